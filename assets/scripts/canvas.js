@@ -1,0 +1,145 @@
+// Paints a scene into the Bokeh figure, follows the clock, and tells the server what is in view.
+
+const {ndarray} = Bokeh.require("core/util/ndarray")
+const {Tap} = Bokeh.require("core/bokeh_events")
+const ICONS = {
+  closer: "M11 5h2v6h6v2h-6v6h-2v-6H5v-2h6z",
+  further: "M5 11h14v2H5z",
+  fit: "M4 4h6v2H6v4H4zM14 4h6v6h-2V6h-4zM4 14h2v4h4v2H4zM18 14h2v6h-6v-2h4z",
+}
+const SETTLE_MILLISECONDS = 80
+
+export function render({model, view}) {
+  const plot = model.plot
+  const layers = Object.fromEntries(plot.renderers.map((renderer) => [renderer.name, renderer]))
+  const frame = plotFrame(model, view, () => {
+    camera.resize()
+    viewChanged()
+  })
+  const camera = new Camera(plot, frame)
+  const clock = clockOf(model)
+  const group = model.zoom_group && channel(`zoom ${model.zoom_group}`, {})
+  let [inks, framing, pending, report, rasterKey] = [null, null, false, null, null]
+
+  function fill(name, data) {
+    const source = layers[name].data_source
+    if (data.x.length || source.data.x.length) setLocally(source, {data})
+  }
+
+  function paint() {
+    pending = false
+    const {scene} = model
+    const [width, height] = camera.size
+    if (!scene.nodes || !width) return
+    const step = model.clock ? clock.step : 0
+    paintImage(scene, step)
+
+    const [left, right, bottom, top] = camera.view
+    const {x, y} = scene.nodes
+    const shown = []
+    for (let node = 0; node < x.length; node++) {
+      if (x[node] >= left && x[node] <= right && y[node] >= bottom && y[node] <= top) shown.push(node)
+    }
+    const crowd = Math.max(scene.dots ? scene.inView : shown.length, 1)
+    const diameter = Math.max(3, Math.min(0.3 * Math.sqrt((width * height) / crowd), 26, width / 24))
+    for (const [name, data] of Object.entries(nodeLayers(scene.nodes, shown, step, diameter, inks))) fill(name, data)
+
+    const thickness = Math.max(0.5, Math.min(diameter / 11, 2))
+    const strength = Math.min(1, Math.max(0.25, 45 / Math.sqrt(scene.links?.gone.length ?? 1)))
+    const isChanged = (gone) => gone === step && step > 0
+    const kinds = {
+      "faded links": [(gone) => gone <= step && !isChanged(gone), 0.17, 1, "link"],
+      "live links": [(gone) => gone > step, 0.6, 1, "link"],
+      "changed links": [isChanged, 0.9, 1.4, "observed"],
+    }
+    for (const [name, [isChosen, alpha, weight, colour]] of Object.entries(kinds)) {
+      const look = {line_alpha: alpha * strength, line_width: thickness * weight, line_color: inks.colours[colour]}
+      setLocally(layers[name].glyph, look)
+      fill(name, linkLine(scene.links, isChosen))
+    }
+    setLocally(layers.nodes.glyph, {line_width: diameter > 6 ? 1.2 : 0})
+    setLocally(layers.rings.glyph, {line_width: Math.max(0.7, Math.min(diameter / 9, 2))})
+    setLocally(layers.labels.glyph, {text_font_size: diameter > 20 ? "15px" : "12px"})
+    frame.dataset.drawing = scene.dots ? "raster" : "glyphs"
+  }
+
+  function paintImage(scene, step) {
+    if (rasterKey?.scene === scene && rasterKey.step === step && rasterKey.inks === inks) return
+    rasterKey = {scene, step, inks}
+    if (!scene.dots && !scene.threads) return fill("raster", {image: [], x: [], y: [], dw: [], dh: []})
+    const [left, right, bottom, top, width, height] = scene.view
+    const image = ndarray(paintRaster(scene, step, inks).buffer, {dtype: "uint32", shape: [height, width]})
+    fill("raster", {image: [image], x: [left], y: [bottom], dw: [right - left], dh: [top - bottom]})
+  }
+
+  // Several changes in one turn, such as a new scene with its story, cost one painting.
+  function repaint() {
+    if (!pending) queueMicrotask(paint)
+    pending = true
+  }
+
+  function reportView() {
+    const view = [...camera.view, ...camera.size]
+    const known = model.scene.view
+    if (!known || !view[4] || !view[5]) return
+    const pixel = (view[1] - view[0]) / view[4]
+    const isSame = view.every((value, index) => Math.abs(value - known[index]) < (index < 4 ? pixel : 1.5))
+    if (!isSame) model.send_msg({view, framing})
+  }
+
+  function viewChanged() {
+    repaint()
+    clearTimeout(report)
+    report = setTimeout(reportView, SETTLE_MILLISECONDS)
+  }
+
+  function lead() {
+    if (group) announce(group, {leader: camera})
+  }
+
+  for (const range of [plot.x_range, plot.y_range]) {
+    range.change.connect(() => {
+      if (!camera.isMoving) {
+        camera.isFitted = false
+        lead()
+      }
+      viewChanged()
+    })
+  }
+  if (group) {
+    listen(model, group, () => {
+      if (group.leader === camera) return
+      if (group.leader.isFitted) camera.fit()
+      else camera.lookAt(group.leader.view)
+    })
+  }
+  plot.on_event(Tap, ({x, y}) => {
+    model.send_msg({tap: [x, y, (camera.view[1] - camera.view[0]) / camera.size[0]], framing})
+  })
+
+  track(model, "colours", () => {
+    inks = makeInks(model.colours, model.esm_constants.looks)
+    setLocally(layers.rings.glyph, {line_color: model.colours.ink})
+    setLocally(layers.labels.glyph, {text_color: model.colours.ink})
+    repaint()
+  })
+  track(model, "scene", () => {
+    if (model.scene.nodes && model.scene.framing !== framing) {
+      framing = model.scene.framing
+      camera.bounds = model.scene.bounds
+      camera.fit()
+      viewChanged()
+    }
+    repaint()
+  })
+  track(model, "caption", () => frame.setAttribute("aria-label", model.caption || "The network"))
+  track(model, "stale", () => frame.classList.toggle("stale", model.stale))
+  if (model.clock) listen(model, clock, repaint)
+
+  const tool = (name, path, move) => iconButton(name, path, () => { move(); lead() })
+  const tools = element("div", {class: "tools"},
+    tool("Zoom in", ICONS.closer, () => camera.lookAt(camera.view, 2)),
+    tool("Zoom out", ICONS.further, () => camera.lookAt(camera.view, 0.5)),
+    tool("Show all", ICONS.fit, () => camera.fit()))
+  return element("div", {class: "frame"}, frame, tools)
+}

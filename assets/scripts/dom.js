@@ -1,0 +1,53 @@
+// Small helpers for building elements. Strings become text nodes, so names never turn into markup.
+
+function element(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag)
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value)
+    else node.setAttribute(name, value)
+  }
+  node.append(...children)
+  return node
+}
+
+function icon(path) {
+  const namespace = "http://www.w3.org/2000/svg"
+  const svg = document.createElementNS(namespace, "svg")
+  svg.setAttribute("viewBox", "0 0 24 24")
+  svg.setAttribute("aria-hidden", "true")
+  svg.appendChild(document.createElementNS(namespace, "path")).setAttribute("d", path)
+  return svg
+}
+
+function iconButton(name, path, onclick) {
+  return element("button", {type: "button", class: "icon", "aria-label": name, title: name, onclick}, icon(path))
+}
+
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text
+}
+
+const grouped = (number) => number.toLocaleString("en-US")
+
+// Changes a Bokeh model in this browser only.
+function setLocally(model, values) {
+  model.setv(values, {sync: false})
+}
+
+// Calls `update` now and whenever one of the component's named parameters changes.
+function track(model, names, update) {
+  model.on(names, update)
+  update()
+}
+
+// The element that holds a component's Bokeh figure. Bokeh misses the first size of one inside a component.
+function plotFrame(model, view, onResize = () => {}) {
+  const frame = element("div", {class: "frame", role: "img"}, model.get_child("plot"))
+  const observer = new ResizeObserver(() => {
+    onResize()
+    if (frame.clientWidth) view.invalidate_layout()
+  })
+  observer.observe(frame)
+  model.on("remove", () => observer.disconnect())
+  return frame
+}

@@ -1,0 +1,97 @@
+// Play, pause, step, scrub and speed, with the sentence of the step.
+
+const ICONS = {
+  first: "M6 6h2v12H6zM18 6v12l-9-6z",
+  back: "M15.4 7.4 14 6l-6 6 6 6 1.4-1.4-4.6-4.6z",
+  forward: "M8.6 7.4 10 6l6 6-6 6-1.4-1.4 4.6-4.6z",
+  last: "M16 6h2v12h-2zM6 6v12l9-6z",
+  play: "M8 5v14l11-7z",
+  pause: "M6 5h4v14H6zM14 5h4v14h-4z",
+}
+const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
+// At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
+const SECONDS_PER_STEP = 1.1
+const SECONDS_PER_RUN = 20
+
+export function render({model}) {
+  const clock = clockOf(model)
+  const lastStep = () => (clock.story ? clock.story.sentences.length - 1 : 0)
+  let animation = null
+
+  const play = element("button", {type: "button", class: "primary", onclick: toggle})
+  const scrubber = element("input", {
+    type: "range", min: 0, max: 0, value: 0, "aria-label": "Step",
+    oninput: () => { const step = Number(scrubber.value); stop(); show(step) },
+    onchange: rest,
+  })
+  const position = element("span", {class: "position"})
+  const speed = element("select", {"aria-label": "Speed", title: "Speed"},
+    ...SPEEDS.map((factor) => element("option", {value: factor}, `${factor}×`)))
+  speed.value = "1"
+  const sentence = element("p", {role: "status"})
+
+  function show(step) {
+    announce(clock, {step: Math.max(0, Math.min(step, lastStep()))})
+  }
+
+  function rest() {
+    model.step = clock.step
+  }
+
+  function jump(step) {
+    stop()
+    show(step)
+    rest()
+  }
+
+  function label(playing) {
+    play.replaceChildren(icon(playing ? ICONS.pause : ICONS.play), playing ? "Pause" : "Play")
+    // A screen reader cannot keep up with a running animation.
+    sentence.setAttribute("aria-live", playing ? "off" : "polite")
+  }
+
+  function stop() {
+    cancelAnimationFrame(animation)
+    animation = null
+    label(false)
+  }
+
+  function toggle() {
+    if (animation !== null) return jump(clock.step)
+    if (clock.step >= lastStep()) show(0)
+    let reached = clock.step
+    let before = performance.now()
+    const tick = () => {
+      const now = performance.now()
+      const pace = Math.max(1 / SECONDS_PER_STEP, lastStep() / SECONDS_PER_RUN) * Number(speed.value)
+      reached += (Math.min(now - before, 250) / 1000) * pace
+      before = now
+      if (reached >= lastStep()) return jump(lastStep())
+      if (Math.floor(reached) !== clock.step) show(Math.floor(reached))
+      animation = requestAnimationFrame(tick)
+    }
+    animation = requestAnimationFrame(tick)
+    label(true)
+  }
+
+  followClock(model, (story, step) => {
+    scrubber.max = lastStep()
+    scrubber.value = step
+    setText(position, `${step} / ${lastStep()}`)
+    sentence.replaceChildren(element("b", {}, `Step ${step}: `), story.sentences[step])
+  })
+  track(model, "story", () => {
+    stop()
+    play.disabled = !model.story.sentences
+    if (model.story.sentences) announce(clock, {story: model.story, step: model.story.openingStep})
+  })
+  model.on("remove", stop)
+
+  const buttons = element("div", {class: "buttons"},
+    iconButton("First step", ICONS.first, () => jump(0)),
+    iconButton("Previous step", ICONS.back, () => jump(clock.step - 1)),
+    play,
+    iconButton("Next step", ICONS.forward, () => jump(clock.step + 1)),
+    iconButton("Last step", ICONS.last, () => jump(lastStep())))
+  return element("div", {}, element("div", {class: "transport"}, buttons, scrubber, position, speed), sentence)
+}

@@ -1,0 +1,101 @@
+"""Arguments and output that the commands share."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from solvers.algorithms.methods import DEFAULT_METHOD, METHODS
+from solvers.graph import Graph
+from solvers.networks.examples import EXAMPLES
+from solvers.networks.sources import load_source
+from solvers.parameters import SEED, Parameter
+from solvers.progress import Progress, silent
+
+_OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
+
+
+def add_source(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source",
+        metavar="SOURCE",
+        help="a file; - for standard input; a model (er:n=1000,c=3,seed=1, regular:n=…,c=…, "
+        f"static:n=…,c=…,lambda=…, pure:n=…,lambda=…); or an example ({', '.join(EXAMPLES)})",
+    )
+    add_json(parser)
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+
+
+def add_method(parser: argparse.ArgumentParser, default: str = DEFAULT_METHOD) -> None:
+    parser.add_argument("--method", choices=list(METHODS), default=default, help=f"default: {default}")
+    parser.add_argument("--seed", default=SEED.default, help="breaks ties; default: %(default)s")
+    group = parser.add_argument_group("options of single methods")
+    for option in _OPTIONS.values():
+        owners = ", ".join(name for name, method in METHODS.items() if option in method.options)
+        add_parameter(group, option, f"{owners}: ")
+
+
+def add_parameter(parser: argparse._ActionsContainer, parameter: Parameter, prefix: str = "") -> None:
+    flag = "--" + parameter.name.replace("_", "-")
+    text = f"{prefix}{parameter.help} Default: {parameter.default}."
+    if isinstance(parameter.default, bool):
+        parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=text)
+    else:
+        parser.add_argument(flag, choices=parameter.choices or None, help=text)
+
+
+def method_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
+
+
+def load(arguments: argparse.Namespace) -> Graph:
+    with progress_line() as progress:
+        graph = load_source(arguments.source, progress)
+    if graph.notes:
+        note("; ".join(graph.notes) + ".")
+    return graph
+
+
+def note(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list[str]) -> None:
+    if arguments.json:
+        print(json.dumps(fields, allow_nan=False))
+    else:
+        encoding = sys.stdout.encoding or "utf-8"
+        print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name from a file cannot break a line or steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in text)
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    """Show on a terminal what is being done, once it takes long enough to wonder."""
+    next_time = time.monotonic() + 0.3
+
+    def show(stage: str, share: float) -> None:
+        nonlocal next_time
+        if time.monotonic() > next_time:
+            next_time = time.monotonic() + 0.1
+            print(f"\r{stage}: {share:.0%}".ljust(60), end="", file=sys.stderr, flush=True)
+
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    try:
+        yield show
+    finally:
+        print("\r" + " " * 60, end="\r", file=sys.stderr, flush=True)

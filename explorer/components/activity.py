@@ -1,0 +1,52 @@
+"""Telling the user that work is under way, or that it could not be done."""
+
+from typing import Any
+
+import param
+from panel.custom import JSComponent
+
+from explorer.jobs import Job
+from explorer.resources import script, style
+from explorer.state import State
+
+
+class Activity(JSComponent):
+    """The progress of the first running job, with Cancel. It appears once work has lasted 0.3 s."""
+
+    stage = param.String("")
+    share = param.Number(0.0)
+
+    _esm = script("dom", "activity")
+    _stylesheets = [style("controls", "activity")]  # noqa: RUF012
+
+    def __init__(self, *jobs: Job, **params: Any) -> None:
+        super().__init__(margin=0, **params)
+        self._jobs = jobs
+        for job in jobs:
+            job.param.watch(self._follow, ["running", "stage", "share"])
+        self._follow()
+
+    def _follow(self, *_: Any) -> None:
+        job = next((job for job in self._jobs if job.running), None)
+        self.param.update(stage=job.stage if job else "", share=job.share if job else 0.0)
+
+    def _handle_msg(self, message: Any) -> None:
+        for job in self._jobs:
+            job.cancel()
+
+
+class Notice(JSComponent):
+    """The state's notice, as plain text with a button to dismiss it."""
+
+    text = param.String("")
+
+    _esm = script("dom", "notice")
+    _stylesheets = [style("controls", "notice")]  # noqa: RUF012
+
+    def __init__(self, state: State) -> None:
+        super().__init__(text=state.notice, margin=0)
+        self._state = state
+        state.param.watch(lambda event: self.param.update(text=event.new), "notice")
+
+    def _handle_msg(self, message: Any) -> None:
+        self._state.notice = ""

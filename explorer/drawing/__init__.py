@@ -1,0 +1,1 @@
+"""Node positions, and the scenes that the browser paints."""

@@ -1,0 +1,51 @@
+"""Colours, which mean the same everywhere. They differ in lightness as well as hue, for colour-blind readers."""
+
+from enum import IntEnum
+
+
+class Look(IntEnum):
+    """How a node is painted. Each is a key of the palettes, in lower case."""
+
+    UNOBSERVED = 0
+    OBSERVED = 1
+    SETTLED = 2
+    OCCUPIED = 3
+    CORE = 4
+    FADED = 5
+
+
+LIGHT = {
+    "unobserved": "#9aa3af",
+    "observed": "#19bfdc",
+    "settled": "#b5e4ee",
+    "occupied": "#16339e",
+    "core": "#f0780f",
+    "faded": "#dfe2e7",
+    "unlikely": "#e9e4dc",
+    "possible": "#e86fb0",
+    "certain": "#7a0a62",
+    "link": "#5b6675",
+    "ink": "#1c2330",
+    "paper": "#ffffff",
+    "green": "#12866b",
+}
+
+DARK = {
+    "unobserved": "#8d96a3",
+    "observed": "#7cecf7",
+    "settled": "#2b5560",
+    "occupied": "#4a72ff",
+    "core": "#ffa133",
+    "faded": "#343a45",
+    "unlikely": "#59545c",
+    "possible": "#d14a9c",
+    "certain": "#ffd1ee",
+    "link": "#aab4c3",
+    "ink": "#eef1f6",
+    "paper": "#161a22",
+    "green": "#3fd1a8",
+}
+
+
+def palette(dark: bool) -> dict[str, str]:
+    return DARK if dark else LIGHT

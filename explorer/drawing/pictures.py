@@ -1,0 +1,89 @@
+"""What can be drawn: a network with positions, and the values that decide its colours."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.drawing.palette import Look
+from explorer.drawing.viewport import Bounds, bounds_of
+from explorer.timeline import NEVER_STEP, Timeline
+from solvers.algorithms.replay import Replay
+from solvers.graph import Graph
+
+_BELIEF_BYTES = 5_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    graph: Graph
+    positions: np.ndarray
+    frame: np.ndarray
+    """The positions that the view is fitted to. The zoom is reset only when this array is another one."""
+    spotlight: np.ndarray = field(default_factory=lambda: np.empty(0, np.intp), kw_only=True)
+    """Nodes that are drawn as glyphs however crowded the view. A single one is ringed."""
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return bounds_of(self.frame)
+
+    def tracks(self, nodes: np.ndarray, step: int) -> dict[str, Any]:
+        """What the browser needs to colour these nodes at any step, and exactly at `step`."""
+        raise NotImplementedError
+
+    def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
+        """The step from which each link is drawn faded."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class StillPicture(Picture):
+    looks: np.ndarray
+
+    def tracks(self, nodes: np.ndarray, step: int) -> dict[str, Any]:
+        return {"looks": self.looks[nodes]}
+
+    def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
+        faded = (self.looks[pairs] == Look.FADED).any(axis=1)
+        return np.where(faded, 0, NEVER_STEP).astype(np.uint16)
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayPicture(Picture):
+    timeline: Timeline
+    replay: Replay
+
+    def tracks(self, nodes: np.ndarray, step: int) -> dict[str, Any]:
+        timeline = self.timeline
+        steps = self._belief_steps(len(nodes), step)
+        rows = [self.replay.probabilities(timeline.belief_frames[each])[nodes] for each in steps]
+        return {
+            "occupied": timeline.occupied_at[nodes],
+            "observed": timeline.observed_at[nodes],
+            "removed": timeline.removed_at[nodes],
+            "occupying": (np.diff(timeline.occupied, prepend=0) > 0).astype(np.uint8),
+            "coreStep": timeline.core_step,
+            "beliefSteps": steps,
+            "beliefs": np.concatenate([np.empty(0, np.uint8), *rows]),
+            "allBeliefs": len(steps) == len(self._rounds),
+        }
+
+    def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
+        # A link matters until an end leaves or both ends are observed.
+        first, second, timeline = pairs[:, 0], pairs[:, 1], self.timeline
+        removed = np.minimum(timeline.removed_at[first], timeline.removed_at[second])
+        return np.minimum(removed, np.maximum(timeline.observed_at[first], timeline.observed_at[second]))
+
+    @cached_property
+    def _rounds(self) -> np.ndarray:
+        """The steps that bring new probabilities."""
+        return np.flatnonzero(np.diff(self.timeline.belief_frames, prepend=0))
+
+    def _belief_steps(self, node_count: int, step: int) -> list[int]:
+        """As many rounds as fit in one message, evenly spaced, and always the round of `step`."""
+        rounds, room = self._rounds, max(_BELIEF_BYTES // max(node_count, 1), 2)
+        if len(rounds) <= room:
+            return rounds.tolist()
+        spaced = rounds[np.linspace(0, len(rounds) - 1, room).astype(int)]
+        return np.union1d(spaced, rounds[rounds <= step][-1:]).tolist()

@@ -1,0 +1,102 @@
+"""The sentence for each step: what happened, and why."""
+
+import numpy as np
+
+from solvers.algorithms.replay import NEVER, Event
+from solvers.graph import Graph
+from solvers.run import Recording, verdict
+from solvers.wording import counted, shortened
+
+# Each event's sentence for one node, and for several.
+_SENTENCES = {
+    Event.ISOLATED: (
+        "Node {node} has no neighbour left that could observe it, so it must be occupied (rule 0).",
+        "{count:,} isolated nodes have no neighbour that could observe them, so they must be occupied (rule 0).",
+    ),
+    Event.LEAF: (
+        "Leaf {witness} forces its only neighbour: {node} observes all that the leaf could, so it is occupied "
+        "(rule 1). That observes {observed}.",
+        "Leaves force {count:,} neighbours: each observes all that its leaf could, so it is occupied (rule 1). "
+        "That observes {observed}.",
+    ),
+    Event.CUT: (
+        "Node {node} is observed and could only help {witness}, which can do as much for itself. "
+        "It stays empty, and their link is cut (rule 2).",
+        "{count:,} observed nodes could each help only one neighbour, which can do as much for itself. "
+        "They stay empty, and those links are cut (rule 2).",
+    ),
+    Event.DROP: (
+        "Node {node} is observed and has nobody left to observe, so it stays empty and drops out (rule 3).",
+        "{count:,} observed nodes have nobody left to observe, so they stay empty and drop out (rule 3).",
+    ),
+    Event.GREEDY: ("Greedy occupies {node}, because it observes {observed} and no other node would observe more.",),
+    Event.DECIMATE: (
+        "BPD occupies {node}, the node most likely to be in a smallest set. That observes {observed}.",
+        "BPD occupies the {count:,} nodes most likely to be in a smallest set. That observes {observed}.",
+    ),
+}
+
+# What each event adds to a step that holds several.
+_CLAUSES = {
+    Event.GREEDY: "greedy occupies {} of the highest impact",
+    Event.DECIMATE: "BPD occupies {} of the highest probability",
+    Event.LEAF: "leaves force {}",
+    Event.ISOLATED: "isolation forces {}",
+    Event.CUT: "rule 2 cuts off {}",
+    Event.DROP: "rule 3 drops {}",
+}
+
+
+class Narrator:
+    def __init__(self, graph: Graph, recording: Recording) -> None:
+        self._graph, self._run, self._replay = graph, recording.run, recording.replay
+        replay, frame_count = self._replay, len(self._replay.events)
+        self._observed = np.bincount(replay.observed_at[replay.observed_at != NEVER], minlength=frame_count)
+        # A frame is about the nodes that it occupies or, if its rule occupies none, those that it removes.
+        settled = np.flatnonzero(replay.removed_at != NEVER)
+        frames = replay.removed_at[settled]
+        acted = (replay.occupied_at[settled] != NEVER) | np.isin(replay.events, (Event.CUT, Event.DROP))[frames]
+        self._acted = np.bincount(frames[acted], minlength=frame_count)
+        self._example = np.zeros(frame_count, np.int32)
+        self._example[frames[acted]] = settled[acted]
+
+    def tell(self, first: int, last: int) -> str:
+        """The sentence for the frames `first` to `last`."""
+        text = self._frame(last) if first == last else self._frames(first, last)
+        if last < len(self._replay.events) - 1 or not self._graph.node_count:
+            return text
+        if self._run.dominating:
+            return f"{text} All nodes are observed. Set size: {verdict(self._run)}."
+        return f"{text} Leaf removal stops here, so its set of {self._run.size:,} is partial."
+
+    def _frame(self, frame: int) -> str:
+        event, count = Event(self._replay.events[frame]), self._acted[frame]
+        if event == Event.START:
+            if not self._graph.node_count:
+                return "The network has no nodes, so the empty set dominates it."
+            return "Nothing is occupied yet, so every node is unobserved."
+        if event == Event.CORE:
+            return f"No leaf or isolated node is left. The {self._run.core:,} nodes still unobserved are the core."
+        if event == Event.BELIEFS:
+            beliefs = self._replay.beliefs[frame]
+            return (
+                f"Belief propagation estimates how likely each of {counted(len(beliefs), 'remaining node')} is "
+                f"to be in a smallest set. The highest probability is {beliefs.max() / 255:.2f}."
+            )
+        node = self._example[frame]
+        return _SENTENCES[event][int(count > 1)].format(
+            count=count,
+            node=self._name(node),
+            witness=self._name(self._replay.witness[node]),
+            observed=counted(self._observed[frame], "more node"),
+        )
+
+    def _frames(self, first: int, last: int) -> str:
+        span = slice(first, last + 1)
+        counts = np.bincount(self._replay.events[span], self._acted[span], len(Event)).astype(int)
+        clauses = [text.format(counted(counts[event], "node")) for event, text in _CLAUSES.items() if counts[event]]
+        observed = counted(int(self._observed[span].sum()), "more node")
+        return f"Several moves at once: {', '.join(clauses)}. That observes {observed}."
+
+    def _name(self, node: int) -> str:
+        return shortened(str(self._graph.names[node]))

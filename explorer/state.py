@@ -1,0 +1,69 @@
+"""The state of one browser tab. Views read and change it, and never call each other."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import param
+
+from explorer.address import Address
+from explorer.jobs import Job, Session
+from explorer.request import Network, Request, UploadedNetwork
+from explorer.result import Result, compute
+
+
+class State(param.Parameterized):
+    request = param.ClassSelector(class_=Request, doc="What the controls say.")
+    result = param.ClassSelector(class_=Result, doc="The last request that was answered.")
+    tab = param.String("explore")
+    dark = param.Boolean(False)
+    notice = param.String("", doc="A problem to show until it is dismissed or something is changed.")
+
+    def __init__(self, session: Session, address: Address) -> None:
+        super().__init__(request=address.request, notice=" ".join(address.problems))
+        self.session = session
+        self.opening_step = address.step
+        self.job = Job(session)
+        self.job.param.watch(self._return_to_result, "cancelled")
+        self.job.param.watch(self._report_problem, "problem")
+        self._solve()
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the result is the one that the controls ask for."""
+        return self.result is not None and self.result.request == self.request
+
+    def change(self, **fields: Any) -> None:
+        request = replace(self.request, **fields)
+        if request != self.request:
+            self.opening_step = None
+            self.param.update(request=request, notice="")
+            self._solve()
+
+    def open_network(self, network: Network) -> None:
+        """Show a network in its own coordinates if it has any, unless the user prefers another layout."""
+        self.change(network=network, layout="peeling" if self.request.layout == "peeling" else "own")
+
+    def _solve(self) -> None:
+        self.job.start(partial(compute, self.request, self.result), self._accept)
+
+    def _accept(self, result: Result) -> None:
+        self.result = result
+
+    def _return_to_result(self, *_: Any) -> None:
+        if self.result:
+            self.request = self.result.request
+        else:
+            self.request = Request()
+            self._solve()
+
+    def _report_problem(self, *_: Any) -> None:
+        if not self.job.problem:
+            return
+        self.notice = self.job.problem
+        # An impossible number stays in its field to be corrected. A broken file or link has no such field.
+        if self.result is None:
+            if self.request != Request():
+                self._return_to_result()
+        elif isinstance(self.request.network, UploadedNetwork) and self.result.request.network != self.request.network:
+            self._return_to_result()

@@ -1,0 +1,116 @@
+"""The Explore tab: the network, its player, and the numbers that follow the cursor."""
+
+from html import escape
+from typing import Any
+
+import panel_material_ui as pmui
+
+from explorer.components.activity import Activity
+from explorer.components.canvas import NetworkCanvas
+from explorer.components.fields import Field
+from explorer.components.layout import Box, box, heading, markup, paragraph
+from explorer.components.player import ColourKey, Counters, Player, StepChart
+from explorer.drawing.layouts import LAYOUTS
+from explorer.drawing.palette import palette
+from explorer.drawing.pictures import ReplayPicture
+from explorer.result import Result
+from explorer.state import State
+from explorer.views.core_chart import CoreChart
+from explorer.views.tab import Tab
+from solvers.algorithms.methods import METHODS
+from solvers.run import verdict
+from solvers.wording import counted
+
+_CLOCK = "explore"
+_STEP_KEYS = "".join(
+    f'<li><i class="dots" style="color: var(--{name})"></i>{name}</li>'
+    for name in ("occupied", "observed", "unobserved")
+)
+
+
+class ExploreTab(Tab):
+    key, title = "explore", "Explore"
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._drawn: Result | None = None
+        self._caption = markup("<h2>Getting ready…</h2>", "grow")
+        switch = pmui.RadioButtonGroup(label="", options={"Force": "force"}, size="small", variant="outlined", margin=0)
+        self._layout = Field(switch, lambda layout: state.change(layout=layout))
+        self._canvas = NetworkCanvas(state, clock=_CLOCK)
+        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        self._player.param.watch(lambda event: self._canvas.rest_at(event.new), "step")
+        self._outcome = markup()
+        self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
+        self._core_chart = CoreChart(state, self.new_job(), compact=True)
+        self._side = box(
+            "side",
+            box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome),
+            box(
+                "card grow",
+                heading("This run, step by step"),
+                markup(f'<ul class="legend">{_STEP_KEYS}</ul>'),
+                box("plot", self._step_chart),
+            ),
+            box("card grow", heading("Core size: theory and this network"), self._core_chart.panel),
+        )
+        state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
+        state.param.watch(self._mark_staleness, "request")
+
+    def __panel__(self) -> Box:
+        activity = Activity(self.state.job, self._canvas.drawing)
+        stage = box(
+            "card grow",
+            box("row", self._caption, self._layout.widget),
+            box("plot stage", self._canvas, activity),
+            ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
+        )
+        return box("explore", box("centre", stage, box("card", self._player)), self._side)
+
+    def show(self, result: Result, previous: Result | None) -> None:
+        last = len(result.timeline.sentences) - 1
+        if previous and previous.timeline is result.timeline:
+            step = self._player.step
+        else:
+            step = last if self.state.opening_step is None else min(self.state.opening_step, last)
+        picture = ReplayPicture(
+            result.graph, result.positions, result.positions, result.timeline, result.recording.replay
+        )
+        self._canvas.show(picture, step, then=lambda: self._describe(result, step))
+
+    def _describe(self, result: Result, step: int) -> None:
+        graph, run, request = result.graph, result.recording.run, result.request
+        if self._drawn is None or self._drawn.timeline is not result.timeline:
+            self._player.param.update(story=_story(result, step), step=step)
+        self._drawn = result
+        sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
+        self._caption.object = f"<h2>{escape(request.network.title)}</h2>{paragraph(sizes, 'help')}"
+        self._canvas.caption = f"{request.network.title}: {sizes}"
+        facts = f"Core: {counted(run.core, 'node')}. Lower bound: {run.lower_bound:,}. Solved in {run.seconds:.2g} s."
+        self._outcome.object = (
+            paragraph(f"Result of {METHODS[run.method].title}", "help ruled")
+            + paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
+            + paragraph(facts, "help")
+        )
+        layouts = {each.title: name for name, each in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
+        self._layout.show(request.layout if request.layout in layouts.values() else "force", options=layouts)
+        self._mark_staleness()
+        self._core_chart.show(result)
+
+    def _mark_staleness(self, *_: Any) -> None:
+        stale = self._drawn is not None and self._drawn.request != self.state.request
+        self._canvas.stale = stale
+        self._side.styles = self._player.styles = {"opacity": "0.4", "transition": "opacity 0.2s 0.3s"} if stale else {}
+
+
+def _story(result: Result, step: int) -> dict[str, Any]:
+    timeline = result.timeline
+    return {
+        "nodes": result.graph.node_count,
+        "sentences": timeline.sentences,
+        "occupied": timeline.occupied.tolist(),
+        "unobserved": timeline.unobserved.tolist(),
+        "hasBeliefs": (timeline.belief_frames > 0).tolist(),
+        "coreStep": timeline.core_step,
+        "openingStep": step,
+    }

@@ -1,0 +1,14 @@
+"""Compile, in the background, what the first large network would otherwise wait for."""
+
+import threading
+from functools import cache
+
+from explorer.drawing.raster import warm_up_datashader
+
+
+@cache
+def warm_up() -> None:
+    # The delay leaves the processor to the first page.
+    timer = threading.Timer(4, warm_up_datashader)
+    timer.daemon = True
+    timer.start()

@@ -1,0 +1,11 @@
+"""Minimum dominating sets, after Zhao, Habibulla and Zhou, "Statistical Mechanics of the Minimum
+Dominating Set Problem" (2015).
+
+The names in `__all__` are the whole public interface. The submodules may change in any release.
+"""
+
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.run import Run, solve
+
+__all__ = ["Graph", "InputError", "Run", "solve"]

@@ -1,0 +1,143 @@
+"""Belief-propagation-guided decimation (BPD): occupy BP's favourites, simplify, and ask BP again."""
+
+import math
+import time
+
+import numpy as np
+
+from solvers.algorithms.belief_propagation import (
+    REWEIGHTING,
+    Messages,
+    occupation_probabilities,
+    sweep,
+    uniform_messages,
+)
+from solvers.algorithms.board import Board, State, begin_frame, impact, occupy_and_tidy, unobserved_count
+from solvers.algorithms.greedy import occupy_greedily
+from solvers.algorithms.replay import Event
+from solvers.graph import Graph
+from solvers.jit import kernel
+from solvers.parameters import Parameter, evenly
+from solvers.progress import Progress
+from solvers.randomness import fill_uniform
+
+OPTIONS = (
+    REWEIGHTING,
+    Parameter(
+        "r",
+        "Share per round, r",
+        "The share that is occupied before BP runs again.",
+        0.04,
+        low=0,
+        high=1,
+        low_excluded=True,
+        stops=evenly(0.002, 0.1, 0.002),
+    ),
+    Parameter(
+        "r_of",
+        "r is a share of",
+        "The nodes that BP still expects to occupy, or all remaining nodes as in the paper.",
+        "expected",
+        choices=("expected", "nodes"),
+    ),
+    Parameter("t0", "First sweeps, T₀", "BP sweeps before the first round.", 100, 0, 10**5, stops=evenly(0, 500, 10)),
+    Parameter("t1", "Later sweeps, T₁", "BP sweeps between rounds.", 10, 0, 10**5, stops=evenly(0, 50, 1)),
+    Parameter(
+        "damping",
+        "Damping",
+        "The share of its old value that a message keeps.",
+        0.3,
+        0,
+        0.99,
+        stops=evenly(0, 0.9, 0.05),
+    ),
+    Parameter("glr_first", "Leaf removal first", "Let BP work on the core alone.", True),
+)
+
+_MESSAGES_PER_CHUNK = 5_000_000
+
+
+def decimate(
+    graph: Graph,
+    board: Board,
+    random: np.ndarray,
+    progress: Progress,
+    deadline: float,
+    *,
+    x: float,
+    r: float,
+    r_of: str,
+    t0: int,
+    t1: int,
+    damping: float,
+) -> dict[int, np.ndarray]:
+    """Observe all of the board, and return the beliefs of each round. Greedy takes over at the deadline."""
+    beliefs: dict[int, np.ndarray] = {}
+    at_start = unobserved_count(board)
+    if not at_start:
+        return beliefs
+    weight, sweeps = math.exp(-x), t0
+    messages = uniform_messages(graph, np.float32)
+    nodes, targets = np.arange(graph.node_count, dtype=np.int32), graph.indices.copy()
+    moved_to = np.empty(len(targets), np.uint32)
+    while unobserved_count(board):
+        node_count, slot_count = _simplify(board, messages, nodes, targets, moved_to)
+        nodes = nodes[:node_count]
+        messages = messages._replace(observed=messages.observed[:node_count])
+        chunk = max(_MESSAGES_PER_CHUNK // (slot_count + node_count), 1)
+        for done in range(0, max(sweeps, 1), chunk):
+            share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if beliefs else done / max(t0, 1))
+            progress("Decimation" if beliefs else "Belief propagation", share)
+            if time.perf_counter() > deadline:
+                occupy_greedily(board, random, progress, with_leaf_removal=False)
+                return beliefs
+            sweep(messages, weight, damping, min(chunk, sweeps - done), random)
+        probabilities = occupation_probabilities(messages, weight)
+        beliefs[begin_frame(board, Event.BELIEFS)] = np.rint(255 * probabilities).astype(np.uint8)
+        pool = probabilities.sum() if r_of == "expected" else node_count
+        _occupy_round(board, nodes[_most_probable(probabilities, max(int(r * pool), 1), random)])
+        sweeps = t1
+    return beliefs
+
+
+def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> np.ndarray:
+    """The positions of the `count` largest values, largest first, with ties in random order."""
+    contenders = np.flatnonzero(probabilities >= np.partition(probabilities, -count)[-count])
+    lots = np.empty(len(contenders))
+    fill_uniform(random, lots)
+    return contenders[np.lexsort((lots, -probabilities[contenders]))[:count]]
+
+
+@kernel
+def _occupy_round(board: Board, chosen: np.ndarray) -> None:
+    begin_frame(board, Event.DECIMATE)
+    for node in chosen:
+        # An earlier pick of the round may have taken all that this one had to observe.
+        if impact(board, node):
+            occupy_and_tidy(board, node)
+
+
+@kernel
+def _simplify(
+    board: Board, messages: Messages, nodes: np.ndarray, targets: np.ndarray, moved_to: np.ndarray
+) -> tuple[int, int]:
+    """Squeeze out settled nodes and links between observed ones, in place. Return what is left of each."""
+    indptr, reverse, observed, values, _ = messages
+    node_count, slot_count, start = 0, 0, indptr[0]
+    for row in range(len(nodes)):
+        node, end = nodes[row], indptr[row + 1]
+        state = board.state[node]
+        if state <= State.OBSERVED:
+            for slot in range(start, end):
+                # Copying first and counting after avoids a branch that cannot be predicted.
+                moved_to[slot] = slot_count
+                targets[slot_count], reverse[slot_count] = targets[slot], reverse[slot]
+                values[slot_count, 0], values[slot_count, 1] = values[slot, 0], values[slot, 1]
+                slot_count += np.int64(state) + board.state[targets[slot_count]] <= State.OBSERVED
+            nodes[node_count], observed[node_count] = node, state == State.OBSERVED
+            node_count += 1
+            indptr[node_count] = slot_count
+        start = end
+    for slot in range(slot_count):
+        reverse[slot] = moved_to[reverse[slot]]
+    return node_count, slot_count

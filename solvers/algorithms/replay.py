@@ -1,0 +1,51 @@
+"""What a run records so that it can be played back."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+NEVER = 2**31 - 1
+
+
+class Event(IntEnum):
+    """What happens in a frame, and so the reason for whatever it does to a node."""
+
+    START = 0
+    ISOLATED = 1
+    """GLR rule 0: unobserved nodes without neighbours are occupied."""
+    LEAF = 2
+    """GLR rule 1: the neighbour of each unobserved leaf is occupied."""
+    CUT = 3
+    """GLR rule 2: observed nodes with one unobserved neighbour lose that link, and leave."""
+    DROP = 4
+    """GLR rule 3: observed nodes with no unobserved neighbour leave."""
+    CORE = 5
+    """No rule applies any more. The nodes still unobserved are the core."""
+    GREEDY = 6
+    BELIEFS = 7
+    DECIMATE = 8
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Per node, the frame in which it was occupied, observed and removed, or `NEVER`.
+
+    This takes O(N) memory however many frames there are, and the state in any frame is a comparison.
+    """
+
+    occupied_at: np.ndarray
+    observed_at: np.ndarray
+    removed_at: np.ndarray
+    witness: np.ndarray
+    """For a node settled by `LEAF` or `CUT`, the unobserved neighbour that the rule looked at."""
+    events: np.ndarray
+    """The `Event` of each frame."""
+    beliefs: dict[int, np.ndarray]
+    """For each `BELIEFS` frame, 255 times the occupation probability of each node not yet removed."""
+
+    def probabilities(self, frame: int) -> np.ndarray:
+        """The bytes of a `BELIEFS` frame, spread over all nodes with zero for the removed ones."""
+        spread = np.zeros(len(self.removed_at), np.uint8)
+        spread[self.removed_at > frame] = self.beliefs[frame]
+        return spread

@@ -1,0 +1,164 @@
+"""One immutable simple undirected graph."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.errors import InputError
+from solvers.jit import kernel
+
+Names = Sequence[Hashable] | np.ndarray
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A network without loops, repeated links, directions or weights.
+
+    Nodes are the indices 0 … N − 1, and `names[i]` is what the user calls node i. The neighbours of i
+    are `indices[indptr[i]:indptr[i + 1]]`, in rising order. Build one with `Graph.from_links`.
+    """
+
+    indptr: np.ndarray
+    indices: np.ndarray
+    names: Names
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    """How the network was read, and what was changed to make it simple."""
+    coordinates: np.ndarray | None = field(default=None, kw_only=True)
+    """The network's own positions, of shape (N, 2)."""
+
+    def __post_init__(self) -> None:
+        for array in (self.indptr, self.indices, self.names, self.coordinates):
+            if isinstance(array, np.ndarray):
+                array.flags.writeable = False
+
+    @classmethod
+    def from_links(cls, node_count: int, links: ArrayLike, *, names: Names | None = None) -> "Graph":
+        """Build from pairs of node indices, of shape (M, 2). Loops are dropped and repeats merged."""
+        pairs = _checked_pairs(node_count, links)
+        if names is not None and len(names) != node_count:
+            raise InputError(f"{len(names):,} names were given for {node_count:,} nodes")
+        indptr = np.zeros(node_count + 1, np.int32)
+        _count_ends(pairs, indptr)
+        unsorted, indices = np.empty(indptr[-1], np.int32), np.empty(indptr[-1], np.int32)
+        _fill_rows(pairs, indptr, np.empty(node_count, np.int32), unsorted, indices)
+        del unsorted
+        if indptr[-1] < len(indices):
+            indices = indices[: indptr[-1]].copy()
+        return cls(indptr, indices, range(node_count) if names is None else _frozen(names))
+
+    @property
+    def node_count(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def link_count(self) -> int:
+        return len(self.indices) // 2
+
+    @property
+    def degrees(self) -> np.ndarray:
+        return np.diff(self.indptr)
+
+    @property
+    def links(self) -> np.ndarray:
+        """Each link once, as a pair of indices with the smaller first."""
+        pairs = np.empty((self.link_count, 2), np.int32)
+        _list_links(self.indptr, self.indices, pairs)
+        return pairs
+
+    def names_of(self, nodes: ArrayLike) -> list[Any]:
+        """The names of the nodes with these indices."""
+        wanted = np.asarray(nodes, dtype=np.intp)
+        if isinstance(self.names, np.ndarray):
+            return self.names[wanted].tolist()
+        return [self.names[node] for node in wanted.tolist()]
+
+    def __repr__(self) -> str:
+        return f"<Graph of {self.node_count:,} nodes and {self.link_count:,} links>"
+
+
+def mean_degree(graph: Graph) -> float:
+    """The paper's c."""
+    return 2 * graph.link_count / max(graph.node_count, 1)
+
+
+def induced_subgraph(graph: Graph, nodes: np.ndarray) -> Graph:
+    """The graph on `nodes`, renumbered in the order given."""
+    number = np.full(graph.node_count, -1, np.int32)
+    number[nodes] = np.arange(len(nodes))
+    pairs = number[graph.links]
+    return Graph.from_links(len(nodes), pairs[(pairs[:, 0] >= 0) & (pairs[:, 1] >= 0)])
+
+
+def _frozen(names: Names) -> Names:
+    if isinstance(names, np.ndarray):
+        return names.copy()
+    return names if isinstance(names, range) else tuple(names)
+
+
+def _checked_pairs(node_count: int, links: ArrayLike) -> np.ndarray:
+    pairs = np.asarray(links)
+    if node_count < 0:
+        raise InputError(f"a network cannot have {node_count} nodes")
+    if pairs.size == 0:
+        return np.empty((0, 2), np.int32)
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
+        raise InputError("links must be pairs of whole numbers, of shape (M, 2)")
+    if pairs.min() < 0 or pairs.max() >= node_count:
+        raise InputError(f"links must join nodes numbered 0 to {node_count - 1}")
+    return np.ascontiguousarray(pairs, np.int32)
+
+
+@kernel
+def _count_ends(pairs: np.ndarray, indptr: np.ndarray) -> None:
+    for link in range(len(pairs)):
+        if pairs[link, 0] != pairs[link, 1]:
+            indptr[pairs[link, 0] + 1] += 1
+            indptr[pairs[link, 1] + 1] += 1
+    for node in range(1, len(indptr)):
+        indptr[node] += indptr[node - 1]
+
+
+@kernel
+def _fill_rows(
+    pairs: np.ndarray, indptr: np.ndarray, cursor: np.ndarray, unsorted: np.ndarray, indices: np.ndarray
+) -> None:
+    node_count = len(cursor)
+    for node in range(node_count):
+        cursor[node] = indptr[node]
+    for link in range(len(pairs)):
+        first, second = pairs[link, 0], pairs[link, 1]
+        if first != second:
+            unsorted[cursor[first]] = second
+            unsorted[cursor[second]] = first
+            cursor[first] += 1
+            cursor[second] += 1
+    # Transposing a symmetric matrix sorts its rows in linear time.
+    for node in range(node_count):
+        cursor[node] = indptr[node]
+    for node in range(node_count):
+        for slot in range(indptr[node], indptr[node + 1]):
+            indices[cursor[unsorted[slot]]] = node
+            cursor[unsorted[slot]] += 1
+    kept, start = 0, 0
+    for node in range(node_count):
+        previous = -1
+        for slot in range(start, cursor[node]):
+            if indices[slot] != previous:
+                previous = indices[slot]
+                indices[kept] = previous
+                kept += 1
+        start = cursor[node]
+        indptr[node + 1] = kept
+
+
+@kernel
+def _list_links(indptr: np.ndarray, indices: np.ndarray, pairs: np.ndarray) -> None:
+    count = 0
+    for node in range(len(indptr) - 1):
+        for slot in range(indptr[node], indptr[node + 1]):
+            if indices[slot] > node:
+                pairs[count, 0], pairs[count, 1] = node, indices[slot]
+                count += 1

@@ -1,0 +1,1 @@
+"""Where networks come from: random models, named examples, files and other libraries."""

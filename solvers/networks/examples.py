@@ -1,0 +1,80 @@
+"""The table of named example networks."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from solvers.graph import Graph
+from solvers.networks.conversion import as_graph
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    credit: str
+    build: Callable[[], Graph]
+
+
+def _teaching() -> Graph:
+    """Every rule of leaf removal acts here, over several steps, and the ring J-K-L-M-N is left as a core."""
+    places = {
+        "A": (0, 3.4), "B": (0, 1.6), "C": (1.1, 2.5), "D": (2.3, 3.3), "E": (2.3, 1.7), "F": (3.5, 3.6),
+        "G": (4.6, 3.0), "H": (3.5, 1.3), "I": (4.6, 1.9), "J": (5.7, 1.0), "K": (7.0, 1.4), "L": (7.8, 0.3),
+        "M": (7.0, -0.8), "N": (5.7, -0.4), "O": (1.1, -0.3),
+    }  # fmt: skip
+    links = "AC BC CD CE DE DF FG EH GI HI IJ JK KL LM MN NJ GH"
+    names = list(places)
+    pairs = [(names.index(link[0]), names.index(link[1])) for link in links.split()]
+    graph = Graph.from_links(len(names), pairs, names=names)
+    return replace(graph, coordinates=np.array(list(places.values()), float))
+
+
+def _square_grid(side: int) -> Graph:
+    number = np.arange(side * side).reshape(side, side)
+    across = np.column_stack([number[:, :-1].ravel(), number[:, 1:].ravel()])
+    down = np.column_stack([number[:-1].ravel(), number[1:].ravel()])
+    graph = Graph.from_links(side * side, np.vstack([across, down]), names=range(1, side * side + 1))
+    rows, columns = np.divmod(number.ravel(), side)
+    return replace(graph, coordinates=np.column_stack([columns, -rows]).astype(float))
+
+
+def _classic(generator: str) -> Graph:
+    return as_graph(getattr(importlib.import_module("networkx"), generator)())
+
+
+def _power_grid(case: str) -> Graph:
+    """Buses, named by their numbers, joined by the branches that are in service."""
+    data = getattr(importlib.import_module(f"pypower.{case}"), case)()
+    buses = np.sort(data["bus"][:, 0].astype(int))
+    in_service = data["branch"][data["branch"][:, 10] > 0]
+    return Graph.from_links(len(buses), np.searchsorted(buses, in_service[:, :2]), names=buses)
+
+
+def _from_networkx(title: str, credit: str, generator: str) -> Example:
+    return Example(title, f"{credit}, as shipped with networkx", partial(_classic, generator))
+
+
+def _from_pypower(buses: int, case: str) -> Example:
+    return Example(f"IEEE {buses}-bus grid", "IEEE test case, as shipped with PYPOWER", partial(_power_grid, case))
+
+
+EXAMPLES = {
+    "teaching": Example("Teaching network", "Drawn to show every rule of leaf removal", _teaching),
+    "karate": _from_networkx("Zachary's karate club", "Zachary (1977)", "karate_club_graph"),
+    "lesmis": _from_networkx("Les Misérables", "Knuth (1993)", "les_miserables_graph"),
+    "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),
+    "davis": _from_networkx("Southern women", "Davis, Gardner and Gardner (1941)", "davis_southern_women_graph"),
+    "petersen": _from_networkx("Petersen graph", "The Petersen graph", "petersen_graph"),
+    "grid": Example("10 × 10 grid", "A square lattice", partial(_square_grid, 10)),
+    "ieee9": _from_pypower(9, "case9"),
+    "ieee14": _from_pypower(14, "case14"),
+    "ieee24": _from_pypower(24, "case24_ieee_rts"),
+    "ieee30": _from_pypower(30, "case30"),
+    "ieee39": _from_pypower(39, "case39"),
+    "ieee57": _from_pypower(57, "case57"),
+    "ieee118": _from_pypower(118, "case118"),
+    "ieee300": _from_pypower(300, "case300"),
+}

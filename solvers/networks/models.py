@@ -1,0 +1,119 @@
+"""The table of random network models, and the text that names one: `er:n=1000,c=3,seed=1`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from solvers import limits
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.networks import random_links, random_wiring
+from solvers.parameters import SEED, Parameter, check_all, evenly
+from solvers.progress import Progress, silent
+from solvers.randomness import stream
+from solvers.theory import degrees
+
+_SIZES = (*(lead * 10**power for power in range(5) for lead in (10, 15, 20, 30, 40, 50, 70)), 1_000_000)
+NODE_COUNT = Parameter("n", "Nodes, N", "From a handful to a million.", 400, low=0, stops=_SIZES)
+MEAN_DEGREE = Parameter(
+    "c", "Mean degree, c", "Neighbours per node, on average.", 3.0, low=0, high=1e6, stops=evenly(0, 12, 0.05)
+)
+DEGREE = replace(MEAN_DEGREE, label="Degree, c", help="Neighbours of every node.", default=3, stops=evenly(0, 12, 1))
+EXPONENT = Parameter(
+    "lambda",
+    "Exponent, λ",
+    "The nearer to 2, the larger the hubs.",
+    3.0,
+    low=2,
+    low_excluded=True,
+    stops=evenly(2.05, 6, 0.05),
+)
+
+
+@dataclass(frozen=True)
+class Model:
+    title: str
+    shape: tuple[Parameter, ...]
+    """The parameters besides size and seed. Percolation is plotted against the first."""
+    links: Callable[..., np.ndarray]
+    """Takes N, the shape's values, a random stream and a progress callback."""
+    degrees: Callable[..., degrees.DegreeDistribution]
+    """Takes the shape's values, and describes N = ∞."""
+    has_threshold: bool
+    """Whether a core is born continuously as the first parameter grows."""
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (NODE_COUNT, *self.shape, SEED)
+
+
+MODELS = {
+    "er": Model("Erdős–Rényi", (MEAN_DEGREE,), random_links.erdos_renyi, degrees.poisson, True),
+    "regular": Model("Random regular", (DEGREE,), random_wiring.random_regular, degrees.regular, False),
+    "static": Model(
+        "Scale-free (static)", (MEAN_DEGREE, EXPONENT), random_links.static_scale_free, degrees.static, True
+    ),
+    "pure": Model("Scale-free (pure)", (EXPONENT,), random_wiring.pure_scale_free, degrees.power_law, False),
+}
+
+
+@dataclass(frozen=True)
+class ModelSpec:
+    """A model with checked values. With `n` it names one network, and without it the ensemble at N = ∞."""
+
+    kind: str
+    values: Mapping[str, Any]
+
+    @classmethod
+    def of(cls, kind: str, given: Mapping[str, Any]) -> "ModelSpec":
+        if kind not in MODELS:
+            raise InputError(f"there is no model {kind!r}; choose from {', '.join(MODELS)}")
+        model = MODELS[kind]
+        values = check_all(model.parameters, given, f"the model {kind}")
+        for parameter in model.shape:
+            if parameter.name not in values:
+                raise InputError(f"the model {kind} needs a value such as {parameter.name}={parameter.default:g}")
+        return cls(kind, {each.name: values[each.name] for each in model.parameters if each.name in values})
+
+    @classmethod
+    def parse(cls, text: str) -> "ModelSpec":
+        kind, _, settings = text.partition(":")
+        given: dict[str, str] = {}
+        for setting in filter(str.strip, settings.split(",")):
+            name, equals, value = (part.strip() for part in setting.lower().partition("="))
+            if not equals:
+                raise InputError(f"write each setting of a model as name=value, not {setting!r}")
+            name = "lambda" if name == "λ" else name
+            if name in given:
+                raise InputError(f"{name} is given twice in {text!r}")
+            given[name] = value
+        return cls.of(kind.strip().lower(), given)
+
+    @property
+    def model(self) -> Model:
+        return MODELS[self.kind]
+
+    @property
+    def shape_values(self) -> list[Any]:
+        return [self.values[parameter.name] for parameter in self.model.shape]
+
+    def changed(self, values: Mapping[str, Any]) -> "ModelSpec":
+        return ModelSpec.of(self.kind, {**self.values, **values})
+
+    def generate(self, progress: Progress = silent) -> Graph:
+        if "n" not in self.values:
+            raise InputError(f"give the model a size, as in {self.changed({'n': 1000})}")
+        node_count = self.values["n"]
+        limits.NODES.check(node_count, f"n = {node_count:,}")
+        random = stream(self.values.get("seed", SEED.default), self.kind)
+        links = self.model.links(node_count, *self.shape_values, random, progress)
+        return Graph.from_links(node_count, links, names=range(1, node_count + 1))
+
+    def degree_distribution(self) -> degrees.DegreeDistribution:
+        return self.model.degrees(*self.shape_values)
+
+    def __str__(self) -> str:
+        settings = (f"{name}={str(value).removesuffix('.0')}" for name, value in self.values.items())
+        return f"{self.kind}:{','.join(settings)}"

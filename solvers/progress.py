@@ -1,0 +1,14 @@
+"""How long computations report, and how they are stopped."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, float], None]
+"""Called between chunks of work with what is being done and the share done. It may raise `Cancelled`."""
+
+
+class Cancelled(Exception):
+    """Raised by a progress callback to stop the computation that called it."""
+
+
+def silent(stage: str, share: float) -> None:
+    """The callback of a caller who is not watching."""

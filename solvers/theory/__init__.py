@@ -1,0 +1,1 @@
+"""What the paper predicts for random networks."""

@@ -1,0 +1,10 @@
+"""Small helpers for sentences with numbers in them."""
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    """'1 node', '1,024 nodes'."""
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def shortened(text: str, most: int = 40) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,124 @@
+"""Starting the app, and using its page as a person does."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+PATIENCE = float(os.environ.get("DOMSET_TEST_PATIENCE", 90))  # seconds, with room for a first compilation
+ROOT = Path(__file__).parents[2]
+SERVE = [sys.executable, "-m", "explorer", "serve", "--no-browser"]
+
+
+@contextmanager
+def running(command=SERVE, cwd=ROOT, log=None, **environment):
+    """Start a server on a free loopback port, and yield its process with `url` set."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    process = subprocess.Popen([*command, "--port", str(port)], cwd=cwd, env=os.environ | environment, stderr=log)
+    try:
+        deadline = time.monotonic() + 120
+        while not _is_listening(port):
+            assert process.poll() is None and time.monotonic() < deadline, "the server did not start"
+            time.sleep(0.05)
+        process.url = f"http://localhost:{port}/"
+        yield process
+    finally:
+        process.terminate()
+        process.wait(30)
+
+
+def _is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class Visitor:
+    def __init__(self, browser, url, width=1440, height=900, **context):
+        self.url, self.faults = url, []
+        self.page = page = browser.new_page(viewport={"width": width, "height": height}, **context)
+        page.set_default_timeout(1000 * PATIENCE)
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on(
+            "request",
+            lambda request: re.match(r"https?://(?!localhost:)", request.url) and self.faults.append(request.url),
+        )
+        self.status, self.alert = page.get_by_role("status"), page.get_by_role("alert")
+
+    def open(self, query=""):
+        self.page.goto(self.url + query)
+        expect(self.status).to_contain_text("Step")
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def press(self, name):
+        self.button(name).click()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).filter(visible=True).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def enter(self, label, value):
+        field = self.page.get_by_role("textbox", name=label).filter(visible=True)
+        field.fill(str(value))
+        field.press("Enter")
+
+    def upload(self, name, content):
+        self.page.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "text/plain", "buffer": content}
+        )
+
+    def text(self, text):
+        return self.page.get_by_text(text).filter(visible=True).first
+
+    def sees(self, text):
+        expect(self.text(text)).to_be_visible()
+
+    def counter(self, name):
+        return self.page.locator(f'dt:text-is("{name}") + dd').filter(visible=True)
+
+    def picture(self, name):
+        return self.page.get_by_role("img", name=name)
+
+    def layer(self, picture, name, column):
+        """A column of what a network's canvas is drawing."""
+        return picture.evaluate(
+            """(frame, [name, column]) => {
+                const view = [...Bokeh.index.all_views()].find((each) => each.el === frame.firstChild)
+                return [...view.model.renderers.find((each) => each.name === name).data_source.data[column]]
+            }""",
+            [name, column],
+        )
+
+    def point_in(self, holder, x, y):
+        """The page coordinates of a data point of the plot inside `holder`."""
+        return holder.locator(".bk-Figure").first.evaluate(
+            """(el, [x, y]) => {
+                const {frame} = [...Bokeh.index.all_views()].find((each) => each.el === el)
+                const box = el.getBoundingClientRect()
+                return [box.left + frame.x_scale.compute(x), box.top + frame.y_scale.compute(y)]
+            }""",
+            [x, y],
+        )
+
+    def node_at(self, picture, name):
+        index = self.layer(picture, "nodes", "name").index(name)
+        return self.point_in(picture, *(self.layer(picture, "nodes", axis)[index] for axis in "xy"))
+
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            assert time.monotonic() < deadline, "the page never got there"
+            self.page.evaluate("() => new Promise(requestAnimationFrame)")

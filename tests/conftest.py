@@ -1,0 +1,18 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of published networks, which belong to their publishers and are not in this repository."""
+    if not os.environ.get("DOMSET_TEST_DATA"):
+        pytest.skip("DOMSET_TEST_DATA does not name a folder of published networks")
+    return Path(os.environ["DOMSET_TEST_DATA"]).resolve()

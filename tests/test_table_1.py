@@ -1,0 +1,60 @@
+"""The paper's Table 1."""
+
+import statistics
+
+import pytest
+
+import solvers
+from solvers.networks.sources import load_source
+from tests.oracles import expected_rows
+
+NAMES = ["RoadEU", "IntNet1", "Author", "Citation", "P2P", "Friend", "Email"]
+
+
+@pytest.fixture(scope="module", params=NAMES)
+def network(request, data):
+    row = next(row for row in expected_rows(data / "networks") if row["name"] == request.param)
+    return load_source(str(data / "networks" / row["file"])), row
+
+
+def median_size(graph, method, seeds=5):
+    return statistics.median(solvers.solve(graph, method=method, seed=seed).size for seed in range(1, seeds + 1))
+
+
+def paper_size(row, method):
+    # The published RoadEU file lacks the three isolated nodes that the paper counts.
+    return int(row[f"paper_{method}"]) - 3 * (row["name"] == "RoadEU")
+
+
+def test_the_core_is_exactly_the_papers(network):
+    graph, row = network
+    run = solvers.solve(graph, method="glr")
+    assert (graph.node_count, graph.link_count, run.core) == (
+        int(row["nodes"]),
+        int(row["links"]),
+        int(row["core"]),
+    )
+    assert run.lower_bound <= int(row["best_known"])
+
+
+@pytest.mark.parametrize("method", ["greedy", "hybrid"])
+def test_local_methods_are_within_one_percent(network, method):
+    graph, row = network
+    assert median_size(graph, method) <= 1.01 * paper_size(row, method)
+    # On RoadEU one greedy run scatters by 0.8%, and the paper's lies 0.7% above the mean. Five seeds
+    # then land more than 1% *below* it about one time in five, so that case takes more.
+    seeds = 201 if (row["name"], method) == ("RoadEU", "greedy") else 5
+    assert median_size(graph, method, seeds) == pytest.approx(paper_size(row, method), rel=0.01)
+
+
+@pytest.mark.filterwarnings("error")
+def test_bpd_is_at_most_two_per_mille_above(network):
+    graph, row = network
+    assert median_size(graph, "bpd") <= 1.002 * paper_size(row, "bpd")
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_email_hubs_give_no_nan_even_without_leaf_removal(data):
+    # A NaN would warn when the beliefs are stored as bytes.
+    graph = load_source(str(data / "networks" / "email-EuAll.txt.gz"))
+    assert solvers.solve(graph, method="bpd", glr_first=False, t0=20, r=0.2).size <= 1.002 * 18181
