@@ -8,6 +8,7 @@ from typing import Any, Literal
 import holoviews as hv
 import holoviews.plotting.bokeh
 import panel as pn
+from bokeh.events import Tap
 from bokeh.models import Range1d
 
 from explorer.components.layout import box, markup
@@ -49,11 +50,9 @@ class Chart:
         self.x_limits: Limits = (0, 1)
         self.y_limits: Limits = (0, 1)
         self._redraw = hv.streams.Counter()
+        self._on_tap = on_tap
         self._legend = markup()
         self._plot = hv.DynamicMap(lambda counter: self._overlay(), streams=[self._redraw])
-        if on_tap:
-            self._tap = hv.streams.Tap(source=self._plot, transient=True)
-            self._tap.add_subscriber(lambda x, y: x is None or y is None or on_tap(x, y))
         pane = pn.pane.HoloViews(self._plot, sizing_mode="stretch_both", margin=0, linked_axes=False)
         self.panel = box("chart", self._legend, box("plot", pane))
         state.param.watch(lambda _: self.update({}), "dark")
@@ -88,6 +87,8 @@ class Chart:
 
     def _frame(self, plot: Any, element: Any) -> None:
         figure = plot.state
+        if (on_tap := self._on_tap) and Tap.event_name not in figure.subscribed_events:
+            figure.on_event(Tap, lambda event: on_tap(event.x, event.y))
         figure.xaxis.axis_label, figure.yaxis.axis_label = self.x_label, self._y_label
         figure.update(outline_line_color=None, min_border_right=14)
         for extent, (low, high) in ((figure.x_range, self.x_limits), (figure.y_range, self.y_limits)):

@@ -68,7 +68,7 @@ class Visitor:
 
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).filter(visible=True).click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.get_by_role("menuitem", name=option, exact=True).click()
 
     def enter(self, label, value):
         field = self.page.get_by_role("textbox", name=label).filter(visible=True)
