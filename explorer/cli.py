@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from explorer.commands import hierarchy, info, percolation, serve, solve
 from explorer.commands.common import printable
-from solvers.errors import InputError
+from solvers.errors import ChoiceNeeded, InputError
 
 COMMANDS = (serve, info, solve, hierarchy, percolation)
 
@@ -28,7 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
         sys.stdout.flush()
     except InputError as error:
-        print(f"domset: {printable(str(error))}", file=sys.stderr)
+        flags = f" ({_flags_for(error.option)})" if isinstance(error, ChoiceNeeded) else ""
+        print(f"domset: {printable(str(error))}{flags}", file=sys.stderr)
         return 2
     except MemoryError:
         print("domset: this network needs more memory than the machine has free", file=sys.stderr)
@@ -39,6 +40,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has had enough, as `head` does. Python would complain again when it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _flags_for(option: str) -> str:
+    return f"--{option} or --no-{option}" if option in ("header", "comments") else f"--{option}"
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import panel as pn
 import param
 
-from solvers.errors import InputError
+from solvers.errors import ChoiceNeeded, InputError
 from solvers.progress import Cancelled, Progress
 
 Outcome = TypeVar("Outcome")
@@ -65,6 +65,7 @@ class Job(param.Parameterized):
     stage = param.String("")
     share = param.Number(0.0)
     problem = param.String("")
+    needs_choice = param.Boolean(False, doc="Whether a reading option would solve the problem.")
     cancelled = param.Event(doc="The user gave up on the work.")
 
     def __init__(self, session: Session) -> None:
@@ -110,17 +111,17 @@ class Job(param.Parameterized):
                 next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
                 post(lambda: self.param.update(stage=stage, share=float(share)))
 
-        problem = ""
+        problem, needs_choice = "", False
         try:
             check()
             work(progress, lambda outcome: post(lambda: receive(outcome)))
         except Cancelled:
             return
         except InputError as error:
-            problem = str(error)
+            problem, needs_choice = str(error), isinstance(error, ChoiceNeeded)
         except MemoryError:
             problem = "The server ran out of memory. Try a smaller network."
         except Exception as error:
             _log.exception("A background job failed")
             problem = f"Something went wrong on our side ({type(error).__name__}). The server's log has the details."
-        post(lambda: self.param.update(running=False, problem=problem))
+        post(lambda: self.param.update(running=False, problem=problem, needs_choice=needs_choice))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.algorithms.replay import NEVER, Event
-from solvers.graph import Graph
+from solvers.graph import Graph, labels_of
 from solvers.run import Recording, verdict
 from solvers.wording import counted, shortened
 
@@ -99,4 +99,4 @@ class Narrator:
         return f"Several moves at once: {', '.join(clauses)}. That observes {observed}."
 
     def _name(self, node: int) -> str:
-        return shortened(str(self._graph.names[node]))
+        return shortened(labels_of(self._graph, [node])[0])

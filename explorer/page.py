@@ -1,5 +1,6 @@
 """The shell of the page: header, sidebar and tabs around one state."""
 
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -7,13 +8,16 @@ import panel_material_ui as pmui
 
 from explorer.address import read_address
 from explorer.components.activity import Notice
+from explorer.components.fields import button
 from explorer.components.layout import Box, box
 from explorer.drawing.palette import DARK, LIGHT, palette
 from explorer.jobs import Session
 from explorer.resources import ASSETS
 from explorer.state import State
 from explorer.views.explore import ExploreTab
+from explorer.views.exporter import Exporter
 from explorer.views.hierarchy import HierarchyTab
+from explorer.views.importer import Importer
 from explorer.views.percolation import PercolationTab
 from explorer.views.sidebar import Sidebar
 from explorer.views.tab import Tab
@@ -21,6 +25,7 @@ from explorer.warm_up import warm_up
 
 TITLE = "Dominating Set Explorer"
 TABS: tuple[type[Tab], ...] = (ExploreTab, PercolationTab, HierarchyTab)
+DIALOGS: dict[str, type[Importer | Exporter]] = {"import": Importer, "export": Exporter}
 
 _HEADER_COLOUR = "#131f4d"
 _PAGE_STYLE = {
@@ -40,6 +45,7 @@ _MENU_STYLE = {
     "ml": {"md": 3},
     "& .MuiTab-root": {"color": "#c9d3f2", "fontSize": "0.95rem", "px": 1.5, "minWidth": 0},
 }
+_ACTION_STYLE = {"color": "#fff", "fontSize": "0.95rem"}
 
 
 def _theme(colours: dict[str, str], primary: str, desk: str) -> dict[str, Any]:
@@ -62,7 +68,10 @@ class _Shell:
         self._state = state
         self._opened: dict[str, Box] = {}
         self._body = box("tabs")
-        self._desk = box("desk", Sidebar(state), self._body, Notice(state))
+        self._dialogs: dict[str, Importer | Exporter] = {}
+        self._overlays = box("loose")
+        self._desk = box("desk", Sidebar(state), self._body, Notice(state), self._overlays)
+        export = button("Export", partial(state.open_dialog, "export"), variant="text", sx=_ACTION_STYLE)
         self._menu = pmui.TabMenu(
             items=[tab.title for tab in TABS], active=0, variant="scrollable", margin=0, sx=_MENU_STYLE
         )
@@ -72,7 +81,7 @@ class _Shell:
             logo=ASSETS / "logo.svg",
             favicon=ASSETS / "logo.svg",
             site_url="",
-            header=[self._menu],
+            header=[box("bar", self._menu, export)],
             main=[self._desk],
             busy_indicator=None,
             theme_config=_THEME,
@@ -82,11 +91,20 @@ class _Shell:
         state.dark = self.page.dark_theme
         state.param.watch(self._paint, "dark")
         state.param.watch(self._switch, "tab")
+        state.param.watch(self._open_dialog, "dialog")
         self._paint()
         self._switch()
 
     def _paint(self, *_: Any) -> None:
         self._desk.styles = {f"--{name}": colour for name, colour in palette(self._state.dark).items()}
+
+    def _open_dialog(self, event: Any) -> None:
+        if not event.new:
+            return
+        if event.new not in self._dialogs:
+            self._dialogs[event.new] = DIALOGS[event.new](self._state)
+            self._overlays.objects = [each.dialog for each in self._dialogs.values()]
+        self._dialogs[event.new].open()
 
     def _switch(self, *_: Any) -> None:
         index, kind = next((index, tab) for index, tab in enumerate(TABS) if tab.key == self._state.tab)

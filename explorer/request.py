@@ -5,13 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from explorer.exports.sets import loading_code
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.formats import read_network
+from solvers.networks.formats.options import ReadOptions
+from solvers.networks.formats.reading import read_network
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.parameters import defaults
 from solvers.progress import Progress
+
+PASTED = "Pasted links"
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,9 @@ class ModelNetwork:
     def load(self, progress: Progress) -> Graph:
         return self.spec.generate(progress)
 
+    def loading(self) -> str:
+        return loading_code(str(self.spec), ReadOptions())
+
 
 @dataclass(frozen=True)
 class ExampleNetwork:
@@ -47,16 +54,23 @@ class ExampleNetwork:
         return EXAMPLES[self.name].title
 
     def load(self, progress: Progress) -> Graph:
-        return EXAMPLES[self.name].build()
+        return EXAMPLES[self.name].load(progress)
+
+    def loading(self) -> str:
+        return loading_code(self.name, ReadOptions())
 
 
 @dataclass(frozen=True, eq=False)
 class UploadedNetwork:
     title: str
     data: bytes = field(repr=False)
+    options: ReadOptions = field(default_factory=ReadOptions)
 
     def load(self, progress: Progress) -> Graph:
-        return read_network(io.BytesIO(self.data), self.title, progress)
+        return read_network(io.BytesIO(self.data), self.title, self.options, progress)
+
+    def loading(self) -> str:
+        return loading_code(self.data if self.title == PASTED else self.title, self.options)
 
 
 Network = ModelNetwork | ExampleNetwork | UploadedNetwork

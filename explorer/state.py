@@ -8,7 +8,7 @@ import param
 
 from explorer.address import Address
 from explorer.jobs import Job, Session
-from explorer.request import Network, Request, UploadedNetwork
+from explorer.request import ModelNetwork, Network, Request, UploadedNetwork
 from explorer.result import Result, compute
 
 
@@ -16,6 +16,10 @@ class State(param.Parameterized):
     request = param.ClassSelector(class_=Request, doc="What the controls say.")
     result = param.ClassSelector(class_=Result, doc="The last request that was answered.")
     tab = param.String("explore")
+    step = param.Integer(0, doc="Where Explore's player rests.")
+    window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
+    upload = param.Parameter(None, doc="The last file or pasted text, kept even if it could not be read.")
+    dialog = param.String("", doc="The dialog to open.")
     dark = param.Boolean(False)
     notice = param.String("", doc="A problem to show until it is dismissed or something is changed.")
 
@@ -42,7 +46,13 @@ class State(param.Parameterized):
 
     def open_network(self, network: Network) -> None:
         """Show a network in its own coordinates if it has any, unless the user prefers another layout."""
+        if isinstance(network, UploadedNetwork):
+            self.upload = network
         self.change(network=network, layout="peeling" if self.request.layout == "peeling" else "own")
+
+    def open_dialog(self, name: str) -> None:
+        self.dialog = ""
+        self.dialog = name
 
     def _solve(self) -> None:
         self.job.start(partial(compute, self.request, self.result), self._accept)
@@ -60,10 +70,13 @@ class State(param.Parameterized):
     def _report_problem(self, *_: Any) -> None:
         if not self.job.problem:
             return
-        self.notice = self.job.problem
+        if self.job.needs_choice and isinstance(self.request.network, UploadedNetwork):
+            self.open_dialog("import")
+        else:
+            self.notice = self.job.problem
         # An impossible number stays in its field to be corrected. A broken file or link has no such field.
         if self.result is None:
             if self.request != Request():
                 self._return_to_result()
-        elif isinstance(self.request.network, UploadedNetwork) and self.result.request.network != self.request.network:
+        elif self.request.network != self.result.request.network and not isinstance(self.request.network, ModelNetwork):
             self._return_to_result()

@@ -3,3 +3,11 @@
 
 class InputError(ValueError):
     """A network, file or option that cannot be used. The message is one line, written for the user."""
+
+
+class ChoiceNeeded(InputError):
+    """A file that can be read in more than one way. `option` names the reading option that would settle it."""
+
+    def __init__(self, message: str, option: str) -> None:
+        super().__init__(message)
+        self.option = option

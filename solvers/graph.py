@@ -26,6 +26,8 @@ class Graph:
     names: Names
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     """How the network was read, and what was changed to make it simple."""
+    labels: tuple[str, ...] | None = field(default=None, kw_only=True)
+    """What to call the nodes in pictures, where that differs from their names."""
     coordinates: np.ndarray | None = field(default=None, kw_only=True)
     """The network's own positions, of shape (N, 2)."""
 
@@ -82,6 +84,13 @@ class Graph:
 def mean_degree(graph: Graph) -> float:
     """The paper's c."""
     return 2 * graph.link_count / max(graph.node_count, 1)
+
+
+def labels_of(graph: Graph, nodes: ArrayLike) -> list[str]:
+    """What pictures and sentences call these nodes."""
+    if graph.labels is None:
+        return [str(name) for name in graph.names_of(nodes)]
+    return [graph.labels[node] for node in np.asarray(nodes, dtype=np.intp).tolist()]
 
 
 def induced_subgraph(graph: Graph, nodes: np.ndarray) -> Graph:

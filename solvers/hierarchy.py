@@ -6,15 +6,17 @@ set. Domains may overlap. Two coarse nodes are linked if their domains share a n
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from solvers import limits
-from solvers.graph import Graph
+from solvers.algorithms.replay import NEVER
+from solvers.graph import Graph, labels_of
 from solvers.jit import kernel
 from solvers.progress import Progress, silent
-from solvers.run import method_named, record
+from solvers.run import Recording, method_named, record
 
 _ROWS_PER_CHUNK = 256
 
@@ -49,6 +51,48 @@ class Hierarchy:
             found.append(chosen)
         return found[::-1]
 
+    def owners(self, level: int) -> list[np.ndarray]:
+        """For each level above, one node whose domain holds each node of `level`: domains overlap."""
+        found: list[np.ndarray] = []
+        for below, above in pairwise(self.levels[level:]):
+            rank = np.full(below.graph.node_count, NEVER, np.int32)
+            rank[above.members] = np.arange(len(above.members))
+            owner = rank[first_neighbours(below.graph, rank)]
+            found.append(owner[found[-1]] if found else owner)
+        return found
+
+    def domain_sizes(self, level: int) -> np.ndarray:
+        """How many nodes of the level below each node of this one stands for."""
+        below, members = self.levels[level - 1].graph, self.levels[level].members
+        is_member = np.zeros(below.node_count, bool)
+        is_member[members] = True
+        outside = np.append(0, np.cumsum(~is_member[below.indices]))
+        return 1 + outside[below.indptr[members + 1]] - outside[below.indptr[members]]
+
+
+def first_neighbours(graph: Graph, ranks: np.ndarray) -> np.ndarray:
+    """Itself for a node with a rank, otherwise its neighbour of the lowest rank, or −1. `NEVER` is no rank."""
+    found = np.empty(graph.node_count, np.int32)
+    _find_first(graph.indptr, graph.indices, ranks, found)
+    return found
+
+
+@kernel
+def _find_first(indptr: np.ndarray, indices: np.ndarray, ranks: np.ndarray, found: np.ndarray) -> None:
+    for node in range(len(found)):
+        first = node
+        if ranks[node] == NEVER:
+            for neighbour in indices[indptr[node] : indptr[node + 1]]:
+                if ranks[neighbour] < ranks[first]:
+                    first = neighbour
+        found[node] = -1 if ranks[first] == NEVER else first
+
+
+def hierarchy_from(graph: Graph, recording: Recording, options: Mapping[str, Any], progress: Progress) -> Hierarchy:
+    """The hierarchy that starts with a run's set, and goes on with its method."""
+    run, known = recording.run, recording.nodes if recording.run.dominating else None
+    return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known)
+
 
 def build_hierarchy(
     graph: Graph,
@@ -76,7 +120,8 @@ def build_hierarchy(
             notes.append(f"The hierarchy stops early: {limits.LINKS.refusal(f'level {len(levels)}')}.")
             break
         origins = below.origins[members]
-        levels.append(Level(Graph(*coarse, tuple(graph.names_of(origins))), origins, members))
+        labels = tuple(labels_of(graph, origins)) if graph.labels else None
+        levels.append(Level(Graph(*coarse, tuple(graph.names_of(origins)), labels=labels), origins, members))
         members = None
     return Hierarchy(levels, notes)
 

@@ -25,6 +25,8 @@ from solvers.wording import counted
 
 TIME_LIMIT = Parameter("time_limit", "Time limit", "Seconds of solving.", 10.0, low=0, low_excluded=True)
 
+_compiled: set[str] = set()
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
@@ -94,6 +96,10 @@ def method_named(name: str) -> Method:
     return METHODS[name]
 
 
+def checked_options(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    return check_all(method_named(method).options, options, f"the method {method}")
+
+
 def record(
     graph: Graph,
     method: str,
@@ -105,8 +111,11 @@ def record(
 ) -> Recording:
     """Solve, verify, and keep the replay."""
     chosen, seed = method_named(method), SEED.check(seed)
-    settings = defaults(chosen.options) | check_all(chosen.options, options or {}, f"the method {method}")
+    settings = defaults(chosen.options) | checked_options(method, options or {})
     allowed = math.inf if time_limit is None else TIME_LIMIT.check(time_limit)
+    if method not in _compiled:
+        progress("Compiling the solver, once only", 0.0)
+        _compile(method)
     progress("Leaf removal", 0.0)
     started = time.perf_counter()
     board = new_board(graph)
@@ -122,6 +131,16 @@ def record(
         raise RuntimeError(f"{method} failed its check: {len(nodes)} members, {missed} unobserved, bound {bound}")
     run = Run(method, seed, len(nodes), not missed, core, bound, seconds, graph, nodes)
     return Recording(run, nodes, replay, occupied_by_glr)
+
+
+def _compile(method: str) -> None:
+    """Run a method on a small ring, so that compiling is neither timed nor charged to a time limit."""
+    ring = Graph.from_links(7, [(node, (node + 1) % 7) for node in range(7)])
+    board, chosen = new_board(ring), METHODS[method]
+    remove_leaves(board, stream(0, "glr"))
+    lower_bound(board)
+    chosen.run(Task(ring, board, stream(0, method), silent, math.inf), **defaults(chosen.options))
+    _compiled.add(method)
 
 
 def verdict(run: Run) -> str:

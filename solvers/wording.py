@@ -8,3 +8,9 @@ def counted(count: int, singular: str, plural: str = "") -> str:
 
 def shortened(text: str, most: int = 40) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def listed(names: list[str], most: int = 8) -> str:
+    """The first few names, quoted."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(repr(shortened(name, 60)) for name in names[:most]) + more

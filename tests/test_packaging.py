@@ -26,4 +26,4 @@ def test_the_science_imports_nothing_of_the_page():
 
 
 def test_the_public_interface():
-    assert solvers.__all__ == ["Graph", "InputError", "Run", "solve"]
+    assert solvers.__all__ == ["Graph", "InputError", "Run", "load", "solve"]

@@ -224,6 +224,7 @@ def test_the_checker_agrees_with_networkx_on_every_subset():
 
 
 def test_a_set_that_fails_the_check_is_never_returned(monkeypatch):
+    solvers.solve(nx.petersen_graph(), method="hybrid")
     monkeypatch.setattr(methods, "occupy_greedily", lambda *args, **options: None)
     with pytest.raises(RuntimeError, match="failed its check"):
         solvers.solve(nx.petersen_graph(), method="hybrid")

@@ -8,7 +8,7 @@ import solvers
 from solvers.networks.sources import load_source
 from tests.oracles import expected_rows
 
-NAMES = ["RoadEU", "IntNet1", "Author", "Citation", "P2P", "Friend", "Email"]
+NAMES = ["RoadEU", "PPI", "Grid", "IntNet1", "Author", "Citation", "P2P", "Friend", "Email"]
 
 
 @pytest.fixture(scope="module", params=NAMES)

@@ -43,6 +43,8 @@ export function render({model, view}) {
     const crowd = Math.max(scene.dots ? scene.inView : shown.length, 1)
     const diameter = Math.max(3, Math.min(0.3 * Math.sqrt((width * height) / crowd), 26, width / 24))
     for (const [name, data] of Object.entries(nodeLayers(scene.nodes, shown, step, diameter, inks))) fill(name, data)
+    const fontSize = diameter > 20 ? 14 : 12
+    fill("labels", labelLayer(scene.nodes, shown, step, diameter, (right - left) / width, fontSize))
 
     const thickness = Math.max(0.5, Math.min(diameter / 11, 2))
     const strength = Math.min(1, Math.max(0.25, 45 / Math.sqrt(scene.links?.gone.length ?? 1)))
@@ -59,7 +61,7 @@ export function render({model, view}) {
     }
     setLocally(layers.nodes.glyph, {line_width: diameter > 6 ? 1.2 : 0})
     setLocally(layers.rings.glyph, {line_width: Math.max(0.7, Math.min(diameter / 9, 2))})
-    setLocally(layers.labels.glyph, {text_font_size: diameter > 20 ? "15px" : "12px"})
+    setLocally(layers.labels.glyph, {text_font_size: `${fontSize}px`})
     frame.dataset.drawing = scene.dots ? "raster" : "glyphs"
   }
 
@@ -84,7 +86,7 @@ export function render({model, view}) {
     if (!known || !view[4] || !view[5]) return
     const pixel = (view[1] - view[0]) / view[4]
     const isSame = view.every((value, index) => Math.abs(value - known[index]) < (index < 4 ? pixel : 1.5))
-    if (!isSame) model.send_msg({view, framing})
+    if (!isSame || model.scene.whole) model.send_msg({view, framing, isFitted: camera.isFitted})
   }
 
   function viewChanged() {

@@ -51,3 +51,5 @@ function plotFrame(model, view, onResize = () => {}) {
   model.on("remove", () => observer.disconnect())
   return frame
 }
+
+const CROSS = "m6.4 5 5.6 5.6L17.6 5 19 6.4 13.4 12l5.6 5.6-1.4 1.4-5.6-5.6L6.4 19 5 17.6l5.6-5.6L5 6.4z"

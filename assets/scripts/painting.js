@@ -2,6 +2,7 @@
 
 const STATES = ["unobserved", "observed", "observed, and settled as empty", "occupied", "unobserved, in the core", "–"]
 const MOST_LABELS = 130
+const NEVER = 65535
 
 // Links and nodes that came as rasters, in one RGBA image.
 function paintRaster(scene, step, inks) {
@@ -64,7 +65,6 @@ function nodeLayers(nodes, shown, step, diameter, inks) {
   const beliefs = beliefsAt(nodes, step)
   const glyphs = {x: [], y: [], size: [], fill: [], outline: [], name: [], degree: [], state: []}
   const rings = {x: [], y: [], size: []}
-  const labels = {x: [], y: [], text: [], offset: []}
   const isAloneInSpotlight = nodes.spotlit.reduce((sum, flag) => sum + flag, 0) === 1
   const isQuiet = (node) => looks[node] === SETTLED || looks[node] === FADED
   for (const node of [...shown.filter(isQuiet), ...shown.filter((node) => !isQuiet(node))]) {
@@ -83,14 +83,31 @@ function nodeLayers(nodes, shown, step, diameter, inks) {
       rings.y.push(y)
       rings.size.push(size * 1.3 + 3)
     }
-    if (shown.length <= MOST_LABELS && diameter >= 11 && look !== FADED) {
-      labels.x.push(x)
-      labels.y.push(y)
-      labels.text.push(nodes.names[node].length > 22 ? `${nodes.names[node].slice(0, 21)}…` : nodes.names[node])
-      labels.offset.push(size * 0.65 + 4)
-    }
   }
-  return {nodes: glyphs, rings, labels}
+  return {nodes: glyphs, rings}
+}
+
+// The members come first, then the best connected. A label that would cover an earlier one is left out.
+function labelLayer(nodes, shown, step, diameter, pixel, fontSize) {
+  const labels = {x: [], y: [], text: [], offset: []}
+  if (shown.length > MOST_LABELS || diameter < 11) return labels
+  const looks = looksAt(nodes, step)
+  const isMember = (node) => Number(nodes.occupied ? nodes.occupied[node] < NEVER : looks[node] === OCCUPIED)
+  const taken = []
+  for (const node of shown.toSorted((a, b) => isMember(b) - isMember(a) || nodes.degrees[b] - nodes.degrees[a])) {
+    const name = nodes.names[node]
+    const text = name.length > 22 ? `${name.slice(0, 21)}…` : name
+    const [x, y] = [nodes.x[node] / pixel, nodes.y[node] / pixel]
+    const end = x + 0.56 * fontSize * text.length
+    const covers = (other) => x < other.end && end > other.x && Math.abs(y - other.y) < fontSize
+    if (looks[node] === FADED || taken.some(covers)) continue
+    taken.push({x, y, end})
+    labels.x.push(nodes.x[node])
+    labels.y.push(nodes.y[node])
+    labels.text.push(text)
+    labels.offset.push(diameter * 0.62 + 4)
+  }
+  return labels
 }
 
 // A step is about the nodes that it occupies or, where it occupies none, those that it removes.

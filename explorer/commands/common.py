@@ -1,16 +1,22 @@
 """Arguments and output that the commands share."""
 
 import argparse
+import dataclasses
 import json
+import os
 import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from solvers.algorithms.methods import DEFAULT_METHOD, METHODS
+from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.examples import EXAMPLES
+from solvers.networks.formats.options import SEPARATORS, ReadOptions
+from solvers.networks.formats.reading import FORMATS
 from solvers.networks.sources import load_source
 from solvers.parameters import SEED, Parameter
 from solvers.progress import Progress, silent
@@ -26,6 +32,14 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         f"static:n=…,c=…,lambda=…, pure:n=…,lambda=…); or an example ({', '.join(EXAMPLES)})",
     )
     add_json(parser)
+    group = parser.add_argument_group("reading a file; without these, its content decides")
+    group.add_argument("--format", help=", ".join(FORMATS))
+    group.add_argument("--columns", metavar="A,B", help="the columns with the links' ends, by title or from 1")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds titles")
+    group.add_argument("--separator", help=f"a character, or {', '.join(SEPARATORS)}")
+    group.add_argument("--comments", action=argparse.BooleanOptionalAction, help="whether # starts a comment line")
+    group.add_argument("--encoding", help="such as cp1252 or shift_jis")
+    group.add_argument("--member", metavar="NAME", help="the file in an archive, or the sheet in a workbook")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -54,9 +68,23 @@ def method_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
 
 
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions.of(**{field.name: getattr(arguments, field.name) for field in dataclasses.fields(ReadOptions)})
+
+
+def check_writable(path: Path, source: str = "") -> None:
+    """Find out before the work, not after it."""
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(
+            f"cannot write {str(path)!r}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
+        )
+    if path.is_file() and os.path.isfile(source) and path.samefile(source):  # noqa: PTH113
+        raise InputError(f"{str(path)!r} is the network being read; write to another file")
+
+
 def load(arguments: argparse.Namespace) -> Graph:
     with progress_line() as progress:
-        graph = load_source(arguments.source, progress)
+        graph = load_source(arguments.source, read_options(arguments), progress)
     if graph.notes:
         note("; ".join(graph.notes) + ".")
     return graph

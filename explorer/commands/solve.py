@@ -2,7 +2,7 @@
 
 import argparse
 
-from explorer.commands import common
+from explorer.commands import common, output
 from solvers.run import record, verdict
 
 _LISTED_MEMBERS = 200
@@ -12,13 +12,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_source(parser)
     common.add_method(parser)
     parser.add_argument("--time-limit", metavar="SECONDS", help="after this long, bpd finishes greedily")
+    output.add_output(parser, default_level=0)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    planned = output.planned_outputs(arguments)
     graph, options = common.load(arguments), common.method_options(arguments)
     with common.progress_line() as progress:
         recording = record(graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit)
+    output.write_outputs(arguments, planned, graph, recording)
     result = recording.run
+    if "-" in arguments.output:
+        common.note(f"Set size: {verdict(result)}.")
+        return
     members = [str(name) for name in result.members]
     fields = {
         "method": result.method,

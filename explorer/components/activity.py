@@ -17,7 +17,7 @@ class Activity(JSComponent):
     share = param.Number(0.0)
 
     _esm = script("dom", "activity")
-    _stylesheets = [style("controls", "activity")]  # noqa: RUF012
+    _stylesheets = [style("controls", "activity")]
 
     def __init__(self, *jobs: Job, **params: Any) -> None:
         super().__init__(margin=0, **params)
@@ -41,7 +41,7 @@ class Notice(JSComponent):
     text = param.String("")
 
     _esm = script("dom", "notice")
-    _stylesheets = [style("controls", "notice")]  # noqa: RUF012
+    _stylesheets = [style("controls", "notice")]
 
     def __init__(self, state: State) -> None:
         super().__init__(text=state.notice, margin=0)

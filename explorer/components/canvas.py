@@ -33,10 +33,12 @@ class NetworkCanvas(JSComponent):
     zoom_group = param.String("", doc="Canvases with the same name pan and zoom together.")
     caption = param.String("", doc="What it shows, for screen readers.")
     stale = param.Boolean(False)
+    window = param.Parameter(None, doc="The bounds in view once the user has moved it, or None.")
 
+    _rename = {"window": None}
     _esm = script("dom", "clock", "colours", "painting", "camera", "canvas")
-    _stylesheets = [style("controls", "canvas")]  # noqa: RUF012
-    _constants = {"looks": [look.name.lower() for look in Look]}  # noqa: RUF012
+    _stylesheets = [style("controls", "canvas")]
+    _constants = {"looks": [look.name.lower() for look in Look]}
 
     def __init__(self, state: State, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
         plot = pn.pane.Bokeh(_empty_figure(), sizing_mode="stretch_both", margin=0)
@@ -57,6 +59,7 @@ class NetworkCanvas(JSComponent):
         """Draw in the background. `then` runs as the scene is sent, so its changes arrive together with it."""
         if self._picture is None or picture.frame is not self._picture.frame:
             self._framing += 1
+            self.window = None
             self._viewport = Viewport.fitted(picture.bounds, self._viewport.width, self._viewport.height)
         self._picture, self._step, self._then = picture, step, then
         self._draw()
@@ -93,6 +96,7 @@ class NetworkCanvas(JSComponent):
                 return
             width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in (width, height))
             self._viewport = Viewport(left, right, bottom, top, width, height)
+            self.window = None if message.get("isFitted") else self._viewport.bounds
             if not is_small(self._picture):
                 self._draw()
         elif "tap" in message and self._on_tap and self._picture.graph.node_count:

@@ -22,7 +22,7 @@ class Dial(JSComponent):
     value = param.String("", doc="As typed: whoever uses it says what is wrong with it.")
 
     _esm = script("dom", "dial")
-    _stylesheets = [style("controls", "dial")]  # noqa: RUF012
+    _stylesheets = [style("controls", "dial")]
 
 
 class Field:

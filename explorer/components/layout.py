@@ -20,7 +20,7 @@ class Box(JSComponent):
     objects = Children()
 
     _esm = script("dom", "box")
-    _stylesheets = [style("layout")]  # noqa: RUF012
+    _stylesheets = [style("layout")]
     _render_policy = "manual"
 
 

@@ -19,14 +19,14 @@ class Player(JSComponent):
     step = param.Integer(0, doc="Where the cursor last came to rest.")
 
     _esm = script("dom", "clock", "player")
-    _stylesheets = [style("controls", "player")]  # noqa: RUF012
+    _stylesheets = [style("controls", "player")]
 
 
 class Counters(JSComponent):
     clock = param.String("")
 
     _esm = script("dom", "clock", "counters")
-    _stylesheets = [style("text", "counters")]  # noqa: RUF012
+    _stylesheets = [style("text", "counters")]
 
 
 class ColourKey(JSComponent):
@@ -35,7 +35,7 @@ class ColourKey(JSComponent):
     clock = param.String("")
 
     _esm = script("dom", "clock", "legend")
-    _stylesheets = [style("text")]  # noqa: RUF012
+    _stylesheets = [style("text")]
 
 
 class StepChart(JSComponent):
@@ -46,7 +46,7 @@ class StepChart(JSComponent):
     colours = param.Dict({})
 
     _esm = script("dom", "clock", "step_chart")
-    _stylesheets = [style("canvas")]  # noqa: RUF012
+    _stylesheets = [style("canvas")]
 
     def __init__(self, **params: Any) -> None:
         plot = figure(

@@ -19,6 +19,8 @@ from solvers.traversal import components
 _WORK_PER_LEVEL = 600_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 14, 200
 _MOMENTUM = 0.6
+_MOST_SEPARATED = 1000
+"""Up to here nodes are drawn large enough for overlaps to matter."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ def force_layout(graph: Graph, progress: Progress = silent) -> np.ndarray:
             done += work
     placed = np.empty((graph.node_count, 2))
     placed[order] = pack_components(positions, starts)
+    if 1 < len(placed) <= _MOST_SEPARATED:
+        _separate(placed, min(0.4 / np.sqrt(len(placed)), 0.055) * np.ptp(placed, axis=0).max())
     return placed
 
 
@@ -159,3 +163,18 @@ def _relax(
             allowed = min(1.0, heat * length / (np.sqrt(move_x * move_x + move_y * move_y) + 1e-30))
             speeds[node, 0], speeds[node, 1] = move_x * allowed, move_y * allowed
             positions[node, 0], positions[node, 1] = x + speeds[node, 0], y + speeds[node, 1]
+
+
+@kernel
+def _separate(positions: np.ndarray, gap: float) -> None:
+    """Push apart the pairs of nodes that are closer than `gap`."""
+    for _ in range(20):
+        for node in range(len(positions)):
+            for other in range(node):
+                across, up = positions[node, 0] - positions[other, 0], positions[node, 1] - positions[other, 1]
+                if 0 < across * across + up * up < gap * gap:
+                    push = 0.5 * (gap / np.hypot(across, up) - 1)
+                    positions[node, 0] += push * across
+                    positions[node, 1] += push * up
+                    positions[other, 0] -= push * across
+                    positions[other, 1] -= push * up

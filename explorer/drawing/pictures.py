@@ -69,6 +69,15 @@ class ReplayPicture(Picture):
             "allBeliefs": len(steps) == len(self._rounds),
         }
 
+    def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray | None]:
+        """Each node's look at one step, and the belief bytes if the step has any. The browser does the same."""
+        timeline = self.timeline
+        reached = [times[nodes] <= step for times in (timeline.occupied_at, timeline.removed_at, timeline.observed_at)]
+        waiting = Look.CORE if step >= timeline.core_step else Look.UNOBSERVED
+        frame = timeline.belief_frames[step]
+        looks = np.select(reached, [Look.OCCUPIED, Look.SETTLED, Look.OBSERVED], waiting)
+        return looks, self.replay.probabilities(frame)[nodes] if frame else None
+
     def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
         # A link matters until an end leaves or both ends are observed.
         first, second, timeline = pairs[:, 0], pairs[:, 1], self.timeline

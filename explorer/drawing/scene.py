@@ -11,6 +11,7 @@ import numpy as np
 from explorer.drawing.pictures import Picture
 from explorer.drawing.raster import links_per_pixel, node_per_pixel
 from explorer.drawing.viewport import Viewport, links_in_view, sides
+from solvers.graph import labels_of
 from solvers.wording import shortened
 
 MOST_NODE_GLYPHS = 5000
@@ -51,7 +52,7 @@ def _node_glyphs(picture: Picture, nodes: np.ndarray, step: int) -> Scene:
     return {
         "x": picture.positions[nodes, 0],
         "y": picture.positions[nodes, 1],
-        "names": [shortened(str(name), 80) for name in graph.names_of(nodes)],
+        "names": [shortened(label, 80) for label in labels_of(graph, nodes)],
         "degrees": graph.indptr[nodes + 1] - graph.indptr[nodes],
         "spotlit": np.isin(nodes, picture.spotlight).astype(np.uint8),
         **picture.tracks(nodes, step),

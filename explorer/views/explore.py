@@ -40,6 +40,8 @@ class ExploreTab(Tab):
         self._canvas = NetworkCanvas(state, clock=_CLOCK)
         self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
         self._player.param.watch(lambda event: self._canvas.rest_at(event.new), "step")
+        self._player.param.watch(lambda event: state.param.update(step=event.new), "step")
+        self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
         self._outcome = markup()
         self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
         self._core_chart = CoreChart(state, self.new_job(), compact=True)
@@ -100,7 +102,10 @@ class ExploreTab(Tab):
     def _mark_staleness(self, *_: Any) -> None:
         stale = self._drawn is not None and self._drawn.request != self.state.request
         self._canvas.stale = stale
-        self._side.styles = self._player.styles = {"opacity": "0.4", "transition": "opacity 0.2s 0.3s"} if stale else {}
+        self._side.styles = self._player.styles = {
+            "opacity": "0.4" if stale else "1",
+            "transition": "opacity 0.2s 0.3s" if stale else "none",
+        }
 
 
 def _story(result: Result, step: int) -> dict[str, Any]:

@@ -15,8 +15,8 @@ from explorer.result import Result
 from explorer.state import State
 from explorer.views.tab import Tab
 from solvers.algorithms.methods import METHODS
-from solvers.hierarchy import Hierarchy, build_hierarchy
-from solvers.progress import Progress
+from solvers.graph import labels_of
+from solvers.hierarchy import Hierarchy, hierarchy_from
 from solvers.wording import counted, shortened
 
 _KEYS = (
@@ -59,7 +59,10 @@ class HierarchyTab(Tab):
         self._built = None
         for card in self._cards:
             card.canvas.stale = True
-        self._job.start(partial(_build, result), partial(self._accept, result))
+        self._job.start(
+            partial(hierarchy_from, result.graph, result.recording, result.request.options),
+            partial(self._accept, result),
+        )
         self._say("Coarse-graining…")
 
     def select(self, level: int, node: int | None) -> None:
@@ -91,7 +94,7 @@ class HierarchyTab(Tab):
             text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}."
             self._say(" ".join([text, *hierarchy.notes, "Click a node to light up its domain."]))
         else:
-            name = shortened(str(hierarchy.levels[level].graph.names[node]))
+            name = shortened(labels_of(hierarchy.levels[level].graph, [node])[0])
             self._say(f"Node {name} of level {level} stands for {counted(len(domains[0]), 'original node')}.")
 
     def _accept(self, result: Result, hierarchy: Hierarchy) -> None:
@@ -124,9 +127,3 @@ class HierarchyTab(Tab):
         self._caption.object = f"<h2>Coarse-grained hierarchy</h2>{paragraph(text, 'help')}"
         self._drill.disabled = self._built is None
         self._rebuild.visible = self._built is None and bool(text) and not self._job.running
-
-
-def _build(result: Result, progress: Progress) -> Hierarchy:
-    request, recording = result.request, result.recording
-    known = recording.nodes if recording.run.dominating else None
-    return build_hierarchy(result.graph, request.method, request.seed, request.options, progress, first_set=known)

@@ -9,9 +9,9 @@ import panel_material_ui as pmui
 
 from explorer.components.fields import WIDE, Field, button, choice, field_for
 from explorer.components.layout import Box, box, heading, markup, paragraph
+from explorer.components.upload import Upload
 from explorer.request import ExampleNetwork, ModelNetwork, UploadedNetwork
 from explorer.state import State
-from solvers import limits
 from solvers.algorithms.methods import METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
@@ -31,15 +31,11 @@ class Sidebar(pn.viewable.Viewer):
         self._network = Field(pmui.Select(label="Network", groups=self._groups(), size="small", **WIDE), self._choose)
         self._shape, self._about = box("stack"), markup()
         self._sample = button("New sample", self._next_sample, **WIDE)
-        self._file = pmui.FileInput(
-            label="Upload a file",
-            uploaded_label="Upload a file",
-            variant="outlined",
-            size="small",
-            max_file_size=limits.UPLOAD_BYTES.value,
-            **WIDE,
+        self._file = Upload(
+            lambda name, content: state.open_network(UploadedNetwork(name, content)),
+            lambda problem: state.param.update(notice=problem),
         )
-        self._file.param.watch(self._receive_file, "value")
+        self._paste = button("Paste links, or reading options", partial(state.open_dialog, "import"), variant="text")
 
         titles = {name: method.title for name, method in METHODS.items()}
         self._method = choice("Method", titles, lambda name: state.change(method=name, options={}))
@@ -49,14 +45,15 @@ class Sidebar(pn.viewable.Viewer):
         self._follow()
 
     def __panel__(self) -> Box:
-        network = (self._network.widget, self._shape, self._about, self._sample, self._file)
+        network = (self._network.widget, self._shape, self._about, self._sample, self._file, self._paste)
         method = (self._method.widget, self._more, self._advanced)
         return box("card sidebar", heading("Network"), *network, heading("Algorithm"), *method)
 
     def _groups(self) -> dict[str, dict[str, str]]:
         groups = {
             "Random models": {model.title: name for name, model in MODELS.items()},
-            "Examples": {example.title: name for name, example in EXAMPLES.items()},
+            "Examples": {each.title: name for name, each in EXAMPLES.items() if not each.is_downloaded},
+            "The paper's (downloaded)": {each.title: name for name, each in EXAMPLES.items() if each.is_downloaded},
         }
         return groups | ({"Yours": {"Your file": _UPLOAD}} if self._upload else {})
 
@@ -126,8 +123,3 @@ class Sidebar(pn.viewable.Viewer):
         self._advanced.visible = not self._advanced.visible
         self._more.icon = "expand_more" if self._advanced.visible else "chevron_right"
         self._follow()
-
-    def _receive_file(self, event: Any) -> None:
-        if event.new is not None:
-            self._state.open_network(UploadedNetwork(self._file.filename, event.new))
-            self._file.clear()

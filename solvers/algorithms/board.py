@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
-from solvers.jit import kernel
+from solvers.jit import kernel, prefetch
 
 
 class State(IntEnum):
@@ -26,6 +26,7 @@ class Tally(IntEnum):
     UNOBSERVED = 1
     SPENT = 2
     EXPOSED = 3
+    FRESH = 4
 
 
 class Board(NamedTuple):
@@ -35,6 +36,8 @@ class Board(NamedTuple):
     unobserved_neighbours: np.ndarray
     live_neighbours: np.ndarray
     """Kept up to date for unobserved nodes only."""
+    fresh: np.ndarray
+    """A queue of nodes that have just been observed."""
     spent: np.ndarray
     """A queue of observed nodes that have come down to at most one unobserved neighbour."""
     exposed: np.ndarray
@@ -58,9 +61,10 @@ def new_board(graph: Graph) -> Board:
         state=np.zeros(count, np.uint8),
         unobserved_neighbours=degrees,
         live_neighbours=degrees.copy(),
+        fresh=np.empty(count + 1, np.int32),
         spent=np.empty(count + 1, np.int32),
         exposed=exposed,
-        tally=np.array([0, count, 0, len(leaves)], np.int64),
+        tally=np.array([0, count, 0, len(leaves), 0], np.int64),
         occupied_at=np.full(count, NEVER, np.int32),
         observed_at=np.full(count, NEVER, np.int32),
         removed_at=np.full(count, NEVER, np.int32),
@@ -97,14 +101,37 @@ def impact(board: Board, node: int) -> int:
 
 @kernel
 def occupy(board: Board, node: int) -> None:
-    frame = board.tally[Tally.FRAME.value]
-    if board.state[node] == State.UNOBSERVED:
-        _observe(board, node)
+    """Occupy a node and observe its neighbours. The counts of neighbours lag until `update_counts`."""
+    fresh = board.tally[Tally.FRESH.value]
+    board.fresh[fresh] = node
+    fresh += board.state[node] == State.UNOBSERVED
     board.state[node] = State.OCCUPIED.value
-    board.occupied_at[node] = board.removed_at[node] = frame
-    for slot in range(board.indptr[node], board.indptr[node + 1]):
-        if board.state[board.indices[slot]] == State.UNOBSERVED:
-            _observe(board, board.indices[slot])
+    board.occupied_at[node] = board.removed_at[node] = board.tally[Tally.FRAME.value]
+    for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+        # Writing first and counting after avoids branches that cannot be predicted.
+        board.fresh[fresh] = neighbour
+        fresh += board.state[neighbour] == State.UNOBSERVED
+        board.state[neighbour] = max(board.state[neighbour], State.OBSERVED.value)
+    board.tally[Tally.FRESH.value] = fresh
+
+
+@kernel
+def update_counts(board: Board) -> None:
+    """Tell the neighbours of the newly observed nodes, and queue those that this leaves spent."""
+    fresh, counts = board.fresh[: board.tally[Tally.FRESH.value]], board.unobserved_neighbours
+    frame, queued = board.tally[Tally.FRAME.value], board.tally[Tally.SPENT.value]
+    for node in fresh:
+        board.observed_at[node] = frame
+        board.spent[queued] = node
+        queued += counts[node] <= 1
+    for position, node in enumerate(fresh):
+        look_ahead(board, fresh, position)
+        for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+            counts[neighbour] -= 1
+            board.spent[queued] = neighbour
+            queued += (counts[neighbour] == 1) & (board.state[neighbour] == State.OBSERVED)
+    board.tally[Tally.SPENT.value], board.tally[Tally.FRESH.value] = queued, 0
+    board.tally[Tally.UNOBSERVED.value] -= len(fresh)
 
 
 @kernel
@@ -117,39 +144,19 @@ def remove(board: Board, node: int) -> None:
 @kernel
 def occupy_and_tidy(board: Board, node: int) -> None:
     """Occupy a node, and in the same frame remove those that this leaves with nothing to observe."""
-    frame = board.tally[Tally.FRAME.value]
-    was_unobserved = board.state[node] == State.UNOBSERVED
-    for slot in range(board.indptr[node], board.indptr[node + 1]):
-        neighbour = board.indices[slot]
-        if board.state[neighbour] == State.UNOBSERVED:
-            _observe(board, neighbour)
-            _remove_useless_around(board, neighbour, node)
     occupy(board, node)
-    if was_unobserved:
-        _remove_useless_around(board, node, node)
-    board.removed_at[node] = frame
+    fresh = board.fresh[: board.tally[Tally.FRESH.value]]
+    update_counts(board)
+    for centre in fresh:
+        for slot in range(board.indptr[centre], board.indptr[centre + 1] + 1):
+            near = board.indices[slot] if slot < board.indptr[centre + 1] else centre
+            if board.unobserved_neighbours[near] == 0 and board.state[near] == State.OBSERVED:
+                remove(board, near)
 
 
 @kernel
-def _remove_useless_around(board: Board, centre: int, spared: int) -> None:
-    for slot in range(board.indptr[centre], board.indptr[centre + 1] + 1):
-        node = board.indices[slot] if slot < board.indptr[centre + 1] else centre
-        if board.unobserved_neighbours[node] == 0 and board.state[node] == State.OBSERVED and node != spared:
-            remove(board, node)
-
-
-@kernel
-def _observe(board: Board, node: int) -> None:
-    board.state[node] = State.OBSERVED.value
-    board.observed_at[node] = board.tally[Tally.FRAME.value]
-    board.tally[Tally.UNOBSERVED.value] -= 1
-    queued = board.tally[Tally.SPENT.value]
-    # Writing first and counting after avoids branches that cannot be predicted.
-    board.spent[queued] = node
-    queued += board.unobserved_neighbours[node] <= 1
-    for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
-        left = board.unobserved_neighbours[neighbour] - 1
-        board.unobserved_neighbours[neighbour] = left
-        board.spent[queued] = neighbour
-        queued += (left == 1) & (board.state[neighbour] == State.OBSERVED)
-    board.tally[Tally.SPENT.value] = queued
+def look_ahead(board: Board, queue: np.ndarray, position: int) -> None:
+    """Prefetch the rows of the next nodes in a queue: on a large network, the time goes to waiting for them."""
+    if position + 24 < len(queue):
+        prefetch(board.indptr, queue[position + 24])
+        prefetch(board.indices, board.indptr[queue[position + 12]])

@@ -17,6 +17,7 @@ from solvers.algorithms.board import (
     occupy,
     occupy_and_tidy,
     unobserved_count,
+    update_counts,
 )
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import Event
@@ -62,6 +63,7 @@ def _pick(board: Board, buckets: _Buckets, random: np.ndarray, with_leaf_removal
         begin_frame(board, Event.GREEDY)
         if with_leaf_removal:
             occupy(board, node)
+            update_counts(board)
             peel(board, random)
         else:
             occupy_and_tidy(board, node)

@@ -14,10 +14,12 @@ from solvers.algorithms.board import (
     State,
     Tally,
     begin_frame,
+    look_ahead,
     new_board,
     occupy,
     remove,
     unobserved_count,
+    update_counts,
 )
 from solvers.algorithms.replay import Event
 from solvers.graph import Graph
@@ -52,90 +54,73 @@ def peel(board: Board, random: np.ndarray) -> None:
     while board.tally[Tally.EXPOSED.value] or board.tally[Tally.SPENT.value]:
         _occupy_isolated(board)
         _occupy_for_leaves(board, random)
-        board.tally[Tally.EXPOSED.value] = 0
         _cut_last_links(board)
         _drop_useless(board)
-        board.tally[Tally.SPENT.value] = 0
 
 
 @kernel
 def _occupy_isolated(board: Board) -> None:
     frame = 0
     for node in board.exposed[: board.tally[Tally.EXPOSED.value]]:
-        if board.state[node] == State.UNOBSERVED and board.live_neighbours[node] == 0:
+        if board.live_neighbours[node] == 0 and board.state[node] == State.UNOBSERVED:
             frame = frame or begin_frame(board, Event.ISOLATED)
             occupy(board, node)
+    update_counts(board)
 
 
 @kernel
 def _occupy_for_leaves(board: Board, random: np.ndarray) -> None:
-    frame = 0
-    queue = board.exposed[: board.tally[Tally.EXPOSED.value]]
+    # The queue is read first and then reused for the leaves' neighbours, so that both passes can prefetch.
+    queue, count = board.exposed[: board.tally[Tally.EXPOSED.value]], 0
     for position, leaf in enumerate(queue):
-        _look_ahead(board, queue, position, True)
+        look_ahead(board, queue, position)
         if board.state[leaf] == State.UNOBSERVED:
-            frame = frame or begin_frame(board, Event.LEAF)
-            chosen, witness = _first_neighbour(board, leaf, State.OBSERVED), leaf
-            both_leaves = board.state[chosen] == State.UNOBSERVED and board.live_neighbours[chosen] == 1
-            if both_leaves and below(random, 2):
-                chosen, witness = witness, chosen
-            occupy(board, chosen)
-            board.witness[chosen] = witness
+            queue[count] = _only_neighbour(board, leaf, State.OBSERVED)
+            board.witness[queue[count]] = leaf
+            count += 1
+    if count:
+        begin_frame(board, Event.LEAF)
+    for position, chosen in enumerate(queue[:count]):
+        look_ahead(board, queue[:count], position)
+        leaf = board.witness[chosen]
+        if board.state[leaf] == State.UNOBSERVED:
+            both_leaves = board.state[chosen] == State.UNOBSERVED and board.witness[leaf] == chosen
+            occupy(board, leaf if both_leaves and below(random, 2) else chosen)
+    update_counts(board)
 
 
 @kernel
 def _cut_last_links(board: Board) -> None:
-    frame = 0
-    queue = board.spent[: board.tally[Tally.SPENT.value]]
+    """Apply rule 2, and leave the nodes for rule 3 in the queue."""
+    queue, frame, kept, exposed = board.spent[: board.tally[Tally.SPENT.value]], 0, 0, 0
     for position, node in enumerate(queue):
-        _look_ahead(board, queue, position, False)
-        if board.state[node] == State.OBSERVED and board.unobserved_neighbours[node] == 1:
+        look_ahead(board, queue, position)
+        prefetch(board.unobserved_neighbours, queue[min(position + 12, len(queue) - 1)])
+        queue[kept] = node
+        kept += (board.state[node] == State.OBSERVED) & (board.unobserved_neighbours[node] == 0)
+        if (board.state[node] == State.OBSERVED) & (board.unobserved_neighbours[node] == 1):
             frame = frame or begin_frame(board, Event.CUT)
             remove(board, node)
-            neighbour = _first_neighbour(board, node, State.UNOBSERVED)
-            board.witness[node] = neighbour
+            neighbour = _only_neighbour(board, node, State.UNOBSERVED)
+            board.witness[node] = board.exposed[exposed] = neighbour
             board.live_neighbours[neighbour] -= 1
-            if board.live_neighbours[neighbour] == 1:
-                board.exposed[board.tally[Tally.EXPOSED.value]] = neighbour
-                board.tally[Tally.EXPOSED.value] += 1
+            exposed += board.live_neighbours[neighbour] == 1
+    board.tally[Tally.SPENT.value], board.tally[Tally.EXPOSED.value] = kept, exposed
 
 
 @kernel
 def _drop_useless(board: Board) -> None:
-    frame = 0
+    if board.tally[Tally.SPENT.value]:
+        begin_frame(board, Event.DROP)
     for node in board.spent[: board.tally[Tally.SPENT.value]]:
-        if board.state[node] == State.OBSERVED:
-            frame = frame or begin_frame(board, Event.DROP)
-            remove(board, node)
+        remove(board, node)
+    board.tally[Tally.SPENT.value] = 0
 
 
 @kernel
-def _first_neighbour(board: Board, node: int, latest: State) -> int:
-    """A neighbour that is no further on than `latest`. The caller knows that there is one."""
-    slot = board.indptr[node]
-    while board.state[board.indices[slot]] > latest:
-        slot += 1
-    return board.indices[slot]
-
-
-@kernel
-def _look_ahead(board: Board, queue: np.ndarray, position: int, deep: bool) -> None:
-    """Prefetch the rows that the next nodes of a queue will need: GLR mostly waits for memory."""
-    if position + 24 >= len(queue):
-        return
-    indptr, indices = board.indptr, board.indices
-    prefetch(indptr, queue[position + 24])
-    prefetch(board.unobserved_neighbours, queue[position + 24])
-    prefetch(indices, indptr[queue[position + 16]])
-    if not deep:
-        return
-    far, middle, near = queue[position + 12], queue[position + 8], queue[position + 4]
-    if indptr[far] < len(indices) and indptr[middle] < len(indices) and indptr[near] < len(indices):
-        prefetch(indptr, indices[indptr[far]])
-        prefetch(indices, indptr[indices[indptr[middle]]])
-        hub = indices[indptr[near]]
-        for neighbour in indices[indptr[hub] : min(indptr[hub + 1], indptr[hub] + 8)]:
-            prefetch(indptr, neighbour)
-        hub = indices[min(indptr[queue[position + 2]], len(indices) - 1)]
-        for neighbour in indices[indptr[hub] : min(indptr[hub + 1], indptr[hub] + 8)]:
-            prefetch(indices, indptr[neighbour])
+def _only_neighbour(board: Board, node: int, latest: State) -> int:
+    """The neighbour that is no further on than `latest`. The caller knows that there is just one."""
+    found = 0
+    for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+        found += neighbour * (board.state[neighbour] <= latest)
+    return found

@@ -1,14 +1,12 @@
-"""Graphs from the objects of other libraries, and the notes on what simplifying them changed."""
+"""Graphs from the objects of other libraries."""
 
 import sys
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.graph import Graph, Names
-from solvers.wording import counted
+from solvers.graph import Graph
 
 
 def as_graph(network: Any) -> Graph:
@@ -27,16 +25,3 @@ def as_graph(network: Any) -> Graph:
         entries.sum_duplicates()
         return Graph.from_links(network.shape[0], np.column_stack(entries.nonzero()))
     raise InputError(f"expected a Graph, a networkx graph or a SciPy sparse matrix, not {type(network).__name__}")
-
-
-def simplified(names: Names, pairs: np.ndarray, notes: list[str]) -> Graph:
-    """Build the graph of a file, adding to `notes` whatever differs from the file's own links."""
-    graph = Graph.from_links(len(names), pairs, names=names)
-    loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
-    changes = {
-        "{} dropped": (loops, "loop"),
-        "{} merged": (len(pairs) - loops - graph.link_count, "repeated link"),
-        "{} kept": (int(np.count_nonzero(graph.degrees == 0)), "isolated node"),
-    }
-    found = [text.format(counted(count, noun)) for text, (count, noun) in changes.items() if count]
-    return replace(graph, notes=(*notes, *found))

@@ -9,16 +9,19 @@ import numpy as np
 
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
+from solvers.networks.published import TABLE_1
+from solvers.progress import Progress
 
 
 @dataclass(frozen=True)
 class Example:
     title: str
     credit: str
-    build: Callable[[], Graph]
+    load: Callable[[Progress], Graph]
+    is_downloaded: bool = False
 
 
-def _teaching() -> Graph:
+def _teaching(progress: Progress) -> Graph:
     """Every rule of leaf removal acts here, over several steps, and the ring J-K-L-M-N is left as a core."""
     places = {
         "A": (0, 3.4), "B": (0, 1.6), "C": (1.1, 2.5), "D": (2.3, 3.3), "E": (2.3, 1.7), "F": (3.5, 3.6),
@@ -32,7 +35,7 @@ def _teaching() -> Graph:
     return replace(graph, coordinates=np.array(list(places.values()), float))
 
 
-def _square_grid(side: int) -> Graph:
+def _square_grid(side: int, progress: Progress) -> Graph:
     number = np.arange(side * side).reshape(side, side)
     across = np.column_stack([number[:, :-1].ravel(), number[:, 1:].ravel()])
     down = np.column_stack([number[:-1].ravel(), number[1:].ravel()])
@@ -41,11 +44,11 @@ def _square_grid(side: int) -> Graph:
     return replace(graph, coordinates=np.column_stack([columns, -rows]).astype(float))
 
 
-def _classic(generator: str) -> Graph:
+def _classic(generator: str, progress: Progress) -> Graph:
     return as_graph(getattr(importlib.import_module("networkx"), generator)())
 
 
-def _power_grid(case: str) -> Graph:
+def _power_grid(case: str, progress: Progress) -> Graph:
     """Buses, named by their numbers, joined by the branches that are in service."""
     data = getattr(importlib.import_module(f"pypower.{case}"), case)()
     buses = np.sort(data["bus"][:, 0].astype(int))
@@ -77,4 +80,5 @@ EXAMPLES = {
     "ieee57": _from_pypower(57, "case57"),
     "ieee118": _from_pypower(118, "case118"),
     "ieee300": _from_pypower(300, "case300"),
+    **{name: Example(each.title, each.credit, each.load, is_downloaded=True) for name, each in TABLE_1.items()},
 }

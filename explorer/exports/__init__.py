@@ -1,0 +1,1 @@
+"""Taking results out. `kinds.py` holds the table of exports."""

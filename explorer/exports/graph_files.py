@@ -1,0 +1,91 @@
+"""The annotated network, or a level of its hierarchy, as GraphML and GEXF. Both are written as streams."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO, Any
+from xml.sax.saxutils import escape
+
+from explorer.exports.node_table import TYPES, Columns, graph_of, node_columns
+from explorer.exports.subject import Subject
+
+_XML_TYPES = {int: "long", float: "double", str: "string"}
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+_LINKS_PER_CHUNK = 100_000
+_GEPHI_SCALE = 1000
+
+
+def write_graphml(subject: Subject, file: IO[bytes]) -> None:
+    _write(file, _graphml(subject))
+
+
+def write_gexf(subject: Subject, file: IO[bytes]) -> None:
+    _write(file, _gexf(subject))
+
+
+def _write(file: IO[bytes], lines: Iterable[str]) -> None:
+    file.writelines(f"{line}\n".encode() for line in chain(['<?xml version="1.0" encoding="UTF-8"?>'], lines))
+
+
+def _graphml(subject: Subject) -> Iterator[str]:
+    types, rows = _table(subject)
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for name, kind in types.items():
+        yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>'
+    yield '<graph edgedefault="undirected">'
+    for row in rows:
+        data = "".join(f'<data key="{name}">{value}</data>' for name, value in row.items())
+        yield f'<node id="{row["name"]}">{data}</node>'
+    yield from (f'<edge source="{first}" target="{second}"/>' for first, second in _links(subject))
+    yield "</graph></graphml>"
+
+
+def _gexf(subject: Subject) -> Iterator[str]:
+    types, rows = _table(subject)
+    own_places = ("name", "label", "x", "y")
+    yield '<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">'
+    yield '<graph defaultedgetype="undirected" mode="static"><attributes class="node" mode="static">'
+    for name, kind in types.items():
+        if name not in own_places:
+            yield f'<attribute id="{name}" title="{name}" type="{kind}"/>'
+    yield "</attributes><nodes>"
+    for row in rows:
+        values = "".join(f'<attvalue for="{name}" value="{row[name]}"/>' for name in row if name not in own_places)
+        x, y = (f"{float(row[axis]) * _GEPHI_SCALE:.3f}" for axis in "xy")
+        yield (
+            f'<node id="{row["name"]}" label="{row.get("label", row["name"])}"><attvalues>{values}</attvalues>'
+            f'<viz:position x="{x}" y="{y}" z="0"/></node>'
+        )
+    yield "</nodes><edges>"
+    for index, (first, second) in enumerate(_links(subject)):
+        yield f'<edge id="{index}" source="{first}" target="{second}"/>'
+    yield "</edges></graph></gexf>"
+
+
+def _table(subject: Subject) -> tuple[dict[str, str], Iterator[dict[str, str]]]:
+    """Each column's XML type, and each node's escaped values without the empty ones."""
+    chunks = node_columns(subject)
+    first = next(chunks)
+
+    def rows(columns: Columns) -> Iterator[dict[str, str]]:
+        for values in zip(*columns.values(), strict=True):
+            yield {name: _text(value) for name, value in zip(columns, values, strict=True) if value is not None}
+
+    types = {name: _XML_TYPES[TYPES.get(name, str)] for name in first}
+    return types, chain.from_iterable(map(rows, chain([first], chunks)))
+
+
+def _links(subject: Subject) -> Iterator[tuple[str, str]]:
+    graph = graph_of(subject)
+    names, links = [_text(name) for name in graph.names], graph.links
+    for start in range(0, len(links), _LINKS_PER_CHUNK):
+        subject.progress("Writing", start / len(links))
+        yield from ((names[first], names[second]) for first, second in links[start : start + _LINKS_PER_CHUNK].tolist())
+
+
+def _text(value: Any) -> str:
+    """Escaped for content and attributes alike. Control characters, which XML cannot hold, are spelled out."""
+    if not isinstance(value, str):
+        return str(value)
+    return escape(_NOT_IN_XML.sub(lambda match: repr(match[0])[1:-1], value), _ENTITIES)

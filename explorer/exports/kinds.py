@@ -1,0 +1,59 @@
+"""The table of exports, from which `--output` and the page's menu both follow."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from explorer.exports import graph_files, node_table, pictures, sets
+from explorer.exports.subject import Subject
+from solvers.errors import InputError
+
+
+@dataclass(frozen=True)
+class Export:
+    title: str
+    ending: str
+    write: Callable[[Subject, IO[bytes]], None]
+    has_levels: bool = False
+    """Whether it can hold a level of the hierarchy instead of the network."""
+
+
+EXPORTS = {
+    "names": Export("The set, as a list of names", ".txt", sets.write_names),
+    "pace": Export("The set, as a PACE solution", ".sol", sets.write_pace),
+    "csv": Export("Node table (CSV)", ".csv", node_table.write_csv, has_levels=True),
+    "graphml": Export("Annotated network (GraphML)", ".graphml", graph_files.write_graphml, has_levels=True),
+    "gexf": Export("Annotated network (GEXF)", ".gexf", graph_files.write_gexf, has_levels=True),
+    "png": Export("Picture (PNG)", ".png", pictures.write_png),
+    "svg": Export("Picture (SVG, for small networks)", ".svg", pictures.write_svg),
+    "python": Export("Python that repeats this run", ".py", sets.write_python),
+}
+
+
+def export_for(path: str, kind: str | None) -> Export:
+    if kind or path == "-":
+        return EXPORTS[kind or "pace"]
+    for export in EXPORTS.values():
+        if path.lower().endswith(export.ending):
+            return export
+    endings = ", ".join(export.ending for export in EXPORTS.values())
+    raise InputError(f"cannot tell what to write to {path!r}; end it in one of {endings}, or give --output-format")
+
+
+def write_whole(path: Path, write: Callable[[IO[bytes]], None]) -> None:
+    """Replace a file only once all of the new one is written. Devices and pipes are written directly."""
+    is_special = path.exists() and not path.is_file()
+    target = path if is_special else path.resolve()
+    draft = target if is_special else target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        with draft.open("wb") as file:
+            write(file)
+        if not is_special:
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {str(path)!r}: {error.strerror}") from None
+    finally:
+        if not is_special and draft.exists():
+            draft.unlink()

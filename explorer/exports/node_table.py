@@ -1,0 +1,69 @@
+"""One row for each node: what became of it, when and why."""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import IO, Any
+
+import numpy as np
+
+from explorer.exports.subject import Subject
+from explorer.node_facts import NodeFacts
+from solvers.errors import InputError
+from solvers.graph import Graph, labels_of
+
+Columns = dict[str, list[Any]]
+
+TYPES = {"step": int, "probability": float, "x": float, "y": float, "domain_size": int}
+"""The columns that are not text."""
+
+_ROWS_PER_CHUNK = 20_000
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+def graph_of(subject: Subject) -> Graph:
+    levels = subject.hierarchy.levels
+    if subject.level >= len(levels):
+        raise InputError(f"there is no level {subject.level}: the hierarchy has the levels 0 to {len(levels) - 1}")
+    return levels[subject.level].graph
+
+
+def node_columns(subject: Subject) -> Iterator[Columns]:
+    """The table of the subject's level, some rows at a time. None is an empty cell."""
+    graph, hierarchy, level = graph_of(subject), subject.hierarchy, subject.level
+    facts = None if level else NodeFacts(graph, subject.recording, subject.timeline)
+    positions, owners = subject.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
+    sizes = hierarchy.domain_sizes(level) if level else None
+    for start in range(0, max(graph.node_count, 1), _ROWS_PER_CHUNK):
+        subject.progress("Writing", start / max(graph.node_count, 1))
+        nodes = np.arange(start, min(start + _ROWS_PER_CHUNK, graph.node_count))
+        columns: Columns = {"name": [str(name) for name in graph.names_of(nodes)]}
+        if graph.labels:
+            columns["label"] = labels_of(graph, nodes)
+        if facts:
+            columns |= facts.columns(nodes)
+        if sizes is not None:
+            columns["domain_size"] = sizes[nodes].tolist()
+        columns["x"], columns["y"] = positions[nodes].astype(float).round(6).T.tolist()
+        for upper, owner in enumerate(owners, level + 1):
+            columns[f"domain_{upper}"] = [str(name) for name in hierarchy.levels[upper].graph.names_of(owner[nodes])]
+        yield columns
+
+
+def write_csv(subject: Subject, file: IO[bytes]) -> None:
+    # The byte-order mark tells Excel that this is UTF-8.
+    text = io.TextIOWrapper(file, "utf-8-sig", newline="")
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    try:
+        for index, columns in enumerate(node_columns(subject)):
+            if index == 0:
+                writer.writerow(columns)
+            cells = (values if name in TYPES else map(inert, values) for name, values in columns.items())
+            writer.writerows(zip(*cells, strict=True))
+    finally:
+        text.detach()
+
+
+def inert(text: str | None) -> str | None:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{text}" if text and (text.lstrip().startswith(_FORMULA_STARTS) or text[0] in "\t\r\n") else text

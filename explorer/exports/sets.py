@@ -1,0 +1,56 @@
+"""The set itself, and the Python that finds it again."""
+
+import re
+from collections.abc import Mapping
+from typing import IO, Any
+
+from explorer.exports.subject import Subject
+from solvers.errors import InputError
+from solvers.networks.formats.options import ReadOptions
+from solvers.run import verdict
+from solvers.wording import shortened
+
+
+def write_pace(subject: Subject, file: IO[bytes]) -> None:
+    """The size, then one node number a line."""
+    graph, run = subject.graph, subject.recording.run
+    lines = [] if run.dominating else [f"c {verdict(run)}"]
+    is_numbered = isinstance(graph.names, range) and graph.names.start == 1
+    if is_numbered or all(re.fullmatch("[1-9][0-9]*", str(name)) for name in graph.names):
+        members = run.members
+    else:
+        lines.append("c nodes are numbered from 1, in the order of the node table")
+        members = (subject.recording.nodes + 1).tolist()
+    file.write("".join(f"{line}\n" for line in [*lines, run.size, *members]).encode())
+
+
+def write_names(subject: Subject, file: IO[bytes]) -> None:
+    names = [str(name) for name in subject.recording.run.members]
+    if broken := next((name for name in names if "\n" in name or "\r" in name), None):
+        raise InputError(f"the name {shortened(broken)!r} holds a line break; export the node table instead")
+    file.write("".join(f"{name}\n" for name in names).encode())
+
+
+def write_python(subject: Subject, file: IO[bytes]) -> None:
+    run, loading = subject.recording.run, subject.loading()
+    settings = _keywords({"method": run.method, "seed": run.seed, **subject.options})
+    lines = [
+        *(["import io", ""] if "io.BytesIO" in loading.partition("(b")[0] else []),
+        "import solvers",
+        "",
+        f"graph = {loading}",
+        f"run = solvers.solve(graph{settings})",
+        f"print(run.size, run.lower_bound, run.optimal)  # {run.size} {run.lower_bound} {run.optimal}",
+        "print(run.members)",
+    ]
+    file.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def loading_code(source: str | bytes, options: ReadOptions) -> str:
+    """The call that loads a SOURCE, or pasted text."""
+    argument = f"io.BytesIO({source!r})" if isinstance(source, bytes) else repr(source)
+    return f"solvers.load({argument}{_keywords(options.given())})"
+
+
+def _keywords(values: Mapping[str, Any]) -> str:
+    return "".join(f", {name}={value!r}" for name, value in values.items())

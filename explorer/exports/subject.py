@@ -1,0 +1,47 @@
+"""What is exported: one run on one network, with whatever else an export may ask for."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.drawing.layouts import lay_out
+from explorer.drawing.viewport import Bounds
+from explorer.timeline import Timeline, timeline_of
+from solvers.graph import Graph
+from solvers.hierarchy import Hierarchy, hierarchy_from
+from solvers.progress import Progress, silent
+from solvers.run import Recording
+
+
+@dataclass
+class Subject:
+    """The costly parts are worked out only for the exports that need them."""
+
+    title: str
+    loading: Callable[[], str]
+    """Gives the Python expression that loads the network."""
+    graph: Graph
+    recording: Recording
+    options: Mapping[str, Any] = field(default_factory=dict)
+    progress: Progress = silent
+    level: int = 0
+    step: int | None = None
+    """The step to picture. None is the last."""
+    window: Bounds | None = None
+    """The part of the layout to picture. None is all."""
+    known_positions: np.ndarray | None = None
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return timeline_of(self.graph, self.recording)
+
+    @cached_property
+    def positions(self) -> np.ndarray:
+        return lay_out(self.graph, "own", self.progress) if self.known_positions is None else self.known_positions
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy:
+        return hierarchy_from(self.graph, self.recording, self.options, self.progress)

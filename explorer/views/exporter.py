@@ -1,0 +1,68 @@
+"""The dialog that takes results out."""
+
+import io
+import re
+from functools import partial
+
+import panel_material_ui as pmui
+
+from explorer.components.activity import Activity
+from explorer.components.dialog import Dialog
+from explorer.components.download import Download
+from explorer.components.fields import WIDE, button
+from explorer.components.layout import box, markup, paragraph
+from explorer.exports.kinds import EXPORTS, Export
+from explorer.exports.subject import Subject
+from explorer.jobs import Job
+from explorer.state import State
+from solvers.progress import Progress
+from solvers.run import checked_options
+
+
+class Exporter:
+    def __init__(self, state: State) -> None:
+        self._state, self._job = state, Job(state.session)
+        self._download, self._about = Download(margin=0), markup()
+        self._level = pmui.IntInput(
+            label="Level of the hierarchy",
+            value=0,
+            start=0,
+            size="small",
+            helper_text="For CSV, GraphML and GEXF. Level 0 is the network itself.",
+            **WIDE,
+        )
+        buttons = [button(each.title, partial(self._export, each), **WIDE) for each in EXPORTS.values()]
+        content = box("stack floor", self._about, box("form", *buttons), self._level, Activity(self._job))
+        self.dialog = Dialog("Export", content, self._download)
+        self._job.param.watch(lambda event: self._say(event.new), "problem")
+
+    def open(self) -> None:
+        self._say("")
+        self.dialog.open = True
+
+    def _say(self, problem: str) -> None:
+        result = self._state.result
+        about = f"{result.request.network.title}. Pictures show the step and zoom of Explore." if result else ""
+        self._about.object = paragraph(problem, "problem") if problem else paragraph(about, "help")
+
+    def _export(self, export: Export) -> None:
+        state, result = self._state, self._state.result
+        if result is None:
+            self._say("There is no result yet.")
+            return
+        request, level = result.request, (self._level.value or 0) if export.has_levels else 0
+        step, window = state.step, state.window
+
+        def write(progress: Progress) -> bytes:
+            network, options = request.network, checked_options(request.method, request.options)
+            subject = Subject(
+                network.title, network.loading, result.graph, result.recording, options, progress, level, step, window,
+                result.positions,
+            )  # fmt: skip
+            file = io.BytesIO()
+            export.write(subject, file)
+            return file.getvalue()
+
+        words = re.findall(r"\w+", f"{request.network.title[:50]} {request.method} {f'level {level}' if level else ''}")
+        self._say("")
+        self._job.start(write, partial(self._download.offer, "-".join(words).lower() + export.ending))

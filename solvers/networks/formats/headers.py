@@ -1,0 +1,47 @@
+"""The words that people put at the top of a table of links."""
+
+import re
+
+# Earlier pairs win: a table may have both source and target and a start and end date.
+_PAIRS = (
+    "source target", "src dst", "src dest", "src tgt", "src trg", "source destination", "source dest", "from to",
+    "origin destination", "origin dest", "sender receiver", "sender recipient", "parent child", "subject object",
+    "citing cited", "follower followee", "follower followed", "caller callee", "ego alter", "bait prey",
+    "regulator target", "tf target", "pre post", "source sink", "head tail", "start end", "left right",
+    "quelle ziel", "von nach", "source cible", "origen destino", "origem destino",
+)  # fmt: skip
+_NOUNS = (
+    "node|vertex|id|name|protein|gene|interactor|user|person|actor|author|city|station|bus|airport|item|entity|"
+    "character|member|account|page|word|country|company|species|neuron|label|symbol|endpoint|end|column|col"
+)
+_ROLES = "friend|neighbour|neighbor|contact|partner|follows|employee|manager|student|teacher|group|movie|product"
+_FILLER = re.compile(f"^(?:{_NOUNS})+|(?:{_NOUNS}|s)+$")
+_NUMBERED = re.compile(f"([a-z]*(?:{_NOUNS})[a-z]*?)(1|a|i|u|x|one)")
+_NEXT = {"1": "2", "a": "b", "i": "j", "u": "v", "x": "y", "one": "two"}
+_TITLE_WORD = re.compile(f"(?:first|second|other)?(?:{_NOUNS}|{_ROLES})+s?")
+_OTHER_COLUMNS = {"weight", "weights", "value", "score", "type", "timestamp", "distance", "strength", "interaction"}
+
+
+def plain(cell: str) -> str:
+    """A column's name without case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", cell[:60].casefold())
+
+
+def named_ends(cells: list[str]) -> tuple[int, int] | None:
+    """The columns that a header names as the two ends of links."""
+    if len(cells) < 2:
+        return None
+    names = [plain(cell) for cell in cells[:200]]
+    for forms in (names, [_FILLER.sub("", name) for name in names]):
+        for first, second in map(str.split, _PAIRS):
+            if first in forms and second in forms:
+                return forms.index(first), forms.index(second)
+    for index, name in enumerate(names):
+        if (match := _NUMBERED.fullmatch(name)) and (other := match[1] + _NEXT[match[2]]) in names:
+            return index, names.index(other)
+    return None
+
+
+def sounds_like_header(cells: list[str]) -> bool:
+    names = [plain(cell) for cell in cells[:200]]
+    return all(map(_TITLE_WORD.fullmatch, names[:2])) or not _OTHER_COLUMNS.isdisjoint(names[2:])

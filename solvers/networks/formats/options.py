@@ -1,0 +1,54 @@
+"""What a user can say about a file when its content leaves a doubt."""
+
+import codecs
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from solvers.errors import InputError
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """None leaves a question to the content."""
+
+    format: str | None = None
+    columns: tuple[str, str] | None = None
+    """The two columns of a table that hold the ends of links, by name or counted from 1."""
+    header: bool | None = None
+    separator: str | None = None
+    comments: bool | None = None
+    """Whether lines of a table that start with # or % are comments."""
+    encoding: str | None = None
+    member: str | None = None
+    """The file in an archive, or the sheet in a workbook."""
+
+    @classmethod
+    def of(cls, **given: Any) -> "ReadOptions":
+        """Check options as they are typed. Empty ones are left to the content."""
+        values = {name: value for name, value in given.items() if value is not None and value != ""}
+        if "columns" in values:
+            columns = values["columns"]
+            names = [str(name).strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
+            if len(names) != 2 or names[0] == names[1] or not all(names):
+                raise InputError(f"columns must be two different names or numbers, such as 1,3, not {columns!r}")
+            values["columns"] = tuple(names)
+        if "separator" in values:
+            separator = (SEPARATORS | {"\\t": "\t"}).get(values["separator"], values["separator"])
+            if len(separator) != 1 or separator in '"\r\n':
+                raise InputError(f"the separator must be one character or one of {', '.join(SEPARATORS)}")
+            values["separator"] = separator
+        if "encoding" in values and not is_text_encoding(values["encoding"]):
+            raise InputError(f"there is no text encoding {values['encoding']!r}; try utf-8, cp1252 or shift_jis")
+        return cls(**values)
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+def is_text_encoding(name: str) -> bool:
+    try:
+        return bool("a".encode(name)) and "escape" not in codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return False

@@ -1,0 +1,65 @@
+import runpy
+
+import networkx as nx
+from playwright.sync_api import expect
+
+from tests.browser.driver import running
+
+
+def test_an_ambiguous_file_asks_and_is_read_as_told(visit):
+    user = visit()
+    user.upload("staff.csv", b"Boss,Worker\nann,bob\nbob,cy\nbob,bob\n")
+    user.sees("say whether there is a header")
+    user.choose("Header row", "yes")
+    user.press("Read")
+    user.sees("3 nodes, 2 links")
+    user.sees("1 loop dropped")
+    user.press("Paste links, or reading options")
+    user.choose("Header row", "no")
+    user.press("Read")
+    user.sees("5 nodes, 3 links")
+
+
+def test_labels_and_coordinates_reach_the_picture(visit):
+    user = visit()
+    user.upload("x.dot", b'graph { a [label="<i>Oak</i>" pos="0,0"]; b [label=Elm pos="8,2"]; a -- b }')
+    picture = user.picture("x.dot")
+    user.until(lambda: user.layer(picture, "labels", "text") != [])
+    assert dict(zip(*(user.layer(picture, "labels", column) for column in ("text", "y")), strict=True)) == {
+        "<i>Oak</i>": -0.25,
+        "Elm": 0.25,
+    }
+
+
+def test_pasted_links_are_solved_and_exported(visit, tmp_path):
+    user = visit()
+    user.press("Paste links, or reading options")
+    user.page.get_by_role("textbox", name="Links, one per line").fill(
+        "Ada -> Bob\nBob -> Cy\nCy -> Di\nDi -> Ed\nDi -> Flo"
+    )
+    user.press("Read")
+    user.sees("2, proved minimum")
+    user.press("Export")
+
+    def download(title):
+        with user.page.expect_download() as pending:
+            user.page.get_by_role("button", name=title).click()
+        return pending.value.path()
+
+    assert download("list of names").read_text() == "Bob\nDi\n"
+    assert runpy.run_path(download("Python"))["run"].members == ["Bob", "Di"]
+    assert download("PNG").read_bytes().startswith(b"\x89PNG")
+    user.enter("Level of the hierarchy", 1)
+    assert list(nx.read_graphml(download("GraphML")).edges) == [("Bob", "Di")]
+
+
+def test_an_upload_over_the_limit_is_refused_and_a_chunked_one_arrives_whole(visit):
+    with running(DOMSET_MAX_UPLOAD_BYTES=str(25_000_000)) as server:
+        user = visit(url=server.url)
+        user.upload("big.txt", b"1 2\n" * 7_000_000)
+        expect(user.alert).to_contain_text("big.txt is over the limit of 25,000,000 bytes")
+        user.sees("400 nodes, 600 links")
+        user.upload("fits.txt", b"1 2\n" * 6_000_000 + b"2 3\n")
+        user.sees("5,999,999 repeated links merged")
+        user.sees("3 nodes, 2 links")
+        user.page.goto("about:blank")
