@@ -21,6 +21,7 @@ dependencies:
   - platformdirs>=4
   - pooch>=1.8
   - scipy>=1.13
+  - tqdm>=4.66
   - pip
   - pip:
       - pypower>=5.1.19

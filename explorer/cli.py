@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from explorer.commands import hierarchy, info, percolation, serve, solve
+from explorer.commands import figure, hierarchy, info, percolation, replica, serve, solve, sweep
 from explorer.commands.common import printable
 from solvers.errors import ChoiceNeeded, InputError
 
-COMMANDS = (serve, info, solve, hierarchy, percolation)
+COMMANDS = (serve, info, solve, hierarchy, percolation, replica, sweep, figure)
 
 
 class _Parser(argparse.ArgumentParser):

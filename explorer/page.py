@@ -8,23 +8,26 @@ import panel_material_ui as pmui
 
 from explorer.address import read_address
 from explorer.components.activity import Notice
+from explorer.components.download import Download
 from explorer.components.fields import button
 from explorer.components.layout import Box, box
 from explorer.drawing.palette import DARK, LIGHT, palette
 from explorer.jobs import Session
 from explorer.resources import ASSETS
 from explorer.state import State
+from explorer.views.compare import CompareTab
 from explorer.views.explore import ExploreTab
 from explorer.views.exporter import Exporter
 from explorer.views.hierarchy import HierarchyTab
 from explorer.views.importer import Importer
 from explorer.views.percolation import PercolationTab
 from explorer.views.sidebar import Sidebar
+from explorer.views.spin_glass import SpinGlassTab
 from explorer.views.tab import Tab
 from explorer.warm_up import warm_up
 
 TITLE = "Dominating Set Explorer"
-TABS: tuple[type[Tab], ...] = (ExploreTab, PercolationTab, HierarchyTab)
+TABS: tuple[type[Tab], ...] = (ExploreTab, PercolationTab, SpinGlassTab, CompareTab, HierarchyTab)
 DIALOGS: dict[str, type[Importer | Exporter]] = {"import": Importer, "export": Exporter}
 
 _HEADER_COLOUR = "#131f4d"
@@ -70,7 +73,7 @@ class _Shell:
         self._body = box("tabs")
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._overlays = box("loose")
-        self._desk = box("desk", Sidebar(state), self._body, Notice(state), self._overlays)
+        self._desk = box("desk", Sidebar(state), self._body, Notice(state), Download(state), self._overlays)
         export = button("Export", partial(state.open_dialog, "export"), variant="text", sx=_ACTION_STYLE)
         self._menu = pmui.TabMenu(
             items=[tab.title for tab in TABS], active=0, variant="scrollable", margin=0, sx=_MENU_STYLE

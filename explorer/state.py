@@ -1,5 +1,6 @@
 """The state of one browser tab. Views read and change it, and never call each other."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -20,6 +21,9 @@ class State(param.Parameterized):
     window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
     upload = param.Parameter(None, doc="The last file or pasted text, kept even if it could not be read.")
     dialog = param.String("", doc="The dialog to open.")
+    x = param.Parameter(5.0, doc="The re-weighting at which the Spin glass tab runs BP.")
+    preview = param.Dict({}, doc="The value under a model's slider while it is being dragged.")
+    offered = param.Parameter(None, doc="The name and content of a file for the browser to save.")
     dark = param.Boolean(False)
     notice = param.String("", doc="A problem to show until it is dismissed or something is changed.")
 
@@ -53,6 +57,11 @@ class State(param.Parameterized):
     def open_dialog(self, name: str) -> None:
         self.dialog = ""
         self.dialog = name
+
+    def offer(self, name: str, content: bytes) -> None:
+        stem, _, ending = name.rpartition(".")
+        self.offered = ("-".join(re.findall(r"\w+", stem)).lower() + f".{ending}", content)
+        self.offered = None
 
     def _solve(self) -> None:
         self.job.start(partial(compute, self.request, self.result), self._accept)

@@ -5,7 +5,8 @@ from solvers.algorithms.leaf_removal import leaf_removal_steps, measure_core
 from solvers.algorithms.replay import NEVER
 from solvers.networks.models import ModelSpec
 from solvers.run import record
-from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.degrees import degrees_of
+from solvers.theory.ensembles import ensemble_threshold, measure_with_theory
 from solvers.theory.percolation import predict
 
 # From an independent implementation: n_core, w, and I_0 to I_2.
@@ -70,3 +71,44 @@ def test_a_million_erdos_renyi_nodes_land_on_the_theory(c):
     replay = record(graph, "glr", 1).replay
     per_step = np.bincount(leaf_removal_steps(replay.events)[replay.occupied_at[replay.occupied_at != NEVER]])
     assert per_step[:3] / 1e6 == pytest.approx(prediction.occupied_per_step[:3], abs=0.001)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        "static:c=2,lambda=3",
+        "static:c=6,lambda=3",
+        "static:c=5,lambda=3.5",
+        "static:c=5,lambda=2.5",
+        "pure:lambda=2.5",
+        "pure:lambda=3",
+    ],
+)
+def test_a_million_scale_free_nodes_land_on_the_theory_for_their_degrees(model):
+    found = measure_with_theory(f"{model},n=1e6")
+    assert (found.core, found.occupied) == pytest.approx((found.predicted_core, found.predicted_occupied), abs=0.01)
+
+
+def test_ordinary_leaf_removal_has_its_threshold_at_e():
+    assert ensemble_threshold(ModelSpec.parse("er:c=1"), ordinary=True) == pytest.approx(np.e, abs=1e-6)
+
+
+def test_a_finite_network_stops_at_the_first_step_that_occupies_less_than_a_node():
+    per_step = predict(ModelSpec.parse("er:c=2.4").degree_distribution(), 5000).occupied_per_step
+    assert per_step[-1] < 1 / 5000 <= per_step[:-1].min()
+
+
+def test_the_first_steps_equal_the_papers_sums_over_degrees():
+    graph = ModelSpec.parse("static:n=2000,c=4,lambda=3").generate()
+    degrees = graph.degrees[graph.degrees > 0]
+
+    def over_q(z):
+        return np.sum(degrees * float(z) ** (degrees - 1)) / degrees.sum()
+
+    alpha = np.mean(np.repeat(degrees, degrees) == 1)
+    beta = 1 - over_q(1 - alpha)
+    gamma = over_q(1 - alpha) - over_q(1 - alpha - beta)
+    eta = over_q(beta + gamma) - over_q(gamma)
+    steps = predict(degrees_of(graph)).steps
+    assert steps[0, :4] == pytest.approx([alpha, beta, gamma, eta])
+    assert steps[1, 0] == pytest.approx(over_q(eta) - alpha)

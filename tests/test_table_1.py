@@ -17,8 +17,8 @@ def network(request, data):
     return load_source(str(data / "networks" / row["file"])), row
 
 
-def median_size(graph, method, seeds=5):
-    return statistics.median(solvers.solve(graph, method=method, seed=seed).size for seed in range(1, seeds + 1))
+def median_size(graph, method):
+    return statistics.median(solvers.solve(graph, method=method, seed=seed).size for seed in range(1, 6))
 
 
 def paper_size(row, method):
@@ -40,11 +40,7 @@ def test_the_core_is_exactly_the_papers(network):
 @pytest.mark.parametrize("method", ["greedy", "hybrid"])
 def test_local_methods_are_within_one_percent(network, method):
     graph, row = network
-    assert median_size(graph, method) <= 1.01 * paper_size(row, method)
-    # On RoadEU one greedy run scatters by 0.8%, and the paper's lies 0.7% above the mean. Five seeds
-    # then land more than 1% *below* it about one time in five, so that case takes more.
-    seeds = 201 if (row["name"], method) == ("RoadEU", "greedy") else 5
-    assert median_size(graph, method, seeds) == pytest.approx(paper_size(row, method), rel=0.01)
+    assert median_size(graph, method) == pytest.approx(paper_size(row, method), rel=0.01)
 
 
 @pytest.mark.filterwarnings("error")

@@ -2,6 +2,7 @@
 
 export function render({model}) {
   const {stops} = model
+  let dragging = null
   const field = element("input", {
     id: "field", type: "text", inputmode: "decimal", autocomplete: "off", "aria-describedby": "help",
     onchange: () => { model.value = field.value.trim() },
@@ -11,6 +12,10 @@ export function render({model}) {
     oninput: () => {
       field.value = stops[slider.value]
       slider.setAttribute("aria-valuetext", field.value)
+      dragging ??= setTimeout(() => {
+        dragging = null
+        if (field.value !== model.value) model.dragged = Number(field.value)
+      }, 120)
     },
     onchange: () => { model.value = field.value },
   })

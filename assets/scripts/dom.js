@@ -53,3 +53,9 @@ function plotFrame(model, view, onResize = () => {}) {
 }
 
 const CROSS = "m6.4 5 5.6 5.6L17.6 5 19 6.4 13.4 12l5.6 5.6-1.4 1.4-5.6-5.6L6.4 19 5 17.6l5.6-5.6L5 6.4z"
+
+function saveFile(name, content) {
+  const href = URL.createObjectURL(new Blob([content]))
+  element("a", {href, download: name}).click()
+  setTimeout(() => URL.revokeObjectURL(href), 60_000)
+}

@@ -63,7 +63,7 @@ function linkLine(links, isChosen) {
 function nodeLayers(nodes, shown, step, diameter, inks) {
   const looks = looksAt(nodes, step)
   const beliefs = beliefsAt(nodes, step)
-  const glyphs = {x: [], y: [], size: [], fill: [], outline: [], name: [], degree: [], state: []}
+  const glyphs = {x: [], y: [], size: [], fill_color: [], line_color: [], name: [], degree: [], state: []}
   const rings = {x: [], y: [], size: []}
   const isAloneInSpotlight = nodes.spotlit.reduce((sum, flag) => sum + flag, 0) === 1
   const isQuiet = (node) => looks[node] === SETTLED || looks[node] === FADED
@@ -76,7 +76,8 @@ function nodeLayers(nodes, shown, step, diameter, inks) {
       ? STATES[look]
       : `${STATES[Number(isObserved)]}, occupation probability ${(beliefs[node] / 255).toFixed(2)}`
     const outline = isObserved ? inks.fills[OBSERVED] : inks.edges[look]
-    const row = {x, y, size, fill: inks.fills[look], outline, name: nodes.names[node], degree: nodes.degrees[node], state}
+    const [name, degree] = [nodes.names[node], nodes.degrees[node]]
+    const row = {x, y, size, fill_color: inks.fills[look], line_color: outline, name, degree, state}
     for (const column in row) glyphs[column].push(row[column])
     if (nodes.spotlit[node] ? isAloneInSpotlight : actsAt(nodes, node, step)) {
       rings.x.push(x)
@@ -89,7 +90,7 @@ function nodeLayers(nodes, shown, step, diameter, inks) {
 
 // The members come first, then the best connected. A label that would cover an earlier one is left out.
 function labelLayer(nodes, shown, step, diameter, pixel, fontSize) {
-  const labels = {x: [], y: [], text: [], offset: []}
+  const labels = {x: [], y: [], text: [], x_offset: []}
   if (shown.length > MOST_LABELS || diameter < 11) return labels
   const looks = looksAt(nodes, step)
   const isMember = (node) => Number(nodes.occupied ? nodes.occupied[node] < NEVER : looks[node] === OCCUPIED)
@@ -105,7 +106,7 @@ function labelLayer(nodes, shown, step, diameter, pixel, fontSize) {
     labels.x.push(nodes.x[node])
     labels.y.push(nodes.y[node])
     labels.text.push(text)
-    labels.offset.push(diameter * 0.62 + 4)
+    labels.x_offset.push(diameter * 0.62 + 4)
   }
   return labels
 }

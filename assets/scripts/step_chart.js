@@ -1,35 +1,105 @@
-// Fills the step chart from the clock's story, and moves its cursor.
+// The run against its steps, or leaf removal's rounds against percolation theory, with the player's cursor.
+
+const SYMBOLS = [["α", "core"], ["β", "possible"], ["γ", "observed"], ["η", "green"], ["I", "occupied"]]
+const SMALLEST = 1e-6
+
+function runTraces(story) {
+  const total = Math.max(story.nodes, 1)
+  const x = story.occupied.map((_, step) => step)
+  const observed = story.occupied.map((count, step) => story.nodes - count - story.unobserved[step])
+  const traces = Object.entries({occupied: story.occupied, observed, unobserved: story.unobserved})
+    .map(([name, counts]) => ({label: name, mark: "dots", colour: name, x, y: counts.map((count) => count / total)}))
+  if (story.theory) {
+    const [steps, y] = story.theory.occupiedBy
+    traces.push({label: "theory", mark: "line", colour: "occupied", x: steps, y})
+  }
+  return traces
+}
+
+function theoryTraces({theory}) {
+  const rounds = (y) => y.map((_, round) => round)
+  const traces = SYMBOLS.map(([label, colour], index) => ({label, mark: "line", colour, y: theory.predicted[index]}))
+  traces.push({label: "I", mark: "dots", colour: "occupied", y: theory.measured})
+  return traces.map((trace) => ({...trace, x: rounds(trace.y)}))
+}
 
 export function render({model, view}) {
   const plot = model.plot
-  const cursor = plot.center.find((each) => each.name === "cursor")
-  let drawn = null
+  const named = (name) => [...plot.renderers, ...plot.center].find((each) => each.name === name)
+  const [yAxis, xAxis] = [plot.left[0], plot.below[0]]
+  const legend = element("ul", {class: "legend"})
+  const frame = plotFrame(model, view)
+  const clock = clockOf(model)
+  let [drawn, wish, isTheory, traces] = [null, null, false, []]
 
-  function draw(story) {
-    const total = Math.max(story.nodes, 1)
-    const counts = {
-      occupied: story.occupied,
-      unobserved: story.unobserved,
-      observed: story.occupied.map((count, step) => story.nodes - count - story.unobserved[step]),
-    }
-    const x = story.occupied.map((_, step) => step)
-    const last = Math.max(x.length - 1, 1)
-    for (const [name, values] of Object.entries(counts)) {
-      const renderer = plot.renderers.find((each) => each.name === name)
-      setLocally(renderer.glyph, {fill_color: model.colours[name], size: x.length > 60 ? 3 : 6})
-      setLocally(renderer.data_source, {data: {x, y: values.map((count) => count / total)}})
-    }
+  function draw() {
+    drawn = clock.story
+    isTheory = Boolean(drawn.theory) && (wish ?? drawn.theory.isAll)
+    traces = isTheory ? theoryTraces(drawn) : runTraces(drawn)
+    const height = (y) => (!isTheory ? y : y > SMALLEST / 10 ? Math.log10(y) : NaN)
+    const lines = traces.filter((trace) => trace.mark === "line")
+    const dots = traces.filter((trace) => trace.mark === "dots").toReversed()
+    const last = Math.max(...traces.map((trace) => trace.x.at(-1) ?? 0), 1)
+    setLocally(named("lines").data_source, {data: {
+      xs: lines.map((trace) => trace.x),
+      ys: lines.map((trace) => trace.y.map(height)),
+      line_color: lines.map((trace) => model.colours[trace.colour]),
+    }})
+    // A long run has more steps than the chart has pixels.
+    const stride = Math.ceil(last / 120)
+    const thinned = (values) => values.filter((_, index) => index % stride === 0)
+    setLocally(named("dots").glyph, {size: last > 60 ? 3 : 6})
+    setLocally(named("dots").data_source, {data: {
+      x: dots.flatMap((trace) => thinned(trace.x)),
+      y: dots.flatMap((trace) => thinned(trace.y).map(height)),
+      fill_color: dots.flatMap((trace) => thinned(trace.x).map(() => model.colours[trace.colour])),
+    }})
+    const floor = isTheory ? Math.floor(Math.log10(Math.max(0.3 / drawn.nodes, SMALLEST))) : 0
+    const ticks = isTheory ? Array.from({length: 1 - floor}, (_, index) => -index || 0) : [0, 0.25, 0.5, 0.75, 1]
+    const tickText = (tick) => (isTheory ? `10${tick ? "⁻" : ""}${"⁰¹²³⁴⁵⁶⁷"[-tick || 0]}` : `${100 * tick}%`)
+    setLocally(yAxis.ticker, {ticks})
+    setLocally(yAxis, {
+      axis_label: isTheory ? "Probability" : "Share of nodes",
+      major_label_overrides: new Map(ticks.map((tick) => [tick, tickText(tick)])),
+    })
+    setLocally(xAxis, {axis_label: isTheory ? "Round of leaf removal, t" : "Step"})
     setLocally(plot.x_range, {start: -0.03 * last, end: 1.03 * last})
-    setLocally(cursor, {line_color: model.colours.ink})
-    drawn = story
+    setLocally(plot.y_range, isTheory ? {start: floor - 0.1, end: 0.1} : {start: -0.03, end: 1.03})
+    setLocally(named("cursor"), {line_color: model.colours.ink})
+    modes.forEach((mode, index) => mode.setAttribute("aria-pressed", isTheory === Boolean(index)))
+    modes[1].disabled = !drawn.theory
+    legend.classList.toggle("values", isTheory)
+    legend.title = isTheory ? model.esm_constants.symbols : ""
+    frame.setAttribute("aria-label", isTheory
+      ? "Percolation theory for each round of leaf removal, with the measured share occupied"
+      : "Shares of occupied, observed and unobserved nodes at each step")
+    if (!isTheory) legend.replaceChildren(...traces.map(keyEntry))
   }
 
-  followClock(model, (story, step) => {
-    if (story !== drawn) draw(story)
-    setLocally(cursor, {location: step})
-  })
-  model.on("colours", () => drawn && draw(drawn))
-  const frame = plotFrame(model, view)
-  frame.setAttribute("aria-label", "Shares of occupied, observed and unobserved nodes at each step")
-  return frame
+  function follow() {
+    if (clock.story !== drawn) draw()
+    const round = isTheory ? drawn.theory.roundAt[Math.min(clock.step, drawn.theory.roundAt.length - 1)] : clock.step
+    setLocally(named("cursor"), {location: round})
+    if (!isTheory) return
+    const value = (y = 0) => (y < SMALLEST ? "0" : y < 0.001 ? y.toExponential(0) : y.toPrecision(2))
+    legend.replaceChildren(...traces.map((trace) => keyEntry({...trace, label: `${trace.label} ${value(trace.y[round])}`})))
+  }
+
+  function redraw() {
+    drawn = null
+    if (clock.story) follow()
+  }
+
+  function download() {
+    const name = (trace) => `${trace.label} (${trace.mark === "line" ? "predicted" : "measured"})`
+    const rows = traces.flatMap((trace) => trace.x.map((x, index) => [name(trace), x, trace.y[index]].join(",")))
+    saveFile("step-by-step.csv", ["\ufeffseries," + (isTheory ? "round" : "step") + ",value", ...rows, ""].join("\r\n"))
+  }
+
+  const modes = ["Run", "Theory"].map((name, index) =>
+    element("button", {type: "button", class: "mode", onclick: () => { wish = Boolean(index); redraw() }}, name))
+  followClock(model, follow)
+  model.on("colours", redraw)
+  const header = element("header", {}, element("h2", {}, "Step by step"), ...modes, csvButton("Step by step", download))
+  return element("div", {class: "whole"}, header, legend, frame)
 }

@@ -6,10 +6,10 @@ import json
 import os
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from solvers.algorithms.methods import DEFAULT_METHOD, METHODS
 from solvers.errors import InputError
@@ -20,6 +20,8 @@ from solvers.networks.formats.reading import FORMATS
 from solvers.networks.sources import load_source
 from solvers.parameters import SEED, Parameter
 from solvers.progress import Progress, silent
+
+Item = TypeVar("Item")
 
 _OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 
@@ -49,6 +51,10 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 def add_method(parser: argparse.ArgumentParser, default: str = DEFAULT_METHOD) -> None:
     parser.add_argument("--method", choices=list(METHODS), default=default, help=f"default: {default}")
     parser.add_argument("--seed", default=SEED.default, help="breaks ties; default: %(default)s")
+    add_method_options(parser)
+
+
+def add_method_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("options of single methods")
     for option in _OPTIONS.values():
         owners = ", ".join(name for name, method in METHODS.items() if option in method.options)
@@ -107,6 +113,13 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in text)
+
+
+def with_bar(items: Iterable[Item], total: int, done: int = 0) -> Iterable[Item]:
+    """Count finished tasks on standard error: live on a terminal, and now and then in a log."""
+    from tqdm import tqdm
+
+    return tqdm(items, total=total, initial=done, unit="task", mininterval=0.2 if sys.stderr.isatty() else 30)
 
 
 @contextmanager

@@ -28,5 +28,14 @@ def run(arguments: argparse.Namespace) -> None:
     for row, value in enumerate(measured.values()):
         lines[row] += f" in theory, {value:.6f} measured"
     lines.append("threshold  none" if threshold is None else f"threshold  c = {threshold:.5g}")
-    fields = {"core": prediction.core, "occupied": prediction.occupied, "threshold": threshold, **measured}
+    ordinary = ensemble_threshold(spec, ordinary=True) if spec else None
+    if ordinary:
+        lines[-1] += f" (ordinary leaf removal: {ordinary:.5g})"
+    fields = {
+        "core": prediction.core,
+        "occupied": prediction.occupied,
+        "threshold": threshold,
+        "ordinary_threshold": ordinary,
+        **measured,
+    }
     common.report(arguments, fields, lines)

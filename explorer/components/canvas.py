@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import panel as pn
 import param
-from bokeh.models import ColumnDataSource, HoverTool, PanTool, Range1d, WheelZoomTool
+from bokeh.models import HoverTool, ImageRGBA, Line, PanTool, Scatter, Text, WheelZoomTool
 from bokeh.plotting import figure
 from panel.custom import Child, JSComponent
 
+from explorer.components.figures import add_layer, bare_figure
 from explorer.drawing.palette import Look, palette
 from explorer.drawing.pictures import Picture
 from explorer.drawing.scene import Scene, is_small, scene_of
@@ -109,40 +110,15 @@ class NetworkCanvas(JSComponent):
 def _empty_figure() -> figure:
     """The layers, bottom to top. Their data and the ranges live in the browser alone."""
     zoom, pan = WheelZoomTool(zoom_on_axis=False, maintain_focus=False, speed=1 / 400), PanTool()
-    plot = figure(
-        x_range=Range1d(-1, 1, syncable=False),
-        y_range=Range1d(-1, 1, syncable=False),
-        x_axis_type=None,
-        y_axis_type=None,
-        tools=[zoom, pan],
-        active_scroll=zoom,
-        toolbar_location=None,
-        sizing_mode="stretch_both",
-        min_border=0,
-        outline_line_color=None,
-        background_fill_alpha=0,
-        border_fill_alpha=0,
-        lod_threshold=None,
-    )
-
-    def source(columns: str) -> ColumnDataSource:
-        return ColumnDataSource({name: [] for name in columns.split()}, syncable=False)
-
+    clear: dict[str, Any] = {"background_fill_alpha": 0, "border_fill_alpha": 0, "min_border": 0, "min_border_right": 0}
+    plot = bare_figure(has_axes=False, tools=[zoom, pan], active_scroll=zoom, lod_threshold=None, **clear)
+    plot.x_range.syncable = plot.y_range.syncable = False
     for name in ("faded links", "live links", "changed links"):
-        plot.line("x", "y", source=source("x y"), name=name)
-    plot.image_rgba("image", "x", "y", "dw", "dh", source=source("image x y dw dh"), name="raster")
-    plot.scatter("x", "y", size="size", source=source("x y size"), fill_color=None, line_width=1.5, name="rings")
-    nodes = source("x y size fill outline name degree state")
-    glyphs = plot.scatter("x", "y", size="size", fill_color="fill", line_color="outline", source=nodes, name="nodes")
-    plot.text(
-        "x",
-        "y",
-        "text",
-        x_offset="offset",
-        source=source("x y text offset"),
-        text_baseline="middle",
-        name="labels",
-    )
+        add_layer(plot, Line, "x y", name=name)
+    add_layer(plot, ImageRGBA, "image x y dw dh", name="raster")
+    add_layer(plot, Scatter, "x y size", fill_color=None, name="rings")
+    add_layer(plot, Scatter, "x y size fill_color line_color", extra="name degree state", name="nodes")
     tooltips = [("Node", "@name"), ("Degree", "@degree{0,0}"), ("State", "@state")]
-    plot.add_tools(HoverTool(renderers=[glyphs], tooltips=tooltips, limit=1))
+    plot.add_tools(HoverTool(renderers=plot.renderers[-1:], tooltips=tooltips, limit=1))
+    add_layer(plot, Text, "x y text x_offset", text_baseline="middle", name="labels")
     return plot

@@ -1,12 +1,20 @@
 """Handing the browser a file that a background job has made."""
 
+from typing import Any
+
 from panel.custom import JSComponent
 
 from explorer.resources import script
+from explorer.state import State
 
 
 class Download(JSComponent):
     _esm = script("dom", "download")
 
-    def offer(self, name: str, content: bytes) -> None:
-        self._send_msg({"name": name, "content": content})
+    def __init__(self, state: State) -> None:
+        super().__init__(margin=0, styles={"position": "absolute"})
+        state.param.watch(self._send, "offered")
+
+    def _send(self, event: Any) -> None:
+        if event.new:
+            self._send_msg({"name": event.new[0], "content": event.new[1]})

@@ -21,6 +21,8 @@ class Dial(JSComponent):
     stops = param.List([])
     value = param.String("", doc="As typed: whoever uses it says what is wrong with it.")
 
+    dragged = param.Number(0, doc="The stop under the slider before its release.")
+
     _esm = script("dom", "dial")
     _stylesheets = [style("controls", "dial")]
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import panel as pn
 import param
-from bokeh.models import ColumnDataSource, NumeralTickFormatter, Range1d, Span
-from bokeh.plotting import figure
+from bokeh.models import FixedTicker, MultiLine, Scatter, Span
 from panel.custom import Child, JSComponent
 
+from explorer.components.figures import add_layer, bare_figure
 from explorer.resources import script, style
 
 
@@ -39,37 +39,25 @@ class ColourKey(JSComponent):
 
 
 class StepChart(JSComponent):
-    """Shares of the nodes against the step, with the player's cursor."""
+    """The run step by step, or percolation theory round by round, with the player's cursor."""
 
     plot = Child()
     clock = param.String("")
     colours = param.Dict({})
 
-    _esm = script("dom", "clock", "step_chart")
-    _stylesheets = [style("canvas")]
+    _esm = script("dom", "clock", "chart_key", "step_chart")
+    _stylesheets = [style("controls", "text", "chart")]
+    _constants = {
+        "symbols": "The chance that a neighbour becomes a leaf (α), is occupied (β), is observed (γ) or drops out (η), "
+        "and the share of nodes occupied (I). Lines are theory, and dots are this run."
+    }
 
     def __init__(self, **params: Any) -> None:
-        plot = figure(
-            x_range=Range1d(0, 1, syncable=False),
-            y_range=Range1d(-0.03, 1.03),
-            x_axis_label="Step",
-            y_axis_label="Share of nodes",
-            tools="",
-            toolbar_location=None,
-            sizing_mode="stretch_both",
-            outline_line_color=None,
-            min_border_right=14,
-        )
-        plot.xaxis.ticker.min_interval = 1
-        plot.xaxis.ticker.desired_num_ticks = 4
-        plot.yaxis.formatter = NumeralTickFormatter(format="0%")
-        for name in ("unobserved", "observed", "occupied"):
-            plot.scatter(
-                "x",
-                "y",
-                source=ColumnDataSource({"x": [], "y": []}, syncable=False),
-                line_color=None,
-                name=name,
-            )
+        plot = bare_figure()
+        plot.x_range.syncable = plot.y_range.syncable = False
+        plot.below[0].ticker.update(min_interval=1, desired_num_ticks=4)
+        plot.left[0].ticker = FixedTicker(ticks=[0, 1])
+        add_layer(plot, MultiLine, "xs ys line_color", line_width=2, name="lines")
+        add_layer(plot, Scatter, "x y fill_color", line_color=None, name="dots")
         plot.add_layout(Span(location=0, dimension="height", line_width=1.5, syncable=False, name="cursor"))
         super().__init__(plot=pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0), **params)

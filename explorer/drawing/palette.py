@@ -46,6 +46,8 @@ DARK = {
     "green": "#3fd1a8",
 }
 
+METHOD_COLOURS = {"greedy": "link", "hybrid": "green", "bpd": "occupied", "best": "possible", "exact": "certain"}
+
 
 def palette(dark: bool) -> dict[str, str]:
     return DARK if dark else LIGHT

@@ -1,5 +1,6 @@
 """The Explore tab: the network, its player, and the numbers that follow the cursor."""
 
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -7,25 +8,23 @@ import panel_material_ui as pmui
 
 from explorer.components.activity import Activity
 from explorer.components.canvas import NetworkCanvas
+from explorer.components.chart import Chart, Series
 from explorer.components.fields import Field
-from explorer.components.layout import Box, box, heading, markup, paragraph
+from explorer.components.layout import Box, box, markup, paragraph
 from explorer.components.player import ColourKey, Counters, Player, StepChart
 from explorer.drawing.layouts import LAYOUTS
 from explorer.drawing.palette import palette
 from explorer.drawing.pictures import ReplayPicture
 from explorer.result import Result
 from explorer.state import State
-from explorer.views.core_chart import CoreChart
+from explorer.story import story_of
+from explorer.theory_lines import CoreTheory, theory_around
 from explorer.views.tab import Tab
 from solvers.algorithms.methods import METHODS
 from solvers.run import verdict
 from solvers.wording import counted
 
 _CLOCK = "explore"
-_STEP_KEYS = "".join(
-    f'<li><i class="dots" style="color: var(--{name})"></i>{name}</li>'
-    for name in ("occupied", "observed", "unobserved")
-)
 
 
 class ExploreTab(Tab):
@@ -44,17 +43,15 @@ class ExploreTab(Tab):
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
         self._outcome = markup()
         self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
-        self._core_chart = CoreChart(state, self.new_job(), compact=True)
+        self._core_chart, self._theory = (
+            Chart(state, "Core size", "", "Share of nodes"),
+            self.new_job(),
+        )
         self._side = box(
             "side",
             box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome),
-            box(
-                "card grow",
-                heading("This run, step by step"),
-                markup(f'<ul class="legend">{_STEP_KEYS}</ul>'),
-                box("plot", self._step_chart),
-            ),
-            box("card grow", heading("Core size: theory and this network"), self._core_chart.panel),
+            box("card grow", box("plot", self._step_chart)),
+            box("card grow", self._core_chart.panel),
         )
         state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
         state.param.watch(self._mark_staleness, "request")
@@ -83,7 +80,8 @@ class ExploreTab(Tab):
     def _describe(self, result: Result, step: int) -> None:
         graph, run, request = result.graph, result.recording.run, result.request
         if self._drawn is None or self._drawn.timeline is not result.timeline:
-            self._player.param.update(story=_story(result, step), step=step)
+            story = story_of(graph, result.recording, result.timeline, result.prediction)
+            self._player.param.update(story=story | {"openingStep": step}, step=step)
         self._drawn = result
         sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
         self._caption.object = f"<h2>{escape(request.network.title)}</h2>{paragraph(sizes, 'help')}"
@@ -97,7 +95,17 @@ class ExploreTab(Tab):
         layouts = {each.title: name for name, each in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
         self._layout.show(request.layout if request.layout in layouts.values() else "force", options=layouts)
         self._mark_staleness()
-        self._core_chart.show(result)
+        self._theory.start(lambda _: theory_around(result.ensemble), partial(self._draw_core, result))
+
+    def _draw_core(self, result: Result, theory: CoreTheory) -> None:
+        curve, ensemble = theory.curve, result.ensemble
+        series = [
+            Series("theory" if result.is_model else "Erdős–Rényi", "line", "core", curve.values, curve.core),
+            Series("threshold", "rule", "link", theory.threshold or []),
+            Series("this network", "dots", "ink", ensemble.shape_values[0], result.shares[0], size=11),
+        ]
+        self._core_chart.x_label = ensemble.model.shape[0].label
+        self._core_chart.draw(series, (curve.values[0], curve.values[-1]), (0, 1))
 
     def _mark_staleness(self, *_: Any) -> None:
         stale = self._drawn is not None and self._drawn.request != self.state.request
@@ -106,16 +114,3 @@ class ExploreTab(Tab):
             "opacity": "0.4" if stale else "1",
             "transition": "opacity 0.2s 0.3s" if stale else "none",
         }
-
-
-def _story(result: Result, step: int) -> dict[str, Any]:
-    timeline = result.timeline
-    return {
-        "nodes": result.graph.node_count,
-        "sentences": timeline.sentences,
-        "occupied": timeline.occupied.tolist(),
-        "unobserved": timeline.unobserved.tolist(),
-        "hasBeliefs": (timeline.belief_frames > 0).tolist(),
-        "coreStep": timeline.core_step,
-        "openingStep": step,
-    }

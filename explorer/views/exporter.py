@@ -1,14 +1,12 @@
 """The dialog that takes results out."""
 
 import io
-import re
 from functools import partial
 
 import panel_material_ui as pmui
 
 from explorer.components.activity import Activity
 from explorer.components.dialog import Dialog
-from explorer.components.download import Download
 from explorer.components.fields import WIDE, button
 from explorer.components.layout import box, markup, paragraph
 from explorer.exports.kinds import EXPORTS, Export
@@ -22,7 +20,7 @@ from solvers.run import checked_options
 class Exporter:
     def __init__(self, state: State) -> None:
         self._state, self._job = state, Job(state.session)
-        self._download, self._about = Download(margin=0), markup()
+        self._about = markup()
         self._level = pmui.IntInput(
             label="Level of the hierarchy",
             value=0,
@@ -33,7 +31,7 @@ class Exporter:
         )
         buttons = [button(each.title, partial(self._export, each), **WIDE) for each in EXPORTS.values()]
         content = box("stack floor", self._about, box("form", *buttons), self._level, Activity(self._job))
-        self.dialog = Dialog("Export", content, self._download)
+        self.dialog = Dialog("Export", content)
         self._job.param.watch(lambda event: self._say(event.new), "problem")
 
     def open(self) -> None:
@@ -63,6 +61,6 @@ class Exporter:
             export.write(subject, file)
             return file.getvalue()
 
-        words = re.findall(r"\w+", f"{request.network.title[:50]} {request.method} {f'level {level}' if level else ''}")
+        name = f"{request.network.title[:50]} {request.method} {f'level {level}' if level else ''}{export.ending}"
         self._say("")
-        self._job.start(write, partial(self._download.offer, "-".join(words).lower() + export.ending))
+        self._job.start(write, partial(state.offer, name))

@@ -88,6 +88,8 @@ class Sidebar(pn.viewable.Viewer):
         for parameter in parameters:
             if (group, parameter) not in self._fields:
                 self._fields[group, parameter] = field_for(parameter, partial(setter, parameter.name))
+                if group == "model":
+                    self._fields[group, parameter].widget.param.watch(partial(self._preview, parameter.name), "dragged")
             self._fields[group, parameter].show(values.get(parameter.name, parameter.default))
             widgets.append(self._fields[group, parameter].widget)
         if widgets != holder.objects:
@@ -109,6 +111,10 @@ class Sidebar(pn.viewable.Viewer):
         network = self._state.request.network
         if isinstance(network, ModelNetwork):
             self._state.change(network=ModelNetwork(network.kind, {**network.values, name: value}))
+
+    def _preview(self, name: str, event: Any) -> None:
+        if name != "n":
+            self._state.preview = {name: event.new}
 
     def _next_sample(self) -> None:
         self._set_value(SEED.name, (self._remembered[SEED.name] + 1) % int(SEED.high))

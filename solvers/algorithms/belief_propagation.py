@@ -15,7 +15,6 @@ not cancel at large x. Products from both ends of a row leave one message out in
 with no division by a message.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +22,7 @@ import numpy as np
 from solvers.graph import Graph
 from solvers.jit import kernel, prefetch
 from solvers.parameters import Parameter, evenly
-from solvers.progress import Progress, silent
-from solvers.randomness import shuffle, stream
+from solvers.randomness import shuffle
 
 # Past x = 60, exp(−x) nears the smallest number that a message can hold.
 REWEIGHTING = Parameter(
@@ -52,39 +50,6 @@ class Messages(NamedTuple):
     values: np.ndarray
     """Cover and slack, of shape (2M, 2)."""
     scratch: np.ndarray
-
-
-@dataclass(frozen=True)
-class Beliefs:
-    probabilities: np.ndarray
-    """Each node's chance of being occupied. Exact on a tree, and an estimate elsewhere."""
-    changes: np.ndarray
-    """Per sweep, the largest change of a message (the paper's Δ)."""
-    converged: bool
-
-
-def propagate(
-    graph: Graph,
-    x: float,
-    *,
-    seed: int = 1,
-    damping: float = 0.0,
-    tolerance: float = 1e-7,
-    max_sweeps: int = 1000,
-    progress: Progress = silent,
-) -> Beliefs:
-    """Sweep until no message changes by `tolerance`. Failing to converge is a result, not an error."""
-    weight = float(np.exp(-REWEIGHTING.check(x)))
-    messages, random = uniform_messages(graph, np.float64), stream(seed, "beliefs")
-    changes: list[float] = []
-    converged = False
-    while len(changes) < max_sweeps and not converged:
-        progress("Belief propagation", len(changes) / max_sweeps)
-        before = messages.values.copy()
-        sweep(messages, weight, damping, 1, random)
-        changes.append(_largest_change(before, messages.values))
-        converged = changes[-1] < tolerance
-    return Beliefs(occupation_probabilities(messages, weight), np.array(changes), converged)
 
 
 def uniform_messages(graph: Graph, precision: type[np.floating]) -> Messages:
@@ -171,29 +136,17 @@ def message(covered: float, slack: float, weight: float) -> tuple[float, float]:
 
 @kernel
 def _fill_probabilities(messages: Messages, weight: float, probabilities: np.ndarray) -> None:
-    indptr, reverse, observed, values, _ = messages
-    for node in range(len(observed)):
-        covered, slack = (1.0 if observed[node] else 0.0), 1.0
-        for slot in range(indptr[node], indptr[node + 1]):
-            covered, slack = combine(covered, slack, values[reverse[slot], 0], values[reverse[slot], 1])
-        probabilities[node] = weight / (weight + covered * slack)
+    for node in range(len(probabilities)):
+        probabilities[node] = weight / node_weight(messages, node, weight)
 
 
 @kernel
-def _largest_change(before: np.ndarray, after: np.ndarray) -> float:
-    largest = 0.0
-    for slot in range(len(before)):
-        old_00, old_01, old_10 = _normalised(before[slot, 0], before[slot, 1])
-        new_00, new_01, new_10 = _normalised(after[slot, 0], after[slot, 1])
-        largest = max(largest, abs(new_00 - old_00) + abs(new_01 - old_01) + 2 * abs(new_10 - old_10))
-    return largest
-
-
-@kernel
-def _normalised(cover: float, slack: float) -> tuple[float, float, float]:
-    """The paper's q(0,0), q(0,1) and q(1,0)."""
-    scale = 1 / (1 + slack)
-    return (1 - cover) * slack * scale, (1 - cover * slack) * scale, cover * slack * scale
+def node_weight(messages: Messages, node: int, weight: float) -> float:
+    """ε + S·G over all of a node's messages."""
+    covered, slack = (1.0 if messages.observed[node] else 0.0), 1.0
+    for source in messages.reverse[messages.indptr[node] : messages.indptr[node + 1]]:
+        covered, slack = combine(covered, slack, messages.values[source, 0], messages.values[source, 1])
+    return weight + covered * slack
 
 
 @kernel

@@ -37,6 +37,8 @@ class Model:
     title: str
     shape: tuple[Parameter, ...]
     """The parameters besides size and seed. Percolation is plotted against the first."""
+    check: Callable[..., None]
+    """Takes N and the shape's values, and refuses those that do not go together."""
     links: Callable[..., np.ndarray]
     """Takes N, the shape's values, a random stream and a progress callback."""
     degrees: Callable[..., degrees.DegreeDistribution]
@@ -49,14 +51,18 @@ class Model:
         return (NODE_COUNT, *self.shape, SEED)
 
 
+# fmt: off
 MODELS = {
-    "er": Model("Erdős–Rényi", (MEAN_DEGREE,), random_links.erdos_renyi, degrees.poisson, True),
-    "regular": Model("Random regular", (DEGREE,), random_wiring.random_regular, degrees.regular, False),
-    "static": Model(
-        "Scale-free (static)", (MEAN_DEGREE, EXPONENT), random_links.static_scale_free, degrees.static, True
-    ),
-    "pure": Model("Scale-free (pure)", (EXPONENT,), random_wiring.pure_scale_free, degrees.power_law, False),
+    "er": Model("Erdős–Rényi", (MEAN_DEGREE,),
+                random_links.check_mean_degree, random_links.erdos_renyi, degrees.poisson, has_threshold=True),
+    "regular": Model("Random regular", (DEGREE,),
+                     random_wiring.check_regular, random_wiring.random_regular, degrees.regular, has_threshold=False),
+    "static": Model("Scale-free (static)", (MEAN_DEGREE, EXPONENT),
+                    random_links.check_mean_degree, random_links.static_scale_free, degrees.static, has_threshold=True),
+    "pure": Model("Scale-free (pure)", (EXPONENT,),
+                  random_wiring.check_pure, random_wiring.pure_scale_free, degrees.power_law, has_threshold=False),
 }
+# fmt: on
 
 
 @dataclass(frozen=True)
@@ -102,11 +108,15 @@ class ModelSpec:
     def changed(self, values: Mapping[str, Any]) -> "ModelSpec":
         return ModelSpec.of(self.kind, {**self.values, **values})
 
-    def generate(self, progress: Progress = silent) -> Graph:
+    def check_size(self) -> None:
         if "n" not in self.values:
             raise InputError(f"give the model a size, as in {self.changed({'n': 1000})}")
+        limits.NODES.check(self.values["n"], f"n = {self.values['n']:,}")
+        self.model.check(self.values["n"], *self.shape_values)
+
+    def generate(self, progress: Progress = silent) -> Graph:
+        self.check_size()
         node_count = self.values["n"]
-        limits.NODES.check(node_count, f"n = {node_count:,}")
         random = stream(self.values.get("seed", SEED.default), self.kind)
         links = self.model.links(node_count, *self.shape_values, random, progress)
         return Graph.from_links(node_count, links, names=range(1, node_count + 1))

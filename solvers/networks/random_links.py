@@ -14,7 +14,7 @@ _DRAWS_PER_CHUNK = 1_000_000
 
 def erdos_renyi(node_count: int, mean_degree: float, random: np.ndarray, progress: Progress) -> np.ndarray:
     """cN/2 distinct links (rounded), each between two uniformly random nodes."""
-    count = _link_count(node_count, mean_degree)
+    count = round(node_count * mean_degree / 2)
     return _draw_links(node_count, count, np.empty(0), np.empty(0, np.int32), random, progress)
 
 
@@ -22,25 +22,20 @@ def static_scale_free(
     node_count: int, mean_degree: float, exponent: float, random: np.ndarray, progress: Progress
 ) -> np.ndarray:
     """cN/2 distinct links whose ends are drawn with weight i^(−ξ) for node i, where λ = 1 + 1/ξ."""
-    count = _link_count(node_count, mean_degree)
+    count = round(node_count * mean_degree / 2)
     cumulative = np.cumsum(np.arange(1.0, node_count + 1) ** (-1 / (exponent - 1)))
     cumulative /= cumulative[-1:]
     guide = np.searchsorted(cumulative, np.arange(node_count) / node_count).astype(np.int32)
     return _draw_links(node_count, count, cumulative, guide, random, progress)
 
 
-def check_mean_degree(node_count: int, mean_degree: float) -> None:
+def check_mean_degree(node_count: int, mean_degree: float, *_: float) -> None:
     if mean_degree > max(node_count - 1, 0):
         raise InputError(
             f"c = {mean_degree:g} is too large for n = {node_count:,}: "
             f"a node can have at most {max(node_count - 1, 0):,} neighbours"
         )
     limits.LINKS.check(round(node_count * mean_degree / 2), f"n = {node_count:,} with c = {mean_degree:g}")
-
-
-def _link_count(node_count: int, mean_degree: float) -> int:
-    check_mean_degree(node_count, mean_degree)
-    return round(node_count * mean_degree / 2)
 
 
 def _draw_links(

@@ -13,13 +13,21 @@ from solvers.randomness import below, fill_uniform, shuffle
 _ATTEMPTS = 100
 
 
-def random_regular(node_count: int, degree: int, random: np.ndarray, progress: Progress) -> np.ndarray:
-    """Every node has exactly `degree` neighbours."""
+def check_regular(node_count: int, degree: int) -> None:
     check_mean_degree(node_count, degree)
     if node_count * degree % 2:
         raise InputError(
             f"a regular network needs an even n·c, since every link has two ends, but {node_count:,} × {degree} is odd"
         )
+
+
+def check_pure(node_count: int, exponent: float) -> None:
+    if node_count < 2:
+        raise InputError("a pure scale-free network needs n ≥ 2, since every node has a neighbour")
+
+
+def random_regular(node_count: int, degree: int, random: np.ndarray, progress: Progress) -> np.ndarray:
+    """Every node has exactly `degree` neighbours."""
     if 2 * degree > node_count:
         # Nearly every pairing collides in a dense network, so draw the links that are missing instead.
         missing = random_regular(node_count, node_count - 1 - degree, random, progress)
@@ -34,8 +42,6 @@ def random_regular(node_count: int, degree: int, random: np.ndarray, progress: P
 
 def pure_scale_free(node_count: int, exponent: float, random: np.ndarray, progress: Progress) -> np.ndarray:
     """Degrees follow P(d) ∝ d^(−λ), from 1 up to N^(1/(λ−1))."""
-    if node_count < 2:
-        raise InputError("a pure scale-free network needs n ≥ 2, since every node has a neighbour")
     largest = min(max(round(node_count ** (1 / (exponent - 1))), 2), node_count - 1)
     cumulative = np.cumsum(np.arange(1.0, largest + 1) ** -exponent)
     shares = np.empty(node_count)

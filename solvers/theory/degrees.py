@@ -10,7 +10,7 @@ from solvers.jit import kernel
 _EXACT_DEGREES = 64
 # Gauss–Legendre panels in the logarithm of the degree. They narrow towards 0 for steep tails.
 _PANEL_EDGES = np.array([0, 0.02, 0.1, 0.4, 1, 2, 3, 4.2, 5.5, 7, 8.5, 10, 12, 14, 17, 20, 24, 30])
-_PANEL_POINTS = 6
+_UNIT_POINTS, _UNIT_WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
 class DegreeDistribution(NamedTuple):
@@ -56,17 +56,16 @@ def power_law(exponent: float) -> DegreeDistribution:
 
 
 def degrees_of(graph: Graph) -> DegreeDistribution:
-    degrees, counts = np.unique(graph.degrees, return_counts=True)
-    return _mixture(degrees, counts, is_poisson=False)
+    counts = np.bincount(graph.degrees) if graph.node_count else np.ones(1)
+    return _mixture(np.flatnonzero(counts), counts[counts > 0], is_poisson=False)
 
 
 def _pareto(start: float, exponent: float) -> tuple[np.ndarray, np.ndarray]:
     """Points and weights for a density ∝ d^(−λ) above `start`, keeping its total and its mean."""
     edges = _PANEL_EDGES / max(1, (exponent - 2) / 10)
-    unit_points, unit_weights = np.polynomial.legendre.leggauss(_PANEL_POINTS)
     halves = np.diff(edges)[:, None] / 2
-    logarithms = (edges[:-1, None] + halves * (1 + unit_points)).ravel()
-    weights = (halves * unit_weights).ravel() * (exponent - 1) * np.exp((1 - exponent) * logarithms)
+    logarithms = (edges[:-1, None] + halves * (1 + _UNIT_POINTS)).ravel()
+    weights = (halves * _UNIT_WEIGHTS).ravel() * (exponent - 1) * np.exp((1 - exponent) * logarithms)
     # One last point stands for all beyond the panels, which near λ = 2 is much of the mean.
     last = np.exp(edges[-1]) * (exponent - 1) / (exponent - 2)
     return start * np.append(np.exp(logarithms), last), np.append(weights, np.exp((1 - exponent) * edges[-1]))
@@ -80,26 +79,21 @@ def _mixture(degrees: np.ndarray, weights: np.ndarray, *, is_poisson: bool) -> D
 
 
 @kernel
-def over_nodes(distribution: DegreeDistribution, z: float) -> float:
-    """Σ P(d) z^d."""
-    return _power_sum(distribution, distribution.node_shares, z, 0)
+def generating_functions(distribution: DegreeDistribution, z: float) -> tuple[float, float]:
+    """Σ P(d) z^d and Σ Q(d) z^(d−1)."""
+    z = min(max(z, 1e-300), 1.0)
+    rate = 1 - z if distribution.is_poisson else -np.log(z)
+    nodes = links = 0.0
+    for point, degree in enumerate(distribution.degrees):
+        power = degree if distribution.is_poisson else max(degree - 1, 0.0)
+        if power * rate > 40:
+            break
+        term = np.exp(-power * rate)
+        nodes += distribution.node_shares[point] * (term if power == degree else term * z)
+        links += distribution.link_shares[point] * term
+    return nodes, links
 
 
 @kernel
 def over_links(distribution: DegreeDistribution, z: float) -> float:
-    """Σ Q(d) z^(d−1)."""
-    return _power_sum(distribution, distribution.link_shares, z, 1)
-
-
-@kernel
-def _power_sum(distribution: DegreeDistribution, shares: np.ndarray, z: float, lost: int) -> float:
-    z = min(max(z, 1e-300), 1.0)
-    rate = 1 - z if distribution.is_poisson else -np.log(z)
-    total = 0.0
-    for point in range(len(shares)):
-        power = distribution.degrees[point] - (0 if distribution.is_poisson else lost)
-        if power * rate > 50:
-            break
-        if power >= 0:
-            total += shares[point] * np.exp(-power * rate)
-    return total
+    return generating_functions(distribution, z)[1]

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.algorithms.leaf_removal import measure_core
 from solvers.networks.models import ModelSpec
 from solvers.progress import Progress, silent
+from solvers.theory.degrees import degrees_of
 from solvers.theory.percolation import predict, threshold
 
 
@@ -16,12 +18,41 @@ class Curve:
     occupied: np.ndarray
 
 
-def ensemble_threshold(spec: ModelSpec) -> float | None:
+@dataclass(frozen=True)
+class Measurement:
+    """What GLR did on one network, and what the theory predicts from its degrees."""
+
+    spec: ModelSpec
+    core: float
+    occupied: float
+    predicted_core: float
+    predicted_occupied: float
+
+
+def measure_with_theory(source: str, progress: Progress = silent) -> Measurement:
+    spec = ModelSpec.parse(source)
+    graph = spec.generate(progress)
+    prediction = predict(degrees_of(graph), graph.node_count)
+    return Measurement(spec, *measure_core(graph), prediction.core, prediction.occupied)
+
+
+def mean_with_error(samples: list[float]) -> tuple[float, float]:
+    """The mean and its standard error, which one sample does not have."""
+    return float(np.mean(samples)), float(np.std(samples, ddof=1) / len(samples) ** 0.5) if len(samples) > 1 else np.nan
+
+
+def static_thresholds(exponents: np.ndarray) -> np.ndarray:
+    """The static model's threshold for each λ. NaN so near 2 that it passes a million."""
+    specs = (ModelSpec.of("static", {"c": 1, "lambda": exponent}) for exponent in exponents)
+    return np.array([ensemble_threshold(spec) or np.nan for spec in specs])
+
+
+def ensemble_threshold(spec: ModelSpec, *, ordinary: bool = False) -> float | None:
     """The mean degree at which this model's core appears at N = ∞, or None where there is no such point."""
     if not spec.model.has_threshold:
         return None
     others = spec.shape_values[1:]
-    return threshold(lambda mean_degree: spec.model.degrees(mean_degree, *others))
+    return threshold(lambda mean_degree: spec.model.degrees(mean_degree, *others), ordinary=ordinary)
 
 
 def percolation_curve(spec: ModelSpec, values: np.ndarray, progress: Progress = silent) -> Curve:

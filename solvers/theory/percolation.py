@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.jit import kernel
-from solvers.theory.degrees import DegreeDistribution, over_links, over_nodes
+from solvers.theory.degrees import DegreeDistribution, generating_functions, over_links
 
 _MAX_STEPS = 200_000
 _LARGEST_THRESHOLD = 1e6
@@ -36,19 +36,21 @@ def predict(distribution: DegreeDistribution, node_count: int | None = None) -> 
     return Prediction(core if core > 1e-12 else 0.0, float(steps[:count, 4].sum()), steps[:count].copy())
 
 
-def threshold(family: Callable[[float], DegreeDistribution]) -> float | None:
+def threshold(family: Callable[[float], DegreeDistribution], *, ordinary: bool = False) -> float | None:
     """The mean degree at which a core appears in a family of distributions, or None below a million.
 
     Iteration slows without bound there, so this finds where the coreless fixed point turns unstable.
+    With `ordinary` it is for the older leaf removal, which lacks the rules for observed nodes.
     """
+    gain = _ordinary_gain if ordinary else _coreless_gain
     low, high = 0.5, 1.0
-    while _coreless_gain(family(high)) < 1:
+    while gain(family(high)) < 1:
         low, high = high, 2 * high
         if high > _LARGEST_THRESHOLD:
             return None
     for _ in range(32):
         middle = (low + high) / 2
-        low, high = (middle, high) if _coreless_gain(family(middle)) < 1 else (low, middle)
+        low, high = (middle, high) if gain(family(middle)) < 1 else (low, middle)
     return (low + high) / 2
 
 
@@ -75,49 +77,49 @@ def _slope(distribution: DegreeDistribution, z: float) -> float:
 
 
 @kernel
+def _ordinary_gain(distribution: DegreeDistribution) -> float:
+    """The same for ordinary leaf removal, whose coreless fixed point is z = Σ Q(d) (1 − z)^(d−1)."""
+    low, high = 0.0, 1.0
+    for _ in range(60):
+        z = (low + high) / 2
+        low, high = (z, high) if over_links(distribution, 1 - z) > z else (low, z)
+    return _slope(distribution, 1 - z)
+
+
+@kernel
 def _iterate(distribution: DegreeDistribution, smallest: float, steps: np.ndarray) -> tuple[int, float]:
-    """Fill `steps`, and return their number and n_core. Greek names hold sums up to the step, but γ."""
-    leaves = distribution.mean * over_links(distribution, 0.0)
-    alpha = beta = gamma = eta = earlier_eta = 0.0
+    """Fill `steps`, and return their number and n_core. Greek names hold sums up to the step, but γ.
+
+    The paper's sums over d ≥ 2 are the generating functions less their terms for d = 0 and 1.
+    """
+    mean = distribution.mean
+    lone, first_alpha = generating_functions(distribution, 0.0)
+    leaves = mean * first_alpha
+    alpha = beta = eta = earlier_eta = 0.0
+    # From the step before: Σ P(d) z^d at η and at 1 − α, and Σ P(d) d z^(d−1) at η, all over d ≥ 2.
+    at_eta, at_no_leaf, ends = 0.0, 1 - lone - leaves, 0.0
     count = 0
     while count < len(steps):
-        new_alpha = over_links(distribution, eta)
-        fresh = new_alpha - alpha
+        new_at_eta, new_alpha = generating_functions(distribution, eta)
+        new_at_no_leaf, no_leaf = generating_functions(distribution, 1 - new_alpha)
+        new_at_eta -= lone + leaves * eta
+        new_at_no_leaf -= lone + leaves * (1 - new_alpha)
+        fresh, new_ends = new_alpha - alpha, mean * new_alpha - leaves
         if count == 0:
-            occupied = 1 - leaves * (1 - fresh / 2) - _branching(distribution, 1 - fresh)
+            occupied = 1 - leaves * (1 - fresh / 2) - new_at_no_leaf
         else:
-            ends, earlier_ends = (
-                _branching_slope(distribution, eta),
-                _branching_slope(distribution, earlier_eta),
-            )
-            isolated = _branching(distribution, eta) - _branching(distribution, earlier_eta)
-            isolated -= (eta - earlier_eta) * earlier_ends
-            beside_leaf = _branching(distribution, 1 - alpha) - _branching(distribution, 1 - new_alpha)
-            gone = _branching_slope(distribution, beta + gamma) - _branching_slope(distribution, gamma)
-            occupied = isolated + beside_leaf - fresh * (gone + (ends + earlier_ends) / 2)
-        no_leaf = over_links(distribution, 1 - new_alpha)
-        new_beta = 1 - no_leaf if distribution.mean else 0.0
+            isolated = new_at_eta - at_eta - (eta - earlier_eta) * ends
+            occupied = isolated + at_no_leaf - new_at_no_leaf - fresh * (mean * eta + (new_ends + ends) / 2)
+        new_beta = 1 - no_leaf if mean else 0.0
         gamma = no_leaf - over_links(distribution, 1 - new_alpha - new_beta)
         new_eta = over_links(distribution, new_beta + gamma) - over_links(distribution, gamma)
         steps[count, 0], steps[count, 1], steps[count, 2] = fresh, new_beta - beta, gamma
         steps[count, 3], steps[count, 4] = new_eta - eta, max(occupied, 0.0)
         alpha, beta, earlier_eta, eta = new_alpha, new_beta, eta, new_eta
+        at_eta, at_no_leaf, ends = new_at_eta, new_at_no_leaf, new_ends
         count += 1
-        if max(occupied, 0.0) < smallest or max(fresh, eta - earlier_eta) < 1e-13:
+        if max(occupied, 0.0) < smallest or max(fresh, eta - earlier_eta) < 1e-12:
             break
     free = 1 - alpha - beta
-    core = over_nodes(distribution, free) - over_nodes(distribution, eta)
-    return count, core - distribution.mean * over_links(distribution, eta) * (free - eta)
-
-
-@kernel
-def _branching(distribution: DegreeDistribution, z: float) -> float:
-    """Σ P(d) z^d over d ≥ 2."""
-    leaves = distribution.mean * over_links(distribution, 0.0)
-    return over_nodes(distribution, z) - over_nodes(distribution, 0.0) - leaves * z
-
-
-@kernel
-def _branching_slope(distribution: DegreeDistribution, z: float) -> float:
-    """Σ P(d) d z^(d−1) over d ≥ 2."""
-    return distribution.mean * (over_links(distribution, z) - over_links(distribution, 0.0))
+    nodes_at_eta, links_at_eta = generating_functions(distribution, eta)
+    return count, generating_functions(distribution, free)[0] - nodes_at_eta - mean * links_at_eta * (free - eta)

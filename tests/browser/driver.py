@@ -1,5 +1,6 @@
 """Starting the app, and using its page as a person does."""
 
+import csv
 import os
 import re
 import socket
@@ -91,6 +92,17 @@ class Visitor:
 
     def picture(self, name):
         return self.page.get_by_role("img", name=name)
+
+    def chart(self, title):
+        return self.page.locator(".chart").filter(has=self.page.get_by_role("heading", name=title))
+
+    def download(self, name):
+        with self.page.expect_download() as pending:
+            self.page.get_by_role("button", name=name).click()
+        return pending.value.path()
+
+    def csv(self, title):
+        return list(csv.DictReader(self.download(f"Download as CSV: {title}").read_text("utf-8-sig").splitlines()))
 
     def layer(self, picture, name, column):
         """A column of what a network's canvas is drawing."""

@@ -40,17 +40,11 @@ def test_pasted_links_are_solved_and_exported(visit, tmp_path):
     user.press("Read")
     user.sees("2, proved minimum")
     user.press("Export")
-
-    def download(title):
-        with user.page.expect_download() as pending:
-            user.page.get_by_role("button", name=title).click()
-        return pending.value.path()
-
-    assert download("list of names").read_text() == "Bob\nDi\n"
-    assert runpy.run_path(download("Python"))["run"].members == ["Bob", "Di"]
-    assert download("PNG").read_bytes().startswith(b"\x89PNG")
+    assert user.download("list of names").read_text() == "Bob\nDi\n"
+    assert runpy.run_path(user.download("Python"))["run"].members == ["Bob", "Di"]
+    assert user.download("PNG").read_bytes().startswith(b"\x89PNG")
     user.enter("Level of the hierarchy", 1)
-    assert list(nx.read_graphml(download("GraphML")).edges) == [("Bob", "Di")]
+    assert list(nx.read_graphml(user.download("GraphML")).edges) == [("Bob", "Di")]
 
 
 def test_an_upload_over_the_limit_is_refused_and_a_chunked_one_arrives_whole(visit):

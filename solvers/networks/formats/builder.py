@@ -9,6 +9,7 @@ from solvers import limits
 from solvers.errors import InputError
 from solvers.graph import Graph, Names
 from solvers.networks.formats.document import as_number
+from solvers.networks.formats.headers import folded
 from solvers.wording import counted, shortened
 
 
@@ -103,6 +104,8 @@ class Builder:
             )
             if count
         ]
+        if alike := len(self._number) - len({folded(name) for name in self._number}):
+            changes.append(f"{counted(alike, 'name')} kept apart from one that differs only in case or accent coding")
         changes += ["directions ignored"] * self.directed + ["weights ignored"] * self.weighted
         coordinates = self._coordinates(len(names), changes)
         return replace(graph, notes=(*notes, *self.notes, *changes), labels=labels, coordinates=coordinates)

@@ -1,6 +1,7 @@
 """The words that people put at the top of a table of links."""
 
 import re
+import unicodedata
 
 # Earlier pairs win: a table may have both source and target and a start and end date.
 _PAIRS = (
@@ -25,6 +26,19 @@ _OTHER_COLUMNS = {"weight", "weights", "value", "score", "type", "timestamp", "d
 def plain(cell: str) -> str:
     """A column's name without case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", cell[:60].casefold())
+
+
+def folded(name: str) -> str:
+    """The same for names that differ only in letter case, kinds of space, or how accents are encoded."""
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
+def is_total(cell: str) -> bool:
+    return plain(cell) in ("total", "totals", "sum", "grandtotal")
+
+
+def is_attribute(title: str) -> bool:
+    return plain(title) in _OTHER_COLUMNS
 
 
 def named_ends(cells: list[str]) -> tuple[int, int] | None:

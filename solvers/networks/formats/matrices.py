@@ -6,16 +6,22 @@ from itertools import islice
 from solvers.errors import ChoiceNeeded
 from solvers.networks.formats.builder import Builder
 from solvers.networks.formats.document import as_number, fault
+from solvers.networks.formats.headers import folded, is_total
 from solvers.networks.formats.rows import Row
 from solvers.wording import shortened
 
-_WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "-": 0.0, "na": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
+_WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "-": 0.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
 
 
 def is_matrix(sample: list[Row], count_rows: Callable[[], int]) -> bool:
     top, body = sample[0].cells, [row.cells for row in sample[1:]]
     width = max(len(row.cells) for row in sample)
-    if width < 3 or not body or any(_value(cell) is None for cells in body[:50] for cell in cells[1:200]):
+    # Names that stand both along the top and down the side mark a matrix even if some entry is broken.
+    shared = {folded(cell) for cell in top[1:] if _value(cell) is None} & {folded(cells[0]) for cells in body}
+    entries = [_value(cell) is not None for cells in body[:50] for cell in cells[1:200]]
+    if len(shared) >= max(2, min(len(body), width - 1) / 2) and 2 * sum(entries) > len(entries):
+        return True
+    if width < 3 or not body or not all(entries):
         return False
     side = [cells[0] for cells in body]
     titles = top if len(top) == width - 1 else top[1:]
@@ -56,6 +62,7 @@ def is_matrix(sample: list[Row], count_rows: Callable[[], int]) -> bool:
 
 def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Builder:
     """Any entry but zero is a link. Rows and columns with the same name are the same node."""
+    rows = _without_margins(rows)
     top, *rest = islice(rows(), 2)
     count, width = sum(1 for _ in rows()), max(len(row.cells) for row in (top, *rest))
     if has_header is None:
@@ -75,11 +82,14 @@ def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Bui
     builder = Builder()
     for name in names:
         builder.node(name)
-    seen = set()
+    seen, spellings = set(), {folded(name): name for name in names}
+    if len(spellings) < len(names):
+        spellings = {}
     for index, row in enumerate(islice(rows(), has_header, None)):
         name, cells = (row.cells[0], row.cells[1:]) if has_side else (names[index], row.cells)
         if len(cells) != columns:
             raise fault(row.line, f"the row has {len(cells):,} entries, but the matrix has {columns:,} columns")
+        name = spellings.get(folded(name), name)
         if not name or name in seen:
             raise fault(row.line, "every row of the matrix needs a name of its own")
         seen.add(name)
@@ -91,8 +101,19 @@ def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Bui
                 builder.join(node, other)
                 builder.weighted |= value != 1
     builder.lists_both_ways = builder.is_symmetric()
+    if seen != set(names):
+        builder.notes.append(f"{len(seen ^ set(names)):,} names stand only on the top or only on the side")
     builder.directed = not builder.lists_both_ways and seen == set(names)
     return builder
+
+
+def _without_margins(rows: Callable[[], Iterator[Row]]) -> Callable[[], Iterator[Row]]:
+    """Leave out a last column that is empty or holds totals, and a row of totals."""
+    top, *rest = islice(rows(), 3)
+    width = max(len(row.cells) for row in (top, *rest))
+    is_margin = is_total(top.cells[-1]) or not any(row.cells[-1] for row in rows())
+    cut = width - 1 if is_margin and len(top.cells) == width else None
+    return lambda: (row._replace(cells=row.cells[:cut]) for row in rows() if row == top or not is_total(row.cells[0]))
 
 
 def _value(cell: str) -> float | None:

@@ -10,7 +10,7 @@ from itertools import combinations
 
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.networks.formats.document import as_number
-from solvers.networks.formats.headers import named_ends, plain, sounds_like_header
+from solvers.networks.formats.headers import is_attribute, named_ends, plain, sounds_like_header
 from solvers.networks.formats.options import ReadOptions
 from solvers.networks.formats.rows import COMMENT_SIGNS, Row
 from solvers.wording import listed, shortened
@@ -104,6 +104,8 @@ def _find_header(rows: list[Row], options: ReadOptions, is_csv: bool) -> Row | N
     if options.header:
         return first
     names, later = [cell for cell in first.cells if cell][:2], Counter(cell for row in rest for cell in row.cells)
+    if len(names) < 2 and first.cells[0]:
+        return None
     if not rest or any(later[name] or as_number(name) is not None for name in names):
         return first if first.cells[0] == "" and rest and _counts_up(rest) else None
     if sounds_like_header(first.cells) or _titles_a_number_column(first, rest):
@@ -184,6 +186,10 @@ def _likely_ends(header: Row | None, body: list[Row], width: int) -> tuple[int, 
                     f"{one + 1} and {other + 1}; say which columns to use",
                     "columns",
                 )
+    if header and (odd := next((title for title in header.cells[first : second + 1] if is_attribute(title)), None)):
+        raise ChoiceNeeded(
+            f"line {header.line}: the column {odd!r} hardly holds nodes; say which columns to use", "columns"
+        )
     if header is None:
         _refuse_uneven_rows(body, second + 1, values[first] | values[second])
     return first, second

@@ -11,7 +11,7 @@ from solvers.errors import ChoiceNeeded, InputError
 from solvers.networks.formats import matrices
 from solvers.networks.formats.builder import Builder
 from solvers.networks.formats.document import Document, as_number, fault, is_count, node_count_in
-from solvers.networks.formats.headers import named_ends, plain
+from solvers.networks.formats.headers import is_total, named_ends, plain
 from solvers.networks.formats.numbered import from_one, renumbered, scan_pairs
 from solvers.networks.formats.options import ReadOptions
 from solvers.networks.formats.rows import SAMPLE_ROWS, Row, find_separator, separator_name, split_rows, unquote_singles
@@ -203,11 +203,15 @@ def _read_rows(table: Table, shape: Shape, builder: Builder, *, two_sided: bool)
                 builder.link(*pair)
         elif one and other:
             builder.link(*((f"L{one}", f"R{other}") if two_sided else (one, other)))
+        elif is_total(one or other):
+            builder.notes.append(f"the totals in line {line} skipped")
         elif one or other:
             builder.node(one or other)
             lone += 1
         else:
             raise fault(line, f"columns {first + 1} and {second + 1} should hold the ends of a link, but are empty")
+    if lone and not builder.link_count:
+        raise fault(shape.first_line, f"no row has names in both of the columns {first + 1} and {second + 1}")
     if lone:
         builder.notes.append(f"{counted(lone, 'row')} with an empty end read as a node without that link")
 

@@ -1,0 +1,8 @@
+// A chart's title, legend and download button.
+
+export function render({model}) {
+  const legend = element("ul", {class: "legend"})
+  track(model, "entries", () => legend.replaceChildren(...model.entries.map(keyEntry)))
+  const button = csvButton(model.title, () => model.send_msg({}))
+  return element("div", {}, element("header", {}, element("h2", {}, model.title), button), legend)
+}

@@ -1,0 +1,1 @@
+"""The data figures and the table of the paper, from fresh computation."""

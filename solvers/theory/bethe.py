@@ -1,0 +1,144 @@
+"""The spin glass on one network: BP run to its fixed point, and the Bethe free energy there.
+
+In the ratios of `belief_propagation`, the paper's node and link terms reduce to
+
+    −x·F = Σ over nodes of ln(ε + S·G) − Σ over links of ln ζ
+    ζ = slack·slack′ + slack·cover·(1 − slack′) + slack′·cover′·(1 − slack)
+
+because the messages' normalisations cancel. On a tree this is exact.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.algorithms.belief_propagation import (
+    REWEIGHTING,
+    Messages,
+    node_weight,
+    occupation_probabilities,
+    sweep,
+    uniform_messages,
+)
+from solvers.graph import Graph
+from solvers.jit import kernel, vector_kernel
+from solvers.progress import Progress, silent
+from solvers.randomness import stream
+
+TOLERANCE = 1e-3
+"""The paper's test of convergence."""
+MOST_SWEEPS = 1000
+
+_POLISHING_SWEEPS = 20
+"""At large x a small change of a message can still matter, so sweeps go on a little past the tolerance."""
+
+
+@dataclass(frozen=True)
+class State:
+    """Occupied share w, free energy f and entropy s per node at one x, with standard errors where sampled."""
+
+    x: float
+    w: float
+    f: float
+    w_error: float = 0.0
+    f_error: float = 0.0
+    s_error: float = 0.0
+
+    @property
+    def s(self) -> float:
+        return self.x * (self.w - self.f)
+
+
+@dataclass(frozen=True)
+class Beliefs:
+    state: State
+    probabilities: np.ndarray
+    """Each node's chance of being occupied."""
+    changes: np.ndarray
+    """Per sweep, the largest change of a message (the paper's Δ)."""
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.changes[-1] < TOLERANCE)
+
+
+def propagate(
+    graph: Graph,
+    x: float,
+    progress: Progress = silent,
+    *,
+    messages: Messages | None = None,
+    most_sweeps: int = MOST_SWEEPS,
+    watch: Callable[[Callable[[], Beliefs]], None] | None = None,
+) -> Beliefs:
+    """Undamped BP, as in the paper. Failing to converge is a result, not an error.
+
+    `messages` is a start, and is updated in place. After each sweep, `watch` gets a way to ask for the beliefs so far.
+    """
+    x = REWEIGHTING.check(x)
+    weight, random, count = math.exp(-x), stream(1, "beliefs"), max(graph.node_count, 1)
+    current = uniform_messages(graph, np.float64) if messages is None else messages
+    before, changes, calm = np.empty_like(current.values), list[float](), 0
+
+    def beliefs() -> Beliefs:
+        probabilities = occupation_probabilities(current, weight)
+        state = State(x, float(probabilities.sum()) / count, -_log_partition(current, weight) / x / count)
+        return Beliefs(state, probabilities, np.array(changes))
+
+    while len(changes) < most_sweeps and calm < _POLISHING_SWEEPS:
+        progress(f"Belief propagation at x = {x:g}", len(changes) / most_sweeps)
+        np.copyto(before, current.values)
+        sweep(current, weight, 0.0, 1, random)
+        changes.append(_largest_change(before, current.values))
+        calm = calm + 1 if changes[-1] < TOLERANCE else 0
+        if watch:
+            watch(beliefs)
+    return beliefs()
+
+
+def scan(
+    graph: Graph, values: list[float], progress: Progress = silent, *, most_sweeps: int = MOST_SWEEPS, halvings: int = 2
+) -> Iterator[Beliefs]:
+    """BP at rising x, each from the last fixed point. The first failure is narrowed down, and ends the scan."""
+    settled, good = uniform_messages(graph, np.float64), 0.0
+    waiting, bad = list(values), None
+    while waiting:
+        x, trial = waiting.pop(0), settled._replace(values=settled.values.copy())
+        beliefs = propagate(graph, x, progress, messages=trial, most_sweeps=most_sweeps)
+        yield beliefs
+        if beliefs.converged:
+            settled, good = trial, x
+        else:
+            bad = x
+        if bad is not None:
+            waiting, halvings = [(good + bad) / 2] * (halvings > 0), halvings - 1
+
+
+@kernel
+def link_weight(cover: float, slack: float, other_cover: float, other_slack: float) -> float:
+    """ζ of the two messages on a link."""
+    return slack * other_slack + slack * cover * (1 - other_slack) + other_slack * other_cover * (1 - slack)
+
+
+@kernel
+def _log_partition(messages: Messages, weight: float) -> float:
+    values, total = messages.values, 0.0
+    for node in range(len(messages.observed)):
+        total += np.log(node_weight(messages, node, weight))
+    for slot, back in enumerate(messages.reverse):
+        if slot < back:
+            total -= np.log(link_weight(values[slot, 0], values[slot, 1], values[back, 0], values[back, 1]))
+    return total
+
+
+@vector_kernel
+def _largest_change(before: np.ndarray, after: np.ndarray) -> float:
+    largest = 0.0
+    for slot in range(len(before)):
+        # The paper's q(0,0), q(0,1) and q(1,0) are (1 − cover)·t, 1 − t − cover·t and cover·t.
+        old, new = before[slot, 1] / (1 + before[slot, 1]), after[slot, 1] / (1 + after[slot, 1])
+        total, occupied = new - old, after[slot, 0] * new - before[slot, 0] * old
+        largest = max(largest, abs(total - occupied) + abs(total + occupied) + 2 * abs(occupied))
+    return largest

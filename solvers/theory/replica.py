@@ -1,0 +1,159 @@
+"""The replica-symmetric theory of an ensemble: w, f and s against x, and its estimate of the minimum."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from solvers.networks.models import ModelSpec
+from solvers.progress import Progress, silent
+from solvers.theory.bethe import State, link_weight
+from solvers.theory.degrees import DegreeDistribution
+from solvers.theory.percolation import predict
+from solvers.theory.population import Population
+
+_GRID = (0.5, 1, 1.5, *range(2, 13), 14, 16, 18, 20)
+_DENSE_GRID = (23, 26, 30, 35, 40, 50, 60)
+"""The entropy of a dense ensemble reaches zero only at a larger x."""
+_MOST_PASSES = 60
+
+
+@dataclass(frozen=True)
+class Estimate:
+    states: list[State]
+    """At rising x, to just past the zero of the entropy if it has one."""
+    minimum: float
+    """The paper's w₀."""
+    error: float
+    zero_entropy_x: float | None
+    """None where the entropy stays positive, and w₀ is the limit of w."""
+
+
+def estimates(
+    distribution: DegreeDistribution, progress: Progress = silent, goal: float = 1.5e-4
+) -> Iterator[Estimate]:
+    """Ever better estimates, until the standard error of w₀ is below `goal`."""
+    if (degree := _common_degree(distribution)) is not None:
+        yield _regular_estimate(degree)
+        return
+    # Without a core, leaf removal finds a minimum, so percolation theory has w₀ exactly.
+    peeling = predict(distribution)
+    exact = None if peeling.core else peeling.occupied
+    populations: list[Population] = []
+    grid = _GRID + _DENSE_GRID * (distribution.mean > 30 and exact is None)
+    for index, x in enumerate(grid):
+        progress("Population dynamics", 0.2 * index / len(grid))
+        populations.append(Population(distribution, float(x), populations[-1] if populations else None))
+        populations[-1].relax(10)
+        for _ in range(3):
+            populations[-1].advance(1)
+        if exact is None and populations[-1].state.s < -0.02 - 3 * populations[-1].state.s_error:
+            break
+    for done in range(_MOST_PASSES):
+        estimate = _estimate([population.state for population in populations], exact)
+        yield estimate
+        if done >= (4 if goal < 5e-4 else 1) and estimate.error < goal:
+            return
+        # Most of the effort goes to the points that decide w₀.
+        target = estimate.zero_entropy_x or populations[-1].x
+        deciding = sorted(populations, key=lambda population: abs(population.x - target))[:2]
+        if done >= 2 and estimate.zero_entropy_x:
+            populations = [population for population in populations if population.x < target + 3.5]
+        for population in populations:
+            progress("Population dynamics", 0.2 + 0.8 * min((goal / (estimate.error or goal)) ** 2, 1))
+            for _ in range(6 if population in deciding and exact is None else done < 12):
+                population.advance()
+
+
+def final_estimate(distribution: DegreeDistribution, progress: Progress = silent, goal: float = 1.5e-4) -> Estimate:
+    *_, last = estimates(distribution, progress, goal)
+    return last
+
+
+def minimum_density(source: str, goal: float) -> tuple[float, float]:
+    """w₀ of a model, with its standard error."""
+    estimate = final_estimate(ModelSpec.parse(source).degree_distribution(), goal=goal)
+    return estimate.minimum, estimate.error
+
+
+def state_at(distribution: DegreeDistribution, x: float, progress: Progress = silent, blocks: int = 150) -> State:
+    if (degree := _common_degree(distribution)) is not None:
+        return regular_state(degree, x)
+    population = None
+    for warmer in (*(each for each in _GRID if each < x), x):
+        population = Population(distribution, float(warmer), population)
+        population.relax(10)
+    assert population
+    for done in range(blocks):
+        progress("Population dynamics", done / blocks)
+        population.advance()
+    return population.state
+
+
+def regular_state(degree: int, x: float) -> State:
+    """All messages of a regular network are alike. Plain iteration oscillates, so the fixed point is bracketed."""
+    from scipy.optimize import brentq
+
+    weight = math.exp(-x)
+    if degree == 0:
+        return State(x, 1.0, 1.0)
+
+    def covered(cover: float, count: int) -> float:
+        return -math.expm1(count * math.log1p(-cover)) if cover < 1 else float(count > 0)
+
+    def cover_at(slack: float) -> float:
+        others = slack ** (degree - 1)
+
+        def mismatch(log_cover: float) -> float:
+            return log_cover + math.log1p(covered(math.exp(log_cover), degree - 1) * others / weight)
+
+        return math.exp(brentq(mismatch, -x - 1, 0, xtol=1e-14))
+
+    def slack_mismatch(log_slack: float) -> float:
+        others = math.exp(log_slack * (degree - 1))
+        return log_slack - math.log(
+            (weight + covered(cover_at(math.exp(log_slack)), degree - 1) * others) / (weight + others)
+        )
+
+    slack = math.exp(brentq(slack_mismatch, -x - 1, 0, xtol=1e-14))
+    cover = cover_at(slack)
+    node = weight + covered(cover, degree) * slack**degree
+    return State(
+        x, weight / node, -(math.log(node) - degree / 2 * math.log(link_weight(cover, slack, cover, slack))) / x
+    )
+
+
+def _common_degree(distribution: DegreeDistribution) -> int | None:
+    if distribution.mean == 0:
+        return 0
+    return int(distribution.degrees[0]) if len(distribution.degrees) == 1 and not distribution.is_poisson else None
+
+
+def _regular_estimate(degree: int) -> Estimate:
+    from scipy.optimize import brentq
+
+    states: list[State] = []
+    for x in np.arange(0.5, _GRID[-1] + 0.1 if degree < 3 else _DENSE_GRID[-1], 0.25).tolist():
+        states.append(regular_state(degree, x))
+        if states[-1].s < -0.02:
+            break
+    # A ring's entropy only tends to zero, and rounding must not be taken for a crossing.
+    if states[-1].s > -1e-6:
+        return Estimate(states, regular_state(degree, 45).w, 0.0, None)
+    zero = brentq(lambda x: regular_state(degree, x).s, states[0].x, states[-1].x)
+    return Estimate(states, regular_state(degree, zero).f, 0.0, zero)
+
+
+def _estimate(states: list[State], exact: float | None) -> Estimate:
+    if exact is not None:
+        return Estimate(states, exact, 0.0, None)
+    if min(state.s + 2 * state.s_error for state in states) < 0:
+        for before, after in pairwise(states):
+            if after.s < 0 <= before.s:
+                zero = before.x + (after.x - before.x) * before.s / (before.s - after.s)
+                # f peaks at w₀ where s = 0, since df/dx = s/x². That is far steadier than w at a noisy zero.
+                peaks = [each.f + each.s * (zero - each.x) / (2 * each.x * zero) for each in (before, after)]
+                return Estimate(states, sum(peaks) / 2, math.hypot(before.f_error, after.f_error) / 2, zero)
+    return Estimate(states, states[-1].w, states[-1].w_error, None)

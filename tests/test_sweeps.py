@@ -1,0 +1,117 @@
+import csv
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+
+import distributed
+import pytest
+
+import solvers
+from explorer.cli import main
+from solvers.sweeps import expand
+
+SMALL = ["er:n=300,c=2:4:1", "static:n=300,c=5,lambda=2.5/3", "--methods", "glr,bpd", "--samples", "2"]
+LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "30"]
+
+
+def rows(path):
+    """Without the times, and in a fixed order."""
+    with path.open() as file:
+        return sorted(tuple(value for name, value in row.items() if name != "seconds") for row in csv.DictReader(file))
+
+
+def sweep(path, *words):
+    assert main(["sweep", *words, "--output", str(path)]) == 0
+    return rows(path)
+
+
+@contextmanager
+def started(*words):
+    process = subprocess.Popen(
+        [sys.executable, "-m", *map(str, words)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    try:
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def wait_for_rows(path, count, process):
+    deadline = time.monotonic() + 120
+    while not (path.exists() and path.read_text().count("\n") > count):
+        assert process.poll() is None and time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@pytest.fixture(scope="module")
+def reference(tmp_path_factory):
+    return sweep(tmp_path_factory.mktemp("sweep") / "reference.csv", *LONGER, "--workers", "1")
+
+
+def test_ranges_and_lists():
+    assert [spec.values["c"] for spec in expand("er:c=0.1:0.4:0.1/7")] == [0.1, 0.2, 0.3, 0.4, 7]
+
+
+def test_rows_can_be_repeated_by_hand_and_do_not_depend_on_where_they_ran(tmp_path):
+    found = sweep(tmp_path / "two.csv", *SMALL, "--workers", "2")
+    assert len(found) == 5 * 2 * 2
+    assert found == sweep(tmp_path / "one.csv", *SMALL, "--workers", "1")
+    assert set(sweep(tmp_path / "part.csv", "er:n=300,c=3", "--methods", "bpd")) < set(found)
+    for row in csv.DictReader((tmp_path / "part.csv").read_text().splitlines()):
+        graph = solvers.load(f"er:n=300,c=3,seed={row['seed']}")
+        assert solvers.solve(graph, method="bpd", seed=int(row["seed"])).size == int(row["size"])
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, reference, stop):
+    path = tmp_path / "sweep.csv"
+    with started("explorer", "sweep", *LONGER, "--workers", 2, "--output", path) as process:
+        wait_for_rows(path, 3, process)
+        process.send_signal(stop)
+        process.wait(30)
+    saved = path.read_text()
+    assert saved.count("\n") < 31
+    path.write_text(saved + "er,4000,8,,bpd,,2")
+    assert sweep(path, *LONGER) == reference
+    assert path.read_text().startswith(saved)
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, reference):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    address, path = f"tcp://127.0.0.1:{port}", tmp_path / "sweep.csv"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with ExitStack() as stack:
+        stack.enter_context(started("distributed.cli.dask_scheduler", "--port", port, *local))
+        options = ["--nthreads", 1, "--no-nanny", "--local-directory", tmp_path, *local]
+        workers = [stack.enter_context(started("distributed.cli.dask_worker", address, *options)) for _ in range(2)]
+        with distributed.Client(address, timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+        process = stack.enter_context(started("explorer", "sweep", *LONGER, "--scheduler", address, "--output", path))
+        wait_for_rows(path, 4, process)
+        workers[0].kill()
+        assert len(rows(path)) < 30
+        assert process.wait(120) == 0
+    assert rows(path) == reference
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("er:c=3", "give the model a size"),
+        ("er:n=10,c=5:1:1", "start:end:step"),
+        ("regular:n=11,c=2:4", "odd"),
+        ("er:n=10,c=1 --methods magic", "no method"),
+        ("er:n=10,c=1 --methods greedy --x 3", "none of the chosen methods"),
+        ("er:n=10,c=1", "not a sweep's file"),
+    ],
+)
+def test_a_mistake_is_refused_before_any_work_and_no_file_is_harmed(tmp_path, capsys, words, cause):
+    (tmp_path / "mine.csv").write_text("my,data\n1,2")
+    assert main(["sweep", *words.split(), "--output", str(tmp_path / "mine.csv")]) == 2
+    assert cause in capsys.readouterr().err
+    assert (tmp_path / "mine.csv").read_text() == "my,data\n1,2"
