@@ -4,12 +4,17 @@ channels:
 dependencies:
   - python>=3.11
   - bokeh>=3.9.2,<3.10
+  - cachetools>=5.3
   - charset-normalizer>=3.3
   - datashader>=0.19.1
   - defusedxml>=0.7
+  - highspy>=1.11
   - holoviews>=1.23.2,<2
   - lark>=1.2
+  - latex2mathml>=3.77
+  - markdown-it-py>=3
   - matplotlib-base>=3.9
+  - mdit-py-plugins>=0.4
   - networkx>=3.4
   - numba>=0.68.1
   - numpy>=2.0
@@ -18,6 +23,7 @@ dependencies:
   - panel>=1.9.6,<1.10
   - panel-material-ui>=0.16.7,<0.17
   - param>=2.5,<3
+  - pillow>=10
   - platformdirs>=4
   - pooch>=1.8
   - scipy>=1.13
@@ -25,4 +31,5 @@ dependencies:
   - pip
   - pip:
       - pypower>=5.1.19
+      - python-sat>=1.8.dev13
       - --editable .

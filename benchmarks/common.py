@@ -28,6 +28,18 @@ def show(what, value, unit="", *, at_most=None, at_least=None):
     print(f"{what:<68}{number:>10} {unit:<9}{target}", flush=True)
 
 
+def table(*titles):
+    """Start a Markdown table, and return the function that prints a row."""
+
+    def row(*cells):
+        print("|", " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells), "|", flush=True)
+
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+    return row
+
+
 def data_folder():
     if not os.environ.get("DOMSET_TEST_DATA"):
         sys.exit("Skipped: DOMSET_TEST_DATA does not name a folder of published networks.")

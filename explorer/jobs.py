@@ -5,20 +5,20 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
 import panel as pn
 import param
 
+from explorer.memory import release_memory_soon
+from explorer.scheduling import scheduled
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.progress import Cancelled, Progress
 
 Outcome = TypeVar("Outcome")
 
 _log = logging.getLogger(__name__)
-_workers = ThreadPoolExecutor(8, "domset")
 _SECONDS_BETWEEN_REPORTS = 0.15
 
 
@@ -27,11 +27,17 @@ class Session:
 
     def __init__(self) -> None:
         self._document, self._loop = pn.state.curdoc, asyncio.get_running_loop()
-        self.closed = False
+        self._is_destroyed = False
+        self._connections: Any = None
         # Changes made while the browser is still building the page would never reach it.
         self._waiting: list[Callable[[], None]] | None = []
         pn.state.onload(self._open)
         pn.state.on_session_destroyed(self._close)
+
+    @property
+    def closed(self) -> bool:
+        """Bokeh destroys a session up to half a minute after its tab has gone, which is too late to stop work."""
+        return self._is_destroyed or (self._connections is not None and self._connections.connection_count == 0)
 
     def post(self, callback: Callable[[], None]) -> None:
         """Run `callback` on the event loop, and send the browser all its changes at once."""
@@ -50,12 +56,14 @@ class Session:
             self._loop.call_soon_threadsafe(schedule)
 
     def _open(self) -> None:
+        self._connections = self._document.session_context.session
         waiting, self._waiting = self._waiting or [], None
         for callback in waiting:
             self.post(callback)
 
     def _close(self, context: Any) -> None:
-        self.closed = True
+        self._is_destroyed, self._waiting, self._connections = True, None, None
+        release_memory_soon()
 
 
 class Job(param.Parameterized):
@@ -66,6 +74,7 @@ class Job(param.Parameterized):
     share = param.Number(0.0)
     problem = param.String("")
     needs_choice = param.Boolean(False, doc="Whether a reading option would solve the problem.")
+    finish_early = param.Callable(None, doc="If set, what Cancel does instead of stopping the work.")
     cancelled = param.Event(doc="The user gave up on the work.")
 
     def __init__(self, session: Session) -> None:
@@ -81,8 +90,8 @@ class Job(param.Parameterized):
     ) -> None:
         """Like `start`, for work that sends several outcomes as it goes."""
         self._current = token = object()
-        self.param.update(running=True, stage="Working", share=0.0, problem="")
-        _workers.submit(self._run, token, work, receive)
+        self.param.update(running=True, stage="Working", share=0.0, problem="", finish_early=None)
+        threading.Thread(target=self._run, args=(token, work, receive), name="domset-job").start()
 
     def stop(self) -> None:
         self._current = object()
@@ -90,7 +99,9 @@ class Job(param.Parameterized):
 
     def cancel(self) -> None:
         """Stop at the user's request."""
-        if self.running:
+        if self.running and self.finish_early:
+            self.finish_early()
+        elif self.running:
             self.stop()
             self.cancelled = True
 
@@ -114,7 +125,8 @@ class Job(param.Parameterized):
         problem, needs_choice = "", False
         try:
             check()
-            work(progress, lambda outcome: post(lambda: receive(outcome)))
+            with scheduled(progress) as in_turn:
+                work(in_turn, lambda outcome: post(lambda: receive(outcome)))
         except Cancelled:
             return
         except InputError as error:

@@ -34,6 +34,27 @@ _SENTENCES = {
         "BPD occupies {node}, the node most likely to be in a smallest set. That observes {observed}.",
         "BPD occupies the {count:,} nodes most likely to be in a smallest set. That observes {observed}.",
     ),
+    Event.PINNED: (
+        "You pinned {node} as occupied. That observes {observed}.",
+        "The {count:,} nodes that you pinned are occupied. That observes {observed}.",
+    ),
+    Event.FORCED: (
+        "Node {node} is the last one left that could observe {witness}, so it is occupied. That observes {observed}.",
+        "{count:,} nodes are each the last one left that could observe some node, so they are occupied. "
+        "That observes {observed}.",
+    ),
+    Event.BARRED: (
+        "Node {node} is ruled out, because another node would observe all that it still could.",
+        "{count:,} nodes are ruled out, because for each another node would observe all that it still could.",
+    ),
+    Event.EXCUSED: (
+        "Node {node} leaves the core: whichever node observes a certain other one is bound to observe it too.",
+        "{count:,} nodes leave the core: whichever nodes observe the rest are bound to observe them too.",
+    ),
+    Event.SEARCH: (
+        "No reduction applies any more. A search of what is left occupies {node}.",
+        "No reduction applies any more. A search of what is left occupies {count:,} nodes.",
+    ),
 }
 
 # What each event adds to a step that holds several.
@@ -44,6 +65,11 @@ _CLAUSES = {
     Event.ISOLATED: "isolation forces {}",
     Event.CUT: "rule 2 cuts off {}",
     Event.DROP: "rule 3 drops {}",
+    Event.PINNED: "your pins occupy {}",
+    Event.FORCED: "reductions force {}",
+    Event.BARRED: "reductions rule out {}",
+    Event.EXCUSED: "reductions excuse {}",
+    Event.SEARCH: "a search occupies {}",
 }
 
 
@@ -59,6 +85,11 @@ class Narrator:
         self._acted = np.bincount(frames[acted], minlength=frame_count)
         self._example = np.zeros(frame_count, np.int32)
         self._example[frames[acted]] = settled[acted]
+        for times in (replay.barred_at, replay.excused_at):
+            if times is not None:
+                reduced = np.flatnonzero(times != NEVER)
+                self._acted += np.bincount(times[reduced], minlength=frame_count)
+                self._example[times[reduced]] = reduced
 
     def tell(self, first: int, last: int) -> str:
         """The sentence for the frames `first` to `last`."""
@@ -76,7 +107,8 @@ class Narrator:
                 return "The network has no nodes, so the empty set dominates it."
             return "Nothing is occupied yet, so every node is unobserved."
         if event == Event.CORE:
-            return f"No leaf or isolated node is left. The {self._run.core:,} nodes still unobserved are the core."
+            core = self._graph.node_count - self._observed[:frame].sum()
+            return f"No leaf or isolated node is left. The {core:,} nodes still unobserved are the core."
         if event == Event.BELIEFS:
             beliefs = self._replay.beliefs[frame]
             return (

@@ -16,13 +16,21 @@ _WHY_OCCUPIED = {
     Event.LEAF: "the only neighbour of a leaf (rule 1)",
     Event.GREEDY: "the highest impact",
     Event.DECIMATE: "among the most probable",
+    Event.PINNED: "pinned",
+    Event.FORCED: "the last possible observer of a node",
+    Event.SEARCH: "found by search",
 }
-_WHY_EMPTY = {Event.CUT: "only one neighbour left to observe (rule 2)", Event.DROP: "nobody left to observe (rule 3)"}
+_WHY_EMPTY = {
+    Event.SEARCH: "not needed by the search",
+    Event.CUT: "only one neighbour left to observe (rule 2)",
+    Event.DROP: "nobody left to observe (rule 3)",
+}
 
 
 class NodeFacts:
     def __init__(self, graph: Graph, recording: Recording, timeline: Timeline) -> None:
         self._graph, self._replay, self._timeline = graph, recording.replay, timeline
+        self._forbidden = recording.pins.forbidden
 
     @cached_property
     def observers(self) -> np.ndarray:
@@ -42,6 +50,10 @@ class NodeFacts:
         replay = self._replay
         if replay.removed_at[node] == NEVER:
             return "in the core" if replay.observed_at[node] == NEVER else "next to the core"
+        if node in self._forbidden:
+            return "forbidden"
+        if replay.barred_at is not None and replay.barred_at[node] != NEVER:
+            return "another node would observe all that it could"
         event = Event(replay.events[replay.removed_at[node]])
         return (
             _WHY_EMPTY.get(event, "nobody left to observe")

@@ -20,7 +20,10 @@ def story_of(graph: Graph, recording: Recording, timeline: Timeline, prediction:
         "sentences": timeline.sentences,
         "occupied": timeline.occupied.tolist(),
         "unobserved": timeline.unobserved.tolist(),
-        "hasBeliefs": (timeline.belief_frames > 0).tolist(),
+        "core": timeline.core.tolist(),
+        "hasReductions": timeline.excused_at is not None,
+        "hasMessages": bool(recording.replay.messages),
+        "hasBeliefs": bool(recording.replay.beliefs),
         "coreStep": timeline.core_step,
         "theory": _theory(graph, recording, timeline, prediction),
     }

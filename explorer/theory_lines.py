@@ -5,8 +5,11 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from explorer.sharing import shared
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
+from solvers.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
+from solvers.theory.replica import Estimate, final_estimate
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,12 @@ def theory_around(spec: ModelSpec) -> CoreTheory:
         while end < value:
             end *= 2
     return _theory(spec.kind, tuple(others), float(start), float(end))
+
+
+def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
+    """The model's replica-symmetric minimum, to the precision that a chart can show."""
+    key = ("minimum", spec.kind, *spec.shape_values)
+    return shared.get(key, lambda flight: final_estimate(spec.degree_distribution(), flight.progress, 7e-4), progress)
 
 
 @cache

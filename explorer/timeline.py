@@ -28,6 +28,11 @@ class Timeline:
     sentences: list[str]
     core_step: int
     """The step from which the unobserved nodes are the core, or `NEVER_STEP`."""
+    core: np.ndarray
+    """The unobserved nodes, less those that a reduction has excused."""
+    barred_at: np.ndarray | None
+    excused_at: np.ndarray | None
+    """A step per node, for the methods with reductions."""
 
 
 def timeline_of(graph: Graph, recording: Recording) -> Timeline:
@@ -45,6 +50,8 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
 
     occupied_at, observed_at = steps(replay.occupied_at), steps(replay.observed_at)
     latest_beliefs = np.maximum.accumulate(np.where(replay.events == Event.BELIEFS, frames, 0))
+    barred_at, excused_at = (None if times is None else steps(times) for times in (replay.barred_at, replay.excused_at))
+    unobserved = graph.node_count - running_total(observed_at)
     narrator = Narrator(graph, recording)
     first_frames = np.append(0, last_frames[:-1] + 1)
     return Timeline(
@@ -53,7 +60,12 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
         removed_at=steps(replay.removed_at),
         last_frames=last_frames,
         occupied=running_total(occupied_at),
-        unobserved=graph.node_count - running_total(observed_at),
+        unobserved=unobserved,
+        core=unobserved
+        if excused_at is None
+        else graph.node_count - running_total(np.minimum(observed_at, excused_at)),
+        barred_at=barred_at,
+        excused_at=excused_at,
         belief_frames=latest_beliefs[last_frames],
         sentences=[narrator.tell(first, last) for first, last in zip(first_frames, last_frames, strict=True)],
         core_step=int(steps(np.append(core_frames, NEVER))[0]),

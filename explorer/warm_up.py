@@ -1,17 +1,40 @@
-"""Compile, in the background, what the first large network would otherwise wait for."""
+"""Preparing the server: compile, in the background, what later clicks would otherwise wait for."""
 
 import sys
 import threading
+import time
 from functools import cache
 
+from explorer.drawing.layouts import lay_out
 from explorer.drawing.raster import warm_up_datashader
+from explorer.scheduling import lower_priority
+from solvers.algorithms.methods import METHODS
+from solvers.networks.models import ModelSpec
+from solvers.run import record
+from solvers.theory.bethe import propagate
+from solvers.theory.replica import state_at
+
+_PAUSE = 2.5
+"""Seconds that are left to the first page. Numba compiles one thing at a time."""
 
 
 @cache
 def warm_up() -> None:
     # A worker needs the GIL between any two kernels, and would wait 5 ms each time for a busy event loop.
-    sys.setswitchinterval(0.0005)
-    # The delay leaves the processor to the first page.
-    timer = threading.Timer(4, warm_up_datashader)
-    timer.daemon = True
-    timer.start()
+    sys.setswitchinterval(0.001)
+    threading.Thread(target=_compile_all, name="domset-warm-up", daemon=True).start()
+
+
+def _compile_all() -> None:
+    lower_priority()
+    spec = ModelSpec.parse("er:n=60,c=4")
+    graph = spec.generate()
+    record(graph, "glr", 1)
+    lay_out(graph, "force")
+    time.sleep(_PAUSE)
+    warm_up_datashader()
+    lay_out(graph, "peeling")
+    propagate(graph, 2)
+    state_at(spec.degree_distribution(), 0.5, blocks=2)
+    for method in METHODS:
+        record(ModelSpec.parse("regular:n=6,c=2").generate(), method, 1)

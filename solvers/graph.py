@@ -93,6 +93,29 @@ def labels_of(graph: Graph, nodes: ArrayLike) -> list[str]:
     return [graph.labels[node] for node in np.asarray(nodes, dtype=np.intp).tolist()]
 
 
+def find_node(graph: Graph, text: str) -> int | None:
+    """The node with this name or label. Failing that, the first that starts with it or holds it, in any case."""
+    text, names = text.strip(), graph.names
+    if isinstance(names, range | np.ndarray) and graph.labels is None:
+        number = int(text) if text.isascii() and text.isdigit() and len(text) < 19 else -1
+        if isinstance(names, range):
+            return names.index(number) if number in names else None
+        if names.dtype.kind in "iu":
+            return next(iter(np.flatnonzero(names == number).tolist()), None)
+    spellings = [[str(name) for name in names], graph.labels or ()]
+    for each in spellings:
+        if text in each:
+            return each.index(text)
+    wanted = text.casefold()
+    for matches in (str.__eq__, str.startswith, str.__contains__):
+        for each in spellings[::-1]:
+            if (
+                found := next((node for node, name in enumerate(each) if matches(name.casefold(), wanted)), None)
+            ) is not None:
+                return found
+    return None
+
+
 def induced_subgraph(graph: Graph, nodes: np.ndarray) -> Graph:
     """The graph on `nodes`, renumbered in the order given."""
     number = np.full(graph.node_count, -1, np.int32)

@@ -19,6 +19,8 @@ from solvers.progress import Progress, silent
 from solvers.run import Recording, method_named, record
 
 _ROWS_PER_CHUNK = 256
+_SECONDS_PER_LEVEL = 2
+"""For the methods that would search on until their time is up."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,7 @@ def _find_first(indptr: np.ndarray, indices: np.ndarray, ranks: np.ndarray, foun
 def hierarchy_from(graph: Graph, recording: Recording, options: Mapping[str, Any], progress: Progress) -> Hierarchy:
     """The hierarchy that starts with a run's set, and goes on with its method."""
     run, known = recording.run, recording.nodes if recording.run.dominating else None
+    options = {name: value for name, value in options.items() if name != "time_limit"}
     return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known)
 
 
@@ -107,10 +110,10 @@ def build_hierarchy(
     notes = []
     partial = not method_named(method).complete
     levels = [Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))]
-    members = first_set
+    members, limit = first_set, _SECONDS_PER_LEVEL if method_named(method).searches else None
     while (below := levels[-1]).graph.link_count:
         if members is None:
-            recording = record(below.graph, method, seed, options, progress)
+            recording = record(below.graph, method, seed, options, progress, time_limit=limit)
             if partial and not recording.run.dominating:
                 recording = record(below.graph, "hybrid", seed, None, progress)
                 notes = ["Where leaf removal left a core, the hybrid completed its set."]

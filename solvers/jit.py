@@ -10,9 +10,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,6 +24,11 @@ def kernel(function: Function) -> Function:
 def vector_kernel(function: Function) -> Function:
     """A `kernel` whose sums may be reordered, so its last digits can depend on the processor."""
     return _compile(function, fastmath=True)
+
+
+def inlined(function: Function) -> Function:
+    """A helper that is pasted into the kernels that call it. Unlike them, it may return a slice."""
+    return cast(Function, numba.njit(function, inline="always"))
 
 
 def _compile(function: Function, *, fastmath: bool) -> Function:
@@ -53,22 +55,3 @@ def _fingerprint(module_name: str) -> str:
         if origin.startswith(_PACKAGES):
             digest.update(_fingerprint(origin).encode())
     return digest.hexdigest()[:16]
-
-
-@intrinsic
-def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        offset = context.cast(builder, arguments[1], signature.args[1], numba.intp)
-        address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
-        flag = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, flag(0), flag(3), flag(1)])  # a read, into every cache, of data
-        return context.get_dummy_value()
-
-    return numba.void(array, index), generate
-
-
-prefetch: Callable[[Any, int], None] = _prefetch
-"""In a kernel, start loading an item of a contiguous array that will be needed soon. Any index is safe."""

@@ -34,7 +34,9 @@ class Limit:
 # The ceilings keep every index of a graph within 32 bits.
 NODES = Limit("DOMSET_MAX_NODES", 20_000_000, "nodes", ceiling=10**9)
 LINKS = Limit("DOMSET_MAX_LINKS", 60_000_000, "links", ceiling=10**9)
+PAGE_NODES = Limit("DOMSET_MAX_PAGE_NODES", 3_000_000, "nodes in the page")
 UPLOAD_BYTES = Limit("DOMSET_MAX_UPLOAD_BYTES", 256 * 2**20, "bytes")
 UNPACKED_BYTES = Limit("DOMSET_MAX_UNPACKED_BYTES", 2**30, "bytes")
 ARCHIVE_NESTING = Limit("DOMSET_MAX_NESTING", 4, "layers of packing", ceiling=50)
 DEPTH = Limit("DOMSET_MAX_DEPTH", 100, "nested levels", ceiling=500)
+CACHE_BYTES = Limit("DOMSET_CACHE_BYTES", 256 * 2**20, "bytes")

@@ -12,3 +12,8 @@ class Cancelled(Exception):
 
 def silent(stage: str, share: float) -> None:
     """The callback of a caller who is not watching."""
+
+
+def overall(progress: Progress, stage: str, share: float) -> Progress:
+    """For one part of a longer task: whatever the part reports, pass on how the whole stands."""
+    return lambda *_: progress(stage, share)

@@ -1,29 +1,40 @@
 """Running a method, checking its set, and saying what the result is worth."""
 
-import math
-import time
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from solvers.algorithms import best
 from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.bounds import lower_bound
 from solvers.algorithms.checker import unobserved_nodes
 from solvers.algorithms.leaf_removal import remove_leaves
-from solvers.algorithms.methods import DEFAULT_METHOD, METHODS, Method, Task
+from solvers.algorithms.methods import DEFAULT_METHOD, METHODS, Method
 from solvers.algorithms.replay import NEVER, Replay
+from solvers.algorithms.task import Task
+from solvers.deadline import Deadline, expiring_on_signals
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
 from solvers.parameters import SEED, Parameter, check_all, defaults
+from solvers.pins import Pins
 from solvers.progress import Progress, silent
 from solvers.randomness import stream
 from solvers.wording import counted
 
-TIME_LIMIT = Parameter("time_limit", "Time limit", "Seconds of solving.", 10.0, low=0, low_excluded=True)
+TIME_LIMIT = Parameter(
+    "time_limit",
+    "Time limit, s",
+    "Then it keeps the best so far.",
+    10.0,
+    low=0,
+    low_excluded=True,
+    stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120),
+)
 
 _compiled: set[str] = set()
 
@@ -68,6 +79,9 @@ class Recording:
     """The members, as indices."""
     replay: Replay
     occupied_by_glr: int
+    trace: list[tuple[float, int, int]]
+    """Seconds, size and lower bound at each improvement."""
+    pins: Pins
 
 
 def solve(
@@ -76,18 +90,27 @@ def solve(
     method: str = DEFAULT_METHOD,
     seed: int = 1,
     time_limit: float | None = None,
+    occupied: Iterable[Hashable] = (),
+    forbidden: Iterable[Hashable] = (),
     **options: Any,
 ) -> Run:
     """Find a small dominating set: nodes such that every node is one of them or next to one.
 
     `graph` is a `Graph`, a networkx graph or a SciPy sparse matrix, and is not modified. Directions,
-    weights and loops are ignored. `method` is "glr", "greedy", "hybrid" or "bpd". The last takes the
-    options `x`, `r`, `r_of`, `t0`, `t1`, `damping` and `glr_first`, and finishes greedily once
-    `time_limit` seconds have passed. Short of that limit, the same seed gives the same set.
+    weights and loops are ignored. The methods are:
 
-    The set is a minimum only where `Run.optimal` says so. Bad input raises `InputError`.
+    - "best" and "exact" search until the set is proved a minimum, for at most `time_limit` seconds (10
+      and 60 by default). Ctrl-C ends them early with the best set so far. The set holds all nodes in
+      `occupied` and none in `forbidden`, and its bound is for sets that do so. Option: `workers`.
+    - "glr", "greedy", "hybrid" and "bpd" are the paper's. The last has the options `x`, `r`, `r_of`,
+      `t0`, `t1`, `damping` and `glr_first`, and finishes greedily after `time_limit`.
+
+    Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
+    says so. Bad input raises `InputError`.
     """
-    return record(as_graph(graph), method, seed, options, time_limit=time_limit).run
+    network = as_graph(graph)
+    pins = Pins.named(network, occupied, forbidden)
+    return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, pins=pins).run
 
 
 def method_named(name: str) -> Method:
@@ -100,6 +123,15 @@ def checked_options(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
     return check_all(method_named(method).options, options, f"the method {method}")
 
 
+def record_interruptibly(
+    graph: Graph, method: str, seed: int, options: Mapping[str, Any], progress: Progress, **limits: Any
+) -> Recording:
+    """Like `record`, but Ctrl-C and SIGTERM end a search with its best set so far."""
+    deadline = Deadline()
+    with expiring_on_signals(deadline) if method_named(method).searches else nullcontext():
+        return record(graph, method, seed, options, progress, deadline=deadline, **limits)
+
+
 def record(
     graph: Graph,
     method: str,
@@ -108,38 +140,55 @@ def record(
     progress: Progress = silent,
     *,
     time_limit: float | None = None,
+    pins: Pins | None = None,
+    deadline: Deadline | None = None,
+    watch: Callable[[float, int, int], None] | None = None,
 ) -> Recording:
-    """Solve, verify, and keep the replay."""
-    chosen, seed = method_named(method), SEED.check(seed)
+    """Solve, verify, and keep the replay. `watch` is told the time, size and bound as a search closes in."""
+    chosen, seed, pins, deadline = method_named(method), SEED.check(seed), pins or Pins(), deadline or Deadline()
     settings = defaults(chosen.options) | checked_options(method, options or {})
-    allowed = math.inf if time_limit is None else TIME_LIMIT.check(time_limit)
+    allowed = chosen.time_limit if time_limit is None else TIME_LIMIT.check(time_limit)
+    if pins and not chosen.searches:
+        raise InputError(f"only best and exact can work with occupied or forbidden nodes, and {method} cannot")
+    pins.check(graph)
     if method not in _compiled:
-        progress("Compiling the solver, once only", 0.0)
+        progress("Preparing the solver", 0.0)
         _compile(method)
+    trace: list[tuple[float, int, int]] = []
+
+    def note(size: int, bound: int) -> None:
+        trace.append((deadline.elapsed, size, bound))
+        if watch:
+            watch(*trace[-1])
+
     progress("Leaf removal", 0.0)
-    started = time.perf_counter()
-    board = new_board(graph)
-    remove_leaves(board, stream(seed, "glr"))
-    core, bound = unobserved_count(board), lower_bound(board)
-    occupied_by_glr = int(np.count_nonzero(board.occupied_at != NEVER))
-    replay = chosen.run(Task(graph, board, stream(seed, method), progress, started + allowed), **settings)
-    nodes = np.flatnonzero(replay.occupied_at != NEVER)
-    seconds = time.perf_counter() - started
+    deadline.start(allowed)
+    task = _task(graph, method, seed)
+    core, occupied_by_glr = unobserved_count(task.peeled), int(np.count_nonzero(task.peeled.occupied_at != NEVER))
+    outcome = chosen.run(replace(task, progress=progress, deadline=deadline, pins=pins, watch=note), **settings)
+    nodes, bound = np.flatnonzero(outcome.replay.occupied_at != NEVER), max(task.bound, outcome.bound)
+    note(len(nodes), bound)
 
     missed = len(unobserved_nodes(graph, nodes))
-    if missed != (0 if chosen.complete else core) or (not missed and len(nodes) < bound):
+    obeys = not pins or (pins.occupied <= (members := set(nodes.tolist())) and pins.forbidden.isdisjoint(members))
+    if missed != (0 if chosen.complete else core) or (not missed and len(nodes) < bound) or not obeys:
         raise RuntimeError(f"{method} failed its check: {len(nodes)} members, {missed} unobserved, bound {bound}")
-    run = Run(method, seed, len(nodes), not missed, core, bound, seconds, graph, nodes)
-    return Recording(run, nodes, replay, occupied_by_glr)
+    run = Run(method, seed, len(nodes), not missed, core, bound, trace[-1][0], graph, nodes)
+    return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, pins)
+
+
+def _task(graph: Graph, method: str, seed: int) -> Task:
+    board = new_board(graph)
+    remove_leaves(board, stream(seed, "glr"))
+    return Task(graph, board, lower_bound(board), stream(seed, method))
 
 
 def _compile(method: str) -> None:
     """Run a method on a small ring, so that compiling is neither timed nor charged to a time limit."""
-    ring = Graph.from_links(7, [(node, (node + 1) % 7) for node in range(7)])
-    board, chosen = new_board(ring), METHODS[method]
-    remove_leaves(board, stream(0, "glr"))
-    lower_bound(board)
-    chosen.run(Task(ring, board, stream(0, method), silent, math.inf), **defaults(chosen.options))
+    ring, chosen = Graph.from_links(7, [(node, (node + 1) % 7) for node in range(7)]), METHODS[method]
+    chosen.run(_task(ring, method, 0), **defaults(chosen.options))
+    if chosen.searches:
+        best.warm_up(_task(ring, method, 0))
     _compiled.add(method)
 
 

@@ -14,3 +14,7 @@ def listed(names: list[str], most: int = 8) -> str:
     """The first few names, quoted."""
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(repr(shortened(name, 60)) for name in names[:most]) + more
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.0f} ms" if seconds >= 0.001 else "under 1 ms"

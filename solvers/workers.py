@@ -8,17 +8,15 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
 from solvers.errors import InputError
+from solvers.threads import computing, core_count
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
@@ -29,10 +27,15 @@ class Workers:
 
     def map(self, work: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[tuple[Item, Outcome]]:
         """Each item with its outcome, in the order in which they finish."""
-        count = min(self.count or core_count(), len(items))
+        count, work = min(self.count or core_count(), len(items)), partial(_on_one_core, work)
         if self.scheduler and items:
             return _on_cluster(work, items, self.scheduler)
         return _on_processes(work, items, count) if count > 1 else ((item, work(item)) for item in items)
+
+
+def _on_one_core(work: Callable[[Item], Outcome], item: Item) -> Outcome:
+    with computing(1):
+        return work(item)
 
 
 def _on_processes(work: Callable[[Item], Outcome], items: Sequence[Item], count: int) -> Iterator[tuple[Item, Outcome]]:

@@ -24,14 +24,14 @@ def small_graphs(count, seed, most=12):
             yield nx.gnp_random_graph(size, draw.choice([1, 2, 2.5, 3, 4, 6]) / size, seed=draw)
 
 
-def minimum_size(graph, occupied=(), forbidden=()):
+def minimum_size(graph, occupied=(), forbidden=(), excused=()):
     """By trying all sets in order of size. None if the constraints leave no dominating set."""
     bit = {node: 1 << index for index, node in enumerate(graph)}
     reach = {node: bit[node] | sum(bit[other] for other in graph[node]) for node in graph}
     free = [node for node in graph if node not in occupied and node not in forbidden]
     for size in range(len(free) + 1):
         for chosen in itertools.combinations(free, size):
-            seen = 0
+            seen = sum(bit[node] for node in excused)
             for node in (*occupied, *chosen):
                 seen |= reach[node]
             if seen == 2 ** len(graph) - 1:

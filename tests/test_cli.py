@@ -49,7 +49,9 @@ def test_hierarchy(capsys):
 
 def test_percolation(capsys):
     infinite = command_json(capsys, "percolation", "er:c=3")
-    assert infinite == pytest.approx({"core": 0.268843, "occupied": 0.224612, "threshold": 2.41019}, abs=1e-5)
+    assert infinite == pytest.approx(
+        {"core": 0.268843, "occupied": 0.224612, "threshold": 2.41019, "ordinary_threshold": 2.71828}, abs=1e-5
+    )
     finite = command_json(capsys, "percolation", "er:n=100000,c=3")
     assert finite["core"] == pytest.approx(finite["measured_core"], abs=0.01)
     assert command_json(capsys, "percolation", "karate")["threshold"] is None

@@ -110,7 +110,7 @@ def test_pictures_have_the_colours_the_legend_and_the_names(capsys, tmp_path, aw
     assert "<!-- $x^$ -->" in (tmp_path / "x.svg").read_text("utf-8")
 
 
-@pytest.mark.parametrize("ending", ["sol", "txt", "csv", "graphml", "gexf", "png", "svg", "py"])
+@pytest.mark.parametrize("ending", ["sol", "txt", "csv", "graphml", "gexf", "png", "svg", "gif", "html", "py"])
 def test_the_empty_network_exports(capsys, tmp_path, ending):
     export(capsys, tmp_path / f"x.{ending}", "er:n=0,c=0")
     assert ((tmp_path / f"x.{ending}").stat().st_size == 0) == (ending == "txt")
@@ -144,3 +144,15 @@ def test_the_command_line_names_the_flag_that_settles_a_doubt(capsys, tmp_path):
     assert main(["info", str(tmp_path / "x.csv")]) == 2
     assert "--header or --no-header" in capsys.readouterr().err
     assert oracles.command_json(capsys, "info", tmp_path / "x.csv", "--header")["nodes"] == 3
+
+
+def test_the_gif_has_a_frame_for_each_step(capsys, tmp_path):
+    export(capsys, tmp_path / "x.gif", "teaching", "--method", "glr")
+    animation = Image.open(tmp_path / "x.gif")
+    orange = []
+    for frame in range(animation.n_frames):
+        animation.seek(frame)
+        orange.append(
+            (np.abs(np.asarray(animation.convert("RGB")) / 255 - to_rgb(LIGHT["core"])).max(axis=2) < 0.1).sum()
+        )
+    assert [count > 500 for count in orange] == [False] * 8 + [True]

@@ -7,9 +7,14 @@ class Camera {
     this.plot = plot
     this.frame = frame
     this.bounds = [-1, 1, -1, 1]
-    // Until the user moves it, the view stays fitted.
-    this.isFitted = true
+    // Until the user moves it, the view stays fitted to this box.
+    this.target = this.bounds
+    this.isWhole = true
     this.isMoving = false
+  }
+
+  get isFitted() {
+    return this.target !== null && this.isWhole
   }
 
   get size() {
@@ -37,18 +42,30 @@ class Camera {
     this.isMoving = false
   }
 
-  fit() {
-    this.isFitted = true
-    this.frameBox(this.bounds, this.scaleFor(this.bounds, MARGIN))
+  fit(box = this.bounds) {
+    this.target = box
+    this.isWhole = box === this.bounds
+    this.frameBox(box, this.scaleFor(box, MARGIN))
+  }
+
+  flyTo(box) {
+    const [from, started] = [this.view, performance.now()]
+    const duration = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1 : 450
+    const move = () => {
+      const share = 1 - (1 - Math.min((performance.now() - started) / duration, 1)) ** 3
+      this.lookAt(from.map((side, index) => side + (box[index] - side) * share))
+      if (share < 1) requestAnimationFrame(move)
+    }
+    move()
   }
 
   lookAt(box, zoom = 1) {
-    this.isFitted = false
+    this.target = null
     this.frameBox(box, this.scaleFor(box, 0) / zoom)
   }
 
   resize() {
-    if (this.isFitted) this.fit()
+    if (this.target) this.fit(this.isWhole ? this.bounds : this.target)
     else this.frameBox(this.view, (this.view[1] - this.view[0]) / (this.size[0] || 1))
   }
 }

@@ -7,7 +7,8 @@ const ICONS = {
   further: "M5 11h14v2H5z",
   fit: "M4 4h6v2H6v4H4zM14 4h6v6h-2V6h-4zM4 14h2v4h4v2H4zM18 14h2v6h-6v-2h4z",
 }
-const SETTLE_MILLISECONDS = 80
+const MARKS = {selected: ["circle", 1.7, "possible"], pinned: ["square", 1.2, "ink"], forbidden: ["x", 1.2, "ink"]}
+const SETTLE_MILLISECONDS = 50
 
 export function render({model, view}) {
   const plot = model.plot
@@ -21,6 +22,9 @@ export function render({model, view}) {
   const group = model.zoom_group && channel(`zoom ${model.zoom_group}`, {})
   let [inks, framing, pending, report, rasterKey] = [null, null, false, null, null]
 
+  // Presentation mode enlarges the page's type, and the picture follows.
+  const zoomOfText = () => parseFloat(getComputedStyle(frame).fontSize) / 14
+
   function fill(name, data) {
     const source = layers[name].data_source
     if (data.x.length || source.data.x.length) setLocally(source, {data})
@@ -31,8 +35,9 @@ export function render({model, view}) {
     const {scene} = model
     const [width, height] = camera.size
     if (!scene.nodes || !width) return
-    const step = model.clock ? clock.step : 0
-    paintImage(scene, step)
+    const step = model.clock ? (model.steps[clock.step] ?? clock.step) : 0
+    const {links, threads} = model.links.serial === scene.serial ? model.links : {}
+    paintImage(scene, threads, step)
 
     const [left, right, bottom, top] = camera.view
     const {x, y} = scene.nodes
@@ -41,13 +46,24 @@ export function render({model, view}) {
       if (x[node] >= left && x[node] <= right && y[node] >= bottom && y[node] <= top) shown.push(node)
     }
     const crowd = Math.max(scene.dots ? scene.inView : shown.length, 1)
-    const diameter = Math.max(3, Math.min(0.3 * Math.sqrt((width * height) / crowd), 26, width / 24))
+    const pixel = (right - left) / width
+    const reach = (low, high, most) => Math.min(Math.max((high - low) / pixel, most / 3), most)
+    const area = reach(...scene.bounds.slice(0, 2), width) * reach(...scene.bounds.slice(2), height)
+    const diameter = Math.max(3, Math.min(0.33 * Math.sqrt(area / crowd), 26 * zoomOfText(), width / 24))
     for (const [name, data] of Object.entries(nodeLayers(scene.nodes, shown, step, diameter, inks))) fill(name, data)
-    const fontSize = diameter > 20 ? 14 : 12
-    fill("labels", labelLayer(scene.nodes, shown, step, diameter, (right - left) / width, fontSize))
+    const fontSize = Math.round((diameter > 20 ? 14 : 12) * zoomOfText())
+    fill("labels", labelLayer(scene.nodes, shown, step, diameter, {pixel, right}, fontSize))
+    fill("messages", messageLayer(scene, step, diameter, inks))
+    fill("marks", {
+      x: model.marks.map((mark) => mark[1]),
+      y: model.marks.map((mark) => mark[2]),
+      marker: model.marks.map(([kind]) => MARKS[kind][0]),
+      size: model.marks.map(([kind]) => Math.max(diameter, 7) * MARKS[kind][1] + 6),
+      line_color: model.marks.map(([kind]) => inks.colours[MARKS[kind][2]]),
+    })
 
     const thickness = Math.max(0.5, Math.min(diameter / 11, 2))
-    const strength = Math.min(1, Math.max(0.25, 45 / Math.sqrt(scene.links?.gone.length ?? 1)))
+    const strength = Math.min(1, Math.max(0.25, 45 / Math.sqrt(links?.gone.length ?? 1)))
     const isChanged = (gone) => gone === step && step > 0
     const kinds = {
       "faded links": [(gone) => gone <= step && !isChanged(gone), 0.17, 1, "link"],
@@ -57,20 +73,22 @@ export function render({model, view}) {
     for (const [name, [isChosen, alpha, weight, colour]] of Object.entries(kinds)) {
       const look = {line_alpha: alpha * strength, line_width: thickness * weight, line_color: inks.colours[colour]}
       setLocally(layers[name].glyph, look)
-      fill(name, linkLine(scene.links, isChosen))
+      fill(name, linkLine(links, isChosen))
     }
     setLocally(layers.nodes.glyph, {line_width: diameter > 6 ? 1.2 : 0})
     setLocally(layers.rings.glyph, {line_width: Math.max(0.7, Math.min(diameter / 9, 2))})
     setLocally(layers.labels.glyph, {text_font_size: `${fontSize}px`})
-    frame.dataset.drawing = scene.dots ? "raster" : "glyphs"
+    // Said in the page too, for tests and benchmarks.
+    Object.assign(frame.dataset, {drawing: scene.dots ? "raster" : "glyphs", scene: scene.serial, links: model.links.serial, step})
   }
 
-  function paintImage(scene, step) {
-    if (rasterKey?.scene === scene && rasterKey.step === step && rasterKey.inks === inks) return
-    rasterKey = {scene, step, inks}
-    if (!scene.dots && !scene.threads) return fill("raster", {image: [], x: [], y: [], dw: [], dh: []})
+  function paintImage(scene, threads, step) {
+    const key = [scene, threads, step, inks]
+    if (key.every((part, index) => part === rasterKey?.[index])) return
+    rasterKey = key
+    if (!scene.dots && !threads) return fill("raster", {image: [], x: [], y: [], dw: [], dh: []})
     const [left, right, bottom, top, width, height] = scene.view
-    const image = ndarray(paintRaster(scene, step, inks).buffer, {dtype: "uint32", shape: [height, width]})
+    const image = ndarray(paintRaster(scene, threads, step, inks).buffer, {dtype: "uint32", shape: [height, width]})
     fill("raster", {image: [image], x: [left], y: [bottom], dw: [right - left], dh: [top - bottom]})
   }
 
@@ -102,7 +120,7 @@ export function render({model, view}) {
   for (const range of [plot.x_range, plot.y_range]) {
     range.change.connect(() => {
       if (!camera.isMoving) {
-        camera.isFitted = false
+        camera.target = null
         lead()
       }
       viewChanged()
@@ -122,18 +140,24 @@ export function render({model, view}) {
   track(model, "colours", () => {
     inks = makeInks(model.colours, model.esm_constants.looks)
     setLocally(layers.rings.glyph, {line_color: model.colours.ink})
+    setLocally(layers.messages.glyph, {line_color: model.colours.link})
     setLocally(layers.labels.glyph, {text_color: model.colours.ink})
     repaint()
   })
   track(model, "scene", () => {
-    if (model.scene.nodes && model.scene.framing !== framing) {
-      framing = model.scene.framing
-      camera.bounds = model.scene.bounds
-      camera.fit()
-      viewChanged()
-    }
+    const {scene} = model
+    if (!scene.nodes) return
+    const isNew = scene.framing !== framing
+    const hasMoved = String(scene.bounds) !== String(camera.bounds)
+    framing = scene.framing
+    camera.bounds = scene.bounds
+    if (isNew && scene.window) camera.fit(scene.window)
+    else if (isNew || (hasMoved && camera.isFitted)) camera.fit()
+    if (isNew || hasMoved) viewChanged()
     repaint()
   })
+  model.on(["links", "marks", "steps"], repaint)
+  model.on("msg:custom", ({fly}) => camera.flyTo(fly))
   track(model, "caption", () => frame.setAttribute("aria-label", model.caption || "The network"))
   track(model, "stale", () => frame.classList.toggle("stale", model.stale))
   if (model.clock) listen(model, clock, repaint)

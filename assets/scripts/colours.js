@@ -1,6 +1,6 @@
 // From a scene's times to the look of each node at one step.
 
-const [UNOBSERVED, OBSERVED, SETTLED, OCCUPIED, CORE, FADED] = [0, 1, 2, 3, 4, 5]
+const [UNOBSERVED, OBSERVED, SETTLED, OCCUPIED, CORE, FADED, DIFFERENT] = [0, 1, 2, 3, 4, 5, 6]
 // Looks from here on are probabilities, one per four values of a belief byte.
 const FIRST_SHADE = 16
 const SHADES = 64
@@ -36,14 +36,16 @@ function beliefsAt(tracks, step) {
 
 function looksAt(tracks, step) {
   if (tracks.looks) return tracks.looks
-  const {occupied, observed, removed} = tracks
+  const {occupied, observed, removed, excused, shared} = tracks
   const looks = (tracks.scratch ??= new Uint8Array(occupied.length))
   const beliefs = beliefsAt(tracks, step)
   const waiting = step >= tracks.coreStep ? CORE : UNOBSERVED
   for (let node = 0; node < looks.length; node++) {
-    if (removed[node] <= step) looks[node] = occupied[node] <= step ? OCCUPIED : SETTLED
+    if (occupied[node] <= step) looks[node] = shared && !shared[node] ? DIFFERENT : OCCUPIED
+    else if (observed[node] <= step && removed[node] <= step) looks[node] = SETTLED
     else if (beliefs) looks[node] = FIRST_SHADE + (beliefs[node] >> 2)
-    else looks[node] = observed[node] <= step ? OBSERVED : waiting
+    else if (observed[node] <= step) looks[node] = OBSERVED
+    else looks[node] = excused && excused[node] <= step ? UNOBSERVED : waiting
   }
   return looks
 }

@@ -8,7 +8,7 @@ export function render({model}) {
   })
   followClock(model, (story, step) => {
     const [occupied, unobserved] = [story.occupied[step], story.unobserved[step]]
-    const counts = [occupied, story.nodes - occupied - unobserved, unobserved]
+    const counts = [occupied, story.nodes - occupied - unobserved, step >= story.coreStep ? story.core[step] : unobserved]
     counters.forEach((counter, index) => setText(counter.value, grouped(counts[index])))
     const name = step >= story.coreStep ? "core" : "unobserved"
     setText(counters[2].title, name)

@@ -1,14 +1,14 @@
 // A scene at one step, as the data of the figure's layers.
 
-const STATES = ["unobserved", "observed", "observed, and settled as empty", "occupied", "unobserved, in the core", "–"]
+const STATES = ["unobserved", "observed", "observed, and settled as empty", "occupied", "unobserved, in the core", "–", "occupied here only"]
 const MOST_LABELS = 130
 const NEVER = 65535
 
 // Links and nodes that came as rasters, in one RGBA image.
-function paintRaster(scene, step, inks) {
+function paintRaster(scene, threads, step, inks) {
   const [width, height] = scene.view.slice(4)
   const image = new Uint32Array(width * height)
-  if (scene.threads) paintThreads(image, scene.threads, step, inks)
+  if (threads) paintThreads(image, threads, step, inks)
   if (scene.dots) {
     const {pixels} = scene.dots
     const looks = looksAt(scene.dots, step)
@@ -70,7 +70,7 @@ function nodeLayers(nodes, shown, step, diameter, inks) {
   for (const node of [...shown.filter(isQuiet), ...shown.filter((node) => !isQuiet(node))]) {
     const look = looks[node]
     const [x, y] = [nodes.x[node], nodes.y[node]]
-    const size = Math.max(diameter * (look === OCCUPIED ? 1.2 : isQuiet(node) ? 0.8 : 1), 6 * nodes.spotlit[node])
+    const size = Math.max(diameter * (look === OCCUPIED || look === DIFFERENT ? 1.2 : isQuiet(node) ? 0.8 : 1), 6 * nodes.spotlit[node])
     const isObserved = look >= FIRST_SHADE && nodes.observed[node] <= step
     const state = look < FIRST_SHADE
       ? STATES[look]
@@ -89,30 +89,48 @@ function nodeLayers(nodes, shown, step, diameter, inks) {
 }
 
 // The members come first, then the best connected. A label that would cover an earlier one is left out.
-function labelLayer(nodes, shown, step, diameter, pixel, fontSize) {
-  const labels = {x: [], y: [], text: [], x_offset: []}
-  if (shown.length > MOST_LABELS || diameter < 11) return labels
+function labelLayer(nodes, shown, step, diameter, {pixel, right}, fontSize) {
+  const labels = {x: [], y: [], text: [], x_offset: [], text_align: []}
+  if (shown.length > MOST_LABELS || diameter < 14) return labels
   const looks = looksAt(nodes, step)
   const isMember = (node) => Number(nodes.occupied ? nodes.occupied[node] < NEVER : looks[node] === OCCUPIED)
   const taken = []
   for (const node of shown.toSorted((a, b) => isMember(b) - isMember(a) || nodes.degrees[b] - nodes.degrees[a])) {
     const name = nodes.names[node]
     const text = name.length > 22 ? `${name.slice(0, 21)}…` : name
-    const [x, y] = [nodes.x[node] / pixel, nodes.y[node] / pixel]
-    const end = x + 0.56 * fontSize * text.length
+    const length = 0.56 * fontSize * text.length
+    const side = (right - nodes.x[node]) / pixel < length + diameter ? -1 : 1
+    const [x, y] = [nodes.x[node] / pixel - (side < 0 ? length + diameter : 0), nodes.y[node] / pixel]
+    const end = x + length
     const covers = (other) => x < other.end && end > other.x && Math.abs(y - other.y) < fontSize
     if (looks[node] === FADED || taken.some(covers)) continue
     taken.push({x, y, end})
     labels.x.push(nodes.x[node])
     labels.y.push(nodes.y[node])
     labels.text.push(text)
-    labels.x_offset.push(diameter * 0.62 + 4)
+    labels.x_offset.push(side * (diameter * 0.5 + 3))
+    labels.text_align.push(side < 0 ? "right" : "left")
   }
   return labels
 }
 
+function messageLayer(scene, step, diameter, inks) {
+  const round = scene.messages?.find((each) => each.step === step)
+  const covers = [...(round?.cover ?? [])]
+  return {
+    x: round?.x ?? [],
+    y: round?.y ?? [],
+    angle: round?.angle ?? [],
+    size: covers.map((cover) => diameter * (0.4 + (0.3 * cover) / 255)),
+    fill_color: covers.map((cover) => inks.fills[FIRST_SHADE + (cover >> 2)]),
+    name: round?.names ?? [],
+    chance: covers.map((cover) => (cover / 255).toFixed(2)),
+  }
+}
+
 // A step is about the nodes that it occupies or, where it occupies none, those that it removes.
 function actsAt(nodes, node, step) {
+  if (nodes.barred && (nodes.barred[node] === step || nodes.excused[node] === step)) return true
   if (!nodes.removed || nodes.removed[node] !== step) return false
   return nodes.occupied[node] === step || !nodes.occupying[step]
 }

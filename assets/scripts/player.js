@@ -8,6 +8,8 @@ const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
 }
+const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab]"
+const KEEPS_SPACE = "input, textarea, select, button, a, [role=combobox], [role=menuitem], [role=button]"
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
 const SECONDS_PER_STEP = 1.1
@@ -85,7 +87,22 @@ export function render({model}) {
     play.disabled = !model.story.sentences
     if (model.story.sentences) announce(clock, {story: model.story, step: model.story.openingStep})
   })
-  model.on("remove", stop)
+
+  // Keys go to the player in sight, unless the control that has the focus uses them itself.
+  function press(event) {
+    const focused = event.composedPath()[0]
+    const isTaken = focused.closest?.(event.key === " " ? KEEPS_SPACE : KEEPS_ARROWS) && focused !== scrubber
+    const isInDialog = event.composedPath().some((node) => node.tagName === "DIALOG")
+    const action = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1)}[event.key]
+    if (!action || isTaken || isInDialog || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
+    event.preventDefault()
+    action()
+  }
+  window.addEventListener("keydown", press)
+  model.on("remove", () => {
+    stop()
+    window.removeEventListener("keydown", press)
+  })
 
   const buttons = element("div", {class: "buttons"},
     iconButton("First step", ICONS.first, () => jump(0)),

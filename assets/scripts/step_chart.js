@@ -9,6 +9,7 @@ function runTraces(story) {
   const observed = story.occupied.map((count, step) => story.nodes - count - story.unobserved[step])
   const traces = Object.entries({occupied: story.occupied, observed, unobserved: story.unobserved})
     .map(([name, counts]) => ({label: name, mark: "dots", colour: name, x, y: counts.map((count) => count / total)}))
+  if (story.hasReductions) traces.push({label: "core", mark: "dots", colour: "core", x, y: story.core.map((count, step) => (step < story.coreStep ? NaN : count / total))})
   if (story.theory) {
     const [steps, y] = story.theory.occupiedBy
     traces.push({label: "theory", mark: "line", colour: "occupied", x: steps, y})

@@ -54,9 +54,9 @@ def add_method(parser: argparse.ArgumentParser, default: str = DEFAULT_METHOD) -
     add_method_options(parser)
 
 
-def add_method_options(parser: argparse.ArgumentParser) -> None:
+def add_method_options(parser: argparse.ArgumentParser, without: str = "") -> None:
     group = parser.add_argument_group("options of single methods")
-    for option in _OPTIONS.values():
+    for option in (each for each in _OPTIONS.values() if each.name != without):
         owners = ", ".join(name for name, method in METHODS.items() if option in method.options)
         add_parameter(group, option, f"{owners}: ")
 
@@ -70,8 +70,8 @@ def add_parameter(parser: argparse._ActionsContainer, parameter: Parameter, pref
         parser.add_argument(flag, choices=parameter.choices or None, help=text)
 
 
-def method_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    return {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
+def method_options(arguments: argparse.Namespace, without: str = "") -> dict[str, Any]:
+    return {name: value for name in _OPTIONS if name != without and (value := getattr(arguments, name)) is not None}
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:

@@ -8,7 +8,7 @@ from solvers.run import record
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_source(parser)
-    common.add_method(parser)
+    common.add_method(parser, default="bpd")
     output.add_output(parser, default_level=1)
 
 

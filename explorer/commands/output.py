@@ -12,7 +12,7 @@ from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.parameters import Parameter
-from solvers.run import Recording, checked_options
+from solvers.run import TIME_LIMIT, Recording, checked_options
 
 _LEVEL = Parameter("level", "Level", "", 0, low=0)
 
@@ -53,6 +53,8 @@ def write_outputs(
     arguments: argparse.Namespace, planned: list[tuple[str, Export]], graph: Graph, recording: Recording
 ) -> Subject:
     options = checked_options(arguments.method, common.method_options(arguments))
+    if limit := getattr(arguments, "time_limit", None):
+        options[TIME_LIMIT.name] = TIME_LIMIT.check(limit)
     loading = partial(loading_code, arguments.source, common.read_options(arguments))
     with common.progress_line() as progress:
         subject = Subject(

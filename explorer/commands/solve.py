@@ -3,7 +3,10 @@
 import argparse
 
 from explorer.commands import common, output
-from solvers.run import record, verdict
+from explorer.exports.kinds import EXPORTS
+from solvers.graph import Graph
+from solvers.pins import Pins
+from solvers.run import record_interruptibly, verdict
 
 _LISTED_MEMBERS = 200
 
@@ -11,15 +14,24 @@ _LISTED_MEMBERS = 200
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     common.add_source(parser)
     common.add_method(parser)
-    parser.add_argument("--time-limit", metavar="SECONDS", help="after this long, bpd finishes greedily")
+    parser.add_argument(
+        "--time-limit", metavar="SECONDS", help="default: 10 for best, 60 for exact, and none otherwise"
+    )
+    for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
+        parser.add_argument(flag, metavar="NAMES", action="append", default=[], help=f"nodes that {meaning}, as a,b,c")
     output.add_output(parser, default_level=0)
 
 
 def run(arguments: argparse.Namespace) -> None:
     planned = output.planned_outputs(arguments)
     graph, options = common.load(arguments), common.method_options(arguments)
+    if arguments.source == "-" and not (planned or arguments.json) and graph.notes[0].startswith("Read as PACE"):
+        arguments.output, planned = ["-"], [("-", EXPORTS["pace"])]  # as a PACE solver does
+    pins = Pins.named(graph, _names(graph, arguments.occupy), _names(graph, arguments.forbid))
     with common.progress_line() as progress:
-        recording = record(graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit)
+        recording = record_interruptibly(
+            graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit, pins=pins
+        )
     output.write_outputs(arguments, planned, graph, recording)
     result = recording.run
     if "-" in arguments.output:
@@ -46,3 +58,9 @@ def run(arguments: argparse.Namespace) -> None:
         f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",
     ]
     common.report(arguments, fields, lines)
+
+
+def _names(graph: Graph, given: list[str]) -> list[str]:
+    """Split at commas, unless the whole text is a node's name."""
+    known = set(map(str, graph.names)) if any("," in text for text in given) else set()
+    return [name for text in given for name in ([text] if text in known else map(str.strip, text.split(",")))]

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="FILE", default="sweep.csv", help="default: %(default)s")
     add_workers(parser)
     common.add_json(parser)
-    common.add_method_options(parser)
+    common.add_method_options(parser, without="workers")
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
         [name.strip() for name in arguments.methods.split(",")],
         _SAMPLES.check(arguments.samples),
         SEED.check(arguments.seed),
-        common.method_options(arguments),
+        common.method_options(arguments, without="workers"),
         None if arguments.time_limit is None else TIME_LIMIT.check(arguments.time_limit),
     )
     rows = complete(tasks, Path(arguments.output), chosen_workers(arguments))

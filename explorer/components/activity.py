@@ -15,6 +15,7 @@ class Activity(JSComponent):
 
     stage = param.String("")
     share = param.Number(0.0)
+    keeps_best = param.Boolean(False)
 
     _esm = script("dom", "activity")
     _stylesheets = [style("controls", "activity")]
@@ -23,12 +24,14 @@ class Activity(JSComponent):
         super().__init__(margin=0, **params)
         self._jobs = jobs
         for job in jobs:
-            job.param.watch(self._follow, ["running", "stage", "share"])
+            job.param.watch(self._follow, ["running", "stage", "share", "finish_early"])
         self._follow()
 
     def _follow(self, *_: Any) -> None:
         job = next((job for job in self._jobs if job.running), None)
-        self.param.update(stage=job.stage if job else "", share=job.share if job else 0.0)
+        self.param.update(
+            stage=job.stage if job else "", share=job.share if job else 0.0, keeps_best=bool(job and job.finish_early)
+        )
 
     def _handle_msg(self, message: Any) -> None:
         for job in self._jobs:

@@ -96,11 +96,15 @@ class Chart:
         if on_tap:
             self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))
         self._key = ChartKey(title=title, sizing_mode="stretch_width", margin=0)
-        self._key.param.watch(lambda _: state.offer(f"{title}.csv", self._as_csv()), "requested")
+        self._key.param.watch(lambda _: state.offer(f"{self._key.title}.csv", self._as_csv()), "requested")
         self.panel = box(
             "chart", self._key, box("plot", pn.pane.Bokeh(self._plot, sizing_mode="stretch_both", margin=0))
         )
         state.param.watch(lambda _: self._paint(), "dark")
+
+    def retitle(self, title: str, x_label: str, y_label: str) -> None:
+        self._key.title, self.x_label, self._y_label = title, x_label, y_label
+        self._plot.left[0].axis_label = y_label
 
     def draw(self, series: Iterable[Series], x: Limits | None = None, y: Limits | None = None) -> None:
         """Limits that are not given fit the data."""

@@ -58,11 +58,6 @@ def choice(label: str, titles: Mapping[Any, str], changed: Callable[[Any], None]
     return Field(pmui.Select(label=label, options=options, size="small", **(WIDE | params)), changed)
 
 
-def button(label: str, clicked: Callable[[], None], **params: Any) -> pmui.Button:
-    settings = {"variant": "outlined", "size": "small", "margin": 0} | params
-    return pmui.Button(label=label, on_click=lambda _: clicked(), **settings)
-
-
 def _text(value: Any) -> str:
     return str(value).removesuffix(".0")
 

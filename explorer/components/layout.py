@@ -39,3 +39,9 @@ def heading(text: str) -> pn.pane.HTML:
 
 def paragraph(text: str, classes: str = "") -> str:
     return f'<p class="{classes}">{escape(text)}</p>'
+
+
+def legend(entries: dict[str, str]) -> str:
+    """Dots in the palette's colours, each with its text."""
+    items = (f'<li><i class="dots" style="color: var(--{colour})"></i>{text}</li>' for colour, text in entries.items())
+    return f'<ul class="legend">{"".join(items)}</ul>'

@@ -21,6 +21,10 @@ class Player(JSComponent):
     _esm = script("dom", "clock", "player")
     _stylesheets = [style("controls", "player")]
 
+    def tell(self, story: dict[str, Any], step: int) -> None:
+        """Hand over a story, even the same one, and put the cursor on a step."""
+        self.param.update(story=story | {"openingStep": step, "telling": self.story.get("telling", 0) + 1}, step=step)
+
 
 class Counters(JSComponent):
     clock = param.String("")

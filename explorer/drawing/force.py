@@ -4,6 +4,8 @@ Neighbours are merged level by level until each component is one node. The level
 each is relaxed from the positions of the one above. Components do not feel each other, and are packed last.
 """
 
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,8 +21,11 @@ from solvers.traversal import components
 _WORK_PER_LEVEL = 600_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 14, 200
 _MOMENTUM = 0.6
+_SECONDS_BETWEEN_SKETCHES = 2.5
 _MOST_SEPARATED = 1000
 """Up to here nodes are drawn large enough for overlaps to matter."""
+
+Sketch = Callable[[np.ndarray], None]
 
 
 @dataclass(frozen=True)
@@ -40,14 +45,27 @@ class _Level:
         return min(max(_WORK_PER_LEVEL // self.work, _FEWEST_ROUNDS), _MOST_ROUNDS)
 
 
-def force_layout(graph: Graph, progress: Progress = silent) -> np.ndarray:
-    """Positions of shape (N, 2). The same graph always gets the same ones."""
+def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | None = None) -> np.ndarray:
+    """Positions of shape (N, 2). The same graph always gets the same ones. `sketch` is shown them as they settle."""
     progress("Laying out", 0.0)
     order, starts = components(graph)
     levels = _coarsen(induced_subgraph(graph, order), starts, progress)
     random, positions = stream(0, "layout"), np.zeros((len(starts) - 1, 2))
     done, total = 0, sum(level.work * level.rounds for level in levels)
-    for level in reversed(levels):
+    due = time.monotonic() + _SECONDS_BETWEEN_SKETCHES
+
+    def placed(depth: int) -> np.ndarray:
+        """All nodes, each at the place of the group that it is in on this level."""
+        groups = np.arange(graph.node_count)
+        for finer in levels[:depth]:
+            groups = finer.merged_into[groups]
+        spread = positions[groups]
+        if depth:
+            spread += np.random.default_rng(0).normal(0, 0.25, spread.shape) * lengths[np.argmax(np.diff(spans))]
+        spread[order] = pack_components(spread, starts)
+        return spread
+
+    for depth, level in reversed(list(enumerate(levels))):
         indptr, indices, rounds, work = level.graph.indptr, level.graph.indices, level.rounds, level.work
         positions = positions[level.merged_into]
         spans = np.column_stack([level.starts[:-1], level.starts[1:]])[np.diff(level.starts) > 1]
@@ -58,11 +76,13 @@ def force_layout(graph: Graph, progress: Progress = silent) -> np.ndarray:
             progress("Laying out", done / total)
             _relax(indptr, indices, spans, lengths, 0.1 ** (turn / rounds), tree, positions, forces, speeds)
             done += work
-    placed = np.empty((graph.node_count, 2))
-    placed[order] = pack_components(positions, starts)
-    if 1 < len(placed) <= _MOST_SEPARATED:
-        _separate(placed, min(0.4 / np.sqrt(len(placed)), 0.055) * np.ptp(placed, axis=0).max())
-    return placed
+            if sketch and depth < 5 and time.monotonic() > due:
+                sketch(placed(depth))
+                due = time.monotonic() + _SECONDS_BETWEEN_SKETCHES
+    final = placed(0)
+    if 1 < len(final) <= _MOST_SEPARATED:
+        _separate(final, min(0.4 / np.sqrt(len(final)), 0.055) * np.ptp(final, axis=0).max())
+    return final
 
 
 def _coarsen(graph: Graph, starts: np.ndarray, progress: Progress) -> list[_Level]:

@@ -1,37 +1,31 @@
-"""The table of layouts."""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+"""The layouts on offer."""
 
 import numpy as np
 
-from explorer.drawing.force import force_layout
+from explorer.drawing.force import Sketch, force_layout
 from explorer.drawing.peeling import peeling_layout
 from solvers.graph import Graph
 from solvers.progress import Progress, silent
 
-
-@dataclass(frozen=True)
-class Layout:
-    title: str
-    place: Callable[[Graph, Progress], np.ndarray]
+LAYOUTS = {"force": "Force", "peeling": "Peeling", "own": "Given"}
 
 
-def _own_or_force(graph: Graph, progress: Progress) -> np.ndarray:
-    return force_layout(graph, progress) if graph.coordinates is None else graph.coordinates
+def lay_out(graph: Graph, layout: str, progress: Progress = silent, sketch: Sketch | None = None) -> np.ndarray:
+    """Positions of shape (N, 2), centred on the origin and scaled to reach ±1.
+
+    "own" falls back on "force". While that settles, `sketch` is shown the quick peeling layout and then its stages.
+    """
+    if layout == "own" and graph.coordinates is not None:
+        return _normalised(graph.coordinates)
+    if layout == "peeling":
+        return _normalised(peeling_layout(graph, progress))
+    if sketch:
+        sketch(_normalised(peeling_layout(graph, progress)))
+    return _normalised(force_layout(graph, progress, sketch and (lambda positions: sketch(_normalised(positions)))))
 
 
-LAYOUTS = {
-    "force": Layout("Force", force_layout),
-    "peeling": Layout("Peeling", peeling_layout),
-    "own": Layout("Given", _own_or_force),
-}
-
-
-def lay_out(graph: Graph, layout: str, progress: Progress = silent) -> np.ndarray:
-    """Positions of shape (N, 2), centred on the origin and scaled to reach ±1."""
-    positions = LAYOUTS[layout].place(graph, progress)
+def _normalised(positions: np.ndarray) -> np.ndarray:
     if len(positions):
-        low, high = positions.min(axis=0) / 2, positions.max(axis=0) / 2
+        low, high = (np.array([extreme(column) for column in positions.T]) / 2 for extreme in (np.min, np.max))
         positions = (positions - (low + high)) / ((high - low).max() or 1)
     return np.ascontiguousarray(positions, np.float32)

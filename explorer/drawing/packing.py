@@ -27,6 +27,9 @@ def pack_components(positions: np.ndarray, starts: np.ndarray) -> np.ndarray:
     points *= (1.2 + 0.4 * np.log1p(beyond / 0.4)) / (1.2 + beyond)
     # The mean of z² points along twice the angle of the long axis, which is laid flat.
     points *= per_node(np.exp(-0.5j * np.angle(np.add.reduceat(points**2, starts[:-1]))))
+    # A long thin component would leave most of the screen empty, so it is widened, up to a point.
+    along, across = (np.sqrt(np.add.reduceat(part**2, starts[:-1])) for part in (points.real, points.imag))
+    points.imag *= per_node(np.clip(along / (1.5 * across + 1e-30), 1, 1.7))
     for part in (points.real, points.imag):
         part -= per_node(np.maximum.reduceat(part, starts[:-1]) + np.minimum.reduceat(part, starts[:-1])) / 2
     radii = np.sqrt(sizes - 1.0) * np.where(sizes == sizes.max(), 1, 0.55)

@@ -12,6 +12,8 @@ class Look(IntEnum):
     OCCUPIED = 3
     CORE = 4
     FADED = 5
+    GREEN = 6
+    """Occupied by one method of a race alone."""
 
 
 LIGHT = {

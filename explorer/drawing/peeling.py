@@ -24,7 +24,7 @@ def peeling_layout(graph: Graph, progress: Progress = silent) -> np.ndarray:
     progress("Laying out", 0.0)
     board = new_board(graph)
     remove_leaves(board, stream(0, "layout"))
-    replay = replay_of(board, {})
+    replay = replay_of(board)
     in_core = replay.removed_at == NEVER
     step_of_frame = leaf_removal_steps(replay.events)
     steps = step_of_frame[np.where(in_core, 0, replay.removed_at)]

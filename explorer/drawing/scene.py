@@ -29,22 +29,30 @@ def is_small(picture: Picture) -> bool:
 
 
 def scene_of(picture: Picture, viewport: Viewport, step: int) -> Scene:
-    graph, whole = picture.graph, is_small(picture)
-    codes = np.zeros(graph.node_count, np.uint8) if whole else sides(picture.positions, viewport)
+    return node_scene(picture, viewport, step) | link_scene(picture, viewport)
+
+
+def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
+    codes = _sides(picture, viewport)
     in_view = np.flatnonzero(codes == 0)
     scene: Scene = {
         "bounds": list(picture.bounds),
         "view": [*viewport.bounds, viewport.width, viewport.height],
-        "whole": whole,
+        "whole": is_small(picture),
         "inView": len(in_view),
+        **picture.extras(),
     }
     if len(in_view) <= MOST_NODE_GLYPHS:
-        scene["nodes"] = _node_glyphs(picture, in_view, step)
-    else:
-        pixels, nodes = node_per_pixel(picture.positions, in_view, viewport)
-        scene["dots"] = {"pixels": pixels, **picture.tracks(nodes, step)}
-        scene["nodes"] = _node_glyphs(picture, picture.spotlight[codes[picture.spotlight] == 0], step)
-    return scene | _links(picture, codes, viewport)
+        return scene | {"nodes": _node_glyphs(picture, in_view, step)}
+    pixels, nodes = node_per_pixel(picture.positions, in_view, viewport)
+    return scene | {
+        "dots": {"pixels": pixels, **picture.tracks(nodes, step)},
+        "nodes": _node_glyphs(picture, picture.spotlight[codes[picture.spotlight] == 0], step),
+    }
+
+
+def _sides(picture: Picture, viewport: Viewport) -> np.ndarray:
+    return np.zeros(picture.graph.node_count, np.uint8) if is_small(picture) else sides(picture.positions, viewport)
 
 
 def _node_glyphs(picture: Picture, nodes: np.ndarray, step: int) -> Scene:
@@ -59,7 +67,8 @@ def _node_glyphs(picture: Picture, nodes: np.ndarray, step: int) -> Scene:
     }
 
 
-def _links(picture: Picture, codes: np.ndarray, viewport: Viewport) -> Scene:
+def link_scene(picture: Picture, viewport: Viewport) -> Scene:
+    codes = _sides(picture, viewport)
     pairs, total = links_in_view(picture.graph, codes, MOST_LINK_GLYPHS, passing=True)
     if total > MOST_LINK_GLYPHS:
         # In a close-up of a tangle, links that only pass through would hide those of the nodes in view.

@@ -34,6 +34,12 @@ class Viewport:
         return self.left, self.right, self.bottom, self.top
 
     @property
+    def inner_bounds(self) -> Bounds:
+        """The box that `fitted` turns back into this viewport."""
+        margin = min(_MARGIN, self.width / 4, self.height / 4) * self.pixel
+        return self.left + margin, self.right - margin, self.bottom + margin, self.top - margin
+
+    @property
     def pixel(self) -> float:
         return (self.right - self.left) / self.width
 

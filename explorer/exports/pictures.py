@@ -52,7 +52,6 @@ def save_step(subject: Subject, step: int | None, file: IO[bytes], kind: str, dp
     graph, timeline = subject.graph, subject.timeline
     picture = ReplayPicture(graph, subject.positions, subject.positions, timeline, subject.recording.replay)
     step = len(timeline.sentences) - 1 if step is None else min(step, len(timeline.sentences) - 1)
-    subject.progress("Drawing", 0.0)
     with drawing_lock, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
         figure = Figure((_WIDTH, _HEIGHT))

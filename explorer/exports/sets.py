@@ -33,7 +33,10 @@ def write_names(subject: Subject, file: IO[bytes]) -> None:
 
 def write_python(subject: Subject, file: IO[bytes]) -> None:
     run, loading = subject.recording.run, subject.loading()
-    settings = _keywords({"method": run.method, "seed": run.seed, **subject.options})
+    pins = {
+        name: subject.graph.names_of(sorted(nodes)) for name, nodes in vars(subject.recording.pins).items() if nodes
+    }
+    settings = _keywords({"method": run.method, "seed": run.seed, **subject.options, **pins})
     lines = [
         *(["import io", ""] if "io.BytesIO" in loading.partition("(b")[0] else []),
         "import solvers",

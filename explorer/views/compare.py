@@ -1,28 +1,34 @@
 """The Compare tab: every method on this network, and set size against mean degree."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 
 from explorer.components.activity import Activity
+from explorer.components.buttons import Buttons
 from explorer.components.chart import Chart, ChartKey, Series
-from explorer.components.fields import button, choice
+from explorer.components.fields import choice
 from explorer.components.layout import Box, box, markup, paragraph
 from explorer.drawing.palette import METHOD_COLOURS
-from explorer.result import Result
+from explorer.result import Result, solved
+from explorer.sharing import Flight, shared
 from explorer.state import State
+from explorer.theory_lines import rough_estimate
 from explorer.views.tab import Tab
 from solvers.algorithms.methods import METHODS
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
-from solvers.progress import Progress
+from solvers.progress import Progress, overall
 from solvers.run import Run, record, verdict
 from solvers.theory.ensembles import percolation_curve
-from solvers.theory.replica import minimum_density
+from solvers.wording import duration
 
 _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _SHAPES = ("triangle", "square", "circle", "diamond", "inverted_triangle")
 _SWEPT = [name for name, method in METHODS.items() if method.complete]
+_SECONDS_IN_TABLE, _SECONDS_IN_CHART = 3.0, 0.7
+"""For the methods that search until they are stopped."""
 
 Column = tuple[float, dict[str, float]]
 """A mean degree, and each method's share of the nodes there."""
@@ -51,13 +57,14 @@ class CompareTab(Tab):
     def __panel__(self) -> Box:
         table = box("card floor", self._header, self._table, Activity(self.state.job, self._solving))
         controls = box(
-            "row", self._summary, self._model.widget, self._size.widget, button("Run again", self._run_again)
+            "row", self._summary, self._model.widget, self._size.widget, Buttons({"Run again": self._run_again})
         )
         plot = box("holder", self._chart.panel, Activity(self._sweep, self._theory))
         return box("centre", table, box("card grow", controls, plot))
 
     def show(self, result: Result, previous: Result | None) -> None:
-        self._start_table(result)
+        if previous is None or previous.recording is not result.recording:
+            self._start_table(result)
         if result.ensemble.kind in self._model.widget.values:
             self._model.show(result.ensemble.kind)
         if self._chosen_ensemble() != self._ensemble:
@@ -70,11 +77,12 @@ class CompareTab(Tab):
 
     def _start_table(self, result: Result) -> None:
         self._runs = {}
-        self._take_run(result.recording.run)
+        self._take_run(None if result.recording.pins else result.recording.run)
         self._solving.stream(partial(_solve_all, result), self._take_run)
 
-    def _take_run(self, run: Run) -> None:
-        self._runs[run.method] = run
+    def _take_run(self, run: Run | None) -> None:
+        if run:
+            self._runs[run.method] = run
         smallest = min((each.size for each in self._runs.values() if each.dominating), default=None)
         rows = []
         for name, method in METHODS.items():
@@ -83,7 +91,7 @@ class CompareTab(Tab):
                 cells = [
                     f"{each.size:,}",
                     f"{each.lower_bound:,}",
-                    f"{each.seconds:.2g} s",
+                    duration(each.seconds),
                     verdict(each).partition(", ")[2],
                 ]
                 is_best = each.dominating and each.size == smallest
@@ -137,34 +145,47 @@ class CompareTab(Tab):
         self._chart.draw(series, (_DEGREES[0], _DEGREES[-1]), (0, max(0.66, bound[0] + 0.03)))
         exponent = f" with λ = {self._ensemble.values['lambda']:g}" if "lambda" in self._ensemble.values else ""
         self._summary.object = paragraph(
-            f"{len(degrees)} of {len(_DEGREES)} networks{exponent} solved by every method.", "help"
+            f"{len(degrees)} of {len(_DEGREES)} networks{exponent}, {_SECONDS_IN_CHART} s a search.",
+            "help",
         )
 
 
 def _solve_all(result: Result, progress: Progress, send: Callable[[Run], None]) -> None:
+    plain = replace(result.request, options={}, time_limit=_SECONDS_IN_TABLE, occupied=(), forbidden=())
     for name in METHODS:
-        if name != result.request.method:
-            send(record(result.graph, name, result.request.seed, None, progress).run)
+        if name != plain.method or result.recording.pins:
+            send(solved(replace(plain, method=name), result.graph, progress)[0].run)
 
 
 def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[Column], None]) -> None:
-    def report(done: int, stage: str, share: float) -> None:
-        progress("Solving", done / len(_DEGREES))
+    def solve(spec: ModelSpec, flight: Flight) -> dict[str, float]:
+        graph, limits = (
+            spec.generate(flight.progress),
+            {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in _SWEPT},
+        )
+        return {
+            name: record(graph, name, 1, None, flight.progress, time_limit=limit).run.size / size
+            for name, limit in limits.items()
+        }
 
     for done, degree in enumerate(_DEGREES):
-        graph = ensemble.changed({"n": size, "c": degree, "seed": degree}).generate(partial(report, done))
-        send((degree, {name: record(graph, name, 1, None, partial(report, done)).run.size / size for name in _SWEPT}))
+        spec = ensemble.changed({"n": size, "c": degree, "seed": degree})
+        send(
+            (
+                degree,
+                shared.get(
+                    ("compare", str(spec)), partial(solve, spec), overall(progress, "Solving", done / len(_DEGREES))
+                ),
+            )
+        )
 
 
 def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[float, float, float]], None]) -> None:
     for done, degree in enumerate(_DEGREES):
-        progress("Population dynamics", done / len(_DEGREES))
-        send((degree, *_minimum(str(ensemble.changed({"c": degree})))))
-
-
-@lru_cache(512)
-def _minimum(source: str) -> tuple[float, float]:
-    return minimum_density(source, goal=7e-4)
+        estimate = rough_estimate(
+            ensemble.changed({"c": degree}), overall(progress, "Population dynamics", done / len(_DEGREES))
+        )
+        send((degree, estimate.minimum, estimate.error))
 
 
 @lru_cache(64)

@@ -4,12 +4,9 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import panel_material_ui as pmui
-
 from explorer.components.activity import Activity
+from explorer.components.buttons import Buttons, SearchBox
 from explorer.components.canvas import NetworkCanvas
-from explorer.components.chart import Chart, Series
-from explorer.components.fields import Field
 from explorer.components.layout import Box, box, markup, paragraph
 from explorer.components.player import ColourKey, Counters, Player, StepChart
 from explorer.drawing.layouts import LAYOUTS
@@ -18,11 +15,13 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.result import Result
 from explorer.state import State
 from explorer.story import story_of
-from explorer.theory_lines import CoreTheory, theory_around
+from explorer.views.inspector import Inspector
+from explorer.views.node_table import NodeTable
+from explorer.views.side_chart import SideChart
 from explorer.views.tab import Tab
 from solvers.algorithms.methods import METHODS
 from solvers.run import verdict
-from solvers.wording import counted
+from solvers.wording import counted, duration
 
 _CLOCK = "explore"
 
@@ -33,84 +32,116 @@ class ExploreTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._drawn: Result | None = None
-        self._caption = markup("<h2>Getting ready…</h2>", "grow")
-        switch = pmui.RadioButtonGroup(label="", options={"Force": "force"}, size="small", variant="outlined", margin=0)
-        self._layout = Field(switch, lambda layout: state.change(layout=layout))
-        self._canvas = NetworkCanvas(state, clock=_CLOCK)
+        self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), markup()
+        self._switches = Buttons({}, kind="quiet")
+        self._canvas = NetworkCanvas(state, lambda node: state.param.update(selected=node), clock=_CLOCK)
         self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
-        self._player.param.watch(lambda event: self._canvas.rest_at(event.new), "step")
-        self._player.param.watch(lambda event: state.param.update(step=event.new), "step")
-        self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
-        self._outcome = markup()
         self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
-        self._core_chart, self._theory = (
-            Chart(state, "Core size", "", "Share of nodes"),
-            self.new_job(),
-        )
-        self._side = box(
-            "side",
-            box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome),
-            box("card grow", box("plot", self._step_chart)),
-            box("card grow", self._core_chart.panel),
-        )
+        self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
+        self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome)
+        self._charts = [box("card grow", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
+        self._side = box("side", self._numbers, *self._charts)
+        self._table: Box | None = None
+
+        self._player.param.watch(self._rest, "step")
+        self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
         state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
         state.param.watch(self._mark_staleness, "request")
+        state.param.watch(self._mark_nodes, "selected")
+        state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
 
     def __panel__(self) -> Box:
-        activity = Activity(self.state.job, self._canvas.drawing)
+        activity = Activity(self.state.job, self._canvas.drawing, css_classes=["low"])
         stage = box(
             "card grow",
-            box("row", self._caption, self._layout.widget),
-            box("plot stage", self._canvas, activity),
+            box("row", self._caption, SearchBox(self.state.look_for), self._switches),
+            box("plot stage", self._canvas, activity, self._inspector.panel),
             ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
         )
         return box("explore", box("centre", stage, box("card", self._player)), self._side)
 
+    @property
+    def _is_current(self) -> bool:
+        return self._drawn is not None and self._drawn is self.state.result
+
     def show(self, result: Result, previous: Result | None) -> None:
-        last = len(result.timeline.sentences) - 1
-        if previous and previous.timeline is result.timeline:
-            step = self._player.step
+        last, cue = len(result.timeline.sentences) - 1, self.state.cue
+        cue = cue if result.request == self.state.request else None  # it is meant for the result to come
+        if cue:
+            self.state.cue = None
+            step = last if cue.step is None else min(cue.step, last)
         else:
-            step = last if self.state.opening_step is None else min(self.state.opening_step, last)
+            step = self._player.step if previous and previous.timeline is result.timeline else last
         picture = ReplayPicture(
             result.graph, result.positions, result.positions, result.timeline, result.recording.replay
         )
-        self._canvas.show(picture, step, then=lambda: self._describe(result, step))
+        subject = (result.request.network, result.request.layout_for(result.graph))
+        describe = partial(self._describe, result, step, is_cued=cue is not None)
+        self._canvas.show(picture, subject, step, describe, cue and cue.window, refit=cue is not None)
 
-    def _describe(self, result: Result, step: int) -> None:
-        graph, run, request = result.graph, result.recording.run, result.request
-        if self._drawn is None or self._drawn.timeline is not result.timeline:
-            story = story_of(graph, result.recording, result.timeline, result.prediction)
-            self._player.param.update(story=story | {"openingStep": step}, step=step)
+    def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
+        graph, run, pins = result.graph, result.recording.run, result.recording.pins
+        is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
+        if is_new_run or is_cued:
+            self._player.tell(story_of(graph, result.recording, result.timeline, result.prediction), step)
         self._drawn = result
-        sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
-        self._caption.object = f"<h2>{escape(request.network.title)}</h2>{paragraph(sizes, 'help')}"
-        self._canvas.caption = f"{request.network.title}: {sizes}"
-        facts = f"Core: {counted(run.core, 'node')}. Lower bound: {run.lower_bound:,}. Solved in {run.seconds:.2g} s."
+        title, sizes = (
+            result.request.network.title,
+            f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}",
+        )
+        self._caption.object = f"<h2>{escape(title)}</h2>{paragraph(sizes, 'help')}"
+        self._canvas.caption = f"{title}: {sizes}"
+        facts = f"Core {run.core:,}, lower bound {run.lower_bound:,}, {duration(run.seconds)}"
         self._outcome.object = (
-            paragraph(f"Result of {METHODS[run.method].title}", "help ruled")
+            paragraph(f"Result of {METHODS[run.method].title}{', given your pins' * bool(pins)}", "help ruled")
             + paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
             + paragraph(facts, "help")
         )
-        layouts = {each.title: name for name, each in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
-        self._layout.show(request.layout if request.layout in layouts.values() else "force", options=layouts)
+        self._offer_switches()
         self._mark_staleness()
-        self._theory.start(lambda _: theory_around(result.ensemble), partial(self._draw_core, result))
+        self._mark_nodes()
+        if is_new_run:
+            self._side_chart.show(result)
 
-    def _draw_core(self, result: Result, theory: CoreTheory) -> None:
-        curve, ensemble = theory.curve, result.ensemble
-        series = [
-            Series("theory" if result.is_model else "Erdős–Rényi", "line", "core", curve.values, curve.core),
-            Series("threshold", "rule", "link", theory.threshold or []),
-            Series("this network", "dots", "ink", ensemble.shape_values[0], result.shares[0], size=11),
+    def _offer_switches(self) -> None:
+        if self._drawn is None:
+            return
+        graph = self._drawn.graph
+        layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
+        actions = {title: partial(self.state.change, layout=name) for title, name in layouts.items()}
+        pressed = [
+            LAYOUTS[self._drawn.request.layout_for(graph)],
+            *["Table"] * bool(self._table and self._table.visible),
         ]
-        self._core_chart.x_label = ensemble.model.shape[0].label
-        self._core_chart.draw(series, (curve.values[0], curve.values[-1]), (0, 1))
+        self._switches.offer({**actions, "Table": self._toggle_table}, pressed)
+
+    def _toggle_table(self) -> None:
+        if self._table is None:
+            self._table = box("card grow", box("plot tall", NodeTable(self.state, self.new_job())))
+            self._side.objects = [*self._side.objects, self._table]
+        else:
+            self._table.visible = not self._table.visible
+        for chart in self._charts:
+            chart.visible = not self._table.visible
+        self._offer_switches()
+
+    def _rest(self, event: Any) -> None:
+        self.state.step = event.new
+        self._canvas.rest_at(event.new)
+
+    def _mark_nodes(self, *_: Any) -> None:
+        if self._drawn and self._is_current:
+            pins, selected = self._drawn.recording.pins, self.state.selected
+            self._canvas.mark(
+                {
+                    "pinned": pins.occupied,
+                    "forbidden": pins.forbidden,
+                    "selected": [] if selected is None else [selected],
+                }
+            )
 
     def _mark_staleness(self, *_: Any) -> None:
         stale = self._drawn is not None and self._drawn.request != self.state.request
         self._canvas.stale = stale
-        self._side.styles = self._player.styles = {
-            "opacity": "0.4" if stale else "1",
-            "transition": "opacity 0.2s 0.3s" if stale else "none",
-        }
+        look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
+        self._numbers.styles = self._charts[0].styles = self._player.styles = look

@@ -6,13 +6,15 @@ from functools import partial
 import panel_material_ui as pmui
 
 from explorer.components.activity import Activity
+from explorer.components.buttons import Buttons
 from explorer.components.dialog import Dialog
-from explorer.components.fields import WIDE, button
+from explorer.components.fields import WIDE
 from explorer.components.layout import box, markup, paragraph
 from explorer.exports.kinds import EXPORTS, Export
 from explorer.exports.subject import Subject
 from explorer.jobs import Job
 from explorer.state import State
+from solvers.algorithms.methods import METHODS
 from solvers.progress import Progress
 from solvers.run import checked_options
 
@@ -29,7 +31,7 @@ class Exporter:
             helper_text="For CSV, GraphML and GEXF. Level 0 is the network itself.",
             **WIDE,
         )
-        buttons = [button(each.title, partial(self._export, each), **WIDE) for each in EXPORTS.values()]
+        buttons = [Buttons({each.title: partial(self._export, each)}) for each in EXPORTS.values()]
         content = box("stack floor", self._about, box("form", *buttons), self._level, Activity(self._job))
         self.dialog = Dialog("Export", content)
         self._job.param.watch(lambda event: self._say(event.new), "problem")
@@ -53,6 +55,8 @@ class Exporter:
 
         def write(progress: Progress) -> bytes:
             network, options = request.network, checked_options(request.method, request.options)
+            if request.time_limit and METHODS[request.method].searches:
+                options["time_limit"] = request.time_limit
             subject = Subject(
                 network.title, network.loading, result.graph, result.recording, options, progress, level, step, window,
                 result.positions,

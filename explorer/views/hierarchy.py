@@ -5,24 +5,28 @@ from functools import partial
 import numpy as np
 
 from explorer.components.activity import Activity
+from explorer.components.buttons import Buttons
 from explorer.components.canvas import NetworkCanvas
-from explorer.components.fields import button
-from explorer.components.layout import Box, box, markup, paragraph
+from explorer.components.layout import Box, box, legend, markup, paragraph
 from explorer.drawing.palette import Look
 from explorer.drawing.pictures import StillPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
-from explorer.result import Result
+from explorer.result import Result, is_large, key_of
+from explorer.sharing import shared
 from explorer.state import State
 from explorer.views.tab import Tab
 from solvers.algorithms.methods import METHODS
 from solvers.graph import labels_of
 from solvers.hierarchy import Hierarchy, hierarchy_from
+from solvers.progress import Progress
 from solvers.wording import counted, shortened
 
-_KEYS = (
-    '<ul class="legend"><li><i class="dots" style="color: var(--occupied)"></i>In the set, so on the next level</li>'
-    '<li><i class="dots" style="color: var(--observed)"></i>Merged into a neighbour</li>'
-    '<li><i class="dots" style="color: var(--faded)"></i>Already alone, or not selected</li></ul>'
+_KEYS = legend(
+    {
+        "occupied": "In the set, so on the next level",
+        "observed": "Merged into a neighbour",
+        "faded": "Already alone, or not selected",
+    }
 )
 
 
@@ -44,12 +48,11 @@ class HierarchyTab(Tab):
         self._selected: tuple[int, int] | None = None
         self._cards: list[_LevelCard] = []
         self._levels, self._caption = box("levels"), markup(classes="grow")
-        self._drill = button("Drill down", self._drill_down)
-        self._rebuild = button("Rebuild", lambda: self.show(state.result, None), visible=False)
+        self._drill = Buttons({})
         self._say("")
 
     def __panel__(self) -> Box:
-        top = box("card", box("row", self._caption, self._rebuild, self._drill), markup(_KEYS))
+        top = box("card", box("row", self._caption, self._drill), markup(_KEYS))
         return box("centre", top, box("holder", self._levels, Activity(self.state.job, self._job)))
 
     def show(self, result: Result, previous: Result | None) -> None:
@@ -60,7 +63,7 @@ class HierarchyTab(Tab):
         for card in self._cards:
             card.canvas.stale = True
         self._job.start(
-            partial(hierarchy_from, result.graph, result.recording, result.request.options),
+            partial(_build, result),
             partial(self._accept, result),
         )
         self._say("Coarse-graining…")
@@ -70,6 +73,7 @@ class HierarchyTab(Tab):
             return
         result, hierarchy = self._built
         self._selected = None if node is None else (level, node)
+        subject = (result.request.network, result.request.layout_for(result.graph))
         domains = hierarchy.domains(*self._selected) if self._selected else []
         for index, (card, each) in enumerate(zip(self._cards, hierarchy.levels, strict=False)):
             graph = each.graph
@@ -86,7 +90,7 @@ class HierarchyTab(Tab):
             spotlight = lit if domains else np.flatnonzero(~finished)
             spotlight = spotlight if len(spotlight) <= MOST_NODE_GLYPHS // 10 else spotlight[:0]
             positions = result.positions[each.origins]
-            card.canvas.show(StillPicture(graph, positions, result.positions, looks, spotlight=spotlight))
+            card.canvas.show(StillPicture(graph, positions, result.positions, looks, spotlight=spotlight), subject)
             title = f"Level {index}" if index else "Level 0: the network"
             card.canvas.param.update(caption=f"{title}: {sizes}", stale=False)
             card.caption.object = f"<h3>{title}</h3>{paragraph(sizes, 'help')}"
@@ -125,5 +129,21 @@ class HierarchyTab(Tab):
 
     def _say(self, text: str) -> None:
         self._caption.object = f"<h2>Coarse-grained hierarchy</h2>{paragraph(text, 'help')}"
-        self._drill.disabled = self._built is None
-        self._rebuild.visible = self._built is None and bool(text) and not self._job.running
+        if self._built:
+            self._drill.offer({"Drill down": self._drill_down})
+        else:
+            self._drill.offer(
+                {"Rebuild": lambda: self.show(self.state.result, None)} if text and not self._job.running else {}
+            )
+
+
+def _build(result: Result, progress: Progress) -> Hierarchy:
+    request, graph = result.request, result.graph
+    # A search that was cut short has another set than the same request has elsewhere.
+    key = key_of(request, "hierarchy", request.solving, hash(result.recording.nodes.tobytes()))
+    return shared.get(
+        key,
+        lambda flight: hierarchy_from(graph, result.recording, request.options, flight.progress),
+        progress,
+        is_large=is_large(graph),
+    )

@@ -5,8 +5,9 @@ from typing import Any
 
 import panel_material_ui as pmui
 
+from explorer.components.buttons import Buttons
 from explorer.components.dialog import Dialog
-from explorer.components.fields import WIDE, button, choice
+from explorer.components.fields import WIDE, choice
 from explorer.components.layout import box, markup, paragraph
 from explorer.request import PASTED, UploadedNetwork
 from explorer.state import State
@@ -40,7 +41,7 @@ class Importer:
             "encoding": pmui.TextInput(label="Encoding", placeholder="cp1252", size="small", **WIDE),
             "member": pmui.TextInput(label="Sheet or packed file", size="small", **WIDE),
         }
-        read = button("Read", self._read, variant="contained", **WIDE)
+        read = Buttons({"Read": self._read}, primary="Read")
         self.dialog = Dialog("Bring a network", self._about, self._text, box("form", *self._fields.values(), read))
         state.param.watch(self._follow, "upload")
         self._follow()

@@ -7,19 +7,20 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import panel_material_ui as pmui
 
 from explorer.components.activity import Activity
+from explorer.components.buttons import Buttons
 from explorer.components.chart import Chart, HeatMap, Series
-from explorer.components.fields import button, choice
+from explorer.components.fields import choice
 from explorer.components.layout import Box, box, markup, paragraph
 from explorer.request import ModelNetwork
 from explorer.result import Result
+from explorer.sharing import Flight, shared
 from explorer.state import State
 from explorer.theory_lines import CoreTheory, PhaseDiagram, phase_diagram, theory_around
 from explorer.views.tab import Tab
 from solvers.networks.models import ModelSpec
-from solvers.progress import Progress
+from solvers.progress import Progress, overall
 from solvers.theory.ensembles import Measurement, mean_with_error, measure_with_theory
 from solvers.wording import counted
 
@@ -45,11 +46,9 @@ class PercolationTab(Tab):
         self._chart = Chart(state, "Core and occupied nodes", "", "Share of nodes", on_tap=self._open_point)
         self._phases: Chart | None = None
         self._phase_card = box("card grow", markup(paragraph("Drawing the phase diagram…", "help")))
-        sizes = {f"N = 10{'⁰¹²³⁴⁵⁶'[len(str(size)) - 1]}": size for size in _SIZES}
-        self._sizes = pmui.CheckButtonGroup(
-            options=sizes, value=[10_000], size="small", variant="outlined", margin=0, sx={"whiteSpace": "nowrap"}
-        )
-        self._sizes.param.watch(lambda _: self._start_sweep(), "value")
+        self._chosen_sizes = {10_000}
+        self._sizes = Buttons({_size_label(size): partial(self._toggle_size, size) for size in _SIZES}, kind="quiet")
+        self._sizes.pressed = [_size_label(10_000)]
         self._samples = choice(
             "Samples",
             {count: str(count) for count in (1, 4, 16)},
@@ -62,7 +61,9 @@ class PercolationTab(Tab):
         state.param.watch(self._follow_slider, "preview")
 
     def __panel__(self) -> Box:
-        controls = box("row", self._caption, self._sizes, self._samples.widget, button("Run sweep", self._sweep_again))
+        controls = box(
+            "row", self._caption, self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again})
+        )
         plot = box("card grow", box("holder", self._chart.panel, Activity(self.state.job, self._sweep)), self._summary)
         side = box("side", self._phase_card, box("card", self._comparison))
         return box("centre", box("card", controls), box("explore", plot, side))
@@ -91,6 +92,11 @@ class PercolationTab(Tab):
             self._start_sweep()
         self._draw()
 
+    def _toggle_size(self, size: int) -> None:
+        self._chosen_sizes ^= {size}
+        self._sizes.pressed = [_size_label(size) for size in self._chosen_sizes]
+        self._start_sweep()
+
     def _sweep_again(self) -> None:
         self._round += 1
         self._start_sweep()
@@ -108,7 +114,7 @@ class PercolationTab(Tab):
                 ensemble.changed({axis.name: stop, "n": size, "seed": seed + 10_000 * sample})
                 for sample in range(samples)
             ]
-            for size in sorted(self._sizes.value)
+            for size in sorted(self._chosen_sizes)
             for seed, stop in enumerate(stops, _POINTS * self._round + 1)
             if axis.name != "c" or stop < size / 2
         ]
@@ -152,7 +158,7 @@ class PercolationTab(Tab):
                         f"{title}, N = {size:,}", "dots", name, values, means, errors, shape, in_legend=name == "core"
                     )
                 )
-                if "lambda" in theory.ensemble.values and size == max(self._sizes.value):
+                if "lambda" in theory.ensemble.values and size == max(self._chosen_sizes):
                     predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in points]
                     series.append(
                         Series(
@@ -206,7 +212,7 @@ class PercolationTab(Tab):
 
     def _open_phase(self, exponent: float, degree: float) -> None:
         if exponent > 2 and degree >= 0:
-            size = max(self._sizes.value, default=10_000)
+            size = max(self._chosen_sizes, default=10_000)
             self._open(
                 ModelSpec.of("static", {"n": size, "c": round(degree, 1), "lambda": max(round(exponent, 2), 2.01)})
             )
@@ -217,13 +223,19 @@ class PercolationTab(Tab):
 
 
 def _measure(points: list[list[ModelSpec]], progress: Progress, send: Callable[[Point], None]) -> None:
-    def report(done: int, stage: str, share: float) -> None:
-        progress("Simulating", done / len(points))
+    def measure(specs: list[ModelSpec], flight: Flight) -> Point:
+        return [measure_with_theory(str(spec), flight.progress) for spec in specs]
 
     for done, specs in enumerate(points):
-        due = time.monotonic() + _SECONDS_PER_POINT
-        send([measure_with_theory(str(spec), partial(report, done)) for spec in specs])
+        due, report = time.monotonic() + _SECONDS_PER_POINT, overall(progress, "Simulating", done / len(points))
+        report("", 0)
+        is_large = specs[0].values["n"] >= 10**6
+        send(shared.get(("percolation", *map(str, specs)), partial(measure, specs), report, is_large=is_large))
         time.sleep(max(due - time.monotonic(), 0))
+
+
+def _size_label(size: int) -> str:
+    return f"N = 10{'⁰¹²³⁴⁵⁶'[len(str(size)) - 1]}"
 
 
 def _diagram() -> PhaseDiagram:

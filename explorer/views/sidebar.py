@@ -1,70 +1,80 @@
 """The controls: which network, and which method."""
 
-from collections.abc import Callable
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import panel as pn
 import panel_material_ui as pmui
 
-from explorer.components.fields import WIDE, Field, button, choice, field_for
+from explorer.address import SEARCH_TIME, page_options, read_address
+from explorer.components.buttons import Buttons
+from explorer.components.fields import WIDE, Field, choice, field_for
 from explorer.components.layout import Box, box, heading, markup, paragraph
 from explorer.components.upload import Upload
-from explorer.request import ExampleNetwork, ModelNetwork, UploadedNetwork
+from explorer.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
+from explorer.resources import ASSETS
+from explorer.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.state import State
 from solvers.algorithms.methods import METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.parameters import SEED, Parameter
 
+PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
+
 _UPLOAD = "upload"
+_ONE_MOVE = Parameter("one_move", "One move at a time", "Leaf removal gets a step for each node.", False)
+_OWN_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
+"""Settings of the request itself, as against options of its method."""
 
 
-class Sidebar(pn.viewable.Viewer):
-    def __init__(self, state: State) -> None:
-        super().__init__()
+class Sidebar:
+    def __init__(self, state: State, *footer: Any) -> None:
         self._state = state
         self._remembered: dict[str, Any] = {}
         self._upload: UploadedNetwork | None = None
         self._fields: dict[tuple[str, Parameter], Field] = {}
+        self._is_advanced = False
 
         self._network = Field(pmui.Select(label="Network", groups=self._groups(), size="small", **WIDE), self._choose)
-        self._shape, self._about = box("stack"), markup()
-        self._sample = button("New sample", self._next_sample, **WIDE)
-        self._file = Upload(
+        self._shape, self._about, self._actions = box("stack"), markup(), Buttons({})
+        upload = Upload(
             lambda name, content: state.open_network(UploadedNetwork(name, content)),
             lambda problem: state.param.update(notice=problem),
         )
-        self._paste = button("Paste links, or reading options", partial(state.open_dialog, "import"), variant="text")
-
         titles = {name: method.title for name, method in METHODS.items()}
-        self._method = choice("Method", titles, lambda name: state.change(method=name, options={}))
-        self._advanced = box("stack", visible=False)
-        self._more = button("Advanced", self._toggle_advanced, variant="text", icon="chevron_right")
+        self._method = choice("Method", titles, lambda name: state.change(method=name, options={}, time_limit=None))
+        self._options, self._pins, self._more = box("stack"), markup(), Buttons({}, kind="quiet")
+        network = (self._network.widget, self._shape, self._about, self._actions, upload)
+        method = (self._method.widget, self._options, self._pins, self._more)
+        self.panel = box("card sidebar", heading("Network"), *network, heading("Algorithm"), *method, *footer)
         state.param.watch(self._follow, ["request", "result"])
         self._follow()
-
-    def __panel__(self) -> Box:
-        network = (self._network.widget, self._shape, self._about, self._sample, self._file, self._paste)
-        method = (self._method.widget, self._more, self._advanced)
-        return box("card sidebar", heading("Network"), *network, heading("Algorithm"), *method)
 
     def _groups(self) -> dict[str, dict[str, str]]:
         groups = {
             "Random models": {model.title: name for name, model in MODELS.items()},
+            "Presets": {title: title for title in PRESETS},
             "Examples": {each.title: name for name, each in EXAMPLES.items() if not each.is_downloaded},
             "The paper's (downloaded)": {each.title: name for name, each in EXAMPLES.items() if each.is_downloaded},
         }
         return groups | ({"Yours": {"Your file": _UPLOAD}} if self._upload else {})
 
     def _follow(self, *_: Any) -> None:
-        request, result = self._state.request, self._state.result
-        network, about = request.network, ""
+        self._follow_network(self._state.request)
+        self._follow_method(self._state.request)
+
+    def _follow_network(self, request: Request) -> None:
+        network, result, about = request.network, self._state.result, ""
+        actions: dict[str, Callable[[], None]] = {"Paste links": partial(self._state.open_dialog, "import")}
         if isinstance(network, ModelNetwork):
             self._remembered |= network.values
             self._network.show(network.kind)
             shape = [each for each in MODELS[network.kind].parameters if each is not SEED]
             self._fill(self._shape, "model", shape, network.values, self._set_value)
+            actions = {"New sample": self._next_sample, **actions}
         elif isinstance(network, ExampleNetwork):
             self._network.show(network.name)
             about = f"{EXAMPLES[network.name].credit}."
@@ -72,17 +82,39 @@ class Sidebar(pn.viewable.Viewer):
             self._upload = network
             self._network.show(_UPLOAD, groups=self._groups())
             about = f"{network.title}: {'; '.join(result.graph.notes)}."
-        self._shape.visible = self._sample.visible = isinstance(network, ModelNetwork)
+        if self._state.upload:
+            actions["Reading options"] = actions["Paste links"]
+        self._shape.visible = isinstance(network, ModelNetwork)
         self._about.param.update(object=paragraph(about, "help"), visible=bool(about))
+        self._actions.offer(actions)
 
-        method = METHODS[request.method]
+    def _follow_method(self, request: Request) -> None:
+        method, result = METHODS[request.method], self._state.result
         self._method.show(request.method, helper_text=method.help)
-        if self._advanced.visible:
-            values = {**request.options, SEED.name: request.seed}
-            self._fill(self._advanced, "method", [*method.options, SEED], values, self._set_option)
+        is_small = result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE
+        parameters = [
+            *[replace(SEARCH_TIME, default=float(method.time_limit))] * method.searches,
+            *[_ONE_MOVE] * (is_small and request.method != "greedy" and (request.method == "glr" or self._is_advanced)),
+            *[*page_options(request.method), SEED] * self._is_advanced,
+        ]
+        own = {name: value for name in _OWN_FIELDS if (value := getattr(request, name)) is not None}
+        self._fill(self._options, "method", parameters, {**request.options, **own}, self._set_option)
+        self._options.visible = bool(parameters)
+
+        has_pins = bool(request.occupied or request.forbidden)
+        text = f"{len(request.occupied)} pinned as occupied, {len(request.forbidden)} forbidden."
+        text += "" if method.searches else " Only Best and Exact obey pins."
+        self._pins.param.update(object=paragraph(text, "help"), visible=has_pins)
+        clear = {"Clear pins": partial(self._state.change, occupied=(), forbidden=())} if has_pins else {}
+        self._more.offer({"Advanced": self._toggle_advanced, **clear}, ["Advanced"] * self._is_advanced)
 
     def _fill(
-        self, holder: Box, group: str, parameters: list[Parameter], values: Any, setter: Callable[..., None]
+        self,
+        holder: Box,
+        group: str,
+        parameters: list[Parameter],
+        values: Mapping[str, Any],
+        setter: Callable[..., None],
     ) -> None:
         widgets = []
         for parameter in parameters:
@@ -102,6 +134,9 @@ class Sidebar(pn.viewable.Viewer):
                 if isinstance(parameter.default, int) and isinstance(values.get(parameter.name), float):
                     values[parameter.name] = round(values[parameter.name])
             self._state.open_network(ModelNetwork.of(key, values))
+        elif key in PRESETS:
+            self._state.go_to(read_address(PRESETS[key]))
+            self._follow()
         elif key in EXAMPLES:
             self._state.open_network(ExampleNetwork(key))
         elif self._upload:
@@ -120,12 +155,11 @@ class Sidebar(pn.viewable.Viewer):
         self._set_value(SEED.name, (self._remembered[SEED.name] + 1) % int(SEED.high))
 
     def _set_option(self, name: str, value: Any) -> None:
-        if name == SEED.name:
-            self._state.change(seed=value)
+        if name in _OWN_FIELDS:
+            self._state.change(**{name: value})
         else:
             self._state.change(options={**self._state.request.options, name: value})
 
     def _toggle_advanced(self) -> None:
-        self._advanced.visible = not self._advanced.visible
-        self._more.icon = "expand_more" if self._advanced.visible else "chevron_right"
+        self._is_advanced = not self._is_advanced
         self._follow()

@@ -1,22 +1,24 @@
 """The Spin glass tab: BP on this network, and population dynamics for its ensemble."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from explorer.components.activity import Activity
+from explorer.components.buttons import Buttons
 from explorer.components.chart import Chart, Series
-from explorer.components.fields import button, field_for
+from explorer.components.fields import field_for
 from explorer.components.layout import Box, box, markup, paragraph
-from explorer.result import Result
+from explorer.result import Result, key_of
+from explorer.sharing import Flight, shared
 from explorer.state import State
 from explorer.views.tab import Tab
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from solvers.graph import Graph
 from solvers.progress import Progress
 from solvers.theory import bethe
 from solvers.theory.replica import Estimate, estimates
@@ -53,7 +55,7 @@ class SpinGlassTab(Tab):
         self._reading: Reading | None = None
         self._scanned: list[Reading] = []
         self._jobs = self._here, self._ensemble, self._scan = self.new_job(), self.new_job(), self.new_job()
-        self._x = field_for(replace(REWEIGHTING, default=state.x), lambda x: state.param.update(x=x))
+        self._x = field_for(REWEIGHTING, lambda x: state.param.update(x=x))
         self._panels = {
             (across, up): Chart(
                 state, f"{_LABELS[up].partition(',')[0]} against {across}", _LABELS[across], _LABELS[up]
@@ -63,7 +65,7 @@ class SpinGlassTab(Tab):
         self._trace = Chart(state, "Convergence of BP", "Sweep", "Largest change, Δ", is_log=True)
         self._marginals = Chart(state, "Marginals", "Occupation probability", "Nodes")
         self._found, self._predicted = markup(classes="grow"), markup(classes="grow")
-        self._again = button("Resume", self._restart, visible=False)
+        self._again = Buttons({"Resume": self._restart}, visible=False)
         self._ensemble.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         self._scan.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
@@ -79,7 +81,7 @@ class SpinGlassTab(Tab):
         )
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if previous is None or previous.graph is not result.graph:
+        if previous is None or previous.request.network != result.request.network:
             self._restart()
 
     def _restart(self) -> None:
@@ -94,7 +96,7 @@ class SpinGlassTab(Tab):
         self._x.show(self.state.x)
         if self.state.result:
             self._found.object = "<h2>BP on this network</h2>" + paragraph("Sweeping…", "help")
-            self._here.stream(partial(_watch, self.state.result.graph, self.state.x), self._take_reading)
+            self._here.stream(partial(_watch, self.state.result, self.state.x), self._take_reading)
 
     def _take_reading(self, reading: Reading) -> None:
         self._reading, state, sweeps = reading, reading.state, len(reading.changes)
@@ -125,7 +127,7 @@ class SpinGlassTab(Tab):
     def _take_estimate(self, result: Result, estimate: Estimate) -> None:
         if self._estimate is None:
             values = [float(x) for x in _SCANNED if x <= estimate.states[-1].x]
-            self._scan.stream(partial(_scan, result.graph, values), self._take_scanned)
+            self._scan.stream(partial(_scan, result, values), self._take_scanned)
         self._estimate = estimate
         self._draw_panels()
 
@@ -173,31 +175,46 @@ def _series(label: str, mark: Any, colour: str, states: list[bethe.State], acros
 
 
 def _converge(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:
+    ensemble = result.ensemble
+    key = ("replica", ensemble.kind, *ensemble.shape_values) if result.is_model else key_of(result.request, "replica")
+    _follow(key, lambda report: estimates(result.degree_distribution, report), progress, send)
+
+
+def _scan(result: Result, values: list[float], progress: Progress, send: Callable[[list[Reading]], None]) -> None:
+    def readings(report: Progress) -> Iterator[list[Reading]]:
+        return accumulate([Reading.of(beliefs)] for beliefs in bethe.scan(result.graph, values, report))
+
+    _follow(key_of(result.request, "scan", *values), readings, progress, send)
+
+
+def _follow(
+    key: Any, stages: Callable[[Progress], Iterator[Any]], progress: Progress, send: Callable[[Any], None]
+) -> None:
+    """Send the latest of a shared computation's ever better results now and then, and its last one."""
+
+    def compute(flight: Flight) -> Any:
+        for flight.interim in stages(flight.progress):  # noqa: B020
+            pass
+        return flight.interim
+
+    send(shared.get(key, compute, progress, interim=_now_and_then(send)))
+
+
+def _watch(result: Result, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
+    def compute(flight: Flight) -> Reading:
+        watch = _now_and_then(lambda so_far: setattr(flight, "interim", replace(Reading.of(so_far()), is_final=False)))
+        return Reading.of(bethe.propagate(result.graph, x, flight.progress, watch=watch))
+
+    send(shared.get(key_of(result.request, "beliefs", x), compute, progress, interim=send))
+
+
+def _now_and_then(send: Callable[[Any], None]) -> Callable[[Any], None]:
     due = 0.0
-    for estimate in estimates(result.degree_distribution, progress):
-        if time.monotonic() > due:
-            due = time.monotonic() + _SECONDS_BETWEEN_FRAMES
-            send(estimate)
-    send(estimate)
 
-
-def _watch(graph: Graph, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
-    due = time.monotonic() + _SECONDS_BETWEEN_FRAMES
-
-    def watch(so_far: Callable[[], bethe.Beliefs]) -> None:
+    def perhaps(news: Any) -> None:
         nonlocal due
         if time.monotonic() > due:
-            send(replace(Reading.of(so_far()), is_final=False))
+            send(news)
             due = time.monotonic() + _SECONDS_BETWEEN_FRAMES
 
-    send(Reading.of(bethe.propagate(graph, x, progress, watch=watch)))
-
-
-def _scan(graph: Graph, values: list[float], progress: Progress, send: Callable[[list[Reading]], None]) -> None:
-    readings, due = [], time.monotonic() + _SECONDS_BETWEEN_FRAMES
-    for beliefs in bethe.scan(graph, values, progress):
-        readings.append(Reading.of(beliefs))
-        if time.monotonic() > due:
-            due = time.monotonic() + _SECONDS_BETWEEN_FRAMES
-            send(list(readings))
-    send(readings)
+    return perhaps

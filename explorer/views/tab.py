@@ -21,7 +21,9 @@ class Tab(pn.viewable.Viewer):
         self._shown: Result | None = None
         state.param.watch(self.catch_up, ["result", "tab"])
 
-    def catch_up(self, *_: Any) -> None:
+    def catch_up(self, *_: Any, is_forced: bool = False) -> None:
+        if is_forced:
+            self._shown = None
         result = self.state.result
         if self.state.tab == self.key and result is not None and result is not self._shown:
             previous, self._shown = self._shown, result

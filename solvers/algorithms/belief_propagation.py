@@ -15,14 +15,14 @@ not cancel at large x. Products from both ends of a row leave one message out in
 with no division by a message.
 """
 
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.graph import Graph
-from solvers.jit import kernel, prefetch
+from solvers.jit import kernel
 from solvers.parameters import Parameter, evenly
-from solvers.randomness import shuffle
 
 # Past x = 60, exp(−x) nears the smallest number that a message can hold.
 REWEIGHTING = Parameter(
@@ -36,8 +36,19 @@ REWEIGHTING = Parameter(
     stops=evenly(0.5, 20, 0.5),
 )
 
-# Far below any ε, and far enough above the subnormal numbers, which are slow.
-_NEGLIGIBLE = 1e-100
+NEGLIGIBLE = 1e-100
+"""Far below any ε, and far enough above the subnormal numbers, which are slow."""
+BARRED_WEIGHT = 1e-9
+"""Multiplies ε for a node that may not be occupied. Zero would allow a division by zero."""
+
+
+class Mark(IntEnum):
+    """Bits that tell a sweep about a slot's row, so that it need not branch on rows."""
+
+    FIRST = 1
+    LAST = 2
+    OBSERVED = 4
+    BARRED = 8
 
 
 class Messages(NamedTuple):
@@ -46,84 +57,33 @@ class Messages(NamedTuple):
     indptr: np.ndarray
     reverse: np.ndarray
     """For each slot, the slot of the same link in the other direction."""
-    observed: np.ndarray
+    marks: np.ndarray
     values: np.ndarray
     """Cover and slack, of shape (2M, 2)."""
-    scratch: np.ndarray
 
 
 def uniform_messages(graph: Graph, precision: type[np.floating]) -> Messages:
     reverse = np.empty(len(graph.indices), np.uint32)
     _pair_slots(graph.indices, graph.indptr[:-1].copy(), reverse)
-    values = np.empty((len(reverse), 2), precision)
+    values, marks = np.empty((len(reverse), 2), precision), np.zeros(len(reverse), np.uint8)
     values[:, 0], values[:, 1] = 0.5, 1.0
-    scratch = np.empty((int(graph.degrees.max(initial=0)), 4))
-    return Messages(graph.indptr.astype(np.uint32), reverse, np.zeros(graph.node_count, bool), values, scratch)
+    linked = graph.degrees > 0
+    marks[graph.indptr[:-1][linked]] = Mark.FIRST.value
+    marks[graph.indptr[1:][linked] - 1] |= Mark.LAST.value
+    return Messages(graph.indptr.astype(np.uint32), reverse, marks, values)
 
 
 def occupation_probabilities(messages: Messages, weight: float) -> np.ndarray:
-    probabilities = np.empty(len(messages.observed))
+    """`weight` is ε."""
+    probabilities = np.empty(len(messages.indptr) - 1)
     _fill_probabilities(messages, weight, probabilities)
     return probabilities
-
-
-def sweep(messages: Messages, weight: float, damping: float, sweeps: int, random: np.ndarray) -> None:
-    """Update every node's messages, `sweeps` times over. `weight` is ε.
-
-    In a fixed order undamped BP oscillates, so each sweep takes a new random one. Large networks
-    shuffle short runs of nodes, which does as well and keeps memory access nearly sequential.
-    """
-    count = len(messages.observed)
-    run = min(1 + count // 2048, 64)
-    _sweep(messages, weight, damping, sweeps, np.arange(0, count, run), run, random)
-
-
-@kernel
-def _sweep(
-    messages: Messages,
-    weight: float,
-    damping: float,
-    sweeps: int,
-    starts: np.ndarray,
-    run: int,
-    random: np.ndarray,
-) -> None:
-    for _ in range(sweeps):
-        shuffle(random, starts)
-        for start in starts:
-            _update(messages, weight, damping, start, min(start + run, len(messages.observed)))
-
-
-@kernel
-def _update(messages: Messages, weight: float, damping: float, first: int, stop: int) -> None:
-    indptr, reverse, observed, values, scratch = messages
-    one = np.uint64(1)  # unsigned indices spare the test for negative ones
-    for source in reverse[indptr[first] : indptr[stop]]:
-        prefetch(values, 2 * source)
-    for node in range(first, stop):
-        start = np.uint64(indptr[node])
-        degree = np.uint64(indptr[node + 1]) - start
-        covered, slack = (1.0 if observed[node] else 0.0), 1.0
-        for offset in range(degree):
-            incoming = reverse[start + offset]
-            scratch[offset, 0], scratch[offset, 1] = covered, slack
-            scratch[offset, 2], scratch[offset, 3] = values[incoming, 0], values[incoming, 1]
-            covered, slack = combine(covered, slack, values[incoming, 0], values[incoming, 1])
-        covered, slack = 0.0, 1.0
-        for step in range(degree):
-            back = degree - one - step
-            others_covered, others_slack = combine(scratch[back, 0], scratch[back, 1], covered, slack)
-            new_cover, new_slack = message(others_covered, others_slack, weight)
-            slot = start + back
-            values[slot, 0] = damping * values[slot, 0] + (1 - damping) * new_cover
-            values[slot, 1] = damping * values[slot, 1] + (1 - damping) * new_slack
-            covered, slack = combine(covered, slack, scratch[back, 2], scratch[back, 3])
 
 
 @kernel
 def combine(covered: float, slack: float, other_covered: float, other_slack: float) -> tuple[float, float]:
     """S and G of two groups of messages together."""
-    return covered * (1.0 - other_covered) + other_covered, max(slack * other_slack, _NEGLIGIBLE)
+    return covered * (1.0 - other_covered) + other_covered, slack * other_slack + NEGLIGIBLE
 
 
 @kernel
@@ -135,18 +95,21 @@ def message(covered: float, slack: float, weight: float) -> tuple[float, float]:
 
 
 @kernel
-def _fill_probabilities(messages: Messages, weight: float, probabilities: np.ndarray) -> None:
-    for node in range(len(probabilities)):
-        probabilities[node] = weight / node_weight(messages, node, weight)
+def demand(messages: Messages, node: int) -> float:
+    """S·G over all of a node's messages."""
+    start, stop = messages.indptr[node], messages.indptr[node + 1]
+    covered, slack = (1.0 if start < stop and messages.marks[start] & Mark.OBSERVED.value else 0.0), 1.0
+    for source in messages.reverse[start:stop]:
+        covered, slack = combine(covered, slack, messages.values[source, 0], messages.values[source, 1])
+    return covered * slack
 
 
 @kernel
-def node_weight(messages: Messages, node: int, weight: float) -> float:
-    """ε + S·G over all of a node's messages."""
-    covered, slack = (1.0 if messages.observed[node] else 0.0), 1.0
-    for source in messages.reverse[messages.indptr[node] : messages.indptr[node + 1]]:
-        covered, slack = combine(covered, slack, messages.values[source, 0], messages.values[source, 1])
-    return weight + covered * slack
+def _fill_probabilities(messages: Messages, weight: float, probabilities: np.ndarray) -> None:
+    for node in range(len(probabilities)):
+        start = messages.indptr[node]
+        is_barred = start < messages.indptr[node + 1] and messages.marks[start] & Mark.BARRED.value
+        probabilities[node] = 0.0 if is_barred else weight / (weight + demand(messages, node))
 
 
 @kernel

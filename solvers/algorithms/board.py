@@ -7,7 +7,8 @@ import numpy as np
 
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
-from solvers.jit import kernel, prefetch
+from solvers.intrinsics import prefetch
+from solvers.jit import kernel
 
 
 class State(IntEnum):
@@ -33,6 +34,8 @@ class Board(NamedTuple):
     indptr: np.ndarray
     indices: np.ndarray
     state: np.ndarray
+    barred: np.ndarray
+    """Nodes that may not be occupied. Leaf removal is only for boards without any."""
     unobserved_neighbours: np.ndarray
     live_neighbours: np.ndarray
     """Kept up to date for unobserved nodes only."""
@@ -59,6 +62,7 @@ def new_board(graph: Graph) -> Board:
         indptr=graph.indptr,
         indices=graph.indices,
         state=np.zeros(count, np.uint8),
+        barred=np.zeros(count, bool),
         unobserved_neighbours=degrees,
         live_neighbours=degrees.copy(),
         fresh=np.empty(count + 1, np.int32),
@@ -69,18 +73,22 @@ def new_board(graph: Graph) -> Board:
         observed_at=np.full(count, NEVER, np.int32),
         removed_at=np.full(count, NEVER, np.int32),
         witness=np.full(count, -1, np.int32),
-        # A frame either removes a node or holds the beliefs for one that does.
-        events=np.zeros(2 * count + 3, np.uint8),
+        # Nearly every frame settles something about a node, or holds the beliefs for one that does.
+        events=np.zeros(4 * count + 8, np.uint8),
     )
+
+
+def copy_of(board: Board) -> Board:
+    return Board(board.indptr, board.indices, *(array.copy() for array in board[2:]))
 
 
 def unobserved_count(board: Board) -> int:
     return int(board.tally[Tally.UNOBSERVED])
 
 
-def replay_of(board: Board, beliefs: dict[int, np.ndarray]) -> Replay:
+def replay_of(board: Board) -> Replay:
     events = board.events[: board.tally[Tally.FRAME] + 1].copy()
-    return Replay(board.occupied_at, board.observed_at, board.removed_at, board.witness, events, beliefs)
+    return Replay(board.occupied_at, board.observed_at, board.removed_at, board.witness, events, {})
 
 
 @kernel
@@ -93,8 +101,8 @@ def begin_frame(board: Board, event: Event) -> int:
 
 @kernel
 def impact(board: Board, node: int) -> int:
-    """How many nodes occupying this one would newly observe. Zero unless it is live."""
-    if board.state[node] > State.OBSERVED:
+    """How many nodes occupying this one would newly observe. Zero unless it may be occupied."""
+    if board.state[node] > State.OBSERVED or board.barred[node]:
         return 0
     return board.unobserved_neighbours[node] + (board.state[node] == State.UNOBSERVED)
 
@@ -132,6 +140,15 @@ def update_counts(board: Board) -> None:
             queued += (counts[neighbour] == 1) & (board.state[neighbour] == State.OBSERVED)
     board.tally[Tally.SPENT.value], board.tally[Tally.FRESH.value] = queued, 0
     board.tally[Tally.UNOBSERVED.value] -= len(fresh)
+
+
+@kernel
+def occupy_all(board: Board, pinned: np.ndarray) -> None:
+    if len(pinned):
+        begin_frame(board, Event.PINNED)
+    for node in pinned:
+        occupy(board, node)
+    update_counts(board)
 
 
 @kernel

@@ -1,20 +1,21 @@
 """Belief-propagation-guided decimation (BPD): occupy BP's favourites, simplify, and ask BP again."""
 
 import math
-import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from solvers.algorithms.belief_propagation import (
     REWEIGHTING,
+    Mark,
     Messages,
     occupation_probabilities,
-    sweep,
     uniform_messages,
 )
 from solvers.algorithms.board import Board, State, begin_frame, impact, occupy_and_tidy, unobserved_count
-from solvers.algorithms.greedy import occupy_greedily
 from solvers.algorithms.replay import Event
+from solvers.algorithms.sweeping import sweep
 from solvers.graph import Graph
 from solvers.jit import kernel
 from solvers.parameters import Parameter, evenly
@@ -54,7 +55,16 @@ OPTIONS = (
     Parameter("glr_first", "Leaf removal first", "Let BP work on the core alone.", True),
 )
 
-_MESSAGES_PER_CHUNK = 5_000_000
+_MESSAGES_PER_CHUNK = 10_000_000
+_MOST_LINKS_WITH_MESSAGES = 250
+
+
+@dataclass
+class Diary:
+    """The parts of a `Replay` that only BPD has."""
+
+    beliefs: dict[int, np.ndarray] = field(default_factory=dict)
+    messages: dict[int, np.ndarray] = field(default_factory=dict)
 
 
 def decimate(
@@ -62,7 +72,7 @@ def decimate(
     board: Board,
     random: np.ndarray,
     progress: Progress,
-    deadline: float,
+    time_left: Callable[[], float],
     *,
     x: float,
     r: float,
@@ -70,34 +80,40 @@ def decimate(
     t0: int,
     t1: int,
     damping: float,
-) -> dict[int, np.ndarray]:
-    """Observe all of the board, and return the beliefs of each round. Greedy takes over at the deadline."""
-    beliefs: dict[int, np.ndarray] = {}
+    diary: Diary | None = None,
+) -> None:
+    """Observe all of the board unless time runs out. A `diary` gets the beliefs of each round."""
     at_start = unobserved_count(board)
-    if not at_start:
-        return beliefs
-    weight, sweeps = math.exp(-x), t0
+    if not at_start or time_left() <= 0:
+        return
+    weight, sweeps, has_begun = math.exp(-x), t0, False
     messages = uniform_messages(graph, np.float32)
     nodes, targets = np.arange(graph.node_count, dtype=np.int32), graph.indices.copy()
     moved_to = np.empty(len(targets), np.uint32)
     while unobserved_count(board):
         node_count, slot_count = _simplify(board, messages, nodes, targets, moved_to)
         nodes = nodes[:node_count]
-        messages = messages._replace(observed=messages.observed[:node_count])
+        messages = messages._replace(indptr=messages.indptr[: node_count + 1])
         chunk = max(_MESSAGES_PER_CHUNK // (slot_count + node_count), 1)
         for done in range(0, max(sweeps, 1), chunk):
-            share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if beliefs else done / max(t0, 1))
-            progress("Decimation" if beliefs else "Belief propagation", share)
-            if time.perf_counter() > deadline:
-                occupy_greedily(board, random, progress, with_leaf_removal=False)
-                return beliefs
+            share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if has_begun else done / max(t0, 1))
+            progress("Decimation" if has_begun else "Belief propagation", share)
+            if time_left() <= 0:
+                return
             sweep(messages, weight, damping, min(chunk, sweeps - done), random)
         probabilities = occupation_probabilities(messages, weight)
-        beliefs[begin_frame(board, Event.BELIEFS)] = np.rint(255 * probabilities).astype(np.uint8)
+        frame = begin_frame(board, Event.BELIEFS)
+        if diary:
+            diary.beliefs[frame] = np.rint(255 * probabilities).astype(np.uint8)
+            if graph.link_count <= _MOST_LINKS_WITH_MESSAGES:
+                senders, covers = (
+                    np.repeat(nodes, np.diff(messages.indptr)),
+                    np.rint(255 * messages.values[:slot_count, 0]),
+                )
+                diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
         pool = probabilities.sum() if r_of == "expected" else node_count
-        _occupy_round(board, nodes[_most_probable(probabilities, max(int(r * pool), 1), random)])
-        sweeps = t1
-    return beliefs
+        occupy_in_turn(board, nodes[_most_probable(probabilities, max(int(r * pool), 1), random)])
+        sweeps, has_begun = t1, True
 
 
 def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> np.ndarray:
@@ -109,7 +125,7 @@ def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) ->
 
 
 @kernel
-def _occupy_round(board: Board, chosen: np.ndarray) -> None:
+def occupy_in_turn(board: Board, chosen: np.ndarray) -> None:
     begin_frame(board, Event.DECIMATE)
     for node in chosen:
         # An earlier pick of the round may have taken all that this one had to observe.
@@ -122,19 +138,25 @@ def _simplify(
     board: Board, messages: Messages, nodes: np.ndarray, targets: np.ndarray, moved_to: np.ndarray
 ) -> tuple[int, int]:
     """Squeeze out settled nodes and links between observed ones, in place. Return what is left of each."""
-    indptr, reverse, observed, values, _ = messages
+    indptr, reverse, marks, values = messages
     node_count, slot_count, start = 0, 0, indptr[0]
     for row in range(len(nodes)):
         node, end = nodes[row], indptr[row + 1]
         state = board.state[node]
-        if state <= State.OBSERVED:
+        if state == State.UNOBSERVED or (state == State.OBSERVED and board.unobserved_neighbours[node]):
             for slot in range(start, end):
                 # Copying first and counting after avoids a branch that cannot be predicted.
                 moved_to[slot] = slot_count
                 targets[slot_count], reverse[slot_count] = targets[slot], reverse[slot]
                 values[slot_count, 0], values[slot_count, 1] = values[slot, 0], values[slot, 1]
                 slot_count += np.int64(state) + board.state[targets[slot_count]] <= State.OBSERVED
-            nodes[node_count], observed[node_count] = node, state == State.OBSERVED
+            mark = Mark.OBSERVED.value * (state == State.OBSERVED) + Mark.BARRED.value * board.barred[node]
+            for slot in range(indptr[node_count], slot_count):
+                marks[slot] = mark
+            if indptr[node_count] < slot_count:
+                marks[indptr[node_count]] |= Mark.FIRST.value
+                marks[slot_count - 1] |= Mark.LAST.value
+            nodes[node_count] = node
             node_count += 1
             indptr[node_count] = slot_count
         start = end

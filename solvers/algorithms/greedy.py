@@ -41,6 +41,8 @@ class _Buckets(NamedTuple):
 def occupy_greedily(board: Board, random: np.ndarray, progress: Progress, *, with_leaf_removal: bool) -> None:
     """Occupy nodes of the highest impact until all are observed."""
     count, at_start = len(board.state), unobserved_count(board)
+    if not at_start:
+        return
     levels = int(board.unobserved_neighbours.max(initial=0)) + 2
     buckets = _Buckets(
         np.full(levels, -1, np.int32),

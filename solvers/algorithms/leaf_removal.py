@@ -21,9 +21,10 @@ from solvers.algorithms.board import (
     unobserved_count,
     update_counts,
 )
-from solvers.algorithms.replay import Event
+from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
-from solvers.jit import kernel, prefetch
+from solvers.intrinsics import prefetch
+from solvers.jit import kernel
 from solvers.randomness import below, stream
 
 
@@ -44,8 +45,37 @@ def measure_core(graph: Graph) -> tuple[float, float]:
 def leaf_removal_steps(events: np.ndarray) -> np.ndarray:
     """The paper's step t of each frame. Rules act in rising order, so a step ends where the order breaks."""
     begins_step = np.zeros(len(events), bool)
-    begins_step[1:] = events[1:] <= events[:-1]
+    begins_step[1:] = events[1:] < events[:-1]
     return np.cumsum(begins_step)
+
+
+def one_move_at_a_time(graph: Graph, replay: Replay) -> Replay:
+    """The same run, with a frame of its own for each node that a rule of leaf removal acts on."""
+    is_rule = (replay.events >= Event.ISOLATED) & (replay.events <= Event.DROP)
+    settled = np.flatnonzero(replay.removed_at != NEVER)
+    moved = settled[is_rule[replay.removed_at[settled]]]
+    moved = moved[np.argsort(replay.removed_at[moved], kind="stable")]
+    lengths = np.maximum(np.bincount(replay.removed_at[moved], minlength=len(is_rule)), 1)
+    last = np.append(np.cumsum(lengths) - 1, NEVER).astype(np.int32)
+
+    def shifted(times: np.ndarray) -> np.ndarray:
+        return last[np.minimum(times, len(lengths))]
+
+    removed_at = shifted(replay.removed_at)
+    removed_at[moved] = np.flatnonzero(np.repeat(is_rule, lengths))
+    occupied_at = np.where(replay.occupied_at == NEVER, NEVER, removed_at).astype(np.int32)
+    observed_at = occupied_at.copy()
+    np.minimum.at(observed_at, graph.indices, np.repeat(occupied_at, graph.degrees))
+    return Replay(
+        occupied_at,
+        observed_at,
+        removed_at,
+        replay.witness,
+        np.repeat(replay.events, lengths),
+        {int(last[frame]): beliefs for frame, beliefs in replay.beliefs.items()},
+        *(None if times is None else shifted(times) for times in (replay.barred_at, replay.excused_at)),
+        messages={int(last[frame]): messages for frame, messages in replay.messages.items()},
+    )
 
 
 @kernel

@@ -1,6 +1,6 @@
 """What a run records so that it can be played back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -25,6 +25,16 @@ class Event(IntEnum):
     GREEDY = 6
     BELIEFS = 7
     DECIMATE = 8
+    PINNED = 9
+    """The user's own choices are occupied."""
+    FORCED = 10
+    """Each node that is the last possible observer of another is occupied."""
+    BARRED = 11
+    """Nodes are ruled out because another would observe all that they could."""
+    EXCUSED = 12
+    """Nodes leave the core because whatever observes some other node will observe them too."""
+    SEARCH = 13
+    """The set that search found for what the reductions left is occupied."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,11 @@ class Replay:
     """The `Event` of each frame."""
     beliefs: dict[int, np.ndarray]
     """For each `BELIEFS` frame, 255 times the occupation probability of each node not yet removed."""
+    barred_at: np.ndarray | None = None
+    excused_at: np.ndarray | None = None
+    """These two are for the methods that apply reductions."""
+    messages: dict[int, np.ndarray] = field(default_factory=dict, kw_only=True)
+    """On a small network, for each `BELIEFS` frame, rows of sender, receiver and 255 times the message's cover."""
 
     def probabilities(self, frame: int) -> np.ndarray:
         """The bytes of a `BELIEFS` frame, spread over all nodes with zero for the removed ones."""

@@ -35,6 +35,13 @@ def _teaching(progress: Progress) -> Graph:
     return replace(graph, coordinates=np.array(list(places.values()), float))
 
 
+def _tiny_tree(progress: Progress) -> Graph:
+    """Small enough to count its minimum sets by eye, and with more than one of them."""
+    places = {"A": (0, 1), "B": (0, -1), "C": (1, 0), "D": (2.3, 0), "E": (3.6, 0), "F": (4.9, 0)}
+    graph = Graph.from_links(6, [(0, 2), (1, 2), (2, 3), (3, 4), (4, 5)], names=list(places))
+    return replace(graph, coordinates=np.array(list(places.values()), float))
+
+
 def _square_grid(side: int, progress: Progress) -> Graph:
     number = np.arange(side * side).reshape(side, side)
     across = np.column_stack([number[:, :-1].ravel(), number[:, 1:].ravel()])
@@ -66,6 +73,7 @@ def _from_pypower(buses: int, case: str) -> Example:
 
 EXAMPLES = {
     "teaching": Example("Teaching network", "Drawn to show every rule of leaf removal", _teaching),
+    "tree": Example("A tiny tree", "Drawn to show the messages of belief propagation", _tiny_tree),
     "karate": _from_networkx("Zachary's karate club", "Zachary (1977)", "karate_club_graph"),
     "lesmis": _from_networkx("Les Misérables", "Knuth (1993)", "les_miserables_graph"),
     "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),

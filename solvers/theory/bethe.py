@@ -17,11 +17,11 @@ import numpy as np
 from solvers.algorithms.belief_propagation import (
     REWEIGHTING,
     Messages,
-    node_weight,
+    demand,
     occupation_probabilities,
-    sweep,
     uniform_messages,
 )
+from solvers.algorithms.sweeping import sweep
 from solvers.graph import Graph
 from solvers.jit import kernel, vector_kernel
 from solvers.progress import Progress, silent
@@ -125,8 +125,8 @@ def link_weight(cover: float, slack: float, other_cover: float, other_slack: flo
 @kernel
 def _log_partition(messages: Messages, weight: float) -> float:
     values, total = messages.values, 0.0
-    for node in range(len(messages.observed)):
-        total += np.log(node_weight(messages, node, weight))
+    for node in range(len(messages.indptr) - 1):
+        total += np.log(weight + demand(messages, node))
     for slot, back in enumerate(messages.reverse):
         if slot < back:
             total -= np.log(link_weight(values[slot, 0], values[slot, 1], values[back, 0], values[back, 1]))

@@ -76,7 +76,7 @@ def test_upload_a_table_1_network_read_its_core_and_zoom_to_glyphs(visit, data):
     user.press("First step")
     user.until(lambda: picture.screenshot() != at_end)
     user.press("Peeling")
-    user.until(lambda: user.button("Peeling").get_attribute("aria-pressed") == "true")
+    expect(user.button("Peeling")).to_have_attribute("aria-pressed", "true")
     picture.hover()
     user.until(lambda: user.page.mouse.wheel(0, -300) or picture.get_attribute("data-drawing") == "glyphs")
     expect(user.status).to_contain_text("Step 0")

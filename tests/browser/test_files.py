@@ -14,7 +14,7 @@ def test_an_ambiguous_file_asks_and_is_read_as_told(visit):
     user.press("Read")
     user.sees("3 nodes, 2 links")
     user.sees("1 loop dropped")
-    user.press("Paste links, or reading options")
+    user.press("Reading options")
     user.choose("Header row", "no")
     user.press("Read")
     user.sees("5 nodes, 3 links")
@@ -33,7 +33,7 @@ def test_labels_and_coordinates_reach_the_picture(visit):
 
 def test_pasted_links_are_solved_and_exported(visit, tmp_path):
     user = visit()
-    user.press("Paste links, or reading options")
+    user.press("Paste links")
     user.page.get_by_role("textbox", name="Links, one per line").fill(
         "Ada -> Bob\nBob -> Cy\nCy -> Di\nDi -> Ed\nDi -> Flo"
     )

@@ -41,8 +41,8 @@ def test_compare_lists_every_method_and_fills_its_chart(visit):
     greedy = solvers.solve(solvers.load("regular:n=100,c=3"), method="greedy")
     expect(user.page.get_by_role("row", name="Impact greedy")).to_contain_text(f"{greedy.size}{greedy.lower_bound}")
     user.sees("9 of 9 networks")
-    expect(user.button("Cancel")).to_have_count(0)
+    expect(user.page.get_by_role("button", name="Cancel")).to_have_count(0)
     sizes = {row["series"]: float(row["Set size, w"]) for row in user.csv("Set size") if row["Mean degree, c"] == "4.0"}
     assert sizes["Replica-symmetric minimum"] == pytest.approx(0.22243, abs=1e-5)
     assert sizes["GLR's lower bound"] < sizes["Belief propagation (BPD)"] < sizes["Impact greedy"]
-    assert {row["method"] for row in user.csv("All methods")} >= {"glr", "greedy", "hybrid", "bpd"}
+    assert {row["method"] for row in user.csv("All methods")} >= {"glr", "greedy", "hybrid", "bpd", "best", "exact"}

@@ -1,0 +1,52 @@
+"""When a method has to finish with what it has."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Deadline:
+    """Runs out after a time, or at once when any thread or signal handler calls `expire`."""
+
+    def __init__(self) -> None:
+        self.allowed, self._started, self._is_expired = math.inf, time.perf_counter(), False
+
+    def start(self, allowed: float) -> None:
+        self.allowed, self._started = allowed, time.perf_counter()
+
+    def expire(self) -> None:
+        self._is_expired = True
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def left(self) -> float:
+        return -math.inf if self._is_expired else self.allowed - self.elapsed
+
+
+@contextmanager
+def expiring_on_signals(deadline: Deadline) -> Iterator[None]:
+    """Let Ctrl-C and SIGTERM end the search and keep its result. A second signal acts as it usually would."""
+    is_main = threading.current_thread() is threading.main_thread()
+    usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM) if is_main}
+    usual = {number: handler for number, handler in usual.items() if handler is not None}
+
+    def restore() -> None:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+    def stop(number: int, frame: object) -> None:
+        deadline.expire()
+        restore()
+
+    for number in usual:
+        signal.signal(number, stop)
+    try:
+        yield
+    finally:
+        restore()

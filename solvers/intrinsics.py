@@ -1,0 +1,61 @@
+"""Processor instructions that kernels need and Numba does not offer."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Of the item that a contiguous array and an index, the first two arguments, name."""
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.gep(data, [context.cast(builder, arguments[1], signature.args[1], numba.intp)])
+
+
+@intrinsic
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, signature, arguments), cgutils.voidptr_t)
+        flag = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, flag(0), flag(2), flag(1)])  # a read, into the second cache, of data
+        return context.get_dummy_value()
+
+    return numba.void(array, index), generate
+
+
+@intrinsic
+def _take_ticket(typing_context: Any, counters: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.atomic_rmw("add", _address(context, builder, signature, arguments), ir.IntType(64)(1), "acq_rel")
+
+    return numba.int64(counters, index), generate
+
+
+@intrinsic
+def _read_counter(typing_context: Any, counters: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load_atomic(_address(context, builder, signature, arguments), "acquire", 8)
+
+    return numba.int64(counters, index), generate
+
+
+@intrinsic
+def _multiply_add(typing_context: Any, first: Any, second: Any, third: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.fma(*arguments)
+
+    return numba.float64(numba.float64, numba.float64, numba.float64), generate
+
+
+prefetch: Callable[[Any, Any], None] = _prefetch
+"""Start loading an item that will be needed soon. Any index is safe."""
+take_ticket: Callable[[Any, int], int] = _take_ticket
+"""Add one to an int64 counter that threads share, and return its old value."""
+read_counter: Callable[[Any, int], int] = _read_counter
+multiply_add: Callable[[float, float, float], float] = _multiply_add
+"""a·b + c with one rounding, which is the same on every processor."""
