@@ -80,13 +80,13 @@ def test_the_node_table_holds_no_formula(capsys, tmp_path, awkward):
 @pytest.mark.parametrize(("ending", "reader"), [("graphml", nx.read_graphml), ("gexf", nx.read_gexf)])
 def test_networkx_reads_back_the_network_and_a_level(capsys, tmp_path, awkward, ending, reader):
     path = tmp_path / f"x.{ending}"
-    members = export(capsys, path, awkward)["members"]
+    members = export(capsys, path, awkward, "--method", "bpd")["members"]
     graph = reader(path)
     assert set(map(frozenset, graph.edges)) == set(map(frozenset, nx.cycle_graph(NAMES).edges))
     assert [name for name, state in graph.nodes(data="state") if state == "occupied"] == members
     assert list(solvers.load(path).names) == list(graph)
 
-    export(capsys, path, awkward, "--level", 1, command="hierarchy")
+    export(capsys, path, awkward, "--method", "bpd", "--level", 1, command="hierarchy")
     coarse, domains = oracles.coarse_grain(graph, members)
     assert set(map(frozenset, reader(path).edges)) == set(map(frozenset, coarse.edges))
     assert dict(reader(path).nodes(data="domain_size")) == {name: len(domain) for name, domain in domains.items()}

@@ -23,7 +23,7 @@ export function render({model, view}) {
   let [inks, framing, pending, report, rasterKey] = [null, null, false, null, null]
 
   // Presentation mode enlarges the page's type, and the picture follows.
-  const zoomOfText = () => parseFloat(getComputedStyle(frame).fontSize) / 14
+  const zoomOfText = () => parseFloat(getComputedStyle(frame).fontSize) / 15
 
   function fill(name, data) {
     const source = layers[name].data_source

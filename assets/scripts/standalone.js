@@ -7,7 +7,7 @@ const holder = document.createElement("div")
 document.getElementById("canvas").append(holder)
 const [figure] = await Bokeh.embed.embed_item(run.plot, holder)
 const ignore = () => {}
-const model = {...run, plot: figure.model, clock: "run", marks: [], steps: [], on: ignore, send_msg: ignore, get_child: () => holder}
+const model = {...run, plot: figure.model, clock: "run", stale: false, marks: [], steps: [], on: ignore, send_msg: ignore, get_child: () => holder}
 
 for (const [name, load] of Object.entries(PARTS)) {
   const style = Object.assign(document.createElement("style"), {textContent: run.styles[name]})

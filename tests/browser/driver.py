@@ -45,7 +45,10 @@ class Visitor:
         self.url, self.faults = url, []
         self.page = page = browser.new_page(viewport={"width": width, "height": height}, **context)
         page.set_default_timeout(1000 * PATIENCE)
-        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on(
+            "console",
+            lambda message: message.type == "error" and self.faults.append(f"{message.text} {message.location}"),
+        )
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on(
             "request",

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import solvers
 from solvers.networks.sources import load_source
+from solvers.threads import core_count
 
 
 def test_change_the_model_play_to_the_end_and_scrub_back(visit):
@@ -134,3 +135,19 @@ def test_a_link_never_opens_a_path(visit, tmp_path):
     expect(user.alert).to_contain_text("neither a model nor an example")
     user.sees("400 nodes, 600 links")
     user.sees("Result of Impact greedy")
+
+
+def test_a_large_job_queues_visibly_and_a_closed_tab_frees_its_place(visit):
+    first, second, light = (visit("?network=er:n=300,c=10&method=bpd") for _ in range(3))
+    first.press("Advanced")
+    first.enter("Later sweeps", 50_000)
+    first.enter("Nodes, N", 400_000)
+    first.sees(re.compile("(Belief propagation|Decimation).*…"))
+    second.choose("Method", "Leaf removal (GLR)")
+    second.enter("Nodes, N", 300_000)
+    if core_count() < 4:  # a larger machine runs several at once
+        second.sees("Queued behind 1 large job")
+    light.enter("Nodes, N", 200)
+    light.sees("200 nodes, 1,000 links")
+    first.page.close()
+    second.sees("300,000 nodes")

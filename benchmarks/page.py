@@ -1,0 +1,171 @@
+"""The page in Chromium, from an action to its pixels: python -m benchmarks.page [opening changing playing cold]"""
+
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.common import show
+from tests.browser.chromium import QUIET, find_chromium
+from tests.browser.driver import Visitor, running
+
+WARM_UP_SECONDS = 10
+
+# Runs an action, and times the first frame that is painted after each condition on the picture holds.
+STOPWATCH = """async (picture, [action, conditions]) => {
+    const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
+    const [before, started, times] = [{...picture.dataset}, performance.now(), []]
+    eval(action)
+    for (const condition of conditions) {
+        const now = picture.dataset
+        while (!eval(condition)) await frame()
+        await frame()
+        times.push((performance.now() - started) / 1000)
+    }
+    return times
+}"""
+NEW_SCENE = "now.scene !== before.scene && !picture.classList.contains('stale')"
+WITH_LINKS = "now.links === now.scene"
+
+# Moves to another step on every frame for three seconds, as a hand on the slider does.
+SCRUB = """async (slider) => {
+    let frames = 0
+    for (const started = performance.now(); performance.now() - started < 3000; frames++) {
+        slider.value = (frames + 1) % (Number(slider.max) + 1)
+        slider.dispatchEvent(new Event("input"))
+        await new Promise(requestAnimationFrame)
+    }
+    return frames / 3
+}"""
+# Counts frames while it plays, then times Pause from a moment that may fall inside a frame.
+PLAY = """async (button) => {
+    let frames = 0
+    button.click()
+    const started = performance.now()
+    const paused = new Promise((done) => setTimeout(() => {
+        button.click()
+        requestAnimationFrame(() => setTimeout(() => done(performance.now() - started - 2000)))
+    }, 2000))
+    for (; performance.now() - started < 2000; frames++) await new Promise(requestAnimationFrame)
+    return [frames / 2, await paused]
+}"""
+
+
+def settle(user):
+    user.page.wait_for_timeout(500)
+    expect(user.page.get_by_role("progressbar", name="Progress")).to_have_count(0)
+    user.page.wait_for_timeout(700)
+
+
+def stopwatch(user, control, action, *conditions):
+    control.evaluate("(control) => { window.control = control }")
+    return user.picture("nodes").evaluate(STOPWATCH, [action, conditions])
+
+
+def time_to_open(browser, url, is_ready):
+    user, times = Visitor(browser, url), []
+    for _ in range(6):
+        user.page.goto("about:blank")
+        started = time.perf_counter()
+        user.page.goto(url)
+        is_ready(user).wait_for()
+        times.append(time.perf_counter() - started)
+    user.page.context.close()
+    return statistics.median(times[1:])
+
+
+def opening(browser, server):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "least.py").write_text("import panel as pn\npn.widgets.Button(name='Ready').servable()")
+        with running([sys.executable, "-m", "panel", "serve", "least.py", "--address", "127.0.0.1"], folder) as least:
+            show(
+                "New tab, a minimal Panel page",
+                time_to_open(browser, least.url, lambda user: user.button("Ready")),
+                "s",
+            )
+    seconds = time_to_open(browser, server.url, lambda user: user.page.locator("[data-scene]"))
+    show("New tab, to the network drawn", seconds, "s", at_most=2)
+
+    user = Visitor(browser, server.url).open("?network=er:n=1000,c=10")
+    started = time.perf_counter()
+    user.tab("Spin glass")
+    user.page.wait_for_function(
+        """() => [...Bokeh.documents[0].all_models].some((model) =>
+            model.type === "Line" && model.line_color && [...model.document.all_models].some((each) =>
+                each.glyph === model && !each.name && each.data_source.get_length() > 3 &&
+                Math.max(...each.data_source.data.x) > 9))"""
+    )
+    show("Spin glass tab, to its first curves", time.perf_counter() - started, "s", at_most=2)
+    user.page.context.close()
+
+
+def changing(browser, server):
+    for count, most in ((400, 0.3), (5000, 0.3), (10**5, 1.5), (10**6, 5)):
+        user, times = Visitor(browser, server.url).open(f"?network=er:n={count},c=3,seed=77"), []
+        slider = user.page.get_by_role("slider", name="Mean degree")
+        release = "control.stepUp(); for (const kind of ['input', 'change']) control.dispatchEvent(new Event(kind))"
+        for _ in range(5 if count < 10**6 else 1):
+            settle(user)
+            times += stopwatch(user, slider, release, NEW_SCENE)
+        show(f"Slider released to a new network drawn, N = {count:,}", statistics.median(times), "s", at_most=most)
+        user.page.context.close()
+
+
+def animation(user, name):
+    settle(user)
+    show(f"{name}: scrubbing", user.page.get_by_role("slider", name="Step").evaluate(SCRUB), "frames/s", at_least=20)
+    user.press("First step")
+    settle(user)
+    rate, pause = user.button("Play").evaluate(PLAY)
+    show("  playing", rate, "frames/s", at_least=20)
+    show("  Pause", pause, "ms", at_most=100)
+
+
+def playing(browser, server):
+    for count, method in ((2000, "glr"), (5000, "bpd"), (10**6, "glr")):
+        user = Visitor(browser, server.url).open(f"?network=er:n={count},c=3&method={method}")
+        animation(user, f"{method.upper()}, N = {count:,}")
+        if count == 10**6:
+            times = []
+            for _ in range(5):
+                settle(user)
+                times.append(stopwatch(user, user.button("Zoom in"), "control.click()", NEW_SCENE, WITH_LINKS))
+            show("  zoom to sharp nodes", statistics.median(nodes for nodes, _ in times), "s", at_most=0.3)
+            show("  zoom to sharp links", statistics.median(links for _, links in times), "s", at_most=1.5)
+        user.page.context.close()
+    with running() as fresh:
+        user = Visitor(browser, fresh.url).open("?network=er:n=1e6,c=10&method=bpd")
+        animation(user, "BPD, N = 1,000,000, c = 10")
+        show("  the server's memory", psutil.Process(fresh.pid).memory_info().rss / 1e9, "GB", at_most=1.5)
+        user.page.context.close()
+
+
+def cold(browser, _):
+    with tempfile.TemporaryDirectory() as empty:
+        started = time.perf_counter()
+        with running(NUMBA_CACHE_DIR=empty) as server:
+            user = Visitor(browser, server.url)
+            user.page.goto(server.url)
+            user.page.get_by_text("Getting ready").wait_for()
+            show("First start, to a page that says what it is doing", time.perf_counter() - started, "s", at_most=10)
+            user.page.locator("[data-scene]").wait_for()
+            show("  to the network drawn", time.perf_counter() - started, "s", at_most=45)
+            user.page.context.close()
+
+
+def main():
+    parts = {part.__name__: part for part in (opening, changing, playing, cold)}
+    expect.set_options(timeout=180_000)
+    with sync_playwright() as playwright, running() as server:
+        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+        time.sleep(WARM_UP_SECONDS)
+        for name in sys.argv[1:] or parts:
+            parts[name](browser, server)
+
+
+if __name__ == "__main__":
+    main()

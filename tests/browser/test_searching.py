@@ -1,0 +1,50 @@
+import re
+
+from playwright.sync_api import expect
+
+import solvers
+
+
+def test_size_and_bound_close_in_live_and_cancel_keeps_the_best(visit):
+    user = visit("?network=er:n=5000,c=10")
+    user.choose("Method", "Best")
+    user.enter("Time limit, s", 600)
+    user.sees("Closing in")
+    user.sees(re.compile(r"^theory, (59|60)\d$"))
+    user.sees(re.compile(r": 6[01]\d, at least 4\d\d"))
+    user.press("Cancel and keep the best")
+    user.sees(re.compile(r"^6[01]\d, at most \d+ above the minimum"))
+
+
+def test_reductions_replay_and_eat_into_the_core(visit):
+    user = visit("?network=ieee118&method=best&step=0")
+    user.sees("32, proved minimum")
+    cores, sentences = [], []
+    while "All nodes are observed" not in (sentence := user.status.text_content()):
+        sentences.append(sentence)
+        cores += [int(text) for text in user.counter("core").all_text_contents()]
+        user.press("Next step")
+    assert cores[0] == 76 > cores[-1] and cores == sorted(cores, reverse=True)
+    assert any("ruled out" in each for each in sentences) and any("leave the core" in each for each in sentences)
+
+
+def test_pinning_by_clicking_and_an_impossible_choice(visit):
+    user = visit("?network=teaching")
+    picture = user.picture("Teaching")
+
+    def pin(name, choice):
+        user.page.mouse.click(*user.node_at(picture, name))
+        user.sees(f"Node {name}")
+        user.press(choice)
+
+    pin("O", "Forbid")
+    expect(user.alert).to_contain_text("node 'O' cannot be observed")
+    pin("L", "Occupy")
+    pin("G", "Forbid")
+    run = solvers.solve(solvers.load("teaching"), occupied=["L"], forbidden=["G"])
+    user.sees("1 pinned as occupied, 1 forbidden")
+    user.until(lambda: "x" in user.layer(picture, "marks", "marker"))
+    states = zip(user.layer(picture, "nodes", "name"), user.layer(picture, "nodes", "state"), strict=True)
+    assert {name for name, state in states if state == "occupied"} == set(run.members)
+    user.press("Clear pins")
+    user.sees("5, proved minimum")

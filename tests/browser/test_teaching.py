@@ -1,0 +1,194 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import solvers
+from explorer.address import read_address
+from explorer.lessons import all_lessons
+from explorer.page import TABS
+
+
+def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):
+    user = visit()
+    user.press("Start lesson 1")
+    for number, lesson in enumerate(all_lessons()[0], 1):
+        if number > 1:
+            user.press(f"Open lesson {number}")
+        for step in lesson.steps:
+            address = read_address(step.view)
+            expect(user.page.get_by_role("heading", name=step.title, exact=True)).to_be_visible()
+            expect(user.page.get_by_role("tab", name=TABS[address.tab].title)).to_have_attribute(
+                "aria-selected", "true"
+            )
+            expect(user.page).to_have_url(re.compile(re.escape(f"network={address.request.network.source}&")))
+            if address.step is not None:
+                expect(user.status).to_contain_text(f"Step {address.step}:")
+            if "$" in step.text:
+                expect(user.page.locator("math").first).to_be_visible()
+            user.press("Finish" if step is lesson.steps[-1] else "Next")
+    expect(user.open().button("Start lesson 1")).to_have_count(0)
+
+
+def test_beat_the_algorithm(visit):
+    user = visit("?network=teaching")
+    user.tab("Challenge")
+    board = user.picture("Your board")
+    user.until(lambda: user.layer(board, "nodes", "name"))
+    user.page.mouse.click(*user.node_at(board, "A"))
+    user.sees("1 node occupied, 13 unobserved")
+    user.press("Undo")
+    user.sees("0 nodes occupied")
+    user.press("Hint")
+    expect(user.status).to_contain_text("Occupy O")
+    user.enter("Node to occupy", "A")
+    user.sees("1 node occupied")
+    user.press("Finish from here")
+    expect(user.status).to_contain_text("with 6. You lost to Impact greedy and lost to BPD. A set of 5 exists")
+    user.press("Start over")
+    user.press("Finish from here")
+    expect(user.status).to_contain_text("That is the proved minimum")
+
+
+def test_search_flies_to_a_node_of_a_large_network_and_the_table_follows(visit):
+    graph = solvers.load("er:n=60000,c=3")
+    user = visit("?network=er:n=60000,c=3&method=bpd")
+    picture = user.picture("60,000 nodes")
+    user.enter("Find a node", 4242)
+    expect(picture).to_have_attribute("data-drawing", "glyphs")
+    user.until(lambda: "4242" in user.layer(picture, "nodes", "name"))
+    expect(user.counter("Degree")).to_have_text(str(graph.degrees[4241]))
+    expect(user.counter("Settled")).to_contain_text("in step")
+    user.press("Table")
+    expect(user.page.locator("tr[aria-current]")).to_contain_text("4242")
+    user.press("Degree")
+    user.press("Degree")
+    hub = user.page.get_by_role("table", name="Nodes").locator("tbody tr").first
+    expect(hub.get_by_role("cell").nth(1)).to_have_text(str(graph.degrees.max()))
+    hub.get_by_role("button").click()
+    expect(user.counter("Degree")).to_have_text(str(graph.degrees.max()))
+
+
+def test_single_moves_and_messages_on_the_links(visit):
+    user = visit("?network=teaching")
+    user.page.get_by_label("One move at a time").click()
+    expect(user.status).to_contain_text("Step 11")
+    user.open("?network=tree&method=bpd&glr_first=false&step=1")
+    picture = user.picture("tiny tree")
+    user.until(lambda: user.layer(picture, "messages", "name"))
+    assert (
+        dict(zip(*(user.layer(picture, "messages", column) for column in ("name", "chance")), strict=True))["A → C"]
+        == "1.00"
+    )
+
+
+def test_a_race_has_one_player_one_zoom_and_marks_the_differences(visit):
+    graph = solvers.load("ieee57")
+    left, right = (set(map(str, solvers.solve(graph, method=method).members)) for method in ("bpd", "hybrid"))
+    user = visit("?network=ieee57&method=bpd&tab=race")
+    user.choose("Against", "GLR-Impact hybrid")
+    lanes = user.picture("Belief propagation"), user.picture("GLR-Impact hybrid")
+    user.sees(f"differ on {len(left ^ right)}")
+    for lane, own in zip(lanes, (left - right, right - left), strict=True):
+        states = zip(user.layer(lane, "nodes", "name"), user.layer(lane, "nodes", "state"), strict=True)
+        assert {name for name, state in states if state == "occupied here only"} == own
+    user.button("Zoom in").first.click()
+    user.until(lambda: len(user.layer(lanes[1], "nodes", "name")) < 57)
+    user.press("First step")
+    assert all(set(user.layer(lane, "nodes", "state")) == {"unobserved"} for lane in lanes)
+
+
+def test_a_shared_link_restores_the_same_picture(visit):
+    user = visit("?network=er:n=300,c=4&method=bpd&x=7&colour=red", permissions=["clipboard-read", "clipboard-write"])
+    expect(user.alert).to_contain_text("“colour”")
+    user.press("New sample")
+    expect(user.page).to_have_url(re.compile("c=4,seed=2"))
+    user.page.get_by_role("slider", name="Step").fill("20")
+    user.press("Zoom in")
+    expect(user.page).to_have_url(re.compile("step=20.*view="))
+    user.press("Share")
+    user.sees("Link copied")
+    other = visit("?" + user.page.evaluate("navigator.clipboard.readText()").partition("?")[2])
+    expect(other.status).to_have_text(user.status.text_content())
+
+    def drawn(visitor):
+        return [visitor.layer(visitor.picture("300 nodes"), "nodes", column) for column in ("name", "state")]
+
+    other.until(lambda: drawn(other) == drawn(user))
+    user.upload("mine.txt", b"a b\n")
+    user.sees("2 nodes, 1 link")
+    user.press("Share")
+    user.sees("cannot carry an uploaded network")
+    assert "mine" not in user.page.url
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b'"</script><b>x" y\ny z\nz w\n', "".join(f"{n} {n * 7 % 9001}\n" for n in range(9001)).encode()],
+    ids=["glyphs", "raster"],
+)
+def test_an_exported_run_plays_with_no_server(visit, tmp_path, content):
+    user = visit()
+    user.upload("<i>mine.txt", content)
+    user.sees("<i>mine.txt: Read as")
+    ending = user.status.text_content()
+    user.press("Export")
+    (tmp_path / "run.html").write_bytes(user.download("HTML").read_bytes())
+    user.page.context.set_offline(True)
+    user.page.goto((tmp_path / "run.html").as_uri())
+    expect(user.status).to_contain_text("Step 0")
+    picture = user.picture("<i>mine.txt")
+    expect(picture).to_have_css("opacity", "1")
+    at_start = picture.screenshot()
+    user.page.get_by_role("combobox", name="Speed").select_option("16")
+    user.press("Play")
+    expect(user.status).to_have_text(ending)
+    user.until(lambda: picture.screenshot() != at_start)
+
+
+def test_presets_presentation_mode_and_the_keyboard(visit):
+    user = visit(reduced_motion="reduce")
+    user.choose("Network", "Just above the threshold")
+    user.sees("Erdős–Rényi, c = 2.6")
+    size = user.status.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)")
+    user.press("Present")
+    expect(user.page.get_by_role("combobox", name="Method")).to_have_count(0)
+    user.until(lambda: user.status.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)") > 1.3 * size)
+    user.press("First step")
+    for key, step in [("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1)]:
+        user.page.keyboard.press(key)
+        expect(user.status).to_contain_text(f"Step {step}:")
+    user.picture("4,000 nodes").click(position={"x": 3, "y": 3})
+    user.page.keyboard.press("Space")
+    expect(user.button("Pause")).to_be_visible()
+    user.page.keyboard.press("Space")
+    expect(user.button("Play")).to_be_visible()
+
+
+@pytest.mark.parametrize("theme", ["default", "dark"])
+def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
+    user = visit(f"?network=karate&method=bpd&node=0&theme={theme}")
+    landmarks = {
+        "Explore": "Node 0", "Percolation": "Click to open", "Spin glass": "Converged", "Compare": "proved minimum",
+        "Hierarchy": "Level 1", "Race": "differ on", "Challenge": "proved", "Learn": "Open lesson 6",
+    }  # fmt: skip
+    user.press("Table")
+    faults = set()
+    for tab, landmark in landmarks.items():
+        user.tab(tab)
+        user.sees(landmark)
+        for violation in Axe().run(user.page).response["violations"]:
+            if violation["impact"] in ("serious", "critical"):
+                faults |= {(violation["id"], node["html"][:120]) for node in violation["nodes"]}
+    assert faults == set()
+
+
+@pytest.mark.parametrize("size", [(1440, 900), (1024, 768), (390, 800)])
+def test_nothing_scrolls_sideways_and_a_desktop_needs_no_scrolling(visit, size):
+    user = visit(width=size[0], height=size[1])
+    overflow = user.page.locator(".main-scroll").evaluate(
+        "(box) => [box.scrollWidth - box.clientWidth, box.scrollHeight - box.clientHeight]"
+    )
+    assert overflow[0] == 0 and (overflow[1] == 0) == (size[0] > 1000)
+    assert user.picture("400 nodes").bounding_box()["height"] > 300

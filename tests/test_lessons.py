@@ -1,0 +1,129 @@
+"""Every number that a lesson quotes, against the solvers."""
+
+import re
+from functools import cached_property
+
+import networkx as nx
+import pytest
+
+import solvers
+from explorer.address import read_address
+from explorer.lessons import all_lessons, as_html, read_lesson
+from explorer.result import solved
+from explorer.views.sidebar import PRESETS
+from solvers.hierarchy import build_hierarchy
+from solvers.networks.models import ModelSpec
+from solvers.progress import silent
+from solvers.theory.bethe import propagate
+from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.percolation import predict
+from solvers.theory.replica import final_estimate
+from tests.oracles import to_networkx
+
+LESSONS, PROBLEMS = all_lessons()
+STEPS = {f"{lesson.title}: {step.title}": step for lesson in LESSONS for step in lesson.steps}
+NUMBER = r"\d[\d,]*(?:\.\d+)?(?<!,)"
+
+
+class Facts:
+    """The quantities that a fact may be `of`, on the step's view or on the fact's own network or method."""
+
+    def __init__(self, view, fact):
+        self.fact = fact
+        self.request = read_address(
+            "&".join([view, *(f"{key}={fact[key]}" for key in ("network", "method") if key in fact)])
+        ).request
+        self.graph = self.request.network.load(silent)
+        self.recording, self.timeline = solved(self.request, self.graph, silent)
+        self.nodes, self.links, self.max_degree = self.graph.node_count, self.graph.link_count, self.graph.degrees.max()
+        self.size, self.core = self.recording.run.size, self.recording.run.core
+
+    @cached_property
+    def spec(self):
+        return ModelSpec.parse(self.request.network.source)
+
+    @cached_property
+    def levels(self):
+        return build_hierarchy(self.graph, self.request.method, 1).levels
+
+    @property
+    def minimum(self):
+        run = solvers.solve(self.graph, method="exact")
+        assert run.optimal
+        return run.size
+
+    @property
+    def probability(self):
+        first = next(iter(self.recording.replay.beliefs))
+        return self.recording.replay.probabilities(first)[list(self.graph.names).index(self.fact["node"])] / 255
+
+    newly_observed = property(lambda self: (self.timeline.observed_at == self.fact["step"]).sum())
+    threshold = property(lambda self: ensemble_threshold(self.spec))
+    ordinary_threshold = property(lambda self: ensemble_threshold(self.spec, ordinary=True))
+    theory_core_percent = property(lambda self: 100 * predict(self.spec.degree_distribution()).core)
+    minimum_density = property(lambda self: final_estimate(self.spec.degree_distribution()).minimum)
+    converges_at = property(
+        lambda self: float(self.fact["says"]) * propagate(self.graph, float(self.fact["says"])).converged
+    )
+    fails_at = property(lambda self: float(self.fact["says"]) - self.converges_at)
+    level_nodes = property(lambda self: self.levels[self.fact["level"]].graph.node_count)
+    top_level = property(lambda self: len(self.levels) - 1)
+    components = property(lambda self: nx.number_connected_components(to_networkx(self.graph)))
+
+
+def test_the_six_lessons_load():
+    assert PROBLEMS == []
+    assert len(LESSONS) >= 6 and all(len(lesson.steps) >= 3 for lesson in LESSONS)
+
+
+@pytest.mark.parametrize("name", STEPS)
+def test_every_number_in_a_step_is_true(name):
+    step = STEPS[name]
+    prose = " ".join([step.title, step.text, step.question, step.task, step.answer])
+    assert "<code>" not in as_html(prose)
+    # Displayed formulas, powers and subscripts are algebra, not measurements.
+    quoted = set(re.findall(NUMBER, re.sub(r"\$\$.*?\$\$|\d\^|_\d", "", prose, flags=re.DOTALL)))
+    settings = {
+        value
+        for text in (step.view, *(fact.get("network", "") for fact in step.facts))
+        for value in re.findall(r"(?:c|lambda)=([\d.]+)", text)
+    }
+    assert quoted - settings <= {fact["says"] for fact in step.facts}
+    for fact in step.facts:
+        decimals = len(fact["says"].partition(".")[2])
+        assert f"{getattr(Facts(step.view, fact), fact['of']):,.{decimals}f}" == fact["says"], fact
+
+
+def test_equations_are_typeset_and_markup_is_not_passed_through():
+    html = as_html("<script>x</script> $a^2$")
+    assert "<msup>" in html and "<script>" not in html
+
+
+BLANK_TEXTS = "".join(f'{key}=""\n' for key in ("title", "text", "question", "task", "answer"))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("title = ", "mine.toml: Invalid value"),
+        ('title = "T"\nsummary = "S"', "no \\[\\[steps"),
+        ('title = "T"\nsummary = "S"\n[[steps]]\ntitle = "x"', "missing .* 'view'"),
+        (f'title="T"\nsummary="S"\n[[steps]]\nview="method=magic"\n{BLANK_TEXTS}', "step 1: .*method"),
+    ],
+)
+def test_a_teachers_slip_is_named(tmp_path, text, cause):
+    (tmp_path / "mine.toml").write_text(text)
+    with pytest.raises(solvers.InputError, match=cause):
+        read_lesson(tmp_path / "mine.toml")
+
+
+def test_presets_land_on_their_cases():
+    assert not any(read_address(query).problems for query in PRESETS.values())
+    assert (
+        Facts(PRESETS["Just below the threshold"], {}).core
+        == 0
+        < Facts(PRESETS["Just above the threshold"], {}).core
+        < 400
+    )
+    glassy = read_address(PRESETS["A glassy network"])
+    assert not propagate(glassy.request.network.load(silent), glassy.glass_x).converged
