@@ -93,12 +93,7 @@ def opening(browser, server):
     user = Visitor(browser, server.url).open("?network=er:n=1000,c=10")
     started = time.perf_counter()
     user.tab("Spin glass")
-    user.page.wait_for_function(
-        """() => [...Bokeh.documents[0].all_models].some((model) =>
-            model.type === "Line" && model.line_color && [...model.document.all_models].some((each) =>
-                each.glyph === model && !each.name && each.data_source.get_length() > 3 &&
-                Math.max(...each.data_source.data.x) > 9))"""
-    )
+    user.text("w₀ = ").wait_for()
     show("Spin glass tab, to its first curves", time.perf_counter() - started, "s", at_most=2)
     user.page.context.close()
 

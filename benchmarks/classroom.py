@@ -1,0 +1,85 @@
+"""A class on one server, which this starts on loopback: python -m benchmarks.classroom [lesson comings_and_goings]"""
+
+import asyncio
+import random
+import sys
+import tempfile
+import time
+
+import numpy as np
+import psutil
+
+from benchmarks.common import show
+from benchmarks.tab import Tab
+from tests.browser.driver import running
+
+PUPILS = 29
+LESSON_SECONDS = 45
+SECONDS_BETWEEN_ACTIONS = (1, 7)
+UNTIL_SESSIONS_EXPIRE = 40
+
+
+def visit(server, seed):
+    return Tab().open(server.url, f"?network=er:n=400,c=3,seed={seed}")
+
+
+async def work(tab, seed, times):
+    chance, ends = random.Random(seed), time.monotonic() + LESSON_SECONDS
+    while time.monotonic() < ends:
+        await asyncio.sleep(chance.uniform(*SECONDS_BETWEEN_ACTIONS))
+        times.append(await tab.set_mean_degree(round(chance.uniform(1, 6), 6)))
+        tab.pause_at(chance.randrange(3))
+
+
+async def lesson(server):
+    started = time.perf_counter()
+    tabs = await asyncio.gather(*(visit(server, seed) for seed in range(PUPILS)))
+    await asyncio.gather(*(tab.drawn() for tab in tabs))
+    show(f"{PUPILS} tabs opened at the same moment, until the last is drawn", time.perf_counter() - started, "s")
+    heavy, times = await Tab().open(server.url, "?network=er:n=1e6,c=10&method=bpd"), []
+    await asyncio.gather(*(work(tab, seed, times) for seed, tab in enumerate(tabs)))
+    assert any("Decimat" in stage or "BP" in stage for stage in heavy.stages), heavy.stages
+    show(f"{len(times)} new networks beside BPD on 10^6 nodes, median", np.median(times), "s")
+    show("  95th percentile", np.percentile(times, 95), "s", at_most=2)
+    foreign = sum(not name.endswith(f"seed={seed}") for seed, tab in enumerate(tabs) for name in tab.networks)
+    assert all(tab.networks for tab in tabs)
+    show("  networks seen by another's tab", foreign, at_most=0)
+    show("  errors in tabs", sum(len(tab.faults) for tab in [*tabs, heavy]), at_most=0)
+
+    for tab in [*tabs, heavy]:
+        tab.close()
+    await asyncio.sleep(5)
+    show("Processor use 5 s after all have closed", psutil.Process(server.pid).cpu_percent(2), "%", at_most=20)
+
+
+async def comings_and_goings(server):
+    async def come_and_go(seed):
+        tab = await (await visit(server, seed)).drawn()
+        await tab.set_mean_degree(2.5)
+        tab.close()
+
+    sizes = []
+    for seeds in (range(20), range(20, 200)):
+        for first in seeds[::4]:
+            await asyncio.gather(*(come_and_go(seed) for seed in range(first, first + 4)))
+        await asyncio.sleep(UNTIL_SESSIONS_EXPIRE)
+        sizes.append(psutil.Process(server.pid).memory_info().rss / 1e6)
+        show(f"Memory after {seeds.stop} tabs have come and gone", sizes[-1], "MB")
+    show("  growth", 100 * (sizes[1] / sizes[0] - 1), "%", at_most=15)
+
+
+def main():
+    parts = {part.__name__: part for part in (lesson, comings_and_goings)}
+    for name in sys.argv[1:] or parts:
+        with tempfile.TemporaryFile("w+") as log, running(log=log, NUMBA_THREADING_LAYER="workqueue") as server:
+            time.sleep(12)  # the server's own warming up
+            asyncio.run(parts[name](server))
+            log.seek(0)
+            logged = log.read()
+            show("Tracebacks in the server's log", logged.count("Traceback"), at_most=0)
+            if "Traceback" in logged:
+                print(logged[-3000:], file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,90 @@
+"""A browser tab without the browser: it speaks Bokeh's protocol, so that a load test leaves the cores to the server."""
+
+import asyncio
+import json
+import re
+import time
+import uuid
+from urllib.parse import parse_qs
+
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
+
+PATIENCE = 240
+
+
+def models_in(value):
+    if isinstance(value, dict) and "attributes" in value:
+        yield value
+    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from models_in(part)
+
+
+class Tab:
+    def __init__(self):
+        self.networks, self.faults, self.stages = [], [], set()
+        self._models, self._drawn = [], asyncio.Event()
+
+    async def open(self, url, query):
+        page = await AsyncHTTPClient().fetch(url + query, request_timeout=PATIENCE)
+        token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
+        self._socket = await websocket_connect(
+            url.replace("http", "ws") + "ws", subprotocols=["bokeh", token], max_message_size=2**30
+        )
+        await self._receive()
+        self._send("PULL-DOC-REQ", {})
+        self._models = list(models_in(await self._receive()))
+        self._listening = asyncio.create_task(self._listen())
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map", "entries": []}}
+        self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]})
+        return self
+
+    async def drawn(self):
+        await asyncio.wait_for(self._drawn.wait(), PATIENCE)
+        return self
+
+    async def set_mean_degree(self, value):
+        """Returns the seconds until the new picture has arrived."""
+        started = time.perf_counter()
+        self._drawn.clear()
+        self._change(lambda dial: dial.get("title", "").startswith("Mean degree"), "value", str(value))
+        await self.drawn()
+        return time.perf_counter() - started
+
+    def pause_at(self, step):
+        """Playing needs no server. This is all that it hears of it."""
+        self._change(lambda model: "story" in model, "step", step)
+
+    def close(self):
+        self._listening.cancel()
+        self._socket.close()
+
+    def _change(self, is_wanted, name, value):
+        model = next(model for model in self._models if is_wanted(model["attributes"]))
+        event = {"kind": "ModelChanged", "model": {"id": model["id"]}, "attr": name, "new": value}
+        self._send("PATCH-DOC", {"events": [event]})
+
+    def _send(self, kind, content):
+        for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
+            self._socket.write_message(json.dumps(part))
+
+    async def _receive(self):
+        header, _, content = [json.loads(await self._socket.read_message()) for _ in range(3)]
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._socket.read_message()
+        if header["msgtype"] == "ERROR":
+            self.faults.append(content["text"])
+        return content
+
+    async def _listen(self):
+        while True:
+            for event in (await self._receive()).get("events", ()):
+                name, value = event.get("attr"), event.get("new")
+                if name == "scene":
+                    self._drawn.set()
+                elif name == "query":
+                    self.networks += parse_qs(value)["network"]
+                elif name == "stage":
+                    self.stages.add(value)
+                elif name == "text" and "went wrong" in str(value):
+                    self.faults.append(value)
