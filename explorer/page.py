@@ -13,6 +13,7 @@ from explorer.components.header import Header
 from explorer.components.layout import Box, box
 from explorer.drawing.palette import DARK, LIGHT, palette
 from explorer.jobs import Session
+from explorer.log_noise import ignore_closing_tabs
 from explorer.resources import ASSETS
 from explorer.state import State
 from explorer.views.challenge import ChallengeTab
@@ -126,5 +127,6 @@ class _Shell:
 def create_page() -> pmui.Page:
     """A new page with its own state, for the browser tab that is being served."""
     warm_up()
+    ignore_closing_tabs()
     address = read_address(urlencode(pn.state.session_args, doseq=True))
     return _Shell(State(Session(), address)).page

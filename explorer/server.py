@@ -1,13 +1,11 @@
 """The server behind `domset serve`."""
 
-import logging
 import socket
 import sys
 import threading
 import webbrowser
 
 import panel as pn
-from tornado.websocket import WebSocketClosedError
 
 from explorer.page import TITLE, create_page
 from explorer.warm_up import warm_up
@@ -36,17 +34,11 @@ def serve(address: str, ports: list[int], origins: list[str], *, open_browser: b
         raise InputError(f"cannot serve: {error}") from None
     url = f"http://{host}:{port}/"
     print(f"{TITLE} is at {url} (Ctrl-C stops it)", file=sys.stderr, flush=True)
-    logging.getLogger("asyncio").addFilter(_is_worth_logging)
     warm_up()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     server.start()
     server.io_loop.start()
-
-
-def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """Panel logs a traceback whenever a tab is closed while something is being sent to it."""
-    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
 
 
 def _free_port(address: str, ports: list[int]) -> int:

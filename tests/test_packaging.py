@@ -1,4 +1,8 @@
 import ast
+import os
+import shutil
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -27,3 +31,20 @@ def test_the_science_imports_nothing_of_the_page():
 
 def test_the_public_interface():
     assert solvers.__all__ == ["Graph", "InputError", "Run", "load", "solve"]
+
+
+def test_it_runs_where_nothing_is_writable(tmp_path):
+    """A file in each cache folder's place stops even the superuser."""
+    for package in ("solvers", "explorer", "assets"):
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
+    for module in tmp_path.rglob("__init__.py"):
+        (module.parent / "__pycache__").touch()
+    nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "solvers/__pycache__/x"))
+    program = (
+        "import explorer.page, explorer.drawing.raster as raster, solvers; raster.warm_up_datashader();"
+        "print(solvers.__file__, solvers.load('karate').link_count)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program], cwd=tmp_path, env=os.environ | nowhere, capture_output=True, text=True
+    )
+    assert done.stdout.split() == [str(tmp_path / "solvers/__init__.py"), "78"], done.stderr

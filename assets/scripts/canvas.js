@@ -1,7 +1,6 @@
 // Paints a scene into the Bokeh figure, follows the clock, and tells the server what is in view.
 
 const {ndarray} = Bokeh.require("core/util/ndarray")
-const {Tap} = Bokeh.require("core/bokeh_events")
 const ICONS = {
   closer: "M11 5h2v6h6v2h-6v6h-2v-6H5v-2h6z",
   further: "M5 11h14v2H5z",
@@ -9,6 +8,7 @@ const ICONS = {
 }
 const MARKS = {selected: ["circle", 1.7, "possible"], pinned: ["square", 1.2, "ink"], forbidden: ["x", 1.2, "ink"]}
 const SETTLE_MILLISECONDS = 50
+const TAP_SLACK_PIXELS = 6
 
 export function render({model, view}) {
   const plot = model.plot
@@ -133,9 +133,17 @@ export function render({model, view}) {
       else camera.lookAt(group.leader.view)
     })
   }
-  plot.on_event(Tap, ({x, y}) => {
-    model.send_msg({tap: [x, y, (camera.view[1] - camera.view[0]) / camera.size[0]], framing})
-  })
+  // Bokeh's own Tap misses a click that is held a little long, or that soon follows another.
+  let pressed = null
+  frame.addEventListener("pointerdown", (event) => { pressed = event.button === 0 && event.isPrimary ? event : null }, true)
+  frame.addEventListener("pointerup", ({clientX, clientY}) => {
+    if (!pressed || Math.hypot(clientX - pressed.clientX, clientY - pressed.clientY) > TAP_SLACK_PIXELS) return
+    const box = frame.getBoundingClientRect()
+    const [left, right, , top] = camera.view
+    const pixel = (right - left) / box.width
+    model.send_msg({tap: [left + (clientX - box.left) * pixel, top - (clientY - box.top) * pixel, pixel], framing})
+    pressed = null
+  }, true)
 
   track(model, "colours", () => {
     inks = makeInks(model.colours, model.esm_constants.looks)

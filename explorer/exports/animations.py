@@ -78,10 +78,12 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
     colours = "".join(f"--{name}: {colour}; " for name, colour in LIGHT.items())
     # With every < escaped, no name can close the script element.
     content = json.dumps(data, default=_packed).replace("<", "\\u003c")
+    # Resources would also list the addresses of Panel's extensions, which the file must not ask for.
+    bokeh = "".join(f"<script>{code}</script>" for code in Resources("inline", components=["bokeh"]).js_raw)
     page = f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(subject.title)}</title><link rel="icon" href="data:,">
-<style>:root {{ {colours}}}\n{style("standalone")}</style>{Resources("inline", components=["bokeh"]).render_js()}</head>
+<style>:root {{ {colours}}}\n{style("standalone")}</style>{bokeh}</head>
 <body><header><div><h1>{escape(subject.title)}</h1><p>{escape(outcome)}</p></div><div id="counters"></div></header>
 <main id="canvas"></main><footer><div id="legend"></div><div id="player"></div></footer>
 <script type="application/json" id="run">{content}</script>

@@ -33,7 +33,7 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
     picture = user.picture("Teaching")
 
     def pin(name, choice):
-        user.page.mouse.click(*user.node_at(picture, name))
+        user.page.mouse.click(*user.node_at(picture, name), delay=400)  # a slow click counts too
         user.sees(f"Node {name}")
         user.press(choice)
 

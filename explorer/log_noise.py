@@ -1,0 +1,24 @@
+"""Keeping the tracebacks that a closing tab causes in Panel and Bokeh out of the server's log."""
+
+import logging
+import traceback
+from functools import cache
+
+from tornado.websocket import WebSocketClosedError
+
+
+@cache
+def ignore_closing_tabs() -> None:
+    for name in ("asyncio", "bokeh.server.protocol_handler", "tornado.application"):
+        logging.getLogger(name).addFilter(_is_worth_logging)
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """False for a message that was on its way to a tab, or from it, as the tab closed."""
+    if not record.exc_info:
+        return True
+    _, error, trace = record.exc_info
+    if isinstance(error, AssertionError) and trace:
+        *_, (frame, _) = traceback.walk_tb(trace)
+        return frame.f_globals["__name__"] != "bokeh.server.connection"
+    return not isinstance(error, WebSocketClosedError)
