@@ -1,4 +1,4 @@
-"""Keeping the tracebacks that a closing tab causes in Panel and Bokeh out of the server's log."""
+"""Keeping the complaints that a closing tab causes in Panel and Bokeh out of the server's log."""
 
 import logging
 import traceback
@@ -11,6 +11,7 @@ from tornado.websocket import WebSocketClosedError
 def ignore_closing_tabs() -> None:
     for name in ("asyncio", "bokeh.server.protocol_handler", "tornado.application"):
         logging.getLogger(name).addFilter(_is_worth_logging)
+    logging.getLogger("bokeh.server.views.ws").addFilter(lambda record: "connection was closed" not in str(record.msg))
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:

@@ -71,7 +71,7 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
             progress(stage, share)
             if (used := time.thread_time()) > turn_ends:
                 turn.close()
-                lower_priority()
+                _lower_priority()
                 turn.enter_context(_turns.entered(used, lambda ahead: progress(f"{stage} (taking turns)", share)))
                 turn.enter_context(computing())
                 turn_ends = time.thread_time() + _TURN_SECONDS
@@ -79,7 +79,7 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
         yield take_turns
 
 
-def lower_priority() -> None:
+def _lower_priority() -> None:
     if sys.platform == "linux":  # elsewhere this would apply to the whole process
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)

@@ -7,8 +7,8 @@ from functools import cache
 
 from explorer.drawing.layouts import lay_out
 from explorer.drawing.raster import warm_up_datashader
-from explorer.scheduling import lower_priority
 from solvers.algorithms.methods import METHODS
+from solvers.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec
 from solvers.run import record
 from solvers.theory.bethe import propagate
@@ -26,15 +26,17 @@ def warm_up() -> None:
 
 
 def _compile_all() -> None:
-    lower_priority()
+    # At normal priority, since it holds Numba's one compiler lock, for which a click may be waiting.
     spec = ModelSpec.parse("er:n=60,c=4")
     graph = spec.generate()
     record(graph, "glr", 1)
     lay_out(graph, "force")
     time.sleep(_PAUSE)
-    warm_up_datashader()
     lay_out(graph, "peeling")
     propagate(graph, 2)
     state_at(spec.degree_distribution(), 0.5, blocks=2)
+    build_hierarchy(graph, "hybrid", 1)
+    record(graph, "bpd", 1)
+    warm_up_datashader()
     for method in METHODS:
         record(ModelSpec.parse("regular:n=6,c=2").generate(), method, 1)

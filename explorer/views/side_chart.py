@@ -49,13 +49,14 @@ class SideChart(Chart):
             if isinstance(network, ModelNetwork):
                 self._job.start(partial(rough_estimate, network.spec), partial(self._take_estimate, network))
         times, sizes, bounds = np.array(trace[:: len(trace) // 150 + 1] + trace[-1:], float).T
+        unit, times = ("Seconds", times) if times[-1] >= 0.1 else ("Milliseconds", 1000 * times)
         series = [
             Series("size", "dots", "occupied", times, sizes, size=6),
             Series("lower bound", "dots", "green", times, bounds, shape="triangle", size=7),
         ]
         if (estimate := self._estimated[1]) is not None:
             series.append(Series(f"theory, {estimate:,.0f}", "dashes", "ink", [0, times[-1]], estimate))
-        self.retitle("Closing in", "Seconds", "Set size")
+        self.retitle("Closing in", unit, "Set size")
         heights = [sizes.max(), bounds.min(), *([] if estimate is None else [estimate])]
         self.draw(series, (0, times[-1]), (min(heights) - 1, max(heights) + 1))
 
