@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 import panel as pn
 import panel_material_ui as pmui
+from panel.util import edit_readonly
 
 from explorer.address import read_address
 from explorer.components.activity import Notice
@@ -40,7 +41,6 @@ _PAGE_STYLE = {
     "& .MuiAppBar-root": {"background": "#131f4d", "color": "#fff", "boxShadow": "none", "height": "52px"},
     "&& .MuiToolbar-root": {"minHeight": "52px", "height": "52px", "m": 0, "px": 1.5, "flex": "none"},
     "& .MuiAppBar-root .MuiBox-root": {"minWidth": 0},
-    "& .MuiLinearProgress-root": {"display": "none"},
     "& .title": {"fontSize": "1.15rem", "whiteSpace": "nowrap", "display": {"xs": "none", "lg": "block"}},
     "& .logo": {"height": "30px !important"},
 }
@@ -77,11 +77,14 @@ class _Shell:
             logo=ASSETS / "logo.svg",
             favicon=ASSETS / "logo.svg",
             site_url="",
+            busy_indicator=None,
             header=[Header(state, {key: tab.title for key, tab in TABS.items()})],
             main=[self._desk],
             theme_config=_THEME,
             sx=_PAGE_STYLE,
         )
+        with edit_readonly(self.page):
+            self.page.busy = False  # or it would follow the whole server, and each tab's click would update all tabs
         self.page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
         state.dark = self.page.dark_theme
         state.param.watch(self._dress, ["dark", "presenting", "lesson"])

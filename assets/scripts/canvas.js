@@ -1,6 +1,8 @@
 // Paints a scene into the Bokeh figure, follows the clock, and tells the server what is in view.
 
 const {ndarray} = Bokeh.require("core/util/ndarray")
+const {SpatialIndex} = Bokeh.require("core/util/spatial")
+const {LineView} = Bokeh.require("models/glyphs/line")
 const ICONS = {
   closer: "M11 5h2v6h6v2h-6v6h-2v-6H5v-2h6z",
   further: "M5 11h14v2H5z",
@@ -9,6 +11,12 @@ const ICONS = {
 const MARKS = {selected: ["circle", 1.7, "possible"], pinned: ["square", 1.2, "ink"], forbidden: ["x", 1.2, "ink"]}
 const SETTLE_MILLISECONDS = 50
 const TAP_SLACK_PIXELS = 6
+
+// Nothing hovers over links, and indexing them for it would take a third of each frame.
+LineView.prototype.index_data = function () {
+  if (this.parent.model.name?.endsWith(" links")) this._index = new SpatialIndex(0)
+  else Object.getPrototypeOf(LineView.prototype).index_data.call(this)
+}
 
 export function render({model, view}) {
   const plot = model.plot

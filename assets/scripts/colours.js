@@ -18,11 +18,12 @@ function makeInks(colours, looks) {
     const half = along < 1 ? 0 : 1
     table.push(mixed(ramp[half], ramp[half + 1], along - half))
   }
-  const css = (channels) => `rgb(${channels.join(",")})`
+  // Bokeh takes 0xRRGGBBAA, and would parse a colour's text anew for every node.
+  const number = ([red, green, blue]) => packed([255, blue, green], red)
   return {
     colours,
-    fills: table.map(css),
-    edges: table.map((channels) => css(mixed(channels, channelsOf(colours.ink), 0.25))),
+    fills: table.map(number),
+    edges: table.map((channels) => number(mixed(channels, channelsOf(colours.ink), 0.25))),
     pixels: Uint32Array.from(table, (channels) => packed(channels, 255)),
   }
 }

@@ -3,14 +3,14 @@
 from typing import Any
 
 import param
-from panel.custom import JSComponent
 
+from explorer.components.base import Component
 from explorer.jobs import Job
 from explorer.resources import script, style
 from explorer.state import State
 
 
-class Activity(JSComponent):
+class Activity(Component):
     """The progress of the first running job, with Cancel. It appears once work has lasted 0.3 s."""
 
     stage = param.String("")
@@ -38,7 +38,7 @@ class Activity(JSComponent):
             job.cancel()
 
 
-class Notice(JSComponent):
+class Notice(Component):
     """The state's notice, as plain text with a button to dismiss it."""
 
     text = param.String("")

@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import param
-from panel.custom import JSComponent
 
+from explorer.components.base import Component
 from explorer.resources import script, style
 
 
-class Buttons(JSComponent):
+class Buttons(Component):
     """Each label calls its action. A Material button each would make a new tab noticeably slower to open."""
 
     labels = param.List([])
@@ -34,7 +34,7 @@ class Buttons(JSComponent):
             self._actions[label]()
 
 
-class SearchBox(JSComponent):
+class SearchBox(Component):
     prompt = param.String("")
 
     _esm = script("dom", "search")

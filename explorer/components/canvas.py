@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import panel as pn
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import Child
 
+from explorer.components.base import Component
 from explorer.components.figures import network_figure
 from explorer.drawing.palette import Look, palette
 from explorer.drawing.pictures import Picture
@@ -24,7 +25,7 @@ _TAP_PIXELS = 16
 _LINKS_WORTH_A_WAIT = 60_000
 
 
-class NetworkCanvas(JSComponent):
+class NetworkCanvas(Component):
     """A Bokeh figure that its script fills from `scene`, for whichever step `clock` shows."""
 
     plot = Child()

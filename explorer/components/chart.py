@@ -13,8 +13,8 @@ import param
 from bokeh.events import Tap
 from bokeh.models import MultiLine, Quad, Scatter
 from numpy.typing import ArrayLike
-from panel.custom import JSComponent
 
+from explorer.components.base import Component
 from explorer.components.figures import add_layer, bare_figure
 from explorer.components.layout import box
 from explorer.drawing.palette import LIGHT, palette
@@ -54,7 +54,7 @@ class HeatMap:
     """From 0 to 1, of shape (y, x)."""
 
 
-class ChartKey(JSComponent):
+class ChartKey(Component):
     """A chart's title and legend, above the plot where they cover nothing, and its download button."""
 
     title = param.String("")

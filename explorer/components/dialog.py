@@ -3,13 +3,14 @@
 from typing import Any
 
 import param
-from panel.custom import Child, JSComponent
+from panel.custom import Child
 
+from explorer.components.base import Component
 from explorer.components.layout import box
 from explorer.resources import script, style
 
 
-class Dialog(JSComponent):
+class Dialog(Component):
     title = param.String("")
     content = Child()
     open = param.Boolean(False)

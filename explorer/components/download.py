@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from panel.custom import JSComponent
-
+from explorer.components.base import Component
 from explorer.resources import script
 from explorer.state import State
 
 
-class Download(JSComponent):
+class Download(Component):
     _esm = script("dom", "download")
 
     def __init__(self, state: State) -> None:

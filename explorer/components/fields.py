@@ -5,15 +5,15 @@ from typing import Any
 
 import panel_material_ui as pmui
 import param
-from panel.custom import JSComponent
 
+from explorer.components.base import Component
 from explorer.resources import script, style
 from solvers.parameters import Parameter
 
 WIDE = {"sizing_mode": "stretch_width", "margin": 0}
 
 
-class Dial(JSComponent):
+class Dial(Component):
     """A number with a slider over its usual values, a field for any other, and a line of help."""
 
     title = param.String("")

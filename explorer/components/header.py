@@ -3,14 +3,14 @@
 from typing import Any
 
 import param
-from panel.custom import JSComponent
 
 from explorer.address import write_address
+from explorer.components.base import Component
 from explorer.resources import script, style
 from explorer.state import State
 
 
-class Header(JSComponent):
+class Header(Component):
     tabs = param.Dict({}, doc="Titles by key.")
     tab = param.String("")
     presenting = param.Boolean(False)

@@ -4,14 +4,15 @@ from html import escape
 from typing import Any
 
 import panel as pn
-from panel.custom import Children, JSComponent
+from panel.custom import Children
 
+from explorer.components.base import Component
 from explorer.resources import script, style
 
 _TEXT = style("text")
 
 
-class Box(JSComponent):
+class Box(Component):
     """A container laid out by CSS alone.
 
     Bokeh's rows and columns re-measure the whole page on any change, and lose figures nested deep in them.

@@ -5,13 +5,14 @@ from typing import Any
 import panel as pn
 import param
 from bokeh.models import FixedTicker, MultiLine, Scatter, Span
-from panel.custom import Child, JSComponent
+from panel.custom import Child
 
+from explorer.components.base import Component
 from explorer.components.figures import add_layer, bare_figure
 from explorer.resources import script, style
 
 
-class Player(JSComponent):
+class Player(Component):
     """Drives the clock named `clock`, and hands it the story that the followers read."""
 
     clock = param.String("")
@@ -26,14 +27,14 @@ class Player(JSComponent):
         self.param.update(story=story | {"openingStep": step, "telling": self.story.get("telling", 0) + 1}, step=step)
 
 
-class Counters(JSComponent):
+class Counters(Component):
     clock = param.String("")
 
     _esm = script("dom", "clock", "counters")
     _stylesheets = [style("text", "counters")]
 
 
-class ColourKey(JSComponent):
+class ColourKey(Component):
     """The colours that the current step can show. The page theme breaks on classes named "…Legend"."""
 
     clock = param.String("")
@@ -42,7 +43,7 @@ class ColourKey(JSComponent):
     _stylesheets = [style("text")]
 
 
-class StepChart(JSComponent):
+class StepChart(Component):
     """The run step by step, or percolation theory round by round, with the player's cursor."""
 
     plot = Child()

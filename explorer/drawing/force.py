@@ -18,7 +18,7 @@ from solvers.progress import Progress, silent
 from solvers.randomness import stream, uniform
 from solvers.traversal import components
 
-_WORK_PER_LEVEL = 600_000
+_WORK_PER_LEVEL = 250_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 14, 200
 _MOMENTUM = 0.6
 _SECONDS_BETWEEN_SKETCHES = 2.5

@@ -4,9 +4,8 @@ from functools import partial
 from html import escape
 from typing import Any
 
-from panel.custom import JSComponent
-
 from explorer.address import read_address
+from explorer.components.base import Component
 from explorer.components.buttons import Buttons
 from explorer.components.layout import Box, box, markup, paragraph
 from explorer.lessons import Lesson, all_lessons, as_html
@@ -69,7 +68,7 @@ class LessonPanel:
         self._state.param.update(lesson=None, tab=tab or self._state.tab)
 
 
-class Welcome(JSComponent):
+class Welcome(Component):
     """The offer of the first lesson, on a first visit."""
 
     _esm = script("dom", "welcome")

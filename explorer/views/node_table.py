@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import param
-from panel.custom import JSComponent
 
+from explorer.components.base import Component
 from explorer.jobs import Job
 from explorer.node_facts import NodeFacts
 from explorer.resources import script, style
@@ -29,7 +29,7 @@ class _Sorted:
     order: np.ndarray
 
 
-class NodeTable(JSComponent):
+class NodeTable(Component):
     page = param.Dict({})
 
     _esm = script("dom", "node_table")
