@@ -38,7 +38,7 @@ async def lesson(server):
     show(f"{PUPILS} tabs opened at the same moment, until the last is drawn", time.perf_counter() - started, "s")
     heavy, times = await Tab().open(server.url, "?network=er:n=1e6,c=10&method=bpd"), []
     await asyncio.gather(*(work(tab, seed, times) for seed, tab in enumerate(tabs)))
-    assert any("Decimat" in stage or "BP" in stage for stage in heavy.stages), heavy.stages
+    assert any("Belief propagation" in stage for stage in heavy.stages), heavy.stages
     show(f"{len(times)} new networks beside BPD on 10^6 nodes, median", np.median(times), "s")
     show("  95th percentile", np.percentile(times, 95), "s", at_most=2)
     foreign = sum(not name.endswith(f"seed={seed}") for seed, tab in enumerate(tabs) for name in tab.networks)

@@ -47,20 +47,20 @@ class Tab:
         """Returns the seconds until the new picture has arrived."""
         started = time.perf_counter()
         self._drawn.clear()
-        self._change(lambda dial: dial.get("title", "").startswith("Mean degree"), "value", str(value))
+        self._change(lambda dial: dial["attributes"].get("title", "").startswith("Mean degree"), "value", str(value))
         await self.drawn()
         return time.perf_counter() - started
 
     def pause_at(self, step):
         """Playing needs no server. This is all that it hears of it."""
-        self._change(lambda model: "story" in model, "step", step)
+        self._change(lambda model: model["name"].startswith("Player"), "step", step)
 
     def close(self):
         self._listening.cancel()
         self._socket.close()
 
     def _change(self, is_wanted, name, value):
-        model = next(model for model in self._models if is_wanted(model["attributes"]))
+        model = next(model for model in self._models if is_wanted(model))
         event = {"kind": "ModelChanged", "model": {"id": model["id"]}, "attr": name, "new": value}
         self._send("PATCH-DOC", {"events": [event]})
 

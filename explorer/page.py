@@ -42,7 +42,7 @@ _PAGE_STYLE = {
     "&& .MuiToolbar-root": {"minHeight": "52px", "height": "52px", "m": 0, "px": 1.5, "flex": "none"},
     "& .MuiAppBar-root .MuiBox-root": {"minWidth": 0},
     "& .title": {"fontSize": "1.15rem", "whiteSpace": "nowrap", "display": {"xs": "none", "lg": "block"}},
-    "& .logo": {"height": "30px !important"},
+    "& .logo": {"height": "30px !important", "display": {"xs": "none", "sm": "block"}},
 }
 
 

@@ -22,7 +22,7 @@ drawing_lock = threading.Lock()
 """Matplotlib shares its fonts between figures, and is not safe on two threads at once."""
 
 _MOST_LINKS = 60_000
-_MOST_LABELS = 130
+_MOST_LABELS = 80
 _WIDTH, _HEIGHT = 10, 7.5  # inches
 _MAP = (0.02, 0.16, 0.96, 0.75)
 _KEYS = {

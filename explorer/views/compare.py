@@ -59,7 +59,7 @@ class CompareTab(Tab):
         controls = box(
             "row", self._summary, self._model.widget, self._size.widget, Buttons({"Run again": self._run_again})
         )
-        plot = box("holder", self._chart.panel, Activity(self._sweep, self._theory))
+        plot = box("holder", self._chart.panel, Activity(self._sweep, self._theory, css_classes=["under-key"]))
         return box("centre", table, box("card grow", controls, plot))
 
     def show(self, result: Result, previous: Result | None) -> None:

@@ -64,7 +64,8 @@ class PercolationTab(Tab):
         controls = box(
             "row", self._caption, self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again})
         )
-        plot = box("card grow", box("holder", self._chart.panel, Activity(self.state.job, self._sweep)), self._summary)
+        activity = Activity(self.state.job, self._sweep, css_classes=["under-key"])
+        plot = box("card grow", box("holder", self._chart.panel, activity), self._summary)
         side = box("side", self._phase_card, box("card", self._comparison))
         return box("centre", box("card", controls), box("explore", plot, side))
 
