@@ -16,7 +16,7 @@ from tests.browser.driver import running
 PUPILS = 29
 LESSON_SECONDS = 45
 SECONDS_BETWEEN_ACTIONS = (1, 7)
-UNTIL_SESSIONS_EXPIRE = 40
+UNTIL_SESSIONS_EXPIRE = 25
 
 
 def visit(server, seed):

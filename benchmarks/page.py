@@ -121,7 +121,7 @@ def animation(user, name):
 
 
 def playing(browser, server):
-    for count, method in ((2000, "glr"), (5000, "bpd"), (10**6, "glr")):
+    for count, method in ((5000, "glr"), (5000, "bpd"), (10**6, "glr")):
         user = Visitor(browser, server.url).open(f"?network=er:n={count},c=3&method={method}")
         animation(user, f"{method.upper()}, N = {count:,}")
         if count == 10**6:

@@ -36,6 +36,11 @@ def time_per_message(graph, threads, sweeps=40):
 def solver_speeds():
     show("Python importing NumPy and Numba", timed(lambda: process("-c", "import numpy, numba"))[0], "s")
     show("domset solve karate, whole process", timed(lambda: command("karate", "best"))[0], "s", at_most=1.5)
+    # These come first, since a child process starts with its parent's peak of memory.
+    for method in ("glr", "hybrid"):
+        small, large = (command(f"er:n={count},c=3", method) for count in ("1e6", "1e7"))
+        show(f"domset solve er:c=3 --method {method}, N = 10^6", small[0], f"s, {small[1]:.2f} GB")
+        show("  N = 10^7", large[0], f"s, {large[1]:.2f} GB")
     graph = load_source("er:n=1e5,c=10")
     one, two = (time_per_message(graph, threads) for threads in (1, 2))
     show("BP sweep, ER c = 10, N = 10^5, one core", one, "ns", at_most=5)
@@ -47,10 +52,6 @@ def solver_speeds():
         show(f"BPD, ER c = 10, N = 10^{power}", run.seconds, "s", at_most=most)
         show("  size", run.size / graph.node_count, "N", at_most=0.1218)
     show("Hybrid, ER c = 10, N = 10^6", timed(lambda: solvers.solve(graph, method="hybrid"), 3)[0], "s", at_most=2)
-    for method in ("glr", "hybrid"):
-        small, large = (command(f"er:n={count},c=3", method) for count in ("1e6", "1e7"))
-        show(f"domset solve er:c=3 --method {method}, N = 10^6", small[0], f"s, {small[1]:.2f} GB")
-        show("  N = 10^7", large[0], f"s, {large[1]:.2f} GB")
 
 
 def link_ratio(graph, positions):
