@@ -41,6 +41,7 @@ _PAGE_STYLE = {
     "& .MuiAppBar-root": {"background": "#131f4d", "color": "#fff", "boxShadow": "none", "height": "52px"},
     "&& .MuiToolbar-root": {"minHeight": "52px", "height": "52px", "m": 0, "px": 1.5, "flex": "none"},
     "& .MuiAppBar-root .MuiBox-root": {"minWidth": 0},
+    "& .MuiLinearProgress-root": {"display": "none"},
     "& .title": {"fontSize": "1.15rem", "whiteSpace": "nowrap", "display": {"xs": "none", "lg": "block"}},
     "& .logo": {"height": "30px !important", "display": {"xs": "none", "sm": "block"}},
 }
@@ -77,7 +78,6 @@ class _Shell:
             logo=ASSETS / "logo.svg",
             favicon=ASSETS / "logo.svg",
             site_url="",
-            busy_indicator=None,
             header=[Header(state, {key: tab.title for key, tab in TABS.items()})],
             main=[self._desk],
             theme_config=_THEME,
