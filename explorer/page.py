@@ -43,7 +43,7 @@ _PAGE_STYLE = {
     "& .MuiAppBar-root .MuiBox-root": {"minWidth": 0},
     "& .MuiLinearProgress-root": {"display": "none"},
     "& .title": {"fontSize": "1.15rem", "whiteSpace": "nowrap", "display": {"xs": "none", "lg": "block"}},
-    "& .logo": {"height": "30px !important", "display": {"xs": "none", "sm": "block"}},
+    "& .logo": {"height": "30px !important", "display": {"xs": "none !important", "sm": "block !important"}},
 }
 
 
