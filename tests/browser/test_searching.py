@@ -40,6 +40,7 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
     pin("O", "Forbid")
     expect(user.alert).to_contain_text("node 'O' cannot be observed")
     pin("L", "Occupy")
+    user.sees("given your pins")  # the next click needs the picture that answers this one
     pin("G", "Forbid")
     run = solvers.solve(solvers.load("teaching"), occupied=["L"], forbidden=["G"])
     user.sees("1 pinned as occupied, 1 forbidden")
