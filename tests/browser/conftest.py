@@ -31,9 +31,9 @@ def visit(browser, server):
     """Opens tabs. A console error, an outside request or a traceback on the server fails the test."""
     visitors, logged = [], len(server.log.read_text())
 
-    def open_tab(query="", url=server.url, **options):
+    def open_tab(query="", url=server.url, has_player=True, **options):
         visitors.append(Visitor(browser, url, **options))
-        return visitors[-1].open(query)
+        return visitors[-1].open(query, has_player)
 
     yield open_tab
     faults = [fault for visitor in visitors for fault in visitor.faults]

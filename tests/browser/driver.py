@@ -56,9 +56,10 @@ class Visitor:
         )
         self.status, self.alert = page.get_by_role("status"), page.get_by_role("alert")
 
-    def open(self, query=""):
+    def open(self, query="", has_player=True):
         self.page.goto(self.url + query)
-        expect(self.status).to_contain_text("Step")
+        if has_player:
+            expect(self.status).to_contain_text("Step")
         return self
 
     def button(self, name):
