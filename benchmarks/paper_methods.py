@@ -7,7 +7,7 @@ from benchmarks.common import show, timed
 from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.networks.sources import load_source
-from solvers.randomness import stream
+from solvers.support.randomness import stream
 
 
 def numpy_core(count, links):

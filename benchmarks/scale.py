@@ -16,10 +16,10 @@ from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.sweeping import sweep
 from solvers.hierarchy import hierarchy_from
 from solvers.networks.sources import load_source
-from solvers.progress import silent
-from solvers.randomness import stream
 from solvers.run import record
-from solvers.threads import computing
+from solvers.support.progress import silent
+from solvers.support.randomness import stream
+from solvers.support.threads import computing
 
 
 def command(source, method):

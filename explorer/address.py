@@ -10,11 +10,11 @@ from explorer.drawing.layouts import LAYOUTS
 from explorer.drawing.viewport import Bounds
 from explorer.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from solvers.algorithms.methods import METHODS
 from solvers.errors import InputError
-from solvers.parameters import SEED, Parameter
+from solvers.methods import METHODS
 from solvers.run import TIME_LIMIT
-from solvers.wording import shortened
+from solvers.support.parameters import SEED, Parameter
+from solvers.support.wording import shortened
 
 TAB_KEYS = ("explore", "percolation", "spin-glass", "compare", "hierarchy", "race", "challenge", "learn")
 

@@ -14,7 +14,7 @@ import param
 from explorer.memory import release_memory_soon
 from explorer.scheduling import scheduled
 from solvers.errors import ChoiceNeeded, InputError
-from solvers.progress import Cancelled, Progress
+from solvers.support.progress import Cancelled, Progress
 
 Outcome = TypeVar("Outcome")
 

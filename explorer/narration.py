@@ -5,7 +5,7 @@ import numpy as np
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
 from solvers.run import Recording, verdict
-from solvers.wording import counted, shortened
+from solvers.support.wording import counted, shortened
 
 # Each event's sentence for one node, and for several.
 _SENTENCES = {

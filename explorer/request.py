@@ -7,17 +7,17 @@ from typing import Any
 
 from explorer.exports.sets import loading_code
 from explorer.scheduling import LARGE
-from solvers import limits
-from solvers.algorithms.methods import METHODS
 from solvers.errors import InputError
+from solvers.formats.options import ReadOptions
+from solvers.formats.reading import read_network
 from solvers.graph import Graph
+from solvers.methods import METHODS
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.formats.options import ReadOptions
-from solvers.networks.formats.reading import read_network
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.published import TABLE_1
-from solvers.parameters import defaults
-from solvers.progress import Progress
+from solvers.support import limits
+from solvers.support.parameters import defaults
+from solvers.support.progress import Progress
 
 PASTED = "Pasted links"
 

@@ -15,11 +15,11 @@ from explorer.sharing import Flight, StillWanted, shared
 from explorer.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.graph import Graph, mean_degree
+from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.pins import Pins
-from solvers.progress import Progress
+from solvers.problem import Pins
 from solvers.run import Recording, method_named, record
-from solvers.theory.degrees import DegreeDistribution, degrees_of
+from solvers.support.progress import Progress
 from solvers.theory.percolation import Prediction, predict
 
 MOST_NODES_MOVE_BY_MOVE = 500

@@ -12,9 +12,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from solvers.progress import Progress
-from solvers.threads import computing, core_count
-from solvers.wording import counted
+from solvers.support.progress import Progress
+from solvers.support.threads import computing, core_count
+from solvers.support.wording import counted
 
 LARGE = 2_500_000
 """Nodes plus link ends from which a network is very large."""

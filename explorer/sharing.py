@@ -10,9 +10,9 @@ import numpy as np
 from cachetools import LRUCache
 
 from explorer.scheduling import scheduled
-from solvers import limits
-from solvers.deadline import Deadline
-from solvers.progress import Cancelled, Progress
+from solvers.support import limits
+from solvers.support.deadline import Deadline
+from solvers.support.progress import Cancelled, Progress
 
 Outcome = TypeVar("Outcome")
 

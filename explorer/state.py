@@ -12,9 +12,9 @@ from explorer.address import Address
 from explorer.jobs import Job, Session
 from explorer.request import ModelNetwork, Network, Request, UploadedNetwork
 from explorer.result import Result, Trace, answer
-from solvers.algorithms.methods import METHODS
 from solvers.graph import find_node
-from solvers.wording import shortened
+from solvers.methods import METHODS
+from solvers.support.wording import shortened
 
 
 class State(param.Parameterized):

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.sharing import shared
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
-from solvers.progress import Progress
+from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
 from solvers.theory.replica import Estimate, final_estimate
 

@@ -7,8 +7,8 @@ from functools import cache
 
 from explorer.drawing.layouts import lay_out
 from explorer.drawing.raster import warm_up_datashader
-from solvers.algorithms.methods import METHODS
 from solvers.hierarchy import build_hierarchy
+from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
 from solvers.run import record
 from solvers.theory.bethe import propagate

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.errors import InputError
-from solvers.jit import kernel
+from solvers.support.jit import kernel
 
 Names = Sequence[Hashable] | np.ndarray
 

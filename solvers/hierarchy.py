@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from solvers import limits
 from solvers.algorithms.replay import NEVER
 from solvers.graph import Graph, labels_of
-from solvers.jit import kernel
-from solvers.progress import Progress, silent
 from solvers.run import Recording, method_named, record
+from solvers.support import limits
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress, silent
 
 _ROWS_PER_CHUNK = 256
 _SECONDS_PER_LEVEL = 2

@@ -11,9 +11,9 @@ from solvers.algorithms.board import new_board, occupy_all, unobserved_count
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
-from solvers.parameters import defaults
-from solvers.progress import silent
-from solvers.randomness import stream
+from solvers.support.parameters import defaults
+from solvers.support.progress import silent
+from solvers.support.randomness import stream
 
 
 @dataclass(frozen=True)

@@ -8,23 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from solvers.algorithms import best
 from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.bounds import lower_bound
 from solvers.algorithms.checker import unobserved_nodes
 from solvers.algorithms.leaf_removal import remove_leaves
-from solvers.algorithms.methods import DEFAULT_METHOD, METHODS, Method
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Task
-from solvers.deadline import Deadline, expiring_on_signals
 from solvers.errors import InputError
 from solvers.graph import Graph
+from solvers.methods import DEFAULT_METHOD, METHODS, Method
 from solvers.networks.conversion import as_graph
-from solvers.parameters import SEED, Parameter, check_all, defaults
-from solvers.pins import Pins
-from solvers.progress import Progress, silent
-from solvers.randomness import stream
-from solvers.wording import counted
+from solvers.problem import Pins
+from solvers.search import best
+from solvers.support.deadline import Deadline, expiring_on_signals
+from solvers.support.parameters import SEED, Parameter, check_all, defaults
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
+from solvers.support.wording import counted
 
 TIME_LIMIT = Parameter(
     "time_limit",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.graph import Graph
-from solvers.jit import kernel
+from solvers.support.jit import kernel
 
 
 def breadth_first(graph: Graph, roots: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray]:

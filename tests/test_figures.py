@@ -6,7 +6,7 @@ import pytest
 
 from explorer.figures.catalogue import make_figure
 from explorer.figures.parts import Scale
-from solvers.workers import Workers
+from solvers.sweeps.workers import Workers
 from tests.oracles import command_json
 
 TINY = Scale(20_000, 2_000, 2_000, samples=2, degree_step=30, replica_error=4e-3, largest_table_network=7_000)

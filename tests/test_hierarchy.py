@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.algorithms.methods import METHODS
 from solvers.hierarchy import build_hierarchy, coarse_grain
+from solvers.methods import METHODS
 from solvers.networks.conversion import as_graph
 from tests import oracles
 

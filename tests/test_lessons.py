@@ -13,7 +13,7 @@ from explorer.result import solved
 from explorer.views.sidebar import PRESETS
 from solvers.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec
-from solvers.progress import silent
+from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict

@@ -10,21 +10,21 @@ import pytest
 
 import solvers
 from explorer.cli import main
-from solvers.algorithms import search
 from solvers.algorithms.board import State, new_board
-from solvers.algorithms.cover import cover_of
 from solvers.algorithms.decimation import decimate
-from solvers.algorithms.merging import merge
-from solvers.algorithms.prices import Prices
-from solvers.algorithms.prover import Prover
-from solvers.algorithms.reduction import reduce
 from solvers.algorithms.replay import NEVER, Event
-from solvers.deadline import Deadline
 from solvers.networks.conversion import as_graph
-from solvers.pins import Pins
-from solvers.progress import silent
-from solvers.randomness import stream
+from solvers.problem import Pins
 from solvers.run import record
+from solvers.search import search
+from solvers.search.cover import cover_of
+from solvers.search.merging import merge
+from solvers.search.prices import Prices
+from solvers.search.prover import Prover
+from solvers.search.reduction import reduce
+from solvers.support.deadline import Deadline
+from solvers.support.progress import silent
+from solvers.support.randomness import stream
 from tests import oracles
 from tests.test_solvers import SMALL_NETWORKS
 
@@ -196,7 +196,7 @@ def test_as_a_pace_solver_it_answers_a_signal_with_a_solution(stop, method):
     graph = nx.convert_node_labels_to_integers(nx.random_regular_graph(6, 2000, seed=1), 1)
     text = f"p ds 2000 {graph.number_of_edges()}\n" + "".join(f"{first} {second}\n" for first, second in graph.edges)
     program = (
-        "import sys; from explorer.cli import main; from solvers.algorithms import incumbent as i;"
+        "import sys; from explorer.cli import main; from solvers.search import incumbent as i;"
         "told = i.Incumbent.goes_on;"
         "i.Incumbent.goes_on = lambda *a: print('searching', file=sys.stderr, flush=True) or told(*a); sys.exit(main())"
     )

@@ -15,7 +15,7 @@ from explorer.result import key_of
 from explorer.scheduling import Gate
 from explorer.sharing import Sharing, StillWanted
 from solvers.errors import InputError
-from solvers.progress import Cancelled, silent
+from solvers.support.progress import Cancelled, silent
 
 
 class Slow:

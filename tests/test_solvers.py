@@ -7,14 +7,14 @@ import pytest
 from scipy import sparse, stats
 
 import solvers
-from solvers.algorithms import methods
+from solvers import methods
 from solvers.algorithms.checker import unobserved_nodes
 from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
 from solvers.networks.sources import load_source
-from solvers.progress import Cancelled
 from solvers.run import record, verdict
+from solvers.support.progress import Cancelled
 from tests import oracles
 
 COMPLETE = [name for name, method in methods.METHODS.items() if method.complete]

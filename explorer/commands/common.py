@@ -11,15 +11,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
-from solvers.algorithms.methods import DEFAULT_METHOD, METHODS
 from solvers.errors import InputError
+from solvers.formats.options import SEPARATORS, ReadOptions
+from solvers.formats.reading import FORMATS
 from solvers.graph import Graph
+from solvers.methods import DEFAULT_METHOD, METHODS
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.formats.options import SEPARATORS, ReadOptions
-from solvers.networks.formats.reading import FORMATS
 from solvers.networks.sources import load_source
-from solvers.parameters import SEED, Parameter
-from solvers.progress import Progress, silent
+from solvers.support.parameters import SEED, Parameter
+from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
 

@@ -4,8 +4,8 @@ import argparse
 
 from explorer.commands import common
 from solvers.algorithms.leaf_removal import measure_core
+from solvers.networks.degrees import degrees_of
 from solvers.networks.sources import model_in
-from solvers.theory.degrees import degrees_of
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from explorer.commands import common
 from solvers.algorithms.belief_propagation import REWEIGHTING
+from solvers.networks.degrees import degrees_of
 from solvers.networks.sources import model_in
 from solvers.theory.bethe import propagate
-from solvers.theory.degrees import degrees_of
 from solvers.theory.replica import final_estimate, state_at
 
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from solvers.parameters import Parameter
+from solvers.support.parameters import Parameter
 
 _USUAL_PORT = 5006
 _PORT = Parameter("port", "Port", "", _USUAL_PORT, low=0, high=65535)

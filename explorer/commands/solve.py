@@ -5,7 +5,7 @@ import argparse
 from explorer.commands import common, output
 from explorer.exports.kinds import EXPORTS
 from solvers.graph import Graph
-from solvers.pins import Pins
+from solvers.problem import Pins
 from solvers.run import record_interruptibly, verdict
 
 _LISTED_MEMBERS = 200

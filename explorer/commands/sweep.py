@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 
 from explorer.commands import common
-from solvers.algorithms.methods import METHODS
-from solvers.parameters import SEED, Parameter
+from solvers.methods import METHODS
 from solvers.run import TIME_LIMIT
-from solvers.sweeps import Row, Task, expand, open_results, plan, run_task
-from solvers.workers import Workers
+from solvers.support.parameters import SEED, Parameter
+from solvers.sweeps.sweeps import Row, Task, expand, open_results, plan, run_task
+from solvers.sweeps.workers import Workers
 
 _SAMPLES = Parameter("samples", "Samples", "", 1, low=1)
 _WORKERS = Parameter("workers", "Workers", "", 1, low=1, high=1024)

@@ -18,7 +18,7 @@ from explorer.drawing.viewport import Bounds, Viewport
 from explorer.jobs import Job
 from explorer.resources import script, style
 from explorer.state import State
-from solvers.progress import Progress, silent
+from solvers.support.progress import Progress, silent
 
 _LARGEST_SIDE = 4000
 _TAP_PIXELS = 16

@@ -8,7 +8,7 @@ import param
 
 from explorer.components.base import Component
 from explorer.resources import script, style
-from solvers.parameters import Parameter
+from solvers.support.parameters import Parameter
 
 WIDE = {"sizing_mode": "stretch_width", "margin": 0}
 

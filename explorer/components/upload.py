@@ -6,7 +6,7 @@ from typing import Any
 import panel_material_ui as pmui
 
 from explorer.components.fields import WIDE
-from solvers import limits
+from solvers.support import limits
 
 
 class Upload(pmui.FileInput):

@@ -13,9 +13,9 @@ import numpy as np
 from explorer.drawing.packing import pack_components
 from explorer.drawing.repulsion import Tree, new_tree, repel
 from solvers.graph import Graph, induced_subgraph
-from solvers.jit import kernel
-from solvers.progress import Progress, silent
-from solvers.randomness import stream, uniform
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream, uniform
 from solvers.traversal import components
 
 _WORK_PER_LEVEL = 250_000

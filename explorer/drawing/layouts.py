@@ -5,7 +5,7 @@ import numpy as np
 from explorer.drawing.force import Sketch, force_layout
 from explorer.drawing.peeling import peeling_layout
 from solvers.graph import Graph
-from solvers.progress import Progress, silent
+from solvers.support.progress import Progress, silent
 
 LAYOUTS = {"force": "Force", "peeling": "Peeling", "own": "Given"}
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.jit import kernel
+from solvers.support.jit import kernel
 
 _SEARCHED = 32
 """The largest components each look for the nearest gap. The rest queue up on rings."""

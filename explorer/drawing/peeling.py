@@ -7,9 +7,9 @@ from solvers.algorithms.board import new_board, replay_of
 from solvers.algorithms.leaf_removal import leaf_removal_steps, remove_leaves
 from solvers.algorithms.replay import NEVER
 from solvers.graph import Graph, induced_subgraph
-from solvers.jit import kernel
-from solvers.progress import Progress, silent
-from solvers.randomness import stream
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
 from solvers.traversal import breadth_first
 
 _GOLDEN = (5**0.5 - 1) / 2

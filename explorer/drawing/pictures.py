@@ -11,7 +11,7 @@ from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.timeline import NEVER_STEP, Timeline
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph, labels_of
-from solvers.wording import shortened
+from solvers.support.wording import shortened
 
 _BELIEF_BYTES = 5_000_000
 

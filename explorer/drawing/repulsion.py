@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.jit import kernel, vector_kernel
+from solvers.support.jit import kernel, vector_kernel
 
 _LEAF_SIZE = 24
 _SEPARATION = 1.15

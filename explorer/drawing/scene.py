@@ -12,7 +12,7 @@ from explorer.drawing.pictures import Picture
 from explorer.drawing.raster import links_per_pixel, node_per_pixel
 from explorer.drawing.viewport import Viewport, links_in_view, sides
 from solvers.graph import labels_of
-from solvers.wording import shortened
+from solvers.support.wording import shortened
 
 MOST_NODE_GLYPHS = 5000
 MOST_LINK_GLYPHS = 8000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.graph import Graph
-from solvers.jit import kernel
+from solvers.support.jit import kernel
 
 Bounds = tuple[float, float, float, float]
 

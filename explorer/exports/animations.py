@@ -16,9 +16,9 @@ from explorer.exports.pictures import save_step
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
 from explorer.story import story_of
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
+from solvers.networks.degrees import degrees_of
 from solvers.run import verdict
-from solvers.theory.degrees import degrees_of
 from solvers.theory.percolation import predict
 
 _MOST_FRAMES = 48

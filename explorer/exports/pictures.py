@@ -14,7 +14,7 @@ from explorer.drawing.viewport import Viewport, links_in_view, sides
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.graph import labels_of
-from solvers.wording import counted, shortened
+from solvers.support.wording import counted, shortened
 
 MOST_SVG_LINKS = 20_000
 

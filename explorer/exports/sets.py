@@ -6,9 +6,9 @@ from typing import IO, Any
 
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
-from solvers.networks.formats.options import ReadOptions
+from solvers.formats.options import ReadOptions
 from solvers.run import verdict
-from solvers.wording import shortened
+from solvers.support.wording import shortened
 
 
 def write_pace(subject: Subject, file: IO[bytes]) -> None:

@@ -12,8 +12,8 @@ from explorer.drawing.viewport import Bounds
 from explorer.timeline import Timeline, timeline_of
 from solvers.graph import Graph
 from solvers.hierarchy import Hierarchy, hierarchy_from
-from solvers.progress import Progress, silent
 from solvers.run import Recording
+from solvers.support.progress import Progress, silent
 
 
 @dataclass

@@ -13,7 +13,7 @@ import numpy as np
 from explorer.exports.kinds import write_whole
 from explorer.figures import leaf_removal, plotting, set_sizes, spin_glass, table
 from explorer.figures.parts import Context, Panel, Scale
-from solvers.workers import Workers
+from solvers.sweeps.workers import Workers
 
 PAPER = Scale(10**6, 10**6, 10**5, samples=96, degree_step=1, replica_error=1.5e-4, largest_table_network=10**9)
 QUICK = Scale(10**5, 30_000, 10**4, samples=3, degree_step=3, replica_error=7e-4, largest_table_network=300_000)

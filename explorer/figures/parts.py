@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 from numpy.typing import ArrayLike
 
 from explorer.commands.common import with_bar
-from solvers.workers import Workers
+from solvers.sweeps.workers import Workers
 
 Outcome = TypeVar("Outcome")
 

@@ -7,9 +7,9 @@ import numpy as np
 from explorer.commands.sweep import complete
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.figures.parts import EXPONENTS, MEAN_DEGREE, Context, Panel, Trace
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
-from solvers.sweeps import plan
+from solvers.sweeps.sweeps import plan
 from solvers.theory.ensembles import mean_with_error
 from solvers.theory.replica import minimum_density
 

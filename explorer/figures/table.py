@@ -4,8 +4,8 @@ from explorer.commands.common import note
 from explorer.figures.parts import Context
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
-from solvers.progress import silent
 from solvers.run import solve
+from solvers.support.progress import silent
 
 _MEASURES = ("core", "greedy", "hybrid", "bpd")
 COLUMNS = ("network", "nodes", "links", "max_degree", *_MEASURES, *(f"paper_{name}" for name in _MEASURES))

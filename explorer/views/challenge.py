@@ -20,10 +20,10 @@ from solvers.algorithms.checker import unobserved_nodes
 from solvers.graph import Graph, find_node
 from solvers.hints import Hint, hint_for
 from solvers.networks.examples import EXAMPLES
-from solvers.pins import Pins
-from solvers.progress import Progress
+from solvers.problem import Pins
 from solvers.run import Run, record
-from solvers.wording import counted
+from solvers.support.progress import Progress
+from solvers.support.wording import counted
 
 MOST_NODES = 500
 

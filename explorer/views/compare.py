@@ -17,12 +17,12 @@ from explorer.sharing import Flight, shared
 from explorer.state import State
 from explorer.theory_lines import rough_estimate
 from explorer.views.tab import Tab
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
-from solvers.progress import Progress, overall
 from solvers.run import Run, record, verdict
+from solvers.support.progress import Progress, overall
+from solvers.support.wording import duration
 from solvers.theory.ensembles import percolation_curve
-from solvers.wording import duration
 
 _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _SHAPES = ("triangle", "square", "circle", "diamond", "inverted_triangle")

@@ -19,9 +19,9 @@ from explorer.views.inspector import Inspector
 from explorer.views.node_table import NodeTable
 from explorer.views.side_chart import SideChart
 from explorer.views.tab import Tab
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
 from solvers.run import verdict
-from solvers.wording import counted, duration
+from solvers.support.wording import counted, duration
 
 _CLOCK = "explore"
 

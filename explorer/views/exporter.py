@@ -14,9 +14,9 @@ from explorer.exports.kinds import EXPORTS, Export
 from explorer.exports.subject import Subject
 from explorer.jobs import Job
 from explorer.state import State
-from solvers.algorithms.methods import METHODS
-from solvers.progress import Progress
+from solvers.methods import METHODS
 from solvers.run import checked_options
+from solvers.support.progress import Progress
 
 
 class Exporter:

@@ -15,11 +15,11 @@ from explorer.result import Result, is_large, key_of
 from explorer.sharing import shared
 from explorer.state import State
 from explorer.views.tab import Tab
-from solvers.algorithms.methods import METHODS
 from solvers.graph import labels_of
 from solvers.hierarchy import Hierarchy, hierarchy_from
-from solvers.progress import Progress
-from solvers.wording import counted, shortened
+from solvers.methods import METHODS
+from solvers.support.progress import Progress
+from solvers.support.wording import counted, shortened
 
 _KEYS = legend(
     {

@@ -11,10 +11,10 @@ from explorer.components.fields import WIDE, choice
 from explorer.components.layout import box, markup, paragraph
 from explorer.request import PASTED, UploadedNetwork
 from explorer.state import State
-from solvers import limits
 from solvers.errors import InputError
-from solvers.networks.formats.options import SEPARATORS, ReadOptions
-from solvers.networks.formats.reading import FORMATS
+from solvers.formats.options import SEPARATORS, ReadOptions
+from solvers.formats.reading import FORMATS
+from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}
 _ANSWERS = {"yes": True, "no": False, "": None}

@@ -13,7 +13,7 @@ from explorer.result import Result
 from explorer.state import State
 from explorer.timeline import NEVER_STEP
 from solvers.graph import labels_of
-from solvers.wording import shortened
+from solvers.support.wording import shortened
 
 _MOST_OBSERVERS = 5
 

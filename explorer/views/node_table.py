@@ -15,8 +15,8 @@ from explorer.result import Result
 from explorer.state import State
 from explorer.timeline import NEVER_STEP
 from solvers.graph import labels_of
-from solvers.progress import Progress
-from solvers.wording import shortened
+from solvers.support.progress import Progress
+from solvers.support.wording import shortened
 
 _ROWS = 15
 _STATES = ("occupied", "observed", "core")

@@ -20,9 +20,9 @@ from explorer.state import State
 from explorer.theory_lines import CoreTheory, PhaseDiagram, phase_diagram, theory_around
 from explorer.views.tab import Tab
 from solvers.networks.models import ModelSpec
-from solvers.progress import Progress, overall
+from solvers.support.progress import Progress, overall
+from solvers.support.wording import counted
 from solvers.theory.ensembles import Measurement, mean_with_error, measure_with_theory
-from solvers.wording import counted
 
 _SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
 _POINTS = 24

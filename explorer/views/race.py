@@ -17,9 +17,9 @@ from explorer.result import Result, solved
 from explorer.state import State
 from explorer.timeline import NEVER_STEP, Timeline
 from explorer.views.tab import Tab
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
 from solvers.run import Recording, verdict
-from solvers.wording import counted
+from solvers.support.wording import counted
 
 _CLOCK = "race"
 

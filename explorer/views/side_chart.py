@@ -11,7 +11,7 @@ from explorer.request import ModelNetwork
 from explorer.result import Result, Trace
 from explorer.state import State
 from explorer.theory_lines import CoreTheory, rough_estimate, theory_around
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
 from solvers.theory.replica import Estimate
 
 

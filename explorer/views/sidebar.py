@@ -17,10 +17,10 @@ from explorer.request import ExampleNetwork, ModelNetwork, Request, UploadedNetw
 from explorer.resources import ASSETS
 from explorer.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.state import State
-from solvers.algorithms.methods import METHODS
+from solvers.methods import METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
-from solvers.parameters import SEED, Parameter
+from solvers.support.parameters import SEED, Parameter
 
 PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
 

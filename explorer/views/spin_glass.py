@@ -19,7 +19,7 @@ from explorer.sharing import Flight, shared
 from explorer.state import State
 from explorer.views.tab import Tab
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from solvers.progress import Progress
+from solvers.support.progress import Progress
 from solvers.theory import bethe
 from solvers.theory.replica import Estimate, estimates
 

@@ -1,1 +1,1 @@
-"""The methods that build dominating sets."""
+"""The paper's methods, on one board: leaf removal, greedy, belief propagation and decimation."""

@@ -21,8 +21,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.graph import Graph
-from solvers.jit import kernel
-from solvers.parameters import Parameter, evenly
+from solvers.support.jit import kernel
+from solvers.support.parameters import Parameter, evenly
 
 # Past x = 60, exp(−x) nears the smallest number that a message can hold.
 REWEIGHTING = Parameter(

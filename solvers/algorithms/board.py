@@ -7,8 +7,8 @@ import numpy as np
 
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
-from solvers.intrinsics import prefetch
-from solvers.jit import kernel
+from solvers.support.intrinsics import prefetch
+from solvers.support.jit import kernel
 
 
 class State(IntEnum):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solvers.algorithms.board import Board, State, impact
-from solvers.jit import kernel
+from solvers.support.jit import kernel
 
 
 def lower_bound(board: Board) -> int:

@@ -17,10 +17,10 @@ from solvers.algorithms.board import Board, State, begin_frame, impact, occupy_a
 from solvers.algorithms.replay import Event
 from solvers.algorithms.sweeping import sweep
 from solvers.graph import Graph
-from solvers.jit import kernel
-from solvers.parameters import Parameter, evenly
-from solvers.progress import Progress
-from solvers.randomness import fill_uniform
+from solvers.support.jit import kernel
+from solvers.support.parameters import Parameter, evenly
+from solvers.support.progress import Progress
+from solvers.support.randomness import fill_uniform
 
 OPTIONS = (
     REWEIGHTING,

@@ -21,9 +21,9 @@ from solvers.algorithms.board import (
 )
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import Event
-from solvers.jit import kernel
-from solvers.progress import Progress
-from solvers.randomness import shuffle
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress
+from solvers.support.randomness import shuffle
 
 _PICKS_PER_CHUNK = 20_000
 

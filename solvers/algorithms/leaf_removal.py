@@ -23,9 +23,9 @@ from solvers.algorithms.board import (
 )
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
-from solvers.intrinsics import prefetch
-from solvers.jit import kernel
-from solvers.randomness import below, stream
+from solvers.support.intrinsics import prefetch
+from solvers.support.jit import kernel
+from solvers.support.randomness import below, stream
 
 
 def remove_leaves(board: Board, random: np.ndarray) -> None:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.algorithms.belief_propagation import BARRED_WEIGHT, NEGLIGIBLE, Mark, Messages, combine, message
-from solvers.intrinsics import multiply_add, prefetch, read_counter, take_ticket
-from solvers.jit import kernel
-from solvers.randomness import shuffle
-from solvers.threads import run_together
+from solvers.support.intrinsics import multiply_add, prefetch, read_counter, take_ticket
+from solvers.support.jit import kernel
+from solvers.support.randomness import shuffle
+from solvers.support.threads import run_together
 
 _STAGES = 24
 _LONGEST_RUN = 48

@@ -7,10 +7,10 @@ import numpy as np
 
 from solvers.algorithms.board import Board
 from solvers.algorithms.replay import Replay
-from solvers.deadline import Deadline
 from solvers.graph import Graph
-from solvers.pins import Pins
-from solvers.progress import Progress, silent
+from solvers.problem import Pins
+from solvers.support.deadline import Deadline
+from solvers.support.progress import Progress, silent
 
 Watch = Callable[[int, int], None]
 """Told the size and the lower bound whenever either improves."""

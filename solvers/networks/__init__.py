@@ -1,1 +1,1 @@
-"""Where networks come from: random models, named examples, files and other libraries."""
+"""Networks that need no file: random models with their degree distributions, examples, and other libraries' graphs."""

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
 from solvers.networks.published import TABLE_1
-from solvers.progress import Progress
+from solvers.support.progress import Progress
 
 
 @dataclass(frozen=True)

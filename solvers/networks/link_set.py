@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.jit import kernel
+from solvers.support.jit import kernel
 
 
 def empty_link_set(capacity: int) -> np.ndarray:

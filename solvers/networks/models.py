@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from solvers import limits
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.networks import random_links, random_wiring
-from solvers.parameters import SEED, Parameter, check_all, evenly
-from solvers.progress import Progress, silent
-from solvers.randomness import stream
-from solvers.theory import degrees
+from solvers.networks import degrees, random_links, random_wiring
+from solvers.support import limits
+from solvers.support.parameters import SEED, Parameter, check_all, evenly
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
 
 _SIZES = (*(lead * 10**power for power in range(5) for lead in (10, 15, 20, 30, 40, 50, 70)), 1_000_000)
 NODE_COUNT = Parameter("n", "Nodes, N", "From a handful to a million.", 400, low=0, stops=_SIZES)

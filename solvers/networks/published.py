@@ -7,12 +7,12 @@ from pathlib import Path
 
 import platformdirs
 
-from solvers import limits
 from solvers.errors import InputError
+from solvers.formats.options import ReadOptions
+from solvers.formats.reading import read_path
 from solvers.graph import Graph
-from solvers.networks.formats.options import ReadOptions
-from solvers.networks.formats.reading import read_path
-from solvers.progress import Progress
+from solvers.support import limits
+from solvers.support.progress import Progress
 
 _SNAP = "https://snap.stanford.edu/data/{}.txt.gz"
 _KONECT = "http://konect.cc/files/download.tsv.{}.tar.bz2"

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solvers import limits
 from solvers.errors import InputError
-from solvers.jit import kernel
 from solvers.networks.link_set import add_link, empty_link_set
-from solvers.progress import Progress
-from solvers.randomness import uniform
+from solvers.support import limits
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress
+from solvers.support.randomness import uniform
 
 _DRAWS_PER_CHUNK = 1_000_000
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from solvers import limits
 from solvers.errors import InputError
-from solvers.jit import kernel
 from solvers.networks.link_set import add_link, empty_link_set, remove_link
 from solvers.networks.random_links import check_mean_degree
-from solvers.progress import Progress
-from solvers.randomness import below, fill_uniform, shuffle
+from solvers.support import limits
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress
+from solvers.support.randomness import below, fill_uniform, shuffle
 
 _ATTEMPTS = 100
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import IO
 
 from solvers.errors import InputError
+from solvers.formats.options import ReadOptions
+from solvers.formats.reading import read_network, read_path
 from solvers.graph import Graph
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.formats.options import ReadOptions
-from solvers.networks.formats.reading import read_network, read_path
 from solvers.networks.models import MODELS, ModelSpec
-from solvers.progress import Progress, silent
+from solvers.support.progress import Progress, silent
 
 
 def model_in(source: str) -> ModelSpec | None:

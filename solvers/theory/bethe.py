@@ -23,9 +23,9 @@ from solvers.algorithms.belief_propagation import (
 )
 from solvers.algorithms.sweeping import sweep
 from solvers.graph import Graph
-from solvers.jit import kernel, vector_kernel
-from solvers.progress import Progress, silent
-from solvers.randomness import stream
+from solvers.support.jit import kernel, vector_kernel
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
 
 TOLERANCE = 1e-3
 """The paper's test of convergence."""

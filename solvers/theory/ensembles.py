@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.algorithms.leaf_removal import measure_core
+from solvers.networks.degrees import degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.progress import Progress, silent
-from solvers.theory.degrees import degrees_of
+from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import predict, threshold
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.jit import kernel
-from solvers.theory.degrees import DegreeDistribution, generating_functions, over_links
+from solvers.networks.degrees import DegreeDistribution, generating_functions, over_links
+from solvers.support.jit import kernel
 
 _MAX_STEPS = 200_000
 _LARGEST_THRESHOLD = 1e6

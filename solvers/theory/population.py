@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.algorithms.belief_propagation import combine, message
-from solvers.jit import kernel
-from solvers.randomness import below, stream
+from solvers.networks.degrees import DegreeDistribution
+from solvers.support.jit import kernel
+from solvers.support.randomness import below, stream
 from solvers.theory.bethe import State, link_weight
-from solvers.theory.degrees import DegreeDistribution
 
 SIZE = 20_000
 

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.models import ModelSpec
-from solvers.progress import Progress, silent
+from solvers.support.progress import Progress, silent
 from solvers.theory.bethe import State, link_weight
-from solvers.theory.degrees import DegreeDistribution
 from solvers.theory.percolation import predict
 from solvers.theory.population import Population
 

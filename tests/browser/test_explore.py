@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import solvers
 from solvers.networks.sources import load_source
-from solvers.threads import core_count
+from solvers.support.threads import core_count
 
 
 def test_change_the_model_play_to_the_end_and_scrub_back(visit):

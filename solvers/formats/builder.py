@@ -1,0 +1,129 @@
+"""Collecting nodes and links from a file, within the limits, and noting what was changed."""
+
+from array import array
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.formats.document import as_number
+from solvers.formats.headers import folded
+from solvers.graph import Graph, Names
+from solvers.support import limits
+from solvers.support.wording import counted, shortened
+
+
+class Builder:
+    """Nodes are either named one by one, or `names` is set and links come as indices."""
+
+    def __init__(self) -> None:
+        self.names: Names | None = None
+        self.labels: dict[int, str] = {}
+        self.directed = self.weighted = False
+        self.lists_both_ways = False
+        """For formats that give each link once from either end, which is then no repeat."""
+        self.labels_are_names = False
+        """For formats whose ids are mere serial numbers: distinct labels then become the names."""
+        self.notes: list[str] = []
+        self._number: dict[str, int] = {}
+        self._declared = bytearray()
+        self._ends = array("i")
+        self._pairs: np.ndarray | None = None
+        self._placed, self._places = array("i"), array("d")
+        self._most_nodes, self._most_ends = limits.NODES.value, 2 * limits.LINKS.value
+
+    @property
+    def link_count(self) -> int:
+        return len(self._ends) // 2 if self._pairs is None else len(self._pairs)
+
+    def node(self, name: str) -> int:
+        number = self._number.get(name)
+        if number is None:
+            number = self._number[name] = len(self._number)
+            if number >= self._most_nodes:
+                raise limits.NODES.refusal("the network")
+        return number
+
+    def declare(self, name: str, place: str) -> int:
+        """Add a node from a list of nodes, in which an id may stand only once."""
+        number = self.node(name)
+        self._declared.extend(bytes(max(number + 1 - len(self._declared), 0)))
+        if self._declared[number]:
+            raise InputError(f"{place}: the node id {shortened(name)!r} is used twice")
+        self._declared[number] = 1
+        return number
+
+    def link(self, first: str, second: str) -> None:
+        self.join(self.node(first), self.node(second))
+
+    def join(self, first: int, second: int) -> None:
+        if len(self._ends) >= self._most_ends:
+            raise limits.LINKS.refusal("the network")
+        self._ends.append(first)
+        self._ends.append(second)
+
+    def join_all(self, pairs: np.ndarray) -> None:
+        """Take all links at once, as indices of shape (M, 2)."""
+        self._pairs = pairs
+
+    def is_symmetric(self) -> bool:
+        """Whether every link so far was given from both of its ends."""
+        first, second = np.array(self._ends, np.int64).reshape(-1, 2).T
+        return np.array_equal(np.unique(first << 32 | second), np.unique(second << 32 | first))
+
+    def label(self, node: int, text: object) -> None:
+        if isinstance(text, str) and text.strip():
+            self.labels[node] = str(text)
+
+    def place(self, node: int, x: object, y: object, *, downwards: bool = False) -> None:
+        """Record coordinates if both are numbers. `downwards` is for programs whose y grows down the screen."""
+        across, up = as_number(x), as_number(y)
+        if across is not None and up is not None and abs(across) + abs(up) < 1e30:
+            self._placed.append(node)
+            self._places.extend((across, -up if downwards else up))
+
+    def graph(self, notes: list[str]) -> Graph:
+        names = tuple(self._number) if self.names is None else self.names
+        limits.NODES.check(len(names), "the network")
+        pairs = np.frombuffer(self._ends, np.intc).reshape(-1, 2) if self._pairs is None else self._pairs
+        labels = None
+        if self.labels:
+            labels = tuple(self.labels.get(node) or str(name) for node, name in enumerate(names))
+            if self.labels_are_names and len(set(labels)) == len(labels):
+                names, labels = labels, None
+        graph = Graph.from_links(len(names), pairs, names=names)
+        loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
+        undeclared = len(self._number) - self._declared.count(1) if self._declared else 0
+        changes = [
+            f"{counted(count, noun)} {verb}"
+            for count, noun, verb in (
+                (undeclared, "undeclared node", "added"),
+                (loops, "loop", "dropped"),
+                (max(len(pairs) - loops - graph.link_count * (1 + self.lists_both_ways), 0), "repeated link", "merged"),
+                (int(np.count_nonzero(graph.degrees == 0)), "isolated node", "kept"),
+            )
+            if count
+        ]
+        if alike := len(self._number) - len({folded(name) for name in self._number}):
+            changes.append(f"{counted(alike, 'name')} kept apart from one that differs only in case or accent coding")
+        changes += ["directions ignored"] * self.directed + ["weights ignored"] * self.weighted
+        coordinates = self._coordinates(len(names), changes)
+        return replace(graph, notes=(*notes, *self.notes, *changes), labels=labels, coordinates=coordinates)
+
+    def _coordinates(self, count: int, notes: list[str]) -> np.ndarray | None:
+        places = np.full((count, 2), np.nan) if self._placed else np.empty((0, 2))
+        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
+        missing = np.isnan(places[:, 0])
+        known = places[~missing]
+        # Many programs write the same placeholder for every node.
+        if not len(known) or not np.ptp(known, axis=0).any():
+            return None
+        if 2 * len(known) < count:
+            notes.append("coordinates ignored, as most nodes have none")
+            return None
+        if missing.any():
+            low, span = known.min(axis=0), np.ptp(known, axis=0).max()
+            places[missing, 0] = low[0] + span * np.linspace(0, 1, missing.sum())
+            places[missing, 1] = low[1] - 0.1 * span
+            notes.append(f"{counted(int(missing.sum()), 'node')} without coordinates drawn in a row below")
+        return places

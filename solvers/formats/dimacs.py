@@ -1,0 +1,70 @@
+"""PACE `.gr` and DIMACS files: a `p` line with the counts, then one link a line."""
+
+import re
+
+from solvers.formats.builder import Builder
+from solvers.formats.document import Document, fault, link_count_in, node_count_in, node_number
+from solvers.formats.numbered import from_one, scan_pairs
+from solvers.support.wording import shortened
+
+_START = re.compile(r"(?:[ \t]*+(?:[cC#%][^\n]*+)?\n)*+[ \t]*[pP][ \t]+([A-Za-z][\w-]*)[ \t]+(\S+)[ \t]+\S+")
+_PROBLEMS = (
+    "ds",
+    "edge",
+    "edges",
+    "col",
+    "sp",
+    "tw",
+    "td",
+    "tdp",
+    "tww",
+    "cep",
+    "vc",
+    "max",
+    "min",
+    "clq",
+    "hs",
+    "cnf",
+)
+
+
+def recognises(document: Document) -> bool:
+    match = _START.match(document.head)
+    return bool(match and (match[1].lower() in _PROBLEMS or (match[2].isdigit() and document.ending == ".gr")))
+
+
+def read(document: Document) -> Builder:
+    rows = (
+        (line, fields)
+        for line, text in document.lines()
+        if (fields := text.lower().split()) and fields[0][0] not in "c#%"
+    )
+    line, fields = next(rows, (1, []))
+    if len(fields) < 4 or fields[0] != "p":
+        raise fault(line, "expected a line such as 'p ds 5 4', with the numbers of nodes and links")
+    if fields[1] in ("hs", "cnf"):
+        raise fault(line, f"'p {fields[1]}' starts a list of sets or clauses, not a network")
+    nodes, declared, header_line = node_count_in(fields[2], line), link_count_in(fields[3], line), line
+    builder = Builder()
+    builder.names = range(1, nodes + 1)
+    lead = {"edge": "e", "col": "e", "sp": "a"}.get(fields[1], "")
+    pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
+    for line, fields in rows:
+        if fields[0] in ("n", "v", "d", "x"):  # node weights and the parameters of generators
+            continue
+        ends = fields[1:] if fields[0] in ("e", "a") else fields
+        if len(ends) < 2 or fields[0] == "p":
+            raise fault(line, f"expected a link of two node numbers, but found {shortened(' '.join(fields))!r}")
+        builder.directed |= fields[0] == "a"
+        builder.weighted |= len(ends) > 2
+        if pairs is not None:
+            builder.join_all(pairs)
+            break
+        builder.join(node_number(ends[0], nodes, line), node_number(ends[1], nodes, line))
+    found = builder.link_count
+    # Some DIMACS colouring files count each link in both directions but list it once.
+    if found < declared and not (lead and 2 * found == declared):
+        raise fault(header_line, f"{declared:,} links are announced, but the file ends after {found:,}")
+    if found > declared:
+        builder.notes.append(f"{found:,} links listed, though the header says {declared:,}")
+    return builder

@@ -1,0 +1,99 @@
+"""Degree distributions, in one form whose generating functions a kernel can evaluate."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.graph import Graph
+from solvers.support.jit import kernel
+
+_EXACT_DEGREES = 64
+# Gauss–Legendre panels in the logarithm of the degree. They narrow towards 0 for steep tails.
+_PANEL_EDGES = np.array([0, 0.02, 0.1, 0.4, 1, 2, 3, 4.2, 5.5, 7, 8.5, 10, 12, 14, 17, 20, 24, 30])
+_UNIT_POINTS, _UNIT_WEIGHTS = np.polynomial.legendre.leggauss(6)
+
+
+class DegreeDistribution(NamedTuple):
+    """A mixture of fixed degrees, or of Poisson distributions with these means.
+
+    Heavy tails are held as quadrature points, so a degree need not be a whole number.
+    """
+
+    degrees: np.ndarray
+    """In rising order."""
+    node_shares: np.ndarray
+    """The paper's P: the share of nodes at each point."""
+    link_shares: np.ndarray
+    """The paper's Q: the share of link ends at each point."""
+    mean: float
+    is_poisson: bool
+
+
+def poisson(mean_degree: float) -> DegreeDistribution:
+    """The Erdős–Rényi ensemble."""
+    return _mixture(np.array([mean_degree]), np.ones(1), is_poisson=True)
+
+
+def regular(degree: int) -> DegreeDistribution:
+    return _mixture(np.array([degree]), np.ones(1), is_poisson=False)
+
+
+def static(mean_degree: float, exponent: float) -> DegreeDistribution:
+    """The static model: Poisson degrees whose means have a Pareto tail with exponent λ."""
+    means, shares = _pareto(mean_degree * (exponent - 2) / (exponent - 1), exponent)
+    return _mixture(means, shares, is_poisson=True)
+
+
+def power_law(exponent: float) -> DegreeDistribution:
+    """The pure scale-free ensemble, P(d) ∝ d^(−λ) for d ≥ 1."""
+    head = np.arange(1.0, _EXACT_DEGREES + 1)
+    # The midpoint rule turns the sum over the tail into an integral.
+    start = _EXACT_DEGREES + 0.5
+    tail, shares = _pareto(start, exponent)
+    tail_weight = start ** (1 - exponent) / (exponent - 1)
+    weights = np.concatenate([head**-exponent, tail_weight * shares])
+    return _mixture(np.concatenate([head, tail]), weights, is_poisson=False)
+
+
+def degrees_of(graph: Graph) -> DegreeDistribution:
+    counts = np.bincount(graph.degrees) if graph.node_count else np.ones(1)
+    return _mixture(np.flatnonzero(counts), counts[counts > 0], is_poisson=False)
+
+
+def _pareto(start: float, exponent: float) -> tuple[np.ndarray, np.ndarray]:
+    """Points and weights for a density ∝ d^(−λ) above `start`, keeping its total and its mean."""
+    edges = _PANEL_EDGES / max(1, (exponent - 2) / 10)
+    halves = np.diff(edges)[:, None] / 2
+    logarithms = (edges[:-1, None] + halves * (1 + _UNIT_POINTS)).ravel()
+    weights = (halves * _UNIT_WEIGHTS).ravel() * (exponent - 1) * np.exp((1 - exponent) * logarithms)
+    # One last point stands for all beyond the panels, which near λ = 2 is much of the mean.
+    last = np.exp(edges[-1]) * (exponent - 1) / (exponent - 2)
+    return start * np.append(np.exp(logarithms), last), np.append(weights, np.exp((1 - exponent) * edges[-1]))
+
+
+def _mixture(degrees: np.ndarray, weights: np.ndarray, *, is_poisson: bool) -> DegreeDistribution:
+    degrees = degrees.astype(float)
+    shares = weights / weights.sum()
+    mean = float(shares @ degrees)
+    return DegreeDistribution(degrees, shares, shares * degrees / (mean or 1), mean, is_poisson)
+
+
+@kernel
+def generating_functions(distribution: DegreeDistribution, z: float) -> tuple[float, float]:
+    """Σ P(d) z^d and Σ Q(d) z^(d−1)."""
+    z = min(max(z, 1e-300), 1.0)
+    rate = 1 - z if distribution.is_poisson else -np.log(z)
+    nodes = links = 0.0
+    for point, degree in enumerate(distribution.degrees):
+        power = degree if distribution.is_poisson else max(degree - 1, 0.0)
+        if power * rate > 40:
+            break
+        term = np.exp(-power * rate)
+        nodes += distribution.node_shares[point] * (term if power == degree else term * z)
+        links += distribution.link_shares[point] * term
+    return nodes, links
+
+
+@kernel
+def over_links(distribution: DegreeDistribution, z: float) -> float:
+    return generating_functions(distribution, z)[1]

@@ -1,0 +1,134 @@
+"""Three ways to walk among covers. Each starts and ends on a cover, and stops after a given amount of work."""
+
+import numpy as np
+
+from solvers.search.cover import Cover, coverers_of, elements_of
+from solvers.search.walker import Count, Walker, add, best_coverer, drop, enter, raise_weight
+from solvers.support.jit import kernel
+from solvers.support.randomness import below, uniform
+
+
+@kernel
+def sweep_members(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
+    """Replace the cheapest member by others, whatever it costs, and make its elements heavier.
+
+    Rising weights send the attention all over a huge network. It stops early on reaching `goal` members.
+    """
+    enter(cover, walker, component, True)
+    end = walker.counts[Count.WORK.value] + work
+    while True:
+        while walker.score[walker.heap[0]] == 0:
+            drop(cover, walker, walker.heap[0], True)
+        if walker.counts[Count.WORK.value] >= end or walker.counts[Count.MEMBERS.value] <= goal:
+            return
+        cheapest = walker.heap[0]
+        drop(cover, walker, cheapest, True)
+        for element in walker.uncovered[: walker.counts[Count.UNCOVERED.value]]:
+            raise_weight(cover, walker, element)
+        _repair(cover, walker, cheapest, random)
+
+
+@kernel
+def swap_members(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
+    """Try to cover with one member fewer, by the best swap at a random uncovered element.
+
+    An element's weight rises when a swap does not help. It stops early on reaching `goal` members.
+    """
+    enter(cover, walker, component, True)
+    end, came, went = walker.counts[Count.WORK.value] + work, -1, -1
+    while walker.counts[Count.WORK.value] < end:
+        holes = walker.counts[Count.UNCOVERED.value]
+        if holes == 0:
+            if walker.counts[Count.MEMBERS.value] <= max(goal, 1):
+                return
+            drop(cover, walker, walker.heap[0], True)
+            continue
+        came, went = _best_swap(cover, walker, walker.uncovered[below(random, holes)], went, came)
+        add(cover, walker, came, True)
+        drop(cover, walker, went, True)
+        if walker.counts[Count.UNCOVERED.value] >= holes:
+            raise_weight(cover, walker, walker.uncovered[below(random, walker.counts[Count.UNCOVERED.value])])
+    _repair(cover, walker, -1, random)
+    while walker.score[walker.heap[0]] == 0:
+        drop(cover, walker, walker.heap[0], True)
+
+
+@kernel
+def drift(cover: Cover, walker: Walker, component: int, work: int, random: np.ndarray) -> None:
+    """A random walk among covers of the same size, which drops every member that it makes redundant.
+
+    It follows no weights, so it keeps the long-range order of a start from BPD.
+    """
+    enter(cover, walker, component, False)
+    first, count = (
+        cover.candidate_starts[component],
+        cover.candidate_starts[component + 1] - cover.candidate_starts[component],
+    )
+    end, score, shared = walker.counts[Count.WORK.value] + work, walker.score, walker.shared
+    while walker.counts[Count.WORK.value] < end:
+        for candidate in range(first, first + count):
+            walker.counts[Count.WORK.value] += 1
+            if walker.chosen[candidate]:
+                if score[candidate] == 0:
+                    drop(cover, walker, candidate, False)
+                continue
+            elements, freed = elements_of(cover, candidate), 0
+            walker.counts[Count.WORK.value] += len(elements)
+            for element in elements:
+                owner = walker.owner[element] if walker.covered[element] == 1 else candidate
+                shared[owner] += walker.weight[element]
+                freed += shared[owner] == score[owner]
+            for element in elements:
+                shared[walker.owner[element] if walker.covered[element] == 1 else candidate] = 0
+            if freed > 1 or (freed and uniform(random) < 0.5):
+                add(cover, walker, candidate, False)
+                _drop_freed(cover, walker, candidate)
+    for candidate in range(first, first + count):
+        if walker.chosen[candidate] and score[candidate] == 0:
+            drop(cover, walker, candidate, False)
+
+
+@kernel
+def _drop_freed(cover: Cover, walker: Walker, newcomer: int) -> None:
+    for element in elements_of(cover, newcomer):
+        other = walker.owner[element] ^ newcomer
+        if walker.covered[element] == 2 and walker.score[other] == 0:
+            drop(cover, walker, other, False)
+
+
+@kernel
+def _repair(cover: Cover, walker: Walker, banned: int, random: np.ndarray) -> None:
+    while walker.counts[Count.UNCOVERED.value]:
+        holes = walker.uncovered[: walker.counts[Count.UNCOVERED.value]]
+        found = best_coverer(cover, walker, holes[below(random, len(holes))], banned)
+        for element in holes[:8]:
+            rival = best_coverer(cover, walker, element, banned)
+            margin = walker.score[rival] - walker.score[found]
+            if margin > 0 or (margin == 0 and walker.moved_at[rival] < walker.moved_at[found]):
+                found = rival
+        add(cover, walker, found, True)
+
+
+@kernel
+def _best_swap(cover: Cover, walker: Walker, element: int, no_entry: int, no_exit: int) -> tuple[int, int]:
+    """The coverer of `element` and the member that it overlaps whose exchange leaves the least weight uncovered."""
+    score, shared, moved_at = walker.score, walker.shared, walker.moved_at
+    came, went, best_gain, best_age = -1, -1, -(2**62), 0
+    for coverer in coverers_of(cover, element):
+        if coverer == no_entry:
+            continue
+        elements = elements_of(cover, coverer)
+        walker.counts[Count.WORK.value] += 2 * len(elements)
+        for each in elements:
+            if walker.covered[each] == 1:
+                shared[walker.owner[each]] += walker.weight[each]
+        for each in elements:
+            member = walker.owner[each]
+            if walker.covered[each] == 1 and shared[member]:
+                gain, age = score[coverer] - score[member] + shared[member], moved_at[coverer] + moved_at[member]
+                shared[member] = 0
+                if member != no_exit and (gain > best_gain or (gain == best_gain and age < best_age)):
+                    came, went, best_gain, best_age = coverer, member, gain, age
+    if came < 0:
+        return best_coverer(cover, walker, element, no_entry), walker.heap[0]
+    return came, went

@@ -1,0 +1,55 @@
+"""Taking the better of two covers piece by piece.
+
+The candidates on which two covers differ fall into pieces that share no element in need of them, and each
+piece can be taken from either cover. So a search may wander, and still every local gain is kept.
+"""
+
+import numpy as np
+
+from solvers.search.cover import Cover, coverers_of, elements_of
+from solvers.support.jit import kernel
+
+
+def merge(cover: Cover, best: np.ndarray, other: np.ndarray) -> None:
+    """Improve `best` from `other`. Ties go to `other`, for variety."""
+    differing = np.flatnonzero(best != other)
+    if len(differing):
+        elements = np.zeros(len(cover.element_ptr), bool)
+        _merge(cover, best, other, differing, np.zeros(len(best), bool), elements, np.empty(len(differing), np.int32))
+
+
+@kernel
+def _merge(
+    cover: Cover,
+    best: np.ndarray,
+    other: np.ndarray,
+    differing: np.ndarray,
+    is_placed: np.ndarray,
+    is_seen: np.ndarray,
+    piece: np.ndarray,
+) -> None:
+    # An element that a common member covers ties nothing together. Finding those first keeps them fixed.
+    for candidate in differing:
+        for element in elements_of(cover, candidate):
+            if not is_seen[element]:
+                for coverer in coverers_of(cover, element):
+                    if best[coverer] and other[coverer]:
+                        is_seen[element] = True
+                        break
+    for root in differing:
+        if is_placed[root]:
+            continue
+        piece[0], is_placed[root], size, done, excess = root, True, 1, 0, 0
+        while done < size:
+            excess += 1 if other[piece[done]] else -1
+            for element in elements_of(cover, piece[done]):
+                if not is_seen[element]:
+                    is_seen[element] = True
+                    for coverer in coverers_of(cover, element):
+                        if best[coverer] != other[coverer] and not is_placed[coverer]:
+                            piece[size], is_placed[coverer] = coverer, True
+                            size += 1
+            done += 1
+        if excess <= 0:
+            for candidate in piece[:size]:
+                best[candidate] = other[candidate]

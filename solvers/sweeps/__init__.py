@@ -1,0 +1,1 @@
+"""Many runs on many networks: their plan, their file and their workers."""
