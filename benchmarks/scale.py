@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 
 import solvers
 from benchmarks.common import data_folder, process, show, table, timed
-from explorer.drawing.layouts import lay_out
-from explorer.timeline import timeline_of
+from explorer.layouts.layouts import lay_out
+from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.sweeping import sweep
 from solvers.hierarchy import hierarchy_from

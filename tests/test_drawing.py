@@ -3,13 +3,13 @@ import numpy as np
 import pytest
 from scipy.spatial import distance
 
-from explorer.drawing.layouts import LAYOUTS, lay_out
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import node_per_pixel
-from explorer.drawing.repulsion import new_tree, repel
 from explorer.drawing.scene import scene_of
 from explorer.drawing.viewport import Viewport
-from explorer.timeline import MOST_STEPS, timeline_of
+from explorer.layouts.layouts import LAYOUTS, lay_out
+from explorer.layouts.repulsion import new_tree, repel
+from explorer.story.timeline import MOST_STEPS, timeline_of
 from solvers.algorithms.replay import NEVER
 from solvers.networks.conversion import as_graph
 from solvers.networks.sources import load_source

@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from explorer.figures.catalogue import make_figure
-from explorer.figures.parts import Scale
+from explorer.cli.figures.catalogue import make_figure
+from explorer.cli.figures.parts import Scale
 from solvers.sweeps.workers import Workers
 from tests.oracles import command_json
 

@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 
 import solvers
-from explorer.address import read_address
-from explorer.lessons import all_lessons, as_html, read_lesson
-from explorer.result import solved
-from explorer.views.sidebar import PRESETS
+from explorer.page.views.sidebar import PRESETS
+from explorer.session.address import read_address
+from explorer.session.lessons import all_lessons, as_html, read_lesson
+from explorer.session.result import solved
 from solvers.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import silent

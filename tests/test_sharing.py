@@ -10,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from explorer.request import Request, UploadedNetwork
-from explorer.result import key_of
-from explorer.scheduling import Gate
-from explorer.sharing import Sharing, StillWanted
+from explorer.background.scheduling import Gate
+from explorer.background.sharing import Sharing, StillWanted
+from explorer.session.request import Request, UploadedNetwork
+from explorer.session.result import key_of
 from solvers.errors import InputError
 from solvers.support.progress import Cancelled, silent
 

@@ -3,12 +3,12 @@ import numpy as np
 import pytest
 
 import solvers
-from explorer.address import TAB_KEYS, read_address, write_address
-from explorer.page import TABS
+from explorer.page.shell import TABS
+from explorer.session.address import TAB_KEYS, read_address, write_address
+from explorer.story.hints import hint_for
 from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import find_node
-from solvers.hints import hint_for
 from solvers.networks.conversion import as_graph
 from solvers.run import record
 from tests import oracles

@@ -1,1 +1,1 @@
-"""Node positions, and the scenes that the browser paints."""
+"""What the browser paints: pictures, their scenes and rasters, the palette and the Bokeh plots."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.drawing.palette import Look
 from explorer.drawing.viewport import Bounds, bounds_of
-from explorer.timeline import NEVER_STEP, Timeline
+from explorer.story.timeline import NEVER_STEP, Timeline
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph, labels_of
 from solvers.support.wording import shortened

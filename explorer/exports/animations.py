@@ -15,7 +15,7 @@ from explorer.drawing.viewport import Viewport
 from explorer.exports.pictures import save_step
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
-from explorer.story import story_of
+from explorer.story.story import story_of
 from solvers.methods import METHODS
 from solvers.networks.degrees import degrees_of
 from solvers.run import verdict
@@ -54,7 +54,7 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
     from bokeh.embed import json_item
     from bokeh.resources import Resources
 
-    from explorer.components.figures import network_figure
+    from explorer.drawing.figures import network_figure
 
     graph, recording, timeline = subject.graph, subject.recording, subject.timeline
     picture = ReplayPicture(graph, subject.positions, subject.positions, timeline, recording.replay)

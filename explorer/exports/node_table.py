@@ -8,7 +8,7 @@ from typing import IO, Any
 import numpy as np
 
 from explorer.exports.subject import Subject
-from explorer.node_facts import NodeFacts
+from explorer.story.node_facts import NodeFacts
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
 

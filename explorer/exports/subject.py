@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from explorer.drawing.layouts import lay_out
 from explorer.drawing.viewport import Bounds
-from explorer.timeline import Timeline, timeline_of
+from explorer.layouts.layouts import lay_out
+from explorer.story.timeline import Timeline, timeline_of
 from solvers.graph import Graph
 from solvers.hierarchy import Hierarchy, hierarchy_from
 from solvers.run import Recording

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs
 import pytest
 from playwright.sync_api import expect
 
-from explorer.page import TABS
+from explorer.page.shell import TABS
 from tests.released.test_stored_files import LINKS
 
 

@@ -5,9 +5,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import solvers
-from explorer.address import read_address
-from explorer.lessons import all_lessons
-from explorer.page import TABS
+from explorer.page.shell import TABS
+from explorer.session.address import read_address
+from explorer.session.lessons import all_lessons
 
 
 def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):

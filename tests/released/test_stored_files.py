@@ -11,9 +11,9 @@ import networkx as nx
 import pytest
 
 import solvers
-from explorer.address import read_address, write_address
 from explorer.cli import main
-from explorer.lessons import read_lesson
+from explorer.session.address import read_address, write_address
+from explorer.session.lessons import read_lesson
 from tests.oracles import to_networkx
 from tests.released import VERSION_1
 

@@ -1,0 +1,139 @@
+"""Background work for one browser tab: off the event loop, cancellable, and never delivered stale."""
+
+import asyncio
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+import panel as pn
+import param
+
+from explorer.background.memory import release_memory_soon
+from explorer.background.scheduling import scheduled
+from solvers.errors import ChoiceNeeded, InputError
+from solvers.support.progress import Cancelled, Progress
+
+Outcome = TypeVar("Outcome")
+
+_log = logging.getLogger(__name__)
+_SECONDS_BETWEEN_REPORTS = 0.15
+
+
+class Session:
+    """The way back from a worker thread to one tab."""
+
+    def __init__(self) -> None:
+        self._document, self._loop = pn.state.curdoc, asyncio.get_running_loop()
+        self._is_destroyed = False
+        self._connections: Any = None
+        # Changes made while the browser is still building the page would never reach it.
+        self._waiting: list[Callable[[], None]] | None = []
+        pn.state.onload(self._open)
+        pn.state.on_session_destroyed(self._close)
+
+    @property
+    def closed(self) -> bool:
+        """Bokeh destroys a session up to half a minute after its tab has gone, which is too late to stop work."""
+        return self._is_destroyed or (self._connections is not None and self._connections.connection_count == 0)
+
+    def post(self, callback: Callable[[], None]) -> None:
+        """Run `callback` on the event loop, and send the browser all its changes at once."""
+
+        def batched() -> None:
+            with pn.io.hold(self._document):
+                callback()
+
+        def schedule() -> None:
+            if self._waiting is not None:
+                self._waiting.append(callback)
+            elif not self.closed:
+                self._document.add_next_tick_callback(batched)
+
+        with suppress(RuntimeError):  # the server has stopped
+            self._loop.call_soon_threadsafe(schedule)
+
+    def _open(self) -> None:
+        self._connections = self._document.session_context.session
+        waiting, self._waiting = self._waiting or [], None
+        for callback in waiting:
+            self.post(callback)
+
+    def _close(self, context: Any) -> None:
+        self._is_destroyed, self._waiting, self._connections = True, None, None
+        release_memory_soon()
+
+
+class Job(param.Parameterized):
+    """A slot for one piece of work at a time. Starting another cancels it and drops all that it still sends."""
+
+    running = param.Boolean(False)
+    stage = param.String("")
+    share = param.Number(0.0)
+    problem = param.String("")
+    needs_choice = param.Boolean(False, doc="Whether a reading option would solve the problem.")
+    finish_early = param.Callable(None, doc="If set, what Cancel does instead of stopping the work.")
+    cancelled = param.Event(doc="The user gave up on the work.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._current = session, object()
+
+    def start(self, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
+        """Run `work` on a worker thread, then `done` with its outcome on the event loop."""
+        self.stream(lambda progress, send: send(work(progress)), done)
+
+    def stream(
+        self, work: Callable[[Progress, Callable[[Outcome], None]], None], receive: Callable[[Outcome], None]
+    ) -> None:
+        """Like `start`, for work that sends several outcomes as it goes."""
+        self._current = token = object()
+        self.param.update(running=True, stage="Working", share=0.0, problem="", finish_early=None)
+        threading.Thread(target=self._run, args=(token, work, receive), name="domset-job").start()
+
+    def stop(self) -> None:
+        self._current = object()
+        self.running = False
+
+    def cancel(self) -> None:
+        """Stop at the user's request."""
+        if self.running and self.finish_early:
+            self.finish_early()
+        elif self.running:
+            self.stop()
+            self.cancelled = True
+
+    def _run(self, token: object, work: Callable[..., None], receive: Callable[[Any], None]) -> None:
+        next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+
+        def post(callback: Callable[[], Any]) -> None:
+            self._session.post(lambda: callback() if self._current is token else None)
+
+        def check() -> None:
+            if self._current is not token or self._session.closed or not threading.main_thread().is_alive():
+                raise Cancelled
+
+        def progress(stage: str, share: float) -> None:
+            nonlocal next_report
+            check()
+            if time.monotonic() > next_report:
+                next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+                post(lambda: self.param.update(stage=stage, share=float(share)))
+
+        problem, needs_choice = "", False
+        try:
+            check()
+            with scheduled(progress) as in_turn:
+                work(in_turn, lambda outcome: post(lambda: receive(outcome)))
+        except Cancelled:
+            return
+        except InputError as error:
+            problem, needs_choice = str(error), isinstance(error, ChoiceNeeded)
+        except MemoryError:
+            problem = "The server ran out of memory. Try a smaller network."
+        except Exception as error:
+            _log.exception("A background job failed")
+            problem = f"Something went wrong on our side ({type(error).__name__}). The server's log has the details."
+        post(lambda: self.param.update(running=False, problem=problem, needs_choice=needs_choice))

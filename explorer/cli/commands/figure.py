@@ -1,0 +1,42 @@
+"""Redraw a data figure of the paper, or its Table 1, from fresh computation."""
+
+import argparse
+import re
+from pathlib import Path
+
+from explorer.cli.commands import common, sweep
+from solvers.errors import InputError
+
+_NAMES = (*(f"figure{number}" for number in range(3, 10)), "table1")
+_FORMATS = ("pdf", "svg", "png")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", help="3 to 9 (or figure3 and so on), table1, or all")
+    parser.add_argument("--quick", action="store_true", help="smaller networks and fewer samples: a minute at most")
+    parser.add_argument("--format", choices=_FORMATS, action="append", help="default: pdf; may be repeated")
+    parser.add_argument("--output", default=".", help="a folder, or a file ending in .pdf, .svg or .png; default: here")
+    sweep.add_workers(parser)
+    common.add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from explorer.cli.figures.catalogue import PAPER, QUICK, make_figure
+
+    wanted = re.sub(r"^(?:fig(?:ure)?)?(?=\d$)", "figure", re.sub(r"[\s._-]", "", arguments.name.lower()))
+    if wanted not in (*_NAMES, "all"):
+        raise InputError(f"there is no figure {arguments.name!r}; choose 3 to 9, table1 or all")
+    output, formats = Path(arguments.output), arguments.format or ["pdf"]
+    stems = {name: output / name for name in (_NAMES if wanted == "all" else [wanted])}
+    if output.suffix[1:].lower() in _FORMATS and wanted != "all":
+        stems, formats = {wanted: output.with_suffix("")}, [output.suffix[1:].lower()]
+    files: list[str] = []
+    for name, stem in stems.items():
+        try:
+            stem.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder {str(stem.parent)!r}: {error.strerror}") from None
+        common.note(f"Computing {name}…")
+        scale = QUICK if arguments.quick else PAPER
+        files += map(str, make_figure(name, scale, stem, formats, sweep.chosen_workers(arguments)))
+    common.report(arguments, {"files": files}, files)

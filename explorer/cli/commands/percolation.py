@@ -1,0 +1,41 @@
+"""Predict what leaf removal does: for a model without n at N = ∞, and otherwise from the network's degrees."""
+
+import argparse
+
+from explorer.cli.commands import common
+from solvers.algorithms.leaf_removal import measure_core
+from solvers.networks.degrees import degrees_of
+from solvers.networks.sources import model_in
+from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.percolation import predict
+
+add_arguments = common.add_source
+
+
+def run(arguments: argparse.Namespace) -> None:
+    spec = model_in(arguments.source)
+    measured = {}
+    if spec and "n" not in spec.values:
+        prediction = predict(spec.degree_distribution())
+    else:
+        graph = common.load(arguments)
+        prediction = predict(degrees_of(graph), graph.node_count)
+        measured = dict(zip(("measured_core", "measured_occupied"), measure_core(graph), strict=True))
+        if not spec:
+            common.note("The theory assumes no degree correlations and no short loops; real networks have both.")
+    threshold = ensemble_threshold(spec) if spec else None
+    lines = [f"core       {prediction.core:.6f}", f"occupied   {prediction.occupied:.6f}"]
+    for row, value in enumerate(measured.values()):
+        lines[row] += f" in theory, {value:.6f} measured"
+    lines.append("threshold  none" if threshold is None else f"threshold  c = {threshold:.5g}")
+    ordinary = ensemble_threshold(spec, ordinary=True) if spec else None
+    if ordinary:
+        lines[-1] += f" (ordinary leaf removal: {ordinary:.5g})"
+    fields = {
+        "core": prediction.core,
+        "occupied": prediction.occupied,
+        "threshold": threshold,
+        "ordinary_threshold": ordinary,
+        **measured,
+    }
+    common.report(arguments, fields, lines)

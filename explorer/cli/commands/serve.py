@@ -1,0 +1,28 @@
+"""Serve the app and open it in a browser."""
+
+import argparse
+
+from solvers.support.parameters import Parameter
+
+_USUAL_PORT = 5006
+_PORT = Parameter("port", "Port", "", _USUAL_PORT, low=0, high=65535)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", help=f"default: {_USUAL_PORT}, or a free one if that is taken")
+    parser.add_argument("--address", default="127.0.0.1", help="default: %(default)s, this machine only")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--allow-websocket-origin",
+        action="append",
+        default=[],
+        metavar="HOST[:PORT]",
+        help="another name by which browsers reach this server; may be repeated",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from explorer.page.server import serve  # the other commands must not load the web libraries
+
+    ports = [_USUAL_PORT, 0] if arguments.port is None else [_PORT.check(arguments.port)]
+    serve(arguments.address, ports, arguments.allow_websocket_origin, open_browser=not arguments.no_browser)

@@ -1,0 +1,66 @@
+"""Find a small dominating set."""
+
+import argparse
+
+from explorer.cli.commands import common, output
+from explorer.exports.kinds import EXPORTS
+from solvers.graph import Graph
+from solvers.problem import Pins
+from solvers.run import record_interruptibly, verdict
+
+_LISTED_MEMBERS = 200
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    common.add_source(parser)
+    common.add_method(parser)
+    parser.add_argument(
+        "--time-limit", metavar="SECONDS", help="default: 10 for best, 60 for exact, and none otherwise"
+    )
+    for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
+        parser.add_argument(flag, metavar="NAMES", action="append", default=[], help=f"nodes that {meaning}, as a,b,c")
+    output.add_output(parser, default_level=0)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    planned = output.planned_outputs(arguments)
+    graph, options = common.load(arguments), common.method_options(arguments)
+    if arguments.source == "-" and not (planned or arguments.json) and graph.notes[0].startswith("Read as PACE"):
+        arguments.output, planned = ["-"], [("-", EXPORTS["pace"])]  # as a PACE solver does
+    pins = Pins.named(graph, _names(graph, arguments.occupy), _names(graph, arguments.forbid))
+    with common.progress_line() as progress:
+        recording = record_interruptibly(
+            graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit, pins=pins
+        )
+    output.write_outputs(arguments, planned, graph, recording)
+    result = recording.run
+    if "-" in arguments.output:
+        common.note(f"Set size: {verdict(result)}.")
+        return
+    members = [str(name) for name in result.members]
+    fields = {
+        "method": result.method,
+        "seed": result.seed,
+        "size": result.size,
+        "dominating": result.dominating,
+        "core": result.core,
+        "lower_bound": result.lower_bound,
+        "optimal": result.optimal,
+        "seconds": result.seconds,
+        "members": members,
+    }
+    more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
+    lines = [
+        f"size         {verdict(result)}",
+        f"lower bound  {result.lower_bound:,}",
+        f"core         {result.core:,} of {graph.node_count:,} nodes",
+        f"method       {result.method}, seed {result.seed}, {result.seconds:.3g} s",
+        f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",
+    ]
+    common.report(arguments, fields, lines)
+
+
+def _names(graph: Graph, given: list[str]) -> list[str]:
+    """Split at commas, unless the whole text is a node's name."""
+    known = set(map(str, graph.names)) if any("," in text for text in given) else set()
+    return [name for text in given for name in ([text] if text in known else map(str.strip, text.split(",")))]

@@ -1,0 +1,66 @@
+"""The `domset` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+from typing import NoReturn
+
+from explorer.cli.commands import figure, hierarchy, info, percolation, replica, serve, solve, sweep
+from explorer.cli.commands.common import printable
+from solvers.errors import ChoiceNeeded, InputError
+
+COMMANDS = (serve, info, solve, hierarchy, percolation, replica, sweep, figure)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
+        words.insert(0, "serve")
+    try:
+        options = _parser().parse_args(words)
+        options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        flags = f" ({_flags_for(error.option)})" if isinstance(error, ChoiceNeeded) else ""
+        print(f"domset: {printable(str(error))}{flags}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("domset: this network needs more memory than the machine has free", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does. Python would complain again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _flags_for(option: str) -> str:
+    return f"--{option} or --no-{option}" if option in ("header", "comments") else f"--{option}"
+
+
+def _parser() -> argparse.ArgumentParser:
+    description = "See, teach and solve the minimum dominating set problem. With no command, open the app."
+    parser = _Parser(prog="domset", description=description, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=_version())
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for command in COMMANDS:
+        name = command.__name__.rpartition(".")[2]
+        subparser = commands.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
+
+
+def _version() -> str:
+    try:
+        return version("domset-explorer")
+    except PackageNotFoundError:
+        return "not installed"

@@ -1,0 +1,68 @@
+"""The table of figures, and writing one out beside its numbers."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from explorer.cli.figures import leaf_removal, plotting, set_sizes, spin_glass, table
+from explorer.cli.figures.parts import Context, Panel, Scale
+from explorer.exports.kinds import write_whole
+from solvers.sweeps.workers import Workers
+
+PAPER = Scale(10**6, 10**6, 10**5, samples=96, degree_step=1, replica_error=1.5e-4, largest_table_network=10**9)
+QUICK = Scale(10**5, 30_000, 10**4, samples=3, degree_step=3, replica_error=7e-4, largest_table_network=300_000)
+
+FIGURES: dict[str, Callable[[Context], list[Panel]]] = {
+    "figure3": leaf_removal.figure_3,
+    "figure4": leaf_removal.figure_4,
+    "figure5": leaf_removal.figure_5,
+    "figure6": leaf_removal.figure_6,
+    "figure7": set_sizes.figure_7,
+    "figure8": set_sizes.figure_8,
+    "figure9": spin_glass.figure_9,
+}
+
+
+def make_figure(name: str, scale: Scale, stem: Path, formats: list[str], workers: Workers) -> list[Path]:
+    """Return the files written: the CSV, then one picture for each format."""
+    context = Context(scale, workers, Path(f"{stem}-runs.csv"))
+    paths = [Path(f"{stem}.{ending}") for ending in ("csv", *formats)]
+    if name in FIGURES:
+        panels = FIGURES[name](context)
+        _write_csv(paths[0], ("panel", "series", "x", "y", "error"), _tidy(panels))
+        picture = plotting.draw_panels(panels)
+    else:
+        rows = table.table_1(context)
+        _write_csv(paths[0], table.COLUMNS, rows)
+        picture = plotting.draw_table(rows)
+    for path, kind in zip(paths[1:], formats, strict=True):
+        write_whole(path, partial(plotting.save, picture, kind))
+    return paths
+
+
+def _tidy(panels: list[Panel]) -> Iterator[Sequence[Any]]:
+    def plain(text: str) -> str:
+        return re.sub(r"\\mathrm|[$\\{}]", "", text)
+
+    for panel in panels:
+        for trace in panel.traces:
+            columns = np.broadcast_arrays(trace.x, trace.y, np.nan if trace.error is None else trace.error)
+            for values in zip(*columns, strict=True):
+                yield (
+                    plain(panel.title),
+                    plain(trace.label),
+                    *("" if np.isnan(each) else f"{each:.8g}" for each in values),
+                )
+        yield from ((plain(panel.title), plain(label), f"{x:.8g}", "", "") for label, x in panel.marks.items())
+
+
+def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    write_whole(path, lambda file: file.writelines([text.getvalue().encode()]))

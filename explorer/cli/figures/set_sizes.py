@@ -1,0 +1,48 @@
+"""Figures 7 and 8: the sizes that greedy, the hybrid and BPD reach."""
+
+from functools import partial
+
+import numpy as np
+
+from explorer.cli.commands.sweep import complete
+from explorer.cli.figures.parts import EXPONENTS, MEAN_DEGREE, Context, Panel, Trace
+from explorer.drawing.palette import METHOD_COLOURS
+from solvers.methods import METHODS
+from solvers.networks.models import ModelSpec
+from solvers.sweeps.sweeps import plan
+from solvers.theory.ensembles import mean_with_error
+from solvers.theory.replica import minimum_density
+
+_COMPARED = ("greedy", "hybrid", "bpd")
+
+
+def _panel(context: Context, title: str, ensemble: ModelSpec, degrees: range) -> Panel:
+    scale = context.scale
+    degrees = degrees[:: scale.degree_step]
+    tasks = plan([ensemble.changed({"n": scale.swept, "c": degree}) for degree in degrees], _COMPARED, scale.samples)
+    shares: dict[tuple[str, float], list[float]] = {}
+    for row in complete(tasks, context.runs, context.workers):
+        shares.setdefault((row["method"], float(row["c"])), []).append(int(row["size"]) / scale.swept)
+    sources = [str(ensemble.changed({"c": degree})) for degree in degrees]
+    theory = np.array(list(context.each(partial(minimum_density, goal=scale.replica_error), sources).values()))
+    traces = [Trace("Replica-symmetric theory", "line", "ink", degrees, theory[:, 0], theory[:, 1])]
+    for method in _COMPARED:
+        means, errors = np.array([mean_with_error(shares[method, degree]) for degree in degrees]).T
+        traces.append(Trace(METHODS[method].title, "dots", METHOD_COLOURS[method], degrees, means, errors))
+    return Panel(f"{title}, {scale.samples} × {scale.swept:,} nodes", MEAN_DEGREE, "Set size, $w$", traces)
+
+
+def figure_7(context: Context) -> list[Panel]:
+    return [
+        _panel(context, "Erdős–Rényi", ModelSpec.parse("er:c=1"), range(2, 21)),
+        _panel(context, "Regular", ModelSpec.parse("regular:c=1"), range(3, 22)),
+    ]
+
+
+def figure_8(context: Context) -> list[Panel]:
+    return [
+        _panel(
+            context, f"$\\lambda$ = {exponent:.4g}", ModelSpec.of("static", {"c": 1, "lambda": exponent}), range(4, 21)
+        )
+        for exponent in EXPONENTS
+    ]

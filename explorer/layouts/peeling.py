@@ -1,0 +1,71 @@
+"""The peeling layout: one ring for each step of leaf removal, the first outermost and the core in the middle."""
+
+import numpy as np
+
+from explorer.layouts.force import force_layout
+from explorer.layouts.traversal import breadth_first
+from solvers.algorithms.board import new_board, replay_of
+from solvers.algorithms.leaf_removal import leaf_removal_steps, remove_leaves
+from solvers.algorithms.replay import NEVER
+from solvers.graph import Graph, induced_subgraph
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
+
+_GOLDEN = (5**0.5 - 1) / 2
+_LARGEST_ARRANGED_CORE = 20_000
+"""A larger core is an even blur in any arrangement."""
+_RING_FILL = 0.62
+"""The rest of each ring's width is the gap that sets it off."""
+
+
+def peeling_layout(graph: Graph, progress: Progress = silent) -> np.ndarray:
+    """Positions of shape (N, 2). A node lies in the direction of the neighbour that links it to the core."""
+    progress("Laying out", 0.0)
+    board = new_board(graph)
+    remove_leaves(board, stream(0, "layout"))
+    replay = replay_of(board)
+    in_core = replay.removed_at == NEVER
+    step_of_frame = leaf_removal_steps(replay.events)
+    steps = step_of_frame[np.where(in_core, 0, replay.removed_at)]
+    ring = np.where(in_core, 0, steps.max(initial=0) + 1 - steps)
+
+    core = np.flatnonzero(in_core)
+    turns = np.arange(graph.node_count) * _GOLDEN % 1
+    core_depth, turns[core] = _core_disc(graph, core, progress)
+    _inherit_directions(*breadth_first(graph, core), turns)
+
+    counts = np.bincount(ring, minlength=1)
+    order = np.argsort(ring + turns * 0.5, kind="stable")
+    rank = np.empty(graph.node_count)
+    rank[order] = np.arange(graph.node_count) - np.repeat(np.cumsum(counts) - counts, counts)
+    # Crowded rings are spaced evenly. In a sparse one, even spacing would tear nodes from their neighbours.
+    even = ~in_core & ((counts[ring] > 40) | (graph.node_count < 150))
+    turns[even] = (rank[even] + 0.5) / counts[ring[even]]
+
+    # Areas follow the counts, with a least width so that thin rings can be told apart.
+    widths = np.diff(np.sqrt(np.cumsum(counts) / max(graph.node_count, 1)), prepend=0) + 0.5 / len(counts)
+    outer = np.cumsum(widths)
+    in_one_line = counts[ring] < 4 * np.sqrt(graph.node_count)
+    radius = outer[ring] - _RING_FILL * widths[ring] * np.where(in_one_line, 0.5, rank * _GOLDEN % 1)
+    radius[core] = outer[0] * core_depth
+    return radius[:, None] * np.column_stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])
+
+
+def _core_disc(graph: Graph, core: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
+    """Radii up to 1 and directions, in turns, that fill a disc evenly."""
+    rank = np.arange(len(core))
+    turns = rank * _GOLDEN % 1
+    if 0 < len(core) <= _LARGEST_ARRANGED_CORE:
+        places = force_layout(induced_subgraph(graph, core), progress)
+        places -= places.mean(axis=0)
+        rank = np.argsort(np.argsort(np.hypot(*places.T)))
+        turns = np.arctan2(places[:, 1], places[:, 0]) / (2 * np.pi) % 1
+    return np.sqrt((rank + 0.5) / max(len(core), 1)), turns
+
+
+@kernel
+def _inherit_directions(order: np.ndarray, parent: np.ndarray, turns: np.ndarray) -> None:
+    for node in order:
+        if parent[node] != node:
+            turns[node] = (turns[parent[node]] + 0.6 * (turns[node] - 0.5) / np.sqrt(len(order))) % 1

@@ -1,0 +1,44 @@
+"""The tabs and actions of the header, and the address bar that follows the state."""
+
+from typing import Any
+
+import param
+
+from explorer.page.components.base import Component
+from explorer.resources import script, style
+from explorer.session.address import write_address
+from explorer.session.state import State
+
+
+class Header(Component):
+    tabs = param.Dict({}, doc="Titles by key.")
+    tab = param.String("")
+    presenting = param.Boolean(False)
+    query = param.String("")
+    is_upload = param.Boolean(False)
+
+    _esm = script("dom", "header")
+    _stylesheets = [style("controls", "header")]
+
+    def __init__(self, state: State, tabs: dict[str, str]) -> None:
+        super().__init__(tabs=tabs, tab=state.tab, sizing_mode="stretch_width", margin=0)
+        self._state = state
+        state.param.watch(
+            self._follow, ["result", "tab", "step", "window", "selected", "rival", "x", "presenting", "cue"]
+        )
+
+    def _follow(self, *_: Any) -> None:
+        state = self._state
+        self.param.update(tab=state.tab, presenting=state.presenting)
+        # Until a link has been taken up, the address that was opened says more than the state does.
+        if state.result:
+            address = state.address
+            self.param.update(query=write_address(address), is_upload=address.request.network.source is None)
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        if message.get("tab") in self.tabs:
+            self._state.tab = message["tab"]
+        elif "presenting" in message:
+            self._state.presenting = bool(message["presenting"])
+        elif "export" in message:
+            self._state.open_dialog("export")

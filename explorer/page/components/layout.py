@@ -1,0 +1,48 @@
+"""Boxes that the page's style sheet arranges, and plain text."""
+
+from html import escape
+from typing import Any
+
+import panel as pn
+from panel.custom import Children
+
+from explorer.page.components.base import Component
+from explorer.resources import script, style
+
+_TEXT = style("text")
+
+
+class Box(Component):
+    """A container laid out by CSS alone.
+
+    Bokeh's rows and columns re-measure the whole page on any change, and lose figures nested deep in them.
+    """
+
+    objects = Children()
+
+    _esm = script("dom", "box")
+    _stylesheets = [style("layout")]
+    _render_policy = "manual"
+
+
+def box(classes: str, *children: Any, **params: Any) -> Box:
+    return Box(objects=[pn.panel(child) for child in children], css_classes=classes.split(), margin=0, **params)
+
+
+def markup(html: str = "", classes: str = "", **params: Any) -> pn.pane.HTML:
+    """A pane of our own HTML. Anything from a user must pass through `escape` first."""
+    return pn.pane.HTML(html, css_classes=classes.split(), stylesheets=[_TEXT], margin=0, disable_math=True, **params)
+
+
+def heading(text: str) -> pn.pane.HTML:
+    return markup(f"<h2>{escape(text)}</h2>")
+
+
+def paragraph(text: str, classes: str = "") -> str:
+    return f'<p class="{classes}">{escape(text)}</p>'
+
+
+def legend(entries: dict[str, str]) -> str:
+    """Dots in the palette's colours, each with its text."""
+    items = (f'<li><i class="dots" style="color: var(--{colour})"></i>{text}</li>' for colour, text in entries.items())
+    return f'<ul class="legend">{"".join(items)}</ul>'

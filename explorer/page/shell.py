@@ -1,0 +1,135 @@
+"""The shell of the page: header, sidebar and tabs around one state."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+import panel as pn
+import panel_material_ui as pmui
+from panel.util import edit_readonly
+
+from explorer.background.jobs import Session
+from explorer.drawing.palette import DARK, LIGHT, palette
+from explorer.page.components.activity import Notice
+from explorer.page.components.download import Download
+from explorer.page.components.header import Header
+from explorer.page.components.layout import Box, box
+from explorer.page.log_noise import ignore_closing_tabs
+from explorer.page.views.challenge import ChallengeTab
+from explorer.page.views.compare import CompareTab
+from explorer.page.views.explore import ExploreTab
+from explorer.page.views.exporter import Exporter
+from explorer.page.views.hierarchy import HierarchyTab
+from explorer.page.views.importer import Importer
+from explorer.page.views.learn import LearnTab, LessonPanel, Welcome
+from explorer.page.views.percolation import PercolationTab
+from explorer.page.views.race import RaceTab
+from explorer.page.views.sidebar import Sidebar
+from explorer.page.views.spin_glass import SpinGlassTab
+from explorer.page.warm_up import warm_up
+from explorer.resources import ASSETS
+from explorer.session.address import read_address
+from explorer.session.state import State
+
+TITLE = "Dominating Set Explorer"
+TABS = {
+    tab.key: tab
+    for tab in (ExploreTab, PercolationTab, SpinGlassTab, CompareTab, HierarchyTab, RaceTab, ChallengeTab, LearnTab)
+}
+DIALOGS: dict[str, type[Importer | Exporter]] = {"import": Importer, "export": Exporter}
+
+_PAGE_STYLE = {
+    "& .MuiAppBar-root": {"background": "#131f4d", "color": "#fff", "boxShadow": "none", "height": "52px"},
+    "&& .MuiToolbar-root": {"minHeight": "52px", "height": "52px", "m": 0, "px": 1.5, "flex": "none"},
+    "& .MuiAppBar-root .MuiBox-root": {"minWidth": 0},
+    "& .MuiLinearProgress-root": {"display": "none"},
+    "& .title": {"fontSize": "1.15rem", "whiteSpace": "nowrap", "display": {"xs": "none", "lg": "block"}},
+    "& .logo": {"height": "30px !important", "display": {"xs": "none !important", "sm": "block !important"}},
+}
+
+
+def _theme(colours: dict[str, str], primary: str, desk: str) -> dict[str, Any]:
+    return {
+        "palette": {
+            "primary": {"main": primary},
+            "background": {"default": desk, "paper": colours["paper"]},
+            "text": {"primary": colours["ink"]},
+        },
+        "shape": {"borderRadius": 8},
+        "typography": {"fontSize": 13, "button": {"textTransform": "none", "fontSize": "14px !important"}},
+    }
+
+
+_THEME = {"light": _theme(LIGHT, "#2144c4", "#eef1f6"), "dark": _theme(DARK, "#94adff", "#0c0f15")}
+
+
+class _Shell:
+    """Tabs, dialogs and the lesson panel are built when they are first opened."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._tabs: dict[str, Box] = {}
+        self._dialogs: dict[str, Importer | Exporter] = {}
+        self._lesson: LessonPanel | None = None
+        self._sidebar = Sidebar(state, Welcome(state)).panel
+        self._left, self._body, self._overlays = box("loose", self._sidebar), box("tabs"), box("loose")
+        self._desk = box("desk", self._left, self._body, Notice(state), Download(state), self._overlays)
+        self.page = pmui.Page(
+            title=TITLE,
+            logo=ASSETS / "logo.svg",
+            favicon=ASSETS / "logo.svg",
+            site_url="",
+            header=[Header(state, {key: tab.title for key, tab in TABS.items()})],
+            main=[self._desk],
+            theme_config=_THEME,
+            sx=_PAGE_STYLE,
+        )
+        with edit_readonly(self.page):
+            self.page.busy = False  # or it would follow the whole server, and each tab's click would update all tabs
+        self.page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
+        state.dark = self.page.dark_theme
+        state.param.watch(self._dress, ["dark", "presenting", "lesson"])
+        state.param.watch(self._begin_lesson, "lesson")
+        state.param.watch(self._switch, "tab")
+        state.param.watch(self._open_dialog, "dialog")
+        self._dress()
+        self._switch()
+
+    def _dress(self, *_: Any) -> None:
+        state = self._state
+        self._desk.styles = {f"--{name}": colour for name, colour in palette(state.dark).items()}
+        self._desk.css_classes = ["desk", *["presenting"] * state.presenting]
+        self._sidebar.visible = not (state.presenting or state.lesson)
+        if self._lesson:
+            self._lesson.panel.visible = state.lesson is not None
+
+    def _begin_lesson(self, event: Any) -> None:
+        if event.new:
+            if self._lesson is None:
+                self._lesson = LessonPanel(self._state)
+                self._left.objects = [self._sidebar, self._lesson.panel]
+            self._lesson.begin()
+
+    def _open_dialog(self, event: Any) -> None:
+        if event.new:
+            if event.new not in self._dialogs:
+                self._dialogs[event.new] = DIALOGS[event.new](self._state)
+                self._overlays.objects = [each.dialog for each in self._dialogs.values()]
+            self._dialogs[event.new].open()
+
+    def _switch(self, *_: Any) -> None:
+        key = self._state.tab
+        for other, panel in self._tabs.items():
+            panel.visible = other == key
+        if key not in self._tabs:
+            tab = TABS[key](self._state)
+            self._tabs[key] = box("tab", tab)
+            tab.catch_up()
+            self._body.objects = list(self._tabs.values())
+
+
+def create_page() -> pmui.Page:
+    """A new page with its own state, for the browser tab that is being served."""
+    warm_up()
+    ignore_closing_tabs()
+    address = read_address(urlencode(pn.state.session_args, doseq=True))
+    return _Shell(State(Session(), address)).page

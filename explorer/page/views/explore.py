@@ -1,0 +1,147 @@
+"""The Explore tab: the network, its player, and the numbers that follow the cursor."""
+
+from functools import partial
+from html import escape
+from typing import Any
+
+from explorer.drawing.palette import palette
+from explorer.drawing.pictures import ReplayPicture
+from explorer.layouts.layouts import LAYOUTS
+from explorer.page.components.activity import Activity
+from explorer.page.components.buttons import Buttons, SearchBox
+from explorer.page.components.canvas import NetworkCanvas
+from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.player import ColourKey, Counters, Player, StepChart
+from explorer.page.views.inspector import Inspector
+from explorer.page.views.node_table import NodeTable
+from explorer.page.views.side_chart import SideChart
+from explorer.page.views.tab import Tab
+from explorer.session.result import Result
+from explorer.session.state import State
+from explorer.story.story import story_of
+from solvers.methods import METHODS
+from solvers.run import verdict
+from solvers.support.wording import counted, duration
+
+_CLOCK = "explore"
+
+
+class ExploreTab(Tab):
+    key, title = "explore", "Explore"
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._drawn: Result | None = None
+        self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), markup()
+        self._switches = Buttons({}, kind="quiet")
+        self._canvas = NetworkCanvas(state, lambda node: state.param.update(selected=node), clock=_CLOCK)
+        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
+        self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
+        self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome)
+        self._charts = [box("card grow", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
+        self._side = box("side", self._numbers, *self._charts)
+        self._table: Box | None = None
+
+        self._player.param.watch(self._rest, "step")
+        self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
+        state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
+        state.param.watch(self._mark_staleness, "request")
+        state.param.watch(self._mark_nodes, "selected")
+        state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
+
+    def __panel__(self) -> Box:
+        activity = Activity(self.state.job, self._canvas.drawing, css_classes=["low"])
+        stage = box(
+            "card grow",
+            box("row", self._caption, SearchBox(self.state.look_for), self._switches),
+            box("plot stage", self._canvas, activity, self._inspector.panel),
+            ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
+        )
+        return box("explore", box("centre", stage, box("card", self._player)), self._side)
+
+    @property
+    def _is_current(self) -> bool:
+        return self._drawn is not None and self._drawn is self.state.result
+
+    def show(self, result: Result, previous: Result | None) -> None:
+        last, cue = len(result.timeline.sentences) - 1, self.state.cue
+        cue = cue if result.request == self.state.request else None  # it is meant for the result to come
+        if cue:
+            self.state.cue = None
+            step = last if cue.step is None else min(cue.step, last)
+        else:
+            step = self._player.step if previous and previous.timeline is result.timeline else last
+        picture = ReplayPicture(
+            result.graph, result.positions, result.positions, result.timeline, result.recording.replay
+        )
+        subject = (result.request.network, result.request.layout_for(result.graph))
+        describe = partial(self._describe, result, step, is_cued=cue is not None)
+        self._canvas.show(picture, subject, step, describe, cue and cue.window, refit=cue is not None)
+
+    def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
+        graph, run, pins = result.graph, result.recording.run, result.recording.pins
+        is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
+        if is_new_run or is_cued:
+            self._player.tell(story_of(graph, result.recording, result.timeline, result.prediction), step)
+        self._drawn = result
+        title, sizes = (
+            result.request.network.title,
+            f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}",
+        )
+        self._caption.object = f"<h2>{escape(title)}</h2>{paragraph(sizes, 'help')}"
+        self._canvas.caption = f"{title}: {sizes}"
+        facts = f"Core {run.core:,}, lower bound {run.lower_bound:,}, {duration(run.seconds)}"
+        self._outcome.object = (
+            paragraph(f"Result of {METHODS[run.method].title}{', given your pins' * bool(pins)}", "help ruled")
+            + paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
+            + paragraph(facts, "help")
+        )
+        self._offer_switches()
+        self._mark_staleness()
+        self._mark_nodes()
+        if is_new_run:
+            self._side_chart.show(result)
+
+    def _offer_switches(self) -> None:
+        if self._drawn is None:
+            return
+        graph = self._drawn.graph
+        layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
+        actions = {title: partial(self.state.change, layout=name) for title, name in layouts.items()}
+        pressed = [
+            LAYOUTS[self._drawn.request.layout_for(graph)],
+            *["Table"] * bool(self._table and self._table.visible),
+        ]
+        self._switches.offer({**actions, "Table": self._toggle_table}, pressed)
+
+    def _toggle_table(self) -> None:
+        if self._table is None:
+            self._table = box("card grow", box("plot tall", NodeTable(self.state, self.new_job())))
+            self._side.objects = [*self._side.objects, self._table]
+        else:
+            self._table.visible = not self._table.visible
+        for chart in self._charts:
+            chart.visible = not self._table.visible
+        self._offer_switches()
+
+    def _rest(self, event: Any) -> None:
+        self.state.step = event.new
+        self._canvas.rest_at(event.new)
+
+    def _mark_nodes(self, *_: Any) -> None:
+        if self._drawn and self._is_current:
+            pins, selected = self._drawn.recording.pins, self.state.selected
+            self._canvas.mark(
+                {
+                    "pinned": pins.occupied,
+                    "forbidden": pins.forbidden,
+                    "selected": [] if selected is None else [selected],
+                }
+            )
+
+    def _mark_staleness(self, *_: Any) -> None:
+        stale = self._drawn is not None and self._drawn.request != self.state.request
+        self._canvas.stale = stale
+        look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
+        self._numbers.styles = self._charts[0].styles = self._player.styles = look

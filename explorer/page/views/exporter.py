@@ -1,0 +1,70 @@
+"""The dialog that takes results out."""
+
+import io
+from functools import partial
+
+import panel_material_ui as pmui
+
+from explorer.background.jobs import Job
+from explorer.exports.kinds import EXPORTS, Export
+from explorer.exports.subject import Subject
+from explorer.page.components.activity import Activity
+from explorer.page.components.buttons import Buttons
+from explorer.page.components.dialog import Dialog
+from explorer.page.components.fields import WIDE
+from explorer.page.components.layout import box, markup, paragraph
+from explorer.session.state import State
+from solvers.methods import METHODS
+from solvers.run import checked_options
+from solvers.support.progress import Progress
+
+
+class Exporter:
+    def __init__(self, state: State) -> None:
+        self._state, self._job = state, Job(state.session)
+        self._about = markup()
+        self._level = pmui.IntInput(
+            label="Level of the hierarchy",
+            value=0,
+            start=0,
+            size="small",
+            helper_text="For CSV, GraphML and GEXF. Level 0 is the network itself.",
+            **WIDE,
+        )
+        buttons = [Buttons({each.title: partial(self._export, each)}) for each in EXPORTS.values()]
+        content = box("stack floor", self._about, box("form", *buttons), self._level, Activity(self._job))
+        self.dialog = Dialog("Export", content)
+        self._job.param.watch(lambda event: self._say(event.new), "problem")
+
+    def open(self) -> None:
+        self._say("")
+        self.dialog.open = True
+
+    def _say(self, problem: str) -> None:
+        result = self._state.result
+        about = f"{result.request.network.title}. Pictures show the step and zoom of Explore." if result else ""
+        self._about.object = paragraph(problem, "problem") if problem else paragraph(about, "help")
+
+    def _export(self, export: Export) -> None:
+        state, result = self._state, self._state.result
+        if result is None:
+            self._say("There is no result yet.")
+            return
+        request, level = result.request, (self._level.value or 0) if export.has_levels else 0
+        step, window = state.step, state.window
+
+        def write(progress: Progress) -> bytes:
+            network, options = request.network, checked_options(request.method, request.options)
+            if request.time_limit and METHODS[request.method].searches:
+                options["time_limit"] = request.time_limit
+            subject = Subject(
+                network.title, network.loading, result.graph, result.recording, options, progress, level, step, window,
+                result.positions,
+            )  # fmt: skip
+            file = io.BytesIO()
+            export.write(subject, file)
+            return file.getvalue()
+
+        name = f"{request.network.title[:50]} {request.method} {f'level {level}' if level else ''}{export.ending}"
+        self._say("")
+        self._job.start(write, partial(state.offer, name))

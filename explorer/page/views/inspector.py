@@ -1,0 +1,69 @@
+"""The card about the selected node, with the buttons that pin it."""
+
+from functools import partial
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from explorer.page.components.buttons import Buttons
+from explorer.page.components.layout import box, markup
+from explorer.session.result import Result
+from explorer.session.state import State
+from explorer.story.node_facts import NodeFacts
+from explorer.story.timeline import NEVER_STEP
+from solvers.graph import labels_of
+from solvers.support.wording import shortened
+
+_MOST_OBSERVERS = 5
+
+
+class Inspector:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._facts, self._buttons = markup(), Buttons({})
+        self.panel = box("card floating", self._facts, self._buttons, visible=False)
+        state.param.watch(self._follow, ["selected", "step", "result"])
+        self._follow()
+
+    def _follow(self, *_: Any) -> None:
+        state, node, result = self._state, self._state.selected, self._state.result
+        self.panel.visible = node is not None
+        if node is None:
+            return
+        rows = "".join(
+            f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _facts(result, node, state.step).items()
+        )
+        title = escape(shortened(labels_of(result.graph, [node])[0], 60))
+        self._facts.object = f'<h3>Node {title}</h3><dl class="facts">{rows}</dl>'
+        pins = result.recording.pins
+        choices = {"Occupy": ("occupied", node in pins.occupied), "Forbid": ("forbidden", node in pins.forbidden)}
+        actions = {label: partial(state.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()}
+        pressed = [label for label, (_, is_on) in choices.items() if is_on]
+        self._buttons.offer({**actions, "Close": partial(state.param.update, selected=None)}, pressed)
+
+
+def _facts(result: Result, node: int, step: int) -> dict[str, str]:
+    graph, timeline, replay = result.graph, result.timeline, result.recording.replay
+    step = min(step, len(timeline.sentences) - 1)
+    neighbours = graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
+    observers = neighbours[timeline.occupied_at[neighbours] <= step]
+    state = "occupied" if timeline.occupied_at[node] <= step else "observed" if len(observers) else "unobserved"
+    names = [shortened(name, 20) for name in labels_of(graph, observers[:_MOST_OBSERVERS])]
+    more = f" and {len(observers) - _MOST_OBSERVERS:,} more" if len(observers) > _MOST_OBSERVERS else ""
+    facts = {
+        "Degree": f"{len(neighbours):,}",
+        "State": f"{state} (step {step})",
+        "Observers": ", ".join(names) + more or "none",
+    }
+    # BP's latest estimate, or its last before the node was settled.
+    frames = [
+        frame for frame in replay.beliefs if frame <= timeline.belief_frames[step] and frame < replay.removed_at[node]
+    ]
+    if frames:
+        place = np.count_nonzero(replay.removed_at[:node] > frames[-1])
+        facts["Probability"] = f"{replay.beliefs[frames[-1]][place] / 255:.2f}"
+    settled, reason = timeline.removed_at[node], NodeFacts(graph, result.recording, timeline).reason(node)
+    outcome = "occupied" if timeline.occupied_at[node] != NEVER_STEP else "empty"
+    facts["Settled"] = f"never: {reason}" if settled == NEVER_STEP else f"in step {settled} as {outcome}: {reason}"
+    return facts

@@ -1,0 +1,115 @@
+"""The Race tab: two methods on one network, with one zoom and one player."""
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from explorer.drawing.pictures import ReplayPicture
+from explorer.page.components.activity import Activity
+from explorer.page.components.canvas import NetworkCanvas
+from explorer.page.components.fields import choice
+from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.player import ColourKey, Player
+from explorer.page.views.tab import Tab
+from explorer.session.result import Result, solved
+from explorer.session.state import State
+from explorer.story.timeline import NEVER_STEP, Timeline
+from solvers.methods import METHODS
+from solvers.run import Recording, verdict
+from solvers.support.wording import counted
+
+_CLOCK = "race"
+
+Runner = tuple[Recording, Timeline]
+
+
+class RaceTab(Tab):
+    key, title = "race", "Race"
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._job = self.new_job()
+        self._rival: tuple[Any, Runner] | None = None
+        self._raced: list[Timeline] = []
+        titles = {name: method.title for name, method in METHODS.items()}
+        self._choice = choice(
+            "Against", titles, lambda name: state.param.update(rival=name), sizing_mode="fixed", width=220
+        )
+        self._choice.show(state.rival)
+        self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
+        self._canvases = [NetworkCanvas(state, clock=_CLOCK, zoom_group=_CLOCK) for _ in range(2)]
+        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        self._player.param.watch(self._rest, "step")
+        state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
+
+    def __panel__(self) -> Box:
+        lanes = [
+            box("card grow", caption, box("plot", canvas))
+            for caption, canvas in zip(self._captions, self._canvases, strict=True)
+        ]
+        key = ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        return box(
+            "centre",
+            box("card", box("row", self._summary, self._choice.widget)),
+            box("holder", box("pair", *lanes), Activity(self.state.job, self._job)),
+            box("card", key, self._player),
+        )
+
+    def show(self, result: Result, previous: Result | None) -> None:
+        self._choice.show(self.state.rival)
+        request = replace(result.request, method=self.state.rival, options={})
+        key = (request.network, request.solving)
+        if self._rival and self._rival[0] == key:
+            self._job.stop()
+            self._accept(result, key, self._rival[1])
+            return
+        for canvas in self._canvases:
+            canvas.stale = True
+        self._job.start(partial(solved, request, result.graph), partial(self._accept, result, key))
+
+    def _accept(self, result: Result, key: Any, rival: Runner) -> None:
+        self._rival, runners = (key, rival), [(result.recording, result.timeline), rival]
+        timelines = [timeline for _, timeline in runners]
+        sets = [timeline.occupied_at != NEVER_STEP for timeline in timelines]
+        last = max(len(timeline.sentences) for timeline in timelines) - 1
+        # Both finish together: a step of the race is the same share of each run.
+        steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
+        subject = (result.request.network, result.request.layout_for(result.graph))
+        for lane, (recording, timeline) in enumerate(runners):
+            title = METHODS[recording.run.method].title
+            picture = ReplayPicture(
+                result.graph, result.positions, result.positions, timeline, recording.replay, sets[1 - lane]
+            )
+            self._canvases[lane].show(picture, subject, steps[lane][-1])
+            self._canvases[lane].param.update(
+                steps=steps[lane], caption=f"{title}: {verdict(recording.run)}", stale=False
+            )
+            self._captions[lane].object = f"<h3>{title}</h3>{paragraph(verdict(recording.run), 'help')}"
+        both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
+        text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
+        self._summary.object = f"<h2>Race on {escape(result.request.network.title)}</h2>{paragraph(text, 'help')}"
+        if [id(each) for each in timelines] != [id(each) for each in self._raced]:
+            self._raced = timelines
+            self._player.tell(_story(runners, steps), last)
+
+    def _rest(self, event: Any) -> None:
+        for canvas in self._canvases:
+            if 0 <= event.new < len(canvas.steps):
+                canvas.rest_at(canvas.steps[event.new])
+
+
+def _story(runners: list[Runner], steps: list[list[int]]) -> dict[str, Any]:
+    def standing(runner: Runner, step: int) -> str:
+        timeline, title = runner[1], METHODS[runner[0].run.method].title
+        return f"{title} has occupied {timeline.occupied[step]:,} and leaves {timeline.unobserved[step]:,} unobserved."
+
+    moments = list(zip(*steps, strict=True))
+    return {
+        "sentences": [" ".join(map(standing, runners, moment)) for moment in moments],
+        "hasBeliefs": any(recording.replay.beliefs for recording, _ in runners),
+        "coreStep": 0 if any(runner[1].core_step != NEVER_STEP for runner in runners) else NEVER_STEP,
+        "isRace": True,
+    }

@@ -1,0 +1,65 @@
+"""Explore's second chart: the core against the theory or, for a search, its size and bound closing in."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from explorer.background.jobs import Job
+from explorer.page.components.chart import Chart, Series
+from explorer.session.request import ModelNetwork
+from explorer.session.result import Result, Trace
+from explorer.session.state import State
+from explorer.session.theory_lines import CoreTheory, rough_estimate, theory_around
+from solvers.methods import METHODS
+from solvers.theory.replica import Estimate
+
+
+class SideChart(Chart):
+    def __init__(self, state: State, job: Job) -> None:
+        super().__init__(state, "Core size", "", "Share of nodes")
+        self._job, self._trace = job, Trace()
+        self._estimated: tuple[Any, float | None] = (None, None)
+        state.param.watch(
+            lambda event: self._draw_trace(event.new, state.request.network) if event.new else None, "trace"
+        )
+
+    def show(self, result: Result) -> None:
+        if METHODS[result.request.method].searches:
+            self._draw_trace(result.recording.trace, result.request.network)
+        else:
+            self._estimated = (None, None)
+            self._job.start(lambda _: theory_around(result.ensemble), partial(self._draw_core, result))
+
+    def _draw_core(self, result: Result, theory: CoreTheory) -> None:
+        curve, ensemble = theory.curve, result.ensemble
+        series = [
+            Series("theory" if result.is_model else "Erdős–Rényi", "line", "core", curve.values, curve.core),
+            Series("threshold", "rule", "link", theory.threshold or []),
+            Series("this one", "dots", "ink", ensemble.shape_values[0], result.shares[0], size=11),
+        ]
+        self.retitle("Core size", ensemble.model.shape[0].label, "Share of nodes")
+        self.draw(series, (curve.values[0], curve.values[-1]), (0, 1))
+
+    def _draw_trace(self, trace: Trace, network: Any) -> None:
+        self._trace = trace
+        if self._estimated[0] != network:
+            self._estimated = (network, None)
+            self._job.stop()
+            if isinstance(network, ModelNetwork):
+                self._job.start(partial(rough_estimate, network.spec), partial(self._take_estimate, network))
+        times, sizes, bounds = np.array(trace[:: len(trace) // 150 + 1] + trace[-1:], float).T
+        unit, times = ("Seconds", times) if times[-1] >= 0.1 else ("Milliseconds", 1000 * times)
+        series = [
+            Series("size", "dots", "occupied", times, sizes, size=6),
+            Series("lower bound", "dots", "green", times, bounds, shape="triangle", size=7),
+        ]
+        if (estimate := self._estimated[1]) is not None:
+            series.append(Series(f"theory, {estimate:,.0f}", "dashes", "ink", [0, times[-1]], estimate))
+        self.retitle("Closing in", unit, "Set size")
+        heights = [sizes.max(), bounds.min(), *([] if estimate is None else [estimate])]
+        self.draw(series, (0, times[-1]), (min(heights) - 1, max(heights) + 1))
+
+    def _take_estimate(self, network: ModelNetwork, estimate: Estimate) -> None:
+        self._estimated = (network, estimate.minimum * network.spec.values["n"])
+        self._draw_trace(self._trace, network)

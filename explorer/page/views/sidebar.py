@@ -1,0 +1,165 @@
+"""The controls: which network, and which method."""
+
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import panel_material_ui as pmui
+
+from explorer.page.components.buttons import Buttons
+from explorer.page.components.fields import WIDE, Field, choice, field_for
+from explorer.page.components.layout import Box, box, heading, markup, paragraph
+from explorer.page.components.upload import Upload
+from explorer.resources import ASSETS
+from explorer.session.address import SEARCH_TIME, page_options, read_address
+from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
+from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
+from explorer.session.state import State
+from solvers.methods import METHODS
+from solvers.networks.examples import EXAMPLES
+from solvers.networks.models import MODELS
+from solvers.support.parameters import SEED, Parameter
+
+PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
+
+_UPLOAD = "upload"
+_ONE_MOVE = Parameter("one_move", "One move at a time", "Leaf removal gets a step for each node.", False)
+_OWN_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
+"""Settings of the request itself, as against options of its method."""
+
+
+class Sidebar:
+    def __init__(self, state: State, *footer: Any) -> None:
+        self._state = state
+        self._remembered: dict[str, Any] = {}
+        self._upload: UploadedNetwork | None = None
+        self._fields: dict[tuple[str, Parameter], Field] = {}
+        self._is_advanced = False
+
+        self._network = Field(pmui.Select(label="Network", groups=self._groups(), size="small", **WIDE), self._choose)
+        self._shape, self._about, self._actions = box("stack"), markup(), Buttons({})
+        upload = Upload(
+            lambda name, content: state.open_network(UploadedNetwork(name, content)),
+            lambda problem: state.param.update(notice=problem),
+        )
+        titles = {name: method.title for name, method in METHODS.items()}
+        self._method = choice("Method", titles, lambda name: state.change(method=name, options={}, time_limit=None))
+        self._options, self._pins, self._more = box("stack"), markup(), Buttons({}, kind="quiet")
+        network = (self._network.widget, self._shape, self._about, self._actions, upload)
+        method = (self._method.widget, self._options, self._pins, self._more)
+        self.panel = box("card sidebar", heading("Network"), *network, heading("Algorithm"), *method, *footer)
+        state.param.watch(self._follow, ["request", "result"])
+        self._follow()
+
+    def _groups(self) -> dict[str, dict[str, str]]:
+        groups = {
+            "Random models": {model.title: name for name, model in MODELS.items()},
+            "Presets": {title: title for title in PRESETS},
+            "Examples": {each.title: name for name, each in EXAMPLES.items() if not each.is_downloaded},
+            "The paper's (downloaded)": {each.title: name for name, each in EXAMPLES.items() if each.is_downloaded},
+        }
+        return groups | ({"Yours": {"Your file": _UPLOAD}} if self._upload else {})
+
+    def _follow(self, *_: Any) -> None:
+        self._follow_network(self._state.request)
+        self._follow_method(self._state.request)
+
+    def _follow_network(self, request: Request) -> None:
+        network, result, about = request.network, self._state.result, ""
+        actions: dict[str, Callable[[], None]] = {"Paste links": partial(self._state.open_dialog, "import")}
+        if isinstance(network, ModelNetwork):
+            self._remembered |= network.values
+            self._network.show(network.kind)
+            shape = [each for each in MODELS[network.kind].parameters if each is not SEED]
+            self._fill(self._shape, "model", shape, network.values, self._set_value)
+            actions = {"New sample": self._next_sample, **actions}
+        elif isinstance(network, ExampleNetwork):
+            self._network.show(network.name)
+            about = f"{EXAMPLES[network.name].credit}."
+        elif result and result.request.network == network:
+            self._upload = network
+            self._network.show(_UPLOAD, groups=self._groups())
+            about = f"{network.title}: {'; '.join(result.graph.notes)}."
+        if self._state.upload:
+            actions["Reading options"] = actions["Paste links"]
+        self._shape.visible = isinstance(network, ModelNetwork)
+        self._about.param.update(object=paragraph(about, "help"), visible=bool(about))
+        self._actions.offer(actions)
+
+    def _follow_method(self, request: Request) -> None:
+        method, result = METHODS[request.method], self._state.result
+        self._method.show(request.method, helper_text=method.help)
+        is_small = result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE
+        parameters = [
+            *[replace(SEARCH_TIME, default=float(method.time_limit))] * method.searches,
+            *[_ONE_MOVE] * (is_small and request.method != "greedy" and (request.method == "glr" or self._is_advanced)),
+            *[*page_options(request.method), SEED] * self._is_advanced,
+        ]
+        own = {name: value for name in _OWN_FIELDS if (value := getattr(request, name)) is not None}
+        self._fill(self._options, "method", parameters, {**request.options, **own}, self._set_option)
+        self._options.visible = bool(parameters)
+
+        has_pins = bool(request.occupied or request.forbidden)
+        text = f"{len(request.occupied)} pinned as occupied, {len(request.forbidden)} forbidden."
+        text += "" if method.searches else " Only Best and Exact obey pins."
+        self._pins.param.update(object=paragraph(text, "help"), visible=has_pins)
+        clear = {"Clear pins": partial(self._state.change, occupied=(), forbidden=())} if has_pins else {}
+        self._more.offer({"Advanced": self._toggle_advanced, **clear}, ["Advanced"] * self._is_advanced)
+
+    def _fill(
+        self,
+        holder: Box,
+        group: str,
+        parameters: list[Parameter],
+        values: Mapping[str, Any],
+        setter: Callable[..., None],
+    ) -> None:
+        widgets = []
+        for parameter in parameters:
+            if (group, parameter) not in self._fields:
+                self._fields[group, parameter] = field_for(parameter, partial(setter, parameter.name))
+                if group == "model":
+                    self._fields[group, parameter].widget.param.watch(partial(self._preview, parameter.name), "dragged")
+            self._fields[group, parameter].show(values.get(parameter.name, parameter.default))
+            widgets.append(self._fields[group, parameter].widget)
+        if widgets != holder.objects:
+            holder.objects = widgets
+
+    def _choose(self, key: str) -> None:
+        if key in MODELS:
+            values = dict(self._remembered)
+            for parameter in MODELS[key].shape:
+                if isinstance(parameter.default, int) and isinstance(values.get(parameter.name), float):
+                    values[parameter.name] = round(values[parameter.name])
+            self._state.open_network(ModelNetwork.of(key, values))
+        elif key in PRESETS:
+            self._state.go_to(read_address(PRESETS[key]))
+            self._follow()
+        elif key in EXAMPLES:
+            self._state.open_network(ExampleNetwork(key))
+        elif self._upload:
+            self._state.open_network(self._upload)
+
+    def _set_value(self, name: str, value: Any) -> None:
+        network = self._state.request.network
+        if isinstance(network, ModelNetwork):
+            self._state.change(network=ModelNetwork(network.kind, {**network.values, name: value}))
+
+    def _preview(self, name: str, event: Any) -> None:
+        if name != "n":
+            self._state.preview = {name: event.new}
+
+    def _next_sample(self) -> None:
+        self._set_value(SEED.name, (self._remembered[SEED.name] + 1) % int(SEED.high))
+
+    def _set_option(self, name: str, value: Any) -> None:
+        if name in _OWN_FIELDS:
+            self._state.change(**{name: value})
+        else:
+            self._state.change(options={**self._state.request.options, name: value})
+
+    def _toggle_advanced(self) -> None:
+        self._is_advanced = not self._is_advanced
+        self._follow()

@@ -1,0 +1,39 @@
+"""What all tabs have in common."""
+
+from typing import Any, ClassVar
+
+import panel as pn
+
+from explorer.background.jobs import Job
+from explorer.session.result import Result
+from explorer.session.state import State
+
+
+class Tab(pn.viewable.Viewer):
+    """A view that is built when first opened, and works only while it is the one in sight."""
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self._shown: Result | None = None
+        state.param.watch(self.catch_up, ["result", "tab"])
+
+    def catch_up(self, *_: Any, is_forced: bool = False) -> None:
+        if is_forced:
+            self._shown = None
+        result = self.state.result
+        if self.state.tab == self.key and result is not None and result is not self._shown:
+            previous, self._shown = self._shown, result
+            self.show(result, previous)
+
+    def show(self, result: Result, previous: Result | None) -> None:
+        raise NotImplementedError
+
+    def new_job(self) -> Job:
+        """A job whose failure is shown on the page."""
+        job = Job(self.state.session)
+        job.param.watch(lambda event: event.new and self.state.param.update(notice=event.new), "problem")
+        return job

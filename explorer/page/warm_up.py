@@ -1,0 +1,42 @@
+"""Preparing the server: compile, in the background, what later clicks would otherwise wait for."""
+
+import sys
+import threading
+import time
+from functools import cache
+
+from explorer.drawing.raster import warm_up_datashader
+from explorer.layouts.layouts import lay_out
+from solvers.hierarchy import build_hierarchy
+from solvers.methods import METHODS
+from solvers.networks.models import ModelSpec
+from solvers.run import record
+from solvers.theory.bethe import propagate
+from solvers.theory.replica import state_at
+
+_PAUSE = 2.5
+"""Seconds that are left to the first page. Numba compiles one thing at a time."""
+
+
+@cache
+def warm_up() -> None:
+    # A worker needs the GIL between any two kernels, and would wait 5 ms each time for a busy event loop.
+    sys.setswitchinterval(0.001)
+    threading.Thread(target=_compile_all, name="domset-warm-up", daemon=True).start()
+
+
+def _compile_all() -> None:
+    # At normal priority, since it holds Numba's one compiler lock, for which a click may be waiting.
+    spec = ModelSpec.parse("er:n=60,c=4")
+    graph = spec.generate()
+    record(graph, "glr", 1)
+    lay_out(graph, "force")
+    time.sleep(_PAUSE)
+    lay_out(graph, "peeling")
+    propagate(graph, 2)
+    state_at(spec.degree_distribution(), 0.5, blocks=2)
+    build_hierarchy(graph, "hybrid", 1)
+    record(graph, "bpd", 1)
+    warm_up_datashader()
+    for method in METHODS:
+        record(ModelSpec.parse("regular:n=6,c=2").generate(), method, 1)

@@ -1,0 +1,1 @@
+"""One browser tab's request, result, state and address, and the lessons that drive them."""

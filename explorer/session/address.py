@@ -1,0 +1,118 @@
+"""The page's address, which holds its state. Presets and lessons are written in the same form."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+from urllib.parse import parse_qs, urlencode
+
+from explorer.drawing.viewport import Bounds
+from explorer.layouts.layouts import LAYOUTS
+from explorer.session.request import Request, named_network
+from solvers.algorithms.belief_propagation import REWEIGHTING
+from solvers.errors import InputError
+from solvers.methods import METHODS
+from solvers.run import TIME_LIMIT
+from solvers.support.parameters import SEED, Parameter
+from solvers.support.wording import shortened
+
+TAB_KEYS = ("explore", "percolation", "spin-glass", "compare", "hierarchy", "race", "challenge", "learn")
+
+SEARCH_TIME = replace(TIME_LIMIT, high=3600)
+
+
+def _choice(name: str, choices: Any) -> Callable[[str], Any]:
+    return Parameter(name, "", "", "", choices=tuple(choices)).check
+
+
+_STEP, _ONE_MOVE = Parameter("step", "", "", 0, low=0), Parameter("one_move", "", "", False)
+_OTHERS_FIELDS = ("theme",)
+"""Fields that Panel reads itself."""
+
+
+@dataclass(frozen=True)
+class Address:
+    request: Request = field(default_factory=Request)
+    tab: str = "explore"
+    step: int | None = None
+    """None is the last."""
+    window: Bounds | None = None
+    node: str | None = None
+    rival: str = "greedy"
+    glass_x: Any = 5.0
+    problems: tuple[str, ...] = ()
+
+
+def read_address(query: str) -> Address:
+    """Apply each field on its own, so that a bad one is named and the rest still count."""
+    fields, problems, usual = parse_qs(query, keep_blank_values=True), [], Address()
+
+    def read(name: str, convert: Callable[[str], Any], fallback: Any) -> Any:
+        try:
+            return convert(fields.pop(name)[-1]) if name in fields else fallback
+        except InputError as error:
+            problems.append(f"The link's “{name}” was ignored: {shortened(str(error), 200)}.")
+            return fallback
+
+    method = read("method", _choice("method", METHODS), usual.request.method)
+    options = {option.name: read(option.name, option.check, None) for option in page_options(method)}
+    request = Request(
+        network=read("network", named_network, usual.request.network),
+        method=method,
+        options={name: value for name, value in options.items() if value is not None},
+        seed=read("seed", SEED.check, usual.request.seed),
+        time_limit=read("time_limit", SEARCH_TIME.check, None),
+        occupied=tuple(fields.pop("occupy", ())),
+        forbidden=tuple(fields.pop("forbid", ())),
+        layout=read("layout", _choice("layout", LAYOUTS), usual.request.layout),
+        one_move=read("one_move", _ONE_MOVE.check, False),
+    )
+    address = Address(
+        request,
+        tab=read("tab", _choice("tab", TAB_KEYS), usual.tab),
+        step=read("step", _STEP.check, None),
+        window=read("view", _window, None),
+        node=read("node", str, None),
+        rival=read("rival", _choice("rival", METHODS), usual.rival),
+        glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
+    )
+    strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
+    problems += [f"The link's “{shortened(name)}” was ignored: it is no setting here." for name in strangers[:5]]
+    return replace(address, problems=tuple(problems))
+
+
+def write_address(address: Address) -> str:
+    """The network, method and seed are always named, so that a link outlives a change of defaults."""
+    request, usual = address.request, Address()
+    fields = {
+        "network": request.network.source,
+        "method": request.method,
+        "seed": request.seed,
+        **{option.name: request.options.get(option.name, option.default) for option in page_options(request.method)},
+        "time_limit": request.time_limit,
+        "layout": None if request.layout == usual.request.layout else request.layout,
+        "one_move": request.one_move or None,
+        "tab": address.tab,
+        "step": address.step,
+        "rival": None if address.rival == usual.rival else address.rival,
+        "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
+    }
+    if request.network.source:  # an upload's node names are as private as the upload
+        view = address.window and ",".join(f"{side:.7g}" for side in address.window)
+        fields |= {"occupy": request.occupied, "forbid": request.forbidden, "view": view, "node": address.node}
+    return urlencode({name: value for name, value in fields.items() if value is not None}, doseq=True, safe=":,=")
+
+
+def page_options(method: str) -> list[Parameter]:
+    """A visitor does not get to choose how many of the server's cores to take."""
+    return [option for option in METHODS[method].options if option.name != "workers"]
+
+
+def _window(text: str) -> Bounds:
+    try:
+        left, right, bottom, top = map(float, text.split(","))
+    except ValueError:
+        left = right = bottom = top = math.nan
+    if not (-1e3 < left < right < 1e3 and -1e3 < bottom < top < 1e3):
+        raise InputError("it must be left,right,bottom,top")
+    return left, right, bottom, top

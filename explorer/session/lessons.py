@@ -1,0 +1,78 @@
+"""Lessons, read from the TOML files in `assets/lessons`."""
+
+import tomllib
+from dataclasses import dataclass, field
+from functools import cache
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from explorer.resources import ASSETS
+from explorer.session.address import read_address
+from solvers.errors import InputError
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    view: str
+    """What to show, written as the query of a shared link."""
+    text: str
+    question: str
+    task: str
+    answer: str
+    facts: list[dict[str, Any]] = field(default_factory=list)
+    """The numbers that the step quotes, for the tests to check."""
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    summary: str
+    steps: list[Step]
+
+
+def read_lesson(path: Path) -> Lesson:
+    try:
+        content = tomllib.loads(path.read_text("utf-8-sig"))
+        content["steps"] = [Step(**step) for step in content["steps"]]
+        lesson = Lesson(**content)
+    except KeyError:
+        raise InputError(f"{path.name}: it has no [[steps]]") from None
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{path.name}: {error}") from None
+    for number, step in enumerate(lesson.steps, 1):
+        if problems := read_address(step.view).problems:
+            raise InputError(f"{path.name}, step {number}: {problems[0]}")
+    return lesson
+
+
+def all_lessons() -> tuple[list[Lesson], list[str]]:
+    """In the order of their file names, and the problems with those that cannot be read."""
+    lessons, problems = [], []
+    for path in sorted((ASSETS / "lessons").glob("*.toml")):
+        try:
+            lessons.append(read_lesson(path))
+        except InputError as error:
+            problems.append(str(error))
+    return lessons, problems
+
+
+def as_html(markdown: str) -> str:
+    """Equations between dollar signs become MathML, which browsers typeset with no script or font to fetch."""
+    return str(_renderer().render(markdown))
+
+
+@cache
+def _renderer() -> Any:
+    from latex2mathml.converter import convert
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    def typeset(tex: str, options: dict[str, Any]) -> str:
+        try:
+            return convert(tex, display="block" if options["display_mode"] else "inline")
+        except Exception:  # the library has one error type for each kind of slip, and no common one
+            return f"<code>{escape(tex)}</code>"
+
+    return MarkdownIt("commonmark", {"html": False}).use(dollarmath_plugin, renderer=typeset)

@@ -1,0 +1,151 @@
+"""What the controls ask for: a network, a method and a layout."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from explorer.background.scheduling import LARGE
+from explorer.exports.sets import loading_code
+from solvers.errors import InputError
+from solvers.formats.options import ReadOptions
+from solvers.formats.reading import read_network
+from solvers.graph import Graph
+from solvers.methods import METHODS
+from solvers.networks.examples import EXAMPLES
+from solvers.networks.models import MODELS, ModelSpec
+from solvers.networks.published import TABLE_1
+from solvers.support import limits
+from solvers.support.parameters import defaults
+from solvers.support.progress import Progress
+
+PASTED = "Pasted links"
+
+
+@dataclass(frozen=True)
+class ModelNetwork:
+    kind: str
+    values: Mapping[str, Any]
+    """As typed, so they may be impossible. `spec` checks them."""
+
+    @classmethod
+    def of(cls, kind: str, values: Mapping[str, Any]) -> "ModelNetwork":
+        """Take those of `values` that the model has, and its defaults for the rest."""
+        return cls(kind, {name: values.get(name, usual) for name, usual in defaults(MODELS[kind].parameters).items()})
+
+    @property
+    def spec(self) -> ModelSpec:
+        return ModelSpec.of(self.kind, self.values)
+
+    @property
+    def title(self) -> str:
+        shape = ", ".join(f"{each.label[-1]} = {float(self.values[each.name]):g}" for each in MODELS[self.kind].shape)
+        return f"{MODELS[self.kind].title}, {shape}"
+
+    @property
+    def source(self) -> str:
+        return str(self.spec)
+
+    @property
+    def is_large(self) -> bool:
+        values = self.spec.values
+        return bool(values["n"] * (1 + values.get("c", 3)) > LARGE)
+
+    def load(self, progress: Progress) -> Graph:
+        limits.PAGE_NODES.check(self.spec.values["n"], f"n = {self.spec.values['n']:,}")
+        return self.spec.generate(progress)
+
+    def loading(self) -> str:
+        return loading_code(str(self.spec), ReadOptions())
+
+
+@dataclass(frozen=True)
+class ExampleNetwork:
+    name: str
+
+    @property
+    def title(self) -> str:
+        return EXAMPLES[self.name].title
+
+    @property
+    def source(self) -> str:
+        return self.name
+
+    @property
+    def is_large(self) -> bool:
+        return self.name in TABLE_1 and TABLE_1[self.name].nodes + 2 * TABLE_1[self.name].links > LARGE
+
+    def load(self, progress: Progress) -> Graph:
+        return EXAMPLES[self.name].load(progress)
+
+    def loading(self) -> str:
+        return loading_code(self.name, ReadOptions())
+
+
+@dataclass(frozen=True, eq=False)
+class UploadedNetwork:
+    title: str
+    data: bytes = field(repr=False)
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    @property
+    def source(self) -> None:
+        """It has none, so it can be neither linked to nor shared."""
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.data) > 2 * LARGE
+
+    def load(self, progress: Progress) -> Graph:
+        graph = read_network(io.BytesIO(self.data), self.title, self.options, progress)
+        limits.PAGE_NODES.check(graph.node_count, self.title)
+        return graph
+
+    def loading(self) -> str:
+        return loading_code(self.data if self.title == PASTED else self.title, self.options)
+
+
+Network = ModelNetwork | ExampleNetwork | UploadedNetwork
+
+
+@dataclass(frozen=True)
+class Request:
+    network: Network = field(default_factory=lambda: ModelNetwork.of("er", {}))
+    method: str = "glr"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    seed: Any = 1
+    time_limit: Any = None
+    occupied: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
+    """These three count only for the methods that search."""
+    layout: str = "own"
+    one_move: bool = False
+    """Whether leaf removal gets a step for each node."""
+
+    @property
+    def solving(self) -> tuple[Any, ...]:
+        """All that decides the run on a given network."""
+        method = METHODS[self.method]
+        searching = (self.time_limit, self.occupied, self.forbidden) if method.searches else ()
+        return (
+            self.method,
+            tuple((defaults(method.options) | dict(self.options)).items()),
+            self.seed,
+            self.one_move,
+            *searching,
+        )
+
+    def layout_for(self, graph: Graph) -> str:
+        return "force" if self.layout == "own" and graph.coordinates is None else self.layout
+
+
+def named_network(source: str) -> Network:
+    """A model or an example. Never a path or a URL: this text comes from whoever wrote the link."""
+    if source.lower() in EXAMPLES:
+        return ExampleNetwork(source.lower())
+    if source.partition(":")[0].strip().lower() not in MODELS:
+        raise InputError(f"{source!r} is neither a model nor an example")
+    spec = ModelSpec.parse(source)
+    network = ModelNetwork.of(spec.kind, spec.values)
+    network.spec.check_size()
+    return network

@@ -1,0 +1,146 @@
+"""Answering a request: source → graph → run → positions."""
+
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from explorer.background.scheduling import LARGE
+from explorer.background.sharing import Flight, StillWanted, shared
+from explorer.layouts.layouts import lay_out
+from explorer.session.request import ModelNetwork, Request
+from explorer.story.timeline import Timeline, timeline_of
+from solvers.algorithms.leaf_removal import one_move_at_a_time
+from solvers.graph import Graph, mean_degree
+from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.models import ModelSpec
+from solvers.problem import Pins
+from solvers.run import Recording, method_named, record
+from solvers.support.progress import Progress
+from solvers.theory.percolation import Prediction, predict
+
+MOST_NODES_MOVE_BY_MOVE = 500
+
+_SLOW_TO_LAY_OUT = 150_000
+"""Nodes plus links from which a first picture is sent before the layout has settled."""
+
+Trace = list[tuple[float, int, int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    request: Request
+    graph: Graph
+    recording: Recording
+    timeline: Timeline
+    positions: np.ndarray
+    prediction: Prediction
+    """Percolation theory for the network's own degrees."""
+    is_settled: bool = True
+    """Whether the positions are final."""
+
+    @property
+    def is_model(self) -> bool:
+        return isinstance(self.request.network, ModelNetwork)
+
+    @property
+    def ensemble(self) -> ModelSpec:
+        """The network's model. One without a model is set against Erdős–Rényi."""
+        network = self.request.network
+        return network.spec if isinstance(network, ModelNetwork) else ModelSpec.of("er", {"c": mean_degree(self.graph)})
+
+    @property
+    def degree_distribution(self) -> DegreeDistribution:
+        return self.ensemble.degree_distribution() if self.is_model else degrees_of(self.graph)
+
+    @property
+    def shares(self) -> tuple[float, float]:
+        """n_core and w, as leaf removal found them."""
+        count = max(self.graph.node_count, 1)
+        return self.recording.run.core / count, self.recording.occupied_by_glr / count
+
+
+def answer(
+    request: Request,
+    previous: Result | None,
+    hurry: threading.Event,
+    progress: Progress,
+    send: Callable[[Result | Trace], None],
+) -> None:
+    """Send a search's trace as it grows, then the result, and again as its layout settles.
+
+    Only what differs from the previous result is worked out.
+    """
+    network = request.network
+    if previous and previous.request.network != network:
+        previous = None
+    if previous:
+        graph = previous.graph
+    else:
+        graph = shared.get(
+            key_of(request, "graph"), lambda flight: network.load(flight.progress), progress, is_large=network.is_large
+        )
+    if previous and previous.request.solving == request.solving:
+        recording, timeline = previous.recording, previous.timeline
+    else:
+        recording, timeline = solved(request, graph, progress, send, hurry)
+    prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
+
+    def show(positions: np.ndarray, is_settled: bool = False) -> None:
+        send(Result(request, graph, recording, timeline, positions, prediction, is_settled))
+
+    def place(flight: Flight) -> np.ndarray:
+        is_slow = graph.node_count + graph.link_count > _SLOW_TO_LAY_OUT
+        return lay_out(graph, layout, flight.progress, partial(setattr, flight, "interim") if is_slow else None)
+
+    layout = request.layout_for(graph)
+    if previous and previous.is_settled and previous.request.layout_for(graph) == layout:
+        show(previous.positions, True)
+    else:
+        show(
+            shared.get(key_of(request, "layout", layout), place, progress, is_large=is_large(graph), interim=show), True
+        )
+
+
+def solved(
+    request: Request,
+    graph: Graph,
+    progress: Progress,
+    watch: Callable[[Trace], None] | None = None,
+    hurry: threading.Event | None = None,
+) -> tuple[Recording, Timeline]:
+    searches = method_named(request.method).searches
+
+    def solve(time_limit: Any, flight: Flight) -> tuple[Recording, Timeline]:
+        def note(*point: Any) -> None:
+            flight.interim = [*(flight.interim or []), point]
+
+        recording = record(
+            graph, request.method, request.seed, request.options, flight.progress,
+            time_limit=time_limit if searches else None,
+            pins=Pins.named(graph, request.occupied, request.forbidden) if searches else None,
+            deadline=flight.deadline,
+            watch=note if searches else None,
+        )  # fmt: skip
+        if request.one_move and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
+            recording = replace(recording, replay=one_move_at_a_time(graph, recording.replay))
+        return recording, timeline_of(graph, recording)
+
+    key, large = key_of(request, "run", request.solving), is_large(graph)
+    try:
+        return shared.get(key, partial(solve, request.time_limit), progress, is_large=large, interim=watch, hurry=hurry)
+    except StillWanted:
+        return shared.get(None, partial(solve, 0.5), progress)
+
+
+def key_of(request: Request, *parts: Hashable) -> Hashable | None:
+    """The key under which work on this network is shared. None for an upload, which never is."""
+    source = request.network.source
+    return source and (source, *parts)
+
+
+def is_large(graph: Graph) -> bool:
+    return graph.node_count + 2 * graph.link_count > LARGE

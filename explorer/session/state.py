@@ -1,0 +1,152 @@
+"""The state of one browser tab. Views read and change it, and never call each other."""
+
+import re
+import threading
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import param
+
+from explorer.background.jobs import Job, Session
+from explorer.session.address import Address
+from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
+from explorer.session.result import Result, Trace, answer
+from solvers.graph import find_node
+from solvers.methods import METHODS
+from solvers.support.wording import shortened
+
+
+class State(param.Parameterized):
+    request = param.ClassSelector(class_=Request, doc="What the controls say.")
+    result = param.ClassSelector(class_=Result, doc="The last request that was answered.")
+    trace = param.List([], doc="Seconds, size and bound of the search that is under way.")
+    tab = param.String("explore")
+    step = param.Integer(0, doc="Where Explore's player rests.")
+    window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
+    cue = param.Parameter(None, doc="An address whose step and window Explore is yet to take up.")
+    selected = param.Parameter(None, doc="The index of the node that is being looked at.")
+    flight = param.Event(doc="Bring the selected node into view.")
+    rival = param.String("", doc="The method that Race sets against the chosen one.")
+    x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP.")
+    preview = param.Dict({}, doc="The value under a model's slider while it is being dragged.")
+    lesson = param.Parameter(None, doc="The lesson that is open.")
+    upload = param.Parameter(None, doc="The last file or pasted text, kept even if it could not be read.")
+    offered = param.Parameter(None, doc="The name and content of a file for the browser to save.")
+    dialog = param.String("", doc="The dialog to open.")
+    notice = param.String("", doc="A problem to show until it is dismissed or something is changed.")
+    presenting = param.Boolean(False)
+    dark = param.Boolean(False)
+
+    def __init__(self, session: Session, address: Address) -> None:
+        super().__init__()
+        self.session, self._hurry = session, threading.Event()
+        self._wanted_node: str | None = None
+        self.job = Job(session)
+        self.job.param.watch(self._return_to_result, "cancelled")
+        self.job.param.watch(self._report_problem, "problem")
+        self.go_to(address)
+
+    @property
+    def address(self) -> Address:
+        """Of what is on show."""
+        result = self.result
+        node = None if result is None or self.selected is None else str(result.graph.names[self.selected])
+        return Address(
+            result.request if result else self.request, self.tab, self.step, self.window, node, self.rival, self.x
+        )
+
+    def go_to(self, address: Address) -> None:
+        self._wanted_node = address.node
+        notice = " ".join(address.problems)
+        self.param.update(request=address.request, cue=address, rival=address.rival, x=address.glass_x, notice=notice)
+        self.tab = address.tab
+        self._solve()
+
+    def change(self, **fields: Any) -> None:
+        request = replace(self.request, **fields)
+        if request.network != self.request.network:
+            request = replace(request, occupied=(), forbidden=())
+        if request != self.request:
+            self.param.update(request=request, notice="", cue=None)
+            self._solve()
+
+    def open_network(self, network: Network) -> None:
+        """Show a network in its own coordinates if it has any, unless the user prefers the peeling layout."""
+        if isinstance(network, UploadedNetwork):
+            self.upload = network
+        self.change(network=network, layout="peeling" if self.request.layout == "peeling" else "own")
+
+    def pin(self, node: int, choice: str | None) -> None:
+        """Make a node "occupied" or "forbidden", or free it, and solve again with a method that can."""
+        name, request = str(self.result.graph.names[node]), self.request
+        if request.network != self.result.request.network:
+            return
+        pins = {
+            kind: (*(other for other in getattr(request, kind) if other != name), *[name] * (kind == choice))
+            for kind in ("occupied", "forbidden")
+        }
+        self.change(**pins, **({} if METHODS[request.method].searches else {"method": "best", "options": {}}))
+
+    def look_for(self, text: str) -> None:
+        node = find_node(self.result.graph, text) if self.result else None
+        if node is None:
+            self.notice = f"No node is called {shortened(text)!r}."
+        else:
+            self.param.update(selected=node, notice="")
+            self.flight = True
+
+    def open_dialog(self, name: str) -> None:
+        self.dialog = ""
+        self.dialog = name
+
+    def offer(self, name: str, content: bytes) -> None:
+        stem, _, ending = name.rpartition(".")
+        self.offered = ("-".join(re.findall(r"\w+", stem)).lower() + f".{ending}", content)
+        self.offered = None
+
+    def _solve(self) -> None:
+        self._hurry, self.trace = threading.Event(), []
+        self.job.stream(partial(answer, self.request, self.result, self._hurry), self._accept)
+
+    def _accept(self, news: Result | Trace) -> None:
+        if not isinstance(news, Result):
+            # From here on there is a set to keep, so Cancel ends the search instead of discarding it.
+            self.job.finish_early, self.trace = self._hurry.set, news
+            return
+        self.job.finish_early = None
+        selected = self.selected if self.result and self.result.graph is news.graph else None
+        if self._wanted_node is not None:
+            selected, wanted, self._wanted_node = find_node(news.graph, self._wanted_node), self._wanted_node, None
+            if selected is None:
+                self.notice = f"The link's “node” was ignored: none is called {shortened(wanted)!r}."
+        self.param.update(result=news, selected=selected, trace=[])
+
+    def _return_to_result(self, *_: Any) -> None:
+        self.trace = []
+        if self.result:
+            self.request = self.result.request
+        else:
+            self.param.update(request=Request(), cue=None)
+            self._solve()
+
+    def _report_problem(self, *_: Any) -> None:
+        request, result = self.request, self.result
+        if not self.job.problem:
+            return
+        if self.job.needs_choice and isinstance(request.network, UploadedNetwork):
+            self.open_dialog("import")
+        else:
+            self.notice = self.job.problem
+        # An impossible number stays in its field to be corrected. A file, a link or a pin has no such field.
+        if result is None:
+            if request.occupied or request.forbidden:
+                self.request = replace(request, occupied=(), forbidden=())
+                self._solve()
+            elif request != Request():
+                self._return_to_result()
+        elif request.network == result.request.network:
+            if (request.occupied, request.forbidden) != (result.request.occupied, result.request.forbidden):
+                self._return_to_result()
+        elif not isinstance(request.network, ModelNetwork):
+            self._return_to_result()

@@ -1,0 +1,77 @@
+"""What became of each node in a run, when and why."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.story.timeline import NEVER_STEP, Timeline
+from solvers.algorithms.replay import NEVER, Event
+from solvers.graph import Graph
+from solvers.hierarchy import first_neighbours
+from solvers.run import Recording
+
+_WHY_OCCUPIED = {
+    Event.ISOLATED: "no neighbour left to observe it (rule 0)",
+    Event.LEAF: "the only neighbour of a leaf (rule 1)",
+    Event.GREEDY: "the highest impact",
+    Event.DECIMATE: "among the most probable",
+    Event.PINNED: "pinned",
+    Event.FORCED: "the last possible observer of a node",
+    Event.SEARCH: "found by search",
+}
+_WHY_EMPTY = {
+    Event.SEARCH: "not needed by the search",
+    Event.CUT: "only one neighbour left to observe (rule 2)",
+    Event.DROP: "nobody left to observe (rule 3)",
+}
+
+
+class NodeFacts:
+    def __init__(self, graph: Graph, recording: Recording, timeline: Timeline) -> None:
+        self._graph, self._replay, self._timeline = graph, recording.replay, timeline
+        self._forbidden = recording.pins.forbidden
+
+    @cached_property
+    def observers(self) -> np.ndarray:
+        """Itself for an occupied node, otherwise the neighbour that was occupied first, or −1."""
+        return first_neighbours(self._graph, self._replay.occupied_at)
+
+    @cached_property
+    def probabilities(self) -> np.ndarray:
+        """BP's last estimate before each node was settled, or NaN."""
+        latest, live = np.full(self._graph.node_count, np.nan, np.float32), np.arange(self._graph.node_count)
+        for frame, beliefs in self._replay.beliefs.items():
+            live = live[self._replay.removed_at[live] > frame]
+            latest[live] = beliefs / 255
+        return latest
+
+    def reason(self, node: int) -> str:
+        replay = self._replay
+        if replay.removed_at[node] == NEVER:
+            return "in the core" if replay.observed_at[node] == NEVER else "next to the core"
+        if node in self._forbidden:
+            return "forbidden"
+        if replay.barred_at is not None and replay.barred_at[node] != NEVER:
+            return "another node would observe all that it could"
+        event = Event(replay.events[replay.removed_at[node]])
+        return (
+            _WHY_EMPTY.get(event, "nobody left to observe")
+            if replay.occupied_at[node] == NEVER
+            else _WHY_OCCUPIED[event]
+        )
+
+    def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
+        """The final state, the step that settled it, and the rest. None where there is no value."""
+        replay, observers = self._replay, self.observers[nodes]
+        states = np.select([replay.occupied_at[nodes] != NEVER, observers >= 0], ["occupied", "observed"], "core")
+        names = self._graph.names_of(np.maximum(observers, 0))
+        return {
+            "state": states.tolist(),
+            "step": [None if step == NEVER_STEP else step for step in self._timeline.removed_at[nodes].tolist()],
+            "reason": [self.reason(node) for node in nodes.tolist()],
+            "observer": [str(name) if found >= 0 else None for name, found in zip(names, observers, strict=True)],
+            "probability": [
+                None if value != value else round(value, 3) for value in self.probabilities[nodes].tolist()
+            ],
+        }

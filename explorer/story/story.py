@@ -1,0 +1,52 @@
+"""What the player and its followers know about a run."""
+
+from typing import Any
+
+import numpy as np
+
+from explorer.story.timeline import Timeline
+from solvers.algorithms.leaf_removal import leaf_removal_steps
+from solvers.algorithms.replay import NEVER, Event
+from solvers.graph import Graph
+from solvers.run import Recording
+from solvers.theory.percolation import Prediction
+
+_MOST_ROUNDS = 400
+
+
+def story_of(graph: Graph, recording: Recording, timeline: Timeline, prediction: Prediction) -> dict[str, Any]:
+    return {
+        "nodes": graph.node_count,
+        "sentences": timeline.sentences,
+        "occupied": timeline.occupied.tolist(),
+        "unobserved": timeline.unobserved.tolist(),
+        "core": timeline.core.tolist(),
+        "hasReductions": timeline.excused_at is not None,
+        "hasMessages": bool(recording.replay.messages),
+        "hasBeliefs": bool(recording.replay.beliefs),
+        "coreStep": timeline.core_step,
+        "theory": _theory(graph, recording, timeline, prediction),
+    }
+
+
+def _theory(graph: Graph, recording: Recording, timeline: Timeline, prediction: Prediction) -> dict[str, Any] | None:
+    """Percolation theory beside the leaf removal with which the run starts, if it does."""
+    replay = recording.replay
+    later = np.flatnonzero(replay.events >= Event.CORE)
+    frame_count = int(later[0]) if len(later) else len(replay.events)
+    if frame_count == 1:
+        return None
+    rounds = leaf_removal_steps(replay.events[:frame_count])
+    measured = np.bincount(rounds[replay.occupied_at[replay.occupied_at < min(frame_count, NEVER)]]) / graph.node_count
+    predicted = prediction.steps[:_MOST_ROUNDS]
+    round_at = rounds[timeline.last_frames[timeline.last_frames < frame_count]]
+    # The theory knows whole rounds, so its line runs through the last step of each.
+    ends = np.flatnonzero(np.diff(round_at, append=-1))
+    totals = np.cumsum(prediction.occupied_per_step)[np.minimum(round_at[ends], len(prediction.steps) - 1)]
+    return {
+        "predicted": predicted.T.tolist(),
+        "measured": measured[:_MOST_ROUNDS].tolist(),
+        "roundAt": round_at.tolist(),
+        "occupiedBy": [[0, *ends.tolist()], [0, *totals.tolist()]],
+        "isAll": frame_count >= len(replay.events) - 1,
+    }

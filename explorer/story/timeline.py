@@ -1,0 +1,87 @@
+"""A run cut into the steps that the player shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.story.narration import Narrator
+from solvers.algorithms.replay import NEVER, Event
+from solvers.graph import Graph
+from solvers.run import Recording
+
+MOST_STEPS = 600
+NEVER_STEP = 2**16 - 1
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """The first three arrays give a step per node, and the others a value per step."""
+
+    occupied_at: np.ndarray
+    observed_at: np.ndarray
+    removed_at: np.ndarray
+    last_frames: np.ndarray
+    occupied: np.ndarray
+    unobserved: np.ndarray
+    belief_frames: np.ndarray
+    """The frame whose probabilities colour the nodes, or zero."""
+    sentences: list[str]
+    core_step: int
+    """The step from which the unobserved nodes are the core, or `NEVER_STEP`."""
+    core: np.ndarray
+    """The unobserved nodes, less those that a reduction has excused."""
+    barred_at: np.ndarray | None
+    excused_at: np.ndarray | None
+    """A step per node, for the methods with reductions."""
+
+
+def timeline_of(graph: Graph, recording: Recording) -> Timeline:
+    replay = recording.replay
+    frames = np.arange(len(replay.events))
+    core_frames = np.flatnonzero(replay.events == Event.CORE)
+    last_frames = _last_frames(len(frames), int(core_frames[0]) if len(core_frames) else None)
+    step_of_frame = np.append(np.searchsorted(last_frames, frames), NEVER_STEP).astype(np.uint16)
+
+    def steps(times: np.ndarray) -> np.ndarray:
+        return step_of_frame[np.minimum(times, len(frames))]
+
+    def running_total(times: np.ndarray) -> np.ndarray:
+        return np.cumsum(np.bincount(times, minlength=len(last_frames))[: len(last_frames)])
+
+    occupied_at, observed_at = steps(replay.occupied_at), steps(replay.observed_at)
+    latest_beliefs = np.maximum.accumulate(np.where(replay.events == Event.BELIEFS, frames, 0))
+    barred_at, excused_at = (None if times is None else steps(times) for times in (replay.barred_at, replay.excused_at))
+    unobserved = graph.node_count - running_total(observed_at)
+    narrator = Narrator(graph, recording)
+    first_frames = np.append(0, last_frames[:-1] + 1)
+    return Timeline(
+        occupied_at=occupied_at,
+        observed_at=observed_at,
+        removed_at=steps(replay.removed_at),
+        last_frames=last_frames,
+        occupied=running_total(occupied_at),
+        unobserved=unobserved,
+        core=unobserved
+        if excused_at is None
+        else graph.node_count - running_total(np.minimum(observed_at, excused_at)),
+        barred_at=barred_at,
+        excused_at=excused_at,
+        belief_frames=latest_beliefs[last_frames],
+        sentences=[narrator.tell(first, last) for first, last in zip(first_frames, last_frames, strict=True)],
+        core_step=int(steps(np.append(core_frames, NEVER))[0]),
+    )
+
+
+def _last_frames(frame_count: int, core_frame: int | None) -> np.ndarray:
+    """One frame a step where they fit. A long run shares its steps evenly, but keeps the core's own."""
+    final = frame_count - 1
+    if frame_count <= MOST_STEPS:
+        return np.arange(frame_count)
+    if core_frame is None:
+        return _spaced(0, final, MOST_STEPS)
+    before = _spaced(0, core_frame - 1, MOST_STEPS - 1 if core_frame == final else MOST_STEPS // 2)
+    return np.concatenate([before, _spaced(core_frame, final, MOST_STEPS - len(before))])
+
+
+def _spaced(first: int, last: int, most: int) -> np.ndarray:
+    return np.unique(np.linspace(first, last, most).round().astype(np.int64))
