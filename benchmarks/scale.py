@@ -10,10 +10,10 @@ from scipy.spatial import KDTree
 
 import solvers
 from benchmarks.common import data_folder, process, show, table, timed
-from explorer.layouts.layouts import lay_out
+from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
-from solvers.algorithms.sweeping import sweep
+from solvers.algorithms.bp_iteration import sweep
 from solvers.hierarchy import hierarchy_from
 from solvers.networks.sources import load_source
 from solvers.run import record

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from solvers.algorithms.board import new_board, unobserved_count
-from solvers.algorithms.bounds import lower_bound
 from solvers.algorithms.checker import unobserved_nodes
+from solvers.algorithms.core_bound import lower_bound
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Task

@@ -7,7 +7,7 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import node_per_pixel
 from explorer.drawing.scene import scene_of
 from explorer.drawing.viewport import Viewport
-from explorer.layouts.layouts import LAYOUTS, lay_out
+from explorer.layouts.kinds import LAYOUTS, lay_out
 from explorer.layouts.repulsion import new_tree, repel
 from explorer.story.timeline import MOST_STEPS, timeline_of
 from solvers.algorithms.replay import NEVER

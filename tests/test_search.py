@@ -16,12 +16,12 @@ from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
 from solvers.problem import Pins
 from solvers.run import record
-from solvers.search import search
+from solvers.search import phases
 from solvers.search.cover import cover_of
 from solvers.search.merging import merge
-from solvers.search.prices import Prices
 from solvers.search.prover import Prover
 from solvers.search.reduction import reduce
+from solvers.search.relaxation import Prices
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
@@ -147,7 +147,7 @@ def test_the_bremen_instances_and_table_1_get_their_proved_minima(data, method):
 
 
 def test_the_prover_finishes_what_branching_is_not_given(monkeypatch):
-    monkeypatch.setattr(search, "MOST_ELEMENTS", 0)
+    monkeypatch.setattr(phases, "MOST_ELEMENTS", 0)
     for seed in range(6):
         graph = nx.random_regular_graph(3, 18, seed=seed)
         run = solvers.solve(graph, method="exact", forbidden=[0, 1])

@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from explorer.background.scheduling import Gate
-from explorer.background.sharing import Sharing, StillWanted
+from explorer.background.cache import Sharing, StillWanted
+from explorer.background.turns import Gate
 from explorer.session.request import Request, UploadedNetwork
 from explorer.session.result import key_of
 from solvers.errors import InputError

@@ -11,7 +11,7 @@ import pytest
 
 import solvers
 from explorer.cli import main
-from solvers.sweeps.sweeps import expand
+from solvers.sweeps.plan import expand
 
 SMALL = ["er:n=300,c=2:4:1", "static:n=300,c=5,lambda=2.5/3", "--methods", "glr,bpd", "--samples", "2"]
 LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "30"]

@@ -12,7 +12,7 @@ import panel as pn
 import param
 
 from explorer.background.memory import release_memory_soon
-from explorer.background.scheduling import scheduled
+from explorer.background.turns import scheduled
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.support.progress import Cancelled, Progress
 

@@ -12,10 +12,10 @@ from explorer.drawing.palette import LIGHT, Look
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.scene import scene_of
 from explorer.drawing.viewport import Viewport
-from explorer.exports.pictures import save_step
+from explorer.exports.images import save_step
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
-from explorer.story.story import story_of
+from explorer.story.player_data import story_of
 from solvers.methods import METHODS
 from solvers.networks.degrees import degrees_of
 from solvers.run import verdict
@@ -54,7 +54,7 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
     from bokeh.embed import json_item
     from bokeh.resources import Resources
 
-    from explorer.drawing.figures import network_figure
+    from explorer.drawing.plots import network_figure
 
     graph, recording, timeline = subject.graph, subject.recording, subject.timeline
     picture = ReplayPicture(graph, subject.positions, subject.positions, timeline, recording.replay)

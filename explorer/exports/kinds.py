@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from explorer.exports import animations, graph_files, node_table, pictures, sets
+from explorer.exports import animations, graph_files, images, node_table, sets
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 
@@ -26,8 +26,8 @@ EXPORTS = {
     "csv": Export("Node table (CSV)", ".csv", node_table.write_csv, has_levels=True),
     "graphml": Export("Annotated network (GraphML)", ".graphml", graph_files.write_graphml, has_levels=True),
     "gexf": Export("Annotated network (GEXF)", ".gexf", graph_files.write_gexf, has_levels=True),
-    "png": Export("Picture (PNG)", ".png", pictures.write_png),
-    "svg": Export("Picture (SVG, for small networks)", ".svg", pictures.write_svg),
+    "png": Export("Picture (PNG)", ".png", images.write_png),
+    "svg": Export("Picture (SVG, for small networks)", ".svg", images.write_svg),
     "gif": Export("Animation (GIF)", ".gif", animations.write_gif),
     "html": Export("Player that works offline (HTML)", ".html", animations.write_html),
     "python": Export("Python that repeats this run", ".py", sets.write_python),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.viewport import Bounds
-from explorer.layouts.layouts import lay_out
+from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.graph import Graph
 from solvers.hierarchy import Hierarchy, hierarchy_from

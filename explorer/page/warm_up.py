@@ -6,7 +6,7 @@ import time
 from functools import cache
 
 from explorer.drawing.raster import warm_up_datashader
-from explorer.layouts.layouts import lay_out
+from explorer.layouts.kinds import lay_out
 from solvers.hierarchy import build_hierarchy
 from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import parse_qs, urlencode
 
 from explorer.drawing.viewport import Bounds
-from explorer.layouts.layouts import LAYOUTS
+from explorer.layouts.kinds import LAYOUTS
 from explorer.session.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from explorer.background.scheduling import LARGE
+from explorer.background.turns import LARGE
 from explorer.exports.sets import loading_code
 from solvers.errors import InputError
 from solvers.formats.options import ReadOptions

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.scheduling import LARGE
-from explorer.background.sharing import Flight, StillWanted, shared
-from explorer.layouts.layouts import lay_out
+from explorer.background.cache import Flight, StillWanted, shared
+from explorer.background.turns import LARGE
+from explorer.layouts.kinds import lay_out
 from explorer.session.request import ModelNetwork, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from explorer.background.sharing import shared
+from explorer.background.cache import shared
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.story.narration import Narrator
+from explorer.story.sentences import Narrator
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
 from solvers.run import Recording

@@ -14,8 +14,8 @@ from solvers.algorithms.belief_propagation import (
     uniform_messages,
 )
 from solvers.algorithms.board import Board, State, begin_frame, impact, occupy_and_tidy, unobserved_count
+from solvers.algorithms.bp_iteration import sweep
 from solvers.algorithms.replay import Event
-from solvers.algorithms.sweeping import sweep
 from solvers.graph import Graph
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter, evenly

@@ -20,9 +20,9 @@ from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.task import Outcome, Task
 from solvers.search.branching import settle_tiny
 from solvers.search.incumbent import Incumbent
-from solvers.search.prices import Prices
+from solvers.search.phases import Search
 from solvers.search.reduction import Reduction, reduce
-from solvers.search.search import Search
+from solvers.search.relaxation import Prices
 from solvers.search.strategies import Strategies
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter

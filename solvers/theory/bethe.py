@@ -21,7 +21,7 @@ from solvers.algorithms.belief_propagation import (
     occupation_probabilities,
     uniform_messages,
 )
-from solvers.algorithms.sweeping import sweep
+from solvers.algorithms.bp_iteration import sweep
 from solvers.graph import Graph
 from solvers.support.jit import kernel, vector_kernel
 from solvers.support.progress import Progress, silent

@@ -4,7 +4,8 @@ import argparse
 import re
 from pathlib import Path
 
-from explorer.cli.commands import common, sweep
+from explorer.cli import arguments as common
+from explorer.cli.commands import sweep
 from solvers.errors import InputError
 
 _NAMES = (*(f"figure{number}" for number in range(3, 10)), "table1")

@@ -2,7 +2,8 @@
 
 import argparse
 
-from explorer.cli.commands import common, output
+from explorer.cli import arguments as common
+from explorer.cli import output_flags as output
 from solvers.run import record
 
 

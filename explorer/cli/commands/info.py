@@ -2,7 +2,7 @@
 
 import argparse
 
-from explorer.cli.commands import common
+from explorer.cli import arguments as common
 from solvers.graph import mean_degree
 
 add_arguments = common.add_source

@@ -2,7 +2,7 @@
 
 import argparse
 
-from explorer.cli.commands import common
+from explorer.cli import arguments as common
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.networks.degrees import degrees_of
 from solvers.networks.sources import model_in

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from explorer.cli.commands import common
+from explorer.cli import arguments as common
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.networks.degrees import degrees_of
 from solvers.networks.sources import model_in

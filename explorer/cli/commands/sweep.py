@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
-from explorer.cli.commands import common
+from explorer.cli import arguments as common
 from solvers.methods import METHODS
 from solvers.run import TIME_LIMIT
 from solvers.support.parameters import SEED, Parameter
-from solvers.sweeps.sweeps import Row, Task, expand, open_results, plan, run_task
+from solvers.sweeps.plan import Row, Task, expand, open_results, plan, run_task
 from solvers.sweeps.workers import Workers
 
 _SAMPLES = Parameter("samples", "Samples", "", 1, low=1)

@@ -9,7 +9,7 @@ from explorer.cli.figures.parts import EXPONENTS, MEAN_DEGREE, Context, Panel, T
 from explorer.drawing.palette import METHOD_COLOURS
 from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
-from solvers.sweeps.sweeps import plan
+from solvers.sweeps.plan import plan
 from solvers.theory.ensembles import mean_with_error
 from solvers.theory.replica import minimum_density
 

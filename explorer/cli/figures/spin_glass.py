@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.cli.commands.common import progress_line
+from explorer.cli.arguments import progress_line
 from explorer.cli.figures.parts import Context, Panel, Trace
 from solvers.networks.models import ModelSpec
 from solvers.theory.bethe import scan

@@ -1,6 +1,6 @@
 """Table 1: the real networks."""
 
-from explorer.cli.commands.common import note
+from explorer.cli.arguments import note
 from explorer.cli.figures.parts import Context
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1

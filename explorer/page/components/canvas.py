@@ -10,9 +10,9 @@ import param
 from panel.custom import Child
 
 from explorer.background.jobs import Job
-from explorer.drawing.figures import network_figure
 from explorer.drawing.palette import Look, palette
 from explorer.drawing.pictures import Picture
+from explorer.drawing.plots import network_figure
 from explorer.drawing.scene import Scene, is_small, link_scene, node_scene
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.page.components.base import Component

@@ -14,8 +14,8 @@ from bokeh.events import Tap
 from bokeh.models import MultiLine, Quad, Scatter
 from numpy.typing import ArrayLike
 
-from explorer.drawing.figures import add_layer, bare_figure
 from explorer.drawing.palette import LIGHT, palette
+from explorer.drawing.plots import add_layer, bare_figure
 from explorer.page.components.base import Component
 from explorer.page.components.layout import box
 from explorer.resources import script, style

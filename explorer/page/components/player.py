@@ -7,7 +7,7 @@ import param
 from bokeh.models import FixedTicker, MultiLine, Scatter, Span
 from panel.custom import Child
 
-from explorer.drawing.figures import add_layer, bare_figure
+from explorer.drawing.plots import add_layer, bare_figure
 from explorer.page.components.base import Component
 from explorer.resources import script, style
 

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from explorer.background.sharing import Flight, shared
+from explorer.background.cache import Flight, shared
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons

@@ -6,7 +6,7 @@ from typing import Any
 
 from explorer.drawing.palette import palette
 from explorer.drawing.pictures import ReplayPicture
-from explorer.layouts.layouts import LAYOUTS
+from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
@@ -18,7 +18,7 @@ from explorer.page.views.side_chart import SideChart
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.story.story import story_of
+from explorer.story.player_data import story_of
 from solvers.methods import METHODS
 from solvers.run import verdict
 from solvers.support.wording import counted, duration

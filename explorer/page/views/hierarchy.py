@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.background.sharing import shared
+from explorer.background.cache import shared
 from explorer.drawing.palette import Look
 from explorer.drawing.pictures import StillPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS

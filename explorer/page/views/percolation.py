@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.sharing import Flight, shared
+from explorer.background.cache import Flight, shared
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, HeatMap, Series

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.sharing import Flight, shared
+from explorer.background.cache import Flight, shared
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series

@@ -9,8 +9,8 @@ import numpy as np
 
 from solvers.search.branching import MOST_ELEMENTS, settle_tiny
 from solvers.search.incumbent import Incumbent
-from solvers.search.prices import Prices
 from solvers.search.prover import Prover
+from solvers.search.relaxation import Prices
 from solvers.search.strategies import WORK_PER_SECOND, Strategies
 from solvers.support.progress import Cancelled
 from solvers.support.randomness import below, stream

@@ -5,7 +5,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from explorer.cli.commands import common
+from explorer.cli import arguments as common
 from explorer.exports.kinds import EXPORTS, Export, export_for, write_whole
 from explorer.exports.sets import loading_code
 from explorer.exports.subject import Subject
