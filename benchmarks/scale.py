@@ -13,7 +13,7 @@ from benchmarks.common import data_folder, process, show, table, timed
 from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
-from solvers.algorithms.bp_iteration import sweep
+from solvers.algorithms.bp_iteration import iterate
 from solvers.hierarchy import hierarchy_from
 from solvers.networks.sources import load_source
 from solvers.run import record
@@ -26,11 +26,11 @@ def command(source, method):
     return process("-m", "explorer", "solve", source, "--method", method)
 
 
-def time_per_message(graph, threads, sweeps=40):
+def time_per_message(graph, threads, iterations=40):
     messages = uniform_messages(graph, np.float32)
     with computing(threads):
-        seconds, _ = timed(lambda: sweep(messages, np.exp(-5), 0.3, sweeps, stream(1, "sweep")))
-    return 1e9 * seconds / sweeps / (2 * graph.link_count)
+        seconds, _ = timed(lambda: iterate(messages, np.exp(-5), 0.3, iterations, stream(1, "sweep")))
+    return 1e9 * seconds / iterations / (2 * graph.link_count)
 
 
 def solver_speeds():
@@ -43,7 +43,7 @@ def solver_speeds():
         show("  N = 10^7", large[0], f"s, {large[1]:.2f} GB")
     graph = load_source("er:n=1e5,c=10")
     one, two = (time_per_message(graph, threads) for threads in (1, 2))
-    show("BP sweep, ER c = 10, N = 10^5, one core", one, "ns", at_most=5)
+    show("BP iteration, ER c = 10, N = 10^5, one core", one, "ns", at_most=5)
     show("  rate on two cores", one / two, "times", at_least=1.6)
     solvers.solve(load_source("er:n=100,c=5"), method="bpd")
     for power, most in ((5, 3), (6, 45)):

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.checker import unobserved_nodes
-from solvers.algorithms.core_bound import lower_bound
+from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Task
@@ -180,7 +180,7 @@ def record(
 def _task(graph: Graph, method: str, seed: int) -> Task:
     board = new_board(graph)
     remove_leaves(board, stream(seed, "glr"))
-    return Task(graph, board, lower_bound(board), stream(seed, method))
+    return Task(graph, board, core_bound(board), stream(seed, method))
 
 
 def _compile(method: str) -> None:

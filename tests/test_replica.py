@@ -23,7 +23,7 @@ def network():
     [(2, 0.2447, 0.003, 0.483), (4, 0.1675, 0.1015, 0.264), (6, 0.1354, 0.1174, 0.108), (8, 0.1221, 0.1200, 0.018)],
 )
 def test_population_dynamics_and_bp_agree_on_the_checked_values(network, x, w, f, s):
-    for state in (state_at(ensemble("er:c=10"), x), propagate(network, x, most_sweeps=300).state):
+    for state in (state_at(ensemble("er:c=10"), x), propagate(network, x, most_iterations=300).state):
         assert (state.w, state.f) == pytest.approx((w, f), abs=0.001)
         assert state.s == pytest.approx(s, abs=0.005)
 

@@ -21,7 +21,7 @@ from solvers.search.cover import cover_of
 from solvers.search.merging import merge
 from solvers.search.prover import Prover
 from solvers.search.reduction import reduce
-from solvers.search.relaxation import Prices
+from solvers.search.relaxation import Relaxation
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
@@ -90,10 +90,10 @@ def test_each_reduction_keeps_the_optimum():
 def test_the_relaxation_never_exceeds_the_minimum_and_gets_close_to_its_own_optimum():
     for graph in oracles.small_graphs(500, seed=8):
         cover = cover_of(new_board(as_graph(graph)))
-        prices = Prices(cover)
+        relaxation = Relaxation(cover)
         for rounds in (1, 5, 200):
-            prices.improve(np.arange(len(cover.candidate_starts) - 1), rounds)
-            assert prices.bounds.sum() <= oracles.minimum_size(graph)
+            relaxation.improve(np.arange(len(cover.candidate_starts) - 1), rounds)
+            assert relaxation.bounds.sum() <= oracles.minimum_size(graph)
     run = solvers.solve(solvers.load("er:n=3000,c=10"), time_limit=2)
     assert run.lower_bound > 3000 / 11 > solvers.solve(solvers.load("er:n=3000,c=10"), method="glr").lower_bound
 

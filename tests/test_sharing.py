@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from explorer.background.cache import Sharing, StillWanted
+from explorer.background.cache import Cache, StillWanted
 from explorer.background.turns import Gate
 from explorer.session.request import Request, UploadedNetwork
 from explorer.session.result import key_of
@@ -50,47 +50,47 @@ def leaving_on(event):
 
 
 def test_identical_requests_share_one_computation_which_outlives_its_first_follower():
-    sharing, slow, leave = Sharing(10**6), Slow(), threading.Event()
+    cache, slow, leave = Cache(10**6), Slow(), threading.Event()
     with ThreadPoolExecutor(4) as pool:
-        first = pool.submit(sharing.get, "key", slow, leaving_on(leave))
+        first = pool.submit(cache.get, "key", slow, leaving_on(leave))
         slow.followed_by(1)
-        others = [pool.submit(sharing.get, "key", slow, silent) for _ in range(3)]
+        others = [pool.submit(cache.get, "key", slow, silent) for _ in range(3)]
         slow.followed_by(4)
         leave.set()
         assert isinstance(first.exception(), Cancelled)
         slow.released.set()
         assert [each.result() for each in others] == ["whole"] * 3
-    assert (sharing.get("key", slow, silent), slow.calls) == ("whole", 1)
+    assert (cache.get("key", slow, silent), slow.calls) == ("whole", 1)
 
 
 def test_work_stops_when_its_last_follower_leaves():
     slow, leave = Slow(), threading.Event()
     leave.set()
     with pytest.raises(Cancelled):
-        Sharing(10**6).get("key", slow, leaving_on(leave))
+        Cache(10**6).get("key", slow, leaving_on(leave))
     assert slow.ended.wait(30)
 
 
 def test_one_tab_cannot_cut_anothers_search_short_and_a_hurried_one_is_not_kept():
-    sharing, slow, hurry = Sharing(10**6), Slow(), threading.Event()
+    cache, slow, hurry = Cache(10**6), Slow(), threading.Event()
     with ThreadPoolExecutor(2) as pool:
         own = threading.Event()
-        patient = pool.submit(sharing.get, "key", slow, silent, hurry=own)
+        patient = pool.submit(cache.get, "key", slow, silent, hurry=own)
         slow.followed_by(1)
         hurry.set()
         with pytest.raises(StillWanted):
-            sharing.get("key", slow, silent, hurry=hurry)
+            cache.get("key", slow, silent, hurry=hurry)
         own.set()
         assert patient.result() == "hurried"
     slow.released.set()
-    assert sharing.get("key", slow, silent) == "whole"
+    assert cache.get("key", slow, silent) == "whole"
 
 
 def test_the_cache_is_bounded_by_bytes_and_keeps_no_failure_and_no_upload():
-    sharing, calls = Sharing(25_000), []
+    cache, calls = Cache(25_000), []
 
     def get(key, size=10_000):
-        sharing.get(key, lambda flight: calls.append(key) or {"array": np.zeros(size, np.uint8)}, silent)
+        cache.get(key, lambda flight: calls.append(key) or {"array": np.zeros(size, np.uint8)}, silent)
 
     for key in "abacab":
         get(key)
@@ -104,7 +104,7 @@ def test_the_cache_is_bounded_by_bytes_and_keeps_no_failure_and_no_upload():
         raise InputError("no")
 
     with pytest.raises(InputError):
-        sharing.get("d", fail, silent)
+        cache.get("d", fail, silent)
     get("d")
     assert calls[-1] == "d"
 

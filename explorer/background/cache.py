@@ -39,7 +39,7 @@ class Flight:
         self.status = (stage, share)
 
 
-class Sharing:
+class Cache:
     def __init__(self, most_bytes: int) -> None:
         self._lock = threading.Lock()
         self._flights: dict[Hashable, Flight] = {}
@@ -120,4 +120,4 @@ def bytes_in(value: Any) -> int:
     return sys.getsizeof(value) + stride * sum(map(bytes_in, parts[::stride]))
 
 
-shared = Sharing(limits.CACHE_BYTES.value)
+server_cache = Cache(limits.CACHE_BYTES.value)

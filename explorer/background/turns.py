@@ -1,4 +1,4 @@
-"""Sharing the cores between the tabs of one server, so that heavy work never holds up light work.
+"""Fair turns on the cores for the tabs of one server, so that heavy work never holds up light work.
 
 Any job starts at once. One that has used more than a moment of processor time is *heavy*: it drops in
 priority and takes turns with the other heavy ones, the least served first. Work on a very large network

@@ -1,4 +1,4 @@
-"""Bokeh figures from the fewest models, since every model is built, sent and themed for each new tab."""
+"""Bokeh plots from the fewest models, since every model is built, sent and themed for each new tab."""
 
 from typing import Any
 
@@ -21,8 +21,8 @@ from bokeh.models import (
 from bokeh.plotting import figure
 
 
-def bare_figure(*, has_axes: bool = True, is_log: bool = False, **settings: Any) -> figure:
-    """A figure that fills its box, with no tools."""
+def bare_plot(*, has_axes: bool = True, is_log: bool = False, **settings: Any) -> figure:
+    """A plot that fills its box, with no tools."""
     plot = figure(
         x_range=Range1d(0, 1),
         y_range=Range1d(0.1, 1),
@@ -55,11 +55,11 @@ def add_layer(plot: figure, glyph: Any, fields: str, *, name: str | None = None,
     return source
 
 
-def network_figure() -> figure:
+def network_plot() -> figure:
     """The layers, bottom to top. Their data and the ranges live in the browser alone."""
     zoom, pan = WheelZoomTool(zoom_on_axis=False, maintain_focus=False, speed=1 / 400), PanTool()
     clear: dict[str, Any] = {"background_fill_alpha": 0, "border_fill_alpha": 0, "min_border": 0, "min_border_right": 0}
-    plot = bare_figure(has_axes=False, tools=[zoom, pan], active_scroll=zoom, lod_threshold=None, **clear)
+    plot = bare_plot(has_axes=False, tools=[zoom, pan], active_scroll=zoom, lod_threshold=None, **clear)
     plot.x_range.syncable = plot.y_range.syncable = False
     for name in ("faded links", "live links", "changed links"):
         add_layer(plot, Line, "x y", name=name)

@@ -15,7 +15,7 @@ from explorer.drawing.viewport import Viewport
 from explorer.exports.images import save_step
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
-from explorer.story.player_data import story_of
+from explorer.story.player_data import player_data
 from solvers.methods import METHODS
 from solvers.networks.degrees import degrees_of
 from solvers.run import verdict
@@ -54,14 +54,14 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
     from bokeh.embed import json_item
     from bokeh.resources import Resources
 
-    from explorer.drawing.plots import network_figure
+    from explorer.drawing.plots import network_plot
 
     graph, recording, timeline = subject.graph, subject.recording, subject.timeline
     picture = ReplayPicture(graph, subject.positions, subject.positions, timeline, recording.replay)
     scene = scene_of(picture, Viewport.fitted(picture.bounds, 1200, 800), 0)
-    story = story_of(graph, recording, timeline, predict(degrees_of(graph), graph.node_count))
+    story = player_data(graph, recording, timeline, predict(degrees_of(graph), graph.node_count))
     data = {
-        "plot": json_item(network_figure()),
+        "plot": json_item(network_plot()),
         "styles": {name: style(*styles) for name, (_, styles) in _PARTS.items()},
         "links": {name: scene.pop(name) for name in ("links", "threads") if name in scene},
         "scene": scene | {"framing": 1},

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Flight, StillWanted, shared
+from explorer.background.cache import Flight, StillWanted, server_cache
 from explorer.background.turns import LARGE
 from explorer.layouts.kinds import lay_out
 from explorer.session.request import ModelNetwork, Request
@@ -80,7 +80,7 @@ def answer(
     if previous:
         graph = previous.graph
     else:
-        graph = shared.get(
+        graph = server_cache.get(
             key_of(request, "graph"), lambda flight: network.load(flight.progress), progress, is_large=network.is_large
         )
     if previous and previous.request.solving == request.solving:
@@ -101,7 +101,10 @@ def answer(
         show(previous.positions, True)
     else:
         show(
-            shared.get(key_of(request, "layout", layout), place, progress, is_large=is_large(graph), interim=show), True
+            server_cache.get(
+                key_of(request, "layout", layout), place, progress, is_large=is_large(graph), interim=show
+            ),
+            True,
         )
 
 
@@ -131,13 +134,15 @@ def solved(
 
     key, large = key_of(request, "run", request.solving), is_large(graph)
     try:
-        return shared.get(key, partial(solve, request.time_limit), progress, is_large=large, interim=watch, hurry=hurry)
+        return server_cache.get(
+            key, partial(solve, request.time_limit), progress, is_large=large, interim=watch, hurry=hurry
+        )
     except StillWanted:
-        return shared.get(None, partial(solve, 0.5), progress)
+        return server_cache.get(None, partial(solve, 0.5), progress)
 
 
 def key_of(request: Request, *parts: Hashable) -> Hashable | None:
-    """The key under which work on this network is shared. None for an upload, which never is."""
+    """The key under which work on this network is cached. None for an upload, which never is."""
     source = request.network.source
     return source and (source, *parts)
 

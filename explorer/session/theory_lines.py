@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from explorer.background.cache import shared
+from explorer.background.cache import server_cache
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
@@ -43,7 +43,9 @@ def theory_around(spec: ModelSpec) -> CoreTheory:
 def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
     """The model's replica-symmetric minimum, to the precision that a chart can show."""
     key = ("minimum", spec.kind, *spec.shape_values)
-    return shared.get(key, lambda flight: final_estimate(spec.degree_distribution(), flight.progress, 7e-4), progress)
+    return server_cache.get(
+        key, lambda flight: final_estimate(spec.degree_distribution(), flight.progress, 7e-4), progress
+    )
 
 
 @cache

@@ -14,7 +14,7 @@ from solvers.theory.percolation import Prediction
 _MOST_ROUNDS = 400
 
 
-def story_of(graph: Graph, recording: Recording, timeline: Timeline, prediction: Prediction) -> dict[str, Any]:
+def player_data(graph: Graph, recording: Recording, timeline: Timeline, prediction: Prediction) -> dict[str, Any]:
     return {
         "nodes": graph.node_count,
         "sentences": timeline.sentences,

@@ -43,7 +43,7 @@ BARRED_WEIGHT = 1e-9
 
 
 class Mark(IntEnum):
-    """Bits that tell a sweep about a slot's row, so that it need not branch on rows."""
+    """Bits that tell an iteration about a slot's row, so that it need not branch on rows."""
 
     FIRST = 1
     LAST = 2

@@ -1,6 +1,6 @@
-"""BP sweeps, fast, and with the same result on any number of cores.
+"""BP iterations, fast, and with the same result on any number of cores.
 
-In a fixed order undamped BP oscillates, so each sweep shuffles short runs of nodes and deals them into
+In a fixed order undamped BP oscillates, so each iteration shuffles short runs of nodes and deals them into
 stages. All runs of a stage read the old messages before any writes its new ones. The order within a
 stage therefore cannot matter, and threads simply take the next task as they become free.
 """
@@ -27,9 +27,9 @@ class _Plan(NamedTuple):
     bounds: np.ndarray
     """The first slot of each run, then the number of slots."""
     order: np.ndarray
-    """Per sweep, the runs in their random order."""
+    """Per iteration, the runs in their random order."""
     offsets: np.ndarray
-    """Per sweep and place in that order, the slots before it."""
+    """Per iteration and place in that order, the slots before it."""
     stages: int
     tasks: int
     """Per stage."""
@@ -38,18 +38,18 @@ class _Plan(NamedTuple):
     counters: np.ndarray
 
 
-def sweep(messages: Messages, weight: float, damping: float, sweeps: int, random: np.ndarray) -> None:
-    """Update every message, `sweeps` times over. `weight` is ε."""
+def iterate(messages: Messages, weight: float, damping: float, iterations: int, random: np.ndarray) -> None:
+    """Update every message, `iterations` times over. `weight` is ε."""
     count, slots = len(messages.indptr) - 1, int(messages.indptr[-1])
-    if not (slots and sweeps):
+    if not (slots and iterations):
         return
     bounds = np.append(messages.indptr[: count : _run_length(messages)], slots).astype(np.int64)
     runs, longest = len(bounds) - 1, int(np.diff(bounds).max())
     stages = min(max(_STAGES, 2 * slots // count), runs)
     plan = _Plan(
         bounds,
-        np.empty((sweeps, runs), np.int32),
-        np.empty((sweeps, runs + 1), np.int64),
+        np.empty((iterations, runs), np.int32),
+        np.empty((iterations, runs + 1), np.int64),
         stages,
         slots // stages // _SLOTS_PER_TASK + 1,
         np.empty(2 * min(slots, longest * (runs // stages + 1)), messages.values.dtype),

@@ -1,4 +1,4 @@
-"""A lower bound on the size of any dominating set."""
+"""A quick lower bound on the size of any dominating set, from what leaf removal leaves."""
 
 import math
 
@@ -8,7 +8,7 @@ from solvers.algorithms.board import Board, State, impact
 from solvers.support.jit import kernel
 
 
-def lower_bound(board: Board) -> int:
+def core_bound(board: Board) -> int:
     """The nodes that GLR has occupied on this board, plus a bound for its core.
 
     If core nodes get prices such that no live node observes a total price above 1, observing the core

@@ -14,7 +14,7 @@ from solvers.algorithms.belief_propagation import (
     uniform_messages,
 )
 from solvers.algorithms.board import Board, State, begin_frame, impact, occupy_and_tidy, unobserved_count
-from solvers.algorithms.bp_iteration import sweep
+from solvers.algorithms.bp_iteration import iterate
 from solvers.algorithms.replay import Event
 from solvers.graph import Graph
 from solvers.support.jit import kernel
@@ -86,7 +86,7 @@ def decimate(
     at_start = unobserved_count(board)
     if not at_start or time_left() <= 0:
         return
-    weight, sweeps, has_begun = math.exp(-x), t0, False
+    weight, iterations, has_begun = math.exp(-x), t0, False
     messages = uniform_messages(graph, np.float32)
     nodes, targets = np.arange(graph.node_count, dtype=np.int32), graph.indices.copy()
     moved_to = np.empty(len(targets), np.uint32)
@@ -95,12 +95,12 @@ def decimate(
         nodes = nodes[:node_count]
         messages = messages._replace(indptr=messages.indptr[: node_count + 1])
         chunk = max(_MESSAGES_PER_CHUNK // (slot_count + node_count), 1)
-        for done in range(0, max(sweeps, 1), chunk):
+        for done in range(0, max(iterations, 1), chunk):
             share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if has_begun else done / max(t0, 1))
             progress("Decimation" if has_begun else "Belief propagation", share)
             if time_left() <= 0:
                 return
-            sweep(messages, weight, damping, min(chunk, sweeps - done), random)
+            iterate(messages, weight, damping, min(chunk, iterations - done), random)
         probabilities = occupation_probabilities(messages, weight)
         frame = begin_frame(board, Event.BELIEFS)
         if diary:
@@ -113,7 +113,7 @@ def decimate(
                 diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
         pool = probabilities.sum() if r_of == "expected" else node_count
         occupy_in_turn(board, nodes[_most_probable(probabilities, max(int(r * pool), 1), random)])
-        sweeps, has_begun = t1, True
+        iterations, has_begun = t1, True
 
 
 def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> np.ndarray:

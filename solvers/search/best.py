@@ -22,7 +22,7 @@ from solvers.search.branching import settle_tiny
 from solvers.search.incumbent import Incumbent
 from solvers.search.phases import Search
 from solvers.search.reduction import Reduction, reduce
-from solvers.search.relaxation import Prices
+from solvers.search.relaxation import Relaxation
 from solvers.search.strategies import Strategies
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter
@@ -61,8 +61,8 @@ def warm_up(task: Task) -> None:
     strategies = Strategies(incumbent, task.random)
     strategies.rebuild(10)
     strategies.swap()
-    strategies.sweep(1)
-    Prices(incumbent.cover).improve(incumbent.open, 1)
+    strategies.replace(1)
+    Relaxation(incumbent.cover).improve(incumbent.open, 1)
     settle_tiny(incumbent.cover, incumbent.open, incumbent.best, incumbent.bounds)
 
 

@@ -9,7 +9,7 @@ from solvers.support.randomness import below, uniform
 
 
 @kernel
-def sweep_members(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
+def replace_members(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
     """Replace the cheapest member by others, whatever it costs, and make its elements heavier.
 
     Rising weights send the attention all over a huge network. It stops early on reaching `goal` members.

@@ -1,4 +1,4 @@
-"""Closing the gap between a cover and its lower bound, by whatever works on this network."""
+"""The phases of a search, which close the gap between a cover and its bound by whatever works on this network."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -7,20 +7,17 @@ from functools import partial
 
 import numpy as np
 
+from solvers.search import schedule
 from solvers.search.branching import MOST_ELEMENTS, settle_tiny
 from solvers.search.incumbent import Incumbent
 from solvers.search.prover import Prover
-from solvers.search.relaxation import Prices
-from solvers.search.strategies import WORK_PER_SECOND, Strategies
+from solvers.search.relaxation import Relaxation
+from solvers.search.strategies import Strategies
 from solvers.support.progress import Cancelled
 from solvers.support.randomness import below, stream
 from solvers.support.threads import computing
 
-_SMALLEST_FOR_BP = 3_000
-_LARGEST_QUICK_PROOF = 15_000
-"""Both in (candidate, element) pairs."""
-_PATIENCE_BEFORE_PROOF = 150
-"""Turns without a gain after which `exact` stops searching."""
+_ENGINES = ("maxsat", "highs")
 
 
 class Search:
@@ -28,15 +25,15 @@ class Search:
         self._incumbent, self._workers = incumbent, workers
         self._allowed = incumbent.task.deadline.allowed
         self._strategies = Strategies(incumbent, incumbent.task.random)
-        self._prices = Prices(incumbent.cover)
+        self._relaxation = Relaxation(incumbent.cover)
         self._follows_beliefs = False
 
     def find_best(self) -> None:
         self._open()
         with closing(Prover()) as prover:
             if not self._follows_beliefs:
-                self._improve(self._strategies, patience=10, seconds=0.15 * self._allowed)
-            self._tighten(0.04 * self._allowed, 2000)
+                self._improve(self._strategies, schedule.QUICK_PATIENCE, schedule.QUICK_SEARCH_SHARE * self._allowed)
+            self._tighten(schedule.BOUND_ROUNDS)
             self._prove_small(prover)
         with self._helpers():
             self._improve(self._strategies)
@@ -45,12 +42,13 @@ class Search:
         incumbent = self._incumbent
         self._open()
         with closing(Prover()) as prover, self._helpers():
-            self._improve(self._strategies, _PATIENCE_BEFORE_PROOF, 0.1 * self._allowed)
+            self._improve(self._strategies, schedule.PATIENCE, schedule.SEARCH_SHARE * self._allowed)
             # MaxSAT wins on roads and gadgets, and HiGHS where the relaxation is tight. A short trial tells which.
             favourites = {}
             for component in incumbent.open:
-                trial = min(0.03 * self._allowed, incumbent.time_left / (2 * len(incumbent.open) + 2)) + 0.3
-                reached = {engine: self._attempt(prover, component, engine, trial) for engine in ("maxsat", "highs")}
+                even_share = incumbent.time_left / (len(_ENGINES) * (len(incumbent.open) + 1))
+                trial = min(schedule.ENGINE_TRIAL_SHARE * self._allowed, even_share) + schedule.PROVER_START
+                reached = {engine: self._attempt(prover, component, engine, trial) for engine in _ENGINES}
                 favourites[component] = max(reached, key=reached.__getitem__)
             for component in incumbent.open:
                 later = incumbent.work[incumbent.open] >= incumbent.work[component]
@@ -60,75 +58,93 @@ class Search:
     def _open(self) -> None:
         """Settle what is easy, and find out whether BP or local search suits the rest."""
         incumbent, strategies = self._incumbent, self._strategies
-        strategies.sweep(4)
-        self._tighten(0.04 * self._allowed, 200)
+        strategies.replace(schedule.FIRST_EFFORT)
+        self._tighten(schedule.OPENING_BOUND_ROUNDS)
+        self._settle_tiny()
+        if strategies.iterations_within(self._allowed) > schedule.ITERATIONS_WORTH_OPENING_TURNS:
+            for _ in range(schedule.OPENING_TURNS):
+                if incumbent.goes_on("Local search"):
+                    strategies.replace()
+        if incumbent.goes_on("Belief propagation") and incumbent.work[incumbent.open].max() >= schedule.SMALLEST_FOR_BP:
+            self._try_beliefs()
+
+    def _settle_tiny(self) -> None:
+        incumbent = self._incumbent
         tiny = np.flatnonzero(
             (np.diff(incumbent.cover.element_starts) <= MOST_ELEMENTS) & (incumbent.sizes > incumbent.bounds)
         )
-        for start in range(0, len(tiny), 100):
+        for start in range(0, len(tiny), schedule.TINY_PER_CHUNK):
             if incumbent.time_left > 0:
                 settled, bounds = incumbent.snapshot(), incumbent.bounds.copy()
-                settle_tiny(incumbent.cover, tiny[start : start + 100], settled, bounds)
+                settle_tiny(incumbent.cover, tiny[start : start + schedule.TINY_PER_CHUNK], settled, bounds)
                 incumbent.offer(settled)
                 incumbent.bounds = bounds
-        for _ in range(2 * (strategies.sweeps_within(self._allowed) > 600)):
-            if incumbent.goes_on("Local search"):
-                strategies.sweep()
-        if incumbent.goes_on("Belief propagation") and incumbent.work[incumbent.open].max() >= _SMALLEST_FOR_BP:
-            at_stake = incumbent.sizes[incumbent.open].sum()
-            saved, _ = strategies.rebuild(min(120, strategies.sweeps_within(0.45 * self._allowed)))
+
+    def _try_beliefs(self) -> None:
+        incumbent, strategies = self._incumbent, self._strategies
+        at_stake = incumbent.sizes[incumbent.open].sum()
+        iterations = strategies.iterations_within(schedule.TRIAL_SHARE * self._allowed)
+        saved, _ = strategies.rebuild(min(iterations, schedule.TRIAL_ITERATIONS))
+        strategies.restart()
+        self._follows_beliefs = (
+            saved > schedule.LEAST_BPD_LEAD * at_stake
+            and strategies.replace(schedule.TRIAL_EFFORT)[0] < schedule.MOST_LOCAL_GAIN * saved
+        )
+        iterations = strategies.iterations_within(schedule.FINE_SHARE * self._allowed)
+        is_finer = iterations > schedule.FEWEST_FINE_ITERATIONS
+        if self._follows_beliefs and is_finer and incumbent.goes_on("Belief propagation"):
+            strategies.rebuild(min(iterations, schedule.MOST_FINE_ITERATIONS))
             strategies.restart()
-            # On a random-like network BPD is far ahead, and sweeping can add next to nothing to its set.
-            self._follows_beliefs = saved > 0.004 * at_stake and strategies.sweep(8)[0] < 0.02 * saved
-            sweeps = min(strategies.sweeps_within(0.3 * self._allowed), 1500)
-            if self._follows_beliefs and sweeps > 150 and incumbent.goes_on("Belief propagation"):
-                strategies.rebuild(sweeps)
-                strategies.restart()
 
     def _improve(self, strategies: Strategies, patience: float = np.inf, seconds: float = np.inf) -> None:
         """Give each strategy a share of the work that follows its recent gains."""
         choices: list[tuple[float, Callable[[], tuple[int, float]]]] = [
-            (1.0, strategies.sweep),
-            (0.25, strategies.swap),
+            (schedule.REPLACING_CLAIM, strategies.replace),
+            (schedule.SWAPPING_CLAIM, strategies.swap),
         ]
         if self._follows_beliefs:
-            afresh = partial(strategies.rebuild, min(strategies.sweeps_within(0.08 * self._allowed), 400))
-            choices = [(0.02, strategies.sweep), (0.6, partial(strategies.rebuild, 30, 0.4)), (1.0, afresh)]
+            iterations = strategies.iterations_within(schedule.WHOLE_BPD_SHARE * self._allowed)
+            in_part = partial(strategies.rebuild, schedule.PARTIAL_BPD_ITERATIONS, schedule.PARTIAL_BPD_FREED)
+            afresh = partial(strategies.rebuild, min(iterations, schedule.MOST_WHOLE_BPD_ITERATIONS))
+            choices = [
+                (schedule.RANDOM_LIKE_REPLACING_CLAIM, strategies.replace),
+                (schedule.PARTIAL_BPD_CLAIM, in_part),
+                (schedule.WHOLE_BPD_CLAIM, afresh),
+            ]
         gains, spent = np.zeros(len(choices)), np.zeros(len(choices))
-        idle, work_left = 0, seconds * WORK_PER_SECOND
+        idle, work_left = 0, seconds * schedule.WORK_PER_SECOND
         while idle < patience and work_left > 0 and self._incumbent.goes_on("Local search"):
             turn = int(spent.argmin())
             saved, work = choices[turn][1]()
-            gains *= 0.9
+            gains *= schedule.GAIN_MEMORY
             gains[turn] += saved
-            spent[turn] += work / (choices[turn][0] + 3 * gains[turn] / (gains.sum() + 1))
+            spent[turn] += work / (choices[turn][0] + schedule.GAIN_BONUS * gains[turn] / (gains.sum() + 1))
             idle, work_left = 0 if saved else idle + 1, work_left - work
 
-    def _tighten(self, seconds: float, most_rounds: int) -> None:
+    def _tighten(self, most_rounds: int) -> None:
         incumbent = self._incumbent
-        work_left = 4 * seconds * WORK_PER_SECOND  # a round runs through memory in order, and so is cheap
+        work_left = schedule.BOUND_SHARE * self._allowed * schedule.WORK_PER_SECOND
         while most_rounds > 0 and work_left > 0 and incumbent.goes_on("Lower bound"):
             components = incumbent.open
             work = int(incumbent.work[components].sum())
-            rounds = int(np.clip(10_000_000 // work, 1, 50))
-            self._prices.improve(components, rounds)
-            incumbent.bounds = np.maximum(incumbent.bounds, self._prices.bounds)
-            most_rounds, work_left = most_rounds - rounds, work_left - 2 * rounds * work
+            rounds = int(np.clip(schedule.PAIRS_PER_BOUND_CHUNK // work, 1, schedule.MOST_ROUNDS_PER_CHUNK))
+            self._relaxation.improve(components, rounds)
+            incumbent.bounds = np.maximum(incumbent.bounds, self._relaxation.bounds)
+            most_rounds, work_left = most_rounds - rounds, work_left - schedule.RELAXATION_WORK * rounds * work
 
     def _prove_small(self, prover: Prover) -> None:
         incumbent = self._incumbent
-        stop_at, failures = incumbent.time_left - 0.35 * self._allowed, 0
+        stop_at, failures = incumbent.time_left - schedule.QUICK_PROOFS_SHARE * self._allowed, 0
+        seconds = max(schedule.QUICK_ATTEMPT_SHARE * self._allowed, schedule.SHORTEST_ATTEMPT)
         for component in incumbent.open:
             if (
-                incumbent.work[component] > _LARGEST_QUICK_PROOF
-                or failures > 2
-                or incumbent.time_left < max(stop_at, 0.6)
+                incumbent.work[component] > schedule.LARGEST_QUICK_PROOF
+                or failures > schedule.MOST_FAILED_PROOFS
+                or incumbent.time_left < max(stop_at, schedule.SHORTEST_ATTEMPT)
             ):
                 return
-            for engine in ("maxsat", "highs"):
-                self._attempt(
-                    prover, component, engine, min(max(0.08 * self._allowed, 0.6), incumbent.time_left - stop_at)
-                )
+            for engine in _ENGINES:
+                self._attempt(prover, component, engine, min(seconds, incumbent.time_left - stop_at))
             failures += incumbent.sizes[component] > incumbent.bounds[component]
 
     def _attempt(self, prover: Prover, component: int, engine: str, seconds: float) -> int:

@@ -10,7 +10,7 @@ from solvers.search.cover import Cover, coverers_of, elements_of
 from solvers.support.jit import kernel
 
 
-class Prices:
+class Relaxation:
     def __init__(self, cover: Cover) -> None:
         self._cover = cover
         self._shares, self._ahead = np.zeros(len(cover.nodes)), np.zeros(len(cover.nodes))

@@ -21,7 +21,7 @@ from solvers.algorithms.belief_propagation import (
     occupation_probabilities,
     uniform_messages,
 )
-from solvers.algorithms.bp_iteration import sweep
+from solvers.algorithms.bp_iteration import iterate
 from solvers.graph import Graph
 from solvers.support.jit import kernel, vector_kernel
 from solvers.support.progress import Progress, silent
@@ -29,10 +29,10 @@ from solvers.support.randomness import stream
 
 TOLERANCE = 1e-3
 """The paper's test of convergence."""
-MOST_SWEEPS = 1000
+MOST_ITERATIONS = 1000
 
-_POLISHING_SWEEPS = 20
-"""At large x a small change of a message can still matter, so sweeps go on a little past the tolerance."""
+_POLISHING_ITERATIONS = 20
+"""At large x a small change of a message can still matter, so iterations go on a little past the tolerance."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Beliefs:
     probabilities: np.ndarray
     """Each node's chance of being occupied."""
     changes: np.ndarray
-    """Per sweep, the largest change of a message (the paper's Δ)."""
+    """Per iteration, the largest change of a message (the paper's Δ)."""
 
     @property
     def converged(self) -> bool:
@@ -70,12 +70,12 @@ def propagate(
     progress: Progress = silent,
     *,
     messages: Messages | None = None,
-    most_sweeps: int = MOST_SWEEPS,
+    most_iterations: int = MOST_ITERATIONS,
     watch: Callable[[Callable[[], Beliefs]], None] | None = None,
 ) -> Beliefs:
     """Undamped BP, as in the paper. Failing to converge is a result, not an error.
 
-    `messages` is a start, and is updated in place. After each sweep, `watch` gets a way to ask for the beliefs so far.
+    `messages` is a start, and is updated in place. After each iteration, `watch` may ask for the beliefs so far.
     """
     x = REWEIGHTING.check(x)
     weight, random, count = math.exp(-x), stream(1, "beliefs"), max(graph.node_count, 1)
@@ -87,10 +87,10 @@ def propagate(
         state = State(x, float(probabilities.sum()) / count, -_log_partition(current, weight) / x / count)
         return Beliefs(state, probabilities, np.array(changes))
 
-    while len(changes) < most_sweeps and calm < _POLISHING_SWEEPS:
-        progress(f"Belief propagation at x = {x:g}", len(changes) / most_sweeps)
+    while len(changes) < most_iterations and calm < _POLISHING_ITERATIONS:
+        progress(f"Belief propagation at x = {x:g}", len(changes) / most_iterations)
         np.copyto(before, current.values)
-        sweep(current, weight, 0.0, 1, random)
+        iterate(current, weight, 0.0, 1, random)
         changes.append(_largest_change(before, current.values))
         calm = calm + 1 if changes[-1] < TOLERANCE else 0
         if watch:
@@ -99,14 +99,19 @@ def propagate(
 
 
 def scan(
-    graph: Graph, values: list[float], progress: Progress = silent, *, most_sweeps: int = MOST_SWEEPS, halvings: int = 2
+    graph: Graph,
+    values: list[float],
+    progress: Progress = silent,
+    *,
+    most_iterations: int = MOST_ITERATIONS,
+    halvings: int = 2,
 ) -> Iterator[Beliefs]:
     """BP at rising x, each from the last fixed point. The first failure is narrowed down, and ends the scan."""
     settled, good = uniform_messages(graph, np.float64), 0.0
     waiting, bad = list(values), None
     while waiting:
         x, trial = waiting.pop(0), settled._replace(values=settled.values.copy())
-        beliefs = propagate(graph, x, progress, messages=trial, most_sweeps=most_sweeps)
+        beliefs = propagate(graph, x, progress, messages=trial, most_iterations=most_iterations)
         yield beliefs
         if beliefs.converged:
             settled, good = trial, x

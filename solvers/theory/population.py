@@ -38,16 +38,16 @@ class Population:
         self._random = stream(1, f"population {x}")
         self._blocks: list[tuple[float, float]] = []
 
-    def relax(self, sweeps: int) -> None:
-        for _ in range(sweeps):
+    def relax(self, iterations: int) -> None:
+        for _ in range(iterations):
             _renew(self._messages, self._tables[1], math.exp(-self.x), self._random)
 
-    def advance(self, sweeps: int = 3) -> None:
+    def advance(self, iterations: int = 3) -> None:
         totals = np.zeros(3)
-        for _ in range(sweeps):
+        for _ in range(iterations):
             self.relax(2)
             totals += _measure(self._messages, self._tables[0], math.exp(-self.x), self._random)
-        occupied, node_term, link_term = totals / sweeps
+        occupied, node_term, link_term = totals / iterations
         self._blocks.append((occupied, -(node_term - self._mean_degree / 2 * link_term) / self.x))
 
     @property

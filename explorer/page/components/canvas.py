@@ -12,7 +12,7 @@ from panel.custom import Child
 from explorer.background.jobs import Job
 from explorer.drawing.palette import Look, palette
 from explorer.drawing.pictures import Picture
-from explorer.drawing.plots import network_figure
+from explorer.drawing.plots import network_plot
 from explorer.drawing.scene import Scene, is_small, link_scene, node_scene
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.page.components.base import Component
@@ -46,7 +46,7 @@ class NetworkCanvas(Component):
     _constants = {"looks": [look.name.lower() for look in Look]}
 
     def __init__(self, state: State, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
-        plot = pn.pane.Bokeh(network_figure(), sizing_mode="stretch_both", margin=0)
+        plot = pn.pane.Bokeh(network_plot(), sizing_mode="stretch_both", margin=0)
         super().__init__(plot=plot, colours=palette(state.dark), sizing_mode="stretch_both", margin=0, **params)
         self._job, self._on_tap = Job(state.session), on_tap
         self._picture: Picture | None = None

@@ -15,7 +15,7 @@ from bokeh.models import MultiLine, Quad, Scatter
 from numpy.typing import ArrayLike
 
 from explorer.drawing.palette import LIGHT, palette
-from explorer.drawing.plots import add_layer, bare_figure
+from explorer.drawing.plots import add_layer, bare_plot
 from explorer.page.components.base import Component
 from explorer.page.components.layout import box
 from explorer.resources import script, style
@@ -87,7 +87,7 @@ class Chart:
         self._series: list[Series] = []
         self.x_limits: Limits = (0, 1)
         self.y_limits: Limits = (0.1, 1)
-        self._plot = _heat_figure(heat) if heat else bare_figure(is_log=is_log)
+        self._plot = _heat_plot(heat) if heat else bare_plot(is_log=is_log)
         self._plot.left[0].axis_label = y_label
         self._is_log = is_log
         self._bars = add_layer(self._plot, Quad, "left right top bottom fill_color", line_color=None)
@@ -162,7 +162,7 @@ class Chart:
         return text.getvalue().encode("utf-8-sig")
 
 
-def _heat_figure(heat: HeatMap) -> Any:
+def _heat_plot(heat: HeatMap) -> Any:
     import holoviews as hv  # a second of imports that the first page does not need
     import holoviews.plotting.bokeh
 

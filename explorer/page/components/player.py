@@ -7,7 +7,7 @@ import param
 from bokeh.models import FixedTicker, MultiLine, Scatter, Span
 from panel.custom import Child
 
-from explorer.drawing.plots import add_layer, bare_figure
+from explorer.drawing.plots import add_layer, bare_plot
 from explorer.page.components.base import Component
 from explorer.resources import script, style
 
@@ -58,7 +58,7 @@ class StepChart(Component):
     }
 
     def __init__(self, **params: Any) -> None:
-        plot = bare_figure()
+        plot = bare_plot()
         plot.x_range.syncable = plot.y_range.syncable = False
         plot.below[0].ticker.update(min_interval=1, desired_num_ticks=4)
         plot.left[0].ticker = FixedTicker(ticks=[0, 1])

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from explorer.background.cache import Flight, shared
+from explorer.background.cache import Flight, server_cache
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
@@ -173,7 +173,7 @@ def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[C
         send(
             (
                 degree,
-                shared.get(
+                server_cache.get(
                     ("compare", str(spec)), partial(solve, spec), overall(progress, "Solving", done / len(_DEGREES))
                 ),
             )

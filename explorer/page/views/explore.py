@@ -18,7 +18,7 @@ from explorer.page.views.side_chart import SideChart
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.story.player_data import story_of
+from explorer.story.player_data import player_data
 from solvers.methods import METHODS
 from solvers.run import verdict
 from solvers.support.wording import counted, duration
@@ -83,7 +83,7 @@ class ExploreTab(Tab):
         graph, run, pins = result.graph, result.recording.run, result.recording.pins
         is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
         if is_new_run or is_cued:
-            self._player.tell(story_of(graph, result.recording, result.timeline, result.prediction), step)
+            self._player.tell(player_data(graph, result.recording, result.timeline, result.prediction), step)
         self._drawn = result
         title, sizes = (
             result.request.network.title,

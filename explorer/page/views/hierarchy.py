@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.background.cache import shared
+from explorer.background.cache import server_cache
 from explorer.drawing.palette import Look
 from explorer.drawing.pictures import StillPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
@@ -141,7 +141,7 @@ def _build(result: Result, progress: Progress) -> Hierarchy:
     request, graph = result.request, result.graph
     # A search that was cut short has another set than the same request has elsewhere.
     key = key_of(request, "hierarchy", request.solving, hash(result.recording.nodes.tobytes()))
-    return shared.get(
+    return server_cache.get(
         key,
         lambda flight: hierarchy_from(graph, result.recording, request.options, flight.progress),
         progress,

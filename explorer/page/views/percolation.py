@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Flight, shared
+from explorer.background.cache import Flight, server_cache
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, HeatMap, Series
@@ -231,7 +231,7 @@ def _measure(points: list[list[ModelSpec]], progress: Progress, send: Callable[[
         due, report = time.monotonic() + _SECONDS_PER_POINT, overall(progress, "Simulating", done / len(points))
         report("", 0)
         is_large = specs[0].values["n"] >= 10**6
-        send(shared.get(("percolation", *map(str, specs)), partial(measure, specs), report, is_large=is_large))
+        send(server_cache.get(("percolation", *map(str, specs)), partial(measure, specs), report, is_large=is_large))
         time.sleep(max(due - time.monotonic(), 0))
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Flight, shared
+from explorer.background.cache import Flight, server_cache
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
@@ -197,7 +197,7 @@ def _follow(
             pass
         return flight.interim
 
-    send(shared.get(key, compute, progress, interim=_now_and_then(send)))
+    send(server_cache.get(key, compute, progress, interim=_now_and_then(send)))
 
 
 def _watch(result: Result, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
@@ -205,7 +205,7 @@ def _watch(result: Result, x: float, progress: Progress, send: Callable[[Reading
         watch = _now_and_then(lambda so_far: setattr(flight, "interim", replace(Reading.of(so_far()), is_final=False)))
         return Reading.of(bethe.propagate(result.graph, x, flight.progress, watch=watch))
 
-    send(shared.get(key_of(result.request, "beliefs", x), compute, progress, interim=send))
+    send(server_cache.get(key_of(result.request, "beliefs", x), compute, progress, interim=send))
 
 
 def _now_and_then(send: Callable[[Any], None]) -> Callable[[Any], None]:

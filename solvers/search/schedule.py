@@ -1,0 +1,99 @@
+"""How a search divides its effort. A share is of the time limit, and a size counts (candidate, element) pairs.
+
+Effort is counted in work, not in seconds, so that a search which ends in a proof ends the same way on every machine.
+"""
+
+# Work
+
+WORK_PER_SECOND = 8e7
+"""Roughly, on one core."""
+WORK_PER_CHUNK = 3_000_000
+"""Between two looks at the clock, so that Cancel answers within a twentieth of a second."""
+MESSAGE_WORK = 0.6
+"""One message of one BP iteration."""
+SET_UP_WORK = 10
+"""What BPD spends on each link end before its first iteration: copying the board and pairing the messages."""
+RELAXATION_WORK = 0.5
+"""One pair in one round of the relaxation, which runs through memory in order and so is cheap."""
+
+# Local search. An effort is the work of one turn for each pair.
+
+FIRST_EFFORT = 4
+"""Enough to drop what is redundant in the starting cover, and quick on the largest networks."""
+REPLACING_EFFORT = 20
+SWAPPING_EFFORT = 40
+"""A swap looks at all coverers of an element, so as many moves take more work."""
+DRIFTING_EFFORT = 12
+"""BPD leaves few redundant members, and most show within a few passes."""
+LARGEST_SWAPPED = 100_000
+"""Swapping seeks one member fewer at a time, which is too slow for a larger component."""
+REPLACING_WEIGHT, SWAPPING_WEIGHT = 1, 50
+"""Each element's first weight. A low one lets replacing roam at once, and a high one keeps swapping near its start."""
+
+# The opening
+
+TINY_PER_CHUNK = 100
+"""Components that branch and bound settles between two looks at the clock."""
+OPENING_TURNS, ITERATIONS_WORTH_OPENING_TURNS = 2, 600
+"""Local search goes first, so that BPD has a fair rival, but only if the limit is worth this many BP iterations."""
+SMALLEST_FOR_BP = 3_000
+"""In a smaller component the loops are too short for BP, and local search soon finds a minimum."""
+TRIAL_ITERATIONS, TRIAL_SHARE = 120, 0.45
+"""The first BPD is coarse, since it may turn out to be the wrong tool."""
+LEAST_BPD_LEAD, TRIAL_EFFORT, MOST_LOCAL_GAIN = 0.004, 8, 0.02
+"""A network is random-like if BPD saves this share of the members, and a turn of replacing adds little to that."""
+FINE_SHARE, FEWEST_FINE_ITERATIONS, MOST_FINE_ITERATIONS = 0.3, 150, 1500
+"""A random-like network then gets one long BPD, if it would be finer than the trial. Past the most it gains nothing."""
+
+# BPD. Its settings are drawn from ranges, so that merging two of its covers finds something in each.
+
+X_RANGE = 8.7, 10.7
+"""From about where the entropy of a random network reaches zero."""
+DAMPING_RANGE = 0.3, 0.6
+"""BP has no fixed point at such an x, and damping keeps it from swinging."""
+FIRST_ITERATIONS_SHARE, MOST_FIRST_ITERATIONS = 0.25, 100
+"""Of all iterations, those before the first round. Later rounds correct the messages anyway."""
+LONG_BPD, LONG_PAUSE, SHORT_PAUSE = 300, 10, 5
+"""Iterations between rounds. A short BPD does better with more rounds than with calmer messages."""
+ROUND_FACTOR, LARGEST_ROUND = 0.8, 0.5
+"""Each round shrinks the network, so all rounds together cost about this factor times pause / r whole iterations."""
+
+# Taking turns. A strategy's share of the work is its claim, plus a bonus for its part in the recent gains.
+
+REPLACING_CLAIM, SWAPPING_CLAIM = 1.0, 0.25
+"""Replacing leads on roads and meshes, and swapping only finds the last few members."""
+RANDOM_LIKE_REPLACING_CLAIM, PARTIAL_BPD_CLAIM, WHOLE_BPD_CLAIM = 0.02, 0.6, 1.0
+"""On a random-like network replacing undoes BPD's order, and is kept only in case the opening misjudged."""
+PARTIAL_BPD_ITERATIONS, PARTIAL_BPD_FREED = 30, 0.4
+"""Freeing some members leaves a sparse problem, which a short BPD solves well."""
+WHOLE_BPD_SHARE, MOST_WHOLE_BPD_ITERATIONS = 0.08, 400
+"""Short enough for several to fit, since each gives merging new pieces."""
+GAIN_MEMORY, GAIN_BONUS = 0.9, 3
+"""Gains count for about ten turns, and a strategy that makes them all gets most of the work."""
+
+# The lower bound
+
+BOUND_SHARE, OPENING_BOUND_ROUNDS, BOUND_ROUNDS = 0.04, 200, 2000
+"""The relaxation is near its optimum after the first number of rounds, and gains its last unit by the second."""
+PAIRS_PER_BOUND_CHUNK, MOST_ROUNDS_PER_CHUNK = 10_000_000, 50
+"""Between two looks at the clock, and at whether the bound has met the set."""
+
+# Proofs in `best`
+
+QUICK_PATIENCE, QUICK_SEARCH_SHARE = 10, 0.15
+"""Turns without a gain, and time, before proving. A prover is far quicker when it starts from a minimum."""
+LARGEST_QUICK_PROOF = 15_000
+"""Larger components are rarely proved in seconds."""
+QUICK_PROOFS_SHARE, QUICK_ATTEMPT_SHARE = 0.35, 0.08
+"""For all proofs and for one attempt. Most of the time stays with the search, which is what `best` is for."""
+SHORTEST_ATTEMPT = 0.6
+"""Seconds. Starting the prover's process takes about half of that."""
+MOST_FAILED_PROOFS = 2
+"""Components are tried from the smallest up, so after more failures the rest would fail too."""
+
+# Proofs in `exact`
+
+PATIENCE, SEARCH_SHARE = 150, 0.1
+"""As for `best`, but a proof of a large component hangs on starting from a minimum."""
+ENGINE_TRIAL_SHARE, PROVER_START = 0.03, 0.3
+"""Each engine's trial on a component, and the seconds that it needs to start."""
