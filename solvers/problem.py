@@ -1,11 +1,10 @@
-"""Nodes that the user has decided on."""
+"""What is asked beyond the network itself, and the independent check of an answer."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.algorithms.checker import unobserved_nodes
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.support.wording import counted, shortened
@@ -13,7 +12,7 @@ from solvers.support.wording import counted, shortened
 
 @dataclass(frozen=True)
 class Pins:
-    """By index."""
+    """Nodes that the user has decided on, by index."""
 
     occupied: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
@@ -49,3 +48,15 @@ class Pins:
                 raise InputError(
                     f"node {name(lost[0])} cannot be observed{others}: it and all its neighbours are forbidden"
                 )
+
+
+def unobserved_nodes(graph: Graph, members: np.ndarray) -> np.ndarray:
+    """The nodes that are neither in `members` nor next to one. A dominating set leaves none.
+
+    This checks every set, so it shares no code and no state with the methods.
+    """
+    occupied = np.zeros(graph.node_count, bool)
+    occupied[members] = True
+    observed = occupied.copy()
+    observed[graph.indices[np.repeat(occupied, graph.degrees)]] = True
+    return np.flatnonzero(~observed)

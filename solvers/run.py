@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from solvers.algorithms.board import new_board, unobserved_count
-from solvers.algorithms.checker import unobserved_nodes
 from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
@@ -18,7 +17,7 @@ from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.methods import DEFAULT_METHOD, METHODS, Method
 from solvers.networks.conversion import as_graph
-from solvers.problem import Pins
+from solvers.problem import Pins, unobserved_nodes
 from solvers.search import best
 from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.parameters import SEED, Parameter, check_all, defaults

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from explorer.cli.arguments import printable
 from explorer.cli.commands import figure, hierarchy, info, percolation, replica, serve, solve, sweep
+from explorer.cli.terminal import printable
 from solvers.errors import ChoiceNeeded, InputError
 
 COMMANDS = (serve, info, solve, hierarchy, percolation, replica, sweep, figure)

@@ -1,11 +1,11 @@
-"""The `--output` flag."""
+"""`--output` and the flags that go with it."""
 
 import argparse
 import sys
 from functools import partial
 from pathlib import Path
 
-from explorer.cli import arguments as common
+from explorer.cli import flags, terminal
 from explorer.exports.kinds import EXPORTS, Export, export_for, write_whole
 from explorer.exports.sets import loading_code
 from explorer.exports.subject import Subject
@@ -45,18 +45,18 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
             if arguments.json:
                 raise InputError("--json and --output - would both write to standard output")
         else:
-            common.check_writable(Path(path), arguments.source)
+            flags.check_writable(Path(path), arguments.source)
     return planned
 
 
 def write_outputs(
     arguments: argparse.Namespace, planned: list[tuple[str, Export]], graph: Graph, recording: Recording
 ) -> Subject:
-    options = checked_options(arguments.method, common.method_options(arguments))
+    options = checked_options(arguments.method, flags.method_options(arguments))
     if limit := getattr(arguments, "time_limit", None):
         options[TIME_LIMIT.name] = TIME_LIMIT.check(limit)
-    loading = partial(loading_code, arguments.source, common.read_options(arguments))
-    with common.progress_line() as progress:
+    loading = partial(loading_code, arguments.source, flags.read_options(arguments))
+    with terminal.progress_line() as progress:
         subject = Subject(
             Path(arguments.source).name, loading, graph, recording, options, progress, _LEVEL.check(arguments.level)
         )

@@ -1,16 +1,11 @@
-"""Sweeps: models × parameters × methods × samples, saved row by row into a CSV file that can be resumed."""
+"""A sweep's tasks, models × parameters × methods × samples, and the row that each gives."""
 
-import csv
 import hashlib
-import io
 import itertools
 import math
-import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from solvers.errors import InputError
 from solvers.networks.models import MODELS, ModelSpec
@@ -18,8 +13,8 @@ from solvers.run import checked_options, method_named, record
 from solvers.support.progress import Progress, silent
 
 _SHAPES = tuple(dict.fromkeys(parameter.name for model in MODELS.values() for parameter in model.shape))
-_KEYS = ("model", "n", *_SHAPES, "method", "options", "sample", "seed")
-COLUMNS = (*_KEYS, "links", "size", "dominating", "core", "lower_bound", "optimal", "seconds")
+KEYS = ("model", "n", *_SHAPES, "method", "options", "sample", "seed")
+COLUMNS = (*KEYS, "links", "size", "dominating", "core", "lower_bound", "optimal", "seconds")
 _MOST_TASKS = 5_000_000
 
 Row = dict[str, str]
@@ -44,7 +39,7 @@ class Task:
             "options": " ".join(f"{name}={value}" for name, value in sorted(options.items())),
             "sample": str(self.sample),
         }
-        return tuple(values.get(name, "") for name in _KEYS)
+        return tuple(values.get(name, "") for name in KEYS)
 
 
 def expand(text: str) -> list[ModelSpec]:
@@ -113,61 +108,3 @@ def run_task(task: Task, progress: Progress = silent) -> Row:
         f"{run.seconds:.4g}",
     )
     return dict(zip(COLUMNS, (*task.key, *map(str, measured)), strict=True))
-
-
-class Results:
-    """The rows of a sweep's file, by the key of their task."""
-
-    def __init__(self, file: IO[bytes], name: str) -> None:
-        self._file = file
-        file.seek(0)
-        content, header = file.read(), _line(COLUMNS)
-        try:
-            rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline="")))
-        except (UnicodeDecodeError, csv.Error):
-            rows = [[]]
-        if not header.startswith(content) and rows[:1] != [list(COLUMNS)]:
-            raise InputError(f"{name} exists and is not a sweep's file; choose another name")
-        is_torn = bool(content) and not content.endswith(b"\n")
-        self.rows: dict[tuple[str, ...], Row] = {}
-        for number, cells in enumerate(rows[1 : len(rows) - is_torn], 2):
-            if cells and len(cells) != len(COLUMNS):
-                raise InputError(f"{name}, line {number}: expected {len(COLUMNS)} cells; mend or delete that line")
-            if cells:
-                self.rows[tuple(cells[: len(_KEYS)])] = dict(zip(COLUMNS, cells, strict=True))
-        if is_torn:  # by an interruption in mid-row, so that task runs again
-            file.truncate(content.rfind(b"\n") + 1)
-        if b"\n" not in content:
-            self._append(header)
-
-    def add(self, row: Row) -> None:
-        key = tuple(row[name] for name in _KEYS)
-        if key not in self.rows:
-            self.rows[key] = row
-            self._append(_line(row[name] for name in COLUMNS))
-
-    def _append(self, line: bytes) -> None:
-        self._file.write(line)
-        self._file.flush()
-        os.fsync(self._file.fileno())
-
-
-def _line(cells: Iterable[str]) -> bytes:
-    return (",".join(cells) + "\n").encode()  # no cell holds a comma or a quote
-
-
-@contextmanager
-def open_results(path: Path) -> Iterator[Results]:
-    try:
-        file = path.open("a+b")
-    except OSError as error:
-        raise InputError(f"cannot write {str(path)!r}: {error.strerror}") from None
-    with file:
-        try:
-            with suppress(ImportError):  # Windows has no such lock
-                import fcntl
-
-                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise InputError(f"another sweep is writing {str(path)!r}") from None
-        yield Results(file, str(path))

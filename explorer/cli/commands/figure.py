@@ -4,8 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
-from explorer.cli import arguments as common
-from explorer.cli.commands import sweep
+from explorer.cli import flags, terminal
 from solvers.errors import InputError
 
 _NAMES = (*(f"figure{number}" for number in range(3, 10)), "table1")
@@ -17,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--quick", action="store_true", help="smaller networks and fewer samples: a minute at most")
     parser.add_argument("--format", choices=_FORMATS, action="append", help="default: pdf; may be repeated")
     parser.add_argument("--output", default=".", help="a folder, or a file ending in .pdf, .svg or .png; default: here")
-    sweep.add_workers(parser)
-    common.add_json(parser)
+    flags.add_workers(parser)
+    flags.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -37,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
             stem.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make the folder {str(stem.parent)!r}: {error.strerror}") from None
-        common.note(f"Computing {name}…")
+        terminal.note(f"Computing {name}…")
         scale = QUICK if arguments.quick else PAPER
-        files += map(str, make_figure(name, scale, stem, formats, sweep.chosen_workers(arguments)))
-    common.report(arguments, {"files": files}, files)
+        files += map(str, make_figure(name, scale, stem, formats, flags.chosen_workers(arguments)))
+    terminal.report(arguments, {"files": files}, files)

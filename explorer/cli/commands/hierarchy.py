@@ -2,26 +2,25 @@
 
 import argparse
 
-from explorer.cli import arguments as common
-from explorer.cli import output_flags as output
+from explorer.cli import flags, output_flags, terminal
 from solvers.run import record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_source(parser)
-    common.add_method(parser, default="bpd")
-    output.add_output(parser, default_level=1)
+    flags.add_source(parser)
+    flags.add_method(parser, default="bpd")
+    output_flags.add_output(parser, default_level=1)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    planned, graph = output.planned_outputs(arguments), common.load(arguments)
-    with common.progress_line() as progress:
-        recording = record(graph, arguments.method, arguments.seed, common.method_options(arguments), progress)
-        hierarchy = output.write_outputs(arguments, planned, graph, recording).hierarchy
+    planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments)
+    with terminal.progress_line() as progress:
+        recording = record(graph, arguments.method, arguments.seed, flags.method_options(arguments), progress)
+        hierarchy = output_flags.write_outputs(arguments, planned, graph, recording).hierarchy
     for text in hierarchy.notes:
-        common.note(text)
+        terminal.note(text)
     levels = [{"nodes": level.graph.node_count, "links": level.graph.link_count} for level in hierarchy.levels]
     lines = [f"{index:>5} {level['nodes']:>12,} {level['links']:>12,}" for index, level in enumerate(levels)]
     header = f"level {'nodes':>12} {'links':>12}"
     if "-" not in arguments.output:
-        common.report(arguments, {"levels": levels, "notes": hierarchy.notes}, [header, *lines])
+        terminal.report(arguments, {"levels": levels, "notes": hierarchy.notes}, [header, *lines])

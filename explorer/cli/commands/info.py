@@ -2,14 +2,14 @@
 
 import argparse
 
-from explorer.cli import arguments as common
+from explorer.cli import flags, terminal
 from solvers.graph import mean_degree
 
-add_arguments = common.add_source
+add_arguments = flags.add_source
 
 
 def run(arguments: argparse.Namespace) -> None:
-    graph = common.load(arguments)
+    graph = flags.load(arguments)
     largest = int(graph.degrees.max(initial=0))
     fields = {
         "nodes": graph.node_count,
@@ -23,4 +23,4 @@ def run(arguments: argparse.Namespace) -> None:
         f"mean degree     {mean_degree(graph):.4g}",
         f"largest degree  {largest:,}",
     ]
-    common.report(arguments, fields, lines)
+    terminal.report(arguments, fields, lines)

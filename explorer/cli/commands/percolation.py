@@ -2,14 +2,14 @@
 
 import argparse
 
-from explorer.cli import arguments as common
+from explorer.cli import flags, terminal
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.networks.degrees import degrees_of
 from solvers.networks.sources import model_in
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 
-add_arguments = common.add_source
+add_arguments = flags.add_source
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -18,11 +18,11 @@ def run(arguments: argparse.Namespace) -> None:
     if spec and "n" not in spec.values:
         prediction = predict(spec.degree_distribution())
     else:
-        graph = common.load(arguments)
+        graph = flags.load(arguments)
         prediction = predict(degrees_of(graph), graph.node_count)
         measured = dict(zip(("measured_core", "measured_occupied"), measure_core(graph), strict=True))
         if not spec:
-            common.note("The theory assumes no degree correlations and no short loops; real networks have both.")
+            terminal.note("The theory assumes no degree correlations and no short loops; real networks have both.")
     threshold = ensemble_threshold(spec) if spec else None
     lines = [f"core       {prediction.core:.6f}", f"occupied   {prediction.occupied:.6f}"]
     for row, value in enumerate(measured.values()):
@@ -38,4 +38,4 @@ def run(arguments: argparse.Namespace) -> None:
         "ordinary_threshold": ordinary,
         **measured,
     }
-    common.report(arguments, fields, lines)
+    terminal.report(arguments, fields, lines)

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from explorer.cli import arguments as common
+from explorer.cli import flags, terminal
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.networks.degrees import degrees_of
 from solvers.networks.sources import model_in
@@ -12,7 +12,7 @@ from solvers.theory.replica import final_estimate, state_at
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_source(parser)
+    flags.add_source(parser)
     parser.add_argument("--x", help="also give w, f and s at this re-weighting")
 
 
@@ -22,9 +22,9 @@ def run(arguments: argparse.Namespace) -> None:
     if spec and "n" not in spec.values:
         distribution = spec.degree_distribution()
     else:
-        graph = common.load(arguments)
+        graph = flags.load(arguments)
         distribution = degrees_of(graph)
-    with common.progress_line() as progress:
+    with terminal.progress_line() as progress:
         estimate = final_estimate(distribution, progress)
         state = None if x is None else state_at(distribution, x, progress)
         beliefs = None if x is None or graph is None else propagate(graph, x, progress)
@@ -43,4 +43,4 @@ def run(arguments: argparse.Namespace) -> None:
             f"w = {found.w:.5f}, f = {found.f:.5f}, s = {found.s:.5f}" if beliefs.converged else "does not converge"
         )
         lines.append(f"BP on it         {outcome}")
-    common.report(arguments, fields, lines)
+    terminal.report(arguments, fields, lines)

@@ -2,8 +2,7 @@
 
 import argparse
 
-from explorer.cli import arguments as common
-from explorer.cli import output_flags as output
+from explorer.cli import flags, output_flags, terminal
 from explorer.exports.kinds import EXPORTS
 from solvers.graph import Graph
 from solvers.problem import Pins
@@ -13,30 +12,30 @@ _LISTED_MEMBERS = 200
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    common.add_source(parser)
-    common.add_method(parser)
+    flags.add_source(parser)
+    flags.add_method(parser)
     parser.add_argument(
         "--time-limit", metavar="SECONDS", help="default: 10 for best, 60 for exact, and none otherwise"
     )
     for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
         parser.add_argument(flag, metavar="NAMES", action="append", default=[], help=f"nodes that {meaning}, as a,b,c")
-    output.add_output(parser, default_level=0)
+    output_flags.add_output(parser, default_level=0)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    planned = output.planned_outputs(arguments)
-    graph, options = common.load(arguments), common.method_options(arguments)
+    planned = output_flags.planned_outputs(arguments)
+    graph, options = flags.load(arguments), flags.method_options(arguments)
     if arguments.source == "-" and not (planned or arguments.json) and graph.notes[0].startswith("Read as PACE"):
         arguments.output, planned = ["-"], [("-", EXPORTS["pace"])]  # as a PACE solver does
     pins = Pins.named(graph, _names(graph, arguments.occupy), _names(graph, arguments.forbid))
-    with common.progress_line() as progress:
+    with terminal.progress_line() as progress:
         recording = record_interruptibly(
             graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit, pins=pins
         )
-    output.write_outputs(arguments, planned, graph, recording)
+    output_flags.write_outputs(arguments, planned, graph, recording)
     result = recording.run
     if "-" in arguments.output:
-        common.note(f"Set size: {verdict(result)}.")
+        terminal.note(f"Set size: {verdict(result)}.")
         return
     members = [str(name) for name in result.members]
     fields = {
@@ -58,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
         f"method       {result.method}, seed {result.seed}, {result.seconds:.3g} s",
         f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",
     ]
-    common.report(arguments, fields, lines)
+    terminal.report(arguments, fields, lines)
 
 
 def _names(graph: Graph, given: list[str]) -> list[str]:

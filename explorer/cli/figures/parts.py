@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 
 from numpy.typing import ArrayLike
 
-from explorer.cli.arguments import with_bar
+from explorer.cli.terminal import with_bar
 from solvers.sweeps.workers import Workers
 
 Outcome = TypeVar("Outcome")

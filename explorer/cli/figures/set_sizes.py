@@ -4,12 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from explorer.cli.commands.sweep import complete
 from explorer.cli.figures.parts import EXPONENTS, MEAN_DEGREE, Context, Panel, Trace
+from explorer.cli.terminal import with_bar
 from explorer.drawing.palette import METHOD_COLOURS
 from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
 from solvers.sweeps.plan import plan
+from solvers.sweeps.results import complete
 from solvers.theory.ensembles import mean_with_error
 from solvers.theory.replica import minimum_density
 
@@ -21,7 +22,7 @@ def _panel(context: Context, title: str, ensemble: ModelSpec, degrees: range) ->
     degrees = degrees[:: scale.degree_step]
     tasks = plan([ensemble.changed({"n": scale.swept, "c": degree}) for degree in degrees], _COMPARED, scale.samples)
     shares: dict[tuple[str, float], list[float]] = {}
-    for row in complete(tasks, context.runs, context.workers):
+    for row in complete(tasks, context.runs, context.workers, with_bar):
         shares.setdefault((row["method"], float(row["c"])), []).append(int(row["size"]) / scale.swept)
     sources = [str(ensemble.changed({"c": degree})) for degree in degrees]
     theory = np.array(list(context.each(partial(minimum_density, goal=scale.replica_error), sources).values()))

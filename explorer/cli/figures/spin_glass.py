@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from explorer.cli.arguments import progress_line
 from explorer.cli.figures.parts import Context, Panel, Trace
+from explorer.cli.terminal import progress_line
 from solvers.networks.models import ModelSpec
 from solvers.theory.bethe import scan
 from solvers.theory.replica import final_estimate, state_at

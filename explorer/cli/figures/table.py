@@ -1,7 +1,7 @@
 """Table 1: the real networks."""
 
-from explorer.cli.arguments import note
 from explorer.cli.figures.parts import Context
+from explorer.cli.terminal import note
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
 from solvers.run import solve

@@ -17,10 +17,9 @@ from explorer.session.request import ExampleNetwork
 from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.story.hints import Hint, hint_for
-from solvers.algorithms.checker import unobserved_nodes
 from solvers.graph import Graph, find_node
 from solvers.networks.examples import EXAMPLES
-from solvers.problem import Pins
+from solvers.problem import Pins, unobserved_nodes
 from solvers.run import Run, record
 from solvers.support.progress import Progress
 from solvers.support.wording import counted

@@ -1,16 +1,12 @@
-"""Arguments and output that the commands share."""
+"""Flags that several commands take, and what they stand for."""
 
 import argparse
 import dataclasses
-import json
 import os
-import sys
-import time
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
+from explorer.cli.terminal import note, progress_line
 from solvers.errors import InputError
 from solvers.formats.options import SEPARATORS, ReadOptions
 from solvers.formats.reading import FORMATS
@@ -19,10 +15,9 @@ from solvers.methods import DEFAULT_METHOD, METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.sources import load_source
 from solvers.support.parameters import SEED, Parameter
-from solvers.support.progress import Progress, silent
+from solvers.sweeps.workers import Workers
 
-Item = TypeVar("Item")
-
+_WORKERS = Parameter("workers", "Workers", "", 1, low=1, high=1024)
 _OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 
 
@@ -96,47 +91,10 @@ def load(arguments: argparse.Namespace) -> Graph:
     return graph
 
 
-def note(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", help="local processes; default: one for each core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
 
 
-def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list[str]) -> None:
-    if arguments.json:
-        print(json.dumps(fields, allow_nan=False))
-    else:
-        encoding = sys.stdout.encoding or "utf-8"
-        print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, so that a name from a file cannot break a line or steer the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in text)
-
-
-def with_bar(items: Iterable[Item], total: int, done: int = 0) -> Iterable[Item]:
-    """Count finished tasks on standard error: live on a terminal, and now and then in a log."""
-    from tqdm import tqdm
-
-    return tqdm(items, total=total, initial=done, unit="task", mininterval=0.2 if sys.stderr.isatty() else 30)
-
-
-@contextmanager
-def progress_line() -> Iterator[Progress]:
-    """Show on a terminal what is being done, once it takes long enough to wonder."""
-    next_time = time.monotonic() + 0.3
-
-    def show(stage: str, share: float) -> None:
-        nonlocal next_time
-        if time.monotonic() > next_time:
-            next_time = time.monotonic() + 0.1
-            print(f"\r{stage}: {share:.0%}".ljust(60), end="", file=sys.stderr, flush=True)
-
-    if not sys.stderr.isatty():
-        yield silent
-        return
-    try:
-        yield show
-    finally:
-        print("\r" + " " * 60, end="\r", file=sys.stderr, flush=True)
+def chosen_workers(arguments: argparse.Namespace) -> Workers:
+    return Workers(None if arguments.workers is None else _WORKERS.check(arguments.workers), arguments.scheduler)

@@ -1,0 +1,59 @@
+"""Results on standard output, and notes and progress on standard error."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from solvers.support.progress import Progress, silent
+
+Item = TypeVar("Item")
+
+
+def note(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list[str]) -> None:
+    if arguments.json:
+        print(json.dumps(fields, allow_nan=False))
+    else:
+        encoding = sys.stdout.encoding or "utf-8"
+        print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name from a file cannot break a line or steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in text)
+
+
+def with_bar(items: Iterable[Item], total: int, done: int = 0) -> Iterable[Item]:
+    """Count finished tasks on standard error: live on a terminal, and now and then in a log."""
+    from tqdm import tqdm
+
+    return tqdm(items, total=total, initial=done, unit="task", mininterval=0.2 if sys.stderr.isatty() else 30)
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    """Show on a terminal what is being done, once it takes long enough to wonder."""
+    next_time = time.monotonic() + 0.3
+
+    def show(stage: str, share: float) -> None:
+        nonlocal next_time
+        if time.monotonic() > next_time:
+            next_time = time.monotonic() + 0.1
+            print(f"\r{stage}: {share:.0%}".ljust(60), end="", file=sys.stderr, flush=True)
+
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    try:
+        yield show
+    finally:
+        print("\r" + " " * 60, end="\r", file=sys.stderr, flush=True)
