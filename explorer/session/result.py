@@ -11,7 +11,7 @@ import numpy as np
 from explorer.background.cache import Flight, StillWanted, server_cache
 from explorer.background.turns import LARGE
 from explorer.layouts.kinds import lay_out
-from explorer.session.request import ModelNetwork, Request
+from explorer.session.request import ModelNetwork, Network, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.graph import Graph, mean_degree
@@ -45,6 +45,15 @@ class Result:
     @property
     def is_model(self) -> bool:
         return isinstance(self.request.network, ModelNetwork)
+
+    @property
+    def layout(self) -> str:
+        return self.request.layout_for(self.graph)
+
+    @property
+    def arrangement(self) -> tuple[Network, str]:
+        """Equal for results whose nodes lie in the same places, so that a canvas may keep its zoom."""
+        return self.request.network, self.layout
 
     @property
     def ensemble(self) -> ModelSpec:
@@ -97,7 +106,7 @@ def answer(
         return lay_out(graph, layout, flight.progress, partial(setattr, flight, "interim") if is_slow else None)
 
     layout = request.layout_for(graph)
-    if previous and previous.is_settled and previous.request.layout_for(graph) == layout:
+    if previous and previous.is_settled and previous.layout == layout:
         show(previous.positions, True)
     else:
         show(

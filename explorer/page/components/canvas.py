@@ -50,7 +50,7 @@ class NetworkCanvas(Component):
         super().__init__(plot=plot, colours=palette(state.dark), sizing_mode="stretch_both", margin=0, **params)
         self._job, self._on_tap = Job(state.session), on_tap
         self._picture: Picture | None = None
-        self._subject: Any = None
+        self._arrangement: Any = None
         self._then: Callable[[], None] | None = None
         self._viewport = Viewport(-1, 1, -1, 1, 800, 600)
         self._framing = self._step = self._serial = 0
@@ -64,20 +64,20 @@ class NetworkCanvas(Component):
     def show(
         self,
         picture: Picture,
-        subject: Any,
+        arrangement: Any,
         step: int = 0,
         then: Callable[[], None] | None = None,
         window: Bounds | None = None,
         *,
         refit: bool = False,
     ) -> None:
-        """Draw in the background. The zoom is kept while `subject` stays equal, unless `refit` asks for `window`.
+        """Draw in the background. The zoom is kept while `arrangement` stays equal, unless `refit` asks for `window`.
 
         `then` runs as the scene is sent, so that its changes arrive together with it.
         """
-        if subject != self._subject or refit:
+        if arrangement != self._arrangement or refit:
             self._framing, self.window = self._framing + 1, window
-        self._picture, self._subject, self._step, self._then = picture, subject, step, then
+        self._picture, self._arrangement, self._step, self._then = picture, arrangement, step, then
         if self.window is None or window:
             self._viewport = Viewport.fitted(window or picture.bounds, self._viewport.width, self._viewport.height)
         self._draw()

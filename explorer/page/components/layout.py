@@ -42,6 +42,11 @@ def paragraph(text: str, classes: str = "") -> str:
     return f'<p class="{classes}">{escape(text)}</p>'
 
 
+def caption(title: str, remark: str, level: int = 2) -> str:
+    """A heading over a line of help."""
+    return f"<h{level}>{escape(title)}</h{level}>{paragraph(remark, 'help')}"
+
+
 def legend(entries: dict[str, str]) -> str:
     """Dots in the palette's colours, each with its text."""
     items = (f'<li><i class="dots" style="color: var(--{colour})"></i>{text}</li>' for colour, text in entries.items())

@@ -11,7 +11,7 @@ from explorer.drawing.pictures import StillPicture
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import Box, box, legend, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, heading, legend, markup
 from explorer.page.views.tab import Tab
 from explorer.session.request import ExampleNetwork
 from explorer.session.result import Result
@@ -59,7 +59,7 @@ class ChallengeTab(Tab):
         self._game = box("card grow", box("row", self._caption, search), picture, markup(keys))
 
     def __panel__(self) -> Box:
-        boards = box("card grow scrolling", markup("<h2>Small networks to try</h2>"), self._boards)
+        boards = box("card grow scrolling", heading("Small networks to try"), self._boards)
         return box(
             "explore", self._game, box("side", box("card", self._score), box("card", self._moves, self._advice), boards)
         )
@@ -74,7 +74,7 @@ class ChallengeTab(Tab):
             self._helping.stop()
         if self._result is None:
             text = f"This game is for networks of up to {MOST_NODES} nodes. Pick a smaller one."
-            self._caption.object = f"<h2>{escape(result.request.network.title)}</h2>{paragraph(text)}"
+            self._caption.object = caption(result.request.network.title, text)
             self._score.object, self._advice.object, self._moves.disabled = "<h2>Score</h2>", "", self._moves.labels
             return
         if is_new:
@@ -125,14 +125,11 @@ class ChallengeTab(Tab):
         missed = unobserved_nodes(result.graph, chosen)
         looks = np.full(result.graph.node_count, Look.OBSERVED, np.uint8)
         looks[missed], looks[chosen] = Look.UNOBSERVED, Look.OCCUPIED
-        subject = (result.request.network, result.request.layout_for(result.graph))
-        self._canvas.show(StillPicture(result.graph, result.positions, result.positions, looks), subject)
+        self._canvas.show(StillPicture(result.graph, result.positions, result.positions, looks), result.arrangement)
         self._canvas.mark({"selected": [hint.node] if hint else []})
         standing = f"{counted(len(chosen), 'node')} occupied, {len(missed):,} unobserved"
         self._canvas.caption = f"Your board: {standing}"
-        self._caption.object = (
-            f"<h2>Beat the algorithm: {escape(result.request.network.title)}</h2>{paragraph(standing, 'help')}"
-        )
+        self._caption.object = caption(f"Beat the algorithm: {result.request.network.title}", standing)
         self._moves.disabled = [*["Undo"] * (len(self._history) < 2), *["Hint", "Finish from here"] * (not len(missed))]
         self._advice.object = _announced(hint.reason if hint else _START if len(missed) else self._verdict(len(chosen)))
         rows = [f'<tr class="best"><td>You</td><td>{len(chosen)}</td><td>{"so far" * bool(len(missed))}</td></tr>']

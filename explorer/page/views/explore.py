@@ -1,7 +1,6 @@
 """The Explore tab: the network, its player, and the numbers that follow the cursor."""
 
 from functools import partial
-from html import escape
 from typing import Any
 
 from explorer.drawing.palette import palette
@@ -10,7 +9,7 @@ from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.components.player import ColourKey, Counters, Player, StepChart
 from explorer.page.views.inspector import Inspector
 from explorer.page.views.node_table import NodeTable
@@ -75,9 +74,8 @@ class ExploreTab(Tab):
         picture = ReplayPicture(
             result.graph, result.positions, result.positions, result.timeline, result.recording.replay
         )
-        subject = (result.request.network, result.request.layout_for(result.graph))
         describe = partial(self._describe, result, step, is_cued=cue is not None)
-        self._canvas.show(picture, subject, step, describe, cue and cue.window, refit=cue is not None)
+        self._canvas.show(picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
 
     def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
         graph, run, pins = result.graph, result.recording.run, result.recording.pins
@@ -89,7 +87,7 @@ class ExploreTab(Tab):
             result.request.network.title,
             f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}",
         )
-        self._caption.object = f"<h2>{escape(title)}</h2>{paragraph(sizes, 'help')}"
+        self._caption.object = caption(title, sizes)
         self._canvas.caption = f"{title}: {sizes}"
         facts = f"Core {run.core:,}, lower bound {run.lower_bound:,}, {duration(run.seconds)}"
         self._outcome.object = (
@@ -110,7 +108,7 @@ class ExploreTab(Tab):
         layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
         actions = {title: partial(self.state.change, layout=name) for title, name in layouts.items()}
         pressed = [
-            LAYOUTS[self._drawn.request.layout_for(graph)],
+            LAYOUTS[self._drawn.layout],
             *["Table"] * bool(self._table and self._table.visible),
         ]
         self._switches.offer({**actions, "Table": self._toggle_table}, pressed)

@@ -11,7 +11,7 @@ from explorer.drawing.scene import MOST_NODE_GLYPHS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import Box, box, legend, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, legend, markup
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result, is_large, key_of
 from explorer.session.state import State
@@ -73,7 +73,6 @@ class HierarchyTab(Tab):
             return
         result, hierarchy = self._built
         self._selected = None if node is None else (level, node)
-        subject = (result.request.network, result.request.layout_for(result.graph))
         domains = hierarchy.domains(*self._selected) if self._selected else []
         for index, (card, each) in enumerate(zip(self._cards, hierarchy.levels, strict=False)):
             graph = each.graph
@@ -90,10 +89,12 @@ class HierarchyTab(Tab):
             spotlight = lit if domains else np.flatnonzero(~finished)
             spotlight = spotlight if len(spotlight) <= MOST_NODE_GLYPHS // 10 else spotlight[:0]
             positions = result.positions[each.origins]
-            card.canvas.show(StillPicture(graph, positions, result.positions, looks, spotlight=spotlight), subject)
+            card.canvas.show(
+                StillPicture(graph, positions, result.positions, looks, spotlight=spotlight), result.arrangement
+            )
             title = f"Level {index}" if index else "Level 0: the network"
             card.canvas.param.update(caption=f"{title}: {sizes}", stale=False)
-            card.caption.object = f"<h3>{title}</h3>{paragraph(sizes, 'help')}"
+            card.caption.object = caption(title, sizes, level=3)
         if node is None:
             text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}."
             self._say(" ".join([text, *hierarchy.notes, "Click a node to light up its domain."]))
@@ -128,7 +129,7 @@ class HierarchyTab(Tab):
             self.select(level, int(candidates[below.degrees[standing_on].argmax()]))
 
     def _say(self, text: str) -> None:
-        self._caption.object = f"<h2>Coarse-grained hierarchy</h2>{paragraph(text, 'help')}"
+        self._caption.object = caption("Coarse-grained hierarchy", text)
         if self._built:
             self._drill.offer({"Drill down": self._drill_down})
         else:

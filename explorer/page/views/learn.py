@@ -6,7 +6,7 @@ from typing import Any
 
 from explorer.page.components.base import Component
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.views.tab import Tab
 from explorer.resources import script, style
 from explorer.session.address import read_address
@@ -32,7 +32,7 @@ class LearnTab(Tab):
         notes = "".join(paragraph(f"A lesson was left out. {problem}", "problem") for problem in problems)
         return box(
             "centre scrolling",
-            box("card", markup(f"<h2>Learn</h2>{paragraph(text, 'help')}{notes}")),
+            box("card", markup(caption("Learn", text) + notes)),
             box("shelf", *cards),
         )
 

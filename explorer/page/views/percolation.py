@@ -13,7 +13,7 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, HeatMap, Series
 from explorer.page.components.fields import choice
-from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.views.tab import Tab
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
@@ -255,7 +255,7 @@ def _caption(theory: CoreTheory, result: Result) -> str:
         story = "Leaf removal leaves no core anywhere in this range, so it finds a minimum."
     if not result.is_model:
         story += " Your network is marked at its mean degree."
-    return f"<h2>Core percolation: {ensemble.model.title}{fixed}</h2>{paragraph(story, 'help')}"
+    return caption(f"Core percolation: {ensemble.model.title}{fixed}", story)
 
 
 def _comparison(result: Result) -> str:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import choice
-from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Player
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result, solved
@@ -47,8 +46,8 @@ class RaceTab(Tab):
 
     def __panel__(self) -> Box:
         lanes = [
-            box("card grow", caption, box("plot", canvas))
-            for caption, canvas in zip(self._captions, self._canvases, strict=True)
+            box("card grow", title, box("plot", canvas))
+            for title, canvas in zip(self._captions, self._canvases, strict=True)
         ]
         key = ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
         return box(
@@ -77,20 +76,19 @@ class RaceTab(Tab):
         last = max(len(timeline.sentences) for timeline in timelines) - 1
         # Both finish together: a step of the race is the same share of each run.
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
-        subject = (result.request.network, result.request.layout_for(result.graph))
         for lane, (recording, timeline) in enumerate(runners):
             title = METHODS[recording.run.method].title
             picture = ReplayPicture(
                 result.graph, result.positions, result.positions, timeline, recording.replay, sets[1 - lane]
             )
-            self._canvases[lane].show(picture, subject, steps[lane][-1])
+            self._canvases[lane].show(picture, result.arrangement, steps[lane][-1])
             self._canvases[lane].param.update(
                 steps=steps[lane], caption=f"{title}: {verdict(recording.run)}", stale=False
             )
-            self._captions[lane].object = f"<h3>{title}</h3>{paragraph(verdict(recording.run), 'help')}"
+            self._captions[lane].object = caption(title, verdict(recording.run), level=3)
         both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
         text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
-        self._summary.object = f"<h2>Race on {escape(result.request.network.title)}</h2>{paragraph(text, 'help')}"
+        self._summary.object = caption(f"Race on {result.request.network.title}", text)
         if [id(each) for each in timelines] != [id(each) for each in self._raced]:
             self._raced = timelines
             self._player.tell(_story(runners, steps), last)

@@ -14,7 +14,7 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
 from explorer.page.components.fields import field_for
-from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result, key_of
 from explorer.session.state import State
@@ -95,7 +95,7 @@ class SpinGlassTab(Tab):
     def _propagate(self) -> None:
         self._x.show(self.state.x)
         if self.state.result:
-            self._found.object = "<h2>BP on this network</h2>" + paragraph("Sweeping…", "help")
+            self._found.object = caption("BP on this network", "Sweeping…")
             self._here.stream(partial(_watch, self.state.result, self.state.x), self._take_reading)
 
     def _take_reading(self, reading: Reading) -> None:
