@@ -7,7 +7,7 @@ run: .venv/app-installed
 	$(BIN)/domset serve
 
 test: install
-	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/python tests/explorer/page/chromium.py
 	$(BIN)/python -m pytest
 
 lint: install

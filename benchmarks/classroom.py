@@ -11,7 +11,7 @@ import psutil
 
 from benchmarks.common import show
 from benchmarks.tab import Tab
-from tests.browser.driver import running
+from tests.explorer.page.driver import running
 
 PUPILS = 29
 LESSON_SECONDS = 45

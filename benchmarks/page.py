@@ -10,8 +10,8 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.common import show
-from tests.browser.chromium import QUIET, find_chromium
-from tests.browser.driver import Visitor, running
+from tests.explorer.page.chromium import QUIET, find_chromium
+from tests.explorer.page.driver import Visitor, running
 
 WARM_UP_SECONDS = 10
 

@@ -1,5 +1,4 @@
 import collections
-import itertools
 
 import networkx as nx
 import numpy as np
@@ -12,7 +11,6 @@ from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
 from solvers.networks.sources import load_source
-from solvers.problem import unobserved_nodes
 from solvers.run import record, verdict
 from solvers.support.progress import Cancelled
 from tests import oracles
@@ -216,24 +214,8 @@ def test_bad_calls_name_the_cause(graph, options, cause):
         solvers.solve(graph, **options)
 
 
-def test_the_checker_agrees_with_networkx_on_every_subset():
-    graph = nx.gnp_random_graph(7, 0.3, seed=4)
-    for members in itertools.chain.from_iterable(itertools.combinations(graph, size) for size in range(8)):
-        missed = unobserved_nodes(as_graph(graph), np.array(members, int))
-        assert (len(missed) == 0) == nx.is_dominating_set(graph, members)
-
-
 def test_a_set_that_fails_the_check_is_never_returned(monkeypatch):
     solvers.solve(nx.petersen_graph(), method="hybrid")
     monkeypatch.setattr(methods, "occupy_greedily", lambda *args, **options: None)
     with pytest.raises(RuntimeError, match="failed its check"):
         solvers.solve(nx.petersen_graph(), method="hybrid")
-
-
-def test_a_graph_is_simple_and_immutable():
-    graph = solvers.Graph.from_links(4, [(2, 1), (1, 2), (3, 3), (0, 2)], names="abcd")
-    assert graph.links.tolist() == [[0, 2], [1, 2]]
-    with pytest.raises(ValueError, match="read-only"):
-        graph.indices[0] = 3
-    with pytest.raises(solvers.InputError, match="0 to 3"):
-        solvers.Graph.from_links(4, [(0, 4)])

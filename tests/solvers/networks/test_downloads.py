@@ -10,8 +10,8 @@ import pytest
 
 import solvers
 from solvers.networks.published import TABLE_1
-from tests.formats.test_packing_and_limits import tarred, zipped
 from tests.oracles import expected_rows
+from tests.solvers.formats.test_packing_and_limits import tarred, zipped
 
 
 def ring_with_chords(published):

@@ -3,7 +3,7 @@ import runpy
 import networkx as nx
 from playwright.sync_api import expect
 
-from tests.browser.driver import running
+from tests.explorer.page.driver import running
 
 
 def test_an_ambiguous_file_asks_and_is_read_as_told(visit):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from solvers import InputError
 from solvers.errors import ChoiceNeeded
-from tests.formats.samples import contents, expect, read
+from tests.solvers.formats.samples import contents, expect, read
 
 ABC, NUMBERS = "a-b, b-c", "1-2, 2-3"
 

@@ -26,7 +26,7 @@ from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from tests import oracles
-from tests.test_solvers import SMALL_NETWORKS
+from tests.solvers.test_methods import SMALL_NETWORKS
 
 
 def pinned_graphs(count, seed, most=11):

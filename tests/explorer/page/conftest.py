@@ -3,8 +3,8 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.chromium import QUIET, find_chromium
-from tests.browser.driver import PATIENCE, Visitor, running
+from tests.explorer.page.chromium import QUIET, find_chromium
+from tests.explorer.page.driver import PATIENCE, Visitor, running
 
 expect.set_options(timeout=1000 * PATIENCE)
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 PATIENCE = float(os.environ.get("DOMSET_TEST_PATIENCE", 90))  # seconds, with room for a first compilation
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 SERVE = [sys.executable, "-m", "explorer", "serve", "--no-browser"]
 
 

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from solvers import InputError
 from solvers.errors import ChoiceNeeded
-from tests.formats.samples import SAMPLES, contents, expect, read
-from tests.formats.test_tables import workbook
+from tests.solvers.formats.samples import SAMPLES, contents, expect, read
+from tests.solvers.formats.test_tables import workbook
 
 
 def zipped(files):

@@ -1,8 +1,8 @@
 import pytest
 
 import solvers
-from tests.formats.samples import read
 from tests.oracles import expected_rows
+from tests.solvers.formats.samples import read
 
 
 @pytest.mark.parametrize("folder", ["networks", "formats", "reports", "pace"])

@@ -4,7 +4,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import ROOT, Visitor, running
+from tests.explorer.page.driver import ROOT, Visitor, running
 
 PANEL_SERVE = [sys.executable, "-m", "panel", "serve", "app.py", "--address", "localhost"]
 

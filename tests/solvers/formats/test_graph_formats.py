@@ -6,8 +6,8 @@ import pytest
 from scipy import io as scipy_io
 
 import solvers
-from tests.formats.samples import SAMPLES, contents, expect, read
 from tests.oracles import to_networkx
+from tests.solvers.formats.samples import SAMPLES, contents, expect, read
 
 MATRIX = "%%MatrixMarket matrix "
 

@@ -1,0 +1,23 @@
+import pytest
+
+from explorer.page.shell import TABS
+from explorer.session.address import TAB_KEYS, read_address, write_address
+
+
+def test_an_address_survives_being_written_and_read():
+    address = read_address(
+        "network=static:n=500,c=4,lambda=2.5,seed=9&method=best&seed=4&time_limit=2&tab=race&step=7&layout=peeling"
+        "&occupy=007&occupy=a%26b&forbid=3&node=007&view=-0.5,0.5,0,1&rival=hybrid&glass_x=8&one_move=true"
+    )
+    assert (address.problems, address.request.occupied, address.node) == ((), ("007", "a&b"), "007")
+    assert read_address(write_address(address)) == address
+    assert tuple(TABS) == TAB_KEYS
+
+
+@pytest.mark.parametrize(
+    "bad", ["x=nan", "step=-1", "tab=nowhere", "view=1,2", "network=er:n=5,c=9", "network=/x", "colour=red"]
+)
+def test_an_invalid_field_is_named_and_the_rest_still_applies(bad):
+    address = read_address(f"method=bpd&{bad}&damping=0.5")
+    assert len(address.problems) == 1 and f"“{bad.partition('=')[0]}”" in address.problems[0]
+    assert (address.request.method, address.request.options) == ("bpd", {"damping": 0.5})

@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+
+import solvers
+from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
+from solvers.algorithms.replay import NEVER, Event
+from solvers.networks.conversion import as_graph
+from solvers.run import record
+from tests import oracles
+
+
+@pytest.mark.parametrize("method", ["glr", "hybrid", "bpd", "best"])
+def test_one_move_at_a_time_is_the_same_run(method):
+    for graph in map(as_graph, oracles.small_graphs(60, seed=12, most=40)):
+        whole = record(graph, method, 1).replay
+        single = one_move_at_a_time(graph, whole)
+        assert np.array_equal(single.occupied_at == NEVER, whole.occupied_at == NEVER)
+        assert np.array_equal(single.observed_at == NEVER, whole.observed_at == NEVER)
+        settled = whole.removed_at != NEVER
+        assert np.array_equal(single.events[single.removed_at[settled]], whole.events[whole.removed_at[settled]])
+        moves = np.bincount(single.removed_at[settled], minlength=len(single.events))
+        assert np.all(moves[(single.events >= Event.ISOLATED) & (single.events <= Event.DROP)] == 1)
+        assert method != "glr" or leaf_removal_steps(single.events).max() == leaf_removal_steps(whole.events).max()
+        assert all(len(single.probabilities(frame)) == graph.node_count for frame in single.beliefs)
+
+
+def test_the_messages_on_a_tree_are_the_true_conditional_probabilities():
+    graph = solvers.load("tree")
+    replay = record(graph, "bpd", 1, {"glr_first": False, "x": 1}).replay
+    senders, receivers, covers = replay.messages[1]
+    # With E empty and its own constraint lifted, F has to observe itself. With C empty, A does.
+    sent = {
+        graph.names[one] + graph.names[other]: cover
+        for one, other, cover in zip(senders, receivers, covers, strict=True)
+    }
+    assert (sent["FE"], sent["AC"], len(sent)) == (255, 255, 10)
+    # With F empty, the sets that dominate A to E: those with E, against all.
+    rest = oracles.to_networkx(graph).subgraph("ABCDE")
+    assert sent["EF"] == round(255 * oracles.enumerate_sets(rest, 1)[1][list(rest).index("E")])

@@ -1,0 +1,21 @@
+import networkx as nx
+import pytest
+
+import solvers
+from solvers.graph import find_node
+from solvers.networks.conversion import as_graph
+
+
+def test_finding_a_node_prefers_the_exact_name():
+    graph = as_graph(nx.path_graph(["Anna Lee", "anna", "Ann", "007", 7]))
+    assert [find_node(graph, text) for text in ("Ann", "ANNA", "lee", "7", "007", "zed")] == [2, 1, 0, 4, 3, None]
+    assert [find_node(solvers.load("er:n=9,c=1"), text) for text in ("9", "10", "x")] == [8, None, None]
+
+
+def test_a_graph_is_simple_and_immutable():
+    graph = solvers.Graph.from_links(4, [(2, 1), (1, 2), (3, 3), (0, 2)], names="abcd")
+    assert graph.links.tolist() == [[0, 2], [1, 2]]
+    with pytest.raises(ValueError, match="read-only"):
+        graph.indices[0] = 3
+    with pytest.raises(solvers.InputError, match="0 to 3"):
+        solvers.Graph.from_links(4, [(0, 4)])
