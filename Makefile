@@ -1,19 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install
+.PHONY: run test quick lint install
 
 run: .venv/app-installed
 	$(BIN)/domset serve
 
 test: install
 	$(BIN)/python tests/explorer/page/chromium.py
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
+
+quick: install
+	$(BIN)/python -m pytest --numprocesses auto --ignore tests/explorer/page -m "not slow"
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/oxlint --no-error-on-unmatched-pattern assets/scripts
 
 install: .venv/tests-installed
 

@@ -16,6 +16,7 @@ from scipy import optimize, sparse
 import solvers
 from benchmarks.common import data_folder, table
 
+# Each is level with or below what PACE's winning solvers reach in 30 s.
 TARGETS = {
     "private_heuristic_003": 1_530,
     "private_heuristic_017": 793,
@@ -83,12 +84,21 @@ def networks():
 
 
 def heuristic():
-    row = table("Instance", "Target", "best, 30 s, median of 3", "Met", "Longest run, s", *BASELINES)
+    row = table("Instance", "Best known", "Target", "best, 30 s, median of 3", "Met", "Longest run, s", *BASELINES)
+    known = {entry["file"].partition(".")[0]: int(entry["size"]) for entry in listed("pace")}
     for name, target in TARGETS.items():
         graph = solvers.load(name if ":" in name else data_folder() / "pace" / f"{name}.gr.tar.xz")
         runs = [solvers.solve(graph, seed=seed, time_limit=30) for seed in (1, 2, 3)]
         size, longest = statistics.median(run.size for run in runs), max(run.seconds for run in runs)
-        row(name, target, size, "yes" if size <= target else "**no**", f"{longest:.1f}", *baselines(graph))
+        row(
+            name,
+            known.get(name, ""),
+            target,
+            size,
+            "yes" if size <= target else "**no**",
+            f"{longest:.1f}",
+            *baselines(graph),
+        )
 
 
 def exact():
