@@ -8,7 +8,7 @@ run: .venv/app-installed
 
 test: install
 	$(BIN)/python tests/explorer/page/chromium.py
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --maxschedchunk 2
 
 quick: install
 	$(BIN)/python -m pytest --numprocesses auto --ignore tests/explorer/page -m "not slow"
@@ -17,8 +17,8 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
-	$(BIN)/oxlint --no-error-on-unmatched-pattern assets/scripts
+	$(BIN)/lint-imports --no-logo
+	$(BIN)/oxlint assets/scripts tests
 
 install: .venv/tests-installed
 

@@ -9,6 +9,10 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# BP's threads spin while they wait for each other, which wastes the cores that the other test workers need.
+if "PYTEST_XDIST_WORKER" in os.environ:
+    os.environ.setdefault("DOMSET_THREADS", "1")
+
 
 @pytest.fixture(scope="session")
 def data():

@@ -118,8 +118,9 @@ class _Shell:
 
     def _switch(self, *_: Any) -> None:
         key = self._state.tab
-        for other, panel in self._tabs.items():
-            panel.visible = other == key
+        with pn.io.hold():  # or the browser would show both tabs for a moment
+            for other, panel in self._tabs.items():
+                panel.visible = other == key
         if key not in self._tabs:
             tab = TABS[key](self._state)
             self._tabs[key] = box("tab", tab)

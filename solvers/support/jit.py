@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.caching import UserProvidedCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -34,15 +35,24 @@ def inlined(function: Function) -> Function:
 def _compile(function: Function, *, fastmath: bool) -> Function:
     # Without Numba's runtime, passing arrays between kernels costs no reference counting.
     compiled = numba.njit(function, nogil=True, error_model="numpy", fastmath=fastmath, _nrt=False)
-    chosen = numba.config.CACHE_DIR
-    root = Path(chosen or platformdirs.user_cache_dir("domset-explorer"))
+    chosen = numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES
+    root = Path(chosen[0] or platformdirs.user_cache_dir("domset-explorer"))
     numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__module__))
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_ByContent.__name__}"
     try:
         with suppress(RuntimeError, AttributeError):  # nothing is writable, or the JIT is switched off
             compiled.enable_caching()
     finally:
-        numba.config.CACHE_DIR = chosen
+        numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES = chosen
     return cast(Function, compiled)
+
+
+class _ByContent(UserProvidedCacheLocator):
+    """The fingerprint says all, so a new checkout or installation of the same code need not compile again."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return ""
 
 
 @cache

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -21,23 +22,43 @@ def browser():
 @pytest.fixture(scope="package")
 def server(tmp_path_factory):
     path = tmp_path_factory.mktemp("server") / "log"
-    with path.open("w") as log, running(log=log, NUMBA_THREADING_LAYER="workqueue") as process:
+    settings = {"NUMBA_THREADING_LAYER": "workqueue", "DOMSET_MAX_UPLOAD_BYTES": "25000000"}
+    with path.open("w") as log, running(log=log, **settings) as process:
         process.log = path
         yield process
 
 
+@pytest.fixture(scope="package")
+def idle_visitors():
+    return []
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens tabs. A console error, an outside request or a traceback on the server fails the test."""
+def visit(browser, server, idle_visitors):
+    """Opens tabs. A console error, an outside request or a traceback on the server fails the test.
+
+    Each tab is a new session. One with no special wishes borrows a browser page that has its libraries loaded.
+    """
     visitors, logged = [], len(server.log.read_text())
 
-    def open_tab(query="", url=server.url, has_player=True, **options):
-        visitors.append(Visitor(browser, url, **options))
-        return visitors[-1].open(query, has_player)
+    def open_tab(query="", url=server.url, has_player=True, width=1440, height=900, **context):
+        is_plain = url == server.url and not context and "theme=" not in query
+        if is_plain and idle_visitors:
+            visitor = idle_visitors.pop()
+            visitor.page.set_viewport_size({"width": width, "height": height})
+        else:
+            visitor = Visitor(browser, url, width, height, **context)
+            if is_plain:
+                visitor.page.add_init_script(path=Path(__file__).with_name("reopen.js"))
+        visitors.append((visitor, is_plain))
+        return visitor.open(query, has_player)
 
     yield open_tab
-    faults = [fault for visitor in visitors for fault in visitor.faults]
-    for visitor in visitors:
-        visitor.page.context.close()
+    faults = [fault for visitor, _ in visitors for fault in visitor.faults]
+    for visitor, is_plain in visitors:
+        if is_plain and not faults and not visitor.page.is_closed() and visitor.page.url.startswith(server.url):
+            idle_visitors.append(visitor.leave())
+        else:
+            visitor.page.context.close()
     assert faults == []
     assert "Traceback" not in server.log.read_text()[logged:]

@@ -6,6 +6,7 @@ import re
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from playwright.sync_api import expect
 PATIENCE = float(os.environ.get("DOMSET_TEST_PATIENCE", 90))  # seconds, with room for a first compilation
 ROOT = Path(__file__).parents[3]
 SERVE = [sys.executable, "-m", "explorer", "serve", "--no-browser"]
+_UPLOADS = tempfile.TemporaryDirectory()
 
 
 @contextmanager
@@ -42,7 +44,7 @@ def _is_listening(port):
 
 class Visitor:
     def __init__(self, browser, url, width=1440, height=900, **context):
-        self.url, self.faults = url, []
+        self.url, self.faults, self._has_left = url, [], False
         self.page = page = browser.new_page(viewport={"width": width, "height": height}, **context)
         page.set_default_timeout(1000 * PATIENCE)
         page.on(
@@ -57,9 +59,20 @@ class Visitor:
         self.status, self.alert = page.get_by_role("status"), page.get_by_role("alert")
 
     def open(self, query="", has_player=True):
-        self.page.goto(self.url + query)
+        if self._has_left:
+            self.faults.clear()
+            self.page.evaluate("(url) => openSession(url)", self.url + query)
+        else:
+            self.page.goto(self.url + query)
+        self._has_left = False
         if has_player:
             expect(self.status).to_contain_text("Step")
+        return self
+
+    def leave(self):
+        self.page.mouse.move(0, 0)
+        self.page.evaluate("leaveSession()")
+        self._has_left = True
         return self
 
     def button(self, name):
@@ -81,9 +94,11 @@ class Visitor:
         field.press("Enter")
 
     def upload(self, name, content):
-        self.page.locator("input[type=file]").set_input_files(
-            {"name": name, "mimeType": "text/plain", "buffer": content}
-        )
+        file = {"name": name, "mimeType": "text/plain", "buffer": content}
+        if len(content) > 100_000:  # Playwright passes a buffer on very slowly, and a path at once
+            file = Path(_UPLOADS.name, name)
+            file.write_bytes(content)
+        self.page.locator("input[type=file]").set_input_files(file)
 
     def text(self, text):
         return self.page.get_by_text(text).filter(visible=True).first

@@ -3,8 +3,6 @@ import runpy
 import networkx as nx
 from playwright.sync_api import expect
 
-from tests.explorer.page.driver import running
-
 
 def test_an_ambiguous_file_asks_and_is_read_as_told(visit):
     user = visit()
@@ -48,12 +46,10 @@ def test_pasted_links_are_solved_and_exported(visit, tmp_path):
 
 
 def test_an_upload_over_the_limit_is_refused_and_a_chunked_one_arrives_whole(visit):
-    with running(DOMSET_MAX_UPLOAD_BYTES=str(25_000_000)) as server:
-        user = visit(url=server.url)
-        user.upload("big.txt", b"1 2\n" * 7_000_000)
-        expect(user.alert).to_contain_text("big.txt is over the limit of 25,000,000 bytes")
-        user.sees("400 nodes, 600 links")
-        user.upload("fits.txt", b"1 2\n" * 6_000_000 + b"2 3\n")
-        user.sees("5,999,999 repeated links merged")
-        user.sees("3 nodes, 2 links")
-        user.page.goto("about:blank")
+    user = visit()
+    user.upload("big.txt", b"1 2\n" * 7_000_000)
+    expect(user.alert).to_contain_text("big.txt is over the limit of 25,000,000 bytes")
+    user.sees("400 nodes, 600 links")
+    user.upload("fits.txt", b"1 2\n" * 6_000_000 + b"2 3\n")
+    user.sees("5,999,999 repeated links merged")
+    user.sees("3 nodes, 2 links")

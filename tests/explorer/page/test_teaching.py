@@ -132,6 +132,7 @@ def test_an_exported_run_plays_with_no_server(visit, tmp_path, content):
     user = visit()
     user.upload("<i>mine.txt", content)
     user.sees("<i>mine.txt: Read as")
+    expect(user.picture("<i>mine.txt")).to_be_visible()
     ending = user.status.text_content()
     user.press("Export")
     (tmp_path / "run.html").write_bytes(user.download("HTML").read_bytes())
