@@ -43,11 +43,13 @@ def main():
             "  time over that of 10^6 links, less start-up",
             (seconds - base_seconds) / (small_seconds - base_seconds),
             "times",
+            at_most=13,
         )
         show(
             "  memory over that of 10^6 links, less start-up",
             (memory - base_memory) / (small_memory - base_memory),
             "times",
+            at_most=13,
         )
         for root in ("graphml", "gexf"):
             line = '<edge source="{}" target="{}"><data key="note">' + "x" * 300 + "</data></edge>\n"

@@ -6,6 +6,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import pytest
 import yaml
 
 import solvers
@@ -33,6 +34,7 @@ def test_the_public_interface():
     assert solvers.__all__ == ["Graph", "InputError", "Run", "load", "solve"]
 
 
+@pytest.mark.slow
 def test_it_runs_where_nothing_is_writable(tmp_path):
     """A file in each cache folder's place stops even the superuser."""
     for package in ("solvers", "explorer", "assets"):

@@ -1,5 +1,6 @@
 """Preparing the server: compile, in the background, what later clicks would otherwise wait for."""
 
+import gc
 import sys
 import threading
 import time
@@ -22,6 +23,7 @@ _PAUSE = 2.5
 def warm_up() -> None:
     # A worker needs the GIL between any two kernels, and would wait 5 ms each time for a busy event loop.
     sys.setswitchinterval(0.001)
+    gc.freeze()  # the libraries stay, and the collection after each closed tab need not look through them
     threading.Thread(target=_compile_all, name="domset-warm-up", daemon=True).start()
 
 

@@ -67,9 +67,8 @@ class Strategies:
             t1=pause,
             damping=damping,
         )
-        work = schedule.MESSAGE_WORK * iterations * freed**2 * incumbent.work.sum() + schedule.SET_UP_WORK * len(
-            board.indices
-        )
+        work = schedule.MESSAGE_WORK * iterations * freed**2 * incumbent.work.sum()
+        work += schedule.SET_UP_WORK * len(board.indices)
         if unobserved_count(board):
             return 0, work
         _place(self._spare, board.state[cover.nodes] == State.OCCUPIED)

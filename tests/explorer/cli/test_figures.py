@@ -34,6 +34,7 @@ def series(rows, start):
         ("figure9", "Population", "BP on", 0.003),
     ],
 )
+@pytest.mark.slow
 def test_the_points_of_each_figure_lie_on_its_theory(tmp_path, name, theory, found, tolerance):
     rows = drawn(name, tmp_path)
     x, y = series(rows, found)

@@ -171,15 +171,17 @@ def test_presets_presentation_mode_and_the_keyboard(visit):
 def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
     user = visit(f"?network=karate&method=bpd&node=0&theme={theme}")
     landmarks = {
-        "Explore": "Node 0", "Percolation": "Click to open", "Spin glass": "Converged", "Compare": "proved minimum",
-        "Hierarchy": "Level 1", "Race": "differ on", "Challenge": "proved", "Learn": "Open lesson 6",
+        "Explore": "Node 0", "Percolation": "Click to open", "Spin glass": "Converged", "Hierarchy": "Level 1",
+        "Race": "differ on", "Challenge": "proved", "Learn": "Open lesson 6", "Compare": "proved minimum",
     }  # fmt: skip
+    # Preloading copies every style sheet, for rules about sound and screen rotation alone.
+    options = {"resultTypes": ["violations"], "preload": False}
     user.press("Table")
     faults = set()
     for tab, landmark in landmarks.items():
         user.tab(tab)
         user.sees(landmark)
-        for violation in Axe().run(user.page).response["violations"]:
+        for violation in Axe().run(user.page, options=options).response["violations"]:
             if violation["impact"] in ("serious", "critical"):
                 faults |= {(violation["id"], node["html"][:120]) for node in violation["nodes"]}
     assert faults == set()

@@ -176,6 +176,7 @@ TARGETS = {
 @pytest.mark.parametrize("name", TARGETS)
 @settings(max_examples=250)
 @given(damage=DAMAGE, is_named=st.booleans())
+@pytest.mark.slow
 def test_a_damaged_file_is_read_or_refused_clearly(name, damage, is_named):
     content = TARGETS[name]
     for place, length, piece in damage:

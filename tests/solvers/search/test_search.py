@@ -226,6 +226,7 @@ def test_pins_by_flags(capsys):
         assert cause in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_bpd_gives_the_same_set_on_any_number_of_threads(monkeypatch):
     graph, sets = solvers.load("er:n=50000,c=10"), []
     for threads in ("1", "2", "3"):

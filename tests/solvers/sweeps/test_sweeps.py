@@ -70,6 +70,7 @@ def test_rows_can_be_repeated_by_hand_and_do_not_depend_on_where_they_ran(tmp_pa
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, reference, stop):
     path = tmp_path / "sweep.csv"
     with started("explorer", "sweep", *LONGER, "--workers", 2, "--output", path) as process:
@@ -83,6 +84,7 @@ def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, ref
     assert path.read_text().startswith(saved)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, reference):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]

@@ -84,6 +84,7 @@ def test_a_million_erdos_renyi_nodes_land_on_the_theory(c):
         "pure:lambda=3",
     ],
 )
+@pytest.mark.slow
 def test_a_million_scale_free_nodes_land_on_the_theory_for_their_degrees(model):
     found = measure_with_theory(f"{model},n=1e6")
     assert (found.core, found.occupied) == pytest.approx((found.predicted_core, found.predicted_occupied), abs=0.01)

@@ -22,12 +22,14 @@ def network():
     ("x", "w", "f", "s"),
     [(2, 0.2447, 0.003, 0.483), (4, 0.1675, 0.1015, 0.264), (6, 0.1354, 0.1174, 0.108), (8, 0.1221, 0.1200, 0.018)],
 )
+@pytest.mark.slow
 def test_population_dynamics_and_bp_agree_on_the_checked_values(network, x, w, f, s):
     for state in (state_at(ensemble("er:c=10"), x), propagate(network, x, most_iterations=300).state):
         assert (state.w, state.f) == pytest.approx((w, f), abs=0.001)
         assert state.s == pytest.approx(s, abs=0.005)
 
 
+@pytest.mark.slow
 def test_bp_converges_at_7_5_but_not_at_9(network):
     assert propagate(network, 7.5).converged
     assert not propagate(network, 9).converged
@@ -52,6 +54,7 @@ def test_regular_minima(degree, minimum):
 
 
 @pytest.mark.parametrize(("c", "minimum"), [(10, 0.120), (8, 0.141), (6, 0.177)])
+@pytest.mark.slow
 def test_entropy_that_crosses_zero(c, minimum):
     estimate = final_estimate(ensemble(f"er:c={c}"))
     assert estimate.minimum == pytest.approx(minimum, abs=0.001)
