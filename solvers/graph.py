@@ -26,6 +26,8 @@ class Graph:
     names: Names
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     """How the network was read, and what was changed to make it simple."""
+    warnings: tuple[str, ...] = field(default=(), kw_only=True)
+    """Doubts about whether this is the network that the file meant."""
     labels: tuple[str, ...] | None = field(default=None, kw_only=True)
     """What to call the nodes in pictures, where that differs from their names."""
     coordinates: np.ndarray | None = field(default=None, kw_only=True)

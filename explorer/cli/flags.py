@@ -8,8 +8,8 @@ from typing import Any
 
 from explorer.cli.terminal import note, progress_line
 from solvers.errors import InputError
+from solvers.formats.kinds import FORMATS
 from solvers.formats.options import SEPARATORS, ReadOptions
-from solvers.formats.reading import FORMATS
 from solvers.graph import Graph
 from solvers.methods import DEFAULT_METHOD, METHODS
 from solvers.networks.examples import EXAMPLES

@@ -1,1 +1,1 @@
-"""Reading networks from files. `reading.py` holds the table of formats."""
+"""Reading networks from files. `kinds.py` holds the table of formats."""

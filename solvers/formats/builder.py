@@ -25,6 +25,7 @@ class Builder:
         self.labels_are_names = False
         """For formats whose ids are mere serial numbers: distinct labels then become the names."""
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self._number: dict[str, int] = {}
         self._declared = bytearray()
         self._ends = array("i")
@@ -108,7 +109,13 @@ class Builder:
             changes.append(f"{counted(alike, 'name')} kept apart from one that differs only in case or accent coding")
         changes += ["directions ignored"] * self.directed + ["weights ignored"] * self.weighted
         coordinates = self._coordinates(len(names), changes)
-        return replace(graph, notes=(*notes, *self.notes, *changes), labels=labels, coordinates=coordinates)
+        return replace(
+            graph,
+            notes=(*notes, *self.notes, *changes),
+            warnings=tuple(self.warnings),
+            labels=labels,
+            coordinates=coordinates,
+        )
 
     def _coordinates(self, count: int, notes: list[str]) -> np.ndarray | None:
         places = np.full((count, 2), np.nan) if self._placed else np.empty((0, 2))

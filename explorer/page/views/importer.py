@@ -12,8 +12,8 @@ from explorer.page.components.layout import box, markup, paragraph
 from explorer.session.request import PASTED, UploadedNetwork
 from explorer.session.state import State
 from solvers.errors import InputError
+from solvers.formats.kinds import FORMATS
 from solvers.formats.options import SEPARATORS, ReadOptions
-from solvers.formats.reading import FORMATS
 from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}
