@@ -1,6 +1,6 @@
 // Small helpers for building elements. Strings become text nodes, so names never turn into markup.
 
-function element(tag, attributes = {}, ...children) {
+export function element(tag, attributes = {}, ...children) {
   const node = document.createElement(tag)
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) node.addEventListener(name.slice(2), value)
@@ -10,7 +10,7 @@ function element(tag, attributes = {}, ...children) {
   return node
 }
 
-function icon(path) {
+export function icon(path) {
   const namespace = "http://www.w3.org/2000/svg"
   const svg = document.createElementNS(namespace, "svg")
   svg.setAttribute("viewBox", "0 0 24 24")
@@ -19,29 +19,29 @@ function icon(path) {
   return svg
 }
 
-function iconButton(name, path, onclick) {
+export function iconButton(name, path, onclick) {
   return element("button", {type: "button", class: "icon", "aria-label": name, title: name, onclick}, icon(path))
 }
 
-function setText(node, text) {
+export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text
 }
 
-const grouped = (number) => number.toLocaleString("en-US")
+export const grouped = (number) => number.toLocaleString("en-US")
 
 // Changes a Bokeh model in this browser only.
-function setLocally(model, values) {
+export function setLocally(model, values) {
   model.setv(values, {sync: false})
 }
 
 // Calls `update` now and whenever one of the component's named parameters changes.
-function track(model, names, update) {
+export function track(model, names, update) {
   model.on(names, update)
   update()
 }
 
 // The element that holds a component's Bokeh figure. Bokeh misses the first size of one inside a component.
-function plotFrame(model, view, onResize = () => {}) {
+export function plotFrame(model, view, onResize = () => {}) {
   const frame = element("div", {class: "frame", role: "img"}, model.get_child("plot"))
   const observer = new ResizeObserver(() => {
     onResize()
@@ -52,9 +52,9 @@ function plotFrame(model, view, onResize = () => {}) {
   return frame
 }
 
-const CROSS = "m6.4 5 5.6 5.6L17.6 5 19 6.4 13.4 12l5.6 5.6-1.4 1.4-5.6-5.6L6.4 19 5 17.6l5.6-5.6L5 6.4z"
+export const CROSS = "m6.4 5 5.6 5.6L17.6 5 19 6.4 13.4 12l5.6 5.6-1.4 1.4-5.6-5.6L6.4 19 5 17.6l5.6-5.6L5 6.4z"
 
-function saveFile(name, content) {
+export function saveFile(name, content) {
   const href = URL.createObjectURL(new Blob([content]))
   element("a", {href, download: name}).click()
   setTimeout(() => URL.revokeObjectURL(href), 60_000)

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import re
 from html import escape
 from typing import IO, Any
 
@@ -23,6 +24,7 @@ from solvers.theory.percolation import predict
 
 _MOST_FRAMES = 48
 _SECONDS_IN_ALL = 24
+_EXPORT = re.compile("^export ", re.MULTILINE)
 _PARTS = {
     "canvas": (("dom", "clock", "colours", "painting", "camera", "canvas"), ("controls", "canvas")),
     "legend": (("dom", "clock", "legend"), ("text",)),
@@ -71,7 +73,7 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
         "esm_constants": {"looks": [look.name.lower() for look in Look]},
     }
     parts = "".join(
-        f"{name}: () => {{\n{script(*scripts).replace('export function', 'function')}\nreturn render }},\n"
+        f"{name}: () => {{\n{_EXPORT.sub('', script(*scripts))}\nreturn render }},\n"
         for name, (scripts, _) in _PARTS.items()
     )
     outcome = f"{METHODS[recording.run.method].title}: {verdict(recording.run)}"
