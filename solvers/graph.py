@@ -1,6 +1,6 @@
 """One immutable simple undirected graph."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,7 @@ from solvers.errors import InputError
 from solvers.support.jit import kernel
 
 Names = Sequence[Hashable] | np.ndarray
+Attribute = str | int | float | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +33,8 @@ class Graph:
     """What to call the nodes in pictures, where that differs from their names."""
     coordinates: np.ndarray | None = field(default=None, kw_only=True)
     """The network's own positions, of shape (N, 2)."""
+    attributes: Mapping[str, Sequence[Attribute]] = field(default_factory=dict, kw_only=True)
+    """The columns of a table of nodes: for each title one value per node, which is None where it is missing."""
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.indices, self.names, self.coordinates):

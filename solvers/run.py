@@ -16,7 +16,7 @@ from solvers.algorithms.task import Task
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.methods import DEFAULT_METHOD, METHODS, Method
-from solvers.networks.conversion import as_graph
+from solvers.networks.conversion import as_graph, warn_caller
 from solvers.problem import Pins, unobserved_nodes
 from solvers.search import best
 from solvers.support.deadline import Deadline, expiring_on_signals
@@ -65,6 +65,11 @@ class Run:
         """Whether the set is proved to be a minimum. False means unproved, not that it is too large."""
         return self.dominating and self.size == self.lower_bound
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about whether the network is the one that was meant."""
+        return self._graph.warnings
+
     def __repr__(self) -> str:
         return f"<Run of {self.method}: {verdict(self)}>"
 
@@ -108,6 +113,8 @@ def solve(
     says so. Bad input raises `InputError`.
     """
     network = as_graph(graph)
+    if network is not graph:  # a Graph has warned when it was loaded
+        warn_caller(network)
     pins = Pins.named(network, occupied, forbidden)
     return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, pins=pins).run
 

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from explorer.cli.terminal import note, progress_line
+from explorer.cli.terminal import note, progress_line, warn
 from solvers.errors import InputError
 from solvers.formats.kinds import FORMATS
 from solvers.formats.options import SEPARATORS, ReadOptions
@@ -29,14 +29,19 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         f"static:n=…,c=…,lambda=…, pure:n=…,lambda=…); or an example ({', '.join(EXAMPLES)})",
     )
     add_json(parser)
+    parser.set_defaults(warnings=())
     group = parser.add_argument_group("reading a file; without these, its content decides")
     group.add_argument("--format", help=", ".join(FORMATS))
     group.add_argument("--columns", metavar="A,B", help="the columns with the links' ends, by title or from 1")
     group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds titles")
     group.add_argument("--separator", help=f"a character, or {', '.join(SEPARATORS)}")
     group.add_argument("--comments", action=argparse.BooleanOptionalAction, help="whether # starts a comment line")
+    group.add_argument(
+        "--missing", action=argparse.BooleanOptionalAction, help="whether NA, - and the like mark a missing end"
+    )
     group.add_argument("--encoding", help="such as cp1252 or shift_jis")
     group.add_argument("--member", metavar="NAME", help="the file in an archive, or the sheet in a workbook")
+    group.add_argument("--nodes", metavar="FILE", help="a table of nodes, with isolated ones, labels or coordinates")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -84,10 +89,14 @@ def check_writable(path: Path, source: str = "") -> None:
 
 
 def load(arguments: argparse.Namespace) -> Graph:
+    """Also leaves the graph's warnings in `arguments`, for the report."""
     with progress_line() as progress:
         graph = load_source(arguments.source, read_options(arguments), progress)
     if graph.notes:
         note("; ".join(graph.notes) + ".")
+    for text in graph.warnings:
+        warn(text)
+    arguments.warnings = graph.warnings
     return graph
 
 

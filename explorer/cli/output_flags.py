@@ -46,6 +46,7 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
                 raise InputError("--json and --output - would both write to standard output")
         else:
             flags.check_writable(Path(path), arguments.source)
+            flags.check_writable(Path(path), arguments.nodes or "")
     return planned
 
 

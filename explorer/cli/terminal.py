@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,14 +13,23 @@ from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
 
+_BOLD_YELLOW, _PLAIN = "\x1b[1;33m", "\x1b[0m"
+
 
 def note(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def warn(text: str) -> None:
+    line = f"Warning: {printable(text)}"
+    has_colours = sys.stderr.isatty() and os.name != "nt" and not os.environ.get("NO_COLOR")
+    print(f"{_BOLD_YELLOW}{line}{_PLAIN}" if has_colours else line, file=sys.stderr)
+
+
 def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list[str]) -> None:
     if arguments.json:
-        print(json.dumps(fields, allow_nan=False))
+        doubts = {"warnings": arguments.warnings} if "warnings" in arguments else {}
+        print(json.dumps({**fields, **doubts}, allow_nan=False))
     else:
         encoding = sys.stdout.encoding or "utf-8"
         print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))

@@ -1,13 +1,15 @@
 """Collecting nodes and links from a file, within the limits, and noting what was changed."""
 
 from array import array
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.document import as_number
-from solvers.formats.headers import folded
+from solvers.formats.lookalikes import lookalike_warnings
+from solvers.formats.rows import Row
 from solvers.graph import Graph, Names
 from solvers.support import limits
 from solvers.support.wording import counted, shortened
@@ -26,6 +28,8 @@ class Builder:
         """For formats whose ids are mere serial numbers: distinct labels then become the names."""
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.node_table: tuple[str, list[Row]] | None = None
+        """The name and rows of a table of nodes that came with the links."""
         self._number: dict[str, int] = {}
         self._declared = bytearray()
         self._ends = array("i")
@@ -36,6 +40,11 @@ class Builder:
     @property
     def link_count(self) -> int:
         return len(self._ends) // 2 if self._pairs is None else len(self._pairs)
+
+    @property
+    def known_names(self) -> Collection[str]:
+        """Of the nodes that were named one by one."""
+        return self._number.keys()
 
     def node(self, name: str) -> int:
         number = self._number.get(name)
@@ -66,6 +75,12 @@ class Builder:
     def join_all(self, pairs: np.ndarray) -> None:
         """Take all links at once, as indices of shape (M, 2)."""
         self._pairs = pairs
+
+    def rename(self, new_name: Callable[[str], str]) -> None:
+        """Nodes that get the same name become one. For tables, whose nodes have nothing but names and links."""
+        old, self._number = self._number, {}
+        numbers = np.array([self.node(new_name(name)) for name in old], np.intc)
+        self._ends = array("i", numbers[np.frombuffer(self._ends, np.intc)].tobytes())
 
     def is_symmetric(self) -> bool:
         """Whether every link so far was given from both of its ends."""
@@ -105,32 +120,32 @@ class Builder:
             )
             if count
         ]
-        if alike := len(self._number) - len({folded(name) for name in self._number}):
-            changes.append(f"{counted(alike, 'name')} kept apart from one that differs only in case or accent coding")
         changes += ["directions ignored"] * self.directed + ["weights ignored"] * self.weighted
-        coordinates = self._coordinates(len(names), changes)
+        places = np.full((len(names) if self._placed else 0, 2), np.nan)
+        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
+        coordinates = completed_coordinates(places, changes)
         return replace(
             graph,
             notes=(*notes, *self.notes, *changes),
-            warnings=tuple(self.warnings),
+            warnings=(*self.warnings, *lookalike_warnings(self._number)),
             labels=labels,
             coordinates=coordinates,
         )
 
-    def _coordinates(self, count: int, notes: list[str]) -> np.ndarray | None:
-        places = np.full((count, 2), np.nan) if self._placed else np.empty((0, 2))
-        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
-        missing = np.isnan(places[:, 0])
-        known = places[~missing]
-        # Many programs write the same placeholder for every node.
-        if not len(known) or not np.ptp(known, axis=0).any():
-            return None
-        if 2 * len(known) < count:
-            notes.append("coordinates ignored, as most nodes have none")
-            return None
-        if missing.any():
-            low, span = known.min(axis=0), np.ptp(known, axis=0).max()
-            places[missing, 0] = low[0] + span * np.linspace(0, 1, missing.sum())
-            places[missing, 1] = low[1] - 0.1 * span
-            notes.append(f"{counted(int(missing.sum()), 'node')} without coordinates drawn in a row below")
-        return places
+
+def completed_coordinates(places: np.ndarray, notes: list[str]) -> np.ndarray | None:
+    """From places of shape (N, 2), with NaN for the unknown ones, those of all nodes. None if too few are known."""
+    missing = np.isnan(places[:, 0])
+    known = places[~missing]
+    # Many programs write the same placeholder for every node.
+    if not len(known) or not np.ptp(known, axis=0).any():
+        return None
+    if 2 * len(known) < len(places):
+        notes.append("coordinates ignored, as most nodes have none")
+        return None
+    if missing.any():
+        low, span = known.min(axis=0), np.ptp(known, axis=0).max()
+        places[missing, 0] = low[0] + span * np.linspace(0, 1, missing.sum())
+        places[missing, 1] = low[1] - 0.1 * span
+        notes.append(f"{counted(int(missing.sum()), 'node')} without coordinates drawn in a row below")
+    return places

@@ -36,14 +36,17 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def as_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
-    """Decode with `encoding` or, without one, as UTF-8 or else a legacy code page, which is noted."""
+def as_utf8(data: bytes, encoding: str | None, notes: list[str], warnings: list[str]) -> bytes:
+    """Decode with `encoding` or, without one, as UTF-8 or else a legacy code page, which is a guess."""
     if encoding and codecs.lookup(encoding).name != "utf-8":
         data = _transcoded(data, encoding)
     elif not data.isascii() and not _is_utf8(data):
         guess = encoding or _legacy_page(data)
         data = _transcoded(data, guess)
-        notes.append(f"not UTF-8, so decoded as {guess} (name the encoding if names look wrong)")
+        notes.append(f"not UTF-8, so decoded as {guess}")
+        warnings.append(
+            f"The text is not UTF-8, and {guess} is a guess. If {_foreign_word(data)!r} looks wrong, name the encoding."
+        )
     while data.startswith(codecs.BOM_UTF8):
         data = data[3:]
     if b"\r" in data:
@@ -59,6 +62,14 @@ def as_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
 
 def line_of(data: bytes, offset: int) -> int:
     return data.count(b"\n", 0, offset) + 1
+
+
+def _foreign_word(data: bytes) -> str:
+    """The first word with a character outside ASCII."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = first.start() if first else 0
+    word = re.search(r"\w*[^\x00-\x7f]+\w*", data[max(start - 20, 0) : start + 40].decode(errors="ignore"))
+    return word[0] if word else ""
 
 
 def _is_utf8(data: bytes) -> bool:

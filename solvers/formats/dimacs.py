@@ -65,6 +65,10 @@ def read(document: Document) -> Builder:
     # Some DIMACS colouring files count each link in both directions but list it once.
     if found < declared and not (lead and 2 * found == declared):
         raise fault(header_line, f"{declared:,} links are announced, but the file ends after {found:,}")
-    if found > declared:
-        builder.notes.append(f"{found:,} links listed, though the header says {declared:,}")
+    if found < declared:
+        builder.warnings.append(
+            f"{declared:,} links are announced, but there are {found:,}: each is counted twice, or half are lost."
+        )
+    elif found > declared:
+        builder.warnings.append(f"{declared:,} links are announced, but there are {found:,}.")
     return builder

@@ -23,6 +23,7 @@ class Document:
         self.options, self.progress = options, progress
         self.ending = PurePosixPath(unpacked.name).suffix.lower()
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.stream.seek(0)
         start = self.stream.read(_HEAD)
         self.encoding = options.encoding or marked_encoding(start)
@@ -40,7 +41,7 @@ class Document:
             size = self.stream.seek(0, io.SEEK_END)
             self.stream.seek(0)
             raw = self.stream.read(size)
-        return as_utf8(raw, self.encoding, self.notes)
+        return as_utf8(raw, self.encoding, self.notes, self.warnings)
 
     def chunks(self) -> Iterator[bytes]:
         """The raw bytes, never all in memory."""

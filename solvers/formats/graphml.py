@@ -30,7 +30,7 @@ class _Reader(XmlReader):
         if tag == "graph" and parent == "graphml":
             self._graphs += 1
             if self._graphs == 2:
-                builder.notes.append("only the first of its graphs was read")
+                builder.warnings.append("The file holds several graphs, and only the first was read.")
         if self._graphs > 1:
             return
         if tag == "edge" and parent == "graph":

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 # Earlier pairs win: a table may have both source and target and a start and end date.
 _PAIRS = (
@@ -43,17 +44,35 @@ def is_attribute(title: str) -> bool:
 
 def named_ends(cells: list[str]) -> tuple[int, int] | None:
     """The columns that a header names as the two ends of links."""
+    return next(named_pairs(cells), None)
+
+
+def named_pairs(cells: list[str]) -> Iterator[tuple[int, int]]:
+    """All pairs of columns whose titles could mean the ends, the likeliest first."""
     if len(cells) < 2:
-        return None
+        return
     names = [plain(cell) for cell in cells[:200]]
     for forms in (names, [_FILLER.sub("", name) for name in names]):
         for first, second in map(str.split, _PAIRS):
             if first in forms and second in forms:
-                return forms.index(first), forms.index(second)
+                yield forms.index(first), forms.index(second)
     for index, name in enumerate(names):
         if (match := _NUMBERED.fullmatch(name)) and (other := match[1] + _NEXT[match[2]]) in names:
-            return index, names.index(other)
-    return None
+            yield index, names.index(other)
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether two titles are made as a pair, like F_BUS and T_BUS, V1 and V2, or i and j."""
+    if len(one) == len(other) == 1:
+        return one.isalpha() and ord(other) == ord(one) + 1
+    parts = [re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", title[:60]) for title in (one, other)]
+    if len(parts[0]) != len(parts[1]) or len(parts[0]) < 2:
+        return False
+    return sum(left != right for left, right in zip(*parts, strict=True)) == 1
+
+
+def is_title_word(cell: str) -> bool:
+    return _TITLE_WORD.fullmatch(plain(cell)) is not None
 
 
 def sounds_like_header(cells: list[str]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from solvers.formats.builder import Builder
+from solvers.formats.cells import missing_entry_warnings
 from solvers.formats.document import (
     Document,
     as_number,
@@ -105,9 +106,13 @@ def _name_nodes(height: int, width: int, builder: Builder) -> int:
     return height
 
 
+def _is_unknown(values: list[str]) -> bool:
+    return any(value.lower().lstrip("+-") in ("nan", "na") for value in values)
+
+
 def _is_link(values: list[str], line: int) -> bool:
     numbers = [
-        1.0 if value.lower().lstrip("+-") in ("inf", "nan") else as_number(value.lower().replace("d", "e"))
+        1.0 if value.lower().lstrip("+-") in ("inf", "infinity") else as_number(value.lower().replace("d", "e"))
         for value in values
     ]
     if None in numbers:
@@ -116,32 +121,38 @@ def _is_link(values: list[str], line: int) -> bool:
 
 
 def _read_entries(rows: Rows, height: int, width: int, offset: int, builder: Builder) -> int:
-    zeros = 0
+    zeros = unknown = 0
     for line, fields in rows:
         if len(fields) < 2:
             raise fault(line, "an entry needs a row and a column")
         row, column = node_number(fields[0], height, line), node_number(fields[1], width, line)
         builder.weighted |= len(fields) > 2
-        if _is_link(fields[2:], line):
+        if _is_unknown(fields[2:]):
+            unknown += 1
+        elif _is_link(fields[2:], line):
             builder.join(row, offset + column)
         else:
             zeros += 1
     if zeros:
         builder.notes.append(f"{counted(zeros, 'stored zero')} not taken as links")
-    return builder.link_count + zeros
+    builder.warnings += missing_entry_warnings(unknown)
+    return builder.link_count + zeros + unknown
 
 
 def _read_array(rows: Rows, height: int, width: int, words: list[str], size_line: int, builder: Builder) -> None:
     """Dense values run down the columns; a symmetric matrix has only its lower triangle."""
     offset, is_general = _name_nodes(height, width, builder), "general" in words or height != width
-    below = "skew-symmetric" in words
+    below, unknown = "skew-symmetric" in words, 0
     places = ((row, column) for column in range(width) for row in range(0 if is_general else column + below, height))
     for line, fields in rows:
         for values in [fields] if "complex" in words else [[field] for field in fields]:
             if (place := next(places, None)) is None:
                 raise fault(line, "there are more values than the matrix has places")
-            if _is_link(values, line):
+            if _is_unknown(values):
+                unknown += 1
+            elif _is_link(values, line):
                 builder.join(place[0], offset + place[1])
                 builder.weighted |= as_number(values[0]) != 1
     if next(places, None):
         raise fault(size_line, "the file ends before the matrix is full")
+    builder.warnings += missing_entry_warnings(unknown)

@@ -1,12 +1,22 @@
 """What a user can say about a file when its content leaves a doubt."""
 
 import codecs
-from dataclasses import asdict, dataclass
+import os
+from dataclasses import dataclass, field
 from typing import Any
 
 from solvers.errors import InputError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+
+
+@dataclass(frozen=True)
+class NodeFile:
+    """A second file, with a table of the nodes."""
+
+    name: str
+    content: bytes | None = field(default=None, repr=False)
+    """Without it, the name is a path."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,9 +30,12 @@ class ReadOptions:
     separator: str | None = None
     comments: bool | None = None
     """Whether lines of a table that start with # or % are comments."""
+    missing: bool | None = None
+    """Whether NA, - and the like mark a missing end, or are names."""
     encoding: str | None = None
     member: str | None = None
     """The file in an archive, or the sheet in a workbook."""
+    nodes: NodeFile | None = None
 
     @classmethod
     def of(cls, **given: Any) -> "ReadOptions":
@@ -41,10 +54,14 @@ class ReadOptions:
             values["separator"] = separator
         if "encoding" in values and not is_text_encoding(values["encoding"]):
             raise InputError(f"there is no text encoding {values['encoding']!r}; try utf-8, cp1252 or shift_jis")
+        if isinstance(values.get("nodes"), str | os.PathLike):
+            values["nodes"] = NodeFile(os.fspath(values["nodes"]))
         return cls(**values)
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+        """As `solvers.load` takes them."""
+        values = vars(self) | {"nodes": self.nodes.name if self.nodes else None}
+        return {name: value for name, value in values.items() if value is not None}
 
 
 def is_text_encoding(name: str) -> bool:

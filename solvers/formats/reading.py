@@ -1,13 +1,14 @@
 """Reading a file in whichever format it has."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
 from solvers.errors import InputError
-from solvers.formats.document import Document
-from solvers.formats.kinds import ENDINGS, format_of
+from solvers.formats.companions import open_links, read_node_file
+from solvers.formats.kinds import format_of
+from solvers.formats.node_details import with_node_table
 from solvers.formats.options import ReadOptions
-from solvers.formats.unpacking import unpack
 from solvers.graph import Graph
 from solvers.support.progress import Progress, silent
 
@@ -17,14 +18,21 @@ def read_network(file: IO[bytes], name: str, options: ReadOptions | None = None,
     options = options or ReadOptions()
     progress("Reading the file", 0.0)
     try:
-        unpacked = unpack(file, name, options.member, ENDINGS, progress)
-        document = Document(unpacked, options, progress)
+        document, packing, packed_nodes = open_links(file, name, options, progress)
         chosen = format_of(document)
         builder = chosen.read(document)
-        packing = f" ({unpacked.name}, unpacked from {' and '.join(unpacked.layers)})" if unpacked.layers else ""
         notes = [f"Read as {chosen.title}{packing}", *document.notes]
+        builder.warnings[:0] = document.warnings
         del document  # its text can be larger than the graph
-        return builder.graph(notes)
+        graph = builder.graph(notes)
+        if options.nodes:
+            warnings: list[str] = []
+            rows = read_node_file(options.nodes, options, progress, warnings)
+            graph = replace(graph, warnings=(*graph.warnings, *warnings))
+            return with_node_table(graph, Path(options.nodes.name).name, rows, is_required=True)
+        if beside := builder.node_table or packed_nodes:
+            return with_node_table(graph, *beside, is_required=False)
+        return graph
     except InputError as error:
         error.args = (f"{name}: {error}",)
         raise

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from solvers.errors import InputError
+from solvers.formats.cells import SHEET_ERRORS
 from solvers.formats.document import as_number, fault
 from solvers.formats.headers import named_ends
 
@@ -29,6 +30,9 @@ _ODDNESS = (("\t", 1.0), (";", 0.8), ("|", 0.3), ('"', 0.4))
 _RULE = re.compile(r"[-=+|: \t]*[-=]{3}[-=+|: \t]*")
 _PAIR = re.compile(r"[(\[{]([^()\[\]{}]*,[^()\[\]{}]*)(?:\{[^{}]*\})?[)\]}]")
 _PAIRS = re.compile(rf"[\s\[{{]*(?:{_PAIR.pattern}[\s,;]*)+[\s\]}}]*|\s*[\[\]]\s*")
+# networkx writes the nodes of a grid as (0, 1), without quotes.
+_TUPLES = re.compile(r"\s*(\([^()]*\))[\s,;]+(\([^()]*\))(?:[\s,;]+([^\s,;(].*))?\s*")
+_BETWEEN_TUPLES = "the gaps between tuples"
 
 
 class Row(NamedTuple):
@@ -36,6 +40,16 @@ class Row(NamedTuple):
     cells: list[str]
     is_marked: bool = False
     """Whether it starts like a comment."""
+    text: str = ""
+    """The line as it was written."""
+
+    def quotes(self, cell: str) -> bool:
+        return f'"{cell}"' in self.text or f"'{cell}'" in self.text
+
+
+def starts_like_comment(text: str) -> bool:
+    start = text.lstrip()
+    return start.startswith(COMMENT_SIGNS) and not start.startswith(SHEET_ERRORS)
 
 
 def separator_name(separator: str) -> str:
@@ -57,7 +71,7 @@ def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row
     """The rows that hold anything."""
     lines = iter(lines)
     for number, text in lines:
-        is_marked = text.lstrip().startswith(COMMENT_SIGNS)
+        is_marked = starts_like_comment(text)
         if separator == " ":
             cells = words(text)
             if not is_marked and "#" in cells and " # " in f" {' '.join(text.split())} ":
@@ -66,6 +80,9 @@ def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row
             for pair in _PAIR.findall(text):
                 yield Row(number, [_unquoted(cell) for cell in _delimited(number, pair, iter(()), ",")], is_marked)
             continue
+        elif separator == _BETWEEN_TUPLES:
+            tuples = _TUPLES.fullmatch(text)
+            cells = [cell for cell in tuples.groups() if cell] if tuples else [text.strip()]
         elif separator in _PATTERNS:
             cells = [_unquoted(cell.strip()) for cell in _PATTERNS[separator].split(text.strip().rstrip(";,"))]
         elif '"' in text and not is_marked:
@@ -73,7 +90,7 @@ def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row
         else:
             cells = [cell.strip() for cell in text.split(separator)]
         if any(cells) and not (cells[0][:1] in "-=+|:" and _RULE.fullmatch(text)):
-            yield Row(number, cells, is_marked)
+            yield Row(number, cells, is_marked, text)
 
 
 def _delimited(number: int, text: str, following: Iterator[tuple[int, str]], separator: str) -> list[str]:
@@ -106,8 +123,10 @@ def unquote_singles(rows: Iterable[Row]) -> Iterator[Row]:
 
 def find_separator(lines: list[tuple[int, str]]) -> str:
     """The separator that splits a sample of lines most plausibly: a character, or a name from `_PATTERNS`."""
-    unmarked = [line for line in lines if line[1].strip() and not line[1].lstrip().startswith(COMMENT_SIGNS)]
+    unmarked = [line for line in lines if line[1].strip() and not starts_like_comment(line[1])]
     lines = unmarked or lines
+    if _has_tuple_nodes(lines):
+        return _BETWEEN_TUPLES
     if all(len(text) < 10**6 and _PAIRS.fullmatch(text) for _, text in lines):
         return "brackets"
     # A sign that occurs only inside quoted words separates nothing.
@@ -131,6 +150,13 @@ def find_separator(lines: list[tuple[int, str]]) -> str:
     if _coverage(spaced) < 0.5:
         return next((each for each in (":", "dashes") if {len(row) for row in _try(lines, each)} == {2}), " ")
     return " "
+
+
+def _has_tuple_nodes(lines: list[tuple[int, str]]) -> bool:
+    """Two links on each line look the same, but a link would not come again or have data after it."""
+    matches = [match for _, text in lines if (match := _TUPLES.fullmatch(text))]
+    names = [name for match in matches for name in match.groups()[:2]]
+    return len(matches) == len(lines) and (len(set(names)) < len(names) or any(match[3] for match in matches))
 
 
 def _try(lines: list[tuple[int, str]], separator: str) -> list[list[str]]:

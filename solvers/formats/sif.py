@@ -39,8 +39,11 @@ def recognises(document: Document) -> bool:
         return False
     shared_names = any(as_number(name) is None for name in sources & targets)
     few_words = 2 * len(kinds) <= len(linked) and all(kind[:1].isalpha() for kind in kinds)
-    has_header = any(named_ends(row) for row in linked[:5])
-    return {kind.lower() for kind in kinds} <= _USUAL_KINDS or (shared_names and few_words and not has_header)
+    below = {cell for row in rows[1:] for cell in row}
+    has_header = any(named_ends(row) for row in linked[:5]) or below.isdisjoint(rows[0])
+    has_further_columns = len({len(row) for row in linked[1:-1]}) == 1 and len(linked[1]) > 3
+    is_table = has_header or has_further_columns
+    return {kind.lower() for kind in kinds} <= _USUAL_KINDS or (shared_names and few_words and not is_table)
 
 
 def read(document: Document) -> Builder:

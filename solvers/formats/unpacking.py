@@ -38,6 +38,14 @@ class Unpacked:
     name: str
     layers: list[str] = field(default_factory=list)
     is_workbook: bool = False
+    beside: list[str] = field(default_factory=list)
+    """The other files of its archive."""
+
+
+class SeveralFiles(ChoiceNeeded):
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(f"the archive holds several files ({listed(names)}); say which to read", "member")
+        self.names = names
 
 
 @contextmanager
@@ -84,10 +92,13 @@ class _Bounded(io.RawIOBase):
             return self._inner.seek(target)
 
 
+def seekable(file: IO[bytes]) -> IO[bytes]:
+    return file if file.seekable() else io.BytesIO(file.read(limits.UNPACKED_BYTES.value + 1))
+
+
 def unpack(file: IO[bytes], name: str, member: str | None, endings: Collection[str], progress: Progress) -> Unpacked:
     """Peel off layers by their content. `endings` are those that mark a network among an archive's files."""
-    if not file.seekable():
-        file = io.BytesIO(file.read(limits.UNPACKED_BYTES.value + 1))
+    file = seekable(file)
     limits.UNPACKED_BYTES.check(file.seek(0, io.SEEK_END), "the file")
     found = Unpacked(file, name)
     while True:
@@ -98,18 +109,20 @@ def unpack(file: IO[bytes], name: str, member: str | None, endings: Collection[s
         if kind is None:
             return found
         limits.ARCHIVE_NESTING.check(len(found.layers) + 1, "the archive")
+        names: list[str] = []
         with damage_reported(kind):
             if kind in _COMPRESSIONS:
                 inner, found.name = _COMPRESSIONS[kind][1](found.stream), _PACKED_ENDING.sub("", found.name)
             elif kind == "tar":
-                inner, found.name = _from_tar(found.stream, member, endings)
+                inner, found.name, names = _from_tar(found.stream, member, endings)
             else:
                 archive = zipfile.ZipFile(found.stream)
                 if "xl/workbook.xml" in archive.namelist():
                     limits.UNPACKED_BYTES.check(sum(each.file_size for each in archive.infolist()), "the workbook")
                     found.is_workbook = True
                     return found
-                inner, found.name = _from_zip(archive, member, endings)
+                inner, found.name, names = _from_zip(archive, member, endings)
+        found.beside += [name for name in names if name != found.name and not _CLUTTER.search(name)]
         found.layers.append(kind)
         found.stream = io.BufferedReader(_Bounded(inner, kind, progress))
 
@@ -122,7 +135,9 @@ def _packing(head: bytes) -> str | None:
     return next((kind for kind, (magic, _) in _COMPRESSIONS.items() if re.match(magic, head)), None)
 
 
-def _from_zip(archive: zipfile.ZipFile, member: str | None, endings: Collection[str]) -> tuple[IO[bytes], str]:
+def _from_zip(
+    archive: zipfile.ZipFile, member: str | None, endings: Collection[str]
+) -> tuple[IO[bytes], str, list[str]]:
     names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
     if "content.xml" in names and "mimetype" in names:
         raise InputError("OpenDocument files are not read; save the sheet as xlsx or CSV")
@@ -131,10 +146,10 @@ def _from_zip(archive: zipfile.ZipFile, member: str | None, endings: Collection[
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # The zip module unpacks the other methods without any bound on one read.
         raise InputError("this zip file uses an unusual compression; pack it again with the usual one, or as gz")
-    return archive.open(entry), entry.filename
+    return archive.open(entry), entry.filename, names
 
 
-def _from_tar(stream: IO[bytes], member: str | None, endings: Collection[str]) -> tuple[IO[bytes], str]:
+def _from_tar(stream: IO[bytes], member: str | None, endings: Collection[str]) -> tuple[IO[bytes], str, list[str]]:
     archive = tarfile.TarFile(fileobj=stream)
     entries = list(islice(archive, _MOST_MEMBERS + 1))
     if len(entries) > _MOST_MEMBERS:
@@ -142,7 +157,7 @@ def _from_tar(stream: IO[bytes], member: str | None, endings: Collection[str]) -
     files = {entry.name: entry for entry in entries if entry.isfile()}
     entry = files[_choose(list(files), member, endings)]
     limits.UNPACKED_BYTES.check(entry.size, entry.name)
-    return archive.extractfile(entry) or io.BytesIO(), entry.name
+    return archive.extractfile(entry) or io.BytesIO(), entry.name, list(files)
 
 
 def _choose(names: list[str], member: str | None, endings: Collection[str]) -> str:
@@ -161,5 +176,5 @@ def _choose(names: list[str], member: str | None, endings: Collection[str]) -> s
     if not candidates:
         raise InputError("the archive holds no file that could be a network")
     if len(candidates) > 1:
-        raise ChoiceNeeded(f"the archive holds several files ({listed(candidates)}); say which to read", "member")
+        raise SeveralFiles(candidates)
     return candidates[0]

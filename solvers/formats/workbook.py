@@ -4,6 +4,7 @@ import datetime
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -11,10 +12,14 @@ from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.builder import Builder
 from solvers.formats.document import Document
 from solvers.formats.headers import named_ends, plain
+from solvers.formats.node_table import is_node_table, sole_node_table
 from solvers.formats.rows import Row
-from solvers.formats.tables import Table, read_table
+from solvers.formats.table_source import Table
+from solvers.formats.tables import read_table
 from solvers.support.progress import Cancelled
-from solvers.support.wording import listed
+from solvers.support.wording import counted, listed
+
+_TOP_ROWS = 50
 
 
 def recognises(document: Document) -> bool:
@@ -22,31 +27,93 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    import openpyxl  # with defusedxml installed, it refuses XML entities
+    with damage_reported():
+        sheets = sheets_of(document)
+        try:
+            sheet = sheet_of_links(document, sheets)
+            builder = read_table(sheet.table(), None)
+        except InputError as error:
+            causes = [cause for each in sheets for cause in each.formula_warnings()]
+            error.args = (". ".join([str(error), *causes[:1]]).removesuffix("."),)
+            raise
+        builder.notes.insert(0, f"sheet {sheet.title!r}")
+        builder.warnings += sheet.formula_warnings()
+        others = {each.title: each for each in sheets if each is not sheet and each.top}
+        if not document.options.nodes:
+            if title := sole_node_table({title: each.top for title, each in others.items()}, builder.warnings):
+                builder.node_table = title, list(others[title].rows())
+                builder.warnings += others[title].formula_warnings()
+    return builder
 
+
+@contextmanager
+def damage_reported() -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it drops
-            book = openpyxl.load_workbook(document.stream, read_only=True, data_only=True)
-        sheet = _choose_sheet(document, book.worksheets)
-        builder = read_table(Table(lambda: _rows(document, sheet), "cells", document.options), None)
+        yield
     except (InputError, Cancelled, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error type of its own for damage
         raise InputError(f"the workbook is damaged ({type(error).__name__})") from error
-    builder.notes.insert(0, f"sheet {sheet.title!r}")
-    return builder
 
 
-def _choose_sheet(document: Document, sheets: list[Any]) -> Any:
-    tops = {sheet.title: list(islice(_rows(document, sheet), 20)) for sheet in sheets}
-    filled = [sheet for sheet in sheets if any(sum(map(bool, row.cells)) > 1 for row in tops[sheet.title])]
+class Sheet:
+    def __init__(self, document: Document, cells: Any) -> None:
+        self.title: str = cells.title
+        self._document, self._cells = document, cells
+        self._has_blank_cells = False
+        cells.reset_dimensions()  # the stored ones are often wrong
+        self.top = list(islice(self.rows(), _TOP_ROWS))
+
+    def table(self) -> Table:
+        return Table(self.rows, "cells", self._document.options)
+
+    def rows(self) -> Iterator[Row]:
+        """Rows from the first column in use, padded because a sheet does not store empty cells."""
+        top = [[_text(cell) for cell in cells] for cells in islice(self._cells.iter_rows(), _TOP_ROWS)]
+        used = [index for cells in top for index, cell in enumerate(cells) if cell]
+        start, width = min(used, default=0), max(used, default=0) + 1
+        for number, cells in enumerate(self._cells.iter_rows(), 1):
+            if number % 2048 == 0:
+                self._document.progress("Reading the workbook", 0.0)
+            self._has_blank_cells = self._has_blank_cells or any(map(_is_stored_blank, cells))
+            texts = [_text(cell) for cell in cells[:width]]
+            if any(texts[start:]):
+                yield Row(number, (texts + [""] * width)[start:width], texts[start].startswith("# "))
+
+    def formula_warnings(self) -> list[str]:
+        """A program that writes formulas does not work them out, so they read as empty."""
+        if not self._has_blank_cells:
+            return []
+        formulas = _open(self._document, values=False)[self.title]
+        formulas.reset_dimensions()
+        places = []
+        for shown, written in zip(self._cells.iter_rows(), formulas.iter_rows(), strict=True):
+            self._document.progress("Reading the workbook", 0.0)
+            for value, formula in zip(shown, written, strict=True):
+                if formula.data_type == "f" and _is_stored_blank(value):
+                    places.append(formula.coordinate)
+        if not places:
+            return []
+        return [
+            f"The sheet {self.title!r} has {counted(len(places), 'formula')} with no value, from {places[0]} on, "
+            "read as empty. Open the workbook in a spreadsheet program and save it again."
+        ]
+
+
+def sheets_of(document: Document) -> list[Sheet]:
+    return [Sheet(document, cells) for cells in _open(document, values=True).worksheets]
+
+
+def sheet_of_links(document: Document, sheets: list[Sheet]) -> Sheet:
+    filled = [sheet for sheet in sheets if any(sum(map(bool, row.cells)) > 1 for row in sheet.top)]
     if not filled:
         raise InputError("no sheet of the workbook has two columns in use")
     for candidates in (
         [sheet for sheet in sheets if sheet.title.casefold() == (document.options.member or "").casefold()],
         filled,
         [sheet for sheet in filled if plain(sheet.title) in ("edges", "links", "edgelist")],
-        [sheet for sheet in filled if any(named_ends(row.cells) for row in tops[sheet.title])],
+        [sheet for sheet in filled if any(named_ends(row.cells) for row in sheet.top[:20])],
+        [sheet for sheet in filled if not is_node_table(sheet.top, sheet.title)],
     ):
         if len(candidates) == 1:
             return candidates[0]
@@ -57,18 +124,16 @@ def _choose_sheet(document: Document, sheets: list[Any]) -> Any:
     )
 
 
-def _rows(document: Document, sheet: Any) -> Iterator[Row]:
-    """Rows from the first column in use, padded because a sheet does not store empty cells."""
-    sheet.reset_dimensions()  # the stored ones are often wrong
-    top = [[_text(cell) for cell in cells] for cells in islice(sheet.iter_rows(), 50)]
-    used = [index for cells in top for index, cell in enumerate(cells) if cell]
-    start, width = min(used, default=0), max(used, default=0) + 1
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        if number % 2048 == 0:
-            document.progress("Reading the workbook", 0.0)
-        texts = [_text(cell) for cell in cells[:width]]
-        if any(texts[start:]):
-            yield Row(number, (texts + [""] * width)[start:width], texts[start].startswith("# "))
+def _open(document: Document, *, values: bool) -> Any:
+    import openpyxl  # with defusedxml installed, it refuses XML entities
+
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it drops
+        return openpyxl.load_workbook(document.stream, read_only=True, data_only=values)
+
+
+def _is_stored_blank(cell: Any) -> bool:
+    """A formula without a value is one, and so is an empty cell with a style. A formula that gave "" is not."""
+    return cell.value is None and cell.data_type != "str" and hasattr(cell, "coordinate")
 
 
 def _text(cell: Any) -> str:

@@ -1,12 +1,21 @@
 """Graphs from the objects of other libraries."""
 
 import sys
+import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.formats.cells import missing_entry_warnings
 from solvers.graph import Graph
+
+
+def warn_caller(graph: Graph) -> None:
+    """Issue a graph's warnings at the line that called the public function which calls this."""
+    for text in graph.warnings:
+        warnings.warn(text, stacklevel=3)
 
 
 def as_graph(network: Any) -> Graph:
@@ -23,5 +32,8 @@ def as_graph(network: Any) -> Graph:
             raise InputError(f"an adjacency matrix must be square, but this one has shape {network.shape}")
         entries = network.tocoo(copy=True)
         entries.sum_duplicates()
-        return Graph.from_links(network.shape[0], np.column_stack(entries.nonzero()))
+        is_missing = np.isnan(entries.data)
+        is_link = (entries.data != 0) & ~is_missing
+        graph = Graph.from_links(network.shape[0], np.column_stack([entries.row[is_link], entries.col[is_link]]))
+        return replace(graph, warnings=tuple(missing_entry_warnings(int(is_missing.sum()))))
     raise InputError(f"expected a Graph, a networkx graph or a SciPy sparse matrix, not {type(network).__name__}")

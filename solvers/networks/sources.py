@@ -1,19 +1,25 @@
 """From a SOURCE, the text that names a network, to its graph."""
 
 import difflib
+import io
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import IO
+from typing import IO, Any, cast
 
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
+from solvers.formats.options import NodeFile, ReadOptions
 from solvers.formats.reading import read_network, read_path
 from solvers.graph import Graph
+from solvers.networks.conversion import warn_caller
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS, ModelSpec
+from solvers.support import limits
 from solvers.support.progress import Progress, silent
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
 def model_in(source: str) -> ModelSpec | None:
@@ -25,7 +31,7 @@ def model_in(source: str) -> ModelSpec | None:
 
 
 def load(
-    source: str | os.PathLike[str] | IO[bytes],
+    source: Source,
     *,
     format: str | None = None,
     columns: Sequence[str | int] | None = None,
@@ -34,22 +40,59 @@ def load(
     comments: bool | None = None,
     encoding: str | None = None,
     member: str | None = None,
+    missing: bool | None = None,
+    nodes: Source | None = None,
 ) -> Graph:
-    """Load a network: a path, an open binary file, an example's name, or a model such as "er:n=1000,c=3".
+    """Load a network: a path, an open file, an example's name, or a model such as "er:n=1000,c=3".
 
     A file's format, packing and encoding are told from its content, and `Graph.notes` says how it was
     read. Where the content is ambiguous, `InputError` names the option that settles it: `columns` are
-    two titles or numbers from 1, and `member` is a file in an archive or a sheet in a workbook.
+    two titles or numbers from 1, `member` is a file in an archive or a sheet in a workbook, and `missing`
+    says whether NA, - and the like mark a missing end. Lesser doubts are issued as warnings, and kept in
+    `Graph.warnings`.
+
+    `nodes` is a second file with a table of nodes, which adds isolated nodes, labels, coordinates and
+    `Graph.attributes`.
     """
     options = ReadOptions.of(
         format=format, columns=columns, header=header, separator=separator, comments=comments, encoding=encoding,
-        member=member,
+        member=member, missing=missing, nodes=_node_file(nodes),
     )  # fmt: skip
     if isinstance(source, str):
-        return load_source(source, options)
-    if isinstance(source, os.PathLike):
-        return read_path(Path(source), options)
-    return read_network(source, Path(str(getattr(source, "name", "the file"))).name, options)
+        graph = load_source(source, options)
+    elif isinstance(source, os.PathLike):
+        graph = read_path(Path(source), options)
+    elif _is_text(source):
+        graph = read_network(io.BytesIO(_content(source)), _name(source), replace(options, encoding="utf-8"))
+    else:
+        graph = read_network(cast(IO[bytes], source), _name(source), options)
+    warn_caller(graph)
+    return graph
+
+
+def _node_file(nodes: Source | None) -> NodeFile | str | os.PathLike[str] | None:
+    if nodes is None or isinstance(nodes, str | os.PathLike):
+        return nodes
+    return NodeFile(_name(nodes), _content(nodes))
+
+
+def _name(file: IO[Any]) -> str:
+    return Path(str(getattr(file, "name", "the file"))).name
+
+
+def _is_text(file: IO[Any]) -> bool:
+    if not hasattr(file, "read"):
+        raise InputError(f"expected a path, a name or an open file, not {type(file).__name__}")
+    return isinstance(file.read(0), str)
+
+
+def _content(file: IO[Any]) -> bytes:
+    """What is left of an open file, as UTF-8 if it is open as text."""
+    most = limits.UNPACKED_BYTES.value + 1
+    try:
+        return file.read(most).encode() if _is_text(file) else file.read(most)
+    except UnicodeError as error:
+        raise InputError(f"{_name(file)}: the text cannot be decoded ({error}); open the file as binary") from None
 
 
 def load_source(source: str, options: ReadOptions | None = None, progress: Progress = silent) -> Graph:

@@ -11,7 +11,13 @@ from tests.oracles import command_json
 
 
 def test_info(capsys):
-    assert command_json(capsys, "info", "karate") == {"nodes": 34, "links": 78, "max_degree": 17, "notes": []}
+    assert command_json(capsys, "info", "karate") == {
+        "nodes": 34,
+        "links": 78,
+        "max_degree": 17,
+        "notes": [],
+        "warnings": [],
+    }
 
 
 def test_solve_names_members_as_the_file_does(capsys, tmp_path):
@@ -49,6 +55,7 @@ def test_hierarchy(capsys):
 
 def test_percolation(capsys):
     infinite = command_json(capsys, "percolation", "er:c=3")
+    assert infinite.pop("warnings") == []
     assert infinite == pytest.approx(
         {"core": 0.268843, "occupied": 0.224612, "threshold": 2.41019, "ordinary_threshold": 2.71828}, abs=1e-5
     )

@@ -1,0 +1,102 @@
+"""Finding the links in an archive, and the table of nodes beside them or in a second file."""
+
+import io
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from solvers.errors import InputError
+from solvers.formats import workbook
+from solvers.formats.document import Document
+from solvers.formats.kinds import ENDINGS
+from solvers.formats.node_table import is_node_table, sole_node_table
+from solvers.formats.options import NodeFile, ReadOptions
+from solvers.formats.rows import Row, find_separator, split_rows, starts_like_comment
+from solvers.formats.table_source import text_table
+from solvers.formats.unpacking import SeveralFiles, seekable, unpack
+from solvers.support.progress import Progress
+
+_TABLE_ENDING = re.compile(r"\.(csv|tsv|txt|tab|nodes)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+_MOST_TABLES = 8
+"""Looking into a packed file may mean unpacking all before it."""
+_TOP_LINES = 50
+
+
+class Links(NamedTuple):
+    document: Document
+    packing: str
+    """For the summary."""
+    node_table: tuple[str, list[Row]] | None
+
+
+def open_links(file: IO[bytes], name: str, options: ReadOptions, progress: Progress) -> Links:
+    file, member = seekable(file), options.member
+    try:
+        unpacked = unpack(file, name, member, ENDINGS, progress)
+    except SeveralFiles as several:
+        tops = _tops(file, several.names, progress)
+        others = [each for each in several.names if not is_node_table(tops.get(each, []), each)]
+        if len(others) != 1:
+            raise
+        member = others[0]
+        unpacked = unpack(file, name, member, ENDINGS, progress)
+    node_table, warnings = None, list[str]()
+    if not options.nodes and (tops := _tops(file, unpacked.beside, progress)):
+        if found := sole_node_table(tops, warnings):
+            node_table = found, _node_rows(file, found, found, options, progress, warnings)
+        unpacked = unpack(file, name, member, ENDINGS, progress)  # the looks have moved the archive's position
+    document = Document(unpacked, options, progress)
+    document.warnings += warnings
+    packing = f" ({unpacked.name}, unpacked from {' and '.join(unpacked.layers)})" if unpacked.layers else ""
+    return Links(document, packing, node_table)
+
+
+def read_node_file(nodes: NodeFile, options: ReadOptions, progress: Progress, warnings: list[str]) -> list[Row]:
+    try:
+        with Path(nodes.name).open("rb") if nodes.content is None else io.BytesIO(nodes.content) as file:
+            return _node_rows(file, Path(nodes.name).name, None, options, progress, warnings)
+    except OSError as error:
+        raise InputError(f"cannot read {nodes.name!r}: {error.strerror}") from None
+
+
+def _node_rows(
+    file: IO[bytes], name: str, member: str | None, options: ReadOptions, progress: Progress, warnings: list[str]
+) -> list[Row]:
+    """Of the reading options, only the encoding is likely to hold for both tables."""
+    try:
+        unpacked = unpack(file, name, member, ENDINGS, progress)
+        document = Document(unpacked, ReadOptions(encoding=options.encoding, comments=False), progress)
+        rows = _sheet_of_nodes(document) if document.is_workbook else _text_of_nodes(document)
+        if not rows:
+            raise InputError("there are no nodes in it")
+    except InputError as error:
+        raise InputError(f"the table of nodes {name!r}: {error}") from None
+    warnings += [f"{name}: {warning}" for warning in document.warnings]
+    return rows
+
+
+def _text_of_nodes(document: Document) -> list[Row]:
+    return list(text_table(document).rows()) if document.data.strip() else []
+
+
+def _sheet_of_nodes(document: Document) -> list[Row]:
+    with workbook.damage_reported():
+        sheets = [sheet for sheet in workbook.sheets_of(document) if sheet.top]
+        if not sheets:
+            return []
+        sheet = next((sheet for sheet in sheets if is_node_table(sheet.top, sheet.title)), sheets[0])
+        rows = list(sheet.rows())
+        document.warnings += sheet.formula_warnings()
+        return rows
+
+
+def _tops(file: IO[bytes], names: list[str], progress: Progress) -> dict[str, list[Row]]:
+    """The first rows of those of an archive's files that are tables."""
+    tables, tops = [name for name in names if _TABLE_ENDING.search(name)], {}
+    for name in tables if len(tables) <= _MOST_TABLES else []:
+        with suppress(InputError):  # then it is no table of nodes, and need not be read
+            head = Document(unpack(file, name, name, ENDINGS, progress), ReadOptions(), progress).head
+            lines = [line for line in enumerate(head.split("\n"), 1) if not starts_like_comment(line[1])][:_TOP_LINES]
+            tops[name] = list(split_rows(lines, find_separator(lines)))
+    return tops

@@ -1,0 +1,202 @@
+"""What decides a table's ends, its header, its missing values and whether it is a matrix."""
+
+import io
+import random
+import warnings
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+import solvers
+from solvers.errors import ChoiceNeeded
+from solvers.formats.options import ReadOptions
+from solvers.formats.preview import Preview, preview
+from tests.solvers.formats.samples import contents, expect, read
+from tests.solvers.formats.test_tables import ABC, NUMBERS, workbook
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+TRIANGLE = "a-b, b-c, a-c"
+
+
+@pytest.mark.parametrize(
+    ("text", "links", "lone"),
+    [
+        ("start,end,who,whom\n10,15,a,b\n20,25,b,c\n", ABC, ""),
+        ("from,to,i,j\n2020-01-01,2020-01-02,a,b\n2020-01-02,2020-01-03,b,c\n", ABC, ""),
+        ("0.5 a b\n0.25 b c\n", ABC, ""),
+        ("a b x y\nb c y y\na c x y\n", TRIANGLE, ""),
+        ("ann\tfilm\t5\nbob\tfilm\t3\nbob\tplay\t4\n", "ann-film, bob-film, bob-play", ""),
+        (",source,target,weight\n0,0,1,5\n1,1,0,5\n2,1,2,0\n", "0-1, 1-2", ""),
+        ("".join(f"0 {leaf} 1\n" for leaf in range(1, 8)), "0-1, 0-2, 0-3, 0-4, 0-5, 0-6, 0-7", ""),
+        ("1 2 4\n1 3 5\n2 3 1\n2 4 6\n3 4 2\n3 5 1\n4 5 3\n5 6 2\n", "1-2, 1-3, 2-3, 2-4, 3-4, 3-5, 4-5, 5-6", ""),
+        ("id,parent\n2,1\n3,2\n", NUMBERS, ""),
+        ('"V1","V2"\n"a","b"\n"b","c"\n', ABC, ""),
+        ('"from","to"\n"NA","b"\n"c",NA\n', "NA-b", "c"),
+        ('"from","to"\n"007","7a"\nNA,NA\n', "007-7a", ""),
+        ("from,to\n1,1e+05\n100000,2.0\n2,\n", "1-100000, 2-100000", ""),
+        ("from;to\n1;2,0\n2;3,0\n", NUMBERS, ""),
+        ("1.0 2.0\n2.0 3.0\n", "1.0-2.0, 2.0-3.0", ""),
+        ("(1, 2) (3, 4)\n(5, 6) (7, 8)\n", "1-2, 3-4, 5-6, 7-8", ""),
+        ("4\n2\n1 2\n2 3\n", NUMBERS, "4"),
+        ("2\n1 2\n2 3\n", NUMBERS, ""),
+        ('"","X101","X102","X103"\n"101",0,1,0\n"102",1,0,1\n"103",0,1,0\n', "101-102, 102-103", ""),
+        ('"V1" "V2" "V3"\n"a" 0 2.5 0\n"b" 2.5 0 7\n"c" 0 7 0\n', ABC, ""),
+        ('"","a","b","c"\n"1",0,1,0\n"2",1,0,1\n"3",0,1,0\n', ABC, ""),
+        (',c.c,a.a,b.b\na a,0,0,1\nb b,1,1,0\nc c,0,0,1\n', "a a-b b, b b-c c", ""),
+        (",node1,node2,node3\nnode1,0,1,0\nnode2,1,0,0\nnode3,0,0,0\n", "node1-node2", "node3"),
+        ("a,b,c\n1,0.5,0\n0.5,1,0.2\n0,0.2,1\n", ABC, ""),
+        (",a,b,c\na,NA,1,0\nb,1,NA,1\nc,0,1,NA\n", ABC, ""),
+        ("a 0\nb 1 0\nc 0 1 0\n", ABC, ""),
+        ("0 1 0\n0 1\n0\n", NUMBERS, ""),
+        ('"","V1","V2","V3"\n"1",1,0,1\n"2",0,1,0\n', "col1-row1, col3-row1, col2-row2", ""),
+    ],
+)  # fmt: skip
+def test_clear_evidence_needs_neither_a_question_nor_a_warning(text, links, lone):
+    graph = read(text)
+    assert (contents(graph), graph.warnings) == (expect(links, lone), ())
+
+
+@pytest.mark.parametrize(
+    ("content", "links", "lone", "doubt"),
+    [
+        ("1 2\n3 NA\n4 NA\n", "1-2", "3 4", "'NA' is an end in 2 rows, from line 2 on, and was taken as missing"),
+        ("from,to\na,b\nc,NA\nd,NA\n", "a-b", "c d", "taken as missing"),
+        ("from,to\nZA,NA\nNA,BW\n", "ZA-NA, NA-BW", "", "was read as a node"),
+        ("from,to\na,b\nc,-\n#N/A,d\n", "a-b", "c d", "'#N/A'"),
+        ("a 2\n2.0 b\n", "a-2, 2.0-b", "", "'2' and '2.0' differ only in how the number is spelt"),
+        ("7 1\n007 1\n", "7-1, 007-1", "", "'7' and '007'"),
+        ("Ash b\nASH b\n", "Ash-b, ASH-b", "", "'Ash' and 'ASH' differ only in case"),
+        ("a é\n".encode("cp1252"), "a-é", "", "cp1252 is a guess. If 'é' looks wrong"),
+        ("# Nodes: 3 Edges: 5\n1 2\n2 3\n", NUMBERS, "", "5 links are announced, but the file ends after 2"),
+        ("% sym unweighted\n% 5 3 3\n1 2\n2 3\n", NUMBERS, "", "5 links are announced"),
+        ("2024\n1 2\n2 3\n", NUMBERS, "", "2024 in line 1 was skipped"),
+        (",a,b,c\na,0,1,NA\nb,1,0,1\nc,NA,1,0\n", ABC, "", "2 missing values"),
+        ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n2 3 NaN\n", "1-2", "3", "1 missing value"),
+        ("%%MatrixMarket matrix array real symmetric\n2 2\n0\nnan\n0\n", "", "1 2", "1 missing value"),
+        (workbook(links=[["from", "to"], ["a", "b"], ["c", "=A2"], ["=A2", "=A3"]]), "a-b", "c", "3 formulas with no value, from B3"),
+        (workbook(links=[["from", "to"], ["a", "b"], ["#REF!", "c"]]), "a-b", "c", "'#REF!'"),
+    ],
+    ids=lambda value: "workbook" if isinstance(value, bytes) and value.startswith(b"PK") else None,
+)  # fmt: skip
+def test_a_doubt_is_a_warning(content, links, lone, doubt):
+    graph = read(content)
+    assert contents(graph) == expect(links, lone)
+    assert doubt in " ".join(graph.warnings)
+
+
+def test_a_workbook_of_formulas_alone_is_refused_for_them():
+    with pytest.raises(solvers.InputError, match="2 formulas with no value"):
+        read(workbook(links=[["from", "to"], ["=1+1", "=2+2"]]))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "links", "lone"),
+    [
+        ("from,to\nZA,NA\nZA,BW\n", {"missing": True}, "ZA-BW", ""),
+        ("1 2\n3 NA\n", {"missing": False}, "1-2, 3-NA", ""),
+        (",TF,gene\n0,a,b\n5,b,c\n", {"columns": "2,3"}, ABC, ""),
+        ("row,who,whom\n1,a,b\n2,b,c\n", {"columns": "2,3"}, ABC, ""),
+        (",0,1\n0,a,b\n1,b,c\n", {"columns": "0,1"}, ABC, ""),
+        ("# FromNodeId ToNodeId\n1 2\n2 3\n", {"header": True}, NUMBERS, ""),
+        ("#who,whom\na,b\nb,c\n", {"header": True}, ABC, ""),
+        ("# when who whom\nmay a b\njune b c\n", {"columns": "who,whom"}, ABC, ""),
+        ("4\n1 2\n2 3\n", {"header": True}, NUMBERS, "4"),
+        ("My links\na b\nb c\n", {"header": True}, ABC, ""),
+        ("4 2\n1 2\n2 3\n", {"header": True, "columns": "1,2"}, NUMBERS, "4"),
+        ("1 0 1\n0 1 0\n1 1 0\n0 0 1\n", {"format": "matrix"}, "col1-row1, col3-row1, col2-row2, col1-row3, col2-row3, col3-row4", ""),
+    ],
+)  # fmt: skip
+def test_following_the_advice_gives_the_network(text, options, links, lone):
+    graph = read(text, **options)
+    assert (contents(graph), graph.warnings) == (expect(links, lone), ())
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("0 1 2\n1 2 3\n2 3 1\n3 1 4\n4 4 2\n5 3 4\n", "columns"),
+        ("when,who,what\n1,ann,film\n2,bob,film\n3,bob,play\n", "columns"),
+        (",who,whom\n0,,a\n1,,b\n", "columns"),
+        ("0,1\n5,2\n2,3\n3,4\n4,5\n5,3\n2,4\n", "header"),
+        (",0,1,2\n0,5,6,1\n1,6,7,2\n2,7,5,3\n", "format"),
+    ],
+)
+def test_weak_evidence_is_a_question(text, option):
+    with pytest.raises(ChoiceNeeded) as question:
+        read(text)
+    assert question.value.option == option
+
+
+def test_chosen_columns_do_not_settle_the_header():
+    with pytest.raises(ChoiceNeeded, match="'who', 'whom' occur nowhere else"):
+        read("why,who,whom\nwork,ann,bob\nwhy,bob,cyd\n", columns="2,3")
+
+
+def test_a_header_that_looks_like_a_link_is_obeyed_with_a_warning():
+    graph = read("a b\nb c\nc a\n", header=True)
+    assert graph.link_count == 2 and "'a', 'b' are nodes too" in graph.warnings[0]
+
+
+@pytest.mark.parametrize("layout", ["{u} {v} {w}", "{u} {v} {t}", "{t} {u} {v}", "{row},{u},{v},{w}"])
+@pytest.mark.parametrize("is_sorted", [False, True])
+def test_a_long_table_is_judged_by_rows_from_all_over_it(layout, is_sorted):
+    rng = random.Random(1)
+    links = [(rng.randrange(8000), rng.randrange(8000)) for _ in range(40_000)]
+    links = sorted(links) if is_sorted else links
+    lines = (
+        layout.format(u=u, v=v, w=rng.randint(1, 9), t=10**9 + row // 3, row=row) for row, (u, v) in enumerate(links)
+    )
+    graph = read("\n".join(lines))
+    assert set(graph.names_of(range(graph.node_count))) in (nodes := set(nx.Graph(links)), set(map(str, nodes)))
+    assert graph.link_count == len({frozenset(link) for link in links if link[0] != link[1]})
+
+
+def test_warnings_reach_python_callers_once_and_at_their_line():
+    with pytest.warns(UserWarning, match="differ only in case") as caught:
+        graph = solvers.load(io.StringIO("Ash b\nash b\n"))
+        run = solvers.solve(graph, method="greedy")
+    assert [each.filename for each in caught] == [__file__]
+    assert run.warnings == graph.warnings == (str(caught[0].message),)
+    with warnings.catch_warnings(action="error"):
+        assert solvers.solve(read("a b\n"), method="greedy").warnings == ()
+
+
+def test_nan_in_a_sparse_matrix_is_no_link():
+    matrix = sparse.csr_array([[0, 1, np.nan], [1, 0, 0], [np.nan, 0, 0]])
+    with pytest.warns(UserWarning, match="2 missing values"):
+        run = solvers.solve(matrix, method="greedy")
+    assert run.size == 2 and len(run.warnings) == 1
+
+
+def test_a_file_open_as_text_is_read(tmp_path):
+    (path := tmp_path / "links.csv").write_text("from,to\nKöln,Łódź\n", "cp1250")
+    with path.open(encoding="cp1250") as file:
+        graph = solvers.load(file)
+    assert (graph.names, graph.warnings) == (("Köln", "Łódź"), ())
+    with path.open(encoding="utf-8") as file, pytest.raises(solvers.InputError, match="cannot be decoded"):
+        solvers.load(file)
+    with pytest.raises(solvers.InputError, match="not int"):
+        solvers.load(3)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (b"t,from,to\n1,a,b\n", Preview([["t", "from", "to"], ["1", "a", "b"]], True, (1, 2))),
+        (b"a,likes,b\nb,hates,c\n", Preview([["a", "likes", "b"], ["b", "hates", "c"]], False, ())),
+        (workbook(links=[["a", "b"]]), Preview([["a", "b"]], False, (0, 1))),
+        (b"graph { a -- b }", None),
+        (b"0 1 0\n1 0 1\n0 1 0\n", None),
+        (b"", None),
+    ],
+    ids=["titled", "ambiguous", "workbook", "dot", "matrix", "empty"],
+)
+def test_the_preview_shows_what_would_be_read(content, expected):
+    assert preview(io.BytesIO(content), "file", ReadOptions()) == expected
+
+
+def test_the_preview_keeps_the_chosen_columns_while_the_header_is_open():
+    file = io.BytesIO(b"why,who,whom\nwork,ann,bob\nwhy,bob,cyd\n")
+    assert preview(file, "file", ReadOptions.of(columns="2,3")).ends == (1, 2)
