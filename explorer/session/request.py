@@ -9,6 +9,7 @@ from explorer.background.turns import LARGE
 from explorer.exports.sets import loading_code
 from solvers.errors import InputError
 from solvers.formats.options import ReadOptions
+from solvers.formats.preview import Preview, preview
 from solvers.formats.reading import read_network
 from solvers.graph import Graph
 from solvers.methods import METHODS
@@ -94,12 +95,16 @@ class UploadedNetwork:
 
     @property
     def is_large(self) -> bool:
-        return len(self.data) > 2 * LARGE
+        nodes = self.options.nodes
+        return len(self.data) + len(nodes.content or b"" if nodes else b"") > 2 * LARGE
 
     def load(self, progress: Progress) -> Graph:
         graph = read_network(io.BytesIO(self.data), self.title, self.options, progress)
         limits.PAGE_NODES.check(graph.node_count, self.title)
         return graph
+
+    def preview(self, progress: Progress) -> Preview | None:
+        return preview(io.BytesIO(self.data), self.title, self.options, progress)
 
     def loading(self) -> str:
         return loading_code(self.data if self.title == PASTED else self.title, self.options)

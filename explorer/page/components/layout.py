@@ -1,5 +1,6 @@
 """Boxes that the page's style sheet arranges, and plain text."""
 
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
@@ -8,6 +9,7 @@ from panel.custom import Children
 
 from explorer.page.components.base import Component
 from explorer.resources import script, style
+from solvers.support.wording import counted
 
 _TEXT = style("text")
 
@@ -40,6 +42,15 @@ def heading(text: str) -> pn.pane.HTML:
 
 def paragraph(text: str, classes: str = "") -> str:
     return f'<p class="{classes}">{escape(text)}</p>'
+
+
+def warning_box(warnings: Sequence[str]) -> str:
+    """Doubts about how a file was read. Nothing if there are none."""
+    if not warnings:
+        return ""
+    texts = "".join(map(paragraph, warnings))
+    title = f"Check how the file was read: {counted(len(warnings), 'doubt')}"
+    return f'<div class="warning" role="note" tabindex="0"><b>{title}</b>{texts}</div>'
 
 
 def caption(title: str, remark: str, level: int = 2) -> str:

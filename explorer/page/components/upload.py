@@ -16,8 +16,9 @@ class Upload(pmui.FileInput):
     def _get_properties(self, doc: Any) -> dict[str, Any]:
         return dict(super()._get_properties(doc), class_name="FileInput", name="FileInput")
 
-    def __init__(self, received: Callable[[str, bytes], None], refused: Callable[[str], None]) -> None:
-        label = "Upload a file"
+    def __init__(
+        self, received: Callable[[str, bytes], None], refused: Callable[[str], None], label: str = "Upload a file"
+    ) -> None:
         super().__init__(label=label, uploaded_label=label, variant="outlined", size="small", chunk_size=2**22, **WIDE)
         self._received, self._refused = received, refused
         self._chunks: list[bytes] | None = []

@@ -9,7 +9,7 @@ from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import Box, box, caption, markup, paragraph
+from explorer.page.components.layout import Box, box, caption, markup, paragraph, warning_box
 from explorer.page.components.player import ColourKey, Counters, Player, StepChart
 from explorer.page.views.inspector import Inspector
 from explorer.page.views.node_table import NodeTable
@@ -94,6 +94,7 @@ class ExploreTab(Tab):
             paragraph(f"Result of {METHODS[run.method].title}{', given your pins' * bool(pins)}", "help ruled")
             + paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
             + paragraph(facts, "help")
+            + warning_box(graph.warnings)
         )
         self._offer_switches()
         self._mark_staleness()

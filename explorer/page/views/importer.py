@@ -1,19 +1,23 @@
 """The dialog for pasting links, and for saying how a file is to be read."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import panel_material_ui as pmui
 
+from explorer.background.jobs import Job
 from explorer.page.components.buttons import Buttons
+from explorer.page.components.column_picker import ColumnPicker
 from explorer.page.components.dialog import Dialog
 from explorer.page.components.fields import WIDE, choice
 from explorer.page.components.layout import box, markup, paragraph
+from explorer.page.components.upload import Upload
 from explorer.session.request import PASTED, UploadedNetwork
 from explorer.session.state import State
 from solvers.errors import InputError
 from solvers.formats.kinds import FORMATS
-from solvers.formats.options import SEPARATORS, ReadOptions
+from solvers.formats.options import SEPARATORS, NodeFile, ReadOptions
 from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}
@@ -28,8 +32,10 @@ class Importer:
     def __init__(self, state: State) -> None:
         self._state = state
         self._about = markup()
+        self._picker, self._previewing = ColumnPicker(self._pick), Job(state.session)
+        self._nodes: NodeFile | None = None
         self._text = pmui.TextAreaInput(
-            label="Links, one per line", placeholder="Ada Bob\nBob Cy", rows=6, max_length=_MOST_PASTED, **WIDE
+            label="Links, one per line", placeholder="Ada Bob\nBob Cy", rows=4, max_length=_MOST_PASTED, **WIDE
         )
         either = _AUTOMATIC | {"yes": "yes", "no": "no"}
         self._fields = {
@@ -38,41 +44,96 @@ class Importer:
             "columns": pmui.TextInput(label="Columns", placeholder="1,3 or From,To", size="small", **WIDE),
             "separator": self._select("Separator", _AUTOMATIC | {name: name for name in SEPARATORS}),
             "comments": self._select("# starts a comment", either),
+            "missing": self._select("NA or - is missing", either),
             "encoding": pmui.TextInput(label="Encoding", placeholder="cp1252", size="small", **WIDE),
             "member": pmui.TextInput(label="Sheet or packed file", size="small", **WIDE),
         }
-        read = Buttons({"Read": self._read}, primary="Read")
-        self.dialog = Dialog("Bring a network", self._about, self._text, box("form", *self._fields.values(), read))
+        add_nodes = Upload(self._add_nodes, self._say, "Add a table of nodes")
+        self._actions = Buttons({}, primary="Read")
+        form = box("form", *self._fields.values(), add_nodes, self._actions)
+        self.dialog = Dialog("Bring a network", self._about, self._picker, self._text, form)
+        for widget in self._fields.values():
+            widget.param.watch(self._preview, "value")
+        self._text.param.watch(self._hide_other_preview, "value_input")
         state.param.watch(self._follow, "upload")
         self._follow()
 
     def open(self) -> None:
         job = self._state.job
-        self._follow(problem=job.problem if job.needs_choice else "")
+        self._say(job.problem if job.needs_choice else "")
         self.dialog.open = True
+        self._preview()
 
     @staticmethod
     def _select(label: str, titles: dict[str, str]) -> Any:
         return choice(label, {key or "automatic": title for key, title in titles.items()}, lambda _: None).widget
 
-    def _follow(self, *_: Any, problem: str = "") -> None:
+    def _follow(self, *_: Any) -> None:
+        """A new file starts without the options of the last one."""
         upload = self._state.upload
-        is_file = upload is not None and upload.title != PASTED
-        given = upload.options.given() if upload else {}
-        if is_file and not given:
+        self._picker.show(None)
+        if upload and upload.title != PASTED and not upload.options.given():
+            self._nodes = None
             self._text.param.update(value="", value_input="")
             for widget in self._fields.values():
-                widget.value = "automatic" if isinstance(widget, pmui.Select) else ""
-        hint = f"Say below how to read {upload.title}, or paste other links." if is_file else ""
-        hint = hint or "Paste two node names a line, or any of the file formats. The options are rarely needed."
+                if isinstance(widget, pmui.Select):
+                    widget.value = "automatic"
+                else:
+                    widget.param.update(value="", value_input="")
+        self._say()
+
+    def _say(self, problem: str = "") -> None:
+        upload = self._state.upload
+        if upload and upload.title != PASTED:
+            hint = f"Say below how to read {upload.title}, or paste other links."
+        else:
+            hint = "Paste two node names a line, or any of the file formats. The options are rarely needed."
+        actions = {"Read": self._read}
+        if self._nodes:
+            hint += f" The nodes come from {self._nodes.name}."
+            actions["Leave the nodes out"] = self._drop_nodes
+        self._actions.offer(actions)
         self._about.object = (paragraph(problem, "problem") if problem else "") + paragraph(hint, "help")
 
-    def _read(self) -> None:
+    def _add_nodes(self, name: str, content: bytes) -> None:
+        self._nodes = NodeFile(name, content)
+        self._say()
+
+    def _drop_nodes(self) -> None:
+        self._nodes = None
+        self._say()
+
+    def _pick(self, columns: list[int]) -> None:
+        self._previewing.stop()
+        if len(columns) == 2:
+            text = ",".join(str(column + 1) for column in sorted(columns))
+            self._fields["columns"].param.update(value_input=text, value=text)
+
+    def _preview(self, *_: Any) -> None:
+        upload = self._state.upload
+        if upload and self.dialog.open and not self._has_other_text():
+            with suppress(InputError):  # Read says what is wrong with an option
+                self._previewing.start(replace(upload, options=self._options()).preview, self._picker.show)
+
+    def _has_other_text(self) -> bool:
+        text, upload = self._text.value_input or "", self._state.upload
+        return bool(text.strip()) and not (upload and upload.data == text.encode(errors="replace"))
+
+    def _hide_other_preview(self, *_: Any) -> None:
+        if self._has_other_text():
+            self._previewing.stop()
+            self._picker.show(None)
+
+    def _options(self) -> ReadOptions:
         typed = {name: getattr(widget, "value_input", widget.value) for name, widget in self._fields.items()}
         values = {name: "" if value == "automatic" else value for name, value in typed.items()}
+        answers = {name: _ANSWERS[values[name]] for name in ("header", "comments", "missing")}
+        return ReadOptions.of(**values | answers, nodes=self._nodes)
+
+    def _read(self) -> None:
         text, upload = self._text.value_input or "", self._state.upload
         try:
-            options = ReadOptions.of(**values | {name: _ANSWERS[values[name]] for name in ("header", "comments")})
+            options = self._options()
             if len(text) >= _MOST_PASTED:
                 raise InputError("that is too much text to paste; upload it as a file")
             if text.strip():
@@ -82,7 +143,7 @@ class Importer:
             if upload is None:
                 raise InputError("there is nothing to read yet: paste some links, or upload a file")
         except InputError as error:
-            self._follow(problem=str(error))
+            self._say(str(error))
             return
         self.dialog.open = False
         self._state.open_network(replace(upload, options=options))

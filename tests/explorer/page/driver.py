@@ -98,7 +98,7 @@ class Visitor:
         if len(content) > 100_000:  # Playwright passes a buffer on very slowly, and a path at once
             file = Path(_UPLOADS.name, name)
             file.write_bytes(content)
-        self.page.locator("input[type=file]").set_input_files(file)
+        self.page.locator("input[type=file]").first.set_input_files(file)
 
     def text(self, text):
         return self.page.get_by_text(text).filter(visible=True).first

@@ -53,3 +53,52 @@ def test_an_upload_over_the_limit_is_refused_and_a_chunked_one_arrives_whole(vis
     user.upload("fits.txt", b"1 2\n" * 6_000_000 + b"2 3\n")
     user.sees("5,999,999 repeated links merged")
     user.sees("3 nodes, 2 links")
+
+
+def test_a_click_in_the_first_rows_chooses_the_columns(visit):
+    user = visit()
+    user.upload("ties.csv", b"from,to,via\n<b>a</b>,b,x\nb,c,x\nc,d,x\n")
+    user.sees("4 nodes, 3 links")
+    user.press("Reading options")
+    marked = user.page.get_by_role("table", name="The first rows").locator(".titles .chosen")
+    expect(marked).to_have_text(["from", "to"])
+    expect(user.page.get_by_role("cell", name="<b>a</b>")).to_be_visible()
+    user.page.get_by_role("cell", name="via").click()
+    expect(marked).to_have_text(["to", "via"])
+    expect(user.page.get_by_role("textbox", name="Columns")).to_have_value("2,3")
+    user.press("Read")
+    user.sees("links from the columns 'to' and 'via'")
+
+
+def test_a_question_about_the_columns_is_answered_by_two_clicks(visit):
+    user = visit()
+    user.upload("likes.csv", b"a,likes,b\nb,hates,c\n")
+    user.sees("Click the two columns")
+    user.press("Column 1")
+    user.press("Column 3")
+    expect(user.page.get_by_role("textbox", name="Columns")).to_have_value("1,3")
+    user.press("Read")
+    user.sees("3 nodes, 2 links")
+
+
+def test_a_warning_stands_beside_the_result_until_another_network_comes(visit):
+    user = visit()
+    user.upload("trees.csv", b"from,to\n<i>Ash</i>,Elm\nElm,<i>ash</i>\n")
+    expect(user.page.get_by_role("note")).to_contain_text("'<i>ash</i>' and '<i>Ash</i>' differ only in case")
+    user.upload("plain.csv", b"from,to\nAsh,Elm\n")
+    user.sees("2 nodes, 1 link")
+    expect(user.page.get_by_role("note")).to_have_count(0)
+
+
+def test_a_second_file_adds_its_nodes_and_is_named_in_the_python(visit):
+    user = visit()
+    user.upload("links.csv", b"from,to\n1,2\n")
+    user.sees("2 nodes, 1 link")
+    user.press("Reading options")
+    nodes = {"name": "nodes.csv", "mimeType": "text/csv", "buffer": b"id,label\n1,Ash\n2,Elm\n3,Yew\n"}
+    user.page.locator("dialog").locator("input[type=file]").set_input_files(nodes)
+    user.sees("The nodes come from nodes.csv")
+    user.press("Read")
+    user.sees("3 nodes, 1 link")
+    user.press("Export")
+    assert "solvers.load('links.csv', nodes='nodes.csv')" in user.download("Python").read_text()
