@@ -7,11 +7,17 @@ from functools import partial
 from typing import Any
 
 from solvers.algorithms import decimation
-from solvers.algorithms.board import new_board, replay_of
-from solvers.algorithms.greedy import occupy_greedily
+from solvers.algorithms.board import new_board, occupied_count, replay_of
+from solvers.algorithms.greedy import occupy_greedily, played_by_hybrid
 from solvers.algorithms.task import Outcome, Task
 from solvers.search import best
+from solvers.search.relaxation import Effort
 from solvers.support.parameters import Parameter
+
+QUICK_BOUNDING = Effort(rounds=0, pairs=2_000_000)
+"""A few milliseconds. One round on a large network would take a tenth as long as these methods do."""
+BPD_BOUNDING = Effort(rounds=25, pairs=10_000_000)
+"""BPD takes as long as some 500 rounds."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,8 @@ class Method:
     """Whether its set dominates every network."""
     time_limit: float = math.inf
     """The default. A method with a finite one searches until then, can be stopped early, and takes pins."""
+    bounding: Effort = QUICK_BOUNDING
+    """What the relaxation gets before the method runs. A search gives it a share of its own time instead."""
 
     @property
     def searches(self) -> bool:
@@ -46,12 +54,13 @@ def _hybrid(task: Task) -> Outcome:
 
 
 def _bpd(task: Task, *, glr_first: bool, **options: Any) -> Outcome:
-    board = task.peeled if glr_first else new_board(task.graph)
-    diary = decimation.Diary()
-    decimation.decimate(
+    fallback = played_by_hybrid(task.peeled, task.seed, task.progress) if task.deadline.allowed < math.inf else None
+    board, diary = task.peeled if glr_first else new_board(task.graph), decimation.Diary()
+    was_unhurried = decimation.decimate(
         task.graph, board, task.random, task.progress, lambda: task.deadline.left, diary=diary, **options
     )
-    occupy_greedily(board, task.random, task.progress, with_leaf_removal=False)  # if time ran out
+    if fallback and not was_unhurried and occupied_count(fallback) < occupied_count(board):
+        return Outcome(replay_of(fallback))
     return Outcome(replace(replay_of(board), beliefs=diary.beliefs, messages=diary.messages))
 
 
@@ -60,7 +69,8 @@ METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr, complete=False),
     "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy),
     "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid),
-    "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd, decimation.OPTIONS),
+    "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd, decimation.OPTIONS,
+                  bounding=BPD_BOUNDING),
     "best": Method("Best", "Reduces, then searches until its bound or its time limit.",
                    best.find_best, (best.WORKERS,), time_limit=10),
     "exact": Method("Exact", "Like best, but spends its time on a proof.",

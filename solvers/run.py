@@ -1,5 +1,6 @@
 """Running a method, checking its set, and saying what the result is worth."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
@@ -8,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.algorithms.board import new_board, unobserved_count
+from solvers.algorithms.board import new_board, occupied_count, unobserved_count
 from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
@@ -18,7 +19,8 @@ from solvers.graph import Graph
 from solvers.methods import DEFAULT_METHOD, METHODS, Method
 from solvers.networks.conversion import as_graph
 from solvers.problem import Pins, unobserved_nodes
-from solvers.search import best
+from solvers.search import best, schedule
+from solvers.search.relaxation import relaxed_bound
 from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.parameters import SEED, Parameter, check_all, defaults
 from solvers.support.progress import Progress, silent
@@ -102,7 +104,7 @@ def solve(
       and 60 by default). Ctrl-C ends them early with the best set so far. The set holds all nodes in
       `occupied` and none in `forbidden`, and its bound is for sets that do so. Option: `workers`.
     - "glr", "greedy", "hybrid" and "bpd" are the paper's. The last has the options `x`, `r`, `r_of`,
-      `t0`, `t1`, `damping` and `glr_first`, and finishes greedily after `time_limit`.
+      `t0`, `t1`, `damping` and `glr_first`, and makes its rounds coarser to finish within `time_limit`.
 
     Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
     says so. Bad input raises `InputError`.
@@ -162,8 +164,8 @@ def record(
 
     progress("Leaf removal", 0.0)
     deadline.start(allowed)
-    task = _task(graph, method, seed)
-    core, occupied_by_glr = unobserved_count(task.peeled), int(np.count_nonzero(task.peeled.occupied_at != NEVER))
+    task = _task(graph, method, seed, allowed)
+    core, occupied_by_glr = unobserved_count(task.peeled), occupied_count(task.peeled)
     outcome = chosen.run(replace(task, progress=progress, deadline=deadline, pins=pins, watch=note), **settings)
     nodes, bound = np.flatnonzero(outcome.replay.occupied_at != NEVER), max(task.bound, outcome.bound)
     note(len(nodes), bound)
@@ -176,10 +178,13 @@ def record(
     return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, pins)
 
 
-def _task(graph: Graph, method: str, seed: int) -> Task:
+def _task(graph: Graph, method: str, seed: int, allowed: float = math.inf) -> Task:
     board = new_board(graph)
     remove_leaves(board, stream(seed, "glr"))
-    return Task(graph, board, core_bound(board), stream(seed, method))
+    bound = core_bound(board)
+    if not METHODS[method].searches:
+        bound = max(bound, relaxed_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
+    return Task(graph, board, bound, seed, stream(seed, method))
 
 
 def _compile(method: str) -> None:

@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.graph import Graph
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter, evenly
 
@@ -99,7 +100,9 @@ def demand(messages: Messages, node: int) -> float:
     """S·G over all of a node's messages."""
     start, stop = messages.indptr[node], messages.indptr[node + 1]
     covered, slack = (1.0 if start < stop and messages.marks[start] & Mark.OBSERVED.value else 0.0), 1.0
-    for source in messages.reverse[start:stop]:
+    for slot in range(start, stop):
+        prefetch(messages.values, 2 * messages.reverse[min(slot + 48, len(messages.reverse) - 1)])
+        source = messages.reverse[slot]
         covered, slack = combine(covered, slack, messages.values[source, 0], messages.values[source, 1])
     return covered * slack
 

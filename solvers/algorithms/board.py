@@ -86,6 +86,15 @@ def unobserved_count(board: Board) -> int:
     return int(board.tally[Tally.UNOBSERVED])
 
 
+def occupied_count(board: Board) -> int:
+    return int(np.count_nonzero(board.state == State.OCCUPIED))
+
+
+def core_pairs(board: Board) -> int:
+    """How many ways there are to observe an unobserved node: the size of the problem that is left."""
+    return int((board.live_neighbours[board.state == State.UNOBSERVED] + 1).sum())
+
+
 def replay_of(board: Board) -> Replay:
     events = board.events[: board.tally[Tally.FRAME] + 1].copy()
     return Replay(board.occupied_at, board.observed_at, board.removed_at, board.witness, events, {})
@@ -134,6 +143,9 @@ def update_counts(board: Board) -> None:
         queued += counts[node] <= 1
     for position, node in enumerate(fresh):
         look_ahead(board, fresh, position)
+        coming = fresh[min(position + 2, len(fresh) - 1)]
+        for neighbour in board.indices[board.indptr[coming] : board.indptr[coming + 1]][:32]:
+            prefetch(counts, neighbour)
         for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
             counts[neighbour] -= 1
             board.spent[queued] = neighbour
@@ -174,6 +186,13 @@ def occupy_and_tidy(board: Board, node: int) -> None:
 @kernel
 def look_ahead(board: Board, queue: np.ndarray, position: int) -> None:
     """Prefetch the rows of the next nodes in a queue: on a large network, the time goes to waiting for them."""
+    if position == 0:
+        for node in queue[:24]:
+            prefetch(board.indptr, node)
+        for node in queue[:12]:
+            prefetch(board.indices, board.indptr[node])
     if position + 24 < len(queue):
         prefetch(board.indptr, queue[position + 24])
+    if position + 12 < len(queue):
         prefetch(board.indices, board.indptr[queue[position + 12]])
+        prefetch(board.indices, board.indptr[queue[position + 12] + 1] - 1)

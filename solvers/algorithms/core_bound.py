@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State, impact
+from solvers.algorithms.board import Board, State, look_ahead, occupied_count
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 
 
@@ -16,29 +17,50 @@ def core_bound(board: Board) -> int:
     one starts from zero, and one from equal shares of each node's best observer.
     """
     core = np.flatnonzero(board.state == State.UNOBSERVED).astype(np.int32)
-    core = core[np.argsort(np.minimum(board.live_neighbours[core], 255).astype(np.uint8), kind="stable")]
-    price = max(_price(board, core, np.ones(len(board.state)), shared) for shared in (False, True))
+    by_degree = core[np.argsort(np.minimum(board.live_neighbours[core], 255).astype(np.uint8), kind="stable")]
+    is_live = board.state <= State.OBSERVED
+    impacts = np.where(is_live, board.unobserved_neighbours + (board.state == State.UNOBSERVED), 0)
+    budgets = [np.where(is_live, 1.0, np.inf) for _ in range(2)]
+    shared = _price_by_shares(board, core, impacts, budgets[1])
+    price = max(
+        _price_what_is_spare(board, by_degree, budgets[0]), shared + _price_what_is_spare(board, by_degree, budgets[1])
+    )
     # The margin is far above the rounding error of the sum.
-    return int(np.count_nonzero(board.state == State.OCCUPIED)) + math.ceil(price * (1 - 1e-8))
+    return occupied_count(board) + math.ceil(price * (1 - 1e-8))
 
 
 @kernel
-def _price(board: Board, core: np.ndarray, budget: np.ndarray, shared: bool) -> float:
+def _price_by_shares(board: Board, core: np.ndarray, impacts: np.ndarray, budget: np.ndarray) -> float:
     total = 0.0
-    if shared:
-        for node in core:
-            best = impact(board, node)
-            for slot in range(board.indptr[node], board.indptr[node + 1]):
-                best = max(best, impact(board, board.indices[slot]))
-            total += _charge(board, node, 1 / best, budget)
-    for node in core:
+    for position, node in enumerate(core):
+        _look_ahead(board, core, position, budget)
+        best = impacts[node]
+        for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+            best = max(best, impacts[neighbour])
+        total += _charge(board, node, 1 / best, budget)
+    return total
+
+
+@kernel
+def _price_what_is_spare(board: Board, core: np.ndarray, budget: np.ndarray) -> float:
+    total = 0.0
+    for position, node in enumerate(core):
+        _look_ahead(board, core, position, budget)
         spare = budget[node]
-        for slot in range(board.indptr[node], board.indptr[node + 1]):
-            if board.state[board.indices[slot]] <= State.OBSERVED:
-                spare = min(spare, budget[board.indices[slot]])
+        for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+            spare = min(spare, budget[neighbour])
         if spare > 0:
             total += _charge(board, node, spare, budget)
     return total
+
+
+@kernel
+def _look_ahead(board: Board, core: np.ndarray, position: int, budget: np.ndarray) -> None:
+    look_ahead(board, core, position)
+    coming = core[min(position + 4, len(core) - 1)]
+    prefetch(budget, coming)
+    for neighbour in board.indices[board.indptr[coming] : board.indptr[coming + 1]]:
+        prefetch(budget, neighbour)
 
 
 @kernel

@@ -13,10 +13,13 @@ from solvers.algorithms.belief_propagation import (
     occupation_probabilities,
     uniform_messages,
 )
-from solvers.algorithms.board import Board, State, begin_frame, impact, occupy_and_tidy, unobserved_count
+from solvers.algorithms.board import Board, State, begin_frame, impact, look_ahead, occupy_and_tidy, unobserved_count
 from solvers.algorithms.bp_iteration import iterate
+from solvers.algorithms.greedy import occupy_greedily
+from solvers.algorithms.pacing import Pace
 from solvers.algorithms.replay import Event
 from solvers.graph import Graph
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter, evenly
 from solvers.support.progress import Progress
@@ -55,7 +58,7 @@ OPTIONS = (
     Parameter("glr_first", "Leaf removal first", "Let BP work on the core alone.", True),
 )
 
-_MESSAGES_PER_CHUNK = 10_000_000
+_MESSAGES_PER_CHUNK = 4_000_000
 _MOST_LINKS_WITH_MESSAGES = 250
 
 
@@ -81,26 +84,38 @@ def decimate(
     t1: int,
     damping: float,
     diary: Diary | None = None,
-) -> None:
-    """Observe all of the board unless time runs out. A `diary` gets the beliefs of each round."""
-    at_start = unobserved_count(board)
+) -> bool:
+    """Observe all of the board, and return whether there was time for the schedule that was asked for.
+
+    Short of time the rounds get coarser, and greedy picks finish what is left. A `diary` gets each round's beliefs.
+    """
+    at_start, pace = unobserved_count(board), Pace(time_left)
     if not at_start or time_left() <= 0:
-        return
+        occupy_greedily(board, random, progress, with_leaf_removal=False)
+        return not at_start
     weight, iterations, has_begun = math.exp(-x), t0, False
     messages = uniform_messages(graph, np.float32)
     nodes, targets = np.arange(graph.node_count, dtype=np.int32), graph.indices.copy()
     moved_to = np.empty(len(targets), np.uint32)
     while unobserved_count(board):
         node_count, slot_count = _simplify(board, messages, nodes, targets, moved_to)
-        nodes = nodes[:node_count]
+        nodes, size, done = nodes[:node_count], node_count + slot_count, 0
         messages = messages._replace(indptr=messages.indptr[: node_count + 1])
-        chunk = max(_MESSAGES_PER_CHUNK // (slot_count + node_count), 1)
-        for done in range(0, max(iterations, 1), chunk):
+        pace.begin_round(size)
+        while True:
             share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if has_begun else done / max(t0, 1))
             progress("Decimation" if has_begun else "Belief propagation", share)
             if time_left() <= 0:
-                return
-            iterate(messages, weight, damping, min(chunk, iterations - done), random)
+                occupy_greedily(board, random, progress, with_leaf_removal=False)
+                return False
+            chunk = min(max(_MESSAGES_PER_CHUNK // size, 1), iterations - done)
+            with pace.timing(chunk * size):
+                iterate(messages, weight, damping, chunk, random)
+            done += chunk
+            if not has_begun:
+                iterations = pace.first_iterations(size, done, t0, t1, r)
+            if done >= iterations:
+                break
         probabilities = occupation_probabilities(messages, weight)
         frame = begin_frame(board, Event.BELIEFS)
         if diary:
@@ -111,9 +126,13 @@ def decimate(
                     np.rint(255 * messages.values[:slot_count, 0]),
                 )
                 diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
-        pool = probabilities.sum() if r_of == "expected" else node_count
-        occupy_in_turn(board, nodes[_most_probable(probabilities, max(int(r * pool), 1), random)])
-        iterations, has_begun = t1, True
+        expected = max(float(probabilities.sum()), 1e-9)
+        pool = expected if r_of == "expected" else node_count
+        iterations, share = pace.next_round(size, t1, r * pool / expected)
+        count = int(share * expected if pace.has_coarsened else r * pool)
+        occupy_in_turn(board, nodes[_most_probable(probabilities, min(max(count, 1), node_count), random)])
+        has_begun = True
+    return not pace.has_coarsened
 
 
 def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> np.ndarray:
@@ -127,7 +146,8 @@ def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) ->
 @kernel
 def occupy_in_turn(board: Board, chosen: np.ndarray) -> None:
     begin_frame(board, Event.DECIMATE)
-    for node in chosen:
+    for position, node in enumerate(chosen):
+        look_ahead(board, chosen, position)
         # An earlier pick of the round may have taken all that this one had to observe.
         if impact(board, node):
             occupy_and_tidy(board, node)
@@ -146,10 +166,11 @@ def _simplify(
         if state == State.UNOBSERVED or (state == State.OBSERVED and board.unobserved_neighbours[node]):
             for slot in range(start, end):
                 # Copying first and counting after avoids a branch that cannot be predicted.
-                moved_to[slot] = slot_count
-                targets[slot_count], reverse[slot_count] = targets[slot], reverse[slot]
+                prefetch(board.state, targets[min(slot + 48, len(targets) - 1)])
+                moved_to[slot], target = slot_count, targets[slot]
+                targets[slot_count], reverse[slot_count] = target, reverse[slot]
                 values[slot_count, 0], values[slot_count, 1] = values[slot, 0], values[slot, 1]
-                slot_count += np.int64(state) + board.state[targets[slot_count]] <= State.OBSERVED
+                slot_count += np.int64(state) + board.state[target] <= State.OBSERVED
             mark = Mark.OBSERVED.value * (state == State.OBSERVED) + Mark.BARRED.value * board.barred[node]
             for slot in range(indptr[node_count], slot_count):
                 marks[slot] = mark
@@ -161,5 +182,6 @@ def _simplify(
             indptr[node_count] = slot_count
         start = end
     for slot in range(slot_count):
+        prefetch(moved_to, reverse[min(slot + 48, slot_count - 1)])
         reverse[slot] = moved_to[reverse[slot]]
     return node_count, slot_count

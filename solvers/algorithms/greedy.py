@@ -13,6 +13,7 @@ from solvers.algorithms.board import (
     Board,
     Tally,
     begin_frame,
+    copy_of,
     impact,
     occupy,
     occupy_and_tidy,
@@ -21,9 +22,10 @@ from solvers.algorithms.board import (
 )
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import Event
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.progress import Progress
-from solvers.support.randomness import shuffle
+from solvers.support.randomness import shuffle, stream
 
 _PICKS_PER_CHUNK = 20_000
 
@@ -56,6 +58,13 @@ def occupy_greedily(board: Board, random: np.ndarray, progress: Progress, *, wit
         _pick(board, buckets, random, with_leaf_removal)
 
 
+def played_by_hybrid(board: Board, seed: int, progress: Progress) -> Board:
+    """A copy of the board, finished just as the hybrid with this seed would. Barred nodes rule out leaf removal."""
+    played = copy_of(board)
+    occupy_greedily(played, stream(seed, "hybrid"), progress, with_leaf_removal=not board.barred.any())
+    return played
+
+
 @kernel
 def _pick(board: Board, buckets: _Buckets, random: np.ndarray, with_leaf_removal: bool) -> None:
     for _ in range(_PICKS_PER_CHUNK):
@@ -84,7 +93,9 @@ def _take_best(board: Board, buckets: _Buckets, random: np.ndarray) -> int:
                 node = buckets.following[node]
             shuffle(random, buckets.top[:left])
         left -= 1
-        node = buckets.top[left]
+        node, coming = buckets.top[left], buckets.top[max(left - 8, 0)]
+        prefetch(board.unobserved_neighbours, coming)
+        prefetch(board.indptr, coming)
         if impact(board, node) == level:
             buckets.cursor[0], buckets.cursor[1] = level, left
             return node

@@ -16,6 +16,7 @@ from solvers.algorithms.board import (
     begin_frame,
     look_ahead,
     new_board,
+    occupied_count,
     occupy,
     remove,
     unobserved_count,
@@ -39,7 +40,7 @@ def measure_core(graph: Graph) -> tuple[float, float]:
     """The shares of nodes that GLR leaves in the core and occupies: the paper's n_core and w."""
     board, count = new_board(graph), max(graph.node_count, 1)
     peel(board, stream(0, "core"))
-    return unobserved_count(board) / count, int(np.count_nonzero(board.state == State.OCCUPIED)) / count
+    return unobserved_count(board) / count, occupied_count(board) / count
 
 
 def leaf_removal_steps(events: np.ndarray) -> np.ndarray:

@@ -23,6 +23,7 @@ class Task:
     """The board after GLR, which every run needs for its core. A method may play on from it."""
     bound: int
     """The lower bound that follows from that board."""
+    seed: int
     random: np.ndarray
     progress: Progress = silent
     deadline: Deadline = field(default_factory=Deadline)

@@ -1,4 +1,4 @@
-"""`best` and `exact`: reduce, start greedily, and search what is left until the bound is met or time is up."""
+"""`best` and `exact`: start with the hybrid, reduce, and search what is left until the bound is met or time is up."""
 
 from dataclasses import replace
 
@@ -9,19 +9,24 @@ from solvers.algorithms.board import (
     State,
     begin_frame,
     copy_of,
+    core_pairs,
     new_board,
+    occupied_count,
     occupy_all,
     replay_of,
     unobserved_count,
 )
-from solvers.algorithms.greedy import occupy_greedily
+from solvers.algorithms.decimation import decimate
+from solvers.algorithms.greedy import played_by_hybrid
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.task import Outcome, Task
+from solvers.search import schedule
 from solvers.search.branching import settle_tiny
+from solvers.search.expansion import is_random_like
 from solvers.search.incumbent import Incumbent
 from solvers.search.phases import Search
-from solvers.search.reduction import Reduction, reduce
+from solvers.search.reduction import Reduction, reduce, reduced_set
 from solvers.search.relaxation import Relaxation
 from solvers.search.strategies import Strategies
 from solvers.support.jit import kernel
@@ -32,26 +37,55 @@ WORKERS = Parameter("workers", "Workers", "Cores that search at once.", 1, low=1
 
 _SECONDS_PER_ENTRY = 1.5e-8
 """One pass over a large network's rows, from which the steps that cannot be cut short are budgeted."""
+_PASSES_TO_SET_UP, _PASSES_TO_FINISH = 12, 2
 
 
 def find_best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
     with computing(workers):
         board = _starting_board(task)
         one_pass = _SECONDS_PER_ENTRY * (len(board.indices) + len(board.state))
-        reduction = reduce(board, task.progress, lambda: task.deadline.left - 8 * one_pass)
-        greedy = copy_of(board)
-        occupy_greedily(greedy, task.random, task.progress, with_leaf_removal=False)
-        members = greedy.state == State.OCCUPIED
+        start = played_by_hybrid(board, task.seed, task.progress)
+        reduction = _reduce_while_it_pays(task, board, reserve=_PASSES_TO_FINISH * one_pass)
+        members = reduced_set(board, reduction, start.state == State.OCCUPIED)
         # A bound for the free problem holds under any pins too.
-        bound = max(task.bound, int(np.count_nonzero(board.state == State.OCCUPIED)) + (unobserved_count(board) > 0))
+        bound = max(task.bound, occupied_count(board) + (unobserved_count(board) > 0))
         task.watch(int(members.sum()), bound)
-        if members.sum() > bound and task.deadline.left > 12 * one_pass:
-            incumbent = Incumbent(task, board, members, bound, reserve=4 * one_pass)
-            search = Search(incumbent, workers)
+        follows_beliefs = members.sum() > bound and _has_time_for_one_bpd_only(task, board) and is_random_like(board)
+        if follows_beliefs:
+            members = min(members, _decimated(task, board, one_pass), key=np.count_nonzero)
+            task.watch(int(members.sum()), bound)
+        if members.sum() > bound and task.deadline.left > _PASSES_TO_SET_UP * one_pass:
+            incumbent = Incumbent(task, board, members, bound, reserve=_PASSES_TO_FINISH * one_pass)
+            search = Search(incumbent, workers, follows_beliefs=bool(follows_beliefs))
             search.find_minimum() if is_exact else search.find_best()
             members[incumbent.cover.nodes], bound = incumbent.best, incumbent.bound
         _drop_redundant(board, members, np.zeros(len(members), np.int32))
     return Outcome(_replay(board, reduction, members), bound)
+
+
+def _reduce_while_it_pays(task: Task, board: Board, reserve: float) -> Reduction:
+    began, at_start = task.deadline.elapsed, max(unobserved_count(board), 1)
+
+    def time_left() -> float:
+        earned = (schedule.REDUCTION_SHARE + 1 - unobserved_count(board) / at_start) * task.deadline.allowed
+        return min(began + earned - task.deadline.elapsed, task.deadline.left - reserve)
+
+    return reduce(board, task.progress, time_left)
+
+
+def _has_time_for_one_bpd_only(task: Task, board: Board) -> bool:
+    pairs = core_pairs(board)
+    return schedule.iterations_within(task.deadline.allowed, pairs) < schedule.ITERATIONS_WORTH_A_TRIAL
+
+
+def _decimated(task: Task, board: Board, one_pass: float) -> np.ndarray:
+    """One BPD in nearly all the time. The rest is for a search and its bound, unless setting that up takes longer."""
+    reserve = schedule.AFTER_ONE_BPD_SHARE * task.deadline.left
+    if reserve < _PASSES_TO_SET_UP * one_pass:
+        reserve = _PASSES_TO_FINISH * one_pass
+    played = copy_of(board)
+    decimate(task.graph, played, task.random, task.progress, lambda: task.deadline.left - reserve, **schedule.ONE_BPD)
+    return played.state == State.OCCUPIED
 
 
 def warm_up(task: Task) -> None:
@@ -61,6 +95,9 @@ def warm_up(task: Task) -> None:
     strategies = Strategies(incumbent, task.random)
     strategies.rebuild(10)
     strategies.swap()
+    strategies.tile()
+    strategies.anneal(incumbent.open)
+    is_random_like(board)
     strategies.replace(1)
     Relaxation(incumbent.cover).improve(incumbent.open, 1)
     settle_tiny(incumbent.cover, incumbent.open, incumbent.best, incumbent.bounds)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State, impact
+from solvers.algorithms.board import Board, State, impact, look_ahead
 from solvers.support.jit import inlined, kernel
 
 
@@ -70,6 +70,8 @@ def _number(board: Board, numbers: np.ndarray, nodes: np.ndarray, starts: np.nda
         while seen_elements < elements or seen_candidates < candidates:
             is_element = seen_candidates == candidates
             node = nodes[1, seen_elements] if is_element else nodes[0, seen_candidates]
+            if is_element:
+                look_ahead(board, nodes[1, :elements], seen_elements)
             seen_elements, seen_candidates = seen_elements + is_element, seen_candidates + (not is_element)
             for slot in range(board.indptr[node], board.indptr[node + 1] + 1):
                 near = board.indices[slot] if slot < board.indptr[node + 1] else node
@@ -88,8 +90,9 @@ def _number(board: Board, numbers: np.ndarray, nodes: np.ndarray, starts: np.nda
 def _fill(board: Board, nodes: np.ndarray, number: np.ndarray, indptr: np.ndarray, indices: np.ndarray) -> None:
     count = 0
     for row in range(len(indptr) - 1):
+        look_ahead(board, nodes[: len(indptr) - 1], row)
         node = nodes[row]
         for slot in range(board.indptr[node], board.indptr[node + 1] + 1):
-            indices[count] = number[board.indices[slot] if slot < board.indptr[node + 1] else node]
-            count += indices[count] >= 0
+            indices[count] = near = number[board.indices[slot] if slot < board.indptr[node + 1] else node]
+            count += near >= 0
         indptr[row + 1] = count

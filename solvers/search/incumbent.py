@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State
+from solvers.algorithms.board import Board, occupied_count
 from solvers.algorithms.task import Task
 from solvers.search.cover import component_sizes, component_work, cover_of
 from solvers.search.merging import merge
@@ -18,7 +18,7 @@ class Incumbent:
         self.sizes, self.work = component_sizes(self.cover, self.best), component_work(self.cover)
         self.bounds = np.ones(len(self.sizes), np.int32)
         self.is_abandoned = False
-        self._fixed = int(np.count_nonzero(reduced.state == State.OCCUPIED))
+        self._fixed = occupied_count(reduced)
         self._known_bound, self._reserve, self._lock = known_bound, reserve, threading.Lock()
         self._told = (0, 0)
 

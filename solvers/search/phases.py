@@ -19,14 +19,18 @@ from solvers.support.threads import computing
 
 _ENGINES = ("maxsat", "highs")
 
+_Choice = tuple[float, Callable[[], tuple[int, float]]]
+"""A strategy with its claim on the work."""
+
 
 class Search:
-    def __init__(self, incumbent: Incumbent, workers: int) -> None:
+    def __init__(self, incumbent: Incumbent, workers: int, *, follows_beliefs: bool) -> None:
+        """`follows_beliefs` says that the network is random-like, and that the incumbent came from BPD."""
         self._incumbent, self._workers = incumbent, workers
         self._allowed = incumbent.task.deadline.allowed
         self._strategies = Strategies(incumbent, incumbent.task.random)
         self._relaxation = Relaxation(incumbent.cover)
-        self._follows_beliefs = False
+        self._follows_beliefs = follows_beliefs
 
     def find_best(self) -> None:
         self._open()
@@ -58,6 +62,14 @@ class Search:
     def _open(self) -> None:
         """Settle what is easy, and find out whether BP or local search suits the rest."""
         incumbent, strategies = self._incumbent, self._strategies
+        if self._follows_beliefs:
+            strategies.drift(incumbent.snapshot())
+            self._tighten(schedule.OPENING_BOUND_ROUNDS)
+            return
+        for _ in range(schedule.TILINGS):
+            if not (incumbent.goes_on("Tiling") and strategies.tile()):
+                break
+        strategies.restart()
         strategies.replace(schedule.FIRST_EFFORT)
         self._tighten(schedule.OPENING_BOUND_ROUNDS)
         self._settle_tiny()
@@ -98,7 +110,7 @@ class Search:
 
     def _improve(self, strategies: Strategies, patience: float = np.inf, seconds: float = np.inf) -> None:
         """Give each strategy a share of the work that follows its recent gains."""
-        choices: list[tuple[float, Callable[[], tuple[int, float]]]] = [
+        choices: list[_Choice] = [
             (schedule.REPLACING_CLAIM, strategies.replace),
             (schedule.SWAPPING_CLAIM, strategies.swap),
         ]
@@ -111,6 +123,7 @@ class Search:
                 (schedule.PARTIAL_BPD_CLAIM, in_part),
                 (schedule.WHOLE_BPD_CLAIM, afresh),
             ]
+        choices += self._annealing(strategies)
         gains, spent = np.zeros(len(choices)), np.zeros(len(choices))
         idle, work_left = 0, seconds * schedule.WORK_PER_SECOND
         while idle < patience and work_left > 0 and self._incumbent.goes_on("Local search"):
@@ -120,6 +133,15 @@ class Search:
             gains[turn] += saved
             spent[turn] += work / (choices[turn][0] + schedule.GAIN_BONUS * gains[turn] / (gains.sum() + 1))
             idle, work_left = 0 if saved else idle + 1, work_left - work
+
+    def _annealing(self, strategies: Strategies) -> list[_Choice]:
+        incumbent = self._incumbent
+        work, elements = incumbent.work[incumbent.open], np.diff(incumbent.cover.element_starts)[incumbent.open]
+        suits = (work <= schedule.LARGEST_ANNEALED) & (work >= schedule.FEWEST_ANNEALED_COVERERS * elements)
+        if not suits.any():
+            return []
+        claim = schedule.ANNEALING_CLAIM * work[suits].sum() / work.sum()
+        return [(claim, partial(strategies.anneal, incumbent.open[suits]))]
 
     def _tighten(self, most_rounds: int) -> None:
         incumbent = self._incumbent

@@ -41,6 +41,8 @@ class Reduction(NamedTuple):
     candidates: Worklist
     elements: Worklist
     scratch: np.ndarray
+    rivals: np.ndarray
+    """Per barred candidate, the one that covers all that it did, or −1 if it covered nothing."""
 
 
 def reduce(board: Board, progress: Progress, time_left: Callable[[], float]) -> Reduction:
@@ -49,7 +51,8 @@ def reduce(board: Board, progress: Progress, time_left: Callable[[], float]) -> 
     lists = (Worklist(np.empty((2, count), np.int32), np.zeros(2, np.int64), np.zeros(count, bool)) for _ in range(2))
     times = (np.full(count, NEVER, np.int32) for _ in range(2))
     scratch = np.empty(int(np.diff(board.indptr).max(initial=0)) + 1, np.int32)
-    work = Reduction(np.zeros(count, np.int32), next(times), next(times), next(lists), next(lists), scratch)
+    rivals = np.full(count, -1, np.int32)
+    work = Reduction(np.zeros(count, np.int32), next(times), next(times), next(lists), next(lists), scratch, rivals)
     if time_left() <= 0:
         return work
     _begin(board, work)
@@ -59,6 +62,17 @@ def reduce(board: Board, progress: Progress, time_left: Callable[[], float]) -> 
     while time_left() > 0 and not _advance(board, work, cursor, batch):
         progress("Reductions", 1 - board.tally[Tally.UNOBSERVED] / at_start)
     return work
+
+
+def reduced_set(board: Board, work: Reduction, members: np.ndarray) -> np.ndarray:
+    """A dominating set that is no larger than `members`, and agrees with every reduction."""
+    nodes = np.flatnonzero(members)
+    while (is_barred := board.barred[nodes]).any():
+        rivals = work.rivals[nodes[is_barred]]
+        nodes = np.concatenate([nodes[~is_barred], rivals[rivals >= 0]])
+    agreeing = board.state == State.OCCUPIED
+    agreeing[nodes] = True
+    return agreeing
 
 
 @kernel
@@ -161,6 +175,7 @@ def _has_rival(board: Board, work: Reduction, candidate: int, elements: np.ndarr
     for slot in range(board.indptr[rarest], board.indptr[rarest + 1] + 1):
         rival = board.indices[slot] if slot < board.indptr[rarest + 1] else rarest
         if rival != candidate and impact(board, rival) >= len(elements) and _reaches_all(board, rival, elements):
+            work.rivals[candidate] = rival
             return True
     return False
 

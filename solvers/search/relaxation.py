@@ -4,10 +4,36 @@ Whatever prices y ≥ 0 the elements get, no cover is smaller than Σy less each
 elements' prices over 1. So every iterate gives a valid bound, and convergence only makes it tight.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from solvers.search.cover import Cover, coverers_of, elements_of
+from solvers.algorithms.board import Board, core_pairs, occupied_count
+from solvers.search import schedule
+from solvers.search.cover import Cover, cover_of, coverers_of, elements_of
 from solvers.support.jit import kernel
+
+
+class Effort(NamedTuple):
+    """So many rounds on any network, and as many more as visit this number of (candidate, element) pairs."""
+
+    rounds: int
+    pairs: int
+
+
+def relaxed_bound(board: Board, effort: Effort, seconds: float) -> int:
+    """A bound for the whole network from what leaf removal left on this board, or 0 if it is not worth trying."""
+    pairs = core_pairs(board)
+    if not pairs:
+        return 0
+    affordable = seconds * schedule.WORK_PER_SECOND / (schedule.RELAXATION_WORK * pairs)
+    rounds = int(min(effort.rounds + effort.pairs // pairs, affordable, schedule.BOUND_ROUNDS))
+    if rounds < schedule.FEWEST_BOUND_ROUNDS:
+        return 0
+    cover = cover_of(board)
+    relaxation = Relaxation(cover)
+    relaxation.improve(np.arange(len(cover.element_starts) - 1), rounds)
+    return occupied_count(board) + int(relaxation.bounds.sum())
 
 
 class Relaxation:

@@ -1,7 +1,10 @@
 """How a search divides its effort. A share is of the time limit, and a size counts (candidate, element) pairs.
 
 Effort is counted in work, not in seconds, so that a search which ends in a proof ends the same way on every machine.
+Only when time runs short do the reductions and BPD follow the clock.
 """
+
+from typing import Any
 
 # Work
 
@@ -16,6 +19,23 @@ SET_UP_WORK = 10
 RELAXATION_WORK = 0.5
 """One pair in one round of the relaxation, which runs through memory in order and so is cheap."""
 
+
+def iterations_within(seconds: float, pairs: int) -> float:
+    """Of BP, on a network of this size."""
+    return seconds * WORK_PER_SECOND / (MESSAGE_WORK * pairs + 1)
+
+
+# Before the search
+
+REDUCTION_SHARE = 0.03
+"""Reductions get this, and as much more as the share of nodes that they settle. On a random network that is none."""
+ITERATIONS_WORTH_A_TRIAL = 1000
+"""With time for fewer, a random-like network gets one BPD straight away: two would both be too coarse."""
+ONE_BPD: dict[str, Any] = {"x": 10, "r": 0.015, "r_of": "expected", "t0": 100, "t1": 10, "damping": 0.3}
+"""Finer than there is time for. Its pace coarsens it to fit."""
+AFTER_ONE_BPD_SHARE = 0.2
+"""Drifting and the bound gain more from this than a slightly finer BPD would."""
+
 # Local search. An effort is the work of one turn for each pair.
 
 FIRST_EFFORT = 4
@@ -29,6 +49,17 @@ LARGEST_SWAPPED = 100_000
 """Swapping seeks one member fewer at a time, which is too slow for a larger component."""
 REPLACING_WEIGHT, SWAPPING_WEIGHT = 1, 50
 """Each element's first weight. A low one lets replacing roam at once, and a high one keeps swapping near its start."""
+
+TILINGS = 3
+"""A tiling takes one pass, and how well it meets the rim depends on its seed."""
+LARGEST_ANNEALED, FEWEST_ANNEALED_COVERERS = 30_000, 8
+"""A larger component would cool too slowly, and in a sparser one the weights do better."""
+HOT, COLD = 0.7, 0.3
+"""In uncovered elements. Above the first the members are a liquid, and below the second they are frozen."""
+FIRST_ANNEALING_PASSES, ANNEALING_GROWTH, MOST_ANNEALING_PASSES = 200, 3, 160_000
+"""How slow is slow enough is not known, so each cooling is slower than the last."""
+PASSES_PER_TEMPERATURE = 50
+"""Between two looks at the clock."""
 
 # The opening
 
@@ -51,17 +82,17 @@ X_RANGE = 8.7, 10.7
 """From about where the entropy of a random network reaches zero."""
 DAMPING_RANGE = 0.3, 0.6
 """BP has no fixed point at such an x, and damping keeps it from swinging."""
-FIRST_ITERATIONS_SHARE, MOST_FIRST_ITERATIONS = 0.25, 100
-"""Of all iterations, those before the first round. Later rounds correct the messages anyway."""
+MOST_FIRST_ITERATIONS = 100
+"""By then the messages have forgotten their start."""
 LONG_BPD, LONG_PAUSE, SHORT_PAUSE = 300, 10, 5
 """Iterations between rounds. A short BPD does better with more rounds than with calmer messages."""
-ROUND_FACTOR, LARGEST_ROUND = 0.8, 0.5
-"""Each round shrinks the network, so all rounds together cost about this factor times pause / r whole iterations."""
 
 # Taking turns. A strategy's share of the work is its claim, plus a bonus for its part in the recent gains.
 
 REPLACING_CLAIM, SWAPPING_CLAIM = 1.0, 0.25
 """Replacing leads on roads and meshes, and swapping only finds the last few members."""
+ANNEALING_CLAIM = 1.5
+"""Where it applies to all that is open. It gains nothing until one cooling is slow enough."""
 RANDOM_LIKE_REPLACING_CLAIM, PARTIAL_BPD_CLAIM, WHOLE_BPD_CLAIM = 0.02, 0.6, 1.0
 """On a random-like network replacing undoes BPD's order, and is kept only in case the opening misjudged."""
 PARTIAL_BPD_ITERATIONS, PARTIAL_BPD_FREED = 30, 0.4
@@ -75,6 +106,8 @@ GAIN_MEMORY, GAIN_BONUS = 0.9, 3
 
 BOUND_SHARE, OPENING_BOUND_ROUNDS, BOUND_ROUNDS = 0.04, 200, 2000
 """The relaxation is near its optimum after the first number of rounds, and gains its last unit by the second."""
+FEWEST_BOUND_ROUNDS = 12
+"""Fewer do not beat the quick bound of the core."""
 PAIRS_PER_BOUND_CHUNK, MOST_ROUNDS_PER_CHUNK = 10_000_000, 50
 """Between two looks at the clock, and at whether the bound has met the set."""
 

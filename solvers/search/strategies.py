@@ -4,12 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.algorithms.board import State, copy_of, unobserved_count
+from solvers.algorithms.board import State, copy_of
 from solvers.algorithms.decimation import decimate, occupy_in_turn
+from solvers.algorithms.greedy import occupy_greedily
+from solvers.algorithms.pacing import FIRST_ITERATIONS_SHARE, LARGEST_ROUND, SHRINKAGE
 from solvers.search import schedule
+from solvers.search.annealing import new_melt, stir
 from solvers.search.incumbent import Incumbent
 from solvers.search.local_search import drift, replace_members, swap_members
+from solvers.search.tiling import tiled
 from solvers.search.walker import Count, Walker, new_walker
+from solvers.support.progress import silent
 from solvers.support.randomness import fill_uniform, uniform
 
 
@@ -20,6 +25,7 @@ class Strategies:
         self._incumbent, self._random = incumbent, random
         self._replacer = new_walker(incumbent.cover, schedule.REPLACING_WEIGHT)
         self._spare = new_walker(incumbent.cover, schedule.SWAPPING_WEIGHT)
+        self._annealing_passes = schedule.FIRST_ANNEALING_PASSES
         self.restart()
 
     def restart(self) -> None:
@@ -61,30 +67,51 @@ class Strategies:
             lambda stage, share: incumbent.report("Belief propagation"),
             lambda: incumbent.time_left,
             x=x,
-            r=min(schedule.ROUND_FACTOR * pause / iterations, schedule.LARGEST_ROUND),
+            r=min(SHRINKAGE * pause / iterations, LARGEST_ROUND),
             r_of="expected",
-            t0=int(min(schedule.FIRST_ITERATIONS_SHARE * iterations, schedule.MOST_FIRST_ITERATIONS)),
+            t0=int(min(FIRST_ITERATIONS_SHARE * iterations, schedule.MOST_FIRST_ITERATIONS)),
             t1=pause,
             damping=damping,
         )
         work = schedule.MESSAGE_WORK * iterations * freed**2 * incumbent.work.sum()
         work += schedule.SET_UP_WORK * len(board.indices)
-        if unobserved_count(board):
-            return 0, work
-        _place(self._spare, board.state[cover.nodes] == State.OCCUPIED)
-
-        def step(component: int, work: int) -> None:
-            drift(cover, self._spare, component, work, random)
-
-        saved, drifted = self._walk(self._spare, incumbent.open, schedule.DRIFTING_EFFORT, step)
+        saved, drifted = self.drift(board.state[cover.nodes] == State.OCCUPIED)
         return saved, work + drifted
 
+    def drift(self, chosen: np.ndarray) -> tuple[int, float]:
+        """Offer a cover from BPD, less the members that a walk among its equals shows to be redundant."""
+        _place(self._spare, chosen)
+
+        def step(component: int, work: int) -> None:
+            drift(self._incumbent.cover, self._spare, component, work, self._random)
+
+        return self._walk(self._spare, self._incumbent.open, schedule.DRIFTING_EFFORT, step)
+
+    def tile(self) -> bool:
+        """Offer a tiling, completed greedily. Return whether the network is a lattice."""
+        cover, board = self._incumbent.cover, copy_of(self._incumbent.reduced)
+        tiles = tiled(cover, self._random)
+        if tiles is not None:
+            occupy_in_turn(board, cover.nodes[tiles])
+            occupy_greedily(board, self._random, silent, with_leaf_removal=False)
+            self._incumbent.offer(board.state[cover.nodes] == State.OCCUPIED)
+        return tiles is not None
+
+    def anneal(self, components: np.ndarray) -> tuple[int, float]:
+        incumbent, chosen, passes, work = self._incumbent, self._incumbent.snapshot(), self._annealing_passes, 1.0
+        self._annealing_passes = min(schedule.ANNEALING_GROWTH * passes, schedule.MOST_ANNEALING_PASSES)
+        for component in np.intersect1d(components, incumbent.open).tolist():
+            melt = new_melt(incumbent.cover, chosen, component)
+            # A pass looks at a few rows for each member, and the members' rows together hold about all elements.
+            work += passes * float(np.diff(incumbent.cover.element_starts)[component])
+            for temperature in np.linspace(schedule.HOT, schedule.COLD, passes // schedule.PASSES_PER_TEMPERATURE):
+                if not incumbent.goes_on("Annealing"):
+                    break
+                stir(incumbent.cover, melt, component, temperature, schedule.PASSES_PER_TEMPERATURE, self._random)
+        return incumbent.offer(chosen), work
+
     def iterations_within(self, seconds: float) -> float:
-        return (
-            seconds
-            * schedule.WORK_PER_SECOND
-            / (schedule.MESSAGE_WORK * self._incumbent.work[self._incumbent.open].sum() + 1)
-        )
+        return schedule.iterations_within(seconds, int(self._incumbent.work[self._incumbent.open].sum()))
 
     def _walk(
         self, walker: Walker, components: np.ndarray, effort: int, step: Callable[[int, int], None]

@@ -11,6 +11,7 @@ import pytest
 import solvers
 from explorer.cli import main
 from solvers.algorithms.board import State, new_board
+from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
@@ -95,7 +96,7 @@ def test_the_relaxation_never_exceeds_the_minimum_and_gets_close_to_its_own_opti
             relaxation.improve(np.arange(len(cover.candidate_starts) - 1), rounds)
             assert relaxation.bounds.sum() <= oracles.minimum_size(graph)
     run = solvers.solve(solvers.load("er:n=3000,c=10"), time_limit=2)
-    assert run.lower_bound > 3000 / 11 > solvers.solve(solvers.load("er:n=3000,c=10"), method="glr").lower_bound
+    assert run.lower_bound > 3000 / 11 > core_bound(new_board(solvers.load("er:n=3000,c=10")))
 
 
 @pytest.mark.parametrize("engine", ["maxsat", "highs"])
