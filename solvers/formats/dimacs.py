@@ -7,7 +7,7 @@ from solvers.formats.document import Document, fault, link_count_in, node_count_
 from solvers.formats.numbered import from_one, scan_pairs
 from solvers.support.wording import shortened
 
-_START = re.compile(r"(?:[ \t]*+(?:[cC#%][^\n]*+)?\n)*+[ \t]*[pP][ \t]+([A-Za-z][\w-]*)[ \t]+(\S+)[ \t]+\S+")
+_START = re.compile(r"(?>(?:[ \t]*+(?:[cC#%][^\n]*+)?\n)*)[ \t]*[pP][ \t]+([A-Za-z][\w-]*)[ \t]+(\S+)[ \t]+\S+")
 _PROBLEMS = (
     "ds",
     "edge",

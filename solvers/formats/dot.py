@@ -10,7 +10,8 @@ from solvers.support import limits
 from solvers.support.wording import shortened
 
 _START = re.compile(
-    r'(?:\s++|//[^\n]*+|\#[^\n]*+|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[\w.-]+)?\s*(?://[^\n]*\s*)?\{',
+    r"(?>(?:\s++|//[^\n]*+|\#[^\n]*+|/\*.*?\*/)*)"
+    r'(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[\w.-]+)?\s*(?://[^\n]*\s*)?\{',
     re.IGNORECASE | re.DOTALL,
 )
 _GRAMMAR = r"""
@@ -31,9 +32,9 @@ _GRAMMAR = r"""
     DIGRAPH: "digraph"i
     ARROW: "--" | "->"
     WORD: /(?:[A-Za-z_]|[^\x00-\x7f])(?:\w|[^\x00-\x7f])*/
-    NUMBER: /-?(?:\.\d++|\d++(?:\.\d*+)?+)(?![A-Za-z_.])/
-    STRING: /"(?:[^"\\]++|\\[\s\S])*+"/
-    HTML: /<(?:[^<>]++|<[^<>]*+>)*+>/
+    NUMBER: /-?(?:\.\d++|\d++(?>(?:\.\d*+)?))(?![A-Za-z_.])/
+    STRING: /"(?>(?:[^"\\]++|\\[\s\S])*)"/
+    HTML: /<(?>(?:[^<>]++|<[^<>]*+>)*)>/
     %ignore /\s+/ | /\/\/[^\n]*/ | /\#[^\n]*/ | /\/\*[\s\S]*?\*\//
 """
 

@@ -11,9 +11,11 @@ from solvers.formats.document import Document, fault
 from solvers.support import limits
 from solvers.support.wording import shortened
 
-_START = re.compile(r"""(?:\s++|\#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[^\s\[]++))*+graph\s*\[""", re.IGNORECASE)
+_START = re.compile(
+    r"""(?>(?:\s++|\#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[^\s\[]++))*)graph\s*\[""", re.IGNORECASE
+)
 # A backslash before a quote is not GML, but several programs write it. At the end of a line it is a backslash.
-_TOKEN = re.compile(r'''"(?:[^"\\]++|\\"(?![ \t]*(?:\n|\]))|\\)*+"|\#[^\n]*|[\[\]]|[^\s\[\]"]+|"''')
+_TOKEN = re.compile(r'''"(?>(?:[^"\\]++|\\"(?![ \t]*(?:\n|\]))|\\)*)"|\#[^\n]*|[\[\]]|[^\s\[\]"]+|"''')
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,10});")
 
 

@@ -7,7 +7,8 @@ from solvers.formats.builder import Builder
 from solvers.formats.document import Document, fault, is_count, link_count_in, node_count_in, node_number
 
 _HEADER = re.compile(
-    r"(?:[ \t]*+(?:%[^\n]*+)?\n)*+[ \t]*(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+[01]{1,3}(?:[ \t]+\d+)?)?[ \t]*(?:\n|$)"
+    r"(?>(?:[ \t]*+(?:%[^\n]*+)?\n)*)"
+    r"[ \t]*(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+[01]{1,3}(?:[ \t]+\d+)?)?[ \t]*(?:\n|$)"
 )
 
 

@@ -13,7 +13,7 @@ from solvers.formats.headers import named_ends
 from solvers.support import limits
 
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*(\{\s*"|\[\s*["\d-]))')
-_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?')
+_STRING = re.compile(rb'"(?>(?:[^"\\]++|\\.)*)"?')
 
 
 class _Number(str):

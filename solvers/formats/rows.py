@@ -15,7 +15,7 @@ from solvers.formats.headers import named_ends
 COMMENT_SIGNS = ("#", "%", "//")
 SAMPLE_ROWS = 400
 
-_WORD = re.compile(r""""((?:[^"\\]|\\.|"")*+)"(?!\S)|'([^']*+)'(?!\S)|“([^”]*+)”(?!\S)|(\S+)""")
+_WORD = re.compile(r""""((?>(?:[^"\\]|\\.|"")*))"(?!\S)|'([^']*+)'(?!\S)|“([^”]*+)”(?!\S)|(\S+)""")
 _QUOTED_WORD = re.compile(r'(?<!\S)"[^"]*+"(?!\S)')
 # Ways of typing links that no CSV reader covers, with their names.
 _PATTERNS = {

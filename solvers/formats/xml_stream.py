@@ -12,7 +12,7 @@ from solvers.formats.document import Document, fault
 from solvers.support import limits
 
 _ROOT = re.compile(
-    r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
+    r"(?>(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>)*)<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
 )
 _DECLARATION = re.compile(r"^[\ufeff\s]*<\?xml\s[^>]*\?>")
 
