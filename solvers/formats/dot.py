@@ -1,11 +1,14 @@
 """Graphviz's DOT language, parsed by Lark."""
 
 import re
+from contextvars import ContextVar
+from functools import cache, partial
 from itertools import pairwise, product
+from types import SimpleNamespace
 from typing import Any
 
 from solvers.formats.builder import Builder
-from solvers.formats.document import Document, fault
+from solvers.formats.document import Document, fault, is_count
 from solvers.support import limits
 from solvers.support.wording import shortened
 
@@ -37,6 +40,8 @@ _GRAMMAR = r"""
     HTML: /<(?>(?:[^<>]++|<[^<>]*+>)*)>/
     %ignore /\s+/ | /\/\/[^\n]*/ | /\#[^\n]*/ | /\/\*[\s\S]*?\*\//
 """
+_RULES = ("name", "node", "nodes", "attribute", "attributes", "defaults", "setting", "subgraph", "chain")
+_current_reader: ContextVar["_Reader"] = ContextVar("reader")
 
 
 def recognises(document: Document) -> bool:
@@ -47,10 +52,10 @@ def read(document: Document) -> Builder:
     import lark
 
     reader, depth, line = _Reader(), 0, 1
-    parser = lark.Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=reader)
     text = document.data.decode()
+    turn = _current_reader.set(reader)
     try:
-        parsing = parser.parse_interactive(text)
+        parsing = _parser().parse_interactive(text)
         for count, token in enumerate(parsing.iter_parse()):
             line = token.line or line
             if token.type in ("LBRACE", "RBRACE"):
@@ -65,7 +70,22 @@ def read(document: Document) -> Builder:
     except lark.UnexpectedToken as error:
         found = "the end of the file" if error.token.type == "$END" else repr(shortened(str(error.token)))
         raise fault(line, f"{found} was not expected here") from None
+    finally:
+        _current_reader.reset(turn)
+    reader.use_name_attributes()
     return reader.builder
+
+
+@cache
+def _parser() -> Any:
+    """Building it takes longer than reading most files, so all threads share one, which calls each one's reader."""
+    import lark
+
+    def complete(rule: str, parts: list[Any]) -> Any:
+        return getattr(_current_reader.get(), rule)(parts)
+
+    rules = SimpleNamespace(**{rule: partial(complete, rule) for rule in _RULES})
+    return lark.Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=rules)
 
 
 class _Reader:
@@ -74,6 +94,17 @@ class _Reader:
     def __init__(self) -> None:
         self.builder = Builder()
         self._subgraphs: dict[str, dict[int, None]] = {}
+        self._given_names: dict[int, str] = {}
+        self._node_count, self._ids_are_numbers = 0, True
+
+    def use_name_attributes(self) -> None:
+        """igraph numbers its nodes and gives each a `name`. Names that cannot stand for the ids are labels."""
+        given = self._given_names
+        if given and self._ids_are_numbers and len(set(given.values())) == self._node_count:
+            self.builder.names = tuple(given[node] for node in range(self._node_count))
+        else:
+            for node in given.keys() - self.builder.labels.keys():
+                self.builder.label(node, given[node])
 
     def name(self, tokens: list[Any]) -> str:
         if tokens[0].type == "STRING":
@@ -81,7 +112,11 @@ class _Reader:
         return str(tokens[0][1:-1] if tokens[0].type == "HTML" else tokens[0])
 
     def node(self, parts: list[str]) -> int:
-        return self.builder.node(parts[0])  # the rest is a port
+        number = self.builder.node(parts[0])  # the rest is a port
+        if number == self._node_count:
+            self._node_count += 1
+            self._ids_are_numbers &= is_count(parts[0])
+        return number
 
     def nodes(self, numbers: list[int]) -> list[int]:
         return numbers
@@ -117,5 +152,7 @@ class _Reader:
             for node in operands[0]:
                 if "\\N" not in (label := attributes.get("label", "")):
                     builder.label(node, re.sub(r"\\[nlr]", " ", label))
+                if name := attributes.get("name"):
+                    self._given_names[node] = re.sub(r"\\([\\n])", lambda sign: sign[1].replace("n", "\n"), name)
                 builder.place(node, x, y.partition(",")[0])
         return [node for operand in operands for node in operand]

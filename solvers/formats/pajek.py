@@ -1,5 +1,6 @@
 """Pajek networks (.net), and the first network of a project (.paj)."""
 
+import html
 import re
 
 from solvers.errors import InputError
@@ -9,6 +10,8 @@ from solvers.formats.rows import words
 from solvers.support.wording import shortened
 
 _VERTICES = re.compile(r"^[ \t]*\*vertices\b", re.IGNORECASE | re.MULTILINE)
+# Pajek and igraph write other characters by their numbers, and a line break as \n. Named entities are plain text.
+_ESCAPE = re.compile(r"&#(?:\d{1,7}|[xX][0-9a-fA-F]{1,6});|\\n")
 _NOT_NETWORKS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 _LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 
@@ -48,6 +51,10 @@ def read(document: Document) -> Builder:
     return reader.builder
 
 
+def _unescaped(escape: re.Match[str]) -> str:
+    return "\n" if escape[0] == "\\n" else html.unescape(escape[0])
+
+
 class _Reader:
     def __init__(self) -> None:
         self.builder = Builder()
@@ -67,7 +74,7 @@ class _Reader:
         if section == "*vertices":
             node = node_number(fields[0], self._count, line)
             if len(fields) > 1:
-                builder.label(node, fields[1])
+                builder.label(node, _ESCAPE.sub(_unescaped, fields[1]))
                 self._by_label[fields[1]] = node
             if len(fields) > 3:
                 builder.place(node, fields[2], fields[3], downwards=True)
