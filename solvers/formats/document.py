@@ -25,6 +25,7 @@ class Document:
         self.notes: list[str] = []
         self.stream.seek(0)
         start = self.stream.read(_HEAD)
+        self.first_bytes = start[:512]
         self.encoding = options.encoding or marked_encoding(start)
         text = start.decode(self.encoding or "utf-8", errors="replace").lstrip("\ufeff")
         self.head = text.replace("\r\n", "\n").replace("\r", "\n")

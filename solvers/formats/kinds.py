@@ -5,14 +5,20 @@ from dataclasses import dataclass
 
 from solvers.errors import InputError
 from solvers.formats import (
+    cx,
     dimacs,
     dot,
     gexf,
     gml,
+    graph6,
     graphml,
+    mat,
+    matpower,
     matrix_market,
     metis,
     node_link,
+    npz,
+    other_formats,
     pajek,
     sif,
     tables,
@@ -31,18 +37,24 @@ class Format:
     endings: str
     insists: bool = False
     """Whether its ending alone is enough, so that a damaged file is refused and not read as an edge list."""
+    is_binary: bool = False
 
 
 # The first to recognise the content reads it, so the formats with the plainest marks come first.
 FORMATS = {
-    "xlsx": Format("an Excel workbook", workbook.read, workbook.recognises, ".xlsx .xlsm"),
+    "xlsx": Format("an Excel workbook", workbook.read, workbook.recognises, ".xlsx .xlsm", is_binary=True),
+    "npz": Format("a SciPy or NumPy file", npz.read, npz.recognises, ".npz .npy", insists=True, is_binary=True),
+    "mat": Format("a MATLAB file", mat.read, mat.recognises, ".mat", is_binary=True),
     "graphml": Format("GraphML", graphml.read, graphml.recognises, ".graphml .graphmlz", insists=True),
     "gexf": Format("GEXF", gexf.read, gexf.recognises, ".gexf", insists=True),
+    "cx": Format("Cytoscape CX", cx.read, cx.recognises, ".cx .cx2", insists=True),
     "json": Format("JSON", node_link.read, node_link.recognises, ".json .cyjs", insists=True),
     "dot": Format("DOT", dot.read, dot.recognises, ".dot .gv", insists=True),
     "gml": Format("GML", gml.read, gml.recognises, ".gml", insists=True),
     "mtx": Format("Matrix Market", matrix_market.read, matrix_market.recognises, ".mtx"),
     "pajek": Format("Pajek", pajek.read, pajek.recognises, ".net .paj", insists=True),
+    "matpower": Format("a MATPOWER case", matpower.read, matpower.recognises, ".m", insists=True),
+    "graph6": Format("graph6 or sparse6", graph6.read, graph6.recognises, ".g6 .s6", insists=True),
     "dimacs": Format("PACE or DIMACS", dimacs.read, dimacs.recognises, ".gr .col .clq .dimacs", insists=True),
     "metis": Format("METIS", metis.read, metis.recognises, ".graph .metis"),
     "sif": Format("SIF", sif.read, sif.recognises, ".sif"),
@@ -51,46 +63,36 @@ FORMATS = {
     "edges": Format("a table", tables.read, lambda _: False, ".txt .csv .tsv .edges .edgelist .el .ncol"),
 }
 ENDINGS = {ending: name for name, each in FORMATS.items() for ending in each.endings.split()}
-# Text of these kinds would otherwise pass for a list of links with odd names.
-_OTHER_KINDS = {
-    "nodedef>": "GDF",
-    "(tlp": "Tulip",
-    "dl n": "UCINET DL",
-    "dl\nn": "UCINET DL",
-    "*node data": "VNA",
-    "leda.graph": "LEDA",
-    "@nodes": "LEMON",
-    "%pdf": "PDF",
-    "{\\rtf": "rich text",
-    "version https://git-lfs": "a Git LFS pointer",
-}
+_OTHER_NAMES = {"pace": "dimacs", "sparse6": "graph6"}
 
 
 def format_of(document: Document) -> Format:
-    if wanted := document.options.format:
-        name = ENDINGS.get(f".{wanted.lower()}", "dimacs" if wanted.lower() == "pace" else wanted.lower())
-        if name not in FORMATS:
-            raise InputError(f"there is no format {wanted!r}; choose from {', '.join(FORMATS)}")
-        return FORMATS["xlsx" if document.is_workbook else name]
+    named = _named(document.options.format) if document.options.format else None
+    # No option makes text of a binary file.
+    for each in FORMATS.values():
+        if each.is_binary and each.recognises(document):
+            return each
+    other_formats.refuse_binary(document.first_bytes, document.ending)
+    if named:
+        return named
     if not document.head.strip() and not document.data.strip():
         raise InputError("the file is empty")
     for each in FORMATS.values():
         if each.recognises(document):
             return each
-    _refuse_other_kinds(document)
-    hinted = FORMATS[ENDINGS.get(document.ending, "edges")]
+    other_formats.refuse_text(document.head, root_of(document))
     # A plain list of links is often saved under another format's ending.
     is_plain_list = all(
         len(line.split()) == 2 and line.replace(" ", "").isalnum() for line in document.head.split("\n")[:50] if line
     )
+    if not is_plain_list:
+        other_formats.refuse_ending(document.ending)
+    hinted = FORMATS[ENDINGS.get(document.ending, "edges")]
     return hinted if hinted.insists and (not is_plain_list or document.ending == ".adjlist") else FORMATS["edges"]
 
 
-def _refuse_other_kinds(document: Document) -> None:
-    start = document.head.lstrip().lower()
-    if start.startswith(("<?xml", "<!doctype", "<html")):
-        root = root_of(document)
-        raise InputError(f"this is {'a web page' if root == 'html' else 'XML'}, but neither GraphML nor GEXF")
-    for mark, kind in _OTHER_KINDS.items():
-        if start.startswith(mark):
-            raise InputError(f"this is {kind}, which is not read; export the network as GraphML or a list of links")
+def _named(wanted: str) -> Format:
+    name = ENDINGS.get(f".{wanted.lower()}") or _OTHER_NAMES.get(wanted.lower(), wanted.lower())
+    if name not in FORMATS:
+        raise InputError(f"there is no format {wanted!r}; choose from {', '.join(FORMATS)}")
+    return FORMATS[name]

@@ -25,24 +25,24 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    content = _parsed(document)
+    content = parsed(document)
     builder = Builder()
     nodes, links = _parts(content, builder)
     key = next((key for key in ("id", "key", "name") if nodes and all(key in node for node in nodes)), None)
     if key is None and any("id" in node for node in nodes):
         raise InputError(f"node {next(index for index, node in enumerate(nodes, 1) if 'id' not in node)} has no id")
     ends = [end for index, link in enumerate(links, 1) for end in _ends(link, index, key or "index")]
-    names = [_name(node[key], f"node {index}") for index, node in enumerate(nodes, 1)] if key else []
+    names = [as_name(node[key], f"node {index}") for index, node in enumerate(nodes, 1)] if key else []
     could_be_positions = all(isinstance(end, _Number) and is_count(end) and int(end) < len(nodes) for end in ends)
     # Older D3 and networkx data refers to nodes by their position in the list.
     by_position = bool(nodes) and could_be_positions and (key == "name" or not set(ends) <= set(names))
     if key is None or (by_position and key == "name" and len(set(names)) < len(names)):
         names = [str(index) for index in range(len(nodes))]
     for index, (name, node) in enumerate(zip(names, nodes, strict=True), 1):
-        number, fields = builder.declare(name, f"node {index}"), _object(node.get("attributes")) | node
+        number, fields = builder.declare(name, f"node {index}"), as_object(node.get("attributes")) | node
         if (label := fields.get("label", fields.get("name"))) != name and isinstance(label, str):
-            builder.label(number, _name(label, f"node {index}"))
-        position = _object(fields.get("position"))
+            builder.label(number, as_name(label, f"node {index}"))
+        position = as_object(fields.get("position"))
         pair = fields["pos"] if isinstance(fields.get("pos"), list) else [fields.get("x"), fields.get("y")]
         x, y = (position.get("x"), position.get("y")) if position else [*pair, None, None][:2]
         builder.place(number, x, y, downwards=bool(position))
@@ -54,7 +54,7 @@ def read(document: Document) -> Builder:
     return builder
 
 
-def _parsed(document: Document) -> Any:
+def parsed(document: Document) -> Any:
     signs = np.frombuffer(_STRING.sub(b"", document.data), np.uint8) | 0x20  # folds [ onto { and ] onto }
     opens = signs[(signs == ord("{")) | (signs == ord("}"))] == ord("{")
     limits.DEPTH.check(int(np.cumsum(np.where(opens, 1, -1)).max(initial=0)), "the nesting")
@@ -64,19 +64,19 @@ def _parsed(document: Document) -> Any:
         raise fault(error.lineno, f"the JSON is broken: {error.msg.lower()}") from None
 
 
-def _object(value: Any) -> dict[str, Any]:
+def as_object(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
 def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[Any]]:
     """The nodes and the links, wherever this dialect keeps them."""
-    top = {key.lower(): value for key, value in _object(content).items()}
+    top = {key.lower(): value for key, value in as_object(content).items()}
     if isinstance(graphs := top.get("graphs"), list) and graphs:
         builder.notes += ["only the first of its graphs was read"] * (len(graphs) > 1)
-        top = _object(graphs[0])
-    elif "nodes" not in top and _object(top.get("graph")).keys() & {"nodes", "edges", "links"}:
+        top = as_object(graphs[0])
+    elif "nodes" not in top and as_object(top.get("graph")).keys() & {"nodes", "edges", "links"}:
         top = top["graph"]
-    builder.directed = top.get("directed") is True or _object(top.get("options")).get("type") == "directed"
+    builder.directed = top.get("directed") is True or as_object(top.get("options")).get("type") == "directed"
     content = top.get("elements", top or content)
     if isinstance(content, list):
         items = [_flattened(item) for item in content]
@@ -87,7 +87,7 @@ def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[A
         return [item for item, flag in zip(items, is_node, strict=True) if flag], [
             item for item, flag in zip(items, is_node, strict=True) if not flag
         ]
-    parts = _object(content)
+    parts = as_object(content)
     link_key = next((key for key in ("links", "edges", "adjacency") if key in parts), None)
     if link_key is None and (
         "nodes" not in parts
@@ -96,7 +96,7 @@ def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[A
         raise InputError("the JSON has no list named 'links' or 'edges'")
     nodes, links = parts.get("nodes", []), parts.get(link_key or "", [])
     if isinstance(nodes, dict):
-        nodes = [_object(fields) | {"id": name} for name, fields in nodes.items()]
+        nodes = [as_object(fields) | {"id": name} for name, fields in nodes.items()]
     if not isinstance(nodes, list) or not isinstance(links, list):
         raise InputError("the JSON's nodes and links must be lists")
     nodes = [_flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes]
@@ -123,12 +123,12 @@ def _ends(link: Any, index: int, node_key: str) -> list[str]:
     if not isinstance(link, list) or not 2 <= len(link) <= 3:
         raise InputError(f"link {index} needs a source and a target")
     # D3 replaces the ends by the nodes themselves once a simulation has run.
-    return [_name(end.get(node_key) if isinstance(end, dict) else end, f"link {index}") for end in link[:2]]
+    return [as_name(end.get(node_key) if isinstance(end, dict) else end, f"link {index}") for end in link[:2]]
 
 
-def _name(value: Any, place: str) -> str:
+def as_name(value: Any, place: str) -> str:
     if isinstance(value, list):  # a tuple in networkx
-        return f"({', '.join(_name(part, place) for part in value)})"
+        return f"({', '.join(as_name(part, place) for part in value)})"
     if not isinstance(value, str) or re.search("[\ud800-\udfff]", value):
         raise InputError(f"{place}: a node's id must be a number or valid text")
     return value

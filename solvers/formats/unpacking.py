@@ -17,6 +17,7 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from solvers.errors import ChoiceNeeded, InputError
+from solvers.formats.other_formats import refuse_zipped
 from solvers.support import limits
 from solvers.support.progress import Progress
 from solvers.support.wording import listed
@@ -109,6 +110,9 @@ def unpack(file: IO[bytes], name: str, member: str | None, endings: Collection[s
                     limits.UNPACKED_BYTES.check(sum(each.file_size for each in archive.infolist()), "the workbook")
                     found.is_workbook = True
                     return found
+                if {PurePosixPath(name).suffix for name in archive.namelist()} == {".npy"}:
+                    return found  # NumPy's npz, whose files belong together
+                refuse_zipped(archive.namelist())
                 inner, found.name = _from_zip(archive, member, endings)
         found.layers.append(kind)
         found.stream = io.BufferedReader(_Bounded(inner, kind, progress))

@@ -1,9 +1,11 @@
 """Small files of our own, and reading them back as plain sets."""
 
 import io
+from pathlib import Path
 
 import solvers
 
+OTHER_FORMATS = Path(__file__).with_name("other_formats")
 # One network in every format: the path a-b-c and a lone d, or the same with the names 1 to 4.
 NAMED = ({"a", "b", "c", "d"}, {"a-b", "b-c"})
 NUMBERED = ({"1", "2", "3", "4"}, {"1-2", "2-3"})
@@ -37,6 +39,18 @@ SAMPLES = {
         ' "links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]}\n',
         NAMED,
     ),
+    "x.cx": (
+        '[{"nodes": [{"@id": 0, "n": "a"}, {"@id": 1, "n": "b"}, {"@id": 2, "n": "c"}, {"@id": 3, "n": "d"}]},\n'
+        ' {"edges": [{"@id": 4, "s": 0, "t": 1}, {"@id": 5, "s": 1, "t": 2}]}]\n',
+        NAMED,
+    ),
+    "x.m": (
+        "function mpc = x\nmpc.bus = [\n1 3;\n2 1;\n3 1;\n4 1;\n];\n"
+        "mpc.branch = [\n1 2 0 0 0 0 0 0 0 0 1;\n2 3 0 0 0 0 0 0 0 0 1;\n];\n",
+        NUMBERED,
+    ),
+    "x.g6": ("Cg\n", ({"0", "1", "2", "3"}, {"0-1", "1-2"})),
+    "x.s6": (":Cd\n", ({"0", "1", "2", "3"}, {"0-1", "1-2"})),
     "x.dot": ('graph g {\n a -- b -- c [weight=2];\n subgraph s { "d" }\n}\n', NAMED),
 }
 

@@ -1,3 +1,4 @@
+import io
 import json
 
 import igraph
@@ -6,6 +7,7 @@ import pytest
 from scipy import io as scipy_io
 
 import solvers
+from solvers.formats.reading import read_network
 from tests.oracles import to_networkx
 from tests.solvers.formats.samples import SAMPLES, contents, expect, read
 
@@ -136,12 +138,44 @@ def test_labels_and_coordinates_are_kept_and_equal_labels_do_not_merge_nodes(tex
         ("x.json", '{"nodes": [1], "ties": [[1, 2]]}', "no list named"),
         ("x.dot", "graph {\n a -- b\n c -- \n}", "line 4"),
         ("x.csv", "ä,ö\nö,ü\n".encode() + b"\xff,a\n", "line 3: the text is not valid utf-8"),
-        ("x.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text file"),
+        ("x.bin", b"\x7fELF" + bytes(range(256)), "not a text file"),
     ],
 )
 def test_a_broken_file_gets_its_line_and_the_reason(name, text, message):
     with pytest.raises(solvers.InputError, match=f"^{name}: .*{message}"):
         read(text, name)
+
+
+@pytest.mark.parametrize("kind", ["dot", "pajek"])
+def test_igraph_s_names_survive(kind, tmp_path):
+    names = ['the "old" mill', "c\\d & <e>", "two\nlines", "Zürich &amp; Bern", "0", "007"]
+    graph = igraph.Graph.Ring(len(names), circular=False)
+    graph.vs["name"] = graph.vs["id"] = names
+    graph.write(str(tmp_path / "file"), kind)
+    found = solvers.load(tmp_path / "file")
+    assert (list(found.names), found.links.tolist()) == (names, [[node, node + 1] for node in range(5)])
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "labels"),
+    [
+        ("graph { 0 [name=ash label=A]; 1 [name=elm] }", ("ash", "elm"), ("A", "elm")),
+        ("graph { 0 [name=ash]; 1 [name=ash] }", ("0", "1"), ("ash", "ash")),
+        ("graph { 0 [name=1]; 0 -- 1 [name=link] }", ("0", "1"), ("1", "1")),
+        ("graph { a [name=ash]; b [name=elm] }", ("a", "b"), ("ash", "elm")),
+    ],
+)
+def test_a_name_attribute_in_dot_replaces_only_serial_numbers_and_merges_no_nodes(text, names, labels):
+    graph = read(text)
+    assert (tuple(graph.names), graph.labels) == (names, labels)
+
+
+def test_two_dot_files_read_at_once_do_not_mix():
+    def read_another(stage, share):
+        assert contents(read("graph { x -- y }")) == expect("x-y")
+
+    text = "graph {" + "a -- b; " * 3000 + "b -- c }"
+    assert contents(read_network(io.BytesIO(text.encode()), "file", progress=read_another)) == expect("a-b, b-c")
 
 
 def test_the_format_can_be_overridden():

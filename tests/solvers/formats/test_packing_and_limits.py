@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from solvers import InputError
 from solvers.errors import ChoiceNeeded
-from tests.solvers.formats.samples import SAMPLES, contents, expect, read
+from tests.solvers.formats.samples import OTHER_FORMATS, SAMPLES, contents, expect, read
+from tests.solvers.formats.test_binary_matrices import BINARY_SAMPLES
 from tests.solvers.formats.test_tables import workbook
 
 
@@ -78,6 +79,7 @@ def refused_cheaply(content, variable, megabytes=30):
         ("p ds 5000000000 1\n1 2\n", "NODES"),
         ("p ds 5 5000000000\n1 2\n", "LINKS"),
         ("*Vertices 5000000000\n", "NODES"),
+        (":~~~~~~~~\n", "NODES"),
         ("%%MatrixMarket matrix coordinate pattern general\n5000000000 5000000000 1\n1 2\n", "NODES"),
         ("% sym unweighted\n% 1 5000000000 5000000000\n1 2\n", "NODES"),
         (
@@ -166,6 +168,8 @@ TARGETS = {
     **{name: text.encode() for name, (text, _) in SAMPLES.items()},
     **{f"x.{name}": pack(b"a b\nb c\n") for name, pack in PACKINGS.items()},
     "x.txt": b"# list\n1 2 0.5\n2 3 1\n3 4 2\n",
+    **{path.name: path.read_bytes() for path in sorted(OTHER_FORMATS.iterdir())},
+    **BINARY_SAMPLES,
     "x.adjlist": b"a b c\nb: c\nd\n",
     "array.mtx": b"%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0\n",
     "matrix.net": b"*Vertices 3 1\n*Matrix\n1 0\n",
