@@ -46,6 +46,12 @@ class Published:
     def file_name(self) -> str:
         return self.url.rpartition("/")[2]
 
+    @property
+    def _stand_ins(self) -> str:
+        """The end of a remedy, since a publisher's site may be gone."""
+        names = " or ".join(self.other_names)
+        return f"; a copy from elsewhere named {names} will do too" if names else ""
+
     def local_copy(self) -> Path | None:
         names = {name.lower().removesuffix(".gz") for name in (self.file_name, *self.other_names)}
         paths = sorted(data_folder().glob("*"))
@@ -60,7 +66,7 @@ class Published:
                 return self._download(progress)
         finally:
             self._lock.release()
-        return self._read(path, progress, f"replace {path} with {self.url}")
+        return self._read(path, progress, f"replace {path} with {self.url}{self._stand_ins}")
 
     def _read(self, path: Path, progress: Progress, remedy: str) -> Graph:
         """The publishers give no checksums, so the counts stand in for one."""
@@ -80,7 +86,7 @@ class Published:
 
         mirror, folder = os.environ.get("DOMSET_MIRROR"), data_folder()
         url = f"{mirror.rstrip('/')}/{self.file_name}" if mirror else self.url
-        remedy = f"get {self.url} and put it in {folder}, or set DOMSET_DATA to a folder that has it"
+        remedy = f"get {self.url} and put it in {folder}, or set DOMSET_DATA to a folder that has it{self._stand_ins}"
         # Only a checked file gets the name under which the next run looks for it.
         unchecked = folder / f"unchecked-{os.getpid()}-{self.file_name}"
         pooch.get_logger().setLevel("WARNING")

@@ -80,6 +80,13 @@ def test_offline_the_message_says_where_to_get_the_file_and_where_to_put_it(mirr
     )
 
 
+def test_a_failed_download_names_the_other_files_that_will_do(mirror, tmp_path):
+    with pytest.raises(solvers.InputError, match=r"could not download.* named out\.opsahl-powergrid or power\.gml"):
+        solvers.load("powergrid")
+    (tmp_path / "cache" / "power.gml").write_bytes(ring_with_chords(TABLE_1["powergrid"]))
+    assert solvers.load("powergrid").link_count == 6594
+
+
 def test_a_local_folder_stands_in_for_the_cache(mirror, data, monkeypatch):
     monkeypatch.setenv("DOMSET_DATA", str(data / "networks"))
     names = {published.paper_name: name for name, published in TABLE_1.items()}
