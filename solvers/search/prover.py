@@ -1,5 +1,6 @@
 """Handing components to the exact solvers."""
 
+import logging
 import pickle
 import queue
 import subprocess
@@ -18,37 +19,63 @@ from solvers.search.cover import Cover
 Finding = tuple[int, np.ndarray | None]
 """A lower bound for the component, and perhaps a cover of it as one flag per candidate."""
 
+_log = logging.getLogger(__name__)
+
 
 class Prover:
-    """Starts its process when first needed, and ends it whenever an attempt is cut short."""
+    """Starts its process when first needed, and ends it whenever an attempt is cut short.
+
+    Every cover is checked. A bound cannot be, so it is trusted unless a known cover is smaller. An engine that
+    fails is reported in one line, and the search goes on without it.
+    """
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._answers: queue.Queue[Any] = queue.Queue()
+        self._given_up: set[str] = set()
+        self._has_crashed = False
 
     def attempt(
         self, cover: Cover, component: int, best: np.ndarray, engine: str, seconds: float
     ) -> Generator[Finding, None, None]:
         """Yield what is learnt, and at least every 50 ms so that the caller can cancel."""
+        if engine in self._given_up:
+            return
         deadline, is_over = time.perf_counter() + seconds, False
         first, last = cover.candidate_starts[component : component + 2]
         indptr = cover.element_ptr[cover.element_starts[component] : cover.element_starts[component + 1] + 1]
         indices, indptr = cover.element_candidates[indptr[0] : indptr[-1]] - first, indptr - indptr[0]
         request = (engine, indptr.tolist(), indices.tolist(), best[first:last].tolist(), seconds)
+        smallest = int(best[first:last].sum())
         try:
-            threading.Thread(target=_send, args=(self._start().stdin, request), daemon=True).start()
+            process = self._start()
+        except OSError as error:
+            self._give_up(engine, f"its process could not start: {error.strerror}")
+            return
+        try:
+            threading.Thread(target=_send, args=(process.stdin, request), daemon=True).start()
             while not is_over and (left := deadline - time.perf_counter()) > 0:
                 try:
                     answer = self._answers.get(timeout=min(left, 0.05))
                 except queue.Empty:
                     answer = (0, None, False)
                 if answer is None:  # it crashed or ran out of memory, which only costs this attempt
+                    if not self._has_crashed:
+                        _log.warning("The prover's process ended unexpectedly, and the search goes on")
+                    self._has_crashed = True
+                    return
+                if isinstance(answer, str):
+                    self._give_up(engine, answer)
                     return
                 bound, members, is_over = answer
                 chosen = np.zeros(last - first, bool)
                 chosen[members or []] = True
-                # Nothing from a floating-point solver is taken on trust.
-                yield bound, chosen if members and np.logical_or.reduceat(chosen[indices], indptr[:-1]).all() else None
+                is_cover = bool(members) and np.logical_or.reduceat(chosen[indices], indptr[:-1]).all()
+                smallest = min(smallest, int(chosen.sum())) if is_cover else smallest
+                if bound > smallest:
+                    self._give_up(engine, f"it gave a bound of {bound:,} where a cover of {smallest:,} is known")
+                    return
+                yield bound, chosen if is_cover else None
         finally:
             if not is_over:
                 self.close()
@@ -62,11 +89,23 @@ class Prover:
                     self._process.stdin.close()
             self._process = None
 
+    def _give_up(self, engine: str, reason: str) -> None:
+        self._given_up.add(engine)
+        _log.warning("The prover %s failed, so the search goes on without it (%s)", engine, " ".join(reason.split()))
+
     def _start(self) -> subprocess.Popen[bytes]:
         if self._process is None:
             # With -P, the script's neighbours cannot shadow libraries.
             command = [sys.executable, "-P", str(Path(__file__).with_name("prover_process.py"))]
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            # A terminal sends Ctrl-C to a whole process group, and PySAT takes it even where it is ignored.
+            self._process = subprocess.Popen(
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
+            )
             self._answers = queue.Queue()
             threading.Thread(target=_receive, args=(self._process.stdout, self._answers), daemon=True).start()
         return self._process

@@ -2,7 +2,7 @@
 
 This file is run as a script, and imports nothing of the project so that it starts quickly. It reads
 pickled requests from standard input. For each it writes (bound, cover or None, False) as it learns more,
-and a last such message with True.
+and a last such message with True. If a solver fails, the last message is the reason, as text.
 """
 
 import os
@@ -83,7 +83,6 @@ def maxsat(rows: list[list[int]], start: list[bool], seconds: float, report: Rep
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     # A library may print, which must not mix with the answers.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -110,8 +109,13 @@ def main() -> None:
         known, rows = 0, [indices[first:last] for first, last in pairwise(indptr)]
         if hasattr(signal, "alarm"):  # a solver that holds the GIL would outlive a parent that was killed
             signal.alarm(min(int(seconds) + 30, 2**30))
-        {"highs": highs, "maxsat": maxsat}[engine](rows, start, seconds, answer)
-        answer(known, None, True)
+        try:
+            {"highs": highs, "maxsat": maxsat}[engine](rows, start, seconds, answer)
+        except Exception as error:
+            pickle.dump(f"{type(error).__name__}: {error}", answers)
+            answers.flush()
+        else:
+            answer(known, None, True)
         if hasattr(signal, "alarm"):
             signal.alarm(0)
 
