@@ -1,6 +1,7 @@
 """A sweep's CSV file, which is saved row by row and can be resumed."""
 
 import csv
+import errno
 import io
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -13,6 +14,9 @@ from solvers.sweeps.plan import COLUMNS, KEYS, Row, Task, run_task
 from solvers.sweeps.workers import Workers
 
 Finished = Iterable[tuple[Task, Row]]
+
+_CANNOT_SYNC = (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EBADF)
+"""How pipes, devices and some file systems answer."""
 
 
 def complete(
@@ -33,9 +37,11 @@ class Results:
     """The rows of a sweep's file, by the key of their task."""
 
     def __init__(self, file: IO[bytes], name: str) -> None:
-        self._file = file
-        file.seek(0)
-        content, header = file.read(), _line(COLUMNS)
+        self._file, self._name = file, name
+        content, header = b"", _line(COLUMNS)
+        if file.readable():  # a pipe or a device has nothing to resume
+            file.seek(0)
+            content = file.read()
         try:
             rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline="")))
         except (UnicodeDecodeError, csv.Error):
@@ -61,9 +67,14 @@ class Results:
             self._append(_line(row[name] for name in COLUMNS))
 
     def _append(self, line: bytes) -> None:
-        self._file.write(line)
-        self._file.flush()
-        os.fsync(self._file.fileno())
+        with _failure_reported(self._name):
+            self._file.write(line)
+            self._file.flush()
+            try:
+                os.fsync(self._file.fileno())
+            except OSError as error:
+                if error.errno not in _CANNOT_SYNC:
+                    raise
 
 
 def _line(cells: Iterable[str]) -> bytes:
@@ -72,16 +83,36 @@ def _line(cells: Iterable[str]) -> bytes:
 
 @contextmanager
 def open_results(path: Path) -> Iterator[Results]:
+    with _failure_reported(str(path)):
+        is_stream = path.exists() and not path.is_file()
+        file = path.open("wb" if is_stream else "a+b")
     try:
-        file = path.open("a+b")
-    except OSError as error:
-        raise InputError(f"cannot write {str(path)!r}: {error.strerror}") from None
-    with file:
-        try:
-            with suppress(ImportError):  # Windows has no such lock
-                import fcntl
+        with _failure_reported(str(path)):
+            if not is_stream:
+                _lock(file, str(path))
+            results = Results(file, str(path))
+        yield results
+    finally:
+        with suppress(OSError):  # closing tries a failed write again
+            file.close()
 
-                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise InputError(f"another sweep is writing {str(path)!r}") from None
-        yield Results(file, str(path))
+
+def _lock(file: IO[bytes], name: str) -> None:
+    try:
+        import fcntl
+
+        fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        raise InputError(f"another sweep is writing {name!r}") from None
+    except (ImportError, OSError):
+        pass  # Windows has no such lock, and neither have many clusters' file systems
+
+
+@contextmanager
+def _failure_reported(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise  # the reader has had enough, which is no fault
+    except OSError as error:
+        raise InputError(f"cannot write {name!r}: {error.strerror}") from None

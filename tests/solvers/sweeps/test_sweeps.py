@@ -1,10 +1,13 @@
 import csv
+import errno
+import os
 import signal
 import socket
 import subprocess
 import sys
 import time
 from contextlib import ExitStack, contextmanager
+from types import SimpleNamespace
 
 import distributed
 import pytest
@@ -12,7 +15,9 @@ import pytest
 import solvers
 from explorer.cli import main
 from solvers.sweeps.plan import expand
+from solvers.sweeps.workers import Workers
 
+TINY = ["er:n=20,c=2", "--methods", "greedy"]
 SMALL = ["er:n=300,c=2:4:1", "static:n=300,c=5,lambda=2.5/3", "--methods", "glr,bpd", "--samples", "2"]
 LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "30"]
 
@@ -29,11 +34,11 @@ def sweep(path, *words):
 
 
 @contextmanager
-def started(*words):
+def started(*words, stderr=subprocess.DEVNULL):
     process = subprocess.Popen(
         [sys.executable, "-m", *map(str, words)],
         stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
+        stderr=stderr,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job's children ignore it
     )
     try:
@@ -84,24 +89,88 @@ def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, ref
     assert path.read_text().startswith(saved)
 
 
-@pytest.mark.slow
-def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, reference):
+@contextmanager
+def cluster(folder, worker_count):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    address, path = f"tcp://127.0.0.1:{port}", tmp_path / "sweep.csv"
+    address = f"tcp://127.0.0.1:{port}"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
-        stack.enter_context(started("distributed.cli.dask_scheduler", "--port", port, *local))
-        options = ["--nthreads", 1, "--no-nanny", "--local-directory", tmp_path, *local]
-        workers = [stack.enter_context(started("distributed.cli.dask_worker", address, *options)) for _ in range(2)]
+        scheduler = stack.enter_context(started("distributed.cli.dask_scheduler", "--port", port, *local))
+        options = ["--nthreads", 1, "--no-nanny", "--local-directory", folder, *local]
+        workers = [
+            stack.enter_context(started("distributed.cli.dask_worker", address, *options)) for _ in range(worker_count)
+        ]
         with distributed.Client(address, timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-        process = stack.enter_context(started("explorer", "sweep", *LONGER, "--scheduler", address, "--output", path))
+            client.wait_for_workers(worker_count, timeout=60)
+        yield address, scheduler, workers
+
+
+@pytest.mark.slow
+def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, reference):
+    path = tmp_path / "sweep.csv"
+    with (
+        cluster(tmp_path, 2) as (address, _, workers),
+        started("explorer", "sweep", *LONGER, "--scheduler", address, "--output", path) as process,
+    ):
         wait_for_rows(path, 4, process)
         workers[0].kill()
         assert len(rows(path)) < 30
         assert process.wait(120) == 0
     assert rows(path) == reference
+
+
+@pytest.mark.slow
+def test_a_lost_scheduler_gets_one_line(tmp_path):
+    path, words = tmp_path / "sweep.csv", ["explorer", "sweep", *LONGER, "--samples", 300, "--output"]
+    with (
+        cluster(tmp_path, 1) as (address, scheduler, _),
+        started(*words, path, "--scheduler", address, stderr=subprocess.PIPE) as process,
+    ):
+        wait_for_rows(path, 2, process)
+        scheduler.kill()
+        errors = process.communicate(timeout=60)[1].decode()
+    (message,) = [line for line in errors.splitlines() if line and "/300" not in line]
+    assert process.returncode == 2 and f"scheduler at {address} was lost" in message
+
+
+def failing(code):
+    def fail(*_):
+        raise OSError(code, os.strerror(code))
+
+    return fail
+
+
+@pytest.mark.parametrize("code", [errno.ENOSYS, errno.ENOLCK, errno.ENOTSUP])
+def test_a_file_system_without_locks_or_syncing_takes_a_sweep(tmp_path, monkeypatch, code):
+    monkeypatch.setattr("fcntl.lockf", failing(code))
+    monkeypatch.setattr("os.fsync", failing(errno.ENOSYS))
+    assert len(sweep(tmp_path / "sweep.csv", *TINY)) == 1
+
+
+@pytest.mark.parametrize(
+    ("call", "code", "cause"), [("fcntl.lockf", errno.EAGAIN, "another sweep"), ("os.fsync", errno.ENOSPC, "No space")]
+)
+def test_a_file_in_use_or_a_full_disk_gets_its_cause(tmp_path, monkeypatch, capsys, call, code, cause):
+    monkeypatch.setattr(call, failing(code))
+    assert main(["sweep", *TINY, "--output", str(tmp_path / "sweep.csv")]) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_the_output_may_be_a_device_or_a_pipe():
+    assert main(["sweep", *TINY, "--output", os.devnull]) == 0
+    reading, writing = os.pipe()
+    assert main(["sweep", *TINY, "--output", f"/dev/fd/{writing}"]) == 0
+    os.close(writing)
+    with os.fdopen(reading) as pipe:
+        assert [row["n"] for row in csv.DictReader(pipe)] == ["20"]
+
+
+@pytest.mark.parametrize(("platform", "expected"), [("win32", 61), ("linux", 100)])
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expected):
+    monkeypatch.setattr("solvers.sweeps.workers.sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr("solvers.sweeps.workers._on_processes", lambda work, items, count: count)
+    assert Workers(100).map(abs, range(200)) == expected
 
 
 @pytest.mark.parametrize(
