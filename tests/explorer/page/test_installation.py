@@ -1,3 +1,5 @@
+import re
+import shlex
 import subprocess
 import sys
 import zipfile
@@ -33,14 +35,26 @@ def test_the_wheel_serves_the_app_with_its_assets(visit, tmp_path):
         user.page.goto("about:blank")
 
 
-def test_a_class_password_guards_the_page(browser):
-    command = [*PANEL_SERVE, "--basic-auth", "open sesame", "--cookie-secret", "a long random text"]
-    with running(command) as server:
+def test_the_manual_s_class_password_guards_the_page_and_no_request_goes_outside(browser):
+    manual = (ROOT / "docs/classroom.md").read_text("utf-8").replace("\\\n", "")
+    flags = re.search(r"panel serve app\.py (.*)", manual)[1]
+    flags = shlex.split(re.sub(r"--(address|port|allow-websocket-origin) \S+", "", flags))
+    with running([*PANEL_SERVE, *flags]) as server:
         user = Visitor(browser, server.url)
-        user.page.goto(server.url + "app")
-        expect(user.status).to_have_count(0)
-        user.page.locator("[name=username]").fill("pupil")
-        user.page.locator("[name=password]").fill("open sesame")
-        user.page.keyboard.press("Enter")
+        user.page.route(re.compile(r"https?://(?!localhost:)"), lambda route: route.abort())
+
+        def log_in(password):
+            expect(user.status).to_have_count(0)
+            user.page.get_by_label("Name").fill("pupil")
+            user.page.get_by_label("Password").fill(password)
+            user.page.keyboard.press("Enter")
+
+        user.page.goto(server.url)
+        log_in("a guess")
+        expect(user.alert).to_contain_text("Invalid")
+        log_in(flags[flags.index("--basic-auth") + 1])
         user.sees("400 nodes, 600 links")
+        user.page.goto(server.url + "logout")
+        expect(user.page.get_by_label("Password")).to_be_visible()
+        assert user.faults == []
         user.page.context.close()
