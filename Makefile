@@ -22,14 +22,16 @@ lint: install
 
 install: .venv/tests-installed
 
-$(BIN)/python:
+# pip arrives last, so an environment without it was left half made, perhaps by another Python.
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: try make PYTHON=python3.12")'
+	rm -f $(BIN)/python*
 	$(PYTHON) -m venv .venv
 
-.venv/app-installed: pyproject.toml | $(BIN)/python
+.venv/app-installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --editable .
 	touch $@
 
-.venv/tests-installed: pyproject.toml | $(BIN)/python
+.venv/tests-installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --editable '.[test]'
 	touch $@ .venv/app-installed

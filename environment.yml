@@ -8,7 +8,7 @@ dependencies:
   - charset-normalizer>=3.3
   - datashader>=0.19.1
   - defusedxml>=0.7
-  - highspy>=1.11
+  - highspy>=1.11,!=1.14.0
   - holoviews>=1.23.2,<2
   - lark>=1.2
   - latex2mathml>=3.77
@@ -16,7 +16,7 @@ dependencies:
   - matplotlib-base>=3.9
   - mdit-py-plugins>=0.4
   - networkx>=3.4
-  - numba>=0.68.1
+  - numba>=0.62.1
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
