@@ -1,25 +1,25 @@
 // Named channels through which the components of a page follow each other without the server.
 
-function channel(name, initial) {
+export function channel(name, initial) {
   const channels = (window.domsetChannels ??= new Map())
   if (!channels.has(name)) channels.set(name, {...initial, listeners: new Set()})
   return channels.get(name)
 }
 
-function announce(shared, changes) {
+export function announce(shared, changes) {
   Object.assign(shared, changes)
   for (const listener of shared.listeners) listener()
 }
 
-function listen(model, shared, listener) {
+export function listen(model, shared, listener) {
   shared.listeners.add(listener)
   model.on("remove", () => shared.listeners.delete(listener))
 }
 
 // A clock holds a run's story and the step on show.
-const clockOf = (model) => channel(`clock ${model.clock}`, {story: null, step: 0})
+export const clockOf = (model) => channel(`clock ${model.clock}`, {story: null, step: 0})
 
-function followClock(model, update) {
+export function followClock(model, update) {
   const clock = clockOf(model)
   const listener = () => clock.story && update(clock.story, clock.step)
   listen(model, clock, listener)

@@ -49,7 +49,7 @@ class Session:
         def schedule() -> None:
             if self._waiting is not None:
                 self._waiting.append(callback)
-            elif not self.closed:
+            elif not self._is_destroyed:
                 self._document.add_next_tick_callback(batched)
 
         with suppress(RuntimeError):  # the server has stopped
@@ -128,7 +128,7 @@ class Job(param.Parameterized):
             with scheduled(progress) as in_turn:
                 work(in_turn, lambda outcome: post(lambda: receive(outcome)))
         except Cancelled:
-            return
+            pass  # if the connection was lost, this is still the job's current work, and must be seen to end
         except InputError as error:
             problem, needs_choice = str(error), isinstance(error, ChoiceNeeded)
         except MemoryError:

@@ -10,6 +10,7 @@ from panel.util import edit_readonly
 from explorer.background.jobs import Session
 from explorer.drawing.palette import DARK, LIGHT, palette
 from explorer.page.components.activity import Notice
+from explorer.page.components.connection import Connection
 from explorer.page.components.download import Download
 from explorer.page.components.header import Header
 from explorer.page.components.layout import Box, box
@@ -72,7 +73,9 @@ class _Shell:
         self._lesson: LessonPanel | None = None
         self._sidebar = Sidebar(state, Welcome(state)).panel
         self._left, self._body, self._overlays = box("loose", self._sidebar), box("tabs"), box("loose")
-        self._desk = box("desk", self._left, self._body, Notice(state), Download(state), self._overlays)
+        self._desk = box(
+            "desk", self._left, self._body, Notice(state), Connection(state), Download(state), self._overlays
+        )
         self.page = pmui.Page(
             title=TITLE,
             logo=ASSETS / "logo.svg",
@@ -91,6 +94,7 @@ class _Shell:
         state.param.watch(self._begin_lesson, "lesson")
         state.param.watch(self._switch, "tab")
         state.param.watch(self._open_dialog, "dialog")
+        self._resume_lesson()
         self._dress()
         self._switch()
 
@@ -102,12 +106,19 @@ class _Shell:
         if self._lesson:
             self._lesson.panel.visible = state.lesson is not None
 
+    def _lesson_panel(self) -> LessonPanel:
+        if self._lesson is None:
+            self._lesson = LessonPanel(self._state)
+            self._left.objects = [self._sidebar, self._lesson.panel]
+        return self._lesson
+
     def _begin_lesson(self, event: Any) -> None:
         if event.new:
-            if self._lesson is None:
-                self._lesson = LessonPanel(self._state)
-                self._left.objects = [self._sidebar, self._lesson.panel]
-            self._lesson.begin()
+            self._lesson_panel().begin()
+
+    def _resume_lesson(self) -> None:
+        if self._state.kept.lesson:
+            self._lesson_panel().resume()
 
     def _open_dialog(self, event: Any) -> None:
         if event.new:

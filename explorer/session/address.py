@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, urlencode
 
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
+from explorer.session.kept import Kept
 from explorer.session.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
@@ -40,6 +41,7 @@ class Address:
     node: str | None = None
     rival: str = "greedy"
     glass_x: Any = 5.0
+    kept: Kept = field(default_factory=Kept)
     problems: tuple[str, ...] = ()
 
 
@@ -75,6 +77,7 @@ def read_address(query: str) -> Address:
         node=read("node", str, None),
         rival=read("rival", _choice("rival", METHODS), usual.rival),
         glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
+        kept=read("resume", Kept.parse, usual.kept),
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
     problems += [f"The link's “{shortened(name)}” was ignored: it is no setting here." for name in strangers[:5]]
@@ -96,11 +99,20 @@ def write_address(address: Address) -> str:
         "step": address.step,
         "rival": None if address.rival == usual.rival else address.rival,
         "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
+        "resume": None if address.kept == usual.kept else str(address.kept),
     }
     if request.network.source:  # an upload's node names are as private as the upload
         view = address.window and ",".join(f"{side:.7g}" for side in address.window)
         fields |= {"occupy": request.occupied, "forbid": request.forbidden, "view": view, "node": address.node}
     return urlencode({name: value for name, value in fields.items() if value is not None}, doseq=True, safe=":,=")
+
+
+def is_linkable(request: Request) -> bool:
+    """False while a field holds a value that is not allowed."""
+    try:
+        return not read_address(write_address(Address(request))).problems
+    except InputError:
+        return False
 
 
 def page_options(method: str) -> list[Parameter]:

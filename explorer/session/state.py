@@ -9,7 +9,8 @@ from typing import Any
 import param
 
 from explorer.background.jobs import Job, Session
-from explorer.session.address import Address
+from explorer.session.address import Address, is_linkable
+from explorer.session.kept import Kept
 from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import Result, Trace, answer
 from solvers.graph import find_node
@@ -37,6 +38,9 @@ class State(param.Parameterized):
     notice = param.String("", doc="A problem to show until it is dismissed or something is changed.")
     presenting = param.Boolean(False)
     dark = param.Boolean(False)
+    kept = param.ClassSelector(class_=Kept, doc="What views would need to come back as they are.")
+
+    IN_ADDRESS = ("result", "tab", "step", "window", "selected", "rival", "x", "cue")
 
     def __init__(self, session: Session, address: Address) -> None:
         super().__init__()
@@ -46,6 +50,26 @@ class State(param.Parameterized):
         self.job.param.watch(self._return_to_result, "cancelled")
         self.job.param.watch(self._report_problem, "problem")
         self.go_to(address)
+        self.param.update(kept=replace(address.kept, had_upload=False), presenting=address.kept.presenting)
+        if address.kept.had_upload:
+            self.notice = "The connection is back, but your own network was lost with it. Upload or paste it again."
+
+    def keep(self, **fields: Any) -> None:
+        self.kept = replace(self.kept, **fields)
+
+    @property
+    def address_to_resume(self) -> Address:
+        """Of what is on show or, if work is under way, of what has been asked for."""
+        address = self.address
+        if self.request != address.request and is_linkable(self.request):
+            address = replace(address, request=self.request, step=None)
+            if self.request.network != self.result.request.network:
+                address = replace(address, window=None, node=None)
+        had_upload = isinstance(address.request.network, UploadedNetwork)
+        kept = replace(self.kept, presenting=self.presenting, had_upload=had_upload)
+        if had_upload:
+            return replace(address, step=None, kept=replace(kept, moves=()))
+        return replace(address, kept=kept)
 
     @property
     def address(self) -> Address:
@@ -115,7 +139,10 @@ class State(param.Parameterized):
             self.job.finish_early, self.trace = self._hurry.set, news
             return
         self.job.finish_early = None
-        selected = self.selected if self.result and self.result.graph is news.graph else None
+        selected = self.selected
+        if self.result and self.result.graph is not news.graph:
+            selected = None
+            self.keep(moves=())
         if self._wanted_node is not None:
             selected, wanted, self._wanted_node = find_node(news.graph, self._wanted_node), self._wanted_node, None
             if selected is None:

@@ -9,7 +9,7 @@ from explorer.background.cache import server_cache
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
-from solvers.theory.replica import Estimate, final_estimate
+from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
     """The model's replica-symmetric minimum, to the precision that a chart can show."""
     key = ("minimum", spec.kind, *spec.shape_values)
     return server_cache.get(
-        key, lambda flight: final_estimate(spec.degree_distribution(), flight.progress, 7e-4), progress
+        key, lambda flight: final_estimate(spec.degree_distribution(), flight.progress, ROUGH), progress
     )
 
 

@@ -6,6 +6,7 @@ from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
 from solvers.run import Recording, verdict
 from solvers.support.wording import counted, shortened
+from solvers.theory.replica import Estimate
 
 # Each event's sentence for one node, and for several.
 _SENTENCES = {
@@ -132,3 +133,7 @@ class Narrator:
 
     def _name(self, node: int) -> str:
         return shortened(labels_of(self._graph, [node])[0])
+
+
+def estimate_line(estimate: Estimate, node_count: int) -> str:
+    return f"Theory estimates a minimum of about {estimate.minimum * node_count:,.0f} for this model. That is no bound."

@@ -28,7 +28,9 @@ class Incumbent:
 
     @property
     def bound(self) -> int:
-        return max(self._fixed + int(self.bounds.sum()), self._known_bound)
+        # A prover's bound rests on floating point. Where a cover refutes it, it counts for nothing.
+        standing = np.where(self.bounds > self.sizes, 1, self.bounds)
+        return max(self._fixed + int(standing.sum()), self._known_bound)
 
     @property
     def open(self) -> np.ndarray:

@@ -18,6 +18,8 @@ _GRID = (0.5, 1, 1.5, *range(2, 13), 14, 16, 18, 20)
 _DENSE_GRID = (23, 26, 30, 35, 40, 50, 60)
 """The entropy of a dense ensemble reaches zero only at a larger x."""
 _MOST_PASSES = 60
+ROUGH = 7e-4
+"""A goal for the error of w₀ that takes a fraction of a second."""
 
 
 @dataclass(frozen=True)

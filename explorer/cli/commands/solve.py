@@ -4,9 +4,12 @@ import argparse
 
 from explorer.cli import flags, output_flags, terminal
 from explorer.exports.kinds import EXPORTS
+from explorer.story.sentences import estimate_line
 from solvers.graph import Graph
+from solvers.networks.sources import model_in
 from solvers.problem import Pins
 from solvers.run import record_interruptibly, verdict
+from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
 _LISTED_MEMBERS = 200
 
@@ -37,6 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     if "-" in arguments.output:
         terminal.note(f"Set size: {verdict(result)}.")
         return
+    estimate = None if pins or result.optimal or not result.dominating else _estimate(arguments.source)
     members = [str(name) for name in result.members]
     fields = {
         "method": result.method,
@@ -48,16 +52,24 @@ def run(arguments: argparse.Namespace) -> None:
         "optimal": result.optimal,
         "seconds": result.seconds,
         "members": members,
+        "estimated_minimum": estimate and estimate.minimum * graph.node_count,
     }
     more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
     lines = [
         f"size         {verdict(result)}",
         f"lower bound  {result.lower_bound:,}",
+        *([f"estimate     {estimate_line(estimate, graph.node_count)}"] if estimate else []),
         f"core         {result.core:,} of {graph.node_count:,} nodes",
         f"method       {result.method}, seed {result.seed}, {result.seconds:.3g} s",
         f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",
     ]
     terminal.report(arguments, fields, lines)
+
+
+def _estimate(source: str) -> Estimate | None:
+    spec = model_in(source)
+    with terminal.progress_line() as progress:
+        return final_estimate(spec.degree_distribution(), progress, ROUGH) if spec else None
 
 
 def _names(graph: Graph, given: list[str]) -> list[str]:

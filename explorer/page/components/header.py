@@ -23,9 +23,7 @@ class Header(Component):
     def __init__(self, state: State, tabs: dict[str, str]) -> None:
         super().__init__(tabs=tabs, tab=state.tab, sizing_mode="stretch_width", margin=0)
         self._state = state
-        state.param.watch(
-            self._follow, ["result", "tab", "step", "window", "selected", "rival", "x", "presenting", "cue"]
-        )
+        state.param.watch(self._follow, [*State.IN_ADDRESS, "presenting"])
 
     def _follow(self, *_: Any) -> None:
         state = self._state

@@ -69,7 +69,10 @@ class ChallengeTab(Tab):
         self._result = result if result.graph.node_count <= MOST_NODES else None
         self._canvas.visible = self._result is not None
         if is_new:
-            self._history, self._scores = [frozenset()], {}
+            # Only the first board can be one that a lost connection interrupted.
+            resumed = [] if previous else [node for node in self.state.kept.moves if node < result.graph.node_count]
+            self._history = [frozenset(resumed[:count]) for count in range(len(resumed) + 1)]
+            self._scores = {}
             self._scoring.stop()
             self._helping.stop()
         if self._result is None:
@@ -122,6 +125,7 @@ class ChallengeTab(Tab):
         if self._result is None:
             return
         result, chosen = self._result, np.array(sorted(self._history[-1]), np.intp)
+        self.state.keep(moves=tuple(chosen.tolist()))
         missed = unobserved_nodes(result.graph, chosen)
         looks = np.full(result.graph.node_count, Look.OBSERVED, np.uint8)
         looks[missed], looks[chosen] = Look.UNOBSERVED, Look.OCCUPIED

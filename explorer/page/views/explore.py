@@ -17,10 +17,13 @@ from explorer.page.views.side_chart import SideChart
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
+from explorer.session.theory_lines import rough_estimate
 from explorer.story.player_data import player_data
+from explorer.story.sentences import estimate_line
 from solvers.methods import METHODS
 from solvers.run import verdict
 from solvers.support.wording import counted, duration
+from solvers.theory.replica import Estimate
 
 _CLOCK = "explore"
 
@@ -48,6 +51,9 @@ class ExploreTab(Tab):
         state.param.watch(self._mark_staleness, "request")
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
+        self._estimating = self.new_job()
+        if state.kept.table:
+            self._toggle_table()
 
     def __panel__(self) -> Box:
         activity = Activity(self.state.job, self._canvas.drawing, css_classes=["low"])
@@ -95,11 +101,21 @@ class ExploreTab(Tab):
             + paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
             + paragraph(facts, "help")
         )
+        self._add_estimate(result)
         self._offer_switches()
         self._mark_staleness()
         self._mark_nodes()
         if is_new_run:
             self._side_chart.show(result)
+
+    def _add_estimate(self, result: Result) -> None:
+        def add(estimate: Estimate) -> None:
+            self._outcome.object += paragraph(estimate_line(estimate, result.graph.node_count), "help")
+
+        self._estimating.stop()
+        run = result.recording.run
+        if result.is_model and run.dominating and not run.optimal and not result.recording.pins:
+            self._estimating.start(partial(rough_estimate, result.ensemble), add)
 
     def _offer_switches(self) -> None:
         if self._drawn is None:
@@ -121,6 +137,7 @@ class ExploreTab(Tab):
             self._table.visible = not self._table.visible
         for chart in self._charts:
             chart.visible = not self._table.visible
+        self.state.keep(table=self._table.visible)
         self._offer_switches()
 
     def _rest(self, event: Any) -> None:

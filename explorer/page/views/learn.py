@@ -4,6 +4,8 @@ from functools import partial
 from html import escape
 from typing import Any
 
+import param
+
 from explorer.page.components.base import Component
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
@@ -42,14 +44,27 @@ class LearnTab(Tab):
 
 class LessonPanel:
     def __init__(self, state: State) -> None:
-        self._state, self._index = state, 0
+        self._state = state
         self._text, self._buttons = markup(classes="prose"), Buttons({})
         self.panel = box("card sidebar lesson", box("grow scrolling", self._text), self._buttons)
 
     def begin(self) -> None:
         self._go(0)
 
+    def resume(self) -> None:
+        """Come back to the step that was open, and leave the view as the user had it."""
+        state = self._state
+        for lesson in all_lessons()[0]:
+            if lesson.title == state.kept.lesson:
+                with param.discard_events(state):
+                    state.lesson = lesson
+                self._show(min(state.kept.lesson_step, len(lesson.steps) - 1))
+
     def _go(self, index: int) -> None:
+        self._show(index)
+        self._state.go_to(read_address(self._state.lesson.steps[index].view))
+
+    def _show(self, index: int) -> None:
         lesson: Lesson = self._state.lesson
         step, is_last = lesson.steps[index], index == len(lesson.steps) - 1
         place = f"{lesson.title}, {index + 1} of {len(lesson.steps)}"
@@ -62,9 +77,10 @@ class LessonPanel:
         onward = {"Finish": partial(self._leave, "learn")} if is_last else {"Next": partial(self._go, index + 1)}
         self._buttons.offer({"Back": partial(self._go, index - 1), **onward, "Leave": partial(self._leave, None)})
         self._buttons.param.update(primary=next(iter(onward)), disabled=["Back"] * (index == 0))
-        self._state.go_to(read_address(step.view))
+        self._state.keep(lesson=lesson.title, lesson_step=index)
 
     def _leave(self, tab: str | None) -> None:
+        self._state.keep(lesson="", lesson_step=0)
         self._state.param.update(lesson=None, tab=tab or self._state.tab)
 
 

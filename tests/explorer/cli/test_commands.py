@@ -92,3 +92,10 @@ assert not web, web
     done = subprocess.run([sys.executable, "-c", program], input="p ds 4 2\n1 2\n2 3\n", capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout.splitlines()[0])["members"] == ["2", "4"]
+
+
+def test_a_model_gets_its_theorys_estimate_unless_the_minimum_is_known(capsys):
+    unproved = command_json(capsys, "solve", "er:n=1000,c=8", "--method", "bpd")
+    assert unproved["lower_bound"] < unproved["estimated_minimum"] == pytest.approx(141, abs=2)
+    for source in ("er:n=1000,c=1", "grid"):
+        assert command_json(capsys, "solve", source, "--method", "hybrid")["estimated_minimum"] is None

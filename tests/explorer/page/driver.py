@@ -145,8 +145,16 @@ class Visitor:
         )
 
     def node_at(self, picture, name):
-        index = self.layer(picture, "nodes", "name").index(name)
-        return self.point_in(picture, *(self.layer(picture, "nodes", axis)[index] for axis in "xy"))
+        """Read in one go: a new result reorders the layer's rows, and may arrive between two readings."""
+        place = picture.evaluate(
+            """(frame, name) => {
+                const view = [...Bokeh.index.all_views()].find((each) => each.el === frame.firstChild)
+                const {data} = view.model.renderers.find((each) => each.name === "nodes").data_source
+                return [data.x[data.name.indexOf(name)], data.y[data.name.indexOf(name)]]
+            }""",
+            name,
+        )
+        return self.point_in(picture, *place)
 
     def until(self, condition):
         deadline = time.monotonic() + PATIENCE

@@ -40,7 +40,6 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
     pin("O", "Forbid")
     expect(user.alert).to_contain_text("node 'O' cannot be observed")
     pin("L", "Occupy")
-    user.sees("given your pins")  # the next click needs the picture that answers this one
     pin("G", "Forbid")
     run = solvers.solve(solvers.load("teaching"), occupied=["L"], forbidden=["G"])
     user.sees("1 pinned as occupied, 1 forbidden")
@@ -49,3 +48,14 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
     assert {name for name, state in states if state == "occupied"} == set(run.members)
     user.press("Clear pins")
     user.sees("5, proved minimum")
+
+
+def test_a_click_reaches_the_picture_through_the_progress_box(visit):
+    user = visit("?network=er:n=3000,c=10&method=hybrid")
+    user.sees(re.compile(r"Theory estimates a minimum of about 3[56]\d for this model"))
+    user.choose("Method", "Exact")
+    box = user.page.get_by_role("progressbar", name="Progress").bounding_box()
+    user.enter("Find a node", 7)
+    user.sees("Node 7")
+    user.page.mouse.click(box["x"] + 5, box["y"] + 5)
+    expect(user.page.get_by_role("heading", name="Node 7", exact=True)).to_have_count(0)

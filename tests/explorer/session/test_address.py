@@ -2,6 +2,7 @@ import pytest
 
 from explorer.page.shell import TABS
 from explorer.session.address import TAB_KEYS, read_address, write_address
+from explorer.session.kept import Kept
 
 
 def test_an_address_survives_being_written_and_read():
@@ -21,3 +22,9 @@ def test_an_invalid_field_is_named_and_the_rest_still_applies(bad):
     address = read_address(f"method=bpd&{bad}&damping=0.5")
     assert len(address.problems) == 1 and f"“{bad.partition('=')[0]}”" in address.problems[0]
     assert (address.request.method, address.request.options) == ("bpd", {"damping": 0.5})
+
+
+@pytest.mark.parametrize("text", ["", "[]", '{"moves":[-1]}', '{"moves":3}', '{"lesson":1}', '{"colour":1}'])
+def test_a_damaged_state_to_resume_is_ignored(text):
+    address = read_address(f"method=bpd&resume={text}")
+    assert (len(address.problems), address.kept, address.request.method) == (1, Kept(), "bpd")

@@ -1,0 +1,56 @@
+// Says when the server is lost, and opens the page again in the same state once it is back.
+
+import {clockOf} from "./clock.js"
+import {element, setText} from "./dom.js"
+
+const TICK_MILLISECONDS = 1000
+// The server beats every four seconds. A socket that a sleeping laptop left half open only falls silent.
+const SILENT_TICKS_TO_WARN = 10
+const SILENT_TICKS_TO_GIVE_UP = 30
+
+// A file that the page has loaded anyway. Asking for the page itself would start a session.
+async function isReachable() {
+  const options = {method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(5000)}
+  return fetch("static/js/bokeh.min.js", options).then((response) => response.ok, () => false)
+}
+
+export function render({model, view}) {
+  const text = element("span", {role: "alert"})
+  const panel = element("div", {class: "message", hidden: ""}, text)
+  let [silentTicks, isClosed, isTrying] = [0, false, false]
+
+  function reopen() {
+    const query = new URLSearchParams(model.query || location.search)
+    // The player runs without the server, so only the browser knows where it stands.
+    if (query.has("step")) query.set("step", clockOf({clock: "explore"}).step)
+    if (model.dark) query.set("theme", "dark")
+    location.replace(`?${query}`)
+  }
+
+  async function follow() {
+    const isLost = isClosed || silentTicks >= SILENT_TICKS_TO_GIVE_UP
+    panel.hidden = !isLost && silentTicks < SILENT_TICKS_TO_WARN
+    setText(text, isLost
+      ? "The connection to the server is lost. This page will come back by itself when the server can be reached."
+      : "The server is not answering. Waiting for it…")
+    if (!isLost || isTrying) return
+    isTrying = true
+    if (await isReachable()) reopen()
+    else isTrying = false
+  }
+
+  const ticking = setInterval(() => {
+    silentTicks++
+    follow()
+  }, TICK_MILLISECONDS)
+  model.on("remove", () => clearInterval(ticking))
+  model.on("msg:custom", () => {
+    silentTicks = 0
+    follow()
+  })
+  view.model.document.on_event("connection_lost", () => {
+    isClosed = true
+    follow()
+  })
+  return panel
+}
