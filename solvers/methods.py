@@ -55,6 +55,8 @@ def _hybrid(task: Task) -> Outcome:
 
 def _bpd(task: Task, *, glr_first: bool, **options: Any) -> Outcome:
     fallback = played_by_hybrid(task.peeled, task.seed, task.progress) if task.deadline.allowed < math.inf else None
+    if fallback and task.deadline.left <= 0:
+        return Outcome(replay_of(fallback))
     board, diary = task.peeled if glr_first else new_board(task.graph), decimation.Diary()
     was_unhurried = decimation.decimate(
         task.graph, board, task.random, task.progress, lambda: task.deadline.left, diary=diary, **options

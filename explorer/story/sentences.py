@@ -135,5 +135,5 @@ class Narrator:
         return shortened(labels_of(self._graph, [node])[0])
 
 
-def estimate_line(estimate: Estimate, node_count: int) -> str:
-    return f"Theory estimates a minimum of about {estimate.minimum * node_count:,.0f} for this model. That is no bound."
+def estimated_minimum(estimate: Estimate, node_count: int) -> str:
+    return f"about {estimate.minimum * node_count:,.0f}, by the theory of this model"

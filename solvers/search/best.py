@@ -50,13 +50,17 @@ def find_best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
         # A bound for the free problem holds under any pins too.
         bound = max(task.bound, occupied_count(board) + (unobserved_count(board) > 0))
         task.watch(int(members.sum()), bound)
-        follows_beliefs = members.sum() > bound and _has_time_for_one_bpd_only(task, board) and is_random_like(board)
+
+        def is_worth_going_on() -> bool:
+            return bool(members.sum() > bound) and task.deadline.left > _PASSES_TO_SET_UP * one_pass
+
+        follows_beliefs = is_worth_going_on() and _has_time_for_one_bpd_only(task, board) and is_random_like(board)
         if follows_beliefs:
             members = min(members, _decimated(task, board, one_pass), key=np.count_nonzero)
             task.watch(int(members.sum()), bound)
-        if members.sum() > bound and task.deadline.left > _PASSES_TO_SET_UP * one_pass:
+        if is_worth_going_on():
             incumbent = Incumbent(task, board, members, bound, reserve=_PASSES_TO_FINISH * one_pass)
-            search = Search(incumbent, workers, follows_beliefs=bool(follows_beliefs))
+            search = Search(incumbent, workers, follows_beliefs=follows_beliefs)
             search.find_minimum() if is_exact else search.find_best()
             members[incumbent.cover.nodes], bound = incumbent.best, incumbent.bound
         _drop_redundant(board, members, np.zeros(len(members), np.int32))

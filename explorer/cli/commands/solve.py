@@ -4,7 +4,7 @@ import argparse
 
 from explorer.cli import flags, output_flags, terminal
 from explorer.exports.kinds import EXPORTS
-from explorer.story.sentences import estimate_line
+from explorer.story.sentences import estimated_minimum
 from solvers.graph import Graph
 from solvers.networks.sources import model_in
 from solvers.problem import Pins
@@ -58,7 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
     lines = [
         f"size         {verdict(result)}",
         f"lower bound  {result.lower_bound:,}",
-        *([f"estimate     {estimate_line(estimate, graph.node_count)}"] if estimate else []),
+        *([f"estimate     {estimated_minimum(estimate, graph.node_count)}"] if estimate else []),
         f"core         {result.core:,} of {graph.node_count:,} nodes",
         f"method       {result.method}, seed {result.seed}, {result.seconds:.3g} s",
         f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",

@@ -19,7 +19,7 @@ from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
 from explorer.story.player_data import player_data
-from explorer.story.sentences import estimate_line
+from explorer.story.sentences import estimated_minimum
 from solvers.methods import METHODS
 from solvers.run import verdict
 from solvers.support.wording import counted, duration
@@ -110,7 +110,9 @@ class ExploreTab(Tab):
 
     def _add_estimate(self, result: Result) -> None:
         def add(estimate: Estimate) -> None:
-            self._outcome.object += paragraph(estimate_line(estimate, result.graph.node_count), "help")
+            self._outcome.object += paragraph(
+                f"Estimated minimum: {estimated_minimum(estimate, result.graph.node_count)}", "help"
+            )
 
         self._estimating.stop()
         run = result.recording.run

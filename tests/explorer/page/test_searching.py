@@ -52,7 +52,7 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
 
 def test_a_click_reaches_the_picture_through_the_progress_box(visit):
     user = visit("?network=er:n=3000,c=10&method=hybrid")
-    user.sees(re.compile(r"Theory estimates a minimum of about 3[56]\d for this model"))
+    user.sees(re.compile(r"Estimated minimum: about 3[56]\d, by the theory"))
     user.choose("Method", "Exact")
     box = user.page.get_by_role("progressbar", name="Progress").bounding_box()
     user.enter("Find a node", 7)
