@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State
+from solvers.algorithms.board import Board, occupied_count
 from solvers.algorithms.task import Task
 from solvers.search.cover import component_sizes, component_work, cover_of
 from solvers.search.merging import merge
@@ -18,7 +18,7 @@ class Incumbent:
         self.sizes, self.work = component_sizes(self.cover, self.best), component_work(self.cover)
         self.bounds = np.ones(len(self.sizes), np.int32)
         self.is_abandoned = False
-        self._fixed = int(np.count_nonzero(reduced.state == State.OCCUPIED))
+        self._fixed = occupied_count(reduced)
         self._known_bound, self._reserve, self._lock = known_bound, reserve, threading.Lock()
         self._told = (0, 0)
 
@@ -28,7 +28,9 @@ class Incumbent:
 
     @property
     def bound(self) -> int:
-        return max(self._fixed + int(self.bounds.sum()), self._known_bound)
+        # A prover's bound rests on floating point. Where a cover refutes it, it counts for nothing.
+        standing = np.where(self.bounds > self.sizes, 1, self.bounds)
+        return max(self._fixed + int(standing.sum()), self._known_bound)
 
     @property
     def open(self) -> np.ndarray:
