@@ -11,7 +11,6 @@ from solvers.algorithms.board import new_board, occupy_all, unobserved_count
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
-from solvers.support.parameters import defaults
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 
@@ -42,9 +41,8 @@ def hint_for(graph: Graph, chosen: Collection[int]) -> Hint | None:
             reason = f"it observes {leaf}, and also all that any other observer of {leaf} still could (rule 1)"
         return Hint(node, f"Occupy {name}: {reason}. This move is safe.", is_safe=True)
     live, diary = np.flatnonzero(board.removed_at == NEVER), decimation.Diary()
-    settings = {name: value for name, value in defaults(decimation.OPTIONS).items() if name != "glr_first"}
     decimation.decimate(
-        graph, board, random, silent, lambda: -math.inf if diary.beliefs else math.inf, diary=diary, **settings
+        graph, board, random, silent, lambda: -math.inf if diary.beliefs else math.inf, diary=diary, **decimation.USUAL
     )
     beliefs = next(iter(diary.beliefs.values()))
     node = int(live[beliefs.argmax()])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -57,6 +58,8 @@ OPTIONS = (
     ),
     Parameter("glr_first", "Leaf removal first", "Let BP work on the core alone.", True),
 )
+USUAL: dict[str, Any] = {option.name: option.default for option in OPTIONS if option.name != "glr_first"}
+"""The default settings of `decimate`."""
 
 _MESSAGES_PER_CHUNK = 4_000_000
 _MOST_LINKS_WITH_MESSAGES = 250

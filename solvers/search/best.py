@@ -16,7 +16,7 @@ from solvers.algorithms.board import (
     replay_of,
     unobserved_count,
 )
-from solvers.algorithms.decimation import decimate
+from solvers.algorithms.decimation import USUAL, decimate
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Event, Replay
@@ -31,6 +31,7 @@ from solvers.search.relaxation import Relaxation
 from solvers.search.strategies import Strategies
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter
+from solvers.support.randomness import stream
 from solvers.support.threads import computing
 
 WORKERS = Parameter("workers", "Workers", "Cores that search at once.", 1, low=1, high=256)
@@ -44,6 +45,7 @@ def find_best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
     with computing(workers):
         board = _starting_board(task)
         one_pass = _SECONDS_PER_ENTRY * (len(board.indices) + len(board.state))
+        unreduced = copy_of(board)
         start = played_by_hybrid(board, task.seed, task.progress)
         reduction = _reduce_while_it_pays(task, board, reserve=_PASSES_TO_FINISH * one_pass)
         members = reduced_set(board, reduction, start.state == State.OCCUPIED)
@@ -54,9 +56,11 @@ def find_best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
         def is_worth_going_on() -> bool:
             return bool(members.sum() > bound) and task.deadline.left > _PASSES_TO_SET_UP * one_pass
 
-        follows_beliefs = is_worth_going_on() and _has_time_for_one_bpd_only(task, board) and is_random_like(board)
+        follows_beliefs = is_worth_going_on() and _is_short_of_time(task, board) and is_random_like(board)
         if follows_beliefs:
-            members = min(members, _decimated(task, board, one_pass), key=np.count_nonzero)
+            is_changed = unobserved_count(board) < schedule.HARDLY_REDUCED * unobserved_count(unreduced)
+            decimated = _decimated(task, board if is_changed else unreduced, one_pass)
+            members = min(members, reduced_set(board, reduction, decimated), key=np.count_nonzero)
             task.watch(int(members.sum()), bound)
         if is_worth_going_on():
             incumbent = Incumbent(task, board, members, bound, reserve=_PASSES_TO_FINISH * one_pass)
@@ -77,18 +81,21 @@ def _reduce_while_it_pays(task: Task, board: Board, reserve: float) -> Reduction
     return reduce(board, task.progress, time_left)
 
 
-def _has_time_for_one_bpd_only(task: Task, board: Board) -> bool:
+def _is_short_of_time(task: Task, board: Board) -> bool:
     pairs = core_pairs(board)
     return schedule.iterations_within(task.deadline.allowed, pairs) < schedule.ITERATIONS_WORTH_A_TRIAL
 
 
 def _decimated(task: Task, board: Board, one_pass: float) -> np.ndarray:
-    """One BPD in nearly all the time. The rest is for a search and its bound, unless setting that up takes longer."""
+    """What `bpd` does with this seed and nearly all the time, so that `best` is no worse.
+
+    Some time is left for a search and its bound, unless setting that up would take longer.
+    """
     reserve = schedule.AFTER_ONE_BPD_SHARE * task.deadline.left
     if reserve < _PASSES_TO_SET_UP * one_pass:
         reserve = _PASSES_TO_FINISH * one_pass
     played = copy_of(board)
-    decimate(task.graph, played, task.random, task.progress, lambda: task.deadline.left - reserve, **schedule.ONE_BPD)
+    decimate(task.graph, played, stream(task.seed, "bpd"), task.progress, lambda: task.deadline.left - reserve, **USUAL)
     return played.state == State.OCCUPIED
 
 

@@ -4,7 +4,6 @@ Effort is counted in work, not in seconds, so that a search which ends in a proo
 Only when time runs short do the reductions and BPD follow the clock.
 """
 
-from typing import Any
 
 # Work
 
@@ -29,11 +28,11 @@ def iterations_within(seconds: float, pairs: int) -> float:
 
 REDUCTION_SHARE = 0.03
 """Reductions get this, and as much more as the share of nodes that they settle. On a random network that is none."""
-ITERATIONS_WORTH_A_TRIAL = 1000
-"""With time for fewer, a random-like network gets one BPD straight away: two would both be too coarse."""
-ONE_BPD: dict[str, Any] = {"x": 10, "r": 0.015, "r_of": "expected", "t0": 100, "t1": 10, "damping": 0.3}
-"""Finer than there is time for. Its pace coarsens it to fit."""
-AFTER_ONE_BPD_SHARE = 0.2
+ITERATIONS_WORTH_A_TRIAL = 2500
+"""With time for fewer, a random-like network gets the usual BPD straight away, in place of a trial and a fine one."""
+HARDLY_REDUCED = 0.9
+"""Where reductions leave this share, that BPD ignores them, and so repeats the method `bpd` move for move."""
+AFTER_ONE_BPD_SHARE = 0.1
 """Drifting and the bound gain more from this than a slightly finer BPD would."""
 
 # Local search. An effort is the work of one turn for each pair.
