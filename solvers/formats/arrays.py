@@ -47,7 +47,7 @@ def read_matrix(matrix: Matrix, first: int) -> Builder:
     builder, is_finite = Builder(), np.isfinite(values)
     is_link = is_finite & (values != 0)
     if missing := np.count_nonzero(~is_finite):
-        builder.warnings.append(f"{counted(int(missing), 'entry', 'entries')} of NaN or infinity not taken as links")
+        builder.warnings.append(f"No link was made of {counted(int(missing), 'entry', 'entries')} of NaN or infinity.")
     if zeros := np.count_nonzero(values == 0):
         builder.notes.append(f"{counted(int(zeros), 'stored zero')} not taken as links")
     rows, columns = rows[is_link].astype(np.int64), columns[is_link].astype(np.int64)

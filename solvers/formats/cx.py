@@ -38,9 +38,9 @@ def read(document: Document) -> Builder:
     for entry in aspects["metaData"]:
         name, announced = entry.get("name"), entry.get("elementCount")
         if name in ("nodes", "edges") and isinstance(announced, str) and announced != str(len(aspects[name])):
-            builder.warnings.append(f"{shortened(announced)} {name} are announced, but there are {len(aspects[name])}")
+            builder.warnings.append(f"{shortened(announced)} {name} are announced, but there are {len(aspects[name])}.")
     if (networks := len(aspects["cySubNetworks"])) > 1:
-        builder.warnings.append(f"it is a collection of {networks} networks, which were read as one")
+        builder.warnings.append(f"The file holds {networks} networks, which were read as one.")
     return builder
 
 

@@ -42,7 +42,7 @@ def read(document: Document) -> Builder:
     if not graphs:
         raise InputError("there is no 'graph [ … ]' in it")
     if graphs > 1:
-        builder.notes.append(f"only the first of its {graphs} graphs was read")
+        builder.warnings.append(f"The file holds {graphs} graphs, and only the first was read.")
     return builder
 
 

@@ -39,7 +39,7 @@ def read(document: Document) -> Builder:
     builder.names = range(count)
     builder.join_all(pairs.astype(np.int32))
     if others := sum(1 for _ in lines):
-        builder.warnings.append(f"only the first of its {others + 1:,} graphs was read")
+        builder.warnings.append(f"The file holds {others + 1:,} graphs, and only the first was read.")
     return builder
 
 

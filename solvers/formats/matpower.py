@@ -34,7 +34,7 @@ def read(document: Document) -> Builder:
     if re.search(_TABLE.format("dcline") + r"\s*\d", code, re.MULTILINE):
         builder.notes.append("DC lines ignored")
     builder.warnings += [
-        f"its code changes the {table} table, but was not run; save the finished case with MATPOWER's savecase"
+        f"Code in the file changes the {table} table, but was not run. Save the finished case with MATPOWER's savecase."
         for table in COLUMNS
         if sum(_may_reshape(index, table) for index in re.findall(_ASSIGNMENT.format(table), code)) > 1
     ]

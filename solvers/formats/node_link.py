@@ -72,7 +72,8 @@ def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[A
     """The nodes and the links, wherever this dialect keeps them."""
     top = {key.lower(): value for key, value in as_object(content).items()}
     if isinstance(graphs := top.get("graphs"), list) and graphs:
-        builder.notes += ["only the first of its graphs was read"] * (len(graphs) > 1)
+        if len(graphs) > 1:
+            builder.warnings.append(f"The file holds {len(graphs)} graphs, and only the first was read.")
         top = as_object(graphs[0])
     elif "nodes" not in top and as_object(top.get("graph")).keys() & {"nodes", "edges", "links"}:
         top = top["graph"]

@@ -34,7 +34,7 @@ def read(document: Document) -> Builder:
         if keyword in _NOT_NETWORKS or (section in _NOT_NETWORKS and keyword == "*vertices"):
             section = keyword if keyword in _NOT_NETWORKS else section
         elif keyword in ("*network", "*vertices") and reader.builder.names is not None:
-            reader.builder.notes.append("only the first of its networks was read")
+            reader.builder.warnings.append("The file holds several networks, and only the first was read.")
             return reader.builder
         elif keyword == "*vertices":
             section = keyword

@@ -74,7 +74,7 @@ def test_a_missing_value_is_no_link_and_gets_a_warning(writer):
     matrix[0, 3], matrix[3, 0] = np.nan, np.inf
     graph = read(WRITERS[writer](matrix))
     assert graph.links.tolist() == [[0, 1], [1, 2], [2, 3]]
-    assert graph.warnings == ("2 entries of NaN or infinity not taken as links",)
+    assert graph.warnings == ("No link was made of 2 entries of NaN or infinity.",)
 
 
 def test_a_stored_zero_is_no_link():

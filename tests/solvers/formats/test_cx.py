@@ -44,8 +44,8 @@ def test_equal_names_do_not_merge_nodes():
 @pytest.mark.parametrize(
     ("aspect", "warning"),
     [
-        ({"metaData": [{"name": "edges", "elementCount": 5}]}, "5 edges are announced, but there are 1"),
-        ({"cySubNetworks": [{"@id": 1}, {"@id": 2}]}, "it is a collection of 2 networks, which were read as one"),
+        ({"metaData": [{"name": "edges", "elementCount": 5}]}, "5 edges are announced, but there are 1."),
+        ({"cySubNetworks": [{"@id": 1}, {"@id": 2}]}, "The file holds 2 networks, which were read as one."),
     ],
 )
 def test_doubts_are_warnings(aspect, warning):

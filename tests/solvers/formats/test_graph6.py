@@ -27,7 +27,10 @@ def test_the_longest_form_of_the_count():
 
 def test_of_several_graphs_the_first_is_read_with_a_warning():
     graph = read("Bg\nBw\n:Cdv\n")
-    assert (contents(graph), graph.warnings) == (expect("0-1, 1-2"), ("only the first of its 3 graphs was read",))
+    assert (contents(graph), graph.warnings) == (
+        expect("0-1, 1-2"),
+        ("The file holds 3 graphs, and only the first was read.",),
+    )
 
 
 def test_a_graph_that_is_cut_short_is_refused():
