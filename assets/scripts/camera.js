@@ -1,71 +1,101 @@
-// Keeps a figure's ranges at one scale in x and y through fitting, zooming and resizing.
+// Which part of a layout a frame shows, at one scale in x and y.
 
+import {prefersStillness} from "./dom.js"
+
+// The server fits a picture with the same margin.
 const MARGIN = 22
+const FLIGHT_MILLISECONDS = 450
+const SMALLEST_PIXEL = 1e-7
+const FURTHEST_ZOOM_OUT = 8
 
-class Camera {
-  constructor(plot, frame) {
-    this.plot = plot
-    this.frame = frame
+export class Camera {
+  // `onMove` is told whether the user moved it, as against a new size or a new picture.
+  constructor(onMove) {
+    this.onMove = onMove
+    this.size = [0, 0]
+    this.centre = [0, 0]
+    // Layout units per pixel.
+    this.pixel = 1
     this.bounds = [-1, 1, -1, 1]
     // Until the user moves it, the view stays fitted to this box.
     this.target = this.bounds
-    this.isWhole = true
-    this.isMoving = false
+    this.isFitted = true
+    this.flight = null
   }
 
-  get isFitted() {
-    return this.target !== null && this.isWhole
-  }
-
-  get size() {
-    return [this.frame.clientWidth, this.frame.clientHeight]
-  }
-
+  // Left, right, bottom and top.
   get view() {
-    const {x_range, y_range} = this.plot
-    return [x_range.start, x_range.end, y_range.start, y_range.end]
+    const [across, up] = this.size.map((side) => (side * this.pixel) / 2)
+    const [x, y] = this.centre
+    return [x - across, x + across, y - up, y + up]
   }
 
-  // Layout units per pixel that would show all of a box.
-  scaleFor([left, right, bottom, top], margin) {
-    const [width, height] = this.size
-    return Math.max((right - left) / Math.max(width - 2 * margin, 1), (top - bottom) / Math.max(height - 2 * margin, 1))
+  toScreen(x, y) {
+    return [this.size[0] / 2 + (x - this.centre[0]) / this.pixel, this.size[1] / 2 - (y - this.centre[1]) / this.pixel]
   }
 
-  frameBox(box, scale) {
-    const [width, height] = this.size
-    if (!width || !height) return
-    const [x, y] = [(box[0] + box[1]) / 2, (box[2] + box[3]) / 2]
-    this.isMoving = true
-    setLocally(this.plot.x_range, {start: x - (scale * width) / 2, end: x + (scale * width) / 2})
-    setLocally(this.plot.y_range, {start: y - (scale * height) / 2, end: y + (scale * height) / 2})
-    this.isMoving = false
+  toLayout(across, down) {
+    return [this.centre[0] + (across - this.size[0] / 2) * this.pixel, this.centre[1] - (down - this.size[1] / 2) * this.pixel]
   }
 
-  fit(box = this.bounds) {
+  pixelFor([left, right, bottom, top], margin = 0) {
+    const [width, height] = this.size.map((side) => Math.max(side - 2 * margin, 1))
+    return Math.max((right - left) / width, (top - bottom) / height)
+  }
+
+  fit(box = this.bounds, byUser = false) {
+    cancelAnimationFrame(this.flight)
     this.target = box
-    this.isWhole = box === this.bounds
-    this.frameBox(box, this.scaleFor(box, MARGIN))
+    this.isFitted = box === this.bounds
+    this.place(middleOf(box), this.pixelFor(box, MARGIN), byUser)
+  }
+
+  lookAt(box, byUser = true) {
+    this.moveTo(middleOf(box), this.pixelFor(box), byUser)
   }
 
   flyTo(box) {
     const [from, started] = [this.view, performance.now()]
-    const duration = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1 : 450
     const move = () => {
-      const share = 1 - (1 - Math.min((performance.now() - started) / duration, 1)) ** 3
+      const share = prefersStillness() ? 1 : 1 - (1 - Math.min((performance.now() - started) / FLIGHT_MILLISECONDS, 1)) ** 3
       this.lookAt(from.map((side, index) => side + (box[index] - side) * share))
-      if (share < 1) requestAnimationFrame(move)
+      if (share < 1) this.flight = requestAnimationFrame(move)
     }
     move()
   }
 
-  lookAt(box, zoom = 1) {
-    this.target = null
-    this.frameBox(box, this.scaleFor(box, 0) / zoom)
+  // The layout's point under this pixel stays where it is.
+  zoomBy(factor, across = this.size[0] / 2, down = this.size[1] / 2) {
+    const anchor = this.toLayout(across, down)
+    const pixel = Math.min(Math.max(this.pixel / factor, SMALLEST_PIXEL), FURTHEST_ZOOM_OUT * this.pixelFor(this.bounds))
+    this.moveTo(anchor.map((value, axis) => value + ((this.centre[axis] - value) * pixel) / this.pixel), pixel)
   }
 
-  resize() {
-    if (this.target) this.fit(this.isWhole ? this.bounds : this.target)
-    else this.frameBox(this.view, (this.view[1] - this.view[0]) / (this.size[0] || 1))
+  panBy(across, down) {
+    this.moveTo([this.centre[0] - across * this.pixel, this.centre[1] + down * this.pixel], this.pixel)
   }
+
+  resize(width, height) {
+    if (!width || !height) return
+    this.size = [width, height]
+    if (this.target) this.fit(this.isFitted ? this.bounds : this.target)
+    else this.onMove(false)
+  }
+
+  moveTo(centre, pixel, byUser = true) {
+    cancelAnimationFrame(this.flight)
+    this.target = null
+    this.isFitted = false
+    this.place(centre, pixel, byUser)
+  }
+
+  place(centre, pixel, byUser) {
+    this.centre = centre
+    this.pixel = pixel
+    this.onMove(byUser)
+  }
+}
+
+function middleOf([left, right, bottom, top]) {
+  return [(left + right) / 2, (bottom + top) / 2]
 }

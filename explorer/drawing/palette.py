@@ -48,8 +48,16 @@ DARK = {
     "green": "#3fd1a8",
 }
 
+# Tints only tell neighbouring domains apart. They carry no state, so none is near the core's orange.
+LIGHT_TINTS = ("#cfe1fb", "#d2efe6", "#e2dbf7", "#f6dce8", "#deefcb", "#d0ebf6", "#e9e4d4")
+DARK_TINTS = ("#22345a", "#1b403c", "#372d58", "#482a42", "#2e4026", "#1c3b4c", "#403c31")
+
 METHOD_COLOURS = {"greedy": "link", "hybrid": "green", "bpd": "occupied", "best": "possible", "exact": "certain"}
 
 
 def palette(dark: bool) -> dict[str, str]:
     return DARK if dark else LIGHT
+
+
+def tints(dark: bool) -> tuple[str, ...]:
+    return DARK_TINTS if dark else LIGHT_TINTS
