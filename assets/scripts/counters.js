@@ -1,5 +1,8 @@
 // How many nodes are in each state at the step on show.
 
+import {followClock} from "./clock.js"
+import {element, grouped, setText} from "./dom.js"
+
 export function render({model}) {
   const counters = ["occupied", "observed", "unobserved"].map((name) => {
     const value = element("dd", {}, "–")

@@ -1,10 +1,10 @@
 // The key to the picture.
 
+import {followClock} from "./clock.js"
+import {element} from "./dom.js"
+
 export function render({model}) {
-  const key = (mark, colour, text) =>
-    element("li", {}, element("i", {class: mark, style: `color: var(--${colour})`}), text)
-  const observed = key("dots", "observed", "observed")
-  const unobserved = key("dots", "unobserved", "unobserved")
+  const key = (mark, colour, text) => element("li", {}, element("i", {class: mark, style: `color: var(--${colour})`}), text)
   const core = key("dots", "core", "core")
   const beliefs = element("li", {}, "probability 0", element("i", {class: "ramp"}), "1")
   const messages = key("dots triangle", "possible", "message")
@@ -17,6 +17,6 @@ export function render({model}) {
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    key("dots", "occupied", "occupied"), observed, key("dots", "settled", "settled"),
-    unobserved, core, beliefs, messages, differs, key("ring", "ink", "this step"))
+    key("dots", "occupied", "occupied"), key("line", "star", "observes"), key("dots", "observed", "observed"),
+    key("dots", "unobserved", "unobserved"), core, beliefs, messages, differs, key("dots halo", "star", "this step"))
 }

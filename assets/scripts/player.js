@@ -1,5 +1,8 @@
 // Play, pause, step, scrub and speed, with the sentence of the step.
 
+import {announce, clockOf, followClock} from "./clock.js"
+import {element, icon, iconButton, setText, track} from "./dom.js"
+
 const ICONS = {
   first: "M6 6h2v12H6zM18 6v12l-9-6z",
   back: "M15.4 7.4 14 6l-6 6 6 6 1.4-1.4-4.6-4.6z",
@@ -14,6 +17,9 @@ const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
 const SECONDS_PER_STEP = 1.1
 const SECONDS_PER_RUN = 20
+// A step is seen to happen within this time. Quicker steps just appear, as do those that are scrubbed to.
+const LONGEST_TRANSITION = 0.85
+const SHORTEST_TRANSITION = 0.2
 
 export function render({model}) {
   const clock = clockOf(model)
@@ -32,17 +38,17 @@ export function render({model}) {
   speed.value = "1"
   const sentence = element("p", {role: "status"})
 
-  function show(step) {
-    announce(clock, {step: Math.max(0, Math.min(step, lastStep()))})
+  function show(step, seconds = 0) {
+    announce(clock, {step: Math.max(0, Math.min(step, lastStep())), seconds})
   }
 
   function rest() {
     model.step = clock.step
   }
 
-  function jump(step) {
+  function jump(step, seconds = 0) {
     stop()
-    show(step)
+    show(step, seconds)
     rest()
   }
 
@@ -68,8 +74,9 @@ export function render({model}) {
       const pace = Math.max(1 / SECONDS_PER_STEP, lastStep() / SECONDS_PER_RUN) * Number(speed.value)
       reached += (Math.min(now - before, 250) / 1000) * pace
       before = now
-      if (reached >= lastStep()) return jump(lastStep())
-      if (Math.floor(reached) !== clock.step) show(Math.floor(reached))
+      const seconds = 0.8 / pace < SHORTEST_TRANSITION ? 0 : Math.min(0.8 / pace, LONGEST_TRANSITION / Math.min(speed.value, 1))
+      if (reached >= lastStep()) return jump(lastStep(), seconds)
+      if (Math.floor(reached) !== clock.step) show(Math.floor(reached), seconds)
       animation = requestAnimationFrame(tick)
     }
     animation = requestAnimationFrame(tick)
@@ -85,7 +92,7 @@ export function render({model}) {
   track(model, "story", () => {
     stop()
     play.disabled = !model.story.sentences
-    if (model.story.sentences) announce(clock, {story: model.story, step: model.story.openingStep})
+    if (model.story.sentences) announce(clock, {story: model.story, step: model.story.openingStep, seconds: 0})
   })
 
   // Keys go to the player in sight, unless the control that has the focus uses them itself.
@@ -93,7 +100,7 @@ export function render({model}) {
     const focused = event.composedPath()[0]
     const isTaken = focused.closest?.(event.key === " " ? KEEPS_SPACE : KEEPS_ARROWS) && focused !== scrubber
     const isInDialog = event.composedPath().some((node) => node.tagName === "DIALOG")
-    const action = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1)}[event.key]
+    const action = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)}[event.key]
     if (!action || isTaken || isInDialog || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
     event.preventDefault()
     action()
@@ -108,7 +115,7 @@ export function render({model}) {
     iconButton("First step", ICONS.first, () => jump(0)),
     iconButton("Previous step", ICONS.back, () => jump(clock.step - 1)),
     play,
-    iconButton("Next step", ICONS.forward, () => jump(clock.step + 1)),
+    iconButton("Next step", ICONS.forward, () => jump(clock.step + 1, LONGEST_TRANSITION)),
     iconButton("Last step", ICONS.last, () => jump(lastStep())))
   return element("div", {}, element("div", {class: "transport"}, buttons, scrubber, position, speed), sentence)
 }

@@ -8,22 +8,22 @@ class Look(IntEnum):
 
     UNOBSERVED = 0
     OBSERVED = 1
-    SETTLED = 2
-    OCCUPIED = 3
-    CORE = 4
-    FADED = 5
-    GREEN = 6
+    OCCUPIED = 2
+    CORE = 3
+    FADED = 4
+    GREEN = 5
     """Occupied by one method of a race alone."""
 
 
 LIGHT = {
     "unobserved": "#9aa3af",
     "observed": "#19bfdc",
-    "settled": "#b5e4ee",
+    "star": "#2a4cc9",
+    "lost": "#d4203c",
     "occupied": "#16339e",
     "core": "#f0780f",
     "faded": "#dfe2e7",
-    "unlikely": "#e9e4dc",
+    "unlikely": "#ddd3e0",
     "possible": "#e86fb0",
     "certain": "#7a0a62",
     "link": "#5b6675",
@@ -35,8 +35,9 @@ LIGHT = {
 DARK = {
     "unobserved": "#8d96a3",
     "observed": "#7cecf7",
-    "settled": "#2b5560",
-    "occupied": "#4a72ff",
+    "star": "#7d9bff",
+    "lost": "#ff6b81",
+    "occupied": "#5b82ff",
     "core": "#ffa133",
     "faded": "#343a45",
     "unlikely": "#59545c",

@@ -1,19 +1,22 @@
-"""What can be drawn: a network with positions, and the values that decide its colours."""
+"""What can be drawn: a network with positions, and the steps at which its nodes change."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from explorer.drawing.domains import Domains
 from explorer.drawing.palette import Look
 from explorer.drawing.viewport import Bounds, bounds_of
+from explorer.layouts.placement import Placement
 from explorer.story.timeline import NEVER_STEP, Timeline
 from solvers.algorithms.replay import Replay
-from solvers.graph import Graph, labels_of
+from solvers.graph import Graph, labels_of, mean_degree
 from solvers.support.wording import shortened
 
-_BELIEF_BYTES = 5_000_000
+_MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
+_MOST_LIT = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,34 +27,113 @@ class Picture:
     """The positions that the view is fitted to."""
     spotlight: np.ndarray = field(default_factory=lambda: np.empty(0, np.intp), kw_only=True)
     """Nodes that are drawn as glyphs however crowded the view. A single one is ringed."""
+    placement: Placement | None = field(default=None, kw_only=True)
+    """The layout that the positions come from, if it says more than they do."""
+
+    @property
+    def occupied_at(self) -> np.ndarray:
+        raise NotImplementedError
+
+    @property
+    def observed_at(self) -> np.ndarray:
+        raise NotImplementedError
+
+    @property
+    def core_step(self) -> int:
+        return NEVER_STEP
+
+    @property
+    def belief_rounds(self) -> np.ndarray:
+        """The steps that bring new probabilities."""
+        return np.empty(0, np.intp)
 
     @cached_property
     def bounds(self) -> Bounds:
-        return bounds_of(self.frame)
+        discs = self.placement and self.placement.discs
+        return bounds_of(self.frame, 0 if discs is None else discs)
+
+    @cached_property
+    def domains(self) -> Domains:
+        placement = self.placement or Placement(self.positions)
+        return Domains(self.graph, placement, self.occupied_at, self.observed_at, self.occupied_at)
+
+    @cached_property
+    def hubs(self) -> np.ndarray:
+        degrees = self.graph.degrees
+        hubs = np.flatnonzero(degrees >= max(_HUB_DEGREE, _HUB_FACTOR * mean_degree(self.graph)))
+        return hubs[np.argsort(-degrees[hubs], kind="stable")[:_MOST_HUBS]]
+
+    def changes(self) -> dict[str, np.ndarray]:
+        """For each change of colour, its step at every node."""
+        return {"observed": self.observed_at, "occupied": self.occupied_at}
+
+    def details(self, nodes: np.ndarray) -> dict[str, Any]:
+        """What else the browser needs to tell the story of these glyphs."""
+        return {}
 
     def extras(self) -> dict[str, Any]:
         """Further parts of a scene, whatever is in view."""
         return {}
 
-    def tracks(self, nodes: np.ndarray, step: int) -> dict[str, Any]:
-        """What the browser needs to colour these nodes at any step, and exactly at `step`."""
+    def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
+        """The step from which each link no longer matters."""
         raise NotImplementedError
 
-    def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
-        """The step from which each link is drawn faded."""
+    def beliefs_at(self, step: int) -> np.ndarray:
         raise NotImplementedError
+
+    def belief_steps(self, room: int, step: int) -> list[int]:
+        """As many rounds as there is room for, evenly spaced, and always the round of `step`."""
+        rounds = self.belief_rounds
+        if len(rounds) <= max(room, 2):
+            return rounds.tolist()
+        spaced = rounds[np.linspace(0, len(rounds) - 1, max(room, 2)).astype(int)]
+        return np.union1d(spaced, rounds[rounds <= step][-1:]).tolist()
+
+    def second_observer_at(self, nodes: np.ndarray) -> np.ndarray:
+        """The step from which each node has two observers. Until then it would be lost without its first."""
+        degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
+        rows = np.repeat(np.arange(len(nodes)), degrees)
+        slots = np.arange(len(rows)) + np.repeat(self.graph.indptr[nodes] - (np.cumsum(degrees) - degrees), degrees)
+        own = np.arange(len(nodes))
+        steps = np.concatenate(
+            [self.occupied_at[self.graph.indices[slots]], self.occupied_at[nodes], own * 0 + NEVER_STEP]
+        )
+        keys = np.sort(np.concatenate([rows, own, own]) << 16 | steps)
+        return (keys[np.cumsum(degrees + 2) - degrees - 1] & NEVER_STEP).astype(np.uint16)
+
+    def focus(self, node: int) -> dict[str, Any]:
+        """A node first, and then all that it observes or would."""
+        near = self.graph.indices[self.graph.indptr[node] : self.graph.indptr[node + 1]]
+        nodes = np.append(node, near[:: len(near) // _MOST_LIT + 1])
+        x, y = self.positions[nodes].T.copy()
+        second = self.second_observer_at(nodes)
+        return {
+            "ids": nodes.astype(np.int32),
+            "x": x,
+            "y": y,
+            "second": second,
+            "occupied": int(self.occupied_at[node]),
+        }
 
 
 @dataclass(frozen=True, eq=False)
 class StillPicture(Picture):
     looks: np.ndarray
 
-    def tracks(self, nodes: np.ndarray, step: int) -> dict[str, Any]:
-        return {"looks": self.looks[nodes]}
+    @cached_property
+    def occupied_at(self) -> np.ndarray:
+        return _from_start(self.looks == Look.OCCUPIED)
+
+    @cached_property
+    def observed_at(self) -> np.ndarray:
+        return _from_start((self.looks == Look.OCCUPIED) | (self.looks == Look.OBSERVED))
+
+    def changes(self) -> dict[str, np.ndarray]:
+        return super().changes() | {"faded": _from_start(self.looks == Look.FADED)}
 
     def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
-        faded = (self.looks[pairs] == Look.FADED).any(axis=1)
-        return np.where(faded, 0, NEVER_STEP).astype(np.uint16)
+        return _from_start((self.looks[pairs] == Look.FADED).any(axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,49 +143,73 @@ class ReplayPicture(Picture):
     other_set: np.ndarray | None = None
     """Flags for the members of a rival run. Members that it lacks are marked."""
 
+    @classmethod
+    def of(
+        cls, graph: Graph, placement: Placement, timeline: Timeline, replay: Replay, other_set: np.ndarray | None = None
+    ) -> "ReplayPicture":
+        return cls(graph, placement.positions, placement.positions, timeline, replay, other_set, placement=placement)
+
+    @property
+    def occupied_at(self) -> np.ndarray:
+        return self.timeline.occupied_at
+
+    @property
+    def observed_at(self) -> np.ndarray:
+        return self.timeline.observed_at
+
+    @property
+    def core_step(self) -> int:
+        return self.timeline.core_step
+
+    @cached_property
+    def belief_rounds(self) -> np.ndarray:
+        return np.flatnonzero(np.diff(self.timeline.belief_frames, prepend=0))
+
+    @cached_property
+    def domains(self) -> Domains:
+        return replace(super().domains, ranks=self.replay.occupied_at)
+
+    def changes(self) -> dict[str, np.ndarray]:
+        changes = super().changes()
+        if self.timeline.excused_at is not None:
+            changes["needless"] = self._needless_at
+        if self.other_set is not None:
+            changes["different"] = np.where(self.other_set, np.uint16(NEVER_STEP), self.occupied_at)
+        return changes
+
+    def details(self, nodes: np.ndarray) -> dict[str, Any]:
+        timeline = self.timeline
+        optional = {"barred": timeline.barred_at, "excused": timeline.excused_at}
+        return {
+            **{name: values[nodes] for name, values in optional.items() if values is not None},
+            "removed": timeline.removed_at[nodes],
+            "witnesses": places_among(nodes, self.replay.witness[nodes]),
+            "occupying": (np.diff(timeline.occupied, prepend=0) > 0).astype(np.uint8),
+        }
+
     def extras(self) -> dict[str, Any]:
         """BP's messages as arrowheads on the links, by the step that brings them."""
         rounds = []
-        for step in self._rounds.tolist() if self.replay.messages else ():
+        for step in self.belief_rounds.tolist() if self.replay.messages else ():
             senders, receivers, covers = self.replay.messages[self.timeline.belief_frames[step]]
-            start, along = self.positions[senders], self.positions[receivers] - self.positions[senders]
-            x, y = (start + 0.68 * along).T.copy()
             pairs = zip(labels_of(self.graph, senders), labels_of(self.graph, receivers), strict=True)
             names = [f"{shortened(sender)} → {shortened(receiver)}" for sender, receiver in pairs]
-            angle = np.arctan2(along[:, 1], along[:, 0]) - np.pi / 2
-            rounds.append(
-                {"step": step, "x": x, "y": y, "angle": angle, "cover": covers.astype(np.uint8), "names": names}
-            )
+            rounds.append({"step": step, "senders": senders, "receivers": receivers, "covers": covers, "names": names})
         return {"messages": rounds}
 
-    def tracks(self, nodes: np.ndarray, step: int) -> dict[str, Any]:
-        timeline = self.timeline
-        steps = self._belief_steps(len(nodes), step)
-        rows = [self.replay.probabilities(timeline.belief_frames[each])[nodes] for each in steps]
-        optional = {"barred": timeline.barred_at, "excused": timeline.excused_at, "shared": self.other_set}
-        return {
-            **{name: values[nodes] for name, values in optional.items() if values is not None},
-            "occupied": timeline.occupied_at[nodes],
-            "observed": timeline.observed_at[nodes],
-            "removed": timeline.removed_at[nodes],
-            "occupying": (np.diff(timeline.occupied, prepend=0) > 0).astype(np.uint8),
-            "coreStep": timeline.core_step,
-            "beliefSteps": steps,
-            "beliefs": np.concatenate([np.empty(0, np.uint8), *rows]),
-            "allBeliefs": len(steps) == len(self._rounds),
-        }
+    def beliefs_at(self, step: int) -> np.ndarray:
+        return self.replay.probabilities(self.timeline.belief_frames[step])
 
-    def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray | None]:
-        """Each node's look at one step, and the belief bytes if the step has any. The browser does the same."""
+    def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
+        """Each node's look at one step, and flags for those that show their probability. The browser does the same."""
         timeline = self.timeline
-        reached = [times[nodes] <= step for times in (timeline.occupied_at, timeline.removed_at, timeline.observed_at)]
         waiting: Any = Look.CORE if step >= timeline.core_step else Look.UNOBSERVED
-        frame = timeline.belief_frames[step]
         if timeline.excused_at is not None:
-            reached[1] &= reached[2]
             waiting = np.where(timeline.excused_at[nodes] <= step, Look.UNOBSERVED, waiting)
-        looks = np.select(reached, [Look.OCCUPIED, Look.SETTLED, Look.OBSERVED], waiting)
-        return looks, self.replay.probabilities(frame)[nodes] if frame else None
+        is_occupied, is_observed = self.occupied_at[nodes] <= step, self.observed_at[nodes] <= step
+        is_settled = is_occupied | (is_observed & (timeline.removed_at[nodes] <= step))
+        looks = np.select([is_occupied, is_observed], [Look.OCCUPIED, Look.OBSERVED], waiting)
+        return looks, ~is_settled & bool(timeline.belief_frames[step])
 
     def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
         # A link matters until an end leaves or both ends are observed.
@@ -113,22 +219,15 @@ class ReplayPicture(Picture):
 
     @cached_property
     def _needless_at(self) -> np.ndarray:
-        timeline = self.timeline
-        return (
-            timeline.observed_at
-            if timeline.excused_at is None
-            else np.minimum(timeline.observed_at, timeline.excused_at)
-        )
+        excused_at = self.timeline.excused_at
+        return self.observed_at if excused_at is None else np.minimum(self.observed_at, excused_at)
 
-    @cached_property
-    def _rounds(self) -> np.ndarray:
-        """The steps that bring new probabilities."""
-        return np.flatnonzero(np.diff(self.timeline.belief_frames, prepend=0))
 
-    def _belief_steps(self, node_count: int, step: int) -> list[int]:
-        """As many rounds as fit in one message, evenly spaced, and always the round of `step`."""
-        rounds, room = self._rounds, max(_BELIEF_BYTES // max(node_count, 1), 2)
-        if len(rounds) <= room:
-            return rounds.tolist()
-        spaced = rounds[np.linspace(0, len(rounds) - 1, room).astype(int)]
-        return np.union1d(spaced, rounds[rounds <= step][-1:]).tolist()
+def places_among(nodes: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """Where each wanted node stands among `nodes`, which rise, or −1."""
+    places = np.minimum(np.searchsorted(nodes, wanted), len(nodes) - 1)
+    return np.where(nodes[places] == wanted, places, -1).astype(np.int32)
+
+
+def _from_start(flags: np.ndarray) -> np.ndarray:
+    return np.where(flags, 0, NEVER_STEP).astype(np.uint16)

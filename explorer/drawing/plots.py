@@ -6,17 +6,10 @@ from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
     Grid,
-    HoverTool,
-    ImageRGBA,
-    Line,
     LinearAxis,
     LogAxis,
     LogScale,
-    PanTool,
     Range1d,
-    Scatter,
-    Text,
-    WheelZoomTool,
 )
 from bokeh.plotting import figure
 
@@ -53,24 +46,3 @@ def add_layer(plot: figure, glyph: Any, fields: str, *, name: str | None = None,
     columns = {field: {"field": field} for field in fields.split()}
     plot.add_glyph(source, glyph(**columns, **fixed), name=name, selection_glyph=None, nonselection_glyph=None)
     return source
-
-
-def network_plot() -> figure:
-    """The layers, bottom to top. Their data and the ranges live in the browser alone."""
-    zoom, pan = WheelZoomTool(zoom_on_axis=False, maintain_focus=False, speed=1 / 400), PanTool()
-    clear: dict[str, Any] = {"background_fill_alpha": 0, "border_fill_alpha": 0, "min_border": 0, "min_border_right": 0}
-    plot = bare_plot(has_axes=False, tools=[zoom, pan], active_scroll=zoom, lod_threshold=None, **clear)
-    plot.x_range.syncable = plot.y_range.syncable = False
-    for name in ("faded links", "live links", "changed links"):
-        add_layer(plot, Line, "x y", name=name)
-    add_layer(plot, ImageRGBA, "image x y dw dh", name="raster")
-    add_layer(plot, Scatter, "x y size angle fill_color", extra="name chance", marker="triangle", name="messages")
-    tooltips = [("Message", "@name"), ("Sender occupied, if the receiver is not", "@chance")]
-    plot.add_tools(HoverTool(renderers=plot.renderers[-1:], tooltips=tooltips, limit=1))
-    add_layer(plot, Scatter, "x y size", fill_color=None, name="rings")
-    add_layer(plot, Scatter, "x y size fill_color line_color", extra="name degree state", name="nodes")
-    tooltips = [("Node", "@name"), ("Degree", "@degree{0,0}"), ("State", "@state")]
-    plot.add_tools(HoverTool(renderers=plot.renderers[-1:], tooltips=tooltips, limit=1))
-    add_layer(plot, Scatter, "x y size marker line_color", fill_color=None, line_width=2.5, name="marks")
-    add_layer(plot, Text, "x y text x_offset text_align", text_baseline="bottom", y_offset=-3, name="labels")
-    return plot

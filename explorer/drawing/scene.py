@@ -1,16 +1,19 @@
 """A picture seen through a viewport, as the arrays that the browser paints.
 
 A scene holds *times*, not colours, so the browser can show any step without asking again. Few nodes or
-links travel as glyphs, and many as Datashader rasters.
+links travel as glyphs, and many as rasters.
 """
 
 from typing import Any
 
 import numpy as np
 
-from explorer.drawing.pictures import Picture
-from explorer.drawing.raster import links_per_pixel, node_per_pixel
+from explorer.drawing.cells import count_cells
+from explorer.drawing.pictures import Picture, places_among
+from explorer.drawing.raster import links_per_pixel
+from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport, links_in_view, sides
+from explorer.story.timeline import NEVER_STEP
 from solvers.graph import labels_of
 from solvers.support.wording import shortened
 
@@ -19,6 +22,15 @@ MOST_LINK_GLYPHS = 8000
 _MOST_RASTER_LINKS = 1_500_000
 _MOST_LINK_PIXELS = 25_000_000
 """Long links past this much ink only darken an even grey, so a sample stands for them."""
+_SHORTEST_VISIBLE_LINK = 2
+"""In pixels."""
+_BELIEF_BYTES = 5_000_000
+_SURROUNDINGS = 0.1
+"""Of the view's side. Stars that start there reach into it."""
+_PIXELS_PER_LEGIBLE_NODE = 30
+_NODES_IN_LOUPE = 130
+_LOUPE_SIDE = 0.36
+"""Of the view's shorter side."""
 
 Scene = dict[str, Any]
 
@@ -28,59 +40,134 @@ def is_small(picture: Picture) -> bool:
     return picture.graph.node_count <= MOST_NODE_GLYPHS and picture.graph.link_count <= MOST_LINK_GLYPHS
 
 
-def scene_of(picture: Picture, viewport: Viewport, step: int) -> Scene:
-    return node_scene(picture, viewport, step) | link_scene(picture, viewport)
-
-
 def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
-    codes = _sides(picture, viewport)
-    in_view = np.flatnonzero(codes == 0)
+    has_all = picture.graph.node_count <= MOST_NODE_GLYPHS
+    in_view = np.arange(picture.graph.node_count) if has_all else _inside(picture, viewport)
     scene: Scene = {
         "bounds": list(picture.bounds),
         "view": [*viewport.bounds, viewport.width, viewport.height],
         "whole": is_small(picture),
+        "hasAll": has_all,
         "inView": len(in_view),
+        "hasDiscs": picture.domains.placement.discs is not None,
         **picture.extras(),
     }
     if len(in_view) <= MOST_NODE_GLYPHS:
-        return scene | {"nodes": _node_glyphs(picture, in_view, step)}
-    pixels, nodes = node_per_pixel(picture.positions, in_view, viewport)
-    return scene | {
-        "dots": {"pixels": pixels, **picture.tracks(nodes, step)},
-        "nodes": _node_glyphs(picture, picture.spotlight[codes[picture.spotlight] == 0], step),
+        return scene | {"nodes": _glyphs(picture, in_view if has_all else around(picture, viewport), step)}
+    on_top = np.union1d(picture.hubs, picture.spotlight).astype(np.intp)
+    scene |= {
+        "cells": count_cells(picture, in_view, viewport, step),
+        "nodes": _glyphs(picture, on_top, step, stars=False),
     }
+    if ground := territories(picture.domains, viewport):
+        scene["territories"] = ground._asdict()
+    if close_up := loupe(picture, in_view, viewport):
+        view = [*close_up.bounds, close_up.width, close_up.height]
+        scene["loupe"] = {"view": view, "nodes": _glyphs(picture, around(picture, close_up), step)}
+    return scene
 
 
-def _sides(picture: Picture, viewport: Viewport) -> np.ndarray:
-    return np.zeros(picture.graph.node_count, np.uint8) if is_small(picture) else sides(picture.positions, viewport)
+def loupe(picture: Picture, in_view: np.ndarray, viewport: Viewport) -> Viewport | None:
+    """A close-up of a typical place, where the domains are too small to be made out."""
+    is_legible = viewport.width * viewport.height > _PIXELS_PER_LEGIBLE_NODE * len(in_view)
+    if is_legible or picture.domains.reaches is None:
+        return None
+    sample = in_view[:: len(in_view) // 2000 + 1]
+    owners = picture.domains.owners[sample]
+    owners = owners[owners >= 0]
+    if not len(owners):
+        return None
+    sizes = picture.domains.sizes[owners]
+    typical = owners[(sizes >= np.quantile(sizes, 0.4)) & (sizes <= np.quantile(sizes, 0.6, method="higher"))]
+    # The loupe stands in the lower left corner, and its place should be near but not under it.
+    wish = (0.68 * viewport.left + 0.32 * viewport.right, 0.5 * (viewport.bottom + viewport.top))
+    x, y = picture.positions[typical[np.hypot(*(picture.positions[typical] - wish).T).argmin()]].tolist()
+    distances = np.maximum(np.abs(picture.positions[in_view, 0] - x), np.abs(picture.positions[in_view, 1] - y))
+    reach = float(np.partition(distances, _NODES_IN_LOUPE)[_NODES_IN_LOUPE])
+    side = round(_LOUPE_SIDE * min(viewport.width, viewport.height)) + 1
+    return Viewport(x - reach, x + reach, y - reach, y + reach, side, side) if reach else None
 
 
-def _node_glyphs(picture: Picture, nodes: np.ndarray, step: int) -> Scene:
-    graph = picture.graph
-    return {
+def around(picture: Picture, viewport: Viewport) -> np.ndarray:
+    """The nodes in and near the view, with their observers."""
+    nodes = _inside(picture, viewport.widened(_SURROUNDINGS))
+    nodes = nodes if len(nodes) <= 2 * MOST_NODE_GLYPHS else _inside(picture, viewport)
+    observers = picture.domains.observers[nodes]
+    return np.union1d(nodes, observers[observers >= 0])
+
+
+def _inside(picture: Picture, viewport: Viewport) -> np.ndarray:
+    return np.flatnonzero(sides(picture.positions, viewport) == 0)
+
+
+def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = True) -> Scene:
+    graph, domains = picture.graph, picture.domains
+    steps = picture.belief_steps(_BELIEF_BYTES // max(len(nodes), graph.node_count // 8, 1), step)
+    plain, grown = domains.weights(nodes)
+    glyphs = {
+        "ids": nodes.astype(np.int32),
         "x": picture.positions[nodes, 0],
         "y": picture.positions[nodes, 1],
         "names": [shortened(label, 80) for label in labels_of(graph, nodes)],
         "degrees": graph.indptr[nodes + 1] - graph.indptr[nodes],
+        "plain": plain.copy(),
+        "grown": grown.copy(),
+        "rooms": domains.rooms[nodes],
         "spotlit": np.isin(nodes, picture.spotlight).astype(np.uint8),
-        **picture.tracks(nodes, step),
+        "coreStep": picture.core_step,
+        "beliefSteps": steps,
+        "beliefs": [picture.beliefs_at(each)[nodes] for each in steps],
+        "allBeliefs": len(steps) == len(picture.belief_rounds),
+        **{name: times[nodes] for name, times in picture.changes().items()},
+        **picture.details(nodes),
     }
+    if stars:
+        glyphs["observers"] = places_among(nodes, domains.observers[nodes])
+        if domains.reaches is not None:
+            glyphs |= {"reaches": domains.reaches[nodes], "tints": domains.tints[nodes]}
+    if is_small(picture):
+        glyphs["second"] = picture.second_observer_at(nodes)
+    return glyphs
 
 
 def link_scene(picture: Picture, viewport: Viewport) -> Scene:
-    codes = _sides(picture, viewport)
-    pairs, total = links_in_view(picture.graph, codes, MOST_LINK_GLYPHS, passing=True)
+    graph = picture.graph
+    if is_small(picture):
+        return {"pairs": graph.links.ravel(), "gone": picture.links_gone_at(graph.links)}
+    codes = sides(picture.positions, viewport)
+    scene: Scene = {"view": [*viewport.bounds, viewport.width, viewport.height]}
+    if np.count_nonzero(codes == 0) > MOST_NODE_GLYPHS:
+        scene |= _threads("stars", picture, *star_links(picture, np.flatnonzero(codes == 0)), viewport)
+    if not shows_links(picture):
+        return scene
+    pairs, total = links_in_view(graph, codes, MOST_LINK_GLYPHS, passing=True)
     if total > MOST_LINK_GLYPHS:
         # In a close-up of a tangle, links that only pass through would hide those of the nodes in view.
-        pairs, total = links_in_view(picture.graph, codes, _MOST_RASTER_LINKS, passing=False)
+        pairs, total = links_in_view(graph, codes, _MOST_RASTER_LINKS, passing=False)
     if total <= MOST_LINK_GLYPHS:
-        ends = picture.positions[pairs].reshape(-1, 4)
-        columns = {name: ends[:, column].copy() for column, name in enumerate(("x0", "y0", "x1", "y1"))}
-        return {"links": columns | {"gone": picture.links_gone_at(pairs)}}
-    probe = picture.positions[pairs[:: len(pairs) // 2000]]
+        return scene | {"ends": picture.positions[pairs].ravel(), "gone": picture.links_gone_at(pairs)}
+    return scene | _threads("threads", picture, pairs, np.zeros(len(pairs), np.uint16), viewport)
+
+
+def shows_links(picture: Picture) -> bool:
+    """Between the discs of a large network they run every way, and show no shape."""
+    return picture.domains.placement.discs is None or is_small(picture)
+
+
+def star_links(picture: Picture, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The links from those of these nodes that stay empty to their observers, and the steps that bring them."""
+    nodes = nodes[(picture.domains.observers[nodes] >= 0) & (picture.occupied_at[nodes] == NEVER_STEP)]
+    return np.column_stack([nodes, picture.domains.observers[nodes]]), picture.observed_at[nodes]
+
+
+def _threads(name: str, picture: Picture, pairs: np.ndarray, times: np.ndarray, viewport: Viewport) -> Scene:
+    if not len(pairs):
+        return {}
+    probe = picture.positions[pairs[:: len(pairs) // 2000 + 1]]
     length = np.minimum(np.abs(probe[:, 0] - probe[:, 1]).max(axis=1) / viewport.pixel, viewport.width).mean()
-    pairs = pairs[:: int(length * len(pairs) / _MOST_LINK_PIXELS) + 1]
-    ends = picture.positions[pairs].reshape(-1, 4)
-    counts, gone = links_per_pixel(ends, picture.links_gone_at(pairs), viewport)
+    if length < _SHORTEST_VISIBLE_LINK:
+        return {}
+    stride = int(length * len(pairs) / _MOST_LINK_PIXELS) + 1
+    counts, first = links_per_pixel(picture.positions[pairs[::stride]].reshape(-1, 4), times[::stride], viewport)
     typical = float(counts[counts > 0].mean()) if counts.any() else 1.0
-    return {"threads": {"counts": counts, "gone": gone, "typical": typical}}
+    return {name: {"counts": counts, "typical": typical, **({"at": first} if times.any() else {})}}

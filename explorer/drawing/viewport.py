@@ -39,17 +39,25 @@ class Viewport:
         margin = min(_MARGIN, self.width / 4, self.height / 4) * self.pixel
         return self.left + margin, self.right - margin, self.bottom + margin, self.top - margin
 
+    def widened(self, share: float) -> "Viewport":
+        across, up = share * (self.right - self.left), share * (self.top - self.bottom)
+        return Viewport(
+            self.left - across, self.right + across, self.bottom - up, self.top + up, self.width, self.height
+        )
+
     @property
     def pixel(self) -> float:
         return (self.right - self.left) / self.width
 
 
-def bounds_of(positions: np.ndarray) -> Bounds:
+def bounds_of(positions: np.ndarray, radii: np.ndarray | float = 0) -> Bounds:
     """A box around the positions, with some size even if they all coincide."""
     if not len(positions):
         return -1, 1, -1, 1
     xs, ys = positions[:, 0], positions[:, 1]
-    left, right, bottom, top = float(xs.min()), float(xs.max()), float(ys.min()), float(ys.max())
+    left, right, bottom, top = (
+        float(each) for axis in (xs, ys) for each in ((axis - radii).min(), (axis + radii).max())
+    )
     slack = 0.02 * max(right - left, top - bottom) or 1.0
     return left - slack, right + slack, bottom - slack, top + slack
 

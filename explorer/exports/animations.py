@@ -3,15 +3,13 @@
 import base64
 import io
 import json
-import re
 from html import escape
 from typing import IO, Any
 
 import numpy as np
 
-from explorer.drawing.palette import LIGHT, Look
-from explorer.drawing.pictures import ReplayPicture
-from explorer.drawing.scene import scene_of
+from explorer.drawing.palette import LIGHT, LIGHT_TINTS
+from explorer.drawing.scene import link_scene, node_scene
 from explorer.drawing.viewport import Viewport
 from explorer.exports.images import save_step
 from explorer.exports.subject import Subject
@@ -24,12 +22,11 @@ from solvers.theory.percolation import predict
 
 _MOST_FRAMES = 48
 _SECONDS_IN_ALL = 24
-_EXPORT = re.compile("^export ", re.MULTILINE)
-_PARTS = {
-    "canvas": (("dom", "clock", "colours", "painting", "camera", "canvas"), ("controls", "canvas")),
-    "legend": (("dom", "clock", "legend"), ("text",)),
-    "counters": (("dom", "clock", "counters"), ("text", "counters")),
-    "player": (("dom", "clock", "player"), ("controls", "player")),
+_STYLES = {
+    "canvas": ("controls", "canvas"),
+    "legend": ("text",),
+    "counters": ("text", "counters"),
+    "player": ("controls", "player"),
 }
 
 
@@ -52,44 +49,31 @@ def write_gif(subject: Subject, file: IO[bytes]) -> None:
 
 
 def write_html(subject: Subject, file: IO[bytes]) -> None:
-    """The page's own scripts, with one scene and BokehJS inlined. A large network keeps that one resolution."""
-    from bokeh.embed import json_item
-    from bokeh.resources import Resources
-
-    from explorer.drawing.plots import network_plot
-
-    graph, recording, timeline = subject.graph, subject.recording, subject.timeline
-    picture = ReplayPicture(graph, subject.positions, subject.positions, timeline, recording.replay)
-    scene = scene_of(picture, Viewport.fitted(picture.bounds, 1200, 800), 0)
-    story = player_data(graph, recording, timeline, predict(degrees_of(graph), graph.node_count))
+    """The page's own scripts, with one scene. A large network keeps that one resolution."""
+    graph, recording, picture = subject.graph, subject.recording, subject.picture
+    viewport = Viewport.fitted(picture.bounds, 1200, 800)
+    story = player_data(graph, recording, subject.timeline, predict(degrees_of(graph), graph.node_count))
     data = {
-        "plot": json_item(network_plot()),
-        "styles": {name: style(*styles) for name, (_, styles) in _PARTS.items()},
-        "links": {name: scene.pop(name) for name in ("links", "threads") if name in scene},
-        "scene": scene | {"framing": 1},
+        "styles": {name: style(*styles) for name, styles in _STYLES.items()},
+        "links": link_scene(picture, viewport) | {"serial": 1},
+        "scene": node_scene(picture, viewport, 0) | {"serial": 1, "framing": 1},
         "story": story | {"openingStep": 0},
         "caption": subject.title,
         "colours": LIGHT,
-        "esm_constants": {"looks": [look.name.lower() for look in Look]},
+        "tints": LIGHT_TINTS,
     }
-    parts = "".join(
-        f"{name}: () => {{\n{_EXPORT.sub('', script(*scripts))}\nreturn render }},\n"
-        for name, (scripts, _) in _PARTS.items()
-    )
     outcome = f"{METHODS[recording.run.method].title}: {verdict(recording.run)}"
     colours = "".join(f"--{name}: {colour}; " for name, colour in LIGHT.items())
     # With every < escaped, no name can close the script element.
     content = json.dumps(data, default=_packed).replace("<", "\\u003c")
-    # Resources would also list the addresses of Panel's extensions, which the file must not ask for.
-    bokeh = "".join(f"<script>{code}</script>" for code in Resources("inline", components=["bokeh"]).js_raw)
     page = f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(subject.title)}</title><link rel="icon" href="data:,">
-<style>:root {{ {colours}}}\n{style("standalone")}</style>{bokeh}</head>
+<style>:root {{ {colours}}}\n{style("standalone")}</style></head>
 <body><header><div><h1>{escape(subject.title)}</h1><p>{escape(outcome)}</p></div><div id="counters"></div></header>
 <main id="canvas"></main><footer><div id="legend"></div><div id="player"></div></footer>
 <script type="application/json" id="run">{content}</script>
-<script type="module">const PARTS = {{\n{parts}}}\n{script("standalone")}</script></body></html>
+<script type="module">{script("standalone")}</script></body></html>
 """
     file.write(page.encode())
 

@@ -32,7 +32,7 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
     """The table of the subject's level, some rows at a time. None is an empty cell."""
     graph, hierarchy, level = graph_of(subject), subject.hierarchy, subject.level
     facts = None if level else NodeFacts(graph, subject.recording, subject.timeline)
-    positions, owners = subject.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
+    positions, owners = subject.placement.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
     sizes = hierarchy.domain_sizes(level) if level else None
     for start in range(0, max(graph.node_count, 1), _ROWS_PER_CHUNK):
         subject.progress("Writing", start / max(graph.node_count, 1))

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
+from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.viewport import Bounds
-from explorer.layouts.kinds import lay_out
+from explorer.layouts.kinds import place_run
+from explorer.layouts.placement import Placement
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.graph import Graph
 from solvers.hierarchy import Hierarchy, hierarchy_from
@@ -32,15 +32,19 @@ class Subject:
     """The step to picture. None is the last."""
     window: Bounds | None = None
     """The part of the layout to picture. None is all."""
-    known_positions: np.ndarray | None = None
+    known_placement: Placement | None = None
 
     @cached_property
     def timeline(self) -> Timeline:
         return timeline_of(self.graph, self.recording)
 
     @cached_property
-    def positions(self) -> np.ndarray:
-        return lay_out(self.graph, "own", self.progress) if self.known_positions is None else self.known_positions
+    def placement(self) -> Placement:
+        return self.known_placement or place_run(self.graph, self.recording.replay, progress=self.progress)
+
+    @cached_property
+    def picture(self) -> ReplayPicture:
+        return ReplayPicture.of(self.graph, self.placement, self.timeline, self.recording.replay)
 
     @cached_property
     def hierarchy(self) -> Hierarchy:

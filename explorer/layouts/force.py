@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from explorer.layouts.packing import pack_components
+from explorer.layouts.placement import Placement
 from explorer.layouts.repulsion import Tree, new_tree, repel
 from explorer.layouts.traversal import components
 from solvers.graph import Graph, induced_subgraph
@@ -22,10 +23,8 @@ _WORK_PER_LEVEL = 250_000
 _FEWEST_ROUNDS, _MOST_ROUNDS = 14, 200
 _MOMENTUM = 0.6
 _SECONDS_BETWEEN_SKETCHES = 2.5
-_MOST_SEPARATED = 1000
-"""Up to here nodes are drawn large enough for overlaps to matter."""
 
-Sketch = Callable[[np.ndarray], None]
+Sketch = Callable[[Placement], None]
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,8 @@ class _Level:
         return min(max(_WORK_PER_LEVEL // self.work, _FEWEST_ROUNDS), _MOST_ROUNDS)
 
 
-def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | None = None) -> np.ndarray:
-    """Positions of shape (N, 2). The same graph always gets the same ones. `sketch` is shown them as they settle."""
+def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | None = None) -> Placement:
+    """The same graph always gets the same positions. `sketch` is shown them as they settle."""
     progress("Laying out", 0.0)
     order, starts = components(graph)
     levels = _coarsen(induced_subgraph(graph, order), starts, progress)
@@ -54,7 +53,7 @@ def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | Non
     done, total = 0, sum(level.work * level.rounds for level in levels)
     due = time.monotonic() + _SECONDS_BETWEEN_SKETCHES
 
-    def placed(depth: int) -> np.ndarray:
+    def placed(depth: int) -> Placement:
         """All nodes, each at the place of the group that it is in on this level."""
         groups = np.arange(graph.node_count)
         for finer in levels[:depth]:
@@ -62,8 +61,9 @@ def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | Non
         spread = positions[groups]
         if depth:
             spread += np.random.default_rng(0).normal(0, 0.25, spread.shape) * lengths[np.argmax(np.diff(spans))]
-        spread[order] = pack_components(spread, starts)
-        return spread
+        packed, place = pack_components(spread, starts), np.empty_like(order)
+        place[order] = np.arange(len(order))
+        return Placement(packed.positions[place], None if packed.is_aside is None else packed.is_aside[place])
 
     for depth, level in reversed(list(enumerate(levels))):
         indptr, indices, rounds, work = level.graph.indptr, level.graph.indices, level.rounds, level.work
@@ -79,10 +79,7 @@ def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | Non
             if sketch and depth < 5 and time.monotonic() > due:
                 sketch(placed(depth))
                 due = time.monotonic() + _SECONDS_BETWEEN_SKETCHES
-    final = placed(0)
-    if 1 < len(final) <= _MOST_SEPARATED:
-        _separate(final, min(0.4 / np.sqrt(len(final)), 0.055) * np.ptp(final, axis=0).max())
-    return final
+    return placed(0)
 
 
 def _coarsen(graph: Graph, starts: np.ndarray, progress: Progress) -> list[_Level]:
@@ -183,18 +180,3 @@ def _relax(
             allowed = min(1.0, heat * length / (np.sqrt(move_x * move_x + move_y * move_y) + 1e-30))
             speeds[node, 0], speeds[node, 1] = move_x * allowed, move_y * allowed
             positions[node, 0], positions[node, 1] = x + speeds[node, 0], y + speeds[node, 1]
-
-
-@kernel
-def _separate(positions: np.ndarray, gap: float) -> None:
-    """Push apart the pairs of nodes that are closer than `gap`."""
-    for _ in range(20):
-        for node in range(len(positions)):
-            for other in range(node):
-                across, up = positions[node, 0] - positions[other, 0], positions[node, 1] - positions[other, 1]
-                if 0 < across * across + up * up < gap * gap:
-                    push = 0.5 * (gap / np.hypot(across, up) - 1)
-                    positions[node, 0] += push * across
-                    positions[node, 1] += push * up
-                    positions[other, 0] -= push * across
-                    positions[other, 1] -= push * up

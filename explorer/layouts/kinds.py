@@ -1,31 +1,59 @@
-"""The layouts on offer."""
+"""The layouts on offer, and which of them shows most of a network."""
 
-import numpy as np
-
+from explorer.layouts.by_domain import domain_layout
 from explorer.layouts.force import Sketch, force_layout
 from explorer.layouts.peeling import peeling_layout
+from explorer.layouts.placement import Placement
+from solvers.algorithms.replay import Replay
 from solvers.graph import Graph
+from solvers.hierarchy import first_neighbours
+from solvers.search.expansion import ball_growth
 from solvers.support.progress import Progress, silent
 
-LAYOUTS = {"force": "Force", "peeling": "Peeling", "own": "Given"}
+LAYOUTS = {"force": "Force", "domains": "Domains", "peeling": "Peeling", "own": "Given"}
+MOST_GUIDED = 5000
+"""Up to here the Domains layout starts from the network's usual one."""
+
+_MOST_NODES_ANY_TANGLE_SHOWS = 100
+_HAIRBALL_GROWTH = 1.65
+"""If balls around nodes grow by this factor with each link, the plane has no room for them."""
 
 
-def lay_out(graph: Graph, layout: str, progress: Progress = silent, sketch: Sketch | None = None) -> np.ndarray:
-    """Positions of shape (N, 2), centred on the origin and scaled to reach ±1.
+def chosen_layout(graph: Graph, wish: str | None) -> str:
+    """The layout that a wish comes to. With none, the one that shows most."""
+    if wish is None and graph.coordinates is None and graph.node_count > _MOST_NODES_ANY_TANGLE_SHOWS:
+        growth = ball_growth(graph.indptr, graph.indices, graph.degrees > 0, graph.degrees == 0, graph.node_count // 3)
+        return "domains" if growth >= _HAIRBALL_GROWTH else "force"
+    if wish in (None, "own"):
+        return "force" if graph.coordinates is None else "own"
+    return wish
 
-    "own" falls back on "force". While that settles, `sketch` is shown the quick peeling layout and then its stages.
+
+def lay_out(graph: Graph, layout: str, progress: Progress = silent, sketch: Sketch | None = None) -> Placement:
+    """Any layout but "domains", which needs a run. "own" falls back on "force".
+
+    While that settles, `sketch` is shown the quick peeling layout and then its stages.
     """
     if layout == "own" and graph.coordinates is not None:
-        return _normalised(graph.coordinates)
-    if layout == "peeling":
-        return _normalised(peeling_layout(graph, progress))
-    if sketch:
-        sketch(_normalised(peeling_layout(graph, progress)))
-    return _normalised(force_layout(graph, progress, sketch and (lambda positions: sketch(_normalised(positions)))))
+        placement = Placement(graph.coordinates)
+    elif layout == "peeling":
+        placement = peeling_layout(graph, progress)
+    else:
+        if sketch:
+            sketch(peeling_layout(graph, progress).normalised())
+        placement = force_layout(graph, progress, sketch and (lambda stage: sketch(stage.normalised())))
+    return placement.separated().normalised()
 
 
-def _normalised(positions: np.ndarray) -> np.ndarray:
-    if len(positions):
-        low, high = (np.array([extreme(column) for column in positions.T]) / 2 for extreme in (np.min, np.max))
-        positions = (positions - (low + high)) / ((high - low).max() or 1)
-    return np.ascontiguousarray(positions, np.float32)
+def regroup(graph: Graph, replay: Replay, guide: Placement | None, progress: Progress = silent) -> Placement:
+    """The Domains layout of a run."""
+    return domain_layout(graph, first_neighbours(graph, replay.occupied_at), guide, progress).normalised()
+
+
+def place_run(graph: Graph, replay: Replay, wish: str | None = None, progress: Progress = silent) -> Placement:
+    layout = chosen_layout(graph, wish)
+    if layout != "domains":
+        return lay_out(graph, layout, progress)
+    return regroup(
+        graph, replay, lay_out(graph, "own", progress) if graph.node_count <= MOST_GUIDED else None, progress
+    )

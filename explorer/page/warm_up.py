@@ -6,8 +6,13 @@ import threading
 import time
 from functools import cache
 
+from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import warm_up_datashader
-from explorer.layouts.kinds import lay_out
+from explorer.drawing.scene import node_scene
+from explorer.drawing.territory import territories
+from explorer.drawing.viewport import Viewport
+from explorer.layouts.kinds import lay_out, place_run
+from explorer.story.timeline import timeline_of
 from solvers.hierarchy import build_hierarchy
 from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
@@ -31,10 +36,14 @@ def _compile_all() -> None:
     # At normal priority, since it holds Numba's one compiler lock, for which a click may be waiting.
     spec = ModelSpec.parse("er:n=60,c=4")
     graph = spec.generate()
-    record(graph, "glr", 1)
-    lay_out(graph, "force")
+    recording = record(graph, "glr", 1)
+    placement = place_run(graph, recording.replay, "domains")
+    picture = ReplayPicture.of(graph, placement, timeline_of(graph, recording), recording.replay)
+    viewport = Viewport.fitted(picture.bounds, 40, 30)
+    node_scene(picture, viewport, 0)
     time.sleep(_PAUSE)
     lay_out(graph, "peeling")
+    territories(picture.domains, viewport)
     propagate(graph, 2)
     state_at(spec.degree_distribution(), 0.5, blocks=2)
     build_hierarchy(graph, "hybrid", 1)

@@ -66,7 +66,8 @@ def read_address(query: str) -> Address:
         time_limit=read("time_limit", SEARCH_TIME.check, None),
         occupied=tuple(fields.pop("occupy", ())),
         forbidden=tuple(fields.pop("forbid", ())),
-        layout=read("layout", _choice("layout", LAYOUTS), usual.request.layout),
+        # A zoom is into some layout. A link that names none is from when "own" was the only default.
+        layout=read("layout", _choice("layout", LAYOUTS), "own" if "view" in fields else None),
         one_move=read("one_move", _ONE_MOVE.check, False),
     )
     address = Address(
@@ -93,7 +94,7 @@ def write_address(address: Address) -> str:
         "seed": request.seed,
         **{option.name: request.options.get(option.name, option.default) for option in page_options(request.method)},
         "time_limit": request.time_limit,
-        "layout": None if request.layout == usual.request.layout else request.layout,
+        "layout": request.layout,
         "one_move": request.one_move or None,
         "tab": address.tab,
         "step": address.step,

@@ -123,7 +123,8 @@ class Request:
     occupied: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
     """These three count only for the methods that search."""
-    layout: str = "own"
+    layout: str | None = None
+    """None leaves it to the network."""
     one_move: bool = False
     """Whether leaf removal gets a step for each node."""
 
@@ -139,9 +140,6 @@ class Request:
             self.one_move,
             *searching,
         )
-
-    def layout_for(self, graph: Graph) -> str:
-        return "force" if self.layout == "own" and graph.coordinates is None else self.layout
 
 
 def named_network(source: str) -> Network:

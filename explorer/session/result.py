@@ -10,7 +10,9 @@ import numpy as np
 
 from explorer.background.cache import Flight, StillWanted, server_cache
 from explorer.background.turns import LARGE
-from explorer.layouts.kinds import lay_out
+from explorer.layouts.force import Sketch
+from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
+from explorer.layouts.placement import Placement
 from explorer.session.request import ModelNetwork, Network, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
@@ -36,7 +38,8 @@ class Result:
     graph: Graph
     recording: Recording
     timeline: Timeline
-    positions: np.ndarray
+    layout: str
+    placement: Placement
     prediction: Prediction
     """Percolation theory for the network's own degrees."""
     is_settled: bool = True
@@ -47,8 +50,8 @@ class Result:
         return isinstance(self.request.network, ModelNetwork)
 
     @property
-    def layout(self) -> str:
-        return self.request.layout_for(self.graph)
+    def positions(self) -> np.ndarray:
+        return self.placement.positions
 
     @property
     def arrangement(self) -> tuple[Network, str]:
@@ -98,23 +101,35 @@ def answer(
         recording, timeline = solved(request, graph, progress, send, hurry)
     prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
 
-    def show(positions: np.ndarray, is_settled: bool = False) -> None:
-        send(Result(request, graph, recording, timeline, positions, prediction, is_settled))
+    layout = chosen_layout(graph, request.layout)
 
-    def place(flight: Flight) -> np.ndarray:
+    def show(placement: Placement, is_settled: bool = False) -> None:
+        send(Result(request, graph, recording, timeline, layout, placement, prediction, is_settled))
+
+    if (
+        previous
+        and previous.is_settled
+        and previous.layout == layout
+        and (layout != "domains" or previous.recording is recording)
+    ):
+        show(previous.placement, True)
+    elif layout == "domains":
+        guide = (
+            _placed(request, graph, chosen_layout(graph, "own"), progress) if graph.node_count <= MOST_GUIDED else None
+        )
+        show(regroup(graph, recording.replay, guide, progress), True)
+    else:
+        show(_placed(request, graph, layout, progress, show), True)
+
+
+def _placed(request: Request, graph: Graph, layout: str, progress: Progress, sketch: Sketch | None = None) -> Placement:
+    def place(flight: Flight) -> Placement:
         is_slow = graph.node_count + graph.link_count > _SLOW_TO_LAY_OUT
         return lay_out(graph, layout, flight.progress, partial(setattr, flight, "interim") if is_slow else None)
 
-    layout = request.layout_for(graph)
-    if previous and previous.is_settled and previous.layout == layout:
-        show(previous.positions, True)
-    else:
-        show(
-            server_cache.get(
-                key_of(request, "layout", layout), place, progress, is_large=is_large(graph), interim=show
-            ),
-            True,
-        )
+    return server_cache.get(
+        key_of(request, "layout", layout), place, progress, is_large=is_large(graph), interim=sketch
+    )
 
 
 def solved(

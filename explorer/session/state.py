@@ -61,7 +61,7 @@ class State(param.Parameterized):
     def address_to_resume(self) -> Address:
         """Of what is on show or, if work is under way, of what has been asked for."""
         address = self.address
-        if self.request != address.request and is_linkable(self.request):
+        if self.request != self.result.request and is_linkable(self.request):
             address = replace(address, request=self.request, step=None)
             if self.request.network != self.result.request.network:
                 address = replace(address, window=None, node=None)
@@ -76,9 +76,10 @@ class State(param.Parameterized):
         """Of what is on show."""
         result = self.result
         node = None if result is None or self.selected is None else str(result.graph.names[self.selected])
-        return Address(
-            result.request if result else self.request, self.tab, self.step, self.window, node, self.rival, self.x
-        )
+        request = result.request if result else self.request
+        if result and self.window:
+            request = replace(request, layout=result.layout)
+        return Address(request, self.tab, self.step, self.window, node, self.rival, self.x)
 
     def go_to(self, address: Address) -> None:
         self._wanted_node = address.node
@@ -96,10 +97,12 @@ class State(param.Parameterized):
             self._solve()
 
     def open_network(self, network: Network) -> None:
-        """Show a network in its own coordinates if it has any, unless the user prefers the peeling layout."""
+        """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""
         if isinstance(network, UploadedNetwork):
             self.upload = network
-        self.change(network=network, layout="peeling" if self.request.layout == "peeling" else "own")
+        self.change(
+            network=network, layout=self.request.layout if self.request.layout in ("peeling", "domains") else None
+        )
 
     def pin(self, node: int, choice: str | None) -> None:
         """Make a node "occupied" or "forbidden", or free it, and solve again with a method that can."""

@@ -11,21 +11,29 @@ _LEAST_GROWTH = 1.3
 
 
 def is_random_like(board: Board) -> bool:
-    unobserved = np.flatnonzero(board.state == State.UNOBSERVED)
-    centres = unobserved[:: len(unobserved) // _BALLS + 1]
-    queue = np.empty(len(board.state), np.int32)
-    growths = [_growth(board, centre, board.state > State.OBSERVED, queue) for centre in centres]
-    return bool(growths and np.median(growths) >= _LEAST_GROWTH)
+    is_centre, is_closed = board.state == State.UNOBSERVED, board.state > State.OBSERVED
+    return ball_growth(board.indptr, board.indices, is_centre, is_closed) >= _LEAST_GROWTH
+
+
+def ball_growth(
+    indptr: np.ndarray, indices: np.ndarray, is_centre: np.ndarray, is_closed: np.ndarray, most: int = _NODES_PER_BALL
+) -> float:
+    """The median over a few centres. Balls pass no closed node, and stop growing once they hold `most`."""
+    centres, queue, most = np.flatnonzero(is_centre), np.empty(len(is_closed), np.int32), min(most, _NODES_PER_BALL)
+    centres = centres[:: len(centres) // _BALLS + 1]
+    return float(np.median([_growth(indptr, indices, each, most, is_closed.copy(), queue) for each in centres] or [1]))
 
 
 @kernel
-def _growth(board: Board, centre: int, is_closed: np.ndarray, queue: np.ndarray) -> float:
+def _growth(
+    indptr: np.ndarray, indices: np.ndarray, centre: int, most: int, is_closed: np.ndarray, queue: np.ndarray
+) -> float:
     """The factor by which the last radius grew the ball, once it is full size or can grow no more."""
     queue[0], is_closed[centre], inner, size = centre, True, 0, 1
-    while inner < size < _NODES_PER_BALL:
+    while inner < size < most:
         shell, inner = queue[inner:size], size
         for node in shell:
-            for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+            for neighbour in indices[indptr[node] : indptr[node + 1]]:
                 if not is_closed[neighbour]:
                     queue[size], is_closed[neighbour] = neighbour, True
                     size += 1

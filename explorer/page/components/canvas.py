@@ -5,14 +5,11 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
-import panel as pn
 import param
-from panel.custom import Child
 
 from explorer.background.jobs import Job
-from explorer.drawing.palette import Look, palette
+from explorer.drawing.palette import palette, tints
 from explorer.drawing.pictures import Picture
-from explorer.drawing.plots import network_plot
 from explorer.drawing.scene import Scene, is_small, link_scene, node_scene
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.page.components.base import Component
@@ -21,19 +18,19 @@ from explorer.session.state import State
 from solvers.support.progress import Progress, silent
 
 _LARGEST_SIDE = 4000
-_TAP_PIXELS = 16
 _LINKS_WORTH_A_WAIT = 60_000
 
 
 class NetworkCanvas(Component):
-    """A Bokeh figure that its script fills from `scene`, for whichever step `clock` shows."""
+    """A canvas that its script paints from `scene`, for whichever step `clock` shows."""
 
-    plot = Child()
     scene = param.Dict({})
     links = param.Dict({}, doc="The scene's links, which may arrive after its nodes.")
     marks = param.List([])
     steps = param.List([], doc="Its own step for each of the clock's, if they differ.")
+    focuses = param.List([], doc="The neighbourhoods of the selected node and the one under the pointer.")
     colours = param.Dict({})
+    tints = param.List([])
     clock = param.String("", doc="The name of the player that it follows.")
     zoom_group = param.String("", doc="Canvases with the same name pan and zoom together.")
     caption = param.String("", doc="What it shows, for screen readers.")
@@ -41,20 +38,19 @@ class NetworkCanvas(Component):
     window = param.Parameter(None, doc="The bounds in view once the user has moved it, or None.")
 
     _rename = {"window": None}
-    _esm = script("dom", "clock", "colours", "painting", "camera", "canvas")
+    _esm = script("canvas")
     _stylesheets = [style("controls", "canvas")]
-    _constants = {"looks": [look.name.lower() for look in Look]}
 
     def __init__(self, state: State, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
-        plot = pn.pane.Bokeh(network_plot(), sizing_mode="stretch_both", margin=0)
-        super().__init__(plot=plot, colours=palette(state.dark), sizing_mode="stretch_both", margin=0, **params)
+        super().__init__(sizing_mode="stretch_both", margin=0, **_colouring(state.dark), **params)
         self._job, self._on_tap = Job(state.session), on_tap
         self._picture: Picture | None = None
         self._arrangement: Any = None
         self._then: Callable[[], None] | None = None
         self._viewport = Viewport(-1, 1, -1, 1, 800, 600)
-        self._framing = self._step = self._serial = 0
-        state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
+        self._framing = self._step = self._serial = self._network = 0
+        self._selected: list[int] = []
+        state.param.watch(lambda event: self.param.update(**_colouring(event.new)), "dark")
         self._job.param.watch(lambda event: event.new and state.param.update(notice=event.new), "problem")
 
     @property
@@ -75,6 +71,8 @@ class NetworkCanvas(Component):
 
         `then` runs as the scene is sent, so that its changes arrive together with it.
         """
+        if self._picture is None or picture.graph is not self._picture.graph:
+            self._network, self._selected, self.marks, self.focuses = self._network + 1, [], [], []
         if arrangement != self._arrangement or refit:
             self._framing, self.window = self._framing + 1, window
         self._picture, self._arrangement, self._step, self._then = picture, arrangement, step, then
@@ -93,14 +91,23 @@ class NetworkCanvas(Component):
 
     def mark(self, marks: Mapping[str, Iterable[int]]) -> None:
         """Draw a sign on these nodes at every zoom. The keys are "selected", "pinned" and "forbidden"."""
-        positions = self._picture.positions if self._picture else np.empty((0, 2))
-        self.marks = [[kind, *positions[node].tolist()] for kind, nodes in marks.items() for node in nodes]
+        if picture := self._picture:
+            signs = [
+                [kind, int(node), *picture.positions[node].tolist()] for kind, nodes in marks.items() for node in nodes
+            ]
+            self._selected = list(marks.get("selected", ()))
+            self.param.update(marks=signs, focuses=self._focuses(self._selected))
 
     def rest_at(self, step: int) -> None:
         """Fetch this step's own probabilities, if the scene was too large to hold those of every round."""
         self._step = step
-        if not all(self.scene.get(layer, {}).get("allBeliefs", True) for layer in ("dots", "nodes")):
+        if not all(self.scene.get(layer, {}).get("allBeliefs", True) for layer in ("cells", "nodes")):
             self._draw(with_links=self.links.get("serial") != self._serial)
+
+    def _focuses(self, nodes: list[int]) -> list[dict[str, Any]]:
+        """The browser has all that it needs to make those of a small network itself."""
+        picture = self._picture
+        return [picture.focus(node) for node in nodes] if picture and not is_small(picture) else []
 
     def _draw(self, *, with_links: bool = True) -> None:
         picture, viewport, step = self._picture, self._viewport, self._step
@@ -108,14 +115,16 @@ class NetworkCanvas(Component):
             return
         self._serial += with_links
 
-        def draw(progress: Progress, send: Callable[[Scene], None]) -> None:
+        tags = {"framing": self._framing, "serial": self._serial, "network": self._network}
+
+        def draw(progress: Progress, send: Callable[[dict[str, Scene]], None]) -> None:
             # Many links take far longer than the nodes, which therefore go ahead.
             links_follow = picture.graph.link_count > _LINKS_WORTH_A_WAIT
-            links = link_scene(picture, viewport) if with_links and not links_follow else {}
-            send(node_scene(picture, viewport, step) | links)
+            links = {"links": link_scene(picture, viewport) | tags} if with_links and not links_follow else {}
+            send({"scene": node_scene(picture, viewport, step) | tags, **links})
             if with_links and links_follow:
                 progress("Drawing", 0)
-                send(link_scene(picture, viewport))
+                send({"links": link_scene(picture, viewport) | tags})
 
         if is_small(picture):
             self._job.stop()
@@ -124,29 +133,46 @@ class NetworkCanvas(Component):
             self._job.stream(draw, self._send)
             self._job.stage = "Drawing"
 
-    def _send(self, scene: Scene) -> None:
-        if links := {name: scene.pop(name) for name in ("links", "threads") if name in scene}:
-            self.links = links | {"serial": self._serial}
-        if scene:
-            self.scene = scene | {"framing": self._framing, "window": self.window, "serial": self._serial}
+    def _send(self, parts: dict[str, Scene]) -> None:
+        if "links" in parts:
+            self.links = parts["links"]
+        if "scene" in parts:
+            self.scene = parts["scene"] | {"window": self.window}
             then, self._then = self._then, None
             if then:
                 then()
 
     def _handle_msg(self, message: dict[str, Any]) -> None:
-        if self._picture is None or message.get("framing") != self._framing:
+        if self._picture is None:
             return
-        if "view" in message:
-            left, right, bottom, top, width, height = (float(number) for number in message["view"])
-            if not (math.isfinite(left + right + bottom + top + width + height) and left < right and bottom < top):
-                return
-            width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in (width, height))
+        nodes = range(self._picture.graph.node_count)
+        if "tap" in message and message.get("network") == self._network and self._on_tap:
+            self._on_tap(message["tap"] if message["tap"] in nodes else _nearest(self._picture, message.get("near")))
+        elif message.get("framing") != self._framing:
+            return
+        elif "view" in message:
+            self._look_at([float(number) for number in message["view"]], is_fitted=bool(message.get("isFitted")))
+        elif message.get("hover") in nodes:
+            self.focuses = self._focuses([*self._selected, int(message["hover"])])
+
+    def _look_at(self, view: list[float], *, is_fitted: bool) -> None:
+        left, right, bottom, top, *size = view
+        if math.isfinite(sum(view)) and left < right and bottom < top:
+            width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in size)
             self._viewport = Viewport(left, right, bottom, top, width, height)
-            self.window = None if message.get("isFitted") else self._viewport.inner_bounds
-            if not is_small(self._picture):
+            self.window = None if is_fitted else self._viewport.inner_bounds
+            if self._picture and not is_small(self._picture):
                 self._draw()
-        elif "tap" in message and self._on_tap and self._picture.graph.node_count:
-            x, y, pixel = (float(number) for number in message["tap"])
-            distances = np.hypot(self._picture.positions[:, 0] - x, self._picture.positions[:, 1] - y)
-            nearest = int(distances.argmin())
-            self._on_tap(nearest if distances[nearest] <= _TAP_PIXELS * pixel else None)
+
+
+def _colouring(dark: bool) -> dict[str, Any]:
+    return {"colours": palette(dark), "tints": list(tints(dark))}
+
+
+def _nearest(picture: Picture, circle: list[float] | None) -> int | None:
+    """The node nearest the middle of a circle (x, y, radius), if it holds any."""
+    if not circle or not picture.graph.node_count:
+        return None
+    x, y, radius = map(float, circle)
+    distances = np.hypot(picture.positions[:, 0] - x, picture.positions[:, 1] - y)
+    return int(distances.argmin()) if distances.min() <= radius else None

@@ -19,7 +19,7 @@ class Player(Component):
     story = param.Dict({})
     step = param.Integer(0, doc="Where the cursor last came to rest.")
 
-    _esm = script("dom", "clock", "player")
+    _esm = script("player")
     _stylesheets = [style("controls", "player")]
 
     def tell(self, story: dict[str, Any], step: int) -> None:
@@ -30,7 +30,7 @@ class Player(Component):
 class Counters(Component):
     clock = param.String("")
 
-    _esm = script("dom", "clock", "counters")
+    _esm = script("counters")
     _stylesheets = [style("text", "counters")]
 
 
@@ -39,7 +39,7 @@ class ColourKey(Component):
 
     clock = param.String("")
 
-    _esm = script("dom", "clock", "legend")
+    _esm = script("legend")
     _stylesheets = [style("text")]
 
 

@@ -129,7 +129,10 @@ class ChallengeTab(Tab):
         missed = unobserved_nodes(result.graph, chosen)
         looks = np.full(result.graph.node_count, Look.OBSERVED, np.uint8)
         looks[missed], looks[chosen] = Look.UNOBSERVED, Look.OCCUPIED
-        self._canvas.show(StillPicture(result.graph, result.positions, result.positions, looks), result.arrangement)
+        # Regrouped by domain, the board would give an answer away.
+        placement = result.placement.guide or result.placement
+        picture = StillPicture(result.graph, placement.positions, placement.positions, looks, placement=placement)
+        self._canvas.show(picture, result.arrangement)
         self._canvas.mark({"selected": [hint.node] if hint else []})
         standing = f"{counted(len(chosen), 'node')} occupied, {len(missed):,} unobserved"
         self._canvas.caption = f"Your board: {standing}"

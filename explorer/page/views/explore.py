@@ -42,7 +42,7 @@ class ExploreTab(Tab):
         self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
         self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome)
         self._charts = [box("card grow", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
-        self._side = box("side", self._numbers, *self._charts)
+        self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
         self._table: Box | None = None
 
         self._player.param.watch(self._rest, "step")
@@ -50,6 +50,7 @@ class ExploreTab(Tab):
         state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
         state.param.watch(self._mark_staleness, "request")
         state.param.watch(self._mark_nodes, "selected")
+        state.param.watch(self._make_room, "selected")
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
         self._estimating = self.new_job()
         if state.kept.table:
@@ -60,7 +61,7 @@ class ExploreTab(Tab):
         stage = box(
             "card grow",
             box("row", self._caption, SearchBox(self.state.look_for), self._switches),
-            box("plot stage", self._canvas, activity, self._inspector.panel),
+            box("plot stage", self._canvas, activity),
             ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
         )
         return box("explore", box("centre", stage, box("card", self._player)), self._side)
@@ -77,9 +78,7 @@ class ExploreTab(Tab):
             step = last if cue.step is None else min(cue.step, last)
         else:
             step = self._player.step if previous and previous.timeline is result.timeline else last
-        picture = ReplayPicture(
-            result.graph, result.positions, result.positions, result.timeline, result.recording.replay
-        )
+        picture = ReplayPicture.of(result.graph, result.placement, result.timeline, result.recording.replay)
         describe = partial(self._describe, result, step, is_cued=cue is not None)
         self._canvas.show(picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
 
@@ -138,10 +137,15 @@ class ExploreTab(Tab):
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
-        for chart in self._charts:
-            chart.visible = not self._table.visible
+        self._make_room()
         self.state.keep(table=self._table.visible)
         self._offer_switches()
+
+    def _make_room(self, *_: Any) -> None:
+        """The table takes the place of both charts, and the inspector that of the first."""
+        has_table = bool(self._table and self._table.visible)
+        self._charts[0].visible = not has_table and self.state.selected is None
+        self._charts[1].visible = not has_table
 
     def _rest(self, event: Any) -> None:
         self.state.step = event.new

@@ -59,7 +59,7 @@ class Exporter:
                 options["time_limit"] = request.time_limit
             subject = Subject(
                 network.title, network.loading, result.graph, result.recording, options, progress, level, step, window,
-                result.positions,
+                result.placement,
             )  # fmt: skip
             file = io.BytesIO()
             export.write(subject, file)

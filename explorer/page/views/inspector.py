@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from explorer.drawing.pictures import ReplayPicture
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import box, markup
 from explorer.session.result import Result
@@ -13,7 +14,7 @@ from explorer.session.state import State
 from explorer.story.node_facts import NodeFacts
 from explorer.story.timeline import NEVER_STEP
 from solvers.graph import labels_of
-from solvers.support.wording import shortened
+from solvers.support.wording import counted, shortened
 
 _MOST_OBSERVERS = 5
 
@@ -22,7 +23,7 @@ class Inspector:
     def __init__(self, state: State) -> None:
         self._state = state
         self._facts, self._buttons = markup(), Buttons({})
-        self.panel = box("card floating", self._facts, self._buttons, visible=False)
+        self.panel = box("card", self._facts, self._buttons, visible=False)
         state.param.watch(self._follow, ["selected", "step", "result"])
         self._follow()
 
@@ -56,6 +57,12 @@ def _facts(result: Result, node: int, step: int) -> dict[str, str]:
         "State": f"{state} (step {step})",
         "Observers": ", ".join(names) + more or "none",
     }
+    if state == "occupied":
+        picture = ReplayPicture.of(graph, result.placement, timeline, replay)
+        lost = np.count_nonzero(picture.second_observer_at(np.append(node, neighbours)) > step)
+        facts["Without it"] = (
+            f"{counted(int(lost), 'node')} would be lost (ringed in red)" if lost else "no node is lost"
+        )
     # BP's latest estimate, or its last before the node was settled.
     frames = [
         frame for frame in replay.beliefs if frame <= timeline.belief_frames[step] and frame < replay.removed_at[node]

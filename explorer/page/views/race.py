@@ -7,22 +7,26 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture
+from explorer.layouts.kinds import regroup
+from explorer.layouts.placement import Placement
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import choice
 from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Player
 from explorer.page.views.tab import Tab
+from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.state import State
 from explorer.story.timeline import NEVER_STEP, Timeline
 from solvers.methods import METHODS
 from solvers.run import Recording, verdict
+from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
 _CLOCK = "race"
 
-Runner = tuple[Recording, Timeline]
+Runner = tuple[Recording, Timeline, Placement]
 
 
 class RaceTab(Tab):
@@ -60,26 +64,30 @@ class RaceTab(Tab):
     def show(self, result: Result, previous: Result | None) -> None:
         self._choice.show(self.state.rival)
         request = replace(result.request, method=self.state.rival, options={})
-        key = (request.network, request.solving)
+        key = (request.network, request.solving, result.layout)
         if self._rival and self._rival[0] == key:
             self._job.stop()
             self._accept(result, key, self._rival[1])
             return
         for canvas in self._canvases:
             canvas.stale = True
-        self._job.start(partial(solved, request, result.graph), partial(self._accept, result, key))
+        self._job.start(partial(_run_rival, request, result), partial(self._accept, result, key))
 
     def _accept(self, result: Result, key: Any, rival: Runner) -> None:
-        self._rival, runners = (key, rival), [(result.recording, result.timeline), rival]
-        timelines = [timeline for _, timeline in runners]
+        self._rival, runners = (key, rival), [(result.recording, result.timeline, result.placement), rival]
+        timelines = [timeline for _, timeline, _ in runners]
         sets = [timeline.occupied_at != NEVER_STEP for timeline in timelines]
         last = max(len(timeline.sentences) for timeline in timelines) - 1
         # Both finish together: a step of the race is the same share of each run.
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
-        for lane, (recording, timeline) in enumerate(runners):
+        for lane, (recording, timeline, placement) in enumerate(runners):
             title = METHODS[recording.run.method].title
-            picture = ReplayPicture(
-                result.graph, result.positions, result.positions, timeline, recording.replay, sets[1 - lane]
+            picture = ReplayPicture.of(
+                result.graph,
+                placement if placement.discs is not None else result.placement,
+                timeline,
+                recording.replay,
+                sets[1 - lane],
             )
             self._canvases[lane].show(picture, result.arrangement, steps[lane][-1])
             self._canvases[lane].param.update(
@@ -99,6 +107,14 @@ class RaceTab(Tab):
                 canvas.rest_at(canvas.steps[event.new])
 
 
+def _run_rival(request: Request, result: Result, progress: Progress) -> Runner:
+    """Regrouped by domain, each method has a layout of its own."""
+    recording, timeline = solved(request, result.graph, progress)
+    if result.layout != "domains":
+        return recording, timeline, result.placement
+    return recording, timeline, regroup(result.graph, recording.replay, result.placement.guide, progress)
+
+
 def _story(runners: list[Runner], steps: list[list[int]]) -> dict[str, Any]:
     def standing(runner: Runner, step: int) -> str:
         timeline, title = runner[1], METHODS[runner[0].run.method].title
@@ -107,7 +123,7 @@ def _story(runners: list[Runner], steps: list[list[int]]) -> dict[str, Any]:
     moments = list(zip(*steps, strict=True))
     return {
         "sentences": [" ".join(map(standing, runners, moment)) for moment in moments],
-        "hasBeliefs": any(recording.replay.beliefs for recording, _ in runners),
+        "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
         "coreStep": 0 if any(runner[1].core_step != NEVER_STEP for runner in runners) else NEVER_STEP,
         "isRace": True,
     }

@@ -125,13 +125,7 @@ class Visitor:
 
     def layer(self, picture, name, column):
         """A column of what a network's canvas is drawing."""
-        return picture.evaluate(
-            """(frame, [name, column]) => {
-                const view = [...Bokeh.index.all_views()].find((each) => each.el === frame.firstChild)
-                return [...view.model.renderers.find((each) => each.name === name).data_source.data[column]]
-            }""",
-            [name, column],
-        )
+        return picture.evaluate("(frame, [name, column]) => frame.layers()[name]?.[column] ?? []", [name, column])
 
     def point_in(self, holder, x, y):
         """The page coordinates of a data point of the plot inside `holder`."""
@@ -145,16 +139,15 @@ class Visitor:
         )
 
     def node_at(self, picture, name):
-        """Read in one go: a new result reorders the layer's rows, and may arrive between two readings."""
-        place = picture.evaluate(
+        """Where it comes to rest. Read in one go, since a new result may arrive between two readings."""
+        expect(picture).to_have_attribute("data-motion", "still")
+        return picture.evaluate(
             """(frame, name) => {
-                const view = [...Bokeh.index.all_views()].find((each) => each.el === frame.firstChild)
-                const {data} = view.model.renderers.find((each) => each.name === "nodes").data_source
-                return [data.x[data.name.indexOf(name)], data.y[data.name.indexOf(name)]]
+                const [{nodes}, box] = [frame.layers(), frame.getBoundingClientRect()]
+                return [box.left + nodes.x[nodes.name.indexOf(name)], box.top + nodes.y[nodes.name.indexOf(name)]]
             }""",
             name,
         )
-        return self.point_in(picture, *place)
 
     def until(self, condition):
         deadline = time.monotonic() + PATIENCE

@@ -1,0 +1,60 @@
+// Where a scene's glyphs and links lie on the screen, and how large they are. None of it depends on the step.
+
+// explorer/exports/glyphs.py sizes its glyphs in the same way.
+const RADIUS_PER_SPACING = 0.15
+const SMALLEST_RADIUS = 1.15
+const LARGEST_UNIT = 9
+const LARGEST_RADIUS = 19
+
+// `gliding` holds the screen positions that the nodes come from, and the share of the way that they have made.
+export function arrange(scene, nodes, links, camera, magnification, gliding = null) {
+  const count = nodes.x.length
+  const [x, y, shown] = [new Float32Array(count), new Float32Array(count), []]
+  const [width, height] = camera.size
+  for (let node = 0; node < count; node++) {
+    const place = camera.toScreen(nodes.x[node], nodes.y[node])
+    x[node] = gliding ? gliding.x[node] + (place[0] - gliding.x[node]) * gliding.share : place[0]
+    y[node] = gliding ? gliding.y[node] + (place[1] - gliding.y[node]) * gliding.share : place[1]
+    const margin = LARGEST_RADIUS / 2
+    if (x[node] > -margin && x[node] < width + margin && y[node] > -margin && y[node] < height + margin) shown.push(node)
+  }
+  const isOnRaster = nodes === scene.nodes && Boolean(scene.cells)
+  const extent = (low, high, most) => Math.min(Math.max((high - low) / camera.pixel, most / 3), most)
+  const area = extent(...scene.bounds.slice(0, 2), width) * extent(...scene.bounds.slice(2), height)
+  const spacing = Math.sqrt(area / Math.max(isOnRaster ? scene.inView : shown.length, 1))
+  const unit = Math.min(Math.max(RADIUS_PER_SPACING * spacing, isOnRaster ? 0.5 : SMALLEST_RADIUS), LARGEST_UNIT * magnification)
+  const radii = (weights) => weights.map((weight, node) => {
+    const least = nodes.spotlit[node] || isOnRaster ? 2.5 : 0
+    return Math.min(Math.max(unit * weight, least), LARGEST_RADIUS * magnification, nodes.rooms[node] / camera.pixel)
+  })
+  const [plain, grown] = [radii(nodes.plain), radii(nodes.grown)]
+  const largest = plain.map((radius, node) => Math.max(radius, grown[node]))
+  return {nodes, x, y, shown, unit, plain, grown, largest, size: camera.size, ...linksOn(links, x, y, camera, gliding)}
+}
+
+function linksOn({pairs, ends, gone = []}, x, y, camera, gliding) {
+  const [width, height] = camera.size
+  const [segments, goneAt] = [[], []]
+  let ink = 0
+  for (let link = 0; link < gone.length && (pairs || !gliding); link++) {
+    const [one, other] = pairs ? [pairs[2 * link], pairs[2 * link + 1]] : []
+    const segment = pairs
+      ? [x[one], y[one], x[other], y[other]]
+      : [...camera.toScreen(ends[4 * link], ends[4 * link + 1]), ...camera.toScreen(ends[4 * link + 2], ends[4 * link + 3])]
+    const [x0, y0, x1, y1] = segment
+    if (Math.max(x0, x1) < 0 || Math.min(x0, x1) > width || Math.max(y0, y1) < 0 || Math.min(y0, y1) > height) continue
+    segments.push(segment)
+    goneAt.push(gone[link])
+    ink += Math.min(Math.hypot(x1 - x0, y1 - y0), width)
+  }
+  return {segments, goneAt, coverage: ink / (width * height)}
+}
+
+export function nodeAt({x, y, shown, largest}, [across, down], slack) {
+  let [found, nearest] = [null, slack]
+  for (const node of shown) {
+    const distance = Math.hypot(x[node] - across, y[node] - down) - largest[node]
+    if (distance < nearest) [found, nearest] = [node, distance]
+  }
+  return found
+}

@@ -1,0 +1,36 @@
+// One member in the light: all that it observes, with a ring on each node that would be lost without it.
+
+import {radiusAt} from "./glyphs.js"
+import {OBSERVED, OCCUPIED} from "./inks.js"
+import {fillDisc, strokeLines, strokeRing} from "./pen.js"
+
+const VEIL_ALPHA = 0.62
+const SMALLEST_RADIUS = 1.2
+
+// As the server makes it for a large network: the node first, and then its neighbours.
+export function focusOn(nodes, pairs, node) {
+  const ids = [node]
+  pairs.forEach((end, slot) => end === node && ids.push(pairs[slot ^ 1]))
+  const column = (values) => ids.map((each) => values[each])
+  return {ids, x: column(nodes.x), y: column(nodes.y), second: column(nodes.second), occupied: nodes.occupied[node]}
+}
+
+export const lostWithout = (focus, step) => [...focus.ids].filter((_, place) => focus.second[place] > step)
+
+export function paintFocus(context, focus, arrangement, camera, inks, moment) {
+  const {unit, nodes} = arrangement
+  Object.assign(context, {fillStyle: inks.paper, globalAlpha: VEIL_ALPHA})
+  context.fillRect(0, 0, ...camera.size)
+  const places = Array.from(focus.ids, (_, place) => camera.toScreen(focus.x[place], focus.y[place]))
+  const width = places.length > 200 ? 1 : Math.min(Math.max(unit / 2.2, 1.2), 3.6)
+  strokeLines(context, places.map((place) => [...places[0], ...place]), inks.star, width, Math.min(1, 150 / places.length + 0.03))
+  const glyphs = new Map(Array.from(nodes.ids, (id, node) => [id, node]))
+  for (let place = places.length - 1; place >= 0; place--) {
+    const node = glyphs.get(focus.ids[place])
+    const least = place === 0 ? 3 : places.length > 200 ? SMALLEST_RADIUS : 2
+    const radius = Math.max(node === undefined ? 0 : radiusAt(arrangement, node, moment), least)
+    context.fillStyle = inks.fills[place === 0 || nodes.occupied[node] <= moment.step ? OCCUPIED : OBSERVED]
+    fillDisc(context, ...places[place], radius)
+    if (focus.second[place] > moment.step) strokeRing(context, ...places[place], radius * 1.2 + 1, inks.lost, Math.min(radius / 2, 2.2))
+  }
+}

@@ -1,0 +1,142 @@
+// Paints links, stars and nodes at one step. On the way into a step, the cause comes first and then its effect.
+
+import {FADED, FIRST_SHADE, OBSERVED, shadeOf} from "./inks.js"
+import {actsAt, isMember, isSettled, looksAt} from "./looks.js"
+import {fillDisc, strokeLines, strokeRing} from "./pen.js"
+
+// Shares of a transition: the leaf shows itself, its neighbour is occupied, and the observation spreads.
+const CAUSE = [0, 0.4]
+const MOVE = [0.3, 0.55]
+const EFFECT = [0.55, 1]
+const MOST_HALOS = 400
+// While probabilities are the subject, what is already settled steps back.
+export const SETTLED_ALPHA = 0.4
+
+const within = ([start, end], share) => Math.min(Math.max((share - start) / (end - start), 0), 1)
+
+// What the glyphs show when `share` of the transition into `step` has passed.
+export function momentOf(nodes, step, share) {
+  const moment = {step, share, cause: within(CAUSE, share), move: within(MOVE, share), effect: within(EFFECT, share)}
+  const looks = looksAt(nodes, step)
+  if (share < 1) {
+    const before = looksAt(nodes, step - 1)
+    for (let node = 0; node < looks.length; node++) {
+      const hasChanged = nodes.observed[node] === step && nodes.occupied[node] !== step ? moment.effect > 0.85 : moment.move > 0
+      if (!hasChanged) looks[node] = before[node]
+    }
+  }
+  return {...moment, looks, hasBeliefs: looks.some((look) => look >= FIRST_SHADE)}
+}
+
+// The more of the picture the links would cover, the fainter each is.
+export function linkAlpha({coverage}, hasDiscs) {
+  return (hasDiscs ? 0.3 : 0.62) / (1 + 7 * coverage)
+}
+
+export const linkWidth = ({unit}) => Math.min(Math.max(unit / 5, 0.7), 1.6)
+
+export function paintLinks(context, arrangement, inks, alpha, step) {
+  const {segments, goneAt} = arrangement
+  strokeLines(context, segments.filter((_, link) => goneAt[link] <= step), inks.link, linkWidth(arrangement), 0.65 * alpha)
+  strokeLines(context, segments.filter((_, link) => goneAt[link] > step), inks.link, linkWidth(arrangement), 1.25 * alpha)
+}
+
+// The node and its observer, for each star link at this step.
+export function starsAt({observers, observed, occupied}, step) {
+  const stars = []
+  for (let node = 0; node < (observers?.length ?? 0); node++) {
+    if (observers[node] >= 0 && observed[node] <= step && occupied[node] > step) stars.push([node, observers[node]])
+  }
+  return stars
+}
+
+export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effect, hasBeliefs}) {
+  const [old, fresh] = [[], []]
+  let ink = 0
+  for (const [node, member] of starsAt(nodes, step)) {
+    const share = nodes.observed[node] === step ? effect : 1
+    const [across, down] = [x[node] - x[member], y[node] - y[member]]
+    const group = nodes.observed[node] === step ? fresh : old
+    group.push([x[member], y[member], x[member] + across * share, y[member] + down * share])
+    ink += Math.min(Math.hypot(across, down), size[0])
+  }
+  const width = unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4)
+  const alpha = Math.min(0.9, 0.2 / ((ink * width) / (size[0] * size[1]) + 0.05))
+  strokeLines(context, old, inks.star, width, hasBeliefs ? SETTLED_ALPHA * alpha : alpha)
+  strokeLines(context, fresh, inks.star, width, alpha)
+}
+
+// The nodes that this step is about, or the one in the spotlight.
+export function actingAt({nodes, shown}, step) {
+  const spotlit = shown.filter((node) => nodes.spotlit[node])
+  return spotlit.length === 1 ? spotlit : shown.filter((node) => actsAt(nodes, node, step))
+}
+
+export function paintHalos(context, arrangement, inks, {step, share, cause, move, hasBeliefs, looks}, isLast) {
+  const {nodes, x, y, grown, plain, unit} = arrangement
+  const acting = actingAt(arrangement, step)
+  // A finished run is shown clean.
+  if (acting.length > MOST_HALOS || (isLast && share === 1)) return
+  for (const node of acting) {
+    const witness = nodes.witnesses?.[node] ?? -1
+    if (witness >= 0 && share < 1) {
+      const glow = Math.sin(Math.PI * Math.min(share / EFFECT[0], 1))
+      const reach = [x[witness] + (x[node] - x[witness]) * cause, y[witness] + (y[node] - y[witness]) * cause]
+      strokeLines(context, [[x[witness], y[witness], ...reach]], inks.ink, Math.max(unit / 2.4, 1), glow)
+      context.globalAlpha = glow
+      strokeRing(context, x[witness], y[witness], plain[witness] + 2 + unit * (1 - cause), inks.ink, Math.max(unit / 4, 1))
+    }
+    const isPick = isMember(looks[node])
+    Object.assign(context, {fillStyle: isPick ? inks.star : inks.ink, globalAlpha: (isPick ? 0.3 : 0.18) * move})
+    fillDisc(context, x[node], y[node], (isPick ? grown : plain)[node] + (hasBeliefs ? 4 + 1.4 * unit : 1.5 + 0.8 * unit))
+  }
+  context.globalAlpha = 1
+}
+
+export function radiusAt({nodes, plain, grown}, node, {step, move, looks}) {
+  if (isMember(looks[node])) return plain[node] + (grown[node] - plain[node]) * (nodes.occupied[node] === step ? move : 1)
+  const isQuiet = looks[node] === FADED || (looks[node] === OBSERVED && isSettled(nodes, node, move ? step : step - 1))
+  return isQuiet ? 0.8 * plain[node] : plain[node]
+}
+
+export function paintNodes(context, arrangement, inks, moment) {
+  const {nodes, x, y, shown} = arrangement
+  const {looks, step, hasBeliefs} = moment
+  const byLook = inks.fills.map(() => [])
+  for (const node of shown) byLook[looks[node]].push(node)
+  // The members go on top.
+  const order = [...byLook.keys()].toSorted((one, other) => isMember(one) - isMember(other))
+  for (const look of order) {
+    context.fillStyle = inks.fills[look]
+    for (const node of byLook[look]) {
+      const radius = radiusAt(arrangement, node, moment)
+      const stepsBack = hasBeliefs && look < FIRST_SHADE && nodes.occupied[node] !== step
+      context.globalAlpha = stepsBack ? 1.4 * SETTLED_ALPHA : 1
+      fillDisc(context, x[node], y[node], radius)
+      if (radius > 3.2) strokeRing(context, x[node], y[node], radius, inks.paper, Math.min(radius / 5, 1.2))
+    }
+  }
+  context.globalAlpha = 1
+}
+
+// BP's messages of this step, as arrowheads on the links.
+export function messagesAt(scene, {x, y}, step) {
+  const {senders = [], receivers, covers, names} = scene.messages?.find((each) => each.step === step) ?? {}
+  return Array.from(senders, (sender, message) => {
+    const [across, down] = [x[receivers[message]] - x[sender], y[receivers[message]] - y[sender]]
+    const [name, cover] = [names[message], covers[message]]
+    return {name, cover, x: x[sender] + 0.68 * across, y: y[sender] + 0.68 * down, angle: Math.atan2(down, across)}
+  })
+}
+
+export function paintMessages(context, messages, {unit}, inks) {
+  for (const {x, y, angle, cover} of messages) {
+    const size = unit * (0.7 + (0.6 * cover) / 255)
+    Object.assign(context, {fillStyle: inks.fills[shadeOf(cover)], strokeStyle: inks.link, lineWidth: 0.7})
+    context.beginPath()
+    for (const corner of [0, 2.4, -2.4]) context.lineTo(x + size * Math.cos(angle + corner), y + size * Math.sin(angle + corner))
+    context.closePath()
+    context.fill()
+    context.stroke()
+  }
+}

@@ -1,0 +1,34 @@
+// The palette in the forms that painting needs.
+
+export const [UNOBSERVED, OBSERVED, OCCUPIED, CORE, FADED, DIFFERENT] = [0, 1, 2, 3, 4, 5]
+const LOOKS = ["unobserved", "observed", "occupied", "core", "faded", "green"]
+// Looks from here on are probabilities, one for eight values of a belief byte.
+export const FIRST_SHADE = LOOKS.length
+const SHADES = 32
+
+const channelsOf = (hex) => [1, 3, 5].map((start) => parseInt(hex.slice(start, start + 2), 16))
+const mixed = (from, to, share) => from.map((value, index) => Math.round(value + (to[index] - value) * share))
+
+export const shadeOf = (belief) => FIRST_SHADE + (belief >> 3)
+
+// Image data is red, green, blue, alpha in memory, which a little-endian word reads backwards.
+export const packed = (red, green, blue, alpha) => ((alpha << 24) | (blue << 16) | (green << 8) | red) >>> 0
+
+export function makeInks(colours, tints) {
+  const channels = LOOKS.map((look) => channelsOf(colours[look]))
+  const ramp = ["unlikely", "possible", "certain"].map((name) => channelsOf(colours[name]))
+  for (let shade = 0; shade < SHADES; shade++) {
+    const along = (2 * shade) / (SHADES - 1)
+    const half = along < 1 ? 0 : 1
+    channels.push(mixed(ramp[half], ramp[half + 1], along - half))
+  }
+  const clear = (hex) => packed(...channelsOf(hex), 0)
+  return {
+    ...colours,
+    channels,
+    fills: channels.map((each) => `rgb(${each})`),
+    tintPixels: Uint32Array.from(tints, clear),
+    linkPixel: clear(colours.link),
+    starPixel: clear(colours.star),
+  }
+}

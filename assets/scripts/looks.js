@@ -1,0 +1,42 @@
+// From the times of a scene's glyphs to what each shows at one step.
+
+import {CORE, DIFFERENT, FADED, FIRST_SHADE, OBSERVED, OCCUPIED, UNOBSERVED, shadeOf} from "./inks.js"
+
+export const NEVER = 65535
+const STATES = ["unobserved", "observed", "occupied", "unobserved, in the core", "–", "occupied here only"]
+
+export const isMember = (look) => look === OCCUPIED || look === DIFFERENT
+
+export const isSettled = (nodes, node, step) => nodes.observed[node] <= step && nodes.removed?.[node] <= step
+
+// The probabilities of the latest round that the scene holds for this step, if any.
+export function beliefsAt({beliefSteps, beliefs}, step) {
+  return beliefs[beliefSteps.findLastIndex((each) => each <= step)]
+}
+
+export function looksAt(nodes, step) {
+  const {occupied, observed, needless, different, faded} = nodes
+  const beliefs = beliefsAt(nodes, step)
+  const waiting = step >= nodes.coreStep ? CORE : UNOBSERVED
+  return Uint8Array.from(occupied, (occupiedAt, node) => {
+    if (occupiedAt <= step) return different?.[node] <= step ? DIFFERENT : OCCUPIED
+    if (beliefs && !isSettled(nodes, node, step)) return shadeOf(beliefs[node])
+    if (observed[node] <= step) return OBSERVED
+    if (faded?.[node] <= step) return FADED
+    return needless?.[node] <= step ? UNOBSERVED : waiting
+  })
+}
+
+// A step is about the nodes that it occupies or, where it occupies none, those that it rules out or removes.
+export function actsAt(nodes, node, step) {
+  if (nodes.barred && (nodes.barred[node] === step || nodes.excused[node] === step)) return true
+  return nodes.removed?.[node] === step && (nodes.occupied[node] === step || !nodes.occupying[step])
+}
+
+export function stateOf(nodes, node, look, step) {
+  if (look >= FIRST_SHADE) {
+    const probability = (beliefsAt(nodes, step)[node] / 255).toFixed(2)
+    return `${STATES[nodes.observed[node] <= step ? OBSERVED : UNOBSERVED]}, occupation probability ${probability}`
+  }
+  return look === OBSERVED && isSettled(nodes, node, step) ? "observed, and settled as empty" : STATES[look]
+}

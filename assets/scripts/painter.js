@@ -1,0 +1,153 @@
+// Paints a scene through a camera, and keeps all that does not change with the step.
+
+import {arrange} from "./arrangement.js"
+import {Camera} from "./camera.js"
+import {paintFocus} from "./focus.js"
+import {
+  SETTLED_ALPHA, linkAlpha, linkWidth, messagesAt, momentOf, paintHalos, paintLinks, paintMessages, paintNodes, paintStars,
+} from "./glyphs.js"
+import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
+import {strokeLines, strokeRing} from "./pen.js"
+import {CellRaster, territoryRaster, threadRaster} from "./rasters.js"
+import {territoriesOf} from "./territory.js"
+
+// More links are painted once for each view, and do not fade as the run goes on.
+const MOST_FADING_LINKS = 700
+const THREAD_ALPHA = 0.5
+const STAR_ALPHA = 1
+const LOUPE_MARGIN = 4
+
+export class Painter {
+  // `magnification` follows the page's type, which presenting enlarges.
+  constructor(scene, links, inks, camera, magnification, nodes = scene.nodes) {
+    Object.assign(this, {scene, inks, camera, magnification, nodes})
+    if (nodes === scene.nodes) {
+      this.cells = scene.cells && new CellRaster(scene, inks)
+      this.territories = scene.territories && territoryRaster(scene.view, scene.territories, inks)
+      this.loupe = scene.loupe && loupeOf(scene, inks)
+    }
+    this.takeLinks(links)
+  }
+
+  takeLinks(links) {
+    const {view, threads, stars} = links
+    this.links = links
+    this.threads = threads && threadRaster(view, threads, this.inks.linkPixel, THREAD_ALPHA)
+    this.stars = stars && threadRaster(view, stars, this.inks.starPixel, STAR_ALPHA)
+    this.moved()
+  }
+
+  // The old territories and links are stretched along, until the camera rests and they are worked out again.
+  moved() {
+    this.arrangement = null
+    this.isAtRest = false
+  }
+
+  rest(context) {
+    this.isAtRest = true
+    this.arrangement = null
+    if (this.nodes.reaches && this.tintedView !== String(this.camera.view)) {
+      this.tintedView = String(this.camera.view)
+      this.territories = territoriesOf(this.nodes, this.camera, this.inks)
+    }
+    this.arrange(context)
+  }
+
+  arrange(context, gliding) {
+    this.arrangement = arrange(this.scene, this.nodes, this.links, this.camera, this.magnification, gliding)
+    this.fontSize = Math.round((this.arrangement.unit > 7 ? 14 : 12) * this.magnification)
+    context.font = this.font = `${this.fontSize}px Roboto, system-ui, sans-serif`
+    const isLabelled = this.isAtRest && !gliding && !this.cells && this.nodes === this.scene.nodes && this.arrangement.unit > 3.5
+    this.labels = isLabelled ? placeLabels(context, this.arrangement, this.fontSize) : []
+    this.linkImage = null
+  }
+
+  paint(context, {step, share = 1, gliding = null, focus = null, marks = []}) {
+    const {scene, nodes, inks, camera} = this
+    if (!this.arrangement || gliding) this.arrange(context, gliding)
+    const {arrangement} = this
+    const moment = (this.moment = momentOf(nodes, step, share))
+    context.globalAlpha = moment.hasBeliefs ? 1.5 * SETTLED_ALPHA : 1
+    if (!gliding) this.territories?.paint(context, camera, step, moment.effect)
+    context.globalAlpha = 1
+    context.save()
+    clipOutLabels(context, this.labels, camera.size)
+    if (!gliding) this.threads?.paint(context, camera, step)
+    this.paintLinks(context, moment)
+    this.stars?.paint(context, camera, step, moment.effect)
+    paintStars(context, arrangement, inks, moment)
+    context.restore()
+    this.cells?.paint(context, camera, step)
+    paintHalos(context, arrangement, inks, moment, step === nodes.occupying?.length - 1)
+    paintNodes(context, arrangement, inks, moment)
+    this.messages = nodes === scene.nodes ? messagesAt(scene, arrangement, step) : []
+    paintMessages(context, this.messages, arrangement, inks)
+    if (focus && !gliding) {
+      context.save()
+      clipOutLabels(context, this.labels, camera.size)
+      paintFocus(context, focus, arrangement, camera, inks, moment)
+      context.restore()
+    }
+    for (const mark of gliding ? [] : marks) this.paintMark(context, mark)
+    context.font = this.font
+    paintLabels(context, this.labels, inks.ink)
+    if (this.loupe && !focus) this.paintLoupe(context, {step, share})
+  }
+
+  paintLinks(context, {step, hasBeliefs}) {
+    const {arrangement, inks} = this
+    const alpha = linkAlpha(arrangement, this.scene.hasDiscs)
+    const quiet = hasBeliefs ? 0.5 : 1
+    if (arrangement.segments.length <= MOST_FADING_LINKS) return paintLinks(context, arrangement, inks, quiet * alpha, step)
+    if (!this.linkImage) {
+      this.linkImage = new OffscreenCanvas(context.canvas.width, context.canvas.height)
+      const own = this.linkImage.getContext("2d")
+      own.setTransform(context.getTransform())
+      strokeLines(own, arrangement.segments, inks.link, Math.min(linkWidth(arrangement), 1), alpha)
+    }
+    context.globalAlpha = quiet
+    context.drawImage(this.linkImage, 0, 0, ...this.camera.size)
+    context.globalAlpha = 1
+  }
+
+  paintMark(context, [kind, id, ...place]) {
+    const {arrangement, inks} = this
+    const [x, y] = this.camera.toScreen(...place)
+    const reach = Math.max(arrangement.largest[this.nodes.ids.indexOf(id)] ?? 0, 3) * 1.2 + 4
+    Object.assign(context, {strokeStyle: inks.ink, lineWidth: 2})
+    if (kind === "selected") strokeRing(context, x, y, reach + 1, inks.ink, 2)
+    else if (kind === "pinned") context.strokeRect(x - 0.8 * reach, y - 0.8 * reach, 1.6 * reach, 1.6 * reach)
+    else strokeLines(context, [1, -1].map((sign) => [x - 0.7 * reach, y - 0.7 * sign * reach, x + 0.7 * reach, y + 0.7 * sign * reach]), inks.ink, 2, 1)
+  }
+
+  paintLoupe(context, moment) {
+    const {loupe, camera, inks} = this
+    const radius = loupe.camera.size[0] / 2
+    const centre = [LOUPE_MARGIN + radius, camera.size[1] - LOUPE_MARGIN - radius]
+    const spot = camera.toScreen(...loupe.camera.centre)
+    const spotRadius = Math.max((radius * loupe.camera.pixel) / camera.pixel, 4)
+    const angle = Math.atan2(spot[1] - centre[1], spot[0] - centre[0])
+    const onRim = ([x, y], distance, turn) => [x + distance * Math.cos(angle + turn), y + distance * Math.sin(angle + turn)]
+    const turn = Math.acos(Math.min((radius - spotRadius) / Math.hypot(spot[0] - centre[0], spot[1] - centre[1]), 1))
+    strokeLines(context, [turn, -turn].map((each) => [...onRim(centre, radius, each), ...onRim(spot, spotRadius, each)]), inks.ink, 1, 0.7)
+    strokeRing(context, ...spot, spotRadius, inks.ink, 1.5)
+    context.save()
+    context.beginPath()
+    context.arc(...centre, radius, 0, 2 * Math.PI)
+    context.fillStyle = inks.paper
+    context.fill()
+    context.clip()
+    context.translate(centre[0] - radius, centre[1] - radius)
+    if (!loupe.isAtRest) loupe.rest(context)
+    loupe.paint(context, moment)
+    context.restore()
+    strokeRing(context, ...centre, radius, inks.ink, 1.5)
+  }
+}
+
+function loupeOf(scene, inks) {
+  const camera = new Camera(() => {})
+  camera.resize(...scene.loupe.view.slice(4))
+  camera.lookAt(scene.loupe.view)
+  return new Painter(scene, {}, inks, camera, 1, scene.loupe.nodes)
+}

@@ -1,0 +1,35 @@
+// Plain shapes on a 2D context.
+
+// A canvas takes far longer over one path of many lines than over many paths of a few.
+const LINES_PER_PATH = 40
+
+export function strokeLines(context, segments, colour, width, alpha) {
+  Object.assign(context, {strokeStyle: colour, lineWidth: width, globalAlpha: alpha})
+  // Wide lines that cross are slower still.
+  const perPath = width > 1 ? 1 : LINES_PER_PATH
+  for (let first = 0; first < segments.length; first += perPath) {
+    context.beginPath()
+    for (let line = first; line < Math.min(first + perPath, segments.length); line++) {
+      const segment = segments[line]
+      context.moveTo(segment[0], segment[1])
+      context.lineTo(segment[2], segment[3])
+    }
+    context.stroke()
+  }
+  context.globalAlpha = 1
+}
+
+export function fillDisc(context, x, y, radius) {
+  // At this size a square of the same area looks the same, and is quicker.
+  if (radius < 1.5) return context.fillRect(x - 0.89 * radius, y - 0.89 * radius, 1.78 * radius, 1.78 * radius)
+  context.beginPath()
+  context.arc(x, y, radius, 0, 2 * Math.PI)
+  context.fill()
+}
+
+export function strokeRing(context, x, y, radius, colour, width) {
+  Object.assign(context, {strokeStyle: colour, lineWidth: width})
+  context.beginPath()
+  context.arc(x, y, radius, 0, 2 * Math.PI)
+  context.stroke()
+}

@@ -1,0 +1,66 @@
+"""Screenshots to judge by eye: python -m benchmarks.gallery FOLDER [--theme dark] [--covered] [NAME…]
+
+The published networks are read from DOMSET_TEST_DATA.
+"""
+
+import argparse
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.common import data_folder
+from tests.explorer.page.chromium import QUIET, find_chromium
+from tests.explorer.page.driver import Visitor, running
+
+PICTURES = {
+    "teaching": "network=teaching",
+    "lesmis": "network=lesmis&method=best",
+    "ieee118": "network=ieee118&method=best",
+    "default": "",
+    "bpd": "network=geometric:n=400,c=9&method=bpd&step=40",
+    "sensors": "network=geometric:n=600,c=9&method=best&time_limit=2",
+}
+WITH_HIERARCHY = {
+    "sensors-million": "network=geometric:n=1e6,c=9&method=hybrid",
+    "power-grid": "network=powergrid&method=best",
+    "scale-free": "network=static:n=20000,c=4,lambda=2.5&method=hybrid",
+    "friend": "network=friend&method=hybrid",
+    "er-million": "network=er:n=1e6,c=3",
+}
+GALLERY = (
+    PICTURES | WITH_HIERARCHY | {f"{name}-map": f"{query}&tab=hierarchy" for name, query in WITH_HIERARCHY.items()}
+)
+
+
+def wait_until_drawn(user):
+    """Until nothing has been under way for a second."""
+    busy = user.page.get_by_role("progressbar", name="Progress")
+    expect(user.page.locator("[data-scene]").filter(visible=True).first).to_be_attached()
+    while True:
+        expect(busy).to_have_count(0)
+        user.page.wait_for_timeout(1000)
+        if not busy.count():
+            return
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("names", nargs="*", help=f"of {', '.join(GALLERY)}; or a link's query")
+    parser.add_argument("--theme", choices=["default", "dark"], action="append")
+    parser.add_argument("--covered", action="store_true", help="the picture alone, without the page's text")
+    arguments = parser.parse_intermixed_args()
+    expect.set_options(timeout=180_000)
+    with sync_playwright() as playwright, running(DOMSET_DATA=str(data_folder() / "networks")) as server:
+        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
+        for number, name in enumerate(arguments.names or GALLERY):
+            for theme in arguments.theme or ("default", "dark"):
+                user.open(f"?{GALLERY.get(name, name)}&theme={theme}", has_player=False)
+                wait_until_drawn(user)
+                shown = user.page.locator("[data-scene]").filter(visible=True).first if arguments.covered else user.page
+                shown.screenshot(path=arguments.folder / f"{name if name in GALLERY else number}-{theme}.png")
+                print(name, theme, *user.faults, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,176 @@
+"""Who observes whom in a picture: each node's star, each domain's tint, and how large each node is drawn.
+
+The paper's domains overlap. A picture gives each node to the member that observed it first.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from explorer.drawing.palette import LIGHT_TINTS
+from explorer.layouts.placement import Placement
+from explorer.story.timeline import NEVER_STEP
+from solvers.graph import Graph, mean_degree
+from solvers.support.jit import kernel
+
+MOST_NODES_KEPT_APART = 500
+
+_SAMPLE = 1000
+_NEAR_MEMBERS, _LEAST_SHARE_NEAR = 3, 0.7
+"""Domains lie together if this share of the nodes have their own member among the nearest few."""
+_REACH = 0.55
+"""Of a territory from its star, in typical link lengths."""
+_MOST_TINTED_BY_PLACE = 20_000
+_ASIDE_WEIGHT = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Domains:
+    graph: Graph
+    placement: Placement
+    occupied_at: np.ndarray
+    observed_at: np.ndarray
+    """These two are steps."""
+    ranks: np.ndarray
+    """Where each domain has a disc, the finer times by which the layout chose among the members of one step."""
+
+    @cached_property
+    def observers(self) -> np.ndarray:
+        """The neighbour that observed a node before it was itself occupied, the nearest of those first, or −1."""
+        observers, has_discs = np.empty(self.graph.node_count, np.int32), self.placement.discs is not None
+        ranks = (self.ranks if has_discs else self.occupied_at).astype(np.int32, copy=False)
+        _find_observers(self.graph.indptr, self.graph.indices, ranks, self.placement.positions, has_discs, observers)
+        observers[(self.observed_at >= self.occupied_at) | (self.occupied_at[observers] > self.observed_at)] = -1
+        return observers
+
+    @cached_property
+    def members(self) -> np.ndarray:
+        return np.flatnonzero(self.occupied_at != NEVER_STEP)
+
+    @cached_property
+    def owners(self) -> np.ndarray:
+        """In the end: itself for a member, otherwise its observer."""
+        owners = self.observers.copy()
+        owners[self.members] = self.members
+        return owners
+
+    @cached_property
+    def joined_at(self) -> np.ndarray:
+        """The step from which a node is in its owner's domain."""
+        return np.where(self.occupied_at == NEVER_STEP, self.observed_at, self.occupied_at)
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        """Of each member's domain, with itself."""
+        return np.bincount(self.owners + 1, minlength=self.graph.node_count + 1)[1:]
+
+    def weights(self, nodes: np.ndarray) -> np.ndarray:
+        """Two rows of relative radii: by degree while a node is empty, and by its domain once it is occupied."""
+        degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
+        plain = np.minimum(0.55 + 0.4 * np.sqrt(degrees / max(mean_degree(self.graph), 1)), 4)
+        if self.placement.discs is not None:  # a disc has no room for more
+            plain = np.minimum(plain, 1.2)
+        weights = np.array([plain, np.where(self.sizes[nodes] > 0, 0.85 + 0.33 * np.sqrt(self.sizes[nodes]), plain)])
+        if self.placement.is_aside is not None:
+            weights[:, self.placement.is_aside[nodes]] *= _ASIDE_WEIGHT
+        return weights.astype(np.float32)
+
+    @cached_property
+    def rooms(self) -> np.ndarray:
+        """In a small network, for each node the largest radius at which no two touch."""
+        positions, count = self.placement.positions, self.graph.node_count
+        if count > MOST_NODES_KEPT_APART:
+            return np.full(count, np.inf, np.float32)
+        weights = self.weights(np.arange(count)).max(axis=0)
+        distances = np.linalg.norm(positions[:, None] - positions, axis=2)
+        np.fill_diagonal(distances, np.inf)
+        return 0.92 * (distances * weights[:, None] / (weights[:, None] + weights)).min(axis=1, initial=np.inf)
+
+    @cached_property
+    def reaches(self) -> np.ndarray | None:
+        """How far the territory extends from each node's link to its owner. None where domains do not lie together."""
+        if self.placement.discs is not None:
+            return np.where(self.graph.degrees > 0, self.placement.discs, np.float32(0))
+        if not self._lie_together():
+            return None
+        graph, positions = self.graph, self.placement.positions
+        slots = np.arange(0, len(graph.indices), len(graph.indices) // _SAMPLE + 1)
+        spans = positions[np.searchsorted(graph.indptr, slots, "right") - 1] - positions[graph.indices[slots]]
+        has_territory = self.owners >= 0
+        if self.placement.is_aside is not None:
+            has_territory &= ~self.placement.is_aside
+        return np.float32(_REACH * np.median(np.hypot(*spans.T))) * has_territory
+
+    @cached_property
+    def tints(self) -> np.ndarray:
+        """For each node, that of its domain. Domains that are linked or lie side by side get different ones."""
+        members, near = self.members, np.empty((len(self.members), 0), np.intp)
+        if 1 < len(members) <= _MOST_TINTED_BY_PLACE:
+            near = members[self._nearest_members(members, len(LIGHT_TINTS))]
+        by_owner = np.argsort(self.owners, kind="stable")[np.count_nonzero(self.owners < 0) :]
+        tints, clashes = np.full(self.graph.node_count + 1, -1, np.int8), np.empty(len(LIGHT_TINTS) + 1, np.int64)
+        _choose_tints(self.graph.indptr, self.graph.indices, self.owners, by_owner, near, clashes, tints)
+        return tints[self.owners].astype(np.uint8)
+
+    def _lie_together(self) -> bool:
+        observed = np.flatnonzero((self.owners >= 0) & (self.occupied_at == NEVER_STEP))
+        if not len(observed):
+            return False
+        sample = observed[:: len(observed) // _SAMPLE + 1]
+        near = self.members[self._nearest_members(sample, _NEAR_MEMBERS)]
+        return bool((near == self.owners[sample, None]).any(axis=1).mean() >= _LEAST_SHARE_NEAR)
+
+    def _nearest_members(self, nodes: np.ndarray, count: int) -> np.ndarray:
+        from scipy.spatial import KDTree
+
+        positions, ranks = self.placement.positions, range(1, min(count, len(self.members)) + 1)
+        return KDTree(positions[self.members], balanced_tree=False).query(positions[nodes], list(ranks))[1]
+
+
+@kernel
+def _find_observers(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    ranks: np.ndarray,
+    positions: np.ndarray,
+    has_discs: bool,
+    found: np.ndarray,
+) -> None:
+    for node in range(len(found)):
+        found[node], first, nearest = -1, 2**31, np.inf
+        for other in indices[indptr[node] : indptr[node + 1]]:
+            if ranks[other] < first or (ranks[other] == first and not has_discs and first < NEVER_STEP):
+                distance = (positions[other, 0] - positions[node, 0]) ** 2 + (
+                    positions[other, 1] - positions[node, 1]
+                ) ** 2
+                if ranks[other] < first or distance < nearest:
+                    found[node], first, nearest = other, ranks[other], distance
+
+
+@kernel
+def _choose_tints(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    owners: np.ndarray,
+    by_owner: np.ndarray,
+    near: np.ndarray,
+    clashes: np.ndarray,
+    tints: np.ndarray,
+) -> None:
+    """Domain by domain, the tint that clashes least. Index −1 of `clashes` and `tints` stands for none."""
+    count, place = len(clashes) - 1, 0
+    for rank in range(len(near)):
+        member = owners[by_owner[place]]
+        for tint in range(count):
+            clashes[tint] = 0
+        while place < len(by_owner) and owners[by_owner[place]] == member:
+            for other in indices[indptr[by_owner[place]] : indptr[by_owner[place] + 1]]:
+                clashes[tints[owners[other]]] += 1
+            place += 1
+        for other in near[rank]:
+            clashes[tints[other]] += 1000
+        best = rank % count
+        for tint in range(count):
+            best = tint if clashes[tint] < clashes[best] else best
+        tints[member] = best

@@ -1,0 +1,77 @@
+"""The Domains layout: one disc for each member with the nodes that it observed first, around the unsolved core."""
+
+import numpy as np
+
+from explorer.layouts.aside import ranks_within, set_aside, sunflower, tiny_components
+from explorer.layouts.discs import pack_discs
+from explorer.layouts.peeling import core_disc
+from explorer.layouts.placement import Placement
+from explorer.layouts.traversal import components
+from solvers.graph import Graph
+from solvers.support.progress import Progress
+
+# Lengths are in units of the distance between two nodes of a domain.
+_MOST_IN_ONE_RING = 9
+_RIM = 0.55
+_SEAM = 0.08
+_CORE_SPACING = 1.25
+_STRETCH = 1.15
+
+
+def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, progress: Progress) -> Placement:
+    """`owners` gives each node's member, or −1. The largest discs lie innermost, on the side where `guide` has them."""
+    progress("Laying out", 0.0)
+    is_member = owners == np.arange(graph.node_count)
+    members, core = np.flatnonzero(is_member), np.flatnonzero(owners < 0)
+    observed = np.flatnonzero(~is_member & (owners >= 0))
+    observed = observed[np.argsort(owners[observed], kind="stable")]
+    counts = np.bincount(owners[observed], minlength=graph.node_count)[members]
+    offsets, radii = _around_members(counts, members)
+
+    order, starts = components(graph)
+    is_aside = np.empty(graph.node_count, bool)
+    is_aside[order] = np.repeat(tiny_components(starts), np.diff(starts))
+    is_aside[core] = False
+    main = np.flatnonzero(~is_aside[members])
+    main = main[np.argsort(-counts[main], kind="stable")]
+
+    progress("Laying out", 0.5)
+    positions, discs = np.zeros((graph.node_count, 2)), np.zeros(graph.node_count)
+    core_radius = _CORE_SPACING * np.sqrt(len(core) / np.pi)
+    in_middle = [core_radius + 2 * _RIM] if len(core) else []
+    centres = pack_discs(np.concatenate([in_middle, radii[main] + _SEAM]), stretch=_STRETCH)[len(in_middle) :]
+    if guide:
+        centres = _facing(
+            centres, counts[main], guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
+        )
+    positions[members[main]] = centres
+    depths, turns = core_disc(graph, core, progress)
+    positions[core] = (core_radius * depths * np.array([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])).T
+
+    scales, tiny = np.ones(len(members)), is_aside[members]
+    if tiny.any():
+        corners = np.vstack([centres - radii[main, None], centres + radii[main, None], positions[core]])
+        positions[members[tiny]], scales[tiny] = set_aside(corners, radii[tiny] + _SEAM)
+    positions[observed] = positions[owners[observed]] + offsets * np.repeat(scales, counts)[:, None]
+    discs[members] = radii * scales
+    return Placement(positions, is_aside, discs, guide)
+
+
+def _around_members(counts: np.ndarray, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where each observed node lies from its member, and each disc's radius. A larger member needs a larger hole."""
+    ranks, holes = ranks_within(counts), 0.95 + 0.1 * np.sqrt(counts)
+    is_ring = counts <= _MOST_IN_ONE_RING
+    reach = np.where(is_ring, holes, np.sqrt(holes**2 + counts / np.pi))
+    hole, in_ring = np.repeat(holes, counts), np.repeat(is_ring, counts)
+    angles = 2 * np.pi * ranks / np.repeat(counts, counts) + np.repeat(members, counts)
+    offsets = hole[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    offsets[~in_ring] = sunflower(ranks[~in_ring], hole[~in_ring])
+    return offsets, np.where(counts > 0, reach, 0.15) + _RIM
+
+
+def _facing(centres: np.ndarray, counts: np.ndarray, wishes: np.ndarray) -> np.ndarray:
+    """Deal the places of equal discs out again, in the order of the directions in which their members would lie."""
+    dealt = np.empty_like(centres)
+    places, takers = (np.lexsort((np.arctan2(*points.T), counts)) for points in (centres, wishes))
+    dealt[takers] = centres[places]
+    return dealt
