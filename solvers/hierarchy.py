@@ -4,7 +4,7 @@ A coarse node is a member of a dominating set with its *domain*: itself and its 
 set. Domains may overlap. Two coarse nodes are linked if their domains share a node or a link joins them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -90,11 +90,18 @@ def _find_first(indptr: np.ndarray, indices: np.ndarray, ranks: np.ndarray, foun
         found[node] = -1 if ranks[first] == NEVER else first
 
 
-def hierarchy_from(graph: Graph, recording: Recording, options: Mapping[str, Any], progress: Progress) -> Hierarchy:
+def hierarchy_from(
+    graph: Graph,
+    recording: Recording,
+    options: Mapping[str, Any],
+    progress: Progress,
+    *,
+    watch: Callable[[Hierarchy], None] | None = None,
+) -> Hierarchy:
     """The hierarchy that starts with a run's set, and goes on with its method."""
     run, known = recording.run, recording.nodes if recording.run.dominating else None
     options = {name: value for name, value in options.items() if name != "time_limit"}
-    return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known)
+    return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known, watch=watch)
 
 
 def build_hierarchy(
@@ -105,8 +112,12 @@ def build_hierarchy(
     progress: Progress = silent,
     *,
     first_set: np.ndarray | None = None,
+    watch: Callable[[Hierarchy], None] | None = None,
 ) -> Hierarchy:
-    """Coarse-grain with one method's sets. `first_set` is its dominating set of the input, if known."""
+    """Coarse-grain with one method's sets. `first_set` is its dominating set of the input, if known.
+
+    `watch` is given the hierarchy so far after each new level.
+    """
     notes = []
     partial = not method_named(method).complete
     levels = [Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))]
@@ -126,6 +137,8 @@ def build_hierarchy(
         labels = tuple(labels_of(graph, origins)) if graph.labels else None
         levels.append(Level(Graph(*coarse, tuple(graph.names_of(origins)), labels=labels), origins, members))
         members = None
+        if watch:
+            watch(Hierarchy(list(levels), list(notes)))
     return Hierarchy(levels, notes)
 
 
