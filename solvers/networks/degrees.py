@@ -1,8 +1,10 @@
 """Degree distributions, in one form whose generating functions a kernel can evaluate."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import gammaln, xlogy
 
 from solvers.graph import Graph
 from solvers.support.jit import kernel
@@ -55,9 +57,51 @@ def power_law(exponent: float) -> DegreeDistribution:
     return _mixture(np.concatenate([head, tail]), weights, is_poisson=False)
 
 
+def diluted_lattice(mean_degree: float) -> DegreeDistribution:
+    """Each of a node's four links is kept with probability c/4."""
+    weights = _successes([mean_degree / 4] * 4)
+    return _mixture(np.arange(len(weights)), weights, is_poisson=False)
+
+
+def small_world(mean_degree: float, rewiring: float) -> DegreeDistribution:
+    """A node keeps its own c/2 links, loses each of the others with probability p, and gains Poisson shortcuts."""
+    reach, further = int(mean_degree / 2), mean_degree / 2 % 1
+    ring = _successes([further, further * (1 - rewiring), *[1 - rewiring] * reach])
+    gained = rewiring * mean_degree / 2
+    counts = np.arange(int(gained + 10 * math.sqrt(gained)) + 10)
+    shortcuts = np.exp(xlogy(counts, gained) - gained - gammaln(counts + 1))
+    weights = np.convolve(ring, shortcuts)
+    return _mixture(reach + np.arange(len(weights)), weights, is_poisson=False)
+
+
+def preferential(mean_degree: float) -> DegreeDistribution:
+    """Barabási–Albert: nodes born with m links have P(d) = 2m(m + 1) / (d(d + 1)(d + 2)) for d ≥ m."""
+    fewer, share_with_more = int(mean_degree / 2), mean_degree / 2 % 1
+    head = fewer + np.arange(16.0 * _EXACT_DEGREES)
+    weights, tail_weight, tail_ends = np.zeros(len(head)), 0.0, 0.0
+    start = head[-1] + 1
+    for born, share in ((fewer, 1 - share_with_more), (fewer + 1, share_with_more)):
+        scale = share * born * (born + 1)
+        weights += 2 * scale * (head >= born) / np.maximum(head * (head + 1) * (head + 2), 1)
+        weights[0] += share * (born == 0)
+        tail_weight += scale / (start * (start + 1))
+        tail_ends += 2 * scale / (start + 1)
+    # A tail ∝ d^(−3) has twice its start as its mean.
+    tail, shares = _pareto(tail_ends / tail_weight / 2 if tail_weight else start, 3)
+    return _mixture(np.concatenate([head, tail]), np.concatenate([weights, tail_weight * shares]), is_poisson=False)
+
+
 def degrees_of(graph: Graph) -> DegreeDistribution:
     counts = np.bincount(graph.degrees) if graph.node_count else np.ones(1)
     return _mixture(np.flatnonzero(counts), counts[counts > 0], is_poisson=False)
+
+
+def _successes(chances: list[float]) -> np.ndarray:
+    """How likely 0, 1, 2 … successes are in independent trials with these chances."""
+    weights = np.ones(1)
+    for chance in chances:
+        weights = np.convolve(weights, [1 - chance, chance])
+    return weights
 
 
 def _pareto(start: float, exponent: float) -> tuple[np.ndarray, np.ndarray]:

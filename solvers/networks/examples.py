@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
+from solvers.networks.planar import square_links, square_points
 from solvers.networks.published import TABLE_1
 from solvers.support.progress import Progress
 
@@ -43,12 +44,17 @@ def _tiny_tree(progress: Progress) -> Graph:
 
 
 def _square_grid(side: int, progress: Progress) -> Graph:
-    number = np.arange(side * side).reshape(side, side)
-    across = np.column_stack([number[:, :-1].ravel(), number[:, 1:].ravel()])
-    down = np.column_stack([number[:-1].ravel(), number[1:].ravel()])
-    graph = Graph.from_links(side * side, np.vstack([across, down]), names=range(1, side * side + 1))
-    rows, columns = np.divmod(number.ravel(), side)
-    return replace(graph, coordinates=np.column_stack([columns, -rows]).astype(float))
+    graph = Graph.from_links(side * side, square_links(side), names=range(1, side * side + 1))
+    return replace(graph, coordinates=square_points(side))
+
+
+def _queens(progress: Progress) -> Graph:
+    """The squares of a chessboard, linked where a queen can move from one to the other."""
+    ranks, files = np.indices((8, 8)).reshape(2, -1)
+    up, across = abs(ranks - ranks[:, None]), abs(files - files[:, None])
+    moves = np.argwhere(np.triu((up == 0) | (across == 0) | (up == across), 1))
+    graph = Graph.from_links(64, moves, names=[file + rank for rank in "12345678" for file in "abcdefgh"])
+    return replace(graph, coordinates=np.column_stack([files, ranks]).astype(float))
 
 
 def _classic(generator: str, progress: Progress) -> Graph:
@@ -80,6 +86,7 @@ EXAMPLES = {
     "davis": _from_networkx("Southern women", "Davis, Gardner and Gardner (1941)", "davis_southern_women_graph"),
     "petersen": _from_networkx("Petersen graph", "The Petersen graph", "petersen_graph"),
     "grid": Example("10 × 10 grid", "A square lattice", partial(_square_grid, 10)),
+    "queens": Example("Queens on a chessboard", "Squares joined by a queen's moves", _queens),
     "ieee9": _from_pypower(9, "case9"),
     "ieee14": _from_pypower(14, "case14"),
     "ieee24": _from_pypower(24, "case24_ieee_rts"),

@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.networks import degrees, random_links, random_wiring
+from solvers.networks import attachment, degrees, planar, random_links, random_wiring, small_world
 from solvers.support import limits
 from solvers.support.parameters import SEED, Parameter, check_all, evenly
 from solvers.support.progress import Progress, silent
@@ -29,6 +29,13 @@ EXPONENT = Parameter(
     low_excluded=True,
     stops=evenly(2.05, 6, 0.05),
 )
+REWIRING = Parameter(
+    "p", "Rewiring, p", "The share of links turned into shortcuts.", 0.1, low=0, high=1, stops=evenly(0, 1, 0.01)
+)
+_FIELD_DEGREE = replace(MEAN_DEGREE, default=9.0, stops=evenly(0, 20, 0.1))
+_LATTICE_DEGREE = replace(MEAN_DEGREE, high=planar.LATTICE_DEGREE, stops=evenly(0, planar.LATTICE_DEGREE, 0.05))
+_RING_DEGREE = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
+_GROWTH_DEGREE = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
 
 
 @dataclass(frozen=True)
@@ -39,11 +46,15 @@ class Model:
     check: Callable[..., None]
     """Takes N and the shape's values, and refuses those that do not go together."""
     links: Callable[..., np.ndarray]
-    """Takes N, the shape's values, a random stream and a progress callback."""
+    """Takes N (or the places, if it has any), the shape's values, a random stream and a progress callback."""
     degrees: Callable[..., degrees.DegreeDistribution]
     """Takes the shape's values, and describes N = ∞."""
     has_threshold: bool
     """Whether a core is born continuously as the first parameter grows."""
+    places: Callable[[int, np.ndarray], np.ndarray] | None = None
+    """Takes N and a random stream, and gives the nodes' coordinates."""
+    beyond_theory: str = ""
+    """What it has that the paper's theory, which knows only degrees, leaves out."""
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -60,6 +71,18 @@ MODELS = {
                     random_links.check_mean_degree, random_links.static_scale_free, degrees.static, has_threshold=True),
     "pure": Model("Scale-free (pure)", (EXPONENT,),
                   random_wiring.check_pure, random_wiring.pure_scale_free, degrees.power_law, has_threshold=False),
+    "geometric": Model("Geometric (sensors)", (_FIELD_DEGREE,),
+                       random_links.check_mean_degree, planar.closest_pairs, degrees.poisson, has_threshold=True,
+                       places=planar.scattered_points, beyond_theory="short loops and degree correlations"),
+    "lattice": Model("Square lattice", (_LATTICE_DEGREE,),
+                     planar.check_lattice, planar.diluted_lattice, degrees.diluted_lattice, has_threshold=True,
+                     places=planar.lattice_points, beyond_theory="short loops"),
+    "smallworld": Model("Small world", (_RING_DEGREE, REWIRING),
+                        random_links.check_mean_degree, small_world.watts_strogatz, degrees.small_world,
+                        has_threshold=False, beyond_theory="short loops"),
+    "ba": Model("Barabási–Albert", (_GROWTH_DEGREE,),
+                random_links.check_mean_degree, attachment.barabasi_albert, degrees.preferential,
+                has_threshold=False, beyond_theory="degree correlations"),
 }
 # fmt: on
 
@@ -117,8 +140,10 @@ class ModelSpec:
         self.check_size()
         node_count = self.values["n"]
         random = stream(self.values.get("seed", SEED.default), self.kind)
-        links = self.model.links(node_count, *self.shape_values, random, progress)
-        return Graph.from_links(node_count, links, names=range(1, node_count + 1))
+        places = self.model.places(node_count, random) if self.model.places else None
+        links = self.model.links(node_count if places is None else places, *self.shape_values, random, progress)
+        node_count = node_count if places is None else len(places)
+        return replace(Graph.from_links(node_count, links, names=range(1, node_count + 1)), coordinates=places)
 
     def degree_distribution(self) -> degrees.DegreeDistribution:
         return self.model.degrees(*self.shape_values)
