@@ -49,7 +49,7 @@ class Picture:
 
     @cached_property
     def bounds(self) -> Bounds:
-        discs = self.placement and self.placement.discs
+        discs = self.placement.discs if self.placement else None
         return bounds_of(self.frame, 0 if discs is None else discs)
 
     @cached_property

@@ -11,7 +11,7 @@ import numpy as np
 from explorer.drawing.palette import LIGHT, LIGHT_TINTS
 from explorer.drawing.scene import link_scene, node_scene
 from explorer.drawing.viewport import Viewport
-from explorer.exports.images import save_step
+from explorer.exports.images import Sheet
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
 from explorer.story.player_data import player_data
@@ -36,13 +36,14 @@ def write_gif(subject: Subject, file: IO[bytes]) -> None:
     last = len(subject.timeline.sentences) - 1
     most = _MOST_FRAMES if subject.graph.node_count <= 50_000 else _MOST_FRAMES // 3
     steps, frames = np.unique(np.linspace(0, last, most).round().astype(int)).tolist(), list[Any]()
+    sheet = Sheet(subject, 90)
     for step in steps:
         subject.progress("Drawing the frames", len(frames) / len(steps))
-        save_step(subject, step, picture := io.BytesIO(), "png", 90)
-        frames.append(Image.open(picture).convert("RGB"))
+        sheet.save(step, image := io.BytesIO(), "png")
+        frames.append(Image.open(image).convert("RGB"))
     # One palette for all frames keeps the colours from flickering, and lets a frame store only what changed.
     samples = np.vstack([np.asarray(frame) for frame in frames[:: len(frames) // 6 + 1] + frames[-1:]])
-    colours = Image.fromarray(samples).quantize(128, Image.Quantize.FASTOCTREE)
+    colours = Image.fromarray(samples).quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
     durations = [min(1000 * _SECONDS_IN_ALL // len(frames), 1500)] * len(rest) + [3000]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations if rest else 3000, loop=0)

@@ -20,8 +20,8 @@ def ball_growth(
 ) -> float:
     """The median over a few centres. Balls pass no closed node, and stop growing once they hold `most`."""
     centres, queue, most = np.flatnonzero(is_centre), np.empty(len(is_closed), np.int32), min(most, _NODES_PER_BALL)
-    centres = centres[:: len(centres) // _BALLS + 1]
-    return float(np.median([_growth(indptr, indices, each, most, is_closed.copy(), queue) for each in centres] or [1]))
+    chosen = centres[:: len(centres) // _BALLS + 1].tolist()
+    return float(np.median([_growth(indptr, indices, each, most, is_closed.copy(), queue) for each in chosen] or [1]))
 
 
 @kernel

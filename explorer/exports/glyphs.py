@@ -1,0 +1,188 @@
+"""A picture in one viewport on Matplotlib's axes, in the look that the page's scripts give it. Lengths are in points."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.drawing.cells import cell_side
+from explorer.drawing.palette import LIGHT, LIGHT_TINTS, Look
+from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.raster import mixed_colours
+from explorer.drawing.scene import loupe, shows_links
+from explorer.drawing.territory import territories
+from explorer.drawing.viewport import Viewport, links_in_view, sides
+from explorer.exports.labels import legible, place_labels
+from solvers.graph import labels_of
+from solvers.support.wording import shortened
+
+_MOST_GLYPHS, _MOST_LINKS, _MOST_LABELS = 30_000, 60_000, 140
+_RADIUS_PER_SPACING, _LARGEST_UNIT, _LARGEST_RADIUS = 0.15, 7, 15
+_SETTLED_ALPHA = 0.45
+_SPARSEST_ALPHA = 0.4
+
+
+class Glyphs:
+    """Keeps what is the same in every step, since an animation draws many."""
+
+    def __init__(self, picture: ReplayPicture, viewport: Viewport, pixels_per_point: float) -> None:
+        self._picture, self._viewport, self._pixels_per_point = picture, viewport, pixels_per_point
+        self._codes = sides(picture.positions, viewport)
+        self._in_view = np.flatnonzero(self._codes == 0)
+        self._is_crowded = len(self._in_view) > _MOST_GLYPHS
+        near = np.flatnonzero(sides(picture.positions, viewport.widened(0.1)) == 0)
+        self._nodes = picture.hubs if self._is_crowded else near
+        left, right, bottom, top = picture.bounds
+        spans = np.array([right - left, top - bottom]) / viewport.pixel
+        area = np.clip(spans, np.array([viewport.width, viewport.height]) / 3, [viewport.width, viewport.height]).prod()
+        self._unit = float(
+            np.clip(_RADIUS_PER_SPACING * np.sqrt(area / max(len(self._in_view), 1)), 0.35, _LARGEST_UNIT)
+        )
+        radii = np.clip(
+            self._unit * picture.domains.weights(self._nodes), 2 if self._is_crowded else 0, _LARGEST_RADIUS
+        )
+        self._radii = np.minimum(radii, picture.domains.rooms[self._nodes] / viewport.pixel)
+
+    def draw(self, axes: Any, step: int) -> None:
+        view = self._viewport
+        has_beliefs = bool(self._picture.looks_at(self._in_view, step)[1].any())
+        self._draw_territories(axes, step)
+        if self._is_crowded:
+            self._draw_mixture(axes, step)
+        else:
+            self._draw_links(axes, step, 0.5 if has_beliefs else 1)
+            self._draw_stars(axes, step, _SETTLED_ALPHA if has_beliefs else 0.9)
+        self._draw_nodes(axes, step, has_beliefs)
+        self._draw_labels(axes)
+        axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top))
+        axes.set_axis_off()
+        if self._is_crowded and self._loupe:
+            self._draw_loupe(axes, step, self._loupe)
+
+    def _finer(self, pixels_per_point: float) -> Viewport:
+        view = self._viewport
+        return Viewport(*view.bounds, round(view.width * pixels_per_point), round(view.height * pixels_per_point))
+
+    def _show(self, axes: Any, colours: np.ndarray, alphas: np.ndarray, view: Viewport, zorder: int) -> None:
+        image = np.column_stack([colours, alphas]).reshape(view.height, view.width, 4)
+        axes.imshow(image, origin="lower", extent=view.bounds, aspect="auto", interpolation="bilinear", zorder=zorder)
+
+    @cached_property
+    def _territories(self) -> Any:
+        return territories(self._picture.domains, self._finer(self._pixels_per_point))
+
+    def _draw_territories(self, axes: Any, step: int) -> None:
+        from matplotlib.colors import to_rgba_array
+
+        if ground := self._territories:
+            tints = (255 * to_rgba_array(LIGHT_TINTS)[:, :3]).astype(np.uint8).take(ground.tint, axis=0, mode="clip")
+            self._show(axes, tints, ground.alpha * (ground.at <= step), self._finer(self._pixels_per_point), 0)
+
+    def _draw_mixture(self, axes: Any, step: int) -> None:
+        view = self._finer(1 / cell_side(len(self._in_view), self._viewport))
+        colours = _colours(self._picture, self._in_view, step)[:, :3].astype(np.float32)
+        counts, means = mixed_colours(self._picture.positions[self._in_view], colours, view)
+        density = np.minimum(np.log1p(counts) / np.log1p(1.5 * counts[counts > 0].mean()), 1)
+        self._show(
+            axes, np.clip(means, 0, 1), (counts > 0) * (_SPARSEST_ALPHA + (1 - _SPARSEST_ALPHA) * density), view, 2
+        )
+
+    def _lines(self, axes: Any, pairs: np.ndarray, colour: str, width: float, alpha: float) -> None:
+        from matplotlib.collections import LineCollection
+
+        look = {"colors": LIGHT[colour], "linewidths": width, "alpha": alpha, "zorder": 1}
+        axes.add_collection(LineCollection(list(self._picture.positions[pairs]), **look), autolim=False)
+
+    def _coverage(self, pairs: np.ndarray) -> float:
+        view, ends = self._viewport, self._picture.positions[pairs]
+        lengths = np.minimum(np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1) / view.pixel, view.width)
+        return float(lengths.sum()) / (view.width * view.height)
+
+    @cached_property
+    def _links(self) -> np.ndarray:
+        if not shows_links(self._picture):
+            return np.empty((0, 2), np.int32)
+        return links_in_view(self._picture.graph, self._codes, _MOST_LINKS, passing=False)[0]
+
+    def _draw_links(self, axes: Any, step: int, strength: float) -> None:
+        has_discs = self._picture.domains.placement.discs is not None
+        alpha = strength * (0.3 if has_discs else 0.62) / (1 + 5 * self._coverage(self._links))
+        is_live, width = self._picture.links_gone_at(self._links) > step, float(np.clip(self._unit / 5, 0.45, 1.2))
+        self._lines(axes, self._links[~is_live], "link", width, 0.8 * alpha)
+        self._lines(axes, self._links[is_live], "link", width, 1.25 * alpha)
+
+    def _draw_stars(self, axes: Any, step: int, alpha: float) -> None:
+        picture, nodes = self._picture, self._nodes
+        observers = picture.domains.observers[nodes]
+        is_joined = (observers >= 0) & (picture.observed_at[nodes] <= step) & (picture.occupied_at[nodes] > step)
+        pairs, width = np.column_stack([nodes, observers])[is_joined], float(np.clip(self._unit / 2.4, 0.3, 2.6))
+        self._lines(axes, pairs, "star", width, min(alpha, 0.2 / (width * self._coverage(pairs) + 0.05)))
+
+    def _draw_nodes(self, axes: Any, step: int, has_beliefs: bool) -> None:
+        picture, nodes = self._picture, self._nodes
+        is_member, colours = picture.occupied_at[nodes] <= step, _colours(picture, nodes, step)
+        radii, is_pick = np.where(is_member, self._radii[1], self._radii[0]), picture.occupied_at[nodes] == step
+        if has_beliefs:
+            colours[~picture.looks_at(nodes, step)[1] & ~is_pick, 3] = 1.3 * _SETTLED_ALPHA
+        if step < len(picture.timeline.sentences) - 1:
+            halos = radii[is_pick] + 1.2 + 0.8 * self._unit
+            axes.scatter(
+                *picture.positions[nodes[is_pick]].T, (2 * halos) ** 2, LIGHT["star"], alpha=0.3, lw=0, zorder=3
+            )
+        order = np.argsort(is_member, kind="stable")
+        rims = {"edgecolors": LIGHT["paper"], "linewidths": np.where(radii > 2.5, 0.7, 0)[order] if len(nodes) else 0}
+        axes.scatter(*picture.positions[nodes[order]].T, (2 * radii[order]) ** 2, colours[order], zorder=4, **rims)
+
+    @cached_property
+    def _font_size(self) -> float:
+        return 10 if self._unit > 5 else 8
+
+    @cached_property
+    def _labels(self) -> list[tuple[str, np.ndarray]]:
+        picture, view = self._picture, self._viewport
+        if len(self._nodes) > _MOST_LABELS or self._is_crowded or view.width == view.height:  # a loupe has none
+            return []
+        order = np.lexsort((-picture.graph.degrees[self._nodes], picture.domains.sizes[self._nodes] == 0))
+        nodes, corner = self._nodes[order], np.array([view.left, view.bottom])
+        texts = [legible(shortened(label, 22)) for label in labels_of(picture.graph, nodes)]
+        places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, self._links))
+        placed = place_labels(
+            texts, places, self._radii.max(axis=0)[order], ends, (view.width, view.height), self._font_size
+        )
+        return [(text, corner + middle * view.pixel) for text, middle in placed]
+
+    def _draw_labels(self, axes: Any) -> None:
+        # The backing keeps links from striking through. With parse_math off, a dollar sign stays a dollar sign.
+        backing = {"boxstyle": "round,pad=0.08", "facecolor": LIGHT["paper"], "alpha": 0.85, "linewidth": 0}
+        look = {"color": LIGHT["ink"], "size": self._font_size, "parse_math": False, "bbox": backing, "zorder": 2.5}
+        for text, middle in self._labels:
+            axes.text(*middle, text, ha="center", va="center", **look)
+
+    @cached_property
+    def _loupe(self) -> "Glyphs | None":
+        view = loupe(self._picture, self._in_view, self._viewport)
+        return Glyphs(self._picture, view, self._pixels_per_point) if view else None
+
+    def _draw_loupe(self, axes: Any, step: int, close_up: "Glyphs") -> None:
+        view, near = self._viewport, close_up._viewport
+        inset = axes.inset_axes((0.005, 0.005, near.width / view.width, near.height / view.height), zorder=6)
+        close_up.draw(inset, step)
+        inset.set_axis_on()
+        inset.set(xticks=[], yticks=[])
+        axes.indicate_inset_zoom(inset, edgecolor=LIGHT["ink"], alpha=0.9, zorder=5)
+
+
+def belief_ramp() -> Any:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    return LinearSegmentedColormap.from_list("beliefs", [LIGHT[name] for name in ("unlikely", "possible", "certain")])
+
+
+def _colours(picture: ReplayPicture, nodes: np.ndarray, step: int) -> np.ndarray:
+    from matplotlib.colors import to_rgba_array
+
+    looks, shows_belief = picture.looks_at(nodes, step)
+    colours = to_rgba_array([LIGHT[look.name.lower()] for look in Look])[looks]
+    if shows_belief.any():
+        colours[shows_belief] = belief_ramp()(picture.beliefs_at(step)[nodes[shows_belief]] / 255)
+    return colours
