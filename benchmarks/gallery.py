@@ -35,7 +35,10 @@ GALLERY = (
 def wait_until_drawn(user):
     """Until nothing has been under way for a second."""
     busy = user.page.get_by_role("progressbar", name="Progress")
-    expect(user.page.locator("[data-scene]").filter(visible=True).first).to_be_attached()
+    user.until(
+        lambda: user.faults or user.alert.count() or user.page.locator("[data-scene]").filter(visible=True).count()
+    )
+    assert not user.faults and not user.alert.count(), (user.faults, user.alert.all_text_contents())
     while True:
         expect(busy).to_have_count(0)
         user.page.wait_for_timeout(1000)
@@ -59,7 +62,7 @@ def main():
                 wait_until_drawn(user)
                 shown = user.page.locator("[data-scene]").filter(visible=True).first if arguments.covered else user.page
                 shown.screenshot(path=arguments.folder / f"{name if name in GALLERY else number}-{theme}.png")
-                print(name, theme, *user.faults, flush=True)
+                print(name, theme, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,11 @@
 // The palette in the forms that painting needs.
 
-export const [UNOBSERVED, OBSERVED, OCCUPIED, CORE, FADED, DIFFERENT] = [0, 1, 2, 3, 4, 5]
+export const UNOBSERVED = 0
+export const OBSERVED = 1
+export const OCCUPIED = 2
+export const CORE = 3
+export const FADED = 4
+export const DIFFERENT = 5
 const LOOKS = ["unobserved", "observed", "occupied", "core", "faded", "green"]
 // Looks from here on are probabilities, one for eight values of a belief byte.
 export const FIRST_SHADE = LOOKS.length

@@ -1,4 +1,4 @@
-"""A picture in one viewport on Matplotlib's axes, in the look that the page's scripts give it. Lengths are in points."""
+"""A picture in one viewport on Matplotlib's axes, in the page's look. Lengths are in points."""
 
 from functools import cached_property
 from typing import Any
