@@ -2,7 +2,8 @@
 
 // explorer/exports/glyphs.py sizes its glyphs in the same way.
 const RADIUS_PER_SPACING = 0.15
-const SMALLEST_RADIUS = 1.15
+const RADIUS_PER_LINK_LENGTH = 0.2
+const SMALLEST_RADIUS = 0.85
 const LARGEST_UNIT = 9
 const LARGEST_RADIUS = 19
 
@@ -22,14 +23,17 @@ export function arrange(scene, nodes, links, camera, magnification, gliding = nu
   const extent = (low, high, most) => Math.min(Math.max((high - low) / camera.pixel, most / 3), most)
   const area = extent(...scene.bounds.slice(0, 2), width) * extent(...scene.bounds.slice(2), height)
   const spacing = Math.sqrt(area / Math.max(isOnRaster ? scene.inView : shown.length, 1))
-  const unit = Math.min(Math.max(RADIUS_PER_SPACING * spacing, isOnRaster ? 0.5 : SMALLEST_RADIUS), LARGEST_UNIT * magnification)
+  // Where nodes lie in clumps, their links tell better than the area how much room they have.
+  const roomy = Math.min(RADIUS_PER_SPACING * spacing, (RADIUS_PER_LINK_LENGTH * scene.linkLength) / camera.pixel)
+  const unit = Math.min(Math.max(roomy, isOnRaster ? 0.5 : SMALLEST_RADIUS), LARGEST_UNIT * magnification)
+  const rooms = nodes.rooms.map((room) => room / camera.pixel)
   const radii = (weights) => weights.map((weight, node) => {
     const least = nodes.spotlit[node] || isOnRaster ? 2.5 : 0
-    return Math.min(Math.max(unit * weight, least), LARGEST_RADIUS * magnification, nodes.rooms[node] / camera.pixel)
+    return Math.min(Math.max(unit * weight, least), LARGEST_RADIUS * magnification, rooms[node])
   })
   const [plain, grown] = [radii(nodes.plain), radii(nodes.grown)]
   const largest = plain.map((radius, node) => Math.max(radius, grown[node]))
-  return {nodes, x, y, shown, unit, plain, grown, largest, size: camera.size, ...linksOn(links, x, y, camera, gliding)}
+  return {nodes, x, y, shown, unit, plain, grown, largest, rooms, size: camera.size, ...linksOn(links, x, y, camera, gliding)}
 }
 
 function linksOn({pairs, ends, gone = []}, x, y, camera, gliding) {

@@ -89,11 +89,14 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
     const isPick = isMember(looks[node])
     Object.assign(context, {fillStyle: isPick ? inks.star : inks.ink, globalAlpha: (isPick ? 0.3 : 0.18) * move})
     fillDisc(context, x[node], y[node], (isPick ? grown : plain)[node] + (hasBeliefs ? 4 + 1.4 * unit : 1.5 + 0.8 * unit))
+    context.globalAlpha = move
+    if (hasBeliefs) strokeRing(context, x[node], y[node], grown[node] + 4 + 1.4 * unit, inks.star, 1.5)
   }
   context.globalAlpha = 1
 }
 
-export function radiusAt({nodes, plain, grown}, node, {step, move, looks}) {
+export function radiusAt({nodes, plain, grown, rooms}, node, {step, move, looks}) {
+  if (looks[node] >= FIRST_SHADE) return Math.min(plain[node] * (1 + (looks[node] - FIRST_SHADE) / 45), rooms[node])
   if (isMember(looks[node])) return plain[node] + (grown[node] - plain[node]) * (nodes.occupied[node] === step ? move : 1)
   const isQuiet = looks[node] === FADED || (looks[node] === OBSERVED && isSettled(nodes, node, move ? step : step - 1))
   return isQuiet ? 0.8 * plain[node] : plain[node]
@@ -111,7 +114,7 @@ export function paintNodes(context, arrangement, inks, moment) {
     for (const node of byLook[look]) {
       const radius = radiusAt(arrangement, node, moment)
       const stepsBack = hasBeliefs && look < FIRST_SHADE && nodes.occupied[node] !== step
-      context.globalAlpha = stepsBack ? 1.4 * SETTLED_ALPHA : 1
+      context.globalAlpha = stepsBack || nodes.aside[node] ? 1.4 * SETTLED_ALPHA : 1
       fillDisc(context, x[node], y[node], radius)
       if (radius > 3.2) strokeRing(context, x[node], y[node], radius, inks.paper, Math.min(radius / 5, 1.2))
     }

@@ -4,6 +4,7 @@ import {CORE, DIFFERENT, FADED, OBSERVED, OCCUPIED, UNOBSERVED, packed, shadeOf}
 import {beliefsAt} from "./looks.js"
 
 const SPARSEST_ALPHA = 0.4
+const ASIDE_ALPHA = 0.3
 
 // Its bottom row comes first, as a layout's y points up.
 class Raster {
@@ -93,8 +94,8 @@ export class CellRaster extends Raster {
     const {observed, needless = observed, occupied, different, faded} = cells.changes
     this.counters = [observed, needless, occupied, different, faded].map((each) => new Counter(cells.totals.length, each))
     const full = Math.log(1 + (1.5 * inView) / cells.totals.length)
-    this.alphas = Uint8Array.from(cells.totals, (total) =>
-      255 * (side === 1 ? 1 : SPARSEST_ALPHA + (1 - SPARSEST_ALPHA) * Math.min(Math.log(1 + total) / full, 1)))
+    this.alphas = Uint8Array.from(cells.totals, (total, cell) =>
+      255 * (cells.aside[cell] ? ASIDE_ALPHA : side === 1 ? 1 : SPARSEST_ALPHA + (1 - SPARSEST_ALPHA) * Math.min(Math.log(1 + total) / full, 1)))
     // Where there is room, a node is a dot of a few pixels, and a member a larger one.
     const spacing = Math.sqrt((view[4] * view[5]) / inView)
     this.dot = side > 1 ? 0 : spacing < 6 ? 1 : 2
@@ -102,7 +103,7 @@ export class CellRaster extends Raster {
   }
 
   fill(step) {
-    const {places, totals, coreStep} = this.cells
+    const {places, totals, aside, coreStep} = this.cells
     const {channels} = this.inks
     const [observed, needless, occupied, different, faded] = this.counters.map((counter) => counter.at(step))
     const beliefs = beliefsAt(this.cells, step)
@@ -116,7 +117,7 @@ export class CellRaster extends Raster {
           + grey[channel] * (needless[cell] - observed[cell]) + cyan[channel] * (observed[cell] - occupied[cell])
           + blue[channel] * (occupied[cell] - different[cell]) + green[channel] * different[cell]) / totals[cell]
       const ink = packed(mix(0), mix(1), mix(2), this.alphas[cell])
-      if (occupied[cell] && this.memberDot > this.dot) members.push(places[cell], ink)
+      if (occupied[cell] && !aside[cell] && this.memberDot > this.dot) members.push(places[cell], ink)
       else this.stamp(places[cell], this.dot, ink)
     }
     for (let index = 0; index < members.length; index += 2) this.stamp(members[index], this.memberDot, members[index + 1])

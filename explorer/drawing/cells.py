@@ -33,10 +33,13 @@ def count_cells(picture: Picture, nodes: np.ndarray, viewport: Viewport, step: i
     filled = np.flatnonzero(totals)
     cells = (np.cumsum(totals > 0) - 1).astype(np.uint16 if len(filled) <= 2**16 else np.uint32)[places]
     steps = picture.belief_steps(min(_BELIEF_BYTES // len(filled), _MOST_BELIEF_ROUNDS), step)
+    aside = np.zeros(len(filled), np.uint8)
+    aside[cells[picture.domains.is_aside[nodes]]] = 1
     return {
+        "aside": aside,
         "grid": [width, height, side],
         "places": filled.astype(np.uint32),
-        "totals": np.minimum(totals[filled], 2**32 - 1).astype(np.uint32),
+        "totals": totals[filled].astype(np.uint32),
         "changes": {name: _in_order(cells, times[nodes]) for name, times in picture.changes().items()},
         "coreStep": picture.core_step,
         "beliefSteps": steps,

@@ -19,8 +19,8 @@ MOST_NODES_KEPT_APART = 500
 _SAMPLE = 1000
 _NEAR_MEMBERS, _LEAST_SHARE_NEAR = 3, 0.7
 """Domains lie together if this share of the nodes have their own member among the nearest few."""
-_REACH = 0.55
-"""Of a territory from its star, in typical link lengths."""
+_REACH, _FURTHEST_REACH = 0.8, 0.07
+"""Of a territory from its star: in typical link lengths, and at most in the layout's own units."""
 _MOST_TINTED_BY_PLACE = 20_000
 _ASIDE_WEIGHT = 0.6
 
@@ -43,6 +43,11 @@ class Domains:
         _find_observers(self.graph.indptr, self.graph.indices, ranks, self.placement.positions, has_discs, observers)
         observers[(self.observed_at >= self.occupied_at) | (self.occupied_at[observers] > self.observed_at)] = -1
         return observers
+
+    @cached_property
+    def is_aside(self) -> np.ndarray:
+        flags = self.placement.is_aside
+        return np.zeros(self.graph.node_count, bool) if flags is None else flags
 
     @cached_property
     def members(self) -> np.ndarray:
@@ -72,8 +77,7 @@ class Domains:
         if self.placement.discs is not None:  # a disc has no room for more
             plain = np.minimum(plain, 1.2)
         weights = np.array([plain, np.where(self.sizes[nodes] > 0, 0.85 + 0.33 * np.sqrt(self.sizes[nodes]), plain)])
-        if self.placement.is_aside is not None:
-            weights[:, self.placement.is_aside[nodes]] *= _ASIDE_WEIGHT
+        weights[:, self.is_aside[nodes]] *= _ASIDE_WEIGHT
         return weights.astype(np.float32)
 
     @cached_property
@@ -88,19 +92,25 @@ class Domains:
         return 0.92 * (distances * weights[:, None] / (weights[:, None] + weights)).min(axis=1, initial=np.inf)
 
     @cached_property
+    def link_length(self) -> float:
+        """The median."""
+        graph, positions = self.graph, self.placement.positions
+        slots = np.arange(0, len(graph.indices), len(graph.indices) // _SAMPLE + 1)
+        spans = positions[np.searchsorted(graph.indptr, slots, "right") - 1] - positions[graph.indices[slots]]
+        return float(np.median(np.hypot(*spans.T))) if len(slots) else 2.0
+
+    @property
+    def reach(self) -> float:
+        return min(_REACH * self.link_length, _FURTHEST_REACH)
+
+    @cached_property
     def reaches(self) -> np.ndarray | None:
         """How far the territory extends from each node's link to its owner. None where domains do not lie together."""
         if self.placement.discs is not None:
             return np.where(self.graph.degrees > 0, self.placement.discs, np.float32(0))
         if not self._lie_together():
             return None
-        graph, positions = self.graph, self.placement.positions
-        slots = np.arange(0, len(graph.indices), len(graph.indices) // _SAMPLE + 1)
-        spans = positions[np.searchsorted(graph.indptr, slots, "right") - 1] - positions[graph.indices[slots]]
-        has_territory = self.owners >= 0
-        if self.placement.is_aside is not None:
-            has_territory &= ~self.placement.is_aside
-        return np.float32(_REACH * np.median(np.hypot(*spans.T))) * has_territory
+        return np.float32(self.reach) * ((self.owners >= 0) & ~self.is_aside)
 
     @cached_property
     def tints(self) -> np.ndarray:

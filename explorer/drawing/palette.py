@@ -23,7 +23,7 @@ LIGHT = {
     "occupied": "#16339e",
     "core": "#f0780f",
     "faded": "#dfe2e7",
-    "unlikely": "#ddd3e0",
+    "unlikely": "#d3c8d8",
     "possible": "#e86fb0",
     "certain": "#7a0a62",
     "link": "#5b6675",

@@ -49,8 +49,10 @@ class Picture:
 
     @cached_property
     def bounds(self) -> Bounds:
-        discs = self.placement.discs if self.placement else None
-        return bounds_of(self.frame, 0 if discs is None else discs)
+        if self.placement is None:
+            return bounds_of(self.frame)
+        # The margin of a fitted view has room for about half of a territory's reach.
+        return bounds_of(self.frame, self.domains.reach / 2 if self.placement.discs is None else self.placement.discs)
 
     @cached_property
     def domains(self) -> Domains:

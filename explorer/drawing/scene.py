@@ -49,6 +49,7 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
         "whole": is_small(picture),
         "hasAll": has_all,
         "inView": len(in_view),
+        "linkLength": picture.domains.link_length,
         "hasDiscs": picture.domains.placement.discs is not None,
         **picture.extras(),
     }
@@ -114,6 +115,7 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
         "grown": grown.copy(),
         "rooms": domains.rooms[nodes],
         "spotlit": np.isin(nodes, picture.spotlight).astype(np.uint8),
+        "aside": picture.domains.is_aside[nodes].astype(np.uint8),
         "coreStep": picture.core_step,
         "beliefSteps": steps,
         "beliefs": [picture.beliefs_at(each)[nodes] for each in steps],

@@ -17,7 +17,7 @@ from solvers.graph import labels_of
 from solvers.support.wording import shortened
 
 _MOST_GLYPHS, _MOST_LINKS, _MOST_LABELS = 30_000, 60_000, 140
-_RADIUS_PER_SPACING, _LARGEST_UNIT, _LARGEST_RADIUS = 0.15, 7, 15
+_RADIUS_PER_SPACING, _RADIUS_PER_LINK_LENGTH, _LARGEST_UNIT, _LARGEST_RADIUS = 0.15, 0.2, 7, 15
 _SETTLED_ALPHA = 0.45
 _SPARSEST_ALPHA = 0.4
 
@@ -35,9 +35,9 @@ class Glyphs:
         left, right, bottom, top = picture.bounds
         spans = np.array([right - left, top - bottom]) / viewport.pixel
         area = np.clip(spans, np.array([viewport.width, viewport.height]) / 3, [viewport.width, viewport.height]).prod()
-        self._unit = float(
-            np.clip(_RADIUS_PER_SPACING * np.sqrt(area / max(len(self._in_view), 1)), 0.35, _LARGEST_UNIT)
-        )
+        spacing, link_length = np.sqrt(area / max(len(self._in_view), 1)), picture.domains.link_length / viewport.pixel
+        roomy = min(_RADIUS_PER_SPACING * spacing, _RADIUS_PER_LINK_LENGTH * link_length)
+        self._unit = float(np.clip(roomy, 0.35, _LARGEST_UNIT))
         radii = np.clip(
             self._unit * picture.domains.weights(self._nodes), 2 if self._is_crowded else 0, _LARGEST_RADIUS
         )
@@ -129,6 +129,7 @@ class Glyphs:
             axes.scatter(
                 *picture.positions[nodes[is_pick]].T, (2 * halos) ** 2, LIGHT["star"], alpha=0.3, lw=0, zorder=3
             )
+        colours[picture.domains.is_aside[nodes], 3] = _SETTLED_ALPHA
         order = np.argsort(is_member, kind="stable")
         rims = {"edgecolors": LIGHT["paper"], "linewidths": np.where(radii > 2.5, 0.7, 0)[order] if len(nodes) else 0}
         axes.scatter(*picture.positions[nodes[order]].T, (2 * radii[order]) ** 2, colours[order], zorder=4, **rims)

@@ -4,7 +4,6 @@ import numpy as np
 
 from explorer.layouts.aside import ranks_within, set_aside, sunflower, tiny_components
 from explorer.layouts.discs import pack_discs
-from explorer.layouts.peeling import core_disc
 from explorer.layouts.placement import Placement
 from explorer.layouts.traversal import components
 from solvers.graph import Graph
@@ -14,7 +13,7 @@ from solvers.support.progress import Progress
 _MOST_IN_ONE_RING = 9
 _RIM = 0.55
 _SEAM = 0.08
-_CORE_SPACING = 1.25
+_CORE_SPACING, _NODES_IN_FIRST_BAND = 1.3, 8
 _STRETCH = 1.15
 
 
@@ -45,8 +44,12 @@ def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, pro
             centres, counts[main], guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
         )
     positions[members[main]] = centres
-    depths, turns = core_disc(graph, core, progress)
-    positions[core] = (core_radius * depths * np.array([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])).T
+    positions[core] = _CORE_SPACING * sunflower(np.arange(len(core)) + 0.5)
+    if guide and len(core):
+        wishes = guide.positions[core] - guide.positions[core].mean(axis=0)
+        bands = np.sqrt(np.arange(len(core)) / _NODES_IN_FIRST_BAND).astype(int)
+        by_depth = np.argsort(np.hypot(*wishes.T), kind="stable")
+        positions[core[by_depth]] = _facing(positions[core], bands, wishes[by_depth])
 
     scales, tiny = np.ones(len(members)), is_aside[members]
     if tiny.any():
@@ -69,9 +72,9 @@ def _around_members(counts: np.ndarray, members: np.ndarray) -> tuple[np.ndarray
     return offsets, np.where(counts > 0, reach, 0.15) + _RIM
 
 
-def _facing(centres: np.ndarray, counts: np.ndarray, wishes: np.ndarray) -> np.ndarray:
-    """Deal the places of equal discs out again, in the order of the directions in which their members would lie."""
+def _facing(centres: np.ndarray, kinds: np.ndarray, wishes: np.ndarray) -> np.ndarray:
+    """Deal out again the places of each kind, in the order of the directions in which their takers would lie."""
     dealt = np.empty_like(centres)
-    places, takers = (np.lexsort((np.arctan2(*points.T), counts)) for points in (centres, wishes))
+    places, takers = (np.lexsort((np.arctan2(*points.T), kinds)) for points in (centres, wishes))
     dealt[takers] = centres[places]
     return dealt

@@ -47,7 +47,7 @@ def _rings(graph: Graph, nodes: np.ndarray, progress: Progress) -> np.ndarray:
 
     core = nodes[in_core[nodes]]
     turns = np.arange(graph.node_count) * _GOLDEN % 1
-    core_depth, turns[core] = core_disc(graph, core, progress)
+    core_depth, turns[core] = _core_disc(graph, core, progress)
     _inherit_directions(*breadth_first(graph, core), turns)
 
     ring, turns, in_core, count = ring[nodes], turns[nodes], in_core[nodes], len(nodes)
@@ -68,7 +68,7 @@ def _rings(graph: Graph, nodes: np.ndarray, progress: Progress) -> np.ndarray:
     return radius[:, None] * np.column_stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])
 
 
-def core_disc(graph: Graph, core: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
+def _core_disc(graph: Graph, core: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
     """Radii up to 1 and directions, in turns, that fill a disc evenly."""
     rank = np.arange(len(core))
     turns = rank * _GOLDEN % 1

@@ -40,7 +40,7 @@ class Placement:
             return self
         positions = self.positions.astype(float)
         points = positions[main].copy()
-        _separate(points, min(0.45 / np.sqrt(len(points)), 0.055) * (np.ptp(points, axis=0).max() or 1))
+        _separate(points, min(0.5 / np.sqrt(len(points)), 0.055) * (np.ptp(points, axis=0).max() or 1))
         positions[main] = points
         return replace(self, positions=positions)
 
