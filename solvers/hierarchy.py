@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from solvers.algorithms.replay import NEVER
+from solvers.coarse_graining import coarse_grain
 from solvers.graph import Graph, labels_of
 from solvers.run import Recording, method_named, record
 from solvers.support import limits
 from solvers.support.jit import kernel
 from solvers.support.progress import Progress, silent
 
-_ROWS_PER_CHUNK = 256
 _SECONDS_PER_LEVEL = 2
 """For the methods that would search on until their time is up."""
 
@@ -124,9 +124,9 @@ def build_hierarchy(
     members, limit = first_set, _SECONDS_PER_LEVEL if method_named(method).searches else None
     while (below := levels[-1]).graph.link_count:
         if members is None:
-            recording = record(below.graph, method, seed, options, progress, time_limit=limit)
-            if partial and not recording.run.dominating:
-                recording = record(below.graph, "hybrid", seed, None, progress)
+            # The hybrid starts with leaf removal, so without a core their sets are the same.
+            recording = record(below.graph, "hybrid" if partial else method, seed, options, progress, time_limit=limit)
+            if partial and recording.run.core:
                 notes = ["Where leaf removal left a core, the hybrid completed its set."]
             members = recording.nodes
         coarse = coarse_grain(below.graph, members, progress)
@@ -140,79 +140,3 @@ def build_hierarchy(
         if watch:
             watch(Hierarchy(list(levels), list(notes)))
     return Hierarchy(levels, notes)
-
-
-def coarse_grain(
-    graph: Graph, members: np.ndarray, progress: Progress = silent
-) -> tuple[np.ndarray, np.ndarray] | None:
-    """The rows of D(A + 1)Dᵀ without its diagonal, for adjacency A and domains D. None if too large.
-
-    One hub outside the set links all the members around it, so the links are counted before they are stored.
-    """
-    count = len(members)
-    number = np.full(graph.node_count, -1, np.int32)
-    number[members] = np.arange(count)
-    owner_starts, owners = _owners(graph, number)
-    rows = (graph.indptr, graph.indices, number, members.astype(np.int32), owner_starts, owners)
-    cursor, indices, most = np.zeros(count, np.int64), np.empty(0, np.int32), limits.LINKS.value
-    for storing in (False, True):
-        reached, linked = np.full(graph.node_count, -1, np.int32), np.full(count, -1, np.int32)
-        found = 0
-        for start in range(0, count, _ROWS_PER_CHUNK):
-            progress("Coarse-graining", (storing + start / count) / 2)
-            found += _link_rows(*rows, start, min(start + _ROWS_PER_CHUNK, count), reached, linked, cursor, indices)
-            if found > 2 * most:
-                return None
-        if not storing:
-            indptr = np.concatenate([[0], np.cumsum(cursor)])
-            cursor, indices = indptr[:-1].copy(), np.empty(found, np.int32)
-    return indptr.astype(np.int32), indices
-
-
-def _owners(graph: Graph, number: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Dᵀ in CSR form: for each node outside the set, the coarse nodes whose domain holds it."""
-    owned = (number[graph.indices] >= 0) & np.repeat(number < 0, graph.degrees)
-    before = np.zeros(len(owned) + 1, np.int32)
-    np.cumsum(owned, out=before[1:])
-    return before[graph.indptr], number[graph.indices[owned]]
-
-
-@kernel
-def _link_rows(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    number: np.ndarray,
-    members: np.ndarray,
-    owner_starts: np.ndarray,
-    owners: np.ndarray,
-    start: int,
-    stop: int,
-    reached: np.ndarray,
-    linked: np.ndarray,
-    cursor: np.ndarray,
-    coarse_indices: np.ndarray,
-) -> int:
-    """Enter each coarse node in its neighbours' rows, which so come out sorted. Return the entries made."""
-    found = 0
-    for coarse in range(start, stop):
-        centre = members[coarse]
-        linked[coarse] = coarse
-        for slot in range(indptr[centre], indptr[centre + 1] + 1):
-            inner = indices[slot] if slot < indptr[centre + 1] else centre
-            if inner != centre and number[inner] >= 0:
-                continue
-            # A shared node is a neighbour of the centre, so neighbours of the domain cover both cases.
-            for near in indices[indptr[inner] : indptr[inner + 1]]:
-                if reached[near] == coarse:
-                    continue
-                reached[near] = coarse
-                is_member = number[near] >= 0
-                holders = number[near : near + 1] if is_member else owners[owner_starts[near] : owner_starts[near + 1]]
-                for other in holders:
-                    if linked[other] != coarse:
-                        linked[other] = coarse
-                        if len(coarse_indices):
-                            coarse_indices[cursor[other]] = coarse
-                        cursor[other] += 1
-                        found += 1
-    return found

@@ -8,6 +8,9 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+LINE_WORDS = 8
+"""The 64-bit words in a cache line."""
+
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """Of the item that a contiguous array and an index, the first two arguments, name."""
@@ -52,6 +55,28 @@ def _multiply_add(typing_context: Any, first: Any, second: Any, third: Any) -> A
     return numba.float64(numba.float64, numba.float64, numba.float64), generate
 
 
+@intrinsic
+def _unite_lines(typing_context: Any, target: Any, target_start: Any, source: Any, source_start: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        line = ir.VectorType(ir.IntType(64), LINE_WORDS).as_pointer()
+        into, taken = (
+            builder.bitcast(_address(context, builder, numba.void(*signature.args[at:]), arguments[at:]), line)
+            for at in (0, 2)
+        )
+        builder.store(builder.or_(builder.load(into, align=8), builder.load(taken, align=8)), into, align=8)
+        return context.get_dummy_value()
+
+    return numba.void(target, target_start, source, source_start), generate
+
+
+@intrinsic
+def _lowest_bit(typing_context: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.false_bit)
+
+    return numba.int64(numba.uint64), generate
+
+
 prefetch: Callable[[Any, Any], None] = _prefetch
 """Start loading an item that will be needed soon. Any index is safe."""
 take_ticket: Callable[[Any, int], int] = _take_ticket
@@ -59,3 +84,7 @@ take_ticket: Callable[[Any, int], int] = _take_ticket
 read_counter: Callable[[Any, int], int] = _read_counter
 multiply_add: Callable[[float, float, float], float] = _multiply_add
 """a·b + c with one rounding, which is the same on every processor."""
+unite_lines: Callable[[Any, int, Any, int], None] = _unite_lines
+"""target[i : i + LINE_WORDS] |= source[j : j + LINE_WORDS], for arrays of uint64, as one vector."""
+lowest_bit: Callable[[Any], int] = _lowest_bit
+"""The position of the lowest bit that is set in a uint64."""

@@ -3,10 +3,14 @@ import itertools
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
-from solvers.hierarchy import build_hierarchy, coarse_grain
+from solvers.coarse_graining import coarse_grain
+from solvers.hierarchy import build_hierarchy
 from solvers.methods import METHODS
 from solvers.networks.conversion import as_graph
+from solvers.networks.sources import load_source
+from solvers.run import record
 from tests import oracles
 
 
@@ -43,3 +47,44 @@ def test_a_hub_outside_the_set_is_counted_before_its_links_are_stored(monkeypatc
     hierarchy = build_hierarchy(star, "hybrid", 1, first_set=np.arange(1, 2001))
     assert len(hierarchy.levels) == 1
     assert "level 1 is over the limit of 100,000 links" in hierarchy.notes[0]
+
+
+@pytest.mark.parametrize("source", ["geometric:n=9000,c=9", "static:n=5000,c=4,lambda=2.2", "er:n=3000,c=0.5"])
+def test_the_links_of_many_domains_equal_the_matrix_product(source):
+    graph = load_source(source)
+    members = np.random.default_rng(1).permutation(record(graph, "hybrid", 1).nodes)
+    assert len(members) > 1024
+    one = sparse.eye_array(graph.node_count, format="csr")
+    adjacency = sparse.csr_array((np.ones(len(graph.indices)), graph.indices, graph.indptr), shape=one.shape)
+    outside = sparse.diags_array(1.0 - np.isin(np.arange(graph.node_count), members))
+    domains = (adjacency @ outside + one)[members]
+    expected = (domains @ (adjacency + one) @ domains.T).toarray() > 0
+    np.fill_diagonal(expected, False)
+    indptr, indices = coarse_grain(graph, members)
+    assert np.array_equal(np.diff(indptr), expected.sum(axis=1))
+    assert np.array_equal(indices, np.nonzero(expected)[1])
+
+
+def test_a_level_is_refused_from_one_link_over_the_limit(monkeypatch):
+    graph = load_source("er:n=6000,c=6")
+    members = record(graph, "hybrid", 1).nodes
+    links = len(coarse_grain(graph, members)[1]) // 2
+    monkeypatch.setenv("DOMSET_MAX_LINKS", str(links))
+    assert coarse_grain(graph, members) is not None
+    monkeypatch.setenv("DOMSET_MAX_LINKS", str(links - 1))
+    assert coarse_grain(graph, members) is None
+
+
+def test_a_watcher_gets_each_level_as_it_is_ready():
+    seen = []
+    levels = build_hierarchy(load_source("grid"), "hybrid", 1, watch=seen.append).levels
+    assert len(levels) > 2
+    assert [each.levels for each in seen] == [levels[:count] for count in range(2, len(levels) + 1)]
+
+
+@pytest.mark.parametrize(("source", "has_core"), [("tree", False), ("grid", True)])
+def test_leaf_removal_is_completed_only_where_it_leaves_a_core(source, has_core):
+    graph = load_source(source)
+    hierarchy = build_hierarchy(graph, "glr", 1)
+    assert set(record(graph, "glr", 1).nodes) <= set(hierarchy.levels[1].members)
+    assert bool(hierarchy.notes) == has_core
