@@ -12,8 +12,8 @@ from solvers.networks.models import MODELS, ModelSpec
 from solvers.run import checked_options, method_named, record
 from solvers.support.progress import Progress, silent
 
-_SHAPES = tuple(dict.fromkeys(parameter.name for model in MODELS.values() for parameter in model.shape))
-KEYS = ("model", "n", *_SHAPES, "method", "options", "sample", "seed")
+SHAPES = tuple(dict.fromkeys(parameter.name for model in MODELS.values() for parameter in model.shape))
+KEYS = ("model", "n", *SHAPES, "method", "options", "sample", "seed")
 COLUMNS = (*KEYS, "links", "size", "dominating", "core", "lower_bound", "optimal", "seconds")
 _MOST_TASKS = 5_000_000
 

@@ -4,13 +4,16 @@ import csv
 import errno
 import io
 import os
+import shutil
+import sys
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from solvers.errors import InputError
-from solvers.sweeps.plan import COLUMNS, KEYS, Row, Task, run_task
+from solvers.sweeps.plan import COLUMNS, KEYS, SHAPES, Row, Task, run_task
 from solvers.sweeps.workers import Workers
 
 Finished = Iterable[tuple[Task, Row]]
@@ -34,10 +37,13 @@ def complete(
 
 
 class Results:
-    """The rows of a sweep's file, by the key of their task."""
+    """The rows of a sweep's file, by the key of their task.
 
-    def __init__(self, file: IO[bytes], name: str) -> None:
-        self._file, self._name = file, name
+    A file from an earlier release lacks the columns of later models. It gets them once a row needs one.
+    """
+
+    def __init__(self, file: IO[bytes], path: Path) -> None:
+        self._file, self._path, self._name = file, path, str(path)
         content, header = b"", _line(COLUMNS)
         if file.readable():  # a pipe or a device has nothing to resume
             file.seek(0)
@@ -46,35 +52,77 @@ class Results:
             rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline="")))
         except (UnicodeDecodeError, csv.Error):
             rows = [[]]
-        if not header.startswith(content) and rows[:1] != [list(COLUMNS)]:
-            raise InputError(f"{name} exists and is not a sweep's file; choose another name")
+        if not header.startswith(content) and not (rows and _is_header(rows[0])):
+            raise InputError(f"{path} exists and is not a sweep's file; choose another name")
+        self._columns = tuple(rows[0]) if b"\n" in content else COLUMNS
         is_torn = bool(content) and not content.endswith(b"\n")
         self.rows: dict[tuple[str, ...], Row] = {}
         for number, cells in enumerate(rows[1 : len(rows) - is_torn], 2):
-            if cells and len(cells) != len(COLUMNS):
-                raise InputError(f"{name}, line {number}: expected {len(COLUMNS)} cells; mend or delete that line")
+            if cells and len(cells) != len(self._columns):
+                raise InputError(
+                    f"{path}, line {number}: expected {len(self._columns)} cells; mend or delete that line"
+                )
             if cells:
-                self.rows[tuple(cells[: len(KEYS)])] = dict(zip(COLUMNS, cells, strict=True))
+                row = dict.fromkeys(COLUMNS, "") | dict(zip(self._columns, cells, strict=True))
+                self.rows[_key(row)] = row
         if is_torn:  # by an interruption in mid-row, so that task runs again
             file.truncate(content.rfind(b"\n") + 1)
         if b"\n" not in content:
             self._append(header)
 
     def add(self, row: Row) -> None:
-        key = tuple(row[name] for name in KEYS)
-        if key not in self.rows:
-            self.rows[key] = row
-            self._append(_line(row[name] for name in COLUMNS))
+        if _key(row) not in self.rows:
+            if any(row[name] for name in SHAPES if name not in self._columns):
+                self._widen()
+            self.rows[_key(row)] = row
+            self._append(_line(row[name] for name in self._columns))
+
+    def close(self) -> None:
+        with suppress(OSError):  # closing tries a failed write again
+            self._file.close()
+
+    def _widen(self) -> None:
+        """Write a copy with all columns and swap it in, so that an interruption leaves one whole file or the other."""
+        target = self._path.resolve()
+        lines = [_line(COLUMNS), *(_line(row[name] for name in COLUMNS) for row in self.rows.values())]
+        with _failure_reported(self._name):
+            handle, name = tempfile.mkstemp(".tmp", f"{target.name}.", target.parent)
+            copy = Path(name)
+            try:
+                with os.fdopen(handle, "wb") as file:
+                    _save(file, b"".join(lines))
+                with suppress(OSError):  # some file systems have no modes
+                    shutil.copymode(target, copy)
+                if sys.platform == "win32":  # which cannot replace an open file
+                    self.close()
+                copy.replace(target)
+            finally:
+                copy.unlink(missing_ok=True)
+            self.close()
+            self._file, self._columns = target.open("a+b"), COLUMNS
+            _lock(self._file, self._name)
 
     def _append(self, line: bytes) -> None:
         with _failure_reported(self._name):
-            self._file.write(line)
-            self._file.flush()
-            try:
-                os.fsync(self._file.fileno())
-            except OSError as error:
-                if error.errno not in _CANNOT_SYNC:
-                    raise
+            _save(self._file, line)
+
+
+def _is_header(cells: list[str]) -> bool:
+    return cells == [name for name in COLUMNS if name in cells or name not in SHAPES]
+
+
+def _key(row: Row) -> tuple[str, ...]:
+    return tuple(row[name] for name in KEYS)
+
+
+def _save(file: IO[bytes], content: bytes) -> None:
+    file.write(content)
+    file.flush()
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in _CANNOT_SYNC:
+            raise
 
 
 def _line(cells: Iterable[str]) -> bytes:
@@ -90,8 +138,9 @@ def open_results(path: Path) -> Iterator[Results]:
         with _failure_reported(str(path)):
             if not is_stream:
                 _lock(file, str(path))
-            results = Results(file, str(path))
-        yield results
+            results = Results(file, path)
+        with closing(results):  # which by then may hold another file
+            yield results
     finally:
         with suppress(OSError):  # closing tries a failed write again
             file.close()

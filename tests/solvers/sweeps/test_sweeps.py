@@ -16,9 +16,11 @@ import solvers
 from explorer.cli import main
 from solvers.sweeps.plan import expand
 from solvers.sweeps.workers import Workers
+from tests.released import VERSION_1
 
 TINY = ["er:n=20,c=2", "--methods", "greedy"]
 SMALL = ["er:n=300,c=2:4:1", "static:n=300,c=5,lambda=2.5/3", "--methods", "glr,bpd", "--samples", "2"]
+REWIRED = ["smallworld:n=50,c=4,p=0/0.5", "--methods", "glr", "--workers", "1"]
 LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "30"]
 
 
@@ -87,6 +89,42 @@ def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, ref
     path.write_text(saved + "er,4000,8,,bpd,,2")
     assert sweep(path, *LONGER) == reference
     assert path.read_text().startswith(saved)
+
+
+@pytest.fixture
+def old_file(tmp_path):
+    """From before there was a column p."""
+    path = tmp_path / "old.csv"
+    path.write_bytes((VERSION_1 / "sweep.csv").read_bytes())
+    return path
+
+
+def test_an_old_file_gains_a_column_only_when_a_row_needs_it(old_file):
+    saved = old_file.read_text()
+    sweep(old_file, "lattice:n=50,c=3", "geometric:n=50,c=5", "ba:n=50,c=4", "--methods", "glr", "--workers", "1")
+    assert old_file.read_text().startswith(saved)
+    before = list(csv.DictReader(old_file.read_text().splitlines()))
+    old_file.chmod(0o640)
+    link = old_file.with_name("link.csv")
+    link.symlink_to(old_file)
+    for _ in range(2):
+        sweep(link, "er:n=500,c=2", *REWIRED)
+        after = list(csv.DictReader(old_file.read_text().splitlines()))
+        assert after[:15] == [row | {"p": ""} for row in before]
+        assert [row["p"] for row in after[15:]] == ["0", "0.5"]
+    assert old_file.stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize("call", ["os.fsync", "pathlib.Path.replace"])
+def test_an_old_file_is_whole_if_gaining_a_column_fails(old_file, monkeypatch, capsys, call):
+    saved = old_file.read_bytes()
+    with monkeypatch.context() as patch:
+        patch.setattr(call, failing(errno.ENOSPC))
+        assert main(["sweep", *REWIRED, "--output", str(old_file)]) == 2
+    assert "No space" in capsys.readouterr().err
+    assert old_file.read_bytes() == saved
+    assert list(old_file.parent.iterdir()) == [old_file]
+    assert len(sweep(old_file, *REWIRED)) == 14
 
 
 @contextmanager
