@@ -1,4 +1,4 @@
-"""Solvers and layouts on large and awkward networks: python -m benchmarks.scale [solvers layouts shapes limits]"""
+"""Solvers and layouts on large and awkward networks: python -m benchmarks.scale [part …]"""
 
 import json
 import shutil
@@ -14,7 +14,7 @@ from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.bp_iteration import iterate
-from solvers.hierarchy import hierarchy_from
+from solvers.hierarchy import build_hierarchy, hierarchy_from
 from solvers.networks.sources import load_source
 from solvers.run import record
 from solvers.support.progress import silent
@@ -52,6 +52,24 @@ def solver_speeds():
         show(f"BPD, ER c = 10, N = 10^{power}", run.seconds, "s", at_most=most)
         show("  size", run.size / graph.node_count, "N", at_most=0.1218)
     show("Hybrid, ER c = 10, N = 10^6", timed(lambda: solvers.solve(graph, method="hybrid"), 3)[0], "s", at_most=2)
+
+
+def models():
+    for source in ("geometric:c=9", "lattice:c=3", "smallworld:c=6,p=0.1", "ba:c=6"):
+        load_source(f"{source},n=100")
+        seconds, _ = timed(lambda source=source: load_source(f"{source},n=1e6"), 3)
+        show(f"Generate {source}, N = 10^6", seconds, "s", at_most=3)
+
+
+def hierarchies():
+    for method in ("glr", "bpd"):
+        build_hierarchy(load_source("er:n=200,c=6"), method, 1)
+    seconds, _ = timed(lambda: build_hierarchy(load_source("geometric:n=1e6,c=9"), "glr", 1), 3)
+    show("Generate geometric:c=9, N = 10^6, and build its hierarchy with glr", seconds, "s")
+    friend = solvers.load(next((data_folder() / "networks").glob("gowalla.*")))
+    for method in ("glr", "bpd"):
+        seconds, _ = timed(lambda method=method: build_hierarchy(friend, method, 1), 3)
+        show(f"Hierarchy of Friend with {method}", seconds, "s", at_most=6)
 
 
 def link_ratio(graph, positions):
@@ -124,6 +142,13 @@ def limits():
 
 
 if __name__ == "__main__":
-    parts = {"solvers": solver_speeds, "layouts": layouts, "shapes": shapes, "limits": limits}
+    parts = {
+        "solvers": solver_speeds,
+        "models": models,
+        "hierarchies": hierarchies,
+        "layouts": layouts,
+        "shapes": shapes,
+        "limits": limits,
+    }
     for part in sys.argv[1:] or parts:
         parts[part]()

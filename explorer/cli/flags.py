@@ -13,6 +13,7 @@ from solvers.formats.options import SEPARATORS, ReadOptions
 from solvers.graph import Graph
 from solvers.methods import DEFAULT_METHOD, METHODS
 from solvers.networks.examples import EXAMPLES
+from solvers.networks.models import MODELS
 from solvers.networks.sources import load_source
 from solvers.support.parameters import SEED, Parameter
 from solvers.sweeps.workers import Workers
@@ -21,12 +22,19 @@ _WORKERS = Parameter("workers", "Workers", "", 1, low=1, high=1024)
 _OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 
 
+def model_forms() -> str:
+    """How each model is written, for a help text."""
+    return ", ".join(
+        f"{kind}:n=…" + "".join(f",{each.name}=…" for each in model.shape) for kind, model in MODELS.items()
+    )
+
+
 def add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "source",
         metavar="SOURCE",
-        help="a file; - for standard input; a model (er:n=1000,c=3,seed=1, regular:n=…,c=…, "
-        f"static:n=…,c=…,lambda=…, pure:n=…,lambda=…); or an example ({', '.join(EXAMPLES)})",
+        help=f"a file; - for standard input; a model, such as er:n=1000,c=3,seed=1 ({model_forms()}); "
+        f"or an example ({', '.join(EXAMPLES)})",
     )
     add_json(parser)
     parser.set_defaults(warnings=())

@@ -47,6 +47,11 @@ class Result:
         return isinstance(self.request.network, ModelNetwork)
 
     @property
+    def follows_theory(self) -> bool:
+        """Whether it is of one of the paper's models, which are random in all but their degrees."""
+        return self.is_model and not self.ensemble.model.beyond_theory
+
+    @property
     def layout(self) -> str:
         return self.request.layout_for(self.graph)
 
@@ -63,7 +68,7 @@ class Result:
 
     @property
     def degree_distribution(self) -> DegreeDistribution:
-        return self.ensemble.degree_distribution() if self.is_model else degrees_of(self.graph)
+        return self.ensemble.degree_distribution() if self.follows_theory else degrees_of(self.graph)
 
     @property
     def shares(self) -> tuple[float, float]:

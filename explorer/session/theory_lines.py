@@ -37,6 +37,7 @@ def theory_around(spec: ModelSpec) -> CoreTheory:
         start, end = 0, max(6.0, np.ceil(2 * min(_thresholds(spec.kind, tuple(others))[0] or 0, 25)))
         while end < value:
             end *= 2
+        end = min(end, spec.model.shape[0].high)
     return _theory(spec.kind, tuple(others), float(start), float(end))
 
 

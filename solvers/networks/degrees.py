@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln, xlogy
 
 from solvers.graph import Graph
 from solvers.support.jit import kernel
 
 _EXACT_DEGREES = 64
+_NEGLIGIBLE = 1e-16
 # Gauss–Legendre panels in the logarithm of the degree. They narrow towards 0 for steep tails.
 _PANEL_EDGES = np.array([0, 0.02, 0.1, 0.4, 1, 2, 3, 4.2, 5.5, 7, 8.5, 10, 12, 14, 17, 20, 24, 30])
 _UNIT_POINTS, _UNIT_WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -59,25 +59,26 @@ def power_law(exponent: float) -> DegreeDistribution:
 
 def diluted_lattice(mean_degree: float) -> DegreeDistribution:
     """Each of a node's four links is kept with probability c/4."""
-    weights = _successes([mean_degree / 4] * 4)
-    return _mixture(np.arange(len(weights)), weights, is_poisson=False)
+    kept = mean_degree / 4
+    return _sum_of(0, [np.array([1 - kept, kept])] * 4)
 
 
 def small_world(mean_degree: float, rewiring: float) -> DegreeDistribution:
     """A node keeps its own c/2 links, loses each of the others with probability p, and gains Poisson shortcuts."""
+    from scipy import stats
+
     reach, further = int(mean_degree / 2), mean_degree / 2 % 1
-    ring = _successes([further, further * (1 - rewiring), *[1 - rewiring] * reach])
     gained = rewiring * mean_degree / 2
-    counts = np.arange(int(gained + 10 * math.sqrt(gained)) + 10)
-    shortcuts = np.exp(xlogy(counts, gained) - gained - gammaln(counts + 1))
-    weights = np.convolve(ring, shortcuts)
-    return _mixture(reach + np.arange(len(weights)), weights, is_poisson=False)
+    kept = stats.binom.pmf(np.arange(reach + 1), reach, 1 - rewiring)
+    shortcuts = stats.poisson.pmf(np.arange(int(gained + 10 * math.sqrt(gained)) + 10), gained)
+    further_links = [np.array([1 - chance, chance]) for chance in (further, further * (1 - rewiring))]
+    return _sum_of(reach, [kept, shortcuts, *further_links])
 
 
 def preferential(mean_degree: float) -> DegreeDistribution:
     """Barabási–Albert: nodes born with m links have P(d) = 2m(m + 1) / (d(d + 1)(d + 2)) for d ≥ m."""
     fewer, share_with_more = int(mean_degree / 2), mean_degree / 2 % 1
-    head = fewer + np.arange(16.0 * _EXACT_DEGREES)
+    head = fewer + np.arange(float(_EXACT_DEGREES))
     weights, tail_weight, tail_ends = np.zeros(len(head)), 0.0, 0.0
     start = head[-1] + 1
     for born, share in ((fewer, 1 - share_with_more), (fewer + 1, share_with_more)):
@@ -96,12 +97,13 @@ def degrees_of(graph: Graph) -> DegreeDistribution:
     return _mixture(np.flatnonzero(counts), counts[counts > 0], is_poisson=False)
 
 
-def _successes(chances: list[float]) -> np.ndarray:
-    """How likely 0, 1, 2 … successes are in independent trials with these chances."""
+def _sum_of(least: int, parts: list[np.ndarray]) -> DegreeDistribution:
+    """A degree of `least` plus independent parts, each given by its chances of being 0, 1, 2 …"""
     weights = np.ones(1)
-    for chance in chances:
-        weights = np.convolve(weights, [1 - chance, chance])
-    return weights
+    for chances in parts:
+        likely = np.flatnonzero(chances > _NEGLIGIBLE)
+        least, weights = least + int(likely[0]), np.convolve(weights, chances[likely[0] : likely[-1] + 1])
+    return _mixture(least + np.arange(len(weights)), weights, is_poisson=False)
 
 
 def _pareto(start: float, exponent: float) -> tuple[np.ndarray, np.ndarray]:

@@ -34,8 +34,7 @@ REWIRING = Parameter(
 )
 _FIELD_DEGREE = replace(MEAN_DEGREE, default=9.0, stops=evenly(0, 20, 0.1))
 _LATTICE_DEGREE = replace(MEAN_DEGREE, high=planar.LATTICE_DEGREE, stops=evenly(0, planar.LATTICE_DEGREE, 0.05))
-_RING_DEGREE = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
-_GROWTH_DEGREE = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
+_DEGREE_FROM_TWO = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
 
 
 @dataclass(frozen=True)
@@ -60,6 +59,13 @@ class Model:
     def parameters(self) -> tuple[Parameter, ...]:
         return (NODE_COUNT, *self.shape, SEED)
 
+    @property
+    def caveat(self) -> str:
+        """Why the theory is off for this model. Empty for the paper's own."""
+        return (
+            self.beyond_theory and f"The theory knows only this model's degrees, and misses its {self.beyond_theory}."
+        )
+
 
 # fmt: off
 MODELS = {
@@ -77,12 +83,12 @@ MODELS = {
     "lattice": Model("Square lattice", (_LATTICE_DEGREE,),
                      planar.check_lattice, planar.diluted_lattice, degrees.diluted_lattice, has_threshold=True,
                      places=planar.lattice_points, beyond_theory="short loops"),
-    "smallworld": Model("Small world", (_RING_DEGREE, REWIRING),
+    "smallworld": Model("Small world", (_DEGREE_FROM_TWO, REWIRING),
                         random_links.check_mean_degree, small_world.watts_strogatz, degrees.small_world,
-                        has_threshold=False, beyond_theory="short loops"),
-    "ba": Model("Barabási–Albert", (_GROWTH_DEGREE,),
+                        has_threshold=True, beyond_theory="short loops"),
+    "ba": Model("Barabási–Albert", (_DEGREE_FROM_TWO,),
                 random_links.check_mean_degree, attachment.barabasi_albert, degrees.preferential,
-                has_threshold=False, beyond_theory="degree correlations"),
+                has_threshold=True, beyond_theory="degree correlations"),
 }
 # fmt: on
 

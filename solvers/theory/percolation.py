@@ -51,6 +51,9 @@ def threshold(family: Callable[[float], DegreeDistribution], *, ordinary: bool =
     for _ in range(32):
         middle = (low + high) / 2
         low, high = (middle, high) if gain(family(middle)) < 1 else (low, middle)
+    before = family(low)
+    if not before.is_poisson and before.degrees[0] > 1:  # the leaves ran out first, and left all as core
+        return None
     return (low + high) / 2
 
 

@@ -23,6 +23,8 @@ def run(arguments: argparse.Namespace) -> None:
         measured = dict(zip(("measured_core", "measured_occupied"), measure_core(graph), strict=True))
         if not spec:
             terminal.note("The theory assumes no degree correlations and no short loops; real networks have both.")
+    if spec and spec.model.caveat:
+        terminal.note(spec.model.caveat)
     threshold = ensemble_threshold(spec) if spec else None
     lines = [f"core       {prediction.core:.6f}", f"occupied   {prediction.occupied:.6f}"]
     for row, value in enumerate(measured.values()):

@@ -24,6 +24,8 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         graph = flags.load(arguments)
         distribution = degrees_of(graph)
+    if spec and spec.model.caveat:
+        terminal.note(spec.model.caveat)
     with terminal.progress_line() as progress:
         estimate = final_estimate(distribution, progress)
         state = None if x is None else state_at(distribution, x, progress)

@@ -68,8 +68,10 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _estimate(source: str) -> Estimate | None:
     spec = model_in(source)
+    if spec is None or spec.model.beyond_theory:
+        return None
     with terminal.progress_line() as progress:
-        return final_estimate(spec.degree_distribution(), progress, ROUGH) if spec else None
+        return final_estimate(spec.degree_distribution(), progress, ROUGH)
 
 
 def _names(graph: Graph, given: list[str]) -> list[str]:

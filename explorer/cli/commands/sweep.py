@@ -18,7 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "models",
         metavar="MODEL",
         nargs="+",
-        help="a model whose values may be ranges or lists: er:n=100000,c=1:10:0.5 or static:n=1000,c=4,lambda=2.5/3",
+        help=f"a model ({flags.model_forms()}) whose values may be ranges or lists: "
+        "er:n=100000,c=1:10:0.5 or static:n=1000,c=4,lambda=2.5/3",
     )
     parser.add_argument("--methods", default="greedy,hybrid,bpd", help=f"of {', '.join(METHODS)}; default: %(default)s")
     parser.add_argument("--samples", default=1, help="networks for each point; default: %(default)s")

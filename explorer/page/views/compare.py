@@ -18,7 +18,7 @@ from explorer.session.result import Result, solved
 from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
 from solvers.methods import METHODS
-from solvers.networks.models import EXPONENT, MODELS, ModelSpec
+from solvers.networks.models import MODELS, ModelSpec
 from solvers.run import Run, record, verdict
 from solvers.support.progress import Progress, overall
 from solvers.support.wording import duration
@@ -106,10 +106,8 @@ class CompareTab(Tab):
 
     def _chosen_ensemble(self) -> ModelSpec:
         kind, current = self._model.widget.value, self.state.result.ensemble.values if self.state.result else {}
-        exponent = (
-            {EXPONENT.name: current.get(EXPONENT.name, EXPONENT.default)} if EXPONENT in MODELS[kind].shape else {}
-        )
-        return ModelSpec.of(kind, {"c": 1, **exponent})
+        others = {each.name: current.get(each.name, each.default) for each in MODELS[kind].shape[1:]}
+        return ModelSpec.of(kind, {"c": 1, **others})
 
     def _start_sweep(self) -> None:
         self._ensemble, self._columns, self._replica = self._chosen_ensemble(), [], []
@@ -127,9 +125,11 @@ class CompareTab(Tab):
         degrees = [degree for degree, _ in self._columns]
         replica = np.array(self._replica).reshape(-1, 3).T
         values, bound = _bound_line(str(self._ensemble))
+        # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
+        whose = " if rewired at random" if self._ensemble.model.beyond_theory else ""
         series = [
-            Series("Replica-symmetric minimum", "line", "ink", *replica),
-            Series("GLR's lower bound", "dashes", "core", values, bound),
+            Series(f"Replica-symmetric minimum{whose}", "line", "ink", *replica),
+            Series(f"GLR's lower bound{whose}", "dashes", "core", values, bound),
             *(
                 Series(
                     METHODS[name].title,
@@ -142,12 +142,15 @@ class CompareTab(Tab):
                 for name, shape in zip(_SWEPT, _SHAPES, strict=False)
             ),
         ]
-        self._chart.draw(series, (_DEGREES[0], _DEGREES[-1]), (0, max(0.66, bound[0] + 0.03)))
-        exponent = f" with λ = {self._ensemble.values['lambda']:g}" if "lambda" in self._ensemble.values else ""
-        self._summary.object = paragraph(
-            f"{len(degrees)} of {len(_DEGREES)} networks{exponent}, {_SECONDS_IN_CHART} s a search.",
-            "help",
-        )
+        planned, model = _degrees(self._ensemble), self._ensemble.model
+        self._chart.draw(series, (planned[0], planned[-1]), (0, max(0.66, bound[0] + 0.03)))
+        fixed = "".join(f" with {each.label[-1]} = {self._ensemble.values[each.name]:g}" for each in model.shape[1:])
+        text = f"{len(degrees)} of {len(planned)} networks{fixed}, {_SECONDS_IN_CHART} s a search. {model.caveat}"
+        self._summary.object = paragraph(text.strip(), "help")
+
+
+def _degrees(ensemble: ModelSpec) -> list[int]:
+    return [degree for degree in _DEGREES if degree <= ensemble.model.shape[0].high]
 
 
 def _solve_all(result: Result, progress: Progress, send: Callable[[Run], None]) -> None:
@@ -164,26 +167,28 @@ def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[C
             {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in _SWEPT},
         )
         return {
-            name: record(graph, name, 1, None, flight.progress, time_limit=limit).run.size / size
+            name: record(graph, name, 1, None, flight.progress, time_limit=limit).run.size / graph.node_count
             for name, limit in limits.items()
         }
 
-    for done, degree in enumerate(_DEGREES):
+    degrees = _degrees(ensemble)
+    for done, degree in enumerate(degrees):
         spec = ensemble.changed({"n": size, "c": degree, "seed": degree})
         send(
             (
                 degree,
                 server_cache.get(
-                    ("compare", str(spec)), partial(solve, spec), overall(progress, "Solving", done / len(_DEGREES))
+                    ("compare", str(spec)), partial(solve, spec), overall(progress, "Solving", done / len(degrees))
                 ),
             )
         )
 
 
 def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[float, float, float]], None]) -> None:
-    for done, degree in enumerate(_DEGREES):
+    degrees = _degrees(ensemble)
+    for done, degree in enumerate(degrees):
         estimate = rough_estimate(
-            ensemble.changed({"c": degree}), overall(progress, "Population dynamics", done / len(_DEGREES))
+            ensemble.changed({"c": degree}), overall(progress, "Population dynamics", done / len(degrees))
         )
         send((degree, estimate.minimum, estimate.error))
 
@@ -192,5 +197,5 @@ def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[floa
 def _bound_line(source: str) -> tuple[np.ndarray, np.ndarray]:
     ensemble = ModelSpec.parse(source)
     is_whole = isinstance(ensemble.model.shape[0].default, int)
-    values = np.arange(_DEGREES[0], _DEGREES[-1] + 0.01, 1 if is_whole else 0.2)
+    values = np.arange(_DEGREES[0], _degrees(ensemble)[-1] + 0.01, 1 if is_whole else 0.2).round(1)
     return values, percolation_curve(ensemble, values).occupied

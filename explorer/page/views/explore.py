@@ -117,7 +117,7 @@ class ExploreTab(Tab):
 
         self._estimating.stop()
         run = result.recording.run
-        if result.is_model and run.dominating and not run.optimal and not result.recording.pins:
+        if result.follows_theory and run.dominating and not run.optimal and not result.recording.pins:
             self._estimating.start(partial(rough_estimate, result.ensemble), add)
 
     def _offer_switches(self) -> None:

@@ -247,7 +247,10 @@ def _diagram() -> PhaseDiagram:
 def _caption(theory: CoreTheory, result: Result) -> str:
     ensemble = theory.ensemble
     fixed = "".join(f", {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
-    if theory.threshold is not None:
+    if ensemble.model.beyond_theory:
+        birth = f"In theory a core appears at c = {theory.threshold:.4g}. " if theory.threshold else ""
+        story = birth + ensemble.model.caveat
+    elif theory.threshold is not None:
         story = f"Below c = {theory.threshold:.5g} leaf removal solves the whole network. Above it, a core is left."
     elif theory.curve.core.any():
         story = "From degree 2 on there are no leaves, so the whole network is core."
@@ -269,5 +272,7 @@ def _comparison(result: Result) -> str:
     )
     if not result.is_model:
         caveat += " It assumes no degree correlations and no short loops. Real networks have both."
+    elif missed := result.ensemble.model.beyond_theory:
+        caveat += f" It is off where {missed} matter."
     header = "<tr><th>Share</th><th>Theory</th><th>Found</th><th>Off by</th></tr>"
     return f"<h2>This network</h2><table>{header}{rows}</table>{paragraph(caveat, 'help spaced')}"

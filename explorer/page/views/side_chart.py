@@ -12,6 +12,7 @@ from explorer.session.result import Result, Trace
 from explorer.session.state import State
 from explorer.session.theory_lines import CoreTheory, rough_estimate, theory_around
 from solvers.methods import METHODS
+from solvers.networks.models import MODELS
 from solvers.theory.replica import Estimate
 
 
@@ -33,8 +34,9 @@ class SideChart(Chart):
 
     def _draw_core(self, result: Result, theory: CoreTheory) -> None:
         curve, ensemble = theory.curve, result.ensemble
+        line = "theory" if result.follows_theory else "theory for its degrees" if result.is_model else "Erdős–Rényi"
         series = [
-            Series("theory" if result.is_model else "Erdős–Rényi", "line", "core", curve.values, curve.core),
+            Series(line, "line", "core", curve.values, curve.core),
             Series("threshold", "rule", "link", theory.threshold or []),
             Series("this one", "dots", "ink", ensemble.shape_values[0], result.shares[0], size=11),
         ]
@@ -46,7 +48,7 @@ class SideChart(Chart):
         if self._estimated[0] != network:
             self._estimated = (network, None)
             self._job.stop()
-            if isinstance(network, ModelNetwork):
+            if isinstance(network, ModelNetwork) and not MODELS[network.kind].beyond_theory:
                 self._job.start(partial(rough_estimate, network.spec), partial(self._take_estimate, network))
         times, sizes, bounds = np.array(trace[:: len(trace) // 150 + 1] + trace[-1:], float).T
         unit, times = ("Seconds", times) if times[-1] >= 0.1 else ("Milliseconds", 1000 * times)

@@ -14,6 +14,7 @@ from explorer.page.components.layout import Box, box, heading, markup, paragraph
 from explorer.page.components.upload import Upload
 from explorer.resources import ASSETS
 from explorer.session.address import SEARCH_TIME, page_options, read_address
+from explorer.session.model_memory import ModelMemory
 from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.state import State
@@ -33,7 +34,7 @@ _OWN_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
 class Sidebar:
     def __init__(self, state: State, *footer: Any) -> None:
         self._state = state
-        self._remembered: dict[str, Any] = {}
+        self._memory = ModelMemory()
         self._upload: UploadedNetwork | None = None
         self._fields: dict[tuple[str, Parameter], Field] = {}
         self._is_advanced = False
@@ -70,10 +71,11 @@ class Sidebar:
         network, result, about = request.network, self._state.result, ""
         actions: dict[str, Callable[[], None]] = {"Paste links": partial(self._state.open_dialog, "import")}
         if isinstance(network, ModelNetwork):
-            self._remembered |= network.values
+            self._memory.note(network)
             self._network.show(network.kind)
             shape = [each for each in MODELS[network.kind].parameters if each is not SEED]
             self._fill(self._shape, "model", shape, network.values, self._set_value)
+            about = MODELS[network.kind].caveat
             actions = {"New sample": self._next_sample, **actions}
         elif isinstance(network, ExampleNetwork):
             self._network.show(network.name)
@@ -129,11 +131,7 @@ class Sidebar:
 
     def _choose(self, key: str) -> None:
         if key in MODELS:
-            values = dict(self._remembered)
-            for parameter in MODELS[key].shape:
-                if isinstance(parameter.default, int) and isinstance(values.get(parameter.name), float):
-                    values[parameter.name] = round(values[parameter.name])
-            self._state.open_network(ModelNetwork.of(key, values))
+            self._state.open_network(self._memory.recall(key))
         elif key in PRESETS:
             self._state.go_to(read_address(PRESETS[key]))
             self._follow()
@@ -152,7 +150,7 @@ class Sidebar:
             self._state.preview = {name: event.new}
 
     def _next_sample(self) -> None:
-        self._set_value(SEED.name, (self._remembered[SEED.name] + 1) % int(SEED.high))
+        self._set_value(SEED.name, (self._memory.seed + 1) % int(SEED.high))
 
     def _set_option(self, name: str, value: Any) -> None:
         if name in _OWN_FIELDS:

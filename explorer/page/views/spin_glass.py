@@ -164,8 +164,10 @@ class SpinGlassTab(Tab):
             reason = "The entropy stays positive, so this is the limit of w."
         else:
             reason = f"The entropy reaches zero at x = {estimate.zero_entropy_x:.1f}: no smaller sets exist."
-        if not self.state.result.is_model:
-            reason += " The ensemble is of random networks with these degrees."
+        if not self.state.result.follows_theory:
+            reason += " The ensemble is of random networks with these degrees"
+            missed = self.state.result.ensemble.model.beyond_theory
+            reason += f", without this model's {missed}." if missed else "."
         return paragraph(f"w₀ = {estimate.minimum:.4f}{error}", "verdict") + paragraph(reason, "help")
 
 
@@ -176,7 +178,8 @@ def _series(label: str, mark: Any, colour: str, states: list[bethe.State], acros
 
 def _converge(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:
     ensemble = result.ensemble
-    key = ("replica", ensemble.kind, *ensemble.shape_values) if result.is_model else key_of(result.request, "replica")
+    shared = ("replica", ensemble.kind, *ensemble.shape_values)
+    key = shared if result.follows_theory else key_of(result.request, "replica")
     _follow(key, lambda report: estimates(result.degree_distribution, report), progress, send)
 
 

@@ -106,3 +106,11 @@ def test_a_model_gets_its_theorys_estimate_unless_the_minimum_is_known(capsys):
     assert unproved["lower_bound"] < unproved["estimated_minimum"] == pytest.approx(141, abs=2)
     for source in ("er:n=1000,c=1", "grid"):
         assert command_json(capsys, "solve", source, "--method", "hybrid")["estimated_minimum"] is None
+
+
+@pytest.mark.parametrize("model", ["geometric:c=9", "lattice:c=3.5", "smallworld:c=6,p=0.1", "ba:c=8"])
+def test_a_model_outside_the_theory_gets_a_caveat_and_no_estimate(capsys, model):
+    found = command_json(capsys, "solve", f"{model},n=400", "--method", "greedy")
+    assert not found["optimal"] and found["estimated_minimum"] is None
+    assert main(["percolation", f"{model},n=400"]) == 0
+    assert "knows only this model's degrees" in capsys.readouterr().err

@@ -59,3 +59,13 @@ def test_a_real_network_is_told_how_far_off_the_theory_is(visit):
     user.tab("Percolation")
     user.sees("no degree correlations and no short loops")
     expect(user.page.get_by_role("row", name="Core")).to_contain_text(f"{16 / 34:.3f}")
+
+
+def test_a_lattice_is_swept_up_to_its_four_neighbours_with_a_caveat(visit):
+    user = visit("?network=geometric:n=100,c=9")
+    user.choose("Network", "Square lattice")
+    user.sees("100 nodes, 150 links")
+    user.tab("Percolation")
+    user.sees("In theory a core appears at c = 2.117. The theory knows only this model's degrees")
+    user.sees("24 of 24 points simulated")
+    assert max(float(row["x"]) for row in user.csv("Core and occupied nodes")) == 4
