@@ -91,7 +91,8 @@ export class Painter {
     for (const mark of gliding ? [] : marks) this.paintMark(context, mark)
     context.font = this.font
     paintLabels(context, this.labels, inks.ink)
-    if (this.loupe && !focus) this.paintLoupe(context, {step, share})
+    // A scene that serves every view has its loupe for the fitted one only.
+    if (this.loupe && !focus && !gliding && (camera.isFitted || !scene.hasAll)) this.paintLoupe(context, {step, share})
   }
 
   paintLinks(context, {step, hasBeliefs}) {
@@ -123,7 +124,9 @@ export class Painter {
   paintLoupe(context, moment) {
     const {loupe, camera, inks} = this
     const radius = loupe.camera.size[0] / 2
-    const centre = [LOUPE_MARGIN + radius, camera.size[1] - LOUPE_MARGIN - radius]
+    const [isRight, isHigh] = this.scene.loupe.corner
+    const inset = LOUPE_MARGIN + radius
+    const centre = [isRight ? camera.size[0] - inset : inset, isHigh ? inset : camera.size[1] - inset]
     const spot = camera.toScreen(...loupe.camera.centre)
     const spotRadius = Math.max((radius * loupe.camera.pixel) / camera.pixel, 4)
     const angle = Math.atan2(spot[1] - centre[1], spot[0] - centre[0])

@@ -5,6 +5,8 @@ import {beliefsAt} from "./looks.js"
 
 const SPARSEST_ALPHA = 0.4
 const ASIDE_ALPHA = 0.3
+// How far observed nodes let their territory show through.
+const SHEERNESS = 0.8
 
 // Its bottom row comes first, as a layout's y points up.
 class Raster {
@@ -85,12 +87,13 @@ class Counter {
 
 // Each cell mixes the colours of its nodes in their true proportions, and is the more opaque the more it holds.
 export class CellRaster extends Raster {
-  constructor({view, cells, inView}, inks) {
+  constructor({view, cells, inView, territories}, inks) {
     const [width, height, side] = cells.grid
     const [left, right, bottom] = view
     const size = (side * (right - left)) / view[4]
     super([left, left + width * size, bottom, bottom + height * size], width, height)
     Object.assign(this, {cells, inks, width})
+    this.sheerness = territories && side > 1 ? SHEERNESS : 0
     const {observed, needless = observed, occupied, different, faded} = cells.changes
     this.counters = [observed, needless, occupied, different, faded].map((each) => new Counter(cells.totals.length, each))
     const full = Math.log(1 + (1.5 * inView) / cells.totals.length)
@@ -116,7 +119,8 @@ export class CellRaster extends Raster {
         (waiting[channel] * (totals[cell] - needless[cell] - faded[cell]) + pale[channel] * faded[cell]
           + grey[channel] * (needless[cell] - observed[cell]) + cyan[channel] * (observed[cell] - occupied[cell])
           + blue[channel] * (occupied[cell] - different[cell]) + green[channel] * different[cell]) / totals[cell]
-      const ink = packed(mix(0), mix(1), mix(2), this.alphas[cell])
+      const cover = 1 - (this.sheerness * (observed[cell] - occupied[cell])) / totals[cell]
+      const ink = packed(mix(0), mix(1), mix(2), cover * this.alphas[cell])
       if (occupied[cell] && !aside[cell] && this.memberDot > this.dot) members.push(places[cell], ink)
       else this.stamp(places[cell], this.dot, ink)
     }

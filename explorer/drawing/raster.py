@@ -10,11 +10,11 @@ from explorer.drawing.viewport import Viewport
 # Datashader compiles on first use, and its caches are not made for two threads doing so at once.
 _compiling = threading.Lock()
 _compiled: set[str] = set()
-_CHANNELS = ("red", "green", "blue")
+_CHANNELS = ("red", "green", "blue", "alpha")
 
 
 def mixed_colours(positions: np.ndarray, colours: np.ndarray, viewport: Viewport) -> tuple[np.ndarray, np.ndarray]:
-    """For each pixel, how many nodes it holds and the mean of their red, green and blue."""
+    """For each pixel, how many nodes it holds and the mean of their red, green, blue and alpha."""
     columns = dict(zip(("x", "y", *_CHANNELS), (*positions.T, *colours.T), strict=True))
     counts, *means = _aggregate("points", columns, viewport)
     return counts, np.nan_to_num(np.column_stack(means))

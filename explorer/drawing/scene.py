@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.cells import count_cells
+from explorer.drawing.loupe import loupe_for
 from explorer.drawing.pictures import Picture, places_among
 from explorer.drawing.raster import links_per_pixel
 from explorer.drawing.territory import territories
@@ -27,10 +28,6 @@ _SHORTEST_VISIBLE_LINK = 2
 _BELIEF_BYTES = 5_000_000
 _SURROUNDINGS = 0.1
 """Of the view's side. Stars that start there reach into it."""
-_PIXELS_PER_LEGIBLE_NODE = 30
-_NODES_IN_LOUPE = 130
-_LOUPE_SIDE = 0.36
-"""Of the view's shorter side."""
 
 Scene = dict[str, Any]
 
@@ -53,8 +50,12 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
         "hasDiscs": picture.domains.placement.discs is not None,
         **picture.extras(),
     }
+    if loupe := loupe_for(picture, in_view, viewport):
+        near = loupe.viewport
+        nodes = _glyphs(picture, _around(picture, near), step)
+        scene["loupe"] = {"view": [*near.bounds, near.width, near.height], "corner": list(loupe.corner), "nodes": nodes}
     if len(in_view) <= MOST_NODE_GLYPHS:
-        return scene | {"nodes": _glyphs(picture, in_view if has_all else around(picture, viewport), step)}
+        return scene | {"nodes": _glyphs(picture, in_view if has_all else _around(picture, viewport), step)}
     on_top = np.union1d(picture.hubs, picture.spotlight).astype(np.intp)
     scene |= {
         "cells": count_cells(picture, in_view, viewport, step),
@@ -62,34 +63,10 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
     }
     if ground := territories(picture.domains, viewport):
         scene["territories"] = ground._asdict()
-    if close_up := loupe(picture, in_view, viewport):
-        view = [*close_up.bounds, close_up.width, close_up.height]
-        scene["loupe"] = {"view": view, "nodes": _glyphs(picture, around(picture, close_up), step)}
     return scene
 
 
-def loupe(picture: Picture, in_view: np.ndarray, viewport: Viewport) -> Viewport | None:
-    """A close-up of a typical place, where the domains are too small to be made out."""
-    is_legible = viewport.width * viewport.height > _PIXELS_PER_LEGIBLE_NODE * len(in_view)
-    if is_legible or picture.domains.reaches is None:
-        return None
-    sample = in_view[:: len(in_view) // 2000 + 1]
-    owners = picture.domains.owners[sample]
-    owners = owners[owners >= 0]
-    if not len(owners):
-        return None
-    sizes = picture.domains.sizes[owners]
-    typical = owners[(sizes >= np.quantile(sizes, 0.4)) & (sizes <= np.quantile(sizes, 0.6, method="higher"))]
-    # The loupe stands in the lower left corner, and its place should be near but not under it.
-    wish = (0.68 * viewport.left + 0.32 * viewport.right, 0.5 * (viewport.bottom + viewport.top))
-    x, y = picture.positions[typical[np.hypot(*(picture.positions[typical] - wish).T).argmin()]].tolist()
-    distances = np.maximum(np.abs(picture.positions[in_view, 0] - x), np.abs(picture.positions[in_view, 1] - y))
-    reach = float(np.partition(distances, _NODES_IN_LOUPE)[_NODES_IN_LOUPE])
-    side = round(_LOUPE_SIDE * min(viewport.width, viewport.height)) + 1
-    return Viewport(x - reach, x + reach, y - reach, y + reach, side, side) if reach else None
-
-
-def around(picture: Picture, viewport: Viewport) -> np.ndarray:
+def _around(picture: Picture, viewport: Viewport) -> np.ndarray:
     """The nodes in and near the view, with their observers."""
     nodes = _inside(picture, viewport.widened(_SURROUNDINGS))
     nodes = nodes if len(nodes) <= 2 * MOST_NODE_GLYPHS else _inside(picture, viewport)
@@ -139,7 +116,7 @@ def link_scene(picture: Picture, viewport: Viewport) -> Scene:
     codes = sides(picture.positions, viewport)
     scene: Scene = {"view": [*viewport.bounds, viewport.width, viewport.height]}
     if np.count_nonzero(codes == 0) > MOST_NODE_GLYPHS:
-        scene |= _threads("stars", picture, *star_links(picture, np.flatnonzero(codes == 0)), viewport)
+        scene |= _threads("stars", picture, *_star_links(picture, np.flatnonzero(codes == 0)), viewport)
     if not shows_links(picture):
         return scene
     pairs, total = links_in_view(graph, codes, MOST_LINK_GLYPHS, passing=True)
@@ -156,7 +133,7 @@ def shows_links(picture: Picture) -> bool:
     return picture.domains.placement.discs is None or is_small(picture)
 
 
-def star_links(picture: Picture, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _star_links(picture: Picture, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The links from those of these nodes that stay empty to their observers, and the steps that bring them."""
     nodes = nodes[(picture.domains.observers[nodes] >= 0) & (picture.occupied_at[nodes] == NEVER_STEP)]
     return np.column_stack([nodes, picture.domains.observers[nodes]]), picture.observed_at[nodes]

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.cells import cell_side
+from explorer.drawing.loupe import loupe_for
 from explorer.drawing.palette import LIGHT, LIGHT_TINTS, Look
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import mixed_colours
-from explorer.drawing.scene import loupe, shows_links
+from explorer.drawing.scene import shows_links
 from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport, links_in_view, sides
 from explorer.exports.labels import legible, place_labels
@@ -19,7 +20,7 @@ from solvers.support.wording import shortened
 _MOST_GLYPHS, _MOST_LINKS, _MOST_LABELS = 30_000, 60_000, 140
 _RADIUS_PER_SPACING, _RADIUS_PER_LINK_LENGTH, _LARGEST_UNIT, _LARGEST_RADIUS = 0.15, 0.2, 7, 15
 _SETTLED_ALPHA = 0.45
-_SPARSEST_ALPHA = 0.4
+_SPARSEST_ALPHA, _OVER_TERRITORY_ALPHA = 0.4, 0.2
 
 
 class Glyphs:
@@ -56,8 +57,8 @@ class Glyphs:
         self._draw_labels(axes)
         axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top))
         axes.set_axis_off()
-        if self._is_crowded and self._loupe:
-            self._draw_loupe(axes, step, self._loupe)
+        if self._loupe:
+            self._draw_loupe(axes, step, *self._loupe)
 
     def _finer(self, pixels_per_point: float) -> Viewport:
         view = self._viewport
@@ -80,12 +81,15 @@ class Glyphs:
 
     def _draw_mixture(self, axes: Any, step: int) -> None:
         view = self._finer(1 / cell_side(len(self._in_view), self._viewport))
-        colours = _colours(self._picture, self._in_view, step)[:, :3].astype(np.float32)
-        counts, means = mixed_colours(self._picture.positions[self._in_view], colours, view)
+        picture, nodes = self._picture, self._in_view
+        colours = _colours(picture, nodes, step).astype(np.float32)
+        if self._territories:
+            colours[picture.looks_at(nodes, step)[0] == Look.OBSERVED, 3] = _OVER_TERRITORY_ALPHA
+        colours[picture.domains.is_aside[nodes], 3] = _SETTLED_ALPHA
+        counts, means = mixed_colours(picture.positions[nodes], colours, view)
         density = np.minimum(np.log1p(counts) / np.log1p(1.5 * counts[counts > 0].mean()), 1)
-        self._show(
-            axes, np.clip(means, 0, 1), (counts > 0) * (_SPARSEST_ALPHA + (1 - _SPARSEST_ALPHA) * density), view, 2
-        )
+        alphas = means[:, 3] * (_SPARSEST_ALPHA + (1 - _SPARSEST_ALPHA) * density)
+        self._show(axes, np.clip(means[:, :3], 0, 1), np.clip(alphas, 0, 1), view, 2)
 
     def _lines(self, axes: Any, pairs: np.ndarray, colour: str, width: float, alpha: float) -> None:
         from matplotlib.collections import LineCollection
@@ -160,13 +164,14 @@ class Glyphs:
             axes.text(*middle, text, ha="center", va="center", **look)
 
     @cached_property
-    def _loupe(self) -> "Glyphs | None":
-        view = loupe(self._picture, self._in_view, self._viewport)
-        return Glyphs(self._picture, view, self._pixels_per_point) if view else None
+    def _loupe(self) -> "tuple[Glyphs, tuple[int, int]] | None":
+        loupe = loupe_for(self._picture, self._in_view, self._viewport)
+        return (Glyphs(self._picture, loupe.viewport, self._pixels_per_point), loupe.corner) if loupe else None
 
-    def _draw_loupe(self, axes: Any, step: int, close_up: "Glyphs") -> None:
+    def _draw_loupe(self, axes: Any, step: int, close_up: "Glyphs", corner: tuple[int, int]) -> None:
         view, near = self._viewport, close_up._viewport
-        inset = axes.inset_axes((0.005, 0.005, near.width / view.width, near.height / view.height), zorder=6)
+        size = np.array([near.width / view.width, near.height / view.height])
+        inset = axes.inset_axes((*(0.005 + np.multiply(corner, 0.99 - size)), *size), zorder=6)
         close_up.draw(inset, step)
         inset.set_axis_on()
         inset.set(xticks=[], yticks=[])

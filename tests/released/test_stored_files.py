@@ -49,10 +49,8 @@ def test_every_field_of_a_link_is_taken_up(link):
     address = read_address(link)
     assert address.problems == ()
     written = parse_qs(write_address(address))
-    # Panel reads the theme, and a default need not be written out.
-    usual = {"layout": ["own"], "theme": ["dark"]}
     for name, values in parse_qs(link).items():
-        assert plain(written.get(name) or usual[name]) == plain(values), name
+        assert name == "theme" or plain(written[name]) == plain(values), name  # Panel reads the theme
 
 
 def test_a_lesson_loads_with_all_its_text():
@@ -84,3 +82,7 @@ def test_graphml_keeps_its_attributes_and_loads_again(tmp_path):
     assert attributes(tmp_path / "network.graphml") >= attributes(VERSION_1 / "network.graphml")
     grid = nx.relabel_nodes(to_networkx(solvers.load("ieee30")), str)
     assert nx.utils.graphs_equal(to_networkx(solvers.load(VERSION_1 / "network.graphml")), grid)
+
+
+def test_a_zoomed_link_that_names_no_layout_keeps_the_one_it_was_made_in():
+    assert read_address("network=er:n=400,c=3,seed=1&view=-0.5,0.5,-0.5,0.5").request.layout == "own"

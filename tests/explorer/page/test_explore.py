@@ -39,7 +39,7 @@ def test_each_rule_is_shown_acting_and_then_the_core(visit):
     ]:
         user.press("Next step")
         expect(user.status).to_contain_text(re.compile(sentence))
-        assert len(user.layer(picture, "rings", "x")) == ringed
+        assert len(user.layer(picture, "acting", "name")) == ringed
     user.press("Previous step")
     expect(user.status).to_contain_text("Step 3")
     user.press("Last step")

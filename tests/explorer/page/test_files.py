@@ -1,6 +1,7 @@
 import runpy
 
 import networkx as nx
+import pytest
 from playwright.sync_api import expect
 
 
@@ -23,10 +24,9 @@ def test_labels_and_coordinates_reach_the_picture(visit):
     user.upload("x.dot", b'graph { a [label="<i>Oak</i>" pos="0,0"]; b [label=Elm pos="8,2"]; a -- b }')
     picture = user.picture("x.dot")
     user.until(lambda: user.layer(picture, "labels", "text") != [])
-    assert dict(zip(*(user.layer(picture, "labels", column) for column in ("text", "y")), strict=True)) == {
-        "<i>Oak</i>": -0.25,
-        "Elm": 0.25,
-    }
+    assert set(user.layer(picture, "labels", "text")) == {"<i>Oak</i>", "Elm"}
+    (left, low), (right, high) = (user.node_at(picture, name) for name in ("<i>Oak</i>", "Elm"))
+    assert (low - high) / (right - left) == pytest.approx(2 / 8, abs=1e-4) and right > left
 
 
 def test_pasted_links_are_solved_and_exported(visit, tmp_path):
