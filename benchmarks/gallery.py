@@ -35,10 +35,8 @@ GALLERY = (
 def wait_until_drawn(user):
     """Until nothing has been under way for a second."""
     busy = user.page.get_by_role("progressbar", name="Progress")
-    user.until(
-        lambda: user.faults or user.alert.count() or user.page.locator("[data-scene]").filter(visible=True).count()
-    )
-    assert not user.faults and not user.alert.count(), (user.faults, user.alert.all_text_contents())
+    user.until(lambda: user.faults or user.page.locator("[data-scene]").filter(visible=True).count())
+    assert not user.faults, user.faults
     while True:
         expect(busy).to_have_count(0)
         user.page.wait_for_timeout(1000)

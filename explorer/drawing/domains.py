@@ -70,6 +70,10 @@ class Domains:
         """Of each member's domain, with itself."""
         return np.bincount(self.owners + 1, minlength=self.graph.node_count + 1)[1:]
 
+    def prepare(self) -> None:
+        """Work out now what every scene needs."""
+        _ = self.sizes, self.rooms, self.reaches, self.tints
+
     def weights(self, nodes: np.ndarray) -> np.ndarray:
         """Two rows of relative radii: by degree while a node is empty, and by its domain once it is occupied."""
         degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]

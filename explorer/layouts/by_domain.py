@@ -39,7 +39,7 @@ def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, pro
     core_radius = _CORE_SPACING * np.sqrt(len(core) / np.pi)
     in_middle = [core_radius + 2 * _RIM] if len(core) else []
     centres = pack_discs(np.concatenate([in_middle, radii[main] + _SEAM]), stretch=_STRETCH)[len(in_middle) :]
-    if guide:
+    if guide and len(main):
         centres = _facing(
             centres, counts[main], guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
         )

@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from explorer.background.cache import Flight, StillWanted, server_cache
 from explorer.background.turns import LARGE
+from explorer.drawing.pictures import ReplayPicture
 from explorer.layouts.force import Sketch
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
@@ -48,6 +49,10 @@ class Result:
     @property
     def is_model(self) -> bool:
         return isinstance(self.request.network, ModelNetwork)
+
+    @cached_property
+    def picture(self) -> ReplayPicture:
+        return ReplayPicture.of(self.graph, self.placement, self.timeline, self.recording.replay)
 
     @property
     def positions(self) -> np.ndarray:
@@ -104,7 +109,10 @@ def answer(
     layout = chosen_layout(graph, request.layout)
 
     def show(placement: Placement, is_settled: bool = False) -> None:
-        send(Result(request, graph, recording, timeline, layout, placement, prediction, is_settled))
+        result = Result(request, graph, recording, timeline, layout, placement, prediction, is_settled)
+        # A small picture is drawn on the event loop, which must never wait for the compiler.
+        result.picture.domains.prepare()
+        send(result)
 
     if (
         previous

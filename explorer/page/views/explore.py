@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 from explorer.drawing.palette import palette
-from explorer.drawing.pictures import ReplayPicture
 from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
@@ -78,9 +77,8 @@ class ExploreTab(Tab):
             step = last if cue.step is None else min(cue.step, last)
         else:
             step = self._player.step if previous and previous.timeline is result.timeline else last
-        picture = ReplayPicture.of(result.graph, result.placement, result.timeline, result.recording.replay)
         describe = partial(self._describe, result, step, is_cued=cue is not None)
-        self._canvas.show(picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
+        self._canvas.show(result.picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
 
     def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
         graph, run, pins = result.graph, result.recording.run, result.recording.pins

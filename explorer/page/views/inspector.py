@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from explorer.drawing.pictures import ReplayPicture
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import box, markup
 from explorer.session.result import Result
@@ -58,8 +57,7 @@ def _facts(result: Result, node: int, step: int) -> dict[str, str]:
         "Observers": ", ".join(names) + more or "none",
     }
     if state == "occupied":
-        picture = ReplayPicture.of(graph, result.placement, timeline, replay)
-        lost = np.count_nonzero(picture.second_observer_at(np.append(node, neighbours)) > step)
+        lost = np.count_nonzero(result.picture.second_observer_at(np.append(node, neighbours)) > step)
         facts["Without it"] = (
             f"{counted(int(lost), 'node')} would be lost (ringed in red)" if lost else "no node is lost"
         )

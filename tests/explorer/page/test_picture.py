@@ -18,7 +18,8 @@ WATCH = """async (frame, [button, name]) => {
         await new Promise(requestAnimationFrame)
         const {nodes} = frame.layers()
         const node = nodes.name.indexOf(name)
-        if (frame.dataset.motion !== "still" || seen.length) seen.push([frame.dataset.motion, nodes.x[node], nodes.state[node]])
+        const {motion} = frame.dataset
+        if (motion !== "still" || seen.length) seen.push([motion, nodes.x[node], nodes.state[node]])
     }
     return seen
 }"""
@@ -66,7 +67,8 @@ def test_a_step_shows_its_cause_first_and_nodes_glide_between_layouts(visit):
     user.page.evaluate("""() => {
         let now = performance.now()
         performance.now = () => now
-        window.ticking = requestAnimationFrame(function tick() { now += 30; window.ticking = requestAnimationFrame(tick) })
+        const tick = () => { now += 30; window.ticking = requestAnimationFrame(tick) }
+        tick()
     }""")
     try:
         step = picture.evaluate(WATCH, [user.button("Next step").element_handle(), "D"])
