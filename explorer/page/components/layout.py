@@ -58,7 +58,10 @@ def caption(title: str, remark: str, level: int = 2) -> str:
     return f"<h{level}>{escape(title)}</h{level}>{paragraph(remark, 'help')}"
 
 
-def legend(entries: dict[str, str]) -> str:
-    """Dots in the palette's colours, each with its text."""
-    items = (f'<li><i class="dots" style="color: var(--{colour})"></i>{text}</li>' for colour, text in entries.items())
+def legend(entries: dict[str, str], shapes: dict[str, str] | None = None) -> str:
+    """Dots in the palette's colours, each with its text. `shapes` gives some colours another sign."""
+    items = (
+        f'<li><i class="{(shapes or {}).get(colour, "dots")}" style="color: var(--{colour})"></i>{text}</li>'
+        for colour, text in entries.items()
+    )
     return f'<ul class="legend">{"".join(items)}</ul>'

@@ -1,40 +1,49 @@
-"""The Hierarchy tab: the coarse-grained levels side by side."""
+"""The Hierarchy tab: all levels as one map, or side by side."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.background.cache import server_cache
-from explorer.drawing.palette import Look
-from explorer.drawing.pictures import StillPicture
-from explorer.drawing.scene import MOST_NODE_GLYPHS
+from explorer.background.cache import Flight, server_cache
+from explorer.drawing.maps.base import Map
+from explorer.drawing.maps.choice import map_of
+from explorer.drawing.maps.selection import Selection, select
+from explorer.drawing.viewport import Bounds
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.canvas import NetworkCanvas
+from explorer.page.components.hierarchy_map import DomainList, Finder, MapCanvas
 from explorer.page.components.layout import Box, box, caption, legend, markup
+from explorer.page.views.hierarchy_levels import LevelCards
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result, is_large, key_of
 from explorer.session.state import State
-from solvers.graph import labels_of
 from solvers.hierarchy import Hierarchy, hierarchy_from
 from solvers.methods import METHODS
 from solvers.support.progress import Progress
 from solvers.support.wording import counted, shortened
 
-_KEYS = legend(
+_MAP, _LEVELS = "Map", "Side by side"
+_LEVEL_KEYS = legend(
     {
         "occupied": "In the set, so on the next level",
         "observed": "Merged into a neighbour",
         "faded": "Already alone, or not selected",
     }
 )
+_NODE_KEYS = {"occupied": "Member, which stands for its domain", "observed": "Observed by that member"}
+_MAP_KEYS = {
+    "regions": legend(_NODE_KEYS | {"ink": "Border, heavier on higher levels"}, shapes={"ink": "line"}),
+    "discs": legend(_NODE_KEYS | {"link": "A domain, inside its owner"}, shapes={"link": "ring"}),
+}
 
 
-class _LevelCard:
-    def __init__(self, state: State, index: int, tab: "HierarchyTab") -> None:
-        self.caption = markup()
-        self.canvas = NetworkCanvas(state, partial(tab.select, index), zoom_group="hierarchy")
-        self.panel = box("card level", self.caption, box("plot", self.canvas))
+class _Charted(NamedTuple):
+    chart: Map
+    selection: Selection
+    is_complete: bool
+    """Whether it has all its levels."""
 
 
 class HierarchyTab(Tab):
@@ -42,109 +51,166 @@ class HierarchyTab(Tab):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._job = self.new_job()
-        self._job.param.watch(lambda _: self._say("Cancelled. Rebuild to see the levels."), "cancelled")
-        self._built: tuple[Result, Hierarchy] | None = None
-        self._selected: tuple[int, int] | None = None
-        self._cards: list[_LevelCard] = []
-        self._levels, self._caption = box("levels"), markup(classes="grow")
-        self._drill = Buttons({})
+        self._job, self._selecting = self.new_job(), self.new_job()
+        self._job.param.watch(self._offer_to_rebuild, "cancelled")
+        self._result: Result | None = None
+        self._charted: _Charted | None = None
+        self._view = _MAP
+
+        self._caption, self._keys = markup(classes="grow"), markup()
+        self._actions, self._switch = Buttons({}), Buttons({})
+        self._map = MapCanvas(state, self.new_job(), self._select)
+        self._trail, self._largest = DomainList(self._fly_to, is_trail=True), DomainList(self._fly_to)
+        self._atlas = box(
+            "explore atlas",
+            box("card grow", box("plot stage", self._map)),
+            box("card side scrolling", self._trail, self._largest),
+        )
+        self._cards = LevelCards(state, self._select_node)
+        self._switch_to(_MAP)
         self._say("")
 
     def __panel__(self) -> Box:
-        top = box("card", box("row", self._caption, self._drill), markup(_KEYS))
-        return box("centre", top, box("holder", self._levels, Activity(self.state.job, self._job)))
+        top = box("card", box("row", self._caption, self._actions, self._switch), self._keys)
+        activity = Activity(self.state.job, self._job)
+        return box("centre", top, box("holder", self._atlas, self._cards.panel, activity))
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if self._built and self._built[0].recording is result.recording:
-            self._accept(result, self._built[1])
+        before, self._result = self._result, result
+        is_same_run = before is not None and before.recording is result.recording
+        if before and is_same_run and _positions_of(before) is _positions_of(result):
+            self._refresh()
             return
-        self._built = None
-        for card in self._cards:
-            card.canvas.stale = True
-        self._job.start(
-            partial(_build, result),
-            partial(self._accept, result),
-        )
+        known = self._charted.chart.nesting.hierarchy if is_same_run and self._charted and self._is_complete else None
+        self._build(result, known)
+
+    @property
+    def _is_complete(self) -> bool:
+        return self._charted is not None and self._charted.is_complete
+
+    def _build(self, result: Result, known: Hierarchy | None = None) -> None:
+        self._charted = None
+        self._selecting.stop()
+        self._map.outdate()
+        self._cards.outdate()
+        self._job.stream(partial(_chart, result, known), self._accept)
         self._say("Coarse-graining…")
 
-    def select(self, level: int, node: int | None) -> None:
-        if self._built is None:
-            return
-        result, hierarchy = self._built
-        self._selected = None if node is None else (level, node)
-        domains = hierarchy.domains(*self._selected) if self._selected else []
-        for index, (card, each) in enumerate(zip(self._cards, hierarchy.levels, strict=False)):
-            graph = each.graph
-            looks = np.full(graph.node_count, Look.OBSERVED, np.uint8)
-            looks[hierarchy.levels[index + 1].members if index + 1 < len(hierarchy.levels) else ...] = Look.OCCUPIED
-            lit = domains[index] if index < len(domains) else np.empty(0, np.intp)
-            # Whole components that are down to one node would crowd out the part that still changes.
-            finished = hierarchy.levels[index - 1].graph.degrees[each.members] == 0 if index else graph.degrees == 0
-            looks[finished] = Look.OCCUPIED if domains else Look.FADED
-            sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
-            if domains:
-                looks[np.setdiff1d(np.arange(graph.node_count), lit, assume_unique=True)] = Look.FADED
-                sizes += f"; {len(lit):,} selected" if len(lit) else ""
-            spotlight = lit if domains else np.flatnonzero(~finished)
-            spotlight = spotlight if len(spotlight) <= MOST_NODE_GLYPHS // 10 else spotlight[:0]
-            positions = result.positions[each.origins]
-            card.canvas.show(
-                StillPicture(graph, positions, result.positions, looks, spotlight=spotlight), result.arrangement
-            )
-            title = f"Level {index}" if index else "Level 0: the network"
-            card.canvas.param.update(caption=f"{title}: {sizes}", stale=False)
-            card.caption.object = caption(title, sizes, level=3)
-        if node is None:
-            text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}."
-            self._say(" ".join([text, *hierarchy.notes, "Click a node to light up its domain."]))
-        else:
-            name = shortened(labels_of(hierarchy.levels[level].graph, [node])[0])
-            self._say(f"Node {name} of level {level} stands for {counted(len(domains[0]), 'original node')}.")
+    def _accept(self, charted: _Charted) -> None:
+        # New levels leave the numbers of the lower domains as they are.
+        selected = self._charted.selection.domain if self._charted else None
+        self._selecting.stop()
+        self._charted = charted
+        self._refresh()
+        if selected is not None:
+            self._select(lambda _: selected)
 
-    def _accept(self, result: Result, hierarchy: Hierarchy) -> None:
-        self._job.stop()
-        self._built, count = (result, hierarchy), len(hierarchy.levels)
-        self._cards += [_LevelCard(self.state, index, self) for index in range(len(self._cards), count)]
-        self._levels.param.update(
-            objects=[card.panel for card in self._cards[:count]],
-            styles={"--columns": str(count if count <= 3 else min((count + 1) // 2, 4))},
-        )
-        self.select(0, None)
+    def _offer_to_rebuild(self, *_: object) -> None:
+        self._say("Cancelled. Rebuild to see all the levels.")
+        self._actions.offer({"Rebuild": lambda: self._build(self.state.result)})
+
+    def _switch_to(self, view: str) -> None:
+        self._view = view
+        self._switch.offer({each: partial(self._switch_to, each) for each in (_MAP, _LEVELS)}, [view])
+        self._atlas.visible, self._cards.panel.visible = view == _MAP, view == _LEVELS
+        self._refresh()
+
+    def _select(self, find: Finder, *, flies: bool = False) -> None:
+        if self._charted is None:
+            return
+        charted, chart = self._charted, self._charted.chart
+
+        def work(progress: Progress) -> tuple[Selection, Bounds | None]:
+            domain = find(chart)
+            flight = None
+            if flies:
+                flight = chart.bounds if domain is None else chart.bounds_around(domain)
+            return select(chart.nesting, domain), flight
+
+        def done(outcome: tuple[Selection, Bounds | None]) -> None:
+            self._charted = charted._replace(selection=outcome[0])
+            self._refresh(outcome[1])
+
+        self._selecting.start(work, done)
+
+    def _select_node(self, level: int, node: int | None) -> None:
+        self._select(lambda chart: None if node is None else int(chart.nesting.starts[level]) + node)
+
+    def _fly_to(self, domain: int | None) -> None:
+        self._select(lambda _: domain, flies=True)
 
     def _drill_down(self) -> None:
-        """A way in without a mouse: the best-connected node of the top, then of its domain, and so on."""
-        if self._built is None:
+        """The largest domain of the top, then the largest inside that, and so on."""
+        if self._charted is None:
             return
-        hierarchy = self._built[1]
-        if self._selected and self._selected[0] > 0:
-            level = self._selected[0] - 1
-            candidates = hierarchy.domains(*self._selected)[level]
+        nesting, selected = self._charted.chart.nesting, self._charted.selection.domain
+        if selected is None or nesting.level_of(selected) == 0:
+            inside = nesting.domains_on(nesting.top)
         else:
-            level = len(hierarchy.levels) - 1
-            candidates = np.arange(hierarchy.levels[level].graph.node_count)
-        if len(candidates):
-            below = hierarchy.levels[max(level - 1, 0)].graph
-            standing_on = hierarchy.levels[level].members[candidates] if level else candidates
-            self.select(level, int(candidates[below.degrees[standing_on].argmax()]))
+            inside = np.flatnonzero(nesting.parents == selected)
+        if len(inside):
+            self._fly_to(int(inside[nesting.sizes[inside].argmax()]))
+
+    def _refresh(self, flight: Bounds | None = None) -> None:
+        if self._charted is None or self._result is None:
+            return
+        result, (chart, selection, _) = self._result, self._charted
+        nesting, sentence = chart.nesting, _about_selection(chart, selection, is_on_map=self._view == _MAP)
+        if self._view == _MAP:
+            # Discs move with every new level, and regions only with the layout.
+            arrangement = result.arrangement if chart.kind == "regions" else (id(nesting.hierarchy), result.request)
+            self._map.show(chart, selection, arrangement, flight)
+            self._map.remark = sentence
+            self._trail.show("Trail from the top", nesting, selection.trail, selection.domain)
+            self._largest.show("Largest domains", nesting, selection.largest, selection.domain)
+            self._keys.object = _MAP_KEYS[chart.kind]
+        else:
+            self._cards.show(result, nesting.hierarchy, selection.stands_for)
+            self._keys.object = _LEVEL_KEYS
+        self._say(sentence or self._introduction(result, nesting.hierarchy))
+
+    def _introduction(self, result: Result, hierarchy: Hierarchy) -> str:
+        sizes = " → ".join(f"{level.graph.node_count:,}" for level in hierarchy.levels)
+        text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}"
+        hint = "Zoom in to open a domain." if self._view == _MAP else "Click a node to light up its domain."
+        return " ".join([f"{text}: {sizes}{'.' if self._is_complete else ' …'}", *hierarchy.notes, hint])
 
     def _say(self, text: str) -> None:
         self._caption.object = caption("Coarse-grained hierarchy", text)
-        if self._built:
-            self._drill.offer({"Drill down": self._drill_down})
-        else:
-            self._drill.offer(
-                {"Rebuild": lambda: self.show(self.state.result, None)} if text and not self._job.running else {}
-            )
+        if self._is_complete:
+            self._actions.offer({"Drill down": self._drill_down})
+        elif self._job.running:
+            self._actions.offer({})
 
 
-def _build(result: Result, progress: Progress) -> Hierarchy:
-    request, graph = result.request, result.graph
+def _about_selection(chart: Map, selection: Selection, *, is_on_map: bool) -> str:
+    nesting, domain = chart.nesting, selection.domain
+    if domain is None:
+        return ""
+    name, count = shortened(nesting.names_of([domain])[0]), len(selection.stands_for[0])
+    sentence = f"Node {name} of level {nesting.level_of(domain)} stands for {counted(count, 'original node')}."
+    if is_on_map and count > (inside := nesting.sizes[domain]):
+        sentence += f" Its outline holds {inside:,}; the rest, half lit, it shares with other domains."
+    return sentence
+
+
+def _positions_of(result: Result) -> np.ndarray | None:
+    """Those that regions could be drawn on: at rest, and not arranged by the run or in rings."""
+    return result.positions if result.is_settled and result.layout in ("own", "force") else None
+
+
+def _chart(result: Result, known: Hierarchy | None, progress: Progress, send: Callable[[_Charted], None]) -> None:
+    """Send the map of the levels so far, and in the end that of all."""
+    request, graph, recording = result.request, result.graph, result.recording
+
+    def draw(hierarchy: Hierarchy, is_complete: bool = False) -> None:
+        chart = map_of(hierarchy, _positions_of(result))
+        send(_Charted(chart, select(chart.nesting, None), is_complete))
+
+    def build(flight: Flight) -> Hierarchy:
+        watch = partial(setattr, flight, "interim")
+        return hierarchy_from(graph, recording, request.options, flight.progress, watch=watch)
+
     # A search that was cut short has another set than the same request has elsewhere.
-    key = key_of(request, "hierarchy", request.solving, hash(result.recording.nodes.tobytes()))
-    return server_cache.get(
-        key,
-        lambda flight: hierarchy_from(graph, result.recording, request.options, flight.progress),
-        progress,
-        is_large=is_large(graph),
-    )
+    key = key_of(request, "hierarchy", request.solving, hash(recording.nodes.tobytes()))
+    draw(known or server_cache.get(key, build, progress, is_large=is_large(graph), interim=draw), is_complete=True)

@@ -1,0 +1,1 @@
+"""The hierarchy as one map: regions inside regions, or discs inside discs."""

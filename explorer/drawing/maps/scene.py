@@ -1,0 +1,86 @@
+"""What the browser is sent of a map: one image for the viewport, and the glyphs and names on top of it."""
+
+import io
+import json
+from typing import Any
+
+import numpy as np
+
+from explorer.drawing.maps.base import ASIDE_STRENGTH, Map, Sheet
+from explorer.drawing.maps.brush import Inks
+from explorer.drawing.maps.selection import STRENGTHS, Selection
+from explorer.drawing.viewport import Viewport
+from explorer.layouts.nesting import NO_DOMAIN
+from solvers.support.wording import counted, shortened
+
+_JPEG_QUALITY = 88
+
+
+def map_scene(chart: Map, viewport: Viewport, selection: Selection, dark: bool) -> dict[str, Any]:
+    sheet = chart.paint(viewport, selection, Inks.of(dark))
+    links = chart.links_in(viewport) if sheet.lowest == 0 else np.empty((0, 2), np.int32)
+    return {
+        "kind": chart.kind,
+        "bounds": list(chart.bounds),
+        "view": [*viewport.bounds, viewport.width, viewport.height],
+        "image": _compressed(sheet.image),
+        "dots": _dots(chart, sheet, selection),
+        "links": chart.positions[links].astype(float).ravel(),
+        "titles": _titles(chart, selection),
+        "lowest": sheet.lowest,
+        "top": chart.nesting.top,
+        "selected": selection.domain,
+        "description": _description(chart, sheet),
+    }
+
+
+def _compressed(image: np.ndarray) -> np.ndarray:
+    """A PNG would take longer to write than the image does to paint."""
+    from PIL import Image
+
+    file = io.BytesIO()
+    Image.fromarray(image).save(file, "JPEG", quality=_JPEG_QUALITY)
+    return np.frombuffer(file.getvalue(), np.uint8)
+
+
+def _dots(chart: Map, sheet: Sheet, selection: Selection) -> dict[str, Any]:
+    nesting, (domains, radii) = chart.nesting, sheet.dots
+    nodes = nesting.origins[domains]
+    # A node is clicked as the domain that it lies in, and its ray leads to that domain's member.
+    is_held = (domains < nesting.starts[1]) & (nesting.parents[domains] != NO_DOMAIN)
+    meanings = np.where(is_held, nesting.parents[domains], domains)
+    members = nesting.origins[meanings]
+    strengths = STRENGTHS[selection.parts[nodes]] * np.where(nesting.is_aside[nodes], ASIDE_STRENGTH, 1)
+    x, y, member_x, member_y = (*chart.positions[nodes].T, *chart.positions[members].T)
+    return {
+        "x": x.astype(float),
+        "y": y.astype(float),
+        "memberX": member_x.astype(float),
+        "memberY": member_y.astype(float),
+        "radii": radii.astype(np.float32),
+        "isMember": (members == nodes).astype(np.uint8),
+        "strengths": strengths.astype(np.float32),
+        "names": _packed([shortened(name) for name in nesting.names_of(domains)]),
+        "domains": meanings.astype(np.int32),
+        "levels": (np.searchsorted(nesting.starts, meanings, "right") - 1).astype(np.uint8),
+        "sizes": nesting.sizes[meanings],
+    }
+
+
+def _packed(names: list[str]) -> str:
+    """As one text, since Bokeh would go through a list item by item, on the event loop."""
+    return json.dumps(names)
+
+
+def _titles(chart: Map, selection: Selection) -> list[dict[str, Any]]:
+    """The names of the listed domains, so that they can be found on the map."""
+    places = (chart.name_place(domain).tolist() for domain in selection.largest)
+    names = chart.nesting.names_of(selection.largest)
+    return [{"text": shortened(name, 22), "place": place} for name, place in zip(names, places, strict=True)]
+
+
+def _description(chart: Map, sheet: Sheet) -> str:
+    nesting = chart.nesting
+    whole = f"Map of {counted(nesting.graph.node_count, 'node')} under {counted(nesting.top, 'level')} of domains"
+    depth = f"level {sheet.lowest}" if sheet.lowest else f"the nodes, with {len(sheet.dots.domains):,} in view"
+    return f"{whole}, as {chart.kind} inside {chart.kind}. It is open down to {depth}."

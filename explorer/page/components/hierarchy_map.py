@@ -1,0 +1,127 @@
+"""The zoomable map of a hierarchy, and the lists of domains beside it."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import param
+
+from explorer.background.jobs import Job
+from explorer.drawing.maps.base import Map
+from explorer.drawing.maps.scene import map_scene
+from explorer.drawing.maps.selection import Selection
+from explorer.drawing.palette import palette
+from explorer.drawing.viewport import Bounds, Viewport
+from explorer.layouts.nesting import Nesting
+from explorer.page.components.base import Component
+from explorer.resources import script, style
+from explorer.session.state import State
+from solvers.support.wording import shortened
+
+_LARGEST_SIDE = 4000
+
+Finder = Callable[[Map], int | None]
+"""Works out which domain was clicked, which may take too long for the event loop."""
+
+
+class MapCanvas(Component):
+    """The server paints an image for each view, and the browser stretches the last one until the next arrives."""
+
+    scene = param.Dict({})
+    remark = param.String("", doc="What is selected, for screen readers.")
+    stale = param.Boolean(False)
+
+    _esm = script("map_canvas")
+    _stylesheets = [style("controls", "canvas")]
+
+    def __init__(self, state: State, job: Job, on_tap: Callable[[Finder], None]) -> None:
+        super().__init__(sizing_mode="stretch_both", margin=0)
+        self._state, self._job, self._on_tap = state, job, on_tap
+        self._shown: tuple[Map, Selection] | None = None
+        self._arrangement: Any = None
+        self._size: tuple[int, int] | None = None
+        self._window: Bounds | None = None
+        self._framing = self._serial = 0
+        state.param.watch(lambda _: self._draw(), "dark")
+
+    def show(self, chart: Map, selection: Selection, arrangement: Any, flight: Bounds | None = None) -> None:
+        """The zoom is kept while `arrangement` stays equal, unless there is a `flight` to other bounds."""
+        if arrangement != self._arrangement:
+            self._framing, self._window = self._framing + 1, None
+        self._shown, self._arrangement = (chart, selection), arrangement
+        if flight and self._size:
+            # The destination is painted while the camera is on its way.
+            self._window = None if flight == chart.bounds else Viewport.fitted(flight, *self._size).bounds
+            self._send_msg({"fly": self._window})
+        self._draw()
+
+    def outdate(self) -> None:
+        """The last image stays, paled, until there is a new map."""
+        self._job.stop()
+        self._shown, self.stale = None, True
+
+    def _viewport(self, chart: Map, size: tuple[int, int]) -> Viewport:
+        return Viewport(*self._window, *size) if self._window else Viewport.fitted(chart.bounds, *size)
+
+    def _draw(self) -> None:
+        if self._shown is None or self._size is None:
+            return
+        (chart, selection), dark = self._shown, self._state.dark
+        viewport, self._serial = self._viewport(chart, self._size), self._serial + 1
+        extras = {"framing": self._framing, "serial": self._serial, "isWhole": not self._window}
+        self._job.start(
+            lambda _: map_scene(chart, viewport, selection, dark),
+            lambda scene: self.param.update(scene=scene | extras | {"colours": palette(dark)}, stale=False),
+        )
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        is_current = message.get("framing") == self._framing
+        if "view" in message:
+            self._look_at([float(number) for number in message["view"]], is_current and not message.get("isFitted"))
+        elif is_current and self._shown and self._size:
+            viewport, (x, y), domain = self._viewport(self._shown[0], self._size), message["tap"], message.get("domain")
+            if type(domain) is int and 0 <= domain < len(self._shown[0].nesting.parents):
+                self._on_tap(lambda _: domain)
+            else:
+                self._on_tap(lambda chart: chart.domain_at(float(x), float(y), viewport))
+
+    def _look_at(self, view: list[float], is_zoomed: bool) -> None:
+        left, right, bottom, top, *sides = view
+        if not (math.isfinite(sum(view)) and left < right and bottom < top):
+            return
+        width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in sides)
+        self._size, self._window = (width, height), (left, right, bottom, top) if is_zoomed else None
+        self._draw()
+
+
+class DomainList(Component):
+    """A button for each domain, with its level and size."""
+
+    title = param.String("")
+    entries = param.List([])
+    is_trail = param.Boolean(False, doc="Whether each domain lies in the one before.")
+
+    _esm = script("domain_list")
+    _stylesheets = [style("controls", "domain_list")]
+
+    def __init__(self, on_choice: Callable[[int | None], None], **params: Any) -> None:
+        super().__init__(margin=0, **params)
+        self._on_choice = on_choice
+
+    def show(self, title: str, nesting: Nesting, domains: list[int], current: int | None) -> None:
+        entries: list[dict[str, Any]] = [
+            {"domain": domain, "name": shortened(name), "level": nesting.level_of(domain), "size": size}
+            for domain, name, size in zip(
+                domains, nesting.names_of(domains), nesting.sizes[domains].tolist(), strict=True
+            )
+        ]
+        if self.is_trail:
+            entries.insert(
+                0, {"domain": None, "name": "Whole network", "level": None, "size": nesting.graph.node_count}
+            )
+        self.param.update(title=title, entries=[each | {"isCurrent": each["domain"] == current} for each in entries])
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        for entry in self.entries:
+            if entry["domain"] == message.get("domain"):
+                self._on_choice(entry["domain"])
