@@ -81,7 +81,7 @@ export function render({model}) {
     const isOnItsWay = destination && isInView(destination)
     destination = null
     if (!camera.size[0] || isOnItsWay || (sheet && isInView(sheet.view))) return
-    model.send_msg({view: [...camera.view, ...camera.size], framing: sheet?.scene.framing, isFitted: camera.isFitted})
+    model.send_msg({view: [...camera.view, ...camera.size], framing: sheet?.scene.framing ?? null, isFitted: camera.isFitted})
   }
 
   async function takeScene() {
@@ -109,7 +109,7 @@ export function render({model}) {
     pressed: (...place) => ({
       tap: camera.toLayout(...place),
       domain: sheet?.scene.dots.domains[dotAt(...place)?.dot] ?? null,
-      framing: sheet?.scene.framing,
+      framing: sheet?.scene.framing ?? null,
     }),
     tapped: (meaning) => model.send_msg(meaning),
   })

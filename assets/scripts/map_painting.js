@@ -86,9 +86,11 @@ function line(context, from, to) {
 export function paintDots(context, {colours}, dots) {
   Object.assign(context, {strokeStyle: colours.paper, lineWidth: 1})
   for (const {x, y, radius, isMember, strength} of dots) {
-    Object.assign(context, {fillStyle: isMember ? colours.occupied : colours.observed, globalAlpha: strength})
     context.beginPath()
     context.arc(x, y, radius < SMALLEST_RINGED ? radius : radius + 0.5, 0, 2 * Math.PI)
+    // Rays must not show through a pale dot.
+    if (strength < 1) Object.assign(context, {fillStyle: colours.paper, globalAlpha: 1}).fill()
+    Object.assign(context, {fillStyle: isMember ? colours.occupied : colours.observed, globalAlpha: strength})
     context.fill()
     if (radius >= SMALLEST_RINGED) context.stroke()
   }

@@ -11,7 +11,7 @@ from solvers.support.jit import kernel
 _NODE_RADIUS, _STAR_MARGIN, _SHORTEST_RAY = 0.3, 0.65, 1.25
 _MOST_IN_A_RING = 10
 _GAP = 0.06
-"""Around each disc, as a share of the mean radius in its owner."""
+"""Around each disc, as a share of the harmonic mean of the radii in its owner."""
 _FRAME_SHAPE = 1.35
 _CENTRING_STEPS = 100
 
@@ -56,7 +56,7 @@ def _pack_level(nesting: Nesting, level: int, centres: np.ndarray, radii: np.nda
     span = nesting.span(level)
     owners = nesting.parents[span] - nesting.starts[level + 1]
     counts = np.bincount(owners)
-    gaps = _GAP * np.bincount(owners, radii[span]) / counts
+    gaps = _GAP * counts / np.bincount(owners, 1 / radii[span])
     gaps[nesting.originals[nesting.span(level + 1)] != nesting.domains_on(level + 1)] = 0
     order, starts = np.lexsort((-radii[span], owners)), np.append(0, np.cumsum(counts))
     padded = (radii[span] + gaps[owners])[order]

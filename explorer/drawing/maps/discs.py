@@ -15,8 +15,8 @@ from explorer.layouts.nesting import NO_DOMAIN, Nesting
 from solvers.support.jit import kernel
 
 # Radii, in the page's pixels.
-_SMALLEST_DISC, _SMALLEST_SPECK, _SMALLEST_GLYPH, _LARGEST_GLYPH, _SMALLEST_TO_CLICK = 0.6, 0.15, 1.0, 16.0, 14.0
-_LARGEST_TINTED = 0.2
+_SMALLEST_DISC, _SMALLEST_SPECK, _SMALLEST_GLYPH, _LARGEST_GLYPH, _SMALLEST_TO_CLICK = 0.6, 0.15, 1.0, 9.0, 14.0
+_LARGEST_TINTED = 0.5
 """A domain with a larger share of the nodes stays grey, or one tint would cover the map."""
 _GREY = -1
 
@@ -76,7 +76,7 @@ class DiscMap(Map):
         nodes = self._in_view(0, viewport, _SMALLEST_SPECK)
         radii = self.radii[nodes] / viewport.pixel
         if 0 < len(nodes) <= MOST_GLYPHS and np.median(radii) >= _SMALLEST_GLYPH:
-            dots, lowest = Dots(nodes, np.minimum(radii, _LARGEST_GLYPH * np.sqrt(radii / radii.min()) ** 0.7)), 0
+            dots, lowest = Dots(nodes, radii * min(_LARGEST_GLYPH / np.median(radii), 1)), 0
         else:
             dots = Dots(nodes[:0], radii[:0])
             colours = self._node_colours(nodes, selection, inks)

@@ -12,7 +12,7 @@ from solvers.support.jit import inlined, kernel
 SEA = -1
 
 _SAMPLE = 1000
-_REACH_IN_LINKS, _REACH_IN_SPACINGS, _FURTHEST_REACH = 1.5, 2.2, 0.14
+_REACH_IN_LINKS, _FURTHEST_REACH = 1.3, 0.19
 _MOST_LINKS_BRIDGED, _BRIDGE_POINTS_PER_REACH, _MOST_BRIDGE_POINTS = 50_000, 4, 200_000
 
 
@@ -32,7 +32,8 @@ class Land:
         sample = nodes[:: len(nodes) // _SAMPLE + 1]
         others = graph.indices[graph.indptr[sample] + sample % graph.degrees[sample]]
         link_length = float(np.median(np.hypot(*(positions[sample] - positions[others]).T)))
-        reach = min(max(_REACH_IN_LINKS * link_length, _REACH_IN_SPACINGS / len(nodes) ** 0.5), _FURTHEST_REACH)
+        # The second term closes the gaps between the short links of a force layout.
+        reach = min(max(_REACH_IN_LINKS * link_length, 0.55 / len(nodes) ** (1 / 3)), _FURTHEST_REACH)
         sites = positions[nodes]
         if graph.link_count <= _MOST_LINKS_BRIDGED:
             links = graph.links
@@ -59,7 +60,7 @@ class Land:
 
 
 def _bridges(positions: np.ndarray, links: np.ndarray, reach: float) -> tuple[np.ndarray, np.ndarray]:
-    """Points along the links that could leave the land, away from all other land, each with the nearer end."""
+    """Points along the links where no node is near, each with the nearer end of its link."""
     from scipy.spatial import KDTree
 
     lengths = np.hypot(*(positions[links[:, 0]] - positions[links[:, 1]]).T)
@@ -69,7 +70,7 @@ def _bridges(positions: np.ndarray, links: np.ndarray, reach: float) -> tuple[np
     shares = (ranks_within(counts) + 0.5) / np.repeat(counts, counts)
     starts, ends = np.repeat(links, counts, axis=0).T
     points = positions[starts] + shares[:, None] * (positions[ends] - positions[starts])
-    is_clear = KDTree(positions).query(points)[0] > 0.6 * reach
+    is_clear = KDTree(positions).query(points)[0] > 0.85 * reach
     return points[is_clear], np.where(shares < 0.5, starts, ends)[is_clear]
 
 

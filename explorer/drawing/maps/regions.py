@@ -107,7 +107,7 @@ class RegionMap(Map):
                 width = np.clip(self.widths[level] / viewport.pixel / 30, 0.3, 0.45 if rank < -1 else 1.8)
                 pens[level] = (float(width), inks.paper)
             else:
-                pens[level] = (min(0.9 + 0.8 * rank, 2.6), mixed(inks.paper, inks.border, 0.72 if rank == 0 else 1))
+                pens[level] = (min(1.1 + 0.7 * rank, 2.6), mixed(inks.paper, inks.border, 0.82 if rank == 0 else 1))
         return pens | {_COAST: (0.9, mixed(inks.paper, inks.border, 0.55)), _OUTLINE: (2.8, inks.ink)}
 
     def _dots(self, viewport: Viewport, tinted: int) -> tuple[Dots, bool]:

@@ -57,7 +57,8 @@ class HierarchyTab(Tab):
         self._charted: _Charted | None = None
         self._view = _MAP
 
-        self._caption, self._keys = markup(classes="grow"), markup()
+        # With room for two lines, a new sentence does not resize the map.
+        self._caption, self._keys = markup(classes="grow", styles={"min-height": "4em"}), markup()
         self._actions, self._switch = Buttons({}), Buttons({})
         self._map = MapCanvas(state, self.new_job(), self._select)
         self._trail, self._largest = DomainList(self._fly_to, is_trail=True), DomainList(self._fly_to)

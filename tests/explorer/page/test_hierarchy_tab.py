@@ -1,5 +1,7 @@
 import re
 
+from playwright.sync_api import expect
+
 from solvers.hierarchy import build_hierarchy
 from solvers.networks.sources import load_source
 
@@ -9,6 +11,7 @@ def test_selecting_a_coarse_node_lights_up_its_domain(visit):
     hierarchy = build_hierarchy(graph, "bpd", 1)
     user = visit("?network=ieee118&method=bpd")
     user.tab("Hierarchy")
+    user.press("Side by side")
     for level in hierarchy.levels:
         user.sees(re.compile(f"^{level.graph.node_count} nodes?, {level.graph.link_count} links?$"))
 
@@ -34,3 +37,44 @@ def test_drilling_down_a_large_disconnected_network(visit):
     for level in (top, top - 1, top - 2):
         user.press("Drill down")
         user.sees(f"of level {level} stands for")
+
+
+def test_a_click_on_the_map_selects_a_domain_and_the_trail_leads_up(visit):
+    graph = load_source("karate")
+    hierarchy = build_hierarchy(graph, "bpd", 1)
+    user = visit("?network=karate&method=bpd&tab=hierarchy", has_player=False)
+    picture, trail = user.picture("Map of 34 nodes"), user.page.get_by_role("navigation", name="Trail")
+    expect(picture).to_have_attribute("data-top", "2")
+    expect(picture).to_have_attribute("data-sharp", "true")
+    expect(picture).to_have_attribute("data-kind", "regions")
+    dots = picture.evaluate("(frame) => frame.dots()")
+    members = [str(name) for name in hierarchy.levels[1].graph.names]
+    assert len(dots) == 34 and {dot["name"] for dot in dots if dot["isMember"]} == set(members)
+
+    member = next(dot for dot in dots if dot["name"] == members[0])
+    picture.click(position={"x": member["x"], "y": member["y"]})
+    sentence = f"Node {members[0]} of level 1 stands for {len(hierarchy.domains(1, 0)[0])} original nodes"
+    user.sees(sentence)
+    expect(picture).to_have_attribute("aria-label", re.compile(sentence))
+    expect(trail.get_by_role("button")).to_have_count(3)
+    trail.get_by_role("button", name="level 2").click()
+    user.sees("of level 2 stands for 34 original nodes")
+    picture.click(position={"x": 2, "y": 2})
+    expect(trail.get_by_role("button")).to_have_count(1)
+
+
+def test_the_keyboard_opens_the_discs_down_to_the_nodes(visit):
+    user = visit("?network=ba:n=20000,c=4&method=hybrid&tab=hierarchy", has_player=False)
+    picture, largest = user.picture("Map of"), user.page.get_by_role("navigation", name="Largest domains")
+    expect(user.button("Drill down")).to_be_visible()
+    expect(picture).to_have_attribute("data-kind", "discs")
+    expect(picture).to_have_attribute("data-lowest", "1")
+    largest.get_by_role("button").first.focus()
+    level = int(largest.locator(".level").first.inner_text())
+    for below in range(level, 0, -1):
+        expect(largest.locator(".level").first).to_have_text(str(below))
+        user.page.keyboard.press("Enter")
+        user.sees(f"of level {below} stands for")
+    expect(picture).to_have_attribute("data-lowest", "0")
+    user.press("Show all")
+    expect(picture).to_have_attribute("data-lowest", "1")
