@@ -34,7 +34,9 @@ REWIRING = Parameter(
 )
 _FIELD_DEGREE = replace(MEAN_DEGREE, default=9.0, stops=evenly(0, 20, 0.1))
 _LATTICE_DEGREE = replace(MEAN_DEGREE, high=planar.LATTICE_DEGREE, stops=evenly(0, planar.LATTICE_DEGREE, 0.05))
-_DEGREE_FROM_TWO = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
+_RING_DEGREE = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
+# From c = 4 on a grown network has no leaves, so leaf removal would have nothing to show.
+_GROWTH_DEGREE = replace(_RING_DEGREE, default=3.0)
 
 
 @dataclass(frozen=True)
@@ -83,10 +85,10 @@ MODELS = {
     "lattice": Model("Square lattice", (_LATTICE_DEGREE,),
                      planar.check_lattice, planar.diluted_lattice, degrees.diluted_lattice, has_threshold=True,
                      places=planar.lattice_points, beyond_theory="short loops"),
-    "smallworld": Model("Small world", (_DEGREE_FROM_TWO, REWIRING),
+    "smallworld": Model("Small world", (_RING_DEGREE, REWIRING),
                         random_links.check_mean_degree, small_world.watts_strogatz, degrees.small_world,
                         has_threshold=True, beyond_theory="short loops"),
-    "ba": Model("Barabási–Albert", (_DEGREE_FROM_TWO,),
+    "ba": Model("Barabási–Albert", (_GROWTH_DEGREE,),
                 random_links.check_mean_degree, attachment.barabasi_albert, degrees.preferential,
                 has_threshold=True, beyond_theory="degree correlations"),
 }

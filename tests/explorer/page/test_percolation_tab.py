@@ -68,4 +68,4 @@ def test_a_lattice_is_swept_up_to_its_four_neighbours_with_a_caveat(visit):
     user.tab("Percolation")
     user.sees("In theory a core appears at c = 2.117. The theory knows only this model's degrees")
     user.sees("24 of 24 points simulated")
-    assert max(float(row["x"]) for row in user.csv("Core and occupied nodes")) == 4
+    assert max(float(row["Mean degree, c"]) for row in user.csv("Core and occupied nodes")) == 4
