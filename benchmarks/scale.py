@@ -1,4 +1,4 @@
-"""Solvers and layouts on large and awkward networks: python -m benchmarks.scale [solvers layouts shapes limits]"""
+"""Solvers and layouts on large and awkward networks: python -m benchmarks.scale [part …]"""
 
 import json
 import shutil
@@ -14,7 +14,7 @@ from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.bp_iteration import iterate
-from solvers.hierarchy import hierarchy_from
+from solvers.hierarchy import build_hierarchy, hierarchy_from
 from solvers.networks.sources import load_source
 from solvers.run import record
 from solvers.support.progress import silent
@@ -54,6 +54,24 @@ def solver_speeds():
     show("Hybrid, ER c = 10, N = 10^6", timed(lambda: solvers.solve(graph, method="hybrid"), 3)[0], "s", at_most=2)
 
 
+def models():
+    for source in ("geometric:c=9", "lattice:c=3", "smallworld:c=6,p=0.1", "ba:c=6"):
+        load_source(f"{source},n=100")
+        seconds, _ = timed(lambda source=source: load_source(f"{source},n=1e6"), 3)
+        show(f"Generate {source}, N = 10^6", seconds, "s", at_most=3)
+
+
+def hierarchies():
+    for method in ("glr", "bpd"):
+        build_hierarchy(load_source("er:n=200,c=6"), method, 1)
+    seconds, _ = timed(lambda: build_hierarchy(load_source("geometric:n=1e6,c=9"), "glr", 1), 3)
+    show("Generate geometric:c=9, N = 10^6, and build its hierarchy with glr", seconds, "s")
+    friend = solvers.load(next((data_folder() / "networks").glob("gowalla.*")))
+    for method in ("glr", "bpd"):
+        seconds, _ = timed(lambda method=method: build_hierarchy(friend, method, 1), 3)
+        show(f"Hierarchy of Friend with {method}", seconds, "s", at_most=6)
+
+
 def link_ratio(graph, positions):
     """Mean link length over mean distance between nodes."""
     pairs = np.random.default_rng(1).integers(graph.node_count, size=(200_000, 2))
@@ -78,7 +96,7 @@ def sfdp(graph):
 
 def layouts():
     grid = solvers.load(next((data_folder() / "networks").glob("power.*")))
-    for name, place in {"Graphviz sfdp": sfdp, "Force layout": lambda graph: lay_out(graph, "force")}.items():
+    for name, place in {"Graphviz sfdp": sfdp, "Force layout": lambda graph: lay_out(graph, "force").positions}.items():
         if place is not sfdp or shutil.which("sfdp"):
             seconds, positions = timed(lambda place=place: place(grid), 3)
             show(f"{name} of the power grid", seconds, "s", at_most=None if place is sfdp else 0.5)
@@ -86,7 +104,7 @@ def layouts():
             show("  clumped nodes", 100 * clumped_share(positions), "%")
     for power, most in ((5, 3), (6, 30)):
         graph = load_source(f"er:n=1e{power},c=3")
-        seconds, _ = timed(lambda graph=graph: lay_out(graph, "force"), 1)
+        seconds, _ = timed(lambda graph=graph: lay_out(graph, "force").positions, 1)
         show(f"Force layout, ER c = 3, N = 10^{power}", seconds, "s", at_most=most)
 
 
@@ -124,6 +142,13 @@ def limits():
 
 
 if __name__ == "__main__":
-    parts = {"solvers": solver_speeds, "layouts": layouts, "shapes": shapes, "limits": limits}
+    parts = {
+        "solvers": solver_speeds,
+        "models": models,
+        "hierarchies": hierarchies,
+        "layouts": layouts,
+        "shapes": shapes,
+        "limits": limits,
+    }
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -59,6 +59,11 @@ class Result:
         return self.placement.positions
 
     @property
+    def follows_theory(self) -> bool:
+        """Whether it is of one of the paper's models, which are random in all but their degrees."""
+        return self.is_model and not self.ensemble.model.beyond_theory
+
+    @property
     def arrangement(self) -> tuple[Network, str]:
         """Equal for results whose nodes lie in the same places, so that a canvas may keep its zoom."""
         return self.request.network, self.layout
@@ -71,7 +76,7 @@ class Result:
 
     @property
     def degree_distribution(self) -> DegreeDistribution:
-        return self.ensemble.degree_distribution() if self.is_model else degrees_of(self.graph)
+        return self.ensemble.degree_distribution() if self.follows_theory else degrees_of(self.graph)
 
     @property
     def shares(self) -> tuple[float, float]:
