@@ -66,7 +66,7 @@ def settle(user):
 
 def stopwatch(user, control, action, *conditions):
     control.evaluate("(control) => { window.control = control }")
-    return user.picture("nodes").evaluate(STOPWATCH, [action, conditions])
+    return user.picture("links").evaluate(STOPWATCH, [action, conditions])
 
 
 def time_to_open(browser, url, is_ready):
@@ -149,7 +149,7 @@ def field(browser, server):
         user.page.goto(f"{server.url}?network=geometric:n=1e6,c=9,seed={seed}&method=hybrid")
         user.page.locator("[data-drawing=raster]").wait_for()
         times.append(time.perf_counter() - started)
-        assert user.layer(user.picture("nodes"), "territories", "pixels")[0]
+        assert user.layer(user.picture("links"), "territories", "pixels")[0]
     show("New tab to a field of 10^6 sensors with its territories", statistics.median(times), "s", at_most=6)
     user.page.context.close()
 
