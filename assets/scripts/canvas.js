@@ -172,7 +172,10 @@ export function render({model}) {
   track(model, "scene", takeScene)
   model.on(["links", "marks", "focuses"], repaint)
   model.on("msg:custom", ({fly}) => camera.flyTo(fly))
-  model.on("remove", () => cancelAnimationFrame(nextFrame))
+  model.on("remove", () => {
+    cancelAnimationFrame(nextFrame)
+    clearTimeout(resting)
+  })
   track(model, "caption", () => frame.setAttribute("aria-label", model.caption || "The network"))
   track(model, "stale", () => frame.classList.toggle("stale", model.stale))
   frame.layers = () => {

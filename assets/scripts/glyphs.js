@@ -9,6 +9,8 @@ const CAUSE = [0, 0.4]
 const MOVE = [0.3, 0.55]
 const EFFECT = [0.55, 1]
 const MOST_HALOS = 400
+// In radii of a usual node.
+const LONG_STAR = 30
 // While probabilities are the subject, what is already settled steps back.
 export const SETTLED_ALPHA = 0.4
 
@@ -50,20 +52,23 @@ export function starsAt({observers, observed, occupied}, step) {
   return stars
 }
 
+// Many long links would bury the nodes, so they fade sooner than the short ones do.
 export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effect, hasBeliefs}) {
-  const [old, fresh] = [[], []]
-  let ink = 0
+  const [short, long] = [0.2, 0.045].map((budget) => ({budget, ink: 0, old: [], fresh: []}))
   for (const [node, member] of starsAt(nodes, step)) {
-    const share = nodes.observed[node] === step ? effect : 1
+    const isFresh = nodes.observed[node] === step
     const [across, down] = [x[node] - x[member], y[node] - y[member]]
-    const group = nodes.observed[node] === step ? fresh : old
-    group.push([x[member], y[member], x[member] + across * share, y[member] + down * share])
-    ink += Math.min(Math.hypot(across, down), size[0])
+    const [length, share] = [Math.hypot(across, down), isFresh ? effect : 1]
+    const group = length > LONG_STAR * unit ? long : short
+    group[isFresh ? "fresh" : "old"].push([x[member], y[member], x[member] + across * share, y[member] + down * share])
+    group.ink += Math.min(length, size[0])
   }
   const width = unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4)
-  const alpha = Math.min(0.9, 0.2 / ((ink * width) / (size[0] * size[1]) + 0.05))
-  strokeLines(context, old, inks.star, width, hasBeliefs ? SETTLED_ALPHA * alpha : alpha)
-  strokeLines(context, fresh, inks.star, width, alpha)
+  for (const {budget, ink, old, fresh} of [long, short]) {
+    const alpha = Math.min(0.9, (budget * size[0] * size[1]) / (ink * width))
+    strokeLines(context, old, inks.star, width, hasBeliefs ? SETTLED_ALPHA * alpha : alpha)
+    strokeLines(context, fresh, inks.star, width, alpha)
+  }
 }
 
 // The nodes that this step is about, or the one in the spotlight.

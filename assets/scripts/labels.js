@@ -5,6 +5,7 @@ import {NEVER} from "./looks.js"
 const MOST_NODES_LABELLED = 140
 const LONGEST = 22
 const PADDING = 2
+const UNLIT_ALPHA = 0.35
 // Right, left, above, below, and then the corners.
 const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]]
 
@@ -52,7 +53,11 @@ export function clipOutLabels(context, labels, [width, height]) {
   context.clip("evenodd")
 }
 
-export function paintLabels(context, labels, colour) {
+export function paintLabels(context, labels, colour, isLit) {
   Object.assign(context, {fillStyle: colour, textAlign: "center", textBaseline: "middle"})
-  for (const {text, left, right, top, bottom} of labels) context.fillText(text, (left + right) / 2, (top + bottom) / 2 + 0.5)
+  for (const {node, text, left, right, top, bottom} of labels) {
+    context.globalAlpha = isLit(node) ? 1 : UNLIT_ALPHA
+    context.fillText(text, (left + right) / 2, (top + bottom) / 2 + 0.5)
+  }
+  context.globalAlpha = 1
 }

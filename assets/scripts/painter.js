@@ -14,7 +14,9 @@ import {territoriesOf} from "./territory.js"
 // More links are painted once for each view, and do not fade as the run goes on.
 const MOST_FADING_LINKS = 700
 const THREAD_ALPHA = 0.5
-const STAR_ALPHA = 1
+// Stars of more pixels than this are a tangle, which is only hinted at.
+const LONG_STAR = 15
+const TANGLE_ALPHA = 0.25
 const LOUPE_MARGIN = 4
 
 export class Painter {
@@ -33,7 +35,7 @@ export class Painter {
     const {view, threads, stars} = links
     this.links = links
     this.threads = threads && threadRaster(view, threads, this.inks.linkPixel, THREAD_ALPHA)
-    this.stars = stars && threadRaster(view, stars, this.inks.starPixel, STAR_ALPHA)
+    this.stars = stars && threadRaster(view, stars, this.inks.starPixel, stars.length > LONG_STAR ? TANGLE_ALPHA : 1)
     this.moved()
   }
 
@@ -90,7 +92,7 @@ export class Painter {
     }
     for (const mark of gliding ? [] : marks) this.paintMark(context, mark)
     context.font = this.font
-    paintLabels(context, this.labels, inks.ink)
+    paintLabels(context, this.labels, inks.ink, (node) => !focus || focus.ids.includes(nodes.ids[node]))
     // A scene that serves every view has its loupe for the fitted one only.
     if (this.loupe && !focus && !gliding && (camera.isFitted || !scene.hasAll)) this.paintLoupe(context, {step, share})
   }

@@ -19,8 +19,8 @@ MOST_NODES_KEPT_APART = 500
 _SAMPLE = 1000
 _NEAR_MEMBERS, _LEAST_SHARE_NEAR = 3, 0.7
 """Domains lie together if this share of the nodes have their own member among the nearest few."""
-_REACH, _FURTHEST_REACH = 0.8, 0.07
-"""Of a territory from its star: in typical link lengths, and at most in the layout's own units."""
+_REACH, _FURTHEST_REACH, _REACH_AMONG_FEW = 0.8, 0.07, 0.6
+"""Of a territory from its star: in typical link lengths, and at most in the layout's units, or this over √N."""
 _MOST_TINTED_BY_PLACE = 20_000
 _ASIDE_WEIGHT = 0.6
 
@@ -105,7 +105,9 @@ class Domains:
 
     @property
     def reach(self) -> float:
-        return min(_REACH * self.link_length, _FURTHEST_REACH)
+        return min(
+            _REACH * self.link_length, max(_FURTHEST_REACH, _REACH_AMONG_FEW / np.sqrt(self.graph.node_count + 1))
+        )
 
     @cached_property
     def reaches(self) -> np.ndarray | None:

@@ -17,6 +17,8 @@ from solvers.support.wording import shortened
 
 _MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
 _MOST_LIT = 20_000
+_REACH_WITHIN_MARGIN = 0.06
+"""So much of a territory fits into the margin of a fitted view."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,8 @@ class Picture:
     def bounds(self) -> Bounds:
         if self.placement is None:
             return bounds_of(self.frame)
-        # The margin of a fitted view has room for about half of a territory's reach.
-        return bounds_of(self.frame, self.domains.reach / 2 if self.placement.discs is None else self.placement.discs)
+        discs = self.placement.discs
+        return bounds_of(self.frame, max(self.domains.reach - _REACH_WITHIN_MARGIN, 0) if discs is None else discs)
 
     @cached_property
     def domains(self) -> Domains:

@@ -149,4 +149,6 @@ def _threads(name: str, picture: Picture, pairs: np.ndarray, times: np.ndarray, 
     stride = int(length * len(pairs) / _MOST_LINK_PIXELS) + 1
     counts, first = links_per_pixel(picture.positions[pairs[::stride]].reshape(-1, 4), times[::stride], viewport)
     typical = float(counts[counts > 0].mean()) if counts.any() else 1.0
-    return {name: {"counts": counts, "typical": typical, **({"at": first} if times.any() else {})}}
+    return {
+        name: {"counts": counts, "typical": typical, "length": float(length), **({"at": first} if times.any() else {})}
+    }

@@ -20,6 +20,8 @@ from solvers.support.wording import shortened
 _MOST_GLYPHS, _MOST_LINKS, _MOST_LABELS = 30_000, 60_000, 140
 _RADIUS_PER_SPACING, _RADIUS_PER_LINK_LENGTH, _LARGEST_UNIT, _LARGEST_RADIUS = 0.15, 0.2, 7, 15
 _SETTLED_ALPHA = 0.45
+_LONG_STAR = 30
+"""In radii of a usual node. Many longer ones would bury the nodes, so they fade sooner."""
 _SPARSEST_ALPHA, _OVER_TERRITORY_ALPHA = 0.4, 0.2
 
 
@@ -120,7 +122,10 @@ class Glyphs:
         observers = picture.domains.observers[nodes]
         is_joined = (observers >= 0) & (picture.observed_at[nodes] <= step) & (picture.occupied_at[nodes] > step)
         pairs, width = np.column_stack([nodes, observers])[is_joined], float(np.clip(self._unit / 2.4, 0.3, 2.6))
-        self._lines(axes, pairs, "star", width, min(alpha, 0.2 / (width * self._coverage(pairs) + 0.05)))
+        lengths = np.linalg.norm(picture.positions[pairs[:, 0]] - picture.positions[pairs[:, 1]], axis=1)
+        is_long = lengths > _LONG_STAR * self._unit * self._viewport.pixel
+        for group, budget in ((pairs[is_long], 0.045), (pairs[~is_long], 0.2)):
+            self._lines(axes, group, "star", width, min(alpha, budget / (width * self._coverage(group) + 1e-9)))
 
     def _draw_nodes(self, axes: Any, step: int, has_beliefs: bool) -> None:
         picture, nodes = self._picture, self._nodes

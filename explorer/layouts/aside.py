@@ -31,17 +31,6 @@ def set_aside(main: np.ndarray, radii: np.ndarray) -> tuple[np.ndarray, float]:
     return centres + np.array([right + _GAP * max(width, height), (bottom + top) / 2]), scale
 
 
-def sunflower(ranks: np.ndarray, hole: np.ndarray | float = 0.0) -> np.ndarray:
-    """Points about one unit apart, by their rank from the middle, around a hole of this radius."""
-    radii, angles = np.sqrt(hole**2 + ranks / np.pi), np.pi * (3 - 5**0.5) * ranks
-    return np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
-
-
-def ranks_within(sizes: np.ndarray) -> np.ndarray:
-    """0, 1, 2 … for each of the groups of these sizes."""
-    return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-
-
 @kernel
 def _fill_columns(radii: np.ndarray, by_size: np.ndarray, height: float, centres: np.ndarray) -> None:
     left, width, filled = 0.0, 2 * radii[by_size[0]], 0.0

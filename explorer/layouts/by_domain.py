@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from explorer.layouts.aside import ranks_within, set_aside, sunflower, tiny_components
+from explorer.layouts.aside import set_aside, tiny_components
 from explorer.layouts.discs import pack_discs
 from explorer.layouts.placement import Placement
+from explorer.layouts.sunflower import evenly, facing, ranks_within, sunflower
 from explorer.layouts.traversal import components
 from solvers.graph import Graph
 from solvers.support.progress import Progress
@@ -13,7 +14,7 @@ from solvers.support.progress import Progress
 _MOST_IN_ONE_RING = 9
 _RIM = 0.55
 _SEAM = 0.08
-_CORE_SPACING, _NODES_IN_FIRST_BAND = 1.3, 8
+_CORE_SPACING = 1.3
 _STRETCH = 1.15
 
 
@@ -40,16 +41,13 @@ def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, pro
     in_middle = [core_radius + 2 * _RIM] if len(core) else []
     centres = pack_discs(np.concatenate([in_middle, radii[main] + _SEAM]), stretch=_STRETCH)[len(in_middle) :]
     if guide and len(main):
-        centres = _facing(
+        centres = facing(
             centres, counts[main], guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
         )
     positions[members[main]] = centres
-    positions[core] = _CORE_SPACING * sunflower(np.arange(len(core)) + 0.5)
-    if guide and len(core):
-        wishes = guide.positions[core] - guide.positions[core].mean(axis=0)
-        bands = np.sqrt(np.arange(len(core)) / _NODES_IN_FIRST_BAND).astype(int)
-        by_depth = np.argsort(np.hypot(*wishes.T), kind="stable")
-        positions[core[by_depth]] = _facing(positions[core], bands, wishes[by_depth])
+    positions[core] = _CORE_SPACING * (
+        evenly(guide.positions[core]) if guide else sunflower(np.arange(len(core)) + 0.5)
+    )
 
     scales, tiny = np.ones(len(members)), is_aside[members]
     if tiny.any():
@@ -70,11 +68,3 @@ def _around_members(counts: np.ndarray, members: np.ndarray) -> tuple[np.ndarray
     offsets = hole[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
     offsets[~in_ring] = sunflower(ranks[~in_ring], hole[~in_ring])
     return offsets, np.where(counts > 0, reach, 0.15) + _RIM
-
-
-def _facing(centres: np.ndarray, kinds: np.ndarray, wishes: np.ndarray) -> np.ndarray:
-    """Deal out again the places of each kind, in the order of the directions in which their takers would lie."""
-    dealt = np.empty_like(centres)
-    places, takers = (np.lexsort((np.arctan2(*points.T), kinds)) for points in (centres, wishes))
-    dealt[takers] = centres[places]
-    return dealt

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from explorer.layouts.aside import ranks_within, set_aside, sunflower, tiny_components
+from explorer.layouts.aside import set_aside, tiny_components
 from explorer.layouts.force import force_layout
 from explorer.layouts.placement import Placement
+from explorer.layouts.sunflower import evenly, ranks_within, sunflower
 from explorer.layouts.traversal import breadth_first, components
 from solvers.algorithms.board import new_board, replay_of
 from solvers.algorithms.leaf_removal import leaf_removal_steps, remove_leaves
@@ -70,14 +71,11 @@ def _rings(graph: Graph, nodes: np.ndarray, progress: Progress) -> np.ndarray:
 
 def _core_disc(graph: Graph, core: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
     """Radii up to 1 and directions, in turns, that fill a disc evenly."""
-    rank = np.arange(len(core))
-    turns = rank * _GOLDEN % 1
-    if 0 < len(core) <= _LARGEST_ARRANGED_CORE:
-        places = force_layout(induced_subgraph(graph, core), progress).positions
-        places -= places.mean(axis=0)
-        rank = np.argsort(np.argsort(np.hypot(*places.T)))
-        turns = np.arctan2(places[:, 1], places[:, 0]) / (2 * np.pi) % 1
-    return np.sqrt((rank + 0.5) / max(len(core), 1)), turns
+    if len(core) <= _LARGEST_ARRANGED_CORE:
+        places = evenly(force_layout(induced_subgraph(graph, core), progress).positions)
+    else:
+        places = sunflower(np.arange(len(core)) + 0.5)
+    return np.hypot(*places.T) * np.sqrt(np.pi / max(len(core), 1)), np.arctan2(*places.T[::-1]) / (2 * np.pi) % 1
 
 
 @kernel

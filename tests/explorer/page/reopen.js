@@ -13,6 +13,7 @@ window.WebSocket = class extends WebSocket {
 window.leaveSession = () => {
   for (const socket of sockets.splice(0)) {
     socket.onclose = socket.onmessage = null
+    socket.send = () => {} // its timers may still fire, which a closed tab's would not
     socket.close(1000)
   }
   for (const view of Bokeh.index.roots) view.remove()
