@@ -1,4 +1,7 @@
-"""The page in Chromium, from an action to its pixels: python -m benchmarks.page [opening changing playing cold]"""
+"""The page in Chromium, from an action to its pixels.
+
+python -m benchmarks.page [opening changing scrubbing playing field cold]
+"""
 
 import statistics
 import sys
@@ -63,7 +66,7 @@ def settle(user):
 
 def stopwatch(user, control, action, *conditions):
     control.evaluate("(control) => { window.control = control }")
-    return user.picture("nodes").evaluate(STOPWATCH, [action, conditions])
+    return user.picture("links").evaluate(STOPWATCH, [action, conditions])
 
 
 def time_to_open(browser, url, is_ready):
@@ -112,12 +115,43 @@ def changing(browser, server):
 
 def animation(user, name):
     settle(user)
-    show(f"{name}: scrubbing", user.page.get_by_role("slider", name="Step").evaluate(SCRUB), "frames/s", at_least=20)
+    show(f"{name}: scrubbing", user.page.get_by_role("slider", name="Step").evaluate(SCRUB), "frames/s", at_least=30)
     user.press("First step")
     settle(user)
     rate, pause = user.button("Play").evaluate(PLAY)
     show("  playing", rate, "frames/s", at_least=20)
     show("  Pause", pause, "ms", at_most=100)
+
+
+def scrubbing(browser, server):
+    user = Visitor(browser, server.url)
+    for query in (
+        "er:n=400,c=3",
+        "geometric:n=600,c=9&method=bpd",
+        "geometric:n=1700,c=9&method=hybrid",
+        "geometric:n=5000,c=9&method=hybrid",
+        "er:n=5000,c=3&method=hybrid&layout=force",
+        "geometric:n=50000,c=9&method=hybrid",
+        "er:n=110000,c=3&method=hybrid",
+        "geometric:n=1e6,c=9&method=hybrid",
+    ):
+        settle(user.open(f"?network={query}"))
+        show(
+            f"Scrubbing {query}", user.page.get_by_role("slider", name="Step").evaluate(SCRUB), "frames/s", at_least=30
+        )
+    user.page.context.close()
+
+
+def field(browser, server):
+    user, times = Visitor(browser, server.url), []
+    for seed in (11, 12, 13):
+        started = time.perf_counter()
+        user.page.goto(f"{server.url}?network=geometric:n=1e6,c=9,seed={seed}&method=hybrid")
+        user.page.locator("[data-drawing=raster]").wait_for()
+        times.append(time.perf_counter() - started)
+        assert user.layer(user.picture("links"), "territories", "pixels")[0]
+    show("New tab to a field of 10^6 sensors with its territories", statistics.median(times), "s", at_most=6)
+    user.page.context.close()
 
 
 def playing(browser, server):
@@ -153,7 +187,7 @@ def cold(browser, _):
 
 
 def main():
-    parts = {part.__name__: part for part in (opening, changing, playing, cold)}
+    parts = {part.__name__: part for part in (opening, changing, scrubbing, playing, field, cold)}
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright, running() as server:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)

@@ -96,7 +96,7 @@ def sfdp(graph):
 
 def layouts():
     grid = solvers.load(next((data_folder() / "networks").glob("power.*")))
-    for name, place in {"Graphviz sfdp": sfdp, "Force layout": lambda graph: lay_out(graph, "force")}.items():
+    for name, place in {"Graphviz sfdp": sfdp, "Force layout": lambda graph: lay_out(graph, "force").positions}.items():
         if place is not sfdp or shutil.which("sfdp"):
             seconds, positions = timed(lambda place=place: place(grid), 3)
             show(f"{name} of the power grid", seconds, "s", at_most=None if place is sfdp else 0.5)
@@ -104,7 +104,7 @@ def layouts():
             show("  clumped nodes", 100 * clumped_share(positions), "%")
     for power, most in ((5, 3), (6, 30)):
         graph = load_source(f"er:n=1e{power},c=3")
-        seconds, _ = timed(lambda graph=graph: lay_out(graph, "force"), 1)
+        seconds, _ = timed(lambda graph=graph: lay_out(graph, "force").positions, 1)
         show(f"Force layout, ER c = 3, N = 10^{power}", seconds, "s", at_most=most)
 
 
