@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from explorer.layouts.aside import ranks_within, set_aside, sunflower
+from explorer.layouts.aside import set_aside
 from explorer.layouts.discs import pack_discs
 from explorer.layouts.nesting import Nesting
+from explorer.layouts.sunflower import ranks_within, sunflower
 from solvers.support.jit import kernel
 
 # Lengths are in units of the distance between neighbouring nodes.
-_NODE_RADIUS, _STAR_MARGIN, _SHORTEST_RAY = 0.3, 0.65, 1.25
+NODE_RADIUS, _STAR_MARGIN, _SHORTEST_RAY = 0.3, 0.65, 1.25
 _MOST_IN_A_RING = 10
 _GAP = 0.06
 """Around each disc, as a share of the harmonic mean of the radii in its owner."""
@@ -18,7 +19,7 @@ _CENTRING_STEPS = 100
 
 def nested_discs(nesting: Nesting) -> tuple[np.ndarray, np.ndarray]:
     """The centre and radius of every domain. The nodes of the input are the smallest discs."""
-    centres, radii = np.zeros((len(nesting.parents), 2)), np.full(len(nesting.parents), _NODE_RADIUS)
+    centres, radii = np.zeros((len(nesting.parents), 2)), np.full(len(nesting.parents), NODE_RADIUS)
     if not len(radii):
         return centres, radii
     if nesting.top:
@@ -37,7 +38,7 @@ def nested_discs(nesting: Nesting) -> tuple[np.ndarray, np.ndarray]:
 def _arrange_stars(nesting: Nesting, centres: np.ndarray, radii: np.ndarray) -> None:
     """A member in the middle, and its nodes in a ring or, if they are many, like a sunflower's seeds."""
     members, rays = nesting.hierarchy.levels[1].members, nesting.sizes[nesting.span(1)] - 1
-    radii[members] = _NODE_RADIUS * (1.15 + 0.3 * np.sqrt(rays))
+    radii[members] = NODE_RADIUS * (1.15 + 0.3 * np.sqrt(rays))
     others = np.delete(nesting.domains_on(0), members)
     others = others[np.argsort(nesting.parents[others], kind="stable")]
     stars, ranks = nesting.parents[others] - nesting.starts[1], ranks_within(rays)

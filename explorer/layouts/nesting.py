@@ -17,6 +17,9 @@ from solvers.support.jit import kernel
 
 NO_DOMAIN = -1
 
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
+"""The fractions of its multiples are spread evenly."""
+
 
 @dataclass(frozen=True, eq=False)
 class Nesting:
@@ -30,7 +33,11 @@ class Nesting:
 
     @classmethod
     def of(cls, hierarchy: Hierarchy, positions: np.ndarray | None = None) -> "Nesting":
-        """A node goes to the nearest member next to it, or without positions to the best connected."""
+        """A node goes to the nearest member next to it.
+
+        Without positions, a node of the input goes to the best connected, so that hubs show. Higher ones go by lot,
+        since on those dense levels one member would take nearly all.
+        """
         starts = np.cumsum([0, *(level.graph.node_count for level in hierarchy.levels)])
         parents = np.full(starts[-1], NO_DOMAIN, np.int32)
         for level, (below, above) in enumerate(pairwise(hierarchy.levels)):
@@ -38,7 +45,8 @@ class Nesting:
             domains = np.full(graph.node_count, NO_DOMAIN, np.int32)
             domains[above.members] = np.arange(starts[level + 1], starts[level + 2])
             places = np.empty((0, 2), np.float32) if positions is None else positions[below.origins]
-            _choose_parents(graph.indptr, graph.indices, domains, places, parents[starts[level] : starts[level + 1]])
+            chosen = parents[starts[level] : starts[level + 1]]
+            _choose_parents(graph.indptr, graph.indices, domains, places, level > 0, chosen)
         return cls(hierarchy, starts, parents)
 
     @property
@@ -120,7 +128,7 @@ class Nesting:
 
 @kernel
 def _choose_parents(
-    indptr: np.ndarray, indices: np.ndarray, domains: np.ndarray, places: np.ndarray, parents: np.ndarray
+    indptr: np.ndarray, indices: np.ndarray, domains: np.ndarray, places: np.ndarray, by_lot: bool, parents: np.ndarray
 ) -> None:
     for node in range(len(parents)):
         parents[node], least = domains[node], np.inf
@@ -131,6 +139,8 @@ def _choose_parents(
                 continue
             if len(places):
                 cost = (places[other, 0] - places[node, 0]) ** 2 + (places[other, 1] - places[node, 1]) ** 2
+            elif by_lot:
+                cost = (node + 1) * (other + 1) * _GOLDEN_RATIO % 1
             else:
                 cost = indptr[other] - indptr[other + 1]
             if cost < least:

@@ -6,6 +6,9 @@ import threading
 import time
 from functools import cache
 
+from explorer.drawing.maps.choice import map_of
+from explorer.drawing.maps.scene import map_scene
+from explorer.drawing.maps.selection import select
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import warm_up_datashader
 from explorer.drawing.scene import node_scene
@@ -46,8 +49,16 @@ def _compile_all() -> None:
     territories(picture.domains, viewport)
     propagate(graph, 2)
     state_at(spec.degree_distribution(), 0.5, blocks=2)
-    build_hierarchy(graph, "hybrid", 1)
+    _compile_maps()
     record(graph, "bpd", 1)
     warm_up_datashader()
     for method in METHODS:
         record(ModelSpec.parse("regular:n=6,c=2").generate(), method, 1)
+
+
+def _compile_maps() -> None:
+    field = ModelSpec.parse("geometric:n=200,c=9").generate()
+    hierarchy = build_hierarchy(field, "hybrid", 1)
+    for positions in (lay_out(field, "own").positions, None):
+        chart = map_of(hierarchy, positions)
+        map_scene(chart, Viewport.fitted(chart.bounds, 200, 150), select(chart.nesting, None), dark=False)

@@ -8,7 +8,8 @@ from explorer.drawing.maps.regions import RegionMap
 from explorer.layouts.nesting import Nesting
 from solvers.hierarchy import Hierarchy
 
-_LEAST_TOGETHERNESS = 0.55
+_LEAST_TOGETHERNESS, _LEAST_ON_FIRST_LEVEL = 0.55, 0.35
+"""The domains of the first level are so small that most of their nodes lie on a border."""
 _LEAST_MAIN_SHARE = 2 / 3
 """Tiny components have no region, so a network that mostly consists of them is shown as discs."""
 _FEWEST_DOMAINS, _MOST_DOMAINS, _SAMPLE, _NEIGHBOURS = 5, 40, 3000, 3
@@ -20,16 +21,18 @@ def map_of(hierarchy: Hierarchy, positions: np.ndarray | None) -> Map:
         nesting = Nesting.of(hierarchy, positions)
         main = nesting.main_domains_on(0)
         is_whole = len(main) >= _LEAST_MAIN_SHARE * len(positions) and nesting.graph.degrees[main].all()
-        if is_whole and togetherness(nesting, positions) >= _LEAST_TOGETHERNESS:
+        level = nesting.highest_level_with(_FEWEST_DOMAINS)
+        least = _LEAST_TOGETHERNESS if level > 1 else _LEAST_ON_FIRST_LEVEL
+        if is_whole and _togetherness(nesting, level, positions) >= least:
             return RegionMap.of(nesting, positions)
     return DiscMap.of(Nesting.of(hierarchy))
 
 
-def togetherness(nesting: Nesting, positions: np.ndarray) -> float:
-    """How often nodes that lie side by side share an upper domain: 0 if only by chance, and 1 if always."""
+def _togetherness(nesting: Nesting, level: int, positions: np.ndarray) -> float:
+    """How often nodes that lie side by side share a domain of this level: 0 if only by chance, and 1 if always."""
     from scipy.spatial import KDTree
 
-    level, nodes = nesting.highest_level_with(_FEWEST_DOMAINS), nesting.main_domains_on(0)
+    nodes = nesting.main_domains_on(0)
     # Among very many domains a thin sample would have no two nodes of the same, so it is taken from a patch.
     wanted = len(nodes) * _MOST_DOMAINS // len(nesting.main_domains_on(level))
     if wanted < len(nodes):

@@ -10,14 +10,14 @@ from explorer.drawing.maps.brush import Inks, blank, finer, in_pixels, mixed, pa
 from explorer.drawing.maps.selection import STRENGTHS, Selection
 from explorer.drawing.palette import LIGHT_TINTS
 from explorer.drawing.viewport import Bounds, Viewport
-from explorer.layouts.nested_discs import nested_discs
+from explorer.layouts.nested_discs import NODE_RADIUS, nested_discs
 from explorer.layouts.nesting import NO_DOMAIN, Nesting
 from solvers.support.jit import kernel
 
 # Radii, in the page's pixels.
 _SMALLEST_DISC, _SMALLEST_SPECK, _SMALLEST_GLYPH, _LARGEST_GLYPH, _SMALLEST_TO_CLICK = 0.6, 0.15, 1.0, 9.0, 14.0
-_LARGEST_TINTED = 0.5
-"""A domain with a larger share of the nodes stays grey, or one tint would cover the map."""
+_LARGEST_TINTED, _MOST_TINTS_INSIDE = 0.5, 1500
+"""A domain with a larger share of the nodes leaves the tints to those inside it, unless they would be mere specks."""
 _GREY = -1
 
 
@@ -69,9 +69,13 @@ class DiscMap(Map):
             discs = discs[nesting.originals[discs] == discs]
             radii = self.radii[discs] / viewport.pixel
             fills, rims = self._colours(discs, level, selection, inks)
+            if level == 1 and _SMALLEST_SPECK * viewport.pixel > NODE_RADIUS:
+                # Nodes that are too small to paint lend their colour to their disc, so that a hub does not look empty.
+                shares = np.clip(radii / 8, 0, 0.5) * STRENGTHS[selection.parts[discs]]
+                fills = mixed(fills, inks.observed, shares[:, None])
             widths = np.clip(radii / 14, 0.3, 0.7 + 0.25 * level)
             _paint_discs(image, in_pixels(self.centres[discs], fine), fineness * radii, fills, fineness * widths, rims)
-            lowest = level if len(discs) else lowest
+            lowest = level if (radii >= _SMALLEST_DISC).any() else lowest
 
         nodes = self._in_view(0, viewport, _SMALLEST_SPECK)
         radii = self.radii[nodes] / viewport.pixel
@@ -90,7 +94,10 @@ class DiscMap(Map):
 
     def _in_view(self, level: int, viewport: Viewport, smallest: float) -> np.ndarray:
         span = self.nesting.span(level)
-        large = span.start + np.flatnonzero(self.radii[span] >= smallest * viewport.pixel)
+        is_shown = self.radii[span] >= smallest * viewport.pixel
+        if level == 1:  # no larger disc would show that the tiny components are there
+            is_shown |= self.nesting.is_aside[span]
+        large = span.start + np.flatnonzero(is_shown)
         return large[touching(self.centres[large], self.radii[large], viewport)]
 
     def _colours(
@@ -122,7 +129,9 @@ def _tints_and_depths(nesting: Nesting) -> tuple[np.ndarray, np.ndarray]:
         tints[discs[inherits]], depths[discs[inherits]] = tints[parents[inherits]], depths[parents[inherits]] + 1
         fresh = discs[~inherits]
         if level > 1:
-            fresh = fresh[nesting.sizes[fresh] <= _LARGEST_TINTED * nesting.graph.node_count]
+            counts = np.bincount(nesting.parents[nesting.span(level - 1)])[fresh]
+            is_small = nesting.sizes[fresh] <= _LARGEST_TINTED * nesting.graph.node_count
+            fresh = fresh[is_small | (counts > _MOST_TINTS_INSIDE)]
         tints[fresh[np.argsort(-nesting.sizes[fresh], kind="stable")]] = np.arange(len(fresh)) % len(LIGHT_TINTS)
     return tints, depths
 

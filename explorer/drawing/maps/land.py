@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from explorer.drawing.viewport import Viewport
-from explorer.layouts.aside import ranks_within
+from explorer.layouts.sunflower import ranks_within
 from solvers.graph import Graph
 from solvers.support.jit import inlined, kernel
 
@@ -85,15 +85,21 @@ def _seed(
     nearest: np.ndarray,
     distances: np.ndarray,
 ) -> None:
-    """Offer each site to its own pixel or, from outside the view, to the nearest on the edge. Distances are squared."""
+    """Offer each site to its own pixel or, from outside the view, to the edge within reach. Distances are squared."""
     height, width = nearest.shape
     for site in range(len(sites)):
         x, y = (sites[site, 0] - left) / pixel - 0.5, (top - sites[site, 1]) / pixel - 0.5
         column, row = int(min(max(x + 0.5, 0), width - 1)), int(min(max(y + 0.5, 0), height - 1))
-        distance = (x - column) ** 2 + (y - row) ** 2
-        if distance < distances[row, column] and distance < (reach + 1) ** 2:
-            places[site, 0], places[site, 1] = x, y
-            nearest[row, column], distances[row, column] = site, distance
+        if (x - column) ** 2 + (y - row) ** 2 > (reach + 1) ** 2:
+            continue
+        places[site, 0], places[site, 1] = x, y
+        _offer(places, nearest, distances, row, column, site)
+        if row == 0 or row == height - 1:
+            for along in range(int(max(x - reach, 0)), int(min(x + reach + 1, width))):
+                _offer(places, nearest, distances, row, along, site)
+        if column == 0 or column == width - 1:
+            for along in range(int(max(y - reach, 0)), int(min(y + reach + 1, height))):
+                _offer(places, nearest, distances, along, column, site)
 
 
 @kernel

@@ -159,7 +159,7 @@ class HierarchyTab(Tab):
         nesting, sentence = chart.nesting, _about_selection(chart, selection, is_on_map=self._view == _MAP)
         if self._view == _MAP:
             # Discs move with every new level, and regions only with the layout.
-            arrangement = result.arrangement if chart.kind == "regions" else (id(nesting.hierarchy), result.request)
+            arrangement = result.arrangement if chart.kind == "regions" else (result.request.network, chart.bounds)
             self._map.show(chart, selection, arrangement, flight)
             self._map.remark = sentence
             self._trail.show("Trail from the top", nesting, selection.trail, selection.domain)

@@ -49,8 +49,11 @@ def test_a_pixel_belongs_to_its_nearest_node(reach):
     nearest, nodes = KDTree(chart.positions[land.nodes]).query(points)[0], land.raster(viewport).ravel()
     is_land = nodes != SEA
     distances = np.linalg.norm(points - chart.positions[nodes], axis=1)
-    assert (distances[is_land] <= nearest[is_land] + viewport.pixel).all()
-    assert is_land[nearest < land.reach - viewport.pixel].all() and not is_land[nearest > land.reach * 1.001].any()
+    assert (distances[is_land] <= nearest[is_land] + 2**0.5 * viewport.pixel).all()
+    assert (
+        is_land[nearest < land.reach - 2**0.5 * viewport.pixel].all()
+        and not is_land[nearest > land.reach * 1.001].any()
+    )
 
 
 def test_zooming_in_opens_one_level_after_another_down_to_the_named_nodes():
@@ -62,7 +65,7 @@ def test_zooming_in_opens_one_level_after_another_down_to_the_named_nodes():
         assert chart.domain_at(*chart.positions[5], view) == chart.nesting.holders(level)[5]
     assert map_scene(chart, views[0], nothing, dark=False)["lowest"] > 0
     dots = map_scene(chart, views[-1], nothing, dark=False)["dots"]
-    nodes = [int(name) for name in json.loads(dots["names"])]
+    nodes = [chart.nesting.graph.names.index(int(name)) for name in json.loads(dots["names"])]
     assert 5 in nodes and np.array_equal(dots["x"], chart.positions[nodes, 0])
     assert np.array_equal(dots["isMember"], np.isin(nodes, chart.nesting.hierarchy.levels[1].members))
 
