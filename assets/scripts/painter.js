@@ -14,8 +14,8 @@ import {territoriesOf} from "./territory.js"
 // More links are painted once for each view, and do not fade as the run goes on.
 const MOST_FADING_LINKS = 700
 const THREAD_ALPHA = 0.5
-// Stars of more pixels than this are a tangle, which is only hinted at.
-const LONG_STAR = 15
+// Links of more pixels than this are a tangle, which is only hinted at.
+const LONG_LINK = 15
 const TANGLE_ALPHA = 0.25
 const LOUPE_MARGIN = 4
 
@@ -34,8 +34,9 @@ export class Painter {
   takeLinks(links) {
     const {view, threads, stars} = links
     this.links = links
-    this.threads = threads && threadRaster(view, threads, this.inks.linkPixel, THREAD_ALPHA)
-    this.stars = stars && threadRaster(view, stars, this.inks.starPixel, stars.length > LONG_STAR ? TANGLE_ALPHA : 1)
+    const alpha = (lines, full) => (lines.length > LONG_LINK ? TANGLE_ALPHA * full : full)
+    this.threads = threads && threadRaster(view, threads, this.inks.linkPixel, alpha(threads, THREAD_ALPHA))
+    this.stars = stars && threadRaster(view, stars, this.inks.starPixel, alpha(stars, 1))
     this.moved()
   }
 
