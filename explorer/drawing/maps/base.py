@@ -47,8 +47,8 @@ class Map:
     def bounds_around(self, domain: int) -> Bounds:
         raise NotImplementedError
 
-    def name_place(self, domain: int) -> np.ndarray:
-        """The point above which a domain's name is written."""
+    def name_place(self, domain: int, viewport: Viewport) -> np.ndarray | None:
+        """Where a domain's name is written. None if it would cover the domain."""
         raise NotImplementedError
 
     def domain_at(self, x: float, y: float, viewport: Viewport) -> int | None:

@@ -15,7 +15,8 @@ from explorer.layouts.nesting import NO_DOMAIN, Nesting
 from solvers.support.jit import kernel
 
 # Radii, in the page's pixels.
-_SMALLEST_DISC, _SMALLEST_SPECK, _SMALLEST_GLYPH, _LARGEST_GLYPH, _SMALLEST_TO_CLICK = 0.6, 0.15, 1.0, 9.0, 14.0
+_SMALLEST_DISC, _SMALLEST_TO_CLICK, _SMALLEST_NAMED = 0.6, 14.0, 22.0
+_SMALLEST_SPECK, _SMALLEST_GLYPH, _LARGEST_GLYPH = 0.15, 1.0, 9.0
 _LARGEST_TINTED, _MOST_TINTS_INSIDE = 0.5, 1500
 """A domain with a larger share of the nodes leaves the tints to those inside it, unless they would be mere specks."""
 _GREY = -1
@@ -48,8 +49,9 @@ class DiscMap(Map):
         (x, y), reach = self.centres[domain].tolist(), 1.12 * float(self.radii[domain]) + 2
         return x - reach, x + reach, y - reach, y + reach
 
-    def name_place(self, domain: int) -> np.ndarray:
-        return self.centres[domain] + (0, self.radii[domain])
+    def name_place(self, domain: int, viewport: Viewport) -> np.ndarray | None:
+        radius = self.radii[domain]
+        return self.centres[domain] + (0, radius) if radius >= _SMALLEST_NAMED * viewport.pixel else None
 
     def domain_at(self, x: float, y: float, viewport: Viewport) -> int | None:
         """The innermost disc that is large enough to aim at, or else the outermost."""

@@ -53,7 +53,7 @@ class RegionMap(Map):
         points = self.positions[self.nesting.holders(self.nesting.level_of(domain)) == domain]
         return _padded(points, 0.12 * float(np.ptp(points, axis=0).max()) + 1.5 * self.land.reach)
 
-    def name_place(self, domain: int) -> np.ndarray:
+    def name_place(self, domain: int, viewport: Viewport) -> np.ndarray | None:
         return self.positions[self.nesting.origins[domain]]
 
     def tinted_level(self, viewport: Viewport) -> int:

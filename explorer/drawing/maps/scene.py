@@ -26,7 +26,7 @@ def map_scene(chart: Map, viewport: Viewport, selection: Selection, dark: bool) 
         "image": _compressed(sheet.image),
         "dots": _dots(chart, sheet, selection),
         "links": chart.positions[links].astype(float).ravel(),
-        "titles": _titles(chart, selection),
+        "titles": _titles(chart, viewport, selection),
         "lowest": sheet.lowest,
         "top": chart.nesting.top,
         "selected": selection.domain,
@@ -51,12 +51,11 @@ def _dots(chart: Map, sheet: Sheet, selection: Selection) -> dict[str, Any]:
     meanings = np.where(is_held, nesting.parents[domains], domains)
     members = nesting.origins[meanings]
     strengths = STRENGTHS[selection.parts[nodes]] * np.where(nesting.is_aside[nodes], ASIDE_STRENGTH, 1)
-    x, y, member_x, member_y = (*chart.positions[nodes].T, *chart.positions[members].T)
     return {
-        "x": x.astype(float),
-        "y": y.astype(float),
-        "memberX": member_x.astype(float),
-        "memberY": member_y.astype(float),
+        "x": chart.positions[nodes, 0].astype(float),
+        "y": chart.positions[nodes, 1].astype(float),
+        "memberX": chart.positions[members, 0].astype(float),
+        "memberY": chart.positions[members, 1].astype(float),
         "radii": radii.astype(np.float32),
         "isMember": (members == nodes).astype(np.uint8),
         "strengths": strengths.astype(np.float32),
@@ -72,11 +71,11 @@ def _packed(names: list[str]) -> str:
     return json.dumps(names)
 
 
-def _titles(chart: Map, selection: Selection) -> list[dict[str, Any]]:
+def _titles(chart: Map, viewport: Viewport, selection: Selection) -> list[dict[str, Any]]:
     """The names of the listed domains, so that they can be found on the map."""
-    places = (chart.name_place(domain).tolist() for domain in selection.largest)
-    names = chart.nesting.names_of(selection.largest)
-    return [{"text": shortened(name, 22), "place": place} for name, place in zip(names, places, strict=True)]
+    places = (chart.name_place(domain, viewport) for domain in selection.largest)
+    named = zip(chart.nesting.names_of(selection.largest), places, strict=True)
+    return [{"text": shortened(name, 22), "place": place.tolist()} for name, place in named if place is not None]
 
 
 def _description(chart: Map, sheet: Sheet) -> str:
