@@ -12,6 +12,7 @@ from benchmarks.common import data_folder
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 
+DRAWN = "[data-scene], [data-sheet]"
 PICTURES = {
     "teaching": "network=teaching",
     "lesmis": "network=lesmis&method=best",
@@ -35,7 +36,7 @@ GALLERY = (
 def wait_until_drawn(user):
     """Until nothing has been under way for a second."""
     busy = user.page.get_by_role("progressbar", name="Progress")
-    user.until(lambda: user.faults or user.page.locator("[data-scene]").filter(visible=True).count())
+    user.until(lambda: user.faults or user.page.locator(DRAWN).filter(visible=True).count())
     assert not user.faults, user.faults
     while True:
         expect(busy).to_have_count(0)
@@ -58,7 +59,7 @@ def main():
             for theme in arguments.theme or ("default", "dark"):
                 user.open(f"?{GALLERY.get(name, name)}&theme={theme}", has_player=False)
                 wait_until_drawn(user)
-                shown = user.page.locator("[data-scene]").filter(visible=True).first if arguments.covered else user.page
+                shown = user.page.locator(DRAWN).filter(visible=True).first if arguments.covered else user.page
                 shown.screenshot(path=arguments.folder / f"{name if name in GALLERY else number}-{theme}.png")
                 print(name, theme, flush=True)
 

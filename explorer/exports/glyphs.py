@@ -96,8 +96,9 @@ class Glyphs:
     def _lines(self, axes: Any, pairs: np.ndarray, colour: str, width: float, alpha: float) -> None:
         from matplotlib.collections import LineCollection
 
-        look = {"colors": LIGHT[colour], "linewidths": width, "alpha": alpha, "zorder": 1}
-        axes.add_collection(LineCollection(list(self._picture.positions[pairs]), **look), autolim=False)
+        ends = list(self._picture.positions[pairs])
+        lines = LineCollection(ends, colors=LIGHT[colour], linewidths=width, alpha=alpha, zorder=1)
+        axes.add_collection(lines, autolim=False)
 
     def _coverage(self, pairs: np.ndarray) -> float:
         view, ends = self._viewport, self._picture.positions[pairs]
