@@ -30,6 +30,11 @@ export class Camera {
     return [x - across, x + across, y - up, y + up]
   }
 
+  // Whether a scene's view, which is four sides and then a size, is this one to within a pixel or so.
+  shows(view) {
+    return [...this.view, ...this.size].every((value, index) => Math.abs(value - view[index]) < (index < 4 ? this.pixel : 1.5))
+  }
+
   toScreen(x, y) {
     return [this.size[0] / 2 + (x - this.centre[0]) / this.pixel, this.size[1] / 2 - (y - this.centre[1]) / this.pixel]
   }

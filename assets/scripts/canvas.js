@@ -1,47 +1,38 @@
 // The picture of a network. It follows the clock, and tells the server what is in view.
 
 import {nodeAt} from "./arrangement.js"
-import {Camera} from "./camera.js"
 import {announce, channel, clockOf, listen} from "./clock.js"
 import {HOVER_SLACK, layersOf, linesAt} from "./description.js"
-import {element, prefersStillness, track} from "./dom.js"
+import {prefersStillness, track} from "./dom.js"
 import {focusOn} from "./focus.js"
-import {followGestures, followSize, zoomButtons} from "./gestures.js"
+import {followGestures} from "./gestures.js"
 import {makeInks} from "./inks.js"
 import {Painter} from "./painter.js"
+import {Surface} from "./surface.js"
 
-const REST_MILLISECONDS = 60
 const GLIDE_MILLISECONDS = 750
 const TAP_SLACK = 12
+const TOOLTIP_GAP = 22
 const USUAL_FONT_SIZE = 15
 
 const eased = (share) => share * share * (3 - 2 * share)
 
 export function render({model}) {
-  const canvas = element("canvas")
-  const context = canvas.getContext("2d")
-  const frame = element("div", {class: "frame", role: "img"}, canvas)
-  const tooltip = element("div", {class: "tooltip", hidden: ""})
-  const camera = new Camera(cameraMoved)
+  const surface = new Surface(model, {paint, moved: cameraMoved, rested: cameraRests})
+  const {context, frame, camera} = surface
   const clock = clockOf(model)
   const group = model.zoom_group && channel(`zoom ${model.zoom_group}`, {})
-  let [painter, inks, framing, resting, nextFrame] = [null, null, null, null, null]
+  let [painter, inks, framing] = [null, null, null]
   let [step, transition, glide] = [0, null, null]
   let [pointer, hovered, focus] = [null, null, null]
   // Only a new scene is worth working everything out at once. A moving camera waits until it rests.
   let isNew = false
-
-  function repaint() {
-    nextFrame ??= requestAnimationFrame(paint)
-  }
 
   function shareOf(animation) {
     return animation ? Math.min((performance.now() - animation.started) / animation.milliseconds, 1) : 1
   }
 
   function paint() {
-    cancelAnimationFrame(nextFrame)
-    nextFrame = null
     const {scene} = model
     if (!scene.nodes || !camera.size[0]) return
     const links = model.links.serial === scene.serial ? model.links : painter?.scene === scene ? painter.links : {}
@@ -53,10 +44,7 @@ export function render({model}) {
       painter.takeLinks(links)
       isNew = true
     }
-    const [width, height] = camera.size.map((side) => Math.round(side * devicePixelRatio))
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, {width, height})
-    context.setTransform(width / camera.size[0], 0, 0, height / camera.size[1], 0, 0)
-    context.clearRect(0, 0, ...camera.size)
+    surface.clear()
     if (glide) glide.started ??= performance.now()
     const [share, glided] = [shareOf(transition), shareOf(glide)]
     if (glide && glided === 1) [glide, isNew] = [null, true]
@@ -68,7 +56,7 @@ export function render({model}) {
     painter.paint(context, {step, share, focus, marks: model.marks, gliding: glide && {...glide, share: eased(glided)}})
     showTooltip()
     const motion = glide ? "gliding" : share < 1 ? "stepping" : "still"
-    if (motion !== "still") repaint()
+    if (motion !== "still") surface.repaint()
     // Said in the page too, for tests and benchmarks.
     Object.assign(frame.dataset, {drawing: scene.cells ? "raster" : "glyphs", scene: scene.serial, links: model.links.serial, step, motion})
   }
@@ -82,13 +70,7 @@ export function render({model}) {
   }
 
   function showTooltip() {
-    const [title, ...lines] = pointer ? linesAt(painter, pointer, focus) : []
-    tooltip.hidden = title === undefined
-    if (tooltip.hidden) return
-    tooltip.replaceChildren(element("b", {}, title), ...lines.map((line) => element("div", {}, line)))
-    const [isRight, isLow] = pointer.map((place, axis) => place > camera.size[axis] / 2)
-    tooltip.style.cssText = `left: ${pointer[0]}px; top: ${pointer[1]}px;
-      translate: ${isRight ? "calc(-100% - 22px)" : "22px"} ${isLow ? "calc(-100% - 22px)" : "22px"}`
+    surface.showTooltip(pointer, pointer ? linesAt(painter, pointer, focus) : [], TOOLTIP_GAP)
   }
 
   function hover(place) {
@@ -99,25 +81,21 @@ export function render({model}) {
     hovered = id
     frame.style.cursor = id === null ? "" : "pointer"
     if (id !== null && !model.scene.whole) model.send_msg({hover: id, framing})
-    repaint()
+    surface.repaint()
   }
 
   function cameraMoved(byUser) {
     if (byUser && group) announce(group, {leader: camera})
     painter?.moved()
-    repaint()
-    clearTimeout(resting)
-    resting = setTimeout(cameraRests, REST_MILLISECONDS)
   }
 
   function cameraRests() {
     isNew ||= !painter?.isAtRest
-    if (isNew) repaint()
+    if (isNew) surface.repaint()
     const view = [...camera.view, ...camera.size]
     const known = model.scene.view
     if (!known || !camera.size[0]) return
-    const isSame = view.every((value, index) => Math.abs(value - known[index]) < (index < 4 ? camera.pixel : 1.5))
-    if (!isSame || model.scene.hasAll) model.send_msg({view, framing, isFitted: camera.isFitted})
+    if (!camera.shows(known) || model.scene.hasAll) model.send_msg({view, framing, isFitted: camera.isFitted})
   }
 
   function takeScene() {
@@ -134,7 +112,7 @@ export function render({model}) {
     camera.bounds = scene.bounds
     if (isReframed && scene.window) camera.fit(scene.window)
     else if (isReframed || (hasMoved && camera.isFitted)) camera.fit()
-    repaint()
+    surface.repaint()
   }
 
   function takeStep() {
@@ -142,10 +120,9 @@ export function render({model}) {
     const isAnimated = clock.seconds > 0 && next === step + 1 && !prefersStillness()
     transition = isAnimated ? {started: performance.now(), milliseconds: 1000 * clock.seconds} : null
     step = next
-    repaint()
+    surface.repaint()
   }
 
-  followSize(model, frame, camera)
   followGestures(frame, camera, {
     hovered: hover,
     pressed: (...place) => {
@@ -167,20 +144,15 @@ export function render({model}) {
   track(model, "steps", takeStep)
   track(model, ["colours", "tints"], () => {
     inks = makeInks(model.colours, model.tints)
-    repaint()
+    surface.repaint()
   })
   track(model, "scene", takeScene)
-  model.on(["links", "marks", "focuses"], repaint)
+  model.on(["links", "marks", "focuses"], () => surface.repaint())
   model.on("msg:custom", ({fly}) => camera.flyTo(fly))
-  model.on("remove", () => {
-    cancelAnimationFrame(nextFrame)
-    clearTimeout(resting)
-  })
   track(model, "caption", () => frame.setAttribute("aria-label", model.caption || "The network"))
-  track(model, "stale", () => frame.classList.toggle("stale", model.stale))
   frame.layers = () => {
-    paint()
+    surface.paintNow()
     return painter ? layersOf(painter, focus, model.marks) : {}
   }
-  return element("div", {class: "frame"}, frame, tooltip, zoomButtons(camera))
+  return surface.root
 }

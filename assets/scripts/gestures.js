@@ -61,10 +61,3 @@ export function zoomButtons(camera) {
     iconButton("Zoom out", ICONS.further, () => camera.zoomBy(0.5)),
     iconButton("Show all", ICONS.fit, () => camera.fit(camera.bounds, true)))
 }
-
-// Keeps the camera at the frame's size, for as long as the component lives.
-export function followSize(model, frame, camera) {
-  const observer = new ResizeObserver(() => camera.resize(frame.clientWidth, frame.clientHeight))
-  observer.observe(frame)
-  model.on("remove", () => observer.disconnect())
-}

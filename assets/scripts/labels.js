@@ -9,7 +9,9 @@ const UNLIT_ALPHA = 0.35
 // Right, left, above, below, and then the corners.
 const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]]
 
-const overlap = (one, other) => one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom
+export const shortened = (name) => (name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name)
+
+export const overlap = (one, other) => one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom
 
 function touches(box, x, y, radius) {
   return Math.hypot(Math.max(box.left - x, 0, x - box.right), Math.max(box.top - y, 0, y - box.bottom)) < radius
@@ -28,8 +30,7 @@ export function placeLabels(context, {nodes, x, y, largest, shown, segments, siz
   const labels = []
   for (const node of shown.toSorted((one, other) => isMember(other) - isMember(one) || nodes.degrees[other] - nodes.degrees[one])) {
     if (nodes.faded?.[node] === 0) continue
-    const name = nodes.names[node]
-    const text = name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name
+    const text = shortened(nodes.names[node])
     const [across, down] = [context.measureText(text).width / 2 + PADDING, fontSize / 2 + 1]
     const places = DIRECTIONS.map(([right, lower]) => {
       const gap = (largest[node] + 1.5) / Math.hypot(right, lower)

@@ -1,41 +1,26 @@
 // The map of a hierarchy. The server paints an image for each view, and the last one is stretched until it arrives.
 
-import {Camera} from "./camera.js"
-import {element, grouped, track} from "./dom.js"
-import {followGestures, followSize, zoomButtons} from "./gestures.js"
+import {grouped, track} from "./dom.js"
+import {followGestures} from "./gestures.js"
 import {paintDots, paintImage, paintLinks, paintNames, placeDots, placeNames} from "./map_painting.js"
+import {Surface} from "./surface.js"
 
-const REST_MILLISECONDS = 60
 const DOT_SLACK = 3
 const NAME_SIZE = 0.8
+const TOOLTIP_GAP = 16
 
 export function render({model}) {
-  const canvas = element("canvas")
-  const context = canvas.getContext("2d")
-  const frame = element("div", {class: "frame", role: "img"}, canvas)
-  const tooltip = element("div", {class: "tooltip", hidden: ""})
-  const camera = new Camera(cameraMoved)
+  const surface = new Surface(model, {paint, moved: cameraMoved, rested: cameraRests})
+  const {context, frame, camera} = surface
   // The scene with its decoded image, and the last such of the whole map, which fills in around it.
   let [sheet, whole] = [null, null]
-  let [dots, resting, nextFrame, destination] = [[], null, null, null]
-
-  function repaint() {
-    nextFrame ??= requestAnimationFrame(paint)
-  }
-
-  function isInView(view) {
-    return [...camera.view, ...camera.size].every((value, index) => Math.abs(value - view[index]) < (index < 4 ? camera.pixel : 1.5))
-  }
+  let [dots, destination] = [[], null]
 
   function paint() {
-    nextFrame = null
     if (!sheet || !camera.size[0]) return
     const {scene} = sheet
-    const [width, height] = camera.size.map((side) => Math.round(side * devicePixelRatio))
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, {width, height})
-    context.setTransform(width / camera.size[0], 0, 0, height / camera.size[1], 0, 0)
-    context.clearRect(0, 0, ...camera.size)
-    const isSharp = isInView(scene.view)
+    surface.clear()
+    const isSharp = camera.shows(scene.view)
     if (whole && whole !== sheet && !isSharp) paintImage(context, camera, whole)
     paintImage(context, camera, sheet)
 
@@ -59,28 +44,23 @@ export function render({model}) {
 
   function hover(place) {
     const found = place && dotAt(...place)
-    tooltip.hidden = !found
     frame.style.cursor = found ? "pointer" : ""
-    if (!found) return
-    const [level, size] = ["levels", "sizes"].map((name) => sheet.scene.dots[name][found.dot])
-    const remark = `${found.isMember ? "Holds a" : "Lies in a"} domain of level ${level}, of size ${grouped(size)}`
-    tooltip.replaceChildren(element("b", {}, found.name), element("div", {}, remark))
-    const [isRight, isLow] = place.map((value, axis) => value > camera.size[axis] / 2)
-    tooltip.style.cssText = `left: ${place[0]}px; top: ${place[1]}px;
-      translate: ${isRight ? "calc(-100% - 16px)" : "16px"} ${isLow ? "calc(-100% - 16px)" : "16px"}`
+    surface.showTooltip(place, found ? linesAbout(found) : [], TOOLTIP_GAP)
+  }
+
+  function linesAbout({dot, name, isMember}) {
+    const {levels, sizes} = sheet.scene.dots
+    return [name, `${isMember ? "Holds a" : "Lies in a"} domain of level ${levels[dot]}, of size ${grouped(sizes[dot])}`]
   }
 
   function cameraMoved() {
     frame.dataset.sharp = false
-    repaint()
-    clearTimeout(resting)
-    resting = setTimeout(cameraRests, REST_MILLISECONDS)
   }
 
   function cameraRests() {
-    const isOnItsWay = destination && isInView(destination)
+    const isOnItsWay = destination && camera.shows(destination)
     destination = null
-    if (!camera.size[0] || isOnItsWay || (sheet && isInView(sheet.view))) return
+    if (!camera.size[0] || isOnItsWay || (sheet && camera.shows(sheet.view))) return
     model.send_msg({view: [...camera.view, ...camera.size], framing: sheet?.scene.framing ?? null, isFitted: camera.isFitted})
   }
 
@@ -95,7 +75,7 @@ export function render({model}) {
     if (scene.isWhole) whole = sheet
     camera.bounds = scene.bounds
     if (isReframed || camera.isFitted) camera.fit()
-    else cameraMoved()
+    else camera.onMove(false)
     describe()
   }
 
@@ -103,7 +83,6 @@ export function render({model}) {
     frame.setAttribute("aria-label", `${sheet?.scene.description ?? "Map of the hierarchy."} ${model.remark}`.trim())
   }
 
-  followSize(model, frame, camera)
   followGestures(frame, camera, {
     hovered: hover,
     pressed: (...place) => ({
@@ -115,13 +94,11 @@ export function render({model}) {
   })
   track(model, "scene", takeScene)
   track(model, "remark", describe)
-  track(model, "stale", () => frame.classList.toggle("stale", model.stale))
   model.on("msg:custom", ({fly}) => {
     destination = fly && [...fly, ...camera.size]
     if (fly) camera.flyTo(fly)
     else camera.fit()
   })
-  model.on("remove", () => cancelAnimationFrame(nextFrame))
   frame.dots = () => dots
-  return element("div", {class: "frame"}, frame, tooltip, zoomButtons(camera))
+  return surface.root
 }

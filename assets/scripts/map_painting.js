@@ -1,12 +1,12 @@
 // What lies on a map's image: links, stars, nodes and names. They are painted here, so that they stay sharp.
 
+import {overlap, shortened} from "./labels.js"
+
 const MOST_NAMED = 160
-const LONGEST_NAME = 22
 const FAINTEST_NAMED = 0.4
 const SMALLEST_RINGED = 2.5
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1]]
 
-const overlap = (one, other) => one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom
 const boxAround = (x, y, across, down) => ({x, y, left: x - across, right: x + across, top: y - down, bottom: y + down})
 
 export function paintImage(context, camera, {bitmap, view: [left, right, bottom, top]}) {
@@ -44,8 +44,7 @@ export function placeNames(context, camera, scene, dots, fontSize) {
   }
   for (const {name, x, y, radius, strength} of namesNodes ? shown.toReversed() : []) {
     if (strength < FAINTEST_NAMED) continue
-    const text = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name
-    place(text, false, (across, down) =>
+    place(shortened(name), false, (across, down) =>
       SIDES.map(([right, lower]) => boxAround(x + right * (radius + across + 1), y + lower * (radius + down + 1), across, down)))
   }
   return placed
