@@ -72,7 +72,9 @@ class Domains:
 
     def prepare(self) -> None:
         """Work out now what every scene needs."""
-        _ = self.sizes, self.rooms, self.reaches, self.tints
+        _ = self.sizes, self.rooms
+        if self.reaches is not None:
+            _ = self.tints
 
     def weights(self, nodes: np.ndarray) -> np.ndarray:
         """Two rows of relative radii: by degree while a node is empty, and by its domain once it is occupied."""

@@ -10,6 +10,7 @@ from explorer.drawing.domains import Domains
 from explorer.drawing.palette import Look
 from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.layouts.placement import Placement
+from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import NEVER_STEP, Timeline
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph, labels_of, mean_degree
@@ -98,7 +99,7 @@ class Picture:
         """The step from which each node has two observers. Until then it would be lost without its first."""
         degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
         rows = np.repeat(np.arange(len(nodes)), degrees)
-        slots = np.arange(len(rows)) + np.repeat(self.graph.indptr[nodes] - (np.cumsum(degrees) - degrees), degrees)
+        slots = np.repeat(self.graph.indptr[nodes], degrees) + ranks_within(degrees)
         own = np.arange(len(nodes))
         steps = np.concatenate(
             [self.occupied_at[self.graph.indices[slots]], self.occupied_at[nodes], own * 0 + NEVER_STEP]
