@@ -27,7 +27,21 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text
 }
 
-export const grouped = (number) => number.toLocaleString("en-US")
+export const grouped = new Intl.NumberFormat("en-US").format
+
+// Acts at once, and then at most once in each period. The last call is never dropped.
+export function throttled(act, milliseconds) {
+  let [timer, isOwed] = [null, false]
+  return function call() {
+    isOwed = timer !== null
+    if (isOwed) return
+    timer = setTimeout(() => {
+      timer = null
+      if (isOwed) call()
+    }, milliseconds)
+    act()
+  }
+}
 
 // Changes a Bokeh model in this browser only.
 export function setLocally(model, values) {

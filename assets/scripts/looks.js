@@ -18,8 +18,8 @@ export function looksAt(nodes, step) {
   const {occupied, observed, needless, different, faded} = nodes
   const beliefs = beliefsAt(nodes, step)
   const waiting = step >= nodes.coreStep ? CORE : UNOBSERVED
-  return Uint8Array.from(occupied, (occupiedAt, node) => {
-    if (occupiedAt <= step) return different?.[node] <= step ? DIFFERENT : OCCUPIED
+  return new Uint8Array(occupied.length).map((_, node) => {
+    if (occupied[node] <= step) return different?.[node] <= step ? DIFFERENT : OCCUPIED
     if (beliefs && !isSettled(nodes, node, step)) return shadeOf(beliefs[node])
     if (observed[node] <= step) return OBSERVED
     if (faded?.[node] <= step) return FADED

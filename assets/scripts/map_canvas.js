@@ -2,12 +2,18 @@
 
 import {grouped, track} from "./dom.js"
 import {followGestures} from "./gestures.js"
+import {paintLoupe, stillCamera} from "./loupe.js"
 import {paintDots, paintImage, paintLinks, paintNames, placeDots, placeNames} from "./map_painting.js"
 import {Surface} from "./surface.js"
 
 const DOT_SLACK = 3
 const NAME_SIZE = 0.8
 const TOOLTIP_GAP = 16
+
+async function decoded(scene) {
+  const bitmap = await createImageBitmap(new Blob([scene.image], {type: "image/jpeg"}))
+  return {scene, bitmap, view: scene.view, names: JSON.parse(scene.dots.names)}
+}
 
 export function render({model}) {
   const surface = new Surface(model, {paint, moved: cameraMoved, rested: cameraRests})
@@ -33,9 +39,20 @@ export function render({model}) {
     if (isSharp || dots.length < 600) paintLinks(context, camera, scene, dots, names)
     paintDots(context, scene, dots)
     paintNames(context, scene, names)
+    if (sheet.loupe && isSharp) paintCloseUp(sheet.loupe, scene.colours)
     // Said in the page too, for tests and benchmarks.
     const {kind, serial, top, lowest, selected} = scene
     Object.assign(frame.dataset, {kind, sheet: serial, top, lowest, selected: selected ?? "", sharp: isSharp, names: names.length})
+  }
+
+  function paintCloseUp(loupe, colours) {
+    const [near, scene] = [stillCamera(loupe.view), {...loupe.scene, colours}]
+    paintLoupe(context, camera, near, scene.corner, colours, () => {
+      const shown = placeDots(near, scene, loupe.names)
+      paintImage(context, near, loupe)
+      paintLinks(context, near, scene, shown, [])
+      paintDots(context, scene, shown)
+    })
   }
 
   function dotAt(x, y) {
@@ -67,11 +84,11 @@ export function render({model}) {
   async function takeScene() {
     const {scene} = model
     if (!scene.image) return
-    const bitmap = await createImageBitmap(new Blob([scene.image], {type: "image/jpeg"}))
+    const [main, loupe] = await Promise.all([decoded(scene), scene.loupe && decoded(scene.loupe)])
     if (scene.serial !== model.scene.serial) return
     const isReframed = scene.framing !== sheet?.scene.framing
     if (isReframed || scene.colours.paper !== sheet.scene.colours.paper) whole = null
-    sheet = {scene, bitmap, view: scene.view, names: JSON.parse(scene.dots.names)}
+    sheet = {...main, loupe}
     if (scene.isWhole) whole = sheet
     camera.bounds = scene.bounds
     if (isReframed || camera.isFitted) camera.fit()

@@ -1,12 +1,12 @@
 // Paints a scene through a camera, and keeps all that does not change with the step.
 
 import {arrange} from "./arrangement.js"
-import {Camera} from "./camera.js"
 import {paintFocus} from "./focus.js"
 import {
   SETTLED_ALPHA, linkAlpha, linkWidth, messagesAt, momentOf, paintHalos, paintLinks, paintMessages, paintNodes, paintStars,
 } from "./glyphs.js"
 import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
+import {paintLoupe, stillCamera} from "./loupe.js"
 import {strokeLines, strokeRing} from "./pen.js"
 import {CellRaster, territoryRaster, threadRaster} from "./rasters.js"
 import {territoriesOf} from "./territory.js"
@@ -17,16 +17,17 @@ const THREAD_ALPHA = 0.5
 // Links of more pixels than this are a tangle, which is only hinted at.
 const LONG_LINK = 15
 const TANGLE_ALPHA = 0.25
-const LOUPE_MARGIN = 4
+
+const markRadius = (radius = 0) => Math.max(radius, 3) * 1.2 + 4
 
 export class Painter {
   // `magnification` follows the page's type, which presenting enlarges.
   constructor(scene, links, inks, camera, magnification, nodes = scene.nodes) {
-    Object.assign(this, {scene, inks, camera, magnification, nodes})
+    Object.assign(this, {scene, inks, camera, magnification, nodes, marked: []})
     if (nodes === scene.nodes) {
       this.cells = scene.cells && new CellRaster(scene, inks)
       this.territories = scene.territories && territoryRaster(scene.view, scene.territories, inks)
-      this.loupe = scene.loupe && loupeOf(scene, inks)
+      this.loupe = scene.loupe && new Painter(scene, {}, inks, stillCamera(scene.loupe.view), 1, scene.loupe.nodes)
     }
     this.takeLinks(links)
   }
@@ -61,12 +62,15 @@ export class Painter {
     this.fontSize = Math.round((this.arrangement.unit > 7 ? 14 : 12) * this.magnification)
     context.font = this.font = `${this.fontSize}px Roboto, system-ui, sans-serif`
     const isLabelled = this.isAtRest && !gliding && !this.cells && this.nodes === this.scene.nodes && this.arrangement.unit > 3.5
-    this.labels = isLabelled ? placeLabels(context, this.arrangement, this.fontSize) : []
+    const withMark = (radius, node) => (this.marked.includes(this.nodes.ids[node]) ? markRadius(radius) + 2 : radius)
+    this.labels = isLabelled ? placeLabels(context, {...this.arrangement, largest: this.arrangement.largest.map(withMark)}, this.fontSize) : []
     this.linkImage = null
   }
 
   paint(context, {step, share = 1, gliding = null, focus = null, marks = []}) {
     const {scene, nodes, inks, camera} = this
+    const marked = marks.map(([, id]) => id)
+    if (String(marked) !== String(this.marked)) Object.assign(this, {marked, arrangement: null})
     if (!this.arrangement || gliding) this.arrange(context, gliding)
     const {arrangement} = this
     const moment = (this.moment = momentOf(nodes, step, share))
@@ -117,7 +121,7 @@ export class Painter {
   paintMark(context, [kind, id, ...place]) {
     const {arrangement, inks} = this
     const [x, y] = this.camera.toScreen(...place)
-    const reach = Math.max(arrangement.largest[this.nodes.ids.indexOf(id)] ?? 0, 3) * 1.2 + 4
+    const reach = markRadius(arrangement.largest[this.nodes.ids.indexOf(id)])
     Object.assign(context, {strokeStyle: inks.ink, lineWidth: 2})
     if (kind === "selected") strokeRing(context, x, y, reach + 1, inks.ink, 2)
     else if (kind === "pinned") context.strokeRect(x - 0.8 * reach, y - 0.8 * reach, 1.6 * reach, 1.6 * reach)
@@ -125,35 +129,10 @@ export class Painter {
   }
 
   paintLoupe(context, moment) {
-    const {loupe, camera, inks} = this
-    const radius = loupe.camera.size[0] / 2
-    const [isRight, isHigh] = this.scene.loupe.corner
-    const inset = LOUPE_MARGIN + radius
-    const centre = [isRight ? camera.size[0] - inset : inset, isHigh ? inset : camera.size[1] - inset]
-    const spot = camera.toScreen(...loupe.camera.centre)
-    const spotRadius = Math.max((radius * loupe.camera.pixel) / camera.pixel, 4)
-    const angle = Math.atan2(spot[1] - centre[1], spot[0] - centre[0])
-    const onRim = ([x, y], distance, turn) => [x + distance * Math.cos(angle + turn), y + distance * Math.sin(angle + turn)]
-    const turn = Math.acos(Math.min((radius - spotRadius) / Math.hypot(spot[0] - centre[0], spot[1] - centre[1]), 1))
-    strokeLines(context, [turn, -turn].map((each) => [...onRim(centre, radius, each), ...onRim(spot, spotRadius, each)]), inks.ink, 1, 0.7)
-    strokeRing(context, ...spot, spotRadius, inks.ink, 1.5)
-    context.save()
-    context.beginPath()
-    context.arc(...centre, radius, 0, 2 * Math.PI)
-    context.fillStyle = inks.paper
-    context.fill()
-    context.clip()
-    context.translate(centre[0] - radius, centre[1] - radius)
-    if (!loupe.isAtRest) loupe.rest(context)
-    loupe.paint(context, moment)
-    context.restore()
-    strokeRing(context, ...centre, radius, inks.ink, 1.5)
+    const {loupe} = this
+    paintLoupe(context, this.camera, loupe.camera, this.scene.loupe.corner, this.inks, () => {
+      if (!loupe.isAtRest) loupe.rest(context)
+      loupe.paint(context, moment)
+    })
   }
-}
-
-function loupeOf(scene, inks) {
-  const camera = new Camera(() => {})
-  camera.resize(...scene.loupe.view.slice(4))
-  camera.lookAt(scene.loupe.view)
-  return new Painter(scene, {}, inks, camera, 1, scene.loupe.nodes)
 }

@@ -2,6 +2,8 @@
 
 const SYMBOLS = [["α", "core"], ["β", "possible"], ["γ", "observed"], ["η", "green"], ["I", "occupied"]]
 const SMALLEST = 1e-6
+// Bokeh repaints the whole chart to move its cursor, which would cost the network a fifth of its frames.
+const MILLISECONDS_BETWEEN_MOVES = 120
 
 function runTraces(story) {
   const total = Math.max(story.nodes, 1)
@@ -99,7 +101,7 @@ export function render({model, view}) {
 
   const modes = ["Run", "Theory"].map((name, index) =>
     element("button", {type: "button", class: "mode", onclick: () => { wish = Boolean(index); redraw() }}, name))
-  followClock(model, follow)
+  followClock(model, throttled(follow, MILLISECONDS_BETWEEN_MOVES))
   model.on("colours", redraw)
   const header = element("header", {}, element("h2", {}, "Step by step"), ...modes, csvButton("Step by step", download))
   return element("div", {class: "whole"}, header, legend, frame)

@@ -122,7 +122,12 @@ class Domains:
 
     @cached_property
     def tints(self) -> np.ndarray:
-        """For each node, that of its domain. Domains that are linked or lie side by side get different ones."""
+        """For each node, that of its domain. Domains that are linked or lie side by side get different ones.
+
+        Discs are set off by their rims, so each simply keeps the tint of its member, whatever the rest do.
+        """
+        if self.placement.discs is not None:
+            return (self.owners % len(LIGHT_TINTS)).astype(np.uint8)
         members, near = self.members, np.empty((len(self.members), 0), np.intp)
         if 1 < len(members) <= _MOST_TINTED_BY_PLACE:
             near = members[self._nearest_members(members, len(LIGHT_TINTS))]

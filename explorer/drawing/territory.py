@@ -61,10 +61,11 @@ def _claim(
             (positions[owner, 1] - positions[node, 1]) / pixel,
         )
         inverse = 1 / (across * across + up * up + 1e-9)
-        for row in range(int(max(y + min(up, 0) - reach, 0)), int(min(y + max(up, 0) + reach + 2, height))):
-            for column in range(
-                int(max(x + min(across, 0) - reach, 0)), int(min(x + max(across, 0) + reach + 2, width))
-            ):
+        # A pixel gets some colour up to half its width beyond the reach.
+        first_row, last_row = max(y + min(up, 0) - reach + 0.5, 0), min(y + max(up, 0) + reach + 1.5, height)
+        first, last = max(x + min(across, 0) - reach + 0.5, 0), min(x + max(across, 0) + reach + 1.5, width)
+        for row in range(int(first_row), int(last_row)):
+            for column in range(int(first), int(last)):
                 along = min(max(((column - x) * across + (row - y) * up) * inverse, 0.0), 1.0)
                 depth = reach - np.sqrt((column - x - along * across) ** 2 + (row - y - along * up) ** 2)
                 place = row * width + column

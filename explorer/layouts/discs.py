@@ -38,7 +38,8 @@ def _fit(radii: np.ndarray, stretch: float, centres: np.ndarray, after: np.ndarr
     if len(radii) < 2:
         return
     centres[1] = radii[0] + radii[1]
-    after[0], before[0], after[1], before[1], left = 1, 1, 0, 0, 0
+    after[0], before[0], after[1], before[1] = 1, 1, 0, 0
+    left = after[1]
     for disc in range(2, len(radii)):
         left = _innermost_gap(radii, centres, after, left, radii[disc], stretch)
         right = after[left]
@@ -103,4 +104,5 @@ def _fill_rings(radii: np.ndarray, placed: int, centres: np.ndarray) -> None:
         for place in range(count):
             angle = 2 * np.pi * (place / count + 0.618 * placed)
             centres[placed + place] = (inner + width) * complex(np.cos(angle), np.sin(angle))
-        inner, placed = inner + 2 * width, placed + count
+        # Evenly spaced rings would beat against the screen's pixels.
+        inner, placed = inner + width * (2 + 0.3 * (0.618 * placed % 1)), placed + count

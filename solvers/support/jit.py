@@ -34,7 +34,10 @@ def inlined(function: Function) -> Function:
 
 def _compile(function: Function, *, fastmath: bool) -> Function:
     # Without Numba's runtime, passing arrays between kernels costs no reference counting.
-    compiled = numba.njit(function, nogil=True, error_model="numpy", fastmath=fastmath, _nrt=False)
+    # No kernel is passed as a value, so none needs the wrapper for that, which takes time to compile.
+    compiled = numba.njit(
+        function, nogil=True, error_model="numpy", fastmath=fastmath, _nrt=False, no_cfunc_wrapper=True
+    )
     chosen = numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES
     root = Path(chosen[0] or platformdirs.user_cache_dir("domset-explorer"))
     numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__module__))

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from explorer.drawing.maps.base import ASIDE_STRENGTH, Map, Sheet
+from explorer.drawing.loupe import Loupe, loupe_among
+from explorer.drawing.maps.base import ASIDE_STRENGTH, MOST_GLYPHS, Map, Sheet, touching
 from explorer.drawing.maps.brush import Inks
 from explorer.drawing.maps.selection import STRENGTHS, Selection
 from explorer.drawing.viewport import Viewport
@@ -17,20 +18,40 @@ _JPEG_QUALITY = 88
 
 
 def map_scene(chart: Map, viewport: Viewport, selection: Selection, dark: bool) -> dict[str, Any]:
-    sheet = chart.paint(viewport, selection, Inks.of(dark))
-    links = chart.links_in(viewport) if sheet.lowest == 0 else np.empty((0, 2), np.int32)
-    return {
+    inks = Inks.of(dark)
+    sheet = chart.paint(viewport, selection, inks)
+    scene = _layers(chart, sheet, viewport, selection) | {
         "kind": chart.kind,
         "bounds": list(chart.bounds),
+        "titles": _titles(chart, viewport, selection),
+        "top": chart.nesting.top,
+        "selected": selection.domain,
+        "description": _description(chart, sheet),
+    }
+    if not len(sheet.dots.domains) and selection.domain is None and (loupe := _loupe(chart, viewport)):
+        near = chart.paint(loupe.viewport, selection, inks)
+        scene["loupe"] = _layers(chart, near, loupe.viewport, selection) | {"corner": list(loupe.corner)}
+    return scene
+
+
+def _loupe(chart: Map, viewport: Viewport) -> Loupe | None:
+    """Only on the whole of a large map."""
+    nesting = chart.nesting
+    if nesting.graph.node_count <= MOST_GLYPHS or len(touching(chart.positions, 0, viewport)) < len(chart.positions):
+        return None
+    nodes = nesting.main_domains_on(0)
+    stars = nesting.parents[nodes[:: len(nodes) // 2000 + 1]]
+    return loupe_among(chart.positions, chart.positions[nesting.origins[stars]], nesting.sizes[stars], viewport)
+
+
+def _layers(chart: Map, sheet: Sheet, viewport: Viewport, selection: Selection) -> dict[str, Any]:
+    links = chart.links_in(viewport) if sheet.lowest == 0 else np.empty((0, 2), np.int32)
+    return {
         "view": [*viewport.bounds, viewport.width, viewport.height],
         "image": _compressed(sheet.image),
         "dots": _dots(chart, sheet, selection),
         "links": chart.positions[links].astype(float).ravel(),
-        "titles": _titles(chart, viewport, selection),
         "lowest": sheet.lowest,
-        "top": chart.nesting.top,
-        "selected": selection.domain,
-        "description": _description(chart, sheet),
     }
 
 

@@ -55,7 +55,8 @@ def field_for(parameter: Parameter, changed: Callable[[Any], None]) -> Field:
 
 def choice(label: str, titles: Mapping[Any, str], changed: Callable[[Any], None], **params: Any) -> Field:
     options = {title: key for key, title in titles.items()}
-    return Field(pmui.Select(label=label, options=options, size="small", **(WIDE | params)), changed)
+    sizing = {"margin": 0} if "width" in params else WIDE
+    return Field(pmui.Select(label=label, options=options, size="small", **sizing, **params), changed)
 
 
 def _text(value: Any) -> str:

@@ -49,9 +49,9 @@ class CompareTab(Tab):
         self._table, self._summary = markup(), markup(classes="grow")
         self._chart = Chart(state, "Set size against mean degree", "Mean degree, c", "Set size, w")
         models = {name: model.title for name, model in MODELS.items() if model.shape[0].name == "c"}
-        self._model = choice("Model", models, lambda _: self._start_sweep(), sizing_mode="fixed", width=190)
+        self._model = choice("Model", models, lambda _: self._start_sweep(), width=190)
         sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
-        self._size = choice("Nodes", sizes, lambda _: self._start_sweep(), sizing_mode="fixed", width=110)
+        self._size = choice("Nodes", sizes, lambda _: self._start_sweep(), width=110)
         self._size.show(10_000)
 
     def __panel__(self) -> Box:

@@ -53,7 +53,6 @@ class PercolationTab(Tab):
             "Samples",
             {count: str(count) for count in (1, 4, 16)},
             lambda _: self._start_sweep(),
-            sizing_mode="fixed",
             width=90,
         )
         self._samples.show(4)

@@ -38,9 +38,7 @@ class RaceTab(Tab):
         self._rival: tuple[Any, Runner] | None = None
         self._raced: list[Timeline] = []
         titles = {name: method.title for name, method in METHODS.items()}
-        self._choice = choice(
-            "Against", titles, lambda name: state.param.update(rival=name), sizing_mode="fixed", width=220
-        )
+        self._choice = choice("Against", titles, lambda name: state.param.update(rival=name), width=220)
         self._choice.show(state.rival)
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
         self._canvases = [NetworkCanvas(state, clock=_CLOCK, zoom_group=_CLOCK) for _ in range(2)]

@@ -91,6 +91,15 @@ def test_a_selection_lights_all_that_it_stands_for_and_pales_the_rest(source):
     assert np.median(paling[parts == INSIDE]) == 0 and np.median(paling[parts == OUTSIDE]) > 0
 
 
+@pytest.mark.parametrize("source", ["ba:n=20000,c=4", "er:n=100000,c=3"])
+def test_a_map_too_large_for_its_nodes_has_a_loupe_on_some_stars(source):
+    chart = chart_of(source)
+    nothing = select(chart.nesting, None)
+    loupe = map_scene(chart, Viewport.fitted(chart.bounds, 800, 600), nothing, dark=False)["loupe"]
+    assert loupe["lowest"] == 0 and 5 < loupe["dots"]["isMember"].sum() < len(loupe["dots"]["x"]) / 2
+    assert "loupe" not in map_scene(chart, around(chart, 5, 0.3), nothing, dark=False)
+
+
 def coinciding():
     ring = load_source("regular:n=30,c=2")
     return Graph(ring.indptr, ring.indices, ring.names, coordinates=np.zeros((30, 2)))
