@@ -33,6 +33,7 @@ STOPWATCH = """async (picture, [action, conditions]) => {
 }"""
 NEW_SCENE = "now.scene !== before.scene && !picture.classList.contains('stale')"
 WITH_LINKS = "now.links === now.scene"
+RELEASE = "control.stepUp(); for (const kind of ['input', 'change']) control.dispatchEvent(new Event(kind))"
 
 # Moves to another step on every frame for three seconds, as a hand on the slider does.
 SCRUB = """async (slider) => {
@@ -66,7 +67,7 @@ def settle(user):
 
 def stopwatch(user, control, action, *conditions):
     control.evaluate("(control) => { window.control = control }")
-    return user.picture("links").evaluate(STOPWATCH, [action, conditions])
+    return user.page.locator("[data-scene]").evaluate(STOPWATCH, [action, conditions])
 
 
 def time_to_open(browser, url, is_ready):
@@ -105,10 +106,9 @@ def changing(browser, server):
     for count, most in ((400, 0.3), (5000, 0.3), (10**5, 1.5), (10**6, 5)):
         user, times = Visitor(browser, server.url).open(f"?network=er:n={count},c=3,seed=77"), []
         slider = user.page.get_by_role("slider", name="Mean degree")
-        release = "control.stepUp(); for (const kind of ['input', 'change']) control.dispatchEvent(new Event(kind))"
         for _ in range(5 if count < 10**6 else 1):
             settle(user)
-            times += stopwatch(user, slider, release, NEW_SCENE)
+            times += stopwatch(user, slider, RELEASE, NEW_SCENE)
         show(f"Slider released to a new network drawn, N = {count:,}", statistics.median(times), "s", at_most=most)
         user.page.context.close()
 
@@ -147,9 +147,8 @@ def field(browser, server):
     for seed in (11, 12, 13):
         started = time.perf_counter()
         user.page.goto(f"{server.url}?network=geometric:n=1e6,c=9,seed={seed}&method=hybrid")
-        user.page.locator("[data-drawing=raster]").wait_for()
+        user.page.locator("[data-drawing=raster][data-territories=true]").wait_for()
         times.append(time.perf_counter() - started)
-        assert user.layer(user.picture("links"), "territories", "pixels")[0]
     show("New tab to a field of 10^6 sensors with its territories", statistics.median(times), "s", at_most=6)
     user.page.context.close()
 

@@ -38,7 +38,10 @@ export function render({model}) {
     const links = model.links.serial === scene.serial ? model.links : painter?.scene === scene ? painter.links : {}
     const magnification = parseFloat(getComputedStyle(frame).fontSize) / USUAL_FONT_SIZE || 1
     if (painter?.scene !== scene || painter.inks !== inks || painter.magnification !== magnification) {
+      const before = painter
       painter = new Painter(scene, links, inks, camera, magnification)
+      // After a zoom the old territories are stretched until the new ones arrive.
+      if (scene.hasTerritories && before?.scene.picture === scene.picture) painter.territories ??= before.territories
       isNew = true
     } else if (links.serial !== painter.links.serial) {
       painter.takeLinks(links)
@@ -58,7 +61,8 @@ export function render({model}) {
     const motion = glide ? "gliding" : share < 1 ? "stepping" : "still"
     if (motion !== "still") surface.repaint()
     // Said in the page too, for tests and benchmarks.
-    Object.assign(frame.dataset, {drawing: scene.cells ? "raster" : "glyphs", scene: scene.serial, links: model.links.serial, step, motion})
+    const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories)]
+    Object.assign(frame.dataset, {drawing, territories, scene: scene.serial, links: model.links.serial, step, motion})
   }
 
   // The member under the pointer or else the selected one, once it is occupied.

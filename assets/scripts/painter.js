@@ -26,15 +26,15 @@ export class Painter {
     Object.assign(this, {scene, inks, camera, magnification, nodes, marked: []})
     if (nodes === scene.nodes) {
       this.cells = scene.cells && new CellRaster(scene, inks)
-      this.territories = scene.territories && territoryRaster(scene.view, scene.territories, inks)
       this.loupe = scene.loupe && new Painter(scene, {}, inks, stillCamera(scene.loupe.view), 1, scene.loupe.nodes)
     }
     this.takeLinks(links)
   }
 
   takeLinks(links) {
-    const {view, threads, stars} = links
+    const {view, threads, stars, territories} = links
     this.links = links
+    if (territories) this.territories = territoryRaster(view, territories, this.inks)
     const alpha = (lines, full) => (lines.length > LONG_LINK ? TANGLE_ALPHA * full : full)
     this.threads = threads && threadRaster(view, threads, this.inks.linkPixel, alpha(threads, THREAD_ALPHA))
     this.stars = stars && threadRaster(view, stars, this.inks.starPixel, alpha(stars, 1))

@@ -87,13 +87,13 @@ class Counter {
 
 // Each cell mixes the colours of its nodes in their true proportions, and is the more opaque the more it holds.
 export class CellRaster extends Raster {
-  constructor({view, cells, inView, territories}, inks) {
+  constructor({view, cells, inView, hasTerritories}, inks) {
     const [width, height, side] = cells.grid
     const [left, right, bottom] = view
     const size = (side * (right - left)) / view[4]
     super([left, left + width * size, bottom, bottom + height * size], width, height)
     Object.assign(this, {cells, inks, width})
-    this.sheerness = territories && side > 1 ? SHEERNESS : 0
+    this.sheerness = hasTerritories && side > 1 ? SHEERNESS : 0
     const {observed, needless = observed, occupied, different, faded} = cells.changes
     this.counters = [observed, needless, occupied, different, faded].map((each) => new Counter(cells.totals.length, each))
     const full = Math.log(1 + (1.5 * inView) / cells.totals.length)

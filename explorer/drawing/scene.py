@@ -57,13 +57,11 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
     if len(in_view) <= MOST_NODE_GLYPHS:
         return scene | {"nodes": _glyphs(picture, in_view if has_all else _around(picture, viewport), step)}
     on_top = np.union1d(picture.hubs, picture.spotlight).astype(np.intp)
-    scene |= {
+    return scene | {
         "cells": count_cells(picture, in_view, viewport, step),
         "nodes": _glyphs(picture, on_top, step, stars=False),
+        "hasTerritories": picture.domains.reaches is not None,
     }
-    if ground := territories(picture.domains, viewport):
-        scene["territories"] = ground._asdict()
-    return scene
 
 
 def _around(picture: Picture, viewport: Viewport) -> np.ndarray:
@@ -110,12 +108,17 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
 
 
 def link_scene(picture: Picture, viewport: Viewport) -> Scene:
+    """All that lies under the nodes, and may arrive after them: links and, in a raster, territories."""
     graph = picture.graph
     if is_small(picture):
         return {"pairs": graph.links.ravel(), "gone": picture.links_gone_at(graph.links)}
     codes = sides(picture.positions, viewport)
     scene: Scene = {"view": [*viewport.bounds, viewport.width, viewport.height]}
     if np.count_nonzero(codes == 0) > MOST_NODE_GLYPHS:
+        if ground := territories(picture.domains, viewport):
+            scene["territories"] = ground._asdict()
+        if picture.domains.link_length < viewport.pixel * _SHORTEST_VISIBLE_LINK / 2:
+            return scene
         scene |= _threads("stars", picture, *_star_links(picture, np.flatnonzero(codes == 0)), viewport)
     if not shows_links(picture):
         return scene

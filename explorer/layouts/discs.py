@@ -6,6 +6,8 @@ from solvers.support.jit import kernel
 
 _MOST_FITTED = 4000
 """In each group, so many discs look for the gap nearest the middle. The rest are alike by then, and fill rings."""
+_CROWD, _FITTED_IN_CROWD = 15_000, 1000
+"""Among this many, only the largest can be made out."""
 
 
 def pack_discs(radii: np.ndarray, starts: np.ndarray | None = None, stretch: float = 1.0) -> np.ndarray:
@@ -26,7 +28,7 @@ def _pack_groups(
 ) -> None:
     for group in range(len(starts) - 1):
         start, stop = starts[group], starts[group + 1]
-        fitted = min(stop, start + _MOST_FITTED)
+        fitted = min(stop, start + (_MOST_FITTED if stop - start < _CROWD else _FITTED_IN_CROWD))
         _fit(radii[start:fitted], stretch if fitted == stop else 1.0, centres[start:fitted], after, before)
         if fitted < stop:
             _fill_rings(radii[start:stop], fitted - start, centres[start:stop])

@@ -48,7 +48,7 @@ class NetworkCanvas(Component):
         self._arrangement: Any = None
         self._then: Callable[[], None] | None = None
         self._viewport = Viewport(-1, 1, -1, 1, 800, 600)
-        self._framing = self._step = self._serial = self._network = 0
+        self._framing = self._step = self._serial = self._network = self._pictures = 0
         self._selected: list[int] = []
         state.param.watch(lambda event: self.param.update(**_colouring(event.new)), "dark")
         self._job.param.watch(lambda event: event.new and state.param.update(notice=event.new), "problem")
@@ -75,6 +75,7 @@ class NetworkCanvas(Component):
             self._network, self._selected, self.marks, self.focuses = self._network + 1, [], [], []
         if arrangement != self._arrangement or refit:
             self._framing, self.window = self._framing + 1, window
+        self._pictures += picture is not self._picture
         self._picture, self._arrangement, self._step, self._then = picture, arrangement, step, then
         if self.window is None or window:
             self._viewport = Viewport.fitted(window or picture.bounds, self._viewport.width, self._viewport.height)
@@ -115,7 +116,7 @@ class NetworkCanvas(Component):
             return
         self._serial += with_links
 
-        tags = {"framing": self._framing, "serial": self._serial, "network": self._network}
+        tags = {"framing": self._framing, "serial": self._serial, "network": self._network, "picture": self._pictures}
 
         def draw(progress: Progress, send: Callable[[dict[str, Scene]], None]) -> None:
             # Many links take far longer than the nodes, which therefore go ahead.
