@@ -1,0 +1,80 @@
+"""This checkout's page against another's, action by action in turns, so that a noisy machine slows both alike.
+
+python -m benchmarks.side_by_side OTHER_CHECKOUT [opening changing zooming]
+"""
+
+import statistics
+import sys
+import time
+from functools import partial
+
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.common import table
+from benchmarks.page import NEW_SCENE, RELEASE, SCRUB, WARM_UP_SECONDS, WITH_LINKS, settle, stopwatch
+from tests.explorer.page.chromium import QUIET, find_chromium
+from tests.explorer.page.driver import Visitor, running
+
+
+def in_turns(users, measure, rounds):
+    """The median for each user."""
+    return map(statistics.median, zip(*([measure(user) for user in users] for _ in range(rounds)), strict=True))
+
+
+def new_tab(user):
+    user.page.goto("about:blank")
+    started = time.perf_counter()
+    user.page.goto(user.url)
+    user.page.locator("[data-scene]").wait_for()
+    seconds = time.perf_counter() - started
+    settle(user)
+    return seconds
+
+
+def timed_action(role, name, action, condition, user):
+    seconds = stopwatch(user, user.page.get_by_role(role, name=name, exact=True), action, *condition)[-1]
+    settle(user)
+    return seconds
+
+
+def opening(users, row):
+    row("New tab to the network drawn, s", *in_turns(users, new_tab, 5))
+
+
+def changing(users, row):
+    release = partial(timed_action, "slider", "Mean degree, c", RELEASE, [NEW_SCENE])
+    for count, rounds in ((400, 7), (5000, 5), (10**5, 7), (10**6, 3)):
+        for user in users:
+            settle(user.open(f"?network=er:n={count},c=3,seed=77"))
+        row(f"Slider released to a new picture, N = {count:,}, s", *in_turns(users, release, rounds))
+
+
+def zooming(users, row):
+    def scrub(user):
+        return user.page.get_by_role("slider", name="Step").evaluate(SCRUB)
+
+    for count in (5000, 10**6):
+        for user in users:
+            settle(user.open(f"?network=er:n={count},c=3"))
+        row(f"Scrubbing, N = {count:,}, frames/s", *in_turns(users, scrub, 3))
+    for what, conditions in (("nodes", [NEW_SCENE]), ("links", [NEW_SCENE, WITH_LINKS])):
+        zoom = partial(timed_action, "button", "Zoom in", "control.click()", conditions)
+        row(f"Zoom to sharp {what}, N = 1,000,000, s", *in_turns(users, zoom, 5))
+        for user in users:
+            user.press("Show all")
+            settle(user)
+
+
+def main():
+    parts = {part.__name__: part for part in (opening, changing, zooming)}
+    expect.set_options(timeout=180_000)
+    with sync_playwright() as playwright, running() as ours, running(cwd=sys.argv[1], PYTHONPATH="") as other:
+        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+        time.sleep(2 * WARM_UP_SECONDS)
+        users, row = [Visitor(browser, server.url) for server in (ours, other)], table("What", "This", "The other")
+        for name in sys.argv[2:] or parts:
+            parts[name](users, lambda what, *figures: row(what, *(f"{figure:.3g}" for figure in figures)))
+
+
+if __name__ == "__main__":
+    main()
