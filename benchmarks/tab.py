@@ -26,14 +26,16 @@ class Tab:
         self._models, self._drawn = [], asyncio.Event()
 
     async def open(self, url, query):
-        page = await AsyncHTTPClient().fetch(url + query, request_timeout=PATIENCE)
+        page = await AsyncHTTPClient().fetch(url + query, connect_timeout=PATIENCE, request_timeout=PATIENCE)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         self._socket = await websocket_connect(
             url.replace("http", "ws") + "ws", subprotocols=["bokeh", token], max_message_size=2**30
         )
         await self._receive()
         self._send("PULL-DOC-REQ", {})
-        self._models = list(models_in(await self._receive()))
+        while "doc" not in (reply := await self._receive()):
+            pass  # a heartbeat may come first
+        self._models = list(models_in(reply))
         self._listening = asyncio.create_task(self._listen())
         ready = {"type": "event", "name": "document_ready", "values": {"type": "map", "entries": []}}
         self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]})

@@ -6,7 +6,7 @@ from solvers.support.jit import kernel
 
 _MOST_FITTED = 4000
 """In each group, so many discs look for the gap nearest the middle. The rest are alike by then, and fill rings."""
-_CROWD, _FITTED_IN_CROWD = 15_000, 1000
+_CROWD, _FITTED_IN_CROWD = 15_000, 2200
 """Among this many, only the largest can be made out."""
 
 
