@@ -80,6 +80,7 @@ class Job(param.Parameterized):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._current = session, object()
+        self._next: Callable[[], None] | None = None
 
     def start(self, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
         """Run `work` on a worker thread, then `done` with its outcome on the event loop."""
@@ -90,11 +91,19 @@ class Job(param.Parameterized):
     ) -> None:
         """Like `start`, for work that sends several outcomes as it goes."""
         self._current = token = object()
+        self._next = None
         self.param.update(running=True, stage="Working", share=0.0, problem="", finish_early=None)
         threading.Thread(target=self._run, args=(token, work, receive), name="domset-job").start()
 
+    def when_free(self, begin: Callable[[], None]) -> None:
+        """Call `begin` once the work under way has ended. Only the latest waits, so a dragged slider never queues up."""
+        if self.running:
+            self._next = begin
+        else:
+            begin()
+
     def stop(self) -> None:
-        self._current = object()
+        self._current, self._next = object(), None
         self.running = False
 
     def cancel(self) -> None:
@@ -136,4 +145,10 @@ class Job(param.Parameterized):
         except Exception as error:
             _log.exception("A background job failed")
             problem = f"Something went wrong on our side ({type(error).__name__}). The server's log has the details."
-        post(lambda: self.param.update(running=False, problem=problem, needs_choice=needs_choice))
+        post(lambda: self._end(problem, needs_choice))
+
+    def _end(self, problem: str, needs_choice: bool) -> None:
+        begin, self._next = self._next, None
+        self.param.update(running=False, problem=problem, needs_choice=needs_choice)
+        if begin:
+            begin()

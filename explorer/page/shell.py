@@ -71,8 +71,8 @@ class _Shell:
         self._tabs: dict[str, Box] = {}
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
-        self._sidebar = Sidebar(state, Welcome(state)).panel
-        self._left, self._body, self._overlays = box("loose", self._sidebar), box("tabs"), box("loose")
+        self._sidebar = Sidebar(state, Welcome(state))
+        self._left, self._body, self._overlays = box("loose", self._sidebar.panel), box("tabs"), box("loose")
         self._desk = box(
             "desk", self._left, self._body, Notice(state), Connection(state), Download(state), self._overlays
         )
@@ -90,7 +90,7 @@ class _Shell:
             self.page.busy = False  # or it would follow the whole server, and each tab's click would update all tabs
         self.page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
         state.dark = self.page.dark_theme
-        state.param.watch(self._dress, ["dark", "presenting", "lesson"])
+        state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab"])
         state.param.watch(self._begin_lesson, "lesson")
         state.param.watch(self._switch, "tab")
         state.param.watch(self._open_dialog, "dialog")
@@ -102,14 +102,17 @@ class _Shell:
         state = self._state
         self._desk.styles = {f"--{name}": colour for name, colour in palette(state.dark).items()}
         self._desk.css_classes = ["desk", *["presenting"] * state.presenting]
-        self._sidebar.visible = not (state.presenting or state.lesson)
+        controls = TABS[state.tab].controls
+        self._sidebar.panel.visible = bool(controls) and not (state.presenting or state.lesson)
+        for name, section in self._sidebar.sections.items():
+            section.visible = name in controls
         if self._lesson:
             self._lesson.panel.visible = state.lesson is not None
 
     def _lesson_panel(self) -> LessonPanel:
         if self._lesson is None:
             self._lesson = LessonPanel(self._state)
-            self._left.objects = [self._sidebar, self._lesson.panel]
+            self._left.objects = [self._sidebar.panel, self._lesson.panel]
         return self._lesson
 
     def _begin_lesson(self, event: Any) -> None:

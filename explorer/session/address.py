@@ -43,11 +43,14 @@ class Address:
     glass_x: Any = 5.0
     kept: Kept = field(default_factory=Kept)
     problems: tuple[str, ...] = ()
+    named: frozenset[str] = field(default=frozenset(), compare=False)
+    """The fields that the link gave, as against those that it left to their defaults."""
 
 
 def read_address(query: str) -> Address:
     """Apply each field on its own, so that a bad one is named and the rest still count."""
     fields, problems, usual = parse_qs(query, keep_blank_values=True), [], Address()
+    named = frozenset(fields)
 
     def read(name: str, convert: Callable[[str], Any], fallback: Any) -> Any:
         try:
@@ -82,7 +85,7 @@ def read_address(query: str) -> Address:
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
     problems += [f"The link's “{shortened(name)}” was ignored: it is no setting here." for name in strangers[:5]]
-    return replace(address, problems=tuple(problems))
+    return replace(address, problems=tuple(problems), named=named)
 
 
 def write_address(address: Address) -> str:

@@ -46,6 +46,7 @@ class State(param.Parameterized):
         super().__init__()
         self.session, self._hurry = session, threading.Event()
         self._wanted_node: str | None = None
+        self.has_chosen_network = self._has_chosen_method = False
         self.job = Job(session)
         self.job.param.watch(self._return_to_result, "cancelled")
         self.job.param.watch(self._report_problem, "problem")
@@ -83,6 +84,7 @@ class State(param.Parameterized):
 
     def go_to(self, address: Address) -> None:
         self._wanted_node = address.node
+        self.has_chosen_network, self._has_chosen_method = "network" in address.named, "method" in address.named
         notice = " ".join(address.problems)
         self.param.update(request=address.request, cue=address, rival=address.rival, x=address.glass_x, notice=notice)
         self.tab = address.tab
@@ -91,10 +93,14 @@ class State(param.Parameterized):
     def change(self, **fields: Any) -> None:
         request = replace(self.request, **fields)
         if request.network != self.request.network:
-            request = replace(request, occupied=(), forbidden=())
+            request, self.has_chosen_network = replace(request, occupied=(), forbidden=()), True
         if request != self.request:
             self.param.update(request=request, notice="", cue=None)
             self._solve()
+
+    def choose_method(self, name: str) -> None:
+        self._has_chosen_method = True
+        self.change(method=name, options={}, time_limit=None)
 
     def open_network(self, network: Network) -> None:
         """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""

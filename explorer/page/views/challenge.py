@@ -33,6 +33,7 @@ _START = "Click nodes to occupy them, until none is unobserved. Use as few as yo
 
 class ChallengeTab(Tab):
     key, title = "challenge", "Challenge"
+    controls = ("network",)
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -55,14 +56,13 @@ class ChallengeTab(Tab):
         )
         keys = legend({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"})
         search = SearchBox(self._toggle_named, "Node to occupy")
-        picture = box("plot stage", self._canvas, Activity(state.job, self._helping))
+        picture = box("plot stage", self._canvas)
         self._game = box("card grow", box("row", self._caption, search), picture, markup(keys))
 
     def __panel__(self) -> Box:
         boards = box("card grow scrolling", heading("Small networks to try"), self._boards)
-        return box(
-            "explore", self._game, box("side", box("card", self._score), box("card", self._moves, self._advice), boards)
-        )
+        side = box("side", box("card", self._score), box("card", self._moves, self._advice), boards)
+        return box("centre", box("explore", self._game, side), Activity(self.state.job, self._helping))
 
     def show(self, result: Result, previous: Result | None) -> None:
         is_new = self._result is None or self._result.request.network != result.request.network

@@ -36,6 +36,7 @@ Column = tuple[float, dict[str, float]]
 
 class CompareTab(Tab):
     key, title = "compare", "Compare"
+    controls = ("network",)
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -55,12 +56,12 @@ class CompareTab(Tab):
         self._size.show(10_000)
 
     def __panel__(self) -> Box:
-        table = box("card floor", self._header, self._table, Activity(self.state.job, self._solving))
+        table = box("card", self._header, self._table)
         controls = box(
             "row", self._summary, self._model.widget, self._size.widget, Buttons({"Run again": self._run_again})
         )
-        plot = box("holder", self._chart.panel, Activity(self._sweep, self._theory, css_classes=["under-key"]))
-        return box("centre", table, box("card grow", controls, plot))
+        activity = Activity(self.state.job, self._solving, self._sweep, self._theory)
+        return box("centre", table, box("card grow", controls, self._chart.panel), activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.recording is not result.recording:

@@ -56,14 +56,14 @@ class ExploreTab(Tab):
             self._toggle_table()
 
     def __panel__(self) -> Box:
-        activity = Activity(self.state.job, self._canvas.drawing, css_classes=["low"])
+        activity = Activity(self.state.job, self._canvas.drawing)
         stage = box(
             "card grow",
             box("row", self._caption, SearchBox(self.state.look_for), self._switches),
-            box("plot stage", self._canvas, activity),
+            box("plot stage", self._canvas),
             ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
         )
-        return box("explore", box("centre", stage, box("card", self._player)), self._side)
+        return box("centre", box("explore", box("centre", stage, box("card", self._player)), self._side), activity)
 
     @property
     def _is_current(self) -> bool:

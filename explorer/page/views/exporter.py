@@ -32,7 +32,7 @@ class Exporter:
             **WIDE,
         )
         buttons = [Buttons({each.title: partial(self._export, each)}) for each in EXPORTS.values()]
-        content = box("stack floor", self._about, box("form", *buttons), self._level, Activity(self._job))
+        content = box("stack", self._about, box("form", *buttons), self._level, Activity(self._job))
         self.dialog = Dialog("Export", content)
         self._job.param.watch(lambda event: self._say(event.new), "problem")
 

@@ -74,7 +74,7 @@ class HierarchyTab(Tab):
     def __panel__(self) -> Box:
         top = box("card", box("row", self._caption, self._actions, self._switch), self._keys)
         activity = Activity(self.state.job, self._job)
-        return box("centre", top, box("holder", self._atlas, self._cards.panel, activity))
+        return box("centre", top, box("holder", self._atlas, self._cards.panel), activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
         before, self._result = self._result, result

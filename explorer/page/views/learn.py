@@ -19,6 +19,7 @@ from explorer.session.state import State
 
 class LearnTab(Tab):
     key, title = "learn", "Learn"
+    controls = ()
 
     def __panel__(self) -> Box:
         lessons, problems = all_lessons()

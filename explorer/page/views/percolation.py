@@ -36,6 +36,7 @@ Point = list[Measurement]
 
 class PercolationTab(Tab):
     key, title = "percolation", "Percolation"
+    controls = ("network",)
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -63,10 +64,10 @@ class PercolationTab(Tab):
         controls = box(
             "row", self._caption, self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again})
         )
-        activity = Activity(self.state.job, self._sweep, css_classes=["under-key"])
-        plot = box("card grow", box("holder", self._chart.panel, activity), self._summary)
+        activity = Activity(self.state.job, self._sweep)
+        plot = box("card grow", self._chart.panel, self._summary)
         side = box("side", self._phase_card, box("card", self._comparison))
-        return box("centre", box("card", controls), box("explore", plot, side))
+        return box("centre", box("card", controls), box("explore", plot, side), activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
         self._lines.start(lambda _: theory_around(result.ensemble), partial(self._follow_theory, result))

@@ -55,8 +55,9 @@ class RaceTab(Tab):
         return box(
             "centre",
             box("card", box("row", self._summary, self._choice.widget)),
-            box("holder", box("pair", *lanes), Activity(self.state.job, self._job)),
+            box("pair", *lanes),
             box("card", key, self._player),
+            Activity(self.state.job, self._job),
         )
 
     def show(self, result: Result, previous: Result | None) -> None:

@@ -46,11 +46,15 @@ class Sidebar:
             lambda problem: state.param.update(notice=problem),
         )
         titles = {name: method.title for name, method in METHODS.items()}
-        self._method = choice("Method", titles, lambda name: state.change(method=name, options={}, time_limit=None))
+        self._method = choice("Method", titles, state.choose_method)
         self._options, self._pins, self._more = box("stack"), markup(), Buttons({}, kind="quiet")
         network = (self._network.widget, self._shape, self._about, self._actions, upload)
         method = (self._method.widget, self._options, self._pins, self._more)
-        self.panel = box("card sidebar", heading("Network"), *network, heading("Algorithm"), *method, *footer)
+        self.sections = {
+            "network": box("stack", heading("Network"), *network),
+            "method": box("stack", heading("Algorithm"), *method),
+        }
+        self.panel = box("card sidebar", *self.sections.values(), *footer)
         state.param.watch(self._follow, ["request", "result"])
         self._follow()
 

@@ -48,6 +48,7 @@ class Reading:
 
 class SpinGlassTab(Tab):
     key, title = "spin-glass", "Spin glass"
+    controls = ("network",)
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
@@ -74,11 +75,7 @@ class SpinGlassTab(Tab):
         top = box("card", box("row", box("narrow", self._x.widget), self._found, self._predicted, self._again))
         panels = list(self._panels.values())
         charts = (box("card", chart.panel) for chart in (*panels[:2], self._trace, *panels[2:], self._marginals))
-        return box(
-            "centre",
-            top,
-            box("holder", box("levels", *charts), Activity(self.state.job, *self._jobs, css_classes=["low"])),
-        )
+        return box("centre", top, box("levels", *charts), Activity(self.state.job, *self._jobs))
 
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.request.network != result.request.network:

@@ -14,6 +14,8 @@ class Tab(pn.viewable.Viewer):
 
     key: ClassVar[str]
     title: ClassVar[str]
+    controls: ClassVar[tuple[str, ...]] = ("network", "method")
+    """The sections of the sidebar that act on it. The rest are hidden."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
