@@ -10,12 +10,14 @@ import {makeInks} from "./inks.js"
 import {Painter} from "./painter.js"
 import {Surface} from "./surface.js"
 
-const GLIDE_MILLISECONDS = 750
+const GLIDING = {milliseconds: 750, eased: (share) => share * share * (3 - 2 * share)}
+// The next picture of a drag comes before this one has arrived, so it has to start at full speed.
+const RELAXING = {milliseconds: 450, eased: (share) => 1 - (1 - share) ** 3}
+// More would take the frames that a drag needs for its pictures, and are too small to be followed.
+const MOST_NODES_EASED = 700
 const TAP_SLACK = 12
 const TOOLTIP_GAP = 22
 const USUAL_FONT_SIZE = 15
-
-const eased = (share) => share * share * (3 - 2 * share)
 
 export function render({model}) {
   const surface = new Surface(model, {paint, moved: cameraMoved, rested: cameraRests})
@@ -56,12 +58,12 @@ export function render({model}) {
       isNew = false
     }
     focus = focusAt(scene)
-    painter.paint(context, {step, share, focus, marks: model.marks, gliding: glide && {...glide, share: eased(glided)}})
+    painter.paint(context, {step, share, focus, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
     showTooltip()
     const motion = glide ? "gliding" : share < 1 ? "stepping" : "still"
     if (motion !== "still") surface.repaint()
     // Said in the page too, for tests and benchmarks.
-    const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories)]
+    const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories ?? painter.hasDiscs)]
     Object.assign(frame.dataset, {drawing, territories, scene: scene.serial, links: model.links.serial, step, motion})
   }
 
@@ -106,10 +108,13 @@ export function render({model}) {
     const {scene} = model
     if (!scene.nodes) return
     const before = painter?.arrangement && painter.scene
-    const isSameNetwork = before?.hasAll && scene.hasAll && before.network === scene.network
-    if (isSameNetwork && !prefersStillness() && scene.nodes.x.some((x, node) => x !== before.nodes.x[node])) {
-      glide = {x: painter.arrangement.x, y: painter.arrangement.y, started: null, milliseconds: GLIDE_MILLISECONDS}
-    } else if (!isSameNetwork) [glide, hovered] = [null, null]
+    const hasSameNodes = before?.hasAll && scene.hasAll && before.cast === scene.cast && before.nodes.x.length === scene.nodes.x.length
+    const hasNewLinks = before?.network !== scene.network
+    const mayGlide = hasSameNodes && !prefersStillness() && !(hasNewLinks && scene.inView > MOST_NODES_EASED)
+    if (mayGlide && scene.nodes.x.some((x, node) => x !== before.nodes.x[node])) {
+      glide = {x: painter.arrangement.x, y: painter.arrangement.y, started: null, ...(hasNewLinks ? RELAXING : GLIDING)}
+    } else if (!mayGlide) glide = null
+    if (hasNewLinks) hovered = null
     const isReframed = scene.framing !== framing
     const hasMoved = String(scene.bounds) !== String(camera.bounds)
     framing = scene.framing

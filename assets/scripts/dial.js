@@ -1,8 +1,15 @@
-// A number field with a slider over a list of stops. The value is sent on release or on Enter.
+// A number field with a slider over a list of stops. It reports the stops on the way, and the value on release or Enter.
+
+import {element, throttled, track} from "./dom.js"
+
+const MILLISECONDS_BETWEEN_STOPS = 40
 
 export function render({model}) {
   const {stops} = model
-  let dragging = null
+  let isDragging = false
+  const report = throttled(() => {
+    if (isDragging) model.dragged = stops[slider.value]
+  }, MILLISECONDS_BETWEEN_STOPS)
   const field = element("input", {
     id: "field", type: "text", inputmode: "decimal", autocomplete: "off", "aria-describedby": "help",
     onchange: () => { model.value = field.value.trim() },
@@ -12,15 +19,19 @@ export function render({model}) {
     oninput: () => {
       field.value = stops[slider.value]
       slider.setAttribute("aria-valuetext", field.value)
-      dragging ??= setTimeout(() => {
-        dragging = null
-        if (field.value !== model.value) model.dragged = Number(field.value)
-      }, 120)
+      isDragging = true
+      report()
     },
-    onchange: () => { model.value = field.value },
+    onchange: () => {
+      isDragging = false
+      // Both may reach the server at once, in any order, so they have to agree.
+      model.dragged = stops[slider.value]
+      model.value = field.value
+    },
   })
   slider.hidden = !stops.length
   track(model, "value", () => {
+    if (isDragging && slider.matches(":active")) return
     const distances = stops.map((stop) => Math.abs(stop - Number(model.value)))
     field.value = model.value
     slider.value = Math.max(distances.indexOf(Math.min(...distances)), 0)

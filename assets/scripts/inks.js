@@ -31,6 +31,7 @@ export function makeInks(colours, tints) {
   return {
     ...colours,
     channels,
+    tints,
     fills: channels.map((each) => `rgb(${each})`),
     tintPixels: Uint32Array.from(tints, clear),
     linkPixel: clear(colours.link),

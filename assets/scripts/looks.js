@@ -15,7 +15,7 @@ export function beliefsAt({beliefSteps, beliefs}, step) {
 }
 
 export function looksAt(nodes, step) {
-  const {occupied, observed, needless, different, faded} = nodes
+  const {occupied, observed, different, faded} = nodes
   const beliefs = beliefsAt(nodes, step)
   const waiting = step >= nodes.coreStep ? CORE : UNOBSERVED
   return new Uint8Array(occupied.length).map((_, node) => {
@@ -23,7 +23,7 @@ export function looksAt(nodes, step) {
     if (beliefs && !isSettled(nodes, node, step)) return shadeOf(beliefs[node])
     if (observed[node] <= step) return OBSERVED
     if (faded?.[node] <= step) return FADED
-    return needless?.[node] <= step ? UNOBSERVED : waiting
+    return waiting
   })
 }
 

@@ -9,7 +9,7 @@ import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
 import {paintLoupe, stillCamera} from "./loupe.js"
 import {strokeLines, strokeRing} from "./pen.js"
 import {CellRaster, territoryRaster, threadRaster} from "./rasters.js"
-import {territoriesOf} from "./territory.js"
+import {paintDiscs, territoriesOf} from "./territory.js"
 
 // More links are painted once for each view, and do not fade as the run goes on.
 const MOST_FADING_LINKS = 700
@@ -24,6 +24,7 @@ export class Painter {
   // `magnification` follows the page's type, which presenting enlarges.
   constructor(scene, links, inks, camera, magnification, nodes = scene.nodes) {
     Object.assign(this, {scene, inks, camera, magnification, nodes, marked: []})
+    this.hasDiscs = scene.hasDiscs && Boolean(nodes.reaches)
     if (nodes === scene.nodes) {
       this.cells = scene.cells && new CellRaster(scene, inks)
       this.loupe = scene.loupe && new Painter(scene, {}, inks, stillCamera(scene.loupe.view), 1, scene.loupe.nodes)
@@ -50,7 +51,7 @@ export class Painter {
   rest(context) {
     this.isAtRest = true
     this.arrangement = null
-    if (this.nodes.reaches && this.tintedView !== String(this.camera.view)) {
+    if (this.nodes.reaches && !this.hasDiscs && this.tintedView !== String(this.camera.view)) {
       this.tintedView = String(this.camera.view)
       this.territories = territoriesOf(this.nodes, this.camera, this.inks)
     }
@@ -75,7 +76,8 @@ export class Painter {
     const {arrangement} = this
     const moment = (this.moment = momentOf(nodes, step, share))
     context.globalAlpha = moment.hasBeliefs ? 1.5 * SETTLED_ALPHA : 1
-    if (!gliding) this.territories?.paint(context, camera, step, moment.effect)
+    if (this.hasDiscs) paintDiscs(context, arrangement, camera, inks, moment)
+    else if (!gliding) this.territories?.paint(context, camera, step, moment.effect)
     context.globalAlpha = 1
     context.save()
     clipOutLabels(context, this.labels, camera.size)

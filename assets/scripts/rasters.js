@@ -94,8 +94,8 @@ export class CellRaster extends Raster {
     super([left, left + width * size, bottom, bottom + height * size], width, height)
     Object.assign(this, {cells, inks, width})
     this.sheerness = hasTerritories && side > 1 ? SHEERNESS : 0
-    const {observed, needless = observed, occupied, different, faded} = cells.changes
-    this.counters = [observed, needless, occupied, different, faded].map((each) => new Counter(cells.totals.length, each))
+    const {observed, occupied, different, faded} = cells.changes
+    this.counters = [observed, occupied, different, faded].map((each) => new Counter(cells.totals.length, each))
     const full = Math.log(1 + (1.5 * inView) / cells.totals.length)
     this.alphas = Uint8Array.from(cells.totals, (total, cell) =>
       255 * (cells.aside[cell] ? ASIDE_ALPHA : side === 1 ? 1 : SPARSEST_ALPHA + (1 - SPARSEST_ALPHA) * Math.min(Math.log(1 + total) / full, 1)))
@@ -108,16 +108,16 @@ export class CellRaster extends Raster {
   fill(step) {
     const {places, totals, aside, coreStep} = this.cells
     const {channels} = this.inks
-    const [observed, needless, occupied, different, faded] = this.counters.map((counter) => counter.at(step))
+    const [observed, occupied, different, faded] = this.counters.map((counter) => counter.at(step))
     const beliefs = beliefsAt(this.cells, step)
-    const [grey, cyan, blue, green, pale] = [UNOBSERVED, OBSERVED, OCCUPIED, DIFFERENT, FADED].map((look) => channels[look])
+    const [cyan, blue, green, pale] = [OBSERVED, OCCUPIED, DIFFERENT, FADED].map((look) => channels[look])
     const members = []
     this.pixels.fill(0)
     for (let cell = 0; cell < places.length; cell++) {
       const waiting = channels[beliefs ? shadeOf(beliefs[cell]) : step >= coreStep ? CORE : UNOBSERVED]
       const mix = (channel) =>
-        (waiting[channel] * (totals[cell] - needless[cell] - faded[cell]) + pale[channel] * faded[cell]
-          + grey[channel] * (needless[cell] - observed[cell]) + cyan[channel] * (observed[cell] - occupied[cell])
+        (waiting[channel] * (totals[cell] - observed[cell] - faded[cell]) + pale[channel] * faded[cell]
+          + cyan[channel] * (observed[cell] - occupied[cell])
           + blue[channel] * (occupied[cell] - different[cell]) + green[channel] * different[cell]) / totals[cell]
       const cover = 1 - (this.sheerness * (observed[cell] - occupied[cell])) / totals[cell]
       const ink = packed(mix(0), mix(1), mix(2), cover * this.alphas[cell])

@@ -1,6 +1,8 @@
 // The run against its steps, or leaf removal's rounds against percolation theory, with the player's cursor.
 
-const SYMBOLS = [["α", "core"], ["β", "possible"], ["γ", "observed"], ["η", "green"], ["I", "occupied"]]
+const QUANTITIES = [
+  ["α", "new leaf", "link"], ["β", "occupied", "possible"], ["γ", "observed", "observed"], ["η", "dropped", "green"], ["I", "theory", "occupied"],
+]
 const SMALLEST = 1e-6
 // Bokeh repaints the whole chart to move its cursor, which would cost the network a fifth of its frames.
 const MILLISECONDS_BETWEEN_MOVES = 120
@@ -11,18 +13,17 @@ function runTraces(story) {
   const observed = story.occupied.map((count, step) => story.nodes - count - story.unobserved[step])
   const traces = Object.entries({occupied: story.occupied, observed, unobserved: story.unobserved})
     .map(([name, counts]) => ({label: name, mark: "dots", colour: name, x, y: counts.map((count) => count / total)}))
-  if (story.hasReductions) traces.push({label: "core", mark: "dots", colour: "core", x, y: story.core.map((count, step) => (step < story.coreStep ? NaN : count / total))})
   if (story.theory) {
     const [steps, y] = story.theory.occupiedBy
-    traces.push({label: "theory", mark: "line", colour: "occupied", x: steps, y})
+    traces.push({label: "occupied, in theory", mark: "line", colour: "occupied", x: steps, y})
   }
   return traces
 }
 
 function theoryTraces({theory}) {
   const rounds = (y) => y.map((_, round) => round)
-  const traces = SYMBOLS.map(([label, colour], index) => ({label, mark: "line", colour, y: theory.predicted[index]}))
-  traces.push({label: "I", mark: "dots", colour: "occupied", y: theory.measured})
+  const traces = QUANTITIES.map(([label, words, colour], index) => ({label, words, mark: "line", colour, y: theory.predicted[index]}))
+  traces.push({label: "I", words: "this run", mark: "dots", colour: "occupied", y: theory.measured})
   return traces.map((trace) => ({...trace, x: rounds(trace.y)}))
 }
 
@@ -33,11 +34,11 @@ export function render({model, view}) {
   const legend = element("ul", {class: "legend"})
   const frame = plotFrame(model, view)
   const clock = clockOf(model)
-  let [drawn, wish, isTheory, traces] = [null, null, false, []]
+  let [drawn, wish, isTheory, traces] = [null, false, false, []]
 
   function draw() {
     drawn = clock.story
-    isTheory = Boolean(drawn.theory) && (wish ?? drawn.theory.isAll)
+    isTheory = Boolean(drawn.theory) && wish
     traces = isTheory ? theoryTraces(drawn) : runTraces(drawn)
     const height = (y) => (!isTheory ? y : y > SMALLEST / 10 ? Math.log10(y) : NaN)
     const lines = traces.filter((trace) => trace.mark === "line")
@@ -65,14 +66,13 @@ export function render({model, view}) {
       axis_label: isTheory ? "Probability" : "Share of nodes",
       major_label_overrides: new Map(ticks.map((tick) => [tick, tickText(tick)])),
     })
-    setLocally(xAxis, {axis_label: isTheory ? "Round of leaf removal, t" : "Step"})
+    setLocally(xAxis, {axis_label: isTheory ? "Round of leaf removal" : "Step"})
     setLocally(plot.x_range, {start: -0.03 * last, end: 1.03 * last})
     setLocally(plot.y_range, isTheory ? {start: floor - 0.1, end: 0.1} : {start: -0.03, end: 1.03})
     setLocally(named("cursor"), {line_color: model.colours.ink})
     modes.forEach((mode, index) => mode.setAttribute("aria-pressed", isTheory === Boolean(index)))
-    modes[1].disabled = !drawn.theory
+    for (const mode of modes) mode.hidden = !drawn.theory
     legend.classList.toggle("values", isTheory)
-    legend.title = isTheory ? model.esm_constants.symbols : ""
     frame.setAttribute("aria-label", isTheory
       ? "Percolation theory for each round of leaf removal, with the measured share occupied"
       : "Shares of occupied, observed and unobserved nodes at each step")
@@ -85,7 +85,9 @@ export function render({model, view}) {
     setLocally(named("cursor"), {location: round})
     if (!isTheory) return
     const value = (y = 0) => (y < SMALLEST ? "0" : y < 0.001 ? y.toExponential(0) : y.toPrecision(2))
-    legend.replaceChildren(...traces.map((trace) => keyEntry({...trace, label: `${trace.label} ${value(trace.y[round])}`})))
+    const entries = traces.map((trace) => keyEntry({...trace, label: `${trace.words}, ${trace.label} ${value(trace.y[round])}`}))
+    const heading = (text) => element("li", {style: "grid-column: 1 / -1; color: var(--ink)"}, text)
+    legend.replaceChildren(heading("Chance that a neighbour is"), ...entries.slice(0, 4), heading("Share occupied in the round"), ...entries.slice(4))
   }
 
   function redraw() {

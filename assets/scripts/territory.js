@@ -2,9 +2,21 @@
 // explorer/drawing/territory.py does the same for crowded views.
 
 import {NEVER} from "./looks.js"
+import {fillDisc} from "./pen.js"
 import {territoryRaster} from "./rasters.js"
 
 const WIDEST_SEAM = 2.4
+
+// In the Domains layout a territory is a plain disc, which can move with its member.
+export function paintDiscs(context, {nodes, x, y}, camera, {tints}, {step, effect}) {
+  const alpha = context.globalAlpha
+  for (let node = 0; node < x.length; node++) {
+    if (nodes.occupied[node] > step || !nodes.reaches[node]) continue
+    context.fillStyle = tints[nodes.tints[node]]
+    context.globalAlpha = nodes.occupied[node] === step ? alpha * effect : alpha
+    fillDisc(context, x[node], y[node], nodes.reaches[node] / camera.pixel)
+  }
+}
 
 export function territoriesOf(nodes, camera, inks) {
   const [width, height] = camera.size

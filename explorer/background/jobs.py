@@ -96,7 +96,7 @@ class Job(param.Parameterized):
         threading.Thread(target=self._run, args=(token, work, receive), name="domset-job").start()
 
     def when_free(self, begin: Callable[[], None]) -> None:
-        """Call `begin` once the work under way has ended. Only the latest waits, so a dragged slider never queues up."""
+        """Call `begin` once the work under way has ended. Only the latest waits, so nothing queues up."""
         if self.running:
             self._next = begin
         else:

@@ -46,8 +46,7 @@ class Domains:
 
     @cached_property
     def is_aside(self) -> np.ndarray:
-        flags = self.placement.is_aside
-        return np.zeros(self.graph.node_count, bool) if flags is None else flags
+        return self.placement.aside_flags
 
     @cached_property
     def members(self) -> np.ndarray:

@@ -176,8 +176,6 @@ class ReplayPicture(Picture):
 
     def changes(self) -> dict[str, np.ndarray]:
         changes = super().changes()
-        if self.timeline.excused_at is not None:
-            changes["needless"] = self._needless_at
         if self.other_set is not None:
             changes["different"] = np.where(self.other_set, np.uint16(NEVER_STEP), self.occupied_at)
         return changes
@@ -208,9 +206,7 @@ class ReplayPicture(Picture):
     def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
         """Each node's look at one step, and flags for those that show their probability. The browser does the same."""
         timeline = self.timeline
-        waiting: Any = Look.CORE if step >= timeline.core_step else Look.UNOBSERVED
-        if timeline.excused_at is not None:
-            waiting = np.where(timeline.excused_at[nodes] <= step, Look.UNOBSERVED, waiting)
+        waiting = Look.CORE if step >= timeline.core_step else Look.UNOBSERVED
         is_occupied, is_observed = self.occupied_at[nodes] <= step, self.observed_at[nodes] <= step
         is_settled = is_occupied | (is_observed & (timeline.removed_at[nodes] <= step))
         looks = np.select([is_occupied, is_observed], [Look.OCCUPIED, Look.OBSERVED], waiting)

@@ -16,9 +16,7 @@ from explorer.exports.subject import Subject
 from explorer.resources import script, style
 from explorer.story.player_data import player_data
 from solvers.methods import METHODS
-from solvers.networks.degrees import degrees_of
 from solvers.run import verdict
-from solvers.theory.percolation import predict
 
 _MOST_FRAMES = 48
 _SECONDS_IN_ALL = 24
@@ -53,7 +51,7 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
     """The page's own scripts, with one scene. A large network keeps that one resolution."""
     graph, recording, picture = subject.graph, subject.recording, subject.picture
     viewport = Viewport.fitted(picture.bounds, 1200, 800)
-    story = player_data(graph, recording, subject.timeline, predict(degrees_of(graph), graph.node_count))
+    story = player_data(graph, recording, subject.timeline, None)
     data = {
         "styles": {name: style(*styles) for name, styles in _STYLES.items()},
         "links": link_scene(picture, viewport) | {"serial": 1},

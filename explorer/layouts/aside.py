@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from explorer.layouts.sunflower import ranks_within, sunflower
 from solvers.support.jit import kernel
 
 _TINY_SHARE = 1 / 8
@@ -16,6 +17,19 @@ def tiny_components(starts: np.ndarray) -> np.ndarray:
     """A flag for each of the components that `starts` delimits."""
     sizes = np.diff(starts)
     return sizes <= _TINY_SHARE * sizes.max(initial=0)
+
+
+def is_in_tiny_component(order: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """A flag for each node, from what `components` gives."""
+    flags = np.empty(len(order), bool)
+    flags[order] = np.repeat(tiny_components(starts), np.diff(starts))
+    return flags
+
+
+def tucked_aside(main: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Positions for the nodes of components of these sizes, beside the points `main`, which are a unit apart."""
+    centres, scale = set_aside(main, np.sqrt((sizes - 1) / np.pi) + 0.5)
+    return np.repeat(centres, sizes, axis=0) + scale * sunflower(ranks_within(sizes))
 
 
 def set_aside(main: np.ndarray, radii: np.ndarray) -> tuple[np.ndarray, float]:

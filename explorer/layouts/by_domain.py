@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from explorer.layouts.aside import set_aside, tiny_components
+from explorer.layouts.aside import is_in_tiny_component, set_aside
 from explorer.layouts.discs import pack_discs
+from explorer.layouts.jostling import jostle_discs
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import evenly, facing, ranks_within, sunflower
 from explorer.layouts.traversal import components
@@ -18,8 +19,13 @@ _CORE_SPACING = 1.3
 _STRETCH = 1.15
 
 
-def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, progress: Progress) -> Placement:
-    """`owners` gives each node's member, or −1. The largest discs lie innermost, on the side where `guide` has them."""
+def domain_layout(
+    graph: Graph, owners: np.ndarray, guide: Placement | None, progress: Progress, before: Placement | None = None
+) -> Placement:
+    """`owners` gives each node's member, or −1. The largest discs lie innermost, on the side where `guide` has them.
+
+    With `before`, each disc stays near where its nodes lay there instead.
+    """
     progress("Laying out", 0.0)
     is_member = owners == np.arange(graph.node_count)
     members, core = np.flatnonzero(is_member), np.flatnonzero(owners < 0)
@@ -28,9 +34,7 @@ def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, pro
     counts = np.bincount(owners[observed], minlength=graph.node_count)[members]
     offsets, radii = _around_members(counts, members)
 
-    order, starts = components(graph)
-    is_aside = np.empty(graph.node_count, bool)
-    is_aside[order] = np.repeat(tiny_components(starts), np.diff(starts))
+    is_aside = is_in_tiny_component(*components(graph))
     is_aside[core] = False
     main = np.flatnonzero(~is_aside[members])
     main = main[np.argsort(-counts[main], kind="stable")]
@@ -39,23 +43,38 @@ def domain_layout(graph: Graph, owners: np.ndarray, guide: Placement | None, pro
     positions, discs = np.zeros((graph.node_count, 2)), np.zeros(graph.node_count)
     core_radius = _CORE_SPACING * np.sqrt(len(core) / np.pi)
     in_middle = [core_radius + 2 * _RIM] if len(core) else []
-    centres = pack_discs(np.concatenate([in_middle, radii[main] + _SEAM]), stretch=_STRETCH)[len(in_middle) :]
-    if guide and len(main):
-        centres = facing(
-            centres, counts[main], guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
-        )
-    positions[members[main]] = centres
-    positions[core] = _CORE_SPACING * (
-        evenly(guide.positions[core]) if guide else sunflower(np.arange(len(core)) + 0.5)
-    )
-
     scales, tiny = np.ones(len(members)), is_aside[members]
+    if before:
+        wishes = _former_places(owners, before)[members[main]]
+        centres, scales[main] = jostle_discs(wishes, radii[main] + _SEAM, float(sum(in_middle)), _STRETCH)
+    else:
+        centres = pack_discs(np.concatenate([in_middle, radii[main] + _SEAM]), stretch=_STRETCH)[len(in_middle) :]
+        if guide and len(main):
+            wishes = guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
+            centres = facing(centres, counts[main], wishes)
+    positions[members[main]] = centres
+    if start := before or guide:
+        positions[core] = _CORE_SPACING * evenly(start.positions[core])
+    else:
+        positions[core] = _CORE_SPACING * sunflower(np.arange(len(core)) + 0.5)
+
     if tiny.any():
         corners = np.vstack([centres - radii[main, None], centres + radii[main, None], positions[core]])
         positions[members[tiny]], scales[tiny] = set_aside(corners, radii[tiny] + _SEAM)
     positions[observed] = positions[owners[observed]] + offsets * np.repeat(scales, counts)[:, None]
     discs[members] = radii * scales
     return Placement(positions, is_aside, discs, guide)
+
+
+def _former_places(owners: np.ndarray, before: Placement) -> np.ndarray:
+    """For each member, from the middle: where its disc lay or, if it had none, its nodes on average."""
+    was_main = ~before.aside_flags
+    places = before.positions - before.positions[was_main].mean(axis=0, dtype=float)
+    weights = np.where(was_main, 1.0, 1e-6) * (owners >= 0)
+    if before.discs is not None:
+        weights[(before.discs > 0) & (owners == np.arange(len(owners)))] *= 1e3
+    totals, *sums = (np.bincount(np.maximum(owners, 0), weights * each, len(owners)) for each in (1, *places.T))
+    return np.column_stack(sums) / np.maximum(totals, 1e-12)[:, None]
 
 
 def _around_members(counts: np.ndarray, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -82,6 +82,19 @@ def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | Non
     return placed(0)
 
 
+def relaxed(graph: Graph, positions: np.ndarray, heat: float) -> np.ndarray:
+    """The positions a few rounds later, at another scale. In a round a node moves up to `heat` link lengths."""
+    count = graph.node_count
+    mean, cubes = _link_moments(graph.indptr, graph.indices, positions, 0, count)
+    scale = (count * (count - 1) / cubes) ** (1 / 3)
+    positions, spans, lengths = positions * scale, np.array([[0, count]]), np.array([mean * scale])
+    tree, forces, speeds = new_tree(count), np.empty_like(positions), np.zeros_like(positions)
+    for turn in range(_FEWEST_ROUNDS):
+        cooled = heat * 0.1 ** (turn / _FEWEST_ROUNDS)
+        _relax(graph.indptr, graph.indices, spans, lengths, cooled, tree, positions, forces, speeds)
+    return positions
+
+
 def _coarsen(graph: Graph, starts: np.ndarray, progress: Progress) -> list[_Level]:
     levels, masses = [], np.ones(graph.node_count)
     while graph.link_count:

@@ -45,9 +45,11 @@ def lay_out(graph: Graph, layout: str, progress: Progress = silent, sketch: Sket
     return placement.separated().normalised()
 
 
-def regroup(graph: Graph, replay: Replay, guide: Placement | None, progress: Progress = silent) -> Placement:
+def regroup(
+    graph: Graph, replay: Replay, guide: Placement | None, progress: Progress = silent, before: Placement | None = None
+) -> Placement:
     """The Domains layout of a run."""
-    return domain_layout(graph, first_neighbours(graph, replay.occupied_at), guide, progress).normalised()
+    return domain_layout(graph, first_neighbours(graph, replay.occupied_at), guide, progress, before).normalised()
 
 
 def place_run(graph: Graph, replay: Replay, wish: str | None = None, progress: Progress = silent) -> Placement:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.layouts.aside import set_aside, tiny_components
+from explorer.layouts.aside import tiny_components, tucked_aside
 from explorer.layouts.force import force_layout
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import evenly, ranks_within, sunflower
@@ -31,8 +31,7 @@ def peeling_layout(graph: Graph, progress: Progress = silent) -> Placement:
     is_aside[tiny] = True
     rings = _rings(graph, np.flatnonzero(~is_aside), progress)
     positions[~is_aside] = rings * np.sqrt(len(rings) / np.pi)
-    centres, scale = set_aside(positions[~is_aside], np.sqrt((sizes - 1) / np.pi) + 0.5)
-    positions[tiny] = np.repeat(centres, sizes, axis=0) + scale * sunflower(ranks_within(sizes))
+    positions[tiny] = tucked_aside(positions[~is_aside], sizes)
     return Placement(positions, is_aside)
 
 

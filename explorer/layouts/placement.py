@@ -21,6 +21,10 @@ class Placement:
     guide: "Placement | None" = None
     """Where the nodes of a small network lay before they were regrouped by domain."""
 
+    @property
+    def aside_flags(self) -> np.ndarray:
+        return np.zeros(len(self.positions), bool) if self.is_aside is None else self.is_aside
+
     def normalised(self) -> "Placement":
         """Centred on the origin, and scaled to reach ±1."""
         positions, discs, scale = self.positions, self.discs, 1.0

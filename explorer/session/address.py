@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
 from explorer.session.kept import Kept
+from explorer.session.origin import read_origin, write_origin
 from explorer.session.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
@@ -73,6 +75,7 @@ def read_address(query: str) -> Address:
         layout=read("layout", _choice("layout", LAYOUTS), "own" if "view" in fields else None),
         one_move=read("one_move", _ONE_MOVE.check, False),
     )
+    request = replace(request, origin=read("from", partial(read_origin, request, page_options(method)), {}))
     address = Address(
         request,
         tab=read("tab", _choice("tab", TAB_KEYS), usual.tab),
@@ -98,6 +101,7 @@ def write_address(address: Address) -> str:
         **{option.name: request.options.get(option.name, option.default) for option in page_options(request.method)},
         "time_limit": request.time_limit,
         "layout": request.layout,
+        "from": request.network.source and write_origin(request),
         "one_move": request.one_move or None,
         "tab": address.tab,
         "step": address.step,

@@ -48,6 +48,11 @@ class ModelNetwork:
         return str(self.spec)
 
     @property
+    def nodes(self) -> Any:
+        """Equal for networks that differ only in their links."""
+        return self.kind, self.values["n"], self.values["seed"]
+
+    @property
     def is_large(self) -> bool:
         values = self.spec.values
         return bool(values["n"] * (1 + values.get("c", 3)) > LARGE)
@@ -73,6 +78,10 @@ class ExampleNetwork:
         return self.name
 
     @property
+    def nodes(self) -> Any:
+        return self
+
+    @property
     def is_large(self) -> bool:
         return self.name in TABLE_1 and TABLE_1[self.name].nodes + 2 * TABLE_1[self.name].links > LARGE
 
@@ -92,6 +101,10 @@ class UploadedNetwork:
     @property
     def source(self) -> None:
         """It has none, so it can be neither linked to nor shared."""
+
+    @property
+    def nodes(self) -> Any:
+        return self
 
     @property
     def is_large(self) -> bool:
@@ -127,6 +140,8 @@ class Request:
     """None leaves it to the network."""
     one_move: bool = False
     """Whether leaf removal gets a step for each node."""
+    origin: Mapping[str, Any] = field(default_factory=dict)
+    """The model's values and the method's options for which the nodes were placed, where they differ from these."""
 
     @property
     def solving(self) -> tuple[Any, ...]:

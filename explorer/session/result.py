@@ -14,7 +14,10 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.layouts.force import Sketch
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
-from explorer.session.request import ModelNetwork, Network, Request
+from explorer.layouts.relaxing import relax_forces
+from explorer.session.origin import at_origin
+from explorer.session.own_theory import has_theory
+from explorer.session.request import ModelNetwork, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.graph import Graph, mean_degree
@@ -45,6 +48,8 @@ class Result:
     """Percolation theory for the network's own degrees."""
     is_settled: bool = True
     """Whether the positions are final."""
+    origin: "Result | None" = None
+    """The result whose positions these were relaxed from."""
 
     @property
     def is_model(self) -> bool:
@@ -64,9 +69,13 @@ class Result:
         return self.is_model and not self.ensemble.model.beyond_theory
 
     @property
-    def arrangement(self) -> tuple[Network, str]:
-        """Equal for results whose nodes lie in the same places, so that a canvas may keep its zoom."""
-        return self.request.network, self.layout
+    def has_theory(self) -> bool:
+        return self.is_model or has_theory(self.graph)
+
+    @property
+    def arrangement(self) -> tuple[Any, str]:
+        """Equal for results whose nodes lie in about the same places, so that a canvas may keep its zoom."""
+        return self.request.network.nodes, self.layout
 
     @property
     def ensemble(self) -> ModelSpec:
@@ -97,6 +106,7 @@ def answer(
     Only what differs from the previous result is worked out.
     """
     network = request.network
+    origin = _origin_of(request, previous, progress)
     if previous and previous.request.network != network:
         previous = None
     if previous:
@@ -112,16 +122,21 @@ def answer(
     prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
 
     layout = chosen_layout(graph, request.layout)
+    if origin and origin.layout == "domains":  # it would be a jump to leave them, and they suit any network
+        layout = "domains"
 
     def show(placement: Placement, is_settled: bool = False) -> None:
-        result = Result(request, graph, recording, timeline, layout, placement, prediction, is_settled)
+        result = Result(request, graph, recording, timeline, layout, placement, prediction, is_settled, origin)
         # A small picture is drawn on the event loop, which must never wait for the compiler.
         result.picture.domains.prepare()
         send(result)
 
-    if (
+    if origin and layout in ("force", "domains"):
+        show(_relaxed(graph, recording, layout, origin), True)
+    elif (
         previous
         and previous.is_settled
+        and previous.origin is None
         and previous.layout == layout
         and (layout != "domains" or previous.recording is recording)
     ):
@@ -133,6 +148,28 @@ def answer(
         show(regroup(graph, recording.replay, guide, progress), True)
     else:
         show(_placed(request, graph, layout, progress, show), True)
+
+
+def _origin_of(request: Request, previous: Result | None, progress: Progress) -> Result | None:
+    if not request.origin:
+        return None
+    wanted = at_origin(request)
+    known = previous and (previous.origin or previous)
+    if known and known.is_settled and (known.request.network, known.request.layout) == (wanted.network, wanted.layout):
+        if known.layout == "force" or known.request.solving == wanted.solving:
+            return known
+    sent: list[Any] = []
+    answer(wanted, None, threading.Event(), progress, sent.append)
+    return sent[-1] if sent[-1].graph.node_count <= MOST_GUIDED else None
+
+
+def _relaxed(graph: Graph, recording: Recording, layout: str, origin: Result) -> Placement:
+    guide = origin.placement.guide or origin.placement
+    # Beside the Domains layout, only a network that is small enough to play on is seen in its force layout.
+    is_seen = layout == "force" or (graph.node_count <= MOST_NODES_MOVE_BY_MOVE and graph.coordinates is None)
+    if is_seen and not np.array_equal(graph.indices, origin.graph.indices):
+        guide = relax_forces(graph, origin.graph, guide)
+    return guide if layout == "force" else regroup(graph, recording.replay, guide, before=origin.placement)
 
 
 def _placed(request: Request, graph: Graph, layout: str, progress: Progress, sketch: Sketch | None = None) -> Placement:

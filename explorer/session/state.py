@@ -7,20 +7,27 @@ from functools import partial
 from typing import Any
 
 import param
+from param.parameterized import batch_call_watchers
 
 from explorer.background.jobs import Job, Session
 from explorer.session.address import Address, is_linkable
 from explorer.session.kept import Kept
+from explorer.session.origin import origin_after
 from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import Result, Trace, answer
 from solvers.graph import find_node
 from solvers.methods import METHODS
 from solvers.support.wording import shortened
 
+# Unless they have chosen a method, people who bring a network get a whole set for it, and soon.
+_FOR_UPLOADS: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
+_FOR_THE_REST: dict[str, Any] = {"method": Request.method, "options": {}, "time_limit": None}
+
 
 class State(param.Parameterized):
     request = param.ClassSelector(class_=Request, doc="What the controls say.")
     result = param.ClassSelector(class_=Result, doc="The last request that was answered.")
+    draft = param.ClassSelector(class_=Result, doc="The latest answer while a slider is being dragged, or None.")
     trace = param.List([], doc="Seconds, size and bound of the search that is under way.")
     tab = param.String("explore")
     step = param.Integer(0, doc="Where Explore's player rests.")
@@ -46,6 +53,7 @@ class State(param.Parameterized):
         super().__init__()
         self.session, self._hurry = session, threading.Event()
         self._wanted_node: str | None = None
+        self._solving: Request | None = None
         self.has_chosen_network = self._has_chosen_method = False
         self.job = Job(session)
         self.job.param.watch(self._return_to_result, "cancelled")
@@ -91,12 +99,40 @@ class State(param.Parameterized):
         self._solve()
 
     def change(self, **fields: Any) -> None:
-        request = replace(self.request, **fields)
-        if request.network != self.request.network:
-            request, self.has_chosen_network = replace(request, occupied=(), forbidden=()), True
-        if request != self.request:
-            self.param.update(request=request, notice="", cue=None)
+        request = self._changed(fields)
+        if request == self.request:
+            return
+        self.has_chosen_network |= request.network != self.request.network
+        if self.draft and self.draft.request == request and self.draft.is_settled:
+            self.job.stop()
+            with batch_call_watchers(self):
+                self.param.update(request=request, notice="", cue=None)
+                self._accept(self.draft)
+            return
+        self.param.update(request=request, notice="", cue=None)
+        if self.job.running and self._solving == request:
+            self.job.when_free(lambda: None)  # its draft will be the result, and no other need follow
+        else:
             self._solve()
+
+    def drag(self, **fields: Any) -> None:
+        """Answer with a draft, once the work under way is done. `change` makes it the result."""
+        if self.result:
+            self.job.when_free(partial(self._solve_draft, self._changed(fields)))
+
+    def _solve_draft(self, request: Request) -> None:
+        if request == self.request == self.result.request:
+            self.draft = None
+        elif request != (self.draft or self.result).request:
+            self._solve(request)
+
+    def _changed(self, fields: dict[str, Any]) -> Request:
+        request, shown = replace(self.request, **fields), self.result
+        if request.network != self.request.network:
+            request = replace(request, occupied=(), forbidden=())
+        if shown is None or "origin" in fields:
+            return request
+        return replace(request, origin=origin_after(shown.request, shown.layout, shown.graph.node_count, request))
 
     def choose_method(self, name: str) -> None:
         self._has_chosen_method = True
@@ -104,11 +140,11 @@ class State(param.Parameterized):
 
     def open_network(self, network: Network) -> None:
         """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""
-        if isinstance(network, UploadedNetwork):
+        layout, is_upload = self.request.layout, isinstance(network, UploadedNetwork)
+        if is_upload:
             self.upload = network
-        self.change(
-            network=network, layout=self.request.layout if self.request.layout in ("peeling", "domains") else None
-        )
+        method = {} if self._has_chosen_method else _FOR_UPLOADS if is_upload else _FOR_THE_REST
+        self.change(network=network, layout=layout if layout in ("peeling", "domains") else None, origin={}, **method)
 
     def pin(self, node: int, choice: str | None) -> None:
         """Make a node "occupied" or "forbidden", or free it, and solve again with a method that can."""
@@ -119,6 +155,7 @@ class State(param.Parameterized):
             kind: (*(other for other in getattr(request, kind) if other != name), *[name] * (kind == choice))
             for kind in ("occupied", "forbidden")
         }
+        self._has_chosen_method = True
         self.change(**pins, **({} if METHODS[request.method].searches else {"method": "best", "options": {}}))
 
     def look_for(self, text: str) -> None:
@@ -138,16 +175,20 @@ class State(param.Parameterized):
         self.offered = ("-".join(re.findall(r"\w+", stem)).lower() + f".{ending}", content)
         self.offered = None
 
-    def _solve(self) -> None:
-        self._hurry, self.trace = threading.Event(), []
-        self.job.stream(partial(answer, self.request, self.result, self._hurry), self._accept)
+    def _solve(self, request: Request | None = None) -> None:
+        self._hurry, self.trace, self._solving = threading.Event(), [], request or self.request
+        self.job.stream(partial(answer, self._solving, self.draft or self.result, self._hurry), self._accept)
 
     def _accept(self, news: Result | Trace) -> None:
         if not isinstance(news, Result):
             # From here on there is a set to keep, so Cancel ends the search instead of discarding it.
-            self.job.finish_early, self.trace = self._hurry.set, news
+            if self._solving == self.request:
+                self.job.finish_early, self.trace = self._hurry.set, news
             return
         self.job.finish_early = None
+        if news.request != self.request:
+            self.draft = news
+            return
         selected = self.selected
         if self.result and self.result.graph is not news.graph:
             selected = None
@@ -156,10 +197,10 @@ class State(param.Parameterized):
             selected, wanted, self._wanted_node = find_node(news.graph, self._wanted_node), self._wanted_node, None
             if selected is None:
                 self.notice = f"The link's “node” was ignored: none is called {shortened(wanted)!r}."
-        self.param.update(result=news, selected=selected, trace=[])
+        self.param.update(result=news, draft=None, selected=selected, trace=[])
 
     def _return_to_result(self, *_: Any) -> None:
-        self.trace = []
+        self.param.update(trace=[], draft=None)
         if self.result:
             self.request = self.result.request
         else:
@@ -168,8 +209,9 @@ class State(param.Parameterized):
 
     def _report_problem(self, *_: Any) -> None:
         request, result = self.request, self.result
-        if not self.job.problem:
+        if not self.job.problem or self._solving != request:  # a slider may pass over values that are impossible
             return
+        self.draft = None
         if self.job.needs_choice and isinstance(request.network, UploadedNetwork):
             self.open_dialog("import")
         else:

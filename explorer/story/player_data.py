@@ -14,18 +14,18 @@ from solvers.theory.percolation import Prediction
 _MOST_ROUNDS = 400
 
 
-def player_data(graph: Graph, recording: Recording, timeline: Timeline, prediction: Prediction) -> dict[str, Any]:
+def player_data(
+    graph: Graph, recording: Recording, timeline: Timeline, prediction: Prediction | None
+) -> dict[str, Any]:
     return {
         "nodes": graph.node_count,
         "sentences": timeline.sentences,
         "occupied": timeline.occupied.tolist(),
         "unobserved": timeline.unobserved.tolist(),
-        "core": timeline.core.tolist(),
-        "hasReductions": timeline.excused_at is not None,
         "hasMessages": bool(recording.replay.messages),
         "hasBeliefs": bool(recording.replay.beliefs),
         "coreStep": timeline.core_step,
-        "theory": _theory(graph, recording, timeline, prediction),
+        "theory": prediction and _theory(graph, recording, timeline, prediction),
     }
 
 
@@ -48,5 +48,4 @@ def _theory(graph: Graph, recording: Recording, timeline: Timeline, prediction: 
         "measured": measured[:_MOST_ROUNDS].tolist(),
         "roundAt": round_at.tolist(),
         "occupiedBy": [[0, *ends.tolist()], [0, *totals.tolist()]],
-        "isAll": frame_count >= len(replay.events) - 1,
     }

@@ -49,8 +49,8 @@ _SENTENCES = {
         "{count:,} nodes are ruled out, because for each another node would observe all that it still could.",
     ),
     Event.EXCUSED: (
-        "Node {node} leaves the core: whichever node observes a certain other one is bound to observe it too.",
-        "{count:,} nodes leave the core: whichever nodes observe the rest are bound to observe them too.",
+        "Node {node} needs no more thought: whichever node observes a certain other one is bound to observe it too.",
+        "{count:,} nodes need no more thought: whichever nodes observe the rest are bound to observe them too.",
     ),
     Event.SEARCH: (
         "No reduction applies any more. A search of what is left occupies {node}.",
@@ -99,7 +99,7 @@ class Narrator:
             return text
         if self._run.dominating:
             return f"{text} All nodes are observed. Set size: {verdict(self._run)}."
-        return f"{text} Leaf removal stops here, so its set of {self._run.size:,} is partial."
+        return f"{text} Leaf removal stops here, with {self._run.size:,} occupied and the job not finished."
 
     def _frame(self, frame: int) -> str:
         event, count = Event(self._replay.events[frame]), self._acted[frame]

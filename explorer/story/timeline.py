@@ -27,9 +27,7 @@ class Timeline:
     """The frame whose probabilities colour the nodes, or zero."""
     sentences: list[str]
     core_step: int
-    """The step from which the unobserved nodes are the core, or `NEVER_STEP`."""
-    core: np.ndarray
-    """The unobserved nodes, less those that a reduction has excused."""
+    """The step at which leaf removal stops and leaves a core, or `NEVER_STEP`."""
     barred_at: np.ndarray | None
     excused_at: np.ndarray | None
     """A step per node, for the methods with reductions."""
@@ -61,9 +59,6 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
         last_frames=last_frames,
         occupied=running_total(occupied_at),
         unobserved=unobserved,
-        core=unobserved
-        if excused_at is None
-        else graph.node_count - running_total(np.minimum(observed_at, excused_at)),
         barred_at=barred_at,
         excused_at=excused_at,
         belief_frames=latest_beliefs[last_frames],

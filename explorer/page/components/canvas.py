@@ -49,6 +49,8 @@ class NetworkCanvas(Component):
         self._then: Callable[[], None] | None = None
         self._viewport = Viewport(-1, 1, -1, 1, 800, 600)
         self._framing = self._step = self._serial = self._network = self._pictures = 0
+        self._cast = 0
+        """Stays while the nodes do, even if their links change."""
         self._selected: list[int] = []
         state.param.watch(lambda event: self.param.update(**_colouring(event.new)), "dark")
         self._job.param.watch(lambda event: event.new and state.param.update(notice=event.new), "problem")
@@ -72,6 +74,7 @@ class NetworkCanvas(Component):
         `then` runs as the scene is sent, so that its changes arrive together with it.
         """
         if self._picture is None or picture.graph is not self._picture.graph:
+            self._cast += arrangement != self._arrangement
             self._network, self._selected, self.marks, self.focuses = self._network + 1, [], [], []
         if arrangement != self._arrangement or refit:
             self._framing, self.window = self._framing + 1, window
@@ -116,7 +119,13 @@ class NetworkCanvas(Component):
             return
         self._serial += with_links
 
-        tags = {"framing": self._framing, "serial": self._serial, "network": self._network, "picture": self._pictures}
+        tags = {
+            "framing": self._framing,
+            "serial": self._serial,
+            "network": self._network,
+            "picture": self._pictures,
+            "cast": self._cast,
+        }
 
         def draw(progress: Progress, send: Callable[[dict[str, Scene]], None]) -> None:
             # Many links take far longer than the nodes, which therefore go ahead.

@@ -21,9 +21,10 @@ class Dial(Component):
     stops = param.List([])
     value = param.String("", doc="As typed: whoever uses it says what is wrong with it.")
 
-    dragged = param.Number(0, doc="The stop under the slider before its release.")
+    dragged = param.Number(-1, doc="The stop under the slider before its release.")
 
-    _esm = script("dom", "dial")
+    _priority_changes = ["data.value", "data.dragged"]  # Panel holds other changes back for 50 ms
+    _esm = script("dial")
     _stylesheets = [style("controls", "dial")]
 
 
@@ -42,7 +43,9 @@ class Field:
             self._showing = False
 
 
-def field_for(parameter: Parameter, changed: Callable[[Any], None]) -> Field:
+def field_for(
+    parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None
+) -> Field:
     if isinstance(parameter.default, bool):
         switch = pmui.Switch(label=parameter.label, value=parameter.default, description=parameter.help, **WIDE)
         return Field(switch, changed)
@@ -50,6 +53,8 @@ def field_for(parameter: Parameter, changed: Callable[[Any], None]) -> Field:
         return choice(parameter.label, {name: name for name in parameter.choices}, changed, helper_text=parameter.help)
     dial = Dial(title=parameter.label, help=parameter.help, stops=list(parameter.stops), **WIDE)
     dial.value = _text(parameter.default)
+    if dragged:
+        dial.param.watch(lambda event: dragged(_number(parameter, _text(event.new))), "dragged")
     return Field(dial, lambda text: changed(_number(parameter, text)))
 
 

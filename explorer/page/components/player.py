@@ -52,10 +52,6 @@ class StepChart(Component):
 
     _esm = script("dom", "clock", "chart_key", "step_chart")
     _stylesheets = [style("controls", "text", "chart")]
-    _constants = {
-        "symbols": "The chance that a neighbour becomes a leaf (α), is occupied (β), is observed (γ) or drops out (η), "
-        "and the share of nodes occupied (I). Lines are theory, and dots are this run."
-    }
 
     def __init__(self, **params: Any) -> None:
         plot = bare_plot()

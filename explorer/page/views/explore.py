@@ -8,21 +8,17 @@ from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import Box, box, caption, markup, paragraph, warning_box
+from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Counters, Player, StepChart
 from explorer.page.views.inspector import Inspector
 from explorer.page.views.node_table import NodeTable
+from explorer.page.views.outcome import Outcome
 from explorer.page.views.side_chart import SideChart
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.session.theory_lines import rough_estimate
 from explorer.story.player_data import player_data
-from explorer.story.sentences import estimated_minimum
-from solvers.methods import METHODS
-from solvers.run import verdict
-from solvers.support.wording import counted, duration
-from solvers.theory.replica import Estimate
+from solvers.support.wording import counted
 
 _CLOCK = "explore"
 
@@ -33,13 +29,13 @@ class ExploreTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._drawn: Result | None = None
-        self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), markup()
+        self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
         self._switches = Buttons({}, kind="quiet")
         self._canvas = NetworkCanvas(state, lambda node: state.param.update(selected=node), clock=_CLOCK)
         self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
         self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
         self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
-        self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), self._outcome)
+        self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), *self._outcome.parts)
         self._charts = [box("card grow", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
         self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
         self._table: Box | None = None
@@ -49,9 +45,9 @@ class ExploreTab(Tab):
         state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
         state.param.watch(self._mark_staleness, "request")
         state.param.watch(self._mark_nodes, "selected")
-        state.param.watch(self._make_room, "selected")
+        state.param.watch(self._make_room, ["selected", "trace"])
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
-        self._estimating = self.new_job()
+        state.param.watch(self._follow_draft, "draft")
         if state.kept.table:
             self._toggle_table()
 
@@ -78,55 +74,58 @@ class ExploreTab(Tab):
         else:
             step = self._player.step if previous and previous.timeline is result.timeline else last
         describe = partial(self._describe, result, step, is_cued=cue is not None)
+        if result is self._drawn and not cue:  # as a draft
+            describe()
+            return
         self._canvas.show(result.picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
 
+    def _follow_draft(self, event: Any) -> None:
+        state = self.state
+        if state.tab != self.key or self._drawn is None:
+            return
+        if state.draft:
+            self._canvas.drawing.when_free(partial(self._sketch, state.draft))
+        elif event.old is not state.result and self._drawn.request != state.result.request:
+            self._sketch(state.result)
+
+    def _sketch(self, result: Result) -> None:
+        last = len(result.timeline.sentences) - 1
+        self._canvas.show(
+            result.picture, result.arrangement, last, partial(self._describe, result, last, is_cued=False)
+        )
+
     def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
-        graph, run, pins = result.graph, result.recording.run, result.recording.pins
+        graph = result.graph
         is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
         if is_new_run or is_cued:
-            self._player.tell(player_data(graph, result.recording, result.timeline, result.prediction), step)
+            prediction = result.prediction if result.has_theory else None
+            self._player.tell(player_data(graph, result.recording, result.timeline, prediction), step)
         self._drawn = result
+        if result is self.state.result:
+            self.state.step = step
         title, sizes = (
             result.request.network.title,
             f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}",
         )
         self._caption.object = caption(title, sizes)
         self._canvas.caption = f"{title}: {sizes}"
-        facts = f"Core {run.core:,}, lower bound {run.lower_bound:,}, {duration(run.seconds)}"
-        self._outcome.object = (
-            paragraph(f"Result of {METHODS[run.method].title}{', given your pins' * bool(pins)}", "help ruled")
-            + paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
-            + paragraph(facts, "help")
-            + warning_box(graph.warnings)
-        )
-        self._add_estimate(result)
+        self._outcome.show(result, is_draft=result is not self.state.result)
         self._offer_switches()
         self._mark_staleness()
         self._mark_nodes()
         if is_new_run:
             self._side_chart.show(result)
-
-    def _add_estimate(self, result: Result) -> None:
-        def add(estimate: Estimate) -> None:
-            self._outcome.object += paragraph(
-                f"Estimated minimum: {estimated_minimum(estimate, result.graph.node_count)}", "help"
-            )
-
-        self._estimating.stop()
-        run = result.recording.run
-        if result.follows_theory and run.dominating and not run.optimal and not result.recording.pins:
-            self._estimating.start(partial(rough_estimate, result.ensemble), add)
+            self._make_room()
 
     def _offer_switches(self) -> None:
         if self._drawn is None:
             return
         graph = self._drawn.graph
         layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
-        actions = {title: partial(self.state.change, layout=name) for title, name in layouts.items()}
-        pressed = [
-            LAYOUTS[self._drawn.layout],
-            *["Table"] * bool(self._table and self._table.visible),
-        ]
+        actions = {title: partial(self.state.change, layout=name, origin={}) for title, name in layouts.items()}
+        pressed = [LAYOUTS[self._drawn.layout]]
+        if self._table and self._table.visible:
+            pressed.append("Table")
         self._switches.offer({**actions, "Table": self._toggle_table}, pressed)
 
     def _toggle_table(self) -> None:
@@ -143,10 +142,11 @@ class ExploreTab(Tab):
         """The table takes the place of both charts, and the inspector that of the first."""
         has_table = bool(self._table and self._table.visible)
         self._charts[0].visible = not has_table and self.state.selected is None
-        self._charts[1].visible = not has_table
+        self._charts[1].visible = not has_table and self._side_chart.has_content
 
     def _rest(self, event: Any) -> None:
-        self.state.step = event.new
+        if self.state.draft is None:
+            self.state.step = event.new
         self._canvas.rest_at(event.new)
 
     def _mark_nodes(self, *_: Any) -> None:
@@ -161,7 +161,7 @@ class ExploreTab(Tab):
             )
 
     def _mark_staleness(self, *_: Any) -> None:
-        stale = self._drawn is not None and self._drawn.request != self.state.request
+        stale = self._drawn is not None and self.state.draft is None and self._drawn.request != self.state.request
         self._canvas.stale = stale
         look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
         self._numbers.styles = self._charts[0].styles = self._player.styles = look

@@ -7,12 +7,14 @@ import numpy as np
 
 from explorer.background.jobs import Job
 from explorer.page.components.chart import Chart, Series
+from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result, Trace
 from explorer.session.state import State
 from explorer.session.theory_lines import CoreTheory, rough_estimate, theory_around
 from solvers.methods import METHODS
 from solvers.networks.models import MODELS
+from solvers.theory.ensembles import Curve
 from solvers.theory.replica import Estimate
 
 
@@ -21,20 +23,29 @@ class SideChart(Chart):
         super().__init__(state, "Core size", "", "Share of nodes")
         self._job, self._trace = job, Trace()
         self._estimated: tuple[Any, float | None] = (None, None)
+        self.has_content = True
         state.param.watch(
             lambda event: self._draw_trace(event.new, state.request.network) if event.new else None, "trace"
         )
 
     def show(self, result: Result) -> None:
-        if METHODS[result.request.method].searches:
-            self._draw_trace(result.recording.trace, result.request.network)
-        else:
+        trace = result.recording.trace
+        if METHODS[result.request.method].searches and any(size > bound for _, size, bound in trace):
+            self._draw_trace(trace, result.request.network)
+            return
+        self.has_content = result.has_theory
+        if self._estimated[0] is not None or not result.has_theory:
             self._estimated = (None, None)
-            self._job.start(lambda _: theory_around(result.ensemble), partial(self._draw_core, result))
+            self._job.stop()
+        if result.is_model:
+            begin = partial(self._job.start, lambda _: theory_around(result.ensemble), partial(self._draw_core, result))
+            self._job.when_free(begin)
+        elif result.has_theory:
+            self._job.start(lambda _: theory_for(result.graph), partial(self._draw_own_core, result))
 
     def _draw_core(self, result: Result, theory: CoreTheory) -> None:
         curve, ensemble = theory.curve, result.ensemble
-        line = "theory" if result.follows_theory else "theory for its degrees" if result.is_model else "Erdős–Rényi"
+        line = "theory" if result.follows_theory else "theory for its degrees"
         series = [
             Series(line, "line", "core", curve.values, curve.core),
             Series("threshold", "rule", "link", theory.threshold or []),
@@ -43,8 +54,16 @@ class SideChart(Chart):
         self.retitle("Core size", ensemble.model.shape[0].label, "Share of nodes")
         self.draw(series, (curve.values[0], curve.values[-1]), (0, 1))
 
+    def _draw_own_core(self, result: Result, curve: Curve) -> None:
+        series = [
+            Series("theory for its degrees", "line", "core", curve.values, curve.core),
+            Series("this one", "dots", "ink", curve.values[-1], result.shares[0], size=11),
+        ]
+        self.retitle("Core size", "Mean degree, as its links are added", "Share of nodes")
+        self.draw(series, (0, curve.values[-1]), (0, 1))
+
     def _draw_trace(self, trace: Trace, network: Any) -> None:
-        self._trace = trace
+        self._trace, self.has_content = trace, True
         if self._estimated[0] != network:
             self._estimated = (network, None)
             self._job.stop()

@@ -125,9 +125,9 @@ class Sidebar:
         widgets = []
         for parameter in parameters:
             if (group, parameter) not in self._fields:
-                self._fields[group, parameter] = field_for(parameter, partial(setter, parameter.name))
-                if group == "model":
-                    self._fields[group, parameter].widget.param.watch(partial(self._preview, parameter.name), "dragged")
+                self._fields[group, parameter] = field_for(
+                    parameter, *(partial(setter, act, parameter.name) for act in (self._state.change, self._state.drag))
+                )
             self._fields[group, parameter].show(values.get(parameter.name, parameter.default))
             widgets.append(self._fields[group, parameter].widget)
         if widgets != holder.objects:
@@ -144,23 +144,19 @@ class Sidebar:
         elif self._upload:
             self._state.open_network(self._upload)
 
-    def _set_value(self, name: str, value: Any) -> None:
+    def _set_value(self, act: Callable[..., None], name: str, value: Any) -> None:
         network = self._state.request.network
         if isinstance(network, ModelNetwork):
-            self._state.change(network=ModelNetwork(network.kind, {**network.values, name: value}))
-
-    def _preview(self, name: str, event: Any) -> None:
-        if name != "n":
-            self._state.preview = {name: event.new}
+            act(network=ModelNetwork(network.kind, {**network.values, name: value}))
 
     def _next_sample(self) -> None:
-        self._set_value(SEED.name, (self._memory.seed + 1) % int(SEED.high))
+        self._set_value(self._state.change, SEED.name, (self._memory.seed + 1) % int(SEED.high))
 
-    def _set_option(self, name: str, value: Any) -> None:
+    def _set_option(self, act: Callable[..., None], name: str, value: Any) -> None:
         if name in _OWN_FIELDS:
-            self._state.change(**{name: value})
+            act(**{name: value})
         else:
-            self._state.change(options={**self._state.request.options, name: value})
+            act(options={**self._state.request.options, name: value})
 
     def _toggle_advanced(self) -> None:
         self._is_advanced = not self._is_advanced

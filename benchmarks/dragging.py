@@ -1,0 +1,70 @@
+"""The page under a dragged slider, in Chromium: python -m benchmarks.dragging"""
+
+import statistics
+import time
+
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.common import show
+from benchmarks.page import NEW_SCENE, RELEASE, WARM_UP_SECONDS, settle, stopwatch
+from tests.explorer.page.chromium import QUIET, find_chromium
+from tests.explorer.page.driver import Visitor, running
+
+# Moves a stop every 25 ms for so many stops, and counts the different pictures that are painted meanwhile.
+DRAG = """async (picture, [slider, stops]) => {
+    const [first, started, seen] = [Number(slider.value), performance.now(), new Set()]
+    for (let moved = 0; moved < stops; moved = Math.floor((performance.now() - started) / 25)) {
+        slider.value = first + moved
+        slider.dispatchEvent(new Event("input"))
+        await new Promise(requestAnimationFrame)
+        seen.add(picture.dataset.scene)
+    }
+    return (1000 * (seen.size - 1)) / (performance.now() - started)
+}"""
+LET_GO = """async (picture, slider) => {
+    const started = performance.now()
+    slider.dispatchEvent(new Event("change"))
+    do await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
+    while (!picture.getAttribute("aria-label").includes(`c = ${slider.getAttribute("aria-valuetext")}:`))
+    return (performance.now() - started) / 1000
+}"""
+
+
+def drag(user, stops):
+    """Pictures a second, and seconds from the release to its picture."""
+    picture, slider = user.page.locator("[data-scene]"), user.page.get_by_role("slider", name="Mean degree")
+    rate = picture.evaluate(DRAG, [slider.element_handle(), stops])
+    return rate, picture.evaluate(LET_GO, slider.element_handle())
+
+
+def main():
+    expect.set_options(timeout=180_000)
+    with sync_playwright() as playwright, running() as server:
+        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
+        time.sleep(WARM_UP_SECONDS)
+        for query in (
+            "er:n=400,c=2",
+            "er:n=2000,c=2",
+            "er:n=2000,c=2&method=greedy",
+            "er:n=2000,c=2&method=hybrid",
+            "er:n=2000,c=2&layout=force",
+            "geometric:n=2000,c=3&method=hybrid",
+        ):
+            settle(user.open(f"?network={query}"))
+            show(f"Dragging c, {query}", drag(user, 80)[0], "pictures/s", at_least=10)
+        for method in ("glr", "hybrid"):
+            user.open(f"?network=er:n=5000,c=2&method={method}")
+            slider, dragged, stepped = user.page.get_by_role("slider", name="Mean degree"), [], []
+            for _ in range(5):
+                settle(user)
+                dragged.append(drag(user, 10)[1])
+                settle(user)
+                stepped += stopwatch(user, slider, RELEASE, NEW_SCENE)
+            show(
+                f"N = 5,000, {method}: let go in mid-move, to its picture", statistics.median(dragged), "s", at_most=0.2
+            )
+            show("  a click on the slider, to its picture", statistics.median(stepped), "s", at_most=0.2)
+
+
+if __name__ == "__main__":
+    main()
