@@ -1,4 +1,4 @@
-"""A class on one server, which this starts on loopback: python -m benchmarks.classroom [lesson comings_and_goings]"""
+"""A class on one server, which this starts on loopback: python -m benchmarks.classroom [PART…]"""
 
 import asyncio
 import random
@@ -14,7 +14,7 @@ from benchmarks.tab import Tab
 from tests.explorer.page.driver import running
 
 PUPILS = 29
-LESSON_SECONDS = 45
+LESSON_SECONDS, DRAGGING_SECONDS = 45, 20
 SECONDS_BETWEEN_ACTIONS = (1, 7)
 UNTIL_SESSIONS_EXPIRE = 25
 
@@ -52,6 +52,29 @@ async def lesson(server):
     show("Processor use 5 s after all have closed", psutil.Process(server.pid).cpu_percent(2), "%", at_most=20)
 
 
+async def dragging(server):
+    """All thirty drag at once, each on a network of its own, for three seconds at a time."""
+
+    async def drag(tab, seed):
+        chance, ends = random.Random(seed), time.monotonic() + DRAGGING_SECONDS
+        while time.monotonic() < ends:
+            await asyncio.sleep(chance.uniform(0, 1))
+            stops = np.linspace(chance.uniform(1, 6), chance.uniform(1, 6), 40).round(4).tolist()
+            waits, wait = await tab.drag_mean_degree(stops, 3)
+            moving.extend(waits)
+            released.append(wait)
+
+    tabs, moving, released = await asyncio.gather(*(visit(server, seed) for seed in range(PUPILS + 1))), [], []
+    await asyncio.gather(*(tab.drawn() for tab in tabs))
+    await asyncio.gather(*(drag(tab, seed) for seed, tab in enumerate(tabs)))
+    for what, waits in ((f"{len(moving)} pictures while thirty drag", moving), (f"{len(released)} releases", released)):
+        show(f"{what}: median wait", np.median(waits), "s")
+        show("  95th percentile", np.percentile(waits, 95), "s", at_most=2)
+    show("  errors in tabs", sum(len(tab.faults) for tab in tabs), at_most=0)
+    for tab in tabs:
+        tab.close()
+
+
 async def comings_and_goings(server):
     async def come_and_go(seed):
         tab = await (await visit(server, seed)).drawn()
@@ -69,7 +92,7 @@ async def comings_and_goings(server):
 
 
 def main():
-    parts = {part.__name__: part for part in (lesson, comings_and_goings)}
+    parts = {part.__name__: part for part in (lesson, dragging, comings_and_goings)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryFile("w+") as log, running(log=log, NUMBA_THREADING_LAYER="workqueue") as server:
             time.sleep(12)  # the server's own warming up

@@ -20,10 +20,15 @@ def models_in(value):
         yield from models_in(part)
 
 
+def _is_mean_degree(model):
+    return model["attributes"].get("title", "").startswith("Mean degree")
+
+
 class Tab:
     def __init__(self):
         self.networks, self.faults, self.stages = [], [], set()
         self._models, self._drawn = [], asyncio.Event()
+        self._heard, self._dragged, self._asked, self._waits = asyncio.Event(), None, {}, []
 
     async def open(self, url, query):
         page = await AsyncHTTPClient().fetch(url + query, connect_timeout=PATIENCE, request_timeout=PATIENCE)
@@ -49,9 +54,28 @@ class Tab:
         """Returns the seconds until the new picture has arrived."""
         started = time.perf_counter()
         self._drawn.clear()
-        self._change(lambda dial: dial["attributes"].get("title", "").startswith("Mean degree"), "value", str(value))
+        self._change(_is_mean_degree, "value", str(value))
         await self.drawn()
         return time.perf_counter() - started
+
+    async def drag_mean_degree(self, stops, seconds):
+        """Move through these stops as a hand does, and let go. Returns the waits for each picture, and for the last."""
+        started = time.perf_counter()
+        while (share := (time.perf_counter() - started) / seconds) < 1:
+            self._heard.clear()
+            stop = stops[int(share * len(stops))]
+            if stop != self._dragged:
+                self._dragged, self._asked[stop] = stop, time.perf_counter()
+                self._change(_is_mean_degree, "dragged", stop)
+                await asyncio.wait_for(self._heard.wait(), PATIENCE)
+            await asyncio.sleep(0.05)
+        released = time.perf_counter()
+        self._change(_is_mean_degree, "value", str(stops[-1]))
+        while f"c={stops[-1]}," not in self.networks[-1]:
+            assert time.perf_counter() < released + PATIENCE
+            await asyncio.sleep(0.02)
+        waits, self._waits = self._waits, []
+        return waits, time.perf_counter() - released
 
     def pause_at(self, step):
         """Playing needs no server. This is all that it hears of it."""
@@ -84,6 +108,10 @@ class Tab:
                 name, value = event.get("attr"), event.get("new")
                 if name == "scene":
                     self._drawn.set()
+                elif name == "heard":
+                    self._heard.set()
+                elif name == "caption" and (asked := self._asked.get(float(re.search(r"c = ([\d.]+)", value)[1]))):
+                    self._waits.append(time.perf_counter() - asked)
                 elif name == "query":
                     self.networks += parse_qs(value)["network"]
                 elif name == "stage":

@@ -4,7 +4,7 @@ import {nodeAt} from "./arrangement.js"
 import {grouped} from "./dom.js"
 import {lostWithout} from "./focus.js"
 import {actingAt, radiusAt, starsAt} from "./glyphs.js"
-import {stateOf} from "./looks.js"
+import {nameOf, stateOf} from "./looks.js"
 
 export const HOVER_SLACK = 4
 
@@ -15,7 +15,7 @@ export function linesAt({arrangement, nodes, moment, messages}, place, focus) {
     const message = messages.find(({x, y}) => Math.hypot(x - place[0], y - place[1]) < arrangement.unit + HOVER_SLACK)
     return message ? [message.name, `Sender occupied, if the receiver is not: ${(message.cover / 255).toFixed(2)}`] : []
   }
-  const lines = [nodes.names[node], stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
+  const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
   const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.ids.length > nodes.degrees[node]
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
@@ -23,18 +23,18 @@ export function linesAt({arrangement, nodes, moment, messages}, place, focus) {
 export function layersOf({arrangement, nodes, moment, messages, labels, territories}, focus, marks) {
   const {shown, x, y} = arrangement
   const {step, looks} = moment
-  const names = (ids) => Array.from(ids, (id) => nodes.names[nodes.ids.indexOf(id)])
+  const names = (ids) => Array.from(ids, (id) => nameOf(nodes, nodes.ids.indexOf(id)))
   const stars = starsAt(nodes, step)
   return {
     nodes: {
-      name: shown.map((node) => nodes.names[node]),
+      name: shown.map((node) => nameOf(nodes, node)),
       state: shown.map((node) => stateOf(nodes, node, looks[node], step)),
       x: shown.map((node) => x[node]),
       y: shown.map((node) => y[node]),
       radius: shown.map((node) => radiusAt(arrangement, node, moment)),
     },
-    stars: {name: stars.map(([node]) => nodes.names[node]), observer: stars.map(([, member]) => nodes.names[member])},
-    acting: {name: actingAt(arrangement, step).map((node) => nodes.names[node])},
+    stars: {name: stars.map(([node]) => nameOf(nodes, node)), observer: stars.map(([, member]) => nameOf(nodes, member))},
+    acting: {name: actingAt(arrangement, step).map((node) => nameOf(nodes, node))},
     labels: {text: labels.map((label) => label.text), box: labels.map(({left, right, top, bottom}) => [left, right, top, bottom])},
     messages: {name: messages.map(({name}) => name), chance: messages.map(({cover}) => (cover / 255).toFixed(2))},
     marks: {kind: marks.map(([kind]) => kind)},

@@ -2,14 +2,15 @@
 
 import {element, throttled, track} from "./dom.js"
 
-const MILLISECONDS_BETWEEN_STOPS = 40
+const MILLISECONDS_BETWEEN_STOPS = 50
 
 export function render({model}) {
   const {stops} = model
   let isDragging = false
   const report = throttled(() => {
-    if (isDragging) model.dragged = stops[slider.value]
+    if (isDragging && model.heard === model.dragged) model.dragged = stops[slider.value]
   }, MILLISECONDS_BETWEEN_STOPS)
+  model.on("heard", () => stops[slider.value] !== model.dragged && report())
   const field = element("input", {
     id: "field", type: "text", inputmode: "decimal", autocomplete: "off", "aria-describedby": "help",
     onchange: () => { model.value = field.value.trim() },

@@ -1,6 +1,6 @@
 // Names beside their nodes, where they cover no node and no other name.
 
-import {NEVER} from "./looks.js"
+import {NEVER, nameOf} from "./looks.js"
 
 const MOST_NODES_LABELLED = 140
 const LONGEST = 22
@@ -30,7 +30,7 @@ export function placeLabels(context, {nodes, x, y, largest, shown, segments, siz
   const labels = []
   for (const node of shown.toSorted((one, other) => isMember(other) - isMember(one) || nodes.degrees[other] - nodes.degrees[one])) {
     if (nodes.faded?.[node] === 0) continue
-    const text = shortened(nodes.names[node])
+    const text = shortened(nameOf(nodes, node))
     const [across, down] = [context.measureText(text).width / 2 + PADDING, fontSize / 2 + 1]
     const places = DIRECTIONS.map(([right, lower]) => {
       const gap = (largest[node] + 1.5) / Math.hypot(right, lower)

@@ -7,6 +7,8 @@ const STATES = ["unobserved", "observed", "occupied", "unobserved, in the core",
 
 export const isMember = (look) => look === OCCUPIED || look === DIFFERENT
 
+export const nameOf = (nodes, node) => (nodes.nameList ??= JSON.parse(nodes.names))[node]
+
 export const isSettled = (nodes, node, step) => nodes.observed[node] <= step && nodes.removed?.[node] <= step
 
 // The probabilities of the latest round that the scene holds for this step, if any.

@@ -91,8 +91,9 @@ export function render({model}) {
   })
   track(model, "story", () => {
     stop()
-    play.disabled = !model.story.sentences
-    if (model.story.sentences) announce(clock, {story: model.story, step: model.story.openingStep, seconds: 0})
+    const story = JSON.parse(model.story)
+    play.disabled = !story.sentences
+    if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0})
   })
 
   // Keys go to the player in sight, unless the control that has the focus uses them itself.

@@ -6,6 +6,7 @@ const QUANTITIES = [
 const SMALLEST = 1e-6
 // Bokeh repaints the whole chart to move its cursor, which would cost the network a fifth of its frames.
 const MILLISECONDS_BETWEEN_MOVES = 120
+const MILLISECONDS_BETWEEN_RUNS = 500
 
 function runTraces(story) {
   const total = Math.max(story.nodes, 1)
@@ -103,7 +104,8 @@ export function render({model, view}) {
 
   const modes = ["Run", "Theory"].map((name, index) =>
     element("button", {type: "button", class: "mode", onclick: () => { wish = Boolean(index); redraw() }}, name))
-  followClock(model, throttled(follow, MILLISECONDS_BETWEEN_MOVES))
+  const [move, renew] = [throttled(follow, MILLISECONDS_BETWEEN_MOVES), throttled(follow, MILLISECONDS_BETWEEN_RUNS)]
+  followClock(model, (story) => (story === drawn ? move() : renew()))
   model.on("colours", redraw)
   const header = element("header", {}, element("h2", {}, "Step by step"), ...modes, csvButton("Step by step", download))
   return element("div", {class: "whole"}, header, legend, frame)

@@ -4,6 +4,7 @@ A scene holds *times*, not colours, so the browser can show any step without ask
 links travel as glyphs, and many as rasters.
 """
 
+import json
 from typing import Any
 
 import numpy as np
@@ -84,7 +85,8 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
         "ids": nodes.astype(np.int32),
         "x": picture.positions[nodes, 0],
         "y": picture.positions[nodes, 1],
-        "names": [shortened(label, 80) for label in labels_of(graph, nodes)],
+        # As one text, since Bokeh would go through a list item by item, on the event loop.
+        "names": json.dumps([shortened(label, 80) for label in labels_of(graph, nodes)]),
         "degrees": graph.indptr[nodes + 1] - graph.indptr[nodes],
         "plain": plain.copy(),
         "grown": grown.copy(),

@@ -56,7 +56,7 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
         "styles": {name: style(*styles) for name, styles in _STYLES.items()},
         "links": link_scene(picture, viewport) | {"serial": 1},
         "scene": node_scene(picture, viewport, 0) | {"serial": 1, "framing": 1},
-        "story": story | {"openingStep": 0},
+        "story": json.dumps(story | {"openingStep": 0}),
         "caption": subject.title,
         "colours": LIGHT,
         "tints": LIGHT_TINTS,

@@ -22,10 +22,16 @@ class Dial(Component):
     value = param.String("", doc="As typed: whoever uses it says what is wrong with it.")
 
     dragged = param.Number(-1, doc="The stop under the slider before its release.")
+    heard = param.Number(-1, doc="The last of those to arrive. The next waits for it, so a busy server gets fewer.")
 
     _priority_changes = ["data.value", "data.dragged"]  # Panel holds other changes back for 50 ms
+    _busy__ignore = ["data.dragged"]
     _esm = script("dial")
     _stylesheets = [style("controls", "dial")]
+
+    @param.depends("dragged", watch=True)
+    def _acknowledge(self) -> None:
+        self.heard = self.dragged
 
 
 class Field:

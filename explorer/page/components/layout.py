@@ -5,13 +5,12 @@ from html import escape
 from typing import Any
 
 import panel as pn
+import param
 from panel.custom import Children
 
 from explorer.page.components.base import Component
 from explorer.resources import script, style
 from solvers.support.wording import counted
-
-_TEXT = style("text")
 
 
 class Box(Component):
@@ -27,16 +26,25 @@ class Box(Component):
     _render_policy = "manual"
 
 
+class Markup(Component):
+    """Panel's HTML pane would lay out the whole page again, and repaint its charts, at every change."""
+
+    object = param.String("")
+
+    _esm = script("markup")
+    _stylesheets = [style("text")]
+
+
 def box(classes: str, *children: Any, **params: Any) -> Box:
     return Box(objects=[pn.panel(child) for child in children], css_classes=classes.split(), margin=0, **params)
 
 
-def markup(html: str = "", classes: str = "", **params: Any) -> pn.pane.HTML:
+def markup(html: str = "", classes: str = "", **params: Any) -> Markup:
     """A pane of our own HTML. Anything from a user must pass through `escape` first."""
-    return pn.pane.HTML(html, css_classes=classes.split(), stylesheets=[_TEXT], margin=0, disable_math=True, **params)
+    return Markup(object=html, css_classes=classes.split(), margin=0, **params)
 
 
-def heading(text: str) -> pn.pane.HTML:
+def heading(text: str) -> Markup:
     return markup(f"<h2>{escape(text)}</h2>")
 
 

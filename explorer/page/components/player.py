@@ -1,5 +1,6 @@
 """The player, and the parts that follow its cursor. Playing never waits for the server."""
 
+import json
 from typing import Any
 
 import panel as pn
@@ -16,15 +17,17 @@ class Player(Component):
     """Drives the clock named `clock`, and hands it the story that the followers read."""
 
     clock = param.String("")
-    story = param.Dict({})
+    story = param.String("{}", doc="As JSON, since Bokeh would go through its long lists item by item.")
     step = param.Integer(0, doc="Where the cursor last came to rest.")
 
+    _tellings = 0
     _esm = script("player")
     _stylesheets = [style("controls", "player")]
 
     def tell(self, story: dict[str, Any], step: int) -> None:
         """Hand over a story, even the same one, and put the cursor on a step."""
-        self.param.update(story=story | {"openingStep": step, "telling": self.story.get("telling", 0) + 1}, step=step)
+        self._tellings += 1
+        self.param.update(story=json.dumps(story | {"openingStep": step, "telling": self._tellings}), step=step)
 
 
 class Counters(Component):

@@ -1,3 +1,5 @@
+import json
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -92,7 +94,7 @@ def test_a_scene_turns_from_rasters_to_glyphs_as_the_view_closes_in():
     view = Viewport(-0.04, 0.04, -0.03, 0.03, 400, 300)
     near, inside = node_scene(picture, view, 0), np.all(np.abs(positions) <= [0.04, 0.03], axis=1)
     assert "cells" not in near and near["inView"] == inside.sum()
-    assert set(near["nodes"]["names"]) >= {str(node + 1) for node in np.flatnonzero(inside)}
+    assert set(json.loads(near["nodes"]["names"])) >= {str(node + 1) for node in np.flatnonzero(inside)}
     drawn = set(map(tuple, link_scene(picture, view)["ends"].reshape(-1, 4)[:, ::2]))
     assert drawn >= set(map(tuple, positions[graph.links[inside[graph.links].any(axis=1)], 0]))
 
@@ -101,6 +103,6 @@ def test_a_raster_has_its_hubs_as_glyphs_and_a_loupe_on_whole_stars():
     picture = pictured("static:n=30000,c=4,lambda=2.3")
     scene = node_scene(picture, Viewport.fitted(picture.bounds, 800, 600), 0)
     degrees = dict(nx.degree(to_networkx(picture.graph)))
-    assert set(scene["nodes"]["names"]) >= {str(name) for name in sorted(degrees, key=degrees.get)[-20:]}
+    assert set(json.loads(scene["nodes"]["names"])) >= {str(name) for name in sorted(degrees, key=degrees.get)[-20:]}
     near = scene["loupe"]["nodes"]
     assert 50 < len(near["ids"]) < 500 and ((near["observers"] >= 0) | (near["occupied"] != NEVER_STEP)).all()

@@ -68,7 +68,7 @@ def test_every_method_plays_and_pauses(visit, method, words):
 
 
 def test_upload_a_table_1_network_read_its_core_and_zoom_to_glyphs(visit, data):
-    user = visit()
+    user = visit("?method=glr")
     user.upload("CA-CondMat.txt.gz", (data / "networks" / "CA-CondMat.txt.gz").read_bytes())
     expect(user.counter("core")).to_have_text("9,052")
     picture = user.picture("23,133 nodes, 93,439 links")
@@ -103,6 +103,8 @@ def test_long_work_shows_progress_and_can_be_cancelled_or_overtaken(visit):
     user = visit("?network=er:n=300,c=10&method=bpd")
     user.enter("Nodes, N", 1_000_000)
     expect(user.page.get_by_role("progressbar", name="Progress")).to_be_visible()
+    picture, strip = user.picture("300 nodes").bounding_box(), user.button("Cancel").bounding_box()
+    assert strip["y"] > user.status.bounding_box()["y"] > picture["y"] + picture["height"]
     user.press("First step")
     expect(user.counter("unobserved")).to_have_text("300")
     user.press("Cancel")
@@ -126,7 +128,7 @@ def test_two_tabs_do_not_affect_each_other(visit):
     second.sees("400 nodes, 600 links")
     expect(second.page.get_by_text("mine.txt")).to_have_count(0)
     expect(first.status).to_contain_text("Step 0")
-    first.sees("Result of Leaf removal")
+    first.sees("Result of Best")
 
 
 def test_a_link_never_opens_a_path(visit, tmp_path):

@@ -6,17 +6,6 @@ from playwright.sync_api import expect
 import solvers
 
 
-def test_the_theory_follows_the_leaf_removal_animation(visit):
-    user = visit("?network=er:n=50000,c=3&step=2")
-    user.sees(re.compile(r"^I 0\.18$"))
-    rows = user.csv("Step by step")
-    values = {(row["series"], row["round"]): float(row["value"]) for row in rows}
-    assert values["α (predicted)", "0"] == pytest.approx(0.0498, abs=0.002)
-    assert values["I (measured)", "1"] == pytest.approx(values["I (predicted)", "1"], abs=0.002)
-    user.page.get_by_role("slider", name="Step").fill("6")
-    user.sees(re.compile(r"^I 0\.02\d$"))
-
-
 def test_the_spin_glass_tab_finds_the_minimum_and_where_bp_fails(visit):
     user = visit("?network=er:n=4000,c=10")
     user.tab("Spin glass")

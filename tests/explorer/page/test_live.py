@@ -1,0 +1,106 @@
+"""Sliders act while they are dragged, and Explore explains itself."""
+
+import math
+import re
+import statistics
+
+import pytest
+from playwright.sync_api import expect
+
+import solvers
+
+
+def slide(user, name, *stops):
+    """Move a slider by these numbers of stops, one after the other at once, without letting go."""
+    user.page.get_by_role("slider", name=name).evaluate(
+        "(slider, stops) => stops.map((by) => { slider.stepUp(by); slider.dispatchEvent(new Event('input')) })", stops
+    )
+
+
+def let_go(user, name):
+    user.page.get_by_role("slider", name=name).dispatch_event("change")
+
+
+def places(user, name):
+    picture = user.picture(name)
+    user.node_at(picture, "1")
+    return list(zip(*(user.layer(picture, "nodes", axis) for axis in "xy"), strict=True))
+
+
+def test_all_follows_a_dragged_slider_nodes_keep_their_places_and_a_link_gives_the_same(visit):
+    user = visit("?network=er:n=400,c=2.3")
+    before = places(user, "c = 2.3")
+    slide(user, "Mean degree", 2)
+    core = solvers.solve(solvers.load("er:n=400,c=2.4"), method="glr").core
+    expect(user.counter("core")).to_have_text(str(core))
+    assert statistics.median(map(math.dist, before, places(user, "c = 2.4: 400 nodes, 480 links"))) < 35
+    dot = {"series": "this one", "Mean degree, c": "2.4", "Share of nodes": str(core / 400), "error": ""}
+    user.until(lambda: dot in user.csv("Core size"))
+    assert "c=2.3," in user.page.url
+
+    slide(user, "Mean degree", -2)
+    assert places(user, "c = 2.3") == before
+    slide(user, "Mean degree", *[1] * 24)
+    let_go(user, "Mean degree")
+    expect(user.page).to_have_url(re.compile("c=3.5,"))
+    other = visit("?" + user.page.url.partition("?")[2])
+    expect(other.status).to_have_text(user.status.text_content())
+    other.until(lambda: places(other, "c = 3.5") == places(user, "c = 3.5"))
+
+
+def test_an_option_of_bpd_is_live_and_an_impossible_stop_is_passed_in_silence(visit):
+    user = visit("?network=regular:n=301,c=4&method=bpd&step=9")
+    expect(user.counter("unobserved")).to_be_visible()
+    expect(user.counter("core")).to_have_count(0)
+    user.press("Advanced")
+    slide(user, "Re-weighting", -100)
+    x = float(user.page.get_by_role("textbox", name="Re-weighting").input_value())
+    usual, cold = (solvers.solve(solvers.load("regular:n=301,c=4"), method="bpd", x=each).size for each in (10, x))
+    assert usual != cold
+    user.sees(f"{cold}, at most")
+    let_go(user, "Re-weighting")
+    slide(user, "Degree", 1)
+    expect(user.page.get_by_role("textbox", name="Degree")).to_have_value("5")
+    slide(user, "Degree", 1)
+    user.sees("301 nodes, 903 links")
+    expect(user.alert).to_have_count(0)
+
+
+def test_a_newcomer_reads_plain_words_and_gets_a_whole_set(visit):
+    user = visit()
+    user.sees("Not finished: 81 nodes still unobserved")
+    expect(user.button("Run")).to_have_attribute("aria-pressed", "true")
+    user.upload("three.txt", b"a b\nb c\nc a\n")
+    user.sees("1, proved minimum")
+    user.sees("Leaf removal alone leaves a core of 3")
+    expect(user.counter("unobserved")).to_have_text("0")
+    expect(user.page.get_by_text(re.compile("theory", re.IGNORECASE)).filter(visible=True)).to_have_count(0)
+
+    user.choose("Network", "IEEE 118-bus grid")
+    user.sees("theory for its degrees")
+    own = [row for row in user.csv("Core size") if row["series"] == "theory for its degrees"][-1]
+    assert float(own["Mean degree, as its links are added"]) == pytest.approx(2 * 179 / 118)
+    user.press("Finish the job")
+    user.sees(f"{solvers.solve(solvers.load('ieee118'), method='hybrid').size}, at most")
+    expect(user.button("Finish the job")).to_have_count(0)
+    user.choose("Method", "Leaf removal (GLR)")
+    user.upload("three.txt", b"a b\nb c\nc a\n")
+    user.sees("Not finished: 3 nodes")
+
+    for tab, fields in (("Percolation", (1, 0)), ("Learn", (0, 0)), ("Explore", (1, 1))):
+        user.tab(tab)
+        for name, count in zip(("Network", "Method"), fields, strict=True):
+            expect(user.page.get_by_role("combobox", name=name)).to_have_count(count)
+
+
+def test_the_theory_follows_the_leaf_removal_animation(visit):
+    user = visit("?network=er:n=50000,c=3&step=2")
+    user.press("Theory")
+    user.sees("this run, I 0.18")
+    user.sees("new leaf, α")
+    rows = user.csv("Step by step")
+    values = {(row["series"], row["round"]): float(row["value"]) for row in rows}
+    assert values["α (predicted)", "0"] == pytest.approx(0.0498, abs=0.002)
+    assert values["I (measured)", "1"] == pytest.approx(values["I (predicted)", "1"], abs=0.002)
+    user.page.get_by_role("slider", name="Step").fill("6")
+    user.sees(re.compile(r"this run, I 0\.02\d$"))
