@@ -47,7 +47,7 @@ class ExploreTab(Tab):
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(self._make_room, ["selected", "trace"])
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
-        state.param.watch(self._follow_draft, "draft")
+        state.param.watch(self._follow_draft, ["draft", "result"])
         if state.kept.table:
             self._toggle_table()
 
@@ -79,13 +79,13 @@ class ExploreTab(Tab):
             return
         self._canvas.show(result.picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
 
-    def _follow_draft(self, event: Any) -> None:
+    def _follow_draft(self, *events: Any) -> None:
         state = self.state
         if state.tab != self.key or self._drawn is None:
             return
         if state.draft:
             self._canvas.drawing.when_free(partial(self._sketch, state.draft))
-        elif event.old is not state.result and self._drawn.request != state.result.request:
+        elif all(event.name == "draft" for event in events):  # the drag came to nothing
             self._sketch(state.result)
 
     def _sketch(self, result: Result) -> None:

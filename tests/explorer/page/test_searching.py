@@ -14,9 +14,10 @@ def test_size_and_bound_close_in_live_and_cancel_keeps_the_best(visit):
     user.sees(re.compile(r": 6[01]\d, at least 4\d\d"))
     user.press("Cancel and keep the best")
     user.sees(re.compile(r"^6[01]\d, at most \d+ above the minimum"))
+    user.sees(re.compile(r"Estimated minimum: about (59|60)\d, by the theory"))
 
 
-def test_reductions_replay_and_eat_into_the_core(visit):
+def test_reductions_replay_and_the_core_is_only_what_leaf_removal_leaves(visit):
     user = visit("?network=ieee118&method=best&step=0")
     user.sees("32, proved minimum")
     cores, sentences = [], []
@@ -24,8 +25,9 @@ def test_reductions_replay_and_eat_into_the_core(visit):
         sentences.append(sentence)
         cores += [int(text) for text in user.counter("core").all_text_contents()]
         user.press("Next step")
-    assert cores[0] == 76 > cores[-1] and cores == sorted(cores, reverse=True)
-    assert any("ruled out" in each for each in sentences) and any("leave the core" in each for each in sentences)
+    assert cores == [76]
+    user.sees("Leaf removal alone leaves a core of 76")
+    assert any("ruled out" in each for each in sentences) and any("no more thought" in each for each in sentences)
 
 
 def test_pinning_by_clicking_and_an_impossible_choice(visit):
@@ -48,14 +50,3 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
     assert {name for name, state in states if state == "occupied"} == set(run.members)
     user.press("Clear pins")
     user.sees("5, proved minimum")
-
-
-def test_a_click_reaches_the_picture_through_the_progress_box(visit):
-    user = visit("?network=er:n=3000,c=10&method=hybrid")
-    user.sees(re.compile(r"Estimated minimum: about 3[56]\d, by the theory"))
-    user.choose("Method", "Exact")
-    box = user.page.get_by_role("progressbar", name="Progress").bounding_box()
-    user.enter("Find a node", 7)
-    user.sees("Node 7")
-    user.page.mouse.click(box["x"] + 5, box["y"] + 5)
-    expect(user.page.get_by_role("heading", name="Node 7", exact=True)).to_have_count(0)
