@@ -11,7 +11,7 @@ import numpy as np
 import panel as pn
 import param
 from bokeh.events import Tap
-from bokeh.models import MultiLine, Quad, Scatter
+from bokeh.models import ColumnDataSource, MultiLine, Patches, Quad, Scatter
 from numpy.typing import ArrayLike
 
 from explorer.drawing.palette import LIGHT, palette
@@ -22,11 +22,18 @@ from explorer.resources import script, style
 from explorer.session.state import State
 
 Limits = tuple[float, float]
+Rows = list[tuple[Any, ...]]
+
+_ERRORS_IN_BAND = 2
+_BAND_STRENGTH = 0.2
 
 
 @dataclass(frozen=True)
 class Series:
-    """Theory is a line, and measurement is a marker. A rule is a vertical line at its one x."""
+    """Theory is a line, and measurement is a marker. A rule is a vertical line at its one x.
+
+    A marker's standard error is a bar. A line has a band of two standard errors.
+    """
 
     label: str
     mark: Literal["line", "dashes", "rule", "dots", "ring", "bars"]
@@ -38,6 +45,21 @@ class Series:
     shape: str = "circle"
     size: float = 9
     in_legend: bool = True
+    caption: str = ""
+    """What the legend says, if not the label, which names the series in the CSV."""
+    x_error: ArrayLike = 0.0
+    """Widens a band."""
+    nudge: float = 0.0
+    """Markers are drawn this far to the right, to stand clear of others at the same x."""
+
+    @property
+    def has_band(self) -> bool:
+        return self.mark == "line" and bool((np.asarray(self.error) > 0).any())
+
+    @property
+    def key_entry(self) -> dict[str, str]:
+        mark = f"{self.mark} {'banded' if self.has_band else self.shape}"
+        return {"label": self.caption or self.label, "mark": mark, "colour": self.colour}
 
     @property
     def columns(self) -> np.ndarray:
@@ -68,8 +90,21 @@ class ChartKey(Component):
         self.param.trigger("requested")
 
 
+class _Layer:
+    """The rows of one kind of glyph, which go to the browser only when they differ from what it has."""
+
+    def __init__(self, source: ColumnDataSource) -> None:
+        self._source, self._sent = source, Rows()
+
+    def fill(self, rows: Rows) -> None:
+        comparable = [tuple(cell.tobytes() if isinstance(cell, np.ndarray) else cell for cell in row) for row in rows]
+        if comparable != self._sent:
+            self._sent = comparable
+            self._source.data = {name: [row[index] for row in rows] for index, name in enumerate(self._source.data)}
+
+
 class Chart:
-    """All series of a kind share one layer, so an update is three small arrays however many there are."""
+    """All series of a kind share one layer, and an update sends only the layers that it changes."""
 
     def __init__(
         self,
@@ -90,9 +125,12 @@ class Chart:
         self._plot = _heat_plot(heat) if heat else bare_plot(is_log=is_log)
         self._plot.left[0].axis_label = y_label
         self._is_log = is_log
-        self._bars = add_layer(self._plot, Quad, "left right top bottom fill_color", line_color=None)
-        self._lines = add_layer(self._plot, MultiLine, "xs ys line_color line_dash line_width")
-        self._dots = add_layer(self._plot, Scatter, "x y fill_color line_color size marker fill_alpha line_width")
+        self._bars = _Layer(add_layer(self._plot, Quad, "left right top bottom fill_color", line_color=None))
+        self._lines = _Layer(add_layer(self._plot, MultiLine, "xs ys line_color line_dash line_width"))
+        self._dots = _Layer(
+            add_layer(self._plot, Scatter, "x y fill_color line_color size marker fill_alpha line_width")
+        )
+        self._bands: _Layer | None = None
         if on_tap:
             self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))
         self._key = ChartKey(title=title, sizing_mode="stretch_width", margin=0)
@@ -109,28 +147,26 @@ class Chart:
     def draw(self, series: Iterable[Series], x: Limits | None = None, y: Limits | None = None) -> None:
         """Limits that are not given fit the data."""
         self._series = [each for each in series if np.size(each.x)]
-        data = np.hstack([np.empty((3, 0)), *(each.columns for each in self._series)])
+        data = np.hstack([np.empty((2, 0)), *map(_reach, self._series)])
         self.x_limits, self.y_limits = x or _span(data[0]), y or _span(data[1])
         for extent, (low, high) in ((self._plot.x_range, self.x_limits), (self._plot.y_range, self.y_limits)):
             margin = 0 if self._heat or (self._is_log and extent is self._plot.y_range) else 0.03 * (high - low)
             extent.update(start=low - margin, end=high + margin)
         self._plot.below[0].axis_label = self.x_label
-        self._key.entries = [
+        entries = [
             *([{"label": self._heat.label, "mark": "heat", "colour": "core"}] if self._heat else []),
-            *(
-                {"label": each.label, "mark": f"{each.mark} {each.shape}", "colour": each.colour}
-                for each in self._series
-                if each.in_legend
-            ),
+            *(each.key_entry for each in self._series if each.in_legend),
         ]
+        if entries != self._key.entries:
+            self._key.entries = entries
         self._paint()
 
     def _paint(self) -> None:
-        bars: list[tuple[Any, ...]] = []
-        lines: list[tuple[Any, ...]] = []
-        dots: list[tuple[Any, ...]] = []
+        bars, lines, dots, bands = Rows(), Rows(), Rows(), Rows()
+        colours = palette(self._state.dark)
         for each in self._series:
-            colour, (x, y, error) = palette(self._state.dark)[each.colour], each.columns
+            colour, (x, y, error) = colours[each.colour], each.columns
+            x += each.nudge
             if each.mark == "bars":
                 half = 0.45 * (x[1] - x[0])
                 bars += [(middle - half, middle + half, top, 0, colour) for middle, top in zip(x, y, strict=True)]
@@ -141,13 +177,21 @@ class Chart:
             else:
                 look = (colour, colour, each.size, each.shape, *((0.0, 2.5) if each.mark == "ring" else (0.75, 1.0)))
                 dots += [(*point, *look) for point in zip(x.tolist(), y.tolist(), strict=True)]
-            if (error > 0).any():
+            if each.has_band:
+                pale = _mixed(colour, colours["paper"])
+                bands += [(xs, ys, pale, pale) for xs, ys in _band_pieces(each)]
+            elif (error > 0).any():
                 gaps = np.full(len(x), np.nan)
                 ends = np.column_stack([y - error, y + error, gaps]).ravel()
                 lines.append((np.column_stack([x, x, gaps]).ravel(), ends, colour, "solid", 1.5))
-        for source, rows in ((self._bars, bars), (self._lines, lines), (self._dots, dots)):
-            if rows or len(next(iter(source.data.values()))):
-                source.data = {name: [row[index] for row in rows] for index, name in enumerate(source.data)}
+        self._bars.fill(bars)
+        self._lines.fill(lines)
+        self._dots.fill(dots)
+        if bands and self._bands is None:  # most charts never have one, and each layer slows a new tab
+            self._bands = _Layer(add_layer(self._plot, Patches, "xs ys fill_color line_color"))
+            self._plot.renderers[-1].level = "image"
+        if self._bands:
+            self._bands.fill(bands)
 
     def _as_csv(self) -> bytes:
         text = io.StringIO()
@@ -171,6 +215,32 @@ def _heat_plot(heat: HeatMap) -> Any:
     plot = hv.render(hv.Image((heat.x, heat.y, heat.values)).opts(backend="bokeh", **look), backend="bokeh")
     plot.update(outline_line_color=None, min_border_right=14, output_backend="canvas")
     return plot
+
+
+def _band_corners(series: Series) -> np.ndarray:
+    """Of the error box around each point, of shape (x and y, corner, point)."""
+    x, y, error = series.columns
+    across, up = _ERRORS_IN_BAND * np.array([[[-1], [1], [1], [-1]], [[-1], [-1], [1], [1]]])
+    return np.array([x + across * np.asarray(series.x_error), y + up * error])
+
+
+def _band_pieces(series: Series) -> list[list[list[float]]]:
+    """What each side of the error box sweeps from point to point. A noisy line may turn back, so they overlap."""
+    corners = _band_corners(series)
+    following = np.roll(corners, 1, axis=1)
+    pieces = np.array([corners[..., :-1], following[..., :-1], following[..., 1:], corners[..., 1:]])
+    return pieces.reshape(4, 2, -1).T.tolist()
+
+
+def _mixed(colour: str, paper: str) -> str:
+    """Pale but opaque, so that overlaps do not show."""
+    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(paper[1:]), strict=True)
+    return "#" + bytes(round(under + _BAND_STRENGTH * (over - under)) for over, under in channels).hex()
+
+
+def _reach(series: Series) -> np.ndarray:
+    """Rows of x and y that the axes must hold."""
+    return _band_corners(series).reshape(2, -1) if series.has_band else series.columns[:2]
 
 
 def _span(values: np.ndarray) -> Limits:
