@@ -1,7 +1,6 @@
-"""The Compare tab: every method on this network, and set size against mean degree."""
+"""The Compare tab: every method on this network, and against the theory's minimum over mean degrees."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -10,28 +9,30 @@ from explorer.background.cache import Flight, server_cache
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.chart import Chart, ChartKey, Series
+from explorer.page.components.chart import Chart, Limits, Series
 from explorer.page.components.fields import choice
-from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.layout import Box, box, legend, markup, paragraph
+from explorer.page.views.compare_table import MethodTable
 from explorer.page.views.tab import Tab
-from explorer.session.result import Result, solved
+from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
 from solvers.methods import METHODS
 from solvers.networks.models import MODELS, ModelSpec
-from solvers.run import Run, record, verdict
+from solvers.run import record
 from solvers.support.progress import Progress, overall
-from solvers.support.wording import duration
 from solvers.theory.ensembles import percolation_curve
 
 _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _SHAPES = ("triangle", "square", "circle", "diamond", "inverted_triangle")
 _SWEPT = [name for name, method in METHODS.items() if method.complete]
-_SECONDS_IN_TABLE, _SECONDS_IN_CHART = 3.0, 0.7
+_SECONDS_IN_CHART = 0.7
 """For the methods that search until they are stopped."""
+_NUDGE = 0.18
+"""In mean degree, between the markers of methods that may tie."""
 
 Column = tuple[float, dict[str, float]]
-"""A mean degree, and each method's share of the nodes there."""
+"""A mean degree, and each method's value there."""
 
 
 class CompareTab(Tab):
@@ -40,15 +41,13 @@ class CompareTab(Tab):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._runs: dict[str, Run] = {}
         self._columns: list[Column] = []
         self._replica: list[tuple[float, float, float]] = []
         self._ensemble: ModelSpec | None = None
         self._solving, self._sweep, self._theory = self.new_job(), self.new_job(), self.new_job()
-        self._header = ChartKey(title="All methods on this network", sizing_mode="stretch_width", margin=0)
-        self._header.param.watch(lambda _: state.offer("methods.csv", self._table_as_csv()), "requested")
-        self._table, self._summary = markup(), markup(classes="grow")
-        self._chart = Chart(state, "Set size against mean degree", "Mean degree, c", "Set size, w")
+        self._table, self._summary = MethodTable(state, self._solving), markup(classes="grow")
+        self._sizes = Chart(state, "Set size against mean degree", "Mean degree, c", "Set size, w")
+        self._excess = Chart(state, "Excess over the theory's minimum", "Mean degree, c", "Excess, %")
         models = {name: model.title for name, model in MODELS.items() if model.shape[0].name == "c"}
         self._model = choice("Model", models, lambda _: self._start_sweep(), width=190)
         sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
@@ -56,16 +55,19 @@ class CompareTab(Tab):
         self._size.show(10_000)
 
     def __panel__(self) -> Box:
-        table = box("card", self._header, self._table)
         controls = box(
             "row", self._summary, self._model.widget, self._size.widget, Buttons({"Run again": self._run_again})
         )
         activity = Activity(self.state.job, self._solving, self._sweep, self._theory)
-        return box("centre", table, box("card grow", controls, self._chart.panel), activity)
+        titles = {METHOD_COLOURS[name]: METHODS[name].title for name in _SWEPT}
+        shapes = {colour: f"dots {shape}" for colour, shape in zip(titles, _SHAPES, strict=False)}
+        charts = box("pair", self._sizes.panel, self._excess.panel)
+        sweep = box("card grow", controls, markup(legend(titles, shapes)), charts)
+        return box("centre", self._table.panel, sweep, activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if previous is None or previous.recording is not result.recording:
-            self._start_table(result)
+        if previous is None or previous.request.network != result.request.network:
+            self._table.start(result)
         if result.ensemble.kind in self._model.widget.values:
             self._model.show(result.ensemble.kind)
         if self._chosen_ensemble() != self._ensemble:
@@ -73,37 +75,8 @@ class CompareTab(Tab):
 
     def _run_again(self) -> None:
         if self.state.result:
-            self._start_table(self.state.result)
+            self._table.start(self.state.result)
             self._start_sweep()
-
-    def _start_table(self, result: Result) -> None:
-        self._runs = {}
-        self._take_run(None if result.recording.pins else result.recording.run)
-        self._solving.stream(partial(_solve_all, result), self._take_run)
-
-    def _take_run(self, run: Run | None) -> None:
-        if run:
-            self._runs[run.method] = run
-        smallest = min((each.size for each in self._runs.values() if each.dominating), default=None)
-        rows = []
-        for name, method in METHODS.items():
-            cells, is_best = ["…"] * 3 + [""], False
-            if each := self._runs.get(name):
-                cells = [
-                    f"{each.size:,}",
-                    f"{each.lower_bound:,}",
-                    duration(each.seconds),
-                    verdict(each).partition(", ")[2],
-                ]
-                is_best = each.dominating and each.size == smallest
-            rows.append(f'<tr class="{"best" * is_best}"><td>{"</td><td>".join([method.title, *cells])}</td></tr>')
-        header = "<tr><th>Method</th><th>Size</th><th>Lower bound</th><th>Time</th><th>What it is</th></tr>"
-        self._table.object = f"<table>{header}{''.join(rows)}</table>"
-
-    def _table_as_csv(self) -> bytes:
-        names = ("method", "size", "lower_bound", "dominating", "optimal", "seconds")
-        rows = [names, *([str(getattr(run, name)) for name in names] for run in self._runs.values())]
-        return "".join(",".join(row) + "\r\n" for row in rows).encode()
 
     def _chosen_ensemble(self) -> ModelSpec:
         kind, current = self._model.widget.value, self.state.result.ensemble.values if self.state.result else {}
@@ -123,42 +96,60 @@ class CompareTab(Tab):
     def _draw(self) -> None:
         if self._ensemble is None:
             return
-        degrees = [degree for degree, _ in self._columns]
-        replica = np.array(self._replica).reshape(-1, 3).T
-        values, bound = _bound_line(str(self._ensemble))
-        # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
-        whose = " if rewired at random" if self._ensemble.model.beyond_theory else ""
-        series = [
-            Series(f"Replica-symmetric minimum{whose}", "line", "ink", *replica),
-            Series(f"GLR's lower bound{whose}", "dashes", "core", values, bound),
-            *(
-                Series(
-                    METHODS[name].title,
-                    "dots",
-                    METHOD_COLOURS[name],
-                    degrees,
-                    [shares[name] for _, shares in self._columns],
-                    shape=shape,
-                )
-                for name, shape in zip(_SWEPT, _SHAPES, strict=False)
-            ),
-        ]
         planned, model = _degrees(self._ensemble), self._ensemble.model
-        self._chart.draw(series, (planned[0], planned[-1]), (0, max(0.66, bound[0] + 0.03)))
+        # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
+        whose = " if rewired at random" if model.beyond_theory else ""
+        self._draw_sizes(self._ensemble, whose, (planned[0], planned[-1]))
+        self._draw_excess(whose, (planned[0] - _NUDGE, planned[-1] + _NUDGE))
         fixed = "".join(f" with {each.label[-1]} = {self._ensemble.values[each.name]:g}" for each in model.shape[1:])
-        text = f"{len(degrees)} of {len(planned)} networks{fixed}, {_SECONDS_IN_CHART} s a search. {model.caveat}"
-        self._summary.object = paragraph(text.strip(), "help")
+        text = (
+            f"{len(self._columns)} of {len(planned)} networks{fixed}, {_SECONDS_IN_CHART} s a search. "
+            "Set size w is the share of nodes occupied. "
+            f"{model.caveat or 'One network can fall a little below the theory, which is for infinite ones.'}"
+        )
+        self._summary.object = paragraph(text, "help")
+
+    def _draw_sizes(self, ensemble: ModelSpec, whose: str, across: Limits) -> None:
+        degrees, minima, errors = np.array(self._replica).reshape(-1, 3).T
+        values, bound = _bound_line(str(ensemble))
+        label, caption = f"Replica-symmetric minimum{whose}", f"Theory's minimum{whose}"
+        series = [
+            Series(label, "line", "ink", degrees, minima, errors, caption=caption),
+            Series(f"GLR's lower bound{whose}", "dashes", "core", values, bound),
+            *_markers(self._columns),
+        ]
+        self._sizes.draw(series, across, (0, max(0.66, bound[0] + 0.03)))
+
+    def _draw_excess(self, whose: str, across: Limits) -> None:
+        degrees, minima, errors = np.array(self._replica).reshape(-1, 3).T
+        excesses = [
+            (degree, {name: 100 * (share / minimum - 1) for name, share in shares.items()})
+            for (degree, shares), minimum in zip(self._columns, minima, strict=False)
+        ]
+        label = f"Theory's minimum{whose}"
+        caption = f"{label} ± 2 standard errors" if errors.any() else label
+        theory = Series(label, "line", "ink", degrees, 0, 100 * errors / minima, caption=caption)
+        self._excess.draw([theory, *_markers(excesses, _NUDGE)], across)
+
+
+def _markers(columns: list[Column], nudge: float = 0) -> list[Series]:
+    return [
+        Series(
+            METHODS[name].title,
+            "dots",
+            METHOD_COLOURS[name],
+            [degree for degree, _ in columns],
+            [values[name] for _, values in columns],
+            shape=shape,
+            in_legend=False,
+            nudge=nudge * (place - (len(_SWEPT) - 1) / 2),
+        )
+        for place, (name, shape) in enumerate(zip(_SWEPT, _SHAPES, strict=False))
+    ]
 
 
 def _degrees(ensemble: ModelSpec) -> list[int]:
     return [degree for degree in _DEGREES if degree <= ensemble.model.shape[0].high]
-
-
-def _solve_all(result: Result, progress: Progress, send: Callable[[Run], None]) -> None:
-    plain = replace(result.request, options={}, time_limit=_SECONDS_IN_TABLE, occupied=(), forbidden=())
-    for name in METHODS:
-        if name != plain.method or result.recording.pins:
-            send(solved(replace(plain, method=name), result.graph, progress)[0].run)
 
 
 def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[Column], None]) -> None:

@@ -1,0 +1,88 @@
+"""Compare's table: every method on this network, each judged by the best bound that any of them proved."""
+
+import csv
+import io
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from explorer.background.jobs import Job
+from explorer.page.components.chart import ChartKey
+from explorer.page.components.layout import box, markup
+from explorer.session.request import Request
+from explorer.session.result import Result, solved
+from explorer.session.state import State
+from solvers.methods import METHODS
+from solvers.run import Run
+from solvers.support.progress import Progress
+from solvers.support.wording import counted, duration
+
+_SECONDS = 3.0
+"""For the methods that search until they are stopped."""
+_HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th><th>What it is</th></tr>"
+
+
+class MethodTable:
+    def __init__(self, state: State, job: Job) -> None:
+        self._job = job
+        self._runs: dict[str, Run] = {}
+        header = ChartKey(title="All methods on this network", sizing_mode="stretch_width", margin=0)
+        header.param.watch(lambda _: state.offer("methods.csv", self._as_csv()), "requested")
+        self._table = markup()
+        self.panel = box("card", header, self._table)
+
+    def start(self, result: Result) -> None:
+        self._runs = {}
+        self._draw()
+        self._job.stream(partial(_solve_all, result), self._take)
+
+    def _take(self, run: Run) -> None:
+        self._runs[run.method] = run
+        self._draw()
+
+    def _with_best_bound(self) -> dict[str, Run]:
+        bound = max((run.lower_bound for run in self._runs.values()), default=0)
+        return {name: replace(run, lower_bound=bound) for name, run in self._runs.items()}
+
+    def _draw(self) -> None:
+        runs = self._with_best_bound()
+        smallest = min((run.size for run in runs.values() if run.dominating), default=None)
+        whole, partial_rows = [], []
+        for name, method in METHODS.items():
+            run = runs.get(name)
+            if run is None:
+                whole.append(_row([method.title, "…", "…", "…", ""]))
+            elif run.dominating:
+                hedge = "" if smallest == run.lower_bound else "at most "
+                worth = "proved minimum" if run.optimal else f"{hedge}{run.size - run.lower_bound:,} above the minimum"
+                cells = [method.title, f"{run.size:,}", f"{run.lower_bound:,}", duration(run.seconds), worth]
+                whole.append(_row(cells, "best" if run.size == smallest else ""))
+            else:
+                worth = f"no whole set: stops after {run.size:,}, with a core of {counted(run.core, 'node')} unobserved"
+                partial_rows.append(_row([method.title, "–", "–", duration(run.seconds), worth], "help"))
+        self._table.object = f"<table>{_HEADER}{''.join(whole + partial_rows)}</table>"
+
+    def _as_csv(self) -> bytes:
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow(
+            ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size", "own_lower_bound"]
+        )
+        for name, run in self._with_best_bound().items():
+            size, partial_size = (run.size, "") if run.dominating else ("", run.size)
+            own_bound = self._runs[name].lower_bound
+            writer.writerow(
+                [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size, own_bound]
+            )
+        return text.getvalue().encode()
+
+
+def _row(cells: list[str], classes: str = "") -> str:
+    return f'<tr class="{classes}"><td>{"</td><td>".join(cells)}</td></tr>'
+
+
+def _solve_all(result: Result, progress: Progress, send: Callable[[Run], None]) -> None:
+    """With the usual settings, since this tab hides the controls that would change them."""
+    for name in METHODS:
+        request = Request(result.request.network, name, time_limit=_SECONDS)
+        send(solved(request, result.graph, progress)[0].run)
