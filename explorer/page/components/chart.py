@@ -130,6 +130,8 @@ class Chart:
         self._dots = _Layer(
             add_layer(self._plot, Scatter, "x y fill_color line_color size marker fill_alpha line_width")
         )
+        for renderer in self._plot.renderers[-3:]:
+            renderer.level = "overlay"  # a canvas of its own, so that new data does not repaint the axes
         self._bands: _Layer | None = None
         if on_tap:
             self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))

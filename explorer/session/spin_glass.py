@@ -1,0 +1,105 @@
+"""The Spin glass tab's background work: BP at one x, BP over rising x, and population dynamics."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from explorer.background.cache import Flight, server_cache
+from explorer.session.result import Result, key_of
+from explorer.story.glass import Scan
+from solvers.support.progress import Progress
+from solvers.theory import bethe
+from solvers.theory.replica import Estimate, estimates
+
+SWEEPS_IN_A_DRAG = 150
+"""Enough for BP to converge except close to a glass, and few enough to keep up with a slider."""
+
+_SCANNED = [float(x) for x in (0.5, 1, *range(2, 13), 14, 16, 18, 20)]
+_SECONDS_BETWEEN_FRAMES = 0.6
+_BINS = 25
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Beliefs without their array of one value per node."""
+
+    state: bethe.State
+    changes: np.ndarray
+    converged: bool
+    histogram: np.ndarray
+    is_final: bool = True
+    is_capped: bool = False
+    """Whether BP had only the sweeps of a drag."""
+
+    @classmethod
+    def of(cls, beliefs: bethe.Beliefs) -> "Reading":
+        return cls(
+            beliefs.state, beliefs.changes, beliefs.converged, np.histogram(beliefs.probabilities, _BINS, (0, 1))[0]
+        )
+
+
+def read_beliefs(result: Result, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
+    def compute(flight: Flight) -> Reading:
+        watch = _now_and_then(lambda so_far: setattr(flight, "interim", replace(Reading.of(so_far()), is_final=False)))
+        return Reading.of(bethe.propagate(result.graph, x, flight.progress, watch=watch))
+
+    send(server_cache.get(key_of(result.request, "beliefs", x), compute, progress, interim=send))
+
+
+def glance_at_beliefs(result: Result, x: float, progress: Progress) -> Reading:
+    def compute(flight: Flight) -> Reading:
+        beliefs = bethe.propagate(result.graph, x, flight.progress, most_iterations=SWEEPS_IN_A_DRAG)
+        return replace(Reading.of(beliefs), is_capped=True)
+
+    return server_cache.get(key_of(result.request, "capped beliefs", x), compute, progress)
+
+
+def estimate_ensemble(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:
+    ensemble = result.ensemble
+    shared = ("replica", ensemble.kind, *ensemble.shape_values)
+    key = shared if result.follows_theory else key_of(result.request, "replica")
+    _follow(key, lambda report: estimates(result.degree_distribution, report), progress, send)
+
+
+def scan_network(result: Result, progress: Progress, send: Callable[[Scan], None]) -> None:
+    def stages(report: Progress) -> Iterator[Scan]:
+        scan = Scan(result.graph.node_count)
+        for beliefs in bethe.scan(result.graph, _SCANNED, report):
+            if beliefs.converged:
+                scan = replace(scan, states=(*scan.states, beliefs.state))
+            else:
+                scan = replace(scan, fails_from=beliefs.state.x)
+            yield scan
+            if scan.is_exhausted:
+                break
+        yield replace(scan, is_complete=True)
+
+    _follow(key_of(result.request, "scan"), stages, progress, send)
+
+
+def _follow(
+    key: Any, stages: Callable[[Progress], Iterator[Any]], progress: Progress, send: Callable[[Any], None]
+) -> None:
+    """Send the latest of a shared computation's ever better results now and then, and its last one."""
+
+    def compute(flight: Flight) -> Any:
+        for flight.interim in stages(flight.progress):  # noqa: B020
+            pass
+        return flight.interim
+
+    send(server_cache.get(key, compute, progress, interim=_now_and_then(send)))
+
+
+def _now_and_then(send: Callable[[Any], None]) -> Callable[[Any], None]:
+    due = 0.0
+
+    def perhaps(news: Any) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            send(news)
+            due = time.monotonic() + _SECONDS_BETWEEN_FRAMES
+
+    return perhaps
