@@ -90,7 +90,7 @@ class _Shell:
             self.page.busy = False  # or it would follow the whole server, and each tab's click would update all tabs
         self.page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
         state.dark = self.page.dark_theme
-        state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab"])
+        state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab", "puzzle"])
         state.param.watch(self._begin_lesson, "lesson")
         state.param.watch(self._switch, "tab")
         state.param.watch(self._open_dialog, "dialog")
@@ -102,7 +102,7 @@ class _Shell:
         state = self._state
         self._desk.styles = {f"--{name}": colour for name, colour in palette(state.dark).items()}
         self._desk.css_classes = ["desk", *["presenting"] * state.presenting]
-        controls = TABS[state.tab].controls
+        controls = () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
         self._sidebar.panel.visible = bool(controls) and not (state.presenting or state.lesson)
         for name, section in self._sidebar.sections.items():
             section.visible = name in controls

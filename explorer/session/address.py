@@ -11,6 +11,7 @@ from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
 from explorer.session.kept import Kept
 from explorer.session.origin import read_origin, write_origin
+from explorer.session.puzzles import PUZZLES
 from explorer.session.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
@@ -47,6 +48,7 @@ class Address:
     problems: tuple[str, ...] = ()
     named: frozenset[str] = field(default=frozenset(), compare=False)
     """The fields that the link gave, as against those that it left to their defaults."""
+    puzzle: str = ""
 
 
 def read_address(query: str) -> Address:
@@ -84,6 +86,7 @@ def read_address(query: str) -> Address:
         node=read("node", str, None),
         rival=read("rival", _choice("rival", METHODS), usual.rival),
         glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
+        puzzle=read("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         kept=read("resume", Kept.parse, usual.kept),
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
@@ -107,6 +110,7 @@ def write_address(address: Address) -> str:
         "step": address.step,
         "rival": None if address.rival == usual.rival else address.rival,
         "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
+        "puzzle": address.puzzle or None,
         "resume": None if address.kept == usual.kept else str(address.kept),
     }
     if request.network.source:  # an upload's node names are as private as the upload

@@ -30,6 +30,13 @@ class Lesson:
     title: str
     summary: str
     steps: list[Step]
+    cover: int | None = None
+    """The number of the step whose view is the lesson's picture."""
+
+    @property
+    def cover_step(self) -> Step:
+        """Unless one is named, the middle one: the first only sets the scene, and the last would tell the ending."""
+        return self.steps[(self.cover or (len(self.steps) + 1) // 2) - 1]
 
 
 def read_lesson(path: Path) -> Lesson:
@@ -41,6 +48,10 @@ def read_lesson(path: Path) -> Lesson:
         raise InputError(f"{path.name}: it has no [[steps]]") from None
     except (ValueError, TypeError) as error:
         raise InputError(f"{path.name}: {error}") from None
+    if not lesson.steps:
+        raise InputError(f"{path.name}: it has no [[steps]]")
+    if lesson.cover is not None and (type(lesson.cover) is not int or not 1 <= lesson.cover <= len(lesson.steps)):
+        raise InputError(f"{path.name}: cover must be the number of a step, from 1 to {len(lesson.steps)}")
     for number, step in enumerate(lesson.steps, 1):
         if problems := read_address(step.view).problems:
             raise InputError(f"{path.name}, step {number}: {problems[0]}")

@@ -36,6 +36,7 @@ class State(param.Parameterized):
     selected = param.Parameter(None, doc="The index of the node that is being looked at.")
     flight = param.Event(doc="Bring the selected node into view.")
     rival = param.String("", doc="The method that Race sets against the chosen one.")
+    puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
     x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP.")
     preview = param.Dict({}, doc="The value under a model's slider while it is being dragged.")
     lesson = param.Parameter(None, doc="The lesson that is open.")
@@ -47,7 +48,7 @@ class State(param.Parameterized):
     dark = param.Boolean(False)
     kept = param.ClassSelector(class_=Kept, doc="What views would need to come back as they are.")
 
-    IN_ADDRESS = ("result", "tab", "step", "window", "selected", "rival", "x", "cue")
+    IN_ADDRESS = ("result", "tab", "step", "window", "selected", "rival", "x", "cue", "puzzle")
 
     def __init__(self, session: Session, address: Address) -> None:
         super().__init__()
@@ -69,7 +70,7 @@ class State(param.Parameterized):
     @property
     def address_to_resume(self) -> Address:
         """Of what is on show or, if work is under way, of what has been asked for."""
-        address = self.address
+        address = replace(self.address, puzzle=self.puzzle)
         if self.request != self.result.request and is_linkable(self.request):
             address = replace(address, request=self.request, step=None)
             if self.request.network != self.result.request.network:
@@ -77,7 +78,7 @@ class State(param.Parameterized):
         had_upload = isinstance(address.request.network, UploadedNetwork)
         kept = replace(self.kept, presenting=self.presenting, had_upload=had_upload)
         if had_upload:
-            return replace(address, step=None, kept=replace(kept, moves=()))
+            return replace(address, step=None, kept=kept if self.puzzle else replace(kept, moves=()))
         return replace(address, kept=kept)
 
     @property
@@ -88,14 +89,15 @@ class State(param.Parameterized):
         request = result.request if result else self.request
         if result and self.window:
             request = replace(request, layout=result.layout)
-        return Address(request, self.tab, self.step, self.window, node, self.rival, self.x)
+        puzzle = self.puzzle if self.tab == "challenge" else ""
+        return Address(request, self.tab, self.step, self.window, node, self.rival, self.x, puzzle=puzzle)
 
     def go_to(self, address: Address) -> None:
         self._wanted_node = address.node
         self.has_chosen_network, self._has_chosen_method = "network" in address.named, "method" in address.named
         notice = " ".join(address.problems)
         self.param.update(request=address.request, cue=address, rival=address.rival, x=address.glass_x, notice=notice)
-        self.tab = address.tab
+        self.param.update(tab=address.tab, puzzle=address.puzzle)
         self._solve()
 
     def change(self, **fields: Any) -> None:
@@ -193,6 +195,7 @@ class State(param.Parameterized):
         if self.result and self.result.graph is not news.graph:
             selected = None
             self.keep(moves=())
+            self.puzzle = self.cue.puzzle if self.cue else ""
         if self._wanted_node is not None:
             selected, wanted, self._wanted_node = find_node(news.graph, self._wanted_node), self._wanted_node, None
             if selected is None:

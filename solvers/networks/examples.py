@@ -43,6 +43,20 @@ def _tiny_tree(progress: Progress) -> Graph:
     return replace(graph, coordinates=np.array(list(places.values()), float))
 
 
+def _trap(progress: Progress) -> Graph:
+    """The hub observes the most, but no minimum set holds it, so greedy fails however it breaks ties."""
+    arm = [(2.0, 0), (1.3, -36), (1.3, 36), (3.0, -30), (3.0, 30)]  # radii and degrees: a post, two inside, two outside
+    radii, angles = np.array([(0, 0), *((radius, turn + angle) for turn in (90, 210, 330) for radius, angle in arm)]).T
+    links = []
+    for post, next_post in ((1, 6), (6, 11), (11, 1)):
+        links += [(0, post + place) for place in range(3)]
+        links += [(post, post + place) for place in range(1, 5)]
+        links.append((post + 4, next_post + 3))
+    graph = Graph.from_links(16, links, names=list("ABCDEFGHIJKLMNOP"))
+    directions = np.column_stack([np.cos(np.radians(angles)), np.sin(np.radians(angles))])
+    return replace(graph, coordinates=radii[:, None] * directions)
+
+
 def _square_grid(side: int, progress: Progress) -> Graph:
     graph = Graph.from_links(side * side, square_links(side), names=range(1, side * side + 1))
     return replace(graph, coordinates=square_points(side))
@@ -80,6 +94,7 @@ def _from_pypower(buses: int, case: str) -> Example:
 EXAMPLES = {
     "teaching": Example("Teaching network", "Drawn to show every rule of leaf removal", _teaching),
     "tree": Example("A tiny tree", "Drawn to show the messages of belief propagation", _tiny_tree),
+    "trap": Example("A trap for greedy", "Drawn so that the greedy method misses the minimum", _trap),
     "karate": _from_networkx("Zachary's karate club", "Zachary (1977)", "karate_club_graph"),
     "lesmis": _from_networkx("Les Misérables", "Knuth (1993)", "les_miserables_graph"),
     "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),

@@ -1,34 +1,42 @@
-"""The Challenge tab: build a dominating set by hand, and see how it compares."""
+"""The Challenge tab: build a dominating set by hand, and see how it compares.
+
+A puzzle is a board of the tab's own, so that the other tabs keep their network.
+"""
 
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from typing import Any
 
-import numpy as np
-
-from explorer.drawing.palette import Look
 from explorer.drawing.pictures import StillPicture
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
+from explorer.page.components.chessboard import Chessboard
+from explorer.page.components.ladder import Ladder
 from explorer.page.components.layout import Box, box, caption, heading, legend, markup
+from explorer.page.views.challenge_scores import outcome, score_table
 from explorer.page.views.tab import Tab
-from explorer.session.request import ExampleNetwork
+from explorer.resources import style
+from explorer.session.game import SEARCH_SECONDS, Game, Scores, scores_on
+from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
+from explorer.session.request import ExampleNetwork, Request
 from explorer.session.result import Result
+from explorer.session.settled import settled_result
 from explorer.session.state import State
 from explorer.story.hints import Hint, hint_for
-from solvers.graph import Graph, find_node
-from solvers.networks.examples import EXAMPLES
-from solvers.problem import Pins, unobserved_nodes
-from solvers.run import Run, record
-from solvers.support.progress import Progress
+from solvers.graph import find_node
+from solvers.problem import Pins
+from solvers.run import record
 from solvers.support.wording import counted
 
 MOST_NODES = 500
 
-_RIVALS = {"greedy": "Impact greedy", "bpd": "BPD", "best": "Minimum"}
-_SECONDS = 5
+_CHESS = ExampleNetwork("queens")
 _START = "Click nodes to occupy them, until none is unobserved. Use as few as you can."
+_START_CHESS = "Each square is a node. Click to place queens, until no square is grey. Use as few as you can."
+_KEYS = legend({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"})
+_UNDO, _HINT, _FINISH, _RESTART, _NEXT = "Undo", "Hint", "Finish from here", "Start over", "Next puzzle"
 
 
 class ChallengeTab(Tab):
@@ -37,135 +45,164 @@ class ChallengeTab(Tab):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._result: Result | None = None
-        self._history: list[frozenset[int]] = [frozenset()]
-        self._scores: dict[str, Run] = {}
-        self._scoring, self._helping = self.new_job(), self.new_job()
-        self._canvas = NetworkCanvas(state, self._toggle)
-        self._caption, self._score, self._advice = markup(classes="grow"), markup(), markup()
-        moves: dict[str, Callable[[], None]] = {
-            "Undo": self._undo,
-            "Hint": self._ask_hint,
-            "Finish from here": self._finish,
-            "Start over": partial(self._move, frozenset()),
-        }
-        self._moves = Buttons(moves)
-        small = ("teaching", "florentine", "karate", "ieee30", "ieee57", "grid")
-        self._boards = Buttons(
-            {EXAMPLES[name].title: partial(state.open_network, ExampleNetwork(name)) for name in small}
-        )
-        keys = legend({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"})
-        search = SearchBox(self._toggle_named, "Node to occupy")
-        picture = box("plot stage", self._canvas)
-        self._game = box("card grow", box("row", self._caption, search), picture, markup(keys))
+        self._board: Result | None = None
+        self._game: Game | None = None
+        self._resumed_moves = state.kept.moves
+        self._last_puzzle, self._is_arriving = FIRST_PUZZLE, True
+        self._loading, self._scoring, self._helping = self.new_job(), self.new_job(), self.new_job()
+
+        self._canvas = NetworkCanvas(state, self._toggle, stylesheets=[style("tools_below")])
+        self._chessboard = Chessboard(self._toggle)
+        self._stages = box("plot stage", self._canvas), box("plot stage", self._chessboard, visible=False)
+        # With room for two lines, a new sentence does not resize the board.
+        self._advice = markup(styles={"min-height": "2.8em"})
+        self._caption, self._score = markup(classes="grow"), markup(sizing_mode="stretch_width")
+        self._moves, self._reveal = Buttons({}), Buttons({"Show scores": self._show_scores}, visible=False)
+        self._ladder = Ladder(self._pick)
+        if not (state.puzzle or state.has_chosen_network):
+            state.puzzle = FIRST_PUZZLE
+        state.param.watch(lambda _: self.catch_up(is_forced=True), "puzzle")
 
     def __panel__(self) -> Box:
-        boards = box("card grow scrolling", heading("Small networks to try"), self._boards)
-        side = box("side", box("card", self._score), box("card", self._moves, self._advice), boards)
-        return box("centre", box("explore", self._game, side), Activity(self.state.job, self._helping))
+        top = box("row", self._caption, SearchBox(self._toggle_named, "Node to occupy"))
+        game = box("card grow", top, *self._stages, markup(_KEYS), self._advice, self._moves)
+        ladder = box("card grow scrolling", heading("Puzzles"), self._ladder)
+        side = box("side", box("card", self._score, self._reveal), ladder)
+        return box("centre", box("explore", game, side), Activity(self.state.job, self._helping))
+
+    def catch_up(self, *events: Any, is_forced: bool = False) -> None:
+        self._is_arriving |= self.state.tab != self.key
+        super().catch_up(*events, is_forced=is_forced or self._is_arriving)
 
     def show(self, result: Result, previous: Result | None) -> None:
-        is_new = self._result is None or self._result.request.network != result.request.network
-        self._result = result if result.graph.node_count <= MOST_NODES else None
-        self._canvas.visible = self._result is not None
-        if is_new:
-            # Only the first board can be one that a lost connection interrupted.
-            resumed = [] if previous else [node for node in self.state.kept.moves if node < result.graph.node_count]
-            self._history = [frozenset(resumed[:count]) for count in range(len(resumed) + 1)]
-            self._scores = {}
+        state, count = self.state, result.graph.node_count
+        if state.cue and result.request.network != state.request.network:
+            return  # a lesson's network is on its way
+        is_arriving, self._is_arriving = self._is_arriving, False
+        # A slider that goes too far keeps its sidebar, so that it can come back.
+        if not state.puzzle and (not state.has_chosen_network or (is_arriving and count > MOST_NODES)):
+            state.puzzle = self._last_puzzle
+            return
+        size = counted(count, "node") if count <= MOST_NODES else f"too large at {count:,} nodes"
+        self._ladder.param.update(current=state.puzzle, own=f"{result.request.network.title}: {size}.")
+        self._loading.stop()
+        if not state.puzzle:
+            self._set_up(result)
+        elif self._board and self._board.request.network == ExampleNetwork(state.puzzle):
+            self._draw()
+        else:
+            self._last_puzzle = state.puzzle
+            self._loading.start(partial(settled_result, Request(ExampleNetwork(state.puzzle))), self._set_up)
+
+    def _pick(self, puzzle: str) -> None:
+        """No puzzle stands for the page's own network."""
+        self.state.has_chosen_network |= not puzzle
+        self.state.puzzle = puzzle
+
+    def _set_up(self, board: Result) -> None:
+        network, graph = board.request.network, board.graph
+        self._board = board
+        if self._game is None or self._game.network != network:
             self._scoring.stop()
             self._helping.stop()
-        if self._result is None:
-            text = f"This game is for networks of up to {MOST_NODES} nodes. Pick a smaller one."
-            self._caption.object = caption(result.request.network.title, text)
-            self._score.object, self._advice.object, self._moves.disabled = "<h2>Score</h2>", "", self._moves.labels
+            self._game = Game(network, graph, self._resumed_moves) if graph.node_count <= MOST_NODES else None
+            self._resumed_moves = ()
+            if self._game:
+                self._scoring.start(partial(scores_on, network, graph), self._take_scores)
+        self._canvas.visible = self._game is not None
+        self._stages[0].visible, self._stages[1].visible = network != _CHESS, network == _CHESS
+        if self._game:
+            self._draw()
             return
-        if is_new:
-            self._scoring.start(partial(_rivals, result.graph), self._take_scores)
-        self._draw()
+        text = f"This game is for networks of up to {MOST_NODES} nodes. Pick a smaller one, or a puzzle."
+        self._caption.object = caption(network.title, text)
+        self._score.object, self._advice.object, self._reveal.visible = "<h2>Score</h2>", "", False
+        self._moves.offer({})
+
+    def _play(self, move: Callable[..., None], *arguments: Any) -> None:
+        self._helping.stop()
+        if self._game:
+            move(self._game, *arguments)
+            self._draw()
 
     def _toggle(self, node: int | None) -> None:
-        if node is not None:
-            self._move(self._history[-1] ^ {node})
+        if self._game and node in range(self._game.graph.node_count):
+            self._play(Game.toggle, node)
 
     def _toggle_named(self, text: str) -> None:
-        if self._result and (node := find_node(self._result.graph, text)) is not None:
+        if self._game and (node := find_node(self._game.graph, text)) is not None:
             self._toggle(node)
         else:
             self._advice.object = _announced(f"No node is called {text[:40]!r}.")
 
-    def _move(self, chosen: frozenset[int]) -> None:
-        self._helping.stop()
-        if self._result and chosen != self._history[-1]:
-            self._history.append(chosen)
+    def _ask_hint(self, game: Game) -> None:
+        chosen = game.chosen
+        self._helping.start(lambda _: hint_for(game.graph, chosen), self._draw)
+
+    def _finish(self, game: Game) -> None:
+        solve = partial(record, game.graph, "best", 1, None, time_limit=SEARCH_SECONDS, pins=Pins(game.chosen))
+        self._helping.start(solve, lambda found: self._play(Game.take_solution, frozenset(found.nodes.tolist())))
+
+    def _take_scores(self, scores: Scores) -> None:
+        if game := self._game:
+            game.scores = scores
+            if game.shows_scores:
+                self._draw()
+
+    def _show_scores(self) -> None:
+        if self._game:
+            self._game.shows_scores = True
             self._draw()
 
-    def _undo(self) -> None:
-        self._helping.stop()
-        self._history = self._history[:-1] or self._history
-        self._draw()
-
-    def _ask_hint(self) -> None:
-        if self._result:
-            graph, chosen = self._result.graph, self._history[-1]
-            self._helping.start(lambda _: hint_for(graph, chosen), self._draw)
-
-    def _finish(self) -> None:
-        if self._result:
-            solve = partial(
-                record, self._result.graph, "best", 1, None, time_limit=_SECONDS, pins=Pins(self._history[-1])
-            )
-            self._helping.start(solve, lambda recording: self._move(frozenset(recording.nodes.tolist())))
-
-    def _take_scores(self, scores: dict[str, Run]) -> None:
-        self._scores = scores
-        self._draw()
-
     def _draw(self, hint: Hint | None = None) -> None:
-        if self._result is None:
+        game, state = self._game, self.state
+        if game is None or self._board is None:
             return
-        result, chosen = self._result, np.array(sorted(self._history[-1]), np.intp)
-        self.state.keep(moves=tuple(chosen.tolist()))
-        missed = unobserved_nodes(result.graph, chosen)
-        looks = np.full(result.graph.node_count, Look.OBSERVED, np.uint8)
-        looks[missed], looks[chosen] = Look.UNOBSERVED, Look.OCCUPIED
-        # Regrouped by domain, the board would give an answer away.
-        placement = result.placement.guide or result.placement
-        picture = StillPicture(result.graph, placement.positions, placement.positions, looks, placement=placement)
-        self._canvas.show(picture, result.arrangement)
-        self._canvas.mark({"selected": [hint.node] if hint else []})
-        standing = f"{counted(len(chosen), 'node')} occupied, {len(missed):,} unobserved"
-        self._canvas.caption = f"Your board: {standing}"
-        self._caption.object = caption(f"Beat the algorithm: {result.request.network.title}", standing)
-        self._moves.disabled = [*["Undo"] * (len(self._history) < 2), *["Hint", "Finish from here"] * (not len(missed))]
-        self._advice.object = _announced(hint.reason if hint else _START if len(missed) else self._verdict(len(chosen)))
-        rows = [f'<tr class="best"><td>You</td><td>{len(chosen)}</td><td>{"so far" * bool(len(missed))}</td></tr>']
-        for name, title in _RIVALS.items():
-            run = self._scores.get(name)
-            remark = (
-                "" if run is None or name != "best" else "proved" if run.optimal else f"or as few as {run.lower_bound}"
-            )
-            rows.append(f"<tr><td>{title}</td><td>{run.size if run else '…'}</td><td>{remark}</td></tr>")
-        self._score.object = f"<h2>Score</h2><table>{''.join(rows)}</table>"
+        game.shows_scores |= not game.unobserved
+        source, solved = game.network.source, state.kept.solved_puzzles
+        if game.is_won and source in PUZZLES and source not in solved:
+            solved = (*solved, source)
+        state.keep(moves=tuple(sorted(game.chosen)), solved_puzzles=solved)
+        self._ladder.solved = list(solved)
 
-    def _verdict(self, size: int) -> str:
-        if not self._scores:
-            return "Every node is observed."
-        best = self._scores["best"]
-        if size <= best.lower_bound:
-            outcome = "That is the proved minimum: nobody can do better."
-        else:
-            outcome = f"A set of {best.size} exists." if size > best.size else "No smaller set is known."
-        words = {-1: "beat", 0: "tied with", 1: "lost to"}
-        against = [
-            f"{words[int(np.sign(size - self._scores[name].size))]} {_RIVALS[name]}" for name in ("greedy", "bpd")
-        ]
-        return f"Every node is observed, with {size}. You {' and '.join(against)}. {outcome}"
+        standing = f"{counted(len(game.chosen), 'node')} occupied, {game.unobserved:,} unobserved"
+        self._draw_board(game, self._board, hint, f"Your board: {standing}")
+        self._caption.object = caption(self._title(game), standing)
+        start = _START_CHESS if game.network == _CHESS else _START
+        self._advice.object = _announced(hint.reason if hint else start if game.unobserved else outcome(game))
+        self._score.object, self._reveal.visible = score_table(game), not game.shows_scores
+        self._offer_moves(game)
+
+    def _title(self, game: Game) -> str:
+        if (name := self.state.puzzle) and name == game.network.source:
+            return f"Puzzle {list(PUZZLES).index(name) + 1}: {PUZZLES[name].title}"
+        return f"Beat the algorithm: {game.network.title}"
+
+    def _draw_board(self, game: Game, board: Result, hint: Hint | None, description: str) -> None:
+        hinted = [hint.node] if hint else []
+        if game.network == _CHESS:
+            self._chessboard.show(game.graph, game.looks, hinted, description)
+            return
+        # Regrouped by domain, the board would give an answer away.
+        placement = board.placement.guide or board.placement
+        picture = StillPicture(game.graph, placement.positions, placement.positions, game.looks, placement=placement)
+        self._canvas.show(picture, board.arrangement)
+        self._canvas.mark({"selected": hinted})
+        self._canvas.caption = description
+
+    def _offer_moves(self, game: Game) -> None:
+        moves: dict[str, Callable[[], None]] = {
+            _UNDO: partial(self._play, Game.undo),
+            _HINT: partial(self._ask_hint, game),
+            _FINISH: partial(self._finish, game),
+            _RESTART: partial(self._play, Game.start_over),
+        }
+        if game.is_won and (following := puzzle_after(self.state.puzzle)):
+            moves[_NEXT] = partial(self._pick, following)
+        is_possible = {_UNDO: game.can_undo, _HINT: game.unobserved, _FINISH: game.unobserved, _RESTART: game.chosen}
+        self._moves.offer(moves)
+        self._moves.param.update(primary=_NEXT, disabled=[move for move, can in is_possible.items() if not can])
 
 
 def _announced(text: str) -> str:
     return f'<p role="status">{escape(text)}</p>'
-
-
-def _rivals(graph: Graph, progress: Progress) -> dict[str, Run]:
-    return {name: record(graph, name, 1, None, progress, time_limit=_SECONDS).run for name in _RIVALS}

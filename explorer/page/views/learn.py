@@ -1,46 +1,52 @@
 """The Learn tab, and the panel that leads through a lesson beside the real views."""
 
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from typing import Any
 
 import param
 
+from explorer.page.components.activity import Activity
 from explorer.page.components.base import Component
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
+from explorer.page.components.shelf import Shelf
 from explorer.page.views.tab import Tab
 from explorer.resources import script, style
 from explorer.session.address import read_address
+from explorer.session.covers import Cover, cover_of
 from explorer.session.lessons import Lesson, all_lessons, as_html
-from explorer.session.result import Result
 from explorer.session.state import State
+from solvers.support.progress import Progress
 
 
 class LearnTab(Tab):
     key, title = "learn", "Learn"
     controls = ()
 
-    def __panel__(self) -> Box:
-        lessons, problems = all_lessons()
-        cards = [
-            box(
-                "card spread",
-                markup(f"<h2>{number}. {escape(lesson.title)}</h2>{paragraph(lesson.summary, 'spaced')}"),
-                Buttons({f"Open lesson {number}": partial(self.state.param.update, lesson=lesson)}),
-            )
-            for number, lesson in enumerate(lessons, 1)
-        ]
-        text = "Each lesson takes a few minutes, and drives the real views while it asks its questions."
-        notes = "".join(paragraph(f"A lesson was left out. {problem}", "problem") for problem in problems)
-        return box(
-            "centre scrolling",
-            box("card", markup(caption("Learn", text) + notes)),
-            box("shelf", *cards),
-        )
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._lessons, self._problems = all_lessons()
+        self._shelf = Shelf(state, self._lessons)
+        self._job = self.new_job()
 
-    def show(self, result: Result, previous: Result | None) -> None:
-        """The lessons do not depend on the network."""
+    def __panel__(self) -> Box:
+        text = "Each lesson takes a few minutes, and drives the real views while it asks its questions."
+        notes = "".join(paragraph(f"A lesson was left out. {problem}", "problem") for problem in self._problems)
+        shelf = box("grow scrolling", self._shelf)
+        return box("centre", box("card", markup(caption("Learn", text) + notes)), shelf, Activity(self._job))
+
+    def catch_up(self, *_: Any, is_forced: bool = False) -> None:
+        """The lessons do not depend on the network, so their pictures do not wait for it."""
+        missing = self._lessons[len(self._shelf.covers) :]
+        if self.state.tab == self.key and missing and not self._job.running:
+            self._job.stream(partial(_draw_covers, missing), self._shelf.add_cover)
+
+
+def _draw_covers(lessons: list[Lesson], progress: Progress, send: Callable[[Cover], None]) -> None:
+    for lesson in lessons:
+        send(cover_of(lesson, progress))
 
 
 class LessonPanel:
@@ -75,10 +81,16 @@ class LessonPanel:
             f"<details><summary>Answer</summary>{as_html(step.answer)}</details>",
         )
         self._text.object = f'<div class="prose">{"".join(parts)}</div>'
-        onward = {"Finish": partial(self._leave, "learn")} if is_last else {"Next": partial(self._go, index + 1)}
+        onward = {"Finish": self._finish} if is_last else {"Next": partial(self._go, index + 1)}
         self._buttons.offer({"Back": partial(self._go, index - 1), **onward, "Leave": partial(self._leave, None)})
-        self._buttons.param.update(primary=next(iter(onward)), disabled=["Back"] * (index == 0))
+        self._buttons.param.update(primary=next(iter(onward)), disabled=[] if index else ["Back"])
         self._state.keep(lesson=lesson.title, lesson_step=index)
+
+    def _finish(self) -> None:
+        state = self._state
+        if state.lesson.title not in state.kept.finished_lessons:
+            state.keep(finished_lessons=(*state.kept.finished_lessons, state.lesson.title))
+        self._leave("learn")
 
     def _leave(self, tab: str | None) -> None:
         self._state.keep(lesson="", lesson_step=0)

@@ -1,8 +1,7 @@
 """The Race tab: two methods on one network, with one zoom and one player."""
 
-from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +14,8 @@ from explorer.page.components.fields import choice
 from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Player
 from explorer.page.views.tab import Tab
+from explorer.resources import style
+from explorer.session.lanes import FINISHER, Lanes, lanes_for
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.state import State
@@ -26,7 +27,12 @@ from solvers.support.wording import counted
 
 _CLOCK = "race"
 
-Runner = tuple[Recording, Timeline, Placement]
+
+class Runner(NamedTuple):
+    recording: Recording
+    timeline: Timeline
+    placement: Placement | None
+    """Regrouped by domain, each method has a layout of its own."""
 
 
 class RaceTab(Tab):
@@ -35,13 +41,16 @@ class RaceTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._job = self.new_job()
-        self._rival: tuple[Any, Runner] | None = None
+        self._course: Any = None
+        self._runners: dict[Any, Runner] = {}
         self._raced: list[Timeline] = []
         titles = {name: method.title for name, method in METHODS.items()}
         self._choice = choice("Against", titles, lambda name: state.param.update(rival=name), width=220)
         self._choice.show(state.rival)
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
-        self._canvases = [NetworkCanvas(state, clock=_CLOCK, zoom_group=_CLOCK) for _ in range(2)]
+        self._canvases = [
+            NetworkCanvas(state, clock=_CLOCK, zoom_group=_CLOCK, stylesheets=[style("tools_below")]) for _ in range(2)
+        ]
         self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
         self._player.param.watch(self._rest, "step")
         state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
@@ -61,29 +70,40 @@ class RaceTab(Tab):
         )
 
     def show(self, result: Result, previous: Result | None) -> None:
-        self._choice.show(self.state.rival)
-        request = replace(result.request, method=self.state.rival, options={})
-        key = (request.network, request.solving, result.layout)
-        if self._rival and self._rival[0] == key:
+        if self._course != (course := (result.request.network, result.layout)):
+            self._course, self._runners = course, {}
+        lanes = lanes_for(result, self.state.rival)
+        self._choice.show(lanes.rival.method, options={METHODS[name].title: name for name in lanes.rivals})
+        requests = {request.solving: request for request in (lanes.own, lanes.rival)}
+        own = Runner(result.recording, result.timeline, result.placement if result.layout == "domains" else None)
+        known = self._runners | {result.request.solving: own}
+        if requests.keys() <= known.keys():
             self._job.stop()
-            self._accept(result, key, self._rival[1])
+            self._accept(result, lanes, {key: known[key] for key in requests})
             return
         for canvas in self._canvases:
             canvas.stale = True
-        self._job.start(partial(_run_rival, request, result), partial(self._accept, result, key))
 
-    def _accept(self, result: Result, key: Any, rival: Runner) -> None:
-        self._rival, runners = (key, rival), [(result.recording, result.timeline, result.placement), rival]
-        timelines = [timeline for _, timeline, _ in runners]
+        def run(progress: Progress) -> dict[Any, Runner]:
+            return {key: known.get(key) or _run(request, result, progress) for key, request in requests.items()}
+
+        self._job.start(run, partial(self._accept, result, lanes))
+
+    def _accept(self, result: Result, lanes: Lanes, by_key: dict[Any, Runner]) -> None:
+        self._runners, runners = by_key, list(by_key.values())
+        titles = [METHODS[request.method].title for request in (lanes.own, lanes.rival)]
+        if lanes.own != result.request:
+            titles[0] = "Leaf removal (GLR) with a greedy finish"
+        timelines = [runner.timeline for runner in runners]
         sets = [timeline.occupied_at != NEVER_STEP for timeline in timelines]
         last = max(len(timeline.sentences) for timeline in timelines) - 1
         # Both finish together: a step of the race is the same share of each run.
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
         for lane, (recording, timeline, placement) in enumerate(runners):
-            title = METHODS[recording.run.method].title
+            title = titles[lane]
             picture = ReplayPicture.of(
                 result.graph,
-                placement if placement.discs is not None else result.placement,
+                placement or result.placement,
                 timeline,
                 recording.replay,
                 sets[1 - lane],
@@ -95,10 +115,10 @@ class RaceTab(Tab):
             self._captions[lane].object = caption(title, verdict(recording.run), level=3)
         both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
         text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
-        self._summary.object = caption(f"Race on {result.request.network.title}", text)
+        self._summary.object = caption(f"Race on {result.request.network.title}", text + _about_core(result, lanes))
         if [id(each) for each in timelines] != [id(each) for each in self._raced]:
             self._raced = timelines
-            self._player.tell(_story(runners, steps), last)
+            self._player.tell(_story(runners, titles, steps), last)
 
     def _rest(self, event: Any) -> None:
         for canvas in self._canvases:
@@ -106,23 +126,32 @@ class RaceTab(Tab):
                 canvas.rest_at(canvas.steps[event.new])
 
 
-def _run_rival(request: Request, result: Result, progress: Progress) -> Runner:
-    """Regrouped by domain, each method has a layout of its own."""
+def _run(request: Request, result: Result, progress: Progress) -> Runner:
     recording, timeline = solved(request, result.graph, progress)
     if result.layout != "domains":
-        return recording, timeline, result.placement
-    return recording, timeline, regroup(result.graph, recording.replay, result.placement.guide, progress)
+        return Runner(recording, timeline, None)
+    return Runner(recording, timeline, regroup(result.graph, recording.replay, result.placement.guide, progress))
 
 
-def _story(runners: list[Runner], steps: list[list[int]]) -> dict[str, Any]:
-    def standing(runner: Runner, step: int) -> str:
-        timeline, title = runner[1], METHODS[runner[0].run.method].title
+def _about_core(result: Result, lanes: Lanes) -> str:
+    run = result.recording.run
+    if run.dominating:
+        return ""
+    stop = f" Leaf removal alone stops at a core of {counted(run.core, 'node')}."
+    if lanes.rival.method == FINISHER:
+        return f"{stop} The hybrid is the same run, finished."
+    return f"{stop} Here a greedy pick restarts it whenever it is stuck, as in the hybrid."
+
+
+def _story(runners: list[Runner], titles: list[str], steps: list[list[int]]) -> dict[str, Any]:
+    def standing(runner: Runner, title: str, step: int) -> str:
+        timeline = runner.timeline
         return f"{title} has occupied {timeline.occupied[step]:,} and leaves {timeline.unobserved[step]:,} unobserved."
 
     moments = list(zip(*steps, strict=True))
     return {
-        "sentences": [" ".join(map(standing, runners, moment)) for moment in moments],
+        "sentences": [" ".join(map(standing, runners, titles, moment)) for moment in moments],
         "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
-        "coreStep": 0 if any(runner[1].core_step != NEVER_STEP for runner in runners) else NEVER_STEP,
+        "coreStep": 0 if any(runner.timeline.core_step != NEVER_STEP for runner in runners) else NEVER_STEP,
         "isRace": True,
     }

@@ -87,13 +87,20 @@ def test_the_page_says_that_it_is_cut_off_and_comes_back_as_it_was(relayed):
     user.press("Present")
     user.upload("mine.txt", b"a b\n")
     user.sees("2 nodes, 1 link")
+    user.tab("Challenge")
+    user.page.get_by_role("button", name="Beat greedy").click()
+    user.sees("16 unobserved")
+    user.enter("Node to occupy", "A")
+    user.sees("1 node occupied, 6 unobserved")
     interrupt(user, relay)
     expect(user.alert).to_contain_text("Upload or paste it again")
+    user.sees("1 node occupied, 6 unobserved")
 
 
-def test_a_lesson_and_its_game_go_on_and_a_silent_socket_is_noticed(relayed):
+def test_a_lesson_and_its_game_go_on_without_storage_and_a_silent_socket_is_noticed(relayed):
     user, _ = relayed
     user.page.clock.install()
+    user.page.add_init_script("Storage.prototype.getItem = Storage.prototype.setItem = () => { throw Error('off') }")
     user.open().press("Start lesson 1")
     user.sees("0 nodes occupied")
     user.enter("Node to occupy", 4)
@@ -102,3 +109,8 @@ def test_a_lesson_and_its_game_go_on_and_a_silent_socket_is_noticed(relayed):
         user.page.clock.run_for(90_000)  # passes in a moment, so no beat arrives
     user.sees(re.compile(", 1 of 3$"))
     user.sees("1 node occupied, 8 unobserved")
+    for step in (2, 3):
+        user.press("Next")
+        user.sees(re.compile(f", {step} of 3$"))
+    user.press("Finish")
+    expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(1)

@@ -1,13 +1,16 @@
 import re
 
+import networkx as nx
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import solvers
+from explorer.drawing.palette import DARK, LIGHT
 from explorer.page.shell import TABS
 from explorer.session.address import read_address
 from explorer.session.lessons import all_lessons
+from tests.oracles import leaf_removal, minimum_size, to_networkx
 
 
 def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):
@@ -28,7 +31,55 @@ def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):
             if "$" in step.text:
                 expect(user.page.locator("math").first).to_be_visible()
             user.press("Finish" if step is lesson.steps[-1] else "Next")
+        expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(number)
     expect(user.open().button("Start lesson 1")).to_have_count(0)
+    user.tab("Learn")
+    for lesson in all_lessons()[0]:
+        card = user.page.get_by_role("listitem").filter(has=user.page.get_by_role("heading", name=lesson.title))
+        expect(card.get_by_text("Done")).to_be_visible()
+        picture = card.get_by_role("img", name=read_address(lesson.cover_step.view).request.network.title)
+        expect(picture).to_be_in_viewport(ratio=1)
+    core = user.picture("5 in the core").locator("path[style*=core]").first
+    for colours in (LIGHT, DARK):
+        expect(core).to_have_css("stroke", "rgb({}, {}, {})".format(*bytes.fromhex(colours["core"][1:])))
+        user.press("Toggle theme")
+
+
+def test_challenge_opens_on_a_ladder_of_puzzles_and_keeps_its_scores_until_the_end(visit):
+    user = visit()
+    ending = user.status.text_content()
+    minimum = user.page.get_by_role("row", name="Minimum")
+    user.tab("Challenge")
+    user.sees("0 nodes occupied, 6 unobserved")
+    user.enter("Node to occupy", "C")
+    user.sees("1 node occupied")
+    expect(minimum).to_have_count(0)
+    user.enter("Node to occupy", "F")
+    expect(minimum).to_have_text(f"Minimum{minimum_size(to_networkx(solvers.load('tree')))}proved")
+    user.press("Next puzzle")
+    user.sees("0 nodes occupied, 15 unobserved")
+    expect(minimum).to_have_count(0)
+    user.press("Finish from here")
+    expect(user.status).to_contain_text("proved minimum")
+    expect(user.page.get_by_role("button", name="Solved:")).to_have_text([re.compile("First steps")])
+
+    user.page.get_by_role("button", name="The queens").click()
+    user.press("a1, unobserved")
+    watched = {f"{file}1" for file in "bcdefgh"} | {f"a{rank}" for rank in range(2, 9)}
+    watched |= {f"{file}{rank}" for rank, file in enumerate("bcdefgh", 2)}
+    squares = user.page.get_by_role("button", name=", observed")
+    expect(squares).to_have_count(len(watched))
+    assert set(squares.evaluate_all("(all) => all.map((square) => square.ariaLabel.slice(0, 2))")) == watched
+    expect(user.page).to_have_url(re.compile("puzzle=queens"))
+
+    user.tab("Explore")
+    expect(user.status).to_have_text(ending)
+    user.choose("Network", "Petersen graph")
+    user.sees("10 nodes, 15 links")
+    user.tab("Challenge")
+    user.sees("0 nodes occupied, 10 unobserved")
+    user.press("Show scores")
+    expect(minimum).to_have_text(f"Minimum{minimum_size(nx.petersen_graph())}proved")
 
 
 def test_beat_the_algorithm(visit):
@@ -86,7 +137,24 @@ def test_single_moves_and_messages_on_the_links(visit):
 def test_a_race_has_one_player_one_zoom_and_marks_the_differences(visit):
     graph = solvers.load("ieee57")
     left, right = (set(map(str, solvers.solve(graph, method=method).members)) for method in ("bpd", "hybrid"))
-    user = visit("?network=ieee57&method=bpd&tab=race")
+    user = visit("?network=ieee57&tab=race")
+
+    def expect_whole_sets(*titles):
+        for title in titles:
+            lane = user.picture(title)
+            expect(lane).to_have_attribute("data-motion", "still")
+            states = zip(user.layer(lane, "nodes", "name"), user.layer(lane, "nodes", "state"), strict=True)
+            members = [int(name) for name, state in states if state.startswith("occupied")]
+            assert nx.is_dominating_set(to_networkx(graph), members)
+
+    user.sees(f"stops at a core of {len(leaf_removal(to_networkx(graph))[0])} nodes")
+    expect_whole_sets("Leaf removal (GLR) with a greedy finish", "Impact greedy")
+    frame, button = user.picture("Impact greedy").bounding_box(), user.button("Zoom in").last.bounding_box()
+    assert button["y"] >= frame["y"] + frame["height"] - 1
+    user.choose("Method", "Impact greedy")
+    expect_whole_sets("GLR-Impact hybrid", "Impact greedy")
+    user.choose("Method", "Belief propagation (BPD)")
+    expect(user.page.get_by_role("combobox", name="Against")).to_have_text("Impact greedy")
     user.choose("Against", "GLR-Impact hybrid")
     lanes = user.picture("Belief propagation"), user.picture("GLR-Impact hybrid")
     user.sees(f"differ on {len(left ^ right)}")
@@ -172,7 +240,7 @@ def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
     user = visit(f"?network=karate&method=bpd&node=0&theme={theme}")
     landmarks = {
         "Explore": "Node 0", "Percolation": "Click to open", "Spin glass": "Converged", "Hierarchy": "Largest domains",
-        "Race": "differ on", "Challenge": "proved", "Learn": "Open lesson 6", "Compare": "proved minimum",
+        "Race": "differ on", "Challenge": "Show scores", "Learn": "Open lesson 6", "Compare": "proved minimum",
     }  # fmt: skip
     # Preloading copies every style sheet, for rules about sound and screen rotation alone.
     options = {"resultTypes": ["violations"], "preload": False}

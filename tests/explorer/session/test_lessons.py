@@ -1,7 +1,9 @@
 """Every number that a lesson quotes, against the solvers."""
 
 import re
+from collections import Counter
 from functools import cached_property
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
@@ -9,7 +11,8 @@ import pytest
 import solvers
 from explorer.page.views.sidebar import PRESETS
 from explorer.session.address import read_address
-from explorer.session.lessons import all_lessons, as_html, read_lesson
+from explorer.session.covers import cover_of
+from explorer.session.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.session.result import solved
 from solvers.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec
@@ -19,6 +22,7 @@ from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 from solvers.theory.replica import final_estimate
 from tests.oracles import to_networkx
+from tests.released import VERSION_1
 
 LESSONS, PROBLEMS = all_lessons()
 STEPS = {f"{lesson.title}: {step.title}": step for lesson in LESSONS for step in lesson.steps}
@@ -109,12 +113,40 @@ BLANK_TEXTS = "".join(f'{key}=""\n' for key in ("title", "text", "question", "ta
         ('title = "T"\nsummary = "S"', "no \\[\\[steps"),
         ('title = "T"\nsummary = "S"\n[[steps]]\ntitle = "x"', "missing .* 'view'"),
         (f'title="T"\nsummary="S"\n[[steps]]\nview="method=magic"\n{BLANK_TEXTS}', "step 1: .*method"),
+        (f'title="T"\nsummary="S"\ncover=2\n[[steps]]\nview=""\n{BLANK_TEXTS}', "cover must be .* from 1 to 1"),
     ],
 )
 def test_a_teachers_slip_is_named(tmp_path, text, cause):
     (tmp_path / "mine.toml").write_text(text)
     with pytest.raises(solvers.InputError, match=cause):
         read_lesson(tmp_path / "mine.toml")
+
+
+def test_a_released_lesson_gets_a_picture_of_its_own_view():
+    cover = cover_of(read_lesson(VERSION_1 / "lesson.toml"), silent)
+    # At its second step, C observes four nodes and O stands alone.
+    assert cover.description == "Teaching network, with 15 nodes: 2 occupied, 4 observed, 9 unobserved."
+    assert dots_in(cover.svg) == {"occupied": 2, "observed": 4, "unobserved": 9}
+
+
+@pytest.mark.parametrize(
+    ("view", "says"),
+    [
+        ("network=ieee14&method=best&tab=challenge", "14 nodes: 14 unobserved"),
+        ("network=regular:n=1e6,c=3&layout=peeling", "4,000 nodes: 4,000 in the core"),
+        ("network=er:n=3,c=0&tab=hierarchy", "3 nodes"),
+        ("network=tree&method=best&occupy=Z", "No picture"),
+    ],
+)
+def test_a_picture_gives_no_game_away_and_any_view_gets_an_answer(view, says):
+    assert says in cover_of(Lesson("T", "S", [Step("", view, "", "", "", "")]), silent).description
+
+
+def dots_in(svg):
+    counts = Counter()
+    for path in ElementTree.fromstring(svg).iter("path"):
+        counts[re.search(r"--([\w-]+)", path.get("style"))[1]] += path.get("d").count("h0")
+    return +counts
 
 
 def test_presets_land_on_their_cases():

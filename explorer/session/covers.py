@@ -1,0 +1,85 @@
+"""Each lesson's picture, drawn from the view of one of its steps."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.background.cache import server_cache
+from explorer.drawing.maps.discs import DiscMap
+from explorer.drawing.palette import Look
+from explorer.drawing.thumbnails import hierarchy_thumbnail, network_thumbnail
+from explorer.layouts.nesting import Nesting
+from explorer.session.address import Address, read_address
+from explorer.session.lessons import Lesson
+from explorer.session.request import ModelNetwork, Network
+from explorer.session.result import Result
+from explorer.session.settled import settled_result
+from solvers.errors import InputError
+from solvers.hierarchy import hierarchy_from
+from solvers.networks.published import TABLE_1
+from solvers.support.progress import Progress
+from solvers.support.wording import counted
+
+_MOST_NODES, _MOST_LINK_ENDS = 4000, 40_000
+_SEARCH_SECONDS = 1.0
+
+
+class Cover(NamedTuple):
+    svg: str
+    """Empty if the view cannot be drawn."""
+    description: str
+
+
+def cover_of(lesson: Lesson, progress: Progress) -> Cover:
+    view = lesson.cover_step.view
+    try:
+        return server_cache.get(("cover", view), lambda flight: _draw(read_address(view), flight.progress), progress)
+    except InputError as error:
+        return Cover("", f"No picture: {error}")
+
+
+def _draw(address: Address, progress: Progress) -> Cover:
+    network = _stand_in(address.request.network)
+    request = replace(address.request, network=network, time_limit=_SEARCH_SECONDS)
+    if network != address.request.network:
+        request = replace(request, occupied=(), forbidden=())
+    if address.tab == "challenge":
+        request = replace(
+            request, method="glr", options={}, layout=request.layout if request.layout == "peeling" else "own"
+        )
+    result = settled_result(request, progress)
+    subject = f"{network.title}, with {counted(result.graph.node_count, 'node')}"
+    if address.tab == "hierarchy":
+        hierarchy = hierarchy_from(result.graph, result.recording, request.options, progress)
+        svg = hierarchy_thumbnail(DiscMap.of(Nesting.of(hierarchy)))
+        return Cover(svg, f"{subject}, as domains inside domains on {counted(len(hierarchy.levels) - 1, 'level')}.")
+    last = len(result.timeline.sentences) - 1
+    # A run's start would be all grey, but a game's ending is not to be given away.
+    step = 0 if address.tab == "challenge" else min(address.step or last, last)
+    return Cover(network_thumbnail(result.picture, step), f"{subject}: {_census(result, step)}.")
+
+
+def _stand_in(network: Network) -> Network:
+    """The network itself, or a small one of its kind where it would take long to make or need a download."""
+    if published := TABLE_1.get(network.source or ""):
+        network = ModelNetwork.of("er", {"n": _MOST_NODES, "c": round(2 * published.links / published.nodes, 1)})
+    if not isinstance(network, ModelNetwork):
+        return network
+    most = min(
+        _MOST_NODES, 2 * int(_MOST_LINK_ENDS / max(network.values.get("c", 1), 1) / 2)
+    )  # even, as "regular" needs
+    return network if network.values["n"] <= most else ModelNetwork(network.kind, {**network.values, "n": most})
+
+
+def _census(result: Result, step: int) -> str:
+    looks, shows_belief = result.picture.looks_at(np.arange(result.graph.node_count), step)
+    words = {
+        Look.OCCUPIED: "occupied",
+        Look.OBSERVED: "observed",
+        Look.UNOBSERVED: "unobserved",
+        Look.CORE: "in the core",
+    }
+    counts = {word: np.count_nonzero(looks[~shows_belief] == look) for look, word in words.items()}
+    counts["shaded by their probability of being occupied"] = np.count_nonzero(shows_belief)
+    return ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)

@@ -1,0 +1,28 @@
+"""Which two runs a race sets against each other."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from explorer.session.request import Request
+from explorer.session.result import Result
+from solvers.methods import METHODS
+
+FINISHER = "hybrid"
+"""It makes leaf removal's own moves up to the core, and goes on from there."""
+
+
+class Lanes(NamedTuple):
+    own: Request
+    rival: Request
+    rivals: list[str]
+    """The methods that would not merely repeat the page's own run."""
+
+
+def lanes_for(result: Result, wish: str) -> Lanes:
+    """Leaf removal is finished, unless its rival is the finished run itself."""
+    request = result.request
+    entrants = {name: replace(request, method=name, options={}) for name in METHODS}
+    rivals = [name for name, entrant in entrants.items() if entrant.solving != request.solving]
+    rival = next(name for name in (wish, "greedy", FINISHER) if name in rivals)
+    stays = result.recording.run.dominating or rival == FINISHER
+    return Lanes(request if stays else entrants[FINISHER], entrants[rival], rivals)
