@@ -25,6 +25,8 @@ export function render({model}) {
   const clock = clockOf(model)
   const lastStep = () => (clock.story ? clock.story.sentences.length - 1 : 0)
   let animation = null
+  // A story with a pace of its own is a film. Where the server has put its cursor, Play starts it over.
+  let isCued = false
 
   const play = element("button", {type: "button", class: "primary", onclick: toggle})
   const scrubber = element("input", {
@@ -39,6 +41,7 @@ export function render({model}) {
   const sentence = element("p", {role: "status"})
 
   function show(step, seconds = 0) {
+    isCued = false
     announce(clock, {step: Math.max(0, Math.min(step, lastStep())), seconds})
   }
 
@@ -66,12 +69,12 @@ export function render({model}) {
 
   function toggle() {
     if (animation !== null) return jump(clock.step)
-    if (clock.step >= lastStep()) show(0)
+    if (clock.step >= lastStep() || isCued) show(0)
     let reached = clock.step
     let before = performance.now()
     const tick = () => {
       const now = performance.now()
-      const pace = Math.max(1 / SECONDS_PER_STEP, lastStep() / SECONDS_PER_RUN) * Number(speed.value)
+      const pace = (clock.story.pace ?? Math.max(1 / SECONDS_PER_STEP, lastStep() / SECONDS_PER_RUN)) * Number(speed.value)
       reached += (Math.min(now - before, 250) / 1000) * pace
       before = now
       const seconds = 0.8 / pace < SHORTEST_TRANSITION ? 0 : Math.min(0.8 / pace, LONGEST_TRANSITION / Math.min(speed.value, 1))
@@ -87,13 +90,15 @@ export function render({model}) {
     scrubber.max = lastStep()
     scrubber.value = step
     setText(position, `${step} / ${lastStep()}`)
-    sentence.replaceChildren(element("b", {}, `Step ${step}: `), story.sentences[step])
+    position.hidden = Boolean(story.pace)
+    sentence.replaceChildren(story.pace ? "" : element("b", {}, `Step ${step}: `), story.sentences[step])
   })
   track(model, "story", () => {
     stop()
     const story = JSON.parse(model.story)
     play.disabled = !story.sentences
     if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0})
+    isCued = Boolean(story.pace)
   })
 
   // Keys go to the player in sight, unless the control that has the focus uses them itself.

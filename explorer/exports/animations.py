@@ -39,11 +39,18 @@ def write_gif(subject: Subject, file: IO[bytes]) -> None:
         subject.progress("Drawing the frames", len(frames) / len(steps))
         sheet.save(step, image := io.BytesIO(), "png")
         frames.append(Image.open(image).convert("RGB"))
+    save_frames(frames, min(1000 * _SECONDS_IN_ALL // len(frames), 1500), file)
+
+
+def save_frames(frames: list[Any], milliseconds: int, file: IO[bytes]) -> None:
+    """As a GIF that rests on its last frame."""
+    from PIL import Image
+
     # One palette for all frames keeps the colours from flickering, and lets a frame store only what changed.
     samples = np.vstack([np.asarray(frame) for frame in frames[:: len(frames) // 6 + 1] + frames[-1:]])
     colours = Image.fromarray(samples).quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
-    durations = [min(1000 * _SECONDS_IN_ALL // len(frames), 1500)] * len(rest) + [3000]
+    durations = [milliseconds] * len(rest) + [3000]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations if rest else 3000, loop=0)
 
 

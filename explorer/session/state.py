@@ -38,7 +38,6 @@ class State(param.Parameterized):
     rival = param.String("", doc="The method that Race sets against the chosen one.")
     puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
     x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP.")
-    preview = param.Dict({}, doc="The value under a model's slider while it is being dragged.")
     lesson = param.Parameter(None, doc="The lesson that is open.")
     upload = param.Parameter(None, doc="The last file or pasted text, kept even if it could not be read.")
     offered = param.Parameter(None, doc="The name and content of a file for the browser to save.")

@@ -52,10 +52,15 @@ def smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool) -
         last = scan.states[-1]
         number = set_count(last.s, count)
         sets = "is about 1 such set" if number == "1" else f"are about {number} such sets"
-        return f"Belief propagation (BP) estimates that a set can be as small as {_nodes(last.w, count)}, and there {sets}."
+        size = _nodes(last.w, count)
+        return f"Belief propagation (BP) estimates that a set can be as small as {size}, and there {sets}."
     if estimate is None:
         return ""
-    subject = "In a typical network of this kind, a set" if follows_theory else "In a random network with these degrees, a set"
+    subject = (
+        "In a typical network of this kind, a set"
+        if follows_theory
+        else "In a random network with these degrees, a set"
+    )
     size = f"{subject} can be as small as about {_nodes(estimate.minimum, count)}"
     if estimate.zero_entropy_x is None:
         return f"{size}, and there are {_count_in_the_limit(estimate.states, count)} such sets."

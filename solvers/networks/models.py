@@ -56,6 +56,8 @@ class Model:
     """Takes N and a random stream, and gives the nodes' coordinates."""
     beyond_theory: str = ""
     """What it has that the paper's theory, which knows only degrees, leaves out."""
+    in_order: Callable[..., np.ndarray] | None = None
+    """Like `links`, in an order whose first links are the network at any smaller c. Not every model has one."""
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -72,19 +74,22 @@ class Model:
 # fmt: off
 MODELS = {
     "er": Model("Erdős–Rényi", (MEAN_DEGREE,),
-                random_links.check_mean_degree, random_links.erdos_renyi, degrees.poisson, has_threshold=True),
+                random_links.check_mean_degree, random_links.erdos_renyi, degrees.poisson, has_threshold=True,
+                in_order=random_links.erdos_renyi),
     "regular": Model("Random regular", (DEGREE,),
                      random_wiring.check_regular, random_wiring.random_regular, degrees.regular, has_threshold=False),
     "static": Model("Scale-free (static)", (MEAN_DEGREE, EXPONENT),
-                    random_links.check_mean_degree, random_links.static_scale_free, degrees.static, has_threshold=True),
+                    random_links.check_mean_degree, random_links.static_scale_free, degrees.static, has_threshold=True,
+                    in_order=random_links.static_scale_free),
     "pure": Model("Scale-free (pure)", (EXPONENT,),
                   random_wiring.check_pure, random_wiring.pure_scale_free, degrees.power_law, has_threshold=False),
     "geometric": Model("Geometric (sensors)", (_FIELD_DEGREE,),
                        random_links.check_mean_degree, planar.closest_pairs, degrees.poisson, has_threshold=True,
-                       places=planar.scattered_points, beyond_theory="short loops and degree correlations"),
+                       places=planar.scattered_points, beyond_theory="short loops and degree correlations",
+                       in_order=planar.closest_first),
     "lattice": Model("Square lattice", (_LATTICE_DEGREE,),
                      planar.check_lattice, planar.diluted_lattice, degrees.diluted_lattice, has_threshold=True,
-                     places=planar.lattice_points, beyond_theory="short loops"),
+                     places=planar.lattice_points, beyond_theory="short loops", in_order=planar.diluted_lattice),
     "smallworld": Model("Small world", (_RING_DEGREE, REWIRING),
                         random_links.check_mean_degree, small_world.watts_strogatz, degrees.small_world,
                         has_threshold=True, beyond_theory="short loops"),
@@ -145,13 +150,17 @@ class ModelSpec:
         self.model.check(self.values["n"], *self.shape_values)
 
     def generate(self, progress: Progress = silent) -> Graph:
+        node_count, links, places = self.draw(self.model.links, progress)
+        return replace(Graph.from_links(node_count, links, names=range(1, node_count + 1)), coordinates=places)
+
+    def draw(self, linking: Callable[..., np.ndarray], progress: Progress) -> tuple[int, np.ndarray, np.ndarray | None]:
+        """The number of nodes, the links that `linking` gives them, and their places."""
         self.check_size()
         node_count = self.values["n"]
         random = stream(self.values.get("seed", SEED.default), self.kind)
         places = self.model.places(node_count, random) if self.model.places else None
-        links = self.model.links(node_count if places is None else places, *self.shape_values, random, progress)
-        node_count = node_count if places is None else len(places)
-        return replace(Graph.from_links(node_count, links, names=range(1, node_count + 1)), coordinates=places)
+        links = linking(node_count if places is None else places, *self.shape_values, random, progress)
+        return node_count if places is None else len(places), links, places
 
     def degree_distribution(self) -> degrees.DegreeDistribution:
         return self.model.degrees(*self.shape_values)

@@ -42,6 +42,12 @@ def closest_pairs(points: np.ndarray, mean_degree: float, random: np.ndarray, pr
     return np.compress(kept, pairs, axis=0)
 
 
+def closest_first(points: np.ndarray, mean_degree: float, random: np.ndarray, progress: Progress) -> np.ndarray:
+    pairs = closest_pairs(points, mean_degree, random, progress)
+    across, up = (points[pairs[:, 1]] - points[pairs[:, 0]]).T
+    return pairs[np.argsort(across * across + up * up, kind="stable")]
+
+
 def _unit_cells(points: np.ndarray) -> tuple[np.ndarray, int]:
     """Each point's cell, counted row by row, and the number of cells in a row."""
     columns, rows = points.astype(np.int64).T
@@ -108,7 +114,7 @@ def diluted_lattice(points: np.ndarray, mean_degree: float, random: np.ndarray, 
     links = square_links(math.isqrt(len(points)))
     order = np.arange(len(links), dtype=np.int32)
     shuffle(random, order)
-    return links[np.sort(order[: round(len(points) * mean_degree / 2)])]
+    return links[order[: round(len(points) * mean_degree / 2)]]
 
 
 def square_points(side: int) -> np.ndarray:

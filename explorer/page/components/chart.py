@@ -130,9 +130,8 @@ class Chart:
         self._dots = _Layer(
             add_layer(self._plot, Scatter, "x y fill_color line_color size marker fill_alpha line_width")
         )
-        for renderer in self._plot.renderers[-3:]:
-            renderer.level = "overlay"  # a canvas of its own, so that new data does not repaint the axes
         self._bands: _Layer | None = None
+        self._traced: list[dict[str, str]] = []
         if on_tap:
             self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))
         self._key = ChartKey(title=title, sizing_mode="stretch_width", margin=0)
@@ -141,6 +140,12 @@ class Chart:
             "chart", self._key, box("plot", pn.pane.Bokeh(self._plot, sizing_mode="stretch_both", margin=0))
         )
         state.param.watch(lambda _: self._paint(), "dark")
+
+    def add_trace(self, name: str) -> None:
+        """A layer of dots for a script to fill."""
+        add_layer(self._plot, Scatter, "x y fill_color size", line_color=None, name=name)
+        self._plot.renderers[-1].level = "overlay"  # a canvas of its own, so that the rest is not painted again
+        self._traced = [{"label": "As it grows", "mark": "dots trace", "colour": "core"}]
 
     def retitle(self, title: str, x_label: str, y_label: str) -> None:
         self._key.title, self.x_label, self._y_label = title, x_label, y_label
@@ -158,6 +163,7 @@ class Chart:
         entries = [
             *([{"label": self._heat.label, "mark": "heat", "colour": "core"}] if self._heat else []),
             *(each.key_entry for each in self._series if each.in_legend),
+            *self._traced,
         ]
         if entries != self._key.entries:
             self._key.entries = entries

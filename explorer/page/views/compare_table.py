@@ -28,7 +28,7 @@ class MethodTable:
         self._runs: dict[str, Run] = {}
         header = ChartKey(title="All methods on this network", sizing_mode="stretch_width", margin=0)
         header.param.watch(lambda _: state.offer("methods.csv", self._as_csv()), "requested")
-        self._table = markup()
+        self._table = markup(sizing_mode="stretch_width")
         self.panel = box("card", header, self._table)
 
     def start(self, result: Result) -> None:

@@ -1,6 +1,5 @@
-"""The Percolation tab: simulations landing on the theory, and the phase diagram."""
+"""The Percolation tab: a growing network beside its curve, on which simulations land."""
 
-import importlib
 import time
 from collections.abc import Callable
 from functools import partial
@@ -11,24 +10,28 @@ import numpy as np
 from explorer.background.cache import Flight, server_cache
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.chart import Chart, HeatMap, Series
+from explorer.page.components.chart import Chart, Series
 from explorer.page.components.fields import choice
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
+from explorer.page.views.grow import TRACE, Grow
+from explorer.page.views.phase_card import PhaseCard
 from explorer.page.views.tab import Tab
+from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.session.theory_lines import CoreTheory, PhaseDiagram, phase_diagram, theory_around
+from explorer.session.theory_lines import CoreTheory, theory_around
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, overall
 from solvers.support.wording import counted
-from solvers.theory.ensembles import Measurement, mean_with_error, measure_with_theory
+from solvers.theory.ensembles import Curve, Measurement, mean_with_error, measure_with_theory
 
 _SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
 _POINTS = 24
 _SECONDS_PER_POINT = 0.08
 """Even the quickest points land one by one."""
 _QUANTITIES = {"core": "Core", "occupied": "Occupied"}
+_CHARTS = ("Curve", "Phase diagram")
 
 Point = list[Measurement]
 """The samples at one size and one value."""
@@ -41,12 +44,14 @@ class PercolationTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._theory: CoreTheory | None = None
+        self._own_curve: Curve | None = None
+        self._marked: Result | None = None
         self._points: list[Point] = []
         self._round = self._planned = 0
-        self._sweep, self._lines, self._mapping = self.new_job(), self.new_job(), self.new_job()
+        self._sweep, self._lines = self.new_job(), self.new_job()
+        self._grow, self._phases = Grow(state, self.new_job), PhaseCard(state, self.new_job(), self._open_phase)
         self._chart = Chart(state, "Core and occupied nodes", "", "Share of nodes", on_tap=self._open_point)
-        self._phases: Chart | None = None
-        self._phase_card = box("card grow", markup(paragraph("Drawing the phase diagram…", "help")))
+        self._chart.add_trace(TRACE)
         self._chosen_sizes = {10_000}
         self._sizes = Buttons({_size_label(size): partial(self._toggle_size, size) for size in _SIZES}, kind="quiet")
         self._sizes.pressed = [_size_label(10_000)]
@@ -57,39 +62,47 @@ class PercolationTab(Tab):
             width=90,
         )
         self._samples.show(4)
+        self._controls = box("row", self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again}))
+        self._switch = Buttons(
+            {name: partial(self._choose, name) for name in _CHARTS}, kind="quiet", pressed=[_CHARTS[0]]
+        )
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
-        state.param.watch(self._follow_slider, "preview")
+        self._curve = box("card grow", self._chart.panel, self._comparison, self._controls, self._summary)
+        state.param.watch(self._follow_draft, "draft")
 
     def __panel__(self) -> Box:
-        controls = box(
-            "row", self._caption, self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again})
-        )
-        activity = Activity(self.state.job, self._sweep)
-        plot = box("card grow", self._chart.panel, self._summary)
-        side = box("side", self._phase_card, box("card", self._comparison))
-        return box("centre", box("card", controls), box("explore", plot, side), activity)
+        top = box("card", box("row", self._caption, self._switch))
+        activity = Activity(self.state.job, *self._grow.jobs, self._sweep)
+        return box("centre", top, box("pair", self._grow.panel, self._curve, self._phases.panel), activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
-        self._lines.start(lambda _: theory_around(result.ensemble), partial(self._follow_theory, result))
-        self._mapping.start(lambda _: _diagram(), partial(self._draw_phases, result))
-        self._comparison.object = _comparison(result)
+        self._follow(result)
 
-    def _follow_slider(self, event: Any) -> None:
-        """The lines follow a slider while it is dragged. The points wait for its release."""
-        network = self.state.request.network
-        if self.state.tab == self.key and isinstance(network, ModelNetwork) and event.new:
-            dragged = ModelNetwork(network.kind, {**network.values, **event.new})
-            self._lines.start(lambda _: theory_around(dragged.spec), self._preview)
+    def _follow_draft(self, event: Any) -> None:
+        state = self.state
+        if state.tab == self.key and self._marked is not (state.draft or state.result):
+            self._follow(state.draft or state.result)
 
-    def _preview(self, theory: CoreTheory) -> None:
-        if theory is not self._theory:
+    def _follow(self, result: Result) -> None:
+        """The lines and the film follow a slider while it is dragged. The points wait for its release."""
+        self._marked = result
+        self._grow.show(result, is_draft=result is self.state.draft)
+        self._phases.show(result.ensemble)
+        self._controls.visible = self._summary.visible = result.is_model
+        self._lines.when_free(partial(self._lines.start, partial(_theory_of, result), self._take_theory))
+
+    def _choose(self, chart: str) -> None:
+        self._switch.pressed = [chart]
+        self._curve.visible, self._phases.panel.visible = (chart == name for name in _CHARTS)
+        if self._marked:
+            self._phases.show(self._marked.ensemble)
+
+    def _take_theory(self, theory: CoreTheory | Curve | None) -> None:
+        of_model, self._own_curve = (theory, None) if isinstance(theory, CoreTheory) else (None, theory)
+        if of_model is not self._theory:
             self._sweep.stop()
-            self._theory, self._points, self._planned = theory, [], 0
-            self._draw()
-
-    def _follow_theory(self, result: Result, theory: CoreTheory) -> None:
-        if theory is not self._theory or not self._planned:
-            self._theory = theory
+            self._theory, self._points, self._planned = of_model, [], 0
+        if not self._planned and self.state.draft is None:
             self._start_sweep()
         self._draw()
 
@@ -128,25 +141,29 @@ class PercolationTab(Tab):
         self._draw()
 
     def _draw(self) -> None:
-        theory, result = self._theory, self.state.result
-        if theory is None or result is None:
+        theory, result = self._theory, self._marked
+        if result is None:
             return
-        curve, model = theory.curve, theory.ensemble.model
+        curve, here = theory.curve if theory else self._own_curve, result.ensemble.shape_values[0]
+        whose = "theory" if theory else "theory for its degrees"
         series = [
-            Series(f"{title}, theory", "line", name, curve.values, getattr(curve, name))
+            Series(f"{title}, {whose}", "line", name, curve.values, getattr(curve, name))
             for name, title in _QUANTITIES.items()
+            if curve
         ]
-        if theory.threshold:
-            series.append(Series(f"Threshold, {theory.threshold:.4g}", "rule", "ink", theory.threshold))
-        if theory.ordinary_threshold:
-            series.append(
-                Series(
-                    f"Ordinary leaf removal, {theory.ordinary_threshold:.4g}",
-                    "rule",
-                    "unobserved",
-                    theory.ordinary_threshold,
-                )
-            )
+        if theory:
+            series += _thresholds(theory) + self._simulations(theory)
+        series.append(Series("This network", "ring", "ink", [here] * 2, result.shares, size=20))
+        self._chart.x_label = (theory.ensemble if theory else result.ensemble).model.shape[0].label
+        across = (theory.curve.values[0], theory.curve.values[-1]) if theory else (0, 1.03 * here or 1)
+        self._chart.draw(series, across, (0, 1))
+        self._caption.object = _caption(theory) if theory else _own_caption(result)
+        self._comparison.object = _comparison(result)
+        text = f"{len(self._points)} of {counted(self._planned, 'point')} simulated, with standard errors."
+        self._summary.object = paragraph(f"{text} Click one to open it.", "help")
+
+    def _simulations(self, theory: CoreTheory) -> list[Series]:
+        series = []
         for size, shape in _SIZES.items():
             points = [point for point in self._points if point[0].spec.values["n"] == size]
             values = [point[0].spec.shape_values[0] for point in points]
@@ -154,51 +171,13 @@ class PercolationTab(Tab):
                 means, errors = np.array(
                     [mean_with_error([getattr(each, name) for each in point]) for point in points]
                 ).T
-                series.append(
-                    Series(
-                        f"{title}, N = {size:,}", "dots", name, values, means, errors, shape, in_legend=name == "core"
-                    )
-                )
+                label, is_core = f"{title}, N = {size:,}", name == "core"
+                series.append(Series(label, "dots", name, values, means, errors, shape, in_legend=is_core))
                 if "lambda" in theory.ensemble.values and size == max(self._chosen_sizes):
                     predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in points]
-                    series.append(
-                        Series(
-                            f"{title}, theory for these degrees",
-                            "dashes",
-                            name,
-                            values,
-                            predicted,
-                            in_legend=name == "core",
-                        )
-                    )
-        here = result.ensemble.shape_values[0]
-        series.append(Series("This network", "ring", "ink", [here] * 2, result.shares, size=20))
-        series.append(Series("This network", "dots", "ink", [here] * 2, result.shares, size=6, in_legend=False))
-        self._chart.x_label = model.shape[0].label
-        self._chart.draw(series, (curve.values[0], curve.values[-1]), (0, 1))
-        self._caption.object = _caption(theory, result)
-        text = f"{len(self._points)} of {counted(self._planned, 'point')} simulated; bars are standard errors."
-        self._summary.object = paragraph(f"{text} Click a point to open its first network.", "help")
-
-    def _draw_phases(self, result: Result, diagram: PhaseDiagram) -> None:
-        series = [Series("Threshold", "line", "ink", diagram.exponents, diagram.thresholds)]
-        if result.ensemble.kind == "static":
-            series.append(
-                Series(
-                    "This network",
-                    "ring",
-                    "ink",
-                    result.ensemble.values["lambda"],
-                    result.ensemble.values["c"],
-                    size=14,
-                )
-            )
-        if self._phases is None:
-            heat = HeatMap("Core, 0 to 1", diagram.exponents, diagram.degrees, diagram.core)
-            labels = ("Phase diagram of the static model", "Exponent, λ", "Mean degree, c")
-            self._phases = Chart(self.state, *labels, on_tap=self._open_phase, heat=heat)
-            self._phase_card.objects = [self._phases.panel, markup(paragraph("Click to open that network.", "help"))]
-        self._phases.draw(series, (2, 6), (0, 16))
+                    label = f"{title}, theory for these degrees"
+                    series.append(Series(label, "dashes", name, values, predicted, in_legend=is_core))
+        return series
 
     def _open_point(self, x: float, y: float) -> None:
         low, high = self._chart.x_limits
@@ -239,12 +218,18 @@ def _size_label(size: int) -> str:
     return f"N = 10{'⁰¹²³⁴⁵⁶'[len(str(size)) - 1]}"
 
 
-def _diagram() -> PhaseDiagram:
-    importlib.import_module("holoviews.plotting.bokeh")  # here, so that the event loop does not wait for it
-    return phase_diagram()
+def _theory_of(result: Result, progress: Progress) -> CoreTheory | Curve | None:
+    if result.is_model:
+        return theory_around(result.ensemble)
+    return theory_for(result.graph) if result.has_theory else None
 
 
-def _caption(theory: CoreTheory, result: Result) -> str:
+def _thresholds(theory: CoreTheory) -> list[Series]:
+    rules = (("Threshold", "ink", theory.threshold), ("Ordinary leaf removal", "unobserved", theory.ordinary_threshold))
+    return [Series(f"{title}, {value:.4g}", "rule", colour, value) for title, colour, value in rules if value]
+
+
+def _caption(theory: CoreTheory) -> str:
     ensemble = theory.ensemble
     fixed = "".join(f", {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
     if ensemble.model.beyond_theory:
@@ -256,23 +241,19 @@ def _caption(theory: CoreTheory, result: Result) -> str:
         story = "From degree 2 on there are no leaves, so the whole network is core."
     else:
         story = "Leaf removal leaves no core anywhere in this range, so it finds a minimum."
-    if not result.is_model:
-        story += " Your network is marked at its mean degree."
     return caption(f"Core percolation: {ensemble.model.title}{fixed}", story)
 
 
+def _own_caption(result: Result) -> str:
+    story = "The theory is for random networks with its degrees: no degree correlations and no short loops."
+    if not result.has_theory:
+        story = "The theory is for large networks, and says nothing of one with so few nodes or links."
+    return caption(f"Core percolation: {result.request.network.title}", story)
+
+
 def _comparison(result: Result) -> str:
-    predicted = result.prediction.core, result.prediction.occupied
-    rows = "".join(
-        f"<tr><td>{title}</td><td>{theory:.3f}</td><td>{measured:.3f}</td><td>{measured - theory:+.3f}</td></tr>"
-        for title, theory, measured in zip(_QUANTITIES.values(), predicted, result.shares, strict=True)
-    )
-    caveat = (
-        "The theory is fed with this network's own degrees, and stops when a round would occupy less than one node."
-    )
-    if not result.is_model:
-        caveat += " It assumes no degree correlations and no short loops. Real networks have both."
-    elif missed := result.ensemble.model.beyond_theory:
-        caveat += f" It is off where {missed} matter."
-    header = "<tr><th>Share</th><th>Theory</th><th>Found</th><th>Off by</th></tr>"
-    return f"<h2>This network</h2><table>{header}{rows}</table>{paragraph(caveat, 'help spaced')}"
+    (core, occupied), prediction = result.shares, result.prediction
+    text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
+    if result.has_theory:
+        text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
+    return paragraph(text, "help")

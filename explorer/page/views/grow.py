@@ -1,0 +1,86 @@
+"""Grow: the Percolation tab's network, whose links are added while leaf removal's core is born."""
+
+import io
+from collections.abc import Callable, Hashable
+from functools import partial
+
+from explorer.background.jobs import Job
+from explorer.exports.film import write_film
+from explorer.page.components.buttons import Buttons
+from explorer.page.components.film import FilmCanvas
+from explorer.page.components.layout import box, caption, legend, markup
+from explorer.page.components.player import Player
+from explorer.session.growing import Showing, showing_for, showing_key
+from explorer.session.result import Result
+from explorer.session.state import State
+from solvers.support.progress import Progress
+from solvers.support.wording import counted
+
+TRACE = "growth trace"
+
+_CLOCK = "grow"
+_STAGES_PER_SECOND = 24
+_FEWEST_SECONDS = 5
+
+
+class Grow:
+    def __init__(self, state: State, new_job: Callable[[], Job]) -> None:
+        self._state = state
+        self.jobs = self._filming, self._exporting = new_job(), new_job()
+        self._key: Hashable = None
+        self._showing: Showing | None = None
+        self._title = ""
+        self._canvas, self._caption = FilmCanvas(state, _CLOCK, TRACE), markup(caption("Grow", "…"), "grow")
+        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        keys = markup(legend({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"}))
+        top = box("row", self._caption, Buttons({"Export GIF": self._export}, kind="quiet"))
+        self.panel = box("card grow", top, box("plot stage", self._canvas), keys, self._player)
+
+    def show(self, result: Result, *, is_draft: bool = False) -> None:
+        """At the stage that is this network, or nearest to it."""
+        film = partial(self._filming.start, partial(self._film, result), partial(self._take, result))
+        if is_draft:
+            self._filming.when_free(film)
+        else:
+            film()
+
+    def _film(self, result: Result, progress: Progress) -> tuple[Hashable, Showing]:
+        key, known, showing = showing_key(result), self._key, self._showing
+        return key, showing if showing and key == known else showing_for(result, progress)
+
+    def _take(self, result: Result, outcome: tuple[Hashable, Showing]) -> None:
+        self._key, showing = outcome
+        film, name = showing.film, result.ensemble.model.title if result.is_model else result.request.network.title
+        if showing is not self._showing:
+            self._showing, self._title = showing, f"{name}, {counted(film.node_count, 'node')}"
+            self._canvas.show(film)
+            self._caption.object = caption("Grow", _about(showing, result))
+        pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
+        here = result.ensemble.shape_values[0]
+        self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(here))
+
+    def _export(self) -> None:
+        showing, title = self._showing, self._title
+        if showing is None:
+            return
+
+        def write(progress: Progress) -> bytes:
+            file = io.BytesIO()
+            write_film(showing.film, showing.curve, title, showing.axis, showing.sentences, file, progress)
+            return file.getvalue()
+
+        self._exporting.start(write, partial(self._state.offer, f"{title[:50]} grows.gif"))
+
+
+def _about(showing: Showing, result: Result) -> str:
+    film, symbol = showing.film, showing.axis[-1]
+    span = f"{symbol} rises from {film.values[0]:.3g} to {film.values[-1]:.3g}"
+    if not result.is_model:
+        text = f"Its own links are added in a random order, as {span}."
+    elif film.is_nested:
+        text = f"Links are added as {span}."
+    else:
+        text = f"This model cannot add links in order, so it is drawn afresh as {span}."
+    if not film.has_own_places:
+        text += " Nodes that join the core first lie in the middle." if film.core.any() else " Hubs lie in the middle."
+    return text + (" A sample is drawn, and all is counted." if film.is_sampled else "")

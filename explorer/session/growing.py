@@ -1,0 +1,110 @@
+"""Which film the Percolation tab shows for a network, and what it says at each stage."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from explorer.background.cache import server_cache
+from explorer.drawing.film import Film, film_of
+from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
+from explorer.session.own_theory import theory_for
+from explorer.session.result import Result, is_large, key_of
+from explorer.session.theory_lines import theory_around
+from solvers.graph import Graph
+from solvers.networks.growth import model_growth, own_growth
+from solvers.networks.models import ModelSpec
+from solvers.support.progress import Progress
+from solvers.support.wording import counted
+from solvers.theory.ensembles import Curve
+
+_MOST_LINKS = 6_000_000
+_STAGES_AFRESH = 31
+_SMALL_CORE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Showing:
+    film: Film
+    curve: Curve | None
+    threshold: float | None
+    axis: str
+    """The label of the value that rises. Its last letter is the symbol."""
+
+    @property
+    def sentences(self) -> list[str]:
+        return [self._sentence(stage) for stage in range(len(self.film.values))]
+
+    def _sentence(self, stage: int) -> str:
+        film = self.film
+        core, links = int(film.core[stage]), counted(int(film.link_counts[stage]), "link")
+        opening = f"{self.axis[-1]} = {round(film.values[stage], 3):g} gives {links}."
+        if not core:
+            return f"{opening} No core: leaf removal solves the whole network."
+        if (share := core / film.node_count) < _SMALL_CORE:
+            return f"{opening} Leaf removal leaves a small core of {counted(core, 'node')}."
+        return f"{opening} The core holds {counted(core, 'node')}, {share:.0%} of the network."
+
+
+def showing_key(result: Result) -> Hashable:
+    """Equal for networks that are stages of one film."""
+    if not result.is_model:
+        return result.request.network
+    spec = result.ensemble
+    return str(spec.changed({spec.model.shape[0].name: spec.model.shape[0].default})), *_range_of(spec)
+
+
+def showing_for(result: Result, progress: Progress) -> Showing:
+    graph = result.graph
+    if not result.is_model:
+        film = server_cache.get(
+            key_of(result.request, "film"),
+            lambda flight: _own_film(graph, flight.progress),
+            progress,
+            is_large=is_large(graph),
+        )
+        return Showing(film, theory_for(graph) if result.has_theory else None, None, "Mean degree, c")
+    spec, theory = result.ensemble, theory_around(result.ensemble)
+    film = server_cache.get(
+        ("film", showing_key(result)),
+        lambda flight: film_of(model_growth(spec, _values_for(spec), flight.progress), flight.progress),
+        progress,
+        is_large=is_large(graph),
+    )
+    return Showing(film, theory.curve, theory.threshold, spec.model.shape[0].label)
+
+
+def _own_film(graph: Graph, progress: Progress) -> Film:
+    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count))
+    if graph.node_count <= MOST_GUIDED and chosen_layout(graph, None) == "force":
+        growth = replace(growth, coordinates=lay_out(graph, "force", progress).positions)
+    return film_of(growth, progress)
+
+
+def _range_of(spec: ModelSpec) -> tuple[float, float]:
+    values = theory_around(spec).curve.values
+    return float(values[0]), float(values[-1])
+
+
+def _values_for(spec: ModelSpec) -> np.ndarray:
+    (start, end), count, axis = _range_of(spec), spec.values["n"], spec.model.shape[0]
+    if spec.model.in_order:
+        values = np.arange(start, end + 1e-9, _step(end, _stage_count(count, count * end / 2))).round(6)
+    elif isinstance(axis.default, int):
+        values = np.unique(np.linspace(start, end, _STAGES_AFRESH).round())
+    else:
+        values = np.unique(np.linspace(start, end, _STAGES_AFRESH).round(1).clip(start))
+    if axis.name == "c":
+        values = values[count * values / 2 <= _MOST_LINKS]
+    # So that there is at least one stage.
+    return values if spec.model.in_order else np.union1d(values, spec.shape_values[:1])
+
+
+def _step(end: float, stages: int) -> float:
+    """A round one, so that a slider's stops are stages."""
+    return 6 * float(np.ceil(end / 6)) / (stages - 1)
+
+
+def _stage_count(node_count: int, link_count: float) -> int:
+    size = node_count + link_count
+    return 241 if size <= 200_000 else 121 if size <= 1_000_000 else 61
