@@ -82,8 +82,8 @@ def network_thumbnail(picture: ReplayPicture, step: int) -> str:
     if len(joined) <= _MOST_LINKS:
         sheet.lines(stars, "var(--star)", unit / 2.6, 0.9 / (1 + len(joined) / 800))
 
-    plain, grown = domains.weights(nodes)
-    radii = np.minimum(unit * np.where(looks == Look.OCCUPIED, grown, plain), domains.rooms / sheet.pixel)
+    weights = domains.weights(nodes)
+    radii = np.minimum(unit * np.where(looks == Look.OCCUPIED, weights[1], weights[0]), domains.rooms / sheet.pixel)
     for look in (Look.UNOBSERVED, Look.OBSERVED, Look.CORE, Look.OCCUPIED):
         group = is_shown & (looks == look) & ~shows_belief
         sheet.dots(positions[group], radii[group], f"var(--{look.name.lower()})")

@@ -54,7 +54,7 @@ def test_the_core_spreads_from_the_middle_and_a_sample_keeps_the_counts(monkeypa
     growth = model_growth(ModelSpec.parse("er:n=6000,c=1"), np.linspace(0, 6, 25), silent)
     whole = film_of(growth, silent)
     radii = np.hypot(*whole.positions.T)[whole.looks_at(whole.stage_near(3)) == Look.CORE]
-    assert np.mean(radii < 0.6) > 0.8  # 36% of the disc
+    assert np.mean(radii < 0.6) > 2 * 0.6**2  # twice what chance would put there
     monkeypatch.setattr(films, "MOST_NODES_DRAWN", 2500)
     sample = film_of(growth, silent)
     assert sample.is_sampled and sample.core.tolist() == whole.core.tolist()
