@@ -25,7 +25,7 @@ def show(what, value, unit="", *, at_most=None, at_least=None):
         target = f"at most {at_most:,}: {'met' if value <= at_most else 'MISSED'}"
     if at_least is not None:
         target = f"at least {at_least:,}: {'met' if value >= at_least else 'MISSED'}"
-    print(f"{what:<68}{number:>10} {unit:<9}{target}", flush=True)
+    print(f"{what:<68}{number:>10} {unit:<11}{target}", flush=True)
 
 
 def table(*titles):

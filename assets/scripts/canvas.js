@@ -15,6 +15,9 @@ const GLIDING = {milliseconds: 750, eased: (share) => share * share * (3 - 2 * s
 const RELAXING = {milliseconds: 450, eased: (share) => 1 - (1 - share) ** 3}
 // More would take the frames that a drag needs for its pictures, and are too small to be followed.
 const MOST_NODES_EASED = 700
+// Pictures that follow each other within this time are a drag. Each is sketched, and only the last is finished.
+const HURRY_MILLISECONDS = 400
+const MILLISECONDS_BETWEEN_RELAXING_FRAMES = 35
 const TAP_SLACK = 12
 const TOOLTIP_GAP = 22
 const USUAL_FONT_SIZE = 15
@@ -29,6 +32,7 @@ export function render({model}) {
   let [pointer, hovered, focus] = [null, null, null]
   // Only a new scene is worth working everything out at once. A moving camera waits until it rests.
   let isNew = false
+  let [changedAt, hurry] = [-Infinity, null]
 
   function shareOf(animation) {
     return animation ? Math.min((performance.now() - animation.started) / animation.milliseconds, 1) : 1
@@ -42,6 +46,7 @@ export function render({model}) {
     if (painter?.scene !== scene || painter.inks !== inks || painter.magnification !== magnification) {
       const before = painter
       painter = new Painter(scene, links, inks, camera, magnification)
+      painter.isSketchy = hurry !== null
       // After a zoom the old territories are stretched until the new ones arrive.
       if (scene.hasTerritories && before?.scene.picture === scene.picture) painter.territories ??= before.territories
       isNew = true
@@ -61,7 +66,8 @@ export function render({model}) {
     painter.paint(context, {step, share, focus, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
     showTooltip()
     const motion = glide ? "gliding" : share < 1 ? "stepping" : "still"
-    if (motion !== "still") surface.repaint()
+    if (glide && hurry !== null) setTimeout(() => surface.repaint(), MILLISECONDS_BETWEEN_RELAXING_FRAMES)
+    else if (motion !== "still") surface.repaint()
     // Said in the page too, for tests and benchmarks.
     const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories ?? painter.hasDiscs)]
     Object.assign(frame.dataset, {drawing, territories, scene: scene.serial, links: model.links.serial, step, motion})
@@ -101,7 +107,7 @@ export function render({model}) {
     const view = [...camera.view, ...camera.size]
     const known = model.scene.view
     if (!known || !camera.size[0]) return
-    if (!camera.shows(known) || model.scene.hasAll) model.send_msg({view, framing, isFitted: camera.isFitted})
+    if (model.scene.hasAll ? hurry === null : !camera.shows(known)) model.send_msg({view, framing, isFitted: camera.isFitted})
   }
 
   function takeScene() {
@@ -115,6 +121,7 @@ export function render({model}) {
       glide = {x: painter.arrangement.x, y: painter.arrangement.y, started: null, ...(hasNewLinks ? RELAXING : GLIDING)}
     } else if (!mayGlide) glide = null
     if (hasNewLinks) hovered = null
+    if (before && scene.picture !== before.picture) noteChange()
     const isReframed = scene.framing !== framing
     const hasMoved = String(scene.bounds) !== String(camera.bounds)
     framing = scene.framing
@@ -122,6 +129,20 @@ export function render({model}) {
     if (isReframed && scene.window) camera.fit(scene.window)
     else if (isReframed || (hasMoved && camera.isFitted)) camera.fit()
     surface.repaint()
+  }
+
+  function noteChange() {
+    const isHurried = performance.now() - changedAt < HURRY_MILLISECONDS
+    changedAt = performance.now()
+    clearTimeout(hurry)
+    hurry = isHurried ? setTimeout(finishSketch, HURRY_MILLISECONDS) : null
+  }
+
+  function finishSketch() {
+    hurry = null
+    painter.finish()
+    isNew = true
+    cameraRests()
   }
 
   function takeStep() {

@@ -17,13 +17,18 @@ const THREAD_ALPHA = 0.5
 // Links of more pixels than this are a tangle, which is only hinted at.
 const LONG_LINK = 15
 const TANGLE_ALPHA = 0.25
+// A sketch has territories of larger pixels, and links over no more than this share of the picture.
+const SKETCH_PIXEL = 2.5
+const SKETCH_COVERAGE = 0.08
 
 const markRadius = (radius = 0) => Math.max(radius, 3) * 1.2 + 4
+
+const coarser = ({view, size, pixel}) => ({view, size: size.map((side) => Math.round(side / SKETCH_PIXEL)), pixel: pixel * SKETCH_PIXEL})
 
 export class Painter {
   // `magnification` follows the page's type, which presenting enlarges.
   constructor(scene, links, inks, camera, magnification, nodes = scene.nodes) {
-    Object.assign(this, {scene, inks, camera, magnification, nodes, marked: []})
+    Object.assign(this, {scene, inks, camera, magnification, nodes, marked: [], isSketchy: false})
     this.hasDiscs = scene.hasDiscs && Boolean(nodes.reaches)
     if (nodes === scene.nodes) {
       this.cells = scene.cells && new CellRaster(scene, inks)
@@ -48,12 +53,16 @@ export class Painter {
     this.isAtRest = false
   }
 
+  finish() {
+    Object.assign(this, {isSketchy: false, tintedView: null})
+  }
+
   rest(context) {
     this.isAtRest = true
     this.arrangement = null
     if (this.nodes.reaches && !this.hasDiscs && this.tintedView !== String(this.camera.view)) {
       this.tintedView = String(this.camera.view)
-      this.territories = territoriesOf(this.nodes, this.camera, this.inks)
+      this.territories = territoriesOf(this.nodes, this.isSketchy ? coarser(this.camera) : this.camera, this.inks)
     }
     this.arrange(context)
   }
@@ -108,6 +117,10 @@ export class Painter {
     const {arrangement, inks} = this
     const alpha = linkAlpha(arrangement, this.scene.hasDiscs)
     const quiet = hasBeliefs ? 0.5 : 1
+    if (this.isSketchy) {
+      const stride = Math.ceil(arrangement.coverage / SKETCH_COVERAGE)
+      return strokeLines(context, arrangement.segments.filter((_, link) => link % stride === 0), inks.link, 1, quiet * alpha)
+    }
     if (arrangement.segments.length <= MOST_FADING_LINKS) return paintLinks(context, arrangement, inks, quiet * alpha, step)
     if (!this.linkImage) {
       this.linkImage = new OffscreenCanvas(context.canvas.width, context.canvas.height)

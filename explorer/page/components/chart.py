@@ -130,6 +130,7 @@ class Chart:
         self._dots = _Layer(
             add_layer(self._plot, Scatter, "x y fill_color line_color size marker fill_alpha line_width")
         )
+        self._renderers = self._plot.renderers[-3:]
         self._bands: _Layer | None = None
         self._traced: list[dict[str, str]] = []
         if on_tap:
@@ -159,6 +160,11 @@ class Chart:
         for extent, (low, high) in ((self._plot.x_range, self.x_limits), (self._plot.y_range, self.y_limits)):
             margin = 0 if self._heat or (self._is_log and extent is self._plot.y_range) else 0.03 * (high - low)
             extent.update(start=low - margin, end=high + margin)
+        # On the overlay new data does not repaint the axes, but nothing is cut off at their ends either.
+        low, high = self._plot.y_range.start, self._plot.y_range.end
+        heights = np.hstack([[], *(each.columns[1] for each in self._series if each.mark != "rule")])
+        for renderer in self._renderers:
+            renderer.level = "glyph" if ((heights < low) | (heights > high)).any() else "overlay"
         self._plot.below[0].axis_label = self.x_label
         entries = [
             *([{"label": self._heat.label, "mark": "heat", "colour": "core"}] if self._heat else []),

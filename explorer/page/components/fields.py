@@ -24,8 +24,8 @@ class Dial(Component):
     dragged = param.Number(-1, doc="The stop under the slider before its release.")
     heard = param.Number(-1, doc="The last of those to arrive. The next waits for it, so a busy server gets fewer.")
 
-    _priority_changes = ["data.value", "data.dragged"]  # Panel holds other changes back for 50 ms
-    _busy__ignore = ["data.dragged"]
+    _priority_changes = ["value", "dragged"]  # Panel holds other changes back for 50 ms
+    _busy__ignore = ["dragged"]
     _esm = script("dial")
     _stylesheets = [style("controls", "dial")]
 

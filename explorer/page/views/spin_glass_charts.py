@@ -93,7 +93,7 @@ class ReadingCharts:
 
     def draw(self, reading: Reading) -> None:
         label, sweeps = f"x = {reading.state.x:g}", len(reading.changes)
-        changes, span = np.maximum(reading.changes, 1e-9), (0, max(sweeps, SWEEPS_IN_A_DRAG))
+        changes, span = np.maximum(reading.changes, _LEAST_CHANGE), (0, max(sweeps, SWEEPS_IN_A_DRAG))
         trace = Series(label, "line", "occupied", np.arange(1, sweeps + 1), changes, in_legend=False)
         tolerance = Series("Converged below", "dashes", "link", span, bethe.TOLERANCE)
         self._trace.draw([trace, tolerance], span, (_LEAST_CHANGE, 5))
