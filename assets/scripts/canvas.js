@@ -65,9 +65,9 @@ export function render({model}) {
     focus = focusAt(scene)
     painter.paint(context, {step, share, focus, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
     showTooltip()
-    const motion = glide ? "gliding" : share < 1 ? "stepping" : "still"
+    const motion = glide ? "gliding" : share < 1 ? "stepping" : painter.isSketchy ? "sketching" : "still"
     if (glide && hurry !== null) setTimeout(() => surface.repaint(), MILLISECONDS_BETWEEN_RELAXING_FRAMES)
-    else if (motion !== "still") surface.repaint()
+    else if (glide || share < 1) surface.repaint()
     // Said in the page too, for tests and benchmarks.
     const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories ?? painter.hasDiscs)]
     Object.assign(frame.dataset, {drawing, territories, scene: scene.serial, links: model.links.serial, step, motion})

@@ -17,8 +17,9 @@ const THREAD_ALPHA = 0.5
 // Links of more pixels than this are a tangle, which is only hinted at.
 const LONG_LINK = 15
 const TANGLE_ALPHA = 0.25
-// A sketch has territories of larger pixels, and links over no more than this share of the picture.
-const SKETCH_PIXEL = 2.5
+// A sketch has territories of larger pixels, and no more links than these, over no more than this share of the picture.
+const SKETCH_PIXEL = 3
+const SKETCH_LINKS = 2000
 const SKETCH_COVERAGE = 0.08
 
 const markRadius = (radius = 0) => Math.max(radius, 3) * 1.2 + 4
@@ -118,7 +119,7 @@ export class Painter {
     const alpha = linkAlpha(arrangement, this.scene.hasDiscs)
     const quiet = hasBeliefs ? 0.5 : 1
     if (this.isSketchy) {
-      const stride = Math.ceil(arrangement.coverage / SKETCH_COVERAGE)
+      const stride = Math.ceil(Math.max(arrangement.coverage / SKETCH_COVERAGE, arrangement.segments.length / SKETCH_LINKS))
       return strokeLines(context, arrangement.segments.filter((_, link) => link % stride === 0), inks.link, 1, quiet * alpha)
     }
     if (arrangement.segments.length <= MOST_FADING_LINKS) return paintLinks(context, arrangement, inks, quiet * alpha, step)

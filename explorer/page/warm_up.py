@@ -15,6 +15,7 @@ from explorer.drawing.scene import node_scene
 from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out, place_run
+from explorer.session.theory_lines import theory_around
 from explorer.story.timeline import timeline_of
 from solvers.hierarchy import build_hierarchy
 from solvers.methods import METHODS
@@ -44,6 +45,7 @@ def _compile_all() -> None:
     picture = ReplayPicture.of(graph, placement, timeline_of(graph, recording), recording.replay)
     viewport = Viewport.fitted(picture.bounds, 40, 30)
     node_scene(picture, viewport, 0)
+    theory_around(spec)
     time.sleep(_PAUSE)
     lay_out(graph, "peeling")
     territories(picture.domains, viewport)

@@ -1,6 +1,7 @@
 """The page's address, which holds its state. Presets and lessons are written in the same form."""
 
 import math
+import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -9,6 +10,7 @@ from urllib.parse import parse_qs, urlencode
 
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
+from explorer.resources import ASSETS
 from explorer.session.kept import Kept
 from explorer.session.origin import read_origin, write_origin
 from explorer.session.puzzles import PUZZLES
@@ -21,6 +23,8 @@ from solvers.support.parameters import SEED, Parameter
 from solvers.support.wording import shortened
 
 TAB_KEYS = ("explore", "percolation", "spin-glass", "compare", "hierarchy", "race", "challenge", "learn")
+
+PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
 
 SEARCH_TIME = replace(TIME_LIMIT, high=3600)
 

@@ -1,6 +1,5 @@
 """The controls: which network, and which method."""
 
-import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -12,8 +11,7 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.fields import WIDE, Field, choice, field_for
 from explorer.page.components.layout import Box, box, heading, markup, paragraph
 from explorer.page.components.upload import Upload
-from explorer.resources import ASSETS
-from explorer.session.address import SEARCH_TIME, page_options, read_address
+from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
 from explorer.session.model_memory import ModelMemory
 from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
@@ -22,8 +20,6 @@ from solvers.methods import METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.support.parameters import SEED, Parameter
-
-PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
 
 _UPLOAD = "upload"
 _ONE_MOVE = Parameter("one_move", "One move at a time", "Leaf removal gets a step for each node.", False)

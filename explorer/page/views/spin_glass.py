@@ -1,9 +1,7 @@
 """The Spin glass tab: how small a set can be and how many there are, by BP on this network and in theory."""
 
 import re
-import tomllib
 from functools import partial
-from typing import Any
 
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
@@ -11,9 +9,7 @@ from explorer.page.components.fields import field_for
 from explorer.page.components.layout import Box, box, heading, markup, paragraph
 from explorer.page.views.spin_glass_charts import LABELS, MainChart, ReadingCharts
 from explorer.page.views.tab import Tab
-from explorer.resources import ASSETS
-from explorer.session.address import read_address
-from explorer.session.own_theory import has_theory
+from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
 from explorer.session.spin_glass import Reading, estimate_ensemble, glance_at_beliefs, read_beliefs, scan_network
 from explorer.session.state import State
@@ -22,7 +18,7 @@ from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.support.wording import counted
 from solvers.theory.replica import Estimate
 
-_GLASSY = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))["A glassy network"]
+_GLASSY = PRESETS["A glassy network"]
 _TOO_SMALL = ("Not glassy.", "A glass takes many linked nodes.")
 
 
@@ -36,8 +32,7 @@ class SpinGlassTab(Tab):
         self._reading: Reading | None = None
         self._scan, self._is_dragging = Scan(0), False
         self._jobs = self._here, self._ensemble, self._scanning = self.new_job(), self.new_job(), self.new_job()
-        self._x = field_for(REWEIGHTING, lambda x: state.param.update(x=x))
-        self._x.widget.param.watch(self._drag, "dragged")
+        self._x = field_for(REWEIGHTING, lambda x: state.param.update(x=x), self._drag)
         self._main, self._small = MainChart(state), ReadingCharts(state)
         self._answer, self._glass = markup(), markup(classes="grow")
         # As tall as its longest text, or the charts below would jump during a drag.
@@ -65,7 +60,7 @@ class SpinGlassTab(Tab):
         self._again.visible, self._found.object = False, paragraph("Sweeping…", "help")
         self._propagate()
         self._scanning.stream(partial(scan_network, result), self._take_scan)
-        if _has_ensemble(result):
+        if result.has_theory:
             self._ensemble.stream(partial(estimate_ensemble, result), self._take_estimate)
         else:
             self._ensemble.stop()
@@ -77,17 +72,17 @@ class SpinGlassTab(Tab):
         if self.state.result:
             self._here.stream(partial(read_beliefs, self.state.result, self.state.x), self._take_reading)
 
-    def _drag(self, event: Any) -> None:
+    def _drag(self, x: float) -> None:
         if self.state.result is None:
             return
-        if event.new == self.state.x:
+        if x == self.state.x:
             # A slider that is released where it started reports no new value.
             self._propagate()
             return
         if not self._is_dragging:
             self._is_dragging = True
             self._here.stop()
-        work = partial(glance_at_beliefs, self.state.result, event.new)
+        work = partial(glance_at_beliefs, self.state.result, x)
         self._here.when_free(partial(self._here.start, work, self._take_reading))
 
     def _take_reading(self, reading: Reading) -> None:
@@ -107,22 +102,18 @@ class SpinGlassTab(Tab):
         result, scan, estimate = self.state.result, self._scan, self._estimate
         answer = smallest_sets(scan, estimate, result.follows_theory)
         if not answer:
-            is_hopeless = scan.is_complete and not _has_ensemble(result)
+            is_hopeless = scan.is_complete and not result.has_theory
             answer = "BP cannot tell here. The Compare tab finds the minimum." if is_hopeless else "Working it out…"
         self._answer.object = _raised(paragraph(answer, "verdict")) + paragraph(_describe(result, estimate), "help")
-        verdict, reason = glassiness(scan, estimate, result.follows_theory) if _has_ensemble(result) else _TOO_SMALL
+        verdict, reason = glassiness(scan, estimate, result.follows_theory) if result.has_theory else _TOO_SMALL
         self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
         self._offer.visible = verdict != "Glassy."
         self._main.draw(estimate, scan, self._reading)
 
 
-def _has_ensemble(result: Result) -> bool:
-    return result.is_model or has_theory(result.graph)
-
-
 def _describe(result: Result, estimate: Estimate | None) -> str:
     meaning = "The entropy s counts sets: with N nodes, about exp(N·s) have a given size. BP is exact only on trees."
-    if not _has_ensemble(result):
+    if not result.has_theory:
         return f"{meaning} This network has too few nodes or links for a theory of random networks."
     if estimate is None:
         return meaning
