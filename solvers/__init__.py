@@ -7,6 +7,7 @@ The names in `__all__` are the whole public interface. The submodules may change
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.sources import load
+from solvers.node_roles import roles
 from solvers.run import Run, solve
 
-__all__ = ["Graph", "InputError", "Run", "load", "solve"]
+__all__ = ["Graph", "InputError", "Run", "load", "roles", "solve"]

@@ -1,7 +1,7 @@
-"""One immutable simple undirected graph."""
+"""One immutable simple graph."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,14 +9,19 @@ from numpy.typing import ArrayLike
 
 from solvers.errors import InputError
 from solvers.support.jit import kernel
+from solvers.support.rows import Rows, rows_of
 
 Names = Sequence[Hashable] | np.ndarray
 Attribute = str | int | float | None
 
+DIRECTIONS_IGNORED = "directions ignored"
+DIRECTIONS_OFFER = "to follow directions, use the option “directed” (--directed)"
+"""Notes of a network that has directions, or whose columns sound as if it had."""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """A network without loops, repeated links, directions or weights.
+    """A network without loops, repeated links or weights. Its directions count only where they are asked for.
 
     Nodes are the indices 0 … N − 1, and `names[i]` is what the user calls node i. The neighbours of i
     are `indices[indptr[i]:indptr[i + 1]]`, in rising order. Build one with `Graph.from_links`.
@@ -34,10 +39,12 @@ class Graph:
     coordinates: np.ndarray | None = field(default=None, kw_only=True)
     """The network's own positions, of shape (N, 2)."""
     attributes: Mapping[str, Sequence[Attribute]] = field(default_factory=dict, kw_only=True)
-    """The columns of a table of nodes: for each title one value per node, which is None where it is missing."""
+    """What the source says of its nodes: for each title one value per node, which is None where it is missing."""
+    arcs: np.ndarray | None = field(default=None, kw_only=True)
+    """Pairs of indices, from tail to head, perhaps with loops and repeats. None if every link goes both ways."""
 
     def __post_init__(self) -> None:
-        for array in (self.indptr, self.indices, self.names, self.coordinates):
+        for array in (self.indptr, self.indices, self.names, self.coordinates, self.arcs):
             if isinstance(array, np.ndarray):
                 array.flags.writeable = False
 
@@ -89,6 +96,35 @@ class Graph:
 def mean_degree(graph: Graph) -> float:
     """The paper's c."""
     return 2 * graph.link_count / max(graph.node_count, 1)
+
+
+def with_arcs(graph: Graph, arcs: np.ndarray) -> Graph:
+    """For a source that is known to be directed."""
+    notes = (*graph.notes, DIRECTIONS_IGNORED, DIRECTIONS_OFFER)
+    return replace(graph, arcs=np.ascontiguousarray(arcs, np.int32).reshape(-1, 2), notes=notes)
+
+
+def notes_for(graph: Graph, follows_arcs: bool) -> tuple[str, ...]:
+    if not follows_arcs:
+        return graph.notes
+    others = (note for note in graph.notes if note not in (DIRECTIONS_IGNORED, DIRECTIONS_OFFER))
+    return (
+        *others,
+        "no directions to follow, so each link counts both ways" if graph.arcs is None else "directions followed",
+    )
+
+
+def successors(graph: Graph) -> Rows:
+    """For each node, the heads of its arcs."""
+    if graph.arcs is None:
+        return graph.indptr, graph.indices
+    return rows_of(graph.arcs[graph.arcs[:, 0] != graph.arcs[:, 1]], graph.node_count)
+
+
+def predecessors(graph: Graph) -> Rows:
+    if graph.arcs is None:
+        return graph.indptr, graph.indices
+    return rows_of(graph.arcs[graph.arcs[:, 0] != graph.arcs[:, 1], ::-1], graph.node_count)
 
 
 def labels_of(graph: Graph, nodes: ArrayLike) -> list[str]:

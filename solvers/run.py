@@ -11,21 +11,27 @@ import numpy as np
 
 from solvers.algorithms.board import new_board, occupied_count, unobserved_count
 from solvers.algorithms.core_bound import core_bound
+from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Task
+from solvers.checker import broken_rule, unobserved_targets
+from solvers.cost_units import CostUnits
 from solvers.errors import InputError
-from solvers.graph import Graph
-from solvers.methods import DEFAULT_METHOD, METHODS, Method
+from solvers.graph import Graph, notes_for
+from solvers.methods import DEFAULT_METHOD, METHODS, Method, check_method
 from solvers.networks.conversion import as_graph, warn_caller
-from solvers.problem import Pins, unobserved_nodes
-from solvers.search import best, schedule
-from solvers.search.relaxation import relaxed_bound
+from solvers.problem import Pins, Problem
+from solvers.search import schedule
+from solvers.search.cover import Cover
 from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.parameters import SEED, Parameter, check_all, defaults
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
-from solvers.support.wording import counted
+from solvers.support.wording import amount, counted
+from solvers.variants import plain, solving
+from solvers.variants.asking import Costs, Targets, problem_for
+from solvers.variants.covering import check_observable
 
 TIME_LIMIT = Parameter(
     "time_limit",
@@ -37,7 +43,7 @@ TIME_LIMIT = Parameter(
     stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120),
 )
 
-_compiled: set[str] = set()
+_compiled: set[tuple[Any, ...]] = set()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,14 +54,21 @@ class Run:
     seed: int
     size: int
     dominating: bool
-    """False only for `glr` on a network with a core, whose set is partial."""
+    """Whether every target is observed. False only for `glr` on a network with a core, and under a tight budget."""
     core: int
-    """How many nodes leaf removal leaves unobserved, whichever method ran."""
-    lower_bound: int
-    """No dominating set is smaller than this."""
+    """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs if the problem does."""
+    lower_bound: float
+    """No set that solves the problem is smaller or, with costs, cheaper. With a budget, no smaller observes as many."""
     seconds: float
+    cost: float
+    """Of the members together. Without costs, their number."""
+    observed: int
+    """How many targets have the observers that they need."""
+    upper_bound: int | None
+    """With a budget, no set within it observes more targets."""
     _graph: Graph
     _nodes: np.ndarray
+    _problem: Problem
 
     @cached_property
     def members(self) -> list[Any]:
@@ -64,8 +77,15 @@ class Run:
 
     @property
     def optimal(self) -> bool:
-        """Whether the set is proved to be a minimum. False means unproved, not that it is too large."""
-        return self.dominating and self.size == self.lower_bound
+        """Whether the set is proved to be a minimum or, with a budget, to observe the most. False means unproved."""
+        if self.upper_bound is not None:
+            return self.observed == self.upper_bound
+        return self.dominating and self.cost == self.lower_bound
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the network was read, and what of it went unused."""
+        return notes_for(self._graph, self._problem.directed)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -85,9 +105,11 @@ class Recording:
     """The members, as indices."""
     replay: Replay
     occupied_by_glr: int
-    trace: list[tuple[float, int, int]]
-    """Seconds, size and lower bound at each improvement."""
-    pins: Pins
+    trace: list[tuple[float, float, float]]
+    """Seconds, cost and lower bound at each improvement. With a budget, the targets observed and their upper bound."""
+    problem: Problem
+    cover: Cover | None = None
+    """Who observes whom, unless that is the neighbours."""
 
 
 def solve(
@@ -98,12 +120,20 @@ def solve(
     time_limit: float | None = None,
     occupied: Iterable[Hashable] = (),
     forbidden: Iterable[Hashable] = (),
+    directed: bool = False,
+    distance: int = 1,
+    total: bool = False,
+    fold: int = 1,
+    costs: Costs | None = None,
+    targets: Targets | None = None,
+    budget: int | None = None,
+    connected: bool = False,
     **options: Any,
 ) -> Run:
     """Find a small dominating set: nodes such that every node is one of them or next to one.
 
-    `graph` is a `Graph`, a networkx graph or a SciPy sparse matrix, and is not modified. Directions,
-    weights and loops are ignored. The methods are:
+    `graph` is a `Graph`, a networkx graph or a SciPy sparse matrix, and is not modified. Weights and
+    loops are ignored. The methods are:
 
     - "best" and "exact" search until the set is proved a minimum, for at most `time_limit` seconds (10
       and 60 by default). Ctrl-C ends them early with the best set so far. The set holds all nodes in
@@ -111,14 +141,28 @@ def solve(
     - "glr", "greedy", "hybrid" and "bpd" are the paper's. The last has the options `x`, `r`, `r_of`,
       `t0`, `t1`, `damping` and `glr_first`, and makes its rounds coarser to finish within `time_limit`.
 
+    "greedy", "best" and "exact" also solve these variants, of which the first six combine freely:
+
+    - `directed`: a member observes itself and the ends of its arcs. "glr" can do this one too.
+    - `distance`: it observes up to so many links away.
+    - `total`: it does not observe itself.
+    - `fold`: each target needs so many different observers.
+    - `costs`: the least total cost. A node attribute's name, a file with a table of names and costs, or a mapping.
+    - `targets`: only these nodes need observing. Names, or the `Path` of a file with one on each line.
+    - `budget`: at most so many members observe all that they can. Goes with `directed`, `distance` and `targets`.
+    - `connected`: the members are connected within each component. Goes with `costs`.
+
     Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
     says so. Bad input raises `InputError`.
     """
     network = as_graph(graph)
     if network is not graph:  # a Graph has warned when it was loaded
         warn_caller(network)
-    pins = Pins.named(network, occupied, forbidden)
-    return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, pins=pins).run
+    problem = problem_for(
+        network, occupied, forbidden, costs, targets,
+        directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
+    )  # fmt: skip
+    return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, problem=problem).run
 
 
 def method_named(name: str) -> Method:
@@ -148,65 +192,101 @@ def record(
     progress: Progress = silent,
     *,
     time_limit: float | None = None,
-    pins: Pins | None = None,
+    problem: Problem | None = None,
     deadline: Deadline | None = None,
-    watch: Callable[[float, int, int], None] | None = None,
+    watch: Callable[[float, float, float], None] | None = None,
 ) -> Recording:
-    """Solve, verify, and keep the replay. `watch` is told the time, size and bound as a search closes in."""
-    chosen, seed, pins, deadline = method_named(method), SEED.check(seed), pins or Pins(), deadline or Deadline()
-    settings = defaults(chosen.options) | checked_options(method, options or {})
+    """Solve, verify, and keep the replay. `watch` is told each point of the trace as a search closes in."""
+    chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
+    settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
     allowed = chosen.time_limit if time_limit is None else TIME_LIMIT.check(time_limit)
-    if pins and not chosen.searches:
-        raise InputError(f"only best and exact can work with occupied or forbidden nodes, and {method} cannot")
-    pins.check(graph)
-    if method not in _compiled:
-        progress("Preparing the solver", 0.0)
-        _compile(method)
-    trace: list[tuple[float, int, int]] = []
+    check_method(method, problem)
+    if problem.pins.forbidden and not problem.variants:
+        check_observable(graph, problem)
+    units = CostUnits.of(graph, problem.costs)
+    prepare(method, problem, progress)
+    trace: list[tuple[float, float, float]] = []
 
-    def note(size: int, bound: int) -> None:
-        trace.append((deadline.elapsed, size, bound))
-        if watch:
-            watch(*trace[-1])
+    def note(*point: float) -> None:
+        if not trace or point != trace[-1][1:]:
+            trace.append((deadline.elapsed, *point))  # type: ignore[arg-type]
+            if watch:
+                watch(*trace[-1])
 
     progress("Leaf removal", 0.0)
     deadline.start(allowed)
-    task = _task(graph, method, seed, allowed)
-    core, occupied_by_glr = unobserved_count(task.peeled), occupied_count(task.peeled)
-    outcome = chosen.run(replace(task, progress=progress, deadline=deadline, pins=pins, watch=note), **settings)
-    nodes, bound = np.flatnonzero(outcome.replay.occupied_at != NEVER), max(task.bound, outcome.bound)
-    note(len(nodes), bound)
+    task = _task(graph, method, seed, problem, units, allowed)
+    core, occupied_by_glr = _core_and_occupied(task)
+    task = replace(task, progress=progress, deadline=deadline, watch=lambda *counts: note(*map(units.value_of, counts)))
+    outcome = chosen.run(task, **settings)
+    seconds, nodes = deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
+    paid, bound = units.count_of(nodes), max(task.bound, outcome.bound)
 
-    missed = len(unobserved_nodes(graph, nodes))
-    obeys = not pins or (pins.occupied <= (members := set(nodes.tolist())) and pins.forbidden.isdisjoint(members))
-    if missed != (0 if chosen.complete else core) or (not missed and len(nodes) < bound) or not obeys:
-        raise RuntimeError(f"{method} failed its check: {len(nodes)} members, {missed} unobserved, bound {bound}")
-    run = Run(method, seed, len(nodes), not missed, core, bound, trace[-1][0], graph, nodes)
-    return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, pins)
+    missed = len(unobserved_targets(graph, problem, nodes))
+    observed = int(np.count_nonzero(problem.target_flags(graph))) - missed
+    if outcome.upper_bound is None:
+        is_sound = missed == (0 if chosen.complete else core) and (missed or paid >= bound)
+    else:
+        is_sound = observed <= outcome.upper_bound
+    if (broken := broken_rule(graph, problem, nodes)) or not is_sound:
+        raise RuntimeError(f"{method} failed its check: cost {paid}, {missed} unobserved, bound {bound}. {broken}")
+    cost = units.value_of(paid) if units.is_exact or problem.costs is None else math.fsum(problem.costs[nodes])
+    lower_bound = cost if paid == bound else units.value_of(bound)
+    last = (cost, lower_bound) if outcome.upper_bound is None else (observed, outcome.upper_bound)
+    trace.append((seconds, *last))
+    run = Run(
+        method, seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
+        graph, nodes, problem,
+    )  # fmt: skip
+    return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, problem, outcome.cover)
 
 
-def _task(graph: Graph, method: str, seed: int, allowed: float = math.inf) -> Task:
-    board = new_board(graph)
+def _task(graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf) -> Task:
+    board, bound = new_board(graph), 0
     remove_leaves(board, stream(seed, "glr"))
-    bound = core_bound(board)
-    if not METHODS[method].searches:
-        bound = max(bound, relaxed_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
-    return Task(graph, board, bound, seed, stream(seed, method))
+    if not problem.variants:
+        bound = core_bound(board)
+        if not METHODS[method].searches:
+            bound = max(bound, plain.board_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
+    return Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units)
 
 
-def _compile(method: str) -> None:
+def _core_and_occupied(task: Task) -> tuple[int, int]:
+    if not task.problem.directed:
+        return unobserved_count(task.peeled), occupied_count(task.peeled)
+    replay = remove_leaves_along_arcs(task.graph)
+    return int(np.count_nonzero(replay.observed_at == NEVER)), int(np.count_nonzero(replay.occupied_at != NEVER))
+
+
+def prepare(method: str, problem: Problem, progress: Progress) -> None:
     """Run a method on a small ring, so that compiling is neither timed nor charged to a time limit."""
+    is_weighted = problem.costs is not None or problem.fold > 1
+    kind = (method, bool(problem.variants), problem.directed, is_weighted, problem.budget is None, problem.connected)
+    if kind in _compiled:
+        return
+    progress("Preparing the solver", 0.0)
     ring, chosen = Graph.from_links(7, [(node, (node + 1) % 7) for node in range(7)]), METHODS[method]
-    chosen.run(_task(ring, method, 0), **defaults(chosen.options))
+    costs, targets = np.full(7, 2.0) if is_weighted else None, None if problem.targets is None else np.ones(7, bool)
+    budget = None if problem.budget is None else 1
+    alike = replace(problem, pins=Pins(), fold=1, costs=costs, targets=targets, budget=budget)
+    tasks = (_task(ring, method, 0, alike, CostUnits.of(ring, costs)) for _ in range(2))
+    task = next(tasks)
+    _core_and_occupied(task)
+    chosen.run(task, **defaults(chosen.options))
     if chosen.searches:
-        best.warm_up(_task(ring, method, 0))
-    _compiled.add(method)
+        (solving if problem.variants else plain).warm_up(next(tasks))
+    _compiled.add(kind)
 
 
 def verdict(run: Run) -> str:
     """What a result is, in a line."""
+    if run.upper_bound is not None:
+        targets = int(np.count_nonzero(run._problem.target_flags(run._graph)))
+        worth = "proved maximum" if run.optimal else f"at most {run.upper_bound - run.observed:,} below the maximum"
+        return f"{run.size:,}, observing {run.observed:,} of {targets:,}, {worth}"
+    size = f"{run.size:,}" if run._problem.costs is None else f"{run.size:,} at a cost of {amount(run.cost)}"
     if run.optimal:
-        return f"{run.size:,}, proved minimum"
+        return f"{size}, proved minimum"
     if run.dominating:
-        return f"{run.size:,}, at most {run.size - run.lower_bound:,} above the minimum"
-    return f"{run.size:,}, partial: a core of {counted(run.core, 'node')} is left unobserved"
+        return f"{size}, at most {amount(run.cost - run.lower_bound)} above the minimum"
+    return f"{size}, partial: a core of {counted(run.core, 'node')} is left unobserved"

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from explorer.cli.commands import figure, hierarchy, info, percolation, replica, serve, solve, sweep
+from explorer.cli.commands import figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
 from explorer.cli.terminal import printable
 from solvers.errors import ChoiceNeeded, InputError
 
-COMMANDS = (serve, info, solve, hierarchy, percolation, replica, sweep, figure)
+COMMANDS = (serve, info, solve, roles, hierarchy, percolation, replica, sweep, figure)
 
 
 class _Parser(argparse.ArgumentParser):

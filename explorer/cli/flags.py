@@ -10,7 +10,7 @@ from explorer.cli.terminal import note, progress_line, warn
 from solvers.errors import InputError
 from solvers.formats.kinds import FORMATS
 from solvers.formats.options import SEPARATORS, ReadOptions
-from solvers.graph import Graph
+from solvers.graph import Graph, notes_for
 from solvers.methods import DEFAULT_METHOD, METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
@@ -79,7 +79,9 @@ def add_parameter(parser: argparse._ActionsContainer, parameter: Parameter, pref
 
 
 def method_options(arguments: argparse.Namespace, without: str = "") -> dict[str, Any]:
-    return {name: value for name in _OPTIONS if name != without and (value := getattr(arguments, name)) is not None}
+    return {
+        name: value for name in _OPTIONS if name != without and (value := getattr(arguments, name, None)) is not None
+    }
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
@@ -100,8 +102,8 @@ def load(arguments: argparse.Namespace) -> Graph:
     """Also leaves the graph's warnings in `arguments`, for the report."""
     with progress_line() as progress:
         graph = load_source(arguments.source, read_options(arguments), progress)
-    if graph.notes:
-        note("; ".join(graph.notes) + ".")
+    if notes := notes_for(graph, getattr(arguments, "directed", False)):
+        note("; ".join(notes) + ".")
     for text in graph.warnings:
         warn(text)
     arguments.warnings = graph.warnings

@@ -5,6 +5,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from explorer.cli import flags, terminal
 from explorer.exports.kinds import EXPORTS, Export, export_for, write_whole
 from explorer.exports.sets import loading_code
@@ -45,21 +47,32 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
             if arguments.json:
                 raise InputError("--json and --output - would both write to standard output")
         else:
-            flags.check_writable(Path(path), arguments.source)
-            flags.check_writable(Path(path), arguments.nodes or "")
+            for given in ("source", "nodes", "costs", "targets"):
+                flags.check_writable(Path(path), getattr(arguments, given, None) or "")
     return planned
 
 
 def write_outputs(
-    arguments: argparse.Namespace, planned: list[tuple[str, Export]], graph: Graph, recording: Recording
+    arguments: argparse.Namespace,
+    planned: list[tuple[str, Export]],
+    graph: Graph,
+    recording: Recording,
+    roles: np.ndarray | None = None,
 ) -> Subject:
-    options = checked_options(arguments.method, flags.method_options(arguments))
+    options = checked_options(recording.run.method, flags.method_options(arguments))
     if limit := getattr(arguments, "time_limit", None):
         options[TIME_LIMIT.name] = TIME_LIMIT.check(limit)
     loading = partial(loading_code, arguments.source, flags.read_options(arguments))
     with terminal.progress_line() as progress:
         subject = Subject(
-            Path(arguments.source).name, loading, graph, recording, options, progress, _LEVEL.check(arguments.level)
+            Path(arguments.source).name,
+            loading,
+            graph,
+            recording,
+            options,
+            progress,
+            _LEVEL.check(arguments.level),
+            roles=roles,
         )
         for path, export in planned:
             if path == "-":

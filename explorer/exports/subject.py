@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import place_run
@@ -33,6 +35,8 @@ class Subject:
     window: Bounds | None = None
     """The part of the layout to picture. None is all."""
     known_placement: Placement | None = None
+    roles: np.ndarray | None = None
+    """A `Role` for each node, if they were asked for."""
 
     @cached_property
     def timeline(self) -> Timeline:

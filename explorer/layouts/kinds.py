@@ -4,10 +4,10 @@ from explorer.layouts.by_domain import domain_layout
 from explorer.layouts.force import Sketch, force_layout
 from explorer.layouts.peeling import peeling_layout
 from explorer.layouts.placement import Placement
+from solvers.algorithms.expansion import ball_growth
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph
 from solvers.hierarchy import first_neighbours
-from solvers.search.expansion import ball_growth
 from solvers.support.progress import Progress, silent
 
 LAYOUTS = {"force": "Force", "domains": "Domains", "peeling": "Peeling", "own": "Given"}

@@ -9,8 +9,8 @@ from explorer.drawing.palette import Look
 from explorer.session.puzzles import PUZZLES
 from explorer.session.request import Network, Request
 from explorer.session.result import solved
+from solvers.checker import unobserved_nodes
 from solvers.graph import Graph
-from solvers.problem import unobserved_nodes
 from solvers.run import Run
 from solvers.support.progress import Progress
 

@@ -24,7 +24,7 @@ from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter, evenly
 from solvers.support.progress import Progress
-from solvers.support.randomness import fill_uniform
+from solvers.support.randomness import most_probable
 
 OPTIONS = (
     REWEIGHTING,
@@ -133,17 +133,9 @@ def decimate(
         pool = expected if r_of == "expected" else node_count
         iterations, share = pace.next_round(size, t1, r * pool / expected)
         count = int(share * expected if pace.has_coarsened else r * pool)
-        occupy_in_turn(board, nodes[_most_probable(probabilities, min(max(count, 1), node_count), random)])
+        occupy_in_turn(board, nodes[most_probable(probabilities, min(max(count, 1), node_count), random)])
         has_begun = True
     return not pace.has_coarsened
-
-
-def _most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> np.ndarray:
-    """The positions of the `count` largest values, largest first, with ties in random order."""
-    contenders = np.flatnonzero(probabilities >= np.partition(probabilities, -count)[-count])
-    lots = np.empty(len(contenders))
-    fill_uniform(random, lots)
-    return contenders[np.lexsort((lots, -probabilities[contenders]))[:count]]
 
 
 @kernel

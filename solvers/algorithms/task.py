@@ -2,33 +2,37 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from solvers.algorithms.board import Board
 from solvers.algorithms.replay import Replay
+from solvers.cost_units import CostUnits
 from solvers.graph import Graph
-from solvers.problem import Pins
+from solvers.problem import Problem
 from solvers.support.deadline import Deadline
 from solvers.support.progress import Progress, silent
 
 Watch = Callable[[int, int], None]
-"""Told the size and the lower bound whenever either improves."""
+"""Told the cost and its lower bound as they improve. With a budget: the targets observed, and their upper bound."""
 
 
 @dataclass(frozen=True)
 class Task:
     graph: Graph
     peeled: Board
-    """The board after GLR, which every run needs for its core. A method may play on from it."""
+    """The board after GLR, which every run needs for its core. On the plain problem a method may play on from it."""
     bound: int
-    """The lower bound that follows from that board."""
+    """The lower bound that follows from that board for the plain problem, and 0 for any other."""
     seed: int
     random: np.ndarray
     progress: Progress = silent
     deadline: Deadline = field(default_factory=Deadline)
-    pins: Pins = field(default_factory=Pins)
-    watch: Watch = lambda size, bound: None
+    problem: Problem = field(default_factory=Problem)
+    units: CostUnits = field(default_factory=CostUnits)
+    """In which all costs and their bounds are counted."""
+    watch: Watch = lambda cost, bound: None
 
 
 @dataclass(frozen=True)
@@ -36,3 +40,7 @@ class Outcome:
     replay: Replay
     bound: int = 0
     """A lower bound of the method's own."""
+    upper_bound: int | None = None
+    """With a budget, on the targets observed."""
+    cover: Any = None
+    """The `Cover` that says who observes whom, unless that is the neighbours."""

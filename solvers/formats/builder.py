@@ -1,18 +1,23 @@
 """Collecting nodes and links from a file, within the limits, and noting what was changed."""
 
 from array import array
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.formats.cells import is_plain_whole
 from solvers.formats.document import as_number
 from solvers.formats.lookalikes import lookalike_warnings
 from solvers.formats.rows import Row
-from solvers.graph import Graph, Names
+from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
 from solvers.support import limits
 from solvers.support.wording import counted, shortened
+
+_NOT_ATTRIBUTES = {"id", "label", "name", "x", "y", "pos"}
+_MOST_ATTRIBUTES = 200
+"""Each takes room for every node, and a file could give each node a title of its own."""
 
 
 class Builder:
@@ -22,6 +27,9 @@ class Builder:
         self.names: Names | None = None
         self.labels: dict[int, str] = {}
         self.directed = self.weighted = False
+        """What the file says that it is."""
+        self.is_ordered = self.sounds_directed = False
+        """Where it does not say: whether the order of a link's ends may be a direction, and whether it likely is."""
         self.lists_both_ways = False
         """For formats that give each link once from either end, which is then no repeat."""
         self.labels_are_names = False
@@ -32,7 +40,8 @@ class Builder:
         """The name and rows of a table of nodes that came with the links."""
         self._number: dict[str, int] = {}
         self._declared = bytearray()
-        self._ends = array("i")
+        self._ends, self._is_two_way = array("i"), bytearray()
+        self._attributes: dict[str, list[str]] = {}
         self._pairs: np.ndarray | None = None
         self._placed, self._places = array("i"), array("d")
         self._most_nodes, self._most_ends = limits.NODES.value, 2 * limits.LINKS.value
@@ -63,14 +72,16 @@ class Builder:
         self._declared[number] = 1
         return number
 
-    def link(self, first: str, second: str) -> None:
-        self.join(self.node(first), self.node(second))
+    def link(self, first: str, second: str, is_two_way: bool = False) -> None:
+        self.join(self.node(first), self.node(second), is_two_way)
 
-    def join(self, first: int, second: int) -> None:
+    def join(self, first: int, second: int, is_two_way: bool = False) -> None:
+        """`is_two_way` is for a link without direction, in a file that may also have arcs."""
         if len(self._ends) >= self._most_ends:
             raise limits.LINKS.refusal("the network")
         self._ends.append(first)
         self._ends.append(second)
+        self._is_two_way.append(is_two_way)
 
     def join_all(self, pairs: np.ndarray) -> None:
         """Take all links at once, as indices of shape (M, 2)."""
@@ -90,6 +101,16 @@ class Builder:
     def label(self, node: int, text: object) -> None:
         if isinstance(text, str) and text.strip():
             self.labels[node] = str(text)
+
+    def describe(self, node: int, fields: Mapping[str, object]) -> None:
+        """Keep the attributes that are plain values, and are not the node's name or place."""
+        for title, value in fields.items():
+            if isinstance(value, str | bool) and title.lower() not in _NOT_ATTRIBUTES and (text := str(value).strip()):
+                if title not in self._attributes and len(self._attributes) >= _MOST_ATTRIBUTES:
+                    continue
+                column = self._attributes.setdefault(title, [])
+                column += [""] * (node + 1 - len(column))
+                column[node] = text
 
     def place(self, node: int, x: object, y: object, *, downwards: bool = False) -> None:
         """Record coordinates if both are numbers. `downwards` is for programs whose y grows down the screen."""
@@ -120,7 +141,13 @@ class Builder:
             )
             if count
         ]
-        changes += ["directions ignored"] * self.directed + ["weights ignored"] * self.weighted
+        arcs = self._arcs(pairs)
+        if self.directed:
+            changes.append(DIRECTIONS_IGNORED)
+        if arcs is not None and (self.directed or self.sounds_directed):
+            changes.append(DIRECTIONS_OFFER)
+        if self.weighted:
+            changes.append("weights ignored")
         places = np.full((len(names) if self._placed else 0, 2), np.nan)
         places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
         coordinates = completed_coordinates(places, changes)
@@ -130,7 +157,18 @@ class Builder:
             warnings=(*self.warnings, *lookalike_warnings(self._number)),
             labels=labels,
             coordinates=coordinates,
+            attributes={
+                title: typed(cells + [""] * (len(names) - len(cells))) for title, cells in self._attributes.items()
+            },
+            arcs=arcs,
         )
+
+    def _arcs(self, pairs: np.ndarray) -> np.ndarray | None:
+        is_two_way = np.frombuffer(self._is_two_way, bool)
+        if not (self.directed or self.is_ordered) or self.lists_both_ways or np.count_nonzero(is_two_way) == len(pairs):
+            return None
+        arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs
+        return np.ascontiguousarray(arcs, np.int32)
 
 
 def completed_coordinates(places: np.ndarray, notes: list[str]) -> np.ndarray | None:
@@ -149,3 +187,13 @@ def completed_coordinates(places: np.ndarray, notes: list[str]) -> np.ndarray | 
         places[missing, 1] = low[1] - 0.1 * span
         notes.append(f"{counted(int(missing.sum()), 'node')} without coordinates drawn in a row below")
     return places
+
+
+def typed(cells: list[str]) -> tuple[Attribute, ...]:
+    """Numbers if the whole column is numbers, but `007` stays text."""
+    filled = [cell for cell in cells if cell]
+    if all(map(is_plain_whole, filled)):
+        return tuple(int(cell) if cell else None for cell in cells)
+    if all(as_number(cell) is not None and not (cell[0] == "0" and cell[1:2].isdigit()) for cell in filled):
+        return tuple(as_number(cell) for cell in cells)
+    return tuple(cell or None for cell in cells)

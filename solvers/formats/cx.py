@@ -24,7 +24,7 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document) -> Builder:
     aspects, builder = _aspects(parsed(document)), Builder()
-    builder.labels_are_names = True
+    builder.labels_are_names = builder.is_ordered = builder.sounds_directed = True
     for status in aspects["status"]:
         if status.get("success") is False:
             raise InputError(f"the program that wrote it reported a failure: {shortened(str(status.get('error')))!r}")
@@ -57,16 +57,28 @@ def _aspects(content: Any) -> Aspects:
 
 def _add_nodes(aspects: Aspects, builder: Builder) -> None:
     """CX2 keeps a node's name and place in the node. CX may keep them in aspects of their own."""
-    name_key = "name"
+    name_key, titles, defaults = "name", {}, {}
     for declarations in aspects["attributeDeclarations"]:
         name_key = str(as_object(as_object(declarations.get("nodes")).get("name")).get("a", name_key))
-    names = {str(entry.get("po")): entry.get("v") for entry in aspects["nodeAttributes"] if entry.get("n") == "name"}
+        for title, declaration in as_object(declarations.get("nodes")).items():
+            titles[str(as_object(declaration).get("a", title))], defaults[title] = (
+                title,
+                as_object(declaration).get("v"),
+            )
+    apart: defaultdict[str, dict[str, Any]] = defaultdict(dict)
+    for entry in aspects["nodeAttributes"]:
+        apart[str(entry.get("po"))][str(entry.get("n"))] = entry.get("v")
     places = {str(entry.get("node")): entry for entry in aspects["cartesianLayout"]}
     for index, node in enumerate(aspects["nodes"], 1):
         key = as_name(node.get("@id", node.get("id")), f"node {index}")
         number = builder.declare(key, f"node {index}")
         values = as_object(node.get("v"))
-        if isinstance(name := node.get("n") or values.get(name_key) or values.get("name") or names.get(key), str):
+        if isinstance(
+            name := node.get("n") or values.get(name_key) or values.get("name") or apart[key].get("name"), str
+        ):
             builder.label(number, as_name(name, f"node {index}"))
+        builder.describe(
+            number, defaults | apart[key] | {titles.get(alias, alias): each for alias, each in values.items()}
+        )
         place = places.get(key, node)
         builder.place(number, place.get("x"), place.get("y"), downwards=True)

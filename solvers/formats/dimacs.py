@@ -8,6 +8,7 @@ from solvers.formats.numbered import from_one, scan_pairs
 from solvers.support.wording import shortened
 
 _START = re.compile(r"(?>(?:[ \t]*+(?:[cC#%][^\n]*+)?\n)*)[ \t]*[pP][ \t]+([A-Za-z][\w-]*)[ \t]+(\S+)[ \t]+\S+")
+_NODE_WEIGHT = re.compile(rb"^[nv][ \t]++(\d{1,18}+)[ \t]++([-+.\deE]++)[ \t]*+$", re.MULTILINE)
 _PROBLEMS = (
     "ds",
     "edge",
@@ -48,6 +49,10 @@ def read(document: Document) -> Builder:
     builder = Builder()
     builder.names = range(1, nodes + 1)
     lead = {"edge": "e", "col": "e", "sp": "a"}.get(fields[1], "")
+    if fields[1] not in ("max", "min") and (b"\nn" in document.data or b"\nv" in document.data):
+        for weight in _NODE_WEIGHT.finditer(document.data):
+            if 1 <= int(weight[1]) <= nodes:
+                builder.describe(int(weight[1]) - 1, {"weight": weight[2].decode()})
     pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
     for line, fields in rows:
         if fields[0] in ("n", "v", "d", "x"):  # node weights and the parameters of generators
@@ -60,7 +65,7 @@ def read(document: Document) -> Builder:
         if pairs is not None:
             builder.join_all(pairs)
             break
-        builder.join(node_number(ends[0], nodes, line), node_number(ends[1], nodes, line))
+        builder.join(node_number(ends[0], nodes, line), node_number(ends[1], nodes, line), fields[0] != "a")
     found = builder.link_count
     # Some DIMACS colouring files count each link in both directions but list it once.
     if found < declared and not (lead and 2 * found == declared):

@@ -142,11 +142,12 @@ class _Reader:
         operands, attributes, builder = parts[:-1:2], parts[-1] or {}, self.builder
         builder.directed |= "->" in parts[1:-1:2]
         builder.weighted |= len(operands) > 1 and "weight" in attributes
+        is_two_way = "->" not in parts[1:-1:2] or attributes.get("dir") in ("both", "none")
         for tails, heads in pairwise(operands):
             if len(tails) * len(heads) > 1:
                 limits.LINKS.check(builder.link_count + len(tails) * len(heads), "the network")
             for tail, head in product(tails, heads):
-                builder.join(tail, head)
+                builder.join(tail, head, is_two_way)
         if len(operands) == 1 and isinstance(operands[0], list):
             x, _, y = attributes.get("pos", "").rstrip("!").partition(",")
             for node in operands[0]:
@@ -154,5 +155,6 @@ class _Reader:
                     builder.label(node, re.sub(r"\\[nlr]", " ", label))
                 if name := attributes.get("name"):
                     self._given_names[node] = re.sub(r"\\([\\n])", lambda sign: sign[1].replace("n", "\n"), name)
+                builder.describe(node, attributes)
                 builder.place(node, x, y.partition(",")[0])
         return [node for operand in operands for node in operand]

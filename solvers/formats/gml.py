@@ -33,11 +33,14 @@ def read(document: Document) -> Builder:
         elif graphs == 0 and path == ["graph", "node"]:
             node = builder.declare(_identifier(values, "id", line), f"line {line}")
             builder.label(node, values.get("label", values.get("name")))
+            builder.describe(node, values)
             graphics = values.get("graphics")
             place = graphics if isinstance(graphics, dict) else values
             builder.place(node, place.get("x", place.get("longitude")), place.get("y", place.get("latitude")))
         elif graphs == 0 and path == ["graph", "edge"]:
-            builder.link(_identifier(values, "source", line), _identifier(values, "target", line))
+            builder.link(
+                _identifier(values, "source", line), _identifier(values, "target", line), values.get("directed") == "0"
+            )
             builder.weighted |= "weight" in values or "value" in values
     if not graphs:
         raise InputError("there is no 'graph [ … ]' in it")

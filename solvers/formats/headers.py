@@ -61,6 +61,12 @@ def named_pairs(cells: list[str]) -> Iterator[tuple[int, int]]:
             yield index, names.index(other)
 
 
+def names_a_direction(cells: list[str]) -> bool:
+    """As source and target do, and node1 and node2 do not."""
+    names = {form for cell in cells[:200] for form in (plain(cell), _FILLER.sub("", plain(cell)))}
+    return any(set(pair.split()) <= names for pair in _PAIRS)
+
+
 def are_alike(one: str, other: str) -> bool:
     """Whether two titles are made as a pair, like F_BUS and T_BUS, V1 and V2, or i and j."""
     if len(one) == len(other) == 1:

@@ -1,19 +1,22 @@
 """Reading a table's links row by row, with its missing ends and its numbers in two spellings."""
 
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 
 from solvers.formats.builder import Builder
 from solvers.formats.cells import MISSING, MISSING_SIGNS, is_plain_whole, respelt
 from solvers.formats.document import fault
 from solvers.formats.headers import is_total
-from solvers.formats.rows import Row
+from solvers.formats.rows import ARROW, Row
 from solvers.formats.table_shape import INTERACTION, Shape
 from solvers.formats.table_source import Table
 from solvers.support.wording import counted, shortened
 
+TWO_WAY_KINDS = ("undirected", "mutual")
 
-def read_link_rows(table: Table, shape: Shape, builder: Builder, *, two_sided: bool) -> None:
+
+def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | None, *, two_sided: bool) -> None:
+    """`kinds` is the column that says whether each link is directed."""
     (first, second), lone = shape.ends, 0
     needed, titles = max(shape.ends), shape.header.cells if shape.header else None
     markers = _Markers(table, shape)
@@ -28,11 +31,12 @@ def read_link_rows(table: Table, shape: Shape, builder: Builder, *, two_sided: b
             one, other = markers.name_in(row, one), markers.name_in(row, other)
             if not (one or other):
                 continue
-        if table.separator == "arrows" and all(cells) and len(cells) > 2:
-            for pair in pairwise(cells):
-                builder.link(*pair)
+        if table.separator == "arrows" and (all(cells) if len(cells) > 2 else one and other):
+            _link_by_arrows(cells if len(cells) > 2 else [one, other], row.text, builder)
         elif one and other:
-            builder.link(*((f"L{one}", f"R{other}") if two_sided else (one, other)))
+            kind = cells[kinds].lower() if kinds is not None and kinds < len(cells) else ""
+            builder.link(*((f"L{one}", f"R{other}") if two_sided else (one, other)), kind in TWO_WAY_KINDS)
+            builder.directed |= kind == "directed"
         elif is_total(one or other):
             builder.notes.append(f"the totals in line {line} skipped")
         elif one or other:
@@ -46,6 +50,16 @@ def read_link_rows(table: Table, shape: Shape, builder: Builder, *, two_sided: b
         builder.notes.append(f"{counted(lone, 'row')} with a missing end read as a node without that link")
     builder.warnings += markers.warnings()
     _unify_numbers(builder)
+
+
+def _link_by_arrows(names: list[str], text: str, builder: Builder) -> None:
+    for (one, other), arrow in zip(pairwise(names), chain(ARROW.findall(text), repeat("")), strict=False):
+        ends, points_back, points_on = (
+            (builder.node(one), builder.node(other)),
+            bool(set(arrow) & set("<←")),
+            bool(set(arrow) & set(">→")),
+        )
+        builder.join(*(ends[::-1] if points_back else ends), points_back == points_on)
 
 
 def _interacting(cell: str, line: int) -> tuple[str, str]:

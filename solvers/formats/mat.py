@@ -53,6 +53,9 @@ def read(document: Document) -> Builder:
         raise ChoiceNeeded(f"it holds several cases ({listed([case[:-1] for case in cases])}); say which", "member")
     case = f"{member}." if len(cases) > 1 else cases[0]
     builder = matpower.grid(*(_case_table(matrices[case + table], table) for table in matpower.COLUMNS))
+    matpower.describe_buses(
+        builder, ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
+    )
     builder.notes.insert(0, "a MATPOWER case")
     return builder
 

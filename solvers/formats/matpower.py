@@ -1,7 +1,7 @@
 """MATPOWER cases: buses, joined by the branches that are in service. A case is a program, but is never run."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from solvers.support.wording import counted, shortened
 # The columns that shape the network, by MATPOWER's names for them and counted from 1.
 COLUMNS = {"bus": {"BUS_I": 1, "BUS_TYPE": 2}, "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11}}
 _ISOLATED = 4
+_BUS_TITLES = ("id", "type", "Pd", "Qd", "Gs", "Bs", "area", "Vm", "Va", "baseKV", "zone", "Vmax", "Vmin")
 _TABLE = r"(?:^|;)[ \t]*(?:\w+\.)?{}[ \t]*=[ \t]*\["
 _COMMENT = re.compile(r"('[^'\n]*')|^[ \t]*%\{[ \t]*$(?s:.*?)(?:^[ \t]*%\}|\Z)|[%#].*|(\.\.\.).*", re.MULTILINE)
 _ASSIGNMENT = r"\b{}[ \t]*(?:\(([^=;\n]{{0,200}})\)[ \t]*)?=(?!=)"
@@ -26,6 +27,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     code = _COMMENT.sub(_without_comment, document.data.decode())
     builder = grid(*(np.array(list(_rows(code, table))).reshape(-1, len(COLUMNS[table])) for table in COLUMNS))
+    describe_buses(builder, (cells for _, cells in _cells(code, "bus")))
     if names := re.search(r"\bbus_name[ \t]*=[ \t]*\{([^}]*)", code):
         labels = re.findall(r"'((?:[^'\n]|'')*)'", names[1])
         if builder.names is not None and len(labels) == len(builder.names):
@@ -65,6 +67,11 @@ def grid(buses: np.ndarray, branches: np.ndarray) -> Builder:
     return builder
 
 
+def describe_buses(builder: Builder, rows: Iterable[Iterable[str]]) -> None:
+    for node, cells in enumerate(rows):
+        builder.describe(node, dict(zip(_BUS_TITLES, cells, strict=False)))
+
+
 def _without_comment(match: re.Match[str]) -> str:
     """Keep texts, continuation marks and the numbering of lines."""
     return match[1] or match[2] or "\n" * match[0].count("\n")
@@ -72,6 +79,11 @@ def _without_comment(match: re.Match[str]) -> str:
 
 def _rows(code: str, table: str) -> Iterator[list[float]]:
     """Only the columns that matter are taken as numbers, since others may hold formulas."""
+    for line, cells in _cells(code, table):
+        yield [_number(cells[column - 1], line) for column in COLUMNS[table].values()]
+
+
+def _cells(code: str, table: str) -> Iterator[tuple[int, list[str]]]:
     start = re.search(_TABLE.format(table), code, re.MULTILINE)
     if not start:
         raise InputError(f"it has no table 'mpc.{table} = [ … ]' as a MATPOWER case has, and its code is not run")
@@ -84,7 +96,7 @@ def _rows(code: str, table: str) -> Iterator[list[float]]:
             width = width or max(len(cells), *columns)
             if len(cells) != width:
                 raise fault(line, f"this row of the {table} table has {len(cells)} values, where {width} are needed")
-            yield [_number(cells[column - 1], line) for column in columns]
+            yield line, cells
         line += row.count("\n")
 
 

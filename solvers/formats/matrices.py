@@ -149,6 +149,7 @@ def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Bui
     builder.lists_both_ways = builder.is_symmetric()
     apart = set(row_names) ^ set(column_names)
     builder.directed = not builder.lists_both_ways and not apart
+    builder.is_ordered = len(apart) < len(row_names) + columns
     if len(apart) == len(row_names) + columns:
         builder.notes.append("its rows and columns are different nodes")
         if len(row_names) == columns > 2:

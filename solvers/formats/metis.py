@@ -44,6 +44,7 @@ def read(document: Document) -> Builder:
     nodes, declared = node_count_in(fields[0], header_line), link_count_in(fields[1], header_line)
     has_size, has_node_weights, has_link_weights = (digit == "1" for digit in code)
     skipped = has_size + has_node_weights * (max(int(fields[3]), 1) if len(fields) > 3 else 1)
+    titles = ["size", "weight", "weight 2", "weight 3"][not has_size :][:skipped]
     builder = Builder()
     builder.names, builder.weighted, builder.lists_both_ways = (
         range(1, nodes + 1),
@@ -57,6 +58,7 @@ def read(document: Document) -> Builder:
             raise fault(line, f"there are more lines than the {nodes:,} nodes announced")
         if len(fields) < skipped or (has_link_weights and (len(fields) - skipped) % 2):
             raise fault(line, "a weight that the header announces is missing")
+        builder.describe(node, dict(zip(titles, fields, strict=False)))
         for neighbour in fields[skipped :: 1 + has_link_weights]:
             builder.join(node, node_number(neighbour, nodes, line))
     if builder.link_count != 2 * declared:

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.builder import completed_coordinates
+from solvers.formats.builder import completed_coordinates, typed
 from solvers.formats.cells import MISSING, is_plain_whole, respelt
 from solvers.formats.document import as_number
 from solvers.formats.headers import is_title_word, plain
 from solvers.formats.node_table import AXES, KEY_TITLES, LABEL_TITLES
 from solvers.formats.rows import Row
 from solvers.formats.table_shape import with_row_names, without_title
-from solvers.graph import Attribute, Graph, Names
+from solvers.graph import Graph, Names
 from solvers.support import limits
 from solvers.support.wording import counted, listed
 
@@ -20,8 +20,7 @@ from solvers.support.wording import counted, listed
 def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bool) -> Graph:
     """A table that fits none of the nodes is an error if the user gave it, and a doubt if it only lay beside them."""
     number = {str(each): node for node, each in enumerate(graph.names)}
-    titles, rows = _split_header(_table_proper(rows, number), number)
-    key = _key_column(titles, rows, number)
+    titles, rows, key = keyed_table(rows, number)
     if key is None:
         problem = f"no column of {name!r} holds the names of the linked nodes, such as {listed([*number][:3])}"
         if is_required:
@@ -45,8 +44,15 @@ def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bo
         warnings=(*graph.warnings, *warnings),
         labels=labels,
         coordinates=coordinates,
-        attributes={title: _typed(cells) for title, cells in columns.items()},
+        attributes={title: (*values, *[None] * len(added)) for title, values in graph.attributes.items()}
+        | {title: typed(cells) for title, cells in columns.items()},
     )
+
+
+def keyed_table(rows: list[Row], number: dict[str, int]) -> tuple[list[str], list[Row], int | None]:
+    """The titles, the rows below them, and the column with the names of these nodes."""
+    titles, rows = _split_header(_table_proper(rows, number), number)
+    return titles, rows, _key_column(titles, rows, number)
 
 
 def _table_proper(rows: list[Row], number: dict[str, int]) -> list[Row]:
@@ -140,13 +146,3 @@ def _coordinates(columns: dict[str, list[str]], count: int, graph: Graph, notes:
         is_given = (np.abs(given) < 1e30).all(axis=1)
         places[is_given] = given[is_given]
     return completed_coordinates(places, notes)
-
-
-def _typed(cells: list[str]) -> tuple[Attribute, ...]:
-    """Numbers if the whole column is numbers, but `007` stays text."""
-    filled = [cell for cell in cells if cell]
-    if all(map(is_plain_whole, filled)):
-        return tuple(int(cell) if cell else None for cell in cells)
-    if all(as_number(cell) is not None and not (cell[0] == "0" and cell[1:2].isdigit()) for cell in filled):
-        return tuple(as_number(cell) for cell in cells)
-    return tuple(cell or None for cell in cells)

@@ -42,12 +42,16 @@ def read(document: Document) -> Builder:
         number, fields = builder.declare(name, f"node {index}"), as_object(node.get("attributes")) | node
         if (label := fields.get("label", fields.get("name"))) != name and isinstance(label, str):
             builder.label(number, as_name(label, f"node {index}"))
+        builder.describe(
+            number, as_object(node.get("metadata")) | {title: fields[title] for title in fields if title != key}
+        )
         position = as_object(fields.get("position"))
         pair = fields["pos"] if isinstance(fields.get("pos"), list) else [fields.get("x"), fields.get("y")]
         x, y = (position.get("x"), position.get("y")) if position else [*pair, None, None][:2]
         builder.place(number, x, y, downwards=bool(position))
-    for first, second in zip(ends[::2], ends[1::2], strict=True):
-        builder.link(*((names[int(first)], names[int(second)]) if by_position else (str(first), str(second))))
+    for first, second, link in zip(ends[::2], ends[1::2], map(as_object, links), strict=True):
+        first, second = (names[int(first)], names[int(second)]) if by_position else (str(first), str(second))
+        builder.link(first, second, link.get("undirected") is True or link.get("directed") is False)
     if by_position and links and key:
         builder.notes.append("links refer to nodes by position")
     builder.weighted = any(isinstance(link, dict) and ("weight" in link or "value" in link) for link in links)
@@ -78,6 +82,7 @@ def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[A
     elif "nodes" not in top and as_object(top.get("graph")).keys() & {"nodes", "edges", "links"}:
         top = top["graph"]
     builder.directed = top.get("directed") is True or as_object(top.get("options")).get("type") == "directed"
+    builder.is_ordered = top.get("directed") is not False and as_object(top.get("options")).get("type") != "undirected"
     content = top.get("elements", top or content)
     if isinstance(content, list):
         items = [_flattened(item) for item in content]

@@ -32,7 +32,9 @@ def read(document: Document) -> Builder:
         reader.end_matrix(section, line)
         keyword = fields[0].lower().partition(":")[0]
         if keyword in _NOT_NETWORKS or (section in _NOT_NETWORKS and keyword == "*vertices"):
-            section = keyword if keyword in _NOT_NETWORKS else section
+            if keyword in _NOT_NETWORKS:
+                section = keyword
+                reader.begin_values(" ".join(fields[1:]) or keyword[1:])
         elif keyword in ("*network", "*vertices") and reader.builder.names is not None:
             reader.builder.warnings.append("The file holds several networks, and only the first was read.")
             return reader.builder
@@ -61,6 +63,11 @@ class _Reader:
         self.builder.labels_are_names = True
         self._count = self._first_mode = self._entries = 0
         self._by_label: dict[str, int] = {}
+        self._title, self._values = "", 0
+
+    def begin_values(self, title: str) -> None:
+        """A vector or a partition has one line for each node."""
+        self._title, self._values = title, 0
 
     def begin(self, fields: list[str], line: int) -> None:
         self._count = node_count_in(fields[1] if len(fields) > 1 else "", line)
@@ -82,14 +89,18 @@ class _Reader:
             fields = fields[1:] if fields[0].endswith(":") else fields  # the number of a relation
             if len(fields) < 2:
                 raise fault(line, "a link needs two node numbers")
-            builder.join(self._node(fields[0], line), self._node(fields[1], line))
+            builder.join(self._node(fields[0], line), self._node(fields[1], line), section == "*edges")
             builder.weighted |= len(fields) > 2 and as_number(fields[2]) not in (None, 1)
         elif section.endswith("list"):
             node, *neighbours = (self._node(field.removeprefix("-"), line) for field in fields)
             for neighbour in neighbours:
-                builder.join(node, neighbour)
+                builder.join(node, neighbour, section == "*edgeslist")
         elif section == "*matrix":
+            builder.is_ordered = True
             self._take_entries(fields, line)
+        elif section in ("*vector", "*partition") and self._values < self._count:
+            builder.describe(self._values, {self._title: fields[0]})
+            self._values += 1
 
     def end_matrix(self, section: str, line: int) -> None:
         rows, columns = self._matrix_shape

@@ -19,8 +19,9 @@ SAMPLE_ROWS = 400
 _WORD = re.compile(r""""((?>(?:[^"\\]|\\.|"")*))"(?!\S)|'([^']*+)'(?!\S)|“([^”]*+)”(?!\S)|(\S+)""")
 _QUOTED_WORD = re.compile(r'(?<!\S)"[^"]*+"(?!\S)')
 # Ways of typing links that no CSV reader covers, with their names.
+ARROW = re.compile(r"(?:<?-+>|<?=+>|<-+|--+|[→←↔]|(?<=\s)[-–—](?=\s))")
 _PATTERNS = {
-    "arrows": re.compile(r"(?:<?-+>|<?=+>|<-+|--+|[→←↔]|(?<=\s)[-–—](?=\s))"),
+    "arrows": ARROW,
     "runs of spaces": re.compile(r"\s{2,}"),
     "dashes": re.compile(r"[-–—]"),
 }

@@ -21,6 +21,7 @@ _USUAL_KINDS = {
     "interacts-with",
     "interacts with",
 }
+_MUTUAL_KINDS = {"pp", "in-complex-with", *(kind for kind in _USUAL_KINDS if kind.startswith("interacts"))}
 
 
 def recognises(document: Document) -> bool:
@@ -50,6 +51,7 @@ def read(document: Document) -> Builder:
     # One tab anywhere makes tabs the only separator, so that names may hold spaces.
     separator = "\t" if b"\t" in document.data else None
     builder, rows = Builder(), 0
+    builder.is_ordered = builder.sounds_directed = True
     for line, text in document.lines():
         fields = [field.strip() for field in text.split(separator) if field.strip()]
         if len(fields) == 2:
@@ -57,7 +59,7 @@ def read(document: Document) -> Builder:
         if fields:
             node, rows = builder.node(fields[0]), rows + 1
             for target in fields[2:]:
-                builder.join(node, builder.node(target))
+                builder.join(node, builder.node(target), fields[1].lower() in _MUTUAL_KINDS)
     if not rows:
         raise InputError("there are no nodes in it")
     return builder

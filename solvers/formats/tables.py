@@ -8,14 +8,16 @@ import numpy as np
 from solvers.formats import announced, matrices, triangles
 from solvers.formats.builder import Builder
 from solvers.formats.document import Document, as_number, fault
-from solvers.formats.headers import plain
-from solvers.formats.link_rows import read_link_rows
+from solvers.formats.headers import names_a_direction, plain
+from solvers.formats.link_rows import TWO_WAY_KINDS, read_link_rows
 from solvers.formats.node_table import refuse_node_table
 from solvers.formats.numbered import renumbered, scan_pairs
 from solvers.formats.rows import Row, separator_name
 from solvers.formats.table_shape import Shape, find_shape, without_title
 from solvers.formats.table_source import Table, text_table
 from solvers.support.wording import counted, shortened
+
+_KIND_WORDS = [re.compile(word, re.IGNORECASE) for word in (rb"\bdirected", rb"undirected|mutual")]
 
 
 def read(document: Document) -> Builder:
@@ -29,6 +31,7 @@ def read_matrix(document: Document) -> Builder:
 def read_neighbour_lists(document: Document) -> Builder:
     """Each row is a node and then its neighbours, as networkx and Gephi write them."""
     builder = Builder()
+    builder.is_ordered = True
     for row in text_table(document).rows():
         first, colon, second = row.cells[0].partition(": ")
         cells = [first, second, *row.cells[1:]] if colon else [first.removesuffix(":"), *row.cells[1:]]
@@ -50,13 +53,16 @@ def read_table(table: Table, document: Document | None) -> Builder:
     builder = Builder()
     shape, declared, counts = _layout(table, document)
     _describe(table, shape, builder)
+    kinds = _kind_column(table, shape)
+    _note_directions(table, shape, kinds, builder)
     konect = announced.KONECT.match(document.head) if document else None
     pairs = None
-    if document and shape.ends == (0, 1) and len(table.separator) == 1 and table.separator.isascii():
+    is_mixed = document and kinds is not None and all(word.search(document.data) for word in _KIND_WORDS)
+    if document and shape.ends == (0, 1) and len(table.separator) == 1 and table.separator.isascii() and not is_mixed:
         comments = b"#%" if table.has_comments else b""
         pairs = scan_pairs(document, shape.first_line, comments=comments, separator=table.separator)
     if pairs is None:
-        read_link_rows(table, shape, builder, two_sided=bool(konect and konect["kind"] == "bip"))
+        read_link_rows(table, shape, builder, kinds, two_sided=bool(konect and konect["kind"] == "bip"))
     elif konect:
         announced.number_konect(konect, pairs, builder)
     else:
@@ -108,7 +114,7 @@ def _number_nodes(pairs: np.ndarray, declared: int, builder: Builder) -> None:
 def _read_matrix(table: Table) -> Builder:
     if triangle := triangles.find(table.sample):
         builder = matrices.read_rows(lambda: triangle.filled(table.rows), triangle.has_top)
-        builder.directed = False
+        builder.directed = builder.is_ordered = False
     else:
         first_line = without_title(table.sample)[0].line
         builder = matrices.read_rows(lambda: table.rows(first_line), table.options.header)
@@ -140,5 +146,23 @@ def _describe(table: Table, shape: Shape, builder: Builder) -> None:
     builder.weighted = any(as_number(cell) is not None or "weight" in cell for cell in extras)
     if any(as_number(cell) is None for cell in extras):
         builder.notes.append("other columns ignored")
+
+
+def _kind_column(table: Table, shape: Shape) -> int | None:
+    """Gephi says of each link whether it is directed."""
+    body = [row.cells for row in table.sample if row.line >= shape.first_line]
+    for place in range(min(map(len, body), default=0)):
+        if place not in shape.ends and {cells[place].lower() for cells in body} <= {"directed", *TWO_WAY_KINDS}:
+            return place
+    return None
+
+
+def _note_directions(table: Table, shape: Shape, kinds: int | None, builder: Builder) -> None:
+    body = [row for row in table.sample if row.line >= shape.first_line]
     remarks = " ".join(cell for row in table.remarks for cell in row.cells).lower()
-    builder.directed = bool(re.search(r"\b(directed|asym)\b", remarks)) or "directed" in set(map(plain, extras))
+    extras = {plain(cell) for row in body for cell in row.cells[max(shape.ends) + 1 :]}
+    builder.directed = bool(re.search(r"\b(directed|asym)\b", remarks)) or "directed" in extras
+    builder.is_ordered = kinds is None and not re.search(r"\b(undirected|sym|bip)\b", remarks)
+    builder.sounds_directed = table.separator == "arrows" or bool(
+        shape.header and names_a_direction(shape.header.cells)
+    )

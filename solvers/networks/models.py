@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.graph import Graph
+from solvers.graph import Graph, with_arcs
 from solvers.networks import attachment, degrees, planar, random_links, random_wiring, small_world
 from solvers.support import limits
 from solvers.support.parameters import SEED, Parameter, check_all, evenly
@@ -32,6 +32,7 @@ EXPONENT = Parameter(
 REWIRING = Parameter(
     "p", "Rewiring, p", "The share of links turned into shortcuts.", 0.1, low=0, high=1, stops=evenly(0, 1, 0.01)
 )
+_ARC_DEGREE = replace(MEAN_DEGREE, help="Arcs in and out per node, on average.")
 _FIELD_DEGREE = replace(MEAN_DEGREE, default=9.0, stops=evenly(0, 20, 0.1))
 _LATTICE_DEGREE = replace(MEAN_DEGREE, high=planar.LATTICE_DEGREE, stops=evenly(0, planar.LATTICE_DEGREE, 0.05))
 _RING_DEGREE = replace(MEAN_DEGREE, default=4.0, stops=evenly(2, 12, 0.1))
@@ -58,6 +59,7 @@ class Model:
     """What it has that the paper's theory, which knows only degrees, leaves out."""
     in_order: Callable[..., np.ndarray] | None = None
     """Like `links`, in an order whose first links are the network at any smaller c. Not every model has one."""
+    has_arcs: bool = False
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -96,6 +98,9 @@ MODELS = {
     "ba": Model("Barabási–Albert", (_GROWTH_DEGREE,),
                 random_links.check_mean_degree, attachment.barabasi_albert, degrees.preferential,
                 has_threshold=True, beyond_theory="degree correlations"),
+    "directed": Model("Directed random", (_ARC_DEGREE,),
+                      random_links.check_arcs, random_links.random_arcs, degrees.poisson, has_threshold=True,
+                      in_order=random_links.random_arcs, has_arcs=True),
 }
 # fmt: on
 
@@ -151,7 +156,8 @@ class ModelSpec:
 
     def generate(self, progress: Progress = silent) -> Graph:
         node_count, links, places = self.draw(self.model.links, progress)
-        return replace(Graph.from_links(node_count, links, names=range(1, node_count + 1)), coordinates=places)
+        graph = replace(Graph.from_links(node_count, links, names=range(1, node_count + 1)), coordinates=places)
+        return with_arcs(graph, links) if self.model.has_arcs else graph
 
     def draw(self, linking: Callable[..., np.ndarray], progress: Progress) -> tuple[int, np.ndarray, np.ndarray | None]:
         """The number of nodes, the links that `linking` gives them, and their places."""

@@ -1,4 +1,4 @@
-"""Models that add random links one at a time: Erdős–Rényi and the static scale-free model."""
+"""Models that add random links one at a time: Erdős–Rényi, its directed form, and the static scale-free model."""
 
 import numpy as np
 
@@ -16,6 +16,12 @@ def erdos_renyi(node_count: int, mean_degree: float, random: np.ndarray, progres
     """cN/2 distinct links (rounded), each between two uniformly random nodes."""
     count = round(node_count * mean_degree / 2)
     return _draw_links(node_count, count, np.empty(0), np.empty(0, np.int32), random, progress)
+
+
+def random_arcs(node_count: int, mean_degree: float, random: np.ndarray, progress: Progress) -> np.ndarray:
+    """cN/2 distinct arcs (rounded), each from one uniformly random node to another. c counts arcs in and out."""
+    count = round(node_count * mean_degree / 2)
+    return _draw_links(node_count, count, np.empty(0), np.empty(0, np.int32), random, progress, are_arcs=True)
 
 
 def static_scale_free(
@@ -38,6 +44,14 @@ def check_mean_degree(node_count: int, mean_degree: float, *_: float) -> None:
     limits.LINKS.check(round(node_count * mean_degree / 2), f"n = {node_count:,} with c = {mean_degree:g}")
 
 
+def check_arcs(node_count: int, mean_degree: float) -> None:
+    if mean_degree > (most := 2 * max(node_count - 1, 0)):
+        raise InputError(
+            f"c = {mean_degree:g} is too large for n = {node_count:,}: a node can have at most {most:,} arcs"
+        )
+    limits.LINKS.check(round(node_count * mean_degree / 2), f"n = {node_count:,} with c = {mean_degree:g}")
+
+
 def _draw_links(
     node_count: int,
     link_count: int,
@@ -45,6 +59,7 @@ def _draw_links(
     guide: np.ndarray,
     random: np.ndarray,
     progress: Progress,
+    are_arcs: bool = False,
 ) -> np.ndarray:
     pairs, table = np.empty((link_count, 2), np.int32), empty_link_set(link_count)
     placed, draws = 0, 0
@@ -52,7 +67,7 @@ def _draw_links(
         progress("Generating the network", placed / link_count)
         if draws > 30 * link_count + 20 * _DRAWS_PER_CHUNK:
             raise InputError("the network is too dense for this model, whose draws keep repeating; lower c")
-        placed = _add_random_links(node_count, cumulative, guide, random, table, pairs, placed)
+        placed = _add_random_links(node_count, cumulative, guide, random, table, pairs, placed, are_arcs)
         draws += _DRAWS_PER_CHUNK
     return pairs
 
@@ -66,11 +81,13 @@ def _add_random_links(
     table: np.ndarray,
     pairs: np.ndarray,
     placed: int,
+    are_arcs: bool,
 ) -> int:
     for _ in range(_DRAWS_PER_CHUNK):
         first = _draw_node(node_count, cumulative, guide, random)
         second = _draw_node(node_count, cumulative, guide, random)
-        if add_link(table, first, second):
+        # Numbering the heads after all tails tells an arc from its reverse.
+        if first != second and add_link(table, first, second + node_count * are_arcs):
             pairs[placed, 0], pairs[placed, 1] = first, second
             placed += 1
             if placed == len(pairs):

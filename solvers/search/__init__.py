@@ -1,1 +1,1 @@
-"""`best` and `exact`, on a set cover: reduction, local search, bounds and proofs."""
+"""Minimum set cover, with costs and demands. Nothing here knows of graphs."""

@@ -1,168 +1,114 @@
-"""`best` and `exact`: start with the hybrid, reduce, and search what is left until the bound is met or time is up."""
+"""Finding a minimum cover: reduce, and search what is left until the bound is met or time is up."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.algorithms.board import (
-    Board,
-    State,
-    begin_frame,
-    copy_of,
-    core_pairs,
-    new_board,
-    occupied_count,
-    occupy_all,
-    replay_of,
-    unobserved_count,
-)
-from solvers.algorithms.decimation import USUAL, decimate
-from solvers.algorithms.greedy import played_by_hybrid
-from solvers.algorithms.leaf_removal import remove_leaves
-from solvers.algorithms.replay import NEVER, Event, Replay
-from solvers.algorithms.task import Outcome, Task
 from solvers.search import schedule
-from solvers.search.branching import settle_tiny
-from solvers.search.expansion import is_random_like
-from solvers.search.incumbent import Incumbent
+from solvers.search.branching import new_tiny, settle_tiny
+from solvers.search.cover import Cover, Position, Status, cost_of, elements_of, for_candidates, remainder
+from solvers.search.incumbent import Brief, Incumbent
 from solvers.search.phases import Search
 from solvers.search.reduction import Reduction, reduce, reduced_set
 from solvers.search.relaxation import Relaxation
 from solvers.search.strategies import Strategies
 from solvers.support.jit import kernel
-from solvers.support.parameters import Parameter
-from solvers.support.randomness import stream
-from solvers.support.threads import computing
 
-WORKERS = Parameter("workers", "Workers", "Cores that search at once.", 1, low=1, high=256)
-
+PASSES_TO_SET_UP, PASSES_TO_FINISH = 12, 2
 _SECONDS_PER_ENTRY = 1.5e-8
-"""One pass over a large network's rows, from which the steps that cannot be cut short are budgeted."""
-_PASSES_TO_SET_UP, _PASSES_TO_FINISH = 12, 2
 
 
-def find_best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
-    with computing(workers):
-        board = _starting_board(task)
-        one_pass = _SECONDS_PER_ENTRY * (len(board.indices) + len(board.state))
-        unreduced = copy_of(board)
-        start = played_by_hybrid(board, task.seed, task.progress)
-        reduction = _reduce_while_it_pays(task, board, reserve=_PASSES_TO_FINISH * one_pass)
-        members = reduced_set(board, reduction, start.state == State.OCCUPIED)
-        # A bound for the free problem holds under any pins too.
-        bound = max(task.bound, occupied_count(board) + (unobserved_count(board) > 0))
-        task.watch(int(members.sum()), bound)
-
-        def is_worth_going_on() -> bool:
-            return bool(members.sum() > bound) and task.deadline.left > _PASSES_TO_SET_UP * one_pass
-
-        follows_beliefs = is_worth_going_on() and _is_short_of_time(task, board) and is_random_like(board)
-        if follows_beliefs:
-            is_changed = unobserved_count(board) < schedule.HARDLY_REDUCED * unobserved_count(unreduced)
-            decimated = _decimated(task, board if is_changed else unreduced, one_pass)
-            members = min(members, reduced_set(board, reduction, decimated), key=np.count_nonzero)
-            task.watch(int(members.sum()), bound)
-        if is_worth_going_on():
-            incumbent = Incumbent(task, board, members, bound, reserve=_PASSES_TO_FINISH * one_pass)
-            search = Search(incumbent, workers, follows_beliefs=follows_beliefs)
-            search.find_minimum() if is_exact else search.find_best()
-            members[incumbent.cover.nodes], bound = incumbent.best, incumbent.bound
-        _drop_redundant(board, members, np.zeros(len(members), np.int32))
-    return Outcome(_replay(board, reduction, members), bound)
+@dataclass(frozen=True)
+class Solution:
+    chosen: np.ndarray
+    bound: int
+    reduction: Reduction
+    reduced: Position
+    is_unproved: np.ndarray
+    """Flags for the candidates of those components whose cost may not be the least."""
 
 
-def _reduce_while_it_pays(task: Task, board: Board, reserve: float) -> Reduction:
-    began, at_start = task.deadline.elapsed, max(unobserved_count(board), 1)
-
-    def time_left() -> float:
-        earned = (schedule.REDUCTION_SHARE + 1 - unobserved_count(board) / at_start) * task.deadline.allowed
-        return min(began + earned - task.deadline.elapsed, task.deadline.left - reserve)
-
-    return reduce(board, task.progress, time_left)
+Shortcut = Callable[[Position], np.ndarray | None]
+"""From the reduced position, a cover by BPD if there is time for little else."""
 
 
-def _is_short_of_time(task: Task, board: Board) -> bool:
-    pairs = core_pairs(board)
-    return schedule.iterations_within(task.deadline.allowed, pairs) < schedule.ITERATIONS_WORTH_A_TRIAL
+def one_pass(whole: Cover) -> float:
+    """Seconds over a large cover's rows, from which the steps that cannot be cut short are budgeted."""
+    return _SECONDS_PER_ENTRY * len(whole.candidate_elements)
 
 
-def _decimated(task: Task, board: Board, one_pass: float) -> np.ndarray:
-    """What `bpd` does with this seed and nearly all the time, so that `best` is no worse.
+def minimise(
+    whole: Cover, opening: Position, start: np.ndarray, known_bound: int, brief: Brief, shortcut: Shortcut | None = None
+) -> Solution:
+    """`start` flags a cover that agrees with `opening`. No member of the outcome is redundant, unless it was given."""
+    position, reserve = opening.copy(), PASSES_TO_FINISH * one_pass(whole)
+    reduction = _reduce_while_it_pays(whole, position, brief, reserve)
+    chosen, fixed = reduced_set(position, reduction, start), cost_of(whole, position.chosen)
+    bound, is_unproved = max(known_bound, fixed + int(position.needs.any())), position.status == Status.OPEN
+    brief.watch(cost_of(whole, chosen), bound)
 
-    Some time is left for a search and its bound, unless setting that up would take longer.
-    """
-    reserve = schedule.AFTER_ONE_BPD_SHARE * task.deadline.left
-    if reserve < _PASSES_TO_SET_UP * one_pass:
-        reserve = _PASSES_TO_FINISH * one_pass
-    played = copy_of(board)
-    decimate(task.graph, played, stream(task.seed, "bpd"), task.progress, lambda: task.deadline.left - reserve, **USUAL)
-    return played.state == State.OCCUPIED
+    def is_worth_going_on() -> bool:
+        return cost_of(whole, chosen) > bound and brief.deadline.left > PASSES_TO_SET_UP * one_pass(whole)
+
+    decimated = shortcut(position) if shortcut and is_worth_going_on() else None
+    if decimated is not None:
+        chosen = min(chosen, reduced_set(position, reduction, decimated), key=lambda each: cost_of(whole, each))
+        brief.watch(cost_of(whole, chosen), bound)
+    if is_worth_going_on():
+        cover = remainder(whole, position)
+        incumbent = Incumbent(brief, cover, chosen[cover.origins], fixed, bound, reserve)
+        search = Search(incumbent, follows_beliefs=decimated is not None)
+        search.find_minimum() if brief.is_exact else search.find_best()
+        chosen[cover.origins], bound = incumbent.best, incumbent.bound
+        is_unproved[cover.origins] = for_candidates(cover, incumbent.costs != incumbent.bounds)
+    drop_redundant(whole, opening, chosen)
+    return Solution(chosen, bound, reduction, position, is_unproved & (cost_of(whole, chosen) > bound))
 
 
-def warm_up(task: Task) -> None:
-    """Touch the kernels that a small network would not reach."""
-    board = copy_of(task.peeled)
-    incumbent = Incumbent(task, board, np.ones(len(board.state), bool), 0, reserve=0)
-    strategies = Strategies(incumbent, task.random)
+def drop_redundant(whole: Cover, opening: Position, chosen: np.ndarray) -> None:
+    members = np.flatnonzero(chosen & (opening.status == Status.OPEN))
+    if whole.costs is not None:
+        members = members[np.argsort(-whole.costs[members], kind="stable")]
+    _drop_redundant(whole, members, -opening.needs.astype(np.int32), chosen)
+
+
+def warm_up(whole: Cover, opening: Position, brief: Brief) -> None:
+    """Touch the kernels that a small cover would not reach. All its elements need one coverer."""
+    cover = remainder(whole, opening)
+    incumbent = Incumbent(replace(brief, watch=Brief.watch), cover, np.ones(len(cover.origins), bool), 0, 0, reserve=0)
+    strategies = Strategies(incumbent, brief.random)
     strategies.rebuild(10)
     strategies.swap()
-    strategies.tile()
-    strategies.anneal(incumbent.open)
-    is_random_like(board)
+    if cover.costs is None:
+        strategies.tile()
+        strategies.anneal(incumbent.open)
     strategies.replace(1)
-    Relaxation(incumbent.cover).improve(incumbent.open, 1)
-    settle_tiny(incumbent.cover, incumbent.open, incumbent.best, incumbent.bounds)
+    Relaxation(cover).improve(incumbent.open, 1)
+    settle_tiny(cover, new_tiny(), incumbent.open, incumbent.best, incumbent.bounds)
 
 
-def _starting_board(task: Task) -> Board:
-    if not task.pins:
-        return task.peeled
-    board = new_board(task.graph)
-    board.barred[list(task.pins.forbidden)] = True
-    occupy_all(board, np.array(sorted(task.pins.occupied), np.int32))
-    if not task.pins.forbidden:
-        remove_leaves(board, task.random)
-    return board
+def _reduce_while_it_pays(whole: Cover, position: Position, brief: Brief, reserve: float) -> Reduction:
+    deadline = brief.deadline
+    began, at_start = deadline.elapsed, max(np.count_nonzero(position.needs), 1)
 
+    def time_left() -> float:
+        earned = (schedule.REDUCTION_SHARE + 1 - np.count_nonzero(position.needs) / at_start) * deadline.allowed
+        return min(began + earned - deadline.elapsed, deadline.left - reserve)
 
-def _replay(board: Board, reduction: Reduction, members: np.ndarray) -> Replay:
-    """On the board an excused node counted as observed. Here it is observed when a neighbour is occupied."""
-    last = begin_frame(board, Event.SEARCH) if unobserved_count(board) else None
-    if last:
-        board.occupied_at[members & (board.occupied_at == NEVER)] = last
-    _fill_observed_at(board)
-    ruled_out = np.where(board.barred & (reduction.barred_at == NEVER), 0, reduction.barred_at)
-    settled = np.maximum(ruled_out, np.minimum(reduction.excused_at, board.observed_at))
-    replay = replay_of(board)
-    removed_at = np.minimum(np.minimum(board.removed_at, settled), len(replay.events) - 1).astype(np.int32)
-    return replace(replay, removed_at=removed_at, barred_at=reduction.barred_at, excused_at=reduction.excused_at)
+    return reduce(whole, position, brief.progress, time_left)
 
 
 @kernel
-def _fill_observed_at(board: Board) -> None:
-    for node in range(len(board.state)):
-        board.observed_at[node] = board.occupied_at[node]
-    for node, frame in enumerate(board.occupied_at):
-        if frame != NEVER:
-            for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
-                board.observed_at[neighbour] = min(board.observed_at[neighbour], frame)
-
-
-@kernel
-def _drop_redundant(board: Board, members: np.ndarray, observers: np.ndarray) -> None:
-    """Only searched members can be redundant: each forced one is the last observer of some node."""
-    for node in range(len(members)):
-        if members[node]:
-            observers[node] += 1
-            for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
-                observers[neighbour] += 1
-    for node in range(len(members)):
-        if members[node] and board.state[node] != State.OCCUPIED:
-            row, fewest = board.indices[board.indptr[node] : board.indptr[node + 1]], observers[node]
-            for neighbour in row:
-                fewest = min(fewest, observers[neighbour])
-            if fewest > 1:
-                members[node] = False
-                observers[node] -= 1
-                for neighbour in row:
-                    observers[neighbour] -= 1
+def _drop_redundant(whole: Cover, members: np.ndarray, surplus: np.ndarray, chosen: np.ndarray) -> None:
+    for member in members:
+        for element in elements_of(whole, member):
+            surplus[element] += 1
+    for member in members:
+        least = 1
+        for element in elements_of(whole, member):
+            least = min(least, surplus[element])
+        if least:
+            chosen[member] = False
+            for element in elements_of(whole, member):
+                surplus[element] -= 1

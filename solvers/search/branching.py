@@ -1,90 +1,141 @@
-"""Branch and bound on bit masks, for components of at most 63 elements."""
+"""Branch and bound on bit masks, for components of at most 63 candidates."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.search.cover import Cover, coverers_of
+from solvers.search.cover import Cover, amount, coverers_of, elements_of
 from solvers.support.jit import kernel
 
-MOST_ELEMENTS = 63
-_MOST_BRANCHES = 20_000
+MOST_CANDIDATES, _MOST_ELEMENTS = 63, 255
+_MOST_STEPS = 1_500_000
+"""Looks at an element, in one search."""
+_GAVE_UP = -1
 
 
-def settle_tiny(cover: Cover, components: np.ndarray, best: np.ndarray, bounds: np.ndarray) -> None:
+class Tiny(NamedTuple):
+    """One component at a time. The cheapest candidates have the low bits, and the rarest elements come first."""
+
+    candidates: np.ndarray
+    costs: np.ndarray
+    coverers: np.ndarray
+    demands: np.ndarray
+    bit_of: np.ndarray
+    stack: np.ndarray
+
+
+def new_tiny() -> Tiny:
+    per_bit, per_element = np.empty((3, 64), np.int64), np.empty((2, _MOST_ELEMENTS), np.int64)
+    return Tiny(per_bit[0], per_bit[1], per_element[0], per_element[1], per_bit[2], np.empty((66, 3), np.int64))
+
+
+def is_tiny(cover: Cover) -> np.ndarray:
+    """A flag for each component."""
+    return (np.diff(cover.candidate_starts) <= MOST_CANDIDATES) & (np.diff(cover.element_starts) <= _MOST_ELEMENTS)
+
+
+@kernel
+def settle_tiny(cover: Cover, tiny: Tiny, components: np.ndarray, best: np.ndarray, bounds: np.ndarray) -> None:
     """Make `best` a minimum on these components and raise their bounds to it, unless that takes too long."""
-    masks, stack = np.zeros(len(best), np.int64), np.empty((MOST_ELEMENTS + 2, 4), np.int64)
-    _settle(cover, components, best, bounds, masks, np.empty((2, MOST_ELEMENTS), np.int64), stack)
-
-
-@kernel
-def _settle(
-    cover: Cover,
-    components: np.ndarray,
-    best: np.ndarray,
-    bounds: np.ndarray,
-    masks: np.ndarray,
-    by_bit: np.ndarray,
-    stack: np.ndarray,
-) -> None:
-    elements, rivals = by_bit[0], by_bit[1]
     for component in components:
-        first, count = (
-            cover.element_starts[component],
-            cover.element_starts[component + 1] - cover.element_starts[component],
-        )
-        candidates = range(cover.candidate_starts[component], cover.candidate_starts[component + 1])
-        # Elements with few coverers get the low bits, and so are branched on first.
-        for bit in range(count):
-            place = bit
-            while place and len(coverers_of(cover, elements[place - 1])) > len(coverers_of(cover, first + bit)):
-                elements[place] = elements[place - 1]
-                place -= 1
-            elements[place] = first + bit
-        for bit in range(count):
-            for coverer in coverers_of(cover, elements[bit]):
-                masks[coverer] |= 1 << bit
-        for bit in range(count):
-            rivals[bit] = 0
-            for coverer in coverers_of(cover, elements[bit]):
-                rivals[bit] |= masks[coverer]
-        size = 0
-        for candidate in candidates:
-            size += best[candidate]
-        # A row of the stack: the elements left, the bit branched on, its next coverer, and the one in use.
-        stack[0, 0], stack[0, 1], stack[0, 2], depth, branches = (1 << count) - 1, 0, 0, 0, 0
-        while depth >= 0 and size > bounds[component] and branches < _MOST_BRANCHES:
-            coverers = coverers_of(cover, elements[stack[depth, 1]])
-            if stack[depth, 2] == len(coverers) or depth + 1 >= size:
-                depth -= 1
-                continue
-            stack[depth, 3] = coverers[stack[depth, 2]]
-            stack[depth, 2] += 1
-            left, branches = stack[depth, 0] & ~masks[stack[depth, 3]], branches + 1
-            if left == 0:
-                for candidate in candidates:
-                    best[candidate] = False
-                size = depth + 1
-                for level in range(size):
-                    best[stack[level, 3]] = True
-            elif depth + 1 + _packing(left, rivals) < size:
-                depth += 1
-                stack[depth, 0], stack[depth, 1], stack[depth, 2] = left, _lowest_bit(left, 0), 0
-        if depth < 0:
-            bounds[component] = size
+        candidates, elements = load(cover, tiny, component)
+        cost = 0
+        for bit in range(candidates):
+            cost += tiny.costs[bit] * best[tiny.candidates[bit]]
+        found, cost, is_complete = cheaper_cover(tiny, elements, 0, 0, cost, bounds[component])
+        for bit in range(candidates if found else 0):
+            best[tiny.candidates[bit]] = found >> bit & 1
+        if is_complete:
+            bounds[component] = cost
 
 
 @kernel
-def _packing(left: int, rivals: np.ndarray) -> int:
-    """A number of elements of which no two share a coverer."""
-    count = bit = 0
-    while left:
-        bit = _lowest_bit(left, bit)
-        left &= ~rivals[bit]
+def load(cover: Cover, tiny: Tiny, component: int) -> tuple[int, int]:
+    """Return the numbers of candidates and elements."""
+    first, last = cover.candidate_starts[component], cover.candidate_starts[component + 1]
+    for candidate in range(first, last):
+        place = candidate - first
+        while place and _goes_before(cover, candidate, tiny.candidates[place - 1]):
+            tiny.candidates[place] = tiny.candidates[place - 1]
+            place -= 1
+        tiny.candidates[place] = candidate
+    for bit in range(last - first):
+        tiny.bit_of[tiny.candidates[bit] - first], tiny.costs[bit] = bit, amount(cover.costs, tiny.candidates[bit])
+    count = 0
+    for element in range(cover.element_starts[component], cover.element_starts[component + 1]):
+        coverers, place = 0, count
+        for coverer in coverers_of(cover, element):
+            coverers |= 1 << tiny.bit_of[coverer - first]
+        while place and _bits_in(tiny.coverers[place - 1]) > _bits_in(coverers):
+            tiny.coverers[place], tiny.demands[place] = tiny.coverers[place - 1], tiny.demands[place - 1]
+            place -= 1
+        tiny.coverers[place], tiny.demands[place] = coverers, amount(cover.demands, element)
         count += 1
-    return count
+    return last - first, count
 
 
 @kernel
-def _lowest_bit(mask: int, bit: int) -> int:
-    while not mask >> bit & 1:
-        bit += 1
-    return bit
+def cheaper_cover(tiny: Tiny, elements: int, chosen: int, barred: int, cost: int, enough: int) -> tuple[int, int, bool]:
+    """The cheapest cover under `cost` that obeys two masks, or 0; its cost; and whether the search was complete.
+
+    One that costs `enough` ends the search. `chosen` has at most one bit.
+    """
+    stack, found, depth, steps = tiny.stack, 0, 0, 0
+    stack[0, 0], stack[0, 1], stack[0, 2] = chosen, barred, tiny.costs[_lowest_bit(chosen)] if chosen else 0
+    while depth >= 0 and cost > enough:
+        if steps > _MOST_STEPS:
+            return found, cost, False
+        chosen, barred, paid = stack[depth, 0], stack[depth, 1], stack[depth, 2]
+        bit, more = _next_branch(tiny, elements, chosen, barred, cost - paid)
+        depth, steps = depth - 1, steps + elements
+        if bit == _GAVE_UP:
+            continue
+        if more == 0:
+            found, cost = chosen, paid
+            continue
+        stack[depth + 1, 1] = barred | 1 << bit
+        stack[depth + 2, 0], stack[depth + 2, 1], stack[depth + 2, 2] = (
+            chosen | 1 << bit,
+            barred,
+            paid + tiny.costs[bit],
+        )
+        depth += 2
+    return found, cost, True
+
+
+@kernel
+def _next_branch(tiny: Tiny, elements: int, chosen: int, barred: int, affordable: int) -> tuple[int, int]:
+    """A coverer of the element with the least choice, and a bound from elements of which no two share a coverer."""
+    more = used = tightest = 0
+    least_slack = 64
+    for element in range(elements):
+        need = tiny.demands[element] - _bits_in(tiny.coverers[element] & chosen)
+        if need <= 0:
+            continue
+        coverers = tiny.coverers[element] & ~(chosen | barred)
+        slack = _bits_in(coverers) - need
+        if slack < least_slack:
+            least_slack, tightest = slack, coverers
+        if coverers and not coverers & used:
+            used, more = used | coverers, more + need * tiny.costs[_lowest_bit(coverers)]
+        if least_slack < 0 or more >= affordable:
+            return _GAVE_UP, more
+    return (_lowest_bit(tightest) if affordable > 0 else _GAVE_UP), more
+
+
+@kernel
+def _goes_before(cover: Cover, one: int, other: int) -> bool:
+    first, second = amount(cover.costs, one), amount(cover.costs, other)
+    return first < second or (first == second and len(elements_of(cover, one)) > len(elements_of(cover, other)))
+
+
+@kernel
+def _bits_in(mask: int) -> int:
+    mask -= mask >> 1 & 0x5555555555555555
+    mask = (mask & 0x3333333333333333) + (mask >> 2 & 0x3333333333333333)
+    return ((mask + (mask >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56
+
+
+@kernel
+def _lowest_bit(mask: int) -> int:
+    return _bits_in((mask & -mask) - 1) if mask else 0

@@ -1,51 +1,114 @@
-"""What the reductions leave, as a set cover problem in independent components."""
+"""A set cover problem: choose *candidates* of least total cost, so that each *element* has as many as it demands."""
 
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State, impact, look_ahead
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import inlined, kernel
+from solvers.support.rows import Rows, transposed
 
 
 class Cover(NamedTuple):
-    """Candidates and elements are each numbered component by component, with neighbours close together."""
+    """Costs and demands are both None if all are 1. Kernels are then compiled without them."""
 
     candidate_ptr: np.ndarray
     candidate_elements: np.ndarray
     element_ptr: np.ndarray
     element_candidates: np.ndarray
-    nodes: np.ndarray
-    """The node of each candidate."""
+    origins: np.ndarray
+    """Each candidate's number in the cover that this one is the remainder of."""
     candidate_starts: np.ndarray
     element_starts: np.ndarray
-    """Where each component begins, then the total."""
+    """Where each independent component begins, then the total."""
+    costs: np.ndarray | None
+    """Whole and positive."""
+    demands: np.ndarray | None
 
 
-def cover_of(board: Board) -> Cover:
-    count = len(board.state)
-    numbers, nodes, starts = (
-        np.full((2, count), -1, np.int32),
-        np.empty((2, count), np.int32),
-        np.zeros((2, count + 1), np.int32),
-    )
-    components = _number(board, numbers, nodes, starts)
+class Status(IntEnum):
+    OPEN = 0
+    BARRED = 1
+    CHOSEN = 2
+
+
+class Position(NamedTuple):
+    """What has been decided."""
+
+    status: np.ndarray
+    needs: np.ndarray
+    """Per element, how many more coverers it needs. One that needs any is *live*."""
+
+    def copy(self) -> "Position":
+        return Position(self.status.copy(), self.needs.copy())
+
+    @property
+    def chosen(self) -> np.ndarray:
+        return self.status == Status.CHOSEN.value
+
+
+def whole_cover(by_candidate: Rows, by_element: Rows, costs: np.ndarray | None = None, most_demanded: int = 1) -> Cover:
+    """As one component, from rows that rise. Its demands are in a `Position`."""
+    candidates, elements = len(by_candidate[0]) - 1, len(by_element[0]) - 1
+    starts = np.array([0, candidates], np.int32), np.array([0, elements], np.int32)
+    demands = None
+    if costs is not None or most_demanded > 1:
+        costs = np.ones(candidates, np.int64) if costs is None else costs
+        demands = np.full(elements, most_demanded, np.int16)
+    return Cover(*by_candidate, *by_element, np.arange(candidates, dtype=np.int32), *starts, costs, demands)
+
+
+def opening_position(cover: Cover) -> Position:
+    elements = len(cover.element_ptr) - 1
+    needs = np.ones(elements, np.int16) if cover.demands is None else cover.demands.copy()
+    return Position(np.zeros(len(cover.origins), np.uint8), needs)
+
+
+def remainder(whole: Cover, position: Position) -> Cover:
+    """The live elements and their open coverers, numbered component by component, with neighbours close together."""
+    counts = len(position.status), len(position.needs)
+    numbers, origins = [np.full(count, -1, np.int32) for count in counts], [np.empty(n, np.int32) for n in counts]
+    starts = np.zeros((2, counts[1] + 1), np.int32)
+    components = _number(whole, position, *numbers, *origins, starts)
     starts = starts[:, : components + 1].copy()
-    rows = []
-    for side in range(2):
-        indptr, indices = np.zeros(starts[side, -1] + 1, np.int32), np.empty(len(board.indices) + count + 1, np.int32)
-        _fill(board, nodes[side], numbers[1 - side], indptr, indices)
-        rows += [indptr, indices[: indptr[-1]]]
-    return Cover(rows[0], rows[1], rows[2], rows[3], nodes[0, : starts[0, -1]].copy(), starts[0], starts[1])
+    candidates, elements = origins[0][: starts[0, -1]].copy(), origins[1][: starts[1, -1]]
+    by_candidate = _renumbered(whole.candidate_ptr, whole.candidate_elements, candidates, numbers[1])
+    by_element = _renumbered(whole.element_ptr, whole.element_candidates, elements, numbers[0])
+    costs, demands = (None, None) if whole.costs is None else (whole.costs[candidates], position.needs[elements])
+    return Cover(*by_candidate, *by_element, candidates, starts[0], starts[1], costs, demands)
 
 
-def component_sizes(cover: Cover, chosen: np.ndarray) -> np.ndarray:
-    return np.diff(np.append(0, np.cumsum(chosen, dtype=np.int32))[cover.candidate_starts])
+def with_rising_rows(cover: Cover) -> Cover:
+    """A remainder as a whole cover of its own."""
+    by_candidate = transposed((cover.element_ptr, cover.element_candidates), len(cover.origins))
+    by_element = transposed(by_candidate, len(cover.element_ptr) - 1)
+    return cover._replace(candidate_elements=by_candidate[1], element_candidates=by_element[1])
+
+
+def cost_of(cover: Cover, chosen: np.ndarray) -> int:
+    return int(np.count_nonzero(chosen) if cover.costs is None else cover.costs[chosen].sum())
+
+
+def usual_cost(cover: Cover) -> float:
+    """Of a member, roughly, and never of a candidate that is too dear to matter: the elements' cheapest coverers."""
+    if cover.costs is None or not len(cover.costs):
+        return 1.0
+    return float(np.minimum.reduceat(cover.costs[cover.element_candidates], cover.element_ptr[:-1]).mean())
+
+
+def component_costs(cover: Cover, chosen: np.ndarray) -> np.ndarray:
+    paid = chosen if cover.costs is None else chosen * cover.costs
+    return np.diff(np.append(0, np.cumsum(paid, dtype=np.int64))[cover.candidate_starts])
 
 
 def component_work(cover: Cover) -> np.ndarray:
     """Each component's number of (candidate, element) pairs."""
     return np.diff(cover.candidate_ptr[cover.candidate_starts])
+
+
+def for_candidates(cover: Cover, by_component: np.ndarray) -> np.ndarray:
+    return np.repeat(by_component, np.diff(cover.candidate_starts))
 
 
 @inlined
@@ -59,40 +122,86 @@ def coverers_of(cover: Cover, element: int) -> np.ndarray:
 
 
 @kernel
-def _number(board: Board, numbers: np.ndarray, nodes: np.ndarray, starts: np.ndarray) -> int:
-    """Search breadth first. Row 0 of each array is for candidates, and row 1 for elements."""
+def amount(amounts: np.ndarray | None, index: int) -> int:
+    """One of a cover's costs or demands."""
+    if amounts is None:
+        return 1
+    return amounts[index]
+
+
+@kernel
+def choose(cover: Cover, position: Position, candidates: np.ndarray) -> None:
+    for candidate in candidates:
+        position.status[candidate] = Status.CHOSEN.value
+        for element in elements_of(cover, candidate):
+            position.needs[element] -= position.needs[element] > 0
+
+
+def _renumbered(indptr: np.ndarray, indices: np.ndarray, rows: np.ndarray, numbers: np.ndarray) -> Rows:
+    room = int((indptr[rows + 1] - indptr[rows]).sum())
+    new_ptr, entries = np.zeros(len(rows) + 1, np.int32), np.empty(room + 1, np.int32)
+    _fill(indptr, indices, rows, numbers, new_ptr, entries)
+    return new_ptr, entries[: new_ptr[-1]]
+
+
+@kernel
+def _number(
+    whole: Cover,
+    position: Position,
+    candidate_numbers: np.ndarray,
+    element_numbers: np.ndarray,
+    candidate_queue: np.ndarray,
+    element_queue: np.ndarray,
+    starts: np.ndarray,
+) -> int:
+    """Search breadth first. Row 0 of `starts` is for candidates, and row 1 for elements."""
     components = candidates = elements = seen_candidates = seen_elements = 0
-    for root in range(len(board.state)):
-        if board.state[root] != State.UNOBSERVED or numbers[1, root] >= 0:
+    for root in range(len(position.needs)):
+        if position.needs[root] == 0 or element_numbers[root] >= 0:
             continue
-        numbers[1, root], nodes[1, elements] = elements, root
+        element_numbers[root], element_queue[elements] = elements, root
         elements += 1
-        while seen_elements < elements or seen_candidates < candidates:
-            is_element = seen_candidates == candidates
-            node = nodes[1, seen_elements] if is_element else nodes[0, seen_candidates]
-            if is_element:
-                look_ahead(board, nodes[1, :elements], seen_elements)
-            seen_elements, seen_candidates = seen_elements + is_element, seen_candidates + (not is_element)
-            for slot in range(board.indptr[node], board.indptr[node + 1] + 1):
-                near = board.indices[slot] if slot < board.indptr[node + 1] else node
-                if is_element and numbers[0, near] < 0 and impact(board, near):
-                    numbers[0, near], nodes[0, candidates] = candidates, near
+        while seen_elements < elements:
+            _look_ahead(whole.element_ptr, whole.element_candidates, element_queue[:elements], seen_elements)
+            for coverer in coverers_of(whole, element_queue[seen_elements]):
+                if candidate_numbers[coverer] < 0 and position.status[coverer] == Status.OPEN:
+                    candidate_numbers[coverer], candidate_queue[candidates] = candidates, coverer
                     candidates += 1
-                elif not is_element and numbers[1, near] < 0 and board.state[near] == State.UNOBSERVED:
-                    numbers[1, near], nodes[1, elements] = elements, near
-                    elements += 1
+                    prefetch(whole.candidate_elements, whole.candidate_ptr[coverer])
+            for candidate in candidate_queue[seen_candidates:candidates]:
+                for element in elements_of(whole, candidate):
+                    if element_numbers[element] < 0 and position.needs[element]:
+                        element_numbers[element], element_queue[elements] = elements, element
+                        elements += 1
+            seen_elements, seen_candidates = seen_elements + 1, candidates
         components += 1
         starts[0, components], starts[1, components] = candidates, elements
     return components
 
 
 @kernel
-def _fill(board: Board, nodes: np.ndarray, number: np.ndarray, indptr: np.ndarray, indices: np.ndarray) -> None:
+def _fill(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    rows: np.ndarray,
+    numbers: np.ndarray,
+    new_ptr: np.ndarray,
+    entries: np.ndarray,
+) -> None:
     count = 0
-    for row in range(len(indptr) - 1):
-        look_ahead(board, nodes[: len(indptr) - 1], row)
-        node = nodes[row]
-        for slot in range(board.indptr[node], board.indptr[node + 1] + 1):
-            indices[count] = near = number[board.indices[slot] if slot < board.indptr[node + 1] else node]
-            count += near >= 0
-        indptr[row + 1] = count
+    for place, row in enumerate(rows):
+        _look_ahead(indptr, indices, rows, place)
+        for entry in indices[indptr[row] : indptr[row + 1]]:
+            entries[count] = numbers[entry]
+            count += entries[count] >= 0
+        new_ptr[place + 1] = count
+
+
+@kernel
+def _look_ahead(indptr: np.ndarray, indices: np.ndarray, queue: np.ndarray, place: int) -> None:
+    """In a large cover the time goes to waiting for rows."""
+    if place + 24 < len(queue):
+        prefetch(indptr, queue[place + 24])
+    if place + 12 < len(queue):
+        prefetch(indices, indptr[queue[place + 12]])
+        prefetch(indices, indptr[queue[place + 12] + 1] - 1)

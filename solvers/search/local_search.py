@@ -1,9 +1,9 @@
-"""Three ways to walk among covers. Each starts and ends on a cover, and stops after a given amount of work."""
+"""Four ways to walk among covers. Each starts and ends on a cover, and stops after a given amount of work."""
 
 import numpy as np
 
-from solvers.search.cover import Cover, coverers_of, elements_of
-from solvers.search.walker import Count, Walker, add, best_coverer, drop, enter, raise_weight
+from solvers.search.cover import Cover, amount, coverers_of, elements_of
+from solvers.search.walker import Count, Walker, add, best_coverer, cheapest_but, drop, enter, raise_weight, worth
 from solvers.support.jit import kernel
 from solvers.support.randomness import below, uniform
 
@@ -12,14 +12,14 @@ from solvers.support.randomness import below, uniform
 def replace_members(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
     """Replace the cheapest member by others, whatever it costs, and make its elements heavier.
 
-    Rising weights send the attention all over a huge network. It stops early on reaching `goal` members.
+    Rising weights send the attention all over a huge cover. It stops early on reaching the cost `goal`.
     """
     enter(cover, walker, component, True)
     end = walker.counts[Count.WORK.value] + work
     while True:
         while walker.score[walker.heap[0]] == 0:
             drop(cover, walker, walker.heap[0], True)
-        if walker.counts[Count.WORK.value] >= end or walker.counts[Count.MEMBERS.value] <= goal:
+        if walker.counts[Count.WORK.value] >= end or walker.counts[Count.COST.value] <= goal:
             return
         cheapest = walker.heap[0]
         drop(cover, walker, cheapest, True)
@@ -32,7 +32,8 @@ def replace_members(cover: Cover, walker: Walker, component: int, work: int, goa
 def swap_members(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
     """Try to cover with one member fewer, by the best swap at a random uncovered element.
 
-    An element's weight rises when a swap does not help. It stops early on reaching `goal` members.
+    An element's weight rises when a swap does not help. It stops early on reaching `goal` members. It knows no
+    costs or demands.
     """
     enter(cover, walker, component, True)
     end, came, went = walker.counts[Count.WORK.value] + work, -1, -1
@@ -48,16 +49,37 @@ def swap_members(cover: Cover, walker: Walker, component: int, work: int, goal: 
         drop(cover, walker, went, True)
         if walker.counts[Count.UNCOVERED.value] >= holes:
             raise_weight(cover, walker, walker.uncovered[below(random, walker.counts[Count.UNCOVERED.value])])
-    _repair(cover, walker, -1, random)
-    while walker.score[walker.heap[0]] == 0:
-        drop(cover, walker, walker.heap[0], True)
+    _settle(cover, walker, random)
+
+
+@kernel
+def undercut(cover: Cover, walker: Walker, component: int, work: int, goal: int, random: np.ndarray) -> None:
+    """Try to cover for the cost `goal`: serve a random uncovered element, and pay with the members of least worth."""
+    enter(cover, walker, component, True)
+    counts, went = walker.counts, -1
+    end = counts[Count.WORK.value] + work
+    while counts[Count.WORK.value] < end:
+        if counts[Count.UNCOVERED.value] == 0:
+            if counts[Count.COST.value] <= goal:
+                break
+            drop(cover, walker, walker.heap[0], True)
+            continue
+        came = best_coverer(cover, walker, walker.uncovered[below(random, counts[Count.UNCOVERED.value])], went)
+        add(cover, walker, came, True)
+        while counts[Count.COST.value] > goal and counts[Count.MEMBERS.value] > 1:
+            went = cheapest_but(walker, came)
+            drop(cover, walker, went, True)
+        for element in walker.uncovered[: counts[Count.UNCOVERED.value]]:
+            raise_weight(cover, walker, element)
+            counts[Count.WORK.value] += len(coverers_of(cover, element))
+    _settle(cover, walker, random)
 
 
 @kernel
 def drift(cover: Cover, walker: Walker, component: int, work: int, random: np.ndarray) -> None:
-    """A random walk among covers of the same size, which drops every member that it makes redundant.
+    """A random walk among covers that cost no more, which drops every member that it makes redundant.
 
-    It follows no weights, so it keeps the long-range order of a start from BPD.
+    It follows no weights, so it keeps the long-range order of a start from BPD. No element may demand two.
     """
     enter(cover, walker, component, False)
     first, count = (
@@ -77,10 +99,11 @@ def drift(cover: Cover, walker: Walker, component: int, work: int, random: np.nd
             for element in elements:
                 owner = walker.owner[element] if walker.covered[element] == 1 else candidate
                 shared[owner] += walker.weight[element]
-                freed += shared[owner] == score[owner]
+                freed += (shared[owner] == score[owner]) * amount(cover.costs, owner)
             for element in elements:
                 shared[walker.owner[element] if walker.covered[element] == 1 else candidate] = 0
-            if freed > 1 or (freed and uniform(random) < 0.5):
+            own = amount(cover.costs, candidate)
+            if freed > own or (freed == own and uniform(random) < 0.5):
                 add(cover, walker, candidate, False)
                 _drop_freed(cover, walker, candidate)
     for candidate in range(first, first + count):
@@ -97,13 +120,20 @@ def _drop_freed(cover: Cover, walker: Walker, newcomer: int) -> None:
 
 
 @kernel
+def _settle(cover: Cover, walker: Walker, random: np.ndarray) -> None:
+    _repair(cover, walker, -1, random)
+    while walker.score[walker.heap[0]] == 0:
+        drop(cover, walker, walker.heap[0], True)
+
+
+@kernel
 def _repair(cover: Cover, walker: Walker, banned: int, random: np.ndarray) -> None:
     while walker.counts[Count.UNCOVERED.value]:
         holes = walker.uncovered[: walker.counts[Count.UNCOVERED.value]]
         found = best_coverer(cover, walker, holes[below(random, len(holes))], banned)
         for element in holes[:8]:
             rival = best_coverer(cover, walker, element, banned)
-            margin = walker.score[rival] - walker.score[found]
+            margin = worth(walker.per_cost, walker.score, rival) - worth(walker.per_cost, walker.score, found)
             if margin > 0 or (margin == 0 and walker.moved_at[rival] < walker.moved_at[found]):
                 found = rival
         add(cover, walker, found, True)

@@ -6,7 +6,7 @@ piece can be taken from either cover. So a search may wander, and still every lo
 
 import numpy as np
 
-from solvers.search.cover import Cover, coverers_of, elements_of
+from solvers.search.cover import Cover, amount, coverers_of, elements_of
 from solvers.support.jit import kernel
 
 
@@ -28,12 +28,14 @@ def _merge(
     is_seen: np.ndarray,
     piece: np.ndarray,
 ) -> None:
-    # An element that a common member covers ties nothing together. Finding those first keeps them fixed.
+    # An element that common members satisfy ties nothing together. Finding those first keeps them fixed.
     for candidate in differing:
         for element in elements_of(cover, candidate):
             if not is_seen[element]:
+                need = amount(cover.demands, element)
                 for coverer in coverers_of(cover, element):
-                    if best[coverer] and other[coverer]:
+                    need -= best[coverer] and other[coverer]
+                    if need == 0:
                         is_seen[element] = True
                         break
     for root in differing:
@@ -41,7 +43,7 @@ def _merge(
             continue
         piece[0], is_placed[root], size, done, excess = root, True, 1, 0, 0
         while done < size:
-            excess += 1 if other[piece[done]] else -1
+            excess += (1 if other[piece[done]] else -1) * amount(cover.costs, piece[done])
             for element in elements_of(cover, piece[done]):
                 if not is_seen[element]:
                     is_seen[element] = True

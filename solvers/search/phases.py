@@ -8,55 +8,54 @@ from functools import partial
 import numpy as np
 
 from solvers.search import schedule
-from solvers.search.branching import MOST_ELEMENTS, settle_tiny
+from solvers.search.branching import is_tiny, new_tiny, settle_tiny
 from solvers.search.incumbent import Incumbent
-from solvers.search.prover import Prover
+from solvers.search.program import program_of
 from solvers.search.relaxation import Relaxation
 from solvers.search.strategies import Strategies
 from solvers.support.progress import Cancelled
 from solvers.support.randomness import below, stream
 from solvers.support.threads import computing
 
-_ENGINES = ("maxsat", "highs")
-
 _Choice = tuple[float, Callable[[], tuple[int, float]]]
 """A strategy with its claim on the work."""
 
 
 class Search:
-    def __init__(self, incumbent: Incumbent, workers: int, *, follows_beliefs: bool) -> None:
+    def __init__(self, incumbent: Incumbent, *, follows_beliefs: bool) -> None:
         """`follows_beliefs` says that the network is random-like, and that the incumbent came from BPD."""
-        self._incumbent, self._workers = incumbent, workers
-        self._allowed = incumbent.task.deadline.allowed
-        self._strategies = Strategies(incumbent, incumbent.task.random)
+        self._incumbent, self._workers = incumbent, incumbent.brief.workers
+        self._allowed = incumbent.brief.deadline.allowed
+        self._strategies = Strategies(incumbent, incumbent.brief.random)
         self._relaxation = Relaxation(incumbent.cover)
         self._follows_beliefs = follows_beliefs
+        # Costs and demands make MaxSAT's conflicts many, so HiGHS then goes first.
+        self._engines = ("maxsat", "highs") if incumbent.cover.costs is None else ("highs", "maxsat")
 
     def find_best(self) -> None:
         self._open()
-        with closing(Prover()) as prover:
-            if not self._follows_beliefs:
-                self._improve(self._strategies, schedule.QUICK_PATIENCE, schedule.QUICK_SEARCH_SHARE * self._allowed)
-            self._tighten(schedule.BOUND_ROUNDS)
-            self._prove_small(prover)
+        if not self._follows_beliefs:
+            self._improve(self._strategies, schedule.QUICK_PATIENCE, schedule.QUICK_SEARCH_SHARE * self._allowed)
+        self._tighten(schedule.BOUND_ROUNDS)
+        self._prove_small()
         with self._helpers():
             self._improve(self._strategies)
 
     def find_minimum(self) -> None:
         incumbent = self._incumbent
         self._open()
-        with closing(Prover()) as prover, self._helpers():
+        with self._helpers():
             self._improve(self._strategies, schedule.PATIENCE, schedule.SEARCH_SHARE * self._allowed)
             # MaxSAT wins on roads and gadgets, and HiGHS where the relaxation is tight. A short trial tells which.
             favourites = {}
             for component in incumbent.open:
-                even_share = incumbent.time_left / (len(_ENGINES) * (len(incumbent.open) + 1))
+                even_share = incumbent.time_left / (len(self._engines) * (len(incumbent.open) + 1))
                 trial = min(schedule.ENGINE_TRIAL_SHARE * self._allowed, even_share) + schedule.PROVER_START
-                reached = {engine: self._attempt(prover, component, engine, trial) for engine in _ENGINES}
+                reached = {engine: self._attempt(component, engine, trial) for engine in self._engines}
                 favourites[component] = max(reached, key=reached.__getitem__)
             for component in incumbent.open:
                 later = incumbent.work[incumbent.open] >= incumbent.work[component]
-                self._attempt(prover, component, favourites[component], incumbent.time_left / max(later.sum(), 1))
+                self._attempt(component, favourites[component], incumbent.time_left / max(later.sum(), 1))
             self._improve(self._strategies)
 
     def _open(self) -> None:
@@ -77,24 +76,24 @@ class Search:
             for _ in range(schedule.OPENING_TURNS):
                 if incumbent.goes_on("Local search"):
                     strategies.replace()
-        if incumbent.goes_on("Belief propagation") and incumbent.work[incumbent.open].max() >= schedule.SMALLEST_FOR_BP:
-            self._try_beliefs()
+        needs_one = incumbent.cover.demands is None or incumbent.cover.demands.max() == 1
+        if needs_one and incumbent.goes_on("Belief propagation"):
+            if incumbent.work[incumbent.open].max() >= schedule.SMALLEST_FOR_BP:
+                self._try_beliefs()
 
     def _settle_tiny(self) -> None:
         incumbent = self._incumbent
-        tiny = np.flatnonzero(
-            (np.diff(incumbent.cover.element_starts) <= MOST_ELEMENTS) & (incumbent.sizes > incumbent.bounds)
-        )
+        tiny = np.flatnonzero(is_tiny(incumbent.cover) & (incumbent.costs > incumbent.bounds))
         for start in range(0, len(tiny), schedule.TINY_PER_CHUNK):
             if incumbent.time_left > 0:
                 settled, bounds = incumbent.snapshot(), incumbent.bounds.copy()
-                settle_tiny(incumbent.cover, tiny[start : start + schedule.TINY_PER_CHUNK], settled, bounds)
+                settle_tiny(incumbent.cover, new_tiny(), tiny[start : start + schedule.TINY_PER_CHUNK], settled, bounds)
                 incumbent.offer(settled)
                 incumbent.bounds = bounds
 
     def _try_beliefs(self) -> None:
         incumbent, strategies = self._incumbent, self._strategies
-        at_stake = incumbent.sizes[incumbent.open].sum()
+        at_stake = incumbent.costs[incumbent.open].sum()
         iterations = strategies.iterations_within(schedule.TRIAL_SHARE * self._allowed)
         saved, _ = strategies.rebuild(min(iterations, schedule.TRIAL_ITERATIONS))
         strategies.restart()
@@ -138,7 +137,7 @@ class Search:
         incumbent = self._incumbent
         work, elements = incumbent.work[incumbent.open], np.diff(incumbent.cover.element_starts)[incumbent.open]
         suits = (work <= schedule.LARGEST_ANNEALED) & (work >= schedule.FEWEST_ANNEALED_COVERERS * elements)
-        if not suits.any():
+        if incumbent.cover.costs is not None or not suits.any():
             return []
         claim = schedule.ANNEALING_CLAIM * work[suits].sum() / work.sum()
         return [(claim, partial(strategies.anneal, incumbent.open[suits]))]
@@ -154,7 +153,7 @@ class Search:
             incumbent.bounds = np.maximum(incumbent.bounds, self._relaxation.bounds)
             most_rounds, work_left = most_rounds - rounds, work_left - schedule.RELAXATION_WORK * rounds * work
 
-    def _prove_small(self, prover: Prover) -> None:
+    def _prove_small(self) -> None:
         incumbent = self._incumbent
         stop_at, failures = incumbent.time_left - schedule.QUICK_PROOFS_SHARE * self._allowed, 0
         seconds = max(schedule.QUICK_ATTEMPT_SHARE * self._allowed, schedule.SHORTEST_ATTEMPT)
@@ -165,22 +164,22 @@ class Search:
                 or incumbent.time_left < max(stop_at, schedule.SHORTEST_ATTEMPT)
             ):
                 return
-            for engine in _ENGINES:
-                self._attempt(prover, component, engine, min(seconds, incumbent.time_left - stop_at))
-            failures += incumbent.sizes[component] > incumbent.bounds[component]
+            for engine in self._engines:
+                self._attempt(component, engine, min(seconds, incumbent.time_left - stop_at))
+            failures += incumbent.costs[component] > incumbent.bounds[component]
 
-    def _attempt(self, prover: Prover, component: int, engine: str, seconds: float) -> int:
+    def _attempt(self, component: int, engine: str, seconds: float) -> int:
         """Return the bound that this engine reached."""
         incumbent, reached = self._incumbent, 0
-        if incumbent.sizes[component] <= incumbent.bounds[component] or not incumbent.goes_on("Proving"):
+        if incumbent.costs[component] <= incumbent.bounds[component] or not incumbent.goes_on("Proving"):
             return reached
-        findings = prover.attempt(
-            incumbent.cover, component, incumbent.snapshot(), engine, min(seconds, incumbent.time_left)
-        )
+        program = program_of(incumbent.cover, component)
+        start = incumbent.snapshot()[slice(*incumbent.cover.candidate_starts[component : component + 2])]
+        findings = incumbent.brief.prover.attempt(program, start, engine, min(seconds, incumbent.time_left))
         with closing(findings):
             for bound, chosen in findings:
                 if chosen is not None:
-                    incumbent.offer_component(component, chosen)
+                    incumbent.offer_component(component, chosen, program.cost_of(chosen))
                 reached = max(reached, bound)
                 incumbent.bounds[component] = max(incumbent.bounds[component], bound)
                 if not incumbent.goes_on("Proving"):
@@ -195,7 +194,7 @@ class Search:
             with computing(1), suppress(Cancelled):
                 self._improve(Strategies(self._incumbent, random))
 
-        seeds = [below(self._incumbent.task.random, 2**40) for _ in range(self._workers - 1)]
+        seeds = [below(self._incumbent.brief.random, 2**40) for _ in range(self._workers - 1)]
         threads = [threading.Thread(target=assist, args=(stream(seed, "helper"),)) for seed in seeds]
         for thread in threads:
             thread.start()

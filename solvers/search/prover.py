@@ -1,4 +1,4 @@
-"""Handing components to the exact solvers."""
+"""Handing integer programs to the exact solvers."""
 
 import logging
 import pickle
@@ -14,18 +14,19 @@ from typing import IO, Any
 
 import numpy as np
 
-from solvers.search.cover import Cover
+from solvers.search.program import Program
 
 Finding = tuple[int, np.ndarray | None]
-"""A lower bound for the component, and perhaps a cover of it as one flag per candidate."""
+"""A lower bound, and perhaps a solution."""
 
 _log = logging.getLogger(__name__)
+_MOMENT = 0.02
 
 
 class Prover:
     """Starts its process when first needed, and ends it whenever an attempt is cut short.
 
-    Every cover is checked. A bound cannot be, so it is trusted unless a known cover is smaller. An engine that
+    Every solution is checked. A bound cannot be, so it is trusted unless a known solution is cheaper. An engine that
     fails is reported in one line, and the search goes on without it.
     """
 
@@ -36,17 +37,14 @@ class Prover:
         self._has_crashed = False
 
     def attempt(
-        self, cover: Cover, component: int, best: np.ndarray, engine: str, seconds: float
+        self, program: Program, start: np.ndarray, engine: str, seconds: float
     ) -> Generator[Finding, None, None]:
-        """Yield what is learnt, and at least every 50 ms so that the caller can cancel."""
+        """Yield what is learnt, and at least every 50 ms so that the caller can cancel. `start` is a solution."""
         if engine in self._given_up:
             return
         deadline, is_over = time.perf_counter() + seconds, False
-        first, last = cover.candidate_starts[component : component + 2]
-        indptr = cover.element_ptr[cover.element_starts[component] : cover.element_starts[component + 1] + 1]
-        indices, indptr = cover.element_candidates[indptr[0] : indptr[-1]] - first, indptr - indptr[0]
-        request = (engine, indptr.tolist(), indices.tolist(), best[first:last].tolist(), seconds)
-        smallest = int(best[first:last].sum())
+        request = (engine, [part.tolist() for part in program], start.tolist(), seconds)
+        smallest = program.cost_of(start)
         try:
             process = self._start()
         except OSError as error:
@@ -68,17 +66,26 @@ class Prover:
                     self._give_up(engine, answer)
                     return
                 bound, members, is_over = answer
-                chosen = np.zeros(last - first, bool)
+                chosen = np.zeros(len(start), bool)
                 chosen[members or []] = True
-                is_cover = bool(members) and np.logical_or.reduceat(chosen[indices], indptr[:-1]).all()
-                smallest = min(smallest, int(chosen.sum())) if is_cover else smallest
+                is_cover = members is not None and program.allows(chosen)
+                smallest = min(smallest, program.cost_of(chosen)) if is_cover else smallest
                 if bound > smallest:
                     self._give_up(engine, f"it gave a bound of {bound:,} where a cover of {smallest:,} is known")
                     return
                 yield bound, chosen if is_cover else None
         finally:
-            if not is_over:
+            if not (is_over or self._ends_at_once()):
                 self.close()
+
+    def _ends_at_once(self) -> bool:
+        """A caller often has its answer just before the last message, and a new process is slow to start."""
+        ends = time.perf_counter() + _MOMENT
+        with suppress(queue.Empty):
+            while isinstance(answer := self._answers.get(timeout=max(ends - time.perf_counter(), 0)), tuple):
+                if answer[2]:
+                    return True
+        return False
 
     def close(self) -> None:
         if self._process:

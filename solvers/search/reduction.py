@@ -1,226 +1,267 @@
-"""Exact reductions, which leaf removal is a special case of.
+"""Exact reductions, which leaf removal is a special case of. Three rules keep the cost of a minimum:
 
-Seen as set cover, *candidates* (nodes that may be occupied) cover *elements* (nodes that still need
-observing). Three rules keep the size of a minimum:
+    force   an element with no more coverers than it needs chooses them all
+    bar     a candidate is ruled out if another that costs no more covers all of its elements, and each needs only one
+    excuse  an element is dropped if all coverers of another, which needs as many, cover it too
 
-    force   an element with one coverer left occupies it
-    bar     a candidate is ruled out if another covers all of its elements
-    excuse  an element is dropped if all coverers of another element cover it too
-
-On the board an excused node counts as observed. Supersets are sought only through the rarest member of
-a set, and hubs wait until nothing else is left to do, so that they stay cheap.
+Forcing and excusing keep every minimum, and barring keeps at least one. Supersets are sought only through the rarest
+member of a set, and hubs wait until nothing else is left to do, so that they stay cheap.
 """
 
 from collections.abc import Callable
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State, Tally, begin_frame, impact, occupy, update_counts
-from solvers.algorithms.replay import NEVER, Event
+from solvers.search.cover import Cover, Position, Status, amount, coverers_of, elements_of
 from solvers.support.jit import kernel
 from solvers.support.progress import Progress
 
-_HUB_DEGREE = 200
-_NODES_PER_CHUNK = 20_000
+NOT_YET = 2**31 - 1
+
+_HUB_ROW = 201
+_ITEMS_PER_CHUNK = 20_000
 
 
-class Worklist(NamedTuple):
-    """Nodes to look at again: ordinary ones, then hubs. A node is listed at most once."""
-
-    nodes: np.ndarray
-    counts: np.ndarray
-    is_listed: np.ndarray
+class Rule(IntEnum):
+    FORCE = 0
+    EXCUSE = 1
+    BAR = 2
 
 
 class Reduction(NamedTuple):
+    """What the rules did. A round is one rule's turn, if it acted."""
+
+    rules: np.ndarray
+    """Of each round."""
+    decided_in: np.ndarray
+    """Per candidate, the round in which it was chosen or barred, or `NOT_YET`."""
+    excused_in: np.ndarray
+    reasons: np.ndarray
+    """The element that forced a chosen candidate, and the rival of a barred one. −1 if it covered nothing."""
+    has_forced: np.ndarray
+    """Per element."""
+
+
+class _Worklist(NamedTuple):
+    """What to look at again: ordinary items, then hubs. Each is listed at most once."""
+
+    items: np.ndarray
+    counts: np.ndarray
+    is_listed: np.ndarray
+    row_starts: np.ndarray
+
+
+class _Work(NamedTuple):
+    cover: Cover
+    position: Position
+    log: Reduction
     coverers: np.ndarray
-    """Per element, how many candidates cover it."""
-    barred_at: np.ndarray
-    excused_at: np.ndarray
-    candidates: Worklist
-    elements: Worklist
+    """Per live element, how many are open."""
+    gains: np.ndarray
+    """Per open candidate, how many of its elements are live."""
+    candidates: _Worklist
+    elements: _Worklist
     scratch: np.ndarray
-    rivals: np.ndarray
-    """Per barred candidate, the one that covers all that it did, or −1 if it covered nothing."""
+    cursor: np.ndarray
+    """The rule to apply, whether to hubs, the items left in its batch, the rounds so far, and whether it has acted."""
+    batch: np.ndarray
+    keeps_all: bool
 
 
-def reduce(board: Board, progress: Progress, time_left: Callable[[], float]) -> Reduction:
-    """Apply the rules until none acts, or time is up. Every element must have a coverer."""
-    count = len(board.state)
-    lists = (Worklist(np.empty((2, count), np.int32), np.zeros(2, np.int64), np.zeros(count, bool)) for _ in range(2))
-    times = (np.full(count, NEVER, np.int32) for _ in range(2))
-    scratch = np.empty(int(np.diff(board.indptr).max(initial=0)) + 1, np.int32)
-    rivals = np.full(count, -1, np.int32)
-    work = Reduction(np.zeros(count, np.int32), next(times), next(times), next(lists), next(lists), scratch, rivals)
+def reduce(
+    whole: Cover, position: Position, progress: Progress, time_left: Callable[[], float], *, keeps_all: bool = False
+) -> Reduction:
+    """Apply the rules until none acts, or time is up. `keeps_all` bars only candidates that cover nothing."""
+    candidates, elements = len(position.status), len(position.needs)
+    rounds = (np.full(count, NOT_YET, np.int32) for count in (candidates, elements))
+    rules, reasons = np.empty(candidates + elements + 1, np.uint8), np.full(candidates, -1, np.int32)
+    log = Reduction(rules, next(rounds), next(rounds), reasons, np.zeros(elements, bool))
     if time_left() <= 0:
-        return work
-    _begin(board, work)
-    # The rule to apply, whether to hubs, the nodes left in its batch, and the frame if it has acted.
-    cursor, batch = np.zeros(4, np.int64), np.empty(count, np.int32)
-    at_start = max(board.tally[Tally.UNOBSERVED], 1)
-    while time_left() > 0 and not _advance(board, work, cursor, batch):
-        progress("Reductions", 1 - board.tally[Tally.UNOBSERVED] / at_start)
-    return work
+        return log._replace(rules=rules[:0])
+    lists = (_new_worklist(whole.candidate_ptr), _new_worklist(whole.element_ptr))
+    counts = np.zeros(elements, np.int32), np.zeros(candidates, np.int32)
+    scratch, batch = np.empty((2, max(candidates, elements) + 1), np.int32)
+    work = _Work(whole, position, log, *counts, *lists, scratch, np.zeros(5, np.int64), batch, keeps_all)
+    _begin(work)
+    at_start = max(np.count_nonzero(position.needs), 1)
+    while time_left() > 0 and not _advance(work):
+        progress("Reductions", 1 - np.count_nonzero(position.needs) / at_start)
+    return log._replace(rules=rules[: work.cursor[3]].copy())
 
 
-def reduced_set(board: Board, work: Reduction, members: np.ndarray) -> np.ndarray:
-    """A dominating set that is no larger than `members`, and agrees with every reduction."""
-    nodes = np.flatnonzero(members)
-    while (is_barred := board.barred[nodes]).any():
-        rivals = work.rivals[nodes[is_barred]]
-        nodes = np.concatenate([nodes[~is_barred], rivals[rivals >= 0]])
-    agreeing = board.state == State.OCCUPIED
-    agreeing[nodes] = True
+def reduced_set(position: Position, reduction: Reduction, members: np.ndarray) -> np.ndarray:
+    """A cover that costs no more than `members`, and agrees with every reduction."""
+    candidates = np.flatnonzero(members)
+    while (is_barred := position.status[candidates] == Status.BARRED).any():
+        rivals = reduction.reasons[candidates[is_barred]]
+        candidates = np.concatenate([candidates[~is_barred], rivals[rivals >= 0]])
+    agreeing = position.chosen
+    agreeing[candidates] = True
     return agreeing
 
 
-@kernel
-def _begin(board: Board, work: Reduction) -> None:
-    for node in range(len(board.state)):
-        if board.state[node] == State.UNOBSERVED:
-            work.coverers[node] = _members(board, node, False, work.scratch)
-            _list(board, work.elements, node)
-        if board.state[node] <= State.OBSERVED and not board.barred[node]:
-            _list(board, work.candidates, node)
+def _new_worklist(row_starts: np.ndarray) -> _Worklist:
+    count = len(row_starts) - 1
+    return _Worklist(np.empty((2, count), np.int32), np.zeros(2, np.int64), np.zeros(count, bool), row_starts)
 
 
 @kernel
-def _advance(board: Board, work: Reduction, cursor: np.ndarray, batch: np.ndarray) -> bool:
-    """Do a chunk of work, and return whether all is done. Rule 0 forces, 1 excuses and 2 bars."""
-    rule, for_hubs, left, frame = cursor[0], cursor[1], cursor[2], cursor[3]
-    for _ in range(_NODES_PER_CHUNK):
-        if left == 0:
-            rule, frame = (rule + 1) % 3, 0
-            if rule == 0:
+def _begin(work: _Work) -> None:
+    status, needs = work.position
+    for element in range(len(needs)):
+        if needs[element]:
+            for coverer in coverers_of(work.cover, element):
+                work.coverers[element] += status[coverer] == Status.OPEN
+            _list(work.elements, element)
+    for candidate in range(len(status)):
+        if status[candidate] == Status.OPEN:
+            for element in elements_of(work.cover, candidate):
+                work.gains[candidate] += needs[element] > 0
+            _list(work.candidates, candidate)
+
+
+@kernel
+def _advance(work: _Work) -> bool:
+    """Do a chunk of work, and return whether all is done."""
+    cursor = work.cursor
+    for _ in range(_ITEMS_PER_CHUNK):
+        if cursor[2] == 0:
+            cursor[0], cursor[4] = (cursor[0] + 1) % 3, 0
+            if cursor[0] == Rule.FORCE:
                 if work.elements.counts.sum() + work.candidates.counts.sum() == 0:
                     return True
-                for_hubs = np.int64(work.elements.counts[0] + work.candidates.counts[0] == 0)
-            waiting = work.candidates if rule == 2 else work.elements
-            left = waiting.counts[for_hubs]
-            for place in range(left):
-                batch[place] = waiting.nodes[for_hubs, left - 1 - place]
-            if rule:  # the elements stay listed through forcing, for excusing
-                waiting.counts[for_hubs] = 0
+                cursor[1] = work.elements.counts[0] + work.candidates.counts[0] == 0
+            waiting = work.candidates if cursor[0] == Rule.BAR else work.elements
+            cursor[2] = count = waiting.counts[cursor[1]]
+            for place in range(count):
+                work.batch[place] = waiting.items[cursor[1], count - 1 - place]
+            if cursor[0] != Rule.FORCE:  # the elements stay listed through forcing, for excusing
+                waiting.counts[cursor[1]] = 0
             continue
-        left -= 1
-        node = batch[left]
-        if rule == 0:
-            frame = _force(board, work, node, frame)
-        elif rule == 1:
-            work.elements.is_listed[node] = False
-            frame = _excuse_others(board, work, node, frame)
+        cursor[2] -= 1
+        item = work.batch[cursor[2]]
+        if cursor[0] == Rule.FORCE:
+            _force(work, item)
+        elif cursor[0] == Rule.EXCUSE:
+            work.elements.is_listed[item] = False
+            _excuse_others(work, item)
         else:
-            work.candidates.is_listed[node] = False
-            frame = _bar(board, work, node, frame)
-    cursor[0], cursor[1], cursor[2], cursor[3] = rule, for_hubs, left, frame
+            work.candidates.is_listed[item] = False
+            _bar(work, item)
     return False
 
 
 @kernel
-def _force(board: Board, work: Reduction, element: int, frame: int) -> int:
-    if board.state[element] == State.UNOBSERVED and work.coverers[element] == 1:
-        frame = frame or begin_frame(board, Event.FORCED)
-        _members(board, element, False, work.scratch)
-        board.witness[work.scratch[0]] = element
-        occupy(board, work.scratch[0])
-        _spread(board, work)
-    return frame
+def _round(work: _Work) -> int:
+    """Of the rule that is about to act."""
+    if not work.cursor[4]:
+        work.log.rules[work.cursor[3]] = work.cursor[0]
+        work.cursor[3], work.cursor[4] = work.cursor[3] + 1, 1
+    return work.cursor[3] - 1
 
 
 @kernel
-def _excuse_others(board: Board, work: Reduction, element: int, frame: int) -> int:
-    if board.state[element] != State.UNOBSERVED:
-        return frame
-    if work.coverers[element] == 1:  # since the last forcing
-        _list(board, work.elements, element)
-        return frame
-    coverers = work.scratch[: _members(board, element, False, work.scratch)]
-    smallest = coverers[0]
-    for coverer in coverers:
-        if board.indptr[coverer + 1] - board.indptr[coverer] < board.indptr[smallest + 1] - board.indptr[smallest]:
-            smallest = coverer
-    for slot in range(board.indptr[smallest], board.indptr[smallest + 1] + 1):
-        other = board.indices[slot] if slot < board.indptr[smallest + 1] else smallest
-        if other != element and board.state[other] == State.UNOBSERVED and work.coverers[other] >= len(coverers):
-            if _reaches_all(board, other, coverers):
-                frame = frame or begin_frame(board, Event.EXCUSED)
-                work.excused_at[other], board.state[other] = frame, State.OBSERVED.value
-                board.fresh[0], board.tally[Tally.FRESH.value] = other, 1
-                _spread(board, work)
-    return frame
+def _force(work: _Work, element: int) -> None:
+    status, needs = work.position
+    if needs[element] == 0 or work.coverers[element] != needs[element]:
+        return
+    work.log.has_forced[element] = True
+    for forced in coverers_of(work.cover, element):
+        if status[forced] == Status.OPEN:
+            status[forced] = Status.CHOSEN.value
+            work.log.decided_in[forced], work.log.reasons[forced] = _round(work), element
+            for served in elements_of(work.cover, forced):
+                if needs[served]:
+                    work.coverers[served] -= 1
+                    _lower_need(work, served, needs[served] - 1)
 
 
 @kernel
-def _bar(board: Board, work: Reduction, candidate: int, frame: int) -> int:
-    if board.state[candidate] > State.OBSERVED or board.barred[candidate]:
-        return frame
-    elements = work.scratch[: _members(board, candidate, True, work.scratch)]
-    if len(elements) and not _has_rival(board, work, candidate, elements):
-        return frame
-    frame = frame or begin_frame(board, Event.BARRED)
-    board.barred[candidate], work.barred_at[candidate] = True, frame
+def _lower_need(work: _Work, element: int, need: int) -> None:
+    work.position.needs[element] = need
+    if need:
+        _list(work.elements, element)
+    for coverer in coverers_of(work.cover, element):
+        work.gains[coverer] -= need == 0
+        _list(work.candidates, coverer)
+
+
+@kernel
+def _excuse_others(work: _Work, element: int) -> None:
+    cover, (status, needs) = work.cover, work.position
+    if needs[element] == 0:
+        return
+    if work.coverers[element] == needs[element]:  # since the last forcing
+        _list(work.elements, element)
+        return
+    count, smallest = 0, -1
+    for coverer in coverers_of(cover, element):
+        if status[coverer] == Status.OPEN:
+            work.scratch[count] = coverer
+            count += 1
+            if smallest < 0 or len(elements_of(cover, coverer)) < len(elements_of(cover, smallest)):
+                smallest = coverer
+    for other in elements_of(cover, smallest):
+        if other != element and 0 < needs[other] <= needs[element] and work.coverers[other] >= count:
+            if _holds_all(coverers_of(cover, other), work.scratch[:count]):
+                work.log.excused_in[other] = _round(work)
+                _lower_need(work, other, 0)
+
+
+@kernel
+def _bar(work: _Work, candidate: int) -> None:
+    status, needs = work.position
+    if status[candidate] != Status.OPEN:
+        return
+    count = 0
+    for element in elements_of(work.cover, candidate):
+        if needs[element] > 1 or (needs[element] and work.keeps_all):
+            return
+        work.scratch[count] = element
+        count += needs[element]
+    elements = work.scratch[:count]
+    if count and not _has_rival(work, candidate, elements):
+        return
+    status[candidate], work.log.decided_in[candidate] = Status.BARRED.value, _round(work)
     for element in elements:
         work.coverers[element] -= 1
-        _list(board, work.elements, element)
-    return frame
+        _list(work.elements, element)
 
 
 @kernel
-def _has_rival(board: Board, work: Reduction, candidate: int, elements: np.ndarray) -> bool:
-    rarest = elements[0]
+def _has_rival(work: _Work, candidate: int, elements: np.ndarray) -> bool:
+    cover, rarest = work.cover, elements[0]
     for element in elements:
         if work.coverers[element] < work.coverers[rarest]:
             rarest = element
-    for slot in range(board.indptr[rarest], board.indptr[rarest + 1] + 1):
-        rival = board.indices[slot] if slot < board.indptr[rarest + 1] else rarest
-        if rival != candidate and impact(board, rival) >= len(elements) and _reaches_all(board, rival, elements):
-            work.rivals[candidate] = rival
-            return True
+    for rival in coverers_of(cover, rarest):
+        if rival != candidate and work.position.status[rival] == Status.OPEN and work.gains[rival] >= len(elements):
+            if amount(cover.costs, rival) <= amount(cover.costs, candidate):
+                if _holds_all(elements_of(cover, rival), elements):
+                    work.log.reasons[candidate] = rival
+                    return True
     return False
 
 
 @kernel
-def _spread(board: Board, work: Reduction) -> None:
-    """Update the counts for the elements that have just gone, and list the candidates that lost them."""
-    for gone in board.fresh[: board.tally[Tally.FRESH.value]]:
-        _list(board, work.candidates, gone)
-        for neighbour in board.indices[board.indptr[gone] : board.indptr[gone + 1]]:
-            _list(board, work.candidates, neighbour)
-    update_counts(board)
-
-
-@kernel
-def _members(board: Board, node: int, of_candidate: bool, found: np.ndarray) -> int:
-    """List a candidate's elements or an element's coverers, and return their number."""
-    count = 0
-    for slot in range(board.indptr[node], board.indptr[node + 1] + 1):
-        near = board.indices[slot] if slot < board.indptr[node + 1] else node
-        found[count] = near
-        if of_candidate:
-            count += board.state[near] == State.UNOBSERVED
-        else:
-            count += board.state[near] <= State.OBSERVED and not board.barred[near]
-    return count
-
-
-@kernel
-def _reaches_all(board: Board, node: int, others: np.ndarray) -> bool:
-    """Whether each of `others` is this node or its neighbour."""
-    row = board.indices[board.indptr[node] : board.indptr[node + 1]]
+def _holds_all(row: np.ndarray, others: np.ndarray) -> bool:
+    """Both rise."""
+    low = 0
     for other in others:
-        low, high = 0, len(row)
+        high = len(row)
         while low < high:
             middle = (low + high) // 2
             low, high = (middle + 1, high) if row[middle] < other else (low, middle)
-        if other != node and (low == len(row) or row[low] != other):
+        if low == len(row) or row[low] != other:
             return False
     return True
 
 
 @kernel
-def _list(board: Board, waiting: Worklist, node: int) -> None:
-    if not waiting.is_listed[node]:
-        is_hub = np.int64(board.indptr[node + 1] - board.indptr[node] > _HUB_DEGREE)
-        waiting.is_listed[node], waiting.nodes[is_hub, waiting.counts[is_hub]] = True, node
+def _list(waiting: _Worklist, item: int) -> None:
+    if not waiting.is_listed[item]:
+        is_hub = np.int64(waiting.row_starts[item + 1] - waiting.row_starts[item] > _HUB_ROW)
+        waiting.is_listed[item], waiting.items[is_hub, waiting.counts[is_hub]] = True, item
         waiting.counts[is_hub] += 1

@@ -1,16 +1,15 @@
 """Lower bounds from the linear relaxation, by a first-order primal-dual method (Chambolle and Pock).
 
-Whatever prices y ≥ 0 the elements get, no cover is smaller than Σy less each candidate's excess of its
-elements' prices over 1. So every iterate gives a valid bound, and convergence only makes it tight.
+Whatever prices y ≥ 0 the elements get, no cover costs less than Σ demand·y, less each candidate's excess of its
+elements' prices over its cost. So every iterate gives a valid bound, and convergence only makes it tight.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.algorithms.board import Board, core_pairs, occupied_count
 from solvers.search import schedule
-from solvers.search.cover import Cover, cover_of, coverers_of, elements_of
+from solvers.search.cover import Cover, Position, amount, coverers_of, elements_of, remainder, usual_cost
 from solvers.support.jit import kernel
 
 
@@ -21,35 +20,40 @@ class Effort(NamedTuple):
     pairs: int
 
 
-def relaxed_bound(board: Board, effort: Effort, seconds: float) -> int:
-    """A bound for the whole network from what leaf removal left on this board, or 0 if it is not worth trying."""
-    pairs = core_pairs(board)
-    if not pairs:
-        return 0
-    affordable = seconds * schedule.WORK_PER_SECOND / (schedule.RELAXATION_WORK * pairs)
-    rounds = int(min(effort.rounds + effort.pairs // pairs, affordable, schedule.BOUND_ROUNDS))
-    if rounds < schedule.FEWEST_BOUND_ROUNDS:
-        return 0
-    cover = cover_of(board)
+QUICK_BOUNDING = Effort(rounds=0, pairs=2_000_000)
+"""A few milliseconds. One round on a large network would take a tenth as long as the quick methods do."""
+
+
+def rounds_for(effort: Effort, pairs: int, seconds: float) -> int:
+    """0 if it is not worth trying."""
+    affordable = seconds * schedule.WORK_PER_SECOND / (schedule.RELAXATION_WORK * max(pairs, 1))
+    rounds = int(min(effort.rounds + effort.pairs // max(pairs, 1), affordable, schedule.BOUND_ROUNDS))
+    return rounds if pairs and rounds >= schedule.FEWEST_BOUND_ROUNDS else 0
+
+
+def relaxed_bound(whole: Cover, position: Position, rounds: int) -> int:
+    """For what is still to be chosen."""
+    cover = remainder(whole, position)
     relaxation = Relaxation(cover)
     relaxation.improve(np.arange(len(cover.element_starts) - 1), rounds)
-    return occupied_count(board) + int(relaxation.bounds.sum())
+    return int(relaxation.bounds.sum())
 
 
 class Relaxation:
     def __init__(self, cover: Cover) -> None:
         self._cover = cover
-        self._shares, self._ahead = np.zeros(len(cover.nodes)), np.zeros(len(cover.nodes))
+        self._shares, self._ahead = np.zeros((2, len(cover.origins)))
+        self._unit = usual_cost(cover)
         self._prices = np.zeros(len(cover.element_ptr) - 1)
         self._values = np.zeros(len(cover.candidate_starts) - 1)
 
     @property
     def bounds(self) -> np.ndarray:
         """Per component. The margin is far above the rounding error of the sums."""
-        return np.maximum(np.ceil(self._values * (1 - 1e-9) - 1e-7), 1).astype(np.int32)
+        return np.maximum(np.ceil(self._unit * (self._values * (1 - 1e-9) - 1e-7)), 1).astype(np.int64)
 
     def improve(self, components: np.ndarray, rounds: int) -> None:
-        _improve(self._cover, components, rounds, self._shares, self._ahead, self._prices, self._values)
+        _improve(self._cover, components, rounds, 1 / self._unit, self._shares, self._ahead, self._prices, self._values)
 
 
 @kernel
@@ -57,6 +61,7 @@ def _improve(
     cover: Cover,
     components: np.ndarray,
     rounds: int,
+    per_unit: float,
     shares: np.ndarray,
     ahead: np.ndarray,
     prices: np.ndarray,
@@ -69,10 +74,11 @@ def _improve(
                 coverers, covered = coverers_of(cover, element), 0.0
                 for coverer in coverers:
                     covered += ahead[np.uint32(coverer)]
-                prices[element] = max(prices[element] + 0.5 * (1 - covered) / len(coverers), 0.0)
-                value += prices[element]
+                demand = amount(cover.demands, element)
+                prices[element] = max(prices[element] + 0.5 * (demand - covered) / len(coverers), 0.0)
+                value += demand * prices[element]
             for candidate in range(cover.candidate_starts[component], cover.candidate_starts[component + 1]):
-                elements, excess = elements_of(cover, candidate), -1.0
+                elements, excess = elements_of(cover, candidate), -per_unit * amount(cover.costs, candidate)
                 for element in elements:
                     excess += prices[np.uint32(element)]
                 value -= max(excess, 0.0)

@@ -14,7 +14,7 @@ WORK_PER_CHUNK = 3_000_000
 MESSAGE_WORK = 0.6
 """One message of one BP iteration."""
 SET_UP_WORK = 10
-"""What BPD spends on each link end before its first iteration: copying the board and pairing the messages."""
+"""What BPD spends on each pair before its first iteration, to set up its messages."""
 RELAXATION_WORK = 0.5
 """One pair in one round of the relaxation, which runs through memory in order and so is cheap."""
 

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.algorithms.board import State, copy_of
-from solvers.algorithms.decimation import decimate, occupy_in_turn
-from solvers.algorithms.greedy import occupy_greedily
 from solvers.algorithms.pacing import FIRST_ITERATIONS_SHARE, LARGEST_ROUND, SHRINKAGE
 from solvers.search import schedule
 from solvers.search.annealing import new_melt, stir
+from solvers.search.beliefs import Settings
+from solvers.search.cover import choose, for_candidates, opening_position
+from solvers.search.greedy import completed
 from solvers.search.incumbent import Incumbent
-from solvers.search.local_search import drift, replace_members, swap_members
+from solvers.search.local_search import drift, replace_members, swap_members, undercut
 from solvers.search.tiling import tiled
 from solvers.search.walker import Count, Walker, new_walker
 from solvers.support.progress import silent
@@ -19,7 +19,7 @@ from solvers.support.randomness import fill_uniform, uniform
 
 
 class Strategies:
-    """One thread's walkers. Each strategy returns the members that it saved and the work that it took."""
+    """One thread's walkers. Each strategy returns the cost that it saved and the work that it took."""
 
     def __init__(self, incumbent: Incumbent, random: np.ndarray) -> None:
         self._incumbent, self._random = incumbent, random
@@ -43,9 +43,10 @@ class Strategies:
     def swap(self) -> tuple[int, float]:
         incumbent = self._incumbent
         _place(self._spare, incumbent.snapshot())
+        move = swap_members if incumbent.cover.costs is None else undercut
 
         def step(component: int, work: int) -> None:
-            swap_members(incumbent.cover, self._spare, component, work, incumbent.sizes[component] - 1, self._random)
+            move(incumbent.cover, self._spare, component, work, incumbent.costs[component] - 1, self._random)
 
         components = incumbent.open[incumbent.work[incumbent.open] <= schedule.LARGEST_SWAPPED]
         return self._walk(self._spare, components, schedule.SWAPPING_EFFORT, step)
@@ -53,30 +54,30 @@ class Strategies:
     def rebuild(self, iterations: float, freed: float = 1.0) -> tuple[int, float]:
         """Run BPD for about `iterations` iterations with a random share of the members freed, then drift."""
         incumbent, random = self._incumbent, self._random
-        cover, board, chosen = incumbent.cover, copy_of(incumbent.reduced), incumbent.snapshot()
+        cover, chosen = incumbent.cover, incumbent.snapshot()
         lots = np.empty(len(chosen))
         fill_uniform(random, lots)
-        is_settled = np.repeat(incumbent.sizes <= incumbent.bounds, np.diff(cover.candidate_starts))
-        occupy_in_turn(board, cover.nodes[chosen & (is_settled | (lots >= freed))])
+        kept = chosen & (for_candidates(cover, incumbent.costs <= incumbent.bounds) | (lots >= freed))
         pause = schedule.LONG_PAUSE if iterations > schedule.LONG_BPD else schedule.SHORT_PAUSE
-        damping, x = _drawn_from(schedule.DAMPING_RANGE, random), _drawn_from(schedule.X_RANGE, random)
-        decimate(
-            incumbent.task.graph,
-            board,
-            random,
-            lambda stage, share: incumbent.report("Belief propagation"),
-            lambda: incumbent.time_left,
-            x=x,
+        settings = Settings(
+            damping=_drawn_from(schedule.DAMPING_RANGE, random),
+            x=_drawn_from(schedule.X_RANGE, random),
             r=min(SHRINKAGE * pause / iterations, LARGEST_ROUND),
-            r_of="expected",
             t0=int(min(FIRST_ITERATIONS_SHARE * iterations, schedule.MOST_FIRST_ITERATIONS)),
             t1=pause,
-            damping=damping,
         )
-        work = schedule.MESSAGE_WORK * iterations * freed**2 * incumbent.work.sum()
-        work += schedule.SET_UP_WORK * len(board.indices)
-        saved, drifted = self.drift(board.state[cover.nodes] == State.OCCUPIED)
-        return saved, work + drifted
+        decimated = incumbent.brief.decimator(
+            cover,
+            kept,
+            settings,
+            random,
+            lambda *_: incumbent.report("Belief propagation"),
+            lambda: incumbent.time_left,
+        )
+        saved, drifted = self.drift(decimated)
+        return saved, (
+            schedule.MESSAGE_WORK * iterations * freed**2 + schedule.SET_UP_WORK
+        ) * incumbent.work.sum() + drifted
 
     def drift(self, chosen: np.ndarray) -> tuple[int, float]:
         """Offer a cover from BPD, less the members that a walk among its equals shows to be redundant."""
@@ -88,13 +89,13 @@ class Strategies:
         return self._walk(self._spare, self._incumbent.open, schedule.DRIFTING_EFFORT, step)
 
     def tile(self) -> bool:
-        """Offer a tiling, completed greedily. Return whether the network is a lattice."""
-        cover, board = self._incumbent.cover, copy_of(self._incumbent.reduced)
-        tiles = tiled(cover, self._random)
+        """Offer a tiling, completed greedily. Return whether the cover is a lattice's."""
+        cover = self._incumbent.cover
+        tiles = tiled(cover, self._random) if cover.costs is None else None
         if tiles is not None:
-            occupy_in_turn(board, cover.nodes[tiles])
-            occupy_greedily(board, self._random, silent, with_leaf_removal=False)
-            self._incumbent.offer(board.state[cover.nodes] == State.OCCUPIED)
+            position = opening_position(cover)
+            choose(cover, position, np.flatnonzero(tiles))
+            self._incumbent.offer(completed(cover, position, self._random, silent))
         return tiles is not None
 
     def anneal(self, components: np.ndarray) -> tuple[int, float]:

@@ -11,11 +11,18 @@ from contextlib import contextmanager
 class Deadline:
     """Runs out after a time, or at once when any thread or signal handler calls `expire`."""
 
-    def __init__(self) -> None:
+    def __init__(self, whole: "Deadline | None" = None) -> None:
+        self._whole = whole
         self.allowed, self._started, self._is_expired = math.inf, time.perf_counter(), False
 
     def start(self, allowed: float) -> None:
         self.allowed, self._started = allowed, time.perf_counter()
+
+    def part(self, share: float) -> "Deadline":
+        """For a share of the time that is left. It also runs out when this one does."""
+        part = Deadline(self)
+        part.start(max(share * self.left, 1e-9))
+        return part
 
     def expire(self) -> None:
         self._is_expired = True
@@ -26,7 +33,8 @@ class Deadline:
 
     @property
     def left(self) -> float:
-        return -math.inf if self._is_expired else self.allowed - self.elapsed
+        own = -math.inf if self._is_expired else self.allowed - self.elapsed
+        return min(own, self._whole.left) if self._whole else own
 
 
 @contextmanager

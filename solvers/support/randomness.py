@@ -16,6 +16,14 @@ def stream(seed: int, purpose: str) -> np.ndarray:
     return np.array([int.from_bytes(digest[:8], "little")], dtype=np.uint64)
 
 
+def most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> np.ndarray:
+    """The positions of the `count` largest values, largest first, with ties in random order."""
+    contenders = np.flatnonzero(probabilities >= np.partition(probabilities, -count)[-count])
+    lots = np.empty(len(contenders))
+    fill_uniform(random, lots)
+    return contenders[np.lexsort((lots, -probabilities[contenders]))[:count]]
+
+
 @kernel
 def uniform(random: np.ndarray) -> float:
     """Draw from [0, 1)."""

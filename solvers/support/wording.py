@@ -6,6 +6,11 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
+def amount(number: float) -> str:
+    """'1,251', '3.75'."""
+    return f"{number:,}" if isinstance(number, int) else f"{number:,.10g}"
+
+
 def shortened(text: str, most: int = 40) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 

@@ -2,13 +2,12 @@
 
 import argparse
 
-from explorer.cli import flags, output_flags, terminal
+from explorer.cli import flags, output_flags, problem_flags, terminal
 from explorer.exports.kinds import EXPORTS
 from explorer.story.sentences import estimated_minimum
-from solvers.graph import Graph
 from solvers.networks.sources import model_in
-from solvers.problem import Pins
 from solvers.run import record_interruptibly, verdict
+from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
 _LISTED_MEMBERS = 200
@@ -20,8 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", metavar="SECONDS", help="default: 10 for best, 60 for exact, and none otherwise"
     )
-    for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
-        parser.add_argument(flag, metavar="NAMES", action="append", default=[], help=f"nodes that {meaning}, as a,b,c")
+    problem_flags.add_problem(
+        parser,
+        "For greedy, best and exact. --budget goes with --directed, --distance and --targets, "
+        "--connected with --costs, and the rest combine freely.",
+    )
     output_flags.add_output(parser, default_level=0)
 
 
@@ -30,22 +32,29 @@ def run(arguments: argparse.Namespace) -> None:
     graph, options = flags.load(arguments), flags.method_options(arguments)
     if arguments.source == "-" and not (planned or arguments.json) and graph.notes[0].startswith("Read as PACE"):
         arguments.output, planned = ["-"], [("-", EXPORTS["pace"])]  # as a PACE solver does
-    pins = Pins.named(graph, _names(graph, arguments.occupy), _names(graph, arguments.forbid))
+    problem = problem_flags.problem_of(arguments, graph)
     with terminal.progress_line() as progress:
         recording = record_interruptibly(
-            graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit, pins=pins
+            graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit, problem=problem
         )
     output_flags.write_outputs(arguments, planned, graph, recording)
     result = recording.run
     if "-" in arguments.output:
         terminal.note(f"Set size: {verdict(result)}.")
         return
-    estimate = None if pins or result.optimal or not result.dominating else _estimate(arguments.source)
+    estimate = (
+        None
+        if problem.pins or problem.variants or result.optimal or not result.dominating
+        else _estimate(arguments.source)
+    )
     members = [str(name) for name in result.members]
     fields = {
         "method": result.method,
         "seed": result.seed,
         "size": result.size,
+        "cost": result.cost,
+        "observed": result.observed,
+        **({} if result.upper_bound is None else {"upper_bound": result.upper_bound}),
         "dominating": result.dominating,
         "core": result.core,
         "lower_bound": result.lower_bound,
@@ -57,9 +66,15 @@ def run(arguments: argparse.Namespace) -> None:
     more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
     lines = [
         f"size         {verdict(result)}",
-        f"lower bound  {result.lower_bound:,}",
+        f"lower bound  {amount(result.lower_bound)}"
+        if problem.budget is None
+        else f"upper bound  {result.upper_bound:,}",
         *([f"estimate     {estimated_minimum(estimate, graph.node_count)}"] if estimate else []),
-        f"core         {result.core:,} of {graph.node_count:,} nodes",
+        *(
+            []
+            if set(problem.variants) - {"directed"}
+            else [f"core         {result.core:,} of {graph.node_count:,} nodes"]
+        ),
         f"method       {result.method}, seed {result.seed}, {result.seconds:.3g} s",
         f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",
     ]
@@ -72,9 +87,3 @@ def _estimate(source: str) -> Estimate | None:
         return None
     with terminal.progress_line() as progress:
         return final_estimate(spec.degree_distribution(), progress, ROUGH)
-
-
-def _names(graph: Graph, given: list[str]) -> list[str]:
-    """Split at commas, unless the whole text is a node's name."""
-    known = set(map(str, graph.names)) if any("," in text for text in given) else set()
-    return [name for text in given for name in ([text] if text in known else map(str.strip, text.split(",")))]

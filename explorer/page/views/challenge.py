@@ -26,7 +26,7 @@ from explorer.session.settled import settled_result
 from explorer.session.state import State
 from explorer.story.hints import Hint, hint_for
 from solvers.graph import find_node
-from solvers.problem import Pins
+from solvers.problem import Pins, Problem
 from solvers.run import record
 from solvers.support.wording import counted
 
@@ -140,7 +140,9 @@ class ChallengeTab(Tab):
         self._helping.start(lambda _: hint_for(game.graph, chosen), self._draw)
 
     def _finish(self, game: Game) -> None:
-        solve = partial(record, game.graph, "best", 1, None, time_limit=SEARCH_SECONDS, pins=Pins(game.chosen))
+        solve = partial(
+            record, game.graph, "best", 1, None, time_limit=SEARCH_SECONDS, problem=Problem(Pins(game.chosen))
+        )
         self._helping.start(solve, lambda found: self._play(Game.take_solution, frozenset(found.nodes.tolist())))
 
     def _take_scores(self, scores: Scores) -> None:

@@ -11,17 +11,18 @@ from scipy import optimize, sparse
 import solvers
 from solvers.algorithms import decimation, pacing
 from solvers.algorithms.board import State, new_board, occupied_count, unobserved_count
+from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.networks.conversion import as_graph
 from solvers.run import record
-from solvers.search.cover import cover_of
-from solvers.search.expansion import is_random_like
+from solvers.search.cover import Status
 from solvers.search.reduction import reduce, reduced_set
 from solvers.search.tiling import tiled
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from tests import oracles
+from tests.solvers.search.covers import cover_of, whole_of
 
 FINE = {"x": 10, "r": 0.04, "r_of": "expected", "t0": 100, "t1": 10, "damping": 0.3}
 
@@ -90,10 +91,12 @@ def test_a_set_carried_through_the_reductions_still_dominates_and_does_not_grow(
     for network in oracles.small_graphs(600, seed=21, most=30):
         board = new_board(graph := as_graph(network))
         before = played_by_hybrid(board, 1, silent).state == State.OCCUPIED
-        after = reduced_set(board, reduce(board, silent, lambda: 1), before)
+        whole, position = whole_of(graph)
+        after = reduced_set(position, reduce(whole, position, silent, lambda: 1), before)
+        is_barred = position.status == Status.BARRED
         assert nx.is_dominating_set(network, graph.names_of(np.flatnonzero(after)))
-        assert after.sum() <= before.sum() and not (after & board.barred).any()
-        moved += (before & board.barred).any()
+        assert after.sum() <= before.sum() and not (after & is_barred).any()
+        moved += (before & is_barred).any()
     assert moved > 100
 
 
@@ -108,8 +111,8 @@ def test_random_networks_are_told_from_meshes():
     ("network", "minimum"), [(nx.grid_2d_graph(35, 40, periodic=True), 280), (nx.cycle_graph(300), 100)]
 )
 def test_a_tiling_is_perfect_where_one_exists(network, minimum, seed):
-    cover = cover_of(new_board(graph := as_graph(network)))
-    members = graph.names_of(cover.nodes[tiled(cover, stream(seed, ""))])
+    cover = cover_of(graph := as_graph(network))
+    members = graph.names_of(cover.origins[tiled(cover, stream(seed, ""))])
     assert len(members) == minimum and nx.is_dominating_set(network, members)
 
 

@@ -8,17 +8,17 @@ import psutil
 import pytest
 
 import solvers
-from solvers.algorithms.board import new_board
 from solvers.graph import Graph
-from solvers.search import phases, prover
-from solvers.search.cover import cover_of
+from solvers.search import branching, prover
+from solvers.search.program import program_of
 from solvers.search.prover import Prover
+from tests.solvers.search.covers import cover_of
 
 
 def attempt_on_a_clique(each, engine):
     """Its minimum is 1, and the known cover has 3."""
     clique = Graph.from_links(6, list(nx.complete_graph(6).edges))
-    return list(each.attempt(cover_of(new_board(clique)), 0, np.arange(6) % 2 == 0, engine, 60))
+    return list(each.attempt(program_of(cover_of(clique), 0), np.arange(6) % 2 == 0, engine, 60))
 
 
 def test_ctrl_c_at_the_terminal_cannot_reach_the_prover():
@@ -44,7 +44,7 @@ def test_a_prover_that_cannot_start_costs_a_line_and_not_the_set(fault, monkeypa
         "broken libraries": (2, "built for another system"),
     }[fault]
     assert [cause in message for message in caplog.messages] == [True] * count
-    monkeypatch.setattr(phases, "MOST_ELEMENTS", 0)
+    monkeypatch.setattr(branching, "MOST_CANDIDATES", 0)
     graph = nx.random_regular_graph(5, 100, seed=1)
     assert nx.is_dominating_set(graph, solvers.solve(graph, method="exact", time_limit=0.3).members)
     assert capfd.readouterr().err == ""

@@ -15,18 +15,20 @@ from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
-from solvers.problem import Pins
+from solvers.problem import Pins, Problem
 from solvers.run import record
-from solvers.search import phases
-from solvers.search.cover import cover_of
+from solvers.search import branching
 from solvers.search.merging import merge
+from solvers.search.program import program_of
 from solvers.search.prover import Prover
 from solvers.search.reduction import reduce
 from solvers.search.relaxation import Relaxation
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
-from tests import oracles
+from solvers.variants import plain
+from tests import oracles, variant_oracles
+from tests.solvers.search.covers import cover_of
 from tests.solvers.test_methods import SMALL_NETWORKS
 
 
@@ -71,7 +73,9 @@ def test_each_reduction_keeps_the_optimum():
     for graph, occupied, forbidden in pinned_graphs(2000, seed=7, most=10):
         if (minimum := oracles.minimum_size(graph, occupied, forbidden)) is None:
             continue
-        replay = record(as_graph(graph), "best", 1, pins=Pins(frozenset(occupied), frozenset(forbidden))).replay
+        replay = record(
+            as_graph(graph), "best", 1, problem=Problem(Pins(frozenset(occupied), frozenset(forbidden)))
+        ).replay
         for frame in np.flatnonzero(np.isin(replay.events, (Event.FORCED, Event.BARRED, Event.EXCUSED))):
             seen.add(replay.events[frame])
             taken = np.flatnonzero(replay.occupied_at <= frame).tolist()
@@ -90,7 +94,7 @@ def test_each_reduction_keeps_the_optimum():
 
 def test_the_relaxation_never_exceeds_the_minimum_and_gets_close_to_its_own_optimum():
     for graph in oracles.small_graphs(500, seed=8):
-        cover = cover_of(new_board(as_graph(graph)))
+        cover = cover_of(graph)
         relaxation = Relaxation(cover)
         for rounds in (1, 5, 200):
             relaxation.improve(np.arange(len(cover.candidate_starts) - 1), rounds)
@@ -103,10 +107,19 @@ def test_the_relaxation_never_exceeds_the_minimum_and_gets_close_to_its_own_opti
 def test_each_exact_engine_equals_brute_force(engine):
     prover = Prover()
     for graph in filter(nx.is_connected, oracles.small_graphs(300, seed=9, most=13)):
-        cover = cover_of(new_board(as_graph(graph)))
-        findings = list(prover.attempt(cover, 0, np.ones(len(graph), bool), engine, 60))
+        cover = cover_of(graph)
+        findings = list(prover.attempt(program_of(cover, 0), np.ones(len(graph), bool), engine, 60))
         sizes = [len(graph), *(chosen.sum() for _, chosen in findings if chosen is not None)]
         assert max(bound for bound, _ in findings) == min(sizes) == oracles.minimum_size(graph)
+    for seed in range(40):
+        graph = nx.random_regular_graph(3, 10, seed=seed)
+        asked = {"fold": 1 + seed % 3, "costs": {node: 1 + (node * seed) % 5 for node in graph}}
+        program, everything = program_of(cover := cover_of(graph, **asked), 0), np.ones(10, bool)
+        if len(cover.candidate_starts) == 2:
+            least = variant_oracles.cost_of(asked, variant_oracles.minimum_sets(graph, asked)[0])
+            findings = list(prover.attempt(program, everything, engine, 60))
+            costs = [program.cost_of(chosen) for _, chosen in [(0, everything), *findings] if chosen is not None]
+            assert max(bound for bound, _ in findings) == min(costs) == least
     prover.close()
 
 
@@ -114,11 +127,13 @@ def test_merging_two_covers_gives_a_cover_no_larger_than_either():
     gains = 0
     for seed in range(200):
         graph = as_graph(nx.gnm_random_graph(60, 80, seed=seed))
-        cover = cover_of(new_board(graph))
-        first, second = (record(graph, "greedy", each).replay.occupied_at[cover.nodes] != NEVER for each in (1, 2))
+        cover = cover_of(graph)
+        first, second = (record(graph, "greedy", each).replay.occupied_at[cover.origins] != NEVER for each in (1, 2))
         smaller = min(first.sum(), second.sum())
         merge(cover, first, second)
-        assert nx.is_dominating_set(oracles.to_networkx(graph), cover.nodes[first].tolist()) and first.sum() <= smaller
+        assert (
+            nx.is_dominating_set(oracles.to_networkx(graph), cover.origins[first].tolist()) and first.sum() <= smaller
+        )
         gains += first.sum() < smaller
     assert gains > 0
 
@@ -148,7 +163,7 @@ def test_the_bremen_instances_and_table_1_get_their_proved_minima(data, method):
 
 
 def test_the_prover_finishes_what_branching_is_not_given(monkeypatch):
-    monkeypatch.setattr(phases, "MOST_ELEMENTS", 0)
+    monkeypatch.setattr(branching, "MOST_CANDIDATES", 0)
     for seed in range(6):
         graph = nx.random_regular_graph(3, 18, seed=seed)
         run = solvers.solve(graph, method="exact", forbidden=[0, 1])
@@ -171,7 +186,9 @@ def test_belief_propagation_copes_with_what_the_reductions_leave():
     """Excused and barred nodes must not keep it picking nodes that observe nothing."""
     graph = as_graph(nx.random_geometric_graph(800, 0.06, seed=1))
     board, rounds = new_board(graph), iter(range(5000, 0, -1))
-    reduce(board, silent, lambda: 1)
+    whole, position = plain.cover_on(board)
+    reduce(whole, position, silent, lambda: 1)
+    plain._follow(board, position)
     assert (board.state == State.UNOBSERVED).any()
     decimate(
         graph, board, stream(1, ""), silent, rounds.__next__, x=10, r=0.02, r_of="expected", t0=5, t1=2, damping=0.3

@@ -1,0 +1,153 @@
+"""Belief-propagation-guided decimation on a cover whose elements each need one coverer.
+
+Weigh each cover by exp(−x·cost). Candidate j tells element e the chance p that it is chosen if e did not exist:
+
+    p = w / (w + Π m)     with w = exp(−x·cost), over j's other elements
+    m = 1 − Π (1 − p)     over such an element's other coverers: the chance that they serve it
+
+Each element keeps the product over all its coverers, from which one is divided out.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from solvers.algorithms.pacing import Pace
+from solvers.search.cover import Cover, Position, Status, choose, elements_of, opening_position, usual_cost
+from solvers.search.greedy import greedy_picks
+from solvers.support.intrinsics import prefetch
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress
+from solvers.support.randomness import most_probable
+
+_LEAST = 1e-7
+"""No chance comes closer to 1, and no m closer to 0, so that they can be divided by."""
+_LARGEST_EXPONENT = 60
+
+
+class Settings(NamedTuple):
+    """As for the method `bpd`, with r a share of the members that are still expected."""
+
+    x: float
+    r: float
+    t0: int
+    t1: int
+    damping: float
+
+
+class Decimator(Protocol):
+    def __call__(
+        self,
+        cover: Cover,
+        kept: np.ndarray,
+        settings: Settings,
+        random: np.ndarray,
+        progress: Progress,
+        time_left: Callable[[], float],
+    ) -> np.ndarray:
+        """Complete the members that are kept. Both they and the outcome are flags for the cover's candidates."""
+
+
+class _Field(NamedTuple):
+    """The open candidates that still serve, with their live elements."""
+
+    candidates: np.ndarray
+    row_starts: np.ndarray
+    elements: np.ndarray
+    chances: np.ndarray
+    """Per slot."""
+    unserved: np.ndarray
+    """Per element, Π (1 − p)."""
+    weights: np.ndarray
+    """Per candidate of the cover."""
+
+
+def decimated(
+    cover: Cover,
+    kept: np.ndarray,
+    settings: Settings,
+    random: np.ndarray,
+    progress: Progress,
+    time_left: Callable[[], float],
+) -> np.ndarray:
+    position, pace, count = opening_position(cover), Pace(time_left), len(kept)
+    choose(cover, position, np.flatnonzero(kept))
+    chances, unserved = np.full(len(cover.candidate_elements), 0.1, np.float32), np.empty(len(position.needs))
+    rows = np.arange(count, dtype=np.int32), cover.candidate_ptr.copy(), cover.candidate_elements.copy()
+    field = _Field(*rows, chances, unserved, _weights(cover, settings.x))
+    scratch, beliefs = np.empty(int(np.diff(cover.candidate_ptr).max(initial=0))), np.empty(count)
+    iterations, has_begun = settings.t0, False
+    while time_left() > 0 and (count := _squeeze(field, position, count)):
+        size, done = count + int(field.row_starts[count]), 0
+        pace.begin_round(size)
+        while done < max(iterations, 1) and time_left() > 0:
+            progress("Belief propagation", 0.0)
+            with pace.timing(size):
+                _iterate(field, count, settings.damping, scratch, beliefs)
+            done += 1
+            if not has_begun:
+                iterations = pace.first_iterations(size, done, settings.t0, settings.t1, settings.r)
+        if not done:
+            break
+        iterations, share = pace.next_round(size, settings.t1, settings.r)
+        picks = min(max(int(share * beliefs[:count].sum()), 1), count)
+        _choose_in_turn(cover, position, field.candidates[most_probable(beliefs[:count], picks, random)])
+        has_begun = True
+    if position.needs.any():
+        greedy_picks(cover, position, random, progress)
+    return position.chosen
+
+
+def _weights(cover: Cover, x: float) -> np.ndarray:
+    if cover.costs is None:
+        return np.full(len(cover.origins), np.exp(-x))
+    return np.exp(-np.minimum(x * cover.costs / usual_cost(cover), _LARGEST_EXPONENT))
+
+
+@kernel
+def _squeeze(field: _Field, position: Position, count: int) -> int:
+    """Drop what is settled, in place, and return how many candidates are left."""
+    kept, slots, start = 0, 0, 0
+    for element in range(len(field.unserved)):
+        field.unserved[element] = 1.0
+    for row in range(count):
+        candidate, end = field.candidates[row], field.row_starts[row + 1]
+        for slot in range(start, end if position.status[candidate] == Status.OPEN else start):
+            prefetch(field.unserved, field.elements[min(slot + 32, len(field.elements) - 1)])
+            element, chance = field.elements[slot], field.chances[slot]
+            field.elements[slots], field.chances[slots] = element, chance
+            field.unserved[element] *= 1.0 - chance
+            slots += position.needs[element] > 0
+        if slots > field.row_starts[kept]:
+            field.candidates[kept], field.row_starts[kept + 1] = candidate, slots
+            kept += 1
+        start = end
+    return kept
+
+
+@kernel
+def _iterate(field: _Field, count: int, damping: float, others: np.ndarray, beliefs: np.ndarray) -> None:
+    elements, chances, unserved = field.elements, field.chances, field.unserved
+    for row in range(count):
+        start, end, served = field.row_starts[row], field.row_starts[row + 1], 1.0
+        for slot in range(start, end):
+            prefetch(unserved, elements[min(slot + 32, len(elements) - 1)])
+            others[slot - start] = rest = min(unserved[np.uint32(elements[slot])] / (1.0 - chances[slot]), 1.0)
+            served *= max(1.0 - rest, _LEAST * _LEAST)
+        weight = field.weights[field.candidates[row]]
+        beliefs[row] = weight / (weight + served)
+        for slot in range(start, end):
+            own = weight * max(1.0 - others[slot - start], _LEAST * _LEAST)
+            chances[slot] = min(damping * chances[slot] + (1 - damping) * own / (own + served), 1 - _LEAST)
+            unserved[np.uint32(elements[slot])] = others[slot - start] * (1.0 - chances[slot])
+
+
+@kernel
+def _choose_in_turn(cover: Cover, position: Position, picks: np.ndarray) -> None:
+    for place, pick in enumerate(picks):
+        # An earlier pick of the round may have served all that this one would.
+        for element in elements_of(cover, pick):
+            if position.needs[element]:
+                choose(cover, position, picks[place : place + 1])
+                break

@@ -1,0 +1,75 @@
+"""Always choosing a candidate that serves the most live elements for its cost.
+
+Gains only fall, so a candidate can wait in the heap under an old one, and be filed again when it comes up.
+"""
+
+import numpy as np
+
+from solvers.search.cover import Cover, Position, Status, amount, elements_of
+from solvers.support.heap import Heap, new_heap, pop, push, replace_top
+from solvers.support.intrinsics import prefetch
+from solvers.support.jit import kernel
+from solvers.support.progress import Progress
+from solvers.support.randomness import uniform
+
+TIE_BREAK = 1e-9
+"""A worth is filed with up to this share more, by lot."""
+
+_TURNS_PER_CHUNK = 100_000
+
+
+def greedy_picks(
+    cover: Cover, position: Position, random: np.ndarray, progress: Progress, most: int = 2**31
+) -> np.ndarray:
+    """Play on until no candidate serves a live element, or `most` are picked. Return them in order."""
+    heap, picks = new_heap(len(position.status)), np.empty(min(len(position.status), most), np.int32)
+    count, at_start = 0, np.count_nonzero(position.needs)
+    _file_all(cover, position, heap, random)
+    while heap.size[0] and count < len(picks) and (live := np.count_nonzero(position.needs)):
+        progress("Greedy choices", 1 - live / at_start)
+        count = _pick(cover, position, heap, picks, count, random)
+    return picks[:count]
+
+
+def completed(cover: Cover, position: Position, random: np.ndarray, progress: Progress) -> np.ndarray:
+    """A flag for each candidate that is chosen in the end. The position is left as it is."""
+    played = position.copy()
+    greedy_picks(cover, played, random, progress)
+    return played.chosen
+
+
+@kernel
+def _worth(cover: Cover, position: Position, candidate: int) -> float:
+    gain = 0
+    for element in elements_of(cover, candidate):
+        gain += position.needs[element] > 0
+    return gain / amount(cover.costs, candidate)
+
+
+@kernel
+def _file_all(cover: Cover, position: Position, heap: Heap, random: np.ndarray) -> None:
+    for candidate in range(len(position.status)):
+        worth = _worth(cover, position, candidate) if position.status[candidate] == Status.OPEN else 0.0
+        if worth:
+            push(heap, worth * (1 + TIE_BREAK * uniform(random)), candidate)
+
+
+@kernel
+def _pick(cover: Cover, position: Position, heap: Heap, picks: np.ndarray, count: int, random: np.ndarray) -> int:
+    for _ in range(_TURNS_PER_CHUNK):
+        if heap.size[0] == 0 or count == len(picks):
+            break
+        for coming in heap.items[1 : min(3, heap.size[0])]:
+            prefetch(cover.candidate_elements, cover.candidate_ptr[coming])
+        top = heap.items[0]
+        worth = _worth(cover, position, top)
+        if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
+            replace_top(heap, worth * (1 + TIE_BREAK * uniform(random)), top)
+            continue
+        pop(heap)
+        if worth:
+            picks[count], position.status[top] = top, Status.CHOSEN.value
+            count += 1
+            for element in elements_of(cover, top):
+                position.needs[element] -= position.needs[element] > 0
+    return count

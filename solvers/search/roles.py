@@ -1,0 +1,206 @@
+"""Which candidates are in every minimum cover, in some, and in none.
+
+Barring loses minima, but it shows which elements decide the cost: those that forced a candidate, and those left over.
+A cover of these alone is no cheaper than a cover of all. So every minimum is also a minimum of each *group*, a
+component of these elements with all their coverers, and holds no other candidate. What that and the safe reductions
+leave is settled by a walk among equal covers, by branching, and at last by asking HiGHS for a minimum that
+contradicts as much as possible of what all minima so far agree on.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+
+from solvers.search.best import minimise
+from solvers.search.branching import Tiny, cheaper_cover, is_tiny, load, new_tiny
+from solvers.search.cover import (
+    Cover,
+    Position,
+    Status,
+    amount,
+    component_costs,
+    component_work,
+    coverers_of,
+    elements_of,
+    opening_position,
+    remainder,
+    with_rising_rows,
+)
+from solvers.search.greedy import completed
+from solvers.search.incumbent import Brief
+from solvers.search.program import program_of
+from solvers.search.reduction import reduce
+from solvers.search.walker import Walker, add, drop, enter, new_walker
+from solvers.support.jit import kernel
+from solvers.support.randomness import below
+
+_MINIMUM_SHARE = 0.6
+"""Of the time. If some component is not proved by then, the rest can still be settled."""
+_PASSES_PER_WALK, _MOST_WALKS = 5, 40
+_TINY_PER_CHUNK = 200
+
+
+class Role(IntEnum):
+    UNDECIDED = 0
+    ALWAYS = 1
+    SOMETIMES = 2
+    NEVER = 3
+
+
+def find_roles(whole: Cover, opening: Position, brief: Brief, tell: Callable[[np.ndarray], None]) -> np.ndarray:
+    """A `Role` for each candidate. `tell` is shown them as they fill in."""
+    position, roles = _narrowed(whole, opening, brief), np.full(len(whole.origins), Role.NEVER.value, np.uint8)
+    roles[position.chosen] = Role.ALWAYS.value
+    cover = with_rising_rows(remainder(whole, position))
+
+    def show(own: np.ndarray | int) -> None:
+        roles[cover.origins] = own
+        tell(roles.copy())
+
+    show(Role.UNDECIDED.value)
+    if len(cover.origins) and brief.deadline.left > 0:
+        _Settling(cover, brief, show).run()
+    return roles
+
+
+def _narrowed(whole: Cover, opening: Position, brief: Brief) -> Position:
+    """A position with the same minima."""
+    position = opening.copy()
+    while brief.deadline.left > 0:
+        reduce(whole, position, brief.progress, lambda: brief.deadline.left, keeps_all=True)
+        is_useless = position.status == Status.OPEN
+        is_useless[_groups(whole, position, brief).origins] = False
+        if not is_useless.any():
+            break
+        position.status[is_useless] = Status.BARRED.value
+    return position
+
+
+def _groups(whole: Cover, position: Position, brief: Brief) -> Cover:
+    reduced = position.copy()
+    reduction = reduce(whole, reduced, brief.progress, lambda: brief.deadline.left)
+    return remainder(whole, position._replace(needs=position.needs * ((reduced.needs > 0) | reduction.has_forced)))
+
+
+class _Settling:
+    def __init__(self, cover: Cover, brief: Brief, show: Callable[[np.ndarray], None]) -> None:
+        self._cover, self._brief, self._show = cover, brief, show
+        opening = opening_position(cover)
+        proving = replace(brief, deadline=brief.deadline.part(_MINIMUM_SHARE), is_exact=True)
+        found = minimise(cover, opening, completed(cover, opening, brief.random, brief.progress), 0, proving)
+        self._minimum, self._groups = found.chosen, _groups(cover, opening, brief)
+        self._is_proved = ~np.logical_or.reduceat(found.is_unproved, cover.candidate_starts[:-1])
+        self._varies, self._is_fixed = np.zeros((2, len(cover.origins)), bool)
+
+    def run(self) -> None:
+        cover, brief = self._cover, self._brief
+        walker = new_walker(cover, 1)
+        walker.chosen[:] = self._minimum
+        for _ in range(_MOST_WALKS):
+            before = np.count_nonzero(self._varies)
+            _walk(cover, walker, self._open(), _PASSES_PER_WALK, self._varies, brief.random)
+            if np.count_nonzero(self._varies) == before or brief.deadline.left <= 0:
+                break
+        tiny = self._open()[is_tiny(cover)[self._open()]]
+        for start in range(0, len(tiny), _TINY_PER_CHUNK):
+            if self._goes_on():
+                _branch(
+                    cover,
+                    new_tiny(),
+                    tiny[start : start + _TINY_PER_CHUNK],
+                    self._minimum,
+                    self._varies,
+                    self._is_fixed,
+                )
+        for component in self._open().tolist():
+            while self._goes_on() and self._contradict(component):
+                pass
+        self._goes_on()
+
+    def _open(self) -> np.ndarray:
+        """The proved components that are not yet settled, the smallest first."""
+        is_open = np.logical_or.reduceat(~(self._varies | self._is_fixed), self._cover.candidate_starts[:-1])
+        components = np.flatnonzero(is_open & self._is_proved)
+        return components[np.argsort(component_work(self._cover)[components], kind="stable")]
+
+    def _goes_on(self) -> bool:
+        fixed = np.where(self._minimum, Role.ALWAYS.value, Role.NEVER.value)
+        roles = np.select([self._varies, self._is_fixed], [Role.SOMETIMES.value, fixed], Role.UNDECIDED.value)
+        self._show(roles)
+        self._brief.progress("Roles", float(np.mean(roles != Role.UNDECIDED.value)))
+        return self._brief.deadline.left > 0
+
+    def _contradict(self, component: int) -> bool:
+        """Return whether there was news, and more may come."""
+        cover, groups, brief = self._cover, self._groups, self._brief
+        span = slice(*cover.candidate_starts[component : component + 2])
+        minimum, varies = self._minimum[span], self._varies[span]
+        program, is_own = program_of(cover, component), (groups.origins >= span.start) & (groups.origins < span.stop)
+        own_groups = np.flatnonzero(is_own[groups.candidate_starts[:-1]])
+        columns, budgets = groups.origins[is_own] - span.start, component_costs(groups, self._minimum[groups.origins])
+        program = program.with_budget(
+            columns, program.costs[columns], budgets[own_groups], np.diff(groups.candidate_starts)[own_groups]
+        )
+        if len(others := np.setdiff1d(np.arange(len(minimum)), columns)):
+            program = program.with_budget(others, np.ones(len(others), np.int64), 0)
+        # Each flag is turned so that it says "as in the known minimum", and each such agreement costs 1.
+        program = program.turned(~minimum)._replace(costs=(~varies).astype(np.int64))
+        agreeing = program.cost_of(start := np.ones(len(minimum), bool))
+        with closing(brief.prover.attempt(program, start, "highs", brief.deadline.left)) as findings:
+            for bound, agrees in findings:
+                if agrees is not None:
+                    varies |= ~agrees
+                if bound >= agreeing:
+                    self._is_fixed[span] = ~varies
+                brief.progress("Roles", float(np.mean(self._varies | self._is_fixed)))
+                if brief.deadline.left <= 0:
+                    break
+        return 0 < np.count_nonzero(~varies) < agreeing
+
+
+@kernel
+def _walk(
+    cover: Cover, walker: Walker, components: np.ndarray, passes: int, varies: np.ndarray, random: np.ndarray
+) -> None:
+    """Let each outsider in, and out again unless a member of the same cost can then go."""
+    for component in components:
+        enter(cover, walker, component, False)
+        for _ in range(passes):
+            for newcomer in range(cover.candidate_starts[component], cover.candidate_starts[component + 1]):
+                if walker.chosen[newcomer]:
+                    continue
+                add(cover, walker, newcomer, False)
+                leaver, choices = newcomer, 0
+                for element in elements_of(cover, newcomer):
+                    if walker.covered[element] != amount(cover.demands, element) + 1:
+                        continue
+                    for member in coverers_of(cover, element):
+                        is_spare = walker.chosen[member] and walker.score[member] == 0 and member != newcomer
+                        if is_spare and amount(cover.costs, member) == amount(cover.costs, newcomer):
+                            varies[member] = varies[newcomer] = True
+                            choices += 1
+                            leaver = member if below(random, choices + 1) == 0 else leaver
+                drop(cover, walker, leaver, False)
+
+
+@kernel
+def _branch(
+    cover: Cover, tiny: Tiny, components: np.ndarray, minimum: np.ndarray, varies: np.ndarray, is_fixed: np.ndarray
+) -> None:
+    for component in components:
+        candidates, elements = load(cover, tiny, component)
+        known = cost = 0
+        for bit in range(candidates):
+            if minimum[tiny.candidates[bit]]:
+                known, cost = known | 1 << bit, cost + tiny.costs[bit]
+        for bit in range(candidates):
+            if not varies[tiny.candidates[bit]]:
+                found, _, is_complete = cheaper_cover(
+                    tiny, elements, 1 << bit & ~known, 1 << bit & known, cost + 1, cost
+                )
+                is_fixed[tiny.candidates[bit]] = is_complete and not found
+                for other in range(candidates if found else 0):
+                    varies[tiny.candidates[other]] |= (found ^ known) >> other & 1 == 1

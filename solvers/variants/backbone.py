@@ -1,0 +1,210 @@
+"""Moves among connected sets: growing one greedily, and annealing it.
+
+The nodes are numbered component by component. A connected dominating set stays one if any node is added.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.search.greedy import TIE_BREAK
+from solvers.support.heap import Heap, pop, push, replace_top
+from solvers.support.jit import inlined, kernel
+from solvers.support.randomness import below, uniform
+
+_LONGEST_SEARCH = 2000
+"""Members that are visited to find another way between a member's neighbours. Beyond them it counts as needed."""
+_LARGEST_WATCHED = 2000
+"""A larger component is looked at only after each pass, and never leaves a node unobserved."""
+
+
+class Backbone(NamedTuple):
+    indptr: np.ndarray
+    indices: np.ndarray
+    starts: np.ndarray
+    """Where each component begins, then the number of nodes."""
+    costs: np.ndarray
+    is_pinned: np.ndarray
+    is_forbidden: np.ndarray
+    chosen: np.ndarray
+    observers: np.ndarray
+    """Per node, the members among itself and its neighbours."""
+    best: np.ndarray
+    best_costs: np.ndarray
+    """Per component."""
+
+
+class Detour(NamedTuple):
+    """Room for a search from all of a member's neighbours at once, whose groups join as they meet."""
+
+    seen_in: np.ndarray
+    group: np.ndarray
+    front_size: np.ndarray
+    queue: np.ndarray
+    searches: np.ndarray
+
+
+def new_detour(count: int) -> Detour:
+    group, front_size, queue = np.empty((3, count), np.int32)
+    return Detour(np.zeros(count, np.int64), group, front_size, queue, np.zeros(1, np.int64))
+
+
+@kernel
+def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) -> int:
+    """From each component's best node, always add the observed one that gains most for its cost. Pins come last."""
+    count = 0
+    for component in range(len(backbone.starts) - 1):
+        nodes, root, top = range(backbone.starts[component], backbone.starts[component + 1]), -1, 0.0
+        for node in nodes:
+            worth = _worth(backbone, node) * (1 + TIE_BREAK * uniform(random))
+            if not backbone.is_forbidden[node] and (
+                root < 0 or (backbone.is_pinned[node], worth) > (backbone.is_pinned[root], top)
+            ):
+                root, top = node, worth
+        push(heap, top, root)
+        while heap.size[0]:
+            node = heap.items[0]
+            worth = _worth(backbone, node)
+            if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
+                replace_top(heap, worth * (1 + TIE_BREAK * uniform(random)), node)
+                continue
+            pop(heap)
+            if worth:
+                picks[count], count = node, count + 1
+                _flip(backbone, node)
+                for near in _neighbours(backbone, node):
+                    if backbone.observers[near] == 1 and not backbone.is_forbidden[near]:
+                        push(heap, _worth(backbone, near) * (1 + TIE_BREAK * uniform(random)), near)
+        for node in nodes:
+            if backbone.is_pinned[node] and not backbone.chosen[node]:
+                picks[count], count = node, count + 1
+                _flip(backbone, node)
+    return count
+
+
+@kernel
+def stir(
+    backbone: Backbone,
+    detour: Detour,
+    components: np.ndarray,
+    temperature: float,
+    penalty: float,
+    passes: int,
+    random: np.ndarray,
+) -> None:
+    """Add and remove random nodes, never cutting the members apart. An unobserved node costs `penalty`."""
+    for component in components:
+        first, last = backbone.starts[component], backbone.starts[component + 1]
+        is_watched, cost, unobserved = last - first <= _LARGEST_WATCHED, 0, 0
+        for node in range(first, last):
+            cost += backbone.costs[node] * backbone.chosen[node]
+            unobserved += backbone.observers[node] == 0
+        for _ in range(passes):
+            for turn in range(last - first):
+                node = first + below(random, last - first)
+                sign = -1 if backbone.chosen[node] else 1
+                if backbone.observers[node] and not (backbone.is_pinned[node] or backbone.is_forbidden[node]):
+                    changed = _observed_by_only(backbone, node, backbone.chosen[node]) if sign < 0 or unobserved else 0
+                    rise = sign * (backbone.costs[node] - changed * (penalty if is_watched else 1e300))
+                    if rise <= 0 or (rise < 20 * temperature and uniform(random) < np.exp(-rise / temperature)):
+                        if sign > 0 or _has_detour(backbone, detour, node):
+                            _flip(backbone, node)
+                            cost, unobserved = cost + sign * backbone.costs[node], unobserved - sign * changed
+                if (
+                    cost < backbone.best_costs[component]
+                    and not unobserved
+                    and (is_watched or turn == last - first - 1)
+                ):
+                    backbone.best_costs[component] = cost
+                    for each in range(first, last):
+                        backbone.best[each] = backbone.chosen[each]
+
+
+@kernel
+def return_to_best(backbone: Backbone) -> None:
+    for node in range(len(backbone.best)):
+        if backbone.chosen[node] != backbone.best[node]:
+            _flip(backbone, node)
+
+
+@kernel
+def prune(backbone: Backbone, detour: Detour, members: np.ndarray) -> int:
+    """Remove those of these members that are not needed, in turn, and return how many."""
+    count = 0
+    for node in members:
+        if backbone.chosen[node] and not (backbone.is_pinned[node] or _observed_by_only(backbone, node, 1)):
+            if _has_detour(backbone, detour, node):
+                _flip(backbone, node)
+                count += 1
+    return count
+
+
+@inlined
+def _neighbours(backbone: Backbone, node: int) -> np.ndarray:
+    return backbone.indices[backbone.indptr[node] : backbone.indptr[node + 1]]
+
+
+@kernel
+def _observed_by_only(backbone: Backbone, node: int, observers: int) -> int:
+    """How many of the node and its neighbours have just so many observers."""
+    count = np.int64(backbone.observers[node] == observers)
+    for near in _neighbours(backbone, node):
+        count += backbone.observers[near] == observers
+    return count
+
+
+@kernel
+def _worth(backbone: Backbone, node: int) -> float:
+    return _observed_by_only(backbone, node, 0) / backbone.costs[node]
+
+
+@kernel
+def _flip(backbone: Backbone, node: int) -> None:
+    backbone.chosen[node] = not backbone.chosen[node]
+    sign = 1 if backbone.chosen[node] else -1
+    backbone.observers[node] += sign
+    for near in _neighbours(backbone, node):
+        backbone.observers[near] += sign
+
+
+@kernel
+def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
+    """Whether the other members, of which there must be some, stay connected without this one."""
+    detour.searches[0] += 1
+    search, size, done = detour.searches[0], 0, 0
+    for near in _neighbours(backbone, member):
+        if backbone.chosen[near]:
+            detour.queue[size], detour.seen_in[near], detour.group[near], detour.front_size[near] = (
+                near,
+                search,
+                near,
+                1,
+            )
+            size += 1
+    groups = size
+    while groups > 1 and done < _LONGEST_SEARCH:
+        node, done = detour.queue[done], done + 1
+        own = _leader(detour, node)
+        for near in _neighbours(backbone, node):
+            if near == member or not backbone.chosen[near]:
+                continue
+            if detour.seen_in[near] != search:
+                detour.queue[size], detour.seen_in[near], detour.group[near] = near, search, own
+                detour.front_size[own] += 1
+                size += 1
+            elif _leader(detour, near) != own:
+                other = _leader(detour, near)
+                detour.group[other], groups = own, groups - 1
+                detour.front_size[own] += detour.front_size[other]
+        detour.front_size[own] -= 1
+        if detour.front_size[own] == 0:
+            break
+    return groups == 1
+
+
+@kernel
+def _leader(detour: Detour, node: int) -> int:
+    while detour.group[node] != node:
+        detour.group[node] = detour.group[detour.group[node]]
+        node = detour.group[node]
+    return node

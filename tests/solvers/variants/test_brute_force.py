@@ -1,0 +1,170 @@
+"""Every variant and combination, with pins too, against trying all sets."""
+
+import re
+from contextlib import nullcontext
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import solvers
+from solvers import node_roles
+from solvers.algorithms.replay import NEVER
+from solvers.checker import broken_rule, unobserved_targets
+from solvers.networks.conversion import as_graph
+from solvers.run import record
+from solvers.search import branching, budget, prover, roles
+from solvers.variants.asking import problem_for
+from tests import variant_oracles as oracles
+
+METHODS = ("greedy", "best", "exact")
+
+
+def solved(graph, asked, method):
+    """The plain greedy takes no pins."""
+    is_plain = asked.keys() <= {"occupied", "forbidden"}
+    return solvers.solve(graph, method="best" if is_plain else method, **asked)
+
+
+def check_minimum(graph, asked, methods):
+    """Return whether the problem is possible."""
+    minima = oracles.minimum_sets(graph, asked)
+    observers = oracles.observers_of(graph, asked)
+    for method in methods:
+        if not minima:
+            with pytest.raises(solvers.InputError) as refusal:
+                solved(graph, asked, method)
+            named = int(re.search(r"node '(\d+)'", str(refusal.value))[1])
+            assert asked.get("connected") or len(observers[named] - set(asked.get("forbidden", ()))) < asked.get(
+                "fold", 1
+            )
+            continue
+        run, least = solved(graph, asked, method), float(oracles.cost_of(asked, minima[0]))
+        members = set(run.members)
+        assert run.lower_bound <= least <= run.cost == float(oracles.cost_of(asked, members)), (graph.edges, asked)
+        assert run.dominating and run.observed == len(observers) == oracles.count_observed(observers, asked, members)
+        assert set(asked.get("occupied", ())) <= members and members.isdisjoint(asked.get("forbidden", ()))
+        assert not asked.get("connected") or oracles.is_connected_within_components(graph, members)
+        assert run.optimal or method == "greedy"
+        assert members in minima or not run.optimal
+    return bool(minima)
+
+
+@pytest.mark.parametrize("method", ["best", "exact"])
+def test_the_covering_variants(method):
+    possible = set()
+    for graph, asked in oracles.random_problems(2000, seed=len(method)):
+        if check_minimum(graph, asked, ("greedy", method)):
+            possible.add(frozenset(asked) - {"occupied", "forbidden"})
+    assert len(possible) > 56  # of 64 combinations: few of these graphs allow directed, total and fold at once
+
+
+def test_connected_sets():
+    problems = oracles.random_problems(700, seed=3, kinds=["costs"], connected=True)
+    assert (
+        400
+        < sum(check_minimum(graph, asked, ("greedy", METHODS[1 + len(graph) % 2])) for graph, asked in problems)
+        < 700
+    )
+
+
+def check_budget(graph, asked, methods):
+    observers = oracles.observers_of(graph, asked)
+    if len(asked.get("occupied", ())) > asked["budget"]:
+        with pytest.raises(solvers.InputError, match="pinned, but the budget is"):
+            solvers.solve(graph, **asked)
+        return
+    counts = [
+        (oracles.count_observed(observers, asked, each), len(each)) for each in oracles.allowed_sets(graph, asked)
+    ]
+    for method in methods:
+        run = solvers.solve(graph, method=method, **asked)
+        members = set(run.members)
+        assert oracles.count_observed(observers, asked, members) == run.observed <= max(counts)[0] <= run.upper_bound
+        assert (
+            run.lower_bound
+            <= min(size for count, size in counts if count >= run.observed)
+            <= run.size
+            <= asked["budget"]
+        )
+        assert set(asked.get("occupied", ())) <= members and members.isdisjoint(asked.get("forbidden", ()))
+        assert run.optimal == (run.observed == run.upper_bound) and (run.optimal or method == "greedy")
+        assert run.dominating == (run.observed == len(observers))
+
+
+def test_budgets():
+    kinds = ["directed", "distance", "targets"]
+    for graph, asked in oracles.random_problems(1200, 4, kinds, most=12, budget=lambda draw: draw.randrange(5)):
+        check_budget(graph, asked, METHODS)
+
+
+def test_the_budgets_integer_program_finishes_what_its_bound_leaves(monkeypatch):
+    monkeypatch.setattr(budget, "_MOST_TRIED_IN_FULL", 0)
+    monkeypatch.setattr(budget, "upper_bound", lambda cover, *_: (10**6, np.ones(len(cover.origins), bool)))
+    for seed in range(4):
+        check_budget(nx.gnp_random_graph(16, 0.12, seed, directed=True), {"budget": 3, "directed": True}, ["exact"])
+
+
+def check_roles(graph, asked):
+    if not (minima := oracles.minimum_sets(graph, asked)):
+        return 0
+    found, always, ever = solvers.roles(graph, **asked), set.intersection(*minima), set.union(*minima)
+    assert [set(found.always), set(found.sometimes), set(found.never)] == [always, ever - always, set(graph) - ever]
+    assert found.undecided == []
+    return len(minima)
+
+
+def test_roles():
+    assert sum(check_roles(graph, asked) > 1 for graph, asked in oracles.random_problems(2500, seed=5, most=10)) > 300
+    for graph, asked in oracles.random_problems(600, seed=6, kinds=[], most=12):
+        check_roles(graph, asked)
+
+
+def test_roles_by_integer_programs_alone(monkeypatch):
+    shared = prover.Prover()
+    monkeypatch.setattr(node_roles, "closing", nullcontext)
+    monkeypatch.setattr(node_roles, "Prover", lambda: shared)
+    monkeypatch.setattr(roles, "_MOST_WALKS", 0)
+    monkeypatch.setattr(branching, "MOST_CANDIDATES", 0)
+    try:
+        assert sum(check_roles(graph, asked) > 1 for graph, asked in oracles.random_problems(250, seed=7, most=11)) > 30
+    finally:
+        shared.close()
+
+
+def test_the_checker_follows_the_definitions():
+    for graph, asked in oracles.random_problems(500, seed=8):
+        network, observers = as_graph(graph), oracles.observers_of(graph, asked)
+        members = {node for node in graph if (7 * node + len(graph.edges)) % 3 == 0}
+        missed = unobserved_targets(network, problem_for(network, **asked), np.array(sorted(members), int))
+        assert set(missed) == {node for node, could in observers.items() if len(could & members) < asked.get("fold", 1)}
+    path = as_graph(nx.path_graph(5))
+    for asked, rule in (
+        ({"connected": True}, "connectedness"),
+        ({"budget": 1}, "the budget"),
+        ({"forbidden": [1]}, "the pins"),
+    ):
+        assert broken_rule(path, problem_for(path, **asked), np.array([1, 3])) == rule
+    assert broken_rule(path, problem_for(path, connected=True), np.array([1, 2, 3])) == ""
+
+
+def test_a_replay_observes_each_target_with_its_last_needed_observer():
+    for graph, asked in oracles.random_problems(400, seed=9):
+        if oracles.minimum_sets(graph, asked) and asked.keys() & set(oracles.COVERING):
+            network = as_graph(graph)
+            replay = record(network, METHODS[len(graph) % 2], 1, problem=problem_for(network, **asked)).replay
+            for target, could in oracles.observers_of(graph, asked).items():
+                assert replay.observed_at[target] == sorted(replay.occupied_at[list(could)])[asked.get("fold", 1) - 1]
+            assert (replay.removed_at != NEVER).all()
+
+
+def test_directed_leaf_removal_is_safe_and_leaves_the_core_of_its_rules():
+    cores = 0
+    for graph, _ in oracles.random_problems(1000, seed=10, kinds=[]):
+        run, core = solvers.solve(graph, method="glr", directed=True), oracles.directed_leaf_removal(graph)
+        minima = oracles.minimum_sets(graph, {"directed": True})
+        assert (run.core, run.observed, run.dominating) == (len(core), len(graph) - len(core), not core)
+        assert any(set(run.members) <= each for each in minima) and run.lower_bound <= len(minima[0])
+        assert run.optimal == (not core)
+        cores += bool(core)
+    assert 100 < cores < 900
