@@ -36,7 +36,7 @@ class CostUnits:
                 return cls(counts.astype(np.int64) // divisor, Fraction(divisor, 10**places))
         if not total / _LARGEST_SUM < costs.min() / 2:
             cheapest, dearest = (
-                f"{costs[node]:g} of node {quoted(graph, node)}" for node in (costs.argmin(), costs.argmax())
+                f"{costs[node]:g} of node {quoted(graph, int(node))}" for node in (costs.argmin(), costs.argmax())
             )
             raise InputError(f"the costs lie too far apart to be added up: from {cheapest} to {dearest}")
         unit = Fraction(2) ** math.ceil(math.log2(total / _LARGEST_SUM))

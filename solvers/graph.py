@@ -121,6 +121,11 @@ def successors(graph: Graph) -> Rows:
     return rows_of(graph.arcs[graph.arcs[:, 0] != graph.arcs[:, 1]], graph.node_count)
 
 
+def distinct_arcs(graph: Graph) -> np.ndarray:
+    starts, heads = successors(graph)
+    return np.column_stack([np.repeat(np.arange(graph.node_count, dtype=np.int32), np.diff(starts)), heads])
+
+
 def predecessors(graph: Graph) -> Rows:
     if graph.arcs is None:
         return graph.indptr, graph.indices

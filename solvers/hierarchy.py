@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.algorithms.replay import NEVER
+from solvers.algorithms.replay import NEVER, Replay
 from solvers.coarse_graining import coarse_grain
 from solvers.graph import Graph, labels_of
 from solvers.run import Recording, method_named, record
@@ -79,6 +79,15 @@ def first_neighbours(graph: Graph, ranks: np.ndarray) -> np.ndarray:
     return found
 
 
+def first_observers(graph: Graph, replay: Replay) -> np.ndarray:
+    """Itself for a member, otherwise the member that observed it first, or −1."""
+    if replay.sight is None:
+        return first_neighbours(graph, replay.occupied_at)
+    found = np.empty(graph.node_count, np.int32)
+    _find_first(*replay.sight.observers, replay.occupied_at, found)
+    return found
+
+
 @kernel
 def _find_first(indptr: np.ndarray, indices: np.ndarray, ranks: np.ndarray, found: np.ndarray) -> None:
     for node in range(len(found)):
@@ -98,8 +107,9 @@ def hierarchy_from(
     *,
     watch: Callable[[Hierarchy], None] | None = None,
 ) -> Hierarchy:
-    """The hierarchy that starts with a run's set, and goes on with its method."""
-    run, known = recording.run, recording.nodes if recording.run.dominating else None
+    """The hierarchy that starts with a run's set, and goes on with its method. It is always of the plain problem."""
+    run = recording.run
+    known = recording.nodes if run.dominating and not recording.problem.variants else None
     options = {name: value for name, value in options.items() if name != "time_limit"}
     return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known, watch=watch)
 

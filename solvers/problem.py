@@ -69,8 +69,17 @@ class Problem:
         }
         return [name for name, is_asked in asked.items() if is_asked]
 
+    def follows_arcs(self, graph: Graph) -> bool:
+        return self.directed and graph.arcs is not None
+
     def target_flags(self, graph: Graph) -> np.ndarray:
         return np.ones(graph.node_count, bool) if self.targets is None else self.targets
+
+
+def goes_with(name: str, variants: list[str]) -> bool:
+    """Whether this variant can join those."""
+    pairs = [pair for other in variants if other != name for pair in ((name, other), (other, name))]
+    return all(one not in _GOES_WITH or other in _GOES_WITH[one] for one, other in pairs)
 
 
 def check_combination(variants: list[str]) -> None:

@@ -18,12 +18,11 @@ from solvers.algorithms.task import Task
 from solvers.checker import broken_rule, unobserved_targets
 from solvers.cost_units import CostUnits
 from solvers.errors import InputError
-from solvers.graph import Graph, notes_for
+from solvers.graph import Graph, notes_for, with_arcs
 from solvers.methods import DEFAULT_METHOD, METHODS, Method, check_method
 from solvers.networks.conversion import as_graph, warn_caller
 from solvers.problem import Pins, Problem
 from solvers.search import schedule
-from solvers.search.cover import Cover
 from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.parameters import SEED, Parameter, check_all, defaults
 from solvers.support.progress import Progress, silent
@@ -108,8 +107,6 @@ class Recording:
     trace: list[tuple[float, float, float]]
     """Seconds, cost and lower bound at each improvement. With a budget, the targets observed and their upper bound."""
     problem: Problem
-    cover: Cover | None = None
-    """Who observes whom, unless that is the neighbours."""
 
 
 def solve(
@@ -207,9 +204,10 @@ def record(
     prepare(method, problem, progress)
     trace: list[tuple[float, float, float]] = []
 
-    def note(*point: float) -> None:
+    def note(found: int, bound: int) -> None:
+        point = units.value_of(found), units.value_of(bound)
         if not trace or point != trace[-1][1:]:
-            trace.append((deadline.elapsed, *point))  # type: ignore[arg-type]
+            trace.append((deadline.elapsed, *point))
             if watch:
                 watch(*trace[-1])
 
@@ -217,7 +215,7 @@ def record(
     deadline.start(allowed)
     task = _task(graph, method, seed, problem, units, allowed)
     core, occupied_by_glr = _core_and_occupied(task)
-    task = replace(task, progress=progress, deadline=deadline, watch=lambda *counts: note(*map(units.value_of, counts)))
+    task = replace(task, progress=progress, deadline=deadline, watch=note)
     outcome = chosen.run(task, **settings)
     seconds, nodes = deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
     paid, bound = units.count_of(nodes), max(task.bound, outcome.bound)
@@ -233,12 +231,12 @@ def record(
     cost = units.value_of(paid) if units.is_exact or problem.costs is None else math.fsum(problem.costs[nodes])
     lower_bound = cost if paid == bound else units.value_of(bound)
     last = (cost, lower_bound) if outcome.upper_bound is None else (observed, outcome.upper_bound)
-    trace.append((seconds, *last))
+    trace.append((seconds, last[0], last[1]))
     run = Run(
         method, seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
         graph, nodes, problem,
     )  # fmt: skip
-    return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, problem, outcome.cover)
+    return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, problem)
 
 
 def _task(graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf) -> Task:
@@ -248,13 +246,13 @@ def _task(graph: Graph, method: str, seed: int, problem: Problem, units: CostUni
         bound = core_bound(board)
         if not METHODS[method].searches:
             bound = max(bound, plain.board_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
-    return Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units)
+    along_arcs = remove_leaves_along_arcs(graph) if problem.follows_arcs(graph) else None
+    return Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, along_arcs=along_arcs)
 
 
 def _core_and_occupied(task: Task) -> tuple[int, int]:
-    if not task.problem.directed:
+    if (replay := task.along_arcs) is None:
         return unobserved_count(task.peeled), occupied_count(task.peeled)
-    replay = remove_leaves_along_arcs(task.graph)
     return int(np.count_nonzero(replay.observed_at == NEVER)), int(np.count_nonzero(replay.occupied_at != NEVER))
 
 
@@ -265,14 +263,13 @@ def prepare(method: str, problem: Problem, progress: Progress) -> None:
     if kind in _compiled:
         return
     progress("Preparing the solver", 0.0)
-    ring, chosen = Graph.from_links(7, [(node, (node + 1) % 7) for node in range(7)]), METHODS[method]
+    arcs = np.array([(node, (node + 1) % 7) for node in range(7)])
+    ring, chosen = with_arcs(Graph.from_links(7, arcs), arcs), METHODS[method]
     costs, targets = np.full(7, 2.0) if is_weighted else None, None if problem.targets is None else np.ones(7, bool)
     budget = None if problem.budget is None else 1
     alike = replace(problem, pins=Pins(), fold=1, costs=costs, targets=targets, budget=budget)
     tasks = (_task(ring, method, 0, alike, CostUnits.of(ring, costs)) for _ in range(2))
-    task = next(tasks)
-    _core_and_occupied(task)
-    chosen.run(task, **defaults(chosen.options))
+    chosen.run(next(tasks), **defaults(chosen.options))
     if chosen.searches:
         (solving if problem.variants else plain).warm_up(next(tasks))
     _compiled.add(kind)

@@ -36,9 +36,9 @@ export function arrange(scene, nodes, links, camera, magnification, gliding = nu
   return {nodes, x, y, shown, unit, plain, grown, largest, rooms, size: camera.size, ...linksOn(links, x, y, camera, gliding)}
 }
 
-function linksOn({pairs, ends, gone = []}, x, y, camera, gliding) {
+function linksOn({pairs, ends, gone = [], ways}, x, y, camera, gliding) {
   const [width, height] = camera.size
-  const [segments, goneAt] = [[], []]
+  const [segments, goneAt, arrows] = [[], [], []]
   let ink = 0
   for (let link = 0; link < gone.length && (pairs || !gliding); link++) {
     const [one, other] = pairs ? [pairs[2 * link], pairs[2 * link + 1]] : []
@@ -49,9 +49,11 @@ function linksOn({pairs, ends, gone = []}, x, y, camera, gliding) {
     if (Math.max(x0, x1) < 0 || Math.min(x0, x1) > width || Math.max(y0, y1) < 0 || Math.min(y0, y1) > height) continue
     segments.push(segment)
     goneAt.push(gone[link])
+    if (ways?.[link] & 1) arrows.push([x0, y0, x1, y1, one, other])
+    if (ways?.[link] & 2) arrows.push([x1, y1, x0, y0, other, one])
     ink += Math.min(Math.hypot(x1 - x0, y1 - y0), width)
   }
-  return {segments, goneAt, coverage: ink / (width * height)}
+  return {segments, goneAt, arrows, coverage: ink / (width * height)}
 }
 
 export function nodeAt({x, y, shown, largest}, [across, down], slack) {

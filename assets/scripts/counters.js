@@ -11,7 +11,7 @@ export function render({model}) {
   })
   followClock(model, (story, step) => {
     const [occupied, unobserved] = [story.occupied[step], story.unobserved[step]]
-    const counts = [occupied, story.nodes - occupied - unobserved, unobserved]
+    const counts = [occupied, story.observed[step], unobserved]
     counters.forEach((counter, index) => setText(counter.value, grouped(counts[index])))
     // The unobserved nodes are the core only at the step where leaf removal stops. They stay orange until BP colours them.
     setText(counters[2].title, step === story.coreStep ? "core" : "unobserved")

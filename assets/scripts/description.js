@@ -3,7 +3,7 @@
 import {nodeAt} from "./arrangement.js"
 import {grouped} from "./dom.js"
 import {lostWithout} from "./focus.js"
-import {actingAt, radiusAt, starsAt} from "./glyphs.js"
+import {actingAt, radiusAt, starsAt, tiesAt} from "./glyphs.js"
 import {nameOf, stateOf} from "./looks.js"
 
 export const HOVER_SLACK = 4
@@ -16,7 +16,8 @@ export function linesAt({arrangement, nodes, moment, messages}, place, focus) {
     return message ? [message.name, `Sender occupied, if the receiver is not: ${(message.cover / 255).toFixed(2)}`] : []
   }
   const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
-  const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.ids.length > nodes.degrees[node]
+  if (nodes.costs) lines.push(`cost ${nodes.costs[node]}`)
+  const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.isWhole
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
 
@@ -34,6 +35,8 @@ export function layersOf({arrangement, nodes, moment, messages, labels, territor
       radius: shown.map((node) => radiusAt(arrangement, node, moment)),
     },
     stars: {name: stars.map(([node]) => nameOf(nodes, node)), observer: stars.map(([, member]) => nameOf(nodes, member))},
+    ties: {ends: tiesAt(nodes, step).map((ends) => ends.map((node) => nameOf(nodes, node)))},
+    arrows: {ends: arrangement.arrows.map((ends) => ends.slice(4).filter(Number.isInteger).map((node) => nameOf(nodes, node)))},
     acting: {name: actingAt(arrangement, step).map((node) => nameOf(nodes, node))},
     labels: {text: labels.map((label) => label.text), box: labels.map(({left, right, top, bottom}) => [left, right, top, bottom])},
     messages: {name: messages.map(({name}) => name), chance: messages.map(({cover}) => (cover / 255).toFixed(2))},

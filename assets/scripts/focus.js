@@ -12,7 +12,7 @@ export function focusOn(nodes, pairs, node) {
   const ids = [node]
   pairs.forEach((end, slot) => end === node && ids.push(pairs[slot ^ 1]))
   const column = (values) => ids.map((each) => values[each])
-  return {ids, x: column(nodes.x), y: column(nodes.y), second: column(nodes.second), occupied: nodes.occupied[node]}
+  return {ids, x: column(nodes.x), y: column(nodes.y), second: column(nodes.second), occupied: nodes.occupied[node], isWhole: true}
 }
 
 export const lostWithout = (focus, step) => [...focus.ids].filter((_, place) => focus.second[place] > step)

@@ -9,6 +9,7 @@ const CAUSE = [0, 0.4]
 const MOVE = [0.3, 0.55]
 const EFFECT = [0.55, 1]
 const MOST_HALOS = 400
+const MOST_ARROWS = 2500
 // In radii of a usual node.
 const LONG_STAR = 30
 // While probabilities are the subject, what is already settled steps back.
@@ -20,7 +21,7 @@ const within = ([start, end], share) => Math.min(Math.max((share - start) / (end
 export function momentOf(nodes, step, share) {
   const moment = {step, share, cause: within(CAUSE, share), move: within(MOVE, share), effect: within(EFFECT, share)}
   const looks = looksAt(nodes, step)
-  if (share < 1) {
+  if (share < 1 && !nodes.roles) {
     const before = looksAt(nodes, step - 1)
     for (let node = 0; node < looks.length; node++) {
       const hasChanged = nodes.observed[node] === step && nodes.occupied[node] !== step ? moment.effect > 0.85 : moment.move > 0
@@ -71,6 +72,37 @@ export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effe
   }
 }
 
+// Further observers of a node, or the links of a backbone.
+export function tiesAt({ties}, step) {
+  const {pairs, steps = []} = ties ?? {}
+  return Array.from(steps, (_, tie) => [pairs[2 * tie], pairs[2 * tie + 1]]).filter((_, tie) => steps[tie] <= step)
+}
+
+export function paintTies(context, {nodes, x, y, unit}, inks, {step, hasBeliefs}) {
+  const segments = tiesAt(nodes, step).map(([one, other]) => [x[one], y[one], x[other], y[other]])
+  const alpha = (hasBeliefs ? SETTLED_ALPHA : 1) * Math.min(0.9, 20 / Math.sqrt(segments.length + 1))
+  if (nodes.ties?.isBackbone) strokeLines(context, segments, inks.occupied, Math.min(Math.max(1.1 * unit, 2), 8), Math.max(alpha, 0.4))
+  else strokeLines(context, segments, inks.star, unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4), alpha)
+}
+
+// The head of each arc, at the rim of its node. Those of a crowd would be specks.
+export function paintArrows(context, {arrows, largest, unit, nodes}, inks, {step}) {
+  if (arrows.length > MOST_ARROWS || unit < 1.8) return
+  const size = Math.min(Math.max(1.5 * unit, 5.5), 12)
+  for (const [x0, y0, x1, y1, tail, head] of arrows) {
+    const [length, angle] = [Math.hypot(x1 - x0, y1 - y0), Math.atan2(y1 - y0, x1 - x0)]
+    const back = Math.min((largest[head] ?? 1.5 * unit) + 1, length / 2)
+    const [x, y] = [x1 - back * Math.cos(angle), y1 - back * Math.sin(angle)]
+    const observes = nodes.occupied[tail] <= step
+    Object.assign(context, {fillStyle: observes ? inks.star : inks.link, globalAlpha: observes ? 0.95 : 0.55})
+    context.beginPath()
+    context.moveTo(x, y)
+    for (const side of [-0.4, 0.4]) context.lineTo(x - size * Math.cos(angle + side), y - size * Math.sin(angle + side))
+    context.fill()
+  }
+  context.globalAlpha = 1
+}
+
 // The nodes that this step is about, or the one in the spotlight.
 export function actingAt({nodes, shown}, step) {
   const spotlit = shown.filter((node) => nodes.spotlit[node])
@@ -101,6 +133,7 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
 }
 
 export function radiusAt({nodes, plain, grown, rooms}, node, {step, move, looks}) {
+  if (nodes.roles) return nodes.occupied[node] <= step ? grown[node] : plain[node]
   if (looks[node] >= FIRST_SHADE) return Math.min(plain[node] * (1 + (looks[node] - FIRST_SHADE) / 45), rooms[node])
   if (isMember(looks[node])) return plain[node] + (grown[node] - plain[node]) * (nodes.occupied[node] === step ? move : 1)
   const isQuiet = looks[node] === FADED || (looks[node] === OBSERVED && isSettled(nodes, node, move ? step : step - 1))
@@ -118,10 +151,11 @@ export function paintNodes(context, arrangement, inks, moment) {
     context.fillStyle = inks.fills[look]
     for (const node of byLook[look]) {
       const radius = radiusAt(arrangement, node, moment)
-      const stepsBack = hasBeliefs && look < FIRST_SHADE && nodes.occupied[node] !== step
+      const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && nodes.occupied[node] !== step
       context.globalAlpha = stepsBack || nodes.aside[node] ? 1.4 * SETTLED_ALPHA : 1
       fillDisc(context, x[node], y[node], radius)
-      if (radius > 3.2) strokeRing(context, x[node], y[node], radius, inks.paper, Math.min(radius / 5, 1.2))
+      if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, Math.min(radius / 3, 2.2))
+      else if (radius > 3.2) strokeRing(context, x[node], y[node], radius, inks.paper, Math.min(radius / 5, 1.2))
     }
   }
   context.globalAlpha = 1

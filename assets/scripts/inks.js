@@ -16,6 +16,9 @@ const mixed = (from, to, share) => from.map((value, index) => Math.round(value +
 
 export const shadeOf = (belief) => FIRST_SHADE + (belief >> 3)
 
+// Undecided, always, sometimes and never, on the scale of BP's probabilities.
+export const ROLE_LOOKS = [UNOBSERVED, shadeOf(255), shadeOf(128), shadeOf(0)]
+
 // Image data is red, green, blue, alpha in memory, which a little-endian word reads backwards.
 export const packed = (red, green, blue, alpha) => ((alpha << 24) | (blue << 16) | (green << 8) | red) >>> 0
 

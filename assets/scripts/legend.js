@@ -9,14 +9,24 @@ export function render({model}) {
   const beliefs = element("li", {}, "probability 0", element("i", {class: "ramp"}), "1")
   const messages = key("dots triangle", "possible", "message")
   const differs = key("dots", "green", "occupied here only")
+  const [backbone, others] = [key("line backbone", "occupied", "backbone"), key("dots", "faded", "no target")]
+  const states = [key("dots", "occupied", "occupied"), key("dots", "observed", "observed"), key("dots", "unobserved", "unobserved")]
+  const roles = [
+    key("dots", "certain", "always"), key("dots", "possible", "sometimes"), key("dots", "unlikely", "never"),
+    key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
+  ]
   // One key for the whole run: a line more or less would make the picture jump.
+  for (const each of [...roles, backbone, others]) each.hidden = true
   followClock(model, (story) => {
-    beliefs.hidden = !story.hasBeliefs
-    core.hidden = story.coreStep >= story.sentences.length
+    for (const each of roles) each.hidden = !story.hasRoles
+    for (const each of states) each.hidden = Boolean(story.hasRoles)
+    beliefs.hidden = !story.hasBeliefs || story.hasRoles
+    core.hidden = story.coreStep >= story.sentences.length || story.hasRoles
+    backbone.hidden = !story.hasBackbone
+    others.hidden = !story.hasTargets || story.hasRoles
     messages.hidden = !story.hasMessages
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    key("dots", "occupied", "occupied"), key("line", "star", "observes"), key("dots", "observed", "observed"),
-    key("dots", "unobserved", "unobserved"), core, beliefs, messages, differs, key("dots halo", "star", "this step"))
+    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), others, core, beliefs, messages, differs, key("dots halo", "star", "this step"))
 }

@@ -1,9 +1,10 @@
 // From the times of a scene's glyphs to what each shows at one step.
 
-import {CORE, DIFFERENT, FADED, FIRST_SHADE, OBSERVED, OCCUPIED, UNOBSERVED, shadeOf} from "./inks.js"
+import {CORE, DIFFERENT, FADED, FIRST_SHADE, OBSERVED, OCCUPIED, ROLE_LOOKS, UNOBSERVED, shadeOf} from "./inks.js"
 
 export const NEVER = 65535
 const STATES = ["unobserved", "observed", "occupied", "unobserved, in the core", "–", "occupied here only"]
+const ROLES = ["undecided", "in every minimum set", "in some minimum sets", "in no minimum set"]
 
 export const isMember = (look) => look === OCCUPIED || look === DIFFERENT
 
@@ -17,6 +18,7 @@ export function beliefsAt({beliefSteps, beliefs}, step) {
 }
 
 export function looksAt(nodes, step) {
+  if (nodes.roles) return nodes.roles.map((role) => ROLE_LOOKS[role])
   const {occupied, observed, different, faded} = nodes
   const beliefs = beliefsAt(nodes, step)
   const waiting = step >= nodes.coreStep ? CORE : UNOBSERVED
@@ -36,6 +38,8 @@ export function actsAt(nodes, node, step) {
 }
 
 export function stateOf(nodes, node, look, step) {
+  if (nodes.roles) return `${ROLES[nodes.roles[node]]}${nodes.occupied[node] <= step ? ", and in this one" : ""}`
+  if (look === FADED && nodes.ties) return "no target"
   if (look >= FIRST_SHADE) {
     const probability = (beliefsAt(nodes, step)[node] / 255).toFixed(2)
     return `${STATES[nodes.observed[node] <= step ? OBSERVED : UNOBSERVED]}, occupation probability ${probability}`

@@ -3,7 +3,8 @@
 import {arrange} from "./arrangement.js"
 import {paintFocus} from "./focus.js"
 import {
-  SETTLED_ALPHA, linkAlpha, linkWidth, messagesAt, momentOf, paintHalos, paintLinks, paintMessages, paintNodes, paintStars,
+  SETTLED_ALPHA, linkAlpha, linkWidth, messagesAt, momentOf, paintArrows, paintHalos, paintLinks, paintMessages, paintNodes,
+  paintStars, paintTies,
 } from "./glyphs.js"
 import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
 import {paintLoupe, stillCamera} from "./loupe.js"
@@ -95,6 +96,8 @@ export class Painter {
     this.paintLinks(context, moment)
     this.stars?.paint(context, camera, step, moment.effect)
     paintStars(context, arrangement, inks, moment)
+    paintTies(context, arrangement, inks, moment)
+    paintArrows(context, arrangement, inks, moment)
     context.restore()
     this.cells?.paint(context, camera, step)
     paintHalos(context, arrangement, inks, moment, step === nodes.occupying?.length - 1)

@@ -1,6 +1,6 @@
 // Images whose pixels know their times, and so can show any step.
 
-import {CORE, DIFFERENT, FADED, OBSERVED, OCCUPIED, UNOBSERVED, packed, shadeOf} from "./inks.js"
+import {CORE, DIFFERENT, FADED, OBSERVED, OCCUPIED, ROLE_LOOKS, UNOBSERVED, packed, shadeOf} from "./inks.js"
 import {beliefsAt} from "./looks.js"
 
 const SPARSEST_ALPHA = 0.4
@@ -105,7 +105,18 @@ export class CellRaster extends Raster {
     this.memberDot = side > 1 || spacing < 2.5 ? this.dot : this.dot + 1
   }
 
+  fillByRole() {
+    const {places, totals, roles} = this.cells
+    const colours = ROLE_LOOKS.map((look) => this.inks.channels[look])
+    this.pixels.fill(0)
+    for (let cell = 0; cell < places.length; cell++) {
+      const mix = (channel) => roles.reduce((sum, counts, role) => sum + counts[cell] * colours[role][channel], 0) / totals[cell]
+      this.stamp(places[cell], this.dot, packed(mix(0), mix(1), mix(2), this.alphas[cell]))
+    }
+  }
+
   fill(step) {
+    if (this.cells.roles.length) return this.fillByRole()
     const {places, totals, aside, coreStep} = this.cells
     const {channels} = this.inks
     const [observed, occupied, different, faded] = this.counters.map((counter) => counter.at(step))

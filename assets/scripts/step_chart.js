@@ -11,8 +11,7 @@ const MILLISECONDS_BETWEEN_RUNS = 500
 function runTraces(story) {
   const total = Math.max(story.nodes, 1)
   const x = story.occupied.map((_, step) => step)
-  const observed = story.occupied.map((count, step) => story.nodes - count - story.unobserved[step])
-  const traces = Object.entries({occupied: story.occupied, observed, unobserved: story.unobserved})
+  const traces = Object.entries({occupied: story.occupied, observed: story.observed, unobserved: story.unobserved})
     .map(([name, counts]) => ({label: name, mark: "dots", colour: name, x, y: counts.map((count) => count / total)}))
   if (story.theory) {
     const [steps, y] = story.theory.occupiedBy

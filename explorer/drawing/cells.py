@@ -11,6 +11,7 @@ import numpy as np
 from explorer.drawing.pictures import Picture
 from explorer.drawing.viewport import Viewport
 from explorer.story.timeline import NEVER_STEP
+from solvers.search.roles import Role
 
 _BELIEF_BYTES, _MOST_BELIEF_ROUNDS = 3_000_000, 8
 
@@ -35,12 +36,21 @@ def count_cells(picture: Picture, nodes: np.ndarray, viewport: Viewport, step: i
     steps = picture.belief_steps(min(_BELIEF_BYTES // len(filled), _MOST_BELIEF_ROUNDS), step)
     aside = np.zeros(len(filled), np.uint8)
     aside[cells[picture.domains.is_aside[nodes]]] = 1
+    changes = picture.changes()
+    if "faded" in changes:  # a cell's counts only rise, so a node that is to be occupied cannot start as faded
+        changes["faded"] = np.where(picture.occupied_at == NEVER_STEP, changes["faded"], np.uint16(NEVER_STEP))
+    roles = (
+        []
+        if picture.roles is None
+        else [np.bincount(cells[picture.roles[nodes] == role], minlength=len(filled)) for role in Role]
+    )
     return {
+        "roles": [counts.astype(np.uint32) for counts in roles],
         "aside": aside,
         "grid": [width, height, side],
         "places": filled.astype(np.uint32),
         "totals": totals[filled].astype(np.uint32),
-        "changes": {name: _in_order(cells, times[nodes]) for name, times in picture.changes().items()},
+        "changes": {name: _in_order(cells, times[nodes]) for name, times in changes.items()},
         "coreStep": picture.core_step,
         "beliefSteps": steps,
         "beliefs": [_mean_beliefs(picture, nodes, cells, len(filled), each) for each in steps],

@@ -13,6 +13,7 @@ from explorer.layouts.placement import Placement
 from explorer.story.timeline import NEVER_STEP
 from solvers.graph import Graph, mean_degree
 from solvers.support.jit import kernel
+from solvers.support.rows import Rows
 
 MOST_NODES_KEPT_APART = 500
 
@@ -34,13 +35,21 @@ class Domains:
     """These two are steps."""
     ranks: np.ndarray
     """Where each domain has a disc, the finer times by which the layout chose among the members of one step."""
+    rows: Rows | None = None
+    """Each node's possible observers, if they are not its neighbours."""
 
     @cached_property
     def observers(self) -> np.ndarray:
-        """The neighbour that observed a node before it was itself occupied, the nearest of those first, or −1."""
+        """The member that observed a node before it was itself occupied, the nearest of those first, or −1."""
         observers, has_discs = np.empty(self.graph.node_count, np.int32), self.placement.discs is not None
         ranks = (self.ranks if has_discs else self.occupied_at).astype(np.int32, copy=False)
-        _find_observers(self.graph.indptr, self.graph.indices, ranks, self.placement.positions, has_discs, observers)
+        _find_observers(
+            *(self.rows or (self.graph.indptr, self.graph.indices)),
+            ranks,
+            self.placement.positions,
+            has_discs,
+            observers,
+        )
         observers[(self.observed_at >= self.occupied_at) | (self.occupied_at[observers] > self.observed_at)] = -1
         return observers
 

@@ -1,6 +1,6 @@
 """A growing network as a film: what leaf removal makes of each stage."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,9 @@ from explorer.drawing.palette import Look
 from explorer.layouts.core_inside import core_inside
 from explorer.layouts.placement import Placement
 from solvers.algorithms.board import State, new_board
+from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
 from solvers.algorithms.leaf_removal import peel
+from solvers.algorithms.replay import NEVER
 from solvers.graph import Graph
 from solvers.networks.growth import Growth
 from solvers.support.progress import Progress
@@ -56,7 +58,7 @@ class Film:
         return len(self.positions) < self.node_count or bool((np.diff(self.spans).ravel() < self.link_counts).any())
 
 
-def film_of(growth: Growth, progress: Progress) -> Film:
+def film_of(growth: Growth, progress: Progress, *, along_arcs: bool = False) -> Film:
     count = growth.node_count
     stride = -(-count // MOST_NODES_DRAWN) or 1
     drawn = -(-count // stride)
@@ -67,9 +69,7 @@ def film_of(growth: Growth, progress: Progress) -> Film:
         if isinstance(growth.stages, list):
             progress("Growing", len(rows) / len(growth.stages))
         graph = Graph.from_links(count, links)
-        board = new_board(graph)
-        peel(board, stream(0, "core"))
-        looks = _LOOK_OF[board.state]
+        looks = _looks_along_arcs(replace(graph, arcs=links)) if along_arcs else _looks(graph)
         rows.append((value, len(links), *(np.count_nonzero(looks == look) for look in (Look.CORE, Look.OCCUPIED))))
         stages_in_core += looks[::stride] == Look.CORE
         degrees += graph.degrees[::stride]
@@ -92,6 +92,18 @@ def film_of(growth: Growth, progress: Progress) -> Film:
         Placement(positions).normalised().positions, np.array(packed), ends.astype(np.int32), spans.astype(np.int32),
         has_own_places=growth.coordinates is not None,
     )  # fmt: skip
+
+
+def _looks(graph: Graph) -> np.ndarray:
+    board = new_board(graph)
+    peel(board, stream(0, "core"))
+    return _LOOK_OF[board.state]
+
+
+def _looks_along_arcs(graph: Graph) -> np.ndarray:
+    replay = remove_leaves_along_arcs(graph)
+    cases = [replay.occupied_at != NEVER, replay.observed_at != NEVER]
+    return np.select(cases, [Look.OCCUPIED, Look.OBSERVED], Look.CORE).astype(np.uint8)
 
 
 def _links_to_draw(links: np.ndarray, stride: int, most: int) -> np.ndarray:

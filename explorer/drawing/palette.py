@@ -53,6 +53,7 @@ DARK = {
 LIGHT_TINTS = ("#cfe1fb", "#d2efe6", "#e2dbf7", "#f6dce8", "#deefcb", "#d0ebf6", "#e9e4d4")
 DARK_TINTS = ("#22345a", "#1b403c", "#372d58", "#482a42", "#2e4026", "#1c3b4c", "#403c31")
 
+ROLE_COLOURS = {"always": "certain", "sometimes": "possible", "never": "unlikely", "undecided": "unobserved"}
 METHOD_COLOURS = {"greedy": "link", "hybrid": "green", "bpd": "occupied", "best": "possible", "exact": "certain"}
 
 

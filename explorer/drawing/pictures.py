@@ -14,12 +14,15 @@ from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import NEVER_STEP, Timeline
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph, labels_of, mean_degree
+from solvers.search.roles import Role
 from solvers.support.wording import shortened
 
 _MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
 _MOST_LIT = 20_000
 _REACH_WITHIN_MARGIN = 0.06
 """So much of a territory fits into the margin of a fitted view."""
+ROLE_SHADES = np.array([0, 255, 128, 0], np.uint8)
+"""For each `Role`, where it stands on the scale of BP's probabilities. An undecided node gets none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,8 @@ class Picture:
     """Nodes that are drawn as glyphs however crowded the view. A single one is ringed."""
     placement: Placement | None = field(default=None, kw_only=True)
     """The layout that the positions come from, if it says more than they do."""
+    roles: np.ndarray | None = field(default=None, kw_only=True)
+    """With a `Role` for each node, these colour it at every step."""
 
     @property
     def occupied_at(self) -> np.ndarray:
@@ -44,6 +49,11 @@ class Picture:
     @property
     def core_step(self) -> int:
         return NEVER_STEP
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the links say who observes whom."""
+        return True
 
     @property
     def belief_rounds(self) -> np.ndarray:
@@ -95,8 +105,8 @@ class Picture:
         spaced = rounds[np.linspace(0, len(rounds) - 1, max(room, 2)).astype(int)]
         return np.union1d(spaced, rounds[rounds <= step][-1:]).tolist()
 
-    def second_observer_at(self, nodes: np.ndarray) -> np.ndarray:
-        """The step from which each node has two observers. Until then it would be lost without its first."""
+    def spare_observer_at(self, nodes: np.ndarray) -> np.ndarray:
+        """The step from which each node has more observers than it needs. Until then it can lose none."""
         degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
         rows = np.repeat(np.arange(len(nodes)), degrees)
         slots = np.repeat(self.graph.indptr[nodes], degrees) + ranks_within(degrees)
@@ -107,17 +117,35 @@ class Picture:
         keys = np.sort(np.concatenate([rows, own, own]) << 16 | steps)
         return (keys[np.cumsum(degrees + 2) - degrees - 1] & NEVER_STEP).astype(np.uint16)
 
+    def observed_by(self, node: int) -> np.ndarray:
+        """All that it observes if it is occupied."""
+        return np.append(node, self.graph.indices[self.graph.indptr[node] : self.graph.indptr[node + 1]])
+
+    def observers_of(self, node: int) -> np.ndarray:
+        """All that would observe it."""
+        return self.observed_by(node)
+
+    def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Strong links besides the stars, from these nodes to members, and the steps that bring them."""
+        return np.empty((0, 2), np.int32), np.empty(0, np.uint16)
+
+    def ways(self, pairs: np.ndarray) -> np.ndarray | None:
+        """If arrows are shown, for each link 1 if it runs from first to second, 2 for the reverse, and 3 for both."""
+        return None
+
     def focus(self, node: int) -> dict[str, Any]:
         """A node first, and then all that it observes or would."""
-        near = self.graph.indices[self.graph.indptr[node] : self.graph.indptr[node + 1]]
-        nodes = np.append(node, near[:: len(near) // _MOST_LIT + 1])
+        seen = self.observed_by(node)
+        nodes = np.append(node, seen[seen != node][:: len(seen) // _MOST_LIT + 1])
         x, y = self.positions[nodes].T.copy()
-        second = self.second_observer_at(nodes)
+        second = self.spare_observer_at(nodes)
+        second[0] *= node in seen
         return {
             "ids": nodes.astype(np.int32),
             "x": x,
             "y": y,
             "second": second,
+            "isWhole": len(seen) < _MOST_LIT,
             "occupied": int(self.occupied_at[node]),
         }
 
@@ -185,6 +213,7 @@ class ReplayPicture(Picture):
         optional = {"barred": timeline.barred_at, "excused": timeline.excused_at}
         return {
             **{name: values[nodes] for name, values in optional.items() if values is not None},
+            **({} if self.roles is None else {"roles": self.roles[nodes]}),
             "removed": timeline.removed_at[nodes],
             "witnesses": places_among(nodes, self.replay.witness[nodes]),
             "occupying": (np.diff(timeline.occupied, prepend=0) > 0).astype(np.uint8),
@@ -201,6 +230,8 @@ class ReplayPicture(Picture):
         return {"messages": rounds}
 
     def beliefs_at(self, step: int) -> np.ndarray:
+        if self.roles is not None:
+            return ROLE_SHADES[self.roles]
         return self.replay.probabilities(self.timeline.belief_frames[step])
 
     def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
@@ -210,6 +241,8 @@ class ReplayPicture(Picture):
         is_occupied, is_observed = self.occupied_at[nodes] <= step, self.observed_at[nodes] <= step
         is_settled = is_occupied | (is_observed & (timeline.removed_at[nodes] <= step))
         looks = np.select([is_occupied, is_observed], [Look.OCCUPIED, Look.OBSERVED], waiting)
+        if self.roles is not None:
+            return np.full(len(nodes), Look.UNOBSERVED), self.roles[nodes] != Role.UNDECIDED
         return looks, ~is_settled & bool(timeline.belief_frames[step])
 
     def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:

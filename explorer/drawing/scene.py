@@ -38,13 +38,18 @@ def is_small(picture: Picture) -> bool:
     return picture.graph.node_count <= MOST_NODE_GLYPHS and picture.graph.link_count <= MOST_LINK_GLYPHS
 
 
+def knows_focuses(picture: Picture) -> bool:
+    """Whether the browser has all that it needs to light a member's domain."""
+    return is_small(picture) and picture.is_plain
+
+
 def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
     has_all = picture.graph.node_count <= MOST_NODE_GLYPHS
     in_view = np.arange(picture.graph.node_count) if has_all else _inside(picture, viewport)
     scene: Scene = {
         "bounds": list(picture.bounds),
         "view": [*viewport.bounds, viewport.width, viewport.height],
-        "whole": is_small(picture),
+        "whole": knows_focuses(picture),
         "hasAll": has_all,
         "inView": len(in_view),
         "linkLength": picture.domains.link_length,
@@ -104,8 +109,8 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
         glyphs["observers"] = places_among(nodes, domains.observers[nodes])
         if domains.reaches is not None:
             glyphs |= {"reaches": domains.reaches[nodes], "tints": domains.tints[nodes]}
-    if is_small(picture):
-        glyphs["second"] = picture.second_observer_at(nodes)
+    if knows_focuses(picture):
+        glyphs["second"] = picture.spare_observer_at(nodes)
     return glyphs
 
 
@@ -113,7 +118,7 @@ def link_scene(picture: Picture, viewport: Viewport) -> Scene:
     """All that lies under the nodes, and may arrive after them: links and, in a raster, territories."""
     graph = picture.graph
     if is_small(picture):
-        return {"pairs": graph.links.ravel(), "gone": picture.links_gone_at(graph.links)}
+        return {"pairs": graph.links.ravel(), **_about_links(picture, graph.links)}
     codes = sides(picture.positions, viewport)
     scene: Scene = {"view": [*viewport.bounds, viewport.width, viewport.height]}
     if np.count_nonzero(codes == 0) > MOST_NODE_GLYPHS:
@@ -129,8 +134,13 @@ def link_scene(picture: Picture, viewport: Viewport) -> Scene:
         # In a close-up of a tangle, links that only pass through would hide those of the nodes in view.
         pairs, total = links_in_view(graph, codes, _MOST_RASTER_LINKS, passing=False)
     if total <= MOST_LINK_GLYPHS:
-        return scene | {"ends": picture.positions[pairs].ravel(), "gone": picture.links_gone_at(pairs)}
+        return scene | {"ends": picture.positions[pairs].ravel(), **_about_links(picture, pairs)}
     return scene | _threads("threads", picture, pairs, np.zeros(len(pairs), np.uint16), viewport)
+
+
+def _about_links(picture: Picture, pairs: np.ndarray) -> Scene:
+    ways = picture.ways(pairs)
+    return {"gone": picture.links_gone_at(pairs)} | ({} if ways is None else {"ways": ways})
 
 
 def shows_links(picture: Picture) -> bool:
@@ -140,8 +150,10 @@ def shows_links(picture: Picture) -> bool:
 
 def _star_links(picture: Picture, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The links from those of these nodes that stay empty to their observers, and the steps that bring them."""
+    ties, steps = picture.ties(nodes)
     nodes = nodes[(picture.domains.observers[nodes] >= 0) & (picture.occupied_at[nodes] == NEVER_STEP)]
-    return np.column_stack([nodes, picture.domains.observers[nodes]]), picture.observed_at[nodes]
+    stars = np.column_stack([nodes, picture.domains.observers[nodes]])
+    return np.vstack([stars, ties]), np.append(picture.observed_at[nodes], steps)
 
 
 def _threads(name: str, picture: Picture, pairs: np.ndarray, times: np.ndarray, viewport: Viewport) -> Scene:

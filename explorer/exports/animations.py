@@ -63,12 +63,13 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
         "styles": {name: style(*styles) for name, styles in _STYLES.items()},
         "links": link_scene(picture, viewport) | {"serial": 1},
         "scene": node_scene(picture, viewport, 0) | {"serial": 1, "framing": 1},
-        "story": json.dumps(story | {"openingStep": 0}),
+        "story": json.dumps(story | {"openingStep": 0, "hasRoles": subject.roles is not None}),
         "caption": subject.title,
         "colours": LIGHT,
         "tints": LIGHT_TINTS,
     }
     outcome = f"{METHODS[recording.run.method].title}: {verdict(recording.run)}"
+    outcome = f"{subject.question} {outcome}".strip()
     colours = "".join(f"--{name}: {colour}; " for name, colour in LIGHT.items())
     # With every < escaped, no name can close the script element.
     content = json.dumps(data, default=_packed).replace("<", "\\u003c")

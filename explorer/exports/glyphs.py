@@ -8,7 +8,7 @@ import numpy as np
 from explorer.drawing.cells import cell_side
 from explorer.drawing.loupe import loupe_for
 from explorer.drawing.palette import LIGHT, LIGHT_TINTS, Look
-from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.drawing.raster import mixed_colours
 from explorer.drawing.scene import shows_links
 from explorer.drawing.territory import territories
@@ -20,6 +20,7 @@ from solvers.support.wording import shortened
 _MOST_GLYPHS, _MOST_LINKS, _MOST_LABELS = 30_000, 60_000, 140
 _RADIUS_PER_SPACING, _RADIUS_PER_LINK_LENGTH, _LARGEST_UNIT, _LARGEST_RADIUS = 0.15, 0.2, 7, 15
 _SETTLED_ALPHA = 0.45
+_MOST_ARROWS, _ARROW_HEAD = 2500, np.array([np.exp(-0.4j), 0, np.exp(0.4j)])
 _LONG_STAR = 30
 """In radii of a usual node. Many longer ones would bury the nodes, so they fade sooner."""
 _SPARSEST_ALPHA, _OVER_TERRITORY_ALPHA = 0.4, 0.2
@@ -55,6 +56,8 @@ class Glyphs:
         else:
             self._draw_links(axes, step, 0.5 if has_beliefs else 1)
             self._draw_stars(axes, step, _SETTLED_ALPHA if has_beliefs else 0.9)
+            self._draw_ties(axes, step)
+            self._draw_arrows(axes, step)
         self._draw_nodes(axes, step, has_beliefs)
         self._draw_labels(axes)
         axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top))
@@ -128,11 +131,33 @@ class Glyphs:
         for group, budget in ((pairs[is_long], 0.045), (pairs[~is_long], 0.2)):
             self._lines(axes, group, "star", width, min(alpha, budget / (width * self._coverage(group) + 1e-9)))
 
+    def _draw_ties(self, axes: Any, step: int) -> None:
+        pairs, steps = self._picture.ties(self._nodes)
+        is_backbone = self._picture.timeline.problem.connected
+        width = np.clip(1.1 * self._unit, 1, 6) if is_backbone else np.clip(self._unit / 2.4, 0.3, 2.6)
+        alpha = max(min(0.9, 20 / np.sqrt(len(pairs) + 1)), 0.4 if is_backbone else 0)
+        self._lines(axes, pairs[steps <= step], "occupied" if is_backbone else "star", float(width), alpha)
+
+    def _draw_arrows(self, axes: Any, step: int) -> None:
+        from matplotlib.collections import PolyCollection
+
+        picture, pixel = self._picture, self._viewport.pixel
+        if (ways := picture.ways(self._links)) is None or len(ways) > _MOST_ARROWS or not len(self._nodes):
+            return
+        tails, heads = np.vstack([self._links[ways & 1 > 0], self._links[ways & 2 > 0, ::-1]]).T
+        start, end = (picture.positions[nodes] @ np.array([1, 1j]) for nodes in (tails, heads))
+        rims = self._radii.max(axis=0)[places_among(self._nodes, heads)] + 0.7
+        way = np.exp(1j * np.angle(end - start))[:, None] * pixel
+        corners = end[:, None] - way * (rims[:, None] + np.clip(1.5 * self._unit, 4, 9) * _ARROW_HEAD)
+        colours = np.where(picture.occupied_at[tails] <= step, LIGHT["star"], LIGHT["unobserved"])
+        shapes = PolyCollection(list(np.stack([corners.real, corners.imag], 2)), facecolors=colours, lw=0, zorder=2)
+        axes.add_collection(shapes, autolim=False)
+
     def _draw_nodes(self, axes: Any, step: int, has_beliefs: bool) -> None:
         picture, nodes = self._picture, self._nodes
         is_member, colours = picture.occupied_at[nodes] <= step, _colours(picture, nodes, step)
         radii, is_pick = np.where(is_member, self._radii[1], self._radii[0]), picture.occupied_at[nodes] == step
-        if has_beliefs:
+        if has_beliefs and picture.roles is None:
             colours[~picture.looks_at(nodes, step)[1] & ~is_pick, 3] = 1.3 * _SETTLED_ALPHA
         if step < len(picture.timeline.sentences) - 1:
             halos = radii[is_pick] + 1.2 + 0.8 * self._unit
@@ -142,6 +167,8 @@ class Glyphs:
         colours[picture.domains.is_aside[nodes], 3] = _SETTLED_ALPHA
         order = np.argsort(is_member, kind="stable")
         rims = {"edgecolors": LIGHT["paper"], "linewidths": np.where(radii > 2.5, 0.7, 0)[order] if len(nodes) else 0}
+        if picture.roles is not None:
+            rims = {"edgecolors": LIGHT["occupied"], "linewidths": (is_member * np.minimum(radii / 3, 1.6))[order]}
         axes.scatter(*picture.positions[nodes[order]].T, (2 * radii[order]) ** 2, colours[order], zorder=4, **rims)
 
     @cached_property

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from explorer.exports.node_table import TYPES, Columns, graph_of, node_columns
 from explorer.exports.subject import Subject
+from solvers.graph import distinct_arcs
 
 _XML_TYPES = {int: "long", float: "double", str: "string"}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -33,7 +34,11 @@ def _graphml(subject: Subject) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for name, kind in types.items():
         yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>'
-    yield '<graph edgedefault="undirected">'
+    if subject.question:
+        yield '<key id="problem" for="graph" attr.name="problem" attr.type="string"/>'
+    yield f'<graph edgedefault="{_kind(subject)}">'
+    if subject.question:
+        yield f'<data key="problem">{_text(subject.question)}</data>'
     for row in rows:
         data = "".join(f'<data key="{name}">{value}</data>' for name, value in row.items())
         yield f'<node id="{row["name"]}">{data}</node>'
@@ -45,7 +50,9 @@ def _gexf(subject: Subject) -> Iterator[str]:
     types, rows = _table(subject)
     own_places = ("name", "label", "x", "y")
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">'
-    yield '<graph defaultedgetype="undirected" mode="static"><attributes class="node" mode="static">'
+    if subject.question:
+        yield f"<meta><description>{_text(subject.question)}</description></meta>"
+    yield f'<graph defaultedgetype="{_kind(subject)}" mode="static"><attributes class="node" mode="static">'
     for name, kind in types.items():
         if name not in own_places:
             yield f'<attribute id="{name}" title="{name}" type="{kind}"/>'
@@ -76,9 +83,15 @@ def _table(subject: Subject) -> tuple[dict[str, str], Iterator[dict[str, str]]]:
     return types, chain.from_iterable(map(rows, chain([first], chunks)))
 
 
+def _kind(subject: Subject) -> str:
+    return "directed" if subject.recording.problem.follows_arcs(subject.graph) and not subject.level else "undirected"
+
+
 def _links(subject: Subject) -> Iterator[tuple[str, str]]:
     graph = graph_of(subject)
     names, links = [_text(name) for name in graph.names], graph.links
+    if _kind(subject) == "directed":
+        links = distinct_arcs(graph)
     for start in range(0, len(links), _LINKS_PER_CHUNK):
         subject.progress("Writing", start / len(links))
         yield from ((names[first], names[second]) for first, second in links[start : start + _LINKS_PER_CHUNK].tolist())

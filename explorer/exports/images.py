@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from explorer.drawing.palette import LIGHT, Look
+from explorer.drawing.palette import LIGHT, ROLE_COLOURS, Look
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
 from explorer.drawing.viewport import Viewport
@@ -25,7 +25,8 @@ drawing_lock = threading.Lock()
 _POINTS_PER_INCH = 72
 _WIDTH, _HEIGHT = 10, 7.5  # inches
 _MAP = (0.02, 0.16, 0.96, 0.77)
-_KEYS = (Look.OCCUPIED, Look.OBSERVED, Look.UNOBSERVED, Look.CORE)
+_KEYS = (Look.OCCUPIED, Look.OBSERVED, Look.UNOBSERVED, Look.CORE, Look.FADED)
+_WORDS = {Look.FADED: "no target"}
 
 
 def write_png(subject: Subject, file: IO[bytes]) -> None:
@@ -65,6 +66,7 @@ class Sheet:
             text: dict[str, Any] = {"color": LIGHT["ink"], "parse_math": False}
             sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
             figure.text(0.03, 0.95, legible(f"{shortened(subject.title, 60)}: {sizes}"), size=14, weight="bold", **text)
+            figure.text(0.03, 0.925, subject.question, size=9, **text)
             sentence = textwrap.fill(legible(f"Step {step}: {subject.timeline.sentences[step]}"), 112)
             figure.text(0.03, 0.095, sentence, size=11, va="top", **text)
             self._glyphs.draw(figure.add_axes(_MAP), step)
@@ -77,8 +79,10 @@ def _draw_legend(figure: Any, picture: ReplayPicture, step: int) -> None:
 
     looks, shows_belief = picture.looks_at(np.arange(picture.graph.node_count), step)
     present = set(np.unique(looks[~shows_belief]).tolist())
-    keys = [(look.name.lower(), LIGHT[look.name.lower()]) for look in _KEYS if look in present]
-    if shows_belief.any():
+    keys = [(_WORDS.get(look, look.name.lower()), LIGHT[look.name.lower()]) for look in _KEYS if look in present]
+    if picture.roles is not None:
+        keys = [(role, LIGHT[colour]) for role, colour in ROLE_COLOURS.items() if role != "undecided" or present]
+    elif shows_belief.any():
         keys += [(f"probability {share:g}", belief_ramp()(float(share))) for share in (0, 0.5, 1)]
     handles = [Line2D([], [], marker="o", ls="", ms=9, color=colour, label=text) for text, colour in keys]
     if Look.OBSERVED in present:

@@ -8,13 +8,14 @@ from typing import IO, Any
 import numpy as np
 
 from explorer.exports.subject import Subject
-from explorer.story.node_facts import NodeFacts
+from explorer.story.node_facts import ROLE_NAMES, NodeFacts
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
+from solvers.hierarchy import Hierarchy, Level
 
 Columns = dict[str, list[Any]]
 
-TYPES = {"step": int, "probability": float, "x": float, "y": float, "domain_size": int}
+TYPES = {"step": int, "probability": float, "x": float, "y": float, "cost": float, "domain_size": int}
 """The columns that are not text."""
 
 _ROWS_PER_CHUNK = 20_000
@@ -22,6 +23,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 def graph_of(subject: Subject) -> Graph:
+    if not subject.level:
+        return subject.graph
     levels = subject.hierarchy.levels
     if subject.level >= len(levels):
         raise InputError(f"there is no level {subject.level}: the hierarchy has the levels 0 to {len(levels) - 1}")
@@ -30,7 +33,14 @@ def graph_of(subject: Subject) -> Graph:
 
 def node_columns(subject: Subject) -> Iterator[Columns]:
     """The table of the subject's level, some rows at a time. None is an empty cell."""
-    graph, hierarchy, level = graph_of(subject), subject.hierarchy, subject.level
+    graph, level, problem = graph_of(subject), subject.level, subject.recording.problem
+    # The hierarchy is of the plain problem, and would not go with a variant's set.
+    hierarchy = Hierarchy(
+        subject.hierarchy.levels
+        if level or not problem.variants
+        else [Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))],
+        [],
+    )
     facts = None if level else NodeFacts(graph, subject.recording, subject.timeline)
     positions, owners = subject.placement.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
     sizes = hierarchy.domain_sizes(level) if level else None
@@ -41,13 +51,24 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
         if graph.labels:
             columns["label"] = labels_of(graph, nodes)
         if facts:
-            columns |= facts.columns(nodes)
+            columns |= facts.columns(nodes) | _asked_columns(subject, nodes)
         if sizes is not None:
             columns["domain_size"] = sizes[nodes].tolist()
         columns["x"], columns["y"] = positions[nodes].astype(float).round(6).T.tolist()
         for upper, owner in enumerate(owners, level + 1):
             columns[f"domain_{upper}"] = [str(name) for name in hierarchy.levels[upper].graph.names_of(owner[nodes])]
         yield columns
+
+
+def _asked_columns(subject: Subject, nodes: np.ndarray) -> Columns:
+    problem, columns = subject.recording.problem, Columns()
+    if problem.targets is not None:
+        columns["target"] = np.where(problem.targets[nodes], "yes", "no").tolist()
+    if problem.costs is not None:
+        columns["cost"] = problem.costs[nodes].tolist()
+    if subject.roles is not None:
+        columns["role"] = ROLE_NAMES[subject.roles[nodes]].tolist()
+    return columns
 
 
 def write_csv(subject: Subject, file: IO[bytes]) -> None:

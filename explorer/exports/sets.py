@@ -4,9 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import IO, Any
 
+import numpy as np
+
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.formats.options import ReadOptions
+from solvers.graph import Graph
+from solvers.problem import Problem
 from solvers.run import verdict
 from solvers.support.wording import shortened
 
@@ -14,7 +18,7 @@ from solvers.support.wording import shortened
 def write_pace(subject: Subject, file: IO[bytes]) -> None:
     """The size, then one node number a line."""
     graph, run = subject.graph, subject.recording.run
-    lines = [] if run.dominating else [f"c {verdict(run)}"]
+    lines = [f"c {remark}" for remark in (subject.question, "" if run.dominating else verdict(run)) if remark]
     is_numbered = isinstance(graph.names, range) and graph.names.start == 1
     if is_numbered or all(re.fullmatch("[1-9][0-9]*", str(name)) for name in graph.names):
         members = run.members
@@ -33,20 +37,33 @@ def write_names(subject: Subject, file: IO[bytes]) -> None:
 
 def write_python(subject: Subject, file: IO[bytes]) -> None:
     run, loading = subject.recording.run, subject.loading()
-    pins = {
-        name: subject.graph.names_of(sorted(nodes)) for name, nodes in vars(subject.recording.pins).items() if nodes
-    }
-    settings = _keywords({"method": run.method, "seed": run.seed, **subject.options, **pins})
+    asked = _problem_keywords(subject.graph, subject.recording.problem)
+    settings = _keywords({"method": run.method, "seed": run.seed, **subject.options, **asked})
+    shown = ("size", "lower_bound", "optimal")
+    if "budget" in asked or "costs" in asked:
+        shown = ("observed", "upper_bound", "optimal") if "budget" in asked else ("cost", *shown[1:])
     lines = [
         *(["import io", ""] if "io.BytesIO" in loading.partition("(b")[0] else []),
         "import solvers",
         "",
         f"graph = {loading}",
         f"run = solvers.solve(graph{settings})",
-        f"print(run.size, run.lower_bound, run.optimal)  # {run.size} {run.lower_bound} {run.optimal}",
+        f"print({', '.join(f'run.{name}' for name in shown)})  # {' '.join(str(getattr(run, name)) for name in shown)}",
         "print(run.members)",
+        *([] if subject.roles is None else [f"print(solvers.roles(graph{_keywords(asked)}))"]),
     ]
     file.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def _problem_keywords(graph: Graph, problem: Problem) -> dict[str, Any]:
+    keywords = {name: getattr(problem, name) for name in problem.variants}
+    if problem.costs is not None:
+        costs = problem.costs.tolist()
+        title = next((title for title, values in graph.attributes.items() if list(values) == costs), None)
+        keywords["costs"] = title or dict(zip(graph.names_of(np.arange(len(costs))), costs, strict=True))
+    if problem.targets is not None:
+        keywords["targets"] = graph.names_of(np.flatnonzero(problem.targets))
+    return keywords | {name: graph.names_of(sorted(nodes)) for name, nodes in vars(problem.pins).items() if nodes}
 
 
 def loading_code(source: str | bytes, options: ReadOptions) -> str:

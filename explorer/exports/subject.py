@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
+from explorer.story.asking import in_words
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.graph import Graph
 from solvers.hierarchy import Hierarchy, hierarchy_from
@@ -38,6 +40,11 @@ class Subject:
     roles: np.ndarray | None = None
     """A `Role` for each node, if they were asked for."""
 
+    @property
+    def question(self) -> str:
+        """Empty for the plain problem."""
+        return in_words(self.recording.problem) if self.recording.problem.variants else ""
+
     @cached_property
     def timeline(self) -> Timeline:
         return timeline_of(self.graph, self.recording)
@@ -48,7 +55,7 @@ class Subject:
 
     @cached_property
     def picture(self) -> ReplayPicture:
-        return ReplayPicture.of(self.graph, self.placement, self.timeline, self.recording.replay)
+        return picture_of(self.graph, self.placement, self.timeline, self.recording.replay, roles=self.roles)
 
     @cached_property
     def hierarchy(self) -> Hierarchy:

@@ -7,7 +7,7 @@ from explorer.layouts.placement import Placement
 from solvers.algorithms.expansion import ball_growth
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph
-from solvers.hierarchy import first_neighbours
+from solvers.hierarchy import first_observers
 from solvers.support.progress import Progress, silent
 
 LAYOUTS = {"force": "Force", "domains": "Domains", "peeling": "Peeling", "own": "Given"}
@@ -49,7 +49,7 @@ def regroup(
     graph: Graph, replay: Replay, guide: Placement | None, progress: Progress = silent, before: Placement | None = None
 ) -> Placement:
     """The Domains layout of a run."""
-    return domain_layout(graph, first_neighbours(graph, replay.occupied_at), guide, progress, before).normalised()
+    return domain_layout(graph, first_observers(graph, replay), guide, progress, before).normalised()
 
 
 def place_run(graph: Graph, replay: Replay, wish: str | None = None, progress: Progress = silent) -> Placement:

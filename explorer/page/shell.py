@@ -13,7 +13,7 @@ from explorer.page.components.activity import Notice
 from explorer.page.components.connection import Connection
 from explorer.page.components.download import Download
 from explorer.page.components.header import Header
-from explorer.page.components.layout import Box, box
+from explorer.page.components.layout import Box, box, markup, paragraph
 from explorer.page.log_noise import ignore_closing_tabs
 from explorer.page.views.challenge import ChallengeTab
 from explorer.page.views.compare import CompareTab
@@ -73,6 +73,7 @@ class _Shell:
         self._lesson: LessonPanel | None = None
         self._sidebar = Sidebar(state, Welcome(state))
         self._left, self._body, self._overlays = box("loose", self._sidebar.panel), box("tabs"), box("loose")
+        self._aside = markup(visible=False, styles={"padding-bottom": "8px"})
         self._desk = box(
             "desk", self._left, self._body, Notice(state), Connection(state), Download(state), self._overlays
         )
@@ -90,7 +91,7 @@ class _Shell:
             self.page.busy = False  # or it would follow the whole server, and each tab's click would update all tabs
         self.page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
         state.dark = self.page.dark_theme
-        state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab", "puzzle"])
+        state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab", "puzzle", "request"])
         state.param.watch(self._begin_lesson, "lesson")
         state.param.watch(self._switch, "tab")
         state.param.watch(self._open_dialog, "dialog")
@@ -106,6 +107,9 @@ class _Shell:
         self._sidebar.panel.visible = bool(controls) and not (state.presenting or state.lesson)
         for name, section in self._sidebar.sections.items():
             section.visible = name in controls
+        ignored = TABS[state.tab].ignores(state.request.question.variants) if controls else []
+        text = f"This view is for the paper's plain problem. It ignores what you asked for: {', '.join(ignored)}."
+        self._aside.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
         if self._lesson:
             self._lesson.panel.visible = state.lesson is not None
 
@@ -139,7 +143,7 @@ class _Shell:
             tab = TABS[key](self._state)
             self._tabs[key] = box("tab", tab)
             tab.catch_up()
-            self._body.objects = list(self._tabs.values())
+            self._body.objects = [self._aside, *self._tabs.values()]
 
 
 def create_page() -> pmui.Page:

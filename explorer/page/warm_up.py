@@ -20,7 +20,9 @@ from explorer.story.timeline import timeline_of
 from solvers.hierarchy import build_hierarchy
 from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
-from solvers.run import record
+from solvers.problem import Problem
+from solvers.run import prepare, record
+from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
 from solvers.theory.replica import state_at
 
@@ -56,6 +58,9 @@ def _compile_all() -> None:
     warm_up_datashader()
     for method in METHODS:
         record(ModelSpec.parse("regular:n=6,c=2").generate(), method, 1)
+    for asked in (Problem(directed=True), Problem(fold=2), Problem(budget=1), Problem(connected=True)):
+        for method in ("greedy", "best"):
+            prepare(method, asked, silent)
 
 
 def _compile_maps() -> None:

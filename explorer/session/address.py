@@ -14,6 +14,7 @@ from explorer.resources import ASSETS
 from explorer.session.kept import Kept
 from explorer.session.origin import read_origin, write_origin
 from explorer.session.puzzles import PUZZLES
+from explorer.session.question import Question, read_question
 from explorer.session.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
@@ -34,6 +35,7 @@ def _choice(name: str, choices: Any) -> Callable[[str], Any]:
 
 
 _STEP, _ONE_MOVE = Parameter("step", "", "", 0, low=0), Parameter("one_move", "", "", False)
+_ROLES = Parameter("roles", "", "", False)
 _OTHERS_FIELDS = ("theme",)
 """Fields that Panel reads itself."""
 
@@ -53,6 +55,7 @@ class Address:
     named: frozenset[str] = field(default=frozenset(), compare=False)
     """The fields that the link gave, as against those that it left to their defaults."""
     puzzle: str = ""
+    roles: bool = False
 
 
 def read_address(query: str) -> Address:
@@ -67,7 +70,11 @@ def read_address(query: str) -> Address:
             problems.append(f"The link's “{name}” was ignored: {shortened(str(error), 200)}.")
             return fallback
 
-    method = read("method", _choice("method", METHODS), usual.request.method)
+    question = read_question(read, fields, problems)
+    method = read("method", _choice("method", METHODS), "best" if question.variants else usual.request.method)
+    if lacking := METHODS[method].lacks(question.variants):
+        problems.append(f"The link's “method” was ignored: {method} cannot do {lacking}.")
+        method = "best"
     options = {option.name: read(option.name, option.check, None) for option in page_options(method)}
     request = Request(
         network=read("network", named_network, usual.request.network),
@@ -77,6 +84,8 @@ def read_address(query: str) -> Address:
         time_limit=read("time_limit", SEARCH_TIME.check, None),
         occupied=tuple(fields.pop("occupy", ())),
         forbidden=tuple(fields.pop("forbid", ())),
+        question=question,
+        changed_node=read("other_set", str, None),
         # A zoom is into some layout. A link that names none is from when "own" was the only default.
         layout=read("layout", _choice("layout", LAYOUTS), "own" if "view" in fields else None),
         one_move=read("one_move", _ONE_MOVE.check, False),
@@ -91,6 +100,7 @@ def read_address(query: str) -> Address:
         rival=read("rival", _choice("rival", METHODS), usual.rival),
         glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
         puzzle=read("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
+        roles=read("roles", _ROLES.check, False),
         kept=read("resume", Kept.parse, usual.kept),
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
@@ -107,6 +117,8 @@ def write_address(address: Address) -> str:
         "seed": request.seed,
         **{option.name: request.options.get(option.name, option.default) for option in page_options(request.method)},
         "time_limit": request.time_limit,
+        **request.question.link_fields(with_nodes=bool(request.network.source)),
+        "roles": address.roles or None,
         "layout": request.layout,
         "from": request.network.source and write_origin(request),
         "one_move": request.one_move or None,
@@ -120,13 +132,14 @@ def write_address(address: Address) -> str:
     if request.network.source:  # an upload's node names are as private as the upload
         view = address.window and ",".join(f"{side:.7g}" for side in address.window)
         fields |= {"occupy": request.occupied, "forbid": request.forbidden, "view": view, "node": address.node}
+        fields["other_set"] = request.changed_node
     return urlencode({name: value for name, value in fields.items() if value is not None}, doseq=True, safe=":,=")
 
 
 def is_linkable(request: Request) -> bool:
     """False while a field holds a value that is not allowed."""
     try:
-        return not read_address(write_address(Address(request))).problems
+        return not read_address(write_address(Address(replace(request, question=Question())))).problems
     except InputError:
         return False
 

@@ -12,6 +12,7 @@ from explorer.drawing.thumbnails import hierarchy_thumbnail, network_thumbnail
 from explorer.layouts.nesting import Nesting
 from explorer.session.address import Address, read_address
 from explorer.session.lessons import Lesson
+from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network
 from explorer.session.result import Result
 from explorer.session.settled import settled_result
@@ -43,10 +44,16 @@ def _draw(address: Address, progress: Progress) -> Cover:
     network = _stand_in(address.request.network)
     request = replace(address.request, network=network, time_limit=_SEARCH_SECONDS)
     if network != address.request.network:
-        request = replace(request, occupied=(), forbidden=())
+        request = replace(
+            request, occupied=(), forbidden=(), question=replace(request.question, costs=None, targets=None)
+        )
     if address.tab == "challenge":
         request = replace(
-            request, method="glr", options={}, layout=request.layout if request.layout == "peeling" else "own"
+            request,
+            method="glr",
+            options={},
+            question=Question(),
+            layout=request.layout if request.layout == "peeling" else "own",
         )
     result = settled_result(request, progress)
     subject = f"{network.title}, with {counted(result.graph.node_count, 'node')}"
@@ -79,6 +86,7 @@ def _census(result: Result, step: int) -> str:
         Look.OBSERVED: "observed",
         Look.UNOBSERVED: "unobserved",
         Look.CORE: "in the core",
+        Look.FADED: "no target",
     }
     counts = {word: np.count_nonzero(looks[~shows_belief] == look) for look, word in words.items()}
     counts["shaded by their probability of being occupied"] = np.count_nonzero(shows_belief)

@@ -11,7 +11,7 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
 from explorer.session.own_theory import theory_for
 from explorer.session.result import Result, is_large, key_of
 from explorer.session.theory_lines import theory_around
-from solvers.graph import Graph
+from solvers.graph import Graph, distinct_arcs
 from solvers.networks.growth import model_growth, own_growth
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress
@@ -27,7 +27,6 @@ _SMALL_CORE = 0.05
 class Showing:
     film: Film
     curve: Curve | None
-    threshold: float | None
     axis: str
     """The label of the value that rises. Its last letter is the symbol."""
 
@@ -46,39 +45,52 @@ class Showing:
         return f"{opening} The core holds {counted(core, 'node')}, {share:.0%} of the network."
 
 
+def value_of(result: Result) -> float:
+    """Where this network stands on the axis. Along arcs, a link that goes both ways is two."""
+    if result.follows_arcs and not result.is_model:
+        return 2 * len(distinct_arcs(result.graph)) / result.graph.node_count
+    return float(result.ensemble.shape_values[0])
+
+
 def showing_key(result: Result) -> Hashable:
     """Equal for networks that are stages of one film."""
     if not result.is_model:
-        return result.request.network
+        return result.request.network, result.follows_arcs
     spec = result.ensemble
-    return str(spec.changed({spec.model.shape[0].name: spec.model.shape[0].default})), *_range_of(spec)
+    return (
+        str(spec.changed({spec.model.shape[0].name: spec.model.shape[0].default})),
+        *_range_of(spec),
+        result.follows_arcs,
+    )
 
 
 def showing_for(result: Result, progress: Progress) -> Showing:
-    graph = result.graph
+    graph, along_arcs = result.graph, result.follows_arcs
     if not result.is_model:
         film = server_cache.get(
-            key_of(result.request, "film"),
-            lambda flight: _own_film(graph, flight.progress),
+            key_of(result.request, "film", along_arcs),
+            lambda flight: _own_film(graph, along_arcs, flight.progress),
             progress,
             is_large=is_large(graph),
         )
-        return Showing(film, theory_for(graph) if result.has_theory else None, None, "Mean degree, c")
+        return Showing(film, theory_for(graph) if result.has_theory and not along_arcs else None, "Mean degree, c")
     spec, theory = result.ensemble, theory_around(result.ensemble)
     film = server_cache.get(
         ("film", showing_key(result)),
-        lambda flight: film_of(model_growth(spec, _values_for(spec), flight.progress), flight.progress),
+        lambda flight: film_of(
+            model_growth(spec, _values_for(spec), flight.progress), flight.progress, along_arcs=along_arcs
+        ),
         progress,
         is_large=is_large(graph),
     )
-    return Showing(film, theory.curve, theory.threshold, spec.model.shape[0].label)
+    return Showing(film, None if along_arcs else theory.curve, spec.model.shape[0].label)
 
 
-def _own_film(graph: Graph, progress: Progress) -> Film:
-    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count))
+def _own_film(graph: Graph, along_arcs: bool, progress: Progress) -> Film:
+    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count), of_arcs=along_arcs)
     if graph.node_count <= MOST_GUIDED and chosen_layout(graph, None) == "force":
         growth = replace(growth, coordinates=lay_out(graph, "force", progress).positions)
-    return film_of(growth, progress)
+    return film_of(growth, progress, along_arcs=along_arcs)
 
 
 def _range_of(spec: ModelSpec) -> tuple[float, float]:

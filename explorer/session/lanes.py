@@ -21,8 +21,12 @@ class Lanes(NamedTuple):
 def lanes_for(result: Result, wish: str) -> Lanes:
     """Leaf removal is finished, unless its rival is the finished run itself."""
     request = result.request
-    entrants = {name: replace(request, method=name, options={}) for name in METHODS}
+    entrants = {
+        name: replace(request, method=name, options={})
+        for name, method in METHODS.items()
+        if not method.lacks(request.question.variants)
+    }
     rivals = [name for name, entrant in entrants.items() if entrant.solving != request.solving]
-    rival = next(name for name in (wish, "greedy", FINISHER) if name in rivals)
-    stays = result.recording.run.dominating or rival == FINISHER
+    rival = next(name for name in (wish, "greedy", FINISHER, "best") if name in rivals)
+    stays = result.recording.run.dominating or rival == FINISHER or not result.is_plain
     return Lanes(request if stays else entrants[FINISHER], entrants[rival], rivals)

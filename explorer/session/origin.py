@@ -18,6 +18,8 @@ def origin_after(shown: Request, layout: str, node_count: int, request: Request)
     """For a request that follows the one on show, which has this layout. Empty if it is to be laid out afresh."""
     if request.network.nodes != shown.network.nodes or request.layout != shown.layout or node_count > MOST_GUIDED:
         return {}
+    if request.question != shown.question:
+        return {}
     if layout == "force":
         earlier = _shape_of(at_origin(shown))
     elif layout == "domains" and _is_same_method(request, shown):
@@ -35,7 +37,7 @@ def at_origin(request: Request) -> Request:
             network.kind, {**network.values, **{name: request.origin.get(name, shape[name]) for name in shape}}
         )
     options = {name: value for name, value in request.origin.items() if name not in shape}
-    return replace(request, network=network, options={**request.options, **options}, origin={})
+    return replace(request, network=network, options={**request.options, **options}, origin={}, changed_node=None)
 
 
 def read_origin(request: Request, options: list[Parameter], text: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from explorer.background.turns import LARGE
 from explorer.exports.sets import loading_code
+from explorer.session.question import Question
 from solvers.errors import InputError
 from solvers.formats.options import ReadOptions
 from solvers.formats.preview import Preview, preview
@@ -135,7 +136,10 @@ class Request:
     time_limit: Any = None
     occupied: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
-    """These three count only for the methods that search."""
+    """The limit counts only for the methods that search, and the pins for those that take any."""
+    question: Question = field(default_factory=Question)
+    changed_node: str | None = None
+    """Show instead a minimum set that differs from the method's in this node."""
     layout: str | None = None
     """None leaves it to the network."""
     one_move: bool = False
@@ -147,14 +151,21 @@ class Request:
     def solving(self) -> tuple[Any, ...]:
         """All that decides the run on a given network."""
         method = METHODS[self.method]
-        searching = (self.time_limit, self.occupied, self.forbidden) if method.searches else ()
+        searching = (self.time_limit,) if method.searches else ()
         return (
             self.method,
             tuple((defaults(method.options) | dict(self.options)).items()),
             self.seed,
             self.one_move,
+            self.question,
+            self.pins,
             *searching,
         )
+
+    @property
+    def pins(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Those that count: the occupied and the forbidden."""
+        return (self.occupied, self.forbidden) if METHODS[self.method].takes_pins(self.question.variants) else ((), ())
 
 
 def named_network(source: str) -> Network:

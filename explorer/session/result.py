@@ -11,6 +11,7 @@ import numpy as np
 from explorer.background.cache import Flight, StillWanted, server_cache
 from explorer.background.turns import LARGE
 from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.variant_pictures import picture_of
 from explorer.layouts.force import Sketch
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
@@ -23,17 +24,19 @@ from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.problem import Pins
+from solvers.other_minima import with_node_changed
+from solvers.problem import nodes_named
 from solvers.run import Recording, method_named, record
 from solvers.support.progress import Progress
 from solvers.theory.percolation import Prediction, predict
 
 MOST_NODES_MOVE_BY_MOVE = 500
 
+_SECONDS_FOR_ANOTHER_SET = 60
 _SLOW_TO_LAY_OUT = 150_000
 """Nodes plus links from which a first picture is sent before the layout has settled."""
 
-Trace = list[tuple[float, int, int]]
+Trace = list[tuple[float, float, float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +49,8 @@ class Result:
     placement: Placement
     prediction: Prediction
     """Percolation theory for the network's own degrees."""
+    own: tuple[Recording, Timeline]
+    """The method's run, even while another minimum set is on show."""
     is_settled: bool = True
     """Whether the positions are final."""
     origin: "Result | None" = None
@@ -57,7 +62,7 @@ class Result:
 
     @cached_property
     def picture(self) -> ReplayPicture:
-        return ReplayPicture.of(self.graph, self.placement, self.timeline, self.recording.replay)
+        return picture_of(self.graph, self.placement, self.timeline, self.recording.replay)
 
     @property
     def positions(self) -> np.ndarray:
@@ -71,6 +76,14 @@ class Result:
     @property
     def has_theory(self) -> bool:
         return self.is_model or has_theory(self.graph)
+
+    @property
+    def follows_arcs(self) -> bool:
+        return self.recording.problem.follows_arcs(self.graph)
+
+    @property
+    def is_plain(self) -> bool:
+        return not self.request.question.variants
 
     @property
     def arrangement(self) -> tuple[Any, str]:
@@ -116,9 +129,15 @@ def answer(
             key_of(request, "graph"), lambda flight: network.load(flight.progress), progress, is_large=network.is_large
         )
     if previous and previous.request.solving == request.solving:
+        own = previous.own
+    else:
+        own = solved(request, graph, progress, send, hurry)
+    if previous and previous.own is own and previous.request.changed_node == request.changed_node:
         recording, timeline = previous.recording, previous.timeline
     else:
-        recording, timeline = solved(request, graph, progress, send, hurry)
+        recording, timeline = (
+            own if request.changed_node is None else other_set(graph, own[0], request.changed_node, progress)
+        )
     prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
 
     layout = chosen_layout(graph, request.layout)
@@ -126,7 +145,7 @@ def answer(
         layout = "domains"
 
     def show(placement: Placement, is_settled: bool = False) -> None:
-        result = Result(request, graph, recording, timeline, layout, placement, prediction, is_settled, origin)
+        result = Result(request, graph, recording, timeline, layout, placement, prediction, own, is_settled, origin)
         # A small picture is drawn on the event loop, which must never wait for the compiler.
         result.picture.domains.prepare()
         send(result)
@@ -198,11 +217,11 @@ def solved(
         recording = record(
             graph, request.method, request.seed, request.options, flight.progress,
             time_limit=time_limit if searches else None,
-            pins=Pins.named(graph, request.occupied, request.forbidden) if searches else None,
+            problem=request.question.problem_on(graph, *request.pins),
             deadline=flight.deadline,
             watch=note if searches else None,
         )  # fmt: skip
-        if request.one_move and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
+        if request.one_move and not request.question.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
             recording = replace(recording, replay=one_move_at_a_time(graph, recording.replay))
         return recording, timeline_of(graph, recording)
 
@@ -213,6 +232,11 @@ def solved(
         )
     except StillWanted:
         return server_cache.get(None, partial(solve, 0.5), progress)
+
+
+def other_set(graph: Graph, minimum: Recording, name: str, progress: Progress) -> tuple[Recording, Timeline]:
+    recording = with_node_changed(graph, minimum, nodes_named(graph, [name])[0], _SECONDS_FOR_ANOTHER_SET, progress)
+    return recording, timeline_of(graph, recording)
 
 
 def key_of(request: Request, *parts: Hashable) -> Hashable | None:

@@ -13,14 +13,19 @@ from explorer.background.jobs import Job, Session
 from explorer.session.address import Address, is_linkable
 from explorer.session.kept import Kept
 from explorer.session.origin import origin_after
+from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import Result, Trace, answer
+from explorer.session.roles import roles_key
 from solvers.graph import find_node
 from solvers.methods import METHODS
+from solvers.networks.models import MODELS
+from solvers.problem import goes_with
 from solvers.support.wording import shortened
 
-# Unless they have chosen a method, people who bring a network get a whole set for it, and soon.
-_FOR_UPLOADS: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
+# Unless they have chosen a method, this is for people who bring a network. It also steps in for a method that cannot
+# do their problem.
+_WHOLE_AND_SOON: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
 _FOR_THE_REST: dict[str, Any] = {"method": Request.method, "options": {}, "time_limit": None}
 
 
@@ -38,6 +43,9 @@ class State(param.Parameterized):
     rival = param.String("", doc="The method that Race sets against the chosen one.")
     puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
     x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP.")
+    wants_roles = param.Boolean(False)
+    roles = param.Parameter(None, doc="A `Role` for each node of the result, as far as they are known.")
+    picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     lesson = param.Parameter(None, doc="The lesson that is open.")
     upload = param.Parameter(None, doc="The last file or pasted text, kept even if it could not be read.")
     offered = param.Parameter(None, doc="The name and content of a file for the browser to save.")
@@ -47,7 +55,7 @@ class State(param.Parameterized):
     dark = param.Boolean(False)
     kept = param.ClassSelector(class_=Kept, doc="What views would need to come back as they are.")
 
-    IN_ADDRESS = ("result", "tab", "step", "window", "selected", "rival", "x", "cue", "puzzle")
+    IN_ADDRESS = ("result", "tab", "step", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
 
     def __init__(self, session: Session, address: Address) -> None:
         super().__init__()
@@ -89,14 +97,16 @@ class State(param.Parameterized):
         if result and self.window:
             request = replace(request, layout=result.layout)
         puzzle = self.puzzle if self.tab == "challenge" else ""
-        return Address(request, self.tab, self.step, self.window, node, self.rival, self.x, puzzle=puzzle)
+        return Address(
+            request, self.tab, self.step, self.window, node, self.rival, self.x, puzzle=puzzle, roles=self.wants_roles
+        )
 
     def go_to(self, address: Address) -> None:
         self._wanted_node = address.node
         self.has_chosen_network, self._has_chosen_method = "network" in address.named, "method" in address.named
         notice = " ".join(address.problems)
         self.param.update(request=address.request, cue=address, rival=address.rival, x=address.glass_x, notice=notice)
-        self.param.update(tab=address.tab, puzzle=address.puzzle)
+        self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
         self._solve()
 
     def change(self, **fields: Any) -> None:
@@ -131,6 +141,15 @@ class State(param.Parameterized):
         request, shown = replace(self.request, **fields), self.result
         if request.network != self.request.network:
             request = replace(request, occupied=(), forbidden=())
+        if request.network.nodes != self.request.network.nodes:
+            request = replace(request, question=replace(request.question, costs=None, targets=None))
+        if METHODS[request.method].lacks(request.question.variants):
+            request = replace(request, **_WHOLE_AND_SOON)
+        if "changed_node" not in fields and (request.network, request.solving) != (
+            self.request.network,
+            self.request.solving,
+        ):
+            request = replace(request, changed_node=None)
         if shown is None or "origin" in fields:
             return request
         return replace(request, origin=origin_after(shown.request, shown.layout, shown.graph.node_count, request))
@@ -144,8 +163,40 @@ class State(param.Parameterized):
         layout, is_upload = self.request.layout, isinstance(network, UploadedNetwork)
         if is_upload:
             self.upload = network
-        method = {} if self._has_chosen_method else _FOR_UPLOADS if is_upload else _FOR_THE_REST
-        self.change(network=network, layout=layout if layout in ("peeling", "domains") else None, origin={}, **method)
+        method = {} if self._has_chosen_method else _WHOLE_AND_SOON if is_upload else _FOR_THE_REST
+        has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
+        question = replace(
+            self.request.question, directed=has_arcs and goes_with("directed", self.request.question.variants)
+        )
+        layout = layout if layout in ("peeling", "domains") else None
+        self.change(network=network, question=question, layout=layout, origin={}, **method)
+
+    def ask(self, **fields: Any) -> None:
+        """Change the problem."""
+        self.change(question=replace(self.request.question, **fields))
+
+    def drag_question(self, **fields: Any) -> None:
+        """Greedy keeps up with the slider, and the method takes over at its release."""
+        self.drag(question=replace(self.request.question, **fields), method="greedy", options={})
+
+    def tap(self, node: int | None) -> None:
+        if not self.picks_targets:
+            self.selected = node
+        elif node is not None and self.request.network == self.result.request.network:
+            name, targets = str(self.result.graph.names[node]), self.request.question.targets or ()
+            self.ask(
+                targets=tuple(other for other in targets if other != name) or None
+                if name in targets
+                else (*targets, name)
+            )
+
+    def show_roles(self, is_wanted: bool) -> None:
+        """They are shown around a minimum set, which takes a search."""
+        self.wants_roles = is_wanted
+        if is_wanted and not METHODS[self.request.method].searches:
+            self.change(method="best", options={}, time_limit=None)
+        elif not is_wanted:
+            self.change(changed_node=None)
 
     def pin(self, node: int, choice: str | None) -> None:
         """Make a node "occupied" or "forbidden", or free it, and solve again with a method that can."""
@@ -157,7 +208,14 @@ class State(param.Parameterized):
             for kind in ("occupied", "forbidden")
         }
         self._has_chosen_method = True
-        self.change(**pins, **({} if METHODS[request.method].searches else {"method": "best", "options": {}}))
+        self.change(
+            **pins,
+            **(
+                {}
+                if METHODS[request.method].takes_pins(request.question.variants)
+                else {"method": "best", "options": {}}
+            ),
+        )
 
     def look_for(self, text: str) -> None:
         node = find_node(self.result.graph, text) if self.result else None
@@ -199,7 +257,8 @@ class State(param.Parameterized):
             selected, wanted, self._wanted_node = find_node(news.graph, self._wanted_node), self._wanted_node, None
             if selected is None:
                 self.notice = f"The link's “node” was ignored: none is called {shortened(wanted)!r}."
-        self.param.update(result=news, draft=None, selected=selected, trace=[])
+        roles = self.roles if self.result and roles_key(self.result) == roles_key(news) else None
+        self.param.update(result=news, draft=None, selected=selected, trace=[], roles=roles)
 
     def _return_to_result(self, *_: Any) -> None:
         self.param.update(trace=[], draft=None)
@@ -220,13 +279,23 @@ class State(param.Parameterized):
             self.notice = self.job.problem
         # An impossible number stays in its field to be corrected. A file, a link or a pin has no such field.
         if result is None:
-            if request.occupied or request.forbidden:
-                self.request = replace(request, occupied=(), forbidden=())
+            simpler = (
+                replace(request, changed_node=None),
+                replace(request, occupied=(), forbidden=()),
+                replace(request, question=Question()),
+            )
+            if fallback := next((each for each in simpler if each != request), None):
+                self.request = fallback
                 self._solve()
             elif request != Request():
                 self._return_to_result()
         elif request.network == result.request.network:
-            if (request.occupied, request.forbidden) != (result.request.occupied, result.request.forbidden):
+            before = result.request
+            if (request.occupied, request.forbidden, request.changed_node) != (
+                before.occupied,
+                before.forbidden,
+                before.changed_node,
+            ):
                 self._return_to_result()
         elif not isinstance(request.network, ModelNetwork):
             self._return_to_result()

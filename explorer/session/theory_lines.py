@@ -1,11 +1,12 @@
 """The theory that the charts draw. It is the same for every tab, so it is computed once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 import numpy as np
 
 from explorer.background.cache import server_cache
+from solvers.algorithms import directed_leaf_removal
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
@@ -18,6 +19,8 @@ class CoreTheory:
     curve: Curve
     threshold: float | None
     ordinary_threshold: float | None
+    along_arcs: bool = False
+    """Then only the threshold is known, and of the curve only its values count."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,11 @@ def theory_around(spec: ModelSpec) -> CoreTheory:
             end *= 2
         end = min(end, spec.model.shape[0].high)
     return _theory(spec.kind, tuple(others), float(start), float(end))
+
+
+@lru_cache(16)
+def along_arcs(theory: CoreTheory) -> CoreTheory:
+    return replace(theory, threshold=directed_leaf_removal.THRESHOLD, ordinary_threshold=None, along_arcs=True)
 
 
 def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:

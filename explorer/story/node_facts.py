@@ -8,8 +8,9 @@ import numpy as np
 from explorer.story.timeline import NEVER_STEP, Timeline
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
-from solvers.hierarchy import first_neighbours
+from solvers.hierarchy import first_observers
 from solvers.run import Recording
+from solvers.search.roles import Role
 
 _WHY_OCCUPIED = {
     Event.ISOLATED: "no neighbour left to observe it (rule 0)",
@@ -25,17 +26,25 @@ _WHY_EMPTY = {
     Event.CUT: "only one neighbour left to observe (rule 2)",
     Event.DROP: "nobody left to observe (rule 3)",
 }
+_WHY_ALONG_ARCS = {
+    Event.ISOLATED: "no arrow left that could bring an observer",
+    Event.LEAF: "the only one to point to a node with nobody else to observe",
+    Event.CUT: "points to only one unobserved node",
+    Event.DROP: "points to no unobserved node",
+}
+STATES = ("occupied", "observed", "core", "unobserved", "no target")
+ROLE_NAMES = np.array([role.name.lower() for role in Role])
 
 
 class NodeFacts:
     def __init__(self, graph: Graph, recording: Recording, timeline: Timeline) -> None:
         self._graph, self._replay, self._timeline = graph, recording.replay, timeline
-        self._forbidden = recording.pins.forbidden
+        self._problem = recording.problem
 
     @cached_property
     def observers(self) -> np.ndarray:
-        """Itself for an occupied node, otherwise the neighbour that was occupied first, or −1."""
-        return first_neighbours(self._graph, self._replay.occupied_at)
+        """Itself for an occupied node, otherwise the member that observed it first, or −1."""
+        return first_observers(self._graph, self._replay)
 
     @cached_property
     def probabilities(self) -> np.ndarray:
@@ -50,24 +59,34 @@ class NodeFacts:
         replay = self._replay
         if replay.removed_at[node] == NEVER:
             return "in the core" if replay.observed_at[node] == NEVER else "next to the core"
-        if node in self._forbidden:
+        if node in self._problem.pins.forbidden:
             return "forbidden"
         if replay.barred_at is not None and replay.barred_at[node] != NEVER:
             return "another node would observe all that it could"
         event = Event(replay.events[replay.removed_at[node]])
+        if self._problem.follows_arcs(self._graph) and event in _WHY_ALONG_ARCS:
+            return _WHY_ALONG_ARCS[event]
+        if self._problem.budget is not None and replay.occupied_at[node] == NEVER:
+            return "not chosen within the budget"
         return (
             _WHY_EMPTY.get(event, "nobody left to observe")
             if replay.occupied_at[node] == NEVER
             else _WHY_OCCUPIED[event]
         )
 
+    def states(self, nodes: np.ndarray) -> np.ndarray:
+        """In the end, as places in `STATES`."""
+        timeline, problem = self._timeline, self._problem
+        cases = [times[nodes] != NEVER_STEP for times in (timeline.occupied_at, timeline.observed_at)]
+        cases.append(~problem.target_flags(self._graph)[nodes])
+        return np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
+
     def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
         """The final state, the step that settled it, and the rest. None where there is no value."""
-        replay, observers = self._replay, self.observers[nodes]
-        states = np.select([replay.occupied_at[nodes] != NEVER, observers >= 0], ["occupied", "observed"], "core")
+        observers = self.observers[nodes]
         names = self._graph.names_of(np.maximum(observers, 0))
         return {
-            "state": states.tolist(),
+            "state": [STATES[state] for state in self.states(nodes).tolist()],
             "step": [None if step == NEVER_STEP else step for step in self._timeline.removed_at[nodes].tolist()],
             "reason": [self.reason(node) for node in nodes.tolist()],
             "observer": [str(name) if found >= 0 else None for name, found in zip(names, observers, strict=True)],

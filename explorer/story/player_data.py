@@ -21,9 +21,12 @@ def player_data(
         "nodes": graph.node_count,
         "sentences": timeline.sentences,
         "occupied": timeline.occupied.tolist(),
+        "observed": timeline.observed.tolist(),
         "unobserved": timeline.unobserved.tolist(),
         "hasMessages": bool(recording.replay.messages),
         "hasBeliefs": bool(recording.replay.beliefs),
+        "hasTargets": recording.problem.targets is not None,
+        "hasBackbone": recording.problem.connected,
         "coreStep": timeline.core_step,
         "theory": prediction and _theory(graph, recording, timeline, prediction),
     }

@@ -58,6 +58,49 @@ _SENTENCES = {
     ),
 }
 
+_ALONG_ARCS = {
+    Event.ISOLATED: (
+        "No arrow that could bring an observer points to node {node}, so it must be occupied. "
+        "That observes {observed}.",
+        "No arrow that could bring an observer points to {count:,} nodes, so they must be occupied. "
+        "That observes {observed}.",
+    ),
+    Event.LEAF: (
+        "Only {node} points to {witness}, which has nobody else to observe. So {node} is at least as good a choice, "
+        "and is occupied. That observes {observed}.",
+        "{count:,} nodes are each the only one to point to some node that has nobody else to observe. They are at "
+        "least as good a choice, and are occupied. That observes {observed}.",
+    ),
+    Event.CUT: (
+        "Node {node} is observed and points to just one unobserved node, {witness}, which can do as much for itself. "
+        "It stays empty, and that arrow is cut.",
+        "{count:,} observed nodes each point to just one unobserved node, which can do as much for itself. "
+        "They stay empty, and those arrows are cut.",
+    ),
+    Event.DROP: (
+        "Node {node} is observed and points to no unobserved node, so it stays empty and drops out.",
+        "{count:,} observed nodes point to no unobserved node, so they stay empty and drop out.",
+    ),
+}
+_WITH_COSTS = {
+    Event.GREEDY: ("Greedy occupies {node}, which serves the most nodes for its cost. That observes {observed}.",),
+    Event.BARRED: (
+        "Node {node} is ruled out, because another that costs no more would observe all that it still could.",
+        "{count:,} nodes are ruled out: for each, another that costs no more would observe all that it still could.",
+    ),
+}
+_WITH_FOLD = {
+    Event.GREEDY: (
+        "Greedy occupies {node}, which serves the most nodes that lack an observer. That completes {observed}.",
+    ),
+    Event.FORCED: (
+        "Node {witness} needs all the observers that it could still have, so {node} is occupied.",
+        "{count:,} nodes are occupied, because some node needs all the observers that it could still have.",
+    ),
+}
+_IN_A_BACKBONE = {Event.GREEDY: ("Greedy grows the backbone by {node}, its best neighbour. That observes {observed}.",)}
+_WITHOUT_REDUCTIONS = {Event.SEARCH: ("A search occupies {node}.", "A search occupies {count:,} nodes.")}
+
 # What each event adds to a step that holds several.
 _CLAUSES = {
     Event.GREEDY: "greedy occupies {} of the highest impact",
@@ -78,6 +121,17 @@ class Narrator:
     def __init__(self, graph: Graph, recording: Recording) -> None:
         self._graph, self._run, self._replay = graph, recording.run, recording.replay
         replay, frame_count = self._replay, len(self._replay.events)
+        self._problem = problem = recording.problem
+        self._sentences = dict(_SENTENCES)
+        for applies, sentences in (
+            (problem.follows_arcs(graph), _ALONG_ARCS),
+            (problem.fold > 1, _WITH_FOLD),
+            (problem.costs is not None, _WITH_COSTS),
+            (problem.connected, _IN_A_BACKBONE),
+            (replay.barred_at is None, _WITHOUT_REDUCTIONS),
+        ):
+            self._sentences |= sentences if applies else {}
+        self._whom = "node" if problem.targets is None else "target"
         self._observed = np.bincount(replay.observed_at[replay.observed_at != NEVER], minlength=frame_count)
         # A frame is about the nodes that it occupies or, if its rule occupies none, those that it removes.
         settled = np.flatnonzero(replay.removed_at != NEVER)
@@ -97,8 +151,10 @@ class Narrator:
         text = self._frame(last) if first == last else self._frames(first, last)
         if last < len(self._replay.events) - 1 or not self._graph.node_count:
             return text
+        if self._problem.budget is not None:
+            return f"{text} Set size: {verdict(self._run)}."
         if self._run.dominating:
-            return f"{text} All nodes are observed. Set size: {verdict(self._run)}."
+            return f"{text} All {self._whom}s are observed. Set size: {verdict(self._run)}."
         return f"{text} Leaf removal stops here, with {self._run.size:,} occupied and the job not finished."
 
     def _frame(self, frame: int) -> str:
@@ -106,10 +162,15 @@ class Narrator:
         if event == Event.START:
             if not self._graph.node_count:
                 return "The network has no nodes, so the empty set dominates it."
-            return "Nothing is occupied yet, so every node is unobserved."
+            return f"Nothing is occupied yet, so every {self._whom} is unobserved."
         if event == Event.CORE:
             core = self._graph.node_count - self._observed[:frame].sum()
-            return f"No leaf or isolated node is left. The {core:,} nodes still unobserved are the core."
+            end = (
+                "No rule applies any more"
+                if self._problem.follows_arcs(self._graph)
+                else "No leaf or isolated node is left"
+            )
+            return f"{end}. The {core:,} nodes still unobserved are the core."
         if event == Event.BELIEFS:
             beliefs = self._replay.beliefs[frame]
             return (
@@ -117,18 +178,18 @@ class Narrator:
                 f"to be in a smallest set. The highest probability is {beliefs.max() / 255:.2f}."
             )
         node = self._example[frame]
-        return _SENTENCES[event][int(count > 1)].format(
+        return self._sentences[event][int(count > 1)].format(
             count=count,
             node=self._name(node),
             witness=self._name(self._replay.witness[node]),
-            observed=counted(self._observed[frame], "more node"),
+            observed=counted(self._observed[frame], f"more {self._whom}"),
         )
 
     def _frames(self, first: int, last: int) -> str:
         span = slice(first, last + 1)
         counts = np.bincount(self._replay.events[span], self._acted[span], len(Event)).astype(int)
         clauses = [text.format(counted(counts[event], "node")) for event, text in _CLAUSES.items() if counts[event]]
-        observed = counted(int(self._observed[span].sum()), "more node")
+        observed = counted(int(self._observed[span].sum()), f"more {self._whom}")
         return f"Several moves at once: {', '.join(clauses)}. That observes {observed}."
 
     def _name(self, node: int) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from explorer.story.sentences import Narrator
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
+from solvers.problem import Problem
 from solvers.run import Recording
 
 MOST_STEPS = 600
@@ -15,14 +16,16 @@ NEVER_STEP = 2**16 - 1
 
 @dataclass(frozen=True)
 class Timeline:
-    """The first three arrays give a step per node, and the others a value per step."""
+    """The first three arrays give a step per node, and the others a value per step. A member counts as observed."""
 
     occupied_at: np.ndarray
     observed_at: np.ndarray
     removed_at: np.ndarray
     last_frames: np.ndarray
     occupied: np.ndarray
+    observed: np.ndarray
     unobserved: np.ndarray
+    """These two count the targets that are not occupied."""
     belief_frames: np.ndarray
     """The frame whose probabilities colour the nodes, or zero."""
     sentences: list[str]
@@ -31,6 +34,7 @@ class Timeline:
     barred_at: np.ndarray | None
     excused_at: np.ndarray | None
     """A step per node, for the methods with reductions."""
+    problem: Problem
 
 
 def timeline_of(graph: Graph, recording: Recording) -> Timeline:
@@ -46,10 +50,11 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
     def running_total(times: np.ndarray) -> np.ndarray:
         return np.cumsum(np.bincount(times, minlength=len(last_frames))[: len(last_frames)])
 
-    occupied_at, observed_at = steps(replay.occupied_at), steps(replay.observed_at)
+    occupied_at, observed_at = steps(replay.occupied_at), steps(np.minimum(replay.observed_at, replay.occupied_at))
     latest_beliefs = np.maximum.accumulate(np.where(replay.events == Event.BELIEFS, frames, 0))
     barred_at, excused_at = (None if times is None else steps(times) for times in (replay.barred_at, replay.excused_at))
-    unobserved = graph.node_count - running_total(observed_at)
+    targets = slice(None) if recording.problem.targets is None else recording.problem.targets
+    reached = running_total(observed_at[targets])
     narrator = Narrator(graph, recording)
     first_frames = np.append(0, last_frames[:-1] + 1)
     return Timeline(
@@ -58,7 +63,9 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
         removed_at=steps(replay.removed_at),
         last_frames=last_frames,
         occupied=running_total(occupied_at),
-        unobserved=unobserved,
+        observed=reached - running_total(occupied_at[targets]),
+        unobserved=len(observed_at[targets]) - reached,
+        problem=recording.problem,
         barred_at=barred_at,
         excused_at=excused_at,
         belief_frames=latest_beliefs[last_frames],

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
+
+from solvers.support.rows import Rows
 
 NEVER = 2**31 - 1
 
@@ -37,6 +40,13 @@ class Event(IntEnum):
     """The set that search found for what the reductions left is occupied."""
 
 
+class Sight(NamedTuple):
+    """Who would observe whom. A node that observes itself is in its own rows, and only targets are observed."""
+
+    observed: Rows
+    observers: Rows
+
+
 @dataclass(frozen=True)
 class Replay:
     """Per node, the frame in which it was occupied, observed and removed, or `NEVER`.
@@ -58,6 +68,8 @@ class Replay:
     """These two are for the methods that apply reductions."""
     messages: dict[int, np.ndarray] = field(default_factory=dict, kw_only=True)
     """On a small network, for each `BELIEFS` frame, rows of sender, receiver and 255 times the message's cover."""
+    sight: Sight | None = field(default=None, kw_only=True)
+    """None where each node observes itself and its neighbours."""
 
     def probabilities(self, frame: int) -> np.ndarray:
         """The bytes of a `BELIEFS` frame, spread over all nodes with zero for the removed ones."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -32,6 +31,8 @@ class Task:
     problem: Problem = field(default_factory=Problem)
     units: CostUnits = field(default_factory=CostUnits)
     """In which all costs and their bounds are counted."""
+    along_arcs: Replay | None = None
+    """Leaf removal along arcs, if the problem follows them and the network has any."""
     watch: Watch = lambda cost, bound: None
 
 
@@ -42,5 +43,3 @@ class Outcome:
     """A lower bound of the method's own."""
     upper_bound: int | None = None
     """With a budget, on the targets observed."""
-    cover: Any = None
-    """The `Cover` that says who observes whom, unless that is the neighbours."""

@@ -52,6 +52,6 @@ def _attributes(network: Any) -> dict[str, list[Attribute]]:
             if isinstance(value, str | Real):
                 if str(title) not in columns:
                     columns[str(title)] = [None] * len(network)
-                plain = str if isinstance(value, str | bool) else int if isinstance(value, Integral) else float
+                plain: Any = str if isinstance(value, str | bool) else int if isinstance(value, Integral) else float
                 columns[str(title)][node] = plain(value)
     return columns

@@ -76,11 +76,15 @@ def _classic(generator: str, progress: Progress) -> Graph:
 
 
 def _power_grid(case: str, progress: Progress) -> Graph:
-    """Buses, named by their numbers, joined by the branches that are in service."""
+    """Buses, named by their numbers, joined by the branches that are in service.
+
+    Each gets a made-up price for a sensor: 10, and 1 more for each neighbour that it has to watch.
+    """
     data = getattr(importlib.import_module(f"pypower.{case}"), case)()
     buses = np.sort(data["bus"][:, 0].astype(int))
     in_service = data["branch"][data["branch"][:, 10] > 0]
-    return Graph.from_links(len(buses), np.searchsorted(buses, in_service[:, :2]), names=buses)
+    graph = Graph.from_links(len(buses), np.searchsorted(buses, in_service[:, :2]), names=buses)
+    return replace(graph, attributes={"price": tuple((10 + graph.degrees).tolist())})
 
 
 def _from_networkx(title: str, credit: str, generator: str) -> Example:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.graph import Graph
+from solvers.graph import Graph, distinct_arcs
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, overall
 from solvers.support.randomness import shuffle, stream
@@ -37,11 +37,12 @@ def model_growth(spec: ModelSpec, values: np.ndarray, progress: Progress) -> Gro
     return Growth(count, [Stage(value, links[: round(count * value / 2)]) for value in values.tolist()], True, places)
 
 
-def own_growth(graph: Graph, stages: int) -> Growth:
+def own_growth(graph: Graph, stages: int, *, of_arcs: bool = False) -> Growth:
     """A network's own links, in a random order. The values are mean degrees."""
-    order = np.arange(graph.link_count, dtype=np.int32)
+    links = distinct_arcs(graph) if of_arcs else graph.links
+    order = np.arange(len(links), dtype=np.int32)
     shuffle(stream(0, "growth"), order)
-    links, counts = graph.links[order], np.unique(np.linspace(0, graph.link_count, stages).round().astype(int))
+    links, counts = links[order], np.unique(np.linspace(0, len(links), stages).round().astype(int))
     nested = [Stage(2 * count / max(graph.node_count, 1), links[:count]) for count in counts.tolist()]
     return Growth(graph.node_count, nested, True, graph.coordinates)
 

@@ -90,10 +90,10 @@ def warm_up(whole: Cover, opening: Position, brief: Brief) -> None:
 
 def _reduce_while_it_pays(whole: Cover, position: Position, brief: Brief, reserve: float) -> Reduction:
     deadline = brief.deadline
-    began, at_start = deadline.elapsed, max(np.count_nonzero(position.needs), 1)
+    began, at_start = deadline.elapsed, max(position.live_count, 1)
 
     def time_left() -> float:
-        earned = (schedule.REDUCTION_SHARE + 1 - np.count_nonzero(position.needs) / at_start) * deadline.allowed
+        earned = (schedule.REDUCTION_SHARE + 1 - position.live_count / at_start) * deadline.allowed
         return min(began + earned - deadline.elapsed, deadline.left - reserve)
 
     return reduce(whole, position, brief.progress, time_left)

@@ -44,6 +44,10 @@ class Position(NamedTuple):
         return Position(self.status.copy(), self.needs.copy())
 
     @property
+    def live_count(self) -> int:
+        return int(np.count_nonzero(self.needs))
+
+    @property
     def chosen(self) -> np.ndarray:
         return self.status == Status.CHOSEN.value
 
@@ -70,7 +74,7 @@ def remainder(whole: Cover, position: Position) -> Cover:
     counts = len(position.status), len(position.needs)
     numbers, origins = [np.full(count, -1, np.int32) for count in counts], [np.empty(n, np.int32) for n in counts]
     starts = np.zeros((2, counts[1] + 1), np.int32)
-    components = _number(whole, position, *numbers, *origins, starts)
+    components = _number(whole, position, numbers[0], numbers[1], origins[0], origins[1], starts)
     starts = starts[:, : components + 1].copy()
     candidates, elements = origins[0][: starts[0, -1]].copy(), origins[1][: starts[1, -1]]
     by_candidate = _renumbered(whole.candidate_ptr, whole.candidate_elements, candidates, numbers[1])

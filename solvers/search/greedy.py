@@ -23,9 +23,9 @@ def greedy_picks(
 ) -> np.ndarray:
     """Play on until no candidate serves a live element, or `most` are picked. Return them in order."""
     heap, picks = new_heap(len(position.status)), np.empty(min(len(position.status), most), np.int32)
-    count, at_start = 0, np.count_nonzero(position.needs)
+    count, at_start = 0, position.live_count
     _file_all(cover, position, heap, random)
-    while heap.size[0] and count < len(picks) and (live := np.count_nonzero(position.needs)):
+    while heap.size[0] and count < len(picks) and (live := position.live_count):
         progress("Greedy choices", 1 - live / at_start)
         count = _pick(cover, position, heap, picks, count, random)
     return picks[:count]

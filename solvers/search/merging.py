@@ -18,6 +18,21 @@ def merge(cover: Cover, best: np.ndarray, other: np.ndarray) -> None:
         _merge(cover, best, other, differing, np.zeros(len(best), bool), elements, np.empty(len(differing), np.int32))
 
 
+def piece_of(cover: Cover, one: np.ndarray, other: np.ndarray, candidate: int) -> list[int]:
+    """The piece that holds this candidate, on which the covers differ."""
+    piece, is_left = [candidate], one != other
+    is_left[candidate] = False
+    for member in piece:
+        for element in cover.candidate_elements[slice(*cover.candidate_ptr[member : member + 2])].tolist():
+            coverers = cover.element_candidates[slice(*cover.element_ptr[element : element + 2])]
+            if np.count_nonzero(one[coverers] & other[coverers]) < (
+                1 if cover.demands is None else cover.demands[element]
+            ):
+                piece += coverers[is_left[coverers]].tolist()
+                is_left[coverers] = False
+    return piece
+
+
 @kernel
 def _merge(
     cover: Cover,

@@ -85,9 +85,9 @@ def reduce(
     scratch, batch = np.empty((2, max(candidates, elements) + 1), np.int32)
     work = _Work(whole, position, log, *counts, *lists, scratch, np.zeros(5, np.int64), batch, keeps_all)
     _begin(work)
-    at_start = max(np.count_nonzero(position.needs), 1)
+    at_start = max(position.live_count, 1)
     while time_left() > 0 and not _advance(work):
-        progress("Reductions", 1 - np.count_nonzero(position.needs) / at_start)
+        progress("Reductions", 1 - position.live_count / at_start)
     return log._replace(rules=rules[: work.cursor[3]].copy())
 
 

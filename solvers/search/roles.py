@@ -31,15 +31,18 @@ from solvers.search.cover import (
 )
 from solvers.search.greedy import completed
 from solvers.search.incumbent import Brief
+from solvers.search.local_search import replace_members
+from solvers.search.merging import merge
 from solvers.search.program import program_of
 from solvers.search.reduction import reduce
-from solvers.search.walker import Walker, add, drop, enter, new_walker
+from solvers.search.walker import Count, Walker, add, drop, enter, new_walker
 from solvers.support.jit import kernel
 from solvers.support.randomness import below
 
 _MINIMUM_SHARE = 0.6
 """Of the time. If some component is not proved by then, the rest can still be settled."""
-_PASSES_PER_WALK, _MOST_WALKS = 5, 40
+_FIRST_PATIENCE, _PATIENCE = 1, 300
+"""Turns of the walk without news, before the tiny components are branched on and before HiGHS is asked."""
 _TINY_PER_CHUNK = 200
 
 
@@ -96,29 +99,34 @@ class _Settling:
         self._varies, self._is_fixed = np.zeros((2, len(cover.origins)), bool)
 
     def run(self) -> None:
-        cover, brief = self._cover, self._brief
-        walker = new_walker(cover, 1)
-        walker.chosen[:] = self._minimum
-        for _ in range(_MOST_WALKS):
-            before = np.count_nonzero(self._varies)
-            _walk(cover, walker, self._open(), _PASSES_PER_WALK, self._varies, brief.random)
-            if np.count_nonzero(self._varies) == before or brief.deadline.left <= 0:
-                break
+        cover = self._cover
+        self._explore(_FIRST_PATIENCE)
         tiny = self._open()[is_tiny(cover)[self._open()]]
         for start in range(0, len(tiny), _TINY_PER_CHUNK):
             if self._goes_on():
-                _branch(
-                    cover,
-                    new_tiny(),
-                    tiny[start : start + _TINY_PER_CHUNK],
-                    self._minimum,
-                    self._varies,
-                    self._is_fixed,
-                )
+                chunk = tiny[start : start + _TINY_PER_CHUNK]
+                _branch(cover, new_tiny(), chunk, self._minimum, self._varies, self._is_fixed)
+        self._explore(_PATIENCE)
         for component in self._open().tolist():
             while self._goes_on() and self._contradict(component):
                 pass
         self._goes_on()
+
+    def _explore(self, patience: int) -> None:
+        """A local search wanders off, and each of its pieces that costs no more makes another minimum."""
+        cover, random, components = self._cover, self._brief.random, self._open()
+        wanderer, walker, idle = new_walker(cover, 1), new_walker(cover, 1), 0
+        wanderer.chosen[:] = walker.chosen[:] = self._minimum
+        work = component_work(cover)
+        while idle < patience and len(components) and self._brief.deadline.left > 0:
+            known = np.count_nonzero(self._varies)
+            self._brief.progress("Roles", known / len(self._varies))
+            wanderer.counts[Count.ENTERED] = walker.counts[Count.ENTERED] = -1
+            _wander(cover, wanderer, components, work, random)
+            merge(cover, walker.chosen, wanderer.chosen)
+            self._varies |= walker.chosen != self._minimum
+            _walk(cover, walker, components, self._varies, random)
+            idle = idle + 1 if np.count_nonzero(self._varies) == known else 0
 
     def _open(self) -> np.ndarray:
         """The proved components that are not yet settled, the smallest first."""
@@ -158,32 +166,35 @@ class _Settling:
                 brief.progress("Roles", float(np.mean(self._varies | self._is_fixed)))
                 if brief.deadline.left <= 0:
                     break
-        return 0 < np.count_nonzero(~varies) < agreeing
+        return 0 < int(np.count_nonzero(~varies)) < agreeing
 
 
 @kernel
-def _walk(
-    cover: Cover, walker: Walker, components: np.ndarray, passes: int, varies: np.ndarray, random: np.ndarray
-) -> None:
+def _wander(cover: Cover, walker: Walker, components: np.ndarray, work: np.ndarray, random: np.ndarray) -> None:
+    for component in components:
+        replace_members(cover, walker, component, 2 * work[component], 0, random)
+
+
+@kernel
+def _walk(cover: Cover, walker: Walker, components: np.ndarray, varies: np.ndarray, random: np.ndarray) -> None:
     """Let each outsider in, and out again unless a member of the same cost can then go."""
     for component in components:
         enter(cover, walker, component, False)
-        for _ in range(passes):
-            for newcomer in range(cover.candidate_starts[component], cover.candidate_starts[component + 1]):
-                if walker.chosen[newcomer]:
+        for newcomer in range(cover.candidate_starts[component], cover.candidate_starts[component + 1]):
+            if walker.chosen[newcomer]:
+                continue
+            add(cover, walker, newcomer, False)
+            leaver, choices = newcomer, 1
+            for element in elements_of(cover, newcomer):
+                if walker.covered[element] != amount(cover.demands, element) + 1:
                     continue
-                add(cover, walker, newcomer, False)
-                leaver, choices = newcomer, 0
-                for element in elements_of(cover, newcomer):
-                    if walker.covered[element] != amount(cover.demands, element) + 1:
-                        continue
-                    for member in coverers_of(cover, element):
-                        is_spare = walker.chosen[member] and walker.score[member] == 0 and member != newcomer
-                        if is_spare and amount(cover.costs, member) == amount(cover.costs, newcomer):
-                            varies[member] = varies[newcomer] = True
-                            choices += 1
-                            leaver = member if below(random, choices + 1) == 0 else leaver
-                drop(cover, walker, leaver, False)
+                for member in coverers_of(cover, element):
+                    is_spare = walker.chosen[member] and walker.score[member] == 0 and member != newcomer
+                    if is_spare and amount(cover.costs, member) == amount(cover.costs, newcomer):
+                        varies[member] = varies[newcomer] = True
+                        choices += 1
+                        leaver = member if below(random, choices) == 0 else leaver
+            drop(cover, walker, leaver, False)
 
 
 @kernel

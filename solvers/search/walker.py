@@ -155,7 +155,7 @@ def raise_weight(cover: Cover, walker: Walker, uncovered_element: int) -> None:
 @kernel
 def best_coverer(cover: Cover, walker: Walker, element: int, banned: int) -> int:
     """The idle coverer of the highest worth, the longest unmoved among equals. `banned` only if it is alone."""
-    found, score, moved_at = banned, -1, 0
+    found, score, moved_at = banned, -1.0, 0
     for coverer in coverers_of(cover, element):
         if amount(cover.demands, element) > 1 and walker.chosen[coverer]:
             continue
@@ -166,7 +166,7 @@ def best_coverer(cover: Cover, walker: Walker, element: int, banned: int) -> int
 
 
 @kernel
-def worth(per_cost: np.ndarray | None, score: np.ndarray, candidate: int) -> float:
+def worth(per_cost: np.ndarray | None, score: np.ndarray, candidate: int | np.uint32) -> float:
     if per_cost is None:
         return score[candidate]
     return score[candidate] * per_cost[candidate]

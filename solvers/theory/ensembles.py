@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.algorithms.directed_leaf_removal import measure_directed_core
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import ModelSpec
@@ -34,6 +35,12 @@ def measure_with_theory(source: str, progress: Progress = silent) -> Measurement
     graph = spec.generate(progress)
     prediction = predict(degrees_of(graph), graph.node_count)
     return Measurement(spec, *measure_core(graph), prediction.core, prediction.occupied)
+
+
+def measure_along_arcs(source: str, progress: Progress = silent) -> Measurement:
+    """There is no theory to go with it."""
+    spec = ModelSpec.parse(source)
+    return Measurement(spec, *measure_directed_core(spec.generate(progress)), np.nan, np.nan)
 
 
 def mean_with_error(samples: list[float]) -> tuple[float, float]:

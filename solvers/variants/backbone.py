@@ -147,7 +147,7 @@ def _neighbours(backbone: Backbone, node: int) -> np.ndarray:
 @kernel
 def _observed_by_only(backbone: Backbone, node: int, observers: int) -> int:
     """How many of the node and its neighbours have just so many observers."""
-    count = np.int64(backbone.observers[node] == observers)
+    count = 1 if backbone.observers[node] == observers else 0
     for near in _neighbours(backbone, node):
         count += backbone.observers[near] == observers
     return count

@@ -18,11 +18,11 @@ from solvers.support.progress import silent
 from solvers.variants.backbone import Backbone, grow, new_detour, prune, return_to_best, stir
 from solvers.variants.separators import Separators, adjacency, parts_of
 
-_HOT, _COLD, _TEMPERATURES = 0.4, 0.12, 20
+_HOT, _COLD, _TEMPERATURES = 0.25, 0.1, 20
 """In the mean cost of a member."""
 _PENALTIES = (1e9, 1.3, 2.0)
 """For an unobserved node, in turns. Dense networks need a low one to move at all."""
-_FIRST_PASSES, _GROWTH, _MOST_PASSES, _OPENING_COOLINGS = 5, 1.5, 5000, 9
+_FIRST_PASSES, _GROWTH, _MOST_PASSES, _OPENING_COOLINGS = 5, 1.5, 5000, 12
 """At each temperature."""
 _MOVES_PER_CHUNK = 100_000
 _OPENING_SHARE, _QUICK_PROOF_SHARE, _PROOF_SHARE = 0.3, 0.3, 0.85

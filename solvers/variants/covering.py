@@ -18,7 +18,7 @@ _PAIRS_PER_CHUNK = 5_000_000
 
 def cover_for(graph: Graph, problem: Problem, costs: np.ndarray | None, progress: Progress) -> Cover:
     """Only targets have coverers."""
-    is_directed = problem.directed and graph.arcs is not None
+    is_directed = problem.follows_arcs(graph)
     toward = predecessors(graph) if is_directed else (graph.indptr, graph.indices)
     observers = _balls(toward, problem, problem.target_flags(graph), progress)
     by_candidate = transposed(observers, graph.node_count)

@@ -1,86 +1,50 @@
 """The methods on any problem but the plain one."""
 
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
-from solvers.algorithms.replay import NEVER, Event, Replay
+from solvers.algorithms.board import replay_of
+from solvers.algorithms.replay import NEVER, Event
 from solvers.algorithms.task import Outcome, Task
-from solvers.errors import InputError
+from solvers.cost_units import CostUnits
+from solvers.graph import Graph
+from solvers.problem import Problem
 from solvers.search import best
 from solvers.search.budget import BudgetSearch, served_by, upper_bound
-from solvers.search.cover import Cover, Position, choose, cost_of, remainder
+from solvers.search.cover import Cover, Position, choose, remainder
 from solvers.search.greedy import completed, greedy_picks
 from solvers.search.incumbent import Brief
 from solvers.search.prover import Prover
-from solvers.search.relaxation import QUICK_BOUNDING, relaxed_bound, rounds_for
-from solvers.support.progress import silent
-from solvers.support.wording import counted
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
 from solvers.variants.connected import ConnectedSearch
-from solvers.variants.covering import cover_for, position_for, with_pins
-from solvers.variants.playback import blank_replay, finished, with_frame, with_picks, with_solution
+from solvers.variants.playback import blank_replay, with_frame, with_picks, with_solution
+from solvers.variants.posed import Posed
 
 _QUICK_PRICE_PAIRS, _MOST_QUICK_PRICE_ROUNDS = 2_000_000, 60
 
 
-@dataclass(frozen=True)
-class Posed:
-    """A problem as a cover, before and after its pins."""
-
-    cover: Cover
-    opening: Position
-    pinned: Position
-
-    @classmethod
-    def of(cls, task: Task) -> "Posed":
-        graph, problem = task.graph, task.problem
-        if problem.budget is not None and len(problem.pins.occupied) > problem.budget:
-            raise InputError(
-                f"{counted(len(problem.pins.occupied), 'node')} are pinned, but the budget is {problem.budget:,}"
-            )
-        cover = cover_for(graph, problem, task.units.counts, task.progress)
-        opening = position_for(graph, problem, cover)
-        return cls(cover, opening, with_pins(cover, opening, problem))
-
-    @property
-    def pins(self) -> np.ndarray:
-        return np.flatnonzero(self.pinned.chosen)
-
-    def first_frames(self) -> Replay:
-        return with_frame(blank_replay(len(self.cover.origins)), Event.PINNED, self.pins)
-
-    def outcome(self, replay: Replay, bound: int, upper_bound: int | None = None) -> Outcome:
-        return Outcome(finished(replay, self.cover, self.opening), bound, upper_bound, self.cover)
-
-    def quick_bound(self) -> int:
-        """No candidate serves more than the largest, and the relaxation gets a few milliseconds."""
-        cover, needs = self.cover, self.pinned.needs
-        if not needs.any():
-            return cost_of(cover, self.pinned.chosen)
-        most_served = np.diff(cover.candidate_ptr) / (1 if cover.costs is None else cover.costs)
-        bound = int(np.ceil(needs.sum(dtype=np.int64) / most_served.max() * (1 - 1e-12)))
-        if rounds := rounds_for(QUICK_BOUNDING, len(cover.candidate_elements), np.inf):
-            bound = max(bound, relaxed_bound(cover, self.pinned, rounds))
-        return cost_of(cover, self.pinned.chosen) + bound
+def _posed(task: Task) -> Posed:
+    return Posed.of(task.graph, task.problem, task.units, task.progress)
 
 
-def brief_for(task: Task, prover: Prover, workers: int = 1, *, is_exact: bool = False) -> Brief:
+def _brief_for(task: Task, prover: Prover, workers: int = 1, *, is_exact: bool = False) -> Brief:
     return Brief(
         task.random, task.progress, task.deadline, prover, task.watch, workers, is_exact, float(task.units.unit)
     )
 
 
 def leaf_removal(task: Task) -> Outcome:
-    """Along arcs. Some minimum holds all that it occupies, so the rest is bounded as if those were pinned."""
-    posed, replay = Posed.of(task), remove_leaves_along_arcs(task.graph)
+    """Along arcs, if there are any. Some minimum holds all that it occupies, so those count as pins in the bound."""
+    posed, replay = _posed(task), task.along_arcs or replay_of(task.peeled)
     choose(posed.cover, posed.pinned, np.flatnonzero(replay.occupied_at != NEVER))
-    return Outcome(replay, posed.quick_bound(), cover=posed.cover)
+    return Outcome(replace(replay, sight=posed.sight), posed.quick_bound())
 
 
 def greedy(task: Task) -> Outcome:
-    posed, problem, brief = Posed.of(task), task.problem, brief_for(task, Prover())
+    posed, problem, brief = _posed(task), task.problem, _brief_for(task, Prover())
     if problem.budget is not None:
         return _within_budget(posed, problem.budget, brief, searches=False)
     if problem.connected:
@@ -92,9 +56,9 @@ def greedy(task: Task) -> Outcome:
 
 
 def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
-    posed, problem = Posed.of(task), task.problem
+    posed, problem = _posed(task), task.problem
     with closing(Prover()) as prover:
-        brief = brief_for(task, prover, workers, is_exact=is_exact)
+        brief = _brief_for(task, prover, workers, is_exact=is_exact)
         if problem.budget is not None:
             return _within_budget(posed, problem.budget, brief, searches=True)
         if problem.connected:
@@ -107,9 +71,17 @@ def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     return posed.outcome(with_solution(posed.first_frames(), solution), solution.bound)
 
 
+def greedy_curve(graph: Graph, problem: Problem, progress: Progress) -> np.ndarray:
+    """The targets that greedy observes with no member, with the first, and so on until it has all that it can."""
+    posed = Posed.of(graph, replace(problem, budget=graph.node_count), CostUnits(), progress)
+    picks = np.append(posed.pins, greedy_picks(posed.cover, posed.pinned, stream(1, "greedy"), progress))
+    observed_at = posed.outcome(with_picks(blank_replay(graph.node_count), Event.GREEDY, picks), 0).replay.observed_at
+    return np.cumsum(np.bincount(observed_at[observed_at != NEVER], minlength=len(picks) + 1))
+
+
 def warm_up(task: Task) -> None:
     """Touch the kernels that a small network would not reach."""
-    posed, brief = Posed.of(task), brief_for(task, Prover())
+    posed, brief = _posed(task), _brief_for(task, Prover())
     cover = (
         posed.cover if posed.cover.demands is None else posed.cover._replace(demands=np.ones_like(posed.cover.demands))
     )
@@ -122,7 +94,7 @@ def warm_up(task: Task) -> None:
 def _within_budget(posed: Posed, budget: int, brief: Brief, *, searches: bool) -> Outcome:
     cover, pins = posed.cover, posed.pins
     picks = greedy_picks(cover, posed.pinned.copy(), brief.random, brief.progress, budget - len(pins))
-    left, by_pins = remainder(cover, posed.pinned), np.count_nonzero(posed.opening.needs > posed.pinned.needs)
+    left, by_pins = remainder(cover, posed.pinned), int(np.count_nonzero(posed.opening.needs > posed.pinned.needs))
     number = np.zeros(len(cover.origins), np.int32)
     number[left.origins] = np.arange(len(left.origins))
     if searches:

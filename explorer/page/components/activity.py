@@ -22,7 +22,11 @@ class Activity(Component):
 
     def __init__(self, *jobs: Job, **params: Any) -> None:
         super().__init__(margin=0, **params)
-        self._jobs = jobs
+        self._jobs: list[Job] = []
+        self.also_follow(*jobs)
+
+    def also_follow(self, *jobs: Job) -> None:
+        self._jobs += jobs
         for job in jobs:
             job.param.watch(self._follow, ["running", "stage", "share", "finish_early"])
         self._follow()

@@ -10,7 +10,7 @@ import param
 from explorer.background.jobs import Job
 from explorer.drawing.palette import palette, tints
 from explorer.drawing.pictures import Picture
-from explorer.drawing.scene import Scene, is_small, link_scene, node_scene
+from explorer.drawing.scene import Scene, is_small, knows_focuses, link_scene, node_scene
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.page.components.base import Component
 from explorer.resources import script, style
@@ -109,9 +109,8 @@ class NetworkCanvas(Component):
             self._draw(with_links=self.links.get("serial") != self._serial)
 
     def _focuses(self, nodes: list[int]) -> list[dict[str, Any]]:
-        """The browser has all that it needs to make those of a small network itself."""
         picture = self._picture
-        return [picture.focus(node) for node in nodes] if picture and not is_small(picture) else []
+        return [picture.focus(node) for node in nodes] if picture and not knows_focuses(picture) else []
 
     def _draw(self, *, with_links: bool = True) -> None:
         picture, viewport, step = self._picture, self._viewport, self._step

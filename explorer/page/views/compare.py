@@ -48,7 +48,9 @@ class CompareTab(Tab):
         self._table, self._summary = MethodTable(state, self._solving), markup(classes="grow")
         self._sizes = Chart(state, "Set size against mean degree", "Mean degree, c", "Set size, w")
         self._excess = Chart(state, "Excess over the theory's minimum", "Mean degree, c", "Excess, %")
-        models = {name: model.title for name, model in MODELS.items() if model.shape[0].name == "c"}
+        models = {
+            name: model.title for name, model in MODELS.items() if model.shape[0].name == "c" and not model.has_arcs
+        }
         self._model = choice("Model", models, lambda _: self._start_sweep(), width=190)
         sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
         self._size = choice("Nodes", sizes, lambda _: self._start_sweep(), width=110)

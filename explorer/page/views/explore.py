@@ -1,9 +1,13 @@
 """The Explore tab: the network, its player, and the numbers that follow the cursor."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from explorer.drawing.palette import palette
+from explorer.drawing.pictures import ReplayPicture
 from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
@@ -13,11 +17,13 @@ from explorer.page.components.player import ColourKey, Counters, Player, StepCha
 from explorer.page.views.inspector import Inspector
 from explorer.page.views.node_table import NodeTable
 from explorer.page.views.outcome import Outcome
+from explorer.page.views.roles import RolesPanel
 from explorer.page.views.side_chart import SideChart
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.story.player_data import player_data
+from solvers.node_roles import why_no_roles
 from solvers.support.wording import counted
 
 _CLOCK = "explore"
@@ -31,7 +37,7 @@ class ExploreTab(Tab):
         self._drawn: Result | None = None
         self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
         self._switches = Buttons({}, kind="quiet")
-        self._canvas = NetworkCanvas(state, lambda node: state.param.update(selected=node), clock=_CLOCK)
+        self._canvas = NetworkCanvas(state, state.tap, clock=_CLOCK)
         self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
         self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
         self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
@@ -39,6 +45,8 @@ class ExploreTab(Tab):
         self._charts = [box("card grow", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
         self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
         self._table: Box | None = None
+        self._roles: RolesPanel | None = None
+        self._main, self._activity = box("centre"), Activity(state.job, self._canvas.drawing)
 
         self._player.param.watch(self._rest, "step")
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
@@ -48,18 +56,20 @@ class ExploreTab(Tab):
         state.param.watch(self._make_room, ["selected", "trace"])
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
         state.param.watch(self._follow_draft, ["draft", "result"])
+        state.param.watch(self._follow_roles, ["wants_roles", "roles"])
         if state.kept.table:
             self._toggle_table()
 
     def __panel__(self) -> Box:
-        activity = Activity(self.state.job, self._canvas.drawing)
         stage = box(
             "card grow",
             box("row", self._caption, SearchBox(self.state.look_for), self._switches),
             box("plot stage", self._canvas),
             ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
         )
-        return box("centre", box("explore", box("centre", stage, box("card", self._player)), self._side), activity)
+        self._main.objects = [stage, box("card", self._player)]
+        self._follow_roles()
+        return box("centre", box("explore", self._main, self._side), self._activity)
 
     @property
     def _is_current(self) -> bool:
@@ -74,10 +84,32 @@ class ExploreTab(Tab):
         else:
             step = self._player.step if previous and previous.timeline is result.timeline else last
         describe = partial(self._describe, result, step, is_cued=cue is not None)
-        if result is self._drawn and not cue:  # as a draft
+        if result is self._drawn and not (cue or self.state.wants_roles):  # as a draft
             describe()
             return
-        self._canvas.show(result.picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
+        picture = self._picture_of(result)
+        self._canvas.show(picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
+
+    def _picture_of(self, result: Result) -> ReplayPicture:
+        if not self.state.wants_roles or why_no_roles(result.recording.problem):
+            return result.picture
+        roles = self.state.roles
+        return replace(result.picture, roles=np.zeros(result.graph.node_count, np.uint8) if roles is None else roles)
+
+    def _follow_roles(self, *events: Any) -> None:
+        state = self.state
+        if state.wants_roles and self._roles is None:
+            self._roles = RolesPanel(state, self.new_job)
+            self._activity.also_follow(*self._roles.jobs)
+            self._side.objects = [self._numbers, self._roles.panel, *self._side.objects[1:]]
+            self._main.objects = [self._main.objects[0], self._roles.pair, *self._main.objects[1:]]
+        if events and self._is_current:
+            step = self._player.step
+            describe = partial(
+                self._describe, state.result, step, is_cued=any(each.name == "wants_roles" for each in events)
+            )
+            self._canvas.show(self._picture_of(state.result), state.result.arrangement, step, describe)
+            self._make_room()
 
     def _follow_draft(self, *events: Any) -> None:
         state = self.state
@@ -98,8 +130,11 @@ class ExploreTab(Tab):
         graph = result.graph
         is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
         if is_new_run or is_cued:
-            prediction = result.prediction if result.has_theory else None
-            self._player.tell(player_data(graph, result.recording, result.timeline, prediction), step)
+            prediction = result.prediction if result.has_theory and result.is_plain else None
+            has_roles = result is self.state.result and self._picture_of(result).roles is not None
+            self._player.tell(
+                player_data(graph, result.recording, result.timeline, prediction) | {"hasRoles": has_roles}, step
+            )
         self._drawn = result
         if result is self.state.result:
             self.state.step = step
@@ -115,7 +150,7 @@ class ExploreTab(Tab):
         self._mark_nodes()
         if is_new_run:
             self._side_chart.show(result)
-            self._make_room()
+        self._make_room()
 
     def _offer_switches(self) -> None:
         if self._drawn is None:
@@ -126,6 +161,9 @@ class ExploreTab(Tab):
         pressed = [LAYOUTS[self._drawn.layout]]
         if self._table and self._table.visible:
             pressed.append("Table")
+        if self.state.wants_roles:
+            pressed.append("Roles")
+        actions["Roles"] = partial(self.state.show_roles, not self.state.wants_roles)
         self._switches.offer({**actions, "Table": self._toggle_table}, pressed)
 
     def _toggle_table(self) -> None:
@@ -139,10 +177,10 @@ class ExploreTab(Tab):
         self._offer_switches()
 
     def _make_room(self, *_: Any) -> None:
-        """The table takes the place of both charts, and the inspector that of the first."""
+        """The table takes the place of both charts, the inspector that of the first, and the roles the second's."""
         has_table = bool(self._table and self._table.visible)
         self._charts[0].visible = not has_table and self.state.selected is None
-        self._charts[1].visible = not has_table and self._side_chart.has_content
+        self._charts[1].visible = not (has_table or self.state.wants_roles) and self._side_chart.has_content
 
     def _rest(self, event: Any) -> None:
         if self.state.draft is None:
@@ -151,7 +189,7 @@ class ExploreTab(Tab):
 
     def _mark_nodes(self, *_: Any) -> None:
         if self._drawn and self._is_current:
-            pins, selected = self._drawn.recording.pins, self.state.selected
+            pins, selected = self._drawn.recording.problem.pins, self.state.selected
             self._canvas.mark(
                 {
                     "pinned": pins.occupied,

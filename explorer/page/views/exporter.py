@@ -51,7 +51,7 @@ class Exporter:
             self._say("There is no result yet.")
             return
         request, level = result.request, (self._level.value or 0) if export.has_levels else 0
-        step, window = state.step, state.window
+        step, window, roles = state.step, state.window, state.roles if state.wants_roles else None
 
         def write(progress: Progress) -> bytes:
             network, options = request.network, checked_options(request.method, request.options)
@@ -59,7 +59,7 @@ class Exporter:
                 options["time_limit"] = request.time_limit
             subject = Subject(
                 network.title, network.loading, result.graph, result.recording, options, progress, level, step, window,
-                result.placement,
+                result.placement, roles,
             )  # fmt: skip
             file = io.BytesIO()
             export.write(subject, file)

@@ -10,7 +10,7 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.film import FilmCanvas
 from explorer.page.components.layout import box, caption, legend, markup
 from explorer.page.components.player import Player
-from explorer.session.growing import Showing, showing_for, showing_key
+from explorer.session.growing import Showing, showing_for, showing_key, value_of
 from explorer.session.result import Result
 from explorer.session.state import State
 from solvers.support.progress import Progress
@@ -56,8 +56,7 @@ class Grow:
             self._canvas.show(film)
             self._caption.object = caption("Grow", _about(showing, result))
         pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
-        here = result.ensemble.shape_values[0]
-        self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(here))
+        self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(value_of(result)))
 
     def _export(self) -> None:
         showing, title = self._showing, self._title

@@ -48,6 +48,7 @@ class _Charted(NamedTuple):
 
 class HierarchyTab(Tab):
     key, title = "hierarchy", "Hierarchy"
+    controls = ("network", "method")
 
     def __init__(self, state: State) -> None:
         super().__init__(state)

@@ -10,10 +10,10 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import box, markup
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.story.node_facts import NodeFacts
+from explorer.story.node_facts import ROLE_NAMES, NodeFacts
 from explorer.story.timeline import NEVER_STEP
 from solvers.graph import labels_of
-from solvers.support.wording import counted, shortened
+from solvers.support.wording import amount, counted, shortened
 
 _MOST_OBSERVERS = 5
 
@@ -23,7 +23,7 @@ class Inspector:
         self._state = state
         self._facts, self._buttons = markup(), Buttons({})
         self.panel = box("card", self._facts, self._buttons, visible=False)
-        state.param.watch(self._follow, ["selected", "step", "result"])
+        state.param.watch(self._follow, ["selected", "step", "result", "roles"])
         self._follow()
 
     def _follow(self, *_: Any) -> None:
@@ -31,12 +31,13 @@ class Inspector:
         self.panel.visible = node is not None
         if node is None:
             return
-        rows = "".join(
-            f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in _facts(result, node, state.step).items()
-        )
+        facts = _facts(result, node, state.step)
+        if state.wants_roles and state.roles is not None:
+            facts = {"Role": str(ROLE_NAMES[state.roles[node]])} | facts
+        rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
         title = escape(shortened(labels_of(result.graph, [node])[0], 60))
         self._facts.object = f'<h3>Node {title}</h3><dl class="facts">{rows}</dl>'
-        pins = result.recording.pins
+        pins = result.recording.problem.pins
         choices = {"Occupy": ("occupied", node in pins.occupied), "Forbid": ("forbidden", node in pins.forbidden)}
         actions = {label: partial(state.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()}
         pressed = [label for label, (_, is_on) in choices.items() if is_on]
@@ -46,18 +47,26 @@ class Inspector:
 def _facts(result: Result, node: int, step: int) -> dict[str, str]:
     graph, timeline, replay = result.graph, result.timeline, result.recording.replay
     step = min(step, len(timeline.sentences) - 1)
-    neighbours = graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
-    observers = neighbours[timeline.occupied_at[neighbours] <= step]
-    state = "occupied" if timeline.occupied_at[node] <= step else "observed" if len(observers) else "unobserved"
+    problem, observers = result.recording.problem, result.picture.observers_of(node)
+    observers = observers[(timeline.occupied_at[observers] <= step) & (observers != node)]
+    state = (
+        "observed"
+        if timeline.observed_at[node] <= step
+        else "unobserved"
+        if problem.target_flags(graph)[node]
+        else "no target"
+    )
+    state = "occupied" if timeline.occupied_at[node] <= step else state
     names = [shortened(name, 20) for name in labels_of(graph, observers[:_MOST_OBSERVERS])]
     more = f" and {len(observers) - _MOST_OBSERVERS:,} more" if len(observers) > _MOST_OBSERVERS else ""
     facts = {
-        "Degree": f"{len(neighbours):,}",
+        "Degree": f"{graph.indptr[node + 1] - graph.indptr[node]:,}",
+        **({} if problem.costs is None else {"Cost": amount(float(problem.costs[node]))}),
         "State": f"{state} (step {step})",
         "Observers": ", ".join(names) + more or "none",
     }
     if state == "occupied":
-        lost = np.count_nonzero(result.picture.second_observer_at(np.append(node, neighbours)) > step)
+        lost = np.count_nonzero(result.picture.spare_observer_at(result.picture.observed_by(node)) > step)
         facts["Without it"] = (
             f"{counted(int(lost), 'node')} would be lost (ringed in red)" if lost else "no node is lost"
         )

@@ -12,14 +12,13 @@ from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.story.node_facts import NodeFacts
+from explorer.story.node_facts import ROLE_NAMES, STATES, NodeFacts
 from explorer.story.timeline import NEVER_STEP
 from solvers.graph import labels_of
 from solvers.support.progress import Progress
-from solvers.support.wording import shortened
+from solvers.support.wording import amount, shortened
 
 _ROWS = 15
-_STATES = ("occupied", "observed", "core")
 
 
 @dataclass(frozen=True)
@@ -40,14 +39,16 @@ class NodeTable(Component):
         self._state, self._job = state, job
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0
-        state.param.watch(self._sort, "result")
+        state.param.watch(self._sort, ["result", "roles", "wants_roles"])
         state.param.watch(self._turn_to_selection, "selected")
         self._sort()
 
     def _sort(self, *events: Any) -> None:
         if self._state.result:
+            roles = self._state.roles if self._state.wants_roles else None
             self._job.start(
-                partial(_sort, self._state.result, self._column, self._is_falling), partial(self._accept, bool(events))
+                partial(_sort, self._state.result, roles, self._column, self._is_falling),
+                partial(self._accept, bool(events)),
             )
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:
@@ -93,12 +94,15 @@ class NodeTable(Component):
             self._state.flight = True
 
 
-def _sort(result: Result, column: str, is_falling: bool, progress: Progress) -> _Sorted:
+def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: bool, progress: Progress) -> _Sorted:
     graph, timeline = result.graph, result.timeline
-    states = (timeline.occupied_at == NEVER_STEP).astype(np.int8) + (timeline.observed_at == NEVER_STEP)
-    columns = {"Degree": graph.degrees, "Ends": states, "Step": timeline.removed_at}
+    facts, costs = NodeFacts(graph, result.recording, timeline), result.recording.problem.costs
+    columns = {"Degree": graph.degrees, "Ends": facts.states(np.arange(graph.node_count))}
+    columns |= {"Step": timeline.removed_at} if roles is None else {"Role": roles}
+    if costs is not None:
+        columns["Cost"] = costs
     if result.recording.replay.beliefs:
-        columns["Prob."] = np.nan_to_num(NodeFacts(graph, result.recording, timeline).probabilities, nan=-1)
+        columns["Prob."] = np.nan_to_num(facts.probabilities, nan=-1)
     if column in columns:
         order = np.argsort(columns[column], kind="stable")
     elif graph.labels is None and not isinstance(graph.names, tuple):  # numbers, which are in order already
@@ -112,7 +116,11 @@ def _sort(result: Result, column: str, is_falling: bool, progress: Progress) -> 
 
 def _cell(column: str, value: Any) -> str:
     if column == "Ends":
-        return _STATES[value]
+        return STATES[value]
+    if column == "Role":
+        return str(ROLE_NAMES[value])
+    if column == "Cost":
+        return amount(float(value))
     if column == "Prob.":
         return "–" if value < 0 else f"{value:.2f}"
     return "–" if column == "Step" and value == NEVER_STEP else f"{value:,}"

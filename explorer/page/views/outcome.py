@@ -10,8 +10,8 @@ from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
 from explorer.story.sentences import estimated_minimum
 from solvers.methods import METHODS
-from solvers.run import Run, verdict
-from solvers.support.wording import counted, duration
+from solvers.run import verdict
+from solvers.support.wording import amount, counted, duration
 from solvers.theory.replica import Estimate
 
 
@@ -19,16 +19,21 @@ class Outcome:
     def __init__(self, state: State, job: Job) -> None:
         self._estimating, self._text = job, markup()
         finish = "Finish the job"
-        self._finish = Buttons({finish: partial(state.choose_method, "hybrid")}, primary=finish, visible=False)
+        self._finish = Buttons(
+            {finish: lambda: state.choose_method("hybrid" if state.result.is_plain else "best")},
+            primary=finish,
+            visible=False,
+        )
         self.parts = self._text, self._finish
 
     def show(self, result: Result, *, is_draft: bool) -> None:
-        run, pins = result.recording.run, result.recording.pins
+        run, pins = result.recording.run, result.recording.problem.pins
         title = f"Result of {METHODS[run.method].title}" + (", given your pins" if pins else "")
-        self._text.object = paragraph(title, "help ruled") + _about(run) + warning_box(result.graph.warnings)
-        self._finish.visible = not run.dominating
+        title = title if result.request.changed_node is None else "Another minimum set"
+        self._text.object = paragraph(title, "help ruled") + _about(result) + warning_box(result.graph.warnings)
+        self._finish.visible = not run.dominating and run.upper_bound is None
         self._estimating.stop()
-        if result.follows_theory and run.dominating and not (run.optimal or pins or is_draft):
+        if result.follows_theory and result.is_plain and run.dominating and not (run.optimal or pins or is_draft):
             self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, result))
 
     def _add_estimate(self, result: Result, estimate: Estimate) -> None:
@@ -36,11 +41,17 @@ class Outcome:
         self._text.object += paragraph(text, "help")
 
 
-def _about(run: Run) -> str:
-    if not run.dominating:
+def _about(result: Result) -> str:
+    run = result.recording.run
+    if not run.dominating and run.upper_bound is None:
         headline = f"Not finished: {counted(run.core, 'node')} still unobserved"
         why = f"The safe moves ran out after {run.size:,} occupied. What they leave is called the core."
         return paragraph(headline, "verdict") + paragraph(why, "help")
     core = f"a core of {run.core:,}" if run.core else "no core"
     facts = f"Lower bound {run.lower_bound:,}, {duration(run.seconds)}. Leaf removal alone leaves {core}."
+    if not result.is_plain:
+        bound = (
+            f"Lower bound {amount(run.lower_bound)}" if run.upper_bound is None else f"Upper bound {run.upper_bound:,}"
+        )
+        facts = f"{bound}, {duration(run.seconds)}. The paper's theory is for the plain problem, and does not apply."
     return paragraph(verdict(run), "verdict proved" if run.optimal else "verdict") + paragraph(facts, "help")

@@ -16,15 +16,16 @@ from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.views.grow import TRACE, Grow
 from explorer.page.views.phase_card import PhaseCard
 from explorer.page.views.tab import Tab
+from explorer.session.growing import value_of
 from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.session.theory_lines import CoreTheory, theory_around
+from explorer.session.theory_lines import CoreTheory, along_arcs, theory_around
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, overall
 from solvers.support.wording import counted
-from solvers.theory.ensembles import Curve, Measurement, mean_with_error, measure_with_theory
+from solvers.theory.ensembles import Curve, Measurement, mean_with_error, measure_along_arcs, measure_with_theory
 
 _SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
 _POINTS = 24
@@ -69,6 +70,10 @@ class PercolationTab(Tab):
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
         self._curve = box("card grow", self._chart.panel, self._comparison, self._controls, self._summary)
         state.param.watch(self._follow_draft, "draft")
+
+    @classmethod
+    def ignores(cls, variants: list[str]) -> list[str]:
+        return [name for name in variants if name != "directed"]
 
     def __panel__(self) -> Box:
         top = box("card", box("row", self._caption, self._switch))
@@ -134,7 +139,7 @@ class PercolationTab(Tab):
         ]
         self._points, self._planned = [], len(points)
         self._draw()
-        self._sweep.stream(partial(_measure, points), self._land)
+        self._sweep.stream(partial(_measure, points, self._theory.along_arcs), self._land)
 
     def _land(self, point: Point) -> None:
         self._points.append(point)
@@ -144,12 +149,12 @@ class PercolationTab(Tab):
         theory, result = self._theory, self._marked
         if result is None:
             return
-        curve, here = theory.curve if theory else self._own_curve, result.ensemble.shape_values[0]
+        curve, here = theory.curve if theory else self._own_curve, value_of(result)
         whose = "theory" if theory else "theory for its degrees"
         series = [
             Series(f"{title}, {whose}", "line", name, curve.values, getattr(curve, name))
             for name, title in _QUANTITIES.items()
-            if curve
+            if curve and not (theory and theory.along_arcs)
         ]
         if theory:
             series += _thresholds(theory) + self._simulations(theory)
@@ -202,15 +207,23 @@ class PercolationTab(Tab):
         self.state.tab = "explore"
 
 
-def _measure(points: list[list[ModelSpec]], progress: Progress, send: Callable[[Point], None]) -> None:
+def _measure(
+    points: list[list[ModelSpec]], follows_arcs: bool, progress: Progress, send: Callable[[Point], None]
+) -> None:
     def measure(specs: list[ModelSpec], flight: Flight) -> Point:
-        return [measure_with_theory(str(spec), flight.progress) for spec in specs]
+        return [
+            (measure_along_arcs if follows_arcs else measure_with_theory)(str(spec), flight.progress) for spec in specs
+        ]
 
     for done, specs in enumerate(points):
         due, report = time.monotonic() + _SECONDS_PER_POINT, overall(progress, "Simulating", done / len(points))
         report("", 0)
         is_large = specs[0].values["n"] >= 10**6
-        send(server_cache.get(("percolation", *map(str, specs)), partial(measure, specs), report, is_large=is_large))
+        send(
+            server_cache.get(
+                ("percolation", follows_arcs, *map(str, specs)), partial(measure, specs), report, is_large=is_large
+            )
+        )
         time.sleep(max(due - time.monotonic(), 0))
 
 
@@ -220,8 +233,9 @@ def _size_label(size: int) -> str:
 
 def _theory_of(result: Result, progress: Progress) -> CoreTheory | Curve | None:
     if result.is_model:
-        return theory_around(result.ensemble)
-    return theory_for(result.graph) if result.has_theory else None
+        theory = theory_around(result.ensemble)
+        return along_arcs(theory) if result.follows_arcs else theory
+    return theory_for(result.graph) if result.has_theory and not result.follows_arcs else None
 
 
 def _thresholds(theory: CoreTheory) -> list[Series]:
@@ -232,7 +246,10 @@ def _thresholds(theory: CoreTheory) -> list[Series]:
 def _caption(theory: CoreTheory) -> str:
     ensemble = theory.ensemble
     fixed = "".join(f", {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
-    if ensemble.model.beyond_theory:
+    if theory.along_arcs:
+        story = f"Leaf removal along arcs leaves a core from c = {theory.threshold} on, as published."
+        story += " The paper's curves do not apply."
+    elif ensemble.model.beyond_theory:
         birth = f"In theory a core appears at c = {theory.threshold:.4g}. " if theory.threshold else ""
         story = birth + ensemble.model.caveat
     elif theory.threshold is not None:
@@ -246,7 +263,9 @@ def _caption(theory: CoreTheory) -> str:
 
 def _own_caption(result: Result) -> str:
     story = "The theory is for random networks with its degrees: no degree correlations and no short loops."
-    if not result.has_theory:
+    if result.follows_arcs:
+        story = "Leaf removal follows its arcs, to which the paper's theory does not apply."
+    elif not result.has_theory:
         story = "The theory is for large networks, and says nothing of one with so few nodes or links."
     return caption(f"Core percolation: {result.request.network.title}", story)
 
@@ -254,6 +273,6 @@ def _own_caption(result: Result) -> str:
 def _comparison(result: Result) -> str:
     (core, occupied), prediction = result.shares, result.prediction
     text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
-    if result.has_theory:
+    if result.has_theory and not result.follows_arcs:
         text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
     return paragraph(text, "help")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.variant_pictures import picture_of
 from explorer.layouts.kinds import regroup
 from explorer.layouts.placement import Placement
 from explorer.page.components.activity import Activity
@@ -70,7 +70,7 @@ class RaceTab(Tab):
         )
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if self._course != (course := (result.request.network, result.layout)):
+        if self._course != (course := (result.request.network, result.layout, result.request.changed_node)):
             self._course, self._runners = course, {}
         lanes = lanes_for(result, self.state.rival)
         self._choice.show(lanes.rival.method, options={METHODS[name].title: name for name in lanes.rivals})
@@ -101,7 +101,7 @@ class RaceTab(Tab):
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
         for lane, (recording, timeline, placement) in enumerate(runners):
             title = titles[lane]
-            picture = ReplayPicture.of(
+            picture = picture_of(
                 result.graph,
                 placement or result.placement,
                 timeline,
@@ -135,7 +135,7 @@ def _run(request: Request, result: Result, progress: Progress) -> Runner:
 
 def _about_core(result: Result, lanes: Lanes) -> str:
     run = result.recording.run
-    if run.dominating:
+    if run.dominating or not result.is_plain:
         return ""
     stop = f" Leaf removal alone stops at a core of {counted(run.core, 'node')}."
     if lanes.rival.method == FINISHER:
@@ -153,5 +153,7 @@ def _story(runners: list[Runner], titles: list[str], steps: list[list[int]]) -> 
         "sentences": [" ".join(map(standing, runners, titles, moment)) for moment in moments],
         "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
         "coreStep": 0 if any(runner.timeline.core_step != NEVER_STEP for runner in runners) else NEVER_STEP,
+        "hasTargets": runners[0].recording.problem.targets is not None,
+        "hasBackbone": runners[0].recording.problem.connected,
         "isRace": True,
     }

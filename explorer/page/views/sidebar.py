@@ -1,4 +1,4 @@
-"""The controls: which network, and which method."""
+"""The controls: which network, which problem, and which method."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -11,6 +11,7 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.fields import WIDE, Field, choice, field_for
 from explorer.page.components.layout import Box, box, heading, markup, paragraph
 from explorer.page.components.upload import Upload
+from explorer.page.views.problem import ProblemSection
 from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
 from explorer.session.model_memory import ModelMemory
 from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
@@ -48,6 +49,7 @@ class Sidebar:
         method = (self._method.widget, self._options, self._pins, self._more)
         self.sections = {
             "network": box("stack", heading("Network"), *network),
+            "problem": ProblemSection(state).panel,
             "method": box("stack", heading("Algorithm"), *method),
         }
         self.panel = box("card sidebar", *self.sections.values(), *footer)
@@ -92,8 +94,11 @@ class Sidebar:
 
     def _follow_method(self, request: Request) -> None:
         method, result = METHODS[request.method], self._state.result
-        self._method.show(request.method, helper_text=method.help)
-        is_small = result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE
+        variants = request.question.variants
+        able = {each.title: name for name, each in METHODS.items() if not each.lacks(variants)}
+        others = " The methods that cannot do this problem are left out." if variants else ""
+        self._method.show(request.method, options=able, helper_text=method.help + others)
+        is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
         parameters = [
             *[replace(SEARCH_TIME, default=float(method.time_limit))] * method.searches,
             *[_ONE_MOVE] * (is_small and request.method != "greedy" and (request.method == "glr" or self._is_advanced)),
@@ -105,7 +110,7 @@ class Sidebar:
 
         has_pins = bool(request.occupied or request.forbidden)
         text = f"{len(request.occupied)} pinned as occupied, {len(request.forbidden)} forbidden."
-        text += "" if method.searches else " Only Best and Exact obey pins."
+        text += "" if method.takes_pins(variants) else " Only Best and Exact obey pins."
         self._pins.param.update(object=paragraph(text, "help"), visible=has_pins)
         clear = {"Clear pins": partial(self._state.change, occupied=(), forbidden=())} if has_pins else {}
         self._more.offer({"Advanced": self._toggle_advanced, **clear}, ["Advanced"] * self._is_advanced)

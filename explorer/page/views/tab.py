@@ -14,7 +14,7 @@ class Tab(pn.viewable.Viewer):
 
     key: ClassVar[str]
     title: ClassVar[str]
-    controls: ClassVar[tuple[str, ...]] = ("network", "method")
+    controls: ClassVar[tuple[str, ...]] = ("network", "problem", "method")
     """The sections of the sidebar that act on it. The rest are hidden."""
 
     def __init__(self, state: State) -> None:
@@ -33,6 +33,11 @@ class Tab(pn.viewable.Viewer):
 
     def show(self, result: Result, previous: Result | None) -> None:
         raise NotImplementedError
+
+    @classmethod
+    def ignores(cls, variants: list[str]) -> list[str]:
+        """Those of the problem's variants that this view knows nothing of."""
+        return [] if "problem" in cls.controls else variants
 
     def new_job(self) -> Job:
         """A job whose failure is shown on the page."""

@@ -25,7 +25,7 @@ def test_each_stage_is_the_models_network_with_its_true_core(kind):
     values = np.array([2.2, 3, 4] if kind == "pure" else [0, 1, 2, 3, 4])
     film = film_of(model_growth(spec, values, silent), silent)
     assert film.values.tolist() == values.tolist() and not film.is_sampled
-    assert film.is_nested == (kind in ("er", "static", "geometric", "lattice"))
+    assert film.is_nested == (kind in ("er", "static", "geometric", "lattice", "directed"))
     for stage, value in enumerate(values.tolist()):
         graph = spec.changed({shape[0].name: value}).generate()
         assert link_set(film.links_at(stage)) == link_set(graph.links)

@@ -60,6 +60,15 @@ class Facts:
         first = next(iter(self.recording.replay.beliefs))
         return self.recording.replay.probabilities(first)[list(self.graph.names).index(self.fact["node"])] / 255
 
+    @cached_property
+    def roles(self):
+        return solvers.roles(self.graph)
+
+    always, sometimes, never = (
+        property(lambda self, role=role: len(getattr(self.roles, role))) for role in ("always", "sometimes", "never")
+    )
+    cost = property(lambda self: self.recording.run.cost)
+    observed = property(lambda self: self.recording.run.observed)
     newly_observed = property(lambda self: (self.timeline.observed_at == self.fact["step"]).sum())
     threshold = property(lambda self: ensemble_threshold(self.spec))
     ordinary_threshold = property(lambda self: ensemble_threshold(self.spec, ordinary=True))
@@ -74,9 +83,9 @@ class Facts:
     components = property(lambda self: nx.number_connected_components(to_networkx(self.graph)))
 
 
-def test_the_six_lessons_load():
+def test_the_lessons_load():
     assert PROBLEMS == []
-    assert len(LESSONS) >= 6 and all(len(lesson.steps) >= 3 for lesson in LESSONS)
+    assert len(LESSONS) >= 7 and all(len(lesson.steps) >= 3 for lesson in LESSONS)
 
 
 @pytest.mark.parametrize("name", STEPS)

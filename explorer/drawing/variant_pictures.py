@@ -1,0 +1,124 @@
+"""Pictures of a run on any problem but the plain one."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.drawing.domains import Domains
+from explorer.drawing.palette import Look
+from explorer.drawing.pictures import ReplayPicture, places_among
+from explorer.layouts.placement import Placement
+from explorer.layouts.sunflower import ranks_within
+from explorer.story.timeline import NEVER_STEP, Timeline
+from solvers.algorithms.replay import Replay, Sight
+from solvers.graph import Graph
+from solvers.support.rows import Rows
+
+
+def picture_of(
+    graph: Graph,
+    placement: Placement,
+    timeline: Timeline,
+    replay: Replay,
+    other_set: np.ndarray | None = None,
+    roles: np.ndarray | None = None,
+) -> ReplayPicture:
+    kind = VariantPicture if timeline.problem.variants else ReplayPicture
+    return replace(kind.of(graph, placement, timeline, replay, other_set), roles=roles)
+
+
+@dataclass(frozen=True, eq=False)
+class VariantPicture(ReplayPicture):
+    @property
+    def _sight(self) -> Sight:
+        assert self.replay.sight
+        return self.replay.sight
+
+    @property
+    def is_plain(self) -> bool:
+        return False
+
+    @cached_property
+    def domains(self) -> Domains:
+        return replace(super().domains, rows=self._sight.observers)
+
+    def changes(self) -> dict[str, np.ndarray]:
+        targets = self.timeline.problem.targets
+        return super().changes() | ({} if targets is None else {"faded": targets * np.uint16(NEVER_STEP)})
+
+    def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
+        looks, shows_belief = super().looks_at(nodes, step)
+        is_target = self.timeline.problem.target_flags(self.graph)[nodes]
+        return np.where(is_target | (looks == Look.OCCUPIED), looks, Look.FADED), shows_belief
+
+    def observed_by(self, node: int) -> np.ndarray:
+        return _entries(self._sight.observed, np.array([node]))[1]
+
+    def observers_of(self, node: int) -> np.ndarray:
+        return _entries(self._sight.observers, np.array([node]))[1]
+
+    def spare_observer_at(self, nodes: np.ndarray) -> np.ndarray:
+        places, observers, ranks = self._members_in_order(nodes)
+        steps, is_spare = np.full(len(nodes), NEVER_STEP, np.uint16), ranks == self.timeline.problem.fold
+        steps[places[is_spare]] = self.occupied_at[observers[is_spare]]
+        return steps
+
+    def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        problem = self.timeline.problem
+        if problem.connected:
+            members = nodes[self.occupied_at[nodes] != NEVER_STEP]
+            places, others = _entries((self.graph.indptr, self.graph.indices), members)
+            pairs = np.column_stack([members[places], others])[self.occupied_at[others] != NEVER_STEP]
+            return pairs, self.occupied_at[pairs].max(axis=1)
+        if problem.fold == 1 and not problem.total:
+            return super().ties(nodes)
+        places, observers, ranks = self._members_in_order(nodes)
+        targets = nodes[places]
+        # An empty node's star shows one of its observers already.
+        is_shown = (observers == self.domains.observers[targets]) & (self.occupied_at[targets] == NEVER_STEP)
+        pairs = np.column_stack([targets, observers])[(ranks < problem.fold) & (observers != targets) & ~is_shown]
+        return pairs, self.occupied_at[pairs[:, 1]]
+
+    def details(self, nodes: np.ndarray) -> dict[str, Any]:
+        pairs, steps = self.ties(nodes)
+        places = places_among(nodes, pairs) if len(pairs) else pairs.astype(np.int32)
+        kept = (places >= 0).all(axis=1)
+        ties = {"pairs": places[kept].ravel(), "steps": steps[kept], "isBackbone": self.timeline.problem.connected}
+        costs = self.timeline.problem.costs
+        return super().details(nodes) | {"ties": ties} | ({} if costs is None else {"costs": costs[nodes]})
+
+    def ways(self, pairs: np.ndarray) -> np.ndarray | None:
+        if not self.timeline.problem.follows_arcs(self.graph):
+            return None
+        onward, back = (_are_among(self._arc_keys, _keys(each)) for each in (pairs, pairs[:, ::-1]))
+        return (onward + 2 * back).astype(np.uint8)
+
+    @cached_property
+    def _arc_keys(self) -> np.ndarray:
+        assert self.graph.arcs is not None
+        return np.sort(_keys(self.graph.arcs))
+
+    def _members_in_order(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each member that observes one of these nodes: the node's place, the member, and how many came before."""
+        places, observers = _entries(self._sight.observers, nodes)
+        is_member = self.occupied_at[observers] != NEVER_STEP
+        places, observers = places[is_member], observers[is_member]
+        is_later = observers != self.domains.observers[nodes[places]]
+        order = np.lexsort((is_later, self.occupied_at[observers], places))
+        return places[order], observers[order], ranks_within(np.bincount(places, minlength=len(nodes)))
+
+
+def _entries(rows: Rows, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of these nodes' rows, each with the place of its node."""
+    starts, lengths = rows[0][nodes], rows[0][nodes + 1] - rows[0][nodes]
+    return np.repeat(np.arange(len(nodes)), lengths), rows[1][np.repeat(starts, lengths) + ranks_within(lengths)]
+
+
+def _keys(pairs: np.ndarray) -> np.ndarray:
+    return pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1]
+
+
+def _are_among(rising: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    return np.searchsorted(rising, wanted, "right") > np.searchsorted(rising, wanted)
