@@ -118,10 +118,6 @@ def _prepare(is_weighted: bool, progress: Progress) -> None:
         cover = cover_for(ring, problem, CostUnits.of(ring, problem.costs).counts, progress)
         deadline = Deadline()
         deadline.start(3600)
-        find_roles(
-            cover,
-            position_for(ring, problem, cover),
-            Brief(stream(0, ""), silent, deadline, Prover()),
-            lambda roles: None,
-        )
+        brief = Brief(stream(0, ""), silent, deadline, Prover())
+        find_roles(cover, position_for(ring, problem, cover), brief, lambda roles: None)
         _compiled.add(is_weighted)

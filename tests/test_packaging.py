@@ -31,7 +31,7 @@ def test_the_science_imports_nothing_of_the_page():
 
 
 def test_the_public_interface():
-    assert solvers.__all__ == ["Graph", "InputError", "Run", "load", "solve"]
+    assert solvers.__all__ == ["Graph", "InputError", "Run", "load", "roles", "solve"]
 
 
 @pytest.mark.slow

@@ -75,6 +75,7 @@ export function render({model}) {
 
   // The member under the pointer or else the selected one, once it is occupied.
   function focusAt({whole, nodes}) {
+    if (nodes.roles) return null
     const selected = model.marks.find(([kind]) => kind === "selected")?.[1]
     const candidates = [hovered, selected].filter(Number.isInteger).map((id) =>
       (whole && painter.links.pairs ? focusOn(nodes, painter.links.pairs, id) : model.focuses.find((each) => each.ids[0] === id)))

@@ -29,7 +29,7 @@ export function placeLabels(context, {nodes, x, y, largest, shown, segments, siz
   const isMember = (node) => Number(nodes.occupied[node] !== NEVER)
   const labels = []
   for (const node of shown.toSorted((one, other) => isMember(other) - isMember(one) || nodes.degrees[other] - nodes.degrees[one])) {
-    if (nodes.faded?.[node] === 0) continue
+    if (nodes.faded?.[node] === 0 && !nodes.ties) continue
     const text = shortened(nameOf(nodes, node))
     const [across, down] = [context.measureText(text).width / 2 + PADDING, fontSize / 2 + 1]
     const places = DIRECTIONS.map(([right, lower]) => {

@@ -142,7 +142,7 @@ export class Painter {
     const [x, y] = this.camera.toScreen(...place)
     const reach = markRadius(arrangement.largest[this.nodes.ids.indexOf(id)])
     Object.assign(context, {strokeStyle: inks.ink, lineWidth: 2})
-    if (kind === "selected") strokeRing(context, x, y, reach + 1, inks.ink, 2)
+    if (kind === "selected" || kind === "ringed") strokeRing(context, x, y, reach + 1, inks.ink, 2)
     else if (kind === "pinned") context.strokeRect(x - 0.8 * reach, y - 0.8 * reach, 1.6 * reach, 1.6 * reach)
     else strokeLines(context, [1, -1].map((sign) => [x - 0.7 * reach, y - 0.7 * sign * reach, x + 0.7 * reach, y + 0.7 * sign * reach]), inks.ink, 2, 1)
   }

@@ -39,11 +39,9 @@ def count_cells(picture: Picture, nodes: np.ndarray, viewport: Viewport, step: i
     changes = picture.changes()
     if "faded" in changes:  # a cell's counts only rise, so a node that is to be occupied cannot start as faded
         changes["faded"] = np.where(picture.occupied_at == NEVER_STEP, changes["faded"], np.uint16(NEVER_STEP))
-    roles = (
-        []
-        if picture.roles is None
-        else [np.bincount(cells[picture.roles[nodes] == role], minlength=len(filled)) for role in Role]
-    )
+    roles = []
+    if picture.roles is not None:
+        roles = [np.bincount(cells[picture.roles[nodes] == role], minlength=len(filled)) for role in Role]
     return {
         "roles": [counts.astype(np.uint32) for counts in roles],
         "aside": aside,

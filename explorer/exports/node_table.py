@@ -35,12 +35,10 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
     """The table of the subject's level, some rows at a time. None is an empty cell."""
     graph, level, problem = graph_of(subject), subject.level, subject.recording.problem
     # The hierarchy is of the plain problem, and would not go with a variant's set.
-    hierarchy = Hierarchy(
-        subject.hierarchy.levels
-        if level or not problem.variants
-        else [Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))],
-        [],
-    )
+    if problem.variants and not level:
+        hierarchy = Hierarchy([Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))], [])
+    else:
+        hierarchy = subject.hierarchy
     facts = None if level else NodeFacts(graph, subject.recording, subject.timeline)
     positions, owners = subject.placement.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
     sizes = hierarchy.domain_sizes(level) if level else None

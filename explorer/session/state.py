@@ -145,10 +145,8 @@ class State(param.Parameterized):
             request = replace(request, question=replace(request.question, costs=None, targets=None))
         if METHODS[request.method].lacks(request.question.variants):
             request = replace(request, **_WHOLE_AND_SOON)
-        if "changed_node" not in fields and (request.network, request.solving) != (
-            self.request.network,
-            self.request.solving,
-        ):
+        is_same_run = (request.network, request.solving) == (self.request.network, self.request.solving)
+        if not (is_same_run or "changed_node" in fields):
             request = replace(request, changed_node=None)
         if shown is None or "origin" in fields:
             return request
@@ -184,11 +182,7 @@ class State(param.Parameterized):
             self.selected = node
         elif node is not None and self.request.network == self.result.request.network:
             name, targets = str(self.result.graph.names[node]), self.request.question.targets or ()
-            self.ask(
-                targets=tuple(other for other in targets if other != name) or None
-                if name in targets
-                else (*targets, name)
-            )
+            self.ask(targets=_without(targets, name) or None if name in targets else (*targets, name))
 
     def show_roles(self, is_wanted: bool) -> None:
         """They are shown around a minimum set, which takes a search."""
@@ -203,19 +197,13 @@ class State(param.Parameterized):
         name, request = str(self.result.graph.names[node]), self.request
         if request.network != self.result.request.network:
             return
-        pins = {
-            kind: (*(other for other in getattr(request, kind) if other != name), *[name] * (kind == choice))
-            for kind in ("occupied", "forbidden")
-        }
+        fields: dict[str, Any] = {kind: _without(getattr(request, kind), name) for kind in ("occupied", "forbidden")}
+        if choice:
+            fields[choice] += (name,)
+        if not METHODS[request.method].takes_pins(request.question.variants):
+            fields |= {"method": "best", "options": {}}
         self._has_chosen_method = True
-        self.change(
-            **pins,
-            **(
-                {}
-                if METHODS[request.method].takes_pins(request.question.variants)
-                else {"method": "best", "options": {}}
-            ),
-        )
+        self.change(**fields)
 
     def look_for(self, text: str) -> None:
         node = find_node(self.result.graph, text) if self.result else None
@@ -290,12 +278,15 @@ class State(param.Parameterized):
             elif request != Request():
                 self._return_to_result()
         elif request.network == result.request.network:
-            before = result.request
-            if (request.occupied, request.forbidden, request.changed_node) != (
-                before.occupied,
-                before.forbidden,
-                before.changed_node,
-            ):
+            if _choices_of_nodes(request) != _choices_of_nodes(result.request):
                 self._return_to_result()
         elif not isinstance(request.network, ModelNetwork):
             self._return_to_result()
+
+
+def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
+    return tuple(other for other in names if other != name)
+
+
+def _choices_of_nodes(request: Request) -> tuple[Any, ...]:
+    return request.occupied, request.forbidden, request.changed_node

@@ -66,13 +66,11 @@ class NodeFacts:
         event = Event(replay.events[replay.removed_at[node]])
         if self._problem.follows_arcs(self._graph) and event in _WHY_ALONG_ARCS:
             return _WHY_ALONG_ARCS[event]
-        if self._problem.budget is not None and replay.occupied_at[node] == NEVER:
+        if replay.occupied_at[node] != NEVER:
+            return _WHY_OCCUPIED[event]
+        if self._problem.budget is not None:
             return "not chosen within the budget"
-        return (
-            _WHY_EMPTY.get(event, "nobody left to observe")
-            if replay.occupied_at[node] == NEVER
-            else _WHY_OCCUPIED[event]
-        )
+        return _WHY_EMPTY.get(event, "nobody left to observe")
 
     def states(self, nodes: np.ndarray) -> np.ndarray:
         """In the end, as places in `STATES`."""

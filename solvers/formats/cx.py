@@ -61,10 +61,8 @@ def _add_nodes(aspects: Aspects, builder: Builder) -> None:
     for declarations in aspects["attributeDeclarations"]:
         name_key = str(as_object(as_object(declarations.get("nodes")).get("name")).get("a", name_key))
         for title, declaration in as_object(declarations.get("nodes")).items():
-            titles[str(as_object(declaration).get("a", title))], defaults[title] = (
-                title,
-                as_object(declaration).get("v"),
-            )
+            titles[str(as_object(declaration).get("a", title))] = title
+            defaults[title] = as_object(declaration).get("v")
     apart: defaultdict[str, dict[str, Any]] = defaultdict(dict)
     for entry in aspects["nodeAttributes"]:
         apart[str(entry.get("po"))][str(entry.get("n"))] = entry.get("v")
@@ -73,9 +71,8 @@ def _add_nodes(aspects: Aspects, builder: Builder) -> None:
         key = as_name(node.get("@id", node.get("id")), f"node {index}")
         number = builder.declare(key, f"node {index}")
         values = as_object(node.get("v"))
-        if isinstance(
-            name := node.get("n") or values.get(name_key) or values.get("name") or apart[key].get("name"), str
-        ):
+        name = node.get("n") or values.get(name_key) or values.get("name") or apart[key].get("name")
+        if isinstance(name, str):
             builder.label(number, as_name(name, f"node {index}"))
         builder.describe(
             number, defaults | apart[key] | {titles.get(alias, alias): each for alias, each in values.items()}

@@ -20,19 +20,22 @@ _START = re.compile(
 _GRAMMAR = r"""
     start: "strict"i? (GRAPH | DIGRAPH) [name] "{" _statement* "}" ";"?
     _statement: (chain | defaults | setting) ";"?
-    defaults: (GRAPH | "node"i | "edge"i) attributes
+    defaults: (GRAPH | NODE | EDGE) attributes
     setting: name "=" name
     chain: _operand (ARROW _operand)* [attributes]
     _operand: nodes | subgraph
     nodes: node ("," node)*
     node: name (":" name (":" name)?)?
-    subgraph: ["subgraph"i [name]] "{" _statement* "}"
+    subgraph: ["subgraph"i [name]] opening _statement* "}"
+    opening: "{"
     attributes: ("[" (attribute (";" | ",")?)* "]")+
     attribute: name ["=" name]
     name: WORD | NUMBER | HTML | STRING ("+" STRING)*
 
     GRAPH: "graph"i
     DIGRAPH: "digraph"i
+    NODE: "node"i
+    EDGE: "edge"i
     ARROW: "--" | "->"
     WORD: /(?:[A-Za-z_]|[^\x00-\x7f])(?:\w|[^\x00-\x7f])*/
     NUMBER: /-?(?:\.\d++|\d++(?>(?:\.\d*+)?))(?![A-Za-z_.])/
@@ -40,7 +43,7 @@ _GRAMMAR = r"""
     HTML: /<(?>(?:[^<>]++|<[^<>]*+>)*)>/
     %ignore /\s+/ | /\/\/[^\n]*/ | /\#[^\n]*/ | /\/\*[\s\S]*?\*\//
 """
-_RULES = ("name", "node", "nodes", "attribute", "attributes", "defaults", "setting", "subgraph", "chain")
+_RULES = ("name", "node", "nodes", "attribute", "attributes", "defaults", "setting", "opening", "subgraph", "chain")
 _current_reader: ContextVar["_Reader"] = ContextVar("reader")
 
 
@@ -95,6 +98,8 @@ class _Reader:
         self.builder = Builder()
         self._subgraphs: dict[str, dict[int, None]] = {}
         self._given_names: dict[int, str] = {}
+        self._defaults: list[dict[str, dict[str, str]]] = [{"graph": {}, "node": {}, "edge": {}}]
+        """For each open subgraph, the attributes that its new nodes and links start with."""
         self._node_count, self._ids_are_numbers = 0, True
 
     def use_name_attributes(self) -> None:
@@ -116,6 +121,7 @@ class _Reader:
         if number == self._node_count:
             self._node_count += 1
             self._ids_are_numbers &= is_count(parts[0])
+            self.builder.describe(number, self._defaults[-1]["node"])
         return number
 
     def nodes(self, numbers: list[int]) -> list[int]:
@@ -128,11 +134,19 @@ class _Reader:
         return dict(pairs)
 
     def defaults(self, parts: list[Any]) -> list[int]:
+        kind, scope = parts[0].lower(), self._defaults[-1]
+        scope[kind] = scope[kind] | parts[1]
         return []
 
-    setting = defaults
+    def setting(self, parts: list[Any]) -> list[int]:
+        return []
+
+    def opening(self, parts: list[Any]) -> list[int]:
+        self._defaults.append(dict(self._defaults[-1]))
+        return []
 
     def subgraph(self, parts: list[Any]) -> tuple[int, ...]:
+        self._defaults.pop()
         # A name that is used again reopens the same subgraph.
         members = self._subgraphs.setdefault(parts[0], {}) if parts[0] is not None else {}
         members.update(dict.fromkeys(node for statement in parts[1:] for node in statement))
@@ -142,7 +156,8 @@ class _Reader:
         operands, attributes, builder = parts[:-1:2], parts[-1] or {}, self.builder
         builder.directed |= "->" in parts[1:-1:2]
         builder.weighted |= len(operands) > 1 and "weight" in attributes
-        is_two_way = "->" not in parts[1:-1:2] or attributes.get("dir") in ("both", "none")
+        way = attributes.get("dir", self._defaults[-1]["edge"].get("dir"))
+        is_two_way = "->" not in parts[1:-1:2] or way in ("both", "none")
         for tails, heads in pairwise(operands):
             if len(tails) * len(heads) > 1:
                 limits.LINKS.check(builder.link_count + len(tails) * len(heads), "the network")

@@ -54,11 +54,8 @@ def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | No
 
 def _link_by_arrows(names: list[str], text: str, builder: Builder) -> None:
     for (one, other), arrow in zip(pairwise(names), chain(ARROW.findall(text), repeat("")), strict=False):
-        ends, points_back, points_on = (
-            (builder.node(one), builder.node(other)),
-            bool(set(arrow) & set("<←")),
-            bool(set(arrow) & set(">→")),
-        )
+        ends = builder.node(one), builder.node(other)
+        points_back, points_on = "<" in arrow or "←" in arrow, ">" in arrow or "→" in arrow
         builder.join(*(ends[::-1] if points_back else ends), points_back == points_on)
 
 

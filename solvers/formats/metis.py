@@ -44,7 +44,7 @@ def read(document: Document) -> Builder:
     nodes, declared = node_count_in(fields[0], header_line), link_count_in(fields[1], header_line)
     has_size, has_node_weights, has_link_weights = (digit == "1" for digit in code)
     skipped = has_size + has_node_weights * (max(int(fields[3]), 1) if len(fields) > 3 else 1)
-    titles = ["size", "weight", "weight 2", "weight 3"][not has_size :][:skipped]
+    titles = ["size", "weight", "weight 2", "weight 3"][0 if has_size else 1 :][:skipped]
     builder = Builder()
     builder.names, builder.weighted, builder.lists_both_ways = (
         range(1, nodes + 1),

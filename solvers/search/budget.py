@@ -112,22 +112,12 @@ class BudgetSearch:
         covered, lengths = _times_covered(cover, members), np.diff(cover.candidate_ptr)
         # A leap to a candidate that is smaller than any member would hardly ever be taken.
         large, best = np.flatnonzero(lengths >= lengths[members].min()).astype(np.int32), members.copy()
-        counts = np.array([self.served, self.served])
+        counts, random = np.array([self.served, self.served]), self._brief.random
         for temperature in np.linspace(_HOT, _COLD, _TEMPERATURES):
             for done in range(0, passes, at_once := _MOVES_PER_CHUNK // len(members) + 1):
                 if not self._goes_on("Local search"):
                     break
-                _stir(
-                    cover,
-                    members,
-                    covered,
-                    large,
-                    temperature,
-                    min(at_once, passes - done),
-                    counts,
-                    best,
-                    self._brief.random,
-                )
+                _stir(cover, members, covered, large, temperature, min(at_once, passes - done), counts, best, random)
                 if counts[1] > self.served:
                     self._offer(best)
 

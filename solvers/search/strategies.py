@@ -75,9 +75,8 @@ class Strategies:
             lambda: incumbent.time_left,
         )
         saved, drifted = self.drift(decimated)
-        return saved, (
-            schedule.MESSAGE_WORK * iterations * freed**2 + schedule.SET_UP_WORK
-        ) * incumbent.work.sum() + drifted
+        work_per_pair = schedule.MESSAGE_WORK * iterations * freed**2 + schedule.SET_UP_WORK
+        return saved, work_per_pair * incumbent.work.sum() + drifted
 
     def drift(self, chosen: np.ndarray) -> tuple[int, float]:
         """Offer a cover from BPD, less the members that a walk among its equals shows to be redundant."""

@@ -174,12 +174,8 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
     search, size, done = detour.searches[0], 0, 0
     for near in _neighbours(backbone, member):
         if backbone.chosen[near]:
-            detour.queue[size], detour.seen_in[near], detour.group[near], detour.front_size[near] = (
-                near,
-                search,
-                near,
-                1,
-            )
+            detour.queue[size], detour.seen_in[near], detour.group[near] = near, search, near
+            detour.front_size[near] = 1
             size += 1
     groups = size
     while groups > 1 and done < _LONGEST_SEARCH:

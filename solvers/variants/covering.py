@@ -63,7 +63,7 @@ def _impossibility(graph: Graph, problem: Problem, lost: np.ndarray, possible: i
     elif not problem.variants:
         reason = "it and all its neighbours are forbidden"
     else:
-        reason = f"{possible - allowed:,} of the {counted(int(possible), 'node')} that could observe it are forbidden"
+        reason = f"of the nodes that could observe it, {allowed or 'none'} may be occupied"
     return f"node {quoted(graph, lost[0])} cannot {wish}{others}: {reason}"
 
 

@@ -82,9 +82,8 @@ def greedy_curve(graph: Graph, problem: Problem, progress: Progress) -> np.ndarr
 def warm_up(task: Task) -> None:
     """Touch the kernels that a small network would not reach."""
     posed, brief = _posed(task), _brief_for(task, Prover())
-    cover = (
-        posed.cover if posed.cover.demands is None else posed.cover._replace(demands=np.ones_like(posed.cover.demands))
-    )
+    if (cover := posed.cover).demands is not None:
+        cover = cover._replace(demands=np.ones_like(cover.demands))
     if task.problem.budget is not None:
         BudgetSearch(remainder(cover, posed.opening), np.zeros(1, np.int32), brief).cool(1)
     else:
@@ -104,11 +103,8 @@ def _within_budget(posed: Posed, budget: int, brief: Brief, *, searches: bool) -
         chosen = np.zeros(len(left.origins), bool)
         chosen[search.members] = True
         best.drop_redundant(left, _served_by(left, chosen), chosen)
-        replay, served, most = (
-            with_frame(posed.first_frames(), Event.SEARCH, left.origins[chosen]),
-            search.served,
-            search.bound,
-        )
+        replay = with_frame(posed.first_frames(), Event.SEARCH, left.origins[chosen])
+        served, most = search.served, search.bound
     else:
         replay, served = with_picks(posed.first_frames(), Event.GREEDY, picks), served_by(left, number[picks])
         rounds = min(_QUICK_PRICE_PAIRS // (len(left.candidate_elements) + 1) + 1, _MOST_QUICK_PRICE_ROUNDS)

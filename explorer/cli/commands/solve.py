@@ -42,11 +42,8 @@ def run(arguments: argparse.Namespace) -> None:
     if "-" in arguments.output:
         terminal.note(f"Set size: {verdict(result)}.")
         return
-    estimate = (
-        None
-        if problem.pins or problem.variants or result.optimal or not result.dominating
-        else _estimate(arguments.source)
-    )
+    is_unproved_and_plain = result.dominating and not (result.optimal or problem.pins or problem.variants)
+    estimate = _estimate(arguments.source) if is_unproved_and_plain else None
     members = [str(name) for name in result.members]
     fields = {
         "method": result.method,
@@ -64,21 +61,18 @@ def run(arguments: argparse.Namespace) -> None:
         "estimated_minimum": estimate and estimate.minimum * graph.node_count,
     }
     more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
-    lines = [
-        f"size         {verdict(result)}",
-        f"lower bound  {amount(result.lower_bound)}"
-        if problem.budget is None
-        else f"upper bound  {result.upper_bound:,}",
-        *([f"estimate     {estimated_minimum(estimate, graph.node_count)}"] if estimate else []),
-        *(
-            []
-            if set(problem.variants) - {"directed"}
-            else [f"core         {result.core:,} of {graph.node_count:,} nodes"]
-        ),
-        f"method       {result.method}, seed {result.seed}, {result.seconds:.3g} s",
-        f"members      {', '.join(members[:_LISTED_MEMBERS])}{more}",
-    ]
-    terminal.report(arguments, fields, lines)
+    rows = {"size": verdict(result)}
+    if problem.budget is None:
+        rows["lower bound"] = amount(result.lower_bound)
+    else:
+        rows["upper bound"] = f"{result.upper_bound:,}"
+    if estimate:
+        rows["estimate"] = estimated_minimum(estimate, graph.node_count)
+    if problem.variants in ([], ["directed"]):
+        rows["core"] = f"{result.core:,} of {graph.node_count:,} nodes"
+    rows["method"] = f"{result.method}, seed {result.seed}, {result.seconds:.3g} s"
+    rows["members"] = ", ".join(members[:_LISTED_MEMBERS]) + more
+    terminal.report(arguments, fields, [f"{title:<13}{text}" for title, text in rows.items()])
 
 
 def _estimate(source: str) -> Estimate | None:

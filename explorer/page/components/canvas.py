@@ -94,7 +94,7 @@ class NetworkCanvas(Component):
             self._send_msg({"fly": [x - reach, x + reach, y - reach, y + reach]})
 
     def mark(self, marks: Mapping[str, Iterable[int]]) -> None:
-        """Draw a sign on these nodes at every zoom. The keys are "selected", "pinned" and "forbidden"."""
+        """Draw a sign on these nodes at every zoom. The keys are "selected", "ringed", "pinned", "forbidden"."""
         if picture := self._picture:
             signs = [
                 [kind, int(node), *picture.positions[node].tolist()] for kind, nodes in marks.items() for node in nodes

@@ -42,7 +42,7 @@ class ExploreTab(Tab):
         self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
         self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
         self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), *self._outcome.parts)
-        self._charts = [box("card grow", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
+        self._charts = [box("card grow low", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
         self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
         self._table: Box | None = None
         self._roles: RolesPanel | None = None
@@ -102,7 +102,9 @@ class ExploreTab(Tab):
             self._roles = RolesPanel(state, self.new_job)
             self._activity.also_follow(*self._roles.jobs)
             self._side.objects = [self._numbers, self._roles.panel, *self._side.objects[1:]]
-            self._main.objects = [self._main.objects[0], self._roles.pair, *self._main.objects[1:]]
+            stage, player = self._main.objects
+            self._main.objects = [stage, self._roles.pair, player]
+            self._roles.pair.param.watch(lambda event: player.param.update(visible=not event.new), "visible")
         if events and self._is_current:
             step = self._player.step
             describe = partial(

@@ -31,7 +31,7 @@ class Inspector:
         self.panel.visible = node is not None
         if node is None:
             return
-        facts = _facts(result, node, state.step)
+        facts = _facts(result, node, state.step, has_rings=not state.wants_roles)
         if state.wants_roles and state.roles is not None:
             facts = {"Role": str(ROLE_NAMES[state.roles[node]])} | facts
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
@@ -44,19 +44,17 @@ class Inspector:
         self._buttons.offer({**actions, "Close": partial(state.param.update, selected=None)}, pressed)
 
 
-def _facts(result: Result, node: int, step: int) -> dict[str, str]:
+def _facts(result: Result, node: int, step: int, *, has_rings: bool) -> dict[str, str]:
     graph, timeline, replay = result.graph, result.timeline, result.recording.replay
     step = min(step, len(timeline.sentences) - 1)
     problem, observers = result.recording.problem, result.picture.observers_of(node)
     observers = observers[(timeline.occupied_at[observers] <= step) & (observers != node)]
-    state = (
-        "observed"
-        if timeline.observed_at[node] <= step
-        else "unobserved"
-        if problem.target_flags(graph)[node]
-        else "no target"
-    )
-    state = "occupied" if timeline.occupied_at[node] <= step else state
+    if timeline.occupied_at[node] <= step:
+        state = "occupied"
+    elif timeline.observed_at[node] <= step:
+        state = "observed"
+    else:
+        state = "unobserved" if problem.target_flags(graph)[node] else "no target"
     names = [shortened(name, 20) for name in labels_of(graph, observers[:_MOST_OBSERVERS])]
     more = f" and {len(observers) - _MOST_OBSERVERS:,} more" if len(observers) > _MOST_OBSERVERS else ""
     facts = {
@@ -67,9 +65,8 @@ def _facts(result: Result, node: int, step: int) -> dict[str, str]:
     }
     if state == "occupied":
         lost = np.count_nonzero(result.picture.spare_observer_at(result.picture.observed_by(node)) > step)
-        facts["Without it"] = (
-            f"{counted(int(lost), 'node')} would be lost (ringed in red)" if lost else "no node is lost"
-        )
+        rings = " (ringed in red)" if has_rings else ""
+        facts["Without it"] = f"{counted(int(lost), 'node')} would be lost{rings}" if lost else "no node is lost"
     # BP's latest estimate, or its last before the node was settled.
     frames = [
         frame for frame in replay.beliefs if frame <= timeline.belief_frames[step] and frame < replay.removed_at[node]

@@ -177,7 +177,9 @@ class PercolationTab(Tab):
                     [mean_with_error([getattr(each, name) for each in point]) for point in points]
                 ).T
                 label, is_core = f"{title}, N = {size:,}", name == "core"
-                series.append(Series(label, "dots", name, values, means, errors, shape, in_legend=is_core))
+                series.append(
+                    Series(label, "dots", name, values, means, errors, shape, in_legend=is_core or theory.along_arcs)
+                )
                 if "lambda" in theory.ensemble.values and size == max(self._chosen_sizes):
                     predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in points]
                     label = f"{title}, theory for these degrees"

@@ -26,7 +26,7 @@ from solvers.support.parameters import Parameter
 from solvers.support.progress import Progress
 from solvers.variants.asking import cost_attributes, problem_for
 
-_CHANGE, _FOLLOW = "Change the problem", "Follow them"
+_CHANGE, _FOLLOW = "Change the problem", "Follow the directions"
 _EQUAL, _TABLE = "All equal", "Your table"
 _PICK, _PASTE, _ALL = "Pick targets", "Paste", "All nodes"
 _BUDGETS = (*range(61), *range(65, 200, 5), *range(200, 1000, 50))
@@ -127,9 +127,9 @@ class _Controls:
         if question.budget is not None:
             most = max(node_count // 2, 1)
             if most not in self._budgets:
-                stops = [stop for stop in _BUDGETS if stop <= most] + np.geomspace(
-                    1000, max(most, 1000), 40 if most > 1000 else 0
-                ).astype(int).tolist()
+                stops = [stop for stop in _BUDGETS if stop <= most]
+                if most > 1000:
+                    stops += np.geomspace(1000, most, 40).astype(int).tolist()
                 self._budgets = {most: self._dial(replace(BUDGET, label="Members", stops=tuple(stops)))}
                 self._budget.objects = [self._budgets[most].widget]
             self._budgets[most].show(question.budget)

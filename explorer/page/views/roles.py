@@ -16,9 +16,10 @@ from explorer.session.state import State
 from solvers.graph import labels_of
 from solvers.node_roles import ROLE_ORDER, why_no_roles
 from solvers.search.roles import Role
-from solvers.support.wording import listed, shortened
+from solvers.support.wording import shortened
 
 _ANOTHER = "Another minimum set"
+_MOST_NAMED = 3
 
 
 class RolesPanel:
@@ -33,12 +34,12 @@ class RolesPanel:
         self.panel = box("card", self._text, self._another)
         self._canvases = [NetworkCanvas(state, state.tap, clock="finished") for _ in range(2)]
         self._titles, self._offers = (
-            [markup(classes="grow") for _ in range(2)],
+            [markup(classes="grow narrow") for _ in range(2)],
             [Buttons({}, kind="quiet") for _ in range(2)],
         )
         halves = zip(self._titles, self._offers, self._canvases, strict=True)
         cards = (box("card grow", box("row", title, offer), box("plot", canvas)) for title, offer, canvas in halves)
-        self.pair = box("pair strip", *cards, visible=False)
+        self.pair = box("pair", *cards, visible=False)
         state.param.watch(self._follow, ["wants_roles", "result", "roles", "selected"])
         self._follow()
 
@@ -113,14 +114,13 @@ class RolesPanel:
         graph = sides[0].picture.graph
         name = shortened(labels_of(graph, [node])[0], 24)
         for place, (side, word) in enumerate(zip(sides, ("with", "without"), strict=True)):
-            title, only_here = (
-                f"A minimum set {word} {name}",
-                f"Only here, in green: {listed(labels_of(graph, side.only_here), 4)}",
-            )
+            title, others = f"A minimum set {word} {name}", len(side.only_here) - _MOST_NAMED
+            names = ", ".join(shortened(each, 14) for each in labels_of(graph, side.only_here[:_MOST_NAMED]))
+            only_here = f"Only here, in green: {names}" + (f" and {others:,} more" if others > 0 else "")
             self._titles[place].object = caption(title, only_here, level=3)
-            self._offers[place].offer({f"Show it {word}": partial(self._state.change, changed_node=side.changed_node)})
+            self._offers[place].offer({"Show": partial(self._state.change, changed_node=side.changed_node)})
             canvas, last = self._canvases[place], len(side.picture.timeline.sentences) - 1
             canvas.param.update(steps=[last], caption=title)
             canvas.show(side.picture, None, last, window=side.window, refit=True)
-            canvas.mark({"selected": [node]})
+            canvas.mark({"ringed": [node]})
         self.pair.visible = True

@@ -35,7 +35,7 @@ def neighbours(graph, node):
 def test_a_star_joins_each_node_to_a_member_that_observed_it_first(source, method, layout):
     picture = pictured(source, method, layout)
     graph, occupied_at, positions = picture.graph, picture.occupied_at, picture.positions
-    second = picture.second_observer_at(np.arange(graph.node_count))
+    second = picture.spare_observer_at(np.arange(graph.node_count))
     for node, observer in enumerate(picture.domains.observers):
         earliest = min((occupied_at[other] for other in neighbours(graph, node)), default=NEVER_STEP)
         first = [other for other in neighbours(graph, node) if occupied_at[other] == earliest < occupied_at[node]]
