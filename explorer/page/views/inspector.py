@@ -61,7 +61,7 @@ def _facts(result: Result, node: int, step: int, *, has_rings: bool) -> dict[str
         "Degree": f"{graph.indptr[node + 1] - graph.indptr[node]:,}",
         **({} if problem.costs is None else {"Cost": amount(float(problem.costs[node]))}),
         "State": f"{state} (step {step})",
-        "Observers": ", ".join(names) + more or "none",
+        "Observed by": ", ".join(names) + more or "none",
     }
     if state == "occupied":
         lost = np.count_nonzero(result.picture.spare_observer_at(result.picture.observed_by(node)) > step)

@@ -117,7 +117,7 @@ class RolesPanel:
             title, others = f"A minimum set {word} {name}", len(side.only_here) - _MOST_NAMED
             names = ", ".join(shortened(each, 14) for each in labels_of(graph, side.only_here[:_MOST_NAMED]))
             only_here = f"Only here, in green: {names}" + (f" and {others:,} more" if others > 0 else "")
-            self._titles[place].object = caption(title, only_here, level=3)
+            self._titles[place].object = caption(f"Minimum {word} {name}", only_here, level=3)
             self._offers[place].offer({"Show": partial(self._state.change, changed_node=side.changed_node)})
             canvas, last = self._canvases[place], len(side.picture.timeline.sentences) - 1
             canvas.param.update(steps=[last], caption=title)
