@@ -26,13 +26,17 @@ def measure(program, path):
     return float(output), memory
 
 
+def median_of(program, path):
+    return np.median([measure(program, path) for _ in range(5)], axis=0).tolist()
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
         path = Path(name) / "network"
         measure(OURS, write(path, 10_000, "{}\t{}\n"))
-        base_seconds, base_memory = measure(OURS, path)
-        small_seconds, small_memory = measure(OURS, write(path, 10**6, "{}\t{}\n"))
-        seconds, memory = measure(OURS, write(path, 10**7, "{}\t{}\n"))
+        base_seconds, base_memory = median_of(OURS, path)
+        small_seconds, small_memory = median_of(OURS, write(path, 10**6, "{}\t{}\n"))
+        seconds, memory = median_of(OURS, write(path, 10**7, "{}\t{}\n"))
         baseline, baseline_memory = measure(NETWORKX, path)
         show("Edge list of 10^7 links, networkx.read_edgelist", baseline, "s")
         show("  its peak memory", baseline_memory, "GB")

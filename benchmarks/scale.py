@@ -46,11 +46,11 @@ def solver_speeds():
     show("BP iteration, ER c = 10, N = 10^5, one core", one, "ns", at_most=5)
     show("  rate on two cores", one / two, "times", at_least=1.6)
     solvers.solve(load_source("er:n=100,c=5"), method="bpd")
-    for power, most in ((5, 3), (6, 45)):
+    for power, most in ((5, 3), (6, 20)):
         graph = load_source(f"er:n=1e{power},c=10")
         run = solvers.solve(graph, method="bpd")
         show(f"BPD, ER c = 10, N = 10^{power}", run.seconds, "s", at_most=most)
-        show("  size", run.size / graph.node_count, "N", at_most=0.1218)
+        show("  size", run.size / graph.node_count, "N", at_most=0.1215)
     show("Hybrid, ER c = 10, N = 10^6", timed(lambda: solvers.solve(graph, method="hybrid"), 3)[0], "s", at_most=2)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.errors import InputError
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.rows import Rows, rows_of
 
@@ -207,6 +208,10 @@ def _fill_rows(
     for node in range(node_count):
         cursor[node] = indptr[node]
     for link in range(len(pairs)):
+        # In a large network the time goes to waiting for each row's cursor, and then for its place.
+        for end in range(2):
+            prefetch(cursor, pairs[min(link + 24, len(pairs) - 1), end])
+            prefetch(unsorted, cursor[pairs[min(link + 12, len(pairs) - 1), end]])
         first, second = pairs[link, 0], pairs[link, 1]
         if first != second:
             unsorted[cursor[first]] = second
@@ -218,6 +223,8 @@ def _fill_rows(
         cursor[node] = indptr[node]
     for node in range(node_count):
         for slot in range(indptr[node], indptr[node + 1]):
+            prefetch(cursor, unsorted[min(slot + 48, len(unsorted) - 1)])
+            prefetch(indices, cursor[unsorted[min(slot + 24, len(unsorted) - 1)]])
             indices[cursor[unsorted[slot]]] = node
             cursor[unsorted[slot]] += 1
     kept, start = 0, 0

@@ -18,6 +18,7 @@ from solvers.networks.sources import load_source
 from solvers.support.parameters import SEED, Parameter
 from solvers.sweeps.workers import Workers
 
+SAMPLES = Parameter("samples", "Samples", "", 1, low=1)
 _WORKERS = Parameter("workers", "Workers", "", 1, low=1, high=1024)
 _OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 

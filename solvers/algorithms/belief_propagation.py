@@ -16,6 +16,7 @@ with no division by a message.
 """
 
 from enum import IntEnum
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from solvers.graph import Graph
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter, evenly
+from solvers.support.threads import share_out
 
 # Past x = 60, exp(−x) nears the smallest number that a message can hold.
 REWEIGHTING = Parameter(
@@ -41,6 +43,7 @@ NEGLIGIBLE = 1e-100
 """Far below any ε, and far enough above the subnormal numbers, which are slow."""
 BARRED_WEIGHT = 1e-9
 """Multiplies ε for a node that may not be occupied. Zero would allow a division by zero."""
+_NODES_PER_TASK = 20_000
 
 
 class Mark(IntEnum):
@@ -77,7 +80,7 @@ def uniform_messages(graph: Graph, precision: type[np.floating]) -> Messages:
 def occupation_probabilities(messages: Messages, weight: float) -> np.ndarray:
     """`weight` is ε."""
     probabilities = np.empty(len(messages.indptr) - 1)
-    _fill_probabilities(messages, weight, probabilities)
+    share_out(partial(_fill_probabilities, messages, weight, probabilities), len(probabilities), _NODES_PER_TASK)
     return probabilities
 
 
@@ -108,8 +111,8 @@ def demand(messages: Messages, node: int) -> float:
 
 
 @kernel
-def _fill_probabilities(messages: Messages, weight: float, probabilities: np.ndarray) -> None:
-    for node in range(len(probabilities)):
+def _fill_probabilities(messages: Messages, weight: float, probabilities: np.ndarray, first: int, last: int) -> None:
+    for node in range(first, last):
         start = messages.indptr[node]
         is_barred = start < messages.indptr[node + 1] and messages.marks[start] & Mark.BARRED.value
         probabilities[node] = 0.0 if is_barred else weight / (weight + demand(messages, node))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from solvers.support.jit import kernel
 from solvers.support.parameters import Parameter, evenly
 from solvers.support.progress import Progress
 from solvers.support.randomness import most_probable
+from solvers.support.threads import share_out
 
 OPTIONS = (
     REWEIGHTING,
@@ -46,7 +48,15 @@ OPTIONS = (
         choices=("expected", "nodes"),
     ),
     Parameter("t0", "First sweeps, T₀", "BP sweeps before the first round.", 100, 0, 10**5, stops=evenly(0, 500, 10)),
-    Parameter("t1", "Later sweeps, T₁", "BP sweeps between rounds.", 10, 0, 10**5, stops=evenly(0, 50, 1)),
+    Parameter(
+        "t1",
+        "Later sweeps, T₁",
+        "BP sweeps between rounds. Past 2 million links, the usual 100 and 10 become 30 and 6.",
+        10,
+        0,
+        10**5,
+        stops=evenly(0, 50, 1),
+    ),
     Parameter(
         "damping",
         "Damping",
@@ -61,8 +71,10 @@ OPTIONS = (
 USUAL: dict[str, Any] = {option.name: option.default for option in OPTIONS if option.name != "glr_first"}
 """The default settings of `decimate`."""
 
-_MESSAGES_PER_CHUNK = 4_000_000
+_MESSAGES_PER_CHUNK, _SLOTS_PER_TASK = 4_000_000, 200_000
 _MOST_LINKS_WITH_MESSAGES = 250
+_MOST_LINKS_SWEPT_IN_FULL, _FEWER_SWEEPS = 2_000_000, (30, 6)
+"""Beyond, the messages leave the cache. Halving the usual sweeps then saves many seconds, for 0.1% of the size."""
 
 
 @dataclass
@@ -96,12 +108,15 @@ def decimate(
     if not at_start or time_left() <= 0:
         occupy_greedily(board, random, progress, with_leaf_removal=False)
         return not at_start
+    if graph.link_count > _MOST_LINKS_SWEPT_IN_FULL and (t0, t1) == (USUAL["t0"], USUAL["t1"]):
+        t0, t1 = _FEWER_SWEEPS
     weight, iterations, has_begun = math.exp(-x), t0, False
     messages = uniform_messages(graph, np.float32)
     nodes, targets = np.arange(graph.node_count, dtype=np.int32), graph.indices.copy()
     moved_to = np.empty(len(targets), np.uint32)
     while unobserved_count(board):
         node_count, slot_count = _simplify(board, messages, nodes, targets, moved_to)
+        share_out(partial(_follow_moves, messages.reverse, moved_to), slot_count, _SLOTS_PER_TASK)
         nodes, size, done = nodes[:node_count], node_count + slot_count, 0
         messages = messages._replace(indptr=messages.indptr[: node_count + 1])
         pace.begin_round(size)
@@ -124,10 +139,8 @@ def decimate(
         if diary:
             diary.beliefs[frame] = np.rint(255 * probabilities).astype(np.uint8)
             if graph.link_count <= _MOST_LINKS_WITH_MESSAGES:
-                senders, covers = (
-                    np.repeat(nodes, np.diff(messages.indptr)),
-                    np.rint(255 * messages.values[:slot_count, 0]),
-                )
+                senders = np.repeat(nodes, np.diff(messages.indptr))
+                covers = np.rint(255 * messages.values[:slot_count, 0])
                 diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
         expected = max(float(probabilities.sum()), 1e-9)
         pool = expected if r_of == "expected" else node_count
@@ -176,7 +189,11 @@ def _simplify(
             node_count += 1
             indptr[node_count] = slot_count
         start = end
-    for slot in range(slot_count):
-        prefetch(moved_to, reverse[min(slot + 48, slot_count - 1)])
-        reverse[slot] = moved_to[reverse[slot]]
     return node_count, slot_count
+
+
+@kernel
+def _follow_moves(reverse: np.ndarray, moved_to: np.ndarray, first: int, last: int) -> None:
+    for slot in range(first, last):
+        prefetch(moved_to, reverse[min(slot + 48, last - 1)])
+        reverse[slot] = moved_to[reverse[slot]]

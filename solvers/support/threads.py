@@ -51,9 +51,9 @@ def run_together(work: Callable[[], None], useful_threads: int) -> None:
         with _lock:
             lent = max(min(useful_threads - 1, _own.most - 1, allowed - _busy), 0)
             _busy += lent
-            pool = _helpers.setdefault(
-                os.getpid(), _helpers.get(os.getpid()) or ThreadPoolExecutor(256, "domset-helper")
-            )
+            if os.getpid() not in _helpers:
+                _helpers[os.getpid()] = ThreadPoolExecutor(256, "domset-helper")
+            pool = _helpers[os.getpid()]
         try:
             helpers = [pool.submit(work) for _ in range(lent)]
             work()
@@ -63,3 +63,14 @@ def run_together(work: Callable[[], None], useful_threads: int) -> None:
             with _lock:
                 _busy -= lent
     return None
+
+
+def share_out(work: Callable[[int, int], None], count: int, per_task: int) -> None:
+    """Call `work` with the start and the end of each piece of a range, here and on idle cores."""
+    starts = iter(range(0, count, per_task))
+
+    def take_pieces() -> None:
+        for start in starts:
+            work(start, min(start + per_task, count))
+
+    run_together(take_pieces, count // per_task)

@@ -219,3 +219,14 @@ def test_a_set_that_fails_the_check_is_never_returned(monkeypatch):
     monkeypatch.setattr(methods, "occupy_greedily", lambda *args, **options: None)
     with pytest.raises(RuntimeError, match="failed its check"):
         solvers.solve(nx.petersen_graph(), method="hybrid")
+
+
+def test_only_the_usual_sweeps_are_cut_and_only_on_a_large_network(monkeypatch):
+    graph = solvers.load("er:n=600,c=8")
+
+    def members(**options):
+        return solvers.solve(graph, method="bpd", **options).members
+
+    usual, fewer, own = members(), members(t0=30, t1=6), members(t0=100, t1=9)
+    monkeypatch.setattr("solvers.algorithms.decimation._MOST_LINKS_SWEPT_IN_FULL", graph.link_count - 1)
+    assert members() == fewer != usual and members(t0=100, t1=9) == own

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from explorer.cli import flags, terminal
@@ -16,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--quick", action="store_true", help="smaller networks and fewer samples: a minute at most")
     parser.add_argument("--format", choices=_FORMATS, action="append", help="default: pdf; may be repeated")
     parser.add_argument("--output", default=".", help="a folder, or a file ending in .pdf, .svg or .png; default: here")
+    parser.add_argument("--samples", help="networks for each point of figures 7 and 8; default: 96, or 3 with --quick")
     flags.add_workers(parser)
     flags.add_json(parser)
 
@@ -30,6 +32,9 @@ def run(arguments: argparse.Namespace) -> None:
     stems = {name: output / name for name in (_NAMES if wanted == "all" else [wanted])}
     if output.suffix[1:].lower() in _FORMATS and wanted != "all":
         stems, formats = {wanted: output.with_suffix("")}, [output.suffix[1:].lower()]
+    scale = QUICK if arguments.quick else PAPER
+    if arguments.samples is not None:
+        scale = replace(scale, samples=flags.SAMPLES.check(arguments.samples))
     files: list[str] = []
     for name, stem in stems.items():
         try:
@@ -37,6 +42,5 @@ def run(arguments: argparse.Namespace) -> None:
         except OSError as error:
             raise InputError(f"cannot make the folder {str(stem.parent)!r}: {error.strerror}") from None
         terminal.note(f"Computing {name}…")
-        scale = QUICK if arguments.quick else PAPER
         files += map(str, make_figure(name, scale, stem, formats, flags.chosen_workers(arguments)))
     terminal.report(arguments, {"files": files}, files)

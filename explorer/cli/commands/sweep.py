@@ -6,11 +6,9 @@ from pathlib import Path
 from explorer.cli import flags, terminal
 from solvers.methods import METHODS
 from solvers.run import TIME_LIMIT
-from solvers.support.parameters import SEED, Parameter
+from solvers.support.parameters import SEED
 from solvers.sweeps.plan import expand, plan
 from solvers.sweeps.results import complete
-
-_SAMPLES = Parameter("samples", "Samples", "", 1, low=1)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
     tasks = plan(
         [spec for text in arguments.models for spec in expand(text)],
         [name.strip() for name in arguments.methods.split(",")],
-        _SAMPLES.check(arguments.samples),
+        flags.SAMPLES.check(arguments.samples),
         SEED.check(arguments.seed),
         flags.method_options(arguments, without="workers"),
         None if arguments.time_limit is None else TIME_LIMIT.check(arguments.time_limit),
