@@ -21,7 +21,6 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - panel>=1.9.6,<1.10
-  - panel-material-ui>=0.16.7,<0.17
   - param>=2.5,<3
   - pillow>=10
   - platformdirs>=4

@@ -74,4 +74,10 @@ export function saveFile(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }
 
+// The explorer that holds a node, if it shares its page with other content.
+export function embeddingOf(node) {
+  const {host} = node.getRootNode()
+  return !host || host.classList.contains("embedded") ? host : embeddingOf(host)
+}
+
 export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches

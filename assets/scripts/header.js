@@ -1,6 +1,10 @@
-// Tabs, Present, Share and Export. It also keeps the browser's address in step with the state.
+// Tabs, Present, Share, Export and the theme. On a page of its own, it keeps the browser's address in step with the state.
 
-export function render({model}) {
+import {element, iconButton, track} from "./dom.js"
+
+const HALF_MOON = "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zm0 2v14a7 7 0 0 1 0-14z"
+
+export function render({model, view}) {
   const keys = Object.keys(model.tabs)
   const tabs = keys.map((key, index) => element("button", {
     type: "button", role: "tab",
@@ -39,11 +43,21 @@ export function render({model}) {
     tabs.forEach((tab, index) => tab.setAttribute("aria-selected", keys[index] === model.tab))
     present.setAttribute("aria-pressed", model.presenting)
   })
-  track(model, "query", () => {
-    const theme = new URLSearchParams(location.search).get("theme") === "dark" ? "&theme=dark" : ""
-    if (model.query) history.replaceState(null, "", `?${model.query}${theme}`)
-  })
-  return element("div", {class: "bar"},
+  if (model.is_embedded) {
+    view.root.el.dataset.lmSuppressShortcuts = true // or JupyterLab would take typed letters for commands
+    const page = view.model.document
+    const greet = () => model.send_msg({ready: true})
+    if (page.is_idle) greet()
+    else page.idle.connect(greet)
+  } else {
+    track(model, ["query", "dark"], () => {
+      document.documentElement.style.colorScheme = model.dark ? "dark" : "light"
+      if (model.query) history.replaceState(null, "", `?${model.query}${model.dark ? "&theme=dark" : ""}`)
+    })
+  }
+  return element("header", {class: "bar"},
+    element("img", {src: model.logo, alt: ""}), element("h1", {}, model.title),
     element("div", {role: "tablist", "aria-label": "Views"}, ...tabs),
-    present, action("Share", share), action("Export", () => model.send_msg({export: true})), note)
+    present, model.is_embedded ? "" : action("Share", share), action("Export", () => model.send_msg({export: true})),
+    iconButton("Toggle theme", HALF_MOON, () => model.send_msg({dark: !model.dark})), note)
 }

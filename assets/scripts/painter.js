@@ -72,7 +72,7 @@ export class Painter {
   arrange(context, gliding) {
     this.arrangement = arrange(this.scene, this.nodes, this.links, this.camera, this.magnification, gliding)
     this.fontSize = Math.round((this.arrangement.unit > 7 ? 14 : 12) * this.magnification)
-    context.font = this.font = `${this.fontSize}px Roboto, system-ui, sans-serif`
+    context.font = this.font = `${this.fontSize}px Roboto, -apple-system, "Segoe UI", Arial, sans-serif`
     const isLabelled = this.isAtRest && !gliding && !this.cells && this.nodes === this.scene.nodes && this.arrangement.unit > 3.5
     const withMark = (radius, node) => (this.marked.includes(this.nodes.ids[node]) ? markRadius(radius) + 2 : radius)
     this.labels = isLabelled ? placeLabels(context, {...this.arrangement, largest: this.arrangement.largest.map(withMark)}, this.fontSize) : []

@@ -1,7 +1,7 @@
 // Play, pause, step, scrub and speed, with the sentence of the step.
 
 import {announce, clockOf, followClock} from "./clock.js"
-import {element, icon, iconButton, setText, track} from "./dom.js"
+import {element, embeddingOf, icon, iconButton, setText, track} from "./dom.js"
 
 const ICONS = {
   first: "M6 6h2v12H6zM18 6v12l-9-6z",
@@ -107,7 +107,8 @@ export function render({model}) {
     const isTaken = focused.closest?.(event.key === " " ? KEEPS_SPACE : KEEPS_ARROWS) && focused !== scrubber
     const isInDialog = event.composedPath().some((node) => node.tagName === "DIALOG")
     const action = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)}[event.key]
-    if (!action || isTaken || isInDialog || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
+    const isElsewhere = embeddingOf(play) && !event.composedPath().includes(embeddingOf(play))
+    if (!action || isTaken || isInDialog || isElsewhere || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
     event.preventDefault()
     action()
   }

@@ -69,6 +69,7 @@ export function render({model, view}) {
     setLocally(xAxis, {axis_label: isTheory ? "Round of leaf removal" : "Step"})
     setLocally(plot.x_range, {start: -0.03 * last, end: 1.03 * last})
     setLocally(plot.y_range, isTheory ? {start: floor - 0.1, end: 0.1} : {start: -0.03, end: 1.03})
+    for (const axis of [xAxis, yAxis]) setLocally(axis, {axis_label_text_color: model.colours.ink, major_label_text_color: model.colours.ink})
     setLocally(named("cursor"), {line_color: model.colours.ink})
     modes.forEach((mode, index) => mode.setAttribute("aria-pressed", isTheory === Boolean(index)))
     for (const mode of modes) mode.hidden = !drawn.theory

@@ -1,17 +1,14 @@
 """Background work for one browser tab: off the event loop, cancellable, and never delivered stale."""
 
-import asyncio
 import logging
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, TypeVar
 
-import panel as pn
 import param
 
-from explorer.background.memory import release_memory_soon
+from explorer.background.session import Session
 from explorer.background.turns import scheduled
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.support.progress import Cancelled, Progress
@@ -20,50 +17,6 @@ Outcome = TypeVar("Outcome")
 
 _log = logging.getLogger(__name__)
 _SECONDS_BETWEEN_REPORTS = 0.15
-
-
-class Session:
-    """The way back from a worker thread to one tab."""
-
-    def __init__(self) -> None:
-        self._document, self._loop = pn.state.curdoc, asyncio.get_running_loop()
-        self._is_destroyed = False
-        self._connections: Any = None
-        # Changes made while the browser is still building the page would never reach it.
-        self._waiting: list[Callable[[], None]] | None = []
-        pn.state.onload(self._open)
-        pn.state.on_session_destroyed(self._close)
-
-    @property
-    def closed(self) -> bool:
-        """Bokeh destroys a session up to half a minute after its tab has gone, which is too late to stop work."""
-        return self._is_destroyed or (self._connections is not None and self._connections.connection_count == 0)
-
-    def post(self, callback: Callable[[], None]) -> None:
-        """Run `callback` on the event loop, and send the browser all its changes at once."""
-
-        def batched() -> None:
-            with pn.io.hold(self._document):
-                callback()
-
-        def schedule() -> None:
-            if self._waiting is not None:
-                self._waiting.append(callback)
-            elif not self._is_destroyed:
-                self._document.add_next_tick_callback(batched)
-
-        with suppress(RuntimeError):  # the server has stopped
-            self._loop.call_soon_threadsafe(schedule)
-
-    def _open(self) -> None:
-        self._connections = self._document.session_context.session
-        waiting, self._waiting = self._waiting or [], None
-        for callback in waiting:
-            self.post(callback)
-
-    def _close(self, context: Any) -> None:
-        self._is_destroyed, self._waiting, self._connections = True, None, None
-        release_memory_soon()
 
 
 class Job(param.Parameterized):

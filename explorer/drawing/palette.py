@@ -29,6 +29,8 @@ LIGHT = {
     "link": "#5b6675",
     "ink": "#1c2330",
     "paper": "#ffffff",
+    "desk": "#eef1f6",
+    "accent": "#2144c4",
     "green": "#12866b",
 }
 
@@ -46,6 +48,8 @@ DARK = {
     "link": "#aab4c3",
     "ink": "#eef1f6",
     "paper": "#161a22",
+    "desk": "#0c0f15",
+    "accent": "#94adff",
     "green": "#3fd1a8",
 }
 

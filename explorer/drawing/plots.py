@@ -25,6 +25,8 @@ def bare_plot(*, has_axes: bool = True, is_log: bool = False, **settings: Any) -
         sizing_mode="stretch_both",
         outline_line_color=None,
         title=None,
+        background_fill_color=None,
+        border_fill_color=None,
         **({"tools": [], "min_border_right": 14} | settings),
     )
     if has_axes:
@@ -34,7 +36,22 @@ def bare_plot(*, has_axes: bool = True, is_log: bool = False, **settings: Any) -
         plot.center = [Grid(dimension=0, axis=across), Grid(dimension=1, axis=up)]
         if is_log:
             plot.y_scale = LogScale()
+        quieten_axes(plot)
     return plot
+
+
+def quieten_axes(plot: figure) -> None:
+    """In a grey that suits both themes. The text is for `ink_axes`."""
+    for axis in (*plot.below, *plot.left):
+        axis.update(axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None, major_tick_out=2)
+        axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)
+    for grid in plot.center:
+        grid.grid_line_color = "#80889440"
+
+
+def ink_axes(plot: figure, colour: str) -> None:
+    for axis in (*plot.below, *plot.left):
+        axis.update(axis_label_text_color=colour, major_label_text_color=colour)
 
 
 def add_layer(plot: figure, glyph: Any, fields: str, *, name: str | None = None, extra: str = "", **fixed: Any) -> Any:

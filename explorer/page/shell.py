@@ -1,20 +1,15 @@
 """The shell of the page: header, sidebar and tabs around one state."""
 
 from typing import Any
-from urllib.parse import urlencode
 
 import panel as pn
-import panel_material_ui as pmui
-from panel.util import edit_readonly
 
-from explorer.background.jobs import Session
-from explorer.drawing.palette import DARK, LIGHT, palette
+from explorer.drawing.palette import palette
 from explorer.page.components.activity import Notice
-from explorer.page.components.connection import Connection
 from explorer.page.components.download import Download
+from explorer.page.components.fields import WIDE
 from explorer.page.components.header import Header
 from explorer.page.components.layout import Box, box, markup, paragraph
-from explorer.page.log_noise import ignore_closing_tabs
 from explorer.page.views.challenge import ChallengeTab
 from explorer.page.views.compare import CompareTab
 from explorer.page.views.explore import ExploreTab
@@ -26,71 +21,29 @@ from explorer.page.views.percolation import PercolationTab
 from explorer.page.views.race import RaceTab
 from explorer.page.views.sidebar import Sidebar
 from explorer.page.views.spin_glass import SpinGlassTab
-from explorer.page.warm_up import warm_up
-from explorer.resources import ASSETS
-from explorer.session.address import read_address
 from explorer.session.state import State
 
-TITLE = "Dominating Set Explorer"
 TABS = {
     tab.key: tab
     for tab in (ExploreTab, PercolationTab, SpinGlassTab, CompareTab, HierarchyTab, RaceTab, ChallengeTab, LearnTab)
 }
 DIALOGS: dict[str, type[Importer | Exporter]] = {"import": Importer, "export": Exporter}
 
-_PAGE_STYLE = {
-    "& .MuiAppBar-root": {"background": "#131f4d", "color": "#fff", "boxShadow": "none", "height": "52px"},
-    "&& .MuiToolbar-root": {"minHeight": "52px", "height": "52px", "m": 0, "px": 1.5, "flex": "none"},
-    "& .MuiAppBar-root .MuiBox-root": {"minWidth": 0},
-    "& .MuiLinearProgress-root": {"display": "none"},
-    "& .title": {"fontSize": "1.15rem", "whiteSpace": "nowrap", "display": {"xs": "none", "lg": "block"}},
-    "& .logo": {"height": "30px !important", "display": {"xs": "none !important", "sm": "block !important"}},
-}
 
-
-def _theme(colours: dict[str, str], primary: str, desk: str) -> dict[str, Any]:
-    return {
-        "palette": {
-            "primary": {"main": primary},
-            "background": {"default": desk, "paper": colours["paper"]},
-            "text": {"primary": colours["ink"]},
-        },
-        "shape": {"borderRadius": 8},
-        "typography": {"fontSize": 13, "button": {"textTransform": "none", "fontSize": "14px !important"}},
-    }
-
-
-_THEME = {"light": _theme(LIGHT, "#2144c4", "#eef1f6"), "dark": _theme(DARK, "#94adff", "#0c0f15")}
-
-
-class _Shell:
+class Shell:
     """Tabs, dialogs and the lesson panel are built when they are first opened."""
 
-    def __init__(self, state: State) -> None:
-        self._state = state
+    def __init__(self, state: State, height: str, *extras: Any) -> None:
+        self._state, self._height = state, height
         self._tabs: dict[str, Box] = {}
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
         self._sidebar = Sidebar(state, Welcome(state))
         self._left, self._body, self._overlays = box("loose", self._sidebar.panel), box("tabs"), box("loose")
         self._aside = markup(visible=False, styles={"padding-bottom": "8px"})
-        self._desk = box(
-            "desk", self._left, self._body, Notice(state), Connection(state), Download(state), self._overlays
-        )
-        self.page = pmui.Page(
-            title=TITLE,
-            logo=ASSETS / "logo.svg",
-            favicon=ASSETS / "logo.svg",
-            site_url="",
-            header=[Header(state, {key: tab.title for key, tab in TABS.items()})],
-            main=[self._desk],
-            theme_config=_THEME,
-            sx=_PAGE_STYLE,
-        )
-        with edit_readonly(self.page):
-            self.page.busy = False  # or it would follow the whole server, and each tab's click would update all tabs
-        self.page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
-        state.dark = self.page.dark_theme
+        self._desk = box("desk", self._left, self._body, Notice(state), *extras, Download(state), self._overlays)
+        header = Header(state, {key: tab.title for key, tab in TABS.items()})
+        self.page = box("page embedded" if state.session.is_embedded else "page", header, self._desk, **WIDE)
         state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab", "puzzle", "request"])
         state.param.watch(self._begin_lesson, "lesson")
         state.param.watch(self._switch, "tab")
@@ -101,8 +54,9 @@ class _Shell:
 
     def _dress(self, *_: Any) -> None:
         state = self._state
-        self._desk.styles = {f"--{name}": colour for name, colour in palette(state.dark).items()}
-        self._desk.css_classes = ["desk", *["presenting"] * state.presenting]
+        colours = {f"--{name}": colour for name, colour in palette(state.dark).items()}
+        self.page.styles = colours | {"--height": self._height, "color-scheme": "dark" if state.dark else "light"}
+        self._desk.css_classes = ["desk", "presenting"] if state.presenting else ["desk"]
         controls = () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
         self._sidebar.panel.visible = bool(controls) and not (state.presenting or state.lesson)
         for name, section in self._sidebar.sections.items():
@@ -144,11 +98,3 @@ class _Shell:
             self._tabs[key] = box("tab", tab)
             tab.catch_up()
             self._body.objects = [self._aside, *self._tabs.values()]
-
-
-def create_page() -> pmui.Page:
-    """A new page with its own state, for the browser tab that is being served."""
-    warm_up()
-    ignore_closing_tabs()
-    address = read_address(urlencode(pn.state.session_args, doseq=True))
-    return _Shell(State(Session(), address)).page

@@ -9,7 +9,8 @@ from typing import Any
 import param
 from param.parameterized import batch_call_watchers
 
-from explorer.background.jobs import Job, Session
+from explorer.background.jobs import Job
+from explorer.background.session import Session
 from explorer.session.address import Address, is_linkable
 from explorer.session.kept import Kept
 from explorer.session.origin import origin_after
@@ -57,8 +58,8 @@ class State(param.Parameterized):
 
     IN_ADDRESS = ("result", "tab", "step", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
 
-    def __init__(self, session: Session, address: Address) -> None:
-        super().__init__()
+    def __init__(self, session: Session, address: Address, *, dark: bool = False) -> None:
+        super().__init__(dark=dark)
         self.session, self._hurry = session, threading.Event()
         self._wanted_node: str | None = None
         self._solving: Request | None = None

@@ -21,7 +21,7 @@ class Activity(Component):
     _stylesheets = [style("controls", "activity")]
 
     def __init__(self, *jobs: Job, **params: Any) -> None:
-        super().__init__(margin=0, **params)
+        super().__init__(**params)
         self._jobs: list[Job] = []
         self.also_follow(*jobs)
 
@@ -51,7 +51,7 @@ class Notice(Component):
     _stylesheets = [style("controls", "notice")]
 
     def __init__(self, state: State) -> None:
-        super().__init__(text=state.notice, margin=0)
+        super().__init__(text=state.notice)
         self._state = state
         state.param.watch(lambda event: self.param.update(text=event.new), "notice")
 

@@ -22,7 +22,7 @@ class Buttons(Component):
     _stylesheets = [style("controls", "buttons")]
 
     def __init__(self, actions: Mapping[str, Callable[[], Any]], **params: Any) -> None:
-        super().__init__(labels=list(actions), margin=0, **params)
+        super().__init__(labels=list(actions), **params)
         self._actions = actions
 
     def offer(self, actions: Mapping[str, Callable[[], Any]], pressed: Collection[str] = ()) -> None:
@@ -41,7 +41,7 @@ class SearchBox(Component):
     _stylesheets = [style("controls", "buttons")]
 
     def __init__(self, search: Callable[[str], None], prompt: str = "Find a node") -> None:
-        super().__init__(prompt=prompt, margin=0)
+        super().__init__(prompt=prompt)
         self._search = search
 
     def _handle_msg(self, text: Any) -> None:

@@ -42,7 +42,7 @@ class NetworkCanvas(Component):
     _stylesheets = [style("controls", "canvas")]
 
     def __init__(self, state: State, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
-        super().__init__(sizing_mode="stretch_both", margin=0, **_colouring(state.dark), **params)
+        super().__init__(sizing_mode="stretch_both", **_colouring(state.dark), **params)
         self._job, self._on_tap = Job(state.session), on_tap
         self._picture: Picture | None = None
         self._arrangement: Any = None

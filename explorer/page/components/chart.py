@@ -15,7 +15,7 @@ from bokeh.models import ColumnDataSource, MultiLine, Patches, Quad, Scatter
 from numpy.typing import ArrayLike
 
 from explorer.drawing.palette import LIGHT, palette
-from explorer.drawing.plots import add_layer, bare_plot
+from explorer.drawing.plots import add_layer, bare_plot, ink_axes, quieten_axes
 from explorer.page.components.base import Component
 from explorer.page.components.layout import box
 from explorer.resources import script, style
@@ -135,7 +135,7 @@ class Chart:
         self._traced: list[dict[str, str]] = []
         if on_tap:
             self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))
-        self._key = ChartKey(title=title, sizing_mode="stretch_width", margin=0)
+        self._key = ChartKey(title=title, sizing_mode="stretch_width")
         self._key.param.watch(lambda _: state.offer(f"{self._key.title}.csv", self._as_csv()), "requested")
         self.panel = box(
             "chart", self._key, box("plot", pn.pane.Bokeh(self._plot, sizing_mode="stretch_both", margin=0))
@@ -178,6 +178,7 @@ class Chart:
     def _paint(self) -> None:
         bars, lines, dots, bands = Rows(), Rows(), Rows(), Rows()
         colours = palette(self._state.dark)
+        ink_axes(self._plot, colours["ink"])
         for each in self._series:
             colour, (x, y, error) = colours[each.colour], each.columns
             x += each.nudge
@@ -206,6 +207,7 @@ class Chart:
             self._plot.renderers[-1].level = "image"
         if self._bands:
             self._bands.fill(bands)
+        self._state.session.flush()
 
     def _as_csv(self) -> bytes:
         text = io.StringIO()
@@ -228,6 +230,8 @@ def _heat_plot(heat: HeatMap) -> Any:
     look = {"cmap": shades, "clim": (0, 1), "responsive": True, "toolbar": None, "default_tools": []}
     plot = hv.render(hv.Image((heat.x, heat.y, heat.values)).opts(backend="bokeh", **look), backend="bokeh")
     plot.update(outline_line_color=None, min_border_right=14, output_backend="canvas")
+    plot.update(background_fill_color=None, border_fill_color=None)
+    quieten_axes(plot)
     return plot
 
 

@@ -21,7 +21,7 @@ class Chessboard(Component):
     _stylesheets = [style("chessboard")]
 
     def __init__(self, on_tap: Callable[[int], None]) -> None:
-        super().__init__(sizing_mode="stretch_both", margin=0)
+        super().__init__(sizing_mode="stretch_both")
         self._on_tap = on_tap
 
     def show(self, graph: Graph, looks: np.ndarray, hinted: list[int], caption: str) -> None:

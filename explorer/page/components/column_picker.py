@@ -19,7 +19,7 @@ class ColumnPicker(Component):
     _stylesheets = [style("controls", "column_picker")]
 
     def __init__(self, picked: Callable[[list[int]], None]) -> None:
-        super().__init__(sizing_mode="stretch_width", margin=0, visible=False)
+        super().__init__(sizing_mode="stretch_width", visible=False)
         self._picked = picked
 
     def show(self, preview: Preview | None) -> None:

@@ -23,7 +23,7 @@ class Connection(Component):
     _stylesheets = [style("controls", "notice")]
 
     def __init__(self, state: State) -> None:
-        super().__init__(margin=0, styles={"z-index": "21"})
+        super().__init__(styles={"z-index": "21"})
         self._state = state
         state.param.watch(self._follow, [*State.IN_ADDRESS, "request", "kept", "presenting", "dark"])
         pn.state.curdoc.add_periodic_callback(lambda: self._send_msg("beat"), _MILLISECONDS_BETWEEN_BEATS)

@@ -19,4 +19,4 @@ class Dialog(Component):
     _stylesheets = [style("controls", "dialog")]
 
     def __init__(self, title: str, *children: Any, **params: Any) -> None:
-        super().__init__(title=title, content=box("stack", *children), margin=0, **params)
+        super().__init__(title=title, content=box("stack", *children), **params)

@@ -11,7 +11,7 @@ class Download(Component):
     _esm = script("dom", "download")
 
     def __init__(self, state: State) -> None:
-        super().__init__(margin=0, styles={"position": "absolute"})
+        super().__init__(styles={"position": "absolute"})
         state.param.watch(self._send, "offered")
 
     def _send(self, event: Any) -> None:

@@ -24,7 +24,7 @@ class FilmCanvas(Component):
     _stylesheets = [style("controls", "canvas", "tools_below")]
 
     def __init__(self, state: State, clock: str, trace: str) -> None:
-        super().__init__(clock=clock, trace=trace, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
+        super().__init__(clock=clock, trace=trace, colours=palette(state.dark), sizing_mode="stretch_both")
         state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
 
     def show(self, film: Film) -> None:

@@ -35,7 +35,7 @@ class MapCanvas(Component):
     _stylesheets = [style("controls", "canvas")]
 
     def __init__(self, state: State, job: Job, on_tap: Callable[[Finder], None]) -> None:
-        super().__init__(sizing_mode="stretch_both", margin=0)
+        super().__init__(sizing_mode="stretch_both")
         self._state, self._job, self._on_tap = state, job, on_tap
         self._shown: tuple[Map, Selection] | None = None
         self._arrangement: Any = None
@@ -105,7 +105,7 @@ class DomainList(Component):
     _stylesheets = [style("controls", "domain_list")]
 
     def __init__(self, on_choice: Callable[[int | None], None], **params: Any) -> None:
-        super().__init__(margin=0, **params)
+        super().__init__(**params)
         self._on_choice = on_choice
 
     def show(self, title: str, nesting: Nesting, domains: list[int], current: int | None) -> None:

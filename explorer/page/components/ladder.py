@@ -23,7 +23,7 @@ class Ladder(Component):
 
     def __init__(self, pick: Callable[[str], None]) -> None:
         rungs = [{"name": name, **puzzle._asdict()} for name, puzzle in PUZZLES.items()]
-        super().__init__(rungs=rungs, sizing_mode="stretch_width", margin=0)
+        super().__init__(rungs=rungs, sizing_mode="stretch_width")
         self._pick = pick
 
     def _handle_msg(self, name: Any) -> None:

@@ -41,7 +41,7 @@ def box(classes: str, *children: Any, **params: Any) -> Box:
 
 def markup(html: str = "", classes: str = "", **params: Any) -> Markup:
     """A pane of our own HTML. Anything from a user must pass through `escape` first."""
-    return Markup(object=html, css_classes=classes.split(), margin=0, **params)
+    return Markup(object=html, css_classes=classes.split(), **params)
 
 
 def heading(text: str) -> Markup:

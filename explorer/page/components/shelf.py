@@ -23,7 +23,7 @@ class Shelf(Component):
 
     def __init__(self, state: State, lessons: list[Lesson]) -> None:
         cards = [{"title": each.title, "summary": each.summary, "steps": len(each.steps)} for each in lessons]
-        super().__init__(lessons=cards, margin=0)
+        super().__init__(lessons=cards)
         self._state, self._lessons = state, lessons
         state.param.watch(self._follow, ["kept", "dark"])
         self._follow()

@@ -1,39 +1,46 @@
-"""A file input that enforces the size limit on the server too."""
+"""A file input that enforces the size limit on the server."""
 
+import base64
 from collections.abc import Callable
 from typing import Any
 
-import panel_material_ui as pmui
+import param
 
-from explorer.page.components.fields import WIDE
+from explorer.page.components.base import Component
+from explorer.resources import script, style
 from solvers.support import limits
 
 
-class Upload(pmui.FileInput):
-    """Passes on each file and keeps none. The parent class takes chunks without counting them."""
+class Upload(Component):
+    """Asks for a file piece by piece, passes it on, and keeps none."""
 
-    # The bundled script is looked up by the name of the class.
-    def _get_properties(self, doc: Any) -> dict[str, Any]:
-        return dict(super()._get_properties(doc), class_name="FileInput", name="FileInput")
+    title = param.String("")
+
+    _esm = script("upload")
+    _stylesheets = [style("controls", "fields")]
 
     def __init__(
-        self, received: Callable[[str, bytes], None], refused: Callable[[str], None], label: str = "Upload a file"
+        self, received: Callable[[str, bytes], None], refused: Callable[[str], None], title: str = "Upload a file"
     ) -> None:
-        super().__init__(label=label, uploaded_label=label, variant="outlined", size="small", chunk_size=2**22, **WIDE)
+        super().__init__(title=title, sizing_mode="stretch_width")
         self._received, self._refused = received, refused
-        self._chunks: list[bytes] | None = []
+        self._content = bytearray()
 
-    def _process_chunk(self, message: dict[str, Any]) -> None:
-        if message["chunk"] == 1:
-            self._chunks = []
-        if self._chunks is None:
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        name, size = str(message["name"]), int(message["size"])
+        if "piece" not in message:
+            self._content = bytearray()
+            self._refused(f"the browser could not read {name}")
             return
-        self._chunks.append(bytes(message["data"]))
-        # The first chunk already tells roughly how much will follow.
-        size = max(sum(map(len, self._chunks)), (message["total_chunks"] - 1) * self.chunk_size)
-        if size > limits.UPLOAD_BYTES.value:
-            self._chunks = None
-            self._refused(str(limits.UPLOAD_BYTES.refusal(message["name"])))
-        elif message["chunk"] >= message["total_chunks"]:
-            content, self._chunks = b"".join(self._chunks), None
-            self._received(message["name"], content)
+        del self._content[message["start"] :]
+        self._content += base64.b64decode(message["piece"])
+        if max(size, len(self._content)) > limits.UPLOAD_BYTES.value:
+            self._content = bytearray()
+            self._refused(str(limits.UPLOAD_BYTES.refusal(name)))
+        elif len(self._content) < size:
+            self._send_msg({"turn": message["turn"], "start": len(self._content)})
+            return
+        else:
+            content, self._content = bytes(self._content), bytearray()
+            self._received(name, content)
+        self._send_msg({"turn": message["turn"], "start": None})

@@ -10,7 +10,7 @@ from explorer.drawing.palette import METHOD_COLOURS
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Limits, Series
-from explorer.page.components.fields import choice
+from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, legend, markup, paragraph
 from explorer.page.views.compare_table import MethodTable
 from explorer.page.views.tab import Tab
@@ -25,6 +25,7 @@ from solvers.theory.ensembles import percolation_curve
 
 _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _SHAPES = ("triangle", "square", "circle", "diamond", "inverted_triangle")
+_MODELS = {name: each.title for name, each in MODELS.items() if each.shape[0].name == "c" and not each.has_arcs}
 _SWEPT = [name for name, method in METHODS.items() if method.complete]
 _SECONDS_IN_CHART = 0.7
 """For the methods that search until they are stopped."""
@@ -48,12 +49,9 @@ class CompareTab(Tab):
         self._table, self._summary = MethodTable(state, self._solving), markup(classes="grow")
         self._sizes = Chart(state, "Set size against mean degree", "Mean degree, c", "Set size, w")
         self._excess = Chart(state, "Excess over the theory's minimum", "Mean degree, c", "Excess, %")
-        models = {
-            name: model.title for name, model in MODELS.items() if model.shape[0].name == "c" and not model.has_arcs
-        }
-        self._model = choice("Model", models, lambda _: self._start_sweep(), width=190)
+        self._model = Choice("Model", _MODELS, lambda _: self._start_sweep(), width=240, **BESIDE)
         sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
-        self._size = choice("Nodes", sizes, lambda _: self._start_sweep(), width=110)
+        self._size = Choice("Nodes", sizes, lambda _: self._start_sweep(), width=150, **BESIDE)
         self._size.show(10_000)
 
     def __panel__(self) -> Box:
@@ -70,7 +68,7 @@ class CompareTab(Tab):
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.request.network != result.request.network:
             self._table.start(result)
-        if result.ensemble.kind in self._model.widget.values:
+        if result.ensemble.kind in _MODELS:
             self._model.show(result.ensemble.kind)
         if self._chosen_ensemble() != self._ensemble:
             self._start_sweep()
@@ -81,13 +79,13 @@ class CompareTab(Tab):
             self._start_sweep()
 
     def _chosen_ensemble(self) -> ModelSpec:
-        kind, current = self._model.widget.value, self.state.result.ensemble.values if self.state.result else {}
+        kind, current = self._model.value, self.state.result.ensemble.values if self.state.result else {}
         others = {each.name: current.get(each.name, each.default) for each in MODELS[kind].shape[1:]}
         return ModelSpec.of(kind, {"c": 1, **others})
 
     def _start_sweep(self) -> None:
         self._ensemble, self._columns, self._replica = self._chosen_ensemble(), [], []
-        self._sweep.stream(partial(_sweep, self._ensemble, self._size.widget.value), partial(self._take, self._columns))
+        self._sweep.stream(partial(_sweep, self._ensemble, self._size.value), partial(self._take, self._columns))
         self._theory.stream(partial(_predict, self._ensemble), partial(self._take, self._replica))
         self._draw()
 

@@ -26,7 +26,7 @@ class MethodTable:
     def __init__(self, state: State, job: Job) -> None:
         self._job = job
         self._runs: dict[str, Run] = {}
-        header = ChartKey(title="All methods on this network", sizing_mode="stretch_width", margin=0)
+        header = ChartKey(title="All methods on this network", sizing_mode="stretch_width")
         header.param.watch(lambda _: state.offer("methods.csv", self._as_csv()), "requested")
         self._table = markup(sizing_mode="stretch_width")
         self.panel = box("card", header, self._table)

@@ -26,22 +26,21 @@ from explorer.story.player_data import player_data
 from solvers.node_roles import why_no_roles
 from solvers.support.wording import counted
 
-_CLOCK = "explore"
-
 
 class ExploreTab(Tab):
     key, title = "explore", "Explore"
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
+        self._clock = state.session.channel("explore")
         self._drawn: Result | None = None
         self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
         self._switches = Buttons({}, kind="quiet")
-        self._canvas = NetworkCanvas(state, state.tap, clock=_CLOCK)
-        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
-        self._step_chart = StepChart(clock=_CLOCK, colours=palette(state.dark), sizing_mode="stretch_both", margin=0)
+        self._canvas = NetworkCanvas(state, state.tap, clock=self._clock)
+        self._player = Player(clock=self._clock, sizing_mode="stretch_width")
+        self._step_chart = StepChart(clock=self._clock, colours=palette(state.dark), sizing_mode="stretch_both")
         self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
-        self._numbers = box("card", Counters(clock=_CLOCK, sizing_mode="stretch_width", margin=0), *self._outcome.parts)
+        self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), *self._outcome.parts)
         self._charts = [box("card grow low", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
         self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
         self._table: Box | None = None
@@ -65,7 +64,7 @@ class ExploreTab(Tab):
             "card grow",
             box("row", self._caption, SearchBox(self.state.look_for), self._switches),
             box("plot stage", self._canvas),
-            ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0),
+            ColourKey(clock=self._clock, sizing_mode="stretch_width"),
         )
         self._main.objects = [stage, box("card", self._player)]
         self._follow_roles()

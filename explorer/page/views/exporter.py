@@ -3,36 +3,31 @@
 import io
 from functools import partial
 
-import panel_material_ui as pmui
-
 from explorer.background.jobs import Job
 from explorer.exports.kinds import EXPORTS, Export
 from explorer.exports.subject import Subject
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.dialog import Dialog
-from explorer.page.components.fields import WIDE
+from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, markup, paragraph
 from explorer.session.state import State
+from solvers.errors import InputError
 from solvers.methods import METHODS
 from solvers.run import checked_options
+from solvers.support.parameters import Parameter
 from solvers.support.progress import Progress
+
+_LEVEL = Parameter("level", "Level of the hierarchy", "For CSV, GraphML and GEXF. Level 0 is the network itself.", 0, 0)
 
 
 class Exporter:
     def __init__(self, state: State) -> None:
         self._state, self._job = state, Job(state.session)
         self._about = markup()
-        self._level = pmui.IntInput(
-            label="Level of the hierarchy",
-            value=0,
-            start=0,
-            size="small",
-            helper_text="For CSV, GraphML and GEXF. Level 0 is the network itself.",
-            **WIDE,
-        )
+        self._level = field_for(_LEVEL, lambda _: None)
         buttons = [Buttons({each.title: partial(self._export, each)}) for each in EXPORTS.values()]
-        content = box("stack", self._about, box("form", *buttons), self._level, Activity(self._job))
+        content = box("stack", self._about, box("form", *buttons), self._level.widget, Activity(self._job))
         self.dialog = Dialog("Export", content)
         self._job.param.watch(lambda event: self._say(event.new), "problem")
 
@@ -50,7 +45,11 @@ class Exporter:
         if result is None:
             self._say("There is no result yet.")
             return
-        request, level = result.request, (self._level.value or 0) if export.has_levels else 0
+        try:
+            request, level = result.request, _LEVEL.check(self._level.value) if export.has_levels else 0
+        except InputError as error:
+            self._say(str(error))
+            return
         step, window, roles = state.step, state.window, state.roles if state.wants_roles else None
 
         def write(progress: Progress) -> bytes:

@@ -18,7 +18,6 @@ from solvers.support.wording import counted
 
 TRACE = "growth trace"
 
-_CLOCK = "grow"
 _STAGES_PER_SECOND = 24
 _FEWEST_SECONDS = 5
 
@@ -29,9 +28,9 @@ class Grow:
         self.jobs = self._filming, self._exporting = new_job(), new_job()
         self._key: Hashable = None
         self._showing: Showing | None = None
-        self._title = ""
-        self._canvas, self._caption = FilmCanvas(state, _CLOCK, TRACE), markup(caption("Grow", "…"), "grow")
-        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        self._title, clock = "", state.session.channel("grow")
+        self._canvas, self._caption = FilmCanvas(state, clock, TRACE), markup(caption("Grow", "…"), "grow")
+        self._player = Player(clock=clock, sizing_mode="stretch_width")
         keys = markup(legend({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"}))
         top = box("row", self._caption, Buttons({"Export GIF": self._export}, kind="quiet"))
         self.panel = box("card grow", top, box("plot stage", self._canvas), keys, self._player)

@@ -19,7 +19,7 @@ from solvers.support.wording import counted
 class _LevelCard:
     def __init__(self, state: State, on_tap: Callable[[int | None], None]) -> None:
         self.caption = markup()
-        self.canvas = NetworkCanvas(state, on_tap, zoom_group="hierarchy")
+        self.canvas = NetworkCanvas(state, on_tap, zoom_group=state.session.channel("hierarchy"))
         self.panel = box("card level", self.caption, box("plot", self.canvas))
 
 

@@ -4,13 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-import panel_material_ui as pmui
-
 from explorer.background.jobs import Job
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.column_picker import ColumnPicker
 from explorer.page.components.dialog import Dialog
-from explorer.page.components.fields import WIDE, choice
+from explorer.page.components.fields import WIDE, Choice, Field, TextBox
 from explorer.page.components.layout import box, markup, paragraph
 from explorer.page.components.upload import Upload
 from explorer.session.request import PASTED, UploadedNetwork
@@ -34,27 +32,25 @@ class Importer:
         self._about = markup()
         self._picker, self._previewing = ColumnPicker(self._pick), Job(state.session)
         self._nodes: NodeFile | None = None
-        self._text = pmui.TextAreaInput(
-            label="Links, one per line", placeholder="Ada Bob\nBob Cy", rows=4, max_length=_MOST_PASTED, **WIDE
+        self._text = TextBox(
+            title="Links, one per line", example="Ada Bob\nBob Cy", rows=4, longest=_MOST_PASTED, **WIDE
         )
         either = _AUTOMATIC | {"yes": "yes", "no": "no"}
         self._fields = {
             "format": self._select("Format", _AUTOMATIC | {name: name for name in FORMATS}),
             "header": self._select("Header row", either),
-            "columns": pmui.TextInput(label="Columns", placeholder="1,3 or From,To", size="small", **WIDE),
+            "columns": self._text_field("Columns", "1,3 or From,To"),
             "separator": self._select("Separator", _AUTOMATIC | {name: name for name in SEPARATORS}),
             "comments": self._select("# starts a comment", either),
             "missing": self._select("NA or - is missing", either),
-            "encoding": pmui.TextInput(label="Encoding", placeholder="cp1252", size="small", **WIDE),
-            "member": pmui.TextInput(label="Sheet or packed file", size="small", **WIDE),
+            "encoding": self._text_field("Encoding", "cp1252"),
+            "member": self._text_field("Sheet or packed file", ""),
         }
         add_nodes = Upload(self._add_nodes, self._say, "Add a table of nodes")
         self._actions = Buttons({}, primary="Read")
-        form = box("form", *self._fields.values(), add_nodes, self._actions)
+        form = box("form", *(field.widget for field in self._fields.values()), add_nodes, self._actions)
         self.dialog = Dialog("Bring a network", self._about, self._picker, self._text, form)
-        for widget in self._fields.values():
-            widget.param.watch(self._preview, "value")
-        self._text.param.watch(self._hide_other_preview, "value_input")
+        self._text.param.watch(self._hide_other_preview, "value")
         state.param.watch(self._follow, "upload")
         self._follow()
 
@@ -64,9 +60,11 @@ class Importer:
         self.dialog.open = True
         self._preview()
 
-    @staticmethod
-    def _select(label: str, titles: dict[str, str]) -> Any:
-        return choice(label, {key or "automatic": title for key, title in titles.items()}, lambda _: None).widget
+    def _select(self, title: str, titles: dict[str, str]) -> Field:
+        return Choice(title, titles, self._preview)
+
+    def _text_field(self, title: str, example: str) -> Field:
+        return Field(TextBox(title=title, example=example, **WIDE), self._preview)
 
     def _follow(self, *_: Any) -> None:
         """A new file starts without the options of the last one."""
@@ -74,12 +72,9 @@ class Importer:
         self._picker.show(None)
         if upload and upload.title != PASTED and not upload.options.given():
             self._nodes = None
-            self._text.param.update(value="", value_input="")
-            for widget in self._fields.values():
-                if isinstance(widget, pmui.Select):
-                    widget.value = "automatic"
-                else:
-                    widget.param.update(value="", value_input="")
+            self._text.value = ""
+            for field in self._fields.values():
+                field.show("")
         self._say()
 
     def _say(self, problem: str = "") -> None:
@@ -107,7 +102,7 @@ class Importer:
         self._previewing.stop()
         if len(columns) == 2:
             text = ",".join(str(column + 1) for column in sorted(columns))
-            self._fields["columns"].param.update(value_input=text, value=text)
+            self._fields["columns"].widget.value = text
 
     def _preview(self, *_: Any) -> None:
         upload = self._state.upload
@@ -116,7 +111,7 @@ class Importer:
                 self._previewing.start(replace(upload, options=self._options()).preview, self._picker.show)
 
     def _has_other_text(self) -> bool:
-        text, upload = self._text.value_input or "", self._state.upload
+        text, upload = self._text.value, self._state.upload
         return bool(text.strip()) and not (upload and upload.data == text.encode(errors="replace"))
 
     def _hide_other_preview(self, *_: Any) -> None:
@@ -125,13 +120,12 @@ class Importer:
             self._picker.show(None)
 
     def _options(self) -> ReadOptions:
-        typed = {name: getattr(widget, "value_input", widget.value) for name, widget in self._fields.items()}
-        values = {name: "" if value == "automatic" else value for name, value in typed.items()}
+        values = {name: field.value for name, field in self._fields.items()}
         answers = {name: _ANSWERS[values[name]] for name in ("header", "comments", "missing")}
         return ReadOptions.of(**values | answers, nodes=self._nodes)
 
     def _read(self) -> None:
-        text, upload = self._text.value_input or "", self._state.upload
+        text, upload = self._text.value, self._state.upload
         try:
             options = self._options()
             if len(text) >= _MOST_PASTED:

@@ -104,7 +104,7 @@ class Welcome(Component):
     _stylesheets = [style("controls", "welcome")]
 
     def __init__(self, state: State) -> None:
-        super().__init__(sizing_mode="stretch_width", margin=0)
+        super().__init__(sizing_mode="stretch_width")
         self._state = state
 
     def _handle_msg(self, message: Any) -> None:

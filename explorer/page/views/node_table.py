@@ -35,7 +35,7 @@ class NodeTable(Component):
     _stylesheets = [style("controls", "text", "node_table")]
 
     def __init__(self, state: State, job: Job) -> None:
-        super().__init__(sizing_mode="stretch_both", margin=0)
+        super().__init__(sizing_mode="stretch_both")
         self._state, self._job = state, job
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0

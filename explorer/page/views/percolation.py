@@ -11,7 +11,7 @@ from explorer.background.cache import Flight, server_cache
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
-from explorer.page.components.fields import choice
+from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.views.grow import TRACE, Grow
 from explorer.page.views.phase_card import PhaseCard
@@ -56,11 +56,8 @@ class PercolationTab(Tab):
         self._chosen_sizes = {10_000}
         self._sizes = Buttons({_size_label(size): partial(self._toggle_size, size) for size in _SIZES}, kind="quiet")
         self._sizes.pressed = [_size_label(10_000)]
-        self._samples = choice(
-            "Samples",
-            {count: str(count) for count in (1, 4, 16)},
-            lambda _: self._start_sweep(),
-            width=90,
+        self._samples = Choice(
+            "Samples", {1: "1", 4: "4", 16: "16"}, lambda _: self._start_sweep(), width=130, **BESIDE
         )
         self._samples.show(4)
         self._controls = box("row", self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again}))
@@ -124,7 +121,7 @@ class PercolationTab(Tab):
         if self._theory is None:
             return
         ensemble, values = self._theory.ensemble, self._theory.curve.values
-        axis, samples = ensemble.model.shape[0], self._samples.widget.value
+        axis, samples = ensemble.model.shape[0], self._samples.value
         stops = np.linspace(values[0], values[-1], _POINTS + 1)[1:]
         stops = np.unique(stops.round(0 if isinstance(axis.default, int) else 2))
         # With one seed, each network would contain the one before, and their errors would run in step.

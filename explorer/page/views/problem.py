@@ -6,12 +6,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import panel_material_ui as pmui
 
 from explorer.background.jobs import Job
 from explorer.layouts.kinds import MOST_GUIDED
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.fields import WIDE, choice, field_for
+from explorer.page.components.fields import WIDE, Choice, TextBox, field_for
 from explorer.page.components.layout import box, markup, paragraph
 from explorer.page.components.upload import Upload
 from explorer.session.question import Question
@@ -76,11 +75,9 @@ class _Controls:
         self._dials = {each.name: self._dial(each) for each in (DISTANCE, FOLD)}
         self._budgets: dict[int, Any] = {}
         self._budget = box("stack")
-        self._costs = choice("Costs", {_EQUAL: _EQUAL}, self._choose_costs)
+        self._costs = Choice("Costs", {_EQUAL: _EQUAL}, self._choose_costs)
         self._upload = Upload(self._read_costs, lambda problem: state.param.update(notice=problem), "Upload costs")
-        self._pasted = pmui.TextAreaInput(
-            label="Targets, one name a line", rows=4, size="small", max_length=2**22, **WIDE
-        )
+        self._pasted = TextBox(title="Targets, one name a line", rows=4, longest=2**22, **WIDE)
         self._pasting = box(
             "stack tight", self._pasted, Buttons({"Use these targets": self._read_targets}), visible=False
         )
@@ -136,13 +133,14 @@ class _Controls:
 
     def _follow_costs(self, question: Question, graph: Graph) -> None:
         # A title is never taken for one of the other two entries, since it has a blank before it.
-        titles = {f"By {title}": f" {title}" for title in cost_attributes(graph)}
+        titles = {f" {title}": f"By {title}" for title in cost_attributes(graph)}
         options = {_EQUAL: _EQUAL, **titles, **({_TABLE: _TABLE} if isinstance(question.costs, tuple) else {})}
         chosen = (
             _EQUAL if question.costs is None else _TABLE if isinstance(question.costs, tuple) else f" {question.costs}"
         )
         self._upload.visible = goes_with("costs", question.variants)
-        self._costs.show(chosen, options=options, visible=self._upload.visible and len(options) > 1)
+        self._costs.offer(options)
+        self._costs.show(chosen, visible=self._upload.visible and len(options) > 1)
 
     def _choose_costs(self, key: str) -> None:
         if key != _TABLE:
@@ -155,7 +153,7 @@ class _Controls:
         self._ask_after("costs", read)
 
     def _read_targets(self) -> None:
-        text = (self._pasted.value_input or self._pasted.value or "").replace("\r", "")
+        text = self._pasted.value.replace("\r", "")
 
         def read(graph: Graph, progress: Progress) -> tuple[str, ...]:
             if not (nodes := sorted(set(nodes_named(graph, names_in(text, graph))))):

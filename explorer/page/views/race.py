@@ -10,7 +10,7 @@ from explorer.layouts.kinds import regroup
 from explorer.layouts.placement import Placement
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.fields import choice
+from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Player
 from explorer.page.views.tab import Tab
@@ -24,8 +24,6 @@ from solvers.methods import METHODS
 from solvers.run import Recording, verdict
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
-
-_CLOCK = "race"
 
 
 class Runner(NamedTuple):
@@ -41,17 +39,19 @@ class RaceTab(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._job = self.new_job()
+        self._clock = state.session.channel("race")
         self._course: Any = None
         self._runners: dict[Any, Runner] = {}
         self._raced: list[Timeline] = []
         titles = {name: method.title for name, method in METHODS.items()}
-        self._choice = choice("Against", titles, lambda name: state.param.update(rival=name), width=220)
+        self._choice = Choice("Against", titles, lambda name: state.param.update(rival=name), width=270, **BESIDE)
         self._choice.show(state.rival)
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
         self._canvases = [
-            NetworkCanvas(state, clock=_CLOCK, zoom_group=_CLOCK, stylesheets=[style("tools_below")]) for _ in range(2)
+            NetworkCanvas(state, clock=self._clock, zoom_group=self._clock, stylesheets=[style("tools_below")])
+            for _ in range(2)
         ]
-        self._player = Player(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        self._player = Player(clock=self._clock, sizing_mode="stretch_width")
         self._player.param.watch(self._rest, "step")
         state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
 
@@ -60,7 +60,7 @@ class RaceTab(Tab):
             box("card grow", title, box("plot", canvas))
             for title, canvas in zip(self._captions, self._canvases, strict=True)
         ]
-        key = ColourKey(clock=_CLOCK, sizing_mode="stretch_width", margin=0)
+        key = ColourKey(clock=self._clock, sizing_mode="stretch_width")
         return box(
             "centre",
             box("card", box("row", self._summary, self._choice.widget)),
@@ -73,7 +73,8 @@ class RaceTab(Tab):
         if self._course != (course := (result.request.network, result.layout, result.request.changed_node)):
             self._course, self._runners = course, {}
         lanes = lanes_for(result, self.state.rival)
-        self._choice.show(lanes.rival.method, options={METHODS[name].title: name for name in lanes.rivals})
+        self._choice.offer({name: METHODS[name].title for name in lanes.rivals})
+        self._choice.show(lanes.rival.method)
         requests = {request.solving: request for request in (lanes.own, lanes.rival)}
         own = Runner(result.recording, result.timeline, result.placement if result.layout == "domains" else None)
         known = self._runners | {result.request.solving: own}

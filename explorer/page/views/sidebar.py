@@ -5,10 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import panel_material_ui as pmui
-
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.fields import WIDE, Field, choice, field_for
+from explorer.page.components.fields import Choice, Field, field_for
 from explorer.page.components.layout import Box, box, heading, markup, paragraph
 from explorer.page.components.upload import Upload
 from explorer.page.views.problem import ProblemSection
@@ -36,21 +34,22 @@ class Sidebar:
         self._fields: dict[tuple[str, Parameter], Field] = {}
         self._is_advanced = False
 
-        self._network = Field(pmui.Select(label="Network", groups=self._groups(), size="small", **WIDE), self._choose)
+        self._network = Choice("Network", {}, self._choose, css_classes=["titled"])
+        self._network.offer_groups(self._groups())
         self._shape, self._about, self._actions = box("stack"), markup(), Buttons({})
         upload = Upload(
             lambda name, content: state.open_network(UploadedNetwork(name, content)),
             lambda problem: state.param.update(notice=problem),
         )
         titles = {name: method.title for name, method in METHODS.items()}
-        self._method = choice("Method", titles, state.choose_method)
+        self._method = Choice("Method", titles, state.choose_method, css_classes=["titled"])
         self._options, self._pins, self._more = box("stack"), markup(), Buttons({}, kind="quiet")
         network = (self._network.widget, self._shape, self._about, self._actions, upload)
         method = (self._method.widget, self._options, self._pins, self._more)
         self.sections = {
             "network": box("stack", heading("Network"), *network),
             "problem": ProblemSection(state).panel,
-            "method": box("stack", heading("Algorithm"), *method),
+            "method": box("stack", heading("Method"), *method),
         }
         self.panel = box("card sidebar", *self.sections.values(), *footer)
         state.param.watch(self._follow, ["request", "result"])
@@ -58,12 +57,12 @@ class Sidebar:
 
     def _groups(self) -> dict[str, dict[str, str]]:
         groups = {
-            "Random models": {model.title: name for name, model in MODELS.items()},
+            "Random models": {name: model.title for name, model in MODELS.items()},
             "Presets": {title: title for title in PRESETS},
-            "Examples": {each.title: name for name, each in EXAMPLES.items() if not each.is_downloaded},
-            "The paper's (downloaded)": {each.title: name for name, each in EXAMPLES.items() if each.is_downloaded},
+            "Examples": {name: each.title for name, each in EXAMPLES.items() if not each.is_downloaded},
+            "The paper's (downloaded)": {name: each.title for name, each in EXAMPLES.items() if each.is_downloaded},
         }
-        return groups | ({"Yours": {"Your file": _UPLOAD}} if self._upload else {})
+        return groups | ({"Yours": {_UPLOAD: "Your network"}} if self._upload else {})
 
     def _follow(self, *_: Any) -> None:
         self._follow_network(self._state.request)
@@ -84,7 +83,8 @@ class Sidebar:
             about = f"{EXAMPLES[network.name].credit}."
         elif result and result.request.network == network:
             self._upload = network
-            self._network.show(_UPLOAD, groups=self._groups())
+            self._network.offer_groups(self._groups())
+            self._network.show(_UPLOAD)
             about = f"{network.title}: {'; '.join(result.graph.notes)}."
         if self._state.upload:
             actions["Reading options"] = actions["Paste links"]
@@ -95,15 +95,15 @@ class Sidebar:
     def _follow_method(self, request: Request) -> None:
         method, result = METHODS[request.method], self._state.result
         variants = request.question.variants
-        able = {each.title: name for name, each in METHODS.items() if not each.lacks(variants)}
+        self._method.offer({name: each.title for name, each in METHODS.items() if not each.lacks(variants)})
         others = " The methods that cannot do this problem are left out." if variants else ""
-        self._method.show(request.method, options=able, helper_text=method.help + others)
+        self._method.show(request.method, help=method.help + others)
         is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
-        parameters = [
-            *[replace(SEARCH_TIME, default=float(method.time_limit))] * method.searches,
-            *[_ONE_MOVE] * (is_small and request.method != "greedy" and (request.method == "glr" or self._is_advanced)),
-            *[*page_options(request.method), SEED] * self._is_advanced,
-        ]
+        parameters = [replace(SEARCH_TIME, default=float(method.time_limit))] if method.searches else []
+        if is_small and request.method != "greedy" and (request.method == "glr" or self._is_advanced):
+            parameters.append(_ONE_MOVE)
+        if self._is_advanced:
+            parameters += [*page_options(request.method), SEED]
         own = {name: value for name in _OWN_FIELDS if (value := getattr(request, name)) is not None}
         self._fill(self._options, "method", parameters, {**request.options, **own}, self._set_option)
         self._options.visible = bool(parameters)
@@ -113,7 +113,7 @@ class Sidebar:
         text += "" if method.takes_pins(variants) else " Only Best and Exact obey pins."
         self._pins.param.update(object=paragraph(text, "help"), visible=has_pins)
         clear = {"Clear pins": partial(self._state.change, occupied=(), forbidden=())} if has_pins else {}
-        self._more.offer({"Advanced": self._toggle_advanced, **clear}, ["Advanced"] * self._is_advanced)
+        self._more.offer({"Advanced": self._toggle_advanced, **clear}, ["Advanced"] if self._is_advanced else [])
 
     def _fill(
         self,

@@ -85,8 +85,7 @@ class Visitor:
         self.page.get_by_role("tab", name=name).click()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).filter(visible=True).click()
-        self.page.get_by_role("menuitem", name=option, exact=True).click()
+        self.page.get_by_role("combobox", name=label).filter(visible=True).select_option(label=option)
 
     def enter(self, label, value):
         field = self.page.get_by_role("textbox", name=label).filter(visible=True)
