@@ -28,6 +28,7 @@ class Tab:
     def __init__(self):
         self.networks, self.faults, self.stages = [], [], set()
         self._models, self._drawn = [], asyncio.Event()
+        self._has_painted = False
         self._heard, self._dragged, self._asked, self._waits = asyncio.Event(), None, {}, []
 
     async def open(self, url, query):
@@ -42,8 +43,7 @@ class Tab:
             pass  # a heartbeat may come first
         self._models = list(models_in(reply))
         self._listening = asyncio.create_task(self._listen())
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map", "entries": []}}
-        self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]})
+        self._send_event("document_ready", [])
         return self
 
     async def drawn(self):
@@ -90,6 +90,16 @@ class Tab:
         event = {"kind": "ModelChanged", "model": {"id": model["id"]}, "attr": name, "new": value}
         self._send("PATCH-DOC", {"events": [event]})
 
+    def _send_event(self, name, entries):
+        event = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
+        self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
+
+    def _report_painting(self):
+        """At this the server builds the charts."""
+        canvas = next(model for model in self._models if model["attributes"].get("class_name") == "NetworkCanvas")
+        message = {"type": "map", "entries": [["painted", True]]}
+        self._send_event("data_event", [["model", {"id": canvas["id"]}], ["data", message]])
+
     def _send(self, kind, content):
         for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
             self._socket.write_message(json.dumps(part))
@@ -107,6 +117,9 @@ class Tab:
             for event in (await self._receive()).get("events", ()):
                 name, value = event.get("attr"), event.get("new")
                 if name == "scene":
+                    if not self._has_painted:
+                        self._report_painting()
+                    self._has_painted = True
                     self._drawn.set()
                 elif name == "heard":
                     self._heard.set()

@@ -1,1 +1,29 @@
-"""All that faces a person: the command line and the page."""
+"""All that faces a person: the command line, the page, and its two ways into a notebook.
+
+`plot` and `view` are the whole public interface. They load their libraries when they are first called.
+"""
+
+from typing import Any
+
+__all__ = ["plot", "view"]
+
+
+def plot(run: Any, positions: Any = None, step: int | None = None) -> Any:
+    """A `solvers.Run` as a HoloViews object, in the page's look. Datashader draws it if it is large.
+
+    `positions` is a mapping from name to (x, y), as networkx's layouts give, or an array of shape (N, 2). The plot is
+    in their units, so it can lie over others. `step` is one of the player's: 0 is the start, and −1 or None the end.
+    """
+    from explorer.notebook.plotting import plot_of
+
+    return plot_of(run, positions, step)
+
+
+def view(graph: Any, *, method: str | None = None, height: int = 720) -> Any:
+    """The explorer as a Panel object, for a notebook or an app of your own.
+
+    `graph` is anything that `solvers.solve` takes. By default Best solves it, for up to 2 s. `height` is in pixels.
+    """
+    from explorer.notebook.viewing import view_of
+
+    return view_of(graph, method, height)

@@ -8,6 +8,17 @@ from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.sources import load
 from solvers.node_roles import roles
+from solvers.overview import coarse_grain, percolation_theory, replica_theory
 from solvers.run import Run, solve
 
-__all__ = ["Graph", "InputError", "Run", "load", "roles", "solve"]
+__all__ = [
+    "Graph",
+    "InputError",
+    "Run",
+    "coarse_grain",
+    "load",
+    "percolation_theory",
+    "replica_theory",
+    "roles",
+    "solve",
+]

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.cost_units import CostUnits
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.networks.conversion import as_graph, warn_caller
+from solvers.networks.conversion import as_graph
 from solvers.problem import Problem
 from solvers.run import TIME_LIMIT, prepare
 from solvers.search.incumbent import Brief
@@ -24,6 +24,7 @@ from solvers.variants.covering import cover_for, position_for, with_pins
 
 USUAL_TIME_LIMIT = 60.0
 ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
+ROLE_NAMES = np.array([role.name.lower() for role in Role])
 
 _compiled: set[bool] = set()
 
@@ -69,8 +70,6 @@ def roles(
     within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
     """
     network = as_graph(graph)
-    if network is not graph:
-        warn_caller(network)
     settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
     problem = problem_for(network, occupied, forbidden, costs, targets, **settings)
     return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))

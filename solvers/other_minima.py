@@ -51,7 +51,7 @@ def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: floa
     if len(unobserved_targets(graph, problem, nodes)) or units.count_of(nodes) != cost:
         raise RuntimeError("another minimum set failed its check")
     replay = posed.outcome(with_frame(posed.first_frames(), Event.SEARCH, np.setdiff1d(nodes, posed.pins)), 0).replay
-    return replace(minimum, run=replace(run, size=len(nodes), _nodes=nodes), nodes=nodes, replay=replay)
+    return minimum.replayed_as(replay)
 
 
 def _flags(graph: Graph, nodes: np.ndarray) -> np.ndarray:

@@ -1,9 +1,10 @@
 """Running a method, checking its set, and saying what the result is worth."""
 
+import html
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,14 +21,15 @@ from solvers.cost_units import CostUnits
 from solvers.errors import InputError
 from solvers.graph import Graph, notes_for, with_arcs
 from solvers.methods import DEFAULT_METHOD, METHODS, Method, check_method
-from solvers.networks.conversion import as_graph, warn_caller
+from solvers.networks.conversion import as_graph
+from solvers.node_facts import NodeFacts
 from solvers.problem import Pins, Problem
 from solvers.search import schedule
 from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.parameters import SEED, Parameter, check_all, defaults
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
-from solvers.support.wording import amount, counted
+from solvers.support.wording import amount, counted, duration, shortened
 from solvers.variants import plain, solving
 from solvers.variants.asking import Costs, Targets, problem_for
 from solvers.variants.covering import check_observable
@@ -42,6 +44,7 @@ TIME_LIMIT = Parameter(
     stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120),
 )
 
+_MEMBERS_IN_SUMMARY = 12
 _compiled: set[tuple[Any, ...]] = set()
 
 
@@ -68,6 +71,7 @@ class Run:
     _graph: Graph
     _nodes: np.ndarray
     _problem: Problem
+    _replay: Replay
 
     @cached_property
     def members(self) -> list[Any]:
@@ -91,8 +95,25 @@ class Run:
         """Doubts about whether the network is the one that was meant."""
         return self._graph.warnings
 
+    def to_frame(self) -> Any:
+        """The node table as a pandas DataFrame, indexed by name: each node's state, step, reason and observer."""
+        return Recording(self).facts.as_frame()
+
     def __repr__(self) -> str:
         return f"<Run of {self.method}: {verdict(self)}>"
+
+    def _repr_html_(self) -> str:
+        names = [shortened(str(name)) for name in self._graph.names_of(self._nodes[:_MEMBERS_IN_SUMMARY])]
+        more = f", and {self.size - len(names):,} more" if self.size > len(names) else ""
+        sizes = f"{counted(self._graph.node_count, 'node')}, {counted(self._graph.link_count, 'link')}"
+        asked = "".join(f", {name}" for name in self._problem.variants)
+        lines = (
+            f"Members: {', '.join(names) or 'none'}{more}",
+            f"{sizes}{asked}; {self.method}, {duration(self.seconds)}",
+        )
+        text = "<br>".join([f"<b>Set size: {verdict(self)}</b>", *map(html.escape, lines)])
+        # The classes keep Jupyter from reading dollar signs in names as mathematics.
+        return f'<p class="tex2jax_ignore mathjax_ignore">{text}</p>'
 
 
 @dataclass(frozen=True)
@@ -100,13 +121,35 @@ class Recording:
     """A run with what the page needs to replay it."""
 
     run: Run
-    nodes: np.ndarray
-    """The members, as indices."""
-    replay: Replay
-    occupied_by_glr: int
-    trace: list[tuple[float, float, float]]
+    occupied_by_glr: int = 0
+    trace: list[tuple[float, float, float]] = field(default_factory=list)
     """Seconds, cost and lower bound at each improvement. With a budget, the targets observed and their upper bound."""
-    problem: Problem
+
+    @property
+    def graph(self) -> Graph:
+        return self.run._graph
+
+    @property
+    def nodes(self) -> np.ndarray:
+        """The members, as indices."""
+        return self.run._nodes
+
+    @property
+    def problem(self) -> Problem:
+        return self.run._problem
+
+    @property
+    def replay(self) -> Replay:
+        return self.run._replay
+
+    @property
+    def facts(self) -> NodeFacts:
+        return NodeFacts(self.graph, self.problem, self.replay)
+
+    def replayed_as(self, replay: Replay) -> "Recording":
+        """With another way to a set of the same cost."""
+        nodes = np.flatnonzero(replay.occupied_at != NEVER)
+        return replace(self, run=replace(self.run, size=len(nodes), _nodes=nodes, _replay=replay))
 
 
 def solve(
@@ -129,8 +172,8 @@ def solve(
 ) -> Run:
     """Find a small dominating set: nodes such that every node is one of them or next to one.
 
-    `graph` is a `Graph`, a networkx graph or a SciPy sparse matrix, and is not modified. Weights and
-    loops are ignored. The methods are:
+    `graph` is a `Graph`, a networkx or igraph graph, a list of pairs, a pandas table of links, or an adjacency
+    matrix from NumPy, SciPy or pandas. It is not modified. Weights and loops are ignored. The methods are:
 
     - "best" and "exact" search until the set is proved a minimum, for at most `time_limit` seconds (10
       and 60 by default). Ctrl-C ends them early with the best set so far. The set holds all nodes in
@@ -153,8 +196,6 @@ def solve(
     says so. Bad input raises `InputError`.
     """
     network = as_graph(graph)
-    if network is not graph:  # a Graph has warned when it was loaded
-        warn_caller(network)
     problem = problem_for(
         network, occupied, forbidden, costs, targets,
         directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
@@ -234,9 +275,9 @@ def record(
     trace.append((seconds, last[0], last[1]))
     run = Run(
         method, seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
-        graph, nodes, problem,
+        graph, nodes, problem, outcome.replay,
     )  # fmt: skip
-    return Recording(run, nodes, outcome.replay, occupied_by_glr, trace, problem)
+    return Recording(run, occupied_by_glr, trace)
 
 
 def _task(graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf) -> Task:

@@ -22,7 +22,7 @@ def test_the_conda_environment_is_in_step_with_pyproject():
 
 
 def test_the_science_imports_nothing_of_the_page():
-    forbidden = {"explorer", "panel", "panel_material_ui", "param", "holoviews", "bokeh", "datashader"}
+    forbidden = {"explorer", "panel", "param", "holoviews", "bokeh", "datashader"}
     for path in (ROOT / "solvers").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
@@ -31,7 +31,8 @@ def test_the_science_imports_nothing_of_the_page():
 
 
 def test_the_public_interface():
-    assert solvers.__all__ == ["Graph", "InputError", "Run", "load", "roles", "solve"]
+    functions = ["coarse_grain", "load", "percolation_theory", "replica_theory", "roles", "solve"]
+    assert solvers.__all__ == ["Graph", "InputError", "Run", *functions]
 
 
 @pytest.mark.slow

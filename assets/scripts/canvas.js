@@ -68,6 +68,7 @@ export function render({model}) {
     const motion = glide ? "gliding" : share < 1 ? "stepping" : painter.isSketchy ? "sketching" : "still"
     if (glide && hurry !== null) setTimeout(() => surface.repaint(), MILLISECONDS_BETWEEN_RELAXING_FRAMES)
     else if (glide || share < 1) surface.repaint()
+    if (!frame.dataset.scene) setTimeout(() => model.send_msg({painted: true}))
     // Said in the page too, for tests and benchmarks.
     const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories ?? painter.hasDiscs)]
     Object.assign(frame.dataset, {drawing, territories, scene: scene.serial, links: model.links.serial, step, motion})

@@ -55,10 +55,9 @@ export function track(model, names, update) {
 }
 
 // The element that holds a component's Bokeh figure. Bokeh misses the first size of one inside a component.
-export function plotFrame(model, view, onResize = () => {}) {
+export function plotFrame(model, view) {
   const frame = element("div", {class: "frame", role: "img"}, model.get_child("plot"))
   const observer = new ResizeObserver(() => {
-    onResize()
     if (frame.clientWidth) view.invalidate_layout()
   })
   observer.observe(frame)
@@ -77,7 +76,7 @@ export function saveFile(name, content) {
 // The explorer that holds a node, if it shares its page with other content.
 export function embeddingOf(node) {
   const {host} = node.getRootNode()
-  return !host || host.classList.contains("embedded") ? host : embeddingOf(host)
+  return node.closest(".embedded") ?? (host && embeddingOf(host))
 }
 
 export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches

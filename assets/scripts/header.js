@@ -45,10 +45,7 @@ export function render({model, view}) {
   })
   if (model.is_embedded) {
     view.root.el.dataset.lmSuppressShortcuts = true // or JupyterLab would take typed letters for commands
-    const page = view.model.document
-    const greet = () => model.send_msg({ready: true})
-    if (page.is_idle) greet()
-    else page.idle.connect(greet)
+    view.root.ready.then(() => model.send_msg({ready: true}))
   } else {
     track(model, ["query", "dark"], () => {
       document.documentElement.style.colorScheme = model.dark ? "dark" : "light"

@@ -1,5 +1,9 @@
 // The run against its steps, or leaf removal's rounds against percolation theory, with the player's cursor.
 
+import {csvButton, keyEntry} from "./chart_key.js"
+import {clockOf, followClock} from "./clock.js"
+import {element, plotFrame, saveFile, setLocally, throttled} from "./dom.js"
+
 const QUANTITIES = [
   ["α", "new leaf", "link"], ["β", "occupied", "possible"], ["γ", "observed", "observed"], ["η", "dropped", "green"], ["I", "theory", "occupied"],
 ]

@@ -51,7 +51,7 @@ class Session:
             elif self._comm:
                 with set_curdoc(self._document):
                     callback()
-                push(self._document, self._comm)
+                self.flush()
             else:
                 self._document.add_next_tick_callback(batched)
 
@@ -62,7 +62,7 @@ class Session:
     def flush(self) -> None:
         """A notebook sends the changes of plain Bokeh models only when it is told to."""
         if self._comm:
-            self.post(lambda: None)
+            push(self._document, self._comm)
 
     def open(self) -> None:
         """The browser is ready."""

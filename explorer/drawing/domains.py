@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.drawing.palette import LIGHT_TINTS
 from explorer.layouts.placement import Placement
-from explorer.story.timeline import NEVER_STEP
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph, mean_degree
 from solvers.support.jit import kernel
 from solvers.support.rows import Rows

@@ -11,8 +11,9 @@ from explorer.drawing.palette import Look
 from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
-from explorer.story.timeline import NEVER_STEP, Timeline
+from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import Replay
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph, labels_of, mean_degree
 from solvers.search.roles import Role
 from solvers.support.wording import shortened

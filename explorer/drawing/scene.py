@@ -15,7 +15,7 @@ from explorer.drawing.pictures import Picture, places_among
 from explorer.drawing.raster import links_per_pixel
 from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport, links_in_view, sides
-from explorer.story.timeline import NEVER_STEP
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import labels_of
 from solvers.support.wording import shortened
 

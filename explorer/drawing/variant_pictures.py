@@ -11,8 +11,9 @@ from explorer.drawing.palette import Look
 from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
-from explorer.story.timeline import NEVER_STEP, Timeline
+from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import Replay, Sight
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph
 from solvers.support.rows import Rows
 

@@ -29,23 +29,27 @@ _SPARSEST_ALPHA, _OVER_TERRITORY_ALPHA = 0.4, 0.2
 class Glyphs:
     """Keeps what is the same in every step, since an animation draws many."""
 
-    def __init__(self, picture: ReplayPicture, viewport: Viewport, pixels_per_point: float) -> None:
+    def __init__(
+        self, picture: ReplayPicture, viewport: Viewport, pixels_per_point: float, most: int = _MOST_GLYPHS
+    ) -> None:
+        """With over `most` nodes in view, only the hubs are glyphs."""
         self._picture, self._viewport, self._pixels_per_point = picture, viewport, pixels_per_point
         self._codes = sides(picture.positions, viewport)
         self._in_view = np.flatnonzero(self._codes == 0)
-        self._is_crowded = len(self._in_view) > _MOST_GLYPHS
+        self._is_crowded = len(self._in_view) > most
         near = np.flatnonzero(sides(picture.positions, viewport.widened(0.1)) == 0)
-        self._nodes = picture.hubs if self._is_crowded else near
+        self.nodes = picture.hubs if self._is_crowded else near
         left, right, bottom, top = picture.bounds
         spans = np.array([right - left, top - bottom]) / viewport.pixel
         area = np.clip(spans, np.array([viewport.width, viewport.height]) / 3, [viewport.width, viewport.height]).prod()
         spacing, link_length = np.sqrt(area / max(len(self._in_view), 1)), picture.domains.link_length / viewport.pixel
         roomy = min(_RADIUS_PER_SPACING * spacing, _RADIUS_PER_LINK_LENGTH * link_length)
-        self._unit = float(np.clip(roomy, 0.35, _LARGEST_UNIT))
-        radii = np.clip(
-            self._unit * picture.domains.weights(self._nodes), 2 if self._is_crowded else 0, _LARGEST_RADIUS
-        )
-        self._radii = np.minimum(radii, picture.domains.rooms[self._nodes] / viewport.pixel)
+        self.unit = float(np.clip(roomy, 0.35, _LARGEST_UNIT))
+        radii = np.clip(self.unit * picture.domains.weights(self.nodes), 2 if self._is_crowded else 0, _LARGEST_RADIUS)
+        self._radii = np.minimum(radii, picture.domains.rooms[self.nodes] / viewport.pixel)
+
+    def radii_at(self, step: int) -> np.ndarray:
+        return np.where(self._picture.occupied_at[self.nodes] <= step, self._radii[1], self._radii[0])
 
     def draw(self, axes: Any, step: int) -> None:
         view = self._viewport
@@ -117,24 +121,24 @@ class Glyphs:
     def _draw_links(self, axes: Any, step: int, strength: float) -> None:
         has_discs = self._picture.domains.placement.discs is not None
         alpha = strength * (0.3 if has_discs else 0.62) / (1 + 5 * self._coverage(self._links))
-        is_live, width = self._picture.links_gone_at(self._links) > step, float(np.clip(self._unit / 5, 0.45, 1.2))
+        is_live, width = self._picture.links_gone_at(self._links) > step, float(np.clip(self.unit / 5, 0.45, 1.2))
         self._lines(axes, self._links[~is_live], "link", width, 0.8 * alpha)
         self._lines(axes, self._links[is_live], "link", width, 1.25 * alpha)
 
     def _draw_stars(self, axes: Any, step: int, alpha: float) -> None:
-        picture, nodes = self._picture, self._nodes
+        picture, nodes = self._picture, self.nodes
         observers = picture.domains.observers[nodes]
         is_joined = (observers >= 0) & (picture.observed_at[nodes] <= step) & (picture.occupied_at[nodes] > step)
-        pairs, width = np.column_stack([nodes, observers])[is_joined], float(np.clip(self._unit / 2.4, 0.3, 2.6))
+        pairs, width = np.column_stack([nodes, observers])[is_joined], float(np.clip(self.unit / 2.4, 0.3, 2.6))
         lengths = np.linalg.norm(picture.positions[pairs[:, 0]] - picture.positions[pairs[:, 1]], axis=1)
-        is_long = lengths > _LONG_STAR * self._unit * self._viewport.pixel
+        is_long = lengths > _LONG_STAR * self.unit * self._viewport.pixel
         for group, budget in ((pairs[is_long], 0.045), (pairs[~is_long], 0.2)):
             self._lines(axes, group, "star", width, min(alpha, budget / (width * self._coverage(group) + 1e-9)))
 
     def _draw_ties(self, axes: Any, step: int) -> None:
-        pairs, steps = self._picture.ties(self._nodes)
+        pairs, steps = self._picture.ties(self.nodes)
         is_backbone = self._picture.timeline.problem.connected
-        width = np.clip(1.1 * self._unit, 1, 6) if is_backbone else np.clip(self._unit / 2.4, 0.3, 2.6)
+        width = np.clip(1.1 * self.unit, 1, 6) if is_backbone else np.clip(self.unit / 2.4, 0.3, 2.6)
         alpha = max(min(0.9, 20 / np.sqrt(len(pairs) + 1)), 0.4 if is_backbone else 0)
         self._lines(axes, pairs[steps <= step], "occupied" if is_backbone else "star", float(width), alpha)
 
@@ -142,25 +146,25 @@ class Glyphs:
         from matplotlib.collections import PolyCollection
 
         picture, pixel = self._picture, self._viewport.pixel
-        if (ways := picture.ways(self._links)) is None or len(ways) > _MOST_ARROWS or not len(self._nodes):
+        if (ways := picture.ways(self._links)) is None or len(ways) > _MOST_ARROWS or not len(self.nodes):
             return
         tails, heads = np.vstack([self._links[ways & 1 > 0], self._links[ways & 2 > 0, ::-1]]).T
         start, end = (picture.positions[nodes] @ np.array([1, 1j]) for nodes in (tails, heads))
-        rims = self._radii.max(axis=0)[places_among(self._nodes, heads)] + 0.7
+        rims = self._radii.max(axis=0)[places_among(self.nodes, heads)] + 0.7
         way = np.exp(1j * np.angle(end - start))[:, None] * pixel
-        corners = end[:, None] - way * (rims[:, None] + np.clip(1.5 * self._unit, 4, 9) * _ARROW_HEAD)
+        corners = end[:, None] - way * (rims[:, None] + np.clip(1.5 * self.unit, 4, 9) * _ARROW_HEAD)
         colours = np.where(picture.occupied_at[tails] <= step, LIGHT["star"], LIGHT["unobserved"])
         shapes = PolyCollection(list(np.stack([corners.real, corners.imag], 2)), facecolors=colours, lw=0, zorder=2)
         axes.add_collection(shapes, autolim=False)
 
     def _draw_nodes(self, axes: Any, step: int, has_beliefs: bool) -> None:
-        picture, nodes = self._picture, self._nodes
+        picture, nodes = self._picture, self.nodes
         is_member, colours = picture.occupied_at[nodes] <= step, _colours(picture, nodes, step)
-        radii, is_pick = np.where(is_member, self._radii[1], self._radii[0]), picture.occupied_at[nodes] == step
+        radii, is_pick = self.radii_at(step), picture.occupied_at[nodes] == step
         if has_beliefs and picture.roles is None:
             colours[~picture.looks_at(nodes, step)[1] & ~is_pick, 3] = 1.3 * _SETTLED_ALPHA
         if step < len(picture.timeline.sentences) - 1:
-            halos = radii[is_pick] + 1.2 + 0.8 * self._unit
+            halos = radii[is_pick] + 1.2 + 0.8 * self.unit
             axes.scatter(
                 *picture.positions[nodes[is_pick]].T, (2 * halos) ** 2, LIGHT["star"], alpha=0.3, lw=0, zorder=3
             )
@@ -172,28 +176,28 @@ class Glyphs:
         axes.scatter(*picture.positions[nodes[order]].T, (2 * radii[order]) ** 2, colours[order], zorder=4, **rims)
 
     @cached_property
-    def _font_size(self) -> float:
-        return 10 if self._unit > 5 else 8
+    def font_size(self) -> float:
+        return 10 if self.unit > 5 else 8
 
     @cached_property
-    def _labels(self) -> list[tuple[str, np.ndarray]]:
+    def labels(self) -> list[tuple[str, np.ndarray]]:
         picture, view = self._picture, self._viewport
-        if len(self._nodes) > _MOST_LABELS or self._is_crowded or view.width == view.height:  # a loupe has none
+        if len(self.nodes) > _MOST_LABELS or self._is_crowded or view.width == view.height:  # a loupe has none
             return []
-        order = np.lexsort((-picture.graph.degrees[self._nodes], picture.domains.sizes[self._nodes] == 0))
-        nodes, corner = self._nodes[order], np.array([view.left, view.bottom])
+        order = np.lexsort((-picture.graph.degrees[self.nodes], picture.domains.sizes[self.nodes] == 0))
+        nodes, corner = self.nodes[order], np.array([view.left, view.bottom])
         texts = [legible(shortened(label, 22)) for label in labels_of(picture.graph, nodes)]
         places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, self._links))
         placed = place_labels(
-            texts, places, self._radii.max(axis=0)[order], ends, (view.width, view.height), self._font_size
+            texts, places, self._radii.max(axis=0)[order], ends, (view.width, view.height), self.font_size
         )
         return [(text, corner + middle * view.pixel) for text, middle in placed]
 
     def _draw_labels(self, axes: Any) -> None:
         # The backing keeps links from striking through. With parse_math off, a dollar sign stays a dollar sign.
         backing = {"boxstyle": "round,pad=0.08", "facecolor": LIGHT["paper"], "alpha": 0.85, "linewidth": 0}
-        look = {"color": LIGHT["ink"], "size": self._font_size, "parse_math": False, "bbox": backing, "zorder": 2.5}
-        for text, middle in self._labels:
+        look = {"color": LIGHT["ink"], "size": self.font_size, "parse_math": False, "bbox": backing, "zorder": 2.5}
+        for text, middle in self.labels:
             axes.text(*middle, text, ha="center", va="center", **look)
 
     @cached_property

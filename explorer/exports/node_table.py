@@ -8,10 +8,10 @@ from typing import IO, Any
 import numpy as np
 
 from explorer.exports.subject import Subject
-from explorer.story.node_facts import ROLE_NAMES, NodeFacts
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
 from solvers.hierarchy import Hierarchy, Level
+from solvers.node_roles import ROLE_NAMES
 
 Columns = dict[str, list[Any]]
 
@@ -39,7 +39,7 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
         hierarchy = Hierarchy([Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))], [])
     else:
         hierarchy = subject.hierarchy
-    facts = None if level else NodeFacts(graph, subject.recording, subject.timeline)
+    facts = None if level else subject.recording.facts
     positions, owners = subject.placement.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
     sizes = hierarchy.domain_sizes(level) if level else None
     for start in range(0, max(graph.node_count, 1), _ROWS_PER_CHUNK):
@@ -49,7 +49,9 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
         if graph.labels:
             columns["label"] = labels_of(graph, nodes)
         if facts:
-            columns |= facts.columns(nodes) | _asked_columns(subject, nodes)
+            columns |= _as_text(facts.columns(nodes))
+        if facts and subject.roles is not None:
+            columns["role"] = ROLE_NAMES[subject.roles[nodes]].tolist()
         if sizes is not None:
             columns["domain_size"] = sizes[nodes].tolist()
         columns["x"], columns["y"] = positions[nodes].astype(float).round(6).T.tolist()
@@ -58,15 +60,11 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
         yield columns
 
 
-def _asked_columns(subject: Subject, nodes: np.ndarray) -> Columns:
-    problem, columns = subject.recording.problem, Columns()
-    if problem.targets is not None:
-        columns["target"] = np.where(problem.targets[nodes], "yes", "no").tolist()
-    if problem.costs is not None:
-        columns["cost"] = problem.costs[nodes].tolist()
-    if subject.roles is not None:
-        columns["role"] = ROLE_NAMES[subject.roles[nodes]].tolist()
-    return columns
+def _as_text(facts: Columns) -> Columns:
+    facts["observer"] = [None if name is None else str(name) for name in facts["observer"]]
+    if "target" in facts:
+        facts["target"] = ["yes" if is_target else "no" for is_target in facts["target"]]
+    return facts
 
 
 def write_csv(subject: Subject, file: IO[bytes]) -> None:

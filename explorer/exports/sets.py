@@ -1,5 +1,7 @@
 """The set itself, and the Python that finds it again."""
 
+import ast
+import math
 import re
 from collections.abc import Mapping
 from typing import IO, Any
@@ -9,7 +11,7 @@ import numpy as np
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.formats.options import ReadOptions
-from solvers.graph import Graph
+from solvers.graph import Attribute, Graph, distinct_arcs
 from solvers.problem import Problem
 from solvers.run import verdict
 from solvers.support.wording import shortened
@@ -43,7 +45,8 @@ def write_python(subject: Subject, file: IO[bytes]) -> None:
     if "budget" in asked or "costs" in asked:
         shown = ("observed", "upper_bound", "optimal") if "budget" in asked else ("cost", *shown[1:])
     lines = [
-        *(["import io", ""] if "io.BytesIO" in loading.partition("(b")[0] else []),
+        *(["import io", ""] if loading.startswith("solvers.load(io.") else []),
+        *(["import networkx", ""] if loading.startswith("networkx.") else []),
         "import solvers",
         "",
         f"graph = {loading}",
@@ -70,6 +73,29 @@ def loading_code(source: str | bytes, options: ReadOptions) -> str:
     """The call that loads a SOURCE, or pasted text."""
     argument = f"io.BytesIO({source!r})" if isinstance(source, bytes) else repr(source)
     return f"solvers.load({argument}{_keywords(options.given())})"
+
+
+def building_code(graph: Graph) -> str:
+    """The expression that builds a network which came from no file."""
+    names, nodes = graph.names_of(np.arange(graph.node_count)), []
+    try:
+        ast.literal_eval(repr(names))
+    except (ValueError, SyntaxError):
+        raise InputError("the nodes of this network are objects that a script cannot spell") from None
+    for node, name in enumerate(names):
+        own = {title: values[node] for title, values in graph.attributes.items()}
+        nodes.append({title: value for title, value in own.items() if _is_spelt(value)} | {"id": name})
+    links = [{"source": names[tail], "target": names[head]} for tail, head in _links_or_arcs(graph).tolist()]
+    data = {"directed": graph.arcs is not None, "multigraph": False, "nodes": nodes, "edges": links}
+    return f"networkx.node_link_graph({data!r}, edges='edges')"
+
+
+def _is_spelt(value: Attribute) -> bool:
+    return math.isfinite(value) if isinstance(value, float) else value is not None
+
+
+def _links_or_arcs(graph: Graph) -> np.ndarray:
+    return graph.links if graph.arcs is None else distinct_arcs(graph)
 
 
 def _keywords(values: Mapping[str, Any]) -> str:

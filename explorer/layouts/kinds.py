@@ -5,9 +5,9 @@ from explorer.layouts.force import Sketch, force_layout
 from explorer.layouts.peeling import peeling_layout
 from explorer.layouts.placement import Placement
 from solvers.algorithms.expansion import ball_growth
+from solvers.algorithms.observers import first_observers
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph
-from solvers.hierarchy import first_observers
 from solvers.support.progress import Progress, silent
 
 LAYOUTS = {"force": "Force", "domains": "Domains", "peeling": "Peeling", "own": "Given"}

@@ -7,9 +7,9 @@ import panel as pn
 from explorer.drawing.palette import palette
 from explorer.page.components.activity import Notice
 from explorer.page.components.download import Download
-from explorer.page.components.fields import WIDE
 from explorer.page.components.header import Header
 from explorer.page.components.layout import Box, box, markup, paragraph
+from explorer.page.components.tree import Tree
 from explorer.page.views.challenge import ChallengeTab
 from explorer.page.views.compare import CompareTab
 from explorer.page.views.explore import ExploreTab
@@ -38,12 +38,12 @@ class Shell:
         self._tabs: dict[str, Box] = {}
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
-        self._sidebar = Sidebar(state, Welcome(state))
+        self._sidebar = Sidebar(state) if state.session.is_embedded else Sidebar(state, Welcome(state))
         self._left, self._body, self._overlays = box("loose", self._sidebar.panel), box("tabs"), box("loose")
         self._aside = markup(visible=False, styles={"padding-bottom": "8px"})
         self._desk = box("desk", self._left, self._body, Notice(state), *extras, Download(state), self._overlays)
         header = Header(state, {key: tab.title for key, tab in TABS.items()})
-        self.page = box("page embedded" if state.session.is_embedded else "page", header, self._desk, **WIDE)
+        self._page = box("page embedded" if state.session.is_embedded else "page", header, self._desk)
         state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab", "puzzle", "request"])
         state.param.watch(self._begin_lesson, "lesson")
         state.param.watch(self._switch, "tab")
@@ -51,12 +51,13 @@ class Shell:
         self._resume_lesson()
         self._dress()
         self._switch()
+        self.page = Tree(self._page)
 
     def _dress(self, *_: Any) -> None:
         state = self._state
         colours = {f"--{name}": colour for name, colour in palette(state.dark).items()}
-        self.page.styles = colours | {"--height": self._height, "color-scheme": "dark" if state.dark else "light"}
-        self._desk.css_classes = ["desk", "presenting"] if state.presenting else ["desk"]
+        self._page.styles = colours | {"--height": self._height, "color-scheme": "dark" if state.dark else "light"}
+        self._desk.classes = "desk presenting" if state.presenting else "desk"
         controls = () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
         self._sidebar.panel.visible = bool(controls) and not (state.presenting or state.lesson)
         for name, section in self._sidebar.sections.items():
@@ -95,6 +96,6 @@ class Shell:
                 panel.visible = other == key
         if key not in self._tabs:
             tab = TABS[key](self._state)
-            self._tabs[key] = box("tab", tab)
+            self._tabs[key] = box("tab", tab.build())
             tab.catch_up()
             self._body.objects = [self._aside, *self._tabs.values()]

@@ -7,7 +7,7 @@ import panel as pn
 from explorer.background.session import Session
 from explorer.page.components.connection import Connection
 from explorer.page.components.header import LOGO, TITLE
-from explorer.page.components.layout import Box
+from explorer.page.components.tree import Tree
 from explorer.page.log_noise import ignore_closing_tabs
 from explorer.page.shell import Shell
 from explorer.page.warm_up import warm_up
@@ -18,7 +18,7 @@ from explorer.session.state import State
 _TEMPLATE = (ASSETS / "page.html").read_text("utf-8")
 
 
-def create_page() -> Box:
+def create_page() -> Tree:
     """A new page with its own state, for the browser tab that is being served."""
     warm_up()
     ignore_closing_tabs()

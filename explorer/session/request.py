@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from explorer.background.turns import LARGE
-from explorer.exports.sets import loading_code
+from explorer.exports.sets import building_code, loading_code
 from explorer.session.question import Question
 from solvers.errors import InputError
 from solvers.formats.options import ReadOptions
@@ -124,7 +124,33 @@ class UploadedNetwork:
         return loading_code(self.data if self.title == PASTED else self.title, self.options)
 
 
-Network = ModelNetwork | ExampleNetwork | UploadedNetwork
+@dataclass(frozen=True, eq=False)
+class GivenNetwork:
+    """One that a program had in hand."""
+
+    title: str
+    graph: Graph
+
+    @property
+    def source(self) -> None:
+        """As for an upload."""
+
+    @property
+    def nodes(self) -> Any:
+        return self
+
+    @property
+    def is_large(self) -> bool:
+        return False  # there is nothing to load
+
+    def load(self, progress: Progress) -> Graph:
+        return self.graph
+
+    def loading(self) -> str:
+        return building_code(self.graph)
+
+
+Network = ModelNetwork | ExampleNetwork | UploadedNetwork | GivenNetwork
 
 
 @dataclass(frozen=True)

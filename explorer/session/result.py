@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
@@ -222,7 +222,7 @@ def solved(
             watch=note if searches else None,
         )  # fmt: skip
         if request.one_move and not request.question.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
-            recording = replace(recording, replay=one_move_at_a_time(graph, recording.replay))
+            recording = recording.replayed_as(one_move_at_a_time(graph, recording.replay))
         return recording, timeline_of(graph, recording)
 
     key, large = key_of(request, "run", request.solving), is_large(graph)

@@ -26,7 +26,7 @@ from solvers.support.wording import shortened
 
 # Unless they have chosen a method, this is for people who bring a network. It also steps in for a method that cannot
 # do their problem.
-_WHOLE_AND_SOON: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
+WHOLE_AND_SOON: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
 _FOR_THE_REST: dict[str, Any] = {"method": Request.method, "options": {}, "time_limit": None}
 
 
@@ -145,7 +145,7 @@ class State(param.Parameterized):
         if request.network.nodes != self.request.network.nodes:
             request = replace(request, question=replace(request.question, costs=None, targets=None))
         if METHODS[request.method].lacks(request.question.variants):
-            request = replace(request, **_WHOLE_AND_SOON)
+            request = replace(request, **WHOLE_AND_SOON)
         is_same_run = (request.network, request.solving) == (self.request.network, self.request.solving)
         if not (is_same_run or "changed_node" in fields):
             request = replace(request, changed_node=None)
@@ -159,10 +159,10 @@ class State(param.Parameterized):
 
     def open_network(self, network: Network) -> None:
         """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""
-        layout, is_upload = self.request.layout, isinstance(network, UploadedNetwork)
-        if is_upload:
+        layout, is_own = self.request.layout, network.source is None
+        if isinstance(network, UploadedNetwork):
             self.upload = network
-        method = {} if self._has_chosen_method else _WHOLE_AND_SOON if is_upload else _FOR_THE_REST
+        method = {} if self._has_chosen_method else WHOLE_AND_SOON if is_own else _FOR_THE_REST
         has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
         question = replace(
             self.request.question, directed=has_arcs and goes_with("directed", self.request.question.variants)

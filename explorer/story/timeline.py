@@ -6,12 +6,10 @@ import numpy as np
 
 from explorer.story.sentences import Narrator
 from solvers.algorithms.replay import NEVER, Event
+from solvers.algorithms.steps import Steps
 from solvers.graph import Graph
 from solvers.problem import Problem
 from solvers.run import Recording
-
-MOST_STEPS = 600
-NEVER_STEP = 2**16 - 1
 
 
 @dataclass(frozen=True)
@@ -41,11 +39,8 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
     replay = recording.replay
     frames = np.arange(len(replay.events))
     core_frames = np.flatnonzero(replay.events == Event.CORE)
-    last_frames = _last_frames(len(frames), int(core_frames[0]) if len(core_frames) else None)
-    step_of_frame = np.append(np.searchsorted(last_frames, frames), NEVER_STEP).astype(np.uint16)
-
-    def steps(times: np.ndarray) -> np.ndarray:
-        return step_of_frame[np.minimum(times, len(frames))]
+    grouping = Steps(replay)
+    steps, last_frames = grouping.of, grouping.last_frames
 
     def running_total(times: np.ndarray) -> np.ndarray:
         return np.cumsum(np.bincount(times, minlength=len(last_frames))[: len(last_frames)])
@@ -72,18 +67,3 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
         sentences=[narrator.tell(first, last) for first, last in zip(first_frames, last_frames, strict=True)],
         core_step=int(steps(np.append(core_frames, NEVER))[0]),
     )
-
-
-def _last_frames(frame_count: int, core_frame: int | None) -> np.ndarray:
-    """One frame a step where they fit. A long run shares its steps evenly, but keeps the core's own."""
-    final = frame_count - 1
-    if frame_count <= MOST_STEPS:
-        return np.arange(frame_count)
-    if core_frame is None:
-        return _spaced(0, final, MOST_STEPS)
-    before = _spaced(0, core_frame - 1, MOST_STEPS - 1 if core_frame == final else MOST_STEPS // 2)
-    return np.concatenate([before, _spaced(core_frame, final, MOST_STEPS - len(before))])
-
-
-def _spaced(first: int, last: int, most: int) -> np.ndarray:
-    return np.unique(np.linspace(first, last, most).round().astype(np.int64))

@@ -14,7 +14,12 @@ class Component(JSComponent):
     _bundle_css: list[str] = []
 
     def __init__(self, **params: Any) -> None:
+        type(self)._param__private.disable_instance_params = True  # or Panel's lookups would copy each one
         super().__init__(**({"margin": 0} | params))
+
+    def _update_design(self, *_: Any) -> None:
+        """Panel's designs are for its own widgets."""
+        self._design = None
 
     @classmethod
     def _render_esm(cls, compiled: Any = True, server: bool = False) -> str:

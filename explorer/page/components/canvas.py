@@ -47,6 +47,7 @@ class NetworkCanvas(Component):
         self._picture: Picture | None = None
         self._arrangement: Any = None
         self._then: Callable[[], None] | None = None
+        self._after_painting: Callable[[], None] = lambda: None
         self._viewport = Viewport(-1, 1, -1, 1, 800, 600)
         self._framing = self._step = self._serial = self._network = self._pictures = 0
         self._cast = 0
@@ -83,6 +84,10 @@ class NetworkCanvas(Component):
         if self.window is None or window:
             self._viewport = Viewport.fitted(window or picture.bounds, self._viewport.width, self._viewport.height)
         self._draw()
+
+    def once_painted(self, then: Callable[[], None]) -> None:
+        """Call `then` when the browser has shown its first picture."""
+        self._after_painting = then
 
     def fly_to(self, node: int) -> None:
         """Close in until about eighty nodes are in view."""
@@ -155,7 +160,9 @@ class NetworkCanvas(Component):
         if self._picture is None:
             return
         nodes = range(self._picture.graph.node_count)
-        if "tap" in message and message.get("network") == self._network and self._on_tap:
+        if "painted" in message:
+            self._after_painting()
+        elif "tap" in message and message.get("network") == self._network and self._on_tap:
             self._on_tap(message["tap"] if message["tap"] in nodes else _nearest(self._picture, message.get("near")))
         elif message.get("framing") != self._framing:
             return

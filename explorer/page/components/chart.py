@@ -13,6 +13,7 @@ import param
 from bokeh.events import Tap
 from bokeh.models import ColumnDataSource, MultiLine, Patches, Quad, Scatter
 from numpy.typing import ArrayLike
+from panel.custom import Child
 
 from explorer.drawing.palette import LIGHT, palette
 from explorer.drawing.plots import add_layer, bare_plot, ink_axes, quieten_axes
@@ -76,14 +77,15 @@ class HeatMap:
     """From 0 to 1, of shape (y, x)."""
 
 
-class ChartKey(Component):
-    """A chart's title and legend, above the plot where they cover nothing, and its download button."""
+class KeyedPlot(Component):
+    """A title, legend and download button above a plot, where they cover nothing. A table's has no plot."""
 
+    plot = Child()
     title = param.String("")
     entries = param.List([])
     requested = param.Event()
 
-    _esm = script("dom", "chart_key", "chart_header")
+    _esm = script("chart")
     _stylesheets = [style("controls", "text", "chart")]
 
     def _handle_msg(self, message: Any) -> None:
@@ -135,11 +137,10 @@ class Chart:
         self._traced: list[dict[str, str]] = []
         if on_tap:
             self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))
-        self._key = ChartKey(title=title, sizing_mode="stretch_width")
+        pane = pn.pane.Bokeh(self._plot, sizing_mode="stretch_both", margin=0)
+        self._key = KeyedPlot(title=title, plot=pane, sizing_mode="stretch_both")
         self._key.param.watch(lambda _: state.offer(f"{self._key.title}.csv", self._as_csv()), "requested")
-        self.panel = box(
-            "chart", self._key, box("plot", pn.pane.Bokeh(self._plot, sizing_mode="stretch_both", margin=0))
-        )
+        self.panel = box("chart", self._key)
         state.param.watch(lambda _: self._paint(), "dark")
 
     def add_trace(self, name: str) -> None:

@@ -7,6 +7,7 @@ from panel.custom import Child
 
 from explorer.page.components.base import Component
 from explorer.page.components.layout import box
+from explorer.page.components.tree import Tree
 from explorer.resources import script, style
 
 
@@ -19,4 +20,4 @@ class Dialog(Component):
     _stylesheets = [style("controls", "dialog")]
 
     def __init__(self, title: str, *children: Any, **params: Any) -> None:
-        super().__init__(title=title, content=box("stack", *children), **params)
+        super().__init__(title=title, content=Tree(box("stack", *children)), **params)

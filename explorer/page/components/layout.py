@@ -1,47 +1,37 @@
-"""Boxes that the page's style sheet arranges, and plain text."""
+"""Boxes that the page's style sheet arranges, and plain text. A `Tree` shows them."""
 
 from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-import panel as pn
 import param
-from panel.custom import Children
 
-from explorer.page.components.base import Component
-from explorer.resources import script, style
 from solvers.support.wording import counted
 
 
-class Box(Component):
-    """A container laid out by CSS alone.
+class Part(param.Parameterized):
+    """A plain element of the page."""
 
-    Bokeh's rows and columns re-measure the whole page on any change, and lose figures nested deep in them.
-    """
-
-    objects = Children()
-
-    _esm = script("dom", "box")
-    _stylesheets = [style("layout")]
-    _render_policy = "manual"
+    visible = param.Boolean(True)
+    classes = param.String("")
+    styles = param.Dict({})
 
 
-class Markup(Component):
-    """Panel's HTML pane would lay out the whole page again, and repaint its charts, at every change."""
+class Box(Part):
+    objects = param.List([], doc="Parts and components.")
 
+
+class Markup(Part):
     object = param.String("")
-
-    _esm = script("markup")
-    _stylesheets = [style("text")]
 
 
 def box(classes: str, *children: Any, **params: Any) -> Box:
-    return Box(objects=[pn.panel(child) for child in children], css_classes=classes.split(), margin=0, **params)
+    return Box(objects=list(children), classes=classes, **params)
 
 
 def markup(html: str = "", classes: str = "", **params: Any) -> Markup:
-    """A pane of our own HTML. Anything from a user must pass through `escape` first."""
-    return Markup(object=html, css_classes=classes.split(), **params)
+    """Our own HTML. Anything from a user must pass through `escape` first."""
+    return Markup(object=html, classes=classes, **params)
 
 
 def heading(text: str) -> Markup:

@@ -53,7 +53,7 @@ class StepChart(Component):
     clock = param.String("")
     colours = param.Dict({})
 
-    _esm = script("dom", "clock", "chart_key", "step_chart")
+    _esm = script("step_chart")
     _stylesheets = [style("controls", "text", "chart")]
 
     def __init__(self, **params: Any) -> None:

@@ -56,14 +56,14 @@ class ChallengeTab(Tab):
         self._stages = box("plot stage", self._canvas), box("plot stage", self._chessboard, visible=False)
         # With room for two lines, a new sentence does not resize the board.
         self._advice = markup(styles={"min-height": "2.8em"})
-        self._caption, self._score = markup(classes="grow"), markup(sizing_mode="stretch_width")
+        self._caption, self._score = markup(classes="grow"), markup()
         self._moves, self._reveal = Buttons({}), Buttons({"Show scores": self._show_scores}, visible=False)
         self._ladder = Ladder(self._pick)
         if not (state.puzzle or state.has_chosen_network):
             state.puzzle = FIRST_PUZZLE
         state.param.watch(lambda _: self.catch_up(is_forced=True), "puzzle")
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         top = box("row", self._caption, SearchBox(self._toggle_named, "Node to occupy"))
         game = box("card grow", top, *self._stages, markup(_KEYS), self._advice, self._moves)
         ladder = box("card grow scrolling", heading("Puzzles"), self._ladder)

@@ -54,7 +54,7 @@ class CompareTab(Tab):
         self._size = Choice("Nodes", sizes, lambda _: self._start_sweep(), width=150, **BESIDE)
         self._size.show(10_000)
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         controls = box(
             "row", self._summary, self._model.widget, self._size.widget, Buttons({"Run again": self._run_again})
         )

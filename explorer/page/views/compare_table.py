@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from explorer.background.jobs import Job
-from explorer.page.components.chart import ChartKey
+from explorer.page.components.chart import KeyedPlot
 from explorer.page.components.layout import box, markup
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
@@ -26,9 +26,9 @@ class MethodTable:
     def __init__(self, state: State, job: Job) -> None:
         self._job = job
         self._runs: dict[str, Run] = {}
-        header = ChartKey(title="All methods on this network", sizing_mode="stretch_width")
+        header = KeyedPlot(title="All methods on this network", sizing_mode="stretch_width")
         header.param.watch(lambda _: state.offer("methods.csv", self._as_csv()), "requested")
-        self._table = markup(sizing_mode="stretch_width")
+        self._table = markup()
         self.panel = box("card", header, self._table)
 
     def start(self, result: Result) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import panel as pn
 
 from explorer.drawing.palette import palette
 from explorer.drawing.pictures import ReplayPicture
@@ -38,10 +39,10 @@ class ExploreTab(Tab):
         self._switches = Buttons({}, kind="quiet")
         self._canvas = NetworkCanvas(state, state.tap, clock=self._clock)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
-        self._step_chart = StepChart(clock=self._clock, colours=palette(state.dark), sizing_mode="stretch_both")
-        self._side_chart, self._inspector = SideChart(state, self.new_job()), Inspector(state)
+        self._side_chart: SideChart | None = None
+        self._inspector = Inspector(state)
         self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), *self._outcome.parts)
-        self._charts = [box("card grow low", box("plot", self._step_chart)), box("card grow", self._side_chart.panel)]
+        self._charts = [box("card grow low"), box("card grow")]
         self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
         self._table: Box | None = None
         self._roles: RolesPanel | None = None
@@ -49,7 +50,7 @@ class ExploreTab(Tab):
 
         self._player.param.watch(self._rest, "step")
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
-        state.param.watch(lambda event: self._step_chart.param.update(colours=palette(event.new)), "dark")
+        state.param.watch(lambda event: event.new and self._add_charts(), "trace")
         state.param.watch(self._mark_staleness, "request")
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(self._make_room, ["selected", "trace"])
@@ -59,7 +60,7 @@ class ExploreTab(Tab):
         if state.kept.table:
             self._toggle_table()
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         stage = box(
             "card grow",
             box("row", self._caption, SearchBox(self.state.look_for), self._switches),
@@ -149,9 +150,25 @@ class ExploreTab(Tab):
         self._offer_switches()
         self._mark_staleness()
         self._mark_nodes()
-        if is_new_run:
+        if self._side_chart is None:
+            self._canvas.once_painted(self._add_charts)
+        elif is_new_run:
             self._side_chart.show(result)
         self._make_room()
+
+    def _add_charts(self) -> None:
+        """They take as long to build as all the rest, so the network goes first."""
+        if self._side_chart:
+            return
+        state, self._side_chart = self.state, SideChart(self.state, self.new_job())
+        step_chart = StepChart(clock=self._clock, colours=palette(state.dark), sizing_mode="stretch_both")
+        state.param.watch(lambda event: step_chart.param.update(colours=palette(event.new)), "dark")
+        if self._drawn:
+            self._side_chart.show(self._drawn)
+        self._side_chart.follow_search()
+        with pn.io.hold():
+            self._charts[0].objects, self._charts[1].objects = [box("plot", step_chart)], [self._side_chart.panel]
+            self._make_room()
 
     def _offer_switches(self) -> None:
         if self._drawn is None:
@@ -181,7 +198,8 @@ class ExploreTab(Tab):
         """The table takes the place of both charts, the inspector that of the first, and the roles the second's."""
         has_table = bool(self._table and self._table.visible)
         self._charts[0].visible = not has_table and self.state.selected is None
-        self._charts[1].visible = not (has_table or self.state.wants_roles) and self._side_chart.has_content
+        has_content = self._side_chart is None or self._side_chart.has_content
+        self._charts[1].visible = has_content and not (has_table or self.state.wants_roles)
 
     def _rest(self, event: Any) -> None:
         if self.state.draft is None:

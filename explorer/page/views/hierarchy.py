@@ -72,7 +72,7 @@ class HierarchyTab(Tab):
         self._switch_to(_MAP)
         self._say("")
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         top = box("card", box("row", self._caption, self._actions, self._switch), self._keys)
         activity = Activity(self.state.job, self._job)
         return box("centre", top, box("holder", self._atlas, self._cards.panel), activity)

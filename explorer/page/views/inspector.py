@@ -10,9 +10,9 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import box, markup
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.story.node_facts import ROLE_NAMES, NodeFacts
-from explorer.story.timeline import NEVER_STEP
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import labels_of
+from solvers.node_roles import ROLE_NAMES
 from solvers.support.wording import amount, counted, shortened
 
 _MOST_OBSERVERS = 5
@@ -74,7 +74,7 @@ def _facts(result: Result, node: int, step: int, *, has_rings: bool) -> dict[str
     if frames:
         place = np.count_nonzero(replay.removed_at[:node] > frames[-1])
         facts["Probability"] = f"{replay.beliefs[frames[-1]][place] / 255:.2f}"
-    settled, reason = timeline.removed_at[node], NodeFacts(graph, result.recording, timeline).reason(node)
+    settled, reason = timeline.removed_at[node], result.recording.facts.reason(node)
     outcome = "occupied" if timeline.occupied_at[node] != NEVER_STEP else "empty"
     facts["Settled"] = f"never: {reason}" if settled == NEVER_STEP else f"in step {settled} as {outcome}: {reason}"
     return facts

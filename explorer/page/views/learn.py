@@ -31,7 +31,7 @@ class LearnTab(Tab):
         self._shelf = Shelf(state, self._lessons)
         self._job = self.new_job()
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         text = "Each lesson takes a few minutes, and drives the real views while it asks its questions."
         notes = "".join(paragraph(f"A lesson was left out. {problem}", "problem") for problem in self._problems)
         shelf = box("grow scrolling", self._shelf)

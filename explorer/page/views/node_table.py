@@ -12,9 +12,10 @@ from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.state import State
-from explorer.story.node_facts import ROLE_NAMES, STATES, NodeFacts
-from explorer.story.timeline import NEVER_STEP
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import labels_of
+from solvers.node_facts import STATES
+from solvers.node_roles import ROLE_NAMES
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, shortened
 
@@ -96,7 +97,7 @@ class NodeTable(Component):
 
 def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: bool, progress: Progress) -> _Sorted:
     graph, timeline = result.graph, result.timeline
-    facts, costs = NodeFacts(graph, result.recording, timeline), result.recording.problem.costs
+    facts, costs = result.recording.facts, result.recording.problem.costs
     columns = {"Degree": graph.degrees, "Ends": facts.states(np.arange(graph.node_count))}
     columns |= {"Step": timeline.removed_at} if roles is None else {"Role": roles}
     if costs is not None:

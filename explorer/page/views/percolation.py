@@ -72,7 +72,7 @@ class PercolationTab(Tab):
     def ignores(cls, variants: list[str]) -> list[str]:
         return [name for name in variants if name != "directed"]
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         top = box("card", box("row", self._caption, self._switch))
         activity = Activity(self.state.job, *self._grow.jobs, self._sweep)
         return box("centre", top, box("pair", self._grow.panel, self._curve, self._phases.panel), activity)

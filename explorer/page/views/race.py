@@ -19,7 +19,8 @@ from explorer.session.lanes import FINISHER, Lanes, lanes_for
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.state import State
-from explorer.story.timeline import NEVER_STEP, Timeline
+from explorer.story.timeline import Timeline
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.methods import METHODS
 from solvers.run import Recording, verdict
 from solvers.support.progress import Progress
@@ -55,7 +56,7 @@ class RaceTab(Tab):
         self._player.param.watch(self._rest, "step")
         state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         lanes = [
             box("card grow", title, box("plot", canvas))
             for title, canvas in zip(self._captions, self._canvases, strict=True)

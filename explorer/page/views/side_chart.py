@@ -28,11 +28,11 @@ class SideChart(Chart):
         self._estimated: tuple[Any, float | None] = (None, None)
         self._curve: tuple[Any, np.ndarray] = (None, np.empty(0))
         self.has_content = True
-        state.param.watch(self._follow_search, "trace")
+        state.param.watch(self.follow_search, "trace")
 
-    def _follow_search(self, event: Any) -> None:
-        if event.new and self._state.request.question.budget is None:
-            self._draw_trace(event.new, self._state.request)
+    def follow_search(self, *_: Any) -> None:
+        if self._state.trace and self._state.request.question.budget is None:
+            self._draw_trace(self._state.trace, self._state.request)
 
     def show(self, result: Result) -> None:
         trace = result.recording.trace

@@ -12,7 +12,7 @@ from explorer.page.components.upload import Upload
 from explorer.page.views.problem import ProblemSection
 from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
 from explorer.session.model_memory import ModelMemory
-from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
+from explorer.session.request import ExampleNetwork, ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.state import State
 from solvers.methods import METHODS
@@ -20,9 +20,9 @@ from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.support.parameters import SEED, Parameter
 
-_UPLOAD = "upload"
+_OWN = "own"
 _ONE_MOVE = Parameter("one_move", "One move at a time", "Leaf removal gets a step for each node.", False)
-_OWN_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
+_REQUEST_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
 """Settings of the request itself, as against options of its method."""
 
 
@@ -30,7 +30,7 @@ class Sidebar:
     def __init__(self, state: State, *footer: Any) -> None:
         self._state = state
         self._memory = ModelMemory()
-        self._upload: UploadedNetwork | None = None
+        self._own: Network | None = None
         self._fields: dict[tuple[str, Parameter], Field] = {}
         self._is_advanced = False
 
@@ -62,7 +62,7 @@ class Sidebar:
             "Examples": {name: each.title for name, each in EXAMPLES.items() if not each.is_downloaded},
             "The paper's (downloaded)": {name: each.title for name, each in EXAMPLES.items() if each.is_downloaded},
         }
-        return groups | ({"Yours": {_UPLOAD: "Your network"}} if self._upload else {})
+        return groups | ({"Yours": {_OWN: "Your network"}} if self._own else {})
 
     def _follow(self, *_: Any) -> None:
         self._follow_network(self._state.request)
@@ -82,10 +82,10 @@ class Sidebar:
             self._network.show(network.name)
             about = f"{EXAMPLES[network.name].credit}."
         elif result and result.request.network == network:
-            self._upload = network
+            self._own = network
             self._network.offer_groups(self._groups())
-            self._network.show(_UPLOAD)
-            about = f"{network.title}: {'; '.join(result.graph.notes)}."
+            self._network.show(_OWN)
+            about = f"{network.title}: {'; '.join(result.graph.notes)}." if result.graph.notes else ""
         if self._state.upload:
             actions["Reading options"] = actions["Paste links"]
         self._shape.visible = isinstance(network, ModelNetwork)
@@ -104,7 +104,7 @@ class Sidebar:
             parameters.append(_ONE_MOVE)
         if self._is_advanced:
             parameters += [*page_options(request.method), SEED]
-        own = {name: value for name in _OWN_FIELDS if (value := getattr(request, name)) is not None}
+        own = {name: value for name in _REQUEST_FIELDS if (value := getattr(request, name)) is not None}
         self._fill(self._options, "method", parameters, {**request.options, **own}, self._set_option)
         self._options.visible = bool(parameters)
 
@@ -142,8 +142,8 @@ class Sidebar:
             self._follow()
         elif key in EXAMPLES:
             self._state.open_network(ExampleNetwork(key))
-        elif self._upload:
-            self._state.open_network(self._upload)
+        elif self._own:
+            self._state.open_network(self._own)
 
     def _set_value(self, act: Callable[..., None], name: str, value: Any) -> None:
         network = self._state.request.network
@@ -154,7 +154,7 @@ class Sidebar:
         self._set_value(self._state.change, SEED.name, (self._memory.seed + 1) % int(SEED.high))
 
     def _set_option(self, act: Callable[..., None], name: str, value: Any) -> None:
-        if name in _OWN_FIELDS:
+        if name in _REQUEST_FIELDS:
             act(**{name: value})
         else:
             act(options={**self._state.request.options, name: value})

@@ -43,7 +43,7 @@ class SpinGlassTab(Tab):
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
 
-    def __panel__(self) -> Box:
+    def build(self) -> Box:
         question = heading("How small can a set be, and how many are there?")
         answer = box("card", question, self._answer, box("row", self._glass, self._again, self._offer))
         side = box("side", box("card", self._x.widget, self._found), *self._small.panels)

@@ -2,14 +2,13 @@
 
 from typing import Any, ClassVar
 
-import panel as pn
-
 from explorer.background.jobs import Job
+from explorer.page.components.layout import Box
 from explorer.session.result import Result
 from explorer.session.state import State
 
 
-class Tab(pn.viewable.Viewer):
+class Tab:
     """A view that is built when first opened, and works only while it is the one in sight."""
 
     key: ClassVar[str]
@@ -18,7 +17,6 @@ class Tab(pn.viewable.Viewer):
     """The sections of the sidebar that act on it. The rest are hidden."""
 
     def __init__(self, state: State) -> None:
-        super().__init__()
         self.state = state
         self._shown: Result | None = None
         state.param.watch(self.catch_up, ["result", "tab"])
@@ -30,6 +28,9 @@ class Tab(pn.viewable.Viewer):
         if self.state.tab == self.key and result is not None and result is not self._shown:
             previous, self._shown = self._shown, result
             self.show(result, previous)
+
+    def build(self) -> Box:
+        raise NotImplementedError
 
     def show(self, result: Result, previous: Result | None) -> None:
         raise NotImplementedError

@@ -11,7 +11,8 @@ from explorer.drawing.scene import link_scene, node_scene
 from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import place_run
-from explorer.story.timeline import NEVER_STEP, timeline_of
+from explorer.story.timeline import timeline_of
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.networks.sources import load_source
 from solvers.run import record
 from tests.oracles import to_networkx

@@ -258,7 +258,7 @@ def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
 @pytest.mark.parametrize("size", [(1440, 900), (1024, 768), (390, 800)])
 def test_nothing_scrolls_sideways_and_a_desktop_needs_no_scrolling(visit, size):
     user = visit(width=size[0], height=size[1])
-    overflow = user.page.locator(".main-scroll").evaluate(
+    overflow = user.page.locator("html").evaluate(
         "(box) => [box.scrollWidth - box.clientWidth, box.scrollHeight - box.clientHeight]"
     )
     assert overflow[0] == 0 and (overflow[1] == 0) == (size[0] > 1000)

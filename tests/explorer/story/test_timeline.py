@@ -1,7 +1,8 @@
 import networkx as nx
 import pytest
 
-from explorer.story.timeline import MOST_STEPS, timeline_of
+from explorer.story.timeline import timeline_of
+from solvers.algorithms.steps import MOST_STEPS
 from solvers.networks.conversion import as_graph
 from solvers.run import record
 from tests.explorer.layouts.test_layouts import AWKWARD

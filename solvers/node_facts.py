@@ -1,16 +1,16 @@
 """What became of each node in a run, when and why."""
 
+import math
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from explorer.story.timeline import NEVER_STEP, Timeline
-from solvers.algorithms.replay import NEVER, Event
+from solvers.algorithms.observers import first_observers
+from solvers.algorithms.replay import NEVER, Event, Replay
+from solvers.algorithms.steps import NEVER_STEP, Steps
 from solvers.graph import Graph
-from solvers.hierarchy import first_observers
-from solvers.run import Recording
-from solvers.search.roles import Role
+from solvers.problem import Problem
 
 _WHY_OCCUPIED = {
     Event.ISOLATED: "no neighbour left to observe it (rule 0)",
@@ -33,13 +33,11 @@ _WHY_ALONG_ARCS = {
     Event.DROP: "points to no unobserved node",
 }
 STATES = ("occupied", "observed", "core", "unobserved", "no target")
-ROLE_NAMES = np.array([role.name.lower() for role in Role])
 
 
 class NodeFacts:
-    def __init__(self, graph: Graph, recording: Recording, timeline: Timeline) -> None:
-        self._graph, self._replay, self._timeline = graph, recording.replay, timeline
-        self._problem = recording.problem
+    def __init__(self, graph: Graph, problem: Problem, replay: Replay) -> None:
+        self._graph, self._problem, self._replay = graph, problem, replay
 
     @cached_property
     def observers(self) -> np.ndarray:
@@ -74,21 +72,37 @@ class NodeFacts:
 
     def states(self, nodes: np.ndarray) -> np.ndarray:
         """In the end, as places in `STATES`."""
-        timeline, problem = self._timeline, self._problem
-        cases = [times[nodes] != NEVER_STEP for times in (timeline.occupied_at, timeline.observed_at)]
+        replay, problem = self._replay, self._problem
+        cases = [times[nodes] != NEVER for times in (replay.occupied_at, replay.observed_at)]
         cases.append(~problem.target_flags(self._graph)[nodes])
         return np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
 
     def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
         """The final state, the step that settled it, and the rest. None where there is no value."""
-        observers = self.observers[nodes]
+        observers, problem = self.observers[nodes], self._problem
+        steps = Steps(self._replay).of(self._replay.removed_at[nodes])
         names = self._graph.names_of(np.maximum(observers, 0))
-        return {
+        columns: dict[str, list[Any]] = {
             "state": [STATES[state] for state in self.states(nodes).tolist()],
-            "step": [None if step == NEVER_STEP else step for step in self._timeline.removed_at[nodes].tolist()],
+            "step": [None if step == NEVER_STEP else step for step in steps.tolist()],
             "reason": [self.reason(node) for node in nodes.tolist()],
-            "observer": [str(name) if found >= 0 else None for name, found in zip(names, observers, strict=True)],
+            "observer": [name if found >= 0 else None for name, found in zip(names, observers, strict=True)],
             "probability": [
-                None if value != value else round(value, 3) for value in self.probabilities[nodes].tolist()
+                None if math.isnan(each) else round(each, 3) for each in self.probabilities[nodes].tolist()
             ],
         }
+        if problem.targets is not None:
+            columns["target"] = problem.targets[nodes].tolist()
+        if problem.costs is not None:
+            columns["cost"] = problem.costs[nodes].tolist()
+        return columns
+
+    def as_frame(self) -> Any:
+        import pandas as pd
+
+        nodes, labels = np.arange(self._graph.node_count), self._graph.labels
+        columns = ({"label": list(labels)} if labels else {}) | self.columns(nodes)
+        index = pd.Index(self._graph.names_of(nodes), name="name", tupleize_cols=False)
+        table = pd.DataFrame(columns, index).astype({"step": "Int64", "probability": float})
+        # Beside a missing observer, pandas would turn whole numbers into fractions.
+        return table.assign(observer=pd.Series(columns["observer"], index, object))

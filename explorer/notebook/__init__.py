@@ -1,0 +1,1 @@
+"""What `explorer.plot` and `explorer.view` do."""

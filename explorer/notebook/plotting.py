@@ -1,0 +1,214 @@
+"""A run as HoloViews elements."""
+
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_hex, to_rgba_array
+
+from explorer.drawing.palette import LIGHT, LIGHT_TINTS, Look
+from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.scene import MOST_LINK_GLYPHS, MOST_NODE_GLYPHS, shows_links
+from explorer.drawing.territory import territories
+from explorer.drawing.variant_pictures import picture_of
+from explorer.drawing.viewport import Viewport
+from explorer.exports.glyphs import Glyphs, belief_ramp
+from explorer.layouts.kinds import place_run
+from explorer.layouts.placement import Placement
+from explorer.notebook.loading import load_holoviews
+from explorer.story.timeline import timeline_of
+from solvers.errors import InputError
+from solvers.graph import Graph, labels_of
+from solvers.problem import quoted
+from solvers.run import Recording, Run, verdict
+
+_WIDTH, _HEIGHT = 700, 520
+_SHARPNESS = 1.5
+"""Of the territories, in their pixels for each of the plot's."""
+_MOST_RASTER_LINKS, _CELL_SIDE, _ALPHA_OVER_TERRITORIES = 1_500_000, 2, 0.6
+_WORDS = {look: look.name.lower() for look in Look if look != Look.GREEN} | {Look.FADED: "no target"}
+_COLOURS = {word: LIGHT[look.name.lower()] for look, word in _WORDS.items()}
+
+
+def plot_of(run: Any, positions: Any, step: Any) -> Any:
+    if not isinstance(run, Run):
+        raise InputError(f"expected the Run that solvers.solve returns, not {type(run).__name__}")
+    load_holoviews()
+    recording = Recording(run)
+    graph, timeline = recording.graph, timeline_of(recording.graph, recording)
+    step = _checked_step(step, len(timeline.sentences))
+    places = graph.coordinates if positions is None else _checked_positions(graph, positions)
+    placement = place_run(graph, recording.replay) if places is None else Placement(places).normalised()
+    layers = _Layers(picture_of(graph, placement, timeline, recording.replay), places, step)
+    title = f"Set size: {verdict(run)}" if step == len(timeline.sentences) - 1 else f"Step {step}"
+    return layers.overlay(title)
+
+
+def _checked_step(step: Any, count: int) -> int:
+    if step is not None and not (isinstance(step, Integral) and -count <= int(step) < count):
+        raise InputError(f"there is no step {step!r}: this run has the steps 0 to {count - 1}")
+    return (-1 if step is None else int(step)) % count
+
+
+def _checked_positions(graph: Graph, positions: Any) -> np.ndarray:
+    if isinstance(positions, Mapping):
+        names = graph.names_of(np.arange(graph.node_count))
+        for node, name in enumerate(names):
+            if name not in positions:
+                raise InputError(f"positions: node {quoted(graph, node)} has none")
+        positions = [positions[name] for name in names]
+    try:
+        places = np.array(positions, float) if graph.node_count else np.empty((0, 2))
+    except (TypeError, ValueError):
+        raise InputError("positions: each must be two numbers") from None
+    if places.shape != (graph.node_count, 2):
+        raise InputError(f"positions: expected the shape {(graph.node_count, 2)}, not {places.shape}")
+    if len(faulty := np.flatnonzero(~np.isfinite(places).all(axis=1))):
+        raise InputError(f"positions: that of node {quoted(graph, faulty[0])} is not finite")
+    return places
+
+
+class _Layers:
+    """A picture reaches to ±1, and the plot is in the user's units: scale · picture + shift."""
+
+    def __init__(self, picture: ReplayPicture, places: np.ndarray | None, step: int) -> None:
+        self._picture, self._step = picture, step
+        self._places, self._scale, self._shift = picture.positions.astype(float), 1.0, np.zeros(2)
+        if places is not None and len(places):
+            self._places, self._scale = places, float(np.ptp(places, axis=0).max() / 2) or 1.0
+            self._shift = (places.min(axis=0) + places.max(axis=0)) / 2
+        self._viewport = Viewport.fitted(picture.bounds, _WIDTH, _HEIGHT)
+        self._glyphs = Glyphs(picture, self._viewport, 1, most=MOST_NODE_GLYPHS)
+        self._is_large = picture.graph.node_count > MOST_NODE_GLYPHS
+
+    def overlay(self, title: str) -> Any:
+        layers = [*self._ground(), *self._lines(), *self._crowd(), *self._nodes(), *self._labels()]
+        whole = (
+            hv.Overlay(layers).collate()
+            if any(isinstance(each, hv.DynamicMap) for each in layers)
+            else hv.Overlay(layers)
+        )
+        look = {"frame_width": _WIDTH, "frame_height": _HEIGHT, "data_aspect": 1, "xaxis": None, "yaxis": None}
+        return whole.opts(
+            hv.opts.Overlay(title=title, legend_position="bottom", show_frame=False, **look, backend="bokeh")
+        )
+
+    def _in_users_units(self, view: Viewport) -> tuple[float, ...]:
+        corners = self._scale * np.array([[view.left, view.bottom], [view.right, view.top]]) + self._shift
+        return tuple(corners.ravel().tolist())
+
+    def _ground(self) -> list[Any]:
+        if self._picture.domains.reaches is None:
+            return []
+        if self._is_large:
+            return [hv.DynamicMap(self._territories, streams=[hv.streams.RangeXY()])]
+        return [self._territories()]
+
+    def _territories(self, x_range: Any = None, y_range: Any = None) -> Any:
+        left, right, bottom, top = self._viewport.bounds
+        if x_range and y_range:
+            left, right, bottom, top = (np.array([*x_range, *y_range]) - self._shift.repeat(2)) / self._scale
+        width = round(_SHARPNESS * _WIDTH)
+        height = int(np.clip(width * (top - bottom) / (right - left), 2, 2 * width))
+        view = Viewport(left, right, bottom, bottom + (right - left) * height / width, width, height)
+        ground = territories(self._picture.domains, view)
+        assert ground
+        tints = (255 * to_rgba_array(LIGHT_TINTS)[:, :3]).astype(np.uint8).take(ground.tint, axis=0, mode="clip")
+        image = np.column_stack([tints, ground.alpha * (ground.at <= self._step)]).reshape(height, width, 4)
+        return hv.RGB(image[::-1], bounds=self._in_users_units(view), group="Territories")
+
+    def _lines(self) -> list[Any]:
+        picture, step, unit = self._picture, self._step, self._glyphs.unit
+        nodes, observers = np.arange(picture.graph.node_count), picture.domains.observers
+        is_joined = (observers >= 0) & (picture.observed_at <= step) & (picture.occupied_at > step)
+        ties, tied_at = picture.ties(nodes)
+        links = picture.graph.links if shows_links(picture) else np.empty((0, 2), np.int32)
+        star_width, has_discs = float(np.clip(unit / 2.4, 0.5, 2.6)), picture.domains.placement.discs is not None
+        tie_look = ("occupied", 2.5 * star_width) if picture.timeline.problem.connected else ("star", star_width)
+        return [
+            *self._segments("Links", links, "link", 0.8, 0.12 if has_discs else 0.4),
+            *self._segments("Stars", np.column_stack([nodes, observers])[is_joined], "star", star_width, 0.85),
+            *self._segments("Ties", ties[tied_at <= step], *tie_look, 0.85),
+            *self._arrows(links),
+        ]
+
+    def _segments(self, group: str, pairs: np.ndarray, colour: str, width: float, alpha: float) -> list[Any]:
+        if not len(pairs):
+            return []
+        ends = self._places[pairs[:: len(pairs) // _MOST_RASTER_LINKS + 1]].reshape(-1, 4)
+        table = pd.DataFrame(ends, columns=["x", "y", "x1", "y1"])
+        lines = hv.Segments(table, list(table), group=group)
+        if len(pairs) <= MOST_LINK_GLYPHS:
+            return [lines.opts(color=LIGHT[colour], line_width=width, alpha=alpha, backend="bokeh")]
+        from holoviews.operation.datashader import datashade
+
+        return [datashade(lines, cmap=LIGHT[colour], min_alpha=round(60 * alpha), alpha=round(160 * alpha))]
+
+    def _arrows(self, links: np.ndarray) -> list[Any]:
+        if len(links) > MOST_LINK_GLYPHS or (ways := self._picture.ways(links)) is None or not len(links):
+            return []
+        start, end = self._places[np.vstack([links[ways & 1 > 0], links[ways & 2 > 0, ::-1]]).T]
+        angles = np.degrees(np.arctan2(*(end - start).T[::-1])) - 90
+        heads = hv.Points((*(start + 0.65 * (end - start)).T, angles), vdims="angle", group="Arrows")
+        size = float(np.clip(1.5 * self._glyphs.unit, 4, 9))
+        return [heads.opts(marker="triangle", angle="angle", size=size, color=LIGHT["link"], backend="bokeh")]
+
+    def _table(self, nodes: np.ndarray) -> pd.DataFrame:
+        looks, shows_belief = self._picture.looks_at(nodes, self._step)
+        table = pd.DataFrame(self._places[nodes], columns=["x", "y"])
+        table["state"] = pd.Categorical.from_codes(looks, list(_WORDS.values())).remove_unused_categories()
+        table["probability"] = np.nan
+        if shows_belief.any():
+            table.loc[shows_belief, "probability"] = self._picture.beliefs_at(self._step)[nodes[shows_belief]] / 255
+        return table
+
+    def _crowd(self) -> list[Any]:
+        if not self._is_large:
+            return []
+        import datashader
+        from holoviews.operation.datashader import rasterize
+
+        table = self._table(np.arange(self._picture.graph.node_count))
+        if table["probability"].notna().any():
+            points, summary = hv.Points(table.dropna(), ["x", "y"], "probability"), datashader.mean("probability")
+            look = {"cmap": _ramp(), "clim": (0, 1), "colorbar": True}
+        else:
+            points, summary = hv.Points(table, ["x", "y"], "state"), datashader.by("state")
+            look = {"cmap": {word: _COLOURS[word] for word in table["state"].cat.categories}}
+        look["alpha"] = 1 if self._picture.domains.reaches is None else _ALPHA_OVER_TERRITORIES
+        cells = rasterize(points, aggregator=summary, pixel_ratio=1 / _CELL_SIDE)
+        return [cells.opts(tools=["hover"], backend="bokeh", **look)]
+
+    def _nodes(self) -> list[Any]:
+        """All of them, or in a crowd the hubs."""
+        picture, nodes = self._picture, self._glyphs.nodes
+        table, observers = self._table(nodes), picture.domains.observers[nodes]
+        has_observer = (observers >= 0) & (picture.observed_at[nodes] <= self._step)
+        table = table.assign(
+            name=labels_of(picture.graph, nodes),
+            state=table["state"].astype(str),
+            degree=picture.graph.degrees[nodes],
+            observer=np.where(has_observer, labels_of(picture.graph, np.maximum(observers, 0)), ""),
+            size=2 * self._glyphs.radii_at(self._step) + 1,
+        ).sort_values("size", kind="stable")
+        told, is_open = ["name", "state", "degree", "observer"], table["probability"].notna()
+        look = {"size": "size", "line_color": LIGHT["paper"], "line_width": 0.6, "backend": "bokeh"}
+        settled = hv.Points(table[~is_open], ["x", "y"], [*told, "size"], group="Nodes")
+        layers = [settled.opts(color="state", cmap=_COLOURS, hover_tooltips=told, **look)]
+        if is_open.any():
+            rated = hv.Points(table[is_open], ["x", "y"], [*told, "probability", "size"], group="Beliefs")
+            look |= {"cmap": _ramp(), "clim": (0, 1), "colorbar": True, "clabel": "probability"}
+            layers.append(rated.opts(color="probability", hover_tooltips=[*told, "probability"], **look))
+        return layers
+
+    def _labels(self) -> list[Any]:
+        rows = [(*(self._scale * middle + self._shift), text) for text, middle in self._glyphs.labels]
+        look = {"text_color": LIGHT["ink"], "text_font_size": f"{self._glyphs.font_size + 1}px", "backend": "bokeh"}
+        return [hv.Labels(rows, ["x", "y"], "text", group="Names").opts(**look)] if rows else []
+
+
+def _ramp() -> list[str]:
+    return [to_hex(colour) for colour in belief_ramp()(np.linspace(0, 1, 64))]

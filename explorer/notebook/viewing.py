@@ -1,0 +1,29 @@
+"""From `view`'s arguments to an embedded explorer."""
+
+from dataclasses import replace
+from typing import Any
+
+from explorer.notebook.loading import load_panel
+from explorer.page.embedded import Explorer
+from explorer.session.request import GivenNetwork, Request
+from explorer.session.state import WHOLE_AND_SOON
+from solvers.networks.conversion import as_graph
+from solvers.run import method_named
+from solvers.support import limits
+from solvers.support.parameters import Parameter
+
+_HEIGHT = Parameter("height", "Height", "", 720, low=620, high=10_000)
+
+
+def view_of(given: Any, method: str | None, height: int) -> Explorer:
+    graph = as_graph(given)
+    limits.PAGE_NODES.check(graph.node_count, "the network")
+    title = getattr(given, "name", None)
+    request = Request(GivenNetwork(title if title and isinstance(title, str) else "Your network", graph))
+    if method is None:
+        request = replace(request, **WHOLE_AND_SOON)
+    else:
+        method_named(method)
+        request = replace(request, method=method)
+    load_panel()
+    return Explorer(request, has_chosen_method=method is not None, height=_HEIGHT.check(height))

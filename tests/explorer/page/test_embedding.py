@@ -1,0 +1,77 @@
+"""The explorer inside JupyterLab, and inside another's Panel app."""
+
+import re
+import shutil
+import sys
+
+from playwright.sync_api import expect
+
+from tests.explorer.page.driver import ROOT, Visitor, running
+
+LAB = [
+    sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1",
+    "--IdentityProvider.token=test", "--LabApp.expose_app_in_browser=True",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+]  # fmt: skip
+OWN_APP = """
+import networkx as nx
+import panel as pn
+
+import explorer
+
+views = [explorer.view(nx.path_graph(9), method="glr", height=620), explorer.view([("a", "b"), ("c", "b")], height=620)]
+pn.Column("# Our report", *views, sizing_mode="stretch_width").servable()
+"""
+
+
+def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
+    shutil.copy(ROOT / "docs/example.ipynb", tmp_path)
+    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    with running(LAB, tmp_path, **{name: str(tmp_path / f".{name}") for name in folders}) as lab:
+        user = Visitor(browser, lab.url, height=2600)
+        user.page.route(re.compile(r"https?://(?!localhost:)"), lambda route: route.abort())
+        user.open("lab/tree/example.ipynb?token=test", has_player=False)
+        user.sees("| Idle")
+        user.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        user.sees("Set size: 10, proved minimum")
+        expect(user.page.locator(".bk-Figure").first).to_be_visible()
+        picture, status = user.picture("77 nodes, 254 links"), user.status.filter(has_text="Step")
+        expect(status).to_contain_text("All nodes are observed")
+        user.press("First step")
+        expect(user.counter("unobserved")).to_have_text("77")
+        user.press("Play")
+        expect(user.counter("unobserved")).to_have_text("0")
+        assert len(user.layer(picture, "stars", "name")) == 77 - 10
+
+        user.choose("Method", "Exact")
+        user.sees("Result of Exact")
+        user.page.get_by_placeholder("Find a node").press_sequentially("Javert")  # J and a are JupyterLab's shortcuts
+        user.page.keyboard.press("Enter")
+        user.sees("Node Javert")
+        assert "example.ipynb" in user.page.url and "method" not in user.page.url
+        expect(user.chart("Core size").locator(".bk-Figure")).to_be_visible()
+        # HoloViews asks for some style sheets, which were refused above.
+        assert [fault for fault in user.faults if ".css" not in fault] == []
+        user.page.context.close()
+
+
+def test_two_explorers_in_one_app_keep_apart(visit, tmp_path):
+    (tmp_path / "report.py").write_text(OWN_APP)
+    with running([sys.executable, "-m", "panel", "serve", "report.py", "--address", "localhost"], tmp_path) as app:
+        user = visit("report", url=app.url, has_player=False)
+        first, second = user.page.locator(".page.embedded").first, user.page.locator(".page.embedded").nth(1)
+        expect(first.get_by_role("status")).to_contain_text("3, proved minimum")
+        expect(second.get_by_role("status")).to_contain_text("1, proved minimum")
+        user.page.keyboard.press("ArrowLeft")
+        first.get_by_role("button", name="First step").click()
+        user.page.keyboard.press("ArrowRight")
+        expect(first.get_by_role("status")).to_contain_text("Step 1:")
+        expect(second.get_by_role("status")).to_contain_text("1, proved minimum")
+        assert user.page.url == app.url + "report" and first.bounding_box()["height"] == 620
+
+        second.get_by_role("button", name="Export").click()
+        script = {}
+        exec(user.download("Python that repeats").read_text(), script)
+        assert script["run"].members == ["b"]
+        user.page.goto("about:blank")
