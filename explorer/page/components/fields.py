@@ -18,7 +18,7 @@ class Input(Component):
     title = param.String("")
     help = param.String("")
 
-    _priority_changes = ["value", "dragged"]  # Panel holds other changes back for 50 ms
+    _debounce = 0  # Panel would hold each change back for 50 ms
     _stylesheets = [style("controls", "fields")]
 
 
