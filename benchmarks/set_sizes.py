@@ -45,7 +45,7 @@ def size_by_highs(graph):
     found = optimize.milp(
         ones, integrality=ones, bounds=(0, 1), constraints=observed, options={"time_limit": 30, "mip_rel_gap": 0}
     )
-    return "no set" if found.x is None else f"{round(found.fun):,}{' proved' * (found.status == 0)}"
+    return "no set" if found.x is None else f"{round(found.fun):,}{' proved' if found.status == 0 else ''}"
 
 
 def baselines(graph):

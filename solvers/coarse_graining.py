@@ -13,6 +13,7 @@ from solvers.support import limits
 from solvers.support.intrinsics import LINE_WORDS, lowest_bit, unite_lines
 from solvers.support.jit import kernel
 from solvers.support.progress import Progress, silent
+from solvers.support.rows import transposed
 
 _WORD = 64
 _BATCH = _WORD * LINE_WORDS
@@ -40,7 +41,7 @@ class _BitSets(NamedTuple):
         return cls(np.empty(node_count, np.int32), words[to_next_line:])
 
 
-def coarse_grain(
+def coarse_links(
     graph: Graph, members: np.ndarray, progress: Progress = silent
 ) -> tuple[np.ndarray, np.ndarray] | None:
     """The rows of D(A + 1)Dᵀ without its diagonal, for adjacency A and domains D. None if too large."""
@@ -79,10 +80,8 @@ def _domains_and_holders(graph: Graph, members: np.ndarray) -> tuple[_Rows, _Row
     room = len(members) + int(graph.degrees[members].sum())
     domains = _Rows(np.zeros(len(members) + 1, np.int32), np.empty(room, np.int32))
     _list_domains(graph.indptr, graph.indices, members.astype(np.int32), is_member, domains)
-    counts = np.bincount(domains.columns[: domains.starts[-1]], minlength=graph.node_count)
-    holders = _Rows(np.append(0, np.cumsum(counts)).astype(np.int32), np.empty(domains.starts[-1], np.int32))
-    _transpose(domains, holders.starts[:-1].copy(), holders.columns)
-    return domains, holders
+    holders = transposed((domains.starts, domains.columns[: domains.starts[-1]]), graph.node_count)
+    return domains, _Rows(*holders)
 
 
 @kernel
@@ -98,14 +97,6 @@ def _list_domains(
                 domains.columns[filled] = neighbour
                 filled += 1
         domains.starts[domain + 1] = filled
-
-
-@kernel
-def _transpose(rows: _Rows, cursor: np.ndarray, columns: np.ndarray) -> None:
-    for row in range(len(rows.starts) - 1):
-        for column in rows.columns[rows.starts[row] : rows.starts[row + 1]]:
-            columns[cursor[column]] = row
-            cursor[column] += 1
 
 
 @kernel

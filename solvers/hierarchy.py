@@ -13,7 +13,7 @@ import numpy as np
 
 from solvers.algorithms.observers import first_neighbours
 from solvers.algorithms.replay import NEVER
-from solvers.coarse_graining import coarse_grain
+from solvers.coarse_graining import coarse_links
 from solvers.graph import Graph, labels_of
 from solvers.run import Recording, method_named, record
 from solvers.support import limits
@@ -112,7 +112,7 @@ def build_hierarchy(
             if partial and recording.run.core:
                 notes = ["Where leaf removal left a core, the hybrid completed its set."]
             members = recording.nodes
-        coarse = coarse_grain(below.graph, members, progress)
+        coarse = coarse_links(below.graph, members, progress)
         if coarse is None:
             notes.append(f"The hierarchy stops early: {limits.LINKS.refusal(f'level {len(levels)}')}.")
             break

@@ -64,12 +64,16 @@ export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effe
     group[isFresh ? "fresh" : "old"].push([x[member], y[member], x[member] + across * share, y[member] + down * share])
     group.ink += Math.min(length, size[0])
   }
-  const width = unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4)
+  const width = starWidth(unit)
   for (const {budget, ink, old, fresh} of [long, short]) {
     const alpha = Math.min(0.9, (budget * size[0] * size[1]) / (ink * width))
     strokeLines(context, old, inks.star, width, hasBeliefs ? SETTLED_ALPHA * alpha : alpha)
     strokeLines(context, fresh, inks.star, width, alpha)
   }
+}
+
+function starWidth(unit) {
+  return unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4)
 }
 
 // Further observers of a node, or the links of a backbone.
@@ -82,7 +86,7 @@ export function paintTies(context, {nodes, x, y, unit}, inks, {step, hasBeliefs}
   const segments = tiesAt(nodes, step).map(([one, other]) => [x[one], y[one], x[other], y[other]])
   const alpha = (hasBeliefs ? SETTLED_ALPHA : 1) * Math.min(0.9, 20 / Math.sqrt(segments.length + 1))
   if (nodes.ties?.isBackbone) strokeLines(context, segments, inks.occupied, Math.min(Math.max(1.1 * unit, 2), 8), Math.max(alpha, 0.4))
-  else strokeLines(context, segments, inks.star, unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4), alpha)
+  else strokeLines(context, segments, inks.star, starWidth(unit), alpha)
 }
 
 // The head of each arc, at the rim of its node. Those of a crowd would be specks.

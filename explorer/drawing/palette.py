@@ -15,6 +15,14 @@ class Look(IntEnum):
     """Occupied by one method of a race alone."""
 
 
+LOOK_WORDS = {
+    Look.UNOBSERVED: "unobserved",
+    Look.OBSERVED: "observed",
+    Look.OCCUPIED: "occupied",
+    Look.CORE: "core",
+    Look.FADED: "no target",
+}
+
 LIGHT = {
     "unobserved": "#9aa3af",
     "observed": "#19bfdc",

@@ -113,7 +113,7 @@ class Picture:
         slots = np.repeat(self.graph.indptr[nodes], degrees) + ranks_within(degrees)
         own = np.arange(len(nodes))
         steps = np.concatenate(
-            [self.occupied_at[self.graph.indices[slots]], self.occupied_at[nodes], own * 0 + NEVER_STEP]
+            [self.occupied_at[self.graph.indices[slots]], self.occupied_at[nodes], np.full_like(own, NEVER_STEP)]
         )
         keys = np.sort(np.concatenate([rows, own, own]) << 16 | steps)
         return (keys[np.cumsum(degrees + 2) - degrees - 1] & NEVER_STEP).astype(np.uint16)

@@ -21,7 +21,7 @@ from solvers.support.wording import shortened
 
 MOST_NODE_GLYPHS = 5000
 MOST_LINK_GLYPHS = 8000
-_MOST_RASTER_LINKS = 1_500_000
+MOST_RASTER_LINKS = 1_500_000
 _MOST_LINK_PIXELS = 25_000_000
 """Long links past this much ink only darken an even grey, so a sample stands for them."""
 _SHORTEST_VISIBLE_LINK = 2
@@ -132,7 +132,7 @@ def link_scene(picture: Picture, viewport: Viewport) -> Scene:
     pairs, total = links_in_view(graph, codes, MOST_LINK_GLYPHS, passing=True)
     if total > MOST_LINK_GLYPHS:
         # In a close-up of a tangle, links that only pass through would hide those of the nodes in view.
-        pairs, total = links_in_view(graph, codes, _MOST_RASTER_LINKS, passing=False)
+        pairs, total = links_in_view(graph, codes, MOST_RASTER_LINKS, passing=False)
     if total <= MOST_LINK_GLYPHS:
         return scene | {"ends": picture.positions[pairs].ravel(), **_about_links(picture, pairs)}
     return scene | _threads("threads", picture, pairs, np.zeros(len(pairs), np.uint16), viewport)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.drawing.domains import Domains
+from explorer.drawing.palette import LIGHT_TINTS
 from explorer.drawing.viewport import Viewport
 from solvers.support.jit import kernel
 
@@ -20,6 +21,14 @@ class Territories(NamedTuple):
     """Falls to zero at the rim, and in the seam between two domains."""
     at: np.ndarray
     """The step in which it appears."""
+
+    def light_colours(self) -> np.ndarray:
+        """Three bytes for each pixel."""
+        tints = np.array([list(bytes.fromhex(tint[1:])) for tint in LIGHT_TINTS], np.uint8)
+        return tints.take(self.tint, axis=0, mode="clip")
+
+    def alpha_at(self, step: int) -> np.ndarray:
+        return np.where(self.at <= step, self.alpha, 0)
 
 
 def territories(domains: Domains, viewport: Viewport) -> Territories | None:
@@ -56,10 +65,8 @@ def _claim(
             continue
         owner, reach = owners[node], reaches[node] / pixel
         x, y = (positions[node, 0] - left) / pixel - 0.5, (positions[node, 1] - bottom) / pixel - 0.5
-        across, up = (
-            (positions[owner, 0] - positions[node, 0]) / pixel,
-            (positions[owner, 1] - positions[node, 1]) / pixel,
-        )
+        across = (positions[owner, 0] - positions[node, 0]) / pixel
+        up = (positions[owner, 1] - positions[node, 1]) / pixel
         inverse = 1 / (across * across + up * up + 1e-9)
         # A pixel gets some colour up to half its width beyond the reach.
         first_row, last_row = max(y + min(up, 0) - reach + 0.5, 0), min(y + max(up, 0) + reach + 1.5, height)

@@ -1,6 +1,8 @@
 """The part of a layout that a canvas shows, and the nodes and links inside it."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,7 @@ Bounds = tuple[float, float, float, float]
 
 _MARGIN = 22
 """Pixels around a fitted picture. The canvas script keeps the same."""
+_LARGEST_SIDE = 4000
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,15 @@ class Viewport:
         scale = max((right - left) / max(width - 2 * _MARGIN, 1), (top - bottom) / max(height - 2 * _MARGIN, 1))
         x, y, across, up = (left + right) / 2, (bottom + top) / 2, scale * width / 2, scale * height / 2
         return cls(x - across, x + across, y - up, y + up, width, height)
+
+    @classmethod
+    def reported(cls, view: list[Any]) -> "Viewport | None":
+        """From the six numbers that a browser sends, unless they enclose nothing."""
+        left, right, bottom, top, *size = numbers = [float(number) for number in view]
+        if not (math.isfinite(sum(numbers)) and left < right and bottom < top):
+            return None
+        width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in size)
+        return cls(left, right, bottom, top, width, height)
 
     @property
     def bounds(self) -> Bounds:

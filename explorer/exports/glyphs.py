@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.drawing.cells import cell_side
 from explorer.drawing.loupe import loupe_for
-from explorer.drawing.palette import LIGHT, LIGHT_TINTS, Look
+from explorer.drawing.palette import LIGHT, Look
 from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.drawing.raster import mixed_colours
 from explorer.drawing.scene import shows_links
@@ -82,11 +82,8 @@ class Glyphs:
         return territories(self._picture.domains, self._finer(self._pixels_per_point))
 
     def _draw_territories(self, axes: Any, step: int) -> None:
-        from matplotlib.colors import to_rgba_array
-
         if ground := self._territories:
-            tints = (255 * to_rgba_array(LIGHT_TINTS)[:, :3]).astype(np.uint8).take(ground.tint, axis=0, mode="clip")
-            self._show(axes, tints, ground.alpha * (ground.at <= step), self._finer(self._pixels_per_point), 0)
+            self._show(axes, ground.light_colours(), ground.alpha_at(step), self._finer(self._pixels_per_point), 0)
 
     def _draw_mixture(self, axes: Any, step: int) -> None:
         view = self._finer(1 / cell_side(len(self._in_view), self._viewport))

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from explorer.layouts.sunflower import facing, sunflower
+from explorer.layouts.sunflower import bands_of, facing, sunflower
 
 _ROUNDS = 12
-_POINTS_IN_FIRST_BAND = 8
 _MOST_EVENLY_SPACED = 20_000
 """More points in a sunflower would make a moiré with the pixels."""
 
@@ -23,7 +22,7 @@ def core_inside(stages_in_core: np.ndarray, degrees: np.ndarray, links: np.ndarr
         positions[by_rank] = np.sqrt(ranks / np.pi)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
         return positions
     positions[by_rank] = places = sunflower(ranks)
-    bands, (near, far) = np.sqrt(ranks / _POINTS_IN_FIRST_BAND).astype(int), np.vstack([links, links[:, ::-1]]).T
+    bands, (near, far) = bands_of(ranks), np.vstack([links, links[:, ::-1]]).T
     for _ in range(_ROUNDS):
         pulls = np.column_stack([np.bincount(near, column[far], count) for column in positions.T])
         positions[by_rank] = facing(places, bands, (positions + pulls)[by_rank])

@@ -11,6 +11,11 @@ def sunflower(ranks: np.ndarray, hole: np.ndarray | float = 0.0) -> np.ndarray:
     return np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
 
 
+def bands_of(ranks: np.ndarray) -> np.ndarray:
+    """The ring that each point of a sunflower lies in. All are equally wide."""
+    return np.sqrt(ranks / _POINTS_IN_FIRST_BAND).astype(int)
+
+
 def ranks_within(sizes: np.ndarray) -> np.ndarray:
     """0, 1, 2 … for each of the groups of these sizes."""
     return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
@@ -20,8 +25,7 @@ def evenly(wishes: np.ndarray) -> np.ndarray:
     """A sunflower whose points keep about the depths and directions that these have from their middle."""
     count, wishes = len(wishes), wishes - wishes.sum(axis=0) / max(len(wishes), 1)
     by_depth, points = np.argsort(np.hypot(*wishes.T), kind="stable"), np.empty((count, 2))
-    bands = np.sqrt(np.arange(count) / _POINTS_IN_FIRST_BAND).astype(int)
-    points[by_depth] = facing(sunflower(np.arange(count) + 0.5), bands, wishes[by_depth])
+    points[by_depth] = facing(sunflower(np.arange(count) + 0.5), bands_of(np.arange(count)), wishes[by_depth])
     return points
 
 

@@ -1,17 +1,19 @@
 """A run as HoloViews elements."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import reduce
 from numbers import Integral
+from operator import mul
 from typing import Any
 
 import holoviews as hv
 import numpy as np
 import pandas as pd
-from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.colors import to_hex
 
-from explorer.drawing.palette import LIGHT, LIGHT_TINTS, Look
+from explorer.drawing.palette import LIGHT, LOOK_WORDS
 from explorer.drawing.pictures import ReplayPicture
-from explorer.drawing.scene import MOST_LINK_GLYPHS, MOST_NODE_GLYPHS, shows_links
+from explorer.drawing.scene import MOST_LINK_GLYPHS, MOST_NODE_GLYPHS, MOST_RASTER_LINKS, shows_links
 from explorer.drawing.territory import territories
 from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Viewport
@@ -20,17 +22,17 @@ from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
 from explorer.notebook.loading import load_holoviews
 from explorer.story.timeline import timeline_of
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
 from solvers.problem import quoted
 from solvers.run import Recording, Run, verdict
 
 _WIDTH, _HEIGHT = 700, 520
-_SHARPNESS = 1.5
+_SHARPNESS = 2
 """Of the territories, in their pixels for each of the plot's."""
-_MOST_RASTER_LINKS, _CELL_SIDE, _ALPHA_OVER_TERRITORIES = 1_500_000, 2, 0.6
-_WORDS = {look: look.name.lower() for look in Look if look != Look.GREEN} | {Look.FADED: "no target"}
-_COLOURS = {word: LIGHT[look.name.lower()] for look, word in _WORDS.items()}
+_CELL_SIDE, _ALPHA_OVER_TERRITORIES = 2, 0.6
+_COLOURS = {word: LIGHT[look.name.lower()] for look, word in LOOK_WORDS.items()}
 
 
 def plot_of(run: Any, positions: Any, step: Any) -> Any:
@@ -85,45 +87,43 @@ class _Layers:
         self._is_large = picture.graph.node_count > MOST_NODE_GLYPHS
 
     def overlay(self, title: str) -> Any:
-        layers = [*self._ground(), *self._lines(), *self._crowd(), *self._nodes(), *self._labels()]
-        whole = (
-            hv.Overlay(layers).collate()
-            if any(isinstance(each, hv.DynamicMap) for each in layers)
-            else hv.Overlay(layers)
-        )
-        look = {"frame_width": _WIDTH, "frame_height": _HEIGHT, "data_aspect": 1, "xaxis": None, "yaxis": None}
-        return whole.opts(
-            hv.opts.Overlay(title=title, legend_position="bottom", show_frame=False, **look, backend="bokeh")
-        )
+        frame = hv.Bounds(self._in_users_units(self._viewport)).opts(alpha=0, padding=0, backend="bokeh")
+        has_ground = self._picture.domains.reaches is not None
+        ground = [self._following_zoom(self._territories)] if has_ground else []
+        layers = [frame, *ground, *self._lines(), *self._crowd(), self._following_zoom(self._nodes), *self._labels()]
+        shape = {"frame_width": _WIDTH, "frame_height": _HEIGHT, "data_aspect": 1, "xaxis": None, "yaxis": None}
+        look = {"title": title, "legend_position": "bottom", "show_frame": False, "show_legend": not self._is_large}
+        return reduce(mul, layers).opts(hv.opts.Overlay(**shape, **look, backend="bokeh"))
 
     def _in_users_units(self, view: Viewport) -> tuple[float, ...]:
         corners = self._scale * np.array([[view.left, view.bottom], [view.right, view.top]]) + self._shift
         return tuple(corners.ravel().tolist())
 
-    def _ground(self) -> list[Any]:
-        if self._picture.domains.reaches is None:
-            return []
-        if self._is_large:
-            return [hv.DynamicMap(self._territories, streams=[hv.streams.RangeXY()])]
-        return [self._territories()]
+    def _following_zoom(self, draw: Callable[[Viewport], Any]) -> Any:
+        """A small plot is drawn once, so that it needs no kernel."""
 
-    def _territories(self, x_range: Any = None, y_range: Any = None) -> Any:
-        left, right, bottom, top = self._viewport.bounds
-        if x_range and y_range:
+        def draw_within(x_range: Any = None, y_range: Any = None) -> Any:
+            if not (x_range and y_range):
+                return draw(self._viewport)
             left, right, bottom, top = (np.array([*x_range, *y_range]) - self._shift.repeat(2)) / self._scale
-        width = round(_SHARPNESS * _WIDTH)
-        height = int(np.clip(width * (top - bottom) / (right - left), 2, 2 * width))
-        view = Viewport(left, right, bottom, bottom + (right - left) * height / width, width, height)
-        ground = territories(self._picture.domains, view)
+            height = int(np.clip(_WIDTH * (top - bottom) / (right - left), 2, 2 * _WIDTH))
+            return draw(Viewport(left, right, bottom, bottom + (right - left) * height / _WIDTH, _WIDTH, height))
+
+        return hv.DynamicMap(draw_within, streams=[hv.streams.RangeXY()]) if self._is_large else draw_within()
+
+    def _territories(self, view: Viewport) -> Any:
+        width, height = _SHARPNESS * view.width, _SHARPNESS * view.height
+        ground = territories(self._picture.domains, Viewport(*view.bounds, width, height))
         assert ground
-        tints = (255 * to_rgba_array(LIGHT_TINTS)[:, :3]).astype(np.uint8).take(ground.tint, axis=0, mode="clip")
-        image = np.column_stack([tints, ground.alpha * (ground.at <= self._step)]).reshape(height, width, 4)
+        image = np.column_stack([ground.light_colours(), ground.alpha_at(self._step)]).reshape(height, width, 4)
         return hv.RGB(image[::-1], bounds=self._in_users_units(view), group="Territories")
 
     def _lines(self) -> list[Any]:
         picture, step, unit = self._picture, self._step, self._glyphs.unit
         nodes, observers = np.arange(picture.graph.node_count), picture.domains.observers
         is_joined = (observers >= 0) & (picture.observed_at <= step) & (picture.occupied_at > step)
+        if self._is_large:  # the star of a member to come may lie far away, and many such would bury the rest
+            is_joined &= picture.occupied_at == NEVER_STEP
         ties, tied_at = picture.ties(nodes)
         links = picture.graph.links if shows_links(picture) else np.empty((0, 2), np.int32)
         star_width, has_discs = float(np.clip(unit / 2.4, 0.5, 2.6)), picture.domains.placement.discs is not None
@@ -138,7 +138,7 @@ class _Layers:
     def _segments(self, group: str, pairs: np.ndarray, colour: str, width: float, alpha: float) -> list[Any]:
         if not len(pairs):
             return []
-        ends = self._places[pairs[:: len(pairs) // _MOST_RASTER_LINKS + 1]].reshape(-1, 4)
+        ends = self._places[pairs[:: len(pairs) // MOST_RASTER_LINKS + 1]].reshape(-1, 4)
         table = pd.DataFrame(ends, columns=["x", "y", "x1", "y1"])
         lines = hv.Segments(table, list(table), group=group)
         if len(pairs) <= MOST_LINK_GLYPHS:
@@ -159,7 +159,7 @@ class _Layers:
     def _table(self, nodes: np.ndarray) -> pd.DataFrame:
         looks, shows_belief = self._picture.looks_at(nodes, self._step)
         table = pd.DataFrame(self._places[nodes], columns=["x", "y"])
-        table["state"] = pd.Categorical.from_codes(looks, list(_WORDS.values())).remove_unused_categories()
+        table["state"] = pd.Categorical.from_codes(looks, list(LOOK_WORDS.values())).remove_unused_categories()
         table["probability"] = np.nan
         if shows_belief.any():
             table.loc[shows_belief, "probability"] = self._picture.beliefs_at(self._step)[nodes[shows_belief]] / 255
@@ -174,7 +174,7 @@ class _Layers:
         table = self._table(np.arange(self._picture.graph.node_count))
         if table["probability"].notna().any():
             points, summary = hv.Points(table.dropna(), ["x", "y"], "probability"), datashader.mean("probability")
-            look = {"cmap": _ramp(), "clim": (0, 1), "colorbar": True}
+            look: dict[str, Any] = {"cmap": _ramp(), "clim": (0, 1)}
         else:
             points, summary = hv.Points(table, ["x", "y"], "state"), datashader.by("state")
             look = {"cmap": {word: _COLOURS[word] for word in table["state"].cat.categories}}
@@ -182,9 +182,10 @@ class _Layers:
         cells = rasterize(points, aggregator=summary, pixel_ratio=1 / _CELL_SIDE)
         return [cells.opts(tools=["hover"], backend="bokeh", **look)]
 
-    def _nodes(self) -> list[Any]:
-        """All of them, or in a crowd the hubs."""
-        picture, nodes = self._picture, self._glyphs.nodes
+    def _nodes(self, view: Viewport) -> Any:
+        """Those in view, or in a crowd the hubs."""
+        picture, glyphs = self._picture, Glyphs(self._picture, view, 1, most=MOST_NODE_GLYPHS)
+        nodes = glyphs.nodes
         table, observers = self._table(nodes), picture.domains.observers[nodes]
         has_observer = (observers >= 0) & (picture.observed_at[nodes] <= self._step)
         table = table.assign(
@@ -192,17 +193,17 @@ class _Layers:
             state=table["state"].astype(str),
             degree=picture.graph.degrees[nodes],
             observer=np.where(has_observer, labels_of(picture.graph, np.maximum(observers, 0)), ""),
-            size=2 * self._glyphs.radii_at(self._step) + 1,
+            size=2 * glyphs.radii_at(self._step) + 1,
         ).sort_values("size", kind="stable")
         told, is_open = ["name", "state", "degree", "observer"], table["probability"].notna()
-        look = {"size": "size", "line_color": LIGHT["paper"], "line_width": 0.6, "backend": "bokeh"}
+        look: dict[str, Any] = {"size": "size", "line_color": LIGHT["paper"], "line_width": 0.6, "backend": "bokeh"}
         settled = hv.Points(table[~is_open], ["x", "y"], [*told, "size"], group="Nodes")
         layers = [settled.opts(color="state", cmap=_COLOURS, hover_tooltips=told, **look)]
-        if is_open.any():
+        if picture.timeline.belief_frames[self._step] and picture.timeline.unobserved[self._step]:
             rated = hv.Points(table[is_open], ["x", "y"], [*told, "probability", "size"], group="Beliefs")
             look |= {"cmap": _ramp(), "clim": (0, 1), "colorbar": True, "clabel": "probability"}
             layers.append(rated.opts(color="probability", hover_tooltips=[*told, "probability"], **look))
-        return layers
+        return hv.Overlay(layers)
 
     def _labels(self) -> list[Any]:
         rows = [(*(self._scale * middle + self._shift), text) for text, middle in self._glyphs.labels]

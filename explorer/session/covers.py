@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.background.cache import server_cache
 from explorer.drawing.maps.discs import DiscMap
-from explorer.drawing.palette import Look
+from explorer.drawing.palette import LOOK_WORDS, Look
 from explorer.drawing.thumbnails import hierarchy_thumbnail, network_thumbnail
 from explorer.layouts.nesting import Nesting
 from explorer.session.address import Address, read_address
@@ -73,21 +73,14 @@ def _stand_in(network: Network) -> Network:
         network = ModelNetwork.of("er", {"n": _MOST_NODES, "c": round(2 * published.links / published.nodes, 1)})
     if not isinstance(network, ModelNetwork):
         return network
-    most = min(
-        _MOST_NODES, 2 * int(_MOST_LINK_ENDS / max(network.values.get("c", 1), 1) / 2)
-    )  # even, as "regular" needs
+    affordable = _MOST_LINK_ENDS / max(network.values.get("c", 1), 1)
+    most = min(_MOST_NODES, 2 * int(affordable / 2))  # even, as "regular" needs
     return network if network.values["n"] <= most else ModelNetwork(network.kind, {**network.values, "n": most})
 
 
 def _census(result: Result, step: int) -> str:
     looks, shows_belief = result.picture.looks_at(np.arange(result.graph.node_count), step)
-    words = {
-        Look.OCCUPIED: "occupied",
-        Look.OBSERVED: "observed",
-        Look.UNOBSERVED: "unobserved",
-        Look.CORE: "in the core",
-        Look.FADED: "no target",
-    }
+    words = LOOK_WORDS | {Look.CORE: "in the core"}
     counts = {word: np.count_nonzero(looks[~shows_belief] == look) for look, word in words.items()}
     counts["shaded by their probability of being occupied"] = np.count_nonzero(shows_belief)
     return ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)

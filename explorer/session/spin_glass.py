@@ -86,8 +86,8 @@ def _follow(
     """Send the latest of a shared computation's ever better results now and then, and its last one."""
 
     def compute(flight: Flight) -> Any:
-        for flight.interim in stages(flight.progress):  # noqa: B020
-            pass
+        for latest in stages(flight.progress):
+            flight.interim = latest
         return flight.interim
 
     send(server_cache.get(key, compute, progress, interim=_now_and_then(send)))

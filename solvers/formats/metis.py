@@ -46,11 +46,9 @@ def read(document: Document) -> Builder:
     skipped = has_size + has_node_weights * (max(int(fields[3]), 1) if len(fields) > 3 else 1)
     titles = ["size", "weight", "weight 2", "weight 3"][0 if has_size else 1 :][:skipped]
     builder = Builder()
-    builder.names, builder.weighted, builder.lists_both_ways = (
-        range(1, nodes + 1),
-        has_node_weights or has_link_weights,
-        True,
-    )
+    builder.names = range(1, nodes + 1)
+    builder.weighted = has_node_weights or has_link_weights
+    builder.lists_both_ways = True
     for node, (line, fields) in enumerate(rows):
         if not fields:
             continue

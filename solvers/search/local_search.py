@@ -82,10 +82,8 @@ def drift(cover: Cover, walker: Walker, component: int, work: int, random: np.nd
     It follows no weights, so it keeps the long-range order of a start from BPD. No element may demand two.
     """
     enter(cover, walker, component, False)
-    first, count = (
-        cover.candidate_starts[component],
-        cover.candidate_starts[component + 1] - cover.candidate_starts[component],
-    )
+    first = cover.candidate_starts[component]
+    count = cover.candidate_starts[component + 1] - cover.candidate_starts[component]
     end, score, shared = walker.counts[Count.WORK.value] + work, walker.score, walker.shared
     while walker.counts[Count.WORK.value] < end:
         for candidate in range(first, first + count):

@@ -22,6 +22,8 @@ NOT_YET = 2**31 - 1
 
 _HUB_ROW = 201
 _ITEMS_PER_CHUNK = 20_000
+_RULE, _ON_HUBS, _ITEMS_LEFT, _ROUNDS, _HAS_ACTED = range(5)
+"""The entries of a cursor."""
 
 
 class Rule(IntEnum):
@@ -88,7 +90,7 @@ def reduce(
     at_start = max(position.live_count, 1)
     while time_left() > 0 and not _advance(work):
         progress("Reductions", 1 - position.live_count / at_start)
-    return log._replace(rules=rules[: work.cursor[3]].copy())
+    return log._replace(rules=rules[: work.cursor[_ROUNDS]].copy())
 
 
 def reduced_set(position: Position, reduction: Reduction, members: np.ndarray) -> np.ndarray:
@@ -127,24 +129,24 @@ def _advance(work: _Work) -> bool:
     """Do a chunk of work, and return whether all is done."""
     cursor = work.cursor
     for _ in range(_ITEMS_PER_CHUNK):
-        if cursor[2] == 0:
-            cursor[0], cursor[4] = (cursor[0] + 1) % 3, 0
-            if cursor[0] == Rule.FORCE:
+        if cursor[_ITEMS_LEFT] == 0:
+            cursor[_RULE], cursor[_HAS_ACTED] = (cursor[_RULE] + 1) % 3, 0
+            if cursor[_RULE] == Rule.FORCE:
                 if work.elements.counts.sum() + work.candidates.counts.sum() == 0:
                     return True
-                cursor[1] = work.elements.counts[0] + work.candidates.counts[0] == 0
-            waiting = work.candidates if cursor[0] == Rule.BAR else work.elements
-            cursor[2] = count = waiting.counts[cursor[1]]
+                cursor[_ON_HUBS] = work.elements.counts[0] + work.candidates.counts[0] == 0
+            waiting = work.candidates if cursor[_RULE] == Rule.BAR else work.elements
+            cursor[_ITEMS_LEFT] = count = waiting.counts[cursor[_ON_HUBS]]
             for place in range(count):
-                work.batch[place] = waiting.items[cursor[1], count - 1 - place]
-            if cursor[0] != Rule.FORCE:  # the elements stay listed through forcing, for excusing
-                waiting.counts[cursor[1]] = 0
+                work.batch[place] = waiting.items[cursor[_ON_HUBS], count - 1 - place]
+            if cursor[_RULE] != Rule.FORCE:  # the elements stay listed through forcing, for excusing
+                waiting.counts[cursor[_ON_HUBS]] = 0
             continue
-        cursor[2] -= 1
-        item = work.batch[cursor[2]]
-        if cursor[0] == Rule.FORCE:
+        cursor[_ITEMS_LEFT] -= 1
+        item = work.batch[cursor[_ITEMS_LEFT]]
+        if cursor[_RULE] == Rule.FORCE:
             _force(work, item)
-        elif cursor[0] == Rule.EXCUSE:
+        elif cursor[_RULE] == Rule.EXCUSE:
             work.elements.is_listed[item] = False
             _excuse_others(work, item)
         else:
@@ -156,10 +158,10 @@ def _advance(work: _Work) -> bool:
 @kernel
 def _round(work: _Work) -> int:
     """Of the rule that is about to act."""
-    if not work.cursor[4]:
-        work.log.rules[work.cursor[3]] = work.cursor[0]
-        work.cursor[3], work.cursor[4] = work.cursor[3] + 1, 1
-    return work.cursor[3] - 1
+    if not work.cursor[_HAS_ACTED]:
+        work.log.rules[work.cursor[_ROUNDS]] = work.cursor[_RULE]
+        work.cursor[_ROUNDS], work.cursor[_HAS_ACTED] = work.cursor[_ROUNDS] + 1, 1
+    return work.cursor[_ROUNDS] - 1
 
 
 @kernel

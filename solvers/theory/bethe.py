@@ -118,7 +118,7 @@ def scan(
         else:
             bad = x
         if bad is not None:
-            waiting, halvings = [(good + bad) / 2] * (halvings > 0), halvings - 1
+            waiting, halvings = [(good + bad) / 2] if halvings > 0 else [], halvings - 1
 
 
 @kernel

@@ -44,7 +44,7 @@ def estimates(
     peeling = predict(distribution)
     exact = None if peeling.core else peeling.occupied
     populations: list[Population] = []
-    grid = _GRID + _DENSE_GRID * (distribution.mean > 30 and exact is None)
+    grid = _GRID + _DENSE_GRID if distribution.mean > 30 and exact is None else _GRID
     for index, x in enumerate(grid):
         progress("Population dynamics", 0.2 * index / len(grid))
         populations.append(Population(distribution, float(x), populations[-1] if populations else None))

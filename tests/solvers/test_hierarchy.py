@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from solvers.coarse_graining import coarse_grain
+from solvers.coarse_graining import coarse_links
 from solvers.hierarchy import build_hierarchy
 from solvers.methods import METHODS
 from solvers.networks.conversion import as_graph
@@ -42,7 +42,7 @@ def test_the_empty_network_is_its_own_top():
 
 def test_a_hub_outside_the_set_is_counted_before_its_links_are_stored(monkeypatch):
     star = as_graph(nx.star_graph(2000))
-    assert len(coarse_grain(star, np.arange(1, 2001))[1]) == 2000 * 1999
+    assert len(coarse_links(star, np.arange(1, 2001))[1]) == 2000 * 1999
     monkeypatch.setenv("DOMSET_MAX_LINKS", "100000")
     hierarchy = build_hierarchy(star, "hybrid", 1, first_set=np.arange(1, 2001))
     assert len(hierarchy.levels) == 1
@@ -60,7 +60,7 @@ def test_the_links_of_many_domains_equal_the_matrix_product(source):
     domains = (adjacency @ outside + one)[members]
     expected = (domains @ (adjacency + one) @ domains.T).toarray() > 0
     np.fill_diagonal(expected, False)
-    indptr, indices = coarse_grain(graph, members)
+    indptr, indices = coarse_links(graph, members)
     assert np.array_equal(np.diff(indptr), expected.sum(axis=1))
     assert np.array_equal(indices, np.nonzero(expected)[1])
 
@@ -68,11 +68,11 @@ def test_the_links_of_many_domains_equal_the_matrix_product(source):
 def test_a_level_is_refused_from_one_link_over_the_limit(monkeypatch):
     graph = load_source("er:n=6000,c=6")
     members = record(graph, "hybrid", 1).nodes
-    links = len(coarse_grain(graph, members)[1]) // 2
+    links = len(coarse_links(graph, members)[1]) // 2
     monkeypatch.setenv("DOMSET_MAX_LINKS", str(links))
-    assert coarse_grain(graph, members) is not None
+    assert coarse_links(graph, members) is not None
     monkeypatch.setenv("DOMSET_MAX_LINKS", str(links - 1))
-    assert coarse_grain(graph, members) is None
+    assert coarse_links(graph, members) is None
 
 
 def test_a_watcher_gets_each_level_as_it_is_ready():

@@ -86,9 +86,8 @@ class DiscMap(Map):
         else:
             dots = Dots(nodes[:0], radii[:0])
             colours = self._node_colours(nodes, selection, inks)
-            _paint_discs(
-                image, in_pixels(self.centres[nodes], fine), 1.25 * fineness * radii, colours, 0 * radii, colours
-            )
+            centres, no_rims = in_pixels(self.centres[nodes], fine), np.zeros_like(radii)
+            _paint_discs(image, centres, 1.25 * fineness * radii, colours, no_rims, colours)
         if selection.domain is not None:
             (x, y), radius = in_pixels(self.centres[[selection.domain]], fine)[0], self.radii[selection.domain]
             paint_ring(image, x, y, radius / fine.pixel - fineness, radius / fine.pixel + 1.5 * fineness, inks.ink, 1.0)

@@ -1,6 +1,5 @@
 """The zoomable picture of a network."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -17,7 +16,6 @@ from explorer.resources import script, style
 from explorer.session.state import State
 from solvers.support.progress import Progress, silent
 
-_LARGEST_SIDE = 4000
 _LINKS_WORTH_A_WAIT = 60_000
 
 
@@ -166,19 +164,15 @@ class NetworkCanvas(Component):
             self._on_tap(message["tap"] if message["tap"] in nodes else _nearest(self._picture, message.get("near")))
         elif message.get("framing") != self._framing:
             return
-        elif "view" in message:
-            self._look_at([float(number) for number in message["view"]], is_fitted=bool(message.get("isFitted")))
+        elif "view" in message and (viewport := Viewport.reported(message["view"])):
+            self._look_at(viewport, is_fitted=bool(message.get("isFitted")))
         elif message.get("hover") in nodes:
             self.focuses = self._focuses([*self._selected, int(message["hover"])])
 
-    def _look_at(self, view: list[float], *, is_fitted: bool) -> None:
-        left, right, bottom, top, *size = view
-        if math.isfinite(sum(view)) and left < right and bottom < top:
-            width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in size)
-            self._viewport = Viewport(left, right, bottom, top, width, height)
-            self.window = None if is_fitted else self._viewport.inner_bounds
-            if self._picture and not is_small(self._picture):
-                self._draw()
+    def _look_at(self, viewport: Viewport, *, is_fitted: bool) -> None:
+        self._viewport, self.window = viewport, None if is_fitted else viewport.inner_bounds
+        if self._picture and not is_small(self._picture):
+            self._draw()
 
 
 def _colouring(dark: bool) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The zoomable map of a hierarchy, and the lists of domains beside it."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -17,8 +16,6 @@ from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.state import State
 from solvers.support.wording import shortened
-
-_LARGEST_SIDE = 4000
 
 Finder = Callable[[Map], int | None]
 """Works out which domain was clicked, which may take too long for the event loop."""
@@ -77,7 +74,7 @@ class MapCanvas(Component):
     def _handle_msg(self, message: dict[str, Any]) -> None:
         is_current = message.get("framing") == self._framing
         if "view" in message:
-            self._look_at([float(number) for number in message["view"]], is_current and not message.get("isFitted"))
+            self._look_at(message["view"], is_current and not message.get("isFitted"))
         elif is_current and self._shown and self._size:
             viewport, (x, y), domain = self._viewport(self._shown[0], self._size), message["tap"], message.get("domain")
             if type(domain) is int and 0 <= domain < len(self._shown[0].nesting.parents):
@@ -86,12 +83,9 @@ class MapCanvas(Component):
                 self._on_tap(lambda chart: chart.domain_at(float(x), float(y), viewport))
 
     def _look_at(self, view: list[float], is_zoomed: bool) -> None:
-        left, right, bottom, top, *sides = view
-        if not (math.isfinite(sum(view)) and left < right and bottom < top):
-            return
-        width, height = (min(max(round(side), 1), _LARGEST_SIDE) for side in sides)
-        self._size, self._window = (width, height), (left, right, bottom, top) if is_zoomed else None
-        self._draw()
+        if viewport := Viewport.reported(view):
+            self._size, self._window = (viewport.width, viewport.height), viewport.bounds if is_zoomed else None
+            self._draw()
 
 
 class DomainList(Component):

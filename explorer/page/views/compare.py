@@ -154,10 +154,8 @@ def _degrees(ensemble: ModelSpec) -> list[int]:
 
 def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[Column], None]) -> None:
     def solve(spec: ModelSpec, flight: Flight) -> dict[str, float]:
-        graph, limits = (
-            spec.generate(flight.progress),
-            {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in _SWEPT},
-        )
+        graph = spec.generate(flight.progress)
+        limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in _SWEPT}
         return {
             name: record(graph, name, 1, None, flight.progress, time_limit=limit).run.size / graph.node_count
             for name, limit in limits.items()
@@ -166,14 +164,8 @@ def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[C
     degrees = _degrees(ensemble)
     for done, degree in enumerate(degrees):
         spec = ensemble.changed({"n": size, "c": degree, "seed": degree})
-        send(
-            (
-                degree,
-                server_cache.get(
-                    ("compare", str(spec)), partial(solve, spec), overall(progress, "Solving", done / len(degrees))
-                ),
-            )
-        )
+        solving = overall(progress, "Solving", done / len(degrees))
+        send((degree, server_cache.get(("compare", str(spec)), partial(solve, spec), solving)))
 
 
 def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[float, float, float]], None]) -> None:

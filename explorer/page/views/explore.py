@@ -50,7 +50,7 @@ class ExploreTab(Tab):
 
         self._player.param.watch(self._rest, "step")
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
-        state.param.watch(lambda event: event.new and self._add_charts(), "trace")
+        state.param.watch(lambda event: self._add_charts() if event.new else None, "trace")
         state.param.watch(self._mark_staleness, "request")
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(self._make_room, ["selected", "trace"])
@@ -140,10 +140,8 @@ class ExploreTab(Tab):
         self._drawn = result
         if result is self.state.result:
             self.state.step = step
-        title, sizes = (
-            result.request.network.title,
-            f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}",
-        )
+        title = result.request.network.title
+        sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
         self._caption.object = caption(title, sizes)
         self._canvas.caption = f"{title}: {sizes}"
         self._outcome.show(result, is_draft=result is not self.state.result)

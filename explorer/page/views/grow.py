@@ -16,8 +16,6 @@ from explorer.session.state import State
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
-TRACE = "growth trace"
-
 _STAGES_PER_SECOND = 24
 _FEWEST_SECONDS = 5
 
@@ -29,7 +27,8 @@ class Grow:
         self._key: Hashable = None
         self._showing: Showing | None = None
         self._title, clock = "", state.session.channel("grow")
-        self._canvas, self._caption = FilmCanvas(state, clock, TRACE), markup(caption("Grow", "…"), "grow")
+        self.trace = state.session.channel("growth trace")
+        self._canvas, self._caption = FilmCanvas(state, clock, self.trace), markup(caption("Grow", "…"), "grow")
         self._player = Player(clock=clock, sizing_mode="stretch_width")
         keys = markup(legend({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"}))
         top = box("row", self._caption, Buttons({"Export GIF": self._export}, kind="quiet"))

@@ -13,7 +13,7 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
 from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
-from explorer.page.views.grow import TRACE, Grow
+from explorer.page.views.grow import Grow
 from explorer.page.views.phase_card import PhaseCard
 from explorer.page.views.tab import Tab
 from explorer.session.growing import value_of
@@ -52,7 +52,7 @@ class PercolationTab(Tab):
         self._sweep, self._lines = self.new_job(), self.new_job()
         self._grow, self._phases = Grow(state, self.new_job), PhaseCard(state, self.new_job(), self._open_phase)
         self._chart = Chart(state, "Core and occupied nodes", "", "Share of nodes", on_tap=self._open_point)
-        self._chart.add_trace(TRACE)
+        self._chart.add_trace(self._grow.trace)
         self._chosen_sizes = {10_000}
         self._sizes = Buttons({_size_label(size): partial(self._toggle_size, size) for size in _SIZES}, kind="quiet")
         self._sizes.pressed = [_size_label(10_000)]

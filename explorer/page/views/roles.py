@@ -33,10 +33,8 @@ class RolesPanel:
         self._text, self._another = markup(), Buttons({_ANOTHER: self._step_on})
         self.panel = box("card", self._text, self._another)
         self._canvases = [NetworkCanvas(state, state.tap, clock="finished") for _ in range(2)]
-        self._titles, self._offers = (
-            [markup(classes="grow narrow") for _ in range(2)],
-            [Buttons({}, kind="quiet") for _ in range(2)],
-        )
+        self._titles = [markup(classes="grow narrow") for _ in range(2)]
+        self._offers = [Buttons({}, kind="quiet") for _ in range(2)]
         halves = zip(self._titles, self._offers, self._canvases, strict=True)
         cards = (box("card grow", box("row", title, offer), box("plot", canvas)) for title, offer, canvas in halves)
         self.pair = box("pair", *cards, visible=False)
