@@ -1,7 +1,7 @@
 """A run as HoloViews elements."""
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import cached_property, reduce
 from numbers import Integral
 from operator import mul
 from typing import Any
@@ -16,7 +16,7 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.scene import MOST_LINK_GLYPHS, MOST_NODE_GLYPHS, MOST_RASTER_LINKS, shows_links
 from explorer.drawing.territory import territories
 from explorer.drawing.variant_pictures import picture_of
-from explorer.drawing.viewport import Viewport
+from explorer.drawing.viewport import Viewport, sides
 from explorer.exports.glyphs import Glyphs, belief_ramp
 from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
@@ -32,6 +32,7 @@ _WIDTH, _HEIGHT = 700, 520
 _SHARPNESS = 2
 """Of the territories, in their pixels for each of the plot's."""
 _CELL_SIDE, _ALPHA_OVER_TERRITORIES = 2, 0.6
+_MOST_CLOSE_STARS = 2500
 _COLOURS = {word: LIGHT[look.name.lower()] for look, word in LOOK_WORDS.items()}
 
 
@@ -90,7 +91,8 @@ class _Layers:
         frame = hv.Bounds(self._in_users_units(self._viewport)).opts(alpha=0, padding=0, backend="bokeh")
         has_ground = self._picture.domains.reaches is not None
         ground = [self._following_zoom(self._territories)] if has_ground else []
-        layers = [frame, *ground, *self._lines(), *self._crowd(), self._following_zoom(self._nodes), *self._labels()]
+        crowd = [self._crowd(), self._following_zoom(self._close_stars)] if self._is_large else []
+        layers = [frame, *ground, *self._lines(), *crowd, self._following_zoom(self._nodes), *self._labels()]
         shape = {"frame_width": _WIDTH, "frame_height": _HEIGHT, "data_aspect": 1, "xaxis": None, "yaxis": None}
         look = {"title": title, "legend_position": "bottom", "show_frame": False, "show_legend": not self._is_large}
         return reduce(mul, layers).opts(hv.opts.Overlay(**shape, **look, backend="bokeh"))
@@ -103,7 +105,8 @@ class _Layers:
         """A small plot is drawn once, so that it needs no kernel."""
 
         def draw_within(x_range: Any = None, y_range: Any = None) -> Any:
-            if not (x_range and y_range):
+            # A plot that has not been laid out yet reports NaN.
+            if not (x_range and y_range and x_range[0] < x_range[1] and y_range[0] < y_range[1]):
                 return draw(self._viewport)
             left, right, bottom, top = (np.array([*x_range, *y_range]) - self._shift.repeat(2)) / self._scale
             height = int(np.clip(_WIDTH * (top - bottom) / (right - left), 2, 2 * _WIDTH))
@@ -118,19 +121,34 @@ class _Layers:
         image = np.column_stack([ground.light_colours(), ground.alpha_at(self._step)]).reshape(height, width, 4)
         return hv.RGB(image[::-1], bounds=self._in_users_units(view), group="Territories")
 
-    def _lines(self) -> list[Any]:
-        picture, step, unit = self._picture, self._step, self._glyphs.unit
-        nodes, observers = np.arange(picture.graph.node_count), picture.domains.observers
+    @cached_property
+    def _stars(self) -> np.ndarray:
+        """Pairs of a node and its observer."""
+        picture, step, observers = self._picture, self._step, self._picture.domains.observers
         is_joined = (observers >= 0) & (picture.observed_at <= step) & (picture.occupied_at > step)
         if self._is_large:  # the star of a member to come may lie far away, and many such would bury the rest
             is_joined &= picture.occupied_at == NEVER_STEP
-        ties, tied_at = picture.ties(nodes)
+        return np.column_stack([np.flatnonzero(is_joined), observers[is_joined]])
+
+    def _close_stars(self, view: Viewport) -> Any:
+        """A raster's lines are one pixel wide, so stars get glyphs once few are in view."""
+        pairs = self._stars[(sides(self._picture.positions, view)[self._stars] == 0).any(axis=1)]
+        lines = self._joining(pairs if len(pairs) <= _MOST_CLOSE_STARS else pairs[:0], "Close stars")
+        return lines.opts(color=LIGHT["star"], line_width=1.8, alpha=0.85, backend="bokeh")
+
+    def _joining(self, pairs: np.ndarray, group: str) -> Any:
+        table = pd.DataFrame(self._places[pairs].reshape(-1, 4), columns=["x", "y", "x1", "y1"])
+        return hv.Segments(table, list(table), group=group)
+
+    def _lines(self) -> list[Any]:
+        picture, step, unit = self._picture, self._step, self._glyphs.unit
+        ties, tied_at = picture.ties(np.arange(picture.graph.node_count))
         links = picture.graph.links if shows_links(picture) else np.empty((0, 2), np.int32)
         star_width, has_discs = float(np.clip(unit / 2.4, 0.5, 2.6)), picture.domains.placement.discs is not None
         tie_look = ("occupied", 2.5 * star_width) if picture.timeline.problem.connected else ("star", star_width)
         return [
             *self._segments("Links", links, "link", 0.8, 0.12 if has_discs else 0.4),
-            *self._segments("Stars", np.column_stack([nodes, observers])[is_joined], "star", star_width, 0.85),
+            *self._segments("Stars", self._stars, "star", star_width, 0.85),
             *self._segments("Ties", ties[tied_at <= step], *tie_look, 0.85),
             *self._arrows(links),
         ]
@@ -138,9 +156,7 @@ class _Layers:
     def _segments(self, group: str, pairs: np.ndarray, colour: str, width: float, alpha: float) -> list[Any]:
         if not len(pairs):
             return []
-        ends = self._places[pairs[:: len(pairs) // MOST_RASTER_LINKS + 1]].reshape(-1, 4)
-        table = pd.DataFrame(ends, columns=["x", "y", "x1", "y1"])
-        lines = hv.Segments(table, list(table), group=group)
+        lines = self._joining(pairs[:: len(pairs) // MOST_RASTER_LINKS + 1], group)
         if len(pairs) <= MOST_LINK_GLYPHS:
             return [lines.opts(color=LIGHT[colour], line_width=width, alpha=alpha, backend="bokeh")]
         from holoviews.operation.datashader import datashade
@@ -165,9 +181,7 @@ class _Layers:
             table.loc[shows_belief, "probability"] = self._picture.beliefs_at(self._step)[nodes[shows_belief]] / 255
         return table
 
-    def _crowd(self) -> list[Any]:
-        if not self._is_large:
-            return []
+    def _crowd(self) -> Any:
         import datashader
         from holoviews.operation.datashader import rasterize
 
@@ -180,7 +194,7 @@ class _Layers:
             look = {"cmap": {word: _COLOURS[word] for word in table["state"].cat.categories}}
         look["alpha"] = 1 if self._picture.domains.reaches is None else _ALPHA_OVER_TERRITORIES
         cells = rasterize(points, aggregator=summary, pixel_ratio=1 / _CELL_SIDE)
-        return [cells.opts(tools=["hover"], backend="bokeh", **look)]
+        return cells.opts(tools=["hover"], backend="bokeh", **look)
 
     def _nodes(self, view: Viewport) -> Any:
         """Those in view, or in a crowd the hubs."""

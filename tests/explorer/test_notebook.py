@@ -67,6 +67,26 @@ def test_a_large_plot_is_a_raster_that_counts_every_node():
     assert np.nansum(occupied) / np.nansum(occupied + observed) == pytest.approx(run.size / 20_000, abs=0.01)
 
 
+def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
+    graph = solvers.load("geometric:n=20000,c=5")
+    plot = explorer.plot(solvers.solve(graph, method="hybrid"))
+    hv.render(plot)
+    zooms = [stream for stream in hv.core.spaces.get_nested_streams(plot) if isinstance(stream, hv.streams.RangeXY)]
+
+    def zoomed(x_range, y_range):
+        for stream in zooms:
+            stream.update(x_range=x_range, y_range=y_range)
+        return plot[()]
+
+    inside = np.flatnonzero(((graph.coordinates > [20, 20]) & (graph.coordinates < [34, 30])).all(axis=1))
+    close = zoomed((20, 34), (20, 30))
+    shown = close.Nodes.I.dframe().set_index("name").loc[[str(name) for name in graph.names_of(inside)]]
+    assert len(inside) > 100 and len(close.Nodes.I) < 2 * len(inside)
+    starts = set(map(tuple, close.Close_stars.I.array()[:, :2]))
+    assert set(map(tuple, shown[shown.state == "observed"][["x", "y"]].to_numpy())) <= starts
+    assert len(zoomed((np.nan, np.nan), (np.nan, np.nan)).Close_stars.I) == 0
+
+
 @pytest.mark.parametrize("source", ["er:n=0,c=0", "er:n=1,c=0", "er:n=400,c=3", "directed:n=30,c=3"])
 def test_any_network_can_be_plotted(source):
     graph = solvers.load(source)
