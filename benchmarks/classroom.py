@@ -5,13 +5,14 @@ import random
 import sys
 import tempfile
 import time
+from itertools import product
 
 import numpy as np
 import psutil
 
 from benchmarks.common import show
+from benchmarks.servers import WAYS, bare_panel, warm_server
 from benchmarks.tab import Tab
-from tests.explorer.page.driver import running
 
 PUPILS = 29
 LESSON_SECONDS, DRAGGING_SECONDS = 45, 20
@@ -31,11 +32,25 @@ async def work(tab, seed, times):
         tab.pause_at(chance.randrange(3))
 
 
-async def lesson(server):
+async def arrive(server):
+    return await asyncio.gather(*(visit(server, seed) for seed in range(PUPILS)))
+
+
+async def arrival(server):
+    with bare_panel() as bare:
+        started = time.perf_counter()
+        for tab in await arrive(bare):
+            tab.close()
+        show(f"{PUPILS} tabs of a bare Panel page, opened at once", time.perf_counter() - started, "s")
     started = time.perf_counter()
-    tabs = await asyncio.gather(*(visit(server, seed) for seed in range(PUPILS)))
-    await asyncio.gather(*(tab.drawn() for tab in tabs))
-    show(f"{PUPILS} tabs opened at the same moment, until the last is drawn", time.perf_counter() - started, "s")
+    tabs = await asyncio.gather(*(tab.drawn() for tab in await arrive(server)))
+    show(f"{PUPILS} tabs opened at once, until the last is drawn", time.perf_counter() - started, "s", at_most=8)
+    for tab in tabs:
+        tab.close()
+
+
+async def lesson(server):
+    tabs = await asyncio.gather(*(tab.drawn() for tab in await arrive(server)))
     heavy, times = await Tab().open(server.url, "?network=er:n=1e6,c=10&method=bpd"), []
     await asyncio.gather(*(work(tab, seed, times) for seed, tab in enumerate(tabs)))
     assert any("Belief propagation" in stage for stage in heavy.stages), heavy.stages
@@ -92,10 +107,13 @@ async def comings_and_goings(server):
 
 
 def main():
-    parts = {part.__name__: part for part in (lesson, dragging, comings_and_goings)}
-    for name in sys.argv[1:] or parts:
-        with tempfile.TemporaryFile("w+") as log, running(log=log, NUMBA_THREADING_LAYER="workqueue") as server:
-            time.sleep(12)  # the server's own warming up
+    parts = {part.__name__: part for part in (arrival, lesson, dragging, comings_and_goings)}
+    for name, way in product(sys.argv[1:] or parts, WAYS):
+        print(f"\n{way}")
+        with (
+            tempfile.TemporaryFile("w+") as log,
+            warm_server(way, log=log, NUMBA_THREADING_LAYER="workqueue") as server,
+        ):
             asyncio.run(parts[name](server))
             log.seek(0)
             logged = log.read()

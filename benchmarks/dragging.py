@@ -6,7 +6,8 @@ import time
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.common import show
-from benchmarks.page import NEW_SCENE, RELEASE, WARM_UP_SECONDS, settle, stopwatch
+from benchmarks.page import NEW_SCENE, RELEASE, settle, stopwatch
+from benchmarks.servers import WARM_UP_SECONDS
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 

@@ -6,7 +6,8 @@ import time
 from playwright.sync_api import sync_playwright
 
 from benchmarks.common import show
-from benchmarks.page import STOPWATCH, WARM_UP_SECONDS
+from benchmarks.page import STOPWATCH
+from benchmarks.servers import WARM_UP_SECONDS
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 

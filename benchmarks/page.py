@@ -7,16 +7,14 @@ import statistics
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.common import show
+from benchmarks.servers import WAYS, bare_panel, warm_server
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
-
-WARM_UP_SECONDS = 10
 
 # Runs an action, and times the first frame that is painted after each condition on the picture holds.
 STOPWATCH = """async (picture, [action, conditions]) => {
@@ -83,16 +81,12 @@ def time_to_open(browser, url, is_ready):
 
 
 def opening(browser, server):
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "least.py").write_text("import panel as pn\npn.widgets.Button(name='Ready').servable()")
-        with running([sys.executable, "-m", "panel", "serve", "least.py", "--address", "127.0.0.1"], folder) as least:
-            show(
-                "New tab, a minimal Panel page",
-                time_to_open(browser, least.url, lambda user: user.button("Ready")),
-                "s",
-            )
-    seconds = time_to_open(browser, server.url, lambda user: user.page.locator("[data-scene]"))
-    show("New tab, to the network drawn", seconds, "s", at_most=2)
+    with bare_panel() as bare:
+        show("New tab, a bare Panel page", time_to_open(browser, bare.url, lambda user: user.button("Ready")), "s")
+    for way in WAYS:
+        with warm_server(way) as own:
+            seconds = time_to_open(browser, own.url, lambda user: user.page.locator("[data-scene]"))
+        show(f"New tab, to the network drawn, {way}", seconds, "s", at_most=1.2)
 
     user = Visitor(browser, server.url).open("?network=er:n=1000,c=10")
     started = time.perf_counter()
@@ -188,9 +182,8 @@ def cold(browser, _):
 def main():
     parts = {part.__name__: part for part in (opening, changing, scrubbing, playing, field, cold)}
     expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server:
+    with sync_playwright() as playwright, warm_server("domset serve") as server:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
-        time.sleep(WARM_UP_SECONDS)
         for name in sys.argv[1:] or parts:
             parts[name](browser, server)
 

@@ -11,7 +11,8 @@ from functools import partial
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.common import table
-from benchmarks.page import NEW_SCENE, RELEASE, SCRUB, WARM_UP_SECONDS, WITH_LINKS, settle, stopwatch
+from benchmarks.page import NEW_SCENE, RELEASE, SCRUB, WITH_LINKS, settle, stopwatch
+from benchmarks.servers import WARM_UP_SECONDS
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 

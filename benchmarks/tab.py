@@ -35,7 +35,7 @@ class Tab:
         page = await AsyncHTTPClient().fetch(url + query, connect_timeout=PATIENCE, request_timeout=PATIENCE)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         self._socket = await websocket_connect(
-            url.replace("http", "ws") + "ws", subprotocols=["bokeh", token], max_message_size=2**30
+            url.replace("http", "ws").rstrip("/") + "/ws", subprotocols=["bokeh", token], max_message_size=2**30
         )
         await self._receive()
         self._send("PULL-DOC-REQ", {})

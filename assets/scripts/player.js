@@ -124,5 +124,6 @@ export function render({model}) {
     play,
     iconButton("Next step", ICONS.forward, () => jump(clock.step + 1, LONGEST_TRANSITION)),
     iconButton("Last step", ICONS.last, () => jump(lastStep())))
-  return element("div", {}, element("div", {class: "transport"}, buttons, scrubber, position, speed), sentence)
+  const timing = element("div", {class: "timing"}, scrubber, position, speed)
+  return element("div", {}, element("div", {class: "transport"}, buttons, timing), sentence)
 }

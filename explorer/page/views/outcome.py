@@ -48,10 +48,12 @@ def _about(result: Result) -> str:
         why = f"The safe moves ran out after {run.size:,} occupied. What they leave is called the core."
         return paragraph(headline, "verdict") + paragraph(why, "help")
     core = f"a core of {run.core:,}" if run.core else "no core"
-    facts = f"Lower bound {run.lower_bound:,}, {duration(run.seconds)}. Leaf removal alone leaves {core}."
+    facts = f"Lower bound {run.lower_bound:,}. Took {duration(run.seconds)}. Leaf removal alone leaves {core}."
     if not result.is_plain:
         bound = (
             f"Lower bound {amount(run.lower_bound)}" if run.upper_bound is None else f"Upper bound {run.upper_bound:,}"
         )
-        facts = f"{bound}, {duration(run.seconds)}. The paper's theory is for the plain problem, and does not apply."
+        facts = (
+            f"{bound}. Took {duration(run.seconds)}. The paper's theory is for the plain problem, and does not apply."
+        )
     return paragraph(verdict(run), "verdict proved" if run.optimal else "verdict") + paragraph(facts, "help")
