@@ -17,7 +17,7 @@ from benchmarks.tab import Tab
 PUPILS = 29
 LESSON_SECONDS, DRAGGING_SECONDS = 45, 20
 SECONDS_BETWEEN_ACTIONS = (1, 7)
-UNTIL_SESSIONS_EXPIRE = 25
+UNTIL_SESSIONS_EXPIRE = 15
 
 
 def visit(server, seed):

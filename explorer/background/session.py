@@ -12,6 +12,8 @@ from panel.io.state import set_curdoc
 
 from explorer.background.memory import release_memory_soon
 
+_IDLE_CHECK_SECONDS = 0.02
+
 
 class Session:
     def __init__(self, document: Any, comm: Any = None, *, is_embedded: bool = False) -> None:
@@ -29,7 +31,7 @@ class Session:
 
     @property
     def closed(self) -> bool:
-        """Bokeh destroys a session up to half a minute after its tab has gone, which is too late to stop work."""
+        """True as soon as the tab has gone, so that work stops before Bokeh destroys the session."""
         return self._is_destroyed or (self._connections is not None and self._connections.connection_count == 0)
 
     def channel(self, name: str) -> str:
@@ -58,6 +60,20 @@ class Session:
         if self._loop:
             with suppress(RuntimeError):  # the server has stopped
                 self._loop.call_soon_threadsafe(schedule)
+
+    def post_when_idle(self, callback: Callable[[], None], tries: int = 8) -> None:
+        """Like `post`, but other tabs go first while the event loop is behind. Call it on that loop."""
+        if not (loop := self._loop):
+            return
+        due = loop.time() + _IDLE_CHECK_SECONDS
+
+        def check() -> None:
+            if tries and loop.time() > due + _IDLE_CHECK_SECONDS:
+                self.post_when_idle(callback, tries - 1)
+            else:
+                self.post(callback)
+
+        loop.call_at(due, check)
 
     def flush(self) -> None:
         """A notebook sends the changes of plain Bokeh models only when it is told to."""

@@ -26,8 +26,6 @@ def serve(address: str, ports: list[int], origins: list[str], *, open_browser: b
             address=address,
             port=port,
             websocket_origin=[*(f"{name}:{port}" for name in names if ":" not in name), *origins],
-            # Closed tabs that linger raise the peak of memory, which is never quite given back.
-            check_unused_sessions_milliseconds=2_000,
             title=TITLE,
             show=False,
             start=False,

@@ -1,10 +1,12 @@
 """The explorer as a page of its own."""
 
+from functools import partial
 from urllib.parse import urlencode
 
 import panel as pn
 
 from explorer.background.session import Session
+from explorer.page.closed_tabs import discard_when_closed
 from explorer.page.components.connection import Connection
 from explorer.page.components.header import LOGO, TITLE
 from explorer.page.components.tree import Tree
@@ -27,6 +29,7 @@ def create_page() -> Tree:
     document.template_variables.update(app_title=TITLE, app_favicon=LOGO, is_dark=is_dark)
     session = Session(document)
     pn.state.onload(session.open)
+    session.post(partial(discard_when_closed, session, document.session_context))
     pn.state.on_session_destroyed(lambda _: session.close())
     state = State(session, read_address(urlencode(pn.state.session_args, doseq=True)), dark=is_dark)
     return Shell(state, "100dvh", Connection(state)).page

@@ -35,6 +35,7 @@ def warm_up() -> None:
     # A worker needs the GIL between any two kernels, and would wait 5 ms each time for a busy event loop.
     sys.setswitchinterval(0.001)
     gc.freeze()  # the libraries stay, and the collection after each closed tab need not look through them
+    gc.set_threshold(10_000)  # building a page makes many objects and little garbage
     threading.Thread(target=_compile_all, name="domset-warm-up", daemon=True).start()
 
 

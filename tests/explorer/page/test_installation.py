@@ -9,6 +9,11 @@ from playwright.sync_api import expect
 from tests.explorer.page.driver import ROOT, Visitor, running
 
 PANEL_SERVE = [sys.executable, "-m", "panel", "serve", "app.py", "--address", "localhost"]
+MARK_ENDINGS = """
+import pathlib, panel as pn
+mark = pathlib.Path(pn.state.session_args["network"][0].decode())
+pn.state.on_session_destroyed(lambda _, mark=mark: mark.touch())
+"""
 
 
 def test_panel_serve_works_from_the_checkout(visit):
@@ -16,6 +21,18 @@ def test_panel_serve_works_from_the_checkout(visit):
         user = visit("app?network=karate", url=server.url)
         user.sees("34 nodes, 78 links")
         user.page.goto("about:blank")
+
+
+def test_panel_serve_ends_the_session_of_a_closed_tab_alone(visit, tmp_path):
+    (tmp_path / "app.py").write_text((ROOT / "app.py").read_text() + MARK_ENDINGS)
+    with running([*PANEL_SERVE, "--unused-session-lifetime", "3600000"], tmp_path, PYTHONPATH=str(ROOT)) as server:
+        leaving, staying = (visit(f"app?network={name}", url=server.url) for name in ("karate", "ieee30"))
+        leaving.page.goto("about:blank")
+        staying.until((tmp_path / "karate").exists)
+        staying.choose("Method", "Impact greedy")
+        staying.sees("Result of Impact greedy")
+        assert not (tmp_path / "ieee30").exists()
+        staying.page.goto("about:blank")
 
 
 def test_the_wheel_serves_the_app_with_its_assets(visit, tmp_path):
