@@ -20,6 +20,8 @@ from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream, uniform
 
 _WORK_PER_LEVEL = 250_000
+_WORK_PER_CALL = 50_000
+"""Each return from a kernel takes the GIL from the event loop, so small rounds go together."""
 _FEWEST_ROUNDS, _MOST_ROUNDS = 14, 200
 _MOMENTUM = 0.6
 _SECONDS_BETWEEN_SKETCHES = 2.5
@@ -72,10 +74,10 @@ def force_layout(graph: Graph, progress: Progress = silent, sketch: Sketch | Non
         lengths = np.empty(len(spans))
         _unfold(indptr, indices, spans, positions, lengths, random)
         tree, forces, speeds = new_tree(len(positions)), np.empty_like(positions), np.zeros_like(positions)
-        for turn in range(rounds):
+        for heats in np.array_split(_cooling(rounds), min(rounds * work // _WORK_PER_CALL + 1, rounds)):
             progress("Laying out", done / total)
-            _relax(indptr, indices, spans, lengths, 0.1 ** (turn / rounds), tree, positions, forces, speeds)
-            done += work
+            _relax(indptr, indices, spans, lengths, heats, tree, positions, forces, speeds)
+            done += work * len(heats)
             if sketch and depth < 5 and time.monotonic() > due:
                 sketch(placed(depth))
                 due = time.monotonic() + _SECONDS_BETWEEN_SKETCHES
@@ -89,10 +91,14 @@ def relaxed(graph: Graph, positions: np.ndarray, heat: float) -> np.ndarray:
     scale = (count * (count - 1) / cubes) ** (1 / 3)
     positions, spans, lengths = positions * scale, np.array([[0, count]]), np.array([mean * scale])
     tree, forces, speeds = new_tree(count), np.empty_like(positions), np.zeros_like(positions)
-    for turn in range(_FEWEST_ROUNDS):
-        cooled = heat * 0.1 ** (turn / _FEWEST_ROUNDS)
-        _relax(graph.indptr, graph.indices, spans, lengths, cooled, tree, positions, forces, speeds)
+    _relax(
+        graph.indptr, graph.indices, spans, lengths, heat * _cooling(_FEWEST_ROUNDS), tree, positions, forces, speeds
+    )
     return positions
+
+
+def _cooling(rounds: int) -> np.ndarray:
+    return np.array([0.1 ** (turn / rounds) for turn in range(rounds)])
 
 
 def _coarsen(graph: Graph, starts: np.ndarray, progress: Progress) -> list[_Level]:
@@ -166,6 +172,22 @@ def _link_moments(
 
 @kernel
 def _relax(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    spans: np.ndarray,
+    lengths: np.ndarray,
+    heats: np.ndarray,
+    tree: Tree,
+    positions: np.ndarray,
+    forces: np.ndarray,
+    speeds: np.ndarray,
+) -> None:
+    for heat in heats:
+        _move_nodes(indptr, indices, spans, lengths, heat, tree, positions, forces, speeds)
+
+
+@kernel
+def _move_nodes(
     indptr: np.ndarray,
     indices: np.ndarray,
     spans: np.ndarray,
