@@ -1,6 +1,6 @@
-"""Set sizes of best and exact: python -m benchmarks.set_sizes [networks] [heuristic] [exact]
+"""Set sizes of best and exact: python -m benchmarks.set_sizes [networks] [lead] [heuristic] [exact]
 
-Beside them stands what a Python user would reach for instead. All of it takes about 45 minutes on one core.
+Beside them stands what a Python user would reach for instead. All of it takes under an hour on one core.
 """
 
 import csv
@@ -101,6 +101,20 @@ def heuristic():
         )
 
 
+def lead():
+    """Each set is checked again here, apart from the solvers' own checker."""
+    row = table("Instance", "Nodes", "Best known", "best, 20 s, seeds 1 to 3", "Median against it", "Longest run, s")
+    for entry in (entry for entry in listed("pace") if "heuristic" in entry["file"]):
+        graph, known = solvers.load(data_folder() / "pace" / entry["file"]), int(entry["size"])
+        runs = [solvers.solve(graph, seed=seed, time_limit=20) for seed in (1, 2, 3)]
+        for run in runs:
+            chosen = np.isin(list(graph.names), list(run.members)).astype(float)
+            assert chosen.sum() == run.size and (adjacency(graph) @ chosen + chosen).min() >= 1
+        change = f"{statistics.median(run.size for run in runs) / known - 1:+.2%}"
+        sizes, longest = ", ".join(f"{run.size:,}" for run in runs), max(run.seconds for run in runs)
+        row(entry["file"].partition(".")[0], graph.node_count, known, sizes, change, f"{longest:.1f}")
+
+
 def exact():
     row = table("Instance", "Listed", "best, 30 s", "exact, 120 s", "Bound", "Seconds", *BASELINES)
     reached = proved = 0
@@ -114,5 +128,6 @@ def exact():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("networks", "heuristic", "exact"):
-        {"networks": networks, "heuristic": heuristic, "exact": exact}[part]()
+    parts = {part.__name__: part for part in (networks, lead, heuristic, exact)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
