@@ -4,15 +4,15 @@ import asyncio
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import panel as pn
 from panel.io.notebook import push
 from panel.io.state import set_curdoc
 
+from explorer.background.chores import add_chore
 from explorer.background.memory import release_memory_soon
-
-_IDLE_CHECK_SECONDS = 0.02
 
 
 class Session:
@@ -61,19 +61,10 @@ class Session:
             with suppress(RuntimeError):  # the server has stopped
                 self._loop.call_soon_threadsafe(schedule)
 
-    def post_when_idle(self, callback: Callable[[], None], tries: int = 8) -> None:
-        """Like `post`, but other tabs go first while the event loop is behind. Call it on that loop."""
-        if not (loop := self._loop):
-            return
-        due = loop.time() + _IDLE_CHECK_SECONDS
-
-        def check() -> None:
-            if tries and loop.time() > due + _IDLE_CHECK_SECONDS:
-                self.post_when_idle(callback, tries - 1)
-            else:
-                self.post(callback)
-
-        loop.call_at(due, check)
+    def post_chore(self, callback: Callable[[], None]) -> None:
+        """Like `post`, for what can wait: the chores of all tabs run one at a time, between other work."""
+        if self._loop:
+            self._loop.call_soon_threadsafe(add_chore, partial(self.post, callback))
 
     def flush(self) -> None:
         """A notebook sends the changes of plain Bokeh models only when it is told to."""

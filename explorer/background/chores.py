@@ -1,0 +1,34 @@
+"""Work on the event loop that can wait, so that a whole class's share of it never holds up a click."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
+
+_PAUSE_SECONDS = 0.02
+_MOST_PAUSES = 4
+_waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, deque[Callable[[], None]]] = WeakKeyDictionary()
+
+
+def add_chore(chore: Callable[[], None]) -> None:
+    """Call it on the event loop."""
+    loop = asyncio.get_running_loop()
+    chores = _waiting.setdefault(loop, deque())
+    chores.append(chore)
+    if len(chores) == 1:
+        _pause(loop, _MOST_PAUSES)
+
+
+def _pause(loop: asyncio.AbstractEventLoop, pauses_left: int) -> None:
+    due = loop.time() + _PAUSE_SECONDS
+
+    def wake() -> None:
+        is_busy = loop.time() > due + _PAUSE_SECONDS
+        if is_busy and pauses_left:
+            _pause(loop, pauses_left - 1)
+            return
+        loop.call_soon(_waiting[loop].popleft())
+        if _waiting[loop]:
+            _pause(loop, _MOST_PAUSES)
+
+    loop.call_at(due, wake)
