@@ -7,7 +7,12 @@ import numpy as np
 
 from benchmarks.common import process, show
 
-TIMED = "import sys, time, {0}; started = time.perf_counter(); {1}(sys.argv[1]); print(time.perf_counter() - started)"
+# A first, small file takes the time to load the compiled code, which is thrice that for reading 10^6 links.
+TIMED = """import sys, time, {0}
+{1}(sys.argv[1])
+started = time.perf_counter()
+{1}(sys.argv[2])
+print(time.perf_counter() - started)"""
 OURS, NETWORKX = TIMED.format("solvers", "solvers.load"), TIMED.format("networkx", "networkx.read_edgelist")
 
 
@@ -22,21 +27,20 @@ def write(path, count, line, start="", end=""):
 
 
 def measure(program, path):
-    _, memory, output = process("-c", program, path)
+    _, memory, output = process("-c", program, path.with_name("first"), path)
     return float(output), memory
 
 
-def median_of(program, path):
-    return np.median([measure(program, path) for _ in range(5)], axis=0).tolist()
+def medians_in_turns(paths):
+    return np.median([[measure(OURS, path) for path in paths] for _ in range(9)], axis=0).tolist()
 
 
 def main():
     with tempfile.TemporaryDirectory() as name:
-        path = Path(name) / "network"
-        measure(OURS, write(path, 10_000, "{}\t{}\n"))
-        base_seconds, base_memory = median_of(OURS, path)
-        small_seconds, small_memory = median_of(OURS, write(path, 10**6, "{}\t{}\n"))
-        seconds, memory = median_of(OURS, write(path, 10**7, "{}\t{}\n"))
+        sizes = {"first": 10_000, "small": 10**6, "network": 10**7}
+        first, small, path = (write(Path(name, stem), count, "{}\t{}\n") for stem, count in sizes.items())
+        medians = medians_in_turns([first, small, path])
+        (base_seconds, base_memory), (small_seconds, small_memory), (seconds, memory) = medians
         baseline, baseline_memory = measure(NETWORKX, path)
         show("Edge list of 10^7 links, networkx.read_edgelist", baseline, "s")
         show("  its peak memory", baseline_memory, "GB")

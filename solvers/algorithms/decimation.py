@@ -73,7 +73,7 @@ USUAL: dict[str, Any] = {option.name: option.default for option in OPTIONS if op
 
 _MESSAGES_PER_CHUNK, _SLOTS_PER_TASK = 4_000_000, 200_000
 _MOST_LINKS_WITH_MESSAGES = 250
-_MOST_LINKS_SWEPT_IN_FULL, _FEWER_SWEEPS = 2_000_000, (30, 6)
+_MOST_LINKS_SWEPT_IN_FULL, _FEWER_SWEEPS = 2_000_000, (30, 5)
 """Beyond, the messages leave the cache. Halving the usual sweeps then saves many seconds, for 0.1% of the size."""
 
 
