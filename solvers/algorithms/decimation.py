@@ -51,7 +51,7 @@ OPTIONS = (
     Parameter(
         "t1",
         "Later sweeps, T₁",
-        "BP sweeps between rounds. Past 2 million links, the usual 100 and 10 become 30 and 6.",
+        "BP sweeps between rounds. Past 2 million links, the usual 100 and 10 become 30 and 5.",
         10,
         0,
         10**5,

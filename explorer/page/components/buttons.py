@@ -10,7 +10,7 @@ from explorer.resources import script, style
 
 
 class Buttons(Component):
-    """Each label calls its action. A Material button each would make a new tab noticeably slower to open."""
+    """Each label calls its action. A component for each button would make a new tab noticeably slower to open."""
 
     labels = param.List([])
     pressed = param.List([])
