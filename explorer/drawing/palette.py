@@ -22,6 +22,7 @@ LOOK_WORDS = {
     Look.CORE: "core",
     Look.FADED: "no target",
 }
+LEGEND_ORDER = (Look.OCCUPIED, Look.OBSERVED, Look.UNOBSERVED, Look.CORE, Look.FADED)
 
 LIGHT = {
     "unobserved": "#9aa3af",

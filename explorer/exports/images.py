@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from explorer.drawing.palette import LIGHT, LOOK_WORDS, ROLE_COLOURS, Look
+from explorer.drawing.palette import LEGEND_ORDER, LIGHT, LOOK_WORDS, ROLE_COLOURS, Look
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
 from explorer.drawing.viewport import Viewport
@@ -25,7 +25,6 @@ drawing_lock = threading.Lock()
 _POINTS_PER_INCH = 72
 _WIDTH, _HEIGHT = 10, 7.5  # inches
 _MAP = (0.02, 0.16, 0.96, 0.77)
-_KEYS = (Look.OCCUPIED, Look.OBSERVED, Look.UNOBSERVED, Look.CORE, Look.FADED)
 
 
 def write_png(subject: Subject, file: IO[bytes]) -> None:
@@ -78,7 +77,7 @@ def _draw_legend(figure: Any, picture: ReplayPicture, step: int) -> None:
 
     looks, shows_belief = picture.looks_at(np.arange(picture.graph.node_count), step)
     present = set(np.unique(looks[~shows_belief]).tolist())
-    keys = [(LOOK_WORDS[look], LIGHT[look.name.lower()]) for look in _KEYS if look in present]
+    keys = [(LOOK_WORDS[look], LIGHT[look.name.lower()]) for look in LEGEND_ORDER if look in present]
     if picture.roles is not None:
         keys = [(role, LIGHT[colour]) for role, colour in ROLE_COLOURS.items() if role != "undecided" or present]
     elif shows_belief.any():

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.background.cache import server_cache
 from explorer.drawing.maps.discs import DiscMap
-from explorer.drawing.palette import LOOK_WORDS, Look
+from explorer.drawing.palette import LEGEND_ORDER, LOOK_WORDS, Look
 from explorer.drawing.thumbnails import hierarchy_thumbnail, network_thumbnail
 from explorer.layouts.nesting import Nesting
 from explorer.session.address import Address, read_address
@@ -81,6 +81,6 @@ def _stand_in(network: Network) -> Network:
 def _census(result: Result, step: int) -> str:
     looks, shows_belief = result.picture.looks_at(np.arange(result.graph.node_count), step)
     words = LOOK_WORDS | {Look.CORE: "in the core"}
-    counts = {word: np.count_nonzero(looks[~shows_belief] == look) for look, word in words.items()}
+    counts = {words[look]: np.count_nonzero(looks[~shows_belief] == look) for look in LEGEND_ORDER}
     counts["shaded by their probability of being occupied"] = np.count_nonzero(shows_belief)
     return ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)

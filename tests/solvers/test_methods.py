@@ -206,7 +206,7 @@ def test_inputs_keep_their_names_and_are_not_modified():
         (nx.path_graph(3), {"seed": -1}, "at least 0"),
         (nx.path_graph(3), {"time_limit": 0}, "greater than 0"),
         (sparse.csr_array((2, 3)), {}, "square"),
-        ([(1, 2)], {}, "not list"),
+        (12, {}, "not int"),
     ],
 )
 def test_bad_calls_name_the_cause(graph, options, cause):
