@@ -18,6 +18,7 @@ Attribute = str | int | float | None
 DIRECTIONS_IGNORED = "directions ignored"
 DIRECTIONS_OFFER = "to follow directions, use the option “directed” (--directed)"
 """Notes of a network that has directions, or whose columns sound as if it had."""
+_LOWER_HALF = 2**32 - 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,13 +56,13 @@ class Graph:
         pairs = _checked_pairs(node_count, links)
         if names is not None and len(names) != node_count:
             raise InputError(f"{len(names):,} names were given for {node_count:,} nodes")
+        keys = np.empty(len(pairs), np.int64)
+        keys = keys[: _pack_links(pairs, keys)]
+        keys.sort()  # unlike placing each link in its rows, this does not wait for memory in a large network
         indptr = np.zeros(node_count + 1, np.int32)
-        _count_ends(pairs, indptr)
-        unsorted, indices = np.empty(indptr[-1], np.int32), np.empty(indptr[-1], np.int32)
-        _fill_rows(pairs, indptr, np.empty(node_count, np.int32), unsorted, indices)
-        del unsorted
-        if indptr[-1] < len(indices):
-            indices = indices[: indptr[-1]].copy()
+        keys = keys[: _merge_and_count(keys, indptr)]
+        indices = np.empty(2 * len(keys), np.int32)
+        _fill_rows(keys, indptr[:-1].copy(), indices)
         return cls(indptr, indices, range(node_count) if names is None else _frozen(names))
 
     @property
@@ -191,52 +192,44 @@ def _checked_pairs(node_count: int, links: ArrayLike) -> np.ndarray:
 
 
 @kernel
-def _count_ends(pairs: np.ndarray, indptr: np.ndarray) -> None:
+def _pack_links(pairs: np.ndarray, keys: np.ndarray) -> int:
+    """Each link but the loops as one number, with its smaller end in the upper half. Return how many."""
+    count = 0
     for link in range(len(pairs)):
-        if pairs[link, 0] != pairs[link, 1]:
-            indptr[pairs[link, 0] + 1] += 1
-            indptr[pairs[link, 1] + 1] += 1
-    for node in range(1, len(indptr)):
-        indptr[node] += indptr[node - 1]
+        first, second = np.int64(pairs[link, 0]), np.int64(pairs[link, 1])
+        if first != second:
+            keys[count] = min(first, second) << 32 | max(first, second)
+            count += 1
+    return count
 
 
 @kernel
-def _fill_rows(
-    pairs: np.ndarray, indptr: np.ndarray, cursor: np.ndarray, unsorted: np.ndarray, indices: np.ndarray
-) -> None:
-    node_count = len(cursor)
-    for node in range(node_count):
-        cursor[node] = indptr[node]
-    for link in range(len(pairs)):
-        # In a large network the time goes to waiting for each row's cursor, and then for its place.
-        for end in range(2):
-            prefetch(cursor, pairs[min(link + 24, len(pairs) - 1), end])
-            prefetch(unsorted, cursor[pairs[min(link + 12, len(pairs) - 1), end]])
-        first, second = pairs[link, 0], pairs[link, 1]
-        if first != second:
-            unsorted[cursor[first]] = second
-            unsorted[cursor[second]] = first
-            cursor[first] += 1
-            cursor[second] += 1
-    # Transposing a symmetric matrix sorts its rows in linear time.
-    for node in range(node_count):
-        cursor[node] = indptr[node]
-    for node in range(node_count):
-        for slot in range(indptr[node], indptr[node + 1]):
-            prefetch(cursor, unsorted[min(slot + 48, len(unsorted) - 1)])
-            prefetch(indices, cursor[unsorted[min(slot + 24, len(unsorted) - 1)]])
-            indices[cursor[unsorted[slot]]] = node
-            cursor[unsorted[slot]] += 1
-    kept, start = 0, 0
-    for node in range(node_count):
-        previous = -1
-        for slot in range(start, cursor[node]):
-            if indices[slot] != previous:
-                previous = indices[slot]
-                indices[kept] = previous
-                kept += 1
-        start = cursor[node]
-        indptr[node + 1] = kept
+def _merge_and_count(keys: np.ndarray, indptr: np.ndarray) -> int:
+    """Move the distinct ones of the sorted keys to the front, and return how many."""
+    count = 0
+    for place, key in enumerate(keys):
+        prefetch(indptr, keys[min(place + 32, len(keys) - 1)] & _LOWER_HALF)
+        if count == 0 or key != keys[count - 1]:
+            keys[count] = key
+            count += 1
+            indptr[(key >> 32) + 1] += 1
+            indptr[(key & _LOWER_HALF) + 1] += 1
+    for node in range(1, len(indptr)):
+        indptr[node] += indptr[node - 1]
+    return count
+
+
+@kernel
+def _fill_rows(keys: np.ndarray, cursor: np.ndarray, indices: np.ndarray) -> None:
+    """Sorted keys give rising rows."""
+    for place, key in enumerate(keys):
+        # In a large network the time goes to waiting for the larger end's cursor, and then for its place.
+        prefetch(cursor, keys[min(place + 48, len(keys) - 1)] & _LOWER_HALF)
+        prefetch(indices, cursor[keys[min(place + 24, len(keys) - 1)] & _LOWER_HALF])
+        smaller, larger = key >> 32, key & _LOWER_HALF
+        indices[cursor[smaller]], indices[cursor[larger]] = larger, smaller
+        cursor[smaller] += 1
+        cursor[larger] += 1
 
 
 @kernel
