@@ -167,29 +167,28 @@ def _simplify(
 ) -> tuple[int, int]:
     """Squeeze out settled nodes and links between observed ones, in place. Return what is left of each."""
     indptr, reverse, marks, values = messages
-    node_count, slot_count, start = 0, 0, indptr[0]
+    node_count, slot_count, start = 0, np.uint64(0), np.uint64(indptr[0])
+    one, ahead, last = np.uint64(1), np.uint64(48), np.uint64(len(targets) - 1)  # unsigned indices halve the time
     for row in range(len(nodes)):
-        node, end = nodes[row], indptr[row + 1]
-        state = board.state[node]
+        node, end = nodes[row], np.uint64(indptr[row + 1])
+        state, first = board.state[node], slot_count
         if state == State.UNOBSERVED or (state == State.OBSERVED and board.unobserved_neighbours[node]):
+            mark = Mark.OBSERVED.value * (state == State.OBSERVED) + Mark.BARRED.value * board.barred[node]
             for slot in range(start, end):
                 # Copying first and counting after avoids a branch that cannot be predicted.
-                prefetch(board.state, targets[min(slot + 48, len(targets) - 1)])
-                moved_to[slot], target = slot_count, targets[slot]
-                targets[slot_count], reverse[slot_count] = target, reverse[slot]
+                prefetch(board.state, targets[slot + ahead if slot + ahead < last else last])
+                moved_to[slot], target = slot_count, np.uint32(targets[slot])
+                targets[slot_count], reverse[slot_count], marks[slot_count] = target, reverse[slot], mark
                 values[slot_count, 0], values[slot_count, 1] = values[slot, 0], values[slot, 1]
-                slot_count += np.int64(state) + board.state[target] <= State.OBSERVED
-            mark = Mark.OBSERVED.value * (state == State.OBSERVED) + Mark.BARRED.value * board.barred[node]
-            for slot in range(indptr[node_count], slot_count):
-                marks[slot] = mark
-            if indptr[node_count] < slot_count:
-                marks[indptr[node_count]] |= Mark.FIRST.value
-                marks[slot_count - 1] |= Mark.LAST.value
+                slot_count += np.uint64(np.int64(state) + board.state[target] <= State.OBSERVED)
+            if first < slot_count:
+                marks[first] |= Mark.FIRST.value
+                marks[slot_count - one] |= Mark.LAST.value
             nodes[node_count] = node
             node_count += 1
             indptr[node_count] = slot_count
         start = end
-    return node_count, slot_count
+    return node_count, int(slot_count)
 
 
 @kernel

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.search import schedule
-from solvers.search.cover import Cover, Position, amount, coverers_of, elements_of, remainder, usual_cost
-from solvers.support.jit import kernel
+from solvers.search.cover import Cover, Position, amount, remainder, usual_cost
+from solvers.support.intrinsics import prefetch
+from solvers.support.jit import inlined, kernel
 
 
 class Effort(NamedTuple):
@@ -71,17 +72,25 @@ def _improve(
         for _ in range(rounds):
             value = 0.0
             for element in range(cover.element_starts[component], cover.element_starts[component + 1]):
-                coverers, covered = coverers_of(cover, element), 0.0
-                for coverer in coverers:
-                    covered += ahead[np.uint32(coverer)]
+                covered, count = _row_sum(cover.element_ptr, cover.element_candidates, element, ahead)
                 demand = amount(cover.demands, element)
-                prices[element] = max(prices[element] + 0.5 * (demand - covered) / len(coverers), 0.0)
+                prices[element] = max(prices[element] + 0.5 * (demand - covered) / count, 0.0)
                 value += demand * prices[element]
             for candidate in range(cover.candidate_starts[component], cover.candidate_starts[component + 1]):
-                elements, excess = elements_of(cover, candidate), -per_unit * amount(cover.costs, candidate)
-                for element in elements:
-                    excess += prices[np.uint32(element)]
+                price, count = _row_sum(cover.candidate_ptr, cover.candidate_elements, candidate, prices)
+                excess = price - per_unit * amount(cover.costs, candidate)
                 value -= max(excess, 0.0)
-                share = min(max(shares[candidate] + 2 * excess / len(elements), 0.0), 1.0)
+                share = min(max(shares[candidate] + 2 * excess / count, 0.0), 1.0)
                 shares[candidate], ahead[candidate] = share, 2 * share - shares[candidate]
             values[component] = max(values[component], value)
+
+
+@inlined
+def _row_sum(indptr: np.ndarray, entries: np.ndarray, row: int, terms: np.ndarray) -> tuple[float, int]:
+    """Of the terms that a row names, and how many they are."""
+    total, last = 0.0, np.uint64(len(entries) - 1)
+    for slot in range(np.uint64(indptr[row]), np.uint64(indptr[row + 1])):
+        coming = slot + np.uint64(32)
+        prefetch(terms, entries[coming if coming < last else last])
+        total += terms[np.uint32(entries[slot])]
+    return total, indptr[row + 1] - indptr[row]
