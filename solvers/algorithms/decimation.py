@@ -51,7 +51,7 @@ OPTIONS = (
     Parameter(
         "t1",
         "Later sweeps, T₁",
-        "BP sweeps between rounds. Past 2 million links, the usual 100 and 10 become 30 and 5.",
+        "BP sweeps between rounds. Past 2 million links, the usual 100 and 10 become 20 and 4.",
         10,
         0,
         10**5,
@@ -73,8 +73,8 @@ USUAL: dict[str, Any] = {option.name: option.default for option in OPTIONS if op
 
 _MESSAGES_PER_CHUNK, _SLOTS_PER_TASK = 4_000_000, 200_000
 _MOST_LINKS_WITH_MESSAGES = 250
-_MOST_LINKS_SWEPT_IN_FULL, _FEWER_SWEEPS = 2_000_000, (30, 5)
-"""Beyond, the messages leave the cache. Halving the usual sweeps then saves many seconds, for 0.1% of the size."""
+_MOST_LINKS_SWEPT_IN_FULL, _FEWER_SWEEPS = 2_000_000, (20, 4)
+"""Beyond, the messages leave the cache. Fewer sweeps then save more than half the time, for 0.2% of the size."""
 
 
 @dataclass

@@ -227,6 +227,6 @@ def test_only_the_usual_sweeps_are_cut_and_only_on_a_large_network(monkeypatch):
     def members(**options):
         return solvers.solve(graph, method="bpd", **options).members
 
-    usual, fewer, own = members(), members(t0=30, t1=5), members(t0=100, t1=9)
+    usual, fewer, own = members(), members(t0=20, t1=4), members(t0=100, t1=9)
     monkeypatch.setattr("solvers.algorithms.decimation._MOST_LINKS_SWEPT_IN_FULL", graph.link_count - 1)
     assert members() == fewer != usual and members(t0=100, t1=9) == own
