@@ -8,7 +8,7 @@ export function render({model}) {
     try { localStorage.setItem(KEY, "yes") } catch { /* storage is switched off, so it is offered again next time */ }
   }
   const card = element("div", {class: "offer"},
-    element("p", {}, "New here? Try a short lesson."),
+    element("p", {}, "New here?"),
     element("button", {type: "button", class: "primary", onclick: () => { close(); model.send_msg({}) }}, "Start lesson 1"),
     element("button", {type: "button", class: "quiet", onclick: close}, "Not now"))
   try { card.hidden = localStorage.getItem(KEY) !== null } catch { /* as above */ }

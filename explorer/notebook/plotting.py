@@ -222,7 +222,8 @@ class _Layers:
     def _labels(self) -> list[Any]:
         rows = [(*(self._scale * middle + self._shift), text) for text, middle in self._glyphs.labels]
         look = {"text_color": LIGHT["ink"], "text_font_size": f"{self._glyphs.font_size + 1}px", "backend": "bokeh"}
-        return [hv.Labels(rows, ["x", "y"], "text", group="Names").opts(**look)] if rows else []
+        backing = {"background_fill_color": LIGHT["paper"], "background_fill_alpha": 0.65}  # links pass behind
+        return [hv.Labels(rows, ["x", "y"], "text", group="Names").opts(**look, **backing)] if rows else []
 
 
 def _ramp() -> list[str]:

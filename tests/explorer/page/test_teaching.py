@@ -264,3 +264,5 @@ def test_nothing_scrolls_sideways_and_a_desktop_needs_no_scrolling(visit, size):
     assert overflow[0] == 0 and (overflow[1] == 0) == (size[0] > 1000)
     assert user.picture("400 nodes").bounding_box()["height"] > 300
     expect(user.page.get_by_role("tab", name="Learn")).to_be_in_viewport(ratio=0.99)
+    if size[0] > 1000:
+        expect(user.button("Not now")).to_be_in_viewport(ratio=0.99)
