@@ -192,13 +192,19 @@ def _checked_pairs(node_count: int, links: ArrayLike) -> np.ndarray:
 
 
 @kernel
+def link_key(first: int, second: int) -> np.int64:
+    """A link as one number, with its smaller end in the upper half."""
+    return (np.int64(min(first, second)) << 32) | np.int64(max(first, second))
+
+
+@kernel
 def _pack_links(pairs: np.ndarray, keys: np.ndarray) -> int:
-    """Each link but the loops as one number, with its smaller end in the upper half. Return how many."""
+    """Fill in the keys of all links but the loops, and return how many."""
     count = 0
     for link in range(len(pairs)):
-        first, second = np.int64(pairs[link, 0]), np.int64(pairs[link, 1])
+        first, second = pairs[link, 0], pairs[link, 1]
         if first != second:
-            keys[count] = min(first, second) << 32 | max(first, second)
+            keys[count] = link_key(first, second)
             count += 1
     return count
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solvers.graph import link_key
 from solvers.support.jit import kernel
 
 
@@ -14,7 +15,7 @@ def add_link(table: np.ndarray, first: int, second: int) -> bool:
     """Add a link, unless it is a loop or is there already."""
     if first == second:
         return False
-    key = _key(first, second)
+    key = link_key(first, second)
     slot = _find(table, key)
     if table[slot] == key:
         return False
@@ -24,7 +25,7 @@ def add_link(table: np.ndarray, first: int, second: int) -> bool:
 
 @kernel
 def remove_link(table: np.ndarray, first: int, second: int) -> None:
-    slot = _find(table, _key(first, second))
+    slot = _find(table, link_key(first, second))
     table[slot] = 0
     # The keys behind the gap may have probed past it.
     while True:
@@ -34,11 +35,6 @@ def remove_link(table: np.ndarray, first: int, second: int) -> None:
             return
         table[slot] = 0
         table[_find(table, key)] = key
-
-
-@kernel
-def _key(first: int, second: int) -> np.int64:
-    return (np.int64(min(first, second)) << 32) | np.int64(max(first, second))
 
 
 @kernel
