@@ -8,12 +8,9 @@ import numpy as np
 
 from solvers.formats.document import Document
 from solvers.support import limits
-from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 
 _LINKS_PER_CHUNK = 1_000_000
-_AHEAD = 64
-"""Tables of millions of nodes leave the cache, and NumPy's indexing would wait for each entry."""
 _NEWLINE, _SPACE, _TAB, _ZERO, _NINE = b"\n \t09"
 
 
@@ -52,11 +49,9 @@ def renumbered(pairs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             indices[start : start + _LINKS_PER_CHUNK] = np.searchsorted(names, pairs[start : start + _LINKS_PER_CHUNK])
         return names, indices
     present = np.zeros(largest + 1, bool)
-    _mark(pairs.ravel(), present)
+    present[pairs.ravel()] = True
     limits.NODES.check(int(np.count_nonzero(present)), "the network")
-    indices = np.empty(pairs.shape, np.int32)
-    _look_up(pairs.ravel(), np.cumsum(present, dtype=np.int32) - 1, indices.ravel())
-    return np.flatnonzero(present), indices
+    return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[pairs]
 
 
 def from_one(pairs: np.ndarray | None, rows: int, columns: int) -> np.ndarray | None:
@@ -64,20 +59,6 @@ def from_one(pairs: np.ndarray | None, rows: int, columns: int) -> np.ndarray | 
     if pairs is None or (len(pairs) and (pairs.min() < 1 or pairs[:, 0].max() > rows or pairs[:, 1].max() > columns)):
         return None
     return np.subtract(pairs, 1, dtype=np.int32)
-
-
-@kernel
-def _mark(numbers: np.ndarray, present: np.ndarray) -> None:
-    for place, number in enumerate(numbers):
-        prefetch(present, numbers[min(place + _AHEAD, len(numbers) - 1)])
-        present[number] = True
-
-
-@kernel
-def _look_up(numbers: np.ndarray, table: np.ndarray, found: np.ndarray) -> None:
-    for place, number in enumerate(numbers):
-        prefetch(table, numbers[min(place + _AHEAD, len(numbers) - 1)])
-        found[place] = table[number]
 
 
 @kernel
