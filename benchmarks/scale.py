@@ -14,9 +14,9 @@ from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.bp_iteration import iterate
-from solvers.hierarchy import build_hierarchy, hierarchy_from
+from solvers.analysis.hierarchy import build_hierarchy, hierarchy_from
 from solvers.networks.sources import load_source
-from solvers.run import record
+from solvers.runs.run import record
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from solvers.support.threads import computing

@@ -4,12 +4,12 @@ Dominating Set Problem" (2015).
 The names in `__all__` are the whole public interface. The submodules may change in any release.
 """
 
+from solvers.analysis.node_roles import roles
+from solvers.api import coarse_grain, percolation_theory, replica_theory
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.sources import load
-from solvers.node_roles import roles
-from solvers.overview import coarse_grain, percolation_theory, replica_theory
-from solvers.run import Run, solve
+from solvers.runs.run import Run, solve
 
 __all__ = [
     "Graph",

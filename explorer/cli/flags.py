@@ -8,13 +8,13 @@ from typing import Any
 
 from explorer.cli.terminal import note, progress_line, warn
 from solvers.errors import InputError
+from solvers.formats.common.options import SEPARATORS, ReadOptions
 from solvers.formats.kinds import FORMATS
-from solvers.formats.options import SEPARATORS, ReadOptions
 from solvers.graph import Graph, notes_for
-from solvers.methods import DEFAULT_METHOD, METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.networks.sources import load_source
+from solvers.runs.methods import DEFAULT_METHOD, METHODS
 from solvers.support.parameters import SEED, Parameter
 from solvers.sweeps.workers import Workers
 

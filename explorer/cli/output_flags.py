@@ -13,7 +13,7 @@ from explorer.exports.sets import loading_code
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.run import TIME_LIMIT, Recording, checked_options
+from solvers.runs.run import TIME_LIMIT, Recording, checked_options
 from solvers.support.parameters import Parameter
 
 _LEVEL = Parameter("level", "Level", "", 0, low=0)

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from solvers.graph import Graph
-from solvers.problem import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, SETTINGS, TOTAL, Problem
-from solvers.variants.asking import problem_for
+from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, SETTINGS, TOTAL, Problem
+from solvers.variants.problem_input import problem_for
 
 
 def add_problem(parser: argparse.ArgumentParser, description: str) -> None:

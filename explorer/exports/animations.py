@@ -15,8 +15,8 @@ from explorer.exports.images import Sheet
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
 from explorer.story.player_data import player_data
-from solvers.methods import METHODS
-from solvers.run import verdict
+from solvers.runs.methods import METHODS
+from solvers.runs.run import verdict
 
 _MOST_FRAMES = 48
 _SECONDS_IN_ALL = 24

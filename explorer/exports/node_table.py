@@ -8,10 +8,10 @@ from typing import IO, Any
 import numpy as np
 
 from explorer.exports.subject import Subject
+from solvers.analysis.hierarchy import Hierarchy, Level
+from solvers.analysis.node_roles import ROLE_NAMES
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
-from solvers.hierarchy import Hierarchy, Level
-from solvers.node_roles import ROLE_NAMES
 
 Columns = dict[str, list[Any]]
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
+from solvers.formats.common.options import ReadOptions
 from solvers.graph import Attribute, Graph, distinct_arcs
-from solvers.problem import Problem
-from solvers.run import verdict
+from solvers.problem.definition import Problem
+from solvers.runs.run import verdict
 from solvers.support.wording import shortened
 
 

@@ -14,9 +14,9 @@ from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
 from explorer.story.asking import in_words
 from explorer.story.timeline import Timeline, timeline_of
+from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.graph import Graph
-from solvers.hierarchy import Hierarchy, hierarchy_from
-from solvers.run import Recording
+from solvers.runs.run import Recording
 from solvers.support.progress import Progress, silent
 
 

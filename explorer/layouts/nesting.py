@@ -11,8 +11,8 @@ import numpy as np
 
 from explorer.layouts.aside import tiny_components
 from explorer.layouts.traversal import components
+from solvers.analysis.hierarchy import Hierarchy
 from solvers.graph import Graph, labels_of
-from solvers.hierarchy import Hierarchy
 from solvers.support.jit import kernel
 
 NO_DOMAIN = -1

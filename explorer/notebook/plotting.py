@@ -25,8 +25,8 @@ from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
-from solvers.problem import quoted
-from solvers.run import Recording, Run, verdict
+from solvers.problem.definition import quoted
+from solvers.runs.run import Recording, Run, verdict
 
 _WIDTH, _HEIGHT = 700, 520
 _SHARPNESS = 2

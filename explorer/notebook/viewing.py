@@ -8,7 +8,7 @@ from explorer.page.embedded import Explorer
 from explorer.session.request import GivenNetwork, Request
 from explorer.session.state import WHOLE_AND_SOON
 from solvers.networks.conversion import as_graph
-from solvers.run import method_named
+from solvers.runs.run import method_named
 from solvers.support import limits
 from solvers.support.parameters import Parameter
 

@@ -17,11 +17,11 @@ from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out, place_run
 from explorer.session.theory_lines import theory_around
 from explorer.story.timeline import timeline_of
-from solvers.hierarchy import build_hierarchy
-from solvers.methods import METHODS
+from solvers.analysis.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec
-from solvers.problem import Problem
-from solvers.run import prepare, record
+from solvers.problem.definition import Problem
+from solvers.runs.methods import METHODS
+from solvers.runs.run import prepare, record
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
 from solvers.theory.replica import state_at

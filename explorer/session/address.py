@@ -18,8 +18,8 @@ from explorer.session.question import Question, read_question
 from explorer.session.request import Request, named_network
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
-from solvers.methods import METHODS
-from solvers.run import TIME_LIMIT
+from solvers.runs.methods import METHODS
+from solvers.runs.run import TIME_LIMIT
 from solvers.support.parameters import SEED, Parameter
 from solvers.support.wording import shortened
 

@@ -16,8 +16,8 @@ from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network
 from explorer.session.result import Result
 from explorer.session.settled import settled_result
+from solvers.analysis.hierarchy import hierarchy_from
 from solvers.errors import InputError
-from solvers.hierarchy import hierarchy_from
 from solvers.networks.published import TABLE_1
 from solvers.support.progress import Progress
 from solvers.support.wording import counted

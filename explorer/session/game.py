@@ -9,9 +9,9 @@ from explorer.drawing.palette import Look
 from explorer.session.puzzles import PUZZLES
 from explorer.session.request import Network, Request
 from explorer.session.result import solved
-from solvers.checker import unobserved_nodes
 from solvers.graph import Graph
-from solvers.run import Run
+from solvers.problem.checker import unobserved_nodes
+from solvers.runs.run import Run
 from solvers.support.progress import Progress
 
 SEARCH_SECONDS = 5

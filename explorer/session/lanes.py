@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from explorer.session.request import Request
 from explorer.session.result import Result
-from solvers.methods import METHODS
+from solvers.runs.methods import METHODS
 
 FINISHER = "hybrid"
 """It makes leaf removal's own moves up to the core, and goes on from there."""

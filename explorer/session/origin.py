@@ -9,8 +9,8 @@ from typing import Any
 from explorer.layouts.kinds import MOST_GUIDED
 from explorer.session.request import ModelNetwork, Request
 from solvers.errors import InputError
-from solvers.methods import METHODS
 from solvers.networks.models import MODELS
+from solvers.runs.methods import METHODS
 from solvers.support.parameters import Parameter, check_all, defaults
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.problem import SETTINGS, Problem, check_combination
+from solvers.problem.definition import SETTINGS, Problem, check_combination
 from solvers.support.wording import counted
-from solvers.variants.asking import problem_for
+from solvers.variants.problem_input import problem_for
 
 _LONGEST_LIST = 6000
 """Characters of a link. Many servers refuse much more."""

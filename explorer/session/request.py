@@ -9,14 +9,14 @@ from explorer.background.turns import LARGE
 from explorer.exports.sets import building_code, loading_code
 from explorer.session.question import Question
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
 from solvers.formats.reading import read_network
 from solvers.graph import Graph
-from solvers.methods import METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.published import TABLE_1
+from solvers.runs.methods import METHODS
 from solvers.support import limits
 from solvers.support.parameters import defaults
 from solvers.support.progress import Progress

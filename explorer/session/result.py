@@ -21,12 +21,12 @@ from explorer.session.own_theory import has_theory
 from explorer.session.request import ModelNetwork, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
+from solvers.analysis.other_minima import with_node_changed
 from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.other_minima import with_node_changed
-from solvers.problem import nodes_named
-from solvers.run import Recording, method_named, record
+from solvers.problem.definition import nodes_named
+from solvers.runs.run import Recording, method_named, record
 from solvers.support.progress import Progress
 from solvers.theory.percolation import Prediction, predict
 

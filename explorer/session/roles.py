@@ -11,7 +11,7 @@ from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.layouts.kinds import regroup
 from explorer.session.result import Result, is_large, key_of, other_set
-from solvers.node_roles import settle_roles
+from solvers.analysis.node_roles import settle_roles
 from solvers.support.progress import Progress
 
 

@@ -19,9 +19,9 @@ from explorer.session.request import ModelNetwork, Network, Request, UploadedNet
 from explorer.session.result import Result, Trace, answer
 from explorer.session.roles import roles_key
 from solvers.graph import find_node
-from solvers.methods import METHODS
 from solvers.networks.models import MODELS
-from solvers.problem import goes_with
+from solvers.problem.definition import goes_with
+from solvers.runs.methods import METHODS
 from solvers.support.wording import shortened
 
 # Unless they have chosen a method, this is for people who bring a network. It also steps in for a method that cannot

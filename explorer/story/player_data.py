@@ -8,7 +8,7 @@ from explorer.story.timeline import Timeline
 from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
-from solvers.run import Recording
+from solvers.runs.run import Recording
 from solvers.theory.percolation import Prediction
 
 _MOST_ROUNDS = 400

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
-from solvers.run import Recording, verdict
+from solvers.runs.run import Recording, verdict
 from solvers.support.wording import counted, shortened
 from solvers.theory.replica import Estimate
 

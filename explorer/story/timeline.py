@@ -8,8 +8,8 @@ from explorer.story.sentences import Narrator
 from solvers.algorithms.replay import NEVER, Event
 from solvers.algorithms.steps import Steps
 from solvers.graph import Graph
-from solvers.problem import Problem
-from solvers.run import Recording
+from solvers.problem.definition import Problem
+from solvers.runs.run import Recording
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from solvers.algorithms.belief_propagation import (
 from solvers.algorithms.board import Board, State, begin_frame, impact, look_ahead, occupy_and_tidy, unobserved_count
 from solvers.algorithms.bp_iteration import iterate
 from solvers.algorithms.greedy import occupy_greedily
-from solvers.algorithms.pacing import Pace
 from solvers.algorithms.replay import Event
+from solvers.algorithms.time_budget import Pace
 from solvers.graph import Graph
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel

@@ -7,9 +7,9 @@ import numpy as np
 
 from solvers.algorithms.board import Board
 from solvers.algorithms.replay import Replay
-from solvers.cost_units import CostUnits
 from solvers.graph import Graph
-from solvers.problem import Problem
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Problem
 from solvers.support.deadline import Deadline
 from solvers.support.progress import Progress, silent
 

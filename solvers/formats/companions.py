@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from solvers.errors import InputError
-from solvers.formats import workbook
-from solvers.formats.document import Document
+from solvers.formats.common.document import Document
+from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.formats.common.rows import Row, find_separator, split_rows, starts_like_comment
+from solvers.formats.common.unpacking import SeveralFiles, seekable, unpack
 from solvers.formats.kinds import ENDINGS
-from solvers.formats.node_table import is_node_table, sole_node_table
-from solvers.formats.options import NodeFile, ReadOptions
-from solvers.formats.rows import Row, find_separator, split_rows, starts_like_comment
-from solvers.formats.table_source import text_table
-from solvers.formats.unpacking import SeveralFiles, seekable, unpack
+from solvers.formats.tabular import workbook
+from solvers.formats.tabular.node_table import is_node_table, sole_node_table
+from solvers.formats.tabular.table_source import text_table
 from solvers.support.progress import Progress
 
 _TABLE_ENDING = re.compile(r"\.(csv|tsv|txt|tab|nodes)(\.(gz|bz2|xz))?$", re.IGNORECASE)

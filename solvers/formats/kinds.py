@@ -4,7 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solvers.errors import InputError
-from solvers.formats import (
+from solvers.formats.common import other_formats
+from solvers.formats.common.builder import Builder
+from solvers.formats.common.document import Document
+from solvers.formats.graphs import (
     cx,
     dimacs,
     dot,
@@ -18,15 +21,11 @@ from solvers.formats import (
     metis,
     node_link,
     npz,
-    other_formats,
     pajek,
     sif,
-    tables,
-    workbook,
 )
-from solvers.formats.builder import Builder
-from solvers.formats.document import Document
-from solvers.formats.xml_stream import root_of
+from solvers.formats.graphs.xml_stream import root_of
+from solvers.formats.tabular import tables, workbook
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from solvers.errors import InputError
+from solvers.formats.common.decoding import as_utf8, marked_encoding
+from solvers.formats.common.headers import plain
+from solvers.formats.common.options import NodeFile, ReadOptions
 from solvers.formats.companions import read_node_file
-from solvers.formats.decoding import as_utf8, marked_encoding
-from solvers.formats.headers import plain
-from solvers.formats.node_details import keyed_table
-from solvers.formats.node_table import KEY_TITLES
-from solvers.formats.options import NodeFile, ReadOptions
+from solvers.formats.tabular.node_details import keyed_table
+from solvers.formats.tabular.node_table import KEY_TITLES
 from solvers.graph import Graph
 from solvers.support import limits
 from solvers.support.progress import silent

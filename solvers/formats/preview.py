@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import IO
 
 from solvers.errors import InputError
-from solvers.formats import tables, workbook
+from solvers.formats.common.document import Document
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.companions import open_links
-from solvers.formats.document import Document
 from solvers.formats.kinds import FORMATS, format_of
-from solvers.formats.options import ReadOptions
-from solvers.formats.table_shape import numbered_columns, with_row_names, without_title
-from solvers.formats.table_source import Table, text_table
+from solvers.formats.tabular import tables, workbook
+from solvers.formats.tabular.table_shape import numbered_columns, with_row_names, without_title
+from solvers.formats.tabular.table_source import Table, text_table
 from solvers.support.progress import Progress, silent
 from solvers.support.wording import shortened
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import IO
 
 from solvers.errors import InputError
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.companions import open_links, read_node_file
 from solvers.formats.kinds import format_of
-from solvers.formats.node_details import with_node_table
-from solvers.formats.options import ReadOptions
+from solvers.formats.tabular.node_details import with_node_table
 from solvers.graph import Graph
 from solvers.support.progress import Progress, silent
 

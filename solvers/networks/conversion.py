@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.cells import missing_entry_warnings
-from solvers.formats.headers import named_pairs, names_a_direction
+from solvers.formats.common.cells import missing_entry_warnings
+from solvers.formats.common.headers import named_pairs, names_a_direction
 from solvers.graph import Attribute, Graph, with_arcs
 from solvers.support.wording import counted, listed, shortened
 

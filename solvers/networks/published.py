@@ -8,7 +8,7 @@ from pathlib import Path
 import platformdirs
 
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.reading import read_path
 from solvers.graph import Graph
 from solvers.support import limits

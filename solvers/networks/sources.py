@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, Any, cast
 
 from solvers.errors import InputError
-from solvers.formats.options import NodeFile, ReadOptions
+from solvers.formats.common.options import NodeFile, ReadOptions
 from solvers.formats.reading import read_network, read_path
 from solvers.graph import Graph
 from solvers.networks.conversion import warn_caller

@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from solvers.algorithms.pacing import Pace
+from solvers.algorithms.time_budget import Pace
 from solvers.search.cover import Cover, Position, Status, choose, elements_of, opening_position, usual_cost
 from solvers.search.greedy import greedy_picks
 from solvers.support.intrinsics import prefetch

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.algorithms.pacing import FIRST_ITERATIONS_SHARE, LARGEST_ROUND, SHRINKAGE
+from solvers.algorithms.time_budget import FIRST_ITERATIONS_SHARE, LARGEST_ROUND, SHRINKAGE
 from solvers.search import schedule
 from solvers.search.annealing import new_melt, stir
 from solvers.search.beliefs import Settings

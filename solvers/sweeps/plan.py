@@ -9,7 +9,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.networks.models import MODELS, ModelSpec
-from solvers.run import checked_options, method_named, record
+from solvers.runs.run import checked_options, method_named, record
 from solvers.support.progress import Progress, silent
 
 SHAPES = tuple(dict.fromkeys(parameter.name for model in MODELS.values() for parameter in model.shape))

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph, induced_subgraph
-from solvers.problem import Pins, quoted
+from solvers.problem.definition import Pins, quoted
 from solvers.search.best import minimise
 from solvers.search.cover import Status, choose, opening_position
 from solvers.search.greedy import completed

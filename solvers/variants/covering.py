@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph, predecessors
-from solvers.problem import Problem, quoted
+from solvers.problem.definition import Problem, quoted
 from solvers.search.cover import Cover, Position, Status, choose, opening_position, whole_cover
 from solvers.support import limits
 from solvers.support.intrinsics import prefetch

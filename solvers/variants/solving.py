@@ -8,9 +8,9 @@ import numpy as np
 from solvers.algorithms.board import replay_of
 from solvers.algorithms.replay import NEVER, Event
 from solvers.algorithms.task import Outcome, Task
-from solvers.cost_units import CostUnits
 from solvers.graph import Graph
-from solvers.problem import Problem
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Problem
 from solvers.search import best
 from solvers.search.budget import BudgetSearch, served_by, upper_bound
 from solvers.search.cover import Cover, Position, choose, remainder
@@ -20,8 +20,8 @@ from solvers.search.prover import Prover
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.connected import ConnectedSearch
+from solvers.variants.instance import Posed
 from solvers.variants.playback import blank_replay, with_frame, with_picks, with_solution
-from solvers.variants.posed import Posed
 
 _QUICK_PRICE_PAIRS, _MOST_QUICK_PRICE_ROUNDS = 2_000_000, 60
 

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from solvers.coarse_graining import coarse_links
-from solvers.hierarchy import build_hierarchy
-from solvers.methods import METHODS
+from solvers.analysis.coarse_graining import coarse_links
+from solvers.analysis.hierarchy import build_hierarchy
 from solvers.networks.conversion import as_graph
 from solvers.networks.sources import load_source
-from solvers.run import record
+from solvers.runs.methods import METHODS
+from solvers.runs.run import record
 from tests import oracles
 
 

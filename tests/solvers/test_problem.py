@@ -3,8 +3,8 @@ import itertools
 import networkx as nx
 import numpy as np
 
-from solvers.checker import unobserved_nodes
 from solvers.networks.conversion import as_graph
+from solvers.problem.checker import unobserved_nodes
 
 
 def test_the_checker_agrees_with_networkx_on_every_subset():

@@ -3,7 +3,7 @@
 import argparse
 
 from explorer.cli import flags, output_flags, terminal
-from solvers.run import record
+from solvers.runs.run import record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 
 from explorer.cli import flags, output_flags, problem_flags, terminal
-from solvers.node_roles import USUAL_TIME_LIMIT, Roles, roles_interruptibly
-from solvers.run import record_interruptibly
+from solvers.analysis.node_roles import USUAL_TIME_LIMIT, Roles, roles_interruptibly
+from solvers.runs.run import record_interruptibly
 
 _LISTED_NAMES = 30
 

@@ -6,7 +6,7 @@ from explorer.cli import flags, output_flags, problem_flags, terminal
 from explorer.exports.kinds import EXPORTS
 from explorer.story.sentences import estimated_minimum
 from solvers.networks.sources import model_in
-from solvers.run import record_interruptibly, verdict
+from solvers.runs.run import record_interruptibly, verdict
 from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 

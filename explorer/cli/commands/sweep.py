@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from explorer.cli import flags, terminal
-from solvers.methods import METHODS
-from solvers.run import TIME_LIMIT
+from solvers.runs.methods import METHODS
+from solvers.runs.run import TIME_LIMIT
 from solvers.support.parameters import SEED
 from solvers.sweeps.plan import expand, plan
 from solvers.sweeps.results import complete

@@ -7,8 +7,8 @@ import numpy as np
 from explorer.cli.figures.parts import EXPONENTS, MEAN_DEGREE, Context, Panel, Trace
 from explorer.cli.terminal import with_bar
 from explorer.drawing.palette import METHOD_COLOURS
-from solvers.methods import METHODS
 from solvers.networks.models import ModelSpec
+from solvers.runs.methods import METHODS
 from solvers.sweeps.plan import plan
 from solvers.sweeps.results import complete
 from solvers.theory.ensembles import mean_with_error

@@ -4,7 +4,7 @@ from explorer.cli.figures.parts import Context
 from explorer.cli.terminal import note
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
-from solvers.run import solve
+from solvers.runs.run import solve
 from solvers.support.progress import silent
 
 _MEASURES = ("core", "greedy", "hybrid", "bpd")

@@ -6,7 +6,7 @@ from explorer.drawing.maps.base import Map
 from explorer.drawing.maps.discs import DiscMap
 from explorer.drawing.maps.regions import RegionMap
 from explorer.layouts.nesting import Nesting
-from solvers.hierarchy import Hierarchy
+from solvers.analysis.hierarchy import Hierarchy
 
 _LEAST_TOGETHERNESS, _LEAST_ON_FIRST_LEVEL = 0.55, 0.35
 """The domains of the first level are so small that most of their nodes lie on a border."""

@@ -26,8 +26,8 @@ from explorer.session.settled import settled_result
 from explorer.session.state import State
 from explorer.story.hints import Hint, hint_for
 from solvers.graph import find_node
-from solvers.problem import Pins, Problem
-from solvers.run import record
+from solvers.problem.definition import Pins, Problem
+from solvers.runs.run import record
 from solvers.support.wording import counted
 
 MOST_NODES = 500

@@ -17,9 +17,9 @@ from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
-from solvers.methods import METHODS
 from solvers.networks.models import MODELS, ModelSpec
-from solvers.run import record
+from solvers.runs.methods import METHODS
+from solvers.runs.run import record
 from solvers.support.progress import Progress, overall
 from solvers.theory.ensembles import percolation_curve
 

@@ -12,8 +12,8 @@ from explorer.page.components.layout import box, markup
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.state import State
-from solvers.methods import METHODS
-from solvers.run import Run
+from solvers.runs.methods import METHODS
+from solvers.runs.run import Run
 from solvers.support.progress import Progress
 from solvers.support.wording import counted, duration
 

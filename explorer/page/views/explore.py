@@ -24,7 +24,7 @@ from explorer.page.views.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.story.player_data import player_data
-from solvers.node_roles import why_no_roles
+from solvers.analysis.node_roles import why_no_roles
 from solvers.support.wording import counted
 
 

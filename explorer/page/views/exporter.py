@@ -13,8 +13,8 @@ from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, markup, paragraph
 from explorer.session.state import State
 from solvers.errors import InputError
-from solvers.methods import METHODS
-from solvers.run import checked_options
+from solvers.runs.methods import METHODS
+from solvers.runs.run import checked_options
 from solvers.support.parameters import Parameter
 from solvers.support.progress import Progress
 

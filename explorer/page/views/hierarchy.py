@@ -19,8 +19,8 @@ from explorer.page.views.hierarchy_levels import LevelCards
 from explorer.page.views.tab import Tab
 from explorer.session.result import Result, is_large, key_of
 from explorer.session.state import State
-from solvers.hierarchy import Hierarchy, hierarchy_from
-from solvers.methods import METHODS
+from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
+from solvers.runs.methods import METHODS
 from solvers.support.progress import Progress
 from solvers.support.wording import counted, shortened
 

@@ -12,7 +12,7 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, markup
 from explorer.session.result import Result
 from explorer.session.state import State
-from solvers.hierarchy import Hierarchy
+from solvers.analysis.hierarchy import Hierarchy
 from solvers.support.wording import counted
 
 

@@ -14,8 +14,8 @@ from explorer.page.components.upload import Upload
 from explorer.session.request import PASTED, UploadedNetwork
 from explorer.session.state import State
 from solvers.errors import InputError
+from solvers.formats.common.options import SEPARATORS, NodeFile, ReadOptions
 from solvers.formats.kinds import FORMATS
-from solvers.formats.options import SEPARATORS, NodeFile, ReadOptions
 from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}

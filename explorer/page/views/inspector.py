@@ -11,8 +11,8 @@ from explorer.page.components.layout import box, markup
 from explorer.session.result import Result
 from explorer.session.state import State
 from solvers.algorithms.steps import NEVER_STEP
+from solvers.analysis.node_roles import ROLE_NAMES
 from solvers.graph import labels_of
-from solvers.node_roles import ROLE_NAMES
 from solvers.support.wording import amount, counted, shortened
 
 _MOST_OBSERVERS = 5

@@ -13,9 +13,9 @@ from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.state import State
 from solvers.algorithms.steps import NEVER_STEP
+from solvers.analysis.node_roles import ROLE_NAMES
 from solvers.graph import labels_of
-from solvers.node_facts import STATES
-from solvers.node_roles import ROLE_NAMES
+from solvers.runs.node_facts import STATES
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, shortened
 

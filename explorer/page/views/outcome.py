@@ -9,8 +9,8 @@ from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
 from explorer.story.sentences import estimated_minimum
-from solvers.methods import METHODS
-from solvers.run import verdict
+from solvers.runs.methods import METHODS
+from solvers.runs.run import verdict
 from solvers.support.wording import amount, counted, duration
 from solvers.theory.replica import Estimate
 

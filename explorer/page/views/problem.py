@@ -17,13 +17,13 @@ from explorer.session.question import Question
 from explorer.session.state import State
 from explorer.story.asking import in_words
 from solvers.errors import InputError
+from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import names_in
-from solvers.formats.options import NodeFile
 from solvers.graph import DIRECTIONS_OFFER, Graph
-from solvers.problem import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, TOTAL, goes_with, nodes_named
+from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, TOTAL, goes_with, nodes_named
 from solvers.support.parameters import Parameter
 from solvers.support.progress import Progress
-from solvers.variants.asking import cost_attributes, problem_for
+from solvers.variants.problem_input import cost_attributes, problem_for
 
 _CHANGE, _FOLLOW = "Change the problem", "Follow the directions"
 _EQUAL, _TABLE = "All equal", "Your table"

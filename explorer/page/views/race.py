@@ -21,8 +21,8 @@ from explorer.session.result import Result, solved
 from explorer.session.state import State
 from explorer.story.timeline import Timeline
 from solvers.algorithms.steps import NEVER_STEP
-from solvers.methods import METHODS
-from solvers.run import Recording, verdict
+from solvers.runs.methods import METHODS
+from solvers.runs.run import Recording, verdict
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 

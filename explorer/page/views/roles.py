@@ -13,8 +13,8 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, legend, markup, paragraph
 from explorer.session.roles import Side, find_roles, roles_key, with_and_without
 from explorer.session.state import State
+from solvers.analysis.node_roles import ROLE_ORDER, why_no_roles
 from solvers.graph import labels_of
-from solvers.node_roles import ROLE_ORDER, why_no_roles
 from solvers.search.roles import Role
 from solvers.support.wording import shortened
 

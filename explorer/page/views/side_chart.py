@@ -13,8 +13,8 @@ from explorer.session.request import ModelNetwork, Request
 from explorer.session.result import Result, Trace
 from explorer.session.state import State
 from explorer.session.theory_lines import CoreTheory, rough_estimate, theory_around
-from solvers.methods import METHODS
 from solvers.networks.models import MODELS
+from solvers.runs.methods import METHODS
 from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve
 from solvers.theory.replica import Estimate

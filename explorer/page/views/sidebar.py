@@ -15,9 +15,9 @@ from explorer.session.model_memory import ModelMemory
 from explorer.session.request import ExampleNetwork, ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.state import State
-from solvers.methods import METHODS
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
+from solvers.runs.methods import METHODS
 from solvers.support.parameters import SEED, Parameter
 
 _OWN = "own"

@@ -13,8 +13,8 @@ from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import INSIDE, OUTSIDE, select
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out
+from solvers.analysis.hierarchy import Hierarchy, build_hierarchy
 from solvers.graph import Graph
-from solvers.hierarchy import Hierarchy, build_hierarchy
 from solvers.networks.sources import load_source
 
 FIELD, TANGLE = "geometric:n=20000,c=9", "ba:n=2000,c=4"

@@ -14,7 +14,7 @@ from explorer.layouts.kinds import place_run
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.networks.sources import load_source
-from solvers.run import record
+from solvers.runs.run import record
 from tests.oracles import to_networkx
 
 

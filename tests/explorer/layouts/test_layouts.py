@@ -8,7 +8,7 @@ from explorer.layouts.repulsion import new_tree, repel
 from solvers.algorithms.replay import NEVER
 from solvers.networks.conversion import as_graph
 from solvers.networks.sources import load_source
-from solvers.run import record
+from solvers.runs.run import record
 from tests.oracles import to_networkx
 
 AWKWARD = [

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from solvers.hierarchy import build_hierarchy
+from solvers.analysis.hierarchy import build_hierarchy
 from solvers.networks.sources import load_source
 
 

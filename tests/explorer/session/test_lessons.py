@@ -13,7 +13,7 @@ from explorer.session.address import PRESETS, read_address
 from explorer.session.covers import cover_of
 from explorer.session.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.session.result import solved
-from solvers.hierarchy import build_hierarchy
+from solvers.analysis.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate

@@ -4,7 +4,7 @@ import pytest
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import MOST_STEPS
 from solvers.networks.conversion import as_graph
-from solvers.run import record
+from solvers.runs.run import record
 from tests.explorer.layouts.test_layouts import AWKWARD
 
 

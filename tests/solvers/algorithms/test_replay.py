@@ -5,7 +5,7 @@ import solvers
 from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
-from solvers.run import record
+from solvers.runs.run import record
 from tests import oracles
 
 

@@ -11,7 +11,7 @@ from scipy import sparse
 
 import solvers
 from solvers.errors import ChoiceNeeded
-from solvers.formats.options import ReadOptions
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
 from tests.solvers.formats.samples import contents, expect, read
 from tests.solvers.formats.test_tables import ABC, NUMBERS, workbook

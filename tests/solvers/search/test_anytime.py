@@ -9,12 +9,12 @@ import pytest
 from scipy import optimize, sparse
 
 import solvers
-from solvers.algorithms import decimation, pacing
+from solvers.algorithms import decimation, time_budget
 from solvers.algorithms.board import State, new_board, occupied_count, unobserved_count
 from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.networks.conversion import as_graph
-from solvers.run import record
+from solvers.runs.run import record
 from solvers.search.cover import Status
 from solvers.search.reduction import reduce, reduced_set
 from solvers.search.tiling import tiled
@@ -42,7 +42,7 @@ def clock(monkeypatch):
         real(messages, weight, damping, iterations, random)
 
     clock, real = Clock(), decimation.iterate
-    monkeypatch.setattr(pacing, "time", clock)
+    monkeypatch.setattr(time_budget, "time", clock)
     monkeypatch.setattr(decimation, "iterate", iterate)
     monkeypatch.setattr(decimation, "_MESSAGES_PER_CHUNK", 1)
     return clock

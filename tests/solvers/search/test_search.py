@@ -15,8 +15,8 @@ from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
-from solvers.problem import Pins, Problem
-from solvers.run import record
+from solvers.problem.definition import Pins, Problem
+from solvers.runs.run import record
 from solvers.search import branching
 from solvers.search.merging import merge
 from solvers.search.program import program_of

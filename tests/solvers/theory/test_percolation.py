@@ -5,7 +5,7 @@ from solvers.algorithms.leaf_removal import leaf_removal_steps, measure_core
 from solvers.algorithms.replay import NEVER
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.run import record
+from solvers.runs.run import record
 from solvers.theory.ensembles import ensemble_threshold, measure_with_theory
 from solvers.theory.percolation import predict
 

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 import solvers
-from solvers import node_roles
 from solvers.algorithms.replay import NEVER
-from solvers.checker import broken_rule, unobserved_targets
+from solvers.analysis import node_roles
 from solvers.networks.conversion import as_graph
-from solvers.run import record
+from solvers.problem.checker import broken_rule, unobserved_targets
+from solvers.runs.run import record
 from solvers.search import branching, budget, prover, roles
-from solvers.variants.asking import problem_for
+from solvers.variants.problem_input import problem_for
 from tests import variant_oracles as oracles
 
 METHODS = ("greedy", "best", "exact")

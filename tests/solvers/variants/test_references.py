@@ -9,13 +9,13 @@ import pytest
 
 import solvers
 from explorer.cli import main
+from solvers.analysis.other_minima import with_node_changed
 from solvers.networks.conversion import as_graph
-from solvers.other_minima import with_node_changed
-from solvers.problem import Problem
-from solvers.run import record
+from solvers.problem.definition import Problem
+from solvers.runs.run import record
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
-from solvers.variants.asking import problem_for
+from solvers.variants.problem_input import problem_for
 from tests import variant_oracles
 from tests.oracles import command_json, expected_rows
 

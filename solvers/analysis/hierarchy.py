@@ -1,0 +1,125 @@
+"""The paper's coarse-graining, iterated until no link is left.
+
+A coarse node is a member of a dominating set with its *domain*: itself and its neighbours outside the
+set. Domains may overlap. Two coarse nodes are linked if their domains share a node or a link joins them.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from solvers.algorithms.observers import first_neighbours
+from solvers.algorithms.replay import NEVER
+from solvers.analysis.coarse_graining import coarse_links
+from solvers.graph import Graph, labels_of
+from solvers.runs.run import Recording, method_named, record
+from solvers.support import limits
+from solvers.support.progress import Progress, silent
+
+_SECONDS_PER_LEVEL = 2
+"""For the methods that would search on until their time is up."""
+
+
+@dataclass(frozen=True)
+class Level:
+    graph: Graph
+    origins: np.ndarray
+    """For each node, the node of the input that it stands on."""
+    members: np.ndarray
+    """For each node, its index on the level below. Empty for the input."""
+
+
+@dataclass(frozen=True)
+class Hierarchy:
+    levels: list[Level]
+    """The input first."""
+    notes: list[str]
+
+    def domains(self, level: int, node: int) -> list[np.ndarray]:
+        """The nodes that one node stands for on each level, from the input up to its own."""
+        chosen = np.array([node])
+        found = [chosen]
+        for upper in range(level, 0, -1):
+            graph, members = self.levels[upper - 1].graph, self.levels[upper].members
+            centres = np.zeros(graph.node_count, bool)
+            centres[members[chosen]] = True
+            inside = np.zeros(graph.node_count, bool)
+            inside[graph.indices[np.repeat(centres, graph.degrees)]] = True
+            inside[members] = centres[members]
+            chosen = np.flatnonzero(inside)
+            found.append(chosen)
+        return found[::-1]
+
+    def owners(self, level: int) -> list[np.ndarray]:
+        """For each level above, one node whose domain holds each node of `level`: domains overlap."""
+        found: list[np.ndarray] = []
+        for below, above in pairwise(self.levels[level:]):
+            rank = np.full(below.graph.node_count, NEVER, np.int32)
+            rank[above.members] = np.arange(len(above.members))
+            owner = rank[first_neighbours(below.graph, rank)]
+            found.append(owner[found[-1]] if found else owner)
+        return found
+
+    def domain_sizes(self, level: int) -> np.ndarray:
+        """How many nodes of the level below each node of this one stands for."""
+        below, members = self.levels[level - 1].graph, self.levels[level].members
+        is_member = np.zeros(below.node_count, bool)
+        is_member[members] = True
+        outside = np.append(0, np.cumsum(~is_member[below.indices]))
+        return 1 + outside[below.indptr[members + 1]] - outside[below.indptr[members]]
+
+
+def hierarchy_from(
+    graph: Graph,
+    recording: Recording,
+    options: Mapping[str, Any],
+    progress: Progress,
+    *,
+    watch: Callable[[Hierarchy], None] | None = None,
+) -> Hierarchy:
+    """The hierarchy that starts with a run's set, and goes on with its method. It is always of the plain problem."""
+    run = recording.run
+    known = recording.nodes if run.dominating and not recording.problem.variants else None
+    options = {name: value for name, value in options.items() if name != "time_limit"}
+    return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known, watch=watch)
+
+
+def build_hierarchy(
+    graph: Graph,
+    method: str,
+    seed: int,
+    options: Mapping[str, Any] | None = None,
+    progress: Progress = silent,
+    *,
+    first_set: np.ndarray | None = None,
+    watch: Callable[[Hierarchy], None] | None = None,
+) -> Hierarchy:
+    """Coarse-grain with one method's sets. `first_set` is its dominating set of the input, if known.
+
+    `watch` is given the hierarchy so far after each new level.
+    """
+    notes = []
+    partial = not method_named(method).complete
+    levels = [Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))]
+    members, limit = first_set, _SECONDS_PER_LEVEL if method_named(method).searches else None
+    while (below := levels[-1]).graph.link_count:
+        if members is None:
+            # The hybrid starts with leaf removal, so without a core their sets are the same.
+            recording = record(below.graph, "hybrid" if partial else method, seed, options, progress, time_limit=limit)
+            if partial and recording.run.core:
+                notes = ["Where leaf removal left a core, the hybrid completed its set."]
+            members = recording.nodes
+        coarse = coarse_links(below.graph, members, progress)
+        if coarse is None:
+            notes.append(f"The hierarchy stops early: {limits.LINKS.refusal(f'level {len(levels)}')}.")
+            break
+        origins = below.origins[members]
+        labels = tuple(labels_of(graph, origins)) if graph.labels else None
+        levels.append(Level(Graph(*coarse, tuple(graph.names_of(origins)), labels=labels), origins, members))
+        members = None
+        if watch:
+            watch(Hierarchy(list(levels), list(notes)))
+    return Hierarchy(levels, notes)

@@ -1,0 +1,122 @@
+"""Whether each node is in every minimum set, in some, or in none."""
+
+from collections.abc import Callable, Hashable, Iterable
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.networks.conversion import as_graph
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Problem
+from solvers.runs.run import TIME_LIMIT, prepare
+from solvers.search.incumbent import Brief
+from solvers.search.prover import Prover
+from solvers.search.roles import Role, find_roles
+from solvers.support.deadline import Deadline, expiring_on_signals
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
+from solvers.variants.covering import cover_for, position_for, with_pins
+from solvers.variants.problem_input import Costs, Targets, problem_for
+
+USUAL_TIME_LIMIT = 60.0
+ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
+ROLE_NAMES = np.array([role.name.lower() for role in Role])
+
+_compiled: set[bool] = set()
+
+
+@dataclass(frozen=True, repr=False)
+class Roles:
+    """The names of a network's nodes, in its order, by the minimum sets that hold them."""
+
+    always: list[Any]
+    """In every one. Biologists say critical."""
+    sometimes: list[Any]
+    """In some but not all: intermittent."""
+    never: list[Any]
+    """In none: redundant."""
+    undecided: list[Any]
+    """What the time did not settle."""
+
+    @classmethod
+    def of(cls, graph: Graph, roles: np.ndarray) -> "Roles":
+        return cls(*(graph.names_of(np.flatnonzero(roles == role.value)) for role in ROLE_ORDER))
+
+    def __repr__(self) -> str:
+        return f"<Roles: {', '.join(f'{len(names):,} {role}' for role, names in vars(self).items())}>"
+
+
+def roles(
+    graph: Any,
+    *,
+    time_limit: float | None = None,
+    occupied: Iterable[Hashable] = (),
+    forbidden: Iterable[Hashable] = (),
+    directed: bool = False,
+    distance: int = 1,
+    total: bool = False,
+    fold: int = 1,
+    costs: Costs | None = None,
+    targets: Targets | None = None,
+    **others: Any,
+) -> Roles:
+    """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
+
+    The arguments are those of `solve`, but for `budget` and `connected`. Nothing is guessed: what is not proved
+    within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
+    """
+    network = as_graph(graph)
+    settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
+    problem = problem_for(network, occupied, forbidden, costs, targets, **settings)
+    return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))
+
+
+def roles_interruptibly(graph: Graph, problem: Problem, time_limit: Any, progress: Progress) -> np.ndarray:
+    with expiring_on_signals(deadline := Deadline()):
+        return settle_roles(graph, problem, time_limit, progress, deadline)
+
+
+def settle_roles(
+    graph: Graph,
+    problem: Problem,
+    time_limit: Any,
+    progress: Progress,
+    deadline: Deadline,
+    tell: Callable[[np.ndarray], None] = lambda roles: None,
+) -> np.ndarray:
+    """A `Role` for each node. `tell` is shown them as they fill in."""
+    if refusal := why_no_roles(problem):
+        raise InputError(refusal)
+    allowed = USUAL_TIME_LIMIT if time_limit is None else TIME_LIMIT.check(time_limit)
+    units = CostUnits.of(graph, problem.costs)
+    _prepare(problem.costs is not None or problem.fold > 1, progress)
+    deadline.start(allowed)
+    cover = cover_for(graph, problem, units.counts, progress)
+    position = with_pins(cover, position_for(graph, problem, cover), problem)
+    with closing(Prover()) as prover:
+        return find_roles(
+            cover, position, Brief(stream(0, "roles"), progress, deadline, prover, unit=float(units.unit)), tell
+        )
+
+
+def why_no_roles(problem: Problem) -> str:
+    other = next((name for name in problem.variants if name in ("budget", "connected")), None)
+    return f"roles are for the covering variants, and {other} is not one" if other else ""
+
+
+def _prepare(is_weighted: bool, progress: Progress) -> None:
+    """So that compiling is not charged to the time limit."""
+    if is_weighted not in _compiled:
+        ring = Graph.from_links(8, [(0, 7), *((node, (node + 1) % 7) for node in range(7))])
+        problem = Problem(costs=np.full(8, 2.0) if is_weighted else None, targets=np.arange(8) > 0)
+        prepare("exact", problem, progress)
+        cover = cover_for(ring, problem, CostUnits.of(ring, problem.costs).counts, progress)
+        deadline = Deadline()
+        deadline.start(3600)
+        brief = Brief(stream(0, ""), silent, deadline, Prover())
+        find_roles(cover, position_for(ring, problem, cover), brief, lambda roles: None)
+        _compiled.add(is_weighted)

@@ -1,0 +1,67 @@
+"""Going from one minimum set to another that differs in a chosen node."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.algorithms.replay import Event
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.problem.checker import unobserved_targets
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Pins, quoted
+from solvers.runs.run import Recording, record
+from solvers.search.cover import Cover
+from solvers.search.merging import piece_of
+from solvers.support.progress import Progress, silent
+from solvers.variants.covering import check_observable
+from solvers.variants.instance import Posed
+from solvers.variants.playback import with_frame
+
+_REACHES = (1, 2, 4)
+"""In steps from a node to those that could observe one of the same. Beyond them the known set stays, if it can."""
+
+
+def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: float, progress: Progress) -> Recording:
+    """A set of the same cost that has the node if this one lacks it, or the reverse, and differs little."""
+    problem, run, units = minimum.problem, minimum.run, CostUnits.of(graph, minimum.problem.costs)
+    chosen, pins, cost = _flags(graph, minimum.nodes), problem.pins, units.count_of(minimum.nodes)
+    refusal = InputError(f"no minimum set {'without' if chosen[node] else 'with'} node {quoted(graph, node)} was found")
+    if not run.optimal or node in pins.occupied | pins.forbidden:
+        raise refusal
+    posed = Posed.of(graph, problem, units, silent)
+    occupied, forbidden = (
+        (pins.occupied, pins.forbidden | {node}) if chosen[node] else (pins.occupied | {node}, pins.forbidden)
+    )
+    try:
+        check_observable(graph, replace(problem, pins=Pins(occupied, forbidden)))
+    except InputError:
+        raise refusal from None
+    for is_free in (*(_near(posed.cover, node, reach) for reach in _REACHES), np.ones(graph.node_count, bool)):
+        kept = Pins(occupied | frozenset(np.flatnonzero(chosen & ~is_free).tolist()), forbidden)
+        other = record(
+            graph, "exact", run.seed, None, progress, time_limit=seconds, problem=replace(problem, pins=kept)
+        )
+        if units.count_of(other.nodes) == cost:
+            break
+    else:
+        raise refusal
+    chosen[piece_of(posed.cover, chosen, _flags(graph, other.nodes), node)] ^= True
+    nodes = np.flatnonzero(chosen)
+    if len(unobserved_targets(graph, problem, nodes)) or units.count_of(nodes) != cost:
+        raise RuntimeError("another minimum set failed its check")
+    replay = posed.outcome(with_frame(posed.first_frames(), Event.SEARCH, np.setdiff1d(nodes, posed.pins)), 0).replay
+    return minimum.replayed_as(replay)
+
+
+def _flags(graph: Graph, nodes: np.ndarray) -> np.ndarray:
+    return np.isin(np.arange(graph.node_count), nodes)
+
+
+def _near(cover: Cover, candidate: int, reach: int) -> np.ndarray:
+    is_near = np.arange(len(cover.origins)) == candidate
+    for _ in range(reach):
+        is_served = np.zeros(len(is_near), bool)
+        is_served[cover.candidate_elements[np.repeat(is_near, np.diff(cover.candidate_ptr))]] = True
+        is_near[cover.element_candidates[np.repeat(is_served, np.diff(cover.element_ptr))]] = True
+    return is_near

@@ -1,0 +1,93 @@
+"""The hierarchy and the two theories, each as one public function."""
+
+import os
+import warnings
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solvers.analysis.hierarchy import Level, build_hierarchy
+from solvers.graph import Graph
+from solvers.networks.conversion import as_graph
+from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.models import ModelSpec
+from solvers.networks.sources import load, model_in
+from solvers.support.parameters import SEED
+from solvers.support.progress import silent
+from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.percolation import predict
+from solvers.theory.replica import final_estimate
+
+
+class CoarseLevel(NamedTuple):
+    graph: Graph
+    """Its nodes are the members of a dominating set of the level below, by their names."""
+    domains: dict[Any, list[Any]]
+    """For each node, itself and its neighbours outside that set. Domains may overlap. Empty for the input."""
+
+
+class PercolationTheory(NamedTuple):
+    core: float
+    """The share of the nodes that leaf removal leaves unobserved."""
+    occupied: float
+    """The share that it occupies."""
+    threshold: float | None
+    """For a model, the mean degree at which a core appears, if one does."""
+
+
+class ReplicaTheory(NamedTuple):
+    minimum_density: float
+    """The paper's w₀: a minimum set's share of the nodes. It is an estimate, and no bound."""
+    error: float
+    zero_entropy_x: float | None
+    """None where the entropy stays positive."""
+
+
+def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[CoarseLevel]:
+    """The hierarchy, from the input up to a level without links. The arguments are as for `solve`."""
+    hierarchy = build_hierarchy(as_graph(graph), method, SEED.check(seed))
+    levels = hierarchy.levels
+    if levels[-1].graph.link_count:
+        warnings.warn(hierarchy.notes[-1], stacklevel=2)
+    domains = [{}, *(_domains(below.graph, above) for below, above in pairwise(levels))]
+    return [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
+
+
+def percolation_theory(source: Any) -> PercolationTheory:
+    """What leaf removal does in theory: for a model without n, such as "er:c=3", at N = ∞.
+
+    For any other source of `load`, or graph of `solve`, it is for random networks of the same degrees.
+    """
+    spec = _model_of(source)
+    prediction = predict(*_degrees_and_size(source, spec))
+    return PercolationTheory(prediction.core, prediction.occupied, ensemble_threshold(spec) if spec else None)
+
+
+def replica_theory(source: Any) -> ReplicaTheory:
+    """The replica-symmetric estimate of the minimum. `source` is as for `percolation_theory`."""
+    estimate = final_estimate(_degrees_and_size(source, _model_of(source))[0], silent)
+    return ReplicaTheory(estimate.minimum, estimate.error, estimate.zero_entropy_x)
+
+
+def _domains(below: Graph, level: Level) -> dict[Any, list[Any]]:
+    is_outside = np.ones(below.node_count, bool)
+    is_outside[level.members] = False
+    rows = (below.indices[below.indptr[member] : below.indptr[member + 1]] for member in level.members)
+    return {
+        name: [name, *below.names_of(row[is_outside[row]])] for name, row in zip(level.graph.names, rows, strict=True)
+    }
+
+
+def _model_of(source: Any) -> ModelSpec | None:
+    spec = model_in(source) if isinstance(source, str) else None
+    if spec and spec.model.caveat:
+        warnings.warn(spec.model.caveat, stacklevel=3)
+    return spec
+
+
+def _degrees_and_size(source: Any, spec: ModelSpec | None) -> tuple[DegreeDistribution, int | None]:
+    if spec and "n" not in spec.values:
+        return spec.degree_distribution(), None
+    graph = load(source) if isinstance(source, str | os.PathLike) else as_graph(source)
+    return degrees_of(graph), graph.node_count

@@ -1,0 +1,1 @@
+"""What all readers share: unpacking, decoding, rows and cells, and building the graph."""

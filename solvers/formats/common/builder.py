@@ -1,0 +1,199 @@
+"""Collecting nodes and links from a file, within the limits, and noting what was changed."""
+
+from array import array
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.formats.common.cells import is_plain_whole
+from solvers.formats.common.document import as_number
+from solvers.formats.common.lookalikes import lookalike_warnings
+from solvers.formats.common.rows import Row
+from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
+from solvers.support import limits
+from solvers.support.wording import counted, shortened
+
+_NOT_ATTRIBUTES = {"id", "label", "name", "x", "y", "pos"}
+_MOST_ATTRIBUTES = 200
+"""Each takes room for every node, and a file could give each node a title of its own."""
+
+
+class Builder:
+    """Nodes are either named one by one, or `names` is set and links come as indices."""
+
+    def __init__(self) -> None:
+        self.names: Names | None = None
+        self.labels: dict[int, str] = {}
+        self.directed = self.weighted = False
+        """What the file says that it is."""
+        self.is_ordered = self.sounds_directed = False
+        """Where it does not say: whether the order of a link's ends may be a direction, and whether it likely is."""
+        self.lists_both_ways = False
+        """For formats that give each link once from either end, which is then no repeat."""
+        self.labels_are_names = False
+        """For formats whose ids are mere serial numbers: distinct labels then become the names."""
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.node_table: tuple[str, list[Row]] | None = None
+        """The name and rows of a table of nodes that came with the links."""
+        self._number: dict[str, int] = {}
+        self._declared = bytearray()
+        self._ends, self._is_two_way = array("i"), bytearray()
+        self._attributes: dict[str, list[str]] = {}
+        self._pairs: np.ndarray | None = None
+        self._placed, self._places = array("i"), array("d")
+        self._most_nodes, self._most_ends = limits.NODES.value, 2 * limits.LINKS.value
+
+    @property
+    def link_count(self) -> int:
+        return len(self._ends) // 2 if self._pairs is None else len(self._pairs)
+
+    @property
+    def known_names(self) -> Collection[str]:
+        """Of the nodes that were named one by one."""
+        return self._number.keys()
+
+    def node(self, name: str) -> int:
+        number = self._number.get(name)
+        if number is None:
+            number = self._number[name] = len(self._number)
+            if number >= self._most_nodes:
+                raise limits.NODES.refusal("the network")
+        return number
+
+    def declare(self, name: str, place: str) -> int:
+        """Add a node from a list of nodes, in which an id may stand only once."""
+        number = self.node(name)
+        self._declared.extend(bytes(max(number + 1 - len(self._declared), 0)))
+        if self._declared[number]:
+            raise InputError(f"{place}: the node id {shortened(name)!r} is used twice")
+        self._declared[number] = 1
+        return number
+
+    def link(self, first: str, second: str, is_two_way: bool = False) -> None:
+        self.join(self.node(first), self.node(second), is_two_way)
+
+    def join(self, first: int, second: int, is_two_way: bool = False) -> None:
+        """`is_two_way` is for a link without direction, in a file that may also have arcs."""
+        if len(self._ends) >= self._most_ends:
+            raise limits.LINKS.refusal("the network")
+        self._ends.append(first)
+        self._ends.append(second)
+        self._is_two_way.append(is_two_way)
+
+    def join_all(self, pairs: np.ndarray) -> None:
+        """Take all links at once, as indices of shape (M, 2)."""
+        self._pairs = pairs
+
+    def rename(self, new_name: Callable[[str], str]) -> None:
+        """Nodes that get the same name become one. For tables, whose nodes have nothing but names and links."""
+        old, self._number = self._number, {}
+        numbers = np.array([self.node(new_name(name)) for name in old], np.intc)
+        self._ends = array("i", numbers[np.frombuffer(self._ends, np.intc)].tobytes())
+
+    def is_symmetric(self) -> bool:
+        """Whether every link so far was given from both of its ends."""
+        first, second = np.array(self._ends, np.int64).reshape(-1, 2).T
+        return np.array_equal(np.unique(first << 32 | second), np.unique(second << 32 | first))
+
+    def label(self, node: int, text: object) -> None:
+        if isinstance(text, str) and text.strip():
+            self.labels[node] = str(text)
+
+    def describe(self, node: int, fields: Mapping[str, object]) -> None:
+        """Keep the attributes that are plain values, and are not the node's name or place."""
+        for title, value in fields.items():
+            if isinstance(value, str | bool) and title.lower() not in _NOT_ATTRIBUTES and (text := str(value).strip()):
+                if title not in self._attributes and len(self._attributes) >= _MOST_ATTRIBUTES:
+                    continue
+                column = self._attributes.setdefault(title, [])
+                column += [""] * (node + 1 - len(column))
+                column[node] = text
+
+    def place(self, node: int, x: object, y: object, *, downwards: bool = False) -> None:
+        """Record coordinates if both are numbers. `downwards` is for programs whose y grows down the screen."""
+        across, up = as_number(x), as_number(y)
+        if across is not None and up is not None and abs(across) + abs(up) < 1e30:
+            self._placed.append(node)
+            self._places.extend((across, -up if downwards else up))
+
+    def graph(self, notes: list[str]) -> Graph:
+        names = tuple(self._number) if self.names is None else self.names
+        limits.NODES.check(len(names), "the network")
+        pairs = np.frombuffer(self._ends, np.intc).reshape(-1, 2) if self._pairs is None else self._pairs
+        labels = None
+        if self.labels:
+            labels = tuple(self.labels.get(node) or str(name) for node, name in enumerate(names))
+            if self.labels_are_names and len(set(labels)) == len(labels):
+                names, labels = labels, None
+        graph = Graph.from_links(len(names), pairs, names=names)
+        loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
+        undeclared = len(self._number) - self._declared.count(1) if self._declared else 0
+        changes = [
+            f"{counted(count, noun)} {verb}"
+            for count, noun, verb in (
+                (undeclared, "undeclared node", "added"),
+                (loops, "loop", "dropped"),
+                (max(len(pairs) - loops - graph.link_count * (1 + self.lists_both_ways), 0), "repeated link", "merged"),
+                (int(np.count_nonzero(graph.degrees == 0)), "isolated node", "kept"),
+            )
+            if count
+        ]
+        arcs = self._arcs(pairs)
+        if self.directed:
+            changes.append(DIRECTIONS_IGNORED)
+        if arcs is not None and (self.directed or self.sounds_directed):
+            changes.append(DIRECTIONS_OFFER)
+        if self.weighted:
+            changes.append("weights ignored")
+        places = np.full((len(names) if self._placed else 0, 2), np.nan)
+        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
+        coordinates = completed_coordinates(places, changes)
+        return replace(
+            graph,
+            notes=(*notes, *self.notes, *changes),
+            warnings=(*self.warnings, *lookalike_warnings(self._number)),
+            labels=labels,
+            coordinates=coordinates,
+            attributes={
+                title: typed(cells + [""] * (len(names) - len(cells))) for title, cells in self._attributes.items()
+            },
+            arcs=arcs,
+        )
+
+    def _arcs(self, pairs: np.ndarray) -> np.ndarray | None:
+        is_two_way = np.frombuffer(self._is_two_way, bool)
+        if not (self.directed or self.is_ordered) or self.lists_both_ways or np.count_nonzero(is_two_way) == len(pairs):
+            return None
+        arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs
+        return np.ascontiguousarray(arcs, np.int32)
+
+
+def completed_coordinates(places: np.ndarray, notes: list[str]) -> np.ndarray | None:
+    """From places of shape (N, 2), with NaN for the unknown ones, those of all nodes. None if too few are known."""
+    missing = np.isnan(places[:, 0])
+    known = places[~missing]
+    # Many programs write the same placeholder for every node.
+    if not len(known) or not np.ptp(known, axis=0).any():
+        return None
+    if 2 * len(known) < len(places):
+        notes.append("coordinates ignored, as most nodes have none")
+        return None
+    if missing.any():
+        low, span = known.min(axis=0), np.ptp(known, axis=0).max()
+        places[missing, 0] = low[0] + span * np.linspace(0, 1, missing.sum())
+        places[missing, 1] = low[1] - 0.1 * span
+        notes.append(f"{counted(int(missing.sum()), 'node')} without coordinates drawn in a row below")
+    return places
+
+
+def typed(cells: list[str]) -> tuple[Attribute, ...]:
+    """Numbers if the whole column is numbers, but `007` stays text."""
+    filled = [cell for cell in cells if cell]
+    if all(map(is_plain_whole, filled)):
+        return tuple(int(cell) if cell else None for cell in cells)
+    if all(as_number(cell) is not None and not (cell[0] == "0" and cell[1:2].isdigit()) for cell in filled):
+        return tuple(as_number(cell) for cell in cells)
+    return tuple(cell or None for cell in cells)

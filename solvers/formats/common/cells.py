@@ -1,0 +1,48 @@
+"""What the text of one cell may stand for: a missing value, a whole number, or a measurement."""
+
+import re
+from decimal import Decimal
+
+from solvers.formats.common.document import as_number
+from solvers.support.wording import counted
+
+SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#NV")
+MISSING_SIGNS = frozenset({*SHEET_ERRORS, "-", "--", "–", "—", "?", ".", "\\N", "<NA>"})
+MISSING_WORDS = frozenset({"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"})
+"""Unlike the signs, these can be names: NA is Namibia."""
+MISSING = MISSING_SIGNS | MISSING_WORDS
+
+_PLAIN_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
+_FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:[.,][0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?")
+_MOMENT = re.compile(r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d?:\d\d)(?:[T :.][\d:. +TZAPM-]*)?")
+
+
+def is_plain_whole(cell: str) -> bool:
+    """Whether this is how a program prints an integer, which `007` and `7.0` are not."""
+    return _PLAIN_WHOLE.fullmatch(cell) is not None
+
+
+def respelt(cell: str) -> str:
+    """A whole number that was written as a float, such as `2.0` or `1e+05`, in plain digits. Other text as it is."""
+    if cell.isdigit() or not _FLOAT.fullmatch(cell) or re.search(r"[.,]\d{3}$", cell):  # 2,000 may be two thousand
+        return cell
+    value = Decimal(cell.replace(",", "."))
+    return str(int(value)) if value == int(value) else cell
+
+
+def is_moment(cell: str) -> bool:
+    """Whether it is a date or a time of day."""
+    return _MOMENT.fullmatch(cell) is not None
+
+
+def is_measurement(cell: str) -> bool:
+    """Whether it is a fraction, a date or a time, which nodes are seldom called."""
+    number = as_number(cell)
+    return is_moment(cell) if number is None else not number.is_integer()
+
+
+def missing_entry_warnings(count: int) -> list[str]:
+    """What to say about a matrix with this many entries such as NaN."""
+    if not count:
+        return []
+    return [f"The matrix has {counted(count, 'missing value')}, such as NaN or NA, taken to mean no link."]

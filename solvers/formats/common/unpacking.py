@@ -1,0 +1,184 @@
+"""Opening gz, bz2, xz, zip and tar in memory, as one stream that stops at the size limit."""
+
+import bz2
+import fnmatch
+import gzip
+import io
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from solvers.errors import ChoiceNeeded, InputError
+from solvers.formats.common.other_formats import refuse_zipped
+from solvers.support import limits
+from solvers.support.progress import Progress
+from solvers.support.wording import listed
+
+CHUNK = 2**20
+_MOST_MEMBERS = 10_000
+_COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_PACKED_ENDING = re.compile(r"\.(gz|gzip|bz2|xz|tgz|tbz2?|txz)$", re.IGNORECASE)
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|readme|licen[cs]e|meta\.|ent\.|rel\.|thumbs\.db|desktop\.ini)", re.I)
+
+
+@dataclass
+class Unpacked:
+    stream: IO[bytes]
+    name: str
+    layers: list[str] = field(default_factory=list)
+    is_workbook: bool = False
+    beside: list[str] = field(default_factory=list)
+    """The other files of its archive."""
+
+
+class SeveralFiles(ChoiceNeeded):
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(f"the archive holds several files ({listed(names)}); say which to read", "member")
+        self.names = names
+
+
+@contextmanager
+def damage_reported(what: str) -> Iterator[None]:
+    """The unpacking libraries report damage through many kinds of error."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (
+        OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError,
+        zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
+    ) as error:  # fmt: skip
+        raise InputError(f"the {what} data is damaged, cut short or protected ({error})") from None
+
+
+class _Bounded(io.RawIOBase):
+    """Passes a seekable stream through, but not beyond the limit on unpacked size."""
+
+    def __init__(self, inner: IO[bytes], what: str, progress: Progress) -> None:
+        self._inner, self._what, self._progress = inner, what, progress
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._progress("Unpacking", 0.0)
+        with damage_reported(self._what):
+            data = self._inner.read(min(len(buffer), CHUNK))
+        limits.UNPACKED_BYTES.check(self._inner.tell(), "the unpacked file")
+        buffer[: len(data)] = data
+        return len(data)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        if whence == io.SEEK_END:
+            while self.read(CHUNK):
+                pass
+        target = offset if whence == io.SEEK_SET else self._inner.tell() + offset
+        limits.UNPACKED_BYTES.check(target, "the unpacked file")
+        with damage_reported(self._what):
+            return self._inner.seek(target)
+
+
+def seekable(file: IO[bytes]) -> IO[bytes]:
+    return file if file.seekable() else io.BytesIO(file.read(limits.UNPACKED_BYTES.value + 1))
+
+
+def unpack(file: IO[bytes], name: str, member: str | None, endings: Collection[str], progress: Progress) -> Unpacked:
+    """Peel off layers by their content. `endings` are those that mark a network among an archive's files."""
+    file = seekable(file)
+    limits.UNPACKED_BYTES.check(file.seek(0, io.SEEK_END), "the file")
+    found = Unpacked(file, name)
+    while True:
+        found.stream.seek(0)
+        head = found.stream.read(512)
+        found.stream.seek(0)
+        kind = _packing(head)
+        if kind is None:
+            return found
+        limits.ARCHIVE_NESTING.check(len(found.layers) + 1, "the archive")
+        names: list[str] = []
+        with damage_reported(kind):
+            if kind in _COMPRESSIONS:
+                inner, found.name = _COMPRESSIONS[kind][1](found.stream), _PACKED_ENDING.sub("", found.name)
+            elif kind == "tar":
+                inner, found.name, names = _from_tar(found.stream, member, endings)
+            else:
+                archive = zipfile.ZipFile(found.stream)
+                if "xl/workbook.xml" in archive.namelist():
+                    limits.UNPACKED_BYTES.check(sum(each.file_size for each in archive.infolist()), "the workbook")
+                    found.is_workbook = True
+                    return found
+                if {PurePosixPath(name).suffix for name in archive.namelist()} == {".npy"}:
+                    return found  # NumPy's npz, whose files belong together
+                refuse_zipped(archive.namelist())
+                inner, found.name, names = _from_zip(archive, member, endings)
+        found.beside += [name for name in names if name != found.name and not _CLUTTER.search(name)]
+        found.layers.append(kind)
+        found.stream = io.BufferedReader(_Bounded(inner, kind, progress))
+
+
+def _packing(head: bytes) -> str | None:
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return "zip"
+    if head[257:265] in (b"ustar\x0000", b"ustar  \x00"):
+        return "tar"
+    return next((kind for kind, (magic, _) in _COMPRESSIONS.items() if re.match(magic, head)), None)
+
+
+def _from_zip(
+    archive: zipfile.ZipFile, member: str | None, endings: Collection[str]
+) -> tuple[IO[bytes], str, list[str]]:
+    names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
+    if "content.xml" in names and "mimetype" in names:
+        raise InputError("OpenDocument files are not read; save the sheet as xlsx or CSV")
+    entry = archive.getinfo(_choose(names, member, endings))
+    limits.UNPACKED_BYTES.check(entry.file_size, entry.filename)
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # The zip module unpacks the other methods without any bound on one read.
+        raise InputError("this zip file uses an unusual compression; pack it again with the usual one, or as gz")
+    return archive.open(entry), entry.filename, names
+
+
+def _from_tar(stream: IO[bytes], member: str | None, endings: Collection[str]) -> tuple[IO[bytes], str, list[str]]:
+    archive = tarfile.TarFile(fileobj=stream)
+    entries = list(islice(archive, _MOST_MEMBERS + 1))
+    if len(entries) > _MOST_MEMBERS:
+        raise InputError(f"the archive holds more than {_MOST_MEMBERS:,} files; pack the network alone")
+    files = {entry.name: entry for entry in entries if entry.isfile()}
+    entry = files[_choose(list(files), member, endings)]
+    limits.UNPACKED_BYTES.check(entry.size, entry.name)
+    return archive.extractfile(entry) or io.BytesIO(), entry.name, list(files)
+
+
+def _choose(names: list[str], member: str | None, endings: Collection[str]) -> str:
+    def ending(name: str) -> str:
+        return PurePosixPath(_PACKED_ENDING.sub("", name)).suffix.lower()
+
+    useful = [name for name in names if not _CLUTTER.search(name)]
+    if member and len(useful) != 1:
+        exact = [name for name in names if member in (name, PurePosixPath(name).name)]
+        matches = exact or sorted(name for name in useful if fnmatch.fnmatchcase(name.lower(), member.lower()))
+        if not matches:
+            raise ChoiceNeeded(f"the archive has no file {member!r}; it holds {listed(names)}", "member")
+        return matches[0]
+    likely = [name for name in useful if PurePosixPath(name).name.startswith("out.") or ending(name) in endings]
+    candidates = likely or useful
+    if not candidates:
+        raise InputError("the archive holds no file that could be a network")
+    if len(candidates) > 1:
+        raise SeveralFiles(candidates)
+    return candidates[0]

@@ -1,0 +1,1 @@
+"""Readers of the file formats that were made for graphs and sparse matrices."""

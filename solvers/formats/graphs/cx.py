@@ -1,0 +1,81 @@
+"""Cytoscape's and NDEx's CX and CX2: a JSON list of named aspects, each of which may come in several pieces."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+from solvers.errors import InputError
+from solvers.formats.common.builder import Builder
+from solvers.formats.common.document import Document
+from solvers.formats.graphs.node_link import as_name, as_object, parsed
+from solvers.support.wording import shortened
+
+_START = re.compile(
+    r'\s*\[\s*\{\s*"(?:CXVersion"|hasFragments"|'
+    r'(?:numberVerification|metaData|attributeDeclarations|networkAttributes|@context|nodes|edges)"\s*:\s*\[)'
+)
+
+Aspects = defaultdict[str, list[dict[str, Any]]]
+
+
+def recognises(document: Document) -> bool:
+    return bool(_START.match(document.head))
+
+
+def read(document: Document) -> Builder:
+    aspects, builder = _aspects(parsed(document)), Builder()
+    builder.labels_are_names = builder.is_ordered = builder.sounds_directed = True
+    for status in aspects["status"]:
+        if status.get("success") is False:
+            raise InputError(f"the program that wrote it reported a failure: {shortened(str(status.get('error')))!r}")
+    if not aspects["nodes"]:
+        raise InputError("the CX has no aspect named 'nodes'")
+    _add_nodes(aspects, builder)
+    for index, edge in enumerate(aspects["edges"], 1):
+        if not edge.keys() >= {"s", "t"}:
+            raise InputError(f"edge {index} needs a source 's' and a target 't'")
+        builder.link(as_name(edge["s"], f"edge {index}"), as_name(edge["t"], f"edge {index}"))
+    for entry in aspects["metaData"]:
+        name, announced = entry.get("name"), entry.get("elementCount")
+        if name in ("nodes", "edges") and isinstance(announced, str) and announced != str(len(aspects[name])):
+            builder.warnings.append(f"{shortened(announced)} {name} are announced, but there are {len(aspects[name])}.")
+    if (networks := len(aspects["cySubNetworks"])) > 1:
+        builder.warnings.append(f"The file holds {networks} networks, which were read as one.")
+    return builder
+
+
+def _aspects(content: Any) -> Aspects:
+    if not isinstance(content, list):
+        raise InputError("CX is a list of aspects, and this JSON is not")
+    aspects: Aspects = defaultdict(list)
+    for piece in content:
+        for name, elements in as_object(piece).items():
+            if isinstance(elements, list):
+                aspects[name] += map(as_object, elements)
+    return aspects
+
+
+def _add_nodes(aspects: Aspects, builder: Builder) -> None:
+    """CX2 keeps a node's name and place in the node. CX may keep them in aspects of their own."""
+    name_key, titles, defaults = "name", {}, {}
+    for declarations in aspects["attributeDeclarations"]:
+        name_key = str(as_object(as_object(declarations.get("nodes")).get("name")).get("a", name_key))
+        for title, declaration in as_object(declarations.get("nodes")).items():
+            titles[str(as_object(declaration).get("a", title))] = title
+            defaults[title] = as_object(declaration).get("v")
+    apart: defaultdict[str, dict[str, Any]] = defaultdict(dict)
+    for entry in aspects["nodeAttributes"]:
+        apart[str(entry.get("po"))][str(entry.get("n"))] = entry.get("v")
+    places = {str(entry.get("node")): entry for entry in aspects["cartesianLayout"]}
+    for index, node in enumerate(aspects["nodes"], 1):
+        key = as_name(node.get("@id", node.get("id")), f"node {index}")
+        number = builder.declare(key, f"node {index}")
+        values = as_object(node.get("v"))
+        name = node.get("n") or values.get(name_key) or values.get("name") or apart[key].get("name")
+        if isinstance(name, str):
+            builder.label(number, as_name(name, f"node {index}"))
+        builder.describe(
+            number, defaults | apart[key] | {titles.get(alias, alias): each for alias, each in values.items()}
+        )
+        place = places.get(key, node)
+        builder.place(number, place.get("x"), place.get("y"), downwards=True)

@@ -1,0 +1,81 @@
+"""GraphML, with or without its namespace, and with the labels and positions of yEd, Gephi and igraph."""
+
+from solvers.formats.common.builder import Builder
+from solvers.formats.common.document import Document, fault
+from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
+
+
+def recognises(document: Document) -> bool:
+    return root_of(document) == "graphml"
+
+
+def read(document: Document) -> Builder:
+    return read_xml(document, _Reader)
+
+
+class _Reader(XmlReader):
+    root = "graphml"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._keys: dict[str, str] = {}
+        self._open_nodes: list[tuple[int, dict[str, str]]] = []
+        self._defaults: dict[str, str] = {}
+        self._field, self._is_node_key = "", False
+        self._edge_defaults: list[bool] = []
+        """For each open graph, whether its edges are directed."""
+        self._graphs = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        builder, parent = self.builder, self.path[-1] if self.path else ""
+        if tag == "graph" and parent == "graphml":
+            self._graphs += 1
+            if self._graphs == 2:
+                builder.warnings.append("The file holds several graphs, and only the first was read.")
+        if self._graphs > 1:
+            return
+        if tag == "edge" and parent == "graph":
+            is_arc = attributes["directed"] in ("true", "1") if "directed" in attributes else self._edge_defaults[-1]
+            builder.link(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"), not is_arc)
+            builder.directed |= is_arc
+        elif tag == "node" and parent == "graph":
+            self._open_nodes.append((builder.declare(self.required(tag, attributes, "id"), f"line {self.line}"), {}))
+        elif tag == "data":
+            field = self._keys.get(attributes.get("key", ""), attributes.get("key", ""))
+            builder.weighted |= parent == "edge" and field.lower() == "weight"
+            if parent == "node":
+                self._field, self.texts = field, []
+        elif tag == "default" and parent == "key" and self._is_node_key:
+            self.texts = []
+        elif tag == "nodelabel" and self._open_nodes:
+            self._field, self.texts = "label", []
+        elif tag == "geometry" and self._open_nodes:
+            builder.place(self._open_nodes[-1][0], attributes.get("x"), attributes.get("y"), downwards=True)
+        elif tag == "key":
+            self._keys[attributes.get("id", "")] = self._field = attributes.get("attr.name", attributes.get("id", ""))
+            self._is_node_key = attributes.get("for", "all") in ("node", "all")
+        elif tag == "graph":
+            self._edge_defaults.append(attributes.get("edgedefault") == "directed")
+            builder.directed |= self._edge_defaults[-1]
+        elif tag == "hyperedge":
+            raise fault(self.line, "a hyperedge may join more than two nodes, and cannot be read as a link")
+
+    def end(self, tag: str) -> None:
+        if self._graphs > 1:
+            return
+        if tag in ("data", "nodelabel") and self.texts is not None:
+            if self._open_nodes and (text := "".join(self.texts).strip()):
+                self._open_nodes[-1][1].setdefault(self._field, text)
+            self.texts = None
+        elif tag == "default" and self.texts is not None and self.path[-1] == "key":
+            self._defaults[self._field], self.texts = "".join(self.texts), None
+        elif tag == "graph":
+            self._edge_defaults.pop()
+        elif tag == "node" and self.path[-1] == "graph":
+            node, given = self._open_nodes.pop()
+            self.builder.describe(node, self._defaults | given)
+            fields = {title.lower(): text for title, text in reversed(given.items())}
+            self.builder.label(node, fields.get("label", fields.get("name")))
+            self.builder.place(node, fields.get("x", fields.get("longitude")), fields.get("y", fields.get("latitude")))
+        elif tag == "graphml" and not self._graphs:
+            raise fault(self.line, "the file holds no <graph>")

@@ -1,0 +1,101 @@
+"""Streaming XML through expat, with entities refused and namespaces set aside."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+from xml.parsers import expat
+
+from solvers.errors import InputError
+from solvers.formats.common.builder import Builder
+from solvers.formats.common.document import Document, fault
+from solvers.support import limits
+
+_ROOT = re.compile(
+    r"(?>(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>)*)<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
+)
+_DECLARATION = re.compile(r"^[\ufeff\s]*<\?xml\s[^>]*\?>")
+
+
+def root_of(document: Document) -> str | None:
+    match = _ROOT.match(document.head)
+    return match[1].lower() if match else None
+
+
+class XmlReader:
+    """Subclasses handle elements by their local names. `path` holds those that enclose the current one."""
+
+    root = ""
+
+    def __init__(self) -> None:
+        self.builder = Builder()
+        self.path: list[str] = []
+        self.texts: list[str] | None = None
+        """Collects character data while it is a list."""
+        self._deepest = limits.DEPTH.value
+        self._parser = parser = expat.ParserCreate("utf-8")
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._characters
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+
+    @property
+    def line(self) -> int:
+        return self._parser.CurrentLineNumber
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        raise NotImplementedError
+
+    def end(self, tag: str) -> None:
+        raise NotImplementedError
+
+    def required(self, tag: str, attributes: dict[str, str], name: str) -> str:
+        if name not in attributes:
+            raise fault(self.line, f"this <{tag}> has no {name}")
+        return attributes[name]
+
+    def parse(self, pieces: Iterable[str]) -> Builder:
+        try:
+            for index, piece in enumerate(pieces):
+                if index == 0:
+                    # The text is decoded already, and people leave blank lines above the declaration.
+                    piece = _DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), piece).lstrip("\ufeff")
+                self._parser.Parse(piece, False)
+            self._parser.Parse("", True)
+        except expat.ExpatError as error:
+            raise fault(error.lineno, f"the XML is broken: {expat.ErrorString(error.code)}") from None
+        return self.builder
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(":")[2].lower()
+        if not self.path and tag != self.root:
+            raise InputError(f"this XML is not {self.root}: it starts with <{tag}>")
+        if len(self.path) >= self._deepest:
+            raise limits.DEPTH.refusal(f"line {self.line}: the nesting")
+        self.start(tag, attributes)
+        self.path.append(tag)
+
+    def _end(self, name: str) -> None:
+        self.end(self.path.pop())
+
+    def _characters(self, text: str) -> None:
+        if self.texts is not None:
+            self.texts.append(text)
+
+    def _refuse_entity(self, name: str, *_: Any) -> None:
+        raise fault(self.line, f"the file uses the XML entity {name[:40]!r}, and entities are not expanded")
+
+
+def read_xml(document: Document, new_reader: Callable[[], XmlReader]) -> Builder:
+    try:
+        return new_reader().parse(_decoded(document))
+    except UnicodeError:
+        # Saved in a code page that it does not declare, which only the whole text can show.
+        if document.encoding and not document.options.encoding and "16" not in document.encoding:
+            document.encoding = None
+        return new_reader().parse([document.data.decode()])
+
+
+def _decoded(document: Document) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(document.encoding or "utf-8")()
+    yield from map(decoder.decode, document.chunks())
+    yield decoder.decode(b"", final=True)

@@ -1,0 +1,148 @@
+"""Adding what a table of nodes says to a network: isolated nodes, labels, coordinates and attributes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.formats.common.builder import completed_coordinates, typed
+from solvers.formats.common.cells import MISSING, is_plain_whole, respelt
+from solvers.formats.common.document import as_number
+from solvers.formats.common.headers import is_title_word, plain
+from solvers.formats.common.rows import Row
+from solvers.formats.tabular.node_table import AXES, KEY_TITLES, LABEL_TITLES
+from solvers.formats.tabular.table_shape import with_row_names, without_title
+from solvers.graph import Graph, Names
+from solvers.support import limits
+from solvers.support.wording import counted, listed
+
+
+def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bool) -> Graph:
+    """A table that fits none of the nodes is an error if the user gave it, and a doubt if it only lay beside them."""
+    number = {str(each): node for node, each in enumerate(graph.names)}
+    titles, rows, key = keyed_table(rows, number)
+    if key is None:
+        problem = f"no column of {name!r} holds the names of the linked nodes, such as {listed([*number][:3])}"
+        if is_required:
+            raise InputError(problem)
+        return replace(graph, warnings=(*graph.warnings, f"A table of nodes was left out: {problem}."))
+    own_rows, warnings = _row_of_each_node(rows, key, number, name)
+    limits.NODES.check(len(number), "the network")
+    added = [*number][graph.node_count :]
+    notes = [f"nodes described by {name!r}" + (f", which adds {counted(len(added), 'isolated node')}" if added else "")]
+    columns = {
+        title: [_cell(row, place) for row in own_rows] for place, title in enumerate(titles) if title and place != key
+    }
+    by_plain_title = {plain(title): cells for title, cells in columns.items()}
+    labels = _labels(by_plain_title, [*number], graph)
+    coordinates = _coordinates(by_plain_title, len(number), graph, notes)
+    return replace(
+        graph,
+        indptr=np.pad(graph.indptr, (0, len(added)), mode="edge"),
+        names=_extended(graph.names, added),
+        notes=(*graph.notes, *notes),
+        warnings=(*graph.warnings, *warnings),
+        labels=labels,
+        coordinates=coordinates,
+        attributes={title: (*values, *[None] * len(added)) for title, values in graph.attributes.items()}
+        | {title: typed(cells) for title, cells in columns.items()},
+    )
+
+
+def keyed_table(rows: list[Row], number: dict[str, int]) -> tuple[list[str], list[Row], int | None]:
+    """The titles, the rows below them, and the column with the names of these nodes."""
+    titles, rows = _split_header(_table_proper(rows, number), number)
+    return titles, rows, _key_column(titles, rows, number)
+
+
+def _table_proper(rows: list[Row], number: dict[str, int]) -> list[Row]:
+    """Without comments and a title above it."""
+    rows = [row for row in rows if not row.is_marked or row.cells[0][1:2].isalnum()] or rows
+    whole_lines = sum(row.text.strip() in number for row in rows)
+    if whole_lines > sum(row.cells[0] in number for row in rows):  # a plain list, split at the spaces in its names
+        return [row._replace(cells=[row.text.strip()]) for row in rows]
+    return rows if plain("".join(rows[0].cells)) in KEY_TITLES else without_title(rows)
+
+
+def _split_header(rows: list[Row], number: dict[str, int]) -> tuple[list[str], list[Row]]:
+    """The titles, which are empty if there are none, and the rows below them."""
+    top = rows[0].cells
+    has_title = any(plain(cell) in KEY_TITLES or is_title_word(cell) for cell in top if cell not in number)
+    has_data = any(cell in number or as_number(cell) is not None for cell in top)
+    if len(rows) > 1 and (has_title or (len(top) > 1 and not has_data)):
+        return with_row_names(rows[0], rows[1:]).cells, rows[1:]
+    return [""] * len(top), rows
+
+
+def _key_column(titles: list[str], rows: list[Row], number: dict[str, int]) -> int | None:
+    """The column with most of the nodes' names. Row numbers or ages may hold some by chance, so a title counts too."""
+    known = set(map(respelt, number))
+
+    def merit(place: int) -> tuple[float, int]:
+        found = len(known.intersection(respelt(_cell(row, place)) for row in rows))
+        return found * (2 if plain(titles[place]) in KEY_TITLES else 1), -place
+
+    best = max(range(len(titles)), key=merit)
+    return best if merit(best)[0] or not number else None
+
+
+def _row_of_each_node(
+    rows: list[Row], key: int, number: dict[str, int], table: str
+) -> tuple[list[Row | None], list[str]]:
+    """Also adds the nodes without links to `number`."""
+    spelling = {respelt(name): name for name in number}
+    is_numbered = all(map(is_plain_whole, spelling))
+    found: dict[int, Row] = {}
+    repeated, nameless = [], 0
+    for row in rows:
+        name = row.cells[key] if key < len(row.cells) else ""
+        if name not in number:
+            name = _cell(row, key)
+            if is_numbered:
+                name = spelling.get(respelt(name), respelt(name))
+        if not name:
+            nameless += 1
+        elif found.setdefault(number.setdefault(name, len(number)), row) is not row:
+            repeated.append(name)
+    warnings = []
+    if absent := [name for name, node in number.items() if node not in found]:
+        warnings.append(f"{table!r} lacks {counted(len(absent), 'linked node')}: {listed(absent, 3)}.")
+    if repeated:
+        warnings.append(f"{table!r} has several rows for {listed(repeated, 3)}, and the first was used.")
+    if nameless:
+        warnings.append(f"{table!r} has {counted(nameless, 'row')} with a missing name, left out.")
+    return [found.get(node) for node in range(len(number))], warnings
+
+
+def _cell(row: Row | None, place: int) -> str:
+    """Empty for a missing value."""
+    if row is None or place >= len(row.cells):
+        return ""
+    cell = row.cells[place]
+    return "" if cell in MISSING and not row.quotes(cell) else cell
+
+
+def _extended(names: Names, added: list[str]) -> Names:
+    if not added:
+        return names
+    if isinstance(names, range | np.ndarray) and all(is_plain_whole(name) and len(name) < 19 for name in added):
+        return np.concatenate([np.asarray(names, np.int64), np.array(added, np.int64)])
+    return (*map(str, names), *added)
+
+
+def _labels(columns: dict[str, list[str]], names: list[str], graph: Graph) -> tuple[str, ...] | None:
+    cells = next((columns[title] for title in LABEL_TITLES if any(columns.get(title, ()))), None)
+    usual = [*graph.labels, *names[graph.node_count :]] if graph.labels else names
+    labels = usual if cells is None else [cell or name for cell, name in zip(cells, usual, strict=True)]
+    return None if labels == names else tuple(labels)
+
+
+def _coordinates(columns: dict[str, list[str]], count: int, graph: Graph, notes: list[str]) -> np.ndarray | None:
+    places = np.full((count, 2), np.nan)
+    if graph.coordinates is not None:
+        places[: graph.node_count] = graph.coordinates
+    if axes := next((axes for axes in AXES if set(axes) <= columns.keys()), None):
+        given = np.array([[as_number(cell) for cell in columns[axis]] for axis in axes], float).T
+        is_given = (np.abs(given) < 1e30).all(axis=1)
+        places[is_given] = given[is_given]
+    return completed_coordinates(places, notes)

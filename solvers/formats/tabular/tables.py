@@ -1,0 +1,168 @@
+"""Tables of links: edge lists, CSV and TSV, with the conventions of SNAP, KONECT, STRING and Gephi."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.formats.common.builder import Builder
+from solvers.formats.common.document import Document, as_number, fault
+from solvers.formats.common.headers import names_a_direction, plain
+from solvers.formats.common.numbered import renumbered, scan_pairs
+from solvers.formats.common.rows import Row, separator_name
+from solvers.formats.tabular import announced, matrices, triangles
+from solvers.formats.tabular.link_rows import TWO_WAY_KINDS, read_link_rows
+from solvers.formats.tabular.node_table import refuse_node_table
+from solvers.formats.tabular.table_shape import Shape, find_shape, without_title
+from solvers.formats.tabular.table_source import Table, text_table
+from solvers.support.wording import counted, shortened
+
+_KIND_WORDS = [re.compile(word, re.IGNORECASE) for word in (rb"\bdirected", rb"undirected|mutual")]
+
+
+def read(document: Document) -> Builder:
+    return read_table(text_table(document), document)
+
+
+def read_matrix(document: Document) -> Builder:
+    return _read_matrix(text_table(document))
+
+
+def read_neighbour_lists(document: Document) -> Builder:
+    """Each row is a node and then its neighbours, as networkx and Gephi write them."""
+    builder = Builder()
+    builder.is_ordered = True
+    for row in text_table(document).rows():
+        first, colon, second = row.cells[0].partition(": ")
+        cells = [first, second, *row.cells[1:]] if colon else [first.removesuffix(":"), *row.cells[1:]]
+        if not cells[0]:
+            raise fault(row.line, "the row does not start with a node's name")
+        node = builder.node(cells[0])
+        for cell in filter(None, cells[1:]):
+            builder.join(node, builder.node(cell))
+    return builder
+
+
+def read_table(table: Table, document: Document | None) -> Builder:
+    """Read a table of links or an adjacency matrix, whichever it is. `document` is its text, if it has any."""
+    if is_matrix(table):
+        return _read_matrix(table)
+    if document and table.options.format != "edges" and not table.options.columns:
+        if all(re.search(r":( |$)", row.cells[0]) for row in without_title(table.sample)):
+            return read_neighbour_lists(document)
+    builder = Builder()
+    shape, declared, counts = _layout(table, document)
+    _describe(table, shape, builder)
+    kinds = _kind_column(table, shape)
+    _note_directions(table, shape, kinds, builder)
+    konect = announced.KONECT.match(document.head) if document else None
+    pairs = None
+    is_mixed = document and kinds is not None and all(word.search(document.data) for word in _KIND_WORDS)
+    if document and shape.ends == (0, 1) and len(table.separator) == 1 and table.separator.isascii() and not is_mixed:
+        comments = b"#%" if table.has_comments else b""
+        pairs = scan_pairs(document, shape.first_line, comments=comments, separator=table.separator)
+    if pairs is None:
+        read_link_rows(table, shape, builder, kinds, two_sided=bool(konect and konect["kind"] == "bip"))
+    elif konect:
+        announced.number_konect(konect, pairs, builder)
+    else:
+        _number_nodes(pairs, announced.counted_nodes(counts, pairs, builder) if counts else declared, builder)
+    if document:
+        announced.check_link_count(document.head, builder)
+    return builder
+
+
+def is_matrix(table: Table) -> bool:
+    options = table.options
+    if options.format in ("matrix", "edges") or options.columns:
+        return options.format == "matrix"
+    sample = without_title(table.sample)
+    return bool(triangles.find(table.sample)) or matrices.is_matrix(
+        sample, lambda: sum(1 for _ in table.rows(sample[0].line))
+    )
+
+
+def shape_of(table: Table, document: Document | None) -> Shape:
+    """Where a table of links has its header and its ends."""
+    return _layout(table, document)[0]
+
+
+def _layout(table: Table, document: Document | None) -> tuple[Shape, int, list[Row]]:
+    """The shape, the number of nodes if the top row gives it with that of links, and rows that hold one count."""
+    options, sample = table.options, without_title(table.sample)
+    if document and announced.KONECT.match(document.head) and not options.columns:
+        options = replace(options, columns=("1", "2"))
+    if counts := announced.lone_counts(table, table.sample):
+        return find_shape(table, table.sample[len(counts) :], replace(options, header=False)), 0, counts
+    if declared := announced.declared_nodes(table, sample):
+        return find_shape(table, sample[1:], replace(options, header=False)), declared, []
+    if not options.columns and options.header is not False:
+        refuse_node_table(sample)
+    return find_shape(table, sample, options), 0, []
+
+
+def _number_nodes(pairs: np.ndarray, declared: int, builder: Builder) -> None:
+    if declared:
+        first = 0 if pairs.min() == 0 else 1
+        builder.names = range(first, first + declared)
+        builder.join_all((pairs - first).astype(np.int32))
+    else:
+        builder.names, indices = renumbered(pairs)
+        builder.join_all(indices)
+
+
+def _read_matrix(table: Table) -> Builder:
+    if triangle := triangles.find(table.sample):
+        builder = matrices.read_rows(lambda: triangle.filled(table.rows), triangle.has_top)
+        builder.directed = builder.is_ordered = False
+    else:
+        first_line = without_title(table.sample)[0].line
+        builder = matrices.read_rows(lambda: table.rows(first_line), table.options.header)
+    builder.notes.insert(0, "an adjacency matrix")
+    return builder
+
+
+def _describe(table: Table, shape: Shape, builder: Builder) -> None:
+    header, (first, second) = shape.header, shape.ends
+    body = [row for row in table.sample if row.line >= shape.first_line]
+    builder.warnings += shape.warnings
+    if table.separator != "cells":
+        builder.notes.append(f"separated by {separator_name(table.separator)}")
+    if header and first == second:
+        builder.notes.append(f"links from the column {shortened(header.cells[first])!r}")
+    elif header and max(first, second) < len(header.cells):
+        builder.notes.append(
+            f"links from the columns {shortened(header.cells[first])!r} and {shortened(header.cells[second])!r}"
+        )
+    else:
+        builder.notes.append(
+            f"links from columns {first + 1} and {second + 1}" + ("" if header else ", with no header")
+        )
+    if titles := sum(row.line < shape.first_line and not (header and row.line == header.line) for row in table.sample):
+        builder.notes.append(f"{counted(titles, 'row')} at the top skipped")
+    if table.separator == "arrows":
+        return
+    extras = [cell for row in body for index, cell in enumerate(row.cells) if index > max(shape.ends) and cell]
+    builder.weighted = any(as_number(cell) is not None or "weight" in cell for cell in extras)
+    if any(as_number(cell) is None for cell in extras):
+        builder.notes.append("other columns ignored")
+
+
+def _kind_column(table: Table, shape: Shape) -> int | None:
+    """Gephi says of each link whether it is directed."""
+    body = [row.cells for row in table.sample if row.line >= shape.first_line]
+    for place in range(min(map(len, body), default=0)):
+        if place not in shape.ends and {cells[place].lower() for cells in body} <= {"directed", *TWO_WAY_KINDS}:
+            return place
+    return None
+
+
+def _note_directions(table: Table, shape: Shape, kinds: int | None, builder: Builder) -> None:
+    body = [row for row in table.sample if row.line >= shape.first_line]
+    remarks = " ".join(cell for row in table.remarks for cell in row.cells).lower()
+    extras = {plain(cell) for row in body for cell in row.cells[max(shape.ends) + 1 :]}
+    builder.directed = bool(re.search(r"\b(directed|asym)\b", remarks)) or "directed" in extras
+    builder.is_ordered = kinds is None and not re.search(r"\b(undirected|sym|bip)\b", remarks)
+    builder.sounds_directed = table.separator == "arrows" or bool(
+        shape.header and names_a_direction(shape.header.cells)
+    )

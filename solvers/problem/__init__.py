@@ -1,0 +1,1 @@
+"""What is asked of a network, its costs, and the independent check of an answer."""

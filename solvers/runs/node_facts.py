@@ -1,0 +1,108 @@
+"""What became of each node in a run, when and why."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from solvers.algorithms.observers import first_observers
+from solvers.algorithms.replay import NEVER, Event, Replay
+from solvers.algorithms.steps import NEVER_STEP, Steps
+from solvers.graph import Graph
+from solvers.problem.definition import Problem
+
+_WHY_OCCUPIED = {
+    Event.ISOLATED: "no neighbour left to observe it (rule 0)",
+    Event.LEAF: "the only neighbour of a leaf (rule 1)",
+    Event.GREEDY: "the highest impact",
+    Event.DECIMATE: "among the most probable",
+    Event.PINNED: "pinned",
+    Event.FORCED: "the last possible observer of a node",
+    Event.SEARCH: "found by search",
+}
+_WHY_EMPTY = {
+    Event.SEARCH: "not needed by the search",
+    Event.CUT: "only one neighbour left to observe (rule 2)",
+    Event.DROP: "nobody left to observe (rule 3)",
+}
+_WHY_ALONG_ARCS = {
+    Event.ISOLATED: "no arrow left that could bring an observer",
+    Event.LEAF: "the only one to point to a node with nobody else to observe",
+    Event.CUT: "points to only one unobserved node",
+    Event.DROP: "points to no unobserved node",
+}
+STATES = ("occupied", "observed", "core", "unobserved", "no target")
+
+
+class NodeFacts:
+    def __init__(self, graph: Graph, problem: Problem, replay: Replay) -> None:
+        self._graph, self._problem, self._replay = graph, problem, replay
+
+    @cached_property
+    def observers(self) -> np.ndarray:
+        """Itself for an occupied node, otherwise the member that observed it first, or −1."""
+        return first_observers(self._graph, self._replay)
+
+    @cached_property
+    def probabilities(self) -> np.ndarray:
+        """BP's last estimate before each node was settled, or NaN."""
+        latest, live = np.full(self._graph.node_count, np.nan, np.float32), np.arange(self._graph.node_count)
+        for frame, beliefs in self._replay.beliefs.items():
+            live = live[self._replay.removed_at[live] > frame]
+            latest[live] = beliefs / 255
+        return latest
+
+    def reason(self, node: int) -> str:
+        replay = self._replay
+        if replay.removed_at[node] == NEVER:
+            return "in the core" if replay.observed_at[node] == NEVER else "next to the core"
+        if node in self._problem.pins.forbidden:
+            return "forbidden"
+        if replay.barred_at is not None and replay.barred_at[node] != NEVER:
+            return "another node would observe all that it could"
+        event = Event(replay.events[replay.removed_at[node]])
+        if self._problem.follows_arcs(self._graph) and event in _WHY_ALONG_ARCS:
+            return _WHY_ALONG_ARCS[event]
+        if replay.occupied_at[node] != NEVER:
+            return _WHY_OCCUPIED[event]
+        if self._problem.budget is not None:
+            return "not chosen within the budget"
+        return _WHY_EMPTY.get(event, "nobody left to observe")
+
+    def states(self, nodes: np.ndarray) -> np.ndarray:
+        """In the end, as places in `STATES`."""
+        replay, problem = self._replay, self._problem
+        cases = [times[nodes] != NEVER for times in (replay.occupied_at, replay.observed_at)]
+        cases.append(~problem.target_flags(self._graph)[nodes])
+        return np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
+
+    def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
+        """The final state, the step that settled it, and the rest. None where there is no value."""
+        observers, problem = self.observers[nodes], self._problem
+        steps = Steps(self._replay).of(self._replay.removed_at[nodes])
+        names = self._graph.names_of(np.maximum(observers, 0))
+        columns: dict[str, list[Any]] = {
+            "state": [STATES[state] for state in self.states(nodes).tolist()],
+            "step": [None if step == NEVER_STEP else step for step in steps.tolist()],
+            "reason": [self.reason(node) for node in nodes.tolist()],
+            "observer": [name if found >= 0 else None for name, found in zip(names, observers, strict=True)],
+            "probability": [
+                None if math.isnan(each) else round(each, 3) for each in self.probabilities[nodes].tolist()
+            ],
+        }
+        if problem.targets is not None:
+            columns["target"] = problem.targets[nodes].tolist()
+        if problem.costs is not None:
+            columns["cost"] = problem.costs[nodes].tolist()
+        return columns
+
+    def as_frame(self) -> Any:
+        import pandas as pd
+
+        nodes, labels = np.arange(self._graph.node_count), self._graph.labels
+        columns = ({"label": list(labels)} if labels else {}) | self.columns(nodes)
+        index = pd.Index(self._graph.names_of(nodes), name="name", tupleize_cols=False)
+        table = pd.DataFrame(columns, index).astype({"step": "Int64", "probability": float})
+        # Beside a missing observer, pandas would turn whole numbers into fractions.
+        return table.assign(observer=pd.Series(columns["observer"], index, object))

@@ -1,0 +1,330 @@
+"""Running a method, checking its set, and saying what the result is worth."""
+
+import html
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from solvers.algorithms.board import new_board, occupied_count, unobserved_count
+from solvers.algorithms.core_bound import core_bound
+from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
+from solvers.algorithms.leaf_removal import remove_leaves
+from solvers.algorithms.replay import NEVER, Replay
+from solvers.algorithms.task import Task
+from solvers.errors import InputError
+from solvers.graph import Graph, notes_for, with_arcs
+from solvers.networks.conversion import as_graph
+from solvers.problem.checker import broken_rule, unobserved_targets
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Pins, Problem
+from solvers.runs.methods import DEFAULT_METHOD, METHODS, Method, check_method
+from solvers.runs.node_facts import NodeFacts
+from solvers.search import schedule
+from solvers.support.deadline import Deadline, expiring_on_signals
+from solvers.support.parameters import SEED, Parameter, check_all, defaults
+from solvers.support.progress import Progress, silent
+from solvers.support.randomness import stream
+from solvers.support.wording import amount, counted, duration, shortened
+from solvers.variants import plain, solving
+from solvers.variants.covering import check_observable
+from solvers.variants.problem_input import Costs, Targets, problem_for
+
+TIME_LIMIT = Parameter(
+    "time_limit",
+    "Time limit, s",
+    "Then it keeps the best so far.",
+    10.0,
+    low=0,
+    low_excluded=True,
+    stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120),
+)
+
+_MEMBERS_IN_SUMMARY = 12
+_compiled: set[tuple[Any, ...]] = set()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """A checked result of `solve`."""
+
+    method: str
+    seed: int
+    size: int
+    dominating: bool
+    """Whether every target is observed. False only for `glr` on a network with a core, and under a tight budget."""
+    core: int
+    """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs if the problem does."""
+    lower_bound: float
+    """No set that solves the problem is smaller or, with costs, cheaper. With a budget, no smaller observes as many."""
+    seconds: float
+    cost: float
+    """Of the members together. Without costs, their number."""
+    observed: int
+    """How many targets have the observers that they need."""
+    upper_bound: int | None
+    """With a budget, no set within it observes more targets."""
+    _graph: Graph
+    _nodes: np.ndarray
+    _problem: Problem
+    _replay: Replay
+
+    @cached_property
+    def members(self) -> list[Any]:
+        """The occupied nodes, by the names and in the order that the network gave them."""
+        return self._graph.names_of(self._nodes)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the set is proved to be a minimum or, with a budget, to observe the most. False means unproved."""
+        if self.upper_bound is not None:
+            return self.observed == self.upper_bound
+        return self.dominating and self.cost == self.lower_bound
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the network was read, and what of it went unused."""
+        return notes_for(self._graph, self._problem.directed)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about whether the network is the one that was meant."""
+        return self._graph.warnings
+
+    def to_frame(self) -> Any:
+        """The node table as a pandas DataFrame, indexed by name: each node's state, step, reason and observer."""
+        return Recording(self).facts.as_frame()
+
+    def __repr__(self) -> str:
+        return f"<Run of {self.method}: {verdict(self)}>"
+
+    def _repr_html_(self) -> str:
+        names = [shortened(str(name)) for name in self._graph.names_of(self._nodes[:_MEMBERS_IN_SUMMARY])]
+        more = f", and {self.size - len(names):,} more" if self.size > len(names) else ""
+        sizes = f"{counted(self._graph.node_count, 'node')}, {counted(self._graph.link_count, 'link')}"
+        asked = "".join(f", {name}" for name in self._problem.variants)
+        lines = (
+            f"Members: {', '.join(names) or 'none'}{more}",
+            f"{sizes}{asked}; {self.method}, {duration(self.seconds)}",
+        )
+        text = "<br>".join([f"<b>Set size: {verdict(self)}</b>", *map(html.escape, lines)])
+        # The classes keep Jupyter from reading dollar signs in names as mathematics.
+        return f'<p class="tex2jax_ignore mathjax_ignore">{text}</p>'
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A run with what the page needs to replay it."""
+
+    run: Run
+    occupied_by_glr: int = 0
+    trace: list[tuple[float, float, float]] = field(default_factory=list)
+    """Seconds, cost and lower bound at each improvement. With a budget, the targets observed and their upper bound."""
+
+    @property
+    def graph(self) -> Graph:
+        return self.run._graph
+
+    @property
+    def nodes(self) -> np.ndarray:
+        """The members, as indices."""
+        return self.run._nodes
+
+    @property
+    def problem(self) -> Problem:
+        return self.run._problem
+
+    @property
+    def replay(self) -> Replay:
+        return self.run._replay
+
+    @property
+    def facts(self) -> NodeFacts:
+        return NodeFacts(self.graph, self.problem, self.replay)
+
+    def replayed_as(self, replay: Replay) -> "Recording":
+        """With another way to a set of the same cost."""
+        nodes = np.flatnonzero(replay.occupied_at != NEVER)
+        return replace(self, run=replace(self.run, size=len(nodes), _nodes=nodes, _replay=replay))
+
+
+def solve(
+    graph: Any,
+    *,
+    method: str = DEFAULT_METHOD,
+    seed: int = 1,
+    time_limit: float | None = None,
+    occupied: Iterable[Hashable] = (),
+    forbidden: Iterable[Hashable] = (),
+    directed: bool = False,
+    distance: int = 1,
+    total: bool = False,
+    fold: int = 1,
+    costs: Costs | None = None,
+    targets: Targets | None = None,
+    budget: int | None = None,
+    connected: bool = False,
+    **options: Any,
+) -> Run:
+    """Find a small dominating set: nodes such that every node is one of them or next to one.
+
+    `graph` is a `Graph`, a networkx or igraph graph, a list of pairs, a pandas table of links, or an adjacency
+    matrix from NumPy, SciPy or pandas. It is not modified. Weights and loops are ignored. The methods are:
+
+    - "best" and "exact" search until the set is proved a minimum, for at most `time_limit` seconds (10
+      and 60 by default). Ctrl-C ends them early with the best set so far. The set holds all nodes in
+      `occupied` and none in `forbidden`, and its bound is for sets that do so. Option: `workers`.
+    - "glr", "greedy", "hybrid" and "bpd" are the paper's. The last has the options `x`, `r`, `r_of`,
+      `t0`, `t1`, `damping` and `glr_first`, and makes its rounds coarser to finish within `time_limit`.
+
+    "greedy", "best" and "exact" also solve these variants, of which the first six combine freely:
+
+    - `directed`: a member observes itself and the ends of its arcs. "glr" can do this one too.
+    - `distance`: it observes up to so many links away.
+    - `total`: it does not observe itself.
+    - `fold`: each target needs so many different observers.
+    - `costs`: the least total cost. A node attribute's name, a file with a table of names and costs, or a mapping.
+    - `targets`: only these nodes need observing. Names, or the `Path` of a file with one on each line.
+    - `budget`: at most so many members observe all that they can. Goes with `directed`, `distance` and `targets`.
+    - `connected`: the members are connected within each component. Goes with `costs`.
+
+    Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
+    says so. Bad input raises `InputError`.
+    """
+    network = as_graph(graph)
+    problem = problem_for(
+        network, occupied, forbidden, costs, targets,
+        directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
+    )  # fmt: skip
+    return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, problem=problem).run
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+    return METHODS[name]
+
+
+def checked_options(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    return check_all(method_named(method).options, options, f"the method {method}")
+
+
+def record_interruptibly(
+    graph: Graph, method: str, seed: int, options: Mapping[str, Any], progress: Progress, **limits: Any
+) -> Recording:
+    """Like `record`, but Ctrl-C and SIGTERM end a search with its best set so far."""
+    deadline = Deadline()
+    with expiring_on_signals(deadline) if method_named(method).searches else nullcontext():
+        return record(graph, method, seed, options, progress, deadline=deadline, **limits)
+
+
+def record(
+    graph: Graph,
+    method: str,
+    seed: int,
+    options: Mapping[str, Any] | None = None,
+    progress: Progress = silent,
+    *,
+    time_limit: float | None = None,
+    problem: Problem | None = None,
+    deadline: Deadline | None = None,
+    watch: Callable[[float, float, float], None] | None = None,
+) -> Recording:
+    """Solve, verify, and keep the replay. `watch` is told each point of the trace as a search closes in."""
+    chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
+    settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
+    allowed = chosen.time_limit if time_limit is None else TIME_LIMIT.check(time_limit)
+    check_method(method, problem)
+    if problem.pins.forbidden and not problem.variants:
+        check_observable(graph, problem)
+    units = CostUnits.of(graph, problem.costs)
+    prepare(method, problem, progress)
+    trace: list[tuple[float, float, float]] = []
+
+    def note(found: int, bound: int) -> None:
+        point = units.value_of(found), units.value_of(bound)
+        if not trace or point != trace[-1][1:]:
+            trace.append((deadline.elapsed, *point))
+            if watch:
+                watch(*trace[-1])
+
+    progress("Leaf removal", 0.0)
+    deadline.start(allowed)
+    task = _task(graph, method, seed, problem, units, allowed)
+    core, occupied_by_glr = _core_and_occupied(task)
+    task = replace(task, progress=progress, deadline=deadline, watch=note)
+    outcome = chosen.run(task, **settings)
+    seconds, nodes = deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
+    paid, bound = units.count_of(nodes), max(task.bound, outcome.bound)
+
+    missed = len(unobserved_targets(graph, problem, nodes))
+    observed = int(np.count_nonzero(problem.target_flags(graph))) - missed
+    if outcome.upper_bound is None:
+        is_sound = missed == (0 if chosen.complete else core) and (missed or paid >= bound)
+    else:
+        is_sound = observed <= outcome.upper_bound
+    if (broken := broken_rule(graph, problem, nodes)) or not is_sound:
+        raise RuntimeError(f"{method} failed its check: cost {paid}, {missed} unobserved, bound {bound}. {broken}")
+    cost = units.value_of(paid) if units.is_exact or problem.costs is None else math.fsum(problem.costs[nodes])
+    lower_bound = cost if paid == bound else units.value_of(bound)
+    last = (cost, lower_bound) if outcome.upper_bound is None else (observed, outcome.upper_bound)
+    trace.append((seconds, last[0], last[1]))
+    run = Run(
+        method, seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
+        graph, nodes, problem, outcome.replay,
+    )  # fmt: skip
+    return Recording(run, occupied_by_glr, trace)
+
+
+def _task(graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf) -> Task:
+    board, bound = new_board(graph), 0
+    remove_leaves(board, stream(seed, "glr"))
+    if not problem.variants:
+        bound = core_bound(board)
+        if not METHODS[method].searches:
+            bound = max(bound, plain.board_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
+    along_arcs = remove_leaves_along_arcs(graph) if problem.follows_arcs(graph) else None
+    return Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, along_arcs=along_arcs)
+
+
+def _core_and_occupied(task: Task) -> tuple[int, int]:
+    if (replay := task.along_arcs) is None:
+        return unobserved_count(task.peeled), occupied_count(task.peeled)
+    return int(np.count_nonzero(replay.observed_at == NEVER)), int(np.count_nonzero(replay.occupied_at != NEVER))
+
+
+def prepare(method: str, problem: Problem, progress: Progress) -> None:
+    """Run a method on a small ring, so that compiling is neither timed nor charged to a time limit."""
+    is_weighted = problem.costs is not None or problem.fold > 1
+    kind = (method, bool(problem.variants), problem.directed, is_weighted, problem.budget is None, problem.connected)
+    if kind in _compiled:
+        return
+    progress("Preparing the solver", 0.0)
+    arcs = np.array([(node, (node + 1) % 7) for node in range(7)])
+    ring, chosen = with_arcs(Graph.from_links(7, arcs), arcs), METHODS[method]
+    costs, targets = np.full(7, 2.0) if is_weighted else None, None if problem.targets is None else np.ones(7, bool)
+    budget = None if problem.budget is None else 1
+    alike = replace(problem, pins=Pins(), fold=1, costs=costs, targets=targets, budget=budget)
+    tasks = (_task(ring, method, 0, alike, CostUnits.of(ring, costs)) for _ in range(2))
+    chosen.run(next(tasks), **defaults(chosen.options))
+    if chosen.searches:
+        (solving if problem.variants else plain).warm_up(next(tasks))
+    _compiled.add(kind)
+
+
+def verdict(run: Run) -> str:
+    """What a result is, in a line."""
+    if run.upper_bound is not None:
+        targets = int(np.count_nonzero(run._problem.target_flags(run._graph)))
+        worth = "proved maximum" if run.optimal else f"at most {run.upper_bound - run.observed:,} below the maximum"
+        return f"{run.size:,}, observing {run.observed:,} of {targets:,}, {worth}"
+    size = f"{run.size:,}" if run._problem.costs is None else f"{run.size:,} at a cost of {amount(run.cost)}"
+    if run.optimal:
+        return f"{size}, proved minimum"
+    if run.dominating:
+        return f"{size}, at most {amount(run.cost - run.lower_bound)} above the minimum"
+    return f"{size}, partial: a core of {counted(run.core, 'node')} is left unobserved"

@@ -1,0 +1,62 @@
+"""A problem as a cover with its positions, and what follows from these alone."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solvers.algorithms.replay import Event, Replay, Sight
+from solvers.algorithms.task import Outcome
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Problem
+from solvers.search.cover import Cover, Position, cost_of
+from solvers.search.relaxation import QUICK_BOUNDING, relaxed_bound, rounds_for
+from solvers.support.progress import Progress
+from solvers.support.wording import counted
+from solvers.variants.covering import cover_for, position_for, with_pins
+from solvers.variants.playback import blank_replay, finished, with_frame
+
+
+@dataclass(frozen=True)
+class Posed:
+    cover: Cover
+    opening: Position
+    pinned: Position
+    """These two are before and after the pins."""
+
+    @classmethod
+    def of(cls, graph: Graph, problem: Problem, units: CostUnits, progress: Progress) -> "Posed":
+        if problem.budget is not None and len(problem.pins.occupied) > problem.budget:
+            raise InputError(
+                f"{counted(len(problem.pins.occupied), 'node')} are pinned, but the budget is {problem.budget:,}"
+            )
+        cover = cover_for(graph, problem, units.counts, progress)
+        opening = position_for(graph, problem, cover)
+        return cls(cover, opening, with_pins(cover, opening, problem))
+
+    @property
+    def pins(self) -> np.ndarray:
+        return np.flatnonzero(self.pinned.chosen)
+
+    @property
+    def sight(self) -> Sight:
+        cover = self.cover
+        return Sight((cover.candidate_ptr, cover.candidate_elements), (cover.element_ptr, cover.element_candidates))
+
+    def first_frames(self) -> Replay:
+        return with_frame(blank_replay(len(self.cover.origins)), Event.PINNED, self.pins)
+
+    def outcome(self, replay: Replay, bound: int, upper_bound: int | None = None) -> Outcome:
+        return Outcome(replace(finished(replay, self.cover, self.opening), sight=self.sight), bound, upper_bound)
+
+    def quick_bound(self) -> int:
+        """No candidate serves more than the largest, and the relaxation gets a few milliseconds."""
+        cover, needs = self.cover, self.pinned.needs
+        if not needs.any():
+            return cost_of(cover, self.pinned.chosen)
+        most_served = np.diff(cover.candidate_ptr) / (1 if cover.costs is None else cover.costs)
+        bound = int(np.ceil(needs.sum(dtype=np.int64) / most_served.max() * (1 - 1e-12)))
+        if rounds := rounds_for(QUICK_BOUNDING, len(cover.candidate_elements), np.inf):
+            bound = max(bound, relaxed_bound(cover, self.pinned, rounds))
+        return cost_of(cover, self.pinned.chosen) + bound
