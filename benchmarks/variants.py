@@ -16,6 +16,8 @@ from scipy import optimize, sparse
 
 import solvers
 from benchmarks.common import data_folder, process, show, table, timed
+from solvers.problem.definition import Problem
+from solvers.runs.run import record
 from solvers.support.threads import computing
 from tests.variant_oracles import keywords_of
 
@@ -101,8 +103,8 @@ def connected():
     row = table("Network", "Published", "best, 20 s", "Reached after, s", "exact, 20 s", "Its bound", "networkx")
     for known, graph, asked in rows_of("expected.csv"):
         if "connected" in asked:
-            wanted, problem = int(known["value"]), solvers.problem.definition.Problem(connected=True)
-            best = solvers.runs.run.record(graph, "best", 1, time_limit=20, problem=problem)
+            wanted, problem = int(known["value"]), Problem(connected=True)
+            best = record(graph, "best", 1, time_limit=20, problem=problem)
             exact = solvers.solve(graph, method="exact", time_limit=20, connected=True)
             reached = next((f"{seconds:.2f}" for seconds, size, _ in best.trace if size <= wanted), "never")
             row(

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from cachetools import LRUCache
 
-from explorer.background.turns import scheduled
+from explorer.background.scheduler import scheduled
 from solvers.support import limits
 from solvers.support.deadline import Deadline
 from solvers.support.progress import Cancelled, Progress

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 import param
 
+from explorer.background.scheduler import scheduled
 from explorer.background.session import Session
-from explorer.background.turns import scheduled
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.support.progress import Cancelled, Progress
 

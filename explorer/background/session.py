@@ -11,7 +11,7 @@ import panel as pn
 from panel.io.notebook import push
 from panel.io.state import set_curdoc
 
-from explorer.background.chores import add_chore
+from explorer.background.idle_queue import add_chore
 from explorer.background.memory import release_memory_soon
 
 

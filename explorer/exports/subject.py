@@ -12,7 +12,7 @@ from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
-from explorer.story.asking import in_words
+from explorer.story.problem_sentence import in_words
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.graph import Graph

@@ -7,7 +7,7 @@ import webbrowser
 
 import panel as pn
 
-from explorer.page.components.header import TITLE
+from explorer.page.header import TITLE
 from explorer.page.standalone import create_page
 from explorer.page.warm_up import warm_up
 from solvers.errors import InputError

@@ -5,22 +5,22 @@ from typing import Any
 import panel as pn
 
 from explorer.drawing.palette import palette
+from explorer.page.challenge.tab import ChallengeTab
+from explorer.page.compare.tab import CompareTab
 from explorer.page.components.activity import Notice
 from explorer.page.components.download import Download
-from explorer.page.components.header import Header
 from explorer.page.components.layout import Box, box, markup, paragraph
 from explorer.page.components.tree import Tree
-from explorer.page.views.challenge import ChallengeTab
-from explorer.page.views.compare import CompareTab
-from explorer.page.views.explore import ExploreTab
-from explorer.page.views.exporter import Exporter
-from explorer.page.views.hierarchy import HierarchyTab
-from explorer.page.views.importer import Importer
-from explorer.page.views.learn import LearnTab, LessonPanel, Welcome
-from explorer.page.views.percolation import PercolationTab
-from explorer.page.views.race import RaceTab
-from explorer.page.views.sidebar import Sidebar
-from explorer.page.views.spin_glass import SpinGlassTab
+from explorer.page.dialogs.exporter import Exporter
+from explorer.page.dialogs.importer import Importer
+from explorer.page.explore.tab import ExploreTab
+from explorer.page.header import Header
+from explorer.page.hierarchy.tab import HierarchyTab
+from explorer.page.learn.tab import LearnTab, LessonPanel, Welcome
+from explorer.page.percolation.tab import PercolationTab
+from explorer.page.race.tab import RaceTab
+from explorer.page.sidebar.sidebar import Sidebar
+from explorer.page.spin_glass.tab import SpinGlassTab
 from explorer.session.state import State
 
 TABS = {

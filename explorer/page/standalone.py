@@ -8,8 +8,8 @@ import panel as pn
 from explorer.background.session import Session
 from explorer.page.closed_tabs import discard_when_closed
 from explorer.page.components.connection import Connection
-from explorer.page.components.header import LOGO, TITLE
 from explorer.page.components.tree import Tree
+from explorer.page.header import LOGO, TITLE
 from explorer.page.log_noise import ignore_closing_tabs
 from explorer.page.shell import Shell
 from explorer.page.warm_up import warm_up

@@ -11,11 +11,11 @@ from urllib.parse import parse_qs, urlencode
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
 from explorer.resources import ASSETS
-from explorer.session.kept import Kept
 from explorer.session.origin import read_origin, write_origin
 from explorer.session.puzzles import PUZZLES
 from explorer.session.question import Question, read_question
 from explorer.session.request import Request, named_network
+from explorer.session.resume import Kept
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
 from solvers.runs.methods import METHODS

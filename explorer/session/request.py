@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from explorer.background.turns import LARGE
+from explorer.background.scheduler import LARGE
 from explorer.exports.sets import building_code, loading_code
 from explorer.session.question import Question
 from solvers.errors import InputError

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from explorer.background.cache import Flight, StillWanted, server_cache
-from explorer.background.turns import LARGE
+from explorer.background.scheduler import LARGE
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.variant_pictures import picture_of
 from explorer.layouts.force import Sketch

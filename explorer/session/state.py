@@ -12,11 +12,11 @@ from param.parameterized import batch_call_watchers
 from explorer.background.jobs import Job
 from explorer.background.session import Session
 from explorer.session.address import Address, is_linkable
-from explorer.session.kept import Kept
 from explorer.session.origin import origin_after
 from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import Result, Trace, answer
+from explorer.session.resume import Kept
 from explorer.session.roles import roles_key
 from solvers.graph import find_node
 from solvers.networks.models import MODELS

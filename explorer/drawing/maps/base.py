@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from explorer.drawing.maps.brush import Inks
+from explorer.drawing.maps.image import Inks
 from explorer.drawing.maps.selection import Selection
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.layouts.nesting import Nesting

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.drawing.maps.base import ASIDE_STRENGTH, MOST_GLYPHS, Dots, Map, Sheet, touching
-from explorer.drawing.maps.brush import Inks, blank, finer, in_pixels, mixed, paint_ring
+from explorer.drawing.maps.image import Inks, blank, finer, in_pixels, mixed, paint_ring
 from explorer.drawing.maps.selection import STRENGTHS, Selection
 from explorer.drawing.palette import LIGHT_TINTS
 from explorer.drawing.viewport import Bounds, Viewport

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from explorer.drawing.maps.base import MOST_GLYPHS, Dots, Map, Sheet, touching
-from explorer.drawing.maps.brush import Inks, blank, finer, mixed, paint_ring
-from explorer.drawing.maps.land import SEA, Land
+from explorer.drawing.maps.image import Inks, blank, finer, mixed, paint_ring
 from explorer.drawing.maps.selection import INSIDE, STRENGTHS, Selection
+from explorer.drawing.maps.voronoi import SEA, Land
 from explorer.drawing.palette import LIGHT_TINTS
 from explorer.drawing.viewport import Bounds, Viewport, bounds_of, links_in_view, sides
 from explorer.layouts.nesting import Nesting

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.drawing.loupe import Loupe, loupe_among
 from explorer.drawing.maps.base import ASIDE_STRENGTH, MOST_GLYPHS, Map, Sheet, touching
-from explorer.drawing.maps.brush import Inks
+from explorer.drawing.maps.image import Inks
 from explorer.drawing.maps.selection import STRENGTHS, Selection
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.nesting import NO_DOMAIN

@@ -2,7 +2,7 @@ import pytest
 
 from explorer.page.shell import TABS
 from explorer.session.address import TAB_KEYS, read_address, write_address
-from explorer.session.kept import Kept
+from explorer.session.resume import Kept
 
 
 def test_an_address_survives_being_written_and_read():

@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 import solvers
+from explorer.page.learn.thumbnails import cover_of
 from explorer.session.address import PRESETS, read_address
-from explorer.session.covers import cover_of
 from explorer.session.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.session.result import solved
 from solvers.analysis.hierarchy import build_hierarchy

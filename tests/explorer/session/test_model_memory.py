@@ -1,6 +1,6 @@
 import pytest
 
-from explorer.session.model_memory import ModelMemory
+from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.session.request import ModelNetwork
 from explorer.session.theory_lines import theory_around
 from solvers.networks.models import MODELS

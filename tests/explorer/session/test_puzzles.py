@@ -3,7 +3,7 @@
 import pytest
 
 import solvers
-from explorer.session.game import Game, scores_on
+from explorer.page.challenge.game import Game, scores_on
 from explorer.session.puzzles import PUZZLES
 from explorer.session.request import ExampleNetwork
 from solvers.support.progress import silent

@@ -6,11 +6,11 @@ from typing import Any
 
 from explorer.background.jobs import Job
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.column_picker import ColumnPicker
 from explorer.page.components.dialog import Dialog
 from explorer.page.components.fields import WIDE, Choice, Field, TextBox
 from explorer.page.components.layout import box, markup, paragraph
 from explorer.page.components.upload import Upload
+from explorer.page.dialogs.column_picker import ColumnPicker
 from explorer.session.request import PASTED, UploadedNetwork
 from explorer.session.state import State
 from solvers.errors import InputError

@@ -1,7 +1,7 @@
 import asyncio
 import time
 
-from explorer.background.chores import add_chore
+from explorer.background.idle_queue import add_chore
 
 
 def test_chores_keep_their_order_and_let_other_work_in_between_even_on_a_busy_loop():

@@ -7,10 +7,10 @@ from functools import partial
 from explorer.background.jobs import Job
 from explorer.exports.film import write_film
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.film import FilmCanvas
 from explorer.page.components.layout import box, caption, legend, markup
 from explorer.page.components.player import Player
-from explorer.session.growing import Showing, showing_for, showing_key, value_of
+from explorer.page.percolation.film_canvas import FilmCanvas
+from explorer.page.percolation.films import Showing, showing_for, showing_key, value_of
 from explorer.session.result import Result
 from explorer.session.state import State
 from solvers.support.progress import Progress

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from explorer.background.cache import Cache, StillWanted
-from explorer.background.turns import Gate
+from explorer.background.scheduler import Gate
 from explorer.session.request import Request, UploadedNetwork
 from explorer.session.result import key_of
 from solvers.errors import InputError

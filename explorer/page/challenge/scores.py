@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from explorer.page.challenge.game import Game
 from explorer.page.components.layout import paragraph
-from explorer.session.game import Game
 
 _GREEDY, _BPD = "Impact greedy", "BPD"
 

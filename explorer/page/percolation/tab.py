@@ -13,10 +13,10 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
 from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
-from explorer.page.views.grow import Grow
-from explorer.page.views.phase_card import PhaseCard
-from explorer.page.views.tab import Tab
-from explorer.session.growing import value_of
+from explorer.page.percolation.films import value_of
+from explorer.page.percolation.grow import Grow
+from explorer.page.percolation.phase_card import PhaseCard
+from explorer.page.tab import Tab
 from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result

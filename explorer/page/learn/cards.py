@@ -6,8 +6,8 @@ import param
 
 from explorer.drawing.palette import tints
 from explorer.page.components.base import Component
+from explorer.page.learn.thumbnails import Cover
 from explorer.resources import script, style
-from explorer.session.covers import Cover
 from explorer.session.lessons import Lesson
 from explorer.session.state import State
 

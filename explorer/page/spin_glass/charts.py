@@ -11,7 +11,7 @@ import numpy as np
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
 from explorer.page.components.layout import box
-from explorer.session.spin_glass import SWEEPS_IN_A_DRAG, Reading
+from explorer.page.spin_glass.readings import SWEEPS_IN_A_DRAG, Reading
 from explorer.session.state import State
 from explorer.story.glass import Scan
 from solvers.theory import bethe

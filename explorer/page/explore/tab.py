@@ -15,12 +15,12 @@ from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Counters, Player, StepChart
-from explorer.page.views.inspector import Inspector
-from explorer.page.views.node_table import NodeTable
-from explorer.page.views.outcome import Outcome
-from explorer.page.views.roles import RolesPanel
-from explorer.page.views.side_chart import SideChart
-from explorer.page.views.tab import Tab
+from explorer.page.explore.inspector import Inspector
+from explorer.page.explore.node_table import NodeTable
+from explorer.page.explore.outcome import Outcome
+from explorer.page.explore.roles_panel import RolesPanel
+from explorer.page.explore.side_chart import SideChart
+from explorer.page.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.story.player_data import player_data

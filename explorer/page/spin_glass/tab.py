@@ -7,11 +7,11 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.fields import field_for
 from explorer.page.components.layout import Box, box, heading, markup, paragraph
-from explorer.page.views.spin_glass_charts import LABELS, MainChart, ReadingCharts
-from explorer.page.views.tab import Tab
+from explorer.page.spin_glass.charts import LABELS, MainChart, ReadingCharts
+from explorer.page.spin_glass.readings import Reading, estimate_ensemble, glance_at_beliefs, read_beliefs, scan_network
+from explorer.page.tab import Tab
 from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
-from explorer.session.spin_glass import Reading, estimate_ensemble, glance_at_beliefs, read_beliefs, scan_network
 from explorer.session.state import State
 from explorer.story.glass import Scan, glassiness, set_count, smallest_sets
 from solvers.algorithms.belief_propagation import REWEIGHTING

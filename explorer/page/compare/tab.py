@@ -7,13 +7,13 @@ import numpy as np
 
 from explorer.background.cache import Flight, server_cache
 from explorer.drawing.palette import METHOD_COLOURS
+from explorer.page.compare.table import MethodTable
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Limits, Series
 from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, legend, markup, paragraph
-from explorer.page.views.compare_table import MethodTable
-from explorer.page.views.tab import Tab
+from explorer.page.tab import Tab
 from explorer.session.result import Result
 from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate

@@ -13,10 +13,10 @@ from explorer.drawing.maps.selection import Selection, select
 from explorer.drawing.viewport import Bounds
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
-from explorer.page.components.hierarchy_map import DomainList, Finder, MapCanvas
 from explorer.page.components.layout import Box, box, caption, legend, markup
-from explorer.page.views.hierarchy_levels import LevelCards
-from explorer.page.views.tab import Tab
+from explorer.page.hierarchy.levels import LevelCards
+from explorer.page.hierarchy.map_canvas import DomainList, Finder, MapCanvas
+from explorer.page.tab import Tab
 from explorer.session.result import Result, is_large, key_of
 from explorer.session.state import State
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from

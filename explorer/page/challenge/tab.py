@@ -9,16 +9,16 @@ from html import escape
 from typing import Any
 
 from explorer.drawing.pictures import StillPicture
+from explorer.page.challenge.chessboard import Chessboard
+from explorer.page.challenge.game import SEARCH_SECONDS, Game, Scores, scores_on
+from explorer.page.challenge.puzzle_list import Ladder
+from explorer.page.challenge.scores import outcome, score_table
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.chessboard import Chessboard
-from explorer.page.components.ladder import Ladder
 from explorer.page.components.layout import Box, box, caption, heading, legend, markup
-from explorer.page.views.challenge_scores import outcome, score_table
-from explorer.page.views.tab import Tab
+from explorer.page.tab import Tab
 from explorer.resources import style
-from explorer.session.game import SEARCH_SECONDS, Game, Scores, scores_on
 from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
 from explorer.session.request import ExampleNetwork, Request
 from explorer.session.result import Result

@@ -9,9 +9,9 @@ from explorer.page.components.buttons import Buttons
 from explorer.page.components.fields import Choice, Field, field_for
 from explorer.page.components.layout import Box, box, heading, markup, paragraph
 from explorer.page.components.upload import Upload
-from explorer.page.views.problem import ProblemSection
+from explorer.page.sidebar.model_memory import ModelMemory
+from explorer.page.sidebar.problem import ProblemSection
 from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
-from explorer.session.model_memory import ModelMemory
 from explorer.session.request import ExampleNetwork, ModelNetwork, Network, Request, UploadedNetwork
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.state import State

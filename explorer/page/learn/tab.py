@@ -11,11 +11,11 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.base import Component
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
-from explorer.page.components.shelf import Shelf
-from explorer.page.views.tab import Tab
+from explorer.page.learn.cards import Shelf
+from explorer.page.learn.thumbnails import Cover, cover_of
+from explorer.page.tab import Tab
 from explorer.resources import script, style
 from explorer.session.address import read_address
-from explorer.session.covers import Cover, cover_of
 from explorer.session.lessons import Lesson, all_lessons, as_html
 from explorer.session.state import State
 from solvers.support.progress import Progress

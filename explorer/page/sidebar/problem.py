@@ -15,7 +15,7 @@ from explorer.page.components.layout import box, markup, paragraph
 from explorer.page.components.upload import Upload
 from explorer.session.question import Question
 from explorer.session.state import State
-from explorer.story.asking import in_words
+from explorer.story.problem_sentence import in_words
 from solvers.errors import InputError
 from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import names_in

@@ -13,9 +13,9 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import BESIDE, Choice
 from explorer.page.components.layout import Box, box, caption, markup
 from explorer.page.components.player import ColourKey, Player
-from explorer.page.views.tab import Tab
+from explorer.page.race.pairing import FINISHER, Lanes, lanes_for
+from explorer.page.tab import Tab
 from explorer.resources import style
-from explorer.session.lanes import FINISHER, Lanes, lanes_for
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.state import State

@@ -1,0 +1,1 @@
+"""The dialogs that bring a network in and take results out."""

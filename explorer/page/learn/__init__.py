@@ -1,0 +1,1 @@
+"""The Learn tab, and the panel that leads through a lesson."""

@@ -1,0 +1,1 @@
+"""The controls that choose a network, a problem and a method."""
