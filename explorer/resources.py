@@ -1,4 +1,4 @@
-"""The files under `assets/`."""
+"""The files under `assets/`, and linking the browser's scripts into the one text that Panel takes."""
 
 import re
 from pathlib import Path
@@ -6,31 +6,58 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent
 # A wheel carries them inside the package, and a checkout beside it.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
-_IMPORT = re.compile(r'^import \{([^}]*)\} from "\./(\w+)\.js"$', re.MULTILINE)
+_NAMED_IMPORT = re.compile(r'^import \{([^}]*)\} from "(\.[\w./]+\.js)"$', re.MULTILINE)
+_JSON_IMPORT = re.compile(r'^import (\w+) from "(\.[\w./]+\.json)" with \{type: "json"\}$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:async function|function|class|const) (\w+))", re.MULTILINE)
+_ANY_IMPORT_OR_EXPORT = re.compile(r"^[ \t]*(?:import|export)\b(?!:).*|\bimport\s*\(.*", re.MULTILINE)
+
+
+class LinkError(Exception):
+    """A script has an import or export that cannot be linked."""
 
 
 def script(*names: str) -> str:
-    """One text for the browser: these scripts, after those that they import.
+    """The text of these scripts, after those that they import.
 
     Panel takes a component's script as text, in which a relative import has nothing to be relative to. So each
-    imported script gets a scope of its own, and is bound to a name. The named scripts share one scope.
+    imported script gets a scope of its own, and is bound to a name. Only imports of names from a script and of a whole
+    JSON file are linked. Anything else raises `LinkError` here, since the browser would only show an empty box.
     """
-    imported: dict[str, str] = {}
+    modules: dict[Path, str] = {}
 
-    def linked(name: str) -> str:
-        return _IMPORT.sub(bind, (ASSETS / "scripts" / f"{name}.js").read_text("utf-8"))
+    def link(path: Path, importers: tuple[Path, ...]) -> str:
+        def bind(statement: re.Match[str]) -> str:
+            origin = _imported_file(path, statement[2])
+            if origin in (*importers, path):
+                raise LinkError(f"{path.name} and {origin.name} import each other")
+            exports = _EXPORT.findall(origin.read_text("utf-8"))
+            for wanted in re.findall(r"(\w+)(?: as \w+)?", statement[1]):
+                if wanted not in exports:
+                    raise LinkError(f"{path.name} imports {wanted}, which {origin.name} does not export")
+            if origin not in modules:
+                body = _EXPORT.sub("", link(origin, (*importers, path)))
+                modules[origin] = f"(() => {{\n{body}\nreturn {{{', '.join(exports)}}}\n}})()"
+            return f"const {{{statement[1].replace(' as ', ': ')}}} = $module{list(modules).index(origin)}"
 
-    def bind(statement: re.Match[str]) -> str:
-        names, origin = statement.groups()
-        if origin not in imported:
-            text = linked(origin)
-            exports = ", ".join(_EXPORT.findall(text))
-            imported[origin] = f"const ${origin} = (() => {{\n{_EXPORT.sub('', text)}\nreturn {{{exports}}}\n}})()"
-        return f"const {{{names.replace(' as ', ': ')}}} = ${origin}"
+        def bind_json(statement: re.Match[str]) -> str:
+            origin = _imported_file(path, statement[2])
+            modules.setdefault(origin, origin.read_text("utf-8"))
+            return f"const {statement[1]} = $module{list(modules).index(origin)}"
 
-    own = [linked(name) for name in names]
-    return "\n".join([*imported.values(), *own])
+        text = _JSON_IMPORT.sub(bind_json, _NAMED_IMPORT.sub(bind, path.read_text("utf-8")))
+        if left := _ANY_IMPORT_OR_EXPORT.search(_EXPORT.sub("", text)):
+            raise LinkError(f"{path.name}: cannot link {left[0].strip()!r}")
+        return text
+
+    own = [link((ASSETS / "scripts" / f"{name}.js").resolve(), ()) for name in names]
+    return "\n".join([*(f"const $module{number} = {text}" for number, text in enumerate(modules.values())), *own])
+
+
+def _imported_file(importer: Path, relative: str) -> Path:
+    path = (importer.parent / relative).resolve()
+    if not path.is_file():
+        raise LinkError(f"{importer.name} imports {relative}, which does not exist")
+    return path
 
 
 def style(*names: str) -> str:
