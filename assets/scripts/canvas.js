@@ -1,14 +1,14 @@
 // The picture of a network. It follows the clock, and tells the server what is in view.
 
-import {nodeAt} from "./arrangement.js"
+import {nodeAt} from "./painting/arrangement.js"
 import {announce, channel, clockOf, listen} from "./clock.js"
-import {HOVER_SLACK, layersOf, linesAt} from "./description.js"
+import {HOVER_SLACK, layersOf, linesAt} from "./painting/description.js"
 import {prefersStillness, track} from "./dom.js"
-import {focusOn} from "./focus.js"
-import {followGestures} from "./gestures.js"
-import {makeInks} from "./inks.js"
-import {Painter} from "./painter.js"
-import {Surface} from "./surface.js"
+import {focusOn} from "./painting/focus.js"
+import {followGestures} from "./painting/gestures.js"
+import {makeInks} from "./painting/inks.js"
+import {Painter} from "./painting/painter.js"
+import {Surface} from "./painting/surface.js"
 
 const GLIDING = {milliseconds: 750, eased: (share) => share * share * (3 - 2 * share)}
 // The next picture of a drag comes before this one has arrived, so it has to start at full speed.

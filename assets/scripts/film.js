@@ -2,10 +2,10 @@
 
 import {clockOf, followClock} from "./clock.js"
 import {setLocally, throttled, track} from "./dom.js"
-import {FilmPainter} from "./film_painter.js"
-import {followGestures} from "./gestures.js"
-import {makeInks} from "./inks.js"
-import {Surface} from "./surface.js"
+import {FilmPainter} from "./painting/film_painter.js"
+import {followGestures} from "./painting/gestures.js"
+import {makeInks} from "./painting/inks.js"
+import {Surface} from "./painting/surface.js"
 
 // Bokeh takes longer over the trace than the network takes to paint.
 const MILLISECONDS_BETWEEN_TRACES = 100

@@ -1,10 +1,10 @@
 // The map of a hierarchy. The server paints an image for each view, and the last one is stretched until it arrives.
 
 import {grouped, track} from "./dom.js"
-import {followGestures} from "./gestures.js"
-import {paintLoupe, stillCamera} from "./loupe.js"
-import {paintDots, paintImage, paintLinks, paintNames, placeDots, placeNames} from "./map_painting.js"
-import {Surface} from "./surface.js"
+import {followGestures} from "./painting/gestures.js"
+import {paintLoupe, stillCamera} from "./painting/loupe.js"
+import {paintDots, paintImage, paintLinks, paintNames, placeDots, placeNames} from "./painting/map_painting.js"
+import {Surface} from "./painting/surface.js"
 
 const DOT_SLACK = 3
 const NAME_SIZE = 0.8

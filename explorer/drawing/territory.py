@@ -1,6 +1,6 @@
 """Territories as a raster: a pixel belongs to the domain of the nearest star that reaches it.
 
-`assets/scripts/territory.js` does the same for a scene of glyphs, so that a small network needs no server to zoom.
+`assets/scripts/painting/territory.js` does the same for a scene of glyphs, so that a small network needs no server to zoom.
 """
 
 from typing import NamedTuple

@@ -1,7 +1,7 @@
 // What a painter shows, in words for the pointer and in columns for tests.
 
 import {nodeAt} from "./arrangement.js"
-import {grouped} from "./dom.js"
+import {grouped} from "../dom.js"
 import {lostWithout} from "./focus.js"
 import {actingAt, radiusAt, starsAt, tiesAt} from "./glyphs.js"
 import {nameOf, stateOf} from "./looks.js"

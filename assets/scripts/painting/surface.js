@@ -1,7 +1,7 @@
 // A canvas under a camera, with its tooltip and zoom buttons. The network and the map are both painted on one.
 
 import {Camera} from "./camera.js"
-import {element, track} from "./dom.js"
+import {element, track} from "../dom.js"
 import {zoomButtons} from "./gestures.js"
 
 const REST_MILLISECONDS = 60

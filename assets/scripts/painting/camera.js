@@ -1,6 +1,6 @@
 // Which part of a layout a frame shows, at one scale in x and y.
 
-import {prefersStillness} from "./dom.js"
+import {prefersStillness} from "../dom.js"
 
 // The server fits a picture with the same margin.
 const MARGIN = 22

@@ -1,6 +1,6 @@
 // Dragging, pinching, the wheel and three buttons move a camera. Taps and hovering are passed on, in pixels.
 
-import {element, iconButton} from "./dom.js"
+import {element, iconButton} from "../dom.js"
 
 const TAP_SLACK_PIXELS = 6
 const ZOOM_PER_WHEEL_PIXEL = 1 / 400
