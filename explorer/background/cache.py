@@ -21,11 +21,11 @@ class StillWanted(Exception):
     """A search could not be cut short, because another tab is waiting for all of it."""
 
 
-class Flight:
+class Computation:
     """A computation under way, on a thread of its own. It is cancelled when its last follower leaves."""
 
     def __init__(self) -> None:
-        self.deadline, self.landed = Deadline(), threading.Event()
+        self.deadline, self.finished = Deadline(), threading.Event()
         self.followers, self.status = 0, ("Working", 0.0)
         self.interim: Any = None
         """What there is to show so far. The computation may set it."""
@@ -42,13 +42,13 @@ class Flight:
 class Cache:
     def __init__(self, most_bytes: int) -> None:
         self._lock = threading.Lock()
-        self._flights: dict[Hashable, Flight] = {}
-        self._kept: LRUCache[Hashable, tuple[Any, int]] = LRUCache(most_bytes, getsizeof=lambda entry: entry[1])
+        self._running: dict[Hashable, Computation] = {}
+        self._outcomes: LRUCache[Hashable, tuple[Any, int]] = LRUCache(most_bytes, getsizeof=lambda entry: entry[1])
 
     def get(
         self,
         key: Hashable | None,
-        compute: Callable[[Flight], Outcome],
+        compute: Callable[[Computation], Outcome],
         progress: Progress,
         *,
         is_large: bool = False,
@@ -57,56 +57,60 @@ class Cache:
     ) -> Outcome:
         """Wait for the outcome. A key of None is private: it is neither shared nor kept.
 
-        Setting `hurry` expires the flight's deadline, and what comes of that is not kept either.
+        Setting `hurry` expires the computation's deadline, and what comes of that is not kept either.
         """
         with self._lock:
-            if key in self._kept:
-                return self._kept[key][0]
-            flight = self._flights.get(key) or Flight()
-            flight.followers += 1
-            if key not in self._flights:
+            if key in self._outcomes:
+                return self._outcomes[key][0]
+            computation = self._running.get(key) or Computation()
+            computation.followers += 1
+            if key not in self._running:
                 if key is not None:
-                    self._flights[key] = flight
-                threading.Thread(target=self._fly, args=(key, flight, compute, is_large), name="domset-flight").start()
+                    self._running[key] = computation
+                threading.Thread(
+                    target=self._compute, args=(key, computation, compute, is_large), name="domset-computation"
+                ).start()
         shown = None
         try:
-            while not flight.landed.wait(0.05):
-                progress(*flight.status)
-                if interim and flight.interim is not shown:
-                    interim(shown := flight.interim)
+            while not computation.finished.wait(0.05):
+                progress(*computation.status)
+                if interim and computation.interim is not shown:
+                    interim(shown := computation.interim)
                 if hurry and hurry.is_set():
                     with self._lock:
-                        if flight.followers > 1:
+                        if computation.followers > 1:
                             raise StillWanted
-                        self._forget(key, flight)
-                    flight.deadline.expire()
+                        self._forget(key, computation)
+                    computation.deadline.expire()
         finally:
             with self._lock:
-                flight.followers -= 1
-                if not flight.followers:
-                    self._forget(key, flight)
-        if flight.error:
-            raise flight.error
-        return flight.outcome
+                computation.followers -= 1
+                if not computation.followers:
+                    self._forget(key, computation)
+        if computation.error:
+            raise computation.error
+        return computation.outcome
 
-    def _fly(self, key: Hashable | None, flight: Flight, compute: Callable[[Flight], Any], is_large: bool) -> None:
+    def _compute(
+        self, key: Hashable | None, computation: Computation, compute: Callable[[Computation], Any], is_large: bool
+    ) -> None:
         size = None
         try:
-            with scheduled(flight.progress, is_large=is_large) as flight.progress:
-                flight.outcome = compute(flight)
-            size = bytes_in(flight.outcome) if key is not None else None
+            with scheduled(computation.progress, is_large=is_large) as computation.progress:
+                computation.outcome = compute(computation)
+            size = bytes_in(computation.outcome) if key is not None else None
         except Cancelled:
             pass
         except Exception as error:
-            flight.error = error
+            computation.error = error
         with self._lock:
-            if self._forget(key, flight) and size is not None and size <= self._kept.maxsize:
-                self._kept[key] = (flight.outcome, size)
-        del flight.progress  # it refers back to the flight, which would keep the arrays until a collection
-        flight.landed.set()
+            if self._forget(key, computation) and size is not None and size <= self._outcomes.maxsize:
+                self._outcomes[key] = (computation.outcome, size)
+        del computation.progress  # it refers back to the computation, which would keep the arrays until a collection
+        computation.finished.set()
 
-    def _forget(self, key: Hashable | None, flight: Flight) -> bool:
-        return self._flights.get(key) is flight and self._flights.pop(key) is flight
+    def _forget(self, key: Hashable | None, computation: Computation) -> bool:
+        return self._running.get(key) is computation and self._running.pop(key) is computation
 
 
 def bytes_in(value: Any) -> int:

@@ -10,12 +10,12 @@ _MOST_PAUSES = 4
 _waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, deque[Callable[[], None]]] = WeakKeyDictionary()
 
 
-def add_chore(chore: Callable[[], None]) -> None:
+def call_when_idle(callback: Callable[[], None]) -> None:
     """Call it on the event loop."""
     loop = asyncio.get_running_loop()
-    chores = _waiting.setdefault(loop, deque())
-    chores.append(chore)
-    if len(chores) == 1:
+    queue = _waiting.setdefault(loop, deque())
+    queue.append(callback)
+    if len(queue) == 1:
         _pause(loop, _MOST_PAUSES)
 
 

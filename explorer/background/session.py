@@ -11,7 +11,7 @@ import panel as pn
 from panel.io.notebook import push
 from panel.io.state import set_curdoc
 
-from explorer.background.idle_queue import add_chore
+from explorer.background.idle_queue import call_when_idle
 from explorer.background.memory import release_memory_soon
 
 
@@ -61,10 +61,10 @@ class Session:
             with suppress(RuntimeError):  # the server has stopped
                 self._loop.call_soon_threadsafe(schedule)
 
-    def post_chore(self, callback: Callable[[], None]) -> None:
+    def post_when_idle(self, callback: Callable[[], None]) -> None:
         """Like `post`, for what can wait: the chores of all tabs run one at a time, between other work."""
         if self._loop:
-            self._loop.call_soon_threadsafe(add_chore, partial(self.post, callback))
+            self._loop.call_soon_threadsafe(call_when_idle, partial(self.post, callback))
 
     def flush(self) -> None:
         """A notebook sends the changes of plain Bokeh models only when it is told to."""

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.drawing.palette import Look
 from explorer.layouts.core_inside import core_inside
 from explorer.layouts.placement import Placement
-from solvers.algorithms.board import State, new_board
+from solvers.algorithms.board import NodeState, new_board
 from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import NEVER
@@ -20,8 +20,8 @@ from solvers.support.randomness import stream
 MOST_NODES_DRAWN = 100_000
 _MOST_LINKS_DRAWN, _MOST_LINKS_REDRAWN = 12_000, 3_000
 """Links that stay are painted once. Those of a network that is new at each stage have to be fewer."""
-_LOOK_OF = np.full(len(State), Look.OBSERVED, np.uint8)
-_LOOK_OF[[State.UNOBSERVED, State.OCCUPIED]] = Look.CORE, Look.OCCUPIED
+_LOOK_OF = np.full(len(NodeState), Look.OBSERVED, np.uint8)
+_LOOK_OF[[NodeState.UNOBSERVED, NodeState.OCCUPIED]] = Look.CORE, Look.OCCUPIED
 _SHIFTS = np.arange(0, 8, 2, dtype=np.uint8)
 
 

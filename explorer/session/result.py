@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Flight, StillWanted, server_cache
+from explorer.background.cache import Computation, StillWanted, server_cache
 from explorer.background.scheduler import LARGE
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.variant_pictures import picture_of
@@ -126,7 +126,10 @@ def answer(
         graph = previous.graph
     else:
         graph = server_cache.get(
-            key_of(request, "graph"), lambda flight: network.load(flight.progress), progress, is_large=network.is_large
+            key_of(request, "graph"),
+            lambda computation: network.load(computation.progress),
+            progress,
+            is_large=network.is_large,
         )
     if previous and previous.request.solving == request.solving:
         own = previous.own
@@ -192,9 +195,11 @@ def _relaxed(graph: Graph, recording: Recording, layout: str, origin: Result) ->
 
 
 def _placed(request: Request, graph: Graph, layout: str, progress: Progress, sketch: Sketch | None = None) -> Placement:
-    def place(flight: Flight) -> Placement:
+    def place(computation: Computation) -> Placement:
         is_slow = graph.node_count + graph.link_count > _SLOW_TO_LAY_OUT
-        return lay_out(graph, layout, flight.progress, partial(setattr, flight, "interim") if is_slow else None)
+        return lay_out(
+            graph, layout, computation.progress, partial(setattr, computation, "interim") if is_slow else None
+        )
 
     return server_cache.get(
         key_of(request, "layout", layout), place, progress, is_large=is_large(graph), interim=sketch
@@ -210,15 +215,15 @@ def solved(
 ) -> tuple[Recording, Timeline]:
     searches = method_named(request.method).searches
 
-    def solve(time_limit: Any, flight: Flight) -> tuple[Recording, Timeline]:
+    def solve(time_limit: Any, computation: Computation) -> tuple[Recording, Timeline]:
         def note(*point: Any) -> None:
-            flight.interim = [*(flight.interim or []), point]
+            computation.interim = [*(computation.interim or []), point]
 
         recording = record(
-            graph, request.method, request.seed, request.options, flight.progress,
+            graph, request.method, request.seed, request.options, computation.progress,
             time_limit=time_limit if searches else None,
             problem=request.question.problem_on(graph, *request.pins),
-            deadline=flight.deadline,
+            deadline=computation.deadline,
             watch=note if searches else None,
         )  # fmt: skip
         if request.one_move and not request.question.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.background.cache import Flight, server_cache
+from explorer.background.cache import Computation, server_cache
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Bounds, bounds_of
@@ -31,11 +31,13 @@ def roles_key(result: Result) -> tuple[Any, ...]:
 
 
 def find_roles(result: Result, progress: Progress, send: Callable[[np.ndarray], None]) -> None:
-    def settle(flight: Flight) -> np.ndarray:
+    def settle(computation: Computation) -> np.ndarray:
         def tell(roles: np.ndarray) -> None:
-            flight.interim = roles
+            computation.interim = roles
 
-        return settle_roles(result.graph, result.recording.problem, None, flight.progress, flight.deadline, tell)
+        return settle_roles(
+            result.graph, result.recording.problem, None, computation.progress, computation.deadline, tell
+        )
 
     key = key_of(result.request, "roles", *roles_key(result)[1:])
     send(server_cache.get(key, settle, progress, is_large=is_large(result.graph), interim=send))

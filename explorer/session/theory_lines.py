@@ -53,7 +53,7 @@ def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
     """The model's replica-symmetric minimum, to the precision that a chart can show."""
     key = ("minimum", spec.kind, *spec.shape_values)
     return server_cache.get(
-        key, lambda flight: final_estimate(spec.degree_distribution(), flight.progress, ROUGH), progress
+        key, lambda computation: final_estimate(spec.degree_distribution(), computation.progress, ROUGH), progress
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from solvers.support.wording import counted
-from solvers.theory.bethe import State
+from solvers.theory.bethe import Thermodynamics
 from solvers.theory.replica import Estimate
 
 _LEVEL = 0.8
@@ -18,7 +18,7 @@ class Scan:
     """BP on one network at rising x."""
 
     node_count: int
-    states: tuple[State, ...] = ()
+    states: tuple[Thermodynamics, ...] = ()
     """Its fixed points."""
     fails_from: float | None = None
     is_complete: bool = False
@@ -98,7 +98,7 @@ def _nodes(share: float, node_count: int) -> str:
     return f"{_size(share, node_count):,} of the {counted(node_count, 'node')}"
 
 
-def _count_in_the_limit(states: Sequence[State], node_count: int) -> str:
+def _count_in_the_limit(states: Sequence[Thermodynamics], node_count: int) -> str:
     """The entropy only falls with x, so a tail that still falls, or is lost in its noise, gives an upper limit."""
     tail, earlier = states[-3:], next(state for state in states if state.x >= 2 / 3 * states[-1].x)
     entropy, margin = fmean(state.s for state in tail), 2 * fmean(state.s_error for state in tail)

@@ -11,7 +11,7 @@ from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 
 
-class State(IntEnum):
+class NodeState(IntEnum):
     """The first two are *live*: such a node may yet be occupied."""
 
     UNOBSERVED = 0
@@ -87,12 +87,12 @@ def unobserved_count(board: Board) -> int:
 
 
 def occupied_count(board: Board) -> int:
-    return int(np.count_nonzero(board.state == State.OCCUPIED))
+    return int(np.count_nonzero(board.state == NodeState.OCCUPIED))
 
 
 def core_pairs(board: Board) -> int:
     """How many ways there are to observe an unobserved node: the size of the problem that is left."""
-    return int((board.live_neighbours[board.state == State.UNOBSERVED] + 1).sum())
+    return int((board.live_neighbours[board.state == NodeState.UNOBSERVED] + 1).sum())
 
 
 def replay_of(board: Board) -> Replay:
@@ -111,9 +111,9 @@ def begin_frame(board: Board, event: Event) -> int:
 @kernel
 def impact(board: Board, node: int) -> int:
     """How many nodes occupying this one would newly observe. Zero unless it may be occupied."""
-    if board.state[node] > State.OBSERVED or board.barred[node]:
+    if board.state[node] > NodeState.OBSERVED or board.barred[node]:
         return 0
-    return board.unobserved_neighbours[node] + (board.state[node] == State.UNOBSERVED)
+    return board.unobserved_neighbours[node] + (board.state[node] == NodeState.UNOBSERVED)
 
 
 @kernel
@@ -121,14 +121,14 @@ def occupy(board: Board, node: int) -> None:
     """Occupy a node and observe its neighbours. The counts of neighbours lag until `update_counts`."""
     fresh = board.tally[Tally.FRESH.value]
     board.fresh[fresh] = node
-    fresh += board.state[node] == State.UNOBSERVED
-    board.state[node] = State.OCCUPIED.value
+    fresh += board.state[node] == NodeState.UNOBSERVED
+    board.state[node] = NodeState.OCCUPIED.value
     board.occupied_at[node] = board.removed_at[node] = board.tally[Tally.FRAME.value]
     for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
         # Writing first and counting after avoids branches that cannot be predicted.
         board.fresh[fresh] = neighbour
-        fresh += board.state[neighbour] == State.UNOBSERVED
-        board.state[neighbour] = max(board.state[neighbour], State.OBSERVED.value)
+        fresh += board.state[neighbour] == NodeState.UNOBSERVED
+        board.state[neighbour] = max(board.state[neighbour], NodeState.OBSERVED.value)
     board.tally[Tally.FRESH.value] = fresh
 
 
@@ -149,7 +149,7 @@ def update_counts(board: Board) -> None:
         for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
             counts[neighbour] -= 1
             board.spent[queued] = neighbour
-            queued += (counts[neighbour] == 1) & (board.state[neighbour] == State.OBSERVED)
+            queued += (counts[neighbour] == 1) & (board.state[neighbour] == NodeState.OBSERVED)
     board.tally[Tally.SPENT.value], board.tally[Tally.FRESH.value] = queued, 0
     board.tally[Tally.UNOBSERVED.value] -= len(fresh)
 
@@ -166,7 +166,7 @@ def occupy_all(board: Board, pinned: np.ndarray) -> None:
 @kernel
 def remove(board: Board, node: int) -> None:
     """Settle that an observed node stays empty."""
-    board.state[node] = State.REMOVED.value
+    board.state[node] = NodeState.REMOVED.value
     board.removed_at[node] = board.tally[Tally.FRAME.value]
 
 
@@ -179,7 +179,7 @@ def occupy_and_tidy(board: Board, node: int) -> None:
     for centre in fresh:
         for slot in range(board.indptr[centre], board.indptr[centre + 1] + 1):
             near = board.indices[slot] if slot < board.indptr[centre + 1] else centre
-            if board.unobserved_neighbours[near] == 0 and board.state[near] == State.OBSERVED:
+            if board.unobserved_neighbours[near] == 0 and board.state[near] == NodeState.OBSERVED:
                 remove(board, near)
 
 

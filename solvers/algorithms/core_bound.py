@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State, look_ahead, occupied_count
+from solvers.algorithms.board import Board, NodeState, look_ahead, occupied_count
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 
@@ -16,10 +16,10 @@ def core_bound(board: Board) -> int:
     takes at least the sum of the prices (the dual of the covering problem). Two pricings are tried:
     one starts from zero, and one from equal shares of each node's best observer.
     """
-    core = np.flatnonzero(board.state == State.UNOBSERVED).astype(np.int32)
+    core = np.flatnonzero(board.state == NodeState.UNOBSERVED).astype(np.int32)
     by_degree = core[np.argsort(np.minimum(board.live_neighbours[core], 255).astype(np.uint8), kind="stable")]
-    is_live = board.state <= State.OBSERVED
-    impacts = np.where(is_live, board.unobserved_neighbours + (board.state == State.UNOBSERVED), 0)
+    is_live = board.state <= NodeState.OBSERVED
+    impacts = np.where(is_live, board.unobserved_neighbours + (board.state == NodeState.UNOBSERVED), 0)
     budgets = [np.where(is_live, 1.0, np.inf) for _ in range(2)]
     shared = _price_by_shares(board, core, impacts, budgets[1])
     price = max(

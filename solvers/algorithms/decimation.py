@@ -15,7 +15,15 @@ from solvers.algorithms.belief_propagation import (
     occupation_probabilities,
     uniform_messages,
 )
-from solvers.algorithms.board import Board, State, begin_frame, impact, look_ahead, occupy_and_tidy, unobserved_count
+from solvers.algorithms.board import (
+    Board,
+    NodeState,
+    begin_frame,
+    impact,
+    look_ahead,
+    occupy_and_tidy,
+    unobserved_count,
+)
 from solvers.algorithms.bp_iteration import iterate
 from solvers.algorithms.greedy import occupy_greedily
 from solvers.algorithms.replay import Event
@@ -172,15 +180,15 @@ def _simplify(
     for row in range(len(nodes)):
         node, end = nodes[row], np.uint64(indptr[row + 1])
         state, first = board.state[node], slot_count
-        if state == State.UNOBSERVED or (state == State.OBSERVED and board.unobserved_neighbours[node]):
-            mark = Mark.OBSERVED.value * (state == State.OBSERVED) + Mark.BARRED.value * board.barred[node]
+        if state == NodeState.UNOBSERVED or (state == NodeState.OBSERVED and board.unobserved_neighbours[node]):
+            mark = Mark.OBSERVED.value * (state == NodeState.OBSERVED) + Mark.BARRED.value * board.barred[node]
             for slot in range(start, end):
                 # Copying first and counting after avoids a branch that cannot be predicted.
                 prefetch(board.state, targets[slot + ahead if slot + ahead < last else last])
                 moved_to[slot], target = slot_count, np.uint32(targets[slot])
                 targets[slot_count], reverse[slot_count], marks[slot_count] = target, reverse[slot], mark
                 values[slot_count, 0], values[slot_count, 1] = values[slot, 0], values[slot, 1]
-                slot_count += np.uint64(np.int64(state) + board.state[target] <= State.OBSERVED)
+                slot_count += np.uint64(np.int64(state) + board.state[target] <= NodeState.OBSERVED)
             if first < slot_count:
                 marks[first] |= Mark.FIRST.value
                 marks[slot_count - one] |= Mark.LAST.value

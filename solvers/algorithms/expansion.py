@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.algorithms.board import Board, State
+from solvers.algorithms.board import Board, NodeState
 from solvers.support.jit import kernel
 
 _BALLS, _NODES_PER_BALL = 9, 4000
@@ -11,7 +11,7 @@ _LEAST_GROWTH = 1.3
 
 
 def is_random_like(board: Board) -> bool:
-    is_centre, is_closed = board.state == State.UNOBSERVED, board.state > State.OBSERVED
+    is_centre, is_closed = board.state == NodeState.UNOBSERVED, board.state > NodeState.OBSERVED
     return ball_growth(board.indptr, board.indices, is_centre, is_closed) >= _LEAST_GROWTH
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.algorithms.board import (
     Board,
-    State,
+    NodeState,
     Tally,
     begin_frame,
     look_ahead,
@@ -93,7 +93,7 @@ def peel(board: Board, random: np.ndarray) -> None:
 def _occupy_isolated(board: Board) -> None:
     frame = 0
     for node in board.exposed[: board.tally[Tally.EXPOSED.value]]:
-        if board.live_neighbours[node] == 0 and board.state[node] == State.UNOBSERVED:
+        if board.live_neighbours[node] == 0 and board.state[node] == NodeState.UNOBSERVED:
             frame = frame or begin_frame(board, Event.ISOLATED)
             occupy(board, node)
     update_counts(board)
@@ -105,8 +105,8 @@ def _occupy_for_leaves(board: Board, random: np.ndarray) -> None:
     queue, count = board.exposed[: board.tally[Tally.EXPOSED.value]], 0
     for position, leaf in enumerate(queue):
         look_ahead(board, queue, position)
-        if board.state[leaf] == State.UNOBSERVED:
-            queue[count] = _only_neighbour(board, leaf, State.OBSERVED)
+        if board.state[leaf] == NodeState.UNOBSERVED:
+            queue[count] = _only_neighbour(board, leaf, NodeState.OBSERVED)
             board.witness[queue[count]] = leaf
             count += 1
     if count:
@@ -114,8 +114,8 @@ def _occupy_for_leaves(board: Board, random: np.ndarray) -> None:
     for position, chosen in enumerate(queue[:count]):
         look_ahead(board, queue[:count], position)
         leaf = board.witness[chosen]
-        if board.state[leaf] == State.UNOBSERVED:
-            both_leaves = board.state[chosen] == State.UNOBSERVED and board.witness[leaf] == chosen
+        if board.state[leaf] == NodeState.UNOBSERVED:
+            both_leaves = board.state[chosen] == NodeState.UNOBSERVED and board.witness[leaf] == chosen
             occupy(board, leaf if both_leaves and below(random, 2) else chosen)
     update_counts(board)
 
@@ -128,11 +128,11 @@ def _cut_last_links(board: Board) -> None:
         look_ahead(board, queue, position)
         prefetch(board.unobserved_neighbours, queue[min(position + 12, len(queue) - 1)])
         queue[kept] = node
-        kept += (board.state[node] == State.OBSERVED) & (board.unobserved_neighbours[node] == 0)
-        if (board.state[node] == State.OBSERVED) & (board.unobserved_neighbours[node] == 1):
+        kept += (board.state[node] == NodeState.OBSERVED) & (board.unobserved_neighbours[node] == 0)
+        if (board.state[node] == NodeState.OBSERVED) & (board.unobserved_neighbours[node] == 1):
             frame = frame or begin_frame(board, Event.CUT)
             remove(board, node)
-            neighbour = _only_neighbour(board, node, State.UNOBSERVED)
+            neighbour = _only_neighbour(board, node, NodeState.UNOBSERVED)
             board.witness[node] = board.exposed[exposed] = neighbour
             board.live_neighbours[neighbour] -= 1
             exposed += board.live_neighbours[neighbour] == 1
@@ -149,7 +149,7 @@ def _drop_useless(board: Board) -> None:
 
 
 @kernel
-def _only_neighbour(board: Board, node: int, latest: State) -> int:
+def _only_neighbour(board: Board, node: int, latest: NodeState) -> int:
     """The neighbour that is no further on than `latest`. The caller knows that there is just one."""
     found = 0
     for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:

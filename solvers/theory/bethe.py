@@ -36,7 +36,7 @@ _POLISHING_ITERATIONS = 20
 
 
 @dataclass(frozen=True)
-class State:
+class Thermodynamics:
     """Occupied share w, free energy f and entropy s per node at one x, with standard errors where sampled."""
 
     x: float
@@ -53,7 +53,7 @@ class State:
 
 @dataclass(frozen=True)
 class Beliefs:
-    state: State
+    state: Thermodynamics
     probabilities: np.ndarray
     """Each node's chance of being occupied."""
     changes: np.ndarray
@@ -84,7 +84,7 @@ def propagate(
 
     def beliefs() -> Beliefs:
         probabilities = occupation_probabilities(current, weight)
-        state = State(x, float(probabilities.sum()) / count, -_log_partition(current, weight) / x / count)
+        state = Thermodynamics(x, float(probabilities.sum()) / count, -_log_partition(current, weight) / x / count)
         return Beliefs(state, probabilities, np.array(changes))
 
     while len(changes) < most_iterations and calm < _POLISHING_ITERATIONS:

@@ -9,7 +9,7 @@ from solvers.algorithms.belief_propagation import combine, message
 from solvers.networks.degrees import DegreeDistribution
 from solvers.support.jit import kernel
 from solvers.support.randomness import below, stream
-from solvers.theory.bethe import State, link_weight
+from solvers.theory.bethe import Thermodynamics, link_weight
 
 SIZE = 20_000
 
@@ -51,11 +51,11 @@ class Population:
         self._blocks.append((occupied, -(node_term - self._mean_degree / 2 * link_term) / self.x))
 
     @property
-    def state(self) -> State:
+    def state(self) -> Thermodynamics:
         # The first fifth may still remember where the population started.
         w, f = np.array(self._blocks[len(self._blocks) // 5 :]).T
         errors = (float(each.std(ddof=1) / np.sqrt(len(w))) for each in (w, f, self.x * (w - f)))
-        return State(self.x, float(w.mean()), float(f.mean()), *errors)
+        return Thermodynamics(self.x, float(w.mean()), float(f.mean()), *errors)
 
 
 def _tables(distribution: DegreeDistribution) -> tuple[DegreeTable, DegreeTable]:

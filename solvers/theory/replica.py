@@ -10,7 +10,7 @@ import numpy as np
 from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, silent
-from solvers.theory.bethe import State, link_weight
+from solvers.theory.bethe import Thermodynamics, link_weight
 from solvers.theory.percolation import predict
 from solvers.theory.population import Population
 
@@ -24,7 +24,7 @@ ROUGH = 7e-4
 
 @dataclass(frozen=True)
 class Estimate:
-    states: list[State]
+    states: list[Thermodynamics]
     """At rising x, to just past the zero of the entropy if it has one."""
     minimum: float
     """The paper's w₀."""
@@ -80,7 +80,9 @@ def minimum_density(source: str, goal: float) -> tuple[float, float]:
     return estimate.minimum, estimate.error
 
 
-def state_at(distribution: DegreeDistribution, x: float, progress: Progress = silent, blocks: int = 150) -> State:
+def state_at(
+    distribution: DegreeDistribution, x: float, progress: Progress = silent, blocks: int = 150
+) -> Thermodynamics:
     if (degree := _common_degree(distribution)) is not None:
         return regular_state(degree, x)
     population = None
@@ -94,13 +96,13 @@ def state_at(distribution: DegreeDistribution, x: float, progress: Progress = si
     return population.state
 
 
-def regular_state(degree: int, x: float) -> State:
+def regular_state(degree: int, x: float) -> Thermodynamics:
     """All messages of a regular network are alike. Plain iteration oscillates, so the fixed point is bracketed."""
     from scipy.optimize import brentq
 
     weight = math.exp(-x)
     if degree == 0:
-        return State(x, 1.0, 1.0)
+        return Thermodynamics(x, 1.0, 1.0)
 
     def covered(cover: float, count: int) -> float:
         return -math.expm1(count * math.log1p(-cover)) if cover < 1 else float(count > 0)
@@ -122,7 +124,7 @@ def regular_state(degree: int, x: float) -> State:
     slack = math.exp(brentq(slack_mismatch, -x - 1, 0, xtol=1e-14))
     cover = cover_at(slack)
     node = weight + covered(cover, degree) * slack**degree
-    return State(
+    return Thermodynamics(
         x, weight / node, -(math.log(node) - degree / 2 * math.log(link_weight(cover, slack, cover, slack))) / x
     )
 
@@ -136,7 +138,7 @@ def _common_degree(distribution: DegreeDistribution) -> int | None:
 def _regular_estimate(degree: int) -> Estimate:
     from scipy.optimize import brentq
 
-    states: list[State] = []
+    states: list[Thermodynamics] = []
     for x in np.arange(0.5, _GRID[-1] + 0.1 if degree < 3 else _DENSE_GRID[-1], 0.25).tolist():
         states.append(regular_state(degree, x))
         if states[-1].s < -0.02:
@@ -148,7 +150,7 @@ def _regular_estimate(degree: int) -> Estimate:
     return Estimate(states, regular_state(degree, zero).f, 0.0, zero)
 
 
-def _estimate(states: list[State], exact: float | None) -> Estimate:
+def _estimate(states: list[Thermodynamics], exact: float | None) -> Estimate:
     if exact is not None:
         return Estimate(states, exact, 0.0, None)
     if min(state.s + 2 * state.s_error for state in states) < 0:

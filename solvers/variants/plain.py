@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.algorithms.board import (
     Board,
-    State,
+    NodeState,
     Tally,
     copy_of,
     core_pairs,
@@ -39,13 +39,13 @@ from solvers.variants.playback import finished, with_solution
 
 def cover_on(board: Board) -> tuple[Cover, Position]:
     """What is left to do on a board. Settled nodes get empty rows."""
-    is_live = board.state <= State.OBSERVED
+    is_live = board.state <= NodeState.OBSERVED
     indptr = np.append(0, np.cumsum((np.diff(board.indptr) + 1) * is_live)).astype(np.int32)
     rows = indptr, np.empty(indptr[-1], np.int32)
     _fill_closed_rows(board, *rows)
     status = np.where(is_live & ~board.barred, np.uint8(Status.OPEN), np.uint8(Status.BARRED))
-    status[board.state == State.OCCUPIED] = Status.CHOSEN.value
-    return whole_cover(rows, rows), Position(status, (board.state == State.UNOBSERVED).astype(np.int16))
+    status[board.state == NodeState.OCCUPIED] = Status.CHOSEN.value
+    return whole_cover(rows, rows), Position(status, (board.state == NodeState.UNOBSERVED).astype(np.int16))
 
 
 def board_bound(board: Board, effort: Effort, seconds: float) -> int:
@@ -56,7 +56,7 @@ def board_bound(board: Board, effort: Effort, seconds: float) -> int:
 
 def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     board = _starting_board(task)
-    start = played_by_hybrid(board, task.seed, task.progress).state == State.OCCUPIED
+    start = played_by_hybrid(board, task.seed, task.progress).state == NodeState.OCCUPIED
     whole, opening = cover_on(board)
     beliefs = _BoardBeliefs(task, board, best.one_pass(whole))
     with closing(Prover()) as prover:
@@ -98,7 +98,7 @@ class _BoardBeliefs:
         is_changed = unobserved_count(board) < schedule.HARDLY_REDUCED * unobserved_count(self._unreduced)
         played = copy_of(board if is_changed else self._unreduced)
         decimate(task.graph, played, stream(task.seed, "bpd"), task.progress, lambda: deadline.left - reserve, **USUAL)
-        return played.state == State.OCCUPIED
+        return played.state == NodeState.OCCUPIED
 
     def __call__(
         self,
@@ -113,7 +113,7 @@ class _BoardBeliefs:
         board = copy_of(self._reduced)
         occupy_in_turn(board, cover.origins[kept])
         decimate(self._task.graph, board, random, progress, time_left, r_of="expected", **settings._asdict())
-        return board.state[cover.origins] == State.OCCUPIED
+        return board.state[cover.origins] == NodeState.OCCUPIED
 
 
 def _starting_board(task: Task) -> Board:
@@ -132,13 +132,13 @@ def _starting_board(task: Task) -> Board:
 def _follow(board: Board, position: Position) -> None:
     """Play what the reductions decided. On the board an excused node counts as observed."""
     for node in range(len(board.state)):
-        if board.state[node] <= State.OBSERVED:
+        if board.state[node] <= NodeState.OBSERVED:
             board.barred[node] = position.status[node] == Status.BARRED
             if position.status[node] == Status.CHOSEN:
                 occupy(board, node)
     for node in range(len(board.state)):
-        if board.state[node] == State.UNOBSERVED and position.needs[node] == 0:
-            board.state[node], board.fresh[board.tally[Tally.FRESH.value]] = State.OBSERVED.value, node
+        if board.state[node] == NodeState.UNOBSERVED and position.needs[node] == 0:
+            board.state[node], board.fresh[board.tally[Tally.FRESH.value]] = NodeState.OBSERVED.value, node
             board.tally[Tally.FRESH.value] += 1
     update_counts(board)
 

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from explorer.background.cache import Flight, server_cache
+from explorer.background.cache import Computation, server_cache
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.page.compare.table import MethodTable
 from explorer.page.components.activity import Activity
@@ -153,11 +153,11 @@ def _degrees(ensemble: ModelSpec) -> list[int]:
 
 
 def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[Column], None]) -> None:
-    def solve(spec: ModelSpec, flight: Flight) -> dict[str, float]:
-        graph = spec.generate(flight.progress)
+    def solve(spec: ModelSpec, computation: Computation) -> dict[str, float]:
+        graph = spec.generate(computation.progress)
         limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in _SWEPT}
         return {
-            name: record(graph, name, 1, None, flight.progress, time_limit=limit).run.size / graph.node_count
+            name: record(graph, name, 1, None, computation.progress, time_limit=limit).run.size / graph.node_count
             for name, limit in limits.items()
         }
 

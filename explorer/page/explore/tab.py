@@ -149,7 +149,7 @@ class ExploreTab(Tab):
         self._mark_staleness()
         self._mark_nodes()
         if self._side_chart is None:
-            self._canvas.once_painted(partial(self.state.session.post_chore, self._add_charts))
+            self._canvas.once_painted(partial(self.state.session.post_when_idle, self._add_charts))
         elif is_new_run:
             self._side_chart.show(result)
         self._make_room()

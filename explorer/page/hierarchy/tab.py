@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.background.cache import Flight, server_cache
+from explorer.background.cache import Computation, server_cache
 from explorer.drawing.maps.base import Map
 from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.selection import Selection, select
@@ -209,9 +209,9 @@ def _chart(result: Result, known: Hierarchy | None, progress: Progress, send: Ca
         chart = map_of(hierarchy, _positions_of(result))
         send(_Charted(chart, select(chart.nesting, None), is_complete))
 
-    def build(flight: Flight) -> Hierarchy:
-        watch = partial(setattr, flight, "interim")
-        return hierarchy_from(graph, recording, request.options, flight.progress, watch=watch)
+    def build(computation: Computation) -> Hierarchy:
+        watch = partial(setattr, computation, "interim")
+        return hierarchy_from(graph, recording, request.options, computation.progress, watch=watch)
 
     # A search that was cut short has another set than the same request has elsewhere.
     key = key_of(request, "hierarchy", request.solving, hash(recording.nodes.tobytes()))

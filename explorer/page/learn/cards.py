@@ -6,7 +6,7 @@ import param
 
 from explorer.drawing.palette import tints
 from explorer.page.components.base import Component
-from explorer.page.learn.thumbnails import Cover
+from explorer.page.learn.thumbnails import Thumbnail
 from explorer.resources import script, style
 from explorer.session.lessons import Lesson
 from explorer.session.state import State
@@ -28,7 +28,7 @@ class Shelf(Component):
         state.param.watch(self._follow, ["kept", "dark"])
         self._follow()
 
-    def add_cover(self, cover: Cover) -> None:
+    def add_cover(self, cover: Thumbnail) -> None:
         self.covers = [*self.covers, cover._asdict()]
 
     def _follow(self, *_: Any) -> None:

@@ -12,7 +12,7 @@ from explorer.page.components.base import Component
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.layout import Box, box, caption, markup, paragraph
 from explorer.page.learn.cards import Shelf
-from explorer.page.learn.thumbnails import Cover, cover_of
+from explorer.page.learn.thumbnails import Thumbnail, thumbnail_of
 from explorer.page.tab import Tab
 from explorer.resources import script, style
 from explorer.session.address import read_address
@@ -44,9 +44,9 @@ class LearnTab(Tab):
             self._job.stream(partial(_draw_covers, missing), self._shelf.add_cover)
 
 
-def _draw_covers(lessons: list[Lesson], progress: Progress, send: Callable[[Cover], None]) -> None:
+def _draw_covers(lessons: list[Lesson], progress: Progress, send: Callable[[Thumbnail], None]) -> None:
     for lesson in lessons:
-        send(cover_of(lesson, progress))
+        send(thumbnail_of(lesson, progress))
 
 
 class LessonPanel:

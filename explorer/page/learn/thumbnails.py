@@ -26,21 +26,23 @@ _MOST_NODES, _MOST_LINK_ENDS = 4000, 40_000
 _SEARCH_SECONDS = 1.0
 
 
-class Cover(NamedTuple):
+class Thumbnail(NamedTuple):
     svg: str
     """Empty if the view cannot be drawn."""
     description: str
 
 
-def cover_of(lesson: Lesson, progress: Progress) -> Cover:
+def thumbnail_of(lesson: Lesson, progress: Progress) -> Thumbnail:
     view = lesson.cover_step.view
     try:
-        return server_cache.get(("cover", view), lambda flight: _draw(read_address(view), flight.progress), progress)
+        return server_cache.get(
+            ("cover", view), lambda computation: _draw(read_address(view), computation.progress), progress
+        )
     except InputError as error:
-        return Cover("", f"No picture: {error}")
+        return Thumbnail("", f"No picture: {error}")
 
 
-def _draw(address: Address, progress: Progress) -> Cover:
+def _draw(address: Address, progress: Progress) -> Thumbnail:
     network = _stand_in(address.request.network)
     request = replace(address.request, network=network, time_limit=_SEARCH_SECONDS)
     if network != address.request.network:
@@ -60,11 +62,11 @@ def _draw(address: Address, progress: Progress) -> Cover:
     if address.tab == "hierarchy":
         hierarchy = hierarchy_from(result.graph, result.recording, request.options, progress)
         svg = hierarchy_thumbnail(DiscMap.of(Nesting.of(hierarchy)))
-        return Cover(svg, f"{subject}, as domains inside domains on {counted(len(hierarchy.levels) - 1, 'level')}.")
+        return Thumbnail(svg, f"{subject}, as domains inside domains on {counted(len(hierarchy.levels) - 1, 'level')}.")
     last = len(result.timeline.sentences) - 1
     # A run's start would be all grey, but a game's ending is not to be given away.
     step = 0 if address.tab == "challenge" else min(address.step or last, last)
-    return Cover(network_thumbnail(result.picture, step), f"{subject}: {_census(result, step)}.")
+    return Thumbnail(network_thumbnail(result.picture, step), f"{subject}: {_census(result, step)}.")
 
 
 def _stand_in(network: Network) -> Network:

@@ -69,7 +69,7 @@ def showing_for(result: Result, progress: Progress) -> Showing:
     if not result.is_model:
         film = server_cache.get(
             key_of(result.request, "film", along_arcs),
-            lambda flight: _own_film(graph, along_arcs, flight.progress),
+            lambda computation: _own_film(graph, along_arcs, computation.progress),
             progress,
             is_large=is_large(graph),
         )
@@ -77,8 +77,8 @@ def showing_for(result: Result, progress: Progress) -> Showing:
     spec, theory = result.ensemble, theory_around(result.ensemble)
     film = server_cache.get(
         ("film", showing_key(result)),
-        lambda flight: film_of(
-            model_growth(spec, _values_for(spec), flight.progress), flight.progress, along_arcs=along_arcs
+        lambda computation: film_of(
+            model_growth(spec, _values_for(spec), computation.progress), computation.progress, along_arcs=along_arcs
         ),
         progress,
         is_large=is_large(graph),

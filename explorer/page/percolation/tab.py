@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Flight, server_cache
+from explorer.background.cache import Computation, server_cache
 from explorer.page.components.activity import Activity
 from explorer.page.components.buttons import Buttons
 from explorer.page.components.chart import Chart, Series
@@ -209,9 +209,10 @@ class PercolationTab(Tab):
 def _measure(
     points: list[list[ModelSpec]], follows_arcs: bool, progress: Progress, send: Callable[[Point], None]
 ) -> None:
-    def measure(specs: list[ModelSpec], flight: Flight) -> Point:
+    def measure(specs: list[ModelSpec], computation: Computation) -> Point:
         return [
-            (measure_along_arcs if follows_arcs else measure_with_theory)(str(spec), flight.progress) for spec in specs
+            (measure_along_arcs if follows_arcs else measure_with_theory)(str(spec), computation.progress)
+            for spec in specs
         ]
 
     for done, specs in enumerate(points):

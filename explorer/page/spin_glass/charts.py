@@ -76,7 +76,7 @@ class MainChart:
         heights = [state.f for state in points if state.x >= 2]
         self._chart.draw(series, y=(min(heights), max(heights) + 0.005) if axes.up == "f" and heights else None)
 
-    def _series(self, label: str, mark: Any, colour: str, states: Sequence[bethe.State]) -> Series:
+    def _series(self, label: str, mark: Any, colour: str, states: Sequence[bethe.Thermodynamics]) -> Series:
         across, up = self._axes.across, self._axes.up
         x, y, error = ([getattr(state, name) for state in states] for name in (across, up, f"{up}_error"))
         x_error = [state.w_error for state in states] if across == "w" else 0.0

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Flight, server_cache
+from explorer.background.cache import Computation, server_cache
 from explorer.session.result import Result, key_of
 from explorer.story.glass import Scan
 from solvers.support.progress import Progress
@@ -26,7 +26,7 @@ _BINS = 25
 class Reading:
     """Beliefs without their array of one value per node."""
 
-    state: bethe.State
+    state: bethe.Thermodynamics
     changes: np.ndarray
     converged: bool
     histogram: np.ndarray
@@ -42,16 +42,18 @@ class Reading:
 
 
 def read_beliefs(result: Result, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
-    def compute(flight: Flight) -> Reading:
-        watch = _now_and_then(lambda so_far: setattr(flight, "interim", replace(Reading.of(so_far()), is_final=False)))
-        return Reading.of(bethe.propagate(result.graph, x, flight.progress, watch=watch))
+    def compute(computation: Computation) -> Reading:
+        watch = _now_and_then(
+            lambda so_far: setattr(computation, "interim", replace(Reading.of(so_far()), is_final=False))
+        )
+        return Reading.of(bethe.propagate(result.graph, x, computation.progress, watch=watch))
 
     send(server_cache.get(key_of(result.request, "beliefs", x), compute, progress, interim=send))
 
 
 def glance_at_beliefs(result: Result, x: float, progress: Progress) -> Reading:
-    def compute(flight: Flight) -> Reading:
-        beliefs = bethe.propagate(result.graph, x, flight.progress, most_iterations=SWEEPS_IN_A_DRAG)
+    def compute(computation: Computation) -> Reading:
+        beliefs = bethe.propagate(result.graph, x, computation.progress, most_iterations=SWEEPS_IN_A_DRAG)
         return replace(Reading.of(beliefs), is_capped=True)
 
     return server_cache.get(key_of(result.request, "capped beliefs", x), compute, progress)
@@ -85,10 +87,10 @@ def _follow(
 ) -> None:
     """Send the latest of a shared computation's ever better results now and then, and its last one."""
 
-    def compute(flight: Flight) -> Any:
-        for latest in stages(flight.progress):
-            flight.interim = latest
-        return flight.interim
+    def compute(computation: Computation) -> Any:
+        for latest in stages(computation.progress):
+            computation.interim = latest
+        return computation.interim
 
     send(server_cache.get(key, compute, progress, interim=_now_and_then(send)))
 

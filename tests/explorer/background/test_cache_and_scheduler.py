@@ -22,21 +22,21 @@ class Slow:
     """A computation that runs until it is released, cancelled or hurried."""
 
     def __init__(self):
-        self.calls, self.flight = 0, None
+        self.calls, self.computation = 0, None
         self.released, self.ended = threading.Event(), threading.Event()
 
-    def __call__(self, flight):
-        self.calls, self.flight = self.calls + 1, flight
+    def __call__(self, computation):
+        self.calls, self.computation = self.calls + 1, computation
         try:
-            while not self.released.wait(0.005) and flight.deadline.left > 0:
-                flight.progress("Slow", 0.5)
+            while not self.released.wait(0.005) and computation.deadline.left > 0:
+                computation.progress("Slow", 0.5)
             return "whole" if self.released.is_set() else "hurried"
         finally:
             self.ended.set()
 
     def followed_by(self, count):
         deadline = time.monotonic() + 30
-        while self.flight is None or self.flight.followers != count:
+        while self.computation is None or self.computation.followers != count:
             assert time.monotonic() < deadline
             time.sleep(0.005)
 
@@ -90,7 +90,7 @@ def test_the_cache_is_bounded_by_bytes_and_keeps_no_failure_and_no_upload():
     cache, calls = Cache(25_000), []
 
     def get(key, size=10_000):
-        cache.get(key, lambda flight: calls.append(key) or {"array": np.zeros(size, np.uint8)}, silent)
+        cache.get(key, lambda computation: calls.append(key) or {"array": np.zeros(size, np.uint8)}, silent)
 
     for key in "abacab":
         get(key)
@@ -100,7 +100,7 @@ def test_the_cache_is_bounded_by_bytes_and_keeps_no_failure_and_no_upload():
         get(key, size)
     assert calls[4:] == ["huge", None] * 2
 
-    def fail(flight):
+    def fail(computation):
         raise InputError("no")
 
     with pytest.raises(InputError):

@@ -1,7 +1,7 @@
 import asyncio
 import time
 
-from explorer.background.idle_queue import add_chore
+from explorer.background.idle_queue import call_when_idle
 
 
 def test_chores_keep_their_order_and_let_other_work_in_between_even_on_a_busy_loop():
@@ -9,7 +9,7 @@ def test_chores_keep_their_order_and_let_other_work_in_between_even_on_a_busy_lo
 
     async def serve():
         for chore in range(3):
-            add_chore(lambda chore=chore: done.append(chore))
+            call_when_idle(lambda chore=chore: done.append(chore))
         while 2 not in done:
             assert len(done) < 200, "the chores starve"
             time.sleep(0.05)  # a tab's click, which blocks the loop

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import solvers
-from explorer.page.learn.thumbnails import cover_of
+from explorer.page.learn.thumbnails import thumbnail_of
 from explorer.session.address import PRESETS, read_address
 from explorer.session.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.session.result import solved
@@ -131,7 +131,7 @@ def test_a_teachers_slip_is_named(tmp_path, text, cause):
 
 
 def test_a_released_lesson_gets_a_picture_of_its_own_view():
-    cover = cover_of(read_lesson(VERSION_1 / "lesson.toml"), silent)
+    cover = thumbnail_of(read_lesson(VERSION_1 / "lesson.toml"), silent)
     # At its second step, C observes four nodes and O stands alone.
     assert cover.description == "Teaching network, with 15 nodes: 2 occupied, 4 observed, 9 unobserved."
     assert dots_in(cover.svg) == {"occupied": 2, "observed": 4, "unobserved": 9}
@@ -147,7 +147,7 @@ def test_a_released_lesson_gets_a_picture_of_its_own_view():
     ],
 )
 def test_a_picture_gives_no_game_away_and_any_view_gets_an_answer(view, says):
-    assert says in cover_of(Lesson("T", "S", [Step("", view, "", "", "", "")]), silent).description
+    assert says in thumbnail_of(Lesson("T", "S", [Step("", view, "", "", "", "")]), silent).description
 
 
 def dots_in(svg):

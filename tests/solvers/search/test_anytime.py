@@ -10,7 +10,7 @@ from scipy import optimize, sparse
 
 import solvers
 from solvers.algorithms import decimation, time_budget
-from solvers.algorithms.board import State, new_board, occupied_count, unobserved_count
+from solvers.algorithms.board import NodeState, new_board, occupied_count, unobserved_count
 from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.networks.conversion import as_graph
@@ -90,7 +90,7 @@ def test_a_set_carried_through_the_reductions_still_dominates_and_does_not_grow(
     moved = 0
     for network in oracles.small_graphs(600, seed=21, most=30):
         board = new_board(graph := as_graph(network))
-        before = played_by_hybrid(board, 1, silent).state == State.OCCUPIED
+        before = played_by_hybrid(board, 1, silent).state == NodeState.OCCUPIED
         whole, position = whole_of(graph)
         after = reduced_set(position, reduce(whole, position, silent, lambda: 1), before)
         is_barred = position.status == Status.BARRED

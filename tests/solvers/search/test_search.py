@@ -10,7 +10,7 @@ import pytest
 
 import solvers
 from explorer.cli import main
-from solvers.algorithms.board import State, new_board
+from solvers.algorithms.board import NodeState, new_board
 from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
@@ -189,11 +189,14 @@ def test_belief_propagation_copes_with_what_the_reductions_leave():
     whole, position = plain.cover_on(board)
     reduce(whole, position, silent, lambda: 1)
     plain._follow(board, position)
-    assert (board.state == State.UNOBSERVED).any()
+    assert (board.state == NodeState.UNOBSERVED).any()
     decimate(
         graph, board, stream(1, ""), silent, rounds.__next__, x=10, r=0.02, r_of="expected", t0=5, t1=2, damping=0.3
     )
-    assert not (board.state == State.UNOBSERVED).any() and not (board.barred & (board.state == State.OCCUPIED)).any()
+    assert (
+        not (board.state == NodeState.UNOBSERVED).any()
+        and not (board.barred & (board.state == NodeState.OCCUPIED)).any()
+    )
 
 
 def test_an_expired_deadline_returns_the_best_so_far_and_the_trace_closes_in():
