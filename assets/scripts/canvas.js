@@ -122,6 +122,8 @@ export function render({model}) {
     if (mayGlide && scene.nodes.x.some((x, node) => x !== before.nodes.x[node])) {
       glide = {x: painter.arrangement.x, y: painter.arrangement.y, started: null, ...(hasNewLinks ? RELAXING : GLIDING)}
     } else if (!mayGlide) glide = null
+    // The caption changes with the scene, so the last picture's "still" must not outlive it by a frame.
+    frame.dataset.motion = "arriving"
     if (hasNewLinks) hovered = null
     if (before && scene.picture !== before.picture) noteChange()
     const isReframed = scene.framing !== framing

@@ -48,6 +48,17 @@ def test_all_follows_a_dragged_slider_nodes_keep_their_places_and_a_link_gives_t
     other.until(lambda: places(other, "c = 3.5") == places(user, "c = 3.5"))
 
 
+def test_a_picture_is_not_called_still_before_it_has_been_painted(visit):
+    user = visit("?network=er:n=400,c=2.3")
+    places(user, "c = 2.3")
+    user.picture("c = 2.3").evaluate("""(frame) => {
+        window.motionAtNewCaption = new Promise((done) =>
+            new MutationObserver(() => done(frame.dataset.motion)).observe(frame, {attributeFilter: ["aria-label"]}))
+    }""")
+    user.enter("Mean degree", 2.4)
+    assert user.page.evaluate("motionAtNewCaption") == "arriving"
+
+
 def test_an_option_of_bpd_is_live_and_an_impossible_stop_is_passed_in_silence(visit):
     user = visit("?network=regular:n=301,c=4&method=bpd&step=9")
     expect(user.counter("unobserved")).to_be_visible()
