@@ -3,7 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - bokeh>=3.9.2,<3.10
+  - bokeh>=3.9.2,<4
   - cachetools>=5.3
   - charset-normalizer>=3.3
   - datashader>=0.19.1
@@ -20,7 +20,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
-  - panel>=1.9.6,<1.10
+  - panel>=1.9.6,<2
   - param>=2.5,<3
   - pillow>=10
   - platformdirs>=4

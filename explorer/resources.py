@@ -16,8 +16,8 @@ class LinkError(Exception):
     """A script has an import or export that cannot be linked."""
 
 
-def script(*names: str) -> str:
-    """The text of these scripts, after those that they import.
+def script(name: str) -> str:
+    """The text of a script, after those that it imports.
 
     Panel takes a component's script as text, in which a relative import has nothing to be relative to. So each
     imported script gets a scope of its own, and is bound to a name. Only imports of names from a script and of a whole
@@ -49,8 +49,8 @@ def script(*names: str) -> str:
             raise LinkError(f"{path.name}: cannot link {left[0].strip()!r}")
         return text
 
-    own = [link((ASSETS / "scripts" / f"{name}.js").resolve(), ()) for name in names]
-    return "\n".join([*(f"const $module{number} = {text}" for number, text in enumerate(modules.values())), *own])
+    own = link((ASSETS / "scripts" / f"{name}.js").resolve(), ())
+    return "\n".join([*(f"const $module{number} = {text}" for number, text in enumerate(modules.values())), own])
 
 
 def _imported_file(importer: Path, relative: str) -> Path:

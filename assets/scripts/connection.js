@@ -14,13 +14,14 @@ async function isReachable() {
   return fetch("static/js/bokeh.min.js", options).then((response) => response.ok, () => false)
 }
 
-export function render({model, view}) {
+// Returns the element that says so.
+export function watchConnection(model, bokehDocument) {
   const text = element("span", {role: "alert"})
   const panel = element("div", {class: "message", hidden: ""}, text)
   let [silentTicks, isClosed, isTrying] = [0, false, false]
 
   function reopen() {
-    const query = new URLSearchParams(model.query || location.search)
+    const query = new URLSearchParams(model.resume_query || location.search)
     // The player runs without the server, so only the browser knows where it stands.
     if (query.has("step")) query.set("step", clockOf({clock: "explore"}).step)
     if (model.dark) query.set("theme", "dark")
@@ -48,7 +49,7 @@ export function render({model, view}) {
     silentTicks = 0
     follow()
   })
-  view.model.document.on_event("connection_lost", () => {
+  bokehDocument.on_event("connection_lost", () => {
     isClosed = true
     follow()
   })

@@ -54,19 +54,6 @@ export function track(model, names, update) {
   update()
 }
 
-// The element that holds a component's Bokeh figure. Bokeh misses the first size of one inside a component.
-export function plotFrame(model, view) {
-  const frame = element("div", {class: "frame", role: "img"}, model.get_child("plot"))
-  const observer = new ResizeObserver(() => {
-    if (frame.clientWidth) view.invalidate_layout()
-  })
-  observer.observe(frame)
-  model.on("remove", () => observer.disconnect())
-  return frame
-}
-
-export const CROSS = "m6.4 5 5.6 5.6L17.6 5 19 6.4 13.4 12l5.6 5.6-1.4 1.4-5.6-5.6L6.4 19 5 17.6l5.6-5.6L5 6.4z"
-
 export function saveFile(name, content) {
   const href = URL.createObjectURL(new Blob([content]))
   element("a", {href, download: name}).click()

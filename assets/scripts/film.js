@@ -58,5 +58,6 @@ export function render({model, view}) {
     follow()
   })
   followClock(model, follow)
+  model.on("trace", () => setTimeout(trace)) // the new plot may come later in the same message
   return surface.root
 }

@@ -11,7 +11,7 @@ const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
 }
-const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab]"
+const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab], [role=slider]"
 const KEEPS_SPACE = "input, textarea, select, button, a, [role=combobox], [role=menuitem], [role=button]"
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
@@ -105,7 +105,7 @@ export function render({model}) {
   function press(event) {
     const focused = event.composedPath()[0]
     const isTaken = focused.closest?.(event.key === " " ? KEEPS_SPACE : KEEPS_ARROWS) && focused !== scrubber
-    const isInDialog = event.composedPath().some((node) => node.tagName === "DIALOG")
+    const isInDialog = event.composedPath().some((node) => node.role === "dialog")
     const action = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)}[event.key]
     const isElsewhere = embeddingOf(play) && !event.composedPath().includes(embeddingOf(play))
     if (!action || isTaken || isInDialog || isElsewhere || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return

@@ -1,4 +1,4 @@
-"""Work on the event loop that can wait, so that a whole class's share of it never holds up a click."""
+"""Work on the event loop that can wait, and so runs one piece at a time, between the clicks of a whole class."""
 
 import asyncio
 from collections import deque

@@ -30,9 +30,10 @@ class Job(param.Parameterized):
     finish_early = param.Callable(None, doc="If set, what Cancel does instead of stopping the work.")
     cancelled = param.Event(doc="The user gave up on the work.")
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, report: Callable[[str], None] | None = None) -> None:
+        """`report` is told each problem that ends the work."""
         super().__init__()
-        self._session, self._current = session, object()
+        self.session, self._report, self._current = session, report, object()
         self._next: Callable[[], None] | None = None
 
     def start(self, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
@@ -71,10 +72,10 @@ class Job(param.Parameterized):
         next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
 
         def post(callback: Callable[[], Any]) -> None:
-            self._session.post(lambda: callback() if self._current is token else None)
+            self.session.post(lambda: callback() if self._current is token else None)
 
         def check() -> None:
-            if self._current is not token or self._session.closed or not threading.main_thread().is_alive():
+            if self._current is not token or self.session.closed or not threading.main_thread().is_alive():
                 raise Cancelled
 
         def progress(stage: str, share: float) -> None:
@@ -103,5 +104,7 @@ class Job(param.Parameterized):
     def _end(self, problem: str, needs_choice: bool) -> None:
         begin, self._next = self._next, None
         self.param.update(running=False, problem=problem, needs_choice=needs_choice)
+        if problem and self._report:
+            self._report(problem)
         if begin:
             begin()

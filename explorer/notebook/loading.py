@@ -1,27 +1,22 @@
-"""Bringing the browser's libraries into a notebook, unless its author has."""
+"""Bringing the browser's libraries into a notebook."""
 
 import sys
+from functools import cache
 
+import holoviews as hv
+import holoviews.plotting.bokeh
 import panel as pn
+from bokeh.io import curstate
+
+from explorer.page.components.widgets import EXTENSIONS
 
 
-def load_panel() -> None:
-    """Inline, so that it works without the Internet."""
-    if _is_in_notebook() and not pn.extension._loaded:
-        pn.extension(inline=True)
-
-
-def load_holoviews() -> None:
-    import holoviews as hv
-    import holoviews.plotting.bokeh
-
-    if _is_in_notebook() and not hv.extension._loaded:
-        is_loaded = pn.extension._loaded
-        hv.extension("bokeh", logo=False, inline=not is_loaded)
-    elif not hv.extension._loaded and len(hv.Store.renderers) == 1:
-        hv.Store.set_current_backend("bokeh")
-
-
-def _is_in_notebook() -> bool:
+@cache
+def load_libraries() -> None:
+    """Inline, so that the notebook works offline, unless its author has already loaded them from the Internet."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return hasattr(shell, "kernel")
+    has_own_backend = bool(curstate().notebook or len(hv.Store.renderers) > 1)
+    if hasattr(shell, "kernel"):
+        pn.extension(*EXTENSIONS, inline=pn.config.inline or not curstate().notebook)
+    if not has_own_backend:
+        hv.Store.set_current_backend("bokeh")

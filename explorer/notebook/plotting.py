@@ -20,7 +20,7 @@ from explorer.drawing.viewport import Viewport, sides
 from explorer.exports.glyphs import Glyphs, belief_ramp
 from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
-from explorer.notebook.loading import load_holoviews
+from explorer.notebook.loading import load_libraries
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.errors import InputError
@@ -39,7 +39,7 @@ _COLOURS = {word: LIGHT[look.name.lower()] for look, word in LOOK_WORDS.items()}
 def plot_of(run: Any, positions: Any, step: Any) -> Any:
     if not isinstance(run, Run):
         raise InputError(f"expected the Run that solvers.solve returns, not {type(run).__name__}")
-    load_holoviews()
+    load_libraries()
     recording = Recording(run)
     graph, timeline = recording.graph, timeline_of(recording.graph, recording)
     step = _checked_step(step, len(timeline.sentences))

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from explorer.notebook.loading import load_panel
+from explorer.notebook.loading import load_libraries
 from explorer.page.embedded import Explorer
 from explorer.session.request import GivenNetwork, Request
-from explorer.session.state import WHOLE_AND_SOON
+from explorer.session.solver_state import QUICK_SEARCH
 from solvers.networks.conversion import as_graph
 from solvers.runs.run import method_named
 from solvers.support import limits
@@ -21,9 +21,9 @@ def view_of(given: Any, method: str | None, height: int) -> Explorer:
     title = getattr(given, "name", None)
     request = Request(GivenNetwork(title if title and isinstance(title, str) else "Your network", graph))
     if method is None:
-        request = replace(request, **WHOLE_AND_SOON)
+        request = replace(request, **QUICK_SEARCH)
     else:
         method_named(method)
         request = replace(request, method=method)
-    load_panel()
+    load_libraries()
     return Explorer(request, has_chosen_method=method is not None, height=_HEIGHT.check(height))

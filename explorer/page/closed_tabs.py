@@ -2,10 +2,13 @@
 
 Bokeh would wait up to half a minute. Pages that linger raise the peak of memory, which is never quite given back.
 A page that loses its connection opens a new session, so nobody returns to the old one.
+
+This uses a private method of Bokeh's. If that goes, Bokeh still ends the session in its own time.
 """
 
 import asyncio
 import sys
+from contextlib import suppress
 from typing import Any
 
 from explorer.background.session import Session
@@ -26,4 +29,5 @@ async def _watch(session: Session, served: Any, application: Any) -> None:
         await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
         if session.closed:
             served.request_expiration()
-            await application._cleanup_sessions(sys.maxsize)  # so long a lifetime spares all that did not ask
+            with suppress(AttributeError, TypeError):
+                await application._cleanup_sessions(sys.maxsize)  # so long a lifetime spares all that did not ask

@@ -5,33 +5,25 @@ from typing import Any
 import panel as pn
 
 from explorer.background.session import Session
-from explorer.page.components.tree import Tree
+from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.shell import Shell
 from explorer.session.address import Address
 from explorer.session.request import Request
-from explorer.session.state import State
 
 
-class Explorer(pn.reactive.Reactive):
-    """Each place in which it is shown gets an explorer of its own, so it may be made before any session."""
+class Explorer(pn.viewable.Viewer):
+    """Each output or layout that it is put in gets an explorer of its own."""
 
     def __init__(self, request: Request, *, has_chosen_method: bool, height: int) -> None:
-        super().__init__(sizing_mode="stretch_width")
+        super().__init__()
         self._address = Address(request, named=frozenset({"network", "method"} if has_chosen_method else {"network"}))
         self._height = height
-        self._shown: dict[str, tuple[Tree, Session]] = {}
 
-    def _get_model(self, doc: Any, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
-        session = Session(doc, comm, is_embedded=True)
-        page = Shell(State(session, self._address, dark=pn.config.theme == "dark"), f"{self._height}px").page
-        model = page._get_model(doc, root, parent, comm)
-        ref = (root or model).ref["id"]
-        self._shown[ref], self._models[ref] = (page, session), (model, parent)
-        return model
+    def __panel__(self) -> Any:
+        if pn.state.curdoc and pn.state.curdoc.session_context:
+            pn.extension(*EXTENSIONS)
+        return Shell(Session(is_embedded=True), self._address, f"{self._height}px").page
 
-    def _cleanup(self, root: Any = None) -> None:
-        if root and root.ref["id"] in self._shown:
-            page, session = self._shown.pop(root.ref["id"])
-            session.close()
-            page._cleanup(root)
-        super()._cleanup(root)
+    def show(self, *args: Any, **kwargs: Any) -> Any:
+        """As for any Panel object, but each visitor gets an explorer of their own."""
+        return pn.panel(self.__panel__).show(*args, **kwargs)

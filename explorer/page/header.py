@@ -1,55 +1,49 @@
-"""The tabs and actions of the header, and the address bar that follows the state."""
+"""The bar at the top, with the tabs and the actions on the whole page, and the notice below it."""
 
+from functools import partial
+from html import escape
 from typing import Any
 from urllib.parse import quote
 
-import param
-
-from explorer.page.components.base import Component
-from explorer.page.components.fields import WIDE
-from explorer.resources import ASSETS, script, style
-from explorer.session.address import write_address
-from explorer.session.state import State
+from explorer.page.components import widgets
+from explorer.page.components.fields import Field
+from explorer.page.components.layout import markup, row
+from explorer.resources import ASSETS
+from explorer.session.view_state import ViewState
 
 TITLE = "Dominating Set Explorer"
 LOGO = f"data:image/svg+xml,{quote((ASSETS / 'logo.svg').read_text('utf-8'))}"
 
 
-class Header(Component):
-    title = param.String(TITLE)
-    logo = param.String(LOGO)
-    tabs = param.Dict({}, doc="Titles by key.")
-    tab = param.String("")
-    presenting = param.Boolean(False)
-    dark = param.Boolean(False)
-    is_embedded = param.Boolean(False)
-    query = param.String("")
-    is_upload = param.Boolean(False)
+def header(state: ViewState, titles: dict[str, str]) -> Any:
+    """`titles` are those of the tabs, by their keys."""
+    tabs = Field(widgets.radio_group(widgets.options_of(titles), "in-bar tablist"), partial(setattr, state, "tab"))
+    present = Field(widgets.toggle("Present", "in-bar present"), lambda value: state.remember(presenting=value))
 
-    _esm = script("header")
-    _stylesheets = [style("controls", "header")]
+    def follow(*_: Any) -> None:
+        tabs.show(state.tab)
+        present.show(state.resume.presenting)
 
-    def __init__(self, state: State, tabs: dict[str, str]) -> None:
-        super().__init__(tabs=tabs, tab=state.tab, dark=state.dark, is_embedded=state.session.is_embedded, **WIDE)
-        self._state = state
-        state.param.watch(self._follow, [*State.IN_ADDRESS, "presenting", "dark"])
+    follow()
+    state.param.watch(follow, ["tab", "resume"])
+    share = widgets.button("Share", None, "in-bar", visible=not state.session.is_embedded)
+    share.js_on_click(code="window.dispatchEvent(new Event('domset-share'))")  # only a click may write to the clipboard
+    export = widgets.button("Export", partial(state.open_dialog, "export"), "in-bar")
+    theme = widgets.button("Toggle theme", lambda: state.param.update(dark=not state.dark), "in-bar icon theme")
+    title = markup(f'<div class="brand"><img src="{LOGO}" alt=""><h1>{TITLE}</h1></div>')
+    return row(title, tabs.panel, present.panel, share, export, theme, classes="bar")
 
-    def _follow(self, *_: Any) -> None:
-        state = self._state
-        self.param.update(tab=state.tab, presenting=state.presenting, dark=state.dark)
-        # Until a link has been taken up, the address that was opened says more than the state does.
-        if state.result:
-            address = state.address
-            self.param.update(query=write_address(address), is_upload=address.request.network.source is None)
 
-    def _handle_msg(self, message: dict[str, Any]) -> None:
-        if message.get("tab") in self.tabs:
-            self._state.tab = message["tab"]
-        elif "presenting" in message:
-            self._state.presenting = bool(message["presenting"])
-        elif "dark" in message:
-            self._state.dark = bool(message["dark"])
-        elif "ready" in message:
-            self._state.session.open()
-        elif "export" in message:
-            self._state.open_dialog("export")
+def notice(state: ViewState) -> Any:
+    """The state's notice as plain text, with a button that dismisses it."""
+    panel = row(classes="notice", visible=False)
+
+    def follow(*_: Any) -> None:
+        if state.notice and not panel.objects:  # most visits never see one
+            panel.objects = [markup(classes="wide"), widgets.button("Dismiss", partial(state.report, ""), "icon close")]
+        if panel.objects:
+            panel[0].object, panel.visible = f'<p role="alert">{escape(state.notice)}</p>', bool(state.notice)
+
+    follow()
+    state.param.watch(follow, "notice")
+    return panel

@@ -4,24 +4,26 @@ from typing import Any
 
 import panel as pn
 
-from explorer.drawing.palette import palette
+from explorer.background.session import Session
+from explorer.drawing.palette import palette, tints
+from explorer.page.browser import Browser
 from explorer.page.challenge.tab import ChallengeTab
 from explorer.page.compare.tab import CompareTab
-from explorer.page.components.activity import Notice
-from explorer.page.components.download import Download
-from explorer.page.components.layout import Box, box, markup, paragraph
-from explorer.page.components.tree import Tree
+from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.dialogs.exporter import Exporter
 from explorer.page.dialogs.importer import Importer
 from explorer.page.explore.tab import ExploreTab
-from explorer.page.header import Header
+from explorer.page.header import header, notice
 from explorer.page.hierarchy.tab import HierarchyTab
-from explorer.page.learn.tab import LearnTab, LessonPanel, Welcome
+from explorer.page.learn.lesson_panel import LessonPanel, lesson_offer
+from explorer.page.learn.tab import LearnTab
 from explorer.page.percolation.tab import PercolationTab
 from explorer.page.race.tab import RaceTab
 from explorer.page.sidebar.sidebar import Sidebar
 from explorer.page.spin_glass.tab import SpinGlassTab
-from explorer.session.state import State
+from explorer.session.address import Address
+from explorer.session.solver_state import SolverState
+from explorer.session.view_state import ViewState
 
 TABS = {
     tab.key: tab
@@ -33,61 +35,51 @@ DIALOGS: dict[str, type[Importer | Exporter]] = {"import": Importer, "export": E
 class Shell:
     """Tabs, dialogs and the lesson panel are built when they are first opened."""
 
-    def __init__(self, state: State, height: str, *extras: Any) -> None:
-        self._state, self._height = state, height
-        self._tabs: dict[str, Box] = {}
+    def __init__(self, session: Session, address: Address, height: str) -> None:
+        self._state = state = ViewState(SolverState(session), address, dark=pn.config.theme == "dark")
+        self._height = height
+        self._tabs: dict[str, pn.Column] = {}
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
-        self._sidebar = Sidebar(state) if state.session.is_embedded else Sidebar(state, Welcome(state))
-        self._left, self._body, self._overlays = box("loose", self._sidebar.panel), box("tabs"), box("loose")
-        self._aside = markup(visible=False, styles={"padding-bottom": "8px"})
-        self._desk = box("desk", self._left, self._body, Notice(state), *extras, Download(state), self._overlays)
-        header = Header(state, {key: tab.title for key, tab in TABS.items()})
-        self._page = box("page embedded" if state.session.is_embedded else "page", header, self._desk)
-        state.param.watch(self._dress, ["dark", "presenting", "lesson", "tab", "puzzle", "request"])
-        state.param.watch(self._begin_lesson, "lesson")
+        self._sidebar, self._ignored = Sidebar(state, lesson_offer(state)), markup(classes="ignored", visible=False)
+        self._body = box("tabs", self._ignored)
+        self._desk = row(self._sidebar.panel, self._body, classes="desk")
+        bar = header(state, {key: tab.title for key, tab in TABS.items()})
+        self._page = box(f"page {'embedded' * session.is_embedded}", bar, self._desk, notice(state), Browser(state))
+        self.page = box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
+        state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
+        state.solver.param.watch(self._arrange, "request")
         state.param.watch(self._switch, "tab")
         state.param.watch(self._open_dialog, "dialog")
-        self._resume_lesson()
-        self._dress()
+        self._arrange(is_resuming=True)
         self._switch()
-        self.page = Tree(self._page)
 
-    def _dress(self, *_: Any) -> None:
-        state = self._state
+    def _arrange(self, *_: Any, is_resuming: bool = False) -> None:
+        state, is_presenting = self._state, self._state.resume.presenting
         colours = {f"--{name}": colour for name, colour in palette(state.dark).items()}
+        colours |= {f"--tint-{number}": tint for number, tint in enumerate(tints(state.dark))}
         self._page.styles = colours | {"--height": self._height, "color-scheme": "dark" if state.dark else "light"}
-        self._desk.classes = "desk presenting" if state.presenting else "desk"
+        self._desk.css_classes = ["desk", "presenting"] if is_presenting else ["desk"]
         controls = () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
-        self._sidebar.panel.visible = bool(controls) and not (state.presenting or state.lesson)
+        self._sidebar.panel.visible = bool(controls) and not (is_presenting or state.resume.lesson)
         for name, section in self._sidebar.sections.items():
             section.visible = name in controls
-        ignored = TABS[state.tab].ignores(state.request.question.variants) if controls else []
+        ignored = TABS[state.tab].ignores(state.solver.request.question.variants) if controls else []
         text = f"This view is for the paper's plain problem. It ignores what you asked for: {', '.join(ignored)}."
-        self._aside.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
-        if self._lesson:
-            self._lesson.panel.visible = state.lesson is not None
-
-    def _lesson_panel(self) -> LessonPanel:
-        if self._lesson is None:
-            self._lesson = LessonPanel(self._state)
-            self._left.objects = [self._sidebar.panel, self._lesson.panel]
-        return self._lesson
-
-    def _begin_lesson(self, event: Any) -> None:
-        if event.new:
-            self._lesson_panel().begin()
-
-    def _resume_lesson(self) -> None:
-        if self._state.kept.lesson:
-            self._lesson_panel().resume()
+        self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
+        if state.resume.lesson and self._lesson is None:
+            self._lesson = LessonPanel(state)
+            self._desk.append(self._lesson.panel)
+            self._lesson.follow(keeps_view=is_resuming)
 
     def _open_dialog(self, event: Any) -> None:
         if event.new:
-            if event.new not in self._dialogs:
+            is_new = event.new not in self._dialogs
+            if is_new:
                 self._dialogs[event.new] = DIALOGS[event.new](self._state)
-                self._overlays.objects = [each.dialog for each in self._dialogs.values()]
             self._dialogs[event.new].open()
+            if is_new:
+                self._page.append(self._dialogs[event.new].dialog)
 
     def _switch(self, *_: Any) -> None:
         key = self._state.tab
@@ -96,6 +88,6 @@ class Shell:
                 panel.visible = other == key
         if key not in self._tabs:
             tab = TABS[key](self._state)
-            self._tabs[key] = box("tab", tab.build())
+            self._tabs[key] = tab.build()
             tab.catch_up()
-            self._body.objects = [self._aside, *self._tabs.values()]
+            self._body.append(self._tabs[key])

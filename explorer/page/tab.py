@@ -3,9 +3,8 @@
 from typing import Any, ClassVar
 
 from explorer.background.jobs import Job
-from explorer.page.components.layout import Box
 from explorer.session.result import Result
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 
 
 class Tab:
@@ -16,20 +15,21 @@ class Tab:
     controls: ClassVar[tuple[str, ...]] = ("network", "problem", "method")
     """The sections of the sidebar that act on it. The rest are hidden."""
 
-    def __init__(self, state: State) -> None:
-        self.state = state
+    def __init__(self, state: ViewState) -> None:
+        self.state, self.solver = state, state.solver
         self._shown: Result | None = None
-        state.param.watch(self.catch_up, ["result", "tab"])
+        state.param.watch(self.catch_up, "tab")
+        state.solver.param.watch(self.catch_up, "result")
 
     def catch_up(self, *_: Any, is_forced: bool = False) -> None:
         if is_forced:
             self._shown = None
-        result = self.state.result
+        result = self.solver.result
         if self.state.tab == self.key and result is not None and result is not self._shown:
             previous, self._shown = self._shown, result
             self.show(result, previous)
 
-    def build(self) -> Box:
+    def build(self) -> Any:
         raise NotImplementedError
 
     def show(self, result: Result, previous: Result | None) -> None:
@@ -42,6 +42,4 @@ class Tab:
 
     def new_job(self) -> Job:
         """A job whose failure is shown on the page."""
-        job = Job(self.state.session)
-        job.param.watch(lambda event: event.new and self.state.param.update(notice=event.new), "problem")
-        return job
+        return Job(self.state.session, self.state.report)

@@ -15,7 +15,7 @@ from explorer.session.origin import read_origin, write_origin
 from explorer.session.puzzles import PUZZLES
 from explorer.session.question import Question, read_question
 from explorer.session.request import Request, named_network
-from explorer.session.resume import Kept
+from explorer.session.resume import Resume
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
 from solvers.runs.methods import METHODS
@@ -50,7 +50,7 @@ class Address:
     node: str | None = None
     rival: str = "greedy"
     glass_x: Any = 5.0
-    kept: Kept = field(default_factory=Kept)
+    resume: Resume = field(default_factory=Resume)
     problems: tuple[str, ...] = ()
     named: frozenset[str] = field(default=frozenset(), compare=False)
     """The fields that the link gave, as against those that it left to their defaults."""
@@ -101,7 +101,7 @@ def read_address(query: str) -> Address:
         glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
         puzzle=read("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=read("roles", _ROLES.check, False),
-        kept=read("resume", Kept.parse, usual.kept),
+        resume=read("resume", Resume.parse, usual.resume),
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
     problems += [f"The link's “{shortened(name)}” was ignored: it is no setting here." for name in strangers[:5]]
@@ -127,7 +127,7 @@ def write_address(address: Address) -> str:
         "rival": None if address.rival == usual.rival else address.rival,
         "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
         "puzzle": address.puzzle or None,
-        "resume": None if address.kept == usual.kept else str(address.kept),
+        "resume": None if address.resume == usual.resume else str(address.resume),
     }
     if request.network.source:  # an upload's node names are as private as the upload
         view = address.window and ",".join(f"{side:.7g}" for side in address.window)

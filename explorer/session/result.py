@@ -91,6 +91,11 @@ class Result:
         return self.request.network.nodes, self.layout
 
     @property
+    def roles_key(self) -> tuple[Any, ...]:
+        """Equal for results whose nodes have the same roles."""
+        return self.request.network, self.request.question, self.request.pins
+
+    @property
     def ensemble(self) -> ModelSpec:
         """The network's model. One without a model is set against Erdős–Rényi."""
         network = self.request.network
@@ -102,7 +107,7 @@ class Result:
 
     @property
     def shares(self) -> tuple[float, float]:
-        """n_core and w, as leaf removal found them."""
+        """The shares of the nodes that leaf removal leaves in the core, and that it occupies."""
         count = max(self.graph.node_count, 1)
         return self.recording.run.core / count, self.recording.occupied_by_glr / count
 
@@ -172,6 +177,13 @@ def answer(
         show(_placed(request, graph, layout, progress, show), True)
 
 
+def final_result(request: Request, progress: Progress) -> Result:
+    """Answer a request without the traces and sketches that `answer` sends on the way."""
+    sent: list[Any] = []
+    answer(request, None, threading.Event(), progress, sent.append)
+    return sent[-1]
+
+
 def _origin_of(request: Request, previous: Result | None, progress: Progress) -> Result | None:
     if not request.origin:
         return None
@@ -180,9 +192,8 @@ def _origin_of(request: Request, previous: Result | None, progress: Progress) ->
     if known and known.is_settled and (known.request.network, known.request.layout) == (wanted.network, wanted.layout):
         if known.layout == "force" or known.request.solving == wanted.solving:
             return known
-    sent: list[Any] = []
-    answer(wanted, None, threading.Event(), progress, sent.append)
-    return sent[-1] if sent[-1].graph.node_count <= MOST_GUIDED else None
+    origin = final_result(wanted, progress)
+    return origin if origin.graph.node_count <= MOST_GUIDED else None
 
 
 def _relaxed(graph: Graph, recording: Recording, layout: str, origin: Result) -> Placement:

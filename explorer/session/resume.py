@@ -7,7 +7,7 @@ from solvers.errors import InputError
 
 
 @dataclass(frozen=True)
-class Kept:
+class Resume:
     presenting: bool = False
     table: bool = False
     lesson: str = ""
@@ -18,24 +18,25 @@ class Kept:
     had_upload: bool = False
     finished_lessons: tuple[str, ...] = ()
     solved_puzzles: tuple[str, ...] = ()
-    """These two are of this visit. The browser remembers those of earlier ones, if it may."""
+    is_welcomed: bool | None = None
+    """Whether the first lesson was taken or declined. None until the browser, which stores these three, says."""
 
     @classmethod
-    def parse(cls, text: str) -> "Kept":
+    def parse(cls, text: str) -> "Resume":
         try:
             given = json.loads(text)
-            kept = cls(**given | {name: tuple(value) for name, value in given.items() if isinstance(value, list)})
+            resume = cls(**given | {name: tuple(value) for name, value in given.items() if isinstance(value, list)})
         except (ValueError, TypeError, AttributeError, RecursionError):
             raise InputError("it is damaged") from None
-        has_its_types = all(type(value) is type(getattr(cls, name)) for name, value in vars(kept).items())
+        has_its_types = all(type(value) is type(getattr(cls, name)) for name, value in vars(resume).items())
         if not (
             has_its_types
-            and all(type(number) is int and number >= 0 for number in (kept.lesson_step, *kept.moves))
-            and all(type(name) is str for name in (*kept.finished_lessons, *kept.solved_puzzles))
+            and all(type(number) is int and number >= 0 for number in (resume.lesson_step, *resume.moves))
+            and all(type(name) is str for name in (*resume.finished_lessons, *resume.solved_puzzles))
         ):
             raise InputError("it is damaged")
-        return kept
+        return resume
 
     def __str__(self) -> str:
-        changed = {name: value for name, value in asdict(self).items() if value != getattr(Kept, name)}
+        changed = {name: value for name, value in asdict(self).items() if value and name != "is_welcomed"}
         return json.dumps(changed, separators=(",", ":"))

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from explorer.background.cache import server_cache
+from explorer.charts.chart import HeatMap
 from solvers.algorithms import directed_leaf_removal
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
@@ -21,14 +22,6 @@ class CoreTheory:
     ordinary_threshold: float | None
     along_arcs: bool = False
     """Then only the threshold is known, and of the curve only its values count."""
-
-
-@dataclass(frozen=True)
-class PhaseDiagram:
-    exponents: np.ndarray
-    degrees: np.ndarray
-    core: np.ndarray
-    thresholds: np.ndarray
 
 
 def theory_around(spec: ModelSpec) -> CoreTheory:
@@ -58,11 +51,11 @@ def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
 
 
 @cache
-def phase_diagram() -> PhaseDiagram:
-    """The static model's core over λ and c."""
+def phase_diagram() -> tuple[HeatMap, np.ndarray]:
+    """The static model's core over λ and c, and its threshold at each λ."""
     exponents, degrees = np.linspace(2.025, 5.975, 80), np.linspace(0.1, 15.9, 80)
     columns = [percolation_curve(_ensemble("static", (exponent,)), degrees).core for exponent in exponents]
-    return PhaseDiagram(exponents, degrees, np.column_stack(columns), static_thresholds(exponents))
+    return HeatMap("Core, 0 to 1", exponents, degrees, np.column_stack(columns)), static_thresholds(exponents)
 
 
 def _ensemble(kind: str, others: tuple[float, ...]) -> ModelSpec:

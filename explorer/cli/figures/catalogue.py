@@ -10,15 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from explorer.cli.figures import leaf_removal, plotting, set_sizes, spin_glass, table
-from explorer.cli.figures.parts import Context, Panel, Scale
+from explorer.charts.chart import Chart
+from explorer.cli.figures import leaf_removal, set_sizes, spin_glass, table
+from explorer.cli.figures.parts import Context, Scale
+from explorer.exports.charts import write_charts
 from explorer.exports.kinds import write_whole
 from solvers.sweeps.workers import Workers
 
 PAPER = Scale(10**6, 10**6, 10**5, samples=96, degree_step=1, replica_error=1.5e-4, largest_table_network=10**9)
 QUICK = Scale(10**5, 30_000, 10**4, samples=3, degree_step=3, replica_error=7e-4, largest_table_network=300_000)
 
-FIGURES: dict[str, Callable[[Context], list[Panel]]] = {
+FIGURES: dict[str, Callable[[Context], list[Chart]]] = {
     "figure3": leaf_removal.figure_3,
     "figure4": leaf_removal.figure_4,
     "figure5": leaf_removal.figure_5,
@@ -36,30 +38,28 @@ def make_figure(name: str, scale: Scale, stem: Path, formats: list[str], workers
     if name in FIGURES:
         panels = FIGURES[name](context)
         _write_csv(paths[0], ("panel", "series", "x", "y", "error"), _tidy(panels))
-        picture = plotting.draw_panels(panels)
+        write = partial(write_charts, panels)
     else:
         rows = table.table_1(context)
         _write_csv(paths[0], table.COLUMNS, rows)
-        picture = plotting.draw_table(rows)
+        write = partial(table.write_table, rows)
     for path, kind in zip(paths[1:], formats, strict=True):
-        write_whole(path, partial(plotting.save, picture, kind))
+        write_whole(path, partial(write, kind))
     return paths
 
 
-def _tidy(panels: list[Panel]) -> Iterator[Sequence[Any]]:
+def _tidy(panels: list[Chart]) -> Iterator[Sequence[Any]]:
     def plain(text: str) -> str:
         return re.sub(r"\\mathrm|[$\\{}]", "", text)
 
     for panel in panels:
-        for trace in panel.traces:
-            columns = np.broadcast_arrays(trace.x, trace.y, np.nan if trace.error is None else trace.error)
-            for values in zip(*columns, strict=True):
+        for each in panel.series:
+            for values in each.columns.T:
                 yield (
                     plain(panel.title),
-                    plain(trace.label),
-                    *("" if np.isnan(each) else f"{each:.8g}" for each in values),
+                    plain(each.label),
+                    *("" if np.isnan(cell) else f"{cell:.8g}" for cell in values),
                 )
-        yield from ((plain(panel.title), plain(label), f"{x:.8g}", "", "") for label, x in panel.marks.items())
 
 
 def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

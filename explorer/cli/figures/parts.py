@@ -1,11 +1,9 @@
-"""What the figures are made of."""
+"""The scale of a figure, and the workers that compute it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, TypeVar
-
-from numpy.typing import ArrayLike
+from typing import Any, TypeVar
 
 from explorer.cli.terminal import with_bar
 from solvers.sweeps.workers import Workers
@@ -41,25 +39,3 @@ class Context:
         """The outcome of each item, in the order of the items."""
         found = dict(with_bar(self.workers.map(work, items), len(items)))
         return {item: found[item] for item in items}
-
-
-@dataclass(frozen=True)
-class Trace:
-    label: str
-    mark: Literal["line", "dashes", "dots"]
-    colour: str
-    """A key of the palette."""
-    x: ArrayLike
-    y: ArrayLike
-    error: ArrayLike | None = None
-
-
-@dataclass(frozen=True)
-class Panel:
-    title: str
-    x_label: str
-    y_label: str
-    traces: list[Trace]
-    marks: dict[str, float] = field(default_factory=dict)
-    """Named places on the x axis."""
-    is_log: bool = False

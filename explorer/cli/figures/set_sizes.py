@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from explorer.cli.figures.parts import EXPONENTS, MEAN_DEGREE, Context, Panel, Trace
+from explorer.charts.chart import Chart, Series
+from explorer.charts.set_sizes import method_series
+from explorer.cli.figures.parts import EXPONENTS, MEAN_DEGREE, Context
 from explorer.cli.terminal import with_bar
-from explorer.drawing.palette import METHOD_COLOURS
 from solvers.networks.models import ModelSpec
-from solvers.runs.methods import METHODS
 from solvers.sweeps.plan import plan
 from solvers.sweeps.results import complete
 from solvers.theory.ensembles import mean_with_error
@@ -17,7 +17,7 @@ from solvers.theory.replica import minimum_density
 _COMPARED = ("greedy", "hybrid", "bpd")
 
 
-def _panel(context: Context, title: str, ensemble: ModelSpec, degrees: range) -> Panel:
+def _panel(context: Context, title: str, ensemble: ModelSpec, degrees: range) -> Chart:
     scale = context.scale
     degrees = degrees[:: scale.degree_step]
     tasks = plan([ensemble.changed({"n": scale.swept, "c": degree}) for degree in degrees], _COMPARED, scale.samples)
@@ -26,21 +26,21 @@ def _panel(context: Context, title: str, ensemble: ModelSpec, degrees: range) ->
         shares.setdefault((row["method"], float(row["c"])), []).append(int(row["size"]) / scale.swept)
     sources = [str(ensemble.changed({"c": degree})) for degree in degrees]
     theory = np.array(list(context.each(partial(minimum_density, goal=scale.replica_error), sources).values()))
-    traces = [Trace("Replica-symmetric theory", "line", "ink", degrees, theory[:, 0], theory[:, 1])]
+    series = [Series("Replica-symmetric theory", "line", "ink", degrees, theory[:, 0], theory[:, 1])]
     for method in _COMPARED:
         means, errors = np.array([mean_with_error(shares[method, degree]) for degree in degrees]).T
-        traces.append(Trace(METHODS[method].title, "dots", METHOD_COLOURS[method], degrees, means, errors))
-    return Panel(f"{title}, {scale.samples} × {scale.swept:,} nodes", MEAN_DEGREE, "Set size, $w$", traces)
+        series.append(method_series(method, degrees, means, error=errors))
+    return Chart(f"{title}, {scale.samples} × {scale.swept:,} nodes", MEAN_DEGREE, "Set size, $w$", series)
 
 
-def figure_7(context: Context) -> list[Panel]:
+def figure_7(context: Context) -> list[Chart]:
     return [
         _panel(context, "Erdős–Rényi", ModelSpec.parse("er:c=1"), range(2, 21)),
         _panel(context, "Regular", ModelSpec.parse("regular:c=1"), range(3, 22)),
     ]
 
 
-def figure_8(context: Context) -> list[Panel]:
+def figure_8(context: Context) -> list[Chart]:
     return [
         _panel(
             context, f"$\\lambda$ = {exponent:.4g}", ModelSpec.of("static", {"c": 1, "lambda": exponent}), range(4, 21)

@@ -4,16 +4,16 @@ from functools import partial
 
 import numpy as np
 
-from explorer.cli.figures.parts import Context, Panel, Trace
+from explorer.charts.chart import Chart, Series
+from explorer.charts.spin_glass import LABELS, state_series
+from explorer.cli.figures.parts import Context
 from explorer.cli.terminal import progress_line
 from solvers.networks.models import ModelSpec
 from solvers.theory.bethe import scan
 from solvers.theory.replica import final_estimate, state_at
 
-_LABELS = {"x": "Re-weighting, $x$", "w": "Occupied share, $w$", "f": "Free energy, $f$", "s": "Entropy, $s$"}
 
-
-def figure_9(context: Context) -> list[Panel]:
+def figure_9(context: Context) -> list[Chart]:
     ensemble, size = ModelSpec.parse("er:c=10"), context.scale.spin_glass
     distribution = ensemble.degree_distribution()
     states = list(
@@ -28,21 +28,12 @@ def figure_9(context: Context) -> list[Panel]:
     points = sorted((run.state for run in runs if run.converged), key=lambda state: state.x)
     failures = [run.state.x for run in runs if not run.converged]
     panels = []
-    for letter, across, up in zip("ABCD", "xxxw", "wfss", strict=True):
-        line, found = ([[getattr(state, name) for state in each] for name in (across, up)] for each in (states, points))
-        traces = [
-            Trace(
-                "Population dynamics",
-                "line",
-                "ink",
-                line[0],
-                line[1],
-                [getattr(state, f"{up}_error") for state in states],
-            ),
-            Trace(f"BP on {size:,} nodes", "dots", "occupied", found[0], found[1]),
+    for letter, axes in zip("ABCD", ("xw", "xf", "xs", "ws"), strict=True):
+        rule = Series(f"BP fails at $x$ = {min(failures, default=0):.3g}", "rule", "lost", sorted(failures)[:1])
+        series = [
+            state_series("Population dynamics", "line", "ink", states, axes),
+            state_series(f"BP on {size:,} nodes", "dots", "occupied", points, axes),
+            rule if axes[0] == "x" else Series(f"$w_0$ = {estimate.minimum:.4f}", "rule", "green", estimate.minimum),
         ]
-        marks = {f"BP fails at $x$ = {min(failures):.3g}": min(failures)} if failures else {}
-        if across == "w":
-            marks = {f"$w_0$ = {estimate.minimum:.4f}": estimate.minimum}
-        panels.append(Panel(letter, _LABELS[across], _LABELS[up], traces, marks))
+        panels.append(Chart(letter, LABELS[axes[0]], LABELS[axes[1]], series))
     return panels

@@ -1,7 +1,13 @@
 """Table 1: the real networks."""
 
+from typing import IO, Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
 from explorer.cli.figures.parts import Context
 from explorer.cli.terminal import note
+from explorer.exports.charts import STYLE
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
 from solvers.runs.run import solve
@@ -33,3 +39,41 @@ def _measure(name: str) -> list[int] | str:
         return str(error)
     runs = [solve(graph, method=method) for method in _MEASURES[1:]]
     return [graph.node_count, graph.link_count, int(graph.degrees.max()), runs[0].core, *(run.size for run in runs)]
+
+
+def write_table(rows: list[list[Any]], kind: str, file: IO[bytes]) -> None:
+    """Our numbers, with the paper's in brackets."""
+
+    def shown(value: int | None) -> str:
+        return "–" if value is None else f"{value:,}"
+
+    titles = [
+        "Network",
+        "$N$",
+        "$M$",
+        r"$d_\mathrm{max}$",
+        "Core (paper)",
+        "Greedy (paper)",
+        "Hybrid (paper)",
+        "BPD (paper)",
+    ]
+    cells = [
+        [
+            row[0],
+            *map(shown, row[1:4]),
+            *(f"{shown(ours)} ({theirs:,})" for ours, theirs in zip(row[4:8], row[8:], strict=True)),
+        ]
+        for row in rows
+    ]
+    with matplotlib.rc_context(STYLE):
+        figure = Figure((9.4, 3.3))
+        axes = figure.add_axes((0.01, 0.01, 0.98, 0.98))
+        axes.set_axis_off()
+        drawn = axes.table(
+            cells, colLabels=titles, colWidths=[8, 9, 10, 7, 16, 16, 16, 16], colLoc="right", bbox=axes.dataLim.unit()
+        )
+        drawn.auto_set_font_size(False)
+        for (row, _), cell in drawn.get_celld().items():
+            cell.set(fontsize=9, linewidth=0.7)
+            cell.PAD, cell.visible_edges = 0.03, "BT" if row == 0 else "B" if row == len(cells) else ""
+        figure.savefig(file, format=kind, dpi=200)

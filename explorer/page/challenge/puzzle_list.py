@@ -1,31 +1,31 @@
-"""The list of Challenge's puzzles."""
+"""The list of Challenge's puzzles, with a tick on those that have been solved."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Collection
+from functools import partial
 
-import param
-
-from explorer.page.components.base import Component
-from explorer.resources import script, style
+from explorer.page.components import widgets
+from explorer.page.components.layout import box, markup, paragraph
 from explorer.session.puzzles import PUZZLES
 
+_OWN = ""
+"""Stands for the page's own network where a puzzle's name would be."""
 
-class Ladder(Component):
-    """Its last entry, whose name is empty, is the page's own network."""
 
-    rungs = param.List([])
-    own = param.String("", doc="A line about the page's own network.")
-    current = param.String("")
-    solved = param.List([], doc="In this visit. The browser adds those that it remembers.")
-
-    _esm = script("ladder")
-    _stylesheets = [style("controls", "ladder")]
-
+class PuzzleList:
     def __init__(self, pick: Callable[[str], None]) -> None:
-        rungs = [{"name": name, **puzzle._asdict()} for name, puzzle in PUZZLES.items()]
-        super().__init__(rungs=rungs, sizing_mode="stretch_width")
-        self._pick = pick
+        titles = {name: puzzle.title for name, puzzle in PUZZLES.items()} | {_OWN: "Your network"}
+        self._entries = {
+            name: box(
+                "puzzle", widgets.button(title, partial(pick, name), "badged covering"), markup(classes="indented")
+            )
+            for name, title in titles.items()
+        }
+        self.panel = box("puzzles", *self._entries.values())
 
-    def _handle_msg(self, name: Any) -> None:
-        if name in ("", *PUZZLES):
-            self._pick(name)
+    def show(self, current: str, solved: Collection[str], about_own: str) -> None:
+        for number, (name, entry) in enumerate(self._entries.items(), 1):
+            badge = {"--badge": f'"{number if name else "∴"}" / ""'}
+            if name in solved:
+                badge = {"--badge": '"✓" / "Solved:"', "--badge-ink": "var(--paper)", "--badge-fill": "var(--green)"}
+            entry.styles = badge | {"background": "var(--chosen)" if name == current else "none"}
+            entry[1].object = paragraph(PUZZLES[name].teaches if name else about_own, "help")

@@ -11,19 +11,18 @@ from typing import Any
 from explorer.drawing.pictures import StillPicture
 from explorer.page.challenge.chessboard import Chessboard
 from explorer.page.challenge.game import SEARCH_SECONDS, Game, Scores, scores_on
-from explorer.page.challenge.puzzle_list import Ladder
+from explorer.page.challenge.puzzle_list import PuzzleList
 from explorer.page.challenge.scores import outcome, score_table
+from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.buttons import Buttons, SearchBox
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import Box, box, caption, heading, legend, markup
+from explorer.page.components.layout import box, caption, dots, heading, legend, markup, row
 from explorer.page.tab import Tab
 from explorer.resources import style
 from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
 from explorer.session.request import ExampleNetwork, Request
-from explorer.session.result import Result
-from explorer.session.settled import settled_result
-from explorer.session.state import State
+from explorer.session.result import Result, final_result
+from explorer.session.view_state import ViewState
 from explorer.story.hints import Hint, hint_for
 from solvers.graph import find_node
 from solvers.problem.definition import Pins, Problem
@@ -35,19 +34,18 @@ MOST_NODES = 500
 _CHESS = ExampleNetwork("queens")
 _START = "Click nodes to occupy them, until none is unobserved. Use as few as you can."
 _START_CHESS = "Each square is a node. Click to place queens, until no square is grey. Use as few as you can."
-_KEYS = legend({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"})
-_UNDO, _HINT, _FINISH, _RESTART, _NEXT = "Undo", "Hint", "Finish from here", "Start over", "Next puzzle"
+_KEYS = legend(dots({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"}))
 
 
 class ChallengeTab(Tab):
     key, title = "challenge", "Challenge"
     controls = ("network",)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._board: Result | None = None
         self._game: Game | None = None
-        self._resumed_moves = state.kept.moves
+        self._resumed_moves = state.resume.moves
         self._last_puzzle, self._is_arriving = FIRST_PUZZLE, True
         self._loading, self._scoring, self._helping = self.new_job(), self.new_job(), self.new_job()
 
@@ -57,18 +55,28 @@ class ChallengeTab(Tab):
         # With room for two lines, a new sentence does not resize the board.
         self._advice = markup(styles={"min-height": "2.8em"})
         self._caption, self._score = markup(classes="grow"), markup()
-        self._moves, self._reveal = Buttons({}), Buttons({"Show scores": self._show_scores}, visible=False)
-        self._ladder = Ladder(self._pick)
-        if not (state.puzzle or state.has_chosen_network):
+        self._undo, self._restart = (
+            widgets.button("Undo", partial(self._play, Game.undo)),
+            widgets.button("Start over", partial(self._play, Game.start_over)),
+        )
+        self._help = widgets.button("Hint", self._ask_hint), widgets.button("Finish from here", self._finish)
+        self._next = widgets.button(
+            "Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or state.puzzle), "primary"
+        )
+        self._moves = row(self._undo, *self._help, self._restart, self._next, classes="buttons fit", visible=False)
+        self._reveal = widgets.button("Show scores", self._show_scores, "fit", visible=False)
+        self._puzzles, self._about_own = PuzzleList(self._pick), ""
+        state.param.watch(self._list_puzzles, "resume")
+        if not (state.puzzle or state.solver.has_chosen_network):
             state.puzzle = FIRST_PUZZLE
         state.param.watch(lambda _: self.catch_up(is_forced=True), "puzzle")
 
-    def build(self) -> Box:
-        top = box("row", self._caption, SearchBox(self._toggle_named, "Node to occupy"))
+    def build(self) -> Any:
+        top = row(self._caption, widgets.search_box("Node to occupy", self._toggle_named))
         game = box("card grow", top, *self._stages, markup(_KEYS), self._advice, self._moves)
-        ladder = box("card grow scrolling", heading("Puzzles"), self._ladder)
-        side = box("side", box("card", self._score, self._reveal), ladder)
-        return box("centre", box("explore", game, side), Activity(self.state.job, self._helping))
+        puzzles = box("card grow scrolling", heading("Puzzles"), self._puzzles.panel)
+        side = box("side", box("card", self._score, self._reveal), puzzles)
+        return box("centre", row(game, side, classes="columns"), Activity(self.solver.job, self._helping).panel)
 
     def catch_up(self, *events: Any, is_forced: bool = False) -> None:
         self._is_arriving |= self.state.tab != self.key
@@ -76,15 +84,16 @@ class ChallengeTab(Tab):
 
     def show(self, result: Result, previous: Result | None) -> None:
         state, count = self.state, result.graph.node_count
-        if state.cue and result.request.network != state.request.network:
+        if state.cue and result.request.network != state.solver.request.network:
             return  # a lesson's network is on its way
         is_arriving, self._is_arriving = self._is_arriving, False
         # A slider that goes too far keeps its sidebar, so that it can come back.
-        if not state.puzzle and (not state.has_chosen_network or (is_arriving and count > MOST_NODES)):
+        if not state.puzzle and (not state.solver.has_chosen_network or (is_arriving and count > MOST_NODES)):
             state.puzzle = self._last_puzzle
             return
         size = counted(count, "node") if count <= MOST_NODES else f"too large at {count:,} nodes"
-        self._ladder.param.update(current=state.puzzle, own=f"{result.request.network.title}: {size}.")
+        self._about_own = f"{result.request.network.title}: {size}."
+        self._list_puzzles()
         self._loading.stop()
         if not state.puzzle:
             self._set_up(result)
@@ -92,11 +101,14 @@ class ChallengeTab(Tab):
             self._draw()
         else:
             self._last_puzzle = state.puzzle
-            self._loading.start(partial(settled_result, Request(ExampleNetwork(state.puzzle))), self._set_up)
+            self._loading.start(partial(final_result, Request(ExampleNetwork(state.puzzle))), self._set_up)
+
+    def _list_puzzles(self, *_: Any) -> None:
+        self._puzzles.show(self.state.puzzle, self.state.resume.solved_puzzles, self._about_own)
 
     def _pick(self, puzzle: str) -> None:
-        """No puzzle stands for the page's own network."""
-        self.state.has_chosen_network |= not puzzle
+        """An empty name picks the page's own network."""
+        self.solver.has_chosen_network |= not puzzle
         self.state.puzzle = puzzle
 
     def _set_up(self, board: Result) -> None:
@@ -117,7 +129,7 @@ class ChallengeTab(Tab):
         text = f"This game is for networks of up to {MOST_NODES} nodes. Pick a smaller one, or a puzzle."
         self._caption.object = caption(network.title, text)
         self._score.object, self._advice.object, self._reveal.visible = "<h2>Score</h2>", "", False
-        self._moves.offer({})
+        self._moves.visible = False
 
     def _play(self, move: Callable[..., None], *arguments: Any) -> None:
         self._helping.stop()
@@ -135,15 +147,16 @@ class ChallengeTab(Tab):
         else:
             self._advice.object = _announced(f"No node is called {text[:40]!r}.")
 
-    def _ask_hint(self, game: Game) -> None:
-        chosen = game.chosen
-        self._helping.start(lambda _: hint_for(game.graph, chosen), self._draw)
+    def _ask_hint(self) -> None:
+        if game := self._game:
+            chosen = game.chosen
+            self._helping.start(lambda _: hint_for(game.graph, chosen), self._draw)
 
-    def _finish(self, game: Game) -> None:
-        solve = partial(
-            record, game.graph, "best", 1, None, time_limit=SEARCH_SECONDS, problem=Problem(Pins(game.chosen))
-        )
-        self._helping.start(solve, lambda found: self._play(Game.take_solution, frozenset(found.nodes.tolist())))
+    def _finish(self) -> None:
+        if game := self._game:
+            problem = Problem(Pins(game.chosen))
+            solve = partial(record, game.graph, "best", 1, None, time_limit=SEARCH_SECONDS, problem=problem)
+            self._helping.start(solve, lambda found: self._play(Game.take_solution, frozenset(found.nodes.tolist())))
 
     def _take_scores(self, scores: Scores) -> None:
         if game := self._game:
@@ -161,11 +174,10 @@ class ChallengeTab(Tab):
         if game is None or self._board is None:
             return
         game.shows_scores |= not game.unobserved
-        source, solved = game.network.source, state.kept.solved_puzzles
+        source, solved = game.network.source, state.resume.solved_puzzles
         if game.is_won and source in PUZZLES and source not in solved:
             solved = (*solved, source)
-        state.keep(moves=tuple(sorted(game.chosen)), solved_puzzles=solved)
-        self._ladder.solved = list(solved)
+        state.remember(moves=tuple(sorted(game.chosen)), solved_puzzles=solved)
 
         standing = f"{counted(len(game.chosen), 'node')} occupied, {game.unobserved:,} unobserved"
         self._draw_board(game, self._board, hint, f"Your board: {standing}")
@@ -193,17 +205,10 @@ class ChallengeTab(Tab):
         self._canvas.caption = description
 
     def _offer_moves(self, game: Game) -> None:
-        moves: dict[str, Callable[[], None]] = {
-            _UNDO: partial(self._play, Game.undo),
-            _HINT: partial(self._ask_hint, game),
-            _FINISH: partial(self._finish, game),
-            _RESTART: partial(self._play, Game.start_over),
-        }
-        if game.is_won and (following := puzzle_after(self.state.puzzle)):
-            moves[_NEXT] = partial(self._pick, following)
-        is_possible = {_UNDO: game.can_undo, _HINT: game.unobserved, _FINISH: game.unobserved, _RESTART: game.chosen}
-        self._moves.offer(moves)
-        self._moves.param.update(primary=_NEXT, disabled=[move for move, can in is_possible.items() if not can])
+        self._undo.disabled, self._restart.disabled = not game.can_undo, not game.chosen
+        for button in self._help:
+            button.disabled = not game.unobserved
+        self._next.visible, self._moves.visible = game.is_won and bool(puzzle_after(self.state.puzzle)), True
 
 
 def _announced(text: str) -> str:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import partial
 
 from explorer.background.jobs import Job
-from explorer.page.components.chart import KeyedPlot
-from explorer.page.components.layout import box, markup
+from explorer.page.components import widgets
+from explorer.page.components.layout import box, markup, row
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Run
 from solvers.support.progress import Progress
@@ -23,11 +23,13 @@ _HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th
 
 
 class MethodTable:
-    def __init__(self, state: State, job: Job) -> None:
+    def __init__(self, state: ViewState, job: Job) -> None:
         self._job = job
         self._runs: dict[str, Run] = {}
-        header = KeyedPlot(title="All methods on this network", sizing_mode="stretch_width")
-        header.param.watch(lambda _: state.offer("methods.csv", self._as_csv()), "requested")
+        save = widgets.button(
+            "Save as CSV: All methods", lambda: state.save_file("methods.csv", self._as_csv()), "icon save"
+        )
+        header = row(markup("<h2>All methods on this network</h2>", "wide"), save, classes="chart-header")
         self._table = markup()
         self.panel = box("card", header, self._table)
 

@@ -1,28 +1,23 @@
-"""Telling the user that work is under way, or that it could not be done."""
+"""Telling the user that work is under way."""
 
+import time
 from typing import Any
 
-import param
-
 from explorer.background.jobs import Job
-from explorer.page.components.base import Component
-from explorer.resources import script, style
-from explorer.session.state import State
+from explorer.page.components import widgets
+from explorer.page.components.layout import markup, paragraph, row
+
+_SECONDS_UNSEEN = 0.3
 
 
-class Activity(Component):
-    """The progress of the first running job, with Cancel. It appears once work has lasted 0.3 s."""
+class Activity:
+    """A strip with the progress of the first running job, and Cancel. It fills once work has lasted 0.3 s."""
 
-    stage = param.String("")
-    share = param.Number(0.0)
-    keeps_best = param.Boolean(False)
-
-    _esm = script("dom", "activity")
-    _stylesheets = [style("controls", "activity")]
-
-    def __init__(self, *jobs: Job, **params: Any) -> None:
-        super().__init__(**params)
+    def __init__(self, *jobs: Job) -> None:
+        self.panel = row(classes="activity")
         self._jobs: list[Job] = []
+        self._due: float | None = None
+        self._strip: Any = None
         self.also_follow(*jobs)
 
     def also_follow(self, *jobs: Job) -> None:
@@ -33,27 +28,24 @@ class Activity(Component):
 
     def _follow(self, *_: Any) -> None:
         job = next((job for job in self._jobs if job.running), None)
-        self.param.update(
-            stage=job.stage if job else "", share=job.share if job else 0.0, keeps_best=bool(job and job.finish_early)
-        )
+        if job is None:
+            self._due = None
+            if self._strip is not None:
+                self._strip.visible = False
+        elif self._due is None:
+            self._due = time.monotonic() + _SECONDS_UNSEEN
+            job.session.post_later(_SECONDS_UNSEEN + 0.02, self._follow)
+        elif time.monotonic() >= self._due:
+            self._show(job)
 
-    def _handle_msg(self, message: Any) -> None:
+    def _show(self, job: Job) -> None:
+        if self._strip is None:  # most work is too quick to need it
+            self._strip = row(markup(), widgets.progress_bar(), widgets.button("Cancel", self._cancel), classes="strip")
+            self.panel.append(self._strip)
+        stage, bar, cancel = self._strip
+        stage.object, bar.value = paragraph(f"{job.stage}…", "clipped"), min(round(100 * job.share), 100) or -1
+        cancel.label, self._strip.visible = "Cancel and keep the best" if job.finish_early else "Cancel", True
+
+    def _cancel(self) -> None:
         for job in self._jobs:
             job.cancel()
-
-
-class Notice(Component):
-    """The state's notice, as plain text with a button to dismiss it."""
-
-    text = param.String("")
-
-    _esm = script("dom", "notice")
-    _stylesheets = [style("controls", "notice")]
-
-    def __init__(self, state: State) -> None:
-        super().__init__(text=state.notice)
-        self._state = state
-        state.param.watch(lambda event: self.param.update(text=event.new), "notice")
-
-    def _handle_msg(self, message: Any) -> None:
-        self._state.notice = ""

@@ -13,7 +13,7 @@ from explorer.drawing.scene import Scene, is_small, knows_focuses, link_scene, n
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.page.components.base import Component
 from explorer.resources import script, style
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress, silent
 
 _LINKS_WORTH_A_WAIT = 60_000
@@ -39,7 +39,7 @@ class NetworkCanvas(Component):
     _esm = script("canvas")
     _stylesheets = [style("controls", "canvas")]
 
-    def __init__(self, state: State, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
+    def __init__(self, state: ViewState, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_both", **_colouring(state.dark), **params)
         self._job, self._on_tap = Job(state.session), on_tap
         self._picture: Picture | None = None

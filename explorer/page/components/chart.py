@@ -1,268 +1,152 @@
-"""A chart whose data changes while its plot stays."""
+"""A chart in the page: a HoloViews pane under its title, its legend and a menu that saves it."""
 
-import csv
 import io
-import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any
 
+import holoviews as hv
+import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
-import param
-from bokeh.events import Tap
-from bokeh.models import ColumnDataSource, MultiLine, Patches, Quad, Scatter
-from numpy.typing import ArrayLike
-from panel.custom import Child
+from bokeh.models import NumeralTickFormatter
 
-from explorer.drawing.palette import LIGHT, palette
-from explorer.drawing.plots import add_layer, bare_plot, ink_axes, quieten_axes
-from explorer.page.components.base import Component
-from explorer.page.components.layout import box
-from explorer.resources import script, style
-from explorer.session.state import State
+from explorer.background.jobs import Job
+from explorer.charts.chart import Chart
+from explorer.charts.overlay import Layer, layers, overlay
+from explorer.drawing.palette import palette
+from explorer.exports.charts import write_charts
+from explorer.page.components import widgets
+from explorer.page.components.layout import LegendEntry, box, legend, markup, row
+from explorer.session.view_state import ViewState
 
-Limits = tuple[float, float]
-Rows = list[tuple[Any, ...]]
+_FRAME: dict[str, Any] = {
+    "responsive": True,
+    "toolbar": None,
+    "default_tools": [],
+    "active_tools": [],
+    "show_frame": False,
+}
 
-_ERRORS_IN_BAND = 2
-_BAND_STRENGTH = 0.2
 
+class ChartPane:
+    """HoloViews draws a chart once. While only the data changes, it goes to that plot's data sources.
 
-@dataclass(frozen=True)
-class Series:
-    """Theory is a line, and measurement is a marker. A rule is a vertical line at its one x.
-
-    A marker's standard error is a bar. A line has a band of two standard errors.
+    Going through HoloViews each time would cost more than solving a small network, and halve the pace of a drag.
     """
-
-    label: str
-    mark: Literal["line", "dashes", "rule", "dots", "ring", "bars"]
-    colour: str
-    """A key of the palette."""
-    x: ArrayLike
-    y: ArrayLike = math.nan
-    error: ArrayLike = math.nan
-    shape: str = "circle"
-    size: float = 9
-    in_legend: bool = True
-    caption: str = ""
-    """What the legend says, if not the label, which names the series in the CSV."""
-    x_error: ArrayLike = 0.0
-    """Widens a band."""
-    nudge: float = 0.0
-    """Markers are drawn this far to the right, to stand clear of others at the same x."""
-
-    @property
-    def has_band(self) -> bool:
-        return self.mark == "line" and bool((np.asarray(self.error) > 0).any())
-
-    @property
-    def key_entry(self) -> dict[str, str]:
-        mark = f"{self.mark} {'banded' if self.has_band else self.shape}"
-        return {"label": self.caption or self.label, "mark": mark, "colour": self.colour}
-
-    @property
-    def columns(self) -> np.ndarray:
-        """Rows of x, y and error."""
-        return np.array(np.broadcast_arrays(np.atleast_1d(self.x), self.y, self.error), float)
-
-
-@dataclass(frozen=True)
-class HeatMap:
-    label: str
-    x: np.ndarray
-    y: np.ndarray
-    values: np.ndarray
-    """From 0 to 1, of shape (y, x)."""
-
-
-class KeyedPlot(Component):
-    """A title, legend and download button above a plot, where they cover nothing. A table's has no plot."""
-
-    plot = Child()
-    title = param.String("")
-    entries = param.List([])
-    requested = param.Event()
-
-    _esm = script("chart")
-    _stylesheets = [style("controls", "text", "chart")]
-
-    def _handle_msg(self, message: Any) -> None:
-        self.param.trigger("requested")
-
-
-class _Layer:
-    """The rows of one kind of glyph, which go to the browser only when they differ from what it has."""
-
-    def __init__(self, source: ColumnDataSource) -> None:
-        self._source, self._sent = source, Rows()
-
-    def fill(self, rows: Rows) -> None:
-        comparable = [tuple(cell.tobytes() if isinstance(cell, np.ndarray) else cell for cell in row) for row in rows]
-        if comparable != self._sent:
-            self._sent = comparable
-            self._source.data = {name: [row[index] for row in rows] for index, name in enumerate(self._source.data)}
-
-
-class Chart:
-    """All series of a kind share one layer, and an update sends only the layers that it changes."""
 
     def __init__(
         self,
-        state: State,
-        title: str,
-        x_label: str,
-        y_label: str,
-        *,
+        state: ViewState,
+        *controls: Any,
         on_tap: Callable[[float, float], None] | None = None,
-        is_log: bool = False,
-        heat: HeatMap | None = None,
+        decorate: Callable[[Any], None] | None = None,
+        explains_dots: bool = True,
     ) -> None:
-        self._state, self._heat = state, heat
-        self.x_label, self._y_label = x_label, y_label
-        self._series: list[Series] = []
-        self.x_limits: Limits = (0, 1)
-        self.y_limits: Limits = (0.1, 1)
-        self._plot = _heat_plot(heat) if heat else bare_plot(is_log=is_log)
-        self._plot.left[0].axis_label = y_label
-        self._is_log = is_log
-        self._bars = _Layer(add_layer(self._plot, Quad, "left right top bottom fill_color", line_color=None))
-        self._lines = _Layer(add_layer(self._plot, MultiLine, "xs ys line_color line_dash line_width"))
-        self._dots = _Layer(
-            add_layer(self._plot, Scatter, "x y fill_color line_color size marker fill_alpha line_width")
+        """`controls` stand beside the title. `decorate` may add to each Bokeh plot what a script will move.
+
+        Without `explains_dots` the legend leaves out the markers, for charts that share a legend of them.
+        """
+        self._state, self._on_tap, self._decorate = state, on_tap, decorate
+        self._explains_dots = explains_dots
+        self._saving = Job(state.session, state.report)
+        self.chart: Chart | None = None
+        self._form: Any = None
+        self._layers: list[Layer] = []
+        self._sources: list[Any] = []
+        self._plot: Any = None
+        self._title, self.legend = markup(classes="wide"), markup()
+        self._frame = box("plot")
+        self._menu = widgets.toggle("Save", "icon save")
+        self._kinds: Any = None
+        self._menu.param.watch(self._offer_kinds, "value")
+        self._header = row(self._title, *controls, self._menu, classes="chart-header")
+        self.panel = box("chart", self._header, self.legend, self._frame)
+        state.param.watch(lambda _: self.chart and self._draw(self.chart), "dark")
+
+    def show(self, chart: Chart, *more_keys: LegendEntry) -> None:
+        self.chart, self._title.object, self._menu.label = (
+            chart,
+            f"<h2>{escape(chart.title)}</h2>",
+            f"Save: {chart.title}",
         )
-        self._renderers = self._plot.renderers[-3:]
-        self._bands: _Layer | None = None
-        self._traced: list[dict[str, str]] = []
-        if on_tap:
-            self._plot.on_event(Tap, lambda event: on_tap(event.x, event.y))
-        pane = pn.pane.Bokeh(self._plot, sizing_mode="stretch_both", margin=0)
-        self._key = KeyedPlot(title=title, plot=pane, sizing_mode="stretch_both")
-        self._key.param.watch(lambda _: state.offer(f"{self._key.title}.csv", self._as_csv()), "requested")
-        self.panel = box("chart", self._key)
-        state.param.watch(lambda _: self._paint(), "dark")
+        keys = [("heat", "core", chart.heat.label)] if chart.heat else []
+        for each in chart.legend:
+            sign = f"line {'banded' * each.has_band}" if each.mark == "band" else f"{each.mark} {each.shape}"
+            if self._explains_dots or each.mark != "dots":
+                keys.append((sign, each.colour, each.caption or each.label))
+        self.legend.object = legend([*keys, *more_keys])
+        self._draw(chart)
 
-    def add_trace(self, name: str) -> None:
-        """A layer of dots for a script to fill."""
-        add_layer(self._plot, Scatter, "x y fill_color size", line_color=None, name=name)
-        self._plot.renderers[-1].level = "overlay"  # a canvas of its own, so that the rest is not painted again
-        self._traced = [{"label": "As it grows", "mark": "dots trace", "colour": "core"}]
-
-    def retitle(self, title: str, x_label: str, y_label: str) -> None:
-        self._key.title, self.x_label, self._y_label = title, x_label, y_label
-        self._plot.left[0].axis_label = y_label
-
-    def draw(self, series: Iterable[Series], x: Limits | None = None, y: Limits | None = None) -> None:
-        """Limits that are not given fit the data."""
-        self._series = [each for each in series if np.size(each.x)]
-        data = np.hstack([np.empty((2, 0)), *map(_reach, self._series)])
-        self.x_limits, self.y_limits = x or _span(data[0]), y or _span(data[1])
-        for extent, (low, high) in ((self._plot.x_range, self.x_limits), (self._plot.y_range, self.y_limits)):
-            margin = 0 if self._heat or (self._is_log and extent is self._plot.y_range) else 0.03 * (high - low)
-            extent.update(start=low - margin, end=high + margin)
-        # On the overlay new data does not repaint the axes, but nothing is cut off at their ends either.
-        low, high = self._plot.y_range.start, self._plot.y_range.end
-        heights = np.hstack([[], *(each.columns[1] for each in self._series if each.mark != "rule")])
-        for renderer in self._renderers:
-            renderer.level = "glyph" if ((heights < low) | (heights > high)).any() else "overlay"
-        self._plot.below[0].axis_label = self.x_label
-        entries = [
-            *([{"label": self._heat.label, "mark": "heat", "colour": "core"}] if self._heat else []),
-            *(each.key_entry for each in self._series if each.in_legend),
-            *self._traced,
-        ]
-        if entries != self._key.entries:
-            self._key.entries = entries
-        self._paint()
-
-    def _paint(self) -> None:
-        bars, lines, dots, bands = Rows(), Rows(), Rows(), Rows()
+    def _draw(self, chart: Chart) -> None:
         colours = palette(self._state.dark)
-        ink_axes(self._plot, colours["ink"])
-        for each in self._series:
-            colour, (x, y, error) = colours[each.colour], each.columns
-            x += each.nudge
-            if each.mark == "bars":
-                half = 0.45 * (x[1] - x[0])
-                bars += [(middle - half, middle + half, top, 0, colour) for middle, top in zip(x, y, strict=True)]
-            elif each.mark == "rule":
-                lines.append((np.repeat(x, 2), np.array(self.y_limits, float), colour, "dashed", 1.5))
-            elif each.mark in ("line", "dashes"):
-                lines.append((x, y, colour, *(("solid", 2.5) if each.mark == "line" else ("dashed", 1.5))))
-            else:
-                look = (colour, colour, each.size, each.shape, *((0.0, 2.5) if each.mark == "ring" else (0.75, 1.0)))
-                dots += [(*point, *look) for point in zip(x.tolist(), y.tolist(), strict=True)]
-            if each.has_band:
-                pale = _mixed(colour, colours["paper"])
-                bands += [(xs, ys, pale, pale) for xs, ys in _band_pieces(each)]
-            elif (error > 0).any():
-                gaps = np.full(len(x), np.nan)
-                ends = np.column_stack([y - error, y + error, gaps]).ravel()
-                lines.append((np.column_stack([x, x, gaps]).ravel(), ends, colour, "solid", 1.5))
-        self._bars.fill(bars)
-        self._lines.fill(lines)
-        self._dots.fill(dots)
-        if bands and self._bands is None:  # most charts never have one, and each layer slows a new tab
-            self._bands = _Layer(add_layer(self._plot, Patches, "xs ys fill_color line_color"))
-            self._plot.renderers[-1].level = "image"
-        if self._bands:
-            self._bands.fill(bands)
-        self._state.session.flush()
+        before, self._layers = self._layers, layers(chart, colours)
+        styles = [(layer.element, layer.style) for layer in self._layers]
+        form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat, colours, styles)
+        if form != self._form or self._plot is None:
+            self._form, self._plot = form, None
+            drawn = overlay(chart, colours, "bokeh", (self._note_source,))
+            drawn.opts(**_FRAME, hooks=[self._finish_plot], backend="bokeh", clone=False)
+            if self._on_tap:
+                hv.streams.Tap(source=drawn).add_subscriber(self._on_tap)
+            self._frame.objects = [
+                pn.pane.HoloViews(drawn, backend="bokeh", linked_axes=False, sizing_mode="stretch_both", margin=0)
+            ]
+            return
+        for source, old, new in zip(self._sources, before, self._layers, strict=True):
+            if not all(
+                np.array_equal(old.columns[name], values, equal_nan=True) for name, values in new.columns.items()
+            ):
+                source.data = new.columns
+        for extent, (start, end) in zip((self._plot.x_range, self._plot.y_range), chart.ranges, strict=True):
+            extent.update(start=start, end=end)
+        if self._state.session.is_embedded:  # a notebook sends Bokeh's own changes only when it is told to
+            pn.io.push_notebook(self._frame)
 
-    def _as_csv(self) -> bytes:
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerow(["series", self.x_label, self._y_label, "error", *(["value"] if self._heat else [])])
-        for each in self._series:
-            for values in each.columns.T.tolist():
-                writer.writerow([each.label, *("" if math.isnan(value) else value for value in values)])
-        if heat := self._heat:
-            for (row, column), value in np.ndenumerate(heat.values):
-                writer.writerow([heat.label, heat.x[column], heat.y[row], "", value])
-        return text.getvalue().encode("utf-8-sig")
+    def _note_source(self, plot: Any, element: Any) -> None:
+        self._sources.append(plot.handles["source"])
 
+    def _finish_plot(self, plot: Any, element: Any) -> None:
+        figure, ink = plot.state, palette(self._state.dark)["ink"]
+        if self.chart is None or figure is self._plot:
+            return
+        self._plot, self._sources = figure, self._sources[len(self._sources) - len(self._layers) :]
+        figure.update(background_fill_color=None, border_fill_color=None, output_backend="canvas", title=None, tools=[])
+        figure.update(min_border=5, min_border_right=14)
+        figure.html_attributes = {"role": "img", "aria-label": f"Chart: {self.chart.title}"}
+        figure.grid.grid_line_color = "#80889440"
+        for axis in figure.axis:
+            axis.update(axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None, major_tick_out=2)
+            axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)
+            axis.update(axis_label_text_color=ink, major_label_text_color=ink)
+            axis.ticker.desired_num_ticks = 5
+        if self.chart.csv_columns:  # then x is a whole number
+            figure.xaxis.ticker.min_interval = 1
+        if self.chart.y_scale == "percent":
+            figure.yaxis.formatter = NumeralTickFormatter(format="0%")
+        if self._decorate:
+            self._decorate(figure)
 
-def _heat_plot(heat: HeatMap) -> Any:
-    import holoviews as hv  # a second of imports that the first page does not need
-    import holoviews.plotting.bokeh
+    def _offer_kinds(self, event: Any) -> None:
+        """As plain buttons, since Panel's `MenuButton` cannot be worked by keyboard."""
+        if self._kinds is None:
+            buttons = (
+                widgets.button(kind, partial(self._save, kind.lower()), "quiet") for kind in ("CSV", "PNG", "SVG")
+            )
+            self._kinds = row(*buttons, classes="popup")
+            self._header.append(self._kinds)
+        self._kinds.visible = event.new
 
-    shades = [f"{LIGHT['core']}{alpha:02x}" for alpha in range(256)]
-    look = {"cmap": shades, "clim": (0, 1), "responsive": True, "toolbar": None, "default_tools": []}
-    plot = hv.render(hv.Image((heat.x, heat.y, heat.values)).opts(backend="bokeh", **look), backend="bokeh")
-    plot.update(outline_line_color=None, min_border_right=14, output_backend="canvas")
-    plot.update(background_fill_color=None, border_fill_color=None)
-    quieten_axes(plot)
-    return plot
+    def _save(self, kind: str) -> None:
+        self._menu.value = False
+        if (chart := self.chart) is None:
+            return
 
+        def write(_: Any) -> bytes:
+            if kind == "csv":
+                return chart.as_csv()
+            write_charts([chart], kind, file := io.BytesIO())
+            return file.getvalue()
 
-def _band_corners(series: Series) -> np.ndarray:
-    """Of the error box around each point, of shape (x and y, corner, point)."""
-    x, y, error = series.columns
-    across, up = _ERRORS_IN_BAND * np.array([[[-1], [1], [1], [-1]], [[-1], [-1], [1], [1]]])
-    return np.array([x + across * np.asarray(series.x_error), y + up * error])
-
-
-def _band_pieces(series: Series) -> list[list[list[float]]]:
-    """What each side of the error box sweeps from point to point. A noisy line may turn back, so they overlap."""
-    corners = _band_corners(series)
-    following = np.roll(corners, 1, axis=1)
-    pieces = np.array([corners[..., :-1], following[..., :-1], following[..., 1:], corners[..., 1:]])
-    return pieces.reshape(4, 2, -1).T.tolist()
-
-
-def _mixed(colour: str, paper: str) -> str:
-    """Pale but opaque, so that overlaps do not show."""
-    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(paper[1:]), strict=True)
-    return "#" + bytes(round(under + _BAND_STRENGTH * (over - under)) for over, under in channels).hex()
-
-
-def _reach(series: Series) -> np.ndarray:
-    """Rows of x and y that the axes must hold."""
-    return _band_corners(series).reshape(2, -1) if series.has_band else series.columns[:2]
-
-
-def _span(values: np.ndarray) -> Limits:
-    values = values[np.isfinite(values)]
-    low, high = (float(values.min()), float(values.max())) if len(values) else (0.1, 1.0)
-    return (low, high) if high > low + 1e-6 else (low - 0.05, high + 0.05)
+        self._saving.start(write, partial(self._state.save_file, f"{chart.title}.{kind}"))

@@ -1,128 +1,132 @@
-"""The inputs of forms. They are the browser's own, since a library of widgets would double the time to open a tab."""
+"""Widgets that tell the user's changes from those that only show the state."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from html import escape
 from typing import Any
 
-import param
+import numpy as np
 
-from explorer.page.components.base import Component
-from explorer.resources import script, style
+from explorer.page.components import widgets
+from explorer.page.components.layout import box, markup
 from solvers.support.parameters import Parameter
-
-WIDE: dict[str, Any] = {"sizing_mode": "stretch_width"}
-BESIDE: dict[str, Any] = {"css_classes": ["beside"]}
-"""For an input in a row, with its title to its left."""
-
-
-class Input(Component):
-    title = param.String("")
-    help = param.String("")
-
-    _debounce = 0  # Panel would hold each change back for 50 ms
-    _stylesheets = [style("controls", "fields")]
-
-
-class Dial(Input):
-    """A number with a slider over its usual values, a field for any other, and a line of help."""
-
-    stops = param.List([])
-    value = param.String("", doc="As typed: whoever uses it says what is wrong with it.")
-    dragged = param.Number(-1, doc="The stop under the slider before its release.")
-    heard = param.Number(-1, doc="The last of those to arrive. The next waits for it, so a busy server gets fewer.")
-
-    _busy__ignore = ["dragged"]
-    _esm = script("dial")
-
-    @param.depends("dragged", watch=True)
-    def _acknowledge(self) -> None:
-        self.heard = self.dragged
-
-
-class Menu(Input):
-    groups = param.List([], doc="Each is a title, which may be empty, and its entries as pairs of key and title.")
-    value = param.String("")
-
-    _esm = script("menu")
-
-
-class Checkbox(Input):
-    value = param.Boolean(False)
-
-    _esm = script("checkbox")
-
-
-class TextBox(Input):
-    value = param.String("", doc="It follows every key.")
-    example = param.String("")
-    rows = param.Integer(1)
-    longest = param.Integer(1000, doc="In characters.")
-
-    _esm = script("text_box")
 
 
 class Field:
-    """One parameter's widget. It reports the user's changes, and not those made through `show`."""
+    """It reports the user's changes, and not those made through `show`. `panel` is the widget with its help."""
 
-    def __init__(self, widget: Any, changed: Callable[[Any], None]) -> None:
-        self.widget, self._showing = widget, False
-        widget.param.watch(lambda _: None if self._showing else changed(self.value), "value")
+    def __init__(self, widget: Any, changed: Callable[[Any], None], help: str | None = None) -> None:
+        self.widget = self.panel = widget
+        self._is_showing = False
+        if help is not None:
+            self._help = markup(_small(help))
+            self.panel = box("field", widget, self._help)
+        widget.param.watch(lambda _: None if self._is_showing else changed(self.value), "value")
 
     @property
     def value(self) -> Any:
         return self.widget.value
 
     def show(self, value: Any, **params: Any) -> None:
-        self._showing = True
+        with self._showing():
+            self.widget.param.update(**params, value=value)
+
+    def explain(self, help: str) -> None:
+        self._help.object = _small(help)
+
+    @contextmanager
+    def _showing(self) -> Iterator[None]:
+        self._is_showing = True
         try:
-            self.widget.param.update(value=_text(value) if isinstance(self.widget, Dial) else value, **params)
+            yield
         finally:
-            self._showing = False
+            self._is_showing = False
 
 
-class Choice(Field):
-    """One of some keys, each of which has a title."""
+class Switches(Field):
+    """Buttons that each call an action, and of which the state alone says which are pressed."""
 
-    def __init__(self, title: str, titles: Mapping[Any, str], changed: Callable[[Any], None], **params: Any) -> None:
-        super().__init__(Menu(title=title, **({} if "width" in params else WIDE), **params), changed)
-        self.offer(titles)
-        self.show(next(iter(titles), ""))
+    def __init__(self, classes: str = "quiet") -> None:
+        super().__init__(widgets.toggle_group([], classes), self._press)
+        self._actions: Mapping[str, Callable[[], Any]] = {}
+        self._pressed: list[str] = []
+
+    def offer(self, actions: Mapping[str, Callable[[], Any]], pressed: list[str]) -> None:
+        self._actions, self._pressed = actions, [label for label in actions if label in pressed]
+        self.show(self._pressed, options=list(actions))
+
+    def _press(self, labels: list[str]) -> None:
+        for label in set(labels) ^ set(self._pressed):
+            self._actions[label]()
+        self.show(self._pressed)
+
+
+class NumberField(Field):
+    """A number with a slider over its usual values, a text field for any other, and a line of help."""
+
+    def __init__(
+        self, parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None
+    ) -> None:
+        super().__init__(widgets.text_input(parameter.label, "number"), self._enter, parameter.help)
+        self._parameter, self._changed, self._dragged = parameter, changed, dragged
+        self._stops = [_text(stop) for stop in parameter.stops]
+        self._slider, self._is_dragging = widgets.slider(parameter.label, self._stops), False
+        self._slider.param.watch(self._slide, ["value", "value_throttled"], onlychanged=False)
+        if self._stops:
+            self.panel.insert(1, self._slider)
+        self.show(parameter.default)
 
     @property
     def value(self) -> Any:
-        return self._keys.get(self.widget.value)
-
-    def offer(self, titles: Mapping[Any, str]) -> None:
-        self.offer_groups({"": titles})
-
-    def offer_groups(self, groups: Mapping[str, Mapping[Any, str]]) -> None:
-        self._keys = {str(key): key for titles in groups.values() for key in titles}
-        self.widget.groups = [[name, [[str(key), each[key]] for key in each]] for name, each in groups.items()]
+        """The number if it is valid. Otherwise the text, so that the job that uses it reports the fault."""
+        try:
+            return self._parameter.check(self.widget.value.strip())
+        except ValueError:
+            return self.widget.value.strip()
 
     def show(self, value: Any, **params: Any) -> None:
-        super().show(str(value), **params)
+        if not self._is_dragging:
+            super().show(_text(value), **params)
+            self._place_slider()
+
+    def _place_slider(self) -> None:
+        if self._stops and not isinstance(self.value, str):
+            with self._showing():
+                self._slider.value = int(np.abs(np.array(self._parameter.stops) - self.value).argmin())
+
+    def _enter(self, value: Any) -> None:
+        self._is_dragging = False
+        self._place_slider()
+        self._changed(value)
+
+    def _slide(self, *events: Any) -> None:
+        if self._is_showing:
+            return
+        changes = {event.name: event.new for event in events}
+        if "value" in changes:
+            self._is_dragging = True
+            super().show(self._stops[min(self._slider.value, len(self._stops) - 1)])
+        if self._is_dragging and changes.get("value_throttled", -1) >= 0:
+            self._enter(self.value)
+        elif self._dragged and "value" in changes:
+            self._dragged(self.value)
 
 
 def field_for(
     parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None
 ) -> Field:
     if isinstance(parameter.default, bool):
-        return Field(Checkbox(title=parameter.label, value=parameter.default, help=parameter.help, **WIDE), changed)
+        return Field(widgets.checkbox(parameter.label, parameter.default), changed, parameter.help)
     if parameter.choices:
-        return Choice(parameter.label, {name: name for name in parameter.choices}, changed, help=parameter.help)
-    dial = Dial(title=parameter.label, help=parameter.help, stops=list(parameter.stops), **WIDE)
-    dial.value = _text(parameter.default)
-    if dragged:
-        dial.param.watch(lambda event: dragged(_number(parameter, _text(event.new))), "dragged")
-    return Field(dial, lambda text: changed(_number(parameter, text)))
+        return Field(
+            widgets.select(parameter.label, {name: name for name in parameter.choices}), changed, parameter.help
+        )
+    return NumberField(parameter, changed, dragged)
 
 
 def _text(value: Any) -> str:
     return str(value).removesuffix(".0")
 
 
-def _number(parameter: Parameter, text: str) -> Any:
-    """The number if it is valid. Otherwise the text, so that the job that uses it reports the fault."""
-    try:
-        return parameter.check(text)
-    except ValueError:
-        return text
+def _small(help: str) -> str:
+    return f"<small>{escape(help)}</small>"

@@ -1,40 +1,38 @@
-"""Boxes that the page's style sheet arranges, and plain text. A `Tree` shows them."""
+"""Panel's columns, rows and HTML panes in the page's look, and the HTML that views share.
 
-from collections.abc import Sequence
+Each lies in a shadow root of its own, so each is handed its style sheet. A box's sheet sizes its children by their
+classes, which lets the page stack itself on a phone.
+"""
+
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
-import param
+import panel as pn
 
+from explorer.resources import style
 from solvers.support.wording import counted
 
-
-class Part(param.Parameterized):
-    """A plain element of the page."""
-
-    visible = param.Boolean(True)
-    classes = param.String("")
-    styles = param.Dict({})
+LAYOUT, TEXT = style("layout"), style("text")
+LegendEntry = tuple[str, str, str]
+"""A sign's classes in text.css, its colour's key in the palette, and its text."""
 
 
-class Box(Part):
-    objects = param.List([], doc="Parts and components.")
+def box(classes: str, *children: Any, css: str = "", **params: Any) -> pn.Column:
+    """`css` is a further style sheet for its children."""
+    return pn.Column(*children, css_classes=classes.split(), stylesheets=[LAYOUT + css], **params)
 
 
-class Markup(Part):
-    object = param.String("")
+def row(*children: Any, classes: str = "row", css: str = "", **params: Any) -> pn.Row:
+    return pn.Row(*children, css_classes=classes.split(), stylesheets=[LAYOUT + css], **params)
 
 
-def box(classes: str, *children: Any, **params: Any) -> Box:
-    return Box(objects=list(children), classes=classes, **params)
-
-
-def markup(html: str = "", classes: str = "", **params: Any) -> Markup:
+def markup(html: str = "", classes: str = "", **params: Any) -> pn.pane.HTML:
     """Our own HTML. Anything from a user must pass through `escape` first."""
-    return Markup(object=html, classes=classes, **params)
+    return pn.pane.HTML(html, css_classes=classes.split(), stylesheets=[TEXT], margin=0, disable_math=True, **params)
 
 
-def heading(text: str) -> Markup:
+def heading(text: str) -> pn.pane.HTML:
     return markup(f"<h2>{escape(text)}</h2>")
 
 
@@ -56,10 +54,13 @@ def caption(title: str, remark: str, level: int = 2) -> str:
     return f"<h{level}>{escape(title)}</h{level}>{paragraph(remark, 'help')}"
 
 
-def legend(entries: dict[str, str], shapes: dict[str, str] | None = None) -> str:
-    """Dots in the palette's colours, each with its text. `shapes` gives some colours another sign."""
+def legend(entries: Iterable[LegendEntry]) -> str:
     items = (
-        f'<li><i class="{(shapes or {}).get(colour, "dots")}" style="color: var(--{colour})"></i>{text}</li>'
-        for colour, text in entries.items()
+        f'<li><i class="{sign}" style="color: var(--{key})"></i>{escape(text)}</li>' for sign, key, text in entries
     )
     return f'<ul class="legend">{"".join(items)}</ul>'
+
+
+def dots(texts: dict[str, str]) -> list[LegendEntry]:
+    """A legend's entries from their texts by colour."""
+    return [("dots", colour, text) for colour, text in texts.items()]

@@ -12,12 +12,15 @@ from solvers.support import limits
 
 
 class Upload(Component):
-    """Asks for a file piece by piece, passes it on, and keeps none."""
+    """Asks for a file piece by piece, passes it on, and keeps none.
+
+    Panel's `FileInput` drops the connection above 20 MB, and its `FileDropper` takes any size that a browser sends.
+    """
 
     title = param.String("")
 
     _esm = script("upload")
-    _stylesheets = [style("controls", "fields")]
+    _stylesheets = [style("controls")]
 
     def __init__(
         self, received: Callable[[str, bytes], None], refused: Callable[[str], None], title: str = "Upload a file"

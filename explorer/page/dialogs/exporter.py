@@ -6,12 +6,11 @@ from functools import partial
 from explorer.background.jobs import Job
 from explorer.exports.kinds import EXPORTS, Export
 from explorer.exports.subject import Subject
+from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.dialog import Dialog
 from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, markup, paragraph
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.errors import InputError
 from solvers.runs.methods import METHODS
 from solvers.runs.run import checked_options
@@ -22,26 +21,27 @@ _LEVEL = Parameter("level", "Level of the hierarchy", "For CSV, GraphML and GEXF
 
 
 class Exporter:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         self._state, self._job = state, Job(state.session)
         self._about = markup()
         self._level = field_for(_LEVEL, lambda _: None)
-        buttons = [Buttons({each.title: partial(self._export, each)}) for each in EXPORTS.values()]
-        content = box("stack", self._about, box("form", *buttons), self._level.widget, Activity(self._job))
-        self.dialog = Dialog("Export", content)
+        buttons = [widgets.button(each.title, partial(self._export, each), "fit") for each in EXPORTS.values()]
+        self.dialog = widgets.dialog(
+            "Export", self._about, box("form", *buttons), self._level.panel, Activity(self._job).panel
+        )
         self._job.param.watch(lambda event: self._say(event.new), "problem")
 
     def open(self) -> None:
         self._say("")
-        self.dialog.open = True
+        self.dialog.show()
 
     def _say(self, problem: str) -> None:
-        result = self._state.result
+        result = self._state.solver.result
         about = f"{result.request.network.title}. Pictures show the step and zoom of Explore." if result else ""
         self._about.object = paragraph(problem, "problem") if problem else paragraph(about, "help")
 
     def _export(self, export: Export) -> None:
-        state, result = self._state, self._state.result
+        state, result = self._state, self._state.solver.result
         if result is None:
             self._say("There is no result yet.")
             return
@@ -50,7 +50,7 @@ class Exporter:
         except InputError as error:
             self._say(str(error))
             return
-        step, window, roles = state.step, state.window, state.roles if state.wants_roles else None
+        step, window, roles = state.step, state.window, state.solver.roles if state.wants_roles else None
 
         def write(progress: Progress) -> bytes:
             network, options = request.network, checked_options(request.method, request.options)
@@ -66,4 +66,4 @@ class Exporter:
 
         name = f"{request.network.title[:50]} {request.method} {f'level {level}' if level else ''}{export.ending}"
         self._say("")
-        self._job.start(write, partial(state.offer, name))
+        self._job.start(write, partial(state.save_file, name))

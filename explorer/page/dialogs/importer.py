@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from explorer.background.jobs import Job
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.dialog import Dialog
-from explorer.page.components.fields import WIDE, Choice, Field, TextBox
-from explorer.page.components.layout import box, markup, paragraph
+from explorer.page.components import widgets
+from explorer.page.components.fields import Field
+from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
 from explorer.page.dialogs.column_picker import ColumnPicker
 from explorer.session.request import PASTED, UploadedNetwork
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.errors import InputError
 from solvers.formats.common.options import SEPARATORS, NodeFile, ReadOptions
 from solvers.formats.kinds import FORMATS
@@ -27,14 +26,12 @@ _MOST_PASTED = 5_000_000
 class Importer:
     """Reads the pasted text if there is any, and otherwise the last file again."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         self._state = state
         self._about = markup()
         self._picker, self._previewing = ColumnPicker(self._pick), Job(state.session)
         self._nodes: NodeFile | None = None
-        self._text = TextBox(
-            title="Links, one per line", example="Ada Bob\nBob Cy", rows=4, longest=_MOST_PASTED, **WIDE
-        )
+        self._text = widgets.text_area("Links, one per line", _MOST_PASTED, "Ada Bob\nBob Cy")
         either = _AUTOMATIC | {"yes": "yes", "no": "no"}
         self._fields = {
             "format": self._select("Format", _AUTOMATIC | {name: name for name in FORMATS}),
@@ -47,47 +44,46 @@ class Importer:
             "member": self._text_field("Sheet or packed file", ""),
         }
         add_nodes = Upload(self._add_nodes, self._say, "Add a table of nodes")
-        self._actions = Buttons({}, primary="Read")
-        form = box("form", *(field.widget for field in self._fields.values()), add_nodes, self._actions)
-        self.dialog = Dialog("Bring a network", self._about, self._picker, self._text, form)
-        self._text.param.watch(self._hide_other_preview, "value")
-        state.param.watch(self._follow, "upload")
+        self._without_nodes = widgets.button("Leave the nodes out", self._drop_nodes)
+        actions = row(widgets.button("Read", self._read, "primary"), self._without_nodes, classes="buttons")
+        form = box("form", *(field.panel for field in self._fields.values()), add_nodes, actions)
+        self.dialog = widgets.dialog("Bring a network", self._about, self._picker.panel, self._text, form)
+        self._text.param.watch(self._hide_other_preview, "value_input")
+        state.solver.param.watch(self._follow, "upload")
         self._follow()
 
     def open(self) -> None:
-        job = self._state.job
+        job = self._state.solver.job
         self._say(job.problem if job.needs_choice else "")
-        self.dialog.open = True
+        self.dialog.show()
         self._preview()
 
     def _select(self, title: str, titles: dict[str, str]) -> Field:
-        return Choice(title, titles, self._preview)
+        return Field(widgets.select(title, titles), self._preview)
 
     def _text_field(self, title: str, example: str) -> Field:
-        return Field(TextBox(title=title, example=example, **WIDE), self._preview)
+        return Field(widgets.text_input(title, placeholder=example), self._preview)
 
     def _follow(self, *_: Any) -> None:
         """A new file starts without the options of the last one."""
-        upload = self._state.upload
+        upload = self._state.solver.upload
         self._picker.show(None)
         if upload and upload.title != PASTED and not upload.options.given():
             self._nodes = None
-            self._text.value = ""
+            self._text.param.update(value="", value_input="")
             for field in self._fields.values():
                 field.show("")
         self._say()
 
     def _say(self, problem: str = "") -> None:
-        upload = self._state.upload
+        upload = self._state.solver.upload
         if upload and upload.title != PASTED:
             hint = f"Say below how to read {upload.title}, or paste other links."
         else:
             hint = "Paste two node names a line, or any of the file formats. The options are rarely needed."
-        actions = {"Read": self._read}
         if self._nodes:
             hint += f" The nodes come from {self._nodes.name}."
-            actions["Leave the nodes out"] = self._drop_nodes
-        self._actions.offer(actions)
+        self._without_nodes.visible = self._nodes is not None
         self._about.object = (paragraph(problem, "problem") if problem else "") + paragraph(hint, "help")
 
     def _add_nodes(self, name: str, content: bytes) -> None:
@@ -105,13 +101,13 @@ class Importer:
             self._fields["columns"].widget.value = text
 
     def _preview(self, *_: Any) -> None:
-        upload = self._state.upload
+        upload = self._state.solver.upload
         if upload and self.dialog.open and not self._has_other_text():
             with suppress(InputError):  # Read says what is wrong with an option
                 self._previewing.start(replace(upload, options=self._options()).preview, self._picker.show)
 
     def _has_other_text(self) -> bool:
-        text, upload = self._text.value, self._state.upload
+        text, upload = self._text.value_input, self._state.solver.upload
         return bool(text.strip()) and not (upload and upload.data == text.encode(errors="replace"))
 
     def _hide_other_preview(self, *_: Any) -> None:
@@ -125,7 +121,7 @@ class Importer:
         return ReadOptions.of(**values | answers, nodes=self._nodes)
 
     def _read(self) -> None:
-        text, upload = self._text.value, self._state.upload
+        text, upload = self._text.value_input, self._state.solver.upload
         try:
             options = self._options()
             if len(text) >= _MOST_PASTED:
@@ -139,5 +135,5 @@ class Importer:
         except InputError as error:
             self._say(str(error))
             return
-        self.dialog.open = False
-        self._state.open_network(replace(upload, options=options))
+        self.dialog.hide()
+        self._state.solver.open_network(replace(upload, options=options))

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.layout import box, markup
+from explorer.page.components import widgets
+from explorer.page.components.fields import Switches
+from explorer.page.components.layout import box, markup, row
 from explorer.session.result import Result
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES
 from solvers.graph import labels_of
@@ -19,29 +20,33 @@ _MOST_OBSERVERS = 5
 
 
 class Inspector:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         self._state = state
-        self._facts, self._buttons = markup(), Buttons({})
-        self.panel = box("card", self._facts, self._buttons, visible=False)
-        state.param.watch(self._follow, ["selected", "step", "result", "roles"])
+        self._facts, self._buttons = markup(), Switches("")
+        close = widgets.button("Close", partial(state.param.update, selected=None))
+        self.panel = box("card", self._facts, row(self._buttons.panel, close, classes="buttons"), visible=False)
+        state.param.watch(self._follow, ["selected", "step"])
+        state.solver.param.watch(self._follow, ["result", "roles"])
         self._follow()
 
     def _follow(self, *_: Any) -> None:
-        state, node, result = self._state, self._state.selected, self._state.result
+        state, node, result = self._state, self._state.selected, self._state.solver.result
         self.panel.visible = node is not None
         if node is None:
             return
         facts = _facts(result, node, state.step, has_rings=not state.wants_roles)
-        if state.wants_roles and state.roles is not None:
-            facts = {"Role": str(ROLE_NAMES[state.roles[node]])} | facts
+        if state.wants_roles and state.solver.roles is not None:
+            facts = {"Role": str(ROLE_NAMES[state.solver.roles[node]])} | facts
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
         title = escape(shortened(labels_of(result.graph, [node])[0], 60))
         self._facts.object = f'<h3>Node {title}</h3><dl class="facts">{rows}</dl>'
         pins = result.recording.problem.pins
         choices = {"Occupy": ("occupied", node in pins.occupied), "Forbid": ("forbidden", node in pins.forbidden)}
-        actions = {label: partial(state.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()}
+        actions = {
+            label: partial(state.solver.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()
+        }
         pressed = [label for label, (_, is_on) in choices.items() if is_on]
-        self._buttons.offer({**actions, "Close": partial(state.param.update, selected=None)}, pressed)
+        self._buttons.offer(actions, pressed)
 
 
 def _facts(result: Result, node: int, step: int, *, has_rings: bool) -> dict[str, str]:

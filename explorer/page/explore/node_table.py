@@ -5,13 +5,13 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import param
+import pandas as pd
 
 from explorer.background.jobs import Job
-from explorer.page.components.base import Component
-from explorer.resources import script, style
+from explorer.page.components import widgets
+from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.session.result import Result
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES
 from solvers.graph import labels_of
@@ -29,35 +29,47 @@ class _Sorted:
     order: np.ndarray
 
 
-class NodeTable(Component):
-    page = param.Dict({})
+class NodeTable:
+    """The table holds one page, and a job sorts the rest, since Panel would sort a million names on the event loop."""
 
-    _esm = script("dom", "node_table")
-    _stylesheets = [style("controls", "text", "node_table")]
-
-    def __init__(self, state: State, job: Job) -> None:
-        super().__init__(sizing_mode="stretch_both")
+    def __init__(self, state: ViewState, job: Job) -> None:
         self._state, self._job = state, job
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0
-        state.param.watch(self._sort, ["result", "roles", "wants_roles"])
+        self._table, self._position = (
+            widgets.table(pd.DataFrame(), {"field": "Degree", "dir": "desc"}),
+            markup(classes="wide"),
+        )
+        self._table.param.watch(self._follow_sorters, "sorters")
+        self._table.on_click(lambda event: self._select(event.row))
+        turns = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
+        pager = row(
+            self._position, *(widgets.button(label, partial(self._turn, by), icon) for label, by, icon in turns)
+        )
+        self.panel = box("card grow", box("plot tall", self._table), pager)
+        state.solver.param.watch(self._sort, ["result", "roles"])
+        state.param.watch(self._sort, "wants_roles")
         state.param.watch(self._turn_to_selection, "selected")
-        self._sort()
+        self._sort(None)
 
     def _sort(self, *events: Any) -> None:
-        if self._state.result:
-            roles = self._state.roles if self._state.wants_roles else None
+        if self._state.solver.result:
+            roles = self._state.solver.roles if self._state.wants_roles else None
             self._job.start(
-                partial(_sort, self._state.result, roles, self._column, self._is_falling),
+                partial(_sort, self._state.solver.result, roles, self._column, self._is_falling),
                 partial(self._accept, bool(events)),
             )
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:
         self._sorted, self._first = found, 0
-        self._turn_to_selection() if follows_selection or not self.page else self._draw()
+        self._turn_to_selection() if follows_selection else self._draw()
 
     def _turn_to_selection(self, *_: Any) -> None:
-        if self._sorted and self._sorted.result.graph is self._state.result.graph and self._state.selected is not None:
+        if (
+            self._sorted
+            and self._sorted.result.graph is self._state.solver.result.graph
+            and self._state.selected is not None
+        ):
             self._first = int(np.flatnonzero(self._sorted.order == self._state.selected)[0]) // _ROWS * _ROWS
         self._draw()
 
@@ -66,32 +78,27 @@ class NodeTable(Component):
             return
         columns, graph = self._sorted.columns, self._sorted.result.graph
         nodes = self._sorted.order[self._first : self._first + _ROWS]
-        rows = [
-            [node, shortened(label), *(_cell(name, values[node]) for name, values in columns.items())]
-            for node, label in zip(nodes.tolist(), labels_of(graph, nodes), strict=True)
-        ]
-        self.page = {
-            "columns": ["Node", *columns],
-            "rows": rows,
-            "sortedBy": self._column,
-            "isFalling": self._is_falling,
-            "selected": self._state.selected,
-            "position": f"{self._first + bool(rows):,} to {self._first + len(rows):,} of {graph.node_count:,}",
-        }
+        cells = {name: [_cell(name, values[node]) for node in nodes] for name, values in columns.items()}
+        frame = pd.DataFrame({"Node": [shortened(label) for label in labels_of(graph, nodes)], **cells})
+        if not frame.equals(self._table.value):
+            self._table.value = frame
+        self._table.selection = np.flatnonzero(nodes == self._state.selected).tolist()
+        position = f"{self._first + bool(len(nodes)):,} to {self._first + len(nodes):,} of {graph.node_count:,}"
+        self._position.object = paragraph(position, "help")
 
-    def _handle_msg(self, message: dict[str, Any]) -> None:
-        if self._sorted is None or self._sorted.result.graph is not self._state.result.graph:
-            return
-        count = len(self._sorted.order)
-        if message.get("sort") in self.page["columns"]:
-            self._is_falling = message["sort"] == self._column and not self._is_falling
-            self._column = message["sort"]
+    def _follow_sorters(self, event: Any) -> None:
+        if event.new:
+            self._column, self._is_falling = event.new[0]["field"], event.new[0]["dir"] == "desc"
             self._sort()
-        elif message.get("turn") in (-1, 1) and 0 <= self._first + message["turn"] * _ROWS < count:
-            self._first += message["turn"] * _ROWS
+
+    def _turn(self, rows: int) -> None:
+        if self._sorted and 0 <= self._first + rows < len(self._sorted.order):
+            self._first += rows
             self._draw()
-        elif isinstance(message.get("select"), int) and 0 <= message["select"] < count:
-            self._state.selected = message["select"]
+
+    def _select(self, row: int) -> None:
+        if self._sorted and self._sorted.result.graph is self._state.solver.result.graph:
+            self._state.selected = int(self._sorted.order[self._first + row])
             self._state.flight = True
 
 

@@ -3,11 +3,11 @@
 from functools import partial
 
 from explorer.background.jobs import Job
-from explorer.page.components.buttons import Buttons
+from explorer.page.components import widgets
 from explorer.page.components.layout import markup, paragraph, warning_box
 from explorer.session.result import Result
-from explorer.session.state import State
 from explorer.session.theory_lines import rough_estimate
+from explorer.session.view_state import ViewState
 from explorer.story.sentences import estimated_minimum
 from solvers.runs.methods import METHODS
 from solvers.runs.run import verdict
@@ -16,12 +16,13 @@ from solvers.theory.replica import Estimate
 
 
 class Outcome:
-    def __init__(self, state: State, job: Job) -> None:
+    def __init__(self, state: ViewState, job: Job) -> None:
         self._estimating, self._text = job, markup()
-        finish = "Finish the job"
-        self._finish = Buttons(
-            {finish: lambda: state.choose_method("hybrid" if state.result.is_plain else "best")},
-            primary=finish,
+        solver = state.solver
+        self._finish = widgets.button(
+            "Finish the job",
+            lambda: solver.choose_method("hybrid" if solver.result.is_plain else "best"),
+            "primary fit",
             visible=False,
         )
         self.parts = self._text, self._finish

@@ -8,44 +8,45 @@ import numpy as np
 
 from explorer.background.jobs import Job
 from explorer.drawing.palette import ROLE_COLOURS
-from explorer.page.components.buttons import Buttons
+from explorer.page.components import widgets
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import box, caption, legend, markup, paragraph
-from explorer.session.roles import Side, find_roles, roles_key, with_and_without
-from explorer.session.state import State
+from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
+from explorer.page.explore.roles import Side, find_roles, with_and_without
+from explorer.session.view_state import ViewState
 from solvers.analysis.node_roles import ROLE_ORDER, why_no_roles
 from solvers.graph import labels_of
 from solvers.search.roles import Role
 from solvers.support.wording import shortened
 
-_ANOTHER = "Another minimum set"
 _MOST_NAMED = 3
 
 
 class RolesPanel:
-    def __init__(self, state: State, new_job: Callable[[], Job]) -> None:
+    def __init__(self, state: ViewState, new_job: Callable[[], Job]) -> None:
         self._state = state
         self.jobs = self._settling, self._comparing = new_job(), new_job()
         self._key: Any = None
         self._compared: Any = None
         self._has_changed: set[int] = set()
         """The nodes in which the sets so far have differed from the first."""
-        self._text, self._another = markup(), Buttons({_ANOTHER: self._step_on})
+        self._text, self._another = markup(), widgets.button("Another minimum set", self._step_on, "fit")
         self.panel = box("card", self._text, self._another)
         self._canvases = [NetworkCanvas(state, state.tap, clock="finished") for _ in range(2)]
         self._titles = [markup(classes="grow narrow") for _ in range(2)]
-        self._offers = [Buttons({}, kind="quiet") for _ in range(2)]
+        self._offers = [widgets.button("Show", partial(self._show_side, place), "quiet") for place in range(2)]
+        self._sides: list[Side] = []
         halves = zip(self._titles, self._offers, self._canvases, strict=True)
-        cards = (box("card grow", box("row", title, offer), box("plot", canvas)) for title, offer, canvas in halves)
-        self.pair = box("pair", *cards, visible=False)
-        state.param.watch(self._follow, ["wants_roles", "result", "roles", "selected"])
+        cards = (box("card grow", row(title, offer), box("plot", canvas)) for title, offer, canvas in halves)
+        self.pair = row(*cards, classes="pair", visible=False)
+        state.param.watch(self._follow, ["wants_roles", "selected"])
+        state.solver.param.watch(self._follow, ["result", "roles"])
         self._follow()
 
     def _follow(self, *_: Any) -> None:
-        state, result = self._state, self._state.result
+        state, result = self._state, self._state.solver.result
         self.panel.visible = state.wants_roles
         refusal = why_no_roles(result.recording.problem) if result else ""
-        key = roles_key(result) if result and state.wants_roles and not refusal else None
+        key = result.roles_key if result and state.wants_roles and not refusal else None
         if key != self._key:
             self._key, self._has_changed = key, set()
             self._settling.stop()
@@ -57,19 +58,19 @@ class RolesPanel:
         self._compare()
 
     def _take(self, key: Any, roles: np.ndarray) -> None:
-        if roles_key(self._state.result) == key:
-            self._state.roles = roles
+        if self._state.solver.result.roles_key == key:
+            self._state.solver.roles = roles
 
     @property
     def _varying(self) -> np.ndarray:
         """Other sets start from the method's own, which must be a minimum."""
         state = self._state
-        if self._key is None or state.roles is None or not state.result.recording.run.optimal:
+        if self._key is None or state.solver.roles is None or not state.solver.result.recording.run.optimal:
             return np.empty(0, np.intp)
-        return np.flatnonzero(state.roles == Role.SOMETIMES)
+        return np.flatnonzero(state.solver.roles == Role.SOMETIMES)
 
     def _describe(self, refusal: str) -> None:
-        roles, result = self._state.roles, self._state.result
+        roles, result = self._state.solver.roles, self._state.solver.result
         self._another.visible = bool(len(self._varying))
         text = paragraph(f"{refusal.capitalize()}." if refusal else "Working them out…", "help")
         if roles is not None and not refusal:
@@ -82,41 +83,47 @@ class RolesPanel:
             advice = "Click a “sometimes” node to see why." if counts["sometimes"] else ""
             if not result.recording.run.optimal:
                 advice = "The set on show is not proved to be a minimum. Try Exact."
-            text = legend(shown) + paragraph(advice, "help")
+            text = legend(dots(shown)) + paragraph(advice, "help")
         self._text.object = f"<h2>In a minimum set?</h2>{text}"
 
     def _step_on(self) -> None:
         """Each set changes a node that none before it has, so all are different."""
         state, varying = self._state, self._varying
-        if not len(varying) or state.job.running:
+        if not len(varying) or state.solver.job.running:
             return
         if not len(fresh := np.setdiff1d(varying, list(self._has_changed))):
             self._has_changed.clear()
-            state.change(changed_node=None)
+            state.solver.change(changed_node=None)
             return
-        node = int(fresh[state.result.graph.degrees[fresh].argmax()])
+        node = int(fresh[state.solver.result.graph.degrees[fresh].argmax()])
         state.selected = node
-        state.change(changed_node=str(state.result.graph.names[node]))
+        state.solver.change(changed_node=str(state.solver.result.graph.names[node]))
 
     def _compare(self) -> None:
         state, node = self._state, self._state.selected
-        wanted = (node, state.result.own, state.result.layout) if node is not None and node in self._varying else None
+        wanted = (
+            (node, state.solver.result.own, state.solver.result.layout)
+            if node is not None and node in self._varying
+            else None
+        )
         if wanted is None:
             self._comparing.stop()
             self.pair.visible = False
         elif self._compared is None or wanted[::2] != self._compared[::2] or wanted[1] is not self._compared[1]:
-            self._comparing.start(partial(with_and_without, state.result, node), partial(self._show_pair, node))
+            self._comparing.start(partial(with_and_without, state.solver.result, node), partial(self._show_pair, node))
         self._compared = wanted
 
+    def _show_side(self, place: int) -> None:
+        self._state.solver.change(changed_node=self._sides[place].changed_node)
+
     def _show_pair(self, node: int, sides: list[Side]) -> None:
-        graph = sides[0].picture.graph
+        self._sides, graph = sides, sides[0].picture.graph
         name = shortened(labels_of(graph, [node])[0], 24)
         for place, (side, word) in enumerate(zip(sides, ("with", "without"), strict=True)):
             title, others = f"A minimum set {word} {name}", len(side.only_here) - _MOST_NAMED
             names = ", ".join(shortened(each, 14) for each in labels_of(graph, side.only_here[:_MOST_NAMED]))
             only_here = f"Only here, in green: {names}" + (f" and {others:,} more" if others > 0 else "")
             self._titles[place].object = caption(f"Minimum {word} {name}", only_here, level=3)
-            self._offers[place].offer({"Show": partial(self._state.change, changed_node=side.changed_node)})
             canvas, last = self._canvases[place], len(side.picture.timeline.sentences) - 1
             canvas.param.update(steps=[last], caption=title)
             canvas.show(side.picture, None, last, window=side.window, refit=True)

@@ -11,20 +11,20 @@ from explorer.drawing.scene import MOST_NODE_GLYPHS
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, markup
 from explorer.session.result import Result
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.analysis.hierarchy import Hierarchy
 from solvers.support.wording import counted
 
 
 class _LevelCard:
-    def __init__(self, state: State, on_tap: Callable[[int | None], None]) -> None:
+    def __init__(self, state: ViewState, on_tap: Callable[[int | None], None]) -> None:
         self.caption = markup()
         self.canvas = NetworkCanvas(state, on_tap, zoom_group=state.session.channel("hierarchy"))
         self.panel = box("card level", self.caption, box("plot", self.canvas))
 
 
 class LevelCards:
-    def __init__(self, state: State, on_tap: Callable[[int, int | None], None]) -> None:
+    def __init__(self, state: ViewState, on_tap: Callable[[int, int | None], None]) -> None:
         """`on_tap` is given a level and one of its nodes, or None."""
         self._state, self._on_tap = state, on_tap
         self._cards: list[_LevelCard] = []

@@ -1,4 +1,4 @@
-"""The zoomable map of a hierarchy, and the lists of domains beside it."""
+"""The zoomable map of a hierarchy."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,11 +11,9 @@ from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import Selection
 from explorer.drawing.palette import palette
 from explorer.drawing.viewport import Bounds, Viewport
-from explorer.layouts.nesting import Nesting
 from explorer.page.components.base import Component
 from explorer.resources import script, style
-from explorer.session.state import State
-from solvers.support.wording import shortened
+from explorer.session.view_state import ViewState
 
 Finder = Callable[[Map], int | None]
 """Works out which domain was clicked, which may take too long for the event loop."""
@@ -31,7 +29,7 @@ class MapCanvas(Component):
     _esm = script("map_canvas")
     _stylesheets = [style("controls", "canvas")]
 
-    def __init__(self, state: State, job: Job, on_tap: Callable[[Finder], None]) -> None:
+    def __init__(self, state: ViewState, job: Job, on_tap: Callable[[Finder], None]) -> None:
         super().__init__(sizing_mode="stretch_both")
         self._state, self._job, self._on_tap = state, job, on_tap
         self._shown: tuple[Map, Selection] | None = None
@@ -86,36 +84,3 @@ class MapCanvas(Component):
         if viewport := Viewport.reported(view):
             self._size, self._window = (viewport.width, viewport.height), viewport.bounds if is_zoomed else None
             self._draw()
-
-
-class DomainList(Component):
-    """A button for each domain, with its level and size."""
-
-    title = param.String("")
-    entries = param.List([])
-    is_trail = param.Boolean(False, doc="Whether each domain lies in the one before.")
-
-    _esm = script("domain_list")
-    _stylesheets = [style("controls", "domain_list")]
-
-    def __init__(self, on_choice: Callable[[int | None], None], **params: Any) -> None:
-        super().__init__(**params)
-        self._on_choice = on_choice
-
-    def show(self, title: str, nesting: Nesting, domains: list[int], current: int | None) -> None:
-        entries: list[dict[str, Any]] = [
-            {"domain": domain, "name": shortened(name), "level": nesting.level_of(domain), "size": size}
-            for domain, name, size in zip(
-                domains, nesting.names_of(domains), nesting.sizes[domains].tolist(), strict=True
-            )
-        ]
-        if self.is_trail:
-            entries.insert(
-                0, {"domain": None, "name": "Whole network", "level": None, "size": nesting.graph.node_count}
-            )
-        self.param.update(title=title, entries=[each | {"isCurrent": each["domain"] == current} for each in entries])
-
-    def _handle_msg(self, message: dict[str, Any]) -> None:
-        for entry in self.entries:
-            if entry["domain"] == message.get("domain"):
-                self._on_choice(entry["domain"])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,14 +11,15 @@ from explorer.drawing.maps.base import Map
 from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.selection import Selection, select
 from explorer.drawing.viewport import Bounds
+from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.layout import Box, box, caption, legend, markup
+from explorer.page.components.layout import box, caption, dots, legend, markup, row
+from explorer.page.hierarchy.domain_list import DomainList
 from explorer.page.hierarchy.levels import LevelCards
-from explorer.page.hierarchy.map_canvas import DomainList, Finder, MapCanvas
+from explorer.page.hierarchy.map_canvas import Finder, MapCanvas
 from explorer.page.tab import Tab
 from explorer.session.result import Result, is_large, key_of
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.runs.methods import METHODS
 from solvers.support.progress import Progress
@@ -26,16 +27,18 @@ from solvers.support.wording import counted, shortened
 
 _MAP, _LEVELS = "Map", "Side by side"
 _LEVEL_KEYS = legend(
-    {
-        "occupied": "In the set, so on the next level",
-        "observed": "Merged into a neighbour",
-        "faded": "Already alone, or not selected",
-    }
+    dots(
+        {
+            "occupied": "In the set, so on the next level",
+            "observed": "Merged into a neighbour",
+            "faded": "Already alone, or not selected",
+        }
+    )
 )
-_NODE_KEYS = {"occupied": "Member, which stands for its domain", "observed": "Observed by that member"}
+_NODE_KEYS = dots({"occupied": "Member, which stands for its domain", "observed": "Observed by that member"})
 _MAP_KEYS = {
-    "regions": legend(_NODE_KEYS | {"ink": "Border, heavier on higher levels"}, shapes={"ink": "line"}),
-    "discs": legend(_NODE_KEYS | {"link": "A domain, inside its owner"}, shapes={"link": "ring"}),
+    "regions": legend([*_NODE_KEYS, ("line", "ink", "Border, heavier on higher levels")]),
+    "discs": legend([*_NODE_KEYS, ("ring", "link", "A domain, inside its owner")]),
 }
 
 
@@ -50,32 +53,35 @@ class HierarchyTab(Tab):
     key, title = "hierarchy", "Hierarchy"
     controls = ("network", "method")
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._job, self._selecting = self.new_job(), self.new_job()
         self._job.param.watch(self._offer_to_rebuild, "cancelled")
         self._result: Result | None = None
         self._charted: _Charted | None = None
-        self._view = _MAP
 
         # With room for two lines, a new sentence does not resize the map.
         self._caption, self._keys = markup(classes="grow", styles={"min-height": "4em"}), markup()
-        self._actions, self._switch = Buttons({}), Buttons({})
+        self._drill = widgets.button("Drill down", self._drill_down)
+        self._rebuild = widgets.button("Rebuild", lambda: self._build(self.solver.result))
+        self._switch = widgets.radio_group([_MAP, _LEVELS], "toggle")
+        self._switch.param.watch(self._follow_switch, "value")
         self._map = MapCanvas(state, self.new_job(), self._select)
-        self._trail, self._largest = DomainList(self._fly_to, is_trail=True), DomainList(self._fly_to)
-        self._atlas = box(
-            "explore atlas",
+        self._trail = DomainList("Trail from the top", self._fly_to, is_trail=True)
+        self._largest = DomainList("Largest domains", self._fly_to)
+        self._atlas = row(
             box("card grow", box("plot stage", self._map)),
-            box("card side scrolling", self._trail, self._largest),
+            box("card side scrolling", self._trail.panel, self._largest.panel),
+            classes="columns atlas",
         )
         self._cards = LevelCards(state, self._select_node)
-        self._switch_to(_MAP)
+        self._follow_switch()
         self._say("")
 
-    def build(self) -> Box:
-        top = box("card", box("row", self._caption, self._actions, self._switch), self._keys)
-        activity = Activity(self.state.job, self._job)
-        return box("centre", top, box("holder", self._atlas, self._cards.panel), activity)
+    def build(self) -> Any:
+        top = box("card", row(self._caption, self._drill, self._rebuild, self._switch), self._keys)
+        activity = Activity(self.solver.job, self._job).panel
+        return box("centre", top, self._atlas, self._cards.panel, activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
         before, self._result = self._result, result
@@ -109,11 +115,10 @@ class HierarchyTab(Tab):
 
     def _offer_to_rebuild(self, *_: object) -> None:
         self._say("Cancelled. Rebuild to see all the levels.")
-        self._actions.offer({"Rebuild": lambda: self._build(self.state.result)})
+        self._rebuild.visible = True
 
-    def _switch_to(self, view: str) -> None:
-        self._view = view
-        self._switch.offer({each: partial(self._switch_to, each) for each in (_MAP, _LEVELS)}, [view])
+    def _follow_switch(self, *_: object) -> None:
+        view = self._switch.value
         self._atlas.visible, self._cards.panel.visible = view == _MAP, view == _LEVELS
         self._refresh()
 
@@ -157,14 +162,14 @@ class HierarchyTab(Tab):
         if self._charted is None or self._result is None:
             return
         result, (chart, selection, _) = self._result, self._charted
-        nesting, sentence = chart.nesting, _about_selection(chart, selection, is_on_map=self._view == _MAP)
-        if self._view == _MAP:
+        nesting, sentence = chart.nesting, _about_selection(chart, selection, is_on_map=self._switch.value == _MAP)
+        if self._switch.value == _MAP:
             # Discs move with every new level, and regions only with the layout.
             arrangement = result.arrangement if chart.kind == "regions" else (result.request.network, chart.bounds)
             self._map.show(chart, selection, arrangement, flight)
             self._map.remark = sentence
-            self._trail.show("Trail from the top", nesting, selection.trail, selection.domain)
-            self._largest.show("Largest domains", nesting, selection.largest, selection.domain)
+            self._trail.show(nesting, selection.trail, selection.domain)
+            self._largest.show(nesting, selection.largest, selection.domain)
             self._keys.object = _MAP_KEYS[chart.kind]
         else:
             self._cards.show(result, nesting.hierarchy, selection.stands_for)
@@ -174,15 +179,12 @@ class HierarchyTab(Tab):
     def _introduction(self, result: Result, hierarchy: Hierarchy) -> str:
         sizes = " → ".join(f"{level.graph.node_count:,}" for level in hierarchy.levels)
         text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}"
-        hint = "Zoom in to open a domain." if self._view == _MAP else "Click a node to light up its domain."
+        hint = "Zoom in to open a domain." if self._switch.value == _MAP else "Click a node to light up its domain."
         return " ".join([f"{text}: {sizes}{'.' if self._is_complete else ' …'}", *hierarchy.notes, hint])
 
     def _say(self, text: str) -> None:
         self._caption.object = caption("Coarse-grained hierarchy", text)
-        if self._is_complete:
-            self._actions.offer({"Drill down": self._drill_down})
-        elif self._job.running:
-            self._actions.offer({})
+        self._drill.visible, self._rebuild.visible = self._is_complete, False
 
 
 def _about_selection(chart: Map, selection: Selection, *, is_on_map: bool) -> str:

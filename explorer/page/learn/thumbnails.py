@@ -14,8 +14,7 @@ from explorer.session.address import Address, read_address
 from explorer.session.lessons import Lesson
 from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network
-from explorer.session.result import Result
-from explorer.session.settled import settled_result
+from explorer.session.result import Result, final_result
 from solvers.analysis.hierarchy import hierarchy_from
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
@@ -57,7 +56,7 @@ def _draw(address: Address, progress: Progress) -> Thumbnail:
             question=Question(),
             layout=request.layout if request.layout == "peeling" else "own",
         )
-    result = settled_result(request, progress)
+    result = final_result(request, progress)
     subject = f"{network.title}, with {counted(result.graph.node_count, 'node')}"
     if address.tab == "hierarchy":
         hierarchy = hierarchy_from(result.graph, result.recording, request.options, progress)

@@ -8,7 +8,7 @@ from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
 from explorer.page.components.base import Component
 from explorer.resources import script, style
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 
 
 class FilmCanvas(Component):
@@ -23,8 +23,8 @@ class FilmCanvas(Component):
     _esm = script("film")
     _stylesheets = [style("controls", "canvas", "tools_below")]
 
-    def __init__(self, state: State, clock: str, trace: str) -> None:
-        super().__init__(clock=clock, trace=trace, colours=palette(state.dark), sizing_mode="stretch_both")
+    def __init__(self, state: ViewState, clock: str) -> None:
+        super().__init__(clock=clock, colours=palette(state.dark), sizing_mode="stretch_both")
         state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
 
     def show(self, film: Film) -> None:

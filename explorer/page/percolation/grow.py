@@ -3,16 +3,19 @@
 import io
 from collections.abc import Callable, Hashable
 from functools import partial
+from typing import Any
+
+from bokeh.models import ColumnDataSource
 
 from explorer.background.jobs import Job
 from explorer.exports.film import write_film
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.layout import box, caption, legend, markup
+from explorer.page.components import widgets
+from explorer.page.components.layout import box, caption, dots, legend, markup, row
 from explorer.page.components.player import Player
 from explorer.page.percolation.film_canvas import FilmCanvas
 from explorer.page.percolation.films import Showing, showing_for, showing_key, value_of
 from explorer.session.result import Result
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
@@ -21,17 +24,19 @@ _FEWEST_SECONDS = 5
 
 
 class Grow:
-    def __init__(self, state: State, new_job: Callable[[], Job]) -> None:
+    def __init__(self, state: ViewState, new_job: Callable[[], Job]) -> None:
         self._state = state
         self.jobs = self._filming, self._exporting = new_job(), new_job()
         self._key: Hashable = None
         self._showing: Showing | None = None
         self._title, clock = "", state.session.channel("grow")
-        self.trace = state.session.channel("growth trace")
-        self._canvas, self._caption = FilmCanvas(state, clock, self.trace), markup(caption("Grow", "…"), "grow")
+        self._canvas, self._caption = (
+            FilmCanvas(state, clock),
+            markup(caption("Grow", "…"), "grow"),
+        )
         self._player = Player(clock=clock, sizing_mode="stretch_width")
-        keys = markup(legend({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"}))
-        top = box("row", self._caption, Buttons({"Export GIF": self._export}, kind="quiet"))
+        keys = markup(legend(dots({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"})))
+        top = row(self._caption, widgets.button("Export GIF", self._export, "quiet"))
         self.panel = box("card grow", top, box("plot stage", self._canvas), keys, self._player)
 
     def show(self, result: Result, *, is_draft: bool = False) -> None:
@@ -41,6 +46,13 @@ class Grow:
             self._filming.when_free(film)
         else:
             film()
+
+    def add_trace(self, plot: Any) -> None:
+        """Give a Bokeh plot the layer of dots that the film's script fills."""
+        source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size")}, syncable=False)
+        # The overlay is a canvas of its own, so the rest of the plot is not painted again.
+        layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
+        layer.name = self._canvas.trace = f"growth trace {layer.id}"
 
     def _film(self, result: Result, progress: Progress) -> tuple[Hashable, Showing]:
         key, known, showing = showing_key(result), self._key, self._showing
@@ -66,7 +78,7 @@ class Grow:
             write_film(showing.film, showing.curve, title, showing.axis, showing.sentences, file, progress)
             return file.getvalue()
 
-        self._exporting.start(write, partial(self._state.offer, f"{title[:50]} grows.gif"))
+        self._exporting.start(write, partial(self._state.save_file, f"{title[:50]} grows.gif"))
 
 
 def _about(showing: Showing, result: Result) -> str:

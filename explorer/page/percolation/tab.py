@@ -8,110 +8,109 @@ from typing import Any
 import numpy as np
 
 from explorer.background.cache import Computation, server_cache
+from explorer.charts.chart import Chart, Series
+from explorer.charts.percolation import QUANTITIES, SIZES, Point, measured_series, phase_chart, theory_series
+from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.chart import Chart, Series
-from explorer.page.components.fields import BESIDE, Choice
-from explorer.page.components.layout import Box, box, caption, markup, paragraph
+from explorer.page.components.chart import ChartPane
+from explorer.page.components.fields import Field
+from explorer.page.components.layout import box, caption, markup, paragraph, row
 from explorer.page.percolation.films import value_of
 from explorer.page.percolation.grow import Grow
-from explorer.page.percolation.phase_card import PhaseCard
 from explorer.page.tab import Tab
 from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
-from explorer.session.state import State
-from explorer.session.theory_lines import CoreTheory, along_arcs, theory_around
+from explorer.session.theory_lines import CoreTheory, along_arcs, phase_diagram, theory_around
+from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, overall
 from solvers.support.wording import counted
-from solvers.theory.ensembles import Curve, Measurement, mean_with_error, measure_along_arcs, measure_with_theory
+from solvers.theory.ensembles import Curve, measure_along_arcs, measure_with_theory
 
-_SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
 _POINTS = 24
 _SECONDS_PER_POINT = 0.08
 """Even the quickest points land one by one."""
-_QUANTITIES = {"core": "Core", "occupied": "Occupied"}
 _CHARTS = ("Curve", "Phase diagram")
-
-Point = list[Measurement]
-"""The samples at one size and one value."""
 
 
 class PercolationTab(Tab):
     key, title = "percolation", "Percolation"
     controls = ("network",)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._theory: CoreTheory | None = None
         self._own_curve: Curve | None = None
         self._marked: Result | None = None
         self._points: list[Point] = []
         self._round = self._planned = 0
-        self._sweep, self._lines = self.new_job(), self.new_job()
-        self._grow, self._phases = Grow(state, self.new_job), PhaseCard(state, self.new_job(), self._open_phase)
-        self._chart = Chart(state, "Core and occupied nodes", "", "Share of nodes", on_tap=self._open_point)
-        self._chart.add_trace(self._grow.trace)
-        self._chosen_sizes = {10_000}
-        self._sizes = Buttons({_size_label(size): partial(self._toggle_size, size) for size in _SIZES}, kind="quiet")
-        self._sizes.pressed = [_size_label(10_000)]
-        self._samples = Choice(
-            "Samples", {1: "1", 4: "4", 16: "16"}, lambda _: self._start_sweep(), width=130, **BESIDE
+        self._across = (0.0, 1.0)
+        self._sweep, self._lines, self._mapping = self.new_job(), self.new_job(), self.new_job()
+        self._grow = Grow(state, self.new_job)
+        self._chart = ChartPane(state, on_tap=self._open_point, decorate=self._grow.add_trace)
+        self._diagram = ChartPane(state, on_tap=self._open_phase)
+        self._sizes = Field(
+            widgets.toggle_group({_size_label(size): size for size in SIZES}), lambda _: self._start_sweep()
         )
-        self._samples.show(4)
-        self._controls = box("row", self._sizes, self._samples.widget, Buttons({"Run sweep": self._sweep_again}))
-        self._switch = Buttons(
-            {name: partial(self._choose, name) for name in _CHARTS}, kind="quiet", pressed=[_CHARTS[0]]
+        self._sizes.show([10_000])
+        self._samples = Field(
+            widgets.select("Samples", {1: "1", 4: "4", 16: "16"}, "beside", value=4), lambda _: self._start_sweep()
         )
+        self._controls = row(self._sizes.panel, self._samples.panel, widgets.button("Run sweep", self._sweep_again))
+        self._switch = widgets.radio_group(list(_CHARTS))
+        self._switch.param.watch(self._choose, "value")
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
         self._curve = box("card grow", self._chart.panel, self._comparison, self._controls, self._summary)
-        state.param.watch(self._follow_draft, "draft")
+        self._phases = box(
+            "card grow", self._diagram.panel, markup(paragraph("Click to open that network.", "help")), visible=False
+        )
+        state.solver.param.watch(self._follow_draft, "draft")
 
     @classmethod
     def ignores(cls, variants: list[str]) -> list[str]:
         return [name for name in variants if name != "directed"]
 
-    def build(self) -> Box:
-        top = box("card", box("row", self._caption, self._switch))
-        activity = Activity(self.state.job, *self._grow.jobs, self._sweep)
-        return box("centre", top, box("pair", self._grow.panel, self._curve, self._phases.panel), activity)
+    def build(self) -> Any:
+        top = box("card", row(self._caption, self._switch))
+        activity = Activity(self.solver.job, *self._grow.jobs, self._sweep, self._mapping).panel
+        return box("centre", top, row(self._grow.panel, self._curve, self._phases, classes="pair"), activity)
 
     def show(self, result: Result, previous: Result | None) -> None:
         self._follow(result)
 
     def _follow_draft(self, event: Any) -> None:
         state = self.state
-        if state.tab == self.key and self._marked is not (state.draft or state.result):
-            self._follow(state.draft or state.result)
+        if state.tab == self.key and self._marked is not (state.solver.draft or state.solver.result):
+            self._follow(state.solver.draft or state.solver.result)
 
     def _follow(self, result: Result) -> None:
         """The lines and the film follow a slider while it is dragged. The points wait for its release."""
         self._marked = result
-        self._grow.show(result, is_draft=result is self.state.draft)
-        self._phases.show(result.ensemble)
+        self._grow.show(result, is_draft=result is self.solver.draft)
+        self._draw_phases()
         self._controls.visible = self._summary.visible = result.is_model
         self._lines.when_free(partial(self._lines.start, partial(_theory_of, result), self._take_theory))
 
-    def _choose(self, chart: str) -> None:
-        self._switch.pressed = [chart]
-        self._curve.visible, self._phases.panel.visible = (chart == name for name in _CHARTS)
-        if self._marked:
-            self._phases.show(self._marked.ensemble)
+    def _choose(self, event: Any) -> None:
+        self._curve.visible, self._phases.visible = (event.new == name for name in _CHARTS)
+        self._draw_phases()
+
+    def _draw_phases(self) -> None:
+        if self._phases.visible and (result := self._marked):
+            begin = partial(
+                self._mapping.start, lambda _: phase_chart(*phase_diagram(), result.ensemble), self._diagram.show
+            )
+            self._mapping.when_free(begin)
 
     def _take_theory(self, theory: CoreTheory | Curve | None) -> None:
         of_model, self._own_curve = (theory, None) if isinstance(theory, CoreTheory) else (None, theory)
         if of_model is not self._theory:
             self._sweep.stop()
             self._theory, self._points, self._planned = of_model, [], 0
-        if not self._planned and self.state.draft is None:
+        if not self._planned and self.solver.draft is None:
             self._start_sweep()
         self._draw()
-
-    def _toggle_size(self, size: int) -> None:
-        self._chosen_sizes ^= {size}
-        self._sizes.pressed = [_size_label(size) for size in self._chosen_sizes]
-        self._start_sweep()
 
     def _sweep_again(self) -> None:
         self._round += 1
@@ -130,7 +129,7 @@ class PercolationTab(Tab):
                 ensemble.changed({axis.name: stop, "n": size, "seed": seed + 10_000 * sample})
                 for sample in range(samples)
             ]
-            for size in sorted(self._chosen_sizes)
+            for size in sorted(self._sizes.value)
             for seed, stop in enumerate(stops, _POINTS * self._round + 1)
             if axis.name != "c" or stop < size / 2
         ]
@@ -148,46 +147,27 @@ class PercolationTab(Tab):
             return
         curve, here = theory.curve if theory else self._own_curve, value_of(result)
         whose = "theory" if theory else "theory for its degrees"
-        series = [
-            Series(f"{title}, {whose}", "line", name, curve.values, getattr(curve, name))
-            for name, title in _QUANTITIES.items()
-            if curve and not (theory and theory.along_arcs)
-        ]
+        series = theory_series(curve, whose) if curve and not (theory and theory.along_arcs) else []
         if theory:
-            series += _thresholds(theory) + self._simulations(theory)
+            follows_degrees = "lambda" in theory.ensemble.values
+            series += _thresholds(theory) + measured_series(
+                self._points, self._sizes.value, follows_degrees, theory.along_arcs
+            )
         series.append(Series("This network", "ring", "ink", [here] * 2, result.shares, size=20))
-        self._chart.x_label = (theory.ensemble if theory else result.ensemble).model.shape[0].label
-        across = (theory.curve.values[0], theory.curve.values[-1]) if theory else (0, 1.03 * here or 1)
-        self._chart.draw(series, across, (0, 1))
+        x_label = (theory.ensemble if theory else result.ensemble).model.shape[0].label
+        self._across = (theory.curve.values[0], theory.curve.values[-1]) if theory else (0, 1.03 * here or 1)
+        chart = Chart("Core and occupied nodes", x_label, "Share of nodes", series, self._across, (0, 1))
+        self._chart.show(chart, ("dots trace", "core", "As it grows"))
         self._caption.object = _caption(theory) if theory else _own_caption(result)
         self._comparison.object = _comparison(result)
         text = f"{len(self._points)} of {counted(self._planned, 'point')} simulated, with standard errors."
         self._summary.object = paragraph(f"{text} Click one to open it.", "help")
 
-    def _simulations(self, theory: CoreTheory) -> list[Series]:
-        series = []
-        for size, shape in _SIZES.items():
-            points = [point for point in self._points if point[0].spec.values["n"] == size]
-            values = [point[0].spec.shape_values[0] for point in points]
-            for name, title in _QUANTITIES.items() if points else ():
-                means, errors = np.array(
-                    [mean_with_error([getattr(each, name) for each in point]) for point in points]
-                ).T
-                label, is_core = f"{title}, N = {size:,}", name == "core"
-                series.append(
-                    Series(label, "dots", name, values, means, errors, shape, in_legend=is_core or theory.along_arcs)
-                )
-                if "lambda" in theory.ensemble.values and size == max(self._chosen_sizes):
-                    predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in points]
-                    label = f"{title}, theory for these degrees"
-                    series.append(Series(label, "dashes", name, values, predicted, in_legend=is_core))
-        return series
-
     def _open_point(self, x: float, y: float) -> None:
-        low, high = self._chart.x_limits
+        low, high = self._across
 
         def distance(point: Point) -> float:
-            up = min(abs(np.mean([getattr(each, name) for each in point]) - y) for name in _QUANTITIES)
+            up = min(abs(np.mean([getattr(each, name) for each in point]) - y) for name in QUANTITIES)
             return float(np.hypot(1.5 * (point[0].spec.shape_values[0] - x) / (high - low), up))
 
         nearest = min(self._points, key=distance, default=None)
@@ -196,13 +176,13 @@ class PercolationTab(Tab):
 
     def _open_phase(self, exponent: float, degree: float) -> None:
         if exponent > 2 and degree >= 0:
-            size = max(self._chosen_sizes, default=10_000)
+            size = max(self._sizes.value, default=10_000)
             self._open(
                 ModelSpec.of("static", {"n": size, "c": round(degree, 1), "lambda": max(round(exponent, 2), 2.01)})
             )
 
     def _open(self, spec: ModelSpec) -> None:
-        self.state.open_network(ModelNetwork.of(spec.kind, spec.values))
+        self.solver.open_network(ModelNetwork.of(spec.kind, spec.values))
         self.state.tab = "explore"
 
 
@@ -240,7 +220,7 @@ def _theory_of(result: Result, progress: Progress) -> CoreTheory | Curve | None:
 
 def _thresholds(theory: CoreTheory) -> list[Series]:
     rules = (("Threshold", "ink", theory.threshold), ("Ordinary leaf removal", "unobserved", theory.ordinary_threshold))
-    return [Series(f"{title}, {value:.4g}", "rule", colour, value) for title, colour, value in rules if value]
+    return [Series(f"{title}, {value or 0:.4g}", "rule", colour, value or []) for title, colour, value in rules]
 
 
 def _caption(theory: CoreTheory) -> str:

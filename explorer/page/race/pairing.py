@@ -11,15 +11,18 @@ FINISHER = "hybrid"
 """It makes leaf removal's own moves up to the core, and goes on from there."""
 
 
-class Lanes(NamedTuple):
+class Pairing(NamedTuple):
     own: Request
     rival: Request
     rivals: list[str]
     """The methods that would not merely repeat the page's own run."""
 
 
-def lanes_for(result: Result, wish: str) -> Lanes:
-    """Leaf removal is finished, unless its rival is the finished run itself."""
+def pairing_for(result: Result, wish: str) -> Pairing:
+    """The rival is `wish`, if that method can do the problem and differs from the page's own.
+
+    Leaf removal may stop at a core, which is no whole set. The hybrid then runs in its place, unless it is the rival.
+    """
     request = result.request
     entrants = {
         name: replace(request, method=name, options={})
@@ -29,4 +32,4 @@ def lanes_for(result: Result, wish: str) -> Lanes:
     rivals = [name for name, entrant in entrants.items() if entrant.solving != request.solving]
     rival = next(name for name in (wish, "greedy", FINISHER, "best") if name in rivals)
     stays = result.recording.run.dominating or rival == FINISHER or not result.is_plain
-    return Lanes(request if stays else entrants[FINISHER], entrants[rival], rivals)
+    return Pairing(request if stays else entrants[FINISHER], entrants[rival], rivals)

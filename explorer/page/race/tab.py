@@ -8,17 +8,18 @@ import numpy as np
 from explorer.drawing.variant_pictures import picture_of
 from explorer.layouts.kinds import regroup
 from explorer.layouts.placement import Placement
+from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.fields import BESIDE, Choice
-from explorer.page.components.layout import Box, box, caption, markup
+from explorer.page.components.fields import Field
+from explorer.page.components.layout import box, caption, markup, row
 from explorer.page.components.player import ColourKey, Player
-from explorer.page.race.pairing import FINISHER, Lanes, lanes_for
+from explorer.page.race.pairing import FINISHER, Pairing, pairing_for
 from explorer.page.tab import Tab
 from explorer.resources import style
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from explorer.story.timeline import Timeline
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.runs.methods import METHODS
@@ -37,16 +38,16 @@ class Runner(NamedTuple):
 class RaceTab(Tab):
     key, title = "race", "Race"
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._job = self.new_job()
         self._clock = state.session.channel("race")
         self._course: Any = None
         self._runners: dict[Any, Runner] = {}
         self._raced: list[Timeline] = []
-        titles = {name: method.title for name, method in METHODS.items()}
-        self._choice = Choice("Against", titles, lambda name: state.param.update(rival=name), width=270, **BESIDE)
-        self._choice.show(state.rival)
+        self._choice = Field(
+            widgets.select("Against", {}, "beside", styles={"width": "270px"}), partial(setattr, state, "rival")
+        )
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
         self._canvases = [
             NetworkCanvas(state, clock=self._clock, zoom_group=self._clock, stylesheets=[style("tools_below")])
@@ -56,32 +57,31 @@ class RaceTab(Tab):
         self._player.param.watch(self._rest, "step")
         state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
 
-    def build(self) -> Box:
-        lanes = [
+    def build(self) -> Any:
+        cards = [
             box("card grow", title, box("plot", canvas))
             for title, canvas in zip(self._captions, self._canvases, strict=True)
         ]
         key = ColourKey(clock=self._clock, sizing_mode="stretch_width")
         return box(
             "centre",
-            box("card", box("row", self._summary, self._choice.widget)),
-            box("pair", *lanes),
+            box("card", row(self._summary, self._choice.panel)),
+            row(*cards, classes="pair"),
             box("card", key, self._player),
-            Activity(self.state.job, self._job),
+            Activity(self.solver.job, self._job),
         )
 
     def show(self, result: Result, previous: Result | None) -> None:
         if self._course != (course := (result.request.network, result.layout, result.request.changed_node)):
             self._course, self._runners = course, {}
-        lanes = lanes_for(result, self.state.rival)
-        self._choice.offer({name: METHODS[name].title for name in lanes.rivals})
-        self._choice.show(lanes.rival.method)
-        requests = {request.solving: request for request in (lanes.own, lanes.rival)}
+        pairing = pairing_for(result, self.state.rival)
+        self._choice.show(pairing.rival.method, options={METHODS[name].title: name for name in pairing.rivals})
+        requests = {request.solving: request for request in (pairing.own, pairing.rival)}
         own = Runner(result.recording, result.timeline, result.placement if result.layout == "domains" else None)
         known = self._runners | {result.request.solving: own}
         if requests.keys() <= known.keys():
             self._job.stop()
-            self._accept(result, lanes, {key: known[key] for key in requests})
+            self._accept(result, pairing, {key: known[key] for key in requests})
             return
         for canvas in self._canvases:
             canvas.stale = True
@@ -89,35 +89,35 @@ class RaceTab(Tab):
         def run(progress: Progress) -> dict[Any, Runner]:
             return {key: known.get(key) or _run(request, result, progress) for key, request in requests.items()}
 
-        self._job.start(run, partial(self._accept, result, lanes))
+        self._job.start(run, partial(self._accept, result, pairing))
 
-    def _accept(self, result: Result, lanes: Lanes, by_key: dict[Any, Runner]) -> None:
+    def _accept(self, result: Result, pairing: Pairing, by_key: dict[Any, Runner]) -> None:
         self._runners, runners = by_key, list(by_key.values())
-        titles = [METHODS[request.method].title for request in (lanes.own, lanes.rival)]
-        if lanes.own != result.request:
+        titles = [METHODS[request.method].title for request in (pairing.own, pairing.rival)]
+        if pairing.own != result.request:
             titles[0] = "Leaf removal (GLR) with a greedy finish"
         timelines = [runner.timeline for runner in runners]
         sets = [timeline.occupied_at != NEVER_STEP for timeline in timelines]
         last = max(len(timeline.sentences) for timeline in timelines) - 1
         # Both finish together: a step of the race is the same share of each run.
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
-        for lane, (recording, timeline, placement) in enumerate(runners):
-            title = titles[lane]
+        for side, (recording, timeline, placement) in enumerate(runners):
+            title = titles[side]
             picture = picture_of(
                 result.graph,
                 placement or result.placement,
                 timeline,
                 recording.replay,
-                sets[1 - lane],
+                sets[1 - side],
             )
-            self._canvases[lane].show(picture, result.arrangement, steps[lane][-1])
-            self._canvases[lane].param.update(
-                steps=steps[lane], caption=f"{title}: {verdict(recording.run)}", stale=False
+            self._canvases[side].show(picture, result.arrangement, steps[side][-1])
+            self._canvases[side].param.update(
+                steps=steps[side], caption=f"{title}: {verdict(recording.run)}", stale=False
             )
-            self._captions[lane].object = caption(title, verdict(recording.run), level=3)
+            self._captions[side].object = caption(title, verdict(recording.run), level=3)
         both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
         text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
-        self._summary.object = caption(f"Race on {result.request.network.title}", text + _about_core(result, lanes))
+        self._summary.object = caption(f"Race on {result.request.network.title}", text + _about_core(result, pairing))
         if [id(each) for each in timelines] != [id(each) for each in self._raced]:
             self._raced = timelines
             self._player.tell(_story(runners, titles, steps), last)
@@ -135,12 +135,12 @@ def _run(request: Request, result: Result, progress: Progress) -> Runner:
     return Runner(recording, timeline, regroup(result.graph, recording.replay, result.placement.guide, progress))
 
 
-def _about_core(result: Result, lanes: Lanes) -> str:
+def _about_core(result: Result, pairing: Pairing) -> str:
     run = result.recording.run
     if run.dominating or not result.is_plain:
         return ""
     stop = f" Leaf removal alone stops at a core of {counted(run.core, 'node')}."
-    if lanes.rival.method == FINISHER:
+    if pairing.rival.method == FINISHER:
         return f"{stop} The hybrid is the same run, finished."
     return f"{stop} Here a greedy pick restarts it whenever it is stuck, as in the hybrid."
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from explorer.background.jobs import Job
 from explorer.layouts.kinds import MOST_GUIDED
-from explorer.page.components.buttons import Buttons
-from explorer.page.components.fields import WIDE, Choice, TextBox, field_for
-from explorer.page.components.layout import box, markup, paragraph
+from explorer.page.components import widgets
+from explorer.page.components.fields import Field, field_for
+from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
 from explorer.session.question import Question
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import in_words
 from solvers.errors import InputError
 from solvers.formats.common.options import NodeFile
@@ -25,98 +25,106 @@ from solvers.support.parameters import Parameter
 from solvers.support.progress import Progress
 from solvers.variants.problem_input import cost_attributes, problem_for
 
-_CHANGE, _FOLLOW = "Change the problem", "Follow the directions"
 _EQUAL, _TABLE = "All equal", "Your table"
-_PICK, _PASTE, _ALL = "Pick targets", "Paste", "All nodes"
 _BUDGETS = (*range(61), *range(65, 200, 5), *range(200, 1000, 50))
 
 
 class ProblemSection:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         self._state = state
-        self._text, self._buttons = markup(), Buttons({})
+        self._text, self._change = markup(), widgets.toggle("Change the problem", "fit")
+        self._directions = widgets.button("Follow the directions", partial(state.solver.ask, directed=True), "fit")
         self._controls: _Controls | None = None
-        self.panel = box("stack tight", self._text, self._buttons)
-        state.param.watch(self._follow, ["request", "result", "picks_targets"])
+        self.panel = box("stack tight", self._text, self._change, self._directions)
+        self._change.param.watch(self._toggle, "value")
+        state.solver.param.watch(self._follow, ["request", "result"])
+        state.param.watch(self._follow, "picks_targets")
         self._follow()
 
-    def _toggle(self) -> None:
-        if self._controls is None:
-            self._controls = _Controls(self._state)
-            self.panel.objects = [*self.panel.objects, self._controls.panel]
-        else:
-            self._controls.panel.visible = not self._controls.panel.visible
-            self._state.picks_targets = False
+    def _toggle(self, event: Any) -> None:
+        is_new = self._controls is None
+        self._controls = self._controls or _Controls(self._state)
+        self._controls.panel.visible, self._state.picks_targets = event.new, False
         self._follow()
+        if is_new:
+            self.panel.append(self._controls.panel)
 
     def _follow(self, *_: Any) -> None:
-        state, question = self._state, self._state.request.question
-        text, actions = in_words(question), {_CHANGE: self._toggle}
-        if state.result and DIRECTIONS_OFFER in state.result.graph.notes and not question.directed:
-            text += " This network has directions, which are ignored."
-            if goes_with("directed", question.variants):
-                actions[_FOLLOW] = partial(state.ask, directed=True)
+        result, question = self._state.solver.result, self._state.solver.request.question
+        ignores_arcs = result is not None and DIRECTIONS_OFFER in result.graph.notes and not question.directed
+        text = in_words(question) + " This network has directions, which are ignored." * ignores_arcs
         if lacking := question.too_long_for_a_link:
             text += f" The {' and '.join(lacking)} are too many for a link."
         self._text.object = "<h2>Problem</h2>" + paragraph(text, "help")
-        is_open = self._controls is not None and self._controls.panel.visible
-        self._buttons.offer(actions, [_CHANGE] if is_open else [])
-        if self._controls and state.result:
-            self._controls.follow(question, state.result.graph)
+        self._directions.visible = ignores_arcs and goes_with("directed", question.variants)
+        if self._controls and result:
+            self._controls.follow(question, result.graph)
 
 
 class _Controls:
     """A variant that does not go with those in use is hidden or switched off."""
 
-    def __init__(self, state: State) -> None:
-        self._state, self._job = state, Job(state.session)
-        self._job.param.watch(lambda event: event.new and state.param.update(notice=event.new), "problem")
-        self._switches, self._targets = Buttons({}), Buttons({})
-        self._dials = {each.name: self._dial(each) for each in (DISTANCE, FOLD)}
-        self._budgets: dict[int, Any] = {}
+    def __init__(self, state: ViewState) -> None:
+        self._state, self._job = state, Job(state.session, state.report)
+        self._switches = {
+            each.name: Field(widgets.toggle(each.label), partial(self._switch, each.name))
+            for each in (DIRECTED, TOTAL, CONNECTED, BUDGET)
+        }
+        self._numbers = {each.name: self._number_field(each) for each in (DISTANCE, FOLD)}
+        self._budgets: dict[int, Field] = {}
         self._budget = box("stack")
-        self._costs = Choice("Costs", {_EQUAL: _EQUAL}, self._choose_costs)
-        self._upload = Upload(self._read_costs, lambda problem: state.param.update(notice=problem), "Upload costs")
-        self._pasted = TextBox(title="Targets, one name a line", rows=4, longest=2**22, **WIDE)
-        self._pasting = box(
-            "stack tight", self._pasted, Buttons({"Use these targets": self._read_targets}), visible=False
-        )
+        self._picking, paste = Field(widgets.toggle("Pick targets"), self._toggle_picking), widgets.toggle("Paste")
+        self._all = widgets.button("All nodes", partial(state.solver.ask, targets=None))
+        self._targets = row(self._picking.panel, paste, self._all, classes="buttons")
         self._hint = markup(paragraph("Click nodes in Explore to make them targets, or to undo that.", "help"))
-        dials = (dial.widget for dial in self._dials.values())
+        self._pasted = widgets.text_area("Targets, one name a line", 2**22)
+        use = widgets.button("Use these targets", self._read_targets, "fit")
+        self._costs = Field(widgets.select("Costs", {_EQUAL: _EQUAL}), self._choose_costs)
+        self._upload = Upload(self._read_costs, state.report, "Upload costs")
         self.panel = box(
-            "stack", self._switches, self._budget, *dials, self._targets, self._hint, self._pasting, self._costs.widget,
+            "stack",
+            row(*(switch.panel for switch in self._switches.values()), classes="buttons"),
+            self._budget,
+            *(field.panel for field in self._numbers.values()),
+            self._targets,
+            self._hint,
+            box("stack tight", self._pasted, use, visible=paste.param.value),
+            self._costs.panel,
             self._upload,
-        )  # fmt: skip
+        )
 
-    def _dial(self, parameter: Parameter) -> Any:
+    def _switch(self, name: str, is_on: bool) -> None:
+        solver = self._state.solver
+        if name != BUDGET.name:
+            solver.ask(**{name: is_on})
+        elif solver.result:
+            solver.ask(
+                budget=max(solver.result.graph.node_count // 12, len(solver.request.occupied), 1) if is_on else None
+            )
+
+    def _number_field(self, parameter: Parameter) -> Field:
         def act(change: Callable[..., None], value: Any) -> None:
             try:
                 change(**{parameter.name: parameter.check(value)})
             except InputError as error:
                 self._state.notice = str(error)
 
-        return field_for(parameter, partial(act, self._state.ask), partial(act, self._state.drag_question))
+        return field_for(
+            parameter, partial(act, self._state.solver.ask), partial(act, self._state.solver.drag_question)
+        )
 
     def follow(self, question: Question, graph: Graph) -> None:
         state, variants = self._state, question.variants
-        switches = [
-            each
-            for each in (DIRECTED, TOTAL, CONNECTED)
-            if each is not DIRECTED or graph.arcs is not None or question.directed
-        ]
-        actions = {each.label: partial(state.ask, **{each.name: each.name not in variants}) for each in switches}
-        first_budget = max(graph.node_count // 12, len(state.request.occupied), 1)
-        actions[BUDGET.label] = partial(state.ask, budget=first_budget if question.budget is None else None)
-        self._switches.offer(actions, [label for label in actions if label.lower() in variants])
-        self._switches.disabled = [label for label in actions if not goes_with(label.lower(), variants)]
-        for name, dial in self._dials.items():
-            dial.show(getattr(question, name), visible=goes_with(name, variants))
+        for name, switch in self._switches.items():
+            switch.show(name in variants, disabled=not goes_with(name, variants))
+        self._switches[DIRECTED.name].panel.visible = graph.arcs is not None or question.directed
+        for name, field in self._numbers.items():
+            field.show(getattr(question, name))
+            field.panel.visible = goes_with(name, variants)
         self._follow_budget(question, graph.node_count)
         self._follow_costs(question, graph)
-        targets = {_PICK: self._toggle_picking, _PASTE: self._toggle_pasting}
-        self._targets.offer(
-            targets | ({_ALL: self._clear_targets} if question.targets else {}), [_PICK] if state.picks_targets else []
-        )
+        self._picking.show(state.picks_targets)
+        self._all.visible = bool(question.targets)
         self._targets.visible, self._hint.visible = goes_with("targets", variants), state.picks_targets
 
     def _follow_budget(self, question: Question, node_count: int) -> None:
@@ -127,8 +135,8 @@ class _Controls:
                 stops = [stop for stop in _BUDGETS if stop <= most]
                 if most > 1000:
                     stops += np.geomspace(1000, most, 40).astype(int).tolist()
-                self._budgets = {most: self._dial(replace(BUDGET, label="Members", stops=tuple(stops)))}
-                self._budget.objects = [self._budgets[most].widget]
+                self._budgets = {most: self._number_field(replace(BUDGET, label="Members", stops=tuple(stops)))}
+                self._budget.objects = [self._budgets[most].panel]
             self._budgets[most].show(question.budget)
 
     def _follow_costs(self, question: Question, graph: Graph) -> None:
@@ -138,13 +146,13 @@ class _Controls:
         chosen = (
             _EQUAL if question.costs is None else _TABLE if isinstance(question.costs, tuple) else f" {question.costs}"
         )
+        options.setdefault(chosen, f"By{chosen}")  # a link may name an attribute that the network lacks
         self._upload.visible = goes_with("costs", question.variants)
-        self._costs.offer(options)
-        self._costs.show(chosen, visible=self._upload.visible and len(options) > 1)
+        self._costs.show(chosen, options=widgets.options_of(options), visible=self._upload.visible and len(options) > 1)
 
     def _choose_costs(self, key: str) -> None:
         if key != _TABLE:
-            self._state.ask(costs=None if key == _EQUAL else key[1:])
+            self._state.solver.ask(costs=None if key == _EQUAL else key[1:])
 
     def _read_costs(self, name: str, content: bytes) -> None:
         def read(graph: Graph, progress: Progress) -> tuple[float, ...]:
@@ -153,7 +161,7 @@ class _Controls:
         self._ask_after("costs", read)
 
     def _read_targets(self) -> None:
-        text = self._pasted.value.replace("\r", "")
+        text = self._pasted.value_input.replace("\r", "")
 
         def read(graph: Graph, progress: Progress) -> tuple[str, ...]:
             if not (nodes := sorted(set(nodes_named(graph, names_in(text, graph))))):
@@ -163,25 +171,23 @@ class _Controls:
         self._ask_after("targets", read)
 
     def _ask_after(self, name: str, read: Callable[[Graph, Progress], Any]) -> None:
-        state, result = self._state, self._state.result
+        state, result = self._state, self._state.solver.result
 
         def ask(value: Any) -> None:
-            if state.request.network.nodes == result.request.network.nodes:
+            if state.solver.request.network.nodes == result.request.network.nodes:
                 state.notice = ""
-                state.ask(**{name: value})
+                state.solver.ask(**{name: value})
 
         if result:
             self._job.start(partial(read, result.graph), ask)
 
-    def _toggle_picking(self) -> None:
+    def _toggle_picking(self, is_on: bool) -> None:
         state = self._state
-        state.param.update(picks_targets=not state.picks_targets, selected=None, tab="explore")
+        state.param.update(picks_targets=is_on, selected=None, tab="explore")
         # Regrouped by domain, the nodes would jump at every click.
-        if state.picks_targets and state.result.layout == "domains" and state.result.graph.node_count <= MOST_GUIDED:
-            state.change(layout="own")
-
-    def _toggle_pasting(self) -> None:
-        self._pasting.visible = not self._pasting.visible
-
-    def _clear_targets(self) -> None:
-        self._state.ask(targets=None)
+        if (
+            state.picks_targets
+            and state.solver.result.layout == "domains"
+            and state.solver.result.graph.node_count <= MOST_GUIDED
+        ):
+            state.solver.change(layout="own")

@@ -2,23 +2,33 @@
 
 import re
 from functools import partial
+from typing import Any
 
+from explorer.charts.spin_glass import LABELS, convergence_chart, glass_chart, marginals_chart
+from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.buttons import Buttons
+from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import field_for
-from explorer.page.components.layout import Box, box, heading, markup, paragraph
-from explorer.page.spin_glass.charts import LABELS, MainChart, ReadingCharts
-from explorer.page.spin_glass.readings import Reading, estimate_ensemble, glance_at_beliefs, read_beliefs, scan_network
+from explorer.page.components.layout import box, heading, markup, paragraph, row
+from explorer.page.spin_glass.readings import (
+    SWEEPS_IN_A_DRAG,
+    Reading,
+    estimate_ensemble,
+    glance_at_beliefs,
+    read_beliefs,
+    scan_network,
+)
 from explorer.page.tab import Tab
 from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
-from explorer.session.state import State
+from explorer.session.view_state import ViewState
 from explorer.story.glass import Scan, glassiness, set_count, smallest_sets
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.support.wording import counted
 from solvers.theory.replica import Estimate
 
 _GLASSY = PRESETS["A glassy network"]
+_AXES = {"Sets of each size": "ws", "Occupied share": "xw", "Free energy": "xf", "Entropy": "xs"}
 _TOO_SMALL = ("Not glassy.", "A glass takes many linked nodes.")
 
 
@@ -26,36 +36,39 @@ class SpinGlassTab(Tab):
     key, title = "spin-glass", "Spin glass"
     controls = ("network",)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._estimate: Estimate | None = None
         self._reading: Reading | None = None
         self._scan, self._is_dragging = Scan(0), False
         self._jobs = self._here, self._ensemble, self._scanning = self.new_job(), self.new_job(), self.new_job()
-        self._x = field_for(REWEIGHTING, lambda x: state.param.update(x=x), self._drag)
-        self._main, self._small = MainChart(state), ReadingCharts(state)
+        self._x = field_for(REWEIGHTING, self._let_go, self._drag)
+        self._main, self._convergence, self._marginals = ChartPane(state), ChartPane(state), ChartPane(state)
+        self._axes = widgets.radio_group(_AXES)
+        self._axes.param.watch(self._draw, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
         # As tall as its longest text, or the charts below would jump during a drag.
         self._found = markup(styles={"min-height": "7.6em", "padding-top": "4px"})
-        self._offer = Buttons({"Open a glassy network": lambda: state.go_to(read_address(_GLASSY))})
-        self._again = Buttons({"Resume": self._restart}, visible=False)
+        self._offer = widgets.button("Open a glassy network", lambda: state.go_to(read_address(_GLASSY)))
+        self._again = widgets.button("Resume", self._restart, visible=False)
         for job in self._jobs:
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
 
-    def build(self) -> Box:
+    def build(self) -> Any:
         question = heading("How small can a set be, and how many are there?")
-        answer = box("card", question, self._answer, box("row", self._glass, self._again, self._offer))
-        side = box("side", box("card", self._x.widget, self._found), *self._small.panels)
-        columns = box("explore", box("centre", answer, self._main.panel), side)
-        return box("centre", columns, Activity(self.state.job, *self._jobs))
+        answer = box("card", question, self._answer, row(self._glass, self._again, self._offer))
+        small = (box("card grow", chart.panel) for chart in (self._convergence, self._marginals))
+        side = box("side", box("card", self._x.panel, self._found), *small)
+        columns = row(box("centre", answer, box("card grow", self._main.panel, self._axes)), side, classes="columns")
+        return box("centre", columns, Activity(self.solver.job, *self._jobs).panel)
 
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.request.network != result.request.network:
             self._restart()
 
     def _restart(self) -> None:
-        result = self.state.result
+        result = self.solver.result
         self._estimate, self._scan, self._reading = None, Scan(result.graph.node_count), None
         self._again.visible, self._found.object = False, paragraph("Sweeping…", "help")
         self._propagate()
@@ -69,26 +82,34 @@ class SpinGlassTab(Tab):
     def _propagate(self) -> None:
         self._is_dragging = False
         self._x.show(self.state.x)
-        if self.state.result:
-            self._here.stream(partial(read_beliefs, self.state.result, self.state.x), self._take_reading)
+        if self.solver.result:
+            self._here.stream(partial(read_beliefs, self.solver.result, self.state.x), self._take_reading)
+
+    def _let_go(self, x: float) -> None:
+        if x == self.state.x:  # a drag that ends where it began has left its capped reading on show
+            self._propagate()
+        self.state.x = x
 
     def _drag(self, x: float) -> None:
-        if self.state.result is None:
-            return
-        if x == self.state.x:
-            # A slider that is released where it started reports no new value.
-            self._propagate()
+        if self.solver.result is None:
             return
         if not self._is_dragging:
             self._is_dragging = True
             self._here.stop()
-        work = partial(glance_at_beliefs, self.state.result, x)
+        work = partial(glance_at_beliefs, self.solver.result, x)
         self._here.when_free(partial(self._here.start, work, self._take_reading))
 
     def _take_reading(self, reading: Reading) -> None:
         self._reading, self._found.object = reading, _describe_reading(reading, self._scan.node_count)
-        self._small.draw(reading)
-        self._main.draw(self._estimate, self._scan, reading)
+        label = f"x = {reading.state.x:g}"
+        self._convergence.show(convergence_chart(label, reading.changes, SWEEPS_IN_A_DRAG))
+        self._marginals.show(marginals_chart(label, reading.histogram))
+        self._draw()
+
+    def _draw(self, *_: Any) -> None:
+        reading = self._reading
+        chosen = [reading.state] if reading and reading.converged and reading.is_final else []
+        self._main.show(glass_chart(self._axes.value, self._estimate, self._scan, chosen))
 
     def _take_estimate(self, estimate: Estimate) -> None:
         self._estimate = estimate
@@ -99,7 +120,7 @@ class SpinGlassTab(Tab):
         self._tell()
 
     def _tell(self) -> None:
-        result, scan, estimate = self.state.result, self._scan, self._estimate
+        result, scan, estimate = self.solver.result, self._scan, self._estimate
         answer = smallest_sets(scan, estimate, result.follows_theory)
         if not answer:
             is_hopeless = scan.is_complete and not result.has_theory
@@ -108,7 +129,7 @@ class SpinGlassTab(Tab):
         verdict, reason = glassiness(scan, estimate, result.follows_theory) if result.has_theory else _TOO_SMALL
         self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
         self._offer.visible = verdict != "Glassy."
-        self._main.draw(estimate, scan, self._reading)
+        self._draw()
 
 
 def _describe(result: Result, estimate: Estimate | None) -> str:

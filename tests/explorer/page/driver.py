@@ -16,6 +16,17 @@ from playwright.sync_api import expect
 PATIENCE = float(os.environ.get("DOMSET_TEST_PATIENCE", 90))  # seconds, with room for a first compilation
 ROOT = Path(__file__).parents[3]
 SERVE = [sys.executable, "-m", "explorer", "serve", "--no-browser"]
+# Moves a slider to a stop as a hand on it does, and lets go if asked. It works on a plain input too.
+SLIDE = """(handle, {to, by = 0, letGo = false}) => {
+    if (handle.tagName === "INPUT") {
+        handle.value = to ?? Number(handle.value) + by
+        for (const kind of letGo ? ["input", "change"] : ["input"]) handle.dispatchEvent(new Event(kind))
+        return
+    }
+    const {model} = (handle.view ??= [...Bokeh.index.all_views()].find(({el}) => el === handle.getRootNode().host))
+    const value = Math.min(Math.max(to ?? model.value + by, model.start), model.end)
+    model.setv(letGo ? {value, value_throttled: value} : {value})
+}"""
 _UPLOADS = tempfile.TemporaryDirectory()
 
 
@@ -92,6 +103,9 @@ class Visitor:
         field.fill(str(value))
         field.press("Enter")
 
+    def slide(self, label, **move):
+        self.page.get_by_role("slider", name=label).evaluate(SLIDE, move)
+
     def upload(self, name, content):
         file = {"name": name, "mimeType": "text/plain", "buffer": content}
         if len(content) > 100_000:  # Playwright passes a buffer on very slowly, and a path at once
@@ -119,8 +133,15 @@ class Visitor:
             self.page.get_by_role("button", name=name).click()
         return pending.value.path()
 
+    def save_chart(self, title, kind):
+        self.page.get_by_role("button", name=f"Save: {title}").click()
+        with self.page.expect_download() as pending:
+            self.chart(title).get_by_role("button", name=kind, exact=True).click()
+        expect(self.button(kind)).to_have_count(0)
+        return pending.value.path()
+
     def csv(self, title):
-        return list(csv.DictReader(self.download(f"Download as CSV: {title}").read_text("utf-8-sig").splitlines()))
+        return list(csv.DictReader(self.save_chart(title, "CSV").read_text("utf-8-sig").splitlines()))
 
     def layer(self, picture, name, column):
         """A column of what a network's canvas is drawing."""

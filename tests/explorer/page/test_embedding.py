@@ -4,6 +4,7 @@ import re
 import shutil
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.explorer.page.driver import ROOT, Visitor, running
@@ -25,6 +26,7 @@ pn.Column("# Our report", *views, sizing_mode="stretch_width").servable()
 """
 
 
+@pytest.mark.installation
 def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
     shutil.copy(ROOT / "docs/example.ipynb", tmp_path)
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")

@@ -70,9 +70,9 @@ def test_the_keyboard_opens_the_discs_down_to_the_nodes(visit):
     expect(picture).to_have_attribute("data-kind", "discs")
     expect(picture).to_have_attribute("data-lowest", "1")
     largest.get_by_role("button").first.focus()
-    level = int(largest.locator(".level").first.inner_text())
+    level = int(re.search(r"level (\d+),", largest.aria_snapshot())[1])
     for below in range(level, 0, -1):
-        expect(largest.locator(".level").first).to_have_text(str(below))
+        expect(largest.get_by_role("button").first).to_have_accessible_name(re.compile(f"^level {below},"))
         user.page.keyboard.press("Enter")
         user.sees(f"of level {below} stands for")
     expect(picture).to_have_attribute("data-lowest", "0")

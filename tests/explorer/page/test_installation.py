@@ -4,6 +4,7 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.explorer.page.driver import ROOT, Visitor, running
@@ -35,6 +36,7 @@ def test_panel_serve_ends_the_session_of_a_closed_tab_alone(visit, tmp_path):
         staying.page.goto("about:blank")
 
 
+@pytest.mark.installation
 def test_the_wheel_serves_the_app_with_its_assets(visit, tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     site = tmp_path / "site"

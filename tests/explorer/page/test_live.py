@@ -8,17 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import solvers
-
-
-def slide(user, name, *stops):
-    """Move a slider by these numbers of stops, one after the other at once, without letting go."""
-    user.page.get_by_role("slider", name=name).evaluate(
-        "(slider, stops) => stops.map((by) => { slider.stepUp(by); slider.dispatchEvent(new Event('input')) })", stops
-    )
-
-
-def let_go(user, name):
-    user.page.get_by_role("slider", name=name).dispatch_event("change")
+from solvers.algorithms.belief_propagation import REWEIGHTING
 
 
 def places(user, name):
@@ -30,7 +20,7 @@ def places(user, name):
 def test_all_follows_a_dragged_slider_nodes_keep_their_places_and_a_link_gives_the_same(visit):
     user = visit("?network=er:n=400,c=2.3")
     before = places(user, "c = 2.3")
-    slide(user, "Mean degree", 2)
+    user.slide("Mean degree", by=2)
     core = solvers.solve(solvers.load("er:n=400,c=2.4"), method="glr").core
     expect(user.counter("core")).to_have_text(str(core))
     assert statistics.median(map(math.dist, before, places(user, "c = 2.4: 400 nodes, 480 links"))) < 35
@@ -38,10 +28,11 @@ def test_all_follows_a_dragged_slider_nodes_keep_their_places_and_a_link_gives_t
     user.until(lambda: dot in user.csv("Core size"))
     assert "c=2.3," in user.page.url
 
-    slide(user, "Mean degree", -2)
+    user.slide("Mean degree", by=-2)
     assert places(user, "c = 2.3") == before
-    slide(user, "Mean degree", *[1] * 24)
-    let_go(user, "Mean degree")
+    for _ in range(24):
+        user.slide("Mean degree", by=1)
+    user.slide("Mean degree", letGo=True)
     expect(user.page).to_have_url(re.compile("c=3.5,"))
     other = visit("?" + user.page.url.partition("?")[2])
     expect(other.status).to_have_text(user.status.text_content())
@@ -64,15 +55,16 @@ def test_an_option_of_bpd_is_live_and_an_impossible_stop_is_passed_in_silence(vi
     expect(user.counter("unobserved")).to_be_visible()
     expect(user.counter("core")).to_have_count(0)
     user.press("Advanced")
-    slide(user, "Re-weighting", -100)
-    x = float(user.page.get_by_role("textbox", name="Re-weighting").input_value())
+    user.slide("Re-weighting", by=-100)
+    x = REWEIGHTING.stops[0]
+    expect(user.page.get_by_role("textbox", name="Re-weighting")).to_have_value(f"{x:g}")
     usual, cold = (solvers.solve(solvers.load("regular:n=301,c=4"), method="bpd", x=each).size for each in (10, x))
     assert usual != cold
     user.sees(f"{cold}, at most")
-    let_go(user, "Re-weighting")
-    slide(user, "Degree", 1)
+    user.slide("Re-weighting", letGo=True)
+    user.slide("Degree", by=1)
     expect(user.page.get_by_role("textbox", name="Degree")).to_have_value("5")
-    slide(user, "Degree", 1)
+    user.slide("Degree", by=1)
     user.sees("301 nodes, 903 links")
     expect(user.alert).to_have_count(0)
 

@@ -8,7 +8,8 @@ import solvers
 from solvers.networks.sources import load_source
 from tests.oracles import leaf_removal, to_networkx
 
-TRACE = "() => Bokeh.documents.at(-1).get_model_by_name('growth trace').data_source.data"
+TRACE = """() => [...Bokeh.index.all_views()].find(({model}) => model.name?.startsWith("growth trace"))
+    ?.model.data_source.data ?? {x: []}"""
 
 
 def core_of(source):
@@ -23,7 +24,7 @@ def test_grow_plays_from_no_links_and_can_be_paused_scrubbed_and_exported(visit)
         core = core_of(f"er:n=300,c={degree}")
         expect(picture).to_have_attribute("aria-label", re.compile(f"c = {degree} gives .* {len(core)} nodes"))
         assert {node for node, look in enumerate(picture.evaluate("(frame) => frame.looks()"), 1) if look == 3} == core
-        user.until(lambda: user.page.evaluate(TRACE)["x"][-1] == degree)
+        user.until(lambda: user.page.evaluate(TRACE)["x"][-1:] == [degree])
         assert user.page.evaluate(TRACE)["y"][-1] == pytest.approx(len(core) / 300)
 
     expect_stage(3)
@@ -33,9 +34,7 @@ def test_grow_plays_from_no_links_and_can_be_paused_scrubbed_and_exported(visit)
     assert int(scrubber.input_value()) < 120
     scrubber.fill("200")
     expect_stage(5)
-    user.page.get_by_role("slider", name="Mean degree").evaluate(
-        "(slider) => { slider.value = 80; slider.dispatchEvent(new Event('input')) }"
-    )
+    user.slide("Mean degree", to=80)
     expect_stage(4)
     user.page.get_by_role("combobox", name="Speed").select_option("16")
     user.press("Play")

@@ -106,10 +106,9 @@ def test_a_budget_is_a_live_slider_over_its_curve(visit):
     user = visit("?network=ieee57&budget=10")
     user.sees("10, observing 46 of 57, proved maximum")
     user.press("Change the problem")
-    slider = user.page.get_by_role("slider", name="Members")
-    slider.evaluate("(slider) => { slider.value = 1; slider.dispatchEvent(new Event('input')) }")
+    user.slide("Members", to=1)
     expect(user.counter("unobserved")).to_have_text(str(56 - solvers.load("ieee57").degrees.max()))
-    slider.fill("17")
+    user.slide("Members", to=17, letGo=True)
     user.sees("17, observing 57 of 57")
     curve = [float(row["Share observed"]) for row in user.csv("What a budget buys") if row["series"] == "greedy"]
     assert curve == sorted(curve) and (curve[0], curve[-1]) == (0, 1)

@@ -35,7 +35,7 @@ def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):
     expect(user.open().button("Start lesson 1")).to_have_count(0)
     user.tab("Learn")
     for lesson in all_lessons()[0]:
-        card = user.page.get_by_role("listitem").filter(has=user.page.get_by_role("heading", name=lesson.title))
+        card = user.page.locator(".lesson-card").filter(has=user.page.get_by_role("heading", name=lesson.title))
         expect(card.get_by_text("Done")).to_be_visible()
         picture = card.get_by_role("img", name=read_address(lesson.cover_step.view).request.network.title)
         expect(picture).to_be_in_viewport(ratio=1)
@@ -112,12 +112,12 @@ def test_search_flies_to_a_node_of_a_large_network_and_the_table_follows(visit):
     expect(user.counter("Degree")).to_have_text(str(graph.degrees[4241]))
     expect(user.counter("Settled")).to_contain_text("in step")
     user.press("Table")
-    expect(user.page.locator("tr[aria-current]")).to_contain_text("4242")
-    user.press("Degree")
-    user.press("Degree")
-    hub = user.page.get_by_role("table", name="Nodes").locator("tbody tr").first
-    expect(hub.get_by_role("cell").nth(1)).to_have_text(str(graph.degrees.max()))
-    hub.get_by_role("button").click()
+    expect(user.page.locator(".tabulator-selected")).to_contain_text("4242")
+    hub = user.page.locator(".tabulator-row").first
+    for extreme in (graph.degrees.min(), graph.degrees.max()):
+        user.page.get_by_role("columnheader", name="Degree").click()
+        expect(hub.get_by_role("gridcell").nth(1)).to_have_text(str(extreme))
+    hub.click()
     expect(user.counter("Degree")).to_have_text(str(graph.degrees.max()))
 
 

@@ -1,3 +1,4 @@
+import csv
 import re
 
 import pytest
@@ -20,9 +21,7 @@ def test_the_spin_glass_tab_counts_the_smallest_sets_and_offers_a_glass(visit):
     errors = [float(row["error"]) for row in user.csv("Entropy against") if row["series"] == "Ensemble"]
     assert errors[-1] > errors[0]
     user.sees("No fixed point at x = 10")
-    user.page.get_by_role("slider", name="Re-weighting").evaluate(
-        "(slider) => { slider.value = 0; slider.dispatchEvent(new Event('input')) }"
-    )
+    user.slide("Re-weighting", to=0)
     user.sees(f"Converged at x = {REWEIGHTING.stops[0]:g}")
     user.enter("Re-weighting, x", 4)
     user.sees("Converged at x = 4")
@@ -50,4 +49,5 @@ def test_compare_lists_every_method_and_fills_its_chart(visit):
     assert sizes["GLR's lower bound"] < sizes["Belief propagation (BPD)"] < sizes["Impact greedy"]
     excess = {row["series"]: float(row["Excess, %"]) for row in user.csv("Excess") if row["Mean degree, c"] == "4.0"}
     assert excess["Impact greedy"] == pytest.approx(100 * (sizes["Impact greedy"] / 0.22243 - 1), abs=0.01)
-    assert {row["method"] for row in user.csv("All methods")} >= {"glr", "greedy", "hybrid", "bpd", "best", "exact"}
+    table = csv.DictReader(user.download("All methods").read_text().splitlines())
+    assert {row["method"] for row in table} >= {"glr", "greedy", "hybrid", "bpd", "best", "exact"}

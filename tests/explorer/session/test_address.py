@@ -2,7 +2,7 @@ import pytest
 
 from explorer.page.shell import TABS
 from explorer.session.address import TAB_KEYS, read_address, write_address
-from explorer.session.resume import Kept
+from explorer.session.resume import Resume
 
 
 def test_an_address_survives_being_written_and_read():
@@ -27,4 +27,4 @@ def test_an_invalid_field_is_named_and_the_rest_still_applies(bad):
 @pytest.mark.parametrize("text", ["", "[]", '{"moves":[-1]}', '{"moves":3}', '{"lesson":1}', '{"colour":1}'])
 def test_a_damaged_state_to_resume_is_ignored(text):
     address = read_address(f"method=bpd&resume={text}")
-    assert (len(address.problems), address.kept, address.request.method) == (1, Kept(), "bpd")
+    assert (len(address.problems), address.resume, address.request.method) == (1, Resume(), "bpd")

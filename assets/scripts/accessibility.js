@@ -1,0 +1,72 @@
+// Bokeh's widgets lack the roles, names and states that screen readers need, so they are added as the widgets appear.
+
+const isActive = (button) => button.classList.contains("bk-active")
+const headingIn = (node) => node.shadowRoot ? [...node.shadowRoot.children].map(headingIn).find(Boolean) : node.querySelector("h2, h3")?.textContent
+
+// The class of a widget, or null for any; the elements in its shadow root, or null for itself; and their attributes.
+const RULES = [
+  ["toggle", "button", (button) => ({"aria-pressed": isActive(button)})],
+  ["tablist", ".bk-btn-group", () => ({role: "tablist", "aria-label": "Views"})],
+  ["tablist", "button", (button) => ({role: "tab", "aria-selected": isActive(button)})],
+  ["progress", "progress", () => ({"aria-label": "Progress"})],
+  ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
+  [null, ".dialog-container", (dialog) => ({"aria-label": [...dialog.lastChild.children].map(headingIn).find(Boolean)})],
+  [null, ".noUi-handle", (handle) => {
+    const [label, value] = handle.getRootNode().querySelector(".bk-slider-title").textContent.split(": ")
+    return {"aria-label": label, "aria-valuetext": value}
+  }],
+]
+
+let lastFocused = null
+
+function describe(root) {
+  for (const [widget, selector, attributesOf] of RULES) {
+    if (widget && !root.host.classList.contains(widget)) continue
+    for (const node of selector ? root.querySelectorAll(selector) : [root.host]) {
+      for (const [name, value] of Object.entries(attributesOf(node))) node.setAttribute(name, value)
+    }
+  }
+}
+
+// Bokeh draws a button anew at any change, and the focus would be lost with the old one.
+function keepFocus(root) {
+  let place = -1
+  root.addEventListener("focusin", ({target}) => {
+    place = [...root.querySelectorAll("button")].indexOf(target)
+    if (place >= 0) lastFocused = target
+  })
+  root.addEventListener("focusout", ({target}) => queueMicrotask(() => {
+    if (!target.isConnected) root.querySelectorAll("button")[place]?.focus()
+  }))
+}
+
+// Panel's dialog looks for the focus in the document, and so neither holds it nor hears Escape inside a shadow root.
+function holdFocus(dialog) {
+  const {host} = dialog.getRootNode()
+  const isOpen = dialog.style.display !== "none"
+  if (isOpen === Boolean(dialog.onkeydown)) return
+  dialog.onkeydown = isOpen ? ({key}) => key === "Escape" && dialog.querySelector(".pnx-dialog-close").click() : null
+  for (const other of host.parentNode.querySelectorAll(".bar, .desk")) other.inert = isOpen
+  if (isOpen) dialog.opener = lastFocused
+  const next = isOpen ? dialog : dialog.opener
+  next?.focus()
+}
+
+// An observer sees nothing inside a shadow root, so each is found and observed in turn. Returns the way to stop.
+export function describeWidgetsIn(page) {
+  const known = new WeakSet()
+  const observer = new MutationObserver((changes) => new Set(changes.map(({target}) => target.getRootNode())).forEach(visit))
+  function visit(root) {
+    if (!root.host) return
+    if (!known.has(root)) {
+      known.add(root)
+      observer.observe(root, {childList: true, subtree: true, attributeFilter: ["class", "aria-hidden"]})
+      keepFocus(root)
+    }
+    for (const {shadowRoot} of root.querySelectorAll("div")) if (shadowRoot && !known.has(shadowRoot)) visit(shadowRoot)
+    describe(root)
+    root.querySelectorAll(".dialog-container").forEach(holdFocus)
+  }
+  visit(page)
+  return () => observer.disconnect()
+}

@@ -1,0 +1,74 @@
+"""Charts of one run: its steps, leaf removal's rounds, a search closing in, and what a budget buys."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from explorer.charts.chart import Chart, Series
+
+_MOST_POINTS = 150
+_SMALLEST_CHANCE = 1e-6
+THEORY_QUANTITIES = (
+    ("α", "new leaf", "link"),
+    ("β", "occupied", "possible"),
+    ("γ", "observed", "observed"),
+    ("η", "dropped", "green"),
+    ("I", "theory", "occupied"),
+)
+"""The symbol, the words and the colour of each quantity that percolation theory predicts for a round."""
+
+
+def steps_chart(story: Mapping[str, Any]) -> Chart:
+    """`story` is what `player_data` gives."""
+    steps, count = np.arange(len(story["occupied"])), max(story["nodes"], 1)
+    series = [
+        Series(f"{name} (measured)", "dots", name, steps, np.divide(story[name], count), size=4, caption=name)
+        for name in ("occupied", "observed", "unobserved")
+    ]
+    x, y = story["theory"]["occupiedBy"] if story["theory"] else ([], [])
+    series.append(Series("occupied, in theory (predicted)", "line", "occupied", x, y, caption="occupied, in theory"))
+    limits = (0, max(len(steps) - 1, 1)), (0, 1)
+    return Chart("Step by step", "Step", "Share of nodes", series, *limits, "percent", csv_columns=("step", "value"))
+
+
+def rounds_chart(story: Mapping[str, Any]) -> Chart:
+    """Percolation theory for each round of leaf removal, with the share that the run occupied in it."""
+    theory = story["theory"]
+    series = [
+        Series(f"{symbol} (predicted)", "line", colour, range(len(values)), values, caption=f"{words}, {symbol}")
+        for (symbol, words, colour), values in zip(THEORY_QUANTITIES, theory["predicted"], strict=True)
+    ]
+    measured = theory["measured"]
+    series.append(
+        Series("I (measured)", "dots", "occupied", range(len(measured)), measured, size=5, caption="this run, I")
+    )
+    lowest = 10 ** np.floor(np.log10(max(0.3 / story["nodes"], _SMALLEST_CHANCE)))
+    limits = (0, max(*(np.size(each.x) - 1 for each in series), 1)), (0.8 * lowest, 1.25)
+    labels = "Step by step", "Round of leaf removal", "Probability"
+    return Chart(*labels, series, *limits, "log", csv_columns=("round", "value"))
+
+
+def search_chart(trace: Sequence[tuple[float, float, float]], estimate: float | None, *, has_costs: bool) -> Chart:
+    """`trace` has the seconds, the size and the lower bound at each improvement."""
+    times, sizes, bounds = np.array([*trace[:: len(trace) // _MOST_POINTS + 1], trace[-1]], float).T
+    unit, times = ("Seconds", times) if times[-1] >= 0.1 else ("Milliseconds", 1000 * times)
+    theory = [] if estimate is None else [estimate] * 2
+    series = [
+        Series("cost" if has_costs else "size", "dots", "occupied", times, sizes, size=6),
+        Series("lower bound", "dots", "green", times, bounds, shape="triangle", size=7),
+        Series(f"theory, {estimate or 0:,.0f}", "dashes", "ink", [0, times[-1]][: len(theory)], theory),
+    ]
+    heights = [sizes.max(), bounds.min(), *theory]
+    limits = (0, times[-1]), (min(heights) - 1, max(heights) + 1)
+    return Chart("Closing in", unit, "Cost" if has_costs else "Set size", series, *limits)
+
+
+def budget_chart(greedy_shares: np.ndarray, size: int, share: float) -> Chart:
+    """`greedy_shares` has the share of the targets that greedy observes with 0, 1, 2… members."""
+    members = np.unique(np.linspace(0, len(greedy_shares) - 1, _MOST_POINTS).round().astype(int))
+    series = [
+        Series("greedy", "line", "occupied", members, greedy_shares[members]),
+        Series("this set", "dots", "ink", size, share, size=11),
+    ]
+    return Chart("What a budget buys", "Members", "Share observed", series, (0, max(members[-1], 1)), (0, 1))

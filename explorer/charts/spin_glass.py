@@ -1,0 +1,66 @@
+"""Charts of the spin glass: the occupied share w, the free energy f and the entropy s, and how BP converges."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from explorer.charts.chart import Chart, Mark, Series
+from explorer.story.glass import Scan
+from solvers.theory.bethe import TOLERANCE, Thermodynamics
+from solvers.theory.replica import Estimate
+
+LABELS = {"x": "Re-weighting, x", "w": "Occupied share, w", "f": "Free energy, f", "s": "Entropy, s"}
+
+_LEAST_CHANGE = 1e-6
+
+
+def state_series(
+    label: str, mark: Mark, colour: str, states: Sequence[Thermodynamics], axes: str, **more: Any
+) -> Series:
+    """`axes` names the quantity across and the quantity up, as in "ws"."""
+    x, y, error = ([getattr(state, name) for state in states] for name in (*axes, f"{axes[1]}_error"))
+    x_error = [state.w_error for state in states] if axes[0] == "w" else 0.0
+    return Series(label, mark, colour, x, y, error, x_error=x_error, **more)
+
+
+def glass_chart(axes: str, estimate: Estimate | None, scan: Scan, chosen: Sequence[Thermodynamics]) -> Chart:
+    """One quantity against another, in theory and by BP, with a ring on the `chosen` state, if any."""
+    across, up, states = axes[0], axes[1], estimate.states if estimate else []
+    caption = "Theory ± 2 standard errors" if any(getattr(state, f"{up}_error") for state in states) else "Theory"
+    series = [
+        state_series("Ensemble", "band", "ink", states, axes, caption=caption),
+        state_series("BP", "dots", "occupied", scan.states, axes, caption="Belief propagation (BP)"),
+        state_series("Chosen x", "ring", "possible", chosen, axes, size=18, caption="Chosen re-weighting"),
+    ]
+    if across == "x":
+        series.append(Series(f"BP fails from {scan.fails_from or 0:.3g}", "rule", "lost", scan.fails_from or []))
+    else:
+        label, minimum = (f"w₀ = {estimate.minimum:.4f}", [estimate.minimum]) if estimate else ("", [])
+        series.append(Series(label, "rule", "green", minimum, caption="Theory's smallest share"))
+    points = [*states, *scan.states, *chosen]
+    if up == "s":
+        ends = [extreme(getattr(state, across) for state in points) for extreme in (min, max) if points]
+        series.append(Series("Zero entropy", "dashes", "link", ends, 0, in_legend=False))
+    # f plunges at small x, which would flatten the maximum that matters.
+    heights = [state.f for state in points if state.x >= 2]
+    limits = (min(heights), max(heights) + 0.005) if up == "f" and heights else None
+    title = f"{LABELS[up][:-3]} against {LABELS[across][:-3].lower()}"
+    return Chart(title, LABELS[across], LABELS[up], series, y_limits=limits)
+
+
+def convergence_chart(label: str, changes: np.ndarray, least_sweeps: int) -> Chart:
+    span, sweeps = (0, max(len(changes), least_sweeps)), np.arange(1, len(changes) + 1)
+    series = [
+        Series(label, "line", "occupied", sweeps, np.maximum(changes, _LEAST_CHANGE), in_legend=False),
+        Series("Converged below", "dashes", "link", span, TOLERANCE),
+    ]
+    return Chart("Convergence of BP", "Sweep", "Largest change, Δ", series, span, (_LEAST_CHANGE, 5), "log")
+
+
+def marginals_chart(label: str, counts: np.ndarray) -> Chart:
+    """Its axis moves in large steps, so that the eye can follow a drag."""
+    centres, top = (np.arange(len(counts)) + 0.5) / len(counts), 2 ** math.ceil(math.log2(counts.max(initial=1)))
+    bars = Series(label, "bars", "possible", centres, counts, caption="Nodes, by their chance to be in a set")
+    return Chart("Marginals", "Occupation probability", "Nodes", [bars], (0, 1), (0, top))

@@ -1,0 +1,41 @@
+"""Charts as PNG, SVG or PDF files, drawn by HoloViews on Matplotlib so that no browser is needed."""
+
+from collections.abc import Sequence
+from typing import IO, Any
+
+import holoviews as hv
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from explorer.charts.chart import Chart
+from explorer.charts.overlay import overlay
+from explorer.drawing.palette import LIGHT
+from explorer.exports.images import drawing_lock
+
+STYLE: dict[Any, Any] = {"font.size": 9, "axes.titlesize": 9, "legend.frameon": False, "pdf.fonttype": 42}
+"""Journals ask for embedded TrueType fonts, which is what 42 means."""
+
+
+def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes]) -> None:
+    """Two to a row. One legend serves all, below them, where it covers nothing."""
+    import holoviews.plotting.mpl  # noqa: F401  (it loads pyplot, which a page needs only now)
+
+    columns, rows = min(len(charts), 2), (len(charts) + 1) // 2
+    with drawing_lock, matplotlib.rc_context(STYLE):
+        figure, entries = Figure(layout="constrained"), dict[str, Any]()
+        for axes, chart in zip(figure.subplots(rows, columns, squeeze=False).flat, charts, strict=True):
+            drawn = overlay(chart, LIGHT, "matplotlib").opts(aspect="auto", show_legend=False, backend="matplotlib")
+            hv.renderer("matplotlib").get_plot(drawn, fig=figure, axis=axes)
+            axes.set_title(chart.title, loc="left")
+            axes.grid(alpha=0.25, linewidth=0.5)
+            if chart.y_scale == "percent":
+                axes.yaxis.set_major_formatter(PercentFormatter(1))
+            if chart.heat:
+                figure.colorbar(axes.images[0], label=chart.heat.label)
+            handles, labels = axes.get_legend_handles_labels()
+            entries |= dict(zip(labels, handles, strict=True))
+        if entries:
+            figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=2)
+        figure.set_size_inches((5.2, 4.1) if len(charts) == 1 else (7.2, 2.7 * rows + 0.7))
+        figure.savefig(file, format=kind, dpi=200)

@@ -1,0 +1,97 @@
+"""All of the page's Panel widgets are made here, so that a move to other widgets touches one file.
+
+widgets.css gives them the page's look, and accessibility.js the roles and names that Bokeh leaves out.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import panel as pn
+from bokeh.models import CustomJSTickFormatter
+
+from explorer.page.components.layout import LAYOUT, box, markup
+from explorer.resources import style
+
+EXTENSIONS = ("modal", "tabulator")
+"""Panel loads their scripts only for a page that names them."""
+_STYLE = style("widgets")
+_FORGET_RELEASE = "if (cb_obj.value_throttled !== cb_obj.value) cb_obj.value_throttled = -1"
+
+
+def _make(widget: Any, classes: str, **params: Any) -> Any:
+    return widget(css_classes=classes.split(), stylesheets=[_STYLE], margin=0, **params)
+
+
+def button(label: str, action: Callable[[], Any] | None, classes: str = "", **params: Any) -> pn.widgets.Button:
+    """The classes "primary" and "quiet" set its weight. With "icon" and an icon's name, its label is only read out."""
+    return _make(pn.widgets.Button, classes, label=label, on_click=(lambda _: action()) if action else None, **params)
+
+
+def toggle(label: str, classes: str = "") -> pn.widgets.Toggle:
+    return _make(pn.widgets.Toggle, f"toggle {classes}", label=label)
+
+
+def toggle_group(options: Any, classes: str = "quiet") -> pn.widgets.CheckButtonGroup:
+    return _make(pn.widgets.CheckButtonGroup, f"toggle {classes}", options=options)
+
+
+def radio_group(options: Any, classes: str = "toggle quiet", **params: Any) -> pn.widgets.RadioButtonGroup:
+    return _make(pn.widgets.RadioButtonGroup, classes, options=options, **params)
+
+
+def select(label: str, titles: Mapping[Any, str], classes: str = "", **params: Any) -> pn.widgets.Select:
+    """With the class "beside" its label stands to its left, and with "titled" it is the heading of a section."""
+    return _make(
+        pn.widgets.Select, classes, label=label, **({"options": options_of(titles)} if titles else {}), **params
+    )
+
+
+def options_of(titles: Mapping[Any, str]) -> dict[str, Any]:
+    return {title: key for key, title in titles.items()}
+
+
+def checkbox(label: str, value: bool) -> pn.widgets.Checkbox:
+    return _make(pn.widgets.Checkbox, "", label=label, value=value)
+
+
+def text_input(label: str, classes: str = "", **params: Any) -> pn.widgets.TextInput:
+    return _make(pn.widgets.TextInput, classes, label=label, **params)
+
+
+def text_area(label: str, max_length: int, placeholder: str = "") -> pn.widgets.TextAreaInput:
+    return _make(pn.widgets.TextAreaInput, "", label=label, rows=4, max_length=max_length, placeholder=placeholder)
+
+
+def search_box(prompt: str, search: Callable[[str], None]) -> pn.widgets.TextInput:
+    field = text_input(prompt, "search", placeholder=prompt)
+    field.param.watch(lambda _: search(field.value_input) if field.value_input.strip() else None, "enter_pressed")
+    return field
+
+
+def slider(label: str, stops: Sequence[str]) -> pn.widgets.IntSlider:
+    """Its value is the index of a stop. Its title, which is only read out, has the stop itself.
+
+    `value_throttled` is −1 while it moves, or a release at the same stop as the last one would go unnoticed.
+    """
+    spoken = CustomJSTickFormatter(code=f"return {list(stops)}[tick]")
+    widget = _make(pn.widgets.IntSlider, "", label=label, end=max(len(stops) - 1, 1), format=spoken, tooltips=False)
+    widget.jscallback(value=_FORGET_RELEASE)
+    return widget
+
+
+def progress_bar() -> pn.indicators.Progress:
+    return _make(pn.indicators.Progress, "progress", max=100)
+
+
+def table(frame: pd.DataFrame, sorter: dict[str, str]) -> pn.widgets.Tabulator:
+    """A click on a title only changes `sorters`. Whoever fills the table does the sorting."""
+    look = {"theme": "simple", "layout": "fit_data_table", "stylesheets": [style("table")], "margin": 0}
+    sorting = {"sorters": [sorter], "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False}}
+    return pn.widgets.Tabulator(frame, disabled=True, show_index=False, sizing_mode="stretch_both", **look, **sorting)
+
+
+def dialog(title: str, *children: Any) -> pn.Modal:
+    """It starts open, so build it when it is first needed."""
+    content = box("stack", markup(f'<h2 class="large">{title}</h2>'), *children)
+    return pn.Modal(content, open=True, stylesheets=[LAYOUT + style("dialog")], margin=0)

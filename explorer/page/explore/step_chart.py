@@ -1,0 +1,62 @@
+"""Explore's first chart: the run step by step, or percolation theory round by round, with the player's cursor."""
+
+from typing import Any
+
+import param
+from bokeh.models import Span
+
+from explorer.charts.runs import THEORY_QUANTITIES, rounds_chart, steps_chart
+from explorer.drawing.palette import palette
+from explorer.page.components import widgets
+from explorer.page.components.base import Component
+from explorer.page.components.chart import ChartPane
+from explorer.resources import script, style
+from explorer.session.view_state import ViewState
+
+_SECONDS_BETWEEN_DRAFTS = 0.5
+
+
+class ChartCursor(Component):
+    """Moves the chart's cursor with the player. For the theory it is also the legend, with the round's values."""
+
+    clock = param.String("")
+    quantities = param.List(list(THEORY_QUANTITIES))
+    is_theory = param.Boolean(False)
+    cursor = param.String("", doc="The name of the Bokeh model to move.")
+
+    _esm = script("chart_cursor")
+    _stylesheets = [style("text")]
+
+
+class StepChart:
+    def __init__(self, state: ViewState, clock: str) -> None:
+        self._state, self._story, self._is_due = state, dict[str, Any](), False
+        self._mode, self._cursor = (
+            widgets.radio_group(["Run", "Theory"], "toggle quiet small"),
+            ChartCursor(clock=clock),
+        )
+        self._mode.param.watch(lambda _: self._draw(), "value")
+        self._pane = ChartPane(state, self._mode, decorate=self._add_cursor)
+        self.panel = self._pane.panel
+        self.panel.insert(2, self._cursor)
+
+    def show(self, story: dict[str, Any], *, is_draft: bool = False) -> None:
+        """Of a drag's drafts only a few are drawn, since the browser needs its time for the network."""
+        self._story = story
+        if not is_draft:
+            self._draw()
+        elif not self._is_due:
+            self._is_due = True
+            self._state.session.post_later(_SECONDS_BETWEEN_DRAFTS, self._draw)
+
+    def _draw(self) -> None:
+        self._is_due, self._mode.visible = False, bool(self._story["theory"])
+        self._cursor.is_theory = self._mode.visible and self._mode.value == "Theory"
+        self._pane.legend.visible = not self._cursor.is_theory
+        self._pane.show((rounds_chart if self._cursor.is_theory else steps_chart)(self._story))
+
+    def _add_cursor(self, plot: Any) -> None:
+        look = {"line_width": 1.5, "line_color": palette(self._state.dark)["ink"]}
+        cursor = Span(dimension="height", syncable=False, **look)
+        cursor.name = self._cursor.cursor = f"cursor {cursor.id}"
+        plot.add_layout(cursor)

@@ -1,0 +1,202 @@
+"""What one browser tab has asked for, and the solving that answers it."""
+
+import threading
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import param
+from param.parameterized import batch_call_watchers
+
+from explorer.background.jobs import Job
+from explorer.background.session import Session
+from explorer.session.origin import origin_after
+from explorer.session.question import Question
+from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
+from explorer.session.result import Result, Trace, answer
+from solvers.networks.models import MODELS
+from solvers.problem.definition import goes_with
+from solvers.runs.methods import METHODS
+
+QUICK_SEARCH: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
+"""Solves a network that the user brings, unless they chose a method, and any problem that their method cannot do."""
+_OPENING_METHOD: dict[str, Any] = {"method": Request.method, "options": {}, "time_limit": None}
+
+
+class SolverState(param.Parameterized):
+    request = param.ClassSelector(class_=Request, doc="What the controls say.")
+    result = param.ClassSelector(class_=Result, doc="The last request that was answered.")
+    draft = param.ClassSelector(class_=Result, doc="The latest answer while a slider is being dragged, or None.")
+    trace = param.List([], doc="Seconds, size and bound of the search that is under way.")
+    roles = param.Parameter(None, doc="A `Role` for each node of the result, as far as they are known.")
+    upload = param.Parameter(None, doc="The last file or pasted text, even if it could not be read.")
+    refusal = param.String("", doc="Why the last request that failed could not be answered.")
+    edited = param.Event(doc="The request is about to leave the one that `start` was given.")
+    needs_reading_options = param.Event(doc="The upload can be read in more than one way.")
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self._hurry = session, threading.Event()
+        self._solving: Request | None = None
+        self.has_chosen_network = self._has_chosen_method = False
+        self.job = Job(session)
+        self.job.param.watch(self._return_to_result, "cancelled")
+        self.job.param.watch(self._report_problem, "problem")
+
+    def start(self, request: Request, chosen: Collection[str] = ()) -> None:
+        """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
+        self.has_chosen_network, self._has_chosen_method = "network" in chosen, "method" in chosen
+        self.request = request
+        self._solve()
+
+    def change(self, **fields: Any) -> None:
+        request = self._changed(fields)
+        if request == self.request:
+            return
+        self.has_chosen_network |= request.network != self.request.network
+        self.edited = True
+        if self.draft and self.draft.request == request and self.draft.is_settled:
+            self.job.stop()
+            with batch_call_watchers(self):
+                self.request = request
+                self._accept(self.draft)
+            return
+        self.request = request
+        if self.job.running and self._solving == request:
+            self.job.when_free(lambda: None)  # its draft will be the result, and no other need follow
+        else:
+            self._solve()
+
+    def drag(self, **fields: Any) -> None:
+        """Answer with a draft, once the work under way is done. `change` makes it the result."""
+        if self.result:
+            self.job.when_free(partial(self._solve_draft, self._changed(fields)))
+
+    def _solve_draft(self, request: Request) -> None:
+        if request == self.request == self.result.request:
+            self.draft = None
+        elif request != (self.draft or self.result).request:
+            self._solve(request)
+
+    def _changed(self, fields: dict[str, Any]) -> Request:
+        request, shown = replace(self.request, **fields), self.result
+        if request.network != self.request.network:
+            request = replace(request, occupied=(), forbidden=())
+        if request.network.nodes != self.request.network.nodes:
+            request = replace(request, question=replace(request.question, costs=None, targets=None))
+        if METHODS[request.method].lacks(request.question.variants):
+            request = replace(request, **QUICK_SEARCH)
+        is_same_run = (request.network, request.solving) == (self.request.network, self.request.solving)
+        if not (is_same_run or "changed_node" in fields):
+            request = replace(request, changed_node=None)
+        if shown is None or "origin" in fields:
+            return request
+        return replace(request, origin=origin_after(shown.request, shown.layout, shown.graph.node_count, request))
+
+    def choose_method(self, name: str) -> None:
+        self._has_chosen_method = True
+        self.change(method=name, options={}, time_limit=None)
+
+    def open_network(self, network: Network) -> None:
+        """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""
+        layout, is_own = self.request.layout, network.source is None
+        if isinstance(network, UploadedNetwork):
+            self.upload = network
+        method = {} if self._has_chosen_method else QUICK_SEARCH if is_own else _OPENING_METHOD
+        has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
+        question = replace(
+            self.request.question, directed=has_arcs and goes_with("directed", self.request.question.variants)
+        )
+        layout = layout if layout in ("peeling", "domains") else None
+        self.change(network=network, question=question, layout=layout, origin={}, **method)
+
+    def ask(self, **fields: Any) -> None:
+        """Change the problem."""
+        self.change(question=replace(self.request.question, **fields))
+
+    def drag_question(self, **fields: Any) -> None:
+        """Greedy keeps up with the slider, and the method takes over at its release."""
+        self.drag(question=replace(self.request.question, **fields), method="greedy", options={})
+
+    def toggle_target(self, node: int) -> None:
+        if self.request.network == self.result.request.network:
+            name, targets = str(self.result.graph.names[node]), self.request.question.targets or ()
+            self.ask(targets=_without(targets, name) or None if name in targets else (*targets, name))
+
+    def pin(self, node: int, choice: str | None) -> None:
+        """Make a node "occupied" or "forbidden", or free it, and solve again with a method that can."""
+        name, request = str(self.result.graph.names[node]), self.request
+        if request.network != self.result.request.network:
+            return
+        fields: dict[str, Any] = {kind: _without(getattr(request, kind), name) for kind in ("occupied", "forbidden")}
+        if choice:
+            fields[choice] += (name,)
+        if not METHODS[request.method].takes_pins(request.question.variants):
+            fields |= {"method": "best", "options": {}}
+        self._has_chosen_method = True
+        self.change(**fields)
+
+    def _solve(self, request: Request | None = None) -> None:
+        self._hurry, self.trace, self._solving = threading.Event(), [], request or self.request
+        self.job.stream(partial(answer, self._solving, self.draft or self.result, self._hurry), self._accept)
+
+    def _accept(self, news: Result | Trace) -> None:
+        if not isinstance(news, Result):
+            # From here on there is a set to keep, so Cancel ends the search instead of discarding it.
+            if self._solving == self.request:
+                self.job.finish_early, self.trace = self._hurry.set, news
+            return
+        self.job.finish_early = None
+        if news.request != self.request:
+            self.draft = news
+            return
+        roles = self.roles if self.result and self.result.roles_key == news.roles_key else None
+        self.param.update(result=news, draft=None, trace=[], roles=roles)
+
+    def _return_to_result(self, *_: Any) -> None:
+        self.param.update(trace=[], draft=None)
+        if self.result:
+            self.request = self.result.request
+        else:
+            self.edited = True
+            self.start(Request())
+
+    def _report_problem(self, *_: Any) -> None:
+        request = self.request
+        if not self.job.problem or self._solving != request:  # a slider may pass over values that are impossible
+            return
+        self.draft = None
+        problem, needs_choice = self.job.problem, self.job.needs_choice
+        self._fall_back(request, self.result)
+        if needs_choice and isinstance(request.network, UploadedNetwork):
+            self.needs_reading_options = True
+        else:
+            self.refusal = problem
+
+    def _fall_back(self, request: Request, result: Result | None) -> None:
+        # An impossible number stays in its field to be corrected. A file, a link or a pin has no such field.
+        if result is None:
+            simpler = (
+                replace(request, changed_node=None),
+                replace(request, occupied=(), forbidden=()),
+                replace(request, question=Question()),
+            )
+            if fallback := next((each for each in simpler if each != request), None):
+                self.request = fallback
+                self._solve()
+            elif request != Request():
+                self._return_to_result()
+        elif request.network == result.request.network:
+            if _choices_of_nodes(request) != _choices_of_nodes(result.request):
+                self._return_to_result()
+        elif not isinstance(request.network, ModelNetwork):
+            self._return_to_result()
+
+
+def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
+    return tuple(other for other in names if other != name)
+
+
+def _choices_of_nodes(request: Request) -> tuple[Any, ...]:
+    return request.occupied, request.forbidden, request.changed_node

@@ -1,0 +1,135 @@
+"""What one browser tab is looking at. Views read and change this state, and never call each other."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import param
+
+from explorer.session.address import Address, is_linkable
+from explorer.session.request import UploadedNetwork
+from explorer.session.resume import Resume
+from explorer.session.solver_state import SolverState
+from solvers.graph import Graph, find_node
+from solvers.runs.methods import METHODS
+from solvers.support.wording import shortened
+
+
+class ViewState(param.Parameterized):
+    """It follows `solver`, which holds what is asked and solved, and which knows nothing of it."""
+
+    tab = param.String("explore")
+    step = param.Integer(0, doc="Where Explore's player rests.")
+    window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
+    cue = param.Parameter(None, doc="An address whose step and window Explore has yet to take up.")
+    selected = param.Parameter(None, doc="The index of the node that is being looked at.")
+    flight = param.Event(doc="Bring the selected node into view.")
+    rival = param.String("", doc="The method that Race sets against the chosen one.")
+    puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
+    x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP.")
+    wants_roles = param.Boolean(False)
+    picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
+    resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
+    dark = param.Boolean(False)
+    notice = param.String("", doc="A problem to show until it is dismissed or the request is edited.")
+    dialog = param.String("", doc="The dialog to open.")
+    download = param.Parameter(None, doc="The name and content of a file for the browser to save.")
+
+    IN_ADDRESS = ("tab", "step", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
+
+    def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
+        super().__init__(dark=dark, resume=replace(address.resume, had_upload=False))
+        self.solver, self.session = solver, solver.session
+        self._graph: Graph | None = None
+        self._linked_node: str | None = None
+        # This watcher comes before those of all views, so that none sees a selection from another network.
+        solver.param.watch(self._follow_result, ["request", "result"])
+        solver.param.watch(lambda _: self.param.update(notice="", cue=None), "edited")
+        solver.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
+        solver.param.watch(lambda _: self.open_dialog("import"), "needs_reading_options")
+        self.go_to(address)
+        if address.resume.had_upload:
+            self.notice = "The connection is back, but your own network was lost with it. Upload or paste it again."
+
+    @property
+    def address(self) -> Address:
+        """The address of what is on show."""
+        result = self.solver.result
+        node = None if result is None or self.selected is None else str(result.graph.names[self.selected])
+        request = result.request if result else self.solver.request
+        if result and self.window:
+            request = replace(request, layout=result.layout)
+        puzzle = self.puzzle if self.tab == "challenge" else ""
+        return Address(
+            request, self.tab, self.step, self.window, node, self.rival, self.x, puzzle=puzzle, roles=self.wants_roles
+        )
+
+    @property
+    def address_to_resume(self) -> Address:
+        """The address to open after a lost connection. If work is under way, it asks for that work again."""
+        address, asked, shown = replace(self.address, puzzle=self.puzzle), self.solver.request, self.solver.result
+        if asked != shown.request and is_linkable(asked):
+            address = replace(address, request=asked, step=None)
+            if asked.network != shown.request.network:
+                address = replace(address, window=None, node=None)
+        if isinstance(address.request.network, UploadedNetwork):
+            moves = self.resume.moves if self.puzzle else ()
+            return replace(address, step=None, resume=replace(self.resume, had_upload=True, moves=moves))
+        return replace(address, resume=self.resume)
+
+    def go_to(self, address: Address) -> None:
+        self._linked_node = address.node
+        self.solver.start(address.request, address.named)
+        self.param.update(cue=address, rival=address.rival, x=address.glass_x, notice=" ".join(address.problems))
+        self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
+
+    def report(self, problem: str) -> None:
+        self.notice = problem
+
+    def remember(self, **fields: Any) -> None:
+        self.resume = replace(self.resume, **fields)
+
+    def tap(self, node: int | None) -> None:
+        if not self.picks_targets:
+            self.selected = node
+        elif node is not None:
+            self.solver.toggle_target(node)
+
+    def show_roles(self, is_wanted: bool) -> None:
+        """Roles are shown around a minimum set, so asking for them also asks for a method that searches."""
+        self.wants_roles = is_wanted
+        if is_wanted and not METHODS[self.solver.request.method].searches:
+            self.solver.change(method="best", options={}, time_limit=None)
+        elif not is_wanted:
+            self.solver.change(changed_node=None)
+
+    def look_for(self, text: str) -> None:
+        node = find_node(self.solver.result.graph, text) if self.solver.result else None
+        if node is None:
+            self.notice = f"No node is called {shortened(text)!r}."
+        else:
+            self.param.update(selected=node, notice="")
+            self.flight = True
+
+    def open_dialog(self, name: str) -> None:
+        self.dialog = ""
+        self.dialog = name
+
+    def save_file(self, name: str, content: bytes) -> None:
+        stem, _, ending = name.rpartition(".")
+        self.download = ("-".join(re.findall(r"\w+", stem)).lower() + f".{ending}", content)
+        self.download = None
+
+    def _follow_result(self, *events: Any) -> None:
+        if all(event.name != "result" for event in events):
+            return
+        graph, changes = self.solver.result.graph, dict[str, Any]()
+        if self._graph is not None and graph is not self._graph:
+            puzzle = self.cue.puzzle if self.cue else ""
+            changes = {"selected": None, "resume": replace(self.resume, moves=()), "puzzle": puzzle}
+        if (name := self._linked_node) is not None:
+            changes["selected"] = find_node(graph, name)
+            if changes["selected"] is None:
+                changes["notice"] = f"The link's “node” was ignored: none is called {shortened(name)!r}."
+        self._graph, self._linked_node = graph, None
+        self.param.update(**changes)
