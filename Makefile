@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick lint install
+.PHONY: run test test-installation quick lint install
 
 run: .venv/app-installed
 	$(BIN)/domset serve
 
 test: install
 	$(BIN)/python tests/explorer/page/chromium.py
-	$(BIN)/python -m pytest --numprocesses auto --maxschedchunk 2
+	$(BIN)/python -m pytest --numprocesses auto --maxschedchunk 2 -m "not installation"
+
+test-installation: install
+	$(BIN)/python tests/explorer/page/chromium.py
+	$(BIN)/python -m pytest --numprocesses auto -m installation
 
 quick: install
-	$(BIN)/python -m pytest --numprocesses auto --ignore tests/explorer/page -m "not slow"
+	$(BIN)/python -m pytest --numprocesses auto --ignore tests/explorer/page -m "not slow and not installation"
 
 lint: install
 	$(BIN)/ruff check .

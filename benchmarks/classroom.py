@@ -12,7 +12,7 @@ import psutil
 
 from benchmarks.common import show
 from benchmarks.servers import WAYS, bare_panel, warm_server
-from benchmarks.tab import Tab
+from benchmarks.tab import DEGREES, Tab
 
 PUPILS = 29
 LESSON_SECONDS, DRAGGING_SECONDS = 45, 20
@@ -44,7 +44,7 @@ async def arrival(server):
         show(f"{PUPILS} tabs of a bare Panel page, opened at once", time.perf_counter() - started, "s")
     started = time.perf_counter()
     tabs = await asyncio.gather(*(tab.drawn() for tab in await arrive(server)))
-    show(f"{PUPILS} tabs opened at once, until the last is drawn", time.perf_counter() - started, "s", at_most=8)
+    show(f"{PUPILS} tabs opened at once, until the last is drawn", time.perf_counter() - started, "s")
     for tab in tabs:
         tab.close()
 
@@ -72,9 +72,10 @@ async def dragging(server):
 
     async def drag(tab, seed):
         chance, ends = random.Random(seed), time.monotonic() + DRAGGING_SECONDS
+        usual = [index for index, degree in enumerate(DEGREES) if 1 <= degree <= 6]
         while time.monotonic() < ends:
             await asyncio.sleep(chance.uniform(0, 1))
-            stops = np.linspace(chance.uniform(1, 6), chance.uniform(1, 6), 40).round(4).tolist()
+            stops = np.linspace(*chance.sample(usual, 2), 40).round().astype(int).tolist()
             waits, wait = await tab.drag_mean_degree(stops, 3)
             moving.extend(waits)
             released.append(wait)

@@ -9,33 +9,29 @@ from benchmarks.common import show
 from benchmarks.page import NEW_SCENE, RELEASE, settle, stopwatch
 from benchmarks.servers import WARM_UP_SECONDS
 from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
+from tests.explorer.page.driver import SLIDE, Visitor, running
 
 # Moves a stop every 25 ms for so many stops, and counts the different pictures that are painted meanwhile.
-DRAG = """async (picture, [slider, stops]) => {
-    const [first, started, seen] = [Number(slider.value), performance.now(), new Set()]
-    for (let moved = 0; moved < stops; moved = Math.floor((performance.now() - started) / 25)) {
-        slider.value = first + moved
-        slider.dispatchEvent(new Event("input"))
+DRAG = """async (picture, [slider, stops, code]) => {
+    const [slide, started, seen] = [eval(code), performance.now(), new Set()]
+    for (let moved = 0, due = 0; due < stops; due = Math.floor((performance.now() - started) / 25)) {
+        slide(slider, {by: due - moved})
+        moved = due
         await new Promise(requestAnimationFrame)
         seen.add(picture.dataset.scene)
     }
-    return (1000 * (seen.size - 1)) / (performance.now() - started)
-}"""
-LET_GO = """async (picture, slider) => {
-    const started = performance.now()
-    slider.dispatchEvent(new Event("change"))
+    const released = performance.now()
+    slide(slider, {letGo: true})
     do await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
     while (!picture.getAttribute("aria-label").includes(`c = ${slider.getAttribute("aria-valuetext")}:`))
-    return (performance.now() - started) / 1000
+    return [(1000 * (seen.size - 1)) / (released - started), (performance.now() - released) / 1000]
 }"""
 
 
 def drag(user, stops):
     """Pictures a second, and seconds from the release to its picture."""
     picture, slider = user.page.locator("[data-scene]"), user.page.get_by_role("slider", name="Mean degree")
-    rate = picture.evaluate(DRAG, [slider.element_handle(), stops])
-    return rate, picture.evaluate(LET_GO, slider.element_handle())
+    return picture.evaluate(DRAG, [slider.element_handle(), stops, SLIDE])
 
 
 def main():

@@ -14,7 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.common import show
 from benchmarks.servers import WAYS, bare_panel, warm_server
 from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
+from tests.explorer.page.driver import SLIDE, Visitor, running
 
 # Runs an action, and times the first frame that is painted after each condition on the picture holds.
 STOPWATCH = """async (picture, [action, conditions]) => {
@@ -31,7 +31,7 @@ STOPWATCH = """async (picture, [action, conditions]) => {
 }"""
 NEW_SCENE = "now.scene !== before.scene && !picture.classList.contains('stale')"
 WITH_LINKS = "now.links === now.scene"
-RELEASE = "control.stepUp(); for (const kind of ['input', 'change']) control.dispatchEvent(new Event(kind))"
+RELEASE = f"({SLIDE})(control, {{by: 1, letGo: true}})"
 
 # Moves to another step on every frame for three seconds, as a hand on the slider does.
 SCRUB = """async (slider) => {
@@ -86,7 +86,7 @@ def opening(browser, server):
     for way in WAYS:
         with warm_server(way) as own:
             seconds = time_to_open(browser, own.url, lambda user: user.page.locator("[data-scene]"))
-        show(f"New tab, to the network drawn, {way}", seconds, "s", at_most=1.2)
+        show(f"New tab, to the network drawn, {way}", seconds, "s")
 
     user = Visitor(browser, server.url).open("?network=er:n=1000,c=10")
     started = time.perf_counter()

@@ -1,8 +1,9 @@
 """This checkout's page against another's, action by action in turns, so that a noisy machine slows both alike.
 
-python -m benchmarks.side_by_side OTHER_CHECKOUT [opening changing zooming]
+python -m benchmarks.side_by_side OTHER_CHECKOUT [opening dragging changing zooming]
 """
 
+from benchmarks.dragging import drag
 import statistics
 import sys
 import time
@@ -16,18 +17,25 @@ from benchmarks.servers import WARM_UP_SECONDS
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 
+# Seconds from the start of the navigation to the frame that shows so many of an element. Playwright polls too rarely.
+APPEARS = """async ([selector, count]) => {
+    const within = (root) => [...root.querySelectorAll("div")].reduce((sum, node) =>
+        sum + node.matches(selector) + (node.shadowRoot ? within(node.shadowRoot) : 0), 0)
+    while (within(document) < count) await new Promise((done) => setTimeout(done, 20))
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
+    return performance.now() / 1000
+}"""
+
 
 def in_turns(users, measure, rounds):
     """The median for each user."""
     return map(statistics.median, zip(*([measure(user) for user in users] for _ in range(rounds)), strict=True))
 
 
-def new_tab(user):
+def new_tab(selector, count, user):
     user.page.goto("about:blank")
-    started = time.perf_counter()
-    user.page.goto(user.url)
-    user.page.locator("[data-scene]").wait_for()
-    seconds = time.perf_counter() - started
+    user.page.goto(user.url, wait_until="commit")
+    seconds = user.page.evaluate(APPEARS, [selector, count])
     settle(user)
     return seconds
 
@@ -39,7 +47,17 @@ def timed_action(role, name, action, condition, user):
 
 
 def opening(users, row):
-    row("New tab to the network drawn, s", *in_turns(users, new_tab, 5))
+    for what, selector, count in (("the network drawn", "[data-scene]", 1), ("both charts", ".bk-Figure", 2)):
+        row(f"New tab to {what}, s", *in_turns(users, partial(new_tab, selector, count), 9))
+
+
+def dragging(users, row):
+    def pictures_a_second(query, user):
+        settle(user.open(f"?network={query}"))
+        return drag(user, 80)[0]
+
+    for query in ("er:n=400,c=2", "er:n=2000,c=2", "er:n=2000,c=2&method=hybrid", "geometric:n=2000,c=3&method=hybrid"):
+        row(f"Dragging c, {query}, pictures/s", *in_turns(users, partial(pictures_a_second, query), 5))
 
 
 def changing(users, row):
@@ -67,7 +85,7 @@ def zooming(users, row):
 
 
 def main():
-    parts = {part.__name__: part for part in (opening, changing, zooming)}
+    parts = {part.__name__: part for part in (opening, dragging, changing, zooming)}
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright, running() as ours, running(cwd=sys.argv[1], PYTHONPATH="") as other:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.common import show
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
+from tests.explorer.page.driver import SLIDE, Visitor, running
 
 # The network, the first and last x of the drag, and the updates a second that it should reach.
 DRAGS = [
@@ -16,16 +16,12 @@ DRAGS = [
     ("er:n=20000,c=10", 0.5, 7, None),
 ]
 # Moves the slider to and fro, 30 stops a second, and counts the readings that reach a frame.
-DRAG = """async (slider, [first, last, reading]) => {
-    const [seconds, started, length] = [4, performance.now(), last - first]
+DRAG = """async (slider, [first, last, reading, code]) => {
+    const [slide, seconds, started, length] = [eval(code), 4, performance.now(), last - first]
     let [updates, shown] = [0, reading.textContent]
     while (performance.now() - started < 1000 * seconds) {
         const travelled = Math.floor((performance.now() - started) * 0.03) % (2 * length)
-        const stop = last - Math.abs(travelled - length)
-        if (Number(slider.value) !== stop) {
-            slider.value = stop
-            slider.dispatchEvent(new Event("input"))
-        }
+        slide(slider, {to: last - Math.abs(travelled - length)})
         await new Promise(requestAnimationFrame)
         if (reading.textContent !== shown) [updates, shown] = [updates + 1, reading.textContent]
     }
@@ -44,7 +40,7 @@ def main():
             expect(user.page.get_by_role("progressbar", name="Progress")).to_have_count(0)
             reading = user.text("Converged at").evaluate_handle("(heading) => heading.parentNode")
             stops = [REWEIGHTING.stops.index(x) for x in (first, last)]
-            rate = user.page.get_by_role("slider", name="Re-weighting").evaluate(DRAG, [*stops, reading])
+            rate = user.page.get_by_role("slider", name="Re-weighting").evaluate(DRAG, [*stops, reading, SLIDE])
             show(f"Dragging x from {first} to {last} on {network}", rate, "a second", at_least=target)
         assert not user.faults, user.faults
 

@@ -10,7 +10,10 @@ from urllib.parse import parse_qs
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
+from solvers.networks.models import MODELS
+
 PATIENCE = 240
+DEGREES = MODELS["er"].shape[0].stops
 
 
 def models_in(value):
@@ -20,8 +23,8 @@ def models_in(value):
         yield from models_in(part)
 
 
-def _is_mean_degree(model):
-    return model["attributes"].get("title", "").startswith("Mean degree")
+def _mean_degree(kind):
+    return lambda model: model["name"].endswith(kind) and model["attributes"].get("title", "").startswith("Mean degree")
 
 
 class Tab:
@@ -29,7 +32,7 @@ class Tab:
         self.networks, self.faults, self.stages = [], [], set()
         self._models, self._drawn = [], asyncio.Event()
         self._has_painted = False
-        self._heard, self._dragged, self._asked, self._waits = asyncio.Event(), None, {}, []
+        self._dragged, self._asked, self._waits = None, {}, []
 
     async def open(self, url, query):
         page = await AsyncHTTPClient().fetch(url + query, connect_timeout=PATIENCE, request_timeout=PATIENCE)
@@ -44,6 +47,8 @@ class Tab:
         self._models = list(models_in(reply))
         self._listening = asyncio.create_task(self._listen())
         self._send_event("document_ready", [])
+        if any(model["attributes"].get("scene") for model in self._models):  # it came with the page
+            self._take_scene()
         return self
 
     async def drawn(self):
@@ -54,26 +59,25 @@ class Tab:
         """Returns the seconds until the new picture has arrived."""
         started = time.perf_counter()
         self._drawn.clear()
-        self._change(_is_mean_degree, "value", str(value))
+        self._change(_mean_degree("TextInput"), "value", str(value))
         await self.drawn()
         return time.perf_counter() - started
 
     async def drag_mean_degree(self, stops, seconds):
-        """Move through these stops as a hand does, and let go. Returns the waits for each picture, and for the last."""
-        started = time.perf_counter()
+        """Move through the stops of these indices as a hand does, and let go. Returns the waits for each picture, and for the last."""
+        started, slider = time.perf_counter(), _mean_degree("Slider")
         while (share := (time.perf_counter() - started) / seconds) < 1:
-            self._heard.clear()
             stop = stops[int(share * len(stops))]
             if stop != self._dragged:
-                self._dragged, self._asked[stop] = stop, time.perf_counter()
-                self._change(_is_mean_degree, "dragged", stop)
-                await asyncio.wait_for(self._heard.wait(), PATIENCE)
-            await asyncio.sleep(0.05)
+                self._dragged, self._asked[DEGREES[stop]] = stop, time.perf_counter()
+                self._change(slider, "value", stop)
+            await asyncio.sleep(0.02)
         released = time.perf_counter()
-        self._change(_is_mean_degree, "value", str(stops[-1]))
-        while f"c={stops[-1]}," not in self.networks[-1]:
+        self._change(slider, "value_throttled", self._dragged)
+        while f"c={DEGREES[self._dragged]:g}," not in self.networks[-1]:
             assert time.perf_counter() < released + PATIENCE
             await asyncio.sleep(0.02)
+        self._change(slider, "value_throttled", -1)
         waits, self._waits = self._waits, []
         return waits, time.perf_counter() - released
 
@@ -93,6 +97,12 @@ class Tab:
     def _send_event(self, name, entries):
         event = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
         self._send("PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]})
+
+    def _take_scene(self):
+        if not self._has_painted:
+            self._report_painting()
+        self._has_painted = True
+        self._drawn.set()
 
     def _report_painting(self):
         """At this the server builds the charts."""
@@ -117,17 +127,12 @@ class Tab:
             for event in (await self._receive()).get("events", ()):
                 name, value = event.get("attr"), event.get("new")
                 if name == "scene":
-                    if not self._has_painted:
-                        self._report_painting()
-                    self._has_painted = True
-                    self._drawn.set()
-                elif name == "heard":
-                    self._heard.set()
+                    self._take_scene()
                 elif name == "caption" and (asked := self._asked.get(float(re.search(r"c = ([\d.]+)", value)[1]))):
                     self._waits.append(time.perf_counter() - asked)
                 elif name == "query":
                     self.networks += parse_qs(value)["network"]
-                elif name == "stage":
-                    self.stages.add(value)
-                elif name == "text" and "went wrong" in str(value):
-                    self.faults.append(value)
+                elif "went wrong" in (text := str(value)):
+                    self.faults.append(text)
+                elif "…" in text:
+                    self.stages.add(text)

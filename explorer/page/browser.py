@@ -1,5 +1,6 @@
 """What only the browser can do: its address bar, its storage, saving files, and noticing a lost connection."""
 
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -54,10 +55,15 @@ class Browser(Component):
     def _handle_msg(self, stored: dict[str, Any]) -> None:
         """The browser's one message says that it is ready, and what it has stored."""
         state = self._state
-        if self.is_embedded:
+        if self.is_embedded and pn.state.curdoc and pn.state.curdoc.session_context:
+            pn.state.onload(state.session.open)
+            pn.state.on_session_destroyed(lambda _: state.session.close())
+        elif self.is_embedded:
             state.session.open()
-            if pn.state.curdoc and pn.state.curdoc.session_context:
-                pn.state.on_session_destroyed(lambda _: state.session.close())
+        state.session.post(partial(self._take_stored, stored))
+
+    def _take_stored(self, stored: dict[str, Any]) -> None:
+        state = self._state
         lists = {name: tuple({*getattr(state.resume, name), *map(str, stored[name][:100])}) for name in _STORED[:2]}
         is_welcomed = bool(state.resume.is_welcomed or stored["is_welcomed"] or self.is_embedded)
         state.remember(**lists, is_welcomed=is_welcomed)

@@ -37,7 +37,7 @@ class NodeTable:
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0
         self._table, self._position = (
-            widgets.table(pd.DataFrame(), {"field": "Degree", "dir": "desc"}),
+            widgets.table(pd.DataFrame(columns=["Node", "Degree"]), {"field": "Degree", "dir": "desc"}),
             markup(classes="wide"),
         )
         self._table.param.watch(self._follow_sorters, "sorters")

@@ -28,7 +28,8 @@ class LevelCards:
         """`on_tap` is given a level and one of its nodes, or None."""
         self._state, self._on_tap = state, on_tap
         self._cards: list[_LevelCard] = []
-        self.panel = box("levels")
+        self._grid = box("levels")
+        self.panel = box("grow", self._grid)
 
     def outdate(self) -> None:
         for card in self._cards:
@@ -40,7 +41,7 @@ class LevelCards:
         self._cards += [
             _LevelCard(self._state, partial(self._on_tap, index)) for index in range(len(self._cards), count)
         ]
-        self.panel.param.update(
+        self._grid.param.update(
             objects=[card.panel for card in self._cards[:count]],
             styles={"--columns": str(count if count <= 3 else min((count + 1) // 2, 4))},
         )

@@ -19,6 +19,7 @@ SERVE = [sys.executable, "-m", "explorer", "serve", "--no-browser"]
 # Moves a slider to a stop as a hand on it does, and lets go if asked. It works on a plain input too.
 SLIDE = """(handle, {to, by = 0, letGo = false}) => {
     if (handle.tagName === "INPUT") {
+        if ((to ?? Number(handle.value) + by) === Number(handle.value) && !letGo) return
         handle.value = to ?? Number(handle.value) + by
         for (const kind of letGo ? ["input", "change"] : ["input"]) handle.dispatchEvent(new Event(kind))
         return
@@ -69,13 +70,15 @@ class Visitor:
         )
         self.status, self.alert = page.get_by_role("status"), page.get_by_role("alert")
 
-    def open(self, query="", has_player=True):
+    def open(self, query="", has_player=True, is_explorer=True):
         if self._has_left:
             self.faults.clear()
             self.page.evaluate("(url) => openSession(url)", self.url + query)
         else:
             self.page.goto(self.url + query)
         self._has_left = False
+        if is_explorer:
+            expect(self.page.locator(".page").first).to_have_attribute("data-ready", "true")
         if has_player:
             expect(self.status).to_contain_text("Step")
         return self

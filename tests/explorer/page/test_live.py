@@ -107,3 +107,45 @@ def test_the_theory_follows_the_leaf_removal_animation(visit):
     assert values["I (measured)", "1"] == pytest.approx(values["I (predicted)", "1"], abs=0.002)
     user.page.get_by_role("slider", name="Step").fill("6")
     user.sees(re.compile(r"this run, I 0\.02\d$"))
+
+
+def test_a_real_mouse_and_the_keyboard_work_a_slider_also_back_to_a_stop_that_it_was_let_go_at(visit):
+    user = visit("?network=er:n=100,c=2")
+    handle, field = (user.page.get_by_role(role, name="Mean degree") for role in ("slider", "textbox"))
+    for _ in range(2):
+        handle.hover()
+        user.page.mouse.down()
+        user.page.mouse.move(150, 0, steps=4)
+        expect(field).not_to_have_value("2")
+        user.page.mouse.up()
+        degree = handle.get_attribute("aria-valuetext")
+        expect(user.page).to_have_url(re.compile(f"c={degree},"))
+        expect(field).to_have_value(degree)
+        user.enter("Mean degree", 2)
+        expect(handle).to_have_attribute("aria-valuetext", "2")
+    handle.press("ArrowLeft")
+    user.sees("c = 1.95")
+    expect(user.page).to_have_url(re.compile("c=1.95,"))
+
+
+def test_a_chart_is_saved_as_it_stands_in_each_kind(visit):
+    user = visit("?network=karate")
+    user.sees("theory for its degrees")
+    assert user.save_chart("Step by step", "PNG").read_bytes().startswith(b"\x89PNG")
+    assert "Mean degree, as its links are added" in user.save_chart("Core size", "SVG").read_text()
+    assert user.csv("Step by step")[0] == {"series": "occupied (measured)", "step": "0", "value": "0.0"}
+
+
+def test_the_keyboard_keeps_its_place_in_a_changing_button_and_stays_inside_a_dialog(visit):
+    user = visit("?network=karate")
+    user.button("Advanced").press("Enter")
+    user.sees("Seed")
+    expect(user.button("Advanced")).to_be_focused()
+    user.button("Export").press("Enter")
+    expect(user.page.get_by_role("dialog", name="Export")).to_be_focused()
+    user.page.keyboard.press("Shift+Tab")
+    expect(user.page.locator(".desk:focus-within, .bar:focus-within")).to_have_count(0)
+    user.button("Node table (CSV)").press("Escape")
+    expect(user.button("Export")).to_be_focused()
+    user.press("Export")
+    expect(user.page.get_by_role("dialog", name="Export")).to_be_visible()

@@ -1,0 +1,76 @@
+import io
+from dataclasses import replace
+
+import holoviews as hv
+import numpy as np
+import pytest
+from bokeh.models import GlyphRenderer
+from bokeh.plotting import figure
+from PIL import Image
+
+from explorer.background.session import Session
+from explorer.charts.chart import Chart, HeatMap, Series
+from explorer.charts.overlay import overlay
+from explorer.drawing.palette import LIGHT
+from explorer.exports.charts import write_charts
+from explorer.page.components.chart import ChartPane
+from explorer.session.address import Address
+from explorer.session.solver_state import SolverState
+from explorer.session.view_state import ViewState
+
+
+def every_mark(count):
+    x = np.arange(1.0, count + 1)
+    series = [
+        Series("theory", "band", "ink", x, x**2, 0.1 * x),
+        Series("bound", "dashes", "core", x, x),
+        Series("threshold", "rule", "link", x[-1:]),
+        Series("measured", "dots", "green", x, x**2 + 1, 0.5, "square"),
+        Series("here", "ring", "lost", x[:1], x[:1]),
+        Series("counts", "bars", "possible", x, x / 2),
+    ]
+    return Chart("All marks", "Across", "Up", series)
+
+
+def test_a_chart_is_a_holoviews_overlay_of_its_data():
+    drawn = overlay(every_mark(3), LIGHT, "bokeh")
+    assert isinstance(drawn, hv.Overlay)
+    assert drawn.Scatter.I.array().tolist() == [[1, 2], [2, 5], [3, 10]]
+    assert drawn.Rectangles.I.array()[1].tolist() == pytest.approx([1.55, 0, 2.45, 1])
+
+
+@pytest.mark.parametrize("first", [0, 2])
+def test_new_data_in_a_standing_plot_gives_what_holoviews_would_draw_afresh(first):
+    def plot_after(*charts):
+        pane = ChartPane(ViewState(SolverState(Session()), Address()))
+        root, plots = pane.panel.get_root(), []
+        for chart in charts:
+            pane.show(chart)
+            plots.append(root.select_one({"type": figure}))
+        assert plots[0] is plots[-1]
+        return plots[-1]
+
+    def content(plot):
+        sources = [each.data_source.data for each in plot.renderers if isinstance(each, GlyphRenderer)]
+        columns = [{name: np.asarray(values) for name, values in source.items()} for source in sources]
+        return columns, [(each.start, each.end) for each in (plot.x_range, plot.y_range)]
+
+    updated, fresh = content(plot_after(every_mark(first), every_mark(4))), content(plot_after(every_mark(4)))
+    for columns in (updated[0][0], fresh[0][0]):  # HoloViews closes each piece of the band with its first corner
+        columns.update({name: values[..., :4] for name, values in columns.items()})
+    np.testing.assert_equal(updated, fresh)
+
+
+@pytest.mark.parametrize("scale", ["linear", "log", "percent"])
+def test_a_saved_chart_shows_each_series_in_its_colour(scale):
+    write_charts([replace(every_mark(4), y_scale=scale)], "png", file := io.BytesIO())
+    pixels = np.asarray(Image.open(file).convert("RGB"))
+    above_legend = {"#" + bytes(colour).hex() for colour in pixels[: 2 * len(pixels) // 3].reshape(-1, 3)}
+    assert {LIGHT[name] for name in ("ink", "core", "green")} <= above_legend
+
+
+def test_an_svg_names_its_axes_series_and_heat_map():
+    heat = HeatMap("Core", np.arange(3.0), np.arange(2.0), np.eye(2, 3))
+    write_charts([replace(every_mark(2), heat=heat)], "svg", file := io.BytesIO())
+    text = file.getvalue().decode()
+    assert all(f"<!-- {word} -->" in text for word in ("All marks", "Across", "Up", "theory", "measured", "Core"))
