@@ -2,4 +2,9 @@
 
 from pathlib import Path
 
-VERSION_1 = Path(__file__).parent / "1"
+VERSION_1, VERSION_2 = VERSIONS = [Path(__file__).parent / number for number in ("1", "2")]
+
+
+def short_path(value):
+    """Names a released file in a test's id, as `2/script.py`. Other values keep pytest's own names."""
+    return value.relative_to(Path(__file__).parent).as_posix() if isinstance(value, Path) else None

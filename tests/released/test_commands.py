@@ -7,25 +7,45 @@ import pytest
 
 from explorer.cli import main
 from tests.oracles import command_json
-from tests.released import VERSION_1
+from tests.released import VERSIONS
 
-RELEASED = json.loads((VERSION_1 / "commands.json").read_text("utf-8"))
+RELEASED = {version.name: json.loads((version / "commands.json").read_text("utf-8")) for version in VERSIONS}
 NOTHING = type(None)
+FILES = {
+    "ring.csv": "from;to\né;b\nb;c\nc;d\nd;é\n".encode("cp1252"),
+    "nodes.csv": "id,label\né,E\nb,B\nc,C\nd,D\nlone,L\n".encode(),
+    "costs.csv": "name,cost\né,1.5\nb,2.25\nc,2.5\nd,4.75\n".encode(),
+    "targets.txt": b"b\nc\n",
+    "doubtful.csv": b"from,to\nAnn,Bob\nann,Cy\n",
+}
 READING = "--format edges --columns from,to --header --separator semicolon --no-comments --encoding cp1252"
+COVERING = "--directed --distance 2 --total --fold 2 --costs costs.csv --targets targets.txt --occupy b --forbid c"
 BPD = "--x 8 --r 0.1 --r-of nodes --t0 20 --t1 2 --damping 0.1 --no-glr-first"
-RUN = {
+# Keys are only ever added, so these shapes hold those of every release.
+SOURCE = {"warnings": list}
+INFO = SOURCE | {"nodes": int, "links": int, "max_degree": int, "notes": [str]}
+RUN = SOURCE | {
     "method": str, "seed": int, "size": int, "dominating": bool, "core": int, "lower_bound": int, "optimal": bool,
-    "seconds": float, "members": [str],
+    "seconds": float, "members": [str], "cost": int, "observed": int, "estimated_minimum": NOTHING,
 }  # fmt: skip
-PREDICTION = {"core": float, "occupied": float}
-ESTIMATE = {"minimum_density": float, "error": float, "zero_entropy_x": float | NOTHING}
+ROLES = SOURCE | {"always": [str], "sometimes": [str], "never": [str], "undecided": list}
+PREDICTION = SOURCE | {"core": float, "occupied": float}
+ESTIMATE = SOURCE | {"minimum_density": float, "error": float, "zero_entropy_x": float | NOTHING}
 STATE = {"w": float, "f": float, "s": float}
 CALLS = {
-    f"info ring.csv {READING}": {"nodes": int, "links": int, "max_degree": int, "notes": [str]},
+    f"info ring.csv {READING}": INFO,
+    f"info ring.csv {READING} --no-missing --nodes nodes.csv": INFO,
+    "info doubtful.csv --missing": INFO | {"warnings": [str]},
     f"solve ring.csv {READING} --method bpd --seed 2 {BPD} --output set.txt --output set.sol": RUN,
     "solve karate --method exact --time-limit 5 --workers 1 --occupy 1,2 --forbid 0": RUN,
     "solve karate --output level --output-format gexf --level 1": RUN,
-    f"hierarchy ring.csv {READING} --method bpd --seed 2 {BPD} --output top.csv --level 1": {
+    "solve regular:n=60,c=3 --method greedy": RUN | {"estimated_minimum": float},
+    f"solve ring.csv {READING} {COVERING}": RUN | {"cost": float, "lower_bound": float},
+    "solve ieee14 --connected --costs price": RUN,
+    "solve ieee30 --budget 3": RUN | {"upper_bound": int},
+    "roles karate --time-limit 30 --output roles --output-format csv --level 0": ROLES,
+    f"roles ring.csv {READING} {COVERING}": ROLES | {"sometimes": list},
+    f"hierarchy ring.csv {READING} --method bpd --seed 2 {BPD} --output top.csv --level 1": SOURCE | {
         "levels": [{"nodes": int, "links": int}], "notes": list,
     },
     "percolation er:c=3": PREDICTION | {"threshold": float, "ordinary_threshold": float},
@@ -37,7 +57,7 @@ CALLS = {
     f"sweep er:n=50,c=2:3 --methods bpd --samples 2 --seed 3 --time-limit 5 --workers 1 {BPD} --output runs.csv": {
         "output": str, "rows": int,
     },
-    "figure 6 --quick --format svg --output figures --workers 1": {"files": [str]},
+    "figure 6 --quick --format svg --output figures --samples 2 --workers 1": {"files": [str]},
 }  # fmt: skip
 
 
@@ -61,23 +81,27 @@ def help_of(capsys, monkeypatch, *words):
     return capsys.readouterr().out
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_every_flag_and_choice_is_still_offered(capsys, monkeypatch, command):
+@pytest.mark.parametrize(
+    ("version", "command"), [(version, command) for version in RELEASED for command in RELEASED[version]["flags"]]
+)
+def test_every_flag_and_choice_is_still_offered(capsys, monkeypatch, version, command):
     text = help_of(capsys, monkeypatch, command)
-    for flag, choices in RELEASED["flags"][command].items():
-        offered = re.search(rf"{flag}(?![\w-])(?: {{(.*?)}})?", text)
+    for flag, choices in RELEASED[version]["flags"][command].items():
+        # Only a flag's own line counts, since a description may name it too.
+        offered = re.search(rf"^  (?:-[\w-]+, )?{flag}(?![\w-])(?: {{(.*?)}})?", text, re.MULTILINE)
         assert offered and set(choices) <= set((offered[1] or "").split(",")), flag
 
 
-def test_every_format_and_example_is_still_offered(capsys, monkeypatch):
-    assert {*RELEASED["formats"], *RELEASED["examples"]} <= set(
-        re.findall(r"\w+", help_of(capsys, monkeypatch, "info"))
-    )
+@pytest.mark.parametrize("version", RELEASED)
+def test_every_format_and_example_is_still_offered(capsys, monkeypatch, version):
+    offered = set(re.findall(r"\w+", help_of(capsys, monkeypatch, "info")))
+    assert {*RELEASED[version]["formats"], *RELEASED[version]["examples"]} <= offered
     assert "--version" in help_of(capsys, monkeypatch)
 
 
 @pytest.mark.parametrize("words", CALLS)
 def test_a_call_gives_its_json(capsys, monkeypatch, tmp_path, words):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "ring.csv").write_bytes("from;to\né;b\nb;c\nc;d\nd;é\n".encode("cp1252"))
+    for name, content in FILES.items():
+        (tmp_path / name).write_bytes(content)
     assert_has_shape(command_json(capsys, *words.split()), CALLS[words])

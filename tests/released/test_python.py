@@ -4,6 +4,7 @@ import inspect
 import io
 import zipfile
 from importlib import import_module
+from pkgutil import resolve_name
 
 import networkx as nx
 import numpy as np
@@ -12,25 +13,42 @@ import pytest
 import solvers
 
 REQUIRED = inspect.Parameter.empty
-READING = dict.fromkeys(("format", "columns", "header", "separator", "comments", "encoding", "member"))
-# Each callable's positional parameters, and its keywords with their defaults.
+READING = dict.fromkeys(
+    ("format", "columns", "header", "separator", "comments", "encoding", "member", "missing", "nodes")
+)
+PROBLEM = {
+    "time_limit": None, "occupied": (), "forbidden": (), "directed": False, "distance": 1, "total": False, "fold": 1,
+    "costs": None, "targets": None,
+}  # fmt: skip
+# Each callable's positional parameters, and the defaults of all that have one.
+# Parameters are only ever added, so these are the signatures of every release.
 SIGNATURES = {
-    "solve": (["graph"], {"method": "best", "seed": 1, "time_limit": None, "occupied": (), "forbidden": ()}),
-    "load": (["source"], READING),
-    "Graph": (["indptr", "indices", "names"], {"notes": (), "labels": None, "coordinates": None}),
-    "Graph.from_links": (["node_count", "links"], {"names": None}),
+    "solvers.solve": (["graph"], PROBLEM | {"method": "best", "seed": 1, "budget": None, "connected": False}),
+    "solvers.load": (["source"], READING),
+    "solvers.roles": (["graph"], PROBLEM),
+    "solvers.coarse_grain": (["graph"], {"method": "bpd", "seed": 1}),
+    "solvers.percolation_theory": (["source"], {}),
+    "solvers.replica_theory": (["source"], {}),
+    "solvers.Graph": (
+        ["indptr", "indices", "names"],
+        {"notes": (), "warnings": (), "labels": None, "coordinates": None, "arcs": None},
+    ),
+    "solvers.Graph.from_links": (["node_count", "links"], {"names": None}),
+    "explorer.plot": (["run", "positions", "step"], {"positions": None, "step": None}),
+    "explorer.view": (["graph"], {"method": None, "height": 720}),
 }
 
 
 @pytest.mark.parametrize("name", SIGNATURES)
 def test_a_signature_only_gains_optional_parameters(name):
-    owner, _, method = name.partition(".")
-    function = getattr(getattr(solvers, owner), method) if method else getattr(solvers, owner)
-    parameters, (positional, keywords) = dict(inspect.signature(function).parameters), SIGNATURES[name]
-    assert owner in solvers.__all__ and list(parameters)[: len(positional)] == positional
-    assert all(parameters.pop(each).kind is inspect.Parameter.POSITIONAL_OR_KEYWORD for each in positional)
-    assert {each: parameters.pop(each).default for each in keywords} == keywords
-    assert all(each.default is not REQUIRED or each.kind is each.VAR_KEYWORD for each in parameters.values())
+    package, public_name, *_ = name.split(".")
+    assert public_name in import_module(package).__all__
+    parameters, (positional, defaults) = inspect.signature(resolve_name(name)).parameters, SIGNATURES[name]
+    assert list(parameters)[: len(positional)] == positional
+    assert all(parameters[each].kind is inspect.Parameter.POSITIONAL_OR_KEYWORD for each in positional)
+    assert {each: parameters[each].default for each in defaults} == defaults
+    added = [each for each in parameters.values() if each.name not in (*positional, *defaults)]
+    assert all(each.default is not REQUIRED or each.kind is each.VAR_KEYWORD for each in added)
 
 
 def test_a_graph():
@@ -41,6 +59,10 @@ def test_a_graph():
     assert (graph.notes, graph.labels, graph.coordinates) == ((), None, None)
     dressed = solvers.Graph(graph.indptr, graph.indices, "xyz", labels=tuple("XYZ"), coordinates=np.eye(3, 2))
     assert solvers.solve(dressed).members == ["y"]
+    assert (graph.warnings, graph.attributes, graph.arcs) == ((), {}, None)
+    arcs, prices = np.array([(0, 1), (2, 1)]), {"price": [1, 5, 2]}
+    priced = solvers.Graph(graph.indptr, graph.indices, "xyz", attributes=prices, arcs=arcs)
+    assert solvers.solve(priced, directed=True).members == solvers.solve(priced, costs="price").members == ["x", "z"]
 
 
 @pytest.mark.parametrize(
@@ -61,6 +83,13 @@ def test_a_run(method, options):
         assert isinstance(run, solvers.Run) and run.seconds >= 0
         assert (run.method, run.seed, run.members, run.size, run.lower_bound, run.core) == (method, 2, [0], 1, 1, 0)
         assert run.dominating is True and run.optimal is True
+        assert (run.cost, run.observed, run.upper_bound, run.warnings) == (1, 5, None, ())
+
+
+def test_the_theories_name_their_results():
+    leaf_removal, minimum = solvers.percolation_theory("er:c=3"), solvers.replica_theory("regular:c=6")
+    assert leaf_removal == (leaf_removal.core, leaf_removal.occupied, leaf_removal.threshold)
+    assert minimum == (minimum.minimum_density, minimum.error, minimum.zero_entropy_x)
 
 
 def test_loading_with_every_option(tmp_path):
@@ -78,7 +107,10 @@ def test_bad_input_is_a_value_error():
     assert isinstance(raised.value, ValueError)
 
 
+def test_the_classes_are_still_exported():
+    assert {"Graph", "InputError", "Run"} <= set(solvers.__all__)
+
+
 @pytest.mark.parametrize("entry", ["explorer.cli:main", "explorer.page:create_page"])
 def test_an_entry_point_needs_no_argument(entry):
-    module, name = entry.split(":")
-    inspect.signature(getattr(import_module(module), name)).bind()
+    inspect.signature(resolve_name(entry)).bind()

@@ -15,33 +15,45 @@ from explorer.cli import main
 from explorer.session.address import read_address, write_address
 from explorer.session.lessons import read_lesson
 from tests.oracles import to_networkx
-from tests.released import VERSION_1
+from tests.released import VERSION_1, VERSION_2, VERSIONS, short_path
 
-LINKS = (VERSION_1 / "links.txt").read_text("utf-8").splitlines()
-EXPORTED_RUN = ["solve", "ieee30", "--method", "exact", "--occupy", "1,5", "--forbid", "6"]
+EXPORTED_RUN = "solve ieee30 --method exact --occupy 1,5 --forbid 6"
 
 
 def rows(path):
     return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
 
 
-def test_a_sweep_resumes_with_its_rows_kept(tmp_path):
-    path = shutil.copy(VERSION_1 / "sweep.csv", tmp_path / "sweep.csv")
-    words = "sweep er:n=500,c=2/4 static:n=500,c=4,lambda=2.5 --samples 3 --methods glr,bpd --workers 1"
-    assert main([*words.split(), "--output", str(path)]) == 0
-    before, after = rows(VERSION_1 / "sweep.csv"), rows(path)
+LINKS = (VERSION_1 / "links.txt").read_text("utf-8").splitlines()
+LINKS_WITH_TEXT = {row["query"]: row["shows"] for row in rows(VERSION_2 / "links.csv")}
+
+
+@pytest.mark.parametrize(
+    ("stored", "words"),
+    [
+        (VERSION_1 / "sweep.csv", "er:n=500,c=2/4 static:n=500,c=4,lambda=2.5 --methods glr,bpd"),
+        (VERSION_2 / "sweep.csv", "smallworld:n=300,c=4,p=0.1/0.3 geometric:n=300,c=6 --methods glr,hybrid"),
+    ],
+    ids=short_path,
+)
+def test_a_sweep_resumes_with_its_rows_kept(tmp_path, stored, words):
+    path = shutil.copy(stored, tmp_path / "sweep.csv")
+    assert main(["sweep", *words.split(), "--samples", "3", "--workers", "1", "--output", str(path)]) == 0
+    before, after = rows(stored), rows(path)
     assert [{name: row[name] for name in before[0]} for row in after[:12]] == before
     assert [row["sample"] for row in after[12:]] == ["3"] * 6
 
 
-@pytest.mark.parametrize("row", rows(VERSION_1 / "networks.csv"), ids=lambda row: row["source"])
+@pytest.mark.parametrize(
+    "row", [row for version in VERSIONS for row in rows(version / "networks.csv")], ids=lambda row: row["source"]
+)
 def test_a_source_gives_the_same_network(row):
     graph = solvers.load(row["source"])
     assert (graph.node_count, graph.link_count) == (int(row["nodes"]), int(row["links"]))
     assert hashlib.sha256(graph.links.astype("<i4").tobytes()).hexdigest().startswith(row["sha256"])
 
 
-@pytest.mark.parametrize("link", LINKS)
+@pytest.mark.parametrize("link", [*LINKS, *LINKS_WITH_TEXT])
 def test_every_field_of_a_link_is_taken_up(link):
     def plain(values):
         return [value.lower().removesuffix(".0") for value in values]
@@ -61,27 +73,50 @@ def test_a_lesson_loads_with_all_its_text():
         assert {name: getattr(step, name) for name in fields} == fields
 
 
-def test_an_exported_script_runs(capsys):
-    runpy.run_path(VERSION_1 / "script.py")
-    assert capsys.readouterr().out.splitlines()[0] == "10 10 True"
+@pytest.mark.parametrize(
+    "script", [VERSION_1 / "script.py", VERSION_2 / "script.py", VERSION_2 / "program.py"], ids=short_path
+)
+def test_a_script_prints_what_it_did(capsys, script):
+    expected = "10 10 True\n" if script.parent == VERSION_1 else script.with_suffix(".txt").read_text("utf-8")
+    runpy.run_path(script)
+    assert capsys.readouterr().out[: len(expected)] == expected
 
 
-def test_the_node_table_keeps_its_columns(tmp_path):
-    assert main([*EXPORTED_RUN, "--output", str(tmp_path / "nodes.csv")]) == 0
-    before, after = rows(VERSION_1 / "nodes.csv"), rows(tmp_path / "nodes.csv")
+@pytest.mark.parametrize(
+    ("stored", "words"),
+    [(VERSION_1 / "nodes.csv", EXPORTED_RUN), (VERSION_2 / "nodes.csv", "roles ieee30 --costs price --fold 2")],
+    ids=short_path,
+)
+def test_the_node_table_keeps_its_columns(tmp_path, stored, words):
+    assert main([*words.split(), "--output", str(tmp_path / "nodes.csv")]) == 0
+    before, after = rows(stored), rows(tmp_path / "nodes.csv")
     assert list(after[0])[: len(before[0])] == list(before[0])
-    assert [row["name"] for row in after] == [row["name"] for row in before]
+    for column in {"name", "cost", "role"} & set(before[0]):  # these are the same whichever minimum set is found
+        assert [row[column] for row in after] == [row[column] for row in before]
     assert {row["state"] for row in after} == {row["state"] for row in before}
 
 
-def test_graphml_keeps_its_attributes_and_loads_again(tmp_path):
+@pytest.mark.parametrize(
+    ("stored", "read", "words"),
+    [
+        (VERSION_1 / "network.graphml", nx.read_graphml, EXPORTED_RUN),
+        (VERSION_2 / "network.gexf", nx.read_gexf, "solve directed:n=60,c=4,seed=2 --directed"),
+    ],
+    ids=short_path,
+)
+def test_an_exported_network_keeps_its_attributes_and_loads_again(tmp_path, stored, read, words):
     def attributes(path):
-        return {(name, type(value)) for _, data in nx.read_graphml(path).nodes.items() for name, value in data.items()}
+        return {(name, type(value)) for _, data in read(path).nodes.items() for name, value in data.items()}
 
-    assert main([*EXPORTED_RUN, "--output", str(tmp_path / "network.graphml")]) == 0
-    assert attributes(tmp_path / "network.graphml") >= attributes(VERSION_1 / "network.graphml")
-    grid = nx.relabel_nodes(to_networkx(solvers.load("ieee30")), str)
-    assert nx.utils.graphs_equal(to_networkx(solvers.load(VERSION_1 / "network.graphml")), grid)
+    def arcs(graph):
+        return None if graph.arcs is None else {tuple(map(str, graph.names_of(arc))) for arc in graph.arcs}
+
+    assert main([*words.split(), "--output", str(tmp_path / stored.name)]) == 0
+    assert attributes(tmp_path / stored.name) >= attributes(stored)
+    original = solvers.load(words.split()[1])
+    for loaded in (solvers.load(stored), solvers.load(tmp_path / stored.name)):
+        assert nx.utils.graphs_equal(to_networkx(loaded), nx.relabel_nodes(to_networkx(original), str))
+        assert arcs(loaded) == arcs(original)
 
 
 def test_a_zoomed_link_that_names_no_layout_keeps_the_one_it_was_made_in():

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer.page.shell import TABS
-from tests.released.test_stored_files import LINKS
+from tests.released.test_stored_files import LINKS, LINKS_WITH_TEXT
 
 
 @pytest.mark.parametrize("link", LINKS)
@@ -21,3 +21,9 @@ def test_a_released_link_opens_on_its_network_method_tab_and_step(visit, link):
     if "step" in fields:
         expect(user.status).to_contain_text(f"Step {fields['step']}:")
     expect(user.alert).to_have_count(0)
+
+
+@pytest.mark.parametrize(("link", "text"), LINKS_WITH_TEXT.items())
+def test_a_released_link_shows_what_it_did(visit, link, text):
+    user = visit(f"?{link}", has_player=False)
+    user.sees(text)
