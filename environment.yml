@@ -16,7 +16,7 @@ dependencies:
   - matplotlib-base>=3.9
   - mdit-py-plugins>=0.4
   - networkx>=3.4
-  - numba>=0.62.1
+  - numba>=0.62.1,<0.69
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
