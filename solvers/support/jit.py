@@ -1,4 +1,4 @@
-"""The Numba defaults that every kernel shares."""
+"""The Numba defaults that every kernel shares. Some are private to Numba, whose version is therefore capped."""
 
 import hashlib
 import sys
@@ -51,7 +51,7 @@ def _compile(function: Function, *, fastmath: bool) -> Function:
 
 
 class _ByContent(UserProvidedCacheLocator):
-    """The fingerprint says all, so a new checkout or installation of the same code need not compile again."""
+    """Leaves the source's path out of the cache's, so that another installation of the same code reuses it."""
 
     @classmethod
     def get_suitable_cache_subpath(cls, py_file: str) -> str:
@@ -62,7 +62,8 @@ class _ByContent(UserProvidedCacheLocator):
 def _fingerprint(module_name: str) -> str:
     """Hash a module with all that it imports from this project: Numba's cache misses edits to callees."""
     module = sys.modules[module_name]
-    digest = hashlib.sha256(Path(module.__file__ or "").read_bytes())
+    # The name counts too, since cached signatures refer to classes by their module.
+    digest = hashlib.sha256(module_name.encode() + Path(module.__file__ or "").read_bytes())
     origins = {str(getattr(value, "__module__", "")) for value in vars(module).values()}
     for origin in sorted(origins - {module_name}):
         if origin.startswith(_PACKAGES):
