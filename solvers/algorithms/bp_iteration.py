@@ -55,7 +55,7 @@ def iterate(messages: Messages, weight: float, damping: float, iterations: int, 
         np.empty(2 * min(slots, longest * (runs // stages + 1)), messages.values.dtype),
         np.zeros(32, np.int64),
     )
-    _deal(plan, random)
+    _shuffle_runs(plan, random)
     flat = messages._replace(values=messages.values.reshape(-1))
     run_together(lambda: _work(flat, plan, weight, damping, np.empty((6, longest))), slots // _SLOTS_WORTH_THREADS)
 
@@ -72,7 +72,7 @@ def _run_length(messages: Messages) -> int:
 
 
 @kernel
-def _deal(plan: _Plan, random: np.ndarray) -> None:
+def _shuffle_runs(plan: _Plan, random: np.ndarray) -> None:
     for index, order in enumerate(plan.order):
         for run in range(len(order)):
             order[run] = run

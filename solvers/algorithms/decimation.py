@@ -27,7 +27,7 @@ from solvers.algorithms.board import (
 from solvers.algorithms.bp_iteration import iterate
 from solvers.algorithms.greedy import occupy_greedily
 from solvers.algorithms.replay import Event
-from solvers.algorithms.time_budget import Pace
+from solvers.algorithms.time_budget import TimeBudget
 from solvers.graph import Graph
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
@@ -112,7 +112,7 @@ def decimate(
 
     Short of time the rounds get coarser, and greedy picks finish what is left. A `diary` gets each round's beliefs.
     """
-    at_start, pace = unobserved_count(board), Pace(time_left)
+    at_start, budget = unobserved_count(board), TimeBudget(time_left)
     if not at_start or time_left() <= 0:
         occupy_greedily(board, random, progress, with_leaf_removal=False)
         return not at_start
@@ -127,7 +127,7 @@ def decimate(
         share_out(partial(_follow_moves, messages.reverse, moved_to), slot_count, _SLOTS_PER_TASK)
         nodes, size, done = nodes[:node_count], node_count + slot_count, 0
         messages = messages._replace(indptr=messages.indptr[: node_count + 1])
-        pace.begin_round(size)
+        budget.begin_round(size)
         while True:
             share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if has_begun else done / max(t0, 1))
             progress("Decimation" if has_begun else "Belief propagation", share)
@@ -135,11 +135,11 @@ def decimate(
                 occupy_greedily(board, random, progress, with_leaf_removal=False)
                 return False
             chunk = min(max(_MESSAGES_PER_CHUNK // size, 1), iterations - done)
-            with pace.timing(chunk * size):
+            with budget.timing(chunk * size):
                 iterate(messages, weight, damping, chunk, random)
             done += chunk
             if not has_begun:
-                iterations = pace.first_iterations(size, done, t0, t1, r)
+                iterations = budget.first_iterations(size, done, t0, t1, r)
             if done >= iterations:
                 break
         probabilities = occupation_probabilities(messages, weight)
@@ -152,11 +152,11 @@ def decimate(
                 diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
         expected = max(float(probabilities.sum()), 1e-9)
         pool = expected if r_of == "expected" else node_count
-        iterations, share = pace.next_round(size, t1, r * pool / expected)
-        count = int(share * expected if pace.has_coarsened else r * pool)
+        iterations, share = budget.next_round(size, t1, r * pool / expected)
+        count = int(share * expected if budget.has_coarsened else r * pool)
         occupy_in_turn(board, nodes[most_probable(probabilities, min(max(count, 1), node_count), random)])
         has_begun = True
-    return not pace.has_coarsened
+    return not budget.has_coarsened
 
 
 @kernel

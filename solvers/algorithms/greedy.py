@@ -52,7 +52,7 @@ def occupy_greedily(board: Board, random: np.ndarray, progress: Progress, *, wit
         np.empty(count, np.int32),
         np.array([levels, 0]),
     )
-    _file_all(board, buckets)
+    _insert_all(board, buckets)
     while unobserved_count(board):
         progress("Greedy choices", 1 - unobserved_count(board) / at_start)
         _pick(board, buckets, random, with_leaf_removal)
@@ -99,17 +99,17 @@ def _take_best(board: Board, buckets: _Buckets, random: np.ndarray) -> int:
         if impact(board, node) == level:
             buckets.cursor[0], buckets.cursor[1] = level, left
             return node
-        _file(board, buckets, node)
+        _insert(board, buckets, node)
 
 
 @kernel
-def _file_all(board: Board, buckets: _Buckets) -> None:
+def _insert_all(board: Board, buckets: _Buckets) -> None:
     for node in range(len(board.state)):
-        _file(board, buckets, node)
+        _insert(board, buckets, node)
 
 
 @kernel
-def _file(board: Board, buckets: _Buckets, node: int) -> None:
+def _insert(board: Board, buckets: _Buckets, node: int) -> None:
     level = impact(board, node)
     if level:
         buckets.following[node] = buckets.first[level]

@@ -21,7 +21,7 @@ _MARGIN = 0.95
 LARGEST_ROUND = 0.5
 
 
-class Pace:
+class TimeBudget:
     """Only ever coarsens the schedule that was asked for, so with time to spare a run does not depend on the clock."""
 
     def __init__(self, time_left: Callable[[], float]) -> None:

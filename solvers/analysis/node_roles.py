@@ -13,7 +13,7 @@ from solvers.networks.conversion import as_graph
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.runs.run import TIME_LIMIT, prepare
-from solvers.search.incumbent import Brief
+from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.search.roles import Role, find_roles
 from solvers.support.deadline import Deadline, expiring_on_signals
@@ -99,7 +99,7 @@ def settle_roles(
     position = with_pins(cover, position_for(graph, problem, cover), problem)
     with closing(Prover()) as prover:
         return find_roles(
-            cover, position, Brief(stream(0, "roles"), progress, deadline, prover, unit=float(units.unit)), tell
+            cover, position, SearchContext(stream(0, "roles"), progress, deadline, prover, unit=float(units.unit)), tell
         )
 
 
@@ -117,6 +117,6 @@ def _prepare(is_weighted: bool, progress: Progress) -> None:
         cover = cover_for(ring, problem, CostUnits.of(ring, problem.costs).counts, progress)
         deadline = Deadline()
         deadline.start(3600)
-        brief = Brief(stream(0, ""), silent, deadline, Prover())
-        find_roles(cover, position_for(ring, problem, cover), brief, lambda roles: None)
+        context = SearchContext(stream(0, ""), silent, deadline, Prover())
+        find_roles(cover, position_for(ring, problem, cover), context, lambda roles: None)
         _compiled.add(is_weighted)

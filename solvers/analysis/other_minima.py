@@ -15,7 +15,7 @@ from solvers.search.cover import Cover
 from solvers.search.merging import piece_of
 from solvers.support.progress import Progress, silent
 from solvers.variants.covering import check_observable
-from solvers.variants.instance import Posed
+from solvers.variants.instance import CoverInstance
 from solvers.variants.playback import with_frame
 
 _REACHES = (1, 2, 4)
@@ -29,7 +29,7 @@ def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: floa
     refusal = InputError(f"no minimum set {'without' if chosen[node] else 'with'} node {quoted(graph, node)} was found")
     if not run.optimal or node in pins.occupied | pins.forbidden:
         raise refusal
-    posed = Posed.of(graph, problem, units, silent)
+    instance = CoverInstance.of(graph, problem, units, silent)
     occupied, forbidden = (
         (pins.occupied, pins.forbidden | {node}) if chosen[node] else (pins.occupied | {node}, pins.forbidden)
     )
@@ -37,7 +37,7 @@ def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: floa
         check_observable(graph, replace(problem, pins=Pins(occupied, forbidden)))
     except InputError:
         raise refusal from None
-    for is_free in (*(_near(posed.cover, node, reach) for reach in _REACHES), np.ones(graph.node_count, bool)):
+    for is_free in (*(_near(instance.cover, node, reach) for reach in _REACHES), np.ones(graph.node_count, bool)):
         kept = Pins(occupied | frozenset(np.flatnonzero(chosen & ~is_free).tolist()), forbidden)
         other = record(
             graph, "exact", run.seed, None, progress, time_limit=seconds, problem=replace(problem, pins=kept)
@@ -46,11 +46,13 @@ def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: floa
             break
     else:
         raise refusal
-    chosen[piece_of(posed.cover, chosen, _flags(graph, other.nodes), node)] ^= True
+    chosen[piece_of(instance.cover, chosen, _flags(graph, other.nodes), node)] ^= True
     nodes = np.flatnonzero(chosen)
     if len(unobserved_targets(graph, problem, nodes)) or units.count_of(nodes) != cost:
         raise RuntimeError("another minimum set failed its check")
-    replay = posed.outcome(with_frame(posed.first_frames(), Event.SEARCH, np.setdiff1d(nodes, posed.pins)), 0).replay
+    replay = instance.outcome(
+        with_frame(instance.first_frames(), Event.SEARCH, np.setdiff1d(nodes, instance.pins)), 0
+    ).replay
     return minimum.replayed_as(replay)
 
 

@@ -35,10 +35,10 @@ class CostUnits:
                 divisor = int(np.gcd.reduce(counts.astype(np.int64)))
                 return cls(counts.astype(np.int64) // divisor, Fraction(divisor, 10**places))
         if not total / _LARGEST_SUM < costs.min() / 2:
-            cheapest, dearest = (
+            cheapest, costliest = (
                 f"{costs[node]:g} of node {quoted(graph, int(node))}" for node in (costs.argmin(), costs.argmax())
             )
-            raise InputError(f"the costs lie too far apart to be added up: from {cheapest} to {dearest}")
+            raise InputError(f"the costs lie too far apart to be added up: from {cheapest} to {costliest}")
         unit = Fraction(2) ** math.ceil(math.log2(total / _LARGEST_SUM))
         return cls((costs / float(unit)).astype(np.int64), unit, is_exact=False)
 

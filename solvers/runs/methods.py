@@ -83,10 +83,10 @@ def _bpd(task: Task, *, glr_first: bool, **options: Any) -> Outcome:
     if fallback and task.deadline.left <= 0:
         return Outcome(replay_of(fallback))
     board, diary = task.peeled if glr_first else new_board(task.graph), decimation.Diary()
-    was_unhurried = decimation.decimate(
+    kept_schedule = decimation.decimate(
         task.graph, board, task.random, task.progress, lambda: task.deadline.left, diary=diary, **options
     )
-    if fallback and not was_unhurried and occupied_count(fallback) < occupied_count(board):
+    if fallback and not kept_schedule and occupied_count(fallback) < occupied_count(board):
         return Outcome(replay_of(fallback))
     return Outcome(replace(replay_of(board), beliefs=diary.beliefs, messages=diary.messages))
 

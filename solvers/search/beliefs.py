@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from solvers.algorithms.time_budget import Pace
+from solvers.algorithms.time_budget import TimeBudget
 from solvers.search.cover import Cover, Position, Status, choose, elements_of, opening_position, usual_cost
 from solvers.search.greedy import greedy_picks
 from solvers.support.intrinsics import prefetch
@@ -49,7 +49,7 @@ class Decimator(Protocol):
         """Complete the members that are kept. Both they and the outcome are flags for the cover's candidates."""
 
 
-class _Field(NamedTuple):
+class _Messages(NamedTuple):
     """The open candidates that still serve, with their live elements."""
 
     candidates: np.ndarray
@@ -71,28 +71,28 @@ def decimated(
     progress: Progress,
     time_left: Callable[[], float],
 ) -> np.ndarray:
-    position, pace, count = opening_position(cover), Pace(time_left), len(kept)
+    position, budget, count = opening_position(cover), TimeBudget(time_left), len(kept)
     choose(cover, position, np.flatnonzero(kept))
     chances, unserved = np.full(len(cover.candidate_elements), 0.1, np.float32), np.empty(len(position.needs))
     rows = np.arange(count, dtype=np.int32), cover.candidate_ptr.copy(), cover.candidate_elements.copy()
-    field = _Field(*rows, chances, unserved, _weights(cover, settings.x))
+    messages = _Messages(*rows, chances, unserved, _weights(cover, settings.x))
     scratch, beliefs = np.empty(int(np.diff(cover.candidate_ptr).max(initial=0))), np.empty(count)
     iterations, has_begun = settings.t0, False
-    while time_left() > 0 and (count := _squeeze(field, position, count)):
-        size, done = count + int(field.row_starts[count]), 0
-        pace.begin_round(size)
+    while time_left() > 0 and (count := _compact(messages, position, count)):
+        size, done = count + int(messages.row_starts[count]), 0
+        budget.begin_round(size)
         while done < max(iterations, 1) and time_left() > 0:
             progress("Belief propagation", 0.0)
-            with pace.timing(size):
-                _iterate(field, count, settings.damping, scratch, beliefs)
+            with budget.timing(size):
+                _iterate(messages, count, settings.damping, scratch, beliefs)
             done += 1
             if not has_begun:
-                iterations = pace.first_iterations(size, done, settings.t0, settings.t1, settings.r)
+                iterations = budget.first_iterations(size, done, settings.t0, settings.t1, settings.r)
         if not done:
             break
-        iterations, share = pace.next_round(size, settings.t1, settings.r)
+        iterations, share = budget.next_round(size, settings.t1, settings.r)
         picks = min(max(int(share * beliefs[:count].sum()), 1), count)
-        _choose_in_turn(cover, position, field.candidates[most_probable(beliefs[:count], picks, random)])
+        _choose_in_turn(cover, position, messages.candidates[most_probable(beliefs[:count], picks, random)])
         has_begun = True
     if position.needs.any():
         greedy_picks(cover, position, random, progress)
@@ -106,36 +106,36 @@ def _weights(cover: Cover, x: float) -> np.ndarray:
 
 
 @kernel
-def _squeeze(field: _Field, position: Position, count: int) -> int:
+def _compact(messages: _Messages, position: Position, count: int) -> int:
     """Drop what is settled, in place, and return how many candidates are left."""
     kept, slots, start = 0, 0, 0
-    for element in range(len(field.unserved)):
-        field.unserved[element] = 1.0
+    for element in range(len(messages.unserved)):
+        messages.unserved[element] = 1.0
     for row in range(count):
-        candidate, end = field.candidates[row], field.row_starts[row + 1]
+        candidate, end = messages.candidates[row], messages.row_starts[row + 1]
         for slot in range(start, end if position.status[candidate] == Status.OPEN else start):
-            prefetch(field.unserved, field.elements[min(slot + 32, len(field.elements) - 1)])
-            element, chance = field.elements[slot], field.chances[slot]
-            field.elements[slots], field.chances[slots] = element, chance
-            field.unserved[element] *= 1.0 - chance
+            prefetch(messages.unserved, messages.elements[min(slot + 32, len(messages.elements) - 1)])
+            element, chance = messages.elements[slot], messages.chances[slot]
+            messages.elements[slots], messages.chances[slots] = element, chance
+            messages.unserved[element] *= 1.0 - chance
             slots += position.needs[element] > 0
-        if slots > field.row_starts[kept]:
-            field.candidates[kept], field.row_starts[kept + 1] = candidate, slots
+        if slots > messages.row_starts[kept]:
+            messages.candidates[kept], messages.row_starts[kept + 1] = candidate, slots
             kept += 1
         start = end
     return kept
 
 
 @kernel
-def _iterate(field: _Field, count: int, damping: float, others: np.ndarray, beliefs: np.ndarray) -> None:
-    elements, chances, unserved = field.elements, field.chances, field.unserved
+def _iterate(messages: _Messages, count: int, damping: float, others: np.ndarray, beliefs: np.ndarray) -> None:
+    elements, chances, unserved = messages.elements, messages.chances, messages.unserved
     for row in range(count):
-        start, end, served = field.row_starts[row], field.row_starts[row + 1], 1.0
+        start, end, served = messages.row_starts[row], messages.row_starts[row + 1], 1.0
         for slot in range(start, end):
             prefetch(unserved, elements[min(slot + 32, len(elements) - 1)])
             others[slot - start] = rest = min(unserved[np.uint32(elements[slot])] / (1.0 - chances[slot]), 1.0)
             served *= max(1.0 - rest, _LEAST * _LEAST)
-        weight = field.weights[field.candidates[row]]
+        weight = messages.weights[messages.candidates[row]]
         beliefs[row] = weight / (weight + served)
         for slot in range(start, end):
             own = weight * max(1.0 - others[slot - start], _LEAST * _LEAST)

@@ -8,7 +8,7 @@ import numpy as np
 from solvers.search import schedule
 from solvers.search.branching import new_tiny, settle_tiny
 from solvers.search.cover import Cover, Position, Status, cost_of, elements_of, for_candidates, remainder
-from solvers.search.incumbent import Brief, Incumbent
+from solvers.search.incumbent import Incumbent, SearchContext
 from solvers.search.phases import Search
 from solvers.search.reduction import Reduction, reduce, reduced_set
 from solvers.search.relaxation import Relaxation
@@ -39,27 +39,32 @@ def one_pass(whole: Cover) -> float:
 
 
 def minimise(
-    whole: Cover, opening: Position, start: np.ndarray, known_bound: int, brief: Brief, shortcut: Shortcut | None = None
+    whole: Cover,
+    opening: Position,
+    start: np.ndarray,
+    known_bound: int,
+    context: SearchContext,
+    shortcut: Shortcut | None = None,
 ) -> Solution:
     """`start` flags a cover that agrees with `opening`. No member of the outcome is redundant, unless it was given."""
     position, reserve = opening.copy(), PASSES_TO_FINISH * one_pass(whole)
-    reduction = _reduce_while_it_pays(whole, position, brief, reserve)
+    reduction = _reduce_while_it_pays(whole, position, context, reserve)
     chosen, fixed = reduced_set(position, reduction, start), cost_of(whole, position.chosen)
     bound, is_unproved = max(known_bound, fixed + int(position.needs.any())), position.status == Status.OPEN
-    brief.watch(cost_of(whole, chosen), bound)
+    context.watch(cost_of(whole, chosen), bound)
 
     def is_worth_going_on() -> bool:
-        return cost_of(whole, chosen) > bound and brief.deadline.left > PASSES_TO_SET_UP * one_pass(whole)
+        return cost_of(whole, chosen) > bound and context.deadline.left > PASSES_TO_SET_UP * one_pass(whole)
 
     decimated = shortcut(position) if shortcut and is_worth_going_on() else None
     if decimated is not None:
         chosen = min(chosen, reduced_set(position, reduction, decimated), key=lambda each: cost_of(whole, each))
-        brief.watch(cost_of(whole, chosen), bound)
+        context.watch(cost_of(whole, chosen), bound)
     if is_worth_going_on():
         cover = remainder(whole, position)
-        incumbent = Incumbent(brief, cover, chosen[cover.origins], fixed, bound, reserve)
+        incumbent = Incumbent(context, cover, chosen[cover.origins], fixed, bound, reserve)
         search = Search(incumbent, follows_beliefs=decimated is not None)
-        search.find_minimum() if brief.is_exact else search.find_best()
+        search.find_minimum() if context.is_exact else search.find_best()
         chosen[cover.origins], bound = incumbent.best, incumbent.bound
         is_unproved[cover.origins] = for_candidates(cover, incumbent.costs != incumbent.bounds)
     drop_redundant(whole, opening, chosen)
@@ -73,11 +78,12 @@ def drop_redundant(whole: Cover, opening: Position, chosen: np.ndarray) -> None:
     _drop_redundant(whole, members, -opening.needs.astype(np.int32), chosen)
 
 
-def warm_up(whole: Cover, opening: Position, brief: Brief) -> None:
+def warm_up(whole: Cover, opening: Position, context: SearchContext) -> None:
     """Touch the kernels that a small cover would not reach. All its elements need one coverer."""
     cover = remainder(whole, opening)
-    incumbent = Incumbent(replace(brief, watch=Brief.watch), cover, np.ones(len(cover.origins), bool), 0, 0, reserve=0)
-    strategies = Strategies(incumbent, brief.random)
+    unwatched = replace(context, watch=SearchContext.watch)
+    incumbent = Incumbent(unwatched, cover, np.ones(len(cover.origins), bool), 0, 0, reserve=0)
+    strategies = Strategies(incumbent, context.random)
     strategies.rebuild(10)
     strategies.swap()
     if cover.costs is None:
@@ -88,15 +94,15 @@ def warm_up(whole: Cover, opening: Position, brief: Brief) -> None:
     settle_tiny(cover, new_tiny(), incumbent.open, incumbent.best, incumbent.bounds)
 
 
-def _reduce_while_it_pays(whole: Cover, position: Position, brief: Brief, reserve: float) -> Reduction:
-    deadline = brief.deadline
+def _reduce_while_it_pays(whole: Cover, position: Position, context: SearchContext, reserve: float) -> Reduction:
+    deadline = context.deadline
     began, at_start = deadline.elapsed, max(position.live_count, 1)
 
     def time_left() -> float:
         earned = (schedule.REDUCTION_SHARE + 1 - position.live_count / at_start) * deadline.allowed
         return min(began + earned - deadline.elapsed, deadline.left - reserve)
 
-    return reduce(whole, position, brief.progress, time_left)
+    return reduce(whole, position, context.progress, time_left)
 
 
 @kernel

@@ -13,7 +13,7 @@ from operator import or_
 import numpy as np
 
 from solvers.search.cover import Cover, coverers_of, elements_of
-from solvers.search.incumbent import Brief
+from solvers.search.incumbent import SearchContext
 from solvers.search.program import Program
 from solvers.support.jit import kernel
 from solvers.support.randomness import below, uniform
@@ -27,26 +27,26 @@ _LARGEST_QUICK_PROOF, _QUICK_PROOF_SHARE, _PROOF_SHARE = 100_000, 0.5, 0.9
 
 
 def upper_bound(
-    cover: Cover, size: int, served: int, brief: Brief, rounds: int = _PRICE_ROUNDS
+    cover: Cover, size: int, served: int, context: SearchContext, rounds: int = _PRICE_ROUNDS
 ) -> tuple[int, np.ndarray]:
     """The bound, and flags for the candidates that could be among `size` that serve more than `served`."""
     count, elements = len(cover.origins), len(cover.element_ptr) - 1
     bound, may_help = math.inf, np.ones(count, bool)
     if size >= count or not size:
         return (elements if size else 0), may_help
-    prices, pace, ends = np.ones(elements), 2.0, brief.deadline.elapsed + _PRICE_SHARE * brief.deadline.allowed
+    prices, step_size, ends = np.ones(elements), 2.0, context.deadline.elapsed + _PRICE_SHARE * context.deadline.allowed
     for turn in range(rounds):
-        brief.progress("Upper bound", turn / rounds)
+        context.progress("Upper bound", turn / rounds)
         worths = np.add.reduceat(prices[cover.candidate_elements], cover.candidate_ptr[:-1])
         top = np.argpartition(worths, -size)[-size:]
         value = (elements - prices.sum() + worths[top].sum()) * (1 + 1e-9)
         may_help &= value - np.maximum(worths[top].min() - worths, 0) >= served + 1
-        bound, pace = min(bound, value), pace * (1 if value < bound else 0.93)
+        bound, step_size = min(bound, value), step_size * (1 if value < bound else 0.93)
         slope = _times_covered(cover, top) - 1.0
         slope[np.where(slope > 0, prices <= 0, prices >= 1)] = 0
-        if bound < served + 1 or not slope.any() or brief.deadline.left < 0 or brief.deadline.elapsed > ends:
+        if bound < served + 1 or not slope.any() or context.deadline.left < 0 or context.deadline.elapsed > ends:
             break
-        prices = np.clip(prices - pace * (value - served) / (slope @ slope) * slope, 0, 1)
+        prices = np.clip(prices - step_size * (value - served) / (slope @ slope) * slope, 0, 1)
     return min(int(bound), elements), may_help
 
 
@@ -57,8 +57,8 @@ def served_by(cover: Cover, members: np.ndarray) -> int:
 class BudgetSearch:
     """Improves on greedy's `members`, whose number is the budget. The watch is told what they serve, and the bound."""
 
-    def __init__(self, cover: Cover, members: np.ndarray, brief: Brief) -> None:
-        self._cover, self._brief, self._size = cover, brief, len(members)
+    def __init__(self, cover: Cover, members: np.ndarray, context: SearchContext) -> None:
+        self._cover, self._context, self._size = cover, context, len(members)
         self.members, self.served = members, served_by(cover, members)
         self.bound = len(cover.element_ptr) - 1 if len(members) else 0
 
@@ -82,12 +82,12 @@ class BudgetSearch:
             self.cool(_FIRST_PASSES * _GROWTH**cooling)
 
     def _is_late(self) -> bool:
-        return self._brief.deadline.elapsed > _PRICE_SHARE * self._brief.deadline.allowed
+        return self._context.deadline.elapsed > _PRICE_SHARE * self._context.deadline.allowed
 
     def _goes_on(self, stage: str) -> bool:
-        deadline = self._brief.deadline
-        self._brief.watch(self.served, self.bound)
-        self._brief.progress(stage, min(deadline.elapsed / deadline.allowed, 1))
+        deadline = self._context.deadline
+        self._context.watch(self.served, self.bound)
+        self._context.progress(stage, min(deadline.elapsed / deadline.allowed, 1))
         return self.served < self.bound and deadline.left > 0
 
     def _offer(self, members: np.ndarray) -> None:
@@ -103,7 +103,7 @@ class BudgetSearch:
         self.bound = self.served
 
     def _tighten(self) -> np.ndarray:
-        bound, may_help = upper_bound(self._cover, self._size, self.served, self._brief)
+        bound, may_help = upper_bound(self._cover, self._size, self.served, self._context)
         self.bound = min(self.bound, bound)
         return may_help
 
@@ -112,22 +112,22 @@ class BudgetSearch:
         covered, lengths = _times_covered(cover, members), np.diff(cover.candidate_ptr)
         # A leap to a candidate that is smaller than any member would hardly ever be taken.
         large, best = np.flatnonzero(lengths >= lengths[members].min()).astype(np.int32), members.copy()
-        counts, random = np.array([self.served, self.served]), self._brief.random
+        counts, random = np.array([self.served, self.served]), self._context.random
         for temperature in np.linspace(_HOT, _COLD, _TEMPERATURES):
             for done in range(0, passes, at_once := _MOVES_PER_CHUNK // len(members) + 1):
                 if not self._goes_on("Local search"):
                     break
-                _stir(cover, members, covered, large, temperature, min(at_once, passes - done), counts, best, random)
+                _anneal(cover, members, covered, large, temperature, min(at_once, passes - done), counts, best, random)
                 if counts[1] > self.served:
                     self._offer(best)
 
     def _prove(self, may_help: np.ndarray) -> None:
         """Flags for the candidates are followed by one for each element that goes unserved."""
-        cover, brief = self._cover, self._brief
+        cover, context = self._cover, self._context
         may_help[self.members] = True
         kept = np.flatnonzero(may_help)
         is_kept = may_help[cover.element_candidates]
-        if not self._goes_on("Proving") or (is_kept.sum() > _LARGEST_QUICK_PROOF and not brief.is_exact):
+        if not self._goes_on("Proving") or (is_kept.sum() > _LARGEST_QUICK_PROOF and not context.is_exact):
             return
         lengths = np.add.reduceat(is_kept, cover.element_ptr[:-1], dtype=np.int64)
         elements, lengths = np.flatnonzero(lengths), lengths[lengths > 0]
@@ -137,8 +137,8 @@ class BudgetSearch:
         program = Program(costs, starts, columns, np.ones(len(columns), np.int64), np.ones(len(elements), np.int64))
         program = program.with_budget(np.arange(len(kept)), np.ones(len(kept), np.int64), self._size)
         start = np.append(np.isin(kept, self.members), _times_covered(cover, self.members)[elements] == 0)
-        seconds = (_PROOF_SHARE if brief.is_exact else _QUICK_PROOF_SHARE) * brief.deadline.left
-        with closing(brief.prover.attempt(program, start, "highs", seconds)) as findings:
+        seconds = (_PROOF_SHARE if context.is_exact else _QUICK_PROOF_SHARE) * context.deadline.left
+        with closing(context.prover.attempt(program, start, "highs", seconds)) as findings:
             for unserved, flags in findings:
                 if flags is not None:
                     self._offer(kept[flags[: len(kept)]])
@@ -161,7 +161,7 @@ def _add_all(cover: Cover, members: np.ndarray, covered: np.ndarray) -> None:
 
 
 @kernel
-def _stir(
+def _anneal(
     cover: Cover,
     members: np.ndarray,
     covered: np.ndarray,

@@ -1,6 +1,6 @@
 """Always choosing a candidate that serves the most live elements for its cost.
 
-Gains only fall, so a candidate can wait in the heap under an old one, and be filed again when it comes up.
+Gains only fall, so a candidate can wait in the heap under an old one, and be pushed again when it comes up.
 """
 
 import numpy as np
@@ -13,7 +13,7 @@ from solvers.support.progress import Progress
 from solvers.support.randomness import uniform
 
 TIE_BREAK = 1e-9
-"""A worth is filed with up to this share more, by lot."""
+"""A worth enters the heap with up to this share more, at random."""
 
 _TURNS_PER_CHUNK = 100_000
 
@@ -24,7 +24,7 @@ def greedy_picks(
     """Play on until no candidate serves a live element, or `most` are picked. Return them in order."""
     heap, picks = new_heap(len(position.status)), np.empty(min(len(position.status), most), np.int32)
     count, at_start = 0, position.live_count
-    _file_all(cover, position, heap, random)
+    _push_all(cover, position, heap, random)
     while heap.size[0] and count < len(picks) and (live := position.live_count):
         progress("Greedy choices", 1 - live / at_start)
         count = _pick(cover, position, heap, picks, count, random)
@@ -47,7 +47,7 @@ def _worth(cover: Cover, position: Position, candidate: int) -> float:
 
 
 @kernel
-def _file_all(cover: Cover, position: Position, heap: Heap, random: np.ndarray) -> None:
+def _push_all(cover: Cover, position: Position, heap: Heap, random: np.ndarray) -> None:
     for candidate in range(len(position.status)):
         worth = _worth(cover, position, candidate) if position.status[candidate] == Status.OPEN else 0.0
         if worth:

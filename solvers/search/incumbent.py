@@ -15,7 +15,7 @@ from solvers.support.progress import Progress
 
 
 @dataclass(frozen=True)
-class Brief:
+class SearchContext:
     """What a search is given besides its cover."""
 
     random: np.ndarray
@@ -33,10 +33,10 @@ class Brief:
 
 class Incumbent:
     def __init__(
-        self, brief: Brief, cover: Cover, start: np.ndarray, fixed: int, known_bound: int, reserve: float
+        self, context: SearchContext, cover: Cover, start: np.ndarray, fixed: int, known_bound: int, reserve: float
     ) -> None:
         """`fixed` is the cost of what was chosen before, and `reserve` is the time to leave for finishing."""
-        self.brief, self.cover, self.best = brief, cover, start
+        self.context, self.cover, self.best = context, cover, start
         self.costs, self.work = component_costs(cover, start), component_work(cover)
         self.bounds = np.ones(len(self.costs), np.int64)
         self.is_abandoned = False
@@ -61,7 +61,7 @@ class Incumbent:
 
     @property
     def time_left(self) -> float:
-        return -np.inf if self.is_abandoned else self.brief.deadline.left - self._reserve
+        return -np.inf if self.is_abandoned else self.context.deadline.left - self._reserve
 
     def goes_on(self, stage: str) -> bool:
         """Report, and say whether there is both time and a gap left."""
@@ -73,9 +73,9 @@ class Incumbent:
             now = (self.cost, self.bound)
             if now != self._told:
                 self._told = now
-                self.brief.watch(*now)
-        deadline, (cost, bound) = self.brief.deadline, (self.brief.unit * each for each in now)
-        self.brief.progress(
+                self.context.watch(*now)
+        deadline, (cost, bound) = self.context.deadline, (self.context.unit * each for each in now)
+        self.context.progress(
             f"{stage}: {cost:,.10g}, at least {bound:,.10g}", min(deadline.elapsed / deadline.allowed, 1)
         )
 

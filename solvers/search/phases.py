@@ -24,9 +24,9 @@ _Choice = tuple[float, Callable[[], tuple[int, float]]]
 class Search:
     def __init__(self, incumbent: Incumbent, *, follows_beliefs: bool) -> None:
         """`follows_beliefs` says that the network is random-like, and that the incumbent came from BPD."""
-        self._incumbent, self._workers = incumbent, incumbent.brief.workers
-        self._allowed = incumbent.brief.deadline.allowed
-        self._strategies = Strategies(incumbent, incumbent.brief.random)
+        self._incumbent, self._workers = incumbent, incumbent.context.workers
+        self._allowed = incumbent.context.deadline.allowed
+        self._strategies = Strategies(incumbent, incumbent.context.random)
         self._relaxation = Relaxation(incumbent.cover)
         self._follows_beliefs = follows_beliefs
         # Costs and demands make MaxSAT's conflicts many, so HiGHS then goes first.
@@ -175,7 +175,7 @@ class Search:
             return reached
         program = program_of(incumbent.cover, component)
         start = incumbent.snapshot()[slice(*incumbent.cover.candidate_starts[component : component + 2])]
-        findings = incumbent.brief.prover.attempt(program, start, engine, min(seconds, incumbent.time_left))
+        findings = incumbent.context.prover.attempt(program, start, engine, min(seconds, incumbent.time_left))
         with closing(findings):
             for bound, chosen in findings:
                 if chosen is not None:
@@ -194,7 +194,7 @@ class Search:
             with computing(1), suppress(Cancelled):
                 self._improve(Strategies(self._incumbent, random))
 
-        seeds = [below(self._incumbent.brief.random, 2**40) for _ in range(self._workers - 1)]
+        seeds = [below(self._incumbent.context.random, 2**40) for _ in range(self._workers - 1)]
         threads = [threading.Thread(target=assist, args=(stream(seed, "helper"),)) for seed in seeds]
         for thread in threads:
             thread.start()

@@ -28,10 +28,10 @@ class Program(NamedTuple):
         added = self.row_starts[-1] + np.cumsum(len(columns) if lengths is None else lengths), columns, -prices, -most
         return Program(self.costs, *(np.append(old, new) for old, new in zip(self[1:], added, strict=True)))
 
-    def turned(self, is_turned: np.ndarray) -> "Program":
-        """The same rows, with these flags meaning their opposite."""
-        shifts = np.add.reduceat(self.factors * is_turned[self.columns], self.row_starts[:-1])
-        factors = np.where(is_turned[self.columns], -self.factors, self.factors)
+    def negated(self, is_negated: np.ndarray) -> "Program":
+        """The same rows, with these flags negated."""
+        shifts = np.add.reduceat(self.factors * is_negated[self.columns], self.row_starts[:-1])
+        factors = np.where(is_negated[self.columns], -self.factors, self.factors)
         return self._replace(factors=factors, demands=self.demands - shifts)
 
 

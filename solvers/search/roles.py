@@ -30,7 +30,7 @@ from solvers.search.cover import (
     with_rising_rows,
 )
 from solvers.search.greedy import completed
-from solvers.search.incumbent import Brief
+from solvers.search.incumbent import SearchContext
 from solvers.search.local_search import replace_members
 from solvers.search.merging import merge
 from solvers.search.program import program_of
@@ -53,9 +53,11 @@ class Role(IntEnum):
     NEVER = 3
 
 
-def find_roles(whole: Cover, opening: Position, brief: Brief, tell: Callable[[np.ndarray], None]) -> np.ndarray:
+def find_roles(
+    whole: Cover, opening: Position, context: SearchContext, tell: Callable[[np.ndarray], None]
+) -> np.ndarray:
     """A `Role` for each candidate. `tell` is shown them as they fill in."""
-    position, roles = _narrowed(whole, opening, brief), np.full(len(whole.origins), Role.NEVER.value, np.uint8)
+    position, roles = _narrowed(whole, opening, context), np.full(len(whole.origins), Role.NEVER.value, np.uint8)
     roles[position.chosen] = Role.ALWAYS.value
     cover = with_rising_rows(remainder(whole, position))
 
@@ -64,37 +66,37 @@ def find_roles(whole: Cover, opening: Position, brief: Brief, tell: Callable[[np
         tell(roles.copy())
 
     show(Role.UNDECIDED.value)
-    if len(cover.origins) and brief.deadline.left > 0:
-        _Settling(cover, brief, show).run()
+    if len(cover.origins) and context.deadline.left > 0:
+        _RoleSearch(cover, context, show).run()
     return roles
 
 
-def _narrowed(whole: Cover, opening: Position, brief: Brief) -> Position:
+def _narrowed(whole: Cover, opening: Position, context: SearchContext) -> Position:
     """A position with the same minima."""
     position = opening.copy()
-    while brief.deadline.left > 0:
-        reduce(whole, position, brief.progress, lambda: brief.deadline.left, keeps_all=True)
+    while context.deadline.left > 0:
+        reduce(whole, position, context.progress, lambda: context.deadline.left, keeps_all=True)
         is_useless = position.status == Status.OPEN
-        is_useless[_groups(whole, position, brief).origins] = False
+        is_useless[_groups(whole, position, context).origins] = False
         if not is_useless.any():
             break
         position.status[is_useless] = Status.BARRED.value
     return position
 
 
-def _groups(whole: Cover, position: Position, brief: Brief) -> Cover:
+def _groups(whole: Cover, position: Position, context: SearchContext) -> Cover:
     reduced = position.copy()
-    reduction = reduce(whole, reduced, brief.progress, lambda: brief.deadline.left)
+    reduction = reduce(whole, reduced, context.progress, lambda: context.deadline.left)
     return remainder(whole, position._replace(needs=position.needs * ((reduced.needs > 0) | reduction.has_forced)))
 
 
-class _Settling:
-    def __init__(self, cover: Cover, brief: Brief, show: Callable[[np.ndarray], None]) -> None:
-        self._cover, self._brief, self._show = cover, brief, show
+class _RoleSearch:
+    def __init__(self, cover: Cover, context: SearchContext, show: Callable[[np.ndarray], None]) -> None:
+        self._cover, self._context, self._show = cover, context, show
         opening = opening_position(cover)
-        proving = replace(brief, deadline=brief.deadline.part(_MINIMUM_SHARE), is_exact=True)
-        found = minimise(cover, opening, completed(cover, opening, brief.random, brief.progress), 0, proving)
-        self._minimum, self._groups = found.chosen, _groups(cover, opening, brief)
+        proving = replace(context, deadline=context.deadline.part(_MINIMUM_SHARE), is_exact=True)
+        found = minimise(cover, opening, completed(cover, opening, context.random, context.progress), 0, proving)
+        self._minimum, self._groups = found.chosen, _groups(cover, opening, context)
         self._is_proved = ~np.logical_or.reduceat(found.is_unproved, cover.candidate_starts[:-1])
         self._varies, self._is_fixed = np.zeros((2, len(cover.origins)), bool)
 
@@ -114,13 +116,13 @@ class _Settling:
 
     def _explore(self, patience: int) -> None:
         """A local search wanders off, and each of its pieces that costs no more makes another minimum."""
-        cover, random, components = self._cover, self._brief.random, self._open()
+        cover, random, components = self._cover, self._context.random, self._open()
         wanderer, walker, idle = new_walker(cover, 1), new_walker(cover, 1), 0
         wanderer.chosen[:] = walker.chosen[:] = self._minimum
         work = component_work(cover)
-        while idle < patience and len(components) and self._brief.deadline.left > 0:
+        while idle < patience and len(components) and self._context.deadline.left > 0:
             known = np.count_nonzero(self._varies)
-            self._brief.progress("Roles", known / len(self._varies))
+            self._context.progress("Roles", known / len(self._varies))
             wanderer.counts[Count.ENTERED] = walker.counts[Count.ENTERED] = -1
             _wander(cover, wanderer, components, work, random)
             merge(cover, walker.chosen, wanderer.chosen)
@@ -138,12 +140,12 @@ class _Settling:
         fixed = np.where(self._minimum, Role.ALWAYS.value, Role.NEVER.value)
         roles = np.select([self._varies, self._is_fixed], [Role.SOMETIMES.value, fixed], Role.UNDECIDED.value)
         self._show(roles)
-        self._brief.progress("Roles", float(np.mean(roles != Role.UNDECIDED.value)))
-        return self._brief.deadline.left > 0
+        self._context.progress("Roles", float(np.mean(roles != Role.UNDECIDED.value)))
+        return self._context.deadline.left > 0
 
     def _contradict(self, component: int) -> bool:
         """Return whether there was news, and more may come."""
-        cover, groups, brief = self._cover, self._groups, self._brief
+        cover, groups, context = self._cover, self._groups, self._context
         span = slice(*cover.candidate_starts[component : component + 2])
         minimum, varies = self._minimum[span], self._varies[span]
         program, is_own = program_of(cover, component), (groups.origins >= span.start) & (groups.origins < span.stop)
@@ -154,17 +156,17 @@ class _Settling:
         )
         if len(others := np.setdiff1d(np.arange(len(minimum)), columns)):
             program = program.with_budget(others, np.ones(len(others), np.int64), 0)
-        # Each flag is turned so that it says "as in the known minimum", and each such agreement costs 1.
-        program = program.turned(~minimum)._replace(costs=(~varies).astype(np.int64))
+        # Each flag is negated so that it says "as in the known minimum", and each such agreement costs 1.
+        program = program.negated(~minimum)._replace(costs=(~varies).astype(np.int64))
         agreeing = program.cost_of(start := np.ones(len(minimum), bool))
-        with closing(brief.prover.attempt(program, start, "highs", brief.deadline.left)) as findings:
+        with closing(context.prover.attempt(program, start, "highs", context.deadline.left)) as findings:
             for bound, agrees in findings:
                 if agrees is not None:
                     varies |= ~agrees
                 if bound >= agreeing:
                     self._is_fixed[span] = ~varies
-                brief.progress("Roles", float(np.mean(self._varies | self._is_fixed)))
-                if brief.deadline.left <= 0:
+                context.progress("Roles", float(np.mean(self._varies | self._is_fixed)))
+                if context.deadline.left <= 0:
                     break
         return 0 < int(np.count_nonzero(~varies)) < agreeing
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.algorithms.time_budget import FIRST_ITERATIONS_SHARE, LARGEST_ROUND, SHRINKAGE
 from solvers.search import schedule
-from solvers.search.annealing import new_melt, stir
+from solvers.search.annealing import anneal, new_annealing
 from solvers.search.beliefs import Settings
 from solvers.search.cover import choose, for_candidates, opening_position
 from solvers.search.greedy import completed
@@ -66,7 +66,7 @@ class Strategies:
             t0=int(min(FIRST_ITERATIONS_SHARE * iterations, schedule.MOST_FIRST_ITERATIONS)),
             t1=pause,
         )
-        decimated = incumbent.brief.decimator(
+        decimated = incumbent.context.decimator(
             cover,
             kept,
             settings,
@@ -101,13 +101,13 @@ class Strategies:
         incumbent, chosen, passes, work = self._incumbent, self._incumbent.snapshot(), self._annealing_passes, 1.0
         self._annealing_passes = min(schedule.ANNEALING_GROWTH * passes, schedule.MOST_ANNEALING_PASSES)
         for component in np.intersect1d(components, incumbent.open).tolist():
-            melt = new_melt(incumbent.cover, chosen, component)
+            state = new_annealing(incumbent.cover, chosen, component)
             # A pass looks at a few rows for each member, and the members' rows together hold about all elements.
             work += passes * float(np.diff(incumbent.cover.element_starts)[component])
             for temperature in np.linspace(schedule.HOT, schedule.COLD, passes // schedule.PASSES_PER_TEMPERATURE):
                 if not incumbent.goes_on("Annealing"):
                     break
-                stir(incumbent.cover, melt, component, temperature, schedule.PASSES_PER_TEMPERATURE, self._random)
+                anneal(incumbent.cover, state, component, temperature, schedule.PASSES_PER_TEMPERATURE, self._random)
         return incumbent.offer(chosen), work
 
     def iterations_within(self, seconds: float) -> float:

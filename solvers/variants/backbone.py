@@ -83,7 +83,7 @@ def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) 
 
 
 @kernel
-def stir(
+def anneal(
     backbone: Backbone,
     detour: Detour,
     components: np.ndarray,
@@ -180,7 +180,7 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
     groups = size
     while groups > 1 and done < _LONGEST_SEARCH:
         node, done = detour.queue[done], done + 1
-        own = _leader(detour, node)
+        own = _find_root(detour, node)
         for near in _neighbours(backbone, node):
             if near == member or not backbone.chosen[near]:
                 continue
@@ -188,8 +188,8 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
                 detour.queue[size], detour.seen_in[near], detour.group[near] = near, search, own
                 detour.front_size[own] += 1
                 size += 1
-            elif _leader(detour, near) != own:
-                other = _leader(detour, near)
+            elif _find_root(detour, near) != own:
+                other = _find_root(detour, near)
                 detour.group[other], groups = own, groups - 1
                 detour.front_size[own] += detour.front_size[other]
         detour.front_size[own] -= 1
@@ -199,7 +199,7 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
 
 
 @kernel
-def _leader(detour: Detour, node: int) -> int:
+def _find_root(detour: Detour, node: int) -> int:
     while detour.group[node] != node:
         detour.group[node] = detour.group[detour.group[node]]
         node = detour.group[node]

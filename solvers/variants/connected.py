@@ -11,11 +11,11 @@ from solvers.problem.definition import Pins, quoted
 from solvers.search.best import minimise
 from solvers.search.cover import Status, choose, opening_position
 from solvers.search.greedy import completed
-from solvers.search.incumbent import Brief
+from solvers.search.incumbent import SearchContext
 from solvers.support.deadline import Deadline
 from solvers.support.heap import new_heap
 from solvers.support.progress import silent
-from solvers.variants.backbone import Backbone, grow, new_detour, prune, return_to_best, stir
+from solvers.variants.backbone import Backbone, anneal, grow, new_detour, prune, return_to_best
 from solvers.variants.separators import Separators, adjacency, parts_of
 
 _HOT, _COLD, _TEMPERATURES = 0.25, 0.1, 20
@@ -31,9 +31,9 @@ _LARGEST_PROOF, _BOUND_SHARE = 5000, 0.15
 
 
 class ConnectedSearch:
-    def __init__(self, graph: Graph, costs: np.ndarray | None, pins: Pins, brief: Brief) -> None:
+    def __init__(self, graph: Graph, costs: np.ndarray | None, pins: Pins, context: SearchContext) -> None:
         """Every node must have an observer that is not forbidden."""
-        count, self._brief = graph.node_count, brief
+        count, self._context = graph.node_count, context
         component = parts_of(adjacency(graph), np.ones(count, bool))
         is_pinned, is_forbidden = np.zeros((2, count), bool)
         is_pinned[list(pins.occupied)] = is_forbidden[list(pins.forbidden)] = True
@@ -48,7 +48,7 @@ class ConnectedSearch:
             np.zeros(count, bool), np.full(len(starts) - 1, 2**62),
         )  # fmt: skip
         self._detour, picks = new_detour(count), np.empty(count, np.int32)
-        self.picks = order[picks[: grow(backbone, new_heap(count), picks, brief.random)]]
+        self.picks = order[picks[: grow(backbone, new_heap(count), picks, context.random)]]
         """Greedy's, in order."""
         self._offer(backbone.chosen)
         self.bound = 0
@@ -62,21 +62,21 @@ class ConnectedSearch:
         return int(self._backbone.best_costs.sum())
 
     def run(self, known_bound: int) -> None:
-        deadline, self.bound = self._brief.deadline, known_bound
+        deadline, self.bound = self._context.deadline, known_bound
         self._prune()
         coolings, opening = itertools.count(), deadline.part(_OPENING_SHARE)
         for _ in range(_OPENING_COOLINGS):
             self._cool(next(coolings), opening)
-        share = _PROOF_SHARE if self._brief.is_exact else _QUICK_PROOF_SHARE
+        share = _PROOF_SHARE if self._context.is_exact else _QUICK_PROOF_SHARE
         self._prove(deadline.part(share if self._graph.node_count <= _LARGEST_PROOF else _BOUND_SHARE))
         while self._goes_on("Annealing", deadline):
             self._cool(next(coolings), deadline.part(1))
         self._prune()
 
     def _goes_on(self, stage: str, deadline: Deadline) -> bool:
-        whole = self._brief.deadline
-        self._brief.watch(self.cost, self.bound)
-        self._brief.progress(stage, min(whole.elapsed / whole.allowed, 1))
+        whole = self._context.deadline
+        self._context.watch(self.cost, self.bound)
+        self._context.progress(stage, min(whole.elapsed / whole.allowed, 1))
         return self.cost > self.bound and deadline.left > 0
 
     def _offer(self, chosen: np.ndarray, is_whole: np.ndarray | bool = True) -> None:
@@ -94,7 +94,7 @@ class ConnectedSearch:
         return_to_best(backbone)
         members = np.flatnonzero(backbone.chosen)
         members = members[np.argsort(-backbone.costs[members], kind="stable")]
-        while prune(backbone, self._detour, members) and self._brief.deadline.left > 0:
+        while prune(backbone, self._detour, members) and self._context.deadline.left > 0:
             pass
         self._offer(backbone.chosen)
 
@@ -102,7 +102,7 @@ class ConnectedSearch:
         """Short of time, the temperature follows the clock."""
         if not self._goes_on("Annealing", deadline):
             return
-        backbone, began, seconds = self._backbone, deadline.elapsed, deadline.left
+        backbone, random, began, seconds = self._backbone, self._context.random, deadline.elapsed, deadline.left
         return_to_best(backbone)
         usual, components = float(backbone.costs[backbone.best].mean()), np.flatnonzero(np.diff(backbone.starts) > 1)
         total = _TEMPERATURES * int(min(_FIRST_PASSES * _GROWTH ** min(cooling, 50), _MOST_PASSES))
@@ -112,7 +112,7 @@ class ConnectedSearch:
             if share >= 1 or not self._goes_on("Annealing", deadline):
                 return
             temperature, penalty = _HOT + share * (_COLD - _HOT), _PENALTIES[cooling % len(_PENALTIES)]
-            stir(backbone, self._detour, components, usual * temperature, usual * penalty, at_once, self._brief.random)
+            anneal(backbone, self._detour, components, usual * temperature, usual * penalty, at_once, random)
 
     def _prove(self, deadline: Deadline) -> None:
         if not self._goes_on("Proving", deadline):
@@ -127,8 +127,10 @@ class ConnectedSearch:
             position = opening_position(cover)
             position.status[backbone.is_forbidden] = Status.BARRED.value
             choose(cover, position, np.flatnonzero(backbone.is_pinned))
-            brief = replace(self._brief, deadline=deadline.part(1), watch=Brief.watch, progress=report, is_exact=True)
-            found = minimise(cover, position, completed(cover, position, brief.random, silent), self.bound, brief)
+            context = replace(
+                self._context, deadline=deadline.part(1), watch=SearchContext.watch, progress=report, is_exact=True
+            )
+            found = minimise(cover, position, completed(cover, position, context.random, silent), self.bound, context)
             self.bound = found.bound
             self._offer(found.chosen, ~separators.is_in_pieces(found.chosen))
             for _ in separators.add_missed_by(found.chosen):

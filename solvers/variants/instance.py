@@ -19,14 +19,14 @@ from solvers.variants.playback import blank_replay, finished, with_frame
 
 
 @dataclass(frozen=True)
-class Posed:
+class CoverInstance:
     cover: Cover
     opening: Position
     pinned: Position
     """These two are before and after the pins."""
 
     @classmethod
-    def of(cls, graph: Graph, problem: Problem, units: CostUnits, progress: Progress) -> "Posed":
+    def of(cls, graph: Graph, problem: Problem, units: CostUnits, progress: Progress) -> "CoverInstance":
         if problem.budget is not None and len(problem.pins.occupied) > problem.budget:
             raise InputError(
                 f"{counted(len(problem.pins.occupied), 'node')} are pinned, but the budget is {problem.budget:,}"

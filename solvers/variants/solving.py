@@ -15,103 +15,105 @@ from solvers.search import best
 from solvers.search.budget import BudgetSearch, served_by, upper_bound
 from solvers.search.cover import Cover, Position, choose, remainder
 from solvers.search.greedy import completed, greedy_picks
-from solvers.search.incumbent import Brief
+from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.connected import ConnectedSearch
-from solvers.variants.instance import Posed
+from solvers.variants.instance import CoverInstance
 from solvers.variants.playback import blank_replay, with_frame, with_picks, with_solution
 
 _QUICK_PRICE_PAIRS, _MOST_QUICK_PRICE_ROUNDS = 2_000_000, 60
 
 
-def _posed(task: Task) -> Posed:
-    return Posed.of(task.graph, task.problem, task.units, task.progress)
+def _instance_for(task: Task) -> CoverInstance:
+    return CoverInstance.of(task.graph, task.problem, task.units, task.progress)
 
 
-def _brief_for(task: Task, prover: Prover, workers: int = 1, *, is_exact: bool = False) -> Brief:
-    return Brief(
+def _context_for(task: Task, prover: Prover, workers: int = 1, *, is_exact: bool = False) -> SearchContext:
+    return SearchContext(
         task.random, task.progress, task.deadline, prover, task.watch, workers, is_exact, float(task.units.unit)
     )
 
 
 def leaf_removal(task: Task) -> Outcome:
     """Along arcs, if there are any. Some minimum holds all that it occupies, so those count as pins in the bound."""
-    posed, replay = _posed(task), task.along_arcs or replay_of(task.peeled)
-    choose(posed.cover, posed.pinned, np.flatnonzero(replay.occupied_at != NEVER))
-    return Outcome(replace(replay, sight=posed.sight), posed.quick_bound())
+    instance, replay = _instance_for(task), task.along_arcs or replay_of(task.peeled)
+    choose(instance.cover, instance.pinned, np.flatnonzero(replay.occupied_at != NEVER))
+    return Outcome(replace(replay, sight=instance.sight), instance.quick_bound())
 
 
 def greedy(task: Task) -> Outcome:
-    posed, problem, brief = _posed(task), task.problem, _brief_for(task, Prover())
+    instance, problem, context = _instance_for(task), task.problem, _context_for(task, Prover())
     if problem.budget is not None:
-        return _within_budget(posed, problem.budget, brief, searches=False)
+        return _within_budget(instance, problem.budget, context, searches=False)
     if problem.connected:
-        picks = ConnectedSearch(task.graph, task.units.counts, problem.pins, brief).picks
-        picks = picks[~posed.pinned.chosen[picks]]
+        picks = ConnectedSearch(task.graph, task.units.counts, problem.pins, context).picks
+        picks = picks[~instance.pinned.chosen[picks]]
     else:
-        picks = greedy_picks(posed.cover, posed.pinned.copy(), task.random, task.progress)
-    return posed.outcome(with_picks(posed.first_frames(), Event.GREEDY, picks), posed.quick_bound())
+        picks = greedy_picks(instance.cover, instance.pinned.copy(), task.random, task.progress)
+    return instance.outcome(with_picks(instance.first_frames(), Event.GREEDY, picks), instance.quick_bound())
 
 
 def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
-    posed, problem = _posed(task), task.problem
+    instance, problem = _instance_for(task), task.problem
     with closing(Prover()) as prover:
-        brief = _brief_for(task, prover, workers, is_exact=is_exact)
+        context = _context_for(task, prover, workers, is_exact=is_exact)
         if problem.budget is not None:
-            return _within_budget(posed, problem.budget, brief, searches=True)
+            return _within_budget(instance, problem.budget, context, searches=True)
         if problem.connected:
-            search = ConnectedSearch(task.graph, task.units.counts, problem.pins, brief)
-            search.run(posed.quick_bound())
-            found = np.setdiff1d(search.members, posed.pins)
-            return posed.outcome(with_frame(posed.first_frames(), Event.SEARCH, found), search.bound)
-        start = completed(posed.cover, posed.pinned, task.random, task.progress)
-        solution = best.minimise(posed.cover, posed.pinned, start, posed.quick_bound(), brief)
-    return posed.outcome(with_solution(posed.first_frames(), solution), solution.bound)
+            search = ConnectedSearch(task.graph, task.units.counts, problem.pins, context)
+            search.run(instance.quick_bound())
+            found = np.setdiff1d(search.members, instance.pins)
+            return instance.outcome(with_frame(instance.first_frames(), Event.SEARCH, found), search.bound)
+        start = completed(instance.cover, instance.pinned, task.random, task.progress)
+        solution = best.minimise(instance.cover, instance.pinned, start, instance.quick_bound(), context)
+    return instance.outcome(with_solution(instance.first_frames(), solution), solution.bound)
 
 
 def greedy_curve(graph: Graph, problem: Problem, progress: Progress) -> np.ndarray:
     """The targets that greedy observes with no member, with the first, and so on until it has all that it can."""
-    posed = Posed.of(graph, replace(problem, budget=graph.node_count), CostUnits(), progress)
-    picks = np.append(posed.pins, greedy_picks(posed.cover, posed.pinned, stream(1, "greedy"), progress))
-    observed_at = posed.outcome(with_picks(blank_replay(graph.node_count), Event.GREEDY, picks), 0).replay.observed_at
+    instance = CoverInstance.of(graph, replace(problem, budget=graph.node_count), CostUnits(), progress)
+    picks = np.append(instance.pins, greedy_picks(instance.cover, instance.pinned, stream(1, "greedy"), progress))
+    replay = with_picks(blank_replay(graph.node_count), Event.GREEDY, picks)
+    observed_at = instance.outcome(replay, 0).replay.observed_at
     return np.cumsum(np.bincount(observed_at[observed_at != NEVER], minlength=len(picks) + 1))
 
 
 def warm_up(task: Task) -> None:
     """Touch the kernels that a small network would not reach."""
-    posed, brief = _posed(task), _brief_for(task, Prover())
-    if (cover := posed.cover).demands is not None:
+    instance, context = _instance_for(task), _context_for(task, Prover())
+    if (cover := instance.cover).demands is not None:
         cover = cover._replace(demands=np.ones_like(cover.demands))
     if task.problem.budget is not None:
-        BudgetSearch(remainder(cover, posed.opening), np.zeros(1, np.int32), brief).cool(1)
+        BudgetSearch(remainder(cover, instance.opening), np.zeros(1, np.int32), context).cool(1)
     else:
-        best.warm_up(cover, posed.opening._replace(needs=np.minimum(posed.opening.needs, 1)), brief)
+        best.warm_up(cover, instance.opening._replace(needs=np.minimum(instance.opening.needs, 1)), context)
 
 
-def _within_budget(posed: Posed, budget: int, brief: Brief, *, searches: bool) -> Outcome:
-    cover, pins = posed.cover, posed.pins
-    picks = greedy_picks(cover, posed.pinned.copy(), brief.random, brief.progress, budget - len(pins))
-    left, by_pins = remainder(cover, posed.pinned), int(np.count_nonzero(posed.opening.needs > posed.pinned.needs))
+def _within_budget(instance: CoverInstance, budget: int, context: SearchContext, *, searches: bool) -> Outcome:
+    cover, pins = instance.cover, instance.pins
+    picks = greedy_picks(cover, instance.pinned.copy(), context.random, context.progress, budget - len(pins))
+    left = remainder(cover, instance.pinned)
+    by_pins = int(np.count_nonzero(instance.opening.needs > instance.pinned.needs))
     number = np.zeros(len(cover.origins), np.int32)
     number[left.origins] = np.arange(len(left.origins))
     if searches:
-        told = replace(brief, watch=lambda served, bound: brief.watch(by_pins + served, by_pins + bound))
+        told = replace(context, watch=lambda served, bound: context.watch(by_pins + served, by_pins + bound))
         search = BudgetSearch(left, number[picks], told)
         search.run()
         chosen = np.zeros(len(left.origins), bool)
         chosen[search.members] = True
         best.drop_redundant(left, _served_by(left, chosen), chosen)
-        replay = with_frame(posed.first_frames(), Event.SEARCH, left.origins[chosen])
+        replay = with_frame(instance.first_frames(), Event.SEARCH, left.origins[chosen])
         served, most = search.served, search.bound
     else:
-        replay, served = with_picks(posed.first_frames(), Event.GREEDY, picks), served_by(left, number[picks])
+        replay, served = with_picks(instance.first_frames(), Event.GREEDY, picks), served_by(left, number[picks])
         rounds = min(_QUICK_PRICE_PAIRS // (len(left.candidate_elements) + 1) + 1, _MOST_QUICK_PRICE_ROUNDS)
-        most = upper_bound(left, budget - len(pins), served, replace(brief, progress=silent), rounds)[0]
+        most = upper_bound(left, budget - len(pins), served, replace(context, progress=silent), rounds)[0]
     largest = np.cumsum(np.sort(np.diff(left.candidate_ptr))[::-1])
     fewest = len(pins) + int(np.searchsorted(largest, served)) + (served > 0)
-    return posed.outcome(replay, fewest, by_pins + most)
+    return instance.outcome(replay, fewest, by_pins + most)
 
 
 def _served_by(cover: Cover, chosen: np.ndarray) -> Position:

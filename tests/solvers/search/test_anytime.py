@@ -50,26 +50,26 @@ def clock(monkeypatch):
 
 def decimated(graph, time_left):
     board = new_board(graph)
-    was_unhurried = decimation.decimate(graph, board, stream(1, "bpd"), silent, time_left, **FINE)
+    kept_schedule = decimation.decimate(graph, board, stream(1, "bpd"), silent, time_left, **FINE)
     assert unobserved_count(board) == 0
-    return occupied_count(board), was_unhurried
+    return occupied_count(board), kept_schedule
 
 
 @pytest.mark.parametrize(("seconds", "most_excess"), [(4, 1.04), (12, 1.015)])
 def test_bpd_fits_its_schedule_to_the_time_and_uses_that_time(clock, seconds, most_excess):
     graph = solvers.load("er:n=20000,c=10")
-    whole, was_unhurried = decimated(graph, lambda: math.inf)
-    assert was_unhurried and clock.now > 50
+    whole, kept_schedule = decimated(graph, lambda: math.inf)
+    assert kept_schedule and clock.now > 50
     ends = clock.now + seconds
-    size, was_unhurried = decimated(graph, lambda: ends - clock.now)
-    assert not was_unhurried and size < most_excess * whole
+    size, kept_schedule = decimated(graph, lambda: ends - clock.now)
+    assert not kept_schedule and size < most_excess * whole
     assert 0 <= ends - clock.now < 0.1 * seconds
 
 
 def test_a_decimation_that_is_stopped_keeps_its_rounds(clock):
     graph = solvers.load("er:n=20000,c=10")
-    size, was_unhurried = decimated(graph, lambda: math.inf if clock.now < 50 else -math.inf)
-    assert not was_unhurried and size < 0.93 * solvers.solve(graph, method="greedy").size
+    size, kept_schedule = decimated(graph, lambda: math.inf if clock.now < 50 else -math.inf)
+    assert not kept_schedule and size < 0.93 * solvers.solve(graph, method="greedy").size
 
 
 def test_an_ample_limit_does_not_change_bpd():

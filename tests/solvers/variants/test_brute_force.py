@@ -124,7 +124,7 @@ def test_roles_by_integer_programs_alone(monkeypatch):
     shared = prover.Prover()
     monkeypatch.setattr(node_roles, "closing", nullcontext)
     monkeypatch.setattr(node_roles, "Prover", lambda: shared)
-    monkeypatch.setattr(roles._Settling, "_explore", lambda *_: None)
+    monkeypatch.setattr(roles._RoleSearch, "_explore", lambda *_: None)
     monkeypatch.setattr(branching, "MOST_CANDIDATES", 0)
     try:
         assert sum(check_roles(graph, asked) > 1 for graph, asked in oracles.random_problems(250, seed=7, most=11)) > 30
