@@ -9,6 +9,7 @@ from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
+from solvers.support.rows import prefetch_rows
 
 
 class NodeState(IntEnum):
@@ -185,14 +186,10 @@ def occupy_and_tidy(board: Board, node: int) -> None:
 
 @kernel
 def look_ahead(board: Board, queue: np.ndarray, position: int) -> None:
-    """Prefetch the rows of the next nodes in a queue: on a large network, the time goes to waiting for them."""
+    """Prefetch the rows of the next nodes in a queue, and at its start those of the first."""
     if position == 0:
         for node in queue[:24]:
             prefetch(board.indptr, node)
         for node in queue[:12]:
             prefetch(board.indices, board.indptr[node])
-    if position + 24 < len(queue):
-        prefetch(board.indptr, queue[position + 24])
-    if position + 12 < len(queue):
-        prefetch(board.indices, board.indptr[queue[position + 12]])
-        prefetch(board.indices, board.indptr[queue[position + 12] + 1] - 1)
+    prefetch_rows(board.indptr, board.indices, queue, position)

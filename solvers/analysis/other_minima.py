@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.algorithms.replay import Event
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.checker import unobserved_targets
@@ -16,7 +15,6 @@ from solvers.search.merging import piece_of
 from solvers.support.progress import Progress, silent
 from solvers.variants.covering import check_observable
 from solvers.variants.instance import CoverInstance
-from solvers.variants.playback import with_frame
 
 _REACHES = (1, 2, 4)
 """In steps from a node to those that could observe one of the same. Beyond them the known set stays, if it can."""
@@ -50,10 +48,7 @@ def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: floa
     nodes = np.flatnonzero(chosen)
     if len(unobserved_targets(graph, problem, nodes)) or units.count_of(nodes) != cost:
         raise RuntimeError("another minimum set failed its check")
-    replay = instance.outcome(
-        with_frame(instance.first_frames(), Event.SEARCH, np.setdiff1d(nodes, instance.pins)), 0
-    ).replay
-    return minimum.replayed_as(replay)
+    return minimum.replayed_as(instance.outcome(instance.search_frames(nodes), 0).replay)
 
 
 def _flags(graph: Graph, nodes: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ Each element keeps the product over all its coverers, from which one is divided 
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,17 +36,8 @@ class Settings(NamedTuple):
     damping: float
 
 
-class Decimator(Protocol):
-    def __call__(
-        self,
-        cover: Cover,
-        kept: np.ndarray,
-        settings: Settings,
-        random: np.ndarray,
-        progress: Progress,
-        time_left: Callable[[], float],
-    ) -> np.ndarray:
-        """Complete the members that are kept. Both they and the outcome are flags for the cover's candidates."""
+Decimator = Callable[[Cover, np.ndarray, Settings, np.ndarray, Progress, Callable[[], float]], np.ndarray]
+"""A function like `decimated`."""
 
 
 class _Messages(NamedTuple):
@@ -71,6 +62,7 @@ def decimated(
     progress: Progress,
     time_left: Callable[[], float],
 ) -> np.ndarray:
+    """Complete the members that are `kept`. Both they and the result are flags for the cover's candidates."""
     position, budget, count = opening_position(cover), TimeBudget(time_left), len(kept)
     choose(cover, position, np.flatnonzero(kept))
     chances, unserved = np.full(len(cover.candidate_elements), 0.1, np.float32), np.empty(len(position.needs))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.search.cover import Cover, amount, coverers_of, elements_of
+from solvers.support.intrinsics import lowest_bit
 from solvers.support.jit import kernel
 
 MOST_CANDIDATES, _MOST_ELEMENTS = 63, 255
@@ -81,7 +82,7 @@ def cheaper_cover(tiny: Tiny, elements: int, chosen: int, barred: int, cost: int
     One that costs `enough` ends the search. `chosen` has at most one bit.
     """
     stack, found, depth, steps = tiny.stack, 0, 0, 0
-    stack[0, 0], stack[0, 1], stack[0, 2] = chosen, barred, tiny.costs[_lowest_bit(chosen)] if chosen else 0
+    stack[0, 0], stack[0, 1], stack[0, 2] = chosen, barred, tiny.costs[lowest_bit(chosen)] if chosen else 0
     while depth >= 0 and cost > enough:
         if steps > _MOST_STEPS:
             return found, cost, False
@@ -117,10 +118,10 @@ def _next_branch(tiny: Tiny, elements: int, chosen: int, barred: int, affordable
         if slack < least_slack:
             least_slack, tightest = slack, coverers
         if coverers and not coverers & used:
-            used, more = used | coverers, more + need * tiny.costs[_lowest_bit(coverers)]
+            used, more = used | coverers, more + need * tiny.costs[lowest_bit(coverers)]
         if least_slack < 0 or more >= affordable:
             return _GAVE_UP, more
-    return (_lowest_bit(tightest) if affordable > 0 else _GAVE_UP), more
+    return (lowest_bit(tightest) if affordable > 0 else _GAVE_UP), more
 
 
 @kernel
@@ -134,8 +135,3 @@ def _bits_in(mask: int) -> int:
     mask -= mask >> 1 & 0x5555555555555555
     mask = (mask & 0x3333333333333333) + (mask >> 2 & 0x3333333333333333)
     return ((mask + (mask >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56
-
-
-@kernel
-def _lowest_bit(mask: int) -> int:
-    return _bits_in((mask & -mask) - 1) if mask else 0

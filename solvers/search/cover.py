@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import inlined, kernel
-from solvers.support.rows import Rows, transposed
+from solvers.support.rows import Rows, prefetch_rows, transposed
 
 
 class Cover(NamedTuple):
@@ -166,7 +166,7 @@ def _number(
         element_numbers[root], element_queue[elements] = elements, root
         elements += 1
         while seen_elements < elements:
-            _look_ahead(whole.element_ptr, whole.element_candidates, element_queue[:elements], seen_elements)
+            prefetch_rows(whole.element_ptr, whole.element_candidates, element_queue[:elements], seen_elements)
             for coverer in coverers_of(whole, element_queue[seen_elements]):
                 if candidate_numbers[coverer] < 0 and position.status[coverer] == Status.OPEN:
                     candidate_numbers[coverer], candidate_queue[candidates] = candidates, coverer
@@ -194,18 +194,8 @@ def _fill(
 ) -> None:
     count = 0
     for place, row in enumerate(rows):
-        _look_ahead(indptr, indices, rows, place)
+        prefetch_rows(indptr, indices, rows, place)
         for entry in indices[indptr[row] : indptr[row + 1]]:
             entries[count] = numbers[entry]
             count += entries[count] >= 0
         new_ptr[place + 1] = count
-
-
-@kernel
-def _look_ahead(indptr: np.ndarray, indices: np.ndarray, queue: np.ndarray, place: int) -> None:
-    """In a large cover the time goes to waiting for rows."""
-    if place + 24 < len(queue):
-        prefetch(indptr, queue[place + 24])
-    if place + 12 < len(queue):
-        prefetch(indices, indptr[queue[place + 12]])
-        prefetch(indices, indptr[queue[place + 12] + 1] - 1)

@@ -24,6 +24,16 @@ def transposed(rows: Rows, columns: int) -> Rows:
 
 
 @kernel
+def prefetch_rows(indptr: np.ndarray, indices: np.ndarray, queue: np.ndarray, place: int) -> None:
+    """Start loading the rows that come up in a queue. In a large network the time goes to waiting for them."""
+    if place + 24 < len(queue):
+        prefetch(indptr, queue[place + 24])
+    if place + 12 < len(queue):
+        prefetch(indices, indptr[queue[place + 12]])
+        prefetch(indices, indptr[queue[place + 12] + 1] - 1)
+
+
+@kernel
 def _transpose(
     indptr: np.ndarray, indices: np.ndarray, new_ptr: np.ndarray, entries: np.ndarray, cursor: np.ndarray
 ) -> None:

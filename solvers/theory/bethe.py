@@ -33,6 +33,7 @@ MOST_ITERATIONS = 1000
 
 _POLISHING_ITERATIONS = 20
 """At large x a small change of a message can still matter, so iterations go on a little past the tolerance."""
+_HALVINGS = 2
 
 
 @dataclass(frozen=True)
@@ -98,20 +99,13 @@ def propagate(
     return beliefs()
 
 
-def scan(
-    graph: Graph,
-    values: list[float],
-    progress: Progress = silent,
-    *,
-    most_iterations: int = MOST_ITERATIONS,
-    halvings: int = 2,
-) -> Iterator[Beliefs]:
+def scan(graph: Graph, values: list[float], progress: Progress = silent) -> Iterator[Beliefs]:
     """BP at rising x, each from the last fixed point. The first failure is narrowed down, and ends the scan."""
     settled, good = uniform_messages(graph, np.float64), 0.0
-    waiting, bad = list(values), None
+    waiting, bad, halvings = list(values), None, _HALVINGS
     while waiting:
         x, trial = waiting.pop(0), settled._replace(values=settled.values.copy())
-        beliefs = propagate(graph, x, progress, messages=trial, most_iterations=most_iterations)
+        beliefs = propagate(graph, x, progress, messages=trial)
         yield beliefs
         if beliefs.converged:
             settled, good = trial, x

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solvers.algorithms.replay import Event, Replay, Sight
-from solvers.algorithms.task import Outcome
+from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.search.cover import Cover, Position, cost_of
+from solvers.search.incumbent import SearchContext
+from solvers.search.prover import Prover
 from solvers.search.relaxation import QUICK_BOUNDING, relaxed_bound, rounds_for
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
@@ -47,6 +49,9 @@ class CoverInstance:
     def first_frames(self) -> Replay:
         return with_frame(blank_replay(len(self.cover.origins)), Event.PINNED, self.pins)
 
+    def search_frames(self, members: np.ndarray) -> Replay:
+        return with_frame(self.first_frames(), Event.SEARCH, np.setdiff1d(members, self.pins))
+
     def outcome(self, replay: Replay, bound: int, upper_bound: int | None = None) -> Outcome:
         return Outcome(replace(finished(replay, self.cover, self.opening), sight=self.sight), bound, upper_bound)
 
@@ -60,3 +65,8 @@ class CoverInstance:
         if rounds := rounds_for(QUICK_BOUNDING, len(cover.candidate_elements), np.inf):
             bound = max(bound, relaxed_bound(cover, self.pinned, rounds))
         return cost_of(cover, self.pinned.chosen) + bound
+
+
+def context_for(task: Task, prover: Prover, workers: int = 1, *, is_exact: bool = False) -> SearchContext:
+    unit = float(task.units.unit)
+    return SearchContext(task.random, task.progress, task.deadline, prover, task.watch, workers, is_exact, unit)

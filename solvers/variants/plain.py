@@ -28,12 +28,12 @@ from solvers.algorithms.task import Outcome, Task
 from solvers.search import best, schedule
 from solvers.search.beliefs import Settings
 from solvers.search.cover import Cover, Position, Status, whole_cover
-from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.search.relaxation import Effort, relaxed_bound, rounds_for
 from solvers.support.jit import kernel
 from solvers.support.progress import Progress
 from solvers.support.randomness import stream
+from solvers.variants.instance import context_for
 from solvers.variants.playback import finished, with_solution
 
 
@@ -60,8 +60,7 @@ def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     whole, opening = cover_on(board)
     beliefs = _BoardBeliefs(task, board, best.one_pass(whole))
     with closing(Prover()) as prover:
-        context = SearchContext(task.random, task.progress, task.deadline, prover, task.watch, workers, is_exact)
-        context = replace(context, decimator=beliefs)
+        context = replace(context_for(task, prover, workers, is_exact=is_exact), decimator=beliefs)
         # A bound for the free problem holds under any pins too.
         solution = best.minimise(whole, opening, start, task.bound, context, beliefs.shortcut)
     return Outcome(finished(with_solution(replay_of(board), solution), whole, opening), solution.bound)
@@ -72,7 +71,7 @@ def warm_up(task: Task) -> None:
     beliefs = _BoardBeliefs(task, task.peeled, 0)
     beliefs.shortcut(opening)
     is_random_like(task.peeled)
-    best.warm_up(whole, opening, SearchContext(task.random, task.progress, task.deadline, Prover(), decimator=beliefs))
+    best.warm_up(whole, opening, replace(context_for(task, Prover()), decimator=beliefs))
 
 
 class _BoardBeliefs:

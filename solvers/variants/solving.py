@@ -20,20 +20,14 @@ from solvers.search.prover import Prover
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.connected import ConnectedSearch
-from solvers.variants.instance import CoverInstance
-from solvers.variants.playback import blank_replay, with_frame, with_picks, with_solution
+from solvers.variants.instance import CoverInstance, context_for
+from solvers.variants.playback import blank_replay, with_picks, with_solution
 
 _QUICK_PRICE_PAIRS, _MOST_QUICK_PRICE_ROUNDS = 2_000_000, 60
 
 
 def _instance_for(task: Task) -> CoverInstance:
     return CoverInstance.of(task.graph, task.problem, task.units, task.progress)
-
-
-def _context_for(task: Task, prover: Prover, workers: int = 1, *, is_exact: bool = False) -> SearchContext:
-    return SearchContext(
-        task.random, task.progress, task.deadline, prover, task.watch, workers, is_exact, float(task.units.unit)
-    )
 
 
 def leaf_removal(task: Task) -> Outcome:
@@ -44,7 +38,7 @@ def leaf_removal(task: Task) -> Outcome:
 
 
 def greedy(task: Task) -> Outcome:
-    instance, problem, context = _instance_for(task), task.problem, _context_for(task, Prover())
+    instance, problem, context = _instance_for(task), task.problem, context_for(task, Prover())
     if problem.budget is not None:
         return _within_budget(instance, problem.budget, context, searches=False)
     if problem.connected:
@@ -58,14 +52,13 @@ def greedy(task: Task) -> Outcome:
 def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     instance, problem = _instance_for(task), task.problem
     with closing(Prover()) as prover:
-        context = _context_for(task, prover, workers, is_exact=is_exact)
+        context = context_for(task, prover, workers, is_exact=is_exact)
         if problem.budget is not None:
             return _within_budget(instance, problem.budget, context, searches=True)
         if problem.connected:
             search = ConnectedSearch(task.graph, task.units.counts, problem.pins, context)
             search.run(instance.quick_bound())
-            found = np.setdiff1d(search.members, instance.pins)
-            return instance.outcome(with_frame(instance.first_frames(), Event.SEARCH, found), search.bound)
+            return instance.outcome(instance.search_frames(search.members), search.bound)
         start = completed(instance.cover, instance.pinned, task.random, task.progress)
         solution = best.minimise(instance.cover, instance.pinned, start, instance.quick_bound(), context)
     return instance.outcome(with_solution(instance.first_frames(), solution), solution.bound)
@@ -82,7 +75,7 @@ def greedy_curve(graph: Graph, problem: Problem, progress: Progress) -> np.ndarr
 
 def warm_up(task: Task) -> None:
     """Touch the kernels that a small network would not reach."""
-    instance, context = _instance_for(task), _context_for(task, Prover())
+    instance, context = _instance_for(task), context_for(task, Prover())
     if (cover := instance.cover).demands is not None:
         cover = cover._replace(demands=np.ones_like(cover.demands))
     if task.problem.budget is not None:
@@ -105,7 +98,7 @@ def _within_budget(instance: CoverInstance, budget: int, context: SearchContext,
         chosen = np.zeros(len(left.origins), bool)
         chosen[search.members] = True
         best.drop_redundant(left, _served_by(left, chosen), chosen)
-        replay = with_frame(instance.first_frames(), Event.SEARCH, left.origins[chosen])
+        replay = instance.search_frames(left.origins[chosen])
         served, most = search.served, search.bound
     else:
         replay, served = with_picks(instance.first_frames(), Event.GREEDY, picks), served_by(left, number[picks])

@@ -170,9 +170,9 @@ def _ends_by_content(table: Table, header: Row | None, body: list[Row], warnings
     if header and (named := _column_of_interactions(columns)):
         return named.place, named.place
     if len(columns) > 2:
-        further = table.further_rows()
-        rows = [row for row in further.rows if len(row.cells) == width and row.cells != titles]
-        columns = columns_in_use(titles, body + rows, width, is_complete=further.are_all)
+        further, are_all = table.further_rows()
+        rows = [row for row in further if len(row.cells) == width and row.cells != titles]
+        columns = columns_in_use(titles, body + rows, width, is_complete=are_all)
     return likely_ends(columns, (header or body[0]).line, warnings)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice, takewhile
-from typing import NamedTuple
 
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.document import Document
@@ -16,11 +15,6 @@ from solvers.support.wording import shortened
 
 _FURTHER_ROWS = 3000
 _LONGEST_SAMPLED_LINE = 20_000
-
-
-class FurtherRows(NamedTuple):
-    rows: list[Row]
-    are_all: bool
 
 
 @dataclass
@@ -52,14 +46,14 @@ class Table:
         whole = (cell for cell in cells if self.text[cell.start() - 1 : cell.start()] in b' \t\n,;|"')
         return len(list(islice(whole, 2))) == 2
 
-    def further_rows(self) -> FurtherRows:
-        """More rows than the sample, in their order. The top of a sorted table says little about the rest."""
+    def further_rows(self) -> tuple[list[Row], bool]:
+        """Rows beyond the sample, and whether they are all. The top of a sorted table says little about the rest."""
         line = self.sample[-1].line + 1
         rows = list(islice(self.rows(line), _FURTHER_ROWS))
         are_all = len(rows) < _FURTHER_ROWS
         if self.spread_rows and not are_all:
             rows = [row for row in self.spread_rows(line) if not self._is_comment(row)]
-        return FurtherRows(rows, are_all)
+        return rows, are_all
 
     def _is_comment(self, row: Row) -> bool:
         return row.is_marked and (bool(self.has_comments) or (self.options.comments is None and _is_remark(row)))
