@@ -1,4 +1,4 @@
-"""The hierarchy and the two theories, each as one public function."""
+"""The public functions for coarse-graining, percolation theory and replica theory."""
 
 import os
 import warnings
@@ -22,30 +22,30 @@ from solvers.theory.replica import final_estimate
 
 class CoarseLevel(NamedTuple):
     graph: Graph
-    """Its nodes are the members of a dominating set of the level below, by their names."""
+    """Its nodes are the members of a dominating set of the level below, and keep their names."""
     domains: dict[Any, list[Any]]
-    """For each node, itself and its neighbours outside that set. Domains may overlap. Empty for the input."""
+    """Maps each node to itself and its neighbours outside that set. Domains may overlap. The input has none."""
 
 
 class PercolationTheory(NamedTuple):
     core: float
     """The share of the nodes that leaf removal leaves unobserved."""
     occupied: float
-    """The share that it occupies."""
+    """The share of the nodes that leaf removal occupies."""
     threshold: float | None
     """For a model, the mean degree at which a core appears, if one does."""
 
 
 class ReplicaTheory(NamedTuple):
     minimum_density: float
-    """The paper's w₀: a minimum set's share of the nodes. It is an estimate, and no bound."""
+    """The paper's w₀, the share of the nodes in a minimum set. It is an estimate, not a bound."""
     error: float
     zero_entropy_x: float | None
-    """None where the entropy stays positive."""
+    """The re-weighting x at which the entropy reaches zero, or None if it stays positive."""
 
 
 def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[CoarseLevel]:
-    """The hierarchy, from the input up to a level without links. The arguments are as for `solve`."""
+    """Return the hierarchy's levels, from the input up to one without links. The arguments are as for `solve`."""
     hierarchy = build_hierarchy(as_graph(graph), method, SEED.check(seed))
     levels = hierarchy.levels
     if levels[-1].graph.link_count:
@@ -55,9 +55,9 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[Coar
 
 
 def percolation_theory(source: Any) -> PercolationTheory:
-    """What leaf removal does in theory: for a model without n, such as "er:c=3", at N = ∞.
+    """Predict what leaf removal does. A model without n, such as "er:c=3", is taken at N = ∞.
 
-    For any other source of `load`, or graph of `solve`, it is for random networks of the same degrees.
+    Any other source of `load`, or graph of `solve`, stands for random networks with the same degrees.
     """
     spec = _model_of(source)
     prediction = predict(*_degrees_and_size(source, spec))
@@ -65,7 +65,7 @@ def percolation_theory(source: Any) -> PercolationTheory:
 
 
 def replica_theory(source: Any) -> ReplicaTheory:
-    """The replica-symmetric estimate of the minimum. `source` is as for `percolation_theory`."""
+    """Estimate the minimum by the replica-symmetric theory. `source` is as for `percolation_theory`."""
     estimate = final_estimate(_degrees_and_size(source, _model_of(source))[0], silent)
     return ReplicaTheory(estimate.minimum, estimate.error, estimate.zero_entropy_x)
 

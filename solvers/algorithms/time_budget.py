@@ -1,7 +1,7 @@
 """Fitting BPD's schedule to the time that is left, at the speed that is measured on the way.
 
 A coarse schedule is nearly as good as a fine one, and far better than a fine one that does not finish.
-Time is reckoned in BP iterations of the network as it now stands.
+Time is counted in BP iterations on what is left of the network. t0, t1 and r are the options of `bpd`.
 """
 
 import math
@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 SHRINKAGE = 0.8
-"""Each round shrinks the network, so all rounds together cost as much as this many over r of the first."""
+"""Each round shrinks the network, so all rounds together cost SHRINKAGE / r times the first."""
 FIRST_ITERATIONS_SHARE = 0.25
-"""Of all iterations, those before the first round. Later rounds correct the messages anyway."""
+"""The share of all iterations that comes before the first round. Later rounds correct the messages anyway."""
 _DISTURBANCE_PER_ITERATION = 0.3
-"""A good coarse schedule has about this over r iterations between rounds."""
+"""A good coarse schedule has about this number divided by r as its iterations between rounds."""
 _USUAL_OVERHEAD = 1.5
 """What a round costs besides its iterations, until that has been measured."""
 _MARGIN = 0.95
@@ -22,7 +22,7 @@ LARGEST_ROUND = 0.5
 
 
 class TimeBudget:
-    """Only ever coarsens the schedule that was asked for, so with time to spare a run does not depend on the clock."""
+    """Coarsens the schedule only if time is short, so a run with time to spare does not depend on the clock."""
 
     def __init__(self, time_left: Callable[[], float]) -> None:
         self.has_coarsened = False
@@ -33,11 +33,11 @@ class TimeBudget:
 
     @contextmanager
     def timing(self, messages: int) -> Iterator[None]:
-        """Wrap the iterations that update this many messages in all."""
+        """Time the enclosed iterations, which update this many messages in all."""
         began = time.perf_counter()
         yield
         spent = time.perf_counter() - began if messages else 0.0
-        # Halving forgets a moment in which the machine was busy.
+        # Halving the old totals lets a moment in which the machine was busy fade out.
         self._seconds, self._messages = self._seconds / 2 + spent, self._messages / 2 + messages
         if self._round_began is not None:
             self._round_began += spent
@@ -56,7 +56,7 @@ class TimeBudget:
         return max(round(FIRST_ITERATIONS_SHARE * affordable), 1)
 
     def next_round(self, size: int, t1: int, r: float) -> tuple[int, float]:
-        """The iterations after this round, and the share of the expected members that it occupies."""
+        """Return the iterations after this round, and the share of the expected members that it occupies."""
         affordable = self._affordable(size)
         if affordable >= self._cost(t1, r):
             return t1, r

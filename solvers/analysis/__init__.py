@@ -1,1 +1,1 @@
-"""What follows from solving a network more than once: its hierarchy, its nodes' roles and its other minima."""
+"""Analyses that solve a network more than once: its hierarchy, its nodes' roles and its other minimum sets."""

@@ -28,7 +28,7 @@ class _Rows(NamedTuple):
 
 
 class _BitSets(NamedTuple):
-    """Sets of a batch's domains, for the nodes that it reaches. They are packed, so a sparse network uses few."""
+    """For each node that a batch reaches, a bit set of the batch's domains. Other nodes take no room."""
 
     listed: np.ndarray
     words: np.ndarray
@@ -44,7 +44,7 @@ class _BitSets(NamedTuple):
 def coarse_links(
     graph: Graph, members: np.ndarray, progress: Progress = silent
 ) -> tuple[np.ndarray, np.ndarray] | None:
-    """The rows of D(A + 1)Dᵀ without its diagonal, for adjacency A and domains D. None if too large."""
+    """Return D(A + 1)Dᵀ in CSR form without its diagonal, for adjacency A and domains D, or None if too large."""
     domains, holders = _domains_and_holders(graph, members)
     room = 2 * limits.LINKS.value
     # One hub outside the set links all the members around it.
@@ -101,7 +101,7 @@ def _list_domains(
 
 @kernel
 def _start_batch(first: int, size: int, sets: _BitSets) -> None:
-    """Give each domain the set of itself alone."""
+    """Give each domain a set that holds only itself."""
     for place in range(size):
         sets.listed[place] = first + place
         _clear(sets, place)
@@ -116,7 +116,7 @@ def _clear(sets: _BitSets, place: int) -> None:
 
 @kernel
 def _spread(rows: _Rows, source: _BitSets, count: int, places: np.ndarray, target: _BitSets) -> int:
-    """Give each column the union of the sets of its rows, of which `count` are listed. Return the columns listed."""
+    """Give each column the union of its rows' sets, for `count` listed rows. Return how many columns got one."""
     reached = 0
     for place, row in enumerate(source.listed[:count]):
         for column in rows.columns[rows.starts[row] : rows.starts[row + 1]]:
@@ -132,7 +132,7 @@ def _spread(rows: _Rows, source: _BitSets, count: int, places: np.ndarray, targe
 
 @kernel
 def _fill_rows(first: int, linked: _BitSets, order: np.ndarray, cursor: np.ndarray, indices: np.ndarray) -> None:
-    """Enter the listed domains, in this order, in the rows of those in their sets. Without room, only count."""
+    """Append each listed domain to the rows of the domains in its set. If `indices` is empty, only count."""
     for place in order:
         other = linked.listed[place]
         for word in range(LINE_WORDS):

@@ -20,14 +20,14 @@ from solvers.support import limits
 from solvers.support.progress import Progress, silent
 
 _SECONDS_PER_LEVEL = 2
-"""For the methods that would search on until their time is up."""
+"""The time limit for methods that search until they are stopped."""
 
 
 @dataclass(frozen=True)
 class Level:
     graph: Graph
     origins: np.ndarray
-    """For each node, the node of the input that it stands on."""
+    """For each node, its index in the input network."""
     members: np.ndarray
     """For each node, its index on the level below. Empty for the input."""
 
@@ -35,11 +35,11 @@ class Level:
 @dataclass(frozen=True)
 class Hierarchy:
     levels: list[Level]
-    """The input first."""
+    """Level 0 is the input network."""
     notes: list[str]
 
     def domains(self, level: int, node: int) -> list[np.ndarray]:
-        """The nodes that one node stands for on each level, from the input up to its own."""
+        """Return the nodes that this node stands for on each level, from the input up to its own."""
         chosen = np.array([node])
         found = [chosen]
         for upper in range(level, 0, -1):
@@ -54,7 +54,7 @@ class Hierarchy:
         return found[::-1]
 
     def owners(self, level: int) -> list[np.ndarray]:
-        """For each level above, one node whose domain holds each node of `level`: domains overlap."""
+        """For each higher level, map each node of `level` to one of the nodes whose domains hold it."""
         found: list[np.ndarray] = []
         for below, above in pairwise(self.levels[level:]):
             rank = np.full(below.graph.node_count, NEVER, np.int32)
@@ -64,7 +64,7 @@ class Hierarchy:
         return found
 
     def domain_sizes(self, level: int) -> np.ndarray:
-        """How many nodes of the level below each node of this one stands for."""
+        """Count the nodes of the level below in each domain of this level."""
         below, members = self.levels[level - 1].graph, self.levels[level].members
         is_member = np.zeros(below.node_count, bool)
         is_member[members] = True
@@ -80,7 +80,7 @@ def hierarchy_from(
     *,
     watch: Callable[[Hierarchy], None] | None = None,
 ) -> Hierarchy:
-    """The hierarchy that starts with a run's set, and goes on with its method. It is always of the plain problem."""
+    """Build the hierarchy with a run's method, from its set if that solves the plain problem."""
     run = recording.run
     known = recording.nodes if run.dominating and not recording.problem.variants else None
     options = {name: value for name, value in options.items() if name != "time_limit"}
@@ -99,7 +99,7 @@ def build_hierarchy(
 ) -> Hierarchy:
     """Coarse-grain with one method's sets. `first_set` is its dominating set of the input, if known.
 
-    `watch` is given the hierarchy so far after each new level.
+    `watch` is called with the hierarchy so far after each new level.
     """
     notes = []
     partial = not method_named(method).complete

@@ -31,16 +31,16 @@ _compiled: set[bool] = set()
 
 @dataclass(frozen=True, repr=False)
 class Roles:
-    """The names of a network's nodes, in its order, by the minimum sets that hold them."""
+    """The names of a network's nodes, in its order, grouped by which minimum sets contain them."""
 
     always: list[Any]
-    """In every one. Biologists say critical."""
+    """In every minimum set. Biologists call these critical."""
     sometimes: list[Any]
-    """In some but not all: intermittent."""
+    """In some minimum sets but not all (intermittent)."""
     never: list[Any]
-    """In none: redundant."""
+    """In no minimum set (redundant)."""
     undecided: list[Any]
-    """What the time did not settle."""
+    """Not proved within the time limit."""
 
     @classmethod
     def of(cls, graph: Graph, roles: np.ndarray) -> "Roles":
@@ -66,7 +66,7 @@ def roles(
 ) -> Roles:
     """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
 
-    The arguments are those of `solve`, but for `budget` and `connected`. Nothing is guessed: what is not proved
+    The arguments are those of `solve`, except `budget` and `connected`. Nothing is guessed: what is not proved
     within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
     """
     network = as_graph(graph)
@@ -88,7 +88,7 @@ def settle_roles(
     deadline: Deadline,
     tell: Callable[[np.ndarray], None] = lambda roles: None,
 ) -> np.ndarray:
-    """A `Role` for each node. `tell` is shown them as they fill in."""
+    """Return a `Role` for each node. `tell` is called with the roles so far as they are proved."""
     if refusal := why_no_roles(problem):
         raise InputError(refusal)
     allowed = USUAL_TIME_LIMIT if time_limit is None else TIME_LIMIT.check(time_limit)
@@ -109,7 +109,7 @@ def why_no_roles(problem: Problem) -> str:
 
 
 def _prepare(is_weighted: bool, progress: Progress) -> None:
-    """So that compiling is not charged to the time limit."""
+    """Find the roles on a small ring, so that compiling is not charged to the time limit."""
     if is_weighted not in _compiled:
         ring = Graph.from_links(8, [(0, 7), *((node, (node + 1) % 7) for node in range(7))])
         problem = Problem(costs=np.full(8, 2.0) if is_weighted else None, targets=np.arange(8) > 0)

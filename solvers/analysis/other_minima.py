@@ -17,11 +17,11 @@ from solvers.variants.covering import check_observable
 from solvers.variants.instance import CoverInstance
 
 _REACHES = (1, 2, 4)
-"""In steps from a node to those that could observe one of the same. Beyond them the known set stays, if it can."""
+"""The radii within which members may change, tried in turn. One step joins nodes that could observe the same one."""
 
 
 def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: float, progress: Progress) -> Recording:
-    """A set of the same cost that has the node if this one lacks it, or the reverse, and differs little."""
+    """Find a set of the same cost, close to `minimum`, that has the node if `minimum` lacks it, or the reverse."""
     problem, run, units = minimum.problem, minimum.run, CostUnits.of(graph, minimum.problem.costs)
     chosen, pins, cost = _flags(graph, minimum.nodes), problem.pins, units.count_of(minimum.nodes)
     refusal = InputError(f"no minimum set {'without' if chosen[node] else 'with'} node {quoted(graph, node)} was found")

@@ -1,1 +1,1 @@
-"""Reading networks from files. `kinds.py` holds the table of formats."""
+"""Reading networks from files. `reading.py` is the way in, and `kinds.py` lists the formats."""

@@ -1,4 +1,4 @@
-"""Finding the links in an archive, and the table of nodes beside them or in a second file."""
+"""Finding the file of links in an archive, and a table of nodes there or in a second file."""
 
 import io
 import re
@@ -26,7 +26,7 @@ _TOP_LINES = 50
 class Links(NamedTuple):
     document: Document
     packing: str
-    """For the summary."""
+    """How the file was packed, for the graph's notes."""
     node_table: tuple[str, list[Row]] | None
 
 

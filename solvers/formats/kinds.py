@@ -1,4 +1,4 @@
-"""The table of formats, and telling which one a file has."""
+"""The table of formats, and detecting which one a file has."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Files that say something of a network's nodes: a list of names, and a table of costs."""
+"""Reading a list of target names or a table of costs for a network's nodes."""
 
 from pathlib import Path
 

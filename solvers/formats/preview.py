@@ -23,7 +23,7 @@ class Preview:
     rows: list[list[str]]
     has_header: bool
     ends: tuple[int, ...]
-    """Counted from 0. Empty while they are open."""
+    """The columns of the ends, counted from 0. Empty if the user has yet to choose."""
 
 
 def preview(file: IO[bytes], name: str, options: ReadOptions, progress: Progress = silent) -> Preview | None:

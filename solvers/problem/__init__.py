@@ -1,1 +1,1 @@
-"""What is asked of a network, its costs, and the independent check of an answer."""
+"""The definition of a problem, its costs, and the independent check of an answer."""

@@ -11,7 +11,7 @@ _PAIRS_AT_ONCE = 20_000_000
 
 
 def unobserved_nodes(graph: Graph, members: np.ndarray) -> np.ndarray:
-    """The nodes that are neither in `members` nor next to one. A dominating set leaves none."""
+    """Return the nodes that are neither in `members` nor next to one. A dominating set leaves none."""
     occupied = np.zeros(graph.node_count, bool)
     occupied[members] = True
     observed = occupied.copy()
@@ -20,14 +20,14 @@ def unobserved_nodes(graph: Graph, members: np.ndarray) -> np.ndarray:
 
 
 def unobserved_targets(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
-    """Those with fewer observers than the problem asks for."""
+    """Return the targets that have fewer observers than the problem asks for."""
     if not problem.variants:
         return unobserved_nodes(graph, members)
     return np.flatnonzero(problem.target_flags(graph) & (_observer_counts(graph, problem, members) < problem.fold))
 
 
 def broken_rule(graph: Graph, problem: Problem, members: np.ndarray) -> str:
-    """Of those that are not about observing. Empty if the set obeys all."""
+    """Name the constraint that the set breaks (pins, budget or connectedness), or return an empty string."""
     pins = problem.pins
     if pins and not (pins.occupied <= (chosen := set(members.tolist())) and pins.forbidden.isdisjoint(chosen)):
         return "the pins"

@@ -16,10 +16,10 @@ _LARGEST_SUM = 2.0**52
 @dataclass(frozen=True, eq=False)
 class CostUnits:
     counts: np.ndarray | None = None
-    """Per node. None where each node costs 1."""
+    """Each node's cost in units, or None if every node costs 1."""
     unit: Fraction = Fraction(1)
     is_exact: bool = True
-    """If not, the counts are rounded down, by less than 10⁻¹⁵ of their sum. Bounds then still hold."""
+    """If false, the counts are rounded down, by less than 10⁻¹⁵ of their sum. Bounds then still hold."""
 
     @classmethod
     def of(cls, graph: Graph, costs: np.ndarray | None) -> "CostUnits":

@@ -1,4 +1,4 @@
-"""What is asked beyond the network itself."""
+"""A problem on a network: which variants of domination are asked for, and which nodes are pinned."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -21,12 +21,12 @@ CONNECTED = Parameter("connected", "Connected", "The members are linked, within 
 SETTINGS = (DIRECTED, DISTANCE, TOTAL, FOLD, BUDGET, CONNECTED)
 
 _GOES_WITH = {"budget": ("directed", "distance", "targets"), "connected": ("costs",)}
-"""The other variants are one covering problem, and combine freely."""
+"""What these two variants may be combined with. All the others combine freely."""
 
 
 @dataclass(frozen=True)
 class Pins:
-    """Nodes that the user has decided on, by index."""
+    """The indices of the nodes that must be in the set, and of those that must not."""
 
     occupied: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
@@ -37,7 +37,7 @@ class Pins:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """With the defaults it is the plain problem. `variants.asking` makes one from what users give."""
+    """The defaults give the plain problem. `variants.problem_input` builds one from a user's input."""
 
     pins: Pins = field(default_factory=Pins)
     directed: bool = False
@@ -45,9 +45,9 @@ class Problem:
     total: bool = False
     fold: int = 1
     costs: np.ndarray | None = None
-    """Positive, for each node."""
+    """A positive cost for each node."""
     targets: np.ndarray | None = None
-    """A flag for each node. None is all."""
+    """Flags the nodes that need observing. None means all."""
     budget: int | None = None
     connected: bool = False
 
@@ -56,7 +56,7 @@ class Problem:
 
     @property
     def variants(self) -> list[str]:
-        """The names of those that are asked for. Pins are none."""
+        """The names of the variants that are asked for. Pins are not a variant."""
         asked = {
             "directed": self.directed,
             "distance": self.distance > 1,
@@ -77,7 +77,7 @@ class Problem:
 
 
 def goes_with(name: str, variants: list[str]) -> bool:
-    """Whether this variant can join those."""
+    """Whether the variant `name` can be combined with `variants`."""
     pairs = [pair for other in variants if other != name for pair in ((name, other), (other, name))]
     return all(one not in _GOES_WITH or other in _GOES_WITH[one] for one, other in pairs)
 
@@ -90,7 +90,7 @@ def check_combination(variants: list[str]) -> None:
 
 
 def nodes_named(graph: Graph, given: Iterable[Hashable]) -> list[int]:
-    """A name may also be given as its text, or as a label that only one node has. A lone string is one name."""
+    """Look up indices by name, by a name's text, or by a unique label. A lone string counts as one name."""
     wanted = [given] if isinstance(given, str) else list(given)
     if not wanted:
         return []
@@ -106,5 +106,5 @@ def nodes_named(graph: Graph, given: Iterable[Hashable]) -> list[int]:
 
 
 def quoted(graph: Graph, node: int) -> str:
-    """A node's name in a message."""
+    """Format a node's name for a message."""
     return repr(shortened(str(graph.names[node])))

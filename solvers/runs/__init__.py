@@ -1,1 +1,1 @@
-"""The table of methods, running one of them, and what a run says of each node."""
+"""The table of methods, running one of them, and the table of nodes that results."""

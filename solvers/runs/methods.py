@@ -1,4 +1,4 @@
-"""The table of methods, from which the command line and the page both follow."""
+"""The table of methods, which the command line and the page both read."""
 
 import math
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from solvers.variants import plain, solving
 
 WORKERS = Parameter("workers", "Workers", "Cores that search at once.", 1, low=1, high=256)
 BPD_BOUNDING = Effort(rounds=25, pairs=10_000_000)
-"""BPD takes as long as some 500 rounds."""
+"""BPD can afford a better bound, since it takes as long as some 500 rounds of the relaxation."""
 
 
 @dataclass(frozen=True)
@@ -31,22 +31,22 @@ class Method:
     complete: bool = True
     """Whether its set dominates every network."""
     time_limit: float = math.inf
-    """The default. A method with a finite one searches until then, can be stopped early, and takes pins."""
+    """The default limit. If it is finite, the method searches until then, can be stopped early, and takes pins."""
     bounding: Effort = QUICK_BOUNDING
-    """What the relaxation gets before the method runs. A search gives it a share of its own time instead."""
+    """The effort spent on the lower bound before the method runs. A search uses a share of its time instead."""
     variants: tuple[str, ...] | None = ()
-    """Those that it can do. None is all."""
+    """The variants that it supports. None means all."""
 
     @property
     def searches(self) -> bool:
         return self.time_limit < math.inf
 
     def lacks(self, variants: list[str]) -> str | None:
-        """The first of these that it cannot do."""
+        """Return the first of these variants that it does not support."""
         return next((name for name in variants if self.variants is not None and name not in self.variants), None)
 
     def takes_pins(self, variants: list[str]) -> bool:
-        """The paper's greedy takes none."""
+        """Searches always accept pins. Greedy accepts them only on a variant."""
         return self.searches or (self.variants is None and bool(variants))
 
 

@@ -41,7 +41,7 @@ class NodeFacts:
 
     @cached_property
     def observers(self) -> np.ndarray:
-        """Itself for an occupied node, otherwise the member that observed it first, or −1."""
+        """For each node, the member that observed it first, or −1. A member is its own observer."""
         return first_observers(self._graph, self._replay)
 
     @cached_property
@@ -71,14 +71,14 @@ class NodeFacts:
         return _WHY_EMPTY.get(event, "nobody left to observe")
 
     def states(self, nodes: np.ndarray) -> np.ndarray:
-        """In the end, as places in `STATES`."""
+        """Return the final states of these nodes, as indices into `STATES`."""
         replay, problem = self._replay, self._problem
         cases = [times[nodes] != NEVER for times in (replay.occupied_at, replay.observed_at)]
         cases.append(~problem.target_flags(self._graph)[nodes])
         return np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
 
     def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
-        """The final state, the step that settled it, and the rest. None where there is no value."""
+        """Return the node table's columns for these nodes, with None for a missing value."""
         observers, problem = self.observers[nodes], self._problem
         steps = Steps(self._replay).of(self._replay.removed_at[nodes])
         names = self._graph.names_of(np.maximum(observers, 0))

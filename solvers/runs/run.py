@@ -1,4 +1,4 @@
-"""Running a method, checking its set, and saying what the result is worth."""
+"""Running a method, checking its set, and reporting how near the minimum it is."""
 
 import html
 import math
@@ -60,10 +60,10 @@ class Run:
     core: int
     """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs if the problem does."""
     lower_bound: float
-    """No set that solves the problem is smaller or, with costs, cheaper. With a budget, no smaller observes as many."""
+    """No solution is smaller or, with costs, cheaper. With a budget, no smaller set observes as many targets."""
     seconds: float
     cost: float
-    """Of the members together. Without costs, their number."""
+    """The members' total cost. Without costs, it is their number."""
     observed: int
     """How many targets have the observers that they need."""
     upper_bound: int | None
@@ -87,7 +87,7 @@ class Run:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """How the network was read, and what of it went unused."""
+        """How the network was read, and which of its data were ignored."""
         return notes_for(self._graph, self._problem.directed)
 
     @property
@@ -147,7 +147,7 @@ class Recording:
         return NodeFacts(self.graph, self.problem, self.replay)
 
     def replayed_as(self, replay: Replay) -> "Recording":
-        """With another way to a set of the same cost."""
+        """Return a copy with another replay, which must end in a set of the same cost."""
         nodes = np.flatnonzero(replay.occupied_at != NEVER)
         return replace(self, run=replace(self.run, size=len(nodes), _nodes=nodes, _replay=replay))
 
@@ -234,7 +234,7 @@ def record(
     deadline: Deadline | None = None,
     watch: Callable[[float, float, float], None] | None = None,
 ) -> Recording:
-    """Solve, verify, and keep the replay. `watch` is told each point of the trace as a search closes in."""
+    """Solve, verify, and keep the replay. `watch` is called with each new point of `Recording.trace`."""
     chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
     settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
     allowed = chosen.time_limit if time_limit is None else TIME_LIMIT.check(time_limit)
@@ -317,7 +317,7 @@ def prepare(method: str, problem: Problem, progress: Progress) -> None:
 
 
 def verdict(run: Run) -> str:
-    """What a result is, in a line."""
+    """Say in one line how large the set is, and how far it can be from the optimum."""
     if run.upper_bound is not None:
         targets = int(np.count_nonzero(run._problem.target_flags(run._graph)))
         worth = "proved maximum" if run.optimal else f"at most {run.upper_bound - run.observed:,} below the maximum"

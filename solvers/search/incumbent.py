@@ -16,7 +16,7 @@ from solvers.support.progress import Progress
 
 @dataclass(frozen=True)
 class SearchContext:
-    """What a search is given besides its cover."""
+    """What a search needs besides its cover."""
 
     random: np.ndarray
     progress: Progress

@@ -1,4 +1,4 @@
-"""A problem as a cover with its positions, and what follows from these alone."""
+"""A problem on one network as an instance of set cover, ready for a search."""
 
 from dataclasses import dataclass, replace
 
@@ -25,7 +25,7 @@ class CoverInstance:
     cover: Cover
     opening: Position
     pinned: Position
-    """These two are before and after the pins."""
+    """`opening` with the pinned nodes chosen."""
 
     @classmethod
     def of(cls, graph: Graph, problem: Problem, units: CostUnits, progress: Progress) -> "CoverInstance":
@@ -56,7 +56,7 @@ class CoverInstance:
         return Outcome(replace(finished(replay, self.cover, self.opening), sight=self.sight), bound, upper_bound)
 
     def quick_bound(self) -> int:
-        """No candidate serves more than the largest, and the relaxation gets a few milliseconds."""
+        """Bound the cost from below by the best coverage per cost, and by a few milliseconds of the relaxation."""
         cover, needs = self.cover, self.pinned.needs
         if not needs.any():
             return cost_of(cover, self.pinned.chosen)

@@ -1,4 +1,4 @@
-"""A problem from names, files and numbers as users give them."""
+"""Building a `Problem` from the names, files and numbers that a user gives."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
@@ -28,7 +28,7 @@ def problem_for(
     targets: Targets | None = None,
     **settings: Any,
 ) -> Problem:
-    """`settings` are those of `SETTINGS`, or None."""
+    """`settings` are named as in `SETTINGS`. A value of None means the default."""
     checked = check_all(SETTINGS, {name: value for name, value in settings.items() if value is not None}, "a problem")
     pins = Pins(frozenset(nodes_named(graph, occupied)), frozenset(nodes_named(graph, forbidden)))
     if both := pins.occupied & pins.forbidden:
@@ -42,7 +42,7 @@ def problem_for(
 
 
 def cost_attributes(graph: Graph) -> list[str]:
-    """The attributes that hold numbers."""
+    """List the node attributes that hold numbers."""
     return [
         title for title, values in graph.attributes.items() if any(isinstance(each, Real) for each in values[:1000])
     ]

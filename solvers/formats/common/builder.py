@@ -21,7 +21,7 @@ _MOST_ATTRIBUTES = 200
 
 
 class Builder:
-    """Nodes are either named one by one, or `names` is set and links come as indices."""
+    """Collects a graph. A reader either adds nodes by name, or sets `names` and gives links as indices."""
 
     def __init__(self) -> None:
         self.names: Names | None = None

@@ -1,4 +1,4 @@
-"""From bytes in any encoding, with any line ends, to UTF-8 with line feeds."""
+"""Converting bytes in any encoding, with any line ends, to UTF-8 with line feeds."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""The words that people put at the top of a table of links."""
+"""Recognising common column titles, such as source and target."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""Names that differ, but may have been meant as one."""
+"""Warning of names that may be two spellings of one node."""
 
 from collections.abc import Callable, Collection
 

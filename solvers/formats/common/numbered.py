@@ -1,7 +1,6 @@
 """The fast path for lines that start with two plain whole numbers.
 
-It takes only what it is sure of. At any other line it gives up, and the caller's careful path reads the
-file or says what is wrong with it.
+At any other line it gives up, and the caller's slower parser reads the file or says what is wrong with it.
 """
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""What a user can say about a file when its content leaves a doubt."""
+"""The options with which a user says how to read an ambiguous file."""
 
 import codecs
 import os
@@ -16,12 +16,12 @@ class NodeFile:
 
     name: str
     content: bytes | None = field(default=None, repr=False)
-    """Without it, the name is a path."""
+    """If this is None, `name` is a path to read."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """None leaves a question to the content."""
+    """An option that is None is detected from the file's content."""
 
     format: str | None = None
     columns: tuple[str, str] | None = None
@@ -39,7 +39,7 @@ class ReadOptions:
 
     @classmethod
     def of(cls, **given: Any) -> "ReadOptions":
-        """Check options as they are typed. Empty ones are left to the content."""
+        """Check options as they are typed. Empty ones are detected from the content."""
         values = {name: value for name, value in given.items() if value is not None and value != ""}
         if "columns" in values:
             columns = values["columns"]

@@ -64,7 +64,7 @@ def damage_reported(what: str) -> Iterator[None]:
 
 
 class _Bounded(io.RawIOBase):
-    """Passes a seekable stream through, but not beyond the limit on unpacked size."""
+    """Wraps a seekable stream, and refuses to go past the limit on unpacked size."""
 
     def __init__(self, inner: IO[bytes], what: str, progress: Progress) -> None:
         self._inner, self._what, self._progress = inner, what, progress

@@ -1,4 +1,4 @@
-"""Adjacency matrices from binary files: which of a file's arrays it is, and which entries are links."""
+"""Choosing the adjacency matrix among a binary file's arrays, and turning its entries into links."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""MATPOWER cases: buses, joined by the branches that are in service. A case is a program, but is never run."""
+"""MATPOWER cases: buses, joined by the branches that are in service. The MATLAB code is never run."""
 
 import re
 from collections.abc import Iterable, Iterator

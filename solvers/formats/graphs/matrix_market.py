@@ -1,4 +1,4 @@
-"""Matrix Market files, also as Network Repository has them: with one %, and no size line or a commented one."""
+"""Matrix Market files, including Network Repository's, which have one % and may lack or comment out the size line."""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Streaming XML through expat, with entities refused and namespaces set aside."""
+"""Streaming XML through expat, refusing entities and ignoring namespaces."""
 
 import codecs
 import re

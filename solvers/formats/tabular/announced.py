@@ -1,4 +1,4 @@
-"""The numbers of nodes and links that some lists of links state at their top."""
+"""Reading the counts of nodes and links that some edge lists start with."""
 
 import re
 from itertools import islice

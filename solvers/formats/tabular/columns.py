@@ -1,4 +1,4 @@
-"""Evidence from a sample of rows: what each column holds, and how far two columns draw on the same names."""
+"""Statistics of a sample of rows: what each column holds, and how many names two columns share."""
 
 from dataclasses import dataclass
 from functools import cached_property

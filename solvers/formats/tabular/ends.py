@@ -1,6 +1,6 @@
-"""Which two columns of a table hold the ends of its links.
+"""Finding the two columns of a table that hold the ends of its links.
 
-Titles such as source and target settle it. Otherwise the ends are the two columns that draw on the same names. The
+Titles such as source and target settle it. Otherwise the ends are the two columns that share their names. The
 first two need less evidence than any others, and where two pairs are about as good, the user is asked.
 """
 

@@ -1,4 +1,4 @@
-"""Which row of a table holds its titles, if any does."""
+"""Finding a table's header row, if it has one."""
 
 import re
 from collections import Counter

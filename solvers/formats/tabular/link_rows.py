@@ -1,4 +1,4 @@
-"""Reading a table's links row by row, with its missing ends and its numbers in two spellings."""
+"""Reading a table's links row by row, allowing for missing ends and for numbers spelt both as 2 and as 2.0."""
 
 from collections import Counter, defaultdict
 from itertools import chain, pairwise, repeat

@@ -1,4 +1,4 @@
-"""Which row of a matrix stands for the same node as which column, whatever R or pandas did to the titles."""
+"""Matching a matrix's rows to its columns by name, even where R or pandas has altered the titles."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Adding what a table of nodes says to a network: isolated nodes, labels, coordinates and attributes."""
+"""Merging a table of nodes into a network: isolated nodes, labels, coordinates and attributes."""
 
 from dataclasses import replace
 

@@ -1,6 +1,6 @@
-"""What a sample of rows shows about a table: its comments, its header, and the columns that hold the links.
+"""Detecting a table's comments, header and columns of links from a sample of its rows.
 
-Where the rows allow two readings that give different networks, these functions ask and do not guess.
+Where the rows allow two readings that give different networks, these functions raise `ChoiceNeeded`.
 """
 
 import re
