@@ -3,6 +3,7 @@
 import itertools
 import random
 from fractions import Fraction
+from functools import cache
 
 import networkx as nx
 
@@ -58,8 +59,13 @@ def count_observed(observers, asked, members):
     return sum(len(could & members) >= asked.get("fold", 1) for could in observers.values())
 
 
+@cache
+def _as_written(cost):
+    return Fraction(str(cost))
+
+
 def cost_of(asked, members):
-    return sum(Fraction(str(asked["costs"][node])) for node in members) if "costs" in asked else len(members)
+    return sum(_as_written(asked["costs"][node]) for node in members) if "costs" in asked else len(members)
 
 
 def is_connected_within_components(graph, members):
@@ -81,7 +87,7 @@ def minimum_sets(graph, asked):
     for members in allowed_sets(graph, asked):
         if least is not None and "costs" not in asked and len(members) > least:
             break
-        if count_observed(observers, asked, members) < len(observers):
+        if any(len(could & members) < asked.get("fold", 1) for could in observers.values()):
             continue
         cost = cost_of(asked, members)
         if (least is None or cost <= least) and (

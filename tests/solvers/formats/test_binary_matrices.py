@@ -141,8 +141,9 @@ def is_read_or_refused(content):
     return graph.indices.max(initial=-1) < graph.node_count
 
 
-@pytest.mark.parametrize("name", ["dense.mat", pytest.param("struct.mat", marks=pytest.mark.slow), "npy"])
-def test_no_single_wrong_byte_crashes_the_reader(name):
+@pytest.mark.parametrize("name", ["dense.mat", "struct.mat", "npy"])
+def test_no_single_wrong_byte_crashes_the_reader(name, monkeypatch):
+    monkeypatch.setenv("DOMSET_MAX_NODES", "100000")  # a wrong size of 16 million would take seconds to name its nodes
     content = BINARY_SAMPLES[name]
     for place in range(0 if name == "npy" else 124, len(content)):
         for byte in (b"\x00", b"\xff"):

@@ -4,7 +4,6 @@ import io
 import random
 import warnings
 
-import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
@@ -149,7 +148,8 @@ def test_a_long_table_is_judged_by_rows_from_all_over_it(layout, is_sorted):
         layout.format(u=u, v=v, w=rng.randint(1, 9), t=10**9 + row // 3, row=row) for row, (u, v) in enumerate(links)
     )
     graph = read("\n".join(lines))
-    assert set(graph.names_of(range(graph.node_count))) in (nodes := set(nx.Graph(links)), set(map(str, nodes)))
+    nodes = {node for link in links for node in link}
+    assert set(graph.names_of(range(graph.node_count))) in (nodes, set(map(str, nodes)))
     assert graph.link_count == len({frozenset(link) for link in links if link[0] != link[1]})
 
 

@@ -2,13 +2,12 @@ import bz2
 import gzip
 import io
 import lzma
+import random
 import tarfile
 import tracemalloc
 import zipfile
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from solvers import InputError
 from solvers.errors import ChoiceNeeded
@@ -159,11 +158,6 @@ PIECES = [
     b"null",
     b"\\",
 ]
-DAMAGE = st.lists(
-    st.tuples(st.integers(0, 10**4), st.integers(0, 12), st.sampled_from(PIECES) | st.binary(max_size=3)),
-    min_size=1,
-    max_size=4,
-)
 TARGETS = {
     **{name: text.encode() for name, (text, _) in SAMPLES.items()},
     **{f"x.{name}": pack(b"a b\nb c\n") for name, pack in PACKINGS.items()},
@@ -177,18 +171,25 @@ TARGETS = {
 }
 
 
+def damaged(content, draw):
+    """With up to four short stretches replaced by a piece of syntax or by random bytes."""
+    for _ in range(draw.randint(1, 4)):
+        # The ends of a file, where formats announce and close themselves, get a larger share.
+        place = draw.choice([0, len(content)]) if draw.random() < 0.2 else draw.randint(0, len(content))
+        piece = draw.choice(PIECES) if draw.random() < 0.5 else draw.randbytes(draw.randint(0, 3))
+        content = content[:place] + piece + content[place + draw.randint(0, 12) :]
+    return content
+
+
 @pytest.mark.parametrize("name", TARGETS)
-@settings(max_examples=250)
-@given(damage=DAMAGE, is_named=st.booleans())
 @pytest.mark.slow
-def test_a_damaged_file_is_read_or_refused_clearly(name, damage, is_named):
-    content = TARGETS[name]
-    for place, length, piece in damage:
-        place %= len(content) + 1
-        content = content[:place] + piece + content[place + length :]
-    try:
-        graph = read(content, name if is_named else "file")
-    except InputError as error:
-        assert len(str(error).partition(": ")[2]) > 10
-    else:
-        assert graph.indptr[-1] == len(graph.indices) == 2 * len(contents(graph)[1])
+def test_a_damaged_file_is_read_or_refused_clearly(name):
+    draw = random.Random(name)
+    for _ in range(250):
+        content = damaged(TARGETS[name], draw)
+        try:
+            graph = read(content, draw.choice([name, "file"]))
+        except InputError as error:
+            assert len(str(error).partition(": ")[2]) > 10, content
+        else:
+            assert graph.indptr[-1] == len(graph.indices) == 2 * len(contents(graph)[1]), content

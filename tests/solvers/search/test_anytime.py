@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 
 import networkx as nx
 import numpy as np
@@ -15,6 +16,7 @@ from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.networks.conversion import as_graph
 from solvers.runs.run import record
+from solvers.search import schedule
 from solvers.search.cover import Status
 from solvers.search.reduction import reduce, reduced_set
 from solvers.search.tiling import tiled
@@ -133,9 +135,10 @@ def test_a_square_grid_gets_within_a_few_members_of_its_known_minimum():
 
 
 @pytest.mark.slow
-def test_the_football_pool_of_six_matches():
+def test_the_football_pool_of_six_matches(monkeypatch):
+    monkeypatch.setattr(schedule, "LARGEST_QUICK_PROOF", 0)  # its minimum is an open problem, so no proof will come
     bets = itertools.combinations(itertools.product(range(3), repeat=6), 2)
-    pool = nx.Graph((one, other) for one, other in bets if sum(np.not_equal(one, other)) == 1)
+    pool = nx.Graph((one, other) for one, other in bets if sum(map(operator.ne, one, other)) == 1)
     assert size_reached(pool, 75) <= 75
 
 

@@ -87,7 +87,7 @@ def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, ref
     saved = path.read_text()
     assert saved.count("\n") < 31
     path.write_text(saved + "er,4000,8,,bpd,,2")
-    assert sweep(path, *LONGER) == reference
+    assert sweep(path, *LONGER, "--workers", "1") == reference
     assert path.read_text().startswith(saved)
 
 

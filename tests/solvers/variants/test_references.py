@@ -1,10 +1,10 @@
 """The published optima, and the variants through the command line."""
 
 import csv
-import subprocess
-import sys
+import runpy
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import solvers
@@ -15,6 +15,7 @@ from solvers.problem.definition import Problem
 from solvers.runs.run import record
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
+from solvers.variants import connected
 from solvers.variants.problem_input import problem_for
 from tests import variant_oracles
 from tests.oracles import command_json, expected_rows
@@ -33,19 +34,23 @@ def test_every_integer_programs_optimum_is_proved(data, capsys):
         assert [found[key] for key in (*keys, "optimal")] == [int(row["value"]), int(row["value"]), True], row
 
 
-def test_every_published_connected_set_is_reached(data):
+def test_every_published_connected_set_is_reached(data, monkeypatch):
+    proof_share = connected._QUICK_PROOF_SHARE
     for row in expected_rows(data / "problems"):
         if row["options"] == "--connected":
             graph, deadline, goal = solvers.load(source_of(data, row)), Deadline(), int(row["value"])
+            must_prove = graph.node_count <= 57
+            # On the larger ones an attempt at a proof would only wait out its share of the time.
+            monkeypatch.setattr(connected, "_QUICK_PROOF_SHARE", proof_share if must_prove else 0)
 
-            def watch(seconds, size, bound, goal=goal, deadline=deadline, must_prove=graph.node_count <= 57):
+            def watch(seconds, size, bound, goal=goal, deadline=deadline, must_prove=must_prove):
                 if size <= goal and not must_prove:
                     deadline.expire()
 
             run = record(
                 graph, "best", 1, time_limit=60, problem=Problem(connected=True), deadline=deadline, watch=watch
             ).run
-            assert run.size == goal and (run.optimal or graph.node_count > 57), row
+            assert run.size == goal and (run.optimal or not must_prove), row
 
 
 def test_the_roles_of_the_published_networks(data, capsys):
@@ -66,10 +71,9 @@ def test_the_petersen_graph_needs_four_either_way():
 )
 def test_directed_leaf_removal_has_the_published_core(degree, quantity, share):
     graph = solvers.load(f"directed:n=200000,c={degree}")
-    assert (
-        len({*map(tuple, graph.arcs.tolist())}) == round(100_000 * degree)
-        and (graph.arcs[:, 0] != graph.arcs[:, 1]).all()
-    )
+    tails, heads = graph.arcs.astype(np.int64).T
+    keys = np.sort(tails * 200_000 + heads)
+    assert 1 + np.count_nonzero(np.diff(keys)) == round(100_000 * degree) and (tails != heads).all()
     assert getattr(solvers.solve(graph, method="glr", directed=True), quantity) / 200_000 == pytest.approx(
         share, abs=0.012
     )
@@ -144,8 +148,8 @@ def test_exports_carry_the_problem(tmp_path, capsys):
     ]
     found = command_json(capsys, "roles", tmp_path / "arcs.txt", *flags, *outputs)
     assert (found["always"], found["never"]) == (["a", "c"], ["b", "d", "e"])
-    printed = subprocess.run([sys.executable, tmp_path / "out.py"], capture_output=True, text=True, check=True).stdout
-    assert printed.splitlines() == [
+    runpy.run_path(tmp_path / "out.py")
+    assert capsys.readouterr().out.splitlines() == [
         "2.5 2.5 True",
         "['a', 'c']",
         "<Roles: 2 always, 0 sometimes, 3 never, 0 undecided>",
