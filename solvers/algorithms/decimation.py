@@ -112,7 +112,7 @@ def decimate(
 
     Short of time the rounds get coarser, and greedy picks finish what is left. A `diary` gets each round's beliefs.
     """
-    at_start, budget = unobserved_count(board), TimeBudget(time_left)
+    at_start, time_budget = unobserved_count(board), TimeBudget(time_left)
     if not at_start or time_left() <= 0:
         occupy_greedily(board, random, progress, with_leaf_removal=False)
         return not at_start
@@ -127,7 +127,7 @@ def decimate(
         share_out(partial(_follow_moves, messages.reverse, moved_to), slot_count, _SLOTS_PER_TASK)
         nodes, size, done = nodes[:node_count], node_count + slot_count, 0
         messages = messages._replace(indptr=messages.indptr[: node_count + 1])
-        budget.begin_round(size)
+        time_budget.begin_round(size)
         while True:
             share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if has_begun else done / max(t0, 1))
             progress("Decimation" if has_begun else "Belief propagation", share)
@@ -135,11 +135,11 @@ def decimate(
                 occupy_greedily(board, random, progress, with_leaf_removal=False)
                 return False
             chunk = min(max(_MESSAGES_PER_CHUNK // size, 1), iterations - done)
-            with budget.timing(chunk * size):
+            with time_budget.timing(chunk * size):
                 iterate(messages, weight, damping, chunk, random)
             done += chunk
             if not has_begun:
-                iterations = budget.first_iterations(size, done, t0, t1, r)
+                iterations = time_budget.first_iterations(size, done, t0, t1, r)
             if done >= iterations:
                 break
         probabilities = occupation_probabilities(messages, weight)
@@ -152,11 +152,11 @@ def decimate(
                 diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
         expected = max(float(probabilities.sum()), 1e-9)
         pool = expected if r_of == "expected" else node_count
-        iterations, share = budget.next_round(size, t1, r * pool / expected)
-        count = int(share * expected if budget.has_coarsened else r * pool)
+        iterations, share = time_budget.next_round(size, t1, r * pool / expected)
+        count = int(share * expected if time_budget.has_coarsened else r * pool)
         occupy_in_turn(board, nodes[most_probable(probabilities, min(max(count, 1), node_count), random)])
         has_begun = True
-    return not budget.has_coarsened
+    return not time_budget.has_coarsened
 
 
 @kernel

@@ -14,7 +14,7 @@ SHRINKAGE = 0.8
 FIRST_ITERATIONS_SHARE = 0.25
 """The share of all iterations that comes before the first round. Later rounds correct the messages anyway."""
 _DISTURBANCE_PER_ITERATION = 0.3
-"""A good coarse schedule has about this number divided by r as its iterations between rounds."""
+"""Divided by r, this is about how many iterations a good coarse schedule has between rounds."""
 _USUAL_OVERHEAD = 1.5
 """What a round costs besides its iterations, until that has been measured."""
 _MARGIN = 0.95

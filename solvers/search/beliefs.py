@@ -63,7 +63,7 @@ def decimated(
     time_left: Callable[[], float],
 ) -> np.ndarray:
     """Complete the members that are `kept`. Both they and the result are flags for the cover's candidates."""
-    position, budget, count = opening_position(cover), TimeBudget(time_left), len(kept)
+    position, time_budget, count = opening_position(cover), TimeBudget(time_left), len(kept)
     choose(cover, position, np.flatnonzero(kept))
     chances, unserved = np.full(len(cover.candidate_elements), 0.1, np.float32), np.empty(len(position.needs))
     rows = np.arange(count, dtype=np.int32), cover.candidate_ptr.copy(), cover.candidate_elements.copy()
@@ -72,17 +72,17 @@ def decimated(
     iterations, has_begun = settings.t0, False
     while time_left() > 0 and (count := _compact(messages, position, count)):
         size, done = count + int(messages.row_starts[count]), 0
-        budget.begin_round(size)
+        time_budget.begin_round(size)
         while done < max(iterations, 1) and time_left() > 0:
             progress("Belief propagation", 0.0)
-            with budget.timing(size):
+            with time_budget.timing(size):
                 _iterate(messages, count, settings.damping, scratch, beliefs)
             done += 1
             if not has_begun:
-                iterations = budget.first_iterations(size, done, settings.t0, settings.t1, settings.r)
+                iterations = time_budget.first_iterations(size, done, settings.t0, settings.t1, settings.r)
         if not done:
             break
-        iterations, share = budget.next_round(size, settings.t1, settings.r)
+        iterations, share = time_budget.next_round(size, settings.t1, settings.r)
         picks = min(max(int(share * beliefs[:count].sum()), 1), count)
         _choose_in_turn(cover, position, messages.candidates[most_probable(beliefs[:count], picks, random)])
         has_begun = True
