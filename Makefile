@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start many processes, and each would compile all of the Python again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-installation quick lint install
 

@@ -3,7 +3,6 @@
 python -m benchmarks.side_by_side OTHER_CHECKOUT [opening dragging changing zooming]
 """
 
-from benchmarks.dragging import drag
 import statistics
 import sys
 import time
@@ -12,6 +11,7 @@ from functools import partial
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.common import table
+from benchmarks.dragging import drag
 from benchmarks.page import NEW_SCENE, RELEASE, SCRUB, WITH_LINKS, settle, stopwatch
 from benchmarks.servers import WARM_UP_SECONDS
 from tests.explorer.page.chromium import QUIET, find_chromium

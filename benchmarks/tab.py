@@ -64,7 +64,7 @@ class Tab:
         return time.perf_counter() - started
 
     async def drag_mean_degree(self, stops, seconds):
-        """Move through the stops of these indices as a hand does, and let go. Returns the waits for each picture, and for the last."""
+        """Drag through the stops of these indices, and let go. Returns the waits for each picture, and for the last."""
         started, slider = time.perf_counter(), _mean_degree("Slider")
         while (share := (time.perf_counter() - started) / seconds) < 1:
             stop = stops[int(share * len(stops))]

@@ -8,6 +8,10 @@ const RULES = [
   ["toggle", "button", (button) => ({"aria-pressed": isActive(button)})],
   ["tablist", ".bk-btn-group", () => ({role: "tablist", "aria-label": "Views"})],
   ["tablist", "button", (button) => ({role: "tab", "aria-selected": isActive(button)})],
+  ["checkbox", "input", (box) => {
+    box.nextSibling.onclick = () => box.click()
+    return {"aria-label": box.nextSibling.textContent}
+  }],
   ["progress", "progress", () => ({"aria-label": "Progress"})],
   ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
   [null, ".dialog-container", (dialog) => ({"aria-label": [...dialog.lastChild.children].map(headingIn).find(Boolean)})],

@@ -26,7 +26,6 @@ export function render({model, view}) {
       heading("Share occupied in the round"), entries[4], entry("dots", ["I", "this run", "occupied"], theory.measured[round]))
   }, MILLISECONDS_BETWEEN_MOVES)
   followClock(model, follow)
-  // A new plot may come later in the same message.
-  model.on(["is_theory", "cursor"], () => setTimeout(follow))
+  model.on(["is_theory", "cursor"], follow)
   return legend
 }

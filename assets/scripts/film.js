@@ -58,6 +58,6 @@ export function render({model, view}) {
     follow()
   })
   followClock(model, follow)
-  model.on("trace", () => setTimeout(trace)) // the new plot may come later in the same message
+  model.on("trace", trace)
   return surface.root
 }

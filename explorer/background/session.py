@@ -41,11 +41,11 @@ class Session:
         self._on_loop(partial(self._run, callback))
 
     def post_later(self, seconds: float, callback: Callable[[], None]) -> None:
-        self._on_loop(lambda: asyncio.get_running_loop().call_later(seconds, self._run, callback))
+        self._on_loop(lambda: asyncio.get_running_loop().call_later(seconds, self.post, callback))
 
     def post_when_idle(self, callback: Callable[[], None]) -> None:
         """Like `post`, for work that can wait. That of all tabs runs one piece at a time, between other work."""
-        self._on_loop(partial(call_when_idle, partial(self._run, callback)))
+        self._on_loop(partial(call_when_idle, partial(self.post, callback)))
 
     def catch_up(self) -> None:
         """Run now what has been posted so far. Before the page is sent, this spares the browser a round of changes."""

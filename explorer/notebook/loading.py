@@ -6,7 +6,7 @@ from functools import cache
 import holoviews as hv
 import holoviews.plotting.bokeh
 import panel as pn
-from bokeh.io import curstate
+from bokeh.io.state import curstate
 
 from explorer.page.components.widgets import EXTENSIONS
 
@@ -15,8 +15,8 @@ from explorer.page.components.widgets import EXTENSIONS
 def load_libraries() -> None:
     """Inline, so that the notebook works offline, unless its author has already loaded them from the Internet."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    has_own_backend = bool(curstate().notebook or len(hv.Store.renderers) > 1)
+    backend = hv.Store.current_backend if len(hv.Store.renderers) > 1 else "bokeh"
     if hasattr(shell, "kernel"):
         pn.extension(*EXTENSIONS, inline=pn.config.inline or not curstate().notebook)
-    if not has_own_backend:
-        hv.Store.set_current_backend("bokeh")
+        hv.extension(backend, logo=False, inline=False)  # the libraries are there by now
+    hv.Store.set_current_backend(backend)

@@ -6,6 +6,7 @@ from functools import partial
 from html import escape
 from typing import Any
 
+import datashader  # noqa: F401  (HoloViews fails if another thread is in the middle of this import)
 import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
@@ -54,7 +55,7 @@ class ChartPane:
         self.chart: Chart | None = None
         self._form: Any = None
         self._layers: list[Layer] = []
-        self._sources: list[Any] = []
+        self._renderers: list[Any] = []
         self._plot: Any = None
         self._title, self.legend = markup(classes="wide"), markup()
         self._frame = box("plot")
@@ -86,32 +87,40 @@ class ChartPane:
         form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat, colours, styles)
         if form != self._form or self._plot is None:
             self._form, self._plot = form, None
-            drawn = overlay(chart, colours, "bokeh", (self._note_source,))
+            drawn = overlay(chart, colours, "bokeh", (self._note_renderer,))
             drawn.opts(**_FRAME, hooks=[self._finish_plot], backend="bokeh", clone=False)
-            if self._on_tap:
-                hv.streams.Tap(source=drawn).add_subscriber(self._on_tap)
+            if on_tap := self._on_tap:
+                hv.streams.Tap(source=drawn).add_subscriber(lambda x, y: on_tap(x, y))
             self._frame.objects = [
                 pn.pane.HoloViews(drawn, backend="bokeh", linked_axes=False, sizing_mode="stretch_both", margin=0)
             ]
             return
-        for source, old, new in zip(self._sources, before, self._layers, strict=True):
+        for renderer, old, new in zip(self._renderers, before, self._layers, strict=True):
             if not all(
                 np.array_equal(old.columns[name], values, equal_nan=True) for name, values in new.columns.items()
             ):
-                source.data = new.columns
+                renderer.data_source.data = new.columns
         for extent, (start, end) in zip((self._plot.x_range, self._plot.y_range), chart.ranges, strict=True):
             extent.update(start=start, end=end)
+        self._choose_levels(chart)
         if self._state.session.is_embedded:  # a notebook sends Bokeh's own changes only when it is told to
             pn.io.push_notebook(self._frame)
 
-    def _note_source(self, plot: Any, element: Any) -> None:
-        self._sources.append(plot.handles["source"])
+    def _choose_levels(self, chart: Chart) -> None:
+        """On Bokeh's overlay, new data does not repaint the axes. But nothing is cut off at their ends there."""
+        low, high = chart.ranges[1]
+        for renderer, layer in zip(self._renderers, self._layers, strict=True):
+            heights = layer.columns.get("y")
+            renderer.level = "glyph" if heights is None or ((heights < low) | (heights > high)).any() else "overlay"
+
+    def _note_renderer(self, plot: Any, element: Any) -> None:
+        self._renderers.append(plot.handles["glyph_renderer"])
 
     def _finish_plot(self, plot: Any, element: Any) -> None:
         figure, ink = plot.state, palette(self._state.dark)["ink"]
         if self.chart is None or figure is self._plot:
             return
-        self._plot, self._sources = figure, self._sources[len(self._sources) - len(self._layers) :]
+        self._plot, self._renderers = figure, self._renderers[len(self._renderers) - len(self._layers) :]
         figure.update(background_fill_color=None, border_fill_color=None, output_backend="canvas", title=None, tools=[])
         figure.update(min_border=5, min_border_right=14)
         figure.html_attributes = {"role": "img", "aria-label": f"Chart: {self.chart.title}"}
@@ -125,6 +134,7 @@ class ChartPane:
             figure.xaxis.ticker.min_interval = 1
         if self.chart.y_scale == "percent":
             figure.yaxis.formatter = NumeralTickFormatter(format="0%")
+        self._choose_levels(self.chart)
         if self._decorate:
             self._decorate(figure)
 

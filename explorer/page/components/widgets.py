@@ -52,7 +52,7 @@ def options_of(titles: Mapping[Any, str]) -> dict[str, Any]:
 
 
 def checkbox(label: str, value: bool) -> pn.widgets.Checkbox:
-    return _make(pn.widgets.Checkbox, "", label=label, value=value)
+    return _make(pn.widgets.Checkbox, "checkbox", label=label, value=value)
 
 
 def text_input(label: str, classes: str = "", **params: Any) -> pn.widgets.TextInput:
@@ -84,10 +84,14 @@ def progress_bar() -> pn.indicators.Progress:
     return _make(pn.indicators.Progress, "progress", max=100)
 
 
-def table(frame: pd.DataFrame, sorter: dict[str, str]) -> pn.widgets.Tabulator:
+def table(frame: pd.DataFrame, sorter: dict[str, str], selection: list[int]) -> pn.widgets.Tabulator:
     """A click on a title only changes `sorters`. Whoever fills the table does the sorting."""
     look = {"theme": "simple", "layout": "fit_data_table", "stylesheets": [style("table")], "margin": 0}
-    sorting = {"sorters": [sorter], "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False}}
+    sorting = {
+        "sorters": [sorter],
+        "selection": selection,
+        "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False},
+    }
     return pn.widgets.Tabulator(frame, disabled=True, show_index=False, sizing_mode="stretch_both", **look, **sorting)
 
 

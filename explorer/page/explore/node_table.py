@@ -36,17 +36,13 @@ class NodeTable:
         self._state, self._job = state, job
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0
-        self._table, self._position = (
-            widgets.table(pd.DataFrame(columns=["Node", "Degree"]), {"field": "Degree", "dir": "desc"}),
-            markup(classes="wide"),
-        )
-        self._table.param.watch(self._follow_sorters, "sorters")
-        self._table.on_click(lambda event: self._select(event.row))
+        self._table: Any = None
+        self._holder, self._position = box("plot tall"), markup(classes="wide")
         turns = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
         pager = row(
             self._position, *(widgets.button(label, partial(self._turn, by), icon) for label, by, icon in turns)
         )
-        self.panel = box("card grow", box("plot tall", self._table), pager)
+        self.panel = box("card grow", self._holder, pager)
         state.solver.param.watch(self._sort, ["result", "roles"])
         state.param.watch(self._sort, "wants_roles")
         state.param.watch(self._turn_to_selection, "selected")
@@ -80,11 +76,26 @@ class NodeTable:
         nodes = self._sorted.order[self._first : self._first + _ROWS]
         cells = {name: [_cell(name, values[node]) for node in nodes] for name, values in columns.items()}
         frame = pd.DataFrame({"Node": [shortened(label) for label in labels_of(graph, nodes)], **cells})
-        if not frame.equals(self._table.value):
-            self._table.value = frame
-        self._table.selection = np.flatnonzero(nodes == self._state.selected).tolist()
+        selection = np.flatnonzero(nodes == self._state.selected).tolist()
+        if self._table is None or list(frame) != list(self._table.value):
+            self._build_table(frame, selection)
+        else:
+            if not frame.equals(self._table.value):
+                self._table.value = frame
+            self._table.selection = selection
         position = f"{self._first + bool(len(nodes)):,} to {self._first + len(nodes):,} of {graph.node_count:,}"
         self._position.object = paragraph(position, "help")
+
+    def _build_table(self, frame: pd.DataFrame, selection: list[int]) -> None:
+        """Other columns get a new table, since Tabulator fails if they change while it is being built."""
+        sorter = {
+            "field": self._column if self._column in frame else "Node",
+            "dir": "desc" if self._is_falling else "asc",
+        }
+        self._table = widgets.table(frame, sorter, selection)
+        self._table.param.watch(self._follow_sorters, "sorters")
+        self._table.on_click(lambda event: self._select(event.row))
+        self._holder.objects = [self._table]
 
     def _follow_sorters(self, event: Any) -> None:
         if event.new:

@@ -1,5 +1,6 @@
 """Explore's first chart: the run step by step, or percolation theory round by round, with the player's cursor."""
 
+from functools import partial
 from typing import Any
 
 import param
@@ -57,6 +58,7 @@ class StepChart:
 
     def _add_cursor(self, plot: Any) -> None:
         look = {"line_width": 1.5, "line_color": palette(self._state.dark)["ink"]}
-        cursor = Span(dimension="height", syncable=False, **look)
-        cursor.name = self._cursor.cursor = f"cursor {cursor.id}"
+        cursor = Span(dimension="height", level="overlay", syncable=False, **look)
+        cursor.name = f"cursor {cursor.id}"
         plot.add_layout(cursor)
+        self._state.session.post(partial(self._cursor.param.update, cursor=cursor.name))

@@ -52,7 +52,8 @@ class Grow:
         source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size")}, syncable=False)
         # The overlay is a canvas of its own, so the rest of the plot is not painted again.
         layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
-        layer.name = self._canvas.trace = f"growth trace {layer.id}"
+        layer.name = f"growth trace {layer.id}"
+        self._state.session.post(partial(self._canvas.param.update, trace=layer.name))  # once the browser has the plot
 
     def _film(self, result: Result, progress: Progress) -> tuple[Hashable, Showing]:
         key, known, showing = showing_key(result), self._key, self._showing

@@ -63,7 +63,7 @@ class Visitor:
             "console",
             lambda message: message.type == "error" and self.faults.append(f"{message.text} {message.location}"),
         )
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("pageerror", lambda error: self.faults.append(f"{error} {error.stack}"))
         page.on(
             "request",
             lambda request: re.match(r"https?://(?!localhost:)", request.url) and self.faults.append(request.url),

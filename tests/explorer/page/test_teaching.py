@@ -154,7 +154,7 @@ def test_a_race_has_one_player_one_zoom_and_marks_the_differences(visit):
     user.choose("Method", "Impact greedy")
     expect_whole_sets("GLR-Impact hybrid", "Impact greedy")
     user.choose("Method", "Belief propagation (BPD)")
-    expect(user.page.get_by_role("combobox", name="Against")).to_have_value("greedy")
+    expect(user.page.get_by_role("combobox", name="Against")).to_have_value("Impact greedy")
     user.choose("Against", "GLR-Impact hybrid")
     lanes = user.picture("Belief propagation"), user.picture("GLR-Impact hybrid")
     user.sees(f"differ on {len(left ^ right)}")
