@@ -45,16 +45,16 @@ function shareNote(model) {
   return note
 }
 
-// Until the document is ready, Panel drops whatever the server changes, so the page takes no input before that.
-function onceReady(bokehDocument, page, then) {
+// Until a served document is ready, Panel drops whatever the server changes, so the page takes no input before that.
+function onceReady(model, view, page, then) {
   const open = () => setTimeout(() => {
     page.inert = false
     page.dataset.ready = true
     then()
   })
   page.inert = true
-  if (bokehDocument.is_idle) open()
-  else bokehDocument.on_event("document_ready", open)
+  if (!model.is_served || view.model.document.is_idle) view.root.ready.then(open)
+  else view.model.document.on_event("document_ready", open)
 }
 
 export function render({model, el, view}) {
@@ -63,7 +63,7 @@ export function render({model, el, view}) {
   view.root.el.setAttribute("data-a11y-dialog-ignore-focus-trap", "") // accessibility.js holds the focus instead
   model.on("stored", () => store(model.stored))
   model.on("msg:custom", ({name, content}) => name && saveFile(name, content))
-  onceReady(view.model.document, page.host, () => model.send_msg(store({})))
+  onceReady(model, view, page.host, () => model.send_msg(store({})))
   if (model.is_embedded) {
     page.host.dataset.lmSuppressShortcuts = view.root.el.dataset.lmSuppressShortcuts = true // or JupyterLab takes typed letters for commands
     return

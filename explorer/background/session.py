@@ -1,6 +1,7 @@
 """The way back from a worker thread to one browser tab, or to one output of a notebook."""
 
 import asyncio
+import sys
 import threading
 import uuid
 from collections.abc import Callable
@@ -12,6 +13,12 @@ import panel as pn
 
 from explorer.background.idle_queue import call_when_idle
 from explorer.background.memory import release_memory_soon
+
+
+def is_in_notebook() -> bool:
+    """False while a server that was started from a notebook builds a page."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel") and not (pn.state.curdoc and pn.state.curdoc.session_context)
 
 
 class Session:

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 import param
 
+from explorer.background.session import is_in_notebook
 from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.address import write_address
@@ -24,6 +25,7 @@ class Browser(Component):
     stored = param.Dict({}, doc="What this visit adds to the browser's storage.")
     is_upload = param.Boolean(False)
     is_embedded = param.Boolean(False)
+    is_served = param.Boolean(True, doc="False in a notebook.")
     dark = param.Boolean(False)
 
     _esm = script("browser")
@@ -31,7 +33,7 @@ class Browser(Component):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(is_embedded=state.session.is_embedded, dark=state.dark, css_classes=["unseen"])
-        self._state = state
+        self._state, self.is_served = state, not is_in_notebook()
         state.param.watch(self._follow, [*ViewState.IN_ADDRESS, "resume", "dark"])
         state.solver.param.watch(self._follow, ["request", "result"])
         state.param.watch(self._save, "download")
