@@ -11,7 +11,7 @@ import numpy as np
 from explorer.drawing.maps.base import MOST_GLYPHS, Dots, Map, Sheet, touching
 from explorer.drawing.maps.image import Inks, blank, finer, mixed, paint_ring
 from explorer.drawing.maps.selection import INSIDE, STRENGTHS, Selection
-from explorer.drawing.maps.voronoi import SEA, Land
+from explorer.drawing.maps.voronoi import NO_NODE, Voronoi
 from explorer.drawing.palette import LIGHT_TINTS
 from explorer.drawing.viewport import Bounds, Viewport, bounds_of, links_in_view, sides
 from explorer.layouts.nesting import Nesting
@@ -22,7 +22,7 @@ _TINTED_WIDTH, _BORDERED_WIDTH, _NODE_SPACING = 62, 5, 10
 _SHADES = np.array([1.0, 0.84, 1.14, 0.92, 1.07])
 """They tell apart the regions inside one tint."""
 _MOST_LINKS = 12_000
-_COAST, _OUTLINE = 254, 255
+_OUTER_BORDER, _OUTLINE = 254, 255
 """Kinds of border, after those that are numbered by their level."""
 
 
@@ -30,28 +30,28 @@ _COAST, _OUTLINE = 254, 255
 class RegionMap(Map):
     kind = "regions"
 
-    land: Land
+    voronoi: Voronoi
     tints: np.ndarray
     widths: np.ndarray
     """For each level, that of the region in which a typical node lies."""
 
     @classmethod
     def of(cls, nesting: Nesting, positions: np.ndarray) -> "RegionMap":
-        land = Land.of(nesting.graph, positions, nesting.main_domains_on(0))
-        survey = Viewport.fitted(bounds_of(land.sites), 400, 400)
-        area = np.count_nonzero(land.raster(survey) != SEA) * survey.pixel**2
+        voronoi = Voronoi.of(nesting.graph, positions, nesting.main_domains_on(0))
+        overview = Viewport.fitted(bounds_of(voronoi.sites), 400, 400)
+        area = np.count_nonzero(voronoi.raster(overview) != NO_NODE) * overview.pixel**2
         sizes = [nesting.sizes[nesting.main_domains_on(level)].astype(float) for level in range(nesting.top + 1)]
         widths = np.sqrt([area * (each @ each) / each.sum() ** 2 for each in sizes])
-        widths[0] = min(widths[0], 1.3 * land.link_length) or widths[0]  # a force layout crowds its nodes in places
-        return cls(nesting, positions, land, _choose_tints(nesting), widths)
+        widths[0] = min(widths[0], 1.3 * voronoi.link_length) or widths[0]  # a force layout crowds its nodes in places
+        return cls(nesting, positions, voronoi, _choose_tints(nesting), widths)
 
     @cached_property
     def bounds(self) -> Bounds:
-        return _padded(self.positions, self.land.reach)
+        return _padded(self.positions, self.voronoi.reach)
 
     def bounds_around(self, domain: int) -> Bounds:
         points = self.positions[self.nesting.holders(self.nesting.level_of(domain)) == domain]
-        return _padded(points, 0.12 * float(np.ptp(points, axis=0).max()) + 1.5 * self.land.reach)
+        return _padded(points, 0.12 * float(np.ptp(points, axis=0).max()) + 1.5 * self.voronoi.reach)
 
     def name_place(self, domain: int, viewport: Viewport) -> np.ndarray | None:
         return self.positions[self.nesting.origins[domain]]
@@ -62,7 +62,7 @@ class RegionMap(Map):
         return next(wide, highest)
 
     def domain_at(self, x: float, y: float, viewport: Viewport) -> int | None:
-        node = self.land.node_at(x, y)
+        node = self.voronoi.node_at(x, y)
         if node is None:
             return None
         return self.nesting.trail(node)[: self.tinted_level(viewport) + 1][-1]
@@ -75,7 +75,7 @@ class RegionMap(Map):
         lowest = max(tinted - 2, 1)
         if lowest < tinted and self.widths[lowest] < _BORDERED_WIDTH * viewport.pixel:
             lowest += 1
-        nodes, holders = self.land.raster(fine), nesting.holders(lowest)
+        nodes, holders = self.voronoi.raster(fine), nesting.holders(lowest)
         image, borders = blank(fine, inks.paper), np.zeros(nodes.shape, np.uint8)
         shades = inks.paper + (inks.tints[:, None] - inks.paper) * _SHADES[:, None]
         colours = mixed(inks.paper, shades.reshape(-1, 1, 3), STRENGTHS[:, None]).astype(np.uint8)
@@ -86,10 +86,10 @@ class RegionMap(Map):
         places = np.flatnonzero(borders)
         kinds = borders.ravel()[places]
         parts = np.where(kinds == _OUTLINE, INSIDE, selection.parts[nodes.ravel()[places]]).astype(np.uint8)
-        for kind, (width, colour) in self._pens(viewport, tinted, lowest, inks).items():
-            # Dabs overlap, so a border is paled by its colour and not by its opacity.
+        for kind, (width, colour) in self._border_styles(viewport, tinted, lowest, inks).items():
+            # The discs of a stroke overlap, so a border is paled by its colour and not by its opacity.
             chosen, paled = kinds == kind, mixed(inks.paper, colour, STRENGTHS[:, None])
-            _dab(image, places[chosen], parts[chosen], width / 2 * viewport.pixel / fine.pixel, paled)
+            _stroke_pixels(image, places[chosen], parts[chosen], width / 2 * viewport.pixel / fine.pixel, paled)
         dots, has_nodes = self._dots(viewport, tinted)
         return Sheet(image, dots, 0 if has_nodes else lowest)
 
@@ -98,23 +98,25 @@ class RegionMap(Map):
         shades = self.tints[self.nesting.holders(tinted - 1)] % len(_SHADES) if tinted > 1 else 0
         return self.tints[self.nesting.holders(tinted)] * len(_SHADES) + shades
 
-    def _pens(self, viewport: Viewport, tinted: int, lowest: int, inks: Inks) -> dict[int, tuple[float, np.ndarray]]:
+    def _border_styles(
+        self, viewport: Viewport, tinted: int, lowest: int, inks: Inks
+    ) -> dict[int, tuple[float, np.ndarray]]:
         """The width and colour of each kind of border, in the order of painting."""
-        pens = {}
+        styles = {}
         for level in range(lowest, self.nesting.top + 1):
             rank = level - max(tinted, 2)
             if rank < 0:
                 width = np.clip(self.widths[level] / viewport.pixel / 30, 0.3, 0.45 if rank < -1 else 1.8)
-                pens[level] = (float(width), inks.paper)
+                styles[level] = (float(width), inks.paper)
             else:
-                pens[level] = (min(1.1 + 0.7 * rank, 2.6), mixed(inks.paper, inks.border, 0.82 if rank == 0 else 1))
-        return pens | {_COAST: (0.9, mixed(inks.paper, inks.border, 0.55)), _OUTLINE: (2.8, inks.ink)}
+                styles[level] = (min(1.1 + 0.7 * rank, 2.6), mixed(inks.paper, inks.border, 0.82 if rank == 0 else 1))
+        return styles | {_OUTER_BORDER: (0.9, mixed(inks.paper, inks.border, 0.55)), _OUTLINE: (2.8, inks.ink)}
 
     def _dots(self, viewport: Viewport, tinted: int) -> tuple[Dots, bool]:
         """Every node if there is room, and whether there is. Otherwise the members of two levels, like capitals."""
         nesting, spacing = self.nesting, self.widths[0] / viewport.pixel
         if spacing >= _NODE_SPACING or nesting.graph.node_count <= MOST_GLYPHS // 10:
-            nodes = touching(self.positions, self.land.reach, viewport)
+            nodes = touching(self.positions, self.voronoi.reach, viewport)
             if len(nodes) <= MOST_GLYPHS:
                 # A member is the larger, the more levels it stays a member on.
                 heights = np.bincount(nesting.origins[nesting.originals == np.arange(len(nesting.parents))])[nodes] - 1
@@ -169,7 +171,7 @@ def _fill(nodes: np.ndarray, fills: np.ndarray, parts: np.ndarray, colours: np.n
     for row in range(nodes.shape[0]):
         for column in range(nodes.shape[1]):
             node = nodes[row, column]
-            if node != SEA:
+            if node != NO_NODE:
                 for channel in range(3):
                     image[row, column, channel] = colours[fills[node], parts[node], channel]
 
@@ -185,10 +187,10 @@ def _find_borders(
             for other in (nodes[row, column + 1], nodes[row + 1, column]):
                 if other == node:
                     continue
-                if (node != SEA and outlined[node]) != (other != SEA and outlined[other]):
+                if (node != NO_NODE and outlined[node]) != (other != NO_NODE and outlined[other]):
                     kind = _OUTLINE
-                elif node == SEA or other == SEA:
-                    kind = _COAST
+                elif node == NO_NODE or other == NO_NODE:
+                    kind = _OUTER_BORDER
                 else:
                     kind, level, here, there = 0, lowest, holders[node], holders[other]
                     while here != there:
@@ -197,7 +199,9 @@ def _find_borders(
 
 
 @kernel
-def _dab(image: np.ndarray, places: np.ndarray, parts: np.ndarray, radius: float, colours: np.ndarray) -> None:
-    for dab in range(len(places)):
-        row, column = divmod(places[dab], image.shape[1])
-        paint_ring(image, float(column), float(row), -1.0, radius, colours[parts[dab]], 1.0)
+def _stroke_pixels(
+    image: np.ndarray, places: np.ndarray, parts: np.ndarray, radius: float, colours: np.ndarray
+) -> None:
+    for index in range(len(places)):
+        row, column = divmod(places[index], image.shape[1])
+        paint_ring(image, float(column), float(row), -1.0, radius, colours[parts[index]], 1.0)

@@ -1,4 +1,4 @@
-"""The land of a map of regions: a pixel belongs to the nearest node, if that is within reach."""
+"""The Voronoi diagram under a map of regions: a pixel belongs to the nearest node, if that is within reach."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from explorer.layouts.sunflower import ranks_within
 from solvers.graph import Graph
 from solvers.support.jit import inlined, kernel
 
-SEA = -1
+NO_NODE = -1
 
 _SAMPLE = 1000
 _REACH_IN_LINKS, _FURTHEST_REACH = 1.3, 0.19
@@ -17,18 +17,18 @@ _MOST_LINKS_BRIDGED, _BRIDGE_POINTS_PER_REACH, _MOST_BRIDGE_POINTS = 50_000, 4, 
 
 
 @dataclass(frozen=True, eq=False)
-class Land:
+class Voronoi:
     sites: np.ndarray
-    """The points that claim land: the nodes, and points along long links, so that no region falls apart."""
+    """The sites are the nodes, and further points along long links, so that no region falls apart."""
     nodes: np.ndarray
-    """For whom each site claims it."""
+    """The node to which each site belongs."""
     reach: float
     link_length: float
-    """The median."""
+    """The median length of a link."""
 
     @classmethod
-    def of(cls, graph: Graph, positions: np.ndarray, nodes: np.ndarray) -> "Land":
-        """Around these nodes, which make up whole components. The positions reach ±1."""
+    def of(cls, graph: Graph, positions: np.ndarray, nodes: np.ndarray) -> "Voronoi":
+        """Make the diagram of these nodes, which must make up whole components. The positions reach ±1."""
         sample = nodes[:: len(nodes) // _SAMPLE + 1]
         others = graph.indices[graph.indptr[sample] + sample % graph.degrees[sample]]
         link_length = float(np.median(np.hypot(*(positions[sample] - positions[others]).T)))
@@ -44,9 +44,9 @@ class Land:
         return cls(sites[order], nodes[order].astype(np.int32), reach, link_length)
 
     def raster(self, viewport: Viewport) -> np.ndarray:
-        """The node of each pixel, or `SEA`, with the top row first."""
+        """The node of each pixel, or `NO_NODE`, with the top row first."""
         shape = (viewport.height, viewport.width)
-        nearest, distances = np.full(shape, SEA, np.int32), np.full(shape, np.inf, np.float32)
+        nearest, distances = np.full(shape, NO_NODE, np.int32), np.full(shape, np.inf, np.float32)
         places, reach = np.empty_like(self.sites), self.reach / viewport.pixel
         _seed(self.sites, viewport.left, viewport.top, viewport.pixel, reach, places, nearest, distances)
         _spread(places, nearest, distances)
@@ -118,7 +118,7 @@ def _spread(places: np.ndarray, nearest: np.ndarray, distances: np.ndarray) -> N
 
 @inlined
 def _offer(places: np.ndarray, nearest: np.ndarray, distances: np.ndarray, row: int, column: int, site: int) -> None:
-    if site != nearest[row, column] and site != SEA:
+    if site != nearest[row, column] and site != NO_NODE:
         across, down = places[site, 0] - np.float32(column), places[site, 1] - np.float32(row)
         distance = across * across + down * down
         if distance < distances[row, column]:
@@ -129,4 +129,4 @@ def _offer(places: np.ndarray, nearest: np.ndarray, distances: np.ndarray, row: 
 def _name_nodes(nodes: np.ndarray, reach: float, distances: np.ndarray, nearest: np.ndarray) -> None:
     for row in range(nearest.shape[0]):
         for column in range(nearest.shape[1]):
-            nearest[row, column] = nodes[nearest[row, column]] if distances[row, column] <= reach * reach else SEA
+            nearest[row, column] = nodes[nearest[row, column]] if distances[row, column] <= reach * reach else NO_NODE

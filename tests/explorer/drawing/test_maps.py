@@ -10,7 +10,7 @@ from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.image import Inks, finer, in_pixels
 from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import INSIDE, OUTSIDE, select
-from explorer.drawing.maps.voronoi import SEA
+from explorer.drawing.maps.voronoi import NO_NODE
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out
 from solvers.analysis.hierarchy import Hierarchy, build_hierarchy
@@ -43,16 +43,16 @@ def test_regions_are_chosen_where_positions_keep_domains_together(source, kind, 
 @pytest.mark.parametrize("reach", [1.2, 0.1, 0.004])
 def test_a_pixel_belongs_to_its_nearest_node(reach):
     chart = chart_of(FIELD)
-    viewport, land = around(chart, 5, reach), chart.land
+    viewport, voronoi = around(chart, 5, reach), chart.voronoi
     rows, columns = np.indices((viewport.height, viewport.width)).reshape(2, -1) + 0.5
     points = np.column_stack([viewport.left + columns * viewport.pixel, viewport.top - rows * viewport.pixel])
-    nearest, nodes = KDTree(chart.positions[land.nodes]).query(points)[0], land.raster(viewport).ravel()
-    is_land = nodes != SEA
+    nearest, nodes = KDTree(chart.positions[voronoi.nodes]).query(points)[0], voronoi.raster(viewport).ravel()
+    is_assigned = nodes != NO_NODE
     distances = np.linalg.norm(points - chart.positions[nodes], axis=1)
-    assert (distances[is_land] <= nearest[is_land] + 2**0.5 * viewport.pixel).all()
+    assert (distances[is_assigned] <= nearest[is_assigned] + 2**0.5 * viewport.pixel).all()
     assert (
-        is_land[nearest < land.reach - 2**0.5 * viewport.pixel].all()
-        and not is_land[nearest > land.reach * 1.001].any()
+        is_assigned[nearest < voronoi.reach - 2**0.5 * viewport.pixel].all()
+        and not is_assigned[nearest > voronoi.reach * 1.001].any()
     )
 
 
