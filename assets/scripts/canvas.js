@@ -8,6 +8,7 @@ import {focusOn} from "./painting/focus.js"
 import {followGestures} from "./painting/gestures.js"
 import {makeInks} from "./painting/inks.js"
 import {Painter} from "./painting/painter.js"
+import {Shading} from "./painting/shading.js"
 import {Surface} from "./painting/surface.js"
 
 const GLIDING = {milliseconds: 750, eased: (share) => share * share * (3 - 2 * share)}
@@ -26,6 +27,7 @@ export function render({model}) {
   const surface = new Surface(model, {paint, moved: cameraMoved, rested: cameraRests})
   const {context, frame, camera} = surface
   const clock = clockOf(model)
+  const shading = new Shading(model, () => clock.isMoving?.(), () => surface.repaint())
   const group = model.zoom_group && channel(`zoom ${model.zoom_group}`, {})
   let [painter, inks, framing] = [null, null, null]
   let [step, transition, glide] = [0, null, null]
@@ -63,15 +65,19 @@ export function render({model}) {
       isNew = false
     }
     focus = focusAt(scene)
-    painter.paint(context, {step, share, focus, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
-    showTooltip()
     const motion = glide ? "gliding" : share < 1 ? "stepping" : painter.isSketchy ? "sketching" : "still"
+    const wish = {framing, picture: scene.picture, step, view: [...camera.view, ...camera.size], ratio: devicePixelRatio, paper: inks.paper}
+    shading.follow(motion === "still" && !scene.isSmall ? wish : null)
+    const shaded = shading.layerOver(scene)
+    painter.paint(context, {step, share, focus, shaded, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
+    showTooltip()
     if (glide && hurry !== null) setTimeout(() => surface.repaint(), MILLISECONDS_BETWEEN_RELAXING_FRAMES)
-    else if (glide || share < 1) surface.repaint()
+    else if (glide || share < 1 || shaded?.alpha < 1) surface.repaint()
     if (!frame.dataset.scene) setTimeout(() => model.send_msg({painted: true}))
     // Said in the page too, for tests and benchmarks.
     const [drawing, territories] = [scene.cells ? "raster" : "glyphs", Boolean(painter.territories ?? painter.hasDiscs)]
     Object.assign(frame.dataset, {drawing, territories, scene: scene.serial, links: model.links.serial, step, motion})
+    frame.dataset.shading = shaded ? (shaded.alpha < 1 ? "fading" : "shown") : "none"
   }
 
   // The member under the pointer or else the selected one, once it is occupied.

@@ -27,6 +27,8 @@ export function render({model}) {
   let animation = null
   // A story with a pace of its own is a film. Where the server has put its cursor, Play starts it over.
   let isCued = false
+  // Pictures wait with their final image until the player has stopped and the hand has left the slider.
+  clock.isMoving = () => animation !== null || scrubber.matches(":active")
 
   const play = element("button", {type: "button", class: "primary", onclick: toggle})
   const scrubber = element("input", {

@@ -22,6 +22,12 @@ def cell_side(node_count: int, viewport: Viewport) -> int:
     return 1 if crowding < 0.25 else 2 if crowding < 1 else 3
 
 
+def dot_sides(node_count: int, viewport: Viewport) -> tuple[int, int]:
+    """In cells, the sides of the squares of a node and of a member. They grow where there is room."""
+    spacing = (viewport.width * viewport.height / node_count) ** 0.5
+    return (1, 1) if spacing < 2.5 else (1, 2) if spacing < 6 else (2, 3)
+
+
 def count_cells(picture: Picture, nodes: np.ndarray, viewport: Viewport, step: int) -> dict[str, Any]:
     side = cell_side(len(nodes), viewport)
     width, height = -(-viewport.width // side), -(-viewport.height // side)
@@ -46,6 +52,7 @@ def count_cells(picture: Picture, nodes: np.ndarray, viewport: Viewport, step: i
         "roles": [counts.astype(np.uint32) for counts in roles],
         "aside": aside,
         "grid": [width, height, side],
+        "dots": list(dot_sides(len(nodes), viewport)),
         "places": filled.astype(np.uint32),
         "totals": totals[filled].astype(np.uint32),
         "changes": {name: _in_order(cells, times[nodes]) for name, times in changes.items()},

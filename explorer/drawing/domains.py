@@ -41,7 +41,7 @@ class Domains:
     @cached_property
     def observers(self) -> np.ndarray:
         """The member that observed a node before it was itself occupied, the nearest of those first, or −1."""
-        observers, has_discs = np.empty(self.graph.node_count, np.int32), self.placement.discs is not None
+        observers, has_discs = np.empty(self.graph.node_count, np.int32), self.has_discs
         ranks = (self.ranks if has_discs else self.occupied_at).astype(np.int32, copy=False)
         _find_observers(
             *(self.rows or (self.graph.indptr, self.graph.indices)),
@@ -52,6 +52,10 @@ class Domains:
         )
         observers[(self.observed_at >= self.occupied_at) | (self.occupied_at[observers] > self.observed_at)] = -1
         return observers
+
+    @property
+    def has_discs(self) -> bool:
+        return self.placement.discs is not None
 
     @cached_property
     def is_aside(self) -> np.ndarray:
@@ -82,13 +86,13 @@ class Domains:
         """Work out now what every scene needs."""
         _ = self.sizes, self.rooms
         if self.reaches is not None:
-            _ = self.tints
+            _ = self.tints, self.claimants
 
     def weights(self, nodes: np.ndarray) -> np.ndarray:
         """Two rows of relative radii: by degree while a node is empty, and by its domain once it is occupied."""
         degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
         plain = np.minimum(0.55 + 0.4 * np.sqrt(degrees / max(mean_degree(self.graph), 1)), 4)
-        if self.placement.discs is not None:  # a disc has no room for more
+        if self.has_discs:  # a disc has no room for more
             plain = np.minimum(plain, 1.2)
         weights = np.array([plain, np.where(self.sizes[nodes] > 0, 0.85 + 0.33 * np.sqrt(self.sizes[nodes]), plain)])
         weights[:, self.is_aside[nodes]] *= _ASIDE_WEIGHT
@@ -129,12 +133,18 @@ class Domains:
         return np.float32(self.reach) * ((self.owners >= 0) & ~self.is_aside)
 
     @cached_property
+    def claimants(self) -> np.ndarray:
+        """The nodes that have a reach, ordered in strips so that successive ones touch neighbouring pixels."""
+        nodes = np.flatnonzero(self.reaches if self.reaches is not None else []).astype(np.int32)
+        return nodes[np.argsort((200 * self.placement.positions[nodes, 1]).astype(np.int16), kind="stable")]
+
+    @cached_property
     def tints(self) -> np.ndarray:
         """For each node, that of its domain. Domains that are linked or lie side by side get different ones.
 
         Discs are set off by their rims, so each simply keeps the tint of its member, whatever the rest do.
         """
-        if self.placement.discs is not None:
+        if self.has_discs:
             return (self.owners % len(LIGHT_TINTS)).astype(np.uint8)
         members, near = self.members, np.empty((len(self.members), 0), np.intp)
         if 1 < len(members) <= _MOST_TINTED_BY_PLACE:

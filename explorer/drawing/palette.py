@@ -2,6 +2,8 @@
 
 from enum import IntEnum
 
+import numpy as np
+
 
 class Look(IntEnum):
     """How a node is painted. Each is a key of the palettes, in lower case."""
@@ -66,6 +68,7 @@ DARK = {
 LIGHT_TINTS = ("#cfe1fb", "#d2efe6", "#e2dbf7", "#f6dce8", "#deefcb", "#d0ebf6", "#e9e4d4")
 DARK_TINTS = ("#22345a", "#1b403c", "#372d58", "#482a42", "#2e4026", "#1c3b4c", "#403c31")
 
+BELIEF_STOPS = {0: "unlikely", 0.5: "possible", 1: "certain"}
 ROLE_COLOURS = {"always": "certain", "sometimes": "possible", "never": "unlikely", "undecided": "unobserved"}
 METHOD_COLOURS = {"greedy": "link", "hybrid": "green", "bpd": "occupied", "best": "possible", "exact": "certain"}
 
@@ -76,3 +79,14 @@ def palette(dark: bool) -> dict[str, str]:
 
 def tints(dark: bool) -> tuple[str, ...]:
     return DARK_TINTS if dark else LIGHT_TINTS
+
+
+def channels(colour: str) -> np.ndarray:
+    """Red, green and blue, from 0 to 255."""
+    return np.array(list(bytes.fromhex(colour[1:])), float)
+
+
+def belief_colours(probabilities: np.ndarray, dark: bool = False) -> np.ndarray:
+    """A row of `channels` for each probability."""
+    stops = np.array([channels(palette(dark)[name]) for name in BELIEF_STOPS.values()])
+    return np.column_stack([np.interp(probabilities, list(BELIEF_STOPS), channel) for channel in stops.T])

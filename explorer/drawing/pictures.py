@@ -22,6 +22,8 @@ _MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
 _MOST_LIT = 20_000
 _REACH_WITHIN_MARGIN = 0.06
 """So much of a territory fits into the margin of a fitted view."""
+_LOOK_AFTER = {"faded": Look.FADED, "observed": Look.OBSERVED, "occupied": Look.OCCUPIED, "different": Look.GREEN}
+"""The look that each change brings. A later one covers an earlier one."""
 ROLE_SHADES = np.array([0, 255, 128, 0], np.uint8)
 """For each `Role`, where it stands on the scale of BP's probabilities. An undecided node gets none."""
 
@@ -82,6 +84,15 @@ class Picture:
     def changes(self) -> dict[str, np.ndarray]:
         """For each change of colour, its step at every node."""
         return {"observed": self.observed_at, "occupied": self.occupied_at}
+
+    def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
+        """Each node's look at one step, and flags for those that show their probability. The browser does the same."""
+        looks = np.full(len(nodes), Look.CORE if step >= self.core_step else Look.UNOBSERVED, np.uint8)
+        changes = self.changes()
+        for name, look in _LOOK_AFTER.items():
+            if name in changes:
+                looks[changes[name][nodes] <= step] = look
+        return looks, np.zeros(len(nodes), bool)
 
     def details(self, nodes: np.ndarray) -> dict[str, Any]:
         """What else the browser needs to tell the story of these glyphs."""
@@ -233,18 +244,20 @@ class ReplayPicture(Picture):
     def beliefs_at(self, step: int) -> np.ndarray:
         if self.roles is not None:
             return ROLE_SHADES[self.roles]
-        return self.replay.probabilities(self.timeline.belief_frames[step])
+        return self.replay.probabilities(self._belief_frame(step))
+
+    def _belief_frame(self, step: int) -> int:
+        """A browser's clock may be past the end of this run, and then shows its last step."""
+        return int(self.timeline.belief_frames.take(step, mode="clip"))
 
     def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each node's look at one step, and flags for those that show their probability. The browser does the same."""
-        timeline = self.timeline
-        waiting = Look.CORE if step >= timeline.core_step else Look.UNOBSERVED
-        is_occupied, is_observed = self.occupied_at[nodes] <= step, self.observed_at[nodes] <= step
-        is_settled = is_occupied | (is_observed & (timeline.removed_at[nodes] <= step))
-        looks = np.select([is_occupied, is_observed], [Look.OCCUPIED, Look.OBSERVED], waiting)
         if self.roles is not None:
-            return np.full(len(nodes), Look.UNOBSERVED), self.roles[nodes] != Role.UNDECIDED
-        return looks, ~is_settled & bool(timeline.belief_frames[step])
+            return np.full(len(nodes), Look.UNOBSERVED, np.uint8), self.roles[nodes] != Role.UNDECIDED
+        looks, shows_belief = super().looks_at(nodes, step)
+        if self._belief_frame(step):
+            is_done = (self.observed_at[nodes] <= step) & (self.timeline.removed_at[nodes] <= step)
+            shows_belief = (self.occupied_at[nodes] > step) & ~is_done
+        return looks, shows_belief
 
     def links_gone_at(self, pairs: np.ndarray) -> np.ndarray:
         # A link matters until an end leaves or both ends are observed.

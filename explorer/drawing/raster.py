@@ -1,6 +1,7 @@
-"""Datashader's part: the colours that mix in each pixel, and which links cross it."""
+"""Datashader's aggregations: how many points lie in each pixel, and how many lines cross it. Rows run upwards."""
 
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,49 +11,48 @@ from explorer.drawing.viewport import Viewport
 # Datashader compiles on first use, and its caches are not made for two threads doing so at once.
 _compiling = threading.Lock()
 _compiled: set[str] = set()
-_CHANNELS = ("red", "green", "blue", "alpha")
+_ENDS: dict[str, Any] = {"x": ["x0", "x1"], "y": ["y0", "y1"], "axis": 1}
 
 
-def mixed_colours(positions: np.ndarray, colours: np.ndarray, viewport: Viewport) -> tuple[np.ndarray, np.ndarray]:
-    """For each pixel, how many nodes it holds and the mean of their red, green, blue and alpha."""
-    columns = dict(zip(("x", "y", *_CHANNELS), (*positions.T, *colours.T), strict=True))
-    counts, *means = _aggregate("points", columns, viewport)
-    return counts, np.nan_to_num(np.column_stack(means))
+def count_points(points: np.ndarray, viewport: Viewport) -> np.ndarray:
+    return _aggregate("points", points, viewport, lambda _, canvas, table: canvas.points(table, "x0", "y0")).data
 
 
-def links_per_pixel(ends: np.ndarray, steps: np.ndarray, viewport: Viewport) -> tuple[np.ndarray, np.ndarray]:
-    """For each pixel, how many links cross it and the earliest of their steps. `ends` has rows of x0, y0, x1, y1."""
-    columns = dict(zip(("x0", "y0", "x1", "y1"), ends.T, strict=True)) | {"step": steps.astype(np.float32)}
-    counts, earliest = _aggregate("lines", columns, viewport)
-    return np.minimum(counts, 255).astype(np.uint8), np.nan_to_num(earliest).astype(np.uint16)
+def count_lines(ends: np.ndarray, viewport: Viewport) -> np.ndarray:
+    """`ends` has a row of x0, y0, x1, y1 for each line."""
+    return _aggregate(
+        "lines", ends, viewport, lambda ds, canvas, table: canvas.line(table, agg=ds.count(), **_ENDS)
+    ).data
+
+
+def earliest_steps(ends: np.ndarray, steps: np.ndarray, viewport: Viewport) -> np.ndarray:
+    """For each pixel, the first step in which one of these lines crosses it."""
+    rows = np.column_stack([ends, steps])
+    layer = _aggregate(
+        "steps", rows, viewport, lambda ds, canvas, table: canvas.line(table, agg=ds.min("step"), **_ENDS)
+    )
+    return np.nan_to_num(layer.data).astype(np.uint16)
 
 
 def warm_up_datashader() -> None:
-    viewport, points = Viewport(0, 1, 0, 1, 2, 2), np.zeros((2, 4), np.float32)
-    links_per_pixel(points, np.zeros(2), viewport)
+    viewport, ends = Viewport(0, 1, 0, 1, 2, 2), np.zeros((2, 4))
+    count_points(ends[:, :2], viewport)
+    count_lines(ends, viewport)
+    earliest_steps(ends, np.zeros(2), viewport)
 
 
-def _aggregate(shape: str, columns: dict[str, np.ndarray], viewport: Viewport) -> list[np.ndarray]:
-    if shape not in _compiled:
-        with _compiling:
-            layers = _run_datashader(shape, columns, viewport)
-            _compiled.add(shape)
-            return layers
-    return _run_datashader(shape, columns, viewport)
-
-
-def _run_datashader(shape: str, columns: dict[str, np.ndarray], viewport: Viewport) -> list[Any]:
-    # A second of imports that a page with a small network never needs.
+def _aggregate(kind: str, rows: np.ndarray, viewport: Viewport, reduce: Callable[[Any, Any, Any], Any]) -> Any:
+    # These imports take a second, and a page with a small network never needs them.
     import datashader
     import pandas as pd
 
-    table = pd.DataFrame({name: np.array(values) for name, values in columns.items()}, copy=False)
-    bounds = [float(side) for side in viewport.bounds]
-    canvas = datashader.Canvas(viewport.width, viewport.height, x_range=bounds[:2], y_range=bounds[2:])
-    if shape == "points":
-        means = {channel: datashader.mean(channel) for channel in _CHANNELS}
-        layers = canvas.points(table, "x", "y", datashader.summary(nodes=datashader.count(), **means))
-        return [layers[name].data.ravel() for name in ("nodes", *_CHANNELS)]
-    summary = datashader.summary(crossing=datashader.count(), step=datashader.min("step"))
-    layers = canvas.line(table, x=["x0", "x1"], y=["y0", "y1"], agg=summary, axis=1)
-    return [layers["crossing"].data.ravel(), layers["step"].data.ravel()]
+    columns = zip(("x0", "y0", "x1", "y1", "step"), rows.T, strict=False)
+    table = pd.DataFrame({name: np.array(values, np.float32) for name, values in columns}, copy=False)
+    left, right, bottom, top = map(float, viewport.bounds)
+    canvas = datashader.Canvas(viewport.width, viewport.height, x_range=(left, right), y_range=(bottom, top))
+    if kind not in _compiled:
+        with _compiling:
+            layer = reduce(datashader, canvas, table)
+            _compiled.add(kind)
+            return layer
+    return reduce(datashader, canvas, table)

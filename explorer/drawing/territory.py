@@ -1,6 +1,6 @@
 """Territories as a raster: a pixel belongs to the domain of the nearest star that reaches it.
 
-`assets/scripts/painting/territory.js` does the same for a scene of glyphs, so that a small network needs no server to zoom.
+`assets/scripts/painting/territory.js` does the same for glyphs, so that a small network needs no server to zoom.
 """
 
 from typing import NamedTuple
@@ -8,9 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.drawing.domains import Domains
-from explorer.drawing.palette import LIGHT_TINTS
+from explorer.drawing.palette import LIGHT_TINTS, channels, tints
+from explorer.drawing.style import STYLE, scaled
 from explorer.drawing.viewport import Viewport
-from solvers.support.jit import kernel
+from solvers.support.jit import kernel, vector_kernel
+
+_EVEN_TINT = len(LIGHT_TINTS)
+"""Territories that reach less than a CSS pixel cannot be told apart, so they merge in the mean of all tints."""
+_EVEN_REACH = 1.25
+"""Such a territory is drawn as a disc of so many CSS pixels around its member, which leaves no gaps."""
+
+Arrays = tuple[np.ndarray, ...]
 
 
 class Territories(NamedTuple):
@@ -22,48 +30,58 @@ class Territories(NamedTuple):
     at: np.ndarray
     """The step in which it appears."""
 
-    def light_colours(self) -> np.ndarray:
-        """Three bytes for each pixel."""
-        tints = np.array([list(bytes.fromhex(tint[1:])) for tint in LIGHT_TINTS], np.uint8)
-        return tints.take(self.tint, axis=0, mode="clip")
-
     def alpha_at(self, step: int) -> np.ndarray:
-        return np.where(self.at <= step, self.alpha, 0)
+        return self.alpha * (self.at <= step)
 
 
-def territories(domains: Domains, viewport: Viewport) -> Territories | None:
+def territory_colours(dark: bool) -> np.ndarray:
+    colours = np.array([channels(tint) for tint in tints(dark)])
+    return np.vstack([colours, colours.mean(axis=0)])
+
+
+def territories(domains: Domains, viewport: Viewport, fineness: float = 1) -> Territories | None:
+    """The viewport has `fineness` pixels for each CSS pixel."""
     if domains.reaches is None:
         return None
-    count = viewport.width * viewport.height
-    nodes, depths = np.full(count, -1, np.int32), np.full((2, count), -1, np.float32)
-    corner, positions = (viewport.left, viewport.bottom), domains.placement.positions
-    _claim(positions, domains.owners, domains.reaches, *corner, viewport.pixel, viewport.width, nodes, depths)
-    own, rival = depths
-    alpha = np.clip(own + 0.5, 0, 1)
-    # A seam would swallow a domain of a few pixels.
-    if (seam := min(float(domains.reaches.max()) / viewport.pixel / 5, 2.4)) > 0.3:
-        alpha = np.where(rival > -1, np.minimum(alpha, (own - rival) / seam), alpha)
-    return Territories(domains.tints[nodes], (255 * alpha).astype(np.uint8), domains.joined_at[nodes])
+    count, reaches = viewport.width * viewport.height, domains.reaches / np.float32(viewport.pixel)
+    stars = domains.claimants, domains.placement.positions, domains.owners, reaches
+    claims = (*np.full((2, count), -1, np.int32), *np.full((2, count), -1, np.float32))
+    _claim(
+        stars,
+        (float(viewport.left), float(viewport.bottom), float(viewport.pixel)),
+        viewport.width,
+        float(fineness),
+        claims,
+    )
+    seam = float(fineness * scaled(STYLE.territory.seam_width, reaches.max(initial=0) / fineness))
+    found = Territories(np.zeros(count, np.uint8), np.zeros(count, np.uint8), np.zeros(count, np.uint16))
+    _colour(claims, reaches < fineness, domains.tints, domains.joined_at, seam, found)
+    return found
 
 
 @kernel
-def _claim(
-    positions: np.ndarray,
-    owners: np.ndarray,
-    reaches: np.ndarray,
-    left: float,
-    bottom: float,
-    pixel: float,
-    width: int,
-    nodes: np.ndarray,
-    depths: np.ndarray,
+def _colour(
+    claims: Arrays, is_tiny: np.ndarray, tints: np.ndarray, joined_at: np.ndarray, seam: float, found: Territories
 ) -> None:
-    """Find how deep each pixel lies in its own territory, and in the runner-up."""
+    nodes, _, depths, rivals = claims
+    for place, node in enumerate(nodes):
+        if node >= 0:
+            in_seam = (depths[place] - rivals[place]) / seam if rivals[place] > -1 and not is_tiny[node] else 1
+            found.alpha[place] = int(255 * max(min(depths[place] + 0.5, in_seam, 1), 0))
+            found.tint[place], found.at[place] = _EVEN_TINT if is_tiny[node] else tints[node], joined_at[node]
+
+
+@vector_kernel
+def _claim(stars: Arrays, grid: tuple[float, float, float], width: int, fineness: float, claims: Arrays) -> None:
+    """Find each pixel's nearest node and its owner, and how deep the pixel lies in that territory and the next."""
+    (claimants, positions, owners, reaches), (left, bottom, pixel) = stars, grid
+    nodes, holders, depths, rivals = claims
     height = len(nodes) // width
-    for node in range(len(owners)):
-        if reaches[node] == 0:
+    for node in claimants:
+        owner, reach = owners[node], reaches[node]
+        if reach < fineness and node != owner:
             continue
-        owner, reach = owners[node], reaches[node] / pixel
+        reach = reach if reach >= fineness else _EVEN_REACH * fineness
         x, y = (positions[node, 0] - left) / pixel - 0.5, (positions[node, 1] - bottom) / pixel - 0.5
         across = (positions[owner, 0] - positions[node, 0]) / pixel
         up = (positions[owner, 1] - positions[node, 1]) / pixel
@@ -71,13 +89,14 @@ def _claim(
         # A pixel gets some colour up to half its width beyond the reach.
         first_row, last_row = max(y + min(up, 0) - reach + 0.5, 0), min(y + max(up, 0) + reach + 1.5, height)
         first, last = max(x + min(across, 0) - reach + 0.5, 0), min(x + max(across, 0) + reach + 1.5, width)
-        for row in range(int(first_row), int(last_row)):
+        for row in range(int(first_row), int(last_row) if first < last else 0):
             for column in range(int(first), int(last)):
                 along = min(max(((column - x) * across + (row - y) * up) * inverse, 0.0), 1.0)
                 depth = reach - np.sqrt((column - x - along * across) ** 2 + (row - y - along * up) ** 2)
-                place = row * width + column
-                if depth > depths[1, place]:
-                    if nodes[place] >= 0 and owners[nodes[place]] != owner:
-                        depths[1, place] = min(depth, depths[0, place])
-                    if depth > depths[0, place]:
-                        depths[0, place], nodes[place] = depth, node
+                # This has no branches, so that the loop is vectorised.
+                place = np.uint64(row * width + column)
+                deepest, rival, holder = depths[place], rivals[place], holders[place]
+                rivals[place] = max(rival, min(depth, deepest) if holder != owner else -1)
+                depths[place] = max(deepest, depth)
+                nodes[place] = node if depth > deepest else nodes[place]
+                holders[place] = owner if depth > deepest else holder

@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from explorer.drawing.contents import Contents
 from explorer.drawing.maps.discs import DiscMap
 from explorer.drawing.palette import Look
 from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.sizing import Sizing
+from explorer.drawing.style import STYLE
 from explorer.drawing.viewport import Bounds, Viewport, bounds_of
 
 _WIDTH, _HEIGHT = 440, 270
@@ -23,6 +26,11 @@ class _Sheet:
         self._middle = np.array([left + right, bottom + top]) / 2
         self.pixel = (right - left) / _WIDTH if self._is_cropped else Viewport.fitted(bounds, _WIDTH, _HEIGHT).pixel
         self._shapes: list[str] = []
+
+    @property
+    def viewport(self) -> Viewport:
+        (x, y), across, up = self._middle, self.pixel * _WIDTH / 2, self.pixel * _HEIGHT / 2
+        return Viewport(x - across, x + across, y - up, y + up, _WIDTH, _HEIGHT)
 
     def _placed(self, points: np.ndarray) -> np.ndarray:
         return (points - self._middle) / self.pixel * (1, -1) + (_WIDTH / 2, _HEIGHT / 2)
@@ -63,35 +71,32 @@ def network_thumbnail(picture: ReplayPicture, step: int) -> str:
         is_shown = ~domains.is_aside  # the tiny components would push the rest off the middle
         bounds = bounds_of(positions[is_shown])
     sheet = _Sheet(bounds, len(nodes))
-    unit = float(np.clip(min(48 / np.sqrt(len(nodes)), 0.2 * domains.link_length / sheet.pixel), 1.1, 7))
-    looks, shows_belief = picture.looks_at(nodes, step)
+    sizing = Sizing(Contents(picture, sheet.viewport, most_links=graph.link_count))
     joined = nodes[is_shown & (domains.owners >= 0) & (domains.joined_at <= step)]
     stars = positions[np.column_stack([joined, domains.owners[joined]])]
 
     if (reaches := domains.reaches) is not None:
-        if domains.placement.discs is not None:
-            for member in nodes[is_shown & (looks == Look.OCCUPIED) & (reaches > 0)]:
+        if domains.has_discs:
+            for member in nodes[is_shown & (picture.occupied_at <= step) & (reaches > 0)]:
                 sheet.disc(positions[member], reaches[member], f"var(--tint-{domains.tints[member]})")
         else:
             for tint in np.unique(domains.tints[joined]):
                 ends = stars[domains.tints[joined] == tint]
                 sheet.lines(ends, f"var(--tint-{tint})", 1.6 * domains.reach / sheet.pixel)
-    if graph.link_count <= _MOST_LINKS:
-        links = graph.links[is_shown[graph.links[:, 0]]]
-        sheet.lines(positions[links], "var(--link)", max(unit / 5, 0.5), 0.6 / (1 + graph.link_count / 250))
-    if len(joined) <= _MOST_LINKS:
-        sheet.lines(stars, "var(--star)", unit / 2.6, 0.9 / (1 + len(joined) / 800))
+    for _, pairs, colour, width, alpha in sizing.strokes(step):
+        if (graph.link_count if colour == "link" else len(joined)) <= _MOST_LINKS:
+            sheet.lines(positions[pairs[is_shown[pairs[:, 0]]]], f"var(--{colour})", width, alpha)
 
-    weights = domains.weights(nodes)
-    radii = np.minimum(unit * np.where(looks == Look.OCCUPIED, weights[1], weights[0]), domains.rooms / sheet.pixel)
-    for look in (Look.UNOBSERVED, Look.OBSERVED, Look.CORE, Look.OCCUPIED):
+    positions, radii, is_shown = positions[sizing.nodes], sizing.radii_at(step), is_shown[sizing.nodes]
+    looks, shows_belief = picture.looks_at(sizing.nodes, step)
+    for look in (Look.FADED, Look.UNOBSERVED, Look.OBSERVED, Look.CORE, Look.OCCUPIED):
         group = is_shown & (looks == look) & ~shows_belief
         sheet.dots(positions[group], radii[group], f"var(--{look.name.lower()})")
     if shows_belief.any():
-        shades = np.round(picture.beliefs_at(step) / 255 * _BELIEF_SHADES)
+        shades = np.round(picture.beliefs_at(step)[sizing.nodes] / 255 * _BELIEF_SHADES)
         for shade in range(_BELIEF_SHADES + 1):
             group = is_shown & shows_belief & (shades == shade)
-            sheet.dots(positions[group], 1.3 * radii[group], _belief_colour(shade / _BELIEF_SHADES))
+            sheet.dots(positions[group], radii[group], _belief_colour(shade / _BELIEF_SHADES))
     return str(sheet)
 
 
@@ -107,7 +112,7 @@ def hierarchy_thumbnail(chart: DiscMap) -> str:
     nodes = nesting.domains_on(0)
     members = nesting.origins[nesting.parents[nodes]] if nesting.top else nodes
     radii = chart.radii[nodes] / sheet.pixel
-    sheet.lines(chart.positions[np.column_stack([nodes, members])], "var(--star)", float(radii.min()) / 2.6)
+    sheet.lines(chart.positions[np.column_stack([nodes, members])], "var(--star)", STYLE.star.width[0] * radii.min())
     for colour, group in (("var(--observed)", members != nodes), ("var(--occupied)", members == nodes)):
         sheet.dots(chart.positions[group], radii[group], colour)
     return str(sheet)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.domains import Domains
-from explorer.drawing.palette import Look
 from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
@@ -48,11 +47,6 @@ class VariantPicture(ReplayPicture):
     def changes(self) -> dict[str, np.ndarray]:
         targets = self.timeline.problem.targets
         return super().changes() | ({} if targets is None else {"faded": targets * np.uint16(NEVER_STEP)})
-
-    def looks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
-        looks, shows_belief = super().looks_at(nodes, step)
-        is_target = self.timeline.problem.target_flags(self.graph)[nodes]
-        return np.where(is_target | (looks == Look.OCCUPIED), looks, Look.FADED), shows_belief
 
     def observed_by(self, node: int) -> np.ndarray:
         return _entries(self._sight.observed, np.array([node]))[1]

@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from explorer.drawing.style import STYLE
 from solvers.graph import Graph
 from solvers.support.jit import kernel
 
 Bounds = tuple[float, float, float, float]
 
-_MARGIN = 22
-"""Pixels around a fitted picture. The canvas script keeps the same."""
 _LARGEST_SIDE = 4000
 
 
@@ -28,7 +27,8 @@ class Viewport:
     @classmethod
     def fitted(cls, bounds: Bounds, width: int, height: int) -> "Viewport":
         left, right, bottom, top = bounds
-        scale = max((right - left) / max(width - 2 * _MARGIN, 1), (top - bottom) / max(height - 2 * _MARGIN, 1))
+        margins = 2 * STYLE.margin
+        scale = max((right - left) / max(width - margins, 1), (top - bottom) / max(height - margins, 1))
         x, y, across, up = (left + right) / 2, (bottom + top) / 2, scale * width / 2, scale * height / 2
         return cls(x - across, x + across, y - up, y + up, width, height)
 
@@ -48,7 +48,7 @@ class Viewport:
     @property
     def inner_bounds(self) -> Bounds:
         """The box that `fitted` turns back into this viewport."""
-        margin = min(_MARGIN, self.width / 4, self.height / 4) * self.pixel
+        margin = min(STYLE.margin, self.width / 4, self.height / 4) * self.pixel
         return self.left + margin, self.right - margin, self.bottom + margin, self.top - margin
 
     def widened(self, share: float) -> "Viewport":

@@ -34,7 +34,7 @@ def write_gif(subject: Subject, file: IO[bytes]) -> None:
     last = len(subject.timeline.sentences) - 1
     most = _MOST_FRAMES if subject.graph.node_count <= 50_000 else _MOST_FRAMES // 3
     steps, frames = np.unique(np.linspace(0, last, most).round().astype(int)).tolist(), list[Any]()
-    sheet = Sheet(subject, 90)
+    sheet = Sheet(subject, 96)
     for step in steps:
         subject.progress("Drawing the frames", len(frames) / len(steps))
         sheet.save(step, image := io.BytesIO(), "png")

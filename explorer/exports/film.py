@@ -7,7 +7,9 @@ import numpy as np
 
 from explorer.drawing.film import Film
 from explorer.drawing.palette import LIGHT, Look
+from explorer.drawing.style import STYLE
 from explorer.exports.animations import save_frames
+from explorer.exports.glyphs import POINTS_PER_PIXEL
 from explorer.exports.images import drawing_lock
 from explorer.exports.labels import legible
 from solvers.support.progress import Progress
@@ -16,7 +18,7 @@ from solvers.theory.ensembles import Curve
 
 _MOST_FRAMES = 61
 _MILLISECONDS_IN_ALL = 8000
-_DISC_POINTS = 300
+_DISC_PIXELS = 384
 """The width of the network's picture."""
 _LAYERS = (Look.OBSERVED, Look.OCCUPIED, Look.CORE)
 
@@ -60,15 +62,22 @@ class _Network:
         axes = figure.add_axes((0.02, 0.1, 0.45, 0.8), aspect="equal", xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
         axes.set_axis_off()
         self._film = film
-        self._links = axes.add_collection(LineCollection([], color=LIGHT["link"], lw=0.5, zorder=1))
-        size = float(np.clip(0.55 * _DISC_POINTS / np.sqrt(max(len(film.positions), 1)), 0.9, 10))
-        self._dots = [axes.plot([], [], "o", ms=size, mew=0, color=LIGHT[look.name.lower()])[0] for look in _LAYERS]
+        self._links = axes.add_collection(LineCollection([], color=LIGHT["link"], lw=POINTS_PER_PIXEL, zorder=1))
+        style, self._dots = STYLE.film, []
+        self._area = _DISC_PIXELS**2 * (style.filled_share_with_own_places if film.has_own_places else np.pi / 4)
+        spacing = min(np.sqrt(self._area / max(len(film.positions), 1)), style.most_spacing)
+        for name in (look.name.lower() for look in _LAYERS):
+            size = POINTS_PER_PIXEL * max(2 * getattr(style.radii, name) * spacing, 1.2)
+            self._dots += axes.plot([], [], "o", ms=size, mew=0, color=LIGHT[name])
 
     def show(self, stage: int) -> None:
-        film, links = self._film, self._film.links_at(stage)
-        self._links.set(
-            segments=film.positions[links], alpha=0.6 if film.has_own_places else 0.5 / (1 + len(links) / 400)
-        )
+        film, ends, style = self._film, self._film.positions[self._film.links_at(stage)], STYLE.film
+        alpha = style.link_alpha_with_own_places
+        if not film.has_own_places:
+            # The page fades all links as one layer, in which those that cross do not add up.
+            coverage = np.hypot(*(ends[:, 0] - ends[:, 1]).T).sum() * _DISC_PIXELS / 2 / self._area
+            alpha = min(np.sqrt(style.most_unfaded_links / (len(ends) + 1)), 1) / (1 / style.link_alpha + coverage)
+        self._links.set(segments=ends, alpha=alpha)
         looks = film.looks_at(stage)
         for dots, look in zip(self._dots, _LAYERS, strict=True):
             dots.set_data(*film.positions[looks == look].T)

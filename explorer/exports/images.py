@@ -7,11 +7,11 @@ from typing import IO, Any
 
 import numpy as np
 
-from explorer.drawing.palette import LEGEND_ORDER, LIGHT, LOOK_WORDS, ROLE_COLOURS, Look
+from explorer.drawing.palette import BELIEF_STOPS, LEGEND_ORDER, LIGHT, LOOK_WORDS, ROLE_COLOURS, Look
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
 from explorer.drawing.viewport import Viewport
-from explorer.exports.glyphs import Glyphs, belief_ramp
+from explorer.exports.glyphs import POINTS_PER_PIXEL, Glyphs
 from explorer.exports.labels import legible
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
@@ -22,9 +22,10 @@ MOST_SVG_LINKS = 20_000
 drawing_lock = threading.Lock()
 """Matplotlib shares its fonts between figures, and is not safe on two threads at once."""
 
-_POINTS_PER_INCH = 72
+_PIXELS_PER_INCH = 72 / POINTS_PER_PIXEL
 _WIDTH, _HEIGHT = 10, 7.5  # inches
-_MAP = (0.02, 0.16, 0.96, 0.77)
+_MAP = (0.025, 1 / 6, 0.95, 23 / 30)
+"""The network's left, bottom, width and height. They fall on whole pixels, so a shaded image is not resampled."""
 
 
 def write_png(subject: Subject, file: IO[bytes]) -> None:
@@ -41,17 +42,20 @@ def write_svg(subject: Subject, file: IO[bytes]) -> None:
 
 def save_step(subject: Subject, step: int | None, file: IO[bytes], kind: str, dpi: int) -> None:
     last = len(subject.timeline.sentences) - 1
-    Sheet(subject, dpi).save(last if step is None else min(step, last), file, kind)
+    # In an SVG every link stays a vector.
+    Sheet(subject, dpi, MOST_SVG_LINKS if kind == "svg" else None).save(
+        last if step is None else min(step, last), file, kind
+    )
 
 
 class Sheet:
     """The network between a title and a step's sentence."""
 
-    def __init__(self, subject: Subject, dpi: int) -> None:
-        size = round(_POINTS_PER_INCH * _WIDTH * _MAP[2]), round(_POINTS_PER_INCH * _HEIGHT * _MAP[3])
+    def __init__(self, subject: Subject, dpi: int, most_links: int | None = None) -> None:
+        size = round(_PIXELS_PER_INCH * _WIDTH * _MAP[2]), round(_PIXELS_PER_INCH * _HEIGHT * _MAP[3])
         self._subject, self._dpi = subject, dpi
         viewport = Viewport.fitted(subject.window or subject.picture.bounds, *size)
-        self._glyphs = Glyphs(subject.picture, viewport, dpi / _POINTS_PER_INCH)
+        self._glyphs = Glyphs(subject.picture, viewport, dpi / _PIXELS_PER_INCH, most_links)
 
     def save(self, step: int, file: IO[bytes], kind: str) -> None:
         from matplotlib.figure import Figure
@@ -81,7 +85,7 @@ def _draw_legend(figure: Any, picture: ReplayPicture, step: int) -> None:
     if picture.roles is not None:
         keys = [(role, LIGHT[colour]) for role, colour in ROLE_COLOURS.items() if role != "undecided" or present]
     elif shows_belief.any():
-        keys += [(f"probability {share:g}", belief_ramp()(float(share))) for share in (0, 0.5, 1)]
+        keys += [(f"probability {share:g}", LIGHT[name]) for share, name in BELIEF_STOPS.items()]
     handles = [Line2D([], [], marker="o", ls="", ms=9, color=colour, label=text) for text, colour in keys]
     if Look.OBSERVED in present:
         handles.insert(1, Line2D([], [], lw=2.5, color=LIGHT["star"], label="observes"))

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from explorer.drawing.style import STYLE
+
 _DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
-_PADDING = 1.2
 
 
 def place_labels(
@@ -13,10 +14,10 @@ def place_labels(
     along_links = np.linspace(links[:, 0], links[:, 1], 40).reshape(-1, 2)
     placed, middles, halves = [], np.empty((0, 2)), np.empty((0, 2))
     for text, place, radius in zip(texts, places, radii, strict=True):
-        half = np.array([_width(text, font_size) / 2 + _PADDING, font_size / 2 + _PADDING])
+        half = np.array([_width(text, font_size) / 2 + STYLE.label.padding, font_size / 2 + 1])
         free = [
             middle
-            for middle in place + _DIRECTIONS * ((radius + 1) / np.hypot(*_DIRECTIONS.T)[:, None] + half)
+            for middle in place + _DIRECTIONS * ((radius + STYLE.label.gap) / np.hypot(*_DIRECTIONS.T)[:, None] + half)
             if (middle >= half).all()
             and (middle + half <= size).all()
             and not (np.abs(middles - middle) < halves + half).all(axis=1).any()

@@ -6,13 +6,14 @@ import threading
 import time
 from functools import cache
 
+from explorer.drawing.contents import Contents
 from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import select
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import warm_up_datashader
 from explorer.drawing.scene import node_scene
-from explorer.drawing.territory import territories
+from explorer.drawing.shading import Shader
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out, place_run
 from explorer.session.theory_lines import theory_around
@@ -51,12 +52,14 @@ def _compile_all() -> None:
     theory_around(spec)
     time.sleep(_PAUSE)
     lay_out(graph, "peeling")
-    territories(picture.domains, viewport)
     propagate(graph, 2)
     state_at(spec.degree_distribution(), 0.5, blocks=2)
     _compile_maps()
     record(graph, "bpd", 1)
     warm_up_datashader()
+    crowd = Contents(picture, Viewport.fitted(picture.bounds, 200, 150))
+    crowd.is_crowded = True  # so that a small network goes through every kernel
+    Shader(crowd, 1).jpeg(len(picture.timeline.sentences) - 1, dark=False)
     for method in METHODS:
         record(ModelSpec.parse("regular:n=6,c=2").generate(), method, 1)
     for asked in (Problem(directed=True), Problem(fold=2), Problem(budget=1), Problem(connected=True)):

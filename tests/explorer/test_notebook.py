@@ -57,14 +57,17 @@ def test_a_plot_takes_a_step():
 
 
 @pytest.mark.slow
-def test_a_large_plot_is_a_raster_that_counts_every_node():
-    run = solvers.solve(solvers.load("geometric:n=20000,c=5"), method="hybrid")
+def test_a_large_plot_is_a_raster_that_shows_every_node():
+    graph = solvers.load("geometric:n=20000,c=5")
+    run = solvers.solve(graph, method="hybrid")
     plot = explorer.plot(run)
     figure = hv.render(plot)
     assert max(len(column) for each in figure.renderers for column in each.data_source.data.values()) <= 40
-    (crowd,) = plot[()].traverse(specs=[hv.ImageStack])
-    occupied, observed = crowd["occupied"], crowd["observed"]
-    assert np.nansum(occupied) / np.nansum(occupied + observed) == pytest.approx(run.size / 20_000, abs=0.01)
+    image, occupied = plot[()].Shading.I, run.to_frame()["state"].to_numpy() == "occupied"
+    rows, columns = image.sheet2matrixidx(*graph.coordinates.T)
+    reds, greens, _, alphas = image.data[rows, columns].T
+    assert alphas.min() > 100 and np.mean(greens[occupied] < 100) > 0.99
+    assert np.mean((greens[~occupied] > 120) & (reds[~occupied] < 130)) > 0.85
 
 
 def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
@@ -82,9 +85,9 @@ def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
     close = zoomed((20, 34), (20, 30))
     shown = close.Nodes.I.dframe().set_index("name").loc[[str(name) for name in graph.names_of(inside)]]
     assert len(inside) > 100 and len(close.Nodes.I) < 2 * len(inside)
-    starts = set(map(tuple, close.Close_stars.I.array()[:, :2]))
+    starts = {(x, y) for stars in close.Stars for x, y in stars.array()[:, :2]}
     assert set(map(tuple, shown[shown.state == "observed"][["x", "y"]].to_numpy())) <= starts
-    assert len(zoomed((np.nan, np.nan), (np.nan, np.nan)).Close_stars.I) == 0
+    assert sum(map(len, zoomed((np.nan, np.nan), (np.nan, np.nan)).Stars)) == 0
 
 
 @pytest.mark.parametrize("source", ["er:n=0,c=0", "er:n=1,c=0", "er:n=400,c=3", "directed:n=30,c=3"])

@@ -1,11 +1,6 @@
 // Where a scene's glyphs and links lie on the screen, and how large they are. None of it depends on the step.
 
-// explorer/exports/glyphs.py sizes its glyphs in the same way.
-const RADIUS_PER_SPACING = 0.15
-const RADIUS_PER_LINK_LENGTH = 0.2
-const SMALLEST_RADIUS = 0.85
-const LARGEST_UNIT = 9
-const LARGEST_RADIUS = 19
+import STYLE from "../../picture_style.json" with {type: "json"}
 
 // `gliding` holds the screen positions that the nodes come from, and the share of the way that they have made.
 export function arrange(scene, nodes, links, camera, magnification, gliding = null) {
@@ -16,7 +11,7 @@ export function arrange(scene, nodes, links, camera, magnification, gliding = nu
     const place = camera.toScreen(nodes.x[node], nodes.y[node])
     x[node] = gliding ? gliding.x[node] + (place[0] - gliding.x[node]) * gliding.share : place[0]
     y[node] = gliding ? gliding.y[node] + (place[1] - gliding.y[node]) * gliding.share : place[1]
-    const margin = LARGEST_RADIUS / 2
+    const margin = STYLE.node.most_radius / 2
     if (x[node] > -margin && x[node] < width + margin && y[node] > -margin && y[node] < height + margin) shown.push(node)
   }
   const isOnRaster = nodes === scene.nodes && Boolean(scene.cells)
@@ -24,12 +19,12 @@ export function arrange(scene, nodes, links, camera, magnification, gliding = nu
   const area = extent(...scene.bounds.slice(0, 2), width) * extent(...scene.bounds.slice(2), height)
   const spacing = Math.sqrt(area / Math.max(isOnRaster ? scene.inView : shown.length, 1))
   // Where nodes lie in clumps, their links tell better than the area how much room they have.
-  const roomy = Math.min(RADIUS_PER_SPACING * spacing, (RADIUS_PER_LINK_LENGTH * scene.linkLength) / camera.pixel)
-  const unit = Math.min(Math.max(roomy, isOnRaster ? 0.5 : SMALLEST_RADIUS), LARGEST_UNIT * magnification)
+  const roomy = Math.min(STYLE.unit.per_spacing * spacing, (STYLE.unit.per_link_length * scene.linkLength) / camera.pixel)
+  const unit = Math.min(Math.max(roomy, isOnRaster ? STYLE.unit.least_in_crowd : STYLE.unit.least), STYLE.unit.most * magnification)
   const rooms = nodes.rooms.map((room) => room / camera.pixel)
   const radii = (weights) => weights.map((weight, node) => {
-    const least = nodes.spotlit[node] || isOnRaster ? 2.5 : 0
-    return Math.min(Math.max(unit * weight, least), LARGEST_RADIUS * magnification, rooms[node])
+    const least = nodes.spotlit[node] || isOnRaster ? STYLE.node.least_radius_in_crowd : 0
+    return Math.min(Math.max(unit * weight, least), STYLE.node.most_radius * magnification, rooms[node])
   })
   const [plain, grown] = [radii(nodes.plain), radii(nodes.grown)]
   const largest = plain.map((radius, node) => Math.max(radius, grown[node]))

@@ -1,9 +1,8 @@
 // Which part of a layout a frame shows, at one scale in x and y.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {prefersStillness} from "../dom.js"
 
-// The server fits a picture with the same margin.
-const MARGIN = 22
 const FLIGHT_MILLISECONDS = 450
 const SMALLEST_PIXEL = 1e-7
 const FURTHEST_ZOOM_OUT = 8
@@ -52,7 +51,7 @@ export class Camera {
     cancelAnimationFrame(this.flight)
     this.target = box
     this.isFitted = box === this.bounds
-    this.place(middleOf(box), this.pixelFor(box, MARGIN), byUser)
+    this.place(middleOf(box), this.pixelFor(box, STYLE.margin), byUser)
   }
 
   lookAt(box, byUser = true) {

@@ -1,10 +1,11 @@
 // Painting one stage of a growing network.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {CORE, OBSERVED, OCCUPIED, packed} from "./inks.js"
+import {fillDisc} from "./pen.js"
 
 // Of the room that a node has. The core stands out, since it is the subject.
-const RADII = {[OBSERVED]: 0.19, [OCCUPIED]: 0.25, [CORE]: 0.34}
-const LARGEST_ROOM = 26
+const RADII = {[OBSERVED]: STYLE.film.radii.observed, [OCCUPIED]: STYLE.film.radii.occupied, [CORE]: STYLE.film.radii.core}
 const MOST_CIRCLES = 3000
 // A core of up to so many nodes has its links drawn in its colour, and a halo, or it would be overlooked.
 const SMALL_CORE = 40
@@ -33,7 +34,7 @@ export class FilmPainter {
     this.places ??= this.findPlaces()
     const [left, right, bottom, top] = film.bounds
     const area = ((right - left) * (top - bottom)) / camera.pixel ** 2
-    const room = Math.min(Math.sqrt(((film.hasOwnPlaces ? 0.45 : Math.PI / 4) * area) / count), LARGEST_ROOM)
+    const room = Math.min(Math.sqrt(((film.hasOwnPlaces ? STYLE.film.filled_share_with_own_places : Math.PI / 4) * area) / count), STYLE.film.most_spacing)
     const looks = this.looksAt(stage)
     const [start, stop] = [film.spans[2 * stage], film.spans[2 * stage + 1]]
     this.paintLinks(context, start, stop)
@@ -65,10 +66,10 @@ export class FilmPainter {
       web.setTransform(context.getTransform())
       this.web = {context: web, start, stop: start}
     }
-    const strength = film.hasOwnPlaces ? 0.8 : 0.45
+    const strength = film.hasOwnPlaces ? STYLE.film.link_alpha_with_own_places : STYLE.film.link_alpha
     this.stroke(this.web.context, this.web.stop, stop, this.inks.link, 1 / devicePixelRatio, strength)
     this.web.stop = stop
-    context.globalAlpha = film.hasOwnPlaces ? 1 : Math.min(14 / Math.sqrt(stop - start + 1), 1)
+    context.globalAlpha = film.hasOwnPlaces ? 1 : Math.min(Math.sqrt(STYLE.film.most_unfaded_links / (stop - start + 1)), 1)
     context.drawImage(this.web.context.canvas, 0, 0, ...camera.size)
     context.globalAlpha = 1
   }
@@ -89,9 +90,7 @@ export class FilmPainter {
   }
 
   disc(context, node, radius) {
-    context.beginPath()
-    context.arc(this.places[2 * node], this.places[2 * node + 1], radius, 0, 2 * Math.PI)
-    context.fill()
+    fillDisc(context, this.places[2 * node], this.places[2 * node + 1], radius)
   }
 
   paintCircles(context, looks, room) {

@@ -1,19 +1,14 @@
 // Paints links, stars and nodes at one step. On the way into a step, the cause comes first and then its effect.
 
-import {FADED, FIRST_SHADE, OBSERVED, shadeOf} from "./inks.js"
+import STYLE from "../../picture_style.json" with {type: "json"}
+import {FADED, FIRST_SHADE, OBSERVED, SHADES, shadeOf} from "./inks.js"
 import {actsAt, isMember, isSettled, looksAt} from "./looks.js"
-import {fillDisc, strokeLines, strokeRing} from "./pen.js"
+import {fillDisc, scaled, strokeLines, strokeRing} from "./pen.js"
 
 // Shares of a transition: the leaf shows itself, its neighbour is occupied, and the observation spreads.
 const CAUSE = [0, 0.4]
 const MOVE = [0.3, 0.55]
 const EFFECT = [0.55, 1]
-const MOST_HALOS = 400
-const MOST_ARROWS = 2500
-// In radii of a usual node.
-const LONG_STAR = 30
-// While probabilities are the subject, what is already settled steps back.
-export const SETTLED_ALPHA = 0.4
 
 const within = ([start, end], share) => Math.min(Math.max((share - start) / (end - start), 0), 1)
 
@@ -33,15 +28,15 @@ export function momentOf(nodes, step, share) {
 
 // The more of the picture the links would cover, the fainter each is.
 export function linkAlpha({coverage}, hasDiscs) {
-  return (hasDiscs ? 0.3 : 0.62) / (1 + 7 * coverage)
+  return (hasDiscs ? STYLE.link.alpha_between_discs : STYLE.link.alpha) / (1 + STYLE.link.fade_with_coverage * coverage)
 }
 
-export const linkWidth = ({unit}) => Math.min(Math.max(unit / 5, 0.7), 1.6)
+export const linkWidth = ({unit}) => scaled(STYLE.link.width, unit)
 
 export function paintLinks(context, arrangement, inks, alpha, step) {
   const {segments, goneAt} = arrangement
-  strokeLines(context, segments.filter((_, link) => goneAt[link] <= step), inks.link, linkWidth(arrangement), 0.65 * alpha)
-  strokeLines(context, segments.filter((_, link) => goneAt[link] > step), inks.link, linkWidth(arrangement), 1.25 * alpha)
+  strokeLines(context, segments.filter((_, link) => goneAt[link] <= step), inks.link, linkWidth(arrangement), STYLE.link.gone_strength * alpha)
+  strokeLines(context, segments.filter((_, link) => goneAt[link] > step), inks.link, linkWidth(arrangement), STYLE.link.live_strength * alpha)
 }
 
 // The node and its observer, for each star link at this step.
@@ -55,25 +50,21 @@ export function starsAt({observers, observed, occupied}, step) {
 
 // Many long links would bury the nodes, so they fade sooner than the short ones do.
 export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effect, hasBeliefs}) {
-  const [short, long] = [0.2, 0.045].map((budget) => ({budget, ink: 0, old: [], fresh: []}))
+  const [short, long] = [STYLE.star.most_coverage, STYLE.star.most_long_coverage].map((budget) => ({budget, ink: 0, old: [], fresh: []}))
   for (const [node, member] of starsAt(nodes, step)) {
     const isFresh = nodes.observed[node] === step
     const [across, down] = [x[node] - x[member], y[node] - y[member]]
     const [length, share] = [Math.hypot(across, down), isFresh ? effect : 1]
-    const group = length > LONG_STAR * unit ? long : short
+    const group = length > STYLE.star.long_from_units * unit ? long : short
     group[isFresh ? "fresh" : "old"].push([x[member], y[member], x[member] + across * share, y[member] + down * share])
     group.ink += Math.min(length, size[0])
   }
-  const width = starWidth(unit)
+  const width = scaled(STYLE.star.width, unit)
   for (const {budget, ink, old, fresh} of [long, short]) {
-    const alpha = Math.min(0.9, (budget * size[0] * size[1]) / (ink * width))
-    strokeLines(context, old, inks.star, width, hasBeliefs ? SETTLED_ALPHA * alpha : alpha)
+    const alpha = Math.min(STYLE.star.alpha, (budget * size[0] * size[1]) / (ink * width))
+    strokeLines(context, old, inks.star, width, hasBeliefs ? STYLE.under_beliefs.star * alpha : alpha)
     strokeLines(context, fresh, inks.star, width, alpha)
   }
-}
-
-function starWidth(unit) {
-  return unit < 2.2 ? 1 : Math.min(unit / 2.4, 3.4)
 }
 
 // Further observers of a node, or the links of a backbone.
@@ -84,24 +75,24 @@ export function tiesAt({ties}, step) {
 
 export function paintTies(context, {nodes, x, y, unit}, inks, {step, hasBeliefs}) {
   const segments = tiesAt(nodes, step).map(([one, other]) => [x[one], y[one], x[other], y[other]])
-  const alpha = (hasBeliefs ? SETTLED_ALPHA : 1) * Math.min(0.9, 20 / Math.sqrt(segments.length + 1))
-  if (nodes.ties?.isBackbone) strokeLines(context, segments, inks.occupied, Math.min(Math.max(1.1 * unit, 2), 8), Math.max(alpha, 0.4))
-  else strokeLines(context, segments, inks.star, starWidth(unit), alpha)
+  const alpha = (hasBeliefs ? STYLE.under_beliefs.star : 1) * Math.min(STYLE.star.alpha, Math.sqrt(STYLE.tie.most_unfaded / (segments.length + 1)))
+  if (nodes.ties?.isBackbone) strokeLines(context, segments, inks.occupied, scaled(STYLE.tie.backbone_width, unit), Math.max(alpha, STYLE.tie.least_backbone_alpha))
+  else strokeLines(context, segments, inks.star, scaled(STYLE.star.width, unit), alpha)
 }
 
 // The head of each arc, at the rim of its node. Those of a crowd would be specks.
 export function paintArrows(context, {arrows, largest, unit, nodes}, inks, {step}) {
-  if (arrows.length > MOST_ARROWS || unit < 1.8) return
-  const size = Math.min(Math.max(1.5 * unit, 5.5), 12)
+  if (arrows.length > STYLE.most.arrows || unit < STYLE.arrow.least_unit) return
+  const size = scaled(STYLE.arrow.size, unit)
   for (const [x0, y0, x1, y1, tail, head] of arrows) {
     const [length, angle] = [Math.hypot(x1 - x0, y1 - y0), Math.atan2(y1 - y0, x1 - x0)]
     const back = Math.min((largest[head] ?? 1.5 * unit) + 1, length / 2)
     const [x, y] = [x1 - back * Math.cos(angle), y1 - back * Math.sin(angle)]
     const observes = nodes.occupied[tail] <= step
-    Object.assign(context, {fillStyle: observes ? inks.star : inks.link, globalAlpha: observes ? 0.95 : 0.55})
+    Object.assign(context, {fillStyle: observes ? inks.star : inks.link, globalAlpha: observes ? STYLE.arrow.observing_alpha : STYLE.arrow.alpha})
     context.beginPath()
     context.moveTo(x, y)
-    for (const side of [-0.4, 0.4]) context.lineTo(x - size * Math.cos(angle + side), y - size * Math.sin(angle + side))
+    for (const side of [-STYLE.arrow.half_angle, STYLE.arrow.half_angle]) context.lineTo(x - size * Math.cos(angle + side), y - size * Math.sin(angle + side))
     context.fill()
   }
   context.globalAlpha = 1
@@ -117,7 +108,7 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
   const {nodes, x, y, grown, plain, unit} = arrangement
   const acting = actingAt(arrangement, step)
   // A finished run is shown clean.
-  if (acting.length > MOST_HALOS || (isLast && share === 1)) return
+  if (acting.length > STYLE.most.halos || (isLast && share === 1)) return
   for (const node of acting) {
     const witness = nodes.witnesses?.[node] ?? -1
     if (witness >= 0 && share < 1) {
@@ -128,8 +119,8 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
       strokeRing(context, x[witness], y[witness], plain[witness] + 2 + unit * (1 - cause), inks.ink, Math.max(unit / 4, 1))
     }
     const isPick = isMember(looks[node])
-    Object.assign(context, {fillStyle: isPick ? inks.star : inks.ink, globalAlpha: (isPick ? 0.3 : 0.18) * move})
-    fillDisc(context, x[node], y[node], (isPick ? grown : plain)[node] + (hasBeliefs ? 4 + 1.4 * unit : 1.5 + 0.8 * unit))
+    Object.assign(context, {fillStyle: isPick ? inks.star : inks.ink, globalAlpha: (isPick ? STYLE.halo.alpha : 0.18) * move})
+    fillDisc(context, x[node], y[node], (isPick ? grown : plain)[node] + (hasBeliefs ? 4 + 1.4 * unit : STYLE.halo.gap + STYLE.halo.gap_per_unit * unit))
     context.globalAlpha = move
     if (hasBeliefs) strokeRing(context, x[node], y[node], grown[node] + 4 + 1.4 * unit, inks.star, 1.5)
   }
@@ -138,10 +129,10 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
 
 export function radiusAt({nodes, plain, grown, rooms}, node, {step, move, looks}) {
   if (nodes.roles) return nodes.occupied[node] <= step ? grown[node] : plain[node]
-  if (looks[node] >= FIRST_SHADE) return Math.min(plain[node] * (1 + (looks[node] - FIRST_SHADE) / 45), rooms[node])
+  if (looks[node] >= FIRST_SHADE) return Math.min(plain[node] * (1 + (STYLE.node.growth_with_belief * (looks[node] - FIRST_SHADE)) / (SHADES - 1)), rooms[node])
   if (isMember(looks[node])) return plain[node] + (grown[node] - plain[node]) * (nodes.occupied[node] === step ? move : 1)
   const isQuiet = looks[node] === FADED || (looks[node] === OBSERVED && isSettled(nodes, node, move ? step : step - 1))
-  return isQuiet ? 0.8 * plain[node] : plain[node]
+  return isQuiet ? STYLE.node.settled_scale * plain[node] : plain[node]
 }
 
 export function paintNodes(context, arrangement, inks, moment) {
@@ -156,10 +147,10 @@ export function paintNodes(context, arrangement, inks, moment) {
     for (const node of byLook[look]) {
       const radius = radiusAt(arrangement, node, moment)
       const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && nodes.occupied[node] !== step
-      context.globalAlpha = stepsBack || nodes.aside[node] ? 1.4 * SETTLED_ALPHA : 1
+      context.globalAlpha = stepsBack || nodes.aside[node] ? STYLE.node.dimmed_alpha : 1
       fillDisc(context, x[node], y[node], radius)
-      if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, Math.min(radius / 3, 2.2))
-      else if (radius > 3.2) strokeRing(context, x[node], y[node], radius, inks.paper, Math.min(radius / 5, 1.2))
+      if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))
+      else if (radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, inks.paper, scaled(STYLE.node.rim_width, radius))
     }
   }
   context.globalAlpha = 1

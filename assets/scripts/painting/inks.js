@@ -9,7 +9,7 @@ export const DIFFERENT = 5
 const LOOKS = ["unobserved", "observed", "occupied", "core", "faded", "green"]
 // Looks from here on are probabilities, one for eight values of a belief byte.
 export const FIRST_SHADE = LOOKS.length
-const SHADES = 32
+export const SHADES = 32
 
 const channelsOf = (hex) => [1, 3, 5].map((start) => parseInt(hex.slice(start, start + 2), 16))
 const mixed = (from, to, share) => from.map((value, index) => Math.round(value + (to[index] - value) * share))
@@ -30,13 +30,15 @@ export function makeInks(colours, tints) {
     const half = along < 1 ? 0 : 1
     channels.push(mixed(ramp[half], ramp[half + 1], along - half))
   }
+  // After the tints comes their mean, for territories that are too small to be told apart.
+  const evenTint = [0, 1, 2].map((channel) => tints.reduce((sum, tint) => sum + channelsOf(tint)[channel], 0) / tints.length)
   const clear = (hex) => packed(...channelsOf(hex), 0)
   return {
     ...colours,
     channels,
     tints,
     fills: channels.map((each) => `rgb(${each})`),
-    tintPixels: Uint32Array.from(tints, clear),
+    tintPixels: Uint32Array.of(...tints.map(clear), packed(...evenTint, 0)),
     linkPixel: clear(colours.link),
     starPixel: clear(colours.star),
   }

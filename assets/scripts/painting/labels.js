@@ -1,15 +1,13 @@
 // Names beside their nodes, where they cover no node and no other name.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {NEVER, nameOf} from "./looks.js"
 
-const MOST_NODES_LABELLED = 140
-const LONGEST = 22
-const PADDING = 2
 const UNLIT_ALPHA = 0.35
 // Right, left, above, below, and then the corners.
 const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]]
 
-export const shortened = (name) => (name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name)
+export const shortened = (name) => (name.length > STYLE.label.most_letters ? `${name.slice(0, STYLE.label.most_letters - 1)}…` : name)
 
 export const overlap = (one, other) => one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom
 
@@ -25,15 +23,15 @@ function isCrossed({left, right, top, bottom}, [x0, y0, x1, y1]) {
 
 // The members come first, then the best connected. Of its free places, a name takes the one that hides fewest links.
 export function placeLabels(context, {nodes, x, y, largest, shown, segments, size}, fontSize) {
-  if (shown.length > MOST_NODES_LABELLED) return []
+  if (shown.length > STYLE.most.labelled_nodes) return []
   const isMember = (node) => Number(nodes.occupied[node] !== NEVER)
   const labels = []
   for (const node of shown.toSorted((one, other) => isMember(other) - isMember(one) || nodes.degrees[other] - nodes.degrees[one])) {
     if (nodes.faded?.[node] === 0 && !nodes.ties) continue
     const text = shortened(nameOf(nodes, node))
-    const [across, down] = [context.measureText(text).width / 2 + PADDING, fontSize / 2 + 1]
+    const [across, down] = [context.measureText(text).width / 2 + STYLE.label.padding, fontSize / 2 + 1]
     const places = DIRECTIONS.map(([right, lower]) => {
-      const gap = (largest[node] + 1.5) / Math.hypot(right, lower)
+      const gap = (largest[node] + STYLE.label.gap) / Math.hypot(right, lower)
       const [middleX, middleY] = [x[node] + right * (gap + across), y[node] + lower * (gap + down)]
       return {node, text, left: middleX - across, right: middleX + across, top: middleY - down, bottom: middleY + down}
     })

@@ -1,6 +1,8 @@
 // What lies on a map's image: links, stars, nodes and names. They are painted here, so that they stay sharp.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {overlap, shortened} from "./labels.js"
+import {scaled, strokeLines} from "./pen.js"
 
 const MOST_NAMED = 160
 const FAINTEST_NAMED = 0.4
@@ -60,26 +62,17 @@ export function paintLinks(context, camera, scene, dots, names) {
   for (const {left, right, top, bottom} of names) context.rect(left, top, right - left, bottom - top)
   context.clip("evenodd")
 
-  Object.assign(context, {strokeStyle: colours.link, lineWidth: 0.8, globalAlpha: links.length > 4000 ? 0.16 : 0.35})
-  for (let start = 0; start < links.length; start += 4) {
-    line(context, camera.toScreen(links[start], links[start + 1]), camera.toScreen(links[start + 2], links[start + 3]))
-  }
-  context.strokeStyle = colours.star
+  const ends = (link, end) => camera.toScreen(links[4 * link + 2 * end], links[4 * link + 2 * end + 1])
+  const segments = Array.from({length: links.length / 4}, (_, link) => [...ends(link, 0), ...ends(link, 1)])
+  strokeLines(context, segments, colours.link, 0.8, segments.length > 1000 ? 0.16 : 0.35)
   for (const {dot, x, y, radius, isMember, strength} of dots) {
     if (isMember) continue
     // The rays of a hub would merge into a blot.
     const crowding = Math.min(Math.sqrt(12 / scene.dots.sizes[dot]), 1)
-    Object.assign(context, {lineWidth: Math.min(0.42 * radius, 2), globalAlpha: 0.85 * strength * crowding})
-    line(context, [x, y], camera.toScreen(scene.dots.memberX[dot], scene.dots.memberY[dot]))
+    const ray = [x, y, ...camera.toScreen(scene.dots.memberX[dot], scene.dots.memberY[dot])]
+    strokeLines(context, [ray], colours.star, scaled(STYLE.star.width, radius), STYLE.star.alpha * strength * crowding)
   }
   context.restore()
-}
-
-function line(context, from, to) {
-  context.beginPath()
-  context.moveTo(...from)
-  context.lineTo(...to)
-  context.stroke()
 }
 
 export function paintDots(context, {colours}, dots) {

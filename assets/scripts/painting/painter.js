@@ -1,23 +1,15 @@
 // Paints a scene through a camera, and keeps all that does not change with the step.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {arrange} from "./arrangement.js"
 import {paintFocus} from "./focus.js"
-import {
-  SETTLED_ALPHA, linkAlpha, linkWidth, messagesAt, momentOf, paintArrows, paintHalos, paintLinks, paintMessages, paintNodes,
-  paintStars, paintTies,
-} from "./glyphs.js"
+import {linkAlpha, linkWidth, messagesAt, momentOf, paintArrows, paintHalos, paintLinks, paintMessages, paintNodes, paintStars, paintTies} from "./glyphs.js"
 import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
 import {paintLoupe, stillCamera} from "./loupe.js"
 import {strokeLines, strokeRing} from "./pen.js"
 import {CellRaster, territoryRaster, threadRaster} from "./rasters.js"
 import {paintDiscs, territoriesOf} from "./territory.js"
 
-// More links are painted once for each view, and do not fade as the run goes on.
-const MOST_FADING_LINKS = 700
-const THREAD_ALPHA = 0.5
-// Links of more pixels than this are a tangle, which is only hinted at.
-const LONG_LINK = 15
-const TANGLE_ALPHA = 0.25
 // A sketch has territories of larger pixels, and no more links than these, over no more than this share of the picture.
 const SKETCH_PIXEL = 3
 const SKETCH_LINKS = 2000
@@ -43,9 +35,8 @@ export class Painter {
     const {view, threads, stars, territories} = links
     this.links = links
     if (territories) this.territories = territoryRaster(view, territories, this.inks)
-    const alpha = (lines, full) => (lines.length > LONG_LINK ? TANGLE_ALPHA * full : full)
-    this.threads = threads && threadRaster(view, threads, this.inks.linkPixel, alpha(threads, THREAD_ALPHA))
-    this.stars = stars && threadRaster(view, stars, this.inks.starPixel, alpha(stars, 1))
+    this.threads = threads && threadRaster(view, threads, this.inks.linkPixel)
+    this.stars = stars && threadRaster(view, stars, this.inks.starPixel)
     this.moved()
   }
 
@@ -71,22 +62,23 @@ export class Painter {
 
   arrange(context, gliding) {
     this.arrangement = arrange(this.scene, this.nodes, this.links, this.camera, this.magnification, gliding)
-    this.fontSize = Math.round((this.arrangement.unit > 7 ? 14 : 12) * this.magnification)
+    this.fontSize = Math.round((this.arrangement.unit > STYLE.label.large_from_unit ? STYLE.label.large_font_size : STYLE.label.font_size) * this.magnification)
     context.font = this.font = `${this.fontSize}px Roboto, -apple-system, "Segoe UI", Arial, sans-serif`
-    const isLabelled = this.isAtRest && !gliding && !this.cells && this.nodes === this.scene.nodes && this.arrangement.unit > 3.5
+    const isLabelled = this.isAtRest && !gliding && !this.cells && this.nodes === this.scene.nodes && this.arrangement.unit > STYLE.label.least_unit
     const withMark = (radius, node) => (this.marked.includes(this.nodes.ids[node]) ? markRadius(radius) + 2 : radius)
     this.labels = isLabelled ? placeLabels(context, {...this.arrangement, largest: this.arrangement.largest.map(withMark)}, this.fontSize) : []
     this.linkImage = null
   }
 
-  paint(context, {step, share = 1, gliding = null, focus = null, marks = []}) {
+  // `shaded` is the server's image of all that is no glyph. It is opaque, and covers the rasters that stand in for it.
+  paint(context, {step, share = 1, gliding = null, focus = null, shaded = null, marks = []}) {
     const {scene, nodes, inks, camera} = this
     const marked = marks.map(([, id]) => id)
     if (String(marked) !== String(this.marked)) Object.assign(this, {marked, arrangement: null})
     if (!this.arrangement || gliding) this.arrange(context, gliding)
     const {arrangement} = this
     const moment = (this.moment = momentOf(nodes, step, share))
-    context.globalAlpha = moment.hasBeliefs ? 1.5 * SETTLED_ALPHA : 1
+    context.globalAlpha = moment.hasBeliefs && !this.cells ? STYLE.under_beliefs.territory : 1
     if (this.hasDiscs) paintDiscs(context, arrangement, camera, inks, moment)
     else if (!gliding) this.territories?.paint(context, camera, step, moment.effect)
     context.globalAlpha = 1
@@ -95,11 +87,16 @@ export class Painter {
     if (!gliding) this.threads?.paint(context, camera, step)
     this.paintLinks(context, moment)
     this.stars?.paint(context, camera, step, moment.effect)
+    this.cells?.paint(context, camera, step)
+    if (shaded) {
+      context.globalAlpha = shaded.alpha
+      context.drawImage(shaded.bitmap, 0, 0, ...camera.size)
+      context.globalAlpha = 1
+    }
     paintStars(context, arrangement, inks, moment)
     paintTies(context, arrangement, inks, moment)
     paintArrows(context, arrangement, inks, moment)
     context.restore()
-    this.cells?.paint(context, camera, step)
     paintHalos(context, arrangement, inks, moment, step === nodes.occupying?.length - 1)
     paintNodes(context, arrangement, inks, moment)
     this.messages = nodes === scene.nodes ? messagesAt(scene, arrangement, step) : []
@@ -120,12 +117,13 @@ export class Painter {
   paintLinks(context, {step, hasBeliefs}) {
     const {arrangement, inks} = this
     const alpha = linkAlpha(arrangement, this.scene.hasDiscs)
-    const quiet = hasBeliefs ? 0.5 : 1
+    const quiet = hasBeliefs ? STYLE.under_beliefs.link : 1
     if (this.isSketchy) {
       const stride = Math.ceil(Math.max(arrangement.coverage / SKETCH_COVERAGE, arrangement.segments.length / SKETCH_LINKS))
       return strokeLines(context, arrangement.segments.filter((_, link) => link % stride === 0), inks.link, 1, quiet * alpha)
     }
-    if (arrangement.segments.length <= MOST_FADING_LINKS) return paintLinks(context, arrangement, inks, quiet * alpha, step)
+    if (arrangement.segments.length <= STYLE.link.most_fading) return paintLinks(context, arrangement, inks, quiet * alpha, step)
+    // More links are painted once for each view, and do not fade as the run goes on.
     if (!this.linkImage) {
       this.linkImage = new OffscreenCanvas(context.canvas.width, context.canvas.height)
       const own = this.linkImage.getContext("2d")

@@ -3,6 +3,9 @@
 // A canvas takes far longer over one path of many lines than over many paths of a few.
 const LINES_PER_PATH = 40
 
+// A size that grows with another, by one of the style's rules.
+export const scaled = ([factor, least, most], size) => Math.min(Math.max(factor * size, least), most)
+
 export function strokeLines(context, segments, colour, width, alpha) {
   Object.assign(context, {strokeStyle: colour, lineWidth: width, globalAlpha: alpha})
   // Wide lines that cross are slower still.

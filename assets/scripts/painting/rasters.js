@@ -1,12 +1,9 @@
-// Images whose pixels know their times, and so can show any step.
+// Images whose pixels know their times, and so can show any step. They stand in for the image of
+// explorer/drawing/shading.py during motion, and must keep to its tones.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {CORE, DIFFERENT, FADED, OBSERVED, OCCUPIED, ROLE_LOOKS, UNOBSERVED, packed, shadeOf} from "./inks.js"
 import {beliefsAt} from "./looks.js"
-
-const SPARSEST_ALPHA = 0.4
-const ASIDE_ALPHA = 0.3
-// How far observed nodes let their territory show through.
-const SHEERNESS = 0.8
 
 // Its bottom row comes first, as a layout's y points up.
 class Raster {
@@ -62,7 +59,7 @@ export function territoryRaster(view, {tint, alpha, at}, {tintPixels}) {
 }
 
 // The more links cross a pixel, the nearer it comes to the strongest alpha.
-export function threadRaster(view, {counts, typical, at}, ink, strongest) {
+export function threadRaster(view, {counts, typical, at, alpha: strongest}, ink) {
   const shades = Uint32Array.from({length: 256}, (_, count) => ink | (((255 * strongest * count) / (count + typical)) << 24))
   const inks = new Uint32Array(counts.length)
   for (let pixel = 0; pixel < inks.length; pixel++) inks[pixel] = shades[counts[pixel]]
@@ -92,17 +89,14 @@ export class CellRaster extends Raster {
     const [left, right, bottom] = view
     const size = (side * (right - left)) / view[4]
     super([left, left + width * size, bottom, bottom + height * size], width, height)
-    Object.assign(this, {cells, inks, width})
-    this.sheerness = hasTerritories && side > 1 ? SHEERNESS : 0
+    Object.assign(this, {cells, inks, width, dot: cells.dots[0], memberDot: cells.dots[1]})
+    const {sparsest_alpha: sparsest, opaque_from_density, aside_alpha, observed_alpha_on_territory} = STYLE.crowd
+    this.observedAlpha = hasTerritories && side > 1 ? observed_alpha_on_territory : 1
     const {observed, occupied, different, faded} = cells.changes
     this.counters = [observed, occupied, different, faded].map((each) => new Counter(cells.totals.length, each))
-    const full = Math.log(1 + (1.5 * inView) / cells.totals.length)
+    const full = Math.log(1 + (opaque_from_density * inView) / cells.totals.length)
     this.alphas = Uint8Array.from(cells.totals, (total, cell) =>
-      255 * (cells.aside[cell] ? ASIDE_ALPHA : side === 1 ? 1 : SPARSEST_ALPHA + (1 - SPARSEST_ALPHA) * Math.min(Math.log(1 + total) / full, 1)))
-    // Where there is room, a node is a dot of a few pixels, and a member a larger one.
-    const spacing = Math.sqrt((view[4] * view[5]) / inView)
-    this.dot = side > 1 ? 0 : spacing < 6 ? 1 : 2
-    this.memberDot = side > 1 || spacing < 2.5 ? this.dot : this.dot + 1
+      255 * (cells.aside[cell] ? aside_alpha : 1) * (side === 1 ? 1 : sparsest + (1 - sparsest) * Math.min(Math.log(1 + total) / full, 1)))
   }
 
   fillByRole() {
@@ -126,12 +120,12 @@ export class CellRaster extends Raster {
     this.pixels.fill(0)
     for (let cell = 0; cell < places.length; cell++) {
       const waiting = channels[beliefs ? shadeOf(beliefs[cell]) : step >= coreStep ? CORE : UNOBSERVED]
+      const sheer = this.observedAlpha * (observed[cell] - occupied[cell])
+      const weight = totals[cell] - observed[cell] + occupied[cell] + sheer
       const mix = (channel) =>
-        (waiting[channel] * (totals[cell] - observed[cell] - faded[cell]) + pale[channel] * faded[cell]
-          + cyan[channel] * (observed[cell] - occupied[cell])
-          + blue[channel] * (occupied[cell] - different[cell]) + green[channel] * different[cell]) / totals[cell]
-      const cover = 1 - (this.sheerness * (observed[cell] - occupied[cell])) / totals[cell]
-      const ink = packed(mix(0), mix(1), mix(2), cover * this.alphas[cell])
+        (waiting[channel] * (totals[cell] - observed[cell] - faded[cell]) + pale[channel] * faded[cell] + cyan[channel] * sheer
+          + blue[channel] * (occupied[cell] - different[cell]) + green[channel] * different[cell]) / weight
+      const ink = packed(mix(0), mix(1), mix(2), (this.alphas[cell] * weight) / totals[cell])
       if (occupied[cell] && !aside[cell] && this.memberDot > this.dot) members.push(places[cell], ink)
       else this.stamp(places[cell], this.dot, ink)
     }

@@ -1,11 +1,10 @@
 // The territories of a scene's glyphs: a pixel belongs to the domain of the nearest star that reaches it.
 // explorer/drawing/territory.py does the same for crowded views.
 
+import STYLE from "../../picture_style.json" with {type: "json"}
 import {NEVER} from "./looks.js"
-import {fillDisc} from "./pen.js"
+import {fillDisc, scaled} from "./pen.js"
 import {territoryRaster} from "./rasters.js"
-
-const WIDEST_SEAM = 2.4
 
 // In the Domains layout a territory is a plain disc, which can move with its member.
 export function paintDiscs(context, {nodes, x, y}, camera, {tints}, {step, effect}) {
@@ -53,7 +52,7 @@ export function territoriesOf(nodes, camera, inks) {
       }
     }
   }
-  const seam = Math.min(furthest / 5, WIDEST_SEAM)
+  const seam = scaled(STYLE.territory.seam_width, furthest)
   for (let place = 0; place < count; place++) {
     const inSeam = rivals[place] > -1 ? (depths[place] - rivals[place]) / seam : 1
     alpha[place] = 255 * Math.max(Math.min(depths[place] + 0.5, inSeam, 1), 0)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from explorer.drawing.palette import palette, tints
+from explorer.drawing.palette import channels, palette, tints
 from explorer.drawing.viewport import Viewport
 from solvers.support.jit import kernel
 
@@ -27,10 +27,10 @@ class Inks:
     @classmethod
     def of(cls, dark: bool) -> "Inks":
         paper, ink, occupied, observed = (
-            _rgb(palette(dark)[name]) for name in ("paper", "ink", "occupied", "observed")
+            channels(palette(dark)[name]) for name in ("paper", "ink", "occupied", "observed")
         )
         # No network lies on top of these tints, so they can be deeper than a territory's.
-        deepened = mixed(paper, np.array([_rgb(tint) for tint in tints(dark)]), 1.45 if dark else 1.6)
+        deepened = mixed(paper, np.array([channels(tint) for tint in tints(dark)]), 1.45 if dark else 1.6)
         return cls(paper, ink, mixed(mixed(paper, ink, 0.88), occupied, 0.22), occupied, observed, deepened)
 
 
@@ -53,10 +53,6 @@ def in_pixels(points: np.ndarray, viewport: Viewport) -> np.ndarray:
     """Columns and rows, from the top left. Whole numbers are the middles of pixels."""
     x, y = points[:, 0].astype(float), points[:, 1].astype(float)
     return np.column_stack([(x - viewport.left) / viewport.pixel - 0.5, (viewport.top - y) / viewport.pixel - 0.5])
-
-
-def _rgb(colour: str) -> np.ndarray:
-    return np.array(list(bytes.fromhex(colour[1:])), float)
 
 
 @kernel

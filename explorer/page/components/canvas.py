@@ -1,15 +1,18 @@
 """The zoomable picture of a network."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import param
 
 from explorer.background.jobs import Job
+from explorer.drawing.contents import Contents, is_small
 from explorer.drawing.palette import palette, tints
 from explorer.drawing.pictures import Picture
-from explorer.drawing.scene import Scene, is_small, knows_focuses, link_scene, node_scene
+from explorer.drawing.scene import Scene, knows_focuses, link_scene, node_scene
+from explorer.drawing.shading import Shader
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.page.components.base import Component
 from explorer.resources import script, style
@@ -24,6 +27,7 @@ class NetworkCanvas(Component):
 
     scene = param.Dict({})
     links = param.Dict({}, doc="The scene's links, which may arrive after its nodes.")
+    shading = param.Dict({}, doc="Datashader's image of a crowded view, which the browser asks for when at rest.")
     marks = param.List([])
     steps = param.List([], doc="Its own step for each of the clock's, if they differ.")
     focuses = param.List([], doc="The neighbourhoods of the selected node and the one under the pointer.")
@@ -42,6 +46,8 @@ class NetworkCanvas(Component):
     def __init__(self, state: ViewState, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_both", **_colouring(state.dark), **params)
         self._job, self._on_tap = Job(state.session), on_tap
+        self._shading_job = Job(state.session)
+        self._shader: Shader | None = None
         self._picture: Picture | None = None
         self._arrangement: Any = None
         self._then: Callable[[], None] | None = None
@@ -77,7 +83,8 @@ class NetworkCanvas(Component):
             self._network, self._selected, self.marks, self.focuses = self._network + 1, [], [], []
         if arrangement != self._arrangement or refit:
             self._framing, self.window = self._framing + 1, window
-        self._pictures += picture is not self._picture
+        if picture is not self._picture:
+            self._pictures, self._shader = self._pictures + 1, None
         self._picture, self._arrangement, self._step, self._then = picture, arrangement, step, then
         if self.window is None or window:
             self._viewport = Viewport.fitted(window or picture.bounds, self._viewport.width, self._viewport.height)
@@ -164,10 +171,32 @@ class NetworkCanvas(Component):
             self._on_tap(message["tap"] if message["tap"] in nodes else _nearest(self._picture, message.get("near")))
         elif message.get("framing") != self._framing:
             return
+        elif "shade" in message:
+            self._shading_job.when_free(partial(self._shade, message))
         elif "view" in message and (viewport := Viewport.reported(message["view"])):
             self._look_at(viewport, is_fitted=bool(message.get("isFitted")))
         elif message.get("hover") in nodes:
             self.focuses = self._focuses([*self._selected, int(message["hover"])])
+
+    def _shade(self, wish: dict[str, Any]) -> None:
+        picture, viewport, step = self._picture, Viewport.reported(wish["view"]), int(wish["step"])
+        ratio, dark = float(wish["ratio"]), self.colours == palette(True)
+        if not (picture and viewport and ratio > 0 and wish["picture"] == self._pictures):
+            return
+        kept = self._shader
+
+        def shade(_: Progress) -> tuple[Shader, dict[str, Any]]:
+            shader = kept if kept and kept.serves(viewport, ratio) else Shader(Contents(picture, viewport), ratio)
+            if not shader.contents.needs_shading:
+                return shader, {}
+            image = {"jpeg": shader.jpeg(step, dark=dark), "hasNodes": shader.contents.is_crowded}
+            return shader, image | {"request": wish["shade"]}
+
+        def send(outcome: tuple[Shader, dict[str, Any]]) -> None:
+            if picture is self._picture:
+                self._shader, self.shading = outcome
+
+        self._shading_job.start(shade, send)
 
     def _look_at(self, viewport: Viewport, *, is_fitted: bool) -> None:
         self._viewport, self.window = viewport, None if is_fitted else viewport.inner_bounds

@@ -6,7 +6,7 @@ import pytest
 
 from explorer.drawing.cells import count_cells
 from explorer.drawing.pictures import ReplayPicture
-from explorer.drawing.raster import mixed_colours
+from explorer.drawing.raster import count_points
 from explorer.drawing.scene import link_scene, node_scene
 from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport
@@ -76,16 +76,15 @@ def test_linked_domains_of_a_field_differ_in_tint_and_a_hairball_has_no_territor
 def test_the_browsers_counts_mix_to_what_datashader_finds(step):
     picture, view = pictured("geometric:n=40000,c=9"), Viewport(-1.01, 1.01, -1.01, 1.01, 90, 90)
     cells = count_cells(picture, np.arange(40000), view, step)
-    states = np.column_stack([times <= step for times in (picture.observed_at, picture.occupied_at)] * 2)
-    totals, shares = mixed_colours(
-        picture.positions, states.astype(np.float32), Viewport(*view.bounds, *cells["grid"][:2])
-    )
+    grid = Viewport(*view.bounds, *cells["grid"][:2])
+    totals = count_points(picture.positions, grid).ravel()
     assert np.abs(totals[cells["places"]].astype(int) - cells["totals"]).sum() <= 4  # a node on a cell's very edge
-    for column, change in enumerate(cells["changes"][name] for name in ("observed", "occupied")):
+    for name, change in cells["changes"].items():
         counts = np.bincount(
             change["cells"][: change["ends"][min(step, len(change["ends"]) - 1)]], minlength=len(cells["totals"])
         )
-        assert np.abs(counts - (totals * shares[:, column])[cells["places"]]).sum() <= 4.1
+        changed = count_points(picture.positions[getattr(picture, f"{name}_at") <= step], grid).ravel()
+        assert np.abs(counts - changed[cells["places"]].astype(int)).sum() <= 4
 
 
 def test_a_scene_turns_from_rasters_to_glyphs_as_the_view_closes_in():
