@@ -25,6 +25,7 @@ from explorer.drawing.territory import Territories, territories, territory_colou
 from explorer.drawing.viewport import Viewport
 
 _LEAST_CELLS_PER_PIXEL, _MOST_CELLS = 2, 9_000_000
+_LEAST_RATIO, _MOST_RATIO = 0.25, 8
 _MIXING_RADII = {1: 0.8, 2: 0.95, 3: 1.25}
 """For each side of the browser's cells, the CSS pixels over which the colours of a dense crowd mix."""
 _JPEG_QUALITY = 90
@@ -43,9 +44,10 @@ class Shader:
         self.contents, self._pixel_ratio, self._picture = contents, pixel_ratio, contents.picture
         view = contents.viewport
         most = math.sqrt(_MOST_CELLS / (view.width * view.height))
-        ratio = min(pixel_ratio, most)
+        ratio = min(max(pixel_ratio, _LEAST_RATIO), _MOST_RATIO, most)
         self._oversampling = min(math.ceil(_LEAST_CELLS_PER_PIXEL / ratio), int(most / ratio))
-        width, height = (self._oversampling * max(round(side * ratio), 1) for side in (view.width, view.height))
+        # Halves are rounded up, as the browser's canvas does.
+        width, height = (self._oversampling * max(int(side * ratio + 0.5), 1) for side in (view.width, view.height))
         self._grid, self._fineness = replace(view, width=width, height=height), width / view.width
 
     @property

@@ -1,5 +1,6 @@
 """The zoomable picture of a network."""
 
+import threading
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -46,7 +47,7 @@ class NetworkCanvas(Component):
     def __init__(self, state: ViewState, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_both", **_colouring(state.dark), **params)
         self._job, self._on_tap = Job(state.session), on_tap
-        self._shading_job = Job(state.session)
+        self._shading_job, self._shading_lock = Job(state.session), threading.Lock()
         self._shader: Shader | None = None
         self._picture: Picture | None = None
         self._arrangement: Any = None
@@ -142,6 +143,8 @@ class NetworkCanvas(Component):
             links = {"links": link_scene(picture, viewport) | tags} if with_links and not links_follow else {}
             send({"scene": node_scene(picture, viewport, step) | tags, **links})
             if with_links and links_follow:
+                with self._shading_lock:  # these only stand in during motion, so the image at rest goes first
+                    pass
                 progress("Drawing", 0)
                 send({"links": link_scene(picture, viewport) | tags})
 
@@ -189,8 +192,9 @@ class NetworkCanvas(Component):
             shader = kept if kept and kept.serves(viewport, ratio) else Shader(Contents(picture, viewport), ratio)
             if not shader.contents.needs_shading:
                 return shader, {}
-            image = {"jpeg": shader.jpeg(step, dark=dark), "hasNodes": shader.contents.is_crowded}
-            return shader, image | {"request": wish["shade"]}
+            with self._shading_lock:
+                jpeg = shader.jpeg(step, dark=dark)
+            return shader, {"request": wish["shade"], "jpeg": jpeg, "hasNodes": shader.contents.is_crowded}
 
         def send(outcome: tuple[Shader, dict[str, Any]]) -> None:
             if picture is self._picture:
