@@ -24,6 +24,7 @@ OTHERS = (
     "er:n=7000,c=2&layout=force&method=hybrid",
     "er:n=2000,c=20&layout=force&method=greedy",
     "er:n=2e5,c=6&method=bpd",
+    "er:n=12000,c=2&method=best&time_limit=2&roles=true",
     "geometric:n=20000,c=9&method=bpd",
     "static:n=2e5,c=4,lambda=2.3&method=hybrid",
 )
@@ -54,17 +55,17 @@ def speed(user, ratio):
 
 
 def tone(user, ratio):
-    print(f"Change of luma (of 255) in squares of {BLOCK} pixels at {ratio}×, at the last step and a third of the way")
+    print(f"Change of luma (of 255) in squares of {BLOCK} pixels at {ratio}×, at the last step and a tenth of the way")
     for query in MILLIONS + OTHERS:
         picture, slider = opened(user, query)
-        for share in (1, 1 / 3):
+        for share in (1, 1 / 10):
             slider.fill(str(round(share * int(slider.get_attribute("max")))))
             settle(user)
             changes = np.abs(tone_changes(picture, slider))
             show(
                 f"{query if share == 1 else ''}: mean (95% under {np.quantile(changes, 0.95):.0f})",
                 changes.mean(),
-                at_most=8,
+                at_most=5,
             )
 
 

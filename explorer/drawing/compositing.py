@@ -53,22 +53,15 @@ def blend_mixture(sums: np.ndarray, entries_per_density: float, opacities: np.nd
 
 
 @kernel
-def blend_inks(alphas: np.ndarray, inks: np.ndarray, colours: np.ndarray, canvas: np.ndarray) -> None:
+def blend_inks(alphas: np.ndarray, inks: np.ndarray, colours: np.ndarray, strength: float, canvas: np.ndarray) -> None:
     """Paint each cell in the colour of its ink. `alphas` and `inks` hold one byte for each cell."""
     for row in range(canvas.shape[0]):
         for column in range(canvas.shape[1]):
             place = row * canvas.shape[1] + column
             if alphas[place]:
-                alpha, ink = alphas[place] / 255, inks[place]
-                _over(
-                    canvas,
-                    row,
-                    column,
-                    alpha * colours[ink, 0],
-                    alpha * colours[ink, 1],
-                    alpha * colours[ink, 2],
-                    alpha,
-                )
+                alpha, ink = strength / 255 * alphas[place], inks[place]
+                red, green, blue = colours[ink, 0], colours[ink, 1], colours[ink, 2]
+                _over(canvas, row, column, alpha * red, alpha * green, alpha * blue, alpha)
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The image of all in a view that is not a glyph: its territories, its many links, and a crowd's stars and nodes.
+"""The image of what a view does not draw as glyphs: its territories, its many links, and a crowd's stars and nodes.
 
 The page, the exported images and the notebook's plot all show this image. Datashader counts the nodes of each colour
 and the lines on a grid of at least two cells to a CSS pixel. Each count is then spread over a small disc, which
@@ -65,15 +65,15 @@ class Shader:
         canvas = np.zeros((self._grid.height, self._grid.width, 4), np.uint8)
         if on_paper:
             canvas.view(np.uint32).fill(np.append(channels(colours["paper"]), 255).astype(np.uint8).view(np.uint32)[0])
+        inks = self._inks(step)
+        has_beliefs = (inks % _INKS >= len(Look)).any()
+        strengths = {name: float(share if has_beliefs else 1) for name, share in vars(STYLE.under_beliefs).items()}
         if ground := self._territories:
-            alphas = ground.alpha_at(step)
-            if not self.contents.is_crowded and self._picture.looks_at(self.contents.nodes, step)[1].any():
-                alphas = (STYLE.under_beliefs.territory * alphas).astype(np.uint8)
-            blend_inks(alphas, ground.tint, territory_colours(dark), canvas)
-        for name, layer in (("link", self._link_alphas), ("star", self._star_alphas(step))):
-            if layer is not None:
-                blend_inks(layer, np.zeros_like(layer), channels(colours[name])[None], canvas)
-        for sums, opacities in self._node_layers(step, dark) if self.contents.is_crowded else ():
+            blend_inks(ground.alpha_at(step), ground.tint, territory_colours(dark), strengths["territory"], canvas)
+        for name, alphas in (("link", self._link_alphas), ("star", self._star_alphas(step))):
+            if alphas is not None:
+                blend_inks(alphas, np.zeros_like(alphas), channels(colours[name])[None], strengths[name], canvas)
+        for sums, opacities in self._node_layers(inks, dark) if self.contents.is_crowded else ():
             blend_mixture(sums, 1 / _DENSITIES[0], opacities, canvas)
         mode = "RGBX" if on_paper else "RGBa"
         image = Image.frombytes(mode, size, canvas, "raw", mode, 0, -1).reduce(self._oversampling)
@@ -127,17 +127,19 @@ class Shader:
         points = self._picture.positions.take(self.contents.nodes, axis=0)
         return points + self._grid.pixel * (np.random.default_rng(0).random(points.shape, np.float32) - 0.5)
 
-    def _node_layers(self, step: int, dark: bool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    def _node_layers(self, inks: np.ndarray, dark: bool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Yield each layer's sums of red, green, blue, alpha and density, with its opacity at each of `_DENSITIES`."""
         count, view = len(self.contents.nodes), self.contents.viewport
         side, (dot, member_dot) = cell_side(count, view), dot_sides(count, view)
-        inks, colours = self._inks(step), _ink_colours(dark, is_sheer=side > 1 and bool(self._territories))
+        colours = _ink_colours(dark, is_sheer=side > 1 and bool(self._territories))
         present = np.flatnonzero(np.bincount(inks))
         if member_dot == dot:
             stamp = _disc(_MIXING_RADII[side] * self._fineness)
             layers = [(present, stamp * (side * self._fineness) ** 2 / stamp.sum())]
         else:  # each dot has the area of the square that stands for it in motion
-            on_top, radius = np.isin(present, [Look.OCCUPIED, Look.GREEN]), self._fineness / math.sqrt(math.pi)
+            first_likely = len(Look) + STYLE.crowd.large_from_belief * (_SHADES - 1)
+            is_likely = (present >= first_likely) & (present < _INKS) & (self._picture.roles is None)
+            on_top, radius = is_likely | np.isin(present, [Look.OCCUPIED, Look.GREEN]), self._fineness / math.pi**0.5
             layers = [(present[~on_top], _disc(dot * radius)), (present[on_top], _disc(member_dot * radius))]
         for chosen, stamp in (layer for layer in layers if len(layer[0])):
             sums = np.zeros((self._grid.height, self._grid.width, 5), np.float32)
@@ -151,9 +153,8 @@ class Shader:
         inks, shows_belief = picture.looks_at(nodes, step)
         shows_belief &= inks != Look.OBSERVED  # as in the cells, which know the probabilities of the unobserved only
         if shows_belief.any():
-            inks[shows_belief] = len(Look) + np.rint(
-                picture.beliefs_at(step)[nodes[shows_belief]] / 255 * (_SHADES - 1)
-            )
+            shades = picture.beliefs_at(step)[nodes[shows_belief]] / 255 * (_SHADES - 1)
+            inks[shows_belief] = len(Look) + np.rint(shades)
         return inks + np.uint8(_INKS) * picture.domains.is_aside[nodes]
 
     @cached_property

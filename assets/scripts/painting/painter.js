@@ -78,15 +78,19 @@ export class Painter {
     if (!this.arrangement || gliding) this.arrange(context, gliding)
     const {arrangement} = this
     const moment = (this.moment = momentOf(nodes, step, share))
-    context.globalAlpha = moment.hasBeliefs && !this.cells ? STYLE.under_beliefs.territory : 1
+    if (this.cells) moment.hasBeliefs = this.cells.showsBeliefs(step)
+    context.globalAlpha = moment.hasBeliefs ? STYLE.under_beliefs.territory : 1
     if (this.hasDiscs) paintDiscs(context, arrangement, camera, inks, moment)
     else if (!gliding) this.territories?.paint(context, camera, step, moment.effect)
     context.globalAlpha = 1
     context.save()
     clipOutLabels(context, this.labels, camera.size)
+    context.globalAlpha = moment.hasBeliefs ? STYLE.under_beliefs.link : 1
     if (!gliding) this.threads?.paint(context, camera, step)
     this.paintLinks(context, moment)
+    context.globalAlpha = moment.hasBeliefs ? STYLE.under_beliefs.star : 1
     this.stars?.paint(context, camera, step, moment.effect)
+    context.globalAlpha = 1
     this.cells?.paint(context, camera, step)
     if (shaded) {
       context.globalAlpha = shaded.alpha

@@ -72,9 +72,13 @@ class Counter {
     Object.assign(this, {cells, ends, counts: new Int32Array(size), applied: 0})
   }
 
+  by(step) {
+    return this.ends[Math.min(step, this.ends.length - 1)] ?? 0
+  }
+
   at(step) {
     const {cells, counts} = this
-    const wanted = this.ends[Math.min(step, this.ends.length - 1)] ?? 0
+    const wanted = this.by(step)
     for (let change = this.applied; change < wanted; change++) counts[cells[change]]++
     for (let change = wanted; change < this.applied; change++) counts[cells[change]]--
     this.applied = wanted
@@ -89,7 +93,7 @@ export class CellRaster extends Raster {
     const [left, right, bottom] = view
     const size = (side * (right - left)) / view[4]
     super([left, left + width * size, bottom, bottom + height * size], width, height)
-    Object.assign(this, {cells, inks, width, dot: cells.dots[0], memberDot: cells.dots[1]})
+    Object.assign(this, {cells, inks, width, inView, dot: cells.dots[0], memberDot: cells.dots[1]})
     const {sparsest_alpha: sparsest, opaque_from_density, aside_alpha, observed_alpha_on_territory} = STYLE.crowd
     this.observedAlpha = hasTerritories && side > 1 ? observed_alpha_on_territory : 1
     const {observed, occupied, different, faded} = cells.changes
@@ -97,6 +101,11 @@ export class CellRaster extends Raster {
     const full = Math.log(1 + (opaque_from_density * inView) / cells.totals.length)
     this.alphas = Uint8Array.from(cells.totals, (total, cell) =>
       255 * (cells.aside[cell] ? aside_alpha : 1) * (side === 1 ? 1 : sparsest + (1 - sparsest) * Math.min(Math.log(1 + total) / full, 1)))
+  }
+
+  showsBeliefs(step) {
+    const [observed, , , faded] = this.counters
+    return this.cells.roles.length > 0 || (Boolean(beliefsAt(this.cells, step)) && observed.by(step) + faded.by(step) < this.inView)
   }
 
   fillByRole() {
@@ -116,7 +125,7 @@ export class CellRaster extends Raster {
     const [observed, occupied, different, faded] = this.counters.map((counter) => counter.at(step))
     const beliefs = beliefsAt(this.cells, step)
     const [cyan, blue, green, pale] = [OBSERVED, OCCUPIED, DIFFERENT, FADED].map((look) => channels[look])
-    const members = []
+    const [members, likely] = [[], 255 * STYLE.crowd.large_from_belief]
     this.pixels.fill(0)
     for (let cell = 0; cell < places.length; cell++) {
       const waiting = channels[beliefs ? shadeOf(beliefs[cell]) : step >= coreStep ? CORE : UNOBSERVED]
@@ -126,7 +135,8 @@ export class CellRaster extends Raster {
         (waiting[channel] * (totals[cell] - observed[cell] - faded[cell]) + pale[channel] * faded[cell] + cyan[channel] * sheer
           + blue[channel] * (occupied[cell] - different[cell]) + green[channel] * different[cell]) / weight
       const ink = packed(mix(0), mix(1), mix(2), (this.alphas[cell] * weight) / totals[cell])
-      if (occupied[cell] && !aside[cell] && this.memberDot > this.dot) members.push(places[cell], ink)
+      const isLikely = beliefs?.[cell] >= likely && observed[cell] < totals[cell]
+      if ((occupied[cell] || isLikely) && !aside[cell] && this.memberDot > this.dot) members.push(places[cell], ink)
       else this.stamp(places[cell], this.dot, ink)
     }
     for (let index = 0; index < members.length; index += 2) this.stamp(members[index], this.memberDot, members[index + 1])

@@ -67,7 +67,7 @@ def is_glyphs(picture):
     "query",
     [
         "er:n=130000,c=3&theme=dark",
-        "geometric:n=12000,c=9&method=hybrid&step=100",
+        "geometric:n=12000,c=9&method=bpd&step=30",
         "er:n=900,c=20&layout=force&method=greedy",
     ],
 )
