@@ -1,10 +1,11 @@
 """Datashader's image of a crowded picture, in Chromium: how soon it comes, and how much it changes the tone.
 
-python -m benchmarks.shading [speed tone]
+python -m benchmarks.shading [processor speed tone]
 """
 
 import statistics
 import sys
+import time
 
 import numpy as np
 from playwright.sync_api import expect, sync_playwright
@@ -12,6 +13,10 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.common import show
 from benchmarks.page import SCRUB, settle, stopwatch
 from benchmarks.servers import warm_server
+from explorer.drawing.contents import Contents
+from explorer.drawing.shading import Shader
+from explorer.drawing.viewport import Viewport
+from tests.explorer.drawing.test_scenes import pictured
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor
 from tests.explorer.page.tones import BLOCK, tone_changes
@@ -44,6 +49,25 @@ def seconds_to_image(user, control, action):
     return stopwatch(user, control, f"{action}; picture.layers()", ARRIVED)[0]
 
 
+def processor():
+    """The server's share alone, which other work on the machine disturbs least."""
+    for run in (("er:n=1e6,c=3", "glr"), ("geometric:n=1e6,c=9", "hybrid"), ("er:n=1e6,c=3", "glr", "peeling")):
+        picture, times = pictured(*run), []
+        for _ in range(6):
+            shader, marks = (
+                Shader(Contents(picture, Viewport.fitted(picture.bounds, 780, 590)), 2),
+                [time.thread_time()],
+            )
+            for back in (1, 2):
+                shader.jpeg(len(picture.timeline.sentences) - back, dark=False)
+                marks.append(time.thread_time())
+            times.append(np.diff(marks))
+        for what, seconds in zip(
+            (f"{' '.join(run)} at 2×: a new view", "  another step"), np.median(times, 0), strict=True
+        ):
+            show(what, seconds, "s of CPU")
+
+
 def speed(user, ratio):
     for query in MILLIONS:
         slider = opened(user, query)[1]
@@ -70,13 +94,16 @@ def tone(user, ratio):
 
 
 def main():
+    names = sys.argv[1:] or ["processor", "speed", "tone"]
+    if "processor" in names:
+        processor()
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright, warm_server("domset serve") as server:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
-        for name in sys.argv[1:] or ("speed", "tone"):
+        for part in (part for part in (speed, tone) if part.__name__ in names):
             for ratio in (1, 2):
                 user = Visitor(browser, server.url, device_scale_factor=ratio)
-                {"speed": speed, "tone": tone}[name](user, ratio)
+                part(user, ratio)
                 assert not user.faults, user.faults
                 user.page.context.close()
 

@@ -114,11 +114,8 @@ def _line_raster(name: str, lines: Lines | None, viewport: Viewport) -> Scene:
     if not lines:
         return {}
     counts = np.minimum(count_lines(lines.ends, viewport), 255).astype(np.uint8).ravel()
-    raster = {
-        "counts": counts,
-        "typical": float(counts[counts > 0].mean()) if counts.any() else 1,
-        "alpha": lines.alpha,
-    }
+    typical = float(counts[counts > 0].mean()) if counts.any() else 1
+    raster = {"counts": counts, "typical": typical, "alpha": lines.alpha}
     if lines.steps.any():
         raster["at"] = earliest_steps(lines.ends, lines.steps, viewport).ravel()
     return {name: raster}

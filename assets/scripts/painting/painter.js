@@ -70,7 +70,7 @@ export class Painter {
     this.linkImage = null
   }
 
-  // `shaded` is the server's image of all that is no glyph. It is opaque, and covers the rasters that stand in for it.
+  // `shaded` is the server's image of what is not drawn as glyphs. It is opaque, and covers the rasters that stand in for it.
   paint(context, {step, share = 1, gliding = null, focus = null, shaded = null, marks = []}) {
     const {scene, nodes, inks, camera} = this
     const marked = marks.map(([, id]) => id)
