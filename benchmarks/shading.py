@@ -56,11 +56,11 @@ def processor():
         for _ in range(6):
             shader, marks = (
                 Shader(Contents(picture, Viewport.fitted(picture.bounds, 780, 590)), 2),
-                [time.thread_time()],
+                [time.process_time()],
             )
             for back in (1, 2):
                 shader.jpeg(len(picture.timeline.sentences) - back, dark=False)
-                marks.append(time.thread_time())
+                marks.append(time.process_time())
             times.append(np.diff(marks))
         for what, seconds in zip(
             (f"{' '.join(run)} at 2×: a new view", "  another step"), np.median(times, 0), strict=True

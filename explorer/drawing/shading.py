@@ -23,6 +23,7 @@ from explorer.drawing.raster import count_lines, count_points
 from explorer.drawing.style import STYLE, link_alpha
 from explorer.drawing.territory import Territories, territories, territory_colours
 from explorer.drawing.viewport import Viewport
+from solvers.support.threads import share_out
 
 _LEAST_CELLS_PER_PIXEL, _MOST_CELLS = 2, 9_000_000
 _LEAST_RATIO, _MOST_RATIO = 0.25, 8
@@ -65,15 +66,13 @@ class Shader:
         canvas = np.zeros((self._grid.height, self._grid.width, 4), np.uint8)
         if on_paper:
             canvas.view(np.uint32).fill(np.append(channels(colours["paper"]), 255).astype(np.uint8).view(np.uint32)[0])
-        inks = self._inks(step)
-        has_beliefs = (inks % _INKS >= len(Look)).any()
-        strengths = {name: float(share if has_beliefs else 1) for name, share in vars(STYLE.under_beliefs).items()}
-        if ground := self._territories:
-            blend_inks(ground.alpha_at(step), ground.tint, territory_colours(dark), strengths["territory"], canvas)
-        for name, alphas in (("link", self._link_alphas), ("star", self._star_alphas(step))):
-            if alphas is not None:
-                blend_inks(alphas, np.zeros_like(alphas), channels(colours[name])[None], strengths[name], canvas)
-        for sums, opacities in self._node_layers(inks, dark) if self.contents.is_crowded else ():
+        inks, layers = self._inks(step), list[tuple[np.ndarray, np.ndarray]]()
+        tasks = (
+            lambda: self._paint_under_nodes(canvas, step, dark, has_beliefs=bool((inks % _INKS >= len(Look)).any())),
+            lambda: layers.extend(self._node_layers(inks, dark) if self.contents.is_crowded else ()),
+        )
+        share_out(lambda task, _: tasks[task](), len(tasks), 1)
+        for sums, opacities in layers:
             blend_mixture(sums, 1 / _DENSITIES[0], opacities, canvas)
         mode = "RGBX" if on_paper else "RGBa"
         image = Image.frombytes(mode, size, canvas, "raw", mode, 0, -1).reduce(self._oversampling)
@@ -84,6 +83,14 @@ class Shader:
         file = io.BytesIO()
         self.image(step, dark=dark, on_paper=True).save(file, "JPEG", quality=_JPEG_QUALITY, subsampling=0)
         return np.frombuffer(file.getvalue(), np.uint8)
+
+    def _paint_under_nodes(self, canvas: np.ndarray, step: int, dark: bool, *, has_beliefs: bool) -> None:
+        strengths = {name: float(share if has_beliefs else 1) for name, share in vars(STYLE.under_beliefs).items()}
+        if ground := self._territories:
+            blend_inks(ground.alpha_at(step), ground.tint, territory_colours(dark), strengths["territory"], canvas)
+        for name, alphas in (("link", self._link_alphas), ("star", self._star_alphas(step))):
+            if alphas is not None:
+                blend_inks(alphas, np.zeros_like(alphas), channels(palette(dark)[name])[None], strengths[name], canvas)
 
     @cached_property
     def _territories(self) -> Territories | None:
@@ -131,7 +138,7 @@ class Shader:
         """Yield each layer's sums of red, green, blue, alpha and density, with its opacity at each of `_DENSITIES`."""
         count, view = len(self.contents.nodes), self.contents.viewport
         side, (dot, member_dot) = cell_side(count, view), dot_sides(count, view)
-        colours = _ink_colours(dark, is_sheer=side > 1 and bool(self._territories))
+        colours = _ink_colours(dark, is_sheer=side > 1 and self._picture.domains.reaches is not None)
         present = np.flatnonzero(np.bincount(inks))
         if member_dot == dot:
             stamp = _disc(_MIXING_RADII[side] * self._fineness)
