@@ -105,7 +105,9 @@ export class CellRaster extends Raster {
 
   showsBeliefs(step) {
     const [observed, , , faded] = this.counters
-    return this.cells.roles.length > 0 || (Boolean(beliefsAt(this.cells, step)) && observed.by(step) + faded.by(step) < this.inView)
+    // Every role but the first, which is undecided, is shown on the scale of probabilities.
+    if (this.cells.roles.length) return this.cells.roles.slice(1).some((counts) => counts.some(Boolean))
+    return Boolean(beliefsAt(this.cells, step)) && observed.by(step) + faded.by(step) < this.inView
   }
 
   fillByRole() {
