@@ -2,4 +2,5 @@
 
 from explorer.page import create_page
 
-create_page().servable()
+# The page keeps its own address, and Panel's `location` would make each pane load its style sheets twice.
+create_page().servable(location=False)

@@ -53,7 +53,7 @@ def opening(users, row):
 
 def dragging(users, row):
     def pictures_a_second(query, user):
-        settle(user.open(f"?network={query}"))
+        settle(user.open(f"?network={query}", waits_until_ready=False))
         return drag(user, 80)[0]
 
     for query in ("er:n=400,c=2", "er:n=2000,c=2", "er:n=2000,c=2&method=hybrid", "geometric:n=2000,c=3&method=hybrid"):
@@ -64,7 +64,7 @@ def changing(users, row):
     release = partial(timed_action, "slider", "Mean degree, c", RELEASE, [NEW_SCENE])
     for count, rounds in ((400, 7), (5000, 5), (10**5, 7), (10**6, 3)):
         for user in users:
-            settle(user.open(f"?network=er:n={count},c=3,seed=77"))
+            settle(user.open(f"?network=er:n={count},c=3,seed=77", waits_until_ready=False))
         row(f"Slider released to a new picture, N = {count:,}, s", *in_turns(users, release, rounds))
 
 
@@ -74,7 +74,7 @@ def zooming(users, row):
 
     for count in (5000, 10**6):
         for user in users:
-            settle(user.open(f"?network=er:n={count},c=3"))
+            settle(user.open(f"?network=er:n={count},c=3", waits_until_ready=False))
         row(f"Scrubbing, N = {count:,}, frames/s", *in_turns(users, scrub, 3))
     for what, conditions in (("nodes", [NEW_SCENE]), ("links", [NEW_SCENE, WITH_LINKS])):
         zoom = partial(timed_action, "button", "Zoom in", "control.click()", conditions)

@@ -27,6 +27,7 @@ def serve(address: str, ports: list[int], origins: list[str], *, open_browser: b
             port=port,
             websocket_origin=[*(f"{name}:{port}" for name in names if ":" not in name), *origins],
             title=TITLE,
+            location=False,
             show=False,
             start=False,
             verbose=False,

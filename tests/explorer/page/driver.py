@@ -70,14 +70,14 @@ class Visitor:
         )
         self.status, self.alert = page.get_by_role("status"), page.get_by_role("alert")
 
-    def open(self, query="", has_player=True, is_explorer=True):
+    def open(self, query="", has_player=True, waits_until_ready=True):
         if self._has_left:
             self.faults.clear()
             self.page.evaluate("(url) => openSession(url)", self.url + query)
         else:
             self.page.goto(self.url + query)
         self._has_left = False
-        if is_explorer:
+        if waits_until_ready:
             expect(self.page.locator(".page").first).to_have_attribute("data-ready", "true")
         if has_player:
             expect(self.status).to_contain_text("Step")

@@ -33,7 +33,7 @@ def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
     with running(LAB, tmp_path, **{name: str(tmp_path / f".{name}") for name in folders}) as lab:
         user = Visitor(browser, lab.url, height=2600)
         user.page.route(re.compile(r"https?://(?!localhost:)"), lambda route: route.abort())
-        user.open("lab/tree/example.ipynb?token=test", has_player=False, is_explorer=False)
+        user.open("lab/tree/example.ipynb?token=test", has_player=False, waits_until_ready=False)
         user.sees("| Idle")
         user.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         user.sees("Set size: 10, proved minimum")
