@@ -67,9 +67,7 @@ class Cache:
             if key not in self._running:
                 if key is not None:
                     self._running[key] = computation
-                threading.Thread(
-                    target=self._compute, args=(key, computation, compute, is_large), name="domset-computation"
-                ).start()
+                threading.Thread(target=self._run, args=(key, computation, compute, is_large)).start()
         shown = None
         try:
             while not computation.finished.wait(0.05):
@@ -91,9 +89,13 @@ class Cache:
             raise computation.error
         return computation.outcome
 
-    def _compute(
-        self, key: Hashable | None, computation: Computation, compute: Callable[[Computation], Any], is_large: bool
-    ) -> None:
+    def run(
+        self, key: Hashable | None, work: Callable[[Progress], Outcome], progress: Progress, is_large: bool = False
+    ) -> Outcome:
+        """Like `get`, for work that needs nothing of its computation but a way to report progress."""
+        return self.get(key, lambda computation: work(computation.progress), progress, is_large=is_large)
+
+    def _run(self, key: Any, computation: Computation, compute: Callable[[Computation], Any], is_large: bool) -> None:
         size = None
         try:
             with scheduled(computation.progress, is_large=is_large) as computation.progress:

@@ -56,6 +56,9 @@ class Job(param.Parameterized):
         else:
             begin()
 
+    def start_when_free(self, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
+        self.when_free(lambda: self.start(work, done))
+
     def stop(self) -> None:
         self._current, self._next = object(), None
         self.running = False

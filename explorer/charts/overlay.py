@@ -58,12 +58,9 @@ def _marks(series: Series, chart: Chart, colour: str) -> Iterator[Layer]:
         sides = {"left": x - half, "bottom": 0 * y, "right": x + half, "top": y}
         yield Layer("Rectangles", sides, {"color": colour, "line_width": 0}, label)
     elif series.mark in ("dots", "ring"):
-        fill = (
-            {"fill_alpha": 0.0, "line_width": 2.5} if series.mark == "ring" else {"fill_alpha": 0.75, "line_width": 1}
-        )
-        yield Layer(
-            "Scatter", {"x": x, "y": y}, {"color": colour, "marker": series.shape, "size": series.size} | fill, label
-        )
+        fill, rim = (0.0, 2.5) if series.mark == "ring" else (0.75, 1)
+        style = {"color": colour, "marker": series.shape, "size": series.size, "fill_alpha": fill, "line_width": rim}
+        yield Layer("Scatter", {"x": x, "y": y}, style, label)
     else:
         if series.mark == "rule":
             x, y = np.repeat(x, 2), np.tile(chart.ranges[1], len(x))

@@ -18,10 +18,8 @@ Point = list[Measurement]
 
 
 def theory_series(curve: Curve, whose: str) -> list[Series]:
-    return [
-        Series(f"{title}, {whose}", "line", name, curve.values, getattr(curve, name))
-        for name, title in QUANTITIES.items()
-    ]
+    labels = {name: f"{title}, {whose}" for name, title in QUANTITIES.items()}
+    return [Series(label, "line", name, curve.values, getattr(curve, name)) for name, label in labels.items()]
 
 
 def measured_series(points: list[Point], sizes: list[int], with_degrees: bool, names_all: bool) -> list[Series]:
@@ -33,19 +31,13 @@ def measured_series(points: list[Point], sizes: list[int], with_degrees: bool, n
     for size, (name, title) in product(sorted(sizes), QUANTITIES.items()):
         own, is_named = [point for point in points if point[0].spec.values["n"] == size], name == "core" or names_all
         values = [point[0].spec.shape_values[0] for point in own]
-        means, errors = np.reshape(
-            [mean_with_error([getattr(each, name) for each in point]) for point in own], (-1, 2)
-        ).T
-        series.append(
-            Series(f"{title}, N = {size:,}", "dots", name, values, means, errors, SIZES[size], in_legend=is_named)
-        )
+        found = [mean_with_error([getattr(each, name) for each in point]) for point in own]
+        (means, errors), label = np.reshape(found, (-1, 2)).T, f"{title}, N = {size:,}"
+        series.append(Series(label, "dots", name, values, means, errors, SIZES[size], in_legend=is_named))
         if with_degrees and size == max(sizes):
             predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in own]
-            series.append(
-                Series(
-                    f"{title}, theory for these degrees", "dashes", name, values, predicted, in_legend=name == "core"
-                )
-            )
+            label = f"{title}, theory for these degrees"
+            series.append(Series(label, "dashes", name, values, predicted, in_legend=name == "core"))
     return series
 
 
@@ -66,6 +58,5 @@ def phase_chart(core: HeatMap, thresholds: np.ndarray, ensemble: ModelSpec) -> C
         Series("Threshold", "line", "ink", core.x, thresholds),
         Series("This network", "ring", "ink", here[0], here[1], size=14),
     ]
-    return Chart(
-        "Phase diagram of the static model", "Exponent, λ", "Mean degree, c", series, (2, 6), (0, 16), heat=core
-    )
+    labels = "Phase diagram of the static model", "Exponent, λ", "Mean degree, c"
+    return Chart(*labels, series, (2, 6), (0, 16), heat=core)

@@ -40,9 +40,8 @@ def rounds_chart(story: Mapping[str, Any]) -> Chart:
         for (symbol, words, colour), values in zip(THEORY_QUANTITIES, theory["predicted"], strict=True)
     ]
     measured = theory["measured"]
-    series.append(
-        Series("I (measured)", "dots", "occupied", range(len(measured)), measured, size=5, caption="this run, I")
-    )
+    rounds = range(len(measured))
+    series.append(Series("I (measured)", "dots", "occupied", rounds, measured, size=5, caption="this run, I"))
     lowest = 10 ** np.floor(np.log10(max(0.3 / story["nodes"], _SMALLEST_CHANCE)))
     limits = (0, max(*(np.size(each.x) - 1 for each in series), 1)), (0.8 * lowest, 1.25)
     labels = "Step by step", "Round of leaf removal", "Probability"

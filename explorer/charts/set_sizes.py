@@ -23,17 +23,9 @@ def size_chart(
     columns: Sequence[Column], theory: np.ndarray, bound: tuple[np.ndarray, np.ndarray], across: Limits, whose: str
 ) -> Chart:
     """`theory` has rows of mean degrees, minima and errors. `whose` ends the labels of the lines."""
-    degrees, minima, errors = theory
+    (degrees, minima, errors), caption = theory, f"Theory's minimum{whose}"
     series = [
-        Series(
-            f"Replica-symmetric minimum{whose}",
-            "band",
-            "ink",
-            degrees,
-            minima,
-            errors,
-            caption=f"Theory's minimum{whose}",
-        ),
+        Series(f"Replica-symmetric minimum{whose}", "band", "ink", degrees, minima, errors, caption=caption),
         Series(f"GLR's lower bound{whose}", "dashes", "core", *bound),
         *_markers(columns, 0),
     ]

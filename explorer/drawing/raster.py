@@ -33,7 +33,7 @@ def warm_up_datashader() -> None:
 
 def _aggregate(kind: str, rows: np.ndarray, viewport: Viewport) -> np.ndarray:
     with nullcontext() if kind in _compiled else _compiling:
-        # These imports take a second, and a page with a small network never needs them.
+        # These imports take a second, and most commands never need them.
         import datashader
         import pandas as pd
 

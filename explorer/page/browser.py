@@ -5,9 +5,9 @@ from typing import Any
 
 import panel as pn
 import param
+from panel.custom import JSComponent
 
 from explorer.background.session import is_in_notebook
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.address import write_address
 from explorer.session.view_state import ViewState
@@ -16,7 +16,7 @@ _MILLISECONDS_BETWEEN_BEATS = 4000
 _STORED = ("finished_lessons", "solved_puzzles", "is_welcomed")
 
 
-class Browser(Component):
+class Browser(JSComponent):
     """Panel's own `location` and reconnecting fall short: the first mangles values, and the second needs the old
     session, which is gone half a minute later."""
 

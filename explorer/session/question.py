@@ -66,10 +66,8 @@ class Question:
         """Without `with_nodes`, nothing that is about single nodes."""
         fields = {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
         if with_nodes:
-            fields["costs"], fields["lacks"] = (
-                self.costs if isinstance(self.costs, str) else None,
-                self.too_long_for_a_link,
-            )
+            fields["costs"] = self.costs if isinstance(self.costs, str) else None
+            fields["lacks"] = self.too_long_for_a_link
             for name, own in self._lists.items():
                 fields |= {} if name in fields["lacks"] else own
         return fields

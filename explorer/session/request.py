@@ -93,19 +93,21 @@ class ExampleNetwork:
         return loading_code(self.name, ReadOptions())
 
 
-@dataclass(frozen=True, eq=False)
-class UploadedNetwork:
-    title: str
-    data: bytes = field(repr=False)
-    options: ReadOptions = field(default_factory=ReadOptions)
+class _OwnNetwork:
+    """A user's network. It has no source, so it can be neither linked to nor shared with other tabs."""
 
-    @property
-    def source(self) -> None:
-        """It has none, so it can be neither linked to nor shared."""
+    source = None
 
     @property
     def nodes(self) -> Any:
         return self
+
+
+@dataclass(frozen=True, eq=False)
+class UploadedNetwork(_OwnNetwork):
+    title: str
+    data: bytes = field(repr=False)
+    options: ReadOptions = field(default_factory=ReadOptions)
 
     @property
     def is_large(self) -> bool:
@@ -125,23 +127,12 @@ class UploadedNetwork:
 
 
 @dataclass(frozen=True, eq=False)
-class GivenNetwork:
+class GivenNetwork(_OwnNetwork):
     """One that a program had in hand."""
 
     title: str
     graph: Graph
-
-    @property
-    def source(self) -> None:
-        """As for an upload."""
-
-    @property
-    def nodes(self) -> Any:
-        return self
-
-    @property
-    def is_large(self) -> bool:
-        return False  # there is nothing to load
+    is_large = False  # there is nothing to load
 
     def load(self, progress: Progress) -> Graph:
         return self.graph
@@ -178,15 +169,8 @@ class Request:
         """All that decides the run on a given network."""
         method = METHODS[self.method]
         searching = (self.time_limit,) if method.searches else ()
-        return (
-            self.method,
-            tuple((defaults(method.options) | dict(self.options)).items()),
-            self.seed,
-            self.one_move,
-            self.question,
-            self.pins,
-            *searching,
-        )
+        options = tuple((defaults(method.options) | dict(self.options)).items())
+        return self.method, options, self.seed, self.one_move, self.question, self.pins, *searching
 
     @property
     def pins(self) -> tuple[tuple[str, ...], tuple[str, ...]]:

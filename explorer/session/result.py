@@ -17,7 +17,6 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
 from explorer.layouts.relaxing import relax_forces
 from explorer.session.origin import at_origin
-from explorer.session.own_theory import has_theory
 from explorer.session.request import ModelNetwork, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
@@ -32,6 +31,7 @@ from solvers.theory.percolation import Prediction, predict
 
 MOST_NODES_MOVE_BY_MOVE = 500
 
+_FEWEST_NODES_IN_THEORY = 30
 _SECONDS_FOR_ANOTHER_SET = 60
 _SLOW_TO_LAY_OUT = 150_000
 """Nodes plus links from which a first picture is sent before the layout has settled."""
@@ -75,7 +75,8 @@ class Result:
 
     @property
     def has_theory(self) -> bool:
-        return self.is_model or has_theory(self.graph)
+        """The theory is for infinite networks, and says nothing of a tiny one."""
+        return self.is_model or (self.graph.node_count >= _FEWEST_NODES_IN_THEORY and self.graph.link_count > 0)
 
     @property
     def follows_arcs(self) -> bool:
@@ -130,12 +131,7 @@ def answer(
     if previous:
         graph = previous.graph
     else:
-        graph = server_cache.get(
-            key_of(request, "graph"),
-            lambda computation: network.load(computation.progress),
-            progress,
-            is_large=network.is_large,
-        )
+        graph = server_cache.run(key_of(request, "graph"), network.load, progress, network.is_large)
     if previous and previous.request.solving == request.solving:
         own = previous.own
     else:

@@ -105,9 +105,8 @@ class SolverState(param.Parameterized):
             self.upload = network
         method = {} if self._has_chosen_method else QUICK_SEARCH if is_own else _OPENING_METHOD
         has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
-        question = replace(
-            self.request.question, directed=has_arcs and goes_with("directed", self.request.question.variants)
-        )
+        asked = self.request.question
+        question = replace(asked, directed=has_arcs and goes_with("directed", asked.variants))
         layout = layout if layout in ("peeling", "domains") else None
         self.change(network=network, question=question, layout=layout, origin={}, **method)
 

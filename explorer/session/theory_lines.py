@@ -8,10 +8,13 @@ import numpy as np
 from explorer.background.cache import server_cache
 from explorer.charts.chart import HeatMap
 from solvers.algorithms import directed_leaf_removal
+from solvers.graph import Graph
+from solvers.networks.degrees import degrees_of
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
 from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
+from solvers.theory.thinning import thinning_curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,11 @@ class CoreTheory:
     ordinary_threshold: float | None
     along_arcs: bool = False
     """Then only the threshold is known, and of the curve only its values count."""
+
+
+def theory_for(graph: Graph) -> Curve:
+    """The theory for random networks with this one's degrees, from none of its links to all."""
+    return thinning_curve(degrees_of(graph), graph.node_count)
 
 
 def theory_around(spec: ModelSpec) -> CoreTheory:
@@ -45,9 +53,7 @@ def along_arcs(theory: CoreTheory) -> CoreTheory:
 def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
     """The model's replica-symmetric minimum, to the precision that a chart can show."""
     key = ("minimum", spec.kind, *spec.shape_values)
-    return server_cache.get(
-        key, lambda computation: final_estimate(spec.degree_distribution(), computation.progress, ROUGH), progress
-    )
+    return server_cache.run(key, lambda report: final_estimate(spec.degree_distribution(), report, ROUGH), progress)
 
 
 @cache

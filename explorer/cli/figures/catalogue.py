@@ -55,11 +55,8 @@ def _tidy(panels: list[Chart]) -> Iterator[Sequence[Any]]:
     for panel in panels:
         for each in panel.series:
             for values in each.columns.T:
-                yield (
-                    plain(panel.title),
-                    plain(each.label),
-                    *("" if np.isnan(cell) else f"{cell:.8g}" for cell in values),
-                )
+                cells = ("" if np.isnan(cell) else f"{cell:.8g}" for cell in values)
+                yield plain(panel.title), plain(each.label), *cells
 
 
 def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

@@ -24,16 +24,8 @@ def _panel(context: Context, title: str, ensemble: ModelSpec, values: np.ndarray
         if with_degrees:
             predicted = [getattr(point, f"predicted_{name}") for point in points]
             series.append(Series(f"{symbol}, theory for its degrees", "dashes", name, values, predicted))
-        series.append(
-            Series(
-                f"{symbol}, GLR on {size:,} nodes",
-                "dots",
-                name,
-                values,
-                [getattr(point, name) for point in points],
-                shape=shape,
-            )
-        )
+        found = [getattr(point, name) for point in points]
+        series.append(Series(f"{symbol}, GLR on {size:,} nodes", "dots", name, values, found, shape=shape))
     threshold = ensemble_threshold(ensemble)
     series.append(Series(f"$c$ = {threshold or 0:.4g}", "rule", "link", threshold or []))
     return Chart(title, MEAN_DEGREE if axis == "c" else EXPONENT, "Share of nodes", series)
@@ -57,11 +49,8 @@ def figure_4(context: Context) -> list[Chart]:
 
 
 def figure_5(context: Context) -> list[Chart]:
-    return [
-        _panel(
-            context, "Pure scale-free", ModelSpec.parse("pure:lambda=3"), np.arange(2.1, 4.01, 0.1), with_degrees=True
-        )
-    ]
+    ensemble = ModelSpec.parse("pure:lambda=3")
+    return [_panel(context, "Pure scale-free", ensemble, np.arange(2.1, 4.01, 0.1), with_degrees=True)]
 
 
 def figure_6(context: Context) -> list[Chart]:

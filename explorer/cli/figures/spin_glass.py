@@ -16,12 +16,8 @@ from solvers.theory.replica import final_estimate, state_at
 def figure_9(context: Context) -> list[Chart]:
     ensemble, size = ModelSpec.parse("er:c=10"), context.scale.spin_glass
     distribution = ensemble.degree_distribution()
-    states = list(
-        context.each(
-            partial(state_at, distribution, blocks=round(0.04 / context.scale.replica_error)),
-            np.arange(1, 10.1, 0.25).tolist(),
-        ).values()
-    )
+    at_x = partial(state_at, distribution, blocks=round(0.04 / context.scale.replica_error))
+    states = list(context.each(at_x, np.arange(1, 10.1, 0.25).tolist()).values())
     with progress_line() as progress:
         estimate = final_estimate(distribution, progress, context.scale.replica_error / 3)
         runs = list(scan(ensemble.changed({"n": size}).generate(progress), np.arange(1, 10.1, 0.5).tolist(), progress))

@@ -47,16 +47,8 @@ def write_table(rows: list[list[Any]], kind: str, file: IO[bytes]) -> None:
     def shown(value: int | None) -> str:
         return "–" if value is None else f"{value:,}"
 
-    titles = [
-        "Network",
-        "$N$",
-        "$M$",
-        r"$d_\mathrm{max}$",
-        "Core (paper)",
-        "Greedy (paper)",
-        "Hybrid (paper)",
-        "BPD (paper)",
-    ]
+    titles = ["Network", "$N$", "$M$", r"$d_\mathrm{max}$"]
+    titles += [f"{name} (paper)" for name in ("Core", "Greedy", "Hybrid", "BPD")]
     cells = [
         [
             row[0],

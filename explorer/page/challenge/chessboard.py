@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 import param
+from panel.custom import JSComponent
 
 from explorer.drawing.palette import Look
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 from solvers.graph import Graph
 
 
-class Chessboard(Component):
+class Chessboard(JSComponent):
     squares = param.List([], doc="Each node's name and look, rank by rank from a1.")
     hinted = param.List([])
     caption = param.String("", doc="What it shows, for screen readers.")

@@ -55,14 +55,10 @@ class ChallengeTab(Tab):
         # With room for two lines, a new sentence does not resize the board.
         self._advice = markup(styles={"min-height": "2.8em"})
         self._caption, self._score = markup(classes="grow"), markup()
-        self._undo, self._restart = (
-            widgets.button("Undo", partial(self._play, Game.undo)),
-            widgets.button("Start over", partial(self._play, Game.start_over)),
-        )
+        self._undo = widgets.button("Undo", partial(self._play, Game.undo))
+        self._restart = widgets.button("Start over", partial(self._play, Game.start_over))
         self._help = widgets.button("Hint", self._ask_hint), widgets.button("Finish from here", self._finish)
-        self._next = widgets.button(
-            "Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or state.puzzle), "primary"
-        )
+        self._next = widgets.button("Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or ""), "primary")
         self._moves = row(self._undo, *self._help, self._restart, self._next, classes="buttons fit", visible=False)
         self._reveal = widgets.button("Show scores", self._show_scores, "fit", visible=False)
         self._puzzles, self._about_own = PuzzleList(self._pick), ""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Computation, server_cache
+from explorer.background.cache import server_cache
 from explorer.charts.set_sizes import SHAPES, Column, excess_chart, size_chart
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.page.compare.table import MethodTable
@@ -105,11 +105,11 @@ def _degrees(ensemble: ModelSpec) -> list[int]:
 
 
 def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[Column], None]) -> None:
-    def solve(spec: ModelSpec, computation: Computation) -> dict[str, float]:
-        graph = spec.generate(computation.progress)
+    def solve(spec: ModelSpec, report: Progress) -> dict[str, float]:
+        graph = spec.generate(report)
         limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in SHAPES}
         return {
-            name: record(graph, name, 1, None, computation.progress, time_limit=limit).run.size / graph.node_count
+            name: record(graph, name, 1, None, report, time_limit=limit).run.size / graph.node_count
             for name, limit in limits.items()
         }
 
@@ -117,7 +117,7 @@ def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[C
     for done, degree in enumerate(degrees):
         spec = ensemble.changed({"n": size, "c": degree, "seed": degree})
         solving = overall(progress, "Solving", done / len(degrees))
-        send((degree, server_cache.get(("compare", str(spec)), partial(solve, spec), solving)))
+        send((degree, server_cache.run(("compare", str(spec)), partial(solve, spec), solving)))
 
 
 def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[float, float, float]], None]) -> None:

@@ -26,9 +26,7 @@ class MethodTable:
     def __init__(self, state: ViewState, job: Job) -> None:
         self._job = job
         self._runs: dict[str, Run] = {}
-        save = widgets.button(
-            "Save as CSV: All methods", lambda: state.save_file("methods.csv", self._as_csv()), "icon save"
-        )
+        save = widgets.button("Save: All methods", lambda: state.save_file("methods.csv", self._as_csv()), "icon save")
         header = row(markup("<h2>All methods on this network</h2>", "wide"), save, classes="chart-header")
         self._table = markup()
         self.panel = box("card", header, self._table)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import param
+from panel.custom import JSComponent
 
 from explorer.background.jobs import Job
 from explorer.drawing.contents import Contents, is_small
@@ -15,7 +16,6 @@ from explorer.drawing.pictures import Picture
 from explorer.drawing.scene import Scene, knows_focuses, link_scene, node_scene
 from explorer.drawing.shading import Shader
 from explorer.drawing.viewport import Bounds, Viewport
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress, silent
@@ -23,7 +23,7 @@ from solvers.support.progress import Progress, silent
 _LINKS_WORTH_A_WAIT = 60_000
 
 
-class NetworkCanvas(Component):
+class NetworkCanvas(JSComponent):
     """A canvas that its script paints from `scene`, for whichever step `clock` shows."""
 
     scene = param.Dict({})
@@ -46,8 +46,8 @@ class NetworkCanvas(Component):
 
     def __init__(self, state: ViewState, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_both", **_colouring(state.dark), **params)
-        self._job, self._on_tap = Job(state.session), on_tap
-        self._shading_job, self._shading_lock = Job(state.session), threading.Lock()
+        self._job, self._on_tap = Job(state.session, state.report), on_tap
+        self._shading_job, self._shading_lock = Job(state.session, state.report), threading.Lock()
         self._shader: Shader | None = None
         self._picture: Picture | None = None
         self._arrangement: Any = None
@@ -59,7 +59,6 @@ class NetworkCanvas(Component):
         """Stays while the nodes do, even if their links change."""
         self._selected: list[int] = []
         state.param.watch(lambda event: self.param.update(**_colouring(event.new)), "dark")
-        self._job.param.watch(lambda event: event.new and state.param.update(notice=event.new), "problem")
 
     @property
     def drawing(self) -> Job:
@@ -75,7 +74,7 @@ class NetworkCanvas(Component):
         *,
         refit: bool = False,
     ) -> None:
-        """Draw in the background. The zoom is kept while `arrangement` stays equal, unless `refit` asks for `window`.
+        """Draw in the background. The zoom is known while `arrangement` stays equal, unless `refit` asks for `window`.
 
         `then` runs as the scene is sent, so that its changes arrive together with it.
         """
@@ -186,10 +185,10 @@ class NetworkCanvas(Component):
         ratio, dark = float(wish["ratio"]), self.colours == palette(True)
         if not (picture and viewport and ratio > 0 and wish["picture"] == self._pictures):
             return
-        kept = self._shader
+        known = self._shader
 
         def shade(_: Progress) -> tuple[Shader, dict[str, Any]]:
-            shader = kept if kept and kept.serves(viewport, ratio) else Shader(Contents(picture, viewport), ratio)
+            shader = known if known and known.serves(viewport, ratio) else Shader(Contents(picture, viewport), ratio)
             if not shader.contents.needs_shading:
                 return shader, {}
             with self._shading_lock:

@@ -22,19 +22,14 @@ from explorer.page.components import widgets
 from explorer.page.components.layout import LegendEntry, box, legend, markup, row
 from explorer.session.view_state import ViewState
 
-_FRAME: dict[str, Any] = {
-    "responsive": True,
-    "toolbar": None,
-    "default_tools": [],
-    "active_tools": [],
-    "show_frame": False,
-}
+_KINDS = ("CSV", "PNG", "SVG")
+_FRAME: dict[str, Any] = {"responsive": True, "toolbar": None, "default_tools": [], "show_frame": False}
 
 
 class ChartPane:
     """HoloViews draws a chart once. While only the data changes, it goes to that plot's data sources.
 
-    Going through HoloViews each time would cost more than solving a small network, and halve the pace of a drag.
+    Going through HoloViews each time would cost more than solving the network that is being dragged.
     """
 
     def __init__(
@@ -67,11 +62,8 @@ class ChartPane:
         state.param.watch(lambda _: self.chart and self._draw(self.chart), "dark")
 
     def show(self, chart: Chart, *more_keys: LegendEntry) -> None:
-        self.chart, self._title.object, self._menu.label = (
-            chart,
-            f"<h2>{escape(chart.title)}</h2>",
-            f"Save: {chart.title}",
-        )
+        self.chart = chart
+        self._title.object, self._menu.label = f"<h2>{escape(chart.title)}</h2>", f"Save: {chart.title}"
         keys = [("heat", "core", chart.heat.label)] if chart.heat else []
         for each in chart.legend:
             sign = f"line {'banded' * each.has_band}" if each.mark == "band" else f"{each.mark} {each.shape}"
@@ -91,14 +83,11 @@ class ChartPane:
             drawn.opts(**_FRAME, hooks=[self._finish_plot], backend="bokeh", clone=False)
             if on_tap := self._on_tap:
                 hv.streams.Tap(source=drawn).add_subscriber(lambda x, y: on_tap(x, y))
-            self._frame.objects = [
-                pn.pane.HoloViews(drawn, backend="bokeh", linked_axes=False, sizing_mode="stretch_both", margin=0)
-            ]
+            pane = pn.pane.HoloViews(drawn, backend="bokeh", linked_axes=False, sizing_mode="stretch_both")
+            self._frame.objects = [pane]
             return
         for renderer, old, new in zip(self._renderers, before, self._layers, strict=True):
-            if not all(
-                np.array_equal(old.columns[name], values, equal_nan=True) for name, values in new.columns.items()
-            ):
+            if not all(np.array_equal(old.columns[name], new.columns[name], equal_nan=True) for name in new.columns):
                 renderer.data_source.data = new.columns
         for extent, (start, end) in zip((self._plot.x_range, self._plot.y_range), chart.ranges, strict=True):
             extent.update(start=start, end=end)
@@ -141,9 +130,7 @@ class ChartPane:
     def _offer_kinds(self, event: Any) -> None:
         """As plain buttons, since Panel's `MenuButton` cannot be worked by keyboard."""
         if self._kinds is None:
-            buttons = (
-                widgets.button(kind, partial(self._save, kind.lower()), "quiet") for kind in ("CSV", "PNG", "SVG")
-            )
+            buttons = (widgets.button(kind, partial(self._save, kind.lower()), "quiet") for kind in _KINDS)
             self._kinds = row(*buttons, classes="popup")
             self._header.append(self._kinds)
         self._kinds.visible = event.new

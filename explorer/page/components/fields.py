@@ -118,9 +118,8 @@ def field_for(
     if isinstance(parameter.default, bool):
         return Field(widgets.checkbox(parameter.label, parameter.default), changed, parameter.help)
     if parameter.choices:
-        return Field(
-            widgets.select(parameter.label, {name: name for name in parameter.choices}), changed, parameter.help
-        )
+        titles = {name: name for name in parameter.choices}
+        return Field(widgets.select(parameter.label, titles), changed, parameter.help)
     return NumberField(parameter, changed, dragged)
 
 

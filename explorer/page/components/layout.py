@@ -29,7 +29,7 @@ def row(*children: Any, classes: str = "row", css: str = "", **params: Any) -> p
 
 def markup(html: str = "", classes: str = "", **params: Any) -> pn.pane.HTML:
     """Our own HTML. Anything from a user must pass through `escape` first."""
-    return pn.pane.HTML(html, css_classes=classes.split(), stylesheets=[TEXT], margin=0, disable_math=True, **params)
+    return pn.pane.HTML(html, css_classes=classes.split(), stylesheets=[TEXT], disable_math=True, **params)
 
 
 def heading(text: str) -> pn.pane.HTML:

@@ -4,12 +4,12 @@ import json
 from typing import Any
 
 import param
+from panel.custom import JSComponent
 
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 
 
-class Player(Component):
+class Player(JSComponent):
     """Drives the clock named `clock`, and hands it the story that the followers read."""
 
     clock = param.String("")
@@ -26,14 +26,14 @@ class Player(Component):
         self.param.update(story=json.dumps(story | {"openingStep": step, "telling": self._tellings}), step=step)
 
 
-class Counters(Component):
+class Counters(JSComponent):
     clock = param.String("")
 
     _esm = script("counters")
     _stylesheets = [style("text", "counters")]
 
 
-class ColourKey(Component):
+class ColourKey(JSComponent):
     """The colours that the current step can show."""
 
     clock = param.String("")

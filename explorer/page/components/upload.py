@@ -5,13 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 import param
+from panel.custom import JSComponent
 
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 from solvers.support import limits
 
 
-class Upload(Component):
+class Upload(JSComponent):
     """Asks for a file piece by piece, passes it on, and keeps none.
 
     Panel's `FileInput` drops the connection above 20 MB, and its `FileDropper` takes any size that a browser sends.

@@ -20,7 +20,7 @@ _FORGET_RELEASE = "if (cb_obj.value_throttled !== cb_obj.value) cb_obj.value_thr
 
 
 def _make(widget: Any, classes: str, **params: Any) -> Any:
-    return widget(css_classes=classes.split(), stylesheets=[_STYLE], margin=0, **params)
+    return widget(css_classes=classes.split(), stylesheets=[_STYLE], **params)
 
 
 def button(label: str, action: Callable[[], Any] | None, classes: str = "", **params: Any) -> pn.widgets.Button:
@@ -42,9 +42,11 @@ def radio_group(options: Any, classes: str = "toggle quiet", **params: Any) -> p
 
 def select(label: str, titles: Mapping[Any, str], classes: str = "", **params: Any) -> pn.widgets.Select:
     """With the class "beside" its label stands to its left, and with "titled" it is the heading of a section."""
-    return _make(
-        pn.widgets.Select, classes, label=label, **({"options": options_of(titles)} if titles else {}), **params
-    )
+    return _make(pn.widgets.Select, classes, label=label, options=options_of(titles), **params)
+
+
+def grouped_select(label: str, groups: dict[str, dict[str, Any]]) -> pn.widgets.Select:
+    return _make(pn.widgets.Select, "titled", label=label, groups=groups)
 
 
 def options_of(titles: Mapping[Any, str]) -> dict[str, Any]:
@@ -86,16 +88,12 @@ def progress_bar() -> pn.indicators.Progress:
 
 def table(frame: pd.DataFrame, sorter: dict[str, str], selection: list[int]) -> pn.widgets.Tabulator:
     """A click on a title only changes `sorters`. Whoever fills the table does the sorting."""
-    look = {"theme": "simple", "layout": "fit_data_table", "stylesheets": [style("table")], "margin": 0}
-    sorting = {
-        "sorters": [sorter],
-        "selection": selection,
-        "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False},
-    }
+    look = {"theme": "simple", "selection": selection, "layout": "fit_data_table", "stylesheets": [style("table")]}
+    sorting = {"sorters": [sorter], "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False}}
     return pn.widgets.Tabulator(frame, disabled=True, show_index=False, sizing_mode="stretch_both", **look, **sorting)
 
 
 def dialog(title: str, *children: Any) -> pn.Modal:
     """It starts open, so build it when it is first needed."""
     content = box("stack", markup(f'<h2 class="large">{title}</h2>'), *children)
-    return pn.Modal(content, open=True, stylesheets=[LAYOUT + style("dialog")], margin=0)
+    return pn.Modal(content, open=True, stylesheets=[LAYOUT + style("dialog")])

@@ -22,14 +22,12 @@ _LEVEL = Parameter("level", "Level of the hierarchy", "For CSV, GraphML and GEXF
 
 class Exporter:
     def __init__(self, state: ViewState) -> None:
-        self._state, self._job = state, Job(state.session)
+        self._state, self._job = state, Job(state.session, self._say)
         self._about = markup()
         self._level = field_for(_LEVEL, lambda _: None)
         buttons = [widgets.button(each.title, partial(self._export, each), "fit") for each in EXPORTS.values()]
-        self.dialog = widgets.dialog(
-            "Export", self._about, box("form", *buttons), self._level.panel, Activity(self._job).panel
-        )
-        self._job.param.watch(lambda event: self._say(event.new), "problem")
+        form, activity = box("form", *buttons), Activity(self._job)
+        self.dialog = widgets.dialog("Export", self._about, form, self._level.panel, activity.panel)
 
     def open(self) -> None:
         self._say("")

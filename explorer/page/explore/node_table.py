@@ -39,33 +39,29 @@ class NodeTable:
         self._table: Any = None
         self._holder, self._position = box("plot tall"), markup(classes="wide")
         turns = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
-        pager = row(
-            self._position, *(widgets.button(label, partial(self._turn, by), icon) for label, by, icon in turns)
-        )
-        self.panel = box("card grow", self._holder, pager)
+        buttons = (widgets.button(label, partial(self._turn, by), icon) for label, by, icon in turns)
+        self.panel = box("card grow", self._holder, row(self._position, *buttons))
         state.solver.param.watch(self._sort, ["result", "roles"])
         state.param.watch(self._sort, "wants_roles")
         state.param.watch(self._turn_to_selection, "selected")
         self._sort(None)
 
+    @property
+    def _is_current(self) -> bool:
+        return self._sorted is not None and self._sorted.result.graph is self._state.solver.result.graph
+
     def _sort(self, *events: Any) -> None:
         if self._state.solver.result:
             roles = self._state.solver.roles if self._state.wants_roles else None
-            self._job.start(
-                partial(_sort, self._state.solver.result, roles, self._column, self._is_falling),
-                partial(self._accept, bool(events)),
-            )
+            work = partial(_sort, self._state.solver.result, roles, self._column, self._is_falling)
+            self._job.start(work, partial(self._accept, bool(events)))
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:
         self._sorted, self._first = found, 0
         self._turn_to_selection() if follows_selection else self._draw()
 
     def _turn_to_selection(self, *_: Any) -> None:
-        if (
-            self._sorted
-            and self._sorted.result.graph is self._state.solver.result.graph
-            and self._state.selected is not None
-        ):
+        if self._sorted and self._is_current and self._state.selected is not None:
             self._first = int(np.flatnonzero(self._sorted.order == self._state.selected)[0]) // _ROWS * _ROWS
         self._draw()
 
@@ -88,10 +84,8 @@ class NodeTable:
 
     def _build_table(self, frame: pd.DataFrame, selection: list[int]) -> None:
         """Other columns get a new table, since Tabulator fails if they change while it is being built."""
-        sorter = {
-            "field": self._column if self._column in frame else "Node",
-            "dir": "desc" if self._is_falling else "asc",
-        }
+        column = self._column if self._column in frame else "Node"
+        sorter = {"field": column, "dir": "desc" if self._is_falling else "asc"}
         self._table = widgets.table(frame, sorter, selection)
         self._table.param.watch(self._follow_sorters, "sorters")
         self._table.on_click(lambda event: self._select(event.row))
@@ -108,7 +102,7 @@ class NodeTable:
             self._draw()
 
     def _select(self, row: int) -> None:
-        if self._sorted and self._sorted.result.graph is self._state.solver.result.graph:
+        if self._sorted and self._is_current:
             self._state.selected = int(self._sorted.order[self._first + row])
             self._state.flight = True
 

@@ -14,6 +14,8 @@ from solvers.runs.run import verdict
 from solvers.support.wording import amount, counted, duration
 from solvers.theory.replica import Estimate
 
+_HIDDEN = {"display": "none"}
+
 
 class Outcome:
     def __init__(self, state: ViewState, job: Job) -> None:
@@ -23,7 +25,7 @@ class Outcome:
             "Finish the job",
             lambda: solver.choose_method("hybrid" if solver.result.is_plain else "best"),
             "primary fit",
-            visible=False,
+            styles=_HIDDEN,
         )
         self.parts = self._text, self._finish
 
@@ -32,7 +34,8 @@ class Outcome:
         title = f"Result of {METHODS[run.method].title}" + (", given your pins" if pins else "")
         title = title if result.request.changed_node is None else "Another minimum set"
         self._text.object = paragraph(title, "help ruled") + _about(result) + warning_box(result.graph.warnings)
-        self._finish.visible = not run.dominating and run.upper_bound is None
+        # It comes and goes during a drag, and a change of `visible` would lay out the whole page again.
+        self._finish.styles = {} if not run.dominating and run.upper_bound is None else _HIDDEN
         self._estimating.stop()
         if result.follows_theory and result.is_plain and run.dominating and not (run.optimal or pins or is_draft):
             self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, result))

@@ -101,11 +101,8 @@ class RolesPanel:
 
     def _compare(self) -> None:
         state, node = self._state, self._state.selected
-        wanted = (
-            (node, state.solver.result.own, state.solver.result.layout)
-            if node is not None and node in self._varying
-            else None
-        )
+        result = state.solver.result
+        wanted = (node, result.own, result.layout) if node is not None and node in self._varying else None
         if wanted is None:
             self._comparing.stop()
             self.pair.visible = False

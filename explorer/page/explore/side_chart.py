@@ -11,10 +11,9 @@ from explorer.charts.chart import Chart
 from explorer.charts.percolation import core_chart
 from explorer.charts.runs import budget_chart, search_chart
 from explorer.page.components.chart import ChartPane
-from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork, Request
 from explorer.session.result import Result, Trace
-from explorer.session.theory_lines import rough_estimate, theory_around
+from explorer.session.theory_lines import rough_estimate, theory_around, theory_for
 from explorer.session.view_state import ViewState
 from solvers.networks.models import MODELS
 from solvers.runs.methods import METHODS
@@ -46,7 +45,7 @@ class SideChart:
             self._job.stop()
         if self.has_content:
             work = partial(self._budget_chart if has_budget else _core_chart, result)
-            self._job.when_free(partial(self._job.start, work, self._pane.show))
+            self._job.start_when_free(work, self._pane.show)
 
     def _budget_chart(self, result: Result, progress: Progress) -> Chart:
         request, problem, run = result.request, result.recording.problem, result.recording.run
@@ -77,6 +76,5 @@ def _core_chart(result: Result, progress: Progress) -> Chart:
         curve = theory_for(result.graph)
         return core_chart(curve, label, "Mean degree, as its links are added", None, (curve.values[-1], core))
     ensemble, theory = result.ensemble, theory_around(result.ensemble)
-    return core_chart(
-        theory.curve, label, ensemble.model.shape[0].label, theory.threshold, (ensemble.shape_values[0], core)
-    )
+    here = ensemble.shape_values[0], core
+    return core_chart(theory.curve, label, ensemble.model.shape[0].label, theory.threshold, here)

@@ -5,11 +5,11 @@ from typing import Any
 
 import param
 from bokeh.models import Span
+from panel.custom import JSComponent
 
 from explorer.charts.runs import THEORY_QUANTITIES, rounds_chart, steps_chart
 from explorer.drawing.palette import palette
 from explorer.page.components import widgets
-from explorer.page.components.base import Component
 from explorer.page.components.chart import ChartPane
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState
@@ -17,7 +17,7 @@ from explorer.session.view_state import ViewState
 _SECONDS_BETWEEN_DRAFTS = 0.5
 
 
-class ChartCursor(Component):
+class ChartCursor(JSComponent):
     """Moves the chart's cursor with the player. For the theory it is also the legend, with the round's values."""
 
     clock = param.String("")
@@ -32,10 +32,8 @@ class ChartCursor(Component):
 class StepChart:
     def __init__(self, state: ViewState, clock: str) -> None:
         self._state, self._story, self._is_due = state, dict[str, Any](), False
-        self._mode, self._cursor = (
-            widgets.radio_group(["Run", "Theory"], "toggle quiet small"),
-            ChartCursor(clock=clock),
-        )
+        self._mode = widgets.radio_group(["Run", "Theory"], "toggle quiet small")
+        self._cursor = ChartCursor(clock=clock)
         self._mode.param.watch(lambda _: self._draw(), "value")
         self._pane = ChartPane(state, self._mode, decorate=self._add_cursor)
         self.panel = self._pane.panel

@@ -110,9 +110,8 @@ class ExploreTab(Tab):
             self._roles.pair.param.watch(lambda event: player.param.update(visible=not event.new), "visible")
         if events and self._is_current:
             step = self._player.step
-            describe = partial(
-                self._describe, state.solver.result, step, is_cued=any(each.name == "wants_roles" for each in events)
-            )
+            is_cued = any(each.name == "wants_roles" for each in events)
+            describe = partial(self._describe, state.solver.result, step, is_cued=is_cued)
             self._canvas.show(self._picture_of(state.solver.result), state.solver.result.arrangement, step, describe)
             self._make_room()
 
@@ -213,13 +212,8 @@ class ExploreTab(Tab):
     def _mark_nodes(self, *_: Any) -> None:
         if self._drawn and self._is_current:
             pins, selected = self._drawn.recording.problem.pins, self.state.selected
-            self._canvas.mark(
-                {
-                    "pinned": pins.occupied,
-                    "forbidden": pins.forbidden,
-                    "selected": [] if selected is None else [selected],
-                }
-            )
+            chosen = [] if selected is None else [selected]
+            self._canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden, "selected": chosen})
 
     def _mark_staleness(self, *_: Any) -> None:
         stale = self._drawn is not None and self.solver.draft is None and self._drawn.request != self.solver.request

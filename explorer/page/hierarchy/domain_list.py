@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from explorer.layouts.nesting import Nesting
 from explorer.page.components import widgets
@@ -18,9 +19,7 @@ class DomainList:
         self.panel = box(f"domains {'trail' if is_trail else 'ranking'}", markup(f"<h3>{title}</h3>"), visible=False)
 
     def show(self, nesting: Nesting, domains: list[int], current: int | None) -> None:
-        entries: list[tuple[int | None, str, int]] = [
-            (None, "Whole network", nesting.graph.node_count)
-        ] * self._is_trail
+        entries: list[tuple[Any, str, int]] = [(None, "Whole network", nesting.graph.node_count)] * self._is_trail
         entries += zip(domains, nesting.names_of(domains), nesting.sizes[domains].tolist(), strict=True)
         self._domains, largest = [domain for domain, _, _ in entries], max((size for _, _, size in entries), default=1)
         # The buttons stay and take other labels, so that a keyboard can go on from the one that it pressed.

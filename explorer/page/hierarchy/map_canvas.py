@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import param
+from panel.custom import JSComponent
 
 from explorer.background.jobs import Job
 from explorer.drawing.maps.base import Map
@@ -11,7 +12,6 @@ from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import Selection
 from explorer.drawing.palette import palette
 from explorer.drawing.viewport import Bounds, Viewport
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState
 
@@ -19,7 +19,7 @@ Finder = Callable[[Map], int | None]
 """Works out which domain was clicked, which may take too long for the event loop."""
 
 
-class MapCanvas(Component):
+class MapCanvas(JSComponent):
     """The server paints an image for each view, and the browser stretches the last one until the next arrives."""
 
     scene = param.Dict({})

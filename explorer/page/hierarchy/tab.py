@@ -26,15 +26,8 @@ from solvers.support.progress import Progress
 from solvers.support.wording import counted, shortened
 
 _MAP, _LEVELS = "Map", "Side by side"
-_LEVEL_KEYS = legend(
-    dots(
-        {
-            "occupied": "In the set, so on the next level",
-            "observed": "Merged into a neighbour",
-            "faded": "Already alone, or not selected",
-        }
-    )
-)
+_LEVEL_KEYS = dots({"occupied": "In the set, so on the next level", "observed": "Merged into a neighbour"})
+_LEVEL_KEYS += dots({"faded": "Already alone, or not selected"})
 _NODE_KEYS = dots({"occupied": "Member, which stands for its domain", "observed": "Observed by that member"})
 _MAP_KEYS = {
     "regions": legend([*_NODE_KEYS, ("line", "ink", "Border, heavier on higher levels")]),
@@ -173,7 +166,7 @@ class HierarchyTab(Tab):
             self._keys.object = _MAP_KEYS[chart.kind]
         else:
             self._cards.show(result, nesting.hierarchy, selection.stands_for)
-            self._keys.object = _LEVEL_KEYS
+            self._keys.object = legend(_LEVEL_KEYS)
         self._say(sentence or self._introduction(result, nesting.hierarchy))
 
     def _introduction(self, result: Result, hierarchy: Hierarchy) -> str:

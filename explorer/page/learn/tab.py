@@ -22,13 +22,11 @@ _CARDS = style("lesson_cards")
 class _Card:
     def __init__(self, state: ViewState, number: int, lesson: Lesson) -> None:
         self.lesson, self.picture, self._steps = lesson, markup(classes="thumbnail"), markup(classes="wide")
-        self._button = widgets.button(
-            f"Open lesson {number}", partial(state.remember, lesson=lesson.title, lesson_step=0)
-        )
+        begin = partial(state.remember, lesson=lesson.title, lesson_step=0)
+        self._button = widgets.button(f"Open lesson {number}", begin)
         words = markup(caption(f"{number}. {lesson.title}", lesson.summary), "words")
-        self.panel = box(
-            "lesson-card", self.picture, words, row(self._button, self._steps, classes="row foot"), css=_CARDS
-        )
+        foot = row(self._button, self._steps, classes="row foot")
+        self.panel = box("lesson-card", self.picture, words, foot, css=_CARDS)
 
     def show(self, *, is_done: bool, is_next: bool) -> None:
         done = '<b class="done">Done</b>' * is_done

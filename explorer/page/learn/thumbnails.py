@@ -1,6 +1,7 @@
 """Each lesson's picture, drawn from the view of one of its steps."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,9 +35,7 @@ class Thumbnail(NamedTuple):
 def thumbnail_of(lesson: Lesson, progress: Progress) -> Thumbnail:
     view = lesson.cover_step.view
     try:
-        return server_cache.get(
-            ("cover", view), lambda computation: _draw(read_address(view), computation.progress), progress
-        )
+        return server_cache.run(("thumbnail", view), partial(_draw, read_address(view)), progress)
     except InputError as error:
         return Thumbnail("", f"No picture: {error}")
 
@@ -45,17 +44,11 @@ def _draw(address: Address, progress: Progress) -> Thumbnail:
     network = _stand_in(address.request.network)
     request = replace(address.request, network=network, time_limit=_SEARCH_SECONDS)
     if network != address.request.network:
-        request = replace(
-            request, occupied=(), forbidden=(), question=replace(request.question, costs=None, targets=None)
-        )
+        question = replace(request.question, costs=None, targets=None)
+        request = replace(request, occupied=(), forbidden=(), question=question)
     if address.tab == "challenge":
-        request = replace(
-            request,
-            method="glr",
-            options={},
-            question=Question(),
-            layout=request.layout if request.layout == "peeling" else "own",
-        )
+        layout = request.layout if request.layout == "peeling" else "own"
+        request = replace(request, method="glr", options={}, question=Question(), layout=layout)
     result = final_result(request, progress)
     subject = f"{network.title}, with {counted(result.graph.node_count, 'node')}"
     if address.tab == "hierarchy":

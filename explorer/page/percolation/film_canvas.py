@@ -2,16 +2,16 @@
 
 import numpy as np
 import param
+from panel.custom import JSComponent
 
 from explorer.drawing.film import Film
 from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
-from explorer.page.components.base import Component
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState
 
 
-class FilmCanvas(Component):
+class FilmCanvas(JSComponent):
     """Paints the stage that `clock` shows, and draws the trace up to it in the chart's layer named `trace`."""
 
     film = param.Dict({})

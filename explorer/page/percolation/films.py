@@ -2,15 +2,15 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from explorer.background.cache import server_cache
 from explorer.drawing.film import Film, film_of
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
-from explorer.session.own_theory import theory_for
 from explorer.session.result import Result, is_large, key_of
-from explorer.session.theory_lines import theory_around
+from explorer.session.theory_lines import theory_around, theory_for
 from solvers.graph import Graph, distinct_arcs
 from solvers.networks.growth import model_growth, own_growth
 from solvers.networks.models import ModelSpec
@@ -57,33 +57,24 @@ def showing_key(result: Result) -> Hashable:
     if not result.is_model:
         return result.request.network, result.follows_arcs
     spec = result.ensemble
-    return (
-        str(spec.changed({spec.model.shape[0].name: spec.model.shape[0].default})),
-        *_range_of(spec),
-        result.follows_arcs,
-    )
+    axis = spec.model.shape[0]
+    return str(spec.changed({axis.name: axis.default})), *_range_of(spec), result.follows_arcs
 
 
 def showing_for(result: Result, progress: Progress) -> Showing:
     graph, along_arcs = result.graph, result.follows_arcs
     if not result.is_model:
-        film = server_cache.get(
-            key_of(result.request, "film", along_arcs),
-            lambda computation: _own_film(graph, along_arcs, computation.progress),
-            progress,
-            is_large=is_large(graph),
-        )
+        key = key_of(result.request, "film", along_arcs)
+        film = server_cache.run(key, partial(_own_film, graph, along_arcs), progress, is_large(graph))
         return Showing(film, theory_for(graph) if result.has_theory and not along_arcs else None, "Mean degree, c")
     spec, theory = result.ensemble, theory_around(result.ensemble)
-    film = server_cache.get(
-        ("film", showing_key(result)),
-        lambda computation: film_of(
-            model_growth(spec, _values_for(spec), computation.progress), computation.progress, along_arcs=along_arcs
-        ),
-        progress,
-        is_large=is_large(graph),
-    )
+    key = ("film", showing_key(result))
+    film = server_cache.run(key, partial(_model_film, spec, along_arcs), progress, is_large(graph))
     return Showing(film, None if along_arcs else theory.curve, spec.model.shape[0].label)
+
+
+def _model_film(spec: ModelSpec, along_arcs: bool, progress: Progress) -> Film:
+    return film_of(model_growth(spec, _values_for(spec), progress), progress, along_arcs=along_arcs)
 
 
 def _own_film(graph: Graph, along_arcs: bool, progress: Progress) -> Film:

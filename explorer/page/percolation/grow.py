@@ -30,10 +30,7 @@ class Grow:
         self._key: Hashable = None
         self._showing: Showing | None = None
         self._title, clock = "", state.session.channel("grow")
-        self._canvas, self._caption = (
-            FilmCanvas(state, clock),
-            markup(caption("Grow", "…"), "grow"),
-        )
+        self._canvas, self._caption = (FilmCanvas(state, clock), markup(caption("Grow", "…"), "grow"))
         self._player = Player(clock=clock, sizing_mode="stretch_width")
         keys = markup(legend(dots({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"})))
         top = row(self._caption, widgets.button("Export GIF", self._export, "quiet"))
@@ -41,11 +38,8 @@ class Grow:
 
     def show(self, result: Result, *, is_draft: bool = False) -> None:
         """At the stage that is this network, or nearest to it."""
-        film = partial(self._filming.start, partial(self._film, result), partial(self._take, result))
-        if is_draft:
-            self._filming.when_free(film)
-        else:
-            film()
+        start = self._filming.start_when_free if is_draft else self._filming.start
+        start(partial(self._film, result), partial(self._take, result))
 
     def add_trace(self, plot: Any) -> None:
         """Give a Bokeh plot the layer of dots that the film's script fills."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.cache import Computation, server_cache
+from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart, Series
 from explorer.charts.percolation import QUANTITIES, SIZES, Point, measured_series, phase_chart, theory_series
 from explorer.page.components import widgets
@@ -18,10 +18,9 @@ from explorer.page.components.layout import box, caption, markup, paragraph, row
 from explorer.page.percolation.films import value_of
 from explorer.page.percolation.grow import Grow
 from explorer.page.tab import Tab
-from explorer.session.own_theory import theory_for
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
-from explorer.session.theory_lines import CoreTheory, along_arcs, phase_diagram, theory_around
+from explorer.session.theory_lines import CoreTheory, along_arcs, phase_diagram, theory_around, theory_for
 from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, overall
@@ -50,21 +49,18 @@ class PercolationTab(Tab):
         self._grow = Grow(state, self.new_job)
         self._chart = ChartPane(state, on_tap=self._open_point, decorate=self._grow.add_trace)
         self._diagram = ChartPane(state, on_tap=self._open_phase)
-        self._sizes = Field(
-            widgets.toggle_group({_size_label(size): size for size in SIZES}), lambda _: self._start_sweep()
-        )
+        self._sizes = Field(widgets.toggle_group({_size_label(size): size for size in SIZES}), self._start_sweep)
         self._sizes.show([10_000])
         self._samples = Field(
-            widgets.select("Samples", {1: "1", 4: "4", 16: "16"}, "beside", value=4), lambda _: self._start_sweep()
+            widgets.select("Samples", {1: "1", 4: "4", 16: "16"}, "beside", value=4), self._start_sweep
         )
         self._controls = row(self._sizes.panel, self._samples.panel, widgets.button("Run sweep", self._sweep_again))
         self._switch = widgets.radio_group(list(_CHARTS))
         self._switch.param.watch(self._choose, "value")
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
         self._curve = box("card grow", self._chart.panel, self._comparison, self._controls, self._summary)
-        self._phases = box(
-            "card grow", self._diagram.panel, markup(paragraph("Click to open that network.", "help")), visible=False
-        )
+        hint = markup(paragraph("Click to open that network.", "help"))
+        self._phases = box("card grow", self._diagram.panel, hint, visible=False)
         state.solver.param.watch(self._follow_draft, "draft")
 
     @classmethod
@@ -90,7 +86,7 @@ class PercolationTab(Tab):
         self._grow.show(result, is_draft=result is self.solver.draft)
         self._draw_phases()
         self._controls.visible = self._summary.visible = result.is_model
-        self._lines.when_free(partial(self._lines.start, partial(_theory_of, result), self._take_theory))
+        self._lines.start_when_free(partial(_theory_of, result), self._take_theory)
 
     def _choose(self, event: Any) -> None:
         self._curve.visible, self._phases.visible = (event.new == name for name in _CHARTS)
@@ -98,10 +94,7 @@ class PercolationTab(Tab):
 
     def _draw_phases(self) -> None:
         if self._phases.visible and (result := self._marked):
-            begin = partial(
-                self._mapping.start, lambda _: phase_chart(*phase_diagram(), result.ensemble), self._diagram.show
-            )
-            self._mapping.when_free(begin)
+            self._mapping.start_when_free(lambda _: phase_chart(*phase_diagram(), result.ensemble), self._diagram.show)
 
     def _take_theory(self, theory: CoreTheory | Curve | None) -> None:
         of_model, self._own_curve = (theory, None) if isinstance(theory, CoreTheory) else (None, theory)
@@ -116,7 +109,7 @@ class PercolationTab(Tab):
         self._round += 1
         self._start_sweep()
 
-    def _start_sweep(self) -> None:
+    def _start_sweep(self, *_: Any) -> None:
         if self._theory is None:
             return
         ensemble, values = self._theory.ensemble, self._theory.curve.values
@@ -150,9 +143,8 @@ class PercolationTab(Tab):
         series = theory_series(curve, whose) if curve and not (theory and theory.along_arcs) else []
         if theory:
             follows_degrees = "lambda" in theory.ensemble.values
-            series += _thresholds(theory) + measured_series(
-                self._points, self._sizes.value, follows_degrees, theory.along_arcs
-            )
+            series += _thresholds(theory)
+            series += measured_series(self._points, self._sizes.value, follows_degrees, theory.along_arcs)
         series.append(Series("This network", "ring", "ink", [here] * 2, result.shares, size=20))
         x_label = (theory.ensemble if theory else result.ensemble).model.shape[0].label
         self._across = (theory.curve.values[0], theory.curve.values[-1]) if theory else (0, 1.03 * here or 1)
@@ -189,21 +181,14 @@ class PercolationTab(Tab):
 def _measure(
     points: list[list[ModelSpec]], follows_arcs: bool, progress: Progress, send: Callable[[Point], None]
 ) -> None:
-    def measure(specs: list[ModelSpec], computation: Computation) -> Point:
-        return [
-            (measure_along_arcs if follows_arcs else measure_with_theory)(str(spec), computation.progress)
-            for spec in specs
-        ]
+    def measure(specs: list[ModelSpec], report: Progress) -> Point:
+        return [(measure_along_arcs if follows_arcs else measure_with_theory)(str(spec), report) for spec in specs]
 
     for done, specs in enumerate(points):
         due, report = time.monotonic() + _SECONDS_PER_POINT, overall(progress, "Simulating", done / len(points))
         report("", 0)
-        is_large = specs[0].values["n"] >= 10**6
-        send(
-            server_cache.get(
-                ("percolation", follows_arcs, *map(str, specs)), partial(measure, specs), report, is_large=is_large
-            )
-        )
+        key, is_large = ("percolation", follows_arcs, *map(str, specs)), specs[0].values["n"] >= 10**6
+        send(server_cache.run(key, partial(measure, specs), report, is_large))
         time.sleep(max(due - time.monotonic(), 0))
 
 

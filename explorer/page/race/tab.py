@@ -45,9 +45,7 @@ class RaceTab(Tab):
         self._course: Any = None
         self._runners: dict[Any, Runner] = {}
         self._raced: list[Timeline] = []
-        self._choice = Field(
-            widgets.select("Against", {}, "beside", styles={"width": "270px"}), partial(setattr, state, "rival")
-        )
+        self._choice = Field(widgets.select("Against", {}, "beside"), partial(setattr, state, "rival"))
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
         self._canvases = [
             NetworkCanvas(state, clock=self._clock, zoom_group=self._clock, stylesheets=[style("tools_below")])
@@ -104,11 +102,7 @@ class RaceTab(Tab):
         for side, (recording, timeline, placement) in enumerate(runners):
             title = titles[side]
             picture = picture_of(
-                result.graph,
-                placement or result.placement,
-                timeline,
-                recording.replay,
-                sets[1 - side],
+                result.graph, placement or result.placement, timeline, recording.replay, sets[1 - side]
             )
             self._canvases[side].show(picture, result.arrangement, steps[side][-1])
             self._canvases[side].param.update(

@@ -98,9 +98,8 @@ class _Controls:
         if name != BUDGET.name:
             solver.ask(**{name: is_on})
         elif solver.result:
-            solver.ask(
-                budget=max(solver.result.graph.node_count // 12, len(solver.request.occupied), 1) if is_on else None
-            )
+            first_budget = max(solver.result.graph.node_count // 12, len(solver.request.occupied), 1)
+            solver.ask(budget=first_budget if is_on else None)
 
     def _number_field(self, parameter: Parameter) -> Field:
         def act(change: Callable[..., None], value: Any) -> None:
@@ -109,9 +108,8 @@ class _Controls:
             except InputError as error:
                 self._state.notice = str(error)
 
-        return field_for(
-            parameter, partial(act, self._state.solver.ask), partial(act, self._state.solver.drag_question)
-        )
+        solver = self._state.solver
+        return field_for(parameter, partial(act, solver.ask), partial(act, solver.drag_question))
 
     def follow(self, question: Question, graph: Graph) -> None:
         state, variants = self._state, question.variants
@@ -185,9 +183,6 @@ class _Controls:
         state = self._state
         state.param.update(picks_targets=is_on, selected=None, tab="explore")
         # Regrouped by domain, the nodes would jump at every click.
-        if (
-            state.picks_targets
-            and state.solver.result.layout == "domains"
-            and state.solver.result.graph.node_count <= MOST_GUIDED
-        ):
+        result = state.solver.result
+        if is_on and result and result.layout == "domains" and result.graph.node_count <= MOST_GUIDED:
             state.solver.change(layout="own")

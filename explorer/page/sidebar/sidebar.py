@@ -34,7 +34,7 @@ class Sidebar:
         self._fields: dict[tuple[str, Parameter], Field] = {}
 
         solver = state.solver
-        self._network = Field(widgets.select("Network", {}, "titled", groups=self._groups()), self._choose)
+        self._network = Field(widgets.grouped_select("Network", self._groups()), self._choose)
         self._shape, self._about = box("stack"), markup()
         self._new_sample = widgets.button("New sample", self._next_sample)
         open_importer = partial(state.open_dialog, "import")

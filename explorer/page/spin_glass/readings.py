@@ -52,11 +52,11 @@ def read_beliefs(result: Result, x: float, progress: Progress, send: Callable[[R
 
 
 def glance_at_beliefs(result: Result, x: float, progress: Progress) -> Reading:
-    def compute(computation: Computation) -> Reading:
-        beliefs = bethe.propagate(result.graph, x, computation.progress, most_iterations=SWEEPS_IN_A_DRAG)
+    def compute(report: Progress) -> Reading:
+        beliefs = bethe.propagate(result.graph, x, report, most_iterations=SWEEPS_IN_A_DRAG)
         return replace(Reading.of(beliefs), is_capped=True)
 
-    return server_cache.get(key_of(result.request, "capped beliefs", x), compute, progress)
+    return server_cache.run(key_of(result.request, "capped beliefs", x), compute, progress)
 
 
 def estimate_ensemble(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:

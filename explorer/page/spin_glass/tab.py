@@ -96,8 +96,7 @@ class SpinGlassTab(Tab):
         if not self._is_dragging:
             self._is_dragging = True
             self._here.stop()
-        work = partial(glance_at_beliefs, self.solver.result, x)
-        self._here.when_free(partial(self._here.start, work, self._take_reading))
+        self._here.start_when_free(partial(glance_at_beliefs, self.solver.result, x), self._take_reading)
 
     def _take_reading(self, reading: Reading) -> None:
         self._reading, self._found.object = reading, _describe_reading(reading, self._scan.node_count)
