@@ -52,7 +52,7 @@ class Gate:
                 self._changed.notify_all()
 
 
-_turns, _large = Gate(core_count()), Gate(max(core_count() // 2, 1))
+_heavy, _large = Gate(core_count()), Gate(max(core_count() // 2, 1))
 
 
 @contextmanager
@@ -66,17 +66,17 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
             admission.enter_context(queued)
         turn_ends = time.thread_time() + _LIGHT_SECONDS
 
-        def take_turns(stage: str, share: float) -> None:
+        def take_heavy(stage: str, share: float) -> None:
             nonlocal turn_ends
             progress(stage, share)
             if (used := time.thread_time()) > turn_ends:
                 turn.close()
                 _lower_priority()
-                turn.enter_context(_turns.entered(used, lambda ahead: progress(f"{stage} (taking turns)", share)))
+                turn.enter_context(_heavy.entered(used, lambda ahead: progress(f"{stage} (taking turns)", share)))
                 turn.enter_context(computing())
                 turn_ends = time.thread_time() + _TURN_SECONDS
 
-        yield take_turns
+        yield take_heavy
 
 
 def _lower_priority() -> None:

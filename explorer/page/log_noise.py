@@ -1,14 +1,17 @@
-"""Keeping the complaints that a closing tab causes in Panel and Bokeh out of the server's log."""
+"""Keeping the complaints of Panel and Bokeh that mean no harm out of the server's log."""
 
 import logging
 import traceback
+import warnings
 from functools import cache
 
 from tornado.websocket import WebSocketClosedError
 
 
 @cache
-def ignore_closing_tabs() -> None:
+def quieten_log() -> None:
+    # The first message of a component that joined the page later spells out its model, which the server knows.
+    warnings.filterwarnings("ignore", "reference already known")
     for name in ("asyncio", "bokeh.server.protocol_handler", "tornado.application"):
         logging.getLogger(name).addFilter(_is_worth_logging)
     logging.getLogger("bokeh.server.views.ws").addFilter(lambda record: "connection was closed" not in str(record.msg))

@@ -9,7 +9,7 @@ from explorer.drawing.palette import palette, tints
 from explorer.page.browser import Browser
 from explorer.page.challenge.tab import ChallengeTab
 from explorer.page.compare.tab import CompareTab
-from explorer.page.components.layout import box, markup, paragraph, row
+from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.page.dialogs.exporter import Exporter
 from explorer.page.dialogs.importer import Importer
 from explorer.page.explore.tab import ExploreTab
@@ -61,9 +61,9 @@ class Shell:
         self._page.styles = colours | {"--height": self._height, "color-scheme": "dark" if state.dark else "light"}
         self._desk.css_classes = ["desk", "presenting"] if is_presenting else ["desk"]
         controls = () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
-        self._sidebar.panel.visible = bool(controls) and not (is_presenting or state.resume.lesson)
+        reveal(self._sidebar.panel, bool(controls) and not (is_presenting or state.resume.lesson))
         for name, section in self._sidebar.sections.items():
-            section.visible = name in controls
+            reveal(section, name in controls)
         ignored = TABS[state.tab].ignores(state.solver.request.question.variants) if controls else []
         text = f"This view is for the paper's plain problem. It ignores what you asked for: {', '.join(ignored)}."
         self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
@@ -85,7 +85,7 @@ class Shell:
         key = self._state.tab
         with pn.io.hold():  # or the browser would show both tabs for a moment
             for other, panel in self._tabs.items():
-                panel.visible = other == key
+                reveal(panel, other == key)
         if key not in self._tabs:
             tab = TABS[key](self._state)
             self._tabs[key] = tab.build()

@@ -9,7 +9,7 @@ from explorer.background.session import Session
 from explorer.page.closed_tabs import discard_when_closed
 from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.header import LOGO, TITLE
-from explorer.page.log_noise import ignore_closing_tabs
+from explorer.page.log_noise import quieten_log
 from explorer.page.shell import Shell
 from explorer.page.warm_up import warm_up
 from explorer.resources import ASSETS
@@ -22,7 +22,7 @@ def create_page() -> pn.Column:
     """A new page with its own state, for the browser tab that is being served."""
     warm_up()
     pn.extension(*EXTENSIONS)
-    ignore_closing_tabs()
+    quieten_log()
     document, is_dark = pn.state.curdoc, pn.config.theme == "dark"
     document.template = _TEMPLATE
     document.template_variables.update(app_title=TITLE, app_favicon=LOGO, is_dark=is_dark)

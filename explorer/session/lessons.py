@@ -34,7 +34,7 @@ class Lesson:
     """The number of the step whose view is the lesson's picture."""
 
     @property
-    def cover_step(self) -> Step:
+    def thumbnail_step(self) -> Step:
         """Unless one is named, the middle one: the first only sets the scene, and the last would tell the ending."""
         return self.steps[(self.cover or (len(self.steps) + 1) // 2) - 1]
 

@@ -24,8 +24,9 @@ class PuzzleList:
 
     def show(self, current: str, solved: Collection[str], about_own: str) -> None:
         for number, (name, entry) in enumerate(self._entries.items(), 1):
-            badge = {"--badge": f'"{number if name else "∴"}" / ""'}
+            sign, ink, fill = f'"{number if name else "∴"}" / ""', "accent", "paper"
             if name in solved:
-                badge = {"--badge": '"✓" / "Solved:"', "--badge-ink": "var(--paper)", "--badge-fill": "var(--green)"}
+                sign, ink, fill = '"✓" / "Solved:"', "paper", "green"
+            badge = {"--badge": sign, "--badge-ink": f"var(--{ink})", "--badge-fill": f"var(--{fill})"}
             entry.styles = badge | {"background": "var(--chosen)" if name == current else "none"}
             entry[1].object = paragraph(PUZZLES[name].teaches if name else about_own, "help")

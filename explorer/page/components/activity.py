@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
-from explorer.page.components.layout import markup, paragraph, row
+from explorer.page.components.layout import markup, paragraph, reveal, row
 
 _SECONDS_UNSEEN = 0.3
 
@@ -31,7 +31,7 @@ class Activity:
         if job is None:
             self._due = None
             if self._strip is not None:
-                self._strip.visible = False
+                reveal(self._strip, False)
         elif self._due is None:
             self._due = time.monotonic() + _SECONDS_UNSEEN
             job.session.post_later(_SECONDS_UNSEEN + 0.02, self._follow)
@@ -44,7 +44,8 @@ class Activity:
             self.panel.append(self._strip)
         stage, bar, cancel = self._strip
         stage.object, bar.value = paragraph(f"{job.stage}…", "clipped"), min(round(100 * job.share), 100) or -1
-        cancel.label, self._strip.visible = "Cancel and keep the best" if job.finish_early else "Cancel", True
+        cancel.label = "Cancel and keep the best" if job.finish_early else "Cancel"
+        reveal(self._strip, True)
 
     def _cancel(self) -> None:
         for job in self._jobs:

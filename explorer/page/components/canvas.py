@@ -40,7 +40,6 @@ class NetworkCanvas(JSComponent):
     stale = param.Boolean(False)
     window = param.Parameter(None, doc="The bounds in view once the user has moved it, or None.")
 
-    _rename = {"window": None}
     _esm = script("canvas")
     _stylesheets = [style("controls", "canvas")]
 

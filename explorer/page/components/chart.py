@@ -72,6 +72,7 @@ class ChartPane:
         self.legend.object = legend([*keys, *more_keys])
         self._draw(chart)
 
+    @pn.io.hold()  # Panel runs a button's action without the document's lock, which Bokeh's models need otherwise
     def _draw(self, chart: Chart) -> None:
         colours = palette(self._state.dark)
         before, self._layers = self._layers, layers(chart, colours)

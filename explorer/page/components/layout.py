@@ -32,6 +32,11 @@ def markup(html: str = "", classes: str = "", **params: Any) -> pn.pane.HTML:
     return pn.pane.HTML(html, css_classes=classes.split(), stylesheets=[TEXT], disable_math=True, **params)
 
 
+def reveal(part: Any, is_shown: bool) -> None:
+    """Show or hide a part that often changes. Each change of its `visible` would lay out the whole page again."""
+    part.styles = part.styles | {"display": "" if is_shown else "none"}
+
+
 def heading(text: str) -> pn.pane.HTML:
     return markup(f"<h2>{escape(text)}</h2>")
 

@@ -38,8 +38,8 @@ class NodeTable:
         self._column, self._is_falling, self._first = "Degree", True, 0
         self._table: Any = None
         self._holder, self._position = box("plot tall"), markup(classes="wide")
-        turns = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
-        buttons = (widgets.button(label, partial(self._turn, by), icon) for label, by, icon in turns)
+        pages = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
+        buttons = (widgets.button(label, partial(self._turn, by), icon) for label, by, icon in pages)
         self.panel = box("card grow", self._holder, row(self._position, *buttons))
         state.solver.param.watch(self._sort, ["result", "roles"])
         state.param.watch(self._sort, "wants_roles")

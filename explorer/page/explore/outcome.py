@@ -4,7 +4,7 @@ from functools import partial
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
-from explorer.page.components.layout import markup, paragraph, warning_box
+from explorer.page.components.layout import markup, paragraph, reveal, warning_box
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
@@ -13,8 +13,6 @@ from solvers.runs.methods import METHODS
 from solvers.runs.run import verdict
 from solvers.support.wording import amount, counted, duration
 from solvers.theory.replica import Estimate
-
-_HIDDEN = {"display": "none"}
 
 
 class Outcome:
@@ -25,8 +23,8 @@ class Outcome:
             "Finish the job",
             lambda: solver.choose_method("hybrid" if solver.result.is_plain else "best"),
             "primary fit",
-            styles=_HIDDEN,
         )
+        reveal(self._finish, False)
         self.parts = self._text, self._finish
 
     def show(self, result: Result, *, is_draft: bool) -> None:
@@ -34,8 +32,7 @@ class Outcome:
         title = f"Result of {METHODS[run.method].title}" + (", given your pins" if pins else "")
         title = title if result.request.changed_node is None else "Another minimum set"
         self._text.object = paragraph(title, "help ruled") + _about(result) + warning_box(result.graph.warnings)
-        # It comes and goes during a drag, and a change of `visible` would lay out the whole page again.
-        self._finish.styles = {} if not run.dominating and run.upper_bound is None else _HIDDEN
+        reveal(self._finish, not run.dominating and run.upper_bound is None)
         self._estimating.stop()
         if result.follows_theory and result.is_plain and run.dominating and not (run.optimal or pins or is_draft):
             self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, result))

@@ -12,7 +12,7 @@ from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Switches
-from explorer.page.components.layout import box, caption, markup, row
+from explorer.page.components.layout import box, caption, markup, reveal, row
 from explorer.page.components.player import ColourKey, Counters, Player
 from explorer.page.explore.inspector import Inspector
 from explorer.page.explore.node_table import NodeTable
@@ -200,9 +200,9 @@ class ExploreTab(Tab):
     def _make_room(self, *_: Any) -> None:
         """The table takes the place of both charts, the inspector that of the first, and the roles the second's."""
         has_table = self._table is not None and self._table.visible
-        self._charts[0].visible = not has_table and self.state.selected is None
+        reveal(self._charts[0], not has_table and self.state.selected is None)
         has_content = self._side_chart is None or self._side_chart.has_content
-        self._charts[1].visible = has_content and not (has_table or self.state.wants_roles)
+        reveal(self._charts[1], has_content and not (has_table or self.state.wants_roles))
 
     def _rest(self, event: Any) -> None:
         if self.solver.draft is None:
@@ -219,4 +219,5 @@ class ExploreTab(Tab):
         stale = self._drawn is not None and self.solver.draft is None and self._drawn.request != self.solver.request
         self._canvas.stale = stale
         look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
-        self._numbers.styles = self._charts[0].styles = self._player.styles = look
+        for part in (self._numbers, self._charts[0], self._player):
+            part.styles = part.styles | look

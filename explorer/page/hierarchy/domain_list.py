@@ -6,7 +6,7 @@ from typing import Any
 
 from explorer.layouts.nesting import Nesting
 from explorer.page.components import widgets
-from explorer.page.components.layout import box, markup
+from explorer.page.components.layout import box, markup, reveal
 from solvers.support.wording import counted, shortened
 
 
@@ -26,8 +26,8 @@ class DomainList:
         if missing := range(len(self.panel) - 1, len(entries)):
             self.panel.extend([widgets.button("", partial(self._choose, place), "badged domain") for place in missing])
         for place, button in enumerate(self.panel[1:]):
+            reveal(button, place < len(entries))
             if place >= len(entries):
-                button.styles = {"display": "none"}
                 continue
             domain, name, size = entries[place]
             level = None if domain is None else nesting.level_of(domain)
@@ -38,7 +38,7 @@ class DomainList:
                 "--rim": "var(--accent)" if domain == current else "transparent",
                 "font-weight": "700" if domain == current else "400",
             }
-            button.param.update(label=shortened(name), styles=styles)
+            button.param.update(label=shortened(name), styles=button.styles | styles)
         self.panel.visible = bool(entries)
 
     def _choose(self, place: int) -> None:

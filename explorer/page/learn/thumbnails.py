@@ -33,7 +33,7 @@ class Thumbnail(NamedTuple):
 
 
 def thumbnail_of(lesson: Lesson, progress: Progress) -> Thumbnail:
-    view = lesson.cover_step.view
+    view = lesson.thumbnail_step.view
     try:
         return server_cache.run(("thumbnail", view), partial(_draw, read_address(view)), progress)
     except InputError as error:

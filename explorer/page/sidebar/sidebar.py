@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field, field_for
-from explorer.page.components.layout import box, markup, paragraph, row
+from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.page.components.upload import Upload
 from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.page.sidebar.problem import ProblemSection
@@ -85,8 +85,10 @@ class Sidebar:
             self._network.show(_OWN, groups=self._groups())
             about = f"{network.title}: {'; '.join(result.graph.notes)}." if result.graph.notes else ""
         self._reading.visible = self._state.solver.upload is not None
-        self._shape.visible = self._new_sample.visible = isinstance(network, ModelNetwork)
-        self._about.param.update(object=paragraph(about, "help"), visible=bool(about))
+        for part in (self._shape, self._new_sample):
+            reveal(part, isinstance(network, ModelNetwork))
+        self._about.object = paragraph(about, "help")
+        reveal(self._about, bool(about))
 
     def _follow_method(self, request: Request) -> None:
         method, result = METHODS[request.method], self._state.solver.result
@@ -103,7 +105,7 @@ class Sidebar:
             parameters += [*page_options(request.method), SEED]
         own = {name: value for name in _REQUEST_FIELDS if (value := getattr(request, name)) is not None}
         self._fill(self._options, "method", parameters, {**request.options, **own}, self._set_option)
-        self._options.visible = bool(parameters)
+        reveal(self._options, bool(parameters))
 
         has_pins = bool(request.occupied or request.forbidden)
         text = f"{len(request.occupied)} pinned as occupied, {len(request.forbidden)} forbidden."

@@ -126,6 +126,7 @@ def test_a_gate_admits_the_lowest_rank_first_and_tells_the_others_their_place():
 
 
 @pytest.mark.slow
+@pytest.mark.installation
 def test_many_solves_at_once_work_under_workqueue_with_nowhere_to_cache(tmp_path):
     program = """
 import numba.core.caching as caching

@@ -17,13 +17,6 @@ pn.state.on_session_destroyed(lambda _, mark=mark: mark.touch())
 """
 
 
-def test_panel_serve_works_from_the_checkout(visit):
-    with running(PANEL_SERVE) as server:
-        user = visit("app?network=karate", url=server.url)
-        user.sees("34 nodes, 78 links")
-        user.page.goto("about:blank")
-
-
 def test_panel_serve_ends_the_session_of_a_closed_tab_alone(visit, tmp_path):
     (tmp_path / "app.py").write_text((ROOT / "app.py").read_text() + MARK_ENDINGS)
     with running([*PANEL_SERVE, "--unused-session-lifetime", "3600000"], tmp_path, PYTHONPATH=str(ROOT)) as server:
@@ -54,7 +47,7 @@ def test_the_wheel_serves_the_app_with_its_assets(visit, tmp_path):
         user.page.goto("about:blank")
 
 
-def test_the_manual_s_class_password_guards_the_page_and_no_request_goes_outside(browser):
+def test_panel_serve_works_from_the_checkout_behind_the_manual_s_password_and_no_request_goes_outside(browser):
     manual = (ROOT / "docs/classroom.md").read_text("utf-8").replace("\\\n", "")
     flags = re.search(r"panel serve app\.py (.*)", manual)[1]
     flags = shlex.split(re.sub(r"--(address|port|allow-websocket-origin) \S+", "", flags))
@@ -73,6 +66,7 @@ def test_the_manual_s_class_password_guards_the_page_and_no_request_goes_outside
         expect(user.alert).to_contain_text("Invalid")
         log_in(flags[flags.index("--basic-auth") + 1])
         user.sees("400 nodes, 600 links")
+        user.open("app?network=karate").sees("34 nodes, 78 links")
         user.page.goto(server.url + "logout")
         expect(user.page.get_by_label("Password")).to_be_visible()
         assert user.faults == []

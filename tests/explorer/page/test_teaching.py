@@ -37,7 +37,7 @@ def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):
     for lesson in all_lessons()[0]:
         card = user.page.locator(".lesson-card").filter(has=user.page.get_by_role("heading", name=lesson.title))
         expect(card.get_by_text("Done")).to_be_visible()
-        picture = card.get_by_role("img", name=read_address(lesson.cover_step.view).request.network.title)
+        picture = card.get_by_role("img", name=read_address(lesson.thumbnail_step.view).request.network.title)
         expect(picture).to_be_in_viewport(ratio=1)
     core = user.picture("5 in the core").locator("path[style*=core]").first
     for colours in (LIGHT, DARK):
