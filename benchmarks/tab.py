@@ -23,15 +23,15 @@ def models_in(value):
         yield from models_in(part)
 
 
-def _mean_degree(kind):
-    return lambda model: model["name"].endswith(kind) and model["attributes"].get("title", "").startswith("Mean degree")
+def _is_mean_degree(model):
+    return model["attributes"].get("title", "").startswith("Mean degree")
 
 
 class Tab:
     def __init__(self):
         self.networks, self.faults, self.stages = [], [], set()
         self._models, self._drawn = [], asyncio.Event()
-        self._has_painted = False
+        self._has_painted, self._heard = False, asyncio.Event()
         self._dragged, self._asked, self._waits = None, {}, []
 
     async def open(self, url, query):
@@ -47,8 +47,10 @@ class Tab:
         self._models = list(models_in(reply))
         self._listening = asyncio.create_task(self._listen())
         self._send_event("document_ready", [])
-        if any(model["attributes"].get("scene") for model in self._models):  # it came with the page
-            self._take_scene()
+        for attributes in (model["attributes"] for model in self._models):  # a quick result comes with the page
+            self.networks += parse_qs(attributes.get("query", "")).get("network", [])
+            if attributes.get("scene"):
+                self._take_scene()
         return self
 
     async def drawn(self):
@@ -59,25 +61,26 @@ class Tab:
         """Returns the seconds until the new picture has arrived."""
         started = time.perf_counter()
         self._drawn.clear()
-        self._change(_mean_degree("TextInput"), "value", str(value))
+        self._change(_is_mean_degree, "value", str(value))
         await self.drawn()
         return time.perf_counter() - started
 
     async def drag_mean_degree(self, stops, seconds):
         """Drag through the stops of these indices, and let go. Returns the waits for each picture, and for the last."""
-        started, slider = time.perf_counter(), _mean_degree("Slider")
+        started, slider = time.perf_counter(), self._component("Slider", 1)
         while (share := (time.perf_counter() - started) / seconds) < 1:
             stop = stops[int(share * len(stops))]
             if stop != self._dragged:
                 self._dragged, self._asked[DEGREES[stop]] = stop, time.perf_counter()
-                self._change(slider, "value", stop)
-            await asyncio.sleep(0.02)
+                self._heard.clear()
+                self._send_message(slider, stop=stop)
+                await asyncio.wait_for(self._heard.wait(), PATIENCE)
+            await asyncio.sleep(0.05)
         released = time.perf_counter()
-        self._change(slider, "value_throttled", self._dragged)
-        while f"c={DEGREES[self._dragged]:g}," not in self.networks[-1]:
+        self._send_message(slider, stop=stops[-1], isReleased=True)
+        while f"c={DEGREES[stops[-1]]:g}," not in self.networks[-1]:
             assert time.perf_counter() < released + PATIENCE
             await asyncio.sleep(0.02)
-        self._change(slider, "value_throttled", -1)
         waits, self._waits = self._waits, []
         return waits, time.perf_counter() - released
 
@@ -100,15 +103,16 @@ class Tab:
 
     def _take_scene(self):
         if not self._has_painted:
-            self._report_painting()
+            self._send_message(self._component("NetworkCanvas"), painted=True)  # at this the server builds the charts
         self._has_painted = True
         self._drawn.set()
 
-    def _report_painting(self):
-        """At this the server builds the charts."""
-        canvas = next(model for model in self._models if model["attributes"].get("class_name") == "NetworkCanvas")
-        message = {"type": "map", "entries": [["painted", True]]}
-        self._send_event("data_event", [["model", {"id": canvas["id"]}], ["data", message]])
+    def _component(self, name, number=0):
+        return [model["id"] for model in self._models if model["attributes"].get("class_name") == name][number]
+
+    def _send_message(self, component, **entries):
+        message = {"type": "map", "entries": list(entries.items())}
+        self._send_event("data_event", [["model", {"id": component}], ["data", message]])
 
     def _send(self, kind, content):
         for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
@@ -128,6 +132,8 @@ class Tab:
                 name, value = event.get("attr"), event.get("new")
                 if name == "scene":
                     self._take_scene()
+                elif "'heard'" in str(event.get("msg_data")):
+                    self._heard.set()
                 elif name == "caption" and (asked := self._asked.get(float(re.search(r"c = ([\d.]+)", value)[1]))):
                     self._waits.append(time.perf_counter() - asked)
                 elif name == "query":

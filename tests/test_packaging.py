@@ -36,6 +36,7 @@ def test_the_public_interface():
 
 
 @pytest.mark.slow
+@pytest.mark.installation
 def test_it_runs_where_nothing_is_writable(tmp_path):
     """A file in each cache folder's place stops even the superuser."""
     for package in ("solvers", "explorer", "assets"):

@@ -15,10 +15,6 @@ const RULES = [
   ["progress", "progress", () => ({"aria-label": "Progress"})],
   ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
   [null, ".dialog-container", (dialog) => ({"aria-label": [...dialog.lastChild.children].map(headingIn).find(Boolean)})],
-  [null, ".noUi-handle", (handle) => {
-    const [label, value] = handle.getRootNode().querySelector(".bk-slider-title").textContent.split(": ")
-    return {"aria-label": label, "aria-valuetext": value}
-  }],
 ]
 
 let lastFocused = null

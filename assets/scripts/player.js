@@ -11,7 +11,7 @@ const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
 }
-const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab], [role=slider]"
+const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab]"
 const KEEPS_SPACE = "input, textarea, select, button, a, [role=combobox], [role=menuitem], [role=button]"
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.

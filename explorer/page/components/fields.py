@@ -1,14 +1,17 @@
 """Widgets that tell the user's changes from those that only show the state."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
 
 import numpy as np
+import panel as pn
+import param
+from panel.custom import JSComponent
 
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup
+from explorer.resources import script, style
 from solvers.support.parameters import Parameter
 
 
@@ -28,19 +31,14 @@ class Field:
         return self.widget.value
 
     def show(self, value: Any, **params: Any) -> None:
-        with self._showing():
+        self._is_showing = True
+        try:
             self.widget.param.update(**params, value=value)
+        finally:
+            self._is_showing = False
 
     def explain(self, help: str) -> None:
         self._help.object = _small(help)
-
-    @contextmanager
-    def _showing(self) -> Iterator[None]:
-        self._is_showing = True
-        try:
-            yield
-        finally:
-            self._is_showing = False
 
 
 class Switches(Field):
@@ -61,18 +59,37 @@ class Switches(Field):
         self.show(self._pressed)
 
 
+class Slider(JSComponent):
+    """Panel's own sends every stop that it passes, which leaves a server half a minute behind thirty dragging hands."""
+
+    label = param.String("")
+    stops = param.List([])
+    stop = param.Integer(0, doc="An index into `stops`.")
+
+    _esm = script("slider")
+    _stylesheets = [style("controls") + "input { display: block; width: 100%; height: 1.5em; }"]
+
+    def __init__(self, moved: Callable[[str, bool], None], **params: Any) -> None:
+        super().__init__(sizing_mode="stretch_width", **params)
+        self._moved = moved
+
+    @pn.io.hold()
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        if message.get("isReleased"):
+            self.stop = message["stop"]
+        else:
+            self._send_msg("heard")
+        self._moved(self.stops[message["stop"]], bool(message.get("isReleased")))
+
+
 class NumberField(Field):
     """A number with a slider over its usual values, a text field for any other, and a line of help."""
 
-    def __init__(
-        self, parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None
-    ) -> None:
+    def __init__(self, parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None]) -> None:
         super().__init__(widgets.text_input(parameter.label, "number"), self._enter, parameter.help)
-        self._parameter, self._changed, self._dragged = parameter, changed, dragged
-        self._stops = [_text(stop) for stop in parameter.stops]
-        self._slider, self._is_dragging = widgets.slider(parameter.label, self._stops), False
-        self._slider.param.watch(self._slide, ["value", "value_throttled"], onlychanged=False)
-        if self._stops:
+        self._parameter, self._changed, self._dragged, self._is_dragging = parameter, changed, dragged, False
+        self._slider = Slider(self._slide, label=parameter.label, stops=[_text(stop) for stop in parameter.stops])
+        if parameter.stops:
             self.panel.insert(1, self._slider)
         self.show(parameter.default)
 
@@ -90,30 +107,22 @@ class NumberField(Field):
             self._place_slider()
 
     def _place_slider(self) -> None:
-        if self._stops and not isinstance(self.value, str):
-            with self._showing():
-                self._slider.value = int(np.abs(np.array(self._parameter.stops) - self.value).argmin())
+        if self._parameter.stops and not isinstance(self.value, str):
+            self._slider.stop = int(np.abs(np.array(self._parameter.stops) - self.value).argmin())
 
     def _enter(self, value: Any) -> None:
         self._is_dragging = False
         self._place_slider()
         self._changed(value)
 
-    def _slide(self, *events: Any) -> None:
-        if self._is_showing:
-            return
-        changes = {event.name: event.new for event in events}
-        if "value" in changes:
-            self._is_dragging = True
-            super().show(self._stops[min(self._slider.value, len(self._stops) - 1)])
-        if self._is_dragging and changes.get("value_throttled", -1) >= 0:
-            self._enter(self.value)
-        elif self._dragged and "value" in changes:
-            self._dragged(self.value)
+    def _slide(self, stop: str, is_released: bool) -> None:
+        super().show(stop)
+        self._is_dragging = True
+        (self._enter if is_released else self._dragged)(self.value)
 
 
 def field_for(
-    parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None
+    parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] = lambda _: None
 ) -> Field:
     if isinstance(parameter.default, bool):
         return Field(widgets.checkbox(parameter.label, parameter.default), changed, parameter.help)

@@ -3,12 +3,11 @@
 widgets.css gives them the page's look, and accessibility.js the roles and names that Bokeh leaves out.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 import panel as pn
-from bokeh.models import CustomJSTickFormatter
 
 from explorer.page.components.layout import LAYOUT, box, markup
 from explorer.resources import style
@@ -16,7 +15,6 @@ from explorer.resources import style
 EXTENSIONS = ("modal", "tabulator")
 """Panel loads their scripts only for a page that names them."""
 _STYLE = style("widgets")
-_FORGET_RELEASE = "if (cb_obj.value_throttled !== cb_obj.value) cb_obj.value_throttled = -1"
 
 
 def _make(widget: Any, classes: str, **params: Any) -> Any:
@@ -69,17 +67,6 @@ def search_box(prompt: str, search: Callable[[str], None]) -> pn.widgets.TextInp
     field = text_input(prompt, "search", placeholder=prompt)
     field.param.watch(lambda _: search(field.value_input) if field.value_input.strip() else None, "enter_pressed")
     return field
-
-
-def slider(label: str, stops: Sequence[str]) -> pn.widgets.IntSlider:
-    """Its value is the index of a stop. Its title, which is only read out, has the stop itself.
-
-    `value_throttled` is −1 while it moves, or a release at the same stop as the last one would go unnoticed.
-    """
-    spoken = CustomJSTickFormatter(code=f"return {list(stops)}[tick]")
-    widget = _make(pn.widgets.IntSlider, "", label=label, end=max(len(stops) - 1, 1), format=spoken, tooltips=False)
-    widget.jscallback(value=_FORGET_RELEASE)
-    return widget
 
 
 def progress_bar() -> pn.indicators.Progress:

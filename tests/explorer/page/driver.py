@@ -16,17 +16,12 @@ from playwright.sync_api import expect
 PATIENCE = float(os.environ.get("DOMSET_TEST_PATIENCE", 90))  # seconds, with room for a first compilation
 ROOT = Path(__file__).parents[3]
 SERVE = [sys.executable, "-m", "explorer", "serve", "--no-browser"]
-# Moves a slider to a stop as a hand on it does, and lets go if asked. It works on a plain input too.
-SLIDE = """(handle, {to, by = 0, letGo = false}) => {
-    if (handle.tagName === "INPUT") {
-        if ((to ?? Number(handle.value) + by) === Number(handle.value) && !letGo) return
-        handle.value = to ?? Number(handle.value) + by
-        for (const kind of letGo ? ["input", "change"] : ["input"]) handle.dispatchEvent(new Event(kind))
-        return
-    }
-    const {model} = (handle.view ??= [...Bokeh.index.all_views()].find(({el}) => el === handle.getRootNode().host))
-    const value = Math.min(Math.max(to ?? model.value + by, model.start), model.end)
-    model.setv(letGo ? {value, value_throttled: value} : {value})
+# Moves a slider to a stop as a hand on it does, and lets go if asked.
+SLIDE = """(slider, {to, by = 0, letGo = false}) => {
+    const before = slider.value
+    slider.value = to ?? Number(before) + by
+    if (slider.value !== before) slider.dispatchEvent(new Event("input"))
+    if (letGo) slider.dispatchEvent(new Event("change"))
 }"""
 _UPLOADS = tempfile.TemporaryDirectory()
 

@@ -115,7 +115,7 @@ def test_a_real_mouse_and_the_keyboard_work_a_slider_also_back_to_a_stop_that_it
     for _ in range(2):
         handle.hover()
         user.page.mouse.down()
-        user.page.mouse.move(150, 0, steps=4)
+        user.page.mouse.move(190, handle.bounding_box()["y"] + 10, steps=4)
         expect(field).not_to_have_value("2")
         user.page.mouse.up()
         degree = handle.get_attribute("aria-valuetext")

@@ -1,0 +1,39 @@
+// A slider over a list of stops. While it is dragged, a stop is sent only when the server has heard the last.
+
+import {element, throttled, track} from "./dom.js"
+
+const MILLISECONDS_BETWEEN_STOPS = 50
+
+export function render({model}) {
+  let [isDragging, isAwaited, sent] = [false, false, null]
+  const speak = () => slider.setAttribute("aria-valuetext", model.stops[slider.value])
+  const report = throttled(() => {
+    if (!isDragging || isAwaited || slider.value === sent) return
+    [isAwaited, sent] = [true, slider.value]
+    model.send_msg({stop: Number(sent)})
+  }, MILLISECONDS_BETWEEN_STOPS)
+  function letGo() {
+    if (isDragging) model.send_msg({stop: Number(slider.value), isReleased: true})
+    isDragging = false
+    sent = null
+  }
+  const slider = element("input", {
+    type: "range", min: 0, max: model.stops.length - 1, "aria-label": model.label,
+    oninput: () => {
+      isDragging = true
+      speak()
+      report()
+    },
+    onchange: letGo,
+    onpointerup: letGo, // there is no change if it is let go where it began
+  })
+  model.on("msg:custom", () => {
+    isAwaited = false
+    report()
+  })
+  track(model, "stop", () => {
+    if (!isDragging) slider.value = model.stop
+    speak()
+  })
+  return slider
+}
