@@ -6,7 +6,9 @@ from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
 _PAUSE_SECONDS = 0.02
-_MOST_PAUSES = 4
+_MOST_PAUSES = 30
+_SECONDS_BETWEEN_PIECES = 0.7
+"""Answering a click takes several turns of the loop, and would otherwise wait for a piece at each."""
 _waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, deque[Callable[[], None]]] = WeakKeyDictionary()
 
 
@@ -29,6 +31,6 @@ def _pause(loop: asyncio.AbstractEventLoop, pauses_left: int) -> None:
             return
         loop.call_soon(_waiting[loop].popleft())
         if _waiting[loop]:
-            _pause(loop, _MOST_PAUSES)
+            loop.call_later(_SECONDS_BETWEEN_PIECES, _pause, loop, _MOST_PAUSES)
 
     loop.call_at(due, wake)

@@ -98,9 +98,8 @@ class Chart:
     def as_csv(self) -> bytes:
         rows: list[Sequence[object]] = [["series", self.x_label, self.y_label, "error", *["value"] * bool(self.heat)]]
         for each in self.series:
-            rows += [
-                [each.label, *("" if math.isnan(cell) else cell for cell in row)] for row in each.columns.T.tolist()
-            ]
+            for row in each.columns.T.tolist():
+                rows.append([each.label, *("" if math.isnan(cell) else cell for cell in row)])
         if heat := self.heat:
             rows += [[heat.label, heat.x[x], heat.y[y], "", value] for (y, x), value in np.ndenumerate(heat.values)]
         if self.csv_columns:

@@ -127,13 +127,8 @@ class NetworkCanvas(JSComponent):
             return
         self._serial += with_links
 
-        tags = {
-            "framing": self._framing,
-            "serial": self._serial,
-            "network": self._network,
-            "picture": self._pictures,
-            "cast": self._cast,
-        }
+        tags = {"framing": self._framing, "serial": self._serial, "network": self._network}
+        tags |= {"picture": self._pictures, "cast": self._cast}
 
         def draw(progress: Progress, send: Callable[[dict[str, Scene]], None]) -> None:
             # Many links take far longer than the nodes, which therefore go ahead.

@@ -56,10 +56,8 @@ class RaceTab(Tab):
         state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
 
     def build(self) -> Any:
-        cards = [
-            box("card grow", title, box("plot", canvas))
-            for title, canvas in zip(self._captions, self._canvases, strict=True)
-        ]
+        sides = zip(self._captions, self._canvases, strict=True)
+        cards = [box("card grow", title, box("plot", canvas)) for title, canvas in sides]
         key = ColourKey(clock=self._clock, sizing_mode="stretch_width")
         return box(
             "centre",

@@ -10,14 +10,8 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, heading, markup, paragraph, row
-from explorer.page.spin_glass.readings import (
-    SWEEPS_IN_A_DRAG,
-    Reading,
-    estimate_ensemble,
-    glance_at_beliefs,
-    read_beliefs,
-    scan_network,
-)
+from explorer.page.spin_glass import readings
+from explorer.page.spin_glass.readings import SWEEPS_IN_A_DRAG, Reading
 from explorer.page.tab import Tab
 from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
@@ -72,9 +66,9 @@ class SpinGlassTab(Tab):
         self._estimate, self._scan, self._reading = None, Scan(result.graph.node_count), None
         self._again.visible, self._found.object = False, paragraph("Sweeping…", "help")
         self._propagate()
-        self._scanning.stream(partial(scan_network, result), self._take_scan)
+        self._scanning.stream(partial(readings.scan_network, result), self._take_scan)
         if result.has_theory:
-            self._ensemble.stream(partial(estimate_ensemble, result), self._take_estimate)
+            self._ensemble.stream(partial(readings.estimate_ensemble, result), self._take_estimate)
         else:
             self._ensemble.stop()
         self._tell()
@@ -83,7 +77,7 @@ class SpinGlassTab(Tab):
         self._is_dragging = False
         self._x.show(self.state.x)
         if self.solver.result:
-            self._here.stream(partial(read_beliefs, self.solver.result, self.state.x), self._take_reading)
+            self._here.stream(partial(readings.read_beliefs, self.solver.result, self.state.x), self._take_reading)
 
     def _let_go(self, x: float) -> None:
         if x == self.state.x:  # a drag that ends where it began has left its capped reading on show
@@ -96,7 +90,7 @@ class SpinGlassTab(Tab):
         if not self._is_dragging:
             self._is_dragging = True
             self._here.stop()
-        self._here.start_when_free(partial(glance_at_beliefs, self.solver.result, x), self._take_reading)
+        self._here.start_when_free(partial(readings.glance_at_beliefs, self.solver.result, x), self._take_reading)
 
     def _take_reading(self, reading: Reading) -> None:
         self._reading, self._found.object = reading, _describe_reading(reading, self._scan.node_count)
