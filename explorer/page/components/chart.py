@@ -114,12 +114,12 @@ class ChartPane:
         figure.update(background_fill_color=None, border_fill_color=None, output_backend="canvas", title=None, tools=[])
         figure.update(min_border=5, min_border_right=14)
         figure.html_attributes = {"role": "img", "aria-label": f"Chart: {self.chart.title}"}
-        figure.grid.grid_line_color = "#80889440"
+        figure.grid.update(grid_line_color="#80889440", grid_line_alpha=1)
         for axis in figure.axis:
             axis.update(axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None, major_tick_out=2)
             axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)
-            axis.update(axis_label_text_color=ink, major_label_text_color=ink)
-            axis.ticker.desired_num_ticks = 5
+            axis.update(axis_label_text_color=ink, major_label_text_color=ink, axis_label_text_font_size="13px")
+            axis.ticker.desired_num_ticks = 5 if self.chart.y_scale == "linear" else 4
         if self.chart.csv_columns:  # then x is a whole number
             figure.xaxis.ticker.min_interval = 1
         if self.chart.y_scale == "percent":
