@@ -114,7 +114,7 @@ class ChartPane:
         figure.update(background_fill_color=None, border_fill_color=None, output_backend="canvas", title=None, tools=[])
         figure.update(min_border=5, min_border_right=14)
         figure.html_attributes = {"role": "img", "aria-label": f"Chart: {self.chart.title}"}
-        figure.grid.update(grid_line_color="#80889440", grid_line_alpha=1)
+        figure.grid.grid_line_color, figure.grid.grid_line_alpha = "#80889440", 1
         for axis in figure.axis:
             axis.update(axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None, major_tick_out=2)
             axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)

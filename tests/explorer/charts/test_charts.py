@@ -42,12 +42,14 @@ def test_a_chart_is_a_holoviews_overlay_of_its_data():
 @pytest.mark.parametrize("first", [0, 2])
 def test_new_data_in_a_standing_plot_gives_what_holoviews_would_draw_afresh(first):
     def plot_after(*charts):
-        pane = ChartPane(ViewState(SolverState(Session()), Address()))
+        decorated = []
+        pane = ChartPane(ViewState(SolverState(Session()), Address()), decorate=decorated.append)
         root, plots = pane.panel.get_root(), []
         for chart in charts:
             pane.show(chart)
             plots.append(root.select_one({"type": figure}))
-        assert plots[0] is plots[-1]
+        # HoloViews only logs a hook that fails, and decorating is the hook's last act.
+        assert decorated == plots[:1] == plots[-1:]
         return plots[-1]
 
     def content(plot):
