@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 _PAUSE_SECONDS = 0.02
 _MOST_PAUSES = 30
 _SECONDS_BETWEEN_PIECES = 0.7
-"""Answering a click takes several turns of the loop, and would otherwise wait for a piece at each."""
+"""A click is answered in several callbacks. Without this gap, each of them would wait behind a piece of idle work."""
 _waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, deque[Callable[[], None]]] = WeakKeyDictionary()
 
 

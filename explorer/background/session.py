@@ -51,7 +51,7 @@ class Session:
         self._on_loop(lambda: asyncio.get_running_loop().call_later(seconds, self.post, callback))
 
     def post_when_idle(self, callback: Callable[[], None]) -> None:
-        """Like `post`, for work that can wait. That of all tabs runs one piece at a time, between other work."""
+        """Like `post`, for work that can wait. All tabs share one queue of it, which runs between their clicks."""
         self._on_loop(partial(call_when_idle, partial(self.post, callback)))
 
     def catch_up(self) -> None:
