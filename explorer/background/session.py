@@ -15,10 +15,16 @@ from explorer.background.idle_queue import call_when_idle
 from explorer.background.memory import release_memory_soon
 
 
+def served_document() -> Any:
+    """The document of the browser tab that a server is working for just now, or None."""
+    document = pn.state.curdoc
+    return document if document and document.session_context else None
+
+
 def is_in_notebook() -> bool:
     """False while a server that was started from a notebook builds a page."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return hasattr(shell, "kernel") and not (pn.state.curdoc and pn.state.curdoc.session_context)
+    return hasattr(shell, "kernel") and not served_document()
 
 
 class Session:
@@ -61,11 +67,10 @@ class Session:
 
     def open(self) -> None:
         """Call it on the event loop, once the browser is ready."""
-        document = pn.state.curdoc
-        is_served = document is not None and document.session_context is not None
-        self._document, self._connections = (document, document.session_context.session) if is_served else (None, None)
+        self._document = served_document()
+        self._connections = self._document and self._document.session_context.session
         with self._lock:
-            self._loop, self._is_destroyed = asyncio.get_running_loop(), False
+            self._loop = asyncio.get_running_loop()
             while self._waiting:
                 self._loop.call_soon(self._waiting.pop(0))
 

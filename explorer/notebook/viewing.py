@@ -3,7 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+import panel as pn
+
+from explorer.background.session import is_in_notebook
 from explorer.notebook.loading import load_libraries
+from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.embedded import Explorer
 from explorer.session.request import GivenNetwork, Request
 from explorer.session.solver_state import QUICK_SEARCH
@@ -26,4 +30,6 @@ def view_of(given: Any, method: str | None, height: int) -> Explorer:
         method_named(method)
         request = replace(request, method=method)
     load_libraries()
+    if not is_in_notebook():
+        pn.extension(*EXTENSIONS)
     return Explorer(request, has_chosen_method=method is not None, height=_HEIGHT.check(height))

@@ -57,10 +57,7 @@ class Browser(JSComponent):
     def _handle_msg(self, stored: dict[str, Any]) -> None:
         """The browser's one message says that it is ready, and what it has stored."""
         state = self._state
-        if self.is_embedded and pn.state.curdoc and pn.state.curdoc.session_context:
-            pn.state.onload(state.session.open)
-            pn.state.on_session_destroyed(lambda _: state.session.close())
-        elif self.is_embedded:
+        if self.is_embedded:
             state.session.open()
         state.session.post(partial(self._take_stored, stored))
 

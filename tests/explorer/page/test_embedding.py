@@ -24,6 +24,24 @@ import explorer
 views = [explorer.view(nx.path_graph(9), method="glr", height=620), explorer.view([("a", "b"), ("c", "b")], height=620)]
 pn.Column("# Our report", *views, sizing_mode="stretch_width").servable()
 """
+ONE_LAYOUT_FOR_ALL = """
+import pathlib, sys
+import networkx as nx
+import panel as pn
+
+import explorer
+
+view = explorer.view(nx.path_graph(9), method="glr")
+view.save("saved.html")
+layout = pn.Column("# Our report", view, sizing_mode="stretch_width")
+
+def page():
+    pn.state.on_session_destroyed(lambda _: pathlib.Path("left").touch())
+    return layout
+
+lifetimes = {"check_unused_sessions_milliseconds": 200, "unused_session_lifetime_milliseconds": 5000}
+pn.serve(page, port=int(sys.argv[-1]), address="localhost", show=False, **lifetimes)
+"""
 
 
 @pytest.mark.installation
@@ -77,3 +95,19 @@ def test_two_explorers_in_one_app_keep_apart(visit, tmp_path):
         exec(user.download("Python that repeats").read_text(), script)
         assert script["run"].members == ["b"]
         user.page.goto("about:blank")
+
+
+def test_a_layout_that_is_served_to_many_gives_each_an_explorer_of_their_own(visit, tmp_path):
+    with running([sys.executable, "-c", ONE_LAYOUT_FOR_ALL], tmp_path) as app:
+        staying, leaving = visit(url=app.url), visit(url=app.url)
+        leaving.choose("Method", "Exact")
+        leaving.sees("Result of Exact")
+        staying.sees("Result of Leaf removal")
+        leaving.page.goto("about:blank")
+        staying.until((tmp_path / "left").exists)
+        staying.choose("Method", "Impact greedy")
+        staying.sees("Result of Impact greedy")
+        staying.press("Export")
+        staying.sees("The set, as a list of names")
+        staying.page.goto("about:blank")
+    assert "needs a running Python kernel" in (tmp_path / "saved.html").read_text()

@@ -1,0 +1,8 @@
+// Stands in for an embedded explorer until Python has built one for this browser.
+
+import {element} from "./dom.js"
+
+export function render({model, view}) {
+  view.root.ready.then(() => setTimeout(() => model.send_msg("shown")))
+  return element("p", {}, "The explorer needs a running Python kernel or server. If it does not appear here, run the cell again.")
+}
