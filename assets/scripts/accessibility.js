@@ -14,6 +14,16 @@ const RULES = [
   }],
   ["progress", "progress", () => ({"aria-label": "Progress"})],
   ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
+  [null, ".tabulator-cell", () => ({tabindex: -1})],
+  [null, ".tabulator-sortable, .tabulator-row", (part) => {
+    part.onkeydown = (event) => {
+      if (event.key !== "Enter") return
+      const target = part.querySelector("[tabulator-field=Node]") ?? part
+      target.click()
+      part.focus()
+    }
+    return {tabindex: 0}
+  }],
   [null, ".dialog-container", (dialog) => ({"aria-label": [...dialog.lastChild.children].map(headingIn).find(Boolean)})],
 ]
 
@@ -45,7 +55,10 @@ function holdFocus(dialog) {
   const {host} = dialog.getRootNode()
   const isOpen = dialog.style.display !== "none"
   if (isOpen === Boolean(dialog.onkeydown)) return
-  dialog.onkeydown = isOpen ? ({key}) => key === "Escape" && dialog.querySelector(".pnx-dialog-close").click() : null
+  const closeOnEscape = ({key}) => {
+    if (key === "Escape") dialog.querySelector(".pnx-dialog-close").click()
+  }
+  dialog.onkeydown = isOpen ? closeOnEscape : null
   for (const other of host.parentNode.querySelectorAll(".bar, .desk")) other.inert = isOpen
   if (isOpen) dialog.opener = lastFocused
   const next = isOpen ? dialog : dialog.opener

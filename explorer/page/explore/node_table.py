@@ -44,17 +44,17 @@ class NodeTable:
         state.solver.param.watch(self._sort, ["result", "roles"])
         state.param.watch(self._sort, "wants_roles")
         state.param.watch(self._turn_to_selection, "selected")
-        self._sort(None)
+        self._sort()
 
     @property
     def _is_current(self) -> bool:
         return self._sorted is not None and self._sorted.result.graph is self._state.solver.result.graph
 
-    def _sort(self, *events: Any) -> None:
+    def _sort(self, *_: Any, follows_selection: bool = True) -> None:
         if self._state.solver.result:
             roles = self._state.solver.roles if self._state.wants_roles else None
             work = partial(_sort, self._state.solver.result, roles, self._column, self._is_falling)
-            self._job.start(work, partial(self._accept, bool(events)))
+            self._job.start(work, partial(self._accept, follows_selection))
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:
         self._sorted, self._first = found, 0
@@ -94,7 +94,7 @@ class NodeTable:
     def _follow_sorters(self, event: Any) -> None:
         if event.new:
             self._column, self._is_falling = event.new[0]["field"], event.new[0]["dir"] == "desc"
-            self._sort()
+            self._sort(follows_selection=False)
 
     def _turn(self, rows: int) -> None:
         if self._sorted and 0 <= self._first + rows < len(self._sorted.order):

@@ -153,3 +153,28 @@ def test_a_large_job_queues_visibly_and_a_closed_tab_frees_its_place(visit):
     light.sees("200 nodes, 1,000 links")
     first.page.close()
     second.sees("300,000 nodes")
+
+
+def test_the_node_table_is_sorted_and_chosen_from_by_keyboard(visit):
+    user = visit("?network=karate")
+    user.press("Table")
+    user.sees("1 to 15 of 34")
+    user.page.get_by_role("columnheader", name="Node").press("Enter")
+    first = user.page.locator(".tabulator-row").first
+    expect(first.get_by_role("gridcell").first).to_have_text("0")
+    first.focus()
+    user.page.keyboard.press("Tab")
+    user.page.keyboard.press("Enter")
+    user.sees("Node 1")
+
+
+def test_a_dialog_is_worked_by_keyboard(visit):
+    user = visit("?network=karate")
+    user.press("Export")
+    level = user.page.get_by_role("textbox", name="Level")
+    level.press_sequentially("12")
+    expect(level).to_have_value(re.compile("12"))
+    user.page.keyboard.press("Shift+Tab")
+    expect(user.button("Python that repeats this run")).to_be_focused()
+    user.page.keyboard.press("Escape")
+    expect(level).to_be_hidden()
