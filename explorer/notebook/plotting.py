@@ -14,6 +14,7 @@ from matplotlib.colors import to_hex
 from explorer.drawing.contents import Contents, is_small
 from explorer.drawing.palette import LIGHT, LOOK_WORDS, belief_colours
 from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.raster import count_points
 from explorer.drawing.shading import Shader
 from explorer.drawing.sizing import Sizing
 from explorer.drawing.style import STYLE, scaled
@@ -30,6 +31,7 @@ from solvers.problem.definition import quoted
 from solvers.runs.run import Recording, Run, verdict
 
 _WIDTH, _HEIGHT = 700, 520
+_HOVER_SIDE = 6
 _PIXEL_RATIO = 2
 """A notebook does not say how dense its screen is, so the image is sharp enough for a dense one."""
 _COLOURS = {word: LIGHT[look.name.lower()] for look, word in LOOK_WORDS.items()}
@@ -83,6 +85,7 @@ class _Layers:
             self._places, self._scale = places, float(np.ptp(places, axis=0).max() / 2) or 1.0
             self._shift = (places.min(axis=0) + places.max(axis=0)) / 2
         self._viewport = Viewport.fitted(picture.bounds, _WIDTH, _HEIGHT)
+        self._looks = np.unique(picture.looks_at(np.arange(picture.graph.node_count), step)[0]).tolist()
 
     def overlay(self, title: str) -> Any:
         """A small plot is drawn once, so that it needs no kernel. A large one follows the zoom."""
@@ -112,6 +115,8 @@ class _Layers:
         if not (is_static and shader.is_blank):
             image, group = np.array(shader.image(self._step)), "Territories" if is_static else "Shading"
             layers.append(hv.RGB(image, bounds=self._in_users_units(view), group=group))
+        if not is_static:
+            layers.append(self._counts(contents))
         for group, pairs, colour, width, alpha in sizing.strokes(self._step):
             if len(pairs) or not is_static:
                 table = pd.DataFrame(self._places[pairs].reshape(-1, 4), columns=["x", "y", "x1", "y1"])
@@ -120,6 +125,17 @@ class _Layers:
         if len(sizing.arcs) or not is_static:
             layers.append(self._arrows(sizing))
         return hv.Overlay(layers + self._nodes(sizing))
+
+    def _counts(self, contents: Contents) -> Any:
+        """An invisible grid over a crowd, whose hover tells how many nodes of each state lie under the pointer."""
+        view, nodes = contents.viewport, contents.nodes if contents.is_crowded else contents.nodes[:0]
+        grid = Viewport(*view.bounds, view.width // _HOVER_SIDE, max(view.height // _HOVER_SIDE, 2))
+        looks, positions = self._picture.looks_at(nodes, self._step)[0], self._picture.positions[nodes]
+        words = {look: LOOK_WORDS[look] for look in self._looks}
+        counts = np.dstack([count_points(positions[looks == look], grid)[::-1] for look in words]).astype(np.float32)
+        counts[~counts.any(axis=2)] = np.nan  # which has no hover
+        layer = hv.Image(counts, vdims=list(words.values()), bounds=self._in_users_units(view), group="Counts")
+        return layer.opts(alpha=0, hover_tooltips=list(words.values()), backend="bokeh")
 
     def _arrows(self, sizing: Sizing) -> Any:
         start, end = self._places[sizing.arcs.T]

@@ -68,6 +68,10 @@ def test_a_large_plot_is_a_raster_that_shows_every_node():
     reds, greens, _, alphas = image.data[rows, columns].T
     assert alphas.min() > 100 and np.mean(greens[occupied] < 100) > 0.99
     assert np.mean((greens[~occupied] > 120) & (reds[~occupied] < 130)) > 0.85
+    counts = plot[()].Counts.I
+    assert (np.nansum(counts["occupied"]), np.nansum(counts["observed"])) == (run.size, 20_000 - run.size)
+    under_members = counts.data[counts.sheet2matrixidx(*graph.coordinates[occupied].T)]
+    assert np.mean(under_members[:, counts.vdims.index("occupied")] >= 1) > 0.99
 
 
 def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
