@@ -93,7 +93,10 @@ class Chart:
         reach = (each.error_boxes.reshape(2, -1) if each.has_band else each.columns[:2] for each in self.series)
         xs, ys = np.hstack([np.empty((2, 0)), *reach])
         across, up, margin = self.x_limits or _span(xs), self.y_limits or _span(ys), 0 if self.heat else _MARGIN
-        return _widened(across, margin), _widened(up, 0 if self.y_scale == "log" else margin)
+        if self.y_scale != "log":
+            return _widened(across, margin), _widened(up, margin)
+        low, high = np.exp(_widened(_span(np.log(ys[ys > 0])), margin)).tolist()
+        return _widened(across, margin), self.y_limits or (low, high)
 
     def as_csv(self) -> bytes:
         rows: list[Sequence[object]] = [["series", self.x_label, self.y_label, "error", *["value"] * bool(self.heat)]]

@@ -10,6 +10,8 @@ from explorer.charts.chart import Chart, Series
 
 _BAND_STRENGTH = 0.2
 _POINTS_PER_PIXEL = 0.55
+_FILL_IN_PRINT = 0.25
+"""A file cannot be zoomed, so the theory has to show through its markers."""
 _MATPLOTLIB_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle": "^", "inverted_triangle": "v"}
 
 
@@ -91,7 +93,8 @@ def _for_matplotlib(layer: Layer) -> dict[str, Any]:
     if layer.element == "Curve":
         return {"color": colour, "linewidth": width, "linestyle": layer.style["line_dash"]}
     if layer.element == "Scatter":
-        area, fill = (_POINTS_PER_PIXEL * layer.style["size"]) ** 2, f"{round(255 * layer.style['fill_alpha']):02x}"
+        area = (_POINTS_PER_PIXEL * layer.style["size"]) ** 2
+        fill = f"{round(255 * _FILL_IN_PRINT * layer.style['fill_alpha']):02x}"
         marker = _MATPLOTLIB_MARKERS[layer.style["marker"]]
         return {"facecolors": colour + fill, "edgecolors": colour, "linewidth": width, "s": area, "marker": marker}
     return {"facecolor": colour, "edgecolor": colour, "linewidth": width}

@@ -6,7 +6,7 @@ from typing import IO, Any
 import holoviews as hv
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter
 
 from explorer.charts.chart import Chart
 from explorer.charts.overlay import overlay
@@ -31,6 +31,9 @@ def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes]) -> None:
             axes.grid(alpha=0.25, linewidth=0.5)
             if chart.y_scale == "percent":
                 axes.yaxis.set_major_formatter(PercentFormatter(1))
+            elif chart.y_scale == "log" and chart.ranges[1][1] < 1000 * chart.ranges[1][0]:
+                axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+                axes.yaxis.set_major_formatter("{x:g}")
             if chart.heat:
                 figure.colorbar(axes.images[0], label=chart.heat.label)
             handles, labels = axes.get_legend_handles_labels()

@@ -71,6 +71,11 @@ def test_a_saved_chart_shows_each_series_in_its_colour(scale):
     assert {LIGHT[name] for name in ("ink", "core", "green")} <= above_legend
 
 
+def test_a_fitted_log_axis_leaves_room_around_the_data():
+    low, high = Chart("", "", "", [Series("", "line", "ink", [1, 2, 3], [0, 2, 200])], y_scale="log").ranges[1]
+    assert (low, high) == pytest.approx((2 / 100**0.03, 200 * 100**0.03))
+
+
 def test_an_svg_names_its_axes_series_and_heat_map():
     heat = HeatMap("Core", np.arange(3.0), np.arange(2.0), np.eye(2, 3))
     write_charts([replace(every_mark(2), heat=heat)], "svg", file := io.BytesIO())
