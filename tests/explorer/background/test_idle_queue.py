@@ -6,7 +6,7 @@ from explorer.background.idle_queue import call_when_idle
 
 
 def test_idle_work_keeps_its_order_and_lets_other_work_in_between_even_on_a_busy_loop(monkeypatch):
-    monkeypatch.setattr(idle_queue, "_MOST_PAUSES", 4)
+    monkeypatch.setattr(idle_queue, "_LONGEST_WAIT", 0.2)
     done = []
 
     async def serve():
@@ -14,7 +14,9 @@ def test_idle_work_keeps_its_order_and_lets_other_work_in_between_even_on_a_busy
             call_when_idle(lambda piece=piece: done.append(piece))
         while 2 not in done:
             assert len(done) < 200, "the idle work starves"
-            time.sleep(0.05)  # a tab's click, which blocks the loop
+            ends = time.thread_time() + 0.05
+            while time.thread_time() < ends:  # a tab's click, which keeps the loop busy
+                pass
             done.append("click")
             await asyncio.sleep(0)
 
