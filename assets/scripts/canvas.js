@@ -67,7 +67,8 @@ export function render({model}) {
     focus = focusAt(scene)
     const motion = glide ? "gliding" : share < 1 ? "stepping" : painter.isSketchy ? "sketching" : "still"
     const wish = {framing, picture: scene.picture, step, view: [...camera.view, ...camera.size], ratio: devicePixelRatio, paper: inks.paper}
-    shading.follow(motion === "still" && !scene.isSmall ? wish : null)
+    shading.follow(motion === "still" && !scene.isSmall ? wish : null, surface.hasJumped)
+    surface.hasJumped = false
     const shaded = shading.layerOver(scene)
     painter.paint(context, {step, share, focus, shaded, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
     showTooltip()
@@ -142,7 +143,7 @@ export function render({model}) {
   }
 
   function noteChange() {
-    const isHurried = performance.now() - changedAt < HURRY_MILLISECONDS
+    const isHurried = model.scene.isSketch || performance.now() - changedAt < HURRY_MILLISECONDS
     changedAt = performance.now()
     clearTimeout(hurry)
     hurry = isHurried ? setTimeout(finishSketch, HURRY_MILLISECONDS) : null

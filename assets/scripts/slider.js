@@ -1,17 +1,21 @@
 // A slider over a list of stops. While it is dragged, a stop is sent only when the server has heard the last.
 
-import {element, throttled, track} from "./dom.js"
+import {element, track} from "./dom.js"
 
 const MILLISECONDS_BETWEEN_STOPS = 50
 
 export function render({model}) {
-  let [isDragging, isAwaited, sent] = [false, false, null]
+  let [isDragging, isAwaited, sent, pause] = [false, false, null, null]
   const speak = () => slider.setAttribute("aria-valuetext", model.stops[slider.value])
-  const report = throttled(() => {
-    if (!isDragging || isAwaited || slider.value === sent) return
+  function report() {
+    if (!isDragging || isAwaited || pause !== null || slider.value === sent) return
     [isAwaited, sent] = [true, slider.value]
     model.send_msg({stop: Number(sent)})
-  }, MILLISECONDS_BETWEEN_STOPS)
+    pause = setTimeout(() => {
+      pause = null
+      report()
+    }, MILLISECONDS_BETWEEN_STOPS)
+  }
   function letGo() {
     if (isDragging) model.send_msg({stop: Number(slider.value), isReleased: true})
     isDragging = false

@@ -105,7 +105,8 @@ class Domains:
         if count > MOST_NODES_KEPT_APART:
             return np.full(count, np.inf, np.float32)
         weights = self.weights(np.arange(count)).max(axis=0)
-        distances = np.linalg.norm(positions[:, None] - positions, axis=2)
+        across, up = (np.subtract.outer(values, values) for values in positions.T)
+        distances = np.sqrt(across * across + up * up)
         np.fill_diagonal(distances, np.inf)
         return 0.92 * (distances * weights[:, None] / (weights[:, None] + weights)).min(axis=1, initial=np.inf)
 

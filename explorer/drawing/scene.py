@@ -92,9 +92,8 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
 
 def link_scene(picture: Picture, viewport: Viewport) -> Scene:
     """All that lies under the nodes, and may arrive after them: links and, in a raster, territories."""
-    graph = picture.graph
     if is_small(picture):
-        return {"pairs": graph.links.ravel(), **_about_links(picture, graph.links)}
+        return _as_pairs(picture, picture.graph.links)
     contents = Contents(picture, viewport)
     scene: Scene = {"view": [*viewport.bounds, viewport.width, viewport.height]}
     if contents.is_crowded and (ground := territories(picture.domains, viewport)):
@@ -103,6 +102,15 @@ def link_scene(picture: Picture, viewport: Viewport) -> Scene:
     if contents.has_many_links:
         return scene | _line_raster("threads", contents.link_lines(), viewport)
     return scene | {"ends": picture.positions[contents.links].ravel(), **_about_links(picture, contents.links)}
+
+
+def link_sketch(picture: Picture) -> Scene:
+    """An even sample of the links, for a picture whose nodes are all glyphs and which is about to be replaced."""
+    return _as_pairs(picture, picture.graph.links[:: picture.graph.link_count // STYLE.most.link_glyphs + 1])
+
+
+def _as_pairs(picture: Picture, pairs: np.ndarray) -> Scene:
+    return {"pairs": pairs.ravel(), **_about_links(picture, pairs)}
 
 
 def _about_links(picture: Picture, pairs: np.ndarray) -> Scene:

@@ -21,7 +21,7 @@ export function linesAt({arrangement, nodes, moment, messages}, place, focus) {
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
 
-export function layersOf({arrangement, nodes, moment, messages, labels, territories}, focus, marks) {
+export function layersOf({arrangement, nodes, moment, messages, labels, territories, threads}, focus, marks) {
   const {shown, x, y} = arrangement
   const {step, looks} = moment
   const names = (ids) => Array.from(ids, (id) => nameOf(nodes, nodes.ids.indexOf(id)))
@@ -42,6 +42,7 @@ export function layersOf({arrangement, nodes, moment, messages, labels, territor
     messages: {name: messages.map(({name}) => name), chance: messages.map(({cover}) => (cover / 255).toFixed(2))},
     marks: {kind: marks.map(([kind]) => kind)},
     focus: {name: names(focus?.ids ?? []), lost: names(focus ? lostWithout(focus, step) : [])},
+    threads: {pixels: [threads?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0]},
     territories: {pixels: [territories?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0]},
   }
 }

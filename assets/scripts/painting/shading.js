@@ -18,21 +18,21 @@ export class Shading {
     model.on("remove", () => this.follow(null))
   }
 
-  // `wish` holds all that decides the image, or is null if none is wanted.
-  follow(wish) {
+  // `wish` holds all that decides the image, or is null if none is wanted. Unless `isFinal`, another may soon follow.
+  follow(wish, isFinal = false) {
     if (JSON.stringify(wish) === JSON.stringify(this.wish)) return
     this.image?.bitmap.close()
     clearTimeout(this.timer)
     Object.assign(this, {wish, request: null, image: null})
-    if (wish) this.askAtRest()
+    if (wish) this.askAtRest(isFinal ? 0 : REST_MILLISECONDS)
   }
 
-  askAtRest() {
+  askAtRest(milliseconds) {
     this.timer = setTimeout(() => {
-      if (this.isMoving()) return this.askAtRest()
+      if (this.isMoving()) return this.askAtRest(REST_MILLISECONDS)
       this.request = performance.now()
       this.model.send_msg({shade: this.request, ...this.wish})
-    }, REST_MILLISECONDS)
+    }, milliseconds)
   }
 
   // The bitmap and its opacity. After a zoom it waits for a scene that agrees on whether the nodes are glyphs.

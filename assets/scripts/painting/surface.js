@@ -16,12 +16,20 @@ export class Surface {
     this.nextFrame = null
     let resting = null
     this.camera = new Camera((byUser) => {
+      this.hasJumped = false
       moved(byUser)
       this.repaint()
       clearTimeout(resting)
       resting = setTimeout(rested, REST_MILLISECONDS)
     })
-    this.root = element("div", {class: "frame"}, this.frame, this.tooltip, zoomButtons(this.camera))
+    // A button moves the camera in one jump, so there is no further move to wait for.
+    const tools = zoomButtons(this.camera)
+    tools.addEventListener("click", () => {
+      clearTimeout(resting)
+      this.hasJumped = true
+      rested()
+    })
+    this.root = element("div", {class: "frame"}, this.frame, this.tooltip, tools)
 
     const observer = new ResizeObserver(() => this.camera.resize(this.frame.clientWidth, this.frame.clientHeight))
     observer.observe(this.frame)

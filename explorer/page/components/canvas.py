@@ -13,7 +13,7 @@ from explorer.background.jobs import Job
 from explorer.drawing.contents import Contents, is_small
 from explorer.drawing.palette import palette, tints
 from explorer.drawing.pictures import Picture
-from explorer.drawing.scene import Scene, knows_focuses, link_scene, node_scene
+from explorer.drawing.scene import MOST_NODE_GLYPHS, Scene, knows_focuses, link_scene, link_sketch, node_scene
 from explorer.drawing.shading import Shader
 from explorer.drawing.viewport import Bounds, Viewport
 from explorer.resources import script, style
@@ -72,10 +72,12 @@ class NetworkCanvas(JSComponent):
         window: Bounds | None = None,
         *,
         refit: bool = False,
+        is_draft: bool = False,
     ) -> None:
         """Draw in the background. The zoom is known while `arrangement` stays equal, unless `refit` asks for `window`.
 
-        `then` runs as the scene is sent, so that its changes arrive together with it.
+        `then` runs as the scene is sent, so that its changes arrive together with it. A draft with many links
+        gets only a sketch of them, and the browser asks for the rest once no further draft comes.
         """
         if self._picture is None or picture.graph is not self._picture.graph:
             self._cast += arrangement != self._arrangement
@@ -87,7 +89,7 @@ class NetworkCanvas(JSComponent):
         self._picture, self._arrangement, self._step, self._then = picture, arrangement, step, then
         if self.window is None or window:
             self._viewport = Viewport.fitted(window or picture.bounds, self._viewport.width, self._viewport.height)
-        self._draw()
+        self._draw(is_sketch=is_draft and not is_small(picture) and picture.graph.node_count <= MOST_NODE_GLYPHS)
 
     def once_painted(self, then: Callable[[], None]) -> None:
         """Call `then` when the browser has shown its first picture."""
@@ -121,7 +123,7 @@ class NetworkCanvas(JSComponent):
         picture = self._picture
         return [picture.focus(node) for node in nodes] if picture and not knows_focuses(picture) else []
 
-    def _draw(self, *, with_links: bool = True) -> None:
+    def _draw(self, *, with_links: bool = True, is_sketch: bool = False) -> None:
         picture, viewport, step = self._picture, self._viewport, self._step
         if picture is None:
             return
@@ -141,7 +143,11 @@ class NetworkCanvas(JSComponent):
                 progress("Drawing", 0)
                 send({"links": link_scene(picture, viewport) | tags})
 
-        if is_small(picture):
+        if is_sketch:
+            self._job.stop()
+            scene = node_scene(picture, viewport, step) | tags | {"isSketch": True}
+            self._send({"scene": scene, "links": link_sketch(picture) | tags})
+        elif is_small(picture):
             self._job.stop()
             draw(silent, self._send)
         else:

@@ -75,11 +75,14 @@ class Slider(JSComponent):
 
     @pn.io.hold()
     def _handle_msg(self, message: dict[str, Any]) -> None:
-        if message.get("isReleased"):
-            self.stop = message["stop"]
+        stop, is_released = message.get("stop"), bool(message.get("isReleased"))
+        if not isinstance(stop, int) or stop not in range(len(self.stops)):
+            return
+        if is_released:
+            self.stop = stop
         else:
             self._send_msg("heard")
-        self._moved(self.stops[message["stop"]], bool(message.get("isReleased")))
+        self._moved(self.stops[stop], is_released)
 
 
 class NumberField(Field):

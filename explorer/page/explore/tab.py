@@ -126,9 +126,8 @@ class ExploreTab(Tab):
 
     def _sketch(self, result: Result) -> None:
         last = len(result.timeline.sentences) - 1
-        self._canvas.show(
-            result.picture, result.arrangement, last, partial(self._describe, result, last, is_cued=False)
-        )
+        describe = partial(self._describe, result, last, is_cued=False)
+        self._canvas.show(result.picture, result.arrangement, last, describe, is_draft=True)
 
     def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
         graph = result.graph

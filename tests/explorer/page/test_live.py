@@ -149,3 +149,11 @@ def test_the_keyboard_keeps_its_place_in_a_changing_button_and_stays_inside_a_di
     expect(user.button("Export")).to_be_focused()
     user.press("Export")
     expect(user.page.get_by_role("dialog", name="Export")).to_be_visible()
+
+
+def test_a_dragged_field_with_many_links_is_sketched_and_then_drawn_in_full(visit):
+    user = visit("?network=geometric:n=2000,c=9&method=greedy")
+    user.slide("Mean degree", by=2)
+    picture = user.picture(re.compile("c = 9.[1-9]"))
+    expect(picture).to_have_attribute("data-shading", "shown")
+    user.until(lambda: user.layer(picture, "threads", "pixels")[0] > 10_000)
