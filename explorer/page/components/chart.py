@@ -1,6 +1,7 @@
 """A chart in the page: a HoloViews pane under its title, its legend and a menu that saves it."""
 
 import io
+import weakref
 from collections.abc import Callable
 from functools import partial
 from html import escape
@@ -80,10 +81,10 @@ class ChartPane:
         form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat, colours, styles)
         if form != self._form or self._plot is None:
             self._form, self._plot = form, None
-            drawn = overlay(chart, colours, "bokeh", (self._note_renderer,))
-            drawn.opts(**_FRAME, hooks=[self._finish_plot], backend="bokeh", clone=False)
-            if on_tap := self._on_tap:
-                hv.streams.Tap(source=drawn).add_subscriber(lambda x, y: on_tap(x, y))
+            drawn = overlay(chart, colours, "bokeh", (_weakly(self._note_renderer),))
+            drawn.opts(**_FRAME, hooks=[_weakly(self._finish_plot)], backend="bokeh", clone=False)
+            if self._on_tap:
+                hv.streams.Tap(source=drawn).add_subscriber(_weakly(self._tap))
             pane = pn.pane.HoloViews(drawn, backend="bokeh", linked_axes=False, sizing_mode="stretch_both")
             self._frame.objects = [pane]
             return
@@ -102,6 +103,10 @@ class ChartPane:
         for renderer, layer in zip(self._renderers, self._layers, strict=True):
             heights = layer.columns.get("y")
             renderer.level = "glyph" if heights is None or ((heights < low) | (heights > high)).any() else "overlay"
+
+    def _tap(self, x: float, y: float) -> None:
+        if self._on_tap:
+            self._on_tap(x, y)
 
     def _note_renderer(self, plot: Any, element: Any) -> None:
         self._renderers.append(plot.handles["glyph_renderer"])
@@ -148,3 +153,14 @@ class ChartPane:
             return file.getvalue()
 
         self._saving.start(write, partial(self._state.save_file, f"{chart.title}.{kind}"))
+
+
+def _weakly(method: Callable[..., None]) -> Callable[..., None]:
+    """HoloViews keeps hooks and streams in global tables, from which a method would keep a closed tab alive."""
+    reference = weakref.WeakMethod(method)
+
+    def call(*args: Any, **kwargs: Any) -> None:
+        if alive := reference():
+            alive(*args, **kwargs)
+
+    return call

@@ -1,4 +1,6 @@
+import gc
 import io
+import weakref
 from dataclasses import replace
 
 import holoviews as hv
@@ -69,6 +71,16 @@ def test_a_saved_chart_shows_each_series_in_its_colour(scale):
     pixels = np.asarray(Image.open(file).convert("RGB"))
     above_legend = {"#" + bytes(colour).hex() for colour in pixels[: 2 * len(pixels) // 3].reshape(-1, 3)}
     assert {LIGHT[name] for name in ("ink", "core", "green")} <= above_legend
+
+
+def test_a_chart_does_not_keep_a_closed_tab_alive():
+    state = ViewState(SolverState(Session()), Address())
+    pane = ChartPane(state, on_tap=lambda x, y, state=state: None)
+    pane.show(Chart("", "", "", [Series("", "line", "ink", [1, 2], [1, 2])]))
+    reference = weakref.ref(state)
+    del state, pane
+    gc.collect()
+    assert reference() is None
 
 
 def test_a_fitted_log_axis_leaves_room_around_the_data():
