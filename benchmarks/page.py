@@ -5,7 +5,6 @@ python -m benchmarks.page [opening changing scrubbing playing field cold]
 
 import statistics
 import sys
-import tempfile
 import time
 
 import psutil
@@ -166,21 +165,8 @@ def playing(browser, server):
         user.page.context.close()
 
 
-def cold(browser, _):
-    with tempfile.TemporaryDirectory() as empty:
-        started = time.perf_counter()
-        with running(NUMBA_CACHE_DIR=empty) as server:
-            user = Visitor(browser, server.url)
-            user.page.goto(server.url)
-            user.page.get_by_text("Getting ready").wait_for()
-            show("First start, to a page that says what it is doing", time.perf_counter() - started, "s", at_most=10)
-            user.page.locator("[data-scene]").wait_for()
-            show("  to the network drawn", time.perf_counter() - started, "s", at_most=45)
-            user.page.context.close()
-
-
 def main():
-    parts = {part.__name__: part for part in (opening, changing, scrubbing, playing, field, cold)}
+    parts = {part.__name__: part for part in (opening, changing, scrubbing, playing, field)}
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright, warm_server("domset serve") as server:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)

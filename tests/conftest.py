@@ -14,6 +14,14 @@ if "PYTEST_XDIST_WORKER" in os.environ:
     os.environ.setdefault("DOMSET_THREADS", "1")
 
 
+def pytest_sessionstart():
+    """Fill the cache first, so that tests run compiled code unless they ask for something else."""
+    import explorer.warm_up  # noqa: F401
+    from solvers.support import jit
+
+    jit.wait_for_cache(("solvers", "explorer"))
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of published networks, which belong to their publishers and are not in this repository."""

@@ -46,9 +46,9 @@ def test_it_runs_where_nothing_is_writable(tmp_path):
     nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "solvers/__pycache__/x"))
     program = (
         "import explorer.page, explorer.drawing.raster as raster, solvers; raster.warm_up_datashader();"
-        "print(solvers.__file__, solvers.load('karate').link_count)"
+        "print(solvers.__file__, solvers.solve(solvers.load('karate'), method='bpd').dominating)"
     )
     done = subprocess.run(
         [sys.executable, "-c", program], cwd=tmp_path, env=os.environ | nowhere, capture_output=True, text=True
     )
-    assert done.stdout.split() == [str(tmp_path / "solvers/__init__.py"), "78"], done.stderr
+    assert done.stdout.split() == [str(tmp_path / "solvers/__init__.py"), "True"], done.stderr

@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
+from solvers.support.compiling.listeners import reporting_to
 from solvers.support.progress import Progress
 from solvers.support.threads import computing, core_count
 from solvers.support.wording import counted
@@ -76,7 +77,8 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
                 turn.enter_context(computing())
                 turn_ends = time.thread_time() + _TURN_SECONDS
 
-        yield take_heavy
+        with reporting_to(progress):
+            yield take_heavy
 
 
 def _lower_priority() -> None:

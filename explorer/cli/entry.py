@@ -9,9 +9,11 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
 from explorer.cli.commands import figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
-from explorer.cli.terminal import printable
+from explorer.cli.terminal import note, printable
 from solvers.errors import ChoiceNeeded, InputError
+from solvers.support.compiling import background
 
+_LEFT_COMPILING = "Compiling goes on in the background for about a minute, for larger networks (process {})."
 COMMANDS = (serve, info, solve, roles, hierarchy, percolation, replica, sweep, figure)
 
 
@@ -31,6 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(words)
         options.run(options)
         sys.stdout.flush()
+        if left := background.let_finish():
+            note(_LEFT_COMPILING.format(" and ".join(map(str, left))))
     except InputError as error:
         flags = f" ({_flags_for(error.option)})" if isinstance(error, ChoiceNeeded) else ""
         print(f"domset: {printable(str(error))}{flags}", file=sys.stderr)

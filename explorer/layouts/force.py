@@ -166,7 +166,7 @@ def _link_moments(
     for node in range(start, stop):
         for other in indices[indptr[node] : indptr[node + 1]]:
             length = np.hypot(positions[other, 0] - positions[node, 0], positions[other, 1] - positions[node, 1])
-            total, cubes = total + length, cubes + length**3
+            total, cubes = total + length, cubes + length * length * length
     return total / (indptr[stop] - indptr[start]), cubes
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.support.jit import kernel
+from solvers.support.jit import hot_kernel
 
 _MOST_SEPARATED = 1000
 """Up to here nodes are drawn large enough for overlaps to matter."""
@@ -49,7 +49,7 @@ class Placement:
         return replace(self, positions=positions)
 
 
-@kernel
+@hot_kernel
 def _separate(positions: np.ndarray, gap: float) -> None:
     for _ in range(20):
         for node in range(len(positions)):

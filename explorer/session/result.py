@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -17,6 +18,7 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
 from explorer.layouts.relaxing import relax_forces
 from explorer.session.origin import at_origin
+from explorer.session.previews import Previews
 from explorer.session.request import ModelNetwork, Request
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
@@ -25,8 +27,8 @@ from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
 from solvers.problem.definition import nodes_named
-from solvers.runs.run import Recording, method_named, record
-from solvers.support.progress import Progress
+from solvers.runs.run import Recording, Trace, method_named, record
+from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import Prediction, predict
 
 MOST_NODES_MOVE_BY_MOVE = 500
@@ -35,8 +37,6 @@ _FEWEST_NODES_IN_THEORY = 30
 _SECONDS_FOR_ANOTHER_SET = 60
 _SLOW_TO_LAY_OUT = 150_000
 """Nodes plus links from which a first picture is sent before the layout has settled."""
-
-Trace = list[tuple[float, float, float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +55,8 @@ class Result:
     """Whether the positions are final."""
     origin: "Result | None" = None
     """The result whose positions these were relaxed from."""
+    is_preview: bool = False
+    """Whether it is only the best set so far of a search that goes on."""
 
     @property
     def is_model(self) -> bool:
@@ -120,7 +122,7 @@ def answer(
     progress: Progress,
     send: Callable[[Result | Trace], None],
 ) -> None:
-    """Send a search's trace as it grows, then the result, and again as its layout settles.
+    """Send a search's trace and previews as they come, then the result, and again as its layout settles.
 
     Only what differs from the previous result is worked out.
     """
@@ -132,21 +134,21 @@ def answer(
         graph = previous.graph
     else:
         graph = server_cache.run(key_of(request, "graph"), network.load, progress, network.is_large)
+    prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
+    layout = chosen_layout(graph, request.layout)
+    if origin and origin.layout == "domains":  # it would be a jump to leave them, and they suit any network
+        layout = "domains"
     if previous and previous.request.solving == request.solving:
         own = previous.own
     else:
-        own = solved(request, graph, progress, send, hurry)
+        with closing(Previews(partial(_preview, request, graph, layout, prediction, send))) as previews:
+            own = solved(request, graph, progress, send, hurry, previews)
     if previous and previous.own is own and previous.request.changed_node == request.changed_node:
         recording, timeline = previous.recording, previous.timeline
     else:
         recording, timeline = (
             own if request.changed_node is None else other_set(graph, own[0], request.changed_node, progress)
         )
-    prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
-
-    layout = chosen_layout(graph, request.layout)
-    if origin and origin.layout == "domains":  # it would be a jump to leave them, and they suit any network
-        layout = "domains"
 
     def show(placement: Placement, is_settled: bool = False) -> None:
         result = Result(request, graph, recording, timeline, layout, placement, prediction, own, is_settled, origin)
@@ -171,6 +173,28 @@ def answer(
         show(regroup(graph, recording.replay, guide, progress), True)
     else:
         show(_placed(request, graph, layout, progress, show), True)
+
+
+def _preview(
+    request: Request,
+    graph: Graph,
+    layout: str,
+    prediction: Prediction,
+    send: Callable[[Result], None],
+    best_so_far: Callable[[], Recording],
+) -> None:
+    recording = best_so_far()
+    own = recording, timeline_of(graph, recording)
+    usual = chosen_layout(graph, "own") if layout == "domains" else layout
+    placement = None
+    if layout != "domains" or graph.node_count <= MOST_GUIDED:
+        # It does not queue as large work, since the search itself holds that place.
+        placement = server_cache.run(key_of(request, "layout", usual), partial(lay_out, graph, usual), silent)
+    if layout == "domains" or placement is None:
+        placement = regroup(graph, recording.replay, placement)
+    result = Result(request, graph, *own, layout, placement, prediction, own, is_preview=True)
+    result.picture.domains.prepare()
+    send(result)
 
 
 def final_result(request: Request, progress: Progress) -> Result:
@@ -219,12 +243,16 @@ def solved(
     progress: Progress,
     watch: Callable[[Trace], None] | None = None,
     hurry: threading.Event | None = None,
+    previews: Previews | None = None,
 ) -> tuple[Recording, Timeline]:
     searches = method_named(request.method).searches
 
     def solve(time_limit: Any, computation: Computation) -> tuple[Recording, Timeline]:
+        best_so_far: list[Callable[[], Recording]] = []
+
         def note(*point: Any) -> None:
-            computation.interim = [*(computation.interim or []), point]
+            trace, best = computation.interim or ([], None)
+            computation.interim = [*trace, point], best_so_far.pop() if best_so_far else best
 
         recording = record(
             graph, request.method, request.seed, request.options, computation.progress,
@@ -232,15 +260,27 @@ def solved(
             problem=request.question.problem_on(graph, *request.pins),
             deadline=computation.deadline,
             watch=note if searches else None,
+            preview=best_so_far.append,
         )  # fmt: skip
         if request.one_move and not request.question.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
             recording = recording.replayed_as(one_move_at_a_time(graph, recording.replay))
         return recording, timeline_of(graph, recording)
 
+    def follow(interim: tuple[Trace, Callable[[], Recording] | None]) -> None:
+        if watch:
+            watch(interim[0])
+        if previews:
+            previews.offer(interim[1])
+
+    def report(stage: str, share: float) -> None:
+        progress(stage, share)
+        if previews:
+            previews.show_if_due()
+
     key, large = key_of(request, "run", request.solving), is_large(graph)
     try:
         return server_cache.get(
-            key, partial(solve, request.time_limit), progress, is_large=large, interim=watch, hurry=hurry
+            key, partial(solve, request.time_limit), report, is_large=large, interim=follow, hurry=hurry
         )
     except StillWanted:
         return server_cache.get(None, partial(solve, 0.5), progress)

@@ -14,10 +14,11 @@ from explorer.background.session import Session
 from explorer.session.origin import origin_after
 from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
-from explorer.session.result import Result, Trace, answer
+from explorer.session.result import Result, answer
 from solvers.networks.models import MODELS
 from solvers.problem.definition import goes_with
 from solvers.runs.methods import METHODS
+from solvers.runs.run import Trace
 
 QUICK_SEARCH: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
 """Solves a network that the user brings, unless they chose a method, and any problem that their method cannot do."""
@@ -28,6 +29,7 @@ class SolverState(param.Parameterized):
     request = param.ClassSelector(class_=Request, doc="What the controls say.")
     result = param.ClassSelector(class_=Result, doc="The last request that was answered.")
     draft = param.ClassSelector(class_=Result, doc="The latest answer while a slider is being dragged, or None.")
+    preview = param.ClassSelector(class_=Result, doc="The best set so far of the search that is under way, or None.")
     trace = param.List([], doc="Seconds, size and bound of the search that is under way.")
     roles = param.Parameter(None, doc="A `Role` for each node of the result, as far as they are known.")
     upload = param.Parameter(None, doc="The last file or pasted text, even if it could not be read.")
@@ -146,15 +148,19 @@ class SolverState(param.Parameterized):
             if self._solving == self.request:
                 self.job.finish_early, self.trace = self._hurry.set, news
             return
+        if news.is_preview:
+            if news.request == self.request:
+                self.preview = news
+            return
         self.job.finish_early = None
         if news.request != self.request:
             self.draft = news
             return
         roles = self.roles if self.result and self.result.roles_key == news.roles_key else None
-        self.param.update(result=news, draft=None, trace=[], roles=roles)
+        self.param.update(result=news, draft=None, preview=None, trace=[], roles=roles)
 
     def _return_to_result(self, *_: Any) -> None:
-        self.param.update(trace=[], draft=None)
+        self.param.update(trace=[], draft=None, preview=None)
         if self.result:
             self.request = self.result.request
         else:
@@ -165,7 +171,7 @@ class SolverState(param.Parameterized):
         request = self.request
         if not self.job.problem or self._solving != request:  # a slider may pass over values that are impossible
             return
-        self.draft = None
+        self.param.update(draft=None, preview=None)
         problem, needs_choice = self.job.problem, self.job.needs_choice
         self._fall_back(request, self.result)
         if needs_choice and isinstance(request.network, UploadedNetwork):

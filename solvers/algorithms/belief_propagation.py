@@ -106,7 +106,9 @@ def demand(messages: Messages, node: int) -> float:
     for slot in range(start, stop):
         prefetch(messages.values, 2 * messages.reverse[min(slot + 48, len(messages.reverse) - 1)])
         source = messages.reverse[slot]
-        covered, slack = combine(covered, slack, messages.values[source, 0], messages.values[source, 1])
+        # Uncompiled, NumPy would go on in the messages' single precision.
+        cover, other_slack = np.float64(messages.values[source, 0]), np.float64(messages.values[source, 1])
+        covered, slack = combine(covered, slack, cover, other_slack)
     return covered * slack
 
 

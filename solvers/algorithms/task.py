@@ -15,6 +15,8 @@ from solvers.support.progress import Progress, silent
 
 Watch = Callable[[int, int], None]
 """Told the cost and its lower bound as they improve. With a budget: the targets observed, and their upper bound."""
+Publish = Callable[[Callable[[], np.ndarray]], None]
+"""Told how to get the nodes of a search's best set. That may be called only from within its `Watch`."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Task:
     along_arcs: Replay | None = None
     """Leaf removal along arcs, if the problem follows them and the network has any."""
     watch: Watch = lambda cost, bound: None
+    publish: Publish = lambda members: None
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ Time is counted in BP iterations on what is left of the network. t0, t1 and r ar
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from solvers.support.compiling.clock import working_clock
 
 SHRINKAGE = 0.8
 """Each round shrinks the network, so all rounds together cost SHRINKAGE / r times the first."""
@@ -34,16 +35,16 @@ class TimeBudget:
     @contextmanager
     def timing(self, messages: int) -> Iterator[None]:
         """Time the enclosed iterations, which update this many messages in all."""
-        began = time.perf_counter()
+        began = working_clock()
         yield
-        spent = time.perf_counter() - began if messages else 0.0
+        spent = working_clock() - began if messages else 0.0
         # Halving the old totals lets a moment in which the machine was busy fade out.
         self._seconds, self._messages = self._seconds / 2 + spent, self._messages / 2 + messages
         if self._round_began is not None:
             self._round_began += spent
 
     def begin_round(self, size: int) -> None:
-        now = time.perf_counter()
+        now = working_clock()
         if self._round_began is not None and self._seconds:
             self._overhead = (self._overhead + (now - self._round_began) / self._iteration_seconds(size)) / 2
         self._round_began = now

@@ -12,7 +12,7 @@ from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
-from solvers.runs.run import TIME_LIMIT, prepare
+from solvers.runs.run import TIME_LIMIT
 from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.search.roles import Role, find_roles
@@ -25,8 +25,6 @@ from solvers.variants.problem_input import Costs, Targets, problem_for
 USUAL_TIME_LIMIT = 60.0
 ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
 ROLE_NAMES = np.array([role.name.lower() for role in Role])
-
-_compiled: set[bool] = set()
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,7 +91,6 @@ def settle_roles(
         raise InputError(refusal)
     allowed = USUAL_TIME_LIMIT if time_limit is None else TIME_LIMIT.check(time_limit)
     units = CostUnits.of(graph, problem.costs)
-    _prepare(problem.costs is not None or problem.fold > 1, progress)
     deadline.start(allowed)
     cover = cover_for(graph, problem, units.counts, progress)
     position = with_pins(cover, position_for(graph, problem, cover), problem)
@@ -106,17 +103,3 @@ def settle_roles(
 def why_no_roles(problem: Problem) -> str:
     other = next((name for name in problem.variants if name in ("budget", "connected")), None)
     return f"roles are for the covering variants, and {other} is not one" if other else ""
-
-
-def _prepare(is_weighted: bool, progress: Progress) -> None:
-    """Find the roles on a small ring, so that compiling is not charged to the time limit."""
-    if is_weighted not in _compiled:
-        ring = Graph.from_links(8, [(0, 7), *((node, (node + 1) % 7) for node in range(7))])
-        problem = Problem(costs=np.full(8, 2.0) if is_weighted else None, targets=np.arange(8) > 0)
-        prepare("exact", problem, progress)
-        cover = cover_for(ring, problem, CostUnits.of(ring, problem.costs).counts, progress)
-        deadline = Deadline()
-        deadline.start(3600)
-        context = SearchContext(stream(0, ""), silent, deadline, Prover())
-        find_roles(cover, position_for(ring, problem, cover), context, lambda roles: None)
-        _compiled.add(is_weighted)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.graph import link_key
-from solvers.support.jit import kernel
+from solvers.support.jit import kernel, wrapping_kernel
 
 
 def empty_link_set(capacity: int) -> np.ndarray:
@@ -37,7 +37,7 @@ def remove_link(table: np.ndarray, first: int, second: int) -> None:
         table[_find(table, key)] = key
 
 
-@kernel
+@wrapping_kernel
 def _find(table: np.ndarray, key: np.int64) -> np.int64:
     mask = len(table) - 1
     slot = np.int64((np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)) & mask

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,13 @@ from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
 from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
-from solvers.algorithms.task import Task
+from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
-from solvers.graph import Graph, notes_for, with_arcs
+from solvers.graph import Graph, notes_for
 from solvers.networks.conversion import as_graph
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.problem.cost_units import CostUnits
-from solvers.problem.definition import Pins, Problem
+from solvers.problem.definition import Problem
 from solvers.runs.methods import DEFAULT_METHOD, METHODS, Method, check_method
 from solvers.runs.node_facts import NodeFacts
 from solvers.search import schedule
@@ -45,7 +45,8 @@ TIME_LIMIT = Parameter(
 )
 
 _MEMBERS_IN_SUMMARY = 12
-_compiled: set[tuple[Any, ...]] = set()
+
+Trace = list[tuple[float, float, float]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -122,7 +123,7 @@ class Recording:
 
     run: Run
     occupied_by_glr: int = 0
-    trace: list[tuple[float, float, float]] = field(default_factory=list)
+    trace: Trace = field(default_factory=list)
     """Seconds, cost and lower bound at each improvement. With a budget, the targets observed and their upper bound."""
 
     @property
@@ -233,8 +234,12 @@ def record(
     problem: Problem | None = None,
     deadline: Deadline | None = None,
     watch: Callable[[float, float, float], None] | None = None,
+    preview: Callable[[Callable[[], Recording]], None] | None = None,
 ) -> Recording:
-    """Solve, verify, and keep the replay. `watch` is called with each new point of `Recording.trace`."""
+    """Solve, verify, and keep the replay. `watch` is called with each new point of `Recording.trace`.
+
+    Before that, `preview` is handed a function that gives the search's best set at that point, on any thread.
+    """
     chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
     settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
     allowed = chosen.time_limit if time_limit is None else TIME_LIMIT.check(time_limit)
@@ -242,29 +247,39 @@ def record(
     if problem.pins.forbidden and not problem.variants:
         check_observable(graph, problem)
     units = CostUnits.of(graph, problem.costs)
-    prepare(method, problem, progress)
-    trace: list[tuple[float, float, float]] = []
+    trace: Trace = []
+    published: list[Callable[[], np.ndarray]] = []
 
     def note(found: int, bound: int) -> None:
         point = units.value_of(found), units.value_of(bound)
         if not trace or point != trace[-1][1:]:
             trace.append((deadline.elapsed, *point))
+            if preview and published:
+                preview(partial(so_far, published[-1](), bound, trace.copy()))
             if watch:
                 watch(*trace[-1])
 
+    def so_far(members: np.ndarray, bound: int, points: Trace) -> Recording:
+        return _checked(task, method, solving.outcome_so_far(task, members, bound), peeling, points)
+
     progress("Leaf removal", 0.0)
     deadline.start(allowed)
-    task = _task(graph, method, seed, problem, units, allowed)
-    core, occupied_by_glr = _core_and_occupied(task)
-    task = replace(task, progress=progress, deadline=deadline, watch=note)
-    outcome = chosen.run(task, **settings)
-    seconds, nodes = deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
+    task = new_task(graph, method, seed, problem, units, allowed)
+    peeling = _core_and_occupied(task)
+    task = replace(task, progress=progress, deadline=deadline, watch=note, publish=published.append)
+    return _checked(task, method, chosen.run(task, **settings), peeling, trace)
+
+
+def _checked(task: Task, method: str, outcome: Outcome, peeling: tuple[int, int], trace: Trace) -> Recording:
+    """`peeling` is the core that leaf removal left, and how many nodes it occupied."""
+    graph, problem, units, (core, occupied_by_glr) = task.graph, task.problem, task.units, peeling
+    seconds, nodes = task.deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
     paid, bound = units.count_of(nodes), max(task.bound, outcome.bound)
 
     missed = len(unobserved_targets(graph, problem, nodes))
     observed = int(np.count_nonzero(problem.target_flags(graph))) - missed
     if outcome.upper_bound is None:
-        is_sound = missed == (0 if chosen.complete else core) and (missed or paid >= bound)
+        is_sound = missed == (0 if METHODS[method].complete else core) and (missed or paid >= bound)
     else:
         is_sound = observed <= outcome.upper_bound
     if (broken := broken_rule(graph, problem, nodes)) or not is_sound:
@@ -274,13 +289,15 @@ def record(
     last = (cost, lower_bound) if outcome.upper_bound is None else (observed, outcome.upper_bound)
     trace.append((seconds, last[0], last[1]))
     run = Run(
-        method, seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
+        method, task.seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
         graph, nodes, problem, outcome.replay,
     )  # fmt: skip
     return Recording(run, occupied_by_glr, trace)
 
 
-def _task(graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf) -> Task:
+def new_task(
+    graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf
+) -> Task:
     board, bound = new_board(graph), 0
     remove_leaves(board, stream(seed, "glr"))
     if not problem.variants:
@@ -295,25 +312,6 @@ def _core_and_occupied(task: Task) -> tuple[int, int]:
     if (replay := task.along_arcs) is None:
         return unobserved_count(task.peeled), occupied_count(task.peeled)
     return int(np.count_nonzero(replay.observed_at == NEVER)), int(np.count_nonzero(replay.occupied_at != NEVER))
-
-
-def prepare(method: str, problem: Problem, progress: Progress) -> None:
-    """Run a method on a small ring, so that compiling is neither timed nor charged to a time limit."""
-    is_weighted = problem.costs is not None or problem.fold > 1
-    kind = (method, bool(problem.variants), problem.directed, is_weighted, problem.budget is None, problem.connected)
-    if kind in _compiled:
-        return
-    progress("Preparing the solver", 0.0)
-    arcs = np.array([(node, (node + 1) % 7) for node in range(7)])
-    ring, chosen = with_arcs(Graph.from_links(7, arcs), arcs), METHODS[method]
-    costs, targets = np.full(7, 2.0) if is_weighted else None, None if problem.targets is None else np.ones(7, bool)
-    budget = None if problem.budget is None else 1
-    alike = replace(problem, pins=Pins(), fold=1, costs=costs, targets=targets, budget=budget)
-    tasks = (_task(ring, method, 0, alike, CostUnits.of(ring, costs)) for _ in range(2))
-    chosen.run(next(tasks), **defaults(chosen.options))
-    if chosen.searches:
-        (solving if problem.variants else plain).warm_up(next(tasks))
-    _compiled.add(kind)
 
 
 def verdict(run: Run) -> str:

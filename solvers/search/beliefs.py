@@ -109,7 +109,7 @@ def _compact(messages: _Messages, position: Position, count: int) -> int:
             prefetch(messages.unserved, messages.elements[min(slot + 32, len(messages.elements) - 1)])
             element, chance = messages.elements[slot], messages.chances[slot]
             messages.elements[slots], messages.chances[slots] = element, chance
-            messages.unserved[element] *= 1.0 - chance
+            messages.unserved[element] *= 1.0 - np.float64(chance)
             slots += position.needs[element] > 0
         if slots > messages.row_starts[kept]:
             messages.candidates[kept], messages.row_starts[kept + 1] = candidate, slots
@@ -125,14 +125,16 @@ def _iterate(messages: _Messages, count: int, damping: float, others: np.ndarray
         start, end, served = messages.row_starts[row], messages.row_starts[row + 1], 1.0
         for slot in range(start, end):
             prefetch(unserved, elements[min(slot + 32, len(elements) - 1)])
-            others[slot - start] = rest = min(unserved[np.uint32(elements[slot])] / (1.0 - chances[slot]), 1.0)
+            others[slot - start] = rest = min(
+                unserved[np.uint32(elements[slot])] / (1.0 - np.float64(chances[slot])), 1.0
+            )
             served *= max(1.0 - rest, _LEAST * _LEAST)
         weight = messages.weights[messages.candidates[row]]
         beliefs[row] = weight / (weight + served)
         for slot in range(start, end):
             own = weight * max(1.0 - others[slot - start], _LEAST * _LEAST)
             chances[slot] = min(damping * chances[slot] + (1 - damping) * own / (own + served), 1 - _LEAST)
-            unserved[np.uint32(elements[slot])] = others[slot - start] * (1.0 - chances[slot])
+            unserved[np.uint32(elements[slot])] = others[slot - start] * (1.0 - np.float64(chances[slot]))
 
 
 @kernel

@@ -45,12 +45,14 @@ def minimise(
     known_bound: int,
     context: SearchContext,
     shortcut: Shortcut | None = None,
+    publish: Callable[[Callable[[], np.ndarray]], None] = lambda members: None,
 ) -> Solution:
     """`start` flags a cover that agrees with `opening`. No member of the outcome is redundant, unless it was given."""
     position, reserve = opening.copy(), PASSES_TO_FINISH * one_pass(whole)
     reduction = _reduce_while_it_pays(whole, position, context, reserve)
     chosen, fixed = reduced_set(position, reduction, start), cost_of(whole, position.chosen)
     bound, is_unproved = max(known_bound, fixed + int(position.needs.any())), position.status == Status.OPEN
+    publish(lambda: np.flatnonzero(chosen))
     context.watch(cost_of(whole, chosen), bound)
 
     def is_worth_going_on() -> bool:
@@ -63,6 +65,7 @@ def minimise(
     if is_worth_going_on():
         cover = remainder(whole, position)
         incumbent = Incumbent(context, cover, chosen[cover.origins], fixed, bound, reserve)
+        publish(lambda: np.append(np.flatnonzero(position.chosen), cover.origins[incumbent.best]))
         search = Search(incumbent, follows_beliefs=decimated is not None)
         search.find_minimum() if context.is_exact else search.find_best()
         chosen[cover.origins], bound = incumbent.best, incumbent.bound

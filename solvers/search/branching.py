@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.search.cover import Cover, amount, coverers_of, elements_of
 from solvers.support.intrinsics import lowest_bit
-from solvers.support.jit import kernel
+from solvers.support.jit import kernel, wrapping_kernel
 
 MOST_CANDIDATES, _MOST_ELEMENTS = 63, 255
 _MOST_STEPS = 1_500_000
@@ -130,7 +130,7 @@ def _goes_before(cover: Cover, one: int, other: int) -> bool:
     return first < second or (first == second and len(elements_of(cover, one)) > len(elements_of(cover, other)))
 
 
-@kernel
+@wrapping_kernel
 def _bits_in(mask: int) -> int:
     mask -= mask >> 1 & 0x5555555555555555
     mask = (mask & 0x3333333333333333) + (mask >> 2 & 0x3333333333333333)

@@ -11,7 +11,7 @@ import numpy as np
 from solvers.search import schedule
 from solvers.search.cover import Cover, Position, amount, remainder, usual_cost
 from solvers.support.intrinsics import prefetch
-from solvers.support.jit import inlined, kernel
+from solvers.support.jit import hot_kernel, inlined
 
 
 class Effort(NamedTuple):
@@ -57,7 +57,7 @@ class Relaxation:
         _improve(self._cover, components, rounds, 1 / self._unit, self._shares, self._ahead, self._prices, self._values)
 
 
-@kernel
+@hot_kernel
 def _improve(
     cover: Cover,
     components: np.ndarray,

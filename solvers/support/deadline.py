@@ -6,17 +6,28 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+
+from solvers.support.compiling.clock import lost_time
+
+_FREE_INTERPRETING = 1.5
+"""Seconds. With them a small search takes the same turns as a compiled one, and a larger one still ends on time."""
 
 
 class Deadline:
-    """Runs out after a time, or at once when any thread or signal handler calls `expire`."""
+    """Runs out after a time, or at once when any thread or signal handler calls `expire`.
+
+    The time that the thread which started it spends on compiling does not count.
+    """
 
     def __init__(self, whole: "Deadline | None" = None) -> None:
         self._whole = whole
-        self.allowed, self._started, self._is_expired = math.inf, time.perf_counter(), False
+        self._is_expired = False
+        self.start(math.inf)
 
     def start(self, allowed: float) -> None:
         self.allowed, self._started = allowed, time.perf_counter()
+        self._lost, self._lost_before = lost_time(), replace(lost_time())
 
     def part(self, share: float) -> "Deadline":
         """For a share of the time that is left. It also runs out when this one does."""
@@ -29,7 +40,9 @@ class Deadline:
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        compiling = self._lost.compiling - self._lost_before.compiling
+        interpreting = self._lost.interpreting - self._lost_before.interpreting
+        return time.perf_counter() - self._started - compiling - min(interpreting, _FREE_INTERPRETING)
 
     @property
     def left(self) -> float:

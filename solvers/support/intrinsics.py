@@ -8,6 +8,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from solvers.support.compiling.interpreter import plain_forms
+
 LINE_WORDS = 8
 """The 64-bit words in a cache line."""
 
@@ -88,3 +90,17 @@ unite_lines: Callable[[Any, int, Any, int], None] = _unite_lines
 """target[i : i + LINE_WORDS] |= source[j : j + LINE_WORDS], for arrays of uint64, as one vector."""
 lowest_bit: Callable[[Any], int] = _lowest_bit
 """The position of the lowest bit that is set in a uint64."""
+
+
+def _plain_unite_lines(target: Any, target_start: int, source: Any, source_start: int) -> None:
+    target[target_start : target_start + LINE_WORDS] |= source[source_start : source_start + LINE_WORDS]
+
+
+def _plain_lowest_bit(word: Any) -> int:
+    return (int(word) & -int(word) or 1 << 64).bit_length() - 1
+
+
+# The others serve only BP, which is quicker to compile than to interpret on any network.
+plain_forms[id(prefetch)] = lambda: lambda array, index: None
+plain_forms[id(unite_lines)] = lambda: _plain_unite_lines
+plain_forms[id(lowest_bit)] = lambda: _plain_lowest_bit

@@ -7,7 +7,7 @@ import hashlib
 
 import numpy as np
 
-from solvers.support.jit import kernel
+from solvers.support.jit import kernel, wrapping_kernel
 
 
 def stream(seed: int, purpose: str) -> np.ndarray:
@@ -24,7 +24,7 @@ def most_probable(probabilities: np.ndarray, count: int, random: np.ndarray) -> 
     return contenders[np.lexsort((lots, -probabilities[contenders]))[:count]]
 
 
-@kernel
+@wrapping_kernel
 def uniform(random: np.ndarray) -> float:
     """Draw from [0, 1)."""
     random[0] += np.uint64(0x9E3779B97F4A7C15)

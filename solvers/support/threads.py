@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
+from solvers.support.jit import compiled_only
 from solvers.support.parameters import Parameter
 
 _THREADS = Parameter("DOMSET_THREADS", "", "", 1, low=1, high=256)
@@ -46,6 +47,7 @@ def run_together(work: Callable[[], None], useful_threads: int) -> None:
     global _busy
     if useful_threads < 2:
         return work()
+    work = compiled_only()(work)  # undoing an interpreted call would also undo what the other threads wrote
     allowed = _THREADS.check(os.environ.get(_THREADS.name) or min(core_count(), _MOST_BY_DEFAULT))
     with computing():
         with _lock:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.algorithms.belief_propagation import combine, message
 from solvers.networks.degrees import DegreeDistribution
-from solvers.support.jit import kernel
+from solvers.support.jit import hot_kernel, kernel
 from solvers.support.randomness import below, stream
 from solvers.theory.bethe import Thermodynamics, link_weight
 
@@ -92,7 +92,7 @@ def _gather(messages: np.ndarray, table: DegreeTable, quantile: float, random: n
     return covered, slack
 
 
-@kernel
+@hot_kernel
 def _renew(messages: np.ndarray, table: DegreeTable, weight: float, random: np.ndarray) -> None:
     # Quantiles that step by the golden ratio cover the degrees more evenly than random ones.
     quantile = below(random, 2**30) / 2**30
@@ -103,7 +103,7 @@ def _renew(messages: np.ndarray, table: DegreeTable, weight: float, random: np.n
         messages[slot, 0], messages[slot, 1] = message(covered, slack, weight)
 
 
-@kernel
+@hot_kernel
 def _measure(messages: np.ndarray, table: DegreeTable, weight: float, random: np.ndarray) -> tuple[float, float, float]:
     """Means of the occupation probability, of ln(ε + S·G) and of ln ζ."""
     size, quantile = len(messages), below(random, 2**30) / 2**30

@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.search.greedy import TIE_BREAK
 from solvers.support.heap import Heap, pop, push, replace_top
-from solvers.support.jit import inlined, kernel
+from solvers.support.jit import hot_kernel, inlined, kernel
 from solvers.support.randomness import below, uniform
 
 _LONGEST_SEARCH = 2000
@@ -82,7 +82,7 @@ def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) 
     return count
 
 
-@kernel
+@hot_kernel
 def anneal(
     backbone: Backbone,
     detour: Detour,

@@ -62,7 +62,7 @@ def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     with closing(Prover()) as prover:
         context = replace(context_for(task, prover, workers, is_exact=is_exact), decimator=beliefs)
         # A bound for the free problem holds under any pins too.
-        solution = best.minimise(whole, opening, start, task.bound, context, beliefs.shortcut)
+        solution = best.minimise(whole, opening, start, task.bound, context, beliefs.shortcut, task.publish)
     return Outcome(finished(with_solution(replay_of(board), solution), whole, opening), solution.bound)
 
 

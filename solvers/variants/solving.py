@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.algorithms.board import replay_of
 from solvers.algorithms.replay import NEVER, Event
-from solvers.algorithms.task import Outcome, Task
+from solvers.algorithms.task import Outcome, Publish, Task
 from solvers.graph import Graph
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
@@ -40,7 +40,7 @@ def leaf_removal(task: Task) -> Outcome:
 def greedy(task: Task) -> Outcome:
     instance, problem, context = _instance_for(task), task.problem, context_for(task, Prover())
     if problem.budget is not None:
-        return _within_budget(instance, problem.budget, context, searches=False)
+        return _within_budget(instance, problem.budget, context, None)
     if problem.connected:
         picks = ConnectedSearch(task.graph, task.units.counts, problem.pins, context).picks
         picks = picks[~instance.pinned.chosen[picks]]
@@ -54,14 +54,24 @@ def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     with closing(Prover()) as prover:
         context = context_for(task, prover, workers, is_exact=is_exact)
         if problem.budget is not None:
-            return _within_budget(instance, problem.budget, context, searches=True)
+            return _within_budget(instance, problem.budget, context, task.publish)
         if problem.connected:
             search = ConnectedSearch(task.graph, task.units.counts, problem.pins, context)
+            task.publish(lambda: search.members)
             search.run(instance.quick_bound())
             return instance.outcome(instance.search_frames(search.members), search.bound)
         start = completed(instance.cover, instance.pinned, task.random, task.progress)
-        solution = best.minimise(instance.cover, instance.pinned, start, instance.quick_bound(), context)
+        solution = best.minimise(
+            instance.cover, instance.pinned, start, instance.quick_bound(), context, None, task.publish
+        )
     return instance.outcome(with_solution(instance.first_frames(), solution), solution.bound)
+
+
+def outcome_so_far(task: Task, members: np.ndarray, bound: int) -> Outcome:
+    """A search's set as a single step. `bound` is the one that its watch was told."""
+    instance = CoverInstance.of(task.graph, task.problem, task.units, silent)
+    bounds = (bound,) if task.problem.budget is None else (0, bound)
+    return instance.outcome(instance.search_frames(members), *bounds)
 
 
 def greedy_curve(graph: Graph, problem: Problem, progress: Progress) -> np.ndarray:
@@ -84,16 +94,18 @@ def warm_up(task: Task) -> None:
         best.warm_up(cover, instance.opening._replace(needs=np.minimum(instance.opening.needs, 1)), context)
 
 
-def _within_budget(instance: CoverInstance, budget: int, context: SearchContext, *, searches: bool) -> Outcome:
+def _within_budget(instance: CoverInstance, budget: int, context: SearchContext, publish: Publish | None) -> Outcome:
+    """Greedy's picks, which are improved by a search if there is somewhere to `publish` its sets."""
     cover, pins = instance.cover, instance.pins
     picks = greedy_picks(cover, instance.pinned.copy(), context.random, context.progress, budget - len(pins))
     left = remainder(cover, instance.pinned)
     by_pins = int(np.count_nonzero(instance.opening.needs > instance.pinned.needs))
     number = np.zeros(len(cover.origins), np.int32)
     number[left.origins] = np.arange(len(left.origins))
-    if searches:
+    if publish:
         told = replace(context, watch=lambda served, bound: context.watch(by_pins + served, by_pins + bound))
         search = BudgetSearch(left, number[picks], told)
+        publish(lambda: np.append(pins, left.origins[search.members]))
         search.run()
         chosen = np.zeros(len(left.origins), bool)
         chosen[search.members] = True

@@ -2,6 +2,8 @@
 
 import argparse
 
+from solvers.support import jit
+from solvers.support.compiling import background
 from solvers.support.parameters import Parameter
 
 _USUAL_PORT = 5006
@@ -22,7 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from explorer.page.server import serve  # the other commands must not load the web libraries
-
     ports = [_USUAL_PORT, 0] if arguments.port is None else [_PORT.check(arguments.port)]
+    if not jit.is_compiled("explorer"):  # the first picture's layout gets a head start while the web libraries load
+        background.ensure_compiling("explorer")
+    from explorer.page.server import serve  # the other commands must not load those
+
     serve(arguments.address, ports, arguments.allow_websocket_origin, open_browser=not arguments.no_browser)

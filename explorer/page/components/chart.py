@@ -7,7 +7,6 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import datashader  # noqa: F401  (HoloViews fails if another thread is in the middle of this import)
 import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
@@ -80,6 +79,8 @@ class ChartPane:
         styles = [(layer.element, layer.style) for layer in self._layers]
         form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat, colours, styles)
         if form != self._form or self._plot is None:
+            import datashader  # noqa: F401  (HoloViews fails if another thread is in the middle of this import)
+
             self._form, self._plot = form, None
             drawn = overlay(chart, colours, "bokeh", (_weakly(self._note_renderer),))
             drawn.opts(**_FRAME, hooks=[_weakly(self._finish_plot)], backend="bokeh", clone=False)

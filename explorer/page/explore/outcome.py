@@ -31,6 +31,7 @@ class Outcome:
         run, pins = result.recording.run, result.recording.problem.pins
         title = f"Result of {METHODS[run.method].title}" + (", given your pins" if pins else "")
         title = title if result.request.changed_node is None else "Another minimum set"
+        title = "The best so far, while the search goes on" if result.is_preview else title
         self._text.object = paragraph(title, "help ruled") + _about(result) + warning_box(result.graph.warnings)
         reveal(self._finish, not run.dominating and run.upper_bound is None)
         self._estimating.stop()

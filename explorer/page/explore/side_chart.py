@@ -12,11 +12,12 @@ from explorer.charts.percolation import core_chart
 from explorer.charts.runs import budget_chart, search_chart
 from explorer.page.components.chart import ChartPane
 from explorer.session.request import ModelNetwork, Request
-from explorer.session.result import Result, Trace
+from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate, theory_around, theory_for
 from explorer.session.view_state import ViewState
 from solvers.networks.models import MODELS
 from solvers.runs.methods import METHODS
+from solvers.runs.run import Trace
 from solvers.support.progress import Progress
 from solvers.theory.replica import Estimate
 from solvers.variants.solving import greedy_curve

@@ -37,7 +37,7 @@ class ExploreTab(Tab):
         self._drawn: Result | None = None
         self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
         self._switches = Switches()
-        self._canvas = NetworkCanvas(state, state.tap, clock=self._clock)
+        self._canvas = NetworkCanvas(state, self._tap, clock=self._clock)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
         self._story: dict[str, Any] = {}
         self._step_chart: StepChart | None = None
@@ -54,7 +54,7 @@ class ExploreTab(Tab):
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
         state.solver.param.watch(self._follow_search, "trace")
         state.solver.param.watch(self._mark_staleness, "request")
-        state.solver.param.watch(self._follow_draft, ["draft", "result"])
+        state.solver.param.watch(self._follow_draft, ["draft", "preview", "result"])
         state.solver.param.watch(self._follow_roles, "roles")
         state.param.watch(self._follow_roles, "wants_roles")
         state.param.watch(self._mark_nodes, "selected")
@@ -117,17 +117,23 @@ class ExploreTab(Tab):
 
     def _follow_draft(self, *events: Any) -> None:
         state = self.state
-        if state.tab != self.key or self._drawn is None:
+        passing = state.solver.draft or state.solver.preview
+        if state.tab != self.key:
             return
-        if state.solver.draft:
-            self._canvas.drawing.when_free(partial(self._sketch, state.solver.draft))
-        elif all(event.name == "draft" for event in events):  # the drag came to nothing
-            self._sketch(state.solver.result)
+        if passing:
+            self._canvas.drawing.when_free(partial(self._sketch, passing))
+        elif self._drawn and state.solver.result and all(event.name != "result" for event in events):
+            self._sketch(state.solver.result)  # the drag or the search came to nothing
+
+    def _tap(self, node: int | None) -> None:
+        """Selecting and pinning act on the result, which a preview may show another network than."""
+        if self._drawn and self.solver.result and self._drawn.graph is self.solver.result.graph:
+            self.state.tap(node)
 
     def _sketch(self, result: Result) -> None:
         last = len(result.timeline.sentences) - 1
         describe = partial(self._describe, result, last, is_cued=False)
-        self._canvas.show(result.picture, result.arrangement, last, describe, is_draft=True)
+        self._canvas.show(result.picture, result.arrangement, last, describe, is_draft=not result.is_preview)
 
     def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
         graph = result.graph
@@ -152,7 +158,8 @@ class ExploreTab(Tab):
             self._canvas.once_painted(partial(self.state.session.post_when_idle, self._add_charts))
         elif is_new_run:
             self._step_chart.show(self._story, is_draft=result is not self.solver.result)
-            self._side_chart.show(result)
+            if not (result.is_preview and self.solver.request.question.budget is None):  # it follows the trace itself
+                self._side_chart.show(result)
         self._make_room()
 
     def _add_charts(self) -> None:
@@ -204,7 +211,7 @@ class ExploreTab(Tab):
         reveal(self._charts[1], has_content and not (has_table or self.state.wants_roles))
 
     def _rest(self, event: Any) -> None:
-        if self.solver.draft is None:
+        if self.solver.draft is None and self.solver.preview is None:
             self.state.step = event.new
         self._canvas.rest_at(event.new)
 

@@ -17,6 +17,17 @@ def test_size_and_bound_close_in_live_and_cancel_keeps_the_best(visit):
     user.sees(re.compile(r"Estimated minimum: about (59|60)\d, by the theory"))
 
 
+def test_a_long_search_that_a_link_opens_shows_its_network_and_its_best_set_so_far(visit):
+    user = visit("?network=er:n=3000,c=10&method=best&time_limit=600")
+    user.sees("3,000 nodes, 15,000 links")
+    user.sees("The best so far")
+    user.until(lambda: int(user.counter("occupied").text_content()) < 380)  # the hybrid, which comes first, takes 410
+    expect(user.counter("unobserved")).to_have_text("0")
+    user.page.mouse.click(*user.node_at(user.picture("3,000 nodes"), "1"))
+    user.press("Cancel and keep the best")
+    user.sees("Result of Best")
+
+
 def test_reductions_replay_and_the_core_is_only_what_leaf_removal_leaves(visit):
     user = visit("?network=ieee118&method=best&step=0")
     user.sees("32, proved minimum")

@@ -44,7 +44,7 @@ def clock(monkeypatch):
         real(messages, weight, damping, iterations, random)
 
     clock, real = Clock(), decimation.iterate
-    monkeypatch.setattr(time_budget, "time", clock)
+    monkeypatch.setattr(time_budget, "working_clock", clock.perf_counter)
     monkeypatch.setattr(decimation, "iterate", iterate)
     monkeypatch.setattr(decimation, "_MESSAGES_PER_CHUNK", 1)
     return clock

@@ -1,0 +1,1 @@
+"""What keeps anybody from waiting for Numba: its cache, the process that fills it, and running kernels uncompiled."""

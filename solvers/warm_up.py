@@ -1,0 +1,75 @@
+"""Running every kernel of the solvers on small inputs, which compiles them or loads them from the cache."""
+
+import io
+
+import numpy as np
+
+from solvers.algorithms.observers import first_observers
+from solvers.analysis.hierarchy import build_hierarchy
+from solvers.analysis.node_roles import roles
+from solvers.formats.reading import read_network
+from solvers.graph import Graph, with_arcs
+from solvers.networks.models import MODELS, ModelSpec
+from solvers.problem.cost_units import CostUnits
+from solvers.problem.definition import Pins, Problem
+from solvers.runs.run import new_task, record
+from solvers.support.compiling.process import fill_cache
+from solvers.support.progress import silent
+from solvers.theory.bethe import propagate
+from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.percolation import predict
+from solvers.theory.population import Population
+from solvers.variants import plain, solving
+from solvers.variants.instance import CoverInstance
+
+_RING = np.array([(node, (node + 1) % 7) for node in range(7)])
+
+
+def run_kernels() -> None:
+    """Those that most people need come first."""
+    spec = ModelSpec.parse("er:n=24,c=5")
+    predict(spec.degree_distribution())
+    graph = spec.generate()
+    record(graph, "glr", 1)
+    ensemble_threshold(spec)
+    ensemble_threshold(spec, ordinary=True)
+    Population(spec.degree_distribution(), 1).advance(1)
+    propagate(graph, 2, most_iterations=1)
+    CoverInstance.of(graph, Problem(fold=2, targets=graph.degrees > 0), CostUnits(), silent).quick_bound()
+    for method in ("bpd", "hybrid", "greedy"):
+        record(graph, method, 1)
+    for kind, model in MODELS.items():
+        ModelSpec.of(kind, {each.name: each.default for each in model.shape} | {"n": 24}).generate()
+    read_network(io.BytesIO(b"1 2\n2 3\n"), "links.txt")
+    build_hierarchy(graph, "hybrid", 1)
+    first_observers(graph, record(graph, "glr", 1).replay)
+    for problem in (Problem(), Problem(pins=Pins(occupied=frozenset({0}))), Problem(directed=True), Problem(budget=1)):
+        _search_ring(problem)
+    _find_roles(None)
+    run_rarer_kernels()
+
+
+def run_rarer_kernels() -> None:
+    """Those for connected sets, and the search's second versions, for costs and demands."""
+    costs = np.full(7, 2.0)
+    for problem in (Problem(costs=costs, distance=2), Problem(connected=True), Problem(connected=True, costs=costs)):
+        _search_ring(problem)
+    _find_roles(2)
+
+
+def _find_roles(cost: int | None) -> None:
+    tailed = Graph.from_links(8, [(0, 7), *_RING.tolist()])
+    roles(tailed, costs=dict.fromkeys(tailed.names, cost) if cost else None, targets=tailed.names[1:])
+
+
+def _search_ring(problem: Problem) -> None:
+    ring = with_arcs(Graph.from_links(7, _RING), _RING)
+    record(ring, "best", 1, problem=problem)
+    if problem.variants:
+        record(ring, "greedy", 1, problem=problem)
+    task = new_task(ring, "best", 0, problem, CostUnits.of(ring, problem.costs))
+    (solving if problem.variants else plain).warm_up(task)
+
+
+if __name__ == "__main__":
+    fill_cache("solvers", run_kernels)
