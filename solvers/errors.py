@@ -8,6 +8,6 @@ class InputError(ValueError):
 class ChoiceNeeded(InputError):
     """A file that can be read in more than one way. `option` names the reading option that would settle it."""
 
-    def __init__(self, message: str, option: str) -> None:
+    def __init__(self, message: str, option: str, choices: tuple[str, ...] = ()) -> None:
         super().__init__(message)
-        self.option = option
+        self.option, self.choices = option, choices

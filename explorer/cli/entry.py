@@ -51,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _flags_for(option: str) -> str:
-    return f"--{option} or --no-{option}" if option in ("header", "comments") else f"--{option}"
+    return f"--{option} or --no-{option}" if option in ("header", "comments") else f"--{option.replace('_', '-')}"
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,11 +1,25 @@
 """The flags that say what is asked."""
 
 import argparse
+import os
 from pathlib import Path
+from typing import Any
 
+from explorer.cli.terminal import note, warn
+from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
-from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, SETTINGS, TOTAL, Problem
-from solvers.variants.problem_input import problem_for
+from solvers.problem.definition import (
+    BUDGET,
+    CONNECTED,
+    DIRECTED,
+    DISTANCE,
+    FOLD,
+    SETTINGS,
+    TOTAL,
+    Problem,
+    node_numbers,
+)
+from solvers.variants.problem_input import nodes_in, problem_for
 
 
 def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
@@ -17,19 +31,41 @@ def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
     group.add_argument(
         "--costs", metavar="X", help="Least total cost, by a node attribute or a table of name and cost."
     )
-    group.add_argument("--targets", metavar="FILE", help="Only these nodes, one name a line, need observing.")
+    group.add_argument("--targets", metavar="FILE", help="Only the nodes in this list or table need observing.")
     for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
-        group.add_argument(flag, metavar="NAMES", action="append", default=[], help=f"Nodes that {meaning}, as a,b,c.")
+        text = f"Nodes that {meaning}, as a,b,c or in a file."
+        group.add_argument(flag, metavar="NAMES", action="append", default=[], help=text)
+    group = parser.add_argument_group("reading costs, targets and pins; without these, titles and content decide")
+    group.add_argument("--skip-unknown", action="store_true", help="pass over names that the network lacks")
+    group.add_argument("--name-column", metavar="C", help="the column with the names, by title or from 1")
+    group.add_argument("--cost-column", metavar="C", help="the column with the costs")
+    group.add_argument("--decimal", metavar="MARK", help="point or comma")
 
 
 def problem_of(arguments: argparse.Namespace, graph: Graph) -> Problem:
-    occupied, forbidden = (_names(graph, given) for given in (arguments.occupy, arguments.forbid))
+    """Also says how it was read, and adds its warnings to those in `arguments`."""
+    reading = NodeReading(arguments.skip_unknown, arguments.name_column, arguments.cost_column, arguments.decimal)
+    occupied = _names(graph, arguments.occupy, reading, "occupied")
+    forbidden = _names(graph, arguments.forbid, reading, "forbidden")
     targets = None if arguments.targets is None else Path(arguments.targets)
     settings = {each.name: getattr(arguments, each.name) for each in SETTINGS}
-    return problem_for(graph, occupied, forbidden, arguments.costs, targets, **settings)
+    problem = problem_for(graph, occupied, forbidden, arguments.costs, targets, reading, **settings)
+    for text in problem.notes:
+        note(f"{text}.")
+    for text in problem.warnings:
+        warn(text)
+    arguments.warnings = (*arguments.warnings, *problem.warnings)
+    return problem
 
 
-def _names(graph: Graph, given: list[str]) -> list[str]:
-    """Split at commas, unless the whole text is a node's name."""
-    known = set(map(str, graph.names)) if any("," in text for text in given) else set()
-    return [name for text in given for name in ([text] if text in known else map(str.strip, text.split(",")))]
+def _names(graph: Graph, given: list[str], reading: NodeReading, role: str) -> list[Any]:
+    """Each text is a node's name, or else a file, or else names with commas between them."""
+    known, names = node_numbers(graph) if given else {}, list[Any]()
+    for text in given:
+        if text in known:
+            names.append(text)
+        elif os.path.exists(text) and not os.path.isdir(text):  # noqa: PTH110, PTH112
+            names += graph.names_of(sorted(nodes_in(graph, Path(text), reading, role)))
+        else:
+            names += map(str.strip, text.split(","))
+    return names

@@ -36,6 +36,8 @@ def _choice(name: str, choices: Any) -> Callable[[str], Any]:
 
 _STEP, _ONE_MOVE = Parameter("step", "", "", 0, low=0), Parameter("one_move", "", "", False)
 _ROLES = Parameter("roles", "", "", False)
+_LONGEST_LISTS, _LONGEST_QUERY = 6000, 7500
+"""In characters. nginx refuses an address of more than 8 KB."""
 _OTHERS_FIELDS = ("theme",)
 """Fields that Panel reads itself."""
 
@@ -131,15 +133,47 @@ def write_address(address: Address) -> str:
     }
     if request.network.source:  # an upload's node names are as private as the upload
         view = address.window and ",".join(f"{side:.7g}" for side in address.window)
-        fields |= {"occupy": request.occupied, "forbid": request.forbidden, "view": view, "node": address.node}
-        fields["other_set"] = request.changed_node
+        fields["lacks"] = lacking = too_long_for_a_link(request)
+        for name, own in _lists_in(request).items():
+            fields |= {} if name in lacking else own
+        fields |= {"view": view, "node": address.node, "other_set": request.changed_node}
+    query = _encoded(fields)
+    if len(query) > _LONGEST_QUERY and address.resume.moves:
+        return write_address(replace(address, resume=replace(address.resume, moves=())))
+    return query
+
+
+def too_long_for_a_link(request: Request) -> list[str]:
+    """Those of "costs", "targets" and "pins" that a link leaves out. The longest go first."""
+    lengths = {name: len(_encoded(fields)) for name, fields in _lists_in(request).items()}
+    lacking = []
+    while sum(lengths.values()) > _LONGEST_LISTS:
+        lacking.append(max(lengths, key=lengths.__getitem__))
+        del lengths[lacking[-1]]
+    return sorted(lacking)
+
+
+def _lists_in(request: Request) -> dict[str, dict[str, Any]]:
+    """Cut off well past what a link can hold, so that a huge one costs no time."""
+    question, most = request.question, _LONGEST_LISTS
+    costs = question.costs[:most] if isinstance(question.costs, tuple) else ()
+    return {
+        "costs": {"cost_list": ",".join(repr(cost).removesuffix(".0") for cost in costs) or None},
+        "targets": {"target": (question.targets or ())[:most]},
+        "pins": {"occupy": request.occupied[:most], "forbid": request.forbidden[:most]},
+    }
+
+
+def _encoded(fields: dict[str, Any]) -> str:
     return urlencode({name: value for name, value in fields.items() if value is not None}, doseq=True, safe=":,=")
 
 
 def is_linkable(request: Request) -> bool:
     """False while a field holds a value that is not allowed."""
     try:
-        return not read_address(write_address(Address(replace(request, question=Question())))).problems
+        return not read_address(
+            write_address(Address(replace(request, question=Question(), occupied=(), forbidden=())))
+        ).problems
     except InputError:
         return False
 

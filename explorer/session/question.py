@@ -3,18 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
-from urllib.parse import urlencode
-
-import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.definition import SETTINGS, Problem, check_combination
 from solvers.support.wording import counted
 from solvers.variants.problem_input import problem_for
-
-_LONGEST_LIST = 6000
-"""Characters of a link. Many servers refuse much more."""
 
 
 @dataclass(frozen=True)
@@ -43,34 +37,12 @@ class Question:
                 raise InputError(
                     f"there are {counted(len(self.costs), 'cost')} for {counted(graph.node_count, 'node')}"
                 )
-            given["costs"] = dict(zip(graph.names_of(np.arange(graph.node_count)), self.costs, strict=True))
         return problem_for(graph, occupied, forbidden, **given)
 
-    @property
-    def too_long_for_a_link(self) -> list[str]:
-        return [name for name, fields in self._lists.items() if len(urlencode(fields, True, ",")) > _LONGEST_LIST]
-
-    @property
-    def _lists(self) -> dict[str, dict[str, Any]]:
-        """Cut off well past what a link can hold, so that a huge one costs no time."""
-        lists: dict[str, dict[str, Any]] = {}
-        if isinstance(self.costs, tuple):
-            lists["costs"] = {
-                "cost_list": ",".join(repr(cost).removesuffix(".0") for cost in self.costs[:_LONGEST_LIST])
-            }
-        if self.targets:
-            lists["targets"] = {"target": self.targets[:_LONGEST_LIST]}
-        return lists
-
     def link_fields(self, *, with_nodes: bool) -> dict[str, Any]:
-        """Without `with_nodes`, nothing that is about single nodes."""
+        """All but its lists. Without `with_nodes`, nothing that is about single nodes."""
         fields = {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
-        if with_nodes:
-            fields["costs"] = self.costs if isinstance(self.costs, str) else None
-            fields["lacks"] = self.too_long_for_a_link
-            for name, own in self._lists.items():
-                fields |= {} if name in fields["lacks"] else own
-        return fields
+        return fields | {"costs": self.costs if with_nodes and isinstance(self.costs, str) else None}
 
 
 def read_question(read: Callable[..., Any], fields: dict[str, list[str]], problems: list[str]) -> Question:
@@ -78,7 +50,7 @@ def read_question(read: Callable[..., Any], fields: dict[str, list[str]], proble
     given = {each.name: read(each.name, each.check, getattr(Question, each.name)) for each in SETTINGS}
     costs = read("cost_list", _numbers, read("costs", str, None))
     question = Question(**given, costs=costs, targets=tuple(fields.pop("target", ())) or None)
-    for name in sorted({"costs", "targets"}.intersection(fields.pop("lacks", ()))):
+    for name in sorted({"costs", "targets", "pins"}.intersection(fields.pop("lacks", ()))):
         problems.append(f"The link's {name} were too many for it to carry. Give them again, under Problem.")
     for name in ("connected", "budget"):
         try:

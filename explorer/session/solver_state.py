@@ -123,16 +123,18 @@ class SolverState(param.Parameterized):
     def toggle_target(self, node: int) -> None:
         if self.request.network == self.result.request.network:
             name, targets = str(self.result.graph.names[node]), self.request.question.targets or ()
-            self.ask(targets=_without(targets, name) or None if name in targets else (*targets, name))
+            self.ask(targets=_without(targets, (name,)) or None if name in targets else (*targets, name))
 
     def pin(self, node: int, choice: str | None) -> None:
-        """Make a node "occupied" or "forbidden", or free it, and solve again with a method that can."""
-        name, request = str(self.result.graph.names[node]), self.request
-        if request.network != self.result.request.network:
-            return
-        fields: dict[str, Any] = {kind: _without(getattr(request, kind), name) for kind in ("occupied", "forbidden")}
+        if self.request.network == self.result.request.network:
+            self.pin_all((str(self.result.graph.names[node]),), choice)
+
+    def pin_all(self, names: tuple[str, ...], choice: str | None) -> None:
+        """Make nodes "occupied" or "forbidden", or free them, and solve again with a method that can."""
+        request = self.request
+        fields: dict[str, Any] = {kind: _without(getattr(request, kind), names) for kind in ("occupied", "forbidden")}
         if choice:
-            fields[choice] += (name,)
+            fields[choice] += names
         if not METHODS[request.method].takes_pins(request.question.variants):
             fields |= {"method": "best", "options": {}}
         self._has_chosen_method = True
@@ -199,8 +201,9 @@ class SolverState(param.Parameterized):
             self._return_to_result()
 
 
-def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
-    return tuple(other for other in names if other != name)
+def _without(names: tuple[str, ...], unwanted: tuple[str, ...]) -> tuple[str, ...]:
+    dropped = set(unwanted)
+    return tuple(name for name in names if name not in dropped)
 
 
 def _choices_of_nodes(request: Request) -> tuple[Any, ...]:

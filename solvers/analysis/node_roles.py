@@ -1,6 +1,6 @@
 """Whether each node is in every minimum set, in some, or in none."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
 from solvers.problem.cost_units import CostUnits
@@ -20,7 +21,7 @@ from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.covering import cover_for, position_for, with_pins
-from solvers.variants.problem_input import Costs, Targets, problem_for
+from solvers.variants.problem_input import Costs, Nodes, problem_for, warn_caller
 
 USUAL_TIME_LIMIT = 60.0
 ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
@@ -52,14 +53,18 @@ def roles(
     graph: Any,
     *,
     time_limit: float | None = None,
-    occupied: Iterable[Hashable] = (),
-    forbidden: Iterable[Hashable] = (),
+    occupied: Nodes = (),
+    forbidden: Nodes = (),
     directed: bool = False,
     distance: int = 1,
     total: bool = False,
     fold: int = 1,
     costs: Costs | None = None,
-    targets: Targets | None = None,
+    targets: Nodes | None = None,
+    skip_unknown: bool = False,
+    name_column: str | int | None = None,
+    cost_column: str | int | None = None,
+    decimal: str | None = None,
     **others: Any,
 ) -> Roles:
     """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
@@ -69,7 +74,9 @@ def roles(
     """
     network = as_graph(graph)
     settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
-    problem = problem_for(network, occupied, forbidden, costs, targets, **settings)
+    reading = NodeReading(skip_unknown, name_column, cost_column, decimal)
+    problem = problem_for(network, occupied, forbidden, costs, targets, reading, **settings)
+    warn_caller(problem)
     return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))
 
 

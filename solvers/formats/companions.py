@@ -52,22 +52,31 @@ def open_links(file: IO[bytes], name: str, options: ReadOptions, progress: Progr
     return Links(document, packing, node_table)
 
 
-def read_node_file(nodes: NodeFile, options: ReadOptions, progress: Progress, warnings: list[str]) -> list[Row]:
+def read_node_file(
+    nodes: NodeFile, options: ReadOptions, progress: Progress, warnings: list[str], *, is_list: bool = False
+) -> list[Row]:
+    """A list of names, unlike a table, is read line by line if it cannot be split into cells."""
     try:
         with Path(nodes.name).open("rb") if nodes.content is None else io.BytesIO(nodes.content) as file:
-            return _node_rows(file, Path(nodes.name).name, None, options, progress, warnings)
+            return _node_rows(file, Path(nodes.name).name, None, options, progress, warnings, is_list)
     except OSError as error:
         raise InputError(f"cannot read {nodes.name!r}: {error.strerror}") from None
 
 
 def _node_rows(
-    file: IO[bytes], name: str, member: str | None, options: ReadOptions, progress: Progress, warnings: list[str]
+    file: IO[bytes],
+    name: str,
+    member: str | None,
+    options: ReadOptions,
+    progress: Progress,
+    warnings: list[str],
+    is_list: bool = False,
 ) -> list[Row]:
     """Of the reading options, only the encoding is likely to hold for both tables."""
     try:
         unpacked = unpack(file, name, member, ENDINGS, progress)
         document = Document(unpacked, ReadOptions(encoding=options.encoding, comments=False), progress)
-        rows = _sheet_of_nodes(document) if document.is_workbook else _text_of_nodes(document)
+        rows = _sheet_of_nodes(document) if document.is_workbook else _text_of_nodes(document, is_list)
         if not rows:
             raise InputError("there are no nodes in it")
     except InputError as error:
@@ -76,8 +85,19 @@ def _node_rows(
     return rows
 
 
-def _text_of_nodes(document: Document) -> list[Row]:
-    return list(text_table(document).rows()) if document.data.strip() else []
+def _text_of_nodes(document: Document, is_list: bool) -> list[Row]:
+    if not document.data.strip():
+        return []
+    try:
+        rows = list(text_table(document).rows())
+    except InputError:
+        if not is_list:
+            raise
+        rows = []
+    if is_list and not (rows and all(row.text for row in rows)):  # R's and Python's lists are no tables
+        lines = ((number, text) for number, text in document.lines() if text.strip())
+        return [Row(number, [text.strip()], starts_like_comment(text), text) for number, text in lines]
+    return rows
 
 
 def _sheet_of_nodes(document: Document) -> list[Row]:

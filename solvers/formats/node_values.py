@@ -1,64 +1,157 @@
-"""Reading a list of target names or a table of costs for a network's nodes."""
+"""Reading a list of names or a table of costs for a network's nodes."""
 
-from pathlib import Path
+import re
+from dataclasses import dataclass, field
+from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats.common.decoding import as_utf8, marked_encoding
 from solvers.formats.common.headers import plain
+from solvers.formats.common.numbers import DECIMAL_MARKS, is_amount, read_numbers
 from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.formats.common.rows import Row
 from solvers.formats.companions import read_node_file
-from solvers.formats.tabular.node_details import keyed_table
-from solvers.formats.tabular.node_table import KEY_TITLES
+from solvers.formats.tabular.keyed_table import COST_TITLES, KeyedTable, is_name_title
 from solvers.graph import Graph
-from solvers.support import limits
 from solvers.support.progress import silent
-from solvers.support.wording import listed
+from solvers.support.wording import shortened
 
-_COST_TITLES = ("cost", "costs", "price", "weight")
-_LIST_TITLES = (*KEY_TITLES, "target", "targets")
-
-
-def read_names(file: NodeFile, graph: Graph) -> list[str]:
-    """One a line."""
-    try:
-        if (content := file.content) is None:
-            with Path(file.name).open("rb") as stream:
-                content = stream.read(limits.UNPACKED_BYTES.value + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {file.name!r}: {error.strerror}") from None
-    limits.UNPACKED_BYTES.check(len(content), repr(file.name))
-    names = names_in(as_utf8(content, marked_encoding(content), [], []).decode(), graph)
-    if not names:
-        raise InputError(f"{file.name!r} names no node")
-    return names
+_ITEM = re.compile(r""""((?:[^"]|"")*)"|(?<!\w)'([^']*)'(?!\w)|([^,;\t"]+)""")
+# What R and Python print around a list.
+_WRAPPING = re.compile(r"^\s*(?:\[\d+\]|(?:\w+\s*(?:<-|=)\s*)?(?:c\(|[\[{]))|(?<=[\"'\d])[)\]}]\s*$|^\s*[)\]}]\s*$")
 
 
-def names_in(text: str, graph: Graph) -> list[str]:
-    """Without the blanks, quotes, comments and title that are no part of any name."""
-    known, names = _spellings(graph), list[str]()
-    for line in text.split("\n"):
-        name = line if line in known else line.strip()
-        if name not in known and len(name) > 1 and name[0] == name[-1] == '"':
-            name = name[1:-1].replace('""', '"')
-        if name in known or not (name == "" or name.startswith("#") or (not names and plain(name) in _LIST_TITLES)):
-            names.append(name)
-    return names
+@dataclass
+class NodeReading:
+    """How lists and tables about nodes are to be read, and what there is to say of those that have been."""
+
+    skip_unknown: bool = False
+    name_column: Any = None
+    cost_column: Any = None
+    """These two are a title, or a number counted from 1."""
+    decimal: str | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.decimal = {mark: word for word, mark in DECIMAL_MARKS.items()}.get(self.decimal or "", self.decimal)
+        if self.decimal not in (None, *DECIMAL_MARKS):
+            raise InputError(f"decimal must be point or comma, not {shortened(str(self.decimal))!r}")
 
 
-def read_costs(file: NodeFile, graph: Graph) -> list[tuple[str, str | None]]:
-    """Each row's name and cost, as they are written."""
-    rows, known = read_node_file(file, ReadOptions(), silent, []), _spellings(graph)
-    titles, rows, key = keyed_table(rows, dict.fromkeys(known, 0))
-    if len(titles) == 2 and not any(titles):
-        key = 0
-    if key is None:
-        raise InputError(f"no column of {file.name!r} holds the names of the nodes, such as {listed(sorted(known), 3)}")
-    others = [place for place in range(len(titles)) if place != key]
-    places = [place for name in _COST_TITLES for place in others if plain(titles[place]) == name][:1] or others
-    if len(places) != 1:
-        raise InputError(f"{file.name!r} needs two columns, name and cost, or a column with the title “cost”")
-    padded = [row.cells + [""] * len(titles) for row in rows]
-    return [(cells[key], cells[places[0]] or None) for cells in padded]
+def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> list[str]:
+    """From a `NodeFile` or a pandas table: one on each line, several on a line, or in a column."""
+    known = _spellings(graph)
+    if not isinstance(given, NodeFile):
+        return _names_in_table(KeyedTable.of_frame(given, known), reading, role)
+    rows = read_node_file(given, ReadOptions(), silent, reading.warnings, is_list=True)
+    rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)] or rows
+    table, items = KeyedTable.of(rows, known), [_items(row, known) for row in rows]
+    is_wide = sum(map(bool, map(any, map(table.column, range(len(table.titles)))))) > 1
+    if is_wide and len(table.rows) > 1 - any(table.titles) and _is_table(table, items):
+        return _names_in_table(table, reading, role)
+    if len(items) > 1 and _is_title(items[0], [name for row in items[1:] for name in row], known):
+        reading.notes.append(f"The title {shortened(' '.join(items.pop(0)))!r} above the {role} was skipped")
+    return [name for row in items for name in row]
+
+
+def read_costs(given: Any, graph: Graph, reading: NodeReading) -> list[tuple[str, float | str | None]]:
+    """Each row's name and cost, from a `NodeFile` or a pandas table. A cost that is no number stays text."""
+    known = _spellings(graph)
+    if isinstance(given, NodeFile):
+        table = KeyedTable.of(read_node_file(given, ReadOptions(), silent, reading.warnings), known)
+    else:
+        table = KeyedTable.of_frame(given, known)
+    widths = {max(place for place, cell in enumerate(row.cells) if cell) for row in table.rows if any(row.cells[1:])}
+    is_ragged = not any(table.titles) and len(widths) > 1
+    if row := table.overlong_row or (is_ragged and max(table.rows, key=lambda each: sum(map(bool, each.cells)))):
+        raise InputError(
+            f"line {row.line} has more cells than the table has columns; a number such as 1,200 needs quotes around it"
+        )
+    used = [place for place in range(len(table.titles)) if any(table.column(place))]
+    is_bare_pair = len(used) == 2 and not any(table.titles) and reading.name_column is None
+    key = used[0] if is_bare_pair else table.name_column(reading.name_column)
+    place = _cost_column(table, [place for place in used if place != key], reading)
+    cells = table.column(place)
+    numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
+    example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
+    spelling = [f"{shortened(example[0])!r} as {example[1]:.10g}"] if example else []
+    _note(table, f"Costs were read from the column {table.called(place)!r}, and names from", key, reading, spelling)
+    costs = [cell or None if number is None else number for cell, number in zip(cells, numbers, strict=True)]
+    return [(name, cost) for name, cost in zip(table.column(key), costs, strict=True) if name or cost is not None]
+
+
+def _cost_column(table: KeyedTable, others: list[int], reading: NodeReading) -> int:
+    if reading.cost_column is not None:
+        return table.place_of(reading.cost_column)
+    titles = {place: plain(table.titles[place]) for place in others}
+    exact = [place for title in COST_TITLES for place in others if titles[place] == title][:1]
+    numeric = [place for place in others if any(map(is_amount, table.column(place)))]
+    alike = [place for place in numeric if any(title in titles[place] for title in COST_TITLES)]
+    places = exact or alike or [place for place in numeric if not table.counts_rows(place)] or numeric or others
+    if not places:
+        raise InputError("the table needs two columns, name and cost")
+    if len(places) > 1:
+        raise table.question("the costs", "cost_column", places)
+    return places[0]
+
+
+def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[str]:
+    key = table.name_column(reading.name_column)
+    _note(table, f"The {role} were read from the column", key, reading, [])
+    return list(filter(None, table.column(key)))
+
+
+def _note(table: KeyedTable, start: str, key: int, reading: NodeReading, more: list[str]) -> None:
+    skipped = [f"skipping {' and '.join(table.skipped)}"] if table.skipped else []
+    reading.notes.append(", ".join([f"{start} {table.called(key)!r}", *more, *skipped]))
+
+
+def _is_table(table: KeyedTable, items: list[list[str]]) -> bool:
+    """As against a list that has several names on each line."""
+    if any(table.titles):
+        return True
+    if len({len(row.cells) for row in table.rows}) > 1 or any(_WRAPPING.match(row.text) for row in table.rows):
+        return False
+    names = [name for row in items for name in row]
+    if all(row.text.rstrip().endswith(",") for row in table.rows[:-1]) or all(len(row) == 1 for row in items):
+        return False
+    return all(map(is_amount, names)) or sum(name in table.known for name in names) <= max(table.found)
+
+
+def _items(row: Row, known: set[str]) -> list[str]:
+    """The names on one line. A name of the network is never split, and others only where the parts are names."""
+    if not row.text:
+        return list(filter(None, row.cells))
+    for whole in (row.text, row.text.strip()):
+        if whole in known:
+            return [whole]
+    names = []
+    for quoted, single, bare in _ITEM.findall(re.sub(r"([,;])\s+", r"\1", _WRAPPING.sub("", row.text).strip())):
+        words = bare.split()
+        is_several = bare.strip() not in known and any(word in known for word in words)
+        names += words if is_several else [quoted.replace('""', '"') or single or bare.strip()]
+    return list(filter(None, names))
+
+
+def _is_title(top: list[str], below: list[str], known: set[str]) -> bool:
+    if len(top) != 1 or top[0] in known:
+        return False
+    words = re.findall(r"[^\W\d_]+", top[0])
+    is_unlike = bool(words) and all(map(is_amount, known)) and all(map(is_amount, below))
+    # R calls a lone column x or V1.
+    return (
+        is_unlike or top[0] in ("x", "V1") or top[0].endswith(":") or any(map(is_name_title, (top[0], *_long(top[0]))))
+    )
+
+
+def _long(title: str) -> list[str]:
+    """The words of a title that has several. Part of a single word proves nothing: Gene7 is a name."""
+    return words if len(words := re.split(r"[\s_]+", title)) > 1 and all(map(str.isalpha, words)) else []
+
+
+def _is_header(row: Row, rows: list[Row]) -> bool:
+    """Such as #,gene or #gene,score, as against a comment."""
+    return row is rows[0] and len(rows) > 1 and len(row.cells) == len(rows[1].cells) > 1 and " " not in row.text[:2]
 
 
 def _spellings(graph: Graph) -> set[str]:

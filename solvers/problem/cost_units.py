@@ -20,31 +20,42 @@ class CostUnits:
     unit: Fraction = Fraction(1)
     is_exact: bool = True
     """If false, the counts are rounded down, by less than 10⁻¹⁵ of their sum. Bounds then still hold."""
+    free_nodes: int = 0
+    """A search needs positive costs. So each node of cost 0 counts 1, and all of them together less than any real
+    difference in cost. A minimum then has the least cost, and at that cost the fewest free members."""
 
     @classmethod
     def of(cls, graph: Graph, costs: np.ndarray | None) -> "CostUnits":
         if costs is None or not len(costs):
             return cls()
+        free = int(np.count_nonzero(costs == 0))
+        counts, unit, is_exact = cls._whole(graph, costs, _LARGEST_SUM / (free + 1))
+        return cls(np.maximum(counts * (free + 1), 1), unit / (free + 1), is_exact, free)
+
+    @staticmethod
+    def _whole(graph: Graph, costs: np.ndarray, largest_sum: float) -> tuple[np.ndarray, Fraction, bool]:
         with np.errstate(over="ignore"):
             total = float(costs.sum())
         for places in range(16):
             if (
-                total * 10**places < _LARGEST_SUM
+                total * 10**places < largest_sum
                 and ((counts := np.rint(costs * 10**places)) / 10**places == costs).all()
             ):
-                divisor = int(np.gcd.reduce(counts.astype(np.int64)))
-                return cls(counts.astype(np.int64) // divisor, Fraction(divisor, 10**places))
-        if not total / _LARGEST_SUM < costs.min() / 2:
+                divisor = int(np.gcd.reduce(counts.astype(np.int64))) or 1
+                return counts.astype(np.int64) // divisor, Fraction(divisor, 10**places), True
+        least = np.where(costs > 0, costs, np.inf).argmin()
+        if not total / largest_sum < costs[least] / 2:
             cheapest, costliest = (
-                f"{costs[node]:g} of node {quoted(graph, int(node))}" for node in (costs.argmin(), costs.argmax())
+                f"{costs[node]:g} of node {quoted(graph, int(node))}" for node in (least, costs.argmax())
             )
             raise InputError(f"the costs lie too far apart to be added up: from {cheapest} to {costliest}")
-        unit = Fraction(2) ** math.ceil(math.log2(total / _LARGEST_SUM))
-        return cls((costs / float(unit)).astype(np.int64), unit, is_exact=False)
+        unit = Fraction(2) ** math.ceil(math.log2(total / largest_sum))
+        return (costs / float(unit)).astype(np.int64), unit, False
 
     def value_of(self, count: int) -> float:
-        value = int(count) * self.unit
-        return int(value) if self.unit.denominator == 1 else float(value)
+        step = self.unit * (self.free_nodes + 1)
+        value = int(count) // (self.free_nodes + 1) * step
+        return int(value) if step.denominator == 1 else float(value)
 
     def count_of(self, nodes: np.ndarray) -> int:
         return len(nodes) if self.counts is None else int(self.counts[nodes].sum())

@@ -45,11 +45,14 @@ class Problem:
     total: bool = False
     fold: int = 1
     costs: np.ndarray | None = None
-    """A positive cost for each node."""
+    """A cost of 0 or more for each node."""
     targets: np.ndarray | None = None
     """Flags the nodes that need observing. None means all."""
     budget: int | None = None
     connected: bool = False
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """How the user's lists and tables were read, and doubts about that."""
 
     def __post_init__(self) -> None:
         check_combination(self.variants)
@@ -89,17 +92,21 @@ def check_combination(variants: list[str]) -> None:
             raise InputError(f"{name} cannot be combined with {others[0]}; it goes with {allowed} and pins")
 
 
-def nodes_named(graph: Graph, given: Iterable[Hashable]) -> list[int]:
-    """Look up indices by name, by a name's text, or by a unique label. A lone string counts as one name."""
-    wanted = [given] if isinstance(given, str) else list(given)
-    if not wanted:
-        return []
+def node_numbers(graph: Graph) -> dict[Hashable, int]:
+    """Each node's index by its name, by its name's text, and by its label. A label that several share gives −1."""
     names = graph.names_of(np.arange(graph.node_count))
     number: dict[Hashable, int] = {}
     for node, label in enumerate(graph.labels or ()):
         number[label] = -1 if label in number else node
-    number |= {str(name): node for node, name in enumerate(names)} | {name: node for node, name in enumerate(names)}
-    nodes = [number.get(name, number.get(str(name), -1)) for name in wanted]
+    return (
+        number | {str(name): node for node, name in enumerate(names)} | {name: node for node, name in enumerate(names)}
+    )
+
+
+def nodes_named(graph: Graph, names: Iterable[Hashable]) -> list[int]:
+    """For names that the program has written itself, and which must therefore match exactly."""
+    number, wanted = node_numbers(graph), list(names)
+    nodes = [number.get(name, -1) for name in wanted]
     if -1 in nodes:
         raise InputError(f"the network has no node {shortened(str(wanted[nodes.index(-1)]))!r}")
     return nodes

@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -17,6 +17,7 @@ from solvers.algorithms.leaf_removal import remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
+from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph, notes_for
 from solvers.networks.conversion import as_graph
 from solvers.problem.checker import broken_rule, unobserved_targets
@@ -32,7 +33,7 @@ from solvers.support.randomness import stream
 from solvers.support.wording import amount, counted, duration, shortened
 from solvers.variants import plain, solving
 from solvers.variants.covering import check_observable
-from solvers.variants.problem_input import Costs, Targets, problem_for
+from solvers.variants.problem_input import Costs, Nodes, problem_for, warn_caller
 
 TIME_LIMIT = Parameter(
     "time_limit",
@@ -89,12 +90,12 @@ class Run:
     @property
     def notes(self) -> tuple[str, ...]:
         """How the network was read, and which of its data were ignored."""
-        return notes_for(self._graph, self._problem.directed)
+        return (*notes_for(self._graph, self._problem.directed), *self._problem.notes)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Doubts about whether the network is the one that was meant."""
-        return self._graph.warnings
+        """Doubts about whether the network and the problem are those that were meant."""
+        return (*self._graph.warnings, *self._problem.warnings)
 
     def to_frame(self) -> Any:
         """The node table as a pandas DataFrame, indexed by name: each node's state, step, reason and observer."""
@@ -159,16 +160,20 @@ def solve(
     method: str = DEFAULT_METHOD,
     seed: int = 1,
     time_limit: float | None = None,
-    occupied: Iterable[Hashable] = (),
-    forbidden: Iterable[Hashable] = (),
+    occupied: Nodes = (),
+    forbidden: Nodes = (),
     directed: bool = False,
     distance: int = 1,
     total: bool = False,
     fold: int = 1,
     costs: Costs | None = None,
-    targets: Targets | None = None,
+    targets: Nodes | None = None,
     budget: int | None = None,
     connected: bool = False,
+    skip_unknown: bool = False,
+    name_column: str | int | None = None,
+    cost_column: str | int | None = None,
+    decimal: str | None = None,
     **options: Any,
 ) -> Run:
     """Find a small dominating set: nodes such that every node is one of them or next to one.
@@ -188,19 +193,25 @@ def solve(
     - `distance`: it observes up to so many links away.
     - `total`: it does not observe itself.
     - `fold`: each target needs so many different observers.
-    - `costs`: the least total cost. A node attribute's name, a file with a table of names and costs, or a mapping.
-    - `targets`: only these nodes need observing. Names, or the `Path` of a file with one on each line.
+    - `costs`: the least total cost. A node attribute's name, a file or pandas table of names and costs, a mapping,
+      or an array in the order of the nodes. A cost of 0 is a site that is already paid for.
+    - `targets`: only these nodes need observing. Names, a mask, a pandas table, or the `Path` of a file
+      that lists them. `occupied` and `forbidden` take the same.
     - `budget`: at most so many members observe all that they can. Goes with `directed`, `distance` and `targets`.
     - `connected`: the members are connected within each component. Goes with `costs`.
+
+    With `skip_unknown`, names that the network lacks are passed over with a warning. If a table is ambiguous,
+    the error names the one of `name_column`, `cost_column` and `decimal` ("point" or "comma") that settles it.
 
     Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
     says so. Bad input raises `InputError`.
     """
     network = as_graph(graph)
     problem = problem_for(
-        network, occupied, forbidden, costs, targets,
+        network, occupied, forbidden, costs, targets, NodeReading(skip_unknown, name_column, cost_column, decimal),
         directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
     )  # fmt: skip
+    warn_caller(problem)
     return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, problem=problem).run
 
 

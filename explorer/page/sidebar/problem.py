@@ -7,23 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from explorer.background.jobs import Job
 from explorer.layouts.kinds import MOST_GUIDED
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
+from explorer.page.sidebar.list_reader import ListReader
+from explorer.session.address import too_long_for_a_link
 from explorer.session.question import Question
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import in_words
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile
-from solvers.formats.node_values import names_in
 from solvers.graph import DIRECTIONS_OFFER, Graph
-from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, TOTAL, goes_with, nodes_named
+from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, TOTAL, goes_with
 from solvers.support.parameters import Parameter
-from solvers.support.progress import Progress
-from solvers.variants.problem_input import cost_attributes, problem_for
+from solvers.variants.problem_input import cost_attributes
 
 _EQUAL, _TABLE = "All equal", "Your table"
 _BUDGETS = (*range(61), *range(65, 200, 5), *range(200, 1000, 50))
@@ -53,7 +51,7 @@ class ProblemSection:
         result, question = self._state.solver.result, self._state.solver.request.question
         ignores_arcs = result is not None and DIRECTIONS_OFFER in result.graph.notes and not question.directed
         text = in_words(question) + " This network has directions, which are ignored." * ignores_arcs
-        if lacking := question.too_long_for_a_link:
+        if lacking := too_long_for_a_link(self._state.solver.request):
             text += f" The {' and '.join(lacking)} are too many for a link."
         self._text.object = "<h2>Problem</h2>" + paragraph(text, "help")
         self._directions.visible = ignores_arcs and goes_with("directed", question.variants)
@@ -65,7 +63,7 @@ class _Controls:
     """A variant that does not go with those in use is hidden or switched off."""
 
     def __init__(self, state: ViewState) -> None:
-        self._state, self._job = state, Job(state.session, state.report)
+        self._state, self._lists = state, ListReader(state)
         self._switches = {
             each.name: Field(widgets.toggle(each.label), partial(self._switch, each.name))
             for each in (DIRECTED, TOTAL, CONNECTED, BUDGET)
@@ -77,10 +75,14 @@ class _Controls:
         self._all = widgets.button("All nodes", partial(state.solver.ask, targets=None))
         self._targets = row(self._picking.panel, paste, self._all, classes="buttons")
         self._hint = markup(paragraph("Click nodes in Explore to make them targets, or to undo that.", "help"))
-        self._pasted = widgets.text_area("Targets, one name a line", 2**22)
-        use = widgets.button("Use these targets", self._read_targets, "fit")
+        self._pasted = widgets.text_area("Targets, one name a line, or nodes to pin", 2**22)
+        uses = {"Use these targets": "targets", "Occupy these": "occupied", "Forbid these": "forbidden"}
+        self._uses = row(
+            *(widgets.button(label, partial(self._read_pasted, role)) for label, role in uses.items()),
+            classes="buttons",
+        )
         self._costs = Field(widgets.select("Costs", {_EQUAL: _EQUAL}), self._choose_costs)
-        self._upload = Upload(self._read_costs, state.report, "Upload costs")
+        self._upload = Upload(partial(self._lists.read, "costs"), state.report, "Upload costs")
         self.panel = box(
             "stack",
             row(*(switch.panel for switch in self._switches.values()), classes="buttons"),
@@ -88,9 +90,10 @@ class _Controls:
             *(field.panel for field in self._numbers.values()),
             self._targets,
             self._hint,
-            box("stack tight", self._pasted, use, visible=paste.param.value),
+            box("stack tight", self._pasted, self._uses, visible=paste.param.value),
             self._costs.panel,
             self._upload,
+            self._lists.panel,
         )
 
     def _switch(self, name: str, is_on: bool) -> None:
@@ -123,7 +126,8 @@ class _Controls:
         self._follow_costs(question, graph)
         self._picking.show(state.picks_targets)
         self._all.visible = bool(question.targets)
-        self._targets.visible, self._hint.visible = goes_with("targets", variants), state.picks_targets
+        self._picking.panel.visible = self._uses[0].visible = goes_with("targets", variants)
+        self._hint.visible = state.picks_targets
 
     def _follow_budget(self, question: Question, node_count: int) -> None:
         self._budget.visible = question.budget is not None
@@ -152,32 +156,12 @@ class _Controls:
         if key != _TABLE:
             self._state.solver.ask(costs=None if key == _EQUAL else key[1:])
 
-    def _read_costs(self, name: str, content: bytes) -> None:
-        def read(graph: Graph, progress: Progress) -> tuple[float, ...]:
-            return tuple(np.asarray(problem_for(graph, costs=NodeFile(name, content)).costs).tolist())
-
-        self._ask_after("costs", read)
-
-    def _read_targets(self) -> None:
-        text = self._pasted.value_input.replace("\r", "")
-
-        def read(graph: Graph, progress: Progress) -> tuple[str, ...]:
-            if not (nodes := sorted(set(nodes_named(graph, names_in(text, graph))))):
-                raise InputError("there are no targets yet: paste their names, one on each line")
-            return tuple(map(str, graph.names_of(nodes)))
-
-        self._ask_after("targets", read)
-
-    def _ask_after(self, name: str, read: Callable[[Graph, Progress], Any]) -> None:
-        state, result = self._state, self._state.solver.result
-
-        def ask(value: Any) -> None:
-            if state.solver.request.network.nodes == result.request.network.nodes:
-                state.notice = ""
-                state.solver.ask(**{name: value})
-
-        if result:
-            self._job.start(partial(read, result.graph), ask)
+    def _read_pasted(self, role: str) -> None:
+        if self._pasted.value_input.strip():
+            self._lists.read(role, "the pasted list", self._pasted.value_input.encode())
+        else:
+            what = "targets" if role == "targets" else "nodes to pin"
+            self._state.report(f"There are no {what} yet: paste their names, one on each line.")
 
     def _toggle_picking(self, is_on: bool) -> None:
         state = self._state

@@ -1,15 +1,18 @@
 """Collecting nodes and links from a file, within the limits, and noting what was changed."""
 
+import re
 from array import array
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from solvers.errors import InputError
+from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.cells import is_plain_whole
 from solvers.formats.common.document import as_number
 from solvers.formats.common.lookalikes import lookalike_warnings
+from solvers.formats.common.numbers import is_amount, read_numbers
 from solvers.formats.common.rows import Row
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
 from solvers.support import limits
@@ -189,11 +192,14 @@ def completed_coordinates(places: np.ndarray, notes: list[str]) -> np.ndarray | 
     return places
 
 
-def typed(cells: list[str]) -> tuple[Attribute, ...]:
-    """Numbers if the whole column is numbers, but `007` stays text."""
+def typed(cells: list[str], *, has_semicolons: bool = False) -> tuple[Attribute, ...]:
+    """Numbers if the whole column is numbers. `007` stays text, and so does `1,200` if it may be either of two."""
     filled = [cell for cell in cells if cell]
     if all(map(is_plain_whole, filled)):
         return tuple(int(cell) if cell else None for cell in cells)
-    if all(as_number(cell) is not None and not (cell[0] == "0" and cell[1:2].isdigit()) for cell in filled):
-        return tuple(as_number(cell) for cell in cells)
+    if all(is_amount(cell) and not re.match(r"0\d|[A-Z]{3}\S", cell) for cell in filled):
+        with suppress(ChoiceNeeded):
+            numbers = read_numbers(cells, has_semicolons=has_semicolons)
+            if numbers.count(None) == len(cells) - len(filled):
+                return tuple(numbers)
     return tuple(cell or None for cell in cells)

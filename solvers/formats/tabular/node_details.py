@@ -8,10 +8,10 @@ from solvers.errors import InputError
 from solvers.formats.common.builder import completed_coordinates, typed
 from solvers.formats.common.cells import MISSING, is_plain_whole, respelt
 from solvers.formats.common.document import as_number
-from solvers.formats.common.headers import is_title_word, plain
+from solvers.formats.common.headers import plain
 from solvers.formats.common.rows import Row
-from solvers.formats.tabular.node_table import AXES, KEY_TITLES, LABEL_TITLES
-from solvers.formats.tabular.table_shape import with_row_names, without_title
+from solvers.formats.tabular.keyed_table import KeyedTable
+from solvers.formats.tabular.node_table import AXES, LABEL_TITLES
 from solvers.graph import Graph, Names
 from solvers.support import limits
 from solvers.support.wording import counted, listed
@@ -20,16 +20,25 @@ from solvers.support.wording import counted, listed
 def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bool) -> Graph:
     """A table that fits none of the nodes is an error if the user gave it, and a doubt if it only lay beside them."""
     number = {str(each): node for node, each in enumerate(graph.names)}
-    titles, rows, key = keyed_table(rows, number)
-    if key is None:
+    table = KeyedTable.of(rows, frozenset(number))
+    titles, rows, keys = table.titles, table.rows, table.name_columns() if number else [0]
+    if not keys:
         problem = f"no column of {name!r} holds the names of the linked nodes, such as {listed([*number][:3])}"
         if is_required:
             raise InputError(problem)
         return replace(graph, warnings=(*graph.warnings, f"A table of nodes was left out: {problem}."))
+    key = keys[0]
     own_rows, warnings = _row_of_each_node(rows, key, number, name)
+    if table.counts_rows(key) and (rivals := [each for each in keys if table.column(each) != table.column(key)]):
+        taken, rival = table.called(key), table.called(rivals[0])
+        warnings.append(f"The names in {name!r} were taken from the column {taken!r}, but may be in {rival!r}.")
+    if table.overlong_row:
+        warnings.append(f"Line {table.overlong_row.line} of {name!r} has more cells than the table has columns.")
     limits.NODES.check(len(number), "the network")
     added = [*number][graph.node_count :]
     notes = [f"nodes described by {name!r}" + (f", which adds {counted(len(added), 'isolated node')}" if added else "")]
+    notes += [f"its names taken from the column {table.called(key)!r}"] * (len(titles) > 1)
+    notes += [f"{what} skipped" for what in table.skipped]
     columns = {
         title: [_cell(row, place) for row in own_rows] for place, title in enumerate(titles) if title and place != key
     }
@@ -45,45 +54,8 @@ def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bo
         labels=labels,
         coordinates=coordinates,
         attributes={title: (*values, *[None] * len(added)) for title, values in graph.attributes.items()}
-        | {title: typed(cells) for title, cells in columns.items()},
+        | {title: typed(cells, has_semicolons=table.has_semicolons) for title, cells in columns.items()},
     )
-
-
-def keyed_table(rows: list[Row], number: dict[str, int]) -> tuple[list[str], list[Row], int | None]:
-    """The titles, the rows below them, and the column with the names of these nodes."""
-    titles, rows = _split_header(_table_proper(rows, number), number)
-    return titles, rows, _key_column(titles, rows, number)
-
-
-def _table_proper(rows: list[Row], number: dict[str, int]) -> list[Row]:
-    """Without comments and a title above it."""
-    rows = [row for row in rows if not row.is_marked or row.cells[0][1:2].isalnum()] or rows
-    whole_lines = sum(row.text.strip() in number for row in rows)
-    if whole_lines > sum(row.cells[0] in number for row in rows):  # a plain list, split at the spaces in its names
-        return [row._replace(cells=[row.text.strip()]) for row in rows]
-    return rows if plain("".join(rows[0].cells)) in KEY_TITLES else without_title(rows)
-
-
-def _split_header(rows: list[Row], number: dict[str, int]) -> tuple[list[str], list[Row]]:
-    """The titles, which are empty if there are none, and the rows below them."""
-    top = rows[0].cells
-    has_title = any(plain(cell) in KEY_TITLES or is_title_word(cell) for cell in top if cell not in number)
-    has_data = any(cell in number or as_number(cell) is not None for cell in top)
-    if len(rows) > 1 and (has_title or (len(top) > 1 and not has_data)):
-        return with_row_names(rows[0], rows[1:]).cells, rows[1:]
-    return [""] * len(top), rows
-
-
-def _key_column(titles: list[str], rows: list[Row], number: dict[str, int]) -> int | None:
-    """The column with most of the nodes' names. Row numbers or ages may hold some by chance, so a title counts too."""
-    known = set(map(respelt, number))
-
-    def merit(place: int) -> tuple[float, int]:
-        found = len(known.intersection(respelt(_cell(row, place)) for row in rows))
-        return found * (2 if plain(titles[place]) in KEY_TITLES else 1), -place
-
-    best = max(range(len(titles)), key=merit)
-    return best if merit(best)[0] or not number else None
 
 
 def _row_of_each_node(

@@ -1,0 +1,75 @@
+"""A column of numbers as people write them. Its format is settled from all its values, never from one cell."""
+
+import re
+from collections.abc import Sequence
+
+from solvers.errors import ChoiceNeeded
+from solvers.support.wording import shortened
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+_CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-⃀]|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
+_AMOUNT = re.compile(rf"([-+]?)\s*(?:(?:{_CURRENCY})\s*)?([-+]?[\d.,][-+\d.,'’\seE]*?)\s*(?:{_CURRENCY})?")
+_POINT_CURRENCIES = ("$", "£", "¥", "₹", "USD", "GBP")
+
+
+def _form(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"\d*|[1-9]\d{{0,2}}(?:[{thousands}'’\s]\d{{3}})+"
+    whole += r"|[1-9]\d?(?:,\d\d)+,\d{3}" * (thousands == ",")  # India groups by two above the thousands
+    return re.compile(rf"[-+]?(?=.*\d)(?:{whole})(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_FORMS = {".": _form(".", ","), ",": _form(",", ".")}
+
+
+def is_amount(cell: str) -> bool:
+    """Whether it is a number in some format."""
+    bare = _bare(cell)
+    return any(form.fullmatch(bare) for form in _FORMS.values())
+
+
+def read_numbers(
+    cells: Sequence[str], decimal: str | None = None, *, has_semicolons: bool = False
+) -> list[float | None]:
+    """None stands for a cell that is no number in the column's format. `decimal` is a key of `DECIMAL_MARKS`.
+
+    Programs separate columns by semicolons where the comma is the decimal mark. Raises `ChoiceNeeded` if in doubt.
+    """
+    bare = list(map(_bare, cells))
+    if decimal or not any("," in cell or "." in cell for cell in bare):
+        return _values(bare, DECIMAL_MARKS[decimal or "point"])
+    by_point, by_comma = _values(bare, "."), _values(bare, ",")
+    if by_point == by_comma or by_point.count(None) != by_comma.count(None):
+        return min(by_point, by_comma, key=lambda values: values.count(None))
+    usual = by_comma if has_semicolons else by_point
+    differing = [place for place, pair in enumerate(zip(by_point, by_comma, strict=True)) if pair[0] != pair[1]]
+    marked, unmarked = [bare[place] for place in differing], [abs(int(cell)) for cell in bare if cell.isdecimal()]
+    # A program writes a fixed number of decimals in every cell, or else no zero at the end of any.
+    is_typed = bool(unmarked) and any(cell.endswith("0") for cell in marked)
+    suggests_thousands = 100 <= max(unmarked, default=0) < 1000
+    if all(usual[place] is not None for place in differing):
+        if not any(("." if has_semicolons else ",") in cell for cell in marked):
+            if not suggests_thousands:
+                return usual
+        elif (suggests_thousands and is_typed) or (
+            not has_semicolons and any(sign in cells[differing[0]] for sign in _POINT_CURRENCIES)
+        ):
+            return usual
+    first = differing[0]
+    readings = " or ".join(f"{each[first]:.10g}" for each in (by_point, by_comma) if each[first] is not None)
+    doubt = f"may be {readings}" if " or " in readings else "is written unlike other numbers in its column"
+    question = f"{shortened(cells[first])!r} {doubt}; say whether the “decimal” mark is a point or a comma"
+    raise ChoiceNeeded(question, "decimal", tuple(DECIMAL_MARKS))
+
+
+def _bare(cell: str) -> str:
+    """Without its currency."""
+    if cell.isascii() and cell.isdigit():
+        return cell
+    match = _AMOUNT.fullmatch(" ".join(cell.replace("−", "-").split())) if len(cell) < 400 else None
+    return match[1] + match[2] if match else ""
+
+
+def _values(cells: list[str], decimal: str) -> list[float | None]:
+    form, marks = _FORMS[decimal], str.maketrans(dict.fromkeys(",.'’ ") | {decimal: "."})
+    return [float(cell.translate(marks)) if form.fullmatch(cell) else None for cell in cells]

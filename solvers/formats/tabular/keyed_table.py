@@ -1,0 +1,175 @@
+"""A table with a row for each node: of their details, their costs, or just some of their names.
+
+Files, pasted text and pandas objects all come here, so that they are read with the same care.
+"""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from solvers.errors import ChoiceNeeded, InputError
+from solvers.formats.common.cells import MISSING, respelt
+from solvers.formats.common.headers import folded, is_title_word, is_total, plain
+from solvers.formats.common.numbers import is_amount
+from solvers.formats.common.rows import Row
+from solvers.formats.tabular.node_table import KEY_TITLES
+from solvers.formats.tabular.table_shape import with_row_names, without_title
+from solvers.support.wording import listed, shortened
+
+COST_TITLES = ("cost", "costs", "price", "weight", "kosten", "preis", "coût", "cout", "prix", "coste", "costo", "custo")
+_ROW_NUMBER_TITLES = ("", "no", "nr", "n", "num", "number", "index", "idx", "row", "rank", "serial", "sn", "sno")
+_NAME_WORDS = ("site", "location", "target", "targets", "sensor", "sensors", "pin", "pins", "standort")
+
+
+@dataclass(frozen=True)
+class KeyedTable:
+    titles: list[str]
+    """They are empty if the table has none."""
+    rows: list[Row]
+    known: Collection[str]
+    """How the network's nodes are spelt."""
+    skipped: tuple[str, ...] = ()
+    """What was left out, in words."""
+
+    @classmethod
+    def of(cls, rows: list[Row], known: Collection[str]) -> "KeyedTable":
+        """Without comments, a title above it, a row of units and a row of totals."""
+        rows = [row for row in rows if not row.is_marked or row.cells[0][1:2].isalnum() or row.cells[0] == "#"] or rows
+        if rows[0].cells[0] == "#" and len(rows) > 1 and len(rows[0].cells) != len(rows[1].cells):
+            return cls.of(rows[1:], known)
+        rows = rows[:1] + [row for row in rows[1:] if row.cells[0] != "#" or "#" in known]
+        # pandas gives its index no title.
+        has_index = len(rows) > 1 and not rows[0].cells[0] and all(row.cells[0] for row in rows[1:-1] or rows[1:])
+        if has_index and len(rows[0].cells) == len(rows[1].cells) and all(rows[0].cells[1:]):
+            return cls(rows[0].cells, rows[1:], known)._without_units_and_totals()
+        if sum(row.text.strip() in known for row in rows) > sum(row.cells[0] in known for row in rows):
+            rows = [row._replace(cells=[row.text.strip()]) for row in rows]  # a list, split at the spaces in its names
+        elif plain("".join(rows[0].cells)) not in KEY_TITLES:
+            rows = without_title(rows)
+        top = [cell for cell in rows[0].cells if cell]
+        has_title = any(is_name_title(cell) or plain(cell) in COST_TITLES for cell in top if cell not in known)
+        has_data = any(cell in known or is_amount(cell) for cell in top)
+        if len(rows) > 1 and (has_title or (len(rows[0].cells) > 1 and not has_data)):
+            return cls(with_row_names(rows[0], rows[1:]).cells, rows[1:], known)._without_units_and_totals()
+        return cls([""] * len(rows[0].cells), rows, known)._without_units_and_totals()
+
+    @classmethod
+    def of_frame(cls, frame: Any, known: Collection[str]) -> "KeyedTable":
+        """From a pandas table. Its index is one more column."""
+        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
+        values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+        rows = [Row(line, list(map(text_of, cells))) for line, cells in enumerate(values, 1)]
+        return cls([str(title) for title in frame.columns], rows, known)._without_units_and_totals()
+
+    def _without_units_and_totals(self) -> "KeyedTable":
+        rows, skipped = self.rows, []
+        if len(rows) > 1 and any(self.titles) and not any(cell in self.known for cell in rows[0].cells):
+            under = zip(rows[0].cells, rows[1].cells, strict=False)
+            has_units = any(cell and cell not in MISSING and is_amount(below) for cell, below in under)
+            if has_units and not any(map(is_amount, rows[0].cells)):
+                rows, skipped = rows[1:], ["a row of units"]
+        if len(rows) > 1:
+            words = [cell for cell in rows[-1].cells if cell and not is_amount(cell)]
+            is_sum = any(is_total(word) or plain(word) in ("summe", "gesamt") for word in words[:1])
+            is_bare = not (words or rows[-1].cells[0]) and all(row.cells[0] for row in rows[:-1]) and any(self.titles)
+            if (is_sum and words[0] not in self.known) or (is_bare and sum(map(bool, rows[-1].cells)) == 1):
+                rows, skipped = rows[:-1], [*skipped, "a row of totals"]
+        return replace(self, rows=rows, skipped=tuple(skipped))
+
+    def column(self, place: int) -> list[str]:
+        """A missing value is empty, unless a node is called so."""
+        cells = ((row, row.cells[place] if place < len(row.cells) else "") for row in self.rows)
+        return ["" if cell in MISSING and not (cell in self.known or row.quotes(cell)) else cell for row, cell in cells]
+
+    def called(self, place: int) -> str:
+        """What a user calls the column: by its title, or by its number."""
+        title = self.titles[place]
+        return title if title and self.titles.count(title) == 1 else str(place + 1)
+
+    def place_of(self, called: Any) -> int:
+        for place in range(len(self.titles)):
+            if folded(self.titles[place]) == folded(str(called)):
+                return place
+        if str(called).isdecimal() and 1 <= int(called) <= len(self.titles):
+            return int(called) - 1
+        columns = listed([self.called(place) for place in range(len(self.titles))])
+        raise InputError(f"there is no column {shortened(str(called))!r}, but only {columns}")
+
+    @cached_property
+    def has_semicolons(self) -> bool:
+        return bool(self.rows) and all(";" in row.text for row in self.rows[:20])
+
+    @cached_property
+    def overlong_row(self) -> Row | None:
+        """One with more cells than there are columns, as when 1,200 stands without quotes."""
+        return next((row for row in self.rows if any(row.cells[len(self.titles) :])), None)
+
+    def counts_rows(self, place: int) -> bool:
+        cells = self.column(place)
+        return len(cells) > 1 and any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+
+    @cached_property
+    def found(self) -> list[int]:
+        """For each column, how many of the nodes it names."""
+        known = {folded(respelt(name)) for name in self.known}
+        return [
+            len(known.intersection(folded(respelt(cell)) for cell in self.column(place)))
+            for place in range(len(self.titles))
+        ]
+
+    def name_columns(self) -> list[int]:
+        """The columns that may hold the names, the likeliest first. Row numbers or ages may match some by chance."""
+        places = [place for place, count in enumerate(self.found) if count]
+        titled = [place for place in places if is_name_title(self.titles[place])]
+        places = [place for place in places if plain(self.titles[place]) not in COST_TITLES] or places
+        most = max((self.found[place] for place in places), default=0)
+        places = [place for place in places if 2 * self.found[place] >= most]
+        places = [place for place in places if not self._is_row_number(place)] or places
+        places = [place for place in places if place in titled] or places
+        return sorted(places, key=lambda place: -self.found[place] * (1 + (plain(self.titles[place]) in KEY_TITLES)))
+
+    def name_column(self, chosen: Any = None) -> int:
+        """Raises `ChoiceNeeded` if the user has not `chosen` one, and more than one could be meant."""
+        if chosen is not None:
+            return self.place_of(chosen)
+        places = self.name_columns()
+        if places and self._is_row_number(places[0]):  # then a column of names is there, and they are all unknown
+            places += [place for place, title in enumerate(self.titles) if is_name_title(title)]
+        if not places:
+            titled = [place for place, title in enumerate(self.titles) if is_name_title(title)]
+            if titled or len(self.titles) == 1:
+                return (titled or [0])[0]
+            raise InputError(f"no column holds the names of the nodes, such as {listed(sorted(self.known), 3)}")
+        first = list(map(respelt, self.column(places[0])))
+        rivals = [place for place in places if list(map(respelt, self.column(place))) != first]
+        # An id beside its label names the same nodes. Numbers, though, can match by chance.
+        rivals = [place for place in rivals if self._is_row_number(places[0]) or self._is_numeric(place)]
+        if rivals and (self._is_numeric(places[0]) or not is_name_title(self.titles[places[0]])):
+            raise self.question("the nodes' names", "name_column", [places[0], *rivals])
+        return places[0]
+
+    def question(self, what: str, option: str, places: list[int]) -> ChoiceNeeded:
+        choices = tuple(self.called(place) for place in sorted(places))
+        return ChoiceNeeded(
+            f"{what} may be in any of the columns {listed(list(choices))}; choose the “{option}”", option, choices
+        )
+
+    def _is_row_number(self, place: int) -> bool:
+        title = plain(self.titles[place])
+        is_so_titled = title in _ROW_NUMBER_TITLES or title.startswith("unnamed")
+        return any(self.titles) and is_so_titled and (not title or self.counts_rows(place)) and self._is_numeric(place)
+
+    def _is_numeric(self, place: int) -> bool:
+        return all(map(is_amount, filter(None, self.column(place)[:100])))
+
+
+def is_name_title(cell: str) -> bool:
+    return plain(cell) in (*KEY_TITLES, *_NAME_WORDS) or is_title_word(cell) or plain(cell)[:-2] in _NAME_WORDS
+
+
+def text_of(value: Any) -> str:
+    """A Python value as a cell. A float is written so that its point cannot be taken for a thousands mark."""
+    text = str(value)
+    return f"{text}0" if isinstance(value, float) and re.search(r"\.\d{3}$", text) else text

@@ -1,0 +1,66 @@
+"""Finding the nodes that a user names, and saying what became of the names that the network lacks."""
+
+import difflib
+from collections.abc import Hashable, Sequence
+
+from solvers.errors import ChoiceNeeded, InputError
+from solvers.formats.common.cells import respelt
+from solvers.formats.common.headers import folded
+from solvers.formats.node_values import NodeReading
+from solvers.graph import Graph
+from solvers.problem.definition import node_numbers
+from solvers.support.wording import counted, listed, shortened
+
+_MOST_SUGGESTED, _MOST_COMPARED = 3, 30_000
+
+
+def look_up(graph: Graph, names: Sequence[Hashable], reading: NodeReading, role: str) -> list[int]:
+    """Each name's node, or −1 for one that is skipped. 1.0 finds node 1, and another letter case gets a warning."""
+    number = node_numbers(graph)
+    try:
+        nodes = [number.get(name, number.get(str(name), -1)) for name in names]
+    except TypeError as error:
+        raise InputError(f"a name must be text, a number or a tuple ({error})") from None
+    if -1 not in nodes:
+        return nodes
+    alike: dict[str, int] = {}
+    for name, node in number.items():
+        key = folded(str(name))
+        alike[key] = node if alike.get(key, node) == node else -1
+    recased = []
+    for place in (place for place, node in enumerate(nodes) if node < 0):
+        text = respelt(str(names[place]).strip())
+        nodes[place] = number.get(text, alike.get(folded(text), -1))
+        if nodes[place] >= 0 and text not in number:
+            recased.append((text, str(graph.names[nodes[place]])))
+    if recased:
+        given, taken = map(shortened, recased[0])
+        count = counted(len(recased), "name")
+        reading.warnings.append(f"Of the {role}, {count} matched only in another letter case: {given!r} is {taken!r}.")
+    if unknown := list(dict.fromkeys(str(name) for name, node in zip(names, nodes, strict=True) if node < 0)):
+        _refuse_or_skip(unknown, len(set(map(str, names))), [str(name) for name in number], reading, role)
+    return nodes
+
+
+def _refuse_or_skip(unknown: list[str], total: int, known: list[str], reading: NodeReading, role: str) -> None:
+    near = [(name, _nearest(name, known)) for name in unknown[: 2 * _MOST_SUGGESTED]]
+    guesses = [f"{shortened(guess)!r} for {shortened(name)!r}" for name, guess in near if guess][:_MOST_SUGGESTED]
+    hint = f" (did you mean {', '.join(guesses)}?)" if guesses else ""
+    share = f"{len(unknown):,} of {counted(total, 'name')}"
+    lack = f"the network has no node {listed(unknown, 3)}{hint}"
+    if len(unknown) == total:
+        examples = "" if hint or not known else f"; its nodes have names such as {listed(known[:2])}"
+        raise InputError(lack if total == 1 else f"{lack}, and so none of the {total:,} names{examples}")
+    if not reading.skip_unknown:
+        raise ChoiceNeeded(f"{lack}, which is {share}; they can be passed over with “skip_unknown”", "skip_unknown")
+    reading.warnings.append(f"Of the {role}, {share} had to be skipped: {lack}.")
+
+
+def _nearest(name: str, known: list[str]) -> str | None:
+    """Numbers that look alike are no nearer than any others."""
+    if not any(sign.isalpha() for sign in name):
+        return None
+    if len(known) > _MOST_COMPARED:
+        known = [each for each in known if folded(each[:2]) == folded(name[:2])][:_MOST_COMPARED]
+    spellings = {folded(each[:80]): each for each in known}
+    return next((spellings[each] for each in difflib.get_close_matches(folded(name[:80]), spellings, 1, 0.66)), None)
