@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from solvers.errors import InputError
+from solvers.errors import ChoiceNeeded, InputError
 from solvers.graph import Graph
 from solvers.problem.definition import SETTINGS, Problem, check_combination
 from solvers.support.wording import counted
@@ -37,12 +37,20 @@ class Question:
                 raise InputError(
                     f"there are {counted(len(self.costs), 'cost')} for {counted(graph.node_count, 'node')}"
                 )
-        return problem_for(graph, occupied, forbidden, **given)
+        try:
+            return problem_for(graph, occupied, forbidden, **given)
+        except ChoiceNeeded as question:  # a link has no way to answer
+            raise InputError(doubt_in(question)) from None
 
     def link_fields(self, *, with_nodes: bool) -> dict[str, Any]:
         """All but its lists. Without `with_nodes`, nothing that is about single nodes."""
         fields = {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
         return fields | {"costs": self.costs if with_nodes and isinstance(self.costs, str) else None}
+
+
+def doubt_in(question: ChoiceNeeded) -> str:
+    """Its message without the last clause, which names the option that a program would answer with."""
+    return str(question).rpartition(";")[0]
 
 
 def read_question(read: Callable[..., Any], fields: dict[str, list[str]], problems: list[str]) -> Question:

@@ -74,7 +74,7 @@ def read_costs(given: Any, graph: Graph, reading: NodeReading) -> list[tuple[str
     cells = table.column(place)
     numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
-    spelling = [f"{shortened(example[0])!r} as {example[1]:.10g}"] if example else []
+    spelling = [f"taking {shortened(example[0])!r} as {example[1]:.10g}"] if example else []
     _note(table, f"Costs were read from the column {table.called(place)!r}, and names from", key, reading, spelling)
     costs = [cell or None if number is None else number for cell, number in zip(cells, numbers, strict=True)]
     return [(name, cost) for name, cost in zip(table.column(key), costs, strict=True) if name or cost is not None]

@@ -1,16 +1,17 @@
 """Uploaded costs and pasted names in the page. It says how they were read, or asks with a button for each answer."""
 
 from functools import partial
+from html import escape
 from typing import Any
 
 import numpy as np
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
-from explorer.page.components.layout import box, markup, paragraph, row
+from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.session.question import doubt_in
 from explorer.session.view_state import ViewState
 from solvers.errors import ChoiceNeeded
-from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import NodeReading
 from solvers.support.progress import Progress
 from solvers.support.wording import shortened
@@ -21,13 +22,19 @@ class ListReader:
     def __init__(self, state: ViewState) -> None:
         self._state, self._job = state, Job(state.session, state.report)
         self._nodes: Any = None
-        self._text, self._answers = markup(), row(classes="buttons")
-        self.panel = box("stack tight", self._text, self._answers, visible=False)
+        self._text = markup()
+        # The sidebar may be scrolled anywhere, so a question floats over the page.
+        self._question = row(classes="notice question")
+        self.panel = box("", self._text, self._question)
+        self._say("")
         state.solver.param.watch(self._forget_with_network, "request")
 
-    def read(self, role: str, name: str, content: bytes, **options: Any) -> None:
-        """`role` is "costs", "targets", "occupied" or "forbidden", and `options` are those of a `NodeReading`."""
-        solver, file, reading = self._state.solver, NodeFile(name, content), NodeReading(**options)
+    def read(self, role: str, given: Any, **options: Any) -> None:
+        """`role` is "costs", "targets", "occupied" or "forbidden", and `options` are those of a `NodeReading`.
+
+        `given` is a `NodeFile`, or for costs the title of an attribute.
+        """
+        solver, reading = self._state.solver, NodeReading(**options)
         if (result := solver.result) is None:
             return
 
@@ -35,8 +42,8 @@ class ListReader:
             graph = result.graph
             try:
                 if role == "costs":
-                    return tuple(np.asarray(problem_for(graph, costs=file, reading=reading).costs).tolist())
-                return tuple(map(str, graph.names_of(sorted(nodes_in(graph, file, reading, role)))))
+                    return tuple(np.asarray(problem_for(graph, costs=given, reading=reading).costs).tolist())
+                return tuple(map(str, graph.names_of(sorted(nodes_in(graph, given, reading, role)))))
             except ChoiceNeeded as question:
                 return question
 
@@ -45,7 +52,7 @@ class ListReader:
                 return
             self._nodes, self._state.notice = result.request.network.nodes, ""
             if isinstance(outcome, ChoiceNeeded):
-                self._ask(outcome, partial(self.read, role, name, content, **options))
+                self._ask(outcome, partial(self.read, role, given, **options))
                 return
             notes = (paragraph(f"{text}.", "help") for text in reading.notes)
             self._say("".join([*notes, *(paragraph(text, "warning") for text in reading.warnings)]))
@@ -60,18 +67,21 @@ class ListReader:
     def _ask(self, question: ChoiceNeeded, again: Any) -> None:
         kind = "Decimal" if question.option == "decimal" else "Column"
         answers: dict[str, Any] = {f"{kind} {shortened(each, 20)}": each for each in question.choices}
-        # The message ends in how a program would answer.
-        text = str(question).rpartition(";")[0]
+        text = doubt_in(question)
         buttons = [
             widgets.button(label, partial(again, **{question.option: value}), "primary")
             for label, value in (answers or {"Skip the unknown names": True}).items()
         ]
-        self._say(paragraph(f"{text[:1].upper()}{text[1:]}.", "warning"), buttons)
+        text = f'<p role="alert">{escape(text[:1].upper() + text[1:])}.</p>'
+        dismiss = widgets.button("Dismiss", partial(self._say, ""), "icon close")
+        self._question.objects = [markup(text, "whole"), *buttons, dismiss]
+        reveal(self._question, True)
 
-    def _say(self, html: str, buttons: Any = ()) -> None:
-        self._text.object = f'<div role="{"alert" if buttons else "note"}">{html}</div>'
-        self._answers.objects, self.panel.visible = list(buttons), bool(html)
+    def _say(self, html: str) -> None:
+        self._text.object, self._question.objects = html, []
+        reveal(self._question, False)
 
     def _forget_with_network(self, event: Any) -> None:
-        if self.panel.visible and event.new.network.nodes != self._nodes:
+        if self._nodes is not None and event.new.network.nodes != self._nodes:
+            self._nodes = None
             self._say("")

@@ -18,6 +18,7 @@ from explorer.session.question import Question
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import in_words
 from solvers.errors import InputError
+from solvers.formats.common.options import NodeFile
 from solvers.graph import DIRECTIONS_OFFER, Graph
 from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, TOTAL, goes_with
 from solvers.support.parameters import Parameter
@@ -82,7 +83,7 @@ class _Controls:
             classes="buttons",
         )
         self._costs = Field(widgets.select("Costs", {_EQUAL: _EQUAL}), self._choose_costs)
-        self._upload = Upload(partial(self._lists.read, "costs"), state.report, "Upload costs")
+        self._upload = Upload(lambda *file: self._lists.read("costs", NodeFile(*file)), state.report, "Upload costs")
         self.panel = box(
             "stack",
             row(*(switch.panel for switch in self._switches.values()), classes="buttons"),
@@ -153,12 +154,15 @@ class _Controls:
         self._costs.show(chosen, options=widgets.options_of(options), visible=self._upload.visible and len(options) > 1)
 
     def _choose_costs(self, key: str) -> None:
-        if key != _TABLE:
+        result = self._state.solver.result
+        if result and any(isinstance(each, str) for each in result.graph.attributes.get(key[1:], ())):
+            self._lists.read("costs", key[1:])  # its number format may need a question
+        elif key != _TABLE:
             self._state.solver.ask(costs=None if key == _EQUAL else key[1:])
 
     def _read_pasted(self, role: str) -> None:
         if self._pasted.value_input.strip():
-            self._lists.read(role, "the pasted list", self._pasted.value_input.encode())
+            self._lists.read(role, NodeFile("the pasted list", self._pasted.value_input.encode()))
         else:
             what = "targets" if role == "targets" else "nodes to pin"
             self._state.report(f"There are no {what} yet: paste their names, one on each line.")

@@ -56,9 +56,11 @@ def read_numbers(
         ):
             return usual
     first = differing[0]
-    readings = " or ".join(f"{each[first]:.10g}" for each in (by_point, by_comma) if each[first] is not None)
-    doubt = f"may be {readings}" if " or " in readings else "is written unlike other numbers in its column"
-    question = f"{shortened(cells[first])!r} {doubt}; say whether the “decimal” mark is a point or a comma"
+    one, other = by_point[first], by_comma[first]
+    doubt = "is written unlike other numbers in its column"
+    if one is not None and other is not None:
+        doubt = f"is {one:.10g} if the file uses decimal points, and {other:.10g} if it uses decimal commas"
+    question = f"{shortened(cells[first])!r} {doubt}; say whether its “decimal” mark is point or comma"
     raise ChoiceNeeded(question, "decimal", tuple(DECIMAL_MARKS))
 
 

@@ -39,7 +39,8 @@ def ensure_compiling(package: str) -> bool:
             _next_check[package] = time.monotonic() + _SECONDS_BETWEEN_CHECKS
             try:
                 if not _is_taken(package):
-                    _processes[package] = _start(package)
+                    _processes[package] = started = _start(package)
+                    threading.Thread(target=_reap, args=(started,), daemon=True).start()
             except OSError:
                 _processes[package] = None
         return True
@@ -83,8 +84,14 @@ def _start(package: str) -> subprocess.Popen[bytes]:
     )
 
 
+def _reap(process: subprocess.Popen[bytes]) -> None:
+    process.wait()
+    if process.stdin:
+        process.stdin.close()
+
+
 @atexit.register
 def _end_all() -> None:
     for process in filter(None, _processes.values()):
         process.kill()
-        process.wait()
+        _reap(process)
