@@ -40,7 +40,7 @@ def preview(file: IO[bytes], name: str, options: ReadOptions, progress: Progress
 
 def _preview(table: Table, document: Document | None) -> Preview | None:
     try:
-        if tables.is_matrix(table):
+        if tables.is_matrix(table) or tables.survey_in(table):
             return None
         shape = tables.shape_of(table, document)
     except InputError:

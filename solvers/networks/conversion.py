@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
@@ -12,11 +13,16 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.common.cells import missing_entry_warnings
-from solvers.formats.common.headers import named_pairs, names_a_direction
+from solvers.formats.common.headers import named_ends
+from solvers.formats.common.link_values import LinkValues
 from solvers.graph import Attribute, Graph, with_arcs
-from solvers.support.wording import counted, listed, shortened
+from solvers.networks.link_frames import from_frame
+from solvers.networks.link_lists import from_links, from_neighbours, linked
 
-_KINDS = "a Graph, a networkx or igraph graph, a list of pairs, a pandas table of links, or an adjacency matrix"
+_KINDS = (
+    "a Graph, a networkx or igraph graph, a list of pairs, a dict of neighbours, "
+    "a pandas table of links, or an adjacency matrix"
+)
 
 
 def warn_caller(graph: Graph, depth: int = 0) -> None:
@@ -41,17 +47,21 @@ def _converted(network: Any) -> Graph:
         return _from_igraph(network)
     if _is(network, "pandas", "DataFrame"):
         return _from_table(network)
+    if _is(network, "pandas", "Series") and network.index.nlevels > 1 and network.dtype.kind in "biufc":
+        return from_frame(network.to_frame(network.name or "value"))
     if _is(network, "scipy.sparse", "sparray") or _is(network, "scipy.sparse", "spmatrix"):
         _check_square(network.shape)
         entries = network.tocoo(copy=True)
         entries.sum_duplicates()
-        return _from_entries(network.shape[0], entries.row, entries.col, entries.data)
+        return _from_entries(range(network.shape[0]), entries.row, entries.col, entries.data)
     if isinstance(network, np.ndarray):
         return _from_array(network)
     if isinstance(network, str | os.PathLike):
         raise InputError(f"expected {_KINDS}; to read a file, an example or a model, use solvers.load")
-    if isinstance(network, Iterable) and (not isinstance(network, Mapping | bytes) or _is_edge_view(network)):
-        return _from_pairs(network)
+    if isinstance(network, Mapping) and not _is_edge_view(network):
+        return _from_dict(network)
+    if isinstance(network, Iterable) and not isinstance(network, bytes):
+        return from_links(network)
     raise InputError(f"expected {_KINDS}, not {type(network).__name__}")
 
 
@@ -66,20 +76,36 @@ def _is_edge_view(value: Any) -> bool:
 
 def _from_networkx(network: Any) -> Graph:
     number = {name: node for node, name in enumerate(network)}
-    pairs = np.array([(number[first], number[second]) for first, second in network.edges()], np.int32)
-    graph = _described(Graph.from_links(len(number), pairs, names=tuple(number)), list(network.nodes.values()))
-    return with_arcs(graph, pairs) if network.is_directed() else graph
+    pairs: list[tuple[int, int]] = []
+    values = LinkValues()
+    for first, second, fields in network.edges(data=True):
+        if fields:
+            values.describe(len(pairs), fields, is_loop=first == second)
+        pairs.append((number[first], number[second]))
+    graph = _described(linked(tuple(number), pairs, values), list(network.nodes.values()))
+    return _with_directions(graph, network.is_directed())
 
 
 def _from_igraph(network: Any) -> Graph:
     """Names that do not tell the nodes apart are only labels."""
-    fields, pairs = [vertex.attributes() for vertex in network.vs], np.array(network.get_edgelist(), np.int32)
+    fields, pairs = [vertex.attributes() for vertex in network.vs], network.get_edgelist()
     names = [each.pop("name", None) for each in fields]
     are_names = all(isinstance(name, str | int) for name in names) and len(set(names)) == len(names)
-    graph = _described(Graph.from_links(len(names), pairs, names=names if are_names else None), fields)
+    values = LinkValues()
+    for title in network.es.attributes():
+        for link, value in enumerate(network.es[title]):
+            if not values.wants(link, title):
+                break
+            values.describe(link, {title: value}, is_loop=pairs[link][0] == pairs[link][1])
+    graph = _described(linked(names if are_names else range(len(names)), pairs, values), fields)
     if not are_names and any(name is not None for name in names):
         graph = replace(graph, labels=tuple(str(node if name is None else name) for node, name in enumerate(names)))
-    return with_arcs(graph, pairs) if network.is_directed() else graph
+    return _with_directions(graph, network.is_directed())
+
+
+def _with_directions(graph: Graph, is_directed: bool) -> Graph:
+    """For a source that says whether the order of its ends means anything."""
+    return with_arcs(graph, np.asarray(graph.arcs)) if is_directed else replace(graph, arcs=None)
 
 
 def _described(graph: Graph, fields: list[Mapping[Any, Any]]) -> Graph:
@@ -106,72 +132,68 @@ def _check_square(shape: tuple[int, ...]) -> None:
 
 
 def _from_array(array: np.ndarray) -> Graph:
-    """Two columns are pairs, unless they are a square of numbers."""
-    is_numeric = array.dtype.kind in "biuf"
-    if array.ndim == 2 and array.shape[1] == 2 and not (is_numeric and len(array) == 2):
-        return _from_pairs(array.tolist())
+    """Two columns are pairs and three are weighted links, unless they are a square of numbers."""
+    is_numeric = array.dtype.kind in "biufc"
+    if array.ndim == 2 and not (is_numeric and array.shape[0] == array.shape[1]):
+        if array.shape[1] == 2 or (array.shape[1] == 3 and not is_numeric):
+            return from_links(array.tolist())
+        if array.shape[1] == 3 and _are_triples(np.asarray(array)):
+            return from_links((int(first), int(second), weight) for first, second, weight in array.real.tolist())
     _check_square(array.shape)
     if not is_numeric:
         raise InputError(f"an adjacency matrix must hold numbers, but this one holds {array.dtype}")
+    return _from_matrix(array, range(len(array)))
+
+
+def _are_triples(array: np.ndarray) -> bool:
+    """Not points in space, nor a two-mode matrix of zeros and ones."""
+    ends = array[:, :2]
+    return not np.isin(array, (0, 1)).all() and bool(np.isfinite(ends).all() and (ends == ends.real.round()).all())
+
+
+def _from_matrix(array: np.ndarray, names: Sequence[Hashable]) -> Graph:
     matrix = np.asarray(np.ma.filled(array, 0))
     rows, columns = matrix.nonzero()
-    return _from_entries(len(matrix), rows, columns, matrix[rows, columns])
+    return _from_entries(names, rows, columns, matrix[rows, columns])
 
 
-def _from_entries(count: int, rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> Graph:
-    is_missing = np.isnan(values)
-    pairs = np.column_stack([rows, columns])[(values != 0) & ~is_missing]
-    graph = replace(Graph.from_links(count, pairs), warnings=tuple(missing_entry_warnings(int(is_missing.sum()))))
-    is_symmetric = np.count_nonzero(pairs[:, 0] != pairs[:, 1]) == 2 * graph.link_count
-    return graph if is_symmetric else with_arcs(graph, pairs)
-
-
-def _from_pairs(links: Iterable[Any]) -> Graph:
-    """An end that is None or NaN is missing, and the other is then a node without that link."""
-    number: dict[Hashable, int] = {}
-    pairs, halves = [], 0
-    for place, link in enumerate(links):
-        is_pair = isinstance(link, Sequence | np.ndarray | frozenset | set) and not isinstance(link, str | bytes)
-        try:
-            if not is_pair or len(link) != 2:
-                raise TypeError
-            ends = [number.setdefault(end, len(number)) for end in link if end is not None and end == end]
-        except (TypeError, ValueError):
-            text = f"item {place} of the links is {shortened(repr(link))}, which is not a pair of names"
-            raise InputError(f"{text}; give an adjacency matrix as a NumPy array") from None
-        if len(ends) == 2:
-            pairs.append(ends)
-        else:
-            halves += 1
-    arcs = np.array(pairs, np.int32).reshape(-1, 2)
-    doubts = (f"{counted(halves, 'link')} with a missing end left out.",) if halves else ()
-    return replace(Graph.from_links(len(number), arcs, names=tuple(number)), arcs=arcs, warnings=doubts)
+def _from_entries(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, entries: np.ndarray) -> Graph:
+    is_finite, is_apart = np.isfinite(entries), rows != columns
+    is_link, values = is_finite & (entries != 0), LinkValues()
+    values.note_matrix(entries[is_link & is_apart])
+    doubts = missing_entry_warnings(int(np.count_nonzero(~is_finite & is_apart)))
+    graph = linked(names, np.column_stack([rows, columns])[is_link], values, doubts)
+    return _with_directions(graph, np.count_nonzero(is_link & is_apart) != 2 * graph.link_count)
 
 
 def _from_table(table: Any) -> Graph:
+    if table.shape[1] == len(table) + 1 > 2 and set(map(str, table.iloc[:, 0])) == set(map(str, table.columns[1:])):
+        # A matrix that was read without index_col, whose titles are text even where its names are numbers.
+        table = table.set_index(table.columns[0]).rename(columns=str)
+        table = table[[str(name) for name in table.index]].set_axis(table.index, axis=1)
     # A plain list of two links has the same titles above as beside it, as a matrix has.
     if len(table) != 2 or table.columns.tolist() != [0, 1]:
         if len(table) and len(table) == table.shape[1] and table.index.is_unique and set(table.index) == set(table):
+            kind = complex if any(each.kind == "c" for each in table.dtypes) else float
             try:
-                matrix = table.loc[:, table.index].to_numpy(float, na_value=np.nan)
+                matrix = table.loc[:, table.index].to_numpy(kind, na_value=np.nan)
             except (TypeError, ValueError):
                 raise InputError(
                     "the table's rows and columns are the same nodes, but not all its cells are numbers"
                 ) from None
-            return replace(_from_array(matrix), names=tuple(table.index))
-    titles = [str(title) for title in table.columns]
-    ends = table.iloc[:, list(_end_columns(table, titles))].convert_dtypes().astype(object)
-    graph = _from_pairs(ends.where(ends.notna(), None).to_numpy().tolist())
-    return with_arcs(graph, np.asarray(graph.arcs)) if names_a_direction(titles) else graph
+            return _from_matrix(matrix, tuple(table.index))
+    return from_frame(table)
 
 
-def _end_columns(table: Any, titles: list[str]) -> Sequence[int]:
-    if len(titles) == 2:
-        return next(named_pairs(titles), (0, 1))
-    if named := next(named_pairs(titles), None):
-        return named
-    whole = [place for place, kind in enumerate(table.convert_dtypes().dtypes) if kind.kind not in "fbM"]
-    if len(whole) != 2:
-        text = f"the table's columns are {listed(titles) or 'none'}, and two must hold the ends of the links"
-        raise InputError(f"{text}: pass just those, as in table[['from', 'to']]")
-    return whole
+def _from_dict(given: Mapping[Any, Any]) -> Graph:
+    """Lists under titles such as source and target are a table's columns, unless those are nodes too."""
+    titles = [key for key in islice(given, 50) if isinstance(key, str)]
+    if len(titles) == len(given) and (ends := named_ends(titles)):
+        first, second = (given[titles[end]] for end in ends)
+        are_columns = all(isinstance(each, list | tuple | np.ndarray) for each in given.values())
+        if are_columns and len({len(each) for each in given.values()}) == 1 and len(first):
+            if not any(isinstance(name, str) and name in given for name in (*first, *second)):
+                import pandas as pd
+
+                return from_frame(pd.DataFrame(given))
+    return from_neighbours(given)

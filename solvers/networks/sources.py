@@ -39,7 +39,7 @@ def load(
     separator: str | None = None,
     comments: bool | None = None,
     encoding: str | None = None,
-    member: str | None = None,
+    member: str | int | None = None,
     missing: bool | None = None,
     nodes: Source | None = None,
 ) -> Graph:
@@ -47,9 +47,9 @@ def load(
 
     A file's format, packing and encoding are told from its content, and `Graph.notes` says how it was
     read. Where the content is ambiguous, `InputError` names the option that settles it: `columns` are
-    two titles or numbers from 1, `member` is a file in an archive or a sheet in a workbook, and `missing`
-    says whether NA, - and the like mark a missing end. Lesser doubts are issued as warnings, and kept in
-    `Graph.warnings`.
+    two titles or numbers from 1, `member` is a file in an archive, a sheet in a workbook or the number of a
+    graph in a graph6 file, and `missing` says whether NA, - and the like mark a missing end. Lesser doubts are
+    issued as warnings, and kept in `Graph.warnings`.
 
     `nodes` is a second file with a table of nodes, which adds isolated nodes, labels, coordinates and
     `Graph.attributes`.

@@ -33,11 +33,33 @@ def arcs_of(graph):
         nx.to_pandas_edgelist(NETWORK).astype("category"),
         nx.to_pandas_adjacency(NETWORK).iloc[:, ::-1],
         igraph.Graph.TupleList(ARCS, directed=True),
+        nx.to_dict_of_lists(NETWORK),
+        NETWORK.adj,
+        {"a": {"b"}, "c": [("b", 2), ("d", 0.5)], "d": {"e": 3}},
+        dict.fromkeys(ARCS, 2.5),
+        {"target": HEADS, "source": TAILS},
+        [(*arc, 0.5) for arc in ARCS],
+        NETWORK.edges(data=True),
+        nx.MultiDiGraph(ARCS).edges(keys=True, data=True),
+        pd.DataFrame({"key": 0, "v": HEADS, "u": TAILS, "road": list("wxyz")}),
+        pd.DataFrame({"u": TAILS, "v": HEADS, "key": 0, "osmid": [[1, 2], 3, 4, 5], "road": "x"}).set_index(
+            ["u", "v", "key"]
+        ),
+        pd.DataFrame({"u": TAILS, "v": HEADS}).set_index(["u", "v"]),
+        pd.DataFrame({"u": TAILS, "v": HEADS}).set_index("u"),
+        pd.DataFrame({"line": list("wxyz"), "one": TAILS, "other": HEADS}).set_index("line"),
+        pd.DataFrame(
+            [*((*arc, True) for arc in ARCS), ("a", "e", False)], columns=["from_bus", "to_bus", "in_service"]
+        ),
+        pd.DataFrame({"name": list("acd"), "friend 1": list("bbe"), "friend 2": [None, "d", None]}),
+        pd.Series(0.5, pd.MultiIndex.from_tuples(ARCS)),
+        nx.to_pandas_adjacency(NETWORK).reset_index(),
+        nx.to_pandas_adjacency(NETWORK) * 1j,
     ],
     ids=lambda given: type(given).__name__,
 )
 def test_each_form_gives_the_same_network(given):
-    assert arcs_of(as_graph(given)) == ARCS
+    assert (arcs_of(as_graph(given)), as_graph(given).warnings) == (ARCS, ())
     assert (solvers.solve(given).size, solvers.solve(given, directed=True).size) == (2, 3)
 
 
@@ -49,6 +71,51 @@ def test_an_array_is_a_matrix_if_it_is_a_square_of_numbers():
     assert solvers.solve([(0, 1), (1, 0)]).size == solvers.solve(pd.DataFrame([(0, 1), (1, 2)])).size == 1
     assert solvers.solve(np.array([[5, 7], [7, 9], [7, 2]])).members == [7]
     assert solvers.solve([]).size == 0
+
+
+def test_infinity_is_no_link_and_a_complex_entry_is_one():
+    path = nx.path_graph(5)
+    with pytest.warns(UserWarning, match="12 missing values, such as NaN, NA or infinity"):
+        assert nx.utils.graphs_equal(to_networkx(as_graph(nx.to_numpy_array(path, nonedge=np.inf))), path)
+    admittances = 1j * nx.laplacian_matrix(path)
+    for matrix in (admittances, admittances.toarray()):
+        assert nx.utils.graphs_equal(to_networkx(as_graph(matrix)), path)
+
+
+def test_names_keep_their_types():
+    triples = [(5, 7, 0.5), (7, 9, 1.5), (7, 2, 2.5), (7, 1, 2.5)]
+    table = pd.DataFrame(triples, columns=["u", "v", "length"])
+    for given in (triples, np.array(triples), table, table.set_index(["u", "v"]), {7: [5, 9]}):
+        assert repr(solvers.solve(given, method="greedy").members) == "[7]"
+    grid = nx.grid_2d_graph(2, 3)
+    for given in (nx.to_dict_of_lists(grid), nx.to_pandas_edgelist(grid)):
+        assert nx.utils.graphs_equal(to_networkx(as_graph(given)), grid)
+
+
+DISTANCES = np.abs(np.arange(5)[:, None] - np.arange(5))
+ALL_PAIRS = nx.from_numpy_array(DISTANCES)
+
+
+@pytest.mark.parametrize(
+    ("given", "doubt"),
+    [
+        (DISTANCES, "Nearly all pairs"),
+        (pd.DataFrame(DISTANCES), "Nearly all pairs"),
+        (ALL_PAIRS, "Nearly all pairs"),
+        (igraph.Graph.from_networkx(ALL_PAIRS), "Nearly all pairs"),
+        (ALL_PAIRS.edges(data="weight"), "Nearly all pairs"),
+        (nx.to_pandas_edgelist(ALL_PAIRS), "Nearly all pairs"),
+        (np.array([[48.1, 11.5], [48.2, 11.6], [48.3, 11.7]]), "look like measurements"),
+        (nx.Graph([("Ash", "b"), ("ash", "b")]), "differ only in case"),
+        ([(1, 2), ("2", 3)], "The number 2 and the text '2'"),
+        ([("a", "nan"), ("b", "nan")], "'nan' was read as a node"),
+        (nx.Graph([(1, 2, {"status": 0})]), "may be out of service"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_objects_get_the_warnings_of_files(given, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        assert len(as_graph(given).warnings) == 1
 
 
 def test_igraph_s_attributes_places_and_doubled_names_are_kept():
@@ -74,7 +141,14 @@ def test_a_missing_end_leaves_the_other_as_a_node_and_warns_at_the_caller_s_line
         (np.zeros((3, 4)), r"must be square, but this one has shape \(3, 4\)"),
         (pd.DataFrame({"p": [1], "q": [2], "z": [3]}), "columns are 'p', 'q', 'z'"),
         ("karate", "use solvers.load"),
-        ({1: [2]}, "not dict"),
+        ({1: 2}, "a list of its neighbours, but 1 has 2"),
+        (3, "not int"),
+        ([[0, 1, 0], [1, 0, 1], [0, 1, 0]], "may be a matrix"),
+        ([("a", "likes", "b")], "with or without a weight"),
+        (np.linspace(0, 1, 12).reshape(4, 3), "must be square"),
+        (pd.DataFrame({"lat": [48.1, 48.2], "lon": [11.5, 11.6]}), "table of points"),
+        (pd.DataFrame({"id": [1, 2], "label": ["a", "b"], "age": [30, 40]}), "table of nodes"),
+        (pd.DataFrame(np.eye(4, dtype=int)[::-1], columns=list("abcd")), "looks like a matrix"),
     ],
 )
 def test_what_is_no_network_is_refused_by_name(given, message):

@@ -9,7 +9,8 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.formats.common.cells import is_plain_whole
 from solvers.formats.common.document import as_number
-from solvers.formats.common.lookalikes import lookalike_warnings
+from solvers.formats.common.link_values import LinkValues
+from solvers.formats.common.plausibility import checked
 from solvers.formats.common.rows import Row
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
 from solvers.support import limits
@@ -34,6 +35,7 @@ class Builder:
         """For formats that give each link once from either end, which is then no repeat."""
         self.labels_are_names = False
         """For formats whose ids are mere serial numbers: distinct labels then become the names."""
+        self.values = LinkValues()
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.node_table: tuple[str, list[Row]] | None = None
@@ -83,6 +85,10 @@ class Builder:
         self._ends.append(second)
         self._is_two_way.append(is_two_way)
 
+    def describe_link(self, fields: Mapping[str, object]) -> None:
+        """The attributes of the link that was added last."""
+        self.values.describe(self.link_count - 1, fields, is_loop=self._ends[-1] == self._ends[-2])
+
     def join_all(self, pairs: np.ndarray) -> None:
         """Take all links at once, as indices of shape (M, 2)."""
         self._pairs = pairs
@@ -123,6 +129,10 @@ class Builder:
         names = tuple(self._number) if self.names is None else self.names
         limits.NODES.check(len(names), "the network")
         pairs = np.frombuffer(self._ends, np.intc).reshape(-1, 2) if self._pairs is None else self._pairs
+        is_two_way = np.frombuffer(self._is_two_way, bool)
+        if unused := self.values.unused:
+            pairs = np.delete(pairs, unused, axis=0)
+            is_two_way = np.delete(is_two_way, unused) if len(is_two_way) else is_two_way
         labels = None
         if self.labels:
             labels = tuple(self.labels.get(node) or str(name) for node, name in enumerate(names))
@@ -141,7 +151,7 @@ class Builder:
             )
             if count
         ]
-        arcs = self._arcs(pairs)
+        arcs = self._arcs(pairs, is_two_way)
         if self.directed:
             changes.append(DIRECTIONS_IGNORED)
         if arcs is not None and (self.directed or self.sounds_directed):
@@ -151,10 +161,10 @@ class Builder:
         places = np.full((len(names) if self._placed else 0, 2), np.nan)
         places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
         coordinates = completed_coordinates(places, changes)
-        return replace(
+        graph = replace(
             graph,
             notes=(*notes, *self.notes, *changes),
-            warnings=(*self.warnings, *lookalike_warnings(self._number)),
+            warnings=tuple(self.warnings),
             labels=labels,
             coordinates=coordinates,
             attributes={
@@ -162,9 +172,9 @@ class Builder:
             },
             arcs=arcs,
         )
+        return checked(graph, pairs, self.values, self._number)
 
-    def _arcs(self, pairs: np.ndarray) -> np.ndarray | None:
-        is_two_way = np.frombuffer(self._is_two_way, bool)
+    def _arcs(self, pairs: np.ndarray, is_two_way: np.ndarray) -> np.ndarray | None:
         if not (self.directed or self.is_ordered) or self.lists_both_ways or np.count_nonzero(is_two_way) == len(pairs):
             return None
         arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs

@@ -11,6 +11,7 @@ MISSING_SIGNS = frozenset({*SHEET_ERRORS, "-", "--", "–", "—", "?", ".", "\\
 MISSING_WORDS = frozenset({"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"})
 """Unlike the signs, these can be names: NA is Namibia."""
 MISSING = MISSING_SIGNS | MISSING_WORDS
+INFINITIES = frozenset(sign + word for sign in ("", "+", "-") for word in ("inf", "Inf", "INF", "Infinity", "∞"))
 
 _PLAIN_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:[.,][0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?")
@@ -45,4 +46,4 @@ def missing_entry_warnings(count: int) -> list[str]:
     """What to say about a matrix with this many entries such as NaN."""
     if not count:
         return []
-    return [f"The matrix has {counted(count, 'missing value')}, such as NaN or NA, taken to mean no link."]
+    return [f"The matrix has {counted(count, 'missing value')}, such as NaN, NA or infinity, taken to mean no link."]

@@ -18,8 +18,8 @@ _NOUNS = (
 )
 _ROLES = "friend|neighbour|neighbor|contact|partner|follows|employee|manager|student|teacher|group|movie|product"
 _FILLER = re.compile(f"^(?:{_NOUNS})+|(?:{_NOUNS}|s)+$")
-_NUMBERED = re.compile(f"([a-z]*(?:{_NOUNS})[a-z]*?)(1|a|i|u|x|one)")
-_NEXT = {"1": "2", "a": "b", "i": "j", "u": "v", "x": "y", "one": "two"}
+_NUMBERED = re.compile(f"([a-z]*(?:{_NOUNS})[a-z]*?)(0|1|a|i|u|x|one)")
+_NEXT = {"0": "1", "1": "2", "a": "b", "i": "j", "u": "v", "x": "y", "one": "two"}
 _TITLE_WORD = re.compile(f"(?:first|second|other)?(?:{_NOUNS}|{_ROLES})+s?")
 _OTHER_COLUMNS = {"weight", "weights", "value", "score", "type", "timestamp", "distance", "strength", "interaction"}
 
@@ -27,6 +27,11 @@ _OTHER_COLUMNS = {"weight", "weights", "value", "score", "type", "timestamp", "d
 def plain(cell: str) -> str:
     """A column's name without case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", cell[:60].casefold())
+
+
+def title_words(title: str) -> list[str]:
+    """The words and numbers in a title such as stop_lat, decimalLatitude or Friend1, in lower case."""
+    return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", title[:200])]
 
 
 def folded(name: str) -> str:

@@ -34,7 +34,7 @@ class ReadOptions:
     """Whether NA, - and the like mark a missing end, or are names."""
     encoding: str | None = None
     member: str | None = None
-    """The file in an archive, or the sheet in a workbook."""
+    """The file in an archive, the sheet in a workbook, or the number of a graph in a list of them."""
     nodes: NodeFile | None = None
 
     @classmethod
@@ -47,6 +47,8 @@ class ReadOptions:
             if len(names) != 2 or names[0] == names[1] or not all(names):
                 raise InputError(f"columns must be two different names or numbers, such as 1,3, not {columns!r}")
             values["columns"] = tuple(names)
+        if "member" in values:
+            values["member"] = str(values["member"])
         if "separator" in values:
             separator = (SEPARATORS | {"\\t": "\t"}).get(values["separator"], values["separator"])
             if len(separator) != 1 or separator in '"\r\n':

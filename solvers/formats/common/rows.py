@@ -33,7 +33,9 @@ _PAIR = re.compile(r"[(\[{]([^()\[\]{}]*,[^()\[\]{}]*)(?:\{[^{}]*\})?[)\]}]")
 _PAIRS = re.compile(rf"[\s\[{{]*(?:{_PAIR.pattern}[\s,;]*)+[\s\]}}]*|\s*[\[\]]\s*")
 # networkx writes the nodes of a grid as (0, 1), without quotes.
 _TUPLES = re.compile(r"\s*(\([^()]*\))[\s,;]+(\([^()]*\))(?:[\s,;]+([^\s,;(].*))?\s*")
-_BETWEEN_TUPLES = "the gaps between tuples"
+_TUPLE = re.compile(r"\([^()]*\)")
+_ONLY_TUPLES = re.compile(rf"\s*(?:{_TUPLE.pattern}\s*)++")
+BETWEEN_TUPLES = "the gaps between tuples"
 
 
 class Row(NamedTuple):
@@ -81,7 +83,9 @@ def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row
             for pair in _PAIR.findall(text):
                 yield Row(number, [_unquoted(cell) for cell in _delimited(number, pair, iter(()), ",")], is_marked)
             continue
-        elif separator == _BETWEEN_TUPLES:
+        elif separator == BETWEEN_TUPLES and _ONLY_TUPLES.fullmatch(text):
+            cells = _TUPLE.findall(text)
+        elif separator == BETWEEN_TUPLES:
             tuples = _TUPLES.fullmatch(text)
             cells = [cell for cell in tuples.groups() if cell] if tuples else [text.strip()]
         elif separator in _PATTERNS:
@@ -126,8 +130,8 @@ def find_separator(lines: list[tuple[int, str]]) -> str:
     """The separator that splits a sample of lines most plausibly: a character, or a name from `_PATTERNS`."""
     unmarked = [line for line in lines if line[1].strip() and not starts_like_comment(line[1])]
     lines = unmarked or lines
-    if _has_tuple_nodes(lines):
-        return _BETWEEN_TUPLES
+    if _has_tuple_nodes(lines) or _lists_tuple_nodes(lines):
+        return BETWEEN_TUPLES
     if all(len(text) < 10**6 and _PAIRS.fullmatch(text) for _, text in lines):
         return "brackets"
     # A sign that occurs only inside quoted words separates nothing.
@@ -158,6 +162,15 @@ def _has_tuple_nodes(lines: list[tuple[int, str]]) -> bool:
     matches = [match for _, text in lines if (match := _TUPLES.fullmatch(text))]
     names = [name for match in matches for name in match.groups()[:2]]
     return len(matches) == len(lines) and (len(set(names)) < len(names) or any(match[3] for match in matches))
+
+
+def _lists_tuple_nodes(lines: list[tuple[int, str]]) -> bool:
+    """Whether each line has a tuple of its own and then its neighbours, which come again as links would not."""
+    if not lines or not all(_ONLY_TUPLES.fullmatch(text) for _, text in lines):
+        return False
+    rows = [_TUPLE.findall(text) for _, text in lines]
+    names = [name for row in rows for name in row]
+    return len({row[0] for row in rows}) == len(rows) > 1 and len(set(names)) <= 0.75 * len(names)
 
 
 def _try(lines: list[tuple[int, str]], separator: str) -> list[list[str]]:

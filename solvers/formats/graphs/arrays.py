@@ -52,6 +52,9 @@ def read_matrix(matrix: Matrix, first: int) -> Builder:
         builder.notes.append(f"{counted(int(zeros), 'stored zero')} not taken as links")
     rows, columns = rows[is_link].astype(np.int64), columns[is_link].astype(np.int64)
     builder.weighted = bool((values[is_link] != 1).any())
+    builder.values.note_matrix(
+        values[is_link][(rows != columns) | (height != width)] if builder.weighted else values[:0]
+    )
     if height == width:
         builder.names = range(first, first + height)
         builder.lists_both_ways = np.array_equal(np.sort(rows << 32 | columns), np.sort(columns << 32 | rows))

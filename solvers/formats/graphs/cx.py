@@ -31,10 +31,12 @@ def read(document: Document) -> Builder:
     if not aspects["nodes"]:
         raise InputError("the CX has no aspect named 'nodes'")
     _add_nodes(aspects, builder)
+    apart = _attributes(aspects["edgeAttributes"])
     for index, edge in enumerate(aspects["edges"], 1):
         if not edge.keys() >= {"s", "t"}:
             raise InputError(f"edge {index} needs a source 's' and a target 't'")
         builder.link(as_name(edge["s"], f"edge {index}"), as_name(edge["t"], f"edge {index}"))
+        builder.describe_link(apart.get(str(edge.get("@id")), {}) | as_object(edge.get("v")))
     for entry in aspects["metaData"]:
         name, announced = entry.get("name"), entry.get("elementCount")
         if name in ("nodes", "edges") and isinstance(announced, str) and announced != str(len(aspects[name])):
@@ -55,6 +57,14 @@ def _aspects(content: Any) -> Aspects:
     return aspects
 
 
+def _attributes(entries: list[dict[str, Any]]) -> defaultdict[str, dict[str, Any]]:
+    """By the id of the node or edge that has them."""
+    found: defaultdict[str, dict[str, Any]] = defaultdict(dict)
+    for entry in entries:
+        found[str(entry.get("po"))][str(entry.get("n"))] = entry.get("v")
+    return found
+
+
 def _add_nodes(aspects: Aspects, builder: Builder) -> None:
     """CX2 keeps a node's name and place in the node. CX may keep them in aspects of their own."""
     name_key, titles, defaults = "name", {}, {}
@@ -63,9 +73,7 @@ def _add_nodes(aspects: Aspects, builder: Builder) -> None:
         for title, declaration in as_object(declarations.get("nodes")).items():
             titles[str(as_object(declaration).get("a", title))] = title
             defaults[title] = as_object(declaration).get("v")
-    apart: defaultdict[str, dict[str, Any]] = defaultdict(dict)
-    for entry in aspects["nodeAttributes"]:
-        apart[str(entry.get("po"))][str(entry.get("n"))] = entry.get("v")
+    apart = _attributes(aspects["nodeAttributes"])
     places = {str(entry.get("node")): entry for entry in aspects["cartesianLayout"]}
     for index, node in enumerate(aspects["nodes"], 1):
         key = as_name(node.get("@id", node.get("id")), f"node {index}")

@@ -46,6 +46,8 @@ _GRAMMAR = r"""
 _RULES = ("name", "node", "nodes", "attribute", "attributes", "defaults", "setting", "opening", "subgraph", "chain")
 _current_reader: ContextVar["_Reader"] = ContextVar("reader")
 
+_STYLES = {"penwidth", "arrowsize", "fontsize", "minlen", "pos", "lp", "color"}
+
 
 def recognises(document: Document) -> bool:
     return bool(_START.match(document.head))
@@ -163,6 +165,7 @@ class _Reader:
                 limits.LINKS.check(builder.link_count + len(tails) * len(heads), "the network")
             for tail, head in product(tails, heads):
                 builder.join(tail, head, is_two_way)
+                builder.describe_link({title: attributes[title] for title in attributes.keys() - _STYLES})
         if len(operands) == 1 and isinstance(operands[0], list):
             x, _, y = attributes.get("pos", "").rstrip("!").partition(",")
             for node in operands[0]:

@@ -22,6 +22,7 @@ class _Reader(XmlReader):
         self._has_graph = self._is_of_nodes = False
         self._edge_type = self._title = ""
         self._titles: dict[str, str] = {}
+        self._link_titles: dict[str, str] = {}
         self._defaults: dict[str, str] = {}
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -31,6 +32,11 @@ class _Reader(XmlReader):
             builder.link(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"), not is_arc)
             builder.directed |= is_arc
             builder.weighted |= "weight" in attributes and as_number(attributes["weight"]) != 1
+            if "weight" in attributes and builder.values.wants(builder.link_count, "weight"):
+                builder.describe_link({"weight": attributes["weight"]})
+        elif tag == "attvalue" and self.path[-2:-1] == ["edge"]:
+            key = attributes.get("for", attributes.get("id", ""))
+            builder.describe_link({self._link_titles.get(key, key): attributes.get("value")})
         elif tag == "node":
             name = self.required(tag, attributes, "id")
             self._open_nodes.append(builder.declare(name, f"line {self.line}"))
@@ -44,6 +50,8 @@ class _Reader(XmlReader):
             self._is_of_nodes = attributes.get("class") == "node"
         elif tag == "attribute" and self._is_of_nodes:
             self._titles[attributes.get("id", "")] = self._title = attributes.get("title", attributes.get("id", ""))
+        elif tag == "attribute":
+            self._link_titles[attributes.get("id", "")] = attributes.get("title", "")
         elif tag == "default" and self._is_of_nodes:
             self.texts = []
         elif tag == "position" and self.path[-1] == "node":

@@ -41,6 +41,7 @@ def read(document: Document) -> Builder:
             builder.link(
                 _identifier(values, "source", line), _identifier(values, "target", line), values.get("directed") == "0"
             )
+            builder.describe_link(values)
             builder.weighted |= "weight" in values or "value" in values
     if not graphs:
         raise InputError("there is no 'graph [ … ]' in it")

@@ -4,9 +4,11 @@ import re
 
 import numpy as np
 
+from solvers.errors import ChoiceNeeded
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, fault
+from solvers.formats.common.document import Document, fault, is_count
 from solvers.support import limits
+from solvers.support.wording import counted
 
 _HEADER = re.compile(r"\s*>>(?:graph|sparse)6<<")
 _GRAPH = re.compile(r"(?P<sparse>:?)(?P<size>~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])(?P<links>[?-~]*)")
@@ -24,8 +26,14 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    lines = ((line, word) for line, text in document.lines() if (word := _HEADER.sub("", text, 1).strip()))
-    line, word = next(lines, (1, ""))
+    lines = ((line, bare) for line, text in document.lines() if (bare := _HEADER.sub("", text, 1).strip()))
+    member = document.options.member or ""  # unless it is a number, it has named a file in an archive
+    wanted, line, word, total = int(member) if is_count(member) else 1, 1, "", 0
+    for total, found in enumerate(lines, 1):
+        if total == wanted:
+            line, word = found
+    if total and not word:
+        raise ChoiceNeeded(f"there is no graph {wanted}; it holds {counted(total, 'graph')}, counted from 1", "member")
     graph = _GRAPH.fullmatch(word)
     if not graph:
         raise fault(line, "expected a graph in graph6 or sparse6, which use only the characters from ? to ~")
@@ -38,8 +46,11 @@ def read(document: Document) -> Builder:
     builder = Builder()
     builder.names = range(count)
     builder.join_all(pairs.astype(np.int32))
-    if others := sum(1 for _ in lines):
-        builder.warnings.append(f"The file holds {others + 1:,} graphs, and only the first was read.")
+    if is_count(member):
+        builder.notes.append(f"graph {wanted:,} of {total:,}")
+    elif total > 1:
+        builder.warnings.append(f"The file holds {total:,} graphs, and only the first was read.")
+        builder.notes.append("to read another graph, give its number as the option “member” (--member)")
     return builder
 
 

@@ -43,7 +43,9 @@ class _Reader(XmlReader):
         elif tag == "data":
             field = self._keys.get(attributes.get("key", ""), attributes.get("key", ""))
             builder.weighted |= parent == "edge" and field.lower() == "weight"
-            if parent == "node":
+            if parent == "node" or (
+                self.path[-2:] == ["graph", "edge"] and builder.values.wants(builder.link_count, field)
+            ):
                 self._field, self.texts = field, []
         elif tag == "default" and parent == "key" and self._is_node_key:
             self.texts = []
@@ -64,7 +66,9 @@ class _Reader(XmlReader):
         if self._graphs > 1:
             return
         if tag in ("data", "nodelabel") and self.texts is not None:
-            if self._open_nodes and (text := "".join(self.texts).strip()):
+            if self.path[-1] == "edge":
+                self.builder.describe_link({self._field: "".join(self.texts).strip()})
+            elif self._open_nodes and (text := "".join(self.texts).strip()):
                 self._open_nodes[-1][1].setdefault(self._field, text)
             self.texts = None
         elif tag == "default" and self.texts is not None and self.path[-1] == "key":

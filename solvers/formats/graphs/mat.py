@@ -52,10 +52,9 @@ def read(document: Document) -> Builder:
     if len(cases) > 1 and f"{member}." not in cases:
         raise ChoiceNeeded(f"it holds several cases ({listed([case[:-1] for case in cases])}); say which", "member")
     case = f"{member}." if len(cases) > 1 else cases[0]
-    builder = matpower.grid(*(_case_table(matrices[case + table], table) for table in matpower.COLUMNS))
-    matpower.describe_buses(
-        builder, ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
-    )
+    buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
+    bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
+    builder = matpower.grid(buses, branches, bus_rows)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -26,12 +27,12 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document) -> Builder:
     code = _COMMENT.sub(_without_comment, document.data.decode())
-    builder = grid(*(np.array(list(_rows(code, table))).reshape(-1, len(COLUMNS[table])) for table in COLUMNS))
-    describe_buses(builder, (cells for _, cells in _cells(code, "bus")))
+    buses, branches = (np.array(list(_rows(code, table))).reshape(-1, len(COLUMNS[table])) for table in COLUMNS)
+    builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")))
     if names := re.search(r"\bbus_name[ \t]*=[ \t]*\{([^}]*)", code):
         labels = re.findall(r"'((?:[^'\n]|'')*)'", names[1])
-        if builder.names is not None and len(labels) == len(builder.names):
-            for node, label in enumerate(labels):
+        if len(labels) == len(buses):
+            for node, label in enumerate(compress(labels, buses[:, 1] != _ISOLATED)):
                 builder.label(node, " ".join(label.replace("''", "'").split()))
     if re.search(_TABLE.format("dcline") + r"\s*\d", code, re.MULTILINE):
         builder.notes.append("DC lines ignored")
@@ -43,8 +44,8 @@ def read(document: Document) -> Builder:
     return builder
 
 
-def grid(buses: np.ndarray, branches: np.ndarray) -> Builder:
-    """The network of two tables that have just the columns in `COLUMNS`."""
+def grid(buses: np.ndarray, branches: np.ndarray, bus_rows: Iterable[Iterable[str]]) -> Builder:
+    """The network of two tables that have just the columns in `COLUMNS`. `bus_rows` have all columns."""
     limits.NODES.check(len(buses), "the network")
     limits.LINKS.check(len(branches), "the network")
     if not len(buses):
@@ -59,17 +60,19 @@ def grid(buses: np.ndarray, branches: np.ndarray) -> Builder:
     if len(unknown := ends[~np.isin(ends, numbers)]):
         raise InputError(f"a branch ends at bus {unknown[0]:.15g}, which is not in the table of buses")
     pairs = first_rows[np.searchsorted(numbers, ends)]
-    in_service = (branches[:, 2] != 0) & (buses[pairs, 1] != _ISOLATED).all(axis=1)
-    builder.names = names
-    builder.join_all(pairs[in_service].astype(np.int32))
+    is_kept = buses[:, 1] != _ISOLATED
+    if not is_kept.any():
+        raise InputError("every bus is of type 4, which is out of service")
+    in_service = (branches[:, 2] != 0) & is_kept[pairs].all(axis=1)
+    builder.names = names[is_kept]
+    builder.join_all((np.cumsum(is_kept) - 1)[pairs[in_service]].astype(np.int32))
+    for node, cells in enumerate(compress(bus_rows, is_kept)):
+        builder.describe(node, dict(zip(_BUS_TITLES, cells, strict=False)))
+    if dropped := int(np.count_nonzero(~is_kept)):
+        builder.notes.append(f"{counted(dropped, 'bus', 'buses')} of type 4 (isolated) left out")
     if unused := len(pairs) - int(in_service.sum()):
         builder.notes.append(f"{counted(unused, 'branch', 'branches')} out of service left out")
     return builder
-
-
-def describe_buses(builder: Builder, rows: Iterable[Iterable[str]]) -> None:
-    for node, cells in enumerate(rows):
-        builder.describe(node, dict(zip(_BUS_TITLES, cells, strict=False)))
 
 
 def _without_comment(match: re.Match[str]) -> str:

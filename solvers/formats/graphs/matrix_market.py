@@ -37,6 +37,7 @@ def read(document: Document) -> Builder:
     rows = _rows(document)
     line, fields = next(rows, (1, []))
     builder = Builder()
+    builder.values.is_matrix = True
     builder.directed = "general" in words
     is_standard = bool(banner and len(banner[1]) > 1)
     if "array" in words:
@@ -107,14 +108,11 @@ def _name_nodes(height: int, width: int, builder: Builder) -> int:
 
 
 def _is_unknown(values: list[str]) -> bool:
-    return any(value.lower().lstrip("+-") in ("nan", "na") for value in values)
+    return any(value.lower().lstrip("+-") in ("nan", "na", "inf", "infinity") for value in values)
 
 
 def _is_link(values: list[str], line: int) -> bool:
-    numbers = [
-        1.0 if value.lower().lstrip("+-") in ("inf", "infinity") else as_number(value.lower().replace("d", "e"))
-        for value in values
-    ]
+    numbers = [as_number(value.lower().replace("d", "e")) for value in values]
     if None in numbers:
         raise fault(line, f"expected a number, but found {shortened(' '.join(values))!r}")
     return not numbers or any(numbers)
@@ -131,6 +129,8 @@ def _read_entries(rows: Rows, height: int, width: int, offset: int, builder: Bui
             unknown += 1
         elif _is_link(fields[2:], line):
             builder.join(row, offset + column)
+            if len(fields) > 2 and row != offset + column:
+                builder.values.weigh(fields[2])
         else:
             zeros += 1
     if zeros:
@@ -153,6 +153,7 @@ def _read_array(rows: Rows, height: int, width: int, words: list[str], size_line
             elif _is_link(values, line):
                 builder.join(place[0], offset + place[1])
                 builder.weighted |= as_number(values[0]) != 1
+                builder.describe_link({"value": values[0]})
     if next(places, None):
         raise fault(size_line, "the file ends before the matrix is full")
     builder.warnings += missing_entry_warnings(unknown)

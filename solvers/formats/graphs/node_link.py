@@ -49,9 +49,11 @@ def read(document: Document) -> Builder:
         pair = fields["pos"] if isinstance(fields.get("pos"), list) else [fields.get("x"), fields.get("y")]
         x, y = (position.get("x"), position.get("y")) if position else [*pair, None, None][:2]
         builder.place(number, x, y, downwards=bool(position))
-    for first, second, link in zip(ends[::2], ends[1::2], map(as_object, links), strict=True):
+    for first, second, given in zip(ends[::2], ends[1::2], links, strict=True):
+        link = as_object(given)
         first, second = (names[int(first)], names[int(second)]) if by_position else (str(first), str(second))
         builder.link(first, second, link.get("undirected") is True or link.get("directed") is False)
+        builder.describe_link(_further_fields(given))
     if by_position and links and key:
         builder.notes.append("links refer to nodes by position")
     builder.weighted = any(isinstance(link, dict) and ("weight" in link or "value" in link) for link in links)
@@ -117,6 +119,17 @@ def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[A
 def _flattened(item: Any) -> Any:
     """Cytoscape keeps an element's fields under `data`."""
     return item | item["data"] if isinstance(item, dict) and isinstance(item.get("data"), dict) else item
+
+
+def _further_fields(link: Any) -> dict[str, Any]:
+    """What a link has beside its ends."""
+    if isinstance(link, list):
+        return as_object(link[-1]) or {"value": link[2] if len(link) > 2 else None}
+    if len(link) == 2:
+        return {}
+    fields = link | as_object(link.get("attributes")) | as_object(link.get("metadata"))
+    ends = () if "source" in link and "target" in link else named_ends(list(link)) or ()
+    return {title: value for place, (title, value) in enumerate(fields.items()) if place not in ends}
 
 
 def _ends(link: Any, index: int, node_key: str) -> list[str]:

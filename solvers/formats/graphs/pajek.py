@@ -91,12 +91,14 @@ class _Reader:
                 raise fault(line, "a link needs two node numbers")
             builder.join(self._node(fields[0], line), self._node(fields[1], line), section == "*edges")
             builder.weighted |= len(fields) > 2 and as_number(fields[2]) not in (None, 1)
+            if len(fields) > 2 and builder.values.wants(builder.link_count, "weight"):
+                builder.describe_link({"weight": fields[2]})
         elif section.endswith("list"):
             node, *neighbours = (self._node(field.removeprefix("-"), line) for field in fields)
             for neighbour in neighbours:
                 builder.join(node, neighbour, section == "*edgeslist")
         elif section == "*matrix":
-            builder.is_ordered = True
+            builder.is_ordered = builder.values.is_matrix = True
             self._take_entries(fields, line)
         elif section in ("*vector", "*partition") and self._values < self._count:
             builder.describe(self._values, {self._title: fields[0]})
@@ -120,6 +122,7 @@ class _Reader:
             if value:
                 self.builder.join(self._entries // columns, self._first_mode + self._entries % columns)
                 self.builder.weighted |= value != 1
+                self.builder.describe_link({"weight": value})
             self._entries += 1
 
     def _node(self, field: str, line: int) -> int:

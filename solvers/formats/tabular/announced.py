@@ -26,22 +26,29 @@ def check_link_count(head: str, builder: Builder) -> None:
 
 
 def declared_nodes(table: Table, sample: list[Row]) -> int:
-    """The number of nodes, if the first row gives the numbers of nodes and links as programming contests do."""
+    """The number of nodes, if the first row gives the numbers of nodes and links as programming contests do.
+
+    Each link may then be listed once, or from both of its ends.
+    """
     cells, options = sample[0].cells, table.options
     if options.header is False or len(cells) != 2 or not all(map(is_count, cells)):
         return 0
     nodes, links = map(int, cells)
-    if links < len(sample) - 1 or (len(sample) < SAMPLE_ROWS and links != len(sample) - 1) or links < 2:
+    listed = len(sample) - 1
+    if 2 * links < listed or (len(sample) < SAMPLE_ROWS and listed not in (links, 2 * links)) or links < 2:
         return 0
-    lowest, highest, count = nodes, 0, 0
-    for row in islice(table.rows(sample[0].line + 1), links + 1):
+    lowest, highest, count, imbalance = nodes, 0, 0, 0
+    for row in islice(table.rows(sample[0].line + 1), 2 * links + 1):
         if len(row.cells) < 2 or not (is_count(row.cells[0]) and is_count(row.cells[1])):
             return 0
         ends = int(row.cells[0]), int(row.cells[1])
         lowest, highest, count = min(lowest, *ends), max(highest, *ends), count + 1
-        if highest > nodes - (lowest == 0):
+        imbalance += hash(ends) - hash(ends[::-1])
+        if highest > nodes - (lowest == 0) or (
+            count == links + 1 and table.text.count(b"\n") > 2 * links + SAMPLE_ROWS
+        ):
             return 0
-    if count != links:
+    if count != links and (count != 2 * links or imbalance):
         return 0
     if options.header is None:
         question = f"line {sample[0].line}: '{nodes} {links}' may be a link, or the numbers of nodes and links"

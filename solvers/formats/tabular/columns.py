@@ -5,8 +5,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from solvers.formats.common.cells import MISSING, is_measurement, is_plain_whole, respelt
+from solvers.formats.common.document import as_number
 from solvers.formats.common.headers import is_attribute
-from solvers.formats.common.rows import Row
+from solvers.formats.common.rows import SAMPLE_ROWS, Row
 
 _MOST_COLUMNS = 40
 
@@ -39,6 +40,12 @@ class Column:
             return False
         measured = sum(map(is_measurement, self.names))
         return measured == 0 or measured + sum(map(is_plain_whole, self.names)) < len(self.names) / 2
+
+    @cached_property
+    def is_measured(self) -> bool:
+        """Whether it holds numbers, most of them fractions."""
+        are_numbers = all(as_number(name) is not None for name in self.names)
+        return are_numbers and sum(map(is_measurement, self.names)) > max(len(self.names) / 2, 1)
 
     @cached_property
     def rises(self) -> bool:
@@ -94,6 +101,13 @@ class Pair:
     def is_simple(self) -> bool:
         """Without loops and repeats, which two unrelated columns soon produce."""
         return self.loop_share == 0 and len(set(self.links)) == len(self.links)
+
+    @property
+    def is_apart(self) -> bool:
+        """Whether hardly a name stands in both columns, and the first does not come in runs as in a sorted list."""
+        shared, fewer = self.first.names & self.second.names, min(len(self.first.names), len(self.second.names))
+        is_long = len(self.first.cells) >= SAMPLE_ROWS - 1
+        return len(shared) <= fewer / 10 and not (is_long and 2 * len(self.first.names) < len(self.first.cells))
 
     @property
     def ascends(self) -> bool:

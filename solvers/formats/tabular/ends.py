@@ -24,6 +24,10 @@ _RIVAL_SHARE = 0.4
 def titled_ends(titles: list[str], body: list[Row]) -> tuple[int, int] | None:
     """The columns that the titles name, unless they hold the start and the end of a period."""
     pairs = [Pair(*(column_at(place, titles, body) for place in places)) for places in named_pairs(titles)]
+    if not pairs and {"u", "v"} <= set(letters := [title.lower() for title in titles]):
+        # Such short titles count only here, where it is known that they are titles.
+        pair = Pair(*(column_at(letters.index(letter), titles, body) for letter in "uv"))
+        pairs = [pair] if pair.first.may_hold_nodes or pair.affinity else []
     if len(titles) > 3:
         pairs = [pair for pair in pairs if not _may_be_period(pair)]
     if not pairs:
@@ -72,6 +76,12 @@ def likely_ends(columns: list[Column], line: int, warnings: list[str]) -> tuple[
 
 
 def _without_alternative(usual: Pair, width: int, line: int) -> Pair:
+    if usual.first.is_measured and usual.second.is_measured and usual.is_apart:
+        raise ChoiceNeeded(
+            f"line {line}: the columns {_called(usual)} hold measurements, such as the coordinates of points, and not "
+            "links. If they do hold the names of nodes, say which columns to use",
+            "columns",
+        )
     for column in (usual.first, usual.second):
         is_row_number = column.title == "" and column.is_like_index
         is_unlikely = is_row_number or (width > 2 and not column.may_hold_nodes)

@@ -8,6 +8,7 @@ from solvers.formats.common.cells import MISSING, MISSING_SIGNS, is_plain_whole,
 from solvers.formats.common.document import fault
 from solvers.formats.common.headers import is_total
 from solvers.formats.common.rows import ARROW, Row
+from solvers.formats.tabular.other_columns import status_columns
 from solvers.formats.tabular.table_shape import INTERACTION, Shape
 from solvers.formats.tabular.table_source import Table
 from solvers.support.wording import counted, shortened
@@ -18,8 +19,8 @@ TWO_WAY_KINDS = ("undirected", "mutual")
 def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | None, *, two_sided: bool) -> None:
     """`kinds` is the column that says whether each link is directed."""
     (first, second), lone = shape.ends, 0
-    needed, titles = max(shape.ends), shape.header.cells if shape.header else None
-    markers = _Markers(table, shape)
+    needed, titles = max(shape.ends), shape.titles
+    markers, statuses = _Markers(table, shape), status_columns(titles, shape.ends)
     for row in table.rows(shape.first_line):
         line, cells = row.line, row.cells
         if len(cells) <= needed:
@@ -37,6 +38,8 @@ def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | No
             kind = cells[kinds].lower() if kinds is not None and kinds < len(cells) else ""
             builder.link(*((f"L{one}", f"R{other}") if two_sided else (one, other)), kind in TWO_WAY_KINDS)
             builder.directed |= kind == "directed"
+            if statuses:
+                builder.describe_link({title: cells[place] for place, title in statuses.items() if place < len(cells)})
         elif is_total(one or other):
             builder.notes.append(f"the totals in line {line} skipped")
         elif one or other:
@@ -49,7 +52,7 @@ def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | No
     if lone:
         builder.notes.append(f"{counted(lone, 'row')} with a missing end read as a node without that link")
     builder.warnings += markers.warnings()
-    _unify_numbers(builder)
+    unify_numbers(builder)
 
 
 def _link_by_arrows(names: list[str], text: str, builder: Builder) -> None:
@@ -117,7 +120,7 @@ class _Markers:
         return warnings
 
 
-def _unify_numbers(builder: Builder) -> None:
+def unify_numbers(builder: Builder) -> None:
     """pandas writes 2.0 in a column with a gap, and R writes 1e+05. Among whole numbers, these are no other names."""
     names = builder.known_names
     if not all(is_plain_whole(respelt(name)) for name in names):

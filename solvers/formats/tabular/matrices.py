@@ -5,7 +5,7 @@ from itertools import islice
 
 from solvers.errors import ChoiceNeeded
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.cells import MISSING, SHEET_ERRORS, missing_entry_warnings
+from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, missing_entry_warnings
 from solvers.formats.common.document import as_number, fault
 from solvers.formats.common.headers import folded, is_total, named_ends
 from solvers.formats.common.rows import Row
@@ -14,7 +14,7 @@ from solvers.support.wording import listed, shortened
 
 _WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
 # A sheet's other errors mean a broken formula, whose value may well have been a link.
-_UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"}
+_UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
 _MOST_LINK_COLUMNS = 5
 
 
@@ -46,7 +46,13 @@ def is_matrix(sample: list[Row], count_rows: Callable[[], int]) -> bool:
             return True
     rows = [top, *body]
     if width > 3 and all(len(cells) == width and as_number(cells[0]) is None for cells in rows):
-        if all(_value(cell) in (0, 1) for cells in rows for cell in cells[1:]) and count_rows() == width - 1:
+        block = [[_value(cell) for cell in cells[1:]] for cells in rows]
+        is_square = len(rows) < width and not any(None in row for row in block)
+        if (
+            is_square
+            and (_is_binary([cells[1:] for cells in rows]) or _is_symmetric(block))
+            and count_rows() == width - 1
+        ):
             return True
     if any(len(cells) != width or _value(cells[0]) is None for cells in body):
         return False
@@ -160,7 +166,7 @@ def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Bui
 
 
 def _read_entries(rows: Iterator[Row], names: list[str], columns: int, has_side: bool, builder: Builder) -> None:
-    seen, unknown = set(), 0
+    seen, unknown, weights = set(), 0, set[float]()
     for name, row in zip(names, rows, strict=True):
         cells = row.cells[has_side:]
         if len(cells) != columns:
@@ -178,8 +184,11 @@ def _read_entries(rows: Iterator[Row], names: list[str], columns: int, has_side:
             if value != 0:
                 builder.join(node, other)
                 builder.weighted |= value != 1
+                if len(weights) < 2 and other != node:
+                    weights.add(value)
             elif cell in _UNKNOWN and other != node:
                 unknown += 1
+    builder.values.is_matrix, builder.values.differ = True, len(weights) > 1
     builder.warnings += missing_entry_warnings(unknown)
 
 

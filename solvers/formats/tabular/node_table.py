@@ -5,15 +5,18 @@ from itertools import combinations
 from pathlib import PurePosixPath
 
 from solvers.errors import ChoiceNeeded
-from solvers.formats.common.headers import named_ends, plain
+from solvers.formats.common.document import as_number
+from solvers.formats.common.headers import named_ends, plain, title_words
 from solvers.formats.common.rows import Row
-from solvers.formats.tabular.columns import Pair, columns_in_use
+from solvers.formats.tabular.columns import Pair, column_at, columns_in_use
+from solvers.formats.tabular.ends import titled_ends
 from solvers.formats.tabular.table_shape import INTERACTION, with_row_names, without_title
 from solvers.support.wording import listed
 
 KEY_TITLES = ("id", "nodeid", "node", "vertex", "key", "name", "nodename", "sharedname", "label")
 LABEL_TITLES = ("label", "name", "nodename")
 AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"))
+_AXIS_WORDS = (*AXES, ("easting", "northing"), ("xcoord", "ycoord"), ("ra", "dec"))
 
 
 def is_node_table(sample: list[Row], name: str = "") -> bool:
@@ -26,7 +29,7 @@ def is_node_table(sample: list[Row], name: str = "") -> bool:
     header = with_row_names(sample[0], sample[1:])
     titles = [plain(title) for title in header.cells]
     axes = [title for pair in AXES if set(pair) <= set(titles) and len(titles) > 2 for title in pair]
-    if not (is_called_so or axes or set(titles) & set(KEY_TITLES)):
+    if not (is_called_so or axes or set(titles) & set(KEY_TITLES)) or titled_ends(header.cells, sample[1:]):
         return False
     columns = [column for column in columns_in_use(titles, sample[1:], len(titles)) if column.title not in axes]
     columns = [column for column in columns if column.title or not column.numbers]  # but for the row numbers
@@ -45,10 +48,52 @@ def is_node_table(sample: list[Row], name: str = "") -> bool:
     return not any(pair.affinity > 0 and (pair.is_worded or not is_descriptive) for pair in pairs)
 
 
-def refuse_node_table(sample: list[Row]) -> None:
-    if len(sample[0].cells) > 1 and is_node_table(sample):
+def _axes(header: Row, body: list[Row]) -> list[int]:
+    """The two columns that give each row a place, under titles such as stop_lat and stop_lon."""
+    titles = [title_words(title) for title in header.cells[:200]]
+    found = [
+        [place, titles.index(twin)]
+        for across, up in _AXIS_WORDS
+        for place, words in enumerate(titles)
+        if across in words and (twin := [up if word == across else word for word in words]) in titles
+    ]
+    if len(found) != 1:  # two places in a row are those of a link's ends
+        return []
+    names = [column_at(place, None, body).names for place in found[0]]
+    return found[0] if all(each and all(as_number(name) is not None for name in each) for each in names) else []
+
+
+def refuse_points(sample: list[Row]) -> None:
+    """A place beside two columns that share their names, or in which names come again, is that of a link."""
+    if len(sample) < 2 or not (axes := _axes(header := with_row_names(sample[0], sample[1:]), sample[1:])):
+        return
+    titles, body = header.cells, sample[1:]
+    columns = columns_in_use(titles, body, len(titles))
+    across, up = (column_at(place, titles, body) for place in axes)
+    others = [column for column in columns if column.place not in axes and column.may_hold_nodes]
+    if (
+        len(titles[axes[0]]) == 1
+        and across.numbers
+        and up.numbers
+        and (len(others) < 1 or not Pair(across, up).is_apart)
+    ):
+        return  # links between numbers are also titled x and y
+    has_ends = any(pair.affinity > 0 and not pair.has_index for pair in (Pair(*two) for two in combinations(others, 2)))
+    is_one_each = len(others) < 2 or any(column.is_distinct for column in others[:3])
+    if is_one_each and not has_ends and not titled_ends(titles, body) and not is_node_table(sample):
         raise ChoiceNeeded(
-            f"line {sample[0].line}: this looks like a table of nodes ({listed(sample[0].cells, 4)}), with no links. "
+            f"line {header.line}: this is a table of points, with the coordinates {listed([titles[axis] for axis in axes])}"
+            ", and has no links. List the pairs of points that are linked. If it does hold links, say in which columns",
+            "columns",
+        )
+
+
+def refuse_node_table(sample: list[Row]) -> None:
+    refuse_points(sample)
+    if len(sample[0].cells) > 1 and is_node_table(sample):
+        kind = "nodes or points" if _axes(with_row_names(sample[0], sample[1:]), sample[1:]) else "nodes"
+        raise ChoiceNeeded(
+            f"line {sample[0].line}: this looks like a table of {kind} ({listed(sample[0].cells, 4)}), with no links. "
             "Read the links, and add this table with the option “nodes”. If it does hold links, say in which columns",
             "columns",
         )

@@ -16,6 +16,7 @@ from solvers.formats.common.rows import Row
 from solvers.formats.tabular.columns import Column, column_at, columns_in_use
 from solvers.formats.tabular.ends import likely_ends, titled_ends
 from solvers.formats.tabular.header_row import MOST_TITLE_ROWS, counts_columns, find_header, is_like_link
+from solvers.formats.tabular.nominations import refuse_untitled_nominations
 from solvers.formats.tabular.table_source import Table
 from solvers.support.wording import listed, shortened
 
@@ -31,6 +32,10 @@ class Shape:
     ends: tuple[int, int]
     """The same column twice if it holds both, as an `INTERACTION`."""
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def titles(self) -> list[str] | None:
+        return self.header.cells if self.header else None
 
 
 def without_title(rows: list[Row]) -> list[Row]:
@@ -108,10 +113,19 @@ def _shape_below(header: Row | None, table: Table, rows: list[Row], options: Rea
     if options.columns:
         ends = _chosen_ends(options.columns, titles or [], width)
     else:
-        ends = (titled_ends(titles, body) if titles else None) or _ends_by_content(table, header, body, warnings)
+        ends = find_ends(table, header, body, warnings)
     if header:
         warnings += _doubts_about_top(header, body, ends, options)
     return Shape(header, body[0].line, ends, warnings)
+
+
+def find_ends(table: Table, header: Row | None, body: list[Row], warnings: list[str]) -> tuple[int, int]:
+    """The columns that the titles name, or else those that the content suggests."""
+    titles = header.cells if header else None
+    if table.options.format != "edges" and table.separator != "arrows":
+        if header or len({len(row.cells) for row in body}) == 1:
+            refuse_untitled_nominations(titles, body, (header or body[0]).line)
+    return (titled_ends(titles, body) if titles else None) or _ends_by_content(table, header, body, warnings)
 
 
 def with_row_names(header: Row, body: list[Row]) -> Row:

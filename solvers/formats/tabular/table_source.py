@@ -10,7 +10,15 @@ from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.document import Document
 from solvers.formats.common.headers import named_ends
 from solvers.formats.common.options import ReadOptions
-from solvers.formats.common.rows import COMMENT_SIGNS, SAMPLE_ROWS, Row, find_separator, split_rows, unquote_singles
+from solvers.formats.common.rows import (
+    BETWEEN_TUPLES,
+    COMMENT_SIGNS,
+    SAMPLE_ROWS,
+    Row,
+    find_separator,
+    split_rows,
+    unquote_singles,
+)
 from solvers.support.wording import shortened
 
 _FURTHER_ROWS = 3000
@@ -94,12 +102,15 @@ def _marks_are_comments(rows: list[Row], *, is_csv: bool) -> bool:
     return True
 
 
-def text_table(document: Document) -> Table:
+def text_table(document: Document, *, of_neighbours: bool = False) -> Table:
+    """`of_neighbours` is for lists of neighbours, in which `(0, 1)` is a node and not a link."""
     # Excel reads and writes a first line that names the separator.
     directive = re.match(r'"?sep=([^"\n])"?\n', document.head, re.IGNORECASE)
     marked = (Row(number, [text], text.startswith(("#", "%"))) for number, text in document.lines() if text.strip())
     sample = [(row.line, row.cells[0][:_LONGEST_SAMPLED_LINE]) for row in _sampled(marked)]
     separator = document.options.separator or (directive[1] if directive else find_separator(sample))
+    if of_neighbours and separator == "brackets":
+        separator = BETWEEN_TUPLES
     has_single_quotes = len(sample) > 0 and bool(re.match(r"\s*('[^']+'|“[^”]+”)\s*[,;|\t]", sample[-1][1]))
 
     def split(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:

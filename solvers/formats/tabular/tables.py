@@ -2,18 +2,22 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from solvers.formats.common.builder import Builder
+from solvers.formats.common.cells import MISSING, respelt
 from solvers.formats.common.document import Document, as_number, fault
 from solvers.formats.common.headers import names_a_direction, plain
 from solvers.formats.common.numbered import renumbered, scan_pairs
 from solvers.formats.common.rows import Row, separator_name
 from solvers.formats.tabular import announced, matrices, triangles
-from solvers.formats.tabular.link_rows import TWO_WAY_KINDS, read_link_rows
+from solvers.formats.tabular.link_rows import TWO_WAY_KINDS, read_link_rows, unify_numbers
 from solvers.formats.tabular.node_table import refuse_node_table
-from solvers.formats.tabular.table_shape import Shape, find_shape, without_title
+from solvers.formats.tabular.nominations import Nominations, padding_warnings, titled_nominations
+from solvers.formats.tabular.other_columns import note_statuses, note_values, status_columns
+from solvers.formats.tabular.table_shape import Shape, find_shape, with_row_names, without_title
 from solvers.formats.tabular.table_source import Table, text_table
 from solvers.support.wording import counted, shortened
 
@@ -30,9 +34,15 @@ def read_matrix(document: Document) -> Builder:
 
 def read_neighbour_lists(document: Document) -> Builder:
     """Each row is a node and then its neighbours, as networkx and Gephi write them."""
+    return _read_lists(text_table(document, of_neighbours=True))
+
+
+def _read_lists(table: Table) -> Builder:
+    if survey := survey_in(table):
+        return _read_survey(table, *survey)
     builder = Builder()
     builder.is_ordered = True
-    for row in text_table(document).rows():
+    for row in islice(table.rows(), bool(table.options.header), None):
         first, colon, second = row.cells[0].partition(": ")
         cells = [first, second, *row.cells[1:]] if colon else [first.removesuffix(":"), *row.cells[1:]]
         if not cells[0]:
@@ -43,13 +53,45 @@ def read_neighbour_lists(document: Document) -> Builder:
     return builder
 
 
+def survey_in(table: Table) -> tuple[Row, Nominations] | None:
+    """The header and the columns, if the titles are such as name, friend 1 and friend 2."""
+    options, (top, *body) = table.options, without_title(table.sample)
+    if not body or options.header is False or options.columns or options.format == "edges":
+        return None
+    header = with_row_names(top, body)
+    found = titled_nominations(header, body, is_told=options.format == "adjlist")
+    return (header, found) if found else None
+
+
+def _read_survey(table: Table, header: Row, columns: Nominations) -> Builder:
+    builder, lists = Builder(), []
+    builder.is_ordered = True
+    for row in table.rows(header.line + 1):
+        own, *named = (row.cells[place] if place < len(row.cells) else "" for place in (columns.own, *columns.named))
+        if not own:
+            raise fault(row.line, f"the row has no name in the column {shortened(header.cells[columns.own])!r}")
+        named = [name for name in named if name and (name not in MISSING or table.options.missing is False)]
+        node = builder.node(own)
+        for name in named:
+            builder.join(node, builder.node(name))
+        lists.append([respelt(name) for name in (own, *named)])
+    builder.notes.append(columns.note(header.cells))
+    builder.warnings += padding_warnings(lists)
+    unify_numbers(builder)
+    return builder
+
+
 def read_table(table: Table, document: Document | None) -> Builder:
     """Read a table of links or an adjacency matrix, whichever it is. `document` is its text, if it has any."""
+    if table.options.format == "adjlist":  # a sheet
+        return _read_lists(table)
     if is_matrix(table):
         return _read_matrix(table)
     if document and table.options.format != "edges" and not table.options.columns:
         if all(re.search(r":( |$)", row.cells[0]) for row in without_title(table.sample)):
             return read_neighbour_lists(document)
+    if survey := survey_in(table):
+        return _read_survey(table, *survey)
     builder = Builder()
     shape, declared, counts = _layout(table, document)
     _describe(table, shape, builder)
@@ -61,6 +103,9 @@ def read_table(table: Table, document: Document | None) -> Builder:
     if document and shape.ends == (0, 1) and len(table.separator) == 1 and table.separator.isascii() and not is_mixed:
         comments = b"#%" if table.has_comments else b""
         pairs = scan_pairs(document, shape.first_line, comments=comments, separator=table.separator)
+    if document and pairs is not None and (statuses := status_columns(shape.titles, shape.ends)):
+        text = document.data[document.offset_of_line(shape.first_line) :]
+        pairs = pairs if note_statuses(text, table.separator, statuses, len(pairs), builder.values) else None
     if pairs is None:
         read_link_rows(table, shape, builder, kinds, two_sided=bool(konect and konect["kind"] == "bip"))
     elif konect:
@@ -76,7 +121,7 @@ def is_matrix(table: Table) -> bool:
     options = table.options
     if options.format in ("matrix", "edges") or options.columns:
         return options.format == "matrix"
-    sample = without_title(table.sample)
+    sample = without_title(triangles.without_count(table.sample))
     return bool(triangles.find(table.sample)) or matrices.is_matrix(
         sample, lambda: sum(1 for _ in table.rows(sample[0].line))
     )
@@ -116,7 +161,7 @@ def _read_matrix(table: Table) -> Builder:
         builder = matrices.read_rows(lambda: triangle.filled(table.rows), triangle.has_top)
         builder.directed = builder.is_ordered = False
     else:
-        first_line = without_title(table.sample)[0].line
+        first_line = without_title(triangles.without_count(table.sample))[0].line
         builder = matrices.read_rows(lambda: table.rows(first_line), table.options.header)
     builder.notes.insert(0, "an adjacency matrix")
     return builder
@@ -142,6 +187,7 @@ def _describe(table: Table, shape: Shape, builder: Builder) -> None:
         builder.notes.append(f"{counted(titles, 'row')} at the top skipped")
     if table.separator == "arrows":
         return
+    note_values(shape.titles, body, shape.ends, builder.values)
     extras = [cell for row in body for index, cell in enumerate(row.cells) if index > max(shape.ends) and cell]
     builder.weighted = any(as_number(cell) is not None or "weight" in cell for cell in extras)
     if any(as_number(cell) is None for cell in extras):

@@ -39,7 +39,7 @@ def test_the_ieee_cases_as_programs_and_as_mat_files(buses, tmp_path):
         (f"{BUSES}mpc.branch = [\n%{{\n{branch(1, 2)}\n%}}\n{branch(2, 30)}\n];", "2-30", "1"),
         (f"{BUSES}mpc.branch = [1, 30, 1/sqrt(3), ... the rest\n 0, 0, 0, 0, 0, 0, 0, 1];", "1-30", "2"),
         (f"{BUSES}mpc.branch = [];", "", "1 2 30"),
-        (CASE.replace("30 1]", "30 4]"), "1-2", "30"),
+        (CASE.replace("30 1]", "30 4]"), "1-2", ""),
         (CASE.replace("mpc.", ""), "1-2, 2-30", ""),
     ],
 )
