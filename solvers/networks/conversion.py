@@ -167,12 +167,13 @@ def _from_entries(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarr
 
 
 def _from_table(table: Any) -> Graph:
-    if table.shape[1] == len(table) + 1 > 2 and set(map(str, table.iloc[:, 0])) == set(map(str, table.columns[1:])):
+    if table.shape[1] == len(table) + 1 > 2 and set(map(str, table.iloc[:, 0])) == set(table.columns[1:]):
         # A matrix that was read without index_col, whose titles are text even where its names are numbers.
-        table = table.set_index(table.columns[0]).rename(columns=str)
+        table = table.set_index(table.columns[0])
         table = table[[str(name) for name in table.index]].set_axis(table.index, axis=1)
-    # A plain list of two links has the same titles above as beside it, as a matrix has.
-    if len(table) != 2 or table.columns.tolist() != [0, 1]:
+    # A plain list of two links, or of three with weights, has the same titles above as beside it, as a matrix has.
+    is_plain = table.columns.tolist() == [0, 1] or (table.columns.tolist() == [0, 1, 2] and table[0].dtype.kind == "O")
+    if not is_plain:
         if len(table) and len(table) == table.shape[1] and table.index.is_unique and set(table.index) == set(table):
             kind = complex if any(each.kind == "c" for each in table.dtypes) else float
             try:

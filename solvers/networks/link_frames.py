@@ -11,9 +11,9 @@ from solvers.formats.common.headers import names_a_direction
 from solvers.formats.common.link_values import LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
-from solvers.formats.tabular.columns import column_at
+from solvers.formats.tabular.columns import Pair, column_at
 from solvers.formats.tabular.ends import titled_ends
-from solvers.formats.tabular.node_table import refuse_node_table, refuse_points
+from solvers.formats.tabular.node_table import is_node_table, refuse_node_table, refuse_points
 from solvers.formats.tabular.nominations import Nominations, padding_warnings, titled_nominations
 from solvers.formats.tabular.other_columns import note_values, status_columns
 from solvers.formats.tabular.table_shape import find_ends
@@ -88,6 +88,8 @@ def _ends(frame: Any, rows: list[Row], levels: int, doubts: list[str]) -> tuple[
         refuse_node_table(table.sample)
     elif not titled:
         refuse_points(table.sample)
+        if is_node_table(table.sample):
+            doubts.append(f"The columns {listed(header.cells)} were read as links, but may only describe nodes.")
     # Unlike a file, a table knows which of its columns are fractions, truth values or dates.
     kinds = frame.iloc[:_SAMPLED_ROWS].convert_dtypes().dtypes
     whole = [place for place, kind in enumerate(kinds) if kind.kind not in "fbM"]
@@ -106,7 +108,8 @@ def _ends(frame: Any, rows: list[Row], levels: int, doubts: list[str]) -> tuple[
 
 
 def _may_be_ends(titles: list[str], body: list[Row], places: list[int]) -> bool:
-    return all(column_at(place, titles, body).may_hold_nodes for place in places)
+    pair = Pair(*(column_at(place, titles, body) for place in places))
+    return pair.affinity > 0 or (pair.first.may_hold_nodes and pair.second.may_hold_nodes)
 
 
 def _from_survey(frame: Any, titles: list[str], columns: Nominations) -> Graph:

@@ -17,6 +17,7 @@ from solvers.graph import Graph
 from solvers.support.wording import counted, listed, shortened
 
 _AS_ARRAY = "give an adjacency matrix as a NumPy array"
+_LINK_KINDS = (tuple, list, Sequence, np.ndarray, frozenset, set)
 
 
 def linked(names: Sequence[Hashable], pairs: Any, values: LinkValues, doubts: Sequence[str] = ()) -> Graph:
@@ -44,7 +45,7 @@ def from_links(links: Iterable[Any], values: LinkValues | None = None) -> Graph:
 
 
 def _is_link(link: Any, width: int) -> bool:
-    if not isinstance(link, tuple | list | Sequence | np.ndarray | frozenset | set) or isinstance(link, str | bytes):
+    if not isinstance(link, _LINK_KINDS) or isinstance(link, (str, bytes)):
         return False
     if len(link) != width or width == 2:
         return len(link) == width
@@ -106,7 +107,7 @@ def _listed_links(lists: Mapping[Any, Any]) -> Iterator[tuple[Any, ...]]:
         if isinstance(others, Mapping):
             yield from ((name, other, value) for other, value in others.items())
         elif isinstance(others, Iterable) and not isinstance(others, str | bytes):
-            for other in others:
+            for other in others.tolist() if isinstance(others, np.ndarray) else others:
                 # Unless nodes are tuples themselves, (b, 2.5) is the neighbour b with a weight.
                 is_weighted = isinstance(other, tuple | list) and len(other) == 2 and isinstance(other[1], Number)
                 is_weighted = is_weighted and (isinstance(other[0], tuple) or not isinstance(name, tuple))

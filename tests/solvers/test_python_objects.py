@@ -85,7 +85,14 @@ def test_infinity_is_no_link_and_a_complex_entry_is_one():
 def test_names_keep_their_types():
     triples = [(5, 7, 0.5), (7, 9, 1.5), (7, 2, 2.5), (7, 1, 2.5)]
     table = pd.DataFrame(triples, columns=["u", "v", "length"])
-    for given in (triples, np.array(triples), table, table.set_index(["u", "v"]), {7: [5, 9]}):
+    for given in (
+        triples,
+        np.array(triples),
+        table,
+        table.set_index(["u", "v"]),
+        pd.DataFrame([(1, 7, 0.5), (2, 7, 1.5)]),
+        {7: [5, 9]},
+    ):
         assert repr(solvers.solve(given, method="greedy").members) == "[7]"
     grid = nx.grid_2d_graph(2, 3)
     for given in (nx.to_dict_of_lists(grid), nx.to_pandas_edgelist(grid)):

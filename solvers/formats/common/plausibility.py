@@ -1,7 +1,9 @@
 """Doubts about the network that came out, whichever file or object it was read from."""
 
+import re
 from collections.abc import Collection, Hashable
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from solvers.formats.common.lookalikes import lookalike_warnings
 from solvers.graph import Graph
 from solvers.support.wording import listed
 
-_SAMPLED_LINKS = 200
+_SAMPLED_LINKS, _SAMPLED_NAMES = 200, 1000
 _NEARLY_ALL, _NEARLY_ALL_OF_A_MATRIX = 0.9, 0.8
 """In a matrix a distance of 0 leaves a gap."""
 _FEWEST_TWO_MODE_LINKS = 6
@@ -20,6 +22,7 @@ _FEWEST_TWO_MODE_LINKS = 6
 def checked(graph: Graph, pairs: np.ndarray, values: LinkValues, spelt: Collection[str]) -> Graph:
     """With its doubts added. `pairs` are the links as they were given, and `spelt` the names that are text."""
     doubts = [*lookalike_warnings(spelt), *values.warnings(), *_measured_names(graph, pairs)]
+    doubts += _joined_names(spelt)
     if values.differ and _links_nearly_all(graph, pairs, values.is_matrix):
         doubts.append(
             "Nearly all pairs are linked, with differing values, which were ignored. If those are distances or "
@@ -46,6 +49,13 @@ def _measured_names(graph: Graph, pairs: np.ndarray) -> list[str]:
                 return [
                     f"Names such as {listed(measured[:2])} look like measurements, so this may be no list of links."
                 ]
+    return []
+
+
+def _joined_names(names: Collection[str]) -> list[str]:
+    for name in islice(names, _SAMPLED_NAMES):
+        if len(parts := re.split(r" *[,;|] *", name)) > 1 and all(part in names for part in parts):
+            return [f"{listed([name])} was read as one node, but may list several. If so, give each a cell of its own."]
     return []
 
 

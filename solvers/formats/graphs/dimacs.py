@@ -1,6 +1,7 @@
 """PACE `.gr` and DIMACS files: a `p` line with the counts, then one link a line."""
 
 import re
+from itertools import islice
 
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault, link_count_in, node_count_in, node_number
@@ -62,7 +63,12 @@ def read(document: Document) -> Builder:
             raise fault(line, f"expected a link of two node numbers, but found {shortened(' '.join(fields))!r}")
         builder.directed |= fields[0] == "a"
         builder.weighted |= len(ends) > 2
+        if len(ends) > 2 and ends[0] != ends[1]:
+            builder.values.weigh(ends[2])
         if pairs is not None:
+            for _, further in islice(rows, 1000 * builder.weighted):
+                if len(further) == len(fields) and further[-3] != further[-2]:
+                    builder.values.weigh(further[-1])
             builder.join_all(pairs)
             break
         builder.join(node_number(ends[0], nodes, line), node_number(ends[1], nodes, line), fields[0] != "a")

@@ -57,6 +57,8 @@ def read(document: Document) -> Builder:
         if len(fields) < skipped or (has_link_weights and (len(fields) - skipped) % 2):
             raise fault(line, "a weight that the header announces is missing")
         builder.describe(node, dict(zip(titles, fields, strict=False)))
+        for weight in fields[skipped + 1 :: 2] if has_link_weights and not builder.values.differ else ():
+            builder.values.weigh(weight)
         for neighbour in fields[skipped :: 1 + has_link_weights]:
             builder.join(node, node_number(neighbour, nodes, line))
     if builder.link_count != 2 * declared:

@@ -1,7 +1,7 @@
 """Telling a table of nodes, with one row for each, from a table of links."""
 
 import re
-from itertools import combinations
+from itertools import combinations, starmap
 from pathlib import PurePosixPath
 
 from solvers.errors import ChoiceNeeded
@@ -71,19 +71,16 @@ def refuse_points(sample: list[Row]) -> None:
     columns = columns_in_use(titles, body, len(titles))
     across, up = (column_at(place, titles, body) for place in axes)
     others = [column for column in columns if column.place not in axes and column.may_hold_nodes]
-    if (
-        len(titles[axes[0]]) == 1
-        and across.numbers
-        and up.numbers
-        and (len(others) < 1 or not Pair(across, up).is_apart)
-    ):
-        return  # links between numbers are also titled x and y
-    has_ends = any(pair.affinity > 0 and not pair.has_index for pair in (Pair(*two) for two in combinations(others, 2)))
+    if len(titles[axes[0]]) == 1 and across.numbers and up.numbers:  # links between numbers are also titled x and y
+        if not Pair(across, up).is_apart or not (others or (across.is_distinct and up.is_distinct and len(body) > 2)):
+            return
+    has_ends = any(pair.affinity > 0 and not pair.has_index for pair in starmap(Pair, combinations(others, 2)))
     is_one_each = len(others) < 2 or any(column.is_distinct for column in others[:3])
     if is_one_each and not has_ends and not titled_ends(titles, body) and not is_node_table(sample):
+        coordinates = listed([titles[axis] for axis in sorted(axes)])
         raise ChoiceNeeded(
-            f"line {header.line}: this is a table of points, with the coordinates {listed([titles[axis] for axis in axes])}"
-            ", and has no links. List the pairs of points that are linked. If it does hold links, say in which columns",
+            f"line {header.line}: this is a table of points, with the coordinates {coordinates} and no links. "
+            "List the pairs of points that are linked. If it does hold links, say in which columns",
             "columns",
         )
 

@@ -3,11 +3,12 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import groupby
 
 from solvers.errors import ChoiceNeeded
-from solvers.formats.common.headers import is_title_word, names_a_direction, plain, title_words
+from solvers.formats.common.headers import is_title_word, named_ends, names_a_direction, plain, title_words
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
-from solvers.formats.tabular.columns import Column, Pair, columns_in_use
+from solvers.formats.tabular.columns import Column, Pair, column_at, columns_in_use
 from solvers.support.wording import listed, shortened
 
 _ROLE = re.compile(
@@ -35,16 +36,15 @@ def titled_nominations(header: Row, body: list[Row], *, is_told: bool = False) -
     titles = header.cells
     families: defaultdict[str, list[int]] = defaultdict(list)
     for place, title in enumerate(titles[:200]):
-        stem = [word for word in title_words(title) if not _RANK.fullmatch(word)]
-        if any(map(_ROLE.match, stem)):
-            families[" ".join(stem)].append(place)
+        if any(map(_ROLE.match, title_words(title))):
+            families[_stem(title)].append(place)
     groups = [places for places in families.values() if len(places) > 1]
     if not groups or names_a_direction(titles):
         return None
     cells = {cell for row in body if row.cells != titles for cell in row.cells}
     columns = columns_in_use(titles, body, len(titles))
     readings = [
-        (own, {name for column in columns if column.place in places for name in column.names}, places)
+        (own, {name for place in places for name in column_at(place, titles, body).names}, places)
         for places in groups
         for own in columns
         if own.place not in places and _may_be_own(own) and cells.isdisjoint(titles[place] for place in places)
@@ -52,7 +52,7 @@ def titled_nominations(header: Row, body: list[Row], *, is_told: bool = False) -
     if not readings:
         return None
     own, named, places = max(readings, key=lambda each: (len(each[0].names & each[1]), _is_person(each[0])))
-    is_shared = len(own.names & named) > (_CLEAR_SHARE * len(named) if len(body) < SAMPLE_ROWS - 1 else 0)
+    is_shared = _draws_on(own, named)
     # The serial numbers of links between two partners agree with the partners' numbers too.
     may_be_serial = bool(own.numbers) and len(places) == 2 and not _is_person(own)
     if is_told or (is_shared and not may_be_serial):
@@ -72,19 +72,53 @@ def _is_person(column: Column) -> bool:
     return title != "id" and (is_title_word(title) or bool(_RESPONDENT.match(title)))
 
 
-def refuse_untitled_nominations(titles: list[str] | None, body: list[Row], line: int) -> None:
-    """Ask where a column names each node once, and several later ones draw on its names."""
+def likely_nominations(titles: list[str] | None, body: list[Row]) -> Nominations | None:
+    """Those that the content suggests: a column names each node once, and several later ones draw on its names."""
     if len(body) < 3 or (titles and names_a_direction(titles)):
-        return
+        return None
     columns = columns_in_use(titles, body, max(len(row.cells) for row in body))
     worded = [column for column in columns if column.names and column.may_hold_nodes and not column.numbers]
-    least = _CLEAR_SHARE if len(body) < SAMPLE_ROWS - 1 else 0
     for place, own in enumerate(worded[:3]):
-        if len(own.names) > 0.9 * len(body):
-            later = [other for other in worded[place + 1 :] if Pair(own, other).loop_share < 0.2]
-            drawing = [other for other in later if len(other.names & own.names) > least * len(other.names)]
-            if any(Pair(drawing[0], other).loop_share < 0.5 or not other.is_distinct for other in drawing[1:]):
-                raise _question(line, own)
+        later = [other for other in worded[place + 1 :] if Pair(own, other).loop_share < 0.2]
+        drawing = [other for other in later if _draws_on(own, other.names)]
+        differ = any(Pair(drawing[0], other).loop_share < 0.5 for other in drawing[1:])
+        if differ and len(own.names) > 0.9 * len(body):
+            stems = {_stem(column.title or "") for column in drawing}
+            return Nominations(
+                own.place, [at for at, title in enumerate(titles or []) if at > own.place and _stem(title) in stems]
+            )
+    return _numbered_nominations(titles, columns) if titles else None
+
+
+def _numbered_nominations(titles: list[str], columns: list[Column]) -> Nominations | None:
+    """Numbers agree by chance, so these must also follow the nodes' own column under titles such as q1 and q2."""
+    for place, own in enumerate(columns[:-2][:3]):
+        stem, run = next(groupby(columns[place + 1 :], lambda column: _stem(column.title or "")))
+        family = list(run)
+        is_numbered = all(column.numbers and re.search(r"\d", column.title or "") for column in family)
+        if len(family) < 2 or not (is_numbered and own.title and own.numbers and own.is_distinct):
+            continue
+        named = {name for column in family for name in column.names}
+        is_own = _stem(own.title) != stem or not re.search(r"\d", own.title)
+        is_drawn_on = len(own.names & named) >= 0.8 * len(named) and len(named) > len(own.names) / 2
+        may_be_serial = len(family) == 2 and (named_ends(titles) or (min(own.numbers) < 2 and not _is_person(own)))
+        if is_own and is_drawn_on and not may_be_serial and all(Pair(own, each).loop_share < 0.05 for each in family):
+            return Nominations(own.place, [column.place for column in family])
+    return None
+
+
+def refuse_likely_nominations(titles: list[str] | None, body: list[Row], line: int) -> None:
+    if found := likely_nominations(titles, body):
+        raise _question(line, column_at(found.own, titles, body))
+
+
+def _stem(title: str) -> str:
+    return " ".join(word for word in title_words(title) if not _RANK.fullmatch(word))
+
+
+def _draws_on(own: Column, names: set[str]) -> bool:
+    """The sample of a long table has met only some of its own nodes."""
+    return len(own.names & names) > (_CLEAR_SHARE * len(names) if len(own.cells) < SAMPLE_ROWS - 1 else 0)
 
 
 def _question(line: int, own: Column) -> ChoiceNeeded:

@@ -16,7 +16,7 @@ from solvers.formats.common.rows import Row
 from solvers.formats.tabular.columns import Column, column_at, columns_in_use
 from solvers.formats.tabular.ends import likely_ends, titled_ends
 from solvers.formats.tabular.header_row import MOST_TITLE_ROWS, counts_columns, find_header, is_like_link
-from solvers.formats.tabular.nominations import refuse_untitled_nominations
+from solvers.formats.tabular.nominations import refuse_likely_nominations
 from solvers.formats.tabular.table_source import Table
 from solvers.support.wording import listed, shortened
 
@@ -124,7 +124,7 @@ def find_ends(table: Table, header: Row | None, body: list[Row], warnings: list[
     titles = header.cells if header else None
     if table.options.format != "edges" and table.separator != "arrows":
         if header or len({len(row.cells) for row in body}) == 1:
-            refuse_untitled_nominations(titles, body, (header or body[0]).line)
+            refuse_likely_nominations(titles, body, (header or body[0]).line)
     return (titled_ends(titles, body) if titles else None) or _ends_by_content(table, header, body, warnings)
 
 
@@ -187,7 +187,11 @@ def _ends_by_content(table: Table, header: Row | None, body: list[Row], warnings
         further, are_all = table.further_rows()
         rows = [row for row in further if len(row.cells) == width and row.cells != titles]
         columns = columns_in_use(titles, body + rows, width, is_complete=are_all)
-    return likely_ends(columns, (header or body[0]).line, warnings)
+    ends = likely_ends(columns, (header or body[0]).line, warnings)
+    names = [name for column in columns if column.place in ends for name in column.filled]
+    if len(set(names)) == len(names) >= 6 and sum(column.is_measured for column in columns) > 1:
+        warnings.append("No name comes twice, and each row has measurements, so the rows may be points and not links.")
+    return ends
 
 
 def _column_of_interactions(columns: list[Column]) -> Column | None:

@@ -6,20 +6,22 @@ from itertools import islice
 
 import numpy as np
 
+from solvers.errors import ChoiceNeeded
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import MISSING, respelt
 from solvers.formats.common.document import Document, as_number, fault
-from solvers.formats.common.headers import names_a_direction, plain
+from solvers.formats.common.headers import is_title_word, names_a_direction, plain
 from solvers.formats.common.numbered import renumbered, scan_pairs
 from solvers.formats.common.rows import Row, separator_name
 from solvers.formats.tabular import announced, matrices, triangles
+from solvers.formats.tabular.header_row import is_like_link
 from solvers.formats.tabular.link_rows import TWO_WAY_KINDS, read_link_rows, unify_numbers
 from solvers.formats.tabular.node_table import refuse_node_table
-from solvers.formats.tabular.nominations import Nominations, padding_warnings, titled_nominations
+from solvers.formats.tabular.nominations import Nominations, likely_nominations, padding_warnings, titled_nominations
 from solvers.formats.tabular.other_columns import note_statuses, note_values, status_columns
 from solvers.formats.tabular.table_shape import Shape, find_shape, with_row_names, without_title
 from solvers.formats.tabular.table_source import Table, text_table
-from solvers.support.wording import counted, shortened
+from solvers.support.wording import counted, listed, shortened
 
 _KIND_WORDS = [re.compile(word, re.IGNORECASE) for word in (rb"\bdirected", rb"undirected|mutual")]
 
@@ -40,7 +42,11 @@ def read_neighbour_lists(document: Document) -> Builder:
 def _read_lists(table: Table) -> Builder:
     if survey := survey_in(table):
         return _read_survey(table, *survey)
-    builder = Builder()
+    top, *rest = table.sample
+    if table.options.header is None and rest and is_title_word(top.cells[0]) and not is_like_link(top.cells, rest):
+        question = f"line {top.line}: {listed(top.cells, 3)} may be titles or nodes"
+        raise ChoiceNeeded(f"{question}; say whether there is a header", "header")
+    builder, gaps = Builder(), MISSING if table.options.missing else frozenset()
     builder.is_ordered = True
     for row in islice(table.rows(), bool(table.options.header), None):
         first, colon, second = row.cells[0].partition(": ")
@@ -48,8 +54,13 @@ def _read_lists(table: Table) -> Builder:
         if not cells[0]:
             raise fault(row.line, "the row does not start with a node's name")
         node = builder.node(cells[0])
-        for cell in filter(None, cells[1:]):
-            builder.join(node, builder.node(cell))
+        for cell in cells[1:]:
+            if cell and cell not in gaps:
+                builder.join(node, builder.node(cell))
+    if table.options.missing is None and (markers := sorted(each for each in MISSING if each in builder.known_names)):
+        builder.warnings.append(
+            f"{listed(markers)} was read as a node. If it marks a gap, turn the option “missing” on."
+        )
     return builder
 
 
@@ -60,6 +71,8 @@ def survey_in(table: Table) -> tuple[Row, Nominations] | None:
         return None
     header = with_row_names(top, body)
     found = titled_nominations(header, body, is_told=options.format == "adjlist")
+    if options.format == "adjlist" and options.header and all(len(row.cells) <= len(header.cells) for row in body):
+        found = found or likely_nominations(header.cells, body)
     return (header, found) if found else None
 
 

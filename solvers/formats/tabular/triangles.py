@@ -36,17 +36,18 @@ def without_count(sample: list[Row]) -> list[Row]:
     """PHYLIP and Mash write the number of rows above a matrix whose rows are named."""
     top = [cell for cell in sample[0].cells if cell]
     is_counted = len(top) == 1 and is_count(top[0]) and 2 < len(sample) <= int(top[0]) + 1
-    return sample[1:] if is_counted and as_number(sample[1].cells[0]) is None else sample
+    is_named = is_counted and (as_number(sample[1].cells[0]) is None or not sample[0].cells[0])  # Mash indents it
+    return sample[1:] if is_named else sample
 
 
-def find(sample: list[Row]) -> Triangle | None:
-    sample = without_count(sample)
+def find(top: list[Row]) -> Triangle | None:
+    sample = without_count(top)
     for has_top in (False, True):
         body = [row.cells for row in sample[has_top:]]
         steps = {len(below) - len(above) for above, below in pairwise(body)}
         if len(body) < 3 or steps not in ({1}, {-1}):
             continue
-        has_side, is_lower = as_number(body[0][0]) is None, steps == {1}
+        has_side, is_lower = as_number(body[0][0]) is None or sample is not top, steps == {1}
         values = [[as_number(cell) for cell in cells[has_side:]] for cells in body]
         if any(None in row for row in values) or (is_lower and len(values[0]) > 1):
             continue

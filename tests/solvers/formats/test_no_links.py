@@ -59,6 +59,13 @@ def test_a_survey_without_telling_titles_is_asked_about(text, header):
     assert contents(read(text, format="adjlist", header=header)) == expect(FRIENDS)
 
 
+def test_a_survey_of_numbers_is_asked_about():
+    text = "id,q1,q2,q3\n1,2,3,4\n2,1,,\n3,4,1,\n4,1,2,\n5,1,2,3\n"
+    with pytest.raises(ChoiceNeeded, match="adjlist"):
+        read(text)
+    assert contents(read(text, format="adjlist", header=True)) == expect("1-2, 1-3, 1-4, 3-4, 2-4, 1-5, 2-5, 3-5")
+
+
 def test_a_code_for_no_answer_is_doubted():
     assert "'0' may stand for no answer" in read("pupil,friend1,friend2\n1,2,0\n2,3,0\n3,1,2\n").warnings[0]
     assert "'NA' was read as a node" in read("a b NA\nb NA NA\n", format="adjlist").warnings[0]
@@ -90,6 +97,8 @@ def test_points_are_refused_as_points(text):
         ("S1,North,48.1,11.5\nS2,East,48.2,11.6\nS3,West,48.3,11.7\n", "may be points"),
         (",A,B,C,D\nA,0,0,9,9\nB,0,0,9,9\nC,9,9,0,1\nD,9,9,1,0\n", DENSE),
         ("\t4\ngA\ngB\t0.01\ngC\t0.31\t0.32\ngD\t0.33\t0.34\t0.02\n", DENSE),
+        ("\t3\n1\n2\t0.01\n3\t0.31\t0.32\n", DENSE),
+        ('name,friends\nAda,"Bo, Cy"\nBo,Cy\nCy,Ada\n', "'Bo, Cy' was read as one node"),
         ("3\ngA 0 2 3\ngB 2 0 4\ngC 3 4 0\n", DENSE),
         ("".join(f"g{a}\tg{b}\t{abs(a - b) / 10}\t0\t7/10\n" for a in range(3) for b in range(3)), DENSE),
         ("site,client,metres\n" + "".join(f"S{a},c{b},{100 * a + b}\n" for a in range(3) for b in range(4)), DENSE),
