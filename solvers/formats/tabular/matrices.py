@@ -130,7 +130,7 @@ def _is_symmetric(values: list[list[float | None]]) -> bool:
     return all(values[row][column] == values[column][row] for row in range(len(values)) for column in range(row))
 
 
-def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Builder:
+def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None, *, has_side: bool = False) -> Builder:
     """Any entry but zero is a link. A row and a column that stand for the same node are one."""
     rows = _without_margins(rows)
     top, *rest = islice(rows(), 2)
@@ -142,7 +142,7 @@ def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None) -> Bui
     side = firsts[has_header:]
     has_corner = has_header and (top.cells[0] == "" or len(top.cells) == width - 1)
     has_numbered_side = has_header and len(side) != width and len(set(side)) == len(side)
-    has_side = bool(rest) and (_value(rest[0].cells[0]) is None or has_corner or has_numbered_side)
+    has_side |= bool(rest) and (_value(rest[0].cells[0]) is None or has_corner or has_numbered_side)
     columns = width - has_side
     titles = top.cells[-columns:] if has_header else None
     if titles is not None and (len(set(titles)) < columns or not all(titles)):

@@ -171,7 +171,7 @@ def _number_nodes(pairs: np.ndarray, declared: int, builder: Builder) -> None:
 
 def _read_matrix(table: Table) -> Builder:
     if triangle := triangles.find(table.sample):
-        builder = matrices.read_rows(lambda: triangle.filled(table.rows), triangle.has_top)
+        builder = matrices.read_rows(lambda: triangle.filled(table.rows), triangle.has_top, has_side=triangle.has_side)
         builder.directed = builder.is_ordered = False
     else:
         first_line = without_title(triangles.without_count(table.sample))[0].line
