@@ -11,7 +11,7 @@ const unpack = (key, value) =>
 
 const run = JSON.parse(document.getElementById("run").textContent, unpack)
 const ignore = () => {}
-const model = {...run, clock: "run", stale: false, marks: [], focuses: [], steps: [], on: ignore, send_msg: ignore}
+const model = {...run, clock: "run", stale: false, focuses: [], steps: [], on: ignore, send_msg: ignore}
 for (const [name, render] of Object.entries({canvas, legend, counters, player})) {
   document.getElementById(name).attachShadow({mode: "open"}).append(element("style", {}, run.styles[name]), render({model}))
 }

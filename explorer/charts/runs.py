@@ -52,7 +52,8 @@ def search_chart(trace: Sequence[tuple[float, float, float]], estimate: float | 
     """`trace` has the seconds, the size and the lower bound at each improvement."""
     times, sizes, bounds = np.array([*trace[:: len(trace) // _MOST_POINTS + 1], trace[-1]], float).T
     unit, times = ("Seconds", times) if times[-1] >= 0.1 else ("Milliseconds", 1000 * times)
-    theory = [] if estimate is None else [estimate] * 2
+    # The theory is for a typical network, and is left out once this one is proved to differ.
+    theory = [estimate] * 2 if estimate is not None and round(estimate) >= bounds.max() else []
     series = [
         Series("cost" if has_costs else "size", "dots", "occupied", times, sizes, size=6),
         Series("lower bound", "dots", "green", times, bounds, shape="triangle", size=7),

@@ -79,4 +79,6 @@ def write_outputs(
                 export.write(subject, sys.stdout.buffer)
             else:
                 write_whole(Path(path), partial(export.write, subject))
+    if subject.shortfall and any(export.is_bare_set for _, export in planned):
+        terminal.warn(f"{subject.shortfall} The methods hybrid and best finish the job.")
     return subject

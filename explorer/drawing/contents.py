@@ -88,7 +88,7 @@ class Contents:
         ties, tied_at = picture.ties(self.nodes)
         nodes = self.nodes[(observers[self.nodes] >= 0) & (picture.occupied_at[self.nodes] == NEVER_STEP)]
         pairs = np.vstack([np.column_stack([nodes, observers[nodes]]), ties])
-        return self._lines(pairs, np.append(picture.observed_at[nodes], tied_at), STYLE.line_raster.star_alpha)
+        return self._lines(pairs, np.append(picture.domains.starred_at[nodes], tied_at), STYLE.line_raster.star_alpha)
 
     @property
     def _are_lines_hidden(self) -> bool:

@@ -1,6 +1,6 @@
 """Who observes whom in a picture: each node's star, each domain's tint, and how large each node is drawn.
 
-The paper's domains overlap. A picture gives each node to the member that observed it first.
+The paper's domains overlap. A picture gives each node to the first of its nearest members.
 """
 
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ class Domains:
     ranks: np.ndarray
     """Where each domain has a disc, the finer times by which the layout chose among the members of one step."""
     rows: Rows | None = None
-    """Each node's possible observers, if they are not its neighbours."""
+    """The nodes among which each one's observer is chosen, if they are not its neighbours."""
 
     @cached_property
     def observers(self) -> np.ndarray:
@@ -50,7 +50,7 @@ class Domains:
             has_discs,
             observers,
         )
-        observers[(self.observed_at >= self.occupied_at) | (self.occupied_at[observers] > self.observed_at)] = -1
+        observers[(self.observed_at >= self.occupied_at) | (self.occupied_at[observers] == NEVER_STEP)] = -1
         return observers
 
     @property
@@ -75,7 +75,13 @@ class Domains:
     @cached_property
     def joined_at(self) -> np.ndarray:
         """The step from which a node is in its owner's domain."""
-        return np.where(self.occupied_at == NEVER_STEP, self.observed_at, self.occupied_at)
+        return np.where(self.occupied_at == NEVER_STEP, self.starred_at, self.occupied_at)
+
+    @cached_property
+    def starred_at(self) -> np.ndarray:
+        """The step that joins a node to its observer, which may be occupied after a farther member observed it."""
+        later = np.maximum(self.observed_at, self.occupied_at[self.observers])
+        return np.where(self.observers < 0, self.observed_at, later)
 
     @cached_property
     def sizes(self) -> np.ndarray:

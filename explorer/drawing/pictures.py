@@ -1,5 +1,6 @@
 """What can be drawn: a network with positions, and the steps at which its nodes change."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,7 @@ from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import Replay
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph, labels_of, mean_degree
+from solvers.problem.definition import Pins
 from solvers.search.roles import Role
 from solvers.support.wording import shortened
 
@@ -52,6 +54,23 @@ class Picture:
     @property
     def core_step(self) -> int:
         return NEVER_STEP
+
+    @property
+    def removed_at(self) -> np.ndarray:
+        """The step from which each node is settled."""
+        return self.occupied_at
+
+    @property
+    def last_step(self) -> int:
+        return 0
+
+    @property
+    def pins(self) -> Pins:
+        return Pins()
+
+    @property
+    def has_backbone(self) -> bool:
+        return False
 
     @property
     def is_plain(self) -> bool:
@@ -145,6 +164,10 @@ class Picture:
         """If arrows are shown, for each link 1 if it runs from first to second, 2 for the reverse, and 3 for both."""
         return None
 
+    def marks(self, kinds: Mapping[str, Iterable[int]]) -> list[list[Any]]:
+        """For the browser, each sign's kind, node and place."""
+        return [[kind, int(node), *self.positions[node].tolist()] for kind, nodes in kinds.items() for node in nodes]
+
     def focus(self, node: int) -> dict[str, Any]:
         """A node first, and then all that it observes or would."""
         seen = self.observed_by(node)
@@ -165,6 +188,11 @@ class Picture:
 @dataclass(frozen=True, eq=False)
 class StillPicture(Picture):
     looks: np.ndarray
+    pinned: Pins = field(default_factory=Pins, kw_only=True)
+
+    @property
+    def pins(self) -> Pins:
+        return self.pinned
 
     @cached_property
     def occupied_at(self) -> np.ndarray:
@@ -205,6 +233,22 @@ class ReplayPicture(Picture):
     @property
     def core_step(self) -> int:
         return self.timeline.core_step
+
+    @property
+    def removed_at(self) -> np.ndarray:
+        return self.timeline.removed_at
+
+    @property
+    def last_step(self) -> int:
+        return len(self.timeline.sentences) - 1
+
+    @property
+    def pins(self) -> Pins:
+        return self.timeline.problem.pins
+
+    @property
+    def has_backbone(self) -> bool:
+        return self.timeline.problem.connected
 
     @cached_property
     def belief_rounds(self) -> np.ndarray:

@@ -10,7 +10,6 @@ import numpy as np
 
 from explorer.drawing.contents import Contents
 from explorer.drawing.palette import Look
-from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.style import STYLE, link_alpha, scaled
 
 
@@ -26,7 +25,6 @@ class Stroke(NamedTuple):
 
 class Sizing:
     def __init__(self, contents: Contents) -> None:
-        assert isinstance(contents.picture, ReplayPicture)
         self._contents, self._picture, self._viewport = contents, contents.picture, contents.viewport
         picture, view, style, is_crowded = self._picture, self._viewport, STYLE.unit, contents.is_crowded
         self.nodes, self.links = contents.glyph_nodes, contents.links[: 0 if contents.needs_shading else None]
@@ -50,7 +48,7 @@ class Sizing:
         if picture.roles is None and shows_belief.any():
             growth = style.growth_with_belief * shows_belief * (picture.beliefs_at(step)[nodes] / 255)
             radii = np.minimum(radii * (1 + growth), self._rooms)
-        is_settled = (looks == Look.OBSERVED) & (picture.timeline.removed_at[nodes] <= step)
+        is_settled = (looks == Look.OBSERVED) & (picture.removed_at[nodes] <= step)
         return radii * np.where(is_settled | (looks == Look.FADED), style.settled_scale, 1)
 
     @cached_property
@@ -77,7 +75,7 @@ class Sizing:
         ]
 
         observers, width = picture.domains.observers[nodes], float(scaled(star.width, self.unit))
-        is_joined = (observers >= 0) & (picture.observed_at[nodes] <= step) & (picture.occupied_at[nodes] > step)
+        is_joined = (observers >= 0) & (picture.domains.starred_at[nodes] <= step) & (picture.occupied_at[nodes] > step)
         stars = np.column_stack([nodes, observers])[is_joined]
         # Many long stars would bury the nodes, so they fade sooner than the short ones do.
         is_long = self._lengths(stars) > star.long_from_units * self.unit
@@ -88,7 +86,7 @@ class Sizing:
         ties, tied_at = picture.ties(nodes)
         ties, colour = ties[tied_at <= step], "star"
         alpha = star_dimming * min(star.alpha, (tie.most_unfaded / (len(ties) + 1)) ** 0.5)
-        if picture.timeline.problem.connected:
+        if picture.has_backbone:
             colour, width = "occupied", float(scaled(tie.backbone_width, self.unit))
             alpha = max(alpha, tie.least_backbone_alpha)
         return [*strokes, Stroke("Ties", ties, colour, width, alpha)]

@@ -11,6 +11,7 @@ from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
+from solvers.algorithms.nearest_members import seen_by_nearest
 from solvers.algorithms.replay import Replay, Sight
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph
@@ -42,7 +43,8 @@ class VariantPicture(ReplayPicture):
 
     @cached_property
     def domains(self) -> Domains:
-        return replace(super().domains, rows=self._sight.observers)
+        sight = seen_by_nearest(self.graph, self.timeline.problem, self.replay).sight or self._sight
+        return replace(super().domains, rows=sight.observers)
 
     def changes(self) -> dict[str, np.ndarray]:
         targets = self.timeline.problem.targets
@@ -55,21 +57,21 @@ class VariantPicture(ReplayPicture):
         return _entries(self._sight.observers, np.array([node]))[1]
 
     def spare_observer_at(self, nodes: np.ndarray) -> np.ndarray:
-        places, observers, ranks = self._members_in_order(nodes)
+        places, observers, ranks = self._members_in_order(nodes, own_first=False)
         steps, is_spare = np.full(len(nodes), NEVER_STEP, np.uint16), ranks == self.timeline.problem.fold
         steps[places[is_spare]] = self.occupied_at[observers[is_spare]]
         return steps
 
     def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         problem = self.timeline.problem
-        if problem.connected:
+        if self.has_backbone:
             members = nodes[self.occupied_at[nodes] != NEVER_STEP]
             places, others = _entries((self.graph.indptr, self.graph.indices), members)
             pairs = np.column_stack([members[places], others])[self.occupied_at[others] != NEVER_STEP]
             return pairs, self.occupied_at[pairs].max(axis=1)
         if problem.fold == 1 and not problem.total:
             return super().ties(nodes)
-        places, observers, ranks = self._members_in_order(nodes)
+        places, observers, ranks = self._members_in_order(nodes, own_first=True)
         targets = nodes[places]
         # An empty node's star shows one of its observers already.
         is_shown = (observers == self.domains.observers[targets]) & (self.occupied_at[targets] == NEVER_STEP)
@@ -95,13 +97,13 @@ class VariantPicture(ReplayPicture):
         assert self.graph.arcs is not None
         return np.sort(_keys(self.graph.arcs))
 
-    def _members_in_order(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _members_in_order(self, nodes: np.ndarray, *, own_first: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each member that observes one of these nodes: the node's place, the member, and how many came before."""
         places, observers = _entries(self._sight.observers, nodes)
         is_member = self.occupied_at[observers] != NEVER_STEP
         places, observers = places[is_member], observers[is_member]
-        is_later = observers != self.domains.observers[nodes[places]]
-        order = np.lexsort((is_later, self.occupied_at[observers], places))
+        is_later = own_first & (observers != self.domains.observers[nodes[places]])
+        order = np.lexsort((self.occupied_at[observers], is_later, places))
         return places[order], observers[order], ranks_within(np.bincount(places, minlength=len(nodes)))
 
 

@@ -8,18 +8,20 @@ from typing import IO, Any
 
 import numpy as np
 
-from explorer.drawing.palette import LIGHT, LIGHT_TINTS
+from explorer.drawing.palette import LIGHT, LIGHT_TINTS, channels
 from explorer.drawing.scene import link_scene, node_scene
 from explorer.drawing.viewport import Viewport
-from explorer.exports.images import Sheet
+from explorer.exports.images import sheet_of
+from explorer.exports.sheet import Sheet
 from explorer.exports.subject import Subject
 from explorer.resources import script, style
 from explorer.story.player_data import player_data
-from solvers.runs.methods import METHODS
-from solvers.runs.run import verdict
+from explorer.story.problem_sentence import MOST_NAMES, names_in_a_row
+from solvers.support.progress import Progress
 
 _MOST_FRAMES = 48
 _SECONDS_IN_ALL = 24
+_MOST_LISTED = 5000
 _STYLES = {
     "canvas": ("controls", "canvas"),
     "legend": ("text",),
@@ -29,15 +31,22 @@ _STYLES = {
 
 
 def write_gif(subject: Subject, file: IO[bytes]) -> None:
+    write_animation(sheet_of(subject), file, subject.progress)
+
+
+def write_animation(sheet: Sheet, file: IO[bytes], progress: Progress) -> None:
     from PIL import Image
 
-    last = len(subject.timeline.sentences) - 1
-    most = _MOST_FRAMES if subject.graph.node_count <= 50_000 else _MOST_FRAMES // 3
-    steps, frames = np.unique(np.linspace(0, last, most).round().astype(int)).tolist(), list[Any]()
-    sheet = Sheet(subject, 96)
-    for step in steps:
-        subject.progress("Drawing the frames", len(frames) / len(steps))
-        sheet.save(step, image := io.BytesIO(), "png")
+    is_large = any(view.picture.graph.node_count > 50_000 for view in sheet.views)
+    last, frames = len(sheet.sentences) - 1, list[Any]()
+    steps = np.linspace(0, last, _MOST_FRAMES // 3 if is_large else _MOST_FRAMES).round().astype(int)
+    # The core may be on show for one step only, which must not be passed over.
+    if len(sheet.views) == 1 and (core_step := sheet.views[0].picture.core_step) < last:
+        steps[1 + np.abs(steps[1:-1] - core_step).argmin()] = core_step
+    draw, chosen = sheet.painter(96), np.unique(steps).tolist()
+    for step in chosen:
+        progress("Drawing the frames", len(frames) / len(chosen))
+        draw(step, image := io.BytesIO(), "png")
         frames.append(Image.open(image).convert("RGB"))
     save_frames(frames, min(1000 * _SECONDS_IN_ALL // len(frames), 1500), file)
 
@@ -47,8 +56,12 @@ def save_frames(frames: list[Any], milliseconds: int, file: IO[bytes]) -> None:
     from PIL import Image
 
     # One palette for all frames keeps the colours from flickering, and lets a frame store only what changed.
-    samples = np.vstack([np.asarray(frame) for frame in frames[:: len(frames) // 6 + 1] + frames[-1:]])
-    colours = Image.fromarray(samples).quantize(255, Image.Quantize.FASTOCTREE)
+    # The colours that mean something have places of their own in it, however rarely they are seen.
+    inks, paper = np.array([channels(colour) for colour in LIGHT.values()]), channels(LIGHT["paper"])
+    reserved = np.vstack([paper + share * (inks - paper) for share in (1, 0.75, 0.5, 0.25)]).round().astype(int)
+    samples = np.vstack([np.asarray(frame)[::3, ::3] for frame in frames])
+    colours = Image.fromarray(samples).quantize(255 - len(reserved), Image.Quantize.FASTOCTREE)
+    colours.putpalette(reserved.ravel().tolist() + (colours.getpalette() or [])[: 3 * (255 - len(reserved))])
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
     durations = [milliseconds] * len(rest) + [3000]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations if rest else 3000, loop=0)
@@ -65,11 +78,13 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
         "scene": node_scene(picture, viewport, 0) | {"serial": 1, "framing": 1},
         "story": json.dumps(story | {"openingStep": 0, "hasRoles": subject.roles is not None}),
         "caption": subject.title,
+        "marks": picture.marks({"pinned": picture.pins.occupied, "forbidden": picture.pins.forbidden}),
         "colours": LIGHT,
         "tints": LIGHT_TINTS,
     }
-    outcome = f"{METHODS[recording.run.method].title}: {verdict(recording.run)}"
-    outcome = f"{subject.question} {outcome}".strip()
+    key = " A square marks a node that is pinned as occupied, and a cross a forbidden one." if picture.pins else ""
+    outcome = subject.statement(MOST_NAMES) + key
+    members = f"The set: {names_in_a_row(graph, recording.nodes, _MOST_LISTED)}."
     colours = "".join(f"--{name}: {colour}; " for name, colour in LIGHT.items())
     # With every < escaped, no name can close the script element.
     content = json.dumps(data, default=_packed).replace("<", "\\u003c")
@@ -78,7 +93,8 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
 <title>{escape(subject.title)}</title><link rel="icon" href="data:,">
 <style>:root {{ {colours}}}\n{style("standalone")}</style></head>
 <body><header><div><h1>{escape(subject.title)}</h1><p>{escape(outcome)}</p></div><div id="counters"></div></header>
-<main id="canvas"></main><footer><div id="legend"></div><div id="player"></div></footer>
+<main id="canvas"></main><footer><div id="legend"></div><div id="player"></div>
+<details><summary>Members</summary><p>{escape(members)}</p></details></footer>
 <script type="application/json" id="run">{content}</script>
 <script type="module">{script("standalone")}</script></body></html>
 """

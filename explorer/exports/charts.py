@@ -11,20 +11,22 @@ from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter
 from explorer.charts.chart import Chart
 from explorer.charts.overlay import overlay
 from explorer.drawing.palette import LIGHT
-from explorer.exports.images import drawing_lock
+from explorer.exports.labels import wrapped
+from explorer.exports.sheet import drawing_lock
 
 STYLE: dict[Any, Any] = {"font.size": 9, "axes.titlesize": 9, "legend.frameon": False, "pdf.fonttype": 42}
 """Journals ask for embedded TrueType fonts, which is what 42 means."""
 
 
-def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes]) -> None:
+def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes], heading: str = "") -> None:
     """Two to a row. One legend serves all, below them, where it covers nothing."""
     import holoviews.plotting.mpl  # noqa: F401  (it loads pyplot, which a page needs only now)
 
     columns, rows = min(len(charts), 2), (len(charts) + 1) // 2
     with drawing_lock, matplotlib.rc_context(STYLE):
         figure, entries = Figure(layout="constrained"), dict[str, Any]()
-        for axes, chart in zip(figure.subplots(rows, columns, squeeze=False).flat, charts, strict=True):
+        for place, chart in enumerate(charts, 1):
+            axes = figure.add_subplot(rows, columns, place)
             drawn = overlay(chart, LIGHT, "matplotlib").opts(aspect="auto", show_legend=False, backend="matplotlib")
             hv.renderer("matplotlib").get_plot(drawn, fig=figure, axis=axes)
             axes.set_title(chart.title, loc="left")
@@ -40,5 +42,8 @@ def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes]) -> None:
             entries |= dict(zip(labels, handles, strict=True))
         if entries:
             figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=2)
-        figure.set_size_inches((5.2, 4.1) if len(charts) == 1 else (7.2, 2.7 * rows + 0.7))
+        width, height = (5.2, 4.1) if len(charts) == 1 else (7.2, 2.7 * rows + 0.7)
+        if lines := wrapped(heading, 72 * (width - 0.3), 8):
+            figure.suptitle("\n".join(lines), x=0.1 / width, ha="left", size=8, parse_math=False)
+        figure.set_size_inches(width, height + 0.14 * len(lines))
         figure.savefig(file, format=kind, dpi=200)

@@ -10,8 +10,8 @@ from explorer.drawing.palette import LIGHT, Look
 from explorer.drawing.style import STYLE
 from explorer.exports.animations import save_frames
 from explorer.exports.glyphs import POINTS_PER_PIXEL
-from explorer.exports.images import drawing_lock
 from explorer.exports.labels import legible
+from explorer.exports.sheet import drawing_lock
 from solvers.support.progress import Progress
 from solvers.support.wording import shortened
 from solvers.theory.ensembles import Curve
@@ -31,7 +31,9 @@ def write_film(
     sentences: Sequence[str],
     file: IO[bytes],
     progress: Progress,
+    still: int | None = None,
 ) -> None:
+    """With `still`, only that stage, as a PNG."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
     from PIL import Image
@@ -39,12 +41,12 @@ def write_film(
     stages, frames = np.unique(np.linspace(0, len(sentences) - 1, _MOST_FRAMES).round().astype(int)), list[Any]()
     text: dict[str, Any] = {"color": LIGHT["ink"], "parse_math": False}
     with drawing_lock:
-        figure = Figure((10, 5.2), 90)
+        figure = Figure((10, 5.2), 90 if still is None else 200)
         canvas = FigureCanvasAgg(figure)
         figure.text(0.03, 0.93, legible(shortened(title, 80)), size=14, weight="bold", **text)
         sentence = figure.text(0.03, 0.03, "", size=12, **text)
         network, chart = _Network(figure, film), _Chart(figure, film, curve, axis)
-    for stage in stages.tolist():
+    for stage in stages.tolist() if still is None else [still]:
         progress("Drawing the frames", len(frames) / len(stages))
         with drawing_lock:
             network.show(stage)
@@ -52,7 +54,10 @@ def write_film(
             sentence.set_text(sentences[stage])
             canvas.draw()
             frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
-    save_frames(frames, min(_MILLISECONDS_IN_ALL // len(frames), 1000), file)
+    if still is None:
+        save_frames(frames, min(_MILLISECONDS_IN_ALL // len(frames), 1000), file)
+    else:
+        frames[0].save(file, "PNG")
 
 
 class _Network:

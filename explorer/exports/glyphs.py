@@ -8,24 +8,25 @@ import numpy as np
 from explorer.drawing.contents import Contents
 from explorer.drawing.loupe import loupe_for
 from explorer.drawing.palette import LIGHT, Look, belief_colours, channels
-from explorer.drawing.pictures import ReplayPicture, places_among
+from explorer.drawing.pictures import Picture, places_among
 from explorer.drawing.shading import Shader
 from explorer.drawing.sizing import Sizing
 from explorer.drawing.style import STYLE, scaled
 from explorer.drawing.viewport import Viewport
-from explorer.exports.labels import legible, place_labels
+from explorer.exports.labels import draw_labels, legible, place_labels
 from solvers.graph import labels_of
+from solvers.problem.definition import Pins
 from solvers.support.wording import shortened
 
 POINTS_PER_PIXEL = 0.75
+MOST_NAMED, SMALL_FONT_SIZE = 400, 9
+PIN_MARKERS = {"occupied": "s", "forbidden": "x"}
 
 
 class Glyphs:
     """Draws any step, and keeps what all steps share, since an animation draws many."""
 
-    def __init__(
-        self, picture: ReplayPicture, viewport: Viewport, pixel_ratio: float, most_links: int | None = None
-    ) -> None:
+    def __init__(self, picture: Picture, viewport: Viewport, pixel_ratio: float, most_links: int | None = None) -> None:
         self._picture, self._viewport, self._pixel_ratio = picture, viewport, pixel_ratio
         self._contents = Contents(picture, viewport, most_links)
         self.sizing, self._shader = Sizing(self._contents), Shader(self._contents, pixel_ratio)
@@ -41,7 +42,8 @@ class Glyphs:
             axes.add_collection(LineCollection(list(self._picture.positions[pairs]), zorder=1, **look), autolim=False)
         self._draw_arrows(axes, step)
         self._draw_nodes(axes, step)
-        self._draw_labels(axes)
+        self._draw_pins(axes)
+        self._draw_labels(axes, step)
         axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top))
         axes.set_axis_off()
         if self._loupe:
@@ -80,7 +82,7 @@ class Glyphs:
                 *picture.positions[nodes[chosen]].T, (2 * POINTS_PER_PIXEL * radii[chosen]) ** 2, colours, **look
             )
 
-        if step < len(picture.timeline.sentences) - 1 and is_pick.sum() <= STYLE.most.halos:
+        if step < picture.last_step and is_pick.sum() <= STYLE.most.halos:
             halos = radii + STYLE.halo.gap + STYLE.halo.gap_per_unit * self.sizing.unit
             discs(is_pick, halos, LIGHT["star"], alpha=STYLE.halo.alpha, lw=0, zorder=3)
         rim, widths = "paper", (radii > style.least_rimmed_radius) * scaled(style.rim_width, radii)
@@ -89,26 +91,52 @@ class Glyphs:
         if len(order := np.argsort(is_member, kind="stable")):
             discs(order, radii, colours[order], zorder=4, ec=LIGHT[rim], lw=POINTS_PER_PIXEL * widths[order])
 
-    @cached_property
-    def labels(self) -> list[tuple[str, np.ndarray]]:
-        picture, view, sizing = self._picture, self._viewport, self.sizing
-        is_roomy = len(self._contents.nodes) <= STYLE.most.labelled_nodes and sizing.unit > STYLE.label.least_unit
-        if not is_roomy or view.width == view.height:  # a loupe has none
-            return []
-        order = np.lexsort((-picture.graph.degrees[sizing.nodes], picture.domains.sizes[sizing.nodes] == 0))
-        nodes, corner = sizing.nodes[order], np.array([view.left, view.bottom])
-        texts = [legible(shortened(label, STYLE.label.most_letters)) for label in labels_of(picture.graph, nodes)]
-        places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, sizing.links))
-        size = view.width, view.height
-        placed = place_labels(texts, places, sizing.largest_radii[order], ends, size, sizing.font_size)
-        return [(text, corner + middle * view.pixel) for text, middle in placed]
+    def _draw_pins(self, axes: Any) -> None:
+        pins, sizing = self._picture.pins, self.sizing
+        radii = np.zeros(self._picture.graph.node_count if pins else 0)
+        if pins:
+            radii[sizing.nodes] = sizing.largest_radii
+        draw_pins(axes, pins, self._picture.positions, radii)
 
-    def _draw_labels(self, axes: Any) -> None:
-        # The backing keeps links from striking through. With parse_math off, a dollar sign stays a dollar sign.
-        backing = {"boxstyle": "round,pad=0.08", "facecolor": LIGHT["paper"], "alpha": 0.85, "linewidth": 0}
-        look = {"color": LIGHT["ink"], "parse_math": False, "bbox": backing, "zorder": 2.5}
-        for text, middle in self.labels:
-            axes.text(*middle, text, ha="center", va="center", size=POINTS_PER_PIXEL * self.sizing.font_size, **look)
+    @property
+    def _is_roomy(self) -> bool:
+        return len(self._contents.nodes) <= STYLE.most.labelled_nodes and self.sizing.unit > STYLE.label.least_unit
+
+    @property
+    def labels(self) -> list[tuple[str, np.ndarray]]:
+        """The page's: of all nodes if they are few, and else of none."""
+        return list(self._labels.values()) if self._is_roomy else []
+
+    @cached_property
+    def _labels(self) -> dict[int, tuple[str, np.ndarray]]:
+        """By node. A still image has no hover, so among many nodes it names the members and the pinned ones."""
+        picture, view, sizing = self._picture, self._viewport, self.sizing
+        if self._contents.is_crowded or view.width == view.height:  # a loupe has none
+            return {}
+        is_pinned = np.isin(sizing.nodes, [*picture.pins.occupied, *picture.pins.forbidden])
+        matters = is_pinned | (picture.domains.sizes[sizing.nodes] > 0)
+        order = np.lexsort((-picture.graph.degrees[sizing.nodes], ~matters, ~is_pinned))
+        nodes, corner = sizing.nodes[order], np.array([view.left, view.bottom])
+        count = len(nodes) if self._is_roomy else matters.sum() if matters.sum() <= MOST_NAMED else is_pinned.sum()
+        named = nodes[: min(count, MOST_NAMED)]
+        texts = [legible(shortened(label, STYLE.label.most_letters)) for label in labels_of(picture.graph, named)]
+        places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, sizing.links))
+        radii = np.where(is_pinned, _mark_radius(sizing.largest_radii), sizing.largest_radii)[order]
+        placed = place_labels(texts, places, radii, ends, (view.width, view.height), self._font_size)
+        return {int(nodes[index]): (texts[index], corner + middle * view.pixel) for index, middle in placed.items()}
+
+    @property
+    def _font_size(self) -> float:
+        return self.sizing.font_size if self._is_roomy else SMALL_FONT_SIZE
+
+    def _draw_labels(self, axes: Any, step: int) -> None:
+        picture = self._picture
+        shown = (
+            label
+            for node, label in self._labels.items()
+            if self._is_roomy or picture.occupied_at[node] <= step or node in picture.pins.forbidden
+        )
+        draw_labels(axes, shown, POINTS_PER_PIXEL * self._font_size)
 
     @cached_property
     def _loupe(self) -> "tuple[Glyphs, tuple[int, int]] | None":
@@ -123,3 +151,16 @@ class Glyphs:
         inset.set_axis_on()
         inset.set(xticks=[], yticks=[])
         axes.indicate_inset_zoom(inset, edgecolor=LIGHT["ink"], alpha=0.9, zorder=5)
+
+
+def draw_pins(axes: Any, pins: Pins, positions: np.ndarray, radii: np.ndarray) -> None:
+    """As in the page: a square around a node that is pinned as occupied, and a cross on a forbidden one."""
+    for kind, marker in PIN_MARKERS.items():
+        if nodes := sorted(getattr(pins, kind)):
+            sizes = (1.6 * POINTS_PER_PIXEL * _mark_radius(radii[nodes])) ** 2
+            ink = {"fc": "none", "ec": LIGHT["ink"]} if kind == "occupied" else {"color": LIGHT["ink"]}
+            axes.scatter(*positions[nodes].T, sizes, marker=marker, lw=1.3, zorder=5, gid=f"pins-{kind}", **ink)
+
+
+def _mark_radius(radii: np.ndarray) -> np.ndarray:
+    return np.maximum(radii, 3) * 1.2 + 4

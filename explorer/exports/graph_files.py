@@ -34,11 +34,10 @@ def _graphml(subject: Subject) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for name, kind in types.items():
         yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>'
-    if subject.question:
-        yield '<key id="problem" for="graph" attr.name="problem" attr.type="string"/>'
+    about = {name: text for name, text in (("problem", subject.question()), ("result", subject.outcome)) if text}
+    yield from (f'<key id="{name}" for="graph" attr.name="{name}" attr.type="string"/>' for name in about)
     yield f'<graph edgedefault="{_kind(subject)}">'
-    if subject.question:
-        yield f'<data key="problem">{_text(subject.question)}</data>'
+    yield from (f'<data key="{name}">{_text(text)}</data>' for name, text in about.items())
     for row in rows:
         data = "".join(f'<data key="{name}">{value}</data>' for name, value in row.items())
         yield f'<node id="{row["name"]}">{data}</node>'
@@ -50,8 +49,7 @@ def _gexf(subject: Subject) -> Iterator[str]:
     types, rows = _table(subject)
     own_places = ("name", "label", "x", "y")
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">'
-    if subject.question:
-        yield f"<meta><description>{_text(subject.question)}</description></meta>"
+    yield f"<meta><description>{_text(subject.statement())}</description></meta>"
     yield f'<graph defaultedgetype="{_kind(subject)}" mode="static"><attributes class="node" mode="static">'
     for name, kind in types.items():
         if name not in own_places:
@@ -84,7 +82,7 @@ def _table(subject: Subject) -> tuple[dict[str, str], Iterator[dict[str, str]]]:
 
 
 def _kind(subject: Subject) -> str:
-    return "directed" if subject.recording.problem.follows_arcs(subject.graph) and not subject.level else "undirected"
+    return "directed" if subject.recording.problem.follows_arcs(subject.graph) and subject.is_of_run else "undirected"
 
 
 def _links(subject: Subject) -> Iterator[tuple[str, str]]:

@@ -18,11 +18,13 @@ class Export:
     write: Callable[[Subject, IO[bytes]], None]
     has_levels: bool = False
     """Whether it can hold a level of the hierarchy instead of the network."""
+    is_bare_set: bool = False
+    """Whether it is likely to be taken for a solution unread."""
 
 
 EXPORTS = {
-    "names": Export("The set, as a list of names", ".txt", sets.write_names),
-    "pace": Export("The set, as a PACE solution", ".sol", sets.write_pace),
+    "names": Export("The set, as a list of names", ".txt", sets.write_names, is_bare_set=True),
+    "pace": Export("The set, as a PACE solution", ".sol", sets.write_pace, is_bare_set=True),
     "csv": Export("Node table (CSV)", ".csv", node_table.write_csv, has_levels=True),
     "graphml": Export("Annotated network (GraphML)", ".graphml", graph_files.write_graphml, has_levels=True),
     "gexf": Export("Annotated network (GEXF)", ".gexf", graph_files.write_gexf, has_levels=True),

@@ -1,19 +1,30 @@
 """Names beside their nodes in an exported image, where they cover no node and no other name."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 
+from explorer.drawing.palette import LIGHT
 from explorer.drawing.style import STYLE
 
 _DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_MOST_AVOIDED_LINKS = 1000
+_SPACE = 0.32
+"""Its width, as a share of the font size."""
 
 
 def place_labels(
     texts: list[str], places: np.ndarray, radii: np.ndarray, links: np.ndarray, size: tuple[int, int], font_size: float
-) -> list[tuple[str, np.ndarray]]:
-    """The texts that fit, earlier ones first, each with its middle. Of its free places each takes the least crossed."""
-    along_links = np.linspace(links[:, 0], links[:, 1], 40).reshape(-1, 2)
-    placed, middles, halves = [], np.empty((0, 2)), np.empty((0, 2))
-    for text, place, radius in zip(texts, places, radii, strict=True):
+) -> dict[int, np.ndarray]:
+    """The middles of the texts that fit, by their indices. The texts name the first of the nodes at `places`.
+
+    Earlier ones choose first, and of its free places each takes the least crossed.
+    """
+    along_links = np.linspace(links[:, 0], links[:, 1], 40 if len(links) <= _MOST_AVOIDED_LINKS else 0).reshape(-1, 2)
+    placed, middles, halves = {}, np.empty((0, 2)), np.empty((0, 2))
+    for index, (text, place, radius) in enumerate(zip(texts, places, radii, strict=False)):
         half = np.array([_width(text, font_size) / 2 + STYLE.label.padding, font_size / 2 + 1])
         free = [
             middle
@@ -25,13 +36,42 @@ def place_labels(
         ]
         if free:
             best = free[int(np.argmin([(np.abs(along_links - middle) < half).all(axis=1).sum() for middle in free]))]
-            placed.append((text, best))
+            placed[index] = best
             middles, halves = np.vstack([middles, best]), np.vstack([halves, half])
     return placed
 
 
+def draw_labels(axes: Any, labels: Iterable[tuple[str, np.ndarray]], points: float) -> None:
+    # The backing keeps links from striking through. With parse_math off, a dollar sign stays a dollar sign.
+    backing = {"boxstyle": "round,pad=0.08", "facecolor": LIGHT["paper"], "alpha": 0.85, "linewidth": 0}
+    look = {"color": LIGHT["ink"], "parse_math": False, "bbox": backing, "zorder": 2.5}
+    for text, middle in labels:
+        axes.text(*middle, text, ha="center", va="center", size=points, **look)
+
+
+def wrapped(text: str, width: float, font_size: float) -> list[str]:
+    """Lines of at most this width, in the font size's unit. They are measured, since names may be all capitals."""
+    lines: list[str] = []
+    left = 0.0
+    for word in legible(text).split():
+        need = font_size * (_SPACE + sum(map(_letter_width, word)))
+        if need > left:
+            lines.append(word)
+            left = width
+        else:
+            lines[-1] += f" {word}"
+        left -= need
+    return lines
+
+
 def legible(text: str) -> str:
     return "".join(sign if sign.isprintable() else " " for sign in text)
+
+
+@lru_cache(4096)
+def _letter_width(letter: str) -> float:
+    """As a share of the font size, with the gap to the next letter."""
+    return (_width(f"|{letter}|", 100) - _width("||", 100)) / 100
 
 
 def _width(text: str, font_size: float) -> float:

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from solvers.analysis.hierarchy import Hierarchy, Level
 from solvers.analysis.node_roles import ROLE_NAMES
 from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
+from solvers.problem.definition import Pins
 
 Columns = dict[str, list[Any]]
 
@@ -19,6 +20,7 @@ TYPES = {"step": int, "probability": float, "x": float, "y": float, "cost": floa
 """The columns that are not text."""
 
 _ROWS_PER_CHUNK = 20_000
+_MOST_NAMES_IN_A_CELL = 100
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
@@ -35,11 +37,12 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
     """The table of the subject's level, some rows at a time. None is an empty cell."""
     graph, level, problem = graph_of(subject), subject.level, subject.recording.problem
     # The hierarchy is of the plain problem, and would not go with a variant's set.
-    if problem.variants and not level:
+    if problem.variants and subject.is_of_run:
         hierarchy = Hierarchy([Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))], [])
     else:
         hierarchy = subject.hierarchy
-    facts = None if level else subject.recording.facts
+    facts = subject.recording.facts if subject.is_of_run else None
+    pins = pin_words(problem.pins) if facts or not problem.variants else {}
     positions, owners = subject.placement.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
     sizes = hierarchy.domain_sizes(level) if level else None
     for start in range(0, max(graph.node_count, 1), _ROWS_PER_CHUNK):
@@ -57,7 +60,13 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
         columns["x"], columns["y"] = positions[nodes].astype(float).round(6).T.tolist()
         for upper, owner in enumerate(owners, level + 1):
             columns[f"domain_{upper}"] = [str(name) for name in hierarchy.levels[upper].graph.names_of(owner[nodes])]
+        if pins:
+            columns["pin"] = [pins.get(node) for node in hierarchy.levels[level].origins[nodes].tolist()]
         yield columns
+
+
+def pin_words(pins: Pins) -> dict[int, str]:
+    return dict.fromkeys(pins.occupied, "occupied") | dict.fromkeys(pins.forbidden, "forbidden")
 
 
 def _as_text(facts: Columns) -> Columns:
@@ -68,11 +77,19 @@ def _as_text(facts: Columns) -> Columns:
 
 
 def write_csv(subject: Subject, file: IO[bytes]) -> None:
+    write_table(node_columns(subject), "" if subject.is_plain else subject.statement(_MOST_NAMES_IN_A_CELL), file)
+
+
+def write_table(chunks: Iterable[Columns], problem: str, file: IO[bytes]) -> None:
+    """CSV has no comments, so the problem stands in the first row of a last column."""
     # The byte-order mark tells Excel that this is UTF-8.
     text = io.TextIOWrapper(file, "utf-8-sig", newline="")
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     try:
-        for index, columns in enumerate(node_columns(subject)):
+        for index, columns in enumerate(chunks):
+            if problem:
+                rows = range(len(columns["name"]))
+                columns["problem"] = [None if index or row else problem for row in rows]
             if index == 0:
                 writer.writerow(columns)
             cells = (values if name in TYPES else map(inert, values) for name, values in columns.items())

@@ -8,30 +8,40 @@ from typing import IO, Any
 
 import numpy as np
 
+from explorer.exports.labels import legible
 from explorer.exports.subject import Subject
+from explorer.story.problem_sentence import costs_title
 from solvers.errors import InputError
 from solvers.formats.common.options import ReadOptions
 from solvers.graph import Attribute, Graph, distinct_arcs
 from solvers.problem.definition import Problem
-from solvers.runs.run import verdict
 from solvers.support.wording import shortened
 
 
 def write_pace(subject: Subject, file: IO[bytes]) -> None:
-    """The size, then one node number a line."""
-    graph, run = subject.graph, subject.recording.run
-    lines = [f"c {remark}" for remark in (subject.question, "" if run.dominating else verdict(run)) if remark]
+    remarks = [] if subject.is_plain else [subject.question(), subject.outcome]
+    write_solution(subject.graph, subject.recording.nodes, remarks, file)
+
+
+def write_solution(graph: Graph, nodes: np.ndarray, remarks: list[str], file: IO[bytes]) -> None:
+    """PACE's form: comments, the size, and then one node number a line."""
+    lines = [f"c {legible(remark)}" for remark in remarks]
     is_numbered = isinstance(graph.names, range) and graph.names.start == 1
     if is_numbered or all(re.fullmatch("[1-9][0-9]*", str(name)) for name in graph.names):
-        members = run.members
+        members = graph.names_of(nodes)
     else:
         lines.append("c nodes are numbered from 1, in the order of the node table")
-        members = (subject.recording.nodes + 1).tolist()
-    file.write("".join(f"{line}\n" for line in [*lines, run.size, *members]).encode())
+        members = (nodes + 1).tolist()
+    file.write("".join(f"{line}\n" for line in [*lines, len(nodes), *members]).encode())
 
 
 def write_names(subject: Subject, file: IO[bytes]) -> None:
-    names = [str(name) for name in subject.recording.run.members]
+    write_list(subject.graph, subject.recording.nodes, file)
+
+
+def write_list(graph: Graph, nodes: np.ndarray, file: IO[bytes]) -> None:
+    """Nothing but names, since whoever reads it would take a remark for one."""
+    names = [str(name) for name in graph.names_of(nodes)]
     if broken := next((name for name in names if "\n" in name or "\r" in name), None):
         raise InputError(f"the name {shortened(broken)!r} holds a line break; export the node table instead")
     file.write("".join(f"{name}\n" for name in names).encode())
@@ -52,7 +62,7 @@ def write_python(subject: Subject, file: IO[bytes]) -> None:
         f"graph = {loading}",
         f"run = solvers.solve(graph{settings})",
         f"print({', '.join(f'run.{name}' for name in shown)})  # {' '.join(str(getattr(run, name)) for name in shown)}",
-        "print(run.members)",
+        "print(run.members)" + (f"  # {subject.shortfall}" if subject.shortfall else ""),
         *([] if subject.roles is None else [f"print(solvers.roles(graph{_keywords(asked)}))"]),
     ]
     file.write("".join(f"{line}\n" for line in lines).encode())
@@ -62,7 +72,7 @@ def _problem_keywords(graph: Graph, problem: Problem) -> dict[str, Any]:
     keywords = {name: getattr(problem, name) for name in problem.variants}
     if problem.costs is not None:
         costs = problem.costs.tolist()
-        title = next((title for title, values in graph.attributes.items() if list(values) == costs), None)
+        title = costs_title(graph, problem)
         keywords["costs"] = title or dict(zip(graph.names_of(np.arange(len(costs))), costs, strict=True))
     if problem.targets is not None:
         keywords["targets"] = graph.names_of(np.flatnonzero(problem.targets))

@@ -12,12 +12,14 @@ from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
-from explorer.story.problem_sentence import in_words
+from explorer.story.problem_sentence import full_verdict, hierarchy_problem, whole_problem
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.graph import Graph
+from solvers.runs.methods import METHODS
 from solvers.runs.run import Recording
 from solvers.support.progress import Progress, silent
+from solvers.support.wording import counted
 
 
 @dataclass
@@ -39,11 +41,41 @@ class Subject:
     known_placement: Placement | None = None
     roles: np.ndarray | None = None
     """A `Role` for each node, if they were asked for."""
+    known_hierarchy: Hierarchy | None = None
 
     @property
-    def question(self) -> str:
-        """Empty for the plain problem."""
-        return in_words(self.recording.problem) if self.recording.problem.variants else ""
+    def is_of_run(self) -> bool:
+        """False for the hierarchy's upper levels, and for all of it under a variant, which it ignores."""
+        return not (self.level or (self.known_hierarchy and self.recording.problem.variants))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the set needs no word of explanation: it dominates, and nothing special was asked."""
+        problem = self.recording.problem
+        return self.recording.run.dominating and not (problem.variants or problem.pins)
+
+    def question(self, most_names: int | None = None) -> str:
+        problem = self.recording.problem
+        if self.is_of_run:
+            return whole_problem(self.graph, problem, most_names)
+        return f"Level {self.level} of the hierarchy. {hierarchy_problem(self.recording, most_names)}"
+
+    @property
+    def outcome(self) -> str:
+        if not self.is_of_run:
+            return ""
+        return f"{METHODS[self.recording.run.method].title}: {full_verdict(self.recording)}. {self.shortfall}".strip()
+
+    def statement(self, most_names: int | None = None) -> str:
+        return f"{self.question(most_names)} {self.outcome}".strip()
+
+    @property
+    def shortfall(self) -> str:
+        """Empty unless the method stopped short of a solution."""
+        run = self.recording.run
+        if run.dominating or run.upper_bound is not None:
+            return ""
+        return f"This set does not dominate: leaf removal left {counted(run.core, 'node')} unobserved."
 
     @cached_property
     def timeline(self) -> Timeline:
@@ -51,7 +83,7 @@ class Subject:
 
     @cached_property
     def placement(self) -> Placement:
-        return self.known_placement or place_run(self.graph, self.recording.replay, progress=self.progress)
+        return self.known_placement or place_run(self.graph, self.recording.facts.by_nearest, progress=self.progress)
 
     @cached_property
     def picture(self) -> ReplayPicture:
@@ -59,4 +91,4 @@ class Subject:
 
     @cached_property
     def hierarchy(self) -> Hierarchy:
-        return hierarchy_from(self.graph, self.recording, self.options, self.progress)
+        return self.known_hierarchy or hierarchy_from(self.graph, self.recording, self.options, self.progress)

@@ -6,6 +6,7 @@ import panel as pn
 
 from explorer.background.session import Session
 from explorer.drawing.palette import palette, tints
+from explorer.exports.offers import Offer
 from explorer.page.browser import Browser
 from explorer.page.challenge.tab import ChallengeTab
 from explorer.page.compare.tab import CompareTab
@@ -21,6 +22,7 @@ from explorer.page.percolation.tab import PercolationTab
 from explorer.page.race.tab import RaceTab
 from explorer.page.sidebar.sidebar import Sidebar
 from explorer.page.spin_glass.tab import SpinGlassTab
+from explorer.page.tab import Tab
 from explorer.session.address import Address
 from explorer.session.solver_state import SolverState
 from explorer.session.view_state import ViewState
@@ -29,7 +31,6 @@ TABS = {
     tab.key: tab
     for tab in (ExploreTab, PercolationTab, SpinGlassTab, CompareTab, HierarchyTab, RaceTab, ChallengeTab, LearnTab)
 }
-DIALOGS: dict[str, type[Importer | Exporter]] = {"import": Importer, "export": Exporter}
 
 
 class Shell:
@@ -39,6 +40,7 @@ class Shell:
         self._state = state = ViewState(SolverState(session), address, dark=pn.config.theme == "dark")
         self._height = height
         self._tabs: dict[str, pn.Column] = {}
+        self._views: dict[str, Tab] = {}
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
         self._sidebar, self._ignored = Sidebar(state, lesson_offer(state)), markup(classes="ignored", visible=False)
@@ -64,7 +66,9 @@ class Shell:
         reveal(self._sidebar.panel, bool(controls) and not (is_presenting or state.resume.lesson))
         for name, section in self._sidebar.sections.items():
             reveal(section, name in controls)
-        ignored = TABS[state.tab].ignores(state.solver.request.question.variants) if controls else []
+        request = state.solver.request
+        asked = request.question.variants + ["pins"] * bool(request.occupied or request.forbidden)
+        ignored = TABS[state.tab].ignores(asked) if controls else []
         text = f"This view is for the paper's plain problem. It ignores what you asked for: {', '.join(ignored)}."
         self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
         if state.resume.lesson and self._lesson is None:
@@ -76,10 +80,14 @@ class Shell:
         if event.new:
             is_new = event.new not in self._dialogs
             if is_new:
-                self._dialogs[event.new] = DIALOGS[event.new](self._state)
+                is_export = event.new == "export"
+                self._dialogs[event.new] = Exporter(self._state, self._offer) if is_export else Importer(self._state)
             self._dialogs[event.new].open()
             if is_new:
                 self._page.append(self._dialogs[event.new].dialog)
+
+    def _offer(self, level: int) -> Offer:
+        return self._views[self._state.tab].offer(level)
 
     def _switch(self, *_: Any) -> None:
         key = self._state.tab
@@ -87,7 +95,7 @@ class Shell:
             for other, panel in self._tabs.items():
                 reveal(panel, other == key)
         if key not in self._tabs:
-            tab = TABS[key](self._state)
+            self._views[key] = tab = TABS[key](self._state)
             self._tabs[key] = tab.build()
             tab.catch_up()
             self._body.append(self._tabs[key])

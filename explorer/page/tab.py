@@ -3,6 +3,7 @@
 from typing import Any, ClassVar
 
 from explorer.background.jobs import Job
+from explorer.exports.offers import Offer
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 
@@ -35,9 +36,13 @@ class Tab:
     def show(self, result: Result, previous: Result | None) -> None:
         raise NotImplementedError
 
+    def offer(self, level: int) -> Offer:
+        """The files that Export can make of what is on show. `level` is the hierarchy's, for those that have one."""
+        return Offer("This tab has nothing to export. Open another, and Export saves what that one shows.")
+
     @classmethod
     def ignores(cls, variants: list[str]) -> list[str]:
-        """Those of the problem's variants that this view knows nothing of."""
+        """Those of the problem's variants, and "pins", that this view knows nothing of."""
         return [] if "problem" in cls.controls else variants
 
     def new_job(self) -> Job:

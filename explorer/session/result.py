@@ -13,6 +13,8 @@ from explorer.background.cache import Computation, StillWanted, server_cache
 from explorer.background.scheduler import LARGE
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.variant_pictures import picture_of
+from explorer.exports.images import with_sizes
+from explorer.exports.subject import Subject
 from explorer.layouts.force import Sketch
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
@@ -20,6 +22,7 @@ from explorer.layouts.relaxing import relax_forces
 from explorer.session.origin import at_origin
 from explorer.session.previews import Previews
 from explorer.session.request import ModelNetwork, Request
+from explorer.story.problem_sentence import MOST_NAMES, whole_problem
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.analysis.other_minima import with_node_changed
@@ -27,7 +30,7 @@ from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
 from solvers.problem.definition import nodes_named
-from solvers.runs.run import Recording, Trace, method_named, record
+from solvers.runs.run import Recording, Trace, checked_options, method_named, record
 from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import Prediction, predict
 
@@ -65,6 +68,22 @@ class Result:
     @cached_property
     def picture(self) -> ReplayPicture:
         return picture_of(self.graph, self.placement, self.timeline, self.recording.replay)
+
+    def subject(self) -> Subject:
+        """What the exports need of it."""
+        request, network = self.request, self.request.network
+        options = checked_options(request.method, request.options)
+        if request.time_limit and method_named(request.method).searches:
+            options["time_limit"] = request.time_limit
+        return Subject(
+            network.title, network.loading, self.graph, self.recording, options, known_placement=self.placement
+        )
+
+    @property
+    def heading(self) -> str:
+        """The network and the problem, for a saved chart."""
+        problem = whole_problem(self.graph, self.recording.problem, MOST_NAMES)
+        return f"{with_sizes(self.request.network.title, self.graph)}. {problem}"
 
     @property
     def positions(self) -> np.ndarray:
@@ -170,7 +189,7 @@ def answer(
         guide = (
             _placed(request, graph, chosen_layout(graph, "own"), progress) if graph.node_count <= MOST_GUIDED else None
         )
-        show(regroup(graph, recording.replay, guide, progress), True)
+        show(regroup(graph, recording.facts.by_nearest, guide, progress), True)
     else:
         show(_placed(request, graph, layout, progress, show), True)
 
@@ -191,7 +210,7 @@ def _preview(
         # It does not queue as large work, since the search itself holds that place.
         placement = server_cache.run(key_of(request, "layout", usual), partial(lay_out, graph, usual), silent)
     if layout == "domains" or placement is None:
-        placement = regroup(graph, recording.replay, placement)
+        placement = regroup(graph, recording.facts.by_nearest, placement)
     result = Result(request, graph, *own, layout, placement, prediction, own, is_preview=True)
     result.picture.domains.prepare()
     send(result)
@@ -222,7 +241,7 @@ def _relaxed(graph: Graph, recording: Recording, layout: str, origin: Result) ->
     is_seen = layout == "force" or (graph.node_count <= MOST_NODES_MOVE_BY_MOVE and graph.coordinates is None)
     if is_seen and not np.array_equal(graph.indices, origin.graph.indices):
         guide = relax_forces(graph, origin.graph, guide)
-    return guide if layout == "force" else regroup(graph, recording.replay, guide, before=origin.placement)
+    return guide if layout == "force" else regroup(graph, recording.facts.by_nearest, guide, before=origin.placement)
 
 
 def _placed(request: Request, graph: Graph, layout: str, progress: Progress, sketch: Sketch | None = None) -> Placement:
@@ -266,7 +285,11 @@ def solved(
             recording = recording.replayed_as(one_move_at_a_time(graph, recording.replay))
         return recording, timeline_of(graph, recording)
 
+    latest: Callable[[], Recording] | None = None
+
     def follow(interim: tuple[Trace, Callable[[], Recording] | None]) -> None:
+        nonlocal latest
+        latest = interim[1]
         if watch:
             watch(interim[0])
         if previews:
@@ -283,7 +306,10 @@ def solved(
             key, partial(solve, request.time_limit), report, is_large=large, interim=follow, hurry=hurry
         )
     except StillWanted:
-        return server_cache.get(None, partial(solve, 0.5), progress)
+        if latest is None:  # the search has no set yet
+            return server_cache.get(None, partial(solve, 0.5), progress)
+        recording = latest()
+        return recording, timeline_of(graph, recording)
 
 
 def other_set(graph: Graph, minimum: Recording, name: str, progress: Progress) -> tuple[Recording, Timeline]:

@@ -8,9 +8,10 @@ import param
 
 from explorer.session.address import Address, is_linkable
 from explorer.session.request import UploadedNetwork
+from explorer.session.result import Result
 from explorer.session.resume import Resume
 from explorer.session.solver_state import SolverState
-from solvers.graph import Graph, find_node
+from solvers.graph import find_node
 from solvers.runs.methods import METHODS
 from solvers.support.wording import shortened
 
@@ -19,7 +20,7 @@ class ViewState(param.Parameterized):
     """It follows `solver`, which holds what is asked and solved, and which knows nothing of it."""
 
     tab = param.String("explore")
-    step = param.Integer(0, doc="Where Explore's player rests.")
+    step = param.Integer(None, doc="Where Explore's player rests, or None if it has yet to show this run.")
     window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
     cue = param.Parameter(None, doc="An address whose step and window Explore has yet to take up.")
     selected = param.Parameter(None, doc="The index of the node that is being looked at.")
@@ -40,7 +41,7 @@ class ViewState(param.Parameterized):
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
         super().__init__(dark=dark, resume=replace(address.resume, had_upload=False))
         self.solver, self.session = solver, solver.session
-        self._graph: Graph | None = None
+        self._result: Result | None = None
         self._linked_node: str | None = None
         # This watcher comes before those of all views, so that none sees a selection from another network.
         solver.param.watch(self._follow_result, ["request", "result"])
@@ -57,11 +58,13 @@ class ViewState(param.Parameterized):
         result = self.solver.result
         node = None if result is None or self.selected is None else str(result.graph.names[self.selected])
         request = result.request if result else self.solver.request
-        if result and self.window:
+        # Until Explore is opened, a link's step and zoom are handed on as they came.
+        view = self.cue if self.cue and request == self.solver.request else self
+        if result and view.window:
             request = replace(request, layout=result.layout)
         puzzle = self.puzzle if self.tab == "challenge" else ""
         return Address(
-            request, self.tab, self.step, self.window, node, self.rival, self.x, puzzle=puzzle, roles=self.wants_roles
+            request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle, roles=self.wants_roles
         )
 
     @property
@@ -123,13 +126,17 @@ class ViewState(param.Parameterized):
     def _follow_result(self, *events: Any) -> None:
         if all(event.name != "result" for event in events):
             return
-        graph, changes = self.solver.result.graph, dict[str, Any]()
-        if self._graph is not None and graph is not self._graph:
+        before, result = self._result, self.solver.result
+        graph, changes = result.graph, dict[str, Any]()
+        if before and graph is not before.graph:
             puzzle = self.cue.puzzle if self.cue else ""
             changes = {"selected": None, "resume": replace(self.resume, moves=()), "puzzle": puzzle}
+        if before and self.tab != "explore":  # Explore will open on the whole of a new run, at its end
+            changes |= {} if result.timeline is before.timeline else {"step": None}
+            changes |= {} if result.arrangement == before.arrangement else {"window": None}
         if (name := self._linked_node) is not None:
             changes["selected"] = find_node(graph, name)
             if changes["selected"] is None:
                 changes["notice"] = f"The link's “node” was ignored: none is called {shortened(name)!r}."
-        self._graph, self._linked_node = graph, None
+        self._result, self._linked_node = result, None
         self.param.update(**changes)

@@ -45,14 +45,14 @@ def set_count(entropy: float, node_count: int) -> str:
     return f"10^{round(float(f'{digits:.2g}')):,}"
 
 
-def smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool) -> str:
+def smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool, lower_bound: float = 0) -> str:
     """By BP on the network itself where that gets to the end, and else by the theory. Empty while neither knows."""
     count = scan.node_count
     if scan.reaches_minimum:
         last = scan.states[-1]
         number = set_count(last.s, count)
         sets = "is about 1 such set" if number == "1" else f"are about {number} such sets"
-        size = _nodes(last.w, count)
+        size = _nodes(max(last.w, lower_bound / max(count, 1)), count)
         return f"Belief propagation (BP) estimates that a set can be as small as {size}, and there {sets}."
     if estimate is None:
         return ""

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from explorer.story.problem_sentence import full_verdict
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
-from solvers.runs.run import Recording, verdict
+from solvers.runs.run import Recording
 from solvers.support.wording import counted, shortened
 from solvers.theory.replica import Estimate
 
@@ -131,6 +132,7 @@ class Narrator:
             (replay.barred_at is None, _WITHOUT_REDUCTIONS),
         ):
             self._sentences |= sentences if applies else {}
+        self._verdict = full_verdict(recording)
         self._whom = "node" if problem.targets is None else "target"
         self._observed = np.bincount(replay.observed_at[replay.observed_at != NEVER], minlength=frame_count)
         # A frame is about the nodes that it occupies or, if its rule occupies none, those that it removes.
@@ -152,9 +154,9 @@ class Narrator:
         if last < len(self._replay.events) - 1 or not self._graph.node_count:
             return text
         if self._problem.budget is not None:
-            return f"{text} Set size: {verdict(self._run)}."
+            return f"{text} Set size: {self._verdict}."
         if self._run.dominating:
-            return f"{text} All {self._whom}s are observed. Set size: {verdict(self._run)}."
+            return f"{text} All {self._whom}s are observed. Set size: {self._verdict}."
         return f"{text} Leaf removal stops here, with {self._run.size:,} occupied and the job not finished."
 
     def _frame(self, frame: int) -> str:
@@ -196,5 +198,11 @@ class Narrator:
         return shortened(labels_of(self._graph, [node])[0])
 
 
-def estimated_minimum(estimate: Estimate, node_count: int) -> str:
-    return f"about {estimate.minimum * node_count:,.0f}, by the theory of this model"
+def estimated_minimum(estimate: Estimate, recording: Recording) -> tuple[float, str]:
+    """As a number and in words. The theory is for a typical network, so it gives way to what is proved of this one."""
+    run, typical = recording.run, estimate.minimum * recording.graph.node_count
+    size = float(min(max(typical, run.lower_bound), run.size))
+    if round(size) == round(typical):
+        return size, f"about {size:,.0f}, by the theory of this model"
+    end, side = ("the lower bound", "smaller") if typical < size else ("this set's size", "larger")
+    return size, f"about {size:,.0f}, {end}; a typical network of this model has a {side} one"

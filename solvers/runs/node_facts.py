@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from solvers.algorithms.nearest_members import seen_by_nearest
 from solvers.algorithms.observers import first_observers
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.steps import NEVER_STEP, Steps
@@ -40,9 +41,14 @@ class NodeFacts:
         self._graph, self._problem, self._replay = graph, problem, replay
 
     @cached_property
+    def by_nearest(self) -> Replay:
+        """The replay from which to tell each node's one observer."""
+        return seen_by_nearest(self._graph, self._problem, self._replay)
+
+    @cached_property
     def observers(self) -> np.ndarray:
-        """For each node, the member that observed it first, or −1. A member is its own observer."""
-        return first_observers(self._graph, self._replay)
+        """For each node, the first of its nearest members, or −1. A member is its own observer."""
+        return first_observers(self._graph, self.by_nearest)
 
     @cached_property
     def probabilities(self) -> np.ndarray:

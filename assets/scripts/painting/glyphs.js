@@ -43,7 +43,7 @@ export function paintLinks(context, arrangement, inks, alpha, step) {
 export function starsAt({observers, observed, occupied}, step) {
   const stars = []
   for (let node = 0; node < (observers?.length ?? 0); node++) {
-    if (observers[node] >= 0 && observed[node] <= step && occupied[node] > step) stars.push([node, observers[node]])
+    if (observers[node] >= 0 && Math.max(observed[node], occupied[observers[node]]) <= step && occupied[node] > step) stars.push([node, observers[node]])
   }
   return stars
 }
@@ -52,7 +52,7 @@ export function starsAt({observers, observed, occupied}, step) {
 export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effect, hasBeliefs}) {
   const [short, long] = [STYLE.star.most_coverage, STYLE.star.most_long_coverage].map((budget) => ({budget, ink: 0, old: [], fresh: []}))
   for (const [node, member] of starsAt(nodes, step)) {
-    const isFresh = nodes.observed[node] === step
+    const isFresh = Math.max(nodes.observed[node], nodes.occupied[nodes.observers[node]]) === step
     const [across, down] = [x[node] - x[member], y[node] - y[member]]
     const [length, share] = [Math.hypot(across, down), isFresh ? effect : 1]
     const group = length > STYLE.star.long_from_units * unit ? long : short

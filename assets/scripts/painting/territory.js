@@ -29,7 +29,7 @@ export function territoriesOf(nodes, camera, inks) {
     const [owner, reach] = [isMember ? node : nodes.observers[node], nodes.reaches[node] / camera.pixel]
     if (owner < 0 || !reach) continue
     furthest = Math.max(furthest, reach)
-    const joinedAt = isMember ? nodes.occupied[node] : nodes.observed[node]
+    const joinedAt = isMember ? nodes.occupied[node] : Math.max(nodes.observed[node], nodes.occupied[owner] ?? 0)
     const [x, y] = [(nodes.x[node] - left) / camera.pixel - 0.5, (nodes.y[node] - bottom) / camera.pixel - 0.5]
     const [across, up] = [(nodes.x[owner] - nodes.x[node]) / camera.pixel, (nodes.y[owner] - nodes.y[node]) / camera.pixel]
     const inverse = 1 / (across * across + up * up + 1e-9)

@@ -4,9 +4,10 @@ import argparse
 
 from explorer.cli import flags, output_flags, problem_flags, terminal
 from explorer.exports.kinds import EXPORTS
+from explorer.story.problem_sentence import full_verdict
 from explorer.story.sentences import estimated_minimum
 from solvers.networks.sources import model_in
-from solvers.runs.run import record_interruptibly, verdict
+from solvers.runs.run import record_interruptibly
 from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
@@ -40,10 +41,11 @@ def run(arguments: argparse.Namespace) -> None:
     output_flags.write_outputs(arguments, planned, graph, recording)
     result = recording.run
     if "-" in arguments.output:
-        terminal.note(f"Set size: {verdict(result)}.")
+        terminal.note(f"Set size: {full_verdict(recording)}.")
         return
     is_unproved_and_plain = result.dominating and not (result.optimal or problem.pins or problem.variants)
     estimate = _estimate(arguments.source) if is_unproved_and_plain else None
+    estimated, about_estimate = estimated_minimum(estimate, recording) if estimate else (None, "")
     members = [str(name) for name in result.members]
     fields = {
         "method": result.method,
@@ -58,16 +60,16 @@ def run(arguments: argparse.Namespace) -> None:
         "optimal": result.optimal,
         "seconds": result.seconds,
         "members": members,
-        "estimated_minimum": estimate and estimate.minimum * graph.node_count,
+        "estimated_minimum": estimated,
     }
     more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
-    rows = {"size": verdict(result)}
+    rows = {"size": full_verdict(recording)}
     if problem.budget is None:
         rows["lower bound"] = amount(result.lower_bound)
     else:
         rows["upper bound"] = f"{result.upper_bound:,}"
     if estimate:
-        rows["estimate"] = estimated_minimum(estimate, graph.node_count)
+        rows["estimate"] = about_estimate
     if problem.variants in ([], ["directed"]):
         rows["core"] = f"{result.core:,} of {graph.node_count:,} nodes"
     rows["method"] = f"{result.method}, seed {result.seed}, {result.seconds:.3g} s"

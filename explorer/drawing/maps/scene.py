@@ -23,7 +23,7 @@ def map_scene(chart: Map, viewport: Viewport, selection: Selection, dark: bool) 
     scene = _layers(chart, sheet, viewport, selection) | {
         "kind": chart.kind,
         "bounds": list(chart.bounds),
-        "titles": _titles(chart, viewport, selection),
+        "titles": titles_of(chart, viewport, selection),
         "top": chart.nesting.top,
         "selected": selection.domain,
         "description": _description(chart, sheet),
@@ -49,7 +49,7 @@ def _layers(chart: Map, sheet: Sheet, viewport: Viewport, selection: Selection) 
     return {
         "view": [*viewport.bounds, viewport.width, viewport.height],
         "image": _compressed(sheet.image),
-        "dots": _dots(chart, sheet, selection),
+        "dots": dots_of(chart, sheet, selection),
         "links": chart.positions[links].astype(float).ravel(),
         "lowest": sheet.lowest,
     }
@@ -64,7 +64,7 @@ def _compressed(image: np.ndarray) -> np.ndarray:
     return np.frombuffer(file.getvalue(), np.uint8)
 
 
-def _dots(chart: Map, sheet: Sheet, selection: Selection) -> dict[str, Any]:
+def dots_of(chart: Map, sheet: Sheet, selection: Selection) -> dict[str, Any]:
     nesting, (domains, radii) = chart.nesting, sheet.dots
     nodes = nesting.origins[domains]
     # A node is clicked as the domain that it lies in, and its ray leads to that domain's member.
@@ -92,7 +92,7 @@ def _packed(names: list[str]) -> str:
     return json.dumps(names)
 
 
-def _titles(chart: Map, viewport: Viewport, selection: Selection) -> list[dict[str, Any]]:
+def titles_of(chart: Map, viewport: Viewport, selection: Selection) -> list[dict[str, Any]]:
     """The names of the listed domains, so that they can be found on the map."""
     places = (chart.name_place(domain, viewport) for domain in selection.largest)
     named = zip(chart.nesting.names_of(selection.largest), places, strict=True)

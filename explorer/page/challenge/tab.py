@@ -9,7 +9,11 @@ from html import escape
 from typing import Any
 
 from explorer.drawing.pictures import StillPicture
+from explorer.exports.chessboard import BoardView
+from explorer.exports.offers import NOTHING_YET, Offer
+from explorer.exports.sheet import View
 from explorer.page.challenge.chessboard import Chessboard
+from explorer.page.challenge.files import game_offer
 from explorer.page.challenge.game import SEARCH_SECONDS, Game, Scores, scores_on
 from explorer.page.challenge.puzzle_list import PuzzleList
 from explorer.page.challenge.scores import outcome, score_table
@@ -73,6 +77,14 @@ class ChallengeTab(Tab):
         puzzles = box("card grow scrolling", heading("Puzzles"), self._puzzles.panel)
         side = box("side", box("card", self._score, self._reveal), puzzles)
         return box("centre", row(game, side, classes="columns"), Activity(self.solver.job, self._helping).panel)
+
+    def offer(self, level: int) -> Offer:
+        game, board = self._game, self._board
+        if game is None or board is None:
+            return NOTHING_YET
+        picture = _picture_of(game, board)
+        view = BoardView(picture) if game.network == _CHESS else View(picture, window=self._canvas.window)
+        return game_offer(game, self._title(game), view)
 
     def catch_up(self, *events: Any, is_forced: bool = False) -> None:
         self._is_arriving |= self.state.tab != self.key
@@ -193,10 +205,7 @@ class ChallengeTab(Tab):
         if game.network == _CHESS:
             self._chessboard.show(game.graph, game.looks, hinted, description)
             return
-        # Regrouped by domain, the board would give an answer away.
-        placement = board.placement.guide or board.placement
-        picture = StillPicture(game.graph, placement.positions, placement.positions, game.looks, placement=placement)
-        self._canvas.show(picture, board.arrangement)
+        self._canvas.show(_picture_of(game, board), board.arrangement)
         self._canvas.mark({"selected": hinted})
         self._canvas.caption = description
 
@@ -205,6 +214,12 @@ class ChallengeTab(Tab):
         for button in self._help:
             button.disabled = not game.unobserved
         self._next.visible, self._moves.visible = game.is_won and bool(puzzle_after(self.state.puzzle)), True
+
+
+def _picture_of(game: Game, board: Result) -> StillPicture:
+    # Regrouped by domain, the board would give an answer away.
+    placement = board.placement.guide or board.placement
+    return StillPicture(game.graph, placement.positions, placement.positions, game.looks, placement=placement)
 
 
 def _announced(text: str) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from explorer.background.cache import server_cache
 from explorer.charts.set_sizes import SHAPES, Column, excess_chart, size_chart
 from explorer.drawing.palette import METHOD_COLOURS
+from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
 from explorer.page.compare.table import MethodTable
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
@@ -43,6 +44,7 @@ class CompareTab(Tab):
         self._solving, self._sweep, self._theory = self.new_job(), self.new_job(), self.new_job()
         self._table, self._summary = MethodTable(state, self._solving), markup(classes="grow")
         self._sizes, self._excess = ChartPane(state, explains_dots=False), ChartPane(state, explains_dots=False)
+        self._sizes.heading = self._excess.heading = self._heading
         self._model = Field(widgets.select("Model", _MODELS, "beside"), lambda _: self._start_sweep())
         sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
         self._size = Field(widgets.select("Nodes", sizes, "beside", value=10_000), lambda _: self._start_sweep())
@@ -53,6 +55,24 @@ class CompareTab(Tab):
         keys = legend((f"dots {shape}", METHOD_COLOURS[name], METHODS[name].title) for name, shape in SHAPES.items())
         sweep = box("card grow", controls, markup(keys), row(self._sizes.panel, self._excess.panel, classes="pair"))
         return box("centre", self._table.panel, sweep, activity)
+
+    def offer(self, level: int) -> Offer:
+        if self._shown is None:
+            return NOTHING_YET
+        title, table = self._shown.request.network.title, self._table.as_csv()
+        methods = File("Table of the methods (CSV)", f"methods {title[:50]}.csv", lambda file, _: file.write(table))
+        charts = chart_files([self._sizes.chart, self._excess.chart], "compare", self._heading())
+        return Offer(f"Every method on {title}, and the charts against mean degree.", [methods, *charts])
+
+    def _heading(self) -> str:
+        model = self._ensemble.model if self._ensemble else None
+        return f"{model and model.title}, {self._size.value:,} nodes{self._fixed()}. The plain problem, with no pins."
+
+    def _fixed(self) -> str:
+        ensemble = self._ensemble
+        if ensemble is None:
+            return ""
+        return "".join(f" with {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
 
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.request.network != result.request.network:
@@ -91,9 +111,8 @@ class CompareTab(Tab):
         theory, across = np.array(self._replica).reshape(-1, 3).T, (planned[0], planned[-1])
         self._sizes.show(size_chart(self._columns, theory, _bound_line(str(self._ensemble)), across, whose))
         self._excess.show(excess_chart(self._columns, theory, across, whose))
-        fixed = "".join(f" with {each.label[-1]} = {self._ensemble.values[each.name]:g}" for each in model.shape[1:])
         text = (
-            f"{len(self._columns)} of {len(planned)} networks{fixed}, {_SECONDS_IN_CHART} s a search. "
+            f"{len(self._columns)} of {len(planned)} networks{self._fixed()}, {_SECONDS_IN_CHART} s a search. "
             "Set size w is the share of nodes occupied. "
             f"{model.caveat or 'One network can fall a little below the theory, which is for infinite ones.'}"
         )

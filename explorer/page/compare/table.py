@@ -7,6 +7,8 @@ from dataclasses import replace
 from functools import partial
 
 from explorer.background.jobs import Job
+from explorer.exports.images import with_sizes
+from explorer.exports.node_table import inert
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, row
 from explorer.session.request import Request
@@ -24,15 +26,18 @@ _HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th
 
 class MethodTable:
     def __init__(self, state: ViewState, job: Job) -> None:
-        self._job = job
+        self._job, self._problem = job, ""
         self._runs: dict[str, Run] = {}
-        save = widgets.button("Save: All methods", lambda: state.save_file("methods.csv", self._as_csv()), "icon save")
+        save = widgets.button("Save: All methods", lambda: state.save_file("methods.csv", self.as_csv()), "icon save")
         header = row(markup("<h2>All methods on this network</h2>", "wide"), save, classes="chart-header")
         self._table = markup()
         self.panel = box("card", header, self._table)
 
     def start(self, result: Result) -> None:
         self._runs = {}
+        self._problem = (
+            inert(f"{with_sizes(result.request.network.title, result.graph)}. The plain problem, with no pins.") or ""
+        )
         self._draw()
         self._job.stream(partial(_solve_all, result), self._take)
 
@@ -62,17 +67,37 @@ class MethodTable:
                 partial_rows.append(_row([method.title, "–", "–", duration(run.seconds), worth], "help"))
         self._table.object = f"<table>{_HEADER}{''.join(whole + partial_rows)}</table>"
 
-    def _as_csv(self) -> bytes:
+    def as_csv(self) -> bytes:
         text = io.StringIO()
         writer = csv.writer(text)
         writer.writerow(
-            ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size", "own_lower_bound"]
+            [
+                "method",
+                "size",
+                "lower_bound",
+                "dominating",
+                "optimal",
+                "seconds",
+                "partial_size",
+                "own_lower_bound",
+                "problem",
+            ]
         )
         for name, run in self._with_best_bound().items():
             size, partial_size = (run.size, "") if run.dominating else ("", run.size)
             own_bound = self._runs[name].lower_bound
             writer.writerow(
-                [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size, own_bound]
+                [
+                    name,
+                    size,
+                    run.lower_bound,
+                    run.dominating,
+                    run.optimal,
+                    run.seconds,
+                    partial_size,
+                    own_bound,
+                    self._problem,
+                ]
             )
         return text.getvalue().encode()
 

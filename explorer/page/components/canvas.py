@@ -107,11 +107,8 @@ class NetworkCanvas(JSComponent):
     def mark(self, marks: Mapping[str, Iterable[int]]) -> None:
         """Draw a sign on these nodes at every zoom. The keys are "selected", "ringed", "pinned", "forbidden"."""
         if picture := self._picture:
-            signs = [
-                [kind, int(node), *picture.positions[node].tolist()] for kind, nodes in marks.items() for node in nodes
-            ]
             self._selected = list(marks.get("selected", ()))
-            self.param.update(marks=signs, focuses=self._focuses(self._selected))
+            self.param.update(marks=picture.marks(marks), focuses=self._focuses(self._selected))
 
     def rest_at(self, step: int) -> None:
         """Fetch this step's own probabilities, if the scene was too large to hold those of every round."""

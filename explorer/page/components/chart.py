@@ -48,6 +48,8 @@ class ChartPane:
         self._explains_dots = explains_dots
         self._saving = Job(state.session, state.report)
         self.chart: Chart | None = None
+        self.heading: Callable[[], str] = str
+        """Gives the words above a saved image, which must say what the chart is of."""
         self._form: Any = None
         self._layers: list[Layer] = []
         self._renderers: list[Any] = []
@@ -147,10 +149,12 @@ class ChartPane:
         if (chart := self.chart) is None:
             return
 
+        heading = self.heading()
+
         def write(_: Any) -> bytes:
             if kind == "csv":
                 return chart.as_csv()
-            write_charts([chart], kind, file := io.BytesIO())
+            write_charts([chart], kind, file := io.BytesIO(), heading)
             return file.getvalue()
 
         self._saving.start(write, partial(self._state.save_file, f"{chart.title}.{kind}"))

@@ -1,67 +1,73 @@
-"""The dialog that takes results out."""
+"""The dialog that takes out what the open tab shows."""
 
 import io
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from explorer.background.jobs import Job
-from explorer.exports.kinds import EXPORTS, Export
-from explorer.exports.subject import Subject
+from explorer.exports.offers import Offer
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.fields import field_for
-from explorer.page.components.layout import box, markup, paragraph
+from explorer.page.components.layout import box, markup, paragraph, reveal
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
-from solvers.runs.methods import METHODS
-from solvers.runs.run import checked_options
 from solvers.support.parameters import Parameter
 from solvers.support.progress import Progress
 
 _LEVEL = Parameter("level", "Level of the hierarchy", "For CSV, GraphML and GEXF. Level 0 is the network itself.", 0, 0)
+_SECONDS_BETWEEN_LOOKS = 0.5
 
 
 class Exporter:
-    def __init__(self, state: ViewState) -> None:
-        self._state, self._job = state, Job(state.session, self._say)
-        self._about = markup()
+    def __init__(self, state: ViewState, offer: Callable[[int], Offer]) -> None:
+        """`offer` gives the open tab's files, for a level of the hierarchy."""
+        self._state, self._offer, self._job = state, offer, Job(state.session, self._say)
+        self._about, self._form, self._problem = markup(), box("form"), ""
         self._level = field_for(_LEVEL, lambda _: None)
-        buttons = [widgets.button(each.title, partial(self._export, each), "fit") for each in EXPORTS.values()]
-        form, activity = box("form", *buttons), Activity(self._job)
-        self.dialog = widgets.dialog("Export", self._about, form, self._level.panel, activity.panel)
+        self._is_following = False
+        self.dialog = widgets.dialog("Export", self._about, self._form, self._level.panel, Activity(self._job).panel)
 
     def open(self) -> None:
         self._say("")
         self.dialog.show()
+        if not self._is_following:
+            self._is_following = True
+            self._state.session.post_later(_SECONDS_BETWEEN_LOOKS, self._follow)
+
+    def _follow(self, *_: Any) -> None:
+        """The tab behind the dialog may still be at work, and have more to offer soon."""
+        self._is_following = self.dialog.open
+        if self._is_following:
+            self._say(self._problem)
+            self._state.session.post_later(_SECONDS_BETWEEN_LOOKS, self._follow)
 
     def _say(self, problem: str) -> None:
-        result = self._state.solver.result
-        about = f"{result.request.network.title}. Pictures show the step and zoom of Explore." if result else ""
-        self._about.object = paragraph(problem, "problem") if problem else paragraph(about, "help")
+        self._problem, offer = problem, self._offer(0)
+        about = paragraph(problem, "problem") if problem else paragraph(offer.about, "help")
+        self._about.object = about + (paragraph(offer.warning, "warning") if offer.warning else "")
+        titles = [each.title for each in offer.files]
+        if titles != [button.label for button in self._form]:
+            self._form.objects = [widgets.button(title, partial(self._export, title), "fit") for title in titles]
+        reveal(self._level.panel, any(each.has_levels for each in offer.files))
 
-    def _export(self, export: Export) -> None:
-        state, result = self._state, self._state.solver.result
-        if result is None:
-            self._say("There is no result yet.")
+    def _export(self, title: str) -> None:
+        self._say("")
+        chosen = next((each for each in self._offer(0).files if each.title == title), None)
+        if chosen is None:
             return
-        try:
-            request, level = result.request, _LEVEL.check(self._level.value) if export.has_levels else 0
-        except InputError as error:
-            self._say(str(error))
-            return
-        step, window, roles = state.step, state.window, state.solver.roles if state.wants_roles else None
+        if chosen.has_levels:
+            try:
+                chosen = next(
+                    each for each in self._offer(_LEVEL.check(self._level.value)).files if each.title == title
+                )
+            except InputError as error:
+                self._say(str(error))
+                return
 
         def write(progress: Progress) -> bytes:
-            network, options = request.network, checked_options(request.method, request.options)
-            if request.time_limit and METHODS[request.method].searches:
-                options["time_limit"] = request.time_limit
-            subject = Subject(
-                network.title, network.loading, result.graph, result.recording, options, progress, level, step, window,
-                result.placement, roles,
-            )  # fmt: skip
-            file = io.BytesIO()
-            export.write(subject, file)
+            chosen.write(file := io.BytesIO(), progress)
             return file.getvalue()
 
-        name = f"{request.network.title[:50]} {request.method} {f'level {level}' if level else ''}{export.ending}"
-        self._say("")
-        self._job.start(write, partial(state.save_file, name))
+        self._job.start(write, partial(self._state.save_file, chosen.name))

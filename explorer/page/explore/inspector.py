@@ -49,9 +49,9 @@ class Inspector:
         self._buttons.offer(actions, pressed)
 
 
-def _facts(result: Result, node: int, step: int, *, has_rings: bool) -> dict[str, str]:
+def _facts(result: Result, node: int, step: int | None, *, has_rings: bool) -> dict[str, str]:
     graph, timeline, replay = result.graph, result.timeline, result.recording.replay
-    step = min(step, len(timeline.sentences) - 1)
+    step = min(NEVER_STEP if step is None else step, len(timeline.sentences) - 1)
     problem, observers = result.recording.problem, result.picture.observers_of(node)
     observers = observers[(timeline.occupied_at[observers] <= step) & (observers != node)]
     if timeline.occupied_at[node] <= step:

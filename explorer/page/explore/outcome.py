@@ -39,7 +39,7 @@ class Outcome:
             self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, result))
 
     def _add_estimate(self, result: Result, estimate: Estimate) -> None:
-        text = f"Estimated minimum: {estimated_minimum(estimate, result.graph.node_count)}"
+        text = f"Estimated minimum: {estimated_minimum(estimate, result.recording)[1]}"
         self._text.object += paragraph(text, "help")
 
 

@@ -47,7 +47,7 @@ def with_and_without(result: Result, node: int, progress: Progress) -> list[Side
     for (recording, timeline, changed_node), (other, _, _) in zip(runs, runs[::-1], strict=True):
         placement = result.placement
         if result.layout == "domains":
-            placement = placement.guide or regroup(graph, recording.replay, None, progress)
+            placement = placement.guide or regroup(graph, recording.facts.by_nearest, None, progress)
         picture = picture_of(
             graph, placement, timeline, recording.replay, np.isin(np.arange(graph.node_count), other.nodes)
         )

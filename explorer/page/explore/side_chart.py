@@ -1,5 +1,6 @@
 """Explore's second chart: the core against the theory, a search closing in, or what a budget buys."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -24,10 +25,11 @@ from solvers.variants.solving import greedy_curve
 
 
 class SideChart:
-    def __init__(self, state: ViewState, job: Job) -> None:
+    def __init__(self, state: ViewState, job: Job, heading: Callable[[], str]) -> None:
         self._solver, self._job, self._pane, self._trace = state.solver, job, ChartPane(state), Trace()
         self._estimated: tuple[Any, float | None] = (None, None)
         self._curve: tuple[Any, np.ndarray] = (None, np.empty(0))
+        self._pane.heading = heading
         self.panel, self.has_content = self._pane.panel, True
         state.solver.param.watch(self.follow_search, "trace")
 

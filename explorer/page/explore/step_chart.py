@@ -1,5 +1,6 @@
 """Explore's first chart: the run step by step, or percolation theory round by round, with the player's cursor."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -30,13 +31,13 @@ class ChartCursor(JSComponent):
 
 
 class StepChart:
-    def __init__(self, state: ViewState, clock: str) -> None:
+    def __init__(self, state: ViewState, clock: str, heading: Callable[[], str]) -> None:
         self._state, self._story, self._is_due = state, dict[str, Any](), False
         self._mode = widgets.radio_group(["Run", "Theory"], "toggle quiet small")
         self._cursor = ChartCursor(clock=clock)
         self._mode.param.watch(lambda _: self._draw(), "value")
         self._pane = ChartPane(state, self._mode, decorate=self._add_cursor)
-        self.panel = self._pane.panel
+        self.panel, self._pane.heading = self._pane.panel, heading
         self.panel.insert(2, self._cursor)
 
     def show(self, story: dict[str, Any], *, is_draft: bool = False) -> None:

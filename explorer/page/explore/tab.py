@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture
+from explorer.exports.kinds import EXPORTS
+from explorer.exports.offers import NOTHING_YET, Offer, run_files
 from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
@@ -73,6 +75,19 @@ class ExploreTab(Tab):
         self._main.objects = [stage, box("card", self._player)]
         self._follow_roles()
         return box("centre", row(self._main, self._side, classes="columns"), self._activity.panel)
+
+    def offer(self, level: int) -> Offer:
+        shown = self._drawn
+        if shown is None:
+            return NOTHING_YET
+        roles = self._picture_of(shown).roles if self._is_current else None
+        subject = replace(shown.subject(), level=level, step=self._player.step, window=self._canvas.window, roles=roles)
+        about = f"{subject.title}{', the best set so far' * shown.is_preview}. Pictures show this step and zoom."
+        files = run_files(subject, f"{subject.title[:50]} {shown.request.method}", EXPORTS)
+        return Offer(about, files, subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set.")
+
+    def _heading(self) -> str:
+        return self._drawn.heading if self._drawn else ""
 
     @property
     def _is_current(self) -> bool:
@@ -145,7 +160,7 @@ class ExploreTab(Tab):
             self._player.tell(self._story | {"hasRoles": has_roles}, step)
         self._drawn = result
         if result is self.solver.result:
-            self.state.step = step
+            self.state.param.update(step=step, window=self._canvas.window)
         title = result.request.network.title
         sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
         self._caption.object = caption(title, sizes)
@@ -166,7 +181,8 @@ class ExploreTab(Tab):
         """They take as long to build as all the rest, so the network goes first."""
         if self._side_chart:
             return
-        self._step_chart, self._side_chart = StepChart(self.state, self._clock), SideChart(self.state, self.new_job())
+        self._step_chart = StepChart(self.state, self._clock, self._heading)
+        self._side_chart = SideChart(self.state, self.new_job(), self._heading)
         if self._drawn:
             self._step_chart.show(self._story)
             self._side_chart.show(self._drawn)
@@ -216,8 +232,8 @@ class ExploreTab(Tab):
         self._canvas.rest_at(event.new)
 
     def _mark_nodes(self, *_: Any) -> None:
-        if self._drawn and self._is_current:
-            pins, selected = self._drawn.recording.problem.pins, self.state.selected
+        if self._drawn and (self._is_current or self._drawn.is_preview):
+            pins, selected = self._drawn.recording.problem.pins, self.state.selected if self._is_current else None
             chosen = [] if selected is None else [selected]
             self._canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden, "selected": chosen})
 

@@ -1,6 +1,7 @@
 """The Hierarchy tab's second view: the coarse-grained levels side by side."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,11 +9,13 @@ import numpy as np
 from explorer.drawing.palette import Look
 from explorer.drawing.pictures import StillPicture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
+from explorer.exports.sheet import View
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, markup
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.analysis.hierarchy import Hierarchy
+from solvers.problem.definition import Pins
 from solvers.support.wording import counted
 
 
@@ -28,8 +31,13 @@ class LevelCards:
         """`on_tap` is given a level and one of its nodes, or None."""
         self._state, self._on_tap = state, on_tap
         self._cards: list[_LevelCard] = []
+        self._views: list[View] = []
         self._grid = box("levels")
         self.panel = box("grow", self._grid)
+
+    @property
+    def views(self) -> list[View]:
+        return [replace(view, window=card.canvas.window) for view, card in zip(self._views, self._cards, strict=False)]
 
     def outdate(self) -> None:
         for card in self._cards:
@@ -37,7 +45,7 @@ class LevelCards:
 
     def show(self, result: Result, hierarchy: Hierarchy, domains: list[np.ndarray]) -> None:
         """`domains` are the nodes to light up on the lowest levels."""
-        count = len(hierarchy.levels)
+        count, self._views = len(hierarchy.levels), []
         self._cards += [
             _LevelCard(self._state, partial(self._on_tap, index)) for index in range(len(self._cards), count)
         ]
@@ -60,9 +68,11 @@ class LevelCards:
             spotlight = lit if domains else np.flatnonzero(~finished)
             spotlight = spotlight if len(spotlight) <= MOST_NODE_GLYPHS // 10 else spotlight[:0]
             positions = result.positions[each.origins]
-            card.canvas.show(
-                StillPicture(graph, positions, result.positions, looks, spotlight=spotlight), result.arrangement
-            )
+            pins = result.recording.problem.pins if result.is_plain and not index else Pins()
+            picture = StillPicture(graph, positions, result.positions, looks, spotlight=spotlight, pinned=pins)
+            card.canvas.show(picture, result.arrangement)
+            card.canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
             title = f"Level {index}" if index else "Level 0: the network"
             card.canvas.param.update(caption=f"{title}: {sizes}", stale=False)
+            self._views.append(View(picture, f"{title}: {sizes}"))
             card.caption.object = caption(title, sizes, level=3)

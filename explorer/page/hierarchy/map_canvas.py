@@ -50,6 +50,11 @@ class MapCanvas(JSComponent):
             self._send_msg({"fly": self._window})
         self._draw()
 
+    @property
+    def window(self) -> Bounds | None:
+        """The bounds in view once the user has moved it, or None."""
+        return Viewport(*self._window, *self._size).inner_bounds if self._window and self._size else None
+
     def outdate(self) -> None:
         """The last image stays, paled, until there is a new map."""
         self._job.stop()

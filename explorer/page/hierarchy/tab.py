@@ -11,10 +11,12 @@ from explorer.drawing.maps.base import Map
 from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.selection import Selection, select
 from explorer.drawing.viewport import Bounds
+from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.layout import box, caption, dots, legend, markup, row
 from explorer.page.hierarchy.domain_list import DomainList
+from explorer.page.hierarchy.files import hierarchy_offer
 from explorer.page.hierarchy.levels import LevelCards
 from explorer.page.hierarchy.map_canvas import Finder, MapCanvas
 from explorer.page.tab import Tab
@@ -75,6 +77,20 @@ class HierarchyTab(Tab):
         top = box("card", row(self._caption, self._drill, self._rebuild, self._switch), self._keys)
         activity = Activity(self.solver.job, self._job).panel
         return box("centre", top, self._atlas, self._cards.panel, activity)
+
+    @classmethod
+    def ignores(cls, variants: list[str]) -> list[str]:
+        """Its first level is the method's own set, pins and all, unless that is of a variant."""
+        return [] if variants == ["pins"] else variants
+
+    def offer(self, level: int) -> Offer:
+        if self._charted is None or self._result is None:
+            return NOTHING_YET
+        (chart, selection, _), is_on_map = self._charted, self._switch.value == _MAP
+        about = _about_selection(chart, selection, is_on_map=is_on_map)
+        text = f"{self._introduction(self._result, chart.nesting.hierarchy)} {about}"
+        cards = [] if is_on_map else self._cards.views
+        return hierarchy_offer(self._result, chart, selection, self._map.window, cards, text, level)
 
     def show(self, result: Result, previous: Result | None) -> None:
         before, self._result = self._result, result
@@ -167,13 +183,13 @@ class HierarchyTab(Tab):
         else:
             self._cards.show(result, nesting.hierarchy, selection.stands_for)
             self._keys.object = legend(_LEVEL_KEYS)
-        self._say(sentence or self._introduction(result, nesting.hierarchy))
+        hint = "Zoom in to open a domain." if self._switch.value == _MAP else "Click a node to light up its domain."
+        self._say(sentence or f"{self._introduction(result, nesting.hierarchy)} {hint}")
 
     def _introduction(self, result: Result, hierarchy: Hierarchy) -> str:
         sizes = " → ".join(f"{level.graph.node_count:,}" for level in hierarchy.levels)
         text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}"
-        hint = "Zoom in to open a domain." if self._switch.value == _MAP else "Click a node to light up its domain."
-        return " ".join([f"{text}: {sizes}{'.' if self._is_complete else ' …'}", *hierarchy.notes, hint])
+        return " ".join([f"{text}: {sizes}{'.' if self._is_complete else ' …'}", *hierarchy.notes])
 
     def _say(self, text: str) -> None:
         self._caption.object = caption("Coarse-grained hierarchy", text)

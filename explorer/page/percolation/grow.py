@@ -9,6 +9,7 @@ from bokeh.models import ColumnDataSource
 
 from explorer.background.jobs import Job
 from explorer.exports.film import write_film
+from explorer.exports.offers import File
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, caption, dots, legend, markup, row
 from explorer.page.components.player import Player
@@ -63,17 +64,28 @@ class Grow:
         pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
         self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(value_of(result)))
 
-    def _export(self) -> None:
-        showing, title = self._showing, self._title
+    @property
+    def files(self) -> list[File]:
+        """The film, and the stage on show."""
+        showing, title, name = self._showing, self._title, f"{self._title[:50]} grows"
         if showing is None:
+            return []
+        write = partial(write_film, showing.film, showing.curve, title, showing.axis, showing.sentences)
+        still = partial(write, still=min(self._player.step, len(showing.sentences) - 1))
+        return [
+            File("Animation (GIF)", f"{name}.gif", write),
+            File("Picture of this stage (PNG)", f"{name}.png", still),
+        ]
+
+    def _export(self) -> None:
+        if not (files := self.files):
             return
 
         def write(progress: Progress) -> bytes:
-            file = io.BytesIO()
-            write_film(showing.film, showing.curve, title, showing.axis, showing.sentences, file, progress)
+            files[0].write(file := io.BytesIO(), progress)
             return file.getvalue()
 
-        self._exporting.start(write, partial(self._state.save_file, f"{title[:50]} grows.gif"))
+        self._exporting.start(write, partial(self._state.save_file, files[0].name))
 
 
 def _about(showing: Showing, result: Result) -> str:

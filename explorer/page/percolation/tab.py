@@ -10,6 +10,8 @@ import numpy as np
 from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart, Series
 from explorer.charts.percolation import QUANTITIES, SIZES, Point, measured_series, phase_chart, theory_series
+from explorer.exports.images import with_sizes
+from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.chart import ChartPane
@@ -49,6 +51,7 @@ class PercolationTab(Tab):
         self._grow = Grow(state, self.new_job)
         self._chart = ChartPane(state, on_tap=self._open_point, decorate=self._grow.add_trace)
         self._diagram = ChartPane(state, on_tap=self._open_phase)
+        self._chart.heading = self._diagram.heading = self._heading
         self._sizes = Field(widgets.toggle_group({_size_label(size): size for size in SIZES}), self._start_sweep)
         self._sizes.show([10_000])
         self._samples = Field(
@@ -71,6 +74,20 @@ class PercolationTab(Tab):
         top = box("card", row(self._caption, self._switch))
         activity = Activity(self.solver.job, *self._grow.jobs, self._sweep, self._mapping).panel
         return box("centre", top, row(self._grow.panel, self._curve, self._phases, classes="pair"), activity)
+
+    def offer(self, level: int) -> Offer:
+        if self._marked is None:
+            return NOTHING_YET
+        title = self._marked.request.network.title
+        pane = self._diagram if self._phases.visible else self._chart
+        files = [*self._grow.files, *chart_files([pane.chart], f"percolation {title[:50]}", self._heading())]
+        return Offer(f"Core percolation: {title}.", files)
+
+    def _heading(self) -> str:
+        if (result := self._marked) is None:
+            return ""
+        network = with_sizes(result.request.network.title, result.graph)
+        return f"{network}. Leaf removal{' along arcs' * result.follows_arcs}, with no pins."
 
     def show(self, result: Result, previous: Result | None) -> None:
         self._follow(result)

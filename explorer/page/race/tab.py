@@ -1,11 +1,15 @@
 """The Race tab: two methods on one network, with one zoom and one player."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from explorer.drawing.variant_pictures import picture_of
+from explorer.exports.offers import NOTHING_YET, Offer
+from explorer.exports.sheet import View
 from explorer.layouts.kinds import regroup
 from explorer.layouts.placement import Placement
 from explorer.page.components import widgets
@@ -14,16 +18,18 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, caption, markup, row
 from explorer.page.components.player import ColourKey, Player
+from explorer.page.race.files import race_offer
 from explorer.page.race.pairing import FINISHER, Pairing, pairing_for
 from explorer.page.tab import Tab
 from explorer.resources import style
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import full_verdict
 from explorer.story.timeline import Timeline
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.runs.methods import METHODS
-from solvers.runs.run import Recording, verdict
+from solvers.runs.run import Recording
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
@@ -45,6 +51,7 @@ class RaceTab(Tab):
         self._course: Any = None
         self._runners: dict[Any, Runner] = {}
         self._raced: list[Timeline] = []
+        self._offer: Callable[[], Offer] = lambda: NOTHING_YET
         self._choice = Field(widgets.select("Against", {}, "beside"), partial(setattr, state, "rival"))
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
         self._canvases = [
@@ -66,6 +73,9 @@ class RaceTab(Tab):
             box("card", key, self._player),
             Activity(self.solver.job, self._job),
         )
+
+    def offer(self, level: int) -> Offer:
+        return self._offer()
 
     def show(self, result: Result, previous: Result | None) -> None:
         if self._course != (course := (result.request.network, result.layout, result.request.changed_node)):
@@ -97,22 +107,33 @@ class RaceTab(Tab):
         last = max(len(timeline.sentences) for timeline in timelines) - 1
         # Both finish together: a step of the race is the same share of each run.
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
+        views, has_pins = [], any(runner.recording.problem.pins for runner in runners)
         for side, (recording, timeline, placement) in enumerate(runners):
-            title = titles[side]
+            title, pins = titles[side], recording.problem.pins
+            verdict = full_verdict(recording) + (", without the pins" if has_pins and not pins else "")
             picture = picture_of(
                 result.graph, placement or result.placement, timeline, recording.replay, sets[1 - side]
             )
             self._canvases[side].show(picture, result.arrangement, steps[side][-1])
-            self._canvases[side].param.update(
-                steps=steps[side], caption=f"{title}: {verdict(recording.run)}", stale=False
-            )
-            self._captions[side].object = caption(title, verdict(recording.run), level=3)
+            self._canvases[side].param.update(steps=steps[side], caption=f"{title}: {verdict}", stale=False)
+            self._canvases[side].mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
+            views.append(View(picture, f"{title}: {verdict}", steps=steps[side]))
+            self._captions[side].object = caption(title, verdict, level=3)
         both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
         text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
-        self._summary.object = caption(f"Race on {result.request.network.title}", text + _about_core(result, pairing))
+        text += _about_core(result, pairing)
+        story, network = _story(runners, titles, steps), result.request.network.title
+        runs = {title: runner.recording for title, runner in zip(titles, runners, strict=True)}
+
+        def offer() -> Offer:
+            zoomed = [replace(view, window=canvas.window) for view, canvas in zip(views, self._canvases, strict=True)]
+            return race_offer(network, runs, zoomed, story["sentences"], self._player.step, text)
+
+        self._offer = offer
+        self._summary.object = caption(f"Race on {network}", text)
         if [id(each) for each in timelines] != [id(each) for each in self._raced]:
             self._raced = timelines
-            self._player.tell(_story(runners, titles, steps), last)
+            self._player.tell(story, last)
 
     def _rest(self, event: Any) -> None:
         for canvas in self._canvases:
@@ -124,7 +145,9 @@ def _run(request: Request, result: Result, progress: Progress) -> Runner:
     recording, timeline = solved(request, result.graph, progress)
     if result.layout != "domains":
         return Runner(recording, timeline, None)
-    return Runner(recording, timeline, regroup(result.graph, recording.replay, result.placement.guide, progress))
+    return Runner(
+        recording, timeline, regroup(result.graph, recording.facts.by_nearest, result.placement.guide, progress)
+    )
 
 
 def _about_core(result: Result, pairing: Pairing) -> str:

@@ -5,6 +5,8 @@ from functools import partial
 from typing import Any
 
 from explorer.charts.spin_glass import LABELS, convergence_chart, glass_chart, marginals_chart
+from explorer.exports.images import with_sizes
+from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.chart import ChartPane
@@ -38,6 +40,9 @@ class SpinGlassTab(Tab):
         self._jobs = self._here, self._ensemble, self._scanning = self.new_job(), self.new_job(), self.new_job()
         self._x = field_for(REWEIGHTING, self._let_go, self._drag)
         self._main, self._convergence, self._marginals = ChartPane(state), ChartPane(state), ChartPane(state)
+        self._panes = self._main, self._convergence, self._marginals
+        for pane in self._panes:
+            pane.heading = self._heading
         self._axes = widgets.radio_group(_AXES)
         self._axes.param.watch(self._draw, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
@@ -56,6 +61,16 @@ class SpinGlassTab(Tab):
         side = box("side", box("card", self._x.panel, self._found), *small)
         columns = row(box("centre", answer, box("card grow", self._main.panel, self._axes)), side, classes="columns")
         return box("centre", columns, Activity(self.solver.job, *self._jobs).panel)
+
+    def offer(self, level: int) -> Offer:
+        if self._shown is None:
+            return NOTHING_YET
+        title, charts = self._shown.request.network.title, [pane.chart for pane in self._panes]
+        return Offer(f"The charts of {title}.", chart_files(charts, f"spin glass {title[:50]}", self._heading()))
+
+    def _heading(self) -> str:
+        network = with_sizes(self._shown.request.network.title, self._shown.graph) if self._shown else ""
+        return f"{network}. Dominating sets of the plain problem, with no pins."
 
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.request.network != result.request.network:
@@ -114,7 +129,8 @@ class SpinGlassTab(Tab):
 
     def _tell(self) -> None:
         result, scan, estimate = self.solver.result, self._scan, self._estimate
-        answer = smallest_sets(scan, estimate, result.follows_theory)
+        is_plain = result.is_plain and not result.recording.problem.pins
+        answer = smallest_sets(scan, estimate, result.follows_theory, is_plain * result.recording.run.lower_bound)
         if not answer:
             is_hopeless = scan.is_complete and not result.has_theory
             answer = "BP cannot tell here. The Compare tab finds the minimum." if is_hopeless else "Working it out…"
