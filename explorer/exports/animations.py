@@ -61,7 +61,9 @@ def save_frames(frames: list[Any], milliseconds: int, file: IO[bytes]) -> None:
     reserved = np.vstack([paper + share * (inks - paper) for share in (1, 0.75, 0.5, 0.25)]).round().astype(int)
     samples = np.vstack([np.asarray(frame)[::3, ::3] for frame in frames])
     colours = Image.fromarray(samples).quantize(255 - len(reserved), Image.Quantize.FASTOCTREE)
-    colours.putpalette(reserved.ravel().tolist() + (colours.getpalette() or [])[: 3 * (255 - len(reserved))])
+    palette = np.vstack([reserved, np.reshape(colours.getpalette() or [], (-1, 3))])[:255]
+    palette[np.abs(palette - paper).max(axis=1) < 8] = paper  # Pillow matches coarsely, and would tint the background
+    colours.putpalette(palette.ravel().tolist())
     first, *rest = (frame.quantize(palette=colours, dither=Image.Dither.NONE) for frame in frames)
     durations = [milliseconds] * len(rest) + [3000]
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations if rest else 3000, loop=0)

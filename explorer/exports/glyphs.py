@@ -13,14 +13,16 @@ from explorer.drawing.shading import Shader
 from explorer.drawing.sizing import Sizing
 from explorer.drawing.style import STYLE, scaled
 from explorer.drawing.viewport import Viewport
-from explorer.exports.labels import draw_labels, legible, place_labels
+from explorer.exports.labels import draw_labels, legible, place_labels, text_width
 from solvers.graph import labels_of
 from solvers.problem.definition import Pins
 from solvers.support.wording import shortened
 
 POINTS_PER_PIXEL = 0.75
-MOST_NAMED, SMALL_FONT_SIZE = 400, 9
 PIN_MARKERS = {"occupied": "s", "forbidden": "x"}
+
+_MOST_NAMED = 400
+_SMALL_FONT_SIZE, _LEAST_FONT_SIZE = 9, 6
 
 
 class Glyphs:
@@ -117,8 +119,8 @@ class Glyphs:
         matters = is_pinned | (picture.domains.sizes[sizing.nodes] > 0)
         order = np.lexsort((-picture.graph.degrees[sizing.nodes], ~matters, ~is_pinned))
         nodes, corner = sizing.nodes[order], np.array([view.left, view.bottom])
-        count = len(nodes) if self._is_roomy else matters.sum() if matters.sum() <= MOST_NAMED else is_pinned.sum()
-        named = nodes[: min(count, MOST_NAMED)]
+        count = len(nodes) if self._is_roomy else matters.sum() if matters.sum() <= _MOST_NAMED else is_pinned.sum()
+        named = nodes[: min(count, _MOST_NAMED)]
         texts = [legible(shortened(label, STYLE.label.most_letters)) for label in labels_of(picture.graph, named)]
         places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, sizing.links))
         radii = np.where(is_pinned, _mark_radius(sizing.largest_radii), sizing.largest_radii)[order]
@@ -127,7 +129,7 @@ class Glyphs:
 
     @property
     def _font_size(self) -> float:
-        return self.sizing.font_size if self._is_roomy else SMALL_FONT_SIZE
+        return self.sizing.font_size if self._is_roomy else _SMALL_FONT_SIZE
 
     def _draw_labels(self, axes: Any, step: int) -> None:
         picture = self._picture
@@ -137,6 +139,15 @@ class Glyphs:
             if self._is_roomy or picture.occupied_at[node] <= step or node in picture.pins.forbidden
         )
         draw_labels(axes, shown, POINTS_PER_PIXEL * self._font_size)
+        # A member with no free place beside it may be large enough to hold its name.
+        sizing, radii = self.sizing, self.sizing.radii_at(step)
+        is_large = (picture.occupied_at[sizing.nodes] <= step) & (radii >= _LEAST_FONT_SIZE)
+        look = {"color": LIGHT["paper"], "ha": "center", "va": "center_baseline", "parse_math": False, "clip_on": True}
+        for node, radius in zip(sizing.nodes[is_large].tolist(), radii[is_large], strict=True):
+            text = legible(labels_of(picture.graph, [node])[0])
+            size = min(self._font_size, 1.7 * radius / max(text_width(text), 1))
+            if node not in self._labels and size >= _LEAST_FONT_SIZE:
+                axes.text(*picture.positions[node], text, size=POINTS_PER_PIXEL * size, zorder=5, **look)
 
     @cached_property
     def _loupe(self) -> "tuple[Glyphs, tuple[int, int]] | None":

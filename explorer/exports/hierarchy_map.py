@@ -13,10 +13,12 @@ from explorer.drawing.maps.selection import Selection
 from explorer.drawing.palette import LIGHT, Look, channels
 from explorer.drawing.style import STYLE, scaled
 from explorer.drawing.viewport import Viewport
-from explorer.exports.glyphs import MOST_NAMED, POINTS_PER_PIXEL, SMALL_FONT_SIZE, draw_pins
+from explorer.exports.glyphs import POINTS_PER_PIXEL, draw_pins
 from explorer.exports.labels import draw_labels, legible, place_labels
 from explorer.exports.sheet import Drawing, View
 from solvers.support.wording import shortened
+
+_MOST_NAMED = 160
 
 
 @dataclass(frozen=True)
@@ -63,10 +65,8 @@ class MapView(View):
         axes.set_axis_off()
 
     def _draw_names(self, axes: Any, view: Viewport, sheet: Any, places: np.ndarray, is_member: np.ndarray) -> None:
-        """Of all nodes if they are few, of the members if those are, and else of the largest domains."""
-        is_roomy = len(places) <= STYLE.most.labelled_nodes
-        count = len(places) if is_roomy else int(is_member.sum())
-        if sheet.lowest or count > MOST_NAMED:
+        """As in the page: of the nodes if they are few, and else of the largest domains."""
+        if sheet.lowest or len(places) > _MOST_NAMED:
             for title in titles_of(self.chart, view, self.selection):
                 x, y = title["place"]
                 if view.left < x < view.right and view.bottom < y < view.top:
@@ -75,12 +75,9 @@ class MapView(View):
                     axes.text(x, y, legible(title["text"]), size=9, color=LIGHT["ink"], **look)
             return
         order, corner = np.argsort(~is_member, kind="stable"), np.array([view.left, view.bottom])
-        names = self.chart.nesting.names_of(sheet.dots.domains[order[:count]])
+        names = self.chart.nesting.names_of(sheet.dots.domains[order])
         texts = [legible(shortened(name, STYLE.label.most_letters)) for name in names]
-        pixels, font_size = (
-            (places[order] - corner) / view.pixel,
-            STYLE.label.font_size if is_roomy else SMALL_FONT_SIZE,
-        )
+        pixels, font_size = (places[order] - corner) / view.pixel, STYLE.label.font_size
         size, no_links = (view.width, view.height), np.empty((0, 2, 2))
         placed = place_labels(texts, pixels, sheet.dots.radii[order], no_links, size, font_size)
         labels = ((texts[index], corner + middle * view.pixel) for index, middle in placed.items())

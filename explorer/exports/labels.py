@@ -54,7 +54,7 @@ def wrapped(text: str, width: float, font_size: float) -> list[str]:
     lines: list[str] = []
     left = 0.0
     for word in legible(text).split():
-        need = font_size * (_SPACE + sum(map(_letter_width, word)))
+        need = font_size * (_SPACE + text_width(word))
         if need > left:
             lines.append(word)
             left = width
@@ -62,6 +62,11 @@ def wrapped(text: str, width: float, font_size: float) -> list[str]:
             lines[-1] += f" {word}"
         left -= need
     return lines
+
+
+def text_width(text: str) -> float:
+    """As a multiple of the font size."""
+    return sum(map(_letter_width, text))
 
 
 def legible(text: str) -> str:

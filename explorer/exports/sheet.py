@@ -100,7 +100,7 @@ class Sheet:
         columns = 2 if count == 4 else min(count, 3)
         size = {1: (912, 552), 2: (672, 552), 3: (456, 420)}[columns]
         width, caption_height = columns * (size[0] + _MARGIN) + _MARGIN, 2 * _GRID * (count > 1)
-        room = width - 2 * _MARGIN - _GRID
+        room = 0.96 * (width - 2 * _MARGIN)  # small type comes out a little wider than it is measured
         drawings = [view.drawing(size, dpi / _PIXELS_PER_INCH, is_vector) for view in self.views]
         with drawing_lock, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks

@@ -8,7 +8,6 @@ from functools import partial
 
 from explorer.background.jobs import Job
 from explorer.exports.images import with_sizes
-from explorer.exports.node_table import inert
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, row
 from explorer.session.request import Request
@@ -35,9 +34,8 @@ class MethodTable:
 
     def start(self, result: Result) -> None:
         self._runs = {}
-        self._problem = (
-            inert(f"{with_sizes(result.request.network.title, result.graph)}. The plain problem, with no pins.") or ""
-        )
+        network = with_sizes(result.request.network.title, result.graph)
+        self._problem = f"The plain problem, with no pins, on {network}."
         self._draw()
         self._job.stream(partial(_solve_all, result), self._take)
 
@@ -70,35 +68,12 @@ class MethodTable:
     def as_csv(self) -> bytes:
         text = io.StringIO()
         writer = csv.writer(text)
-        writer.writerow(
-            [
-                "method",
-                "size",
-                "lower_bound",
-                "dominating",
-                "optimal",
-                "seconds",
-                "partial_size",
-                "own_lower_bound",
-                "problem",
-            ]
-        )
+        titles = ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size"]
+        writer.writerow([*titles, "own_lower_bound", "problem"])
         for name, run in self._with_best_bound().items():
             size, partial_size = (run.size, "") if run.dominating else ("", run.size)
-            own_bound = self._runs[name].lower_bound
-            writer.writerow(
-                [
-                    name,
-                    size,
-                    run.lower_bound,
-                    run.dominating,
-                    run.optimal,
-                    run.seconds,
-                    partial_size,
-                    own_bound,
-                    self._problem,
-                ]
-            )
+            cells = [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size]
+            writer.writerow([*cells, self._runs[name].lower_bound, self._problem])
         return text.getvalue().encode()
 
 

@@ -35,7 +35,8 @@ def race_offer(
         nodes = np.arange(graph.node_count)
         columns: Columns = {"name": [str(each) for each in graph.names_of(nodes)]}
         for recording in runs.values():
-            columns[recording.run.method] = [STATES[state] for state in recording.facts.states(nodes).tolist()]
+            title = recording.run.method + "_rival" * (recording.run.method in columns)
+            columns[title] = [STATES[state] for state in recording.facts.states(nodes).tolist()]
         if pins := pin_words(problem.pins):
             columns["pin"] = [pins.get(node) for node in nodes.tolist()]
         write_table([columns], " ".join([statement(), *(f"{view.caption}." for view in views)]), file)

@@ -102,6 +102,8 @@ class RaceTab(Tab):
         titles = [METHODS[request.method].title for request in (pairing.own, pairing.rival)]
         if pairing.own != result.request:
             titles[0] = "Leaf removal (GLR) with a greedy finish"
+        if titles[0] == titles[1]:
+            titles[1] += " with its usual settings"
         timelines = [runner.timeline for runner in runners]
         sets = [timeline.occupied_at != NEVER_STEP for timeline in timelines]
         last = max(len(timeline.sentences) for timeline in timelines) - 1

@@ -77,10 +77,11 @@ def test_the_searchs_chart_has_no_theory_below_its_bound(estimate, is_drawn):
 
 def test_a_gif_keeps_a_colour_that_only_one_frame_has():
     frames = [Image.new("RGB", (20, 20), LIGHT["possible"]) for _ in range(40)]
+    frames[2] = Image.new("RGB", (20, 20), "white")
     frames[1].putpixel((1, 1), tuple(channels(LIGHT["core"]).astype(int)))
     save_frames(frames, 100, file := io.BytesIO())
     seen = [frame.convert("RGB").getpixel((1, 1)) for frame in ImageSequence.Iterator(Image.open(file))]
-    assert np.array_equal(seen[1], channels(LIGHT["core"]))
+    assert np.array_equal(seen[1], channels(LIGHT["core"])) and seen[2] == (255, 255, 255)
 
 
 @pytest.mark.parametrize(
