@@ -1,5 +1,6 @@
 import gc
 import io
+import threading
 import weakref
 from dataclasses import replace
 
@@ -74,11 +75,15 @@ def test_a_saved_chart_shows_each_series_in_its_colour(scale):
 
 
 def test_a_chart_does_not_keep_a_closed_tab_alive():
+    before = set(threading.enumerate())
     state = ViewState(SolverState(Session()), Address())
     pane = ChartPane(state, on_tap=lambda x, y, state=state: None)
     pane.show(Chart("", "", "", [Series("", "line", "ink", [1, 2], [1, 2])]))
     reference = weakref.ref(state)
     del state, pane
+    for thread in set(threading.enumerate()) - before:  # the opening solve holds the state until it ends
+        if thread.name == "domset-job":
+            thread.join()
     gc.collect()
     assert reference() is None
 
