@@ -49,7 +49,9 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         "--missing", action=argparse.BooleanOptionalAction, help="whether NA, - and the like mark a missing end"
     )
     group.add_argument("--encoding", help="such as cp1252 or shift_jis")
-    group.add_argument("--member", metavar="NAME", help="the file in an archive, or the sheet in a workbook")
+    group.add_argument(
+        "--member", metavar="NAME", help="the file in an archive, a workbook's sheet, or a graph6 graph's number"
+    )
     group.add_argument("--nodes", metavar="FILE", help="a table of nodes, with isolated ones, labels or coordinates")
 
 

@@ -49,6 +49,8 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
         else:
             for given in ("source", "nodes", "costs", "targets"):
                 flags.check_writable(Path(path), getattr(arguments, given, None) or "")
+            for pins in (*getattr(arguments, "occupy", ()), *getattr(arguments, "forbid", ())):
+                flags.check_writable(Path(path), pins)
     return planned
 
 

@@ -45,7 +45,7 @@ def plot_of(run: Any, positions: Any, step: Any) -> Any:
     graph, timeline = recording.graph, timeline_of(recording.graph, recording)
     step = _checked_step(step, len(timeline.sentences))
     places = graph.coordinates if positions is None else _checked_positions(graph, positions)
-    placement = place_run(graph, recording.replay) if places is None else Placement(places).normalised()
+    placement = place_run(graph, recording.facts.by_nearest) if places is None else Placement(places).normalised()
     layers = _Layers(picture_of(graph, placement, timeline, recording.replay), places, step)
     title = f"Set size: {verdict(run)}" if step == len(timeline.sentences) - 1 else f"Step {step}"
     return layers.overlay(title)
@@ -157,7 +157,7 @@ class _Layers:
         """The nodes in view, or in a crowd the hubs."""
         picture, nodes, radii = self._picture, sizing.nodes, sizing.radii_at(self._step)
         table, observers = self._table(nodes), picture.domains.observers[nodes]
-        has_observer = (observers >= 0) & (picture.observed_at[nodes] <= self._step)
+        has_observer = (observers >= 0) & (picture.domains.starred_at[nodes] <= self._step)
         table = table.assign(
             name=labels_of(picture.graph, nodes),
             state=table["state"].astype(str),

@@ -41,7 +41,7 @@ class Importer:
             "comments": self._select("# starts a comment", either),
             "missing": self._select("NA or - is missing", either),
             "encoding": self._text_field("Encoding", "cp1252"),
-            "member": self._text_field("Sheet or packed file", ""),
+            "member": self._text_field("Sheet or packed file, or graph's number", ""),
         }
         add_nodes = Upload(self._add_nodes, self._say, "Add a table of nodes")
         self._without_nodes = widgets.button("Leave the nodes out", self._drop_nodes)
