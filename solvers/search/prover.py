@@ -21,6 +21,8 @@ Finding = tuple[int, np.ndarray | None]
 
 _log = logging.getLogger(__name__)
 _MOMENT = 0.02
+_SILENCE_TO_REPORT, _SILENCE_TO_GIVE_UP = 2, 20
+"""Seconds of waiting, over all attempts, for a first word. A sound process speaks as soon as it has started."""
 
 
 class Prover:
@@ -34,7 +36,8 @@ class Prover:
         self._process: subprocess.Popen[bytes] | None = None
         self._answers: queue.Queue[Any] = queue.Queue()
         self._given_up: set[str] = set()
-        self._has_crashed = False
+        self._has_crashed = self._has_answered = False
+        self._silence = 0.0
 
     def attempt(
         self, program: Program, start: np.ndarray, engine: str, seconds: float
@@ -54,9 +57,12 @@ class Prover:
             threading.Thread(target=_send, args=(process.stdin, request), daemon=True).start()
             while not is_over and (left := deadline - time.perf_counter()) > 0:
                 try:
-                    answer = self._answers.get(timeout=min(left, 0.05))
+                    answer = self._answers.get(timeout=(wait := min(left, 0.05)))
+                    self._has_answered = True
                 except queue.Empty:
-                    answer = (0, None, False)
+                    self._silence += wait
+                    is_hung = not self._has_answered and self._silence > _SILENCE_TO_GIVE_UP
+                    answer = "its process never answered" if is_hung else (0, None, False)
                 if answer is None:  # it crashed or ran out of memory, which only costs this attempt
                     if not self._has_crashed:
                         _log.warning("The prover's process ended unexpectedly, and the search goes on")
@@ -76,7 +82,7 @@ class Prover:
                 yield bound, chosen if is_cover else None
         finally:
             if not (is_over or self._ends_at_once()):
-                self.close()
+                self._stop()
 
     def _ends_at_once(self) -> bool:
         """A caller often has its answer just before the last message, and a new process is slow to start."""
@@ -88,6 +94,11 @@ class Prover:
         return False
 
     def close(self) -> None:
+        self._stop()
+        if not (self._has_answered or self._given_up) and self._silence > _SILENCE_TO_REPORT:
+            _log.warning("The prover's process never answered in %.0f s, so the search went without it", self._silence)
+
+    def _stop(self) -> None:
         if self._process:
             self._process.kill()
             self._process.wait()

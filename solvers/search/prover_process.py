@@ -2,9 +2,11 @@
 
 This file is run as a script, and imports nothing of the project so that it starts quickly. It reads
 pickled requests from standard input. For each it writes (bound, solution or None, False) as it learns more,
-and a last such message with True. If a solver fails, the last message is the reason, as text.
+and a last such message with True. If a solver fails, the last message is the reason, as text. Its very first message
+holds nothing new, and shows that it has started.
 """
 
+import importlib
 import os
 import pickle
 import queue
@@ -12,12 +14,14 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 Report = Callable[[int, list[int] | None], None]
 
 _LARGEST_NUMBER = 1e6
+_LIBRARIES = ("numpy", "highspy", "pysat.card", "pysat.examples.rc2")
 
 
 def highs(program: list[list[int]], start: list[bool], seconds: float, report: Report) -> None:
@@ -104,6 +108,10 @@ def main() -> None:
     # A library may print, which must not mix with the answers.
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    # On Windows, loading NumPy can hang while another thread waits on standard input.
+    for name in _LIBRARIES:
+        with suppress(Exception):  # the engine that needs it will give the reason
+            importlib.import_module(name)
     requests: queue.Queue[Any] = queue.Queue()
     known = 0
 
@@ -114,13 +122,17 @@ def main() -> None:
         finally:
             os._exit(0)  # the parent has gone
 
+    def send(message: Any) -> None:
+        pickle.dump(message, answers)
+        answers.flush()
+
     def answer(bound: int, members: list[int] | None, is_last: bool = False) -> None:
         nonlocal known
         if bound > known or members is not None or is_last:
             known = max(known, bound)
-            pickle.dump((known, members, is_last), answers)
-            answers.flush()
+            send((known, members, is_last))
 
+    send((0, None, False))
     threading.Thread(target=listen, daemon=True).start()
     while True:
         engine, program, start, seconds = requests.get()
@@ -130,8 +142,7 @@ def main() -> None:
         try:
             {"highs": highs, "maxsat": maxsat}[engine](program, start, seconds, answer)
         except Exception as error:
-            pickle.dump(f"{type(error).__name__}: {error}", answers)
-            answers.flush()
+            send(f"{type(error).__name__}: {error}")
         else:
             answer(known, None, True)
         if hasattr(signal, "alarm"):

@@ -15,10 +15,10 @@ from solvers.search.prover import Prover
 from tests.solvers.search.covers import cover_of
 
 
-def attempt_on_a_clique(each, engine):
+def attempt_on_a_clique(each, engine, seconds=60):
     """Its minimum is 1, and the known cover has 3."""
     clique = Graph.from_links(6, list(nx.complete_graph(6).edges))
-    return list(each.attempt(program_of(cover_of(clique), 0), np.arange(6) % 2 == 0, engine, 60))
+    return list(each.attempt(program_of(cover_of(clique), 0), np.arange(6) % 2 == 0, engine, seconds))
 
 
 def test_ctrl_c_at_the_terminal_cannot_reach_the_prover():
@@ -60,3 +60,36 @@ def test_a_bound_above_a_known_cover_is_not_accepted(answer, monkeypatch, caplog
     with closing(Prover()) as each:
         assert all(bound == 0 for bound, _ in attempt_on_a_clique(each, "highs"))
     assert f"a bound of {answer[0]} where a cover of {answer[0] - 1} is known" in caplog.text
+
+
+def test_no_library_is_loaded_while_a_thread_waits_on_standard_input(monkeypatch, tmp_path, caplog):
+    """On Windows that can hang. Here it is made to fail."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import sys, threading\n"
+        "def refuse(event, details):\n"
+        "    if event == 'import' and details[1] and threading.active_count() > 1:\n"  # with a path, it is compiled code
+        "        raise ImportError(f'{details[0]} came too late')\n"
+        "sys.addaudithook(refuse)\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with closing(Prover()) as each:
+        assert [attempt_on_a_clique(each, engine)[-1][0] for engine in ("maxsat", "highs")] == [1, 1]
+    assert caplog.messages == []
+
+
+@pytest.mark.parametrize(("limit", "seconds"), [("_SILENCE_TO_REPORT", 0.15), ("_SILENCE_TO_GIVE_UP", 60)])
+def test_a_prover_that_never_answers_gives_one_warning(limit, seconds, monkeypatch, tmp_path, caplog):
+    (tmp_path / "highspy.py").write_text("import threading; threading.Event().wait()")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr(prover, limit, 0.2)
+    with closing(Prover()) as each:
+        for _ in range(3):
+            assert set(attempt_on_a_clique(each, "highs", seconds)) <= {(0, None)}
+    assert ["never answered" in message for message in caplog.messages] == [True]
+
+
+def test_a_prover_that_answers_late_gives_no_warning(monkeypatch, caplog):
+    monkeypatch.setattr(prover, "_SILENCE_TO_REPORT", 0)
+    with closing(Prover()) as each:
+        assert attempt_on_a_clique(each, "highs")[-1][0] == 1
+    assert caplog.messages == []
