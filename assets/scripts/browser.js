@@ -2,7 +2,8 @@
 
 import {describeWidgetsIn} from "./accessibility.js"
 import {watchConnection} from "./connection.js"
-import {element, saveFile, track} from "./dom.js"
+import {element, track} from "./dom.js"
+import {receiveFiles} from "./download.js"
 
 const STORAGE_KEYS = {finished_lessons: "domset-finished-lessons", solved_puzzles: "domset-solved-puzzles"}
 const WELCOMED_KEY = "domset-welcomed"
@@ -62,7 +63,7 @@ export function render({model, el, view}) {
   model.on("remove", describeWidgetsIn(page))
   view.root.el.setAttribute("data-a11y-dialog-ignore-focus-trap", "") // accessibility.js holds the focus instead
   model.on("stored", () => store(model.stored))
-  model.on("msg:custom", ({name, content}) => name && saveFile(name, content))
+  const progress = receiveFiles(model)
   onceReady(model, view, page.host, () => model.send_msg(store({})))
   if (model.is_embedded) {
     page.host.dataset.lmSuppressShortcuts = view.root.el.dataset.lmSuppressShortcuts = true // or JupyterLab takes typed letters for commands
@@ -72,5 +73,5 @@ export function render({model, el, view}) {
     document.documentElement.style.colorScheme = model.dark ? "dark" : "light"
     if (model.query) history.replaceState(null, "", `?${model.query}${model.dark ? "&theme=dark" : ""}`)
   })
-  return element("div", {}, shareNote(model), watchConnection(model, view.model.document))
+  return element("div", {}, shareNote(model), progress, watchConnection(model, view.model.document))
 }

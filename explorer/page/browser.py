@@ -1,6 +1,8 @@
 """What only the browser can do: its address bar, its storage, saving files, and noticing a lost connection."""
 
 from functools import partial
+from io import BytesIO
+from itertools import count
 from typing import Any
 
 import panel as pn
@@ -13,6 +15,8 @@ from explorer.session.address import write_address
 from explorer.session.view_state import ViewState
 
 _MILLISECONDS_BETWEEN_BEATS = 4000
+_PIECE_BYTES = 2**18
+"""A file goes out piece by piece, so that on a slow line the beats and the page's answers get through in between."""
 _STORED = ("finished_lessons", "solved_puzzles", "is_welcomed")
 
 
@@ -34,6 +38,8 @@ class Browser(JSComponent):
     def __init__(self, state: ViewState) -> None:
         super().__init__(is_embedded=state.session.is_embedded, dark=state.dark, css_classes=["unseen"])
         self._state, self.is_served = state, not is_in_notebook()
+        self._files: dict[int, BytesIO] = {}
+        self._turns = count()
         state.param.watch(self._follow, [*ViewState.IN_ADDRESS, "resume", "dark"])
         state.solver.param.watch(self._follow, ["request", "result"])
         state.param.watch(self._save, "download")
@@ -52,14 +58,26 @@ class Browser(JSComponent):
 
     def _save(self, event: Any) -> None:
         if event.new:
-            self._send_msg({"name": event.new[0], "content": event.new[1]})
+            (name, content), turn = event.new, next(self._turns)
+            self._files[turn] = BytesIO(content)
+            self._send_piece(turn, name=name, size=len(content))
 
-    def _handle_msg(self, stored: dict[str, Any]) -> None:
-        """The browser's one message says that it is ready, and what it has stored."""
+    def _send_piece(self, turn: int, **about: Any) -> None:
+        if file := self._files.get(turn):
+            piece = file.read(_PIECE_BYTES if self.is_served else None)  # a notebook has no beats, and slow round trips
+            if file.tell() == len(file.getvalue()):
+                del self._files[turn]
+            self._send_msg({"turn": turn, "piece": piece, **about})
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        """The browser's first message says that it is ready, and what it has stored. The others ask for pieces."""
+        if "turn" in message:
+            self._send_piece(message["turn"])
+            return
         state = self._state
         if self.is_embedded:
             state.session.open()
-        state.session.post(partial(self._take_stored, stored))
+        state.session.post(partial(self._take_stored, message))
 
     def _take_stored(self, stored: dict[str, Any]) -> None:
         state = self._state
