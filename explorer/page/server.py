@@ -1,11 +1,14 @@
 """The server behind `domset serve`."""
 
+import ipaddress
 import socket
 import sys
 import threading
 import webbrowser
 
 import panel as pn
+from bokeh.server.util import create_hosts_allowlist
+from bokeh.settings import settings
 
 from explorer.page.header import TITLE
 from explorer.page.standalone import create_page
@@ -18,14 +21,14 @@ _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 def serve(address: str, ports: list[int], origins: list[str], *, open_browser: bool) -> None:
     """Serve on the first of `ports` that is free, until interrupted."""
     port = _free_port(address, ports)
-    host = "localhost" if address in _EVERY_ADDRESS else f"[{address}]" if ":" in address else address
-    names = {"localhost", "127.0.0.1", socket.gethostname().lower() if address in _EVERY_ADDRESS else address}
+    host = "localhost" if address in _EVERY_ADDRESS else _as_in_a_url(address)
+    names = {"localhost", "127.0.0.1", "[::1]", socket.gethostname().lower() if address in _EVERY_ADDRESS else host}
     try:
+        allowed = _allowed_origins([*(f"{name}:{port}" for name in names), *origins])
         server = pn.serve(
             {"/": create_page},
             address=address,
             port=port,
-            websocket_origin=[*(f"{name}:{port}" for name in names if ":" not in name), *origins],
             title=TITLE,
             location=False,
             show=False,
@@ -34,6 +37,8 @@ def serve(address: str, ports: list[int], origins: list[str], *, open_browser: b
         )
     except ValueError as error:
         raise InputError(f"cannot serve: {error}") from None
+    # `pn.serve` has an argument for this, but it refuses IPv6 addresses. Bokeh's own variable still comes first.
+    settings.allowed_ws_origin = settings.allowed_ws_origin() or allowed
     url = f"http://{host}:{port}/"
     print(f"{TITLE} is at {url} (Ctrl-C stops it)", file=sys.stderr, flush=True)
     warm_up()
@@ -41,6 +46,16 @@ def serve(address: str, ports: list[int], origins: list[str], *, open_browser: b
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     server.start()
     server.io_loop.start()
+
+
+def _as_in_a_url(address: str) -> str:
+    return f"[{ipaddress.ip_address(address).compressed}]" if ":" in address else address.lower()
+
+
+def _allowed_origins(origins: list[str]) -> list[str]:
+    """Bokeh checks each origin and completes its port, except those with an IPv6 address, which it cannot parse."""
+    ipv6 = [origin for origin in origins if origin.startswith("[")]
+    return ipv6 + create_hosts_allowlist([origin for origin in origins if origin not in ipv6], None)
 
 
 def _free_port(address: str, ports: list[int]) -> int:

@@ -25,7 +25,8 @@ def create_page() -> pn.Column:
     quieten_log()
     document, is_dark = pn.state.curdoc, pn.config.theme == "dark"
     document.template = _TEMPLATE
-    document.template_variables.update(app_title=TITLE, app_favicon=LOGO, is_dark=is_dark)
+    path = document.session_context.server_context.application_context.url
+    document.template_variables.update(app_title=TITLE, app_favicon=LOGO, app_path=path, is_dark=is_dark)
     session = Session()
     pn.state.onload(session.open)
     pn.state.onload(partial(discard_when_closed, session, document.session_context))

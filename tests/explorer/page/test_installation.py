@@ -67,7 +67,10 @@ def test_panel_serve_works_from_the_checkout_behind_the_manual_s_password_and_no
         log_in(flags[flags.index("--basic-auth") + 1])
         user.sees("400 nodes, 600 links")
         user.open("app?network=karate").sees("34 nodes, 78 links")
+        assert user.faults == []
+        user.open("app/?network=ieee30").sees("30 nodes, 41 links")
         user.page.goto(server.url + "logout")
         expect(user.page.get_by_label("Password")).to_be_visible()
-        assert user.faults == []
+        # A browser looks ahead for scripts, before the page has dropped its slash.
+        assert [fault for fault in user.faults if "/app/static/" not in fault] == []
         user.page.context.close()

@@ -63,11 +63,11 @@ def test_a_bound_above_a_known_cover_is_not_accepted(answer, monkeypatch, caplog
 
 
 def test_no_library_is_loaded_while_a_thread_waits_on_standard_input(monkeypatch, tmp_path, caplog):
-    """On Windows that can hang. Here it is made to fail."""
+    """On Windows that can hang. Here a compiled module, whose import event has a path, is made to fail."""
     (tmp_path / "sitecustomize.py").write_text(
         "import sys, threading\n"
         "def refuse(event, details):\n"
-        "    if event == 'import' and details[1] and threading.active_count() > 1:\n"  # with a path, it is compiled code
+        "    if event == 'import' and details[1] and threading.active_count() > 1:\n"
         "        raise ImportError(f'{details[0]} came too late')\n"
         "sys.addaudithook(refuse)\n"
     )
