@@ -4,5 +4,5 @@ import {element} from "./dom.js"
 
 export function render({model, view}) {
   view.root.ready.then(() => setTimeout(() => model.send_msg("shown")))
-  return element("p", {}, "The explorer needs a running Python kernel or server. If it does not appear here, run the cell again.")
+  return element("p", {}, model.text)
 }

@@ -6,6 +6,8 @@ from functools import partial
 from typing import Any
 
 import panel as pn
+import param
+from bokeh.document.events import MessageSentEvent
 from panel.custom import JSComponent
 
 from explorer.background.session import Session, served_document
@@ -14,9 +16,13 @@ from explorer.resources import script
 from explorer.session.address import Address
 from explorer.session.request import Request
 
+_NEEDS_PYTHON = "The explorer needs a running Python kernel or server. If it does not appear here, run the cell again."
+
 
 class Placeholder(JSComponent):
     """It tells Python that a browser shows it. In a saved page nobody answers, and it says what is missing."""
+
+    text = param.String(_NEEDS_PYTHON)
 
     _esm = script("placeholder")
 
@@ -37,9 +43,15 @@ class Explorer(pn.viewable.Viewer):
         self._height = height
 
     def __panel__(self) -> pn.Column:
-        holder = pn.Column(sizing_mode="stretch_width", min_height=self._height, tags=[uuid.uuid4().hex])
+        size = {"sizing_mode": "stretch_width", "height_policy": "min", "min_height": self._height}
+        holder = pn.Column(**size, tags=[uuid.uuid4().hex])
         holder.append(Placeholder(partial(self._fill, holder)))
         return holder
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        """Under VS Code the output is a Jupyter widget, of which a saved notebook keeps only the plain text."""
+        data, metadata = self.__panel__()._repr_mimebundle_(include, exclude)
+        return data | {"text/plain": _NEEDS_PYTHON}, metadata
 
     def __getattr__(self, name: str) -> Any:
         """A `Viewer` lacks some methods of other Panel objects, such as `save`."""
@@ -51,6 +63,7 @@ class Explorer(pn.viewable.Viewer):
         if served_document():
             pn.state.onload(partial(self._fill_for_visitor, holder.tags))
         else:
+            pn.state.curdoc.on_change(_forward_message)
             holder.objects = [self._new_page(Session(is_embedded=True))]
 
     @pn.io.hold()
@@ -66,6 +79,14 @@ class Explorer(pn.viewable.Viewer):
         page = Shell(session, self._address, f"{self._height}px").page
         session.catch_up()
         return page
+
+
+def _forward_message(change: Any) -> None:
+    """Under VS Code, jupyter_bokeh shows the models in a document of its own, while Panel sends their messages to the
+    one that it made them for."""
+    if isinstance(change, MessageSentEvent) and (model := getattr(change.msg_data, "model", None)):
+        if model.document and model.document is not change.document:
+            model.document.callbacks.send_event(change.msg_data)
 
 
 def _close(session: Session, _: Any) -> None:

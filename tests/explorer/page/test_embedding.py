@@ -3,7 +3,10 @@
 import re
 import shutil
 import sys
+from contextlib import contextmanager
 
+import nbconvert
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -44,16 +47,31 @@ pn.serve(page, port=int(sys.argv[-1]), address="localhost", show=False, **lifeti
 """
 
 
-@pytest.mark.installation
-def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
-    shutil.copy(ROOT / "docs/example.ipynb", tmp_path)
+@contextmanager
+def run_offline_in_jupyterlab(browser, path, **environment):
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    with running(LAB, tmp_path, **{name: str(tmp_path / f".{name}") for name in folders}) as lab:
+    with running(LAB, path.parent, **{name: str(path.parent / f".{name}") for name in folders}, **environment) as lab:
         user = Visitor(browser, lab.url, height=2600)
         user.page.route(re.compile(r"https?://(?!localhost:)"), lambda route: route.abort())
-        user.open("lab/tree/example.ipynb?token=test", has_player=False, waits_until_ready=False)
+        user.open(f"lab/tree/{path.name}?token=test", has_player=False, waits_until_ready=False)
         user.sees("| Idle")
         user.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        yield user
+        user.page.context.close()
+
+
+def see_that_the_saved_html_asks_for_a_kernel(user, path):
+    saved = nbformat.reads(user.page.evaluate("jupyterapp.shell.currentWidget.model.toString()"), 4)
+    path.write_text(nbconvert.HTMLExporter().from_notebook_node(saved)[0], "utf-8")
+    user.page.goto(path.as_uri())
+    user.sees("The explorer needs a running Python kernel")
+
+
+@pytest.mark.installation
+def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
+    with run_offline_in_jupyterlab(
+        browser, shutil.copy(ROOT / "docs/example.ipynb", tmp_path / "example.ipynb")
+    ) as user:
         user.sees("Set size: 10, proved minimum")
         expect(user.page.locator(".bk-Figure").first).to_be_visible()
         picture, status = user.picture("77 nodes, 254 links"), user.status.filter(has_text="Step")
@@ -71,9 +89,26 @@ def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
         user.sees("Node Javert")
         assert "example.ipynb" in user.page.url and "method" not in user.page.url
         expect(user.chart("Core size").locator(".bk-Figure")).to_be_visible()
+        user.press("Table")
+        name, degree = (user.page.get_by_role("gridcell", name=text, exact=True) for text in ("Valjean", "36"))
+        user.until(lambda: name.bounding_box()["y"] == degree.bounding_box()["y"])
         # HoloViews asks for some style sheets, which were refused above.
         assert [fault for fault in user.faults if ".css" not in fault] == []
-        user.page.context.close()
+        see_that_the_saved_html_asks_for_a_kernel(user, tmp_path / "saved.html")
+
+
+@pytest.mark.installation
+def test_it_solves_and_exports_as_the_widget_that_vs_code_shows(browser, tmp_path):
+    pytest.importorskip("jupyter_bokeh")
+    cell = nbformat.v4.new_code_cell("import explorer\nexplorer.view([('a', 'b'), ('c', 'b')])")
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "view.ipynb")
+    with run_offline_in_jupyterlab(browser, tmp_path / "view.ipynb", VSCODE_PID="1") as user:
+        user.sees("1, proved minimum")
+        user.press("Export")
+        assert user.download("list of names").read_text() == "b\n"
+        assert "jupyter.widget-view" in user.page.evaluate("jupyterapp.shell.currentWidget.model.toString()")
+        see_that_the_saved_html_asks_for_a_kernel(user, tmp_path / "saved.html")
 
 
 def test_two_explorers_in_one_app_keep_apart(visit, tmp_path):
