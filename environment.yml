@@ -21,8 +21,8 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
-  - panel>=1.9.6,<2
-  - param>=2.5,<3
+  - panel>=1.9.4,<2
+  - param>=2.4.2,<3
   - pillow>=10
   - platformdirs>=4
   - pooch>=1.8
