@@ -2,7 +2,6 @@
 
 import asyncio
 import time
-from collections import deque
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
@@ -11,14 +10,15 @@ _FIRST_PAUSE, _PAUSE = 0.02, 0.1
 _IDLE_SHARE = 0.25
 """The loop is idle if it spent less than this share of a pause working."""
 _LONGEST_WAIT = 4
-_waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, deque[Callable[[], None]]] = WeakKeyDictionary()
+_Piece = tuple[Callable[[], None], Callable[[], bool]]
+_waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, list[_Piece]] = WeakKeyDictionary()
 
 
-def call_when_idle(callback: Callable[[], None]) -> None:
-    """Call it on the event loop."""
+def call_when_idle(callback: Callable[[], None], is_stale: Callable[[], bool] = lambda: False) -> None:
+    """Call it on the event loop. Stale work is dropped at once, since it may be all that holds on to a closed tab."""
     loop = asyncio.get_running_loop()
-    queue = _waiting.setdefault(loop, deque())
-    queue.append(callback)
+    queue = _waiting.setdefault(loop, [])
+    queue.append((callback, is_stale))
     if len(queue) == 1:
         _pause(loop, _FIRST_PAUSE, loop.time() + _LONGEST_WAIT)
 
@@ -27,11 +27,14 @@ def _pause(loop: asyncio.AbstractEventLoop, seconds: float, latest: float) -> No
     began, worked = loop.time(), time.thread_time()
 
     def wake() -> None:
+        _waiting[loop] = [(callback, is_stale) for callback, is_stale in _waiting[loop] if not is_stale()]
+        if not _waiting[loop]:
+            return
         is_busy = time.thread_time() - worked > _IDLE_SHARE * (loop.time() - began)
         if is_busy and loop.time() < latest:
             _pause(loop, seconds, latest)
             return
-        loop.call_soon(_waiting[loop].popleft())
+        loop.call_soon(_waiting[loop].pop(0)[0])
         if _waiting[loop]:
             _pause(loop, _PAUSE, loop.time() + _LONGEST_WAIT)
 

@@ -58,7 +58,7 @@ class Session:
 
     def post_when_idle(self, callback: Callable[[], None]) -> None:
         """Like `post`, for work that can wait. All tabs share one queue of it, which runs between their clicks."""
-        self._on_loop(partial(call_when_idle, partial(self.post, callback)))
+        self._on_loop(partial(call_when_idle, partial(self.post, callback), lambda: self.closed))
 
     def catch_up(self) -> None:
         """Run now what has been posted so far. Before the page is sent, this spares the browser a round of changes."""

@@ -23,3 +23,16 @@ def test_idle_work_keeps_its_order_and_lets_other_work_in_between_even_on_a_busy
     asyncio.run(serve())
     places = [done.index(piece) for piece in range(3)]
     assert places == sorted(places) and all(done[place - 1] == "click" for place in places)
+
+
+def test_stale_work_is_dropped():
+    done = []
+
+    async def serve():
+        for piece in range(3):
+            call_when_idle(lambda piece=piece: done.append(piece), is_stale=lambda piece=piece: piece < 2)
+        while not done:
+            await asyncio.sleep(0.01)
+
+    asyncio.run(serve())
+    assert done == [2]
