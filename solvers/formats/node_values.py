@@ -125,7 +125,7 @@ def _items(row: Row, known: set[str]) -> list[str]:
     for whole in (row.text, row.text.strip()):
         if whole in known:
             return [whole]
-    names = []
+    names: list[str] = []
     for quoted, single, bare in _ITEM.findall(re.sub(r"([,;])\s+", r"\1", _WRAPPING.sub("", row.text).strip())):
         words = bare.split()
         is_several = bare.strip() not in known and any(word in known for word in words)

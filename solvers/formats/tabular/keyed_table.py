@@ -144,9 +144,12 @@ class KeyedTable:
             raise InputError(f"no column holds the names of the nodes, such as {listed(sorted(self.known), 3)}")
         first = list(map(respelt, self.column(places[0])))
         rivals = [place for place in places if list(map(respelt, self.column(place))) != first]
-        # An id beside its label names the same nodes. Numbers, though, can match by chance.
-        rivals = [place for place in rivals if self._is_row_number(places[0]) or self._is_numeric(place)]
-        if rivals and (self._is_numeric(places[0]) or not is_name_title(self.titles[places[0]])):
+        # An id beside its label names the same nodes, unless both are numbers.
+        if plain(self.titles[places[0]]) in KEY_TITLES:
+            are_numbers = self._is_numeric(places[0])
+            labels = [place for place in rivals if plain(self.titles[place]) in KEY_TITLES]
+            rivals = [place for place in rivals if place not in labels or (are_numbers and self._is_numeric(place))]
+        if rivals:
             raise self.question("the nodes' names", "name_column", [places[0], *rivals])
         return places[0]
 

@@ -122,6 +122,12 @@ def test_a_doubt_is_a_question_whose_answer_settles_it(role, text, option, answe
     assert read(NUMBERED, role, text, **{option: answer})[0] == truth
 
 
+@pytest.mark.parametrize("titles", ["gene1,gene2", "Yew,Fir"])
+def test_of_two_columns_of_names_neither_is_dropped_in_silence(titles):
+    with pytest.raises(ChoiceNeeded, match="name_column"):
+        read(STAR, "targets", f"{titles}\nAsh,Elm\nMill,Old Oak")
+
+
 @pytest.mark.parametrize("titles", ["site,cost\n", ""])
 def test_a_thousands_comma_without_quotes_is_refused(titles):
     with pytest.raises(solvers.InputError, match="needs quotes"):
