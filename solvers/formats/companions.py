@@ -77,7 +77,7 @@ def _node_rows(
         unpacked = unpack(file, name, member, ENDINGS, progress)
         document = Document(unpacked, ReadOptions(encoding=options.encoding, comments=False), progress)
         rows = _sheet_of_nodes(document) if document.is_workbook else _text_of_nodes(document, is_list)
-        if not rows:
+        if not (rows or is_list):
             raise InputError("there are no nodes in it")
     except InputError as error:
         raise InputError(f"the table of nodes {name!r}: {error}") from None

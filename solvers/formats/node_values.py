@@ -44,7 +44,9 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     if not isinstance(given, NodeFile):
         return _names_in_table(KeyedTable.of_frame(given, known), reading, role)
     rows = read_node_file(given, ReadOptions(), silent, reading.warnings, is_list=True)
-    rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)] or rows
+    rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
+    if not rows:
+        return []
     table, items = KeyedTable.of(rows, known), [_items(row, known) for row in rows]
     is_wide = sum(map(bool, map(any, map(table.column, range(len(table.titles)))))) > 1
     if is_wide and len(table.rows) > 1 - any(table.titles) and _is_table(table, items):
@@ -76,7 +78,8 @@ def read_costs(given: Any, graph: Graph, reading: NodeReading) -> list[tuple[str
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
     spelling = [f"taking {shortened(example[0])!r} as {example[1]:.10g}"] if example else []
     _note(table, f"Costs were read from the column {table.called(place)!r}, and names from", key, reading, spelling)
-    costs = [cell or None if number is None else number for cell, number in zip(cells, numbers, strict=True)]
+    written = ("".join(row.cells[place : place + 1]) or None for row in table.rows)
+    costs = [text if number is None else number for text, number in zip(written, numbers, strict=True)]
     return [(name, cost) for name, cost in zip(table.column(key), costs, strict=True) if name or cost is not None]
 
 

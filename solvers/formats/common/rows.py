@@ -34,7 +34,7 @@ _PAIRS = re.compile(rf"[\s\[{{]*(?:{_PAIR.pattern}[\s,;]*)+[\s\]}}]*|\s*[\[\]]\s
 # networkx writes the nodes of a grid as (0, 1), without quotes.
 _TUPLES = re.compile(r"\s*(\([^()]*\))[\s,;]+(\([^()]*\))(?:[\s,;]+([^\s,;(].*))?\s*")
 _TUPLE = re.compile(r"\([^()]*\)")
-_ONLY_TUPLES = re.compile(rf"\s*(?:{_TUPLE.pattern}\s*)++")
+_ONLY_TUPLES = re.compile(rf"\s*(?:{_TUPLE.pattern}\s*)+")
 BETWEEN_TUPLES = "the gaps between tuples"
 
 

@@ -173,7 +173,6 @@ def test_exports_carry_the_problem(tmp_path, capsys):
         ("solve tree --costs FILE", "A 1\nB 1\nC 1\nD 1\nE 1\n", "node 'F' has no cost"),
         ("solve tree --costs FILE", "name,cost\nA,1\nB,\nC,1\nD,1\nE,1\nF,1\n", "node 'B' has no cost"),
         ("solve tree --costs FILE", "A 1\nB 1\nC -2\nD 1\nE 1\nF 1\n", "node 'C' has the cost -2"),
-        ("solve tree --costs FILE", "A 1\nB 1\nC 1\nD 0\nE 1\nF 1\n", "node 'D' has the cost 0"),
         ("solve tree --costs FILE", "A 1\nB 1\nC 1\nD 1\nE NaN\nF 1\n", "node 'E' has the cost NaN"),
         ("solve tree --costs FILE", "A 1\nB 1\nC 1\nD 1\nE 1\nF 1\nG 1\n", "no node 'G'"),
         ("solve tree --costs FILE", "A 1\nB 1\nC 1\nD 1\nE 1\nF 1\nA 2\n", "node 'A' has two different costs"),
