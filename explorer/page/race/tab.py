@@ -71,7 +71,7 @@ class RaceTab(Tab):
             box("card", row(self._summary, self._choice.panel)),
             row(*cards, classes="pair"),
             box("card", key, self._player),
-            Activity(self.solver.job, self._job),
+            Activity(self.solver.job, self._job).panel,
         )
 
     def offer(self, level: int) -> Offer:

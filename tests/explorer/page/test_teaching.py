@@ -249,6 +249,7 @@ def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
     for tab, landmark in landmarks.items():
         user.tab(tab)
         user.sees(landmark)
+        expect(user.page.get_by_text("object at 0x")).to_have_count(0)  # as Panel shows what is none of its objects
         for violation in Axe().run(user.page, options=options).response["violations"]:
             if violation["impact"] in ("serious", "critical"):
                 faults |= {(violation["id"], node["html"][:120]) for node in violation["nodes"]}
