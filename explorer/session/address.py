@@ -35,7 +35,7 @@ def _choice(name: str, choices: Any) -> Callable[[str], Any]:
 
 
 _STEP, _ONE_MOVE = Parameter("step", "", "", 0, low=0), Parameter("one_move", "", "", False)
-_ROLES = Parameter("roles", "", "", False)
+_ROLES, _EMBED = Parameter("roles", "", "", False), Parameter("embed", "", "", False)
 _LONGEST_LISTS, _LONGEST_QUERY = 6000, 7500
 """In characters. nginx refuses an address of more than 8 KB."""
 _OTHERS_FIELDS = ("theme",)
@@ -58,6 +58,8 @@ class Address:
     """The fields that the link gave, as against those that it left to their defaults."""
     puzzle: str = ""
     roles: bool = False
+    is_framed: bool = False
+    """Whether the link asks for one view alone, for a frame in another page."""
 
 
 def read_address(query: str) -> Address:
@@ -103,6 +105,7 @@ def read_address(query: str) -> Address:
         glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
         puzzle=read("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=read("roles", _ROLES.check, False),
+        is_framed=read("embed", _EMBED.check, False),
         resume=read("resume", Resume.parse, usual.resume),
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
@@ -129,6 +132,7 @@ def write_address(address: Address) -> str:
         "rival": None if address.rival == usual.rival else address.rival,
         "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
         "puzzle": address.puzzle or None,
+        "embed": "true" if address.is_framed else None,
         "resume": None if address.resume == usual.resume else str(address.resume),
     }
     if request.network.source:  # an upload's node names are as private as the upload

@@ -41,6 +41,7 @@ class ViewState(param.Parameterized):
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
         super().__init__(dark=dark, resume=replace(address.resume, had_upload=False))
         self.solver, self.session = solver, solver.session
+        self.is_framed = address.is_framed
         self._result: Result | None = None
         self._linked_node: str | None = None
         # This watcher comes before those of all views, so that none sees a selection from another network.
@@ -63,9 +64,8 @@ class ViewState(param.Parameterized):
         if result and view.window:
             request = replace(request, layout=result.layout)
         puzzle = self.puzzle if self.tab == "challenge" else ""
-        return Address(
-            request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle, roles=self.wants_roles
-        )
+        address = Address(request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle)
+        return replace(address, roles=self.wants_roles, is_framed=self.is_framed)
 
     @property
     def address_to_resume(self) -> Address:
