@@ -1,13 +1,16 @@
-// The address bar, Share, the storage of achievements, and saving files.
+// What only the browser can do: its address bar, its storage, Share, saving files, and short announcements.
 
 import {describeWidgetsIn} from "./accessibility.js"
+import {followAddress} from "./address_bar.js"
 import {watchConnection} from "./connection.js"
 import {element, track} from "./dom.js"
 import {receiveFiles} from "./download.js"
+import {keepUpload, serveUploads} from "./kept_uploads.js"
+import {shareNote} from "./share.js"
 
 const STORAGE_KEYS = {finished_lessons: "domset-finished-lessons", solved_puzzles: "domset-solved-puzzles"}
 const WELCOMED_KEY = "domset-welcomed"
-const NOTE_MILLISECONDS = 7000
+const ANNOUNCEMENT_MILLISECONDS = 7000
 
 // Adds to what is stored, and returns it all. If storage is off or full, achievements last for this visit only.
 function store(added) {
@@ -23,27 +26,15 @@ function store(added) {
   return all
 }
 
-function shareNote(model) {
-  const note = element("div", {class: "note", "aria-live": "polite"})
+// Returns the element, and the way to fill it for a while.
+function announcer() {
+  const note = element("div", {class: "announcement", "aria-live": "polite"})
   let timer = null
-  async function share() {
-    const warning = model.is_upload ? " A link cannot carry an uploaded network, so send the file along with it." : ""
-    try {
-      await navigator.clipboard.writeText(location.href)
-      note.replaceChildren(`Link copied.${warning}`)
-    } catch {
-      // Browsers offer the clipboard only on https and on localhost, and a classroom server is neither.
-      const field = element("input", {type: "text", readonly: "", "aria-label": "Link", value: location.href})
-      note.replaceChildren(field)
-      field.select()
-      note.prepend(`${document.execCommand("copy") ? "Link copied." : "Copy this link."}${warning}`)
-    }
+  return [note, (text) => {
+    note.replaceChildren(text)
     clearTimeout(timer)
-    timer = setTimeout(() => note.replaceChildren(), NOTE_MILLISECONDS)
-  }
-  window.addEventListener("domset-share", share)
-  model.on("remove", () => window.removeEventListener("domset-share", share))
-  return note
+    timer = setTimeout(() => note.replaceChildren(), ANNOUNCEMENT_MILLISECONDS)
+  }]
 }
 
 // Until a served document is ready, Panel drops whatever the server changes, so the page takes no input before that.
@@ -63,15 +54,22 @@ export function render({model, el, view}) {
   model.on("remove", describeWidgetsIn(page))
   view.root.el.setAttribute("data-a11y-dialog-ignore-focus-trap", "") // accessibility.js holds the focus instead
   model.on("stored", () => store(model.stored))
-  const progress = receiveFiles(model)
-  onceReady(model, view, page.host, () => model.send_msg(store({})))
+  const [announcement, say] = announcer()
+  model.on("msg:custom", (message) => message.say && say(message.say))
+  const progress = receiveFiles(model, (key, content) =>
+    keepUpload(key, content).catch(() => say("This browser could not keep your network, so a reload will lose it.")))
+  const arrive = model.is_embedded ? () => {} : followAddress(model)
+  onceReady(model, view, page.host, () => {
+    model.send_msg({stored: store({})})
+    arrive()
+  })
   if (model.is_embedded) {
     page.host.dataset.lmSuppressShortcuts = view.root.el.dataset.lmSuppressShortcuts = true // or JupyterLab takes typed letters for commands
-    return
+    return announcement
   }
-  track(model, ["query", "dark"], () => {
+  serveUploads(model)
+  track(model, "dark", () => {
     document.documentElement.style.colorScheme = model.dark ? "dark" : "light"
-    if (model.query) history.replaceState(null, "", `?${model.query}${model.dark ? "&theme=dark" : ""}`)
   })
-  return element("div", {}, shareNote(model), progress, watchConnection(model, view.model.document))
+  return element("div", {}, shareNote(model), progress, announcement, watchConnection(model, view.model.document))
 }

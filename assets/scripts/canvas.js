@@ -7,6 +7,7 @@ import {prefersStillness, track} from "./dom.js"
 import {focusOn} from "./painting/focus.js"
 import {followGestures} from "./painting/gestures.js"
 import {makeInks} from "./painting/inks.js"
+import {followKeys} from "./painting/keys.js"
 import {Painter} from "./painting/painter.js"
 import {Shading} from "./painting/shading.js"
 import {Surface} from "./painting/surface.js"
@@ -29,6 +30,8 @@ export function render({model}) {
   const clock = clockOf(model)
   const shading = new Shading(model, () => clock.isMoving?.(), () => surface.repaint())
   const group = model.zoom_group && channel(`zoom ${model.zoom_group}`, {})
+  // The editor lies over this canvas. It moves the same camera, and holds it still while it is open.
+  const stage = channel(`stage ${model.clock}`, {})
   let [painter, inks, framing] = [null, null, null]
   let [step, transition, glide] = [0, null, null]
   let [pointer, hovered, focus] = [null, null, null]
@@ -72,6 +75,7 @@ export function render({model}) {
     const shaded = shading.layerOver(scene)
     painter.paint(context, {step, share, focus, shaded, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
     showTooltip()
+    if (model.is_editable) announce(stage, {camera, frame, painter, tap: tapNode})
     if (glide && hurry !== null) setTimeout(() => surface.repaint(), MILLISECONDS_BETWEEN_RELAXING_FRAMES)
     else if (glide || share < 1 || shaded?.alpha < 1) surface.repaint()
     if (!frame.dataset.scene) setTimeout(() => model.send_msg({painted: true}))
@@ -125,7 +129,7 @@ export function render({model}) {
     const before = painter?.arrangement && painter.scene
     const hasSameNodes = before?.hasAll && scene.hasAll && before.cast === scene.cast && before.nodes.x.length === scene.nodes.x.length
     const hasNewLinks = before?.network !== scene.network
-    const mayGlide = hasSameNodes && !prefersStillness() && !(hasNewLinks && scene.inView > MOST_NODES_EASED)
+    const mayGlide = hasSameNodes && !stage.holdsStill && !prefersStillness() && !(hasNewLinks && scene.inView > MOST_NODES_EASED)
     if (mayGlide && scene.nodes.x.some((x, node) => x !== before.nodes.x[node])) {
       glide = {x: painter.arrangement.x, y: painter.arrangement.y, started: null, ...(hasNewLinks ? RELAXING : GLIDING)}
     } else if (!mayGlide) glide = null
@@ -164,6 +168,17 @@ export function render({model}) {
     surface.repaint()
   }
 
+  function tapNode(node) {
+    model.send_msg({tap: painter.nodes.ids[node] ?? null, near: null, network: painter.scene.network})
+  }
+
+  const spoken = followKeys(frame, camera, {
+    glyphs: () => painter?.arrangement,
+    describe: (place) => linesAt(painter, place, focus),
+    visited: hover,
+    tapped: tapNode,
+  })
+  surface.root.append(...spoken)
   followGestures(frame, camera, {
     hovered: hover,
     pressed: (...place) => {

@@ -21,11 +21,14 @@ export function watchConnection(model, bokehDocument) {
   let [silentTicks, isClosed, isTrying] = [0, false, false]
 
   function reopen() {
-    const query = new URLSearchParams(model.resume_query || location.search)
+    const {resumeQuery, resumeRest} = model.address
+    const query = new URLSearchParams(resumeQuery ?? location.search)
     // The player runs without the server, so only the browser knows where it stands.
     if (query.has("step")) query.set("step", clockOf({clock: "explore"}).step)
     if (model.dark) query.set("theme", "dark")
-    location.replace(`?${query}`)
+    // Only a reload keeps the state of the history's entry.
+    history.replaceState({rest: resumeRest ?? history.state?.rest}, "", `?${query}${location.hash}`)
+    location.reload()
   }
 
   async function follow() {

@@ -14,6 +14,7 @@ from solvers.graph import Graph, notes_for
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.networks.sources import load_source
+from solvers.networks.textbook import FAMILIES
 from solvers.runs.methods import DEFAULT_METHOD, METHODS
 from solvers.support.parameters import SEED, Parameter
 from solvers.sweeps.workers import Workers
@@ -35,6 +36,8 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         "source",
         metavar="SOURCE",
         help=f"a file; - for standard input; a model, such as er:n=1000,c=3,seed=1 ({model_forms()}); "
+        f"a textbook graph ({', '.join(f'{kind}:{each.size.name}=…' for kind, each in FAMILIES.items())}); "
+        "the links themselves, as in links:a-b,b-c,d; "
         f"or an example ({', '.join(EXAMPLES)})",
     )
     add_json(parser)

@@ -10,8 +10,9 @@ import param
 from panel.custom import JSComponent
 
 from explorer.background.session import is_in_notebook
+from explorer.page.address_bar import AddressBar
+from explorer.page.components.upload import Receiver
 from explorer.resources import script, style
-from explorer.session.address import write_address
 from explorer.session.view_state import ViewState
 
 _MILLISECONDS_BETWEEN_BEATS = 4000
@@ -24,10 +25,8 @@ class Browser(JSComponent):
     """Panel's own `location` and reconnecting fall short: the first mangles values, and the second needs the old
     session, which is gone half a minute later."""
 
-    query = param.String("", doc="The address of what is on show.")
-    resume_query = param.String("", doc="The address that opens a new session in this one's state.")
+    address = param.Dict({}, doc="The address of what is on show, as `AddressBar` writes it.")
     stored = param.Dict({}, doc="What this visit adds to the browser's storage.")
-    is_upload = param.Boolean(False)
     is_embedded = param.Boolean(False)
     is_served = param.Boolean(True, doc="False in a notebook.")
     dark = param.Boolean(False)
@@ -39,45 +38,60 @@ class Browser(JSComponent):
         super().__init__(is_embedded=state.session.is_embedded, dark=state.dark, css_classes=["unseen"])
         self._state, self.is_served = state, not is_in_notebook()
         self._files: dict[int, BytesIO] = {}
-        self._turns = count()
-        state.param.watch(self._follow, [*ViewState.IN_ADDRESS, "resume", "dark"])
-        state.solver.param.watch(self._follow, ["request", "result"])
+        self._downloads = count()
+        state.param.watch(self._follow, ["resume", "dark"])
         state.param.watch(self._save, "download")
+        state.solver.param.watch(lambda event: self._send_msg({"say": event.new}), "announcement", onlychanged=False)
         if not self.is_embedded:
+            self._address_bar = AddressBar(state, partial(setattr, self, "address"), self._keep, self._fetch)
+            # A network, its table of nodes and its reading options come back as one file.
+            self._receiver = Receiver(self._address_bar.take_upload, state.report, self._send_msg, files_in_one=3)
             pn.state.curdoc.add_periodic_callback(lambda: self._send_msg({"beat": True}), _MILLISECONDS_BETWEEN_BEATS)
 
     def _follow(self, *_: Any) -> None:
         state = self._state
-        changes = {"dark": state.dark, "stored": {name: getattr(state.resume, name) for name in _STORED}}
-        # Until a link has been taken up, the address that was opened says more than the state does.
-        if state.solver.result:
-            address = state.address
-            changes |= {"query": write_address(address), "resume_query": write_address(state.address_to_resume)}
-            changes["is_upload"] = address.request.network.source is None
-        self.param.update(**changes)
+        self.param.update(dark=state.dark, stored={name: getattr(state.resume, name) for name in _STORED})
 
     def _save(self, event: Any) -> None:
         if event.new:
-            (name, content), turn = event.new, next(self._turns)
-            self._files[turn] = BytesIO(content)
-            self._send_piece(turn, name=name, size=len(content))
+            self._send_file(*event.new, isKept=False)
 
-    def _send_piece(self, turn: int, **about: Any) -> None:
-        if file := self._files.get(turn):
+    def _keep(self, key: str, content: bytes) -> None:
+        self._send_file(key, content, isKept=True)
+
+    def _fetch(self, key: str) -> None:
+        self._send_msg({"fetch": key})
+
+    def _send_file(self, name: str, content: bytes, **about: Any) -> None:
+        download = next(self._downloads)
+        self._files[download] = BytesIO(content)
+        self._send_piece(download, name=name, size=len(content), **about)
+
+    def _send_piece(self, download: int, **about: Any) -> None:
+        if file := self._files.get(download):
             piece = file.read(_PIECE_BYTES if self.is_served else None)  # a notebook has no beats, and slow round trips
             if file.tell() == len(file.getvalue()):
-                del self._files[turn]
-            self._send_msg({"turn": turn, "piece": piece, **about})
+                del self._files[download]
+            self._send_msg({"download": download, "piece": piece, **about})
 
     def _handle_msg(self, message: dict[str, Any]) -> None:
-        """The browser's first message says that it is ready, and what it has stored. The others ask for pieces."""
-        if "turn" in message:
-            self._send_piece(message["turn"])
+        """The browser's first message says that it is ready, and what it has stored."""
+        session = self._state.session
+        if "download" in message:
+            self._send_piece(message["download"])
+        elif "stored" in message:
+            if self.is_embedded:
+                session.open()
+            session.post(partial(self._take_stored, message["stored"]))
+        elif self.is_embedded:
             return
-        state = self._state
-        if self.is_embedded:
-            state.session.open()
-        state.session.post(partial(self._take_stored, message))
+        elif "visit" in message:
+            arrival = str(message["query"]), str(message["rest"]), int(message["visit"])
+            session.post(partial(self._address_bar.arrive, *arrival))
+        elif "lost" in message:
+            session.post(partial(self._address_bar.take_upload, str(message["lost"]), None))
+        else:
+            session.post(partial(self._receiver.take, message))
 
     def _take_stored(self, stored: dict[str, Any]) -> None:
         state = self._state

@@ -11,10 +11,12 @@ from urllib.parse import parse_qs, urlencode
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
 from explorer.resources import ASSETS
+from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.origin import read_origin, write_origin
+from explorer.session.packing import from_link_text
 from explorer.session.puzzles import PUZZLES
 from explorer.session.question import Question, read_question
-from explorer.session.request import Request, named_network
+from explorer.session.request import AbsentNetwork, Network, Request, UploadedNetwork, named_network
 from explorer.session.resume import Resume
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
@@ -36,8 +38,10 @@ def _choice(name: str, choices: Any) -> Callable[[str], Any]:
 
 _STEP, _ONE_MOVE = Parameter("step", "", "", 0, low=0), Parameter("one_move", "", "", False)
 _ROLES, _EMBED = Parameter("roles", "", "", False), Parameter("embed", "", "", False)
+_DRAW, _LESSON_STEP = Parameter("draw", "", "", False), Parameter("lesson_step", "", "", 1, low=1)
 _LONGEST_LISTS, _LONGEST_QUERY = 6000, 7500
-"""In characters. nginx refuses an address of more than 8 KB."""
+"""In characters. nginx refuses an address of more than 8 KB. A drawing counts as one of the lists."""
+_LONGEST_LISTS_IN_REST = 60_000
 _OTHERS_FIELDS = ("theme",)
 """Fields that Panel reads itself."""
 
@@ -60,12 +64,16 @@ class Address:
     roles: bool = False
     is_framed: bool = False
     """Whether the link asks for one view alone, for a frame in another page."""
+    is_drawing: bool = False
 
 
-def read_address(query: str) -> Address:
-    """Apply each field on its own, so that a bad one is named and the rest still count."""
+def read_address(query: str, rest: str = "") -> Address:
+    """Apply each field on its own, so that a bad one is named and the others still count. See `write_rest`."""
     fields, problems, usual = parse_qs(query, keep_blank_values=True), [], Address()
-    named = frozenset(fields)
+    lacks_network = _lacks_network(fields)
+    if further := parse_qs(rest, keep_blank_values=True):
+        fields = fields | {"lacks": []} | further
+    named = frozenset(fields) | ({"network"} if lacks_network else set())
 
     def read(name: str, convert: Callable[[str], Any], fallback: Any) -> Any:
         try:
@@ -74,6 +82,14 @@ def read_address(query: str) -> Address:
             problems.append(f"The link's “{name}” was ignored: {shortened(str(error), 200)}.")
             return fallback
 
+    resume = read("resume", Resume.parse, usual.resume)
+    if lesson := read("lesson", str, ""):
+        resume = replace(resume, lesson=lesson, lesson_step=read("lesson_step", _LESSON_STEP.check, 1) - 1)
+    absent = AbsentNetwork(read("upload", str, ""))
+    network: Network = absent if lacks_network or resume.had_upload else usual.request.network
+    network = read("data", from_link_text, read("network", named_network, network))
+    if isinstance(network, DrawnNetwork):
+        network = read("places", network.placed_by, network)
     question = read_question(read, fields, problems)
     method = read("method", _choice("method", METHODS), "best" if question.variants else usual.request.method)
     if lacking := METHODS[method].lacks(question.variants):
@@ -81,7 +97,7 @@ def read_address(query: str) -> Address:
         method = "best"
     options = {option.name: read(option.name, option.check, None) for option in page_options(method)}
     request = Request(
-        network=read("network", named_network, usual.request.network),
+        network=network,
         method=method,
         options={name: value for name, value in options.items() if value is not None},
         seed=read("seed", SEED.check, usual.request.seed),
@@ -106,26 +122,34 @@ def read_address(query: str) -> Address:
         puzzle=read("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=read("roles", _ROLES.check, False),
         is_framed=read("embed", _EMBED.check, False),
-        resume=read("resume", Resume.parse, usual.resume),
+        is_drawing=read("draw", _DRAW.check, False),
+        resume=replace(resume, had_upload=False),
     )
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
     problems += [f"The link's “{shortened(name)}” was ignored: it is no setting here." for name in strangers[:5]]
     return replace(address, problems=tuple(problems), named=named)
 
 
+def _lacks_network(fields: dict[str, list[str]]) -> bool:
+    """Earlier releases wrote no `lacks` for an upload, but they named the method, seed and tab in every link."""
+    is_written_by_page = {"method", "seed", "tab"} <= fields.keys()
+    return "network" not in fields and (is_written_by_page or "network" in fields.get("lacks", ()))
+
+
 def write_address(address: Address) -> str:
     """The network, method and seed are always named, so that a link outlives a change of defaults."""
-    request, usual = address.request, Address()
+    request, usual, resume = address.request, Address(), address.resume
+    is_carried, unlinked = _is_carried(request.network), replace(resume, lesson="", lesson_step=0)
     fields = {
-        "network": request.network.source,
+        "network": request.network.source if is_carried else None,
         "method": request.method,
         "seed": request.seed,
         **{option.name: request.options.get(option.name, option.default) for option in page_options(request.method)},
         "time_limit": request.time_limit,
-        **request.question.link_fields(with_nodes=bool(request.network.source)),
+        **request.question.link_fields(),
         "roles": address.roles or None,
         "layout": request.layout,
-        "from": request.network.source and write_origin(request),
+        "from": write_origin(request) if is_carried else None,
         "one_move": request.one_move or None,
         "tab": address.tab,
         "step": address.step,
@@ -133,33 +157,73 @@ def write_address(address: Address) -> str:
         "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
         "puzzle": address.puzzle or None,
         "embed": "true" if address.is_framed else None,
-        "resume": None if address.resume == usual.resume else str(address.resume),
+        "draw": "true" if address.is_drawing else None,
+        **({"lesson": resume.lesson, "lesson_step": resume.lesson_step + 1} if resume.lesson else {}),
+        "resume": None if unlinked == usual.resume else str(unlinked),
     }
-    if request.network.source:  # an upload's node names are as private as the upload
-        view = address.window and ",".join(f"{side:.7g}" for side in address.window)
-        fields["lacks"] = lacking = too_long_for_a_link(request)
-        for name, own in _lists_in(request).items():
-            fields |= {} if name in lacking else own
-        fields |= {"view": view, "node": address.node, "other_set": request.changed_node}
+    # An upload's node names are as private as the upload.
+    fields |= _about_nodes(address, too_long_for_a_link(request)) if is_carried else {"lacks": "network"}
     query = _encoded(fields)
-    if len(query) > _LONGEST_QUERY and address.resume.moves:
-        return write_address(replace(address, resume=replace(address.resume, moves=())))
+    if len(query) > _LONGEST_QUERY and resume.moves:
+        return write_address(replace(address, resume=replace(resume, moves=())))
     return query
 
 
+def write_rest(address: Address) -> str:
+    """The fields that `write_address` leaves out, as too long or private. Only the browser keeps them."""
+    request, network = address.request, address.request.network
+    is_carried = _is_carried(network)
+    if is_carried and not too_long_for_a_link(request):
+        return ""
+    fields = {
+        "upload": network.key if isinstance(network, UploadedNetwork) else None,
+        **({} if is_carried else {"network": network.source, "from": write_origin(request)}),
+    }
+    return _encoded(fields | _about_nodes(address, _too_long(request, _LONGEST_LISTS_IN_REST)))
+
+
 def too_long_for_a_link(request: Request) -> list[str]:
-    """Those of "costs", "targets" and "pins" that a link leaves out. The longest go first."""
-    lengths = {name: len(_encoded(fields)) for name, fields in _lists_in(request).items()}
+    """Those of "costs", "targets" and "pins" that a link leaves out."""
+    taken = _length_of(request.network)
+    return _too_long(request, _LONGEST_LISTS - taken if taken <= _LONGEST_LISTS else _LONGEST_LISTS_IN_REST)
+
+
+def _too_long(request: Request, room: int) -> list[str]:
+    """The lists that must go, so that the others fit into `room` characters. The longest go first."""
+    lengths = {name: len(_encoded(fields)) for name, fields in _lists_in(request, room).items()}
     lacking = []
-    while sum(lengths.values()) > _LONGEST_LISTS:
+    while sum(lengths.values()) > room:
         lacking.append(max(lengths, key=lengths.__getitem__))
         del lengths[lacking[-1]]
     return sorted(lacking)
 
 
-def _lists_in(request: Request) -> dict[str, dict[str, Any]]:
-    """Cut off well past what a link can hold, so that a huge one costs no time."""
-    question, most = request.question, _LONGEST_LISTS
+def _is_carried(network: Network) -> bool:
+    return network.source is not None and _length_of(network) <= _LONGEST_LISTS
+
+
+def _length_of(network: Network) -> int:
+    if not isinstance(network, DrawnNetwork):
+        return 0
+    return len(_encoded({"network": network.source[: _LONGEST_LISTS + 1], "places": network.places_text()}))
+
+
+def _about_nodes(address: Address, lacking: list[str]) -> dict[str, Any]:
+    request, costs = address.request, address.request.question.costs
+    fields: dict[str, Any] = {"costs": costs if isinstance(costs, str) else None, "lacks": lacking}
+    for name, own in _lists_in(request, _LONGEST_LISTS_IN_REST).items():
+        fields |= {} if name in lacking else own
+    return fields | {
+        "view": address.window and ",".join(f"{side:.7g}" for side in address.window),
+        "node": address.node,
+        "other_set": request.changed_node,
+        "places": request.network.places_text() if isinstance(request.network, DrawnNetwork) else None,
+    }
+
+
+def _lists_in(request: Request, room: int) -> dict[str, dict[str, Any]]:
+    """Cut off past what `room` characters can hold, so that a huge one costs little time."""
+    question, most = request.question, room // 2 + 2
     costs = question.costs[:most] if isinstance(question.costs, tuple) else ()
     return {
         "costs": {"cost_list": ",".join(repr(cost).removesuffix(".0") for cost in costs) or None},

@@ -18,7 +18,7 @@ def origin_after(shown: Request, layout: str, node_count: int, request: Request)
     """For a request that follows the one on show, which has this layout. Empty if it is to be laid out afresh."""
     if request.network.nodes != shown.network.nodes or request.layout != shown.layout or node_count > MOST_GUIDED:
         return {}
-    if request.question != shown.question:
+    if request.question != shown.question or (request.network != shown.network and not _shape_of(request)):
         return {}
     if layout == "force":
         earlier = _shape_of(at_origin(shown))

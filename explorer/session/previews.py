@@ -13,12 +13,13 @@ _REST_PER_WORK = 5
 class Previews:
     """It works on a thread of its own, so that whoever follows the search can still hear Cancel."""
 
-    def __init__(self, show: Callable[[Any], None]) -> None:
+    def __init__(self, show: Callable[[Any], None], *, is_urgent: bool = False) -> None:
+        """If it is urgent, as after an edit of a drawing, the first set is shown as soon as there is one."""
         self._show, self._pool = show, ThreadPoolExecutor(1, "domset-preview")
         self._latest: Any = None
         self._shown: Any = None
         self._work: Future[None] | None = None
-        self._due = time.monotonic() + _FIRST_AFTER_SECONDS
+        self._due = time.monotonic() + (0 if is_urgent else _FIRST_AFTER_SECONDS)
 
     def offer(self, latest: Any) -> None:
         self._latest = latest

@@ -42,10 +42,9 @@ class Question:
         except ChoiceNeeded as question:  # a link has no way to answer
             raise InputError(doubt_in(question)) from None
 
-    def link_fields(self, *, with_nodes: bool) -> dict[str, Any]:
-        """All but its lists. Without `with_nodes`, nothing that is about single nodes."""
-        fields = {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
-        return fields | {"costs": self.costs if with_nodes and isinstance(self.costs, str) else None}
+    def link_fields(self) -> dict[str, Any]:
+        """All that is not about single nodes."""
+        return {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
 
 
 def doubt_in(question: ChoiceNeeded) -> str:

@@ -1,12 +1,15 @@
 """What the controls ask for: a network, a method and a layout."""
 
+import hashlib
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from explorer.background.scheduler import LARGE
 from explorer.exports.sets import building_code, loading_code
+from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.question import Question
 from solvers.errors import InputError
 from solvers.formats.common.options import ReadOptions
@@ -16,6 +19,8 @@ from solvers.graph import Graph
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.published import TABLE_1
+from solvers.networks.sources import links_in, textbook_in
+from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.runs.methods import METHODS
 from solvers.support import limits
 from solvers.support.parameters import defaults
@@ -67,6 +72,44 @@ class ModelNetwork:
 
 
 @dataclass(frozen=True)
+class TextbookNetwork:
+    kind: str
+    size: Any
+    """As typed, so it may be impossible. `spec` checks it."""
+
+    @property
+    def spec(self) -> TextbookSpec:
+        return TextbookSpec.of(self.kind, self.size)
+
+    @property
+    def title(self) -> str:
+        family = FAMILIES[self.kind]
+        size = f"{self.size} × {self.size}" if family.size.name == "side" else f"{family.size.label[-1]} = {self.size}"
+        return f"{family.title}, {size}"
+
+    @property
+    def source(self) -> str:
+        return str(self.spec)
+
+    @property
+    def nodes(self) -> Any:
+        return self
+
+    @property
+    def is_large(self) -> bool:
+        nodes, links = FAMILIES[self.kind].counts(self.spec.size)
+        return nodes + 2 * links > LARGE
+
+    def load(self, progress: Progress) -> Graph:
+        limits.PAGE_NODES.check(FAMILIES[self.kind].counts(self.spec.size)[0], self.source)
+        progress("Building the graph", 0.0)
+        return self.spec.build()
+
+    def loading(self) -> str:
+        return loading_code(self.source, ReadOptions())
+
+
+@dataclass(frozen=True)
 class ExampleNetwork:
     name: str
 
@@ -109,6 +152,18 @@ class UploadedNetwork(_OwnNetwork):
     data: bytes = field(repr=False)
     options: ReadOptions = field(default_factory=ReadOptions)
 
+    @cached_property
+    def key(self) -> str:
+        """The name under which the browser keeps it. The same files, read in the same way, get the same."""
+        nodes, digest = self.options.nodes, hashlib.sha256(repr((self.title, self.options.given())).encode())
+        for content in (self.data, (nodes and nodes.content) or b""):
+            digest.update(content)
+        return digest.hexdigest()[:24]
+
+    @property
+    def nodes(self) -> Any:
+        return self.key
+
     @property
     def is_large(self) -> bool:
         nodes = self.options.nodes
@@ -141,7 +196,27 @@ class GivenNetwork(_OwnNetwork):
         return building_code(self.graph)
 
 
-Network = ModelNetwork | ExampleNetwork | UploadedNetwork | GivenNetwork
+@dataclass(frozen=True)
+class AbsentNetwork(_OwnNetwork):
+    """Stands for the network that an address does not carry. Nothing is solved while it is asked for."""
+
+    key: str = ""
+    """That of the upload, if the address comes from the browser that keeps it."""
+    was_abandoned: bool = False
+    """Whether the network was there, and its first solving was cancelled or failed."""
+    title = "No network"
+    is_large = False
+
+    def load(self, progress: Progress) -> Graph:
+        raise InputError("the link does not carry its network")
+
+    def loading(self) -> str:
+        raise InputError("the link does not carry its network")
+
+
+PublicNetwork = ModelNetwork | TextbookNetwork | ExampleNetwork
+"""One that anybody can make again from its name."""
+Network = PublicNetwork | DrawnNetwork | UploadedNetwork | GivenNetwork | AbsentNetwork
 
 
 @dataclass(frozen=True)
@@ -179,9 +254,13 @@ class Request:
 
 
 def named_network(source: str) -> Network:
-    """A model or an example. Never a path or a URL: this text comes from whoever wrote the link."""
+    """Any source but a path or a URL, since this text comes from whoever wrote the link."""
     if source.lower() in EXAMPLES:
         return ExampleNetwork(source.lower())
+    if textbook := textbook_in(source):
+        return TextbookNetwork(textbook.kind, textbook.size)
+    if links := links_in(source):
+        return DrawnNetwork(links, None if links.names else ())
     if source.partition(":")[0].strip().lower() not in MODELS:
         raise InputError(f"{source!r} is neither a model nor an example")
     spec = ModelSpec.parse(source)

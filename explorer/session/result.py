@@ -19,9 +19,10 @@ from explorer.layouts.force import Sketch
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
 from explorer.layouts.relaxing import relax_forces
+from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.origin import at_origin
 from explorer.session.previews import Previews
-from explorer.session.request import ModelNetwork, Request
+from explorer.session.request import ModelNetwork, Network, PublicNetwork, Request
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
@@ -110,7 +111,8 @@ class Result:
     @property
     def arrangement(self) -> tuple[Any, str]:
         """Equal for results whose nodes lie in about the same places, so that a canvas may keep its zoom."""
-        return self.request.network.nodes, self.layout
+        network = self.request.network
+        return "drawing" if _has_places(network) else network.nodes, self.layout
 
     @property
     def roles_key(self) -> tuple[Any, ...]:
@@ -147,6 +149,8 @@ def answer(
     """
     network = request.network
     origin = _origin_of(request, previous, progress)
+    has_same_links = previous is not None and _links_of(previous.request.network) == _links_of(network)
+    known_run = previous.own if previous and has_same_links and previous.request.solving == request.solving else None
     if previous and previous.request.network != network:
         previous = None
     if previous:
@@ -157,10 +161,11 @@ def answer(
     layout = chosen_layout(graph, request.layout)
     if origin and origin.layout == "domains":  # it would be a jump to leave them, and they suit any network
         layout = "domains"
-    if previous and previous.request.solving == request.solving:
-        own = previous.own
+    if known_run:
+        own = known_run
     else:
-        with closing(Previews(partial(_preview, request, graph, layout, prediction, send))) as previews:
+        preview = partial(_preview, request, graph, layout, prediction, send)
+        with closing(Previews(preview, is_urgent=_has_places(network))) as previews:
             own = solved(request, graph, progress, send, hurry, previews)
     if previous and previous.own is own and previous.request.changed_node == request.changed_node:
         recording, timeline = previous.recording, previous.timeline
@@ -194,6 +199,24 @@ def answer(
         show(_placed(request, graph, layout, progress, show), True)
 
 
+def _has_places(network: Network) -> bool:
+    return isinstance(network, DrawnNetwork) and network.places is not None
+
+
+def _links_of(network: Network) -> Any:
+    """Equal for networks that differ at most in where their nodes were drawn."""
+    return network.links if isinstance(network, DrawnNetwork) else network
+
+
+def _lay_out(
+    request: Request, graph: Graph, layout: str, progress: Progress, sketch: Sketch | None = None
+) -> Placement:
+    """A drawing is neither scaled nor tidied, so that its nodes stay where they were put."""
+    if layout == "own" and graph.coordinates is not None and _has_places(request.network):
+        return Placement(graph.coordinates.astype(np.float32))
+    return lay_out(graph, layout, progress, sketch)
+
+
 def _preview(
     request: Request,
     graph: Graph,
@@ -208,7 +231,7 @@ def _preview(
     placement = None
     if layout != "domains" or graph.node_count <= MOST_GUIDED:
         # It does not queue as large work, since the search itself holds that place.
-        placement = server_cache.run(key_of(request, "layout", usual), partial(lay_out, graph, usual), silent)
+        placement = server_cache.run(key_of(request, "layout", usual), partial(_lay_out, request, graph, usual), silent)
     if layout == "domains" or placement is None:
         placement = regroup(graph, recording.facts.by_nearest, placement)
     result = Result(request, graph, *own, layout, placement, prediction, own, is_preview=True)
@@ -247,8 +270,8 @@ def _relaxed(graph: Graph, recording: Recording, layout: str, origin: Result) ->
 def _placed(request: Request, graph: Graph, layout: str, progress: Progress, sketch: Sketch | None = None) -> Placement:
     def place(computation: Computation) -> Placement:
         is_slow = graph.node_count + graph.link_count > _SLOW_TO_LAY_OUT
-        return lay_out(
-            graph, layout, computation.progress, partial(setattr, computation, "interim") if is_slow else None
+        return _lay_out(
+            request, graph, layout, computation.progress, partial(setattr, computation, "interim") if is_slow else None
         )
 
     return server_cache.get(
@@ -318,9 +341,8 @@ def other_set(graph: Graph, minimum: Recording, name: str, progress: Progress) -
 
 
 def key_of(request: Request, *parts: Hashable) -> Hashable | None:
-    """The key under which work on this network is cached. None for an upload, which never is."""
-    source = request.network.source
-    return source and (source, *parts)
+    """The key under which work on this network is cached. None for an upload or a drawing, which never are."""
+    return (request.network.source, *parts) if isinstance(request.network, PublicNetwork) else None
 
 
 def is_large(graph: Graph) -> bool:

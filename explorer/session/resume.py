@@ -16,6 +16,7 @@ class Resume:
     moves: tuple[int, ...] = ()
     """The nodes that are occupied in Challenge."""
     had_upload: bool = False
+    """Only earlier releases write this."""
     finished_lessons: tuple[str, ...] = ()
     solved_puzzles: tuple[str, ...] = ()
     is_welcomed: bool | None = None

@@ -11,9 +11,20 @@ from param.parameterized import batch_call_watchers
 
 from explorer.background.jobs import Job
 from explorer.background.session import Session
+from explorer.session.drawn_network import DrawnNetwork
+from explorer.session.node_choices import NodeChoices
 from explorer.session.origin import origin_after
 from explorer.session.question import Question
-from explorer.session.request import ModelNetwork, Network, Request, UploadedNetwork
+from explorer.session.request import (
+    AbsentNetwork,
+    GivenNetwork,
+    ModelNetwork,
+    Network,
+    PublicNetwork,
+    Request,
+    TextbookNetwork,
+    UploadedNetwork,
+)
 from explorer.session.result import Result, answer
 from solvers.networks.models import MODELS
 from solvers.problem.definition import goes_with
@@ -34,6 +45,7 @@ class SolverState(param.Parameterized):
     roles = param.Parameter(None, doc="A `Role` for each node of the result, as far as they are known.")
     upload = param.Parameter(None, doc="The last file or pasted text, even if it could not be read.")
     refusal = param.String("", doc="Why the last request that failed could not be answered.")
+    announcement = param.String("", doc="The settings that have just changed without being asked to, in words.")
     edited = param.Event(doc="The request is about to leave the one that `start` was given.")
     needs_reading_options = param.Event(doc="The upload can be read in more than one way.")
 
@@ -42,6 +54,12 @@ class SolverState(param.Parameterized):
         self.session, self._hurry = session, threading.Event()
         self._solving: Request | None = None
         self.has_chosen_network = self._has_chosen_method = False
+        self.last_drawing: DrawnNetwork | None = None
+        self._follows_own_arcs = False
+        """Whether Directed was last on for a network of the user's. It then is for the next one too."""
+        self._set_aside: dict[Any, NodeChoices] = {}
+        """What was chosen for the nodes of the networks that were left."""
+        self.param.watch(self._note_request, "request")
         self.job = Job(session)
         self.job.param.watch(self._return_to_result, "cancelled")
         self.job.param.watch(self._report_problem, "problem")
@@ -49,14 +67,38 @@ class SolverState(param.Parameterized):
     def start(self, request: Request, chosen: Collection[str] = ()) -> None:
         """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
         self.has_chosen_network, self._has_chosen_method = "network" in chosen, "method" in chosen
-        self.request = request
-        self._solve()
+        if self.request and (choices := NodeChoices.of(self.request)):
+            self._set_aside[self.request.network.nodes] = choices
+        if isinstance(request.network, UploadedNetwork):
+            self.upload = request.network
+        if isinstance(request.network, AbsentNetwork):
+            self.job.stop()
+            self.param.update(request=request, draft=None, preview=None, trace=[])
+        else:
+            self.request = request
+            self._solve()
 
     def change(self, **fields: Any) -> None:
-        request = self._changed(fields)
+        """Change the request, and announce whatever else has to change with it."""
+        before, request = self.request, self._changed(fields)
+        self._adopt(request)
+        if words := _side_effects(before, request):
+            self.announcement = words
+
+    def redraw(self, drawing: DrawnNetwork, choices: NodeChoices) -> None:
+        """Take an edited drawing, with the pins, costs and targets that it keeps."""
+        request = replace(self.request, network=drawing, layout=None, origin={}, changed_node=None)
+        had_targets = request.question.targets is not None
+        self._adopt(_with_able_method(choices.put_into(request)))
+        if had_targets and choices.targets is None:
+            self.announcement = "No target is left, so every node needs observing again."
+
+    def _adopt(self, request: Request) -> None:
         if request == self.request:
             return
         self.has_chosen_network |= request.network != self.request.network
+        if request.network.nodes != self.request.network.nodes:
+            self._set_aside[self.request.network.nodes] = NodeChoices.of(self.request)
         self.edited = True
         if self.draft and self.draft.request == request and self.draft.is_settled:
             self.job.stop()
@@ -83,12 +125,10 @@ class SolverState(param.Parameterized):
 
     def _changed(self, fields: dict[str, Any]) -> Request:
         request, shown = replace(self.request, **fields), self.result
-        if request.network != self.request.network:
-            request = replace(request, occupied=(), forbidden=())
-        if request.network.nodes != self.request.network.nodes:
-            request = replace(request, question=replace(request.question, costs=None, targets=None))
-        if METHODS[request.method].lacks(request.question.variants):
-            request = replace(request, **QUICK_SEARCH)
+        # A link's choices are meant for the network that it lacks.
+        if request.network.nodes != self.request.network.nodes and not isinstance(self.request.network, AbsentNetwork):
+            request = _with_choices(request, self._set_aside.get(request.network.nodes, NodeChoices()))
+        request = _with_able_method(request)
         is_same_run = (request.network, request.solving) == (self.request.network, self.request.solving)
         if not (is_same_run or "changed_node" in fields):
             request = replace(request, changed_node=None)
@@ -98,17 +138,18 @@ class SolverState(param.Parameterized):
 
     def choose_method(self, name: str) -> None:
         self._has_chosen_method = True
-        self.change(method=name, options={}, time_limit=None)
+        self._adopt(self._changed({"method": name, "options": {}, "time_limit": None}))
 
     def open_network(self, network: Network) -> None:
         """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""
-        layout, is_own = self.request.layout, network.source is None
+        layout, is_own = self.request.layout, isinstance(network, UploadedNetwork | GivenNetwork)
         if isinstance(network, UploadedNetwork):
             self.upload = network
         method = {} if self._has_chosen_method else QUICK_SEARCH if is_own else _OPENING_METHOD
         has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
-        asked = self.request.question
-        question = replace(asked, directed=has_arcs and goes_with("directed", asked.variants))
+        is_public = isinstance(network, PublicNetwork)
+        asked, is_directed = self.request.question, has_arcs or (self._follows_own_arcs and not is_public)
+        question = replace(asked, directed=is_directed and goes_with("directed", asked.variants))
         layout = layout if layout in ("peeling", "domains") else None
         self.change(network=network, question=question, layout=layout, origin={}, **method)
 
@@ -140,7 +181,16 @@ class SolverState(param.Parameterized):
         self._has_chosen_method = True
         self.change(**fields)
 
+    def _note_request(self, event: Any) -> None:
+        network = event.new.network
+        if isinstance(network, DrawnNetwork):
+            self.last_drawing = network
+        if not isinstance(network, PublicNetwork):
+            self._follows_own_arcs = event.new.question.directed
+
     def _solve(self, request: Request | None = None) -> None:
+        if isinstance((request or self.request).network, AbsentNetwork):
+            return
         self._hurry, self.trace, self._solving = threading.Event(), [], request or self.request
         self.job.stream(partial(answer, self._solving, self.draft or self.result, self._hurry), self._accept)
 
@@ -165,9 +215,10 @@ class SolverState(param.Parameterized):
         self.param.update(trace=[], draft=None, preview=None)
         if self.result:
             self.request = self.result.request
-        else:
+        else:  # another network must not be solved in the place of the user's
             self.edited = True
-            self.start(Request())
+            abandoned = replace(self.request, network=AbsentNetwork(was_abandoned=True))
+            self.start(Request() if isinstance(self.request.network, PublicNetwork) else abandoned)
 
     def _report_problem(self, *_: Any) -> None:
         request = self.request
@@ -182,7 +233,7 @@ class SolverState(param.Parameterized):
             self.refusal = problem
 
     def _fall_back(self, request: Request, result: Result | None) -> None:
-        # An impossible number stays in its field to be corrected. A file, a link or a pin has no such field.
+        # An impossible number or drawing stays, to be corrected. A file, a link or a pin cannot be.
         if result is None:
             simpler = (
                 replace(request, changed_node=None),
@@ -197,8 +248,33 @@ class SolverState(param.Parameterized):
         elif request.network == result.request.network:
             if _choices_of_nodes(request) != _choices_of_nodes(result.request):
                 self._return_to_result()
-        elif not isinstance(request.network, ModelNetwork):
+        elif not isinstance(request.network, ModelNetwork | TextbookNetwork | DrawnNetwork):
             self._return_to_result()
+
+
+def _with_able_method(request: Request) -> Request:
+    return replace(request, **QUICK_SEARCH) if METHODS[request.method].lacks(request.question.variants) else request
+
+
+def _with_choices(request: Request, choices: NodeChoices) -> Request:
+    """Without those that do not go with the variants which were switched on since they were made."""
+    variants = NodeChoices().put_into(request).question.variants
+    unfit: dict[str, Any] = {name: None for name in ("costs", "targets") if not goes_with(name, variants)}
+    return replace(choices, **unfit).put_into(request)
+
+
+def _side_effects(before: Request, after: Request) -> str:
+    sentences = []
+    if after.method != before.method:
+        sentences.append(f"The method is now {METHODS[after.method].title}.")
+    if after.network.nodes != before.network.nodes and not isinstance(before.network, AbsentNetwork):
+        if after.question.directed != before.question.directed:
+            sentences.append(f"Directed is {'on' if after.question.directed else 'off'} for this network.")
+        if left := NodeChoices.of(before):
+            sentences.append(f"Your {left} stay with the network that you left, and come back with it.")
+        if restored := NodeChoices.of(after):
+            sentences.append(f"Your {restored} for this network are back.")
+    return " ".join(sentences)
 
 
 def _without(names: tuple[str, ...], unwanted: tuple[str, ...]) -> tuple[str, ...]:

@@ -7,7 +7,9 @@ from typing import Any
 import param
 
 from explorer.session.address import Address, is_linkable
-from explorer.session.request import UploadedNetwork
+from explorer.session.drawn_network import DrawnNetwork
+from explorer.session.editor import Editor
+from explorer.session.request import AbsentNetwork
 from explorer.session.result import Result
 from explorer.session.resume import Resume
 from explorer.session.solver_state import SolverState
@@ -32,6 +34,7 @@ class ViewState(param.Parameterized):
     picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
     dark = param.Boolean(False)
+    lacks_network = param.Boolean(False, doc="Whether neither the address nor the browser has the network.")
     notice = param.String("", doc="A problem to show until it is dismissed or the request is edited.")
     dialog = param.String("", doc="The dialog to open.")
     download = param.Parameter(None, doc="The name and content of a file for the browser to save.")
@@ -39,19 +42,21 @@ class ViewState(param.Parameterized):
     IN_ADDRESS = ("tab", "step", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
 
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
-        super().__init__(dark=dark, resume=replace(address.resume, had_upload=False))
+        super().__init__(dark=dark, resume=address.resume)
         self.solver, self.session = solver, solver.session
         self.is_framed = address.is_framed
+        self.is_arriving = False
+        """Whether an address has been given, and its result is still to come."""
         self._result: Result | None = None
         self._linked_node: str | None = None
         # This watcher comes before those of all views, so that none sees a selection from another network.
         solver.param.watch(self._follow_result, ["request", "result"])
-        solver.param.watch(lambda _: self.param.update(notice="", cue=None), "edited")
+        self.editor = Editor(solver)
+        self.editor.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
+        solver.param.watch(self._leave_address, "edited")
         solver.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
         solver.param.watch(lambda _: self.open_dialog("import"), "needs_reading_options")
         self.go_to(address)
-        if address.resume.had_upload:
-            self.notice = "The connection is back, but your own network was lost with it. Upload or paste it again."
 
     @property
     def address(self) -> Address:
@@ -59,13 +64,17 @@ class ViewState(param.Parameterized):
         result = self.solver.result
         node = None if result is None or self.selected is None else str(result.graph.names[self.selected])
         request = result.request if result else self.solver.request
+        if isinstance(self.solver.request.network, DrawnNetwork):  # an edit counts even if it cannot be solved
+            request, node = self.solver.request, node if request == self.solver.request else None
         # Until Explore is opened, a link's step and zoom are handed on as they came.
         view = self.cue if self.cue and request == self.solver.request else self
         if result and view.window:
             request = replace(request, layout=result.layout)
         puzzle = self.puzzle if self.tab == "challenge" else ""
         address = Address(request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle)
-        return replace(address, roles=self.wants_roles, is_framed=self.is_framed)
+        place = Resume(lesson=self.resume.lesson, lesson_step=self.resume.lesson_step)
+        modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
+        return replace(address, resume=place, **modes)
 
     @property
     def address_to_resume(self) -> Address:
@@ -75,16 +84,32 @@ class ViewState(param.Parameterized):
             address = replace(address, request=asked, step=None)
             if asked.network != shown.request.network:
                 address = replace(address, window=None, node=None)
-        if isinstance(address.request.network, UploadedNetwork):
-            moves = self.resume.moves if self.puzzle else ()
-            return replace(address, step=None, resume=replace(self.resume, had_upload=True, moves=moves))
         return replace(address, resume=self.resume)
 
     def go_to(self, address: Address) -> None:
-        self._linked_node = address.node
+        self._linked_node, self.is_arriving = address.node, True
+        self.editor.close()
         self.solver.start(address.request, address.named)
         self.param.update(cue=address, rival=address.rival, x=address.glass_x, notice=" ".join(address.problems))
         self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
+        if address.is_drawing:
+            self.editor.open()
+
+    def go_back_to(self, address: Address) -> None:
+        """Take up an entry of the browser's history, with its place in a lesson."""
+        self.is_arriving = True
+        self.remember(lesson=address.resume.lesson, lesson_step=address.resume.lesson_step)
+        self.go_to(address)
+
+    def draw(self, *, is_empty: bool) -> None:
+        """Open the editor on an empty sheet, or on the network on show."""
+        self.param.update(tab="explore", picks_targets=False)
+        self.editor.close()
+        self.editor.is_called_for = True
+        if is_empty:
+            self.editor.open_empty()
+        else:
+            self.editor.open()
 
     def report(self, problem: str) -> None:
         self.notice = problem
@@ -123,8 +148,15 @@ class ViewState(param.Parameterized):
         self.download = ("-".join(re.findall(r"\w+", stem)).lower() + f".{ending}", content)
         self.download = None
 
+    def _leave_address(self, *_: Any) -> None:
+        self.is_arriving = False
+        self.param.update(notice="", cue=None)
+
     def _follow_result(self, *events: Any) -> None:
         if all(event.name != "result" for event in events):
+            is_absent = isinstance(self.solver.request.network, AbsentNetwork)
+            # While an address arrives, the browser may yet find its network.
+            self.lacks_network = is_absent and (self.lacks_network or not self.is_arriving)
             return
         before, result = self._result, self.solver.result
         graph, changes = result.graph, dict[str, Any]()
@@ -138,5 +170,5 @@ class ViewState(param.Parameterized):
             changes["selected"] = find_node(graph, name)
             if changes["selected"] is None:
                 changes["notice"] = f"The link's “node” was ignored: none is called {shortened(name)!r}."
-        self._result, self._linked_node = result, None
+        self._result, self._linked_node, self.is_arriving = result, None, False
         self.param.update(**changes)

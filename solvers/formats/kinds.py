@@ -9,6 +9,7 @@ from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
 from solvers.formats.graphs import (
     cx,
+    dashed,
     dimacs,
     dot,
     gexf,
@@ -56,6 +57,7 @@ FORMATS = {
     "graph6": Format("graph6 or sparse6", graph6.read, graph6.recognises, ".g6 .s6", insists=True),
     "dimacs": Format("PACE or DIMACS", dimacs.read, dimacs.recognises, ".gr .col .clq .dimacs", insists=True),
     "metis": Format("METIS", metis.read, metis.recognises, ".graph .metis"),
+    "dashed": Format("links written as a-b", dashed.read, dashed.recognises, ""),
     "sif": Format("SIF", sif.read, sif.recognises, ".sif"),
     "adjlist": Format("lists of neighbours", tables.read_neighbour_lists, lambda _: False, ".adjlist", insists=True),
     "matrix": Format("a table", tables.read_matrix, lambda _: False, ""),

@@ -11,6 +11,7 @@ from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
 from solvers.networks.planar import square_links, square_points
 from solvers.networks.published import TABLE_1
+from solvers.networks.textbook import FAMILIES
 from solvers.support.progress import Progress
 
 
@@ -63,12 +64,7 @@ def _square_grid(side: int, progress: Progress) -> Graph:
 
 
 def _queens(progress: Progress) -> Graph:
-    """The squares of a chessboard, linked where a queen can move from one to the other."""
-    ranks, files = np.indices((8, 8)).reshape(2, -1)
-    up, across = abs(ranks - ranks[:, None]), abs(files - files[:, None])
-    moves = np.argwhere(np.triu((up == 0) | (across == 0) | (up == across), 1))
-    graph = Graph.from_links(64, moves, names=[file + rank for rank in "12345678" for file in "abcdefgh"])
-    return replace(graph, coordinates=np.column_stack([files, ranks]).astype(float))
+    return FAMILIES["queen"].build(8)
 
 
 def _classic(generator: str, progress: Progress) -> Graph:

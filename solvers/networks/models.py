@@ -105,6 +105,21 @@ MODELS = {
 # fmt: on
 
 
+def settings_in(text: str) -> tuple[str, dict[str, str]]:
+    """The kind and the unchecked values of a text such as `er:n=1000,c=3`."""
+    kind, _, settings = text.partition(":")
+    given: dict[str, str] = {}
+    for setting in filter(str.strip, settings.split(",")):
+        name, equals, value = (part.strip() for part in setting.lower().partition("="))
+        if not equals:
+            raise InputError(f"write each setting of a model as name=value, not {setting!r}")
+        name = "lambda" if name == "λ" else name
+        if name in given:
+            raise InputError(f"{name} is given twice in {text!r}")
+        given[name] = value
+    return kind.strip().lower(), given
+
+
 @dataclass(frozen=True)
 class ModelSpec:
     """A model with checked values. With `n` it names one network, and without it the ensemble at N = ∞."""
@@ -125,17 +140,7 @@ class ModelSpec:
 
     @classmethod
     def parse(cls, text: str) -> "ModelSpec":
-        kind, _, settings = text.partition(":")
-        given: dict[str, str] = {}
-        for setting in filter(str.strip, settings.split(",")):
-            name, equals, value = (part.strip() for part in setting.lower().partition("="))
-            if not equals:
-                raise InputError(f"write each setting of a model as name=value, not {setting!r}")
-            name = "lambda" if name == "λ" else name
-            if name in given:
-                raise InputError(f"{name} is given twice in {text!r}")
-            given[name] = value
-        return cls.of(kind.strip().lower(), given)
+        return cls.of(*settings_in(text))
 
     @property
     def model(self) -> Model:

@@ -11,11 +11,13 @@ from typing import IO, Any, cast
 
 from solvers.errors import InputError
 from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.formats.graphs.dashed import NamedLinks
 from solvers.formats.reading import read_network, read_path
 from solvers.graph import Graph
 from solvers.networks.conversion import warn_caller
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS, ModelSpec
+from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.support import limits
 from solvers.support.progress import Progress, silent
 
@@ -28,6 +30,18 @@ def model_in(source: str) -> ModelSpec | None:
     if kind.strip().lower() in MODELS and (colon or not os.path.isfile(source)):  # noqa: PTH113
         return ModelSpec.parse(source)
     return None
+
+
+def textbook_in(source: str) -> TextbookSpec | None:
+    """The textbook graph that a source names, if it names one. Without a size, `grid` is the example."""
+    kind, colon, _ = source.partition(":")
+    return TextbookSpec.parse(source) if colon and kind.strip().lower() in FAMILIES else None
+
+
+def links_in(source: str) -> NamedLinks | None:
+    """The links of a source such as `links:a-b,b-c,d`."""
+    kind, colon, links = source.partition(":")
+    return NamedLinks.parse(links) if colon and kind.strip().lower() == "links" else None
 
 
 def load(
@@ -43,7 +57,8 @@ def load(
     missing: bool | None = None,
     nodes: Source | None = None,
 ) -> Graph:
-    """Load a network: a path, an open file, an example's name, or a model such as "er:n=1000,c=3".
+    """Load a network: a path, an open file, an example's name, a model such as "er:n=1000,c=3", a textbook graph
+    such as "cycle:n=12", or the links themselves, as in "links:a-b,b-c,d".
 
     A file's format, packing and encoding are told from its content, and `Graph.notes` says how it was
     read. Where the content is ambiguous, `InputError` names the option that settles it: `columns` are
@@ -96,20 +111,27 @@ def _content(file: IO[Any]) -> bytes:
 
 
 def load_source(source: str, options: ReadOptions | None = None, progress: Progress = silent) -> Graph:
-    """Load a model, a file, standard input (`-`) or an example. A file wins over an example of its name."""
+    """Load any source that is a text, with `-` for standard input. A file wins over an example of its name."""
     if source == "-":
         return read_network(sys.stdin.buffer, "standard input", options, progress)
-    spec = model_in(source)
+    spec, textbook, links = model_in(source), textbook_in(source), links_in(source)
     # Unlike Path, os.path answers False for names that the system rejects.
     exists = os.path.exists(source)  # noqa: PTH110
     is_example = source.lower() in EXAMPLES and (not exists or Path(source).is_dir())
-    if (spec or is_example) and options and options.given():
+    if (spec or textbook or links or is_example) and options and options.given():
         raise InputError(f"{', '.join(options.given())} only applies to files, and {source!r} is not one")
     if spec:
         return spec.generate(progress)
+    if textbook:
+        progress("Building the graph", 0.0)
+        return textbook.build()
+    if links:
+        return links.graph()
     if is_example:
         return EXAMPLES[source.lower()].load(progress)
     if not exists:
+        if source.lower() in FAMILIES:
+            TextbookSpec.parse(source)  # says how to give its size
         close = difflib.get_close_matches(source.lower(), EXAMPLES, n=1)
         hint = f"did you mean {close[0]}?" if close else "try karate or er:n=1000,c=3"
         raise InputError(f"{source!r} is not a file, an example or a model; {hint}")

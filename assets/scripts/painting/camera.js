@@ -81,6 +81,8 @@ export class Camera {
 
   resize(width, height) {
     if (!width || !height) return
+    // A view that the user chose keeps its upper left corner, so that no node shifts on the screen.
+    this.centre = this.toLayout(width / 2, height / 2)
     this.size = [width, height]
     if (this.target) this.fit(this.isFitted ? this.bounds : this.target)
     else this.onMove(false)

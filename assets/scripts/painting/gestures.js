@@ -12,9 +12,10 @@ const ICONS = {
 }
 
 // `pressed` returns what a tap there would mean, since the picture may change before the button is released.
-export function followGestures(frame, camera, {pressed, tapped, hovered}) {
+// `grabbed` may return a drag of its own for that place, with `moved` and `ended`, which then takes the place of panning.
+export function followGestures(frame, camera, {pressed, tapped, hovered, grabbed = () => null}) {
   const pointers = new Map()
-  let tap = null
+  let [tap, drag] = [null, null]
   const placeOf = (event) => {
     const box = frame.getBoundingClientRect()
     return [event.clientX - box.left, event.clientY - box.top]
@@ -26,7 +27,9 @@ export function followGestures(frame, camera, {pressed, tapped, hovered}) {
     const place = placeOf(event)
     pointers.set(event.pointerId, place)
     frame.setPointerCapture(event.pointerId)
-    tap = pointers.size === 1 ? {place, meaning: pressed(...place)} : null
+    tap = pointers.size === 1 ? {place, meaning: pressed(...place, event)} : null
+    drag?.ended(null)
+    drag = tap && grabbed(tap.meaning)
   })
   frame.addEventListener("pointermove", (event) => {
     const [place, before] = [placeOf(event), pointers.get(event.pointerId)]
@@ -36,14 +39,16 @@ export function followGestures(frame, camera, {pressed, tapped, hovered}) {
     hovered(null)
     const other = [...pointers.values()].find((each) => each !== before)
     pointers.set(event.pointerId, place)
-    if (other) camera.zoomBy(apart(place, other) / (apart(before, other) || 1), ...other)
+    if (drag) drag.moved(place)
+    else if (other) camera.zoomBy(apart(place, other) / (apart(before, other) || 1), ...other)
     else camera.panBy(place[0] - before[0], place[1] - before[1])
   })
   for (const ending of ["pointerup", "pointercancel"]) {
     frame.addEventListener(ending, (event) => {
       pointers.delete(event.pointerId)
       if (tap && ending === "pointerup") tapped(tap.meaning)
-      tap = null
+      drag?.ended(tap || ending !== "pointerup" ? null : placeOf(event))
+      tap = drag = null
     })
   }
   frame.addEventListener("pointerleave", () => hovered(null))

@@ -37,6 +37,7 @@ class NetworkCanvas(JSComponent):
     clock = param.String("", doc="The name of the player that it follows.")
     zoom_group = param.String("", doc="Canvases with the same name pan and zoom together.")
     caption = param.String("", doc="What it shows, for screen readers.")
+    is_editable = param.Boolean(False, doc="Whether an `EditorLayer` may lie over it.")
     stale = param.Boolean(False)
     window = param.Parameter(None, doc="The bounds in view once the user has moved it, or None.")
 

@@ -26,10 +26,26 @@ class Upload(JSComponent):
         self, received: Callable[[str, bytes], None], refused: Callable[[str], None], title: str = "Upload a file"
     ) -> None:
         super().__init__(title=title, sizing_mode="stretch_width")
-        self._received, self._refused = received, refused
-        self._content = bytearray()
+        self._receiver = Receiver(received, refused, self._send_msg)
 
     def _handle_msg(self, message: dict[str, Any]) -> None:
+        self._receiver.take(message)
+
+
+class Receiver:
+    """Puts together a file that `pieces.js` sends, and asks for each further piece through `reply`."""
+
+    def __init__(
+        self,
+        received: Callable[[str, bytes], None],
+        refused: Callable[[str], None],
+        reply: Callable[[dict[str, Any]], None],
+        files_in_one: int = 1,
+    ) -> None:
+        self._received, self._refused, self._reply, self._files_in_one = received, refused, reply, files_in_one
+        self._content = bytearray()
+
+    def take(self, message: dict[str, Any]) -> None:
         name, size = str(message["name"]), int(message["size"])
         if "piece" not in message:
             self._content = bytearray()
@@ -37,13 +53,13 @@ class Upload(JSComponent):
             return
         del self._content[message["start"] :]
         self._content += base64.b64decode(message["piece"])
-        if max(size, len(self._content)) > limits.UPLOAD_BYTES.value:
+        if max(size, len(self._content)) > self._files_in_one * limits.UPLOAD_BYTES.value:
             self._content = bytearray()
             self._refused(str(limits.UPLOAD_BYTES.refusal(name)))
         elif len(self._content) < size:
-            self._send_msg({"turn": message["turn"], "start": len(self._content)})
+            self._reply({"turn": message["turn"], "start": len(self._content)})
             return
         else:
             content, self._content = bytes(self._content), bytearray()
             self._received(name, content)
-        self._send_msg({"turn": message["turn"], "start": None})
+        self._reply({"turn": message["turn"], "start": None})

@@ -65,14 +65,15 @@ class Importer:
         return Field(widgets.text_input(title, placeholder=example), self._preview)
 
     def _follow(self, *_: Any) -> None:
-        """A new file starts without the options of the last one."""
+        """A new file starts without the options of the last one, and one that comes back brings its own."""
         upload = self._state.solver.upload
         self._picker.show(None)
-        if upload and upload.title != PASTED and not upload.options.given():
-            self._nodes = None
-            self._text.param.update(value="", value_input="")
-            for field in self._fields.values():
-                field.show("")
+        if upload:
+            given, self._nodes = upload.options.given(), upload.options.nodes
+            text = upload.data.decode(errors="replace") if upload.title == PASTED else ""
+            self._text.param.update(value=text, value_input=text)
+            for name, field in self._fields.items():
+                field.show(_as_typed(name, given.get(name, "")))
         self._say()
 
     def _say(self, problem: str = "") -> None:
@@ -80,7 +81,7 @@ class Importer:
         if upload and upload.title != PASTED:
             hint = f"Say below how to read {upload.title}, or paste other links."
         else:
-            hint = "Paste two node names a line, or any of the file formats. The options are rarely needed."
+            hint = "Paste two names a line, a line such as 1-2, 2-3, 4, or any file format. Options are rarely needed."
         if self._nodes:
             hint += f" The nodes come from {self._nodes.name}."
         self._without_nodes.visible = self._nodes is not None
@@ -137,3 +138,11 @@ class Importer:
             return
         self.dialog.hide()
         self._state.solver.open_network(replace(upload, options=options))
+
+
+def _as_typed(option: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if option == "separator":
+        return next((name for name, sign in SEPARATORS.items() if sign == value), "")
+    return ",".join(value) if option == "columns" else str(value)

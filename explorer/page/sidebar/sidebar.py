@@ -12,15 +12,25 @@ from explorer.page.components.upload import Upload
 from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.page.sidebar.problem import ProblemSection
 from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
-from explorer.session.request import ExampleNetwork, ModelNetwork, Network, Request, UploadedNetwork
+from explorer.session.drawn_network import DrawnNetwork
+from explorer.session.request import (
+    AbsentNetwork,
+    ExampleNetwork,
+    ModelNetwork,
+    Network,
+    Request,
+    TextbookNetwork,
+    UploadedNetwork,
+)
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
+from solvers.networks.textbook import FAMILIES
 from solvers.runs.methods import METHODS
 from solvers.support.parameters import SEED, Parameter
 
-_OWN = "own"
+_OWN, _DRAWING, _ABSENT = "own", "drawing", "absent"
 _ONE_MOVE = Parameter("one_move", "One move at a time", "Leaf removal gets a step for each node.", False)
 _REQUEST_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
 """Settings of the request itself, as against options of its method."""
@@ -31,6 +41,7 @@ class Sidebar:
         self._state = state
         self._memory = ModelMemory()
         self._own: Network | None = None
+        self._sizes = {kind: family.size.default for kind, family in FAMILIES.items()}
         self._fields: dict[tuple[str, Parameter], Field] = {}
 
         solver = state.solver
@@ -39,7 +50,10 @@ class Sidebar:
         self._new_sample = widgets.button("New sample", self._next_sample)
         open_importer = partial(state.open_dialog, "import")
         self._reading = widgets.button("Reading options", open_importer)
-        buttons = row(self._new_sample, widgets.button("Paste links", open_importer), self._reading, classes="buttons")
+        draw = widgets.button("Draw", partial(state.draw, is_empty=True))
+        edit = widgets.button("Edit", partial(state.draw, is_empty=False))
+        paste = widgets.button("Paste links", open_importer)
+        buttons = row(self._new_sample, edit, draw, paste, self._reading, classes="buttons")
         upload = Upload(lambda name, content: solver.open_network(UploadedNetwork(name, content)), state.report)
         self._method = Field(widgets.select("Method", {}, "titled"), solver.choose_method, "")
         self._options, self._pins, self._advanced = box("stack"), markup(), widgets.toggle("Advanced", "quiet")
@@ -58,11 +72,18 @@ class Sidebar:
     def _groups(self) -> dict[str, dict[str, str]]:
         groups = {
             "Random models": {name: model.title for name, model in MODELS.items()},
+            "Textbook graphs": {f"{kind}:": family.title for kind, family in FAMILIES.items()},  # `grid` is an example
             "Presets": {title: title for title in PRESETS},
             "Examples": {name: each.title for name, each in EXAMPLES.items() if not each.is_downloaded},
             "The paper's (downloaded)": {name: each.title for name, each in EXAMPLES.items() if each.is_downloaded},
         }
-        groups |= {"Yours": {_OWN: "Your network"}} if self._own else {}
+        solver = self._state.solver
+        own = {
+            _OWN: self._own and "Your network",
+            _DRAWING: solver.last_drawing and DrawnNetwork.title,
+            _ABSENT: isinstance(solver.request.network, AbsentNetwork) and AbsentNetwork.title,
+        }
+        groups |= {"Yours": titles} if (titles := {key: title for key, title in own.items() if title}) else {}
         return {name: widgets.options_of(titles) for name, titles in groups.items()}
 
     def _follow(self, *_: Any) -> None:
@@ -73,22 +94,33 @@ class Sidebar:
         network, result, about = request.network, self._state.solver.result, ""
         if isinstance(network, ModelNetwork):
             self._memory.note(network)
-            self._network.show(network.kind)
+            self._show_choice(network.kind)
             shape = [each for each in MODELS[network.kind].parameters if each is not SEED]
             self._fill(self._shape, "model", shape, network.values, self._set_value)
             about = MODELS[network.kind].caveat
+        elif isinstance(network, TextbookNetwork):
+            size = FAMILIES[network.kind].size
+            self._show_choice(f"{network.kind}:")
+            self._fill(self._shape, "textbook", [size], {size.name: network.size}, self._set_value)
+            if result and result.request.network == network:
+                self._sizes[network.kind] = network.size
+        elif isinstance(network, DrawnNetwork | AbsentNetwork):
+            self._show_choice(_DRAWING if isinstance(network, DrawnNetwork) else _ABSENT)
         elif isinstance(network, ExampleNetwork):
-            self._network.show(network.name)
+            self._show_choice(network.name)
             about = f"{EXAMPLES[network.name].credit}."
         elif result and result.request.network == network:
             self._own = network
-            self._network.show(_OWN, groups=self._groups())
+            self._show_choice(_OWN)
             about = f"{network.title}: {'; '.join(result.graph.notes)}." if result.graph.notes else ""
         self._reading.visible = self._state.solver.upload is not None
-        for part in (self._shape, self._new_sample):
-            reveal(part, isinstance(network, ModelNetwork))
+        reveal(self._shape, isinstance(network, ModelNetwork | TextbookNetwork))
+        reveal(self._new_sample, isinstance(network, ModelNetwork))
         self._about.object = paragraph(about, "help")
         reveal(self._about, bool(about))
+
+    def _show_choice(self, key: str) -> None:
+        self._network.show(key, groups=self._groups())
 
     def _follow_method(self, request: Request) -> None:
         method, result = METHODS[request.method], self._state.solver.result
@@ -144,13 +176,19 @@ class Sidebar:
             self._follow()
         elif key in EXAMPLES:
             self._state.solver.open_network(ExampleNetwork(key))
-        elif self._own:
+        elif (kind := key.removesuffix(":")) in FAMILIES:
+            self._state.solver.open_network(TextbookNetwork(kind, self._sizes[kind]))
+        elif key == _DRAWING and (drawing := self._state.solver.last_drawing):
+            self._state.solver.open_network(drawing)
+        elif key == _OWN and self._own:
             self._state.solver.open_network(self._own)
 
     def _set_value(self, act: Callable[..., None], name: str, value: Any) -> None:
         network = self._state.solver.request.network
         if isinstance(network, ModelNetwork):
             act(network=ModelNetwork(network.kind, {**network.values, name: value}))
+        elif isinstance(network, TextbookNetwork):
+            act(network=TextbookNetwork(network.kind, value))
 
     def _next_sample(self) -> None:
         self._set_value(self._state.solver.change, SEED.name, (self._memory.seed + 1) % int(SEED.high))

@@ -12,16 +12,16 @@ from explorer.session.request import Request, named_network
 from explorer.session.result import solved
 from solvers.support.progress import Cancelled, silent
 from tests import oracles
-from tests.explorer.session.test_states import er, solver, viewing  # noqa: F401
+from tests.explorer.session.test_states import er, viewing
 
 
 @pytest.mark.parametrize(("fields", "step"), [("", None), ("&step=3", 3)])
-def test_a_link_to_another_tab_hands_on_explores_step(solver, fields, step):  # noqa: F811
+def test_a_link_to_another_tab_hands_on_explores_step(solver, fields, step):
     view = viewing(solver, f"network=karate&tab=race{fields}")
     assert read_address(write_address(view.address)).step == step
 
 
-def test_a_step_is_not_carried_over_to_a_run_that_explore_has_not_shown(solver):  # noqa: F811
+def test_a_step_is_not_carried_over_to_a_run_that_explore_has_not_shown(solver):
     view = viewing(solver, "network=karate")
     view.param.update(cue=None, step=2, window=(0, 1, 0, 1), tab="race")
     assert view.address.step == 2

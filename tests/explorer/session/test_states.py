@@ -1,38 +1,11 @@
 """The two states of a tab, on a plain event loop with no browser."""
 
-import asyncio
-import time
-from dataclasses import replace
-
 import pytest
 
 import solvers
-from explorer.background.session import Session
 from explorer.session.address import read_address, write_address
 from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
-from explorer.session.solver_state import SolverState
 from explorer.session.view_state import ViewState
-
-
-@pytest.fixture
-def solver():
-    """Its `finish` runs the event loop until no work is left."""
-
-    async def open_session():
-        state.session.open()
-
-    async def finish():
-        deadline = time.monotonic() + 300
-        while state.job.running:
-            assert time.monotonic() < deadline
-            await asyncio.sleep(0.002)
-
-    state, loop = SolverState(Session()), asyncio.new_event_loop()
-    loop.run_until_complete(open_session())
-    state.finish = lambda: loop.run_until_complete(finish())
-    yield state
-    state.job.stop()
-    loop.close()
 
 
 def viewing(solver, query):
@@ -151,11 +124,7 @@ def test_a_tap_selects_a_node_or_toggles_a_target(solver):
         assert (view.selected, solver.request.question.targets) == (0, targets)
 
 
-def test_resuming_asks_again_for_work_under_way_and_says_that_an_upload_is_lost(solver):
+def test_resuming_asks_again_for_work_under_way(solver):
     view = viewing(solver, "network=karate&node=3")
     solver.change(network=er(50, 2))
     assert (view.address_to_resume.request.network, view.address_to_resume.node) == (er(50, 2), None)
-    solver.open_network(UploadedNetwork("secret.txt", b"ann bob\n"))
-    solver.finish()
-    link = write_address(replace(view.address_to_resume, node="ann"))
-    assert "ann" not in link and "Upload or paste it again" in viewing(solver, link).notice

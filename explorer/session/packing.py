@@ -1,0 +1,54 @@
+"""An upload with its reading options as one run of bytes, which the browser keeps or a link carries.
+
+The first line is JSON, and the files follow it. Browsers and links hold this form, so a change needs a new version.
+"""
+
+import base64
+import json
+import zlib
+
+from explorer.session.request import UploadedNetwork
+from solvers.errors import InputError
+from solvers.formats.common.options import NodeFile, ReadOptions
+
+_VERSION = 1
+_MOST_BYTES_IN_A_LINK, _LONGEST_TEXT = 200_000, 16_000
+"""Before and after compression. Mail programs and course pages cut longer links."""
+
+
+def packed(upload: UploadedNetwork) -> bytes:
+    options, nodes = upload.options.given(), upload.options.nodes
+    head = {"version": _VERSION, "title": upload.title, "size": len(upload.data), "options": options}
+    return b"".join([json.dumps(head).encode(), b"\n", upload.data, (nodes and nodes.content) or b""])
+
+
+def unpacked(content: bytes) -> UploadedNetwork:
+    line, _, files = content.partition(b"\n")
+    try:
+        head = json.loads(line)
+        options, size = dict(head["options"]), head["size"]
+        has_its_types = all(isinstance(value, str | bool | list) for value in options.values())
+        if head["version"] != _VERSION or not has_its_types or not 0 <= size <= len(files):
+            raise ValueError
+        if "nodes" in options:  # with its content, since a name alone would be read as a path
+            options["nodes"] = NodeFile(str(options["nodes"]), files[size:])
+        return UploadedNetwork(str(head["title"]), files[:size], ReadOptions.of(**options))
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise InputError("it is damaged, or was cut short") from None
+
+
+def as_link_text(upload: UploadedNetwork) -> str:
+    """Empty if it is too large for a link."""
+    if len(upload.data) > _MOST_BYTES_IN_A_LINK or len(content := packed(upload)) > _MOST_BYTES_IN_A_LINK:
+        return ""
+    text = base64.urlsafe_b64encode(zlib.compress(content)).decode().rstrip("=")
+    return text if len(text) <= _LONGEST_TEXT else ""
+
+
+def from_link_text(text: str) -> UploadedNetwork:
+    inflater = zlib.decompressobj()
+    try:
+        content = inflater.decompress(base64.urlsafe_b64decode(text + "=="), _MOST_BYTES_IN_A_LINK + 1)
+    except (ValueError, zlib.error):
+        content = b""
+    return unpacked(content if inflater.eof else b"")

@@ -1,0 +1,141 @@
+"""The table of textbook graphs, and the text that names one: `cycle:n=12`, `queen:side=8`."""
+
+import importlib
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.networks.models import settings_in
+from solvers.support import limits
+from solvers.support.parameters import Parameter, check_all
+
+_LINKS = limits.Limit("DOMSET_MAX_TEXTBOOK_LINKS", 2_000_000, "links in a textbook graph", ceiling=10**9)
+"""It is lower than that of other networks, since networkx takes several hundred bytes for each link."""
+_MOST_IN_ONE_ROW = 12
+
+_NODES = Parameter("n", "Nodes, N", "How many nodes it has.", 12, low=1, stops=(*range(3, 61), *range(70, 201, 10)))
+_SIDE = Parameter("side", "Side", "Squares along each edge.", 8, low=1, stops=tuple(range(2, 21)))
+_DIMENSION = Parameter("d", "Dimension, d", "It has 2ᵈ nodes.", 4, low=1, high=1000, stops=tuple(range(1, 11)))
+
+
+@dataclass(frozen=True)
+class Family:
+    title: str
+    size: Parameter
+    counts: Callable[[int], tuple[int, int]]
+    """Takes the size, and gives the numbers of nodes and links without building anything."""
+    build: Callable[[int], Graph]
+
+
+def _generated(generator: str, *arguments: Any) -> tuple[list[Any], np.ndarray]:
+    """The nodes that a generator of networkx gives, in rising order, and its links by their indices."""
+    made = getattr(importlib.import_module("networkx"), generator)(*arguments)
+    index = {node: number for number, node in enumerate(sorted(made))}
+    ends = np.fromiter((index[end] for link in made.edges for end in link), np.int32)
+    return list(index), ends.reshape(-1, 2)
+
+
+def _numbered(links: np.ndarray, places: np.ndarray) -> Graph:
+    graph = Graph.from_links(len(places), links, names=range(1, len(places) + 1))
+    return replace(graph, coordinates=places.astype(float))
+
+
+def _path(count: int) -> Graph:
+    """A long one winds to and fro, so that it fills the picture."""
+    width = max(_MOST_IN_ONE_ROW, math.ceil(math.sqrt(2 * count)))
+    rows, columns = np.divmod(np.arange(count), width)
+    places = np.column_stack([np.where(rows % 2, width - 1 - columns, columns), -1.4 * rows])
+    return _numbered(_generated("path_graph", count)[1], places)
+
+
+def _cycle(count: int) -> Graph:
+    angles = 2 * np.pi * np.arange(count) / count
+    return _numbered(_generated("cycle_graph", count)[1], np.column_stack([np.sin(angles), np.cos(angles)]))
+
+
+def _grid(side: int) -> Graph:
+    squares, links = _generated("grid_2d_graph", side, side)
+    return _numbered(links, np.array(squares)[:, ::-1] * (1, -1))
+
+
+def _hypercube(dimension: int) -> Graph:
+    """Each bit of a node's name moves it in a direction of its own. Their lengths differ, to keep nodes apart."""
+    corners, links = _generated("hypercube_graph", dimension)
+    bits, turns = np.array(corners).reshape(len(corners), dimension), np.arange(dimension) / dimension
+    steps = (1 + 0.9 * (turns - 0.4) ** 2)[:, None] * np.column_stack([np.cos(np.pi * turns), np.sin(np.pi * turns)])
+    graph = Graph.from_links(len(corners), links, names=["".join(map(str, corner)) for corner in bits.tolist()])
+    return replace(graph, coordinates=bits @ steps)
+
+
+def _board(directions: list[tuple[int, int]], side: int, *, slides: bool = False) -> Graph:
+    """Squares, linked where a chess piece can move from one to the other. networkx has no generator for these."""
+    ranks, files = np.indices((side, side)).reshape(2, -1)
+    links = [np.empty((0, 2), np.int64)]
+    for up, across in directions:
+        for reach in range(1, side if slides else 2):
+            rank, file = ranks + reach * up, files + reach * across
+            starts = np.flatnonzero((rank < side) & (file >= 0) & (file < side))
+            links.append(np.column_stack([starts, (rank * side + file)[starts]]))
+    letters = [_file_name(file) for file in range(side)]
+    names = [f"{letter}{rank + 1}" for rank in range(side) for letter in letters]
+    graph = Graph.from_links(side * side, np.vstack(links), names=names)
+    return replace(graph, coordinates=np.column_stack([files, ranks]).astype(float))
+
+
+def _file_name(file: int) -> str:
+    """a to z, and then aa, ab and so on."""
+    return (_file_name(file // 26 - 1) if file >= 26 else "") + chr(ord("a") + file % 26)
+
+
+_LINES, _JUMPS = [(0, 1), (1, -1), (1, 0), (1, 1)], [(1, -2), (1, 2), (2, -1), (2, 1)]
+
+# fmt: off
+FAMILIES = {
+    "path": Family("Path", _NODES, lambda n: (n, n - 1), _path),
+    "cycle": Family("Cycle", replace(_NODES, low=3), lambda n: (n, n), _cycle),
+    "hypercube": Family("Hypercube", _DIMENSION, lambda d: (2**d, d * 2 ** (d - 1)), _hypercube),
+    "grid": Family("Square grid", _SIDE, lambda n: (n * n, 2 * n * (n - 1)), _grid),
+    "king": Family("King's board", _SIDE, lambda n: (n * n, 2 * (n - 1) * (2 * n - 1)), partial(_board, _LINES)),
+    "queen": Family("Queen's board", _SIDE, lambda n: (n * n, n * (n - 1) * (5 * n - 1) // 3),
+                    partial(_board, _LINES, slides=True)),
+    "knight": Family("Knight's board", _SIDE, lambda n: (n * n, 4 * (n - 1) * (n - 2)), partial(_board, _JUMPS)),
+}
+# fmt: on
+
+
+@dataclass(frozen=True)
+class TextbookSpec:
+    """One graph of a family, with a size that is within the limits."""
+
+    kind: str
+    size: int
+
+    @classmethod
+    def of(cls, kind: str, given: Any) -> "TextbookSpec":
+        family = FAMILIES[kind]
+        spec = cls(kind, family.size.check(given))
+        nodes, links = family.counts(spec.size)
+        limits.NODES.check(nodes, str(spec))
+        for limit in (_LINKS, limits.LINKS):
+            limit.check(links, str(spec))
+        return spec
+
+    @classmethod
+    def parse(cls, text: str) -> "TextbookSpec":
+        kind, given = settings_in(text)
+        size = FAMILIES[kind].size
+        if size.name not in check_all([size], given, f"the graph {kind}"):
+            raise InputError(f"give the graph a size, as in {kind}:{size.name}={size.default}")
+        return cls.of(kind, given[size.name])
+
+    def build(self) -> Graph:
+        return FAMILIES[self.kind].build(self.size)
+
+    def __str__(self) -> str:
+        return f"{self.kind}:{FAMILIES[self.kind].size.name}={self.size}"

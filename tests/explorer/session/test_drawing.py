@@ -1,0 +1,182 @@
+"""Drawing a network, and keeping it and its settings, with no browser."""
+
+import random
+
+import networkx as nx
+import pytest
+
+from explorer.page.address_bar import AddressBar
+from explorer.session.address import read_address, write_address, write_rest
+from explorer.session.packing import as_link_text, from_link_text, packed, unpacked
+from explorer.session.request import AbsentNetwork, ExampleNetwork, UploadedNetwork
+from explorer.story.changes import Solved, changed_nodes, changes_in_words
+from solvers.errors import InputError
+from solvers.formats.common.options import NodeFile, ReadOptions
+from tests.explorer.session.test_states import er, members, viewing
+
+
+def links_of(graph):
+    return {frozenset(map(str, graph.names_of(link))) for link in graph.links}
+
+
+def test_random_edits_give_the_graph_that_networkx_gives_and_all_can_be_undone(solver):
+    view, oracle, rng, states = (
+        viewing(solver, "network=links:&method=best&draw=true"),
+        nx.Graph(),
+        random.Random(4),
+        [],
+    )
+    editor = view.editor
+    for turn in range(60):
+        states.append(editor.drawing)
+        names, place = list(oracle), (turn, rng.randrange(900))
+        edit = (
+            rng.choice(["add", "add", "link", "link", "link", "move", "rename", "delete"]) if len(names) > 2 else "add"
+        )
+        if edit == "add":
+            editor.add(f"n-{turn}", place)
+            oracle.add_node(f"n-{turn}", place=place)
+        elif edit == "move":
+            editor.move(name := rng.choice(names), place)
+            oracle.nodes[name]["place"] = place
+        elif edit == "rename":
+            editor.rename(name := rng.choice(names), f"a, {turn}")
+            nx.relabel_nodes(oracle, {name: f"a, {turn}"}, copy=False)
+        elif edit == "delete":
+            editor.delete(name := rng.choice(names))
+            oracle.remove_node(name)
+        elif oracle.has_edge(*(ends := rng.sample(names, 2))):
+            editor.unlink(*ends)
+            oracle.remove_edge(*ends)
+        else:
+            editor.link(*ends)
+            oracle.add_edge(*ends)
+    solver.finish()
+    result, last = solver.result, editor.drawing
+    assert links_of(result.graph) == set(map(frozenset, oracle.edges)) and nx.is_dominating_set(oracle, members(solver))
+    places = dict(zip(result.graph.names, map(tuple, (1000 * result.positions).round().tolist()), strict=True))
+    assert places == dict(oracle.nodes(data="place"))
+    assert read_address(write_address(view.address)).request.network == last
+    for state in reversed(states):
+        editor.undo()
+        assert editor.drawing == state
+    for _ in states:
+        editor.redo()
+    assert editor.drawing == last
+
+
+def test_pins_costs_and_targets_follow_their_nodes_through_edits(solver):
+    view = viewing(solver, "network=ieee9&method=best&costs=price&occupy=4&forbid=5&target=4&target=9&draw=true")
+    solver.finish()
+    editor, prices = view.editor, solver.request.question.costs
+    assert editor.is_open and prices == (11, 11, 11, 13, 12, 13, 12, 13, 12)
+    editor.rename("4", "hub")
+    editor.delete("5")
+    editor.add("new", (0, 0))
+    request = solver.request
+    assert (request.occupied, request.forbidden, request.question.targets) == (("hub",), (), ("hub", "9"))
+    assert request.question.costs == (*prices[:4], *prices[5:], 1)
+    editor.undo()
+    editor.undo()
+    assert (solver.request.forbidden, solver.request.question.costs) == (("5",), prices)
+
+
+def test_an_edit_that_makes_the_problem_impossible_stays_and_says_why(solver):
+    view = viewing(solver, "network=links:a-b&places=0,0,9,9&total=true&draw=true")
+    view.editor.add("c", (5, 0))
+    solver.finish()
+    assert "'c'" in view.notice and "links:a-b,c&" in write_address(view.address)
+    view.editor.link("b", "c")
+    solver.finish()
+    assert (view.notice, len(members(solver))) == ("", 2)
+
+
+def test_a_large_network_is_not_edited_and_a_name_is_not_given_twice(solver):
+    view = viewing(solver, "network=path:n=501&draw=true")
+    assert "up to 500 nodes" in view.notice and not view.editor.is_open
+    view.draw(is_empty=True)
+    view.editor.add("a", (0, 0))
+    with pytest.raises(InputError, match="already called 'a'"):
+        view.editor.add("a", (1, 1))
+
+
+def test_closing_a_path_into_a_ring_is_told_as_the_loss_of_its_leaves(solver):
+    view = viewing(solver, "network=path:n=6&method=glr&draw=true")
+    solver.finish()
+    before = solver.result
+    view.editor.link("1", "6")
+    solver.finish()
+    pair = [Solved(each.graph, each.recording.run, each.timeline) for each in (before, solver.result)]
+    assert changes_in_words(*pair).startswith("1 and 6 are no longer leaves. A core of 6 nodes appears.")
+    assert changed_nodes(*pair) == list("123456")
+
+
+def test_a_drawing_too_long_for_a_query_goes_into_the_rest_whole(solver):
+    view = viewing(solver, "network=queen:side=14&method=greedy&draw=true")
+    solver.finish()
+    query, rest = write_address(view.address), write_rest(view.address)
+    assert len(query) < 200 and isinstance(read_address(query).request.network, AbsentNetwork)
+    assert read_address(query, rest).request == solver.request and len(solver.request.network.links.arcs) == 2 * 4186
+
+
+@pytest.mark.parametrize("query", ["method=bpd&lacks=network", "method=bpd&seed=1&tab=explore&step=3"])
+def test_a_link_that_lacks_its_network_solves_nothing_until_it_is_given(solver, query):
+    viewing(solver, query)
+    solver.choose_method("greedy")
+    assert (solver.result, solver.job.running) == (None, False)
+    solver.open_network(UploadedNetwork("mine.txt", b"a b\nb c\n"))
+    solver.finish()
+    assert (solver.result.request.method, members(solver)) == ("greedy", ["b"])
+
+
+def test_an_upload_comes_back_with_its_options_and_a_link_never_names_a_path():
+    options = ReadOptions.of(columns="2,3", header=True, separator="tab", nodes=NodeFile("nodes.csv", b"id\nz\n"))
+    upload = UploadedNetwork("é\n.tsv", b"\x00\n\xff", options)
+    for again in (unpacked(packed(upload)), from_link_text(as_link_text(upload))):
+        assert (again.title, again.data, again.options, again.key) == (upload.title, upload.data, options, upload.key)
+    stored = b'{"version": 1, "title": "t", "size": 4, "options": {"nodes": "nodes.csv"}}\na b\n'
+    assert unpacked(stored).options.nodes == NodeFile("nodes.csv", b"")
+    assert as_link_text(UploadedNetwork("large", random.Random(1).randbytes(20_000))) == ""
+    cut_short = read_address("lacks=network", f"data={as_link_text(upload)[:-9]}")
+    assert "cut short" in cut_short.problems[0] and isinstance(cut_short.request.network, AbsentNetwork)
+
+
+def test_settings_wait_for_their_network_and_each_change_is_announced(solver):
+    viewing(solver, "network=ieee9&method=best&costs=price&occupy=4")
+    first = solver.request
+    solver.open_network(ExampleNetwork("karate"))
+    assert not solver.request.occupied and "Your pins and costs stay with" in solver.announcement
+    solver.open_network(first.network)
+    assert solver.request == first and "are back" in solver.announcement
+
+    solver.open_network(UploadedNetwork("one.txt", b"a b\n"))
+    solver.ask(directed=True)
+    solver.open_network(UploadedNetwork("two.txt", b"b c\n"))
+    assert solver.request.question.directed
+    solver.open_network(er(20, 2))
+    assert not solver.request.question.directed and "Directed is off" in solver.announcement
+    solver.open_network(solver.upload)
+    assert solver.request.question.directed and "Directed is on" in solver.announcement
+
+
+def test_the_history_gets_an_entry_for_each_subject_and_none_for_steps_drags_or_going_back(solver):
+    view, written = viewing(solver, "network=er:n=30,c=2"), []
+    bar = AddressBar(view, written.append, lambda *_: None, lambda _: None)
+
+    def entries_after(act):
+        act()
+        solver.finish()
+        return written[-1]["entry"]
+
+    assert entries_after(lambda: view.param.update(step=1, selected=3)) == 0
+    first = written[-1]
+    assert entries_after(lambda: solver.drag(network=er(30, 2.5))) == 0
+    assert entries_after(lambda: solver.change(network=er(30, 3))) == 1
+    assert entries_after(lambda: view.go_to(read_address("network=karate&tab=race"))) == 2
+    assert entries_after(lambda: solver.ask(total=True)) == 3
+    assert entries_after(lambda: solver.open_network(UploadedNetwork("secret.txt", b"ann bob\n"))) == 4
+    assert entries_after(lambda: solver.pin(0, "occupied")) == 5
+    assert "ann" not in written[-1]["query"] + written[-1]["resumeQuery"] and "occupy=ann" in written[-1]["rest"]
+    assert entries_after(lambda: bar.arrive(first["query"], first["rest"], 1)) == 5
+    assert written[-1] == first | {"entry": 5, "visit": 1}
+    assert view.address.node == "4"
