@@ -17,7 +17,11 @@ const RULES = [
   [null, ".tabulator-cell", () => ({tabindex: -1})],
   [null, ".tabulator-sortable, .tabulator-row", (part) => {
     part.onkeydown = (event) => {
-      if (event.key !== "Enter") return
+      const neighbour = {ArrowDown: part.nextElementSibling, ArrowUp: part.previousElementSibling}[event.key]
+      if (!neighbour && event.key !== "Enter" && event.key !== " ") return
+      event.preventDefault()
+      event.stopPropagation()
+      if (neighbour) return neighbour.focus()
       const target = part.querySelector("[tabulator-field=Node]") ?? part
       target.click()
       part.focus()
@@ -38,15 +42,19 @@ function describe(root) {
   }
 }
 
-// Bokeh draws a button anew at any change, and the focus would be lost with the old one.
+const REDRAWN = "button, .tabulator-sortable, .tabulator-row"
+
+// Bokeh draws a button anew at any change, as Tabulator does a row, and the focus would be lost with the old one.
 function keepFocus(root) {
   let place = -1
   root.addEventListener("focusin", ({target}) => {
-    place = [...root.querySelectorAll("button")].indexOf(target)
+    place = [...root.querySelectorAll(REDRAWN)].indexOf(target)
     if (place >= 0) lastFocused = target
   })
   root.addEventListener("focusout", ({target}) => queueMicrotask(() => {
-    if (!target.isConnected) root.querySelectorAll("button")[place]?.focus()
+    if (target.isConnected) return
+    describe(root) // a new row takes the focus only once it has its tabindex
+    root.querySelectorAll(REDRAWN)[place]?.focus()
   }))
 }
 

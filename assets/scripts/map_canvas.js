@@ -4,11 +4,14 @@ import {grouped, track} from "./dom.js"
 import {followGestures} from "./painting/gestures.js"
 import {paintLoupe, stillCamera} from "./painting/loupe.js"
 import {paintDots, paintImage, paintLinks, paintNames, placeDots, placeNames} from "./painting/map_painting.js"
+import {strokeRing} from "./painting/pen.js"
 import {Surface} from "./painting/surface.js"
 
 const DOT_SLACK = 3
 const NAME_SIZE = 0.8
 const TOOLTIP_GAP = 16
+const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
+const PAN_PIXELS = 80
 
 async function decoded(scene) {
   const bitmap = await createImageBitmap(new Blob([scene.image], {type: "image/jpeg"}))
@@ -21,6 +24,8 @@ export function render({model}) {
   // The scene with its decoded image, and the last such of the whole map, which fills in around it.
   let [sheet, whole] = [null, null]
   let [dots, destination] = [[], null]
+  // Where the arrow keys have led, in the layout's units.
+  let cursor = null
 
   function paint() {
     if (!sheet || !camera.size[0]) return
@@ -40,6 +45,7 @@ export function render({model}) {
     paintDots(context, scene, dots)
     paintNames(context, scene, names)
     if (sheet.loupe && isSharp) paintCloseUp(sheet.loupe, scene.colours)
+    if (cursor) strokeRing(context, ...camera.toScreen(...cursor.place), cursor.radius + 5, scene.colours.ink, 2)
     // Said in the page too, for tests and benchmarks.
     const {kind, serial, top, lowest, selected} = scene
     Object.assign(frame.dataset, {kind, sheet: serial, top, lowest, selected: selected ?? "", sharp: isSharp, names: names.length})
@@ -63,6 +69,36 @@ export function render({model}) {
     const found = place && dotAt(...place)
     frame.style.cursor = found ? "pointer" : ""
     surface.showTooltip(place, found ? linesAbout(found) : [], TOOLTIP_GAP)
+  }
+
+  function meaningAt(...place) {
+    return {tap: camera.toLayout(...place), domain: sheet?.scene.dots.domains[dotAt(...place)?.dot] ?? null, framing: sheet?.scene.framing ?? null}
+  }
+
+  // An arrow leads to the nearest dot on that side, or with Shift pans the map. Enter is a tap.
+  function takeKey(event) {
+    const [way, from] = [ARROWS[event.key], cursor ? camera.toScreen(...cursor.place) : camera.size.map((side) => side / 2)]
+    if (event.altKey || event.ctrlKey || event.metaKey || !(way || (cursor && ["Enter", " "].includes(event.key)))) return
+    event.preventDefault()
+    event.stopPropagation()
+    if (!way) return model.send_msg(meaningAt(...from))
+    if (event.shiftKey) {
+      hover(null)
+      return camera.panBy(-PAN_PIXELS * way[0], -PAN_PIXELS * way[1])
+    }
+    const ahead = ({x, y}) => (x - from[0]) * way[0] + (y - from[1]) * way[1]
+    const detour = (dot) => Math.abs(ahead(dot)) + 2 * Math.abs((dot.x - from[0]) * way[1] + (dot.y - from[1]) * way[0])
+    const [next] = dots.filter((dot) => !cursor || ahead(dot) > 0.5).toSorted((one, other) => detour(one) - detour(other))
+    if (!next) return
+    cursor = {place: camera.toLayout(next.x, next.y), radius: next.radius}
+    surface.showTooltip([next.x, next.y], linesAbout(next), TOOLTIP_GAP)
+    surface.repaint()
+  }
+
+  function dropCursor() {
+    cursor = null
+    hover(null)
+    surface.repaint()
   }
 
   function linesAbout({dot, name, isMember}) {
@@ -102,13 +138,14 @@ export function render({model}) {
 
   followGestures(frame, camera, {
     hovered: hover,
-    pressed: (...place) => ({
-      tap: camera.toLayout(...place),
-      domain: sheet?.scene.dots.domains[dotAt(...place)?.dot] ?? null,
-      framing: sheet?.scene.framing ?? null,
-    }),
+    pressed: meaningAt,
     tapped: (meaning) => model.send_msg(meaning),
   })
+  frame.tabIndex = 0
+  frame.setAttribute("aria-description", "The arrow keys move between the dots, Enter selects one, and Shift with an arrow pans.")
+  surface.tooltip.setAttribute("aria-live", "polite")
+  frame.addEventListener("keydown", takeKey)
+  frame.addEventListener("blur", dropCursor)
   track(model, "scene", takeScene)
   track(model, "remark", describe)
   model.on("msg:custom", ({fly}) => {

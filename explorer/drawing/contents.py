@@ -47,10 +47,10 @@ class Contents:
 
     @cached_property
     def glyph_nodes(self) -> np.ndarray:
-        """In a crowd, the hubs and the spotlight. Otherwise the nodes in and near the view, with their observers."""
+        """In a crowd, the hubs and those picked out. Otherwise the nodes in and near the view, with their observers."""
         picture = self.picture
         if self.is_crowded:
-            return np.union1d(picture.hubs, picture.spotlight).astype(np.intp)
+            return np.union1d(picture.hubs, np.append(picture.spotlight, picture.featured)).astype(np.intp)
         nodes = np.flatnonzero(sides(picture.positions, self.viewport.widened(_SURROUNDINGS)) == 0)
         nodes = nodes if len(nodes) <= 2 * STYLE.most.node_glyphs else self.nodes
         observers = picture.domains.observers[nodes]

@@ -24,6 +24,8 @@ class Loupe(NamedTuple):
 def loupe_for(picture: Picture, in_view: np.ndarray, viewport: Viewport) -> Loupe | None:
     if picture.placement is None or len(in_view) < _FEWEST_NODES or picture.domains.reaches is None:
         return None
+    if len(picture.featured):
+        return None
     domains, room = picture.domains, viewport.width * viewport.height / len(in_view)
     sample = in_view[:: len(in_view) // _SAMPLE + 1]
     owners = domains.owners[sample[(domains.owners[sample] >= 0) & ~domains.is_aside[sample]]]

@@ -22,6 +22,8 @@ from solvers.support.wording import shortened
 
 _MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
 _MOST_LIT = 20_000
+_FEWEST_FRAMED, _ROOM_FOR_NAMES = 12, 0.1
+"""A frame around the featured nodes holds about so many nodes at least, and has this share of its side to spare."""
 _REACH_WITHIN_MARGIN = 0.06
 """So much of a territory fits into the margin of a fitted view."""
 _LOOK_AFTER = {"faded": Look.FADED, "observed": Look.OBSERVED, "occupied": Look.OCCUPIED, "different": Look.GREEN}
@@ -42,6 +44,8 @@ class Picture:
     """The layout that the positions come from, if it says more than they do."""
     roles: np.ndarray | None = field(default=None, kw_only=True)
     """With a `Role` for each node, these colour it at every step."""
+    frames_featured: bool = field(default=True, kw_only=True)
+    """Whether the view closes in on the featured nodes, if there are any."""
 
     @property
     def occupied_at(self) -> np.ndarray:
@@ -83,7 +87,28 @@ class Picture:
         return np.empty(0, np.intp)
 
     @cached_property
+    def featured(self) -> np.ndarray:
+        """The few nodes that a large picture is about. They are framed, drawn larger and named."""
+        return np.empty(0, np.intp)
+
+    @property
+    def featured_targets(self) -> np.ndarray:
+        return self.featured
+
+    @cached_property
     def bounds(self) -> Bounds:
+        """What the view is fitted to."""
+        if not (self.frames_featured and len(self.featured)):
+            return self.extent
+        places = self.positions[self.featured]
+        distances = np.abs(self.positions - places.mean(axis=0)).max(axis=1)
+        side, least_reach = np.ptp(places, axis=0).max(), np.partition(distances, _FEWEST_FRAMED)[_FEWEST_FRAMED]
+        close, whole = bounds_of(places, max(_ROOM_FOR_NAMES * side, least_reach - side / 2)), self.extent
+        return max(close[0], whole[0]), min(close[1], whole[1]), max(close[2], whole[2]), min(close[3], whole[3])
+
+    @cached_property
+    def extent(self) -> Bounds:
+        """The box around the whole network."""
         if self.placement is None:
             return bounds_of(self.frame)
         discs = self.placement.discs

@@ -36,6 +36,7 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
     in_view = np.arange(picture.graph.node_count) if has_all else contents.nodes
     scene: Scene = {
         "bounds": list(picture.bounds),
+        "extent": list(picture.extent),
         "view": [*viewport.bounds, viewport.width, viewport.height],
         "whole": knows_focuses(picture),
         "isSmall": is_small(picture),
@@ -81,10 +82,14 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
         **{name: times[nodes] for name, times in picture.changes().items()},
         **picture.details(nodes),
     }
-    if stars:
+    if len(picture.featured):
+        glyphs["featured"] = np.isin(nodes, picture.featured).astype(np.uint8)
+        glyphs["targets"] = np.isin(nodes, picture.featured_targets).astype(np.uint8)
+        glyphs["featuredCount"] = len(picture.featured)
+    if stars or len(picture.featured):
         glyphs["observers"] = places_among(nodes, domains.observers[nodes])
-        if domains.reaches is not None:
-            glyphs |= {"reaches": domains.reaches[nodes], "tints": domains.tints[nodes]}
+    if stars and domains.reaches is not None:
+        glyphs |= {"reaches": domains.reaches[nodes], "tints": domains.tints[nodes]}
     if knows_focuses(picture):
         glyphs["second"] = picture.spare_observer_at(nodes)
     return glyphs

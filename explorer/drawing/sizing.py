@@ -38,6 +38,8 @@ class Sizing:
         )
         self._rooms = picture.domains.rooms[self.nodes] / view.pixel
         least, most = is_crowded * STYLE.node.least_radius_in_crowd, np.minimum(self._rooms, STYLE.node.most_radius)
+        self.is_featured = np.isin(self.nodes, picture.featured)
+        least = np.where(self.is_featured, 2 * STYLE.node.least_radius_in_crowd, least)
         self._plain, self._grown = np.clip(self.unit * picture.domains.weights(self.nodes), least, most)
         self.largest_radii = np.maximum(self._plain, self._grown)
 
@@ -61,7 +63,7 @@ class Sizing:
     def strokes(self, step: int) -> list[Stroke]:
         """The links, stars and ties in the order of painting. Those that are shaded instead have no pairs."""
         picture, link, star, tie = self._picture, STYLE.link, STYLE.star, STYLE.tie
-        nodes = self.nodes[: 0 if self._contents.is_crowded else None]
+        nodes = picture.featured if self._contents.is_crowded else self.nodes
         has_beliefs = picture.looks_at(nodes, step)[1].any()
         link_dimming, star_dimming = (STYLE.under_beliefs.link, STYLE.under_beliefs.star) if has_beliefs else (1, 1)
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from explorer.drawing.domains import Domains
 from explorer.drawing.pictures import ReplayPicture, places_among
+from explorer.drawing.style import STYLE
+from explorer.layouts.few_targets import are_few
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
@@ -15,6 +17,7 @@ from solvers.algorithms.nearest_members import seen_by_nearest
 from solvers.algorithms.replay import Replay, Sight
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph
+from solvers.search.roles import Role
 from solvers.support.rows import Rows
 
 
@@ -45,6 +48,24 @@ class VariantPicture(ReplayPicture):
     def domains(self) -> Domains:
         sight = seen_by_nearest(self.graph, self.timeline.problem, self.replay).sight or self._sight
         return replace(super().domains, rows=sight.observers)
+
+    @cached_property
+    def featured_targets(self) -> np.ndarray:
+        targets = self.timeline.problem.targets
+        return np.flatnonzero(targets if targets is not None and are_few(targets) else [])
+
+    @cached_property
+    def featured(self) -> np.ndarray:
+        """A few targets, the members and, if they are not too many to name, those of the other minimum sets."""
+        if not len(self.featured_targets):
+            return self.featured_targets
+        nodes = np.union1d(self.featured_targets, np.flatnonzero(self.occupied_at != NEVER_STEP))
+        if len(nodes) > STYLE.most.labelled_nodes:
+            return self.featured_targets
+        if self.roles is None:
+            return nodes
+        with_others = np.union1d(nodes, np.flatnonzero(np.isin(self.roles, (Role.ALWAYS, Role.SOMETIMES))))
+        return with_others if len(with_others) <= STYLE.most.labelled_nodes else nodes
 
     def changes(self) -> dict[str, np.ndarray]:
         targets = self.timeline.problem.targets

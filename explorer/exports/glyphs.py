@@ -22,6 +22,7 @@ POINTS_PER_PIXEL = 0.75
 PIN_MARKERS = {"occupied": "s", "forbidden": "x"}
 
 _MOST_NAMED = 400
+_TARGET_RING = 2.5
 _SMALL_FONT_SIZE, _LEAST_FONT_SIZE = 9, 6
 
 
@@ -90,7 +91,9 @@ class Glyphs:
         rim, widths = "paper", (radii > style.least_rimmed_radius) * scaled(style.rim_width, radii)
         if picture.roles is not None:
             rim, widths = "occupied", is_member * scaled(style.role_ring_width, radii)
-        if len(order := np.argsort(is_member, kind="stable")):
+        if picture.roles is not None and (is_target := np.isin(nodes, picture.featured_targets)).any():
+            discs(is_target, radii + _TARGET_RING, "none", ec=LIGHT["observed"], lw=POINTS_PER_PIXEL * 2, zorder=5)
+        if len(order := np.lexsort((is_member, self.sizing.is_featured))):
             discs(order, radii, colours[order], zorder=4, ec=LIGHT[rim], lw=POINTS_PER_PIXEL * widths[order])
 
     def _draw_pins(self, axes: Any) -> None:
@@ -104,15 +107,23 @@ class Glyphs:
     def _is_roomy(self) -> bool:
         return len(self._contents.nodes) <= STYLE.most.labelled_nodes and self.sizing.unit > STYLE.label.least_unit
 
+    @cached_property
+    def _names_featured(self) -> bool:
+        """Whether only the featured nodes are named. In a close-up of some other part, all are."""
+        featured = self._picture.featured
+        return bool(len(featured)) and (not self._is_roomy or bool(np.isin(featured, self._contents.nodes).all()))
+
     @property
     def labels(self) -> list[tuple[str, np.ndarray]]:
-        """The page's: of all nodes if they are few, and else of none."""
-        return list(self._labels.values()) if self._is_roomy else []
+        """The page's: of the featured nodes, or of all if they are few, and else of none."""
+        return list(self._labels.values()) if self._is_roomy or self._names_featured else []
 
     @cached_property
     def _labels(self) -> dict[int, tuple[str, np.ndarray]]:
         """By node. A still image has no hover, so among many nodes it names the members and the pinned ones."""
         picture, view, sizing = self._picture, self._viewport, self.sizing
+        if self._names_featured:
+            return self._featured_labels()
         if self._contents.is_crowded or view.width == view.height:  # a loupe has none
             return {}
         is_pinned = np.isin(sizing.nodes, [*picture.pins.occupied, *picture.pins.forbidden])
@@ -127,18 +138,34 @@ class Glyphs:
         placed = place_labels(texts, places, radii, ends, (view.width, view.height), self._font_size)
         return {int(nodes[index]): (texts[index], corner + middle * view.pixel) for index, middle in placed.items()}
 
+    def _featured_labels(self) -> dict[int, tuple[str, np.ndarray]]:
+        """They may cover the other nodes, which are only a background."""
+        picture, view, sizing = self._picture, self._viewport, self.sizing
+        chosen = np.flatnonzero(sizing.is_featured & np.isin(sizing.nodes, self._contents.nodes))
+        chosen = chosen[np.argsort(~np.isin(sizing.nodes[chosen], picture.featured_targets), kind="stable")]
+        nodes, corner = sizing.nodes[chosen], np.array([view.left, view.bottom])
+        texts = [legible(shortened(label, STYLE.label.most_letters)) for label in labels_of(picture.graph, nodes)]
+        stars = np.column_stack([nodes, picture.domains.observers[nodes]])
+        places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, stars[stars[:, 1] >= 0]))
+        radii = sizing.largest_radii[chosen] + _TARGET_RING
+        placed = place_labels(texts, places, radii, ends, (view.width, view.height), self._font_size, insists=True)
+        return {int(nodes[index]): (texts[index], corner + middle * view.pixel) for index, middle in placed.items()}
+
     @property
     def _font_size(self) -> float:
-        return self.sizing.font_size if self._is_roomy else _SMALL_FONT_SIZE
+        return self.sizing.font_size if self._is_roomy or self._names_featured else _SMALL_FONT_SIZE
 
     def _draw_labels(self, axes: Any, step: int) -> None:
         picture = self._picture
         shown = (
             label
             for node, label in self._labels.items()
-            if self._is_roomy or picture.occupied_at[node] <= step or node in picture.pins.forbidden
+            if self._is_roomy
+            or self._names_featured
+            or picture.occupied_at[node] <= step
+            or node in picture.pins.forbidden
         )
-        draw_labels(axes, shown, POINTS_PER_PIXEL * self._font_size)
+        draw_labels(axes, shown, POINTS_PER_PIXEL * self._font_size, is_on_top=self._names_featured)
         # A member with no free place beside it may be large enough to hold its name.
         sizing, radii = self.sizing, self.sizing.radii_at(step)
         is_large = (picture.occupied_at[sizing.nodes] <= step) & (radii >= _LEAST_FONT_SIZE)

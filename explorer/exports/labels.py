@@ -16,35 +16,43 @@ _SPACE = 0.32
 
 
 def place_labels(
-    texts: list[str], places: np.ndarray, radii: np.ndarray, links: np.ndarray, size: tuple[int, int], font_size: float
+    texts: list[str],
+    places: np.ndarray,
+    radii: np.ndarray,
+    links: np.ndarray,
+    size: tuple[int, int],
+    font_size: float,
+    *,
+    insists: bool = False,
 ) -> dict[int, np.ndarray]:
     """The middles of the texts that fit, by their indices. The texts name the first of the nodes at `places`.
 
-    Earlier ones choose first, and of its free places each takes the least crossed.
+    Earlier ones choose first, and of its free places each takes the least crossed. With `insists`, a text
+    that has no free place may cover a node.
     """
     along_links = np.linspace(links[:, 0], links[:, 1], 40 if len(links) <= _MOST_AVOIDED_LINKS else 0).reshape(-1, 2)
     placed, middles, halves = {}, np.empty((0, 2)), np.empty((0, 2))
     for index, (text, place, radius) in enumerate(zip(texts, places, radii, strict=False)):
         half = np.array([_width(text, font_size) / 2 + STYLE.label.padding, font_size / 2 + 1])
-        free = [
+        clear = [
             middle
             for middle in place + _DIRECTIONS * ((radius + STYLE.label.gap) / np.hypot(*_DIRECTIONS.T)[:, None] + half)
             if (middle >= half).all()
             and (middle + half <= size).all()
             and not (np.abs(middles - middle) < halves + half).all(axis=1).any()
-            and (np.hypot(*np.maximum(np.abs(places - middle) - half, 0).T) >= radii).all()
         ]
-        if free:
+        free = [each for each in clear if (np.hypot(*np.maximum(np.abs(places - each) - half, 0).T) >= radii).all()]
+        if free := free or (clear if insists else []):
             best = free[int(np.argmin([(np.abs(along_links - middle) < half).all(axis=1).sum() for middle in free]))]
             placed[index] = best
             middles, halves = np.vstack([middles, best]), np.vstack([halves, half])
     return placed
 
 
-def draw_labels(axes: Any, labels: Iterable[tuple[str, np.ndarray]], points: float) -> None:
+def draw_labels(axes: Any, labels: Iterable[tuple[str, np.ndarray]], points: float, *, is_on_top: bool = False) -> None:
     # The backing keeps links from striking through. With parse_math off, a dollar sign stays a dollar sign.
     backing = {"boxstyle": "round,pad=0.08", "facecolor": LIGHT["paper"], "alpha": 0.85, "linewidth": 0}
-    look = {"color": LIGHT["ink"], "parse_math": False, "bbox": backing, "zorder": 2.5}
+    look = {"color": LIGHT["ink"], "parse_math": False, "bbox": backing, "zorder": 5 if is_on_top else 2.5}
     for text, middle in labels:
         axes.text(*middle, text, ha="center", va="center", size=points, **look)
 

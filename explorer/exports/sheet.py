@@ -16,6 +16,7 @@ from explorer.drawing.viewport import Bounds, Viewport
 from explorer.exports.glyphs import PIN_MARKERS, POINTS_PER_PIXEL, Glyphs
 from explorer.exports.labels import legible, wrapped
 from explorer.story.problem_sentence import names_in_a_row
+from solvers.analysis.node_roles import role_title
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.support.wording import shortened
@@ -62,12 +63,16 @@ class View:
         present = set(np.unique(looks[~shows_belief]).tolist())
         colours = [(words[look], look.name.lower()) for look in (*LEGEND_ORDER, Look.GREEN) if look in present]
         if picture.roles is not None:
-            colours = [(role, colour) for role, colour in ROLE_COLOURS.items() if role != "undecided" or present]
+            colours = [
+                (role_title(role), colour) for role, colour in ROLE_COLOURS.items() if role != "undecided" or present
+            ]
         elif shows_belief.any():
             colours += [(f"probability {share:g}", name) for share, name in BELIEF_STOPS.items()]
         keys = [(text, {"marker": "o", "ls": "", "ms": 9, "color": LIGHT[colour]}) for text, colour in colours]
         if Look.OBSERVED in present:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
+        if picture.roles is not None and len(picture.featured):
+            keys.append(("target", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["observed"]}))
         for kind, text in (("occupied", "pinned"), ("forbidden", "forbidden")):
             sign = {"marker": PIN_MARKERS[kind], "ls": "", "ms": 9, "mfc": "none", "mew": 1.3, "color": LIGHT["ink"]}
             keys += [(text, sign)] if getattr(picture.pins, kind) else []

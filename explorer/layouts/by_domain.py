@@ -4,27 +4,35 @@ import numpy as np
 
 from explorer.layouts.aside import is_in_tiny_component, set_aside
 from explorer.layouts.discs import pack_discs
+from explorer.layouts.few_targets import are_few, around_targets
 from explorer.layouts.jostling import jostle_discs
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import evenly, facing, ranks_within, sunflower
 from explorer.layouts.traversal import components
+from solvers.algorithms.replay import Sight
 from solvers.graph import Graph
 from solvers.support.progress import Progress
 
 # Lengths are in units of the distance between two nodes of a domain.
 _MOST_IN_ONE_RING = 9
 _RIM = 0.55
-_SEAM = 0.08
+_SEAM, _SEAM_FOR_NAMES = 0.08, 0.5
 _CORE_SPACING = 1.3
 _STRETCH = 1.15
 
 
 def domain_layout(
-    graph: Graph, owners: np.ndarray, guide: Placement | None, progress: Progress, before: Placement | None = None
+    graph: Graph,
+    owners: np.ndarray,
+    guide: Placement | None,
+    progress: Progress,
+    before: Placement | None = None,
+    sight: Sight | None = None,
 ) -> Placement:
     """`owners` gives each node's member, or −1. The largest discs lie innermost, on the side where `guide` has them.
 
-    With `before`, each disc stays near where its nodes lay there instead.
+    With `before`, each disc stays near where its nodes lay there instead. If `sight` has only a few targets,
+    their discs take the middle, and the nodes that need no observer lie around them.
     """
     progress("Laying out", 0.0)
     is_member = owners == np.arange(graph.node_count)
@@ -36,6 +44,10 @@ def domain_layout(
 
     is_aside = is_in_tiny_component(*components(graph))
     is_aside[core] = False
+    seam, bystanders = _SEAM, core[:0]
+    if sight and are_few(is_target := np.diff(sight.observers[0]) > 0):
+        seam, bystanders, core = _SEAM_FOR_NAMES, core[~is_target[core]], core[is_target[core]]
+        is_aside[:] = False
     main = np.flatnonzero(~is_aside[members])
     main = main[np.argsort(-counts[main], kind="stable")]
 
@@ -46,9 +58,9 @@ def domain_layout(
     scales, tiny = np.ones(len(members)), is_aside[members]
     if before:
         wishes = _former_places(owners, before)[members[main]]
-        centres, scales[main] = jostle_discs(wishes, radii[main] + _SEAM, float(sum(in_middle)), _STRETCH)
+        centres, scales[main] = jostle_discs(wishes, radii[main] + seam, float(sum(in_middle)), _STRETCH)
     else:
-        centres = pack_discs(np.concatenate([in_middle, radii[main] + _SEAM]), stretch=_STRETCH)[len(in_middle) :]
+        centres = pack_discs(np.concatenate([in_middle, radii[main] + seam]), stretch=_STRETCH)[len(in_middle) :]
         if guide and len(main):
             wishes = guide.positions[members[main]] - guide.positions[~is_aside].mean(axis=0)
             centres = facing(centres, counts[main], wishes)
@@ -63,6 +75,10 @@ def domain_layout(
         positions[members[tiny]], scales[tiny] = set_aside(corners, radii[tiny] + _SEAM)
     positions[observed] = positions[owners[observed]] + offsets * np.repeat(scales, counts)[:, None]
     discs[members] = radii * scales
+    if sight and len(bystanders):
+        positions -= np.delete(positions, bystanders, axis=0).mean(axis=0)
+        radius = np.delete(np.hypot(*positions.T) + discs, bystanders).max()
+        positions[bystanders] = around_targets(bystanders, positions, radius, sight)
     return Placement(positions, is_aside, discs, guide)
 
 

@@ -26,6 +26,12 @@ from solvers.variants.problem_input import Costs, Nodes, problem_for, warn_calle
 USUAL_TIME_LIMIT = 60.0
 ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
 ROLE_NAMES = np.array([role.name.lower() for role in Role])
+_IN_BIOLOGY = {"always": "critical", "sometimes": "intermittent", "never": "redundant"}
+
+
+def role_title(name: str) -> str:
+    """Return a role's name for people to read, with the biologists' word for it: 'always (critical)'."""
+    return f"{name} ({_IN_BIOLOGY[name]})" if name in _IN_BIOLOGY else str(name)
 
 
 @dataclass(frozen=True, repr=False)

@@ -22,6 +22,7 @@ _WHY_OCCUPIED = {
     Event.FORCED: "the last possible observer of a node",
     Event.SEARCH: "found by search",
 }
+_RIVALS_RULED_OUT = "the observer that was kept for a node, after others that are no better were ruled out"
 _WHY_EMPTY = {
     Event.SEARCH: "not needed by the search",
     Event.CUT: "only one neighbour left to observe (rule 2)",
@@ -71,10 +72,20 @@ class NodeFacts:
         if self._problem.follows_arcs(self._graph) and event in _WHY_ALONG_ARCS:
             return _WHY_ALONG_ARCS[event]
         if replay.occupied_at[node] != NEVER:
-            return _WHY_OCCUPIED[event]
+            return _RIVALS_RULED_OUT if event == Event.FORCED and self._had_rivals(node) else _WHY_OCCUPIED[event]
         if self._problem.budget is not None:
             return "not chosen within the budget"
         return _WHY_EMPTY.get(event, "nobody left to observe")
+
+    def _had_rivals(self, node: int) -> bool:
+        """Whether the node that forced this one had observers to spare at the start.
+
+        The reductions keep one minimum set, not all, so another minimum set may then hold a rival instead.
+        """
+        witness, sight, problem = self._replay.witness[node], self._replay.sight, self._problem
+        starts, entries = sight.observers if sight else (self._graph.indptr, self._graph.indices)
+        observers = entries[starts[witness] : starts[witness + 1]].tolist() + ([] if sight else [witness])
+        return sum(each not in problem.pins.forbidden for each in observers) > problem.fold
 
     def states(self, nodes: np.ndarray) -> np.ndarray:
         """Return the final states of these nodes, as indices into `STATES`."""

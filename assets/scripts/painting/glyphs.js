@@ -10,6 +10,9 @@ const CAUSE = [0, 0.4]
 const MOVE = [0.3, 0.55]
 const EFFECT = [0.55, 1]
 
+// Where colours show the roles, a target has a ring so many pixels outside it.
+export const TARGET_RING = 2.5
+
 const within = ([start, end], share) => Math.min(Math.max((share - start) / (end - start), 0), 1)
 
 // What the glyphs show when `share` of the transition into `step` has passed.
@@ -138,17 +141,18 @@ export function radiusAt({nodes, plain, grown, rooms}, node, {step, move, looks}
 export function paintNodes(context, arrangement, inks, moment) {
   const {nodes, x, y, shown} = arrangement
   const {looks, step, hasBeliefs} = moment
-  const byLook = inks.fills.map(() => [])
-  for (const node of shown) byLook[looks[node]].push(node)
-  // The members go on top.
-  const order = [...byLook.keys()].toSorted((one, other) => isMember(one) - isMember(other))
-  for (const look of order) {
+  const layers = [0, 1].map(() => inks.fills.map(() => []))
+  for (const node of shown) layers[nodes.featured?.[node] ?? 0][looks[node]].push(node)
+  // The featured nodes go on top of the rest, and in each layer the members.
+  const order = [...inks.fills.keys()].toSorted((one, other) => isMember(one) - isMember(other))
+  for (const [look, group] of layers.flatMap((byLook) => order.map((each) => [each, byLook[each]]))) {
     context.fillStyle = inks.fills[look]
-    for (const node of byLook[look]) {
+    for (const node of group) {
       const radius = radiusAt(arrangement, node, moment)
       const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && nodes.occupied[node] !== step
       context.globalAlpha = stepsBack || nodes.aside[node] ? STYLE.node.dimmed_alpha : 1
       fillDisc(context, x[node], y[node], radius)
+      if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
       if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))
       else if (radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, inks.paper, scaled(STYLE.node.rim_width, radius))
     }

@@ -1,6 +1,7 @@
 // Names beside their nodes, where they cover no node and no other name.
 
 import STYLE from "../../picture_style.json" with {type: "json"}
+import {TARGET_RING} from "./glyphs.js"
 import {NEVER, nameOf} from "./looks.js"
 
 const UNLIT_ALPHA = 0.35
@@ -21,22 +22,36 @@ function isCrossed({left, right, top, bottom}, [x0, y0, x1, y1]) {
   return sides.includes(true) && sides.includes(false)
 }
 
-// The members come first, then the best connected. Of its free places, a name takes the one that hides fewest links.
-export function placeLabels(context, {nodes, x, y, largest, shown, segments, size}, fontSize) {
-  if (shown.length > STYLE.most.labelled_nodes) return []
-  const isMember = (node) => Number(nodes.occupied[node] !== NEVER)
+// Featured nodes are named however crowded the view, and all others only in a close-up of some other part.
+function nodesToName({nodes, shown, unit}, isCrowded) {
+  const isRoomy = !isCrowded && shown.length <= STYLE.most.labelled_nodes && unit > STYLE.label.least_unit
+  const featured = shown.filter((node) => nodes.featured?.[node])
+  return isRoomy && featured.length !== nodes.featuredCount ? shown : featured
+}
+
+// Featured targets come first, then the members, then the best connected.
+// Of its free places, a name takes the one that hides fewest links.
+export function placeLabels(context, arrangement, fontSize, isCrowded) {
+  const {nodes, x, y, largest, size} = arrangement
+  const shown = nodesToName(arrangement, isCrowded)
+  const segments = shown === arrangement.shown
+    ? arrangement.segments
+    : shown.filter((node) => nodes.observers[node] >= 0).map((node) => [node, nodes.observers[node]].flatMap((end) => [x[end], y[end]]))
+  const rank = (node) => 2 * (nodes.targets?.[node] ?? 0) + Number(nodes.occupied[node] !== NEVER)
   const labels = []
-  for (const node of shown.toSorted((one, other) => isMember(other) - isMember(one) || nodes.degrees[other] - nodes.degrees[one])) {
+  for (const node of shown.toSorted((one, other) => rank(other) - rank(one) || nodes.degrees[other] - nodes.degrees[one])) {
     if (nodes.faded?.[node] === 0 && !nodes.ties) continue
     const text = shortened(nameOf(nodes, node))
     const [across, down] = [context.measureText(text).width / 2 + STYLE.label.padding, fontSize / 2 + 1]
     const places = DIRECTIONS.map(([right, lower]) => {
-      const gap = (largest[node] + STYLE.label.gap) / Math.hypot(right, lower)
+      const gap = (largest[node] + STYLE.label.gap + (nodes.roles && nodes.targets?.[node] ? TARGET_RING : 0)) / Math.hypot(right, lower)
       const [middleX, middleY] = [x[node] + right * (gap + across), y[node] + lower * (gap + down)]
       return {node, text, left: middleX - across, right: middleX + across, top: middleY - down, bottom: middleY + down}
     })
-    const free = places.filter((box) => box.left >= 0 && box.top >= 0 && box.right <= size[0] && box.bottom <= size[1]
-      && !labels.some((other) => overlap(box, other)) && !shown.some((other) => touches(box, x[other], y[other], largest[other])))
+    const clear = places.filter((box) => box.left >= 0 && box.top >= 0 && box.right <= size[0] && box.bottom <= size[1]
+      && !labels.some((other) => overlap(box, other)))
+    const apart = clear.filter((box) => !shown.some((other) => touches(box, x[other], y[other], largest[other])))
+    const free = apart.length || !nodes.featured?.[node] ? apart : clear
     const hidden = free.map((box) => segments.filter((segment) => isCrossed(box, segment)).length)
     if (free.length) labels.push(free[hidden.indexOf(Math.min(...hidden))])
   }

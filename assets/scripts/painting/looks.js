@@ -4,7 +4,7 @@ import {CORE, DIFFERENT, FADED, FIRST_SHADE, OBSERVED, OCCUPIED, ROLE_LOOKS, UNO
 
 export const NEVER = 65535
 const STATES = ["unobserved", "observed", "occupied", "unobserved, in the core", "–", "occupied here only"]
-const ROLES = ["undecided", "in every minimum set", "in some minimum sets", "in no minimum set"]
+const ROLES = ["undecided", "in every minimum set (critical)", "in some minimum sets (intermittent)", "in no minimum set (redundant)"]
 
 export const isMember = (look) => look === OCCUPIED || look === DIFFERENT
 

@@ -1,9 +1,9 @@
-"""Say which nodes are in every minimum set, in some, or in none."""
+"""Say which nodes are in every minimum set (critical), in some (intermittent), or in none (redundant)."""
 
 import argparse
 
 from explorer.cli import flags, output_flags, problem_flags, terminal
-from solvers.analysis.node_roles import USUAL_TIME_LIMIT, Roles, roles_interruptibly
+from solvers.analysis.node_roles import USUAL_TIME_LIMIT, Roles, role_title, roles_interruptibly
 from solvers.runs.run import record_interruptibly
 
 _LISTED_NAMES = 30
@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     fields = {role: [str(name) for name in names] for role, names in vars(Roles.of(graph, found)).items()}
     width = len(f"{graph.node_count:,}")
     lines = [
-        f"{role:<10} {len(names):>{width},}  {', '.join(names[:_LISTED_NAMES])}".rstrip()
+        f"{role_title(role):<24} {len(names):>{width},}  {', '.join(names[:_LISTED_NAMES])}".rstrip()
         + (", … (see --json)" if len(names) > _LISTED_NAMES else "")
         for role, names in fields.items()
     ]

@@ -38,6 +38,7 @@ class _Position(NamedTuple):
     chosen: frozenset[int]
     is_given: bool = False
     """Whether it goes back to a set that the solver finished."""
+    is_typed: bool = False
 
 
 class Game:
@@ -72,6 +73,11 @@ class Game:
         return self._history[-1].is_given
 
     @property
+    def is_typed(self) -> bool:
+        """Whether the last move was a whole answer."""
+        return self._history[-1].is_typed
+
+    @property
     def is_won(self) -> bool:
         """Whether the player has found a set as small as any that is known."""
         if self.scores is None or self.unobserved or self.is_given:
@@ -84,6 +90,12 @@ class Game:
 
     def take_solution(self, chosen: frozenset[int]) -> None:
         self._history.append(_Position(chosen, is_given=True))
+
+    def take_answer(self, chosen: frozenset[int]) -> None:
+        """It replaces the set in one move. Copying out the solver's set does not make it the player's."""
+        position = _Position(chosen, self.is_given and chosen == self.chosen, is_typed=True)
+        if position != self._history[-1]:
+            self._history.append(position)
 
     def start_over(self) -> None:
         if self.chosen:

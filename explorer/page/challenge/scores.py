@@ -2,10 +2,14 @@
 
 import numpy as np
 
+from explorer.drawing.palette import Look
 from explorer.page.challenge.game import Game
 from explorer.page.components.layout import paragraph
+from explorer.story.problem_sentence import names_in_a_row
+from solvers.support.wording import counted
 
 _GREEDY, _BPD = "Impact greedy", "BPD"
+_MOST_NAMED = 12
 
 
 def score_table(game: Game) -> str:
@@ -38,6 +42,27 @@ def outcome(game: Game) -> str:
     words = {-1: "beat", 0: "tied with", 1: "lost to"}
     against = [f"{words[int(np.sign(size - run.size))]} {title}" for title, run in ((_GREEDY, greedy), (_BPD, bpd))]
     return f"{opening} You {' and '.join(against)}. {worth}"
+
+
+def answer_verdict(game: Game) -> str:
+    """Whether a typed set dominates, which nodes it leaves, and how it compares with the minimum."""
+    if not game.unobserved:
+        return f"Your set dominates. {outcome(game)}"
+    left = names_in_a_row(game.graph, np.flatnonzero(game.looks == Look.UNOBSERVED), _MOST_NAMED)
+    text = f"Your set of {len(game.chosen)} does not dominate. It leaves {counted(game.unobserved, 'node')}: {left}."
+    if game.scores is None:
+        return f"{text} The minimum is still being worked out."
+    best = game.scores.best
+    return f"{text} The minimum is {best.size if best.optimal else f'between {best.lower_bound} and {best.size}'}."
+
+
+def why_moves_are_off(game: Game) -> str:
+    reasons = []
+    if not game.chosen:
+        reasons.append("Start over needs an occupied node." if game.can_undo else "Undo and Start over need a move.")
+    if not game.unobserved:
+        reasons.append("Hint and Finish need an unobserved node.")
+    return " ".join(reasons)
 
 
 def _row(title: str, size: int | str, remark: str = "", classes: str = "") -> str:

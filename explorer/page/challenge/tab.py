@@ -12,15 +12,17 @@ from explorer.drawing.pictures import StillPicture
 from explorer.exports.chessboard import BoardView
 from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.exports.sheet import View
+from explorer.page.challenge.anchor import Anchor
+from explorer.page.challenge.answers import read_answer
 from explorer.page.challenge.chessboard import Chessboard
 from explorer.page.challenge.files import game_offer
 from explorer.page.challenge.game import SEARCH_SECONDS, Game, Scores, scores_on
 from explorer.page.challenge.puzzle_list import PuzzleList
-from explorer.page.challenge.scores import outcome, score_table
+from explorer.page.challenge.scores import answer_verdict, outcome, score_table, why_moves_are_off
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
-from explorer.page.components.layout import box, caption, dots, heading, legend, markup, row
+from explorer.page.components.layout import box, caption, dots, heading, legend, markup, paragraph, row
 from explorer.page.tab import Tab
 from explorer.resources import style
 from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
@@ -28,13 +30,15 @@ from explorer.session.request import ExampleNetwork, Request
 from explorer.session.result import Result, final_result
 from explorer.session.view_state import ViewState
 from explorer.story.hints import Hint, hint_for
-from solvers.graph import find_node
+from solvers.errors import InputError
+from solvers.graph import find_node, labels_of
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
 from solvers.support.wording import counted
 
 MOST_NODES = 500
 
+_LONGEST_ANSWER = 50_000
 _CHESS = ExampleNetwork("queens")
 _START = "Click nodes to occupy them, until none is unobserved. Use as few as you can."
 _START_CHESS = "Each square is a node. Click to place queens, until no square is grey. Use as few as you can."
@@ -63,7 +67,11 @@ class ChallengeTab(Tab):
         self._restart = widgets.button("Start over", partial(self._play, Game.start_over))
         self._help = widgets.button("Hint", self._ask_hint), widgets.button("Finish from here", self._finish)
         self._next = widgets.button("Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or ""), "primary")
-        self._moves = row(self._undo, *self._help, self._restart, self._next, classes="buttons fit", visible=False)
+        buttons = row(self._undo, *self._help, self._restart, self._next, classes="buttons")
+        self._why_off, self._anchor = markup(), Anchor()
+        self._answer = widgets.entry("Whole answer", "", _LONGEST_ANSWER, self._check)
+        check = row(self._answer, widgets.button("Check", self._check))
+        self._moves = box("tight", row(buttons, self._why_off), check, visible=False)
         self._reveal = widgets.button("Show scores", self._show_scores, "fit", visible=False)
         self._puzzles, self._about_own = PuzzleList(self._pick), ""
         state.param.watch(self._list_puzzles, "resume")
@@ -73,7 +81,7 @@ class ChallengeTab(Tab):
 
     def build(self) -> Any:
         top = row(self._caption, widgets.search_box("Node to occupy", self._toggle_named))
-        game = box("card grow", top, *self._stages, markup(_KEYS), self._advice, self._moves)
+        game = box("card grow", self._anchor, top, *self._stages, markup(_KEYS), self._advice, self._moves)
         puzzles = box("card grow scrolling", heading("Puzzles"), self._puzzles.panel)
         side = box("side", box("card", self._score, self._reveal), puzzles)
         return box("centre", row(game, side, classes="columns"), Activity(self.solver.job, self._helping).panel)
@@ -95,6 +103,8 @@ class ChallengeTab(Tab):
         if state.cue and result.request.network != state.solver.request.network:
             return  # a lesson's network is on its way
         is_arriving, self._is_arriving = self._is_arriving, False
+        if is_arriving and not state.resume.lesson:  # a lesson's text comes first
+            self._anchor.bring_into_view()
         # A slider that goes too far keeps its sidebar, so that it can come back.
         if not state.puzzle and (not state.solver.has_chosen_network or (is_arriving and count > MOST_NODES)):
             state.puzzle = self._last_puzzle
@@ -118,6 +128,7 @@ class ChallengeTab(Tab):
         """An empty name picks the page's own network."""
         self.solver.has_chosen_network |= not puzzle
         self.state.puzzle = puzzle
+        self._anchor.bring_into_view()  # on a phone the list lies far below the board
 
     def _set_up(self, board: Result) -> None:
         network, graph = board.request.network, board.graph
@@ -127,6 +138,10 @@ class ChallengeTab(Tab):
             self._helping.stop()
             self._game = Game(network, graph, self._resumed_moves) if graph.node_count <= MOST_NODES else None
             self._resumed_moves = ()
+            if network == _CHESS and not self.state.resume.lesson:  # it may have been chosen in the sidebar
+                self._anchor.bring_into_view()
+            examples = labels_of(graph, list(range(min(graph.node_count, 3))))
+            self._answer.param.update(value="", value_input="", placeholder=f"such as {', '.join(examples)}"[:60])
             if self._game:
                 self._scoring.start(partial(scores_on, network, graph), self._take_scores)
         self._canvas.visible = self._game is not None
@@ -154,6 +169,16 @@ class ChallengeTab(Tab):
             self._toggle(node)
         else:
             self._advice.object = _announced(f"No node is called {text[:40]!r}.")
+
+    def _check(self) -> None:
+        if game := self._game:
+            try:
+                chosen = read_answer(game.graph, self._answer.value_input)
+            except InputError as error:
+                self._advice.object = _announced(str(error))
+                return
+            game.shows_scores = True
+            self._play(Game.take_answer, chosen)
 
     def _ask_hint(self) -> None:
         if game := self._game:
@@ -190,8 +215,7 @@ class ChallengeTab(Tab):
         standing = f"{counted(len(game.chosen), 'node')} occupied, {game.unobserved:,} unobserved"
         self._draw_board(game, self._board, hint, f"Your board: {standing}")
         self._caption.object = caption(self._title(game), standing)
-        start = _START_CHESS if game.network == _CHESS else _START
-        self._advice.object = _announced(hint.reason if hint else start if game.unobserved else outcome(game))
+        self._advice.object = _announced(hint.reason if hint else _advice_on(game))
         self._score.object, self._reveal.visible = score_table(game), not game.shows_scores
         self._offer_moves(game)
 
@@ -213,7 +237,16 @@ class ChallengeTab(Tab):
         self._undo.disabled, self._restart.disabled = not game.can_undo, not game.chosen
         for button in self._help:
             button.disabled = not game.unobserved
+        self._why_off.object = paragraph(why_moves_are_off(game), "help")
         self._next.visible, self._moves.visible = game.is_won and bool(puzzle_after(self.state.puzzle)), True
+
+
+def _advice_on(game: Game) -> str:
+    if game.is_typed:
+        return answer_verdict(game)
+    if not game.unobserved:
+        return outcome(game)
+    return _START_CHESS if game.network == _CHESS else _START
 
 
 def _picture_of(game: Game, board: Result) -> StillPicture:

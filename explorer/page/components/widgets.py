@@ -69,6 +69,13 @@ def search_box(prompt: str, search: Callable[[str], None]) -> pn.widgets.TextInp
     return field
 
 
+def entry(label: str, example: str, max_length: int, enter: Callable[[], None]) -> pn.widgets.TextInput:
+    """A line of text with its label beside it. `value_input` holds the text when Enter calls `enter`."""
+    field = text_input(label, "beside entry wide", placeholder=example, max_length=max_length)
+    field.param.watch(lambda _: enter(), "enter_pressed")
+    return field
+
+
 def progress_bar() -> pn.indicators.Progress:
     return _make(pn.indicators.Progress, "progress", max=100)
 

@@ -1,4 +1,4 @@
-"""The card about the selected node, with the buttons that pin it."""
+"""The card about the selected node, with the buttons that pin it or make it a target."""
 
 from functools import partial
 from html import escape
@@ -12,8 +12,9 @@ from explorer.page.components.layout import box, markup, row
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.algorithms.steps import NEVER_STEP
-from solvers.analysis.node_roles import ROLE_NAMES
+from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
+from solvers.problem.definition import goes_with
 from solvers.support.wording import amount, counted, shortened
 
 _MOST_OBSERVERS = 5
@@ -25,7 +26,7 @@ class Inspector:
         self._facts, self._buttons = markup(), Switches("")
         close = widgets.button("Close", partial(state.param.update, selected=None))
         self.panel = box("card", self._facts, row(self._buttons.panel, close, classes="buttons"), visible=False)
-        state.param.watch(self._follow, ["selected", "step"])
+        state.param.watch(self._follow, ["selected", "step", "picks_targets"])
         state.solver.param.watch(self._follow, ["result", "roles"])
         self._follow()
 
@@ -36,7 +37,7 @@ class Inspector:
             return
         facts = _facts(result, node, state.step, has_rings=not state.wants_roles)
         if state.wants_roles and state.solver.roles is not None:
-            facts = {"Role": str(ROLE_NAMES[state.solver.roles[node]])} | facts
+            facts = {"Role": role_title(ROLE_NAMES[state.solver.roles[node]])} | facts
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
         title = escape(shortened(labels_of(result.graph, [node])[0], 60))
         self._facts.object = f'<h3>Node {title}</h3><dl class="facts">{rows}</dl>'
@@ -46,6 +47,10 @@ class Inspector:
             label: partial(state.solver.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()
         }
         pressed = [label for label, (_, is_on) in choices.items() if is_on]
+        problem = result.recording.problem
+        if goes_with("targets", problem.variants) and (problem.targets is not None or state.picks_targets):
+            actions["Target"] = partial(state.solver.toggle_target, node)
+            pressed += ["Target"] if problem.targets is not None and problem.targets[node] else []
         self._buttons.offer(actions, pressed)
 
 

@@ -13,7 +13,7 @@ from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.algorithms.steps import NEVER_STEP
-from solvers.analysis.node_roles import ROLE_NAMES
+from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
 from solvers.runs.node_facts import STATES
 from solvers.support.progress import Progress
@@ -57,7 +57,9 @@ class NodeTable:
             self._job.start(work, partial(self._accept, follows_selection))
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:
-        self._sorted, self._first = found, 0
+        # While targets are picked from the table, it stays on its page.
+        stays = follows_selection and self._state.picks_targets and self._is_current
+        self._sorted, self._first = found, self._first if stays else 0
         self._turn_to_selection() if follows_selection else self._draw()
 
     def _turn_to_selection(self, *_: Any) -> None:
@@ -80,7 +82,7 @@ class NodeTable:
                 self._table.value = frame
             self._table.selection = selection
         position = f"{self._first + bool(len(nodes)):,} to {self._first + len(nodes):,} of {graph.node_count:,}"
-        self._position.object = paragraph(position, "help")
+        self._position.object = paragraph(f"{position}, at the last step", "help")
 
     def _build_table(self, frame: pd.DataFrame, selection: list[int]) -> None:
         """Other columns get a new table, since Tabulator fails if they change while it is being built."""
@@ -103,14 +105,15 @@ class NodeTable:
 
     def _select(self, row: int) -> None:
         if self._sorted and self._is_current:
-            self._state.selected = int(self._sorted.order[self._first + row])
-            self._state.flight = True
+            self._state.tap(int(self._sorted.order[self._first + row]))
+            if not self._state.picks_targets:
+                self._state.flight = True
 
 
 def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: bool, progress: Progress) -> _Sorted:
     graph, timeline = result.graph, result.timeline
     facts, costs = result.recording.facts, result.recording.problem.costs
-    columns = {"Degree": graph.degrees, "Ends": facts.states(np.arange(graph.node_count))}
+    columns = {"Degree": graph.degrees, "State": facts.states(np.arange(graph.node_count))}
     columns |= {"Step": timeline.removed_at} if roles is None else {"Role": roles}
     if costs is not None:
         columns["Cost"] = costs
@@ -128,10 +131,12 @@ def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: boo
 
 
 def _cell(column: str, value: Any) -> str:
-    if column == "Ends":
+    if column == "State":
         return STATES[value]
     if column == "Role":
-        return str(ROLE_NAMES[value])
+        return (
+            role_title(ROLE_NAMES[value]).replace(" (", "\n").removesuffix(")")
+        )  # the column has no room for one line
     if column == "Cost":
         return amount(float(value))
     if column == "Prob.":

@@ -13,7 +13,7 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
 from explorer.page.explore.roles import Side, find_roles, with_and_without
 from explorer.session.view_state import ViewState
-from solvers.analysis.node_roles import ROLE_ORDER, why_no_roles
+from solvers.analysis.node_roles import ROLE_ORDER, role_title, why_no_roles
 from solvers.graph import labels_of
 from solvers.search.roles import Role
 from solvers.support.wording import shortened
@@ -76,7 +76,7 @@ class RolesPanel:
         if roles is not None and not refusal:
             counts = {role.name.lower(): np.count_nonzero(roles == role) for role in ROLE_ORDER}
             shown = {
-                ROLE_COLOURS[name]: f"{count:,} {name}"
+                ROLE_COLOURS[name]: f"{count:,} {role_title(name)}"
                 for name, count in counts.items()
                 if count or name != "undecided"
             }

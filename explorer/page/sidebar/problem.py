@@ -26,6 +26,18 @@ from solvers.variants.problem_input import cost_attributes
 
 _EQUAL, _TABLE = "All equal", "Your table"
 _BUDGETS = (*range(61), *range(65, 200, 5), *range(200, 1000, 50))
+_HOW_TO_PICK = (
+    "Click nodes in Explore or rows of its table to make them targets, or to undo that. "
+    "Or find a node by name, and press Target."
+)
+_PURPOSES = {
+    "directed": "Observe only along arrows, as a gene regulates others.",
+    "total": "Sensors need watching too: none observes itself.",
+    "connected": "Sensors form a backbone that can relay messages.",
+    "budget": "Too few sensors for all: observe the most that they can.",
+    "distance": "How many links away a sensor can see.",
+    "fold": "Observers for each node. With 2, any one sensor may fail.",
+}
 
 
 class ProblemSection:
@@ -61,21 +73,24 @@ class ProblemSection:
 
 
 class _Controls:
-    """A variant that does not go with those in use is hidden or switched off."""
+    """A variant that does not go with those in use is hidden or switched off, and a line says why."""
 
     def __init__(self, state: ViewState) -> None:
         self._state, self._lists = state, ListReader(state)
         self._switches = {
-            each.name: Field(widgets.toggle(each.label), partial(self._switch, each.name))
+            each.name: Field(widgets.toggle(each.label), partial(self._switch, each.name), _PURPOSES[each.name])
             for each in (DIRECTED, TOTAL, CONNECTED, BUDGET)
         }
-        self._numbers = {each.name: self._number_field(each) for each in (DISTANCE, FOLD)}
+        self._numbers = {
+            each.name: self._number_field(replace(each, help=_PURPOSES[each.name])) for each in (DISTANCE, FOLD)
+        }
+        self._hidden = markup()
         self._budgets: dict[int, Field] = {}
         self._budget = box("stack")
         self._picking, paste = Field(widgets.toggle("Pick targets"), self._toggle_picking), widgets.toggle("Paste")
         self._all = widgets.button("All nodes", partial(state.solver.ask, targets=None))
         self._targets = row(self._picking.panel, paste, self._all, classes="buttons")
-        self._hint = markup(paragraph("Click nodes in Explore to make them targets, or to undo that.", "help"))
+        self._hint = markup(paragraph(_HOW_TO_PICK, "help"))
         self._pasted = widgets.text_area("Targets, one name a line, or nodes to pin", 2**22)
         uses = {"Use these targets": "targets", "Occupy these": "occupied", "Forbid these": "forbidden"}
         self._uses = row(
@@ -86,7 +101,7 @@ class _Controls:
         self._upload = Upload(lambda *file: self._lists.read("costs", NodeFile(*file)), state.report, "Upload costs")
         self.panel = box(
             "stack",
-            row(*(switch.panel for switch in self._switches.values()), classes="buttons"),
+            *(switch.panel for switch in self._switches.values()),
             self._budget,
             *(field.panel for field in self._numbers.values()),
             self._targets,
@@ -94,6 +109,7 @@ class _Controls:
             box("stack tight", self._pasted, self._uses, visible=paste.param.value),
             self._costs.panel,
             self._upload,
+            self._hidden,
             self._lists.panel,
         )
 
@@ -119,10 +135,15 @@ class _Controls:
         state, variants = self._state, question.variants
         for name, switch in self._switches.items():
             switch.show(name in variants, disabled=not goes_with(name, variants))
+            switch.explain(_PURPOSES[name] if goes_with(name, variants) else _why_off(name, variants))
         self._switches[DIRECTED.name].panel.visible = graph.arcs is not None or question.directed
         for name, field in self._numbers.items():
             field.show(getattr(question, name))
             field.panel.visible = goes_with(name, variants)
+        hidden = [name for name in (*self._numbers, "costs", "targets") if not goes_with(name, variants)]
+        cause = _titles([name for name in variants if name in (BUDGET.name, CONNECTED.name)])
+        text = f"{_titles(hidden)} are hidden, since they do not go with {cause}."
+        self._hidden.param.update(object=paragraph(text, "help") if hidden else "", visible=bool(hidden))
         self._follow_budget(question, graph.node_count)
         self._follow_costs(question, graph)
         self._picking.show(state.picks_targets)
@@ -174,3 +195,12 @@ class _Controls:
         result = state.solver.result
         if is_on and result and result.layout == "domains" and result.graph.node_count <= MOST_GUIDED:
             state.solver.change(layout="own")
+
+
+def _why_off(name: str, variants: list[str]) -> str:
+    return f"Off, since it does not go with {_titles([each for each in variants if not goes_with(name, [each])])}."
+
+
+def _titles(names: list[str]) -> str:
+    *others, last = [name.capitalize() for name in names] or [""]
+    return f"{', '.join(others)} and {last}" if others else last
