@@ -14,7 +14,7 @@ const RULES = [
   }],
   ["progress", "progress", () => ({"aria-label": "Progress"})],
   ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
-  [null, ".tabulator-cell", () => ({tabindex: -1})],
+  [null, ".tabulator-cell, .tabulator-tableholder", () => ({tabindex: -1})],
   [null, ".tabulator-sortable, .tabulator-row", (part) => {
     part.onkeydown = (event) => {
       const neighbour = {ArrowDown: part.nextElementSibling, ArrowUp: part.previousElementSibling}[event.key]
@@ -42,20 +42,35 @@ function describe(root) {
   }
 }
 
-const REDRAWN = "button, .tabulator-sortable, .tabulator-row"
-
-// Bokeh draws a button anew at any change, as Tabulator does a row, and the focus would be lost with the old one.
+// Bokeh draws a button anew at any change, and the focus would be lost with the old one.
 function keepFocus(root) {
   let place = -1
   root.addEventListener("focusin", ({target}) => {
-    place = [...root.querySelectorAll(REDRAWN)].indexOf(target)
+    place = [...root.querySelectorAll("button")].indexOf(target)
     if (place >= 0) lastFocused = target
   })
   root.addEventListener("focusout", ({target}) => queueMicrotask(() => {
-    if (target.isConnected) return
-    describe(root) // a new row takes the focus only once it has its tabindex
-    root.querySelectorAll(REDRAWN)[place]?.focus()
+    if (!target.isConnected) root.querySelectorAll("button")[place]?.focus()
   }))
+}
+
+// Tabulator empties a table and fills it again later, so the place of the focused row is kept until there are rows.
+function keepRowFocus(root) {
+  let [place, isOwed] = [-1, false]
+  const rows = () => [...root.querySelectorAll(".tabulator-row")]
+  root.addEventListener("focusin", ({target}) => {
+    [place, isOwed] = [rows().indexOf(target), false]
+  })
+  root.addEventListener("focusout", ({target}) => queueMicrotask(() => {
+    isOwed = place >= 0 && !target.isConnected
+    repay()
+  }))
+  function repay() {
+    if (!isOwed || document.activeElement !== document.body) return
+    describe(root)
+    rows()[place]?.focus()
+  }
+  return repay
 }
 
 // Panel's dialog looks for the focus in the document, and so neither holds it nor hears Escape inside a shadow root.
@@ -75,17 +90,19 @@ function holdFocus(dialog) {
 
 // An observer sees nothing inside a shadow root, so each is found and observed in turn. Returns the way to stop.
 export function describeWidgetsIn(page) {
-  const known = new WeakSet()
+  // For each root, what gives a row its focus back.
+  const known = new WeakMap()
   const observer = new MutationObserver((changes) => new Set(changes.map(({target}) => target.getRootNode())).forEach(visit))
   function visit(root) {
     if (!root.host) return
     if (!known.has(root)) {
-      known.add(root)
+      known.set(root, keepRowFocus(root))
       observer.observe(root, {childList: true, subtree: true, attributeFilter: ["class", "aria-hidden"]})
       keepFocus(root)
     }
     for (const {shadowRoot} of root.querySelectorAll("div")) if (shadowRoot && !known.has(shadowRoot)) visit(shadowRoot)
     describe(root)
+    known.get(root)()
     root.querySelectorAll(".dialog-container").forEach(holdFocus)
   }
   visit(page)

@@ -83,7 +83,9 @@ def progress_bar() -> pn.indicators.Progress:
 def table(frame: pd.DataFrame, sorter: dict[str, str], selection: list[int]) -> pn.widgets.Tabulator:
     """A click on a title only changes `sorters`. Whoever fills the table does the sorting."""
     look = {"theme": "simple", "selection": selection, "layout": "fit_data_table", "stylesheets": [style("table")]}
-    sorting = {"sorters": [sorter], "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False}}
+    # Rows that were drawn only as they scroll into view would lose the keyboard's focus.
+    configuration = {"sortMode": "remote", "columnHeaderSortMulti": False, "renderVertical": "basic"}
+    sorting = {"sorters": [sorter], "configuration": configuration}
     return pn.widgets.Tabulator(frame, disabled=True, show_index=False, sizing_mode="stretch_both", **look, **sorting)
 
 

@@ -83,7 +83,8 @@ class RolesPanel:
             advice = "Click a “sometimes” node to see why." if counts["sometimes"] else ""
             if not result.recording.run.optimal:
                 advice = "The set on show is not proved to be a minimum. Try Exact."
-            text = legend(dots(shown)) + paragraph(advice, "help")
+            rings = [("ring", "observed", "target")] if len(result.picture.featured) else []
+            text = legend(dots(shown) + rings) + paragraph(advice, "help")
         self._text.object = f"<h2>In a minimum set?</h2>{text}"
 
     def _step_on(self) -> None:

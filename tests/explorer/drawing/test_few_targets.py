@@ -20,7 +20,7 @@ from tests.oracles import to_networkx
 
 
 def pictured(graph, targets, place, has_roles=False, **variants):
-    recording = Recording(solvers.solve(graph, "best", targets=targets, **variants))
+    recording = Recording(solvers.solve(graph, method="best", targets=targets, **variants))
     roles = roles_interruptibly(graph, recording.problem, None, silent) if has_roles else None
     return picture_of(graph, place(recording), timeline_of(graph, recording), recording.replay, roles=roles), recording
 

@@ -1,6 +1,7 @@
 """Typed answers, and the page by keyboard alone."""
 
 import re
+import warnings
 
 import networkx as nx
 import pytest
@@ -12,7 +13,9 @@ from solvers.errors import InputError
 from solvers.networks.conversion import as_graph
 from tests.oracles import minimum_size, to_networkx
 
-GRAPH = as_graph(nx.path_graph(["1", "5", "a", "A", "b", "New", "York", "New York", "O'Neil, J.", "(0, 1)"]))
+NAMES = ["1", "5", "a", "A", "b", "New", "York", "New York", "O'Neil, J.", "(0, 1)"]
+with warnings.catch_warnings(action="ignore"):  # that a and A are two nodes
+    GRAPH = as_graph(nx.path_graph(NAMES))
 
 
 @pytest.mark.parametrize(
@@ -42,13 +45,13 @@ def test_on_a_phone_an_answer_is_checked_and_a_chosen_puzzle_comes_into_view(vis
     club = to_networkx(solvers.load("karate"))
     user = visit("?network=karate&tab=challenge", has_player=False, width=390, height=700)
     user.sees("Undo and Start over need a move")
-    user.enter("Whole answer", "1, 34, 99")
+    user.enter("Whole answer", "0, 33, 99")
     expect(user.status).to_contain_text("No node is called '99'")
-    expect(user.page.get_by_role("textbox", name="Whole answer")).to_have_value("1, 34, 99")
-    user.enter("Whole answer", "1, 34, 7")
-    left = ", ".join(map(str, sorted(set(club) - {1, 34, 7} - nx.node_boundary(club, [1, 34, 7]))))
+    expect(user.page.get_by_role("textbox", name="Whole answer")).to_have_value("0, 33, 99")
+    user.enter("Whole answer", "0, 33, 6")
+    left = ", ".join(map(str, sorted(set(club) - {0, 33, 6} - nx.node_boundary(club, [0, 33, 6]))))
     expect(user.status).to_contain_text(f"{left}. The minimum is {minimum_size(club)}.")
-    user.enter("Whole answer", "{1 34 7 26}")
+    user.enter("Whole answer", "{0 33 6 25}")
     expect(user.status).to_contain_text(re.compile("dominates.*proved minimum"))
     user.press("Undo")
     user.sees("3 nodes occupied")

@@ -16,7 +16,7 @@ def test_the_last_possible_observer_is_in_every_minimum_set(variants):
         if "targets" in variants:
             graph.remove_edges_from(list(graph.edges(3)))
         always = set.intersection(*variant_oracles.minimum_sets(graph, variants))
-        for node, reason in solvers.solve(graph, "exact", **variants).to_frame()["reason"].items():
+        for node, reason in solvers.solve(graph, method="exact", **variants).to_frame()["reason"].items():
             if "last possible" in reason:
                 assert node in always
                 seen.add("last")
