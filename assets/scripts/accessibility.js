@@ -54,23 +54,20 @@ function keepFocus(root) {
   }))
 }
 
-// Tabulator empties a table and fills it again later, so the place of the focused row is kept until there are rows.
+// Tabulator takes its rows out to refill them, which drops the focus. Returns what to call once they are back.
 function keepRowFocus(root) {
-  let [place, isOwed] = [-1, false]
+  let place = -1
   const rows = () => [...root.querySelectorAll(".tabulator-row")]
   root.addEventListener("focusin", ({target}) => {
-    [place, isOwed] = [rows().indexOf(target), false]
+    place = rows().indexOf(target)
   })
-  root.addEventListener("focusout", ({target}) => queueMicrotask(() => {
-    isOwed = place >= 0 && !target.isConnected
-    repay()
+  // If the rows are there and the focus has not come back by then, it was the user who moved it.
+  root.addEventListener("focusout", () => setTimeout(() => {
+    if (!root.activeElement && rows().length) place = -1
   }))
-  function repay() {
-    if (!isOwed || document.activeElement !== document.body) return
-    describe(root)
-    rows()[place]?.focus()
+  return () => {
+    if (place >= 0 && document.activeElement === document.body) rows()[place]?.focus()
   }
-  return repay
 }
 
 // Panel's dialog looks for the focus in the document, and so neither holds it nor hears Escape inside a shadow root.

@@ -12,7 +12,7 @@ _SPACING, _GAP = 1.3, 1.5
 
 def are_few(targets: np.ndarray) -> bool:
     """Whether these flags mark so few nodes, among so many, that a picture has to point them out."""
-    return len(targets) >= _FEWEST_NODES and 0 < np.count_nonzero(targets) <= min(_MOST_TARGETS, len(targets) // 4)
+    return len(targets) >= _FEWEST_NODES and 0 < int(targets.sum()) <= min(_MOST_TARGETS, len(targets) // 4)
 
 
 def around_targets(nodes: np.ndarray, positions: np.ndarray, radius: float, sight: Sight) -> np.ndarray:
