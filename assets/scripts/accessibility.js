@@ -14,10 +14,14 @@ const RULES = [
   }],
   ["progress", "progress", () => ({"aria-label": "Progress"})],
   ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
-  [null, ".tabulator-cell", () => ({tabindex: -1})],
+  [null, ".tabulator-cell, .tabulator-tableholder", () => ({tabindex: -1})],
   [null, ".tabulator-sortable, .tabulator-row", (part) => {
     part.onkeydown = (event) => {
-      if (event.key !== "Enter") return
+      const neighbour = {ArrowDown: part.nextElementSibling, ArrowUp: part.previousElementSibling}[event.key]
+      if (!neighbour && event.key !== "Enter" && event.key !== " ") return
+      event.preventDefault()
+      event.stopPropagation()
+      if (neighbour) return neighbour.focus()
       const target = part.querySelector("[tabulator-field=Node]") ?? part
       target.click()
       part.focus()
@@ -50,6 +54,22 @@ function keepFocus(root) {
   }))
 }
 
+// Tabulator takes its rows out to refill them, which drops the focus. Returns what to call once they are back.
+function keepRowFocus(root) {
+  let place = -1
+  const rows = () => [...root.querySelectorAll(".tabulator-row")]
+  root.addEventListener("focusin", ({target}) => {
+    place = rows().indexOf(target)
+  })
+  // If the rows are there and the focus has not come back by then, it was the user who moved it.
+  root.addEventListener("focusout", () => setTimeout(() => {
+    if (!root.activeElement && rows().length) place = -1
+  }))
+  return () => {
+    if (place >= 0 && document.activeElement === document.body) rows()[place]?.focus()
+  }
+}
+
 // Panel's dialog looks for the focus in the document, and so neither holds it nor hears Escape inside a shadow root.
 function holdFocus(dialog) {
   const {host} = dialog.getRootNode()
@@ -67,17 +87,19 @@ function holdFocus(dialog) {
 
 // An observer sees nothing inside a shadow root, so each is found and observed in turn. Returns the way to stop.
 export function describeWidgetsIn(page) {
-  const known = new WeakSet()
+  // For each root, what gives a row its focus back.
+  const known = new WeakMap()
   const observer = new MutationObserver((changes) => new Set(changes.map(({target}) => target.getRootNode())).forEach(visit))
   function visit(root) {
     if (!root.host) return
     if (!known.has(root)) {
-      known.add(root)
+      known.set(root, keepRowFocus(root))
       observer.observe(root, {childList: true, subtree: true, attributeFilter: ["class", "aria-hidden"]})
       keepFocus(root)
     }
     for (const {shadowRoot} of root.querySelectorAll("div")) if (shadowRoot && !known.has(shadowRoot)) visit(shadowRoot)
     describe(root)
+    known.get(root)()
     root.querySelectorAll(".dialog-container").forEach(holdFocus)
   }
   visit(page)

@@ -69,6 +69,13 @@ def search_box(prompt: str, search: Callable[[str], None]) -> pn.widgets.TextInp
     return field
 
 
+def entry(label: str, example: str, max_length: int, enter: Callable[[], None]) -> pn.widgets.TextInput:
+    """A line of text with its label beside it. `value_input` holds the text when Enter calls `enter`."""
+    field = text_input(label, "beside entry wide", placeholder=example, max_length=max_length)
+    field.param.watch(lambda _: enter(), "enter_pressed")
+    return field
+
+
 def progress_bar() -> pn.indicators.Progress:
     return _make(pn.indicators.Progress, "progress", max=100)
 
@@ -76,7 +83,9 @@ def progress_bar() -> pn.indicators.Progress:
 def table(frame: pd.DataFrame, sorter: dict[str, str], selection: list[int]) -> pn.widgets.Tabulator:
     """A click on a title only changes `sorters`. Whoever fills the table does the sorting."""
     look = {"theme": "simple", "selection": selection, "layout": "fit_data_table", "stylesheets": [style("table")]}
-    sorting = {"sorters": [sorter], "configuration": {"sortMode": "remote", "columnHeaderSortMulti": False}}
+    # Rows that were drawn only as they scroll into view would lose the keyboard's focus.
+    configuration = {"sortMode": "remote", "columnHeaderSortMulti": False, "renderVertical": "basic"}
+    sorting = {"sorters": [sorter], "configuration": configuration}
     return pn.widgets.Tabulator(frame, disabled=True, show_index=False, sizing_mode="stretch_both", **look, **sorting)
 
 

@@ -13,7 +13,7 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
 from explorer.page.explore.roles import Side, find_roles, with_and_without
 from explorer.session.view_state import ViewState
-from solvers.analysis.node_roles import ROLE_ORDER, why_no_roles
+from solvers.analysis.node_roles import ROLE_ORDER, role_title, why_no_roles
 from solvers.graph import labels_of
 from solvers.search.roles import Role
 from solvers.support.wording import shortened
@@ -76,14 +76,15 @@ class RolesPanel:
         if roles is not None and not refusal:
             counts = {role.name.lower(): np.count_nonzero(roles == role) for role in ROLE_ORDER}
             shown = {
-                ROLE_COLOURS[name]: f"{count:,} {name}"
+                ROLE_COLOURS[name]: f"{count:,} {role_title(name)}"
                 for name, count in counts.items()
                 if count or name != "undecided"
             }
             advice = "Click a “sometimes” node to see why." if counts["sometimes"] else ""
             if not result.recording.run.optimal:
                 advice = "The set on show is not proved to be a minimum. Try Exact."
-            text = legend(dots(shown)) + paragraph(advice, "help")
+            rings = [("ring", "observed", "target")] if len(result.picture.featured) else []
+            text = legend(dots(shown) + rings) + paragraph(advice, "help")
         self._text.object = f"<h2>In a minimum set?</h2>{text}"
 
     def _step_on(self) -> None:
