@@ -5,7 +5,7 @@ import {announce, channel, clockOf, listen} from "./clock.js"
 import {HOVER_SLACK, layersOf, linesAt} from "./painting/description.js"
 import {prefersStillness, track} from "./dom.js"
 import {focusOn} from "./painting/focus.js"
-import {followGestures} from "./painting/gestures.js"
+import {followGestures, targetsButton} from "./painting/gestures.js"
 import {makeInks} from "./painting/inks.js"
 import {followKeys} from "./painting/keys.js"
 import {Painter} from "./painting/painter.js"
@@ -27,6 +27,7 @@ const USUAL_FONT_SIZE = 15
 export function render({model}) {
   const surface = new Surface(model, {paint, moved: cameraMoved, rested: cameraRests})
   const {context, frame, camera} = surface
+  const toTargets = targetsButton(camera)
   const clock = clockOf(model)
   const shading = new Shading(model, () => clock.isMoving?.(), () => surface.repaint())
   const group = model.zoom_group && channel(`zoom ${model.zoom_group}`, {})
@@ -141,6 +142,9 @@ export function render({model}) {
     const hasMoved = String(scene.bounds) !== String(camera.bounds)
     framing = scene.framing
     camera.bounds = scene.bounds
+    camera.extent = String(scene.extent) === String(scene.bounds) ? null : scene.extent
+    if (!camera.extent) toTargets.remove()
+    else if (!toTargets.isConnected) surface.root.querySelector(".tools").prepend(toTargets)
     if (isReframed && scene.window) camera.fit(scene.window)
     else if (isReframed || (hasMoved && camera.isFitted)) camera.fit()
     surface.repaint()

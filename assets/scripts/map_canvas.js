@@ -2,6 +2,7 @@
 
 import {grouped, track} from "./dom.js"
 import {followGestures} from "./painting/gestures.js"
+import {DIRECTIONS, PAN_PIXELS, steppedTo} from "./painting/keys.js"
 import {paintLoupe, stillCamera} from "./painting/loupe.js"
 import {paintDots, paintImage, paintLinks, paintNames, placeDots, placeNames} from "./painting/map_painting.js"
 import {strokeRing} from "./painting/pen.js"
@@ -10,8 +11,6 @@ import {Surface} from "./painting/surface.js"
 const DOT_SLACK = 3
 const NAME_SIZE = 0.8
 const TOOLTIP_GAP = 16
-const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
-const PAN_PIXELS = 80
 
 async function decoded(scene) {
   const bitmap = await createImageBitmap(new Blob([scene.image], {type: "image/jpeg"}))
@@ -77,7 +76,7 @@ export function render({model}) {
 
   // An arrow leads to the nearest dot on that side, or with Shift pans the map. Enter is a tap.
   function takeKey(event) {
-    const [way, from] = [ARROWS[event.key], cursor ? camera.toScreen(...cursor.place) : camera.size.map((side) => side / 2)]
+    const [way, from] = [DIRECTIONS[event.key], cursor ? camera.toScreen(...cursor.place) : camera.size.map((side) => side / 2)]
     if (event.altKey || event.ctrlKey || event.metaKey || !(way || (cursor && ["Enter", " "].includes(event.key)))) return
     event.preventDefault()
     event.stopPropagation()
@@ -86,9 +85,8 @@ export function render({model}) {
       hover(null)
       return camera.panBy(-PAN_PIXELS * way[0], -PAN_PIXELS * way[1])
     }
-    const ahead = ({x, y}) => (x - from[0]) * way[0] + (y - from[1]) * way[1]
-    const detour = (dot) => Math.abs(ahead(dot)) + 2 * Math.abs((dot.x - from[0]) * way[1] + (dot.y - from[1]) * way[0])
-    const [next] = dots.filter((dot) => !cursor || ahead(dot) > 0.5).toSorted((one, other) => detour(one) - detour(other))
+    const current = cursor ? dots.findIndex(({x, y}) => Math.hypot(x - from[0], y - from[1]) < 1) : -1
+    const next = dots[steppedTo(dots.map(({x, y}) => [x, y]), current, event.key, from)]
     if (!next) return
     cursor = {place: camera.toLayout(next.x, next.y), radius: next.radius}
     surface.showTooltip([next.x, next.y], linesAbout(next), TOOLTIP_GAP)

@@ -49,7 +49,7 @@ def regroup(
     graph: Graph, replay: Replay, guide: Placement | None, progress: Progress = silent, before: Placement | None = None
 ) -> Placement:
     """The Domains layout of a run."""
-    return domain_layout(graph, first_observers(graph, replay), guide, progress, before).normalised()
+    return domain_layout(graph, first_observers(graph, replay), guide, progress, before, replay.sight).normalised()
 
 
 def place_run(graph: Graph, replay: Replay, wish: str | None = None, progress: Progress = silent) -> Placement:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from explorer.session.request import Request
+from explorer.story.problem_sentence import joined
 
 
 @dataclass(frozen=True)
@@ -26,4 +27,4 @@ class NodeChoices:
     def __str__(self) -> str:
         """Such as "pins and costs"."""
         kinds = {"pins": self.occupied or self.forbidden, "costs": self.costs is not None, "targets": self.targets}
-        return " and ".join(", ".join(kind for kind, is_given in kinds.items() if is_given).rsplit(", ", 1))
+        return joined([kind for kind, is_given in kinds.items() if is_given])

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.story.problem_sentence import joined
 from explorer.story.timeline import Timeline
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph
@@ -53,7 +54,7 @@ def _core(before: int, after: int) -> str:
 def _about(names: list[str], of_one: str, of_several: str) -> str:
     if len(names) > _MOST_NAMED:
         return f"{len(names):,} nodes {of_several}"
-    listed = " and ".join(", ".join(shortened(name, 20) for name in names).rsplit(", ", 1))
+    listed = joined([shortened(name, 20) for name in names])
     return f"{listed} {of_one if len(names) == 1 else of_several}" if names else ""
 
 

@@ -1,5 +1,6 @@
 """What is being asked, in plain sentences."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -72,3 +73,8 @@ def hierarchy_problem(recording: Recording, most_names: int | None = None) -> st
     if problem.variants or not problem.pins:
         return text
     return f"{text} For level 1: {whole_problem(recording.graph, problem, most_names)}"
+
+
+def joined(words: Sequence[str]) -> str:
+    """Such as "pins, costs and targets"."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

@@ -23,7 +23,7 @@ export function arrange(scene, nodes, links, camera, magnification, gliding = nu
   const unit = Math.min(Math.max(roomy, isOnRaster ? STYLE.unit.least_in_crowd : STYLE.unit.least), STYLE.unit.most * magnification)
   const rooms = nodes.rooms.map((room) => room / camera.pixel)
   const radii = (weights) => weights.map((weight, node) => {
-    const least = nodes.spotlit[node] || isOnRaster ? STYLE.node.least_radius_in_crowd : 0
+    const least = STYLE.node.least_radius_in_crowd * (nodes.featured?.[node] ? 2 : nodes.spotlit[node] || isOnRaster ? 1 : 0)
     return Math.min(Math.max(unit * weight, least), STYLE.node.most_radius * magnification, rooms[node])
   })
   const [plain, grown] = [radii(nodes.plain), radii(nodes.grown)]

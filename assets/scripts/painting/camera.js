@@ -16,6 +16,8 @@ export class Camera {
     // Layout units per pixel.
     this.pixel = 1
     this.bounds = [-1, 1, -1, 1]
+    // The box around everything, where `bounds` frames only a part.
+    this.extent = null
     // Until the user moves it, the view stays fitted to this box.
     this.target = this.bounds
     this.isFitted = true
@@ -71,7 +73,7 @@ export class Camera {
   // The layout's point under this pixel stays where it is.
   zoomBy(factor, across = this.size[0] / 2, down = this.size[1] / 2) {
     const anchor = this.toLayout(across, down)
-    const pixel = Math.min(Math.max(this.pixel / factor, SMALLEST_PIXEL), FURTHEST_ZOOM_OUT * this.pixelFor(this.bounds))
+    const pixel = Math.min(Math.max(this.pixel / factor, SMALLEST_PIXEL), FURTHEST_ZOOM_OUT * this.pixelFor(this.extent ?? this.bounds))
     this.moveTo(anchor.map((value, axis) => value + ((this.centre[axis] - value) * pixel) / this.pixel), pixel)
   }
 

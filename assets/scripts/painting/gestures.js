@@ -8,6 +8,7 @@ const PIXELS_PER_WHEEL_LINE = 30
 const ICONS = {
   closer: "M11 5h2v6h6v2h-6v6h-2v-6H5v-2h6z",
   further: "M5 11h14v2H5z",
+  targets: "M12 4a8 8 0 1 0 0 16 8 8 0 0 0 0-16zm0 2a6 6 0 0 1 0 12 6 6 0 0 1 0-12zm0 3a3 3 0 1 0 0 6 3 3 0 0 0 0-6z",
   fit: "M4 4h6v2H6v4H4zM14 4h6v6h-2V6h-4zM4 14h2v4h4v2H4zM18 14h2v6h-6v-2h4z",
 }
 
@@ -60,9 +61,13 @@ export function followGestures(frame, camera, {pressed, tapped, hovered, grabbed
   }, {passive: false})
 }
 
+export function targetsButton(camera) {
+  return iconButton("Show the targets", ICONS.targets, () => camera.fit(camera.bounds, true))
+}
+
 export function zoomButtons(camera) {
   return element("div", {class: "tools"},
     iconButton("Zoom in", ICONS.closer, () => camera.zoomBy(2)),
     iconButton("Zoom out", ICONS.further, () => camera.zoomBy(0.5)),
-    iconButton("Show all", ICONS.fit, () => camera.fit(camera.bounds, true)))
+    iconButton("Show all", ICONS.fit, () => camera.fit(camera.extent ?? camera.bounds, true)))
 }

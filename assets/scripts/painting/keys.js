@@ -5,7 +5,7 @@ import {element} from "../dom.js"
 export const DIRECTIONS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
 const TURNS = {PageDown: 1, PageUp: -1}
 const ZOOMS = {"+": 2, "=": 2, "-": 0.5}
-const PAN_PIXELS = 80
+export const PAN_PIXELS = 80
 const HELP = "Arrows go to a node, and Enter selects it. Shift and an arrow moves the view, and + and − zoom."
 
 export const isStepKey = (key) => key in DIRECTIONS || key in TURNS

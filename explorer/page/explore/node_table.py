@@ -134,9 +134,8 @@ def _cell(column: str, value: Any) -> str:
     if column == "State":
         return STATES[value]
     if column == "Role":
-        return (
-            role_title(ROLE_NAMES[value]).replace(" (", "\n").removesuffix(")")
-        )  # the column has no room for one line
+        # The column has no room for both words on one line.
+        return role_title(ROLE_NAMES[value]).replace(" (", "\n").removesuffix(")")
     if column == "Cost":
         return amount(float(value))
     if column == "Prob.":

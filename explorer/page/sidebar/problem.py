@@ -16,7 +16,7 @@ from explorer.page.sidebar.list_reader import ListReader
 from explorer.session.address import too_long_for_a_link
 from explorer.session.question import Question
 from explorer.session.view_state import ViewState
-from explorer.story.problem_sentence import in_words
+from explorer.story.problem_sentence import in_words, joined
 from solvers.errors import InputError
 from solvers.formats.common.options import NodeFile
 from solvers.graph import DIRECTIONS_OFFER, Graph
@@ -202,5 +202,4 @@ def _why_off(name: str, variants: list[str]) -> str:
 
 
 def _titles(names: list[str]) -> str:
-    *others, last = [name.capitalize() for name in names] or [""]
-    return f"{', '.join(others)} and {last}" if others else last
+    return joined([name.capitalize() for name in names])

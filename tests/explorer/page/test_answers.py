@@ -86,3 +86,17 @@ def test_targets_and_domains_are_picked_by_keyboard(visit):
     keys.press("Enter")
     user.sees("stands for")
     user.sees(re.compile(r"Node \d+ of level \d"))
+
+
+def test_a_few_targets_are_framed_and_the_whole_network_is_a_press_away(visit):
+    user = visit("?network=er:n=1400,c=3,seed=1&target=3&target=77&target=150")
+    picture = user.picture("1,400 nodes")
+    user.until(lambda: {"3", "77", "150"} < set(user.layer(picture, "labels", "text")))
+    for name, is_whole in (
+        ("Show all", True),
+        ("Show the targets", False),
+        ("Change the problem", False),
+        ("Pick targets", True),
+    ):
+        user.press(name)
+        user.until(lambda is_whole=is_whole: (len(user.layer(picture, "nodes", "name")) == 1400) == is_whole)

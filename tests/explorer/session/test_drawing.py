@@ -1,10 +1,12 @@
 """Drawing a network, and keeping it and its settings, with no browser."""
 
+import io
 import random
 
 import networkx as nx
 import pytest
 
+from explorer.exports.kinds import EXPORTS
 from explorer.page.address_bar import AddressBar
 from explorer.session.address import read_address, write_address, write_rest
 from explorer.session.packing import as_link_text, from_link_text, packed, unpacked
@@ -180,3 +182,15 @@ def test_the_history_gets_an_entry_for_each_subject_and_none_for_steps_drags_or_
     assert entries_after(lambda: bar.arrive(first["query"], first["rest"], 1)) == 5
     assert written[-1] == first | {"entry": 5, "visit": 1}
     assert view.address.node == "4"
+
+
+@pytest.mark.parametrize("network", ["links:", 'links:a-"b,c",d&places=0,0,2900,0,0,-700'])
+def test_every_export_takes_a_drawing_and_its_script_repeats_the_run(solver, network, capsys):
+    viewing(solver, f"network={network}&method=greedy")
+    files = {}
+    for export in EXPORTS.values():
+        files[export.ending] = io.BytesIO()
+        export.write(solver.result.subject(), files[export.ending])
+    exec(files[".py"].getvalue(), {})
+    assert capsys.readouterr().out.endswith(f"{members(solver)}\n")
+    assert set(nx.parse_graphml(files[".graphml"].getvalue())) == set(solver.result.graph.names)
