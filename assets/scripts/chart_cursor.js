@@ -1,4 +1,5 @@
-// Moves the step chart's cursor with the player. Beside the theory it shows the values of the round, as a legend.
+// Moves the step chart's cursor with the player, and the curtain over what is still to come.
+// Beside the theory it shows the values of the round, as a legend.
 
 import {clockOf, followClock} from "./clock.js"
 import {element, setLocally, throttled} from "./dom.js"
@@ -19,6 +20,9 @@ export function render({model, view}) {
     const round = theory ? theory.roundAt[Math.min(clock.step, theory.roundAt.length - 1)] : clock.step
     const cursor = view.model.document?.get_model_by_name(model.cursor)
     if (cursor) setLocally(cursor, {location: round})
+    const curtain = view.model.document?.get_model_by_name(`${model.cursor} curtain`)
+    const steps = theory ? theory.roundAt : clock.story?.sentences
+    if (curtain && steps) setLocally(curtain, {left: round + 0.5, visible: clock.step < steps.length - 1})
     if (!theory) return legend.replaceChildren()
     const entries = model.quantities.map((quantity, index) => entry("line", quantity, theory.predicted[index][round]))
     legend.replaceChildren(

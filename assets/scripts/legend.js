@@ -17,16 +17,17 @@ export function render({model}) {
   ]
   // One key for the whole run: a line more or less would make the picture jump.
   for (const each of [...roles, backbone, others]) each.hidden = true
-  followClock(model, (story) => {
+  followClock(model, (story, step) => {
     for (const each of roles) each.hidden = !story.hasRoles
     for (const each of states) each.hidden = Boolean(story.hasRoles)
     beliefs.hidden = !story.hasBeliefs || story.hasRoles
     core.hidden = story.coreStep >= story.sentences.length || story.hasRoles
+    core.style.visibility = step < story.coreStep ? "hidden" : "" // or it would tell that there will be one
     backbone.hidden = !story.hasBackbone
     others.hidden = !story.hasTargets || story.hasRoles
     messages.hidden = !story.hasMessages
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), others, core, beliefs, messages, differs, key("dots halo", "star", "this step"))
+    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), others, beliefs, messages, differs, key("dots halo", "star", "this step"), core)
 }

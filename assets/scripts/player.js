@@ -2,6 +2,7 @@
 
 import {announce, clockOf, followClock} from "./clock.js"
 import {element, embeddingOf, icon, iconButton, setText, track} from "./dom.js"
+import {ruleList} from "./rules.js"
 
 const ICONS = {
   first: "M6 6h2v12H6zM18 6v12l-9-6z",
@@ -12,7 +13,7 @@ const ICONS = {
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
 }
 const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab]"
-const KEEPS_SPACE = "input, textarea, select, button, a, [role=combobox], [role=menuitem], [role=button]"
+const KEEPS_SPACE = "input, textarea, select, button, a, summary, [role=combobox], [role=menuitem], [role=button]"
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
 const SECONDS_PER_STEP = 1.1
@@ -21,7 +22,12 @@ const SECONDS_PER_RUN = 20
 const LONGEST_TRANSITION = 0.85
 const SHORTEST_TRANSITION = 0.2
 
-export function render({model}) {
+const NOT_READY = "There is nothing to play until the run is ready."
+
+// The box around the player whose parts of the class "ending" are to show only at the last step, if any.
+const replayAround = (view) => view && (view.el.classList.contains("replay") ? view.el : replayAround(view.parent))
+
+export function render({model, view}) {
   const clock = clockOf(model)
   const lastStep = () => (clock.story ? clock.story.sentences.length - 1 : 0)
   let animation = null
@@ -94,12 +100,15 @@ export function render({model}) {
     setText(position, `${step} / ${lastStep()}`)
     position.hidden = Boolean(story.pace)
     sentence.replaceChildren(story.pace ? "" : element("b", {}, `Step ${step}: `), story.sentences[step])
+    replayAround(view)?.setAttribute("data-replay", step < lastStep() ? "under-way" : "over")
   })
   track(model, "story", () => {
     stop()
     const story = JSON.parse(model.story)
     play.disabled = !story.sentences
+    play.title = play.disabled ? NOT_READY : ""
     if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0})
+    else sentence.replaceChildren(NOT_READY)
     isCued = Boolean(story.pace)
   })
 
@@ -126,6 +135,8 @@ export function render({model}) {
     play,
     iconButton("Next step", ICONS.forward, () => jump(clock.step + 1, LONGEST_TRANSITION)),
     iconButton("Last step", ICONS.last, () => jump(lastStep())))
-  const timing = element("div", {class: "timing"}, scrubber, position, speed)
-  return element("div", {}, element("div", {class: "transport"}, buttons, timing), sentence)
+  const rules = ruleList(model)
+  const timing = element("div", {class: "timing"}, scrubber, position, speed, rules.button)
+  const controls = element("div", {class: "controls"}, element("div", {class: "transport"}, buttons, timing), sentence)
+  return element("div", {class: "player"}, controls, rules.list)
 }

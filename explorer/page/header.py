@@ -5,14 +5,23 @@ from html import escape
 from typing import Any
 from urllib.parse import quote
 
+from panel.custom import JSComponent
+
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import markup, row
-from explorer.resources import ASSETS
+from explorer.resources import ASSETS, script, style
 from explorer.session.view_state import ViewState
 
 TITLE = "Dominating Set Explorer"
 LOGO = f"data:image/svg+xml,{quote((ASSETS / 'logo.svg').read_text('utf-8'))}"
+
+
+class WayOut(JSComponent):
+    """A framed view has no header, but this link, which opens the same view in the whole explorer."""
+
+    _esm = script("way_out")
+    _stylesheets = [style("text")]
 
 
 def header(state: ViewState, titles: dict[str, str]) -> Any:

@@ -11,10 +11,11 @@ from explorer.page.browser import Browser
 from explorer.page.challenge.tab import ChallengeTab
 from explorer.page.compare.tab import CompareTab
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.page.components.quick_controls import QuickControls
 from explorer.page.dialogs.exporter import Exporter
 from explorer.page.dialogs.importer import Importer
 from explorer.page.explore.tab import ExploreTab
-from explorer.page.header import header, notice
+from explorer.page.header import WayOut, header, notice
 from explorer.page.hierarchy.tab import HierarchyTab
 from explorer.page.learn.lesson_panel import LessonPanel, lesson_offer
 from explorer.page.learn.tab import LearnTab
@@ -43,11 +44,17 @@ class Shell:
         self._views: dict[str, Tab] = {}
         self._dialogs: dict[str, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
-        self._sidebar, self._ignored = Sidebar(state, lesson_offer(state)), markup(classes="ignored", visible=False)
-        self._body = box("tabs", self._ignored)
+        self._sidebar = Sidebar(state, lesson_offer(state, "unstacked"))
+        # On a phone the sidebar lies far below the view, so the offer is made at the top instead.
+        self._offer_on_top, self._ignored = lesson_offer(state, "stacked"), markup(classes="ignored", visible=False)
+        quick = QuickControls(state, lambda: () if TABS[state.tab].has_own_quick_controls else self._controls())
+        self._body = box("tabs", self._offer_on_top, quick.panel, self._ignored)
         self._desk = row(self._sidebar.panel, self._body, classes="desk")
-        bar = header(state, {key: tab.title for key, tab in TABS.items()})
-        self._page = box(f"page {'embedded' * session.is_embedded}", bar, self._desk, notice(state), Browser(state))
+        if state.is_framed:
+            parts = [self._desk, WayOut(css_classes=["footer"])]
+        else:
+            parts = [header(state, {key: tab.title for key, tab in TABS.items()}), self._desk]
+        self._page = box("page", *parts, notice(state), Browser(state))
         self.page = box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
         state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
         state.solver.param.watch(self._arrange, "request")
@@ -56,14 +63,21 @@ class Shell:
         self._arrange(is_resuming=True)
         self._switch()
 
+    def _controls(self) -> tuple[str, ...]:
+        """The sections of the sidebar that act on the view in sight."""
+        state = self._state
+        return () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
+
     def _arrange(self, *_: Any, is_resuming: bool = False) -> None:
         state, is_presenting = self._state, self._state.resume.presenting
         colours = {f"--{name}": colour for name, colour in palette(state.dark).items()}
         colours |= {f"--tint-{number}": tint for number, tint in enumerate(tints(state.dark))}
         self._page.styles = colours | {"--height": self._height, "color-scheme": "dark" if state.dark else "light"}
-        self._desk.css_classes = ["desk", "presenting"] if is_presenting else ["desk"]
-        controls = () if state.tab == ChallengeTab.key and state.puzzle else TABS[state.tab].controls
-        reveal(self._sidebar.panel, bool(controls) and not (is_presenting or state.resume.lesson))
+        modes = {"embedded": state.session.is_embedded, "framed": state.is_framed, "presenting": is_presenting}
+        self._page.css_classes = ["page", *(mode for mode, is_on in modes.items() if is_on)]
+        controls = self._controls()
+        for part in (self._sidebar.panel, self._offer_on_top):
+            reveal(part, bool(controls) and not (is_presenting or state.resume.lesson or state.is_framed))
         for name, section in self._sidebar.sections.items():
             reveal(section, name in controls)
         request = state.solver.request

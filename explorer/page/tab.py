@@ -15,6 +15,8 @@ class Tab:
     title: ClassVar[str]
     controls: ClassVar[tuple[str, ...]] = ("network", "problem", "method")
     """The sections of the sidebar that act on it. The rest are hidden."""
+    has_own_quick_controls: ClassVar[bool] = False
+    """Whether it finds a place for `QuickControls` itself. Otherwise the shell puts them above it."""
 
     def __init__(self, state: ViewState) -> None:
         self.state, self.solver = state, state.solver

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from explorer.story.rules import rules_of
 from explorer.story.timeline import Timeline
 from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
@@ -27,6 +28,7 @@ def player_data(
         "hasBeliefs": bool(recording.replay.beliefs),
         "hasTargets": recording.problem.targets is not None,
         "hasBackbone": recording.problem.connected,
+        "methods": [rules_of(recording, timeline)],
         "coreStep": timeline.core_step,
         "theory": prediction and _theory(graph, recording, timeline, prediction),
     }

@@ -13,6 +13,7 @@ from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
 from explorer.page.compare.table import MethodTable
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
+from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, legend, markup, paragraph, row
@@ -53,8 +54,10 @@ class CompareTab(Tab):
         controls = row(self._summary, self._model.panel, self._size.panel, widgets.button("Run again", self._run_again))
         activity = Activity(self.solver.job, self._solving, self._sweep, self._theory).panel
         keys = legend((f"dots {shape}", METHOD_COLOURS[name], METHODS[name].title) for name, shape in SHAPES.items())
-        sweep = box("card grow", controls, markup(keys), row(self._sizes.panel, self._excess.panel, classes="pair"))
-        return box("centre", self._table.panel, sweep, activity)
+        charts = row(self._sizes.panel, self._excess.panel, classes="pair charted")
+        sweep = box("card grow charted", controls, markup(keys), charts)
+        turns = Alternatives({"This network": self._table.panel, "Against mean degree": sweep}, "compact")
+        return box("centre", turns.switch, self._table.panel, sweep, activity)
 
     def offer(self, level: int) -> Offer:
         if self._shown is None:

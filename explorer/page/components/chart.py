@@ -55,7 +55,7 @@ class ChartPane:
         self._renderers: list[Any] = []
         self._plot: Any = None
         self._title, self.legend = markup(classes="wide"), markup()
-        self._frame = box("plot")
+        self._frame = box("plot figure")
         self._menu = widgets.toggle("Save", "icon save")
         self._kinds: Any = None
         self._menu.param.watch(self._offer_kinds, "value")

@@ -45,6 +45,11 @@ def paragraph(text: str, classes: str = "") -> str:
     return f'<p class="{classes}">{escape(text)}</p>'
 
 
+def at_the_end(html: str, meanwhile: str) -> str:
+    """Inside a box of the class "replay", `html` shows at the player's last step, and the text `meanwhile` before."""
+    return f'<div class="either"><div class="ending">{html}</div>{paragraph(meanwhile, "help meanwhile")}</div>'
+
+
 def warning_box(warnings: Sequence[str]) -> str:
     """Doubts about how a file was read. Nothing if there are none."""
     if not warnings:

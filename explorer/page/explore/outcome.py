@@ -4,7 +4,7 @@ from functools import partial
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
-from explorer.page.components.layout import markup, paragraph, reveal, warning_box
+from explorer.page.components.layout import at_the_end, markup, paragraph, reveal, warning_box
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
@@ -22,7 +22,7 @@ class Outcome:
         self._finish = widgets.button(
             "Finish the job",
             lambda: solver.choose_method("hybrid" if solver.result.is_plain else "best"),
-            "primary fit",
+            "primary fit ending",
         )
         reveal(self._finish, False)
         self.parts = self._text, self._finish
@@ -32,15 +32,19 @@ class Outcome:
         title = f"Result of {METHODS[run.method].title}" + (", given your pins" if pins else "")
         title = title if result.request.changed_node is None else "Another minimum set"
         title = "The best so far, while the search goes on" if result.is_preview else title
-        self._text.object = paragraph(title, "help ruled") + _about(result) + warning_box(result.graph.warnings)
+        self._write(title, result)
         reveal(self._finish, not run.dominating and run.upper_bound is None)
         self._estimating.stop()
         if result.follows_theory and result.is_plain and run.dominating and not (run.optimal or pins or is_draft):
-            self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, result))
+            self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, title, result))
 
-    def _add_estimate(self, result: Result, estimate: Estimate) -> None:
+    def _add_estimate(self, title: str, result: Result, estimate: Estimate) -> None:
         text = f"Estimated minimum: {estimated_minimum(estimate, result.recording)[1]}"
-        self._text.object += paragraph(text, "help")
+        self._write(title, result, paragraph(text, "help detail"))
+
+    def _write(self, title: str, result: Result, more: str = "") -> None:
+        outcome = at_the_end(_about(result) + more, "It appears at the last step. The counts above are those so far.")
+        self._text.object = paragraph(title, "help ruled") + outcome + warning_box(result.graph.warnings)
 
 
 def _about(result: Result) -> str:
@@ -48,11 +52,11 @@ def _about(result: Result) -> str:
     if not run.dominating and run.upper_bound is None:
         headline = f"Not finished: {counted(run.core, 'node')} still unobserved"
         why = f"The safe moves ran out after {run.size:,} occupied. What they leave is called the core."
-        return paragraph(headline, "verdict") + paragraph(why, "help")
+        return paragraph(headline, "verdict") + paragraph(why, "help detail")
     core = f"a core of {run.core:,}" if run.core else "no core"
     facts = f"Lower bound {run.lower_bound:,}. Took {duration(run.seconds)}. Leaf removal alone leaves {core}."
     if not result.is_plain:
         lower = f"Lower bound {amount(run.lower_bound)}"
         facts = lower if run.upper_bound is None else f"Upper bound {run.upper_bound:,}"
         facts += f". Took {duration(run.seconds)}. The paper's theory is for the plain problem, and does not apply."
-    return paragraph(verdict(run), "verdict proved" if run.optimal else "verdict") + paragraph(facts, "help")
+    return paragraph(verdict(run), "verdict proved" if run.optimal else "verdict") + paragraph(facts, "help detail")

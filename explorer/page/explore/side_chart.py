@@ -25,7 +25,9 @@ from solvers.variants.solving import greedy_curve
 
 
 class SideChart:
-    def __init__(self, state: ViewState, job: Job, heading: Callable[[], str]) -> None:
+    def __init__(self, state: ViewState, job: Job, heading: Callable[[], str], retitled: Callable[[str], None]) -> None:
+        """`retitled` is told the title whenever another kind of chart is shown."""
+        self._state, self._retitled = state, retitled
         self._solver, self._job, self._pane, self._trace = state.solver, job, ChartPane(state), Trace()
         self._estimated: tuple[Any, float | None] = (None, None)
         self._curve: tuple[Any, np.ndarray] = (None, np.empty(0))
@@ -34,6 +36,8 @@ class SideChart:
         state.solver.param.watch(self.follow_search, "trace")
 
     def follow_search(self, *_: Any) -> None:
+        if self._state.resume.lesson and self._state.cue:  # the lesson's run has yet to be played
+            return
         if self._solver.trace and self._solver.request.question.budget is None:
             self._draw_trace(self._solver.trace, self._solver.request)
 
@@ -48,7 +52,12 @@ class SideChart:
             self._job.stop()
         if self.has_content:
             work = partial(self._budget_chart if has_budget else _core_chart, result)
-            self._job.start_when_free(work, self._pane.show)
+            self._job.start_when_free(work, self._draw)
+
+    def _draw(self, chart: Chart) -> None:
+        if self._pane.chart is None or self._pane.chart.title != chart.title:
+            self._retitled(chart.title)
+        self._pane.show(chart)
 
     def _budget_chart(self, result: Result, progress: Progress) -> Chart:
         request, problem, run = result.request, result.recording.problem, result.recording.run
@@ -66,7 +75,7 @@ class SideChart:
             self._job.stop()
             if isinstance(network, ModelNetwork) and not (MODELS[network.kind].beyond_theory or asked.variants):
                 self._job.start(partial(rough_estimate, network.spec), partial(self._take_estimate, request, network))
-        self._pane.show(search_chart(trace, self._estimated[1], has_costs=asked.costs is not None))
+        self._draw(search_chart(trace, self._estimated[1], has_costs=asked.costs is not None))
 
     def _take_estimate(self, request: Request, network: ModelNetwork, estimate: Estimate) -> None:
         self._estimated = ((network, request.question), estimate.minimum * network.spec.values["n"])

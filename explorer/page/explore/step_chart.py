@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import param
-from bokeh.models import Span
+from bokeh.models import BoxAnnotation, Span
 from panel.custom import JSComponent
 
 from explorer.charts.runs import THEORY_QUANTITIES, rounds_chart, steps_chart
@@ -19,7 +19,7 @@ _SECONDS_BETWEEN_DRAFTS = 0.5
 
 
 class ChartCursor(JSComponent):
-    """Moves the chart's cursor with the player. For the theory it is also the legend, with the round's values."""
+    """Moves the chart's cursor and curtain with the player. For the theory it is also the legend, with its values."""
 
     clock = param.String("")
     quantities = param.List(list(THEORY_QUANTITIES))
@@ -56,8 +56,11 @@ class StepChart:
         self._pane.show((rounds_chart if self._cursor.is_theory else steps_chart)(self._story))
 
     def _add_cursor(self, plot: Any) -> None:
-        look = {"line_width": 1.5, "line_color": palette(self._state.dark)["ink"]}
+        colours = palette(self._state.dark)
+        look = {"line_width": 1.5, "line_color": colours["ink"]}
         cursor = Span(dimension="height", level="overlay", syncable=False, **look)
         cursor.name = f"cursor {cursor.id}"
+        cloth = {"fill_color": colours["paper"], "fill_alpha": 1, "line_color": None}
+        plot.add_layout(BoxAnnotation(name=f"{cursor.name} curtain", level="overlay", syncable=False, **cloth))
         plot.add_layout(cursor)
         self._state.session.post(partial(self._cursor.param.update, cursor=cursor.name))

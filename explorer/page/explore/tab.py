@@ -12,10 +12,12 @@ from explorer.exports.offers import NOTHING_YET, Offer, run_files
 from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
+from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Switches
-from explorer.page.components.layout import box, caption, markup, reveal, row
+from explorer.page.components.layout import box, caption, markup, paragraph, row
 from explorer.page.components.player import ColourKey, Counters, Player
+from explorer.page.components.quick_controls import QuickControls
 from explorer.page.explore.inspector import Inspector
 from explorer.page.explore.node_table import NodeTable
 from explorer.page.explore.outcome import Outcome
@@ -29,9 +31,12 @@ from explorer.story.player_data import player_data
 from solvers.analysis.node_roles import why_no_roles
 from solvers.support.wording import counted
 
+_CORE_CHART = "Core size"
+
 
 class ExploreTab(Tab):
     key, title = "explore", "Explore"
+    has_own_quick_controls = True
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
@@ -46,8 +51,10 @@ class ExploreTab(Tab):
         self._side_chart: SideChart | None = None
         self._inspector = Inspector(state)
         self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), *self._outcome.parts)
-        self._charts = [box("card grow low"), box("card grow")]
-        self._side = box("side", self._numbers, self._inspector.panel, *self._charts)
+        self._charts = [box("card grow low charted"), box("card grow charted")]
+        self._turns = Alternatives(dict(zip(("Step by step", _CORE_CHART), self._charts, strict=True)))
+        quick = QuickControls(state, lambda: self.controls).panel
+        self._side = box("side", quick, self._numbers, self._inspector.panel, self._turns.switch, *self._charts)
         self._table: Any = None
         self._roles: RolesPanel | None = None
         self._main, self._activity = box("centre"), Activity(state.solver.job, self._canvas.drawing)
@@ -62,19 +69,20 @@ class ExploreTab(Tab):
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(self._make_room, "selected")
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
-        if state.resume.table:
-            self._toggle_table()
+        state.param.watch(self._follow_table, "resume")
+        self._follow_table()
 
     def build(self) -> Any:
+        search = box("detail", widgets.search_box("Find a node", self.state.look_for))
         stage = box(
             "card grow",
-            row(self._caption, widgets.search_box("Find a node", self.state.look_for), self._switches.panel),
+            row(self._caption, search, self._switches.panel),
             box("plot stage", self._canvas),
             ColourKey(clock=self._clock, sizing_mode="stretch_width"),
         )
         self._main.objects = [stage, box("card", self._player)]
         self._follow_roles()
-        return box("centre", row(self._main, self._side, classes="columns"), self._activity.panel)
+        return box("centre replay", row(self._main, self._side, classes="columns"), self._activity.panel)
 
     def offer(self, level: int) -> Offer:
         shown = self._drawn
@@ -119,7 +127,7 @@ class ExploreTab(Tab):
         if state.wants_roles and self._roles is None:
             self._roles = RolesPanel(state, self.new_job)
             self._activity.also_follow(*self._roles.jobs)
-            self._side.objects = [self._numbers, self._roles.panel, *self._side.objects[1:]]
+            self._side.insert(self._side.objects.index(self._numbers) + 1, self._roles.panel)
             stage, player = self._main.objects
             self._main.objects = [stage, self._roles.pair, player]
             self._roles.pair.param.watch(lambda event: player.param.update(visible=not event.new), "visible")
@@ -133,7 +141,7 @@ class ExploreTab(Tab):
     def _follow_draft(self, *events: Any) -> None:
         state = self.state
         passing = state.solver.draft or state.solver.preview
-        if state.tab != self.key:
+        if state.tab != self.key or (state.resume.lesson and state.cue):  # a preview would tell a lesson's ending
             return
         if passing:
             self._canvas.drawing.when_free(partial(self._sketch, passing))
@@ -163,7 +171,7 @@ class ExploreTab(Tab):
             self.state.param.update(step=step, window=self._canvas.window)
         title = result.request.network.title
         sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
-        self._caption.object = caption(title, sizes)
+        self._caption.object = f'<div class="inline-caption">{caption(title, sizes)}</div>'
         self._canvas.caption = f"{title}: {sizes}"
         self._outcome.show(result, is_draft=result is not self.solver.result)
         self._offer_switches()
@@ -182,13 +190,20 @@ class ExploreTab(Tab):
         if self._side_chart:
             return
         self._step_chart = StepChart(self.state, self._clock, self._heading)
-        self._side_chart = SideChart(self.state, self.new_job(), self._heading)
+        self._side_chart = SideChart(self.state, self.new_job(), self._heading, self._retitle)
         if self._drawn:
             self._step_chart.show(self._story)
             self._side_chart.show(self._drawn)
         self._side_chart.follow_search()
-        self._charts[0].objects, self._charts[1].objects = [self._step_chart.panel], [self._side_chart.panel]
+        later = markup(paragraph("This chart shows the result, so it appears at the last step.", "help"), "meanwhile")
+        self._charts[0].objects = [self._step_chart.panel]
+        self._charts[1].objects = [box("chart ending", self._side_chart.panel), later]
         self._make_room()
+
+    def _retitle(self, title: str) -> None:
+        """Where only one chart fits, that of a search or a budget says more than the steps do."""
+        self._turns.rename(1, title)
+        self._turns.choose(int(title != _CORE_CHART))
 
     def _follow_search(self, event: Any) -> None:
         if event.new:
@@ -210,21 +225,25 @@ class ExploreTab(Tab):
         self._switches.offer({**actions, "Table": self._toggle_table}, pressed)
 
     def _toggle_table(self) -> None:
+        self.state.remember(table=not self.state.resume.table)
+
+    def _follow_table(self, *_: Any) -> None:
+        if self.state.resume.table == (self._table is not None and self._table.visible):
+            return
         if self._table is None:
             self._table = NodeTable(self.state, self.new_job()).panel
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
         self._make_room()
-        self.state.remember(table=self._table.visible)
         self._offer_switches()
 
     def _make_room(self, *_: Any) -> None:
         """The table takes the place of both charts, the inspector that of the first, and the roles the second's."""
         has_table = self._table is not None and self._table.visible
-        reveal(self._charts[0], not has_table and self.state.selected is None)
+        has_steps = not has_table and self.state.selected is None
         has_content = self._side_chart is None or self._side_chart.has_content
-        reveal(self._charts[1], has_content and not (has_table or self.state.wants_roles))
+        self._turns.offer([has_steps, has_content and not (has_table or self.state.wants_roles)])
 
     def _rest(self, event: Any) -> None:
         if self.solver.draft is None and self.solver.preview is None:

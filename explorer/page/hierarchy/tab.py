@@ -28,6 +28,7 @@ from solvers.support.progress import Progress
 from solvers.support.wording import counted, shortened
 
 _MAP, _LEVELS = "Map", "Side by side"
+_LEVEL_RULE = "Each level is a dominating set of the one before"
 _LEVEL_KEYS = dots({"occupied": "In the set, so on the next level", "observed": "Merged into a neighbour"})
 _LEVEL_KEYS += dots({"faded": "Already alone, or not selected"})
 _NODE_KEYS = dots({"occupied": "Member, which stands for its domain", "observed": "Observed by that member"})
@@ -70,6 +71,7 @@ class HierarchyTab(Tab):
             classes="columns atlas",
         )
         self._cards = LevelCards(state, self._select_node)
+        state.param.watch(lambda event: self._refresh() if event.old.lesson != event.new.lesson else None, "resume")
         self._follow_switch()
         self._say("")
 
@@ -184,11 +186,13 @@ class HierarchyTab(Tab):
             self._cards.show(result, nesting.hierarchy, selection.stands_for)
             self._keys.object = legend(_LEVEL_KEYS)
         hint = "Zoom in to open a domain." if self._switch.value == _MAP else "Click a node to light up its domain."
-        self._say(sentence or f"{self._introduction(result, nesting.hierarchy)} {hint}")
+        # A lesson asks for the sizes of the levels.
+        about = f"{_LEVEL_RULE}." if self.state.resume.lesson else self._introduction(result, nesting.hierarchy)
+        self._say(sentence or f"{about} {hint}")
 
     def _introduction(self, result: Result, hierarchy: Hierarchy) -> str:
         sizes = " → ".join(f"{level.graph.node_count:,}" for level in hierarchy.levels)
-        text = f"Each level is a dominating set of the one before, from {METHODS[result.request.method].title}"
+        text = f"{_LEVEL_RULE}, from {METHODS[result.request.method].title}"
         return " ".join([f"{text}: {sizes}{'.' if self._is_complete else ' …'}", *hierarchy.notes])
 
     def _say(self, text: str) -> None:

@@ -4,23 +4,39 @@ from functools import partial
 from html import escape
 from typing import Any
 
+import param
+from panel.custom import JSComponent
+
 from explorer.page.components import widgets
-from explorer.page.components.layout import box, markup, paragraph, row
+from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.resources import script, style
 from explorer.session.address import read_address
 from explorer.session.lessons import all_lessons, as_html
 from explorer.session.view_state import ViewState
+
+
+class LessonText(JSComponent):
+    """A step's text, which scrolls to its beginning. A first step also takes the keyboard's focus."""
+
+    html = param.String("")
+    is_first = param.Boolean(False)
+
+    _esm = script("lesson_text")
+    _stylesheets = [style("text")]
 
 
 class LessonPanel:
     """It shows the lesson and the step that the state names."""
 
     def __init__(self, state: ViewState) -> None:
-        self._state, self._text = state, markup()
+        self._state, self._text = state, LessonText()
         self._lessons = {lesson.title: lesson for lesson in all_lessons()[0]}
         self._shown: tuple[str, int] | None = None
         self._back, self._next = widgets.button("Back", self._go_back), widgets.button("Next", self._go_on, "primary")
         buttons = row(self._back, self._next, widgets.button("Leave", self._leave), classes="buttons")
-        self.panel = box("card sidebar lesson", box("grow scrolling", self._text), buttons)
+        self._why_not_back = markup("<small>This is the first step, so there is none to go back to.</small>")
+        foot = box("tight", self._why_not_back, buttons)
+        self.panel = box("card sidebar lesson", box("grow scrolling", self._text), foot)
         state.param.watch(self.follow, "resume")
 
     def follow(self, *_: Any, keeps_view: bool = False) -> None:
@@ -31,17 +47,22 @@ class LessonPanel:
         self._shown, lesson = (resume.lesson, resume.lesson_step), self._lessons.get(resume.lesson)
         self.panel.visible = lesson is not None
         if lesson is None or resume.lesson_step >= len(lesson.steps):
+            self._text.html = ""
             self._leave()
             return
         step, number = lesson.steps[resume.lesson_step], resume.lesson_step + 1
-        self._text.object = (
-            f'<div class="prose">{paragraph(f"{lesson.title}, {number} of {len(lesson.steps)}", "help")}'
-            f"<h2>{escape(step.title)}</h2>{as_html(step.text)}"
+        html = (
+            f"{paragraph(f'{lesson.title}, {number} of {len(lesson.steps)}', 'help')}"
+            f'<h2 tabindex="-1">{escape(step.title)}</h2>{as_html(step.text)}'
             f"<h3>Question</h3>{as_html(step.question)}<h3>Try it</h3>{as_html(step.task)}"
-            f"<details><summary>Answer</summary>{as_html(step.answer)}</details></div>"
+            f"<details><summary>Answer</summary>{as_html(step.answer)}</details>"
         )
+        self._text.param.update(is_first=number == 1, html=html)
+        reveal(self._why_not_back, number == 1)
         self._back.disabled, self._next.label = number == 1, "Finish" if number == len(lesson.steps) else "Next"
         if not keeps_view:
+            self._state.selected = None  # the inspector and the table would hide charts, and tell how nodes end
+            self._state.remember(table=False)
             self._state.go_to(read_address(step.view))
 
     def _go_back(self) -> None:
@@ -60,7 +81,7 @@ class LessonPanel:
         self._state.remember(lesson="", lesson_step=0)
 
 
-def lesson_offer(state: ViewState) -> Any:
+def lesson_offer(state: ViewState, classes: str) -> Any:
     """It shows once the browser has said that this is a first visit."""
 
     def start() -> None:
@@ -69,9 +90,13 @@ def lesson_offer(state: ViewState) -> Any:
     def follow(*_: Any) -> None:
         if state.resume.is_welcomed is False and not panel.objects:
             decline = widgets.button("Not now", partial(state.remember, is_welcomed=True), "quiet")
-            panel.objects = [markup("New here?", "whole"), widgets.button("Start lesson 1", start, "primary"), decline]
+            panel.objects = [
+                markup("New here?", "greeting"),
+                widgets.button("Start lesson 1", start, "primary"),
+                decline,
+            ]
         panel.visible = state.resume.is_welcomed is False
 
-    panel = row(classes="offer", visible=False)
+    panel = row(classes=f"offer {classes}", visible=False)
     state.param.watch(follow, "resume")
     return panel

@@ -11,7 +11,7 @@ from explorer.background.jobs import Job
 from explorer.exports.film import write_film
 from explorer.exports.offers import File
 from explorer.page.components import widgets
-from explorer.page.components.layout import box, caption, dots, legend, markup, row
+from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
 from explorer.page.components.player import Player
 from explorer.page.percolation.film_canvas import FilmCanvas
 from explorer.page.percolation.films import Showing, showing_for, showing_key, value_of
@@ -60,7 +60,7 @@ class Grow:
         if showing is not self._showing:
             self._showing, self._title = showing, f"{name}, {counted(film.node_count, 'node')}"
             self._canvas.show(film)
-            self._caption.object = caption("Grow", _about(showing, result))
+            self._caption.object = "<h2>Grow</h2>" + paragraph(_about(showing, result), "help detail")
         pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
         self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(value_of(result)))
 

@@ -61,9 +61,9 @@ class PercolationTab(Tab):
         self._switch = widgets.radio_group(list(_CHARTS))
         self._switch.param.watch(self._choose, "value")
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
-        self._curve = box("card grow", self._chart.panel, self._comparison, self._controls, self._summary)
+        self._curve = box("card grow charted", self._chart.panel, self._comparison, self._controls, self._summary)
         hint = markup(paragraph("Click to open that network.", "help"))
-        self._phases = box("card grow", self._diagram.panel, hint, visible=False)
+        self._phases = box("card grow charted", self._diagram.panel, hint, visible=False)
         state.solver.param.watch(self._follow_draft, "draft")
 
     @classmethod
@@ -73,7 +73,7 @@ class PercolationTab(Tab):
     def build(self) -> Any:
         top = box("card", row(self._caption, self._switch))
         activity = Activity(self.solver.job, *self._grow.jobs, self._sweep, self._mapping).panel
-        return box("centre", top, row(self._grow.panel, self._curve, self._phases, classes="pair"), activity)
+        return box("centre", top, row(self._grow.panel, self._curve, self._phases, classes="pair charted"), activity)
 
     def offer(self, level: int) -> Offer:
         if self._marked is None:
@@ -170,7 +170,7 @@ class PercolationTab(Tab):
         self._caption.object = _caption(theory) if theory else _own_caption(result)
         self._comparison.object = _comparison(result)
         text = f"{len(self._points)} of {counted(self._planned, 'point')} simulated, with standard errors."
-        self._summary.object = paragraph(f"{text} Click one to open it.", "help")
+        self._summary.object = paragraph(f"{text} Click one to open it.", "help detail")
 
     def _open_point(self, x: float, y: float) -> None:
         low, high = self._across
@@ -257,4 +257,4 @@ def _comparison(result: Result) -> str:
     text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
     if result.has_theory and not result.follows_arcs:
         text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
-    return paragraph(text, "help")
+    return paragraph(text, "help detail")

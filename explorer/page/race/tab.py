@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from html import escape
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Field
-from explorer.page.components.layout import box, caption, markup, row
+from explorer.page.components.layout import at_the_end, box, markup, paragraph, row
 from explorer.page.components.player import ColourKey, Player
 from explorer.page.race.files import race_offer
 from explorer.page.race.pairing import FINISHER, Pairing, pairing_for
@@ -26,6 +27,7 @@ from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import full_verdict
+from explorer.story.rules import rules_of
 from explorer.story.timeline import Timeline
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.runs.methods import METHODS
@@ -67,7 +69,7 @@ class RaceTab(Tab):
         cards = [box("card grow", title, box("plot", canvas)) for title, canvas in sides]
         key = ColourKey(clock=self._clock, sizing_mode="stretch_width")
         return box(
-            "centre",
+            "centre replay",
             box("card", row(self._summary, self._choice.panel)),
             row(*cards, classes="pair"),
             box("card", key, self._player),
@@ -109,6 +111,9 @@ class RaceTab(Tab):
         last = max(len(timeline.sentences) for timeline in timelines) - 1
         # Both finish together: a step of the race is the same share of each run.
         steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
+        # A link's step is Explore's, but a lesson's is meant for the tab that it opens.
+        opening = self.state.cue.step if self.state.cue and self.state.resume.lesson else None
+        step = last if opening is None else min(opening, last)
         views, has_pins = [], any(runner.recording.problem.pins for runner in runners)
         for side, (recording, timeline, placement) in enumerate(runners):
             title, pins = titles[side], recording.problem.pins
@@ -116,11 +121,11 @@ class RaceTab(Tab):
             picture = picture_of(
                 result.graph, placement or result.placement, timeline, recording.replay, sets[1 - side]
             )
-            self._canvases[side].show(picture, result.arrangement, steps[side][-1])
-            self._canvases[side].param.update(steps=steps[side], caption=f"{title}: {verdict}", stale=False)
+            self._canvases[side].show(picture, result.arrangement, steps[side][step])
+            self._canvases[side].param.update(steps=steps[side], caption=title, stale=False)
             self._canvases[side].mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
             views.append(View(picture, f"{title}: {verdict}", steps=steps[side]))
-            self._captions[side].object = caption(title, verdict, level=3)
+            self._captions[side].object = f"<h3>{title}</h3>" + at_the_end(paragraph(verdict, "help"), "Under way.")
         both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
         text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
         text += _about_core(result, pairing)
@@ -132,10 +137,11 @@ class RaceTab(Tab):
             return race_offer(network, runs, zoomed, story["sentences"], self._player.step, text)
 
         self._offer = offer
-        self._summary.object = caption(f"Race on {network}", text)
-        if [id(each) for each in timelines] != [id(each) for each in self._raced]:
+        if opening is not None or [id(each) for each in timelines] != [id(each) for each in self._raced]:
             self._raced = timelines
-            self._player.tell(story, last)
+            self._player.tell(story, step)
+        comparison = at_the_end(paragraph(text, "help"), "The two sets are compared at the last step.")
+        self._summary.object = f"<h2>Race on {escape(network)}</h2>{comparison}"
 
     def _rest(self, event: Any) -> None:
         for canvas in self._canvases:
@@ -168,10 +174,15 @@ def _story(runners: list[Runner], titles: list[str], steps: list[list[int]]) -> 
         return f"{title} has occupied {timeline.occupied[step]:,} and leaves {timeline.unobserved[step]:,} unobserved."
 
     moments = list(zip(*steps, strict=True))
+    methods = [rules_of(runner.recording, runner.timeline) for runner in runners]
+    for method, own_steps in zip(methods, steps, strict=True):
+        method["atWork"] = [method["atWork"][step] for step in own_steps]
+    cores = [np.searchsorted(own, runner.timeline.core_step) for runner, own in zip(runners, steps, strict=True)]
     return {
+        "methods": methods,
         "sentences": [" ".join(map(standing, runners, titles, moment)) for moment in moments],
         "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
-        "coreStep": 0 if any(runner.timeline.core_step != NEVER_STEP for runner in runners) else NEVER_STEP,
+        "coreStep": int(min(cores)),
         "hasTargets": runners[0].recording.problem.targets is not None,
         "hasBackbone": runners[0].recording.problem.connected,
         "isRace": True,

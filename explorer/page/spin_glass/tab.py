@@ -9,6 +9,7 @@ from explorer.exports.images import with_sizes
 from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
+from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, heading, markup, paragraph, row
@@ -53,13 +54,16 @@ class SpinGlassTab(Tab):
         for job in self._jobs:
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
+        state.param.watch(lambda _: self._tell() if self._shown and state.tab == self.key else None, ["x", "resume"])
 
     def build(self) -> Any:
         question = heading("How small can a set be, and how many are there?")
         answer = box("card", question, self._answer, row(self._glass, self._again, self._offer))
-        small = (box("card grow", chart.panel) for chart in (self._convergence, self._marginals))
-        side = box("side", box("card", self._x.panel, self._found), *small)
-        columns = row(box("centre", answer, box("card grow", self._main.panel, self._axes)), side, classes="columns")
+        small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
+        turns = Alternatives(dict(zip(("Convergence", "Probabilities"), small, strict=True)))
+        side = box("side", box("card", self._x.panel, self._found), turns.switch, *small)
+        main = box("centre charted", answer, box("card grow charted", self._main.panel, self._axes))
+        columns = row(main, side, classes="columns")
         return box("centre", columns, Activity(self.solver.job, *self._jobs).panel)
 
     def offer(self, level: int) -> Offer:
@@ -134,10 +138,15 @@ class SpinGlassTab(Tab):
         if not answer:
             is_hopeless = scan.is_complete and not result.has_theory
             answer = "BP cannot tell here. The Compare tab finds the minimum." if is_hopeless else "Working it out…"
-        self._answer.object = _raised(paragraph(answer, "verdict")) + paragraph(_describe(result, estimate), "help")
+        about = paragraph(_describe(result, estimate), "help detail")
+        self._answer.object = _raised(paragraph(answer, "verdict")) + about
         verdict, reason = glassiness(scan, estimate, result.follows_theory) if result.has_theory else _TOO_SMALL
-        self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
-        self._offer.visible = verdict != "Glassy."
+        state = self.state
+        if state.resume.lesson and state.cue and state.x == state.cue.glass_x:
+            self._glass.object = paragraph("Move the re-weighting x to learn whether this network is glassy.", "help")
+        else:
+            self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
+        self._offer.visible = verdict != "Glassy." and not state.resume.lesson
         self._draw()
 
 

@@ -6,43 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import solvers
-from explorer.drawing.palette import DARK, LIGHT
-from explorer.page.shell import TABS
-from explorer.session.address import read_address
-from explorer.session.lessons import all_lessons
 from tests.oracles import leaf_removal, minimum_size, to_networkx
-
-
-def test_a_first_visit_offers_lesson_1_and_every_step_drives_its_view(visit):
-    user = visit()
-    user.press("Start lesson 1")
-    for number, lesson in enumerate(all_lessons()[0], 1):
-        if number > 1:
-            user.press(f"Open lesson {number}")
-        for step in lesson.steps:
-            address = read_address(step.view)
-            expect(user.page.get_by_role("heading", name=step.title, exact=True)).to_be_visible()
-            expect(user.page.get_by_role("tab", name=TABS[address.tab].title)).to_have_attribute(
-                "aria-selected", "true"
-            )
-            expect(user.page).to_have_url(re.compile(re.escape(f"network={address.request.network.source}&")))
-            if address.step is not None:
-                expect(user.status).to_contain_text(f"Step {address.step}:")
-            if "$" in step.text:
-                expect(user.page.locator("math").first).to_be_visible()
-            user.press("Finish" if step is lesson.steps[-1] else "Next")
-        expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(number)
-    expect(user.open().button("Start lesson 1")).to_have_count(0)
-    user.tab("Learn")
-    for lesson in all_lessons()[0]:
-        card = user.page.locator(".lesson-card").filter(has=user.page.get_by_role("heading", name=lesson.title))
-        expect(card.get_by_text("Done")).to_be_visible()
-        picture = card.get_by_role("img", name=read_address(lesson.thumbnail_step.view).request.network.title)
-        expect(picture).to_be_in_viewport(ratio=1)
-    core = user.picture("5 in the core").locator("path[style*=core]").first
-    for colours in (LIGHT, DARK):
-        expect(core).to_have_css("stroke", "rgb({}, {}, {})".format(*bytes.fromhex(colours["core"][1:])))
-        user.press("Toggle theme")
 
 
 def test_challenge_opens_on_a_ladder_of_puzzles_and_keeps_its_scores_until_the_end(visit):
@@ -222,7 +186,7 @@ def test_presets_presentation_mode_and_the_keyboard(visit):
     user.sees("Erdős–Rényi, c = 2.6")
     size = user.status.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)")
     user.press("Present")
-    expect(user.page.get_by_role("combobox", name="Method")).to_have_count(0)
+    expect(user.page.get_by_role("combobox", name="Network")).to_have_count(0)
     user.until(lambda: user.status.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)") > 1.3 * size)
     user.press("First step")
     for key, step in [("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1)]:

@@ -1,0 +1,22 @@
+// The text of a lesson's step, which brings its beginning into view.
+
+import {element, track} from "./dom.js"
+
+export function render({model}) {
+  const text = element("div", {class: "prose"})
+  // The text can be scrolled to only once it has been laid out.
+  const observer = new ResizeObserver(() => {
+    if (!text.offsetHeight) return
+    observer.disconnect()
+    text.firstElementChild.scrollIntoView({block: "nearest"})
+    // The button that led to a first step has vanished or is disabled, and would take the keyboard's focus with it.
+    if (model.is_first) text.querySelector("h2").focus({preventScroll: true})
+  })
+  track(model, "html", () => {
+    text.innerHTML = model.html
+    observer.disconnect()
+    observer.observe(text)
+  })
+  model.on("remove", () => observer.disconnect())
+  return text
+}

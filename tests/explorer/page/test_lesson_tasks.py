@@ -1,0 +1,254 @@
+"""Every lesson's "Try it", done with the controls that are on show."""
+
+import re
+
+import networkx as nx
+from playwright.sync_api import expect
+
+import solvers
+from explorer.drawing.palette import DARK, LIGHT
+from explorer.page.shell import TABS
+from explorer.session.address import read_address
+from explorer.session.lessons import all_lessons
+from tests.explorer.page.test_projector import expect_roomy_charts
+from tests.oracles import to_networkx
+
+LESSONS = all_lessons()[0]
+ENDING = re.compile("proved minimum|above the minimum|Not finished|differ on|Lower bound|Upper bound")
+
+
+def network(user):
+    """The picture of the network on show, once it has its nodes."""
+    picture = user.page.locator(".frame[role=img]").filter(visible=True).first
+    user.until(lambda: user.layer(picture, "nodes", "name"))
+    return picture
+
+
+def nodes_that_are(user, state):
+    columns = (user.layer(network(user), "nodes", column) for column in ("name", "state"))
+    return [name for name, own in zip(*columns, strict=True) if own.startswith(state)]
+
+
+def click_node(user, name):
+    network(user).scroll_into_view_if_needed()
+    user.page.mouse.click(*user.node_at(network(user), name))
+
+
+def play(user, outcome):
+    expect(user.page.get_by_text(outcome).filter(visible=True)).to_have_count(0)
+    user.choose("Speed", "16×")
+    user.press("Play")
+    user.sees(outcome)
+
+
+def step_forward(user, *sentences):
+    for sentence in sentences:
+        user.press("Next step")
+        expect(user.status).to_contain_text(sentence)
+
+
+def place_sensors(user):
+    members = ["2", "6", "7", "9"]
+    assert nx.is_dominating_set(to_networkx(solvers.load("ieee14")), map(int, members))
+    user.sees("0 nodes occupied, 14 unobserved")
+    for count, name in enumerate(members, 1):
+        click_node(user, name)
+        user.sees(re.compile(f"{count} nodes? occupied"))
+    user.sees("4 nodes occupied, 0 unobserved")
+
+
+def find_green_nodes(user):
+    play(user, "differ on")
+    assert nodes_that_are(user, "occupied here only")
+
+
+def follow_forced_moves(user):
+    user.press("Rules")
+    for sentence, rule in [("Node O", "Rule 0"), ("Leaf B forces its only neighbour: C", "Rule 1")]:
+        step_forward(user, sentence)
+        expect(user.page.locator("li[aria-current=step]")).to_contain_text([rule])
+    user.sees("To observe B")
+    user.press("Rules")
+
+
+def finish_the_ring(user):
+    click_node(user, nodes_that_are(user, "unobserved, in the core")[0])
+    expect(user.counter("Degree")).to_be_visible()
+    user.choose("Method", "GLR-Impact hybrid")
+    expect(user.status).to_contain_text("All nodes are observed")
+
+
+def watch_the_birth(user):
+    user.sees("The core holds")
+    play(user, "c = 6 gives")
+    for size, legend in [("N = 10²", "N = 100"), ("N = 10⁵", "N = 100,000")]:
+        user.press(size)
+        user.sees(f"Core, {legend}")
+    user.press("N = 10⁵")  # or the sweep would go on beside the next lessons
+
+
+def read_the_degrees(user):
+    play(user, "573 nodes still unobserved")
+    user.press("Table")
+    expect(user.page.locator(".tabulator-row").first.get_by_role("gridcell").nth(1)).to_have_text("12")
+
+
+def follow_the_hubs(user):
+    step_forward(user, "isolated nodes", "Leaves force")
+    play(user, "proved minimum")
+
+
+def open_a_phase(user):
+    user.press("Phase diagram")
+    diagram = user.page.locator(".chart").filter(visible=True).filter(has=user.page.get_by_role("img", name="Phase"))
+    expect_roomy_charts(user, 1)
+    user.page.mouse.click(*user.point_in(diagram, 3.5, 8))
+    user.sees("Not finished")
+
+
+def read_probabilities(user):
+    for name, probability in [("C", "1.00"), ("E", "0.50")]:
+        user.page.mouse.move(*user.node_at(network(user), name))
+        user.sees(f"occupation probability {probability}")
+
+
+def raise_the_reweighting(user):
+    user.sees("Converged at x = 7")
+    expect(user.page.get_by_text("Glassy.", exact=True)).to_have_count(0)
+    slider = user.page.get_by_role("slider", name="Re-weighting")
+    while float(slider.get_attribute("aria-valuetext")) < 9:
+        user.slide("Re-weighting", by=1)
+    user.slide("Re-weighting", letGo=True)
+    user.sees("No fixed point at x = 9")
+    expect(user.chart("Convergence of BP")).to_be_in_viewport(ratio=0.99)
+
+
+def click_the_map(user):
+    user.sees("Zoom in to open a domain")
+    expect(user.button("Drill down")).to_be_visible()
+    expect(user.page.get_by_text("→").filter(visible=True)).to_have_count(0)
+    picture = user.page.locator(".atlas .frame")
+    expect(picture).to_have_attribute("data-motion", "still")
+    picture.click()
+    user.sees("stands for")
+
+
+def drill_down(user):
+    user.sees("Zoom in to open a domain")
+    for level in (4, 3, 2):
+        user.press("Drill down")
+        user.sees(f"of level {level} stands for")
+
+
+def point_at_a_sensor(user):
+    play(user, "33, proved minimum")
+    user.page.mouse.move(*user.node_at(network(user), nodes_that_are(user, "occupied")[0]))
+    user.until(lambda: user.layer(network(user), "focus", "lost"))
+
+
+def sort_by_cost(user):
+    play(user, "433")
+    user.press("Table")
+    column = user.page.get_by_role("columnheader", name="Cost")
+    column.click()
+    expect(column).to_have_attribute("aria-sort", re.compile("ascending|descending"))
+
+
+def compare_minimum_sets(user):
+    user.sees("32, proved minimum")
+    user.press("Roles")
+    user.sees("72 sometimes")
+    user.until(lambda: nodes_that_are(user, "in some"))
+    click_node(user, nodes_that_are(user, "in some")[0])
+    user.sees("Minimum without")
+    user.press("Another minimum set")
+    expect(user.page).to_have_url(re.compile("other_set="))
+
+
+# What the reader does in each step, by the step's title, with a check that it shows what the answer says.
+TASKS = {
+    "Watching a grid": place_sensors,
+    "The obvious way": lambda user: step_forward(user, *["Greedy occupies"] * 4, "Set size: 5"),
+    "On a larger grid": find_green_nodes,
+    "Forced moves": follow_forced_moves,
+    "Ruling nodes out": lambda user: step_forward(user, "Node D is observed and could only help F"),
+    "Where it stops": finish_the_ring,
+    "A proof for free": lambda user: play(user, "13, proved minimum"),
+    "A sparse network": lambda user: play(user, "1,729, proved minimum"),
+    "Half as many links again": lambda user: play(user, "1,019 nodes still unobserved"),
+    "A phase transition": watch_the_birth,
+    "All nodes alike": read_the_degrees,
+    "The same links, shared unfairly": follow_the_hubs,
+    "The whole map": open_a_phase,
+    "Messages on a tiny tree": read_probabilities,
+    "Decimation": lambda user: step_forward(user, "BPD occupies", "Step 3", "Step 4"),
+    "The glassy regime": raise_the_reweighting,
+    "A club in brief": click_the_map,
+    "Again and again": drill_down,
+    "What is left at the top": click_the_map,
+    "Sensors fail": point_at_a_sensor,
+    "Sites differ in price": sort_by_cost,
+    "Money runs out": lambda user: play(user, re.compile("^this set$")),
+    "Which buses matter?": compare_minimum_sets,
+}
+
+
+def test_every_step_has_a_task():
+    assert sorted(TASKS) == sorted(step.title for lesson in LESSONS for step in lesson.steps)
+
+
+def expect_view_of(user, step):
+    address = read_address(step.view)
+    expect(user.page.get_by_role("heading", name=step.title, exact=True)).to_be_in_viewport()
+    expect(user.page.get_by_role("tab", name=TABS[address.tab].title)).to_have_attribute("aria-selected", "true")
+    expect(user.page).to_have_url(re.compile(re.escape(f"network={address.request.network.source}&")))
+    if address.step is not None:
+        expect(user.status).to_contain_text(f"Step {address.step}:")
+        expect(user.page.get_by_text(ENDING).filter(visible=True)).to_have_count(0)
+    if "$" in step.text:
+        expect(user.page.locator("math").first).to_be_visible()
+
+
+def test_a_first_visit_offers_lesson_1_and_every_task_can_be_done(visit):
+    user = visit(width=1280, height=720, reduced_motion="reduce")
+    user.press("Start lesson 1")
+    for number, lesson in enumerate(LESSONS, 1):
+        if number > 1:
+            user.press(f"Open lesson {number}")
+        for step in lesson.steps:
+            expect_view_of(user, step)
+            TASKS[step.title](user)
+            expect_roomy_charts(user)
+            user.press("Finish" if step is lesson.steps[-1] else "Next")
+        expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(number)
+    user.page.set_viewport_size({"width": 1440, "height": 900})
+    expect(user.open().button("Start lesson 1")).to_have_count(0)
+    user.tab("Learn")
+    for lesson in all_lessons()[0]:
+        card = user.page.locator(".lesson-card").filter(has=user.page.get_by_role("heading", name=lesson.title))
+        expect(card.get_by_text("Done")).to_be_visible()
+        picture = card.get_by_role("img", name=read_address(lesson.thumbnail_step.view).request.network.title)
+        expect(picture).to_be_in_viewport(ratio=1)
+    core = user.picture("5 in the core").locator("path[style*=core]").first
+    for colours in (LIGHT, DARK):
+        expect(core).to_have_css("stroke", "rgb({}, {}, {})".format(*bytes.fromhex(colours["core"][1:])))
+        user.press("Toggle theme")
+
+
+def test_on_a_phone_the_offer_and_each_lessons_text_are_in_sight(visit):
+    user = visit(width=390, height=844)
+    expect(user.button("Start lesson 1")).to_be_in_viewport(ratio=1)
+    user.tab("Learn")
+    for number in (7, 4):
+        user.button(f"Open lesson {number}").press("Enter")
+        first, second = (user.page.get_by_role("heading", name=step.title) for step in LESSONS[number - 1].steps[:2])
+        expect(first).to_be_focused()
+        user.sees("none to go back to")
+        expect(user.button("Back")).to_be_disabled()
+        user.until(lambda: user.page.evaluate("scrollY") == 0)
+        user.page.evaluate("scrollBy(0, 300)")
+        user.button("Next").press("Enter")
+        expect(second).to_be_in_viewport(ratio=1)
+        user.until(lambda: user.page.evaluate("scrollY") == 0)
+        user.press("Leave")
+        user.tab("Learn")
