@@ -9,7 +9,7 @@ from explorer.page.components.fields import Field
 class Alternatives:
     """The browser decides whether there is room, by the variables that layout.css sets for `crowding`.
 
-    That is "short" for cards that need a tall window, and "compact" for those that lack room only in Present or a frame.
+    That is "short" for cards that need a tall window, and "compact" for those crowded only in Present or a frame.
     """
 
     def __init__(self, cards: dict[str, Any], crowding: str = "short") -> None:

@@ -11,7 +11,7 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
-from bokeh.models import NumeralTickFormatter
+from bokeh.models import CustomJS, NumeralTickFormatter
 
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
@@ -24,6 +24,15 @@ from explorer.session.view_state import ViewState
 
 _KINDS = ("CSV", "PNG", "SVG")
 _FRAME: dict[str, Any] = {"responsive": True, "toolbar": None, "default_tools": [], "show_frame": False}
+# Bokeh keeps a plot's old layout, and cuts off its axis, if a neighbour takes room inside a box whose own size stays.
+_FOLLOW_SIZE = """
+const view = cb_context.index.find_one(cb_obj)
+if (!view || view.el.dataset.followsSize) return
+view.el.dataset.followsSize = true
+new ResizeObserver(() => {
+  if (view.el.offsetParent && view.canvas_view.bbox.height !== view.bbox.height) view.compute_layout()
+}).observe(view.el)
+"""
 
 
 class ChartPane:
@@ -121,6 +130,7 @@ class ChartPane:
         self._plot, self._renderers = figure, self._renderers[len(self._renderers) - len(self._layers) :]
         figure.update(background_fill_color=None, border_fill_color=None, output_backend="canvas", title=None, tools=[])
         figure.update(min_border=5, min_border_right=14)
+        figure.js_on_change("inner_height", CustomJS(code=_FOLLOW_SIZE, module=False))
         figure.html_attributes = {"role": "img", "aria-label": f"Chart: {self.chart.title}"}
         figure.grid.grid_line_color, figure.grid.grid_line_alpha = "#80889440", 1
         for axis in figure.axis:

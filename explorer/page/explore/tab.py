@@ -195,9 +195,9 @@ class ExploreTab(Tab):
             self._step_chart.show(self._story)
             self._side_chart.show(self._drawn)
         self._side_chart.follow_search()
-        later = markup(paragraph("This chart shows the result, so it appears at the last step.", "help"), "meanwhile")
+        later = paragraph("This chart shows the result, so it appears at the last step.", "help meanwhile")
         self._charts[0].objects = [self._step_chart.panel]
-        self._charts[1].objects = [box("chart ending", self._side_chart.panel), later]
+        self._charts[1].objects = [box("chart ending", self._side_chart.panel), markup(later, "veil")]
         self._make_room()
 
     def _retitle(self, title: str) -> None:

@@ -81,10 +81,9 @@ def finish_the_ring(user):
 def watch_the_birth(user):
     user.sees("The core holds")
     play(user, "c = 6 gives")
-    for size, legend in [("N = 10²", "N = 100"), ("N = 10⁵", "N = 100,000")]:
-        user.press(size)
-        user.sees(f"Core, {legend}")
-    user.press("N = 10⁵")  # or the sweep would go on beside the next lessons
+    user.press("N = 10²")
+    user.sees("Core, N = 100")
+    user.press("N = 10⁴")  # switched off, or its sweep would slow the next lessons
 
 
 def read_the_degrees(user):
@@ -127,8 +126,8 @@ def click_the_map(user):
     user.sees("Zoom in to open a domain")
     expect(user.button("Drill down")).to_be_visible()
     expect(user.page.get_by_text("→").filter(visible=True)).to_have_count(0)
-    picture = user.page.locator(".atlas .frame")
-    expect(picture).to_have_attribute("data-motion", "still")
+    picture = user.picture("Map of")
+    expect(picture).to_have_attribute("data-sharp", "true")
     picture.click()
     user.sees("stands for")
 

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from explorer.session.address import read_address
@@ -17,12 +18,17 @@ CHARTS = """() => [...Bokeh.index.all_views()]
 
 
 def expect_roomy_charts(user, count=None):
+    charts = []
+
     def are_roomy():
-        charts = user.page.evaluate(CHARTS)
+        charts[:] = user.page.evaluate(CHARTS)
         is_roomy = (chart["height"] >= 160 and chart["hasAxes"] and chart["isInSight"] for chart in charts)
         return count in (None, len(charts)) and all(is_roomy)
 
-    user.until(are_roomy)
+    try:
+        user.until(are_roomy)
+    except AssertionError:
+        pytest.fail(f"{charts} at {user.page.viewport_size} in {user.page.url}")
 
 
 def test_no_chart_is_crushed_on_a_projector(visit):
