@@ -23,6 +23,7 @@ class Tab:
         self._shown: Result | None = None
         state.param.watch(self.catch_up, "tab")
         state.solver.param.watch(self.catch_up, "result")
+        state.param.watch(lambda event: self.begin_lesson_step() if event.new and state.resume.lesson else None, "cue")
 
     def catch_up(self, *_: Any, is_forced: bool = False) -> None:
         if is_forced:
@@ -37,6 +38,9 @@ class Tab:
 
     def show(self, result: Result, previous: Result | None) -> None:
         raise NotImplementedError
+
+    def begin_lesson_step(self) -> None:
+        """Bring back the parts that the tab opens with, since a lesson's task speaks of those."""
 
     def offer(self, level: int) -> Offer:
         """The files that Export can make of what is on show. `level` is the hierarchy's, for those that have one."""

@@ -71,6 +71,8 @@ class ExploreTab(Tab):
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
         state.param.watch(self._follow_table, "resume")
         self._follow_table()
+        if state.resume.lesson:
+            self.begin_lesson_step()
 
     def build(self) -> Any:
         search = box("detail", widgets.search_box("Find a node", self.state.look_for))
@@ -83,6 +85,9 @@ class ExploreTab(Tab):
         self._main.objects = [stage, box("card", self._player)]
         self._follow_roles()
         return box("centre replay", row(self._main, self._side, classes="columns"), self._activity.panel)
+
+    def begin_lesson_step(self) -> None:
+        self._turns.choose(int(self.solver.request.question.budget is not None))
 
     def offer(self, level: int) -> Offer:
         shown = self._drawn
@@ -203,7 +208,8 @@ class ExploreTab(Tab):
     def _retitle(self, title: str) -> None:
         """Where only one chart fits, that of a search or a budget says more than the steps do."""
         self._turns.rename(1, title)
-        self._turns.choose(int(title != _CORE_CHART))
+        if not self.state.resume.lesson:
+            self._turns.choose(int(title != _CORE_CHART))
 
     def _follow_search(self, event: Any) -> None:
         if event.new:

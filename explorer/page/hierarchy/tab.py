@@ -85,6 +85,9 @@ class HierarchyTab(Tab):
         """Its first level is the method's own set, pins and all, unless that is of a variant."""
         return [] if variants == ["pins"] else variants
 
+    def begin_lesson_step(self) -> None:
+        self._switch.value = _MAP
+
     def offer(self, level: int) -> Offer:
         if self._charted is None or self._result is None:
             return NOTHING_YET

@@ -34,7 +34,7 @@ class LessonPanel:
         self._shown: tuple[str, int] | None = None
         self._back, self._next = widgets.button("Back", self._go_back), widgets.button("Next", self._go_on, "primary")
         buttons = row(self._back, self._next, widgets.button("Leave", self._leave), classes="buttons")
-        self._why_not_back = markup("<small>This is the first step, so there is none to go back to.</small>")
+        self._why_not_back = markup(paragraph("This is the first step, so there is none to go back to.", "help"))
         foot = box("tight", self._why_not_back, buttons)
         self.panel = box("card sidebar lesson", box("grow scrolling", self._text), foot)
         state.param.watch(self.follow, "resume")

@@ -75,6 +75,9 @@ class PercolationTab(Tab):
         activity = Activity(self.solver.job, *self._grow.jobs, self._sweep, self._mapping).panel
         return box("centre", top, row(self._grow.panel, self._curve, self._phases, classes="pair charted"), activity)
 
+    def begin_lesson_step(self) -> None:
+        self._switch.value = _CHARTS[0]
+
     def offer(self, level: int) -> Offer:
         if self._marked is None:
             return NOTHING_YET

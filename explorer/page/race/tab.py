@@ -76,6 +76,9 @@ class RaceTab(Tab):
             Activity(self.solver.job, self._job).panel,
         )
 
+    def begin_lesson_step(self) -> None:
+        self._raced = []
+
     def offer(self, level: int) -> Offer:
         return self._offer()
 
@@ -137,7 +140,7 @@ class RaceTab(Tab):
             return race_offer(network, runs, zoomed, story["sentences"], self._player.step, text)
 
         self._offer = offer
-        if opening is not None or [id(each) for each in timelines] != [id(each) for each in self._raced]:
+        if [id(each) for each in timelines] != [id(each) for each in self._raced]:
             self._raced = timelines
             self._player.tell(story, step)
         comparison = at_the_end(paragraph(text, "help"), "The two sets are compared at the last step.")

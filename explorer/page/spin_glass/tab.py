@@ -44,6 +44,8 @@ class SpinGlassTab(Tab):
         self._panes = self._main, self._convergence, self._marginals
         for pane in self._panes:
             pane.heading = self._heading
+        self._small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
+        self._turns = Alternatives(dict(zip(("Convergence", "Probabilities"), self._small, strict=True)))
         self._axes = widgets.radio_group(_AXES)
         self._axes.param.watch(self._draw, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
@@ -59,12 +61,13 @@ class SpinGlassTab(Tab):
     def build(self) -> Any:
         question = heading("How small can a set be, and how many are there?")
         answer = box("card", question, self._answer, row(self._glass, self._again, self._offer))
-        small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
-        turns = Alternatives(dict(zip(("Convergence", "Probabilities"), small, strict=True)))
-        side = box("side", box("card", self._x.panel, self._found), turns.switch, *small)
+        side = box("side", box("card", self._x.panel, self._found), self._turns.switch, *self._small)
         main = box("centre charted", answer, box("card grow charted", self._main.panel, self._axes))
         columns = row(main, side, classes="columns")
         return box("centre", columns, Activity(self.solver.job, *self._jobs).panel)
+
+    def begin_lesson_step(self) -> None:
+        self._turns.choose(0)
 
     def offer(self, level: int) -> Offer:
         if self._shown is None:

@@ -75,7 +75,7 @@ def test_the_page_says_that_it_is_cut_off_and_comes_back_as_it_was(relayed):
     user.press("Table")
     user.sees("of 30")
     user.press("Present")
-    expect(user.page.get_by_role("combobox", name="Method")).to_have_count(0)
+    expect(user.page.get_by_role("combobox", name="Network")).to_have_count(0)
     interrupt(user, relay, lambda: user.press("Next step"))
     expect(user.status).to_contain_text("Step 3")
     user.sees("Result of GLR-Impact hybrid")

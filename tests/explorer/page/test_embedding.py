@@ -88,7 +88,6 @@ def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
         user.page.keyboard.press("Enter")
         user.sees("Node Javert")
         assert "example.ipynb" in user.page.url and "method" not in user.page.url
-        user.press("Core size")
         expect(user.chart("Core size").locator(".bk-Figure")).to_be_visible()
         user.press("Table")
         name, degree = (user.page.get_by_role("gridcell", name=text, exact=True) for text in ("Valjean", "36"))

@@ -30,13 +30,14 @@ def test_a_long_search_that_a_link_opens_shows_its_network_and_its_best_set_so_f
 
 def test_reductions_replay_and_the_core_is_only_what_leaf_removal_leaves(visit):
     user = visit("?network=ieee118&method=best&step=0")
-    user.sees("32, proved minimum")
+    user.sees("Result of Best")
     cores, sentences = [], []
     while "All nodes are observed" not in (sentence := user.status.text_content()):
         sentences.append(sentence)
         cores += [int(text) for text in user.counter("core").all_text_contents()]
         user.press("Next step")
     assert cores == [76]
+    user.sees("32, proved minimum")
     user.sees("Leaf removal alone leaves a core of 76")
     assert any("ruled out" in each for each in sentences) and any("no more thought" in each for each in sentences)
 
