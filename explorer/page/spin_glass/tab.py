@@ -9,6 +9,7 @@ from explorer.exports.images import with_sizes
 from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
+from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, heading, markup, paragraph, row
@@ -43,6 +44,8 @@ class SpinGlassTab(Tab):
         self._panes = self._main, self._convergence, self._marginals
         for pane in self._panes:
             pane.heading = self._heading
+        self._small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
+        self._turns = Alternatives(dict(zip(("Convergence", "Probabilities"), self._small, strict=True)))
         self._axes = widgets.radio_group(_AXES)
         self._axes.param.watch(self._draw, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
@@ -53,14 +56,18 @@ class SpinGlassTab(Tab):
         for job in self._jobs:
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
+        state.param.watch(lambda _: self._tell() if self._shown and state.tab == self.key else None, ["x", "resume"])
 
     def build(self) -> Any:
         question = heading("How small can a set be, and how many are there?")
         answer = box("card", question, self._answer, row(self._glass, self._again, self._offer))
-        small = (box("card grow", chart.panel) for chart in (self._convergence, self._marginals))
-        side = box("side", box("card", self._x.panel, self._found), *small)
-        columns = row(box("centre", answer, box("card grow", self._main.panel, self._axes)), side, classes="columns")
+        side = box("side", box("card", self._x.panel, self._found), self._turns.switch, *self._small)
+        main = box("centre charted", answer, box("card grow charted", self._main.panel, self._axes))
+        columns = row(main, side, classes="columns")
         return box("centre", columns, Activity(self.solver.job, *self._jobs).panel)
+
+    def begin_lesson_step(self) -> None:
+        self._turns.choose(0)
 
     def offer(self, level: int) -> Offer:
         if self._shown is None:
@@ -134,10 +141,15 @@ class SpinGlassTab(Tab):
         if not answer:
             is_hopeless = scan.is_complete and not result.has_theory
             answer = "BP cannot tell here. The Compare tab finds the minimum." if is_hopeless else "Working it out…"
-        self._answer.object = _raised(paragraph(answer, "verdict")) + paragraph(_describe(result, estimate), "help")
+        about = paragraph(_describe(result, estimate), "help detail")
+        self._answer.object = _raised(paragraph(answer, "verdict")) + about
         verdict, reason = glassiness(scan, estimate, result.follows_theory) if result.has_theory else _TOO_SMALL
-        self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
-        self._offer.visible = verdict != "Glassy."
+        state = self.state
+        if state.resume.lesson and state.cue and state.x == state.cue.glass_x:
+            self._glass.object = paragraph("Move the re-weighting x to learn whether this network is glassy.", "help")
+        else:
+            self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
+        self._offer.visible = verdict != "Glassy." and not state.resume.lesson
         self._draw()
 
 
