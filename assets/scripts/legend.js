@@ -12,7 +12,7 @@ export function render({model}) {
   const [backbone, others] = [key("line backbone", "occupied", "backbone"), key("dots", "faded", "no target")]
   const states = [key("dots", "occupied", "occupied"), key("dots", "observed", "observed"), key("dots", "unobserved", "unobserved")]
   const roles = [
-    key("dots", "certain", "always"), key("dots", "possible", "sometimes"), key("dots", "unlikely", "never"),
+    key("dots", "certain", "always (critical)"), key("dots", "possible", "sometimes (intermittent)"), key("dots", "unlikely", "never (redundant)"),
     key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
   ]
   // One key for the whole run: a line more or less would make the picture jump.

@@ -6,7 +6,7 @@ import panel as pn
 
 from explorer.background.session import Session
 from explorer.drawing.palette import palette, tints
-from explorer.exports.offers import Offer
+from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.page.browser import Browser
 from explorer.page.challenge.tab import ChallengeTab
 from explorer.page.compare.tab import CompareTab
@@ -19,6 +19,7 @@ from explorer.page.header import WayOut, header, notice
 from explorer.page.hierarchy.tab import HierarchyTab
 from explorer.page.learn.lesson_panel import LessonPanel, lesson_offer
 from explorer.page.learn.tab import LearnTab
+from explorer.page.missing_network import missing_network_card
 from explorer.page.percolation.tab import PercolationTab
 from explorer.page.race.tab import RaceTab
 from explorer.page.sidebar.sidebar import Sidebar
@@ -32,6 +33,7 @@ TABS = {
     tab.key: tab
     for tab in (ExploreTab, PercolationTab, SpinGlassTab, CompareTab, HierarchyTab, RaceTab, ChallengeTab, LearnTab)
 }
+_MISSING = "missing network"
 
 
 class Shell:
@@ -58,9 +60,9 @@ class Shell:
         self.page = box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
         state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
         state.solver.param.watch(self._arrange, "request")
-        state.param.watch(self._switch, "tab")
+        state.param.watch(self._switch, ["tab", "lacks_network"])
         state.param.watch(self._open_dialog, "dialog")
-        self._arrange(is_resuming=True)
+        self._arrange(is_resuming="network" in address.named)
         self._switch()
 
     def _controls(self) -> tuple[str, ...]:
@@ -101,14 +103,17 @@ class Shell:
                 self._page.append(self._dialogs[event.new].dialog)
 
     def _offer(self, level: int) -> Offer:
-        return self._views[self._state.tab].offer(level)
+        return NOTHING_YET if self._state.lacks_network else self._views[self._state.tab].offer(level)
 
     def _switch(self, *_: Any) -> None:
-        key = self._state.tab
+        key = _MISSING if self._state.lacks_network and self._state.tab != LearnTab.key else self._state.tab
         with pn.io.hold():  # or the browser would show both tabs for a moment
             for other, panel in self._tabs.items():
                 reveal(panel, other == key)
-        if key not in self._tabs:
+        if key == _MISSING and key not in self._tabs:
+            self._tabs[key] = missing_network_card(self._state)
+            self._body.append(self._tabs[key])
+        elif key not in self._tabs:
             self._views[key] = tab = TABS[key](self._state)
             self._tabs[key] = tab.build()
             tab.catch_up()

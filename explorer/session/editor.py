@@ -38,6 +38,7 @@ class Editor(param.Parameterized):
         self.is_called_for = False
         """Whether the user opened it, as against a link or a lesson."""
         self._earlier = deque[DrawnNetwork](maxlen=_MOST_UNDONE)
+        self._latest: DrawnNetwork | None = None
         self._later: list[DrawnNetwork] = []
         self._choices: dict[str, _Choice] = {}
         """It holds deleted nodes too, so that Undo brings back their pins and costs."""
@@ -58,7 +59,6 @@ class Editor(param.Parameterized):
         self._follow()
 
     def open_empty(self) -> None:
-        self._begin()
         self._solver.open_network(DrawnNetwork())
         self._solver.change(layout=None)
         self.param.update(is_open=True, last_edit="")
@@ -127,7 +127,7 @@ class Editor(param.Parameterized):
             return tuple(name for name, choice in zip(drawing.nodes, choices, strict=True) if getattr(choice, field))
 
         costs = None if self._solver.request.question.costs is None else tuple(choice.cost for choice in choices)
-        self.last_edit = words
+        self.last_edit, self._latest = words, drawing
         self._solver.redraw(
             drawing, NodeChoices(named("is_occupied"), named("is_forbidden"), costs, named("is_target") or None)
         )
@@ -140,14 +140,13 @@ class Editor(param.Parameterized):
             is_target = name in (given.targets or ())
             self._choices[name] = _Choice(name in given.occupied, name in given.forbidden, cost, is_target)
 
-    def _begin(self) -> None:
-        """A new drawing takes the place of the last, which Undo can still reach."""
-        if (last := self._solver.last_drawing) and last.nodes and last.places is not None:
-            self._earlier.append(last)
-        self._later.clear()
-
     def _follow(self, *_: Any) -> None:
         solver = self._solver
+        if (drawing := self.drawing) is not None and drawing != self._latest:
+            if self._latest and self._latest.nodes:  # another drawing takes its place, and Undo can still reach it
+                self._earlier.append(self._latest)
+            self._latest = drawing
+            self._later.clear()
         if not self._awaits_result:
             self.is_open &= self.drawing is not None
         elif self.drawing is not None:
@@ -184,7 +183,6 @@ class Editor(param.Parameterized):
         if isinstance(network, DrawnNetwork) and network.places is not None:
             drawing = network
         else:
-            self._begin()
             positions = (result.placement.guide or result.placement).positions
             drawing = DrawnNetwork.of(graph, shown, positions, keeps_arcs=question.directed)
         self._solver.redraw(drawing, replace(given, **lists))

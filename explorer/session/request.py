@@ -23,7 +23,7 @@ from solvers.networks.sources import links_in, textbook_in
 from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.runs.methods import METHODS
 from solvers.support import limits
-from solvers.support.parameters import defaults
+from solvers.support.parameters import SEED, Parameter, defaults
 from solvers.support.progress import Progress
 
 PASTED = "Pasted links"
@@ -39,6 +39,18 @@ class ModelNetwork:
     def of(cls, kind: str, values: Mapping[str, Any]) -> "ModelNetwork":
         """Take those of `values` that the model has, and its defaults for the rest."""
         return cls(kind, {name: values.get(name, usual) for name, usual in defaults(MODELS[kind].parameters).items()})
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """Those that have a slider."""
+        return tuple(each for each in MODELS[self.kind].parameters if each is not SEED)
+
+    @property
+    def main_parameter(self) -> Parameter:
+        return MODELS[self.kind].shape[0]
+
+    def with_value(self, name: str, value: Any) -> "ModelNetwork":
+        return ModelNetwork(self.kind, {**self.values, name: value})
 
     @property
     def spec(self) -> ModelSpec:
@@ -76,6 +88,21 @@ class TextbookNetwork:
     kind: str
     size: Any
     """As typed, so it may be impossible. `spec` checks it."""
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (self.main_parameter,)
+
+    @property
+    def main_parameter(self) -> Parameter:
+        return FAMILIES[self.kind].size
+
+    @property
+    def values(self) -> Mapping[str, Any]:
+        return {self.main_parameter.name: self.size}
+
+    def with_value(self, name: str, value: Any) -> "TextbookNetwork":
+        return TextbookNetwork(self.kind, value)
 
     @property
     def spec(self) -> TextbookSpec:
@@ -214,7 +241,8 @@ class AbsentNetwork(_OwnNetwork):
         raise InputError("the link does not carry its network")
 
 
-PublicNetwork = ModelNetwork | TextbookNetwork | ExampleNetwork
+AdjustableNetwork = ModelNetwork | TextbookNetwork
+PublicNetwork = AdjustableNetwork | ExampleNetwork
 """One that anybody can make again from its name."""
 Network = PublicNetwork | DrawnNetwork | UploadedNetwork | GivenNetwork | AbsentNetwork
 

@@ -17,12 +17,12 @@ from explorer.session.origin import origin_after
 from explorer.session.question import Question
 from explorer.session.request import (
     AbsentNetwork,
+    AdjustableNetwork,
     GivenNetwork,
     ModelNetwork,
     Network,
     PublicNetwork,
     Request,
-    TextbookNetwork,
     UploadedNetwork,
 )
 from explorer.session.result import Result, answer
@@ -153,6 +153,11 @@ class SolverState(param.Parameterized):
         layout = layout if layout in ("peeling", "domains") else None
         self.change(network=network, question=question, layout=layout, origin={}, **method)
 
+    def adjust(self, name: str, value: Any, *, is_dragging: bool = False) -> None:
+        """Change a value of the network's model or family."""
+        if isinstance(network := self.request.network, AdjustableNetwork):
+            (self.drag if is_dragging else self.change)(network=network.with_value(name, value))
+
     def ask(self, **fields: Any) -> None:
         """Change the problem."""
         self.change(question=replace(self.request.question, **fields))
@@ -248,7 +253,7 @@ class SolverState(param.Parameterized):
         elif request.network == result.request.network:
             if _choices_of_nodes(request) != _choices_of_nodes(result.request):
                 self._return_to_result()
-        elif not isinstance(request.network, ModelNetwork | TextbookNetwork | DrawnNetwork):
+        elif not isinstance(request.network, AdjustableNetwork | DrawnNetwork):
             self._return_to_result()
 
 

@@ -41,8 +41,9 @@ _SENTENCES = {
         "The {count:,} nodes that you pinned are occupied. That observes {observed}.",
     ),
     Event.FORCED: (
-        "Node {node} is the last one left that could observe {witness}, so it is occupied. That observes {observed}.",
-        "{count:,} nodes are each the last one left that could observe some node, so they are occupied. "
+        "Of the nodes not ruled out, only {node} could observe {witness}, so this set takes it. "
+        "That observes {observed}.",
+        "Of the nodes not ruled out, {count:,} are each the only observer of some node, so this set takes them. "
         "That observes {observed}.",
     ),
     Event.BARRED: (

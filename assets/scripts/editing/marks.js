@@ -15,7 +15,7 @@ export function paintMarks(canvas, sheet, {chosen, pull}) {
   for (const name of sheet.names) if (!sheet.isPainted(name)) fillDisc(context, ...sheet.pixelOf(name), sheet.radiusOf(name))
 
   context.setLineDash([3, 3])
-  for (const name of sheet.changed) ring(name, Math.min(sheet.radiusOf(name), 6), inks.ink, 1.5)
+  for (const name of sheet.changed) ring(name, 2.5, inks.ink, 1.5)
   context.setLineDash([])
 
   context.globalAlpha = 0.3

@@ -14,14 +14,14 @@ class Alternatives:
 
     def __init__(self, cards: dict[str, Any], crowding: str = "short") -> None:
         self._cards, self._titles, self._crowding = list(cards.values()), list(cards), crowding
-        self._available = [True] * len(cards)
+        self._available, self._gives_way = [True] * len(cards), False
         self._choice = Field(widgets.radio_group(self._options(), "toggle quiet small"), lambda _: self._arrange())
         self.switch = self._choice.panel
         self._arrange()
 
-    def offer(self, available: list[bool]) -> None:
-        """Say which cards have anything to show. The others are hidden even where there is room."""
-        self._available = available
+    def offer(self, available: list[bool], *, gives_way: bool = False) -> None:
+        """Say which cards have anything to show. With `gives_way`, even those show only where there is room for all."""
+        self._available, self._gives_way = available, gives_way
         self._arrange()
 
     def choose(self, index: int) -> None:
@@ -40,6 +40,6 @@ class Alternatives:
         available = [index for index, is_available in enumerate(self._available) if is_available]
         chosen = [self._choice.value] if self._choice.value in available else available[:1]
         for index, card in enumerate(self._cards):
-            display = "" if index in chosen else f"var(--{self._crowding}-other, flex)"
+            display = "" if index in chosen and not self._gives_way else f"var(--{self._crowding}-other, flex)"
             card.styles = card.styles | {"display": display if index in available else "none"}
         self.switch.styles = {"display": f"var(--{self._crowding}-switch, none)" if len(available) > 1 else "none"}

@@ -7,16 +7,10 @@ from typing import Any
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import reveal, row
-from explorer.session.request import ModelNetwork, Network
+from explorer.session.request import AdjustableNetwork
 from explorer.session.view_state import ViewState
-from solvers.networks.models import MODELS
 from solvers.runs.methods import METHODS
 from solvers.support.parameters import Parameter
-
-
-def main_parameter(network: Network) -> Parameter | None:
-    """The parameter of the network's main slider, if it has one."""
-    return MODELS[network.kind].shape[0] if isinstance(network, ModelNetwork) else None
 
 
 class QuickControls:
@@ -40,17 +34,12 @@ class QuickControls:
             able = {name: each.title for name, each in METHODS.items() if not each.lacks(request.question.variants)}
             self._method.show(request.method, options=widgets.options_of(able))
             parts.append(self._method.panel)
-        if "network" in sections and not state.resume.lesson and (parameter := main_parameter(request.network)):
-            if parameter not in self._sliders:
-                acts = (partial(self._set, act, parameter.name) for act in (state.solver.change, state.solver.drag))
-                self._sliders[parameter] = field_for(parameter, *acts)
+        if "network" in sections and not state.resume.lesson and isinstance(request.network, AdjustableNetwork):
+            if (parameter := request.network.main_parameter) not in self._sliders:
+                adjust = partial(state.solver.adjust, parameter.name)
+                self._sliders[parameter] = field_for(parameter, adjust, partial(adjust, is_dragging=True))
             self._sliders[parameter].show(request.network.values[parameter.name])
             parts.append(self._sliders[parameter].panel)
         if parts and parts != self.panel.objects:
             self.panel.objects = parts
         reveal(self.panel, bool(parts))
-
-    def _set(self, act: Callable[..., None], name: str, value: Any) -> None:
-        network = self._state.solver.request.network
-        if isinstance(network, ModelNetwork):
-            act(network=ModelNetwork(network.kind, {**network.values, name: value}))

@@ -23,9 +23,9 @@ class Upload(JSComponent):
     _stylesheets = [style("controls")]
 
     def __init__(
-        self, received: Callable[[str, bytes], None], refused: Callable[[str], None], title: str = "Upload a file"
+        self, received: Callable[[str, bytes], None], refused: Callable[[str], None], title: str = "Upload"
     ) -> None:
-        super().__init__(title=title, sizing_mode="stretch_width")
+        super().__init__(title=title)
         self._receiver = Receiver(received, refused, self._send_msg)
 
     def _handle_msg(self, message: dict[str, Any]) -> None:

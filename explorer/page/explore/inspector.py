@@ -87,4 +87,6 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool) -> d
     settled, reason = timeline.removed_at[node], result.recording.facts.reason(node)
     outcome = "occupied" if timeline.occupied_at[node] != NEVER_STEP else "empty"
     facts["Settled"] = f"never: {reason}" if settled == NEVER_STEP else f"in step {settled} as {outcome}: {reason}"
+    if step < min(settled, len(timeline.sentences) - 1):
+        facts["Settled"] = "not yet"
     return facts

@@ -18,6 +18,7 @@ from explorer.page.components.fields import Switches
 from explorer.page.components.layout import box, caption, markup, paragraph, row
 from explorer.page.components.player import ColourKey, Counters, Player
 from explorer.page.components.quick_controls import QuickControls
+from explorer.page.explore.editor_layer import EditorLayer
 from explorer.page.explore.inspector import Inspector
 from explorer.page.explore.node_table import NodeTable
 from explorer.page.explore.outcome import Outcome
@@ -42,9 +43,11 @@ class ExploreTab(Tab):
         super().__init__(state)
         self._clock = state.session.channel("explore")
         self._drawn: Result | None = None
+        self._opening_step = 0
         self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
         self._switches = Switches()
-        self._canvas = NetworkCanvas(state, self._tap, clock=self._clock)
+        self._canvas = NetworkCanvas(state, self._tap, clock=self._clock, is_editable=True)
+        self._stage = box("plot stage", self._canvas)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
         self._story: dict[str, Any] = {}
         self._step_chart: StepChart | None = None
@@ -65,10 +68,12 @@ class ExploreTab(Tab):
         state.solver.param.watch(self._mark_staleness, "request")
         state.solver.param.watch(self._follow_draft, ["draft", "preview", "result"])
         state.solver.param.watch(self._follow_roles, "roles")
-        state.param.watch(self._follow_roles, "wants_roles")
+        state.param.watch(self._follow_roles, ["wants_roles", "picks_targets"])
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(self._make_room, "selected")
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
+        state.editor.param.watch(self._add_editor, "is_open")
+        self._add_editor()
         state.param.watch(self._follow_table, "resume")
         self._follow_table()
         if state.resume.lesson:
@@ -79,7 +84,7 @@ class ExploreTab(Tab):
         stage = box(
             "card grow",
             row(self._caption, search, self._switches.panel),
-            box("plot stage", self._canvas),
+            self._stage,
             ColourKey(clock=self._clock, sizing_mode="stretch_width"),
         )
         self._main.objects = [stage, box("card", self._player)]
@@ -112,20 +117,30 @@ class ExploreTab(Tab):
         if cue:
             self.state.cue = None
             step = last if cue.step is None else min(cue.step, last)
+        elif previous and previous.timeline is result.timeline:  # only the positions have changed
+            step = self._player.step if self._drawn and self._drawn.timeline is result.timeline else self._opening_step
         else:
-            step = self._player.step if previous and previous.timeline is result.timeline else last
-        describe = partial(self._describe, result, step, is_cued=cue is not None)
+            step = last
+        self._opening_step, describe = step, partial(self._describe, result, step, is_cued=cue is not None)
         if result is self._drawn and not (cue or self.state.wants_roles):  # as a draft
             describe()
             return
         picture = self._picture_of(result)
         self._canvas.show(picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
 
+    def _add_editor(self, *_: Any) -> None:
+        if self.state.editor.is_open and len(self._stage) == 1:
+            self._stage.append(EditorLayer(self.state, self._clock))
+        self._offer_switches()
+
     def _picture_of(self, result: Result) -> ReplayPicture:
+        picture = result.picture
+        if self.state.picks_targets and len(picture.featured):  # the view must not close in at each click
+            picture = replace(picture, frames_featured=False)
         if not self.state.wants_roles or why_no_roles(result.recording.problem):
-            return result.picture
+            return picture
         roles = self.solver.roles
-        return replace(result.picture, roles=np.zeros(result.graph.node_count, np.uint8) if roles is None else roles)
+        return replace(picture, roles=np.zeros(result.graph.node_count, np.uint8) if roles is None else roles)
 
     def _follow_roles(self, *events: Any) -> None:
         state = self.state
@@ -221,6 +236,8 @@ class ExploreTab(Tab):
             return
         graph = self._drawn.graph
         layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
+        if self.state.editor.is_open:  # a drawing is edited in its own places
+            layouts = {}
         actions = {title: partial(self.solver.change, layout=name, origin={}) for title, name in layouts.items()}
         pressed = [LAYOUTS[self._drawn.layout]]
         if self._table is not None and self._table.visible:
@@ -249,7 +266,8 @@ class ExploreTab(Tab):
         has_table = self._table is not None and self._table.visible
         has_steps = not has_table and self.state.selected is None
         has_content = self._side_chart is None or self._side_chart.has_content
-        self._turns.offer([has_steps, has_content and not (has_table or self.state.wants_roles)])
+        has_second = has_content and not (has_table or self.state.wants_roles)
+        self._turns.offer([has_steps, has_second], gives_way=self.state.selected is not None)
 
     def _rest(self, event: Any) -> None:
         if self.solver.draft is None and self.solver.preview is None:

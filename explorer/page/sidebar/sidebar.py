@@ -1,6 +1,6 @@
 """The controls: which network, which problem, and which method."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,6 +15,7 @@ from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_ad
 from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.request import (
     AbsentNetwork,
+    AdjustableNetwork,
     ExampleNetwork,
     ModelNetwork,
     Network,
@@ -53,14 +54,15 @@ class Sidebar:
         draw = widgets.button("Draw", partial(state.draw, is_empty=True))
         edit = widgets.button("Edit", partial(state.draw, is_empty=False))
         paste = widgets.button("Paste links", open_importer)
-        buttons = row(self._new_sample, edit, draw, paste, self._reading, classes="buttons")
         upload = Upload(lambda name, content: solver.open_network(UploadedNetwork(name, content)), state.report)
+        making = row(self._new_sample, edit, draw, classes="buttons")
+        bringing = row(paste, upload, self._reading, classes="buttons")
         self._method = Field(widgets.select("Method", {}, "titled"), solver.choose_method, "")
         self._options, self._pins, self._advanced = box("stack"), markup(), widgets.toggle("Advanced", "quiet")
         self._clear_pins = widgets.button("Clear pins", partial(solver.change, occupied=(), forbidden=()), "quiet")
         more = row(self._advanced, self._clear_pins)
         self.sections = {
-            "network": box("stack", self._network.panel, self._shape, self._about, buttons, upload),
+            "network": box("stack", self._network.panel, self._shape, self._about, box("tight", making, bringing)),
             "problem": ProblemSection(state).panel,
             "method": box("stack", self._method.panel, self._options, self._pins, more),
         }
@@ -95,13 +97,9 @@ class Sidebar:
         if isinstance(network, ModelNetwork):
             self._memory.note(network)
             self._show_choice(network.kind)
-            shape = [each for each in MODELS[network.kind].parameters if each is not SEED]
-            self._fill(self._shape, "model", shape, network.values, self._set_value)
             about = MODELS[network.kind].caveat
         elif isinstance(network, TextbookNetwork):
-            size = FAMILIES[network.kind].size
             self._show_choice(f"{network.kind}:")
-            self._fill(self._shape, "textbook", [size], {size.name: network.size}, self._set_value)
             if result and result.request.network == network:
                 self._sizes[network.kind] = network.size
         elif isinstance(network, DrawnNetwork | AbsentNetwork):
@@ -114,7 +112,9 @@ class Sidebar:
             self._show_choice(_OWN)
             about = f"{network.title}: {'; '.join(result.graph.notes)}." if result.graph.notes else ""
         self._reading.visible = self._state.solver.upload is not None
-        reveal(self._shape, isinstance(network, ModelNetwork | TextbookNetwork))
+        if isinstance(network, AdjustableNetwork):
+            self._fill(self._shape, "network", network.parameters, network.values, self._state.solver.adjust)
+        reveal(self._shape, isinstance(network, AdjustableNetwork))
         reveal(self._new_sample, isinstance(network, ModelNetwork))
         self._about.object = paragraph(about, "help")
         reveal(self._about, bool(about))
@@ -149,20 +149,15 @@ class Sidebar:
         self,
         holder: Any,
         group: str,
-        parameters: list[Parameter],
+        parameters: Sequence[Parameter],
         values: Mapping[str, Any],
         setter: Callable[..., None],
     ) -> None:
         panels = []
         for parameter in parameters:
             if (group, parameter) not in self._fields:
-                self._fields[group, parameter] = field_for(
-                    parameter,
-                    *(
-                        partial(setter, act, parameter.name)
-                        for act in (self._state.solver.change, self._state.solver.drag)
-                    ),
-                )
+                change = partial(setter, parameter.name)
+                self._fields[group, parameter] = field_for(parameter, change, partial(change, is_dragging=True))
             self._fields[group, parameter].show(values.get(parameter.name, parameter.default))
             panels.append(self._fields[group, parameter].panel)
         if panels != holder.objects:
@@ -183,17 +178,11 @@ class Sidebar:
         elif key == _OWN and self._own:
             self._state.solver.open_network(self._own)
 
-    def _set_value(self, act: Callable[..., None], name: str, value: Any) -> None:
-        network = self._state.solver.request.network
-        if isinstance(network, ModelNetwork):
-            act(network=ModelNetwork(network.kind, {**network.values, name: value}))
-        elif isinstance(network, TextbookNetwork):
-            act(network=TextbookNetwork(network.kind, value))
-
     def _next_sample(self) -> None:
-        self._set_value(self._state.solver.change, SEED.name, (self._memory.seed + 1) % int(SEED.high))
+        self._state.solver.adjust(SEED.name, (self._memory.seed + 1) % int(SEED.high))
 
-    def _set_option(self, act: Callable[..., None], name: str, value: Any) -> None:
+    def _set_option(self, name: str, value: Any, *, is_dragging: bool = False) -> None:
+        act = self._state.solver.drag if is_dragging else self._state.solver.change
         if name in _REQUEST_FIELDS:
             act(**{name: value})
         else:

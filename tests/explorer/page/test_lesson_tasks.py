@@ -10,6 +10,7 @@ from explorer.drawing.palette import DARK, LIGHT
 from explorer.page.shell import TABS
 from explorer.session.address import read_address
 from explorer.session.lessons import all_lessons
+from tests.explorer.page.test_drawing import drag, sheet_of
 from tests.explorer.page.test_projector import expect_roomy_charts
 from tests.oracles import to_networkx
 
@@ -76,6 +77,21 @@ def finish_the_ring(user):
     expect(user.counter("Degree")).to_be_visible()
     user.choose("Method", "GLR-Impact hybrid")
     expect(user.status).to_contain_text("All nodes are observed")
+
+
+def make_and_break_a_core(user):
+    expect(sheet_of(user)).to_have_attribute("data-solved", "true")
+    box = sheet_of(user).bounding_box()
+    *ring, lone = [(box["x"] + x, box["y"] + y) for y in (100, 200) for x in (100, 200, 300, 400)][:7]
+    ring = [*ring[:4], *ring[:3:-1]]
+    for spot in (*ring, lone):
+        user.page.mouse.click(*spot)
+    for one, other in zip(ring, [*ring[1:], ring[0]], strict=True):
+        drag(user, one, other)
+    user.sees("6 nodes still unobserved")
+    drag(user, lone, ring[2])
+    user.sees("The core of 6 nodes is gone")
+    user.sees("2, proved minimum")
 
 
 def watch_the_birth(user):
@@ -172,6 +188,7 @@ TASKS = {
     "Forced moves": follow_forced_moves,
     "Ruling nodes out": lambda user: step_forward(user, "Node D is observed and could only help F"),
     "Where it stops": finish_the_ring,
+    "Make a core, and break it": make_and_break_a_core,
     "A proof for free": lambda user: play(user, "13, proved minimum"),
     "A sparse network": lambda user: play(user, "1,729, proved minimum"),
     "Half as many links again": lambda user: play(user, "1,019 nodes still unobserved"),
