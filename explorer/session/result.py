@@ -1,6 +1,7 @@
 """Answering a request: source → graph → run → positions."""
 
 import threading
+import time
 from collections.abc import Callable, Hashable
 from contextlib import closing
 from dataclasses import dataclass
@@ -39,6 +40,8 @@ MOST_NODES_MOVE_BY_MOVE = 500
 
 _FEWEST_NODES_IN_THEORY = 30
 _SECONDS_FOR_ANOTHER_SET = 60
+_SECONDS_FOR_AN_EDIT = 0.4
+"""So long the picture of an edited drawing has the browser to itself, before a search's chart is sent."""
 _SLOW_TO_LAY_OUT = 150_000
 """Nodes plus links from which a first picture is sent before the layout has settled."""
 
@@ -309,19 +312,26 @@ def solved(
         return recording, timeline_of(graph, recording)
 
     latest: Callable[[], Recording] | None = None
+    unsent: list[Trace] = []
+    quiet_until = time.monotonic() + _SECONDS_FOR_AN_EDIT * _has_places(request.network)
 
     def follow(interim: tuple[Trace, Callable[[], Recording] | None]) -> None:
         nonlocal latest
         latest = interim[1]
-        if watch:
-            watch(interim[0])
+        unsent[:] = [interim[0]]
         if previews:
             previews.offer(interim[1])
+        pass_on()
+
+    def pass_on() -> None:
+        if previews:
+            previews.show_if_due()
+        if watch and unsent and time.monotonic() >= quiet_until:
+            watch(unsent.pop())
 
     def report(stage: str, share: float) -> None:
         progress(stage, share)
-        if previews:
-            previews.show_if_due()
+        pass_on()
 
     key, large = key_of(request, "run", request.solving), is_large(graph)
     try:

@@ -196,8 +196,12 @@ class SolverState(param.Parameterized):
     def _solve(self, request: Request | None = None) -> None:
         if isinstance((request or self.request).network, AbsentNetwork):
             return
+        replaced = self._solving if self.job.running and self.job.finish_early else None
         self._hurry, self.trace, self._solving = threading.Event(), [], request or self.request
         self.job.stream(partial(answer, self._solving, self.draft or self.result, self._hurry), self._accept)
+        # A search that only starts over keeps the promise of its Cancel button, which the user may be about to press.
+        if replaced and replace(replaced, time_limit=self.request.time_limit) == self._solving:
+            self.job.finish_early = self._hurry.set
 
     def _accept(self, news: Result | Trace) -> None:
         if not isinstance(news, Result):

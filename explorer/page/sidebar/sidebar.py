@@ -55,7 +55,7 @@ class Sidebar:
         edit = widgets.button("Edit", partial(state.draw, is_empty=False))
         paste = widgets.button("Paste links", open_importer)
         upload = Upload(lambda name, content: solver.open_network(UploadedNetwork(name, content)), state.report)
-        making = row(self._new_sample, edit, draw, classes="buttons")
+        making = row(self._new_sample, edit, draw, classes="buttons snug")
         bringing = row(paste, upload, self._reading, classes="buttons")
         self._method = Field(widgets.select("Method", {}, "titled"), solver.choose_method, "")
         self._options, self._pins, self._advanced = box("stack"), markup(), widgets.toggle("Advanced", "quiet")

@@ -151,7 +151,7 @@ def test_a_shared_link_restores_the_same_picture(visit):
     user.upload("mine.txt", b"a b\n")
     user.sees("2 nodes, 1 link")
     user.press("Share")
-    user.sees("cannot carry an uploaded network")
+    user.sees("It does not hold your network")
     assert "mine" not in user.page.url
 
 
@@ -220,7 +220,7 @@ def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
     assert faults == set()
 
 
-@pytest.mark.parametrize("size", [(1440, 900), (1024, 768), (390, 800)])
+@pytest.mark.parametrize("size", [(1280, 720), (1024, 768), (390, 800)])
 def test_nothing_scrolls_sideways_and_a_desktop_needs_no_scrolling(visit, size):
     user = visit(width=size[0], height=size[1])
     overflow = user.page.locator("html").evaluate(

@@ -53,6 +53,21 @@ def test_cancelling_returns_to_the_request_on_show(solver):
     assert solver.request.network == solver.result.request.network == er(50, 2)
 
 
+def test_cancelling_a_search_that_has_just_started_over_still_keeps_a_set(solver):
+    solver.start(Request(er(300, 8)))
+    solver.finish()
+
+    def start_over_and_cancel(event):
+        if event.new and solver.request.time_limit == 500:
+            solver.change(time_limit=600)
+            solver.job.cancel()
+
+    solver.param.watch(start_over_and_cancel, "trace")
+    solver.change(method="best", time_limit=500)
+    solver.finish()
+    assert solver.result.request.time_limit == 600 and solver.result.recording.run.dominating
+
+
 def test_an_impossible_number_stays_to_be_corrected_but_an_impossible_pin_is_taken_back(solver):
     solver.start(Request(ExampleNetwork("teaching")))
     solver.finish()

@@ -15,9 +15,9 @@ LIT_BY = {
     "Belief propagation": {"Estimate"},
     "BPD occupies": {"Decimate"},
     "pinned": {"Pins"},
-    "ruled out": {"Rule out"},
+    "(is|are) ruled out": {"Rule out"},
     "no more thought": {"Excuse"},
-    "last one left|needs all": {"Force"},
+    "not ruled out|needs all": {"Force"},
     "search": {"Search"},
 }
 VIEWS = [
