@@ -59,6 +59,8 @@ class Editor(param.Parameterized):
         self._follow()
 
     def open_empty(self) -> None:
+        if self.drawing:
+            self._note_choices()
         self._solver.open_network(DrawnNetwork())
         self._solver.change(layout=None)
         self.param.update(is_open=True, last_edit="")
