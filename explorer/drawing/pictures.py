@@ -15,10 +15,9 @@ from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import Replay
 from solvers.algorithms.steps import NEVER_STEP
-from solvers.graph import Graph, labels_of, mean_degree
+from solvers.graph import Graph, mean_degree
 from solvers.problem.definition import Pins
 from solvers.search.roles import Role
-from solvers.support.wording import shortened
 
 _MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
 _MOST_LIT = 20_000
@@ -301,14 +300,13 @@ class ReplayPicture(Picture):
         }
 
     def extras(self) -> dict[str, Any]:
-        """BP's messages as arrowheads on the links, by the step that brings them."""
-        rounds = []
-        for step in self.belief_rounds.tolist() if self.replay.messages else ():
-            senders, receivers, covers = self.replay.messages[self.timeline.belief_frames[step]]
-            pairs = zip(labels_of(self.graph, senders), labels_of(self.graph, receivers), strict=True)
-            names = [f"{shortened(sender)} → {shortened(receiver)}" for sender, receiver in pairs]
-            rounds.append({"step": step, "senders": senders, "receivers": receivers, "covers": covers, "names": names})
-        return {"messages": rounds}
+        """BP's needs for each slot of the graph, by the step that brings them."""
+        if not self.replay.needs or self.roles is not None:
+            return {}
+        graph, rounds = self.graph, self.belief_rounds.tolist()
+        needed = np.repeat(np.arange(graph.node_count, dtype=np.int32), graph.degrees)
+        shares = [self.replay.needs[self._belief_frame(step)] for step in rounds]
+        return {"needs": {"needers": graph.indices, "needed": needed, "steps": rounds, "shares": shares}}
 
     def beliefs_at(self, step: int) -> np.ndarray:
         if self.roles is not None:

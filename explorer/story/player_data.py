@@ -24,7 +24,7 @@ def player_data(
         "occupied": timeline.occupied.tolist(),
         "observed": timeline.observed.tolist(),
         "unobserved": timeline.unobserved.tolist(),
-        "hasMessages": bool(recording.replay.messages),
+        "hasNeeds": bool(recording.replay.needs),
         "hasBeliefs": bool(recording.replay.beliefs),
         "hasTargets": recording.problem.targets is not None,
         "hasBackbone": recording.problem.connected,

@@ -19,6 +19,7 @@ from solvers.algorithms.board import (
     Board,
     NodeState,
     begin_frame,
+    copy_of,
     impact,
     look_ahead,
     occupy_and_tidy,
@@ -80,7 +81,7 @@ USUAL: dict[str, Any] = {option.name: option.default for option in OPTIONS if op
 """The default settings of `decimate`."""
 
 _MESSAGES_PER_CHUNK, _SLOTS_PER_TASK = 4_000_000, 200_000
-_MOST_LINKS_WITH_MESSAGES = 250
+_MOST_LINKS_WITH_NEEDS = 1000
 _MOST_LINKS_SWEPT_IN_FULL, _FEWER_SWEEPS = 2_000_000, (20, 4)
 """Beyond, the messages leave the cache. Fewer sweeps then save more than half the time, for 0.2% of the size."""
 
@@ -90,7 +91,69 @@ class Diary:
     """The parts of a `Replay` that only BPD has."""
 
     beliefs: dict[int, np.ndarray] = field(default_factory=dict)
-    messages: dict[int, np.ndarray] = field(default_factory=dict)
+    needs: dict[int, np.ndarray] = field(default_factory=dict)
+
+
+@dataclass
+class Remainder:
+    """The part of a board that is not settled yet, with BP's messages on it. Each of `nodes` has a row of messages."""
+
+    board: Board
+    messages: Messages
+    nodes: np.ndarray
+    targets: np.ndarray
+    """For each slot, the node that its message goes to."""
+    moved_to: np.ndarray
+    """Room for `simplify`."""
+
+    @classmethod
+    def of(cls, graph: Graph, board: Board) -> "Remainder":
+        nodes, moved_to = np.arange(graph.node_count, dtype=np.int32), np.empty(len(graph.indices), np.uint32)
+        return cls(board, uniform_messages(graph, np.float32), nodes, graph.indices.copy(), moved_to)
+
+    @property
+    def size(self) -> int:
+        return len(self.nodes) + len(self.targets)
+
+    def simplify(self) -> None:
+        """Drop what the board has settled since the last call."""
+        node_count, slot_count = _simplify(self.board, self.messages, self.nodes, self.targets, self.moved_to)
+        share_out(partial(_follow_moves, self.messages.reverse, self.moved_to), slot_count, _SLOTS_PER_TASK)
+        indptr, *by_slot = self.messages
+        self.messages = Messages(indptr[: node_count + 1], *(array[:slot_count] for array in by_slot))
+        self.nodes, self.targets = self.nodes[:node_count], self.targets[:slot_count]
+
+    def copy(self) -> "Remainder":
+        messages = Messages(*(array.copy() for array in self.messages))
+        moved_to = np.empty(len(self.targets), np.uint32)
+        return Remainder(copy_of(self.board), messages, self.nodes.copy(), self.targets.copy(), moved_to)
+
+    def needs(self) -> np.ndarray:
+        """For each slot, how much its target needs the row's node: minus the logarithm of the slack that it sends."""
+        return np.maximum(-np.log(self.messages.values[self.messages.reverse, 1].astype(float)), 0)
+
+    def need_bytes(self, graph: Graph, x: float) -> np.ndarray:
+        """The needs in the form of `Replay.needs`."""
+        count, spread = np.int64(graph.node_count), np.zeros(len(graph.indices), np.uint8)
+        every_link = np.repeat(np.arange(count), graph.degrees) * count + graph.indices
+        own_links = np.repeat(self.nodes, np.diff(self.messages.indptr)) * count + self.targets
+        spread[np.searchsorted(every_link, own_links)] = np.rint(255 * np.minimum(self.needs() / x, 1))
+        return spread
+
+    def occupy_most_probable(self, probabilities: np.ndarray, count: float, random: np.ndarray) -> None:
+        chosen = most_probable(probabilities, min(max(int(count), 1), len(self.nodes)), random)
+        occupy_in_turn(self.board, self.nodes[chosen])
+
+
+def sweeps_on(graph: Graph, t0: int, t1: int) -> tuple[int, int]:
+    """The sweeps before the first round and between the others, which are fewer than usual on a huge network."""
+    is_usual = (t0, t1) == (USUAL["t0"], USUAL["t1"])
+    return _FEWER_SWEEPS if is_usual and graph.link_count > _MOST_LINKS_SWEPT_IN_FULL else (t0, t1)
+
+
+def pool_of(probabilities: np.ndarray, r_of: str) -> float:
+    """The number of which a round occupies the share r."""
+    return max(float(probabilities.sum()), 1e-9) if r_of == "expected" else len(probabilities)
 
 
 def decimate(
@@ -116,17 +179,11 @@ def decimate(
     if not at_start or time_left() <= 0:
         occupy_greedily(board, random, progress, with_leaf_removal=False)
         return not at_start
-    if graph.link_count > _MOST_LINKS_SWEPT_IN_FULL and (t0, t1) == (USUAL["t0"], USUAL["t1"]):
-        t0, t1 = _FEWER_SWEEPS
-    weight, iterations, has_begun = math.exp(-x), t0, False
-    messages = uniform_messages(graph, np.float32)
-    nodes, targets = np.arange(graph.node_count, dtype=np.int32), graph.indices.copy()
-    moved_to = np.empty(len(targets), np.uint32)
+    t0, t1 = sweeps_on(graph, t0, t1)
+    weight, iterations, has_begun, remainder = math.exp(-x), t0, False, Remainder.of(graph, board)
     while unobserved_count(board):
-        node_count, slot_count = _simplify(board, messages, nodes, targets, moved_to)
-        share_out(partial(_follow_moves, messages.reverse, moved_to), slot_count, _SLOTS_PER_TASK)
-        nodes, size, done = nodes[:node_count], node_count + slot_count, 0
-        messages = messages._replace(indptr=messages.indptr[: node_count + 1])
+        remainder.simplify()
+        messages, size, done = remainder.messages, remainder.size, 0
         time_budget.begin_round(size)
         while True:
             share = 0.8 * (1 - unobserved_count(board) / at_start) + 0.2 * (1 if has_begun else done / max(t0, 1))
@@ -146,15 +203,12 @@ def decimate(
         frame = begin_frame(board, Event.BELIEFS)
         if diary:
             diary.beliefs[frame] = np.rint(255 * probabilities).astype(np.uint8)
-            if graph.link_count <= _MOST_LINKS_WITH_MESSAGES:
-                senders = np.repeat(nodes, np.diff(messages.indptr))
-                covers = np.rint(255 * messages.values[:slot_count, 0])
-                diary.messages[frame] = np.array([senders, targets[:slot_count], covers], np.int32)
-        expected = max(float(probabilities.sum()), 1e-9)
-        pool = expected if r_of == "expected" else node_count
+            if graph.link_count <= _MOST_LINKS_WITH_NEEDS:
+                diary.needs[frame] = remainder.need_bytes(graph, x)
+        expected, pool = pool_of(probabilities, "expected"), pool_of(probabilities, r_of)
         iterations, share = time_budget.next_round(size, t1, r * pool / expected)
-        count = int(share * expected if time_budget.has_coarsened else r * pool)
-        occupy_in_turn(board, nodes[most_probable(probabilities, min(max(count, 1), node_count), random)])
+        count = share * expected if time_budget.has_coarsened else r * pool
+        remainder.occupy_most_probable(probabilities, count, random)
         has_begun = True
     return not time_budget.has_coarsened
 

@@ -75,7 +75,7 @@ def one_move_at_a_time(graph: Graph, replay: Replay) -> Replay:
         np.repeat(replay.events, lengths),
         {int(last[frame]): beliefs for frame, beliefs in replay.beliefs.items()},
         *(None if times is None else shifted(times) for times in (replay.barred_at, replay.excused_at)),
-        messages={int(last[frame]): messages for frame, messages in replay.messages.items()},
+        needs={int(last[frame]): needs for frame, needs in replay.needs.items()},
     )
 
 

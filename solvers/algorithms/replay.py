@@ -66,8 +66,9 @@ class Replay:
     barred_at: np.ndarray | None = None
     excused_at: np.ndarray | None = None
     """These two are for the methods that apply reductions."""
-    messages: dict[int, np.ndarray] = field(default_factory=dict, kw_only=True)
-    """On a small network, for each `BELIEFS` frame, rows of sender, receiver and 255 times the message's cover."""
+    needs: dict[int, np.ndarray] = field(default_factory=dict, kw_only=True)
+    """On a small network, for each `BELIEFS` frame and slot of the graph, how much that neighbour needs the row's node.
+    The price x counts as 255."""
     sight: Sight | None = field(default=None, kw_only=True)
     """None where each node observes itself and its neighbours."""
 

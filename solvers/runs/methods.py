@@ -88,7 +88,7 @@ def _bpd(task: Task, *, glr_first: bool, **options: Any) -> Outcome:
     )
     if fallback and not kept_schedule and occupied_count(fallback) < occupied_count(board):
         return Outcome(replay_of(fallback))
-    return Outcome(replace(replay_of(board), beliefs=diary.beliefs, messages=diary.messages))
+    return Outcome(replace(replay_of(board), beliefs=diary.beliefs, needs=diary.needs))
 
 
 def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
