@@ -74,7 +74,7 @@ export function render({model}) {
     shading.follow(motion === "still" && !scene.isSmall ? wish : null, surface.hasJumped)
     surface.hasJumped = false
     const shaded = shading.layerOver(scene)
-    painter.paint(context, {step, share, focus, shaded, marks: model.marks, gliding: glide && {...glide, share: glide.eased(glided)}})
+    painter.paint(context, {step, share, focus, shaded, marks: model.marks, fetchedNeeds: model.needs, gliding: glide && {...glide, share: glide.eased(glided)}})
     showTooltip()
     if (model.is_editable) announce(stage, {camera, frame, painter, tap: tapNode})
     if (glide && hurry !== null) setTimeout(() => surface.repaint(), MILLISECONDS_BETWEEN_RELAXING_FRAMES)
@@ -207,7 +207,7 @@ export function render({model}) {
     surface.repaint()
   })
   track(model, "scene", takeScene)
-  model.on(["links", "marks", "focuses"], () => surface.repaint())
+  model.on(["links", "marks", "focuses", "needs"], () => surface.repaint())
   model.on("msg:custom", ({fly}) => camera.flyTo(fly))
   track(model, "caption", () => frame.setAttribute("aria-label", model.caption || "The network"))
   frame.layers = () => {

@@ -17,7 +17,7 @@ export function render({model, view}) {
   const [clock, legend] = [clockOf(model), element("ul", {class: "legend values"})]
   const follow = throttled(() => {
     const theory = model.is_theory && clock.story?.theory
-    const round = theory ? theory.roundAt[Math.min(clock.step, theory.roundAt.length - 1)] : clock.step
+    const round = theory ? theory.roundAt[Math.min(clock.step, theory.roundAt.length - 1)] : (clock.story?.sweepNumbers?.[clock.step] ?? clock.step)
     const cursor = view.model.document?.get_model_by_name(model.cursor)
     if (cursor) setLocally(cursor, {location: round})
     const curtain = view.model.document?.get_model_by_name(`${model.cursor} curtain`)

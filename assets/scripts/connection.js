@@ -24,7 +24,7 @@ export function watchConnection(model, bokehDocument) {
     const {resumeQuery, resumeRest} = model.address
     const query = new URLSearchParams(resumeQuery ?? location.search)
     // The player runs without the server, so only the browser knows where it stands.
-    if (query.has("step")) query.set("step", clockOf({clock: "explore"}).step)
+    if (query.has("step")) query.set(query.has("sweep") ? "sweep" : "step", clockOf({clock: "explore"}).step)
     if (model.dark) query.set("theme", "dark")
     // Only a reload keeps the state of the history's entry.
     history.replaceState({rest: resumeRest ?? history.state?.rest}, "", `?${query}${location.hash}`)

@@ -6,8 +6,9 @@ import {element} from "./dom.js"
 export function render({model}) {
   const key = (mark, colour, text) => element("li", {}, element("i", {class: mark, style: `color: var(--${colour})`}), text)
   const core = key("dots", "core", "core")
-  const beliefs = element("li", {}, "probability 0", element("i", {class: "ramp"}), "1")
-  const messages = key("dots triangle", "possible", "message")
+  const beliefs = element("li", {}, "probability 0", element("i", {class: "ramp"}), "100%")
+  const [needs, swinging] = [key("arrow", "possible", "needs"), key("ring", "ink", "swinging")]
+  const halo = key("dots halo", "star", "this step")
   const differs = key("dots", "green", "occupied here only")
   const [backbone, others] = [key("line backbone", "occupied", "backbone"), key("dots", "faded", "no target")]
   const states = [key("dots", "occupied", "occupied"), key("dots", "observed", "observed"), key("dots", "unobserved", "unobserved")]
@@ -16,7 +17,7 @@ export function render({model}) {
     key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
   ]
   // One key for the whole run: a line more or less would make the picture jump.
-  for (const each of [...roles, backbone, others]) each.hidden = true
+  for (const each of [...roles, backbone, others, needs, swinging]) each.hidden = true
   followClock(model, (story, step) => {
     for (const each of roles) each.hidden = !story.hasRoles
     for (const each of states) each.hidden = Boolean(story.hasRoles)
@@ -25,9 +26,11 @@ export function render({model}) {
     core.style.visibility = step < story.coreStep ? "hidden" : "" // or it would tell that there will be one
     backbone.hidden = !story.hasBackbone
     others.hidden = !story.hasTargets || story.hasRoles
-    messages.hidden = !story.hasMessages
+    needs.hidden = beliefs.hidden
+    swinging.hidden = !story.sweepNumbers
+    halo.hidden = !swinging.hidden
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), others, beliefs, messages, differs, key("dots halo", "star", "this step"), core)
+    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), others, beliefs, needs, swinging, differs, halo, core)
 }

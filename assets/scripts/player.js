@@ -47,6 +47,10 @@ export function render({model, view}) {
     ...SPEEDS.map((factor) => element("option", {value: factor}, `${factor}×`)))
   speed.value = "1"
   const sentence = element("p", {role: "status"})
+  const action = element("button", {type: "button", class: "plain action", hidden: "", onclick: () => {
+    stop()
+    model.send_msg({step: clock.step, telling: clock.story.telling})
+  }})
 
   function show(step, seconds = 0) {
     isCued = false
@@ -100,7 +104,11 @@ export function render({model, view}) {
     setText(position, `${step} / ${lastStep()}`)
     position.hidden = Boolean(story.pace)
     sentence.replaceChildren(story.pace ? "" : element("b", {}, `Step ${step}: `), story.sentences[step])
-    replayAround(view)?.setAttribute("data-replay", step < lastStep() ? "under-way" : "over")
+    replayAround(view)?.setAttribute("data-replay", step < lastStep() || story.sweepNumbers ? "under-way" : "over")
+    action.hidden = !story.action
+    setText(action, story.action ?? "")
+    // Only such a story has pictures that depend on it.
+    if (story.action && model.is_at_end !== (step === lastStep())) model.is_at_end = step === lastStep()
   })
   track(model, "story", () => {
     stop()
@@ -109,7 +117,7 @@ export function render({model, view}) {
     play.title = play.disabled ? NOT_READY : ""
     if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0})
     else sentence.replaceChildren(NOT_READY)
-    isCued = Boolean(story.pace)
+    isCued = Boolean(story.pace) && !story.sweepNumbers
   })
 
   // Keys go to the player in sight, unless the control that has the focus uses them itself.
@@ -117,11 +125,11 @@ export function render({model, view}) {
     const focused = event.composedPath()[0]
     const isTaken = focused.closest?.(event.key === " " ? KEEPS_SPACE : KEEPS_ARROWS) && focused !== scrubber
     const isInDialog = event.composedPath().some((node) => node.role === "dialog")
-    const action = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)}[event.key]
+    const command = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)}[event.key]
     const isElsewhere = embeddingOf(play) && !event.composedPath().includes(embeddingOf(play))
-    if (!action || isTaken || isInDialog || isElsewhere || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
+    if (!command || isTaken || isInDialog || isElsewhere || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
     event.preventDefault()
-    action()
+    command()
   }
   window.addEventListener("keydown", press)
   model.on("remove", () => {
@@ -136,7 +144,7 @@ export function render({model, view}) {
     iconButton("Next step", ICONS.forward, () => jump(clock.step + 1, LONGEST_TRANSITION)),
     iconButton("Last step", ICONS.last, () => jump(lastStep())))
   const rules = ruleList(model)
-  const timing = element("div", {class: "timing"}, scrubber, position, speed, rules.button)
+  const timing = element("div", {class: "timing"}, scrubber, position, speed, action, rules.button)
   const controls = element("div", {class: "controls"}, element("div", {class: "transport"}, buttons, timing), sentence)
   return element("div", {class: "player"}, controls, rules.list)
 }

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.charts.chart import Chart, Series
 
 _MOST_POINTS = 150
-_SMALLEST_CHANCE = 1e-6
+_SMALLEST_CHANCE, _SMALLEST_CHANGE = 1e-6, 1e-4
 THEORY_QUANTITIES = (
     ("α", "new leaf", "link"),
     ("β", "occupied", "possible"),
@@ -46,6 +46,14 @@ def rounds_chart(story: Mapping[str, Any]) -> Chart:
     limits = (0, max(*(np.size(each.x) - 1 for each in series), 1)), (0.8 * lowest, 1.25)
     labels = "Step by step", "Round of leaf removal", "Probability"
     return Chart(*labels, series, *limits, "log", csv_columns=("round", "value"))
+
+
+def sweeps_chart(story: Mapping[str, Any]) -> Chart:
+    """How far BP is from settling, in each sweep of one round of BPD."""
+    sweeps, changes = story["sweepNumbers"][1:], np.maximum(story["changes"][1:], _SMALLEST_CHANGE)
+    series = [Series("largest change of a need", "dots", "possible", sweeps, changes, size=4)]
+    limits = (0, max(*story["sweepNumbers"], 1)), (0.8 * _SMALLEST_CHANGE, 1.25 * changes.max(initial=10))
+    return Chart("Sweep by sweep", "Sweep", "Largest change", series, *limits, "log")
 
 
 def search_chart(trace: Sequence[tuple[float, float, float]], estimate: float | None, *, has_costs: bool) -> Chart:

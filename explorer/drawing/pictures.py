@@ -152,6 +152,14 @@ class Picture:
     def beliefs_at(self, step: int) -> np.ndarray:
         raise NotImplementedError
 
+    def needs_at(self, step: int) -> tuple[np.ndarray, np.ndarray]:
+        """Pairs of a node and one that it needs, both still open, and each need as a share of the price."""
+        return np.empty((0, 2), np.int32), np.empty(0)
+
+    def swinging_at(self, step: int) -> np.ndarray:
+        """The nodes whose probabilities do not settle."""
+        return np.empty(0, np.intp)
+
     def belief_steps(self, room: int, step: int) -> list[int]:
         """As many rounds as there is room for, evenly spaced, and always the round of `step`."""
         rounds = self.belief_rounds
@@ -303,10 +311,21 @@ class ReplayPicture(Picture):
         """BP's needs for each slot of the graph, by the step that brings them."""
         if not self.replay.needs or self.roles is not None:
             return {}
-        graph, rounds = self.graph, self.belief_rounds.tolist()
-        needed = np.repeat(np.arange(graph.node_count, dtype=np.int32), graph.degrees)
+        rounds, (needers, needed) = self.belief_rounds.tolist(), self._slots.T.copy()
         shares = [self.replay.needs[self._belief_frame(step)] for step in rounds]
-        return {"needs": {"needers": graph.indices, "needed": needed, "steps": rounds, "shares": shares}}
+        return {"needs": {"needers": needers, "needed": needed, "steps": rounds, "shares": shares}}
+
+    def needs_at(self, step: int) -> tuple[np.ndarray, np.ndarray]:
+        if self.roles is not None or (shares := self.replay.needs.get(self._belief_frame(step))) is None:
+            return super().needs_at(step)
+        is_open = self.looks_at(np.arange(self.graph.node_count), step)[1][self._slots].all(axis=1)
+        return self._slots[is_open], shares[is_open] / 255
+
+    @cached_property
+    def _slots(self) -> np.ndarray:
+        """For each slot of the graph, its neighbour and the node of its row."""
+        graph = self.graph
+        return np.column_stack([graph.indices, np.repeat(np.arange(graph.node_count, dtype=np.int32), graph.degrees)])
 
     def beliefs_at(self, step: int) -> np.ndarray:
         if self.roles is not None:

@@ -41,15 +41,20 @@ class Sizing:
         self.is_featured = np.isin(self.nodes, picture.featured)
         least = np.where(self.is_featured, 2 * STYLE.node.least_radius_in_crowd, least)
         self._plain, self._grown = np.clip(self.unit * picture.domains.weights(self.nodes), least, most)
-        self.largest_radii = np.maximum(self._plain, self._grown)
+        has_percents = len(picture.belief_rounds) and picture.roles is None and self.unit >= STYLE.percent.least_unit
+        self.least_believed = STYLE.percent.radius if has_percents else 0
+        """The least radius of a node that shows its probability."""
+        believed = np.minimum(np.maximum(self._plain, self.least_believed) * (1 + STYLE.percent.growth), self._rooms)
+        self.largest_radii = np.maximum(believed if has_percents else self._plain, self._grown)
 
     def radii_at(self, step: int) -> np.ndarray:
         picture, nodes, style = self._picture, self.nodes, STYLE.node
         radii = np.where(picture.occupied_at[nodes] <= step, self._grown, self._plain)
         looks, shows_belief = picture.looks_at(nodes, step)
         if picture.roles is None and shows_belief.any():
-            growth = style.growth_with_belief * shows_belief * (picture.beliefs_at(step)[nodes] / 255)
-            radii = np.minimum(radii * (1 + growth), self._rooms)
+            growth = STYLE.percent.growth if self.least_believed else style.growth_with_belief
+            radii = np.maximum(radii, self.least_believed * shows_belief)
+            radii = np.minimum(radii * (1 + growth * shows_belief * picture.beliefs_at(step)[nodes] / 255), self._rooms)
         is_settled = (looks == Look.OBSERVED) & (picture.removed_at[nodes] <= step)
         return radii * np.where(is_settled | (looks == Look.FADED), style.settled_scale, 1)
 

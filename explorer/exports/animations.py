@@ -31,7 +31,7 @@ _STYLES = {
 
 
 def write_gif(subject: Subject, file: IO[bytes]) -> None:
-    write_animation(sheet_of(subject), file, subject.progress)
+    write_animation(sheet_of(subject.to_replay()), file, subject.progress)
 
 
 def write_animation(sheet: Sheet, file: IO[bytes], progress: Progress) -> None:
@@ -71,7 +71,7 @@ def save_frames(frames: list[Any], milliseconds: int, file: IO[bytes]) -> None:
 
 def write_html(subject: Subject, file: IO[bytes]) -> None:
     """The page's own scripts, with one scene. A large network keeps that one resolution."""
-    graph, recording, picture = subject.graph, subject.recording, subject.picture
+    graph, recording, picture = subject.graph, subject.recording, subject.to_replay().picture
     viewport = Viewport.fitted(picture.bounds, 1200, 800)
     story = player_data(graph, recording, subject.timeline, None)
     data = {

@@ -14,6 +14,7 @@ from explorer.drawing.sizing import Sizing
 from explorer.drawing.style import STYLE, scaled
 from explorer.drawing.viewport import Viewport
 from explorer.exports.labels import draw_labels, legible, place_labels, text_width
+from explorer.exports.needs import draw_needs, draw_on_nodes
 from solvers.graph import labels_of
 from solvers.problem.definition import Pins
 from solvers.support.wording import shortened
@@ -44,7 +45,9 @@ class Glyphs:
             look: dict[str, Any] = {"colors": LIGHT[colour], "linewidths": POINTS_PER_PIXEL * width, "alpha": alpha}
             axes.add_collection(LineCollection(list(self._picture.positions[pairs]), zorder=1, **look), autolim=False)
         self._draw_arrows(axes, step)
+        draw_needs(axes, self._picture, self.sizing, view, step, POINTS_PER_PIXEL)
         self._draw_nodes(axes, step)
+        draw_on_nodes(axes, self._picture, self.sizing, step, POINTS_PER_PIXEL)
         self._draw_pins(axes)
         self._draw_labels(axes, step)
         axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top))
@@ -71,7 +74,7 @@ class Glyphs:
 
     def _draw_nodes(self, axes: Any, step: int) -> None:
         picture, nodes, radii, style = self._picture, self.sizing.nodes, self.sizing.radii_at(step), STYLE.node
-        is_member, is_pick = picture.occupied_at[nodes] <= step, picture.occupied_at[nodes] == step
+        is_member, is_pick = picture.occupied_at[nodes] <= step, (picture.occupied_at[nodes] == step) & (step > 0)
         looks, shows_belief = picture.looks_at(nodes, step)
         colours = np.array([channels(LIGHT[look.name.lower()]) for look in Look])[looks]
         is_dimmed = picture.domains.is_aside[nodes]

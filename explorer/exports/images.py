@@ -23,8 +23,9 @@ def save_step(subject: Subject, step: int | None, file: IO[bytes], kind: str, dp
 
 
 def sheet_of(subject: Subject) -> Sheet:
-    view = View(subject.picture, window=subject.window)
+    view = View(subject.sweeps or subject.picture, window=subject.window)
     sentences = [f"Step {step}: {text}" for step, text in enumerate(subject.timeline.sentences)]
+    sentences = subject.sweeps.timeline.sentences if subject.sweeps else sentences
     title = with_sizes(subject.title, subject.graph)
     return Sheet(title, subject.question(MOST_NAMES), [view], sentences, sets={"Occupied": view})
 

@@ -71,6 +71,10 @@ class View:
         keys = [(text, {"marker": "o", "ls": "", "ms": 9, "color": LIGHT[colour]}) for text, colour in colours]
         if Look.OBSERVED in present:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
+        if len(picture.needs_at(step)[0]):
+            keys.append(("needs", {"lw": 2.5, "marker": ">", "ms": 7, "color": LIGHT["possible"]}))
+        if len(picture.swinging_at(step)):
+            keys.append(("swinging", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["ink"]}))
         if picture.roles is not None and len(picture.featured):
             keys.append(("target", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["observed"]}))
         for kind, text in (("occupied", "pinned"), ("forbidden", "forbidden")):

@@ -1,7 +1,7 @@
 """What is exported: one run on one network, with whatever else an export may ask for."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -42,6 +42,15 @@ class Subject:
     roles: np.ndarray | None = None
     """A `Role` for each node, if they were asked for."""
     known_hierarchy: Hierarchy | None = None
+    sweeps: ReplayPicture | None = None
+    """If a round of BPD is open, the picture of its sweeps. Images then show that, and `step` counts in it."""
+    has_chosen_layout: bool = False
+
+    def to_replay(self) -> "Subject":
+        """Unless they were chosen, an animation of BPD is not drawn by domains, which would give its end away."""
+        guide = self.placement.guide
+        is_kept = self.has_chosen_layout or self.sweeps or guide is None or not self.recording.replay.beliefs
+        return self if is_kept else replace(self, known_placement=guide, window=None)
 
     @property
     def is_of_run(self) -> bool:

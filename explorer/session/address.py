@@ -65,6 +65,8 @@ class Address:
     is_framed: bool = False
     """Whether the link asks for one view alone, for a frame in another page."""
     is_drawing: bool = False
+    sweep: int | None = None
+    """If the step's round of BPD is open, the cursor among its sweeps."""
 
 
 def read_address(query: str, rest: str = "") -> Address:
@@ -115,6 +117,7 @@ def read_address(query: str, rest: str = "") -> Address:
         request,
         tab=read("tab", _choice("tab", TAB_KEYS), usual.tab),
         step=read("step", _STEP.check, None),
+        sweep=read("sweep", replace(_STEP, name="sweep").check, None),
         window=read("view", _window, None),
         node=read("node", str, None),
         rival=read("rival", _choice("rival", METHODS), usual.rival),
@@ -153,6 +156,7 @@ def write_address(address: Address) -> str:
         "one_move": request.one_move or None,
         "tab": address.tab,
         "step": address.step,
+        "sweep": address.sweep,
         "rival": None if address.rival == usual.rival else address.rival,
         "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
         "puzzle": address.puzzle or None,

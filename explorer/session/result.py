@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -42,6 +42,8 @@ _FEWEST_NODES_IN_THEORY = 30
 _SECONDS_FOR_ANOTHER_SET = 60
 _SECONDS_FOR_AN_EDIT = 0.4
 """So long the picture of an edited drawing has the browser to itself, before a search's chart is sent."""
+_MOST_LAID_OUT_AGAIN = 100_000
+"""A replay would wait too long for the springs of a larger network."""
 _SLOW_TO_LAY_OUT = 150_000
 """Nodes plus links from which a first picture is sent before the layout has settled."""
 
@@ -73,15 +75,22 @@ class Result:
     def picture(self) -> ReplayPicture:
         return picture_of(self.graph, self.placement, self.timeline, self.recording.replay)
 
+    @property
+    def checked_options(self) -> dict[str, Any]:
+        return checked_options(self.request.method, self.request.options)
+
+    @property
+    def gathers_at_the_end(self) -> bool:
+        """Whether its Domains layout is only for the last step. Before it, BP's work has to be seen on the links."""
+        return self.layout == "domains" and self.request.layout is None and bool(self.recording.replay.beliefs)
+
     def subject(self) -> Subject:
         """What the exports need of it."""
-        request, network = self.request, self.request.network
-        options = checked_options(request.method, request.options)
+        request, network, options = self.request, self.request.network, self.checked_options
         if request.time_limit and method_named(request.method).searches:
             options["time_limit"] = request.time_limit
-        return Subject(
-            network.title, network.loading, self.graph, self.recording, options, known_placement=self.placement
-        )
+        subject = Subject(network.title, network.loading, self.graph, self.recording, options)
+        return replace(subject, known_placement=self.placement, has_chosen_layout=request.layout is not None)
 
     @property
     def heading(self) -> str:
@@ -240,6 +249,15 @@ def _preview(
     result = Result(request, graph, *own, layout, placement, prediction, own, is_preview=True)
     result.picture.domains.prepare()
     send(result)
+
+
+def ungathered(result: Result, progress: Progress) -> Result:
+    """The same run in a layout that does not depend on it."""
+    layout = chosen_layout(result.graph, "own") if result.graph.node_count <= _MOST_LAID_OUT_AGAIN else "peeling"
+    placement = result.placement.guide or _placed(result.request, result.graph, layout, progress)
+    other = replace(result, layout=layout, placement=placement)
+    other.picture.domains.prepare()
+    return other
 
 
 def final_result(request: Request, progress: Progress) -> Result:

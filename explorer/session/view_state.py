@@ -23,6 +23,7 @@ class ViewState(param.Parameterized):
 
     tab = param.String("explore")
     step = param.Integer(None, doc="Where Explore's player rests, or None if it has yet to show this run.")
+    sweep = param.Integer(None, doc="Where it rests among the sweeps of that step's round of BPD, if they are open.")
     window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
     cue = param.Parameter(None, doc="An address whose step and window Explore has yet to take up.")
     selected = param.Parameter(None, doc="The index of the node that is being looked at.")
@@ -39,12 +40,14 @@ class ViewState(param.Parameterized):
     dialog = param.String("", doc="The dialog to open.")
     download = param.Parameter(None, doc="The name and content of a file for the browser to save.")
 
-    IN_ADDRESS = ("tab", "step", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
+    IN_ADDRESS = ("tab", "step", "sweep", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
 
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
         super().__init__(dark=dark, resume=address.resume)
         self.solver, self.session = solver, solver.session
         self.is_framed = address.is_framed
+        self.layout: str | None = None
+        """The one that Explore shows, if it has drawn this result."""
         self.is_arriving = False
         """Whether an address has been given, and its result is still to come."""
         self._result: Result | None = None
@@ -69,19 +72,19 @@ class ViewState(param.Parameterized):
         # Until Explore is opened, a link's step and zoom are handed on as they came.
         view = self.cue if self.cue and request == self.solver.request else self
         if result and view.window:
-            request = replace(request, layout=result.layout)
+            request = replace(request, layout=self.layout or result.layout)
         puzzle = self.puzzle if self.tab == "challenge" else ""
         address = Address(request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle)
         place = Resume(lesson=self.resume.lesson, lesson_step=self.resume.lesson_step)
         modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
-        return replace(address, resume=place, **modes)
+        return replace(address, resume=place, sweep=view.sweep, **modes)
 
     @property
     def address_to_resume(self) -> Address:
         """The address to open after a lost connection. If work is under way, it asks for that work again."""
         address, asked, shown = replace(self.address, puzzle=self.puzzle), self.solver.request, self.solver.result
         if asked != shown.request and is_linkable(asked):
-            address = replace(address, request=asked, step=None)
+            address = replace(address, request=asked, step=None, sweep=None)
             if asked.network != shown.request.network:
                 address = replace(address, window=None, node=None)
         return replace(address, resume=self.resume)
@@ -164,11 +167,11 @@ class ViewState(param.Parameterized):
             puzzle = self.cue.puzzle if self.cue else ""
             changes = {"selected": None, "resume": replace(self.resume, moves=()), "puzzle": puzzle}
         if before and self.tab != "explore":  # Explore will open on the whole of a new run, at its end
-            changes |= {} if result.timeline is before.timeline else {"step": None}
+            changes |= {} if result.timeline is before.timeline else {"step": None, "sweep": None}
             changes |= {} if result.arrangement == before.arrangement else {"window": None}
         if (name := self._linked_node) is not None:
             changes["selected"] = find_node(graph, name)
             if changes["selected"] is None:
                 changes["notice"] = f"The link's “node” was ignored: none is called {shortened(name)!r}."
-        self._result, self._linked_node, self.is_arriving = result, None, False
+        self._result, self._linked_node, self.is_arriving, self.layout = result, None, False, None
         self.param.update(**changes)

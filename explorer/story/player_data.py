@@ -24,7 +24,6 @@ def player_data(
         "occupied": timeline.occupied.tolist(),
         "observed": timeline.observed.tolist(),
         "unobserved": timeline.unobserved.tolist(),
-        "hasNeeds": bool(recording.replay.needs),
         "hasBeliefs": bool(recording.replay.beliefs),
         "hasTargets": recording.problem.targets is not None,
         "hasBackbone": recording.problem.connected,

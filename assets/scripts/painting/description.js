@@ -5,27 +5,26 @@ import {grouped} from "../dom.js"
 import {lostWithout} from "./focus.js"
 import {actingAt, radiusAt, starsAt, tiesAt} from "./glyphs.js"
 import {nameOf, stateOf} from "./looks.js"
+import {arrowsShown} from "./needs.js"
 
 export const HOVER_SLACK = 4
 
 // A title and further lines, or nothing.
-export function linesAt({arrangement, nodes, moment, messages}, place, focus) {
+export function linesAt({arrangement, nodes, moment}, place, focus) {
   const node = nodeAt(arrangement, place, HOVER_SLACK)
-  if (node === null) {
-    const message = messages.find(({x, y}) => Math.hypot(x - place[0], y - place[1]) < arrangement.unit + HOVER_SLACK)
-    return message ? [message.name, `Sender occupied, if the receiver is not: ${(message.cover / 255).toFixed(2)}`] : []
-  }
+  if (node === null) return []
   const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
   if (nodes.costs) lines.push(`cost ${nodes.costs[node]}`)
   const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.isWhole
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
 
-export function layersOf({arrangement, nodes, moment, messages, labels, territories, threads}, focus, marks) {
+export function layersOf({arrangement, nodes, moment, needs, scene, labels, territories, threads}, focus, marks) {
   const {shown, x, y} = arrangement
   const {step, looks} = moment
   const names = (ids) => Array.from(ids, (id) => nameOf(nodes, nodes.ids.indexOf(id)))
   const stars = starsAt(nodes, step)
+  const arrows = arrowsShown(needs, marks.find(([kind]) => kind === "selected")?.[1])
   return {
     nodes: {
       name: shown.map((node) => nameOf(nodes, node)),
@@ -39,7 +38,8 @@ export function layersOf({arrangement, nodes, moment, messages, labels, territor
     arrows: {ends: arrangement.arrows.map((ends) => ends.slice(4).filter(Number.isInteger).map((node) => nameOf(nodes, node)))},
     acting: {name: actingAt(arrangement, step).map((node) => nameOf(nodes, node))},
     labels: {text: labels.map((label) => label.text), box: labels.map(({left, right, top, bottom}) => [left, right, top, bottom])},
-    messages: {name: messages.map(({name}) => name), chance: messages.map(({cover}) => (cover / 255).toFixed(2))},
+    needs: {needer: names(arrows.map(({needer}) => needer)), needed: names(arrows.map(({needed}) => needed)), share: arrows.map(({share}) => share)},
+    swinging: {name: names(scene.swinging?.[step] ?? [])},
     marks: {kind: marks.map(([kind]) => kind)},
     focus: {name: names(focus?.ids ?? []), lost: names(focus ? lostWithout(focus, step) : [])},
     threads: {pixels: [threads?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0]},

@@ -1,7 +1,7 @@
 // Paints links, stars and nodes at one step. On the way into a step, the cause comes first and then its effect.
 
 import STYLE from "../../picture_style.json" with {type: "json"}
-import {FADED, FIRST_SHADE, OBSERVED, SHADES, shadeOf} from "./inks.js"
+import {FADED, FIRST_SHADE, OBSERVED, SHADES} from "./inks.js"
 import {actsAt, isMember, isSettled, looksAt} from "./looks.js"
 import {fillDisc, scaled, strokeLines, strokeRing} from "./pen.js"
 
@@ -104,7 +104,7 @@ export function paintArrows(context, {arrows, largest, unit, nodes}, inks, {step
 // The nodes that this step is about, or the one in the spotlight.
 export function actingAt({nodes, shown}, step) {
   const spotlit = shown.filter((node) => nodes.spotlit[node])
-  return spotlit.length === 1 ? spotlit : shown.filter((node) => actsAt(nodes, node, step))
+  return spotlit.length === 1 ? spotlit : shown.filter((node) => step > 0 && actsAt(nodes, node, step))
 }
 
 export function paintHalos(context, arrangement, inks, {step, share, cause, move, hasBeliefs, looks}, isLast) {
@@ -130,9 +130,12 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
   context.globalAlpha = 1
 }
 
-export function radiusAt({nodes, plain, grown, rooms}, node, {step, move, looks}) {
+export function radiusAt({nodes, plain, grown, rooms, leastBelieved}, node, {step, move, looks}) {
   if (nodes.roles) return nodes.occupied[node] <= step ? grown[node] : plain[node]
-  if (looks[node] >= FIRST_SHADE) return Math.min(plain[node] * (1 + (STYLE.node.growth_with_belief * (looks[node] - FIRST_SHADE)) / (SHADES - 1)), rooms[node])
+  if (looks[node] >= FIRST_SHADE) {
+    const growth = leastBelieved ? STYLE.percent.growth : STYLE.node.growth_with_belief
+    return Math.min(Math.max(plain[node], leastBelieved) * (1 + (growth * (looks[node] - FIRST_SHADE)) / (SHADES - 1)), rooms[node])
+  }
   if (isMember(looks[node])) return plain[node] + (grown[node] - plain[node]) * (nodes.occupied[node] === step ? move : 1)
   const isQuiet = looks[node] === FADED || (looks[node] === OBSERVED && isSettled(nodes, node, move ? step : step - 1))
   return isQuiet ? STYLE.node.settled_scale * plain[node] : plain[node]
@@ -149,7 +152,7 @@ export function paintNodes(context, arrangement, inks, moment) {
     context.fillStyle = inks.fills[look]
     for (const node of group) {
       const radius = radiusAt(arrangement, node, moment)
-      const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && nodes.occupied[node] !== step
+      const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && (nodes.occupied[node] !== step || step === 0)
       context.globalAlpha = stepsBack || nodes.aside[node] ? STYLE.node.dimmed_alpha : 1
       fillDisc(context, x[node], y[node], radius)
       if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
@@ -158,26 +161,4 @@ export function paintNodes(context, arrangement, inks, moment) {
     }
   }
   context.globalAlpha = 1
-}
-
-// BP's messages of this step, as arrowheads on the links.
-export function messagesAt(scene, {x, y}, step) {
-  const {senders = [], receivers, covers, names} = scene.messages?.find((each) => each.step === step) ?? {}
-  return Array.from(senders, (sender, message) => {
-    const [across, down] = [x[receivers[message]] - x[sender], y[receivers[message]] - y[sender]]
-    const [name, cover] = [names[message], covers[message]]
-    return {name, cover, x: x[sender] + 0.68 * across, y: y[sender] + 0.68 * down, angle: Math.atan2(down, across)}
-  })
-}
-
-export function paintMessages(context, messages, {unit}, inks) {
-  for (const {x, y, angle, cover} of messages) {
-    const size = unit * (0.7 + (0.6 * cover) / 255)
-    Object.assign(context, {fillStyle: inks.fills[shadeOf(cover)], strokeStyle: inks.link, lineWidth: 0.7})
-    context.beginPath()
-    for (const corner of [0, 2.4, -2.4]) context.lineTo(x + size * Math.cos(angle + corner), y + size * Math.sin(angle + corner))
-    context.closePath()
-    context.fill()
-    context.stroke()
-  }
 }

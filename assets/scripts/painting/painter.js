@@ -3,9 +3,10 @@
 import STYLE from "../../picture_style.json" with {type: "json"}
 import {arrange} from "./arrangement.js"
 import {paintFocus} from "./focus.js"
-import {linkAlpha, linkWidth, messagesAt, momentOf, paintArrows, paintHalos, paintLinks, paintMessages, paintNodes, paintStars, paintTies} from "./glyphs.js"
+import {linkAlpha, linkWidth, momentOf, paintArrows, paintHalos, paintLinks, paintNodes, paintStars, paintTies, radiusAt} from "./glyphs.js"
 import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
 import {paintLoupe, stillCamera} from "./loupe.js"
+import {needsAt, paintNeeds, paintNeedsOf, paintPercents, paintSwinging} from "./needs.js"
 import {strokeLines, strokeRing} from "./pen.js"
 import {CellRaster, territoryRaster, threadRaster} from "./rasters.js"
 import {paintDiscs, territoriesOf} from "./territory.js"
@@ -71,7 +72,7 @@ export class Painter {
   }
 
   // `shaded` is the server's image of what is not drawn as glyphs. It is opaque, and covers the rasters that stand in for it.
-  paint(context, {step, share = 1, gliding = null, focus = null, shaded = null, marks = []}) {
+  paint(context, {step, share = 1, gliding = null, focus = null, shaded = null, marks = [], fetchedNeeds = null}) {
     const {scene, nodes, inks, camera} = this
     const marked = marks.map(([, id]) => id)
     if (String(marked) !== String(this.marked)) Object.assign(this, {marked, arrangement: null})
@@ -100,11 +101,15 @@ export class Painter {
     paintStars(context, arrangement, inks, moment)
     paintTies(context, arrangement, inks, moment)
     paintArrows(context, arrangement, inks, moment)
+    const selected = marks.find(([kind]) => kind === "selected")?.[1]
+    this.needs = nodes === scene.nodes && !gliding ? needsAt(this, fetchedNeeds) : {arrows: []}
+    paintNeeds(context, this.needs, selected, arrangement, inks, moment)
     context.restore()
     paintHalos(context, arrangement, inks, moment, step === nodes.occupying?.length - 1)
     paintNodes(context, arrangement, inks, moment)
-    this.messages = nodes === scene.nodes ? messagesAt(scene, arrangement, step) : []
-    paintMessages(context, this.messages, arrangement, inks)
+    paintPercents(context, arrangement, inks, moment)
+    if (nodes === scene.nodes) paintSwinging(context, scene.swinging?.[step], arrangement, inks, moment)
+    paintNeedsOf(context, this.needs, selected, arrangement, inks, moment)
     if (focus && !gliding) {
       context.save()
       clipOutLabels(context, this.labels, camera.size)
@@ -142,7 +147,8 @@ export class Painter {
   paintMark(context, [kind, id, ...place]) {
     const {arrangement, inks} = this
     const [x, y] = this.camera.toScreen(...place)
-    const reach = markRadius(arrangement.largest[this.nodes.ids.indexOf(id)])
+    const node = this.nodes.ids.indexOf(id)
+    const reach = markRadius(node >= 0 && arrangement.leastBelieved ? radiusAt(arrangement, node, this.moment) - 2 : arrangement.largest[node])
     Object.assign(context, {strokeStyle: inks.ink, lineWidth: 2})
     if (kind === "selected" || kind === "ringed") strokeRing(context, x, y, reach + 1, inks.ink, 2)
     else if (kind === "pinned") context.strokeRect(x - 0.8 * reach, y - 0.8 * reach, 1.6 * reach, 1.6 * reach)

@@ -32,6 +32,7 @@ class NetworkCanvas(JSComponent):
     marks = param.List([])
     steps = param.List([], doc="Its own step for each of the clock's, if they differ.")
     focuses = param.List([], doc="The neighbourhoods of the selected node and the one under the pointer.")
+    needs = param.Dict({}, doc="Some of BP's needs at one step, if the scene cannot hold all.")
     colours = param.Dict({})
     tints = param.List([])
     clock = param.String("", doc="The name of the player that it follows.")
@@ -110,6 +111,9 @@ class NetworkCanvas(JSComponent):
         if picture := self._picture:
             self._selected = list(marks.get("selected", ()))
             self.param.update(marks=picture.marks(marks), focuses=self._focuses(self._selected))
+
+    def show_needs(self, needs: dict[str, Any]) -> None:
+        self.needs = needs and needs | {"picture": self._pictures}
 
     def rest_at(self, step: int) -> None:
         """Fetch this step's own probabilities, if the scene was too large to hold those of every round."""

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import panel as pn
 import param
 from panel.custom import JSComponent
 
@@ -15,6 +16,8 @@ class Player(JSComponent):
     clock = param.String("")
     story = param.String("{}", doc="As JSON, since Bokeh would go through its long lists item by item.")
     step = param.Integer(0, doc="Where the cursor last came to rest.")
+    is_at_end = param.Boolean(True, doc="Whether the cursor is on the last step, even while it moves.")
+    acted = param.Event(doc="The button that the story names as its `action` was pressed.")
 
     _tellings = 0
     _esm = script("player")
@@ -23,7 +26,13 @@ class Player(JSComponent):
     def tell(self, story: dict[str, Any], step: int) -> None:
         """Hand over a story, even the same one, and put the cursor on a step."""
         self._tellings += 1
-        self.param.update(story=json.dumps(story | {"openingStep": step, "telling": self._tellings}), step=step)
+        told = json.dumps(story | {"openingStep": step, "telling": self._tellings})
+        self.param.update(story=told, step=step, is_at_end=step >= len(story["sentences"]) - 1)
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        if message.get("telling") == self._tellings:
+            with pn.io.hold():
+                self.param.update(step=int(message["step"]), acted=True)
 
 
 class Counters(JSComponent):

@@ -21,12 +21,13 @@ _MOST_OBSERVERS = 5
 
 
 class Inspector:
-    def __init__(self, state: ViewState) -> None:
+    def __init__(self, state: ViewState, explanation: Any) -> None:
         self._state = state
-        self._facts, self._buttons = markup(), Switches("")
+        self._title, self._facts, self._buttons = markup(), markup(), Switches("")
         close = widgets.button("Close", partial(state.param.update, selected=None))
-        self.panel = box("card", self._facts, row(self._buttons.panel, close, classes="buttons"), visible=False)
-        state.param.watch(self._follow, ["selected", "step", "picks_targets"])
+        buttons = row(self._buttons.panel, close, classes="buttons")
+        self.panel = box("card", self._title, explanation, self._facts, buttons, visible=False)
+        state.param.watch(self._follow, ["selected", "step", "sweep", "picks_targets"])
         state.solver.param.watch(self._follow, ["result", "roles"])
         self._follow()
 
@@ -35,12 +36,14 @@ class Inspector:
         self.panel.visible = node is not None
         if node is None:
             return
-        facts = _facts(result, node, state.step, has_rings=not state.wants_roles)
+        facts = _facts(
+            result, node, state.step, has_rings=not state.wants_roles, is_among_sweeps=state.sweep is not None
+        )
         if state.wants_roles and state.solver.roles is not None:
             facts = {"Role": role_title(ROLE_NAMES[state.solver.roles[node]])} | facts
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
         title = escape(shortened(labels_of(result.graph, [node])[0], 60))
-        self._facts.object = f'<h3>Node {title}</h3><dl class="facts">{rows}</dl>'
+        self._title.object, self._facts.object = f"<h3>Node {title}</h3>", f'<dl class="facts">{rows}</dl>'
         pins = result.recording.problem.pins
         choices = {"Occupy": ("occupied", node in pins.occupied), "Forbid": ("forbidden", node in pins.forbidden)}
         actions = {
@@ -54,7 +57,7 @@ class Inspector:
         self._buttons.offer(actions, pressed)
 
 
-def _facts(result: Result, node: int, step: int | None, *, has_rings: bool) -> dict[str, str]:
+def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_among_sweeps: bool) -> dict[str, str]:
     graph, timeline, replay = result.graph, result.timeline, result.recording.replay
     step = min(NEVER_STEP if step is None else step, len(timeline.sentences) - 1)
     problem, observers = result.recording.problem, result.picture.observers_of(node)
@@ -81,7 +84,7 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool) -> d
     frames = [
         frame for frame in replay.beliefs if frame <= timeline.belief_frames[step] and frame < replay.removed_at[node]
     ]
-    if frames:
+    if frames and not is_among_sweeps:
         place = np.count_nonzero(replay.removed_at[:node] > frames[-1])
         facts["Probability"] = f"{replay.beliefs[frames[-1]][place] / 255:.2f}"
     settled, reason = timeline.removed_at[node], result.recording.facts.reason(node)

@@ -8,7 +8,7 @@ import param
 from bokeh.models import BoxAnnotation, Span
 from panel.custom import JSComponent
 
-from explorer.charts.runs import THEORY_QUANTITIES, rounds_chart, steps_chart
+from explorer.charts.runs import THEORY_QUANTITIES, rounds_chart, steps_chart, sweeps_chart
 from explorer.drawing.palette import palette
 from explorer.page.components import widgets
 from explorer.page.components.chart import ChartPane
@@ -53,7 +53,8 @@ class StepChart:
         self._is_due, self._mode.visible = False, bool(self._story["theory"])
         self._cursor.is_theory = self._mode.visible and self._mode.value == "Theory"
         self._pane.legend.visible = not self._cursor.is_theory
-        self._pane.show((rounds_chart if self._cursor.is_theory else steps_chart)(self._story))
+        chart = sweeps_chart if "changes" in self._story else rounds_chart if self._cursor.is_theory else steps_chart
+        self._pane.show(chart(self._story))
 
     def _add_cursor(self, plot: Any) -> None:
         colours = palette(self._state.dark)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.viewport import Bounds
 from explorer.exports.kinds import EXPORTS
 from explorer.exports.offers import NOTHING_YET, Offer, run_files
 from explorer.layouts.kinds import LAYOUTS
@@ -15,20 +16,23 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Switches
-from explorer.page.components.layout import box, caption, markup, paragraph, row
+from explorer.page.components.layout import box, caption, markup, paragraph, reveal, row
 from explorer.page.components.player import ColourKey, Counters, Player
 from explorer.page.components.quick_controls import QuickControls
 from explorer.page.explore.editor_layer import EditorLayer
+from explorer.page.explore.explanation import Explanation
 from explorer.page.explore.inspector import Inspector
 from explorer.page.explore.node_table import NodeTable
 from explorer.page.explore.outcome import Outcome
 from explorer.page.explore.roles_panel import RolesPanel
+from explorer.page.explore.run_pictures import RunPictures, Shown
 from explorer.page.explore.side_chart import SideChart
 from explorer.page.explore.step_chart import StepChart
 from explorer.page.tab import Tab
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from explorer.story.player_data import player_data
+from explorer.story.sweeps import MOST_NODES_SWEPT
 from solvers.analysis.node_roles import why_no_roles
 from solvers.support.wording import counted
 
@@ -44,6 +48,8 @@ class ExploreTab(Tab):
         self._clock = state.session.channel("explore")
         self._drawn: Result | None = None
         self._opening_step = 0
+        self._pictures = RunPictures(self.new_job())
+        self._on_show: Shown | None = None
         self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
         self._switches = Switches()
         self._canvas = NetworkCanvas(state, self._tap, clock=self._clock, is_editable=True)
@@ -52,7 +58,8 @@ class ExploreTab(Tab):
         self._story: dict[str, Any] = {}
         self._step_chart: StepChart | None = None
         self._side_chart: SideChart | None = None
-        self._inspector = Inspector(state)
+        self._explanation = Explanation(self.new_job(), self._canvas.show_needs)
+        self._inspector = Inspector(state, self._explanation.panel)
         self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), *self._outcome.parts)
         self._charts = [box("card grow low charted"), box("card grow charted")]
         self._turns = Alternatives(dict(zip(("Step by step", _CORE_CHART), self._charts, strict=True)))
@@ -60,9 +67,14 @@ class ExploreTab(Tab):
         self._side = box("side", quick, self._numbers, self._inspector.panel, self._turns.switch, *self._charts)
         self._table: Any = None
         self._roles: RolesPanel | None = None
-        self._main, self._activity = box("centre"), Activity(state.solver.job, self._canvas.drawing)
+        jobs = state.solver.job, self._pictures.job, self._canvas.drawing, self._explanation.job
+        self._main, self._activity = box("centre"), Activity(*jobs)
 
         self._player.param.watch(self._rest, "step")
+        self._player.param.watch(self._cross_the_end, "is_at_end")
+        self._player.param.watch(self._toggle_sweeps, "acted")
+        self._pictures.job.param.watch(self._mark_staleness, "running")
+        state.param.watch(self._explain, ["selected", "step", "sweep", "window"])
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
         state.solver.param.watch(self._follow_search, "trace")
         state.solver.param.watch(self._mark_staleness, "request")
@@ -95,11 +107,12 @@ class ExploreTab(Tab):
         self._turns.choose(int(self.solver.request.question.budget is not None))
 
     def offer(self, level: int) -> Offer:
-        shown = self._drawn
-        if shown is None:
+        shown, on_show = self._drawn, self._on_show
+        if shown is None or on_show is None:
             return NOTHING_YET
-        roles = self._picture_of(shown).roles if self._is_current else None
-        subject = replace(shown.subject(), level=level, step=self._player.step, window=self._canvas.window, roles=roles)
+        seen: dict[str, Any] = {"step": self._player.step, "window": self._canvas.window, "level": level}
+        seen |= {"roles": on_show.picture.roles, "sweeps": on_show.picture if on_show.sweeps else None}
+        subject = replace(on_show.result.subject(), **seen)
         about = f"{subject.title}{', the best set so far' * shown.is_preview}. Pictures show this step and zoom."
         files = run_files(subject, f"{subject.title[:50]} {shown.request.method}", EXPORTS)
         return Offer(about, files, subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set.")
@@ -111,30 +124,98 @@ class ExploreTab(Tab):
     def _is_current(self) -> bool:
         return self._drawn is not None and self._drawn is self.solver.result
 
+    @property
+    def _step(self) -> int:
+        """Of the run, even while the player is among a round's sweeps."""
+        return int(self.state.step or 0) if self._on_show and self._on_show.sweeps else int(self._player.step)
+
     def show(self, result: Result, previous: Result | None) -> None:
-        last, cue = len(result.timeline.sentences) - 1, self.state.cue
+        last, cue, sweep = len(result.timeline.sentences) - 1, self.state.cue, None
         cue = cue if result.request == self.solver.request else None  # it is meant for the result to come
         if cue:
             self.state.cue = None
-            step = last if cue.step is None else min(cue.step, last)
+            step, sweep = last if cue.step is None else min(cue.step, last), cue.sweep
         elif previous and previous.timeline is result.timeline:  # only the positions have changed
-            step = self._player.step if self._drawn and self._drawn.timeline is result.timeline else self._opening_step
+            is_drawn = self._drawn and self._drawn.timeline is result.timeline
+            step, sweep = self._step if is_drawn else self._opening_step, self.state.sweep
         else:
             step = last
-        self._opening_step, describe = step, partial(self._describe, result, step, is_cued=cue is not None)
-        if result is self._drawn and not (cue or self.state.wants_roles):  # as a draft
-            describe()
+        self._opening_step = step
+        if result is self._drawn and self._on_show and not (cue or self.state.wants_roles):  # as a draft
+            self._describe(result, self._on_show, step, is_cued=False)
+        else:
+            self._present(
+                result, step, sweep, is_cued=cue is not None, window=cue and cue.window, refit=cue is not None
+            )
+
+    def _present(
+        self,
+        result: Result,
+        step: int,
+        sweep: int | None,
+        *,
+        is_cued: bool,
+        window: Bounds | None = None,
+        refit: bool = False,
+    ) -> None:
+        """With a sweep, the round of BPD that is nearest to the step is opened there."""
+        rounds, frame = result.picture.belief_rounds, None
+        if sweep is not None and len(rounds) and result.graph.node_count <= MOST_NODES_SWEPT:
+            is_over = step == result.picture.last_step
+            step = int(rounds[0 if is_over else max(np.searchsorted(rounds, step, "right") - 1, 0)])
+            frame = int(result.timeline.belief_frames[step])
+
+        def draw(shown: Shown) -> None:
+            shown = shown._replace(picture=self._dressed(shown))
+            cursor = min(sweep or 0, shown.picture.last_step) if shown.sweeps else step
+            describe = partial(self._describe, result, shown, step, cursor, is_cued=is_cued)
+            self._canvas.show(shown.picture, shown.result.arrangement, cursor, describe, window, refit=refit)
+
+        self._pictures.find(result, draw, is_at_end=step == result.picture.last_step, frame=frame)
+
+    def _cross_the_end(self, event: Any) -> None:
+        result, on_show = self.solver.result, self._on_show
+        if not (self._is_current and on_show and result.gathers_at_the_end) or on_show.sweeps:
             return
-        picture = self._picture_of(result)
-        self._canvas.show(picture, result.arrangement, step, describe, cue and cue.window, refit=cue is not None)
+
+        def arrive(shown: Shown) -> None:
+            self._on_show, self.state.layout = shown, shown.result.layout
+            self._offer_switches()
+            self._mark_nodes()
+            self._explain()
+
+        def draw(shown: Shown) -> None:
+            if self._on_show and shown.picture is not self._on_show.picture:
+                self._canvas.show(shown.picture, shown.result.arrangement, self._player.step, partial(arrive, shown))
+
+        self._pictures.find(result, draw, is_at_end=event.new)
+
+    def _toggle_sweeps(self, *_: Any) -> None:
+        if not (self._is_current and self._on_show):
+            return
+        if (count := self.solver.result.graph.node_count) > MOST_NODES_SWEPT:
+            self.state.report(f"Sweeps can be played up to {MOST_NODES_SWEPT:,} nodes, and this network has {count:,}.")
+        else:
+            self._present(self.solver.result, self._step, None if self._on_show.sweeps else 0, is_cued=True)
+
+    def _explain(self, *_: Any) -> None:
+        state, shown = self.state, self._on_show
+        if shown and self._is_current and state.step is not None:
+            step = (state.sweep or 0) if shown.sweeps else state.step
+            rounds = partial(self._pictures.rounds_of, shown.result)
+            self._explanation.follow(shown, rounds, step, state.selected, state.window)
+            # While the result is held back anyway, its room goes to the explanation.
+            is_over = step >= shown.picture.last_step and not shown.sweeps
+            reveal(self._outcome.parts[0], is_over or not self._explanation.has_content)
 
     def _add_editor(self, *_: Any) -> None:
         if self.state.editor.is_open and len(self._stage) == 1:
             self._stage.append(EditorLayer(self.state, self._clock))
         self._offer_switches()
 
-    def _picture_of(self, result: Result) -> ReplayPicture:
-        picture = result.picture
+    def _dressed(self, shown: Shown) -> ReplayPicture:
+        """The picture as the switches want it."""
+        result, picture = shown
         if self.state.picks_targets and len(picture.featured):  # the view must not close in at each click
             picture = replace(picture, frames_featured=False)
         if not self.state.wants_roles or why_no_roles(result.recording.problem):
@@ -152,10 +233,8 @@ class ExploreTab(Tab):
             self._main.objects = [stage, self._roles.pair, player]
             self._roles.pair.param.watch(lambda event: player.param.update(visible=not event.new), "visible")
         if events and self._is_current:
-            step = self._player.step
             is_cued = any(each.name == "wants_roles" for each in events)
-            describe = partial(self._describe, state.solver.result, step, is_cued=is_cued)
-            self._canvas.show(self._picture_of(state.solver.result), state.solver.result.arrangement, step, describe)
+            self._present(state.solver.result, self._step, state.sweep, is_cued=is_cued)
             self._make_room()
 
     def _follow_draft(self, *events: Any) -> None:
@@ -175,20 +254,24 @@ class ExploreTab(Tab):
 
     def _sketch(self, result: Result) -> None:
         last = len(result.timeline.sentences) - 1
-        describe = partial(self._describe, result, last, is_cued=False)
+        describe = partial(self._describe, result, Shown(result, result.picture), last, is_cued=False)
+        self._pictures.job.stop()
         self._canvas.show(result.picture, result.arrangement, last, describe, is_draft=not result.is_preview)
 
-    def _describe(self, result: Result, step: int, *, is_cued: bool) -> None:
-        graph = result.graph
+    def _describe(self, result: Result, shown: Shown, step: int, cursor: int | None = None, *, is_cued: bool) -> None:
+        """`cursor` is the player's step, if that is not the run's."""
+        graph, sweeps, before = result.graph, shown.sweeps, self._on_show
         is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
-        if is_new_run or is_cued:
-            prediction = result.prediction if result.has_theory and result.is_plain else None
-            has_roles = result is self.solver.result and self._picture_of(result).roles is not None
-            self._story = player_data(graph, result.recording, result.timeline, prediction)
-            self._player.tell(self._story | {"hasRoles": has_roles}, step)
+        is_new_story = is_new_run or before is None or before.sweeps is not sweeps
+        self._drawn, self._on_show = None, shown  # nothing is current until the player and the state agree
+        if is_new_story or is_cued:
+            self._story = _story_of(shown)
+            self._player.tell(self._story, step if cursor is None else cursor)
         self._drawn = result
         if result is self.solver.result:
-            self.state.param.update(step=step, window=self._canvas.window)
+            self.state.layout = shown.result.layout
+            self.state.param.update(step=step, sweep=cursor if sweeps else None, window=self._canvas.window)
+            self._explain()
         title = result.request.network.title
         sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
         self._caption.object = f'<div class="inline-caption">{caption(title, sizes)}</div>'
@@ -199,9 +282,11 @@ class ExploreTab(Tab):
         self._mark_nodes()
         if self._side_chart is None or self._step_chart is None:
             self._canvas.once_painted(partial(self.state.session.post_when_idle, self._add_charts))
-        elif is_new_run:
+        elif is_new_story:
             self._step_chart.show(self._story, is_draft=result is not self.solver.result)
-            if not (result.is_preview and self.solver.request.question.budget is None):  # it follows the trace itself
+            if is_new_run and not (
+                result.is_preview and self.solver.request.question.budget is None
+            ):  # it follows the trace itself
                 self._side_chart.show(result)
         self._make_room()
 
@@ -232,14 +317,14 @@ class ExploreTab(Tab):
         self._make_room()
 
     def _offer_switches(self) -> None:
-        if self._drawn is None:
+        if self._on_show is None:
             return
-        graph = self._drawn.graph
+        graph = self._on_show.result.graph
         layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
         if self.state.editor.is_open:  # a drawing is edited in its own places
             layouts = {}
         actions = {title: partial(self.solver.change, layout=name, origin={}) for title, name in layouts.items()}
-        pressed = [LAYOUTS[self._drawn.layout]]
+        pressed = [LAYOUTS[self._on_show.result.layout]]
         if self._table is not None and self._table.visible:
             pressed.append("Table")
         if self.state.wants_roles:
@@ -266,12 +351,12 @@ class ExploreTab(Tab):
         has_table = self._table is not None and self._table.visible
         has_steps = not has_table and self.state.selected is None
         has_content = self._side_chart is None or self._side_chart.has_content
-        has_second = has_content and not (has_table or self.state.wants_roles)
+        has_second = has_content and not (has_table or self.state.wants_roles or self.state.sweep is not None)
         self._turns.offer([has_steps, has_second], gives_way=self.state.selected is not None)
 
     def _rest(self, event: Any) -> None:
         if self.solver.draft is None and self.solver.preview is None:
-            self.state.step = event.new
+            self.state.param.update(**{"sweep" if self._on_show and self._on_show.sweeps else "step": event.new})
         self._canvas.rest_at(event.new)
 
     def _mark_nodes(self, *_: Any) -> None:
@@ -282,7 +367,19 @@ class ExploreTab(Tab):
 
     def _mark_staleness(self, *_: Any) -> None:
         stale = self._drawn is not None and self.solver.draft is None and self._drawn.request != self.solver.request
-        self._canvas.stale = stale
+        self._canvas.stale = stale or self._pictures.job.running
         look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
         for part in (self._numbers, self._charts[0], self._player):
             part.styles = part.styles | look
+
+
+def _story_of(shown: Shown) -> dict[str, Any]:
+    result, sweeps = shown.result, shown.sweeps
+    if sweeps:
+        return (
+            player_data(result.graph, result.recording.replayed_as(sweeps.replay), sweeps.timeline, None)
+            | sweeps.story()
+        )
+    prediction = result.prediction if result.has_theory and result.is_plain else None
+    story = player_data(result.graph, result.recording, result.timeline, prediction)
+    return story | {"hasRoles": shown.picture.roles is not None, "action": "Sweeps" if story["hasBeliefs"] else None}

@@ -118,13 +118,16 @@ class RaceTab(Tab):
         opening = self.state.cue.step if self.state.cue and self.state.resume.lesson else None
         step = last if opening is None else min(opening, last)
         views, has_pins = [], any(runner.recording.problem.pins for runner in runners)
+        # Gathered by domain, BPD would give its answer away and hide its links.
+        is_ungathered = result.request.layout is None and any(runner.recording.replay.beliefs for runner in runners)
+        common = result.placement.guide if is_ungathered else None
         for side, (recording, timeline, placement) in enumerate(runners):
             title, pins = titles[side], recording.problem.pins
             verdict = full_verdict(recording) + (", without the pins" if has_pins and not pins else "")
             picture = picture_of(
-                result.graph, placement or result.placement, timeline, recording.replay, sets[1 - side]
+                result.graph, common or placement or result.placement, timeline, recording.replay, sets[1 - side]
             )
-            self._canvases[side].show(picture, result.arrangement, steps[side][step])
+            self._canvases[side].show(picture, (result.arrangement, common is None), steps[side][step])
             self._canvases[side].param.update(steps=steps[side], caption=title, stale=False)
             self._canvases[side].mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
             views.append(View(picture, f"{title}: {verdict}", steps=steps[side]))

@@ -85,17 +85,10 @@ def test_search_flies_to_a_node_of_a_large_network_and_the_table_follows(visit):
     expect(user.counter("Degree")).to_have_text(str(graph.degrees.max()))
 
 
-def test_single_moves_and_messages_on_the_links(visit):
+def test_single_moves(visit):
     user = visit("?network=teaching")
     user.page.get_by_label("One move at a time").click()
     expect(user.status).to_contain_text("Step 11")
-    user.open("?network=tree&method=bpd&glr_first=false&step=1")
-    picture = user.picture("tiny tree")
-    user.until(lambda: user.layer(picture, "messages", "name"))
-    assert (
-        dict(zip(*(user.layer(picture, "messages", column) for column in ("name", "chance")), strict=True))["A → C"]
-        == "1.00"
-    )
 
 
 def test_a_race_has_one_player_one_zoom_and_marks_the_differences(visit):

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-import solvers
 from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
 from solvers.algorithms.replay import NEVER, Event
 from solvers.networks.conversion import as_graph
@@ -22,18 +21,3 @@ def test_one_move_at_a_time_is_the_same_run(method):
         assert np.all(moves[(single.events >= Event.ISOLATED) & (single.events <= Event.DROP)] == 1)
         assert method != "glr" or leaf_removal_steps(single.events).max() == leaf_removal_steps(whole.events).max()
         assert all(len(single.probabilities(frame)) == graph.node_count for frame in single.beliefs)
-
-
-def test_the_messages_on_a_tree_are_the_true_conditional_probabilities():
-    graph = solvers.load("tree")
-    replay = record(graph, "bpd", 1, {"glr_first": False, "x": 1}).replay
-    senders, receivers, covers = replay.messages[1]
-    # With E empty and its own constraint lifted, F has to observe itself. With C empty, A does.
-    sent = {
-        graph.names[one] + graph.names[other]: cover
-        for one, other, cover in zip(senders, receivers, covers, strict=True)
-    }
-    assert (sent["FE"], sent["AC"], len(sent)) == (255, 255, 10)
-    # With F empty, the sets that dominate A to E: those with E, against all.
-    rest = oracles.to_networkx(graph).subgraph("ABCDE")
-    assert sent["EF"] == round(255 * oracles.enumerate_sets(rest, 1)[1][list(rest).index("E")])

@@ -1,0 +1,150 @@
+"""The part of the inspector that answers "Why 82%?", and the needs that the canvas gets when the player rests."""
+
+import math
+from collections.abc import Callable
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from explorer.background.jobs import Job
+from explorer.drawing.style import STYLE
+from explorer.drawing.viewport import Bounds
+from explorer.page.components.layout import TEXT, markup, paragraph, reveal
+from explorer.page.explore.run_pictures import Shown
+from explorer.resources import style
+from explorer.story.why import Row, in_a_sentence, rows_of
+from solvers.analysis.needs import Beliefs, Rounds
+from solvers.support.progress import Progress
+
+MOST_NODES_EXPLAINED = 100_000
+
+_MOST_ARROWS_AROUND = 300
+_SECONDS_TO_COUNT = 2
+
+
+class _Moment(NamedTuple):
+    round: int
+    sweep: int | None
+    """None is the round's last."""
+    frame: int
+    """In the replay of the picture on show."""
+
+
+class Explanation:
+    def __init__(self, job: Job, show_needs: Callable[[dict[str, Any]], None]) -> None:
+        self.job, self._show_needs = job, show_needs
+        self.panel = markup()
+        self.panel.stylesheets = [TEXT + style("why")]
+        self.has_content = False
+        self._asked: tuple[Any, ...] = ()
+        reveal(self.panel, False)
+
+    def follow(
+        self, shown: Shown, rounds: Callable[[], Rounds], step: int, node: int | None, window: Bounds | None
+    ) -> None:
+        """`step` is of the picture on show."""
+        picture, graph = shown.picture, shown.result.graph
+        step = min(step, picture.last_step)
+        now = _moment(shown, step, None) if step < picture.last_step or shown.sweeps else None
+        own = None if node is None else _moment(shown, step, node)
+        # A small network's scene has all its needs.
+        in_view = _nodes_within(picture.positions, window) if now and window and not picture.replay.needs else None
+        asked = picture, step if now else None, node if own else None, window if in_view is not None else None
+        if asked == self._asked:
+            return
+        is_same_node, self._asked = self._asked[2:3] == asked[2:3], asked
+        self.has_content = own is not None
+        reveal(self.panel, self.has_content)
+        self.job.stop()
+        if graph.node_count > MOST_NODES_EXPLAINED:
+            self.panel.object = paragraph(
+                f"BP's probabilities are explained up to {MOST_NODES_EXPLAINED:,} nodes.", "help"
+            )
+            return
+        if own is None and in_view is None:
+            self._show_needs({})
+            return
+        self.panel.styles = self.panel.styles | {"opacity": "0.4", "transition": "opacity 0s 0.3s"}
+        if not is_same_node:
+            self.panel.object = ""
+        player = rounds()
+
+        def work(progress: Progress, send: Callable[[tuple[str | None, dict[str, Any] | None]], None]) -> None:
+            arrows: dict[str, Any] = {}
+            if now and not picture.replay.needs and (in_view is not None or own == now):
+                beliefs = player.beliefs(now.round, now.sweep, progress)
+                arrows = _arrows(beliefs, picture.positions, node, in_view) | {"step": step}
+            if own is None or node is None:
+                send(("", arrows))
+                return
+            beliefs = player.beliefs(own.round, own.sweep, progress)
+            percent = round(100 * int(picture.replay.probabilities(own.frame)[node]) / 255)
+            html = _why(shown, beliefs, node, percent, "" if own == now else f" in round {own.round + 1}")
+            send((html, arrows))
+            if truth := _truth(beliefs, node, percent, progress):
+                send((html + paragraph(truth, "help truth"), None))
+
+        self.job.stream(work, self._accept)
+
+    def _accept(self, news: tuple[str | None, dict[str, Any] | None]) -> None:
+        self.panel.param.update(object=news[0], styles=self.panel.styles | {"opacity": "1", "transition": "none"})
+        if news[1] is not None:
+            self._show_needs(news[1])
+
+
+def _moment(shown: Shown, step: int, node: int | None) -> _Moment | None:
+    """That of the probabilities on show. For a node that is settled, it is the last in which it had one."""
+    frames, replay = sorted(shown.result.recording.replay.beliefs), shown.result.recording.replay
+    latest = shown.sweeps.frame if shown.sweeps else int(shown.picture.timeline.belief_frames[step])
+    if shown.sweeps:
+        is_open = node is None or replay.removed_at[node] > latest
+        return _Moment(frames.index(latest), shown.sweeps.numbers[step], step + 1) if is_open else None
+    count = int(np.searchsorted(frames, latest if node is None else min(latest, replay.removed_at[node] - 1), "right"))
+    return _Moment(count - 1, None, frames[count - 1]) if count else None
+
+
+def _nodes_within(positions: np.ndarray, window: Bounds) -> np.ndarray | None:
+    """Flags, if the nodes are few enough for arrows. The canvas may be wider than the window, so some more count."""
+    low, high = np.array(window[::2]), np.array(window[1::2])
+    flags = ((positions >= low - 0.2 * (high - low)) & (positions <= high + 0.2 * (high - low))).all(axis=1)
+    return flags if flags.sum() <= 2 * STYLE.need.most_links else None
+
+
+def _arrows(beliefs: Beliefs, positions: np.ndarray, node: int | None, in_view: np.ndarray | None) -> dict[str, Any]:
+    needers, needed = beliefs.remainder.targets, beliefs.needed
+    around = np.flatnonzero(needed == (-1 if node is None else node))
+    slots = around[np.argsort(-beliefs.needs[around])[:_MOST_ARROWS_AROUND]]
+    if (
+        in_view is not None
+        and len(inside := np.flatnonzero(in_view[needers] & in_view[needed])) <= 8 * STYLE.need.most_links
+    ):
+        slots = np.union1d(slots, inside)
+    return {
+        "needers": needers[slots],
+        "needed": needed[slots],
+        "shares": np.rint(255 * np.minimum(beliefs.needs[slots] / beliefs.price, 1)).astype(np.uint8),
+        "ends": np.hstack([positions[needers[slots]], positions[needed[slots]]]).ravel(),
+        "isWhole": len(slots) > len(around),
+    }
+
+
+def _why(shown: Shown, beliefs: Beliefs, node: int, percent: int, when: str) -> str:
+    terms = beliefs.terms_of(node)
+    rows = rows_of(shown.result.graph, terms)
+    width = 1.04 * max(terms.price, terms.total) if math.isfinite(terms.total) else 1.5 * terms.price
+    starts = np.cumsum([0, *(row.need for row in rows[:-1])])
+    body = "".join(_row(row, start, width) for row, start in zip(rows, starts, strict=True))
+    price = f'<tr><th scope="row">price, x</th><td><i class="price"></i></td><td>−{terms.price:.1f}</td></tr>'
+    table = f'<table class="why" aria-label="Needs" style="--price: {terms.price / width:.1%}">{body}{price}</table>'
+    return f"<h3>Why {percent}%{when}?</h3>{table}{paragraph(in_a_sentence(terms), 'reason')}"
+
+
+def _row(row: Row, start: float, width: float) -> str:
+    place = f"left: {start / width:.1%}; width: {min(row.need, width - start) / width:.1%}"
+    bar, value = f'<i class="{"own" * row.is_own}" style="{place}"></i>', f"{row.need:.1f}".replace("inf", "∞")
+    return f'<tr><th scope="row">{escape(row.title)}</th><td>{bar}</td><td>{value}</td></tr>'
+
+
+def _truth(beliefs: Beliefs, node: int, percent: int, progress: Progress) -> str:
+    return ""

@@ -1,0 +1,63 @@
+"""Which picture Explore shows of a run. For BPD that depends on where the player stands."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from explorer.background.jobs import Job
+from explorer.drawing.pictures import ReplayPicture
+from explorer.drawing.sweep_pictures import SweepPicture
+from explorer.session.result import Result, ungathered
+from explorer.story.sweeps import Sweeps, sweeps_of
+from solvers.analysis.needs import Rounds
+from solvers.support.progress import Progress, silent
+
+
+class Shown(NamedTuple):
+    result: Result
+    """The run in the layout that is on show."""
+    picture: ReplayPicture
+
+    @property
+    def sweeps(self) -> Sweeps | None:
+        return self.picture.sweeps if isinstance(self.picture, SweepPicture) else None
+
+
+class RunPictures:
+    """The Domains layout sorts the nodes by the answer and hides links, so by default BPD gets it only at its end."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self._ungathered: tuple[Result, Result] | None = None
+        self._rounds: tuple[object, Rounds] | None = None
+
+    def rounds_of(self, result: Result) -> Rounds:
+        if self._rounds is None or self._rounds[0] is not result.recording:
+            self._rounds = result.recording, Rounds(result.graph, result.recording.run.seed, result.checked_options)
+        return self._rounds[1]
+
+    def find(self, result: Result, then: Callable[[Shown], None], *, is_at_end: bool, frame: int | None = None) -> None:
+        """With a frame, the picture is of the sweeps that led to it. `then` is called at once if there is no work."""
+        self.job.stop()
+        if not result.recording.replay.beliefs:
+            self._ungathered = self._rounds = None
+        rounds = None if frame is None else self.rounds_of(result)
+        is_gathered = not result.gathers_at_the_end or (is_at_end and frame is None)
+
+        def make(progress: Progress) -> Shown:
+            laid_out = result if is_gathered else self._in_usual_layout(result, progress)
+            if rounds is None or frame is None:
+                return Shown(laid_out, laid_out.picture)
+            sweeps = sweeps_of(result.graph, result.recording.replay, result.timeline, rounds, frame, progress)
+            picture = SweepPicture.showing(result.graph, laid_out.placement, sweeps)
+            picture.domains.prepare()
+            return Shown(laid_out, picture)
+
+        if frame is None and (is_gathered or (self._ungathered and self._ungathered[0] is result)):
+            then(make(silent))
+        else:
+            self.job.start(make, then)
+
+    def _in_usual_layout(self, result: Result, progress: Progress) -> Result:
+        if (known := self._ungathered) is None or known[0] is not result:
+            self._ungathered = known = result, ungathered(result, progress)
+        return known[1]
