@@ -41,7 +41,8 @@ class Sizing:
         self.is_featured = np.isin(self.nodes, picture.featured)
         least = np.where(self.is_featured, 2 * STYLE.node.least_radius_in_crowd, least)
         self._plain, self._grown = np.clip(self.unit * picture.domains.weights(self.nodes), least, most)
-        has_percents = len(picture.belief_rounds) and picture.roles is None and self.unit >= STYLE.percent.least_unit
+        is_roomy = self.unit >= STYLE.percent.least_unit and np.isfinite(self._rooms).all()
+        has_percents = is_roomy and len(picture.belief_rounds) and picture.roles is None
         self.least_believed = STYLE.percent.radius if has_percents else 0
         """The least radius of a node that shows its probability."""
         believed = np.minimum(np.maximum(self._plain, self.least_believed) * (1 + STYLE.percent.growth), self._rooms)

@@ -28,7 +28,8 @@ export function arrange(scene, nodes, links, camera, magnification, gliding = nu
   })
   const [plain, grown] = [radii(nodes.plain), radii(nodes.grown)]
   // Where there is room, a node that shows its probability is large enough to hold the number.
-  const leastBelieved = nodes.beliefs.length && !nodes.roles && unit >= STYLE.percent.least_unit ? STYLE.percent.radius * magnification : 0
+  const isRoomy = unit >= STYLE.percent.least_unit && Number.isFinite(rooms[0])
+  const leastBelieved = isRoomy && nodes.beliefs.length && !nodes.roles ? STYLE.percent.radius * magnification : 0
   const believed = (radius, node) => Math.min(Math.max(radius, leastBelieved) * (1 + STYLE.percent.growth), rooms[node])
   const largest = plain.map((radius, node) => Math.max(leastBelieved ? believed(radius, node) : radius, grown[node]))
   return {nodes, x, y, shown, unit, leastBelieved, plain, grown, largest, rooms, size: camera.size, ...linksOn(links, x, y, camera, gliding)}
