@@ -5,7 +5,7 @@ The names in `__all__` are the whole public interface. The submodules may change
 """
 
 from solvers.analysis.node_roles import roles
-from solvers.api import coarse_grain, percolation_theory, replica_theory
+from solvers.api import coarse_grain, count, percolation_theory, replica_theory
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.sources import load
@@ -16,6 +16,7 @@ __all__ = [
     "InputError",
     "Run",
     "coarse_grain",
+    "count",
     "load",
     "percolation_theory",
     "replica_theory",

@@ -1,4 +1,4 @@
-"""The public functions for coarse-graining, percolation theory and replica theory."""
+"""The public functions for coarse-graining, counting, percolation theory and replica theory."""
 
 import os
 import warnings
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvers.analysis.counting import Counts, count_sets
 from solvers.analysis.hierarchy import Level, build_hierarchy
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
@@ -52,6 +53,15 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[Coar
         warnings.warn(hierarchy.notes[-1], stacklevel=2)
     domains = [{}, *(_domains(below.graph, above) for below, above in pairwise(levels))]
     return [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
+
+
+def count(graph: Any) -> Counts:
+    """Count the dominating sets exactly: `size` (the minimum), `minimum_sets`, `all_sets` and `by_size`.
+
+    `graph` is as for `solve`, and directions are ignored. Each component must be narrow, like a tree, a strip or a
+    power grid, or have at most 28 nodes. A network that is too tangled or too large raises `InputError` at once.
+    """
+    return count_sets(as_graph(graph))
 
 
 def percolation_theory(source: Any) -> PercolationTheory:

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from explorer.cli.commands import figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
+from explorer.cli.commands import count, figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
 from explorer.cli.terminal import note, printable
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.support.compiling import background
 
 _LEFT_COMPILING = "Compiling goes on in the background for about a minute, for larger networks (process {})."
-COMMANDS = (serve, info, solve, roles, hierarchy, percolation, replica, sweep, figure)
+COMMANDS = (serve, info, solve, roles, count, hierarchy, percolation, replica, sweep, figure)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,210 @@
+"""The domination polynomial of a network, and what follows from it."""
+
+import decimal
+import heapq
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+import numpy as np
+
+from solvers.algorithms.belief_propagation import REWEIGHTING
+from solvers.analysis.counting.arithmetic import Packed, Polynomial, Rounded
+from solvers.analysis.counting.elimination import total_weight
+from solvers.analysis.counting.enumeration import enumerate_sets
+from solvers.analysis.counting.orders import Neighbours
+from solvers.analysis.counting.planning import STEP_SECONDS, TooTangled, best_plan, check_density
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.support.progress import Progress, silent
+from solvers.support.wording import duration
+from solvers.theory.bethe import Thermodynamics
+
+MOST_LINKED_NODES = 10_000
+"""The polynomial then has up to 30 million digits. No count exceeds the 4,300 digits that Python prints and reads."""
+_THIN = 3
+"""Up to this width, a slow count is due to the number of nodes."""
+
+
+@dataclass(frozen=True)
+class Counts:
+    """The exact numbers of a network's dominating sets."""
+
+    size: int
+    """The size of a minimum set."""
+    minimum_sets: int
+    all_sets: int
+    by_size: list[int] = field(repr=False)
+    """The number of dominating sets of each size from 0 to N, which is the domination polynomial."""
+
+    def entropy_curve(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the occupied share k/N and the entropy ln(by_size[k])/N for each size k that occurs."""
+        sizes, logs = self._logarithms()
+        return sizes / self._node_count, logs / self._node_count
+
+    def at(self, x: float) -> Thermodynamics:
+        """Return the exact occupied share `w`, free energy `f` and entropy `s` per node at a re-weighting x."""
+        x = REWEIGHTING.check(x)
+        sizes, logs = self._logarithms()
+        logs -= x * sizes
+        weights = np.exp(logs - logs.max())
+        mean_size, log_total = float(weights @ sizes / weights.sum()), float(logs.max() + np.log(weights.sum()))
+        return Thermodynamics(x, mean_size / self._node_count, -log_total / x / self._node_count)
+
+    @property
+    def _node_count(self) -> int:
+        return max(len(self.by_size) - 1, 1)
+
+    def _logarithms(self) -> tuple[np.ndarray, np.ndarray]:
+        return np.arange(self.size, len(self.by_size)), np.array([math.log(sets) for sets in self.by_size[self.size :]])
+
+
+def count_sets(graph: Graph, progress: Progress = silent, *, most_seconds: float = 120) -> Counts:
+    """Count the dominating sets of each size, or raise `TooTangled` before starting.
+
+    The time that is held against `most_seconds` is estimated from sizes, so it is the same on every machine.
+    """
+    linked = np.flatnonzero(graph.degrees)
+    if len(linked) > MOST_LINKED_NODES:
+        raise TooTangled(
+            f"this network is too large to count exactly: {len(linked):,} nodes have links, and past "
+            f"{MOST_LINKED_NODES:,} the counts of all sizes have too many digits"
+        )
+    components = [_neighbours(graph, nodes) for nodes in _components(graph, linked)]
+    seconds, plans = _product_seconds([len(each) for each in components]), []
+    for neighbours in components:
+        plans.append(best_plan(neighbours, Packed(len(neighbours)), progress))
+        seconds += plans[-1].seconds
+        _check_time(seconds, most_seconds, plans[-1].width)
+
+    advance, factors = _meter(progress, "Counting dominating sets", seconds), []
+    for neighbours, plan in zip(components, plans, strict=True):
+        if plan.steps:
+            packed = Packed(len(neighbours))
+            factors.append(packed.unpack(total_weight(plan, packed, advance), len(neighbours)))
+        else:
+            factors.append([str(sets) for sets in enumerate_sets(neighbours, advance)])
+    by_size = [0] * (graph.node_count - len(linked))  # every set holds the isolated nodes
+    for digits in _product(factors, advance):
+        by_size.append(int(Decimal(digits)))
+        advance(0)
+    size = next(size for size, sets in enumerate(by_size) if sets)
+    return Counts(size, by_size[size], sum(by_size[size:]), by_size)
+
+
+def exact_probability(
+    graph: Graph,
+    node: int,
+    x: float,
+    is_observed: np.ndarray | None = None,
+    progress: Progress = silent,
+    *,
+    most_seconds: float = 10,
+) -> float:
+    """Return the probability that `node` is occupied when each dominating set weighs exp(−x · size).
+
+    Nodes flagged in `is_observed` need no observer. `TooTangled` is raised as by `count_sets`, but only the node's
+    component matters.
+    """
+    rounded = Rounded(REWEIGHTING.check(x))
+    if not 0 <= node < graph.node_count:
+        raise InputError(f"a network of {graph.node_count:,} nodes has no node with the index {node}")
+    # The sum is taken twice, with and without the condition that the node is occupied.
+    nodes = _component_of(graph, node, most_nodes=most_seconds / (2 * STEP_SECONDS))
+    neighbours = _neighbours(graph, nodes)
+    plan = best_plan(neighbours, rounded, progress)
+    _check_time(2 * plan.seconds, most_seconds, plan.width)
+
+    advance = _meter(progress, "Summing over dominating sets", 2 * plan.seconds)
+    observed = set() if is_observed is None else set(np.flatnonzero(np.asarray(is_observed)[nodes]).tolist())
+
+    def weight(member: int | None) -> Decimal:
+        if plan.steps:
+            return total_weight(plan, rounded, advance, observed, member)
+        by_size = enumerate_sets(neighbours, advance, observed, member)
+        return sum((sets * rounded.z**size for size, sets in enumerate(by_size)), Decimal(0))
+
+    with decimal.localcontext(rounded.context(plan.width)):
+        return float(weight(int(np.searchsorted(nodes, node))) / weight(None))
+
+
+def _check_time(seconds: float, most_seconds: float, width: int) -> None:
+    if seconds > most_seconds:
+        cause = "large" if 0 < width <= _THIN else "tangled"
+        raise TooTangled(
+            f"this network is too {cause} to count exactly within {duration(most_seconds)}: "
+            f"it would take about {seconds:,.{0 if seconds >= 10 else 2}f} s or more"
+        )
+
+
+def _meter(progress: Progress, stage: str, total_seconds: float) -> Callable[[float], None]:
+    """A function that is told the estimated seconds of each piece of work, and reports the share done."""
+    done = 0.0
+
+    def advance(seconds: float) -> None:
+        nonlocal done
+        done += seconds
+        progress(stage, min(done / total_seconds, 1.0) if total_seconds else 1.0)
+
+    return advance
+
+
+def _components(graph: Graph, nodes: np.ndarray) -> Iterator[np.ndarray]:
+    seen: set[int] = set()
+    for node in nodes.tolist():
+        if node not in seen:
+            component = _component_of(graph, node)
+            seen.update(component.tolist())
+            yield component
+
+
+def _component_of(graph: Graph, node: int, most_nodes: float = math.inf) -> np.ndarray:
+    """Its nodes in rising order. The search ends as soon as they prove too many, or too densely linked."""
+    waiting, seen, link_ends = [int(node)], {int(node)}, 0
+    for each in waiting:
+        row = graph.indices[graph.indptr[each] : graph.indptr[each + 1]]
+        new = set(row.tolist()) - seen
+        link_ends += len(row)
+        seen |= new
+        waiting += new
+        check_density(len(seen), link_ends // 2)
+        if len(seen) > most_nodes:
+            raise TooTangled(
+                f"this network is too large to count exactly: a component has over {int(most_nodes):,} nodes"
+            )
+    return np.sort(waiting)
+
+
+def _neighbours(graph: Graph, nodes: np.ndarray) -> Neighbours:
+    """The rows of a component, renumbered from 0."""
+    number = {node: index for index, node in enumerate(nodes.tolist())}
+    rows = (graph.indices[graph.indptr[node] : graph.indptr[node + 1]].tolist() for node in number)
+    return [[number[other] for other in row] for row in rows]
+
+
+def _product(factors: list[Polynomial], advance: Callable[[float], None]) -> Polynomial:
+    """Multiply the polynomials of the components, the shortest first."""
+    heap = sorted((len(each) - 1, each) for each in factors or [["1"]])
+    while len(heap) > 1:
+        (small_size, small), (large_size, large) = heapq.heappop(heap), heapq.heappop(heap)
+        packed = Packed(size := small_size + large_size)
+        with decimal.localcontext(packed.context()):
+            value = packed.multiply(np.array([packed.pack(small)]), np.array([packed.pack(large)]), small_size).item()
+        heapq.heappush(heap, (size, packed.unpack(value, size)))
+        advance(_pair_seconds(small_size, large_size))
+    return heap[0][1]
+
+
+def _product_seconds(sizes: list[int]) -> float:
+    heap, seconds = sorted(sizes), 0.0
+    while len(heap) > 1:
+        small, large = heapq.heappop(heap), heapq.heappop(heap)
+        heapq.heappush(heap, small + large)
+        seconds += _pair_seconds(small, large)
+    return seconds
+
+
+def _pair_seconds(small_size: int, large_size: int) -> float:
+    packed = Packed(small_size + large_size)
+    return packed.product_seconds(small_size, large_size, 0) + packed.text_seconds(small_size + large_size)
