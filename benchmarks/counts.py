@@ -7,7 +7,7 @@ import tempfile
 
 from benchmarks.common import data_folder, process, show
 
-# The command's own entry point would leave a process compiling for each row.
+# As it ends, the command would otherwise leave a process compiling for each row.
 _COMMAND = """
 import sys
 from explorer.cli import main

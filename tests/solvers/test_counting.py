@@ -120,6 +120,11 @@ def test_a_refusal_names_its_cause_and_comes_before_any_counting(source, most_se
     assert stages <= {"Planning the count"}
 
 
+def test_tables_that_would_not_fit_in_memory_are_refused():
+    with pytest.raises(TooTangled, match="memory"):
+        count_sets(solvers.load("grid:side=13"), most_seconds=math.inf)
+
+
 def test_a_probability_needs_only_its_own_component():
     graph = Graph.from_links(42, [*nx.complete_graph(40).edges, (40, 41)])
     assert exact_probability(graph, 41, math.log(2)) == pytest.approx(0.6)

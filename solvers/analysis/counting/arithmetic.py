@@ -52,7 +52,7 @@ class Packed:
         return [digits[end - self.slot : end].lstrip("0") or "0" for end in range(len(digits), 0, -self.slot)]
 
     def occupy(self, values: np.ndarray) -> np.ndarray:
-        return _shift(values, Decimal(self.slot))
+        return _shift(values, self.slot)
 
     def multiply(self, small: np.ndarray, large: np.ndarray, small_size: int) -> np.ndarray:
         if not self._goes_by_terms(small_size):

@@ -13,7 +13,7 @@ from solvers.support.progress import Progress
 
 STEP_SECONDS = 6e-5
 """What a step takes however small its table is, with its planning."""
-_MOST_TABLE_BYTES = 500e6
+_MOST_BYTES = 1e9
 
 
 class TooTangled(InputError):
@@ -72,7 +72,7 @@ def best_plan(neighbours: Neighbours, arithmetic: Arithmetic, progress: Progress
     if was_narrow:
         raise TooTangled(
             f"this network is too tangled to count exactly: a component of {count:,} nodes would need "
-            f"a table of over {_MOST_TABLE_BYTES / 1e6:.0f} MB"
+            f"over {_MOST_BYTES / 1e9:g} GB of memory"
         )
     raise TooTangled(
         f"this network is too tangled to count exactly: a component has {count:,} nodes, which is more than "
@@ -117,17 +117,22 @@ def _steps(neighbours: Neighbours, order: list[int], progress: Progress) -> list
 
 
 def _priced(steps: list[Join | Forget], arithmetic: Arithmetic) -> Plan | None:
-    """The plan of these steps, or None if one of its tables is too large."""
+    """The plan of these steps, or None if the tables that it holds at one time are too large."""
     width, times = max(len(step.scope) for step in steps), []
+    table_bytes, held = list[float](), 0.0
     for step in steps:
         entries = 3 ** len(step.scope)
         if isinstance(step, Join):
             words = arithmetic.words(step.small.size + step.large.size, width)
             seconds = entries * arithmetic.product_seconds(step.small.size, step.large.size, width)
+            used = [step.small, step.large]
         else:
             words = arithmetic.words(step.table.size + 1 if step.table else 1, width)
             seconds = 3 * entries * (2 / 3) ** len(step.linked) * sum_seconds(words)
-        if entries * number_bytes(words) > _MOST_TABLE_BYTES:
+            used = [step.table] if step.table else []
+        table_bytes.append(entries * number_bytes(words))
+        if (held := held + table_bytes[-1]) > _MOST_BYTES:
             return None
+        held -= sum(table_bytes[table.step] for table in used)
         times.append(STEP_SECONDS + seconds)
     return Plan(sum(times), tuple(zip(steps, times, strict=True)), width)
