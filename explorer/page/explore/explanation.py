@@ -10,17 +10,19 @@ import numpy as np
 from explorer.background.jobs import Job
 from explorer.drawing.style import STYLE
 from explorer.drawing.viewport import Bounds
+from explorer.layouts.traversal import components
 from explorer.page.components.layout import TEXT, markup, paragraph, reveal
 from explorer.page.explore.run_pictures import Shown
 from explorer.resources import style
 from explorer.story.why import Row, in_a_sentence, rows_of
+from solvers.analysis.counting import TooTangled, exact_probability
 from solvers.analysis.needs import Beliefs, Rounds
 from solvers.support.progress import Progress
 
 MOST_NODES_EXPLAINED = 100_000
 
 _MOST_ARROWS_AROUND = 300
-_SECONDS_TO_COUNT = 2
+_MOST_NODES_COUNTED, _SECONDS_TO_COUNT = 5000, 5
 
 
 class _Moment(NamedTuple):
@@ -147,4 +149,16 @@ def _row(row: Row, start: float, width: float) -> str:
 
 
 def _truth(beliefs: Beliefs, node: int, percent: int, progress: Progress) -> str:
-    return ""
+    """What counting says of the part that is still open. Empty if that is too large or too tangled."""
+    if len(beliefs.remainder.nodes) > _MOST_NODES_COUNTED:
+        return ""
+    graph, row = beliefs.graph, beliefs.row_of(node)
+    try:
+        exact = exact_probability(
+            graph, row, beliefs.price, beliefs.is_observed, progress, most_seconds=_SECONDS_TO_COUNT
+        )
+    except TooTangled:
+        return ""
+    labels = components(graph)[0]
+    degrees = graph.degrees[labels == labels[row]]
+    return against_the_truth(percent, exact, has_loops=degrees.sum() >= 2 * len(degrees))

@@ -10,6 +10,7 @@ from explorer.drawing.palette import DARK, LIGHT
 from explorer.page.shell import TABS
 from explorer.session.address import read_address
 from explorer.session.lessons import all_lessons
+from tests.explorer.page.test_beliefs import expect_terms_to_give_the_title
 from tests.explorer.page.test_drawing import drag, sheet_of
 from tests.explorer.page.test_projector import expect_roomy_charts
 from tests.oracles import to_networkx
@@ -121,10 +122,26 @@ def open_a_phase(user):
     user.sees("Not finished")
 
 
-def read_probabilities(user):
-    for name, probability in [("C", "1.00"), ("E", "0.50")]:
-        user.page.mouse.move(*user.node_at(network(user), name))
-        user.sees(f"occupation probability {probability}")
+def ask_why(user, *answers):
+    for name, *texts in answers:
+        click_node(user, name)
+        for text in texts:
+            user.sees(text)
+        expect_terms_to_give_the_title(user)
+
+
+def let_the_needs_spread(user):
+    user.sees("sweep 0 of 100")
+    assert user.layer(network(user), "needs", "needer") == []
+    step_forward(user, "sweep 1", "sweep 2")
+    user.until(lambda: user.layer(network(user), "needs", "needer"))
+    play(user, "sweep 100 of 100: The needs have settled")
+
+
+def watch_the_swinging(user):
+    user.sees("sweep 0 of 100")
+    play(user, "They have not settled")
+    assert len(user.layer(network(user), "swinging", "name")) > 50
 
 
 def raise_the_reweighting(user):
@@ -196,7 +213,10 @@ TASKS = {
     "All nodes alike": read_the_degrees,
     "The same links, shared unfairly": follow_the_hubs,
     "The whole map": open_a_phase,
-    "Messages on a tiny tree": read_probabilities,
+    "Who needs whom": lambda user: ask_why(user, ("C", "Why 100%?"), ("E", "Why 50%?", "without loops, BP is exact")),
+    "Adding up the needs": lambda user: ask_why(user, ("Strozzi", "Why 82%?", "Counting every set gives 40%")),
+    "Where the needs come from": let_the_needs_spread,
+    "Needs that never settle": watch_the_swinging,
     "Decimation": lambda user: step_forward(user, "BPD occupies", "Step 3", "Step 4"),
     "The glassy regime": raise_the_reweighting,
     "A club in brief": click_the_map,
@@ -218,7 +238,7 @@ def expect_view_of(user, step):
     expect(user.page.get_by_role("heading", name=step.title, exact=True)).to_be_in_viewport()
     expect(user.page.get_by_role("tab", name=TABS[address.tab].title)).to_have_attribute("aria-selected", "true")
     expect(user.page).to_have_url(re.compile(re.escape(f"network={address.request.network.source}&")))
-    if address.step is not None:
+    if address.step is not None and address.sweep is None:
         expect(user.status).to_contain_text(f"Step {address.step}:")
         expect(user.page.get_by_text(ENDING).filter(visible=True)).to_have_count(0)
     if "$" in step.text:

@@ -20,7 +20,7 @@ from solvers.theory.bethe import propagate
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 from solvers.theory.replica import final_estimate
-from tests.oracles import to_networkx
+from tests.oracles import enumerate_sets, to_networkx
 from tests.released import VERSION_1
 
 LESSONS, PROBLEMS = all_lessons()
@@ -59,6 +59,11 @@ class Facts:
     def probability(self):
         first = next(iter(self.recording.replay.beliefs))
         return self.recording.replay.probabilities(first)[list(self.graph.names).index(self.fact["node"])] / 255
+
+    @property
+    def exact_probability(self):
+        truth = enumerate_sets(to_networkx(self.graph), self.request.options["x"])[1]
+        return truth[list(self.graph.names).index(self.fact["node"])]
 
     @cached_property
     def roles(self):
