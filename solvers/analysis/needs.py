@@ -124,7 +124,7 @@ class Rounds:
         """What is kept is never changed, so work that is cancelled, or runs on another thread, does no harm."""
         starts, options = self._starts, self._options
         known = max((each for each in starts if each <= number), default=0)
-        remainder, random = (part.copy() for part in starts[known]) if known else self._first_start()
+        remainder, random = (starts[known][0].copy(), starts[known][1].copy()) if known else self._first_start()
         for current in range(known, number):
             self._sweep(remainder, self.sweeps_in(current), random, progress, current / number)
             probabilities = Beliefs(remainder, self.price).probabilities
@@ -137,7 +137,7 @@ class Rounds:
                 self._starts = kept | {current + 1: (remainder.copy(), random.copy())}
         return remainder, random
 
-    def _first_start(self) -> tuple[Any, Any]:
+    def _first_start(self) -> tuple[Remainder, np.ndarray]:
         board = new_board(self._graph)
         if self._options["glr_first"]:
             remove_leaves(board, stream(self._seed, "glr"))

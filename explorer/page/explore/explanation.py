@@ -14,7 +14,7 @@ from explorer.layouts.traversal import components
 from explorer.page.components.layout import TEXT, markup, paragraph, reveal
 from explorer.page.explore.run_pictures import Shown
 from explorer.resources import style
-from explorer.story.why import Row, in_a_sentence, rows_of
+from explorer.story.why import Row, against_the_truth, in_a_sentence, rows_of
 from solvers.analysis.counting import TooTangled, exact_probability
 from solvers.analysis.needs import Beliefs, Rounds
 from solvers.support.progress import Progress
@@ -152,13 +152,12 @@ def _truth(beliefs: Beliefs, node: int, percent: int, progress: Progress) -> str
     """What counting says of the part that is still open. Empty if that is too large or too tangled."""
     if len(beliefs.remainder.nodes) > _MOST_NODES_COUNTED:
         return ""
-    graph, row = beliefs.graph, beliefs.row_of(node)
+    graph, row, x = beliefs.graph, beliefs.row_of(node), beliefs.price
     try:
-        exact = exact_probability(
-            graph, row, beliefs.price, beliefs.is_observed, progress, most_seconds=_SECONDS_TO_COUNT
-        )
+        exact = exact_probability(graph, row, x, beliefs.is_observed, progress, most_seconds=_SECONDS_TO_COUNT)
     except TooTangled:
         return ""
-    labels = components(graph)[0]
-    degrees = graph.degrees[labels == labels[row]]
+    order, starts = components(graph)
+    own = np.searchsorted(starts, np.flatnonzero(order == row)[0], "right")
+    degrees = graph.degrees[order[starts[own - 1] : starts[own]]]
     return against_the_truth(percent, exact, has_loops=degrees.sum() >= 2 * len(degrees))

@@ -162,7 +162,7 @@ class ExploreTab(Tab):
         rounds, frame = result.picture.belief_rounds, None
         if sweep is not None and len(rounds) and result.graph.node_count <= MOST_NODES_SWEPT:
             is_over = step == result.picture.last_step
-            step = int(rounds[0 if is_over else max(np.searchsorted(rounds, step, "right") - 1, 0)])
+            step = int(rounds[0 if is_over else max(int(np.searchsorted(rounds, step, "right")) - 1, 0)])
             frame = int(result.timeline.belief_frames[step])
 
         def draw(shown: Shown) -> None:
