@@ -17,6 +17,7 @@ from solvers.support.compiling.process import fill_cache
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
 from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.markov_chain import Chain
 from solvers.theory.percolation import predict
 from solvers.theory.population import Population
 from solvers.variants import plain, solving
@@ -35,6 +36,7 @@ def run_kernels() -> None:
     ensemble_threshold(spec, ordinary=True)
     Population(spec.degree_distribution(), 1).advance(1)
     propagate(graph, 2, most_iterations=1)
+    Chain(graph, 1).advance(2, 1)
     CoverInstance.of(graph, Problem(fold=2, targets=graph.degrees > 0), CostUnits(), silent).quick_bound()
     for method in ("bpd", "hybrid", "greedy"):
         record(graph, method, 1)

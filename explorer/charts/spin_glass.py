@@ -1,17 +1,22 @@
 """Charts of the spin glass: the occupied share w, the free energy f and the entropy s, and how BP converges."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from explorer.charts.chart import Chart, Mark, Series
+from explorer.drawing.heat import Trace
 from explorer.story.glass import Scan
+from explorer.story.heat import RUN_TITLES
 from solvers.theory.bethe import TOLERANCE, Thermodynamics
 from solvers.theory.replica import Estimate
 
 LABELS = {"x": "Re-weighting, x", "w": "Occupied share, w", "f": "Free energy, f", "s": "Entropy, s"}
+RUN_MARKERS = {"play": ("observed", "square"), "fast": ("core", "triangle"), "slow": ("certain", "diamond")}
+"""The colour and the shape in which each run of the Markov chain is traced."""
 
 _LEAST_CHANGE = 1e-6
 
@@ -48,6 +53,37 @@ def glass_chart(axes: str, estimate: Estimate | None, scan: Scan, chosen: Sequen
     limits = (min(heights), max(heights) + 0.005) if up == "f" and heights else None
     title = f"{LABELS[up][:-3]} against {LABELS[across][:-3].lower()}"
     return Chart(title, LABELS[across], LABELS[up], series, y_limits=limits)
+
+
+def heat_chart(
+    shares: Chart,
+    traces: Mapping[str, Trace],
+    span: tuple[float, float],
+    node_count: int,
+    by_bpd: int | None,
+    minimum: float | None,
+) -> Chart:
+    """The chart of the share against x, with what the Markov chain measured, BPD's set and the theory's minimum.
+
+    It shows the values of x in `span` and those measured. Any more would flatten the gaps between the cold sets.
+    """
+    count, measured = max(node_count, 1), [x for trace in traces.values() for x, _ in trace]
+    start, end = min([span[0], *measured]), max([span[1], *measured])
+    levels = [
+        ("Theory's smallest share", "green", minimum),
+        (f"BPD's set, {by_bpd or 0:,} nodes", "occupied", None if by_bpd is None else by_bpd / count),
+    ]
+    series = [*shares.series]
+    series += [Series(label, "dashes", ink, (start, end) if w else [], w or 0) for label, ink, w in levels]
+    for run, (colour, shape) in RUN_MARKERS.items():
+        xs, ws = np.reshape(traces.get(run, ()), (-1, 2)).T
+        series.append(Series(RUN_TITLES[run], "dots", colour, xs, ws, shape=shape, size=7))
+    xs, ws = np.hstack([each.columns[:2] for each in series])
+    # The line of the theory may have no point at `start` itself, so the one before counts too.
+    heights = ws[(xs > start - 0.5) & (xs <= end) & np.isfinite(ws)]
+    # A sampled set's share strays from the mean by about this much.
+    limits = (heights.min(), min(heights.max() + 0.6 / count**0.5, 1)) if len(heights) else None
+    return replace(shares, series=series, x_limits=(start, end), y_limits=limits)
 
 
 def convergence_chart(label: str, changes: np.ndarray, least_sweeps: int) -> Chart:

@@ -74,10 +74,10 @@ def film_of(growth: Growth, progress: Progress, *, along_arcs: bool = False) -> 
         stages_in_core += looks[::stride] == Look.CORE
         degrees += graph.degrees[::stride]
         packed.append(_packed(looks[::stride]))
-        kept.append(links if growth.is_nested else links[_links_to_draw(links, stride, _MOST_LINKS_REDRAWN)])
+        kept.append(links if growth.is_nested else links[links_to_draw(links, stride, _MOST_LINKS_REDRAWN)])
     values, link_counts, core, occupied = np.array(rows).T
     if growth.is_nested:
-        chosen = _links_to_draw(kept[-1], stride, _MOST_LINKS_DRAWN)
+        chosen = links_to_draw(kept[-1], stride, _MOST_LINKS_DRAWN)
         ends, stops = kept[-1][chosen] // stride, np.array(np.searchsorted(chosen, link_counts))
         spans = np.column_stack([np.zeros_like(stops), stops])
     else:
@@ -106,7 +106,7 @@ def _looks_along_arcs(graph: Graph) -> np.ndarray:
     return np.select(cases, [Look.OCCUPIED, Look.OBSERVED], Look.CORE).astype(np.uint8)
 
 
-def _links_to_draw(links: np.ndarray, stride: int, most: int) -> np.ndarray:
+def links_to_draw(links: np.ndarray, stride: int, most: int) -> np.ndarray:
     between_drawn = np.flatnonzero((links % stride == 0).all(axis=1))
     return between_drawn[:: -(-len(between_drawn) // most) or 1]
 

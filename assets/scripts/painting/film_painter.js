@@ -6,7 +6,7 @@ import {fillDisc} from "./pen.js"
 
 // Of the room that a node has. The core stands out, since it is the subject.
 const RADII = {[OBSERVED]: STYLE.film.radii.observed, [OCCUPIED]: STYLE.film.radii.occupied, [CORE]: STYLE.film.radii.core}
-const MOST_CIRCLES = 3000
+export const MOST_CIRCLES = 3000
 // A core of up to so many nodes has its links drawn in its colour, and a halo, or it would be overlooked.
 const SMALL_CORE = 40
 const MOST_NEW_LINKS = 40
@@ -29,12 +29,17 @@ export class FilmPainter {
     return looks
   }
 
-  paint(context, stage) {
+  // The distance between neighbouring nodes, in pixels.
+  get room() {
     const {film, camera, count} = this
-    this.places ??= this.findPlaces()
     const [left, right, bottom, top] = film.bounds
     const area = ((right - left) * (top - bottom)) / camera.pixel ** 2
-    const room = Math.min(Math.sqrt(((film.hasOwnPlaces ? STYLE.film.filled_share_with_own_places : Math.PI / 4) * area) / count), STYLE.film.most_spacing)
+    return Math.min(Math.sqrt(((film.hasOwnPlaces ? STYLE.film.filled_share_with_own_places : Math.PI / 4) * area) / count), STYLE.film.most_spacing)
+  }
+
+  paint(context, stage) {
+    const {film, count, room} = this
+    this.places ??= this.findPlaces()
     const looks = this.looksAt(stage)
     const [start, stop] = [film.spans[2 * stage], film.spans[2 * stage + 1]]
     this.paintLinks(context, start, stop)
@@ -59,7 +64,7 @@ export class FilmPainter {
   }
 
   // Links that were there at the last stage stay on a canvas of their own.
-  paintLinks(context, start, stop) {
+  paintLinks(context, start, stop, fade = 1) {
     const {film, camera} = this
     if (!this.web || this.web.start !== start || this.web.stop > stop) {
       const web = new OffscreenCanvas(context.canvas.width, context.canvas.height).getContext("2d")
@@ -69,7 +74,7 @@ export class FilmPainter {
     const strength = film.hasOwnPlaces ? STYLE.film.link_alpha_with_own_places : STYLE.film.link_alpha
     this.stroke(this.web.context, this.web.stop, stop, this.inks.link, 1 / devicePixelRatio, strength)
     this.web.stop = stop
-    context.globalAlpha = film.hasOwnPlaces ? 1 : Math.min(Math.sqrt(STYLE.film.most_unfaded_links / (stop - start + 1)), 1)
+    context.globalAlpha = fade * (film.hasOwnPlaces ? 1 : Math.min(Math.sqrt(STYLE.film.most_unfaded_links / (stop - start + 1)), 1))
     context.drawImage(this.web.context.canvas, 0, 0, ...camera.size)
     context.globalAlpha = 1
   }

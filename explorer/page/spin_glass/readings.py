@@ -1,14 +1,17 @@
-"""The Spin glass tab's background work: BP at one x, BP over rising x, and population dynamics."""
+"""The Spin glass tab's background work: BP at one x, BP over rising x, population dynamics, and BPD."""
 
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from explorer.background.cache import Computation, server_cache
-from explorer.session.result import Result, key_of
+from explorer.drawing.heat import Backdrop, Prediction, as_bytes, backdrop_of, stride_for
+from explorer.session.request import Request
+from explorer.session.result import Result, is_large, key_of, solved
 from explorer.story.glass import Scan
 from solvers.support.progress import Progress
 from solvers.theory import bethe
@@ -17,6 +20,7 @@ from solvers.theory.replica import Estimate, estimates
 SWEEPS_IN_A_DRAG = 150
 """Enough for BP to converge except close to a glass, and few enough to keep up with a slider."""
 
+_SWEEPS_TO_PREDICT = 300
 _SCANNED = [float(x) for x in (0.5, 1, *range(2, 13), 14, 16, 18, 20)]
 _SECONDS_BETWEEN_FRAMES = 0.6
 _BINS = 25
@@ -57,6 +61,24 @@ def glance_at_beliefs(result: Result, x: float, progress: Progress) -> Reading:
         return replace(Reading.of(beliefs), is_capped=True)
 
     return server_cache.run(key_of(result.request, "capped beliefs", x), compute, progress)
+
+
+def predict_nodes(result: Result, x: float, progress: Progress) -> Prediction:
+    def compute(report: Progress) -> Prediction:
+        beliefs = bethe.propagate(result.graph, x, report, most_iterations=_SWEEPS_TO_PREDICT)
+        return Prediction(x, as_bytes(beliefs.probabilities[:: stride_for(result.graph)]), beliefs.converged)
+
+    return server_cache.run(key_of(result.request, "probabilities", x), compute, progress)
+
+
+def backdrop_for(result: Result, progress: Progress) -> Backdrop:
+    work = partial(backdrop_of, result.graph)
+    return server_cache.run(key_of(result.request, "backdrop"), work, progress, is_large(result.graph))
+
+
+def size_by_bpd(result: Result, progress: Progress) -> int:
+    """For the plain problem, with the usual options."""
+    return solved(Request(result.request.network, "bpd"), result.graph, progress)[0].run.size
 
 
 def estimate_ensemble(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:

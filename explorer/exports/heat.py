@@ -1,0 +1,97 @@
+"""The Markov chain's network beside its curve, as an animated GIF or as one picture."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import IO, Any
+
+import numpy as np
+
+from explorer.charts.chart import Chart
+from explorer.charts.spin_glass import RUN_MARKERS
+from explorer.drawing.heat import Backdrop, Frame, Prediction, Reel
+from explorer.drawing.palette import LIGHT, belief_colours
+from explorer.exports.film import NetworkPanel, write_stages
+from explorer.story.heat import RUN_TITLES, comparison_sentence, frame_sentence, prediction_title, tally_title
+from solvers.support.progress import Progress
+from solvers.support.wording import counted
+
+_SHADES = 32
+_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle": "^"}
+
+
+@dataclass(frozen=True, eq=False)
+class Scenery:
+    """What all frames share. With a `prediction`, nodes are shaded by how often they were occupied, beside it."""
+
+    title: str
+    node_count: int
+    backdrop: Backdrop
+    chart: Chart
+    by_bpd: int | None
+    prediction: Prediction | None
+
+
+def write_heat(scenery: Scenery, frames: Sequence[tuple[Reel, Frame]], file: IO[bytes], progress: Progress) -> None:
+    """A GIF, or a PNG if there is only one frame."""
+    backdrop, prediction = scenery.backdrop, scenery.prediction
+
+    def arrange(figure: Any) -> Callable[[int], None]:
+        if prediction:
+            network, beside = (_Shaded(figure, backdrop, left) for left in (0.01, 0.3))
+            beside.show(prediction.probabilities, prediction_title(prediction))
+        else:
+            members = NetworkPanel(figure, backdrop.positions, backdrop.has_own_places)
+            members.show_links(backdrop.ends)
+            empty, full = members.add_dots(0.2, LIGHT["observed"]), members.add_dots(0.44, LIGHT["occupied"])
+            empty.set_data(*backdrop.positions.T)
+        trace = _draw_chart(figure, scenery.chart, frames[0][0].run, 0.67 if prediction else 0.55)
+
+        def show(stage: int) -> None:
+            reel, frame = frames[stage]
+            trace.set_data(*np.reshape(reel.trace, (-1, 2)).T)
+            if prediction:
+                network.show(reel.often, tally_title(reel))
+            else:
+                is_member = np.unpackbits(frame.members, count=len(backdrop.positions), bitorder="little")
+                full.set_data(*backdrop.positions[is_member > 0].T)
+
+        return show
+
+    sentences = [
+        comparison_sentence(reel, prediction)
+        if prediction
+        else frame_sentence(reel, frame, scenery.node_count, scenery.by_bpd)
+        for reel, frame in frames
+    ]
+    title = f"{scenery.title}: dominating sets of {counted(scenery.node_count, 'node')}"
+    write_stages(title, sentences, arrange, file, progress, still=0 if len(frames) == 1 else None)
+
+
+class _Shaded:
+    def __init__(self, figure: Any, backdrop: Backdrop, left: float) -> None:
+        self._positions = backdrop.positions
+        self._panel = NetworkPanel(figure, backdrop.positions, backdrop.has_own_places, left, 0.29)
+        self._panel.show_links(backdrop.ends)
+        self._dots = [self._panel.add_dots(0.38, ink / 255) for ink in belief_colours(np.linspace(0, 1, _SHADES))]
+
+    def show(self, shades: np.ndarray, title: str) -> None:
+        self._panel.axes.set_title(title, size=11, color=LIGHT["ink"])
+        for shade, dots in enumerate(self._dots):
+            dots.set_data(*self._positions[shades // (256 // _SHADES) == shade].T)
+
+
+def _draw_chart(figure: Any, chart: Chart, run: str, left: float) -> Any:
+    """All of the chart but the trace of `run`. The empty line for that is returned."""
+    across, up = chart.ranges
+    box = (left, 0.2, 0.97 - left, 0.68)
+    axes = figure.add_axes(box, xlabel=chart.x_label, ylabel=chart.y_label, xlim=across, ylim=up)
+    axes.spines[["top", "right"]].set_visible(False)
+    for each in chart.legend:
+        if each.label != RUN_TITLES[run] and each.mark in ("band", "dashes", "dots"):
+            form = {"band": "-", "dashes": "--", "dots": _MARKERS[each.shape]}[each.mark]
+            label = "Theory" if each.mark == "band" else each.caption or each.label
+            axes.plot(*each.columns[:2], form, ms=4, color=LIGHT[each.colour], label=label)
+    colour, shape = RUN_MARKERS[run]
+    trace = axes.plot([], [], _MARKERS[shape], ms=4.5, color=LIGHT[colour], label=RUN_TITLES[run])[0]
+    axes.legend(frameon=False, loc="upper right", fontsize=9)
+    return trace

@@ -1,0 +1,112 @@
+"""Running the Markov chain a reel at a time: at the slider's x, or through a schedule of cooling."""
+
+from collections import Counter, deque
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.drawing.heat import Frame, Reel, as_bytes, stride_for
+from solvers.graph import Graph
+from solvers.support.progress import Progress
+from solvers.theory.markov_chain import NO_HOP, Chain
+
+FRAMES_PER_SECOND, FRAMES_PER_REEL = 24, 6
+WARMEST, COLDEST = 2.0, 12.0
+COOLING_STEPS = {"fast": 1.0, "slow": 0.25}
+"""How far x rises from one reel to the next."""
+
+_SWEEPS_TO_SETTLE = 20
+_MOST_SWEEPS, _FEWEST_SWEEPS, _MOVES_PER_FRAME = 20, 4, 100_000
+"""Where single moves are not the subject, a frame has these moves, but only from the fewest to the most sweeps."""
+_NODES_AT_FULL_PACE = 400
+"""A smaller network plays less than a sweep in a frame, so that the eye can follow each move."""
+_MOST_HOPS_DRAWN = 12
+_MOST_SIZES_KEPT = 2000
+
+
+class Order(NamedTuple):
+    """What the next reel is to be."""
+
+    run: str
+    """Either "play" or a key of `COOLING_STEPS`."""
+    is_start: bool = False
+    x: float = WARMEST
+    """A cooling has its own."""
+    is_tallying: bool = False
+
+
+class Sampler:
+    """Only one thread may use it at a time. What it returns never changes."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._stride, self._chain = graph, stride_for(graph), Chain(graph, 0)
+        self._coolings = Counter[str]()
+        self._played: dict[float, float] = {}
+        self._cooled: dict[float, float] = {}
+        self._begin_at(WARMEST)
+
+    def opening(self, x: float, progress: Progress) -> Reel:
+        """One frame, to show before anything is played."""
+        self._begin_at(x)
+        self._settle(progress)
+        return self._reel("play", (self._frame(0),), {})
+
+    def next_reel(self, order: Order, progress: Progress) -> Reel:
+        if order.run == "play":
+            trace = self._played
+            if order.x != self._x:
+                self._begin_at(order.x)
+        elif order.is_start:
+            # The first cooling of each kind is the same for everybody, whatever was played before.
+            self._coolings[order.run] += 1
+            self._chain = Chain(self._graph, self._coolings[order.run])
+            trace = self._cooled = {}
+            self._begin_at(WARMEST)
+            self._settle(progress)
+        else:
+            trace = self._cooled
+            self._begin_at(min(self._x + COOLING_STEPS[order.run], COLDEST))
+        frames = []
+        for _ in range(FRAMES_PER_REEL):
+            progress("Sampling", len(frames) / FRAMES_PER_REEL)
+            frames.append(self._frame(self._sweeps_per_frame(order)))
+        # The earlier half still remembers the x before.
+        trace[self._x] = float(np.mean(list(self._sizes)[len(self._sizes) // 2 :])) / max(self._graph.node_count, 1)
+        return self._reel(order.run, tuple(frames), trace)
+
+    def cooling(self, run: str, progress: Progress) -> list[Reel]:
+        reels = [self.next_reel(Order(run, is_start=True), progress)]
+        while not reels[-1].is_last:
+            reels.append(self.next_reel(Order(run), progress))
+        return reels
+
+    def _sweeps_per_frame(self, order: Order) -> float:
+        count = max(self._graph.node_count, 1)
+        if order.run == "slow" or (order.run == "play" and order.is_tallying):
+            return min(max(_MOVES_PER_FRAME // count, _FEWEST_SWEEPS), _MOST_SWEEPS)
+        return 1 if order.run == "fast" else min(count / _NODES_AT_FULL_PACE, 1)
+
+    def _begin_at(self, x: float) -> None:
+        self._x, self._samples, self._sizes = x, 0, deque[int](maxlen=_MOST_SIZES_KEPT)
+        self._tally = np.zeros(len(self._chain.occupied[:: self._stride]), np.int32)
+
+    def _settle(self, progress: Progress) -> None:
+        for sweep in range(_SWEEPS_TO_SETTLE):
+            progress("Sampling", sweep / _SWEEPS_TO_SETTLE)
+            self._chain.advance(self._x, 1)
+
+    def _frame(self, sweeps: float) -> Frame:
+        chain, before = self._chain, self._chain.occupied.copy()
+        chain.advance(self._x, sweeps)
+        members, arrived = chain.occupied[:: self._stride], np.flatnonzero(chain.occupied & ~before)
+        hops = np.column_stack([chain.came_from[arrived], arrived])
+        hops = hops[(hops[:, 0] != NO_HOP) & (hops % self._stride == 0).all(axis=1)] // self._stride
+        self._tally += members
+        self._samples += 1
+        self._sizes.append(chain.size)
+        drawn = hops[:: -(-len(hops) // _MOST_HOPS_DRAWN) or 1].astype(np.int32)
+        return Frame(self._x, chain.size, np.packbits(members, bitorder="little"), drawn)
+
+    def _reel(self, run: str, frames: tuple[Frame, ...], trace: dict[float, float]) -> Reel:
+        often, is_last = as_bytes(self._tally / self._samples), run != "play" and self._x == COLDEST
+        return Reel(run, frames, tuple(sorted(trace.items())), often, self._samples, is_last)
