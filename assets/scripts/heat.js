@@ -86,8 +86,14 @@ export function render({model, view}) {
     trace()
   }
 
+  // The margin lets it play on while a phone is scrolled to its chart.
+  let isNearScreen = true
+  const observer = new IntersectionObserver((entries) => (isNearScreen = entries.at(-1).isIntersecting), {rootMargin: "100%"})
+  observer.observe(root)
+  model.on("remove", () => observer.disconnect())
+
   const player = new ReelPlayer(model, {
-    isInSight: () => Boolean(root.offsetParent) && !document.hidden,
+    isInSight: () => Boolean(root.offsetParent) && isNearScreen && !document.hidden,
     changed: label,
     show: (next) => {
       frame = next
@@ -115,7 +121,10 @@ export function render({model, view}) {
     if (model.stale) player.pause()
   })
   model.on("trace", trace)
-  model.on("msg:custom", (order) => (order === "pause" ? player.pause() : player.run && player.start("play")))
+  model.on("msg:custom", (order) => {
+    if (order === "pause") player.pause()
+    else if (player.run !== "play" && !play.disabled) player.start("play")
+  })
   label()
 
   // The space bar plays and pauses, unless the control that has the focus uses it.

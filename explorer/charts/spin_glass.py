@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from explorer.charts.chart import Chart, Mark, Series
-from explorer.drawing.heat import Trace
 from explorer.story.glass import Scan
-from explorer.story.heat import RUN_TITLES
+from explorer.story.heat import RUN_TITLES, Trace
 from solvers.theory.bethe import TOLERANCE, Thermodynamics
 from solvers.theory.replica import Estimate
 
 LABELS = {"x": "Re-weighting, x", "w": "Occupied share, w", "f": "Free energy, f", "s": "Entropy, s"}
-RUN_MARKERS = {"play": ("observed", "square"), "fast": ("core", "triangle"), "slow": ("certain", "diamond")}
+RUN_MARKERS = {"play": ("observed", "square"), "fast": ("lost", "triangle"), "slow": ("possible", "diamond")}
 """The colour and the shape in which each run of the Markov chain is traced."""
 
 _LEAST_CHANGE = 1e-6
@@ -30,21 +29,24 @@ def state_series(
     return Series(label, mark, colour, x, y, error, x_error=x_error, **more)
 
 
-def glass_chart(axes: str, estimate: Estimate | None, scan: Scan, chosen: Sequence[Thermodynamics]) -> Chart:
-    """One quantity against another, in theory and by BP, with a ring on the `chosen` state, if any."""
+def glass_chart(
+    axes: str, estimate: Estimate | None, scan: Scan, chosen: Sequence[Thermodynamics], exact: Sequence[Thermodynamics]
+) -> Chart:
+    """One quantity against another: in theory, by BP and by the `exact` count, with a ring on the `chosen` state."""
     across, up, states = axes[0], axes[1], estimate.states if estimate else []
     caption = "Theory ± 2 standard errors" if any(getattr(state, f"{up}_error") for state in states) else "Theory"
     series = [
         state_series("Ensemble", "band", "ink", states, axes, caption=caption),
+        state_series("Exact", "line", "certain", exact, axes, caption="Exact count"),
         state_series("BP", "dots", "occupied", scan.states, axes, caption="Belief propagation (BP)"),
         state_series("Chosen x", "ring", "possible", chosen, axes, size=18, caption="Chosen re-weighting"),
     ]
     if across == "x":
-        series.append(Series(f"BP fails from {scan.fails_from or 0:.3g}", "rule", "lost", scan.fails_from or []))
+        series.append(Series(f"BP fails from {scan.fails_from or 0:.3g}", "rule", "link", scan.fails_from or []))
     else:
         label, minimum = (f"w₀ = {estimate.minimum:.4f}", [estimate.minimum]) if estimate else ("", [])
         series.append(Series(label, "rule", "green", minimum, caption="Theory's smallest share"))
-    points = [*states, *scan.states, *chosen]
+    points = [*states, *scan.states, *chosen, *exact]
     if up == "s":
         ends = [extreme(getattr(state, across) for state in points) for extreme in (min, max) if points]
         series.append(Series("Zero entropy", "dashes", "link", ends, 0, in_legend=False))
@@ -61,16 +63,17 @@ def heat_chart(
     span: tuple[float, float],
     node_count: int,
     by_bpd: int | None,
-    minimum: float | None,
+    minimum: tuple[str, float | None],
 ) -> Chart:
-    """The chart of the share against x, with what the Markov chain measured, BPD's set and the theory's minimum.
+    """The chart of the share against x, with what the Markov chain measured, BPD's set and the `minimum`.
 
-    It shows the values of x in `span` and those measured. Any more would flatten the gaps between the cold sets.
+    `minimum` is a label and a share. The chart shows the values of x in `span` and those measured, since any more
+    would flatten the gaps between the cold sets.
     """
     count, measured = max(node_count, 1), [x for trace in traces.values() for x, _ in trace]
     start, end = min([span[0], *measured]), max([span[1], *measured])
     levels = [
-        ("Theory's smallest share", "green", minimum),
+        (minimum[0], "green", minimum[1]),
         (f"BPD's set, {by_bpd or 0:,} nodes", "occupied", None if by_bpd is None else by_bpd / count),
     ]
     series = [*shares.series]

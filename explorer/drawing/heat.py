@@ -1,4 +1,4 @@
-"""The network on which the Markov chain is watched, and the frames of its film."""
+"""The network on which the Markov chain is watched."""
 
 from dataclasses import dataclass
 
@@ -10,9 +10,6 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
 from explorer.layouts.placement import Placement
 from solvers.graph import Graph
 from solvers.support.progress import Progress
-
-Trace = tuple[tuple[float, float], ...]
-"""Values of x, each with the occupied share that was measured there."""
 
 _MOST_LINKS_DRAWN = 3000
 _MOST_LINKS_UNTANGLED = 1000
@@ -26,44 +23,6 @@ class Backdrop:
     ends: np.ndarray
     has_own_places: bool
     stride: int
-
-
-@dataclass(frozen=True, eq=False)
-class Frame:
-    """Its arrays are of the nodes that are drawn, and its numbers of the whole network."""
-
-    x: float
-    size: int
-    members: np.ndarray
-    """One bit for each node."""
-    hops: np.ndarray
-    """Some of those since the frame before, as rows of the node left and the node reached."""
-
-
-@dataclass(frozen=True, eq=False)
-class Reel:
-    """A few frames at one x, with what has been measured up to their end."""
-
-    run: str
-    frames: tuple[Frame, ...]
-    trace: Trace
-    often: np.ndarray
-    """How often each drawn node was occupied at this x, from 0 to 255."""
-    samples: int
-    is_last: bool
-    """Whether it ends a cooling."""
-
-    @property
-    def x(self) -> float:
-        return self.frames[0].x
-
-
-@dataclass(frozen=True, eq=False)
-class Prediction:
-    x: float
-    probabilities: np.ndarray
-    """BP's for each drawn node, from 0 to 255."""
-    converged: bool
 
 
 def stride_for(graph: Graph) -> int:

@@ -8,10 +8,19 @@ import numpy as np
 
 from explorer.charts.chart import Chart
 from explorer.charts.spin_glass import RUN_MARKERS
-from explorer.drawing.heat import Backdrop, Frame, Prediction, Reel
+from explorer.drawing.heat import Backdrop
 from explorer.drawing.palette import LIGHT, belief_colours
 from explorer.exports.film import NetworkPanel, write_stages
-from explorer.story.heat import RUN_TITLES, comparison_sentence, frame_sentence, prediction_title, tally_title
+from explorer.story.heat import (
+    RUN_TITLES,
+    Frame,
+    Prediction,
+    Reel,
+    comparison_sentence,
+    frame_sentence,
+    prediction_title,
+    tally_title,
+)
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
@@ -87,8 +96,8 @@ def _draw_chart(figure: Any, chart: Chart, run: str, left: float) -> Any:
     axes = figure.add_axes(box, xlabel=chart.x_label, ylabel=chart.y_label, xlim=across, ylim=up)
     axes.spines[["top", "right"]].set_visible(False)
     for each in chart.legend:
-        if each.label != RUN_TITLES[run] and each.mark in ("band", "dashes", "dots"):
-            form = {"band": "-", "dashes": "--", "dots": _MARKERS[each.shape]}[each.mark]
+        if each.label != RUN_TITLES[run] and each.mark in ("band", "line", "dashes", "dots"):
+            form = {"band": "-", "line": "-", "dashes": "--", "dots": _MARKERS[each.shape]}[each.mark]
             label = "Theory" if each.mark == "band" else each.caption or each.label
             axes.plot(*each.columns[:2], form, ms=4, color=LIGHT[each.colour], label=label)
     colour, shape = RUN_MARKERS[run]

@@ -26,6 +26,7 @@ from solvers.support.parameters import SEED, Parameter
 from solvers.support.wording import shortened
 
 TAB_KEYS = ("explore", "percolation", "spin-glass", "compare", "hierarchy", "race", "challenge", "learn")
+GLASS_VIEWS = ("heat", "beliefs")
 
 PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
 
@@ -67,6 +68,7 @@ class Address:
     is_drawing: bool = False
     sweep: int | None = None
     """If the step's round of BPD is open, the cursor among its sweeps."""
+    glass_view: str = "heat"
 
 
 def read_address(query: str, rest: str = "") -> Address:
@@ -122,6 +124,7 @@ def read_address(query: str, rest: str = "") -> Address:
         node=read("node", str, None),
         rival=read("rival", _choice("rival", METHODS), usual.rival),
         glass_x=read("glass_x", REWEIGHTING.check, usual.glass_x),
+        glass_view=read("glass_view", _choice("glass_view", GLASS_VIEWS), _usual_glass_view("glass_x" in named)),
         puzzle=read("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=read("roles", _ROLES.check, False),
         is_framed=read("embed", _EMBED.check, False),
@@ -131,6 +134,11 @@ def read_address(query: str, rest: str = "") -> Address:
     strangers = [name for name in fields if name not in _OTHERS_FIELDS and not name.startswith(("bokeh-", "utm_"))]
     problems += [f"The link's “{shortened(name)}” was ignored: it is no setting here." for name in strangers[:5]]
     return replace(address, problems=tuple(problems), named=named)
+
+
+def _usual_glass_view(names_x: bool) -> str:
+    """A link that sets x, and names no view, is about BP at that x."""
+    return "beliefs" if names_x else "heat"
 
 
 def _lacks_network(fields: dict[str, list[str]]) -> bool:
@@ -143,6 +151,7 @@ def write_address(address: Address) -> str:
     """The network, method and seed are always named, so that a link outlives a change of defaults."""
     request, usual, resume = address.request, Address(), address.resume
     is_carried, unlinked = _is_carried(request.network), replace(resume, lesson="", lesson_step=0)
+    names_x = address.glass_x != usual.glass_x
     fields = {
         "network": request.network.source if is_carried else None,
         "method": request.method,
@@ -158,7 +167,8 @@ def write_address(address: Address) -> str:
         "step": address.step,
         "sweep": address.sweep,
         "rival": None if address.rival == usual.rival else address.rival,
-        "glass_x": None if address.glass_x == usual.glass_x else address.glass_x,
+        "glass_x": address.glass_x if names_x else None,
+        "glass_view": None if address.glass_view == _usual_glass_view(names_x) else address.glass_view,
         "puzzle": address.puzzle or None,
         "embed": "true" if address.is_framed else None,
         "draw": "true" if address.is_drawing else None,

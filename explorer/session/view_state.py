@@ -30,7 +30,8 @@ class ViewState(param.Parameterized):
     flight = param.Event(doc="Bring the selected node into view.")
     rival = param.String("", doc="The method that Race sets against the chosen one.")
     puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
-    x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP.")
+    x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP and the Markov chain.")
+    glass_view = param.String("heat", doc="Which of the two that tab shows.")
     wants_roles = param.Boolean(False)
     picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
@@ -40,7 +41,19 @@ class ViewState(param.Parameterized):
     dialog = param.String("", doc="The dialog to open.")
     download = param.Parameter(None, doc="The name and content of a file for the browser to save.")
 
-    IN_ADDRESS = ("tab", "step", "sweep", "window", "selected", "rival", "x", "cue", "puzzle", "wants_roles")
+    IN_ADDRESS = (
+        "tab",
+        "step",
+        "sweep",
+        "window",
+        "selected",
+        "rival",
+        "x",
+        "glass_view",
+        "cue",
+        "puzzle",
+        "wants_roles",
+    )
 
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
         super().__init__(dark=dark, resume=address.resume)
@@ -77,7 +90,7 @@ class ViewState(param.Parameterized):
         address = Address(request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle)
         place = Resume(lesson=self.resume.lesson, lesson_step=self.resume.lesson_step)
         modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
-        return replace(address, resume=place, sweep=view.sweep, **modes)
+        return replace(address, resume=place, sweep=view.sweep, glass_view=self.glass_view, **modes)
 
     @property
     def address_to_resume(self) -> Address:
@@ -93,7 +106,8 @@ class ViewState(param.Parameterized):
         self._linked_node, self.is_arriving = address.node, True
         self.editor.close()
         self.solver.start(address.request, address.named)
-        self.param.update(cue=address, rival=address.rival, x=address.glass_x, notice=" ".join(address.problems))
+        self.param.update(x=address.glass_x, glass_view=address.glass_view)
+        self.param.update(cue=address, rival=address.rival, notice=" ".join(address.problems))
         self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
         if address.is_drawing:
             self.editor.open()

@@ -3,11 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from statistics import fmean
 
+from solvers.analysis.counting import Counts
 from solvers.support.wording import counted
 from solvers.theory.bethe import Thermodynamics
 from solvers.theory.replica import Estimate
+
+TOO_MANY_TO_SPELL = 10**18
 
 _LEVEL = 0.8
 """An entropy has levelled off if it keeps this much of itself over the last third of the values of x."""
@@ -37,6 +41,27 @@ class Scan:
         return before.w - last.w < 1e-3 * last.w
 
 
+@dataclass(frozen=True)
+class ExactCount:
+    """All the sets of one network, counted, or the reason why they were not."""
+
+    counts: Counts | None = None
+    states: tuple[Thermodynamics, ...] = ()
+    """What follows from the counts at rising x. BP gives the same on a tree."""
+    refusal: str = ""
+
+
+def counted_sets(counts: Counts) -> str:
+    number, node_count = counts.minimum_sets, len(counts.by_size) - 1
+    size = f"The smallest sets have {counts.size:,} of the {counted(node_count, 'node')}"
+    if number == 1:
+        return f"The smallest set has {counts.size:,} of the {counted(node_count, 'node')}, and it is the only one."
+    if number < TOO_MANY_TO_SPELL:
+        return f"{size}, and there are exactly {number:,} such sets."
+    leading, _, power = f"{Decimal(number):.2e}".partition("e+")
+    return f"{size}, and an exact count finds {leading} × 10^{int(power):,} such sets."
+
+
 def set_count(entropy: float, node_count: int) -> str:
     """exp(N·s), to no more digits than it deserves: '6', '400' or '10^52'."""
     digits = max(entropy, 0) * node_count / math.log(10)
@@ -56,12 +81,8 @@ def smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool, l
         return f"Belief propagation (BP) estimates that a set can be as small as {size}, and there {sets}."
     if estimate is None:
         return ""
-    subject = (
-        "In a typical network of this kind, a set"
-        if follows_theory
-        else "In a random network with these degrees, a set"
-    )
-    size = f"{subject} can be as small as about {_nodes(estimate.minimum, count)}"
+    kind = "a typical network of this kind" if follows_theory else "a random network with these degrees"
+    size = f"The theory estimates that in {kind}, a set can be as small as about {_nodes(estimate.minimum, count)}"
     if estimate.zero_entropy_x is None:
         return f"{size}, and there are {_count_in_the_limit(estimate.states, count)} such sets."
     larger = _size(estimate.minimum, count) + max(round(0.01 * estimate.minimum * count), 1)

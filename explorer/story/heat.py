@@ -1,11 +1,53 @@
-"""What is said of the Markov chain while it plays and cools."""
+"""The frames of the Markov chain as it plays and cools, and what is said of them."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.drawing.heat import Frame, Prediction, Reel
 from solvers.support.wording import counted
 
+Trace = tuple[tuple[float, float], ...]
+"""Values of x, each with the occupied share that was measured there."""
+
 RUN_TITLES = {"play": "Played", "fast": "Cooled fast", "slow": "Cooled slowly"}
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Its arrays are of the nodes that are drawn, and its numbers of the whole network."""
+
+    x: float
+    size: int
+    members: np.ndarray
+    """One bit for each node."""
+    hops: np.ndarray
+    """Some of those since the frame before, as rows of the node left and the node reached."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reel:
+    """A few frames at one x, with what has been measured up to their end."""
+
+    run: str
+    frames: tuple[Frame, ...]
+    trace: Trace
+    often: np.ndarray
+    """How often each drawn node was occupied at this x, from 0 to 255."""
+    samples: int
+    is_last: bool
+    """Whether it ends a cooling."""
+
+    @property
+    def x(self) -> float:
+        return self.frames[0].x
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    x: float
+    probabilities: np.ndarray
+    """BP's for each drawn node, from 0 to 255."""
+    converged: bool
 
 
 def frame_sentence(reel: Reel, frame: Frame, node_count: int, by_bpd: int | None) -> str:

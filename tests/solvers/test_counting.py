@@ -91,8 +91,6 @@ def test_the_thermodynamics_of_a_tree_are_those_of_bp():
     for name in "wfs":
         assert getattr(counts.at(3), name) == pytest.approx(getattr(beliefs.state, name))
     assert exact_probability(tree, 7, 3) == pytest.approx(beliefs.probabilities[7])
-    shares, entropies = solvers.count(nx.path_graph(3)).entropy_curve()
-    assert (3 * shares, np.exp(3 * entropies)) == (pytest.approx([1, 2, 3]), pytest.approx([1, 3, 1]))
 
 
 def test_probabilities_on_loops_add_up_to_the_mean_size_when_cold():

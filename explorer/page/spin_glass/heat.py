@@ -11,7 +11,7 @@ from bokeh.models import ColumnDataSource
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.drawing.film import MOST_NODES_DRAWN
-from explorer.drawing.heat import Backdrop, Frame, Prediction, Reel, Trace
+from explorer.drawing.heat import Backdrop
 from explorer.exports.heat import Scenery, write_heat
 from explorer.exports.offers import File
 from explorer.page.components import widgets
@@ -21,12 +21,21 @@ from explorer.page.spin_glass.heat_canvas import HeatCanvas
 from explorer.page.spin_glass.sampler import Order, Sampler
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.heat import comparison_sentence, frame_sentence, prediction_title, tally_title
+from explorer.story.heat import (
+    Frame,
+    Prediction,
+    Reel,
+    Trace,
+    comparison_sentence,
+    frame_sentence,
+    prediction_title,
+    tally_title,
+)
 from solvers.support.progress import Progress
 
 _MOST_REELS_KEPT = 60
-_MEMBERS_KEY = legend([*dots({"occupied": "occupied", "observed": "observed"}), ("line", "star", "a hop")])
-_TALLY_KEY = legend([("ramp", "possible", "never to always occupied")])
+_MEMBERS_KEY = legend([*dots({"occupied": "occupied", "observed": "observed"}), ("line", "star", "hop")])
+_TALLY_KEY = legend([("ramp", "possible", "never to always")])
 
 
 class Heat:
@@ -74,12 +83,15 @@ class Heat:
         self.placing.start(partial(_prepare, result, self.x), self._begin)
 
     def set_x(self, x: float) -> None:
-        """The slider overrules a cooling."""
-        if x != self.x and self.run not in (None, "play"):
-            self.run = "play"
-            self._canvas.follow_slider()
         self.x = x
         self._predict()
+
+    def follow_slider(self, x: float) -> None:
+        """A move of the slider overrules a cooling, and sets a resting picture going."""
+        if x != self.x and self.run != "play":
+            self.run = self.run and "play"
+            self._canvas.play()
+        self.set_x(x)
 
     def pause(self) -> None:
         self._canvas.pause()

@@ -9,12 +9,13 @@ import param
 from panel.custom import JSComponent
 
 from explorer.charts.spin_glass import RUN_MARKERS
-from explorer.drawing.heat import Backdrop, Reel
+from explorer.drawing.heat import Backdrop
 from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
 from explorer.page.spin_glass.sampler import FRAMES_PER_SECOND
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState
+from explorer.story.heat import Reel
 
 
 class HeatCanvas(JSComponent):
@@ -31,7 +32,9 @@ class HeatCanvas(JSComponent):
     _esm = script("heat")
     _stylesheets = [style("controls", "text", "canvas", "heat")]
 
-    def __init__(self, state: ViewState, asked: Callable[[str, int, bool], None], paused: Callable[[int], None]) -> None:
+    def __init__(
+        self, state: ViewState, asked: Callable[[str, int, bool], None], paused: Callable[[int], None]
+    ) -> None:
         """`asked` is told the run, the number of the press that began it, and whether it starts now.
 
         `paused` is told the number of the frame on show.
@@ -68,8 +71,7 @@ class HeatCanvas(JSComponent):
     def pause(self) -> None:
         self._send_msg("pause")
 
-    def follow_slider(self) -> None:
-        """Turn a cooling into playing."""
+    def play(self) -> None:
         self._send_msg("play")
 
     @pn.io.hold()

@@ -1,4 +1,4 @@
-"""The Spin glass tab's background work: BP at one x, BP over rising x, population dynamics, and BPD."""
+"""The Spin glass tab's background work: BP at one x, BP over rising x, population dynamics, counting and BPD."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from explorer.background.cache import Computation, server_cache
-from explorer.drawing.heat import Backdrop, Prediction, as_bytes, backdrop_of, stride_for
+from explorer.drawing.heat import Backdrop, as_bytes, backdrop_of, stride_for
 from explorer.session.request import Request
 from explorer.session.result import Result, is_large, key_of, solved
-from explorer.story.glass import Scan
+from explorer.story.glass import ExactCount, Scan
+from explorer.story.heat import Prediction
+from solvers.analysis.counting import TooTangled, count_sets
 from solvers.support.progress import Progress
 from solvers.theory import bethe
 from solvers.theory.replica import Estimate, estimates
@@ -24,6 +26,7 @@ _SWEEPS_TO_PREDICT = 300
 _SCANNED = [float(x) for x in (0.5, 1, *range(2, 13), 14, 16, 18, 20)]
 _SECONDS_BETWEEN_FRAMES = 0.6
 _BINS = 25
+_MOST_SECONDS_TO_COUNT = 10
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,19 @@ def backdrop_for(result: Result, progress: Progress) -> Backdrop:
 def size_by_bpd(result: Result, progress: Progress) -> int:
     """For the plain problem, with the usual options."""
     return solved(Request(result.request.network, "bpd"), result.graph, progress)[0].run.size
+
+
+def count_exactly(result: Result, progress: Progress) -> ExactCount:
+    def compute(report: Progress) -> ExactCount:
+        try:
+            counts = count_sets(result.graph, report, most_seconds=_MOST_SECONDS_TO_COUNT)
+        except TooTangled as error:
+            return ExactCount(refusal=str(error))
+        return ExactCount(
+            counts, tuple(counts.at(x) for x in np.arange(_SCANNED[0], _SCANNED[-1] + 0.1, 0.25).tolist())
+        )
+
+    return server_cache.run(key_of(result.request, "counts"), compute, progress)
 
 
 def estimate_ensemble(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:

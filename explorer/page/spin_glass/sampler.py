@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.drawing.heat import Frame, Reel, as_bytes, stride_for
+from explorer.drawing.heat import as_bytes, stride_for
+from explorer.story.heat import Frame, Reel
 from solvers.graph import Graph
 from solvers.support.progress import Progress
 from solvers.theory.markov_chain import NO_HOP, Chain
@@ -66,7 +67,7 @@ class Sampler:
         else:
             trace = self._cooled
             self._begin_at(min(self._x + COOLING_STEPS[order.run], COLDEST))
-        frames = []
+        frames: list[Frame] = []
         for _ in range(FRAMES_PER_REEL):
             progress("Sampling", len(frames) / FRAMES_PER_REEL)
             frames.append(self._frame(self._sweeps_per_frame(order)))

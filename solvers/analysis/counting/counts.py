@@ -38,26 +38,14 @@ class Counts:
     by_size: list[int] = field(repr=False)
     """The number of dominating sets of each size from 0 to N, which is the domination polynomial."""
 
-    def entropy_curve(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return the occupied share k/N and the entropy ln(by_size[k])/N for each size k that occurs."""
-        sizes, logs = self._logarithms()
-        return sizes / self._node_count, logs / self._node_count
-
     def at(self, x: float) -> Thermodynamics:
         """Return the exact occupied share `w`, free energy `f` and entropy `s` per node at a re-weighting x."""
         x = REWEIGHTING.check(x)
-        sizes, logs = self._logarithms()
-        logs -= x * sizes
+        sizes, node_count = np.arange(self.size, len(self.by_size)), max(len(self.by_size) - 1, 1)
+        logs = np.array([math.log(sets) for sets in self.by_size[self.size :]]) - x * sizes
         weights = np.exp(logs - logs.max())
         mean_size, log_total = float(weights @ sizes / weights.sum()), float(logs.max() + np.log(weights.sum()))
-        return Thermodynamics(x, mean_size / self._node_count, -log_total / x / self._node_count)
-
-    @property
-    def _node_count(self) -> int:
-        return max(len(self.by_size) - 1, 1)
-
-    def _logarithms(self) -> tuple[np.ndarray, np.ndarray]:
-        return np.arange(self.size, len(self.by_size)), np.array([math.log(sets) for sets in self.by_size[self.size :]])
+        return Thermodynamics(x, mean_size / node_count, -log_total / x / node_count)
 
 
 def count_sets(graph: Graph, progress: Progress = silent, *, most_seconds: float = 120) -> Counts:

@@ -10,6 +10,7 @@ from explorer.drawing.palette import DARK, LIGHT
 from explorer.page.shell import TABS
 from explorer.session.address import read_address
 from explorer.session.lessons import all_lessons
+from solvers.algorithms.belief_propagation import REWEIGHTING
 from tests.explorer.page.test_beliefs import expect_terms_to_give_the_title
 from tests.explorer.page.test_drawing import drag, sheet_of
 from tests.explorer.page.test_projector import expect_roomy_charts
@@ -155,6 +156,28 @@ def raise_the_reweighting(user):
     expect(user.chart("Convergence of BP")).to_be_in_viewport(ratio=0.99)
 
 
+def play_and_chill(user, start, end):
+    expect(user.status).to_contain_text(f"At x = {start} the set has")
+    user.press("Play")
+    user.sees("Played")
+    user.slide("Re-weighting", to=REWEIGHTING.stops.index(end), letGo=True)
+    expect(user.status).to_contain_text(f"At x = {end} the set has")
+
+
+def compare_with_bp(user):
+    user.sees("of the 57 nodes")
+    user.press("How often")
+    user.press("Play")
+    expect(user.status).to_contain_text(re.compile(r"at x = 3, .* by 0\.0[0-4]"))
+
+
+def cool_twice(user):
+    user.sees("BPD's set, 244 nodes")
+    for button, ending in [("Cool fast", r"fast, .*w = 0\.1[45]"), ("Cool slowly", r"slowly, .*w = 0\.1[23]")]:
+        user.press(button)
+        expect(user.status).to_contain_text(re.compile(ending))
+
+
 def click_the_map(user):
     user.sees("Zoom in to open a domain")
     expect(user.button("Drill down")).to_be_visible()
@@ -226,6 +249,10 @@ TASKS = {
     "Sites differ in price": sort_by_cost,
     "Money runs out": lambda user: play(user, re.compile("^this set$")),
     "Which buses matter?": compare_minimum_sets,
+    "A warm set": lambda user: play_and_chill(user, 3, 12),
+    "Landing on the theory": lambda user: play_and_chill(user, 2, 4),
+    "Node by node": compare_with_bp,
+    "Stuck": cool_twice,
 }
 
 

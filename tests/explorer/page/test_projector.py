@@ -34,7 +34,7 @@ def expect_roomy_charts(user, count=None):
 def test_no_chart_is_crushed_on_a_projector(visit):
     user = visit("?method=hybrid")
     expect_roomy_charts(user, 2)
-    for tab, count in {"Explore": 1, "Percolation": 1, "Spin glass": 2, "Compare": 2}.items():
+    for tab, count in {"Explore": 1, "Percolation": 1, "Spin glass": 1, "Compare": 2}.items():
         user.tab(tab)
         for is_presenting in (False, True):
             if is_presenting and tab == "Compare":

@@ -5,32 +5,6 @@ import pytest
 from playwright.sync_api import expect
 
 import solvers
-from solvers.algorithms.belief_propagation import REWEIGHTING
-
-
-def test_the_spin_glass_tab_counts_the_smallest_sets_and_offers_a_glass(visit):
-    user = visit("?network=tree&tab=spin-glass", has_player=False)
-    # The minimum sets are C with E, and C with F.
-    user.sees("as small as 2 of the 6 nodes, and there are about 2 such sets")
-    user.sees("Not glassy.")
-    user.press("Open a glassy network")
-    user.sees(re.compile(r"w₀ = 0\.1(19|20)\d ± 0\.000"))
-    user.sees(re.compile(r"as small as about (59[5-9]|60[0-5]) of the 5,000 nodes"))
-    user.sees(re.compile("BP stops converging from re-weighting x = [789]"))
-    user.sees("Theory ± 2 standard errors")
-    errors = [float(row["error"]) for row in user.csv("Entropy against") if row["series"] == "Ensemble"]
-    assert errors[-1] > errors[0]
-    user.sees("No fixed point at x = 10")
-    user.slide("Re-weighting", to=0)
-    user.sees(f"Converged at x = {REWEIGHTING.stops[0]:g}")
-    user.enter("Re-weighting, x", 4)
-    user.sees("Converged at x = 4")
-    for name, value in (("Occupied share, w", r"0\.16"), ("Free energy, f", r"0\.10"), ("Entropy, s", r"0\.2[56]")):
-        expect(user.counter(name)).to_have_text(re.compile(f"^{value}"))
-    assert sum(float(row["Nodes"]) for row in user.csv("Marginals")) == 5000
-    user.enter("Mean degree, c", 2)
-    user.sees("The entropy stays positive")
-    user.sees("w₀ = 0.4281")
 
 
 def test_compare_lists_every_method_and_fills_its_chart(visit):

@@ -16,6 +16,15 @@ def test_an_address_survives_being_written_and_read():
 
 
 @pytest.mark.parametrize(
+    ("query", "view"),
+    [("", "heat"), ("glass_x=5", "beliefs"), ("glass_x=8", "beliefs"), ("glass_x=8&glass_view=heat", "heat")],
+)
+def test_a_link_keeps_the_spin_glass_view_and_one_that_only_sets_x_shows_bp(query, view):
+    address = read_address(query)
+    assert address.glass_view == read_address(write_address(address)).glass_view == view
+
+
+@pytest.mark.parametrize(
     "bad", ["x=nan", "step=-1", "tab=nowhere", "view=1,2", "network=er:n=5,c=9", "network=/x", "colour=red"]
 )
 def test_an_invalid_field_is_named_and_the_rest_still_applies(bad):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from functools import cached_property
+from functools import cache, cached_property
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -10,6 +10,7 @@ import pytest
 
 import solvers
 from explorer.page.learn.thumbnails import thumbnail_of
+from explorer.page.spin_glass.sampler import Sampler
 from explorer.session.address import PRESETS, read_address
 from explorer.session.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.session.result import solved
@@ -18,6 +19,7 @@ from solvers.networks.models import ModelSpec
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
 from solvers.theory.ensembles import ensemble_threshold
+from solvers.theory.markov_chain import Chain
 from solvers.theory.percolation import predict
 from solvers.theory.replica import final_estimate
 from tests.oracles import enumerate_sets, to_networkx
@@ -26,6 +28,11 @@ from tests.released import VERSION_1
 LESSONS, PROBLEMS = all_lessons()
 STEPS = {f"{lesson.title}: {step.title}": step for lesson in LESSONS for step in lesson.steps}
 NUMBER = r"\d[\d,]*(?:\.\d+)?(?<!,)"
+
+
+@cache
+def estimate_for(source):
+    return final_estimate(ModelSpec.parse(source).degree_distribution())
 
 
 class Facts:
@@ -65,6 +72,18 @@ class Facts:
         truth = enumerate_sets(to_networkx(self.graph), self.request.options["x"])[1]
         return truth[list(self.graph.names).index(self.fact["node"])]
 
+    @property
+    def sampled_share(self):
+        chain, sizes = Chain(self.graph, 1), []
+        for _ in range(200):
+            chain.advance(self.fact["x"], 5)
+            sizes.append(chain.size)
+        return sum(sizes[100:]) / 100 / self.nodes
+
+    @property
+    def theory_share(self):
+        return next(state.w for state in self.estimate.states if state.x == self.fact["x"])
+
     @cached_property
     def roles(self):
         return solvers.roles(self.graph)
@@ -78,7 +97,10 @@ class Facts:
     threshold = property(lambda self: ensemble_threshold(self.spec))
     ordinary_threshold = property(lambda self: ensemble_threshold(self.spec, ordinary=True))
     theory_core_percent = property(lambda self: 100 * predict(self.spec.degree_distribution()).core)
-    minimum_density = property(lambda self: final_estimate(self.spec.degree_distribution()).minimum)
+    estimate = property(lambda self: estimate_for(self.request.network.source))
+    minimum_density = property(lambda self: self.estimate.minimum)
+    share = property(lambda self: self.size / self.nodes)
+    cooled_share = property(lambda self: Sampler(self.graph).cooling(self.fact["run"], silent)[-1].trace[-1][1])
     converges_at = property(
         lambda self: float(self.fact["says"]) * propagate(self.graph, float(self.fact["says"])).converged
     )
