@@ -31,11 +31,12 @@ def main():
         user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
         time.sleep(WARM_UP_SECONDS)
         query = "?network=er:n=100000,c=10&method=bpd&step=60"
-        show("N = 10⁵, c = 10: BPD and its layout", timed(lambda: settle(user.open(query)))[0], "s")
+        show("N = 10⁵, c = 10: BPD and its layout", timed(lambda: settle(user.open(query)), 1)[0], "s")
         for title, name in (("the first node", 11), ("another of that round", 12)):
-            show(f"  Why, for {title}", timed(lambda name=name: explain(user, name))[0], "s")
+            show(f"  Why, for {title}", timed(lambda name=name: explain(user, name), 1)[0], "s")
         settle(user.open("?network=er:n=2000,c=10&method=bpd"))
-        show("N = 2,000, c = 10: opening a round", timed(lambda: (user.press("Sweeps"), user.sees("sweep 0")))[0], "s")
+        opening = timed(lambda: (user.press("Sweeps"), user.sees("sweep 0")), 1)[0]
+        show("N = 2,000, c = 10: opening a round", opening, "s")
         user.press("Play")
         show("  frames while its sweeps play", user.page.evaluate(FRAMES), "frames/s")
 

@@ -51,6 +51,8 @@ class Tab:
             self.networks += parse_qs(attributes.get("query", "")).get("network", [])
             if attributes.get("scene"):
                 self._take_scene()
+            elif "sentences" in str(attributes.get("reel")):
+                self._drawn.set()
         return self
 
     async def drawn(self):
@@ -83,6 +85,14 @@ class Tab:
             await asyncio.sleep(0.02)
         waits, self._waits = self._waits, []
         return waits, time.perf_counter() - released
+
+    async def next_reel(self, is_start):
+        """Ask the Spin glass tab's Markov chain for more frames, and return the seconds until they have arrived."""
+        started = time.perf_counter()
+        self._drawn.clear()
+        self._send_message(self._component("HeatCanvas"), run="play", press=1, isStart=is_start)
+        await self.drawn()
+        return time.perf_counter() - started
 
     def pause_at(self, step):
         """Playing needs no server. This is all that it hears of it."""
@@ -132,6 +142,8 @@ class Tab:
                 name, value = event.get("attr"), event.get("new")
                 if name == "scene":
                     self._take_scene()
+                elif name == "reel":
+                    self._drawn.set()
                 elif "'heard'" in str(event.get("msg_data")):
                     self._heard.set()
                 elif name == "caption" and (asked := self._asked.get(float(re.search(r"c = ([\d.]+)", value)[1]))):

@@ -3,6 +3,7 @@
 // The next reel is asked for while so many frames are left. More would delay the effect of a slider.
 const FRAMES_IN_HAND = 5
 
+// Bokeh's arrays give all of themselves as a `subarray`, so they are sliced.
 function framesOf(reel) {
   const bytes = reel.members.length / reel.sentences.length
   return reel.sentences.map((sentence, index) => ({
@@ -10,7 +11,7 @@ function framesOf(reel) {
     sentence,
     number: reel.first + index,
     share: reel.shares[index],
-    members: reel.members.subarray(index * bytes, (index + 1) * bytes),
+    members: reel.members.slice(index * bytes, (index + 1) * bytes),
     hops: reel.hops.slice(reel.hopEnds[index - 1] ?? 0, reel.hopEnds[index]),
   }))
 }

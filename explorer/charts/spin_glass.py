@@ -37,7 +37,7 @@ def glass_chart(
     caption = "Theory ± 2 standard errors" if any(getattr(state, f"{up}_error") for state in states) else "Theory"
     series = [
         state_series("Ensemble", "band", "ink", states, axes, caption=caption),
-        state_series("Exact", "line", "certain", exact, axes, caption="Exact count"),
+        state_series("Exact", "line", "green", exact, axes, caption="Exact count"),
         state_series("BP", "dots", "occupied", scan.states, axes, caption="Belief propagation (BP)"),
         state_series("Chosen x", "ring", "possible", chosen, axes, size=18, caption="Chosen re-weighting"),
     ]
@@ -45,7 +45,7 @@ def glass_chart(
         series.append(Series(f"BP fails from {scan.fails_from or 0:.3g}", "rule", "link", scan.fails_from or []))
     else:
         label, minimum = (f"w₀ = {estimate.minimum:.4f}", [estimate.minimum]) if estimate else ("", [])
-        series.append(Series(label, "rule", "green", minimum, caption="Theory's smallest share"))
+        series.append(Series(label, "rule", "ink", minimum, caption="Theory's smallest share"))
     points = [*states, *scan.states, *chosen, *exact]
     if up == "s":
         ends = [extreme(getattr(state, across) for state in points) for extreme in (min, max) if points]
@@ -63,17 +63,20 @@ def heat_chart(
     span: tuple[float, float],
     node_count: int,
     by_bpd: int | None,
-    minimum: tuple[str, float | None],
+    minimum: int | None,
+    estimate: Estimate | None,
 ) -> Chart:
     """The chart of the share against x, with what the Markov chain measured, BPD's set and the `minimum`.
 
-    `minimum` is a label and a share. The chart shows the values of x in `span` and those measured, since any more
-    would flatten the gaps between the cold sets.
+    The theory stands in for a minimum that is not known. The chart shows the values of x in `span` and those
+    measured, since any more would flatten the gaps between the cold sets.
     """
     count, measured = max(node_count, 1), [x for trace in traces.values() for x, _ in trace]
     start, end = min([span[0], *measured]), max([span[1], *measured])
     levels = [
-        (minimum[0], "green", minimum[1]),
+        (f"Minimum, {minimum:,}", "green", minimum / count)
+        if minimum
+        else ("Theory's smallest share", "ink", estimate.minimum if estimate else None),
         (f"BPD's set, {by_bpd or 0:,} nodes", "occupied", None if by_bpd is None else by_bpd / count),
     ]
     series = [*shares.series]

@@ -12,7 +12,7 @@ from solvers.graph import Graph
 from solvers.support.progress import Progress
 
 _MOST_LINKS_DRAWN = 3000
-_MOST_LINKS_UNTANGLED = 1000
+_MOST_NODES_UNTANGLED, _MOST_LINKS_UNTANGLED = 500, 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,8 @@ def as_bytes(shares: np.ndarray) -> np.ndarray:
 def backdrop_of(graph: Graph, progress: Progress) -> Backdrop:
     """A network that no layout untangles is a disc with its hubs in the middle."""
     stride, layout = stride_for(graph), chosen_layout(graph, None)
-    is_legible = graph.node_count <= MOST_GUIDED and (layout == "force" or graph.link_count <= _MOST_LINKS_UNTANGLED)
+    is_small = graph.node_count <= _MOST_NODES_UNTANGLED and graph.link_count <= _MOST_LINKS_UNTANGLED
+    is_legible = is_small or (layout == "force" and graph.node_count <= MOST_GUIDED)
     has_own_places, links = layout == "own" or is_legible, graph.links
     most = 4 * _MOST_LINKS_DRAWN if has_own_places else _MOST_LINKS_DRAWN
     ends, degrees = links[links_to_draw(links, stride, most)] // stride, graph.degrees[::stride]

@@ -44,7 +44,7 @@ def test_each_set_is_visited_as_often_as_its_weight_says(name, x, hops):
 
 def test_a_cold_set_still_dominates_and_its_hops_follow_links():
     graph = solvers.load("static:n=300,c=4,lambda=2.5")
-    network, chain = to_networkx(graph), Chain(graph, 3)
+    network, chain = nx.convert_node_labels_to_integers(to_networkx(graph)), Chain(graph, 3)
     for x in range(1, 14):
         chain.advance(x, 3)
         assert nx.is_dominating_set(network, np.flatnonzero(chain.occupied).tolist())

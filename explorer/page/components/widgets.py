@@ -18,7 +18,8 @@ _STYLE = style("widgets")
 
 
 def _make(widget: Any, classes: str, **params: Any) -> Any:
-    return widget(css_classes=classes.split(), stylesheets=[_STYLE], **params)
+    # Panel would add up its usual widths of 300 px to a least width for the page, which is more than a phone has.
+    return widget(width=None, css_classes=classes.split(), stylesheets=[_STYLE], **params)
 
 
 def button(label: str, action: Callable[[], Any] | None, classes: str = "", **params: Any) -> pn.widgets.Button:

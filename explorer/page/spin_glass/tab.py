@@ -172,15 +172,11 @@ class SpinGlassTab(Tab):
         return glass_chart(axes, self._estimate, self._scan, chosen, self._exact.states if self._exact else ())
 
     def _share_chart(self, without: str | None = None) -> Chart:
-        heat, minimum = self._heat, self._estimate.minimum if self._estimate else None
-        counts = self._exact.counts if self._exact else None
-        level = (
-            ("Minimum", counts.size / max(self._scan.node_count, 1)) if counts else ("Theory's smallest share", minimum)
-        )
+        heat, minimum = self._heat, self._exact.counts.size if self._exact and self._exact.counts else None
         traces = {run: trace for run, trace in heat.traces.items() if run != without}
         reach = [WARMEST, COLDEST, heat.x, *(x for x, _ in heat.traces.get("play", ()))]
-        span = min(reach), max(reach)
-        return heat_chart(self._glass_chart("xw"), traces, span, self._scan.node_count, heat.by_bpd, level)
+        span, shares = (min(reach), max(reach)), self._glass_chart("xw")
+        return heat_chart(shares, traces, span, self._scan.node_count, heat.by_bpd, minimum, self._estimate)
 
     def _draw(self, *_: Any) -> None:
         run = self._heat.run

@@ -21,7 +21,7 @@ def rows_of(rows, series, column):
 
 
 def test_the_set_on_show_always_dominates_and_rests_out_of_sight(visit):
-    network, seen = to_networkx(solvers.load("er:n=200,c=6")), set()
+    network, seen = nx.convert_node_labels_to_integers(to_networkx(solvers.load("er:n=200,c=6"))), set()
     user = visit("?network=er:n=200,c=6&method=glr&tab=spin-glass", has_player=False)
     user.sees("At x = 5 the set has")
     user.press("Play")
@@ -100,3 +100,9 @@ def test_a_glass_is_offered_in_which_bp_fails(visit):
     user.enter("Mean degree, c", 2)
     user.sees("The entropy stays positive")
     user.sees("w₀ = 0.4281")
+
+
+def test_it_fits_a_phone_while_it_works(visit):
+    user = visit("?network=er:n=1000,c=9&method=glr&tab=spin-glass", has_player=False, width=390, height=844)
+    expect(user.button("Cancel")).to_be_in_viewport(ratio=0.99)
+    assert user.page.evaluate("document.documentElement.scrollWidth") == 390

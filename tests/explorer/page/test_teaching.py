@@ -196,7 +196,7 @@ def test_presets_presentation_mode_and_the_keyboard(visit):
 def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
     user = visit(f"?network=karate&method=bpd&node=0&theme={theme}")
     landmarks = {
-        "Explore": "Node 0", "Percolation": "gives 78 links", "Spin glass": "the set has", "Hierarchy": "Largest domains",
+        "Explore": "Node 0", "Percolation": "gives 78 links", "Spin glass": "set has", "Hierarchy": "Largest domains",
         "Race": "differ on", "Challenge": "Show scores", "Learn": "Open lesson 6", "Compare": "proved minimum",
     }  # fmt: skip
     # Preloading copies every style sheet, for rules about sound and screen rotation alone.
