@@ -46,7 +46,7 @@ def write_heat(scenery: Scenery, frames: Sequence[tuple[Reel, Frame]], file: IO[
 
     def arrange(figure: Any) -> Callable[[int], None]:
         if prediction:
-            network, beside = (_Shaded(figure, backdrop, left) for left in (0.01, 0.3))
+            network, beside = (_Shaded(figure, backdrop, left) for left in (0.02, 0.32))
             beside.show(prediction.probabilities, prediction_title(prediction))
         else:
             members = NetworkPanel(figure, backdrop.positions, backdrop.has_own_places)
@@ -79,7 +79,7 @@ def write_heat(scenery: Scenery, frames: Sequence[tuple[Reel, Frame]], file: IO[
 class _Shaded:
     def __init__(self, figure: Any, backdrop: Backdrop, left: float) -> None:
         self._positions = backdrop.positions
-        self._panel = NetworkPanel(figure, backdrop.positions, backdrop.has_own_places, left, 0.29)
+        self._panel = NetworkPanel(figure, backdrop.positions, backdrop.has_own_places, left, 0.26)
         self._panel.show_links(backdrop.ends)
         self._dots = [self._panel.add_dots(0.38, ink / 255) for ink in belief_colours(np.linspace(0, 1, _SHADES))]
 

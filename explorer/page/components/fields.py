@@ -51,7 +51,9 @@ class Switches(Field):
 
     def offer(self, actions: Mapping[str, Callable[[], Any]], pressed: list[str]) -> None:
         self._actions, self._pressed = actions, [label for label in actions if label in pressed]
-        self.show(self._pressed, options=list(actions))
+        # Bokeh fails if it is told what is pressed before it has drawn the buttons. New labels make it draw them.
+        self.show([label for label in self.value if label in actions], options=list(actions))
+        self.show(self._pressed)
 
     def _press(self, labels: list[str]) -> None:
         for label in set(labels) ^ set(self._pressed):

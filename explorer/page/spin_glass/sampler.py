@@ -21,6 +21,7 @@ _MOST_SWEEPS, _FEWEST_SWEEPS, _MOVES_PER_FRAME = 20, 4, 100_000
 """Where single moves are not the subject, a frame has these moves, but only from the fewest to the most sweeps."""
 _NODES_AT_FULL_PACE = 400
 """A smaller network plays less than a sweep in a frame, so that the eye can follow each move."""
+_SETS_TALLIED_IN_A_FRAME = 4
 _MOST_HOPS_DRAWN = 12
 _MOST_SIZES_KEPT = 2000
 
@@ -70,7 +71,8 @@ class Sampler:
         frames: list[Frame] = []
         for _ in range(FRAMES_PER_REEL):
             progress("Sampling", len(frames) / FRAMES_PER_REEL)
-            frames.append(self._frame(self._sweeps_per_frame(order)))
+            sets = _SETS_TALLIED_IN_A_FRAME if order.is_tallying and order.run == "play" else 1
+            frames += [self._frame(self._sweeps_per_frame(order) / sets) for _ in range(sets)][-1:]
         # The earlier half still remembers the x before.
         trace[self._x] = float(np.mean(list(self._sizes)[len(self._sizes) // 2 :])) / max(self._graph.node_count, 1)
         return self._reel(order.run, tuple(frames), trace)

@@ -67,7 +67,9 @@ class SpinGlassTab(Tab):
         for job in (*self._jobs, self._heat.placing):
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
-        state.param.watch(lambda _: self._tell() if self._shown and state.tab == self.key else None, ["x", "resume"])
+        state.param.watch(
+            lambda _: self._tell() if self._shown and state.tab == self.key else None, ["x", "resume", "glass_view"]
+        )
         self._switch()
 
     def build(self) -> Any:
@@ -224,7 +226,7 @@ class SpinGlassTab(Tab):
         self._answer.object = answer_html(result, self._exact, scan, estimate)
         verdict, reason = glassiness(scan, estimate, result.follows_theory) if result.has_theory else _TOO_SMALL
         state = self.state
-        if state.resume.lesson and state.cue and state.x == state.cue.glass_x:
+        if state.resume.lesson and state.cue and state.x == state.cue.glass_x and not self._is_heat:
             self._glass.object = paragraph("Move the re-weighting x to learn whether this network is glassy.", "help")
         else:
             self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"

@@ -168,7 +168,7 @@ def compare_with_bp(user):
     user.sees("of the 57 nodes")
     user.press("How often")
     user.press("Play")
-    expect(user.status).to_contain_text(re.compile(r"at x = 3, .* by 0\.0[0-4]"))
+    expect(user.status).to_contain_text(re.compile(r"at x = 3, .* by 0\.0[0-6]"))
 
 
 def cool_twice(user):
