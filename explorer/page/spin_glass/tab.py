@@ -67,9 +67,7 @@ class SpinGlassTab(Tab):
         for job in (*self._jobs, self._heat.placing):
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
-        state.param.watch(
-            lambda _: self._tell() if self._shown and state.tab == self.key else None, ["x", "resume", "glass_view"]
-        )
+        state.param.watch(self._tell_if_in_sight, ["x", "resume", "glass_view"])
         self._switch()
 
     def build(self) -> Any:
@@ -220,6 +218,10 @@ class SpinGlassTab(Tab):
     def _take_scan(self, scan: Scan) -> None:
         self._scan = scan
         self._tell()
+
+    def _tell_if_in_sight(self, *_: Any) -> None:
+        if self._shown and self.state.tab == self.key:
+            self._tell()
 
     def _tell(self) -> None:
         result, scan, estimate = self.solver.result, self._scan, self._estimate

@@ -6,8 +6,9 @@ import solvers
 
 
 def test_size_and_bound_close_in_live_and_cancel_keeps_the_best(visit):
-    user = visit("?network=er:n=5000,c=10")
-    user.choose("Method", "Best")
+    # A new limit starts a new search. The first gets no time, so that its sizes are not taken for the second's.
+    user = visit("?network=er:n=5000,c=10&method=best&time_limit=0.01")
+    user.sees("Result of Best")
     user.enter("Time limit, s", 600)
     user.sees("Closing in")
     user.sees(re.compile(r"^theory, (59|60)\d$"))

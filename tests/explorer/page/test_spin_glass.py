@@ -35,7 +35,7 @@ def test_the_set_on_show_always_dominates_and_rests_out_of_sight(visit):
     user.enter("Re-weighting, x", 1)  # which sets it going again
     expect(user.status).to_contain_text("At x = 1 ")
     user.press("Pause")
-    expect(user.page).to_have_url(re.compile("glass_x=1&glass_view=heat"))
+    expect(user.page).to_have_url(re.compile("glass_x=1.0&glass_view=heat"))
 
 
 def test_a_fast_cooling_is_traced_ends_above_bpd_and_is_exported(visit):
