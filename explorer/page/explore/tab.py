@@ -169,11 +169,12 @@ class ExploreTab(Tab):
             shown = shown._replace(picture=self._dressed(shown))
             cursor = min(sweep or 0, shown.picture.last_step) if shown.sweeps else step
             describe = partial(self._describe, result, shown, step, cursor, is_cued=is_cued)
-            self._canvas.show(shown.picture, shown.result.arrangement, cursor, describe, window, refit=refit)
+            self._canvas.show(shown.picture, result.arrangement, cursor, describe, window, refit=refit)
 
         self._pictures.find(result, draw, is_at_end=step == result.picture.last_step, frame=frame)
 
     def _cross_the_end(self, event: Any) -> None:
+        """The zoom stays, since the user has not asked for this change of layout."""
         result, on_show = self.solver.result, self._on_show
         if not (self._is_current and on_show and result.gathers_at_the_end) or on_show.sweeps:
             return
@@ -186,7 +187,7 @@ class ExploreTab(Tab):
 
         def draw(shown: Shown) -> None:
             if self._on_show and shown.picture is not self._on_show.picture:
-                self._canvas.show(shown.picture, shown.result.arrangement, self._player.step, partial(arrive, shown))
+                self._canvas.show(shown.picture, result.arrangement, self._player.step, partial(arrive, shown))
 
         self._pictures.find(result, draw, is_at_end=event.new)
 

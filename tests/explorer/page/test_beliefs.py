@@ -50,3 +50,13 @@ def test_a_large_run_is_replayed_on_its_links_and_explains_any_node_of_any_round
     expect(user.status).to_contain_text("Step 21")
     user.press("Last step")
     user.sees(re.compile(r"Why \d+% in round \d+\?"))
+
+
+def test_a_zoom_outlasts_the_gathering_into_domains(visit):
+    user = visit("?network=er:n=300,c=4&method=bpd")
+    user.press("Zoom in")
+    expect(user.page).to_have_url(re.compile("layout=domains.*view="))
+    user.press("Previous step")
+    expect(user.page).to_have_url(re.compile("layout=force.*view="))
+    user.press("Last step")
+    expect(user.page).to_have_url(re.compile("layout=domains.*view="))
