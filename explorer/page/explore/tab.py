@@ -181,6 +181,7 @@ class ExploreTab(Tab):
 
         def arrive(shown: Shown) -> None:
             self._on_show, self.state.layout = shown, shown.result.layout
+            self.state.param.trigger("window")  # an address with a zoom names the layout
             self._offer_switches()
             self._mark_nodes()
             self._explain()

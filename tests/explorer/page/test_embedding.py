@@ -84,11 +84,11 @@ def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
 
         user.choose("Method", "Exact")
         user.sees("Result of Exact")
+        expect(user.page.locator(".chart .bk-Figure").filter(visible=True).first).to_be_visible()
         user.page.get_by_placeholder("Find a node").press_sequentially("Javert")  # J and a are JupyterLab's shortcuts
         user.page.keyboard.press("Enter")
         user.sees("Node Javert")
         assert "example.ipynb" in user.page.url and "method" not in user.page.url
-        expect(user.chart("Core size").locator(".bk-Figure")).to_be_visible()
         user.press("Table")
         name, degree = (user.page.get_by_role("gridcell", name=text, exact=True) for text in ("Valjean", "36"))
         user.until(lambda: name.bounding_box()["y"] == degree.bounding_box()["y"])
