@@ -37,12 +37,14 @@ class NodeTable:
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0
         self._table: Any = None
+        self._is_outdated = False
         self._holder, self._position = box("plot tall"), markup(classes="wide")
         pages = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
         buttons = (widgets.button(label, partial(self._turn, by), icon) for label, by, icon in pages)
         self.panel = box("card grow", self._holder, row(self._position, *buttons))
         state.solver.param.watch(self._sort, ["result", "roles"])
         state.param.watch(self._sort, "wants_roles")
+        state.param.watch(lambda *_: self._sort() if self._is_outdated else None, ["resume", "tab"])
         state.param.watch(self._turn_to_selection, "selected")
         self._sort()
 
@@ -51,7 +53,11 @@ class NodeTable:
         return self._sorted is not None and self._sorted.result.graph is self._state.solver.result.graph
 
     def _sort(self, *_: Any, follows_selection: bool = True) -> None:
-        if self._state.solver.result:
+        # A table that is built out of sight measures its columns as empty, and may stay so.
+        self._is_outdated = not (self._state.resume.table and self._state.tab == "explore")
+        if self._is_outdated:
+            self._job.stop()
+        elif self._state.solver.result:
             roles = self._state.solver.roles if self._state.wants_roles else None
             work = partial(_sort, self._state.solver.result, roles, self._column, self._is_falling)
             self._job.start(work, partial(self._accept, follows_selection))

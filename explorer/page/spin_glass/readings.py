@@ -27,6 +27,7 @@ _SCANNED = [float(x) for x in (0.5, 1, *range(2, 13), 14, 16, 18, 20)]
 _SECONDS_BETWEEN_FRAMES = 0.6
 _BINS = 25
 _MOST_SECONDS_TO_COUNT = 10
+_ROUGH_ERROR = 1e-3
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,12 @@ def count_exactly(result: Result, progress: Progress) -> ExactCount:
 
 def estimate_ensemble(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:
     ensemble = result.ensemble
-    shared = ("replica", ensemble.kind, *ensemble.shape_values)
-    key = shared if result.follows_theory else key_of(result.request, "replica")
-    _follow(key, lambda report: estimates(result.degree_distribution, report), progress, send)
+    if result.follows_theory:
+        key = ("replica", ensemble.kind, *ensemble.shape_values)
+        _follow(key, partial(estimates, result.degree_distribution), progress, send)
+    else:  # the theory is only a comparison, so more digits would mean nothing
+        rough = partial(estimates, result.degree_distribution, goal=_ROUGH_ERROR)
+        _follow(key_of(result.request, "replica"), rough, progress, send)
 
 
 def scan_network(result: Result, progress: Progress, send: Callable[[Scan], None]) -> None:

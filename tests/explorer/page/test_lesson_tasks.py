@@ -203,6 +203,7 @@ def point_at_a_sensor(user):
 
 def sort_by_cost(user):
     play(user, "433")
+    expect(user.page.locator("[tabulator-field=Cost]")).to_have_count(0)  # built out of sight, it would have no height
     user.press("Table")
     column = user.page.get_by_role("columnheader", name="Cost")
     column.click()
