@@ -40,9 +40,11 @@ layout = pn.Column("# Our report", view, sizing_mode="stretch_width")
 
 def page():
     pn.state.on_session_destroyed(lambda _: pathlib.Path("left").touch())
+    # It then ends as soon as its visitor leaves. A short lifetime could end it before a slow browser has connected.
+    pn.state.onload(lambda: pn.state.curdoc.session_context.session.request_expiration())
     return layout
 
-lifetimes = {"check_unused_sessions_milliseconds": 200, "unused_session_lifetime_milliseconds": 5000}
+lifetimes = {"check_unused_sessions_milliseconds": 200, "unused_session_lifetime_milliseconds": 3_600_000}
 pn.serve(page, port=int(sys.argv[-1]), address="localhost", show=False, **lifetimes)
 """
 
