@@ -145,6 +145,14 @@ class Visitor:
         """A column of what a network's canvas is drawing."""
         return picture.evaluate("(frame, [name, column]) => frame.layers()[name]?.[column] ?? []", [name, column])
 
+    def rows(self, picture, name, *columns):
+        """Several columns of a layer. They are read in one go, since the picture may change between two readings."""
+        read = """(frame, [name, columns]) => {
+            const layer = frame.layers()[name]
+            return columns.map((column) => layer?.[column] ?? [])
+        }"""
+        return list(zip(*picture.evaluate(read, [name, list(columns)]), strict=True))
+
     def point_in(self, holder, x, y):
         """The page coordinates of a data point of the plot inside `holder`."""
         return holder.locator(".bk-Figure").first.evaluate(

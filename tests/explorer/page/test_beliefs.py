@@ -25,7 +25,7 @@ def test_a_large_run_is_replayed_on_its_links_and_explains_any_node_of_any_round
     user.slide("Step", to=21, letGo=True)
     expect(user.button("Force")).to_have_attribute("aria-pressed", "true")
     expect(picture).to_have_attribute("data-motion", "still")
-    states = dict(zip(*(user.layer(picture, "nodes", column) for column in ("name", "state")), strict=True))
+    states = dict(user.rows(picture, "nodes", "name", "state"))
     name, state = max((pair for pair in states.items() if "probability" in pair[1]), key=lambda pair: pair[1][-4:])
     assert user.layer(picture, "needs", "needer") == []
 
@@ -35,7 +35,7 @@ def test_a_large_run_is_replayed_on_its_links_and_explains_any_node_of_any_round
     neighbours = set(map(str, graph.names_of(graph.indices[slice(*graph.indptr[int(name) - 1 : int(name) + 1])])))
 
     def needers():
-        arrows = zip(*(user.layer(picture, "needs", column) for column in ("needer", "needed")), strict=True)
+        arrows = user.rows(picture, "needs", "needer", "needed")
         return {needer for needer, needed in arrows if needed == name}
 
     user.until(needers)

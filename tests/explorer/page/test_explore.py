@@ -43,7 +43,7 @@ def test_each_rule_is_shown_acting_and_then_the_core(visit):
     user.press("Previous step")
     expect(user.status).to_contain_text("Step 3")
     user.press("Last step")
-    states = zip(user.layer(picture, "nodes", "name"), user.layer(picture, "nodes", "state"), strict=True)
+    states = user.rows(picture, "nodes", "name", "state")
     assert {name for name, state in states if "core" in state} == set("JKLMN")
     user.page.mouse.move(*user.node_at(picture, "K"))
     user.sees("unobserved, in the core")

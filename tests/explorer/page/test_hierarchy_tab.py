@@ -21,12 +21,12 @@ def test_selecting_a_coarse_node_lights_up_its_domain(visit):
         user.picture("Level 0"),
     )
     user.until(lambda: name in user.layer(upper, "nodes", "name"))
-    place = [user.layer(each, "nodes", "x")[user.layer(each, "nodes", "name").index(name)] for each in (upper, base)]
+    place = [dict(user.rows(each, "nodes", "name", "x"))[name] for each in (upper, base)]
     assert place[0] == place[1]
     user.page.mouse.click(*user.node_at(upper, name))
     domain = {str(each) for each in graph.names_of(hierarchy.domains(2, 0)[0])}
     user.sees(f"Node {name} of level 2 stands for {len(domain)} original nodes")
-    states = zip(user.layer(base, "nodes", "name"), user.layer(base, "nodes", "state"), strict=True)
+    states = user.rows(base, "nodes", "name", "state")
     assert {name for name, state in states if state != "–"} == domain
 
 

@@ -28,8 +28,7 @@ def network(user):
 
 
 def nodes_that_are(user, state):
-    columns = (user.layer(network(user), "nodes", column) for column in ("name", "state"))
-    return [name for name, own in zip(*columns, strict=True) if own.startswith(state)]
+    return [name for name, own in user.rows(network(user), "nodes", "name", "state") if own.startswith(state)]
 
 
 def click_node(user, name):

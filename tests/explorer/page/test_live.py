@@ -14,7 +14,7 @@ from solvers.algorithms.belief_propagation import REWEIGHTING
 def places(user, name):
     picture = user.picture(name)
     user.node_at(picture, "1")
-    return list(zip(*(user.layer(picture, "nodes", axis) for axis in "xy"), strict=True))
+    return user.rows(picture, "nodes", "x", "y")
 
 
 def test_all_follows_a_dragged_slider_nodes_keep_their_places_and_a_link_gives_the_same(visit):

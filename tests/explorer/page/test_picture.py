@@ -26,7 +26,7 @@ WATCH = """async (frame, [button, name]) => {
 
 
 def columns(user, picture, layer, *names):
-    return list(zip(*(user.layer(picture, layer, name) for name in names), strict=True))
+    return user.rows(picture, layer, *names)
 
 
 def test_stars_and_territories_spread_and_a_member_shows_what_it_alone_observes(visit):

@@ -14,12 +14,12 @@ from tests.oracles import to_networkx
 
 
 def members_in(user, picture):
-    states = zip(user.layer(picture, "nodes", "name"), user.layer(picture, "nodes", "state"), strict=True)
+    states = user.rows(picture, "nodes", "name", "state")
     return {name for name, state in states if state.startswith("occupied") or state.endswith("in this one")}
 
 
 def strong_links(user, picture):
-    stars = zip(user.layer(picture, "stars", "name"), user.layer(picture, "stars", "observer"), strict=True)
+    stars = user.rows(picture, "stars", "name", "observer")
     return {*stars, *map(tuple, user.layer(picture, "ties", "ends"))}
 
 
@@ -131,7 +131,7 @@ def test_roles_colour_the_nodes_and_lead_through_the_minimum_sets(visit):
     words = {"always": "in every", "sometimes": "in some", "never": "in no "}
 
     def is_coloured():
-        states = zip(user.layer(picture, "nodes", "name"), user.layer(picture, "nodes", "state"), strict=True)
+        states = user.rows(picture, "nodes", "name", "state")
         return all(state.startswith(words[truth[name]]) for name, state in states)
 
     user.until(is_coloured)

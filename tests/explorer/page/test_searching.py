@@ -59,7 +59,7 @@ def test_pinning_by_clicking_and_an_impossible_choice(visit):
     run = solvers.solve(solvers.load("teaching"), occupied=["L"], forbidden=["G"])
     user.sees("1 pinned as occupied, 1 forbidden")
     user.until(lambda: "forbidden" in user.layer(picture, "marks", "kind"))
-    states = zip(user.layer(picture, "nodes", "name"), user.layer(picture, "nodes", "state"), strict=True)
+    states = user.rows(picture, "nodes", "name", "state")
     assert {name for name, state in states if state == "occupied"} == set(run.members)
     user.press("Clear pins")
     user.sees("5, proved minimum")

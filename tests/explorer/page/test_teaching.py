@@ -100,7 +100,7 @@ def test_a_race_has_one_player_one_zoom_and_marks_the_differences(visit):
         for title in titles:
             lane = user.picture(title)
             expect(lane).to_have_attribute("data-motion", "still")
-            states = zip(user.layer(lane, "nodes", "name"), user.layer(lane, "nodes", "state"), strict=True)
+            states = user.rows(lane, "nodes", "name", "state")
             members = [int(name) for name, state in states if state.startswith("occupied")]
             assert nx.is_dominating_set(to_networkx(graph), members)
 
@@ -116,7 +116,7 @@ def test_a_race_has_one_player_one_zoom_and_marks_the_differences(visit):
     lanes = user.picture("Belief propagation"), user.picture("GLR-Impact hybrid")
     user.sees(f"differ on {len(left ^ right)}")
     for lane, own in zip(lanes, (left - right, right - left), strict=True):
-        states = zip(user.layer(lane, "nodes", "name"), user.layer(lane, "nodes", "state"), strict=True)
+        states = user.rows(lane, "nodes", "name", "state")
         assert {name for name, state in states if state == "occupied here only"} == own
     user.button("Zoom in").first.click()
     user.until(lambda: len(user.layer(lanes[1], "nodes", "name")) < 57)
@@ -138,7 +138,7 @@ def test_a_shared_link_restores_the_same_picture(visit):
     expect(other.status).to_have_text(user.status.text_content())
 
     def drawn(visitor):
-        return [visitor.layer(visitor.picture("300 nodes"), "nodes", column) for column in ("name", "state")]
+        return visitor.rows(visitor.picture("300 nodes"), "nodes", "name", "state")
 
     other.until(lambda: drawn(other) == drawn(user))
     user.upload("mine.txt", b"a b\n")
