@@ -1,5 +1,6 @@
 """The files that a tab offers of what it shows."""
 
+import io
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,6 +21,10 @@ class File:
     write: Callable[[IO[bytes], Progress], object]
     """It runs on a worker thread, so it must hold all that it needs, and read nothing from the page."""
     has_levels: bool = False
+
+    def content(self, progress: Progress) -> bytes:
+        self.write(file := io.BytesIO(), progress)
+        return file.getvalue()
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The dialog that takes out what the open tab shows."""
 
-import io
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,7 +13,6 @@ from explorer.page.components.layout import box, markup, paragraph, reveal
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
 from solvers.support.parameters import Parameter
-from solvers.support.progress import Progress
 
 _LEVEL = Parameter("level", "Level of the hierarchy", "For CSV, GraphML and GEXF. Level 0 is the network itself.", 0, 0)
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -66,8 +64,4 @@ class Exporter:
                 self._say(str(error))
                 return
 
-        def write(progress: Progress) -> bytes:
-            chosen.write(file := io.BytesIO(), progress)
-            return file.getvalue()
-
-        self._job.start(write, partial(self._state.save_file, chosen.name))
+        self._job.start(chosen.content, partial(self._state.save_file, chosen.name))

@@ -1,6 +1,5 @@
 """Grow: the Percolation tab's network, whose links are added while leaf removal's core is born."""
 
-import io
 from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
@@ -78,14 +77,8 @@ class Grow:
         ]
 
     def _export(self) -> None:
-        if not (files := self.files):
-            return
-
-        def write(progress: Progress) -> bytes:
-            files[0].write(file := io.BytesIO(), progress)
-            return file.getvalue()
-
-        self._exporting.start(write, partial(self._state.save_file, files[0].name))
+        if files := self.files:
+            self._exporting.start(files[0].content, partial(self._state.save_file, files[0].name))
 
 
 def _about(showing: Showing, result: Result) -> str:

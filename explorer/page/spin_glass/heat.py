@@ -1,6 +1,5 @@
 """Heat: the Spin glass tab's network, whose members come, go and hop as a Markov chain samples the model."""
 
-import io
 from collections import deque
 from collections.abc import Callable
 from functools import partial
@@ -208,14 +207,8 @@ class Heat:
         ]
 
     def _export(self) -> None:
-        if not (files := self.files):
-            return
-
-        def write(progress: Progress) -> bytes:
-            files[0].write(file := io.BytesIO(), progress)
-            return file.getvalue()
-
-        self._exporting.start(write, partial(self._state.save_file, files[0].name))
+        if files := self.files:
+            self._exporting.start(files[0].content, partial(self._state.save_file, files[0].name))
 
 
 def _prepare(result: Result, x: float, progress: Progress) -> tuple[Backdrop, Sampler, Reel]:
