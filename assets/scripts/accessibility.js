@@ -14,7 +14,12 @@ const RULES = [
   }],
   ["progress", "progress", () => ({"aria-label": "Progress"})],
   ["domains", null, (list) => ({role: "navigation", "aria-label": headingIn(list)})],
-  [null, ".tabulator-cell, .tabulator-tableholder", () => ({tabindex: -1})],
+  [null, ".tabulator-cell", () => ({tabindex: -1})],
+  // A grid may hold nothing that takes the focus but its rows and cells.
+  [null, ".tabulator-tableholder", (holder) => {
+    holder.removeAttribute("tabindex")
+    return {}
+  }],
   [null, ".tabulator-sortable, .tabulator-row", (part) => {
     part.onkeydown = (event) => {
       const neighbour = {ArrowDown: part.nextElementSibling, ArrowUp: part.previousElementSibling}[event.key]

@@ -202,6 +202,7 @@ def test_axe_finds_no_serious_fault_on_any_tab(visit, theme):
     # Preloading copies every style sheet, for rules about sound and screen rotation alone.
     options = {"resultTypes": ["violations"], "preload": False}
     user.press("Table")
+    expect(user.page.get_by_role("gridcell").first).to_be_visible()
     faults = set()
     for tab, landmark in landmarks.items():
         user.tab(tab)
