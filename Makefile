@@ -1,6 +1,5 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLATION_TESTS ?= installation
 # The tests start many processes, and each would compile all of the Python again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -15,7 +14,7 @@ test: install
 
 test-installation: install
 	$(BIN)/python tests/explorer/page/chromium.py
-	$(BIN)/python -m pytest --numprocesses auto -m "$(INSTALLATION_TESTS)"
+	$(BIN)/python -m pytest --numprocesses auto -m installation
 
 quick: install
 	$(BIN)/python -m pytest --numprocesses auto --ignore tests/explorer/page -m "not slow and not installation"

@@ -12,7 +12,9 @@ QUIET = ["--disable-background-networking", "--disable-component-update"]
 
 
 def find_chromium(playwright):
-    names = (os.environ.get("DOMSET_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    # The headless shell is the same browser without its windows, and takes less of the processor.
+    first = os.environ.get("DOMSET_CHROMIUM", "chromium-headless-shell")
+    names = (first, "chromium", "chromium-browser", "google-chrome")
     paths = (*map(shutil.which, names), playwright.chromium.executable_path)
     return next((path for path in paths if path and Path(path).exists()), None)
 

@@ -115,7 +115,7 @@ class Visitor:
         return self.page.get_by_text(text).filter(visible=True).first
 
     def sees(self, text):
-        expect(self.text(text)).to_be_visible()
+        self.text(text).wait_for()  # `expect` would describe the whole page after each look that fails
 
     def counter(self, name):
         return self.page.locator(f'dt:text-is("{name}") + dd').filter(visible=True)

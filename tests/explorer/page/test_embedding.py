@@ -70,7 +70,6 @@ def see_that_the_saved_html_asks_for_a_kernel(user, path):
 
 
 @pytest.mark.installation
-@pytest.mark.longest
 def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
     with run_offline_in_jupyterlab(
         browser, shutil.copy(ROOT / "docs/example.ipynb", tmp_path / "example.ipynb")
@@ -101,7 +100,6 @@ def test_the_example_notebook_plays_in_jupyterlab(browser, tmp_path):
 
 
 @pytest.mark.installation
-@pytest.mark.longest
 def test_it_solves_and_exports_as_the_widget_that_vs_code_shows(browser, tmp_path):
     pytest.importorskip("jupyter_bokeh")
     cell = nbformat.v4.new_code_cell("import explorer\nexplorer.view([('a', 'b'), ('c', 'b')])")

@@ -34,7 +34,6 @@ def compilers(folder):
     return [each for each in ours if "".join(each.info["cmdline"]).endswith(".warm_up")]
 
 
-@pytest.mark.longest
 def test_two_first_commands_at_once_answer_and_announce_what_they_leave_and_that_fills_the_cache(start, tmp_path):
     words = ("-m", "explorer", "solve", "ieee57", "--fold", "2", "--json")
     outputs = [each.communicate() for each in [start(*words), start(*words)]]
