@@ -1,12 +1,12 @@
 // What only the browser can do: its address bar, its storage, Share, saving files, and short announcements.
 
 import {describeWidgetsIn} from "./accessibility.js"
-import {followAddress} from "./address_bar.js"
-import {watchConnection} from "./connection.js"
+import {followAddress} from "./browser/address_bar.js"
+import {watchConnection} from "./browser/connection.js"
 import {element, track} from "./dom.js"
-import {receiveFiles} from "./download.js"
-import {keepUpload, serveUploads} from "./kept_uploads.js"
-import {shareNote} from "./share.js"
+import {receiveFiles} from "./browser/download.js"
+import {keepUpload, serveUploads} from "./browser/stored_uploads.js"
+import {shareNote} from "./browser/share.js"
 
 const STORAGE_KEYS = {finished_lessons: "domset-finished-lessons", solved_puzzles: "domset-solved-puzzles"}
 const WELCOMED_KEY = "domset-welcomed"

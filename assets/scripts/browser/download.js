@@ -1,6 +1,6 @@
 // Asks the server for a file piece by piece, and saves it. An upload comes back the same way, to be kept.
 
-import {element, saveFile, setText} from "./dom.js"
+import {element, saveFile, setText} from "../dom.js"
 
 const QUIET_MILLISECONDS = 1000
 

@@ -1,6 +1,6 @@
 // Share copies the address. For a small upload it offers a second link, which holds the data.
 
-import {element} from "./dom.js"
+import {element} from "../dom.js"
 
 const NOTE_MILLISECONDS = 7000
 const OFFER_MILLISECONDS = 20_000

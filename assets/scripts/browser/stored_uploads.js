@@ -1,6 +1,6 @@
 // The latest uploads stay in the browser's database, so that they outlive a reload. The server stores none.
 
-import {fileSender} from "./pieces.js"
+import {fileSender} from "../pieces.js"
 
 const MOST_KEPT = 8
 const MILLISECONDS_KEPT = 7 * 24 * 3600 * 1000

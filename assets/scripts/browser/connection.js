@@ -1,7 +1,7 @@
 // Says when the server is lost, and opens the page again in the same state once it is back.
 
-import {clockOf} from "./clock.js"
-import {element, setText} from "./dom.js"
+import {clockOf} from "../clock.js"
+import {element, setText} from "../dom.js"
 
 const TICK_MILLISECONDS = 1000
 // The server beats every four seconds. A socket that a sleeping laptop left half open only falls silent.
