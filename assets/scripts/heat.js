@@ -1,14 +1,14 @@
 // The Markov chain at play: its pictures, its buttons, and its trace in the chart beside it.
 
-import {element, embeddingOf, icon, setLocally, setText, throttled, track} from "./dom.js"
+import {element, icon, setLocally, setText, throttled, track} from "./dom.js"
 import {followGestures} from "./painting/gestures.js"
 import {HeatPainter} from "./painting/heat_painter.js"
 import {makeInks} from "./painting/inks.js"
 import {Surface} from "./painting/surface.js"
 import {ReelPlayer} from "./reel_player.js"
+import {followShortcuts} from "./shortcuts.js"
 
 const ICONS = {play: "M8 5v14l11-7z", pause: "M6 5h4v14H6zM14 5h4v14h-4z"}
-const KEEPS_SPACE = "input:not([type=range]), textarea, select, button, a, summary, [role]:not([role=img])"
 const MILLISECONDS_BETWEEN_TRACES = 125
 const FRAMES_A_HOP_SHOWS = 5
 
@@ -127,16 +127,6 @@ export function render({model, view}) {
   })
   label()
 
-  // The space bar plays and pauses, unless the control that has the focus uses it.
-  function press(event) {
-    const path = event.composedPath()
-    const isTaken = path[0].closest?.(KEEPS_SPACE) || path.some((node) => node.role === "dialog")
-    const isElsewhere = embeddingOf(play) && !path.includes(embeddingOf(play))
-    if (event.key !== " " || isTaken || isElsewhere || !play.offsetParent || play.disabled || event.altKey || event.metaKey || event.ctrlKey) return
-    event.preventDefault()
-    toggle()
-  }
-  window.addEventListener("keydown", press)
-  model.on("remove", () => window.removeEventListener("keydown", press))
+  followShortcuts(model, play, () => !play.disabled, {" ": toggle})
   return root
 }

@@ -1,8 +1,9 @@
 // Play, pause, step, scrub and speed, with the sentence of the step.
 
 import {announce, clockOf, followClock} from "./clock.js"
-import {element, embeddingOf, icon, iconButton, setText, track} from "./dom.js"
+import {element, icon, iconButton, setText, track} from "./dom.js"
 import {ruleList} from "./rules.js"
+import {followShortcuts} from "./shortcuts.js"
 
 const ICONS = {
   first: "M6 6h2v12H6zM18 6v12l-9-6z",
@@ -12,8 +13,6 @@ const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
 }
-const KEEPS_ARROWS = "input, textarea, select, [role=combobox], [role=menu], [role=menuitem], [role=tab]"
-const KEEPS_SPACE = "input, textarea, select, button, a, summary, [role=combobox], [role=menuitem], [role=button]"
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
 const SECONDS_PER_STEP = 1.1
@@ -38,7 +37,7 @@ export function render({model, view}) {
 
   const play = element("button", {type: "button", class: "primary", onclick: toggle})
   const scrubber = element("input", {
-    type: "range", min: 0, max: 0, value: 0, "aria-label": "Step",
+    type: "range", "data-scrubber": "", min: 0, max: 0, value: 0, "aria-label": "Step",
     oninput: () => { const step = Number(scrubber.value); stop(); show(step) },
     onchange: rest,
   })
@@ -120,22 +119,8 @@ export function render({model, view}) {
     isCued = Boolean(story.pace) && !story.sweepNumbers
   })
 
-  // Keys go to the player in sight, unless the control that has the focus uses them itself.
-  function press(event) {
-    const focused = event.composedPath()[0]
-    const isTaken = focused.closest?.(event.key === " " ? KEEPS_SPACE : KEEPS_ARROWS) && focused !== scrubber
-    const isInDialog = event.composedPath().some((node) => node.role === "dialog")
-    const command = {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)}[event.key]
-    const isElsewhere = embeddingOf(play) && !event.composedPath().includes(embeddingOf(play))
-    if (!command || isTaken || isInDialog || isElsewhere || !play.offsetParent || !clock.story || event.altKey || event.metaKey || event.ctrlKey) return
-    event.preventDefault()
-    command()
-  }
-  window.addEventListener("keydown", press)
-  model.on("remove", () => {
-    stop()
-    window.removeEventListener("keydown", press)
-  })
+  followShortcuts(model, play, () => clock.story, {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)})
+  model.on("remove", stop)
 
   const buttons = element("div", {class: "buttons"},
     iconButton("First step", ICONS.first, () => jump(0)),

@@ -34,7 +34,7 @@ class AddressBar:
         self._subject: Any = None
         self._awaited: Address | None = None
         """An address whose upload the browser is looking for."""
-        self._kept: set[str] = set()
+        self._stored: set[str] = set()
         self._link_text = ("", "")
         state.param.watch(self._write, [*ViewState.IN_ADDRESS, "resume"], precedence=_AFTER_THE_VIEWS)
         state.editor.param.watch(self._write, "is_open", precedence=_AFTER_THE_VIEWS)
@@ -64,7 +64,7 @@ class AddressBar:
                 upload = None if content is None else unpacked(content)
             except InputError:
                 upload = None
-            self._kept |= {key} if upload else set()
+            self._stored |= {key} if upload else set()
             self._awaited = None
             self._open(address, upload)
 
@@ -87,9 +87,9 @@ class AddressBar:
         self._awaited = None
 
     def _keep_upload(self, event: Any) -> None:
-        if event.new and event.new.key not in self._kept:
+        if event.new and event.new.key not in self._stored:
             self._keep(event.new.key, packed(event.new))
-        self._kept.clear()  # the browser drops old ones, so any other is sent again
+        self._stored.clear()  # the browser drops old ones, so any other is sent again
 
     def _write(self, *_: Any) -> None:
         state = self._state

@@ -54,10 +54,10 @@ class Browser(JSComponent):
 
     def _save(self, event: Any) -> None:
         if event.new:
-            self._send_file(*event.new, isKept=False)
+            self._send_file(*event.new, isUpload=False)
 
     def _keep(self, key: str, content: bytes) -> None:
-        self._send_file(key, content, isKept=True)
+        self._send_file(key, content, isUpload=True)
 
     def _fetch(self, key: str) -> None:
         self._send_msg({"fetch": key})

@@ -25,6 +25,7 @@ class ViewState(param.Parameterized):
     step = param.Integer(None, doc="Where Explore's player rests, or None if it has yet to show this run.")
     sweep = param.Integer(None, doc="Where it rests among the sweeps of that step's round of BPD, if they are open.")
     window = param.Parameter(None, doc="The part of the layout that Explore shows, or None for all of it.")
+    layout = param.Parameter(None, doc="The layout that Explore shows, if it has drawn this result.")
     cue = param.Parameter(None, doc="An address whose step and window Explore has yet to take up.")
     selected = param.Parameter(None, doc="The index of the node that is being looked at.")
     flight = param.Event(doc="Bring the selected node into view.")
@@ -46,6 +47,7 @@ class ViewState(param.Parameterized):
         "step",
         "sweep",
         "window",
+        "layout",
         "selected",
         "rival",
         "x",
@@ -59,8 +61,6 @@ class ViewState(param.Parameterized):
         super().__init__(dark=dark, resume=address.resume)
         self.solver, self.session = solver, solver.session
         self.is_framed = address.is_framed
-        self.layout: str | None = None
-        """The one that Explore shows, if it has drawn this result."""
         self.is_arriving = False
         """Whether an address has been given, and its result is still to come."""
         self._result: Result | None = None
@@ -187,5 +187,5 @@ class ViewState(param.Parameterized):
             changes["selected"] = find_node(graph, name)
             if changes["selected"] is None:
                 changes["notice"] = f"The link's “node” was ignored: none is called {shortened(name)!r}."
-        self._result, self._linked_node, self.is_arriving, self.layout = result, None, False, None
-        self.param.update(**changes)
+        self._result, self._linked_node, self.is_arriving = result, None, False
+        self.param.update(**changes, layout=None)

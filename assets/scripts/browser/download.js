@@ -8,20 +8,20 @@ const QUIET_MILLISECONDS = 1000
 export function receiveFiles(model, keep) {
   const note = element("div", {class: "note"})
   const files = new Map()
-  model.on("msg:custom", ({download, piece, name, size, isKept}) => {
-    if (name) files.set(download, {name, size, isKept, pieces: [], received: 0, began: performance.now()})
+  model.on("msg:custom", ({download, piece, name, size, isUpload}) => {
+    if (name) files.set(download, {name, size, isUpload, pieces: [], received: 0, began: performance.now()})
     const file = files.get(download)
     if (!file) return
     file.pieces.push(piece)
     file.received += piece.byteLength
     if (file.received < file.size) {
       model.send_msg({download})
-      if (file.isKept || performance.now() - file.began < QUIET_MILLISECONDS) return
+      if (file.isUpload || performance.now() - file.began < QUIET_MILLISECONDS) return
       setText(note, `Saving ${file.name}, ${Math.floor((100 * file.received) / file.size)}%`)
       return
     }
     files.delete(download)
-    if (file.isKept) return keep(file.name, new Blob(file.pieces))
+    if (file.isUpload) return keep(file.name, new Blob(file.pieces))
     setText(note, "")
     saveFile(file.name, new Blob(file.pieces))
   })

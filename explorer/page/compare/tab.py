@@ -56,8 +56,8 @@ class CompareTab(Tab):
         keys = legend((f"dots {shape}", METHOD_COLOURS[name], METHODS[name].title) for name, shape in SHAPES.items())
         charts = row(self._sizes.panel, self._excess.panel, classes="pair charted")
         sweep = box("card grow charted", controls, markup(keys), charts)
-        turns = Alternatives({"This network": self._table.panel, "Against mean degree": sweep}, "compact")
-        return box("centre", turns.switch, self._table.panel, sweep, activity)
+        cards = Alternatives({"This network": self._table.panel, "Against mean degree": sweep}, "compact")
+        return box("centre", cards.switch, self._table.panel, sweep, activity)
 
     def offer(self, level: int) -> Offer:
         if self._shown is None:

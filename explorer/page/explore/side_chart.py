@@ -43,6 +43,8 @@ class SideChart:
 
     def show(self, result: Result) -> None:
         trace, has_budget = result.recording.trace, result.recording.problem.budget is not None
+        if result.is_preview and not has_budget:  # the chart follows the search itself
+            return
         if not has_budget and METHODS[result.request.method].searches and any(size > bound for _, size, bound in trace):
             self._draw_trace(trace, result.request)
             return

@@ -1,5 +1,6 @@
 """The Explore tab: the network, its player, and the numbers that follow the cursor."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,12 +14,12 @@ from explorer.exports.offers import NOTHING_YET, Offer, run_files
 from explorer.layouts.kinds import LAYOUTS
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Switches
-from explorer.page.components.layout import box, caption, markup, paragraph, reveal, row
+from explorer.page.components.layout import box, caption, markup, reveal, row
 from explorer.page.components.player import ColourKey, Counters, Player
 from explorer.page.components.quick_controls import QuickControls
+from explorer.page.explore.chart_cards import ChartCards
 from explorer.page.explore.editor_layer import EditorLayer
 from explorer.page.explore.explanation import Explanation
 from explorer.page.explore.inspector import Inspector
@@ -26,8 +27,6 @@ from explorer.page.explore.node_table import NodeTable
 from explorer.page.explore.outcome import Outcome
 from explorer.page.explore.roles_panel import RolesPanel
 from explorer.page.explore.run_pictures import RunPictures, Shown
-from explorer.page.explore.side_chart import SideChart
-from explorer.page.explore.step_chart import StepChart
 from explorer.page.tab import Tab
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
@@ -35,8 +34,6 @@ from explorer.story.player_data import player_data
 from explorer.story.sweeps import MOST_NODES_SWEPT
 from solvers.analysis.node_roles import why_no_roles
 from solvers.support.wording import counted
-
-_CORE_CHART = "Core size"
 
 
 class ExploreTab(Tab):
@@ -56,15 +53,12 @@ class ExploreTab(Tab):
         self._stage = box("plot stage", self._canvas)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
         self._story: dict[str, Any] = {}
-        self._step_chart: StepChart | None = None
-        self._side_chart: SideChart | None = None
         self._explanation = Explanation(self.new_job(), self._canvas.show_needs)
         self._inspector = Inspector(state, self._explanation.panel)
         self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), *self._outcome.parts)
-        self._charts = [box("card grow low charted"), box("card grow charted")]
-        self._turns = Alternatives(dict(zip(("Step by step", _CORE_CHART), self._charts, strict=True)))
+        self._charts = ChartCards(state, self._clock, self.new_job())
         quick = QuickControls(state, lambda: self.controls).panel
-        self._side = box("side", quick, self._numbers, self._inspector.panel, self._turns.switch, *self._charts)
+        self._side = box("side", quick, self._numbers, self._inspector.panel, *self._charts.parts)
         self._table: Any = None
         self._roles: RolesPanel | None = None
         jobs = state.solver.job, self._pictures.job, self._canvas.drawing, self._explanation.job
@@ -76,13 +70,11 @@ class ExploreTab(Tab):
         self._pictures.job.param.watch(self._mark_staleness, "running")
         state.param.watch(self._explain, ["selected", "step", "sweep", "window"])
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
-        state.solver.param.watch(self._follow_search, "trace")
         state.solver.param.watch(self._mark_staleness, "request")
         state.solver.param.watch(self._follow_draft, ["draft", "preview", "result"])
         state.solver.param.watch(self._follow_roles, "roles")
         state.param.watch(self._follow_roles, ["wants_roles", "picks_targets"])
         state.param.watch(self._mark_nodes, "selected")
-        state.param.watch(self._make_room, "selected")
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
         state.editor.param.watch(self._add_editor, "is_open")
         self._add_editor()
@@ -104,7 +96,7 @@ class ExploreTab(Tab):
         return box("centre replay", row(self._main, self._side, classes="columns"), self._activity.panel)
 
     def begin_lesson_step(self) -> None:
-        self._turns.choose(int(self.solver.request.question.budget is not None))
+        self._charts.begin_lesson_step()
 
     def offer(self, level: int) -> Offer:
         shown, on_show = self._drawn, self._on_show
@@ -116,9 +108,6 @@ class ExploreTab(Tab):
         about = f"{subject.title}{', the best set so far' * shown.is_preview}. Pictures show this step and zoom."
         files = run_files(subject, f"{subject.title[:50]} {shown.request.method}", EXPORTS)
         return Offer(about, files, subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set.")
-
-    def _heading(self) -> str:
-        return self._drawn.heading if self._drawn else ""
 
     @property
     def _is_current(self) -> bool:
@@ -181,7 +170,6 @@ class ExploreTab(Tab):
 
         def arrive(shown: Shown) -> None:
             self._on_show, self.state.layout = shown, shown.result.layout
-            self.state.param.trigger("window")  # an address with a zoom names the layout
             self._offer_switches()
             self._mark_nodes()
             self._explain()
@@ -237,7 +225,6 @@ class ExploreTab(Tab):
         if events and self._is_current:
             is_cued = any(each.name == "wants_roles" for each in events)
             self._present(state.solver.result, self._step, state.sweep, is_cued=is_cued)
-            self._make_room()
 
     def _follow_draft(self, *events: Any) -> None:
         state = self.state
@@ -271,8 +258,8 @@ class ExploreTab(Tab):
             self._player.tell(self._story, step if cursor is None else cursor)
         self._drawn = result
         if result is self.solver.result:
-            self.state.layout = shown.result.layout
-            self.state.param.update(step=step, sweep=cursor if sweeps else None, window=self._canvas.window)
+            view = {"window": self._canvas.window, "layout": shown.result.layout}
+            self.state.param.update(step=step, sweep=cursor if sweeps else None, **view)
             self._explain()
         title = result.request.network.title
         sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
@@ -282,41 +269,10 @@ class ExploreTab(Tab):
         self._offer_switches()
         self._mark_staleness()
         self._mark_nodes()
-        if self._side_chart is None or self._step_chart is None:
-            self._canvas.once_painted(partial(self.state.session.post_when_idle, self._add_charts))
-        elif is_new_story:
-            self._step_chart.show(self._story, is_draft=result is not self.solver.result)
-            if is_new_run and not (
-                result.is_preview and self.solver.request.question.budget is None
-            ):  # it follows the trace itself
-                self._side_chart.show(result)
-        self._make_room()
+        self._charts.show(result, self._story, self._once_painted)
 
-    def _add_charts(self) -> None:
-        """They take as long to build as all the rest, so the network goes first."""
-        if self._side_chart:
-            return
-        self._step_chart = StepChart(self.state, self._clock, self._heading)
-        self._side_chart = SideChart(self.state, self.new_job(), self._heading, self._retitle)
-        if self._drawn:
-            self._step_chart.show(self._story)
-            self._side_chart.show(self._drawn)
-        self._side_chart.follow_search()
-        later = paragraph("This chart shows the result, so it appears at the last step.", "help meanwhile")
-        self._charts[0].objects = [self._step_chart.panel]
-        self._charts[1].objects = [box("chart ending", self._side_chart.panel), markup(later, "veil")]
-        self._make_room()
-
-    def _retitle(self, title: str) -> None:
-        """Where only one chart fits, that of a search or a budget says more than the steps do."""
-        self._turns.rename(1, title)
-        if not self.state.resume.lesson:
-            self._turns.choose(int(title != _CORE_CHART))
-
-    def _follow_search(self, event: Any) -> None:
-        if event.new:
-            self._add_charts()
-        self._make_room()
+    def _once_painted(self, then: Callable[[], None]) -> None:
+        self._canvas.once_painted(partial(self.state.session.post_when_idle, then))
 
     def _offer_switches(self) -> None:
         if self._on_show is None:
@@ -345,16 +301,7 @@ class ExploreTab(Tab):
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
-        self._make_room()
         self._offer_switches()
-
-    def _make_room(self, *_: Any) -> None:
-        """The table takes the place of both charts, the inspector that of the first, and the roles the second's."""
-        has_table = self._table is not None and self._table.visible
-        has_steps = not has_table and self.state.selected is None
-        has_content = self._side_chart is None or self._side_chart.has_content
-        has_second = has_content and not (has_table or self.state.wants_roles or self.state.sweep is not None)
-        self._turns.offer([has_steps, has_second], gives_way=self.state.selected is not None)
 
     def _rest(self, event: Any) -> None:
         if self.solver.draft is None and self.solver.preview is None:
@@ -371,7 +318,7 @@ class ExploreTab(Tab):
         stale = self._drawn is not None and self.solver.draft is None and self._drawn.request != self.solver.request
         self._canvas.stale = stale or self._pictures.job.running
         look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
-        for part in (self._numbers, self._charts[0], self._player):
+        for part in (self._numbers, self._charts.first, self._player):
             part.styles = part.styles | look
 
 

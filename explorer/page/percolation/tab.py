@@ -148,9 +148,9 @@ class PercolationTab(Tab):
         ]
         self._points, self._planned = [], len(points)
         self._draw()
-        self._sweep.stream(partial(_measure, points, self._theory.along_arcs), self._land)
+        self._sweep.stream(partial(_measure, points, self._theory.along_arcs), self._add_point)
 
-    def _land(self, point: Point) -> None:
+    def _add_point(self, point: Point) -> None:
         self._points.append(point)
         self._draw()
 

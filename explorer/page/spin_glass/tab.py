@@ -52,7 +52,7 @@ class SpinGlassTab(Tab):
         for pane in self._panes:
             pane.heading = self._heading
         self._small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
-        self._turns = Alternatives(dict(zip(("Convergence", "Probabilities"), self._small, strict=True)))
+        self._alternatives = Alternatives(dict(zip(("Convergence", "Probabilities"), self._small, strict=True)))
         self._axes = widgets.radio_group(_AXES, value="xw")
         self._axes.param.watch(self._draw, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
@@ -60,7 +60,7 @@ class SpinGlassTab(Tab):
         self._found = markup(styles={"min-height": "7.6em", "padding-top": "4px"})
         self._offer = widgets.button("Open a glassy network", lambda: state.go_to(read_address(_GLASSY)))
         self._again = widgets.button("Resume", self._restart, visible=False)
-        self._beliefs = box("centre", box("card", self._found), self._turns.switch, *self._small)
+        self._beliefs = box("centre", box("card", self._found), self._alternatives.switch, *self._small)
         self._view = widgets.radio_group(_VIEWS)
         self._view.param.watch(lambda event: state.param.update(glass_view=event.new), "value")
         state.param.watch(self._switch, "glass_view")
@@ -80,7 +80,7 @@ class SpinGlassTab(Tab):
         return box("centre", row(left, right, classes="pair charted"), activity.panel)
 
     def begin_lesson_step(self) -> None:
-        self._turns.choose(0)
+        self._alternatives.choose(0)
         self._heat.pause()
         self._heat.show_members()
         self._switch()
