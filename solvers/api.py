@@ -12,6 +12,7 @@ from solvers.analysis.hierarchy import Level, build_hierarchy
 from solvers.graph import Graph
 from solvers.networks.conversion import as_graph
 from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.linking import plain_network
 from solvers.networks.models import ModelSpec
 from solvers.networks.sources import load, model_in
 from solvers.support.parameters import SEED
@@ -47,7 +48,7 @@ class ReplicaTheory(NamedTuple):
 
 def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[CoarseLevel]:
     """Return the hierarchy's levels, from the input up to one without links. The arguments are as for `solve`."""
-    hierarchy = build_hierarchy(as_graph(graph), method, SEED.check(seed))
+    hierarchy = build_hierarchy(plain_network(as_graph(graph)), method, SEED.check(seed))
     levels = hierarchy.levels
     if levels[-1].graph.link_count:
         warnings.warn(hierarchy.notes[-1], stacklevel=2)
@@ -61,7 +62,7 @@ def count(graph: Any) -> Counts:
     `graph` is as for `solve`, and directions are ignored. Each component must be narrow, like a tree, a strip or a
     power grid, or have at most 28 nodes. A network that is too tangled or too large raises `InputError` at once.
     """
-    return count_sets(as_graph(graph))
+    return count_sets(plain_network(as_graph(graph)))
 
 
 def percolation_theory(source: Any) -> PercolationTheory:
@@ -100,4 +101,4 @@ def _degrees_and_size(source: Any, spec: ModelSpec | None) -> tuple[DegreeDistri
     if spec and "n" not in spec.values:
         return spec.degree_distribution(), None
     graph = load(source) if isinstance(source, str | os.PathLike) else as_graph(source)
-    return degrees_of(graph), graph.node_count
+    return degrees_of(plain_network(graph)), graph.node_count

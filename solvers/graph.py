@@ -1,6 +1,6 @@
 """One immutable simple graph."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,12 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.errors import InputError
+from solvers.measures import GivenLinks, Points, Reach, ValuedLinks
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
+from solvers.support.progress import Progress
 from solvers.support.rows import Rows, rows_of
 
 Names = Sequence[Hashable] | np.ndarray
 Attribute = str | int | float | None
+Reading = Callable[[Reach, Progress], "Graph"]
+"""Gives a network with its `given_links` or its `points`."""
 
 DIRECTIONS_IGNORED = "directions ignored"
 DIRECTIONS_OFFER = "to follow directions, use the option “directed” (--directed)"
@@ -44,6 +48,17 @@ class Graph:
     """What the source says of its nodes: for each title one value per node, which is None where it is missing."""
     arcs: np.ndarray | None = field(default=None, kw_only=True)
     """Pairs of indices, from tail to head, perhaps with loops and repeats. None if every link goes both ways."""
+    value_titles: tuple[str, ...] = field(default=(), kw_only=True)
+    """The columns or attributes in which the source has numbers for its links."""
+    source: Reading | None = field(default=None, kw_only=True)
+    given_links: GivenLinks | None = field(default=None, kw_only=True)
+    """Only a network that comes straight from a `source` has these."""
+    reach: Reach = field(default=Reach(), kw_only=True)
+    """By which its links were made of the source's values or points. Those are the next two fields."""
+    valued: ValuedLinks | None = field(default=None, kw_only=True)
+    points: Points | None = field(default=None, kw_only=True)
+    sites: np.ndarray | None = field(default=None, kw_only=True)
+    """In a two-mode network, flags for the sites. The other nodes are clients."""
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.indices, self.names, self.coordinates, self.arcs):
@@ -98,6 +113,11 @@ class Graph:
 def mean_degree(graph: Graph) -> float:
     """The paper's c."""
     return 2 * graph.link_count / max(graph.node_count, 1)
+
+
+def path_radius(graph: Graph) -> float | None:
+    """The radius, if it counts along paths. Between points, or a site and a client, it has made the links instead."""
+    return graph.reach.radius if graph.points is None and graph.sites is None else None
 
 
 def with_arcs(graph: Graph, arcs: np.ndarray) -> Graph:

@@ -12,7 +12,7 @@ from solvers.graph import Graph, with_arcs
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Pins, Problem
-from solvers.runs.run import new_task, record
+from solvers.runs.run import new_task, record, solve
 from solvers.support.compiling.process import fill_cache
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
@@ -52,10 +52,12 @@ def run_kernels() -> None:
 
 
 def run_rarer_kernels() -> None:
-    """Those for connected sets, and the search's second versions, for costs and demands."""
+    """Those for connected sets, and the search's second versions, for costs and demands, and lengths."""
     costs = np.full(7, 2.0)
     for problem in (Problem(costs=costs, distance=2), Problem(connected=True), Problem(connected=True, costs=costs)):
         _search_ring(problem)
+    _search_ring(Problem(budget=2, costs=costs))
+    solve([(0, 1, 1.0), (1, 2, 2.0)], method="greedy", radius=1)
     _find_roles(2)
 
 

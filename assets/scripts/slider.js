@@ -6,7 +6,13 @@ const MILLISECONDS_BETWEEN_STOPS = 50
 
 export function render({model}) {
   let [isDragging, isAwaited, sent, pause] = [false, false, null, null]
-  const speak = () => slider.setAttribute("aria-valuetext", model.stops[slider.value])
+  const tallest = Math.max(...model.bars, 1)
+  const bars = model.bars.map((count) => element("i", {style: `height: ${(100 * count) / tallest}%`}))
+
+  function showStop() {
+    slider.setAttribute("aria-valuetext", model.stops[slider.value])
+    bars.forEach((bar, place) => bar.classList.toggle("lit", place >= slider.value === model.keeps_above))
+  }
   function report() {
     if (!isDragging || isAwaited || pause !== null || slider.value === sent) return
     [isAwaited, sent] = [true, slider.value]
@@ -25,7 +31,7 @@ export function render({model}) {
     type: "range", min: 0, max: model.stops.length - 1, "aria-label": model.label,
     oninput: () => {
       isDragging = true
-      speak()
+      showStop()
       report()
     },
     onchange: letGo,
@@ -37,7 +43,7 @@ export function render({model}) {
   })
   track(model, "stop", () => {
     if (!isDragging) slider.value = model.stop
-    speak()
+    showStop()
   })
-  return slider
+  return bars.length ? element("div", {}, element("div", {class: "bars"}, ...bars), slider) : slider
 }

@@ -26,7 +26,6 @@ class Job(param.Parameterized):
     stage = param.String("")
     share = param.Number(0.0)
     problem = param.String("")
-    needs_choice = param.Boolean(False, doc="Whether a reading option would solve the problem.")
     finish_early = param.Callable(None, doc="If set, what Cancel does instead of stopping the work.")
     cancelled = param.Event(doc="The user gave up on the work.")
 
@@ -35,6 +34,13 @@ class Job(param.Parameterized):
         super().__init__()
         self.session, self._report, self._current = session, report, object()
         self._next: Callable[[], None] | None = None
+        self.error: InputError | None = None
+        """The one that ended the last work, if the problem was with the user's input."""
+
+    @property
+    def needs_choice(self) -> bool:
+        """Whether a reading option would solve the problem."""
+        return isinstance(self.error, ChoiceNeeded)
 
     def start(self, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
         """Run `work` on a worker thread, then `done` with its outcome on the event loop."""
@@ -88,7 +94,7 @@ class Job(param.Parameterized):
                 next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
                 post(lambda: self.param.update(stage=stage, share=float(share)))
 
-        problem, needs_choice = "", False
+        problem, refusal = "", None
         try:
             check()
             with scheduled(progress) as in_turn:
@@ -96,17 +102,17 @@ class Job(param.Parameterized):
         except Cancelled:
             pass  # if the connection was lost, this is still the job's current work, and must be seen to end
         except InputError as error:
-            problem, needs_choice = str(error), isinstance(error, ChoiceNeeded)
+            problem, refusal = str(error), error.with_traceback(None)
         except MemoryError:
             problem = "The server ran out of memory. Try a smaller network."
         except Exception as error:
             _log.exception("A background job failed")
             problem = f"Something went wrong on our side ({type(error).__name__}). The server's log has the details."
-        post(lambda: self._end(problem, needs_choice))
+        post(lambda: self._end(problem, refusal))
 
-    def _end(self, problem: str, needs_choice: bool) -> None:
-        begin, self._next = self._next, None
-        self.param.update(running=False, problem=problem, needs_choice=needs_choice)
+    def _end(self, problem: str, error: InputError | None) -> None:
+        begin, self._next, self.error = self._next, None, error
+        self.param.update(running=False, problem=problem)
         if problem and self._report:
             self._report(problem)
         if begin:

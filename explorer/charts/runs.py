@@ -72,11 +72,26 @@ def search_chart(trace: Sequence[tuple[float, float, float]], estimate: float | 
     return Chart("Closing in", unit, "Cost" if has_costs else "Set size", series, *limits)
 
 
-def budget_chart(greedy_shares: np.ndarray, size: int, share: float) -> Chart:
-    """`greedy_shares` has the share of the targets that greedy observes with 0, 1, 2… members."""
-    members = np.unique(np.linspace(0, len(greedy_shares) - 1, _MOST_POINTS).round().astype(int))
+def budget_chart(spent: np.ndarray, shares: np.ndarray, own: tuple[float, float], labels: tuple[str, str]) -> Chart:
+    """`spent` and `shares` are greedy's after each pick, and `own` are this set's. `labels` are those of the axes."""
+    picks = np.unique(np.linspace(0, len(shares) - 1, _MOST_POINTS).round().astype(int))
     series = [
-        Series("greedy", "line", "occupied", members, greedy_shares[members]),
-        Series("this set", "dots", "ink", size, share, size=11),
+        Series("greedy", "line", "occupied", spent[picks], shares[picks]),
+        Series("this set", "dots", "ink", *own, size=11),
     ]
-    return Chart("What a budget buys", "Members", "Share observed", series, (0, max(members[-1], 1)), (0, 1))
+    return Chart("What a budget buys", *labels, series, (0, max(spent[-1], own[0]) or 1), (0, 1))
+
+
+def reach_chart(
+    points: Sequence[tuple[float, float, float]], own: tuple[float, float], labels: tuple[str, str]
+) -> Chart:
+    """Each point is a radius or threshold, a quick set's cost there, and a lower bound. The minimum lies between."""
+    limits, costs, bounds = np.array(points, float).reshape(-1, 3).T
+    series = [
+        Series("a quick set", "line", "occupied", limits, costs),
+        Series("lower bound", "dashes", "green", limits, bounds),
+        Series("this set", "dots", "ink", *own, size=11),
+    ]
+    # With next to nothing in reach every node is needed, which would flatten the rest of the curve.
+    top = np.fmax(min(costs.max(), 4 * np.median(costs)) if len(costs) else 1, own[1])
+    return Chart("Members needed", *labels, series, y_limits=(0, float(top) or 1))

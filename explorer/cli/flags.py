@@ -11,7 +11,9 @@ from solvers.errors import InputError
 from solvers.formats.common.options import SEPARATORS, ReadOptions
 from solvers.formats.kinds import FORMATS
 from solvers.graph import Graph, notes_for
+from solvers.measures import AT_LEAST, AT_MOST, TWO_MODE, Reach
 from solvers.networks.examples import EXAMPLES
+from solvers.networks.linking import plain_network
 from solvers.networks.models import MODELS
 from solvers.networks.sources import load_source
 from solvers.networks.textbook import FAMILIES
@@ -56,6 +58,21 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         "--member", metavar="NAME", help="the file in an archive, a workbook's sheet, or a graph6 graph's number"
     )
     group.add_argument("--nodes", metavar="FILE", help="a table of nodes, with isolated ones, labels or coordinates")
+    group.add_argument("--decimal", metavar="MARK", help="point or comma, where a column of numbers leaves a doubt")
+    group = parser.add_argument_group("how near is near enough; without these, the links' values are ignored")
+    group.add_argument(
+        "--values", metavar="X", help="The column, by title or from 1, or the attribute with the values."
+    )
+    for threshold in (AT_LEAST, AT_MOST):
+        group.add_argument(f"--{threshold.name.replace('_', '-')}", metavar="T", help=threshold.help)
+    group.add_argument(
+        "--radius",
+        metavar="R",
+        help="A member observes all within R: along the links by their lengths, or between points in a straight line. "
+        "With longitude and latitude it is in metres, or has a unit, as in 2km.",
+    )
+    group.add_argument("--two-mode", action="store_true", help=f"{TWO_MODE.help} Only sites can be occupied.")
+    group.add_argument("--sites", metavar="FILE", help="With a table of points: further points, the only sites.")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -91,7 +108,8 @@ def method_options(arguments: argparse.Namespace, without: str = "") -> dict[str
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    return ReadOptions.of(**{field.name: getattr(arguments, field.name) for field in dataclasses.fields(ReadOptions)})
+    names = (field.name for field in dataclasses.fields(ReadOptions) if field.name != "reach")
+    return ReadOptions.of(**{name: getattr(arguments, name) for name in names})
 
 
 def check_writable(path: Path, source: str = "") -> None:
@@ -104,16 +122,17 @@ def check_writable(path: Path, source: str = "") -> None:
         raise InputError(f"{str(path)!r} is the network being read; write to another file")
 
 
-def load(arguments: argparse.Namespace) -> Graph:
-    """Also leaves the graph's warnings in `arguments`, for the report."""
+def load(arguments: argparse.Namespace, *, is_plain: bool = True) -> Graph:
+    """Also leaves the graph's warnings in `arguments`, for the report. `is_plain` refuses what makes it a variant."""
+    reach = {name: getattr(arguments, name) for name in Reach.OPTIONS}
     with progress_line() as progress:
-        graph = load_source(arguments.source, read_options(arguments), progress)
+        graph = load_source(arguments.source, read_options(arguments), progress, **reach)
     if notes := notes_for(graph, getattr(arguments, "directed", False)):
         note("; ".join(notes) + ".")
     for text in graph.warnings:
         warn(text)
     arguments.warnings = graph.warnings
-    return graph
+    return plain_network(graph) if is_plain else graph
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

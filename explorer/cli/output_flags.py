@@ -47,11 +47,17 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
             if arguments.json:
                 raise InputError("--json and --output - would both write to standard output")
         else:
-            for given in ("source", "nodes", "costs", "targets"):
+            for given in ("source", "nodes", "sites", "costs", "weights", "targets"):
                 flags.check_writable(Path(path), getattr(arguments, given, None) or "")
             for pins in (*getattr(arguments, "occupy", ()), *getattr(arguments, "forbid", ())):
                 flags.check_writable(Path(path), pins)
     return planned
+
+
+def check_fit(planned: list[tuple[str, Export]], graph: Graph) -> None:
+    """Once the network is read, and still before the solving."""
+    if graph.points is None and (unfit := [path for path, export in planned if export.needs_points]):
+        raise InputError(f"cannot write {unfit[0]!r}: GeoJSON is for a table of points, and this network is none")
 
 
 def write_outputs(
@@ -64,7 +70,7 @@ def write_outputs(
     options = checked_options(recording.run.method, flags.method_options(arguments))
     if limit := getattr(arguments, "time_limit", None):
         options[TIME_LIMIT.name] = TIME_LIMIT.check(limit)
-    loading = partial(loading_code, arguments.source, flags.read_options(arguments))
+    loading = partial(loading_code, arguments.source, flags.read_options(arguments), graph.reach)
     with terminal.progress_line() as progress:
         subject = Subject(
             Path(arguments.source).name,

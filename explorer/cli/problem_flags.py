@@ -31,6 +31,7 @@ def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
     group.add_argument(
         "--costs", metavar="X", help="Least total cost, by a node attribute or a table of name and cost."
     )
+    group.add_argument("--weights", metavar="X", help="With a budget, what each target is worth. Given as costs are.")
     group.add_argument("--targets", metavar="FILE", help="Only the nodes in this list or table need observing.")
     for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
         text = f"Nodes that {meaning}, as a,b,c or in a file."
@@ -39,17 +40,19 @@ def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
     group.add_argument("--skip-unknown", action="store_true", help="pass over names that the network lacks")
     group.add_argument("--name-column", metavar="C", help="the column with the names, by title or from 1")
     group.add_argument("--cost-column", metavar="C", help="the column with the costs")
-    group.add_argument("--decimal", metavar="MARK", help="point or comma")
+    group.add_argument("--weight-column", metavar="C", help="the column with the weights")
 
 
 def problem_of(arguments: argparse.Namespace, graph: Graph) -> Problem:
     """Also says how it was read, and adds its warnings to those in `arguments`."""
-    reading = NodeReading(arguments.skip_unknown, arguments.name_column, arguments.cost_column, arguments.decimal)
+    reading = NodeReading(
+        arguments.skip_unknown, arguments.name_column, arguments.cost_column, arguments.decimal, arguments.weight_column
+    )
     occupied = _names(graph, arguments.occupy, reading, "occupied")
     forbidden = _names(graph, arguments.forbid, reading, "forbidden")
     targets = None if arguments.targets is None else Path(arguments.targets)
     settings = {each.name: getattr(arguments, each.name) for each in SETTINGS}
-    problem = problem_for(graph, occupied, forbidden, arguments.costs, targets, reading, **settings)
+    problem = problem_for(graph, occupied, forbidden, arguments.costs, targets, reading, arguments.weights, **settings)
     for text in problem.notes:
         note(f"{text}.")
     for text in problem.warnings:

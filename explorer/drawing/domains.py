@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.drawing.palette import LIGHT_TINTS
+from explorer.drawing.style import STYLE
 from explorer.layouts.placement import Placement
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph, mean_degree
@@ -24,6 +25,8 @@ _REACH, _FURTHEST_REACH, _REACH_AMONG_FEW = 0.8, 0.07, 0.6
 """Of a territory from its star: in typical link lengths, and at most in the layout's units, or this over √N."""
 _MOST_TINTED_BY_PLACE = 20_000
 _ASIDE_WEIGHT = 0.6
+_LEAST_ROOM_TO_SCALE = 0.012
+"""Points cannot be moved apart, so they may overlap rather than vanish."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,15 +117,23 @@ class Domains:
         across, up = (np.subtract.outer(values, values) for values in positions.T)
         distances = np.sqrt(across * across + up * up)
         np.fill_diagonal(distances, np.inf)
-        return 0.92 * (distances * weights[:, None] / (weights[:, None] + weights)).min(axis=1, initial=np.inf)
+        rooms = 0.92 * (distances * weights[:, None] / (weights[:, None] + weights)).min(axis=1, initial=np.inf)
+        return np.maximum(rooms, _LEAST_ROOM_TO_SCALE * weights) if self.placement.is_to_scale else rooms
 
     @cached_property
     def link_length(self) -> float:
-        """The median."""
+        """The median. For a few points it is their spacing instead, so that their size does not follow the radius."""
         graph, positions = self.graph, self.placement.positions
+        if self._has_circles:
+            return 2 / float(np.sqrt(graph.node_count))
         slots = np.arange(0, len(graph.indices), len(graph.indices) // _SAMPLE + 1)
         spans = positions[np.searchsorted(graph.indptr, slots, "right") - 1] - positions[graph.indices[slots]]
         return float(np.median(np.hypot(*spans.T))) if len(slots) else 2.0
+
+    @property
+    def _has_circles(self) -> bool:
+        """They take the place of the territories."""
+        return self.placement.is_to_scale and self.graph.node_count <= STYLE.most.node_glyphs
 
     @property
     def reach(self) -> float:
@@ -135,7 +146,7 @@ class Domains:
         """How far the territory extends from each node's link to its owner. None where domains do not lie together."""
         if self.placement.discs is not None:
             return np.where(self.graph.degrees > 0, self.placement.discs, np.float32(0))
-        if not self._lie_together():
+        if self._has_circles or not self._lie_together():
             return None
         return np.float32(self.reach) * ((self.owners >= 0) & ~self.is_aside)
 

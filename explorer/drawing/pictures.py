@@ -13,6 +13,7 @@ from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
+from solvers.algorithms.nearest_members import seen_by_nearest
 from solvers.algorithms.replay import Replay
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph, mean_degree
@@ -79,6 +80,16 @@ class Picture:
     def is_plain(self) -> bool:
         """Whether the links say who observes whom."""
         return True
+
+    @property
+    def observes_within_radius(self) -> bool:
+        """Among points, whether a member observes just those within the radius."""
+        return True
+
+    @property
+    def sites(self) -> np.ndarray | None:
+        """Flags the nodes that are drawn in the shape of a site."""
+        return None
 
     @property
     def belief_rounds(self) -> np.ndarray:
@@ -288,7 +299,8 @@ class ReplayPicture(Picture):
 
     @cached_property
     def domains(self) -> Domains:
-        return replace(super().domains, ranks=self.replay.occupied_at)
+        sight = seen_by_nearest(self.graph, self.timeline.problem, self.replay).sight
+        return replace(super().domains, ranks=self.replay.occupied_at, rows=sight.observers if sight else None)
 
     def changes(self) -> dict[str, np.ndarray]:
         changes = super().changes()

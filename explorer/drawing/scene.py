@@ -11,6 +11,7 @@ import numpy as np
 
 from explorer.drawing.cells import count_cells
 from explorer.drawing.contents import Contents, Lines, is_small
+from explorer.drawing.ground import ground_of
 from explorer.drawing.loupe import loupe_for
 from explorer.drawing.pictures import Picture, places_among
 from explorer.drawing.raster import count_lines, earliest_steps
@@ -46,6 +47,11 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
         "hasDiscs": picture.domains.has_discs,
         **picture.extras(),
     }
+    if ground := ground_of(picture, None if has_all else viewport):
+        x, y = picture.positions[ground.members].T.copy()
+        circles = {"x": x, "y": y, "angles": ground.angles, "stretches": ground.stretches}
+        about = {"scale": ground.scale, "isInMetres": ground.is_in_metres, "radius": ground.radius}
+        scene["ground"] = about | circles | {"steps": picture.occupied_at[ground.members]}
     if loupe := loupe_for(picture, in_view, viewport):
         near = loupe.viewport
         nodes = _glyphs(picture, Contents(picture, near).glyph_nodes, step)
@@ -82,6 +88,8 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
         **{name: times[nodes] for name, times in picture.changes().items()},
         **picture.details(nodes),
     }
+    if picture.sites is not None:
+        glyphs["sites"] = picture.sites[nodes].astype(np.uint8)
     if len(picture.featured):
         glyphs["featured"] = np.isin(nodes, picture.featured).astype(np.uint8)
         glyphs["targets"] = np.isin(nodes, picture.featured_targets).astype(np.uint8)

@@ -6,14 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from explorer.drawing.domains import Domains
 from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.drawing.style import STYLE
 from explorer.layouts.few_targets import are_few
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
-from solvers.algorithms.nearest_members import seen_by_nearest
 from solvers.algorithms.replay import Replay, Sight
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph
@@ -44,14 +42,17 @@ class VariantPicture(ReplayPicture):
     def is_plain(self) -> bool:
         return False
 
-    @cached_property
-    def domains(self) -> Domains:
-        sight = seen_by_nearest(self.graph, self.timeline.problem, self.replay).sight or self._sight
-        return replace(super().domains, rows=sight.observers)
+    @property
+    def observes_within_radius(self) -> bool:
+        return self.timeline.problem.distance == 1
+
+    @property
+    def sites(self) -> np.ndarray | None:
+        return self.timeline.problem.sites
 
     @cached_property
     def featured_targets(self) -> np.ndarray:
-        targets = self.timeline.problem.targets
+        targets = self.timeline.problem.targets if "targets" in self.timeline.problem.variants else None
         return np.flatnonzero(targets if targets is not None and are_few(targets) else [])
 
     @cached_property

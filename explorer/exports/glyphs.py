@@ -13,6 +13,7 @@ from explorer.drawing.shading import Shader
 from explorer.drawing.sizing import Sizing
 from explorer.drawing.style import STYLE, scaled
 from explorer.drawing.viewport import Viewport
+from explorer.exports.ground import draw_ground
 from explorer.exports.labels import draw_labels, legible, place_labels, text_width
 from explorer.exports.needs import draw_needs, draw_on_nodes
 from solvers.graph import labels_of
@@ -44,6 +45,8 @@ class Glyphs:
         for _, pairs, colour, width, alpha in self.sizing.strokes(step):
             look: dict[str, Any] = {"colors": LIGHT[colour], "linewidths": POINTS_PER_PIXEL * width, "alpha": alpha}
             axes.add_collection(LineCollection(list(self._picture.positions[pairs]), zorder=1, **look), autolim=False)
+        if view.width != view.height:  # a loupe has none
+            draw_ground(axes, self._picture, view, step, POINTS_PER_PIXEL)
         self._draw_arrows(axes, step)
         draw_needs(axes, self._picture, self.sizing, view, step, POINTS_PER_PIXEL)
         self._draw_nodes(axes, step)
@@ -96,8 +99,18 @@ class Glyphs:
             rim, widths = "occupied", is_member * scaled(style.role_ring_width, radii)
         if picture.roles is not None and (is_target := np.isin(nodes, picture.featured_targets)).any():
             discs(is_target, radii + _TARGET_RING, "none", ec=LIGHT["observed"], lw=POINTS_PER_PIXEL * 2, zorder=5)
-        if len(order := np.lexsort((is_member, self.sizing.is_featured))):
+        is_site = np.zeros(len(nodes), bool) if picture.sites is None else picture.sites[nodes]
+        order = np.lexsort((is_member, self.sizing.is_featured))
+        if len(order := order[~is_site[order]]):
             discs(order, radii, colours[order], zorder=4, ec=LIGHT[rim], lw=POINTS_PER_PIXEL * widths[order])
+        if is_site.any():
+            # Matplotlib measures a diamond by its side.
+            sides = STYLE.site.corner * np.maximum(radii, STYLE.site.least_radius) / np.sqrt(2)
+            rims, width = (
+                np.where(is_member[is_site], LIGHT[rim], LIGHT["link"]),
+                POINTS_PER_PIXEL * STYLE.site.rim_width,
+            )
+            discs(is_site, sides, colours[is_site], marker="D", zorder=4, ec=rims, lw=width, gid="sites")
 
     def _draw_pins(self, axes: Any) -> None:
         pins, sizing = self._picture.pins, self.sizing

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from explorer.exports import animations, graph_files, images, node_table, sets
+from explorer.exports import animations, geojson, graph_files, images, node_table, sets
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 
@@ -20,6 +20,7 @@ class Export:
     """Whether it can hold a level of the hierarchy instead of the network."""
     is_bare_set: bool = False
     """Whether it is likely to be taken for a solution unread."""
+    needs_points: bool = False
 
 
 EXPORTS = {
@@ -28,6 +29,7 @@ EXPORTS = {
     "csv": Export("Node table (CSV)", ".csv", node_table.write_csv, has_levels=True),
     "graphml": Export("Annotated network (GraphML)", ".graphml", graph_files.write_graphml, has_levels=True),
     "gexf": Export("Annotated network (GEXF)", ".gexf", graph_files.write_gexf, has_levels=True),
+    "geojson": Export("Points (GeoJSON)", ".geojson", geojson.write_geojson, needs_points=True),
     "png": Export("Picture (PNG)", ".png", images.write_png),
     "svg": Export("Picture (SVG, for small networks)", ".svg", images.write_svg),
     "gif": Export("Animation (GIF)", ".gif", animations.write_gif),

@@ -16,7 +16,10 @@ from solvers.problem.definition import Pins
 
 Columns = dict[str, list[Any]]
 
-TYPES = {"step": int, "probability": float, "x": float, "y": float, "cost": float, "domain_size": int}
+TYPES: dict[str, type] = dict.fromkeys(("probability", "x", "y", "cost", "weight", "distance"), float) | {
+    "step": int,
+    "domain_size": int,
+}
 """The columns that are not text."""
 
 _ROWS_PER_CHUNK = 20_000
@@ -43,7 +46,8 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
         hierarchy = subject.hierarchy
     facts = subject.recording.facts if subject.is_of_run else None
     pins = pin_words(problem.pins) if facts or not problem.variants else {}
-    positions, owners = subject.placement.positions[hierarchy.levels[level].origins], hierarchy.owners(level)
+    places = subject.graph.points.places if subject.graph.points else subject.placement.positions
+    positions, owners = places[hierarchy.levels[level].origins], hierarchy.owners(level)
     sizes = hierarchy.domain_sizes(level) if level else None
     for start in range(0, max(graph.node_count, 1), _ROWS_PER_CHUNK):
         subject.progress("Writing", start / max(graph.node_count, 1))

@@ -10,10 +10,11 @@ import numpy as np
 
 from explorer.exports.labels import legible
 from explorer.exports.subject import Subject
-from explorer.story.problem_sentence import costs_title
+from explorer.story.problem_sentence import attribute_of, nodes_with
 from solvers.errors import InputError
 from solvers.formats.common.options import ReadOptions
-from solvers.graph import Attribute, Graph, distinct_arcs
+from solvers.graph import Attribute, Graph, distinct_arcs, path_radius
+from solvers.measures import Reach
 from solvers.problem.definition import Problem
 from solvers.support.wording import shortened
 
@@ -50,10 +51,13 @@ def write_list(graph: Graph, nodes: np.ndarray, file: IO[bytes]) -> None:
 def write_python(subject: Subject, file: IO[bytes]) -> None:
     run, loading = subject.recording.run, subject.loading()
     asked = _problem_keywords(subject.graph, subject.recording.problem)
+    if loading.startswith("networkx."):  # otherwise these are asked as the network is loaded
+        asked |= _given_reach(subject.graph)
     settings = _keywords({"method": run.method, "seed": run.seed, **subject.options, **asked})
     shown = ("size", "lower_bound", "optimal")
     if "budget" in asked or "costs" in asked:
-        shown = ("observed", "upper_bound", "optimal") if "budget" in asked else ("cost", *shown[1:])
+        observed = "observed_weight" if "weights" in asked else "observed"
+        shown = (observed, "upper_bound", "optimal") if "budget" in asked else ("cost", *shown[1:])
     lines = [
         *(["import io", ""] if loading.startswith("solvers.load(io.") else []),
         *(["import networkx", ""] if loading.startswith("networkx.") else []),
@@ -69,20 +73,26 @@ def write_python(subject: Subject, file: IO[bytes]) -> None:
 
 
 def _problem_keywords(graph: Graph, problem: Problem) -> dict[str, Any]:
-    keywords = {name: getattr(problem, name) for name in problem.variants}
-    if problem.costs is not None:
-        costs = problem.costs.tolist()
-        title = costs_title(graph, problem)
-        keywords["costs"] = title or dict(zip(graph.names_of(np.arange(len(costs))), costs, strict=True))
-    if problem.targets is not None:
-        keywords["targets"] = graph.names_of(np.flatnonzero(problem.targets))
+    keywords = {name: getattr(problem, name) for name in problem.variants if name not in ("radius", "sites")}
+    for kind in {"costs", "weights"}.intersection(keywords):
+        nodes = np.flatnonzero(nodes_with(kind, graph, problem))
+        own = dict(zip(graph.names_of(nodes), keywords[kind][nodes].tolist(), strict=True))
+        keywords[kind] = attribute_of(kind, graph, problem) or own
+    if "targets" in keywords:
+        keywords["targets"] = graph.names_of(np.flatnonzero(keywords["targets"]))
     return keywords | {name: graph.names_of(sorted(nodes)) for name, nodes in vars(problem.pins).items() if nodes}
 
 
-def loading_code(source: str | bytes, options: ReadOptions) -> str:
+def _given_reach(graph: Graph) -> dict[str, Any]:
+    """What the links of `building_code` cannot say by themselves."""
+    radius = path_radius(graph)
+    return {"two_mode": True} if graph.sites is not None else {} if radius is None else {"radius": radius}
+
+
+def loading_code(source: str | bytes, options: ReadOptions, reach: Reach | None = None) -> str:
     """The call that loads a SOURCE, or pasted text."""
     argument = f"io.BytesIO({source!r})" if isinstance(source, bytes) else repr(source)
-    return f"solvers.load({argument}{_keywords(options.given())})"
+    return f"solvers.load({argument}{_keywords(options.given() | (reach or Reach()).given())})"
 
 
 def building_code(graph: Graph) -> str:
@@ -95,17 +105,20 @@ def building_code(graph: Graph) -> str:
     for node, name in enumerate(names):
         own = {title: values[node] for title, values in graph.attributes.items()}
         nodes.append({title: value for title, value in own.items() if _is_spelt(value)} | {"id": name})
-    links = [{"source": names[tail], "target": names[head]} for tail, head in _links_or_arcs(graph).tolist()]
-    data = {"directed": graph.arcs is not None, "multigraph": False, "nodes": nodes, "edges": links}
+    pairs, is_directed = graph.links if graph.arcs is None else distinct_arcs(graph), graph.arcs is not None
+    lengths: list[dict[str, float]] = [{}] * len(pairs)
+    if graph.valued and path_radius(graph) is not None:
+        (pairs, values), is_directed = graph.valued.arcs(follows_arcs=True), True
+        lengths = [{"length": value} for value in values.tolist()]
+    ends = ({"source": names[tail], "target": names[head]} for tail, head in pairs.tolist())
+    links = [link | length for link, length in zip(ends, lengths, strict=True)]
+    is_directed |= graph.sites is not None  # the sites come first, and so are the tails
+    data = {"directed": is_directed, "multigraph": any(lengths), "nodes": nodes, "edges": links}
     return f"networkx.node_link_graph({data!r}, edges='edges')"
 
 
 def _is_spelt(value: Attribute) -> bool:
     return math.isfinite(value) if isinstance(value, float) else value is not None
-
-
-def _links_or_arcs(graph: Graph) -> np.ndarray:
-    return graph.links if graph.arcs is None else distinct_arcs(graph)
 
 
 def _keywords(values: Mapping[str, Any]) -> str:

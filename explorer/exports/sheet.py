@@ -61,6 +61,8 @@ class View:
         picture = self.picture
         looks, shows_belief = picture.looks_at(np.arange(picture.graph.node_count), step)
         present = set(np.unique(looks[~shows_belief]).tolist())
+        if picture.sites is not None and not (looks[~picture.sites] == Look.FADED).any():
+            present.discard(Look.FADED)
         colours = [(words[look], look.name.lower()) for look in (*LEGEND_ORDER, Look.GREEN) if look in present]
         if picture.roles is not None:
             colours = [
@@ -71,6 +73,8 @@ class View:
         keys = [(text, {"marker": "o", "ls": "", "ms": 9, "color": LIGHT[colour]}) for text, colour in colours]
         if Look.OBSERVED in present:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
+        if picture.sites is not None:
+            keys.append(("site", {"marker": "D", "ls": "", "ms": 7, "mfc": LIGHT["faded"], "color": LIGHT["link"]}))
         if len(picture.needs_at(step)[0]):
             keys.append(("needs", {"lw": 2.5, "marker": ">", "ms": 7, "color": LIGHT["possible"]}))
         if len(picture.swinging_at(step)):

@@ -61,7 +61,7 @@ class Subject:
     def is_plain(self) -> bool:
         """Whether the set needs no word of explanation: it dominates, and nothing special was asked."""
         problem = self.recording.problem
-        return self.recording.run.dominating and not (problem.variants or problem.pins)
+        return self.recording.run.dominating and not (problem.variants or problem.pins or self.graph.reach)
 
     def question(self, most_names: int | None = None) -> str:
         problem = self.recording.problem

@@ -35,6 +35,8 @@ def lay_out(graph: Graph, layout: str, progress: Progress = silent, sketch: Sket
     While that settles, `sketch` is shown the quick peeling layout and then its stages.
     """
     if layout == "own" and graph.coordinates is not None:
+        if graph.points:  # they are not pushed apart
+            return Placement(graph.coordinates, is_to_scale=True).normalised()
         placement = Placement(graph.coordinates)
     elif layout == "peeling":
         placement = peeling_layout(graph, progress)

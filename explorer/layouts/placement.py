@@ -20,6 +20,8 @@ class Placement:
     """Where each domain has a disc, its radius for a member and zero for the rest."""
     guide: "Placement | None" = None
     """Where the nodes of a small network lay before they were regrouped by domain."""
+    is_to_scale: bool = False
+    """Whether these are points in their true places and proportions."""
 
     @property
     def aside_flags(self) -> np.ndarray:

@@ -12,6 +12,7 @@ import pandas as pd
 from matplotlib.colors import to_hex
 
 from explorer.drawing.contents import Contents, is_small
+from explorer.drawing.ground import ground_of, outlines
 from explorer.drawing.palette import LIGHT, LOOK_WORDS, belief_colours
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import count_points
@@ -45,7 +46,11 @@ def plot_of(run: Any, positions: Any, step: Any) -> Any:
     graph, timeline = recording.graph, timeline_of(recording.graph, recording)
     step = _checked_step(step, len(timeline.sentences))
     places = graph.coordinates if positions is None else _checked_positions(graph, positions)
-    placement = place_run(graph, recording.facts.by_nearest) if places is None else Placement(places).normalised()
+    placement = (
+        place_run(graph, recording.facts.by_nearest)
+        if places is None
+        else Placement(places, is_to_scale=positions is None and graph.points is not None).normalised()
+    )
     layers = _Layers(picture_of(graph, placement, timeline, recording.replay), places, step)
     title = f"Set size: {verdict(run)}" if step == len(timeline.sentences) - 1 else f"Step {step}"
     return layers.overlay(title)
@@ -92,7 +97,17 @@ class _Layers:
         frame = hv.Bounds(self._in_users_units(self._viewport)).opts(alpha=0, padding=0, backend="bokeh")
         is_static = is_small(self._picture)
         layers = self._within() if is_static else hv.DynamicMap(self._within, streams=[hv.streams.RangeXY()])
-        shape = {"frame_width": _WIDTH, "frame_height": _HEIGHT, "data_aspect": 1, "xaxis": None, "yaxis": None}
+        shape: dict[str, Any] = {
+            "frame_width": _WIDTH,
+            "frame_height": _HEIGHT,
+            "data_aspect": 1,
+            "xaxis": None,
+            "yaxis": None,
+        }
+        if ground := ground_of(self._picture):  # the axes are its scale
+            shape |= {"xaxis": "bottom", "yaxis": "left"} | (
+                {"xlabel": "m", "ylabel": "m"} if ground.is_in_metres else {}
+            )
         look = {"title": title, "legend_position": "bottom", "show_frame": False}
         look["show_legend"] = self._picture.graph.node_count <= STYLE.most.node_glyphs
         return reduce(mul, [frame, layers, *self._labels()]).opts(hv.opts.Overlay(**shape, **look, backend="bokeh"))
@@ -117,6 +132,11 @@ class _Layers:
             layers.append(hv.RGB(image, bounds=self._in_users_units(view), group=group))
         if not is_static:
             layers.append(self._counts(contents))
+        if ground := ground_of(self._picture, view):
+            circles = hv.Path(
+                list(self._scale * outlines(self._picture, ground, self._step) + self._shift), group="Circles"
+            )
+            layers.append(circles.opts(color=LIGHT["star"], alpha=STYLE.circle.rim_alpha, backend="bokeh"))
         for group, pairs, colour, width, alpha in sizing.strokes(self._step):
             if len(pairs) or not is_static:
                 table = pd.DataFrame(self._places[pairs].reshape(-1, 4), columns=["x", "y", "x1", "y1"])
@@ -157,19 +177,21 @@ class _Layers:
         """The nodes in view, or in a crowd the hubs."""
         picture, nodes, radii = self._picture, sizing.nodes, sizing.radii_at(self._step)
         table, observers = self._table(nodes), picture.domains.observers[nodes]
+        is_site = False if picture.sites is None else picture.sites[nodes]
         has_observer = (observers >= 0) & (picture.domains.starred_at[nodes] <= self._step)
         table = table.assign(
             name=labels_of(picture.graph, nodes),
             state=table["state"].astype(str),
             degree=picture.graph.degrees[nodes],
             observer=np.where(has_observer, labels_of(picture.graph, np.maximum(observers, 0)), ""),
-            size=2 * radii,
+            size=2 * radii * np.where(is_site, STYLE.site.corner, 1),
+            shape=np.where(is_site, "diamond", "circle"),
         ).sort_values("size", kind="stable")
         told, is_open = ["name", "state", "degree", "observer"], table["probability"].notna()
         rim = float(scaled(STYLE.node.rim_width, sizing.unit)) * (sizing.unit > STYLE.node.least_rimmed_radius)
         look: dict[str, Any] = {"size": "size", "line_color": LIGHT["paper"], "line_width": rim, "backend": "bokeh"}
-        settled = hv.Points(table[~is_open], ["x", "y"], [*told, "size"], group="Nodes")
-        layers = [settled.opts(color="state", cmap=_COLOURS, hover_tooltips=told, **look)]
+        settled = hv.Points(table[~is_open], ["x", "y"], [*told, "size", "shape"], group="Nodes")
+        layers = [settled.opts(color="state", marker="shape", cmap=_COLOURS, hover_tooltips=told, **look)]
         if picture.timeline.belief_frames[self._step] and picture.timeline.unobserved[self._step]:
             rated = hv.Points(table[is_open], ["x", "y"], [*told, "probability", "size"], group="Beliefs")
             ramp = [to_hex(colour / 255) for colour in belief_colours(np.linspace(0, 1, 64))]

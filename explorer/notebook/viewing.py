@@ -23,7 +23,7 @@ def view_of(given: Any, method: str | None, height: int) -> Explorer:
     graph = as_graph(given)
     limits.PAGE_NODES.check(graph.node_count, "the network")
     title = getattr(given, "name", None)
-    request = Request(GivenNetwork(title if title and isinstance(title, str) else "Your network", graph))
+    request = Request(GivenNetwork(title if title and isinstance(title, str) else "Your network", graph, graph.reach))
     if method is None:
         request = replace(request, **QUICK_SEARCH)
     else:

@@ -11,7 +11,7 @@ from typing import Any
 from explorer.session.address import Address, read_address, write_address, write_rest
 from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.packing import as_link_text, packed, unpacked
-from explorer.session.request import AbsentNetwork, Network, UploadedNetwork
+from explorer.session.request import AbsentNetwork, Network, UploadedNetwork, with_reach
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
 
@@ -59,7 +59,7 @@ class AddressBar:
     def take_upload(self, key: str, content: bytes | None) -> None:
         """The answer to `fetch`. None means that the browser no longer has it."""
         address = self._awaited
-        if address and address.request.network == AbsentNetwork(key):
+        if address and isinstance(absent := address.request.network, AbsentNetwork) and absent.key == key:
             try:
                 upload = None if content is None else unpacked(content)
             except InputError:
@@ -71,7 +71,9 @@ class AddressBar:
     def _open(self, address: Address, upload: UploadedNetwork | None) -> None:
         state = self._state
         if upload:
-            address = replace(address, request=replace(address.request, network=upload))
+            address = replace(
+                address, request=replace(address.request, network=with_reach(upload, address.request.reach))
+            )
         if self._visit:
             state.go_back_to(address)
         else:

@@ -83,7 +83,7 @@ class Shell:
         for name, section in self._sidebar.sections.items():
             reveal(section, name in controls)
         request = state.solver.request
-        asked = request.question.variants + ["pins"] * bool(request.occupied or request.forbidden)
+        asked = request.variants + ["pins"] * bool(request.occupied or request.forbidden)
         ignored = TABS[state.tab].ignores(asked) if controls else []
         text = f"This view is for the paper's plain problem. It ignores what you asked for: {', '.join(ignored)}."
         self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))

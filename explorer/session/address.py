@@ -15,11 +15,21 @@ from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.origin import read_origin, write_origin
 from explorer.session.packing import from_link_text
 from explorer.session.puzzles import PUZZLES
-from explorer.session.question import Question, read_question
-from explorer.session.request import AbsentNetwork, Network, Request, UploadedNetwork, named_network
+from explorer.session.question import Amounts, Question, read_question
+from explorer.session.request import (
+    AbsentNetwork,
+    MeasuredNetwork,
+    Network,
+    Request,
+    UploadedNetwork,
+    named_network,
+    variants_of,
+    with_reach,
+)
 from explorer.session.resume import Resume
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
+from solvers.measures import Reach
 from solvers.runs.methods import METHODS
 from solvers.runs.run import TIME_LIMIT
 from solvers.support.parameters import SEED, Parameter
@@ -94,9 +104,12 @@ def read_address(query: str, rest: str = "") -> Address:
     network = read("data", from_link_text, read("network", named_network, network))
     if isinstance(network, DrawnNetwork):
         network = read("places", network.placed_by, network)
-    question = read_question(read, fields, problems)
-    method = read("method", _choice("method", METHODS), "best" if question.variants else usual.request.method)
-    if lacking := METHODS[method].lacks(question.variants):
+    for name in Reach.OPTIONS:
+        network = read(name, partial(_with_option, network, name), network)
+    question = read_question(read, fields, problems, variants_of(network))
+    variants = question.variants + variants_of(network)
+    method = read("method", _choice("method", METHODS), "best" if variants else usual.request.method)
+    if lacking := METHODS[method].lacks(variants):
         problems.append(f"The link's “method” was ignored: {method} cannot do {lacking}.")
         method = "best"
     options = {option.name: read(option.name, option.check, None) for option in page_options(method)}
@@ -136,6 +149,13 @@ def read_address(query: str, rest: str = "") -> Address:
     return replace(address, problems=tuple(problems), named=named)
 
 
+def _with_option(network: Network, name: str, text: str) -> Network:
+    """With one more option of its reach."""
+    if not isinstance(network, MeasuredNetwork | AbsentNetwork):
+        raise InputError("this network has neither points nor values on its links")
+    return with_reach(network, network.reach.changed(**{name: text}))
+
+
 def _usual_glass_view(names_x: bool) -> str:
     """A link that sets x, and names no view, is about BP at that x."""
     return "beliefs" if names_x else "heat"
@@ -158,6 +178,7 @@ def write_address(address: Address) -> str:
         "seed": request.seed,
         **{option.name: request.options.get(option.name, option.default) for option in page_options(request.method)},
         "time_limit": request.time_limit,
+        **request.reach.given(),
         **request.question.link_fields(),
         "roles": address.roles or None,
         "layout": request.layout,
@@ -197,7 +218,7 @@ def write_rest(address: Address) -> str:
 
 
 def too_long_for_a_link(request: Request) -> list[str]:
-    """Those of "costs", "targets" and "pins" that a link leaves out."""
+    """Those of "costs", "weights", "targets" and "pins" that a link leaves out."""
     taken = _length_of(request.network)
     return _too_long(request, _LONGEST_LISTS - taken if taken <= _LONGEST_LISTS else _LONGEST_LISTS_IN_REST)
 
@@ -223,8 +244,9 @@ def _length_of(network: Network) -> int:
 
 
 def _about_nodes(address: Address, lacking: list[str]) -> dict[str, Any]:
-    request, costs = address.request, address.request.question.costs
-    fields: dict[str, Any] = {"costs": costs if isinstance(costs, str) else None, "lacks": lacking}
+    request, amounts = address.request, {kind: getattr(address.request.question, kind) for kind in ("costs", "weights")}
+    fields: dict[str, Any] = {kind: title for kind, title in amounts.items() if isinstance(title, str)}
+    fields["lacks"] = lacking
     for name, own in _lists_in(request, _LONGEST_LISTS_IN_REST).items():
         fields |= {} if name in lacking else own
     return fields | {
@@ -238,9 +260,14 @@ def _about_nodes(address: Address, lacking: list[str]) -> dict[str, Any]:
 def _lists_in(request: Request, room: int) -> dict[str, dict[str, Any]]:
     """Cut off past what `room` characters can hold, so that a huge one costs little time."""
     question, most = request.question, room // 2 + 2
-    costs = question.costs[:most] if isinstance(question.costs, tuple) else ()
+
+    def in_a_row(amounts: Amounts) -> str | None:
+        numbers = amounts[:most] if isinstance(amounts, tuple) else ()
+        return ",".join(repr(number).removesuffix(".0") for number in numbers) or None
+
     return {
-        "costs": {"cost_list": ",".join(repr(cost).removesuffix(".0") for cost in costs) or None},
+        "costs": {"cost_list": in_a_row(question.costs)},
+        "weights": {"weight_list": in_a_row(question.weights)},
         "targets": {"target": (question.targets or ())[:most]},
         "pins": {"occupy": request.occupied[:most], "forbid": request.forbidden[:most]},
     }

@@ -8,6 +8,7 @@ import param
 
 from explorer.session.drawn_network import MOST_NODES_DRAWN, DrawnNetwork, Place
 from explorer.session.node_choices import NodeChoices
+from explorer.session.request import variants_of
 from explorer.session.result import Result
 from explorer.session.solver_state import SolverState
 from solvers.errors import InputError
@@ -23,6 +24,7 @@ class _Choice(NamedTuple):
     is_forbidden: bool = False
     cost: float = 1.0
     is_target: bool = False
+    weight: float = 1.0
 
 
 class Editor(param.Parameterized):
@@ -128,19 +130,23 @@ class Editor(param.Parameterized):
         def named(field: str) -> tuple[str, ...]:
             return tuple(name for name, choice in zip(drawing.nodes, choices, strict=True) if getattr(choice, field))
 
-        costs = None if self._solver.request.question.costs is None else tuple(choice.cost for choice in choices)
+        question = self._solver.request.question
+        costs = None if question.costs is None else tuple(choice.cost for choice in choices)
+        weights = None if question.weights is None else tuple(choice.weight for choice in choices)
         self.last_edit, self._latest = words, drawing
         self._solver.redraw(
-            drawing, NodeChoices(named("is_occupied"), named("is_forbidden"), costs, named("is_target") or None)
+            drawing,
+            NodeChoices(named("is_occupied"), named("is_forbidden"), costs, named("is_target") or None, weights),
         )
 
     def _note_choices(self) -> None:
         given = NodeChoices.of(self._solver.request)
-        costs = given.costs if isinstance(given.costs, tuple) else ()
+        costs, weights = (
+            dict(enumerate(each)) if isinstance(each, tuple) else {} for each in (given.costs, given.weights)
+        )
         for node, name in enumerate(self._current.nodes):
-            cost = costs[node] if node < len(costs) else _Choice().cost
-            is_target = name in (given.targets or ())
-            self._choices[name] = _Choice(name in given.occupied, name in given.forbidden, cost, is_target)
+            pins, is_target = (name in given.occupied, name in given.forbidden), name in (given.targets or ())
+            self._choices[name] = _Choice(*pins, costs.get(node, 1.0), is_target, weights.get(node, 1.0))
 
     def _follow(self, *_: Any) -> None:
         solver = self._solver
@@ -166,9 +172,15 @@ class Editor(param.Parameterized):
                 f"Only a network of up to {MOST_NODES_DRAWN} nodes can be edited, and this has {graph.node_count:,}."
             )
             return
+        if variants_of(network):
+            self.close()
+            self.refusal = "This network cannot be edited, since a drawing has neither sites nor lengths."
+            return
         given, names = NodeChoices.of(result.request), [str(name) for name in graph.names]
-        if (costs := result.recording.problem.costs) is not None:
-            given = replace(given, costs=tuple(costs.tolist()))  # a drawing has no attributes to take them from
+        for kind in ("costs", "weights"):  # a drawing has no attributes to take them from
+            if (amounts := getattr(result.recording.problem, kind)) is not None:
+                numbers: dict[str, Any] = {kind: tuple(amounts.tolist())}
+                given = replace(given, **numbers)
         shown = list(graph.labels or names)
         if len(set(shown)) < len(shown) or not all(shown):
             shown = names

@@ -1,7 +1,8 @@
-"""The parts of a request that are about single nodes, and so belong to one network: pins, costs and targets."""
+"""The parts of a request that name single nodes, and so belong to one network: pins, costs, weights and targets."""
 
 from dataclasses import dataclass, replace
 
+from explorer.session.question import Amounts
 from explorer.session.request import Request
 from explorer.story.problem_sentence import joined
 
@@ -10,15 +11,17 @@ from explorer.story.problem_sentence import joined
 class NodeChoices:
     occupied: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
-    costs: str | tuple[float, ...] | None = None
+    costs: Amounts = None
     targets: tuple[str, ...] | None = None
+    weights: Amounts = None
 
     @classmethod
     def of(cls, request: Request) -> "NodeChoices":
-        return cls(request.occupied, request.forbidden, request.question.costs, request.question.targets)
+        question = request.question
+        return cls(request.occupied, request.forbidden, question.costs, question.targets, question.weights)
 
     def put_into(self, request: Request) -> Request:
-        question = replace(request.question, costs=self.costs, targets=self.targets)
+        question = replace(request.question, costs=self.costs, targets=self.targets, weights=self.weights)
         return replace(request, occupied=self.occupied, forbidden=self.forbidden, question=question)
 
     def __bool__(self) -> bool:
@@ -27,4 +30,5 @@ class NodeChoices:
     def __str__(self) -> str:
         """Such as "pins and costs"."""
         kinds = {"pins": self.occupied or self.forbidden, "costs": self.costs is not None, "targets": self.targets}
+        kinds["weights"] = self.weights is not None
         return joined([kind for kind, is_given in kinds.items() if is_given])

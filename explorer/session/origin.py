@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from explorer.layouts.kinds import MOST_GUIDED
-from explorer.session.request import ModelNetwork, Request
+from explorer.session.request import ModelNetwork, Request, with_reach
 from solvers.errors import InputError
+from solvers.measures import LIMITS
 from solvers.networks.models import MODELS
 from solvers.runs.methods import METHODS
 from solvers.support.parameters import Parameter, check_all, defaults
@@ -19,6 +20,8 @@ def origin_after(shown: Request, layout: str, node_count: int, request: Request)
     if request.network.nodes != shown.network.nodes or request.layout != shown.layout or node_count > MOST_GUIDED:
         return {}
     if request.question != shown.question or (request.network != shown.network and not _shape_of(request)):
+        return {}
+    if (_shape_of(request).keys(), request.reach.values) != (_shape_of(shown).keys(), shown.reach.values):
         return {}
     if layout == "force":
         earlier = _shape_of(at_origin(shown))
@@ -36,13 +39,21 @@ def at_origin(request: Request) -> Request:
         network = ModelNetwork(
             network.kind, {**network.values, **{name: request.origin.get(name, shape[name]) for name in shape}}
         )
+    elif shape:
+        network = with_reach(
+            network, replace(request.reach, **{name: request.origin.get(name, shape[name]) for name in shape})
+        )
     options = {name: value for name, value in request.origin.items() if name not in shape}
     return replace(request, network=network, options={**request.options, **options}, origin={}, changed_node=None)
 
 
 def read_origin(request: Request, options: list[Parameter], text: str) -> dict[str, Any]:
     network = request.network
-    shape = MODELS[network.kind].shape if isinstance(network, ModelNetwork) else ()
+    shape = (
+        MODELS[network.kind].shape
+        if isinstance(network, ModelNetwork)
+        else [LIMITS[name] for name in request.reach.limits]
+    )
     settings = [setting.partition("=") for setting in text.split(",")]
     if not all(equals for _, equals, _ in settings):
         raise InputError("it must be name=value, as in c=3")
@@ -64,7 +75,7 @@ def _is_same_method(request: Request, shown: Request) -> bool:
 def _shape_of(request: Request) -> dict[str, Any]:
     network = request.network
     if not isinstance(network, ModelNetwork):
-        return {}
+        return request.reach.limits
     return {each.name: network.values[each.name] for each in MODELS[network.kind].shape}
 
 

@@ -17,9 +17,9 @@ _MOST_BYTES_IN_A_LINK, _LONGEST_TEXT = 200_000, 16_000
 
 
 def packed(upload: UploadedNetwork) -> bytes:
-    options, nodes = upload.options.given(), upload.options.nodes
+    options, second = upload.options.given(), upload.options.second_file
     head = {"version": _VERSION, "title": upload.title, "size": len(upload.data), "options": options}
-    return b"".join([json.dumps(head).encode(), b"\n", upload.data, (nodes and nodes.content) or b""])
+    return b"".join([json.dumps(head).encode(), b"\n", upload.data, (second and second.content) or b""])
 
 
 def unpacked(content: bytes) -> UploadedNetwork:
@@ -28,10 +28,10 @@ def unpacked(content: bytes) -> UploadedNetwork:
         head = json.loads(line)
         options, size = dict(head["options"]), head["size"]
         has_its_types = all(isinstance(value, str | bool | list) for value in options.values())
-        if head["version"] != _VERSION or not has_its_types or not 0 <= size <= len(files):
+        if head["version"] != _VERSION or not has_its_types or "reach" in options or not 0 <= size <= len(files):
             raise ValueError
-        if "nodes" in options:  # with its content, since a name alone would be read as a path
-            options["nodes"] = NodeFile(str(options["nodes"]), files[size:])
+        for name in options.keys() & {"nodes", "sites"}:  # with its content, since a name alone would be read as a path
+            options[name] = NodeFile(str(options[name]), files[size:])
         return UploadedNetwork(str(head["title"]), files[:size], ReadOptions.of(**options))
     except (ValueError, TypeError, KeyError, RecursionError):
         raise InputError("it is damaged, or was cut short") from None

@@ -6,9 +6,12 @@ from typing import Any
 
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.graph import Graph
-from solvers.problem.definition import SETTINGS, Problem, check_combination
+from solvers.problem.definition import SETTINGS, Problem, check_combination, goes_with, settings_for
 from solvers.support.wording import counted
 from solvers.variants.problem_input import problem_for
+
+Amounts = str | tuple[float, ...] | None
+"""Costs or weights: an attribute's title, or a number for each node in turn."""
 
 
 @dataclass(frozen=True)
@@ -17,11 +20,11 @@ class Question:
     distance: int = 1
     total: bool = False
     fold: int = 1
-    costs: str | tuple[float, ...] | None = None
-    """An attribute's title, or the cost of each node in turn."""
+    costs: Amounts = None
     targets: tuple[str, ...] | None = None
-    budget: int | None = None
+    budget: float | None = None
     connected: bool = False
+    weights: Amounts = None
 
     @property
     def variants(self) -> list[str]:
@@ -29,18 +32,25 @@ class Question:
 
     def problem_on(self, graph: Graph, occupied: tuple[str, ...] = (), forbidden: tuple[str, ...] = ()) -> Problem:
         given = dict(vars(self))
-        # A link's text must never be taken for a path.
-        if isinstance(self.costs, str) and self.costs not in graph.attributes:
-            raise InputError(f"costs: the nodes of this network have no attribute {self.costs[:80]!r}")
-        if isinstance(self.costs, tuple):
-            if len(self.costs) != graph.node_count:
-                raise InputError(
-                    f"there are {counted(len(self.costs), 'cost')} for {counted(graph.node_count, 'node')}"
-                )
+        for kind, amounts in (("cost", self.costs), ("weight", self.weights)):
+            # A link's text must never be taken for a path.
+            if isinstance(amounts, str) and amounts not in graph.attributes:
+                raise InputError(f"{kind}s: the nodes of this network have no attribute {amounts[:80]!r}")
+            if isinstance(amounts, tuple) and len(amounts) != graph.node_count:
+                raise InputError(f"there are {counted(len(amounts), kind)} for {counted(graph.node_count, 'node')}")
         try:
             return problem_for(graph, occupied, forbidden, **given)
         except ChoiceNeeded as question:  # a link has no way to answer
             raise InputError(doubt_in(question)) from None
+
+    def fitting(self, variants: list[str]) -> "Question":
+        """Without what does not go with the network's own `variants`, or has lost its meaning."""
+        unfit = {name: getattr(Question, name) for name in self.variants if not goes_with(name, variants)}
+        if self.budget is None:
+            unfit["weights"] = None
+        elif self.costs is None or self.budget % 1 == 0:
+            unfit["budget"] = int(self.budget)
+        return replace(self, **unfit)
 
     def link_fields(self) -> dict[str, Any]:
         """All that is not about single nodes."""
@@ -52,21 +62,27 @@ def doubt_in(question: ChoiceNeeded) -> str:
     return str(question).rpartition(";")[0]
 
 
-def read_question(read: Callable[..., Any], fields: dict[str, list[str]], problems: list[str]) -> Question:
-    """`read` takes a field out of `fields`, converts it, and notes a fault in `problems`."""
-    given = {each.name: read(each.name, each.check, getattr(Question, each.name)) for each in SETTINGS}
-    costs = read("cost_list", _numbers, read("costs", str, None))
-    question = Question(**given, costs=costs, targets=tuple(fields.pop("target", ())) or None)
-    for name in sorted({"costs", "targets", "pins"}.intersection(fields.pop("lacks", ()))):
+def read_question(
+    read: Callable[..., Any], fields: dict[str, list[str]], problems: list[str], variants: list[str]
+) -> Question:
+    """`read` takes a field out of `fields`, converts it, and notes a fault in `problems`.
+
+    `variants` are the network's own.
+    """
+    costs, weights = (read(f"{kind}_list", _numbers, read(f"{kind}s", str, None)) for kind in ("cost", "weight"))
+    given = {each.name: read(each.name, each.check, getattr(Question, each.name)) for each in settings_for(costs)}
+    question = Question(**given, costs=costs, weights=weights, targets=tuple(fields.pop("target", ())) or None)
+    for name in sorted({"costs", "weights", "targets", "pins"}.intersection(fields.pop("lacks", ()))):
         problems.append(f"The link's {name} were too many for it to carry. Give them again, under Problem.")
-    for name in ("connected", "budget"):
-        try:
-            check_combination(question.variants)
-        except InputError as error:
-            if name in question.variants:
+    for name in ("connected", "budget", "weights", "distance", "directed", "total"):
+        others = [each for each in question.variants + variants if each != name]
+        if name in question.variants and not (goes_with(name, others) and (name != "weights" or "budget" in others)):
+            try:
+                check_combination([*(each for each in others if each != "weights"), name])
+            except InputError as error:
                 problems.append(f"The link's “{name}” was ignored: {error}.")
                 question = replace(question, **{name: getattr(Question, name)})
-    return question
+    return question.fitting(variants)
 
 
 def _numbers(text: str) -> tuple[float, ...]:

@@ -3,7 +3,7 @@
 import hashlib
 import io
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,20 +11,24 @@ from explorer.background.scheduler import LARGE
 from explorer.exports.sets import building_code, loading_code
 from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.question import Question
+from explorer.session.reach_scale import scale_of
 from solvers.errors import InputError
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
-from solvers.formats.reading import read_network
+from solvers.formats.tabular.node_table import TableOfPoints
 from solvers.graph import Graph
+from solvers.measures import Reach
 from solvers.networks.examples import EXAMPLES
+from solvers.networks.linking import within_reach
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.published import TABLE_1
-from solvers.networks.sources import links_in, textbook_in
+from solvers.networks.sources import links_in, load_file, textbook_in
 from solvers.networks.textbook import FAMILIES, TextbookSpec
+from solvers.networks.town import USUAL_REACH
 from solvers.runs.methods import METHODS
 from solvers.support import limits
 from solvers.support.parameters import SEED, Parameter, defaults
-from solvers.support.progress import Progress
+from solvers.support.progress import Progress, silent
 
 PASTED = "Pasted links"
 
@@ -139,6 +143,11 @@ class TextbookNetwork:
 @dataclass(frozen=True)
 class ExampleNetwork:
     name: str
+    reach: Reach = field(default_factory=Reach)
+
+    @property
+    def has_points(self) -> bool:
+        return EXAMPLES[self.name].points is not None
 
     @property
     def title(self) -> str:
@@ -150,17 +159,17 @@ class ExampleNetwork:
 
     @property
     def nodes(self) -> Any:
-        return self
+        return self.name, self.reach.two_mode
 
     @property
     def is_large(self) -> bool:
         return self.name in TABLE_1 and TABLE_1[self.name].nodes + 2 * TABLE_1[self.name].links > LARGE
 
     def load(self, progress: Progress) -> Graph:
-        return EXAMPLES[self.name].load(progress)
+        return EXAMPLES[self.name].within(self.reach, progress)
 
     def loading(self) -> str:
-        return loading_code(self.name, ReadOptions())
+        return loading_code(self.name, ReadOptions(), self.reach)
 
 
 class _OwnNetwork:
@@ -173,54 +182,86 @@ class _OwnNetwork:
         return self
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class UploadedNetwork(_OwnNetwork):
     title: str
     data: bytes = field(repr=False)
     options: ReadOptions = field(default_factory=ReadOptions)
+    reach: Reach = field(default_factory=Reach)
+
+    @property
+    def has_points(self) -> bool:
+        return self.options.format == "points"
 
     @cached_property
     def key(self) -> str:
         """The name under which the browser keeps it. The same files, read in the same way, get the same."""
-        nodes, digest = self.options.nodes, hashlib.sha256(repr((self.title, self.options.given())).encode())
-        for content in (self.data, (nodes and nodes.content) or b""):
+        second, digest = self.options.second_file, hashlib.sha256(repr((self.title, self.options.given())).encode())
+        for content in (self.data, (second and second.content) or b""):
             digest.update(content)
         return digest.hexdigest()[:24]
 
     @property
     def nodes(self) -> Any:
-        return self.key
+        return self.key, self.reach.two_mode
 
     @property
     def is_large(self) -> bool:
-        nodes = self.options.nodes
-        return len(self.data) + len(nodes.content or b"" if nodes else b"") > 2 * LARGE
+        second = self.options.second_file
+        return len(self.data) + len(second.content or b"" if second else b"") > 2 * LARGE
 
     def load(self, progress: Progress) -> Graph:
-        graph = read_network(io.BytesIO(self.data), self.title, self.options, progress)
+        """Points that come with no radius raise `RadiusNeeded`."""
+        if self.has_points and self.reach.radius is None:
+            raise self._radius_needed(progress)
+        try:
+            graph = load_file(self.data, self.title, self.options, self.reach, progress)
+        except TableOfPoints:
+            raise self._radius_needed(progress) from None
         limits.PAGE_NODES.check(graph.node_count, self.title)
         return graph
+
+    def _radius_needed(self, progress: Progress) -> "RadiusNeeded":
+        options, reach = replace(self.options, format="points"), Reach(radius=0.0, decimal=self.reach.decimal)
+        scale = scale_of(load_file(self.data, self.title, options, reach, progress), reach, "radius", progress)
+        return RadiusNeeded(replace(self, options=options, reach=replace(reach, radius=scale.usual)))
 
     def preview(self, progress: Progress) -> Preview | None:
         return preview(io.BytesIO(self.data), self.title, self.options, progress)
 
     def loading(self) -> str:
-        return loading_code(self.data if self.title == PASTED else self.title, self.options)
+        return loading_code(self.data if self.title == PASTED else self.title, self.options, self.reach)
 
 
-@dataclass(frozen=True, eq=False)
+class RadiusNeeded(InputError):
+    def __init__(self, suggestion: UploadedNetwork) -> None:
+        """The suggestion is the same upload, read as points and with a radius to start from."""
+        super().__init__("these are points, which need a radius")
+        self.suggestion = suggestion
+
+
+@dataclass(frozen=True)
 class GivenNetwork(_OwnNetwork):
     """One that a program had in hand."""
 
     title: str
     graph: Graph
+    reach: Reach = field(default_factory=Reach)
     is_large = False  # there is nothing to load
 
+    @property
+    def has_points(self) -> bool:
+        return self.graph.points is not None
+
+    @property
+    def nodes(self) -> Any:
+        return self.graph, self.reach.two_mode
+
     def load(self, progress: Progress) -> Graph:
-        return self.graph
+        return within_reach(self.graph, self.reach, progress)
 
     def loading(self) -> str:
-        return building_code(self.graph)
+        return building_code(self.load(silent))
 
 
 @dataclass(frozen=True)
@@ -231,6 +272,8 @@ class AbsentNetwork(_OwnNetwork):
     """That of the upload, if the address comes from the browser that keeps it."""
     was_abandoned: bool = False
     """Whether the network was there, and its first solving was cancelled or failed."""
+    reach: Reach = field(default_factory=Reach)
+    """What the address asks of it."""
     title = "No network"
     is_large = False
 
@@ -245,6 +288,38 @@ AdjustableNetwork = ModelNetwork | TextbookNetwork
 PublicNetwork = AdjustableNetwork | ExampleNetwork
 """One that anybody can make again from its name."""
 Network = PublicNetwork | DrawnNetwork | UploadedNetwork | GivenNetwork | AbsentNetwork
+MeasuredNetwork = ExampleNetwork | UploadedNetwork | GivenNetwork
+"""One that may have values or points, and so a reach."""
+
+
+def reach_of(network: Network) -> Reach:
+    return network.reach if isinstance(network, MeasuredNetwork | AbsentNetwork) else Reach()
+
+
+def with_reach(network: Network, reach: Reach) -> Network:
+    if not isinstance(network, MeasuredNetwork | AbsentNetwork):
+        return network
+    other = replace(network, reach=reach)
+    if isinstance(network, UploadedNetwork):
+        vars(other)["key"] = network.key  # or a large file would be hashed again at each move of a slider
+    return other
+
+
+def variants_of(network: Network) -> list[str]:
+    """What its reach makes of any problem on it: one with "sites", or one with a "radius" along the links."""
+    if not isinstance(network, MeasuredNetwork):
+        return []
+    has_sites = (isinstance(network, UploadedNetwork) and network.options.sites is not None) or (
+        isinstance(network, GivenNetwork) and network.has_points and network.graph.sites is not None
+    )
+    if has_sites or network.reach.two_mode:
+        return ["sites"]
+    return ["radius"] if network.reach.radius is not None and not network.has_points else []
+
+
+def example(name: str) -> ExampleNetwork:
+    """Points start out with a usual radius."""
+    return ExampleNetwork(name, USUAL_REACH if EXAMPLES[name].points else Reach())
 
 
 @dataclass(frozen=True)
@@ -266,6 +341,16 @@ class Request:
     """Whether leaf removal gets a step for each node."""
     origin: Mapping[str, Any] = field(default_factory=dict)
     """The model's values and the method's options for which the nodes were placed, where they differ from these."""
+    is_plain: bool = False
+    """Whether it is for a view that knows only the paper's problem, and so passes over sites and a radius."""
+
+    @property
+    def reach(self) -> Reach:
+        return reach_of(self.network)
+
+    @property
+    def variants(self) -> list[str]:
+        return self.question.variants + ([] if self.is_plain else variants_of(self.network))
 
     @property
     def solving(self) -> tuple[Any, ...]:
@@ -273,18 +358,28 @@ class Request:
         method = METHODS[self.method]
         searching = (self.time_limit,) if method.searches else ()
         options = tuple((defaults(method.options) | dict(self.options)).items())
-        return self.method, options, self.seed, self.one_move, self.question, self.pins, *searching
+        return (
+            self.method,
+            options,
+            self.seed,
+            self.one_move,
+            self.question,
+            self.reach,
+            tuple(self.variants),
+            self.pins,
+            *searching,
+        )
 
     @property
     def pins(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """Those that count: the occupied and the forbidden."""
-        return (self.occupied, self.forbidden) if METHODS[self.method].takes_pins(self.question.variants) else ((), ())
+        return (self.occupied, self.forbidden) if METHODS[self.method].takes_pins(self.variants) else ((), ())
 
 
 def named_network(source: str) -> Network:
     """Any source but a path or a URL, since this text comes from whoever wrote the link."""
     if source.lower() in EXAMPLES:
-        return ExampleNetwork(source.lower())
+        return example(source.lower())
     if textbook := textbook_in(source):
         return TextbookNetwork(textbook.kind, textbook.size)
     if links := links_in(source):

@@ -23,13 +23,14 @@ from explorer.layouts.relaxing import relax_forces
 from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.origin import at_origin
 from explorer.session.previews import Previews
-from explorer.session.request import ModelNetwork, Network, PublicNetwork, Request
+from explorer.session.request import ModelNetwork, Network, PublicNetwork, Request, reach_of, variants_of, with_reach
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.analysis.other_minima import with_node_changed
 from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.linking import within_reach
 from solvers.networks.models import ModelSpec
 from solvers.problem.definition import nodes_named
 from solvers.runs.run import Recording, Trace, checked_options, method_named, record
@@ -118,7 +119,7 @@ class Result:
 
     @property
     def is_plain(self) -> bool:
-        return not self.request.question.variants
+        return not self.request.variants
 
     @property
     def arrangement(self) -> tuple[Any, str]:
@@ -163,12 +164,9 @@ def answer(
     origin = _origin_of(request, previous, progress)
     has_same_links = previous is not None and _links_of(previous.request.network) == _links_of(network)
     known_run = previous.own if previous and has_same_links and previous.request.solving == request.solving else None
-    if previous and previous.request.network != network:
+    graph = _graph_for(request, previous, progress)
+    if previous and previous.request.network != network and not (has_same_links and variants_of(network)):
         previous = None
-    if previous:
-        graph = previous.graph
-    else:
-        graph = server_cache.run(key_of(request, "graph"), network.load, progress, network.is_large)
     prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
     layout = chosen_layout(graph, request.layout)
     if origin and origin.layout == "domains":  # it would be a jump to leave them, and they suit any network
@@ -211,12 +209,23 @@ def answer(
         show(_placed(request, graph, layout, progress, show), True)
 
 
+def _graph_for(request: Request, previous: Result | None, progress: Progress) -> Graph:
+    network = request.network
+    if previous and previous.request.network == network:
+        return previous.graph
+    if previous and previous.graph.source and previous.request.network.nodes == network.nodes:
+        return within_reach(previous.graph, request.reach, progress)  # its values need not be read again
+    return server_cache.run(key_of(request, "graph"), network.load, progress, network.is_large)
+
+
 def _has_places(network: Network) -> bool:
     return isinstance(network, DrawnNetwork) and network.places is not None
 
 
 def _links_of(network: Network) -> Any:
-    """Equal for networks that differ at most in where their nodes were drawn."""
+    """Equal for networks that differ at most in where their nodes were drawn, or in a radius along their links."""
+    if variants_of(network) == ["radius"]:
+        return with_reach(network, replace(reach_of(network), radius=0.0))
     return network.links if isinstance(network, DrawnNetwork) else network
 
 
@@ -320,12 +329,12 @@ def solved(
         recording = record(
             graph, request.method, request.seed, request.options, computation.progress,
             time_limit=time_limit if searches else None,
-            problem=request.question.problem_on(graph, *request.pins),
+            problem=None if request.is_plain else request.question.problem_on(graph, *request.pins),
             deadline=computation.deadline,
             watch=note if searches else None,
             preview=best_so_far.append,
         )  # fmt: skip
-        if request.one_move and not request.question.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
+        if request.one_move and not request.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
             recording = recording.replayed_as(one_move_at_a_time(graph, recording.replay))
         return recording, timeline_of(graph, recording)
 
@@ -370,7 +379,7 @@ def other_set(graph: Graph, minimum: Recording, name: str, progress: Progress) -
 
 def key_of(request: Request, *parts: Hashable) -> Hashable | None:
     """The key under which work on this network is cached. None for an upload or a drawing, which never are."""
-    return (request.network.source, *parts) if isinstance(request.network, PublicNetwork) else None
+    return (request.network.source, request.reach, *parts) if isinstance(request.network, PublicNetwork) else None
 
 
 def is_large(graph: Graph) -> bool:

@@ -15,17 +15,27 @@ from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.node_choices import NodeChoices
 from explorer.session.origin import origin_after
 from explorer.session.question import Question
+from explorer.session.reach_scale import with_limit
 from explorer.session.request import (
     AbsentNetwork,
     AdjustableNetwork,
+    ExampleNetwork,
     GivenNetwork,
     ModelNetwork,
     Network,
     PublicNetwork,
+    RadiusNeeded,
     Request,
     UploadedNetwork,
+    example,
+    reach_of,
+    variants_of,
+    with_reach,
 )
 from explorer.session.result import Result, answer
+from explorer.story.problem_sentence import joined
+from solvers.errors import InputError
+from solvers.measures import Reach
 from solvers.networks.models import MODELS
 from solvers.problem.definition import goes_with
 from solvers.runs.methods import METHODS
@@ -75,7 +85,7 @@ class SolverState(param.Parameterized):
             self.job.stop()
             self.param.update(request=request, draft=None, preview=None, trace=[])
         else:
-            self.request = request
+            self.request = _with_able_method(request)
             self._solve()
 
     def change(self, **fields: Any) -> None:
@@ -142,6 +152,8 @@ class SolverState(param.Parameterized):
 
     def open_network(self, network: Network) -> None:
         """A layout that the user chose stays, unless it was a choice for or against the last network's coordinates."""
+        if isinstance(absent := self.request.network, AbsentNetwork) and not isinstance(network, PublicNetwork):
+            network = network if reach_of(network) else with_reach(network, absent.reach)
         layout, is_own = self.request.layout, isinstance(network, UploadedNetwork | GivenNetwork)
         if isinstance(network, UploadedNetwork):
             self.upload = network
@@ -157,6 +169,20 @@ class SolverState(param.Parameterized):
         """Change a value of the network's model or family."""
         if isinstance(network := self.request.network, AdjustableNetwork):
             (self.drag if is_dragging else self.change)(network=network.with_value(name, value))
+
+    def set_reach(self, reach: Reach) -> None:
+        self.change(network=with_reach(self.request.network, reach))
+
+    def move_limit(self, name: str, value: Any, *, is_dragging: bool = False) -> None:
+        """Change the radius or a threshold. While it is dragged, greedy stands in for a search."""
+        try:
+            network = with_reach(self.request.network, with_limit(self.request.reach, name, value))
+        except InputError as error:
+            if not is_dragging:
+                self.refusal = str(error)
+            return
+        stand_in = {"method": "greedy", "options": {}} if METHODS[self.request.method].searches else {}
+        self.drag(network=network, **stand_in) if is_dragging else self.change(network=network)
 
     def ask(self, **fields: Any) -> None:
         """Change the problem."""
@@ -181,7 +207,7 @@ class SolverState(param.Parameterized):
         fields: dict[str, Any] = {kind: _without(getattr(request, kind), names) for kind in ("occupied", "forbidden")}
         if choice:
             fields[choice] += names
-        if not METHODS[request.method].takes_pins(request.question.variants):
+        if not METHODS[request.method].takes_pins(request.variants):
             fields |= {"method": "best", "options": {}}
         self._has_chosen_method = True
         self.change(**fields)
@@ -234,6 +260,10 @@ class SolverState(param.Parameterized):
         if not self.job.problem or self._solving != request:  # a slider may pass over values that are impossible
             return
         self.param.update(draft=None, preview=None)
+        if isinstance(error := self.job.error, RadiusNeeded):
+            self.open_network(error.suggestion)
+            self.announcement = "These are points. Those within a radius are linked, and its slider is under Problem."
+            return
         problem, needs_choice = self.job.problem, self.job.needs_choice
         self._fall_back(request, self.result)
         if needs_choice and isinstance(request.network, UploadedNetwork):
@@ -244,11 +274,13 @@ class SolverState(param.Parameterized):
     def _fall_back(self, request: Request, result: Result | None) -> None:
         # An impossible number or drawing stays, to be corrected. A file, a link or a pin cannot be.
         if result is None:
-            simpler = (
+            simpler = [
                 replace(request, changed_node=None),
                 replace(request, occupied=(), forbidden=()),
                 replace(request, question=Question()),
-            )
+            ]
+            if isinstance(network := request.network, ExampleNetwork):
+                simpler.append(replace(request, network=example(network.name)))
             if fallback := next((each for each in simpler if each != request), None):
                 self.request = fallback
                 self._solve()
@@ -262,7 +294,8 @@ class SolverState(param.Parameterized):
 
 
 def _with_able_method(request: Request) -> Request:
-    return replace(request, **QUICK_SEARCH) if METHODS[request.method].lacks(request.question.variants) else request
+    request = replace(request, question=request.question.fitting(variants_of(request.network)))
+    return replace(request, **QUICK_SEARCH) if METHODS[request.method].lacks(request.variants) else request
 
 
 def _with_choices(request: Request, choices: NodeChoices) -> Request:
@@ -276,6 +309,8 @@ def _side_effects(before: Request, after: Request) -> str:
     sentences = []
     if after.method != before.method:
         sentences.append(f"The method is now {METHODS[after.method].title}.")
+    if dropped := [name for name in before.question.variants if not goes_with(name, variants_of(after.network))]:
+        sentences.append(f"This does not go with {joined(dropped)}, which is now off.")
     if after.network.nodes != before.network.nodes and not isinstance(before.network, AbsentNetwork):
         if after.question.directed != before.question.directed:
             sentences.append(f"Directed is {'on' if after.question.directed else 'off'} for this network.")

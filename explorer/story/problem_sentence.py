@@ -1,6 +1,7 @@
 """What is being asked, in plain sentences."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -8,32 +9,82 @@ import numpy as np
 from solvers.graph import Graph, labels_of
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording, verdict
-from solvers.support.wording import counted, shortened
+from solvers.support.wording import amount, counted, shortened
 
 MOST_NAMES = 30
 """Of each kind of node, in a picture's heading."""
 
 
-def in_words(asked: Any) -> str:
+def in_words(asked: Any, graph: Graph | None = None) -> str:
     """Of a `Problem`, or of the page's `Question`, which has the same fields but names its targets."""
-    if not asked.variants:
+    has_sites = graph is not None and graph.sites is not None
+    if not (asked.variants or (graph and graph.reach)):
         return "Occupy the fewest nodes, so that every node is occupied or next to an occupied one."
-    targets = asked.targets
+    member, target = (
+        ("site", "client") if has_sites else ("point", "point") if graph and graph.points else ("node", "node")
+    )
+    targets = asked.targets if "targets" in asked.variants else None
     count = None if targets is None else int(targets.sum()) if isinstance(targets, np.ndarray) else len(targets)
     if asked.budget is not None:
-        whom = "nodes" if count is None else f"of the {counted(count, 'target')}"
-        goal = f"Occupy at most {counted(asked.budget, 'node')}, to observe as many {whom} as possible."
+        which = f"at most {counted(asked.budget, member)}"
+        which = which if asked.costs is None else f"{member}s that cost at most {amount(asked.budget)} together"
+        whom = f"{target}s" if count is None else f"of the {counted(count, 'target')}"
+        most = f"as many {whom} as possible"
+        if asked.weights is not None:
+            most = f"{whom if count is None else 'those ' + whom} of the greatest total weight"
+        goal = f"Occupy {which}, to observe {most}."
     else:
-        which = "the fewest nodes" if asked.costs is None else "nodes of the least total cost"
-        whom = "every node" if count is None else "the one target" if count == 1 else f"each of the {count:,} targets"
+        which = f"the fewest {member}s" if asked.costs is None else f"{member}s of the least total cost"
+        whom = (
+            f"every {target}" if count is None else "the one target" if count == 1 else f"each of the {count:,} targets"
+        )
         need = "is observed" if asked.fold == 1 else f"has {asked.fold} observers"
         goal = f"Occupy {which}{', linked into a backbone' if asked.connected else ''}, so that {whom} {need}."
-    if not (asked.directed or asked.total or asked.distance > 1):
-        return goal
+    return " ".join(filter(None, [goal, _thresholds(graph) if graph else "", _sight(asked, graph)]))
+
+
+def _thresholds(graph: Graph) -> str:
+    limits = [
+        f"{name.replace('_', ' ')} {amount(value)}" for name, value in graph.reach.limits.items() if name != "radius"
+    ]
+    return f"A link counts if its {value_name(graph)} is {' and '.join(limits)}." if limits else ""
+
+
+def value_name(graph: Graph) -> str:
+    title = graph.valued.title if graph.valued else "value"
+    return "value" if title.isdecimal() else shortened(title)
+
+
+def limit_label(graph: Graph, name: str) -> str:
+    """Of the slider or the axis of a radius or a threshold."""
+    if name == "radius":
+        return f"Radius, {unit_of(graph)}".removesuffix(", ")
+    return f"{value_name(graph)[:1].upper()}{value_name(graph)[1:]}, {name.replace('_', ' ')}"
+
+
+def unit_of(graph: Graph) -> str:
+    """Of its radius and its distances. Empty if the data does not say."""
+    return "m" if graph.reach.has_unit or (graph.points is not None and graph.points.is_geographic) else ""
+
+
+def _sight(asked: Any, graph: Graph | None) -> str:
+    """What a member observes, unless that is itself and its neighbours."""
+    within = (
+        f"within {amount(graph.reach.radius)} {unit_of(graph)}".strip()
+        if graph and graph.reach.radius is not None
+        else ""
+    )
+    if graph and graph.sites is not None:
+        return f"A site observes the clients {within or 'that it is linked to'}."
+    if not (asked.directed or asked.total or asked.distance > 1 or within):
+        return ""
     reach = "the nodes that it points to" if asked.directed else "its neighbours"
+    ways = "arrows" if asked.directed else "links"
     if asked.distance > 1:
-        reach = f"all within {asked.distance:,} {'arrows' if asked.directed else 'links'}"
-    return f"{goal} A member observes {f'{reach}, but not itself' if asked.total else f'itself and {reach}'}."
+        reach = f"all within {asked.distance:,} {ways}" + (f", each of which joins points {within}" if within else "")
+    elif graph and within:
+        reach = f"all {within}" + ("" if graph.points else f" along the {ways}")
+    return f"A member observes {f'{reach}, but not itself' if asked.total else f'itself and {reach}'}."
 
 
 def whole_problem(graph: Graph, problem: Problem, most_names: int | None = None) -> str:
@@ -41,12 +92,13 @@ def whole_problem(graph: Graph, problem: Problem, most_names: int | None = None)
     named = {
         "Pinned as occupied": sorted(problem.pins.occupied),
         "Forbidden": sorted(problem.pins.forbidden),
-        "Targets": [] if problem.targets is None else np.flatnonzero(problem.targets).tolist(),
+        "Targets": np.flatnonzero(problem.target_flags(graph)).tolist() if "targets" in problem.variants else [],
     }
-    sentences = [in_words(problem)]
+    sentences = [in_words(problem, graph)]
     sentences += [f"{title}: {names_in_a_row(graph, nodes, most_names)}." for title, nodes in named.items() if nodes]
-    if title_of_costs := costs_title(graph, problem):
-        sentences.append(f"The costs are the nodes' attribute “{title_of_costs}”.")
+    for kind in ("costs", "weights"):
+        if title := attribute_of(kind, graph, problem):
+            sentences.append(f"The {kind} are the nodes' attribute “{title}”.")
     return " ".join(sentences)
 
 
@@ -56,10 +108,20 @@ def names_in_a_row(graph: Graph, nodes: list[int] | np.ndarray, most: int | None
     return ", ".join(names) + more or "none"
 
 
-def costs_title(graph: Graph, problem: Problem) -> str | None:
-    """The node attribute that holds the costs, if one does."""
-    costs = None if problem.costs is None else problem.costs.tolist()
-    return next((title for title, values in graph.attributes.items() if costs and list(values) == costs), None)
+def nodes_with(kind: str, graph: Graph, problem: Problem) -> np.ndarray:
+    """Flags the nodes whose "costs" or "weights" count."""
+    if kind == "weights":
+        return problem.target_flags(graph)
+    return np.ones(graph.node_count, bool) if problem.sites is None else problem.sites
+
+
+def attribute_of(kind: str, graph: Graph, problem: Problem) -> str | None:
+    """The node attribute that holds the "costs" or the "weights", if one does."""
+    if (amounts := getattr(problem, kind)) is None:
+        return None
+    counts = nodes_with(kind, graph, problem)
+    wanted, attributes = amounts[counts].tolist(), graph.attributes.items()
+    return next((title for title, values in attributes if wanted and list(compress(values, counts)) == wanted), None)
 
 
 def full_verdict(recording: Recording) -> str:

@@ -100,6 +100,9 @@ _WITH_FOLD = {
         "{count:,} nodes are occupied, because some node needs all the observers that it could still have.",
     ),
 }
+_WITH_WEIGHTS = {
+    Event.GREEDY: ("Greedy occupies {node}, which gains the most weight for its cost. That observes {observed}.",)
+}
 _IN_A_BACKBONE = {Event.GREEDY: ("Greedy grows the backbone by {node}, its best neighbour. That observes {observed}.",)}
 _WITHOUT_REDUCTIONS = {Event.SEARCH: ("A search occupies {node}.", "A search occupies {count:,} nodes.")}
 
@@ -129,12 +132,13 @@ class Narrator:
             (problem.follows_arcs(graph), _ALONG_ARCS),
             (problem.fold > 1, _WITH_FOLD),
             (problem.costs is not None, _WITH_COSTS),
+            (problem.weights is not None, _WITH_WEIGHTS),
             (problem.connected, _IN_A_BACKBONE),
             (replay.barred_at is None, _WITHOUT_REDUCTIONS),
         ):
             self._sentences |= sentences if applies else {}
         self._verdict = full_verdict(recording)
-        self._whom = "node" if problem.targets is None else "target"
+        self._whom = "target" if "targets" in problem.variants else "node" if problem.sites is None else "client"
         self._observed = np.bincount(replay.observed_at[replay.observed_at != NEVER], minlength=frame_count)
         # A frame is about the nodes that it occupies or, if its rule occupies none, those that it removes.
         settled = np.flatnonzero(replay.removed_at != NEVER)

@@ -1,31 +1,85 @@
-"""Where members observe from afar, each node belongs to the member that is fewest links away."""
+"""Where members observe from afar, each node belongs to the member that is nearest, by links or by distance."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from solvers.algorithms.replay import NEVER, Replay, Sight
 from solvers.graph import Graph, predecessors
+from solvers.measures import LENIENCY
 from solvers.problem.definition import Problem
 from solvers.support.rows import rows_of
 
 
-def seen_by_nearest(graph: Graph, problem: Problem, replay: Replay) -> Replay:
-    """The replay with its sight cut down to each empty node's nearest member, the earliest of those equally near.
+def has_distances(graph: Graph, problem: Problem) -> bool:
+    """Whether the way from a member to a node that it observes has a length."""
+    limits = graph.reach.limits.keys()
+    return problem.distance == 1 and ("at_most" in limits or ("radius" in limits and _is_radius_used(graph, problem)))
 
-    At distance 1 all observers are equally near, and the replay stays as it is.
+
+def _is_radius_used(graph: Graph, problem: Problem) -> bool:
+    return problem.radius is not None or graph.points is not None or graph.sites is not None
+
+
+def seen_by_nearest(graph: Graph, problem: Problem, replay: Replay) -> Replay:
+    """The replay with its sight cut down to each empty node's nearest member.
+
+    Where links have no length and members observe only their neighbours, all are equally near, and it stays as it is.
     """
-    if problem.distance == 1 or replay.sight is None or (replay.occupied_at == NEVER).all():
+    if (replay.occupied_at == NEVER).all() or not (problem.distance > 1 or has_distances(graph, problem)):
         return replay
-    nearest = _nearest_members(graph, problem, replay.occupied_at)
-    is_target = np.diff(replay.sight.observers[0]) > 0
-    nodes = np.flatnonzero(is_target & (nearest >= 0) & (replay.occupied_at == NEVER))
+    if problem.distance > 1:
+        nearest = _fewest_links_away(graph, problem, replay.occupied_at)
+    else:
+        nearest = nearest_by_distance(graph, problem, replay.occupied_at != NEVER)[0]
+    nodes = np.flatnonzero(problem.target_flags(graph) & (nearest >= 0) & (replay.occupied_at == NEVER))
     pairs, count = np.column_stack([nodes, nearest[nodes]]).astype(np.int32), graph.node_count
     return replace(replay, sight=Sight(rows_of(pairs[:, ::-1], count), rows_of(pairs, count)))
 
 
-def _nearest_members(graph: Graph, problem: Problem, occupied_at: np.ndarray) -> np.ndarray:
-    """For each node, or −1 if none is within reach."""
+def nearest_by_distance(graph: Graph, problem: Problem, is_member: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each node the nearest member that observes it, or −1, and how far that is, or NaN. A member is its own."""
+    nearest, distances = np.full(graph.node_count, -1), np.full(graph.node_count, np.nan)
+    if graph.valued:
+        arcs, lengths = graph.valued.arcs(problem.follows_arcs(graph))
+        if problem.radius is not None:
+            return _along_paths(arcs, lengths, is_member, problem.radius)
+        arcs, lengths = arcs[is_member[arcs[:, 0]]], lengths[is_member[arcs[:, 0]]]
+    else:
+        assert graph.points is not None
+        tails = np.repeat(np.flatnonzero(is_member), graph.degrees[is_member])
+        arcs = np.column_stack([tails, graph.indices[np.repeat(is_member, graph.degrees)]])
+        lengths = graph.points.distances(*arcs.T)
+    order = np.argsort(lengths, kind="stable")
+    heads, firsts = np.unique(arcs[order, 1], return_index=True)
+    nearest[heads], distances[heads] = arcs[order[firsts], 0], lengths[order[firsts]]
+    nearest[is_member], distances[is_member] = np.flatnonzero(is_member), 0
+    return nearest, distances
+
+
+def _along_paths(
+    arcs: np.ndarray, lengths: np.ndarray, is_member: np.ndarray, radius: float
+) -> tuple[np.ndarray, np.ndarray]:
+    from scipy.sparse.csgraph import dijkstra
+
+    members, matrix = np.flatnonzero(is_member), length_matrix(arcs, lengths, len(is_member))
+    found, _, nearest = dijkstra(matrix, True, members, True, limit=LENIENCY * radius, min_only=True)
+    nearest[members] = members
+    return np.where(np.isfinite(found), nearest, -1), np.where(np.isfinite(found), found, np.nan)
+
+
+def length_matrix(arcs: np.ndarray, lengths: np.ndarray, count: int) -> Any:
+    """For SciPy's searches. Built from its rows, it keeps zeros, and does not add up repeated links."""
+    from scipy.sparse import csr_array
+
+    order, starts = np.argsort(arcs[:, 0], kind="stable"), np.cumsum(np.bincount(arcs[:, 0], minlength=count))
+    rows = lengths[order], arcs[order, 1].astype(np.int32), np.append(0, starts).astype(np.int32)
+    return csr_array(rows, (count, count))
+
+
+def _fewest_links_away(graph: Graph, problem: Problem, occupied_at: np.ndarray) -> np.ndarray:
+    """For each node the earliest of the nearest, or −1 if none is within reach."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 

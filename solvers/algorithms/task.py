@@ -14,7 +14,7 @@ from solvers.support.deadline import Deadline
 from solvers.support.progress import Progress, silent
 
 Watch = Callable[[int, int], None]
-"""Told the cost and its lower bound as they improve. With a budget: the targets observed, and their upper bound."""
+"""Told the cost and its lower bound as they improve. With a budget: what is observed, and its upper bound."""
 Publish = Callable[[Callable[[], np.ndarray]], None]
 """Told how to get the nodes of a search's best set. That may be called only from within its `Watch`."""
 
@@ -33,6 +33,8 @@ class Task:
     problem: Problem = field(default_factory=Problem)
     units: CostUnits = field(default_factory=CostUnits)
     """In which all costs and their bounds are counted."""
+    worths: CostUnits = field(default_factory=CostUnits)
+    """In which the targets' weights, and the upper bound on them, are counted."""
     along_arcs: Replay | None = None
     """Leaf removal along arcs, if the problem follows them and the network has any."""
     watch: Watch = lambda cost, bound: None
@@ -45,4 +47,4 @@ class Outcome:
     bound: int = 0
     """A lower bound of the method's own."""
     upper_bound: int | None = None
-    """With a budget, on the targets observed."""
+    """With a budget, on the targets observed, or on their weight."""

@@ -10,7 +10,9 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
+from solvers.measures import Reach
 from solvers.networks.conversion import as_graph
+from solvers.networks.sources import sites_in
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.runs.run import TIME_LIMIT
@@ -67,6 +69,7 @@ def roles(
     fold: int = 1,
     costs: Costs | None = None,
     targets: Nodes | None = None,
+    sites: Any = None,
     skip_unknown: bool = False,
     name_column: str | int | None = None,
     cost_column: str | int | None = None,
@@ -75,10 +78,11 @@ def roles(
 ) -> Roles:
     """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
 
-    The arguments are those of `solve`, except `budget` and `connected`. Nothing is guessed: what is not proved
-    within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
+    The arguments are those of `solve`, except `budget`, `weights` and `connected`. Nothing is guessed: what is
+    not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
     """
-    network = as_graph(graph)
+    reach = {name: others.pop(name) for name in Reach.OPTIONS if name in others}
+    network = as_graph(graph, None if sites is None else sites_in(sites), decimal=decimal, **reach)
     settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
     reading = NodeReading(skip_unknown, name_column, cost_column, decimal)
     problem = problem_for(network, occupied, forbidden, costs, targets, reading, **settings)

@@ -61,6 +61,7 @@ FORMATS = {
     "sif": Format("SIF", sif.read, sif.recognises, ".sif"),
     "adjlist": Format("lists of neighbours", tables.read_neighbour_lists, lambda _: False, ".adjlist", insists=True),
     "matrix": Format("a table", tables.read_matrix, lambda _: False, ""),
+    "points": Format("a table", tables.read, lambda _: False, ""),
     "edges": Format("a table", tables.read, lambda _: False, ".txt .csv .tsv .edges .edgelist .el .ncol"),
 }
 ENDINGS = {ending: name for name, each in FORMATS.items() for ending in each.endings.split()}

@@ -1,4 +1,4 @@
-"""Reading a list of names or a table of costs for a network's nodes."""
+"""Reading a list of names or a table of costs or weights for a network's nodes."""
 
 import re
 from dataclasses import dataclass, field
@@ -18,6 +18,7 @@ from solvers.support.wording import shortened
 _ITEM = re.compile(r""""((?:[^"]|"")*)"|(?<!\w)'([^']*)'(?!\w)|([^,;\t"]+)""")
 # What R and Python print around a list.
 _WRAPPING = re.compile(r"^\s*(?:\[\d+\]|(?:\w+\s*(?:<-|=)\s*)?(?:c\(|[\[{]))|(?<=[\"'\d])[)\]}]\s*$|^\s*[)\]}]\s*$")
+_USUAL_TITLES = {"cost": COST_TITLES, "weight": ("weight", "weights", "demand", "population", "people")}
 
 
 @dataclass
@@ -29,6 +30,7 @@ class NodeReading:
     cost_column: Any = None
     """These two are a title, or a number counted from 1."""
     decimal: str | None = None
+    weight_column: Any = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -56,8 +58,8 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     return [name for row in items for name in row]
 
 
-def read_costs(given: Any, graph: Graph, reading: NodeReading) -> list[tuple[str, float | str | None]]:
-    """Each row's name and cost, from a `NodeFile` or a pandas table. A cost that is no number stays text."""
+def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> list[tuple[str, float | str | None]]:
+    """Each row's name and "cost" or "weight", from a `NodeFile` or a pandas table. One that is no number stays text."""
     known = _spellings(graph)
     if isinstance(given, NodeFile):
         table = KeyedTable.of(read_node_file(given, ReadOptions(), silent, reading.warnings), known)
@@ -72,29 +74,35 @@ def read_costs(given: Any, graph: Graph, reading: NodeReading) -> list[tuple[str
     used = [place for place in range(len(table.titles)) if any(table.column(place))]
     is_bare_pair = len(used) == 2 and not any(table.titles) and reading.name_column is None
     key = used[0] if is_bare_pair else table.name_column(reading.name_column)
-    place = _cost_column(table, [place for place in used if place != key], reading)
+    place = _amount_column(table, [place for place in used if place != key], reading, kind)
     cells = table.column(place)
     numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
     spelling = [f"taking {shortened(example[0])!r} as {example[1]:.10g}"] if example else []
-    _note(table, f"Costs were read from the column {table.called(place)!r}, and names from", key, reading, spelling)
+    _note(
+        table,
+        f"{kind.capitalize()}s were read from the column {table.called(place)!r}, and names from",
+        key,
+        reading,
+        spelling,
+    )
     written = ("".join(row.cells[place : place + 1]) or None for row in table.rows)
     costs = [text if number is None else number for text, number in zip(written, numbers, strict=True)]
     return [(name, cost) for name, cost in zip(table.column(key), costs, strict=True) if name or cost is not None]
 
 
-def _cost_column(table: KeyedTable, others: list[int], reading: NodeReading) -> int:
-    if reading.cost_column is not None:
-        return table.place_of(reading.cost_column)
-    titles = {place: plain(table.titles[place]) for place in others}
-    exact = [place for title in COST_TITLES for place in others if titles[place] == title][:1]
+def _amount_column(table: KeyedTable, others: list[int], reading: NodeReading, kind: str) -> int:
+    if (chosen := getattr(reading, f"{kind}_column")) is not None:
+        return table.place_of(chosen)
+    titles, usual = {place: plain(table.titles[place]) for place in others}, _USUAL_TITLES[kind]
+    exact = [place for title in usual for place in others if titles[place] == title][:1]
     numeric = [place for place in others if any(map(is_amount, table.column(place)))]
-    alike = [place for place in numeric if any(title in titles[place] for title in COST_TITLES)]
+    alike = [place for place in numeric if any(title in titles[place] for title in usual)]
     places = exact or alike or [place for place in numeric if not table.counts_rows(place)] or numeric or others
     if not places:
-        raise InputError("the table needs two columns, name and cost")
+        raise InputError(f"the table needs two columns, name and {kind}")
     if len(places) > 1:
-        raise table.question("the costs", "cost_column", places)
+        raise table.question(f"the {kind}s", f"{kind}_column", places)
     return places[0]
 
 

@@ -9,6 +9,7 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.companions import open_links, read_node_file
 from solvers.formats.kinds import format_of
 from solvers.formats.tabular.node_details import with_node_table
+from solvers.formats.tabular.points import points_in, table_of_points
 from solvers.graph import Graph
 from solvers.support.progress import Progress, silent
 
@@ -24,6 +25,11 @@ def read_network(file: IO[bytes], name: str, options: ReadOptions | None = None,
         notes = [f"Read as {chosen.title}{packing}", *document.notes]
         builder.warnings[:0] = document.warnings
         del document  # its text can be larger than the graph
+        if builder.point_rows:
+            graph = points_in(table_of_points(builder.point_rows, options), options, [*notes, *builder.notes])
+            if options.nodes:
+                raise InputError("a table of points takes no table of nodes; add those columns to it")
+            return replace(graph, warnings=tuple(builder.warnings))
         graph = builder.graph(notes)
         if options.nodes:
             warnings: list[str] = []

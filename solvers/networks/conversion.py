@@ -3,8 +3,9 @@
 import os
 import sys
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from numbers import Integral, Real
 from typing import Any
@@ -16,52 +17,91 @@ from solvers.formats.common.cells import missing_entry_warnings
 from solvers.formats.common.headers import named_ends
 from solvers.formats.common.link_values import LinkValues
 from solvers.graph import Attribute, Graph, with_arcs
-from solvers.networks.link_frames import from_frame
+from solvers.measures import Reach
+from solvers.networks.link_frames import from_frame, points_of_frame
 from solvers.networks.link_lists import from_links, from_neighbours, linked
+from solvers.networks.linking import Source, adding_sites, linked_from, within_reach
+from solvers.support.progress import Progress, silent
 
 _KINDS = (
     "a Graph, a networkx or igraph graph, a list of pairs, a dict of neighbours, "
     "a pandas table of links, or an adjacency matrix"
 )
+_Sides = tuple[Sequence[Hashable], Sequence[Hashable] | None]
+"""The names of a matrix's rows, and those of its columns if they are other nodes."""
 
 
-def warn_caller(graph: Graph, depth: int = 0) -> None:
-    """Issue a graph's warnings at the line that called the public function which calls this, `depth` calls down."""
-    for text in graph.warnings:
+def warn_caller(doubts: Sequence[str], depth: int = 0) -> None:
+    """Issue these warnings at the line that called the public function which calls this, `depth` calls down."""
+    for text in doubts:
         warnings.warn(text, stacklevel=3 + depth)
 
 
-def as_graph(network: Any) -> Graph:
-    """For a public function's argument, which is only read. Its doubts are issued at the caller's line."""
+def as_graph(network: Any, sites: Any = None, **options: Any) -> Graph:
+    """For a public function's argument, which is only read. Its doubts are issued at the caller's line.
+
+    `options` are those of a `Reach`, and `sites` is a network of points.
+    """
     if isinstance(network, Graph):
-        return network  # it has warned when it was loaded
-    graph = _converted(network)
-    warn_caller(graph, depth=1)
+        graph, reach = network, network.reach.changed(**options)
+        if sites is None or graph.source is None:
+            graph = within_reach(graph, reach if sites is None else replace(reach, two_mode=True))
+        else:
+            graph = linked_from(adding_sites(graph.source, sites), reach, silent)
+        known = network.warnings  # it has warned of these when it was loaded
+    else:
+        network = list(network) if isinstance(network, Iterator) else network
+        source, reach, known = Source(partial(_read, network)), Reach().changed(**options), ()
+        if reach or sites is not None:
+            graph = linked_from(source if sites is None else adding_sites(source, sites), reach, silent)
+        else:
+            graph = _converted(network, None)
+            graph = replace(graph, source=source if graph.value_titles else None)
+    warn_caller([text for text in graph.warnings if text not in known], depth=1)
     return graph
 
 
-def _converted(network: Any) -> Graph:
+def as_points(given: Any) -> Graph:
+    """From a pandas table with coordinates, or rows of x and y."""
+    import pandas as pd
+
+    if isinstance(given, Graph):
+        return given
+    if not isinstance(given, pd.DataFrame):
+        try:
+            given = pd.DataFrame(np.asarray(given, float), columns=["x", "y"])
+        except (TypeError, ValueError):
+            raise InputError("points must be a file, a pandas table with coordinates, or rows of x and y") from None
+    return points_of_frame(given)
+
+
+def _read(network: Any, reach: Reach, progress: Progress) -> Graph:
+    return _converted(network, reach)
+
+
+def _converted(network: Any, reach: Reach | None) -> Graph:
+    """With a reach, the values are kept, and the network may be points or have two sides."""
+    values = LinkValues(keeps=reach is not None)
     if _is(network, "networkx", "Graph"):
-        return _from_networkx(network)
+        return _from_networkx(network, values)
     if _is(network, "igraph", "Graph"):
-        return _from_igraph(network)
+        return _from_igraph(network, values)
     if _is(network, "pandas", "DataFrame"):
-        return _from_table(network)
+        return _from_table(network, reach)
     if _is(network, "pandas", "Series") and network.index.nlevels > 1 and network.dtype.kind in "biufc":
-        return from_frame(network.to_frame(network.name or "value"))
+        return from_frame(network.to_frame(network.name or "value"), reach)
     if _is(network, "scipy.sparse", "sparray") or _is(network, "scipy.sparse", "spmatrix"):
-        _check_square(network.shape)
         entries = network.tocoo(copy=True)
         entries.sum_duplicates()
-        return _from_entries(range(network.shape[0]), entries.row, entries.col, entries.data)
+        return _from_entries(_sides_of(network.shape, reach), entries.row, entries.col, entries.data, values)
     if isinstance(network, np.ndarray):
-        return _from_array(network)
+        return _from_array(network, reach)
     if isinstance(network, str | os.PathLike):
         raise InputError(f"expected {_KINDS}; to read a file, an example or a model, use solvers.load")
     if isinstance(network, Mapping) and not _is_edge_view(network):
-        return _from_dict(network)
+        return _from_dict(network, reach)
     if isinstance(network, Iterable) and not isinstance(network, bytes):
-        return from_links(network)
+        return from_links(network, values)
     raise InputError(f"expected {_KINDS}, not {type(network).__name__}")
 
 
@@ -74,10 +114,9 @@ def _is_edge_view(value: Any) -> bool:
     return _is(value, "networkx.classes.reportviews", "OutEdgeView")
 
 
-def _from_networkx(network: Any) -> Graph:
+def _from_networkx(network: Any, values: LinkValues) -> Graph:
     number = {name: node for node, name in enumerate(network)}
     pairs: list[tuple[int, int]] = []
-    values = LinkValues()
     for first, second, fields in network.edges(data=True):
         if fields:
             values.describe(len(pairs), fields, is_loop=first == second)
@@ -86,12 +125,11 @@ def _from_networkx(network: Any) -> Graph:
     return _with_directions(graph, network.is_directed())
 
 
-def _from_igraph(network: Any) -> Graph:
+def _from_igraph(network: Any, values: LinkValues) -> Graph:
     """Names that do not tell the nodes apart are only labels."""
     fields, pairs = [vertex.attributes() for vertex in network.vs], network.get_edgelist()
     names = [each.pop("name", None) for each in fields]
     are_names = all(isinstance(name, str | int) for name in names) and len(set(names)) == len(names)
-    values = LinkValues()
     for title in network.es.attributes():
         for link, value in enumerate(network.es[title]):
             if not values.wants(link, title):
@@ -105,7 +143,11 @@ def _from_igraph(network: Any) -> Graph:
 
 def _with_directions(graph: Graph, is_directed: bool) -> Graph:
     """For a source that says whether the order of its ends means anything."""
-    return with_arcs(graph, np.asarray(graph.arcs)) if is_directed else replace(graph, arcs=None)
+    if is_directed:
+        return with_arcs(graph, np.asarray(graph.arcs))
+    if (given := graph.given_links) and given.sides is None:
+        graph = replace(graph, given_links=replace(given, is_two_way=np.broadcast_to(True, len(given.pairs))))
+    return replace(graph, arcs=None)
 
 
 def _described(graph: Graph, fields: list[Mapping[Any, Any]]) -> Graph:
@@ -126,23 +168,33 @@ def _described(graph: Graph, fields: list[Mapping[Any, Any]]) -> Graph:
     return replace(graph, attributes=columns, coordinates=places if are_places else None)
 
 
-def _check_square(shape: tuple[int, ...]) -> None:
-    if len(shape) != 2 or shape[0] != shape[1]:
+def _sides_of(shape: tuple[int, ...], reach: Reach | None) -> _Sides:
+    """The names of a matrix's rows and columns. Only one of sites and clients need not be square."""
+    if len(shape) == 2 and shape[0] == shape[1]:
+        return range(shape[0]), None
+    if len(shape) != 2 or reach is None or not reach.two_mode:
         raise InputError(f"an adjacency matrix must be square, but this one has shape {shape}")
+    return range(shape[0]), range(shape[1])
 
 
-def _from_array(array: np.ndarray) -> Graph:
-    """Two columns are pairs and three are weighted links, unless they are a square of numbers."""
-    is_numeric = array.dtype.kind in "biufc"
-    if array.ndim == 2 and not (is_numeric and array.shape[0] == array.shape[1]):
+def _from_array(array: np.ndarray, reach: Reach | None) -> Graph:
+    """Two columns are pairs and three are weighted links, unless they are a square of numbers.
+
+    With a radius, two columns of numbers are points. With two sides, any block of numbers is a matrix.
+    """
+    is_numeric, values = array.dtype.kind in "biufc", LinkValues(keeps=reach is not None)
+    is_matrix = is_numeric and array.ndim == 2 and (len(array) == array.shape[1] or bool(reach and reach.two_mode))
+    if array.ndim == 2 and not is_matrix:
+        if array.shape[1] == 2 and is_numeric and reach and reach.radius is not None:
+            return as_points(array)
         if array.shape[1] == 2 or (array.shape[1] == 3 and not is_numeric):
-            return from_links(array.tolist())
+            return from_links(array.tolist(), values)
         if array.shape[1] == 3 and _are_triples(np.asarray(array)):
-            return from_links((int(first), int(second), weight) for first, second, weight in array.real.tolist())
-    _check_square(array.shape)
+            return from_links(((int(one), int(other), weight) for one, other, weight in array.real.tolist()), values)
+    sides = _sides_of(array.shape, reach)
     if not is_numeric:
         raise InputError(f"an adjacency matrix must hold numbers, but this one holds {array.dtype}")
-    return _from_matrix(array, range(len(array)))
+    return _from_matrix(array, sides, values)
 
 
 def _are_triples(array: np.ndarray) -> bool:
@@ -151,22 +203,29 @@ def _are_triples(array: np.ndarray) -> bool:
     return not np.isin(array, (0, 1)).all() and bool(np.isfinite(ends).all() and (ends == ends.real.round()).all())
 
 
-def _from_matrix(array: np.ndarray, names: Sequence[Hashable]) -> Graph:
+def _from_matrix(array: np.ndarray, sides: _Sides, values: LinkValues) -> Graph:
     matrix = np.asarray(np.ma.filled(array, 0))
-    rows, columns = matrix.nonzero()
-    return _from_entries(names, rows, columns, matrix[rows, columns])
+    rows, columns = (~np.ma.getmaskarray(array) if values.keeps else matrix).nonzero()
+    return _from_entries(sides, rows, columns, matrix[rows, columns], values)
 
 
-def _from_entries(names: Sequence[Hashable], rows: np.ndarray, columns: np.ndarray, entries: np.ndarray) -> Graph:
-    is_finite, is_apart = np.isfinite(entries), rows != columns
-    is_link, values = is_finite & (entries != 0), LinkValues()
+def _from_entries(
+    sides: _Sides, rows: np.ndarray, columns: np.ndarray, entries: np.ndarray, values: LinkValues
+) -> Graph:
+    names, others = sides
+    height, first_column = len(names), 0 if others is None else len(names)
+    names, columns = names if others is None else (*names, *others), columns + first_column
+    is_finite, is_apart, pairs = np.isfinite(entries), rows != columns, np.column_stack([rows, columns])
+    is_link = is_finite & (entries != 0)
     values.note_matrix(entries[is_link & is_apart])
+    values.keep_matrix(pairs, entries, range(height), range(first_column, len(names)))
     doubts = missing_entry_warnings(int(np.count_nonzero(~is_finite & is_apart)))
-    graph = linked(names, np.column_stack([rows, columns])[is_link], values, doubts)
+    graph = linked(names, pairs[is_link], values, doubts)
     return _with_directions(graph, np.count_nonzero(is_link & is_apart) != 2 * graph.link_count)
 
 
-def _from_table(table: Any) -> Graph:
+def _from_table(table: Any, reach: Reach | None) -> Graph:
+    values = LinkValues(keeps=reach is not None)
     if table.shape[1] == len(table) + 1 > 2 and set(map(str, table.iloc[:, 0])) == set(table.columns[1:]):
         # A matrix that was read without index_col, whose titles are text even where its names are numbers.
         table = table.set_index(table.columns[0])
@@ -182,11 +241,14 @@ def _from_table(table: Any) -> Graph:
                 raise InputError(
                     "the table's rows and columns are the same nodes, but not all its cells are numbers"
                 ) from None
-            return _from_matrix(matrix, tuple(table.index))
-    return from_frame(table)
+            return _from_matrix(matrix, (tuple(table.index), None), values)
+    has_named_rows = table.index.nlevels == 1 and table.index.is_unique and table.index.dtype.kind not in "iu"
+    if reach and reach.two_mode and has_named_rows and all(kind.kind in "biuf" for kind in table.dtypes):
+        return _from_matrix(table.to_numpy(float, na_value=np.nan), (tuple(table.index), tuple(table)), values)
+    return from_frame(table, reach)
 
 
-def _from_dict(given: Mapping[Any, Any]) -> Graph:
+def _from_dict(given: Mapping[Any, Any], reach: Reach | None) -> Graph:
     """Lists under titles such as source and target are a table's columns, unless those are nodes too."""
     titles = [key for key in islice(given, 50) if isinstance(key, str)]
     if len(titles) == len(given) and (ends := named_ends(titles)):
@@ -196,5 +258,5 @@ def _from_dict(given: Mapping[Any, Any]) -> Graph:
             if not any(isinstance(name, str) and name in given for name in (*first, *second)):
                 import pandas as pd
 
-                return from_frame(pd.DataFrame(given))
-    return from_neighbours(given)
+                return from_frame(pd.DataFrame(given), reach)
+    return from_neighbours(given, LinkValues(keeps=reach is not None))

@@ -13,20 +13,24 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
 from solvers.formats.tabular.columns import Pair, column_at
 from solvers.formats.tabular.ends import titled_ends
-from solvers.formats.tabular.node_table import is_node_table, refuse_node_table, refuse_points
+from solvers.formats.tabular.keyed_table import KeyedTable, text_of
+from solvers.formats.tabular.node_table import TableOfPoints, is_node_table, refuse_node_table, refuse_points
 from solvers.formats.tabular.nominations import Nominations, padding_warnings, titled_nominations
 from solvers.formats.tabular.other_columns import note_values, status_columns
+from solvers.formats.tabular.points import holds_points, points_in
 from solvers.formats.tabular.table_shape import find_ends
 from solvers.formats.tabular.table_source import Table
 from solvers.formats.tabular.tables import is_matrix
 from solvers.graph import Graph, with_arcs
+from solvers.measures import Reach
 from solvers.networks.link_lists import from_links, from_neighbours
 from solvers.support.wording import listed
 
 _SAMPLED_ROWS = 4000
 
 
-def from_frame(given: Any) -> Graph:
+def from_frame(given: Any, reach: Reach | None = None) -> Graph:
+    """With a reach, the values are kept, and the table may be one of points."""
     frame = _with_index(given)
     titles, levels = [str(title) for title in frame.columns], frame.shape[1] - given.shape[1]
     if len(titles) < 2:
@@ -35,26 +39,51 @@ def from_frame(given: Any) -> Graph:
         return from_links([])
     header, *body = rows = _sample(frame, titles)
     doubts: list[str] = []
+    if reach is not None and reach.radius is not None and holds_points(rows[:SAMPLE_ROWS]):
+        return points_of_frame(given)
     try:
         if survey := titled_nominations(header, body[:SAMPLE_ROWS]):
             return _from_survey(frame, titles, survey)
         ends = _ends(frame, rows, levels, doubts)
     except ChoiceNeeded as question:
+        if isinstance(question, TableOfPoints):
+            raise InputError(
+                "this is a table of points, with no links; give a “radius” to link those within it"
+            ) from None
         # The rest of a question is about a file's lines and options.
         raise _no_ends(titles, re.split(r"; say|\. [A-Z]", str(question).partition(": ")[2])[0]) from None
-    values = LinkValues()
+    values = LinkValues(keeps=reach is not None)
+    values.table_titles = titles
     note_values(titles, body[:SAMPLE_ROWS], ends, values)
     links = _cells(frame, ends)
-    if statuses := status_columns(titles, ends):
-        fields = (dict(zip(statuses.values(), cells, strict=True)) for cells in _cells(frame, tuple(statuses)))
+    others = {place: title for place, title in enumerate(titles) if place not in ends}
+    if others := others if values.keeps else status_columns(titles, ends):
+        fields = (dict(zip(others.values(), cells, strict=True)) for cells in _cells(frame, tuple(others)))
         links = [[*link, each] for link, each in zip(links, fields, strict=True)]
+    known_titles = values.titles
     graph = from_links(links, values)
     graph = replace(
         graph,
         notes=(f"links from the columns {titles[ends[0]]!r} and {titles[ends[1]]!r}", *graph.notes),
         warnings=(*doubts, *graph.warnings),
+        value_titles=known_titles,
     )
     return with_arcs(graph, np.asarray(graph.arcs)) if names_a_direction(titles) else graph
+
+
+def points_of_frame(given: Any) -> Graph:
+    """Named by a column, or else by its index. Names keep their Python types."""
+    frame = given.reset_index(names=[name or "" for name in given.index.names], allow_duplicates=True)
+    titles = [str(title) for title in frame.columns]
+    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    rows = [Row(line, list(map(text_of, row))) for line, row in enumerate(cells)]
+    try:
+        graph = points_in(KeyedTable(titles, rows, ()), ReadOptions(reach=Reach(decimal="point")), [])
+    except InputError as error:
+        raise InputError(re.sub("^line ", "row ", str(error))) from None
+    columns = ([row[place] for row in cells] for place in range(len(titles)))
+    own = (column for column in columns if all(map(str.__eq__, map(text_of, column), map(str, graph.names))))
+    return replace(graph, names=tuple(next(own, graph.names)))
 
 
 def _with_index(frame: Any) -> Any:

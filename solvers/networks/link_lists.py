@@ -27,6 +27,7 @@ def linked(names: Sequence[Hashable], pairs: Any, values: LinkValues, doubts: Se
     if spelt and (twins := [name for name in names if isinstance(name, Integral) and str(name) in spelt]):
         doubts = (*doubts, f"The number {twins[0]} and the text '{twins[0]}' were kept as two nodes.")
     graph = replace(Graph.from_links(len(names), arcs, names=names), arcs=arcs, warnings=tuple(doubts))
+    graph = replace(graph, given_links=values.given_links(arcs, np.broadcast_to(False, len(arcs))))
     return checked(graph, arcs, values, spelt)
 
 
@@ -41,7 +42,9 @@ def from_links(links: Iterable[Any], values: LinkValues | None = None) -> Graph:
             raise InputError(f"{text}, which is not {kind}; {_AS_ARRAY}")
     if _is_nested_matrix(links):
         raise InputError(f"these rows may be a matrix or weighted links: give links as tuples, or {_AS_ARRAY}")
-    return _collected(links, {}, values or LinkValues())
+    values = values or LinkValues()
+    values.table_titles = values.table_titles or ("1", "2", "weight")
+    return _collected(links, {}, values)
 
 
 def _is_link(link: Any, width: int) -> bool:
@@ -95,11 +98,11 @@ def _collected(links: Iterable[Any], number: dict[Hashable, int], values: LinkVa
     return linked(tuple(number), pairs, values, doubts)
 
 
-def from_neighbours(lists: Mapping[Any, Any]) -> Graph:
+def from_neighbours(lists: Mapping[Any, Any], values: LinkValues | None = None) -> Graph:
     """Each node's neighbours, alone or with weights or attributes. Or each pair's weight."""
     if lists and all(isinstance(key, tuple) and isinstance(value, Number) for key, value in lists.items()):
-        return from_links((*pair, weight) for pair, weight in lists.items())
-    return _collected(_listed_links(lists), {name: node for node, name in enumerate(lists)}, LinkValues())
+        return from_links(((*pair, weight) for pair, weight in lists.items()), values)
+    return _collected(_listed_links(lists), {name: node for node, name in enumerate(lists)}, values or LinkValues())
 
 
 def _listed_links(lists: Mapping[Any, Any]) -> Iterator[tuple[Any, ...]]:

@@ -1,10 +1,13 @@
-"""The independent check of an answer, from the graph and the definitions. It shares no code with the methods."""
+"""The independent check of an answer, from the data and the definitions. It shares no code with the methods."""
 
+import heapq
+import math
 from typing import Any
 
 import numpy as np
 
 from solvers.graph import Graph
+from solvers.measures import LENIENCY, Points, Reach
 from solvers.problem.definition import Problem
 
 _PAIRS_AT_ONCE = 20_000_000
@@ -21,17 +24,26 @@ def unobserved_nodes(graph: Graph, members: np.ndarray) -> np.ndarray:
 
 def unobserved_targets(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
     """Return the targets that have fewer observers than the problem asks for."""
-    if not problem.variants:
+    if graph.points is not None and problem.distance == 1 and (problem.sites is None) == (graph.sites is None):
+        counts = _counts_among_points(graph.points, graph.reach, problem, members)
+    elif problem.radius is not None:
+        counts = _counts_along_paths(graph, problem, members)
+    elif problem.variants or graph.valued:
+        counts = _observer_counts(graph, problem, members)
+    else:
         return unobserved_nodes(graph, members)
-    return np.flatnonzero(problem.target_flags(graph) & (_observer_counts(graph, problem, members) < problem.fold))
+    return np.flatnonzero(problem.target_flags(graph) & (counts < problem.fold))
 
 
 def broken_rule(graph: Graph, problem: Problem, members: np.ndarray) -> str:
-    """Name the constraint that the set breaks (pins, budget or connectedness), or return an empty string."""
+    """Name the constraint that the set breaks (pins, sites, budget or connectedness), or return an empty string."""
     pins = problem.pins
     if pins and not (pins.occupied <= (chosen := set(members.tolist())) and pins.forbidden.isdisjoint(chosen)):
         return "the pins"
-    if problem.budget is not None and len(members) > problem.budget:
+    if problem.sites is not None and not problem.sites[members].all():
+        return "the sites"
+    spent = len(members) if problem.costs is None else math.fsum(problem.costs[members]) / LENIENCY
+    if problem.budget is not None and spent > problem.budget:
         return "the budget"
     if problem.connected and len(members):
         from scipy.sparse.csgraph import connected_components
@@ -69,6 +81,57 @@ def _adjacency(graph: Graph, *, is_directed: bool) -> Any:
     from scipy import sparse
 
     shape = (graph.node_count, graph.node_count)
+    if graph.valued:
+        arcs = _arcs_by_value(graph, is_directed)[0]
+        return sparse.csr_array((np.ones(len(arcs), bool), tuple(arcs.T)), shape)
     if is_directed and graph.arcs is not None:
         return sparse.csr_array((np.ones(len(graph.arcs), bool), tuple(graph.arcs.T)), shape)
     return sparse.csr_array((np.ones(len(graph.indices), bool), graph.indices, graph.indptr), shape)
+
+
+def _arcs_by_value(graph: Graph, is_directed: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The ways along the given links that pass the thresholds, and their values."""
+    assert graph.valued
+    pairs, values, reach = graph.valued.pairs, graph.valued.values, graph.reach
+    most = LENIENCY * reach.radius if reach.radius is not None and graph.sites is not None else math.inf
+    low, high = (
+        usual if each is None else each for each, usual in ((reach.at_least, -math.inf), (reach.at_most, most))
+    )
+    onward = np.isfinite(values) & (low <= values) & (values <= min(high, most))
+    back = onward & graph.valued.is_two_way if is_directed else onward
+    return np.vstack([pairs[onward], pairs[back, ::-1]]), np.append(values[onward], values[back])
+
+
+def _counts_among_points(points: Points, reach: Reach, problem: Problem, members: np.ndarray) -> np.ndarray:
+    """Of each point's nearest members, as many as could matter, those that lie within the radius."""
+    from scipy.spatial import KDTree
+
+    assert reach.radius is not None
+    nodes, counts = np.arange(len(points.places)), np.zeros(len(points.places), np.int64)
+    if len(members):
+        ranks = range(1, min(problem.fold + problem.total, len(members)) + 1)
+        for nearest in KDTree(points.in_space[members]).query(points.in_space, list(ranks))[1].T:
+            counts += points.distances(nodes, members[nearest]) <= LENIENCY * reach.radius
+    counts[members] -= problem.total
+    return counts
+
+
+def _counts_along_paths(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
+    """One search from all members at once, in which a node passes on only as many of them as could matter."""
+    assert problem.radius is not None
+    arcs, lengths = _arcs_by_value(graph, problem.directed)
+    order = np.argsort(arcs[:, 0])
+    starts = np.searchsorted(arcs[order, 0], np.arange(graph.node_count + 1)).tolist()
+    heads, lengths, limit = arcs[order, 1].tolist(), lengths[order].tolist(), LENIENCY * problem.radius
+    observers: list[tuple[int, ...]] = [()] * graph.node_count
+    waiting, most = [(0.0, member, member) for member in sorted(members.tolist())], problem.fold + problem.total
+    while waiting:
+        distance, node, member = heapq.heappop(waiting)
+        if len(observers[node]) < most and member not in observers[node]:
+            observers[node] += (member,)
+            for slot in range(starts[node], starts[node + 1]):
+                if len(observers[heads[slot]]) < most and distance + lengths[slot] <= limit:
+                    heapq.heappush(waiting, (distance + lengths[slot], heads[slot], member))
+    counts = np.array([len(each) for each in observers], np.int64)
+    counts[members] -= problem.total
+    return counts

@@ -1,4 +1,4 @@
-"""Costs as whole numbers of one unit, so that a search can compare them exactly."""
+"""Costs, or weights, as whole numbers of one unit, so that a search can compare them exactly."""
 
 import math
 from dataclasses import dataclass
@@ -29,11 +29,18 @@ class CostUnits:
         if costs is None or not len(costs):
             return cls()
         free = int(np.count_nonzero(costs == 0))
-        counts, unit, is_exact = cls._whole(graph, costs, _LARGEST_SUM / (free + 1))
+        counts, unit, is_exact = cls._whole(graph, costs, _LARGEST_SUM / (free + 1), "costs")
         return cls(np.maximum(counts * (free + 1), 1), unit / (free + 1), is_exact, free)
 
+    @classmethod
+    def of_weights(cls, graph: Graph, weights: np.ndarray | None) -> "CostUnits":
+        """Unlike a cost, a weight may count 0."""
+        return (
+            cls() if weights is None or not len(weights) else cls(*cls._whole(graph, weights, _LARGEST_SUM, "weights"))
+        )
+
     @staticmethod
-    def _whole(graph: Graph, costs: np.ndarray, largest_sum: float) -> tuple[np.ndarray, Fraction, bool]:
+    def _whole(graph: Graph, costs: np.ndarray, largest_sum: float, what: str) -> tuple[np.ndarray, Fraction, bool]:
         with np.errstate(over="ignore"):
             total = float(costs.sum())
         for places in range(16):
@@ -48,7 +55,7 @@ class CostUnits:
             cheapest, costliest = (
                 f"{costs[node]:g} of node {quoted(graph, int(node))}" for node in (least, costs.argmax())
             )
-            raise InputError(f"the costs lie too far apart to be added up: from {cheapest} to {costliest}")
+            raise InputError(f"the {what} lie too far apart to be added up: from {cheapest} to {costliest}")
         unit = Fraction(2) ** math.ceil(math.log2(total / largest_sum))
         return (costs / float(unit)).astype(np.int64), unit, False
 
@@ -59,3 +66,8 @@ class CostUnits:
 
     def count_of(self, nodes: np.ndarray) -> int:
         return len(nodes) if self.counts is None else int(self.counts[nodes].sum())
+
+    def count_within(self, budget: float) -> int:
+        """The most that the members may count together, with any number of free ones."""
+        step = self.unit * (self.free_nodes + 1)
+        return math.floor(Fraction(str(budget)) / step) * (self.free_nodes + 1) + self.free_nodes

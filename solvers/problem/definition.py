@@ -1,7 +1,9 @@
 """A problem on a network: which variants of domination are asked for, and which nodes are pinned."""
 
+import math
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,12 +18,21 @@ DISTANCE = Parameter(
 )
 TOTAL = Parameter("total", "Total", "A member does not observe itself.", False)
 FOLD = Parameter("fold", "Fold", "How many observers each target needs.", 1, 1, 10_000, stops=evenly(1, 4, 1))
-BUDGET = Parameter("budget", "Budget", "At most this many members, which observe all that they can.", 10, 0, 10**9)
+BUDGET = Parameter(
+    "budget", "Budget", "At most this many members, or with costs this sum, to observe all that it can.", 10, 0, 10**9
+)
+MONEY = replace(BUDGET, default=10.0, high=math.inf)
+"""The budget where there are costs."""
 CONNECTED = Parameter("connected", "Connected", "The members are linked, within each component.", False)
 SETTINGS = (DIRECTED, DISTANCE, TOTAL, FOLD, BUDGET, CONNECTED)
 
-_GOES_WITH = {"budget": ("directed", "distance", "targets"), "connected": ("costs",)}
-"""What these two variants may be combined with. All the others combine freely."""
+_GOES_WITH = {
+    "budget": ("directed", "distance", "radius", "sites", "costs", "targets", "weights"),
+    "connected": ("costs",),
+    "radius": ("directed", "total", "fold", "costs", "targets", "budget", "weights"),
+    "sites": ("fold", "costs", "targets", "budget", "weights"),
+}
+"""What these variants may be combined with. All the others combine freely."""
 
 
 @dataclass(frozen=True)
@@ -48,8 +59,15 @@ class Problem:
     """A cost of 0 or more for each node."""
     targets: np.ndarray | None = None
     """Flags the nodes that need observing. None means all."""
-    budget: int | None = None
+    budget: float | None = None
+    """A number of members or, with costs, a sum of money."""
     connected: bool = False
+    radius: float | None = None
+    """How far a member observes along the links, by their lengths."""
+    sites: np.ndarray | None = None
+    """Flags the only nodes that can be occupied. None of them is a target."""
+    weights: np.ndarray | None = None
+    """With a budget, what each node is worth as a target."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     """How the user's lists and tables were read, and doubts about that."""
@@ -57,7 +75,7 @@ class Problem:
     def __post_init__(self) -> None:
         check_combination(self.variants)
 
-    @property
+    @cached_property
     def variants(self) -> list[str]:
         """The names of the variants that are asked for. Pins are not a variant."""
         asked = {
@@ -66,9 +84,12 @@ class Problem:
             "total": self.total,
             "fold": self.fold > 1,
             "costs": self.costs is not None,
-            "targets": self.targets is not None,
+            "targets": self.targets is not None and (self.sites is None or not (self.sites | self.targets).all()),
             "budget": self.budget is not None,
             "connected": self.connected,
+            "radius": self.radius is not None,
+            "sites": self.sites is not None,
+            "weights": self.weights is not None,
         }
         return [name for name, is_asked in asked.items() if is_asked]
 
@@ -79,6 +100,11 @@ class Problem:
         return np.ones(graph.node_count, bool) if self.targets is None else self.targets
 
 
+def settings_for(costs: object) -> list[Parameter]:
+    """With costs, the budget is money, and need not be whole."""
+    return [MONEY if each is BUDGET and costs is not None else each for each in SETTINGS]
+
+
 def goes_with(name: str, variants: list[str]) -> bool:
     """Whether the variant `name` can be combined with `variants`."""
     pairs = [pair for other in variants if other != name for pair in ((name, other), (other, name))]
@@ -86,6 +112,8 @@ def goes_with(name: str, variants: list[str]) -> bool:
 
 
 def check_combination(variants: list[str]) -> None:
+    if "weights" in variants and "budget" not in variants:
+        raise InputError("weights need a budget, since without one every target is observed, whatever it is worth")
     for name, partners in _GOES_WITH.items():
         if name in variants and (others := [each for each in variants if each not in (name, *partners)]):
             allowed = ", ".join(partners)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.algorithms.nearest_members import seen_by_nearest
+from solvers.algorithms.nearest_members import has_distances, nearest_by_distance, seen_by_nearest
 from solvers.algorithms.observers import first_observers
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.steps import NEVER_STEP, Steps
@@ -52,6 +52,14 @@ class NodeFacts:
         return first_observers(self._graph, self.by_nearest)
 
     @cached_property
+    def distances(self) -> np.ndarray | None:
+        """From each target to its observer, or NaN. None if the network has no lengths."""
+        if not has_distances(self._graph, self._problem):
+            return None
+        found = nearest_by_distance(self._graph, self._problem, self._replay.occupied_at != NEVER)[1]
+        return np.where(self._problem.target_flags(self._graph), found, np.nan)
+
+    @cached_property
     def probabilities(self) -> np.ndarray:
         """BP's last estimate before each node was settled, or NaN."""
         latest, live = np.full(self._graph.node_count, np.nan, np.float32), np.arange(self._graph.node_count)
@@ -66,6 +74,8 @@ class NodeFacts:
             return "in the core" if replay.observed_at[node] == NEVER else "next to the core"
         if node in self._problem.pins.forbidden:
             return "forbidden"
+        if self._problem.sites is not None and not self._problem.sites[node]:
+            return "a client, which cannot be occupied"
         if replay.barred_at is not None and replay.barred_at[node] != NEVER:
             return "another node would observe all that it could"
         event = Event(replay.events[replay.removed_at[node]])
@@ -108,10 +118,17 @@ class NodeFacts:
                 None if math.isnan(each) else round(each, 3) for each in self.probabilities[nodes].tolist()
             ],
         }
+        if self.distances is not None:
+            columns["distance"] = [None if math.isnan(each) else each for each in self.distances[nodes].tolist()]
+        if problem.sites is not None:
+            columns["kind"] = np.where(problem.sites[nodes], "site", "client").tolist()
         if problem.targets is not None:
             columns["target"] = problem.targets[nodes].tolist()
         if problem.costs is not None:
-            columns["cost"] = problem.costs[nodes].tolist()
+            has_cost = True if problem.sites is None else problem.sites[nodes]
+            columns["cost"] = np.where(has_cost, problem.costs[nodes].astype(object), np.array(None)).tolist()
+        if problem.weights is not None:
+            columns["weight"] = problem.weights[nodes].tolist()
         return columns
 
     def as_frame(self) -> Any:

@@ -20,6 +20,7 @@ from solvers.errors import InputError
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph, notes_for
 from solvers.networks.conversion import as_graph
+from solvers.networks.sources import sites_in
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
@@ -62,18 +63,20 @@ class Run:
     core: int
     """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs if the problem does."""
     lower_bound: float
-    """No solution is smaller or, with costs, cheaper. With a budget, no smaller set observes as many targets."""
+    """No solution is smaller or, with costs, cheaper. With a budget, no such set observes as much."""
     seconds: float
     cost: float
     """The members' total cost. Without costs, it is their number."""
     observed: int
     """How many targets have the observers that they need."""
-    upper_bound: int | None
-    """With a budget, no set within it observes more targets."""
+    upper_bound: float | None
+    """With a budget, no set within it observes more targets or, with weights, more weight."""
     _graph: Graph
     _nodes: np.ndarray
     _problem: Problem
     _replay: Replay
+    observed_weight: float | None = None
+    """With weights, that of the observed targets together."""
 
     @cached_property
     def members(self) -> list[Any]:
@@ -84,7 +87,7 @@ class Run:
     def optimal(self) -> bool:
         """Whether the set is proved to be a minimum or, with a budget, to observe the most. False means unproved."""
         if self.upper_bound is not None:
-            return self.observed == self.upper_bound
+            return achieved(self) == self.upper_bound
         return self.dominating and self.cost == self.lower_bound
 
     @property
@@ -125,7 +128,7 @@ class Recording:
     run: Run
     occupied_by_glr: int = 0
     trace: Trace = field(default_factory=list)
-    """Seconds, cost and lower bound at each improvement. With a budget, the targets observed and their upper bound."""
+    """Seconds, cost and lower bound at each improvement. With a budget, what is observed and its upper bound."""
 
     @property
     def graph(self) -> Graph:
@@ -168,18 +171,26 @@ def solve(
     fold: int = 1,
     costs: Costs | None = None,
     targets: Nodes | None = None,
-    budget: int | None = None,
+    budget: float | None = None,
     connected: bool = False,
+    weights: Costs | None = None,
+    values: str | int | None = None,
+    at_least: float | None = None,
+    at_most: float | None = None,
+    radius: float | str | None = None,
+    two_mode: bool = False,
+    sites: Any = None,
     skip_unknown: bool = False,
     name_column: str | int | None = None,
     cost_column: str | int | None = None,
+    weight_column: str | int | None = None,
     decimal: str | None = None,
     **options: Any,
 ) -> Run:
     """Find a small dominating set: nodes such that every node is one of them or next to one.
 
     `graph` is a `Graph`, a networkx or igraph graph, a list of pairs, a pandas table of links, or an adjacency
-    matrix from NumPy, SciPy or pandas. It is not modified. Weights and loops are ignored. The methods are:
+    matrix from NumPy, SciPy or pandas. It is not modified. Loops are ignored. The methods are:
 
     - "best" and "exact" search until the set is proved a minimum, for at most `time_limit` seconds (10
       and 60 by default). Ctrl-C ends them early with the best set so far. The set holds all nodes in
@@ -197,18 +208,35 @@ def solve(
       or an array in the order of the nodes. A cost of 0 is a site that is already paid for.
     - `targets`: only these nodes need observing. Names, a mask, a pandas table, or the `Path` of a file
       that lists them. `occupied` and `forbidden` take the same.
-    - `budget`: at most so many members observe all that they can. Goes with `directed`, `distance` and `targets`.
+    - `budget`: at most so many members observe all that they can. With `costs` it is money, and with `weights`,
+      which are given as costs are, the observed weight is maximised. It does not go with `total` and `fold`.
     - `connected`: the members are connected within each component. Goes with `costs`.
 
+    The links' values are ignored, unless one of these says how near is near enough:
+
+    - `at_least`, `at_most`: keep only the links with such a value. Every method then works on that network.
+    - `radius`: a member observes all within it, along the links by their lengths. For a table or an array of points
+      it is the straight line. With longitude and latitude it is in metres, or has a unit, as in "2km".
+    - `values`: the column or attribute that holds the values, if there are several.
+    - `two_mode`: the first column or the rows are sites, which alone can be occupied, and the others their clients.
+    - `sites`: a second table of points, which are the only sites for the first.
+
     With `skip_unknown`, names that the network lacks are passed over with a warning. If a table is ambiguous,
-    the error names the one of `name_column`, `cost_column` and `decimal` ("point" or "comma") that settles it.
+    the error names the one of `name_column`, `cost_column`, `weight_column` and `decimal` ("point" or "comma")
+    that settles it.
 
     Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
     says so. Bad input raises `InputError`.
     """
-    network = as_graph(graph)
+    network = as_graph(
+        graph, None if sites is None else sites_in(sites),
+        values=values, at_least=at_least, at_most=at_most, radius=radius, two_mode=two_mode, decimal=decimal,
+    )  # fmt: skip
+    if network is not graph:
+        network = replace(network, source=None)  # the run must not keep the caller's object alive
+    reading = NodeReading(skip_unknown, name_column, cost_column, decimal, weight_column)
     problem = problem_for(
-        network, occupied, forbidden, costs, targets, NodeReading(skip_unknown, name_column, cost_column, decimal),
+        network, occupied, forbidden, costs, targets, reading, weights,
         directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
     )  # fmt: skip
     warn_caller(problem)
@@ -262,7 +290,8 @@ def record(
     published: list[Callable[[], np.ndarray]] = []
 
     def note(found: int, bound: int) -> None:
-        point = units.value_of(found), units.value_of(bound)
+        counting = units if problem.budget is None else task.worths
+        point = counting.value_of(found), counting.value_of(bound)
         if not trace or point != trace[-1][1:]:
             trace.append((deadline.elapsed, *point))
             if preview and published:
@@ -287,23 +316,33 @@ def _checked(task: Task, method: str, outcome: Outcome, peeling: tuple[int, int]
     seconds, nodes = task.deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
     paid, bound = units.count_of(nodes), max(task.bound, outcome.bound)
 
-    missed = len(unobserved_targets(graph, problem, nodes))
-    observed = int(np.count_nonzero(problem.target_flags(graph))) - missed
+    is_observed = problem.target_flags(graph).copy()
+    is_observed[unobserved := unobserved_targets(graph, problem, nodes)] = False
+    missed, observed = len(unobserved), np.flatnonzero(is_observed)
+    served = task.worths.count_of(observed)
     if outcome.upper_bound is None:
         is_sound = missed == (0 if METHODS[method].complete else core) and (missed or paid >= bound)
     else:
-        is_sound = observed <= outcome.upper_bound
+        is_sound = served <= outcome.upper_bound
     if (broken := broken_rule(graph, problem, nodes)) or not is_sound:
         raise RuntimeError(f"{method} failed its check: cost {paid}, {missed} unobserved, bound {bound}. {broken}")
-    cost = units.value_of(paid) if units.is_exact or problem.costs is None else math.fsum(problem.costs[nodes])
+    cost = _sum_of(problem.costs, nodes, units)
     lower_bound = cost if paid == bound else units.value_of(bound)
-    last = (cost, lower_bound) if outcome.upper_bound is None else (observed, outcome.upper_bound)
-    trace.append((seconds, last[0], last[1]))
+    last, upper_bound, weight = (cost, lower_bound), None, _sum_of(problem.weights, observed, task.worths)
+    if outcome.upper_bound is not None:
+        upper_bound = weight if served == outcome.upper_bound else task.worths.value_of(outcome.upper_bound)
+        last = weight, upper_bound
+    trace.append((seconds, *last))
     run = Run(
-        method, task.seed, len(nodes), not missed, core, lower_bound, seconds, cost, observed, outcome.upper_bound,
-        graph, nodes, problem, outcome.replay,
+        method, task.seed, len(nodes), not missed, core, lower_bound, seconds, cost, len(observed), upper_bound,
+        graph, nodes, problem, outcome.replay, None if problem.weights is None else weight,
     )  # fmt: skip
     return Recording(run, occupied_by_glr, trace)
+
+
+def _sum_of(amounts: np.ndarray | None, nodes: np.ndarray, units: CostUnits) -> float:
+    """The costs or weights of these nodes together, or else their number."""
+    return units.value_of(units.count_of(nodes)) if units.is_exact or amounts is None else math.fsum(amounts[nodes])
 
 
 def new_task(
@@ -316,7 +355,8 @@ def new_task(
         if not METHODS[method].searches:
             bound = max(bound, plain.board_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
     along_arcs = remove_leaves_along_arcs(graph) if problem.follows_arcs(graph) else None
-    return Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, along_arcs=along_arcs)
+    task = Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, along_arcs=along_arcs)
+    return replace(task, worths=CostUnits.of_weights(graph, problem.weights))
 
 
 def _core_and_occupied(task: Task) -> tuple[int, int]:
@@ -325,13 +365,21 @@ def _core_and_occupied(task: Task) -> tuple[int, int]:
     return int(np.count_nonzero(replay.observed_at == NEVER)), int(np.count_nonzero(replay.occupied_at != NEVER))
 
 
+def achieved(run: Run) -> float:
+    """What a budget is to maximise."""
+    return run.observed if run.observed_weight is None else run.observed_weight
+
+
 def verdict(run: Run) -> str:
     """Say in one line how large the set is, and how far it can be from the optimum."""
+    problem = run._problem
+    size = f"{run.size:,}" if problem.costs is None else f"{run.size:,} at a cost of {amount(run.cost)}"
     if run.upper_bound is not None:
-        targets = int(np.count_nonzero(run._problem.target_flags(run._graph)))
-        worth = "proved maximum" if run.optimal else f"at most {run.upper_bound - run.observed:,} below the maximum"
-        return f"{run.size:,}, observing {run.observed:,} of {targets:,}, {worth}"
-    size = f"{run.size:,}" if run._problem.costs is None else f"{run.size:,} at a cost of {amount(run.cost)}"
+        observed = f"{run.observed:,} of {np.count_nonzero(problem.target_flags(run._graph)):,}"
+        if problem.weights is not None:
+            observed += f", with a weight of {amount(achieved(run))} of {amount(math.fsum(problem.weights))}"
+        gap = f"at most {amount(run.upper_bound - achieved(run))} below the maximum"
+        return f"{size}, observing {observed}, {'proved maximum' if run.optimal else gap}"
     if run.optimal:
         return f"{size}, proved minimum"
     if run.dominating:

@@ -71,6 +71,11 @@ def opening_position(cover: Cover) -> Position:
 
 def remainder(whole: Cover, position: Position) -> Cover:
     """The live elements and their open coverers, numbered component by component, with neighbours close together."""
+    return numbered_remainder(whole, position)[0]
+
+
+def numbered_remainder(whole: Cover, position: Position) -> tuple[Cover, np.ndarray]:
+    """The `remainder`, and each of its elements' number in the whole."""
     counts = len(position.status), len(position.needs)
     numbers, origins = [np.full(count, -1, np.int32) for count in counts], [np.empty(n, np.int32) for n in counts]
     starts = np.zeros((2, counts[1] + 1), np.int32)
@@ -80,7 +85,7 @@ def remainder(whole: Cover, position: Position) -> Cover:
     by_candidate = _renumbered(whole.candidate_ptr, whole.candidate_elements, candidates, numbers[1])
     by_element = _renumbered(whole.element_ptr, whole.element_candidates, elements, numbers[0])
     costs, demands = (None, None) if whole.costs is None else (whole.costs[candidates], position.needs[elements])
-    return Cover(*by_candidate, *by_element, candidates, starts[0], starts[1], costs, demands)
+    return Cover(*by_candidate, *by_element, candidates, starts[0], starts[1], costs, demands), elements
 
 
 def with_rising_rows(cover: Cover) -> Cover:

@@ -19,15 +19,23 @@ _TURNS_PER_CHUNK = 100_000
 
 
 def greedy_picks(
-    cover: Cover, position: Position, random: np.ndarray, progress: Progress, most: int = 2**31
+    cover: Cover,
+    position: Position,
+    random: np.ndarray,
+    progress: Progress,
+    money: int = 2**62,
+    worths: np.ndarray | None = None,
 ) -> np.ndarray:
-    """Play on until no candidate serves a live element, or `most` are picked. Return them in order."""
-    heap, picks = new_heap(len(position.status)), np.empty(min(len(position.status), most), np.int32)
-    count, at_start = 0, position.live_count
-    _push_all(cover, position, heap, random)
-    while heap.size[0] and count < len(picks) and (live := position.live_count):
+    """Play on until no candidate that the `money` can buy serves a live element. Return the picks in order.
+
+    With `worths`, some elements count for more than others.
+    """
+    heap, picks = new_heap(len(position.status)), np.empty(min(len(position.status), money), np.int32)
+    count, at_start, purse = 0, position.live_count, np.array([money])
+    _push_all(cover, position, worths, heap, random)
+    while heap.size[0] and purse[0] and (live := position.live_count):
         progress("Greedy choices", 1 - live / at_start)
-        count = _pick(cover, position, heap, picks, count, random)
+        count = _pick(cover, position, worths, heap, picks, count, purse, random)
     return picks[:count]
 
 
@@ -39,35 +47,45 @@ def completed(cover: Cover, position: Position, random: np.ndarray, progress: Pr
 
 
 @kernel
-def _worth(cover: Cover, position: Position, candidate: int) -> float:
+def _worth(cover: Cover, position: Position, worths: np.ndarray | None, candidate: int) -> float:
     gain = 0
     for element in elements_of(cover, candidate):
-        gain += position.needs[element] > 0
+        gain += amount(worths, element) * (position.needs[element] > 0)
     return gain / amount(cover.costs, candidate)
 
 
 @kernel
-def _push_all(cover: Cover, position: Position, heap: Heap, random: np.ndarray) -> None:
+def _push_all(cover: Cover, position: Position, worths: np.ndarray | None, heap: Heap, random: np.ndarray) -> None:
     for candidate in range(len(position.status)):
-        worth = _worth(cover, position, candidate) if position.status[candidate] == Status.OPEN else 0.0
+        worth = _worth(cover, position, worths, candidate) if position.status[candidate] == Status.OPEN else 0.0
         if worth:
             push(heap, worth * (1 + TIE_BREAK * uniform(random)), candidate)
 
 
 @kernel
-def _pick(cover: Cover, position: Position, heap: Heap, picks: np.ndarray, count: int, random: np.ndarray) -> int:
+def _pick(
+    cover: Cover,
+    position: Position,
+    worths: np.ndarray | None,
+    heap: Heap,
+    picks: np.ndarray,
+    count: int,
+    purse: np.ndarray,
+    random: np.ndarray,
+) -> int:
     for _ in range(_TURNS_PER_CHUNK):
-        if heap.size[0] == 0 or count == len(picks):
+        if heap.size[0] == 0 or purse[0] == 0:
             break
         for coming in heap.items[1 : min(3, heap.size[0])]:
             prefetch(cover.candidate_elements, cover.candidate_ptr[coming])
         top = heap.items[0]
-        worth = _worth(cover, position, top)
+        worth = _worth(cover, position, worths, top)
         if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
             replace_top(heap, worth * (1 + TIE_BREAK * uniform(random)), top)
             continue
         pop(heap)
-        if worth:
+        if worth and amount(cover.costs, top) <= purse[0]:
+            purse[0] -= amount(cover.costs, top)
             picks[count], position.status[top] = top, Status.CHOSEN.value
             count += 1
             for element in elements_of(cover, top):

@@ -3,30 +3,25 @@
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.graph import Graph, predecessors
+from solvers.graph import Graph
+from solvers.networks.linking import limit_needed, rounded_outwards
 from solvers.problem.definition import Problem, quoted
 from solvers.search.cover import Cover, Position, Status, choose, opening_position, whole_cover
-from solvers.support import limits
-from solvers.support.intrinsics import prefetch
-from solvers.support.jit import kernel
 from solvers.support.progress import Progress, silent
-from solvers.support.rows import Rows, transposed
-from solvers.support.wording import counted
-
-_PAIRS_PER_CHUNK = 5_000_000
+from solvers.support.rows import transposed
+from solvers.support.wording import amount, counted
+from solvers.variants.balls import balls_of
 
 
 def cover_for(graph: Graph, problem: Problem, costs: np.ndarray | None, progress: Progress) -> Cover:
     """Only targets have coverers."""
-    is_directed = problem.follows_arcs(graph)
-    toward = predecessors(graph) if is_directed else (graph.indptr, graph.indices)
-    observers = _balls(toward, problem, problem.target_flags(graph), progress)
+    observers = balls_of(graph, problem, progress)
     by_candidate = transposed(observers, graph.node_count)
     del observers
     progress("Finding who observes whom", 1.0)
-    by_element = (
-        transposed(by_candidate, graph.node_count) if is_directed or problem.targets is not None else by_candidate
-    )
+    # Lengths may add up to another last digit on the way back.
+    is_mutual = not problem.follows_arcs(graph) and problem.targets is None and problem.radius is None
+    by_element = by_candidate if is_mutual else transposed(by_candidate, graph.node_count)
     return whole_cover(by_candidate, by_element, costs, problem.fold)
 
 
@@ -35,6 +30,8 @@ def position_for(graph: Graph, problem: Problem, cover: Cover) -> Position:
     position = opening_position(cover)
     position.needs[~problem.target_flags(graph)] = 0
     position.status[list(problem.pins.forbidden)] = Status.BARRED.value
+    if problem.sites is not None:
+        position.status[~problem.sites] = Status.BARRED.value
     allowed = np.diff(cover.element_ptr)
     for node in problem.pins.forbidden:
         allowed[cover.candidate_elements[cover.candidate_ptr[node] : cover.candidate_ptr[node + 1]]] -= 1
@@ -58,6 +55,9 @@ def with_pins(cover: Cover, position: Position, problem: Problem) -> Position:
 def _impossibility(graph: Graph, problem: Problem, lost: np.ndarray, possible: int, allowed: int) -> str:
     wish = "be observed" if problem.fold == 1 else f"have {problem.fold:,} observers"
     others = f" (nor can {counted(len(lost) - 1, 'other')})" if len(lost) > 1 else ""
+    if problem.sites is not None:
+        reason = _out_of_reach(graph, problem, lost, allowed)
+        return f"client {quoted(graph, lost[0])} cannot {wish}{others}: {reason}"
     if possible < problem.fold:
         reason = f"only {counted(int(possible), 'node')} could observe it" if possible else "no other node reaches it"
     elif not problem.variants:
@@ -67,59 +67,21 @@ def _impossibility(graph: Graph, problem: Problem, lost: np.ndarray, possible: i
     return f"node {quoted(graph, lost[0])} cannot {wish}{others}: {reason}"
 
 
-def _balls(toward: Rows, problem: Problem, is_centre: np.ndarray, progress: Progress) -> Rows:
-    """They are counted first, so that too many pairs are refused before they take the memory."""
-    count = len(is_centre)
-    indptr, queue, entries = np.zeros(count + 1, np.int64), np.empty(count, np.int32), np.empty(0, np.int32)
-    for is_storing in (False, True):
-        seen_from, node = np.full(count, -1, np.int32), 0
-        while node < count:
-            progress("Finding who observes whom", (is_storing + node / count) / 3)
-            node = _fill_balls(
-                *toward, is_centre, problem.distance, problem.total, node, seen_from, queue, indptr, entries
-            )
-            limits.PAIRS.check(int(indptr[node]), f"the distance {problem.distance:,}")
-        if not is_storing:
-            entries = np.empty(indptr[-1], np.int32)
-    return indptr.astype(np.int32), entries
-
-
-@kernel
-def _fill_balls(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    is_centre: np.ndarray,
-    distance: int,
-    without_centre: bool,
-    first: int,
-    seen_from: np.ndarray,
-    queue: np.ndarray,
-    starts: np.ndarray,
-    entries: np.ndarray,
-) -> int:
-    """Do a chunk of nodes, and return the next. Without room for the entries, only count them."""
-    work = 0
-    for centre in range(first, len(is_centre)):
-        if work > _PAIRS_PER_CHUNK:
-            return centre
-        starts[centre + 1] = starts[centre]
-        if not is_centre[centre]:
-            continue
-        for slot in range(indptr[min(centre + 2, len(is_centre))], indptr[min(centre + 3, len(is_centre))]):
-            prefetch(indptr, indices[slot])
-            prefetch(seen_from, indices[slot])
-        queue[0], seen_from[centre], inner, size, radius = centre, centre, 0, 1, 0
-        while inner < size and radius < distance:
-            shell, inner, radius = queue[inner:size], size, radius + 1
-            for node in shell:
-                prefetch(indices, indptr[node])
-            for node in shell:
-                work += indptr[node + 1] - indptr[node]
-                for near in indices[indptr[node] : indptr[node + 1]]:
-                    if seen_from[near] != centre:
-                        queue[size], seen_from[near] = near, centre
-                        size += 1
-        for place in range(np.int64(without_centre), size if len(entries) else 0):
-            entries[starts[centre] + place - without_centre] = queue[place]
-        starts[centre + 1] += size - without_centre
-    return len(is_centre)
+def _out_of_reach(graph: Graph, problem: Problem, lost: np.ndarray, allowed: int) -> str:
+    """With the radius or the threshold that would do."""
+    may_occupy = np.ones(graph.node_count, bool)
+    may_occupy[list(problem.pins.forbidden)] = False
+    sites = f"only {counted(int(allowed), 'site')}" if allowed else "no site"
+    reason = f"{sites}{' that may be occupied' * bool(problem.pins.forbidden)} can reach it"
+    if (found := limit_needed(graph, may_occupy, problem.fold)) is None:
+        return reason
+    name, needed = found[0], found[1][lost]
+    kind = "radius" if name == "radius" else "threshold"
+    if np.isnan(needed[0]):
+        return f"{reason}, with any {kind}"
+    unit = " m" * bool(graph.reach.has_unit or (graph.points and graph.points.is_geographic))
+    own, loosest = needed[0], needed.min() if name == "at_least" else needed.max()
+    reason += f". A {kind} of {amount(rounded_outwards(name, own))}{unit} would do"
+    if len(lost) > 1 and not np.isnan(loosest):
+        reason += f" for it, and {amount(rounded_outwards(name, loosest))}{unit} for all"
+    return reason

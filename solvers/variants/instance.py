@@ -6,7 +6,6 @@ import numpy as np
 
 from solvers.algorithms.replay import Event, Replay, Sight
 from solvers.algorithms.task import Outcome, Task
-from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
@@ -15,7 +14,6 @@ from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.search.relaxation import QUICK_BOUNDING, relaxed_bound, rounds_for
 from solvers.support.progress import Progress
-from solvers.support.wording import counted
 from solvers.variants.covering import cover_for, position_for, with_pins
 from solvers.variants.playback import blank_replay, finished, with_frame
 
@@ -29,10 +27,6 @@ class CoverInstance:
 
     @classmethod
     def of(cls, graph: Graph, problem: Problem, units: CostUnits, progress: Progress) -> "CoverInstance":
-        if problem.budget is not None and len(problem.pins.occupied) > problem.budget:
-            raise InputError(
-                f"{counted(len(problem.pins.occupied), 'node')} are pinned, but the budget is {problem.budget:,}"
-            )
         cover = cover_for(graph, problem, units.counts, progress)
         opening = position_for(graph, problem, cover)
         return cls(cover, opening, with_pins(cover, opening, problem))

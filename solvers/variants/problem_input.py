@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import is_amount, read_numbers
 from solvers.formats.common.options import NodeFile
-from solvers.formats.node_values import NodeReading, read_costs, read_names
-from solvers.graph import Graph
-from solvers.problem.definition import SETTINGS, Pins, Problem, quoted
+from solvers.formats.node_values import NodeReading, read_amounts, read_names
+from solvers.graph import Graph, path_radius
+from solvers.networks.two_mode import seen_by_clients
+from solvers.problem.definition import Pins, Problem, quoted, settings_for
 from solvers.support.parameters import check_all
 from solvers.support.wording import counted, listed, shortened
 from solvers.variants.node_lookup import look_up
@@ -23,6 +25,8 @@ from solvers.variants.node_lookup import look_up
 Costs = str | os.PathLike[str] | NodeFile | Mapping[Any, float] | Iterable[Any]
 Nodes = os.PathLike[str] | NodeFile | Iterable[Hashable]
 """Names, a mask over the network's nodes, or a file or pandas table that lists names."""
+_MOST_LIKELY_LINKS = 10
+"""A greater distance on a network with values is more likely meant as a length."""
 
 
 def problem_for(
@@ -32,20 +36,45 @@ def problem_for(
     costs: Costs | None = None,
     targets: Nodes | None = None,
     reading: NodeReading | None = None,
+    weights: Costs | None = None,
     **settings: Any,
 ) -> Problem:
-    """`settings` are named as in `SETTINGS`. A value of None means the default."""
-    checked = check_all(SETTINGS, {name: value for name, value in settings.items() if value is not None}, "a problem")
-    reading = reading or NodeReading()
+    """`settings` are named as in `SETTINGS`. None means the default. The radius and the sites are the graph's."""
+    settings = {name: value for name, value in settings.items() if value is not None}
+    checked = check_all(settings_for(costs), settings, "a problem")
+    reading, sites, clients = reading or NodeReading(), graph.sites, seen_by_clients(graph)
     pins = Pins(nodes_in(graph, occupied, reading, "occupied"), nodes_in(graph, forbidden, reading, "forbidden"))
     if both := pins.occupied & pins.forbidden:
         raise InputError(f"node {quoted(graph, min(both))} cannot be both occupied and forbidden")
-    problem = Problem(pins, costs=None if costs is None else _costs(graph, costs, reading), **checked)
+    flags = None if sites is None else ~sites
     if targets is not None:
         flags = np.zeros(graph.node_count, bool)
-        flags[list(nodes_in(graph, targets, reading, "targets"))] = True
-        problem = replace(problem, targets=flags)
-    return replace(problem, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
+        flags[list(nodes_in(clients, targets, reading, "targets"))] = True
+    if sites is not None:
+        _check_sides(graph, sites, pins, flags)
+    if "budget" in checked and checked["budget"] % 1 == 0:
+        checked["budget"] = int(checked["budget"])
+    problem = Problem(
+        pins, targets=flags, radius=path_radius(graph), sites=sites,
+        costs=None if costs is None else amounts_in(graph, costs, reading, "cost", sites),
+        weights=None if weights is None else amounts_in(graph, weights, reading, "weight", flags), **checked,
+    )  # fmt: skip
+    return replace(problem, notes=tuple(reading.notes), warnings=(*reading.warnings, *_doubts(graph, problem)))
+
+
+def _check_sides(graph: Graph, sites: np.ndarray, pins: Pins, targets: Any) -> None:
+    if client := [node for node in sorted(pins.occupied) if not sites[node]]:
+        raise InputError(f"node {quoted(graph, client[0])} is a client, and only sites can be occupied")
+    if len(site := np.flatnonzero(targets & sites)):
+        raise InputError(f"targets: node {quoted(graph, site[0])} is a site, and only clients need observing")
+
+
+def _doubts(graph: Graph, problem: Problem) -> list[str]:
+    has_numbers = bool(graph.value_titles) or graph.points is not None
+    has_lengths = any(map(is_length, graph.value_titles)) or (has_numbers and problem.distance > _MOST_LIKELY_LINKS)
+    if problem.distance == 1 or not has_lengths:
+        return []
+    return [f"The distance {problem.distance:,} counts links, not their lengths. To go by the lengths, give --radius."]
 
 
 def warn_caller(problem: Problem) -> None:
@@ -54,9 +83,10 @@ def warn_caller(problem: Problem) -> None:
         warnings.warn(text, stacklevel=3)
 
 
-def cost_attributes(graph: Graph) -> list[str]:
-    """List the node attributes that hold numbers."""
-    return [title for title, values in graph.attributes.items() if _holds_numbers(values[:1000])]
+def cost_attributes(graph: Graph, nodes: np.ndarray | None = None) -> list[str]:
+    """List the node attributes that hold numbers, for the first of these nodes or of all."""
+    first = range(min(graph.node_count, 1000)) if nodes is None else nodes[:1000].tolist()
+    return [title for title, values in graph.attributes.items() if _holds_numbers([values[node] for node in first])]
 
 
 def _holds_numbers(values: Any) -> bool:
@@ -116,16 +146,19 @@ def _about(role: str) -> Iterator[None]:
         raise
 
 
-def _costs(graph: Graph, given: Costs, reading: NodeReading) -> np.ndarray:
-    with _about("costs"):
-        values = _cost_of_each(graph, given, reading)
-    costs = np.array([_as_cost(value) for value in values], float)
-    if len(faulty := np.flatnonzero(~(np.isfinite(costs) & (costs >= 0)))):
+def amounts_in(graph: Graph, given: Costs, reading: NodeReading, kind: str, is_needed: np.ndarray | None) -> np.ndarray:
+    """Each node's "cost" or "weight". Nodes that need none get a weight of 0, or the least of the other costs."""
+    with _about(f"{kind}s"):
+        values = _amount_of_each(seen_by_clients(graph) if kind == "weight" else graph, given, reading, kind)
+    amounts = np.array([_as_cost(value) for value in values], float)
+    is_needed = np.ones(len(amounts), bool) if is_needed is None else is_needed
+    if len(faulty := np.flatnonzero(is_needed & ~(np.isfinite(amounts) & (amounts >= 0)))):
         value, others = values[faulty[0]], f" ({counted(len(faulty) - 1, 'other')} too)" if len(faulty) > 1 else ""
         text = shortened(str(value).removesuffix(".0"))
-        fault = "no cost" if value is None else f"the cost {text}, but costs must be positive numbers, or 0"
+        fault = f"no {kind}" if value is None else f"the {kind} {text}, but {kind}s must be positive numbers, or 0"
         raise InputError(f"node {quoted(graph, faulty[0])} has {fault}{others}")
-    return costs + 0.0  # never −0
+    amounts[~is_needed] = amounts[is_needed].min() if kind == "cost" and is_needed.any() else 0
+    return amounts + 0.0  # never −0
 
 
 def _as_cost(value: Any) -> float | None:
@@ -142,7 +175,7 @@ def _with_numbers(values: list[Any], reading: NodeReading) -> list[Any]:
     return [value if number is None else number for value, number in zip(values, read, strict=True)]
 
 
-def _cost_of_each(graph: Graph, given: Any, reading: NodeReading) -> list[Any]:
+def _amount_of_each(graph: Graph, given: Any, reading: NodeReading, kind: str) -> list[Any]:
     if isinstance(given, str):
         for title in (given, given.lower()):  # GML's keys lose their case
             if title in graph.attributes:
@@ -154,7 +187,7 @@ def _cost_of_each(graph: Graph, given: Any, reading: NodeReading) -> list[Any]:
     if isinstance(given, str | os.PathLike):
         given = NodeFile(os.fspath(given))
     if isinstance(given, NodeFile) or hasattr(given, "columns"):
-        pairs: list[Any] = read_costs(given, graph, reading)
+        pairs: list[Any] = read_amounts(given, graph, reading, kind)
     elif isinstance(given, Iterable) and not isinstance(given, set | frozenset | bytes):
         given = given if hasattr(given, "items") else list(given)
         are_pairs = isinstance(given, list) and all(isinstance(each, tuple | list | np.ndarray) for each in given)
@@ -163,9 +196,9 @@ def _cost_of_each(graph: Graph, given: Any, reading: NodeReading) -> list[Any]:
     else:
         raise InputError(f"give an attribute's name, a file, a mapping, a list or a table, not {type(given).__name__}")
     values: list[Any] = [None] * graph.node_count
-    for node, (_, value) in zip(look_up(graph, [name for name, _ in pairs], reading, "costs"), pairs, strict=True):
+    for node, (_, value) in zip(look_up(graph, [name for name, _ in pairs], reading, f"{kind}s"), pairs, strict=True):
         if node >= 0:
             if values[node] is not None and _as_cost(values[node]) != _as_cost(value):
-                raise InputError(f"node {quoted(graph, node)} has two different costs")
+                raise InputError(f"node {quoted(graph, node)} has two different {kind}s")
             values[node] = value
     return values

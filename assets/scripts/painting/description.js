@@ -4,6 +4,7 @@ import {nodeAt} from "./arrangement.js"
 import {grouped} from "../dom.js"
 import {lostWithout} from "./focus.js"
 import {actingAt, radiusAt, starsAt, tiesAt} from "./glyphs.js"
+import {circlesAt, scaleBar} from "./ground.js"
 import {nameOf, stateOf} from "./looks.js"
 import {arrowsShown} from "./needs.js"
 
@@ -14,21 +15,26 @@ export function linesAt({arrangement, nodes, moment}, place, focus) {
   const node = nodeAt(arrangement, place, HOVER_SLACK)
   if (node === null) return []
   const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
-  if (nodes.costs) lines.push(`cost ${nodes.costs[node]}`)
+  if (nodes.costs && (nodes.sites?.[node] ?? true)) lines.push(`cost ${nodes.costs[node]}`)
   const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.isWhole
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
 
-export function layersOf({arrangement, nodes, moment, needs, scene, labels, territories, threads}, focus, marks) {
+export function layersOf({arrangement, camera, nodes, moment, needs, scene, labels, territories, threads}, focus, marks) {
   const {shown, x, y} = arrangement
   const {step, looks} = moment
   const names = (ids) => Array.from(ids, (id) => nameOf(nodes, nodes.ids.indexOf(id)))
   const stars = starsAt(nodes, step)
   const arrows = arrowsShown(needs, marks.find(([kind]) => kind === "selected")?.[1])
+  const circles = scene.ground ? circlesAt(scene.ground, camera, step) : []
+  const bars = scene.ground ? [scaleBar(scene.ground, camera)] : []
   return {
+    circles: {centre: circles.map(({centre}) => centre), radius: circles.map(({radius}) => radius)},
+    scale: {pixels: bars.map(({pixels}) => pixels), text: bars.map(({text}) => text)},
     nodes: {
       name: shown.map((node) => nameOf(nodes, node)),
       state: shown.map((node) => stateOf(nodes, node, looks[node], step)),
+      shape: shown.map((node) => (nodes.sites?.[node] ? "diamond" : "disc")),
       x: shown.map((node) => x[node]),
       y: shown.map((node) => y[node]),
       radius: shown.map((node) => radiusAt(arrangement, node, moment)),

@@ -3,7 +3,7 @@
 import STYLE from "../../picture_style.json" with {type: "json"}
 import {FADED, FIRST_SHADE, OBSERVED, SHADES} from "./inks.js"
 import {actsAt, isMember, isSettled, looksAt} from "./looks.js"
-import {fillDisc, scaled, strokeLines, strokeRing} from "./pen.js"
+import {fillDisc, paintDiamond, scaled, strokeLines, strokeRing} from "./pen.js"
 
 // Shares of a transition: the leaf shows itself, its neighbour is occupied, and the observation spreads.
 const CAUSE = [0, 0.4]
@@ -154,6 +154,11 @@ export function paintNodes(context, arrangement, inks, moment) {
       const radius = radiusAt(arrangement, node, moment)
       const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && (nodes.occupied[node] !== step || step === 0)
       context.globalAlpha = stepsBack || nodes.aside[node] ? STYLE.node.dimmed_alpha : 1
+      if (nodes.sites?.[node]) {
+        const rim = nodes.occupied[node] > step ? inks.link : nodes.roles ? inks.occupied : inks.paper
+        paintDiamond(context, x[node], y[node], STYLE.site.corner * Math.max(radius, STYLE.site.least_radius), rim, STYLE.site.rim_width)
+        continue
+      }
       fillDisc(context, x[node], y[node], radius)
       if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
       if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))

@@ -39,6 +39,7 @@ export function actsAt(nodes, node, step) {
 
 export function stateOf(nodes, node, look, step) {
   if (nodes.roles) return `${ROLES[nodes.roles[node]]}${nodes.occupied[node] <= step ? ", and in this one" : ""}`
+  if (look === FADED && nodes.sites?.[node]) return "a free site"
   if (look === FADED && nodes.ties) return "no target"
   if (look >= FIRST_SHADE) {
     const probability = (beliefsAt(nodes, step)[node] / 255).toFixed(2)

@@ -4,6 +4,7 @@ import STYLE from "../../picture_style.json" with {type: "json"}
 import {arrange} from "./arrangement.js"
 import {paintFocus} from "./focus.js"
 import {linkAlpha, linkWidth, momentOf, paintArrows, paintHalos, paintLinks, paintNodes, paintStars, paintTies, radiusAt} from "./glyphs.js"
+import {paintCircles, paintScaleBar} from "./ground.js"
 import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
 import {paintLoupe, stillCamera} from "./loupe.js"
 import {needsAt, paintNeeds, paintNeedsOf, paintPercents, paintSwinging} from "./needs.js"
@@ -98,6 +99,8 @@ export class Painter {
       context.drawImage(shaded.bitmap, 0, 0, ...camera.size)
       context.globalAlpha = 1
     }
+    const ground = nodes === scene.nodes && !gliding && scene.ground
+    if (ground) paintCircles(context, ground, camera, inks, moment)
     paintStars(context, arrangement, inks, moment)
     paintTies(context, arrangement, inks, moment)
     paintArrows(context, arrangement, inks, moment)
@@ -119,6 +122,7 @@ export class Painter {
     for (const mark of gliding ? [] : marks) this.paintMark(context, mark)
     context.font = this.font
     paintLabels(context, this.labels, inks.ink, (node) => !focus || focus.ids.includes(nodes.ids[node]))
+    if (ground) paintScaleBar(context, ground, camera, inks)
     // A scene that serves every view has its loupe for the fitted one only.
     if (this.loupe && !focus && !gliding && (camera.isFitted || !scene.hasAll)) this.paintLoupe(context, {step, share})
   }

@@ -30,6 +30,16 @@ export function fillDisc(context, x, y, radius) {
   context.fill()
 }
 
+// `reach` is from its middle to a corner.
+export function paintDiamond(context, x, y, reach, rim, width) {
+  Object.assign(context, {strokeStyle: rim, lineWidth: width})
+  context.beginPath()
+  for (const [across, down] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) context.lineTo(x + across * reach, y + down * reach)
+  context.closePath()
+  context.fill()
+  context.stroke()
+}
+
 export function strokeRing(context, x, y, radius, colour, width) {
   Object.assign(context, {strokeStyle: colour, lineWidth: width})
   context.beginPath()

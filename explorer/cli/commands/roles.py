@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments)
+    planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments, is_plain=False)
     problem = problem_flags.problem_of(arguments, graph)
     with terminal.progress_line() as progress:
         found = roles_interruptibly(graph, problem, arguments.time_limit, progress)

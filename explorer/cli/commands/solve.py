@@ -22,17 +22,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     problem_flags.add_problem(
         parser,
-        "For greedy, best and exact. --budget goes with --directed, --distance and --targets, "
-        "--connected with --costs, and the rest combine freely.",
+        "For greedy, best and exact. --budget does not go with --total and --fold, "
+        "--connected goes only with --costs, and the rest combine freely.",
     )
     output_flags.add_output(parser, default_level=0)
 
 
 def run(arguments: argparse.Namespace) -> None:
     planned = output_flags.planned_outputs(arguments)
-    graph, options = flags.load(arguments), flags.method_options(arguments)
+    graph, options = flags.load(arguments, is_plain=False), flags.method_options(arguments)
     if arguments.source == "-" and not (planned or arguments.json) and graph.notes[0].startswith("Read as PACE"):
         arguments.output, planned = ["-"], [("-", EXPORTS["pace"])]  # as a PACE solver does
+    output_flags.check_fit(planned, graph)
     problem = problem_flags.problem_of(arguments, graph)
     with terminal.progress_line() as progress:
         recording = record_interruptibly(
@@ -53,6 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
         "size": result.size,
         "cost": result.cost,
         "observed": result.observed,
+        **({} if result.observed_weight is None else {"observed_weight": result.observed_weight}),
         **({} if result.upper_bound is None else {"upper_bound": result.upper_bound}),
         "dominating": result.dominating,
         "core": result.core,
@@ -64,10 +66,10 @@ def run(arguments: argparse.Namespace) -> None:
     }
     more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
     rows = {"size": full_verdict(recording)}
-    if problem.budget is None:
+    if result.upper_bound is None:
         rows["lower bound"] = amount(result.lower_bound)
     else:
-        rows["upper bound"] = f"{result.upper_bound:,}"
+        rows["upper bound"] = amount(result.upper_bound)
     if estimate:
         rows["estimate"] = about_estimate
     if problem.variants in ([], ["directed"]):

@@ -1,6 +1,7 @@
 """One game of Challenge: the moves so far, and what the methods score on the same network."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ def scores_on(network: Network, graph: Graph, progress: Progress) -> Scores:
     else:
         search = Request(network, "best", time_limit=SEARCH_SECONDS)
     requests = Request(network, "greedy"), Request(network, "bpd"), search
-    return Scores(*(solved(request, graph, progress)[0].run for request in requests))
+    return Scores(*(solved(replace(request, is_plain=True), graph, progress)[0].run for request in requests))
 
 
 class _Position(NamedTuple):

@@ -84,5 +84,5 @@ def _row(cells: list[str], classes: str = "") -> str:
 def _solve_all(result: Result, progress: Progress, send: Callable[[Run], None]) -> None:
     """With the usual settings, since this tab hides the controls that would change them."""
     for name in METHODS:
-        request = Request(result.request.network, name, time_limit=_SECONDS)
+        request = Request(result.request.network, name, time_limit=_SECONDS, is_plain=True)
         send(solved(request, result.graph, progress)[0].run)

@@ -67,9 +67,11 @@ class Slider(JSComponent):
     label = param.String("")
     stops = param.List([])
     stop = param.Integer(0, doc="An index into `stops`.")
+    bars = param.List([], doc="A histogram to show above it, with a count from each stop to the next.")
+    keeps_above = param.Boolean(False, doc="Whether the bars above the stop are the ones to light, or those below.")
 
     _esm = script("slider")
-    _stylesheets = [style("controls") + "input { display: block; width: 100%; height: 1.5em; }"]
+    _stylesheets = [style("controls", "slider")]
 
     def __init__(self, moved: Callable[[str, bool], None], **params: Any) -> None:
         super().__init__(sizing_mode="stretch_width", **params)
@@ -90,10 +92,15 @@ class Slider(JSComponent):
 class NumberField(Field):
     """A number with a slider over its usual values, a text field for any other, and a line of help."""
 
-    def __init__(self, parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None]) -> None:
+    def __init__(
+        self, parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None], **bars: Any
+    ) -> None:
+        """`bars` are for the `Slider`."""
         super().__init__(widgets.text_input(parameter.label, "number"), self._enter, parameter.help)
         self._parameter, self._changed, self._dragged, self._is_dragging = parameter, changed, dragged, False
-        self._slider = Slider(self._slide, label=parameter.label, stops=[_text(stop) for stop in parameter.stops])
+        self._slider = Slider(
+            self._slide, label=parameter.label, stops=[_text(stop) for stop in parameter.stops], **bars
+        )
         if parameter.stops:
             self.panel.insert(1, self._slider)
         self.show(parameter.default)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from explorer.background.jobs import Job
@@ -10,11 +11,13 @@ from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
 from explorer.page.dialogs.column_picker import ColumnPicker
-from explorer.session.request import PASTED, UploadedNetwork
+from explorer.session.request import PASTED, UploadedNetwork, reach_of
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
+from solvers.formats.common.numbers import DECIMAL_MARKS
 from solvers.formats.common.options import SEPARATORS, NodeFile, ReadOptions
 from solvers.formats.kinds import FORMATS
+from solvers.measures import Reach
 from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}
@@ -30,7 +33,8 @@ class Importer:
         self._state = state
         self._about = markup()
         self._picker, self._previewing = ColumnPicker(self._pick), Job(state.session)
-        self._nodes: NodeFile | None = None
+        self._second: dict[str, NodeFile] = {}
+        """The table of "nodes" or of "sites", if there is one."""
         self._text = widgets.text_area("Links, one per line", _MOST_PASTED, "Ada Bob\nBob Cy")
         either = _AUTOMATIC | {"yes": "yes", "no": "no"}
         self._fields = {
@@ -42,11 +46,14 @@ class Importer:
             "missing": self._select("NA or - is missing", either),
             "encoding": self._text_field("Encoding", "cp1252"),
             "member": self._text_field("Sheet or packed file, or graph's number", ""),
+            "two_mode": self._select("The two ends are", {"": "nodes of one kind", "yes": "sites, then clients"}),
+            "decimal": self._select("Decimal mark", _AUTOMATIC | {name: name for name in DECIMAL_MARKS}),
         }
-        add_nodes = Upload(self._add_nodes, self._say, "Add a table of nodes")
-        self._without_nodes = widgets.button("Leave the nodes out", self._drop_nodes)
+        add_nodes = Upload(partial(self._add_table, "nodes"), self._say, "Add a table of nodes")
+        add_sites = Upload(partial(self._add_table, "sites"), self._say, "Add sites to points")
+        self._without_nodes = widgets.button("Leave the nodes out", self._drop_table)
         actions = row(widgets.button("Read", self._read, "primary"), self._without_nodes, classes="buttons")
-        form = box("form", *(field.panel for field in self._fields.values()), add_nodes, actions)
+        form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites, actions)
         self.dialog = widgets.dialog("Bring a network", self._about, self._picker.panel, self._text, form)
         self._text.param.watch(self._hide_other_preview, "value_input")
         state.solver.param.watch(self._follow, "upload")
@@ -55,6 +62,8 @@ class Importer:
     def open(self) -> None:
         job = self._state.solver.job
         self._say(job.problem if job.needs_choice else "")
+        if self._state.solver.upload:
+            self._fields["two_mode"].show("yes" * self._reach().two_mode)
         self.dialog.show()
         self._preview()
 
@@ -69,7 +78,8 @@ class Importer:
         upload = self._state.solver.upload
         self._picker.show(None)
         if upload:
-            given, self._nodes = upload.options.given(), upload.options.nodes
+            given = upload.options.given() | self._reach().given()
+            self._second = {kind: file for kind in ("nodes", "sites") if (file := getattr(upload.options, kind))}
             text = upload.data.decode(errors="replace") if upload.title == PASTED else ""
             self._text.param.update(value=text, value_input=text)
             for name, field in self._fields.items():
@@ -82,18 +92,25 @@ class Importer:
             hint = f"Say below how to read {upload.title}, or paste other links."
         else:
             hint = "Paste two names a line, a line such as 1-2, 2-3, 4, or any file format. Options are rarely needed."
-        if self._nodes:
-            hint += f" The nodes come from {self._nodes.name}."
-        self._without_nodes.visible = self._nodes is not None
+        for kind, file in self._second.items():
+            hint += f" The {kind} come from {file.name}."
+            self._without_nodes.label = f"Leave the {kind} out"
+        self._without_nodes.visible = bool(self._second)
         self._about.object = (paragraph(problem, "problem") if problem else "") + paragraph(hint, "help")
 
-    def _add_nodes(self, name: str, content: bytes) -> None:
-        self._nodes = NodeFile(name, content)
+    def _add_table(self, kind: str, name: str, content: bytes) -> None:
+        self._second = {kind: NodeFile(name, content)}
         self._say()
 
-    def _drop_nodes(self) -> None:
-        self._nodes = None
+    def _drop_table(self) -> None:
+        self._second = {}
         self._say()
+
+    def _reach(self) -> Reach:
+        """The last upload's, as it has been changed since."""
+        upload, network = self._state.solver.upload, self._state.solver.request.network
+        is_on_show = isinstance(network, UploadedNetwork) and network.key == upload.key
+        return reach_of(network if is_on_show else upload)
 
     def _pick(self, columns: list[int]) -> None:
         self._previewing.stop()
@@ -117,9 +134,9 @@ class Importer:
             self._picker.show(None)
 
     def _options(self) -> ReadOptions:
-        values = {name: field.value for name, field in self._fields.items()}
+        values = {name: field.value for name, field in self._fields.items() if name not in Reach.OPTIONS}
         answers = {name: _ANSWERS[values[name]] for name in ("header", "comments", "missing")}
-        return ReadOptions.of(**values | answers, nodes=self._nodes)
+        return ReadOptions.of(**values | answers, **self._second)
 
     def _read(self) -> None:
         text, upload = self._text.value_input, self._state.solver.upload
@@ -137,7 +154,12 @@ class Importer:
             self._say(str(error))
             return
         self.dialog.hide()
-        self._state.solver.open_network(replace(upload, options=options))
+        # Other columns or other sites would not fit the last threshold or radius.
+        reach = self._reach() if (upload, options) == (self._state.solver.upload, upload.options) else Reach()
+        reach = replace(
+            reach, two_mode=bool(self._fields["two_mode"].value), decimal=self._fields["decimal"].value or None
+        )
+        self._state.solver.open_network(replace(upload, options=options, reach=reach))
 
 
 def _as_typed(option: str, value: Any) -> str:

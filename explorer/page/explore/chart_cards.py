@@ -6,7 +6,7 @@ from typing import Any
 from explorer.background.jobs import Job
 from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.layout import box, markup, paragraph
-from explorer.page.explore.side_chart import SideChart
+from explorer.page.explore.side_chart import SideChart, has_curve
 from explorer.page.explore.step_chart import StepChart
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
@@ -43,7 +43,7 @@ class ChartCards:
         self._make_room()
 
     def begin_lesson_step(self) -> None:
-        self._alternatives.choose(int(self._state.solver.request.question.budget is not None))
+        self._alternatives.choose(int(has_curve(self._state.solver.request)))
 
     def _build(self) -> None:
         if self._charts:
@@ -64,7 +64,7 @@ class ChartCards:
         return self._result.heading if self._result else ""
 
     def _retitle(self, title: str) -> None:
-        """Where only one chart fits, that of a search or a budget says more than the steps do."""
+        """Where only one chart fits, that of a search, a budget or a reach says more than the steps do."""
         self._alternatives.rename(1, title)
         if not self._state.resume.lesson:
             self._alternatives.choose(int(title != _CORE_CHART))

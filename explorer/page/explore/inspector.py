@@ -11,6 +11,7 @@ from explorer.page.components.fields import Switches
 from explorer.page.components.layout import box, markup, row
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import nodes_with
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
@@ -51,9 +52,12 @@ class Inspector:
         }
         pressed = [label for label, (_, is_on) in choices.items() if is_on]
         problem = result.recording.problem
-        if goes_with("targets", problem.variants) and (problem.targets is not None or state.picks_targets):
+        is_site, has_targets = problem.sites is not None and problem.sites[node], "targets" in problem.variants
+        if problem.sites is not None and not is_site:
+            actions, pressed = {}, []
+        if goes_with("targets", problem.variants) and (has_targets or state.picks_targets) and not is_site:
             actions["Target"] = partial(state.solver.toggle_target, node)
-            pressed += ["Target"] if problem.targets is not None and problem.targets[node] else []
+            pressed += ["Target"] if has_targets and problem.target_flags(result.graph)[node] else []
         self._buttons.offer(actions, pressed)
 
 
@@ -72,7 +76,12 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_a
     more = f" and {len(observers) - _MOST_OBSERVERS:,} more" if len(observers) > _MOST_OBSERVERS else ""
     facts = {
         "Degree": f"{graph.indptr[node + 1] - graph.indptr[node]:,}",
-        **({} if problem.costs is None else {"Cost": amount(float(problem.costs[node]))}),
+        **({} if problem.sites is None else {"Kind": "site" if problem.sites[node] else "client"}),
+        **{
+            kind.capitalize().removesuffix("s"): amount(float(amounts[node]))
+            for kind, amounts in (("costs", problem.costs), ("weights", problem.weights))
+            if amounts is not None and nodes_with(kind, graph, problem)[node]
+        },
         "State": f"{state} (step {step})",
         "Observed by": ", ".join(names) + more or "none",
     }

@@ -12,6 +12,7 @@ from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import nodes_with
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
@@ -118,11 +119,15 @@ class NodeTable:
 
 def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: bool, progress: Progress) -> _Sorted:
     graph, timeline = result.graph, result.timeline
-    facts, costs = result.recording.facts, result.recording.problem.costs
+    facts, problem = result.recording.facts, result.recording.problem
     columns = {"Degree": graph.degrees, "State": facts.states(np.arange(graph.node_count))}
     columns |= {"Step": timeline.removed_at} if roles is None else {"Role": roles}
-    if costs is not None:
-        columns["Cost"] = costs
+    if facts.distances is not None:  # it takes the place of the step, since the table is narrow
+        columns = {name: each for name, each in columns.items() if name != "Step"}
+        columns["Distance"] = np.nan_to_num(facts.distances, nan=-np.inf)
+    for title, kind, amounts in (("Cost", "costs", problem.costs), ("Weight", "weights", problem.weights)):
+        if amounts is not None:
+            columns[title] = np.where(nodes_with(kind, graph, problem), amounts, -np.inf)
     if result.recording.replay.beliefs:
         columns["Prob."] = np.nan_to_num(facts.probabilities, nan=-1)
     if column in columns:
@@ -142,8 +147,8 @@ def _cell(column: str, value: Any) -> str:
     if column == "Role":
         # The column has no room for both words on one line.
         return role_title(ROLE_NAMES[value]).replace(" (", "\n").removesuffix(")")
-    if column == "Cost":
-        return amount(float(value))
+    if column in ("Cost", "Weight", "Distance"):
+        return "–" if value == -np.inf else amount(float(f"{value:.4g}" if column == "Distance" else value))
     if column == "Prob.":
         return "–" if value < 0 else f"{value:.2f}"
     return "–" if column == "Step" and value == NEVER_STEP else f"{value:,}"

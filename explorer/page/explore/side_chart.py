@@ -1,4 +1,4 @@
-"""Explore's second chart: the core against the theory, a search closing in, or what a budget buys."""
+"""Explore's second chart: the core and its theory, a search closing in, what a budget buys, or a reach."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,15 +10,17 @@ import numpy as np
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.charts.percolation import core_chart
-from explorer.charts.runs import budget_chart, search_chart
+from explorer.charts.runs import budget_chart, reach_chart, search_chart
 from explorer.page.components.chart import ChartPane
+from explorer.session.reach_scale import main_limit, members_needed
 from explorer.session.request import ModelNetwork, Request
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate, theory_around, theory_for
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import limit_label
 from solvers.networks.models import MODELS
 from solvers.runs.methods import METHODS
-from solvers.runs.run import Trace
+from solvers.runs.run import Trace, achieved
 from solvers.support.progress import Progress
 from solvers.theory.replica import Estimate
 from solvers.variants.solving import greedy_curve
@@ -30,7 +32,8 @@ class SideChart:
         self._state, self._retitled = state, retitled
         self._solver, self._job, self._pane, self._trace = state.solver, job, ChartPane(state), Trace()
         self._estimated: tuple[Any, float | None] = (None, None)
-        self._curve: tuple[Any, np.ndarray] = (None, np.empty(0))
+        self._curve: tuple[Any, Any] = (None, None)
+        """What it is for, and the last curve of a budget or a reach. Each is the same wherever its slider stands."""
         self._pane.heading = heading
         self.panel, self.has_content = self._pane.panel, True
         state.solver.param.watch(self.follow_search, "trace")
@@ -38,36 +41,53 @@ class SideChart:
     def follow_search(self, *_: Any) -> None:
         if self._state.resume.lesson and self._state.cue:  # the lesson's run has yet to be played
             return
-        if self._solver.trace and self._solver.request.question.budget is None:
+        if self._solver.trace and not has_curve(self._solver.request):
             self._draw_trace(self._solver.trace, self._solver.request)
 
     def show(self, result: Result) -> None:
-        trace, has_budget = result.recording.trace, result.recording.problem.budget is not None
-        if result.is_preview and not has_budget:  # the chart follows the search itself
+        trace, is_curve = result.recording.trace, has_curve(result.request)
+        if result.is_preview and not is_curve:  # the chart follows the search itself
             return
-        if not has_budget and METHODS[result.request.method].searches and any(size > bound for _, size, bound in trace):
+        if not is_curve and METHODS[result.request.method].searches and any(size > bound for _, size, bound in trace):
             self._draw_trace(trace, result.request)
             return
-        self.has_content = has_budget or (result.is_plain and result.has_theory)
+        self.has_content = is_curve or (result.is_plain and result.has_theory)
         if self._estimated[0] is not None or not self.has_content:
             self._estimated = (None, None)
             self._job.stop()
         if self.has_content:
-            work = partial(self._budget_chart if has_budget else _core_chart, result)
-            self._job.start_when_free(work, self._draw)
+            of_curve = self._reach_chart if result.request.question.budget is None else self._budget_chart
+            self._job.start_when_free(partial(of_curve if is_curve else _core_chart, result), self._draw)
 
     def _draw(self, chart: Chart) -> None:
         if self._pane.chart is None or self._pane.chart.title != chart.title:
             self._retitled(chart.title)
         self._pane.show(chart)
 
+    def _curve_for(self, key: Any, work: Callable[[], Any]) -> Any:
+        if (known := self._curve)[0] != key:
+            self._curve = known = key, work()
+        return known[1]
+
     def _budget_chart(self, result: Result, progress: Progress) -> Chart:
         request, problem, run = result.request, result.recording.problem, result.recording.run
-        known, key = self._curve, (request.network, replace(request.question, budget=0), request.pins)
-        if known[0] != key:  # the curve is the same for every budget
-            self._curve = known = key, greedy_curve(result.graph, problem, progress)
-        targets = int(problem.target_flags(result.graph).sum()) or 1
-        return budget_chart(known[1] / targets, run.size, run.observed / targets)
+        key = (request.network, replace(request.question, budget=0), request.pins)
+        spent, observed = self._curve_for(key, partial(greedy_curve, result.graph, problem, progress))
+        whole = (problem.target_flags(result.graph) if problem.weights is None else problem.weights).sum() or 1
+        across = "Members" if problem.costs is None else "Money"
+        up = "Share observed" if problem.weights is None else "Share of the weight"
+        return budget_chart(spent, observed / whole, (run.cost, achieved(run) / whole), (across, up))
+
+    def _reach_chart(self, result: Result, progress: Progress) -> Chart:
+        request, graph, run = result.request, result.graph, result.recording.run
+        name = str(main_limit(request.reach))
+        others = {each: value for each, value in request.reach.given().items() if each != name}
+        pins = request.pins if request.variants else ((), ())  # the quick method for the plain problem takes none
+        runs = members_needed(graph, request.question, pins, progress)
+        key = (request.network.nodes, name, others, request.question, pins)
+        points = self._curve_for(key, lambda: [(limit, each.cost, each.lower_bound) for limit, each in runs])
+        labels = limit_label(graph, name), "Members" if request.question.costs is None else "Cost"
+        return reach_chart(points, (request.reach.limits[name], run.cost if run.dominating else np.nan), labels)
 
     def _draw_trace(self, trace: Trace, request: Request) -> None:
         network, asked = request.network, request.question
@@ -82,6 +102,11 @@ class SideChart:
     def _take_estimate(self, request: Request, network: ModelNetwork, estimate: Estimate) -> None:
         self._estimated = ((network, request.question), estimate.minimum * network.spec.values["n"])
         self._draw_trace(self._trace, request)
+
+
+def has_curve(request: Request) -> bool:
+    """Whether the chart is that of a budget or of a reach."""
+    return request.question.budget is not None or bool(request.reach.limits)
 
 
 def _core_chart(result: Result, progress: Progress) -> Chart:

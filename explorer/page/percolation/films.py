@@ -12,10 +12,10 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
 from explorer.session.result import Result, is_large, key_of
 from explorer.session.theory_lines import theory_around, theory_for
 from solvers.graph import Graph, distinct_arcs
-from solvers.networks.growth import model_growth, own_growth
+from solvers.networks.growth import ValueOrder, model_growth, own_growth
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress
-from solvers.support.wording import counted
+from solvers.support.wording import amount, counted, shortened
 from solvers.theory.ensembles import Curve
 
 _MOST_LINKS = 6_000_000
@@ -29,6 +29,7 @@ class Showing:
     curve: Curve | None
     axis: str
     """The label of the value that rises. Its last letter is the symbol."""
+    order: ValueOrder | None = None
 
     @property
     def sentences(self) -> list[str]:
@@ -37,12 +38,21 @@ class Showing:
     def _sentence(self, stage: int) -> str:
         film = self.film
         core, links = int(film.core[stage]), counted(int(film.link_counts[stage]), "link")
-        opening = f"{self.axis[-1]} = {round(film.values[stage], 3):g} gives {links}."
+        opening = f"{self.axis[-1]} = {round(film.values[stage], 3):g} gives {links}{self._limit(stage)}."
         if not core:
             return f"{opening} No core: leaf removal solves the whole network."
         if (share := core / film.node_count) < _SMALL_CORE:
             return f"{opening} Leaf removal leaves a small core of {counted(core, 'node')}."
         return f"{opening} The core holds {counted(core, 'node')}, {share:.0%} of the network."
+
+    def _limit(self, stage: int) -> str:
+        if self.order is None or np.isnan(value := self.order.values[stage]):
+            return ""
+        return f", with {self.value_name} {'up' if self.order.is_rising else 'down'} to {amount(float(f'{value:.4g}'))}"
+
+    @property
+    def value_name(self) -> str:
+        return shortened(self.order.title) if self.order and not self.order.title.isdecimal() else "value"
 
 
 def value_of(result: Result) -> float:
@@ -65,8 +75,9 @@ def showing_for(result: Result, progress: Progress) -> Showing:
     graph, along_arcs = result.graph, result.follows_arcs
     if not result.is_model:
         key = key_of(result.request, "film", along_arcs)
-        film = server_cache.run(key, partial(_own_film, graph, along_arcs), progress, is_large(graph))
-        return Showing(film, theory_for(graph) if result.has_theory and not along_arcs else None, "Mean degree, c")
+        film, order = server_cache.run(key, partial(_own_film, graph, along_arcs), progress, is_large(graph))
+        curve = theory_for(graph) if result.has_theory and not along_arcs else None
+        return Showing(film, curve, "Mean degree, c", order)
     spec, theory = result.ensemble, theory_around(result.ensemble)
     key = ("film", showing_key(result))
     film = server_cache.run(key, partial(_model_film, spec, along_arcs), progress, is_large(graph))
@@ -77,11 +88,11 @@ def _model_film(spec: ModelSpec, along_arcs: bool, progress: Progress) -> Film:
     return film_of(model_growth(spec, _values_for(spec), progress), progress, along_arcs=along_arcs)
 
 
-def _own_film(graph: Graph, along_arcs: bool, progress: Progress) -> Film:
-    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count), of_arcs=along_arcs)
+def _own_film(graph: Graph, along_arcs: bool, progress: Progress) -> tuple[Film, ValueOrder | None]:
+    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count), progress, of_arcs=along_arcs)
     if graph.node_count <= MOST_GUIDED and chosen_layout(graph, None) == "force":
         growth = replace(growth, coordinates=lay_out(graph, "force", progress).positions)
-    return film_of(growth, progress, along_arcs=along_arcs)
+    return film_of(growth, progress, along_arcs=along_arcs), growth.order
 
 
 def _range_of(spec: ModelSpec) -> tuple[float, float]:

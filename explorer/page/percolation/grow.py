@@ -84,7 +84,10 @@ class Grow:
 def _about(showing: Showing, result: Result) -> str:
     film, symbol = showing.film, showing.axis[-1]
     span = f"{symbol} rises from {film.values[0]:.3g} to {film.values[-1]:.3g}"
-    if not result.is_model:
+    if order := showing.order:
+        first = "lowest" if order.is_rising else "highest"
+        text = f"Its own links are added by their {showing.value_name}, the {first} first, as {span}."
+    elif not result.is_model:
         text = f"Its own links are added in a random order, as {span}."
     elif film.is_nested:
         text = f"Links are added as {span}."

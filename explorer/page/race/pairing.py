@@ -27,7 +27,7 @@ def pairing_for(result: Result, wish: str) -> Pairing:
     entrants = {
         name: replace(request, method=name, options={})
         for name, method in METHODS.items()
-        if not method.lacks(request.question.variants)
+        if not method.lacks(request.variants)
     }
     rivals = [name for name, entrant in entrants.items() if entrant.solving != request.solving]
     rival = next(name for name in (wish, "greedy", FINISHER, "best") if name in rivals)

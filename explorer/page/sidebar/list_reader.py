@@ -1,21 +1,21 @@
-"""Uploaded costs and pasted names in the page. It says how they were read, or asks with a button for each answer."""
+"""Uploaded costs or weights, and pasted names. It says how they were read, or asks with a button for each answer."""
 
 from functools import partial
 from html import escape
 from typing import Any
-
-import numpy as np
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.session.question import doubt_in
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import nodes_with
 from solvers.errors import ChoiceNeeded
 from solvers.formats.node_values import NodeReading
+from solvers.networks.two_mode import seen_by_clients
 from solvers.support.progress import Progress
 from solvers.support.wording import shortened
-from solvers.variants.problem_input import nodes_in, problem_for
+from solvers.variants.problem_input import amounts_in, nodes_in
 
 
 class ListReader:
@@ -30,9 +30,10 @@ class ListReader:
         state.solver.param.watch(self._forget_with_network, "request")
 
     def read(self, role: str, given: Any, **options: Any) -> None:
-        """`role` is "costs", "targets", "occupied" or "forbidden", and `options` are those of a `NodeReading`.
+        """`role` is "costs", "weights", "targets", "occupied" or "forbidden", and
+        `options` are those of a `NodeReading`.
 
-        `given` is a `NodeFile`, or for costs the title of an attribute.
+        `given` is a `NodeFile`, or for costs and weights the title of an attribute.
         """
         solver, reading = self._state.solver, NodeReading(**options)
         if (result := solver.result) is None:
@@ -41,9 +42,11 @@ class ListReader:
         def work(_: Progress) -> Any:
             graph = result.graph
             try:
-                if role == "costs":
-                    return tuple(np.asarray(problem_for(graph, costs=given, reading=reading).costs).tolist())
-                return tuple(map(str, graph.names_of(sorted(nodes_in(graph, given, reading, role)))))
+                if role in ("costs", "weights"):
+                    is_needed = nodes_with(role, graph, result.recording.problem)
+                    return tuple(amounts_in(graph, given, reading, role.removesuffix("s"), is_needed).tolist())
+                named = nodes_in(seen_by_clients(graph) if role == "targets" else graph, given, reading, role)
+                return tuple(map(str, graph.names_of(sorted(named))))
             except ChoiceNeeded as question:
                 return question
 
@@ -56,7 +59,7 @@ class ListReader:
                 return
             notes = (paragraph(f"{text}.", "help") for text in reading.notes)
             self._say("".join([*notes, *(paragraph(text, "warning") for text in reading.warnings)]))
-            if role in ("costs", "targets"):
+            if role in ("costs", "weights", "targets"):
                 solver.ask(**{role: outcome})
             else:
                 solver.pin_all(outcome, role)

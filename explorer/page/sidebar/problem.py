@@ -1,5 +1,6 @@
 """The sidebar's Problem section: a sentence, and the controls behind it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,20 +12,25 @@ from explorer.layouts.kinds import MOST_GUIDED
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, markup, paragraph, row
-from explorer.page.components.upload import Upload
+from explorer.page.components.reach_slider import ReachSlider
+from explorer.page.sidebar.amounts import AmountsChoice
 from explorer.page.sidebar.list_reader import ListReader
+from explorer.page.sidebar.reach import ReachControls
 from explorer.session.address import too_long_for_a_link
 from explorer.session.question import Question
+from explorer.session.reach_scale import round_stops
+from explorer.session.request import Request, variants_of
+from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.problem_sentence import in_words, joined
+from explorer.story.problem_sentence import in_words, joined, nodes_with
 from solvers.errors import InputError
+from solvers.formats.common.link_values import VALUES_OFFER
 from solvers.formats.common.options import NodeFile
 from solvers.graph import DIRECTIONS_OFFER, Graph
-from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, TOTAL, goes_with
+from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, MONEY, TOTAL, Problem, goes_with
 from solvers.support.parameters import Parameter
 from solvers.variants.problem_input import cost_attributes
 
-_EQUAL, _TABLE = "All equal", "Your table"
 _BUDGETS = (*range(61), *range(65, 200, 5), *range(200, 1000, 50))
 _HOW_TO_PICK = (
     "Click nodes in Explore or rows of its table to make them targets, or to undo that. "
@@ -46,6 +52,7 @@ class ProblemSection:
         self._text, self._change = markup(), widgets.toggle("Change the problem", "fit")
         self._directions = widgets.button("Follow the directions", partial(state.solver.ask, directed=True), "fit")
         self._controls: _Controls | None = None
+        self._slider: ReachSlider | None = None
         self.panel = box("stack tight", self._text, self._change, self._directions)
         self._change.param.watch(self._toggle, "value")
         state.solver.param.watch(self._follow, ["request", "result"])
@@ -63,17 +70,27 @@ class ProblemSection:
     def _follow(self, *_: Any) -> None:
         result, question = self._state.solver.result, self._state.solver.request.question
         ignores_arcs = result is not None and DIRECTIONS_OFFER in result.graph.notes and not question.directed
-        text = in_words(question) + " This network has directions, which are ignored." * ignores_arcs
-        if lacking := too_long_for_a_link(self._state.solver.request):
+        request = self._state.solver.request
+        graph = result.graph if result and result.request.network.nodes == request.network.nodes else None
+        text = in_words(question, graph) + " This network has directions, which are ignored." * ignores_arcs
+        if graph and VALUES_OFFER in graph.notes:
+            text += " Its links have values, which are ignored until you change the problem."
+        if lacking := too_long_for_a_link(request):
             text += f" The {' and '.join(lacking)} are too many for a link."
         self._text.object = "<h2>Problem</h2>" + paragraph(text, "help")
-        self._directions.visible = ignores_arcs and goes_with("directed", question.variants)
+        self._directions.visible = ignores_arcs and goes_with("directed", request.variants)
+        if request.reach.limits and self._slider is None:
+            self._slider = ReachSlider(self._state)
+            self.panel.insert(1, self._slider.panel)
         if self._controls and result:
-            self._controls.follow(question, result.graph)
+            self._controls.follow(request, result)
 
 
 class _Controls:
-    """A variant that does not go with those in use is hidden or switched off, and a line says why."""
+    """Three questions, each with the controls that this network's data allows.
+
+    A variant that does not go with the others in use is hidden or switched off, and a line says why.
+    """
 
     def __init__(self, state: ViewState) -> None:
         self._state, self._lists = state, ListReader(state)
@@ -85,7 +102,7 @@ class _Controls:
             each.name: self._number_field(replace(each, help=_PURPOSES[each.name])) for each in (DISTANCE, FOLD)
         }
         self._hidden = markup()
-        self._budgets: dict[int, Field] = {}
+        self._budgets: dict[Parameter, Field] = {}
         self._budget = box("stack")
         self._picking, paste = Field(widgets.toggle("Pick targets"), self._toggle_picking), widgets.toggle("Paste")
         self._all = widgets.button("All nodes", partial(state.solver.ask, targets=None))
@@ -97,18 +114,24 @@ class _Controls:
             *(widgets.button(label, partial(self._read_pasted, role)) for label, role in uses.items()),
             classes="buttons",
         )
-        self._costs = Field(widgets.select("Costs", {_EQUAL: _EQUAL}), self._choose_costs)
-        self._upload = Upload(lambda *file: self._lists.read("costs", NodeFile(*file)), state.report, "Upload costs")
+        self._costs, self._weights = (AmountsChoice(state, self._lists, kind) for kind in ("costs", "weights"))
+        self._reach, controls = ReachControls(state), self._switches | self._numbers
         self.panel = box(
             "stack",
-            *(switch.panel for switch in self._switches.values()),
-            self._budget,
-            *(field.panel for field in self._numbers.values()),
+            _question("What must be observed?"),
             self._targets,
             self._hint,
             box("stack tight", self._pasted, self._uses, visible=paste.param.value),
+            controls["fold"].panel,
+            controls["total"].panel,
+            _question("What can a member reach?"),
+            *self._reach.parts,
+            *(controls[name].panel for name in ("directed", "distance", "connected")),
+            _question("What does it cost?"),
             self._costs.panel,
-            self._upload,
+            controls["budget"].panel,
+            self._budget,
+            self._weights.panel,
             self._hidden,
             self._lists.panel,
         )
@@ -117,9 +140,12 @@ class _Controls:
         solver = self._state.solver
         if name != BUDGET.name:
             solver.ask(**{name: is_on})
-        elif solver.result:
-            first_budget = max(solver.result.graph.node_count // 12, len(solver.request.occupied), 1)
-            solver.ask(budget=first_budget if is_on else None)
+        elif result := solver.result:
+            problem = result.recording.problem
+            members = max(result.graph.node_count // 12, len(solver.request.occupied), 1)
+            if problem.costs is not None or result.graph.reach:
+                members = math.ceil(max(result.recording.run.cost / 2, _cost_of_pins(problem)))
+            solver.ask(budget=members if is_on else None)
 
     def _number_field(self, parameter: Parameter) -> Field:
         def act(change: Callable[..., None], value: Any) -> None:
@@ -131,55 +157,42 @@ class _Controls:
         solver = self._state.solver
         return field_for(parameter, partial(act, solver.ask), partial(act, solver.drag_question))
 
-    def follow(self, question: Question, graph: Graph) -> None:
-        state, variants = self._state, question.variants
+    def follow(self, request: Request, result: Result) -> None:
+        state, question, graph, problem = self._state, request.question, result.graph, result.recording.problem
+        variants, own = question.variants, variants_of(request.network)
+        # What the network's own data rules out goes without a word.
+        ruled_out = {name for name in (*self._switches, *self._numbers) if not goes_with(name, own)}
+        ruled_out |= {DIRECTED.name} if graph.arcs is None and not question.directed else set()
+        ruled_out |= {DISTANCE.name} if graph.points and question.distance == 1 else set()
         for name, switch in self._switches.items():
             switch.show(name in variants, disabled=not goes_with(name, variants))
             switch.explain(_PURPOSES[name] if goes_with(name, variants) else _why_off(name, variants))
-        self._switches[DIRECTED.name].panel.visible = graph.arcs is not None or question.directed
+            switch.panel.visible = name not in ruled_out
         for name, field in self._numbers.items():
             field.show(getattr(question, name))
-            field.panel.visible = goes_with(name, variants)
-        hidden = [name for name in (*self._numbers, "costs", "targets") if not goes_with(name, variants)]
+            field.panel.visible = goes_with(name, variants) and name not in ruled_out
+        hidden = [name for name in (*self._numbers, "targets") if not (goes_with(name, variants) or name in ruled_out)]
         cause = _titles([name for name in variants if name in (BUDGET.name, CONNECTED.name)])
-        text = f"{_titles(hidden)} are hidden, since they do not go with {cause}."
+        text = f"{_titles(hidden)} cannot be set together with {cause}."
         self._hidden.param.update(object=paragraph(text, "help") if hidden else "", visible=bool(hidden))
-        self._follow_budget(question, graph.node_count)
-        self._follow_costs(question, graph)
+        self._reach.follow(request, graph)
+        self._follow_budget(question, result)
+        for kind, choice in (("costs", self._costs), ("weights", self._weights)):
+            nodes = np.flatnonzero(nodes_with(kind, graph, problem))
+            choice.follow(getattr(question, kind), cost_attributes(graph, nodes))
+        self._weights.panel.visible = question.budget is not None
         self._picking.show(state.picks_targets)
         self._all.visible = bool(question.targets)
         self._picking.panel.visible = self._uses[0].visible = goes_with("targets", variants)
         self._hint.visible = state.picks_targets
 
-    def _follow_budget(self, question: Question, node_count: int) -> None:
+    def _follow_budget(self, question: Question, result: Result) -> None:
         self._budget.visible = question.budget is not None
         if question.budget is not None:
-            most = max(node_count // 2, 1)
-            if most not in self._budgets:
-                stops = [stop for stop in _BUDGETS if stop <= most]
-                if most > 1000:
-                    stops += np.geomspace(1000, most, 40).astype(int).tolist()
-                self._budgets = {most: self._number_field(replace(BUDGET, label="Members", stops=tuple(stops)))}
-                self._budget.objects = [self._budgets[most].panel]
-            self._budgets[most].show(question.budget)
-
-    def _follow_costs(self, question: Question, graph: Graph) -> None:
-        # A title is never taken for one of the other two entries, since it has a blank before it.
-        titles = {f" {title}": f"By {title}" for title in cost_attributes(graph)}
-        options = {_EQUAL: _EQUAL, **titles, **({_TABLE: _TABLE} if isinstance(question.costs, tuple) else {})}
-        chosen = (
-            _EQUAL if question.costs is None else _TABLE if isinstance(question.costs, tuple) else f" {question.costs}"
-        )
-        options.setdefault(chosen, f"By{chosen}")  # a link may name an attribute that the network lacks
-        self._upload.visible = goes_with("costs", question.variants)
-        self._costs.show(chosen, options=widgets.options_of(options), visible=self._upload.visible and len(options) > 1)
-
-    def _choose_costs(self, key: str) -> None:
-        result = self._state.solver.result
-        if result and any(isinstance(each, str) for each in result.graph.attributes.get(key[1:], ())):
-            self._lists.read("costs", key[1:])  # its number format may need a question
-        elif key != _TABLE:
-            self._state.solver.ask(costs=None if key == _EQUAL else key[1:])
+            if (parameter := _budget_on(result.graph, result.recording.problem)) not in self._budgets:
+                self._budgets = {parameter: self._number_field(parameter)}
+                self._budget.objects = [self._budgets[parameter].panel]
+            self._budgets[parameter].show(question.budget)
 
     def _read_pasted(self, role: str) -> None:
         if self._pasted.value_input.strip():
@@ -195,6 +208,29 @@ class _Controls:
         result = state.solver.result
         if is_on and result and result.layout == "domains" and result.graph.node_count <= MOST_GUIDED:
             state.solver.change(layout="own")
+
+
+def _question(text: str) -> Any:
+    return markup(f'<h3 class="question">{text}</h3>')
+
+
+def _cost_of_pins(problem: Problem) -> float:
+    pins = list(problem.pins.occupied)
+    return len(pins) if problem.costs is None else float(problem.costs[pins].sum())
+
+
+def _budget_on(graph: Graph, problem: Problem) -> Parameter:
+    """Its slider reaches to half the nodes or to all the sites, or to what those cost."""
+    candidates, share = nodes_with("costs", graph, problem), 0.5 if problem.sites is None else 1
+    if problem.costs is not None:
+        return replace(
+            MONEY, label="Money", stops=tuple(round_stops(0, share * problem.costs[candidates].sum()).tolist())
+        )
+    most = max(int(share * candidates.sum()), 1)
+    stops = [stop for stop in _BUDGETS if stop <= most]
+    if most > 1000:
+        stops += np.geomspace(1000, most, 40).astype(int).tolist()
+    return replace(BUDGET, label="Members", stops=tuple(stops))
 
 
 def _why_off(name: str, variants: list[str]) -> str:

@@ -22,6 +22,7 @@ from explorer.session.request import (
     Request,
     TextbookNetwork,
     UploadedNetwork,
+    example,
 )
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
@@ -124,7 +125,7 @@ class Sidebar:
 
     def _follow_method(self, request: Request) -> None:
         method, result = METHODS[request.method], self._state.solver.result
-        variants = request.question.variants
+        variants = request.variants
         options = {each.title: name for name, each in METHODS.items() if not each.lacks(variants)}
         others = " The methods that cannot do this problem are left out." if variants else ""
         self._method.show(request.method, options=options)
@@ -170,7 +171,7 @@ class Sidebar:
             self._state.go_to(read_address(PRESETS[key]))
             self._follow()
         elif key in EXAMPLES:
-            self._state.solver.open_network(ExampleNetwork(key))
+            self._state.solver.open_network(example(key))
         elif (kind := key.removesuffix(":")) in FAMILIES:
             self._state.solver.open_network(TextbookNetwork(kind, self._sizes[kind]))
         elif key == _DRAWING and (drawing := self._state.solver.last_drawing):

@@ -82,7 +82,7 @@ def backdrop_for(result: Result, progress: Progress) -> Backdrop:
 
 def size_by_bpd(result: Result, progress: Progress) -> int:
     """For the plain problem, with the usual options."""
-    return solved(Request(result.request.network, "bpd"), result.graph, progress)[0].run.size
+    return solved(Request(result.request.network, "bpd", is_plain=True), result.graph, progress)[0].run.size
 
 
 def count_exactly(result: Result, progress: Progress) -> ExactCount:

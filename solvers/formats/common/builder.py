@@ -11,8 +11,9 @@ import numpy as np
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.cells import is_plain_whole
 from solvers.formats.common.document import as_number
-from solvers.formats.common.link_values import LinkValues
+from solvers.formats.common.link_values import VALUES_IGNORED, LinkValues
 from solvers.formats.common.numbers import is_amount, read_numbers
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.plausibility import checked
 from solvers.formats.common.rows import Row
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
@@ -27,7 +28,8 @@ _MOST_ATTRIBUTES = 200
 class Builder:
     """Collects a graph. A reader either adds nodes by name, or sets `names` and gives links as indices."""
 
-    def __init__(self) -> None:
+    def __init__(self, options: ReadOptions | None = None) -> None:
+        """With a reach among its `options`, it keeps every link's values."""
         self.names: Names | None = None
         self.labels: dict[int, str] = {}
         self.directed = self.weighted = False
@@ -38,11 +40,13 @@ class Builder:
         """For formats that give each link once from either end, which is then no repeat."""
         self.labels_are_names = False
         """For formats whose ids are mere serial numbers: distinct labels then become the names."""
-        self.values = LinkValues()
+        self.values = LinkValues(options is not None and options.reach is not None)
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.node_table: tuple[str, list[Row]] | None = None
         """The name and rows of a table of nodes that came with the links."""
+        self.point_rows: list[Row] | None = None
+        """The rows, if the table turns out to hold points and no links."""
         self._number: dict[str, int] = {}
         self._declared = bytearray()
         self._ends, self._is_two_way = array("i"), bytearray()
@@ -160,7 +164,7 @@ class Builder:
         if arcs is not None and (self.directed or self.sounds_directed):
             changes.append(DIRECTIONS_OFFER)
         if self.weighted:
-            changes.append("weights ignored")
+            changes.append(VALUES_IGNORED)
         places = np.full((len(names) if self._placed else 0, 2), np.nan)
         places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
         coordinates = completed_coordinates(places, changes)
@@ -174,8 +178,14 @@ class Builder:
                 title: typed(cells + [""] * (len(names) - len(cells))) for title, cells in self._attributes.items()
             },
             arcs=arcs,
+            given_links=self.values.given_links(pairs, self._two_way_flags(len(pairs), is_two_way)),
         )
         return checked(graph, pairs, self.values, self._number)
+
+    def _two_way_flags(self, count: int, given: np.ndarray) -> np.ndarray:
+        if not (self.directed or self.is_ordered) or self.lists_both_ways:
+            return np.broadcast_to(True, count)
+        return given if len(given) else np.broadcast_to(False, count)
 
     def _arcs(self, pairs: np.ndarray, is_two_way: np.ndarray) -> np.ndarray | None:
         if not (self.directed or self.is_ordered) or self.lists_both_ways or np.count_nonzero(is_two_way) == len(pairs):

@@ -21,7 +21,18 @@ _FILLER = re.compile(f"^(?:{_NOUNS})+|(?:{_NOUNS}|s)+$")
 _NUMBERED = re.compile(f"([a-z]*(?:{_NOUNS})[a-z]*?)(0|1|a|i|u|x|one)")
 _NEXT = {"0": "1", "1": "2", "a": "b", "i": "j", "u": "v", "x": "y", "one": "two"}
 _TITLE_WORD = re.compile(f"(?:first|second|other)?(?:{_NOUNS}|{_ROLES})+s?")
-_OTHER_COLUMNS = {"weight", "weights", "value", "score", "type", "timestamp", "distance", "strength", "interaction"}
+_OTHER_COLUMNS = {
+    "weight",
+    "weights",
+    "value",
+    "score",
+    "type",
+    "timestamp",
+    "distance",
+    "length",
+    "strength",
+    "interaction",
+}
 
 
 def plain(cell: str) -> str:

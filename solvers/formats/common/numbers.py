@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from solvers.errors import ChoiceNeeded
 from solvers.support.wording import shortened
@@ -10,6 +11,9 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-⃀]|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
 _AMOUNT = re.compile(rf"([-+]?)\s*(?:(?:{_CURRENCY})\s*)?([-+]?[\d.,][-+\d.,'’\seE]*?)\s*(?:{_CURRENCY})?")
+_PLAIN = re.compile(r"[-+0-9.eE\n]*")
+_SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<![\d.])0\.")
+"""A point that cannot be a thousands mark."""
 _POINT_CURRENCIES = ("$", "£", "¥", "₹", "USD", "GBP")
 
 
@@ -35,6 +39,10 @@ def read_numbers(
 
     Programs separate columns by semicolons where the comma is the decimal mark. Raises `ChoiceNeeded` if in doubt.
     """
+    text = "\n".join(cells)
+    if decimal != "comma" and _PLAIN.fullmatch(text) and (decimal or "." not in text or _SURE_POINT.search(text)):
+        with suppress(ValueError):  # as programs write them, which is many times quicker to read
+            return [float(cell) if cell else None for cell in cells]
     bare = list(map(_bare, cells))
     if decimal or not any("," in cell or "." in cell for cell in bare):
         return _values(bare, DECIMAL_MARKS[decimal or "point"])

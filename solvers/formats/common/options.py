@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from solvers.errors import InputError
+from solvers.measures import Reach
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 
@@ -36,6 +37,10 @@ class ReadOptions:
     member: str | None = None
     """The file in an archive, the sheet in a workbook, or the number of a graph in a list of them."""
     nodes: NodeFile | None = None
+    sites: NodeFile | None = None
+    """A second table of points."""
+    reach: Reach | None = None
+    """If the network is read for a reach, its values are kept, and it may be points or have two sides."""
 
     @classmethod
     def of(cls, **given: Any) -> "ReadOptions":
@@ -56,14 +61,21 @@ class ReadOptions:
             values["separator"] = separator
         if "encoding" in values and not is_text_encoding(values["encoding"]):
             raise InputError(f"there is no text encoding {values['encoding']!r}; try utf-8, cp1252 or shift_jis")
-        if isinstance(values.get("nodes"), str | os.PathLike):
-            values["nodes"] = NodeFile(os.fspath(values["nodes"]))
+        for name in ("nodes", "sites"):
+            if isinstance(values.get(name), str | os.PathLike):
+                values[name] = NodeFile(os.fspath(values[name]))
+        if "nodes" in values and "sites" in values:
+            raise InputError("a table of nodes goes with links, and one of sites with points; give only one of them")
         return cls(**values)
 
     def given(self) -> dict[str, Any]:
         """As `solvers.load` takes them."""
-        values = vars(self) | {"nodes": self.nodes.name if self.nodes else None}
-        return {name: value for name, value in values.items() if value is not None}
+        values = vars(self) | {"reach": None}
+        return {name: getattr(value, "name", value) for name, value in values.items() if value is not None}
+
+    @property
+    def second_file(self) -> NodeFile | None:
+        return self.nodes or self.sites
 
 
 def is_text_encoding(name: str) -> bool:

@@ -8,11 +8,15 @@ from itertools import islice
 import numpy as np
 
 from solvers.formats.common.cells import is_measurement
-from solvers.formats.common.link_values import LinkValues
+from solvers.formats.common.link_values import VALUES_IGNORED, VALUES_OFFER, LinkValues
 from solvers.formats.common.lookalikes import lookalike_warnings
 from solvers.graph import Graph
 from solvers.support.wording import listed
 
+NEARLY_ALL_LINKED = (
+    "Nearly all pairs are linked, with differing values, which were ignored. If those are distances or "
+    "similarities, say which count as links with --at-most or --at-least."
+)
 _SAMPLED_LINKS, _SAMPLED_NAMES = 200, 1000
 _NEARLY_ALL, _NEARLY_ALL_OF_A_MATRIX = 0.9, 0.8
 """In a matrix a distance of 0 leaves a gap."""
@@ -24,11 +28,10 @@ def checked(graph: Graph, pairs: np.ndarray, values: LinkValues, spelt: Collecti
     doubts = [*lookalike_warnings(spelt), *values.warnings(), *_measured_names(graph, pairs)]
     doubts += _joined_names(spelt)
     if values.differ and _links_nearly_all(graph, pairs, values.is_matrix):
-        doubts.append(
-            "Nearly all pairs are linked, with differing values, which were ignored. If those are distances or "
-            "similarities, keep only the pairs that should count as links."
-        )
-    return replace(graph, notes=(*graph.notes, *values.notes()), warnings=(*graph.warnings, *doubts))
+        doubts.append(NEARLY_ALL_LINKED)
+    unused = [VALUES_IGNORED, VALUES_OFFER] if values.titles else []
+    notes = tuple(dict.fromkeys((*graph.notes, *unused, *values.notes())))
+    return replace(graph, notes=notes, warnings=(*graph.warnings, *doubts), value_titles=values.titles)
 
 
 def _sides(graph: Graph, pairs: np.ndarray) -> tuple[int, int, int]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.builder import Builder
+from solvers.formats.common.options import ReadOptions
 from solvers.support import limits
 from solvers.support.wording import counted, listed, shortened
 
@@ -21,8 +22,9 @@ class Sparse(NamedTuple):
 Matrix = Sparse | np.ndarray
 
 
-def read_one_of(matrices: Mapping[str, Matrix], member: str | None, first: int) -> Builder:
-    """Read the matrix named `member`, or the only one that could be a network."""
+def read_one_of(matrices: Mapping[str, Matrix], options: ReadOptions, first: int) -> Builder:
+    """Read the matrix that the option `member` names, or the only one that could be a network."""
+    member = options.member
     square = [name for name, each in matrices.items() if _is_square(each) and each.shape[0] > 1]
     # A dense array that is not square is more often a list of links or of attributes than a two-mode network.
     likely = square or [name for name, each in matrices.items() if isinstance(each, Sparse)]
@@ -33,22 +35,26 @@ def read_one_of(matrices: Mapping[str, Matrix], member: str | None, first: int) 
         likely = [member]
     if len(likely) > 1:
         raise ChoiceNeeded(f"it holds several matrices ({listed(likely)}); say which to read", "member")
-    builder = read_matrix(matrices[likely[0]], first)
+    builder = read_matrix(matrices[likely[0]], options, first)
     builder.notes.insert(0, f"the matrix {shortened(likely[0])!r}")
     return builder
 
 
-def read_matrix(matrix: Matrix, first: int) -> Builder:
+def read_matrix(matrix: Matrix, options: ReadOptions, first: int) -> Builder:
     """Any finite entry but zero is a link. Nodes are numbered from `first`, as the file's program numbers rows."""
-    (height, width), rows, columns, values = matrix if isinstance(matrix, Sparse) else _entries(matrix)
+    (height, width), rows, columns, values = matrix if isinstance(matrix, Sparse) else _entries(matrix, options)
     limits.NODES.check(height if height == width else height + width, "the matrix")
     if not (rows.shape == columns.shape == values.shape and _are_below(rows, height) and _are_below(columns, width)):
         raise InputError("the sparse matrix is damaged: its indices do not fit its shape")
-    builder, is_finite = Builder(), np.isfinite(values)
+    builder, is_finite = Builder(options), np.isfinite(values)
+    if builder.values.keeps:
+        offset = height * (height != width)
+        pairs = np.column_stack([rows.astype(np.int64), columns.astype(np.int64) + offset])
+        builder.values.keep_matrix(pairs, values, range(height), range(offset, offset + width))
     is_link = is_finite & (values != 0)
     if missing := np.count_nonzero(~is_finite):
         builder.warnings.append(f"No link was made of {counted(int(missing), 'entry', 'entries')} of NaN or infinity.")
-    if zeros := np.count_nonzero(values == 0):
+    if not builder.values.keeps and (zeros := np.count_nonzero(values == 0)):
         builder.notes.append(f"{counted(int(zeros), 'stored zero')} not taken as links")
     rows, columns = rows[is_link].astype(np.int64), columns[is_link].astype(np.int64)
     builder.weighted = bool((values[is_link] != 1).any())
@@ -87,11 +93,13 @@ def expanded(starts: np.ndarray, count: int) -> np.ndarray:
     return np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
 
 
-def _entries(array: np.ndarray) -> Sparse:
+def _entries(array: np.ndarray, options: ReadOptions) -> Sparse:
+    """For a reach, the zeros are values too."""
     if not _is_square(array):
         raise InputError(f"an adjacency matrix is square, but this array has the shape {array.shape}")
-    check_entry_count(int(np.count_nonzero(array)))
-    rows, columns = np.nonzero(array)
+    is_entry = np.ones(array.shape, bool) if options.reach is not None else array
+    check_entry_count(int(np.count_nonzero(is_entry)))
+    rows, columns = np.nonzero(is_entry)
     return Sparse((len(array), len(array)), rows, columns, array[rows, columns])
 
 

@@ -23,7 +23,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    aspects, builder = _aspects(parsed(document)), Builder()
+    aspects, builder = _aspects(parsed(document)), Builder(document.options)
     builder.labels_are_names = builder.is_ordered = builder.sounds_directed = True
     for status in aspects["status"]:
         if status.get("success") is False:

@@ -102,7 +102,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    builder = Builder()
+    builder = Builder(document.options)
     for path, is_one_way in _paths(document.data.decode()):
         nodes = [builder.node(name) for name in path]
         for (tail, head), is_arc in zip(pairwise(nodes), is_one_way, strict=True):

@@ -47,7 +47,7 @@ def read(document: Document) -> Builder:
     if fields[1] in ("hs", "cnf"):
         raise fault(line, f"'p {fields[1]}' starts a list of sets or clauses, not a network")
     nodes, declared, header_line = node_count_in(fields[2], line), link_count_in(fields[3], line), line
-    builder = Builder()
+    builder = Builder(document.options)
     builder.names = range(1, nodes + 1)
     lead = {"edge": "e", "col": "e", "sp": "a"}.get(fields[1], "")
     if fields[1] not in ("max", "min") and (b"\nn" in document.data or b"\nv" in document.data):
@@ -55,6 +55,7 @@ def read(document: Document) -> Builder:
             if 1 <= int(weight[1]) <= nodes:
                 builder.describe(int(weight[1]) - 1, {"weight": weight[2].decode()})
     pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
+    pairs = None if builder.values.keeps else pairs
     for line, fields in rows:
         if fields[0] in ("n", "v", "d", "x"):  # node weights and the parameters of generators
             continue
@@ -72,6 +73,8 @@ def read(document: Document) -> Builder:
             builder.join_all(pairs)
             break
         builder.join(node_number(ends[0], nodes, line), node_number(ends[1], nodes, line), fields[0] != "a")
+        if len(ends) > 2 and builder.values.keeps:
+            builder.describe_link({"value": ends[2]})
     found = builder.link_count
     # Some DIMACS colouring files count each link in both directions but list it once.
     if found < declared and not (lead and 2 * found == declared):

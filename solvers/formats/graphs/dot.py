@@ -9,6 +9,7 @@ from typing import Any
 
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault, is_count
+from solvers.formats.common.options import ReadOptions
 from solvers.support import limits
 from solvers.support.wording import shortened
 
@@ -56,7 +57,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     import lark
 
-    reader, depth, line = _Reader(), 0, 1
+    reader, depth, line = _Reader(document.options), 0, 1
     text = document.data.decode()
     turn = _current_reader.set(reader)
     try:
@@ -96,8 +97,8 @@ def _parser() -> Any:
 class _Reader:
     """Lark calls the method named like each rule as it completes. Statements return the nodes that they hold."""
 
-    def __init__(self) -> None:
-        self.builder = Builder()
+    def __init__(self, options: ReadOptions) -> None:
+        self.builder = Builder(options)
         self._subgraphs: dict[str, dict[int, None]] = {}
         self._given_names: dict[int, str] = {}
         self._defaults: list[dict[str, dict[str, str]]] = [{"graph": {}, "node": {}, "edge": {}}]

@@ -2,6 +2,7 @@
 
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, as_number, fault
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
 
 
@@ -16,8 +17,8 @@ def read(document: Document) -> Builder:
 class _Reader(XmlReader):
     root = "gexf"
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, options: ReadOptions) -> None:
+        super().__init__(options)
         self._open_nodes: list[int] = []
         self._has_graph = self._is_of_nodes = False
         self._edge_type = self._title = ""

@@ -24,7 +24,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    builder, graphs = Builder(), 0
+    builder, graphs = Builder(document.options), 0
     builder.labels_are_names = True
     for line, path, values in _lists(document):
         if path == ["graph"]:

@@ -43,7 +43,7 @@ def read(document: Document) -> Builder:
         raise fault(line, f"{count:,} nodes need {_length(count):,} characters of links, but there are {len(values):,}")
     pairs = _sparse_links(values, count) if graph["sparse"] else _dense_links(values, count)
     limits.LINKS.check(len(pairs), "the network")
-    builder = Builder()
+    builder = Builder(document.options)
     builder.names = range(count)
     builder.join_all(pairs.astype(np.int32))
     if is_count(member):

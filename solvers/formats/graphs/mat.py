@@ -46,7 +46,7 @@ def read(document: Document) -> Builder:
         if name.rpartition(".")[2] == "bus" and name.removesuffix("bus") + "branch" in matrices
     ]
     if not cases or member in matrices:
-        return arrays.read_one_of(matrices, member, first=1)
+        return arrays.read_one_of(matrices, document.options, first=1)
     # A solved case holds copies of itself, deeper down.
     cases = [case for case in cases if case.count(".") == min(each.count(".") for each in cases)]
     if len(cases) > 1 and f"{member}." not in cases:

@@ -36,7 +36,7 @@ def read(document: Document) -> Builder:
     words = banner[2].lower().split() if banner else []
     rows = _rows(document)
     line, fields = next(rows, (1, []))
-    builder = Builder()
+    builder = Builder(document.options)
     builder.values.is_matrix = True
     builder.directed = "general" in words
     is_standard = bool(banner and len(banner[1]) > 1)
@@ -58,9 +58,11 @@ def read(document: Document) -> Builder:
         size = _size_without_its_line(document)
     height, width, declared = node_count_in(size[0], line), node_count_in(size[1], line), link_count_in(size[2], line)
     offset = _name_nodes(height, width, builder)
-    pairs = from_one(scan_pairs(document, first_line, comments=b"%"), height, width) if "pattern" in words else None
+    is_quick = "pattern" in words and not builder.values.keeps
+    pairs = from_one(scan_pairs(document, first_line, comments=b"%"), height, width) if is_quick else None
     if pairs is None:
         found = _read_entries(rows, height, width, offset, builder)
+        builder.values.end_matrix(range(height), range(offset, offset + width), is_half="general" not in words)
     else:
         pairs[:, 1] += offset
         builder.join_all(pairs)
@@ -111,11 +113,15 @@ def _is_unknown(values: list[str]) -> bool:
     return any(value.lower().lstrip("+-") in ("nan", "na", "inf", "infinity") for value in values)
 
 
-def _is_link(values: list[str], line: int) -> bool:
-    numbers = [as_number(value.lower().replace("d", "e")) for value in values]
-    if None in numbers:
+def _numbers(values: list[str], line: int) -> list[float]:
+    numbers = [number for value in values if (number := as_number(value.lower().replace("d", "e"))) is not None]
+    if len(numbers) < len(values):
         raise fault(line, f"expected a number, but found {shortened(' '.join(values))!r}")
-    return not numbers or any(numbers)
+    return numbers or [1]
+
+
+def _is_link(values: list[str], line: int) -> bool:
+    return any(_numbers(values, line))
 
 
 def _read_entries(rows: Rows, height: int, width: int, offset: int, builder: Builder) -> int:
@@ -127,7 +133,10 @@ def _read_entries(rows: Rows, height: int, width: int, offset: int, builder: Bui
         builder.weighted |= len(fields) > 2
         if _is_unknown(fields[2:]):
             unknown += 1
-        elif _is_link(fields[2:], line):
+            continue
+        if builder.values.keeps:
+            builder.values.keep_cell(row, offset + column, _numbers(fields[2:], line)[0])
+        if _is_link(fields[2:], line):
             builder.join(row, offset + column)
             if len(fields) > 2 and row != offset + column:
                 builder.values.weigh(fields[2])
@@ -150,10 +159,14 @@ def _read_array(rows: Rows, height: int, width: int, words: list[str], size_line
                 raise fault(line, "there are more values than the matrix has places")
             if _is_unknown(values):
                 unknown += 1
-            elif _is_link(values, line):
+                continue
+            if builder.values.keeps:
+                builder.values.keep_cell(place[0], offset + place[1], _numbers(values, line)[0])
+            if _is_link(values, line):
                 builder.join(place[0], offset + place[1])
                 builder.weighted |= as_number(values[0]) != 1
                 builder.describe_link({"value": values[0]})
     if next(places, None):
         raise fault(size_line, "the file ends before the matrix is full")
+    builder.values.end_matrix(range(height), range(offset, offset + width), is_half=not is_general)
     builder.warnings += missing_entry_warnings(unknown)

@@ -45,7 +45,7 @@ def read(document: Document) -> Builder:
     has_size, has_node_weights, has_link_weights = (digit == "1" for digit in code)
     skipped = has_size + has_node_weights * (max(int(fields[3]), 1) if len(fields) > 3 else 1)
     titles = ["size", "weight", "weight 2", "weight 3"][0 if has_size else 1 :][:skipped]
-    builder = Builder()
+    builder = Builder(document.options)
     builder.names = range(1, nodes + 1)
     builder.weighted = has_node_weights or has_link_weights
     builder.lists_both_ways = True
@@ -57,10 +57,10 @@ def read(document: Document) -> Builder:
         if len(fields) < skipped or (has_link_weights and (len(fields) - skipped) % 2):
             raise fault(line, "a weight that the header announces is missing")
         builder.describe(node, dict(zip(titles, fields, strict=False)))
-        for weight in fields[skipped + 1 :: 2] if has_link_weights and not builder.values.differ else ():
-            builder.values.weigh(weight)
-        for neighbour in fields[skipped :: 1 + has_link_weights]:
-            builder.join(node, node_number(neighbour, nodes, line))
+        for place in range(skipped, len(fields), 1 + has_link_weights):
+            builder.join(node, node_number(fields[place], nodes, line))
+            if has_link_weights and builder.values.wants(builder.link_count, "weight"):
+                builder.describe_link({"weight": fields[place + 1]})
     if builder.link_count != 2 * declared:
         found = builder.link_count
         raise fault(header_line, f"{declared:,} links need {2 * declared:,} neighbours in all, but there are {found:,}")

@@ -26,7 +26,7 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document) -> Builder:
     content = parsed(document)
-    builder = Builder()
+    builder = Builder(document.options)
     nodes, links = _parts(content, builder)
     key = next((key for key in ("id", "key", "name") if nodes and all(key in node for node in nodes)), None)
     if key is None and any("id" in node for node in nodes):

@@ -33,11 +33,11 @@ def read(document: Document) -> Builder:
         found = {name: _array(content) for name, content in _files(document).items()}
         stored = {name: array for name, array in found.items() if array is not None}
         if stored.keys() >= {"format", "shape", "data"}:
-            return arrays.read_matrix(_sparse(stored), first=0)
+            return arrays.read_matrix(_sparse(stored), document.options, first=0)
     numeric = {name: array for name, array in stored.items() if array.dtype.kind in _NUMBERS}
     if len(stored) < len(found) and not any(array.ndim == 2 for array in numeric.values()):
         raise InputError("it holds pickled objects, which are never loaded; save the matrix with scipy.sparse.save_npz")
-    return arrays.read_one_of(numeric, document.options.member, first=0)
+    return arrays.read_one_of(numeric, document.options, first=0)
 
 
 def _files(document: Document) -> dict[str, bytes]:

@@ -6,6 +6,7 @@ import re
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, as_number, fault, is_count, node_count_in, node_number
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import words
 from solvers.support.wording import shortened
 
@@ -21,7 +22,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    reader, section = _Reader(), ""
+    reader, section = _Reader(document.options), ""
     for line, text in document.lines():
         fields = words(text)
         if not fields or text.lstrip()[0] in "%#":
@@ -58,8 +59,8 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.builder = Builder()
+    def __init__(self, options: ReadOptions) -> None:
+        self.builder = Builder(options)
         self.builder.labels_are_names = True
         self._count = self._first_mode = self._entries = 0
         self._by_label: dict[str, int] = {}
@@ -108,6 +109,8 @@ class _Reader:
         rows, columns = self._matrix_shape
         if section == "*matrix" and self._entries != rows * columns:
             raise fault(line, f"the matrix ends after {self._entries:,} of its {rows * columns:,} entries")
+        if section == "*matrix":
+            self.builder.values.end_matrix(range(rows), range(self._first_mode, self._count))
         self._entries = 0
 
     @property
@@ -119,10 +122,13 @@ class _Reader:
         for field in fields:
             if (value := as_number(field)) is None or self._entries >= rows * columns:
                 raise fault(line, f"{shortened(field)!r} is not an entry of a {rows:,} × {columns:,} matrix")
+            ends = self._entries // columns, self._first_mode + self._entries % columns
+            self.builder.values.keep_cell(*ends, value)
             if value:
-                self.builder.join(self._entries // columns, self._first_mode + self._entries % columns)
+                self.builder.join(*ends)
                 self.builder.weighted |= value != 1
-                self.builder.describe_link({"weight": value})
+                if ends[0] != ends[1]:
+                    self.builder.values.weigh(value)
             self._entries += 1
 
     def _node(self, field: str, line: int) -> int:

@@ -50,7 +50,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     # One tab anywhere makes tabs the only separator, so that names may hold spaces.
     separator = "\t" if b"\t" in document.data else None
-    builder, rows = Builder(), 0
+    builder, rows = Builder(document.options), 0
     builder.is_ordered = builder.sounds_directed = True
     for line, text in document.lines():
         fields = [field.strip() for field in text.split(separator) if field.strip()]

@@ -9,6 +9,7 @@ from xml.parsers import expat
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
+from solvers.formats.common.options import ReadOptions
 from solvers.support import limits
 
 _ROOT = re.compile(
@@ -27,8 +28,8 @@ class XmlReader:
 
     root = ""
 
-    def __init__(self) -> None:
-        self.builder = Builder()
+    def __init__(self, options: ReadOptions) -> None:
+        self.builder = Builder(options)
         self.path: list[str] = []
         self.texts: list[str] | None = None
         """Collects character data while it is a list."""
@@ -85,14 +86,14 @@ class XmlReader:
         raise fault(self.line, f"the file uses the XML entity {name[:40]!r}, and entities are not expanded")
 
 
-def read_xml(document: Document, new_reader: Callable[[], XmlReader]) -> Builder:
+def read_xml(document: Document, new_reader: Callable[[ReadOptions], XmlReader]) -> Builder:
     try:
-        return new_reader().parse(_decoded(document))
+        return new_reader(document.options).parse(_decoded(document))
     except UnicodeError:
         # Saved in a code page that it does not declare, which only the whole text can show.
         if document.encoding and not document.options.encoding and "16" not in document.encoding:
             document.encoding = None
-        return new_reader().parse([document.data.decode()])
+        return new_reader(document.options).parse([document.data.decode()])
 
 
 def _decoded(document: Document) -> Iterator[str]:

@@ -43,7 +43,7 @@ class KeyedTable:
         # pandas gives its index no title.
         has_index = len(rows) > 1 and not rows[0].cells[0] and all(row.cells[0] for row in rows[1:-1] or rows[1:])
         if has_index and len(rows[0].cells) == len(rows[1].cells) and all(rows[0].cells[1:]):
-            return cls(rows[0].cells, rows[1:], known)._without_units_and_totals()
+            return cls(rows[0].cells, rows[1:], known).without_units_and_totals()
         if sum(row.text.strip() in known for row in rows) > sum(row.cells[0] in known for row in rows):
             rows = [row._replace(cells=[row.text.strip()]) for row in rows]  # a list, split at the spaces in its names
         elif plain("".join(rows[0].cells)) not in KEY_TITLES:
@@ -52,8 +52,8 @@ class KeyedTable:
         has_title = any(is_name_title(cell) or plain(cell) in COST_TITLES for cell in top if cell not in known)
         has_data = any(cell in known or is_amount(cell) for cell in top)
         if len(rows) > 1 and (has_title or (len(rows[0].cells) > 1 and not has_data)):
-            return cls(with_row_names(rows[0], rows[1:]).cells, rows[1:], known)._without_units_and_totals()
-        return cls([""] * len(rows[0].cells), rows, known)._without_units_and_totals()
+            return cls(with_row_names(rows[0], rows[1:]).cells, rows[1:], known).without_units_and_totals()
+        return cls([""] * len(rows[0].cells), rows, known).without_units_and_totals()
 
     @classmethod
     def of_frame(cls, frame: Any, known: Collection[str]) -> "KeyedTable":
@@ -61,9 +61,9 @@ class KeyedTable:
         frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
         values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
         rows = [Row(line, list(map(text_of, cells))) for line, cells in enumerate(values, 1)]
-        return cls([str(title) for title in frame.columns], rows, known)._without_units_and_totals()
+        return cls([str(title) for title in frame.columns], rows, known).without_units_and_totals()
 
-    def _without_units_and_totals(self) -> "KeyedTable":
+    def without_units_and_totals(self) -> "KeyedTable":
         rows, skipped = self.rows, []
         if len(rows) > 1 and any(self.titles) and not any(cell in self.known for cell in rows[0].cells):
             under = zip(rows[0].cells, rows[1].cells, strict=False)

@@ -8,7 +8,7 @@ from solvers.formats.common.cells import MISSING, MISSING_SIGNS, is_plain_whole,
 from solvers.formats.common.document import fault
 from solvers.formats.common.headers import is_total
 from solvers.formats.common.rows import ARROW, Row
-from solvers.formats.tabular.other_columns import status_columns
+from solvers.formats.tabular.other_columns import ValueColumns, status_columns
 from solvers.formats.tabular.table_shape import INTERACTION, Shape
 from solvers.formats.tabular.table_source import Table
 from solvers.support.wording import counted, shortened
@@ -16,7 +16,9 @@ from solvers.support.wording import counted, shortened
 TWO_WAY_KINDS = ("undirected", "mutual")
 
 
-def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | None, *, two_sided: bool) -> None:
+def read_link_rows(
+    table: Table, shape: Shape, builder: Builder, values: ValueColumns, kinds: int | None, *, two_sided: bool
+) -> None:
     """`kinds` is the column that says whether each link is directed."""
     (first, second), lone = shape.ends, 0
     needed, titles = max(shape.ends), shape.titles
@@ -37,6 +39,7 @@ def read_link_rows(table: Table, shape: Shape, builder: Builder, kinds: int | No
         elif one and other:
             kind = cells[kinds].lower() if kinds is not None and kinds < len(cells) else ""
             builder.link(*((f"L{one}", f"R{other}") if two_sided else (one, other)), kind in TWO_WAY_KINDS)
+            values.add(row)
             builder.directed |= kind == "directed"
             if statuses:
                 builder.describe_link({title: cells[place] for place, title in statuses.items() if place < len(cells)})

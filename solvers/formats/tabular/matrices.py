@@ -3,16 +3,20 @@
 from collections.abc import Callable, Iterator
 from itertools import islice
 
+import numpy as np
+
 from solvers.errors import ChoiceNeeded
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, missing_entry_warnings
 from solvers.formats.common.document import as_number, fault
-from solvers.formats.common.headers import folded, is_total, named_ends
+from solvers.formats.common.headers import folded, is_attribute, is_total, named_ends
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
 from solvers.formats.tabular.matrix_names import is_numbering, matched_names, titles_repeat_side
 from solvers.support.wording import listed, shortened
 
-_WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
+_BLANKS = ("", "na", "n/a", "nan")
+_WORDS = dict.fromkeys(_BLANKS, 0.0) | {"0": 0.0, "1": 1.0, "false": 0.0, "true": 1.0, "x": 1.0}
 # A sheet's other errors mean a broken formula, whose value may well have been a link.
 _UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
 _MOST_LINK_COLUMNS = 5
@@ -130,7 +134,28 @@ def _is_symmetric(values: list[list[float | None]]) -> bool:
     return all(values[row][column] == values[column][row] for row in range(len(values)) for column in range(row))
 
 
-def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None, *, has_side: bool = False) -> Builder:
+def lists_sites(sample: list[Row]) -> bool:
+    """Whether a table with two sides has a row for each site and a column for each client."""
+    top, body = sample[0].cells, [row.cells for row in sample[1:]]
+    if not body or len({cells[0] for cells in body}) < len(body) or (top[0] and named_ends(top)):
+        return False
+    if any(_value(cell) is None for cells in body for cell in cells[1:]) or all(map(_is_entry, top[1:])):
+        return False
+    return not any(map(is_attribute, top[1:])) and (len(top) > 3 or _is_binary([cells[1:] for cells in body]))
+
+
+def _is_entry(cell: str) -> bool:
+    return _value(cell) is not None
+
+
+def read_rows(
+    rows: Callable[[], Iterator[Row]],
+    options: ReadOptions,
+    has_header: bool | None,
+    *,
+    has_side: bool = False,
+    is_half: bool = False,
+) -> Builder:
     """Any entry but zero is a link. A row and a column that stand for the same node are one."""
     rows = _without_margins(rows)
     top, *rest = islice(rows(), 2)
@@ -147,11 +172,12 @@ def read_rows(rows: Callable[[], Iterator[Row]], has_header: bool | None, *, has
     titles = top.cells[-columns:] if has_header else None
     if titles is not None and (len(set(titles)) < columns or not all(titles)):
         raise fault(top.line, "every column of the matrix needs a name of its own")
-    builder = Builder()
+    builder = Builder(options)
     row_names, column_names = matched_names(side if has_side else None, titles, len(side), columns)
     for name in column_names:
         builder.node(name)
     _read_entries(islice(rows(), has_header, None), row_names, columns, has_side, builder)
+    builder.values.end_matrix([builder.node(name) for name in row_names], range(columns), is_half=is_half)
     builder.lists_both_ways = builder.is_symmetric()
     apart = set(row_names) ^ set(column_names)
     builder.directed = not builder.lists_both_ways and not apart
@@ -176,11 +202,13 @@ def _read_entries(rows: Iterator[Row], names: list[str], columns: int, has_side:
         seen.add(name)
         node = builder.node(name)
         for other, cell in enumerate(cells):
-            if cell == "0":
+            if cell == "0" and not builder.values.keeps:
                 continue
             value = _value(cell)
             if value is None:
                 raise fault(row.line, f"expected a number in the matrix, but found {shortened(cell)!r}")
+            if cell not in _UNKNOWN and cell.lower() not in _BLANKS:
+                builder.values.keep_cell(node, other, value)
             if value != 0:
                 builder.join(node, other)
                 builder.weighted |= value != 1
@@ -188,7 +216,7 @@ def _read_entries(rows: Iterator[Row], names: list[str], columns: int, has_side:
                     weights.add(value)
             elif cell in _UNKNOWN and other != node:
                 unknown += 1
-    builder.values.is_matrix, builder.values.differ = True, len(weights) > 1
+    builder.values.note_matrix(np.array(list(weights)))
     builder.warnings += missing_entry_warnings(unknown)
 
 

@@ -48,8 +48,12 @@ def is_node_table(sample: list[Row], name: str = "") -> bool:
     return not any(pair.affinity > 0 and (pair.is_worded or not is_descriptive) for pair in pairs)
 
 
-def _axes(header: Row, body: list[Row]) -> list[int]:
-    """The two columns that give each row a place, under titles such as stop_lat and stop_lon."""
+class TableOfPoints(ChoiceNeeded):
+    """A table that has coordinates and no links. With a radius it would be read."""
+
+
+def axes_in(header: Row) -> list[int]:
+    """The two columns that give each row a place, under titles such as stop_lon and stop_lat."""
     titles = [title_words(title) for title in header.cells[:200]]
     found = [
         [place, titles.index(twin)]
@@ -57,10 +61,14 @@ def _axes(header: Row, body: list[Row]) -> list[int]:
         for place, words in enumerate(titles)
         if across in words and (twin := [up if word == across else word for word in words]) in titles
     ]
-    if len(found) != 1:  # two places in a row are those of a link's ends
-        return []
-    names = [column_at(place, None, body).names for place in found[0]]
-    return found[0] if all(each and all(as_number(name) is not None for name in each) for each in names) else []
+    return found[0] if len(found) == 1 else []  # two places in a row are those of a link's ends
+
+
+def _axes(header: Row, body: list[Row]) -> list[int]:
+    """Those of `axes_in`, if they hold mostly numbers."""
+    names = [column_at(place, None, body).names for place in axes_in(header)]
+    are_numbers = all(each and 2 * sum(as_number(name) is not None for name in each) >= len(each) for each in names)
+    return axes_in(header) if are_numbers else []
 
 
 def refuse_points(sample: list[Row]) -> None:
@@ -78,9 +86,9 @@ def refuse_points(sample: list[Row]) -> None:
     is_one_each = len(others) < 2 or any(column.is_distinct for column in others[:3])
     if is_one_each and not has_ends and not titled_ends(titles, body) and not is_node_table(sample):
         coordinates = listed([titles[axis] for axis in sorted(axes)])
-        raise ChoiceNeeded(
+        raise TableOfPoints(
             f"line {header.line}: this is a table of points, with the coordinates {coordinates} and no links. "
-            "List the pairs of points that are linked. If it does hold links, say in which columns",
+            "Give a radius (--radius) to link those that lie within it. If it does hold links, say in which columns",
             "columns",
         )
 
@@ -88,10 +96,12 @@ def refuse_points(sample: list[Row]) -> None:
 def refuse_node_table(sample: list[Row]) -> None:
     refuse_points(sample)
     if len(sample[0].cells) > 1 and is_node_table(sample):
-        kind = "nodes or points" if _axes(with_row_names(sample[0], sample[1:]), sample[1:]) else "nodes"
-        raise ChoiceNeeded(
+        has_axes = bool(_axes(with_row_names(sample[0], sample[1:]), sample[1:]))
+        kind, radius = ("nodes or points", ", or give a radius (--radius)") if has_axes else ("nodes", "")
+        raise (TableOfPoints if has_axes else ChoiceNeeded)(
             f"line {sample[0].line}: this looks like a table of {kind} ({listed(sample[0].cells, 4)}), with no links. "
-            "Read the links, and add this table with the option “nodes”. If it does hold links, say in which columns",
+            f"Read the links, and add this table with the option “nodes”{radius}. "
+            "If it does hold links, say in which columns",
             "columns",
         )
 

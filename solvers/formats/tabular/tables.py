@@ -18,7 +18,8 @@ from solvers.formats.tabular.header_row import is_like_link
 from solvers.formats.tabular.link_rows import TWO_WAY_KINDS, read_link_rows, unify_numbers
 from solvers.formats.tabular.node_table import refuse_node_table
 from solvers.formats.tabular.nominations import Nominations, likely_nominations, padding_warnings, titled_nominations
-from solvers.formats.tabular.other_columns import note_statuses, note_values, status_columns
+from solvers.formats.tabular.other_columns import ValueColumns, note_statuses, note_values, status_columns
+from solvers.formats.tabular.points import holds_points
 from solvers.formats.tabular.table_shape import Shape, find_shape, with_row_names, without_title
 from solvers.formats.tabular.table_source import Table, text_table
 from solvers.support.wording import counted, listed, shortened
@@ -46,7 +47,7 @@ def _read_lists(table: Table) -> Builder:
     if table.options.header is None and rest and is_title_word(top.cells[0]) and not is_like_link(top.cells, rest):
         question = f"line {top.line}: {listed(top.cells, 3)} may be titles or nodes"
         raise ChoiceNeeded(f"{question}; say whether there is a header", "header")
-    builder, gaps = Builder(), MISSING if table.options.missing else frozenset()
+    builder, gaps = Builder(table.options), MISSING if table.options.missing else frozenset()
     builder.is_ordered = True
     for row in islice(table.rows(), bool(table.options.header), None):
         first, colon, second = row.cells[0].partition(": ")
@@ -77,7 +78,7 @@ def survey_in(table: Table) -> tuple[Row, Nominations] | None:
 
 
 def _read_survey(table: Table, header: Row, columns: Nominations) -> Builder:
-    builder, lists = Builder(), []
+    builder, lists = Builder(table.options), []
     builder.is_ordered = True
     for row in table.rows(header.line + 1):
         own, *named = (row.cells[place] if place < len(row.cells) else "" for place in (columns.own, *columns.named))
@@ -98,6 +99,14 @@ def read_table(table: Table, document: Document | None) -> Builder:
     """Read a table of links or an adjacency matrix, whichever it is. `document` is its text, if it has any."""
     if table.options.format == "adjlist":  # a sheet
         return _read_lists(table)
+    reach = table.options.reach
+    has_radius = (
+        reach is not None and reach.radius is not None and not table.options.format and not table.options.columns
+    )
+    if table.options.format == "points" or (has_radius and holds_points(table.sample)):
+        builder = Builder()
+        builder.point_rows = list(table.rows())
+        return builder
     if is_matrix(table):
         return _read_matrix(table)
     if document and table.options.format != "edges" and not table.options.columns:
@@ -105,7 +114,7 @@ def read_table(table: Table, document: Document | None) -> Builder:
             return read_neighbour_lists(document)
     if survey := survey_in(table):
         return _read_survey(table, *survey)
-    builder = Builder()
+    builder = Builder(table.options)
     shape, declared, counts = _layout(table, document)
     _describe(table, shape, builder)
     kinds = _kind_column(table, shape)
@@ -119,8 +128,11 @@ def read_table(table: Table, document: Document | None) -> Builder:
     if document and pairs is not None and (statuses := status_columns(shape.titles, shape.ends)):
         text = document.data[document.offset_of_line(shape.first_line) :]
         pairs = pairs if note_statuses(text, table.separator, statuses, len(pairs), builder.values) else None
+    values = ValueColumns(shape.titles, _body(table, shape), shape.ends, builder.values)
+    if pairs is not None and builder.values.keeps:
+        pairs = pairs if values.add_all(table.rows(shape.first_line), len(pairs)) else None
     if pairs is None:
-        read_link_rows(table, shape, builder, kinds, two_sided=bool(konect and konect["kind"] == "bip"))
+        read_link_rows(table, shape, builder, values, kinds, two_sided=bool(konect and konect["kind"] == "bip"))
     elif konect:
         announced.number_konect(konect, pairs, builder)
     else:
@@ -135,6 +147,8 @@ def is_matrix(table: Table) -> bool:
     if options.format in ("matrix", "edges") or options.columns:
         return options.format == "matrix"
     sample = without_title(triangles.without_count(table.sample))
+    if options.reach is not None and options.reach.two_mode and matrices.lists_sites(sample):
+        return True
     return bool(triangles.find(table.sample)) or matrices.is_matrix(
         sample, lambda: sum(1 for _ in table.rows(sample[0].line))
     )
@@ -171,18 +185,29 @@ def _number_nodes(pairs: np.ndarray, declared: int, builder: Builder) -> None:
 
 def _read_matrix(table: Table) -> Builder:
     if triangle := triangles.find(table.sample):
-        builder = matrices.read_rows(lambda: triangle.filled(table.rows), triangle.has_top, has_side=triangle.has_side)
+        builder = matrices.read_rows(
+            lambda: triangle.filled(table.rows),
+            table.options,
+            triangle.has_top,
+            has_side=triangle.has_side,
+            is_half=True,
+        )
         builder.directed = builder.is_ordered = False
     else:
         first_line = without_title(triangles.without_count(table.sample))[0].line
-        builder = matrices.read_rows(lambda: table.rows(first_line), table.options.header)
+        builder = matrices.read_rows(lambda: table.rows(first_line), table.options, table.options.header)
     builder.notes.insert(0, "an adjacency matrix")
     return builder
 
 
+def _body(table: Table, shape: Shape) -> list[Row]:
+    """The sampled rows that hold links."""
+    return [row for row in table.sample if row.line >= shape.first_line]
+
+
 def _describe(table: Table, shape: Shape, builder: Builder) -> None:
     header, (first, second) = shape.header, shape.ends
-    body = [row for row in table.sample if row.line >= shape.first_line]
+    body = _body(table, shape)
     builder.warnings += shape.warnings
     if table.separator != "cells":
         builder.notes.append(f"separated by {separator_name(table.separator)}")
@@ -209,7 +234,7 @@ def _describe(table: Table, shape: Shape, builder: Builder) -> None:
 
 def _kind_column(table: Table, shape: Shape) -> int | None:
     """Gephi says of each link whether it is directed."""
-    body = [row.cells for row in table.sample if row.line >= shape.first_line]
+    body = [row.cells for row in _body(table, shape)]
     for place in range(min(map(len, body), default=0)):
         if place not in shape.ends and {cells[place].lower() for cells in body} <= {"directed", *TWO_WAY_KINDS}:
             return place
@@ -217,7 +242,7 @@ def _kind_column(table: Table, shape: Shape) -> int | None:
 
 
 def _note_directions(table: Table, shape: Shape, kinds: int | None, builder: Builder) -> None:
-    body = [row for row in table.sample if row.line >= shape.first_line]
+    body = _body(table, shape)
     remarks = " ".join(cell for row in table.remarks for cell in row.cells).lower()
     extras = {plain(cell) for row in body for cell in row.cells[max(shape.ends) + 1 :]}
     builder.directed = bool(re.search(r"\b(directed|asym)\b", remarks)) or "directed" in extras

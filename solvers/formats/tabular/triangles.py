@@ -19,7 +19,7 @@ class Triangle:
     has_diagonal: bool
 
     def filled(self, all_rows: Callable[[int], Iterator[Row]]) -> Iterator[Row]:
-        """The rows of the whole matrix, with zeros in the other triangle."""
+        """The rows of the whole matrix, with empty cells in the other triangle."""
         rows = partial(all_rows, self.first_line)
         size = sum(1 for _ in rows()) - self.has_top
         yield from islice(rows(), self.has_top)
@@ -27,9 +27,9 @@ class Triangle:
             side, entries = row.cells[: self.has_side], row.cells[self.has_side :]
             diagonal = [] if self.has_diagonal else ["0"]
             if self.is_lower:
-                yield row._replace(cells=side + entries + diagonal + ["0"] * (size - 1 - index))
+                yield row._replace(cells=side + entries + diagonal + [""] * (size - 1 - index))
             else:
-                yield row._replace(cells=side + ["0"] * index + diagonal + entries)
+                yield row._replace(cells=side + [""] * index + diagonal + entries)
 
 
 def without_count(sample: list[Row]) -> list[Row]:

@@ -46,7 +46,7 @@ def interpreting_all(monkeypatch):
         ("er:n=70,c=5", {}, "replace_members"),
         ("ieee57", {"fold": 2}, "settle_tiny"),
         ("ieee118", {"costs": "price"}, "_advance"),
-        ("ieee118", {"distance": 2, "method": "greedy"}, "_fill_balls"),
+        ("ieee118", {"distance": 2, "method": "greedy"}, "_fill_by_links"),
         ("ieee30", {"connected": True, "method": "greedy"}, "grow"),
         ("ieee30", {"budget": 4}, "_add_all"),
         ("directed:n=60,c=4", {"directed": True}, "_peel"),

@@ -100,7 +100,7 @@ def test_budgets():
 
 def test_the_budgets_integer_program_finishes_what_its_bound_leaves(monkeypatch):
     monkeypatch.setattr(budget, "_MOST_TRIED_IN_FULL", 0)
-    monkeypatch.setattr(budget, "upper_bound", lambda cover, *_: (10**6, np.ones(len(cover.origins), bool)))
+    monkeypatch.setattr(budget, "upper_bound", lambda problem, *_: (10**6, np.ones(len(problem.costs), bool)))
     for seed in range(4):
         check_budget(nx.gnp_random_graph(16, 0.12, seed, directed=True), {"budget": 3, "directed": True}, ["exact"])
 

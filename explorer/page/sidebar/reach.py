@@ -1,0 +1,100 @@
+"""The controls that say how a network's values are used, and whether it has sites and clients."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from explorer.background.jobs import Job
+from explorer.page.components import widgets
+from explorer.page.components.fields import Field
+from explorer.session.reach_scale import main_limit, only, scale_of
+from explorer.session.request import ExampleNetwork, Request
+from explorer.session.view_state import ViewState
+from solvers.errors import ChoiceNeeded
+from solvers.graph import Graph
+from solvers.measures import TWO_MODE, Reach
+from solvers.problem.definition import goes_with
+from solvers.support.progress import Progress
+from solvers.support.wording import shortened
+
+_USES = {
+    "": "Ignored: every link counts",
+    "at_least": "Scores: keep the high ones",
+    "at_most": "Distances: keep the short ones",
+    "radius": "Lengths: reach along the links",
+}
+_OF_PAIRS = "The first column holds the sites, which alone can be occupied, and the second their clients."
+_OF_AN_EXAMPLE = "Only the free plots can be occupied, and the houses are their clients."
+
+
+class ReachControls:
+    """Each shows only where the network has the data for it."""
+
+    def __init__(self, state: ViewState) -> None:
+        self._solver, self._job = state.solver, Job(state.session, state.report)
+        self._use = Field(widgets.select("The links' values are", _USES), lambda name: self._choose(name or None))
+        self._values = Field(widgets.select("Values from", {}), self._choose_values)
+        self._two_mode = Field(widgets.toggle(TWO_MODE.label), self._switch_sides, _OF_PAIRS)
+        self.parts = self._use.panel, self._values.panel, self._two_mode.panel
+
+    def follow(self, request: Request, graph: Graph) -> None:
+        reach, name = request.reach, main_limit(request.reach) or ""
+        uses = _USES | ({"radius": "Distances: within a radius"} if reach.two_mode else {})
+        uses = {
+            key: title for key, title in uses.items() if key != "radius" or goes_with(key, request.question.variants)
+        }
+        has_values = graph.source is not None and graph.points is None and bool(graph.value_titles or name)
+        self._use.show(name if name in uses else "", options=widgets.options_of(uses), visible=has_values)
+        title = graph.valued.title if graph.valued else ""
+        titles = {
+            each: f"Column {each}" if each.isdecimal() else shortened(each) for each in (*graph.value_titles, title)
+        }
+        self._values.show(title, options=widgets.options_of(titles), visible=bool(title) and len(titles) > 1)
+        is_example = isinstance(request.network, ExampleNetwork)
+        self._two_mode.show(reach.two_mode)
+        self._two_mode.explain(_OF_AN_EXAMPLE if is_example else _OF_PAIRS)
+        self._two_mode.panel.visible = reach.two_mode or (
+            graph.points is not None if is_example else _may_have_sides(graph)
+        )
+
+    def _choose(self, name: str | None, reach: Reach | None = None) -> None:
+        """A limit starts out at a value that suits the data, which may have to be read first."""
+        result, wish = self._solver.result, self._solver.request.reach if reach is None else reach
+        self._job.stop()
+        if name is None:
+            self._solver.set_reach(only(wish, None))
+            return
+
+        def starting_point(progress: Progress) -> Reach:
+            try:
+                return only(wish, name, scale_of(result.graph, wish, name, progress).usual)
+            except ChoiceNeeded as question:
+                if question.option != "values" or not question.choices:
+                    raise
+                first = replace(wish, values=question.choices[0])  # the control then offers the others
+                return only(first, name, scale_of(result.graph, first, name, progress).usual)
+
+        def done(found: Reach) -> None:
+            if self._solver.request.network.nodes == result.request.network.nodes:
+                self._solver.set_reach(found)
+
+        self._job.start(starting_point, done)
+
+    def _choose_values(self, title: str) -> None:
+        self._choose(main_limit(self._solver.request.reach), replace(self._solver.request.reach, values=title))
+
+    def _switch_sides(self, is_on: bool) -> None:
+        reach = replace(self._solver.request.reach, two_mode=is_on)
+        if self._solver.result.graph.points is None:
+            self._choose(main_limit(reach), reach)
+        else:
+            self._solver.set_reach(reach)
+
+
+def _may_have_sides(graph: Graph) -> bool:
+    """Whether no node is both a first and a second end. Any other table can be told so among the reading options."""
+    if graph.source is None or graph.arcs is None:
+        return "its rows and columns are different nodes" in graph.notes
+    tails = np.zeros(graph.node_count, bool)
+    tails[graph.arcs[:, 0]] = True
+    return len(graph.arcs) > 0 and not tails[graph.arcs[:, 1]].any()

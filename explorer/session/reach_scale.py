@@ -1,0 +1,145 @@
+"""The range of a threshold's or a radius's slider, the histogram under it, and the members needed along it."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from explorer.session.question import Question
+from solvers.algorithms.nearest_members import length_matrix
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.measures import EVERY_VALUE, Points, Reach
+from solvers.networks.linking import limit_needed, within_reach
+from solvers.networks.points import sample_of, sides_of, tree_of
+from solvers.runs.run import Run, record
+from solvers.support.progress import Progress, overall
+
+_MOST_STOPS, _CURVE_POINTS = 100, 16
+_MOST_IN_REACH, _USUAL_IN_REACH, _MOST_SITES_IN_REACH = 50, 8, 6
+"""For a typical node, at the slider's end and where it starts out."""
+_SAMPLED_POINTS, _SAMPLED_SEARCHES = 500, 20
+_MOST_PAIRS_ON_A_CURVE = 3_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    name: str
+    """Of the limit: "at_least", "at_most" or "radius"."""
+    stops: tuple[float, ...]
+    counts: np.ndarray
+    """The links or pairs between each stop and the next. Of a large network they are estimates."""
+    usual: float
+    """A stop to start at."""
+
+    def passing(self) -> np.ndarray:
+        """How many each stop lets through."""
+        below = np.append(0, np.cumsum(self.counts))
+        return below[-1] - below if self.name == "at_least" else below
+
+
+def main_limit(reach: Reach) -> str | None:
+    """The one that gets the slider."""
+    return next((name for name in ("radius", "at_least", "at_most") if name in reach.limits), None)
+
+
+def only(reach: Reach, name: str | None, value: float = 0) -> Reach:
+    """With no other limit than this one."""
+    bare = replace(reach, at_least=None, at_most=None, radius=None, has_unit=reach.has_unit and name == "radius")
+    return with_limit(bare, name, value) if name else replace(bare, values=None)
+
+
+def with_limit(reach: Reach, name: str, value: float) -> Reach:
+    return replace(reach.changed(**{name: value}), has_unit=reach.has_unit)
+
+
+def scale_of(graph: Graph, reach: Reach, name: str, progress: Progress) -> Scale:
+    """It does not depend on where the slider stands."""
+    if graph.points is not None:
+        stops, counts = _among_points(graph, graph.points)
+    else:
+        graph = within_reach(graph, only(reach, name, EVERY_VALUE if name == "at_least" else -EVERY_VALUE), progress)
+        assert graph.valued
+        values = graph.valued.values[graph.valued.is_link]
+        if name == "radius" and graph.sites is None:
+            stops, counts = _along_paths(graph)
+        else:
+            stops = round_stops(*_range_of(values, name))
+            counts = np.histogram(values.clip(stops[0], stops[-1]), stops)[0]
+    scale = Scale(name, tuple(stops.tolist()), counts, 0)
+    wanted = min(counts.sum() / 2, _USUAL_IN_REACH * graph.node_count / 2)
+    usual = stops[np.abs(scale.passing() - wanted).argmin()]
+    if (needed := _needed_by_all(graph, name)) is not None:
+        reaching_all = stops[stops <= needed][::-1] if name == "at_least" else stops[stops >= needed]
+        usual = reaching_all[0] if len(reaching_all) else needed
+    return replace(scale, usual=float(usual))
+
+
+def _needed_by_all(graph: Graph, name: str) -> float | None:
+    """The limit at which every client has a site."""
+    found = limit_needed(graph, np.ones(graph.node_count, bool), 1)
+    if found is None or np.isnan(found[1]).all():
+        return None
+    return float(np.nanmin(found[1]) if name == "at_least" else np.nanmax(found[1]))
+
+
+def _range_of(values: np.ndarray, name: str) -> tuple[float, float]:
+    """Without a long tail, which would leave the rest a few stops."""
+    if not len(values):
+        return 0, 1
+    low, most, high = np.quantile(values, [0, 0.99, 1]).tolist()
+    return 0 if name == "radius" else low, most if high - low > 3 * (most - low) > 0 else high
+
+
+def _among_points(graph: Graph, points: Points) -> tuple[np.ndarray, np.ndarray]:
+    members, targets = sides_of(graph)
+    tree, sample = tree_of(points, members), sample_of(targets, _SAMPLED_POINTS)
+    rank = min(_MOST_IN_REACH + 1 if graph.sites is None else _MOST_SITES_IN_REACH, len(members))
+    furthest = members[tree.query(points.in_space[sample], [rank])[1][:, 0]]
+    top = max(float(np.median(points.distances(sample, furthest))), 1.5 * (_needed_by_all(graph, "radius") or 0))
+    stops = round_stops(0, top)
+    counts = np.diff(tree_of(points, sample).count_neighbors(tree, points.chord(stops)))
+    return stops, counts * len(targets) / len(sample) / (1 + (graph.sites is None))
+
+
+def _along_paths(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    from scipy.sparse.csgraph import dijkstra
+
+    assert graph.valued
+    arcs, lengths = graph.valued.arcs(follows_arcs=False)
+    if not lengths.any():
+        return np.array([0.0, 1.0]), np.array([len(lengths) / 2])
+    matrix, typical = length_matrix(arcs, lengths, graph.node_count), float(np.median(lengths[lengths > 0]))
+    sample = sample_of(np.flatnonzero(graph.degrees), _SAMPLED_SEARCHES)
+    rows = (dijkstra(matrix, indices=node, limit=_MOST_IN_REACH * typical) for node in sample)
+    found = [np.sort(row[np.isfinite(row)])[1:] for row in rows]
+    stops = round_stops(0, max(typical, np.median([each[:_MOST_IN_REACH].max(initial=0) for each in found])))
+    return stops, np.histogram(np.concatenate(found), stops)[0] * graph.node_count / len(sample) / 2
+
+
+def round_stops(low: float, high: float) -> np.ndarray:
+    """Evenly spaced round numbers that enclose a range."""
+    least = ((high - low) or abs(high) or 1) / _MOST_STOPS
+    power = math.floor(math.log10(least))
+    step = next(factor * 10.0**power for factor in (1, 2, 5, 10) if factor * 10.0**power >= least)
+    first, last = math.floor(low / step), math.ceil(high / step)
+    return np.array([round(number * step, -power) for number in range(first, max(last, first + 1) + 1)])
+
+
+def members_needed(
+    graph: Graph, question: Question, pins: tuple[tuple[str, ...], ...], progress: Progress
+) -> Iterator[tuple[float, Run]]:
+    """A quick run at some stops of the slider. Those with no solution, or with very many pairs, are left out."""
+    name = main_limit(graph.reach)
+    assert name
+    scale = scale_of(graph, graph.reach, name, progress)
+    stops = np.array(scale.stops)[scale.passing() <= _MOST_PAIRS_ON_A_CURVE]
+    chosen = stops[np.unique(np.linspace(0, len(stops) - 1, min(len(stops), _CURVE_POINTS)).round().astype(int))]
+    for done, stop in enumerate(chosen.tolist()):
+        report = overall(progress, "Members needed", done / len(chosen))
+        with suppress(InputError):
+            own = within_reach(graph, with_limit(graph.reach, name, stop), report)
+            problem = question.problem_on(own, *pins)
+            yield stop, record(own, "greedy" if problem.variants else "hybrid", 1, None, report, problem=problem).run

@@ -1,0 +1,152 @@
+"""What a source measures, and how near is near enough: the values of links, the places of points, and a reach."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.support.parameters import Parameter
+from solvers.support.wording import amount, shortened
+
+EARTH_RADIUS = 6_371_008.8
+METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048}
+LENIENCY = 1 + 1e-9
+"""A radius is inclusive, so rounding must not put lengths of 0.1 and 0.2 outside a radius of 0.3."""
+EVERY_VALUE = -1e308
+"""As the least value, it lets every link through. Negated, it does so as the greatest."""
+
+AT_LEAST = Parameter("at_least", "At least", "Keep the links whose value is at least this.", 0.0)
+AT_MOST = Parameter("at_most", "At most", "Keep the links whose value is at most this.", 0.0)
+RADIUS = Parameter("radius", "Radius", "A member observes all that lies within this distance.", 0.0, low=0)
+TWO_MODE = Parameter("two_mode", "Sites and clients", "The first column holds sites, and the second clients.", False)
+_DECIMAL = Parameter("decimal", "", "", "point", choices=("point", "comma"))
+LIMITS = {each.name: each for each in (AT_LEAST, AT_MOST, RADIUS)}
+
+
+@dataclass(frozen=True)
+class Reach:
+    """The options that turn values or points into who can observe whom. It is false if none is given."""
+
+    values: str | None = None
+    """The column or attribute that holds the links' values."""
+    at_least: float | None = None
+    at_most: float | None = None
+    radius: float | None = None
+    has_unit: bool = False
+    """Whether the radius came with a unit. It is then in metres."""
+    two_mode: bool = False
+    decimal: str | None = None
+    """The decimal mark of the values or coordinates, where they leave a doubt."""
+
+    OPTIONS: ClassVar = ("values", *LIMITS, "two_mode", "decimal")
+
+    def changed(self, **given: Any) -> "Reach":
+        """With these options, which are checked as they are typed. None, or a switch that is off, changes nothing."""
+        fields: dict[str, Any] = {name: value for name, value in given.items() if value is not None and value != ""}
+        if "radius" in fields:
+            fields["radius"], fields["has_unit"] = _radius_in(fields["radius"])
+        fields |= {each.name: each.check(fields[each.name]) for each in (AT_LEAST, AT_MOST) if each.name in fields}
+        fields["two_mode"] = self.two_mode or TWO_MODE.check(fields.get("two_mode", False))
+        if "values" in fields:
+            fields["values"] = str(fields["values"])
+        if "decimal" in fields:
+            fields["decimal"] = _DECIMAL.check({".": "point", ",": "comma"}.get(fields["decimal"], fields["decimal"]))
+        reach = replace(self, **fields)
+        if reach.at_least is not None and reach.at_most is not None and reach.at_least > reach.at_most:
+            raise InputError(f"no value is both at least {amount(reach.at_least)} and at most {amount(reach.at_most)}")
+        return reach
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """Those of the two thresholds and the radius that are given."""
+        return {name: value for name in LIMITS if (value := getattr(self, name)) is not None}
+
+    def given(self) -> dict[str, Any]:
+        """As `changed` and `solvers.load` take them."""
+        limits: dict[str, Any] = {name: int(each) if each.is_integer() else each for name, each in self.limits.items()}
+        if self.has_unit:
+            limits["radius"] = f"{limits['radius']}m"
+        options = {"values": self.values, **limits, "two_mode": self.two_mode or None, "decimal": self.decimal}
+        return {name: value for name, value in options.items() if value is not None}
+
+    def __bool__(self) -> bool:
+        return bool(self.limits) or self.two_mode or self.values is not None
+
+
+def _radius_in(given: Any) -> tuple[float, bool]:
+    written = re.fullmatch(r"\s*([-+\d.eE]*[\d.])\s*([^\W\d]+)\s*", given) if isinstance(given, str) else None
+    if written is None:
+        return RADIUS.check(given), False
+    if (unit := written[2].lower()) not in METRES:
+        raise InputError(f"radius has the unit {shortened(written[2])!r}, but the units are {', '.join(METRES)}")
+    return RADIUS.check(round(RADIUS.check(written[1]) * METRES[unit], 9)), True
+
+
+@dataclass(frozen=True, eq=False)
+class GivenLinks:
+    """Every link as the source gives it, with loops and repeats. Of a matrix, every cell that holds a number."""
+
+    pairs: np.ndarray
+    is_two_way: np.ndarray
+    """Flags the pairs whose order means nothing."""
+    columns: Mapping[str, Sequence[Any] | np.ndarray]
+    """By title, a cell for each pair: a number, a text, or None."""
+    titles: Sequence[str] = ()
+    """Those of all of a table's columns, in their order."""
+    lines: Sequence[int] | np.ndarray = ()
+    sides: tuple[np.ndarray, np.ndarray] | None = None
+    """Of a matrix, the nodes of its rows and those of its columns."""
+    numbers: dict[Any, np.ndarray] = field(default_factory=dict)
+    """The columns that have been read as numbers so far."""
+
+
+@dataclass(frozen=True, eq=False)
+class ValuedLinks:
+    """The given links with their one chosen value, whether or not that passes the threshold."""
+
+    pairs: np.ndarray
+    is_two_way: np.ndarray
+    values: np.ndarray
+    is_link: np.ndarray
+    title: str
+
+    def arcs(self, follows_arcs: bool) -> tuple[np.ndarray, np.ndarray]:
+        """The tail and head of each way to go along a link of the network, and its value."""
+        is_back = self.is_link & (self.is_two_way | (not follows_arcs))
+        pairs = np.vstack([self.pairs[self.is_link], self.pairs[is_back, ::-1]])
+        return pairs, np.append(self.values[self.is_link], self.values[is_back])
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    places: np.ndarray
+    """Of shape (N, 2): longitude and latitude in degrees, or x and y in their own unit."""
+    is_geographic: bool
+
+    def distances(self, firsts: np.ndarray, seconds: np.ndarray) -> np.ndarray:
+        """Between these pairs of points: in metres along a great circle, or in a straight line."""
+        one, other = self.places[firsts], self.places[seconds]
+        if not self.is_geographic:
+            return np.hypot(*(one - other).T)
+        across, up = np.sin(np.radians(one - other).T / 2) ** 2
+        haversine = up + across * (np.cos(np.radians(one[:, 1])) * np.cos(np.radians(other[:, 1])))
+        return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+    @cached_property
+    def in_space(self) -> np.ndarray:
+        """Coordinates for a spatial index. On the globe they are three, so the date line and the poles are no edges."""
+        if not self.is_geographic:
+            return self.places
+        longitude, latitude = np.radians(self.places).T
+        parts = np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)
+        return EARTH_RADIUS * np.column_stack(parts)
+
+    def chord(self, distance: Any) -> Any:
+        """The straight line in space between points that are so far apart."""
+        if not self.is_geographic:
+            return distance
+        return 2 * EARTH_RADIUS * np.sin(np.minimum(distance / EARTH_RADIUS, np.pi) / 2)

@@ -1,0 +1,97 @@
+"""Networks of points: two are linked if they lie within a radius. A k-d tree finds them."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.graph import Graph
+from solvers.measures import EARTH_RADIUS, LENIENCY, Points
+from solvers.networks.two_mode import side_by_side
+from solvers.support import limits
+from solvers.support.progress import Progress
+from solvers.support.wording import amount
+
+_FEWEST_SAMPLED, _POINTS_PER_SAMPLE = 2000, 200
+_PAIRS_PER_CHUNK = 1_000_000
+_SLACK = 1 + 1e-6
+"""The tree finds a little too much, and the true distances decide."""
+
+
+def tree_of(points: Points, nodes: Any = slice(None)) -> Any:
+    from scipy.spatial import KDTree
+
+    return KDTree(points.in_space[nodes], balanced_tree=False)
+
+
+def sides_of(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    """The nodes that may observe, and those that are to be observed."""
+    if graph.sites is None:
+        return np.arange(graph.node_count), np.arange(graph.node_count)
+    return np.flatnonzero(graph.sites), np.flatnonzero(~graph.sites)
+
+
+def pairs_within(graph: Graph, points: Points, radius: float, progress: Progress) -> np.ndarray:
+    """All pairs of points, or of a site and a client. Too many are refused before they take the memory."""
+    progress("Finding the neighbours", 0.0)
+    firsts, seconds = sides_of(graph)
+    tree, chord = tree_of(points, firsts), _SLACK * points.chord(radius) + 1e-8 * points.is_geographic
+    if count_within(graph, points, tree, chord, limits.LINKS.value) > limits.LINKS.value:
+        raise limits.LINKS.refusal(f"the number of pairs within the radius {amount(radius)}")
+    if graph.sites is None:
+        pairs = tree.query_pairs(chord, output_type="ndarray").astype(np.int32)
+    else:
+        found = tree.sparse_distance_matrix(tree_of(points, seconds), chord, output_type="ndarray")
+        pairs = np.column_stack([firsts[found["i"]], seconds[found["j"]]]).astype(np.int32)
+    is_near = np.empty(len(pairs), bool)
+    for start in range(0, len(pairs), _PAIRS_PER_CHUNK):
+        progress("Finding the neighbours", start / len(pairs))
+        chunk = slice(start, start + _PAIRS_PER_CHUNK)
+        is_near[chunk] = points.distances(*pairs[chunk].T) <= LENIENCY * radius
+    return pairs[is_near]
+
+
+def count_within(graph: Graph, points: Points, tree: Any, chord: float, limit: int) -> float:
+    """The number of pairs. It is only an estimate or a bound where that is far from `limit`."""
+    seconds, per_pair = sides_of(graph)[1], 1 + (graph.sites is None)
+    if tree.n * len(seconds) <= limit:
+        return tree.n * len(seconds)
+    sample = sample_of(seconds, max(_FEWEST_SAMPLED, len(seconds) // _POINTS_PER_SAMPLE))
+    for nodes in (sample, seconds):
+        found = tree_of(points, nodes).count_neighbors(tree, chord) - len(nodes) * (per_pair - 1)
+        if not limit / 2 < (count := found * len(seconds) / len(nodes) / per_pair) < 2 * limit:
+            break
+    return float(count)
+
+
+def sample_of(nodes: np.ndarray, most: int) -> np.ndarray:
+    return nodes if len(nodes) <= most else np.random.default_rng(0).choice(nodes, most, replace=False)
+
+
+def with_sites(clients: Graph, sites: Graph) -> Graph:
+    """One network without links, of two that are points."""
+    if clients.points is None or sites.points is None:
+        raise InputError("sites go with a table of points. For a table of sites and clients, use “two_mode”")
+    if clients.points.is_geographic != sites.points.is_geographic:
+        kinds = ("x and y", "longitude and latitude")
+        theirs, ours = (kinds[each.is_geographic] for each in (sites.points, clients.points))
+        raise InputError(f"the sites have {theirs}, but the clients have {ours}")
+    others = sides_of(clients)[1]
+    graph = side_by_side(sites, np.arange(sites.node_count), clients, others)
+    points = Points(np.vstack([sites.points.places, clients.points.places[others]]), clients.points.is_geographic)
+    notes = (*clients.notes, *(f"the sites: {note[:1].lower()}{note[1:]}" for note in sites.notes[-1:]))
+    return replace(graph, points=points, notes=notes, warnings=(*clients.warnings, *sites.warnings))
+
+
+def on_a_map(points: Points) -> np.ndarray:
+    """Places on the globe are seen from their middle, with north up and true distances from there, in metres."""
+    if not points.is_geographic:
+        return points.places
+    middle = points.in_space.sum(axis=0)
+    longitude, latitude = np.arctan2(middle[1], middle[0]), np.arctan2(middle[2], np.hypot(middle[0], middle[1]))
+    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
+    up = np.array([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)])
+    x, y, height = (points.in_space @ axis for axis in (east, np.cross(up, east), up))
+    distances, angles = EARTH_RADIUS * np.arctan2(np.hypot(x, y), height), np.arctan2(y, x)
+    return np.column_stack([distances * np.cos(angles), distances * np.sin(angles)])
