@@ -82,13 +82,11 @@ def budget_chart(spent: np.ndarray, shares: np.ndarray, own: tuple[float, float]
     return Chart("What a budget buys", *labels, series, (0, max(spent[-1], own[0]) or 1), (0, 1))
 
 
-def reach_chart(
-    points: Sequence[tuple[float, float, float]], own: tuple[float, float], labels: tuple[str, str]
-) -> Chart:
+def reach_chart(points: np.ndarray, own: tuple[float, float], labels: tuple[str, str]) -> Chart:
     """Each point is a radius or threshold, a quick set's cost there, and a lower bound. The minimum lies between."""
-    limits, costs, bounds = np.array(points, float).reshape(-1, 3).T
+    limits, costs, bounds = points.T
     series = [
-        Series("a quick set", "line", "occupied", limits, costs),
+        Series("found quickly", "line", "occupied", limits, costs),
         Series("lower bound", "dashes", "green", limits, bounds),
         Series("this set", "dots", "ink", *own, size=11),
     ]

@@ -122,11 +122,20 @@ def check_writable(path: Path, source: str = "") -> None:
         raise InputError(f"{str(path)!r} is the network being read; write to another file")
 
 
+def _reach(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in Reach.OPTIONS}
+
+
+def refuse_reach(arguments: argparse.Namespace) -> None:
+    """For a model at N = ∞, which is never loaded."""
+    if reach := Reach().changed(**_reach(arguments)):
+        raise InputError(f"{next(iter(reach.given()))} needs points or values on the links, and a model has neither")
+
+
 def load(arguments: argparse.Namespace, *, is_plain: bool = True) -> Graph:
     """Also leaves the graph's warnings in `arguments`, for the report. `is_plain` refuses what makes it a variant."""
-    reach = {name: getattr(arguments, name) for name in Reach.OPTIONS}
     with progress_line() as progress:
-        graph = load_source(arguments.source, read_options(arguments), progress, **reach)
+        graph = load_source(arguments.source, read_options(arguments), progress, **_reach(arguments))
     if notes := notes_for(graph, getattr(arguments, "directed", False)):
         note("; ".join(notes) + ".")
     for text in graph.warnings:

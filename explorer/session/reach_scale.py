@@ -1,7 +1,6 @@
 """The range of a threshold's or a radius's slider, the histogram under it, and the members needed along it."""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -11,17 +10,17 @@ from explorer.session.question import Question
 from solvers.algorithms.nearest_members import length_matrix
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.measures import EVERY_VALUE, Points, Reach
+from solvers.measures import EVERY_VALUE, Reach
 from solvers.networks.linking import limit_needed, within_reach
 from solvers.networks.points import sample_of, sides_of, tree_of
-from solvers.runs.run import Run, record
+from solvers.runs.run import record
 from solvers.support.progress import Progress, overall
 
 _MOST_STOPS, _CURVE_POINTS = 100, 16
 _MOST_IN_REACH, _USUAL_IN_REACH, _MOST_SITES_IN_REACH = 50, 8, 6
 """For a typical node, at the slider's end and where it starts out."""
 _SAMPLED_POINTS, _SAMPLED_SEARCHES = 500, 20
-_MOST_PAIRS_ON_A_CURVE = 3_000_000
+_MOST_PAIRS_ON_A_CURVE, _MOST_NODES_SEARCHED, _SECONDS_PER_SEARCH = 3_000_000, 500, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +32,15 @@ class Scale:
     """The links or pairs between each stop and the next. Of a large network they are estimates."""
     usual: float
     """A stop to start at."""
+    needed: float | None = None
+    """With sites, the limit at which every client has one."""
+
+    def nearest_possible(self, value: float) -> float:
+        """The value itself, unless it would leave a client without a site."""
+        falls_short = self.needed is not None and (
+            value > self.needed if self.name == "at_least" else value < self.needed
+        )
+        return self.usual if falls_short else value
 
     def passing(self) -> np.ndarray:
         """How many each stop lets through."""
@@ -58,7 +66,8 @@ def with_limit(reach: Reach, name: str, value: float) -> Reach:
 def scale_of(graph: Graph, reach: Reach, name: str, progress: Progress) -> Scale:
     """It does not depend on where the slider stands."""
     if graph.points is not None:
-        stops, counts = _among_points(graph, graph.points)
+        graph = within_reach(graph, with_limit(reach, name, 0), progress)
+        stops, counts = _among_points(graph)
     else:
         graph = within_reach(graph, only(reach, name, EVERY_VALUE if name == "at_least" else -EVERY_VALUE), progress)
         assert graph.valued
@@ -66,15 +75,17 @@ def scale_of(graph: Graph, reach: Reach, name: str, progress: Progress) -> Scale
         if name == "radius" and graph.sites is None:
             stops, counts = _along_paths(graph)
         else:
-            stops = round_stops(*_range_of(values, name))
-            counts = np.histogram(values.clip(stops[0], stops[-1]), stops)[0]
+            stops = round_stops(*_range_of(values, name), least_step=0 if (values % 1).any() else 1)
+            # A value that lies on a stop belongs to the bar that this stop lets through.
+            bars = np.searchsorted(stops, values, "right" if name == "at_least" else "left") - 1
+            counts = np.bincount(bars.clip(0, len(stops) - 2), minlength=len(stops) - 1)
     scale = Scale(name, tuple(stops.tolist()), counts, 0)
     wanted = min(counts.sum() / 2, _USUAL_IN_REACH * graph.node_count / 2)
     usual = stops[np.abs(scale.passing() - wanted).argmin()]
     if (needed := _needed_by_all(graph, name)) is not None:
         reaching_all = stops[stops <= needed][::-1] if name == "at_least" else stops[stops >= needed]
         usual = reaching_all[0] if len(reaching_all) else needed
-    return replace(scale, usual=float(usual))
+    return replace(scale, usual=float(usual), needed=needed)
 
 
 def _needed_by_all(graph: Graph, name: str) -> float | None:
@@ -93,12 +104,13 @@ def _range_of(values: np.ndarray, name: str) -> tuple[float, float]:
     return 0 if name == "radius" else low, most if high - low > 3 * (most - low) > 0 else high
 
 
-def _among_points(graph: Graph, points: Points) -> tuple[np.ndarray, np.ndarray]:
-    members, targets = sides_of(graph)
+def _among_points(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    assert graph.points
+    points, (members, targets) = graph.points, sides_of(graph)
     tree, sample = tree_of(points, members), sample_of(targets, _SAMPLED_POINTS)
     rank = min(_MOST_IN_REACH + 1 if graph.sites is None else _MOST_SITES_IN_REACH, len(members))
     furthest = members[tree.query(points.in_space[sample], [rank])[1][:, 0]]
-    top = max(float(np.median(points.distances(sample, furthest))), 1.5 * (_needed_by_all(graph, "radius") or 0))
+    top = max(float(np.median(points.distances(sample, furthest))), 2.5 * (_needed_by_all(graph, "radius") or 0))
     stops = round_stops(0, top)
     counts = np.diff(tree_of(points, sample).count_neighbors(tree, points.chord(stops)))
     return stops, counts * len(targets) / len(sample) / (1 + (graph.sites is None))
@@ -119,9 +131,9 @@ def _along_paths(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     return stops, np.histogram(np.concatenate(found), stops)[0] * graph.node_count / len(sample) / 2
 
 
-def round_stops(low: float, high: float) -> np.ndarray:
+def round_stops(low: float, high: float, least_step: float = 0) -> np.ndarray:
     """Evenly spaced round numbers that enclose a range."""
-    least = ((high - low) or abs(high) or 1) / _MOST_STOPS
+    least = max(((high - low) or abs(high) or 1) / _MOST_STOPS, least_step)
     power = math.floor(math.log10(least))
     step = next(factor * 10.0**power for factor in (1, 2, 5, 10) if factor * 10.0**power >= least)
     first, last = math.floor(low / step), math.ceil(high / step)
@@ -130,16 +142,27 @@ def round_stops(low: float, high: float) -> np.ndarray:
 
 def members_needed(
     graph: Graph, question: Question, pins: tuple[tuple[str, ...], ...], progress: Progress
-) -> Iterator[tuple[float, Run]]:
-    """A quick run at some stops of the slider. Those with no solution, or with very many pairs, are left out."""
-    name = main_limit(graph.reach)
-    assert name
-    scale = scale_of(graph, graph.reach, name, progress)
-    stops = np.array(scale.stops)[scale.passing() <= _MOST_PAIRS_ON_A_CURVE]
+) -> np.ndarray:
+    """Rows of a stop of the slider, the cost of a set that is quickly found there, and a lower bound.
+
+    Stops with no solution, or with very many pairs, are left out.
+    """
+    name = str(main_limit(graph.reach))
+    scale, rows = scale_of(graph, graph.reach, name, progress), []
+    stops = np.array(scale.stops)[scale.passing() <= _MOST_PAIRS_ON_A_CURVE][:: -1 if name == "at_least" else 1]
     chosen = stops[np.unique(np.linspace(0, len(stops) - 1, min(len(stops), _CURVE_POINTS)).round().astype(int))]
     for done, stop in enumerate(chosen.tolist()):
         report = overall(progress, "Members needed", done / len(chosen))
         with suppress(InputError):
             own = within_reach(graph, with_limit(graph.reach, name, stop), report)
             problem = question.problem_on(own, *pins)
-            yield stop, record(own, "greedy" if problem.variants else "hybrid", 1, None, report, problem=problem).run
+            if own.node_count <= _MOST_NODES_SEARCHED or problem.pins:
+                run = record(own, "best", 1, None, report, time_limit=_SECONDS_PER_SEARCH, problem=problem).run
+            else:
+                run = record(own, "greedy" if problem.variants else "hybrid", 1, None, report, problem=problem).run
+            rows.append((stop, run.cost, run.lower_bound))
+    curve = np.array(rows, float).reshape(-1, 3)
+    # A set also works with more in reach, and a bound also holds with less. That fails only for a backbone.
+    if not question.connected:
+        curve[:, 1], curve[::-1, 2] = np.minimum.accumulate(curve[:, 1]), np.maximum.accumulate(curve[::-1, 2])
+    return curve

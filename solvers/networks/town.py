@@ -1,4 +1,4 @@
-"""A made-up town: houses along the streets on both banks of a river, and free plots on which to build."""
+"""A made-up town: four quarters with houses along their streets, and free plots on which to build."""
 
 from dataclasses import replace
 

@@ -16,6 +16,7 @@ def run(arguments: argparse.Namespace) -> None:
     spec = model_in(arguments.source)
     measured = {}
     if spec and "n" not in spec.values:
+        flags.refuse_reach(arguments)
         prediction = predict(spec.degree_distribution())
     else:
         graph = flags.load(arguments)

@@ -20,6 +20,7 @@ def run(arguments: argparse.Namespace) -> None:
     x = None if arguments.x is None else REWEIGHTING.check(arguments.x)
     spec, graph = model_in(arguments.source), None
     if spec and "n" not in spec.values:
+        flags.refuse_reach(arguments)
         distribution = spec.degree_distribution()
     else:
         graph = flags.load(arguments)

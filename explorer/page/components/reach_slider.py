@@ -21,7 +21,7 @@ class ReachSlider:
         self._solver, self._job = state.solver, Job(state.session, state.report)
         self._subject: Any = None
         self._field: tuple[str, NumberField] | None = None
-        self.panel = box("stack dial")
+        self.panel = box("stack")
         state.solver.param.watch(self._follow, ["request", "result"])
         self._follow()
 

@@ -82,10 +82,9 @@ class SideChart:
         request, graph, run = result.request, result.graph, result.recording.run
         name = str(main_limit(request.reach))
         others = {each: value for each, value in request.reach.given().items() if each != name}
-        pins = request.pins if request.variants else ((), ())  # the quick method for the plain problem takes none
-        runs = members_needed(graph, request.question, pins, progress)
+        pins = request.pins
         key = (request.network.nodes, name, others, request.question, pins)
-        points = self._curve_for(key, lambda: [(limit, each.cost, each.lower_bound) for limit, each in runs])
+        points = self._curve_for(key, partial(members_needed, graph, request.question, pins, progress))
         labels = limit_label(graph, name), "Members" if request.question.costs is None else "Cost"
         return reach_chart(points, (request.reach.limits[name], run.cost if run.dominating else np.nan), labels)
 

@@ -224,13 +224,16 @@ def _budget_on(graph: Graph, problem: Problem) -> Parameter:
     candidates, share = nodes_with("costs", graph, problem), 0.5 if problem.sites is None else 1
     if problem.costs is not None:
         return replace(
-            MONEY, label="Money", stops=tuple(round_stops(0, share * problem.costs[candidates].sum()).tolist())
+            MONEY,
+            label="Money",
+            help="What the members may cost together.",
+            stops=tuple(round_stops(0, share * problem.costs[candidates].sum()).tolist()),
         )
     most = max(int(share * candidates.sum()), 1)
     stops = [stop for stop in _BUDGETS if stop <= most]
     if most > 1000:
         stops += np.geomspace(1000, most, 40).astype(int).tolist()
-    return replace(BUDGET, label="Members", stops=tuple(stops))
+    return replace(BUDGET, label="Members", help="At most this many.", stops=tuple(stops))
 
 
 def _why_off(name: str, variants: list[str]) -> str:

@@ -67,7 +67,9 @@ class ReachControls:
 
         def starting_point(progress: Progress) -> Reach:
             try:
-                return only(wish, name, scale_of(result.graph, wish, name, progress).usual)
+                scale, known = scale_of(result.graph, wish, name, progress), wish.limits.get(name)
+                is_same = known is not None and wish.values == result.request.reach.values
+                return only(wish, name, scale.nearest_possible(wish.limits[name]) if is_same else scale.usual)
             except ChoiceNeeded as question:
                 if question.option != "values" or not question.choices:
                     raise
@@ -85,10 +87,7 @@ class ReachControls:
 
     def _switch_sides(self, is_on: bool) -> None:
         reach = replace(self._solver.request.reach, two_mode=is_on)
-        if self._solver.result.graph.points is None:
-            self._choose(main_limit(reach), reach)
-        else:
-            self._solver.set_reach(reach)
+        self._choose(main_limit(reach), reach)
 
 
 def _may_have_sides(graph: Graph) -> bool:

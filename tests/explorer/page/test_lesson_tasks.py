@@ -221,6 +221,20 @@ def compare_minimum_sets(user):
 
 
 # What the reader does in each step, by the step's title, with a check that it shows what the answer says.
+def double_the_radius(user):
+    user.sees("11, proved minimum")
+    user.enter("Radius, m", 600)
+    user.sees("4, proved minimum")
+    user.sees("lower bound")
+
+
+def read_the_distances(user):
+    play(user, "15, proved minimum")
+    user.press("Table")
+    expect(user.page.get_by_role("columnheader", name="Distance")).to_be_visible()
+    user.press("Table")
+
+
 TASKS = {
     "Watching a grid": place_sensors,
     "The obvious way": lambda user: step_forward(user, *["Greedy occupies"] * 4, "Set size: 5"),
@@ -253,6 +267,9 @@ TASKS = {
     "Landing on the theory": lambda user: play_and_chill(user, 2, 4),
     "Node by node": compare_with_bp,
     "Stuck": cool_twice,
+    "Points become a network": double_the_radius,
+    "Sites and clients": read_the_distances,
+    "Houses or people?": lambda user: play(user, "with a weight of 1,218 of 1,635, proved maximum"),
 }
 
 

@@ -40,9 +40,9 @@ class Facts:
 
     def __init__(self, view, fact):
         self.fact = fact
-        self.request = read_address(
-            "&".join([view, *(f"{key}={fact[key]}" for key in ("network", "method") if key in fact)])
-        ).request
+        view = view.replace("&two_mode=true", "") if "network" in fact else view
+        own = (f"{key}={fact[key]}" for key in ("network", "method", "radius") if key in fact)
+        self.request = read_address("&".join([view, *own])).request
         self.graph = self.request.network.load(silent)
         self.recording, self.timeline = solved(self.request, self.graph, silent)
         self.nodes, self.links, self.max_degree = self.graph.node_count, self.graph.link_count, self.graph.degrees.max()
@@ -93,6 +93,11 @@ class Facts:
     )
     cost = property(lambda self: self.recording.run.cost)
     observed = property(lambda self: self.recording.run.observed)
+    observed_weight = property(lambda self: self.recording.run.observed_weight)
+    most_observed = property(lambda self: solvers.solve(self.graph, budget=self.size).upper_bound)
+    weight = property(lambda self: sum(filter(None, self.graph.attributes["people"])))
+    radius = property(lambda self: self.graph.reach.radius)
+    sites = property(lambda self: self.graph.sites.sum())
     newly_observed = property(lambda self: (self.timeline.observed_at == self.fact["step"]).sum())
     threshold = property(lambda self: ensemble_threshold(self.spec))
     ordinary_threshold = property(lambda self: ensemble_threshold(self.spec, ordinary=True))
