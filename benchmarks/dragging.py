@@ -12,7 +12,7 @@ from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import SLIDE, Visitor, running
 
 # Moves a stop every 25 ms for so many stops, and counts the different pictures that are painted meanwhile.
-DRAG = """async (picture, [slider, stops, code]) => {
+DRAG = """async (picture, [slider, stops, code, isOfModel]) => {
     const [slide, started, seen] = [eval(code), performance.now(), new Set()]
     for (let moved = 0, due = 0; due < stops; due = Math.floor((performance.now() - started) / 25)) {
         slide(slider, {by: due - moved})
@@ -23,15 +23,15 @@ DRAG = """async (picture, [slider, stops, code]) => {
     const released = performance.now()
     slide(slider, {letGo: true})
     do await new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
-    while (!picture.getAttribute("aria-label").includes(`c = ${slider.getAttribute("aria-valuetext")}:`))
+    while (isOfModel && !picture.getAttribute("aria-label").includes(`c = ${slider.getAttribute("aria-valuetext")}:`))
     return [(1000 * (seen.size - 1)) / (released - started), (performance.now() - released) / 1000]
 }"""
 
 
-def drag(user, stops):
+def drag(user, stops, label="Mean degree"):
     """Pictures a second, and seconds from the release to its picture."""
-    picture, slider = user.page.locator("[data-scene]"), user.page.get_by_role("slider", name="Mean degree")
-    return picture.evaluate(DRAG, [slider.element_handle(), stops, SLIDE])
+    picture, slider = user.page.locator("[data-scene]"), user.page.get_by_role("slider", name=label)
+    return picture.evaluate(DRAG, [slider.element_handle(), stops, SLIDE, label == "Mean degree"])
 
 
 def main():

@@ -152,19 +152,15 @@ def refusal():
 def dragging():
     from playwright.sync_api import expect, sync_playwright
 
-    from benchmarks.dragging import DRAG
+    from benchmarks.dragging import drag
     from benchmarks.page import settle
     from benchmarks.servers import WARM_UP_SECONDS
     from tests.explorer.page.chromium import QUIET, find_chromium
-    from tests.explorer.page.driver import SLIDE, Visitor, running
+    from tests.explorer.page.driver import Visitor, running
 
     def pictures(label):
         settle(user)
-        slider, drag = (
-            user.page.get_by_role("slider", name=label),
-            DRAG.replace("while (!picture", "while (false && !picture"),
-        )
-        return user.page.locator("[data-scene]").evaluate(drag, [slider.element_handle(), 40, SLIDE])[0]
+        return drag(user, 50, label)[0]
 
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright, running() as server, tempfile.TemporaryDirectory() as folder:

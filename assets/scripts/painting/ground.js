@@ -2,6 +2,8 @@
 
 import STYLE from "../../picture_style.json" with {type: "json"}
 
+const MOST_RIMS_IN_A_SKETCH = 60
+
 // On the screen, for those members that are occupied at this step.
 export function circlesAt({x, y, angles, stretches, steps, radius}, camera, step) {
   return Array.from(steps, (own, member) => ({
@@ -9,14 +11,17 @@ export function circlesAt({x, y, angles, stretches, steps, radius}, camera, step
   })).filter((circle) => circle.step <= step)
 }
 
-export function paintCircles(context, ground, camera, inks, {step, effect}) {
+// In a sketch, many circles have no rims, which take the longest to paint.
+export function paintCircles(context, ground, camera, inks, {step, effect}, isSketch) {
   Object.assign(context, {fillStyle: inks.observed, strokeStyle: inks.star, lineWidth: STYLE.circle.rim_width})
-  for (const circle of circlesAt(ground, camera, step)) {
+  const circles = circlesAt(ground, camera, step)
+  for (const circle of circles) {
     const radius = circle.radius * (circle.step === step ? effect : 1)
     context.beginPath()
     context.ellipse(...circle.centre, radius, radius * circle.stretch, circle.angle, 0, 2 * Math.PI)
     context.globalAlpha = STYLE.circle.fill_alpha
     context.fill()
+    if (isSketch && circles.length > MOST_RIMS_IN_A_SKETCH) continue
     context.globalAlpha = STYLE.circle.rim_alpha
     context.stroke()
   }

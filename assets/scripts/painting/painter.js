@@ -100,7 +100,7 @@ export class Painter {
       context.globalAlpha = 1
     }
     const ground = nodes === scene.nodes && !gliding && scene.ground
-    if (ground) paintCircles(context, ground, camera, inks, moment)
+    if (ground) paintCircles(context, ground, camera, inks, moment, this.isSketchy)
     paintStars(context, arrangement, inks, moment)
     paintTies(context, arrangement, inks, moment)
     paintArrows(context, arrangement, inks, moment)
