@@ -80,8 +80,7 @@ class Shell:
         controls = self._controls()
         for part in (self._sidebar.panel, self._offer_on_top):
             reveal(part, bool(controls) and not (is_presenting or state.resume.lesson or state.is_framed))
-        for name, section in self._sidebar.sections.items():
-            reveal(section, name in controls)
+        self._sidebar.show_sections(controls)
         request = state.solver.request
         asked = request.variants + ["pins"] * bool(request.occupied or request.forbidden)
         ignored = TABS[state.tab].ignores(asked) if controls else []

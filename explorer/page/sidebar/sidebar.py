@@ -8,6 +8,7 @@ from typing import Any
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.page.components.reach_slider import ReachSlider
 from explorer.page.components.upload import Upload
 from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.page.sidebar.problem import ProblemSection
@@ -62,15 +63,35 @@ class Sidebar:
         self._options, self._pins, self._advanced = box("stack"), markup(), widgets.toggle("Advanced", "quiet")
         self._clear_pins = widgets.button("Clear pins", partial(solver.change, occupied=(), forbidden=()), "quiet")
         more = row(self._advanced, self._clear_pins)
-        self.sections = {
-            "network": box("stack", self._network.panel, self._shape, self._about, box("tight", making, bringing)),
+        self._reach: ReachSlider | None = None
+        self._reach_holder = box("stack")
+        self._sections = {
+            "network": box(
+                "stack",
+                self._network.panel,
+                self._shape,
+                self._reach_holder,
+                self._about,
+                box("tight", making, bringing),
+            ),
             "problem": ProblemSection(state).panel,
             "method": box("stack", self._method.panel, self._options, self._pins, more),
         }
-        self.panel = box("card sidebar", *self.sections.values(), footer)
+        self.panel = box("card sidebar", *self._sections.values(), footer)
         self._advanced.param.watch(self._follow, "value")
         solver.param.watch(self._follow, ["request", "result"])
         self._follow()
+
+    def show_sections(self, names: tuple[str, ...]) -> None:
+        """Without the Problem section, a threshold's slider goes with the network that it makes."""
+        for name, section in self._sections.items():
+            reveal(section, name in names)
+        request = self._state.solver.request
+        has_slider = "problem" not in names and bool(request.reach.limits) and "radius" not in request.variants
+        if has_slider and self._reach is None:
+            self._reach = ReachSlider(self._state)
+            self._reach_holder.append(self._reach.panel)
+        reveal(self._reach_holder, has_slider)
 
     def _groups(self) -> dict[str, dict[str, str]]:
         groups = {
