@@ -30,7 +30,7 @@ def ground_of(picture: Picture, viewport: Viewport | None = None) -> Ground | No
     graph, placement = picture.graph, picture.placement
     if not (placement and placement.is_to_scale and graph.points and graph.coordinates is not None):
         return None
-    scale = float(np.ptp(graph.coordinates, axis=0).max() / 2) or 1.0
+    scale = float(np.ptp(graph.coordinates, axis=0).max() / 2) or graph.reach.radius or 1.0
     radius, members = (graph.reach.radius or 0) / scale, np.flatnonzero(picture.occupied_at != NEVER_STEP)
     if viewport:
         side = min(viewport.right - viewport.left, viewport.top - viewport.bottom)

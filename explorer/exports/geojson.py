@@ -15,9 +15,8 @@ def write_geojson(subject: Subject, file: IO[bytes]) -> None:
     places, node = points.places.copy(), 0
     if points.is_geographic:
         places[places[:, 0] > 180, 0] -= 360
-    file.write(
-        f'{{"type": "FeatureCollection", "description": {json.dumps(subject.statement())}, "features": ['.encode()
-    )
+    about = subject.statement() + " The coordinates are the source's x and y, not degrees." * (not points.is_geographic)
+    file.write(f'{{"type": "FeatureCollection", "description": {json.dumps(about)}, "features": ['.encode())
     for columns in node_columns(subject):
         for cells in zip(*columns.values(), strict=True):
             properties = {name: cell for name, cell in zip(columns, cells, strict=True) if name not in ("x", "y")}

@@ -242,7 +242,8 @@ def _from_table(table: Any, reach: Reach | None) -> Graph:
                     "the table's rows and columns are the same nodes, but not all its cells are numbers"
                 ) from None
             return _from_matrix(matrix, (tuple(table.index), None), values)
-    has_named_rows = table.index.nlevels == 1 and table.index.is_unique and table.index.dtype.kind not in "iu"
+    has_named_rows = table.index.nlevels == 1 and table.index.is_unique
+    has_named_rows &= table.index.dtype.kind not in "iu" or table.columns.name is not None  # as `pivot` leaves it
     if reach and reach.two_mode and has_named_rows and all(kind.kind in "biuf" for kind in table.dtypes):
         return _from_matrix(table.to_numpy(float, na_value=np.nan), (tuple(table.index), tuple(table)), values)
     return from_frame(table, reach)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import ChoiceNeeded, InputError
-from solvers.formats.common.headers import names_a_direction
+from solvers.formats.common.headers import doubts_about_sides, names_a_direction
 from solvers.formats.common.link_values import LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
@@ -52,6 +52,8 @@ def from_frame(given: Any, reach: Reach | None = None) -> Graph:
             ) from None
         # The rest of a question is about a file's lines and options.
         raise _no_ends(titles, re.split(r"; say|\. [A-Z]", str(question).partition(": ")[2])[0]) from None
+    if reach and reach.two_mode:
+        doubts += doubts_about_sides(titles[ends[0]], titles[ends[1]])
     values = LinkValues(keeps=reach is not None)
     values.table_titles = titles
     note_values(titles, body[:SAMPLE_ROWS], ends, values)

@@ -87,13 +87,27 @@ def _of_points(whole: Graph, points: Points, reach: Reach, progress: Progress) -
     if reach.radius is None:
         raise ChoiceNeeded("these are points, with no links; say with a “radius” how near is near enough", "radius")
     if reach.has_unit and not points.is_geographic:
-        raise InputError("the radius has a unit, but the points' x and y have none; give a bare number in their unit")
+        raise InputError(
+            "the radius has a unit, but the points' x and y have none. Give a bare number in their own unit or, "
+            "if they are degrees, title them lon and lat"
+        )
     if reach.two_mode and whole.sites is None:
         raise InputError("two_mode is for a table of pairs. Give points their “sites” in a second table")
     graph = _with_links(whole, pairs_within(whole, points, reach.radius, progress))
     within = f"within {amount(reach.radius)}{' m' * points.is_geographic}"
     notes = (*whole.notes, *_census(graph), f"{counted(graph.link_count, 'pair')} {within} linked")
-    return replace(graph, notes=notes, coordinates=on_a_map(points))
+    warnings = (*whole.warnings, *_doubts_about_degrees(points, reach.radius))
+    return replace(graph, notes=notes, warnings=warnings, coordinates=on_a_map(points))
+
+
+def _doubts_about_degrees(points: Points, radius: float) -> list[str]:
+    """A radius that is meant in metres spans all of a town that is given in degrees."""
+    places, span = points.places, float(np.hypot(*np.ptp(points.places, axis=0)))
+    if points.is_geographic or not 0 < 10 * span < radius or (np.abs(places) > [360, 90]).any():
+        return []
+    return [
+        "The radius is many times as long as all the points are wide. If x and y are degrees, title them lon and lat."
+    ]
 
 
 def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
@@ -116,7 +130,8 @@ def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
         is_link = valued.is_link
         notes = [note for note in notes if note not in _UNUSED and "isolated" not in note and "repeated" not in note]
         warnings = [warning for warning in warnings if warning != NEARLY_ALL_LINKED]
-        warnings += _doubts_about_zeros(given, valued)
+        is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
+        warnings += _doubts_about_zeros(values[is_apart], is_link[is_apart]) if given.sides else []
     else:
         if reach.values is not None and not reach.two_mode:
             raise InputError("values only says where the values are; use them with “at_least”, “at_most” or “radius”")
@@ -152,12 +167,13 @@ def _metres_in(title: str) -> float:
     raise InputError(f"the radius has a unit, but the values {shortened(title)!r} name none; give a bare number")
 
 
-def _doubts_about_zeros(given: GivenLinks, valued: ValuedLinks) -> list[str]:
-    zeros = np.count_nonzero(valued.is_link & (valued.values == 0))
-    if given.sides is None or 2 * zeros <= len(valued.values):
+def _doubts_about_zeros(cells: np.ndarray, is_link: np.ndarray) -> list[str]:
+    """Of a matrix, without its diagonal."""
+    zeros = np.count_nonzero(is_link & (cells == 0))
+    if not zeros or 3 * zeros < len(cells):
         return []
     return [
-        "Most cells of the matrix are 0, and each was taken as a link. If 0 means no link, leave those cells empty."
+        "Many cells of the matrix are 0, and each was taken as a link. If 0 means no link, leave those cells empty."
     ]
 
 

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-from solvers.errors import InputError
+from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.options import NodeFile, ReadOptions
 from solvers.formats.graphs.dashed import NamedLinks
 from solvers.formats.reading import read_network, read_path
@@ -134,7 +134,13 @@ def sites_in(given: Any, progress: Progress = silent) -> Graph:
     if not isinstance(given, NodeFile):
         return as_points(given)
     file = Path(given.name) if given.content is None else given.content
-    return _read(file, given.name, ReadOptions(format="points"), None, progress)
+    for member in (None, "sites"):
+        try:
+            return _read(file, given.name, ReadOptions(format="points", member=member), None, progress)
+        except ChoiceNeeded as question:
+            if question.option != "member":
+                raise
+    raise InputError(f"{Path(given.name).name} holds several tables; call the sheet with the sites “sites”")
 
 
 def _node_file(nodes: Origin | None) -> NodeFile | str | os.PathLike[str] | None:

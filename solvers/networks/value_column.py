@@ -28,11 +28,11 @@ def chosen_title(graph: Graph, given: GivenLinks, reach: Reach) -> str:
             if found := [title for title in given.columns if form(title) == form(wanted)]:
                 return found[0]
         raise ChoiceNeeded(f"values: the network has no values {shortened(str(reach.values))!r}; {known}", "values")
-    titles = list(graph.value_titles) or [
-        title for title in given.columns if given.sides or plain(title) in _USUAL_TITLES
-    ]
+    # A column that is titled so is meant even if it holds no number, which is then refused by its row.
+    usual = (title for title in given.columns if given.sides or plain(title) in _USUAL_TITLES or is_length(title))
+    titles = list(dict.fromkeys((*graph.value_titles, *usual)))
     if not titles:
-        others = f". If {listed(list(given.columns), 3)} holds them, say so with “values”" * bool(given.columns)
+        others = f". If they are among {listed(list(given.columns), 3)}, say so with “values”" * bool(given.columns)
         raise InputError(f"{' and '.join(reach.limits)} needs points or values on the links, but {known}{others}")
     for likely in (
         titles,

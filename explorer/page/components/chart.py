@@ -138,6 +138,8 @@ class ChartPane:
             axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)
             axis.update(axis_label_text_color=ink, major_label_text_color=ink, axis_label_text_font_size="13px")
             axis.ticker.desired_num_ticks = 5 if self.chart.y_scale == "linear" else 4
+        if self.chart.ranges[0][1] >= 5000:  # such long numbers would run into each other
+            figure.xaxis.ticker.desired_num_ticks = 3
         if self.chart.csv_columns:  # then x is a whole number
             figure.xaxis.ticker.min_interval = 1
         if self.chart.y_scale == "percent":

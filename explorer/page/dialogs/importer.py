@@ -90,6 +90,7 @@ class Importer:
         upload = self._state.solver.upload
         if upload and upload.title != PASTED:
             hint = f"Say below how to read {upload.title}, or paste other links."
+            hint += " For sites and clients, set “The two ends are”."
         else:
             hint = "Paste two names a line, a line such as 1-2, 2-3, 4, or any file format. Options are rarely needed."
         for kind, file in self._second.items():

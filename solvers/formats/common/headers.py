@@ -11,6 +11,7 @@ _PAIRS = (
     "citing cited", "follower followee", "follower followed", "caller callee", "ego alter", "bait prey",
     "regulator target", "tf target", "pre post", "source sink", "head tail", "start end", "left right",
     "quelle ziel", "von nach", "source cible", "origen destino", "origem destino",
+    "qseqid sseqid", "query subject", "query target", "query reference",
 )  # fmt: skip
 _NOUNS = (
     "node|vertex|id|name|protein|gene|interactor|user|person|actor|author|city|station|bus|airport|item|entity|"
@@ -21,6 +22,8 @@ _FILLER = re.compile(f"^(?:{_NOUNS})+|(?:{_NOUNS}|s)+$")
 _NUMBERED = re.compile(f"([a-z]*(?:{_NOUNS})[a-z]*?)(0|1|a|i|u|x|one)")
 _NEXT = {"0": "1", "1": "2", "a": "b", "i": "j", "u": "v", "x": "y", "one": "two"}
 _TITLE_WORD = re.compile(f"(?:first|second|other)?(?:{_NOUNS}|{_ROLES})+s?")
+_SITE_WORDS = {"site", "facility", "store", "depot", "station", "candidate", "supply", "plot"}
+_CLIENT_WORDS = {"client", "customer", "demand", "consumer", "household"}
 _OTHER_COLUMNS = {
     "weight",
     "weights",
@@ -95,6 +98,19 @@ def are_alike(one: str, other: str) -> bool:
 
 def is_title_word(cell: str) -> bool:
     return _TITLE_WORD.fullmatch(plain(cell)) is not None
+
+
+def is_corner_title(cell: str) -> bool:
+    """Whether it would title the names down a matrix's side, and not be one of them."""
+    return plain(cell) in (*_SITE_WORDS, *_CLIENT_WORDS, "origin", "from") or is_title_word(cell)
+
+
+def doubts_about_sides(sites: str, clients: str) -> list[str]:
+    """From the titles of the columns that are read as the sites and as the clients."""
+    if _CLIENT_WORDS.isdisjoint(title_words(sites)) and _SITE_WORDS.isdisjoint(title_words(clients)):
+        return []
+    read = f"{sites[:40]!r} was read as the sites, and {clients[:40]!r} as their clients"
+    return [f"{read}. If that is wrong, name the columns the other way round."]
 
 
 def sounds_like_header(cells: list[str]) -> bool:

@@ -9,7 +9,7 @@ from solvers.errors import ChoiceNeeded
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, missing_entry_warnings
 from solvers.formats.common.document import as_number, fault
-from solvers.formats.common.headers import folded, is_attribute, is_total, named_ends
+from solvers.formats.common.headers import are_alike, folded, is_attribute, is_corner_title, is_total, named_ends
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
 from solvers.formats.tabular.matrix_names import is_numbering, matched_names, titles_repeat_side
@@ -139,13 +139,12 @@ def lists_sites(sample: list[Row]) -> bool:
     top, body = sample[0].cells, [row.cells for row in sample[1:]]
     if not body or len({cells[0] for cells in body}) < len(body) or (top[0] and named_ends(top)):
         return False
-    if any(_value(cell) is None for cells in body for cell in cells[1:]) or all(map(_is_entry, top[1:])):
+    if any(_value(cell) is None for cells in body for cell in cells[1:]) or len(set(top)) < len(top):
         return False
-    return not any(map(is_attribute, top[1:])) and (len(top) > 3 or _is_binary([cells[1:] for cells in body]))
-
-
-def _is_entry(cell: str) -> bool:
-    return _value(cell) is not None
+    if all(_value(cell) is not None for cell in top[1:]):  # clients that are numbered
+        return len(top) > 2 and (not top[0] or is_corner_title(top[0]))
+    is_plain = len(top) > 3 or (len(top) == 3 and are_alike(*top[1:])) or _is_binary([cells[1:] for cells in body])
+    return is_plain and not any(map(is_attribute, top[1:]))
 
 
 def read_rows(
@@ -160,12 +159,14 @@ def read_rows(
     rows = _without_margins(rows)
     top, *rest = islice(rows(), 2)
     firsts, width = [row.cells[0] for row in rows()], max(len(row.cells) for row in (top, *rest))
+    has_corner_title = is_corner_title(top.cells[0]) and len(set(top.cells)) == len(top.cells) == width
+    has_corner_title &= top.cells[0] not in firsts[1:] and any(_value(cell) is not None for cell in top.cells[1:])
     if has_header is None:
-        has_words = top.cells[0] == "" or any(_value(cell) is None for cell in top.cells[1:])
+        has_words = top.cells[0] == "" or has_corner_title or any(_value(cell) is None for cell in top.cells[1:])
         has_numbers = len(firsts) == width + 1 and len(set(top.cells)) == width
         has_header = has_words or has_numbers or len(top.cells) == width - 1
     side = firsts[has_header:]
-    has_corner = has_header and (top.cells[0] == "" or len(top.cells) == width - 1)
+    has_corner = has_header and (top.cells[0] == "" or has_corner_title or len(top.cells) == width - 1)
     has_numbered_side = has_header and len(side) != width and len(set(side)) == len(side)
     has_side |= bool(rest) and (_value(rest[0].cells[0]) is None or has_corner or has_numbered_side)
     columns = width - has_side

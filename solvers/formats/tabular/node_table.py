@@ -16,6 +16,7 @@ from solvers.support.wording import listed
 KEY_TITLES = ("id", "nodeid", "node", "vertex", "key", "name", "nodename", "sharedname", "label")
 LABEL_TITLES = ("label", "name", "nodename")
 AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"))
+GEOGRAPHIC_WORDS = {"latitude", "lat"}
 _AXIS_WORDS = (*AXES, ("easting", "northing"), ("xcoord", "ycoord"), ("ra", "dec"))
 
 
@@ -61,6 +62,7 @@ def axes_in(header: Row) -> list[int]:
         for place, words in enumerate(titles)
         if across in words and (twin := [up if word == across else word for word in words]) in titles
     ]
+    found = [pair for pair in found if GEOGRAPHIC_WORDS.intersection(titles[pair[1]])] or found
     return found[0] if len(found) == 1 else []  # two places in a row are those of a link's ends
 
 

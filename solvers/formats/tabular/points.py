@@ -7,31 +7,38 @@ import numpy as np
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.builder import typed
 from solvers.formats.common.document import as_number, fault
-from solvers.formats.common.headers import plain, title_words
+from solvers.formats.common.headers import named_ends, plain, title_words
+from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
 from solvers.formats.tabular.keyed_table import KeyedTable
-from solvers.formats.tabular.node_table import KEY_TITLES, LABEL_TITLES, TableOfPoints, axes_in, refuse_node_table
+from solvers.formats.tabular.node_table import GEOGRAPHIC_WORDS, KEY_TITLES, LABEL_TITLES, axes_in, refuse_node_table
 from solvers.formats.tabular.table_shape import with_row_names, without_title
 from solvers.graph import Graph
 from solvers.measures import Points
 from solvers.support import limits
 from solvers.support.wording import counted, listed, shortened
 
-_GEOGRAPHIC_WORDS = {"latitude", "lat"}
+_HEIGHT_TITLES = ("z", "altitude", "elevation")
 _RANGES = (("longitude", -180, 360), ("latitude", -90, 90))
 
 
 def holds_points(sample: list[Row]) -> bool:
-    """Whether a table that comes with a radius is one of points. Two columns alone leave none for lengths."""
+    """Whether a table that comes with a radius is one of points."""
     sample = without_title(sample)
-    if len(sample) > 1 and len(sample[0].cells) == 2 and axes_in(sample[0]):
+    titles, axes = sample[0].cells, axes_in(sample[0])
+    # Links between numbers may be titled x and y too, but would then need a third column for their lengths.
+    if (
+        axes
+        and (len(titles) == 2 or len(titles[axes[0]]) > 1)
+        and not (named_ends(titles) or any(map(is_length, titles)))
+    ):
         return True
     try:
         refuse_node_table(sample)
-    except ChoiceNeeded as question:
-        return isinstance(question, TableOfPoints)
+    except ChoiceNeeded:  # it has no links, so a radius can only be meant between points
+        return True
     return False
 
 
@@ -51,7 +58,7 @@ def points_in(table: KeyedTable, options: ReadOptions, notes: list[str]) -> Grap
     if row := table.overlong_row:
         raise fault(row.line, "the row has more cells than the table has columns")
     axes, titles = _chosen_axes(table, options), table.titles
-    is_geographic = not _GEOGRAPHIC_WORDS.isdisjoint(title_words(titles[axes[1]]))
+    is_geographic = not GEOGRAPHIC_WORDS.isdisjoint(title_words(titles[axes[1]]))
     decimal = options.reach.decimal if options.reach is not None else None
     places = [_coordinate(table, place, axis, is_geographic, decimal) for axis, place in enumerate(axes)]
     columns = {place: table.column(place) for place in range(len(titles)) if place not in axes}
@@ -62,6 +69,7 @@ def points_in(table: KeyedTable, options: ReadOptions, notes: list[str]) -> Grap
     )
     named = "numbered in their order" if key is None else f"named by the column {table.called(key)!r}"
     at = " and ".join(repr(shortened(table.called(place))) for place in axes)
+    notes = notes + [f"the heights in {title!r} ignored" for title in titles if plain(title) in _HEIGHT_TITLES]
     return replace(
         Graph.from_links(len(names), [], names=names),
         notes=(
@@ -83,14 +91,16 @@ def _chosen_axes(table: KeyedTable, options: ReadOptions) -> list[int]:
     """The columns of x or the longitude, and of y or the latitude."""
     if options.columns:
         axes = [table.place_of(name) for name in options.columns]
-        return axes[::-1] if _GEOGRAPHIC_WORDS.intersection(title_words(table.titles[axes[0]])) else axes
+        return axes[::-1] if GEOGRAPHIC_WORDS.intersection(title_words(table.titles[axes[0]])) else axes
     if axes := axes_in(Row(0, table.titles)):
         return axes
-    if len(table.titles) == 2 or (len(table.titles) == 3 and not any(table.titles)):
+    is_bare_pair = len(table.titles) == 2 and as_number(table.rows[0].cells[0]) is not None
+    if is_bare_pair or (len(table.titles) == 3 and not any(table.titles)):
         return [len(table.titles) - 2, len(table.titles) - 1]
     found = listed([table.called(place) for place in range(len(table.titles))])
     raise ChoiceNeeded(
-        f"no two of the columns {found} are titled longitude and latitude, or x and y; say which columns to use",
+        f"no two of the columns {found} are titled longitude and latitude, or x and y. "
+        "Title them so, or give the format points and its two columns",
         "columns",
     )
 

@@ -10,7 +10,7 @@ from solvers.errors import ChoiceNeeded
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import MISSING, respelt
 from solvers.formats.common.document import Document, as_number, fault
-from solvers.formats.common.headers import is_title_word, names_a_direction, plain
+from solvers.formats.common.headers import doubts_about_sides, is_title_word, names_a_direction, plain
 from solvers.formats.common.numbered import renumbered, scan_pairs
 from solvers.formats.common.rows import Row, separator_name
 from solvers.formats.tabular import announced, matrices, triangles
@@ -209,6 +209,8 @@ def _describe(table: Table, shape: Shape, builder: Builder) -> None:
     header, (first, second) = shape.header, shape.ends
     body = _body(table, shape)
     builder.warnings += shape.warnings
+    if header and max(shape.ends) < len(header.cells) and table.options.reach and table.options.reach.two_mode:
+        builder.warnings += doubts_about_sides(header.cells[first], header.cells[second])
     if table.separator != "cells":
         builder.notes.append(f"separated by {separator_name(table.separator)}")
     if header and first == second:

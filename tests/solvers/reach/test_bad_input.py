@@ -37,6 +37,13 @@ def solve(text, reach, **asked):
         (ROADS.format(1), {"at_least": 5, "at_most": 1}, "no value is both at least 5 and at most 1"),
         (ROADS.format(1), {"values": "time", "radius": 1}, "no values 'time'; its links have 'length'"),
         (ROADS.format(1), {"values": "length"}, "use them with “at_least”"),
+        ("from,to,lanes,length\na,b,1,400 m\nb,c,2,3 m\n", {"radius": 5}, "line 2: .* '400 m', which is not a number"),
+        (
+            "name,lat,lon\nA,52.5N,13.4E\nB,52.5S,13.4E\n",
+            {"radius": 5},
+            "line 2: the longitude '13.4E' is not a number",
+        ),
+        ("name,geometry\nA,POINT (1 2)\nB,POINT (3 4)\n", {"radius": 5}, "titled longitude and latitude, or x and y"),
         ("a b\nb c\n", {"radius": 5}, "radius needs points or values on the links"),
         (PLACES.format(98.2, 11), {"radius": 5}, "line 3: the latitude '98.2' is impossible"),
         (PLACES.format(48, 400), {"radius": 5}, "line 3: the longitude '400' is impossible"),

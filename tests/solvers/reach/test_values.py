@@ -124,7 +124,7 @@ def test_an_empty_or_infinite_cell_is_no_link_and_a_zero_is_one():
     with pytest.warns(UserWarning):
         graph = load(",a,b,c,d\na,0,0,NA,\nb,0,0,inf,4\nc,NA,inf,0,9\nd,,4,9,0\n", at_most=5)
     assert graph.links.tolist() == [[0, 1], [1, 3]]
-    with pytest.warns(UserWarning, match="Most cells of the matrix are 0"):
+    with pytest.warns(UserWarning, match="Many cells of the matrix are 0"):
         solvers.solve(nx.to_numpy_array(nx.path_graph(6)), radius=1)
 
 
@@ -161,3 +161,51 @@ def test_matrices_and_bipartite_graphs_have_two_sides():
     ):
         assert solvers.solve(given, two_mode=True).members == [0, 1]
     assert load("\t3\ngA\ngB\t1\ngC\t9\t9\n", two_mode=True, at_most=1).link_count == 5
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "site,101,102,103\nA,100,900,50\nB,800,200,700\n",
+        "site,c1,c2\nA,100,900\nB,800,200\nC,700,700\n",
+        ",101,102,103\n1,100.5,900.5,5.5\n2,800.5,200.5,700.5\n",
+        "id,7,8\n1,100,900\n2,800,200\n3,700,700\n",
+    ],
+)
+@pytest.mark.parametrize("form", [None, "matrix"])
+def test_a_matrix_of_sites_and_clients_keeps_its_titles_as_clients(text, form):
+    graph = load(text, two_mode=True, at_most=300, format=form)
+    assert solvers.solve(graph).members == [line.partition(",")[0] for line in text.splitlines()[1:3]]
+
+
+def test_a_pivot_table_has_two_sides():
+    trips = pd.DataFrame({"site": [1, 1, 2, 2], "client": [7, 8, 7, 8], "km": [1, 9, 2, 3]})
+    assert solvers.solve(
+        trips.pivot(index="site", columns="client", values="km"), two_mode=True, at_most=5
+    ).members == [2]
+
+
+def test_points_with_two_kinds_of_coordinates_go_by_the_globe():
+    graph = load("name,x,y,z,lat,lon\nA,0,0,0,52.5,13.4\nB,0,364,9,52.501,13.4\n", radius=112)
+    assert graph.link_count == 1 and "the heights in 'z' ignored" in graph.notes
+
+
+def test_the_sites_may_be_a_sheet_of_the_same_workbook(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "a.xlsx") as book:
+        for title, places in {"clients": [("a", 0.5, 0), ("b", 9, 9)], "sites": [("S", 4, 4.5), ("T", 90, 0)]}.items():
+            pd.DataFrame(places, columns=["name", "x", "y"]).to_excel(book, sheet_name=title, index=False)
+    assert solvers.solve(solvers.load(path, member="clients", sites=path, radius=7)).members == ["S"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "doubt"),
+    [
+        ("client,site,d\nx,A,1\ny,A,1\n", {"two_mode": True}, "'client' was read as the sites"),
+        ("X,Y,name\n13.4,52.5,A\n13.4,52.501,B\n13.4,52.51,C\n", {"radius": 200}, "title them lon and lat"),
+        (",a,b,c,d\na,0,10,0,0\nb,10,0,20,0\nc,0,20,0,30\nd,0,0,30,0\n", {"radius": 5}, "cells of the matrix are 0"),
+        (",a,b,c\na,0,0,0\nb,10,0,0\nc,40,20,0\n", {"at_most": 2}, "cells of the matrix are 0"),
+    ],
+)
+def test_what_was_likely_meant_otherwise_gets_a_warning(text, options, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        load(text, **options)
