@@ -44,8 +44,10 @@ def as_graph(network: Any, sites: Any = None, **options: Any) -> Graph:
     """
     if isinstance(network, Graph):
         graph, reach = network, network.reach.changed(**options)
-        if sites is None or graph.source is None:
-            graph = within_reach(graph, reach if sites is None else replace(reach, two_mode=True))
+        if sites is None:
+            graph = within_reach(graph, reach)
+        elif graph.source is None:
+            raise InputError("sites go with a table of points, and this network is none")
         else:
             graph = linked_from(adding_sites(graph.source, sites), reach, silent)
         known = network.warnings  # it has warned of these when it was loaded

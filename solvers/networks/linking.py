@@ -1,6 +1,7 @@
 """Making the network that a reach asks for, from links with values or from points."""
 
 import math
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -20,6 +21,8 @@ from solvers.support.wording import amount, counted, shortened
 
 _UNIT_WORDS = {"metres": "m", "meters": "m", "kilometres": "km", "kilometers": "km", "miles": "mi", "feet": "ft"}
 _UNUSED = (VALUES_IGNORED, VALUES_OFFER)
+_LOOPS, _OF_ALL_LINKS = re.compile(r"[\d,]+ loops? "), re.compile(r"[\d,]+ (isolated node|repeated link)s? ")
+"""A reader's counts that a reach makes untrue."""
 
 
 class Source:
@@ -116,7 +119,7 @@ def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
     if reach.two_mode:
         graph, pairs, rows = split_in_two(whole, given)
         # What was said of loops, directions and names on one side only does not hold for two sides.
-        notes = [note for note in notes if note not in (DIRECTIONS_IGNORED, DIRECTIONS_OFFER) and "loop" not in note]
+        notes = [note for note in notes if not (note in (DIRECTIONS_IGNORED, DIRECTIONS_OFFER) or _LOOPS.match(note))]
         warnings = [warning for warning in warnings if not (given.sides and "own node" in warning)]
     else:
         pairs = pairs[rows]
@@ -128,7 +131,7 @@ def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
             values = values * _metres_in(title)
         valued = ValuedLinks(pairs, is_two_way, values, _passing(values, reach), title)
         is_link = valued.is_link
-        notes = [note for note in notes if note not in _UNUSED and "isolated" not in note and "repeated" not in note]
+        notes = [note for note in notes if not (note in _UNUSED or _OF_ALL_LINKS.match(note))]
         warnings = [warning for warning in warnings if warning != NEARLY_ALL_LINKED]
         is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
         warnings += _doubts_about_zeros(values[is_apart], is_link[is_apart]) if given.sides else []

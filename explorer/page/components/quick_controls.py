@@ -42,7 +42,7 @@ class QuickControls:
                 self._sliders[parameter] = field_for(parameter, adjust, partial(adjust, is_dragging=True))
             self._sliders[parameter].show(request.network.values[parameter.name])
             parts.append(self._sliders[parameter].panel)
-        if sections and request.reach.limits:
+        if sections and request.reach.limits and request.question.budget is None:  # a budget's curve needs the room
             self._reach = self._reach or ReachSlider(state)
             parts.append(self._reach.panel)
         if parts and parts != self.panel.objects:

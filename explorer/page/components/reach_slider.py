@@ -33,7 +33,8 @@ class ReachSlider:
         if name is None:
             return
         if (subject := (request.network.nodes, name, result.request.reach.values)) != self._subject:
-            self._subject, self._field = subject, None
+            # What was typed into the last network's field would be lost with it.
+            self._subject, self._field, self.panel.objects = subject, None, []
             self._job.start(
                 partial(scale_of, result.graph, result.graph.reach, name), partial(self._take, result.graph)
             )

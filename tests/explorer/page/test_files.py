@@ -97,7 +97,7 @@ def test_a_second_file_adds_its_nodes_and_is_named_in_the_python(visit):
     user.sees("2 nodes, 1 link")
     user.press("Reading options")
     nodes = {"name": "nodes.csv", "mimeType": "text/csv", "buffer": b"id,label\n1,Ash\n2,Elm\n3,Yew\n"}
-    user.page.get_by_role("dialog").locator("input[type=file]").set_input_files(nodes)
+    user.page.get_by_role("dialog").locator("input[type=file]").first.set_input_files(nodes)
     user.sees("The nodes come from nodes.csv")
     user.press("Read")
     user.sees("3 nodes, 1 link")

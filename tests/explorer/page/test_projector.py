@@ -49,7 +49,7 @@ def test_no_chart_is_crushed_on_a_projector(visit):
 def test_present_keeps_its_controls_and_a_replay_holds_back_its_ending(visit):
     user = visit(width=1024, height=768, reduced_motion="reduce")
     user.press("Present")
-    user.choose("Method", "GLR-Impact hybrid")
+    user.page.locator(".quick").get_by_role("combobox", name="Method").select_option(label="GLR-Impact hybrid")
     user.sees("Result of GLR-Impact hybrid")
     user.slide("Mean degree", by=1, letGo=True)
     user.sees(re.compile(r"Erdős–Rényi, c = 3\.\d"))
