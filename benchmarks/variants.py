@@ -1,5 +1,6 @@
-"""The variants and the roles, on one core: python -m benchmarks.variants [references connected roles random scaling]
+"""The variants and the roles, on one core: python -m benchmarks.variants [PART …]
 
+The parts are references, connected, backbones, grids, roles, random and scaling.
 Beside ours stand HiGHS on the plain formulation, and networkx's weighted and connected functions.
 """
 
@@ -28,6 +29,8 @@ RANDOM = {
     "distance 2": {"distance": 2},
 }
 HIGHS_SECONDS = 60
+GUROBI_SECONDS = {"case9241pegase.graphml.gz": 0.5, "case_Texas.graphml.gz": 1}
+"""Bläsius and Göttlicher (arXiv:2306.09870), on their own machine."""
 
 
 def rows_of(name):
@@ -114,6 +117,29 @@ def connected():
             )  # fmt: skip
 
 
+def backbones():
+    row, folder = table("Network", "Published", "best, 20 s", "Above the published"), data_folder() / "problems"
+    with (folder / "connected.csv").open() as file:
+        for known in csv.DictReader(file):
+            size = solvers.solve(solvers.load(folder / known["file"]), time_limit=20, connected=True).size
+            wanted = int(known["published_best"])
+            row(known["file"], wanted, size, f"{size / wanted - 1:.1%}" + " MISSED" * (size > 1.02 * wanted))
+
+
+def grids():
+    row, folder = table("Grid", "Options", "Known", "best", "exact", "Published, s"), data_folder() / "grids"
+    with (folder / "expected.csv").open() as file:
+        for known in csv.DictReader(file):
+            source, wanted = known["source"], int(known["value"])
+            graph = solvers.load(folder / source if "." in source else source)
+            asked = {name.replace("-", "_"): value for name, value in keywords_of(known["options"]).items()}
+            best, exact = (solvers.solve(graph, method=each, time_limit=30, **asked) for each in ("best", "exact"))
+            row(
+                source, known["options"], wanted, cell(best, wanted, False), 
+                cell(exact, wanted, True), GUROBI_SECONDS.get(source, ""),
+            )  # fmt: skip
+
+
 def roles():
     solvers.roles(solvers.load("ieee14"))
     for name, most in (("power.gml.gz", 5), ("p2p-Gnutella31", 60), ("gowalla", 60), ("email", 60)):
@@ -163,7 +189,7 @@ def one(name, count):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (references, connected, roles, random, scaling)}
+    parts = {part.__name__: part for part in (references, connected, backbones, grids, roles, random, scaling)}
     with computing(1):
         if sys.argv[1:2] == ["one"]:
             one(*sys.argv[2:])

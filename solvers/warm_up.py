@@ -52,11 +52,12 @@ def run_kernels() -> None:
 
 
 def run_rarer_kernels() -> None:
-    """Those for connected sets, and the search's second versions, for costs and demands, and lengths."""
+    """Those for connected sets, zero injection and lengths, and the search's versions for costs and demands."""
     costs = np.full(7, 2.0)
     for problem in (Problem(costs=costs, distance=2), Problem(connected=True), Problem(connected=True, costs=costs)):
         _search_ring(problem)
     _search_ring(Problem(budget=2, costs=costs))
+    solve(_RING, zero_injection="all")
     solve([(0, 1, 1.0), (1, 2, 2.0)], method="greedy", radius=1)
     _find_roles(2)
 

@@ -12,13 +12,14 @@ export function render({model}) {
   const differs = key("dots", "green", "occupied here only")
   const [backbone, others] = [key("line backbone", "occupied", "backbone"), key("dots", "faded", "no target")]
   const sites = key("ring site", "link", "site")
+  const inference = [key("ring inferred", "observed", "inferred"), key("dots triangle", "link", "zero injection")]
   const states = [key("dots", "occupied", "occupied"), key("dots", "observed", "observed"), key("dots", "unobserved", "unobserved")]
   const roles = [
     key("dots", "certain", "always (critical)"), key("dots", "possible", "sometimes (intermittent)"), key("dots", "unlikely", "never (redundant)"),
     key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
   ]
   // One key for the whole run: a line more or less would make the picture jump.
-  for (const each of [...roles, backbone, others, sites, needs, swinging]) each.hidden = true
+  for (const each of [...roles, backbone, others, sites, ...inference, needs, swinging]) each.hidden = true
   followClock(model, (story, step) => {
     for (const each of roles) each.hidden = !story.hasRoles
     for (const each of states) each.hidden = Boolean(story.hasRoles)
@@ -28,11 +29,12 @@ export function render({model}) {
     backbone.hidden = !story.hasBackbone
     others.hidden = !story.hasTargets || story.hasRoles
     sites.hidden = !story.hasSites
+    for (const each of inference) each.hidden = !story.hasInference
     needs.hidden = beliefs.hidden
     swinging.hidden = !story.sweepNumbers
     halo.hidden = !swinging.hidden
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), sites, others, beliefs, needs, swinging, differs, halo, core)
+    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), ...inference, sites, others, beliefs, needs, swinging, differs, halo, core)
 }

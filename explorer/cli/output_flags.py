@@ -47,7 +47,7 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
             if arguments.json:
                 raise InputError("--json and --output - would both write to standard output")
         else:
-            for given in ("source", "nodes", "sites", "costs", "weights", "targets"):
+            for given in ("source", "nodes", "sites", "costs", "weights", "targets", "zero_injection"):
                 flags.check_writable(Path(path), getattr(arguments, given, None) or "")
             for pins in (*getattr(arguments, "occupy", ()), *getattr(arguments, "forbid", ())):
                 flags.check_writable(Path(path), pins)

@@ -14,12 +14,13 @@ from solvers.problem.definition import (
     DIRECTED,
     DISTANCE,
     FOLD,
+    RULE,
     SETTINGS,
     TOTAL,
     Problem,
     node_numbers,
 )
-from solvers.variants.problem_input import nodes_in, problem_for
+from solvers.variants.problem_input import is_bus_keyword, nodes_in, problem_for
 
 
 def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
@@ -33,6 +34,12 @@ def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
     )
     group.add_argument("--weights", metavar="X", help="With a budget, what each target is worth. Given as costs are.")
     group.add_argument("--targets", metavar="FILE", help="Only the nodes in this list or table need observing.")
+    group.add_argument(
+        "--zero-injection",
+        metavar="X",
+        help="Buses at which a node can be inferred: auto (as the grid says), all, an attribute, a,b,c or a file.",
+    )
+    group.add_argument("--rule", choices=RULE.choices, help=f"{RULE.help} Default: {RULE.default}.")
     for flag, meaning in (("--occupy", "must be in the set"), ("--forbid", "must not be")):
         text = f"Nodes that {meaning}, as a,b,c or in a file."
         group.add_argument(flag, metavar="NAMES", action="append", default=[], help=text)
@@ -52,7 +59,12 @@ def problem_of(arguments: argparse.Namespace, graph: Graph) -> Problem:
     forbidden = _names(graph, arguments.forbid, reading, "forbidden")
     targets = None if arguments.targets is None else Path(arguments.targets)
     settings = {each.name: getattr(arguments, each.name) for each in SETTINGS}
-    problem = problem_for(graph, occupied, forbidden, arguments.costs, targets, reading, arguments.weights, **settings)
+    if (buses := arguments.zero_injection) is not None and not is_bus_keyword(graph, buses):
+        buses = _names(graph, [buses], reading, "zero-injection")
+    problem = problem_for(
+        graph, occupied, forbidden, arguments.costs, targets, reading, arguments.weights, buses, arguments.rule,
+        **settings,
+    )  # fmt: skip
     for text in problem.notes:
         note(f"{text}.")
     for text in problem.warnings:

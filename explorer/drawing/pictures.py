@@ -92,6 +92,15 @@ class Picture:
         return None
 
     @property
+    def zero_injection(self) -> np.ndarray | None:
+        """Flags the nodes that are drawn in the shape of a zero-injection bus."""
+        return None
+
+    def are_inferred(self, nodes: np.ndarray, step: int) -> np.ndarray:
+        """Flags those that only inference observes at this step. They are drawn hollow."""
+        return np.zeros(len(nodes), bool)
+
+    @property
     def belief_rounds(self) -> np.ndarray:
         """The steps that bring new probabilities."""
         return np.empty(0, np.intp)
@@ -210,6 +219,10 @@ class Picture:
     def marks(self, kinds: Mapping[str, Iterable[int]]) -> list[list[Any]]:
         """For the browser, each sign's kind, node and place."""
         return [[kind, int(node), *self.positions[node].tolist()] for kind, nodes in kinds.items() for node in nodes]
+
+    def lost_without(self, member: int, step: int) -> int:
+        """How many nodes are observed at this step only thanks to it."""
+        return int(np.count_nonzero(self.spare_observer_at(self.observed_by(member)) > step))
 
     def focus(self, node: int) -> dict[str, Any]:
         """A node first, and then all that it observes or would."""

@@ -92,7 +92,7 @@ class Sizing:
             strokes.append(Stroke("Stars", pairs, "star", width, star_dimming * alpha))
 
         ties, tied_at = picture.ties(nodes)
-        ties, colour = ties[tied_at <= step], "star"
+        ties, colour = ties[tied_at <= step], "star" if picture.zero_injection is None else "observed"
         alpha = star_dimming * min(star.alpha, (tie.most_unfaded / (len(ties) + 1)) ** 0.5)
         if picture.has_backbone:
             colour, width = "occupied", float(scaled(tie.backbone_width, self.unit))

@@ -13,10 +13,12 @@ from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import Replay, Sight
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.steps import NEVER_STEP, Steps
 from solvers.graph import Graph
 from solvers.search.roles import Role
 from solvers.support.rows import Rows
+from solvers.variants.inference import new_grid
+from solvers.variants.ripples import observed_without
 
 
 def picture_of(
@@ -27,7 +29,7 @@ def picture_of(
     other_set: np.ndarray | None = None,
     roles: np.ndarray | None = None,
 ) -> ReplayPicture:
-    kind = VariantPicture if timeline.problem.variants else ReplayPicture
+    kind = GridPicture if replay.inference else VariantPicture if timeline.problem.variants else ReplayPicture
     return replace(kind.of(graph, placement, timeline, replay, other_set), roles=roles)
 
 
@@ -127,6 +129,56 @@ class VariantPicture(ReplayPicture):
         is_later = own_first & (observers != self.domains.observers[nodes[places]])
         order = np.lexsort((self.occupied_at[observers], is_later, places))
         return places[order], observers[order], ranks_within(np.bincount(places, minlength=len(nodes)))
+
+
+@dataclass(frozen=True, eq=False)
+class GridPicture(VariantPicture):
+    """With zero injection. Its ties join each inferred node to the bus that revealed it."""
+
+    @property
+    def zero_injection(self) -> np.ndarray:
+        assert self.timeline.problem.zero_injection is not None
+        return self.timeline.problem.zero_injection
+
+    @property
+    def _buses(self) -> np.ndarray:
+        assert self.replay.inference
+        return self.replay.inference.buses
+
+    @property
+    def _measured_at(self) -> np.ndarray:
+        assert self.timeline.measured_at is not None
+        return self.timeline.measured_at
+
+    def are_inferred(self, nodes: np.ndarray, step: int) -> np.ndarray:
+        return (self.observed_at[nodes] <= step) & (step < self._measured_at[nodes])
+
+    def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        nodes = nodes[(self._buses[nodes] >= 0) & (self._buses[nodes] != nodes)]
+        return np.column_stack([nodes, self._buses[nodes]]).astype(np.int32), self.observed_at[nodes]
+
+    def details(self, nodes: np.ndarray) -> dict[str, Any]:
+        buses = np.where(self.occupied_at[nodes] == NEVER_STEP, self._buses[nodes], -1)
+        return super().details(nodes) | {
+            "zeroInjection": self.zero_injection[nodes].astype(np.uint8),
+            "measured": self._measured_at[nodes],
+            "witnesses": places_among(nodes, buses),
+        }
+
+    def lost_without(self, member: int, step: int) -> int:
+        return int(np.count_nonzero((self.observed_at <= step) & (step < self._observed_without(member))))
+
+    def focus(self, node: int) -> dict[str, Any]:
+        """After the nodes that it measures come those whose inference rests on it at some step."""
+        focus, without = super().focus(node), self._observed_without(node)
+        nodes = np.append(focus["ids"], np.setdiff1d(np.flatnonzero(without > self.observed_at), focus["ids"]))
+        x, y = self.positions[nodes].T.copy()
+        steps = {"first": self.observed_at[nodes], "second": without[nodes], "measures": len(focus["ids"])}
+        return focus | steps | {"ids": nodes.astype(np.int32), "x": x, "y": y}
+
+    def _observed_without(self, member: int) -> np.ndarray:
+        frames = observed_without(member, self.replay, new_grid(self._sight.observed, self.timeline.problem))
+        return Steps(self.replay).of(frames)
 
 
 def _entries(rows: Rows, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

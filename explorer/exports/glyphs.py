@@ -101,8 +101,16 @@ class Glyphs:
             discs(is_target, radii + _TARGET_RING, "none", ec=LIGHT["observed"], lw=POINTS_PER_PIXEL * 2, zorder=5)
         is_site = np.zeros(len(nodes), bool) if picture.sites is None else picture.sites[nodes]
         order = np.lexsort((is_member, self.sizing.is_featured))
-        if len(order := order[~is_site[order]]):
-            discs(order, radii, colours[order], zorder=4, ec=LIGHT[rim], lw=POINTS_PER_PIXEL * widths[order])
+        is_bus = np.zeros(len(nodes), bool) if picture.zero_injection is None else picture.zero_injection[nodes]
+        is_inferred = picture.are_inferred(nodes, step)
+        colours[is_inferred, :3] = np.divide(channels(LIGHT["paper"]), 255)
+        edges = np.where(is_inferred, LIGHT["observed"], LIGHT[rim])
+        widths = POINTS_PER_PIXEL * np.where(is_inferred, scaled(STYLE.inferred.rim_width, radii), widths)
+        if len(order := order[~(is_site | is_bus)[order]]):
+            discs(order, radii, colours[order], zorder=4, ec=edges[order], lw=widths[order])
+        if is_bus.any():
+            look = {"marker": (3, 0, 0), "ec": edges[is_bus], "lw": widths[is_bus], "gid": "zero-injection"}
+            discs(is_bus, STYLE.zero_injection.corner * radii, colours[is_bus], zorder=4, **look)
         if is_site.any():
             # Matplotlib measures a diamond by its side.
             sides = STYLE.site.corner * np.maximum(radii, STYLE.site.least_radius) / np.sqrt(2)

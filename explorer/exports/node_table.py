@@ -18,6 +18,7 @@ Columns = dict[str, list[Any]]
 
 TYPES: dict[str, type] = dict.fromkeys(("probability", "x", "y", "cost", "weight", "distance"), float) | {
     "step": int,
+    "zero_injection": int,
     "domain_size": int,
 }
 """The columns that are not text."""

@@ -78,8 +78,10 @@ def _problem_keywords(graph: Graph, problem: Problem) -> dict[str, Any]:
         nodes = np.flatnonzero(nodes_with(kind, graph, problem))
         own = dict(zip(graph.names_of(nodes), keywords[kind][nodes].tolist(), strict=True))
         keywords[kind] = attribute_of(kind, graph, problem) or own
-    if "targets" in keywords:
-        keywords["targets"] = graph.names_of(np.flatnonzero(keywords["targets"]))
+    for kind in {"targets", "zero_injection"}.intersection(keywords):
+        keywords[kind] = graph.names_of(np.flatnonzero(keywords[kind]))
+    if "zero_injection" in keywords:
+        keywords["rule"] = problem.rule
     return keywords | {name: graph.names_of(sorted(nodes)) for name, nodes in vars(problem.pins).items() if nodes}
 
 

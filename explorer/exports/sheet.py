@@ -75,6 +75,14 @@ class View:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
         if picture.sites is not None:
             keys.append(("site", {"marker": "D", "ls": "", "ms": 7, "mfc": LIGHT["faded"], "color": LIGHT["link"]}))
+        if picture.zero_injection is not None:
+            keys.append(
+                (
+                    "inferred",
+                    {"marker": "o", "lw": 2, "ms": 8, "mfc": LIGHT["paper"], "mew": 2, "color": LIGHT["observed"]},
+                )
+            )
+            keys.append(("zero injection", {"marker": "^", "ls": "", "ms": 9, "color": LIGHT["link"]}))
         if len(picture.needs_at(step)[0]):
             keys.append(("needs", {"lw": 2.5, "marker": ">", "ms": 7, "color": LIGHT["possible"]}))
         if len(picture.swinging_at(step)):

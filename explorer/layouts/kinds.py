@@ -9,6 +9,7 @@ from solvers.algorithms.observers import first_observers
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph
 from solvers.support.progress import Progress, silent
+from solvers.variants.ripples import with_inferred_owners
 
 LAYOUTS = {"force": "Force", "domains": "Domains", "peeling": "Peeling", "own": "Given"}
 MOST_GUIDED = 5000
@@ -51,7 +52,8 @@ def regroup(
     graph: Graph, replay: Replay, guide: Placement | None, progress: Progress = silent, before: Placement | None = None
 ) -> Placement:
     """The Domains layout of a run."""
-    return domain_layout(graph, first_observers(graph, replay), guide, progress, before, replay.sight).normalised()
+    owners = with_inferred_owners(graph, first_observers(graph, replay), replay)
+    return domain_layout(graph, owners, guide, progress, before, replay.sight).normalised()
 
 
 def place_run(graph: Graph, replay: Replay, wish: str | None = None, progress: Progress = silent) -> Placement:

@@ -178,20 +178,27 @@ class _Layers:
         picture, nodes, radii = self._picture, sizing.nodes, sizing.radii_at(self._step)
         table, observers = self._table(nodes), picture.domains.observers[nodes]
         is_site = False if picture.sites is None else picture.sites[nodes]
+        is_bus = False if picture.zero_injection is None else picture.zero_injection[nodes]
+        is_inferred = picture.are_inferred(nodes, self._step)
         has_observer = (observers >= 0) & (picture.domains.starred_at[nodes] <= self._step)
         table = table.assign(
             name=labels_of(picture.graph, nodes),
-            state=table["state"].astype(str),
+            state=np.where(is_inferred, "inferred", table["state"].astype(str)),
             degree=picture.graph.degrees[nodes],
             observer=np.where(has_observer, labels_of(picture.graph, np.maximum(observers, 0)), ""),
-            size=2 * radii * np.where(is_site, STYLE.site.corner, 1),
-            shape=np.where(is_site, "diamond", "circle"),
+            size=2 * radii * np.where(is_site, STYLE.site.corner, np.where(is_bus, STYLE.zero_injection.corner, 1)),
+            shape=np.where(is_site, "diamond", np.where(is_bus, "triangle", "circle")),
         ).sort_values("size", kind="stable")
         told, is_open = ["name", "state", "degree", "observer"], table["probability"].notna()
         rim = float(scaled(STYLE.node.rim_width, sizing.unit)) * (sizing.unit > STYLE.node.least_rimmed_radius)
         look: dict[str, Any] = {"size": "size", "line_color": LIGHT["paper"], "line_width": rim, "backend": "bokeh"}
         settled = hv.Points(table[~is_open], ["x", "y"], [*told, "size", "shape"], group="Nodes")
-        layers = [settled.opts(color="state", marker="shape", cmap=_COLOURS, hover_tooltips=told, **look)]
+        colours = _COLOURS | {"inferred": LIGHT["paper"]}
+        layers = [settled.opts(color="state", marker="shape", cmap=colours, hover_tooltips=told, **look)]
+        if picture.zero_injection is not None:
+            rims = hv.Points(table[table["state"] == "inferred"], ["x", "y"], ["size", "shape"], group="Inferred")
+            look |= {"line_color": LIGHT["observed"], "line_width": 2}
+            layers.append(rims.opts(marker="shape", fill_alpha=0, **look))
         if picture.timeline.belief_frames[self._step] and picture.timeline.unobserved[self._step]:
             rated = hv.Points(table[is_open], ["x", "y"], [*told, "probability", "size"], group="Beliefs")
             ramp = [to_hex(colour / 255) for colour in belief_colours(np.linspace(0, 1, 64))]

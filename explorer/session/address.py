@@ -218,7 +218,7 @@ def write_rest(address: Address) -> str:
 
 
 def too_long_for_a_link(request: Request) -> list[str]:
-    """Those of "costs", "weights", "targets" and "pins" that a link leaves out."""
+    """Those of "costs", "weights", "targets", "buses" and "pins" that a link leaves out."""
     taken = _length_of(request.network)
     return _too_long(request, _LONGEST_LISTS - taken if taken <= _LONGEST_LISTS else _LONGEST_LISTS_IN_REST)
 
@@ -245,6 +245,7 @@ def _length_of(network: Network) -> int:
 
 def _about_nodes(address: Address, lacking: list[str]) -> dict[str, Any]:
     request, amounts = address.request, {kind: getattr(address.request.question, kind) for kind in ("costs", "weights")}
+    amounts["zero_injection"] = request.question.zero_injection
     fields: dict[str, Any] = {kind: title for kind, title in amounts.items() if isinstance(title, str)}
     fields["lacks"] = lacking
     for name, own in _lists_in(request, _LONGEST_LISTS_IN_REST).items():
@@ -269,6 +270,7 @@ def _lists_in(request: Request, room: int) -> dict[str, dict[str, Any]]:
         "costs": {"cost_list": in_a_row(question.costs)},
         "weights": {"weight_list": in_a_row(question.weights)},
         "targets": {"target": (question.targets or ())[:most]},
+        "buses": {"bus": question.zero_injection[:most] if isinstance(question.zero_injection, tuple) else ()},
         "pins": {"occupy": request.occupied[:most], "forbid": request.forbidden[:most]},
     }
 

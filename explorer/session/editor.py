@@ -25,6 +25,7 @@ class _Choice(NamedTuple):
     cost: float = 1.0
     is_target: bool = False
     weight: float = 1.0
+    is_zero_injection: bool = False
 
 
 class Editor(param.Parameterized):
@@ -133,10 +134,11 @@ class Editor(param.Parameterized):
         question = self._solver.request.question
         costs = None if question.costs is None else tuple(choice.cost for choice in choices)
         weights = None if question.weights is None else tuple(choice.weight for choice in choices)
+        buses = "all" if question.zero_injection == "all" else named("is_zero_injection") or None
         self.last_edit, self._latest = words, drawing
         self._solver.redraw(
             drawing,
-            NodeChoices(named("is_occupied"), named("is_forbidden"), costs, named("is_target") or None, weights),
+            NodeChoices(named("is_occupied"), named("is_forbidden"), costs, named("is_target") or None, weights, buses),
         )
 
     def _note_choices(self) -> None:
@@ -146,7 +148,8 @@ class Editor(param.Parameterized):
         )
         for node, name in enumerate(self._current.nodes):
             pins, is_target = (name in given.occupied, name in given.forbidden), name in (given.targets or ())
-            self._choices[name] = _Choice(*pins, costs.get(node, 1.0), is_target, weights.get(node, 1.0))
+            is_bus = isinstance(given.zero_injection, tuple) and name in given.zero_injection
+            self._choices[name] = _Choice(*pins, costs.get(node, 1.0), is_target, weights.get(node, 1.0), is_bus)
 
     def _follow(self, *_: Any) -> None:
         solver = self._solver
@@ -181,6 +184,8 @@ class Editor(param.Parameterized):
             if (amounts := getattr(result.recording.problem, kind)) is not None:
                 numbers: dict[str, Any] = {kind: tuple(amounts.tolist())}
                 given = replace(given, **numbers)
+        if given.zero_injection not in (None, "all"):
+            given = replace(given, zero_injection=tuple(map(str, result.recording.run.zero_injection or ())) or None)
         shown = list(graph.labels or names)
         if len(set(shown)) < len(shown) or not all(shown):
             shown = names
@@ -191,8 +196,8 @@ class Editor(param.Parameterized):
         new_name = dict(zip(names, shown, strict=True))
         lists: dict[str, Any] = {
             kind: tuple(new_name.get(name, name) for name in old)
-            for kind in ("occupied", "forbidden", "targets")
-            if (old := getattr(given, kind))
+            for kind in ("occupied", "forbidden", "targets", "zero_injection")
+            if isinstance(old := getattr(given, kind), tuple)
         }
         if isinstance(network, DrawnNetwork) and network.places is not None:
             drawing = network

@@ -6,12 +6,14 @@ from typing import Any
 
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.graph import Graph
-from solvers.problem.definition import SETTINGS, Problem, check_combination, goes_with, settings_for
+from solvers.problem.definition import RULE, SETTINGS, Problem, check_combination, goes_with, settings_for
 from solvers.support.wording import counted
 from solvers.variants.problem_input import problem_for
 
 Amounts = str | tuple[float, ...] | None
 """Costs or weights: an attribute's title, or a number for each node in turn."""
+Buses = str | tuple[str, ...] | None
+"""One of the words auto and all, or an attribute's title, or else names."""
 
 
 @dataclass(frozen=True)
@@ -25,13 +27,15 @@ class Question:
     budget: float | None = None
     connected: bool = False
     weights: Amounts = None
+    zero_injection: Buses = None
+    rule: str = "kirchhoff"
 
     @property
     def variants(self) -> list[str]:
-        return [name for name, value in vars(self).items() if value != getattr(Question, name)]
+        return [name for name, value in vars(self).items() if value != getattr(Question, name) and name != "rule"]
 
     def problem_on(self, graph: Graph, occupied: tuple[str, ...] = (), forbidden: tuple[str, ...] = ()) -> Problem:
-        given = dict(vars(self))
+        given: dict[str, Any] = vars(self) | {"rule": None if self.zero_injection is None else self.rule}
         for kind, amounts in (("cost", self.costs), ("weight", self.weights)):
             # A link's text must never be taken for a path.
             if isinstance(amounts, str) and amounts not in graph.attributes:
@@ -54,7 +58,8 @@ class Question:
 
     def link_fields(self) -> dict[str, Any]:
         """All that is not about single nodes."""
-        return {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
+        fields = {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
+        return fields | ({} if self.zero_injection is None or self.rule == RULE.default else {"rule": self.rule})
 
 
 def doubt_in(question: ChoiceNeeded) -> str:
@@ -71,10 +76,12 @@ def read_question(
     """
     costs, weights = (read(f"{kind}_list", _numbers, read(f"{kind}s", str, None)) for kind in ("cost", "weight"))
     given = {each.name: read(each.name, each.check, getattr(Question, each.name)) for each in settings_for(costs)}
+    given["zero_injection"] = tuple(fields.pop("bus", ())) or read("zero_injection", str, None)
+    given["rule"] = read("rule", RULE.check, RULE.default)
     question = Question(**given, costs=costs, weights=weights, targets=tuple(fields.pop("target", ())) or None)
-    for name in sorted({"costs", "weights", "targets", "pins"}.intersection(fields.pop("lacks", ()))):
+    for name in sorted({"costs", "weights", "targets", "pins", "buses"}.intersection(fields.pop("lacks", ()))):
         problems.append(f"The link's {name} were too many for it to carry. Give them again, under Problem.")
-    for name in ("connected", "budget", "weights", "distance", "directed", "total"):
+    for name in ("zero_injection", "connected", "budget", "weights", "distance", "directed", "total"):
         others = [each for each in question.variants + variants if each != name]
         if name in question.variants and not (goes_with(name, others) and (name != "weights" or "budget" in others)):
             try:

@@ -301,7 +301,9 @@ def _with_able_method(request: Request) -> Request:
 def _with_choices(request: Request, choices: NodeChoices) -> Request:
     """Without those that do not go with the variants which were switched on since they were made."""
     variants = NodeChoices().put_into(request).question.variants
-    unfit: dict[str, Any] = {name: None for name in ("costs", "targets") if not goes_with(name, variants)}
+    unfit: dict[str, Any] = {
+        name: None for name in ("costs", "targets", "zero_injection") if not goes_with(name, variants)
+    }
     return replace(choices, **unfit).put_into(request)
 
 
@@ -310,7 +312,7 @@ def _side_effects(before: Request, after: Request) -> str:
     if after.method != before.method:
         sentences.append(f"The method is now {METHODS[after.method].title}.")
     if dropped := [name for name in before.question.variants if not goes_with(name, variants_of(after.network))]:
-        sentences.append(f"This does not go with {joined(dropped)}, which is now off.")
+        sentences.append(f"This does not go with {joined(dropped).replace('_', ' ')}, which is now off.")
     if after.network.nodes != before.network.nodes and not isinstance(before.network, AbsentNetwork):
         if after.question.directed != before.question.directed:
             sentences.append(f"Directed is {'on' if after.question.directed else 'off'} for this network.")

@@ -28,6 +28,7 @@ def player_data(
         "hasTargets": "targets" in recording.problem.variants,
         "hasSites": recording.problem.sites is not None,
         "hasBackbone": recording.problem.connected,
+        "hasInference": recording.replay.inference is not None,
         "methods": [rules_of(recording, timeline)],
         "coreStep": timeline.core_step,
         "theory": prediction and _theory(graph, recording, timeline, prediction),

@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.graph import Graph, labels_of
 from solvers.problem.definition import Problem
-from solvers.runs.run import Recording, verdict
+from solvers.runs.run import Recording, inference_clause, verdict
 from solvers.support.wording import amount, counted, shortened
 
 MOST_NAMES = 30
@@ -40,7 +40,15 @@ def in_words(asked: Any, graph: Graph | None = None) -> str:
         )
         need = "is observed" if asked.fold == 1 else f"has {asked.fold} observers"
         goal = f"Occupy {which}{', linked into a backbone' if asked.connected else ''}, so that {whom} {need}."
-    return " ".join(filter(None, [goal, _thresholds(graph) if graph else "", _sight(asked, graph)]))
+    return " ".join(filter(None, [goal, _thresholds(graph) if graph else "", _sight(asked, graph), _inference(asked)]))
+
+
+def _inference(asked: Any) -> str:
+    if asked.zero_injection is None:
+        return ""
+    if asked.rule == "power":
+        return "By the power rule, an observed zero-injection bus reveals its last unobserved neighbour."
+    return "By Kirchhoff's rule, the last unobserved one of a zero-injection bus and its neighbours is inferred."
 
 
 def _thresholds(graph: Graph) -> str:
@@ -96,6 +104,9 @@ def whole_problem(graph: Graph, problem: Problem, most_names: int | None = None)
     }
     sentences = [in_words(problem, graph)]
     sentences += [f"{title}: {names_in_a_row(graph, nodes, most_names)}." for title, nodes in named.items() if nodes]
+    if (flags := problem.zero_injection) is not None:
+        buses = "all" if flags.all() else names_in_a_row(graph, np.flatnonzero(flags), most_names)
+        sentences.append(f"Zero-injection buses: {buses}.")
     for kind in ("costs", "weights"):
         if title := attribute_of(kind, graph, problem):
             sentences.append(f"The {kind} are the nodes' attribute “{title}”.")
@@ -126,7 +137,8 @@ def attribute_of(kind: str, graph: Graph, problem: Problem) -> str | None:
 
 def full_verdict(recording: Recording) -> str:
     """A bound holds only for the sets that obey the pins, and a smaller set may exist without them."""
-    return verdict(recording.run) + (", given the pins" if recording.problem.pins else "")
+    problem = recording.problem
+    return verdict(recording.run) + (", given the pins" if problem.pins else "") + inference_clause(problem)
 
 
 def hierarchy_problem(recording: Recording, most_names: int | None = None) -> str:

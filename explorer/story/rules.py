@@ -28,6 +28,7 @@ _STOP = Rule("Stop", "If no rule applies, what is left is the core.", (Event.COR
 _GUESS = Rule("If stuck", "Occupy a node that observes the most.", (Event.CORE, Event.GREEDY))
 _GREEDY = Rule("Pick", "Occupy a node that newly observes the most.", (Event.GREEDY,))
 _PINS = Rule("Pins", "Occupy the nodes that you pinned.", (Event.PINNED,))
+_INFERENCE = Rule("Infer", "Observe the last unobserved node around a zero-injection bus.", (Event.INFERRED,))
 _DECIMATION = (
     Rule("Estimate", "Pass messages to find each node's probability.", (Event.BELIEFS,)),
     Rule("Decimate", "Occupy the most probable nodes.", (Event.DECIMATE,)),
@@ -53,6 +54,8 @@ _BORROWED = (_PINS, _LEAF_REMOVAL, _GREEDY, *_DECIMATION, *_REDUCTIONS)
 def rules_of(recording: Recording, timeline: Timeline) -> dict[str, Any]:
     """The method's title, the name and text of each rule, and for each step the indices of the rules at work."""
     events, own = recording.replay.events, _BY_METHOD.get(recording.run.method, ())
+    if recording.problem.zero_injection is not None:  # its search records no reductions
+        own = (own[-1], _INFERENCE)
     unexplained = set(np.unique(events).tolist()).difference(*(rule.events for rule in own))
     rules = [*(rule for rule in _BORROWED if unexplained.intersection(rule.events)), *own]
     first_frames = np.append(0, timeline.last_frames[:-1] + 1)
@@ -66,6 +69,8 @@ def rules_of(recording: Recording, timeline: Timeline) -> dict[str, Any]:
 
 def _text(rule: Rule, recording: Recording) -> str:
     problem = recording.problem
+    if rule is _INFERENCE and problem.rule == "power":
+        return "Observe the last unobserved neighbour of an observed zero-injection bus."
     if rule is _GREEDY and problem.connected:
         return "Grow the backbone by its best neighbour."
     if rule is _GREEDY and problem.costs is not None:

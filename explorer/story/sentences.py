@@ -58,6 +58,11 @@ _SENTENCES = {
         "No reduction applies any more. A search of what is left occupies {node}.",
         "No reduction applies any more. A search of what is left occupies {count:,} nodes.",
     ),
+    Event.INFERRED: (
+        "The currents at bus {witness} add up to zero, and around it only {node} was unobserved, so it is inferred.",
+        "{count:,} nodes are inferred. The currents at a zero-injection bus add up to zero, which reveals the last "
+        "unobserved node around it, such as {node} at bus {witness}.",
+    ),
 }
 
 _ALONG_ARCS = {
@@ -104,6 +109,7 @@ _WITH_WEIGHTS = {
     Event.GREEDY: ("Greedy occupies {node}, which gains the most weight for its cost. That observes {observed}.",)
 }
 _IN_A_BACKBONE = {Event.GREEDY: ("Greedy grows the backbone by {node}, its best neighbour. That observes {observed}.",)}
+_WITH_INFERENCE = {Event.GREEDY: ("Greedy occupies {node}, which measures {observed}. No other would measure more.",)}
 _WITHOUT_REDUCTIONS = {Event.SEARCH: ("A search occupies {node}.", "A search occupies {count:,} nodes.")}
 
 # What each event adds to a step that holds several.
@@ -119,6 +125,7 @@ _CLAUSES = {
     Event.BARRED: "reductions rule out {}",
     Event.EXCUSED: "reductions excuse {}",
     Event.SEARCH: "a search occupies {}",
+    Event.INFERRED: "inference reveals {}",
 }
 
 
@@ -130,6 +137,7 @@ class Narrator:
         self._sentences = dict(_SENTENCES)
         for applies, sentences in (
             (problem.follows_arcs(graph), _ALONG_ARCS),
+            (replay.inference is not None, _WITH_INFERENCE),
             (problem.fold > 1, _WITH_FOLD),
             (problem.costs is not None, _WITH_COSTS),
             (problem.weights is not None, _WITH_WEIGHTS),
@@ -147,11 +155,14 @@ class Narrator:
         self._acted = np.bincount(frames[acted], minlength=frame_count)
         self._example = np.zeros(frame_count, np.int32)
         self._example[frames[acted]] = settled[acted]
-        for times in (replay.barred_at, replay.excused_at):
+        buses = replay.inference and replay.inference.buses
+        inferred_at = None if buses is None else np.where(buses >= 0, replay.observed_at, NEVER)
+        self._witness = replay.witness if buses is None else buses
+        for times in (replay.barred_at, replay.excused_at, inferred_at):
             if times is not None:
-                reduced = np.flatnonzero(times != NEVER)
-                self._acted += np.bincount(times[reduced], minlength=frame_count)
-                self._example[times[reduced]] = reduced
+                nodes = np.flatnonzero(times != NEVER)
+                self._acted += np.bincount(times[nodes], minlength=frame_count)
+                self._example[times[nodes]] = nodes
 
     def tell(self, first: int, last: int) -> str:
         """The sentence for the frames `first` to `last`."""
@@ -188,7 +199,7 @@ class Narrator:
         return self._sentences[event][int(count > 1)].format(
             count=count,
             node=self._name(node),
-            witness=self._name(self._replay.witness[node]),
+            witness=self._name(self._witness[node]),
             observed=counted(self._observed[frame], f"more {self._whom}"),
         )
 

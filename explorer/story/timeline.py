@@ -32,6 +32,8 @@ class Timeline:
     barred_at: np.ndarray | None
     excused_at: np.ndarray | None
     """A step per node, for the methods with reductions."""
+    measured_at: np.ndarray | None
+    """With zero injection, the step from which a member observes each node directly."""
     problem: Problem
 
 
@@ -63,6 +65,7 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
         problem=recording.problem,
         barred_at=barred_at,
         excused_at=excused_at,
+        measured_at=steps(replay.inference.measured_at) if replay.inference else None,
         belief_frames=latest_beliefs[last_frames],
         sentences=[narrator.tell(first, last) for first, last in zip(first_frames, last_frames, strict=True)],
         core_step=int(steps(np.append(core_frames, NEVER))[0]),

@@ -38,6 +38,15 @@ class Event(IntEnum):
     """Nodes leave the core because whatever observes some other node will observe them too."""
     SEARCH = 13
     """The set that search found for what the reductions left is occupied."""
+    INFERRED = 14
+    """Zero-injection buses reveal the one node around them that was unobserved."""
+
+
+class Inference(NamedTuple):
+    buses: np.ndarray
+    """For a node that inference observed first, the zero-injection bus that revealed it, and −1 for the rest."""
+    measured_at: np.ndarray
+    """The frame from which a member observes the node directly."""
 
 
 class Sight(NamedTuple):
@@ -71,6 +80,7 @@ class Replay:
     The price x counts as 255."""
     sight: Sight | None = field(default=None, kw_only=True)
     """None where each node observes itself and its neighbours."""
+    inference: Inference | None = field(default=None, kw_only=True)
 
     def probabilities(self, frame: int) -> np.ndarray:
         """The bytes of a `BELIEFS` frame, spread over all nodes with zero for the removed ones."""

@@ -78,7 +78,8 @@ def roles(
 ) -> Roles:
     """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
 
-    The arguments are those of `solve`, except `budget`, `weights` and `connected`. Nothing is guessed: what is
+    The arguments are those of `solve`, except `budget`, `weights`, `connected` and zero injection.
+    Nothing is guessed: what is
     not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
     """
     reach = {name: others.pop(name) for name in Reach.OPTIONS if name in others}
@@ -118,5 +119,5 @@ def settle_roles(
 
 
 def why_no_roles(problem: Problem) -> str:
-    other = next((name for name in problem.variants if name in ("budget", "connected")), None)
-    return f"roles are for the covering variants, and {other} is not one" if other else ""
+    other = next((name for name in problem.variants if name in ("budget", "connected", "zero_injection")), None)
+    return f"roles are for the covering variants, and {other.replace('_', ' ')} is not one" if other else ""

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from solvers.formats.graphs.matpower import ZERO_INJECTION, zero_injection
 from solvers.graph import Graph, Reading
 from solvers.measures import Reach
 from solvers.networks.conversion import as_graph
@@ -88,7 +89,10 @@ def _power_grid(case: str, progress: Progress) -> Graph:
     buses = np.sort(data["bus"][:, 0].astype(int))
     in_service = data["branch"][data["branch"][:, 10] > 0]
     graph = Graph.from_links(len(buses), np.searchsorted(buses, in_service[:, :2]), names=buses)
-    return replace(graph, attributes={"price": tuple((10 + graph.degrees).tolist())})
+    flags = zero_injection(data["bus"][np.argsort(data["bus"][:, 0])], data["gen"])
+    assert flags is not None
+    attributes = {"price": 10 + graph.degrees, ZERO_INJECTION: flags.astype(int)}
+    return replace(graph, attributes={title: tuple(values.tolist()) for title, values in attributes.items()})
 
 
 def _from_networkx(title: str, credit: str, generator: str) -> Example:

@@ -24,6 +24,8 @@ def unobserved_nodes(graph: Graph, members: np.ndarray) -> np.ndarray:
 
 def unobserved_targets(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
     """Return the targets that have fewer observers than the problem asks for."""
+    if problem.zero_injection is not None:
+        return _left_by_inference(graph, problem, unobserved_nodes(graph, members))
     if graph.points is not None and problem.distance == 1 and (problem.sites is None) == (graph.sites is None):
         counts = _counts_among_points(graph.points, graph.reach, problem, members)
     elif problem.radius is not None:
@@ -53,6 +55,27 @@ def broken_rule(graph: Graph, problem: Problem, members: np.ndarray) -> str:
         if pieces != len(np.unique(connected_components(links)[1][members])):
             return "connectedness"
     return ""
+
+
+def _left_by_inference(graph: Graph, problem: Problem, unmeasured: np.ndarray) -> np.ndarray:
+    """Apply the rule at any zero-injection bus with one unobserved node around it, until there is none."""
+    assert problem.zero_injection is not None
+    around: dict[int, set[int]] = {}
+    buses_of: dict[int, list[int]] = {}
+    for node in unmeasured.tolist():
+        near = np.append(node, graph.indices[graph.indptr[node] : graph.indptr[node + 1]])
+        buses_of[node] = near[problem.zero_injection[near]].tolist()
+        for bus in buses_of[node]:
+            around.setdefault(bus, set()).add(node)
+    waiting = list(around)
+    while waiting:
+        bus = waiting.pop()
+        if len(around[bus]) == 1 and not (problem.rule == "power" and bus in around[bus]):
+            (node,) = around[bus]
+            for other in buses_of.pop(node):
+                around[other].remove(node)
+                waiting.append(other)
+    return np.array(list(buses_of), np.intp)
 
 
 def _observer_counts(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:

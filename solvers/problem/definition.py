@@ -25,10 +25,19 @@ MONEY = replace(BUDGET, default=10.0, high=math.inf)
 """The budget where there are costs."""
 CONNECTED = Parameter("connected", "Connected", "The members are linked, within each component.", False)
 SETTINGS = (DIRECTED, DISTANCE, TOTAL, FOLD, BUDGET, CONNECTED)
+RULES = {"kirchhoff": "Kirchhoff's rule", "power": "the power rule"}
+RULE = Parameter(
+    "rule",
+    "Rule",
+    "How a zero-injection bus reveals a node. With power, the bus itself must be observed.",
+    "kirchhoff",
+    choices=tuple(RULES),
+)
 
 _GOES_WITH = {
     "budget": ("directed", "distance", "radius", "sites", "costs", "targets", "weights"),
     "connected": ("costs",),
+    "zero_injection": ("costs",),
     "radius": ("directed", "total", "fold", "costs", "targets", "budget", "weights"),
     "sites": ("fold", "costs", "targets", "budget", "weights"),
 }
@@ -68,6 +77,9 @@ class Problem:
     """Flags the only nodes that can be occupied. None of them is a target."""
     weights: np.ndarray | None = None
     """With a budget, what each node is worth as a target."""
+    zero_injection: np.ndarray | None = None
+    """Flags the buses at which the `rule` infers a node."""
+    rule: str = "kirchhoff"
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     """How the user's lists and tables were read, and doubts about that."""
@@ -90,6 +102,7 @@ class Problem:
             "radius": self.radius is not None,
             "sites": self.sites is not None,
             "weights": self.weights is not None,
+            "zero_injection": self.zero_injection is not None,
         }
         return [name for name, is_asked in asked.items() if is_asked]
 

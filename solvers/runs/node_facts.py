@@ -10,8 +10,9 @@ from solvers.algorithms.nearest_members import has_distances, nearest_by_distanc
 from solvers.algorithms.observers import first_observers
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.steps import NEVER_STEP, Steps
-from solvers.graph import Graph
-from solvers.problem.definition import Problem
+from solvers.graph import Graph, labels_of
+from solvers.problem.definition import RULES, Problem
+from solvers.support.wording import shortened
 
 _WHY_OCCUPIED = {
     Event.ISOLATED: "no neighbour left to observe it (rule 0)",
@@ -34,7 +35,7 @@ _WHY_ALONG_ARCS = {
     Event.CUT: "points to only one unobserved node",
     Event.DROP: "points to no unobserved node",
 }
-STATES = ("occupied", "observed", "core", "unobserved", "no target")
+STATES = ("occupied", "observed", "core", "unobserved", "no target", "inferred")
 
 
 class NodeFacts:
@@ -78,6 +79,9 @@ class NodeFacts:
             return "a client, which cannot be occupied"
         if replay.barred_at is not None and replay.barred_at[node] != NEVER:
             return "another node would observe all that it could"
+        if replay.inference and replay.inference.measured_at[node] == NEVER:
+            bus = shortened(labels_of(self._graph, [replay.inference.buses[node]])[0])
+            return f"inferred at bus {bus}, by {RULES[self._problem.rule]}"
         event = Event(replay.events[replay.removed_at[node]])
         if self._problem.follows_arcs(self._graph) and event in _WHY_ALONG_ARCS:
             return _WHY_ALONG_ARCS[event]
@@ -102,7 +106,8 @@ class NodeFacts:
         replay, problem = self._replay, self._problem
         cases = [times[nodes] != NEVER for times in (replay.occupied_at, replay.observed_at)]
         cases.append(~problem.target_flags(self._graph)[nodes])
-        return np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
+        states = np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
+        return np.where(replay.inference.measured_at[nodes] == NEVER, 5, states) if replay.inference else states
 
     def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
         """Return the node table's columns for these nodes, with None for a missing value."""
@@ -122,6 +127,8 @@ class NodeFacts:
             columns["distance"] = [None if math.isnan(each) else each for each in self.distances[nodes].tolist()]
         if problem.sites is not None:
             columns["kind"] = np.where(problem.sites[nodes], "site", "client").tolist()
+        if problem.zero_injection is not None:
+            columns["zero_injection"] = problem.zero_injection[nodes].astype(int).tolist()
         if problem.targets is not None:
             columns["target"] = problem.targets[nodes].tolist()
         if problem.costs is not None:

@@ -23,7 +23,7 @@ from solvers.networks.conversion import as_graph
 from solvers.networks.sources import sites_in
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.problem.cost_units import CostUnits
-from solvers.problem.definition import Problem
+from solvers.problem.definition import RULES, Problem
 from solvers.runs.methods import DEFAULT_METHOD, METHODS, Method, check_method
 from solvers.runs.node_facts import NodeFacts
 from solvers.search import schedule
@@ -91,6 +91,17 @@ class Run:
         return self.dominating and self.cost == self.lower_bound
 
     @property
+    def zero_injection(self) -> list[Any] | None:
+        """The zero-injection buses by name, if the problem has any."""
+        flags = self._problem.zero_injection
+        return None if flags is None else self._graph.names_of(np.flatnonzero(flags))
+
+    @property
+    def rule(self) -> str | None:
+        """By which those buses infer: "kirchhoff" or "power"."""
+        return None if self._problem.zero_injection is None else self._problem.rule
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """How the network was read, and which of its data were ignored."""
         return (*notes_for(self._graph, self._problem.directed), *self._problem.notes)
@@ -105,16 +116,16 @@ class Run:
         return Recording(self).facts.as_frame()
 
     def __repr__(self) -> str:
-        return f"<Run of {self.method}: {verdict(self)}>"
+        return f"<Run of {self.method}: {verdict(self)}{inference_clause(self._problem)}>"
 
     def _repr_html_(self) -> str:
         names = [shortened(str(name)) for name in self._graph.names_of(self._nodes[:_MEMBERS_IN_SUMMARY])]
         more = f", and {self.size - len(names):,} more" if self.size > len(names) else ""
         sizes = f"{counted(self._graph.node_count, 'node')}, {counted(self._graph.link_count, 'link')}"
-        asked = "".join(f", {name}" for name in self._problem.variants)
+        asked = "".join(f", {name}" for name in self._problem.variants if name != "zero_injection")
         lines = (
             f"Members: {', '.join(names) or 'none'}{more}",
-            f"{sizes}{asked}; {self.method}, {duration(self.seconds)}",
+            f"{sizes}{asked}{inference_clause(self._problem)}; {self.method}, {duration(self.seconds)}",
         )
         text = "<br>".join([f"<b>Set size: {verdict(self)}</b>", *map(html.escape, lines)])
         # The classes keep Jupyter from reading dollar signs in names as mathematics.
@@ -173,6 +184,8 @@ def solve(
     targets: Nodes | None = None,
     budget: float | None = None,
     connected: bool = False,
+    zero_injection: Nodes | None = None,
+    rule: str | None = None,
     weights: Costs | None = None,
     values: str | int | None = None,
     at_least: float | None = None,
@@ -211,6 +224,10 @@ def solve(
     - `budget`: at most so many members observe all that they can. With `costs` it is money, and with `weights`,
       which are given as costs are, the observed weight is maximised. It does not go with `total` and `fold`.
     - `connected`: the members are connected within each component. Goes with `costs`.
+    - `zero_injection`: on a power grid, the buses with neither load nor generator. If just one of such a bus and its
+      neighbours is unobserved, that one is inferred. "auto" takes the attribute `zero_injection`, which MATPOWER
+      cases and the IEEE examples have. "all", another attribute, or nodes as for `targets` will do too. With
+      `rule="power"` in place of "kirchhoff", the bus itself must be observed first. Goes with `costs`.
 
     The links' values are ignored, unless one of these says how near is near enough:
 
@@ -236,7 +253,7 @@ def solve(
         network = replace(network, source=None)  # the run must not keep the caller's object alive
     reading = NodeReading(skip_unknown, name_column, cost_column, decimal, weight_column)
     problem = problem_for(
-        network, occupied, forbidden, costs, targets, reading, weights,
+        network, occupied, forbidden, costs, targets, reading, weights, zero_injection, rule,
         directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
     )  # fmt: skip
     warn_caller(problem)
@@ -368,6 +385,14 @@ def _core_and_occupied(task: Task) -> tuple[int, int]:
 def achieved(run: Run) -> float:
     """What a budget is to maximise."""
     return run.observed if run.observed_weight is None else run.observed_weight
+
+
+def inference_clause(problem: Problem) -> str:
+    """The rules give different minima, so a result says which it used."""
+    if problem.zero_injection is None:
+        return ""
+    buses = counted(int(problem.zero_injection.sum()), "zero-injection bus", "zero-injection buses")
+    return f", with {RULES[problem.rule]} at {buses}"
 
 
 def verdict(run: Run) -> str:

@@ -71,14 +71,14 @@ def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) 
             pop(heap)
             if worth:
                 picks[count], count = node, count + 1
-                _flip(backbone, node)
-                for near in _neighbours(backbone, node):
+                flip(backbone, node)
+                for near in neighbours(backbone, node):
                     if backbone.observers[near] == 1 and not backbone.is_forbidden[near]:
                         push(heap, _worth(backbone, near) * (1 + TIE_BREAK * uniform(random)), near)
         for node in nodes:
             if backbone.is_pinned[node] and not backbone.chosen[node]:
                 picks[count], count = node, count + 1
-                _flip(backbone, node)
+                flip(backbone, node)
     return count
 
 
@@ -108,7 +108,7 @@ def anneal(
                     rise = sign * (backbone.costs[node] - changed * (penalty if is_watched else 1e300))
                     if rise <= 0 or (rise < 20 * temperature and uniform(random) < np.exp(-rise / temperature)):
                         if sign > 0 or _has_detour(backbone, detour, node):
-                            _flip(backbone, node)
+                            flip(backbone, node)
                             cost, unobserved = cost + sign * backbone.costs[node], unobserved - sign * changed
                 if (
                     cost < backbone.best_costs[component]
@@ -124,7 +124,7 @@ def anneal(
 def return_to_best(backbone: Backbone) -> None:
     for node in range(len(backbone.best)):
         if backbone.chosen[node] != backbone.best[node]:
-            _flip(backbone, node)
+            flip(backbone, node)
 
 
 @kernel
@@ -134,13 +134,13 @@ def prune(backbone: Backbone, detour: Detour, members: np.ndarray) -> int:
     for node in members:
         if backbone.chosen[node] and not (backbone.is_pinned[node] or _observed_by_only(backbone, node, 1)):
             if _has_detour(backbone, detour, node):
-                _flip(backbone, node)
+                flip(backbone, node)
                 count += 1
     return count
 
 
 @inlined
-def _neighbours(backbone: Backbone, node: int) -> np.ndarray:
+def neighbours(backbone: Backbone, node: int) -> np.ndarray:
     return backbone.indices[backbone.indptr[node] : backbone.indptr[node + 1]]
 
 
@@ -148,7 +148,7 @@ def _neighbours(backbone: Backbone, node: int) -> np.ndarray:
 def _observed_by_only(backbone: Backbone, node: int, observers: int) -> int:
     """How many of the node and its neighbours have just so many observers."""
     count = 1 if backbone.observers[node] == observers else 0
-    for near in _neighbours(backbone, node):
+    for near in neighbours(backbone, node):
         count += backbone.observers[near] == observers
     return count
 
@@ -159,11 +159,11 @@ def _worth(backbone: Backbone, node: int) -> float:
 
 
 @kernel
-def _flip(backbone: Backbone, node: int) -> None:
+def flip(backbone: Backbone, node: int) -> None:
     backbone.chosen[node] = not backbone.chosen[node]
     sign = 1 if backbone.chosen[node] else -1
     backbone.observers[node] += sign
-    for near in _neighbours(backbone, node):
+    for near in neighbours(backbone, node):
         backbone.observers[near] += sign
 
 
@@ -172,7 +172,7 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
     """Whether the other members, of which there must be some, stay connected without this one."""
     detour.searches[0] += 1
     search, size, done = detour.searches[0], 0, 0
-    for near in _neighbours(backbone, member):
+    for near in neighbours(backbone, member):
         if backbone.chosen[near]:
             detour.queue[size], detour.seen_in[near], detour.group[near] = near, search, near
             detour.front_size[near] = 1
@@ -181,7 +181,7 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
     while groups > 1 and done < _LONGEST_SEARCH:
         node, done = detour.queue[done], done + 1
         own = _find_root(detour, node)
-        for near in _neighbours(backbone, node):
+        for near in neighbours(backbone, node):
             if near == member or not backbone.chosen[near]:
                 continue
             if detour.seen_in[near] != search:

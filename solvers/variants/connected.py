@@ -1,21 +1,23 @@
 """Connected dominating sets: annealing finds them, and covers of ever more separators bound them."""
 
 import itertools
-from dataclasses import replace
+from collections.abc import Iterator
+from functools import cached_property, partial
 
 import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph, induced_subgraph
-from solvers.problem.definition import Pins, quoted
-from solvers.search.best import minimise
+from solvers.problem.definition import Pins, Problem, quoted
 from solvers.search.cover import Status, choose, opening_position
-from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
 from solvers.support.deadline import Deadline
 from solvers.support.heap import new_heap
 from solvers.support.progress import silent
 from solvers.variants.backbone import Backbone, anneal, grow, new_detour, prune, return_to_best
+from solvers.variants.covering import cover_for
+from solvers.variants.lazy_search import LazyCover, LazySearch
+from solvers.variants.rerouting import Rerouting, member_counts
 from solvers.variants.separators import Separators, adjacency, parts_of
 
 _HOT, _COLD, _TEMPERATURES = 0.25, 0.1, 20
@@ -26,14 +28,18 @@ _FIRST_PASSES, _GROWTH, _MOST_PASSES, _OPENING_COOLINGS = 5, 1.5, 5000, 12
 """At each temperature."""
 _MOVES_PER_CHUNK = 100_000
 _OPENING_SHARE, _QUICK_PROOF_SHARE, _PROOF_SHARE = 0.3, 0.3, 0.85
+_MOST_REROUTED = 2500
+"""Members in one component. A step of rerouting visits them all, so annealing does better with more."""
+_TURN_SHARE, _FAVOUR = 0.1, 2.5
 _LARGEST_PROOF, _BOUND_SHARE = 5000, 0.15
 """In a network of more nodes the separators are too many, and a little time goes to the plain problem's bound."""
 
 
-class ConnectedSearch:
+class ConnectedSearch(LazySearch):
     def __init__(self, graph: Graph, costs: np.ndarray | None, pins: Pins, context: SearchContext) -> None:
         """Every node must have an observer that is not forbidden."""
-        count, self._context = graph.node_count, context
+        super().__init__(context)
+        count = graph.node_count
         component = parts_of(adjacency(graph), np.ones(count, bool))
         is_pinned, is_forbidden = np.zeros((2, count), bool)
         is_pinned[list(pins.occupied)] = is_forbidden[list(pins.forbidden)] = True
@@ -49,9 +55,8 @@ class ConnectedSearch:
         )  # fmt: skip
         self._detour, picks = new_detour(count), np.empty(count, np.int32)
         self.picks = order[picks[: grow(backbone, new_heap(count), picks, context.random)]]
-        """Greedy's, in order."""
         self._offer(backbone.chosen)
-        self.bound = 0
+        self._coolings = itertools.count()
 
     @property
     def members(self) -> np.ndarray:
@@ -61,23 +66,41 @@ class ConnectedSearch:
     def cost(self) -> int:
         return int(self._backbone.best_costs.sum())
 
-    def run(self, known_bound: int) -> None:
-        deadline, self.bound = self._context.deadline, known_bound
+    def run(self) -> None:
+        deadline = self._context.deadline
         self._prune()
-        coolings, opening = itertools.count(), deadline.part(_OPENING_SHARE)
+        is_small = member_counts(self._backbone).max(initial=0) <= _MOST_REROUTED
+        opening = deadline.part(_TURN_SHARE if is_small else _OPENING_SHARE)
         for _ in range(_OPENING_COOLINGS):
-            self._cool(next(coolings), opening)
+            self._cool(opening)
         share = _PROOF_SHARE if self._context.is_exact else _QUICK_PROOF_SHARE
-        self._prove(deadline.part(share if self._graph.node_count <= _LARGEST_PROOF else _BOUND_SHARE))
+        self._prove_by_separators(deadline.part(share if self._graph.node_count <= _LARGEST_PROOF else _BOUND_SHARE))
+        if is_small and self._goes_on("Rerouting", deadline):
+            self._take_turns()
         while self._goes_on("Annealing", deadline):
-            self._cool(next(coolings), deadline.part(1))
+            self._cool(deadline.part(1))
         self._prune()
 
-    def _goes_on(self, stage: str, deadline: Deadline) -> bool:
-        whole = self._context.deadline
-        self._context.watch(self.cost, self.bound)
-        self._context.progress(stage, min(whole.elapsed / whole.allowed, 1))
-        return self.cost > self.bound and deadline.left > 0
+    def _take_turns(self) -> None:
+        """Rerouting and annealing, until time is up. The last to find a better set gets the longer turns."""
+        deadline, rerouting, favourite = self._context.deadline, Rerouting(self._backbone), "Rerouting"
+        for stage in itertools.cycle(("Rerouting", "Annealing")):
+            if not self._goes_on(stage, deadline):
+                return
+            seconds, before = (
+                _TURN_SHARE * deadline.allowed * (_FAVOUR if stage == favourite else 1 / _FAVOUR),
+                self.cost,
+            )
+            turn = deadline.part(seconds / max(deadline.left, seconds))
+            if stage == "Rerouting":
+                rerouting.run(self._context.random, partial(self._goes_on, stage, turn))
+            while self._goes_on(stage, turn):
+                self._cool(turn)
+            favourite = stage if self.cost < before else favourite
+
+    def warm_up(self) -> None:
+        """A small network is proved before it comes to rerouting."""
+        Rerouting(self._backbone).run(self._context.random, iter((True, False)).__next__)
 
     def _offer(self, chosen: np.ndarray, is_whole: np.ndarray | bool = True) -> None:
         """Take it in each component where it is whole and cheaper."""
@@ -98,11 +121,12 @@ class ConnectedSearch:
             pass
         self._offer(backbone.chosen)
 
-    def _cool(self, cooling: int, deadline: Deadline) -> None:
+    def _cool(self, deadline: Deadline) -> None:
         """Short of time, the temperature follows the clock."""
         if not self._goes_on("Annealing", deadline):
             return
         backbone, random, began, seconds = self._backbone, self._context.random, deadline.elapsed, deadline.left
+        cooling = next(self._coolings)
         return_to_best(backbone)
         usual, components = float(backbone.costs[backbone.best].mean()), np.flatnonzero(np.diff(backbone.starts) > 1)
         total = _TEMPERATURES * int(min(_FIRST_PASSES * _GROWTH ** min(cooling, 50), _MOST_PASSES))
@@ -114,28 +138,21 @@ class ConnectedSearch:
             temperature, penalty = _HOT + share * (_COLD - _HOT), _PENALTIES[cooling % len(_PENALTIES)]
             anneal(backbone, self._detour, components, usual * temperature, usual * penalty, at_once, random)
 
-    def _prove(self, deadline: Deadline) -> None:
-        if not self._goes_on("Proving", deadline):
-            return
-        backbone, separators = self._backbone, Separators(self._graph, self._costs)
-
-        def report(stage: str, share: float) -> None:
-            self._goes_on("Proving", deadline)
-
-        while self._goes_on("Proving", deadline):
-            cover = separators.cover
+    def _prove_by_separators(self, deadline: Deadline) -> None:
+        if self._goes_on("Proving", deadline):
+            cover = cover_for(self._graph, Problem(), self._costs, silent)
             position = opening_position(cover)
-            position.status[backbone.is_forbidden] = Status.BARRED.value
-            choose(cover, position, np.flatnonzero(backbone.is_pinned))
-            context = replace(
-                self._context, deadline=deadline.part(1), watch=SearchContext.watch, progress=report, is_exact=True
-            )
-            found = minimise(cover, position, completed(cover, position, context.random, silent), self.bound, context)
-            self.bound = found.bound
-            self._offer(found.chosen, ~separators.is_in_pieces(found.chosen))
-            for _ in separators.add_missed_by(found.chosen):
-                if not self._goes_on("Proving", deadline):
-                    return
+            position.status[self._backbone.is_forbidden] = Status.BARRED.value
+            choose(cover, position, np.flatnonzero(self._backbone.is_pinned))
+            self._prove(LazyCover(cover, position), deadline)
+
+    @cached_property
+    def _separators(self) -> Separators:
+        return Separators(self._graph)
+
+    def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
+        self._offer(chosen, ~self._separators.is_in_pieces(chosen))
+        return self._separators.missed_by(chosen)
 
 
 def _check_reach(graph: Graph, component: np.ndarray, is_forbidden: np.ndarray) -> None:

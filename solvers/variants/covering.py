@@ -11,6 +11,8 @@ from solvers.support.progress import Progress, silent
 from solvers.support.rows import transposed
 from solvers.support.wording import amount, counted
 from solvers.variants.balls import balls_of
+from solvers.variants.forts import single_forts
+from solvers.variants.inference import new_grid, place
 
 
 def cover_for(graph: Graph, problem: Problem, costs: np.ndarray | None, progress: Progress) -> Cover:
@@ -32,6 +34,13 @@ def position_for(graph: Graph, problem: Problem, cover: Cover) -> Position:
     position.status[list(problem.pins.forbidden)] = Status.BARRED.value
     if problem.sites is not None:
         position.status[~problem.sites] = Status.BARRED.value
+    if problem.zero_injection is not None:
+        grid = new_grid((cover.candidate_ptr, cover.candidate_elements), problem)
+        place(grid, position.status != Status.BARRED)
+        for node in np.flatnonzero(~grid.is_observed)[:1]:
+            reason = "it and all its neighbours are forbidden, and inference does not reach it"
+            raise InputError(f"node {quoted(graph, node)} cannot be observed: {reason}")
+        position.needs[~single_forts(grid)] = 0
     allowed = np.diff(cover.element_ptr)
     for node in problem.pins.forbidden:
         allowed[cover.candidate_elements[cover.candidate_ptr[node] : cover.candidate_ptr[node + 1]]] -= 1

@@ -15,7 +15,9 @@ from solvers.search.prover import Prover
 from solvers.search.relaxation import QUICK_BOUNDING, relaxed_bound, rounds_for
 from solvers.support.progress import Progress
 from solvers.variants.covering import cover_for, position_for, with_pins
+from solvers.variants.inference import new_grid
 from solvers.variants.playback import blank_replay, finished, with_frame
+from solvers.variants.ripples import with_inference
 
 
 @dataclass(frozen=True)
@@ -24,12 +26,13 @@ class CoverInstance:
     opening: Position
     pinned: Position
     """`opening` with the pinned nodes chosen."""
+    problem: Problem
 
     @classmethod
     def of(cls, graph: Graph, problem: Problem, units: CostUnits, progress: Progress) -> "CoverInstance":
         cover = cover_for(graph, problem, units.counts, progress)
         opening = position_for(graph, problem, cover)
-        return cls(cover, opening, with_pins(cover, opening, problem))
+        return cls(cover, opening, with_pins(cover, opening, problem), problem)
 
     @property
     def pins(self) -> np.ndarray:
@@ -47,7 +50,11 @@ class CoverInstance:
         return with_frame(self.first_frames(), Event.SEARCH, np.setdiff1d(members, self.pins))
 
     def outcome(self, replay: Replay, bound: int, upper_bound: int | None = None) -> Outcome:
-        return Outcome(replace(finished(replay, self.cover, self.opening), sight=self.sight), bound, upper_bound)
+        if self.problem.zero_injection is None:
+            replay = finished(replay, self.cover, self.opening)
+        else:
+            replay = with_inference(replay, new_grid(self.sight.observed, self.problem))
+        return Outcome(replace(replay, sight=self.sight), bound, upper_bound)
 
     def quick_bound(self) -> int:
         """Bound the cost from below by the best coverage per cost, and by a few milliseconds of the relaxation."""

@@ -14,10 +14,11 @@ from solvers.errors import InputError
 from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import is_amount, read_numbers
 from solvers.formats.common.options import NodeFile
+from solvers.formats.graphs.matpower import ZERO_INJECTION
 from solvers.formats.node_values import NodeReading, read_amounts, read_names
 from solvers.graph import Graph, path_radius
 from solvers.networks.two_mode import seen_by_clients
-from solvers.problem.definition import Pins, Problem, quoted, settings_for
+from solvers.problem.definition import RULE, Pins, Problem, quoted, settings_for
 from solvers.support.parameters import check_all
 from solvers.support.wording import counted, listed, shortened
 from solvers.variants.node_lookup import look_up
@@ -25,6 +26,7 @@ from solvers.variants.node_lookup import look_up
 Costs = str | os.PathLike[str] | NodeFile | Mapping[Any, float] | Iterable[Any]
 Nodes = os.PathLike[str] | NodeFile | Iterable[Hashable]
 """Names, a mask over the network's nodes, or a file or pandas table that lists names."""
+_FLAGS = dict.fromkeys(("1", "true", "yes"), True) | dict.fromkeys(("0", "false", "no", "", "none", "nan"), False)
 _MOST_LIKELY_LINKS = 10
 """A greater distance on a network with values is more likely meant as a length."""
 
@@ -37,6 +39,8 @@ def problem_for(
     targets: Nodes | None = None,
     reading: NodeReading | None = None,
     weights: Costs | None = None,
+    zero_injection: Nodes | None = None,
+    rule: str | None = None,
     **settings: Any,
 ) -> Problem:
     """`settings` are named as in `SETTINGS`. None means the default. The radius and the sites are the graph's."""
@@ -54,12 +58,49 @@ def problem_for(
         _check_sides(graph, sites, pins, flags)
     if "budget" in checked and checked["budget"] % 1 == 0:
         checked["budget"] = int(checked["budget"])
+    if zero_injection is not None:
+        checked |= {
+            "zero_injection": _buses_in(graph, zero_injection, reading),
+            "rule": RULE.check(rule or RULE.default),
+        }
+    elif rule is not None:
+        raise InputError("a rule is for zero-injection buses; give those with “zero_injection”")
     problem = Problem(
         pins, targets=flags, radius=path_radius(graph), sites=sites,
         costs=None if costs is None else amounts_in(graph, costs, reading, "cost", sites),
         weights=None if weights is None else amounts_in(graph, weights, reading, "weight", flags), **checked,
     )  # fmt: skip
     return replace(problem, notes=tuple(reading.notes), warnings=(*reading.warnings, *_doubts(graph, problem)))
+
+
+def _buses_in(graph: Graph, given: Nodes, reading: NodeReading) -> np.ndarray:
+    """Flags the zero-injection buses. A text is "auto", "all", an attribute's title or one bus's name."""
+    flags = np.zeros(graph.node_count, bool)
+    if isinstance(given, str) and is_bus_keyword(graph, given):
+        return ~flags if given == "all" else _flagged_by(graph, ZERO_INJECTION if given == "auto" else given)
+    flags[list(nodes_in(graph, given, reading, "zero-injection"))] = True
+    return flags
+
+
+def is_bus_keyword(graph: Graph, text: str) -> bool:
+    """Whether it stands for zero-injection buses without naming any."""
+    return text in ("auto", "all", *graph.attributes)
+
+
+def _flagged_by(graph: Graph, title: str) -> np.ndarray:
+    if title not in graph.attributes:
+        raise InputError(
+            f"this network does not say which of its buses are zero-injection, since its nodes have no attribute "
+            f"{title!r}. Give “zero_injection” their names, a file that lists them, another attribute, or all"
+        )
+    flags = [_FLAGS.get(str(value).lower().removesuffix(".0")) for value in graph.attributes[title]]
+    if None in flags:
+        node = flags.index(None)
+        raise InputError(
+            f"the attribute {shortened(title)!r} must be 1 or true for a zero-injection bus, and 0, false or empty for "
+            f"any other, but node {quoted(graph, node)} has {shortened(str(graph.attributes[title][node]))!r}"
+        )
+    return np.array(flags, bool)
 
 
 def _check_sides(graph: Graph, sites: np.ndarray, pins: Pins, targets: Any) -> None:
@@ -86,7 +127,8 @@ def warn_caller(problem: Problem) -> None:
 def cost_attributes(graph: Graph, nodes: np.ndarray | None = None) -> list[str]:
     """List the node attributes that hold numbers, for the first of these nodes or of all."""
     first = range(min(graph.node_count, 1000)) if nodes is None else nodes[:1000].tolist()
-    return [title for title, values in graph.attributes.items() if _holds_numbers([values[node] for node in first])]
+    attributes = {title: values for title, values in graph.attributes.items() if title != ZERO_INJECTION}
+    return [title for title, values in attributes.items() if _holds_numbers([values[node] for node in first])]
 
 
 def _holds_numbers(values: Any) -> bool:
@@ -96,7 +138,7 @@ def _holds_numbers(values: Any) -> bool:
 
 
 def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> frozenset[int]:
-    """`role` is "targets", "occupied" or "forbidden"."""
+    """`role` is "targets", "occupied", "forbidden" or "zero-injection"."""
     if isinstance(given, os.PathLike):
         given = NodeFile(os.fspath(given))
     if not isinstance(given, NodeFile | Iterable):

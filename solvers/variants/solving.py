@@ -16,17 +16,28 @@ from solvers.search.budget import BudgetSearch
 from solvers.search.budget_bounds import Budgeted
 from solvers.search.cover import choose, remainder
 from solvers.search.greedy import completed, greedy_picks
+from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.budgets import all_picks, priced, within_budget
 from solvers.variants.connected import ConnectedSearch
 from solvers.variants.instance import CoverInstance, context_for
+from solvers.variants.lazy_search import LazySearch
 from solvers.variants.playback import blank_replay, with_picks, with_solution
+from solvers.variants.zero_injection import ZeroInjectionSearch
 
 
 def _instance_for(task: Task) -> CoverInstance:
     return CoverInstance.of(task.graph, task.problem, task.units, task.progress)
+
+
+def _lazy_search(task: Task, instance: CoverInstance, context: SearchContext) -> LazySearch | None:
+    if task.problem.connected:
+        return ConnectedSearch(task.graph, task.units.counts, task.problem.pins, context)
+    if task.problem.zero_injection is not None:
+        return ZeroInjectionSearch(instance.cover, instance.pinned, task.problem, context)
+    return None
 
 
 def leaf_removal(task: Task) -> Outcome:
@@ -40,9 +51,8 @@ def greedy(task: Task) -> Outcome:
     instance, problem, context = _instance_for(task), task.problem, context_for(task, Prover())
     if problem.budget is not None:
         return within_budget(instance, problem, task.units, task.worths.counts, context, None)
-    if problem.connected:
-        picks = ConnectedSearch(task.graph, task.units.counts, problem.pins, context).picks
-        picks = picks[~instance.pinned.chosen[picks]]
+    if search := _lazy_search(task, instance, context):
+        picks = search.picks[~instance.pinned.chosen[search.picks]]
     else:
         picks = greedy_picks(instance.cover, instance.pinned.copy(), task.random, task.progress)
     return instance.outcome(with_picks(instance.first_frames(), Event.GREEDY, picks), instance.quick_bound())
@@ -54,10 +64,10 @@ def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
         context = context_for(task, prover, workers, is_exact=is_exact)
         if problem.budget is not None:
             return within_budget(instance, problem, task.units, task.worths.counts, context, task.publish)
-        if problem.connected:
-            search = ConnectedSearch(task.graph, task.units.counts, problem.pins, context)
+        if search := _lazy_search(task, instance, context):
             task.publish(lambda: search.members)
-            search.run(instance.quick_bound())
+            search.bound = instance.quick_bound()
+            search.run()
             return instance.outcome(instance.search_frames(search.members), search.bound)
         start = completed(instance.cover, instance.pinned, task.random, task.progress)
         solution = best.minimise(
@@ -93,6 +103,8 @@ def warm_up(task: Task) -> None:
     instance, context = _instance_for(task), context_for(task, Prover())
     if (cover := instance.cover).demands is not None:
         cover = cover._replace(demands=np.ones_like(cover.demands))
+    if task.problem.connected:
+        ConnectedSearch(task.graph, task.units.counts, task.problem.pins, context).warm_up()
     if task.problem.budget is not None:
         cover, worths = priced(cover, task.worths.counts)
         BudgetSearch(Budgeted(remainder(cover, instance.opening), 1, worths), np.zeros(1, np.int32), context).cool(1)

@@ -15,6 +15,7 @@ export function linesAt({arrangement, nodes, moment}, place, focus) {
   const node = nodeAt(arrangement, place, HOVER_SLACK)
   if (node === null) return []
   const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
+  if (nodes.zeroInjection?.[node]) lines.push("zero-injection bus")
   if (nodes.costs && (nodes.sites?.[node] ?? true)) lines.push(`cost ${nodes.costs[node]}`)
   const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.isWhole
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
@@ -34,7 +35,7 @@ export function layersOf({arrangement, camera, nodes, moment, needs, scene, labe
     nodes: {
       name: shown.map((node) => nameOf(nodes, node)),
       state: shown.map((node) => stateOf(nodes, node, looks[node], step)),
-      shape: shown.map((node) => (nodes.sites?.[node] ? "diamond" : "disc")),
+      shape: shown.map((node) => (nodes.sites?.[node] ? "diamond" : nodes.zeroInjection?.[node] ? "triangle" : "disc")),
       x: shown.map((node) => x[node]),
       y: shown.map((node) => y[node]),
       radius: shown.map((node) => radiusAt(arrangement, node, moment)),

@@ -2,8 +2,8 @@
 
 import STYLE from "../../picture_style.json" with {type: "json"}
 import {FADED, FIRST_SHADE, OBSERVED, SHADES} from "./inks.js"
-import {actsAt, isMember, isSettled, looksAt} from "./looks.js"
-import {fillDisc, paintDiamond, scaled, strokeLines, strokeRing} from "./pen.js"
+import {actsAt, isInferred, isMember, isSettled, looksAt} from "./looks.js"
+import {fillDisc, paintPolygon, scaled, strokeLines, strokeRing} from "./pen.js"
 
 // Shares of a transition: the leaf shows itself, its neighbour is occupied, and the observation spreads.
 const CAUSE = [0, 0.4]
@@ -70,7 +70,7 @@ export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effe
   }
 }
 
-// Further observers of a node, or the links of a backbone.
+// Further observers of a node, the links of a backbone, or those along which nodes are inferred.
 export function tiesAt({ties}, step) {
   const {pairs, steps = []} = ties ?? {}
   return Array.from(steps, (_, tie) => [pairs[2 * tie], pairs[2 * tie + 1]]).filter((_, tie) => steps[tie] <= step)
@@ -80,7 +80,7 @@ export function paintTies(context, {nodes, x, y, unit}, inks, {step, hasBeliefs}
   const segments = tiesAt(nodes, step).map(([one, other]) => [x[one], y[one], x[other], y[other]])
   const alpha = (hasBeliefs ? STYLE.under_beliefs.star : 1) * Math.min(STYLE.star.alpha, Math.sqrt(STYLE.tie.most_unfaded / (segments.length + 1)))
   if (nodes.ties?.isBackbone) strokeLines(context, segments, inks.occupied, scaled(STYLE.tie.backbone_width, unit), Math.max(alpha, STYLE.tie.least_backbone_alpha))
-  else strokeLines(context, segments, inks.star, scaled(STYLE.star.width, unit), alpha)
+  else strokeLines(context, segments, nodes.measured ? inks.fills[OBSERVED] : inks.star, scaled(STYLE.star.width, unit), alpha)
 }
 
 // The head of each arc, at the rim of its node. Those of a crowd would be specks.
@@ -156,13 +156,20 @@ export function paintNodes(context, arrangement, inks, moment) {
       context.globalAlpha = stepsBack || nodes.aside[node] ? STYLE.node.dimmed_alpha : 1
       if (nodes.sites?.[node]) {
         const rim = nodes.occupied[node] > step ? inks.link : nodes.roles ? inks.occupied : inks.paper
-        paintDiamond(context, x[node], y[node], STYLE.site.corner * Math.max(radius, STYLE.site.least_radius), rim, STYLE.site.rim_width)
+        paintPolygon(context, 4, x[node], y[node], STYLE.site.corner * Math.max(radius, STYLE.site.least_radius), rim, STYLE.site.rim_width)
+        continue
+      }
+      const isHollow = isInferred(nodes, node, look, step)
+      const [rim, width] = isHollow ? [inks.fills[OBSERVED], scaled(STYLE.inferred.rim_width, radius)] : [inks.paper, scaled(STYLE.node.rim_width, radius)]
+      if (nodes.measured) context.fillStyle = isHollow ? inks.paper : inks.fills[look]
+      if (nodes.zeroInjection?.[node]) {
+        paintPolygon(context, 3, x[node], y[node], STYLE.zero_injection.corner * radius, rim, width)
         continue
       }
       fillDisc(context, x[node], y[node], radius)
       if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
       if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))
-      else if (radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, inks.paper, scaled(STYLE.node.rim_width, radius))
+      else if (isHollow || radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, rim, width)
     }
   }
   context.globalAlpha = 1

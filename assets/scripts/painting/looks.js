@@ -12,6 +12,8 @@ export const nameOf = (nodes, node) => (nodes.nameList ??= JSON.parse(nodes.name
 
 export const isSettled = (nodes, node, step) => nodes.observed[node] <= step && nodes.removed?.[node] <= step
 
+export const isInferred = (nodes, node, look, step) => look === OBSERVED && nodes.measured?.[node] > step
+
 // The probabilities of the latest round that the scene holds for this step, if any.
 export function beliefsAt({beliefSteps, beliefs}, step) {
   return beliefs[beliefSteps.findLastIndex((each) => each <= step)]
@@ -31,8 +33,9 @@ export function looksAt(nodes, step) {
   })
 }
 
-// A step is about the nodes that it occupies or, where it occupies none, those that it rules out or removes.
+// A step is about the nodes that it occupies or, where it occupies none, those that it rules out, removes or infers.
 export function actsAt(nodes, node, step) {
+  if (nodes.measured) return nodes.occupied[node] === step || (nodes.observed[node] === step && nodes.measured[node] > step)
   if (nodes.barred && (nodes.barred[node] === step || nodes.excused[node] === step)) return true
   return nodes.removed?.[node] === step && (nodes.occupied[node] === step || !nodes.occupying[step])
 }
@@ -41,6 +44,7 @@ export function stateOf(nodes, node, look, step) {
   if (nodes.roles) return `${ROLES[nodes.roles[node]]}${nodes.occupied[node] <= step ? ", and in this one" : ""}`
   if (look === FADED && nodes.sites?.[node]) return "a free site"
   if (look === FADED && nodes.ties) return "no target"
+  if (isInferred(nodes, node, look, step)) return "inferred"
   if (look >= FIRST_SHADE) {
     const probability = (beliefsAt(nodes, step)[node] / 255).toFixed(2)
     return `${STATES[nodes.observed[node] <= step ? OBSERVED : UNOBSERVED]}, occupation probability ${probability}`

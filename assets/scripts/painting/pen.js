@@ -30,11 +30,14 @@ export function fillDisc(context, x, y, radius) {
   context.fill()
 }
 
-// `reach` is from its middle to a corner.
-export function paintDiamond(context, x, y, reach, rim, width) {
+// A regular polygon with a corner on top. `reach` is from its middle to a corner.
+export function paintPolygon(context, corners, x, y, reach, rim, width) {
   Object.assign(context, {strokeStyle: rim, lineWidth: width})
   context.beginPath()
-  for (const [across, down] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) context.lineTo(x + across * reach, y + down * reach)
+  for (let corner = 0; corner < corners; corner++) {
+    const angle = (2 * Math.PI * corner) / corners
+    context.lineTo(x + reach * Math.sin(angle), y - reach * Math.cos(angle))
+  }
   context.closePath()
   context.fill()
   context.stroke()

@@ -16,7 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help=f"what is not proved by then is undecided; default: {USUAL_TIME_LIMIT:g}",
     )
-    problem_flags.add_problem(parser, "All combine freely, but there are no roles for --budget and --connected.")
+    problem_flags.add_problem(
+        parser, "All combine freely, but there are no roles for --budget, --connected and --zero-injection."
+    )
     output_flags.add_output(parser, default_level=0)
 
 

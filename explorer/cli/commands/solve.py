@@ -11,7 +11,7 @@ from solvers.runs.run import record_interruptibly
 from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
-_LISTED_MEMBERS = 200
+_MOST_LISTED = 200
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     problem_flags.add_problem(
         parser,
         "For greedy, best and exact. --budget does not go with --total and --fold, "
-        "--connected goes only with --costs, and the rest combine freely.",
+        "--connected and --zero-injection go only with --costs, and the rest combine freely.",
     )
     output_flags.add_output(parser, default_level=0)
 
@@ -48,6 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
     estimate = _estimate(arguments.source) if is_unproved_and_plain else None
     estimated, about_estimate = estimated_minimum(estimate, recording) if estimate else (None, "")
     members = [str(name) for name in result.members]
+    buses = [str(name) for name in result.zero_injection or ()]
     fields = {
         "method": result.method,
         "seed": result.seed,
@@ -56,6 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
         "observed": result.observed,
         **({} if result.observed_weight is None else {"observed_weight": result.observed_weight}),
         **({} if result.upper_bound is None else {"upper_bound": result.upper_bound}),
+        **({} if result.rule is None else {"rule": result.rule, "zero_injection": buses}),
         "dominating": result.dominating,
         "core": result.core,
         "lower_bound": result.lower_bound,
@@ -64,7 +66,6 @@ def run(arguments: argparse.Namespace) -> None:
         "members": members,
         "estimated_minimum": estimated,
     }
-    more = f", and {result.size - _LISTED_MEMBERS:,} more (see --json)" if result.size > _LISTED_MEMBERS else ""
     rows = {"size": full_verdict(recording)}
     if result.upper_bound is None:
         rows["lower bound"] = amount(result.lower_bound)
@@ -75,8 +76,15 @@ def run(arguments: argparse.Namespace) -> None:
     if problem.variants in ([], ["directed"]):
         rows["core"] = f"{result.core:,} of {graph.node_count:,} nodes"
     rows["method"] = f"{result.method}, seed {result.seed}, {result.seconds:.3g} s"
-    rows["members"] = ", ".join(members[:_LISTED_MEMBERS]) + more
+    rows["members"] = _listed(members)
+    if result.rule:
+        rows["rule"], rows["at buses"] = result.rule, _listed(buses) or "none"
     terminal.report(arguments, fields, [f"{title:<13}{text}" for title, text in rows.items()])
+
+
+def _listed(names: list[str]) -> str:
+    more = f", and {len(names) - _MOST_LISTED:,} more (see --json)" if len(names) > _MOST_LISTED else ""
+    return ", ".join(names[:_MOST_LISTED]) + more
 
 
 def _estimate(source: str) -> Estimate | None:

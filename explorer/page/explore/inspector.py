@@ -69,7 +69,7 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_a
     if timeline.occupied_at[node] <= step:
         state = "occupied"
     elif timeline.observed_at[node] <= step:
-        state = "observed"
+        state = "inferred" if result.picture.are_inferred(np.array([node]), step)[0] else "observed"
     else:
         state = "unobserved" if problem.target_flags(graph)[node] else "no target"
     names = [shortened(name, 20) for name in labels_of(graph, observers[:_MOST_OBSERVERS])]
@@ -85,10 +85,14 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_a
         "State": f"{state} (step {step})",
         "Observed by": ", ".join(names) + more or "none",
     }
+    if problem.zero_injection is not None and problem.zero_injection[node]:
+        facts = {"Kind": "zero-injection bus"} | facts
+    if state == "inferred" and replay.inference:
+        facts["Observed by"] = f"inference at bus {shortened(labels_of(graph, [replay.inference.buses[node]])[0], 20)}"
     if state == "occupied":
-        lost = np.count_nonzero(result.picture.spare_observer_at(result.picture.observed_by(node)) > step)
+        lost = result.picture.lost_without(node, step)
         rings = " (ringed in red)" if has_rings else ""
-        facts["Without it"] = f"{counted(int(lost), 'node')} would be lost{rings}" if lost else "no node is lost"
+        facts["Without it"] = f"{counted(lost, 'node')} would be lost{rings}" if lost else "no node is lost"
     # BP's latest estimate, or its last before the node was settled.
     frames = [
         frame for frame in replay.beliefs if frame <= timeline.belief_frames[step] and frame < replay.removed_at[node]

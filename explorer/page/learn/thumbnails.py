@@ -44,7 +44,7 @@ def _draw(address: Address, progress: Progress) -> Thumbnail:
     network = _stand_in(address.request.network)
     request = replace(address.request, network=network, time_limit=_SEARCH_SECONDS)
     if network != address.request.network:
-        question = replace(request.question, costs=None, targets=None, weights=None)
+        question = replace(request.question, costs=None, targets=None, weights=None, zero_injection=None)
         request = replace(request, occupied=(), forbidden=(), question=question)
     if address.tab == "challenge":
         layout = request.layout if request.layout == "peeling" else "own"

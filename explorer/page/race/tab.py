@@ -191,5 +191,6 @@ def _story(runners: list[Runner], titles: list[str], steps: list[list[int]]) -> 
         "coreStep": int(min(cores)),
         "hasTargets": runners[0].recording.problem.targets is not None,
         "hasBackbone": runners[0].recording.problem.connected,
+        "hasInference": runners[0].recording.replay.inference is not None,
         "isRace": True,
     }

@@ -30,10 +30,10 @@ class ListReader:
         state.solver.param.watch(self._forget_with_network, "request")
 
     def read(self, role: str, given: Any, **options: Any) -> None:
-        """`role` is "costs", "weights", "targets", "occupied" or "forbidden", and
-        `options` are those of a `NodeReading`.
+        """`role` is "costs", "weights", "targets", "zero-injection", "occupied" or "forbidden".
 
-        `given` is a `NodeFile`, or for costs and weights the title of an attribute.
+        `options` are those of a `NodeReading`. `given` is a `NodeFile`, or for costs and weights the title of an
+        attribute.
         """
         solver, reading = self._state.solver, NodeReading(**options)
         if (result := solver.result) is None:
@@ -59,10 +59,10 @@ class ListReader:
                 return
             notes = (paragraph(f"{text}.", "help") for text in reading.notes)
             self._say("".join([*notes, *(paragraph(text, "warning") for text in reading.warnings)]))
-            if role in ("costs", "weights", "targets"):
-                solver.ask(**{role: outcome})
-            else:
+            if role in ("occupied", "forbidden"):
                 solver.pin_all(outcome, role)
+            else:
+                solver.ask(**{role.replace("-", "_"): outcome})
 
         self._say("")
         self._job.start(work, done)

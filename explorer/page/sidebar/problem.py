@@ -16,10 +16,12 @@ from explorer.page.components.reach_slider import ReachSlider
 from explorer.page.sidebar.amounts import AmountsChoice
 from explorer.page.sidebar.list_reader import ListReader
 from explorer.page.sidebar.reach import ReachControls
+from explorer.page.sidebar.zero_injection import PASTE_LABEL, PURPOSE, ZeroInjectionControls, is_grid
 from explorer.session.address import too_long_for_a_link
+from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.question import Question
 from explorer.session.reach_scale import round_stops
-from explorer.session.request import Request, variants_of
+from explorer.session.request import GivenNetwork, Request, UploadedNetwork, variants_of
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import in_words, joined, nodes_with
@@ -40,6 +42,7 @@ _PURPOSES = {
     "directed": "Observe only along arrows, as a gene regulates others.",
     "total": "Sensors need watching too: none observes itself.",
     "connected": "Sensors form a backbone that can relay messages.",
+    "zero_injection": PURPOSE,
     "budget": "Too few sensors for all: observe the most that they can.",
     "distance": "How many links away a sensor can see.",
     "fold": "Observers for each node. With 2, any one sensor may fail.",
@@ -51,9 +54,10 @@ class ProblemSection:
         self._state = state
         self._text, self._change = markup(), widgets.toggle("Change the problem", "fit")
         self._directions = widgets.button("Follow the directions", partial(state.solver.ask, directed=True), "fit")
+        self._inference = widgets.button("Use zero injection", partial(state.solver.ask, zero_injection="auto"), "fit")
         self._controls: _Controls | None = None
         self._slider: ReachSlider | None = None
-        self.panel = box("stack tight", self._text, self._change, self._directions)
+        self.panel = box("stack tight", self._text, self._change, self._directions, self._inference)
         self._change.param.watch(self._toggle, "value")
         state.solver.param.watch(self._follow, ["request", "result"])
         state.param.watch(self._follow, "picks_targets")
@@ -79,6 +83,8 @@ class ProblemSection:
             text += f" The {' and '.join(lacking)} are too many for a link."
         self._text.object = "<h2>Problem</h2>" + paragraph(text, "help")
         self._directions.visible = ignores_arcs and goes_with("directed", request.variants)
+        could_infer = graph is not None and is_grid(graph) and goes_with("zero_injection", request.variants)
+        self._inference.visible = could_infer and question.zero_injection is None and not self._change.value
         if request.reach.limits and self._slider is None:
             self._slider = ReachSlider(self._state)
             self.panel.insert(1, self._slider.panel)
@@ -98,6 +104,8 @@ class _Controls:
             each.name: Field(widgets.toggle(each.label), partial(self._switch, each.name), _PURPOSES[each.name])
             for each in (DIRECTED, TOTAL, CONNECTED, BUDGET)
         }
+        self._inference = ZeroInjectionControls(state)
+        self._switches["zero_injection"] = self._inference.switch
         self._numbers = {
             each.name: self._number_field(replace(each, help=_PURPOSES[each.name])) for each in (DISTANCE, FOLD)
         }
@@ -110,6 +118,7 @@ class _Controls:
         self._hint = markup(paragraph(_HOW_TO_PICK, "help"))
         self._pasted = widgets.text_area("Targets, one name a line, or nodes to pin", 2**22)
         uses = {"Use these targets": "targets", "Occupy these": "occupied", "Forbid these": "forbidden"}
+        uses[PASTE_LABEL] = "zero-injection"
         self._uses = row(
             *(widgets.button(label, partial(self._read_pasted, role)) for label, role in uses.items()),
             classes="buttons",
@@ -126,7 +135,8 @@ class _Controls:
             controls["total"].panel,
             _question("What can a member reach?"),
             *self._reach.parts,
-            *(controls[name].panel for name in ("directed", "distance", "connected")),
+            *(controls[name].panel for name in ("directed", "distance", "connected", "zero_injection")),
+            self._inference.details,
             _question("What does it cost?"),
             self._costs.panel,
             controls["budget"].panel,
@@ -164,6 +174,8 @@ class _Controls:
         ruled_out = {name for name in (*self._switches, *self._numbers) if not goes_with(name, own)}
         ruled_out |= {DIRECTED.name} if graph.arcs is None and not question.directed else set()
         ruled_out |= {DISTANCE.name} if graph.points and question.distance == 1 else set()
+        may_be_grid = is_grid(graph) or isinstance(request.network, UploadedNetwork | GivenNetwork | DrawnNetwork)
+        ruled_out |= set() if may_be_grid or "zero_injection" in variants else {"zero_injection"}
         for name, switch in self._switches.items():
             switch.show(name in variants, disabled=not goes_with(name, variants))
             switch.explain(_PURPOSES[name] if goes_with(name, variants) else _why_off(name, variants))
@@ -172,10 +184,12 @@ class _Controls:
             field.show(getattr(question, name))
             field.panel.visible = goes_with(name, variants) and name not in ruled_out
         hidden = [name for name in (*self._numbers, "targets") if not (goes_with(name, variants) or name in ruled_out)]
-        cause = _titles([name for name in variants if name in (BUDGET.name, CONNECTED.name)])
+        cause = _titles([name for name in variants if name in (BUDGET.name, CONNECTED.name, "zero_injection")])
         text = f"{_titles(hidden)} cannot be set together with {cause}."
         self._hidden.param.update(object=paragraph(text, "help") if hidden else "", visible=bool(hidden))
         self._reach.follow(request, graph)
+        self._inference.follow(question, graph)
+        self._uses[-1].visible = "zero_injection" not in ruled_out and goes_with("zero_injection", variants)
         self._follow_budget(question, result)
         for kind, choice in (("costs", self._costs), ("weights", self._weights)):
             nodes = np.flatnonzero(nodes_with(kind, graph, problem))
@@ -198,7 +212,7 @@ class _Controls:
         if self._pasted.value_input.strip():
             self._lists.read(role, NodeFile("the pasted list", self._pasted.value_input.encode()))
         else:
-            what = "targets" if role == "targets" else "nodes to pin"
+            what = {"targets": "targets", "zero-injection": "buses"}.get(role, "nodes to pin")
             self._state.report(f"There are no {what} yet: paste their names, one on each line.")
 
     def _toggle_picking(self, is_on: bool) -> None:
@@ -241,4 +255,4 @@ def _why_off(name: str, variants: list[str]) -> str:
 
 
 def _titles(names: list[str]) -> str:
-    return joined([name.capitalize() for name in names])
+    return joined([name.capitalize().replace("_", " ") for name in names])

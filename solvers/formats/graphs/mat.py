@@ -54,7 +54,10 @@ def read(document: Document) -> Builder:
     case = f"{member}." if len(cases) > 1 else cases[0]
     buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
     bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
-    builder = matpower.grid(buses, branches, bus_rows)
+    generators, flags = matrices.get(case + "gen"), None
+    if isinstance(generators, np.ndarray) and generators.ndim == 2:
+        flags = matpower.zero_injection(np.asarray(matrices[case + "bus"]), generators.real)
+    builder = matpower.grid(buses, branches, bus_rows, flags)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
 

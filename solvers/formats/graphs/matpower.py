@@ -14,6 +14,10 @@ from solvers.support.wording import counted, shortened
 
 # The columns that shape the network, by MATPOWER's names for them and counted from 1.
 COLUMNS = {"bus": {"BUS_I": 1, "BUS_TYPE": 2}, "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11}}
+ZERO_INJECTION = "zero_injection"
+"""The attribute that is 1 for a bus with no load and no generator in service, and 0 for any other."""
+_LOADS, _GENERATOR_STATUS = slice(2, 4), 7
+"""Columns, counted from 0."""
 _ISOLATED = 4
 _BUS_TITLES = ("id", "type", "Pd", "Qd", "Gs", "Bs", "area", "Vm", "Va", "baseKV", "zone", "Vmax", "Vmin")
 _TABLE = r"(?:^|;)[ \t]*(?:\w+\.)?{}[ \t]*=[ \t]*\["
@@ -28,7 +32,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     code = _COMMENT.sub(_without_comment, document.data.decode())
     buses, branches = (np.array(list(_rows(code, table))).reshape(-1, len(COLUMNS[table])) for table in COLUMNS)
-    builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")))
+    builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")), _zero_injection_in(code))
     if names := re.search(r"\bbus_name[ \t]*=[ \t]*\{([^}]*)", code):
         labels = re.findall(r"'((?:[^'\n]|'')*)'", names[1])
         if len(labels) == len(buses):
@@ -44,8 +48,30 @@ def read(document: Document) -> Builder:
     return builder
 
 
-def grid(buses: np.ndarray, branches: np.ndarray, bus_rows: Iterable[Iterable[str]]) -> Builder:
-    """The network of two tables that have just the columns in `COLUMNS`. `bus_rows` have all columns."""
+def zero_injection(buses: np.ndarray, generators: np.ndarray) -> np.ndarray | None:
+    """From the whole tables, a flag for each bus. Shunts are no load. None if the tables lack the columns."""
+    if buses.shape[1] < _LOADS.stop or (len(generators) and generators.shape[1] <= _GENERATOR_STATUS):
+        return None
+    in_service = generators[generators[:, _GENERATOR_STATUS] > 0, 0] if len(generators) else np.empty(0)
+    return (buses[:, _LOADS] == 0).all(axis=1) & ~np.isin(buses[:, 0], in_service)
+
+
+def _zero_injection_in(code: str) -> np.ndarray | None:
+    """A formula counts as a load, or as in service. A case without a sound table of generators does not say."""
+    try:
+        tables = [[list(map(as_number, cells)) for _, cells in _cells(code, table)] for table in ("bus", "gen")]
+    except InputError:
+        return None
+    return zero_injection(*(np.nan_to_num(np.array(rows, float), nan=1) for rows in tables)) if tables[0] else None
+
+
+def grid(
+    buses: np.ndarray, branches: np.ndarray, bus_rows: Iterable[Iterable[str]], flags: np.ndarray | None
+) -> Builder:
+    """The network of two tables that have just the columns in `COLUMNS`. `bus_rows` have all columns.
+
+    `flags` are those of `zero_injection`.
+    """
     limits.NODES.check(len(buses), "the network")
     limits.LINKS.check(len(branches), "the network")
     if not len(buses):
@@ -68,6 +94,8 @@ def grid(buses: np.ndarray, branches: np.ndarray, bus_rows: Iterable[Iterable[st
     builder.join_all((np.cumsum(is_kept) - 1)[pairs[in_service]].astype(np.int32))
     for node, cells in enumerate(compress(bus_rows, is_kept)):
         builder.describe(node, dict(zip(_BUS_TITLES, cells, strict=False)))
+    for node, flag in enumerate(() if flags is None else flags[is_kept].tolist()):
+        builder.describe(node, {ZERO_INJECTION: str(int(flag))})
     if dropped := int(np.count_nonzero(~is_kept)):
         builder.notes.append(f"{counted(dropped, 'bus', 'buses')} of type 4 (isolated) left out")
     if unused := len(pairs) - int(in_service.sum()):
@@ -93,10 +121,10 @@ def _cells(code: str, table: str) -> Iterator[tuple[int, list[str]]]:
     line, end = code.count("\n", 0, start.end()) + 1, code.find("]", start.end())
     if end < 0:
         raise fault(line, f"the {table} table is never closed")
-    columns, width = COLUMNS[table].values(), 0
+    columns, width = COLUMNS.get(table, {}).values(), 0
     for row in re.findall(r"(?:\.\.\.\n|[^;\n])+|\n", code[start.end() : end]):
         if cells := row.replace("...", " ").replace(",", " ").split():
-            width = width or max(len(cells), *columns)
+            width = width or max([len(cells), *columns])
             if len(cells) != width:
                 raise fault(line, f"this row of the {table} table has {len(cells)} values, where {width} are needed")
             yield line, cells

@@ -194,8 +194,8 @@ def drill_down(user):
         user.sees(f"of level {level} stands for")
 
 
-def point_at_a_sensor(user):
-    play(user, "33, proved minimum")
+def point_at_a_sensor(user, outcome="33, proved minimum"):
+    play(user, outcome)
     user.page.mouse.move(*user.node_at(network(user), nodes_that_are(user, "occupied")[0]))
     user.until(lambda: user.layer(network(user), "focus", "lost"))
 
@@ -263,6 +263,7 @@ TASKS = {
     "Sites differ in price": sort_by_cost,
     "Money runs out": lambda user: play(user, re.compile("^this set$")),
     "Which buses matter?": compare_minimum_sets,
+    "Kirchhoff helps": lambda user: point_at_a_sensor(user, "11, proved minimum"),
     "A warm set": lambda user: play_and_chill(user, 3, 12),
     "Landing on the theory": lambda user: play_and_chill(user, 2, 4),
     "Node by node": compare_with_bp,

@@ -14,7 +14,9 @@ from solvers.networks.conversion import as_graph
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.runs.run import record
 from solvers.search import branching, budget, prover, roles
+from solvers.variants.connected import ConnectedSearch
 from solvers.variants.problem_input import problem_for
+from solvers.variants.rerouting import Rerouting
 from tests import variant_oracles as oracles
 
 METHODS = ("greedy", "best", "exact")
@@ -168,3 +170,18 @@ def test_directed_leaf_removal_is_safe_and_leaves_the_core_of_its_rules():
         assert run.optimal == (not core)
         cores += bool(core)
     assert 100 < cores < 900
+
+
+def test_rerouting_alone_finds_the_cheapest_connected_set(monkeypatch):
+    def reroute(search):
+        chunks = iter(range(12 * len(search._backbone.best_costs), -1, -1))
+        Rerouting(search._backbone).run(search._context.random, chunks.__next__)
+
+    monkeypatch.setattr(ConnectedSearch, "run", reroute)
+    improved = 0
+    for graph, asked in oracles.random_problems(300, seed=5, kinds=["costs"], most=10, connected=True):
+        if minima := oracles.minimum_sets(graph, asked):
+            run = solvers.solve(graph, **asked)
+            assert set(run.members) in minima, (graph.edges, asked)
+            improved += run.cost < solvers.solve(graph, method="greedy", **asked).cost
+    assert improved > 10

@@ -1,0 +1,104 @@
+"""Searching a set cover whose elements are too many to list, as separators and forts are.
+
+Every solution covers all of them, so a minimum cover of some is a lower bound. If that cover is no solution, it shows
+elements that it misses. Those are added, until a minimum cover is a solution.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.search.best import minimise
+from solvers.search.cover import Cover, Position, Status, choose, whole_cover
+from solvers.search.greedy import completed
+from solvers.search.incumbent import SearchContext
+from solvers.support.deadline import Deadline
+from solvers.support.progress import silent
+from solvers.support.rows import transposed
+
+
+class LazyCover:
+    """A cover, with the elements that have been added to it."""
+
+    def __init__(self, first: Cover, position: Position) -> None:
+        self._first, self._position = first, position
+        self._added: dict[bytes, int] = {}
+
+    def add(self, coverers: np.ndarray) -> None:
+        """They must rise, and none of them may be chosen in the position."""
+        self._added[coverers.astype(np.int32).tobytes()] = len(coverers)
+
+    def current(self) -> tuple[Cover, Position]:
+        first, lengths = self._first, np.fromiter(self._added.values(), np.int32)
+        by_element = (
+            np.append(first.element_ptr, first.element_ptr[-1] + np.cumsum(lengths)).astype(np.int32),
+            np.append(first.element_candidates, np.frombuffer(b"".join(self._added), np.int32)),
+        )
+        needs = np.append(self._position.needs, np.ones(len(lengths), np.int16))
+        cover = whole_cover(transposed(by_element, len(first.origins)), by_element, first.costs)
+        return cover, Position(self._position.status.copy(), needs)
+
+
+class LazySearch(ABC):
+    picks: np.ndarray
+    """Greedy's, in order."""
+
+    def __init__(self, context: SearchContext) -> None:
+        self._context, self.bound = context, 0
+
+    @property
+    @abstractmethod
+    def members(self) -> np.ndarray:
+        """Of the best solution so far."""
+
+    @property
+    @abstractmethod
+    def cost(self) -> int: ...
+
+    @abstractmethod
+    def run(self) -> None:
+        """Improve the solution and the bound, until they meet or time is up."""
+
+    @abstractmethod
+    def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
+        """Keep what this cover offers as a solution, and give the coverers of elements that it misses."""
+
+    def _goes_on(self, stage: str, deadline: Deadline) -> bool:
+        whole = self._context.deadline
+        self._context.watch(self.cost, self.bound)
+        self._context.progress(stage, min(whole.elapsed / whole.allowed, 1))
+        return self.cost > self.bound and deadline.left > 0
+
+    def _prove(self, lazy: LazyCover, deadline: Deadline, share: float = 1, *, is_exact: bool = True) -> None:
+        """Each minimum cover may take this `share` of the time that is left."""
+
+        def report(stage: str, share: float) -> None:
+            self._goes_on("Proving", deadline)
+
+        chosen = np.zeros(0, bool)
+        while self._goes_on("Proving", deadline):
+            cover, position = lazy.current()
+            context = replace(
+                self._context,
+                deadline=deadline.part(share),
+                watch=SearchContext.watch,
+                progress=report,
+                is_exact=is_exact,
+            )
+            found = minimise(cover, position, self._completed(cover, position, chosen), self.bound, context)
+            self.bound, chosen = found.bound, found.chosen
+            self._add_missed(lazy, chosen, deadline)
+
+    def _add_missed(self, lazy: LazyCover, chosen: np.ndarray, deadline: Deadline) -> None:
+        for coverers in self._missed_by(chosen):
+            lazy.add(coverers)
+            if not self._goes_on("Proving", deadline):
+                return
+
+    def _completed(self, cover: Cover, position: Position, chosen: np.ndarray) -> np.ndarray:
+        """The last cover, with what greedy adds for the new elements."""
+        start, members = position.copy(), np.flatnonzero(chosen)
+        choose(cover, start, members[position.status[members] == Status.OPEN])
+        return completed(cover, start, self._context.random, silent)
