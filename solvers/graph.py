@@ -177,10 +177,9 @@ def find_node(graph: Graph, text: str) -> int | None:
     wanted = text.casefold()
     for matches in (str.__eq__, str.startswith, str.__contains__):
         for each in spellings[::-1]:
-            if (
-                found := next((node for node, name in enumerate(each) if matches(name.casefold(), wanted)), None)
-            ) is not None:
-                return found
+            for node, name in enumerate(each):
+                if matches(name.casefold(), wanted):
+                    return node
     return None
 
 

@@ -50,7 +50,7 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     if not rows:
         return []
     table, items = KeyedTable.of(rows, known), [_items(row, known) for row in rows]
-    is_wide = sum(map(bool, map(any, map(table.column, range(len(table.titles)))))) > 1
+    is_wide = len(_used_columns(table)) > 1
     if is_wide and len(table.rows) > 1 - any(table.titles) and _is_table(table, items):
         return _names_in_table(table, reading, role)
     if len(items) > 1 and _is_title(items[0], [name for row in items[1:] for name in row], known):
@@ -71,7 +71,7 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
         raise InputError(
             f"line {row.line} has more cells than the table has columns; a number such as 1,200 needs quotes around it"
         )
-    used = [place for place in range(len(table.titles)) if any(table.column(place))]
+    used = _used_columns(table)
     is_bare_pair = len(used) == 2 and not any(table.titles) and reading.name_column is None
     key = used[0] if is_bare_pair else table.name_column(reading.name_column)
     place = _amount_column(table, [place for place in used if place != key], reading, kind)
@@ -89,6 +89,10 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
     written = ("".join(row.cells[place : place + 1]) or None for row in table.rows)
     costs = [text if number is None else number for text, number in zip(written, numbers, strict=True)]
     return [(name, cost) for name, cost in zip(table.column(key), costs, strict=True) if name or cost is not None]
+
+
+def _used_columns(table: KeyedTable) -> list[int]:
+    return [place for place in range(len(table.titles)) if any(table.column(place))]
 
 
 def _amount_column(table: KeyedTable, others: list[int], reading: NodeReading, kind: str) -> int:
@@ -157,7 +161,8 @@ def _is_title(top: list[str], below: list[str], known: set[str]) -> bool:
 
 def _long(title: str) -> list[str]:
     """The words of a title that has several. Part of a single word proves nothing: Gene7 is a name."""
-    return words if len(words := re.split(r"[\s_]+", title)) > 1 and all(map(str.isalpha, words)) else []
+    words = re.split(r"[\s_]+", title)
+    return words if len(words) > 1 and all(map(str.isalpha, words)) else []
 
 
 def _is_header(row: Row, rows: list[Row]) -> bool:

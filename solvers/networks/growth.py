@@ -53,10 +53,8 @@ def model_growth(spec: ModelSpec, values: np.ndarray, progress: Progress) -> Gro
 def own_growth(graph: Graph, stages: int, progress: Progress = silent, *, of_arcs: bool = False) -> Growth:
     """A network's own links: by their values if they have any, or else at random. The stages are mean degrees."""
     links = distinct_arcs(graph) if of_arcs else graph.links
-    order, counts = (
-        np.arange(len(links), dtype=np.int32),
-        np.unique(np.linspace(0, len(links), stages).round().astype(int)),
-    )
+    counts = np.unique(np.linspace(0, len(links), stages).round().astype(int))
+    order = np.arange(len(links), dtype=np.int32)
     shuffle(stream(0, "growth"), order)
     if by_value := _values_of(graph, links, of_arcs, progress):
         order = order[np.argsort(by_value.values[order] * (1 if by_value.is_rising else -1), kind="stable")]

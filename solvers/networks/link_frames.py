@@ -45,11 +45,9 @@ def from_frame(given: Any, reach: Reach | None = None) -> Graph:
         if survey := titled_nominations(header, body[:SAMPLE_ROWS]):
             return _from_survey(frame, titles, survey)
         ends = _ends(frame, rows, levels, doubts)
+    except TableOfPoints:
+        raise InputError("this is a table of points, with no links; give a “radius” to link those within it") from None
     except ChoiceNeeded as question:
-        if isinstance(question, TableOfPoints):
-            raise InputError(
-                "this is a table of points, with no links; give a “radius” to link those within it"
-            ) from None
         # The rest of a question is about a file's lines and options.
         raise _no_ends(titles, re.split(r"; say|\. [A-Z]", str(question).partition(": ")[2])[0]) from None
     if reach and reach.two_mode:
@@ -59,7 +57,9 @@ def from_frame(given: Any, reach: Reach | None = None) -> Graph:
     note_values(titles, body[:SAMPLE_ROWS], ends, values)
     links = _cells(frame, ends)
     others = {place: title for place, title in enumerate(titles) if place not in ends}
-    if others := others if values.keeps else status_columns(titles, ends):
+    if not values.keeps:
+        others = status_columns(titles, ends)
+    if others:
         fields = (dict(zip(others.values(), cells, strict=True)) for cells in _cells(frame, tuple(others)))
         links = [[*link, each] for link, each in zip(links, fields, strict=True)]
     known_titles = values.titles
@@ -158,4 +158,4 @@ def _from_survey(frame: Any, titles: list[str], columns: Nominations) -> Graph:
 def _no_ends(titles: list[str], cause: str = "") -> InputError:
     text = f"the table's columns are {listed(titles) or 'none'}, and two must hold the ends of the links"
     advice = "title those source and target, or pass a dict with a list of neighbours for each node"
-    return InputError(f"{text}{cause and f', but {cause}'}: {advice}")
+    return InputError(f"{text}, but {cause}: {advice}" if cause else f"{text}: {advice}")

@@ -97,7 +97,7 @@ def _of_points(whole: Graph, points: Points, reach: Reach, progress: Progress) -
     if reach.two_mode and whole.sites is None:
         raise InputError("two_mode is for a table of pairs. Give points their “sites” in a second table")
     graph = _with_links(whole, pairs_within(whole, points, reach.radius, progress))
-    within = f"within {amount(reach.radius)}{' m' * points.is_geographic}"
+    within = f"within {amount(reach.radius)}{' m' if points.is_geographic else ''}"
     notes = (*whole.notes, *_census(graph), f"{counted(graph.link_count, 'pair')} {within} linked")
     warnings = (*whole.warnings, *_doubts_about_degrees(points, reach.radius))
     return replace(graph, notes=notes, warnings=warnings, coordinates=on_a_map(points))
@@ -133,8 +133,9 @@ def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
         is_link = valued.is_link
         notes = [note for note in notes if not (note in _UNUSED or _OF_ALL_LINKS.match(note))]
         warnings = [warning for warning in warnings if warning != NEARLY_ALL_LINKED]
-        is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
-        warnings += _doubts_about_zeros(values[is_apart], is_link[is_apart]) if given.sides else []
+        if given.sides:
+            is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
+            warnings += _doubts_about_zeros(values[is_apart], is_link[is_apart])
     else:
         if reach.values is not None and not reach.two_mode:
             raise InputError("values only says where the values are; use them with “at_least”, “at_most” or “radius”")
@@ -142,8 +143,10 @@ def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
     graph = _with_links(graph, pairs[is_link])
     if not is_two_way.all():
         graph = replace(graph, arcs=np.vstack([pairs[is_link], pairs[is_link & is_two_way, ::-1]]))
-    notes += [*_census(graph), *([_note_of(graph, valued, reach)] if valued else [])]
-    return replace(graph, valued=valued, value_titles=whole.value_titles, notes=(*notes,), warnings=(*warnings,))
+    notes += _census(graph)
+    if valued:
+        notes.append(_note_of(graph, valued, reach))
+    return replace(graph, valued=valued, value_titles=whole.value_titles, notes=tuple(notes), warnings=tuple(warnings))
 
 
 def _with_links(nodes: Graph, pairs: np.ndarray) -> Graph:

@@ -68,9 +68,9 @@ class Model:
     @property
     def caveat(self) -> str:
         """Why the theory is off for this model. Empty for the paper's own."""
-        return (
-            self.beyond_theory and f"The theory knows only this model's degrees, and misses its {self.beyond_theory}."
-        )
+        if not self.beyond_theory:
+            return ""
+        return f"The theory knows only this model's degrees, and misses its {self.beyond_theory}."
 
 
 # fmt: off

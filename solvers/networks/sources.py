@@ -120,11 +120,9 @@ def load_file(file: Path | bytes, name: str, options: ReadOptions, reach: Reach,
 
 def _read(file: Path | bytes, name: str, options: ReadOptions, reach: Reach | None, progress: Progress) -> Graph:
     options = replace(options, reach=reach)
-    return (
-        read_path(file, options, progress)
-        if isinstance(file, Path)
-        else read_network(io.BytesIO(file), name, options, progress)
-    )
+    if isinstance(file, Path):
+        return read_path(file, options, progress)
+    return read_network(io.BytesIO(file), name, options, progress)
 
 
 def sites_in(given: Any, progress: Progress = silent) -> Graph:

@@ -19,7 +19,8 @@ _QUARTERS = ((-520, 260, 560, 0.25), (620, -260, 470, -0.35), (900, 560, 250, 0.
 
 def town(reach: Reach, progress: Progress) -> Graph:
     """It lies in the open sea, where the equator meets the prime meridian. With `two_mode` its plots are the sites."""
-    fill_uniform(stream(7, "town"), numbers := np.empty(4000))
+    numbers = np.empty(4000)
+    fill_uniform(stream(7, "town"), numbers)
     random = iter(numbers.tolist())
     houses, plots, people = [], [], []
     for x, y, radius, angle in _QUARTERS:

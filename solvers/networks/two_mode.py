@@ -84,5 +84,5 @@ def seen_by_clients(graph: Graph) -> Graph:
     labels = tuple(map(str, names))  # so that the name with “(client)” is still found
     for node, is_site in enumerate(graph.sites):
         if (stem := labels[node] if is_site else labels[node].removesuffix(_CLIENT)) in shared:
-            names[node] = stem + _SITE * int(is_site)
+            names[node] = stem + _SITE if is_site else stem
     return replace(graph, names=tuple(names), labels=labels)

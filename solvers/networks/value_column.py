@@ -32,7 +32,7 @@ def chosen_title(graph: Graph, given: GivenLinks, reach: Reach) -> str:
     usual = (title for title in given.columns if given.sides or plain(title) in _USUAL_TITLES or is_length(title))
     titles = list(dict.fromkeys((*graph.value_titles, *usual)))
     if not titles:
-        others = f". If they are among {listed(list(given.columns), 3)}, say so with “values”" * bool(given.columns)
+        others = f". If they are among {listed(list(given.columns), 3)}, say so with “values”" if given.columns else ""
         raise InputError(f"{' and '.join(reach.limits)} needs points or values on the links, but {known}{others}")
     for likely in (
         titles,
@@ -63,7 +63,7 @@ def checked_values(graph: Graph, given: GivenLinks, title: str, reach: Reach) ->
             reason = "is not a number" if np.isnan(values[link]) else "is negative"
             fault = f"has the {what} {shortened(text)!r}, which {reason}"
         line = f"line {given.lines[link]}: " if len(given.lines) else ""
-        others = f" ({counted(len(faulty) - 1, 'other link')} too)" * (len(faulty) > 1)
+        others = f" ({counted(len(faulty) - 1, 'other link')} too)" if len(faulty) > 1 else ""
         raise InputError(f"{line}the link from {first!r} to {second!r} {fault}{others}")
     return values
 

@@ -116,11 +116,11 @@ def _arcs_by_value(graph: Graph, is_directed: bool) -> tuple[np.ndarray, np.ndar
     """The ways along the given links that pass the thresholds, and their values."""
     assert graph.valued
     pairs, values, reach = graph.valued.pairs, graph.valued.values, graph.reach
-    most = LENIENCY * reach.radius if reach.radius is not None and graph.sites is not None else math.inf
-    low, high = (
-        usual if each is None else each for each, usual in ((reach.at_least, -math.inf), (reach.at_most, most))
-    )
-    onward = np.isfinite(values) & (low <= values) & (values <= min(high, most))
+    low = -math.inf if reach.at_least is None else reach.at_least
+    high = math.inf if reach.at_most is None else reach.at_most
+    if reach.radius is not None and graph.sites is not None:
+        high = min(high, LENIENCY * reach.radius)
+    onward = np.isfinite(values) & (low <= values) & (values <= high)
     back = onward & graph.valued.is_two_way if is_directed else onward
     return np.vstack([pairs[onward], pairs[back, ::-1]]), np.append(values[onward], values[back])
 

@@ -35,19 +35,19 @@ class CostUnits:
     @classmethod
     def of_weights(cls, graph: Graph, weights: np.ndarray | None) -> "CostUnits":
         """Unlike a cost, a weight may count 0."""
-        return (
-            cls() if weights is None or not len(weights) else cls(*cls._whole(graph, weights, _LARGEST_SUM, "weights"))
-        )
+        if weights is None or not len(weights):
+            return cls()
+        return cls(*cls._whole(graph, weights, _LARGEST_SUM, "weights"))
 
     @staticmethod
     def _whole(graph: Graph, costs: np.ndarray, largest_sum: float, what: str) -> tuple[np.ndarray, Fraction, bool]:
         with np.errstate(over="ignore"):
             total = float(costs.sum())
         for places in range(16):
-            if (
-                total * 10**places < largest_sum
-                and ((counts := np.rint(costs * 10**places)) / 10**places == costs).all()
-            ):
+            if total * 10**places >= largest_sum:
+                break
+            counts = np.rint(costs * 10**places)
+            if (counts / 10**places == costs).all():
                 divisor = int(np.gcd.reduce(counts.astype(np.int64))) or 1
                 return counts.astype(np.int64) // divisor, Fraction(divisor, 10**places), True
         least = np.where(costs > 0, costs, np.inf).argmin()

@@ -182,13 +182,16 @@ class Builder:
         )
         return checked(graph, pairs, self.values, self._number)
 
+    def _may_have_arcs(self) -> bool:
+        return (self.directed or self.is_ordered) and not self.lists_both_ways
+
     def _two_way_flags(self, count: int, given: np.ndarray) -> np.ndarray:
-        if not (self.directed or self.is_ordered) or self.lists_both_ways:
+        if not self._may_have_arcs():
             return np.broadcast_to(True, count)
         return given if len(given) else np.broadcast_to(False, count)
 
     def _arcs(self, pairs: np.ndarray, is_two_way: np.ndarray) -> np.ndarray | None:
-        if not (self.directed or self.is_ordered) or self.lists_both_ways or np.count_nonzero(is_two_way) == len(pairs):
+        if not self._may_have_arcs() or np.count_nonzero(is_two_way) == len(pairs):
             return None
         arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs
         return np.ascontiguousarray(arcs, np.int32)

@@ -41,9 +41,10 @@ _STATUSES = (
 @lru_cache(1024)
 def _status(title: str) -> tuple[frozenset[str], bool]:
     name = plain(title).removeprefix("is")
-    return next(
-        ((words, is_sure) for titles, words, is_sure in _STATUSES if re.fullmatch(titles, name)), (frozenset(), False)
-    )
+    for titles, words, is_sure in _STATUSES:
+        if re.fullmatch(titles, name):
+            return words, is_sure
+    return frozenset(), False
 
 
 @lru_cache(1024)
@@ -120,7 +121,8 @@ class LinkValues:
         pairs, entries = pairs[is_known].astype(np.int32), entries[is_known]
         onward, back = (np.lexsort((entries.real, *ends.T)) for ends in (pairs, pairs[:, ::-1]))
         if np.array_equal(pairs[onward], pairs[back, ::-1]) and np.array_equal(entries[onward], entries[back]):
-            pairs, entries, is_half = pairs[is_upper := pairs[:, 0] <= pairs[:, 1]], entries[is_upper], True
+            is_upper = pairs[:, 0] <= pairs[:, 1]
+            pairs, entries, is_half = pairs[is_upper], entries[is_upper], True
         sides = np.asarray(rows, np.intp), np.asarray(columns, np.intp)
         is_apart = not np.intersect1d(*sides).size
         self._matrix = GivenLinks(pairs, np.full(len(pairs), is_half and not is_apart), {"value": entries}, sides=sides)
@@ -129,7 +131,8 @@ class LinkValues:
         """None unless it keeps. `pairs` are without the links that are out of service."""
         if not self.keeps or self._matrix:
             return self._matrix
-        count, unused = len(pairs) + len(set(self.unused)), set(self.unused)
+        unused = set(self.unused)
+        count = len(pairs) + len(unused)
 
         def in_use(cells: Sequence[Any]) -> list[Any]:
             whole = [*cells, *[None] * (count - len(cells))]

@@ -19,7 +19,8 @@ _POINT_CURRENCIES = ("$", "£", "¥", "₹", "USD", "GBP")
 
 def _form(decimal: str, thousands: str) -> re.Pattern[str]:
     whole = rf"\d*|[1-9]\d{{0,2}}(?:[{thousands}'’\s]\d{{3}})+"
-    whole += r"|[1-9]\d?(?:,\d\d)+,\d{3}" * (thousands == ",")  # India groups by two above the thousands
+    if thousands == ",":
+        whole += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # India groups by two above the thousands
     return re.compile(rf"[-+]?(?=.*\d)(?:{whole})(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?", re.ASCII)
 
 

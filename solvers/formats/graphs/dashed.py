@@ -121,7 +121,8 @@ def _paths(text: str) -> list[tuple[list[str], list[bool]]]:
         if kind == "bare" and token[0].isspace():
             continue
         if kind == "gap" and not (path and expects_name):
-            paths += [(path, signs)] if path else []
+            if path:
+                paths.append((path, signs))
             path, signs, start = [], [], token.end()
         elif kind in ("bare", "quoted") and expects_name:
             path.append(token[0].strip() if kind == "bare" else token[kind].replace('""', '"'))

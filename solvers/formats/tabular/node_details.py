@@ -37,7 +37,8 @@ def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bo
     limits.NODES.check(len(number), "the network")
     added = [*number][graph.node_count :]
     notes = [f"nodes described by {name!r}" + (f", which adds {counted(len(added), 'isolated node')}" if added else "")]
-    notes += [f"its names taken from the column {table.called(key)!r}"] * (len(titles) > 1)
+    if len(titles) > 1:
+        notes.append(f"its names taken from the column {table.called(key)!r}")
     notes += [f"{what} skipped" for what in table.skipped]
     columns = {
         title: [_cell(row, place) for row in own_rows] for place, title in enumerate(titles) if title and place != key

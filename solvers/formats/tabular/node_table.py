@@ -75,9 +75,13 @@ def _axes(header: Row, body: list[Row]) -> list[int]:
 
 def refuse_points(sample: list[Row]) -> None:
     """A place beside two columns that share their names, or in which names come again, is that of a link."""
-    if len(sample) < 2 or not (axes := _axes(header := with_row_names(sample[0], sample[1:]), sample[1:])):
+    if len(sample) < 2:
         return
-    titles, body = header.cells, sample[1:]
+    body = sample[1:]
+    header = with_row_names(sample[0], body)
+    titles, axes = header.cells, _axes(header, body)
+    if not axes:
+        return
     columns = columns_in_use(titles, body, len(titles))
     across, up = (column_at(place, titles, body) for place in axes)
     others = [column for column in columns if column.place not in axes and column.may_hold_nodes]

@@ -55,9 +55,11 @@ class ValueColumns:
 
     def add_all(self, rows: Iterable[Row], count: int) -> bool:
         """For the fast path, which has found `count` links. False if the rows have to be read one by one."""
-        for row in rows if self._columns else ():
+        if not self._columns:
+            return True
+        for row in rows:
             self.add(row)
-        if not self._columns or len(self._values.lines) == count:
+        if len(self._values.lines) == count:
             return True
         del self._values.lines[:]
         for cells in self._columns.values():

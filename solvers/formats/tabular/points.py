@@ -117,7 +117,7 @@ def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, d
             "is not a number" if np.isnan(values[first]) else f"is impossible, as it lies outside {low:g} to {high:g}"
         )
         problem = f"the {name} {shortened(cells[first])!r} {reason}" if cells[first] else f"the point has no {name}"
-        others = f" ({counted(len(faulty) - 1, 'other row')} too)" * (len(faulty) > 1)
+        others = f" ({counted(len(faulty) - 1, 'other row')} too)" if len(faulty) > 1 else ""
         raise fault(table.rows[first].line, problem + others)
     return values
 
@@ -134,4 +134,5 @@ def _name_columns(titles: list[str], columns: dict[int, list[str]]) -> tuple[int
     candidates = (*ending_in((*KEY_TITLES, "code")), *worded, *untitled)
     key = next((place for place in candidates if len(set(filter(None, columns[place]))) == len(columns[place])), None)
     labels = (place for place in ending_in(LABEL_TITLES) if 2 * len(set(columns[place])) > len(columns[place]))
-    return key, label if (label := next(labels, None)) != key else None
+    label = next(labels, None)
+    return key, None if label == key else label

@@ -127,10 +127,11 @@ def read_table(table: Table, document: Document | None) -> Builder:
         pairs = scan_pairs(document, shape.first_line, comments=comments, separator=table.separator)
     if document and pairs is not None and (statuses := status_columns(shape.titles, shape.ends)):
         text = document.data[document.offset_of_line(shape.first_line) :]
-        pairs = pairs if note_statuses(text, table.separator, statuses, len(pairs), builder.values) else None
+        if not note_statuses(text, table.separator, statuses, len(pairs), builder.values):
+            pairs = None
     values = ValueColumns(shape.titles, _body(table, shape), shape.ends, builder.values)
-    if pairs is not None and builder.values.keeps:
-        pairs = pairs if values.add_all(table.rows(shape.first_line), len(pairs)) else None
+    if pairs is not None and builder.values.keeps and not values.add_all(table.rows(shape.first_line), len(pairs)):
+        pairs = None
     if pairs is None:
         read_link_rows(table, shape, builder, values, kinds, two_sided=bool(konect and konect["kind"] == "bip"))
     elif konect:
