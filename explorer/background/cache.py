@@ -112,7 +112,11 @@ class Cache:
         computation.finished.set()
 
     def _forget(self, key: Hashable | None, computation: Computation) -> bool:
-        return self._running.get(key) is computation and self._running.pop(key) is computation
+        """False if it was private, or has been forgotten already."""
+        if self._running.get(key) is not computation:
+            return False
+        del self._running[key]
+        return True
 
 
 def bytes_in(value: Any) -> int:

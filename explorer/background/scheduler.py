@@ -67,7 +67,7 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
             admission.enter_context(queued)
         turn_ends = time.thread_time() + _LIGHT_SECONDS
 
-        def take_heavy(stage: str, share: float) -> None:
+        def take_turns(stage: str, share: float) -> None:
             nonlocal turn_ends
             progress(stage, share)
             if (used := time.thread_time()) > turn_ends:
@@ -78,7 +78,7 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
                 turn_ends = time.thread_time() + _TURN_SECONDS
 
         with reporting_to(progress):
-            yield take_heavy
+            yield take_turns
 
 
 def _lower_priority() -> None:

@@ -244,12 +244,13 @@ def _length_of(network: Network) -> int:
 
 
 def _about_nodes(address: Address, lacking: list[str]) -> dict[str, Any]:
-    request, amounts = address.request, {kind: getattr(address.request.question, kind) for kind in ("costs", "weights")}
-    amounts["zero_injection"] = request.question.zero_injection
-    fields: dict[str, Any] = {kind: title for kind, title in amounts.items() if isinstance(title, str)}
+    request = address.request
+    given = {kind: getattr(request.question, kind) for kind in ("costs", "weights", "zero_injection")}
+    fields: dict[str, Any] = {kind: title for kind, title in given.items() if isinstance(title, str)}
     fields["lacks"] = lacking
     for name, own in _lists_in(request, _LONGEST_LISTS_IN_REST).items():
-        fields |= {} if name in lacking else own
+        if name not in lacking:
+            fields |= own
     return fields | {
         "view": address.window and ",".join(f"{side:.7g}" for side in address.window),
         "node": address.node,

@@ -43,6 +43,11 @@ class NodeChoices:
 
     def __str__(self) -> str:
         """Such as "pins and costs"."""
-        kinds = {"pins": self.occupied or self.forbidden, "costs": self.costs is not None, "targets": self.targets}
-        kinds |= {"weights": self.weights is not None, "zero-injection buses": self.zero_injection is not None}
+        kinds = {
+            "pins": self.occupied or self.forbidden,
+            "costs": self.costs is not None,
+            "targets": self.targets,
+            "weights": self.weights is not None,
+            "zero-injection buses": self.zero_injection is not None,
+        }
         return joined([kind for kind, is_given in kinds.items() if is_given])

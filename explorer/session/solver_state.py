@@ -181,8 +181,12 @@ class SolverState(param.Parameterized):
             if not is_dragging:
                 self.refusal = str(error)
             return
-        stand_in = {"method": "greedy", "options": {}} if METHODS[self.request.method].searches else {}
-        self.drag(network=network, **stand_in) if is_dragging else self.change(network=network)
+        if not is_dragging:
+            self.change(network=network)
+        elif METHODS[self.request.method].searches:
+            self.drag(network=network, method="greedy", options={})
+        else:
+            self.drag(network=network)
 
     def ask(self, **fields: Any) -> None:
         """Change the problem."""

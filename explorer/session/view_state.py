@@ -181,8 +181,10 @@ class ViewState(param.Parameterized):
             puzzle = self.cue.puzzle if self.cue else ""
             changes = {"selected": None, "resume": replace(self.resume, moves=()), "puzzle": puzzle}
         if before and self.tab != "explore":  # Explore will open on the whole of a new run, at its end
-            changes |= {} if result.timeline is before.timeline else {"step": None, "sweep": None}
-            changes |= {} if result.arrangement == before.arrangement else {"window": None}
+            if result.timeline is not before.timeline:
+                changes |= {"step": None, "sweep": None}
+            if result.arrangement != before.arrangement:
+                changes["window"] = None
         if (name := self._linked_node) is not None:
             changes["selected"] = find_node(graph, name)
             if changes["selected"] is None:

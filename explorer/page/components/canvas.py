@@ -76,7 +76,7 @@ class NetworkCanvas(JSComponent):
         refit: bool = False,
         is_draft: bool = False,
     ) -> None:
-        """Draw in the background. The zoom is known while `arrangement` stays equal, unless `refit` asks for `window`.
+        """Draw in the background. The zoom is kept while `arrangement` stays equal, unless `refit` asks for `window`.
 
         `then` runs as the scene is sent, so that its changes arrive together with it. A draft with many links
         gets only a sketch of them, and the browser asks for the rest once no further draft comes.

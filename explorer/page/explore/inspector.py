@@ -45,13 +45,13 @@ class Inspector:
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
         title = escape(shortened(labels_of(result.graph, [node])[0], 60))
         self._title.object, self._facts.object = f"<h3>Node {title}</h3>", f'<dl class="facts">{rows}</dl>'
-        pins = result.recording.problem.pins
+        problem = result.recording.problem
+        pins = problem.pins
         choices = {"Occupy": ("occupied", node in pins.occupied), "Forbid": ("forbidden", node in pins.forbidden)}
         actions = {
             label: partial(state.solver.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()
         }
         pressed = [label for label, (_, is_on) in choices.items() if is_on]
-        problem = result.recording.problem
         is_site, has_targets = problem.sites is not None and problem.sites[node], "targets" in problem.variants
         if problem.sites is not None and not is_site:
             actions, pressed = {}, []

@@ -67,7 +67,10 @@ class NodeTable:
         # While targets are picked from the table, it stays on its page.
         stays = follows_selection and self._state.picks_targets and self._is_current
         self._sorted, self._first = found, self._first if stays else 0
-        self._turn_to_selection() if follows_selection else self._draw()
+        if follows_selection:
+            self._turn_to_selection()
+        else:
+            self._draw()
 
     def _turn_to_selection(self, *_: Any) -> None:
         if self._sorted and self._is_current and self._state.selected is not None:

@@ -72,11 +72,13 @@ class ProblemSection:
             self.panel.append(self._controls.panel)
 
     def _follow(self, *_: Any) -> None:
-        result, question = self._state.solver.result, self._state.solver.request.question
+        request, result = self._state.solver.request, self._state.solver.result
+        question = request.question
         ignores_arcs = result is not None and DIRECTIONS_OFFER in result.graph.notes and not question.directed
-        request = self._state.solver.request
         graph = result.graph if result and result.request.network.nodes == request.network.nodes else None
-        text = in_words(question, graph) + " This network has directions, which are ignored." * ignores_arcs
+        text = in_words(question, graph)
+        if ignores_arcs:
+            text += " This network has directions, which are ignored."
         if graph and VALUES_OFFER in graph.notes:
             text += " Its links have values, which are ignored until you change the problem."
         if lacking := too_long_for_a_link(request):
@@ -117,8 +119,12 @@ class _Controls:
         self._targets = row(self._picking.panel, paste, self._all, classes="buttons")
         self._hint = markup(paragraph(_HOW_TO_PICK, "help"))
         self._pasted = widgets.text_area("Targets, one name a line, or nodes to pin", 2**22)
-        uses = {"Use these targets": "targets", "Occupy these": "occupied", "Forbid these": "forbidden"}
-        uses[PASTE_LABEL] = "zero-injection"
+        uses = {
+            "Use these targets": "targets",
+            "Occupy these": "occupied",
+            "Forbid these": "forbidden",
+            PASTE_LABEL: "zero-injection",
+        }
         self._uses = row(
             *(widgets.button(label, partial(self._read_pasted, role)) for label, role in uses.items()),
             classes="buttons",
@@ -172,10 +178,13 @@ class _Controls:
         variants, own = question.variants, variants_of(request.network)
         # What the network's own data rules out goes without a word.
         ruled_out = {name for name in (*self._switches, *self._numbers) if not goes_with(name, own)}
-        ruled_out |= {DIRECTED.name} if graph.arcs is None and not question.directed else set()
-        ruled_out |= {DISTANCE.name} if graph.points and question.distance == 1 else set()
+        if graph.arcs is None and not question.directed:
+            ruled_out.add(DIRECTED.name)
+        if graph.points and question.distance == 1:
+            ruled_out.add(DISTANCE.name)
         may_be_grid = is_grid(graph) or isinstance(request.network, UploadedNetwork | GivenNetwork | DrawnNetwork)
-        ruled_out |= set() if may_be_grid or "zero_injection" in variants else {"zero_injection"}
+        if not may_be_grid and "zero_injection" not in variants:
+            ruled_out.add("zero_injection")
         for name, switch in self._switches.items():
             switch.show(name in variants, disabled=not goes_with(name, variants))
             switch.explain(_PURPOSES[name] if goes_with(name, variants) else _why_off(name, variants))

@@ -107,7 +107,8 @@ class Sidebar:
             _DRAWING: solver.last_drawing and DrawnNetwork.title,
             _ABSENT: isinstance(solver.request.network, AbsentNetwork) and AbsentNetwork.title,
         }
-        groups |= {"Yours": titles} if (titles := {key: title for key, title in own.items() if title}) else {}
+        if yours := {key: title for key, title in own.items() if title}:
+            groups["Yours"] = yours
         return {name: widgets.options_of(titles) for name, titles in groups.items()}
 
     def _follow(self, *_: Any) -> None:

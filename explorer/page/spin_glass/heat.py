@@ -88,7 +88,8 @@ class Heat:
     def follow_slider(self, x: float) -> None:
         """A move of the slider overrules a cooling, and sets a resting picture going."""
         if x != self.x and self.run != "play":
-            self.run = self.run and "play"
+            if self.run:
+                self.run = "play"
             self._canvas.play()
         self.set_x(x)
 
