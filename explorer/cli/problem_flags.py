@@ -75,7 +75,8 @@ def problem_of(arguments: argparse.Namespace, graph: Graph) -> Problem:
 
 def _names(graph: Graph, given: list[str], reading: NodeReading, role: str) -> list[Any]:
     """Each text is a node's name, or else a file, or else names with commas between them."""
-    known, names = node_numbers(graph) if given else {}, list[Any]()
+    known = node_numbers(graph) if given else {}
+    names: list[Any] = []
     for text in given:
         if text in known:
             names.append(text)

@@ -105,9 +105,9 @@ class _Layers:
             "yaxis": None,
         }
         if ground := ground_of(self._picture):  # the axes are its scale
-            shape |= {"xaxis": "bottom", "yaxis": "left"} | (
-                {"xlabel": "m", "ylabel": "m"} if ground.is_in_metres else {}
-            )
+            shape |= {"xaxis": "bottom", "yaxis": "left"}
+            if ground.is_in_metres:
+                shape |= {"xlabel": "m", "ylabel": "m"}
         look = {"title": title, "legend_position": "bottom", "show_frame": False}
         look["show_legend"] = self._picture.graph.node_count <= STYLE.most.node_glyphs
         return reduce(mul, [frame, layers, *self._labels()]).opts(hv.opts.Overlay(**shape, **look, backend="bokeh"))

@@ -79,8 +79,8 @@ def roles(
     """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
 
     The arguments are those of `solve`, except `budget`, `weights`, `connected` and zero injection.
-    Nothing is guessed: what is
-    not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is `undecided`.
+    Nothing is guessed: what is not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is
+    `undecided`.
     """
     reach = {name: others.pop(name) for name in Reach.OPTIONS if name in others}
     network = as_graph(graph, None if sites is None else sites_in(sites), decimal=decimal, **reach)

@@ -36,7 +36,7 @@ def within_budget(
     cover, worths = priced(instance.cover, worths)
     pins, paid = instance.pins, cost_of(cover, instance.pinned.chosen)
     if (money := units.count_within(problem.budget) - paid) < 0:
-        cost = f", which cost {amount(units.value_of(paid))}" * (problem.costs is not None)
+        cost = "" if problem.costs is None else f", which cost {amount(units.value_of(paid))}"
         raise InputError(f"{counted(len(pins), 'node')} are pinned{cost}, but the budget is {amount(problem.budget)}")
     money = min(money, cost_of(cover, np.ones(len(cover.origins), bool)))
     position = _within_means(cover, instance.pinned, money, worths)

@@ -87,16 +87,15 @@ class ConnectedSearch(LazySearch):
         for stage in itertools.cycle(("Rerouting", "Annealing")):
             if not self._goes_on(stage, deadline):
                 return
-            seconds, before = (
-                _TURN_SHARE * deadline.allowed * (_FAVOUR if stage == favourite else 1 / _FAVOUR),
-                self.cost,
-            )
+            before = self.cost
+            seconds = _TURN_SHARE * deadline.allowed * (_FAVOUR if stage == favourite else 1 / _FAVOUR)
             turn = deadline.part(seconds / max(deadline.left, seconds))
             if stage == "Rerouting":
                 rerouting.run(self._context.random, partial(self._goes_on, stage, turn))
             while self._goes_on(stage, turn):
                 self._cool(turn)
-            favourite = stage if self.cost < before else favourite
+            if self.cost < before:
+                favourite = stage
 
     def warm_up(self) -> None:
         """A small network is proved before it comes to rerouting."""

@@ -81,14 +81,14 @@ def _out_of_reach(graph: Graph, problem: Problem, lost: np.ndarray, allowed: int
     may_occupy = np.ones(graph.node_count, bool)
     may_occupy[list(problem.pins.forbidden)] = False
     sites = f"only {counted(int(allowed), 'site')}" if allowed else "no site"
-    reason = f"{sites}{' that may be occupied' * bool(problem.pins.forbidden)} can reach it"
+    reason = f"{sites} that may be occupied can reach it" if problem.pins.forbidden else f"{sites} can reach it"
     if (found := limit_needed(graph, may_occupy, problem.fold)) is None:
         return reason
     name, needed = found[0], found[1][lost]
     kind = "radius" if name == "radius" else "threshold"
     if np.isnan(needed[0]):
         return f"{reason}, with any {kind}"
-    unit = " m" * bool(graph.reach.has_unit or (graph.points and graph.points.is_geographic))
+    unit = " m" if graph.reach.has_unit or (graph.points and graph.points.is_geographic) else ""
     own, loosest = needed[0], needed.min() if name == "at_least" else needed.max()
     reason += f". A {kind} of {amount(rounded_outwards(name, own))}{unit} would do"
     if len(lost) > 1 and not np.isnan(loosest):

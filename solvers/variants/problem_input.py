@@ -59,10 +59,8 @@ def problem_for(
     if "budget" in checked and checked["budget"] % 1 == 0:
         checked["budget"] = int(checked["budget"])
     if zero_injection is not None:
-        checked |= {
-            "zero_injection": _buses_in(graph, zero_injection, reading),
-            "rule": RULE.check(rule or RULE.default),
-        }
+        checked["zero_injection"] = _buses_in(graph, zero_injection, reading)
+        checked["rule"] = RULE.check(rule or RULE.default)
     elif rule is not None:
         raise InputError("a rule is for zero-injection buses; give those with “zero_injection”")
     problem = Problem(

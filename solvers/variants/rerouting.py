@@ -67,9 +67,11 @@ class Rerouting:
                 return_to_best(own)
         while goes_on():
             turn, component = divmod(self._chunks, len(costs))
-            may_undo, before = self._favourite == bool(turn % _TURNS_PER_ROUND), costs[component]
+            may_undo = self._favourite if turn % _TURNS_PER_ROUND else not self._favourite
+            before = costs[component]
             _reroute(*self._searches[may_undo], component, int(self._steps[component]), may_undo, random)
-            self._favourite = may_undo if costs[component] < before else self._favourite
+            if costs[component] < before:
+                self._favourite = may_undo
             self._chunks += 1
         self._known_cost = costs.sum()
 

@@ -47,10 +47,8 @@ def _played(occupied_at: np.ndarray, frame_count: int, grid: Grid) -> tuple[np.n
     """Where each old frame has moved to, with the new number of frames last, and when each node is observed."""
     members = np.flatnonzero(occupied_at != NEVER)
     members = members[np.argsort(occupied_at[members], kind="stable")]
-    starts, moved = (
-        np.searchsorted(occupied_at[members], np.arange(frame_count + 1)),
-        np.empty(frame_count + 1, np.int32),
-    )
+    starts = np.searchsorted(occupied_at[members], np.arange(frame_count + 1))
+    moved = np.empty(frame_count + 1, np.int32)
     observed_at, measured_at = np.full((2, len(occupied_at)), NEVER, np.int32)
     inference = Inference(np.full(len(occupied_at), -1, np.int32), measured_at)
     _play(grid, members, starts, moved, observed_at, inference)

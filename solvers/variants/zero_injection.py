@@ -30,9 +30,8 @@ class ZeroInjectionSearch(LazySearch):
         self._balls, self._pinned, count = balls, pinned, len(balls.origins)
         self._costs = np.ones(count, np.int64) if balls.costs is None else balls.costs
         self._is_open = pinned.status == Status.OPEN
-        self._grid, self._scratch = (
-            new_grid((balls.candidate_ptr, balls.candidate_elements), problem) for _ in range(2)
-        )
+        rows = balls.candidate_ptr, balls.candidate_elements
+        self._grid, self._scratch = new_grid(rows, problem), new_grid(rows, problem)
         place(self._scratch, np.ones(count, bool))
         place(self._grid, pinned.chosen)
         self.picks = self._complete()
