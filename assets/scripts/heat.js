@@ -67,7 +67,11 @@ export function render({model, view}) {
     const {trace: points = [], marker: [colour, shape] = [], x} = player.run && frame?.reel.press === player.press ? frame.reel : {}
     const [xs, ys] = [0, 1].map((axis) => [...points].filter((_, index) => index % 2 === axis))
     const sizes = xs.map(() => 7)
-    if (xs.length) [xs, ys, sizes].forEach((column, index) => column.push([x, frame.share, 15][index]))
+    if (xs.length) {
+      xs.push(x)
+      ys.push(frame.share)
+      sizes.push(15)
+    }
     setLocally(layer.data_source, {data: {x: xs, y: ys, size: sizes, marker: xs.map(() => shape), fill_color: xs.map(() => model.colours[colour])}})
   }, MILLISECONDS_BETWEEN_TRACES)
 

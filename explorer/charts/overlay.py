@@ -48,7 +48,8 @@ def layers(chart: Chart, colours: Mapping[str, str]) -> list[Layer]:
 
 def _marks(series: Series, chart: Chart, colour: str) -> Iterator[Layer]:
     x, y, error = series.columns
-    x, label = x + series.nudge, (series.caption or series.label) * (series.in_legend and len(x) > 0)
+    x = x + series.nudge
+    label = (series.caption or series.label) if series.in_legend and len(x) else ""
     if chart.y_scale == "log":
         y = np.where(y > 0, y, np.nan)
     if series.error is not None and series.mark != "band":

@@ -230,7 +230,8 @@ class Picture:
         nodes = np.append(node, seen[seen != node][:: len(seen) // _MOST_LIT + 1])
         x, y = self.positions[nodes].T.copy()
         second = self.spare_observer_at(nodes)
-        second[0] *= node in seen
+        if node not in seen:  # it does not observe itself, and so would not be lost
+            second[0] = 0
         return {
             "ids": nodes.astype(np.int32),
             "x": x,

@@ -27,7 +27,8 @@ class Sizing:
     def __init__(self, contents: Contents) -> None:
         self._contents, self._picture, self._viewport = contents, contents.picture, contents.viewport
         picture, view, style, is_crowded = self._picture, self._viewport, STYLE.unit, contents.is_crowded
-        self.nodes, self.links = contents.glyph_nodes, contents.links[: 0 if contents.needs_shading else None]
+        self.nodes = contents.glyph_nodes
+        self.links = contents.links[:0] if contents.needs_shading else contents.links
         size = np.array([view.width, view.height])
         area = np.clip(np.diff(picture.bounds)[::2] / view.pixel, size / 3, size).prod()
         spacing, link_length = np.sqrt(area / max(len(contents.nodes), 1)), picture.domains.link_length / view.pixel

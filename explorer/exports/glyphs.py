@@ -100,13 +100,14 @@ class Glyphs:
         if picture.roles is not None and (is_target := np.isin(nodes, picture.featured_targets)).any():
             discs(is_target, radii + _TARGET_RING, "none", ec=LIGHT["observed"], lw=POINTS_PER_PIXEL * 2, zorder=5)
         is_site = np.zeros(len(nodes), bool) if picture.sites is None else picture.sites[nodes]
-        order = np.lexsort((is_member, self.sizing.is_featured))
         is_bus = np.zeros(len(nodes), bool) if picture.zero_injection is None else picture.zero_injection[nodes]
         is_inferred = picture.are_inferred(nodes, step)
         colours[is_inferred, :3] = np.divide(channels(LIGHT["paper"]), 255)
         edges = np.where(is_inferred, LIGHT["observed"], LIGHT[rim])
         widths = POINTS_PER_PIXEL * np.where(is_inferred, scaled(STYLE.inferred.rim_width, radii), widths)
-        if len(order := order[~(is_site | is_bus)[order]]):
+        order = np.lexsort((is_member, self.sizing.is_featured))
+        order = order[~(is_site | is_bus)[order]]
+        if len(order):
             discs(order, radii, colours[order], zorder=4, ec=edges[order], lw=widths[order])
         if is_bus.any():
             look = {"marker": (3, 0, 0), "ec": edges[is_bus], "lw": widths[is_bus], "gid": "zero-injection"}
@@ -114,18 +115,15 @@ class Glyphs:
         if is_site.any():
             # Matplotlib measures a diamond by its side.
             sides = STYLE.site.corner * np.maximum(radii, STYLE.site.least_radius) / np.sqrt(2)
-            rims, width = (
-                np.where(is_member[is_site], LIGHT[rim], LIGHT["link"]),
-                POINTS_PER_PIXEL * STYLE.site.rim_width,
-            )
+            rims = np.where(is_member[is_site], LIGHT[rim], LIGHT["link"])
+            width = POINTS_PER_PIXEL * STYLE.site.rim_width
             discs(is_site, sides, colours[is_site], marker="D", zorder=4, ec=rims, lw=width, gid="sites")
 
     def _draw_pins(self, axes: Any) -> None:
-        pins, sizing = self._picture.pins, self.sizing
-        radii = np.zeros(self._picture.graph.node_count if pins else 0)
-        if pins:
-            radii[sizing.nodes] = sizing.largest_radii
-        draw_pins(axes, pins, self._picture.positions, radii)
+        if pins := self._picture.pins:
+            radii = np.zeros(self._picture.graph.node_count)
+            radii[self.sizing.nodes] = self.sizing.largest_radii
+            draw_pins(axes, pins, self._picture.positions, radii)
 
     @property
     def _is_roomy(self) -> bool:

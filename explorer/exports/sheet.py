@@ -76,12 +76,8 @@ class View:
         if picture.sites is not None:
             keys.append(("site", {"marker": "D", "ls": "", "ms": 7, "mfc": LIGHT["faded"], "color": LIGHT["link"]}))
         if picture.zero_injection is not None:
-            keys.append(
-                (
-                    "inferred",
-                    {"marker": "o", "lw": 2, "ms": 8, "mfc": LIGHT["paper"], "mew": 2, "color": LIGHT["observed"]},
-                )
-            )
+            hollow = {"marker": "o", "lw": 2, "ms": 8, "mfc": LIGHT["paper"], "mew": 2, "color": LIGHT["observed"]}
+            keys.append(("inferred", hollow))
             keys.append(("zero injection", {"marker": "^", "ls": "", "ms": 9, "color": LIGHT["link"]}))
         if len(picture.needs_at(step)[0]):
             keys.append(("needs", {"lw": 2.5, "marker": ">", "ms": 7, "color": LIGHT["possible"]}))
@@ -91,7 +87,8 @@ class View:
             keys.append(("target", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["observed"]}))
         for kind, text in (("occupied", "pinned"), ("forbidden", "forbidden")):
             sign = {"marker": PIN_MARKERS[kind], "ls": "", "ms": 9, "mfc": "none", "mew": 1.3, "color": LIGHT["ink"]}
-            keys += [(text, sign)] if getattr(picture.pins, kind) else []
+            if getattr(picture.pins, kind):
+                keys.append((text, sign))
         return dict(keys)
 
 
@@ -148,7 +145,8 @@ class Sheet:
                 for place, (view, draw) in enumerate(zip(self.views, drawings, strict=True)):
                     x = _MARGIN + place % columns * (size[0] + _MARGIN)
                     y = top + (place // columns + 1) * (caption_height + size[1])
-                    write([legible(view.caption)] * (count > 1), x, y - size[1] - 16, 0, _SMALL, weight="bold")
+                    if count > 1:
+                        write([legible(view.caption)], x, y - size[1] - 16, 0, _SMALL, weight="bold")
                     axes = figure.add_axes((x / width, 1 - y / height, size[0] / width, size[1] / height))
                     draw(axes, view.own_step(step))
                     keys |= view.keys(view.own_step(step), _WORDS | self.words)

@@ -144,7 +144,8 @@ class Narrator:
             (problem.connected, _IN_A_BACKBONE),
             (replay.barred_at is None, _WITHOUT_REDUCTIONS),
         ):
-            self._sentences |= sentences if applies else {}
+            if applies:
+                self._sentences |= sentences
         self._verdict = full_verdict(recording)
         self._whom = "target" if "targets" in problem.variants else "node" if problem.sites is None else "client"
         self._observed = np.bincount(replay.observed_at[replay.observed_at != NEVER], minlength=frame_count)
@@ -155,9 +156,11 @@ class Narrator:
         self._acted = np.bincount(frames[acted], minlength=frame_count)
         self._example = np.zeros(frame_count, np.int32)
         self._example[frames[acted]] = settled[acted]
-        buses = replay.inference and replay.inference.buses
-        inferred_at = None if buses is None else np.where(buses >= 0, replay.observed_at, NEVER)
-        self._witness = replay.witness if buses is None else buses
+        self._witness = replay.witness
+        inferred_at: np.ndarray | None = None
+        if replay.inference:
+            self._witness = replay.inference.buses
+            inferred_at = np.where(replay.inference.buses >= 0, replay.observed_at, NEVER)
         for times in (replay.barred_at, replay.excused_at, inferred_at):
             if times is not None:
                 nodes = np.flatnonzero(times != NEVER)

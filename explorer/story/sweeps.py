@@ -82,7 +82,7 @@ def _sentence(number: int, sweep: int, total: int, change: float, swinging: int)
         return f"The needs have settled. None changes by more than {_SETTLED}."
     moved = f"The largest change of a need is {change:.2f}."
     if swinging:
-        ending = " They have not settled, and BPD picks from this last sweep." * (sweep == total)
+        ending = " They have not settled, and BPD picks from this last sweep." if sweep == total else ""
         return f"{counted(swinging, 'node keeps', 'nodes keep')} swinging to and fro (ringed). {moved}{ending}"
     if sweep <= 3 and not number:
         return f"The nodes with the fewest neighbours ask loudest, since they have the fewest to turn to. {moved}"

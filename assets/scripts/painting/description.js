@@ -21,6 +21,9 @@ export function linesAt({arrangement, nodes, moment}, place, focus) {
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
 
+// The top byte of a pixel is its alpha.
+const paintedPixels = (raster) => raster?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0
+
 export function layersOf({arrangement, camera, nodes, moment, needs, scene, labels, territories, threads}, focus, marks) {
   const {shown, x, y} = arrangement
   const {step, looks} = moment
@@ -49,7 +52,7 @@ export function layersOf({arrangement, camera, nodes, moment, needs, scene, labe
     swinging: {name: names(scene.swinging?.[step] ?? [])},
     marks: {kind: marks.map(([kind]) => kind)},
     focus: {name: names(focus?.ids ?? []), lost: names(focus ? lostWithout(focus, step) : [])},
-    threads: {pixels: [threads?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0]},
-    territories: {pixels: [territories?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0]},
+    threads: {pixels: [paintedPixels(threads)]},
+    territories: {pixels: [paintedPixels(territories)]},
   }
 }

@@ -2,7 +2,7 @@
 
 import STYLE from "../../picture_style.json" with {type: "json"}
 import {radiusAt} from "./glyphs.js"
-import {FIRST_SHADE, SHADES} from "./inks.js"
+import {FIRST_SHADE} from "./inks.js"
 import {beliefsAt} from "./looks.js"
 import {fillDisc, scaled, strokeLines, strokeRing} from "./pen.js"
 
@@ -107,7 +107,7 @@ export function paintPercents(context, arrangement, inks, moment) {
   Object.assign(context, {textAlign: "center", textBaseline: "middle"})
   for (const node of shown) {
     const [look, radius] = [moment.looks[node], radiusAt(arrangement, node, moment)]
-    if (look < FIRST_SHADE || look >= FIRST_SHADE + SHADES || radius < STYLE.percent.least_radius) continue
+    if (look < FIRST_SHADE || radius < STYLE.percent.least_radius) continue
     const [text, [red, green, blue]] = [String(Math.round((100 * beliefs[node]) / 255)), inks.channels[look]]
     context.font = `600 ${Math.min(radius * (text.length > 2 ? 0.9 : 1.1), 15)}px Roboto, -apple-system, "Segoe UI", Arial, sans-serif`
     context.fillStyle = 0.3 * red + 0.6 * green + 0.1 * blue > STYLE.percent.dark_text_from ? "#111" : "#fff"

@@ -80,16 +80,12 @@ def dots_of(chart: Map, sheet: Sheet, selection: Selection) -> dict[str, Any]:
         "radii": radii.astype(np.float32),
         "isMember": (members == nodes).astype(np.uint8),
         "strengths": strengths.astype(np.float32),
-        "names": _packed([shortened(name) for name in nesting.names_of(domains)]),
+        # As one text, since Bokeh would go through a list item by item, on the event loop.
+        "names": json.dumps([shortened(name) for name in nesting.names_of(domains)]),
         "domains": meanings.astype(np.int32),
         "levels": (np.searchsorted(nesting.starts, meanings, "right") - 1).astype(np.uint8),
         "sizes": nesting.sizes[meanings],
     }
-
-
-def _packed(names: list[str]) -> str:
-    """As one text, since Bokeh would go through a list item by item, on the event loop."""
-    return json.dumps(names)
 
 
 def titles_of(chart: Map, viewport: Viewport, selection: Selection) -> list[dict[str, Any]]:
