@@ -135,7 +135,7 @@ def grids():
             asked = {name.replace("-", "_"): value for name, value in keywords_of(known["options"]).items()}
             best, exact = (solvers.solve(graph, method=each, time_limit=30, **asked) for each in ("best", "exact"))
             row(
-                source, known["options"], wanted, cell(best, wanted, False), 
+                source, known["options"], wanted, cell(best, wanted, False),
                 cell(exact, wanted, True), GUROBI_SECONDS.get(source, ""),
             )  # fmt: skip
 

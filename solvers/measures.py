@@ -100,6 +100,8 @@ class GivenLinks:
     lines: Sequence[int] | np.ndarray = ()
     sides: tuple[np.ndarray, np.ndarray] | None = None
     """Of a matrix, the nodes of its rows and those of its columns."""
+    has_semicolons: bool = False
+    """Whether those separate the table's columns, which hints at decimal commas."""
     numbers: dict[Any, np.ndarray] = field(default_factory=dict)
     """The columns that have been read as numbers so far."""
 

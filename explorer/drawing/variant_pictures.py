@@ -133,7 +133,7 @@ class VariantPicture(ReplayPicture):
 
 @dataclass(frozen=True, eq=False)
 class GridPicture(VariantPicture):
-    """With zero injection. Its ties join each inferred node to the bus that revealed it."""
+    """With zero injection. Its ties join each node that stays inferred to the bus that revealed it."""
 
     @property
     def zero_injection(self) -> np.ndarray:
@@ -154,7 +154,7 @@ class GridPicture(VariantPicture):
         return (self.observed_at[nodes] <= step) & (step < self._measured_at[nodes])
 
     def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        nodes = nodes[(self._buses[nodes] >= 0) & (self._buses[nodes] != nodes)]
+        nodes = nodes[(self._measured_at[nodes] == NEVER_STEP) & (self._buses[nodes] != nodes)]
         return np.column_stack([nodes, self._buses[nodes]]).astype(np.int32), self.observed_at[nodes]
 
     def details(self, nodes: np.ndarray) -> dict[str, Any]:
@@ -170,7 +170,10 @@ class GridPicture(VariantPicture):
 
     def focus(self, node: int) -> dict[str, Any]:
         """After the nodes that it measures come those whose inference rests on it at some step."""
-        focus, without = super().focus(node), self._observed_without(node)
+        focus = super().focus(node)
+        if self.occupied_at[node] == NEVER_STEP:
+            return focus
+        without = self._observed_without(node)
         nodes = np.append(focus["ids"], np.setdiff1d(np.flatnonzero(without > self.observed_at), focus["ids"]))
         x, y = self.positions[nodes].T.copy()
         steps = {"first": self.observed_at[nodes], "second": without[nodes], "measures": len(focus["ids"])}

@@ -84,7 +84,8 @@ class Shell:
         request = state.solver.request
         asked = request.variants + ["pins"] * bool(request.occupied or request.forbidden)
         ignored = TABS[state.tab].ignores(asked) if controls else []
-        text = f"This view is for the paper's plain problem. It ignores what you asked for: {', '.join(ignored)}."
+        words = ", ".join(ignored).replace("_", " ")
+        text = f"This view is for the paper's plain problem. It ignores what you asked for: {words}."
         self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
         if state.resume.lesson and self._lesson is None:
             self._lesson = LessonPanel(state)

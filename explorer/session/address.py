@@ -110,7 +110,7 @@ def read_address(query: str, rest: str = "") -> Address:
     variants = question.variants + variants_of(network)
     method = read("method", _choice("method", METHODS), "best" if variants else usual.request.method)
     if lacking := METHODS[method].lacks(variants):
-        problems.append(f"The link's “method” was ignored: {method} cannot do {lacking}.")
+        problems.append(f"The link's “method” was ignored: {method} cannot do {lacking.replace('_', ' ')}.")
         method = "best"
     options = {option.name: read(option.name, option.check, None) for option in page_options(method)}
     request = Request(

@@ -146,9 +146,10 @@ class Editor(param.Parameterized):
         costs, weights = (
             dict(enumerate(each)) if isinstance(each, tuple) else {} for each in (given.costs, given.weights)
         )
+        buses = given.zero_injection if isinstance(given.zero_injection, tuple) else (given.zero_injection,)
         for node, name in enumerate(self._current.nodes):
             pins, is_target = (name in given.occupied, name in given.forbidden), name in (given.targets or ())
-            is_bus = isinstance(given.zero_injection, tuple) and name in given.zero_injection
+            is_bus = name in buses
             self._choices[name] = _Choice(*pins, costs.get(node, 1.0), is_target, weights.get(node, 1.0), is_bus)
 
     def _follow(self, *_: Any) -> None:

@@ -59,7 +59,11 @@ class Question:
     def link_fields(self) -> dict[str, Any]:
         """All that is not about single nodes."""
         fields = {each.name: getattr(self, each.name) for each in SETTINGS if each.name in self.variants}
-        return fields | ({} if self.zero_injection is None or self.rule == RULE.default else {"rule": self.rule})
+        if self.zero_injection is not None and self.rule != RULE.default:
+            fields["rule"] = self.rule
+        if self.zero_injection in ("auto", "all"):
+            fields["zero_injection"] = self.zero_injection
+        return fields
 
 
 def doubt_in(question: ChoiceNeeded) -> str:

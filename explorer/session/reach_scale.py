@@ -162,7 +162,8 @@ def members_needed(
                 run = record(own, "greedy" if problem.variants else "hybrid", 1, None, report, problem=problem).run
             rows.append((stop, run.cost, run.lower_bound))
     curve = np.array(rows, float).reshape(-1, 3)
-    # A set also works with more in reach, and a bound also holds with less. That fails only for a backbone.
-    if not question.connected:
+    # A set also works with more in reach, and a bound also holds with less. But a new link can
+    # join two backbones' components, or spoil an inference.
+    if not question.connected and question.zero_injection is None:
         curve[:, 1], curve[::-1, 2] = np.minimum.accumulate(curve[:, 1]), np.maximum.accumulate(curve[::-1, 2])
     return curve

@@ -98,10 +98,12 @@ class SolverState(param.Parameterized):
     def redraw(self, drawing: DrawnNetwork, choices: NodeChoices) -> None:
         """Take an edited drawing, with the pins, costs and targets that it keeps."""
         request = replace(self.request, network=drawing, layout=None, origin={}, changed_node=None)
-        had_targets = request.question.targets is not None
-        self._adopt(_with_able_method(choices.put_into(request)))
-        if had_targets and choices.targets is None:
+        before = request.question
+        self._adopt(_with_able_method(_with_choices(request, choices)))
+        if before.targets is not None and choices.targets is None:
             self.announcement = "No target is left, so every node needs observing again."
+        if before.zero_injection is not None and choices.zero_injection is None:
+            self.announcement = "No zero-injection bus is left, so zero injection is off."
 
     def _adopt(self, request: Request) -> None:
         if request == self.request:
@@ -161,7 +163,9 @@ class SolverState(param.Parameterized):
         has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
         is_public = isinstance(network, PublicNetwork)
         asked, is_directed = self.request.question, has_arcs or (self._follows_own_arcs and not is_public)
-        question = replace(asked, directed=is_directed and goes_with("directed", asked.variants))
+        is_same = network.nodes == self.request.network.nodes
+        staying = (self.request if is_same else NodeChoices().put_into(self.request)).question.variants
+        question = replace(asked, directed=is_directed and goes_with("directed", staying))
         layout = layout if layout in ("peeling", "domains") else None
         self.change(network=network, question=question, layout=layout, origin={}, **method)
 
@@ -315,7 +319,11 @@ def _side_effects(before: Request, after: Request) -> str:
     sentences = []
     if after.method != before.method:
         sentences.append(f"The method is now {METHODS[after.method].title}.")
-    if dropped := [name for name in before.question.variants if not goes_with(name, variants_of(after.network))]:
+    if dropped := [
+        name
+        for name in NodeChoices().put_into(before).question.variants
+        if not goes_with(name, variants_of(after.network))
+    ]:
         sentences.append(f"This does not go with {joined(dropped).replace('_', ' ')}, which is now off.")
     if after.network.nodes != before.network.nodes and not isinstance(before.network, AbsentNetwork):
         if after.question.directed != before.question.directed:

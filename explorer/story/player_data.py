@@ -9,6 +9,7 @@ from explorer.story.timeline import Timeline
 from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
+from solvers.problem.definition import Problem
 from solvers.runs.run import Recording
 from solvers.theory.percolation import Prediction
 
@@ -25,13 +26,19 @@ def player_data(
         "observed": timeline.observed.tolist(),
         "unobserved": timeline.unobserved.tolist(),
         "hasBeliefs": bool(recording.replay.beliefs),
-        "hasTargets": "targets" in recording.problem.variants,
-        "hasSites": recording.problem.sites is not None,
-        "hasBackbone": recording.problem.connected,
-        "hasInference": recording.replay.inference is not None,
+        **legend_flags(recording.problem),
         "methods": [rules_of(recording, timeline)],
         "coreStep": timeline.core_step,
         "theory": prediction and _theory(graph, recording, timeline, prediction),
+    }
+
+
+def legend_flags(problem: Problem) -> dict[str, bool]:
+    return {
+        "hasTargets": "targets" in problem.variants,
+        "hasSites": problem.sites is not None,
+        "hasBackbone": problem.connected,
+        "hasInference": problem.zero_injection is not None,
     }
 
 

@@ -30,12 +30,13 @@ class Source:
 
     def __init__(self, read: Reading) -> None:
         self._read = read
-        self._known: dict[bool, Graph] = {}
+        self._known: dict[tuple[bool, str | None], Graph] = {}
 
     def __call__(self, reach: Reach, progress: Progress) -> Graph:
-        if reach.two_mode not in self._known:  # a table may be read as a matrix only because it has two sides
-            self._known[reach.two_mode] = self._read(reach, progress)
-        return self._known[reach.two_mode]
+        key = reach.two_mode, reach.decimal  # these two change how a table is read
+        if key not in self._known:
+            self._known[key] = self._read(reach, progress)
+        return self._known[key]
 
 
 def within_reach(graph: Graph, reach: Reach, progress: Progress = silent) -> Graph:

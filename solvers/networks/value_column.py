@@ -50,7 +50,7 @@ def checked_values(graph: Graph, given: GivenLinks, title: str, reach: Reach) ->
     """A number for each given link. An infinite one is no link, and a loop needs none, unless it has two sides."""
     cells = given.columns[title]
     if (title, reach.decimal) not in given.numbers:
-        given.numbers[title, reach.decimal] = _as_numbers(cells, reach.decimal)
+        given.numbers[title, reach.decimal] = _as_numbers(cells, reach.decimal, given.has_semicolons)
     values, is_radius = given.numbers[title, reach.decimal], reach.radius is not None
     is_faulty = np.isnan(values) | (is_radius & (values < 0))
     if len(faulty := np.flatnonzero(is_faulty & (reach.two_mode | (given.pairs[:, 0] != given.pairs[:, 1])))):
@@ -68,12 +68,13 @@ def checked_values(graph: Graph, given: GivenLinks, title: str, reach: Reach) ->
     return values
 
 
-def _as_numbers(cells: Sequence[Any] | np.ndarray, decimal: str | None) -> np.ndarray:
+def _as_numbers(cells: Sequence[Any] | np.ndarray, decimal: str | None, has_semicolons: bool) -> np.ndarray:
     """NaN stands for a cell that holds none."""
     if isinstance(cells, np.ndarray):
         return cells.real.astype(float)
     texts = ["" if not isinstance(cell, str) or cell in MISSING else cell.strip() for cell in cells]
-    values = np.array(read_numbers([text if text not in INFINITIES else "" for text in texts], decimal), float)
+    finite = [text if text not in INFINITIES else "" for text in texts]
+    values = np.array(read_numbers(finite, decimal, has_semicolons=has_semicolons), float)
     for link in np.flatnonzero(np.isnan(values)).tolist():
         if texts[link] in INFINITIES:
             values[link] = np.inf

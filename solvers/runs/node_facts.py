@@ -87,6 +87,8 @@ class NodeFacts:
             return _WHY_ALONG_ARCS[event]
         if replay.occupied_at[node] != NEVER:
             return _RIVALS_RULED_OUT if event == Event.FORCED and self._had_rivals(node) else _WHY_OCCUPIED[event]
+        if replay.inference:
+            return "measured by a member next to it"
         if self._problem.budget is not None:
             return "not chosen within the budget"
         return _WHY_EMPTY.get(event, "nobody left to observe")

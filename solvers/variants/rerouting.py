@@ -15,6 +15,7 @@ from solvers.variants.backbone import Backbone, flip, neighbours, return_to_best
 
 _RANDOM_SHARE, _MOST_DRAWS = 0.4, 50
 _VISITS_PER_CHUNK, _VISITS_PER_STEP, _STEPS_PER_NODE, _TURNS_PER_ROUND = 3_000_000, 50, 20, 3
+_SHARE_GAINED = 0.1
 _MEMBERS, _UNOBSERVED, _STEP, _COST = range(4)
 
 
@@ -56,8 +57,15 @@ class Rerouting:
 
     def __init__(self, backbone: Backbone) -> None:
         self._backbone, self._searches = backbone, {may_undo: _new_search(backbone) for may_undo in (True, False)}
-        most = _STEPS_PER_NODE * np.diff(backbone.starts)
-        self._steps = np.minimum(_VISITS_PER_CHUNK // (member_counts(backbone) + _VISITS_PER_STEP), most)
+        sizes, members = np.diff(backbone.starts), member_counts(backbone)
+        degrees = np.diff(backbone.indptr[backbone.starts]) / sizes
+        # A step visits all members, and the neighbours of each node that it gains or loses.
+        visits = members + _VISITS_PER_STEP + degrees**2 * _SHARE_GAINED
+        self._steps = np.clip(_VISITS_PER_CHUNK // visits, 1, _STEPS_PER_NODE * sizes)
+        self._components = np.flatnonzero(
+            backbone.best_costs > np.minimum.reduceat(backbone.costs, backbone.starts[:-1])
+        )
+        """Not those that their cheapest node solves alone."""
         self._favourite, self._chunks, self._known_cost = True, 0, -1
 
     def run(self, random: np.ndarray, goes_on: Callable[[], bool]) -> None:
@@ -65,8 +73,9 @@ class Rerouting:
         if costs.sum() != self._known_cost:  # a better set was found elsewhere
             for own, _, _ in self._searches.values():
                 return_to_best(own)
-        while goes_on():
-            turn, component = divmod(self._chunks, len(costs))
+        while len(self._components) and goes_on():
+            turn, place = divmod(self._chunks, len(self._components))
+            component = int(self._components[place])
             may_undo = self._favourite if turn % _TURNS_PER_ROUND else not self._favourite
             before = costs[component]
             _reroute(*self._searches[may_undo], component, int(self._steps[component]), may_undo, random)

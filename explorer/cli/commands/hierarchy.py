@@ -14,6 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments)
+    output_flags.check_fit(planned, graph)
     with terminal.progress_line() as progress:
         recording = record(graph, arguments.method, arguments.seed, flags.method_options(arguments), progress)
         hierarchy = output_flags.write_outputs(arguments, planned, graph, recording).hierarchy

@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments, is_plain=False)
+    output_flags.check_fit(planned, graph)
     problem = problem_flags.problem_of(arguments, graph)
     with terminal.progress_line() as progress:
         found = roles_interruptibly(graph, problem, arguments.time_limit, progress)

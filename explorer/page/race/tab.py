@@ -26,6 +26,7 @@ from explorer.resources import style
 from explorer.session.request import Request
 from explorer.session.result import Result, solved
 from explorer.session.view_state import ViewState
+from explorer.story.player_data import legend_flags
 from explorer.story.problem_sentence import full_verdict
 from explorer.story.rules import rules_of
 from explorer.story.timeline import Timeline
@@ -189,8 +190,6 @@ def _story(runners: list[Runner], titles: list[str], steps: list[list[int]]) -> 
         "sentences": [" ".join(map(standing, runners, titles, moment)) for moment in moments],
         "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
         "coreStep": int(min(cores)),
-        "hasTargets": runners[0].recording.problem.targets is not None,
-        "hasBackbone": runners[0].recording.problem.connected,
-        "hasInference": runners[0].recording.replay.inference is not None,
+        **legend_flags(runners[0].recording.problem),
         "isRace": True,
     }

@@ -204,6 +204,8 @@ class _Controls:
             nodes = np.flatnonzero(nodes_with(kind, graph, problem))
             choice.follow(getattr(question, kind), cost_attributes(graph, nodes))
         self._weights.panel.visible = question.budget is not None
+        if not goes_with("targets", variants):
+            state.picks_targets = False
         self._picking.show(state.picks_targets)
         self._all.visible = bool(question.targets)
         self._picking.panel.visible = self._uses[0].visible = goes_with("targets", variants)

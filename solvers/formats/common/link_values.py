@@ -72,7 +72,7 @@ class LinkValues:
         self._matrix: GivenLinks | None = None
         self._cells = array("i"), array("d")
         self.differ = False
-        self.is_matrix = False
+        self.is_matrix = self.has_semicolons = False
         self.unused: list[int] = []
         """The links that are certainly out of service, counted in the order in which they were read."""
         self._first: dict[str, object] = {}
@@ -140,7 +140,7 @@ class LinkValues:
 
         columns = {title: in_use(cells) for title, cells in self.columns.items()}
         lines = np.array(in_use(self.lines) if self.lines else [], np.int32)
-        return GivenLinks(pairs, is_two_way, columns, self.table_titles, lines)
+        return GivenLinks(pairs, is_two_way, columns, self.table_titles, lines, has_semicolons=self.has_semicolons)
 
     def wants(self, link: int, title: str) -> bool:
         """The first links show whether values differ, but any link may be out of service."""

@@ -166,7 +166,7 @@ class _Reader:
                 limits.LINKS.check(builder.link_count + len(tails) * len(heads), "the network")
             for tail, head in product(tails, heads):
                 builder.join(tail, head, is_two_way)
-                builder.describe_link({title: attributes[title] for title in attributes.keys() - _STYLES})
+                builder.describe_link({title: value for title, value in attributes.items() if title not in _STYLES})
         if len(operands) == 1 and isinstance(operands[0], list):
             x, _, y = attributes.get("pos", "").rstrip("!").partition(",")
             for node in operands[0]:

@@ -55,6 +55,8 @@ def table_of_points(rows: list[Row], options: ReadOptions) -> KeyedTable:
 def points_in(table: KeyedTable, options: ReadOptions, notes: list[str]) -> Graph:
     """A network without links. The other columns become the points' names, labels and attributes."""
     limits.NODES.check(len(table.rows), "the table")
+    if not table.rows:
+        raise InputError("the table of points has no rows")
     if row := table.overlong_row:
         raise fault(row.line, "the row has more cells than the table has columns")
     axes, titles = _chosen_axes(table, options), table.titles

@@ -115,6 +115,7 @@ def read_table(table: Table, document: Document | None) -> Builder:
     if survey := survey_in(table):
         return _read_survey(table, *survey)
     builder = Builder(table.options)
+    builder.values.has_semicolons = table.separator == ";"
     shape, declared, counts = _layout(table, document)
     _describe(table, shape, builder)
     kinds = _kind_column(table, shape)

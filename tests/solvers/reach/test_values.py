@@ -209,3 +209,18 @@ def test_the_sites_may_be_a_sheet_of_the_same_workbook(tmp_path):
 def test_what_was_likely_meant_otherwise_gets_a_warning(text, options, doubt):
     with pytest.warns(UserWarning, match=doubt):
         load(text, **options)
+
+
+def test_a_semicolon_table_is_asked_about_its_points_and_a_later_decimal_mark_counts():
+    links = b"from;to;length\na;b;1.200\nb;c;2.500\n"
+    with pytest.raises(solvers.InputError, match="decimal"):
+        solvers.load(io.BytesIO(links), at_most=1500)
+    assert solvers.load(io.BytesIO(links), at_most=1500, decimal="comma").link_count == 1
+    points = solvers.load(io.BytesIO(b"name;x;y\na;1.000;0\nb;2.000;0\n"), radius=5, decimal="point")
+    assert [solvers.solve(points, decimal=mark).size for mark in ("point", "comma")] == [1, 2]
+
+
+def test_a_table_of_no_sites_is_refused():
+    points = pd.DataFrame({"x": [0.0, 1.0], "y": [0.0, 1.0]})
+    with pytest.raises(solvers.InputError, match="no rows"):
+        solvers.solve(points, sites=points[points.x > 9], radius=2)
