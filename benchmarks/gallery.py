@@ -1,11 +1,14 @@
 """Screenshots to judge by eye: python -m benchmarks.gallery FOLDER [--theme dark] [--covered] [NAME…]
 
+With the single name `tabs`, it takes the manual's picture of each tab instead.
 The published networks are read from DOMSET_TEST_DATA.
 """
 
 import argparse
+import io
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.common import data_folder
@@ -31,6 +34,17 @@ WITH_HIERARCHY = {
 GALLERY = (
     PICTURES | WITH_HIERARCHY | {f"{name}-map": f"{query}&tab=hierarchy" for name, query in WITH_HIERARCHY.items()}
 )
+SENSORS = "network=geometric:n=220,c=9&method=hybrid&seed=3"
+TABS = {
+    "explore": SENSORS,
+    "percolation": "network=er:n=1000,c=3",
+    "spin-glass": "network=geometric:n=220,c=9",
+    "compare": "network=er:n=1000,c=5",
+    "hierarchy": "network=geometric:n=5000,c=9&method=hybrid",
+    "race": "network=ieee118&method=greedy&rival=bpd",
+    "challenge": "puzzle=ieee24",
+    "learn": "",
+}
 
 
 def wait_until_drawn(user):
@@ -45,6 +59,19 @@ def wait_until_drawn(user):
             return
 
 
+def take_tabs(user, folder):
+    for tab, query in TABS.items():
+        user.open(f"?{query}&tab={tab}", has_player=False)
+        if tab == "explore":
+            user.press("Not now")
+        user.page.wait_for_timeout(8000)
+        expect(user.page.get_by_role("progressbar", name="Progress")).to_have_count(0)
+        with Image.open(io.BytesIO(user.page.screenshot())) as image:
+            image.convert("RGB").quantize(dither=Image.Dither.NONE, method=Image.Quantize.FASTOCTREE).save(
+                folder / f"{tab}.png", optimize=True
+            )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -55,6 +82,9 @@ def main():
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright, running(DOMSET_DATA=str(data_folder() / "networks")) as server:
         user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
+        if arguments.names == ["tabs"]:
+            take_tabs(user, arguments.folder)
+            return
         for number, name in enumerate(arguments.names or GALLERY):
             for theme in arguments.theme or ("default", "dark"):
                 user.open(f"?{GALLERY.get(name, name)}&theme={theme}", has_player=False)

@@ -27,6 +27,12 @@ def _is_mean_degree(model):
     return model["attributes"].get("title", "").startswith("Mean degree")
 
 
+def _networks_in(address):
+    """The page's address is a dict, which Bokeh sends as a list of entries."""
+    fields = dict(address.get("entries", ())) if isinstance(address, dict) else {}
+    return parse_qs(fields.get("query", "")).get("network", [])
+
+
 class Tab:
     def __init__(self):
         self.networks, self.faults, self.stages = [], [], set()
@@ -48,7 +54,7 @@ class Tab:
         self._listening = asyncio.create_task(self._listen())
         self._send_event("document_ready", [])
         for attributes in (model["attributes"] for model in self._models):  # a quick result comes with the page
-            self.networks += parse_qs(attributes.get("query", "")).get("network", [])
+            self.networks += _networks_in(attributes.get("address"))
             if attributes.get("scene"):
                 self._take_scene()
             elif "sentences" in str(attributes.get("reel")):
@@ -148,8 +154,8 @@ class Tab:
                     self._heard.set()
                 elif name == "caption" and (asked := self._asked.get(float(re.search(r"c = ([\d.]+)", value)[1]))):
                     self._waits.append(time.perf_counter() - asked)
-                elif name == "query":
-                    self.networks += parse_qs(value)["network"]
+                elif name == "address":
+                    self.networks += _networks_in(value)
                 elif "went wrong" in (text := str(value)):
                     self.faults.append(text)
                 elif "…" in text:
