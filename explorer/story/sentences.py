@@ -60,8 +60,8 @@ _SENTENCES = {
     ),
     Event.INFERRED: (
         "The currents at bus {witness} add up to zero, and around it only {node} was unobserved, so it is inferred.",
-        "{count:,} nodes are inferred. The currents at a zero-injection bus add up to zero, which reveals the last "
-        "unobserved node around it, such as {node} at bus {witness}.",
+        "{count:,} nodes are inferred. Each was the last unobserved one around a zero-injection bus, "
+        "like {node} at bus {witness}.",
     ),
 }
 

@@ -1,4 +1,4 @@
-"""Connected dominating sets: annealing finds them, and covers of ever more separators bound them."""
+"""Connected dominating sets: annealing and rerouting find them, and covers of ever more separators bound them."""
 
 import itertools
 from collections.abc import Iterator
@@ -31,6 +31,7 @@ _OPENING_SHARE, _QUICK_PROOF_SHARE, _PROOF_SHARE = 0.3, 0.3, 0.85
 _MOST_REROUTED = 2500
 """Members in one component. A step of rerouting visits them all, so annealing does better with more."""
 _TURN_SHARE, _FAVOUR = 0.1, 2.5
+"""A turn's share of the time limit, which is multiplied by the favour for one search, and divided for the other."""
 _LARGEST_PROOF, _BOUND_SHARE = 5000, 0.15
 """In a network of more nodes the separators are too many, and a little time goes to the plain problem's bound."""
 
