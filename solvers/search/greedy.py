@@ -47,6 +47,20 @@ def completed(cover: Cover, position: Position, random: np.ndarray, progress: Pr
 
 
 @kernel
+def with_tie_break(worth: float, random: np.ndarray) -> float:
+    return worth * (1 + TIE_BREAK * uniform(random))
+
+
+@kernel
+def requeue_if_stale(heap: Heap, worth: float, random: np.ndarray) -> bool:
+    """If the top's present `worth` has fallen but is not 0, let it sink to its place, and say so."""
+    if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
+        replace_top(heap, with_tie_break(worth, random), heap.items[0])
+        return True
+    return False
+
+
+@kernel
 def _worth(cover: Cover, position: Position, worths: np.ndarray | None, candidate: int) -> float:
     gain = 0
     for element in elements_of(cover, candidate):
@@ -59,7 +73,7 @@ def _push_all(cover: Cover, position: Position, worths: np.ndarray | None, heap:
     for candidate in range(len(position.status)):
         worth = _worth(cover, position, worths, candidate) if position.status[candidate] == Status.OPEN else 0.0
         if worth:
-            push(heap, worth * (1 + TIE_BREAK * uniform(random)), candidate)
+            push(heap, with_tie_break(worth, random), candidate)
 
 
 @kernel
@@ -80,8 +94,7 @@ def _pick(
             prefetch(cover.candidate_elements, cover.candidate_ptr[coming])
         top = heap.items[0]
         worth = _worth(cover, position, worths, top)
-        if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
-            replace_top(heap, worth * (1 + TIE_BREAK * uniform(random)), top)
+        if requeue_if_stale(heap, worth, random):
             continue
         pop(heap)
         if worth and amount(cover.costs, top) <= purse[0]:

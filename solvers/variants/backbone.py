@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.search.greedy import TIE_BREAK
-from solvers.support.heap import Heap, pop, push, replace_top
+from solvers.search.greedy import requeue_if_stale, with_tie_break
+from solvers.support.heap import Heap, pop, push
 from solvers.support.jit import hot_kernel, inlined, kernel
 from solvers.support.randomness import below, uniform
 
@@ -56,7 +56,7 @@ def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) 
     for component in range(len(backbone.starts) - 1):
         nodes, root, top = range(backbone.starts[component], backbone.starts[component + 1]), -1, 0.0
         for node in nodes:
-            worth = _worth(backbone, node) * (1 + TIE_BREAK * uniform(random))
+            worth = with_tie_break(_worth(backbone, node), random)
             if not backbone.is_forbidden[node] and (
                 root < 0 or (backbone.is_pinned[node], worth) > (backbone.is_pinned[root], top)
             ):
@@ -65,8 +65,7 @@ def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) 
         while heap.size[0]:
             node = heap.items[0]
             worth = _worth(backbone, node)
-            if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
-                replace_top(heap, worth * (1 + TIE_BREAK * uniform(random)), node)
+            if requeue_if_stale(heap, worth, random):
                 continue
             pop(heap)
             if worth:
@@ -74,7 +73,7 @@ def grow(backbone: Backbone, heap: Heap, picks: np.ndarray, random: np.ndarray) 
                 flip(backbone, node)
                 for near in neighbours(backbone, node):
                     if backbone.observers[near] == 1 and not backbone.is_forbidden[near]:
-                        push(heap, _worth(backbone, near) * (1 + TIE_BREAK * uniform(random)), near)
+                        push(heap, with_tie_break(_worth(backbone, near), random), near)
         for node in nodes:
             if backbone.is_pinned[node] and not backbone.chosen[node]:
                 picks[count], count = node, count + 1

@@ -6,13 +6,12 @@ import numpy as np
 
 from solvers.problem.definition import Problem
 from solvers.search.cover import Cover, Position, Status, cost_of
-from solvers.search.greedy import TIE_BREAK, completed
+from solvers.search.greedy import completed, requeue_if_stale, with_tie_break
 from solvers.search.incumbent import SearchContext
 from solvers.support.deadline import Deadline
-from solvers.support.heap import Heap, new_heap, pop, push, replace_top
+from solvers.support.heap import Heap, new_heap, pop, push
 from solvers.support.jit import kernel
 from solvers.support.progress import silent
-from solvers.support.randomness import uniform
 from solvers.variants.forts import fort_balls
 from solvers.variants.inference import Count, Grid, begin, new_grid, occupy, place, ripple, vacate
 from solvers.variants.lazy_search import LazyCover, LazySearch
@@ -89,12 +88,11 @@ def _pick(grid: Grid, costs: np.ndarray, is_open: np.ndarray, heap: Heap, picks:
     count = 0
     for node in range(len(costs)):
         if is_open[node] and grid.unknown[node]:
-            push(heap, _worth(grid, costs, node) * (1 + TIE_BREAK * uniform(random)), node)
+            push(heap, with_tie_break(_worth(grid, costs, node), random), node)
     while heap.size[0]:
         node = heap.items[0]
         worth = _worth(grid, costs, node)
-        if worth and worth * (1 + 2 * TIE_BREAK) < heap.worths[0]:
-            replace_top(heap, worth * (1 + TIE_BREAK * uniform(random)), node)
+        if requeue_if_stale(heap, worth, random):
             continue
         pop(heap)
         if worth:
