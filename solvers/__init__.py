@@ -9,7 +9,8 @@ from solvers.api import coarse_grain, count, percolation_theory, replica_theory
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.sources import load
-from solvers.runs.run import Run, solve
+from solvers.runs.run import Run
+from solvers.runs.solve import solve
 
 __all__ = [
     "Graph",

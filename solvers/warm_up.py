@@ -12,7 +12,8 @@ from solvers.graph import Graph, with_arcs
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Pins, Problem
-from solvers.runs.run import new_task, record, solve
+from solvers.runs.run import new_task, record
+from solvers.runs.solve import solve
 from solvers.support.compiling.process import fill_cache
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate

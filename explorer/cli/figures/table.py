@@ -10,7 +10,7 @@ from explorer.cli.terminal import note
 from explorer.exports.charts import STYLE
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
-from solvers.runs.run import solve
+from solvers.runs.solve import solve
 from solvers.support.progress import silent
 
 _MEASURES = ("core", "greedy", "hybrid", "bpd")
