@@ -29,7 +29,9 @@ def picture_of(
     other_set: np.ndarray | None = None,
     roles: np.ndarray | None = None,
 ) -> ReplayPicture:
-    kind = GridPicture if replay.inference else VariantPicture if timeline.problem.variants else ReplayPicture
+    kind = VariantPicture if timeline.problem.variants else ReplayPicture
+    if replay.inference:
+        kind = GridPicture
     return replace(kind.of(graph, placement, timeline, replay, other_set), roles=roles)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.graph import Graph, labels_of
+from solvers.networks.linking import unit_of
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording, inference_clause, verdict
 from solvers.support.wording import amount, counted, shortened
@@ -68,11 +69,6 @@ def limit_label(graph: Graph, name: str) -> str:
     if name == "radius":
         return f"Radius, {unit_of(graph)}".removesuffix(", ")
     return f"{value_name(graph)[:1].upper()}{value_name(graph)[1:]}, {name.replace('_', ' ')}"
-
-
-def unit_of(graph: Graph) -> str:
-    """Of its radius and its distances. Empty if the data does not say."""
-    return "m" if graph.reach.has_unit or (graph.points is not None and graph.points.is_geographic) else ""
 
 
 def _sight(asked: Any, graph: Graph | None) -> str:

@@ -198,6 +198,11 @@ def _note_of(graph: Graph, valued: ValuedLinks, reach: Reach) -> str:
     return f"{counted(graph.link_count, 'link')} kept, with {column} {' and '.join(words)}"
 
 
+def unit_of(graph: Graph) -> str:
+    """Of its radius and its distances. Empty if the data does not say."""
+    return "m" if graph.reach.has_unit or (graph.points is not None and graph.points.is_geographic) else ""
+
+
 def limit_needed(graph: Graph, may_occupy: np.ndarray, fold: int) -> tuple[str, np.ndarray] | None:
     """The radius or threshold that decides whom a site reaches, and for each client the tightest that would do.
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.networks.linking import limit_needed, rounded_outwards
+from solvers.networks.linking import limit_needed, rounded_outwards, unit_of
 from solvers.problem.definition import Problem, quoted
 from solvers.search.cover import Cover, Position, Status, choose, opening_position, whole_cover
 from solvers.support.progress import Progress, silent
@@ -88,7 +88,7 @@ def _out_of_reach(graph: Graph, problem: Problem, lost: np.ndarray, allowed: int
     kind = "radius" if name == "radius" else "threshold"
     if np.isnan(needed[0]):
         return f"{reason}, with any {kind}"
-    unit = " m" if graph.reach.has_unit or (graph.points and graph.points.is_geographic) else ""
+    unit = f" {unit_of(graph)}".rstrip()
     own, loosest = needed[0], needed.min() if name == "at_least" else needed.max()
     reason += f". A {kind} of {amount(rounded_outwards(name, own))}{unit} would do"
     if len(lost) > 1 and not np.isnan(loosest):
