@@ -88,7 +88,7 @@ class Shell:
         text = f"This view is for the paper's plain problem. It ignores what you asked for: {words}."
         self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
         if state.resume.lesson and self._lesson is None:
-            self._lesson = LessonPanel(state)
+            self._lesson = LessonPanel(state, QuickControls(state, self._controls, in_lesson=True).panel)
             self._desk.append(self._lesson.panel)
             self._lesson.follow(keeps_view=is_resuming)
 

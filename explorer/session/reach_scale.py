@@ -111,7 +111,7 @@ def _among_points(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     rank = min(_MOST_IN_REACH + 1 if graph.sites is None else _MOST_SITES_IN_REACH, len(members))
     furthest = members[tree.query(points.in_space[sample], [rank])[1][:, 0]]
     top = max(float(np.median(points.distances(sample, furthest))), 2.5 * (_needed_by_all(graph, "radius") or 0))
-    stops = round_stops(0, top)
+    stops = round_stops(0, _round_end(top))
     counts = np.diff(tree_of(points, sample).count_neighbors(tree, points.chord(stops)))
     return stops, counts * len(targets) / len(sample) / (1 + (graph.sites is None))
 
@@ -129,6 +129,12 @@ def _along_paths(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     found = [np.sort(row[np.isfinite(row)])[1:] for row in rows]
     stops = round_stops(0, max(typical, np.median([each[:_MOST_IN_REACH].max(initial=0) for each in found])))
     return stops, np.histogram(np.concatenate(found), stops)[0] * graph.node_count / len(sample) / 2
+
+
+def _round_end(radius: float) -> float:
+    """People ask for round radii, so the slider ends at one. It is at most a third larger."""
+    power = 10.0 ** math.floor(math.log10(radius or 1))
+    return next(factor * power for factor in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if factor * power >= radius)
 
 
 def round_stops(low: float, high: float, least_step: float = 0) -> np.ndarray:

@@ -58,5 +58,5 @@ def _about(result: Result) -> str:
     if not result.is_plain:
         lower = f"Lower bound {amount(run.lower_bound)}"
         facts = lower if run.upper_bound is None else f"Upper bound {amount(run.upper_bound)}"
-        facts += f". Took {duration(run.seconds)}. The paper's theory is for the plain problem, and does not apply."
+        facts += f". Took {duration(run.seconds)}. The paper's theory does not cover this problem."
     return paragraph(verdict(run), "verdict proved" if run.optimal else "verdict") + paragraph(facts, "help detail")

@@ -28,7 +28,8 @@ class LessonText(JSComponent):
 class LessonPanel:
     """It shows the lesson and the step that the state names."""
 
-    def __init__(self, state: ViewState) -> None:
+    def __init__(self, state: ViewState, controls: Any) -> None:
+        """`controls` stand under the text, in place of the sidebar's."""
         self._state, self._text = state, LessonText()
         self._lessons = {lesson.title: lesson for lesson in all_lessons()[0]}
         self._shown: tuple[str, int] | None = None
@@ -36,7 +37,7 @@ class LessonPanel:
         buttons = row(self._back, self._next, widgets.button("Leave", self._leave), classes="buttons")
         self._why_not_back = markup(paragraph("This is the first step, so there is none to go back to.", "help"))
         foot = box("tight", self._why_not_back, buttons)
-        self.panel = box("card sidebar lesson", box("grow scrolling", self._text), foot)
+        self.panel = box("card sidebar lesson", box("grow scrolling", self._text), controls, foot)
         state.param.watch(self.follow, "resume")
 
     def follow(self, *_: Any, keeps_view: bool = False) -> None:
@@ -52,7 +53,7 @@ class LessonPanel:
             return
         step, number = lesson.steps[resume.lesson_step], resume.lesson_step + 1
         html = (
-            f"{paragraph(f'{lesson.title}, {number} of {len(lesson.steps)}', 'help')}"
+            f"{paragraph(f'{lesson.title} ({number} of {len(lesson.steps)})', 'help')}"
             f'<h2 tabindex="-1">{escape(step.title)}</h2>{as_html(step.text)}'
             f"<h3>Question</h3>{as_html(step.question)}<h3>Try it</h3>{as_html(step.task)}"
             f"<details><summary>Answer</summary>{as_html(step.answer)}</details>"

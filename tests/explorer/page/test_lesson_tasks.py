@@ -220,10 +220,11 @@ def compare_minimum_sets(user):
     expect(user.page).to_have_url(re.compile("other_set="))
 
 
-# What the reader does in each step, by the step's title, with a check that it shows what the answer says.
 def double_the_radius(user):
     user.sees("11, proved minimum")
-    user.enter("Radius, m", 600)
+    expect(user.page.get_by_role("slider", name="Radius")).to_be_in_viewport(ratio=1)
+    user.slide("Radius", to=1000, letGo=True)
+    expect(user.page.get_by_role("textbox", name="Radius, m").filter(visible=True)).to_have_value("600")
     user.sees("4, proved minimum")
     user.sees("lower bound")
 
@@ -231,10 +232,12 @@ def double_the_radius(user):
 def read_the_distances(user):
     play(user, "15, proved minimum")
     user.press("Table")
-    expect(user.page.get_by_role("columnheader", name="Distance")).to_be_visible()
+    expect(user.page.get_by_role("columnheader", name="Distance")).to_be_in_viewport(ratio=0.99)
     user.press("Table")
+    expect(user.picture("Chart: Members needed")).to_be_visible()
 
 
+# What the reader does in each step, by the step's title, with a check that it shows what the answer says.
 TASKS = {
     "Watching a grid": place_sensors,
     "The obvious way": lambda user: step_forward(user, *["Greedy occupies"] * 4, "Set size: 5"),

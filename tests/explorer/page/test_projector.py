@@ -7,13 +7,17 @@ from playwright.sync_api import expect
 
 from explorer.session.address import read_address
 
-# For each chart on show: its height, whether its axes lie inside it, and whether all of it is on the screen.
+# For each chart on show: its height, whether its axes lie inside it, and whether no box or window cuts it off.
 CHARTS = """() => [...Bokeh.index.all_views()]
     .filter(({model, el}) => model.type === "Figure" && el.checkVisibility({visibilityProperty: true}))
     .map(({el, frame}) => {
         const {height, bottom} = el.getBoundingClientRect()
         const hasAxes = frame.bbox.height > 90 && frame.bbox.bottom < height - 30
-        return {height, hasAxes, isInSight: bottom <= innerHeight}
+        let edge = innerHeight
+        for (let box = el; box; box = box.parentElement ?? box.getRootNode().host) {
+            if (getComputedStyle(box).overflowY === "auto") edge = Math.min(edge, box.getBoundingClientRect().bottom)
+        }
+        return {height, hasAxes, isInSight: bottom <= edge + 1}
     })"""
 
 
@@ -44,6 +48,19 @@ def test_no_chart_is_crushed_on_a_projector(visit):
                 expect_roomy_charts(user, count)
             user.press("Present")
             expect(user.page.get_by_role("combobox", name="Network")).to_have_count(int(is_presenting))
+
+
+@pytest.mark.parametrize(
+    ("more", "title"), [("", "Members needed"), ("&budget=4&weights=people", "What a budget buys")]
+)
+def test_present_has_room_for_a_radius_and_its_curve(visit, more, title):
+    user = visit(f"?network=town&method=best&radius=300&two_mode=true{more}", width=1280, height=720)
+    user.press("Present")
+    expect(user.page.locator(".quick").get_by_role("slider", name="Radius")).to_be_in_viewport(ratio=1)
+    expect(user.picture(f"Chart: {title}")).to_be_visible()
+    for width, height in [(1280, 720), (1024, 768)]:
+        user.page.set_viewport_size({"width": width, "height": height})
+        expect_roomy_charts(user, 1)
 
 
 def test_present_keeps_its_controls_and_a_replay_holds_back_its_ending(visit):
