@@ -301,6 +301,7 @@ class ExploreTab(Tab):
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
+        self._side.styles = {"min-width": "min(23em, 100%)" if self._table.visible else "0"}  # for five columns
         self._offer_switches()
 
     def _rest(self, event: Any) -> None:

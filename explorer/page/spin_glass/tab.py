@@ -53,7 +53,7 @@ class SpinGlassTab(Tab):
             pane.heading = self._heading
         self._small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
         self._alternatives = Alternatives(dict(zip(("Convergence", "Probabilities"), self._small, strict=True)))
-        self._axes = widgets.radio_group(_AXES, value="xw")
+        self._axes = widgets.radio_group(_AXES, "toggle quiet small", value="xw")
         self._axes.param.watch(self._draw, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
         # As tall as its longest text, or the charts below would jump during a drag.
