@@ -220,8 +220,8 @@ class Picture:
         """For the browser, each sign's kind, node and place."""
         return [[kind, int(node), *self.positions[node].tolist()] for kind, nodes in kinds.items() for node in nodes]
 
-    def lost_without(self, member: int, step: int) -> int:
-        """How many nodes are observed at this step only thanks to it."""
+    def lost_without(self, member: int, step: int) -> int | None:
+        """How many nodes are observed at this step only thanks to it, unless that would take long to find."""
         return int(np.count_nonzero(self.spare_observer_at(self.observed_by(member)) > step))
 
     def focus(self, node: int) -> dict[str, Any]:

@@ -20,6 +20,9 @@ from solvers.support.rows import Rows
 from solvers.variants.inference import new_grid
 from solvers.variants.ripples import observed_without
 
+_MOST_BUSES_REPLAYED = 100_000
+"""Finding what rests on a member means inferring everything again, which the server does between two events."""
+
 
 def picture_of(
     graph: Graph,
@@ -167,7 +170,9 @@ class GridPicture(VariantPicture):
             "witnesses": places_among(nodes, buses),
         }
 
-    def lost_without(self, member: int, step: int) -> int:
+    def lost_without(self, member: int, step: int) -> int | None:
+        if self.graph.node_count > _MOST_BUSES_REPLAYED:
+            return None
         return int(np.count_nonzero((self.observed_at <= step) & (step < self._observed_without(member))))
 
     def focus(self, node: int) -> dict[str, Any]:
@@ -175,6 +180,8 @@ class GridPicture(VariantPicture):
         focus = super().focus(node)
         if self.occupied_at[node] == NEVER_STEP:
             return focus
+        if self.graph.node_count > _MOST_BUSES_REPLAYED:
+            return focus | {"second": np.zeros_like(focus["second"]), "isWhole": False}
         without = self._observed_without(node)
         nodes = np.append(focus["ids"], np.setdiff1d(np.flatnonzero(without > self.observed_at), focus["ids"]))
         x, y = self.positions[nodes].T.copy()

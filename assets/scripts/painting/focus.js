@@ -1,6 +1,6 @@
 // One member in the light: all that it observes, with a ring on each node that would be lost without it.
 
-import {radiusAt} from "./glyphs.js"
+import {paintNode, radiusAt} from "./glyphs.js"
 import {OBSERVED, OCCUPIED} from "./inks.js"
 import {fillDisc, strokeLines, strokeRing} from "./pen.js"
 
@@ -33,8 +33,10 @@ export function paintFocus(context, focus, arrangement, camera, inks, moment) {
     const node = glyphs.get(focus.ids[place])
     const least = place === 0 ? 3 : places.length > 200 ? SMALLEST_RADIUS : 2
     const radius = Math.max(node === undefined ? 0 : radiusAt(arrangement, node, moment), least)
-    context.fillStyle = inks.fills[place === 0 || nodes.occupied[node] <= moment.step ? OCCUPIED : OBSERVED]
-    fillDisc(context, ...places[place], radius)
+    const look = place === 0 || nodes.occupied[node] <= moment.step ? OCCUPIED : OBSERVED
+    context.fillStyle = inks.fills[look]
+    if (node === undefined) fillDisc(context, ...places[place], radius)
+    else paintNode(context, arrangement, node, radius, look, inks, moment.step)
     if (isLost(focus, place, moment.step)) strokeRing(context, ...places[place], radius * 1.2 + 1, inks.lost, Math.min(radius / 2, 2.2))
   }
 }

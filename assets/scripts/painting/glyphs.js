@@ -142,7 +142,7 @@ export function radiusAt({nodes, plain, grown, rooms, leastBelieved}, node, {ste
 }
 
 export function paintNodes(context, arrangement, inks, moment) {
-  const {nodes, x, y, shown} = arrangement
+  const {nodes, shown} = arrangement
   const {looks, step, hasBeliefs} = moment
   const layers = [0, 1].map(() => inks.fills.map(() => []))
   for (const node of shown) layers[nodes.featured?.[node] ?? 0][looks[node]].push(node)
@@ -151,26 +151,26 @@ export function paintNodes(context, arrangement, inks, moment) {
   for (const [look, group] of layers.flatMap((byLook) => order.map((each) => [each, byLook[each]]))) {
     context.fillStyle = inks.fills[look]
     for (const node of group) {
-      const radius = radiusAt(arrangement, node, moment)
       const stepsBack = hasBeliefs && !nodes.roles && look < FIRST_SHADE && (nodes.occupied[node] !== step || step === 0)
       context.globalAlpha = stepsBack || nodes.aside[node] ? STYLE.node.dimmed_alpha : 1
-      if (nodes.sites?.[node]) {
-        const rim = nodes.occupied[node] > step ? inks.link : nodes.roles ? inks.occupied : inks.paper
-        paintPolygon(context, 4, x[node], y[node], STYLE.site.corner * Math.max(radius, STYLE.site.least_radius), rim, STYLE.site.rim_width)
-        continue
-      }
-      const isHollow = isInferred(nodes, node, look, step)
-      const [rim, width] = isHollow ? [inks.fills[OBSERVED], scaled(STYLE.inferred.rim_width, radius)] : [inks.paper, scaled(STYLE.node.rim_width, radius)]
-      if (nodes.measured) context.fillStyle = isHollow ? inks.paper : inks.fills[look]
-      if (nodes.zeroInjection?.[node]) {
-        paintPolygon(context, 3, x[node], y[node], STYLE.zero_injection.corner * radius, rim, width)
-        continue
-      }
-      fillDisc(context, x[node], y[node], radius)
-      if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
-      if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))
-      else if (isHollow || radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, rim, width)
+      paintNode(context, arrangement, node, radiusAt(arrangement, node, moment), look, inks, step)
     }
   }
   context.globalAlpha = 1
+}
+
+// The caller has set the look's fill, since setting it for each node of a crowd is slow.
+export function paintNode(context, {nodes, x, y}, node, radius, look, inks, step) {
+  if (nodes.sites?.[node]) {
+    const rim = nodes.occupied[node] > step ? inks.link : nodes.roles ? inks.occupied : inks.paper
+    return paintPolygon(context, 4, x[node], y[node], STYLE.site.corner * Math.max(radius, STYLE.site.least_radius), rim, STYLE.site.rim_width)
+  }
+  const isHollow = isInferred(nodes, node, look, step)
+  const [rim, width] = isHollow ? [inks.fills[OBSERVED], scaled(STYLE.inferred.rim_width, radius)] : [inks.paper, scaled(STYLE.node.rim_width, radius)]
+  if (nodes.measured) context.fillStyle = isHollow ? inks.paper : inks.fills[look]
+  if (nodes.zeroInjection?.[node]) return paintPolygon(context, 3, x[node], y[node], STYLE.zero_injection.corner * radius, rim, width)
+  fillDisc(context, x[node], y[node], radius)
+  if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
+  if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))
+  else if (isHollow || radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, rim, width)
 }

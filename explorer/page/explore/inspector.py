@@ -89,8 +89,7 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_a
         facts = {"Kind": "zero-injection bus"} | facts
     if state == "inferred" and replay.inference:
         facts["Observed by"] = f"inference at bus {shortened(labels_of(graph, [replay.inference.buses[node]])[0], 20)}"
-    if state == "occupied":
-        lost = result.picture.lost_without(node, step)
+    if state == "occupied" and (lost := result.picture.lost_without(node, step)) is not None:
         rings = " (ringed in red)" if has_rings else ""
         facts["Without it"] = f"{counted(lost, 'node')} would be lost{rings}" if lost else "no node is lost"
     # BP's latest estimate, or its last before the node was settled.
