@@ -7,6 +7,8 @@ const TICK_MILLISECONDS = 1000
 // The server beats every four seconds. A socket that a sleeping laptop left half open only falls silent.
 const SILENT_TICKS_TO_WARN = 10
 const SILENT_TICKS_TO_GIVE_UP = 30
+// On a slow line the beats queue up behind a large picture. It would be lost again, unless the reopened page waits longer.
+const GROWTH_OF_PATIENCE = 4
 
 // A file that the page has loaded anyway. Asking for the page itself would start a session.
 async function isReachable() {
@@ -19,6 +21,7 @@ export function watchConnection(model, bokehDocument) {
   const text = element("span", {role: "alert"})
   const panel = element("div", {class: "message", hidden: ""}, text)
   let [silentTicks, isClosed, isTrying] = [0, false, false]
+  const patience = history.state?.patience ?? SILENT_TICKS_TO_GIVE_UP
 
   function reopen() {
     const {resumeQuery, resumeRest} = model.address
@@ -27,12 +30,13 @@ export function watchConnection(model, bokehDocument) {
     if (query.has("step")) query.set(query.has("sweep") ? "sweep" : "step", clockOf({clock: "explore"}).step)
     if (model.dark) query.set("theme", "dark")
     // Only a reload keeps the state of the history's entry.
-    history.replaceState({rest: resumeRest ?? history.state?.rest}, "", `?${query}${location.hash}`)
+    const state = {rest: resumeRest ?? history.state?.rest, patience: isClosed ? patience : GROWTH_OF_PATIENCE * patience}
+    history.replaceState(state, "", `?${query}${location.hash}`)
     location.reload()
   }
 
   async function follow() {
-    const isLost = isClosed || silentTicks >= SILENT_TICKS_TO_GIVE_UP
+    const isLost = isClosed || silentTicks >= patience
     panel.hidden = !isLost && silentTicks < SILENT_TICKS_TO_WARN
     setText(text, isLost
       ? "The connection to the server is lost. This page will come back by itself when the server can be reached."

@@ -110,10 +110,13 @@ def test_a_lesson_and_its_game_go_on_without_storage_and_a_silent_socket_is_noti
     user.sees("1 node occupied, 8 unobserved")
     with user.page.expect_navigation():
         user.page.clock.run_for(90_000)  # passes in a moment, so no beat arrives
-    user.sees(re.compile(", 1 of 3$"))
+    user.sees("(1 of 3)")
     user.sees("1 node occupied, 8 unobserved")
+    user.page.evaluate("window.hasStayed = true")
+    user.page.clock.run_for(90_000)  # a picture on a slow line may take this long, and now gets the time
     for step in (2, 3):
         user.press("Next")
-        user.sees(re.compile(f", {step} of 3$"))
+        user.sees(f"({step} of 3)")
     user.press("Finish")
+    assert user.page.evaluate("window.hasStayed")
     expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(1)
