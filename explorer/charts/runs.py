@@ -23,7 +23,7 @@ def steps_chart(story: Mapping[str, Any]) -> Chart:
     """`story` is what `player_data` gives."""
     steps, count = np.arange(len(story["occupied"])), max(story["nodes"], 1)
     series = [
-        Series(f"{name} (measured)", "dots", name, steps, np.divide(story[name], count), size=4, caption=name)
+        Series(f"{name} (measured)", "dots", name, steps, np.divide(story[name], count), size=6, caption=name)
         for name in ("occupied", "observed", "unobserved")
     ]
     x, y = story["theory"]["occupiedBy"] if story["theory"] else ([], [])

@@ -65,7 +65,7 @@ def text_area(label: str, max_length: int, placeholder: str = "") -> pn.widgets.
 
 
 def search_box(prompt: str, search: Callable[[str], None]) -> pn.widgets.TextInput:
-    field = text_input(prompt, "search", placeholder=prompt)
+    field = text_input(prompt, "search", placeholder=prompt, styles={"--letters": str(len(prompt))})
     field.param.watch(lambda _: search(field.value_input) if field.value_input.strip() else None, "enter_pressed")
     return field
 

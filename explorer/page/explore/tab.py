@@ -47,8 +47,9 @@ class ExploreTab(Tab):
         self._opening_step = 0
         self._pictures = RunPictures(self.new_job())
         self._on_show: Shown | None = None
-        self._caption, self._outcome = markup("<h2>Getting ready…</h2>", "grow"), Outcome(state, self.new_job())
-        self._switches = Switches()
+        self._caption = markup("<h2>Getting ready…</h2>", "grow narrow")
+        self._outcome = Outcome(state, self.new_job())
+        self._switches = Switches("quiet snug")
         self._canvas = NetworkCanvas(state, self._tap, clock=self._clock, is_editable=True)
         self._stage = box("plot stage", self._canvas)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
