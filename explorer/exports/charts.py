@@ -40,6 +40,9 @@ def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes], heading: s
                 figure.colorbar(axes.images[0], label=chart.heat.label)
             handles, labels = axes.get_legend_handles_labels()
             entries |= dict(zip(labels, handles, strict=True))
+            for label in _own_rules(chart, charts):
+                axes.set_title(f"dashed: {label}", loc="right", size=8, color=LIGHT["link"])
+                del entries[label]
         if entries:
             figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=2)
         width, height = (5.2, 4.1) if len(charts) == 1 else (7.2, 2.7 * rows + 0.7)
@@ -47,3 +50,12 @@ def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes], heading: s
             figure.suptitle("\n".join(lines), x=0.1 / width, ha="left", size=8, parse_math=False)
         figure.set_size_inches(width, height + 0.14 * len(lines))
         figure.savefig(file, format=kind, dpi=200)
+
+
+def _own_rules(chart: Chart, charts: Sequence[Chart]) -> set[str]:
+    """The labels of its vertical lines that no other chart shares. One legend could not tell such lines apart."""
+    own, *others = (
+        {series.caption or series.label for series in each.legend if series.mark == "rule"}
+        for each in sorted(charts, key=lambda each: each is not chart)
+    )
+    return own.difference(*others) if len(own) == 1 and any(others) else set()

@@ -1,5 +1,6 @@
 import gc
 import io
+import re
 import threading
 import weakref
 from dataclasses import replace
@@ -98,3 +99,11 @@ def test_an_svg_names_its_axes_series_and_heat_map():
     write_charts([replace(every_mark(2), heat=heat)], "svg", file := io.BytesIO())
     text = file.getvalue().decode()
     assert all(f"<!-- {word} -->" in text for word in ("All marks", "Across", "Up", "theory", "measured", "Core"))
+
+
+def test_panels_name_their_own_thresholds_and_leave_a_shared_one_to_the_legend():
+    values = ("c = 3", "c = 5", "c = 5")
+    charts = [Chart("", "", "", [Series(label, "rule", "link", 1)]) for label in values]
+    write_charts(charts, "svg", file := io.BytesIO())
+    texts = re.findall("<!-- (.*c = .*?) -->", file.getvalue().decode())
+    assert texts == ["dashed: c = 3", "c = 5"]
