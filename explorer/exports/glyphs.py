@@ -24,6 +24,8 @@ POINTS_PER_PIXEL = 0.75
 PIN_MARKERS = {"occupied": "s", "forbidden": "x"}
 
 _MOST_NAMED = 400
+_MOST_NAMED_OVER_NODES = 20
+"""So few members may have their names over other nodes, if no place is free."""
 _TARGET_RING = 2.5
 _SMALL_FONT_SIZE, _LEAST_FONT_SIZE = 9, 6
 
@@ -157,7 +159,8 @@ class Glyphs:
         texts = [legible(shortened(label, STYLE.label.most_letters)) for label in labels_of(picture.graph, named)]
         places, ends = ((picture.positions[each] - corner) / view.pixel for each in (nodes, sizing.links))
         radii = np.where(is_pinned, _mark_radius(sizing.largest_radii), sizing.largest_radii)[order]
-        placed = place_labels(texts, places, radii, ends, (view.width, view.height), self._font_size)
+        insists = not self._is_roomy and len(named) <= _MOST_NAMED_OVER_NODES
+        placed = place_labels(texts, places, radii, ends, (view.width, view.height), self._font_size, insists=insists)
         return {int(nodes[index]): (texts[index], corner + middle * view.pixel) for index, middle in placed.items()}
 
     def _featured_labels(self) -> dict[int, tuple[str, np.ndarray]]:
@@ -187,7 +190,9 @@ class Glyphs:
             or picture.occupied_at[node] <= step
             or node in picture.pins.forbidden
         )
-        draw_labels(axes, shown, POINTS_PER_PIXEL * self._font_size, is_on_top=self._names_featured)
+        draw_labels(
+            axes, shown, POINTS_PER_PIXEL * self._font_size, is_on_top=self._names_featured or not self._is_roomy
+        )
         # A member with no free place beside it may be large enough to hold its name.
         sizing, radii = self.sizing, self.sizing.radii_at(step)
         is_large = (picture.occupied_at[sizing.nodes] <= step) & (radii >= _LEAST_FONT_SIZE)

@@ -28,7 +28,7 @@ def place_labels(
     """The middles of the texts that fit, by their indices. The texts name the first of the nodes at `places`.
 
     Earlier ones choose first, and of its free places each takes the least crossed. With `insists`, a text
-    that has no free place may cover a node.
+    that has no free place covers as little of the nodes as it can.
     """
     along_links = np.linspace(links[:, 0], links[:, 1], 40 if len(links) <= _MOST_AVOIDED_LINKS else 0).reshape(-1, 2)
     placed, middles, halves = {}, np.empty((0, 2)), np.empty((0, 2))
@@ -41,8 +41,9 @@ def place_labels(
             and (middle + half <= size).all()
             and not (np.abs(middles - middle) < halves + half).all(axis=1).any()
         ]
-        free = [each for each in clear if (np.hypot(*np.maximum(np.abs(places - each) - half, 0).T) >= radii).all()]
-        if free := free or (clear if insists else []):
+        covered = [radii[np.hypot(*np.maximum(np.abs(places - each) - half, 0).T) < radii].sum() for each in clear]
+        allowed = min(covered, default=0) if insists else 0
+        if free := [middle for middle, amount in zip(clear, covered, strict=True) if amount == allowed]:
             best = free[int(np.argmin([(np.abs(along_links - middle) < half).all(axis=1).sum() for middle in free]))]
             placed[index] = best
             middles, halves = np.vstack([middles, best]), np.vstack([halves, half])

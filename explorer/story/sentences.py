@@ -61,7 +61,7 @@ _SENTENCES = {
     Event.INFERRED: (
         "The currents at bus {witness} add up to zero, and around it only {node} was unobserved, so it is inferred.",
         "{count:,} nodes are inferred. Each was the last unobserved one around a zero-injection bus, "
-        "like {node} at bus {witness}.",
+        "such as {node}, around bus {witness}.",
     ),
 }
 

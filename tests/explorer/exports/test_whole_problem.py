@@ -54,6 +54,18 @@ def test_a_picture_of_many_nodes_names_its_members_and_no_others(capsys, tmp_pat
     assert f"Occupied: {', '.join(members)}." in " ".join(texts)
 
 
+def test_a_few_members_are_all_named_even_where_no_place_is_free(capsys, tmp_path):
+    places = np.random.default_rng(1).normal(size=(300, 2))
+    (tmp_path / "homes.csv").write_text(
+        "name,x,y\n" + "".join(f"Home {k},{x},{y}\n" for k, (x, y) in enumerate(places))
+    )
+    words = [tmp_path / "homes.csv", "--radius", 1.2, "--method", "greedy", "--output", tmp_path / "x.svg"]
+    members = oracles.command_json(capsys, "solve", *words)["members"]
+    assert {text for text in texts_of((tmp_path / "x.svg").read_text("utf-8")) if text.startswith("Home")} == set(
+        members
+    )
+
+
 @pytest.mark.parametrize(("source", "dominates"), [("teaching", False), ("tree", True)])
 def test_a_set_that_does_not_dominate_is_saved_with_a_warning(capsys, tmp_path, source, dominates):
     assert main(["solve", source, "--method", "glr", "--output", str(tmp_path / "x.txt")]) == 0
