@@ -156,6 +156,8 @@ def members_needed(
     name = str(main_limit(graph.reach))
     scale, rows = scale_of(graph, graph.reach, name, progress), []
     stops = np.array(scale.stops)[scale.passing() <= _MOST_PAIRS_ON_A_CURVE][:: -1 if name == "at_least" else 1]
+    if question.targets is None:  # so that the curve begins where every client first has a site
+        stops = stops[[scale.nearest_possible(stop) == stop for stop in stops]]
     chosen = stops[np.unique(np.linspace(0, len(stops) - 1, min(len(stops), _CURVE_POINTS)).round().astype(int))]
     for done, stop in enumerate(chosen.tolist()):
         report = overall(progress, "Members needed", done / len(chosen))

@@ -164,3 +164,10 @@ def test_the_python_for_a_network_in_hand_repeats_its_reach(options):
     write_python(result.subject(), file := io.BytesIO())
     exec(file.getvalue(), script := {})
     assert script["run"].size == result.recording.run.size == solvers.solve(graph).size
+
+
+def test_the_curve_begins_where_every_client_first_has_a_site():
+    table = b"site,client,metres\nA,x,5\nB,y,37\nA,y,90\nB,x,100\n"
+    graph = solvers.load(io.BytesIO(table), two_mode=True, radius=50)
+    curve = members_needed(graph, Question(), ((), ()), silent)
+    assert (curve[0].tolist(), curve[-1].tolist()) == ([37, 2, 2], [100, 1, 1])
