@@ -57,7 +57,9 @@ class ProblemSection:
         self._inference = widgets.button("Use zero injection", partial(state.solver.ask, zero_injection="auto"), "fit")
         self._controls: _Controls | None = None
         self._slider: ReachSlider | None = None
-        self.panel = box("stack tight", self._text, self._change, self._directions, self._inference)
+        self._reach: ReachControls | None = None
+        self._values = box("stack tight")
+        self.panel = box("stack tight", self._text, self._values, self._change, self._directions, self._inference)
         self._change.param.watch(self._toggle, "value")
         state.solver.param.watch(self._follow, ["request", "result"])
         state.param.watch(self._follow, "picks_targets")
@@ -79,8 +81,9 @@ class ProblemSection:
         text = in_words(question, graph)
         if ignores_arcs:
             text += " This network has directions, which are ignored."
-        if graph and VALUES_OFFER in graph.notes:
-            text += " Its links have values, which are ignored until you change the problem."
+        if ignores_values := graph is not None and VALUES_OFFER in graph.notes:
+            text += " Its links have values, which are ignored so far."
+        self._offer_values(graph if ignores_values and not self._change.value else None)
         if lacking := too_long_for_a_link(request):
             text += f" The {' and '.join(lacking)} are too many for a link."
         self._text.object = "<h2>Problem</h2>" + paragraph(text, "help")
@@ -92,6 +95,15 @@ class ProblemSection:
             self.panel.insert(1, self._slider.panel)
         if self._controls and result:
             self._controls.follow(request, result)
+
+    def _offer_values(self, graph: Graph | None) -> None:
+        """Whoever brings scores or distances should not have to look for the way to use them."""
+        self._values.visible = graph is not None
+        if graph is not None:
+            if self._reach is None:
+                self._reach = ReachControls(self._state)
+                self._values.objects = list(self._reach.parts)
+            self._reach.follow(self._state.solver.request, graph)
 
 
 class _Controls:

@@ -71,3 +71,10 @@ def test_a_weighted_network_offers_its_values_and_the_link_keeps_the_threshold(v
     user.sees("14 nodes")
     expect(user.page.get_by_role("combobox", name="values are")).to_have_count(0)
     expect(user.page.get_by_role("slider", name="at least")).to_have_count(0)
+
+    user.press("Change the problem")
+    user.upload("scores.csv", b"from,to,score\na,b,900\nb,c,800\nc,d,100\n")
+    user.sees("ignored so far")
+    user.choose("values are", "Scores: keep the high ones")
+    user.enter("at least", 700)
+    user.sees("4 nodes, 2 links")
