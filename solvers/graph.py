@@ -20,7 +20,7 @@ Reading = Callable[[Reach, Progress], "Graph"]
 """Gives a network with its `given_links` or its `points`."""
 
 DIRECTIONS_IGNORED = "directions ignored"
-DIRECTIONS_OFFER = "to follow directions, use the option “directed” (--directed)"
+DIRECTIONS_OFFER = "to follow directions, use the option “directed”"
 """Notes of a network that has directions, or whose columns sound as if it had."""
 _LOWER_HALF = 2**32 - 1
 

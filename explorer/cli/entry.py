@@ -9,7 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
 from explorer.cli.commands import count, figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
-from explorer.cli.terminal import note, printable
+from explorer.cli.terminal import flag_of, note, with_flags
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.support.compiling import background
 
@@ -36,8 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if left := background.let_finish():
             note(_LEFT_COMPILING.format(" and ".join(map(str, left))))
     except InputError as error:
-        flags = f" ({_flags_for(error.option)})" if isinstance(error, ChoiceNeeded) else ""
-        print(f"domset: {printable(str(error))}{flags}", file=sys.stderr)
+        note(f"domset: {error}{_answering_flags(error)}")
         return 2
     except MemoryError:
         print("domset: this network needs more memory than the machine has free", file=sys.stderr)
@@ -50,8 +49,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _flags_for(option: str) -> str:
-    return f"--{option} or --no-{option}" if option in ("header", "comments") else f"--{option.replace('_', '-')}"
+def _answering_flags(error: InputError) -> str:
+    """Those that settle a question, unless it names them itself."""
+    if not isinstance(error, ChoiceNeeded) or (flag := flag_of(error.option)) in with_flags(str(error)):
+        return ""
+    return f" ({flag} or --no-{error.option})" if error.option in ("header", "comments") else f" ({flag})"
 
 
 def _parser() -> argparse.ArgumentParser:

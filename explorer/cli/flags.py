@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from explorer.cli.terminal import note, progress_line, warn
+from explorer.cli.terminal import flag_of, note, progress_line, warn
 from solvers.errors import InputError
 from solvers.formats.common.options import SEPARATORS, ReadOptions
 from solvers.formats.kinds import FORMATS
@@ -64,7 +64,7 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         "--values", metavar="X", help="The column, by title or from 1, or the attribute with the values."
     )
     for threshold in (AT_LEAST, AT_MOST):
-        group.add_argument(f"--{threshold.name.replace('_', '-')}", metavar="T", help=threshold.help)
+        group.add_argument(flag_of(threshold.name), metavar="T", help=threshold.help)
     group.add_argument(
         "--radius",
         metavar="R",
@@ -93,7 +93,7 @@ def add_method_options(parser: argparse.ArgumentParser, without: str = "") -> No
 
 
 def add_parameter(parser: argparse._ActionsContainer, parameter: Parameter, prefix: str = "") -> None:
-    flag = "--" + parameter.name.replace("_", "-")
+    flag = flag_of(parameter.name)
     text = f"{prefix}{parameter.help} Default: {parameter.default}."
     if isinstance(parameter.default, bool):
         parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=text)

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,14 +15,31 @@ from solvers.support.progress import Progress, silent
 Item = TypeVar("Item")
 
 _BOLD_YELLOW, _PLAIN = "\x1b[1;33m", "\x1b[0m"
+_OPTIONS = (
+    "at_least|at_most|cost_column|decimal|directed|member|missing|name_column|nodes|r_of|radius|sites|skip_unknown|"
+    "time_limit|two_mode|values|weight_column|zero_injection"
+)
+# A bare word is an option only if it has an underscore, and is no part of a quoted name or a path.
+_OPTION = re.compile(rf"“({_OPTIONS})”|(?<!\S)(?=[a-z]+_)({_OPTIONS})(?=[,;:]?(?: |$))")
+
+
+def flag_of(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def with_flags(text: str) -> str:
+    """The solvers name an option as Python does. Here it is typed as a flag."""
+    text = re.sub(r"turn the option “(\w+)” on", r"say --\1", text)
+    text = re.sub(r"turn the option “(\w+)” off", r"say --no-\1", text)
+    return _OPTION.sub(lambda match: flag_of(match[1] or match[2]), text)
 
 
 def note(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    print(printable(with_flags(text)), file=sys.stderr)
 
 
 def warn(text: str) -> None:
-    line = f"Warning: {printable(text)}"
+    line = f"Warning: {printable(with_flags(text))}"
     has_colours = sys.stderr.isatty() and os.name != "nt" and not os.environ.get("NO_COLOR")
     print(f"{_BOLD_YELLOW}{line}{_PLAIN}" if has_colours else line, file=sys.stderr)
 
@@ -29,7 +47,9 @@ def warn(text: str) -> None:
 def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list[str]) -> None:
     if arguments.json:
         doubts = {"warnings": arguments.warnings} if "warnings" in arguments else {}
-        print(json.dumps({**fields, **doubts}, allow_nan=False))
+        whole = {**fields, **doubts}
+        whole |= {key: list(map(with_flags, whole[key])) for key in ("notes", "warnings") if key in whole}
+        print(json.dumps(whole, allow_nan=False))
     else:
         encoding = sys.stdout.encoding or "utf-8"
         print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))

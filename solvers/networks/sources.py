@@ -94,13 +94,17 @@ def load(
         "values": values, "at_least": at_least, "at_most": at_most, "radius": radius, "two_mode": two_mode,
         "decimal": decimal,
     }  # fmt: skip
-    if isinstance(source, str):
-        graph = load_source(source, options, **reach)
-    elif isinstance(source, os.PathLike):
-        graph = load_file(Path(source), "", options, Reach().changed(**reach))
-    else:
-        options = replace(options, encoding="utf-8") if _is_text(source) else options
-        graph = load_file(_content(source), _name(source), options, Reach().changed(**reach))
+    try:
+        if isinstance(source, str):
+            graph = load_source(source, options, **reach)
+        elif isinstance(source, os.PathLike):
+            graph = load_file(Path(source), "", options, Reach().changed(**reach))
+        else:
+            options = replace(options, encoding="utf-8") if _is_text(source) else options
+            graph = load_file(_content(source), _name(source), options, Reach().changed(**reach))
+    except ChoiceNeeded as question:
+        question.add_note(f"Answer with solvers.load(…, {question.option}=…).")
+        raise
     warn_caller(graph.warnings)
     return graph
 
@@ -138,7 +142,7 @@ def sites_in(given: Any, progress: Progress = silent) -> Graph:
         except ChoiceNeeded as question:
             if question.option != "member":
                 raise
-    raise InputError(f"{Path(given.name).name} holds several tables; call the sheet with the sites “sites”")
+    raise InputError(f"{Path(given.name).name} holds several tables; call the sheet with the sites 'sites'")
 
 
 def _node_file(nodes: Origin | None) -> NodeFile | str | os.PathLike[str] | None:

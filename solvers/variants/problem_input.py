@@ -113,7 +113,7 @@ def _doubts(graph: Graph, problem: Problem) -> list[str]:
     has_lengths = any(map(is_length, graph.value_titles)) or (has_numbers and problem.distance > _MOST_LIKELY_LINKS)
     if problem.distance == 1 or not has_lengths:
         return []
-    return [f"The distance {problem.distance:,} counts links, not their lengths. To go by the lengths, give --radius."]
+    return [f"The distance {problem.distance:,} counts links, not their lengths. To go by those, give a “radius”."]
 
 
 def warn_caller(problem: Problem) -> None:

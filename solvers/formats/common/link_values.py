@@ -17,7 +17,7 @@ from solvers.measures import GivenLinks
 from solvers.support.wording import counted, shortened
 
 VALUES_IGNORED = "weights ignored"
-VALUES_OFFER = "to use the links' values, give a threshold or a radius (--at-least, --at-most, --radius)"
+VALUES_OFFER = "to use the links' values, give “at_least”, “at_most” or “radius”"
 LENGTH_WORDS = frozenset({"length", "len", "distance", "dist", "m", "metres", "meters", "km", "mi", "miles"})
 
 _SAMPLED_LINKS, _MOST_COLUMNS = 1000, 200

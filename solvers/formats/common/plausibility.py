@@ -15,7 +15,7 @@ from solvers.support.wording import listed
 
 NEARLY_ALL_LINKED = (
     "Nearly all pairs are linked, with differing values, which were ignored. If those are distances or "
-    "similarities, say which count as links with --at-most or --at-least."
+    "similarities, say which count as links with “at_most” or “at_least”."
 )
 _SAMPLED_LINKS, _SAMPLED_NAMES = 200, 1000
 _NEARLY_ALL, _NEARLY_ALL_OF_A_MATRIX = 0.9, 0.8

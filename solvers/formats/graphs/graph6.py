@@ -50,7 +50,7 @@ def read(document: Document) -> Builder:
         builder.notes.append(f"graph {wanted:,} of {total:,}")
     elif total > 1:
         builder.warnings.append(f"The file holds {total:,} graphs, and only the first was read.")
-        builder.notes.append("to read another graph, give its number as the option “member” (--member)")
+        builder.notes.append("to read another graph, give its number as the option “member”")
     return builder
 
 

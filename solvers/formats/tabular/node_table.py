@@ -94,7 +94,7 @@ def refuse_points(sample: list[Row]) -> None:
         coordinates = listed([titles[axis] for axis in sorted(axes)])
         raise TableOfPoints(
             f"line {header.line}: this is a table of points, with the coordinates {coordinates} and no links. "
-            "Give a radius (--radius) to link those that lie within it. If it does hold links, say in which columns",
+            "Give a “radius” to link those that lie within it. If it does hold links, say in which columns",
             "columns",
         )
 
@@ -103,7 +103,7 @@ def refuse_node_table(sample: list[Row]) -> None:
     refuse_points(sample)
     if len(sample[0].cells) > 1 and is_node_table(sample):
         has_axes = bool(_axes(with_row_names(sample[0], sample[1:]), sample[1:]))
-        kind, radius = ("nodes or points", ", or give a radius (--radius)") if has_axes else ("nodes", "")
+        kind, radius = ("nodes or points", ", or give a “radius”") if has_axes else ("nodes", "")
         raise (TableOfPoints if has_axes else ChoiceNeeded)(
             f"line {sample[0].line}: this looks like a table of {kind} ({listed(sample[0].cells, 4)}), with no links. "
             f"Read the links, and add this table with the option “nodes”{radius}. "

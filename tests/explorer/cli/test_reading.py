@@ -1,8 +1,12 @@
+import re
 import runpy
+from pathlib import Path
 
 import pytest
 
+import solvers
 from explorer.cli import main
+from explorer.cli.terminal import with_flags
 from tests.oracles import command_json
 
 
@@ -33,3 +37,35 @@ def test_the_exported_python_reads_the_table_of_nodes_too(capsys):
     assert runpy.run_path("again.py")["run"].members == ["b", "d"]
     assert main([*words, "nodes.csv"]) == 2
     assert "is the network being read" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "told"),
+    [
+        ("info valued.csv", "give --at-least, --at-most or --radius"),
+        ("info valued.csv --values km", "use them with --at-least, --at-most or --radius"),
+        ("info valued.csv --at-least x", "domset: --at-least must be a number"),
+        ("info gaps.csv", "If it is a name, say --no-missing."),
+        ("solve links.csv --rule power", "give those with --zero-injection"),
+        ("solve links.csv --occupy a,two_mode", "no node 'two_mode', which is 1 of 2 names"),
+        ("solve links.csv --occupy a,z", "passed over with --skip-unknown\n"),
+        ("info links.csv --columns from,nowhere", "'to' (--columns)\n"),
+    ],
+)
+def test_messages_name_flags(capsys, words, told):
+    Path("valued.csv").write_text("from,to,km\na,b,2\nb,c,3\n")
+    Path("gaps.csv").write_text("from,to\na,b\nb,-\n")
+    main([*words.split(), "--json"])
+    printed = capsys.readouterr()
+    assert told in printed.err and "“" not in printed.err and "\\u201c" not in printed.out
+
+
+def test_the_solvers_name_no_flag_and_quote_no_option_that_the_terminal_leaves_alone():
+    source = "".join(path.read_text("utf-8") for path in Path(solvers.__file__).parent.rglob("*.py"))
+    assert not re.findall(r"[ (]--[a-z][a-z-]+", source)
+    assert {word for word in re.findall(r"“[a-z_]+”", source) if with_flags(word) == word} == {"“bipartite”"}
+
+
+def test_a_question_in_python_names_its_keyword():
+    with pytest.raises(solvers.InputError, match=r"solvers.load\(…, columns=…\)"):
+        solvers.load("links.csv", columns=("from", "nowhere"))

@@ -49,7 +49,7 @@ def solve(text, reach, **asked):
         (PLACES.format(48, 400), {"radius": 5}, "line 3: the longitude '400' is impossible"),
         (PLACES.format("", 11), {"radius": 5}, "line 3: the point has no latitude"),
         (PLACES.format("north", 11), {"radius": 5}, "line 3: the latitude 'north' is not a number"),
-        (PLACES.format(48, 11), {}, "--radius"),
+        (PLACES.format(48, 11), {}, "“radius”"),
         (PLACES.format(48, 11), {"radius": 5, "at_most": 1}, "at_most is for links with values"),
         (PLACES.format(48, 11), {"radius": 5, "two_mode": True}, "Give points their “sites”"),
         (PLACES.format(48, 11), {"radius": 5, "sites": io.StringIO("x,y\n1,2\n")}, "the sites have x and y, but"),
@@ -108,7 +108,7 @@ def test_what_knows_only_the_plain_problem_does_not_pass_over_a_radius():
 
 def test_a_distance_on_a_network_with_lengths_warns_that_it_counts_links():
     for text, distance in ((ROADS.format(400), 2), ("a b 400\nb c 300\n", 500)):
-        with pytest.warns(UserWarning, match=f"distance {distance} counts links.*--radius"):
+        with pytest.warns(UserWarning, match=f"distance {distance} counts links.*“radius”"):
             solve(text, {}, distance=distance)
     assert solvers.solve(nx.karate_club_graph(), distance=2).warnings == ()
 

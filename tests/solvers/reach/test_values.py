@@ -88,7 +88,7 @@ def test_a_file_keeps_its_values_even_once_it_is_gone(name, tmp_path):
     (path := tmp_path / name).write_bytes(FILES[name] if isinstance(FILES[name], bytes) else FILES[name].encode())
     graph, at_once = solvers.load(path), solvers.load(path, at_most=2)
     path.unlink()
-    assert "--at-least, --at-most, --radius" in " ".join(graph.notes) and "ignored" not in at_once.notes[-1]
+    assert "“at_least”, “at_most” or “radius”" in " ".join(graph.notes) and "ignored" not in at_once.notes[-1]
     assert list(at_once.names) == list(graph.names) and at_once.link_count == 2
     check_values(pickle.loads(pickle.dumps(graph)))
 
@@ -97,7 +97,7 @@ def test_a_file_keeps_its_values_even_once_it_is_gone(name, tmp_path):
 @pytest.mark.parametrize("kind", OBJECTS)
 def test_an_object_keeps_its_values(kind):
     check_values(OBJECTS[kind])
-    assert "--radius" in " ".join(solvers.solve(OBJECTS[kind]).notes)
+    assert "“radius”" in " ".join(solvers.solve(OBJECTS[kind]).notes)
 
 
 def load(text, **options):

@@ -253,7 +253,10 @@ def test_the_published_tables_of_costs_targets_and_pins(data, monkeypatch, capsy
             assert "read" in row["outcome"] and json.loads(out)[row["key"]] == float(row["value"]), row
             assert "--skip-unknown" not in row["options"] or json.loads(out)["warnings"]
         else:
-            assert ("ask" in row["outcome"] and "(--skip-unknown)" in told) or "refuse" in row["outcome"], (row, told)
+            assert ("ask" in row["outcome"] and "with --skip-unknown" in told) or "refuse" in row["outcome"], (
+                row,
+                told,
+            )
 
 
 def test_an_address_stays_under_8_kb_and_says_what_it_lacks():
