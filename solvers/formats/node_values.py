@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats.common.headers import plain
+from solvers.formats.common.headers import plain, title_words
 from solvers.formats.common.numbers import DECIMAL_MARKS, is_amount, read_numbers
 from solvers.formats.common.options import NodeFile, ReadOptions
 from solvers.formats.common.rows import Row
@@ -15,10 +16,17 @@ from solvers.graph import Graph
 from solvers.support.progress import silent
 from solvers.support.wording import shortened
 
-_ITEM = re.compile(r""""((?:[^"]|"")*)"|(?<!\w)'([^']*)'(?!\w)|([^,;\t"]+)""")
+_ITEM = re.compile(r""" *"((?:[^"]|"")*)"| *(?<!\w)'([^']*)'(?!\w)|([^,;\t"]+)""")
 # What R and Python print around a list.
 _WRAPPING = re.compile(r"^\s*(?:\[\d+\]|(?:\w+\s*(?:<-|=)\s*)?(?:c\(|[\[{]))|(?<=[\"'\d])[)\]}]\s*$|^\s*[)\]}]\s*$")
 _USUAL_TITLES = {"cost": COST_TITLES, "weight": ("weight", "weights", "demand", "population", "people")}
+_NO_AMOUNT_WORDS = {"centre", "center", "code", "id", "type", "class", "category", "group", "rank", "year"}
+_FLAG_WORDS = {
+    "targets": {"target", "targets", "selected"},
+    "occupied nodes": {"occupy", "occupied", "selected"},
+    "forbidden nodes": {"forbid", "forbidden", "selected"},
+    "zero-injection nodes": {"zero", "selected"},
+}
 
 
 @dataclass
@@ -68,13 +76,13 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
     widths = {max(place for place, cell in enumerate(row.cells) if cell) for row in table.rows if any(row.cells[1:])}
     is_ragged = not any(table.titles) and len(widths) > 1
     if row := table.overlong_row or (is_ragged and max(table.rows, key=lambda each: sum(map(bool, each.cells)))):
-        raise InputError(
-            f"line {row.line} has more cells than the table has columns; a number such as 1,200 needs quotes around it"
-        )
+        raise _needs_quotes(row)
     used = _used_columns(table)
     is_bare_pair = len(used) == 2 and not any(table.titles) and reading.name_column is None
-    key = used[0] if is_bare_pair else table.name_column(reading.name_column)
+    key = used[0] if is_bare_pair and table.found[used[0]] else table.name_column(reading.name_column)
     place = _amount_column(table, [place for place in used if place != key], reading, kind)
+    if row := table.split_number_row(place):
+        raise _needs_quotes(row)
     cells = table.column(place)
     numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
@@ -91,6 +99,12 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
     return [(name, cost) for name, cost in zip(table.column(key), costs, strict=True) if name or cost is not None]
 
 
+def _needs_quotes(row: Row) -> InputError:
+    return InputError(
+        f"line {row.line} has more cells than the table has columns; a number such as 1,200 needs quotes around it"
+    )
+
+
 def _used_columns(table: KeyedTable) -> list[int]:
     return [place for place in range(len(table.titles)) if any(table.column(place))]
 
@@ -99,10 +113,15 @@ def _amount_column(table: KeyedTable, others: list[int], reading: NodeReading, k
     if (chosen := getattr(reading, f"{kind}_column")) is not None:
         return table.place_of(chosen)
     titles, usual = {place: plain(table.titles[place]) for place in others}, _USUAL_TITLES[kind]
-    exact = [place for title in usual for place in others if titles[place] == title][:1]
     numeric = [place for place in others if any(map(is_amount, table.column(place)))]
-    alike = [place for place in numeric if any(title in titles[place] for title in usual)]
-    places = exact or alike or [place for place in numeric if not table.counts_rows(place)] or numeric or others
+    # A cost centre is no cost, and "Cost (EUR)" says more than "weight".
+    amounts = [place for place in numeric if _NO_AMOUNT_WORDS.isdisjoint(title_words(table.titles[place]))]
+    titled = (
+        [place for place in others if titles[place] == title][:1] or [at for at in amounts if title in titles[at]]
+        for title in usual
+    )
+    counters = [place for place in numeric if table.is_row_number(place) or (place == 0 and table.counts_rows(place))]
+    places = next(filter(None, titled), None) or [at for at in numeric if at not in counters] or numeric or others
     if not places:
         raise InputError(f"the table needs two columns, name and {kind}")
     if len(places) > 1:
@@ -112,8 +131,18 @@ def _amount_column(table: KeyedTable, others: list[int], reading: NodeReading, k
 
 def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[str]:
     key = table.name_column(reading.name_column)
-    _note(table, f"The {role} were read from the column", key, reading, [])
-    return list(filter(None, table.column(key)))
+    names, more = table.column(key), []
+    marks = {place: flags for place in range(len(table.titles)) if place != key and (flags := table.flags(place))}
+    meant = [place for place in marks if _FLAG_WORDS.get(role, set()) & set(title_words(table.titles[place]))]
+    if len(meant) == 1 and {"no", "non", "not"}.isdisjoint(title_words(table.titles[meant[0]])):
+        names, more = list(compress(names, marks[meant[0]])), [f"where {table.called(meant[0])!r} says yes"]
+    elif marks:
+        reading.warnings.append(
+            f"All rows were taken as {role}, though the column {table.called(min(marks))!r} says yes in only "
+            f"{sum(marks[min(marks)]):,} of {len(names):,}. Remove any that should not count."
+        )
+    _note(table, f"The {role} were read from the column", key, reading, more)
+    return list(filter(None, names))
 
 
 def _note(table: KeyedTable, start: str, key: int, reading: NodeReading, more: list[str]) -> None:
@@ -153,10 +182,9 @@ def _is_title(top: list[str], below: list[str], known: set[str]) -> bool:
         return False
     words = re.findall(r"[^\W\d_]+", top[0])
     is_unlike = bool(words) and all(map(is_amount, known)) and all(map(is_amount, below))
-    # R calls a lone column x or V1.
-    return (
-        is_unlike or top[0] in ("x", "V1") or top[0].endswith(":") or any(map(is_name_title, (top[0], *_long(top[0]))))
-    )
+    # R calls a lone column x or V1, and pandas calls it 0.
+    is_default = top[0] in ("x", "V1") or (top[0] == "0" and not any(map(is_amount, below)))
+    return is_unlike or is_default or top[0].endswith(":") or any(map(is_name_title, (top[0], *_long(top[0]))))
 
 
 def _long(title: str) -> list[str]:

@@ -13,7 +13,7 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
 from solvers.formats.tabular.columns import Pair, column_at
 from solvers.formats.tabular.ends import titled_ends
-from solvers.formats.tabular.keyed_table import KeyedTable, text_of
+from solvers.formats.tabular.keyed_table import KeyedTable, cells_of, text_of
 from solvers.formats.tabular.node_table import TableOfPoints, is_node_table, refuse_node_table, refuse_points
 from solvers.formats.tabular.nominations import Nominations, padding_warnings, titled_nominations
 from solvers.formats.tabular.other_columns import note_values, status_columns
@@ -75,9 +75,7 @@ def from_frame(given: Any, reach: Reach | None = None) -> Graph:
 
 def points_of_frame(given: Any) -> Graph:
     """Named by a column, or else by its index. Names keep their Python types."""
-    frame = given.reset_index(names=[name or "" for name in given.index.names], allow_duplicates=True)
-    titles = [str(title) for title in frame.columns]
-    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    titles, cells = cells_of(given)
     rows = [Row(line, list(map(text_of, row))) for line, row in enumerate(cells)]
     try:
         graph = points_in(KeyedTable(titles, rows, ()), ReadOptions(reach=Reach(decimal="point")), [])

@@ -1,7 +1,11 @@
 """Finding the nodes that a user names, and saying what became of the names that the network lacks."""
 
 import difflib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
 
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.cells import respelt
@@ -12,6 +16,57 @@ from solvers.problem.definition import node_numbers
 from solvers.support.wording import counted, listed, shortened
 
 _MOST_SUGGESTED, _MOST_COMPARED = 3, 30_000
+
+
+def chosen_names(graph: Graph, given: Any, reading: NodeReading) -> list[Any]:
+    """The names in a list, or those at which a mask is true."""
+    if isinstance(given, str):
+        return [given]
+    if not hasattr(given, "items"):
+        given = flattened(given)
+    if not _is_mask(graph, list(given.values() if isinstance(given, Mapping) else given), hasattr(given, "items")):
+        return list(given)
+    return [name for name, value in by_name(graph, given, reading, "the mask") if not _is_gap(value) and value]
+
+
+def flattened(given: Iterable[Any]) -> list[Any]:
+    """As a list, also from an array of one column, and from the tuple of one array that `np.where` gives."""
+    if isinstance(given, tuple) and len(given) == 1 and isinstance(given[0], np.ndarray):
+        given = given[0]
+    return list(np.asarray(given)[:, 0] if isinstance(given, np.ndarray) and given.shape[1:] == (1,) else given)
+
+
+def _is_gap(value: Any) -> bool:
+    return value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and value != value)
+
+
+def _is_mask(graph: Graph, values: list[Any], has_names: bool) -> bool:
+    known = [value for value in values if not _is_gap(value)]
+    if not known or any(isinstance(name, bool) for name in graph.names[:2]):
+        return False
+    if all(isinstance(value, bool | np.bool_) for value in known):
+        return True
+    # Nobody names the nodes 0 and 1 over and over.
+    are_bits = all(isinstance(value, Real) and value in (0, 1) for value in known)
+    return are_bits and len(values) > 2 and (len(values) == graph.node_count or (has_names and len(set(known)) == 2))
+
+
+def by_name(graph: Graph, given: Any, reading: NodeReading, what: str) -> list[tuple[Any, Any]]:
+    """A mapping's pairs, or a sequence's values in the order of the nodes. A pandas Series can be either."""
+    names = graph.names_of(np.arange(graph.node_count))
+    if hasattr(given, "items"):
+        is_numbered = type(getattr(given, "index", None)).__name__ == "RangeIndex" and given.index.start == 0
+        if not (is_numbered and len(given) == len(names) and set(map(str, given.index)) != set(map(str, names))):
+            return list(given.items())
+    if len(values := list(given)) != len(names):
+        raise InputError(f"{what} has {counted(len(values), 'value')} for {counted(len(names), 'node')}")
+    counts = (list(range(first, first + len(names))) for first in (0, 1))
+    if any(names != numbers and set(names) == set(numbers) for numbers in counts):
+        reading.warnings.append(
+            f"{what.capitalize()} was read in the order of the nodes, which starts {', '.join(map(str, names[:4]))}, "
+            "and not by their numbers. To go by those, give a dict."
+        )
+    return list(zip(names, values, strict=True))
 
 
 def look_up(graph: Graph, names: Sequence[Hashable], reading: NodeReading, role: str) -> list[int]:

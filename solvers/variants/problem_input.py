@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.formats.common.cells import NO, YES
 from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import is_amount, read_numbers
 from solvers.formats.common.options import NodeFile
@@ -21,12 +22,12 @@ from solvers.networks.two_mode import seen_by_clients
 from solvers.problem.definition import RULE, Pins, Problem, quoted, settings_for
 from solvers.support.parameters import check_all
 from solvers.support.wording import counted, listed, shortened
-from solvers.variants.node_lookup import look_up
+from solvers.variants.node_lookup import by_name, chosen_names, flattened, look_up
 
 Costs = str | os.PathLike[str] | NodeFile | Mapping[Any, float] | Iterable[Any]
 Nodes = os.PathLike[str] | NodeFile | Iterable[Hashable]
 """Names, a mask over the network's nodes, or a file or pandas table that lists names."""
-_FLAGS = dict.fromkeys(("1", "true", "yes"), True) | dict.fromkeys(("0", "false", "no", "", "none", "nan"), False)
+_FLAGS = dict.fromkeys(YES, True) | dict.fromkeys((*NO, "", "none", "nan"), False)
 _MOST_LIKELY_LINKS = 10
 """A greater distance on a network with values is more likely meant as a length."""
 
@@ -148,33 +149,8 @@ def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> fro
             if not names:
                 raise InputError(f"{given.name!r} names no node" if isinstance(given, NodeFile) else "no node is named")
         else:
-            names = _chosen(graph, given)
+            names = chosen_names(graph, given, reading)
         return frozenset(look_up(graph, names, reading, title) if names else ()) - {-1}
-
-
-def _chosen(graph: Graph, given: Any) -> list[Any]:
-    """The names in a list, or those at which a mask is true."""
-    if isinstance(given, str):
-        return [given]
-    if not hasattr(given, "items"):
-        given = list(given)
-    values = list(given.values() if isinstance(given, Mapping) else given)
-    is_mask = bool(values) and all(isinstance(value, bool | np.bool_) for value in values)
-    if not is_mask or any(isinstance(name, bool) for name in graph.names[:2]):
-        return list(given)
-    return [name for name, is_chosen in _by_name(graph, given, "the mask") if is_chosen]
-
-
-def _by_name(graph: Graph, given: Any, what: str) -> list[tuple[Any, Any]]:
-    """A mapping's pairs, or a sequence's values in the order of the nodes. A pandas Series can be either."""
-    names = graph.names_of(np.arange(graph.node_count))
-    if hasattr(given, "items"):
-        is_numbered = type(getattr(given, "index", None)).__name__ == "RangeIndex" and given.index.start == 0
-        if not (is_numbered and len(given) == len(names) and set(map(str, given.index)) != set(map(str, names))):
-            return list(given.items())
-    if len(values := list(given)) != len(names):
-        raise InputError(f"{what} has {counted(len(values), 'value')} for {counted(len(names), 'node')}")
-    return list(zip(names, values, strict=True))
 
 
 @contextmanager
@@ -229,9 +205,10 @@ def _amount_of_each(graph: Graph, given: Any, reading: NodeReading, kind: str) -
     if isinstance(given, NodeFile) or hasattr(given, "columns"):
         pairs: list[Any] = read_amounts(given, graph, reading, kind)
     elif isinstance(given, Iterable) and not isinstance(given, set | frozenset | bytes):
-        given = given if hasattr(given, "items") else list(given)
+        given = given if hasattr(given, "items") else flattened(given)
         are_pairs = isinstance(given, list) and all(isinstance(each, tuple | list | np.ndarray) for each in given)
-        pairs = given if are_pairs and all(len(each) == 2 for each in given) else _by_name(graph, given, "the list")
+        are_pairs = are_pairs and all(len(each) == 2 for each in given)
+        pairs = given if are_pairs else by_name(graph, given, reading, "the list")
         pairs = list(zip((name for name, _ in pairs), _with_numbers([cost for _, cost in pairs], reading), strict=True))
     else:
         raise InputError(f"give an attribute's name, a file, a mapping, a list or a table, not {type(given).__name__}")

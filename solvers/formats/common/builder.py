@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import InputError
 from solvers.formats.common.cells import is_plain_whole
 from solvers.formats.common.document import as_number
 from solvers.formats.common.link_values import VALUES_IGNORED, LinkValues
@@ -221,7 +221,7 @@ def typed(cells: list[str], *, has_semicolons: bool = False) -> tuple[Attribute,
     if all(map(is_plain_whole, filled)):
         return tuple(int(cell) if cell else None for cell in cells)
     if all(is_amount(cell) and not re.match(r"0\d|[A-Z]{3}\S", cell) for cell in filled):
-        with suppress(ChoiceNeeded):
+        with suppress(InputError):
             numbers = read_numbers(cells, has_semicolons=has_semicolons)
             if numbers.count(None) == len(cells) - len(filled):
                 return tuple(numbers)

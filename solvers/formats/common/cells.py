@@ -12,6 +12,9 @@ MISSING_WORDS = frozenset({"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "No
 """Unlike the signs, these can be names: NA is Namibia."""
 MISSING = MISSING_SIGNS | MISSING_WORDS
 INFINITIES = frozenset(sign + word for sign in ("", "+", "-") for word in ("inf", "Inf", "INF", "Infinity", "∞"))
+# A spreadsheet writes its truth values in its own language.
+YES = frozenset({"1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "vero", "waar"})
+NO = frozenset({"0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "falso", "onwaar"})
 
 _PLAIN_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:[.,][0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?")

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.formats.common.cells import respelt
+from solvers.formats.common.cells import NO, YES, respelt
 from solvers.formats.common.document import as_number
 from solvers.formats.common.headers import plain, title_words
 from solvers.measures import GivenLinks
@@ -22,19 +22,21 @@ LENGTH_WORDS = frozenset({"length", "len", "distance", "dist", "m", "metres", "m
 
 _SAMPLED_LINKS, _MOST_COLUMNS = 1000, 200
 _NOT_VALUES = re.compile(r"(?:edge|link|row|osm|su)?id|key|index|source|target|label|name|t|time|timestamp|year")
-_YES = frozenset({"1", "true", "t", "yes", "y", "on", "in"})
-_NO = frozenset({"0", "false", "f", "no", "n", "off", "out"})
+_YES = YES | {"on", "in"}
+_NO = NO | {"off", "out"}
 _IDLE = frozenset({
     "outofservice", "notinservice", "oos", "outage", "offline", "down", "inactive", "disabled", "disconnected",
     "retired", "decommissioned", "abandoned", "removed", "deleted", "planned", "proposed", "underconstruction",
+    "unavailable", "notavailable",
 })  # fmt: skip
 # Titles, the cells below them that speak against a link, and whether that is beyond doubt.
 _STATUSES = (
     ("inservice|inoperation|brstatus", _NO | _IDLE, True),
     ("outofservice|outserv", _YES, True),
-    (r"\w*status|stat|service|active|enabled|online|operational|inuse|connected|energi[sz]ed", _NO | _IDLE, False),
+    (r"\w*status|stat|service|active|enabled|online|inuse|connected|energi[sz]ed|available", _NO | _IDLE, False),
+    ("operational|operating|(?:in)?betrieb|enservice", _NO | _IDLE, False),
     ("|".join(_IDLE), _YES, False),
-    ("state|condition|open|closed|normallyopen", _IDLE, False),
+    ("state|condition|open|closed|normallyopen|remarks?|notes?|comments?", _IDLE | {"off"}, False),
 )
 
 
@@ -184,12 +186,14 @@ class LinkValues:
     def warnings(self) -> list[str]:
         warnings = []
         for title, words in self._words.items():
-            against, _ = _status(title)
+            against, is_sure = _status(title)
             # An open switch is no link and neither is a closed road, so only a mixture tells.
             is_mixed = {"open", "closed"} <= words.keys() or (
                 plain(title).endswith(("open", "closed")) and words.keys() & _YES and words.keys() & _NO
             )
-            count = sum(words[word] for word in against)
+            # Such a column exists to say yes or no, so any other word in it is a doubt.
+            unclear = (word for word in words if word.isalpha() and word not in _YES | _NO | {"inservice"})
+            count = sum(words[word] for word in (unclear if is_sure else against))
             if count or is_mixed:
                 warnings.append(
                     f"Going by {shortened(title)!r}, {counted(count, 'link') if count else 'some links'} may be out "

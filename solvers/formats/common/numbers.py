@@ -4,17 +4,21 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from solvers.errors import ChoiceNeeded
-from solvers.support.wording import shortened
+from solvers.errors import ChoiceNeeded, InputError
+from solvers.support.wording import listed, shortened
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-_CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-⃀]|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
-_AMOUNT = re.compile(rf"([-+]?)\s*(?:(?:{_CURRENCY})\s*)?([-+]?[\d.,][-+\d.,'’\seE]*?)\s*(?:{_CURRENCY})?")
+_CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-⃀]|(?!MIO|MRD|TSD)[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
+_AMOUNT = re.compile(rf"([-+]?)\s*(?:({_CURRENCY})\s*)?([-+]?[\d.,][-+\d.,'’\seE]*?)\s*({_CURRENCY})?")
+_NO_MONEY = re.compile(rf"(?:{_CURRENCY}) [-–]|[$¢-¥₠-⃀][-–]|[-–] (?:{_CURRENCY})")
+"""How a sheet's format for accounts writes 0."""
+_NO_CENTS = re.compile(r"(?<=\d[.,])[-–—]{1,2}(?= |$)")
+_SIGNS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "Fr.": "CHF"}
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
 _SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<![\d.])0\.")
 """A point that cannot be a thousands mark."""
-_POINT_CURRENCIES = ("$", "£", "¥", "₹", "USD", "GBP")
+_POINT_SIGNS = ("$", "£", "¥", "₹")
 
 
 def _form(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -29,7 +33,7 @@ _FORMS = {".": _form(".", ","), ",": _form(",", ".")}
 
 def is_amount(cell: str) -> bool:
     """Whether it is a number in some format."""
-    bare = _bare(cell)
+    bare = _split(cell)[0]
     return any(form.fullmatch(bare) for form in _FORMS.values())
 
 
@@ -44,7 +48,10 @@ def read_numbers(
     if decimal != "comma" and _PLAIN.fullmatch(text) and (decimal or "." not in text or _SURE_POINT.search(text)):
         with suppress(ValueError):  # as programs write them, which is many times quicker to read
             return [float(cell) if cell else None for cell in cells]
-    bare = list(map(_bare, cells))
+    parts = list(map(_split, cells))
+    bare = [number for number, _ in parts]
+    if len(currencies := sorted({currency for _, currency in parts if currency})) > 1:
+        raise InputError(f"a column of numbers mixes the currencies {listed(currencies)}; convert them to one")
     if decimal or not any("," in cell or "." in cell for cell in bare):
         return _values(bare, DECIMAL_MARKS[decimal or "point"])
     by_point, by_comma = _values(bare, "."), _values(bare, ",")
@@ -55,14 +62,14 @@ def read_numbers(
     marked, unmarked = [bare[place] for place in differing], [abs(int(cell)) for cell in bare if cell.isdecimal()]
     # A program writes a fixed number of decimals in every cell, or else no zero at the end of any.
     is_typed = bool(unmarked) and any(cell.endswith("0") for cell in marked)
-    suggests_thousands = 100 <= max(unmarked, default=0) < 1000
+    largest = max(unmarked, default=0)
+    suggests_thousands = 100 <= largest < 1000
     if all(usual[place] is not None for place in differing):
         if not any(("." if has_semicolons else ",") in cell for cell in marked):
-            if not suggests_thousands:
+            # Money seldom has three decimals.
+            if not (suggests_thousands or currencies or (is_typed and 10 <= largest < 1000)):
                 return usual
-        elif (suggests_thousands and is_typed) or (
-            not has_semicolons and any(sign in cells[differing[0]] for sign in _POINT_CURRENCIES)
-        ):
+        elif (suggests_thousands and is_typed) or (not has_semicolons and "".join(currencies).endswith(_POINT_SIGNS)):
             return usual
     first = differing[0]
     one, other = by_point[first], by_comma[first]
@@ -73,12 +80,15 @@ def read_numbers(
     raise ChoiceNeeded(question, "decimal", tuple(DECIMAL_MARKS))
 
 
-def _bare(cell: str) -> str:
-    """Without its currency."""
+def _split(cell: str) -> tuple[str, str]:
+    """The number and its currency. Both are empty for other text."""
     if cell.isascii() and cell.isdigit():
-        return cell
-    match = _AMOUNT.fullmatch(" ".join(cell.replace("−", "-").split())) if len(cell) < 400 else None
-    return match[1] + match[2] if match else ""
+        return cell, ""
+    text = _NO_CENTS.sub("00", " ".join(cell.replace("−", "-").split())) if len(cell) < 400 else ""
+    if not (match := _AMOUNT.fullmatch(re.sub("[-–]", "0", text) if _NO_MONEY.fullmatch(text) else text)):
+        return "", ""
+    currency = match[2] or match[4] or ""
+    return match[1] + match[3], _SIGNS.get(currency, currency)
 
 
 def _values(cells: list[str], decimal: str) -> list[float | None]:

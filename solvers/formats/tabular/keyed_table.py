@@ -7,20 +7,24 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from solvers.errors import ChoiceNeeded, InputError
-from solvers.formats.common.cells import MISSING, respelt
-from solvers.formats.common.headers import folded, is_title_word, is_total, plain
+from solvers.formats.common.cells import MISSING, NO, YES, respelt
+from solvers.formats.common.headers import folded, is_title_word, plain
 from solvers.formats.common.numbers import is_amount
 from solvers.formats.common.rows import Row
+from solvers.formats.tabular.header_row import MOST_TITLE_ROWS
 from solvers.formats.tabular.node_table import KEY_TITLES
 from solvers.formats.tabular.table_shape import with_row_names, without_title
 from solvers.support.wording import listed, shortened
 
-COST_TITLES = ("cost", "costs", "price", "weight", "kosten", "preis", "coût", "cout", "prix", "coste", "costo", "custo")
+COST_TITLES = ("cost", "costs", "price", "kosten", "preis", "coût", "cout", "prix", "coste", "costo", "custo", "weight")
 _ROW_NUMBER_TITLES = ("", "no", "nr", "n", "num", "number", "index", "idx", "row", "rank", "serial", "sn", "sno")
 _NAME_WORDS = ("site", "location", "target", "targets", "sensor", "sensors", "pin", "pins", "standort")
+_TOTAL = re.compile("(?:grand)?totals?|sum|summe|gesamt(?:ergebnis|summe)?")
+_MOST_FOOTER_ROWS = 6
 
 
 @dataclass(frozen=True)
@@ -44,24 +48,24 @@ class KeyedTable:
         has_index = len(rows) > 1 and not rows[0].cells[0] and all(row.cells[0] for row in rows[1:-1] or rows[1:])
         if has_index and len(rows[0].cells) == len(rows[1].cells) and all(rows[0].cells[1:]):
             return cls(rows[0].cells, rows[1:], known).without_units_and_totals()
+        if len(rows) > 1 and len(rows[0].cells) == 1 and rows[0].quotes(rows[0].cells[0]):  # R's table of one column
+            if (header := with_row_names(rows[0], rows[1:])) != rows[0]:
+                return cls(header.cells, rows[1:], known).without_units_and_totals()
         if sum(row.text.strip() in known for row in rows) > sum(row.cells[0] in known for row in rows):
             rows = [row._replace(cells=[row.text.strip()]) for row in rows]  # a list, split at the spaces in its names
         elif plain("".join(rows[0].cells)) not in KEY_TITLES:
-            rows = without_title(rows)
-        top = [cell for cell in rows[0].cells if cell]
-        has_title = any(is_name_title(cell) or plain(cell) in COST_TITLES for cell in top if cell not in known)
-        has_data = any(cell in known or is_amount(cell) for cell in top)
-        if len(rows) > 1 and (has_title or (len(rows[0].cells) > 1 and not has_data)):
+            rows = _without_preamble(without_title(rows), known)
+        has_data = any(cell in known or is_amount(cell) for cell in rows[0].cells)
+        if len(rows) > 1 and (_titles_in(rows[0], known) or (len(rows[0].cells) > 1 and not has_data)):
             return cls(with_row_names(rows[0], rows[1:]).cells, rows[1:], known).without_units_and_totals()
         return cls([""] * len(rows[0].cells), rows, known).without_units_and_totals()
 
     @classmethod
     def of_frame(cls, frame: Any, known: Collection[str]) -> "KeyedTable":
         """From a pandas table. Its index is one more column."""
-        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-        values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+        titles, values = cells_of(frame)
         rows = [Row(line, list(map(text_of, cells))) for line, cells in enumerate(values, 1)]
-        return cls([str(title) for title in frame.columns], rows, known).without_units_and_totals()
+        return cls(titles, rows, known).without_units_and_totals()
 
     def without_units_and_totals(self) -> "KeyedTable":
         rows, skipped = self.rows, []
@@ -70,13 +74,24 @@ class KeyedTable:
             has_units = any(cell and cell not in MISSING and is_amount(below) for cell, below in under)
             if has_units and not any(map(is_amount, rows[0].cells)):
                 rows, skipped = rows[1:], ["a row of units"]
-        if len(rows) > 1:
-            words = [cell for cell in rows[-1].cells if cell and not is_amount(cell)]
-            is_sum = any(is_total(word) or plain(word) in ("summe", "gesamt") for word in words[:1])
-            is_bare = not (words or rows[-1].cells[0]) and all(row.cells[0] for row in rows[:-1]) and any(self.titles)
-            if (is_sum and words[0] not in self.known) or (is_bare and sum(map(bool, rows[-1].cells)) == 1):
-                rows, skipped = rows[:-1], [*skipped, "a row of totals"]
+        if (end := self._start_of_totals(rows)) < len(rows):
+            rows, skipped = rows[:end], [*skipped, "a row of totals" + " with those below it" * (end < len(rows) - 1)]
         return replace(self, rows=rows, skipped=tuple(skipped))
+
+    def _start_of_totals(self, rows: list[Row]) -> int:
+        """Averages and footnotes may follow them. Without known names to go by, only a plain last row counts."""
+        end = len(rows)
+        for place in range(len(rows) - 1, 0, -1)[: _MOST_FOOTER_ROWS if self.known else 1]:
+            cells = rows[place].cells
+            words = [cell for cell in cells if cell and not is_amount(cell)]
+            if any(word in self.known for word in words) or cells[0] in self.known:
+                break
+            label = "".join(words[:1])
+            is_bare = not (words or cells[0]) and sum(map(bool, cells)) == 1 and any(self.titles)
+            is_sum = _TOTAL.fullmatch(plain(label)) or (self.known and label.lower().startswith("total "))
+            if is_sum or (is_bare and all(row.cells[0] for row in rows[:place])):
+                end = place
+        return end
 
     def column(self, place: int) -> list[str]:
         """A missing value is empty, unless a node is called so."""
@@ -106,6 +121,20 @@ class KeyedTable:
         """One with more cells than there are columns, as when 1,200 stands without quotes."""
         return next((row for row in self.rows if any(row.cells[len(self.titles) :])), None)
 
+    def split_number_row(self, place: int) -> Row | None:
+        """One that is longer than others, since a number in this column has lost its last digits to the next."""
+        shortest = min(len(row.cells) for row in self.rows)
+        longer = (row for row in self.rows if len(row.cells) > shortest and row.text)
+        pairs = ((row, ",".join(row.cells[place : place + 2])) for row in longer)
+        return next((row for row, pair in pairs if re.fullmatch(r"\D?\d{1,3},\d{3}", pair) and pair in row.text), None)
+
+    def flags(self, place: int) -> list[bool] | None:
+        """None unless the column says yes in some rows, and no or nothing in the others."""
+        words = [respelt(cell).lower() for cell in self.column(place)]
+        flags = [word in YES or word == "x" for word in words]
+        is_mixed = any(flags) and not all(flags)
+        return flags if is_mixed and set(words) <= YES | NO | {"", "x"} and not {"x", "y"} <= set(words) else None
+
     def counts_rows(self, place: int) -> bool:
         cells = self.column(place)
         return len(cells) > 1 and any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
@@ -122,11 +151,13 @@ class KeyedTable:
     def name_columns(self) -> list[int]:
         """The columns that may hold the names, the likeliest first. Row numbers or ages may match some by chance."""
         places = [place for place, count in enumerate(self.found) if count]
+        places = [place for place in places if len(self.rows) < 3 or not self.flags(place)] or places
         titled = [place for place in places if is_name_title(self.titles[place])]
         places = [place for place in places if plain(self.titles[place]) not in COST_TITLES] or places
         most = max((self.found[place] for place in places), default=0)
         places = [place for place in places if 2 * self.found[place] >= most]
-        places = [place for place in places if not self._is_row_number(place)] or places
+        # What is left of an index after filtering may be row numbers, but also the nodes' own.
+        places = [place for place in places if not (self.is_row_number(place) and self.counts_rows(place))] or places
         places = [place for place in places if place in titled] or places
         return sorted(places, key=lambda place: -self.found[place] * (1 + (plain(self.titles[place]) in KEY_TITLES)))
 
@@ -135,10 +166,10 @@ class KeyedTable:
         if chosen is not None:
             return self.place_of(chosen)
         places = self.name_columns()
-        if places and self._is_row_number(places[0]):  # then a column of names is there, and they are all unknown
-            places += [place for place, title in enumerate(self.titles) if is_name_title(title)]
+        titled = [place for place, title in enumerate(self.titles) if is_name_title(title) and not self.flags(place)]
+        if places and self.is_row_number(places[0]):  # then a column of names is there, and they are all unknown
+            places += titled
         if not places:
-            titled = [place for place, title in enumerate(self.titles) if is_name_title(title)]
             if titled or len(self.titles) == 1:
                 return (titled or [0])[0]
             raise InputError(f"no column holds the names of the nodes, such as {listed(sorted(self.known), 3)}")
@@ -159,7 +190,7 @@ class KeyedTable:
             f"{what} may be in any of the columns {listed(list(choices))}; choose the “{option}”", option, choices
         )
 
-    def _is_row_number(self, place: int) -> bool:
+    def is_row_number(self, place: int) -> bool:
         title = plain(self.titles[place])
         is_so_titled = title in _ROW_NUMBER_TITLES or title.startswith("unnamed")
         return any(self.titles) and is_so_titled and (not title or self.counts_rows(place)) and self._is_numeric(place)
@@ -168,8 +199,25 @@ class KeyedTable:
         return all(map(is_amount, filter(None, self.column(place)[:100])))
 
 
+def _titles_in(row: Row, known: Collection[str]) -> int:
+    return sum(is_name_title(cell) or plain(cell) in COST_TITLES for cell in row.cells if cell and cell not in known)
+
+
+def _without_preamble(rows: list[Row], known: Collection[str]) -> list[Row]:
+    """Lines such as "Date:, 1 May" above the titles."""
+    top = list(takewhile(lambda row: not any(cell in known for cell in row.cells), rows[:-1][:MOST_TITLE_ROWS]))
+    counts = [_titles_in(row, known) if len(row.cells) > 1 else 0 for row in top]
+    return rows[counts.index(max(counts)) :] if counts and max(counts) > 1 else rows
+
+
 def is_name_title(cell: str) -> bool:
     return plain(cell) in (*KEY_TITLES, *_NAME_WORDS) or is_title_word(cell) or plain(cell)[:-2] in _NAME_WORDS
+
+
+def cells_of(frame: Any) -> tuple[list[str], list[list[Any]]]:
+    """A pandas table's titles and rows, with its index as the first column, and with empty text in its gaps."""
+    frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
+    return list(map(str, frame.columns)), frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
 
 
 def text_of(value: Any) -> str:
