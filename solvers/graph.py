@@ -44,6 +44,8 @@ class Graph:
     """What to call the nodes in pictures, where that differs from their names."""
     coordinates: np.ndarray | None = field(default=None, kw_only=True)
     """The network's own positions, of shape (N, 2)."""
+    is_geographic: bool = field(default=False, kw_only=True)
+    """Whether `coordinates` are longitude and latitude, which a picture has to project."""
     attributes: Mapping[str, Sequence[Attribute]] = field(default_factory=dict, kw_only=True)
     """What the source says of its nodes: for each title one value per node, which is None where it is missing."""
     arcs: np.ndarray | None = field(default=None, kw_only=True)

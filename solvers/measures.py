@@ -14,6 +14,7 @@ from solvers.support.wording import amount, shortened
 
 EARTH_RADIUS = 6_371_008.8
 METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048}
+_UNIT_WORDS = {"metre": "m", "meter": "m", "kilometre": "km", "kilometer": "km", "mile": "mi", "feet": "ft"}
 LENIENCY = 1 + 1e-9
 """A radius is inclusive, so rounding must not put lengths of 0.1 and 0.2 outside a radius of 0.3."""
 EVERY_VALUE = -1e308
@@ -77,13 +78,18 @@ class Reach:
         return bool(self.limits) or self.two_mode or self.values is not None
 
 
+def metres_in(unit: str) -> float | None:
+    """None if the word is no unit of length."""
+    return METRES.get(_UNIT_WORDS.get(unit.removesuffix("s"), unit))
+
+
 def _radius_in(given: Any) -> tuple[float, bool]:
     written = re.fullmatch(r"\s*([-+\d.eE]*[\d.])\s*([^\W\d]+)\s*", given) if isinstance(given, str) else None
     if written is None:
         return RADIUS.check(given), False
-    if (unit := written[2].lower()) not in METRES:
+    if (unit := metres_in(written[2].lower())) is None:
         raise InputError(f"radius has the unit {shortened(written[2])!r}, but the units are {', '.join(METRES)}")
-    return RADIUS.check(round(RADIUS.check(written[1]) * METRES[unit], 9)), True
+    return RADIUS.check(round(RADIUS.check(written[1]) * unit, 9)), True
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +152,18 @@ class Points:
         longitude, latitude = np.radians(self.places).T
         parts = np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)
         return EARTH_RADIUS * np.column_stack(parts)
+
+    def on_a_map(self) -> np.ndarray:
+        """Places on the globe are seen from their middle, with north up and true distances from there, in metres."""
+        if not self.is_geographic:
+            return self.places
+        middle = self.in_space.sum(axis=0)
+        longitude, latitude = np.arctan2(middle[1], middle[0]), np.arctan2(middle[2], np.hypot(middle[0], middle[1]))
+        east = np.array([-np.sin(longitude), np.cos(longitude), 0])
+        up = np.array([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)])
+        x, y, height = (self.in_space @ axis for axis in (east, np.cross(up, east), up))
+        distances, angles = EARTH_RADIUS * np.arctan2(np.hypot(x, y), height), np.arctan2(y, x)
+        return np.column_stack([distances * np.cos(angles), distances * np.sin(angles)])
 
     def chord(self, distance: Any) -> Any:
         """The straight line in space between points that are so far apart."""

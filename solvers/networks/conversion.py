@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -16,9 +16,18 @@ from solvers.errors import InputError
 from solvers.formats.common.cells import missing_entry_warnings
 from solvers.formats.common.headers import named_ends
 from solvers.formats.common.link_values import LinkValues
+from solvers.formats.common.places import (
+    GEOGRAPHIC_AXES,
+    completed_coordinates,
+    fit_the_globe,
+    is_in_degrees,
+    places_in,
+)
+from solvers.formats.common.rows import Row
+from solvers.formats.tabular.node_table import axes_in
 from solvers.graph import Attribute, Graph, with_arcs
 from solvers.measures import Reach
-from solvers.networks.link_frames import from_frame, points_of_frame
+from solvers.networks.link_frames import from_frame, points_of_frame, with_coordinates
 from solvers.networks.link_lists import from_links, from_neighbours, linked
 from solvers.networks.linking import Source, adding_sites, linked_from, within_reach
 from solvers.support.progress import Progress, silent
@@ -64,17 +73,17 @@ def as_graph(network: Any, sites: Any = None, **options: Any) -> Graph:
 
 
 def as_points(given: Any) -> Graph:
-    """From a pandas table with coordinates, or rows of x and y."""
-    import pandas as pd
-
+    """From a pandas table with coordinates, or rows of x and y, which a dict may name."""
     if isinstance(given, Graph):
         return given
-    if not isinstance(given, pd.DataFrame):
+    if not _is(given, "pandas", "DataFrame"):
+        names, rows = (list(given), list(given.values())) if isinstance(given, Mapping) else (None, given)
         try:
-            given = pd.DataFrame(np.asarray(given, float), columns=["x", "y"])
+            given = _frame(np.asarray(rows, float), columns=["x", "y"])
+            given.index = given.index if names is None else _frame({"name": names})["name"]
         except (TypeError, ValueError):
             raise InputError("points must be a file, a pandas table with coordinates, or rows of x and y") from None
-    return points_of_frame(given)
+    return points_of_frame(with_coordinates(given))
 
 
 def _read(network: Any, reach: Reach, progress: Progress) -> Graph:
@@ -97,14 +106,45 @@ def _converted(network: Any, reach: Reach | None) -> Graph:
         entries.sum_duplicates()
         return _from_entries(_sides_of(network.shape, reach), entries.row, entries.col, entries.data, values)
     if isinstance(network, np.ndarray):
-        return _from_array(network, reach)
+        return from_frame(_frame(network), reach) if network.dtype.names else _from_array(network, reach)
     if isinstance(network, str | os.PathLike):
         raise InputError(f"expected {_KINDS}; to read a file, an example or a model, use solvers.load")
     if isinstance(network, Mapping) and not _is_edge_view(network):
         return _from_dict(network, reach)
+    if _is(network, "networkx.classes.reportviews", "OutMultiEdgeView"):
+        return from_links(network(), values)  # without the keys, which would pass for weights
     if isinstance(network, Iterable) and not isinstance(network, bytes):
-        return from_links(network, values)
+        return _from_rows(list(network), reach)
     raise InputError(f"expected {_KINDS}, not {type(network).__name__}")
+
+
+def _frame(*arguments: Any, **keywords: Any) -> Any:
+    import pandas as pd
+
+    return pd.DataFrame(*arguments, **keywords)
+
+
+def _from_rows(rows: list[Any], reach: Reach | None) -> Graph:
+    """Records are a table, and so is what `itertuples` gives, which starts with the index."""
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        return from_frame(_frame(rows), reach)
+    if rows and getattr(rows[0], "_fields", ())[:1] == ("Index",):
+        return _from_table(_frame(rows).set_index("Index").rename_axis(None), reach)
+    if _are_points(rows, reach):
+        return as_points(rows)
+    return from_links(rows, LinkValues(keeps=reach is not None))
+
+
+def _are_points(rows: Collection[Any], reach: Reach | None) -> bool:
+    """As links, pairs of numbers would have no lengths for a radius."""
+    if reach is None or reach.radius is None or not len(rows):
+        return False
+    are_pairs = all(isinstance(row, tuple | list | np.ndarray) and len(row) == 2 for row in rows)
+    return (
+        are_pairs
+        and all(isinstance(cell, Real) for row in rows for cell in row)
+        and any(not isinstance(cell, Integral) for row in rows for cell in row)
+    )
 
 
 def _is(value: Any, module: str, kind: str) -> bool:
@@ -123,7 +163,7 @@ def _from_networkx(network: Any, values: LinkValues) -> Graph:
         if fields:
             values.describe(len(pairs), fields, is_loop=first == second)
         pairs.append((number[first], number[second]))
-    graph = _described(linked(tuple(number), pairs, values), list(network.nodes.values()))
+    graph = _described(linked(tuple(number), pairs, values), list(network.nodes.values()), network.graph.get("crs"))
     return _with_directions(graph, network.is_directed())
 
 
@@ -152,7 +192,7 @@ def _with_directions(graph: Graph, is_directed: bool) -> Graph:
     return replace(graph, arcs=None)
 
 
-def _described(graph: Graph, fields: list[Mapping[Any, Any]]) -> Graph:
+def _described(graph: Graph, fields: list[Mapping[Any, Any]], crs: object = None) -> Graph:
     """With those attributes of its nodes that are numbers or text, and their places if all have one."""
     columns: dict[str, list[Attribute]] = {}
     for node, own in enumerate(fields):
@@ -166,8 +206,12 @@ def _described(graph: Graph, fields: list[Mapping[Any, Any]]) -> Graph:
         places = np.array([own["pos"] if "pos" in own else (own["x"], own["y"]) for own in fields], float)
     except (KeyError, TypeError, ValueError):
         places = np.empty(0)
+    notes: list[str] = []
     are_places = places.shape == (len(fields), 2) and np.isfinite(places).all()
-    return replace(graph, attributes=columns, coordinates=places if are_places else None)
+    coordinates = places if are_places else completed_coordinates(places_in(columns, GEOGRAPHIC_AXES), notes)
+    is_geographic = (is_in_degrees(crs) or not are_places) and fit_the_globe(coordinates)
+    graph = replace(graph, attributes=columns, notes=(*graph.notes, *notes))
+    return replace(graph, coordinates=coordinates, is_geographic=is_geographic)
 
 
 def _sides_of(shape: tuple[int, ...], reach: Reach | None) -> _Sides:
@@ -228,6 +272,9 @@ def _from_entries(
 
 def _from_table(table: Any, reach: Reach | None) -> Graph:
     values = LinkValues(keeps=reach is not None)
+    table = with_coordinates(table)
+    if table.columns.tolist() == [0, 1] and _are_points(table.to_numpy(), reach):
+        return points_of_frame(table.set_axis(["x", "y"], axis=1))
     if table.shape[1] == len(table) + 1 > 2 and set(map(str, table.iloc[:, 0])) == set(table.columns[1:]):
         # A matrix that was read without index_col, whose titles are text even where its names are numbers.
         table = table.set_index(table.columns[0])
@@ -253,13 +300,17 @@ def _from_table(table: Any, reach: Reach | None) -> Graph:
 
 def _from_dict(given: Mapping[Any, Any], reach: Reach | None) -> Graph:
     """Lists under titles such as source and target are a table's columns, unless those are nodes too."""
+    if given and all(isinstance(row, Mapping) and row.keys() == given.keys() for row in given.values()):
+        cells = np.array([[row[name] for name in given] for row in given.values()], object)
+        if all(isinstance(cell, Real | np.bool_) for cell in cells.flat):  # as `to_dict` writes a matrix
+            return _from_matrix(cells.astype(float), (tuple(given), None), LinkValues(keeps=reach is not None))
     titles = [key for key in islice(given, 50) if isinstance(key, str)]
+    if _are_points(given.values(), reach) and not axes_in(Row(0, titles)):
+        return as_points(given)
     if len(titles) == len(given) and (ends := named_ends(titles)):
         first, second = (given[titles[end]] for end in ends)
         are_columns = all(isinstance(each, list | tuple | np.ndarray) for each in given.values())
         if are_columns and len({len(each) for each in given.values()}) == 1 and len(first):
             if not any(isinstance(name, str) and name in given for name in (*first, *second)):
-                import pandas as pd
-
-                return from_frame(pd.DataFrame(given), reach)
+                return from_frame(_frame(given), reach)
     return from_neighbours(given, LinkValues(keeps=reach is not None))

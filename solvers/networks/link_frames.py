@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import ChoiceNeeded, InputError
-from solvers.formats.common.headers import doubts_about_sides, names_a_direction
+from solvers.formats.common.headers import doubts_about_sides, named_ends, names_a_direction
 from solvers.formats.common.link_values import LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
 from solvers.formats.tabular.columns import Pair, column_at
 from solvers.formats.tabular.ends import titled_ends
 from solvers.formats.tabular.keyed_table import KeyedTable, cells_of, text_of
-from solvers.formats.tabular.node_table import TableOfPoints, is_node_table, refuse_node_table, refuse_points
+from solvers.formats.tabular.node_table import TableOfPoints, axes_in, is_node_table, refuse_node_table, refuse_points
 from solvers.formats.tabular.nominations import Nominations, padding_warnings, titled_nominations
 from solvers.formats.tabular.other_columns import note_values, status_columns
 from solvers.formats.tabular.points import holds_points, points_in
@@ -84,6 +84,19 @@ def points_of_frame(given: Any) -> Graph:
     columns = ([row[place] for row in cells] for place in range(len(titles)))
     own = (column for column in columns if all(map(str.__eq__, map(text_of, column), map(str, graph.names))))
     return replace(graph, names=tuple(next(own, graph.names)))
+
+
+def with_coordinates(frame: Any) -> Any:
+    """GeoPandas' points as two columns, in place of any others, which a change of projection leaves behind."""
+    name = getattr(frame, "active_geometry_name", None)
+    if name is None or not (frame.geom_type.dropna() == "Point").all() or named_ends(list(map(str, frame.columns))):
+        return frame
+    if frame.crs == "EPSG:3857":  # the metres of web maps are true only at the equator
+        frame = frame.to_crs(4326)
+    across, up = ("lon", "lat") if frame.crs is not None and frame.crs.is_geographic else ("x", "y")
+    plain = frame.drop(columns=name)
+    plain = plain.drop(columns=plain.columns[axes_in(Row(0, list(map(str, plain.columns))))])
+    return plain.assign(**{across: frame.geometry.x, up: frame.geometry.y})
 
 
 def _with_index(frame: Any) -> Any:

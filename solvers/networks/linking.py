@@ -12,14 +12,13 @@ from solvers.formats.common.headers import title_words
 from solvers.formats.common.link_values import VALUES_IGNORED, VALUES_OFFER
 from solvers.formats.common.plausibility import NEARLY_ALL_LINKED
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius
-from solvers.measures import LENIENCY, METRES, GivenLinks, Points, Reach, ValuedLinks
-from solvers.networks.points import on_a_map, pairs_within, sides_of, tree_of, with_sites
+from solvers.measures import LENIENCY, GivenLinks, Points, Reach, ValuedLinks, metres_in
+from solvers.networks.points import pairs_within, sides_of, tree_of, with_sites
 from solvers.networks.two_mode import split_in_two
 from solvers.networks.value_column import checked_values, chosen_title
 from solvers.support.progress import Progress, silent
 from solvers.support.wording import amount, counted, shortened
 
-_UNIT_WORDS = {"metres": "m", "meters": "m", "kilometres": "km", "kilometers": "km", "miles": "mi", "feet": "ft"}
 _UNUSED = (VALUES_IGNORED, VALUES_OFFER)
 _LOOPS, _OF_ALL_LINKS = re.compile(r"[\d,]+ loops? "), re.compile(r"[\d,]+ (isolated node|repeated link)s? ")
 """A reader's counts that a reach makes untrue."""
@@ -101,17 +100,16 @@ def _of_points(whole: Graph, points: Points, reach: Reach, progress: Progress) -
     within = f"within {amount(reach.radius)}{' m' if points.is_geographic else ''}"
     notes = (*whole.notes, *_census(graph), f"{counted(graph.link_count, 'pair')} {within} linked")
     warnings = (*whole.warnings, *_doubts_about_degrees(points, reach.radius))
-    return replace(graph, notes=notes, warnings=warnings, coordinates=on_a_map(points))
+    return replace(graph, notes=notes, warnings=warnings, coordinates=points.on_a_map())
 
 
 def _doubts_about_degrees(points: Points, radius: float) -> list[str]:
     """A radius that is meant in metres spans all of a town that is given in degrees."""
     places, span = points.places, float(np.hypot(*np.ptp(points.places, axis=0)))
-    if points.is_geographic or not 0 < 10 * span < radius or (np.abs(places) > [360, 90]).any():
+    is_too_long = 0 < span < radius and (10 * span < radius or (radius >= 5 and (places % 1).all()))
+    if points.is_geographic or not is_too_long or (np.abs(places) > [360, 90]).any():
         return []
-    return [
-        "The radius is many times as long as all the points are wide. If x and y are degrees, title them lon and lat."
-    ]
+    return ["The radius is longer than all the points are wide. If x and y are degrees, title them lon and lat."]
 
 
 def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
@@ -129,11 +127,12 @@ def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
         title = chosen_title(whole, given, reach)
         values = checked_values(whole, given, title, reach)[rows]
         if reach.has_unit:
-            values = values * _metres_in(title)
+            values = values * _unit_in(title)
         valued = ValuedLinks(pairs, is_two_way, values, _passing(values, reach), title)
         is_link = valued.is_link
         notes = [note for note in notes if not (note in _UNUSED or _OF_ALL_LINKS.match(note))]
         warnings = [warning for warning in warnings if warning != NEARLY_ALL_LINKED]
+        warnings += _doubts_about_scale(valued, reach)
         if given.sides:
             is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
             warnings += _doubts_about_zeros(values[is_apart], is_link[is_apart])
@@ -166,12 +165,24 @@ def _passing(values: np.ndarray, reach: Reach) -> np.ndarray:
     return passes
 
 
-def _metres_in(title: str) -> float:
+def _unit_in(title: str) -> float:
     """The length of a column's unit, if its title names one, as `length_km` does."""
     for word in title_words(title):
-        if unit := METRES.get(_UNIT_WORDS.get(word, word)):
+        if unit := metres_in(word):
             return unit
     raise InputError(f"the radius has a unit, but the values {shortened(title)!r} name none; give a bare number")
+
+
+def _doubts_about_scale(valued: ValuedLinks, reach: Reach) -> list[str]:
+    """STRING's scores go up to 1 in some files and up to 1000 in others, and a threshold may be for the wrong ones."""
+    values = valued.values[np.isfinite(valued.values)]
+    if not len(values) or reach.radius is not None:
+        return []
+    low, high = float(values.min()), float(values.max())
+    if valued.is_link.any() and not (reach.at_least and 0 < reach.at_least < 1 and low > 10):
+        return []
+    passing = "Every" if valued.is_link.any() else "No"
+    return [f"{passing} link passes the threshold, as the values lie between {amount(low)} and {amount(high)}."]
 
 
 def _doubts_about_zeros(cells: np.ndarray, is_link: np.ndarray) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.measures import EARTH_RADIUS, LENIENCY, Points
+from solvers.measures import LENIENCY, Points
 from solvers.networks.two_mode import side_by_side
 from solvers.support import limits
 from solvers.support.progress import Progress
@@ -82,16 +82,3 @@ def with_sites(clients: Graph, sites: Graph) -> Graph:
     points = Points(np.vstack([sites.points.places, clients.points.places[others]]), clients.points.is_geographic)
     notes = (*clients.notes, *(f"the sites: {note[:1].lower()}{note[1:]}" for note in sites.notes[-1:]))
     return replace(graph, points=points, notes=notes, warnings=(*clients.warnings, *sites.warnings))
-
-
-def on_a_map(points: Points) -> np.ndarray:
-    """Places on the globe are seen from their middle, with north up and true distances from there, in metres."""
-    if not points.is_geographic:
-        return points.places
-    middle = points.in_space.sum(axis=0)
-    longitude, latitude = np.arctan2(middle[1], middle[0]), np.arctan2(middle[2], np.hypot(middle[0], middle[1]))
-    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
-    up = np.array([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)])
-    x, y, height = (points.in_space @ axis for axis in (east, np.cross(up, east), up))
-    distances, angles = EARTH_RADIUS * np.arctan2(np.hypot(x, y), height), np.arctan2(y, x)
-    return np.column_stack([distances * np.cos(angles), distances * np.sin(angles)])

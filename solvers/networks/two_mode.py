@@ -28,7 +28,8 @@ def split_in_two(whole: Graph, given: GivenLinks) -> tuple[Graph, np.ndarray, np
     numbers[0, sites], numbers[1, clients] = np.arange(len(sites)), len(sites) + np.arange(len(clients))
     graph = side_by_side(whole, sites, whole, clients)
     if whole.coordinates is not None:
-        graph = replace(graph, coordinates=whole.coordinates[np.append(sites, clients)])
+        places = whole.coordinates[np.append(sites, clients)]
+        graph = replace(graph, coordinates=places, is_geographic=whole.is_geographic)
     return graph, np.column_stack([numbers[0, pairs[:, 0]], numbers[1, pairs[:, 1]]]), rows
 
 

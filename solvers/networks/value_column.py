@@ -9,13 +9,15 @@ import numpy as np
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.cells import INFINITIES, MISSING
 from solvers.formats.common.headers import folded, plain, title_words
-from solvers.formats.common.link_values import LENGTH_WORDS, is_length
+from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import read_numbers
 from solvers.graph import Graph
 from solvers.measures import GivenLinks, Reach
 from solvers.support.wording import counted, listed, shortened
 
 _USUAL_TITLES = ("weight", "length", "distance", "score")
+_ALIGNMENT_WORDS = {"pident", "fident", "identity", "evalue", "bitscore"}
+"""Beside these, the length is that of an alignment, and any of several columns may be meant."""
 
 
 def chosen_title(graph: Graph, given: GivenLinks, reach: Reach) -> str:
@@ -34,12 +36,15 @@ def chosen_title(graph: Graph, given: GivenLinks, reach: Reach) -> str:
     if not titles:
         others = f". If they are among {listed(list(given.columns), 3)}, say so with “values”" if given.columns else ""
         raise InputError(f"{' and '.join(reach.limits)} needs points or values on the links, but {known}{others}")
-    for likely in (
-        titles,
-        [title for title in titles if is_length(title) and reach.radius is not None],
+    lengths = [title for title in titles if is_length(title)]
+    scores = [title for title in titles if {"weight", "score"} & set(title_words(title))]
+    guesses = [
+        lengths if reach.radius is not None else [],
         [title for title in titles if plain(title) in _USUAL_TITLES],
-        [title for title in titles if set(title_words(title)) & {*_USUAL_TITLES, *LENGTH_WORDS}],
-    ):
+        scores if reach.at_least is not None else list(dict.fromkeys(scores + lengths)),
+    ]
+    is_alignment = any(_ALIGNMENT_WORDS & {plain(title), *title_words(title)} for title in titles)
+    for likely in [titles] if is_alignment else [titles, *guesses]:
         if len(likely) == 1:
             return likely[0]
     question = f"the links' values may be in any of {listed(titles)}; choose the “values”"
@@ -71,7 +76,7 @@ def checked_values(graph: Graph, given: GivenLinks, title: str, reach: Reach) ->
 def _as_numbers(cells: Sequence[Any] | np.ndarray, decimal: str | None, has_semicolons: bool) -> np.ndarray:
     """NaN stands for a cell that holds none."""
     if isinstance(cells, np.ndarray):
-        return cells.real.astype(float)
+        return (np.abs(cells) if cells.dtype.kind == "c" else cells).astype(float)
     texts = ["" if not isinstance(cell, str) or cell in MISSING else cell.strip() for cell in cells]
     finite = [text if text not in INFINITIES else "" for text in texts]
     values = np.array(read_numbers(finite, decimal, has_semicolons=has_semicolons), float)

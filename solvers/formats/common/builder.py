@@ -14,6 +14,7 @@ from solvers.formats.common.document import as_number
 from solvers.formats.common.link_values import VALUES_IGNORED, LinkValues
 from solvers.formats.common.numbers import is_amount, read_numbers
 from solvers.formats.common.options import ReadOptions
+from solvers.formats.common.places import GEOGRAPHIC_AXES, completed_coordinates, fit_the_globe, places_in
 from solvers.formats.common.plausibility import checked
 from solvers.formats.common.rows import Row
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
@@ -40,6 +41,8 @@ class Builder:
         """For formats that give each link once from either end, which is then no repeat."""
         self.labels_are_names = False
         """For formats whose ids are mere serial numbers: distinct labels then become the names."""
+        self.is_geographic = False
+        """Whether the file says that its nodes' x and y are longitude and latitude."""
         self.values = LinkValues(options is not None and options.reach is not None)
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -165,22 +168,27 @@ class Builder:
             changes.append(DIRECTIONS_OFFER)
         if self.weighted:
             changes.append(VALUES_IGNORED)
-        places = np.full((len(names) if self._placed else 0, 2), np.nan)
-        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
-        coordinates = completed_coordinates(places, changes)
+        columns = {title: cells + [""] * (len(names) - len(cells)) for title, cells in self._attributes.items()}
+        coordinates = completed_coordinates(self._given_places(len(names), columns), changes)
         graph = replace(
             graph,
             notes=(*notes, *self.notes, *changes),
             warnings=tuple(self.warnings),
             labels=labels,
             coordinates=coordinates,
-            attributes={
-                title: typed(cells + [""] * (len(names) - len(cells))) for title, cells in self._attributes.items()
-            },
+            is_geographic=(self.is_geographic or not self._placed) and fit_the_globe(coordinates),
+            attributes={title: typed(cells) for title, cells in columns.items()},
             arcs=arcs,
             given_links=self.values.given_links(pairs, self._two_way_flags(len(pairs), is_two_way)),
         )
         return checked(graph, pairs, self.values, self._number)
+
+    def _given_places(self, count: int, columns: dict[str, list[str]]) -> np.ndarray | None:
+        if not self._placed:
+            return places_in(columns, GEOGRAPHIC_AXES)
+        places = np.full((count, 2), np.nan)
+        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
+        return places
 
     def _may_have_arcs(self) -> bool:
         return (self.directed or self.is_ordered) and not self.lists_both_ways
@@ -195,24 +203,6 @@ class Builder:
             return None
         arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs
         return np.ascontiguousarray(arcs, np.int32)
-
-
-def completed_coordinates(places: np.ndarray, notes: list[str]) -> np.ndarray | None:
-    """From places of shape (N, 2), with NaN for the unknown ones, those of all nodes. None if too few are known."""
-    missing = np.isnan(places[:, 0])
-    known = places[~missing]
-    # Many programs write the same placeholder for every node.
-    if not len(known) or not np.ptp(known, axis=0).any():
-        return None
-    if 2 * len(known) < len(places):
-        notes.append("coordinates ignored, as most nodes have none")
-        return None
-    if missing.any():
-        low, span = known.min(axis=0), np.ptp(known, axis=0).max()
-        places[missing, 0] = low[0] + span * np.linspace(0, 1, missing.sum())
-        places[missing, 1] = low[1] - 0.1 * span
-        notes.append(f"{counted(int(missing.sum()), 'node')} without coordinates drawn in a row below")
-    return places
 
 
 def typed(cells: list[str], *, has_semicolons: bool = False) -> tuple[Attribute, ...]:

@@ -8,6 +8,7 @@ from typing import Any
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
+from solvers.formats.common.places import is_in_degrees
 from solvers.support import limits
 from solvers.support.wording import shortened
 
@@ -30,13 +31,14 @@ def read(document: Document) -> Builder:
         if path == ["graph"]:
             graphs += 1
             builder.directed |= graphs == 1 and values.get("directed") == "1"
+            builder.is_geographic |= graphs == 1 and is_in_degrees(values.get("crs"))
         elif graphs == 0 and path == ["graph", "node"]:
             node = builder.declare(_identifier(values, "id", line), f"line {line}")
             builder.label(node, values.get("label", values.get("name")))
             builder.describe(node, values)
             graphics = values.get("graphics")
             place = graphics if isinstance(graphics, dict) else values
-            builder.place(node, place.get("x", place.get("longitude")), place.get("y", place.get("latitude")))
+            builder.place(node, place.get("x"), place.get("y"))
         elif graphs == 0 and path == ["graph", "edge"]:
             builder.link(
                 _identifier(values, "source", line), _identifier(values, "target", line), values.get("directed") == "0"

@@ -3,6 +3,7 @@
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
 from solvers.formats.common.options import ReadOptions
+from solvers.formats.common.places import is_in_degrees
 from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
 
 
@@ -44,9 +45,8 @@ class _Reader(XmlReader):
         elif tag == "data":
             field = self._keys.get(attributes.get("key", ""), attributes.get("key", ""))
             builder.weighted |= parent == "edge" and field.lower() == "weight"
-            if parent == "node" or (
-                self.path[-2:] == ["graph", "edge"] and builder.values.wants(builder.link_count, field)
-            ):
+            is_of_link = self.path[-2:] == ["graph", "edge"] and builder.values.wants(builder.link_count, field)
+            if parent == "node" or is_of_link or (self.path == ["graphml", "graph"] and field == "crs"):
                 self._field, self.texts = field, []
         elif tag == "default" and parent == "key" and self._is_node_key:
             self.texts = []
@@ -69,6 +69,8 @@ class _Reader(XmlReader):
         if tag in ("data", "nodelabel") and self.texts is not None:
             if self.path[-1] == "edge":
                 self.builder.describe_link({self._field: "".join(self.texts).strip()})
+            elif self.path == ["graphml", "graph"]:
+                self.builder.is_geographic = is_in_degrees("".join(self.texts).strip())
             elif self._open_nodes and (text := "".join(self.texts).strip()):
                 self._open_nodes[-1][1].setdefault(self._field, text)
             self.texts = None
@@ -81,6 +83,6 @@ class _Reader(XmlReader):
             self.builder.describe(node, self._defaults | given)
             fields = {title.lower(): text for title, text in reversed(given.items())}
             self.builder.label(node, fields.get("label", fields.get("name")))
-            self.builder.place(node, fields.get("x", fields.get("longitude")), fields.get("y", fields.get("latitude")))
+            self.builder.place(node, fields.get("x"), fields.get("y"))
         elif tag == "graphml" and not self._graphs:
             raise fault(self.line, "the file holds no <graph>")

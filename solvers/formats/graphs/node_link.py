@@ -10,6 +10,7 @@ from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault, is_count
 from solvers.formats.common.headers import named_ends
+from solvers.formats.common.places import is_in_degrees
 from solvers.support import limits
 
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*(\{\s*"|\[\s*["\d-]))')
@@ -85,6 +86,7 @@ def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[A
         top = top["graph"]
     builder.directed = top.get("directed") is True or as_object(top.get("options")).get("type") == "directed"
     builder.is_ordered = top.get("directed") is not False and as_object(top.get("options")).get("type") != "undirected"
+    builder.is_geographic = is_in_degrees(as_object(top.get("graph")).get("crs"))
     content = top.get("elements", top or content)
     if isinstance(content, list):
         items = [_flattened(item) for item in content]

@@ -1,6 +1,8 @@
 """Adjacency matrices written as tables, with or without names along the top and the side."""
 
+import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -10,6 +12,7 @@ from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, missing_entry_warnings
 from solvers.formats.common.document import as_number, fault
 from solvers.formats.common.headers import are_alike, folded, is_attribute, is_corner_title, is_total, named_ends
+from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
 from solvers.formats.tabular.matrix_names import is_numbering, matched_names, titles_repeat_side
@@ -20,6 +23,8 @@ _WORDS = dict.fromkeys(_BLANKS, 0.0) | {"0": 0.0, "1": 1.0, "false": 0.0, "true"
 # A sheet's other errors mean a broken formula, whose value may well have been a link.
 _UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
 _MOST_LINK_COLUMNS = 5
+_ENOUGH_NUMBERS = 10_000
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?:[,.]\d+)?")
 
 
 def is_matrix(sample: list[Row], count_rows: Callable[[], int]) -> bool:
@@ -177,7 +182,9 @@ def read_rows(
     row_names, column_names = matched_names(side if has_side else None, titles, len(side), columns)
     for name in column_names:
         builder.node(name)
-    _read_entries(islice(rows(), has_header, None), row_names, columns, has_side, builder)
+    body = partial(_entries, rows, has_header, has_side)
+    numbers = _numbers_in(body(), options.reach.decimal, ";" in top.text) if options.reach is not None else {}
+    _read_entries(body(), row_names, columns, numbers, builder)
     builder.values.end_matrix([builder.node(name) for name in row_names], range(columns), is_half=is_half)
     builder.lists_both_ways = builder.is_symmetric()
     apart = set(row_names) ^ set(column_names)
@@ -192,10 +199,27 @@ def read_rows(
     return builder
 
 
-def _read_entries(rows: Iterator[Row], names: list[str], columns: int, has_side: bool, builder: Builder) -> None:
+def _entries(rows: Callable[[], Iterator[Row]], has_header: bool, has_side: bool) -> Iterator[Row]:
+    return (row._replace(cells=row.cells[has_side:]) for row in islice(rows(), has_header, None))
+
+
+def _numbers_in(rows: Iterator[Row], decimal: str | None, has_semicolons: bool) -> dict[str, float | None]:
+    """Those that may have thousands marks. Whether 1,200 is 1200 or 1.2 depends on the other cells."""
+    grouped, others = dict[str, None](), set[str]()
+    for row in rows:
+        grouped |= dict.fromkeys(filter(_GROUPED.fullmatch, row.cells))
+        if len(others) < _ENOUGH_NUMBERS:
+            others.update(cell for cell in row.cells if cell not in grouped and as_number(cell) is not None)
+    numbers = read_numbers([*grouped, *others], decimal, has_semicolons=has_semicolons) if grouped else []
+    return dict(zip(grouped, numbers, strict=False))
+
+
+def _read_entries(
+    rows: Iterator[Row], names: list[str], columns: int, numbers: dict[str, float | None], builder: Builder
+) -> None:
     seen, unknown, weights = set(), 0, set[float]()
     for name, row in zip(names, rows, strict=True):
-        cells = row.cells[has_side:]
+        cells = row.cells
         if len(cells) != columns:
             raise fault(row.line, f"the row has {len(cells):,} entries, but the matrix has {columns:,} columns")
         if not name or name in seen:
@@ -205,7 +229,7 @@ def _read_entries(rows: Iterator[Row], names: list[str], columns: int, has_side:
         for other, cell in enumerate(cells):
             if cell == "0" and not builder.values.keeps:
                 continue
-            value = _value(cell)
+            value = numbers[cell] if cell in numbers else _value(cell)
             if value is None:
                 raise fault(row.line, f"expected a number in the matrix, but found {shortened(cell)!r}")
             if cell not in _UNKNOWN and cell.lower() not in _BLANKS:
@@ -233,4 +257,7 @@ def _without_margins(rows: Callable[[], Iterator[Row]]) -> Callable[[], Iterator
 def _value(cell: str) -> float | None:
     if cell in _UNKNOWN:
         return 0.0
-    return _WORDS[cell.lower()] if cell.lower() in _WORDS else as_number(cell)
+    if cell.lower() in _WORDS:
+        return _WORDS[cell.lower()]
+    number = as_number(cell)  # with two marks or more, a cell settles its own format
+    return read_numbers([cell])[0] if number is None and _GROUPED.fullmatch(cell) else number

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.common.builder import completed_coordinates, typed
+from solvers.formats.common.builder import typed
 from solvers.formats.common.cells import MISSING, is_plain_whole, respelt
-from solvers.formats.common.document import as_number
 from solvers.formats.common.headers import plain
+from solvers.formats.common.places import GEOGRAPHIC_AXES, completed_coordinates, fit_the_globe, places_in
 from solvers.formats.common.rows import Row
 from solvers.formats.tabular.keyed_table import KeyedTable
-from solvers.formats.tabular.node_table import AXES, LABEL_TITLES
+from solvers.formats.tabular.node_table import LABEL_TITLES
 from solvers.graph import Graph, Names
 from solvers.support import limits
 from solvers.support.wording import counted, listed
@@ -45,7 +45,8 @@ def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bo
     }
     by_plain_title = {plain(title): cells for title, cells in columns.items()}
     labels = _labels(by_plain_title, [*number], graph)
-    coordinates = _coordinates(by_plain_title, len(number), graph, notes)
+    places, is_geographic = _places(columns, len(number), graph)
+    coordinates = completed_coordinates(places, notes)
     return replace(
         graph,
         indptr=np.pad(graph.indptr, (0, len(added)), mode="edge"),
@@ -54,6 +55,7 @@ def with_node_table(graph: Graph, name: str, rows: list[Row], *, is_required: bo
         warnings=(*graph.warnings, *warnings),
         labels=labels,
         coordinates=coordinates,
+        is_geographic=is_geographic and fit_the_globe(coordinates),
         attributes={title: (*values, *[None] * len(added)) for title, values in graph.attributes.items()}
         | {title: typed(cells, has_semicolons=table.has_semicolons) for title, cells in columns.items()},
     )
@@ -110,12 +112,12 @@ def _labels(columns: dict[str, list[str]], names: list[str], graph: Graph) -> tu
     return None if labels == names else tuple(labels)
 
 
-def _coordinates(columns: dict[str, list[str]], count: int, graph: Graph, notes: list[str]) -> np.ndarray | None:
+def _places(columns: dict[str, list[str]], count: int, graph: Graph) -> tuple[np.ndarray, bool]:
+    """Also whether they are said to be on the globe. The table's own win over the network's."""
     places = np.full((count, 2), np.nan)
     if graph.coordinates is not None:
         places[: graph.node_count] = graph.coordinates
-    if axes := next((axes for axes in AXES if set(axes) <= columns.keys()), None):
-        given = np.array([[as_number(cell) for cell in columns[axis]] for axis in axes], float).T
-        is_given = (np.abs(given) < 1e30).all(axis=1)
-        places[is_given] = given[is_given]
-    return completed_coordinates(places, notes)
+    for axes in ([("x", "y")], GEOGRAPHIC_AXES):
+        if (given := places_in(columns, axes)) is not None:
+            return np.where(np.isnan(given), places, given), axes is GEOGRAPHIC_AXES
+    return places, graph.is_geographic

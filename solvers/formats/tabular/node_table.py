@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from solvers.errors import ChoiceNeeded
 from solvers.formats.common.document import as_number
 from solvers.formats.common.headers import named_ends, plain, title_words
+from solvers.formats.common.places import GEOGRAPHIC_AXES
 from solvers.formats.common.rows import Row
 from solvers.formats.tabular.columns import Pair, column_at, columns_in_use
 from solvers.formats.tabular.ends import titled_ends
@@ -15,9 +16,9 @@ from solvers.support.wording import listed
 
 KEY_TITLES = ("id", "nodeid", "node", "vertex", "key", "name", "nodename", "sharedname", "label")
 LABEL_TITLES = ("label", "name", "nodename")
-AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"))
-GEOGRAPHIC_WORDS = {"latitude", "lat"}
-_AXIS_WORDS = (*AXES, ("easting", "northing"), ("xcoord", "ycoord"), ("ra", "dec"))
+GEOGRAPHIC_WORDS = {"latitude", "lat", "intptlat"}
+_AXES = (("x", "y"), *GEOGRAPHIC_AXES)
+_AXIS_WORDS = (*_AXES, ("easting", "northing"), ("xcoord", "ycoord"), ("ra", "dec"), ("intptlong", "intptlat"))
 
 
 def is_node_table(sample: list[Row], name: str = "") -> bool:
@@ -29,7 +30,7 @@ def is_node_table(sample: list[Row], name: str = "") -> bool:
     is_called_so = bool(words & {"node", "nodes", "nodelist", "vertices"}) and words.isdisjoint({"edges", "links"})
     header = with_row_names(sample[0], sample[1:])
     titles = [plain(title) for title in header.cells]
-    axes = [title for pair in AXES if set(pair) <= set(titles) and len(titles) > 2 for title in pair]
+    axes = [title for pair in _AXES if set(pair) <= set(titles) and len(titles) > 2 for title in pair]
     if not (is_called_so or axes or set(titles) & set(KEY_TITLES)) or titled_ends(header.cells, sample[1:]):
         return False
     columns = [column for column in columns_in_use(titles, sample[1:], len(titles)) if column.title not in axes]

@@ -24,10 +24,12 @@ _HEIGHT_TITLES = ("z", "altitude", "elevation")
 _RANGES = (("longitude", -180, 360), ("latitude", -90, 90))
 
 
-def holds_points(sample: list[Row]) -> bool:
-    """Whether a table that comes with a radius is one of points."""
+def holds_points(sample: list[Row], columns: tuple[str, str] | None = None) -> bool:
+    """Whether a table that comes with a radius is one of points. `columns` are those that the user has chosen."""
     sample = without_title(sample)
     titles, axes = sample[0].cells, axes_in(sample[0])
+    if columns:  # x and y may as well title the ends of links
+        return bool(axes) and len(titles[axes[0]]) > 1 and {plain(titles[at]) for at in axes} == {*map(plain, columns)}
     # Links between numbers may be titled x and y too, but would then need a third column for their lengths.
     if (
         axes
@@ -131,9 +133,9 @@ def _name_columns(titles: list[str], columns: dict[int, list[str]]) -> tuple[int
         exact = [place for word in words for place in columns if plain(titles[place]) == word]
         return exact + [place for place in columns if set(title_words(titles[place])[-1:]) & set(words)]
 
-    worded = [place for place, cells in columns.items() if as_number(cells[0]) is None]
+    worded = [place for place, cells in columns.items() if as_number(cells[0]) is None and cells[0][:5] != "POINT"]
     untitled = [place for place in columns if not titles[place]]
-    candidates = (*ending_in((*KEY_TITLES, "code")), *worded, *untitled)
+    candidates = (*ending_in((*KEY_TITLES, "code", "osmid", "geoid", "objectid", "fid")), *worded, *untitled)
     key = next((place for place in candidates if len(set(filter(None, columns[place]))) == len(columns[place])), None)
     labels = (place for place in ending_in(LABEL_TITLES) if 2 * len(set(columns[place])) > len(columns[place]))
     label = next(labels, None)

@@ -19,6 +19,7 @@ from solvers.formats.common.rows import (
     split_rows,
     unquote_singles,
 )
+from solvers.formats.tabular import phylip
 from solvers.support.wording import shortened
 
 _FURTHER_ROWS = 3000
@@ -33,6 +34,7 @@ class Table:
     spread_rows: Callable[[int], Iterator[Row]] | None = None
     """Rows at even distances from a line to the end, where these can be had without reading those between."""
     text: bytes = field(default=b"", repr=False)
+    is_phylip: bool = False
 
     def __post_init__(self) -> None:
         self.is_csv = self.separator in (",", ";", "cells")
@@ -92,6 +94,8 @@ def _marks_are_comments(rows: list[Row], *, is_csv: bool) -> bool:
         return not all(len(row.cells) > 1 and row.cells[1].startswith(COMMENT_SIGNS) for row in doubtful)
     if any(re.match(r"[#%]\w", cell) for row in others for cell in row.cells[:2]):
         return False
+    if doubtful == rows[:1] and rows[0].cells[1 : len(others) + 1] == [row.cells[0] for row in others]:
+        return len(others) < 2  # the titles of a matrix, as Mash writes them
     names, widths = {cell for row in others for cell in row.cells}, {len(row.cells) for row in others}
     for row in doubtful:
         # `#3 4` is a link that was switched off, but `#news alice` may well be a link.
@@ -113,6 +117,9 @@ def text_table(document: Document, *, of_neighbours: bool = False) -> Table:
         separator = BETWEEN_TUPLES
     has_single_quotes = len(sample) > 0 and bool(re.match(r"\s*('[^']+'|“[^”]+”)\s*[,;|\t]", sample[-1][1]))
 
+    is_phylip = separator in (" ", "runs of spaces") and phylip.recognises([text for _, text in sample])
+    separator = " " if is_phylip else separator
+
     def split(lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
         found = split_rows(lines, separator)
         return unquote_singles(found) if has_single_quotes else found
@@ -123,9 +130,10 @@ def text_table(document: Document, *, of_neighbours: bool = False) -> Table:
                 yield from split([(first_line, text)])
 
     def all_rows() -> Iterator[Row]:
-        return split(islice(document.lines(), bool(directive), None))
+        rows = split(islice(document.lines(), bool(directive), None))
+        return phylip.whole_rows(rows) if is_phylip else rows
 
-    return Table(all_rows, separator, document.options, spread_rows, document.data)
+    return Table(all_rows, separator, document.options, spread_rows, document.data, is_phylip)
 
 
 def _spread_lines(document: Document, first_line: int) -> Iterator[str]:

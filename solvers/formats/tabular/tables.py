@@ -100,10 +100,8 @@ def read_table(table: Table, document: Document | None) -> Builder:
     if table.options.format == "adjlist":  # a sheet
         return _read_lists(table)
     reach = table.options.reach
-    has_radius = (
-        reach is not None and reach.radius is not None and not table.options.format and not table.options.columns
-    )
-    if table.options.format == "points" or (has_radius and holds_points(table.sample)):
+    has_radius = reach is not None and reach.radius is not None and not table.options.format
+    if table.options.format == "points" or (has_radius and holds_points(table.sample, table.options.columns)):
         builder = Builder()
         builder.point_rows = list(table.rows())
         return builder
@@ -148,6 +146,8 @@ def is_matrix(table: Table) -> bool:
     options = table.options
     if options.format in ("matrix", "edges") or options.columns:
         return options.format == "matrix"
+    if table.is_phylip:
+        return True
     sample = without_title(triangles.without_count(table.sample))
     if options.reach is not None and options.reach.two_mode and matrices.lists_sites(sample):
         return True
@@ -197,7 +197,10 @@ def _read_matrix(table: Table) -> Builder:
         builder.directed = builder.is_ordered = False
     else:
         first_line = without_title(triangles.without_count(table.sample))[0].line
-        builder = matrices.read_rows(lambda: table.rows(first_line), table.options, table.options.header)
+        has_header = False if table.is_phylip else table.options.header
+        builder = matrices.read_rows(
+            lambda: table.rows(first_line), table.options, has_header, has_side=table.is_phylip
+        )
     builder.notes.insert(0, "an adjacency matrix")
     return builder
 

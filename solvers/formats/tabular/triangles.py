@@ -36,8 +36,13 @@ def without_count(sample: list[Row]) -> list[Row]:
     """PHYLIP and Mash write the number of rows above a matrix whose rows are named."""
     top = [cell for cell in sample[0].cells if cell]
     is_counted = len(top) == 1 and is_count(top[0]) and 2 < len(sample) <= int(top[0]) + 1
-    is_named = is_counted and (as_number(sample[1].cells[0]) is None or not sample[0].cells[0])  # Mash indents it
+    is_named = is_counted and (as_number(sample[1].cells[0]) is None or _is_indented(sample[0], sample[1]))
     return sample[1:] if is_named else sample
+
+
+def _is_indented(count: Row, below: Row) -> bool:
+    """As both programs write the count, and not the rows."""
+    return not count.cells[0] or (count.text[:1].isspace() and not below.text[:1].isspace())
 
 
 def find(top: list[Row]) -> Triangle | None:
