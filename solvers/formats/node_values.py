@@ -81,8 +81,8 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
     is_bare_pair = len(used) == 2 and not any(table.titles) and reading.name_column is None
     key = used[0] if is_bare_pair and table.found[used[0]] else table.name_column(reading.name_column)
     place = _amount_column(table, [place for place in used if place != key], reading, kind)
-    if row := table.split_number_row(place):
-        raise _needs_quotes(row)
+    if split := table.split_number_row(place):
+        raise _needs_quotes(split)
     cells = table.column(place)
     numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)

@@ -22,6 +22,7 @@ from solvers.support import limits
 from solvers.support.wording import counted, shortened
 
 _NOT_ATTRIBUTES = {"id", "label", "name", "x", "y", "pos"}
+_CODE = re.compile(r"0\d|[A-Z]{3}\S")
 _MOST_ATTRIBUTES = 200
 """Each takes room for every node, and a file could give each node a title of its own."""
 
@@ -210,7 +211,7 @@ def typed(cells: list[str], *, has_semicolons: bool = False) -> tuple[Attribute,
     filled = [cell for cell in cells if cell]
     if all(map(is_plain_whole, filled)):
         return tuple(int(cell) if cell else None for cell in cells)
-    if all(is_amount(cell) and not re.match(r"0\d|[A-Z]{3}\S", cell) for cell in filled):
+    if is_amount(filled[0]) and not any(map(_CODE.match, filled)):
         with suppress(InputError):
             numbers = read_numbers(cells, has_semicolons=has_semicolons)
             if numbers.count(None) == len(cells) - len(filled):

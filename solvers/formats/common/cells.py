@@ -28,7 +28,8 @@ def is_plain_whole(cell: str) -> bool:
 
 def respelt(cell: str) -> str:
     """A whole number that was written as a float, such as `2.0` or `1e+05`, in plain digits. Other text as it is."""
-    if cell.isdigit() or not _FLOAT.fullmatch(cell) or re.search(r"[.,]\d{3}$", cell):  # 2,000 may be two thousand
+    may_be_whole = not cell.isdigit() and (cell.endswith("0") or "e" in cell or "E" in cell)
+    if not (may_be_whole and _FLOAT.fullmatch(cell)) or re.search(r"[.,]\d{3}$", cell):  # 2,000 may be two thousand
         return cell
     value = Decimal(cell.replace(",", "."))
     return str(int(value)) if value == int(value) else cell

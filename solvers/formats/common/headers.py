@@ -24,18 +24,8 @@ _NEXT = {"0": "1", "1": "2", "a": "b", "i": "j", "u": "v", "x": "y", "one": "two
 _TITLE_WORD = re.compile(f"(?:first|second|other)?(?:{_NOUNS}|{_ROLES})+s?")
 _SITE_WORDS = {"site", "facility", "store", "depot", "station", "candidate", "supply", "plot"}
 _CLIENT_WORDS = {"client", "customer", "demand", "consumer", "household"}
-_OTHER_COLUMNS = {
-    "weight",
-    "weights",
-    "value",
-    "score",
-    "type",
-    "timestamp",
-    "distance",
-    "length",
-    "strength",
-    "interaction",
-}
+_MEASURES = {"weight", "score", "distance", "length"}
+_OTHER_COLUMNS = {*_MEASURES, "weights", "value", "type", "timestamp", "strength", "interaction"}
 
 
 def plain(cell: str) -> str:
@@ -115,4 +105,5 @@ def doubts_about_sides(sites: str, clients: str) -> list[str]:
 
 def sounds_like_header(cells: list[str]) -> bool:
     names = [plain(cell) for cell in cells[:200]]
-    return all(map(_TITLE_WORD.fullmatch, names[:2])) or not _OTHER_COLUMNS.isdisjoint(names[2:])
+    further = {*names[2:], *(word for cell in cells[2:200] for word in title_words(cell) if word in _MEASURES)}
+    return all(map(_TITLE_WORD.fullmatch, names[:2])) or not _OTHER_COLUMNS.isdisjoint(further)

@@ -24,7 +24,8 @@ COST_TITLES = ("cost", "costs", "price", "kosten", "preis", "coût", "cout", "pr
 _ROW_NUMBER_TITLES = ("", "no", "nr", "n", "num", "number", "index", "idx", "row", "rank", "serial", "sn", "sno")
 _NAME_WORDS = ("site", "location", "target", "targets", "sensor", "sensors", "pin", "pins", "standort")
 _TOTAL = re.compile("(?:grand)?totals?|sum|summe|gesamt(?:ergebnis|summe)?")
-_MOST_FOOTER_ROWS = 6
+_TICKS = YES | {"x"}
+_MOST_FOOTER_ROWS, _MOST_FLAG_SPELLINGS = 6, 8
 
 
 @dataclass(frozen=True)
@@ -130,10 +131,12 @@ class KeyedTable:
 
     def flags(self, place: int) -> list[bool] | None:
         """None unless the column says yes in some rows, and no or nothing in the others."""
-        words = [respelt(cell).lower() for cell in self.column(place)]
-        flags = [word in YES or word == "x" for word in words]
-        is_mixed = any(flags) and not all(flags)
-        return flags if is_mixed and set(words) <= YES | NO | {"", "x"} and not {"x", "y"} <= set(words) else None
+        cells = self.column(place)
+        words = {cell: respelt(cell).lower() for cell in set(cells)} if len(set(cells)) <= _MOST_FLAG_SPELLINGS else {}
+        said = set(words.values())
+        if not (said <= _TICKS | NO | {""} and said & _TICKS and said - _TICKS):
+            return None
+        return [words[cell] in _TICKS for cell in cells]
 
     def counts_rows(self, place: int) -> bool:
         cells = self.column(place)

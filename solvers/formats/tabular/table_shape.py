@@ -141,6 +141,11 @@ def _holds_units(row: Row, below: list[Row]) -> bool:
         return cell[:1] + cell[-1:] in ("()", "[]")
 
     cells = [cell for cell in row.cells if cell]
+    under = [(cell, lower) for cell, lower in zip(row.cells, below[0].cells, strict=False) if cell]
+    if not any(row.cells[:2]) and all(
+        as_number(cell) is None and as_number(lower) is not None for cell, lower in under
+    ):
+        return True
     return all(map(is_bracketed, cells)) and not any(is_bracketed(cell) for other in below for cell in other.cells)
 
 

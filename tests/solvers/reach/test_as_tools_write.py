@@ -173,3 +173,9 @@ def test_projected_streets_are_not_on_the_globe(way):
 def test_a_link_out_of_service_is_noticed_in_other_words(title, good, bad, links, warnings):
     graph = read(f"from,to,{title}\na,b,{good}\nb,c,{bad}\n")
     assert (graph.link_count, len(graph.warnings)) == (links, warnings)
+
+
+@pytest.mark.parametrize("text", ["u,v,length_m\na,b,inf\nb,c,5\n", "u,v,length\n,,m\na,b,7\nb,c,5\n"])
+def test_titles_and_units_above_lengths_are_no_links(text):
+    assert contents(read(text)) == expect("a-b, b-c")
+    assert contents(read(text, at_most=6)) == expect("b-c", "a")

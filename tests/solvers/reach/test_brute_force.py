@@ -14,6 +14,8 @@ import solvers
 from solvers.networks.sources import load
 from solvers.search import budget
 
+pytestmark = pytest.mark.filterwarnings("ignore:No link passes")
+
 CASES = 500
 
 
