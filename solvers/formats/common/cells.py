@@ -12,6 +12,9 @@ MISSING_WORDS = frozenset({"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "No
 """Unlike the signs, these can be names: NA is Namibia."""
 MISSING = MISSING_SIGNS | MISSING_WORDS
 INFINITIES = frozenset(sign + word for sign in ("", "+", "-") for word in ("inf", "Inf", "INF", "Infinity", "∞"))
+# A spreadsheet writes its truth values in its own language.
+YES = frozenset({"1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "vero", "waar"})
+NO = frozenset({"0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "falso", "onwaar"})
 
 _PLAIN_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:[.,][0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?")
@@ -25,7 +28,8 @@ def is_plain_whole(cell: str) -> bool:
 
 def respelt(cell: str) -> str:
     """A whole number that was written as a float, such as `2.0` or `1e+05`, in plain digits. Other text as it is."""
-    if cell.isdigit() or not _FLOAT.fullmatch(cell) or re.search(r"[.,]\d{3}$", cell):  # 2,000 may be two thousand
+    may_be_whole = not cell.isdigit() and (cell.endswith("0") or "e" in cell or "E" in cell)
+    if not (may_be_whole and _FLOAT.fullmatch(cell)) or re.search(r"[.,]\d{3}$", cell):  # 2,000 may be two thousand
         return cell
     value = Decimal(cell.replace(",", "."))
     return str(int(value)) if value == int(value) else cell

@@ -48,7 +48,7 @@ def read(graph, role, text, **options):
         ("$1,255|$2,375", False, [1255, 2375]),
         ("1\u202f200,5|EUR 7", False, [1200.5, 7]),
         ("CHF 1'200.50|1e3|.5", False, [1200.5, 1000, 0.5]),
-        ("₹1,20,000|-$5", False, [120_000, -5]),
+        ("₹1,20,000|-₹5", False, [120_000, -5]),
         ("12 apples|1-2|3", False, [None, None, 3]),
         ("1,255|2,375", False, None),
         ("1.200|300", False, None),
@@ -253,7 +253,10 @@ def test_the_published_tables_of_costs_targets_and_pins(data, monkeypatch, capsy
             assert "read" in row["outcome"] and json.loads(out)[row["key"]] == float(row["value"]), row
             assert "--skip-unknown" not in row["options"] or json.loads(out)["warnings"]
         else:
-            assert ("ask" in row["outcome"] and "(--skip-unknown)" in told) or "refuse" in row["outcome"], (row, told)
+            assert ("ask" in row["outcome"] and "with --skip-unknown" in told) or "refuse" in row["outcome"], (
+                row,
+                told,
+            )
 
 
 def test_an_address_stays_under_8_kb_and_says_what_it_lacks():
