@@ -100,7 +100,9 @@ def read_address(query: str, rest: str = "") -> Address:
     if lesson := read("lesson", str, ""):
         resume = replace(resume, lesson=lesson, lesson_step=read("lesson_step", _LESSON_STEP.check, 1) - 1)
     absent = AbsentNetwork(read("upload", str, ""))
-    network: Network = absent if lacks_network or resume.had_upload else usual.request.network
+    # No other network may be solved in the place of somebody's own, even if the link has damaged that.
+    is_own = lacks_network or resume.had_upload or fields.get("network", [""])[-1].startswith("links:")
+    network: Network = absent if is_own else usual.request.network
     network = read("data", from_link_text, read("network", named_network, network))
     if isinstance(network, DrawnNetwork):
         network = read("places", network.placed_by, network)

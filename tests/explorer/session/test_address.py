@@ -2,6 +2,7 @@ import pytest
 
 from explorer.page.shell import TABS
 from explorer.session.address import TAB_KEYS, read_address, write_address
+from explorer.session.request import AbsentNetwork
 from explorer.session.resume import Resume
 
 
@@ -37,3 +38,8 @@ def test_an_invalid_field_is_named_and_the_rest_still_applies(bad):
 def test_a_damaged_state_to_resume_is_ignored(text):
     address = read_address(f"method=bpd&resume={text}")
     assert (len(address.problems), address.resume, address.request.method) == (1, Resume(), "bpd")
+
+
+def test_no_other_network_is_solved_in_the_place_of_a_damaged_drawing():
+    address = read_address('network=links:a-b,"c&method=best')
+    assert "“network”" in address.problems[0] and isinstance(address.request.network, AbsentNetwork)
