@@ -112,6 +112,13 @@ class Graph:
         return f"<Graph of {self.node_count:,} nodes and {self.link_count:,} links>"
 
 
+def places_on_a_map(graph: Graph) -> np.ndarray | None:
+    """Its coordinates in true proportions. Those of points already are."""
+    if graph.coordinates is None or graph.points:
+        return graph.coordinates
+    return Points(graph.coordinates, graph.is_geographic).on_a_map()
+
+
 def mean_degree(graph: Graph) -> float:
     """The paper's c."""
     return 2 * graph.link_count / max(graph.node_count, 1)

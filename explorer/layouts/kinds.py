@@ -7,7 +7,7 @@ from explorer.layouts.placement import Placement
 from solvers.algorithms.expansion import ball_growth
 from solvers.algorithms.observers import first_observers
 from solvers.algorithms.replay import Replay
-from solvers.graph import Graph
+from solvers.graph import Graph, places_on_a_map
 from solvers.support.progress import Progress, silent
 from solvers.variants.ripples import with_inferred_owners
 
@@ -35,10 +35,10 @@ def lay_out(graph: Graph, layout: str, progress: Progress = silent, sketch: Sket
 
     While that settles, `sketch` is shown the quick peeling layout and then its stages.
     """
-    if layout == "own" and graph.coordinates is not None:
+    if layout == "own" and (places := places_on_a_map(graph)) is not None:
         if graph.points:  # they are not pushed apart
-            return Placement(graph.coordinates, is_to_scale=True).normalised()
-        placement = Placement(graph.coordinates)
+            return Placement(places, is_to_scale=True).normalised()
+        placement = Placement(places)
     elif layout == "peeling":
         placement = peeling_layout(graph, progress)
     else:

@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.common.link_values import is_length
-from solvers.graph import Graph, distinct_arcs
+from solvers.graph import Graph, distinct_arcs, places_on_a_map
 from solvers.measures import EVERY_VALUE
 from solvers.networks.linking import within_reach
 from solvers.networks.models import ModelSpec
@@ -61,7 +61,7 @@ def own_growth(graph: Graph, stages: int, progress: Progress = silent, *, of_arc
         by_value = by_value._replace(values=np.append(np.nan, by_value.values[order])[counts])
     links = links[order]
     nested = [Stage(2 * count / max(graph.node_count, 1), links[:count]) for count in counts.tolist()]
-    return Growth(graph.node_count, nested, True, graph.coordinates, by_value)
+    return Growth(graph.node_count, nested, True, places_on_a_map(graph), by_value)
 
 
 def _values_of(graph: Graph, links: np.ndarray, of_arcs: bool, progress: Progress) -> ValueOrder | None:

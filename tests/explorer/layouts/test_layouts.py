@@ -96,3 +96,11 @@ def test_each_domain_has_a_disc_of_its_own_around_the_core(source):
 def test_unless_it_is_chosen_the_layout_follows_the_network(source, layout):
     graph = load_source(source)
     assert (chosen_layout(graph, None), chosen_layout(graph, "peeling")) == (layout, "peeling")
+
+
+def test_a_square_block_of_streets_is_drawn_square_at_any_latitude():
+    block = nx.cycle_graph(4)
+    for node, (east, north) in enumerate([(0, 0), (0.002, 0), (0.002, 0.001), (0, 0.001)]):
+        block.add_node(node, lon=10 + east, lat=60 + north)  # here a degree eastwards is half as long
+    width, height = np.ptp(lay_out(as_graph(block), "own").positions, axis=0)
+    assert width == pytest.approx(height, rel=0.01)
