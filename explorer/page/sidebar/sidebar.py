@@ -27,6 +27,8 @@ from explorer.session.request import (
 )
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
+from solvers.formats.common.link_values import VALUES_OFFER
+from solvers.graph import DIRECTIONS_OFFER
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.networks.textbook import FAMILIES
@@ -133,7 +135,9 @@ class Sidebar:
         elif result and result.request.network == network:
             self._own = network
             self._show_choice(_OWN)
-            about = f"{network.title}: {'; '.join(result.graph.notes)}." if result.graph.notes else ""
+            # The Problem section makes these offers, with their controls.
+            notes = [note for note in result.graph.notes if note not in (DIRECTIONS_OFFER, VALUES_OFFER)]
+            about = f"{network.title}: {'; '.join(notes)}." if notes else ""
         self._reading.visible = self._state.solver.upload is not None
         if isinstance(network, AdjustableNetwork):
             self._fill(self._shape, "network", network.parameters, network.values, self._state.solver.adjust)
