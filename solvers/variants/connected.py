@@ -11,6 +11,7 @@ from solvers.graph import Graph, induced_subgraph
 from solvers.problem.definition import Pins, Problem, quoted
 from solvers.search.cover import Status, choose, opening_position
 from solvers.search.incumbent import SearchContext
+from solvers.search.schedule import SHORTEST_ATTEMPT
 from solvers.support.deadline import Deadline
 from solvers.support.heap import new_heap
 from solvers.support.progress import silent
@@ -34,6 +35,10 @@ _TURN_SHARE, _FAVOUR = 0.1, 2.5
 """A turn's share of the time limit, which is multiplied by the favour for one search, and divided for the other."""
 _LARGEST_PROOF, _BOUND_SHARE = 5000, 0.15
 """In a network of more nodes the separators are too many, and a little time goes to the plain problem's bound."""
+_MOST_NODES_BRANCHED = 24
+"""The usual proof of such a network ends before the prover's process would have started."""
+_MOST_LINKS_FOR_MAXSAT, _LONGEST_FIRST_PROOF = 500, 3
+"""For at most so many seconds, the user has only greedy's set."""
 
 
 class ConnectedSearch(LazySearch):
@@ -70,6 +75,7 @@ class ConnectedSearch(LazySearch):
     def run(self) -> None:
         deadline = self._context.deadline
         self._prune()
+        self._prove_if_small(deadline.part(min(_QUICK_PROOF_SHARE, _LONGEST_FIRST_PROOF / deadline.allowed)))
         is_small = member_counts(self._backbone).max(initial=0) <= _MOST_REROUTED
         opening = deadline.part(_TURN_SHARE if is_small else _OPENING_SHARE)
         for _ in range(_OPENING_COOLINGS):
@@ -99,7 +105,8 @@ class ConnectedSearch(LazySearch):
                 favourite = stage
 
     def warm_up(self) -> None:
-        """A small network is proved before it comes to rerouting."""
+        """A small network is proved before it comes to annealing and rerouting."""
+        anneal(self._backbone, self._detour, np.zeros(0, np.intp), 1.0, 1.0, 1, self._context.random)
         Rerouting(self._backbone).run(self._context.random, iter((True, False)).__next__)
 
     def _offer(self, chosen: np.ndarray, is_whole: np.ndarray | bool = True) -> None:
@@ -122,7 +129,7 @@ class ConnectedSearch(LazySearch):
         self._offer(backbone.chosen)
 
     def _cool(self, deadline: Deadline) -> None:
-        """Short of time, the temperature follows the clock."""
+        """The temperature follows the clock only once that is a whole step ahead, so a seed gives one set."""
         if not self._goes_on("Annealing", deadline):
             return
         backbone, random, began, seconds = self._backbone, self._context.random, deadline.elapsed, deadline.left
@@ -132,19 +139,31 @@ class ConnectedSearch(LazySearch):
         total = _TEMPERATURES * int(min(_FIRST_PASSES * _GROWTH ** min(cooling, 50), _MOST_PASSES))
         at_once = min(_MOVES_PER_CHUNK // len(backbone.best) + 1, total // _TEMPERATURES)
         for done in range(0, total, at_once):
-            share = max(done / total, (deadline.elapsed - began) / seconds)
-            if share >= 1 or not self._goes_on("Annealing", deadline):
+            if not self._goes_on("Annealing", deadline):
                 return
+            by_work, by_clock = done / total, (deadline.elapsed - began) / seconds
+            share = by_clock if by_clock > by_work + 1 / _TEMPERATURES else by_work
             temperature, penalty = _HOT + share * (_COLD - _HOT), _PENALTIES[cooling % len(_PENALTIES)]
             anneal(backbone, self._detour, components, usual * temperature, usual * penalty, at_once, random)
 
+    def _prove_if_small(self, deadline: Deadline) -> None:
+        """A small network is often proved in less time than annealing and the local searches take to compile."""
+        if self._graph.node_count <= _MOST_NODES_BRANCHED:
+            self._prove_by_separators(deadline)
+        elif self._graph.link_count <= _MOST_LINKS_FOR_MAXSAT and deadline.left > SHORTEST_ATTEMPT:
+            self._prove_by_maxsat(self._lazy, deadline)
+
     def _prove_by_separators(self, deadline: Deadline) -> None:
         if self._goes_on("Proving", deadline):
-            cover = cover_for(self._graph, Problem(), self._costs, silent)
-            position = opening_position(cover)
-            position.status[self._backbone.is_forbidden] = Status.BARRED.value
-            choose(cover, position, np.flatnonzero(self._backbone.is_pinned))
-            self._prove(LazyCover(cover, position), deadline)
+            self._prove(self._lazy, deadline)
+
+    @cached_property
+    def _lazy(self) -> LazyCover:
+        cover = cover_for(self._graph, Problem(), self._costs, silent)
+        position = opening_position(cover)
+        position.status[self._backbone.is_forbidden] = Status.BARRED.value
+        choose(cover, position, np.flatnonzero(self._backbone.is_pinned))
+        return LazyCover(cover, position)
 
     @cached_property
     def _separators(self) -> Separators:

@@ -6,14 +6,17 @@ elements that it misses. Those are added, until a minimum cover is a solution.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from solvers.search.best import minimise
-from solvers.search.cover import Cover, Position, Status, choose, whole_cover
+from solvers.search.cover import Cover, Position, Status, choose, cost_of, remainder, whole_cover
 from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
+from solvers.search.program import Program, program_of
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.rows import transposed
@@ -90,6 +93,28 @@ class LazySearch(ABC):
             found = minimise(cover, position, self._completed(cover, position, chosen), self.bound, context)
             self.bound, chosen = found.bound, found.chosen
             self._add_missed(lazy, chosen, deadline)
+
+    def _prove_by_maxsat(self, lazy: LazyCover, deadline: Deadline) -> None:
+        """MaxSAT alone needs neither a good start nor compiled code, so it suits a long row of small covers."""
+        while self._goes_on("Proving", deadline):
+            whole, position = lazy.current()
+            cover, chosen = remainder(whole, position), position.chosen
+            for component, (first, last) in enumerate(pairwise(cover.candidate_starts)):
+                if (minimum := self._minimum_of(program_of(cover, component), deadline)) is None:
+                    return
+                chosen[cover.origins[first:last]] = minimum
+            self.bound = max(self.bound, cost_of(whole, chosen))
+            self._add_missed(lazy, chosen, deadline)
+
+    def _minimum_of(self, program: Program, deadline: Deadline) -> np.ndarray | None:
+        """None if time runs out, or the prover fails."""
+        best, proved = np.ones(len(program.costs), bool), 0
+        with closing(self._context.prover.attempt(program, best, "maxsat", deadline.left)) as findings:
+            for bound, chosen in findings:
+                best, proved = best if chosen is None else chosen, max(proved, bound)
+                if not self._goes_on("Proving", deadline):
+                    break
+        return best if program.cost_of(best) == proved else None
 
     def _add_missed(self, lazy: LazyCover, chosen: np.ndarray, deadline: Deadline) -> None:
         for coverers in self._missed_by(chosen):
