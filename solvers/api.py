@@ -60,7 +60,7 @@ def count(graph: Any) -> Counts:
     """Count the dominating sets exactly: `size` (the minimum), `minimum_sets`, `all_sets` and `by_size`.
 
     `graph` is as for `solve`, and directions are ignored. Each component must be narrow, like a tree, a strip or a
-    power grid, or have at most 28 nodes. A network that is too tangled or too large raises `InputError` at once.
+    small power grid, or have at most 28 nodes. A network that is too tangled or too large raises `InputError` at once.
     """
     return count_sets(plain_network(as_graph(graph)))
 

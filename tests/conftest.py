@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -20,6 +21,11 @@ def pytest_sessionstart():
     from solvers.support import jit
 
     jit.wait_for_cache(("solvers", "explorer"))
+
+
+def pytest_collection_finish():
+    """Every full collection would otherwise walk through all the libraries that the tests have imported."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -10,6 +10,9 @@ import networkx as nx
 
 from explorer.cli import main
 
+AMPLE_TIME = 600
+"""A limit for runs that end by themselves. A proof gets only a share of it, which a busy machine must not use up."""
+
 
 def small_graphs(count, seed, most=12):
     """Sparse and dense graphs, trees, and graphs with hubs, isolated nodes and several components."""

@@ -118,7 +118,8 @@ def test_a_plot_names_what_is_wrong(settings, message):
 
 
 @pytest.mark.slow
-def test_the_example_notebook_runs(tmp_path):
+def test_the_example_notebook_runs(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))  # this checkout, whichever one is installed
     notebook = nbformat.read(Path(__file__).parents[2] / "docs/example.ipynb", 4)
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]

@@ -67,6 +67,17 @@ def test_published_counts(data):
             assert not row[key] or getattr(counts, key) == int(row[key]), row["source"]
 
 
+def test_the_widest_ieee_grid_has_a_plan_of_a_few_seconds():
+    """The seconds are estimated from the sizes of the tables, so they judge the order and not the machine."""
+
+    def cancel(stage, _):
+        if stage.startswith("Counting"):
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        count_sets(solvers.load("ieee300"), cancel, most_seconds=5)
+
+
 def test_closed_forms():
     star = [math.comb(500, size - 1) if size else 0 for size in range(502)]
     star[500] += 1

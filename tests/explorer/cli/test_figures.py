@@ -35,7 +35,8 @@ def series(rows, start):
     ],
 )
 @pytest.mark.slow
-def test_the_points_of_each_figure_lie_on_its_theory(tmp_path, name, theory, found, tolerance):
+def test_the_points_of_each_figure_lie_on_its_theory(tmp_path, monkeypatch, name, theory, found, tolerance):
+    monkeypatch.setattr("solvers.theory.population.SIZE", 5_000)  # a theory as rough as the networks are small
     rows = drawn(name, tmp_path)
     x, y = series(rows, found)
     assert np.median(np.abs(np.interp(x, *series(rows, theory)) - y)) < tolerance

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from explorer.cli import main
-from tests.oracles import command_json
+from tests.oracles import AMPLE_TIME, command_json
 
 STOPS = "stop_id,stop_name,stop_lat,stop_lon,riders\nA,=North,0,179.999,5\nB,East,0,180.001,1\nC,South,1,179,2\n"
 
@@ -28,7 +28,7 @@ def test_every_published_row(data, capsys, monkeypatch):
         rows = list(csv.DictReader(file))
     assert len(rows) >= 16
     for row in rows:
-        found = command_json(capsys, "solve", row["source"], *shlex.split(row["options"]))
+        found = command_json(capsys, "solve", row["source"], "--time-limit", AMPLE_TIME, *shlex.split(row["options"]))
         assert (found[row["key"]], found["optimal"], found["warnings"]) == (int(row["value"]), True, []), row
 
 

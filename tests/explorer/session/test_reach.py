@@ -22,7 +22,7 @@ from solvers.measures import Reach
 from solvers.networks.conversion import as_graph
 from solvers.support.progress import silent
 from tests.explorer.session.test_states import viewing
-from tests.oracles import minimum_size
+from tests.oracles import AMPLE_TIME, minimum_size
 from tests.solvers.reach.test_brute_force import great_circle
 
 ROADS = b"u,v,length\nA,B,400\nB,C,300\nC,D,400\nD,E,100\n"
@@ -107,7 +107,8 @@ def test_a_link_gives_the_picture_that_a_moved_threshold_gave(solver):
 
 
 @pytest.mark.parametrize("name", ["at_least", "at_most"])
-def test_the_histogram_and_the_curve_are_those_of_the_data(name):
+def test_the_histogram_and_the_curve_are_those_of_the_data(name, monkeypatch):
+    monkeypatch.setattr("explorer.session.reach_scale._SECONDS_PER_SEARCH", AMPLE_TIME)
     club = nx.karate_club_graph().subgraph(range(12)).copy()
     graph = as_graph(club, **{name: 3})
     scale, curve = scale_of(graph, graph.reach, name, silent), members_needed(graph, Question(), ((), ()), silent)

@@ -10,6 +10,7 @@ from explorer.session.reach_scale import members_needed
 from explorer.session.request import ModelNetwork, Request, UploadedNetwork
 from solvers.support.progress import silent
 from tests.explorer.session.test_states import viewing
+from tests.oracles import AMPLE_TIME
 
 
 def test_the_buses_stay_with_their_grid_and_come_back(solver):
@@ -42,8 +43,9 @@ def test_the_link_of_an_upload_keeps_the_switch_but_names_no_bus():
     assert "secret" not in write_address(Address(private))
 
 
-def test_a_longer_reach_may_need_more_sensors():
+def test_a_longer_reach_may_need_more_sensors(monkeypatch):
     """Once two lone buses are linked, neither can be inferred."""
+    monkeypatch.setattr("explorer.session.reach_scale._SECONDS_PER_SEARCH", AMPLE_TIME)
     graph = solvers.load(io.BytesIO(b"u,v,length\na,b,1\nc,d,2\ne,f,3\n"), at_most=1)
     curve = members_needed(graph, Question(zero_injection="all"), ((), ()), silent)
     for stop, size, bound in curve:

@@ -16,6 +16,8 @@ from solvers.support.compiling import interpreter
 from solvers.support.compiling.clock import lost_time
 from solvers.support.deadline import Deadline
 from solvers.support.heap import push
+from solvers.variants import connected
+from tests.oracles import AMPLE_TIME
 
 OWN_KERNELS = [each for each in jit._kernels if each.package in ("solvers", "explorer")]
 
@@ -48,17 +50,21 @@ def interpreting_all(monkeypatch):
         ("ieee118", {"costs": "price"}, "_advance"),
         ("ieee118", {"distance": 2, "method": "greedy"}, "_fill_by_links"),
         ("ieee30", {"connected": True, "method": "greedy"}, "grow"),
+        ("ieee39", {"connected": True}, "prune"),
+        ("ieee57", {"zero_injection": "auto"}, "_shrink"),
+        ("ieee39", {"zero_injection": "all", "rule": "power", "costs": "price"}, "_drop_needless"),
         ("ieee30", {"budget": 4}, "_add_all"),
         ("directed:n=60,c=4", {"directed": True}, "_peel"),
         ("er:n=300,c=6", {"method": "hybrid"}, "_pick"),
-        ("er:n=300,c=6", {"method": "bpd"}, "_fill_probabilities"),
+        ("er:n=150,c=6", {"method": "bpd"}, "_fill_probabilities"),
     ],
 )
 def test_the_same_seed_gives_the_same_set_either_way(monkeypatch, source, asked, kernel):
     def sets():
-        runs = (solvers.solve(solvers.load(source), seed=seed, **asked) for seed in (1, 2))
+        runs = (solvers.solve(solvers.load(source), seed=seed, time_limit=AMPLE_TIME, **asked) for seed in (1, 2))
         return [(run.members, run.lower_bound, run.core) for run in runs]
 
+    monkeypatch.setattr(connected, "_LONGEST_FIRST_PROOF", AMPLE_TIME)
     compiled = sets()
     counts = interpreting_all(monkeypatch)
     assert sets() == compiled

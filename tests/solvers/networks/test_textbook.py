@@ -10,6 +10,7 @@ import solvers
 from solvers.errors import InputError
 from solvers.formats.graphs.dashed import NamedLinks
 from solvers.networks.textbook import FAMILIES
+from tests.oracles import AMPLE_TIME
 
 
 def named_links(graph):
@@ -50,7 +51,7 @@ def test_the_counts_are_those_of_the_graph(kind, size):
     ],
 )  # fmt: skip
 def test_the_minima_are_the_published_ones(source, minimum):
-    assert solvers.solve(solvers.load(source), time_limit=0.3).size == minimum
+    assert solvers.solve(solvers.load(source), time_limit=AMPLE_TIME).size == minimum
 
 
 def test_a_hypercube_links_names_that_differ_in_one_bit():

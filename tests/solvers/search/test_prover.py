@@ -1,6 +1,8 @@
+import itertools
 import os
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -82,6 +84,8 @@ def test_a_prover_that_never_answers_gives_one_warning(limit, seconds, monkeypat
     (tmp_path / "highspy.py").write_text("import threading; threading.Event().wait()")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     monkeypatch.setattr(prover, limit, 0.2)
+    # On a real clock, starting the process could use up an attempt.
+    monkeypatch.setattr(prover, "time", SimpleNamespace(perf_counter=itertools.count(0, 0.04).__next__))
     with closing(Prover()) as each:
         for _ in range(3):
             assert set(attempt_on_a_clique(each, "highs", seconds)) <= {(0, None)}

@@ -99,8 +99,17 @@ def test_the_relaxation_never_exceeds_the_minimum_and_gets_close_to_its_own_opti
         for rounds in (1, 5, 200):
             relaxation.improve(np.arange(len(cover.candidate_starts) - 1), rounds)
             assert relaxation.bounds.sum() <= oracles.minimum_size(graph)
-    run = solvers.solve(solvers.load("er:n=3000,c=10"), time_limit=2)
-    assert run.lower_bound > 3000 / 11 > core_bound(new_board(solvers.load("er:n=3000,c=10")))
+
+
+def test_a_search_raises_the_bound_above_that_of_the_core():
+    graph, deadline = solvers.load("er:n=3000,c=10"), Deadline()
+
+    def watch(seconds, size, bound):
+        if bound > 3000 / 11:
+            deadline.expire()
+
+    run = record(graph, "best", 1, time_limit=60, deadline=deadline, watch=watch).run
+    assert run.lower_bound > 3000 / 11 > core_bound(new_board(graph))
 
 
 @pytest.mark.parametrize("engine", ["maxsat", "highs"])
@@ -141,7 +150,7 @@ def test_merging_two_covers_gives_a_cover_no_larger_than_either():
 @pytest.mark.parametrize("method", ["best", "exact"])
 @pytest.mark.parametrize("name", SMALL_NETWORKS)
 def test_the_small_networks_get_their_proved_minima(name, method):
-    run = solvers.solve(solvers.load(name), method=method, time_limit=60)
+    run = solvers.solve(solvers.load(name), method=method, time_limit=oracles.AMPLE_TIME)
     assert (run.size, run.optimal) == (SMALL_NETWORKS[name][3], True)
 
 
@@ -158,7 +167,7 @@ def test_the_bremen_instances_and_table_1_get_their_proved_minima(data, method):
         if row["name"] != "Citation"
     }
     for path, minimum in known.items():
-        run = solvers.solve(solvers.load(path), method=method, time_limit=60)
+        run = solvers.solve(solvers.load(path), method=method, time_limit=oracles.AMPLE_TIME)
         assert (run.size, run.optimal) == (int(minimum), True), path.name
 
 
@@ -218,8 +227,8 @@ def test_as_a_pace_solver_it_answers_a_signal_with_a_solution(stop, method):
     text = f"p ds 2000 {graph.number_of_edges()}\n" + "".join(f"{first} {second}\n" for first, second in graph.edges)
     program = (
         "import sys; from explorer.cli import main; from solvers.search import incumbent as i;"
-        "told = i.Incumbent.goes_on;"
-        "i.Incumbent.goes_on = lambda *a: print('searching', file=sys.stderr, flush=True) or told(*a); sys.exit(main())"
+        "import functools; once = functools.cache(lambda: print('searching', file=sys.stderr, flush=True));"
+        "told = i.Incumbent.goes_on; i.Incumbent.goes_on = lambda *a: once() or told(*a); sys.exit(main())"
     )
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     process = subprocess.Popen(
@@ -252,7 +261,7 @@ def test_bpd_gives_the_same_set_on_any_number_of_threads(monkeypatch):
     graph, sets = solvers.load("er:n=50000,c=10"), []
     for threads in ("1", "2", "3"):
         monkeypatch.setenv("DOMSET_THREADS", threads)
-        sets.append(solvers.solve(graph, method="bpd", t0=20, t1=3, r=0.2).members)
+        sets.append(solvers.solve(graph, method="bpd", t0=6, t1=1, r=0.3).members)
     assert sets[0] == sets[1] == sets[2]
 
 

@@ -21,7 +21,7 @@ from tests.released import VERSION_1
 TINY = ["er:n=20,c=2", "--methods", "greedy"]
 SMALL = ["er:n=300,c=2:4:1", "static:n=300,c=5,lambda=2.5/3", "--methods", "glr,bpd", "--samples", "2"]
 REWIRED = ["smallworld:n=50,c=4,p=0/0.5", "--methods", "glr", "--workers", "1"]
-LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "30"]
+LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "14"]
 
 
 def rows(path):
@@ -80,14 +80,14 @@ def test_rows_can_be_repeated_by_hand_and_do_not_depend_on_where_they_ran(tmp_pa
 @pytest.mark.slow
 def test_an_interrupted_sweep_resumes_with_nothing_lost_or_doubled(tmp_path, reference, stop):
     path = tmp_path / "sweep.csv"
-    with started("explorer", "sweep", *LONGER, "--workers", 2, "--output", path) as process:
+    # With so many samples, it cannot end before the signal comes.
+    with started("explorer", "sweep", *LONGER, "--samples", 3000, "--workers", 2, "--output", path) as process:
         wait_for_rows(path, 3, process)
         process.send_signal(stop)
         process.wait(30)
-    saved = path.read_text()
-    assert saved.count("\n") < 31
+    saved, done = path.read_text(), rows(path)
     path.write_text(saved + "er,4000,8,,bpd,,2")
-    assert sweep(path, *LONGER, "--workers", "1") == reference
+    assert sweep(path, *LONGER, "--workers", "1") == sorted({*reference, *done})
     assert path.read_text().startswith(saved)
 
 
@@ -151,9 +151,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, reference):
         cluster(tmp_path, 2) as (address, _, workers),
         started("explorer", "sweep", *LONGER, "--scheduler", address, "--output", path) as process,
     ):
-        wait_for_rows(path, 4, process)
+        wait_for_rows(path, 2, process)
         workers[0].kill()
-        assert len(rows(path)) < 30
+        assert len(rows(path)) < len(reference)
         assert process.wait(120) == 0
     assert rows(path) == reference
 

@@ -30,7 +30,8 @@ def test_population_dynamics_and_bp_agree_on_the_checked_values(network, x, w, f
 
 
 @pytest.mark.slow
-def test_bp_converges_at_7_5_but_not_at_9(network):
+def test_bp_converges_at_7_5_but_not_at_9():
+    network = solvers.load("er:n=20000,c=10")
     assert propagate(network, 7.5).converged
     assert not propagate(network, 9).converged
 

@@ -52,11 +52,10 @@ def check_minimum(graph, asked, methods):
     return bool(minima)
 
 
-@pytest.mark.parametrize("method", ["best", "exact"])
-def test_the_covering_variants(method):
+def test_the_covering_variants():
     possible = set()
-    for graph, asked in oracles.random_problems(2000, seed=len(method)):
-        if check_minimum(graph, asked, ("greedy", method)):
+    for graph, asked in oracles.random_problems(2000, seed=4):
+        if check_minimum(graph, asked, METHODS):
             possible.add(frozenset(asked) - {"occupied", "forbidden"})
     assert len(possible) > 56  # of 64 combinations: few of these graphs allow directed, total and fold at once
 

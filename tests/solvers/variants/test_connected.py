@@ -11,6 +11,7 @@ from solvers.search.prover import Prover
 from solvers.variants import connected, lazy_search, solving
 from solvers.variants.connected import ConnectedSearch
 from tests import variant_oracles as oracles
+from tests.oracles import AMPLE_TIME
 
 
 @pytest.fixture
@@ -21,7 +22,7 @@ def maxsat_alone(monkeypatch):
         raise AssertionError("a first start would have to compile this")
 
     monkeypatch.setattr(connected, "_MOST_NODES_BRANCHED", 0)
-    monkeypatch.setattr(connected, "_LONGEST_FIRST_PROOF", 3600)
+    monkeypatch.setattr(connected, "_LONGEST_FIRST_PROOF", AMPLE_TIME)
     monkeypatch.setattr(connected, "anneal", refuse)
     monkeypatch.setattr(lazy_search, "minimise", refuse)
     with closing(Prover()) as shared:
@@ -32,14 +33,14 @@ def maxsat_alone(monkeypatch):
 
 @pytest.mark.parametrize(("source", "minimum"), [("ieee30", 11), ("ieee57", 31), ("ieee118", 43)])
 def test_a_small_grid_is_proved_without_any_local_search(maxsat_alone, source, minimum):
-    run = solvers.solve(solvers.load(source), connected=True, time_limit=3600)
+    run = solvers.solve(solvers.load(source), connected=True, time_limit=AMPLE_TIME)
     assert (run.size, run.optimal) == (minimum, True)
 
 
 def test_maxsat_alone_equals_brute_force(maxsat_alone):
     for graph, asked in oracles.random_problems(200, seed=12, kinds=["costs"], connected=True):
         if minima := oracles.minimum_sets(graph, asked):
-            run = solvers.solve(graph, time_limit=3600, **asked)
+            run = solvers.solve(graph, time_limit=AMPLE_TIME, **asked)
             assert run.optimal and set(run.members) in minima, (graph.edges, asked)
 
 

@@ -18,7 +18,7 @@ from solvers.support.progress import silent
 from solvers.variants import connected
 from solvers.variants.problem_input import problem_for
 from tests import variant_oracles
-from tests.oracles import command_json, expected_rows
+from tests.oracles import AMPLE_TIME, command_json, expected_rows
 
 
 def source_of(data, row):
@@ -29,7 +29,8 @@ def test_every_integer_programs_optimum_is_proved(data, capsys):
     rows = [row for row in expected_rows(data / "problems") if row["origin"] == "integer program"]
     assert len(rows) > 25
     for row in rows:
-        found = command_json(capsys, "solve", source_of(data, row), "--method", "exact", *row["options"].split())
+        words = "--method", "exact", "--time-limit", AMPLE_TIME, *row["options"].split()
+        found = command_json(capsys, "solve", source_of(data, row), *words)
         keys = ("observed", "upper_bound") if "budget" in row["options"] else ("cost", "lower_bound")
         assert [found[key] for key in (*keys, "optimal")] == [int(row["value"]), int(row["value"]), True], row
 
@@ -48,7 +49,7 @@ def test_every_published_connected_set_is_reached(data, monkeypatch):
                     deadline.expire()
 
             run = record(
-                graph, "best", 1, time_limit=60, problem=Problem(connected=True), deadline=deadline, watch=watch
+                graph, "best", 1, time_limit=AMPLE_TIME, problem=Problem(connected=True), deadline=deadline, watch=watch
             ).run
             assert run.size == goal and (run.optimal or not must_prove), row
 
@@ -56,7 +57,9 @@ def test_every_published_connected_set_is_reached(data, monkeypatch):
 def test_the_roles_of_the_published_networks(data, capsys):
     with (data / "problems" / "roles.csv").open() as file:
         for row in csv.DictReader(file):
-            found = command_json(capsys, "roles", source_of(data, row), *row["options"].split())
+            found = command_json(
+                capsys, "roles", source_of(data, row), "--time-limit", AMPLE_TIME, *row["options"].split()
+            )
             assert [len(found[role]) for role in ("always", "sometimes", "never", "undecided")] == [
                 int(row.get(role, 0)) for role in ("always", "sometimes", "never", "undecided")
             ], row

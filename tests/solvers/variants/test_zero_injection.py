@@ -4,6 +4,7 @@ import csv
 import io
 import random
 import runpy
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -22,7 +23,7 @@ from solvers.variants.inference import new_grid, place
 from solvers.variants.problem_input import problem_for
 from solvers.variants.ripples import observed_without
 from tests import variant_oracles as oracles
-from tests.oracles import command_json, expected_rows
+from tests.oracles import AMPLE_TIME, command_json, expected_rows
 
 
 def measured(graph, members):
@@ -60,16 +61,18 @@ def grids(count, seed, most=10):
 def test_small_grids_equal_brute_force():
     impossible = 0
     for graph, asked in grids(900, seed=1):
-        sets = [each for each in oracles.allowed_sets(graph, asked) if observed_by(graph, asked, each) == set(graph)]
-        if not sets:
+        sets = sorted(oracles.allowed_sets(graph, asked), key=partial(oracles.cost_of, asked))
+        if observed_by(graph, asked, sets[-1]) != set(graph):  # the dearest holds all the others
             impossible += 1
             with pytest.raises(solvers.InputError, match="inference does not reach it"):
                 solvers.solve(graph, **asked)
             continue
-        least = float(min(oracles.cost_of(asked, each) for each in sets))
+        cheapest = next(each for each in sets if observed_by(graph, asked, each) == set(graph))
+        least = float(oracles.cost_of(asked, cheapest))
         for method in ("greedy", "best", "exact"):
             run = solvers.solve(graph, method=method, **asked)
-            assert set(run.members) in sets and run.lower_bound <= least <= run.cost, (graph.edges, asked)
+            assert set(run.members) in sets and observed_by(graph, asked, run.members) == set(graph)
+            assert run.lower_bound <= least <= run.cost, (graph.edges, asked)
             assert run.optimal or method == "greedy"
             assert (run.rule, sorted(run.zero_injection)) == (asked["rule"], asked["zero_injection"])
     assert 10 < impossible < 300
@@ -124,7 +127,7 @@ def test_every_published_grid_is_proved(data, capsys, method):
     for row in rows if method == "exact" else rows[:18]:
         source = data / "grids" / row["source"] if "." in row["source"] else row["source"]
         found = command_json(
-            capsys, "solve", source, "--method", method, "--time-limit", "600", *row["options"].split()
+            capsys, "solve", source, "--method", method, "--time-limit", AMPLE_TIME, *row["options"].split()
         )
         assert (found["size"], found["optimal"]) == (int(row["value"]), True), row
         assert found["rule"] == ("power" if "power" in row["options"] else "kirchhoff")
