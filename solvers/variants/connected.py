@@ -112,12 +112,10 @@ class ConnectedSearch(LazySearch):
     def _offer(self, chosen: np.ndarray, is_whole: np.ndarray | bool = True) -> None:
         """Take it in each component where it is whole and cheaper."""
         backbone = self._backbone
-        if len(chosen):
-            costs = np.add.reduceat(
-                np.where(is_whole, chosen * backbone.costs, backbone.costs + 1), backbone.starts[:-1]
-            )
-            np.copyto(backbone.best, chosen, where=np.repeat(costs < backbone.best_costs, np.diff(backbone.starts)))
-            np.minimum(backbone.best_costs, costs, out=backbone.best_costs)
+        costs = np.add.reduceat(chosen * backbone.costs, backbone.starts[:-1])
+        is_better = is_whole & (costs < backbone.best_costs)
+        np.copyto(backbone.best, chosen, where=np.repeat(is_better, np.diff(backbone.starts)))
+        np.copyto(backbone.best_costs, costs, where=is_better)
 
     def _prune(self) -> None:
         backbone = self._backbone
@@ -170,7 +168,7 @@ class ConnectedSearch(LazySearch):
         return Separators(self._graph)
 
     def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
-        self._offer(chosen, ~self._separators.is_in_pieces(chosen))
+        self._offer(chosen, ~self._separators.is_in_pieces(chosen)[self._backbone.starts[:-1]])
         return self._separators.missed_by(chosen)
 
 
@@ -180,6 +178,6 @@ def _check_reach(graph: Graph, component: np.ndarray, is_forbidden: np.ndarray) 
         allowed = np.flatnonzero(~is_forbidden)
         firsts = allowed[np.unique(parts_of(adjacency(graph), ~is_forbidden)[allowed], return_index=True)[1]]
         firsts = firsts[np.argsort(component[firsts], kind="stable")]
-        for place in np.flatnonzero(np.diff(component[firsts]) == 0)[:1]:
-            one, other = (quoted(graph, node) for node in firsts[place : place + 2])
+        if len(parted := np.flatnonzero(np.diff(component[firsts]) == 0)):
+            one, other = (quoted(graph, node) for node in firsts[parted[0] : parted[0] + 2])
             raise InputError(f"no connected set observes both node {one} and node {other}: forbidden nodes part them")

@@ -37,9 +37,9 @@ def position_for(graph: Graph, problem: Problem, cover: Cover) -> Position:
     if problem.zero_injection is not None:
         grid = new_grid((cover.candidate_ptr, cover.candidate_elements), problem)
         place(grid, position.status != Status.BARRED)
-        for node in np.flatnonzero(~grid.is_observed)[:1]:
+        if len(unreached := np.flatnonzero(~grid.is_observed)):
             reason = "it and all its neighbours are forbidden, and inference does not reach it"
-            raise InputError(f"node {quoted(graph, node)} cannot be observed: {reason}")
+            raise InputError(f"node {quoted(graph, unreached[0])} cannot be observed: {reason}")
         position.needs[~single_forts(grid)] = 0
     allowed = np.diff(cover.element_ptr)
     for node in problem.pins.forbidden:

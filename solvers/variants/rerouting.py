@@ -108,18 +108,20 @@ def _reroute(
             backbone.best_costs[component] = counts[_COST]
             for node in range(first, last):
                 backbone.best[node] = backbone.chosen[node]
-        node = -1
         if counts[_COST] >= backbone.best_costs[component] and counts[_MEMBERS] > 1:
-            node = _least_needed(backbone, route, cuts, may_undo)
-        is_adding = node < 0
-        if is_adding and (counts[_UNOBSERVED] == 0 or uniform(random) < _RANDOM_SHARE):
+            member = _least_needed(backbone, route, cuts, may_undo)
+            if member >= 0:
+                _remove(backbone, route, member)
+                route.flipped_at[member] = counts[_STEP]
+                continue
+        if counts[_UNOBSERVED] == 0 or uniform(random) < _RANDOM_SHARE:
             node = _loop_closer(backbone, first, last, random)
-        elif is_adding:
+        else:
             node = _best_observer(backbone, route, route.unobserved[below(random, counts[_UNOBSERVED])], random)
         if node >= 0:
-            _add(backbone, route, node) if is_adding else _remove(backbone, route, node)
+            _add(backbone, route, node)
             route.flipped_at[node] = counts[_STEP]
-        for each in route.unobserved[: counts[_UNOBSERVED] * is_adding]:
+        for each in route.unobserved[: counts[_UNOBSERVED]]:
             route.weights[each] += 1
             _raise_stakes(backbone, route, each, 1)
 

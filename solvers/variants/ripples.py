@@ -75,7 +75,8 @@ def _play(
         if old == 0:  # a bus without links needs no help
             for node in range(len(observed_at)):
                 infer_at(grid, node)
-        frame += old == 0 or grid.counts[Count.TRAIL] == 0
+        if old == 0 or grid.counts[Count.TRAIL] == 0:  # this frame observes nothing
+            frame += 1
         while grid.counts[Count.PASSED_ON] < grid.counts[Count.TRAIL]:
             for node in grid.trail[grid.counts[Count.PASSED_ON] : grid.counts[Count.TRAIL]]:
                 observed_at[node], inference.buses[node] = frame, grid.inferred_by[node]

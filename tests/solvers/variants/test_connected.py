@@ -4,6 +4,7 @@ import itertools
 import time
 from contextlib import closing, nullcontext
 
+import networkx as nx
 import pytest
 
 import solvers
@@ -42,6 +43,19 @@ def test_maxsat_alone_equals_brute_force(maxsat_alone):
         if minima := oracles.minimum_sets(graph, asked):
             run = solvers.solve(graph, time_limit=AMPLE_TIME, **asked)
             assert run.optimal and set(run.members) in minima, (graph.edges, asked)
+
+
+@pytest.mark.parametrize("count", [0, 3, 40])
+def test_without_links_each_node_is_a_backbone_of_its_own(count):
+    run = solvers.solve(nx.empty_graph(count), connected=True)
+    assert (run.members, run.optimal) == (list(range(count)), True)
+
+
+def test_a_backbone_is_found_without_the_prover(monkeypatch, tmp_path, caplog):
+    monkeypatch.setattr("sys.executable", str(tmp_path / "missing"))
+    run = solvers.solve(nx.cycle_graph(30), connected=True, time_limit=AMPLE_TIME, occupied=range(20))
+    assert (run.size, run.optimal) == (28, True)
+    assert ["could not start" in message for message in caplog.messages] == [True]
 
 
 def test_with_time_to_spare_annealing_does_not_depend_on_the_machines_speed(monkeypatch):

@@ -124,7 +124,7 @@ def test_each_frame_of_inference_is_one_whole_wave_with_its_reasons(method):
 def test_every_published_grid_is_proved(data, capsys, method):
     rows = expected_rows(data / "grids")
     assert len(rows) > 20
-    for row in rows if method == "exact" else rows[:18]:
+    for row in rows:
         source = data / "grids" / row["source"] if "." in row["source"] else row["source"]
         found = command_json(
             capsys, "solve", source, "--method", method, "--time-limit", AMPLE_TIME, *row["options"].split()
