@@ -11,6 +11,7 @@ from solvers.graph import Graph, induced_subgraph
 from solvers.problem.definition import Pins, Problem, quoted
 from solvers.search.cover import Status, choose, opening_position
 from solvers.search.incumbent import SearchContext
+from solvers.search.schedule import SHORTEST_ATTEMPT
 from solvers.support.deadline import Deadline
 from solvers.support.heap import new_heap
 from solvers.support.progress import silent
@@ -34,6 +35,10 @@ _TURN_SHARE, _FAVOUR = 0.1, 2.5
 """A turn's share of the time limit, which is multiplied by the favour for one search, and divided for the other."""
 _LARGEST_PROOF, _BOUND_SHARE = 5000, 0.15
 """In a network of more nodes the separators are too many, and a little time goes to the plain problem's bound."""
+_MOST_NODES_BRANCHED = 24
+"""The usual proof of such a network ends before the prover's process would have started."""
+_MOST_LINKS_FOR_MAXSAT, _LONGEST_FIRST_PROOF = 500, 3
+"""For at most so many seconds, the user has only greedy's set."""
 
 
 class ConnectedSearch(LazySearch):
@@ -70,6 +75,7 @@ class ConnectedSearch(LazySearch):
     def run(self) -> None:
         deadline = self._context.deadline
         self._prune()
+        self._prove_if_small(deadline.part(min(_QUICK_PROOF_SHARE, _LONGEST_FIRST_PROOF / deadline.allowed)))
         is_small = member_counts(self._backbone).max(initial=0) <= _MOST_REROUTED
         opening = deadline.part(_TURN_SHARE if is_small else _OPENING_SHARE)
         for _ in range(_OPENING_COOLINGS):
@@ -99,18 +105,17 @@ class ConnectedSearch(LazySearch):
                 favourite = stage
 
     def warm_up(self) -> None:
-        """A small network is proved before it comes to rerouting."""
+        """A small network is proved before it comes to annealing and rerouting."""
+        anneal(self._backbone, self._detour, np.zeros(0, np.intp), 1.0, 1.0, 1, self._context.random)
         Rerouting(self._backbone).run(self._context.random, iter((True, False)).__next__)
 
     def _offer(self, chosen: np.ndarray, is_whole: np.ndarray | bool = True) -> None:
         """Take it in each component where it is whole and cheaper."""
         backbone = self._backbone
-        if len(chosen):
-            costs = np.add.reduceat(
-                np.where(is_whole, chosen * backbone.costs, backbone.costs + 1), backbone.starts[:-1]
-            )
-            np.copyto(backbone.best, chosen, where=np.repeat(costs < backbone.best_costs, np.diff(backbone.starts)))
-            np.minimum(backbone.best_costs, costs, out=backbone.best_costs)
+        costs = np.add.reduceat(chosen * backbone.costs, backbone.starts[:-1])
+        is_better = is_whole & (costs < backbone.best_costs)
+        np.copyto(backbone.best, chosen, where=np.repeat(is_better, np.diff(backbone.starts)))
+        np.copyto(backbone.best_costs, costs, where=is_better)
 
     def _prune(self) -> None:
         backbone = self._backbone
@@ -122,7 +127,7 @@ class ConnectedSearch(LazySearch):
         self._offer(backbone.chosen)
 
     def _cool(self, deadline: Deadline) -> None:
-        """Short of time, the temperature follows the clock."""
+        """The temperature follows the clock only once that is a whole step ahead, so a seed gives one set."""
         if not self._goes_on("Annealing", deadline):
             return
         backbone, random, began, seconds = self._backbone, self._context.random, deadline.elapsed, deadline.left
@@ -132,26 +137,38 @@ class ConnectedSearch(LazySearch):
         total = _TEMPERATURES * int(min(_FIRST_PASSES * _GROWTH ** min(cooling, 50), _MOST_PASSES))
         at_once = min(_MOVES_PER_CHUNK // len(backbone.best) + 1, total // _TEMPERATURES)
         for done in range(0, total, at_once):
-            share = max(done / total, (deadline.elapsed - began) / seconds)
-            if share >= 1 or not self._goes_on("Annealing", deadline):
+            if not self._goes_on("Annealing", deadline):
                 return
+            by_work, by_clock = done / total, (deadline.elapsed - began) / seconds
+            share = by_clock if by_clock > by_work + 1 / _TEMPERATURES else by_work
             temperature, penalty = _HOT + share * (_COLD - _HOT), _PENALTIES[cooling % len(_PENALTIES)]
             anneal(backbone, self._detour, components, usual * temperature, usual * penalty, at_once, random)
 
+    def _prove_if_small(self, deadline: Deadline) -> None:
+        """A small network is often proved in less time than annealing and the local searches take to compile."""
+        if self._graph.node_count <= _MOST_NODES_BRANCHED:
+            self._prove_by_separators(deadline)
+        elif self._graph.link_count <= _MOST_LINKS_FOR_MAXSAT and deadline.left > SHORTEST_ATTEMPT:
+            self._prove_by_maxsat(self._lazy, deadline)
+
     def _prove_by_separators(self, deadline: Deadline) -> None:
         if self._goes_on("Proving", deadline):
-            cover = cover_for(self._graph, Problem(), self._costs, silent)
-            position = opening_position(cover)
-            position.status[self._backbone.is_forbidden] = Status.BARRED.value
-            choose(cover, position, np.flatnonzero(self._backbone.is_pinned))
-            self._prove(LazyCover(cover, position), deadline)
+            self._prove(self._lazy, deadline)
+
+    @cached_property
+    def _lazy(self) -> LazyCover:
+        cover = cover_for(self._graph, Problem(), self._costs, silent)
+        position = opening_position(cover)
+        position.status[self._backbone.is_forbidden] = Status.BARRED.value
+        choose(cover, position, np.flatnonzero(self._backbone.is_pinned))
+        return LazyCover(cover, position)
 
     @cached_property
     def _separators(self) -> Separators:
         return Separators(self._graph)
 
     def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
-        self._offer(chosen, ~self._separators.is_in_pieces(chosen))
+        self._offer(chosen, ~self._separators.is_in_pieces(chosen)[self._backbone.starts[:-1]])
         return self._separators.missed_by(chosen)
 
 
@@ -161,6 +178,6 @@ def _check_reach(graph: Graph, component: np.ndarray, is_forbidden: np.ndarray) 
         allowed = np.flatnonzero(~is_forbidden)
         firsts = allowed[np.unique(parts_of(adjacency(graph), ~is_forbidden)[allowed], return_index=True)[1]]
         firsts = firsts[np.argsort(component[firsts], kind="stable")]
-        for place in np.flatnonzero(np.diff(component[firsts]) == 0)[:1]:
-            one, other = (quoted(graph, node) for node in firsts[place : place + 2])
+        if len(parted := np.flatnonzero(np.diff(component[firsts]) == 0)):
+            one, other = (quoted(graph, node) for node in firsts[parted[0] : parted[0] + 2])
             raise InputError(f"no connected set observes both node {one} and node {other}: forbidden nodes part them")
