@@ -10,7 +10,7 @@ from explorer.cli.terminal import flag_of, note, progress_line, warn
 from solvers.errors import InputError
 from solvers.formats.common.options import SEPARATORS, ReadOptions
 from solvers.formats.kinds import FORMATS
-from solvers.graph import Graph, notes_for
+from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for
 from solvers.measures import AT_LEAST, AT_MOST, TWO_MODE, Reach
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.linking import plain_network
@@ -136,7 +136,8 @@ def load(arguments: argparse.Namespace, *, is_plain: bool = True) -> Graph:
     """Also leaves the graph's warnings in `arguments`, for the report. `is_plain` refuses what makes it a variant."""
     with progress_line() as progress:
         graph = load_source(arguments.source, read_options(arguments), progress, **_reach(arguments))
-    if notes := notes_for(graph, getattr(arguments, "directed", False)):
+    notes = notes_for(graph, getattr(arguments, "directed", False))
+    if notes := tuple(each for each in notes if each != DIRECTIONS_OFFER or "directed" in arguments):
         note("; ".join(notes) + ".")
     for text in graph.warnings:
         warn(text)

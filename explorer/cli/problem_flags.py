@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer.cli.terminal import note, warn
+from solvers.errors import InputError
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
 from solvers.problem.definition import (
@@ -20,7 +21,10 @@ from solvers.problem.definition import (
     Problem,
     node_numbers,
 )
+from solvers.support.wording import shortened
 from solvers.variants.problem_input import is_bus_keyword, nodes_in, problem_for
+
+_LIST_ENDINGS = (".txt", ".csv", ".tsv", ".xlsx")
 
 
 def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
@@ -82,6 +86,8 @@ def _names(graph: Graph, given: list[str], reading: NodeReading, role: str) -> l
             names.append(text)
         elif os.path.exists(text) and not os.path.isdir(text):  # noqa: PTH110, PTH112
             names += graph.names_of(sorted(nodes_in(graph, Path(text), reading, role)))
+        elif text.lower().endswith(_LIST_ENDINGS) and "," not in text:
+            raise InputError(f"there is neither a node nor a file called {shortened(text, 200)!r}")
         else:
             names += map(str.strip, text.split(","))
     return names

@@ -69,3 +69,16 @@ def test_the_solvers_name_no_flag_and_quote_no_option_that_the_terminal_leaves_a
 def test_a_question_in_python_names_its_keyword():
     with pytest.raises(solvers.InputError, match=r"solvers.load\(…, columns=…\)"):
         solvers.load("links.csv", columns=("from", "nowhere"))
+
+
+@pytest.mark.parametrize("flag", ["--occupy", "--forbid", "--zero-injection"])
+def test_a_list_that_is_not_there_is_never_skipped_as_an_unknown_name(capsys, flag):
+    assert main(["solve", "links.csv", flag, "pins.txt", "--skip-unknown"]) == 2
+    assert "neither a node nor a file called 'pins.txt'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("command", "has_flag"), [("solve", True), ("count", False)])
+def test_directions_are_offered_only_by_a_command_that_can_follow_them(capsys, command, has_flag):
+    Path("arcs.dot").write_text("digraph { a -> b }")
+    assert main([command, "arcs.dot"]) == 0
+    assert ("--directed" in capsys.readouterr().err) == has_flag
