@@ -1,4 +1,7 @@
-"""What a newcomer waits for, with nothing compiled yet: python -m benchmarks.first_start [commands page views]"""
+"""What a newcomer waits for, with nothing compiled yet: python -m benchmarks.first_start [PART…]
+
+The parts are commands, page, views and pictures.
+"""
 
 import os
 import re
@@ -112,8 +115,20 @@ def views(browser):
             show(f"  {' '.join(map(str, arguments))}{remark}", seconds, "s", at_most=5)
 
 
+def pictures(browser):
+    """Of the tabs that need the most code, each as the first that is opened."""
+    baseline()
+    for tab, drawn in (("Percolation", "[data-stage]"), ("Hierarchy", "[data-sheet]")):
+        with first_visit(browser) as (user, *_):
+            time.sleep(_SECONDS_TO_LOOK)
+            began = time.perf_counter()
+            user.tab(tab)
+            user.page.locator(drawn).wait_for()
+            show(f"  then {tab}, to its picture", time.perf_counter() - began, "s", at_most=5)
+
+
 def main():
-    parts = {part.__name__: part for part in (commands, page, views)}
+    parts = {part.__name__: part for part in (commands, page, views, pictures)}
     expect.set_options(timeout=180_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 
+from solvers.algorithms.leaf_removal import measure_core
 from solvers.algorithms.observers import first_observers
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.analysis.node_roles import roles
@@ -15,6 +16,7 @@ from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import new_task, record
 from solvers.runs.solve import solve
 from solvers.support.compiling.process import fill_cache
+from solvers.support.jit import compiled_only
 from solvers.support.progress import silent
 from solvers.theory.bethe import propagate
 from solvers.theory.ensembles import ensemble_threshold
@@ -28,6 +30,18 @@ _RING = np.array([(node, (node + 1) % 7) for node in range(7)])
 
 
 def run_kernels() -> None:
+    _run_usual_kernels()
+    run_rarer_kernels()
+
+
+def _run_first() -> None:
+    """Leaf removal is compiled at once, since the Percolation tab runs it hundreds of times."""
+    with compiled_only():
+        measure_core(Graph.from_links(7, _RING))
+    _run_usual_kernels()
+
+
+def _run_usual_kernels() -> None:
     """Those that most people need come first."""
     spec = ModelSpec.parse("er:n=24,c=5")
     predict(spec.degree_distribution())
@@ -49,7 +63,6 @@ def run_kernels() -> None:
     for problem in (Problem(), Problem(pins=Pins(occupied=frozenset({0}))), Problem(directed=True), Problem(budget=1)):
         _search_ring(problem)
     _find_roles(None)
-    run_rarer_kernels()
 
 
 def run_rarer_kernels() -> None:
@@ -78,4 +91,4 @@ def _search_ring(problem: Problem) -> None:
 
 
 if __name__ == "__main__":
-    fill_cache("solvers", run_kernels)
+    fill_cache("solvers", run_kernels, _run_first)

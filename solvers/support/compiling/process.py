@@ -8,11 +8,15 @@ from collections.abc import Callable
 from solvers.support import jit
 from solvers.support.compiling import background
 
-_NICENESS = 10
+_NICENESS = 16
+"""Below even the slow jobs of a server, since somebody is waiting for those."""
 
 
-def fill_cache(package: str, run_kernels: Callable[[], None]) -> None:
-    """Compile the package's kernels, or exit if another process is doing that."""
+def fill_cache(package: str, run_kernels: Callable[[], None], run_first: Callable[[], None] | None = None) -> None:
+    """Compile the package's kernels, or exit if another process is doing that.
+
+    A first pass, through `run_first` if that is given, compiles just what cannot be interpreted, which others wait for.
+    """
     from filelock import FileLock, Timeout
 
     if hasattr(os, "nice"):
@@ -23,8 +27,8 @@ def fill_cache(package: str, run_kernels: Callable[[], None]) -> None:
     threading.Thread(target=_follow_parent, args=(lifeline,), daemon=True).start()
     try:
         with FileLock(background.lock_path(package), timeout=0):
-            with jit.compiled_only(()):  # this compiles just what cannot be interpreted, which others wait for
-                run_kernels()
+            with jit.compiled_only(()):
+                (run_first or run_kernels)()
             jit.compile_package(package, run_kernels)
     except Timeout:
         sys.exit(background.ANOTHER_IS_AT_WORK)
