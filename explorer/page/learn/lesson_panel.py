@@ -89,15 +89,11 @@ def lesson_offer(state: ViewState, classes: str) -> Any:
         state.remember(is_welcomed=True, lesson=next((lesson.title for lesson in all_lessons()[0]), ""), lesson_step=0)
 
     def follow(*_: Any) -> None:
-        if state.resume.is_welcomed is False and not panel.objects:
-            decline = widgets.button("Not now", partial(state.remember, is_welcomed=True), "quiet")
-            panel.objects = [
-                markup("New here?", "greeting"),
-                widgets.button("Start lesson 1", start, "primary"),
-                decline,
-            ]
         panel.visible = state.resume.is_welcomed is False
 
-    panel = row(classes=f"offer {classes}", visible=False)
+    # Adding the buttons later would make Bokeh go through the whole page again, just as the first picture is due.
+    accept = widgets.button("Start lesson 1", start, "primary")
+    decline = widgets.button("Not now", partial(state.remember, is_welcomed=True), "quiet")
+    panel = row(markup("New here?", "greeting"), accept, decline, classes=f"offer {classes}", visible=False)
     state.param.watch(follow, "resume")
     return panel
