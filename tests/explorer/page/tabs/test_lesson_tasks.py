@@ -11,7 +11,7 @@ from explorer.page.shell import TABS
 from explorer.session.address import read_address
 from explorer.session.lessons import all_lessons
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from tests.explorer.page.test_beliefs import expect_terms_to_give_the_title
+from tests.explorer.page.tabs.test_beliefs import expect_terms_to_give_the_title
 from tests.explorer.page.test_drawing import drag, sheet_of
 from tests.explorer.page.test_projector import expect_roomy_charts
 from tests.oracles import to_networkx
