@@ -23,6 +23,11 @@ def pytest_sessionstart():
     jit.wait_for_cache(("solvers", "explorer"))
 
 
+def pytest_collection_modifyitems(items):
+    """Compiling from nothing takes longest. Started last, it would leave the other workers idle."""
+    items.sort(key=lambda item: item.path.name != "test_first_start.py")
+
+
 def pytest_collection_finish():
     """Every full collection would otherwise walk through all the libraries that the tests have imported."""
     gc.freeze()
