@@ -19,6 +19,8 @@ from solvers.support.progress import Progress, overall
 _MOST_STOPS, _CURVE_POINTS = 100, 16
 _MOST_IN_REACH, _USUAL_IN_REACH, _MOST_SITES_IN_REACH = 50, 8, 6
 """For a typical node, at the slider's end and where it starts out."""
+_ROUND_RADII = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+"""People ask for round radii, so the slider ends at one. Rounding up to these adds at most a third."""
 _SAMPLED_POINTS, _SAMPLED_SEARCHES = 500, 20
 _MOST_PAIRS_ON_A_CURVE, _MOST_NODES_SEARCHED, _SECONDS_PER_SEARCH = 3_000_000, 500, 0.05
 
@@ -111,7 +113,7 @@ def _among_points(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     rank = min(_MOST_IN_REACH + 1 if graph.sites is None else _MOST_SITES_IN_REACH, len(members))
     furthest = members[tree.query(points.in_space[sample], [rank])[1][:, 0]]
     top = max(float(np.median(points.distances(sample, furthest))), 2.5 * (_needed_by_all(graph, "radius") or 0))
-    stops = round_stops(0, _round_end(top))
+    stops = round_stops(0, _rounded_up(top, _ROUND_RADII))
     counts = np.diff(tree_of(points, sample).count_neighbors(tree, points.chord(stops)))
     return stops, counts * len(targets) / len(sample) / (1 + (graph.sites is None))
 
@@ -131,19 +133,18 @@ def _along_paths(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     return stops, np.histogram(np.concatenate(found), stops)[0] * graph.node_count / len(sample) / 2
 
 
-def _round_end(radius: float) -> float:
-    """People ask for round radii, so the slider ends at one. It is at most a third larger."""
-    power = 10.0 ** math.floor(math.log10(radius or 1))
-    return next(factor * power for factor in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if factor * power >= radius)
+def _rounded_up(value: float, factors: tuple[float, ...]) -> float:
+    """To one of these factors, which rise from 1 to 10, times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value or 1))
+    return next(factor * power for factor in factors if factor * power >= value)
 
 
 def round_stops(low: float, high: float, least_step: float = 0) -> np.ndarray:
     """Evenly spaced round numbers that enclose a range."""
     least = max(((high - low) or abs(high) or 1) / _MOST_STOPS, least_step)
-    power = math.floor(math.log10(least))
-    step = next(factor * 10.0**power for factor in (1, 2, 5, 10) if factor * 10.0**power >= least)
+    step, decimals = _rounded_up(least, (1, 2, 5, 10)), -math.floor(math.log10(least))
     first, last = math.floor(low / step), math.ceil(high / step)
-    return np.array([round(number * step, -power) for number in range(first, max(last, first + 1) + 1)])
+    return np.array([round(number * step, decimals) for number in range(first, max(last, first + 1) + 1)])
 
 
 def members_needed(

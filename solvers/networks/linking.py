@@ -10,6 +10,7 @@ import numpy as np
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.formats.common.headers import title_words
 from solvers.formats.common.link_values import VALUES_IGNORED, VALUES_OFFER
+from solvers.formats.common.places import fit_the_globe
 from solvers.formats.common.plausibility import NEARLY_ALL_LINKED
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius
 from solvers.measures import LENIENCY, GivenLinks, Points, Reach, ValuedLinks, metres_in
@@ -107,7 +108,7 @@ def _doubts_about_degrees(points: Points, radius: float) -> list[str]:
     """A radius that is meant in metres spans all of a town that is given in degrees."""
     places, span = points.places, float(np.hypot(*np.ptp(points.places, axis=0)))
     is_too_long = 0 < span < radius and (10 * span < radius or (radius >= 5 and (places % 1).all()))
-    if points.is_geographic or not is_too_long or (np.abs(places) > [360, 90]).any():
+    if points.is_geographic or not is_too_long or not fit_the_globe(places):
         return []
     return ["The radius is longer than all the points are wide. If x and y are degrees, title them lon and lat."]
 
