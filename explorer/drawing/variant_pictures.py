@@ -21,7 +21,7 @@ from solvers.variants.inference import new_grid
 from solvers.variants.ripples import observed_without
 
 _MOST_BUSES_REPLAYED = 100_000
-"""Finding what rests on a member means inferring everything again, which the server does between two events."""
+"""Finding what rests on a member means inferring everything again, and all tabs of the server wait meanwhile."""
 
 
 def picture_of(

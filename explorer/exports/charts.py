@@ -54,8 +54,9 @@ def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes], heading: s
 
 def _own_rules(chart: Chart, charts: Sequence[Chart]) -> set[str]:
     """The labels of its vertical lines that no other chart shares. One legend could not tell such lines apart."""
-    own, *others = (
-        {series.caption or series.label for series in each.legend if series.mark == "rule"}
-        for each in sorted(charts, key=lambda each: each is not chart)
-    )
+    own, others = _rules_of(chart), [_rules_of(other) for other in charts if other is not chart]
     return own.difference(*others) if len(own) == 1 and any(others) else set()
+
+
+def _rules_of(chart: Chart) -> set[str]:
+    return {series.caption or series.label for series in chart.legend if series.mark == "rule"}

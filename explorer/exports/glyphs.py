@@ -25,7 +25,7 @@ PIN_MARKERS = {"occupied": "s", "forbidden": "x"}
 
 _MOST_NAMED = 400
 _MOST_NAMED_OVER_NODES = 20
-"""So few members may have their names over other nodes, if no place is free."""
+"""With at most this many names, one that has no free place may cover other nodes."""
 _TARGET_RING = 2.5
 _SMALL_FONT_SIZE, _LEAST_FONT_SIZE = 9, 6
 

@@ -33,7 +33,10 @@ class QuickControls:
 
     def _follow(self, *_: Any) -> None:
         state, request, parts = self._state, self._state.solver.request, []
-        is_wanted = self._in_lesson if state.resume.lesson else state.resume.presenting and not self._in_lesson
+        if self._in_lesson:
+            is_wanted = bool(state.resume.lesson)
+        else:
+            is_wanted = state.resume.presenting and not state.resume.lesson
         sections = self._sections() if is_wanted else ()
         if "method" in sections:
             self._method = self._method or Field(widgets.select("Method", {}, "beside"), state.solver.choose_method)

@@ -30,7 +30,7 @@ def places_in(columns: Mapping[str, Sequence[object]], axes: Sequence[tuple[str,
 
 
 def fit_the_globe(coordinates: np.ndarray | None) -> bool:
-    """Some files keep metres under the titles lon and lat."""
+    """Whether they could be longitudes and latitudes. Some files keep metres under those titles."""
     return coordinates is not None and bool((np.abs(coordinates) <= [360, 90]).all())
 
 

@@ -204,7 +204,7 @@ def _entries(rows: Callable[[], Iterator[Row]], has_header: bool, has_side: bool
 
 
 def _numbers_in(rows: Iterator[Row], decimal: str | None, has_semicolons: bool) -> dict[str, float | None]:
-    """Those that may have thousands marks. Whether 1,200 is 1200 or 1.2 depends on the other cells."""
+    """The value of each cell that may have thousands marks. The other cells decide whether 1,200 is 1200 or 1.2."""
     grouped, others = dict[str, None](), set[str]()
     for row in rows:
         grouped |= dict.fromkeys(filter(_GROUPED.fullmatch, row.cells))

@@ -41,7 +41,7 @@ def without_count(sample: list[Row]) -> list[Row]:
 
 
 def _is_indented(count: Row, below: Row) -> bool:
-    """As both programs write the count, and not the rows."""
+    """Whether the line with the count is indented and the next is not, as Mash and PHYLIP write them."""
     return not count.cells[0] or (count.text[:1].isspace() and not below.text[:1].isspace())
 
 
