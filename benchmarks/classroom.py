@@ -45,12 +45,14 @@ async def arrival(server):
     started = time.perf_counter()
     tabs = await asyncio.gather(*(tab.drawn() for tab in await arrive(server)))
     show(f"{PUPILS} tabs opened at once, until the last is drawn", time.perf_counter() - started, "s")
+    await asyncio.gather(*(tab.charted() for tab in tabs))
+    show("  and until the last has its charts", time.perf_counter() - started, "s")
     for tab in tabs:
         tab.close()
 
 
 async def lesson(server):
-    tabs = await asyncio.gather(*(tab.drawn() for tab in await arrive(server)))
+    tabs = await asyncio.gather(*(tab.charted() for tab in await arrive(server)))
     heavy, times = await Tab().open(server.url, "?network=er:n=1e6,c=10&method=bpd"), []
     await asyncio.gather(*(work(tab, seed, times) for seed, tab in enumerate(tabs)))
     assert any("Belief propagation" in stage for stage in heavy.stages), heavy.stages
@@ -81,7 +83,7 @@ async def dragging(server):
             released.append(wait)
 
     tabs, moving, released = await asyncio.gather(*(visit(server, seed) for seed in range(PUPILS + 1))), [], []
-    await asyncio.gather(*(tab.drawn() for tab in tabs))
+    await asyncio.gather(*(tab.charted() for tab in tabs))
     await asyncio.gather(*(drag(tab, seed) for seed, tab in enumerate(tabs)))
     for what, waits in ((f"{len(moving)} pictures while thirty drag", moving), (f"{len(released)} releases", released)):
         show(f"{what}: median wait", np.median(waits), "s")

@@ -49,28 +49,50 @@ def alone(server):
 
 
 async def together(server):
-    """Thirty play, each with a chain of their own, while one more asks for new networks."""
-    tabs = await asyncio.gather(*(Tab().open(server.url, query(5000)) for _ in range(CLASS)))
-    await asyncio.gather(*(tab.drawn() for tab in tabs))
-    other = await (await Tab().open(server.url, "?network=er:n=400,c=3")).drawn()
-    ends, reels, answers, chance = time.monotonic() + CLASS_SECONDS, [], [], random.Random(1)
+    """Thirty open Heat at once and press Play as soon as they can. All the while, one more asks for new networks."""
+    other = await (await Tab().open(server.url, "?network=er:n=400,c=3")).charted()
+    started, sets, charts, reels, answers = time.monotonic(), [], [], [], []
+    all_there, over, chance = asyncio.Event(), asyncio.Event(), random.Random(1)
 
     async def play(tab):
         is_start = True
-        while time.monotonic() < ends:
+        while not over.is_set():
             reels.append(wait := await tab.next_reel(is_start))
             is_start = False
             await asyncio.sleep(max(FRAMES_PER_REEL / FRAMES_PER_SECOND - wait, 0))
 
+    async def attend(tab):
+        await (await tab.open(server.url, query(5000))).drawn()
+        sets.append(time.monotonic() - started)
+        playing = asyncio.create_task(play(tab))
+        await tab.charted()
+        charts.append(time.monotonic() - started)
+        if len(charts) == CLASS:
+            all_there.set()
+        await playing
+
     async def ask():
-        while time.monotonic() < ends:
+        while not over.is_set():
             answers.append(await other.set_mean_degree(round(chance.uniform(1, 6), 6)))
             await asyncio.sleep(0.3)
 
-    await asyncio.gather(ask(), *map(play, tabs))
-    show("Thirty play at N = 5,000: each gets", len(reels) * FRAMES_PER_REEL / CLASS / CLASS_SECONDS, "frames/s")
-    show("  the wait for more frames, 95th percentile", np.percentile(reels, 95), "s", at_most=2)
-    show("  the wait for a new network, 95th percentile", np.percentile(answers, 95), "s", at_most=2)
+    def show_waits(at_most=None):
+        for what, waits in (("more frames", reels), ("a new network", answers)):
+            show(f"  the wait for {what}, 95th percentile", np.percentile(waits, 95), "s", at_most=at_most)
+            waits.clear()
+
+    async def report():
+        await all_there.wait()
+        show("Thirty open Heat at N = 5,000: the last has a set after", max(sets), "s")
+        show("  and a chart after", max(charts), "s")
+        show_waits()
+        await asyncio.sleep(CLASS_SECONDS)
+        show("Then all thirty play, and each gets", len(reels) * FRAMES_PER_REEL / CLASS / CLASS_SECONDS, "frames/s")
+        show_waits(at_most=2)
+        over.set()
+
+    tabs = [Tab() for _ in range(CLASS)]
+    await asyncio.gather(ask(), report(), *map(attend, tabs))
     show("  errors in tabs", sum(len(tab.faults) for tab in [*tabs, other]), at_most=0)
 
 

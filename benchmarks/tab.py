@@ -7,13 +7,14 @@ import time
 import uuid
 from urllib.parse import parse_qs
 
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 from solvers.networks.models import MODELS
 
 PATIENCE = 240
 DEGREES = MODELS["er"].shape[0].stops
+_TIMEOUTS = {"connect_timeout": PATIENCE, "request_timeout": PATIENCE}
 
 
 def models_in(value):
@@ -36,21 +37,21 @@ def _networks_in(address):
 class Tab:
     def __init__(self):
         self.networks, self.faults, self.stages = [], [], set()
-        self._models, self._drawn = [], asyncio.Event()
+        self._models, self._drawn, self._charted = [], asyncio.Event(), asyncio.Event()
         self._has_painted, self._heard = False, asyncio.Event()
         self._dragged, self._asked, self._waits = None, {}, []
 
     async def open(self, url, query):
-        page = await AsyncHTTPClient().fetch(url + query, connect_timeout=PATIENCE, request_timeout=PATIENCE)
+        page = await AsyncHTTPClient().fetch(url + query, **_TIMEOUTS)
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
-        self._socket = await websocket_connect(
-            url.replace("http", "ws").rstrip("/") + "/ws", subprotocols=["bokeh", token], max_message_size=2**30
-        )
+        request = HTTPRequest(url.replace("http", "ws").rstrip("/") + "/ws", **_TIMEOUTS)
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=2**30)
         await self._receive()
         self._send("PULL-DOC-REQ", {})
         while "doc" not in (reply := await self._receive()):
             pass  # a heartbeat may come first
         self._models = list(models_in(reply))
+        self._look_for_chart(reply)
         self._listening = asyncio.create_task(self._listen())
         self._send_event("document_ready", [])
         for attributes in (model["attributes"] for model in self._models):  # a quick result comes with the page
@@ -63,6 +64,10 @@ class Tab:
 
     async def drawn(self):
         await asyncio.wait_for(self._drawn.wait(), PATIENCE)
+        return self
+
+    async def charted(self):
+        await asyncio.wait_for(self._charted.wait(), PATIENCE)
         return self
 
     async def set_mean_degree(self, value):
@@ -123,6 +128,10 @@ class Tab:
         self._has_painted = True
         self._drawn.set()
 
+    def _look_for_chart(self, message):
+        if not self._charted.is_set() and any(model["name"] == "Figure" for model in models_in(message)):
+            self._charted.set()
+
     def _component(self, name, number=0):
         return [model["id"] for model in self._models if model["attributes"].get("class_name") == name][number]
 
@@ -146,6 +155,7 @@ class Tab:
         while True:
             for event in (await self._receive()).get("events", ()):
                 name, value = event.get("attr"), event.get("new")
+                self._look_for_chart(event)
                 if name == "scene":
                     self._take_scene()
                 elif name == "reel":

@@ -9,7 +9,8 @@ _FIRST_PAUSE, _PAUSE = 0.02, 0.1
 """Seconds. A click is answered in several callbacks, and without a pause each would wait behind a piece of work."""
 _IDLE_SHARE = 0.25
 """The loop is idle if it spent less than this share of a pause working."""
-_LONGEST_WAIT = 4
+_LONGEST_WAIT = 1
+"""Seconds. A loop that is never idle, as while a class plays Heat, still does one piece this often."""
 _Piece = tuple[Callable[[], None], Callable[[], bool]]
 _waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, list[_Piece]] = WeakKeyDictionary()
 

@@ -78,7 +78,7 @@ class Job(param.Parameterized):
             self.cancelled = True
 
     def _run(self, token: object, work: Callable[..., None], receive: Callable[[Any], None]) -> None:
-        next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+        next_report, reported = time.monotonic() + _SECONDS_BETWEEN_REPORTS, ("", 0.0)
 
         def post(callback: Callable[[], Any]) -> None:
             self.session.post(lambda: callback() if self._current is token else None)
@@ -88,10 +88,10 @@ class Job(param.Parameterized):
                 raise Cancelled
 
         def progress(stage: str, share: float) -> None:
-            nonlocal next_report
+            nonlocal next_report, reported
             check()
-            if time.monotonic() > next_report:
-                next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+            if time.monotonic() > next_report and (news := (stage, round(share, 2))) != reported:
+                next_report, reported = time.monotonic() + _SECONDS_BETWEEN_REPORTS, news
                 post(lambda: self.param.update(stage=stage, share=float(share)))
 
         problem, refusal = "", None

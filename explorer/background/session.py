@@ -38,6 +38,7 @@ class Session:
         self._connections: Any = None
         self._loop: asyncio.AbstractEventLoop | None = None
         self._waiting: list[Callable[[], None]] = []
+        self._idle_work: list[Callable[[], None]] = []
         self._lock, self._is_destroyed = threading.Lock(), False
 
     @property
@@ -57,8 +58,13 @@ class Session:
         self._on_loop(lambda: asyncio.get_running_loop().call_later(seconds, self.post, callback))
 
     def post_when_idle(self, callback: Callable[[], None]) -> None:
-        """Like `post`, for work that can wait. All tabs share one queue of it, which runs between their clicks."""
-        self._on_loop(partial(call_when_idle, partial(self.post, callback), lambda: self.closed))
+        """Like `post`, for work that can wait. Call it on the event loop.
+
+        All tabs share one queue of such work, which runs between their clicks. In its turn, a tab does all that it has.
+        """
+        self._idle_work.append(callback)
+        if self._loop and len(self._idle_work) == 1:
+            self._on_loop(self._join_idle_queue)
 
     def catch_up(self) -> None:
         """Run now what has been posted so far. Before the page is sent, this spares the browser a round of changes."""
@@ -73,10 +79,22 @@ class Session:
             self._loop = asyncio.get_running_loop()
             while self._waiting:
                 self._loop.call_soon(self._waiting.pop(0))
+        if self._idle_work:
+            self._join_idle_queue()
 
     def close(self) -> None:
-        self._is_destroyed, self._waiting, self._connections = True, [], None
+        self._is_destroyed, self._waiting, self._idle_work, self._connections = True, [], [], None
         release_memory_soon()
+
+    def _join_idle_queue(self) -> None:
+        call_when_idle(partial(self.post, self._do_idle_work), lambda: self.closed)
+
+    def _do_idle_work(self) -> None:
+        try:
+            for callback in self._idle_work:  # the list may grow meanwhile
+                callback()
+        finally:
+            self._idle_work = []
 
     def _on_loop(self, callback: Callable[[], Any]) -> None:
         with self._lock, suppress(RuntimeError):  # the server has stopped

@@ -38,7 +38,8 @@ new ResizeObserver(() => {
 class ChartPane:
     """HoloViews draws a chart once. While only the data changes, it goes to that plot's data sources.
 
-    Going through HoloViews each time would cost more than solving the network that is being dragged.
+    Going through HoloViews each time would cost more than solving the network that is being dragged. The first
+    drawing waits until the server is idle, so that a class which opens a tab together gets its networks first.
     """
 
     def __init__(
@@ -70,10 +71,10 @@ class ChartPane:
         self._menu.param.watch(self._offer_kinds, "value")
         self._header = row(self._title, *controls, self._menu, classes="chart-header")
         self.panel = box("chart", self._header, self.legend, self._frame)
-        state.param.watch(lambda _: self.chart and self._draw(self.chart), "dark")
+        state.param.watch(lambda _: self._form and self._draw(), "dark")
 
     def show(self, chart: Chart, *more_keys: LegendEntry) -> None:
-        self.chart = chart
+        is_first, self.chart = self.chart is None, chart
         self._title.object, self._menu.label = f"<h2>{escape(chart.title)}</h2>", f"Save: {chart.title}"
         keys = [("heat", "core", chart.heat.label)] if chart.heat else []
         for each in chart.legend:
@@ -81,11 +82,15 @@ class ChartPane:
             if self._explains_dots or each.mark != "dots":
                 keys.append((sign, each.colour, each.caption or each.label))
         self.legend.object = legend([*keys, *more_keys])
-        self._draw(chart)
+        if is_first:
+            self._state.session.post_when_idle(self._draw)
+        elif self._form:
+            self._draw()
 
     @pn.io.hold()  # Panel runs a button's action without the document's lock, which Bokeh's models need otherwise
-    def _draw(self, chart: Chart) -> None:
-        colours = palette(self._state.dark)
+    def _draw(self) -> None:
+        chart, colours = self.chart, palette(self._state.dark)
+        assert chart is not None
         before, self._layers = self._layers, layers(chart, colours)
         styles = [(layer.element, layer.style) for layer in self._layers]
         form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat, colours, styles)

@@ -1,3 +1,4 @@
+import asyncio
 import gc
 import io
 import re
@@ -43,11 +44,32 @@ def test_a_chart_is_a_holoviews_overlay_of_its_data():
     assert drawn.Rectangles.I.array()[1].tolist() == pytest.approx([1.55, 0, 2.45, 1])
 
 
+class AlwaysIdle(Session):
+    def post_when_idle(self, callback):
+        callback()
+
+
+def test_the_first_drawing_waits_for_an_open_idle_page_and_is_of_the_latest_chart():
+    async def serve():
+        pane = ChartPane(ViewState(SolverState(session := Session()), Address()))
+        root = pane.panel.get_root()
+        pane.show(every_mark(2))
+        session.catch_up()
+        pane.show(every_mark(4))
+        assert not root.select_one({"type": figure})
+        session.open()
+        while not (plot := root.select_one({"type": figure})):
+            await asyncio.sleep(0.01)
+        assert (plot.x_range.start, plot.x_range.end) == every_mark(4).ranges[0] != every_mark(2).ranges[0]
+
+    asyncio.run(asyncio.wait_for(serve(), 60))
+
+
 @pytest.mark.parametrize("first", [0, 2])
 def test_new_data_in_a_standing_plot_gives_what_holoviews_would_draw_afresh(first):
     def plot_after(*charts):
         decorated = []
-        pane = ChartPane(ViewState(SolverState(Session()), Address()), decorate=decorated.append)
+        pane = ChartPane(ViewState(SolverState(AlwaysIdle()), Address()), decorate=decorated.append)
         root, plots = pane.panel.get_root(), []
         for chart in charts:
             pane.show(chart)
@@ -77,7 +99,7 @@ def test_a_saved_chart_shows_each_series_in_its_colour(scale):
 
 def test_a_chart_does_not_keep_a_closed_tab_alive():
     before = set(threading.enumerate())
-    state = ViewState(SolverState(Session()), Address())
+    state = ViewState(SolverState(AlwaysIdle()), Address())
     pane = ChartPane(state, on_tap=lambda x, y, state=state: None)
     pane.show(Chart("", "", "", [Series("", "line", "ink", [1, 2], [1, 2])]))
     reference = weakref.ref(state)
