@@ -208,7 +208,7 @@ export function render({model}) {
   })
   track(model, "scene", takeScene)
   model.on(["links", "marks", "focuses", "needs"], () => surface.repaint())
-  model.on("msg:custom", ({fly}) => camera.flyTo(fly))
+  model.on("msg:custom", ({fly}) => camera.closeIn(fly))
   track(model, "caption", () => frame.setAttribute("aria-label", model.caption || "The network"))
   frame.layers = () => {
     surface.paintNow()

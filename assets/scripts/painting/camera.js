@@ -60,6 +60,13 @@ export class Camera {
     this.moveTo(middleOf(box), this.pixelFor(box), byUser)
   }
 
+  // It never backs away further than it must to show everything.
+  closeIn(box) {
+    const whole = this.extent ?? this.bounds
+    if (this.pixelFor(box) < this.pixelFor(whole, STYLE.margin)) this.flyTo(box)
+    else this.fit(whole, true)
+  }
+
   flyTo(box) {
     const [from, started] = [this.view, performance.now()]
     const move = () => {

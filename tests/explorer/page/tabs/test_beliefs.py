@@ -52,6 +52,23 @@ def test_a_large_run_is_replayed_on_its_links_and_explains_any_node_of_any_round
     user.sees(re.compile(r"Why \d+% in round \d+\?"))
 
 
+def test_a_finger_and_the_keyboard_ask_why_and_a_search_leaves_a_small_network_as_large(visit):
+    user = visit("?network=florentine&method=bpd&glr_first=false&x=6&step=1", has_touch=True)
+    picture = user.picture("15 nodes")
+    user.page.touchscreen.tap(*(place := user.node_at(picture, "Strozzi")))
+    user.sees("Why 82%?")
+    user.enter("Find a node", "Medici")
+    user.sees("Why 95%?")
+    assert user.node_at(picture, "Strozzi") == place
+    user.button("Table").press("Tab")
+    expect(picture).to_be_focused()
+    for key in ("ArrowRight", "Enter"):  # the first goes to the node in the middle
+        picture.press(key)
+    user.sees("Node Tornabuoni")
+    user.sees("Why 0%?")
+    expect_terms_to_give_the_title(user)
+
+
 def test_a_zoom_outlasts_the_gathering_into_domains(visit):
     user = visit("?network=er:n=300,c=4&method=bpd")
     user.press("Zoom in")
