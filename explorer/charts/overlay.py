@@ -12,7 +12,7 @@ _BAND_STRENGTH = 0.2
 _POINTS_PER_PIXEL = 0.55
 _FILL_IN_PRINT = 0.25
 """A file cannot be zoomed, so the theory has to show through its markers."""
-_MATPLOTLIB_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle": "^", "inverted_triangle": "v"}
+MATPLOTLIB_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle": "^", "inverted_triangle": "v"}
 
 
 class Layer(NamedTuple):
@@ -96,6 +96,6 @@ def _for_matplotlib(layer: Layer) -> dict[str, Any]:
     if layer.element == "Scatter":
         area = (_POINTS_PER_PIXEL * layer.style["size"]) ** 2
         fill = f"{round(255 * _FILL_IN_PRINT * layer.style['fill_alpha']):02x}"
-        marker = _MATPLOTLIB_MARKERS[layer.style["marker"]]
+        marker = MATPLOTLIB_MARKERS[layer.style["marker"]]
         return {"facecolors": colour + fill, "edgecolors": colour, "linewidth": width, "s": area, "marker": marker}
     return {"facecolor": colour, "edgecolor": colour, "linewidth": width}

@@ -76,7 +76,7 @@ def heat_chart(
     levels = [
         (f"Minimum, {minimum:,}", "green", minimum / count)
         if minimum
-        else ("Theory's smallest share", "ink", estimate.minimum if estimate else None),
+        else ("Theory's smallest share", "green", estimate.minimum if estimate else None),
         (f"BPD's set, {by_bpd or 0:,} nodes", "occupied", None if by_bpd is None else by_bpd / count),
     ]
     series = [*shares.series]

@@ -7,6 +7,7 @@ from typing import IO, Any
 import numpy as np
 
 from explorer.charts.chart import Chart
+from explorer.charts.overlay import MATPLOTLIB_MARKERS
 from explorer.charts.spin_glass import RUN_MARKERS
 from explorer.drawing.heat import Backdrop
 from explorer.drawing.palette import LIGHT, belief_colours
@@ -25,7 +26,6 @@ from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
 _SHADES = 32
-_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle": "^"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +97,10 @@ def _draw_chart(figure: Any, chart: Chart, run: str, left: float) -> Any:
     axes.spines[["top", "right"]].set_visible(False)
     for each in chart.legend:
         if each.label != RUN_TITLES[run] and each.mark in ("band", "line", "dashes", "dots"):
-            form = {"band": "-", "line": "-", "dashes": "--", "dots": _MARKERS[each.shape]}[each.mark]
+            form = {"band": "-", "line": "-", "dashes": "--", "dots": MATPLOTLIB_MARKERS[each.shape]}[each.mark]
             label = "Theory" if each.mark == "band" else each.caption or each.label
             axes.plot(*each.columns[:2], form, ms=4, color=LIGHT[each.colour], label=label)
     colour, shape = RUN_MARKERS[run]
-    trace = axes.plot([], [], _MARKERS[shape], ms=4.5, color=LIGHT[colour], label=RUN_TITLES[run])[0]
+    trace = axes.plot([], [], MATPLOTLIB_MARKERS[shape], ms=4.5, color=LIGHT[colour], label=RUN_TITLES[run])[0]
     axes.legend(frameon=False, loc="upper right", fontsize=9)
     return trace

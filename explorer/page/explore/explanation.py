@@ -72,7 +72,7 @@ class Explanation:
             self.panel.object = ""
         player = rounds()
 
-        def work(progress: Progress, send: Callable[[tuple[str | None, dict[str, Any] | None]], None]) -> None:
+        def work(progress: Progress, send: Callable[[tuple[str, dict[str, Any] | None]], None]) -> None:
             arrows: dict[str, Any] = {}
             if now and not picture.replay.needs and (in_view is not None or own == now):
                 beliefs = player.beliefs(now.round, now.sweep, progress)
@@ -89,7 +89,7 @@ class Explanation:
 
         self.job.stream(work, self._accept)
 
-    def _accept(self, news: tuple[str | None, dict[str, Any] | None]) -> None:
+    def _accept(self, news: tuple[str, dict[str, Any] | None]) -> None:
         self.panel.param.update(object=news[0], styles=self.panel.styles | {"opacity": "1", "transition": "none"})
         if news[1] is not None:
             self._show_needs(news[1])
