@@ -13,6 +13,7 @@ dependencies:
   - holoviews>=1.23.2,<2
   - lark>=1.2
   - latex2mathml>=3.77
+  - linkify-it-py>=2,<3
   - markdown-it-py>=3
   - matplotlib-base>=3.9
   - mdit-py-plugins>=0.4
