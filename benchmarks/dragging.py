@@ -1,15 +1,11 @@
 """The page under a dragged slider, in Chromium: python -m benchmarks.dragging"""
 
 import statistics
-import time
 
-from playwright.sync_api import expect, sync_playwright
-
+from benchmarks.browser import settle, stopwatch, visitor
 from benchmarks.common import show
-from benchmarks.page import NEW_SCENE, RELEASE, settle, stopwatch
-from benchmarks.servers import WARM_UP_SECONDS
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import SLIDE, Visitor, running
+from benchmarks.page import NEW_SCENE, RELEASE
+from tests.explorer.page.driver import SLIDE
 
 # Moves a stop every 25 ms for so many stops, and counts the different pictures that are painted meanwhile.
 DRAG = """async (picture, [slider, stops, code, isOfModel]) => {
@@ -35,10 +31,7 @@ def drag(user, stops, label="Mean degree"):
 
 
 def main():
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
-        time.sleep(WARM_UP_SECONDS)
+    with visitor() as user:
         for query in (
             "er:n=400,c=2",
             "er:n=2000,c=2",

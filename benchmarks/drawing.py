@@ -1,15 +1,11 @@
 """From an edit of a drawing to its picture, in Chromium: python -m benchmarks.drawing"""
 
 import statistics
-import time
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import settle, visitor
 from benchmarks.common import show
-from benchmarks.page import settle
-from benchmarks.servers import WARM_UP_SECONDS
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
 
 # Presses keys on the sheet, and waits until the canvas has painted another picture.
 EDIT = """async (sheet, [picture, keys]) => {
@@ -21,10 +17,7 @@ EDIT = """async (sheet, [picture, keys]) => {
 
 
 def main():
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
-        time.sleep(WARM_UP_SECONDS)
+    with visitor() as user:
         for network in ("teaching", "er:n=490,c=6"):
             for method in ("glr", "hybrid", "bpd", "best", "exact"):
                 user.open(f"?network={network}&method={method}&time_limit=0.5&draw=true")

@@ -13,11 +13,10 @@ from pathlib import Path
 
 import networkx as nx
 import psutil
-from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.browser import chromium
 from benchmarks.common import process, show
 from explorer.session.lessons import all_lessons
-from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 
 COMMANDS = ("karate", "ieee57 --fold 2", "ieee118", "ieee118 --fold 2", "ieee118 --connected", "lesmis --method bpd")
@@ -129,9 +128,7 @@ def pictures(browser):
 
 def main():
     parts = {part.__name__: part for part in (commands, page, views, pictures)}
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+    with chromium() as browser:
         for name in sys.argv[1:] or parts:
             parts[name](browser)
 

@@ -9,11 +9,10 @@ import io
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import visitor
 from benchmarks.common import data_folder
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
 
 DRAWN = "[data-scene], [data-sheet]"
 PICTURES = {
@@ -79,9 +78,7 @@ def main():
     parser.add_argument("--theme", choices=["default", "dark"], action="append")
     parser.add_argument("--covered", action="store_true", help="the picture alone, without the page's text")
     arguments = parser.parse_intermixed_args()
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running(DOMSET_DATA=str(data_folder() / "networks")) as server:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
+    with visitor(DOMSET_DATA=str(data_folder() / "networks")) as user:
         if arguments.names == ["tabs"]:
             take_tabs(user, arguments.folder)
             return

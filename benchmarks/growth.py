@@ -3,13 +3,8 @@
 import statistics
 import time
 
-from playwright.sync_api import expect, sync_playwright
-
+from benchmarks.browser import settle, visitor
 from benchmarks.common import show
-from benchmarks.page import settle
-from benchmarks.servers import WARM_UP_SECONDS
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
 
 # Counts the different stages that are painted until the last.
 PLAY = """async (picture, play) => {
@@ -24,10 +19,7 @@ PLAY = """async (picture, play) => {
 
 
 def main():
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
-        time.sleep(WARM_UP_SECONDS)
+    with visitor() as user:
         for network, most_seconds in (("er:n=2000", 1), ("er:n=1e5", 5), ("geometric:n=1e5", 5)):
             starts, picture = [], user.page.locator("[data-stage]")
             for seed in range(1, 4):

@@ -6,14 +6,13 @@ import time
 
 import numpy as np
 import psutil
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import visitor
 from benchmarks.common import show, timed
-from benchmarks.servers import WAYS, warm_server
+from benchmarks.servers import warm_server
 from benchmarks.tab import Tab
 from explorer.page.spin_glass.sampler import FRAMES_PER_REEL, FRAMES_PER_SECOND
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor
 
 CLASS, CLASS_SECONDS = 30, 30
 # Counts the sets that are painted in four seconds.
@@ -28,10 +27,8 @@ def query(nodes):
     return f"?network=er:n={nodes},c=10&method=glr&tab=spin-glass"
 
 
-def alone(server):
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
+def alone():
+    with visitor() as user:
         for nodes, target in ((400, 20), (5000, 20), (100_000, None)):
             opening = timed(lambda nodes=nodes: user.open(query(nodes), has_player=False).sees("the set has"), 1)[0]
             show(f"N = {nodes:,}, c = 10: a new tab to the first set", opening, "s")
@@ -44,8 +41,8 @@ def alone(server):
                 show("  playing once the curves are done", rate, "frames/s", at_least=target)
                 user.tab("Explore")
                 time.sleep(3)
-                show("  processor use behind another tab", psutil.Process(server.pid).cpu_percent(2), "%", at_most=10)
-        assert not user.faults, user.faults
+                busy = psutil.Process(user.server.pid).cpu_percent(2)
+                show("  processor use behind another tab", busy, "%", at_most=10)
 
 
 async def together(server):
@@ -97,10 +94,8 @@ async def together(server):
 
 
 def main():
-    way = next(iter(WAYS))
-    with warm_server(way) as server:
-        alone(server)
-    with warm_server(way) as server:
+    alone()
+    with warm_server() as server:
         asyncio.run(together(server))
 
 

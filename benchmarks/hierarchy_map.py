@@ -3,13 +3,10 @@
 import statistics
 import time
 
-from playwright.sync_api import sync_playwright
-
+from benchmarks.browser import STOPWATCH, chromium
 from benchmarks.common import show
-from benchmarks.page import STOPWATCH
-from benchmarks.servers import WARM_UP_SECONDS
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
+from benchmarks.servers import warm_server
+from tests.explorer.page.driver import Visitor
 
 TARGETS = {"geometric:n=1e6,c=9": 12, "er:n=1e6,c=3": None}
 SHARP_AGAIN = "now.sheet !== before.sheet && now.sharp === 'true'"
@@ -34,9 +31,7 @@ def measure(browser, url, network, target):
 
 
 def main():
-    with sync_playwright() as playwright, running() as server:
-        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
-        time.sleep(WARM_UP_SECONDS)
+    with chromium() as browser, warm_server() as server:
         for network, target in TARGETS.items():
             measure(browser, server.url, network, target)
 

@@ -1,15 +1,9 @@
 """Explaining BP in Chromium: python -m benchmarks.needs"""
 
 import re
-import time
 
-from playwright.sync_api import expect, sync_playwright
-
+from benchmarks.browser import settle, visitor
 from benchmarks.common import show, timed
-from benchmarks.page import settle
-from benchmarks.servers import WARM_UP_SECONDS
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import Visitor, running
 
 # Counts the browser's frames for three seconds.
 FRAMES = """async () => {
@@ -26,10 +20,7 @@ def explain(user, name):
 
 
 def main():
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
-        time.sleep(WARM_UP_SECONDS)
+    with visitor() as user:
         query = "?network=er:n=100000,c=10&method=bpd&step=60"
         show("N = 10⁵, c = 10: BPD and its layout", timed(lambda: settle(user.open(query)), 1)[0], "s")
         for title, name in (("the first node", 11), ("another of that round", 12)):

@@ -1,6 +1,6 @@
 """The page in Chromium, from an action to its pixels.
 
-python -m benchmarks.page [opening changing scrubbing playing field cold]
+python -m benchmarks.page [opening changing scrubbing playing field]
 """
 
 import statistics
@@ -8,26 +8,12 @@ import sys
 import time
 
 import psutil
-from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.browser import chromium, settle, stopwatch
 from benchmarks.common import show
 from benchmarks.servers import WAYS, bare_panel, warm_server
-from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import SLIDE, Visitor, running
 
-# Runs an action, and times the first frame that is painted after each condition on the picture holds.
-STOPWATCH = """async (picture, [action, conditions]) => {
-    const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
-    const [before, started, times] = [{...picture.dataset}, performance.now(), []]
-    eval(action)
-    for (const condition of conditions) {
-        const now = picture.dataset
-        while (!eval(condition)) await frame()
-        await frame()
-        times.push((performance.now() - started) / 1000)
-    }
-    return times
-}"""
 NEW_SCENE = "now.scene !== before.scene && !picture.classList.contains('stale')"
 WITH_LINKS = "now.links === now.scene"
 RELEASE = f"({SLIDE})(control, {{by: 1, letGo: true}})"
@@ -54,17 +40,6 @@ PLAY = """async (button) => {
     for (; performance.now() - started < 2000; frames++) await new Promise(requestAnimationFrame)
     return [frames / 2, await paused]
 }"""
-
-
-def settle(user):
-    user.page.wait_for_timeout(500)
-    expect(user.page.get_by_role("progressbar", name="Progress")).to_have_count(0)
-    user.page.wait_for_timeout(700)
-
-
-def stopwatch(user, control, action, *conditions):
-    control.evaluate("(control) => { window.control = control }")
-    return user.page.locator("[data-scene]").evaluate(STOPWATCH, [action, conditions])
 
 
 def time_to_open(browser, url, is_ready):
@@ -167,9 +142,7 @@ def playing(browser, server):
 
 def main():
     parts = {part.__name__: part for part in (opening, changing, scrubbing, playing, field)}
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, warm_server("domset serve") as server:
-        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+    with chromium() as browser, warm_server() as server:
         for name in sys.argv[1:] or parts:
             parts[name](browser, server)
 

@@ -147,25 +147,20 @@ def refusal():
                     time.perf_counter() - started,
                     "s",
                 )
+            else:
+                sys.exit(f"{source} was not refused")
 
 
 def dragging():
-    from playwright.sync_api import expect, sync_playwright
 
+    from benchmarks.browser import settle, visitor  # `LINKING` imports this module, and is timed without a browser
     from benchmarks.dragging import drag
-    from benchmarks.page import settle
-    from benchmarks.servers import WARM_UP_SECONDS
-    from tests.explorer.page.chromium import QUIET, find_chromium
-    from tests.explorer.page.driver import Visitor, running
 
     def pictures(label):
         settle(user)
         return drag(user, 50, label)[0]
 
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server, tempfile.TemporaryDirectory() as folder:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
-        time.sleep(WARM_UP_SECONDS)
+    with visitor() as user, tempfile.TemporaryDirectory() as folder:
         content, rates = write("points", 2000, folder).read_bytes(), {"c": [], "radius": []}
         for _ in range(3):
             user.open("?network=geometric:n=2000,c=3&method=hybrid")

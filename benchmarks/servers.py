@@ -15,7 +15,7 @@ WARM_UP_SECONDS = 12
 
 
 @contextmanager
-def warm_server(way, **settings):
+def warm_server(way="domset serve", **settings):
     command, path = WAYS[way]
     with running(command, **settings) as server:
         server.url += path

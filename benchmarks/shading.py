@@ -8,16 +8,16 @@ import sys
 import time
 
 import numpy as np
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import chromium, settle, stopwatch
 from benchmarks.common import show
-from benchmarks.page import SCRUB, settle, stopwatch
+from benchmarks.page import SCRUB
 from benchmarks.servers import warm_server
 from explorer.drawing.contents import Contents
 from explorer.drawing.shading import Shader
 from explorer.drawing.viewport import Viewport
 from tests.explorer.drawing.test_scenes import pictured
-from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor
 from tests.explorer.page.tones import BLOCK, tone_changes
 
@@ -97,9 +97,7 @@ def main():
     names = sys.argv[1:] or ["processor", "speed", "tone"]
     if "processor" in names:
         processor()
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, warm_server("domset serve") as server:
-        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+    with chromium() as browser, warm_server() as server:
         for part in (part for part in (speed, tone) if part.__name__ in names):
             for ratio in (1, 2):
                 user = Visitor(browser, server.url, device_scale_factor=ratio)

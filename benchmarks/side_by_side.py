@@ -8,13 +8,11 @@ import sys
 import time
 from functools import partial
 
-from playwright.sync_api import expect, sync_playwright
-
+from benchmarks.browser import chromium, settle, stopwatch
 from benchmarks.common import table
 from benchmarks.dragging import drag
-from benchmarks.page import NEW_SCENE, RELEASE, SCRUB, WITH_LINKS, settle, stopwatch
+from benchmarks.page import NEW_SCENE, RELEASE, SCRUB, WITH_LINKS
 from benchmarks.servers import WARM_UP_SECONDS
-from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import Visitor, running
 
 # Seconds from the start of the navigation to the frame that shows so many of an element. Playwright polls too rarely.
@@ -86,9 +84,7 @@ def zooming(users, row):
 
 def main():
     parts = {part.__name__: part for part in (opening, dragging, changing, zooming)}
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as ours, running(cwd=sys.argv[1], PYTHONPATH="") as other:
-        browser = playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+    with chromium() as browser, running() as ours, running(cwd=sys.argv[1], PYTHONPATH="") as other:
         time.sleep(2 * WARM_UP_SECONDS)
         users, row = [Visitor(browser, server.url) for server in (ours, other)], table("What", "This", "The other")
         for name in sys.argv[2:] or parts:

@@ -1,11 +1,11 @@
 """How fast the Spin glass tab follows its slider in Chromium: python -m benchmarks.spin_glass"""
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import visitor
 from benchmarks.common import show
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from tests.explorer.page.chromium import QUIET, find_chromium
-from tests.explorer.page.driver import SLIDE, Visitor, running
+from tests.explorer.page.driver import SLIDE
 
 # The network, the first and last x of the drag, and the updates a second that it should reach.
 DRAGS = [
@@ -30,9 +30,7 @@ DRAG = """async (slider, [first, last, reading, code]) => {
 
 
 def main():
-    expect.set_options(timeout=180_000)
-    with sync_playwright() as playwright, running() as server:
-        user = Visitor(playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET), server.url)
+    with visitor() as user:
         for network, first, last, target in DRAGS:
             user.open(f"?network={network}&tab=spin-glass&glass_x=0.25", has_player=False)
             user.sees("w₀ = ")
@@ -42,7 +40,6 @@ def main():
             stops = [REWEIGHTING.stops.index(x) for x in (first, last)]
             rate = user.page.get_by_role("slider", name="Re-weighting").evaluate(DRAG, [*stops, reading, SLIDE])
             show(f"Dragging x from {first} to {last} on {network}", rate, "a second", at_least=target)
-        assert not user.faults, user.faults
 
 
 if __name__ == "__main__":
