@@ -30,6 +30,7 @@ from explorer.session.resume import Resume
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
 from solvers.measures import Reach
+from solvers.networks.sources import spells_links
 from solvers.runs.methods import METHODS
 from solvers.runs.run import TIME_LIMIT
 from solvers.support.parameters import SEED, Parameter
@@ -101,7 +102,7 @@ def read_address(query: str, rest: str = "") -> Address:
         resume = replace(resume, lesson=lesson, lesson_step=read("lesson_step", _LESSON_STEP.check, 1) - 1)
     absent = AbsentNetwork(read("upload", str, ""))
     # No other network may be solved in the place of somebody's own, even if the link has damaged that.
-    is_own = lacks_network or resume.had_upload or fields.get("network", [""])[-1].startswith("links:")
+    is_own = lacks_network or resume.had_upload or spells_links(fields.get("network", [""])[-1])
     network: Network = absent if is_own else usual.request.network
     network = read("data", from_link_text, read("network", named_network, network))
     if isinstance(network, DrawnNetwork):

@@ -45,10 +45,14 @@ def textbook_in(source: str) -> TextbookSpec | None:
     return TextbookSpec.parse(source) if colon and kind.strip().lower() in FAMILIES else None
 
 
+def spells_links(source: str) -> bool:
+    """Whether a source is meant as one such as `links:a-b,b-c,d`, even if its links cannot be read."""
+    kind, colon, _ = source.partition(":")
+    return bool(colon) and kind.strip().lower() == "links"
+
+
 def links_in(source: str) -> NamedLinks | None:
-    """The links of a source such as `links:a-b,b-c,d`."""
-    kind, colon, links = source.partition(":")
-    return NamedLinks.parse(links) if colon and kind.strip().lower() == "links" else None
+    return NamedLinks.parse(source.partition(":")[2]) if spells_links(source) else None
 
 
 def load(

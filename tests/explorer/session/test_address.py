@@ -40,6 +40,7 @@ def test_a_damaged_state_to_resume_is_ignored(text):
     assert (len(address.problems), address.resume, address.request.method) == (1, Resume(), "bpd")
 
 
-def test_no_other_network_is_solved_in_the_place_of_a_damaged_drawing():
-    address = read_address('network=links:a-b,"c&method=best')
+@pytest.mark.parametrize("kind", ["links", "Links%20"])
+def test_no_other_network_is_solved_in_the_place_of_a_damaged_drawing(kind):
+    address = read_address(f'network={kind}:a-b,"c&method=best')
     assert "“network”" in address.problems[0] and isinstance(address.request.network, AbsentNetwork)
