@@ -11,7 +11,7 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
-from bokeh.models import CustomJS, NumeralTickFormatter
+from bokeh.models import ColumnDataSource, CustomJS, NumeralTickFormatter
 
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
@@ -58,7 +58,7 @@ class ChartPane:
         self._explains_dots = explains_dots
         self._saving = Job(state.session, state.report)
         self.chart: Chart | None = None
-        self.heading: Callable[[], str] = str
+        self.heading: Callable[[], str] = lambda: ""
         """Gives the words above a saved image, which must say what the chart is of."""
         self._form: Any = None
         self._layers: list[Layer] = []
@@ -175,6 +175,18 @@ class ChartPane:
             return file.getvalue()
 
         self._saving.start(write, partial(self._state.save_file, f"{chart.title}.{kind}"))
+
+
+def add_trace_layer(plot: Any, *columns: str) -> str:
+    """Give a Bokeh plot an empty layer of markers, and return the name by which a script finds and fills it.
+
+    Each marker has a place, a colour, a size and any further `columns`.
+    """
+    source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size", *columns)}, syncable=False)
+    # The overlay is a canvas of its own, so the rest of the plot is not painted again.
+    layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
+    layer.name = name = f"trace {layer.id}"
+    return name
 
 
 def _weakly(method: Callable[..., None]) -> Callable[..., None]:

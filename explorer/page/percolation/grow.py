@@ -4,12 +4,11 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
-from bokeh.models import ColumnDataSource
-
 from explorer.background.jobs import Job
 from explorer.exports.film import write_film
 from explorer.exports.offers import File
 from explorer.page.components import widgets
+from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
 from explorer.page.components.player import Player
 from explorer.page.percolation.film_canvas import FilmCanvas
@@ -42,12 +41,8 @@ class Grow:
         start(partial(self._film, result), partial(self._take, result))
 
     def add_trace(self, plot: Any) -> None:
-        """Give a Bokeh plot the layer of dots that the film's script fills."""
-        source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size")}, syncable=False)
-        # The overlay is a canvas of its own, so the rest of the plot is not painted again.
-        layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
-        layer.name = f"growth trace {layer.id}"
-        self._state.session.post(partial(self._canvas.param.update, trace=layer.name))  # once the browser has the plot
+        name = add_trace_layer(plot)
+        self._state.session.post(partial(self._canvas.param.update, trace=name))  # once the browser has the plot
 
     def _film(self, result: Result, progress: Progress) -> tuple[Hashable, Showing]:
         key, known, showing = showing_key(result), self._key, self._showing

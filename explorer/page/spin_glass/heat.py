@@ -5,8 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import IO, Any
 
-from bokeh.models import ColumnDataSource
-
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.drawing.film import MOST_NODES_DRAWN
@@ -14,6 +12,7 @@ from explorer.drawing.heat import Backdrop
 from explorer.exports.heat import Scenery, write_heat
 from explorer.exports.offers import File
 from explorer.page.components import widgets
+from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, dots, legend, markup, paragraph, row
 from explorer.page.spin_glass import readings
 from explorer.page.spin_glass.heat_canvas import HeatCanvas
@@ -100,11 +99,8 @@ class Heat:
         self._colouring.value = False
 
     def add_trace(self, plot: Any) -> None:
-        """Give a Bokeh plot the layer of markers that the canvas's script fills."""
-        source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "marker", "size")}, syncable=False)
-        layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
-        layer.name = f"heat trace {layer.id}"
-        self._state.session.post(partial(self._canvas.param.update, trace=layer.name))  # once the browser has the plot
+        name = add_trace_layer(plot, "marker")
+        self._state.session.post(partial(self._canvas.param.update, trace=name))  # once the browser has the plot
 
     def _begin(self, prepared: tuple[Backdrop, Sampler, Reel]) -> None:
         backdrop, sampler, reel = prepared

@@ -25,10 +25,6 @@ WATCH = """async (frame, [button, name]) => {
 }"""
 
 
-def columns(user, picture, layer, *names):
-    return user.rows(picture, layer, *names)
-
-
 def test_stars_and_territories_spread_and_a_member_shows_what_it_alone_observes(visit):
     user = visit("?network=teaching&step=0")
     picture = user.picture("Teaching")
@@ -39,7 +35,7 @@ def test_stars_and_territories_spread_and_a_member_shows_what_it_alone_observes(
         (8, dict.fromkeys("ABDE", "C") | dict.fromkeys("FHI", "G")),
     ]:
         user.page.get_by_role("slider", name="Step").fill(str(step))
-        assert dict(columns(user, picture, "stars", "name", "observer")) == stars
+        assert dict(user.rows(picture, "stars", "name", "observer")) == stars
         expect(picture).to_have_attribute("data-motion", "still")
         covered += user.layer(picture, "territories", "pixels")
     assert 0 == covered[0] < covered[1] < covered[2]
@@ -103,7 +99,7 @@ def test_no_node_or_label_covers_another(visit):
         user.until(
             lambda picture=picture, has_labels=has_labels: len(user.layer(picture, "labels", "box")) >= 40 * has_labels
         )
-        discs, boxes = columns(user, picture, "nodes", "x", "y", "radius"), user.layer(picture, "labels", "box")
+        discs, boxes = user.rows(picture, "nodes", "x", "y", "radius"), user.layer(picture, "labels", "box")
         assert len(discs) > 70
         for one, other in itertools.combinations(discs, 2):
             assert math.dist(one[:2], other[:2]) > one[2] + other[2]
