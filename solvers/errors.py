@@ -6,8 +6,11 @@ class InputError(ValueError):
 
 
 class ChoiceNeeded(InputError):
-    """A file that can be read in more than one way. `option` names the reading option that would settle it."""
+    """A file that can be read in more than one way. `option` names the reading option that would settle it.
 
-    def __init__(self, message: str, option: str, choices: tuple[str, ...] = ()) -> None:
-        super().__init__(message)
-        self.option, self.choices = option, choices
+    The message is the `doubt`, followed by any `advice` on how to answer. Where buttons answer, the doubt is enough.
+    """
+
+    def __init__(self, doubt: str, option: str, choices: tuple[str, ...] = (), advice: str = "") -> None:
+        super().__init__(f"{doubt}; {advice}" if advice else doubt)
+        self.doubt, self.option, self.choices = doubt, option, choices

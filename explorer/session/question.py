@@ -45,7 +45,7 @@ class Question:
         try:
             return problem_for(graph, occupied, forbidden, **given)
         except ChoiceNeeded as question:  # a link has no way to answer
-            raise InputError(doubt_in(question)) from None
+            raise InputError(question.doubt) from None
 
     def fitting(self, variants: list[str]) -> "Question":
         """Without what does not go with the network's own `variants`, or has lost its meaning."""
@@ -64,11 +64,6 @@ class Question:
         if self.zero_injection in ("auto", "all"):
             fields["zero_injection"] = self.zero_injection
         return fields
-
-
-def doubt_in(question: ChoiceNeeded) -> str:
-    """Its message without the last clause, which names the option that a program would answer with."""
-    return str(question).rpartition(";")[0]
 
 
 def read_question(

@@ -13,6 +13,7 @@ from explorer.session.request import AbsentNetwork
 from explorer.session.result import Result
 from explorer.session.resume import Resume
 from explorer.session.solver_state import SolverState
+from explorer.story.option_labels import with_labels
 from solvers.graph import find_node
 from solvers.runs.methods import METHODS
 from solvers.support.wording import shortened
@@ -129,7 +130,7 @@ class ViewState(param.Parameterized):
             self.editor.open()
 
     def report(self, problem: str) -> None:
-        self.notice = problem
+        self.notice = with_labels(problem)
 
     def remember(self, **fields: Any) -> None:
         self.resume = replace(self.resume, **fields)

@@ -107,7 +107,8 @@ def _refuse_or_skip(unknown: list[str], total: int, known: list[str], reading: N
         examples = "" if hint or not known else f"; its nodes have names such as {listed(known[:2])}"
         raise InputError(lack if total == 1 else f"{lack}, and so none of the {total:,} names{examples}")
     if not reading.skip_unknown:
-        raise ChoiceNeeded(f"{lack}, which is {share}; they can be passed over with “skip_unknown”", "skip_unknown")
+        advice = "they can be passed over with “skip_unknown”"
+        raise ChoiceNeeded(f"{lack}, which is {share}", "skip_unknown", advice=advice)
     reading.warnings.append(f"Of the {role}, {share} had to be skipped: {lack}.")
 
 

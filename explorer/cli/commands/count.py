@@ -5,6 +5,7 @@ import math
 
 from explorer.cli import flags, terminal
 from solvers.analysis.counting import TooTangled, count_sets
+from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.support.progress import Progress
 from solvers.theory.bethe import propagate
@@ -23,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
         try:
             counts = count_sets(graph, progress)
         except TooTangled as error:
-            raise TooTangled(f"{error}{_estimate(graph, progress)}") from error
+            raise InputError(f"{error}{_estimate(graph, progress)}") from error
     lines = [
         f"minimum size     {counts.size:,}",
         f"minimum sets     {counts.minimum_sets:,}",

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     problem_flags.add_problem(
         parser,
-        "For greedy, best and exact. --budget does not go with --total and --fold, "
+        "For greedy, best and exact, and --directed also for glr. --budget does not go with --total and --fold, "
         "--connected and --zero-injection go only with --costs, and the rest combine freely.",
     )
     output_flags.add_output(parser, default_level=0)

@@ -13,6 +13,7 @@ from explorer.page.components.upload import Upload
 from explorer.page.dialogs.column_picker import ColumnPicker
 from explorer.session.request import PASTED, UploadedNetwork, reach_of
 from explorer.session.view_state import ViewState
+from explorer.story.option_labels import OPTION_LABELS, with_labels
 from solvers.errors import InputError
 from solvers.formats.common.numbers import DECIMAL_MARKS
 from solvers.formats.common.options import SEPARATORS, NodeFile, ReadOptions
@@ -43,14 +44,14 @@ class Importer:
             "columns": self._text_field("Columns", "1,3 or From,To"),
             "separator": self._select("Separator", _AUTOMATIC | {name: name for name in SEPARATORS}),
             "comments": self._select("# starts a comment", either),
-            "missing": self._select("NA or - is missing", either),
+            "missing": self._select(OPTION_LABELS["missing"], either),
             "encoding": self._text_field("Encoding", "cp1252"),
-            "member": self._text_field("Sheet or packed file, or graph's number", ""),
+            "member": self._text_field(OPTION_LABELS["member"], ""),
             "two_mode": self._select("The two ends are", {"": "nodes of one kind", "yes": "sites, then clients"}),
             "decimal": self._select("Decimal mark", _AUTOMATIC | {name: name for name in DECIMAL_MARKS}),
         }
-        add_nodes = Upload(partial(self._add_table, "nodes"), self._say, "Add a table of nodes")
-        add_sites = Upload(partial(self._add_table, "sites"), self._say, "Add sites to points")
+        add_nodes = Upload(partial(self._add_table, "nodes"), self._say, OPTION_LABELS["nodes"])
+        add_sites = Upload(partial(self._add_table, "sites"), self._say, OPTION_LABELS["sites"])
         self._without_nodes = widgets.button("Leave the nodes out", self._drop_table)
         actions = row(widgets.button("Read", self._read, "primary"), self._without_nodes, classes="buttons")
         form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites, actions)
@@ -61,7 +62,7 @@ class Importer:
 
     def open(self) -> None:
         job = self._state.solver.job
-        self._say(job.problem if job.needs_choice else "")
+        self._say(with_labels(job.problem) if job.needs_choice else "")
         if self._state.solver.upload:
             self._fields["two_mode"].show("yes" * self._reach().two_mode)
         self.dialog.show()

@@ -8,8 +8,8 @@ from explorer.page.components.layout import at_the_end, markup, paragraph, revea
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
+from explorer.story.option_labels import with_labels
 from explorer.story.sentences import estimated_minimum
-from solvers.formats.common.plausibility import WITH_A_THRESHOLD
 from solvers.runs.methods import METHODS
 from solvers.runs.run import verdict
 from solvers.support.wording import amount, counted, duration
@@ -45,7 +45,7 @@ class Outcome:
 
     def _write(self, title: str, result: Result, more: str = "") -> None:
         outcome = at_the_end(_about(result) + more, "It appears at the last step. The counts above are those so far.")
-        doubts = [text.replace(WITH_A_THRESHOLD, "under Problem") for text in result.graph.warnings]
+        doubts = [with_labels(text) for text in result.graph.warnings]
         self._text.object = paragraph(title, "help ruled") + outcome + warning_box(doubts)
 
 

@@ -7,7 +7,6 @@ from typing import Any
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
-from explorer.session.question import doubt_in
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import nodes_with
 from solvers.errors import ChoiceNeeded
@@ -70,12 +69,11 @@ class ListReader:
     def _ask(self, question: ChoiceNeeded, again: Any) -> None:
         kind = "Decimal" if question.option == "decimal" else "Column"
         answers: dict[str, Any] = {f"{kind} {shortened(each, 20)}": each for each in question.choices}
-        text = doubt_in(question)
         buttons = [
             widgets.button(label, partial(again, **{question.option: value}), "primary")
             for label, value in (answers or {"Skip the unknown names": True}).items()
         ]
-        text = f'<p role="alert">{escape(text[:1].upper() + text[1:])}.</p>'
+        text = f'<p role="alert">{escape(question.doubt[:1].upper() + question.doubt[1:])}.</p>'
         dismiss = widgets.button("Dismiss", partial(self._say, ""), "icon close")
         self._question.objects = [markup(text, "whole"), *buttons, dismiss]
         reveal(self._question, True)

@@ -10,6 +10,7 @@ from explorer.page.components.fields import Field
 from explorer.session.reach_scale import main_limit, only, scale_of
 from explorer.session.request import ExampleNetwork, Request
 from explorer.session.view_state import ViewState
+from explorer.story.option_labels import OPTION_LABELS
 from solvers.errors import ChoiceNeeded
 from solvers.graph import Graph
 from solvers.measures import TWO_MODE, Reach
@@ -19,8 +20,8 @@ from solvers.support.wording import shortened
 
 _USES = {
     "": "Ignored: every link counts",
-    "at_least": "Scores: keep the high ones",
-    "at_most": "Distances: keep the short ones",
+    "at_least": OPTION_LABELS["at_least"],
+    "at_most": OPTION_LABELS["at_most"],
     "radius": "Lengths: reach along the links",
 }
 _OF_PAIRS = "The first column holds the sites, which alone can be occupied, and the second their clients."

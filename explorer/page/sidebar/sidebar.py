@@ -27,6 +27,7 @@ from explorer.session.request import (
 )
 from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
+from explorer.story.option_labels import with_labels
 from solvers.formats.common.link_values import VALUES_OFFER
 from solvers.graph import DIRECTIONS_OFFER
 from solvers.networks.examples import EXAMPLES
@@ -137,7 +138,7 @@ class Sidebar:
             self._show_choice(_OWN)
             # The Problem section makes these offers, with their controls.
             notes = [note for note in result.graph.notes if note not in (DIRECTIONS_OFFER, VALUES_OFFER)]
-            about = f"{network.title}: {'; '.join(notes)}." if notes else ""
+            about = f"{network.title}: {with_labels('; '.join(notes))}." if notes else ""
         self._reading.visible = self._state.solver.upload is not None
         if isinstance(network, AdjustableNetwork):
             self._fill(self._shape, "network", network.parameters, network.values, self._state.solver.adjust)

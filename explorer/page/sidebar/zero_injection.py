@@ -5,6 +5,7 @@ from explorer.page.components.fields import Field
 from explorer.page.components.layout import box
 from explorer.session.question import Question
 from explorer.session.view_state import ViewState
+from explorer.story.option_labels import OPTION_LABELS
 from solvers.formats.graphs.matpower import ZERO_INJECTION
 from solvers.graph import Graph
 from solvers.problem.definition import RULES
@@ -25,7 +26,7 @@ def is_grid(graph: Graph) -> bool:
 class ZeroInjectionControls:
     def __init__(self, state: ViewState) -> None:
         self._state = state
-        self.switch = Field(widgets.toggle("Zero injection"), self._toggle, PURPOSE)
+        self.switch = Field(widgets.toggle(OPTION_LABELS["zero_injection"]), self._toggle, PURPOSE)
         self._buses = Field(widgets.select("Zero-injection buses", {"all": "All"}), self._choose)
         rules = {name: title.removeprefix("the ").capitalize() for name, title in RULES.items()}
         self._rule = Field(widgets.select("Inference", rules), lambda rule: state.solver.ask(rule=rule))

@@ -90,7 +90,7 @@ def count_exactly(result: Result, progress: Progress) -> ExactCount:
         try:
             counts = count_sets(result.graph, report, most_seconds=_MOST_SECONDS_TO_COUNT)
         except TooTangled as error:
-            return ExactCount(refusal=str(error))
+            return ExactCount(refusal=f"This {error.verdict}.")
         return ExactCount(
             counts, tuple(counts.at(x) for x in np.arange(_SCANNED[0], _SCANNED[-1] + 0.1, 0.25).tolist())
         )

@@ -24,15 +24,9 @@ def answer_html(result: Result, exact: ExactCount | None, scan: Scan, estimate: 
         answer = smallest_sets(scan, estimate, result.follows_theory, is_plain * result.recording.run.lower_bound)
         if not answer and scan.is_complete and not result.has_theory:
             answer = "BP cannot tell here. The Compare tab finds the minimum."
-    about = paragraph(f"{_about_counting(exact)} {_about_theory(result, estimate)}", "help detail")
+    caveat = (exact and exact.refusal) or "BP is exact only on trees."
+    about = paragraph(f"{caveat} {_about_theory(result, estimate)}", "help detail")
     return _raised(paragraph(answer or "Working it out…", "verdict")) + digits + about
-
-
-def _about_counting(exact: ExactCount | None) -> str:
-    if exact and exact.refusal:
-        cause = exact.refusal.partition(":")[0]
-        return f"{cause[0].upper()}{cause[1:]}."
-    return "BP is exact only on trees."
 
 
 def _about_theory(result: Result, estimate: Estimate | None) -> str:

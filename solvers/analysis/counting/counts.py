@@ -18,7 +18,6 @@ from solvers.analysis.counting.planning import STEP_SECONDS, TooTangled, best_pl
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.support.progress import Progress, silent
-from solvers.support.wording import duration
 from solvers.theory.bethe import Thermodynamics
 
 MOST_LINKED_NODES = 10_000
@@ -55,10 +54,8 @@ def count_sets(graph: Graph, progress: Progress = silent, *, most_seconds: float
     """
     linked = np.flatnonzero(graph.degrees)
     if len(linked) > MOST_LINKED_NODES:
-        raise TooTangled(
-            f"this network is too large to count exactly: {len(linked):,} nodes have links, and past "
-            f"{MOST_LINKED_NODES:,} the counts of all sizes have too many digits"
-        )
+        digits = f"past {MOST_LINKED_NODES:,} the counts of all sizes have too many digits"
+        raise TooTangled(f"{len(linked):,} nodes have links, and {digits}", "large")
     components = [_neighbours(graph, nodes) for nodes in _components(graph, linked)]
     seconds, plans = _product_seconds([len(each) for each in components]), []
     for neighbours in components:
@@ -119,10 +116,10 @@ def exact_probability(
 
 def _check_time(seconds: float, most_seconds: float, width: int) -> None:
     if seconds > most_seconds:
-        cause = "large" if 0 < width <= _THIN else "tangled"
         raise TooTangled(
-            f"this network is too {cause} to count exactly within {duration(most_seconds)}: "
-            f"it would take about {seconds:,.{0 if seconds >= 10 else 2}f} s or more"
+            f"it would take about {seconds:,.{0 if seconds >= 10 else 2}f} s or more",
+            "large" if 0 < width <= _THIN else "tangled",
+            most_seconds,
         )
 
 
@@ -158,9 +155,7 @@ def _component_of(graph: Graph, node: int, most_nodes: float = math.inf) -> np.n
         waiting += new
         check_density(len(seen), link_ends // 2)
         if len(seen) > most_nodes:
-            raise TooTangled(
-                f"this network is too large to count exactly: a component has over {int(most_nodes):,} nodes"
-            )
+            raise TooTangled(f"a component has over {int(most_nodes):,} nodes", "large")
     return np.sort(waiting)
 
 

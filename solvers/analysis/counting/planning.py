@@ -10,6 +10,7 @@ from solvers.analysis.counting.arithmetic import Arithmetic, number_bytes, sum_s
 from solvers.analysis.counting.orders import MOST_WIDTH, PLANNING, Neighbours, candidate_orders
 from solvers.errors import InputError
 from solvers.support.progress import Progress
+from solvers.support.wording import duration
 
 STEP_SECONDS = 6e-5
 """What a step takes however small its table is, with its planning."""
@@ -17,7 +18,11 @@ _MOST_BYTES = 1e9
 
 
 class TooTangled(InputError):
-    """An exact answer would take too much time or memory."""
+    """An exact answer would take too much time or memory. The `verdict` says so without the numbers of the `reason`."""
+
+    def __init__(self, reason: str, trait: str = "tangled", seconds: float | None = None) -> None:
+        self.verdict = f"network is too {trait} to count exactly" + (f" within {duration(seconds)}" if seconds else "")
+        super().__init__(f"this {self.verdict}: {reason}")
 
 
 class Table(NamedTuple):
@@ -70,13 +75,10 @@ def best_plan(neighbours: Neighbours, arithmetic: Arithmetic, progress: Progress
     if plans:
         return min(plans, key=lambda plan: plan.seconds)
     if was_narrow:
-        raise TooTangled(
-            f"this network is too tangled to count exactly: a component of {count:,} nodes would need "
-            f"over {_MOST_BYTES / 1e9:g} GB of memory"
-        )
+        raise TooTangled(f"a component of {count:,} nodes would need over {_MOST_BYTES / 1e9:g} GB of memory")
     raise TooTangled(
-        f"this network is too tangled to count exactly: a component has {count:,} nodes, which is more than "
-        f"{enumeration.MOST_NODES}, and no tree decomposition of width {MOST_WIDTH} or less was found"
+        f"a component has {count:,} nodes, which is more than {enumeration.MOST_NODES}, "
+        f"and no tree decomposition of width {MOST_WIDTH} or less was found"
     )
 
 
@@ -84,8 +86,8 @@ def check_density(node_count: int, link_count: int) -> None:
     """Refuse a component by the numbers of any part of it, since no elimination removes more links than the width."""
     if node_count > enumeration.MOST_NODES and link_count > MOST_WIDTH * node_count:
         raise TooTangled(
-            f"this network is too tangled to count exactly: a part of {node_count:,} nodes, which is more than "
-            f"{enumeration.MOST_NODES}, has over {MOST_WIDTH} links for each node"
+            f"a part of {node_count:,} nodes, which is more than {enumeration.MOST_NODES}, "
+            f"has over {MOST_WIDTH} links for each node"
         )
 
 

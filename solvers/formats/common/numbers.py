@@ -76,8 +76,8 @@ def read_numbers(
     doubt = "is written unlike other numbers in its column"
     if one is not None and other is not None:
         doubt = f"is {one:.10g} if the file uses decimal points, and {other:.10g} if it uses decimal commas"
-    question = f"{shortened(cells[first])!r} {doubt}; say whether its “decimal” mark is point or comma"
-    raise ChoiceNeeded(question, "decimal", tuple(DECIMAL_MARKS))
+    advice = "say whether its “decimal” mark is point or comma"
+    raise ChoiceNeeded(f"{shortened(cells[first])!r} {doubt}", "decimal", tuple(DECIMAL_MARKS), advice)
 
 
 def _split(cell: str) -> tuple[str, str]:

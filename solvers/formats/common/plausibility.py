@@ -13,10 +13,9 @@ from solvers.formats.common.lookalikes import lookalike_warnings
 from solvers.graph import Graph
 from solvers.support.wording import listed
 
-WITH_A_THRESHOLD = "with “at_most” or “at_least”"
 NEARLY_ALL_LINKED = (
     "Nearly all pairs are linked, with differing values, which were ignored. If those are distances or "
-    f"similarities, say which count as links {WITH_A_THRESHOLD}."
+    "similarities, say which count as links with “at_most” or “at_least”."
 )
 _SAMPLED_LINKS, _SAMPLED_NAMES = 200, 1000
 _NEARLY_ALL, _NEARLY_ALL_OF_A_MATRIX = 0.9, 0.8

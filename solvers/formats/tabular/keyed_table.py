@@ -189,9 +189,8 @@ class KeyedTable:
 
     def question(self, what: str, option: str, places: list[int]) -> ChoiceNeeded:
         choices = tuple(self.called(place) for place in sorted(places))
-        return ChoiceNeeded(
-            f"{what} may be in any of the columns {listed(list(choices))}; choose the “{option}”", option, choices
-        )
+        doubt = f"{what} may be in any of the columns {listed(list(choices))}"
+        return ChoiceNeeded(doubt, option, choices, advice=f"choose the “{option}”")
 
     def is_row_number(self, place: int) -> bool:
         title = plain(self.titles[place])

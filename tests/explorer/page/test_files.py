@@ -86,6 +86,8 @@ def test_a_warning_stands_beside_the_result_until_another_network_comes(visit):
     user = visit()
     user.upload("trees.csv", b"from,to\n<i>Ash</i>,Elm\nElm,<i>ash</i>\n")
     expect(user.page.get_by_role("note")).to_contain_text("'<i>ash</i>' and '<i>Ash</i>' differ only in case")
+    user.upload("gaps.csv", b"from,to\nAsh,Elm\nElm,Yew\nYew,NA\n")
+    expect(user.page.get_by_role("note")).to_contain_text("the option “NA or - is missing”")
     user.upload("plain.csv", b"from,to\nAsh,Elm\n")
     user.sees("2 nodes, 1 link")
     expect(user.page.get_by_role("note")).to_have_count(0)
