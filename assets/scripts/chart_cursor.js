@@ -19,10 +19,10 @@ export function render({model, view}) {
     const theory = model.is_theory && clock.story?.theory
     const round = theory ? theory.roundAt[Math.min(clock.step, theory.roundAt.length - 1)] : (clock.story?.sweepNumbers?.[clock.step] ?? clock.step)
     const cursor = view.model.document?.get_model_by_name(model.cursor)
-    if (cursor) setLocally(cursor, {location: round})
+    if (cursor) setLocally(cursor, {location: round, line_color: model.colours.ink})
     const curtain = view.model.document?.get_model_by_name(`${model.cursor} curtain`)
     const steps = theory ? theory.roundAt : clock.story?.sentences
-    if (curtain && steps) setLocally(curtain, {left: round + 0.5, visible: clock.step < steps.length - 1})
+    if (curtain && steps) setLocally(curtain, {left: round + 0.5, visible: clock.step < steps.length - 1, fill_color: model.colours.paper})
     if (!theory) return legend.replaceChildren()
     const entries = model.quantities.map((quantity, index) => entry("line", quantity, theory.predicted[index][round]))
     legend.replaceChildren(
@@ -30,6 +30,6 @@ export function render({model, view}) {
       heading("Share occupied in the round"), entries[4], entry("dots", ["I", "this run", "occupied"], theory.measured[round]))
   }, MILLISECONDS_BETWEEN_MOVES)
   followClock(model, follow)
-  model.on(["is_theory", "cursor"], follow)
+  model.on(["is_theory", "cursor", "colours"], follow)
   return legend
 }

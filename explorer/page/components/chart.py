@@ -36,7 +36,7 @@ new ResizeObserver(() => {
 
 
 class ChartPane:
-    """HoloViews draws a chart once. While only the data changes, it goes to that plot's data sources.
+    """HoloViews draws a chart once. While only the data or the colours change, they go to that plot's own models.
 
     Going through HoloViews each time would cost more than solving the network that is being dragged. The first
     drawing waits until the server is idle, so that a class which opens a tab together gets its networks first.
@@ -92,8 +92,8 @@ class ChartPane:
         chart, colours = self.chart, palette(self._state.dark)
         assert chart is not None
         before, self._layers = self._layers, layers(chart, colours)
-        styles = [(layer.element, layer.style) for layer in self._layers]
-        form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat, colours, styles)
+        shapes = [(layer.element, layer.style | {"color": None, "line_color": None}) for layer in self._layers]
+        form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat and (chart.heat, colours), shapes)
         if form != self._form or self._plot is None:
             import datashader  # noqa: F401  (HoloViews fails if another thread is in the middle of this import)
 
@@ -108,9 +108,12 @@ class ChartPane:
         for renderer, old, new in zip(self._renderers, before, self._layers, strict=True):
             if not all(np.array_equal(old.columns[name], new.columns[name], equal_nan=True) for name in new.columns):
                 renderer.data_source.data = new.columns
+            if (colour := new.style["color"]) != old.style["color"]:
+                renderer.glyph.update(line_color=colour, **({} if new.element == "Curve" else {"fill_color": colour}))
         for extent, (start, end) in zip((self._plot.x_range, self._plot.y_range), chart.ranges, strict=True):
             extent.update(start=start, end=end)
         self._choose_levels(chart)
+        self._colour_axes()
         if self._state.session.is_embedded:  # a notebook sends Bokeh's own changes only when it is told to
             pn.io.push_notebook(self._frame)
 
@@ -121,6 +124,11 @@ class ChartPane:
             heights = layer.columns.get("y")
             renderer.level = "glyph" if heights is None or ((heights < low) | (heights > high)).any() else "overlay"
 
+    def _colour_axes(self) -> None:
+        ink = palette(self._state.dark)["ink"]
+        for axis in self._plot.axis:
+            axis.update(axis_label_text_color=ink, major_label_text_color=ink)
+
     def _tap(self, x: float, y: float) -> None:
         if self._on_tap:
             self._on_tap(x, y)
@@ -129,7 +137,7 @@ class ChartPane:
         self._renderers.append(plot.handles["glyph_renderer"])
 
     def _finish_plot(self, plot: Any, element: Any) -> None:
-        figure, ink = plot.state, palette(self._state.dark)["ink"]
+        figure = plot.state
         if self.chart is None or figure is self._plot:
             return
         self._plot, self._renderers = figure, self._renderers[len(self._renderers) - len(self._layers) :]
@@ -141,7 +149,7 @@ class ChartPane:
         for axis in figure.axis:
             axis.update(axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None, major_tick_out=2)
             axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)
-            axis.update(axis_label_text_color=ink, major_label_text_color=ink, axis_label_text_font_size="13px")
+            axis.axis_label_text_font_size = "13px"
             axis.ticker.desired_num_ticks = 5 if self.chart.y_scale == "linear" else 4
         if self.chart.ranges[0][1] >= 5000:  # such long numbers would run into each other
             figure.xaxis.ticker.desired_num_ticks = 3
@@ -150,6 +158,7 @@ class ChartPane:
         if self.chart.y_scale == "percent":
             figure.yaxis.formatter = NumeralTickFormatter(format="0%")
         self._choose_levels(self.chart)
+        self._colour_axes()
         if self._decorate:
             self._decorate(figure)
 

@@ -23,6 +23,7 @@ class ChartCursor(JSComponent):
 
     clock = param.String("")
     quantities = param.List(list(THEORY_QUANTITIES))
+    colours = param.Dict({})
     is_theory = param.Boolean(False)
     cursor = param.String("", doc="The name of the Bokeh model to move.")
 
@@ -34,7 +35,8 @@ class StepChart:
     def __init__(self, state: ViewState, clock: str, heading: Callable[[], str]) -> None:
         self._state, self._story, self._is_due = state, dict[str, Any](), False
         self._mode = widgets.radio_group(["Run", "Theory"], "toggle quiet small")
-        self._cursor = ChartCursor(clock=clock)
+        self._cursor = ChartCursor(clock=clock, colours=palette(state.dark))
+        state.param.watch(lambda event: self._cursor.param.update(colours=palette(event.new)), "dark")
         self._mode.param.watch(lambda _: self._draw(), "value")
         self._pane = ChartPane(state, self._mode, decorate=self._add_cursor)
         self.panel, self._pane.heading = self._pane.panel, heading

@@ -89,6 +89,21 @@ def test_new_data_in_a_standing_plot_gives_what_holoviews_would_draw_afresh(firs
     np.testing.assert_equal(updated, fresh)
 
 
+def test_a_change_of_theme_gives_a_standing_plot_the_colours_of_a_fresh_one():
+    def plot_in(dark):
+        state = ViewState(SolverState(AlwaysIdle()), Address(), dark=dark)
+        root = (pane := ChartPane(state)).panel.get_root()
+        pane.show(every_mark(4))
+        plot = root.select_one({"type": figure})
+        state.dark = True
+        assert root.select_one({"type": figure}) is plot
+        parts = [*(each.glyph for each in plot.renderers), *plot.axis]
+        names = ("line_color", "fill_color", "major_label_text_color", "axis_label_text_color")
+        return [getattr(part, name, None) for part in parts for name in names]
+
+    assert plot_in(dark=False) == plot_in(dark=True)
+
+
 @pytest.mark.parametrize("scale", ["linear", "log", "percent"])
 def test_a_saved_chart_shows_each_series_in_its_colour(scale):
     write_charts([replace(every_mark(4), y_scale=scale)], "png", file := io.BytesIO())
