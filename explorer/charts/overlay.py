@@ -59,7 +59,7 @@ def _marks(series: Series, chart: Chart, colour: str) -> Iterator[Layer]:
     if series.mark == "bars":
         half = 0.45 * np.diff(x)[:1]
         sides = {"left": x - half, "bottom": 0 * y, "right": x + half, "top": y}
-        yield Layer("Rectangles", sides, {"color": colour, "line_width": 0}, label)
+        yield Layer("Rectangles", sides, {"color": colour, "line_color": colour, "line_width": 0}, label)
     elif series.mark in ("dots", "ring"):
         fill, rim = (0.0, 2.5) if series.mark == "ring" else (0.75, 1)
         style = {"color": colour, "marker": series.shape, "size": series.size, "fill_alpha": fill, "line_width": rim}

@@ -28,7 +28,9 @@ def steps_chart(story: Mapping[str, Any]) -> Chart:
     ]
     x, y = story["theory"]["occupiedBy"] if story["theory"] else ([], [])
     series.append(Series("occupied, in theory (predicted)", "line", "occupied", x, y, caption="occupied, in theory"))
-    limits = (0, max(len(steps) - 1, 1)), (0, 1)
+    # On an axis that ends at all the nodes, a few targets would lie flat.
+    top = np.hstack([each.y for each in series]).max() if story["hasTargets"] else 1
+    limits = (0, max(len(steps) - 1, 1)), (0, float(top) or 1)
     return Chart("Step by step", "Step", "Share of nodes", series, *limits, "percent", csv_columns=("step", "value"))
 
 

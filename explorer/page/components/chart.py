@@ -33,6 +33,8 @@ new ResizeObserver(() => {
   if (view.el.offsetParent && view.canvas_view.bbox.height !== view.bbox.height) view.compute_layout()
 }).observe(view.el)
 """
+# Bokeh's number of ticks does not depend on the width, and in a narrow plot their labels would run into each other.
+_FIT_TICKS = "cb_obj.below[0].ticker.setv({desired_num_ticks: cb_obj.inner_width < 260 ? 3 : 5}, {sync: false})"
 
 
 class ChartPane:
@@ -151,12 +153,11 @@ class ChartPane:
             axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px", axis_label_standoff=6)
             axis.axis_label_text_font_size = "13px"
             axis.ticker.desired_num_ticks = 5 if self.chart.y_scale == "linear" else 4
-        if self.chart.ranges[0][1] >= 5000:  # such long numbers would run into each other
-            figure.xaxis.ticker.desired_num_ticks = 3
+        figure.js_on_change("inner_width", CustomJS(code=_FIT_TICKS, module=False))
         if self.chart.csv_columns:  # then x is a whole number
             figure.xaxis.ticker.min_interval = 1
         if self.chart.y_scale == "percent":
-            figure.yaxis.formatter = NumeralTickFormatter(format="0%")
+            figure.yaxis.formatter = NumeralTickFormatter(format="0.[00]%")
         self._choose_levels(self.chart)
         self._colour_axes()
         if self._decorate:

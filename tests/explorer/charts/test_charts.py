@@ -16,6 +16,7 @@ from PIL import Image
 from explorer.background.session import Session
 from explorer.charts.chart import Chart, HeatMap, Series
 from explorer.charts.overlay import overlay
+from explorer.charts.runs import steps_chart
 from explorer.drawing.palette import LIGHT
 from explorer.exports.charts import write_charts
 from explorer.page.components.chart import ChartPane
@@ -124,6 +125,12 @@ def test_a_chart_does_not_keep_a_closed_tab_alive():
             thread.join()
     gc.collect()
     assert reference() is None
+
+
+@pytest.mark.parametrize(("has_targets", "top"), [(False, 1), (True, 0.004)])
+def test_the_steps_of_a_few_targets_fill_their_chart(has_targets, top):
+    counts = {"nodes": 1000, "occupied": [0, 2], "observed": [0, 3], "unobserved": [4, 0]}
+    assert steps_chart(counts | {"theory": None, "hasTargets": has_targets}).y_limits == (0, top)
 
 
 def test_a_fitted_log_axis_leaves_room_around_the_data():
