@@ -82,7 +82,7 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_a
             for kind, amounts in (("costs", problem.costs), ("weights", problem.weights))
             if amounts is not None and nodes_with(kind, graph, problem)[node]
         },
-        "State": f"{state} (step {step})",
+        "State": f"{state}, as of step {step}",
         "Observed by": ", ".join(names) + more or "none",
     }
     if problem.zero_injection is not None and problem.zero_injection[node]:

@@ -4,7 +4,7 @@ from functools import partial
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
-from explorer.page.components.layout import at_the_end, markup, paragraph, reveal, warning_box
+from explorer.page.components.layout import at_the_end, box, markup, paragraph, reveal, warning_box
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
@@ -26,7 +26,7 @@ class Outcome:
             "primary fit ending",
         )
         reveal(self._finish, False)
-        self.parts = self._text, self._finish
+        self.panel = box("tight", self._text, self._finish)
 
     def show(self, result: Result, *, is_draft: bool) -> None:
         run, pins = result.recording.run, result.recording.problem.pins

@@ -56,7 +56,7 @@ class ExploreTab(Tab):
         self._story: dict[str, Any] = {}
         self._explanation = Explanation(self.new_job(), self._canvas.show_needs)
         self._inspector = Inspector(state, self._explanation.panel)
-        self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), *self._outcome.parts)
+        self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), self._outcome.panel)
         self._charts = ChartCards(state, self._clock, self.new_job())
         quick = QuickControls(state, lambda: self.controls).panel
         self._side = box("side", quick, self._numbers, self._inspector.panel, *self._charts.parts)
@@ -69,7 +69,7 @@ class ExploreTab(Tab):
         self._player.param.watch(self._cross_the_end, "is_at_end")
         self._player.param.watch(self._toggle_sweeps, "acted")
         self._pictures.job.param.watch(self._mark_staleness, "running")
-        state.param.watch(self._explain, ["selected", "step", "sweep", "window"])
+        state.param.watch(self._explain, ["selected", "step", "sweep", "window", "resume"])
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
         state.solver.param.watch(self._mark_staleness, "request")
         state.solver.param.watch(self._follow_draft, ["draft", "preview", "result"])
@@ -195,9 +195,10 @@ class ExploreTab(Tab):
             step = (state.sweep or 0) if shown.sweeps else state.step
             rounds = partial(self._pictures.rounds_of, shown.result)
             self._explanation.follow(shown, rounds, step, state.selected, state.window)
-            # While the result is held back anyway, its room goes to the explanation.
-            is_over = step >= shown.picture.last_step and not shown.sweeps
-            reveal(self._outcome.parts[0], is_over or not self._explanation.has_content)
+            # The result gives its room to an explanation while it is held back anyway, and to a node beside the table.
+            is_held_back = step < shown.picture.last_step or shown.sweeps is not None
+            is_crowded = state.resume.table and state.selected is not None
+            reveal(self._outcome.panel, not (is_crowded or (is_held_back and self._explanation.has_content)))
 
     def _add_editor(self, *_: Any) -> None:
         if self.state.editor.is_open and len(self._stage) == 1:

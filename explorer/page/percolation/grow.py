@@ -30,7 +30,7 @@ class Grow:
         self._showing: Showing | None = None
         self._title, clock = "", state.session.channel("grow")
         self._canvas, self._caption = (FilmCanvas(state, clock), markup(caption("Grow", "…"), "grow"))
-        self._player = Player(clock=clock, sizing_mode="stretch_width")
+        self._player = Player(clock=clock, sizing_mode="stretch_width", styles={"--sentence-lines": "2"})
         keys = markup(legend(dots({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"})))
         top = row(self._caption, widgets.button("Export GIF", self._export, "quiet"))
         self.panel = box("card grow", top, box("plot stage", self._canvas), keys, self._player)

@@ -225,3 +225,8 @@ def test_nothing_scrolls_sideways_and_a_desktop_needs_no_scrolling(visit, size):
     expect(user.page.get_by_role("tab", name="Learn")).to_be_in_viewport(ratio=0.99)
     if size[0] > 1000:
         expect(user.button("Not now")).to_be_in_viewport(ratio=0.99)
+        user.press("Table")
+        user.page.locator(".tabulator-row").first.click()
+        expect(user.counter("Degree")).to_be_visible()
+        expect(user.page.locator(".tabulator-row").nth(4)).to_be_in_viewport(ratio=0.99)
+    assert user.status.evaluate("(sentence) => sentence.scrollHeight <= sentence.clientHeight + 1")
