@@ -66,6 +66,7 @@ def opening(browser, server):
     started = time.perf_counter()
     user.tab("Spin glass")
     user.text("w₀ = ").wait_for()
+    user.picture("Chart: Occupied share").wait_for()
     show("Spin glass tab, to its first curves", time.perf_counter() - started, "s", at_most=2)
     user.page.context.close()
 
