@@ -78,7 +78,7 @@ def test_the_page_says_that_it_is_cut_off_and_comes_back_as_it_was(relayed):
     expect(user.page.get_by_role("combobox", name="Network")).to_have_count(0)
     interrupt(user, relay, lambda: user.press("Next step"))
     expect(user.status).to_contain_text("Step 3")
-    user.sees("Result of GLR-Impact hybrid")
+    expect(user.page.get_by_role("combobox", name="Method")).to_have_value("GLR-Impact hybrid")
     user.sees("Node 7")
     user.sees("of 30")
     expect(user.button("Present")).to_have_attribute("aria-pressed", "true")

@@ -8,7 +8,7 @@ import solvers
 from solvers.networks.sources import load_source
 from tests.oracles import leaf_removal, to_networkx
 
-TRACE = """() => [...Bokeh.index.all_views()].find(({model}) => model.name?.startsWith("growth trace"))
+TRACE = """() => [...Bokeh.index.all_views()].find(({model}) => model.name?.startsWith("trace "))
     ?.model.data_source.data ?? {x: []}"""
 
 
