@@ -73,9 +73,9 @@ async def together(server):
             answers.append(await other.set_mean_degree(round(chance.uniform(1, 6), 6)))
             await asyncio.sleep(0.3)
 
-    def show_waits(at_most=None):
+    def show_waits():
         for what, waits in (("more frames", reels), ("a new network", answers)):
-            show(f"  the wait for {what}, 95th percentile", np.percentile(waits, 95), "s", at_most=at_most)
+            show(f"  the wait for {what}, 95th percentile", np.percentile(waits, 95), "s", at_most=2)
             waits.clear()
 
     async def report():
@@ -85,7 +85,7 @@ async def together(server):
         show_waits()
         await asyncio.sleep(CLASS_SECONDS)
         show("Then all thirty play, and each gets", len(reels) * FRAMES_PER_REEL / CLASS / CLASS_SECONDS, "frames/s")
-        show_waits(at_most=2)
+        show_waits()
         over.set()
 
     tabs = [Tab() for _ in range(CLASS)]

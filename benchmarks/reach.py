@@ -152,7 +152,6 @@ def refusal():
 
 
 def dragging():
-
     from benchmarks.browser import settle, visitor  # `LINKING` imports this module, and is timed without a browser
     from benchmarks.dragging import drag
 

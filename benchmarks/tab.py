@@ -51,7 +51,6 @@ class Tab:
         while "doc" not in (reply := await self._receive()):
             pass  # a heartbeat may come first
         self._models = list(models_in(reply))
-        self._look_for_chart(reply)
         self._listening = asyncio.create_task(self._listen())
         self._send_event("document_ready", [])
         for attributes in (model["attributes"] for model in self._models):  # a quick result comes with the page
