@@ -79,6 +79,7 @@ def test_the_page_says_that_it_is_cut_off_and_comes_back_as_it_was(relayed):
     interrupt(user, relay, lambda: user.press("Next step"))
     expect(user.status).to_contain_text("Step 3")
     expect(user.page.get_by_role("combobox", name="Method")).to_have_value("GLR-Impact hybrid")
+    expect(user.page.get_by_text("Result of GLR-Impact hybrid")).to_be_attached()  # the node and the table hide it
     user.sees("Node 7")
     user.sees("of 30")
     expect(user.button("Present")).to_have_attribute("aria-pressed", "true")
