@@ -60,7 +60,8 @@ class Session:
     def post_when_idle(self, callback: Callable[[], None]) -> None:
         """Like `post`, for work that can wait. Call it on the event loop.
 
-        All tabs share one queue of such work, which runs between their clicks. In its turn, a tab does all that it has.
+        All tabs share one queue of such work, which runs between their clicks. When this tab's turn comes, all the
+        callbacks that it has posted run together.
         """
         self._idle_work.append(callback)
         if self._loop and len(self._idle_work) == 1:

@@ -60,7 +60,7 @@ export class Camera {
     this.moveTo(middleOf(box), this.pixelFor(box), byUser)
   }
 
-  // It never backs away further than it must to show everything.
+  // Flies to the box. If that would zoom out beyond the whole network, it shows the whole network instead.
   closeIn(box) {
     const whole = this.extent ?? this.bounds
     if (this.pixelFor(box) < this.pixelFor(whole, STYLE.margin)) this.flyTo(box)

@@ -195,7 +195,8 @@ class ExploreTab(Tab):
             step = (state.sweep or 0) if shown.sweeps else state.step
             rounds = partial(self._pictures.rounds_of, shown.result)
             self._explanation.follow(shown, rounds, step, state.selected, state.window)
-            # The result gives its room to an explanation while it is held back anyway, and to a node beside the table.
+            # The side column is short. So the result is hidden while the inspector and the table are both open,
+            # and while BP's explanation is on show before the last step.
             is_held_back = step < shown.picture.last_step or shown.sweeps is not None
             is_crowded = state.resume.table and state.selected is not None
             reveal(self._outcome.panel, not (is_crowded or (is_held_back and self._explanation.has_content)))
