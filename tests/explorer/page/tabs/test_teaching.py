@@ -226,6 +226,10 @@ def test_nothing_scrolls_sideways_and_a_desktop_needs_no_scrolling(visit, size):
     if size[0] > 1000:
         expect(user.button("Not now")).to_be_in_viewport(ratio=0.99)
         user.press("Table")
+        # A handle that takes clicks swallows this one only now and then, since its height is often 0.
+        expect(user.page.locator(".tabulator-row .tabulator-col-resize-handle").first).to_have_css(
+            "pointer-events", "none"
+        )
         user.page.locator(".tabulator-row").first.click()
         expect(user.counter("Degree")).to_be_visible()
         expect(user.page.locator(".tabulator-row").nth(4)).to_be_in_viewport(ratio=0.99)
