@@ -5,7 +5,7 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9.2,<4
   - cachetools>=5.3
-  - charset-normalizer>=3.3
+  - chardet>=7.4.3
   - datashader>=0.19.1
   - defusedxml>=0.7
   - filelock>=3.13

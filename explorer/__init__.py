@@ -19,11 +19,12 @@ def plot(run: Any, positions: Any = None, step: int | None = None) -> Any:
     return plot_of(run, positions, step)
 
 
-def view(graph: Any, *, method: str | None = None, height: int = 720) -> Any:
+def view(graph: Any, *, method: str | None = None, height: int = 720, **reading: Any) -> Any:
     """The explorer as a Panel object, for a notebook or an app of your own.
 
-    `graph` is anything that `solvers.solve` takes. By default Best solves it, for up to 2 s. `height` is in pixels.
+    `graph` and its `reading` options are as for `solvers.solve`. By default Best solves it, for up to 2 s. `height` is
+    in pixels.
     """
     from explorer.notebook.viewing import view_of
 
-    return view_of(graph, method, height)
+    return view_of(graph, method, height, reading)

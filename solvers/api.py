@@ -10,11 +10,9 @@ import numpy as np
 from solvers.analysis.counting import Counts, count_sets
 from solvers.analysis.hierarchy import Level, build_hierarchy
 from solvers.graph import Graph
-from solvers.networks.conversion import as_graph
 from solvers.networks.degrees import DegreeDistribution, degrees_of
-from solvers.networks.linking import plain_network
 from solvers.networks.models import ModelSpec
-from solvers.networks.sources import load, model_in
+from solvers.networks.sources import as_plain_graph, load, model_in
 from solvers.support.parameters import SEED
 from solvers.support.progress import silent
 from solvers.theory.ensembles import ensemble_threshold
@@ -46,9 +44,9 @@ class ReplicaTheory(NamedTuple):
     """The re-weighting x at which the entropy reaches zero, or None if it stays positive."""
 
 
-def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[CoarseLevel]:
+def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: Any) -> list[CoarseLevel]:
     """Return the hierarchy's levels, from the input up to one without links. The arguments are as for `solve`."""
-    hierarchy = build_hierarchy(plain_network(as_graph(graph)), method, SEED.check(seed))
+    hierarchy = build_hierarchy(as_plain_graph(graph, reading), method, SEED.check(seed))
     levels = hierarchy.levels
     if levels[-1].graph.link_count:
         warnings.warn(hierarchy.notes[-1], stacklevel=2)
@@ -56,28 +54,29 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1) -> list[Coar
     return [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
 
 
-def count(graph: Any) -> Counts:
+def count(graph: Any, **reading: Any) -> Counts:
     """Count the dominating sets exactly: `size` (the minimum), `minimum_sets`, `all_sets` and `by_size`.
 
-    `graph` is as for `solve`, and directions are ignored. Each component must be narrow, like a tree, a strip or a
-    small power grid, or have at most 28 nodes. A network that is too tangled or too large raises `InputError` at once.
+    `graph` and its `reading` options are as for `solve`, and directions are ignored. Each component must be narrow,
+    like a tree, a strip or a small power grid, or have at most 28 nodes. A network that is too tangled or too large
+    raises `InputError` at once.
     """
-    return count_sets(plain_network(as_graph(graph)))
+    return count_sets(as_plain_graph(graph, reading))
 
 
-def percolation_theory(source: Any) -> PercolationTheory:
+def percolation_theory(source: Any, **reading: Any) -> PercolationTheory:
     """Predict what leaf removal does. A model without n, such as "er:c=3", is taken at N = ∞.
 
     Any other source of `load`, or graph of `solve`, stands for random networks with the same degrees.
     """
     spec = _model_of(source)
-    prediction = predict(*_degrees_and_size(source, spec))
+    prediction = predict(*_degrees_and_size(source, spec, reading))
     return PercolationTheory(prediction.core, prediction.occupied, ensemble_threshold(spec) if spec else None)
 
 
-def replica_theory(source: Any) -> ReplicaTheory:
+def replica_theory(source: Any, **reading: Any) -> ReplicaTheory:
     """Estimate the minimum by the replica-symmetric theory. `source` is as for `percolation_theory`."""
-    estimate = final_estimate(_degrees_and_size(source, _model_of(source))[0], silent)
+    estimate = final_estimate(_degrees_and_size(source, _model_of(source), reading)[0], silent)
     return ReplicaTheory(estimate.minimum, estimate.error, estimate.zero_entropy_x)
 
 
@@ -97,8 +96,12 @@ def _model_of(source: Any) -> ModelSpec | None:
     return spec
 
 
-def _degrees_and_size(source: Any, spec: ModelSpec | None) -> tuple[DegreeDistribution, int | None]:
+def _degrees_and_size(
+    source: Any, spec: ModelSpec | None, reading: dict[str, Any]
+) -> tuple[DegreeDistribution, int | None]:
     if spec and "n" not in spec.values:
         return spec.degree_distribution(), None
-    graph = load(source) if isinstance(source, str | os.PathLike) else as_graph(source)
-    return degrees_of(plain_network(graph)), graph.node_count
+    if isinstance(source, str | os.PathLike):
+        source, reading = load(source, **reading), {}
+    graph = as_plain_graph(source, reading)
+    return degrees_of(graph), graph.node_count

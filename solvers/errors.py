@@ -1,16 +1,75 @@
-"""The one error that a caller can cause."""
+"""The errors that a caller can cause: input that cannot be used, and input that can be read in several ways."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, TypedDict
+
+LISTED_OPTIONS = ("accept", "name_column", "no_link", "where")
+"""Options that hold several entries. An answer adds to them, where it replaces any other option."""
+
+
+class Answer(TypedDict):
+    """One way to read a doubtful input: what it means, and the options that choose it."""
+
+    says: str
+    keywords: dict[str, Any]
 
 
 class InputError(ValueError):
-    """A network, file or option that cannot be used. The message is one line, written for the user."""
+    """A network, file or option that cannot be used. The message is one line, written for the user.
 
-
-class ChoiceNeeded(InputError):
-    """A file that can be read in more than one way. `option` names the reading option that would settle it.
-
-    The message is the `doubt`, followed by any `advice` on how to answer. Where buttons answer, the doubt is enough.
+    If the message is a question, `answers` lists the possible readings. Each is a dict, in which "says" is a
+    sentence, and "keywords" are to be added to the call that raised the error. Otherwise the list is empty.
     """
 
-    def __init__(self, doubt: str, option: str, choices: tuple[str, ...] = (), advice: str = "") -> None:
-        super().__init__(f"{doubt}; {advice}" if advice else doubt)
-        self.doubt, self.option, self.choices = doubt, option, choices
+    answers: Sequence[Answer] = ()
+
+
+class Doubt(InputError):
+    """Input with several plausible readings, which would give different problems."""
+
+    def __init__(self, question: str, *answers: Answer) -> None:
+        super().__init__(question)
+        self.answers = list(answers)
+
+
+def answer(says: str, **keywords: Any) -> Answer:
+    return {"says": says, "keywords": keywords}
+
+
+def entries_of(given: Any) -> tuple[Any, ...]:
+    """The value of a listed option, which may be given as one entry or as several."""
+    if given is None or (isinstance(given, str) and not given):
+        return ()
+    return tuple(given) if isinstance(given, list | tuple | set) else (given,)
+
+
+def with_answer(options: Mapping[str, Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """An answer's keywords, with the entries that `options` already have in the same lists."""
+    return {
+        name: (*entries_of(options.get(name)), *entries_of(value)) if name in LISTED_OPTIONS else value
+        for name, value in keywords.items()
+    }
+
+
+@contextmanager
+def answered_by_keywords(options: Mapping[str, Any]) -> Iterator[None]:
+    """For a public function that was called with these options. A traceback then shows how to go on."""
+    try:
+        yield
+    except Doubt as doubt:
+        doubt.answers = [answer(each["says"], **with_answer(options, each["keywords"])) for each in doubt.answers]
+        for each in doubt.answers:
+            keywords = ", ".join(f"{name}={value!r}" for name, value in each["keywords"].items())
+            doubt.add_note(f"  {each['says']} Add {keywords}")
+        raise
+
+
+@contextmanager
+def prefixed(subject: str) -> Iterator[None]:
+    """Begin the message of any error with what it is about."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{subject}: {error}",)
+        raise

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.errors import InputError
+from solvers.errors import Doubt, InputError
 from solvers.measures import GivenLinks, Points, Reach, ValuedLinks
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
@@ -39,7 +39,9 @@ class Graph:
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     """How the network was read, and what was changed to make it simple."""
     warnings: tuple[str, ...] = field(default=(), kw_only=True)
-    """Doubts about whether this is the network that the file meant."""
+    """What was odd about the source, but cannot change the set."""
+    doubts: tuple[Doubt, ...] = field(default=(), kw_only=True)
+    """Questions that a later threshold, radius or direction may yet settle. `settled` asks them."""
     labels: tuple[str, ...] | None = field(default=None, kw_only=True)
     """What to call the nodes in pictures, where that differs from their names."""
     coordinates: np.ndarray | None = field(default=None, kw_only=True)
@@ -110,6 +112,15 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph of {self.node_count:,} nodes and {self.link_count:,} links>"
+
+
+def settled(graph: Graph, *, directed: bool | None) -> Graph:
+    """Raise the first question that is still open. `directed` is None where directions cannot be followed."""
+    for doubt in graph.doubts:
+        undirected = [each for each in doubt.answers if "directed" not in each["keywords"]]
+        if not (directed and len(undirected) < len(doubt.answers)):
+            raise Doubt(str(doubt), *(undirected if directed is None else doubt.answers))
+    return graph
 
 
 def places_on_a_map(graph: Graph) -> np.ndarray | None:

@@ -1,14 +1,14 @@
 """What a source measures, and how near is near enough: the values of links, the places of points, and a reach."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
-from solvers.errors import InputError
+from solvers.errors import Answer, Doubt, InputError, answer, entries_of
 from solvers.support.parameters import Parameter
 from solvers.support.wording import amount, shortened
 
@@ -25,6 +25,14 @@ AT_MOST = Parameter("at_most", "At most", "Keep the links whose value is at most
 RADIUS = Parameter("radius", "Radius", "A member observes all that lies within this distance.", 0.0, low=0)
 TWO_MODE = Parameter("two_mode", "Sites and clients", "The first column holds sites, and the second clients.", False)
 _DECIMAL = Parameter("decimal", "", "", "point", choices=("point", "comma"))
+WAYS = Parameter("ways", "", "", "either", choices=("either", "both", "reversed"))
+AXES = Parameter("axes", "", "", "x-y", choices=("x-y", "lon-lat", "lat-lon"))
+_NO_LINK = Parameter("no_link", "", "", 0.0)
+CHECKS = (
+    "all-pairs", "code", "count", "distance", "fillers", "formulas", "gaps", "graphs", "names", "negatives", "origin",
+    "repeats", "rows", "scale", "sides", "twins", "zeros",
+)  # fmt: skip
+"""What can be accepted as it stands. docs/files.md says what each one asks about."""
 LIMITS = {each.name: each for each in (AT_LEAST, AT_MOST, RADIUS)}
 
 
@@ -42,8 +50,16 @@ class Reach:
     two_mode: bool = False
     decimal: str | None = None
     """The decimal mark of the values or coordinates, where they leave a doubt."""
+    no_link: tuple[float, ...] = ()
+    """Values that stand for no link, such as -1."""
+    ways: str | None = None
+    """What counts where the values differ by direction: either way, both ways, or the arcs reversed."""
+    axes: str | None = None
+    """What the two coordinates of points are, where their titles do not say."""
+    accept: tuple[str, ...] = ()
+    """The `CHECKS` whose questions are answered by reading the data as it stands."""
 
-    OPTIONS: ClassVar = ("values", *LIMITS, "two_mode", "decimal")
+    OPTIONS: ClassVar = ("values", *LIMITS, "two_mode", "decimal", "no_link", "ways", "axes", "accept")
 
     def changed(self, **given: Any) -> "Reach":
         """With these options, which are checked as they are typed. None, or a switch that is off, changes nothing."""
@@ -56,6 +72,9 @@ class Reach:
             fields["values"] = str(fields["values"])
         if "decimal" in fields:
             fields["decimal"] = _DECIMAL.check({".": "point", ",": "comma"}.get(fields["decimal"], fields["decimal"]))
+        fields |= {each.name: each.check(fields[each.name]) for each in (WAYS, AXES) if each.name in fields}
+        fields["no_link"] = _added(self.no_link, map(_NO_LINK.check, _parts(fields.get("no_link"))))
+        fields["accept"] = _added(self.accept, map(_check_in, _parts(fields.get("accept"))))
         reach = replace(self, **fields)
         if reach.at_least is not None and reach.at_most is not None and reach.at_least > reach.at_most:
             raise InputError(f"no value is both at least {amount(reach.at_least)} and at most {amount(reach.at_most)}")
@@ -71,11 +90,39 @@ class Reach:
         limits: dict[str, Any] = {name: int(each) if each.is_integer() else each for name, each in self.limits.items()}
         if self.has_unit:
             limits["radius"] = f"{limits['radius']}m"
-        options = {"values": self.values, **limits, "two_mode": self.two_mode or None, "decimal": self.decimal}
+        options = {
+            "values": self.values, **limits, "two_mode": self.two_mode or None, "decimal": self.decimal,
+            "no_link": ",".join(repr(value).removesuffix(".0") for value in self.no_link) or None,
+            "ways": self.ways, "axes": self.axes, "accept": ",".join(self.accept) or None,
+        }  # fmt: skip
         return {name: value for name, value in options.items() if value is not None}
 
     def __bool__(self) -> bool:
-        return bool(self.limits) or self.two_mode or self.values is not None
+        return bool(self.limits or self.no_link) or self.two_mode or self.values is not None or self.ways == "reversed"
+
+    def doubts(self, check: str, question: str, as_it_stands: str, *others: Answer) -> list[Doubt]:
+        """The question with its answers, the last of which accepts the check. Empty once it has been accepted."""
+        return [] if check in self.accept else [Doubt(question, *others, answer(as_it_stands, accept=check))]
+
+    def ask(self, check: str, question: str, as_it_stands: str, *others: Answer) -> None:
+        """Raise what `doubts` gives."""
+        for doubt in self.doubts(check, question, as_it_stands, *others):
+            raise doubt
+
+
+def _parts(given: Any) -> list[Any]:
+    return [part for entry in entries_of(given) for part in (entry.split(",") if isinstance(entry, str) else [entry])]
+
+
+def _added(known: tuple[Any, ...], more: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(dict.fromkeys((*known, *more)))
+
+
+def _check_in(entry: Any) -> str:
+    """It may have the name of a second table before it, as in targets:rows."""
+    if str(entry).strip().rpartition(":")[2] not in CHECKS:
+        raise InputError(f"“accept” takes {', '.join(CHECKS)}, not {shortened(str(entry))!r}")
+    return str(entry).strip()
 
 
 def metres_in(unit: str) -> float | None:
@@ -108,6 +155,8 @@ class GivenLinks:
     """Of a matrix, the nodes of its rows and those of its columns."""
     has_semicolons: bool = False
     """Whether those separate the table's columns, which hints at decimal commas."""
+    idle: np.ndarray = field(default_factory=lambda: np.empty((0, 2), int))
+    """The ends of the rows that gave no link, with −1 for a missing one. They show which side a node is on."""
     numbers: dict[Any, np.ndarray] = field(default_factory=dict)
     """The columns that have been read as numbers so far."""
 
@@ -134,15 +183,22 @@ class Points:
     places: np.ndarray
     """Of shape (N, 2): longitude and latitude in degrees, or x and y in their own unit."""
     is_geographic: bool
+    metres: float | None = None
+    """In one unit of x and y, if the source says so."""
 
     def distances(self, firsts: np.ndarray, seconds: np.ndarray) -> np.ndarray:
         """Between these pairs of points: in metres along a great circle, or in a straight line."""
         one, other = self.places[firsts], self.places[seconds]
         if not self.is_geographic:
-            return np.hypot(*(one - other).T)
+            return np.hypot(*np.round(one - other, self.decimals).T)
         across, up = np.sin(np.radians(one - other).T / 2) ** 2
         haversine = up + across * (np.cos(np.radians(one[:, 1])) * np.cos(np.radians(other[:, 1])))
         return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+    @cached_property
+    def decimals(self) -> int:
+        """How many of them the coordinates hold exactly. Beyond those, 5820000.4 − 5820000.1 is not 0.3."""
+        return 14 - int(np.floor(np.log10(max(np.abs(self.places).max(initial=0), 1e-30))))
 
     @cached_property
     def in_space(self) -> np.ndarray:

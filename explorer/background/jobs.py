@@ -10,7 +10,7 @@ import param
 
 from explorer.background.scheduler import scheduled
 from explorer.background.session import Session
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import InputError
 from solvers.support.progress import Cancelled, Progress
 
 Outcome = TypeVar("Outcome")
@@ -36,11 +36,6 @@ class Job(param.Parameterized):
         self._next: Callable[[], None] | None = None
         self.error: InputError | None = None
         """The one that ended the last work, if the problem was with the user's input."""
-
-    @property
-    def needs_choice(self) -> bool:
-        """Whether a reading option would solve the problem."""
-        return isinstance(self.error, ChoiceNeeded)
 
     def start(self, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
         """Run `work` on a worker thread, then `done` with its outcome on the event loop."""

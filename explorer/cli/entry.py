@@ -9,8 +9,8 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
 from explorer.cli.commands import count, figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
-from explorer.cli.terminal import flag_of, note, with_flags
-from solvers.errors import ChoiceNeeded, InputError
+from explorer.cli.terminal import ask, note
+from solvers.errors import InputError
 from solvers.support.compiling import background
 
 _LEFT_COMPILING = "Compiling goes on in the background for about a minute, for larger networks (process {})."
@@ -36,7 +36,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if left := background.let_finish():
             note(_LEFT_COMPILING.format(" and ".join(map(str, left))))
     except InputError as error:
-        note(f"domset: {error}{_answering_flags(error)}")
+        note(f"domset: {error}")
+        if error.answers:
+            ask(str(error), error.answers, as_json="--json" in words)
         return 2
     except MemoryError:
         print("domset: this network needs more memory than the machine has free", file=sys.stderr)
@@ -47,13 +49,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has had enough, as `head` does. Python would complain again when it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
-
-
-def _answering_flags(error: InputError) -> str:
-    """Those that settle a question, unless it names them itself."""
-    if not isinstance(error, ChoiceNeeded) or (flag := flag_of(error.option)) in with_flags(str(error)):
-        return ""
-    return f" ({flag} or --no-{error.option})" if error.option in ("header", "comments") else f" ({flag})"
 
 
 def _parser() -> argparse.ArgumentParser:

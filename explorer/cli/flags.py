@@ -1,17 +1,16 @@
 """Flags that several commands take, and what they stand for."""
 
 import argparse
-import dataclasses
 import os
 from pathlib import Path
 from typing import Any
 
 from explorer.cli.terminal import flag_of, note, progress_line, warn
 from solvers.errors import InputError
-from solvers.formats.common.options import SEPARATORS, ReadOptions
+from solvers.formats.common.options import READ_OPTIONS, SEPARATORS, ReadOptions
 from solvers.formats.kinds import FORMATS
-from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for
-from solvers.measures import AT_LEAST, AT_MOST, TWO_MODE, Reach
+from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for, settled
+from solvers.measures import AT_LEAST, AT_MOST, AXES, CHECKS, TWO_MODE, WAYS, Reach
 from solvers.networks.examples import EXAMPLES
 from solvers.networks.linking import plain_network
 from solvers.networks.models import MODELS
@@ -55,10 +54,26 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--encoding", help="such as cp1252 or shift_jis")
     group.add_argument(
-        "--member", metavar="NAME", help="the file in an archive, a workbook's sheet, or a graph6 graph's number"
+        "--member", metavar="NAME", help="the file in an archive, a workbook's sheet, or a graph's number"
     )
     group.add_argument("--nodes", metavar="FILE", help="a table of nodes, with isolated ones, labels or coordinates")
     group.add_argument("--decimal", metavar="MARK", help="point or comma, where a column of numbers leaves a doubt")
+    group.add_argument(
+        "--node-member", metavar="NAME", help="the file or sheet beside the links with their nodes, or none"
+    )
+    group.add_argument("--merge-names", action="store_const", const=True, help="take Ash and ash for one node")
+    group = parser.add_argument_group(
+        "answering questions; each may be repeated, and is for a second table after its name, as in targets:C=V"
+    )
+    group.add_argument(
+        "--where", metavar="C=V", action="append", help="only the rows with V in column C; C!=V for all others"
+    )
+    group.add_argument(
+        "--name-column", metavar="C", action="append", help="the column with the names, by title or from 1"
+    )
+    group.add_argument(
+        "--accept", metavar="CHECK", action="append", help=f"read the data as it stands: {', '.join(CHECKS)}"
+    )
     group = parser.add_argument_group("how near is near enough; without these, the links' values are ignored")
     group.add_argument(
         "--values", metavar="X", help="The column, by title or from 1, or the attribute with the values."
@@ -72,6 +87,9 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         "With longitude and latitude it is in metres, or has a unit, as in 2km.",
     )
     group.add_argument("--two-mode", action="store_true", help=f"{TWO_MODE.help} Only sites can be occupied.")
+    group.add_argument("--no-link", metavar="V", action="append", help="A value that stands for no link, such as -1.")
+    group.add_argument("--ways", choices=WAYS.choices, help="What counts where the values differ by direction.")
+    group.add_argument("--axes", choices=AXES.choices, help="What the two coordinates of points are.")
     group.add_argument("--sites", metavar="FILE", help="With a table of points: further points, the only sites.")
 
 
@@ -108,8 +126,7 @@ def method_options(arguments: argparse.Namespace, without: str = "") -> dict[str
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    names = (field.name for field in dataclasses.fields(ReadOptions) if field.name != "reach")
-    return ReadOptions.of(**{name: getattr(arguments, name) for name in names})
+    return ReadOptions.of(**{name: getattr(arguments, name) for name in READ_OPTIONS})
 
 
 def check_writable(path: Path, source: str = "") -> None:
@@ -136,13 +153,14 @@ def load(arguments: argparse.Namespace, *, is_plain: bool = True) -> Graph:
     """Also leaves the graph's warnings in `arguments`, for the report. `is_plain` refuses what makes it a variant."""
     with progress_line() as progress:
         graph = load_source(arguments.source, read_options(arguments), progress, **_reach(arguments))
+    graph = plain_network(graph) if is_plain else settled(graph, directed=getattr(arguments, "directed", True))
     notes = notes_for(graph, getattr(arguments, "directed", False))
     if notes := tuple(each for each in notes if each != DIRECTIONS_OFFER or "directed" in arguments):
         note("; ".join(notes) + ".")
     for text in graph.warnings:
         warn(text)
     arguments.warnings = graph.warnings
-    return plain_network(graph) if is_plain else graph
+    return graph
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

@@ -49,7 +49,6 @@ def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
         group.add_argument(flag, metavar="NAMES", action="append", default=[], help=text)
     group = parser.add_argument_group("reading costs, targets and pins; without these, titles and content decide")
     group.add_argument("--skip-unknown", action="store_true", help="pass over names that the network lacks")
-    group.add_argument("--name-column", metavar="C", help="the column with the names, by title or from 1")
     group.add_argument("--cost-column", metavar="C", help="the column with the costs")
     group.add_argument("--weight-column", metavar="C", help="the column with the weights")
 
@@ -57,7 +56,13 @@ def add_problem(parser: argparse.ArgumentParser, description: str) -> None:
 def problem_of(arguments: argparse.Namespace, graph: Graph) -> Problem:
     """Also says how it was read, and adds its warnings to those in `arguments`."""
     reading = NodeReading(
-        arguments.skip_unknown, arguments.name_column, arguments.cost_column, arguments.decimal, arguments.weight_column
+        arguments.skip_unknown,
+        arguments.name_column,
+        arguments.cost_column,
+        arguments.weight_column,
+        arguments.decimal,
+        arguments.where,
+        arguments.accept,
     )
     occupied = _names(graph, arguments.occupy, reading, "occupied")
     forbidden = _names(graph, arguments.forbid, reading, "forbidden")

@@ -4,20 +4,22 @@ import argparse
 import json
 import os
 import re
+import shlex
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from solvers.errors import Answer, entries_of
 from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
 
 _BOLD_YELLOW, _PLAIN = "\x1b[1;33m", "\x1b[0m"
 _OPTIONS = (
-    "at_least|at_most|cost_column|decimal|directed|member|missing|name_column|nodes|r_of|radius|sites|skip_unknown|"
-    "time_limit|two_mode|values|weight_column|zero_injection"
+    "accept|at_least|at_most|columns|directed|encoding|nodes|r_of|radius|sites|time_limit|two_mode|values|where|"
+    "zero_injection"
 )
 # A bare word is an option only if it has an underscore, and is no part of a quoted name or a path.
 _OPTION = re.compile(rf"“({_OPTIONS})”|(?<!\S)(?=[a-z]+_)({_OPTIONS})(?=[,;:]?(?: |$))")
@@ -29,13 +31,35 @@ def flag_of(option: str) -> str:
 
 def with_flags(text: str) -> str:
     """The solvers name an option as Python does. Here it is typed as a flag."""
-    text = re.sub(r"turn the option “(\w+)” on", r"say --\1", text)
-    text = re.sub(r"turn the option “(\w+)” off", r"say --no-\1", text)
     return _OPTION.sub(lambda match: flag_of(match[1] or match[2]), text)
 
 
 def note(text: str) -> None:
     print(printable(with_flags(text)), file=sys.stderr)
+
+
+def ask(question: str, answers: Sequence[Answer], *, as_json: bool) -> None:
+    """List the answers below their question, each with the flags that give it."""
+    offers = [{"says": each["says"], "flags": _flags_for(each["keywords"])} for each in answers]
+    for each in offers:
+        print(printable(f"  {each['says']} Add {shlex.join(each['flags'])}"), file=sys.stderr)
+    if as_json:
+        print(json.dumps({"question": with_flags(question), "answers": offers}))
+
+
+def _flags_for(keywords: Mapping[str, Any]) -> list[str]:
+    """Each value is joined to its flag, so that -1 is not taken for another flag."""
+    flags = []
+    for name, value in keywords.items():
+        if isinstance(value, bool):
+            flags.append(flag_of(name if value else f"no_{name}"))
+        else:
+            entries = [",".join(map(str, value))] if name == "columns" else entries_of(value)
+            flags += [
+                f"{flag_of(name)}={repr(each).removesuffix('.0') if isinstance(each, float) else each}"
+                for each in entries
+            ]
+    return flags
 
 
 def warn(text: str) -> None:

@@ -87,8 +87,10 @@ def _problem_keywords(graph: Graph, problem: Problem) -> dict[str, Any]:
 
 def _given_reach(graph: Graph) -> dict[str, Any]:
     """What the links of `building_code` cannot say by themselves."""
-    radius = path_radius(graph)
-    return {"two_mode": True} if graph.sites is not None else {} if radius is None else {"radius": radius}
+    radius, answers = path_radius(graph), {"accept": accept} if (accept := graph.reach.given().get("accept")) else {}
+    if graph.sites is not None:
+        return answers | {"two_mode": True}
+    return answers | ({} if radius is None else {"radius": radius, "ways": "either"})
 
 
 def loading_code(source: str | bytes, options: ReadOptions, reach: Reach | None = None) -> str:

@@ -11,7 +11,8 @@ from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.embedded import Explorer
 from explorer.session.request import GivenNetwork, Request
 from explorer.session.solver_state import QUICK_SEARCH
-from solvers.networks.conversion import as_graph
+from solvers.errors import answered_by_keywords
+from solvers.networks.sources import as_graph
 from solvers.runs.run import method_named
 from solvers.support import limits
 from solvers.support.parameters import Parameter
@@ -19,8 +20,9 @@ from solvers.support.parameters import Parameter
 _HEIGHT = Parameter("height", "Height", "", 720, low=620, high=10_000)
 
 
-def view_of(given: Any, method: str | None, height: int) -> Explorer:
-    graph = as_graph(given)
+def view_of(given: Any, method: str | None, height: int, reading: dict[str, Any]) -> Explorer:
+    with answered_by_keywords(reading):
+        graph = as_graph(given, **reading)
     limits.PAGE_NODES.check(graph.node_count, "the network")
     title = getattr(given, "name", None)
     request = Request(GivenNetwork(title if title and isinstance(title, str) else "Your network", graph, graph.reach))

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import InputError
+from solvers.formats.common.titles import title_in
+from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
 from solvers.problem.definition import RULE, SETTINGS, Problem, check_combination, goes_with, settings_for
 from solvers.support.wording import counted
@@ -38,14 +40,13 @@ class Question:
         given: dict[str, Any] = vars(self) | {"rule": None if self.zero_injection is None else self.rule}
         for kind, amounts in (("cost", self.costs), ("weight", self.weights)):
             # A link's text must never be taken for a path.
-            if isinstance(amounts, str) and amounts not in graph.attributes:
+            if isinstance(amounts, str) and not title_in(list(graph.attributes), amounts):
                 raise InputError(f"{kind}s: the nodes of this network have no attribute {amounts[:80]!r}")
             if isinstance(amounts, tuple) and len(amounts) != graph.node_count:
                 raise InputError(f"there are {counted(len(amounts), kind)} for {counted(graph.node_count, 'node')}")
-        try:
-            return problem_for(graph, occupied, forbidden, **given)
-        except ChoiceNeeded as question:  # a link has no way to answer
-            raise InputError(question.doubt) from None
+        # A tuple of amounts is in the order of the nodes.
+        reading = NodeReading(decimal=graph.reach.decimal, by_number=False)
+        return problem_for(graph, occupied, forbidden, reading=reading, **given)
 
     def fitting(self, variants: list[str]) -> "Question":
         """Without what does not go with the network's own `variants`, or has lost its meaning."""

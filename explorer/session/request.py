@@ -15,7 +15,7 @@ from explorer.session.reach_scale import scale_of
 from solvers.errors import InputError
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
-from solvers.formats.tabular.node_table import TableOfPoints
+from solvers.formats.tabular.roles import TableOfPoints
 from solvers.graph import Graph
 from solvers.measures import Reach
 from solvers.networks.examples import EXAMPLES
@@ -222,12 +222,13 @@ class UploadedNetwork(_OwnNetwork):
         return graph
 
     def _radius_needed(self, progress: Progress) -> "RadiusNeeded":
-        options, reach = replace(self.options, format="points"), Reach(radius=0.0, decimal=self.reach.decimal)
+        options = replace(self.options, format="points")
+        reach = replace(self.reach, values=None, at_least=None, at_most=None, radius=0.0, two_mode=False)
         scale = scale_of(load_file(self.data, self.title, options, reach, progress), reach, "radius", progress)
         return RadiusNeeded(replace(self, options=options, reach=replace(reach, radius=scale.usual)))
 
     def preview(self, progress: Progress) -> Preview | None:
-        return preview(io.BytesIO(self.data), self.title, self.options, progress)
+        return preview(io.BytesIO(self.data), self.title, replace(self.options, reach=self.reach), progress)
 
     def loading(self) -> str:
         return loading_code(self.data if self.title == PASTED else self.title, self.options, self.reach)

@@ -12,6 +12,7 @@ from param.parameterized import batch_call_watchers
 from explorer.background.jobs import Job
 from explorer.background.session import Session
 from explorer.session.drawn_network import DrawnNetwork
+from explorer.session.inquiry import Inquiry
 from explorer.session.node_choices import NodeChoices
 from explorer.session.origin import origin_after
 from explorer.session.question import Question
@@ -57,7 +58,7 @@ class SolverState(param.Parameterized):
     refusal = param.String("", doc="Why the last request that failed could not be answered.")
     announcement = param.String("", doc="The settings that have just changed without being asked to, in words.")
     edited = param.Event(doc="The request is about to leave the one that `start` was given.")
-    needs_reading_options = param.Event(doc="The upload can be read in more than one way.")
+    inquiry = param.ClassSelector(class_=Inquiry, doc="The question that waits for the user's answer, or None.")
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -76,6 +77,7 @@ class SolverState(param.Parameterized):
 
     def start(self, request: Request, chosen: Collection[str] = ()) -> None:
         """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
+        self.inquiry = None
         self.has_chosen_network, self._has_chosen_method = "network" in chosen, "method" in chosen
         if self.request and (choices := NodeChoices.of(self.request)):
             self._set_aside[self.request.network.nodes] = choices
@@ -105,7 +107,29 @@ class SolverState(param.Parameterized):
         if before.zero_injection is not None and choices.zero_injection is None:
             self.announcement = "No zero-injection bus is left, so zero injection is off."
 
+    def answer(self, keywords: dict[str, Any]) -> None:
+        """Go on with the request that raised the inquiry, with all its choices and with this answer."""
+        try:
+            if self.inquiry:
+                self._go_on(self.inquiry.answered(keywords))
+        except InputError as error:
+            self.refusal = str(error)
+
+    def go_on_with(self, upload: UploadedNetwork) -> None:
+        """Answer the inquiry with other reading options."""
+        self._go_on(replace(self.inquiry.request, network=upload))
+
+    def _go_on(self, request: Request) -> None:
+        go_on, self.inquiry = self.inquiry.go_on, None
+        if go_on and request.network.nodes == self.request.network.nodes:
+            go_on(request)
+            return
+        if isinstance(request.network, UploadedNetwork):
+            self.upload = request.network
+        self._adopt(_with_able_method(request))
+
     def _adopt(self, request: Request) -> None:
+        self.inquiry = None
         if request == self.request:
             return
         self.has_chosen_network |= request.network != self.request.network
@@ -158,7 +182,7 @@ class SolverState(param.Parameterized):
             network = network if reach_of(network) else with_reach(network, absent.reach)
         layout, is_own = self.request.layout, isinstance(network, UploadedNetwork | GivenNetwork)
         if isinstance(network, UploadedNetwork):
-            self.upload = network
+            self.param.update(inquiry=None, upload=network)
         method = {} if self._has_chosen_method else QUICK_SEARCH if is_own else _OPENING_METHOD
         has_arcs = isinstance(network, ModelNetwork) and MODELS[network.kind].has_arcs
         is_public = isinstance(network, PublicNetwork)
@@ -269,14 +293,17 @@ class SolverState(param.Parameterized):
             return
         self.param.update(draft=None, preview=None)
         if isinstance(error := self.job.error, RadiusNeeded):
-            self.open_network(error.suggestion)
+            self.upload = error.suggestion
+            self._adopt(_with_able_method(replace(request, network=error.suggestion)))
             self.announcement = "These are points. Those within a radius are linked, and its slider is under Problem."
             return
-        problem, needs_choice = self.job.problem, self.job.needs_choice
-        self._fall_back(request, self.result)
-        if needs_choice and isinstance(request.network, UploadedNetwork):
-            self.needs_reading_options = True
+        if inquiry := Inquiry.of(request, error):
+            if self.result:  # without one, the request stays in the address, so that a reload asks again
+                self._return_to_result()
+            self.inquiry = inquiry
         else:
+            problem = self.job.problem
+            self._fall_back(request, self.result)
             self.refusal = problem
 
     def _fall_back(self, request: Request, result: Result | None) -> None:

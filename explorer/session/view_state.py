@@ -72,7 +72,7 @@ class ViewState(param.Parameterized):
         self.editor.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
         solver.param.watch(self._leave_address, "edited")
         solver.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
-        solver.param.watch(lambda _: self.open_dialog("import"), "needs_reading_options")
+        solver.param.watch(lambda event: self.open_dialog("import") if event.new else None, "inquiry")
         self.go_to(address)
 
     @property

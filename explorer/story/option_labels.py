@@ -7,6 +7,8 @@ from solvers.measures import TWO_MODE
 OPTION_LABELS = {
     "at_least": "Scores: keep the high ones",
     "at_most": "Distances: keep the short ones",
+    "columns": "Columns",
+    "encoding": "Encoding",
     "member": "Sheet or packed file, or graph's number",
     "missing": "NA or - is missing",
     "nodes": "Add a table of nodes",

@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from solvers.errors import InputError
+from solvers.errors import InputError, answered_by_keywords
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
-from solvers.measures import Reach
-from solvers.networks.conversion import as_graph
-from solvers.networks.sources import sites_in
+from solvers.networks.sources import NETWORK_OPTIONS, as_graph, warn_caller
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.runs.run import TIME_LIMIT
@@ -23,7 +21,7 @@ from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.covering import cover_for, position_for, with_pins
-from solvers.variants.problem_input import Costs, Nodes, problem_for, warn_caller
+from solvers.variants.problem_input import Costs, Nodes, problem_for
 
 USUAL_TIME_LIMIT = 60.0
 ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
@@ -82,12 +80,17 @@ def roles(
     Nothing is guessed: what is not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is
     `undecided`.
     """
-    reach = {name: others.pop(name) for name in Reach.OPTIONS if name in others}
-    network = as_graph(graph, None if sites is None else sites_in(sites), decimal=decimal, **reach)
-    settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
-    reading = NodeReading(skip_unknown, name_column, cost_column, decimal)
-    problem = problem_for(network, occupied, forbidden, costs, targets, reading, **settings)
-    warn_caller(problem)
+    given = {name: others.pop(name) for name in NETWORK_OPTIONS if name in others}
+    given |= {"decimal": decimal, "name_column": name_column}
+    with answered_by_keywords(given):
+        network = as_graph(graph, sites, **given)
+        reading = NodeReading(
+            skip_unknown, name_column, cost_column, None, decimal, given.get("where"), given.get("accept"),
+            others.pop("by_number", None),
+        )  # fmt: skip
+        settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
+        problem = problem_for(network, occupied, forbidden, costs, targets, reading, **settings)
+    warn_caller(problem.warnings)
     return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))
 
 

@@ -3,18 +3,20 @@
 import io
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from solvers.errors import InputError
+from solvers.errors import InputError, prefixed
 from solvers.formats.common.document import Document
-from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.formats.common.options import NodeFile, ReadOptions, about_table
 from solvers.formats.common.rows import Row, find_separator, split_rows, starts_like_comment
 from solvers.formats.common.unpacking import SeveralFiles, seekable, unpack
 from solvers.formats.kinds import ENDINGS
 from solvers.formats.tabular import workbook
-from solvers.formats.tabular.node_table import is_node_table, sole_node_table
-from solvers.formats.tabular.table_source import text_table
+from solvers.formats.tabular.node_table import table_beside
+from solvers.formats.tabular.roles import is_node_table
+from solvers.formats.tabular.table import text_table
 from solvers.support.progress import Progress
 
 _TABLE_ENDING = re.compile(r"\.(csv|tsv|txt|tab|nodes)(\.(gz|bz2|xz))?$", re.IGNORECASE)
@@ -41,47 +43,34 @@ def open_links(file: IO[bytes], name: str, options: ReadOptions, progress: Progr
             raise
         member = others[0]
         unpacked = unpack(file, name, member, ENDINGS, progress)
-    node_table, warnings = None, list[str]()
+    node_table = None
     if not options.nodes and (tops := _tops(file, unpacked.beside, progress)):
-        if found := sole_node_table(tops, warnings):
-            node_table = found, _node_rows(file, found, found, options, progress, warnings)
+        if found := table_beside(tops, options):
+            with about_table("nodes"):
+                node_table = found, _node_rows(file, found, found, options.for_table("nodes"), progress)
         unpacked = unpack(file, name, member, ENDINGS, progress)  # the looks have moved the archive's position
     document = Document(unpacked, options, progress)
-    document.warnings += warnings
     packing = f" ({unpacked.name}, unpacked from {' and '.join(unpacked.layers)})" if unpacked.layers else ""
     return Links(document, packing, node_table)
 
 
-def read_node_file(
-    nodes: NodeFile, options: ReadOptions, progress: Progress, warnings: list[str], *, is_list: bool = False
-) -> list[Row]:
+def read_node_file(nodes: NodeFile, options: ReadOptions, progress: Progress, *, is_list: bool = False) -> list[Row]:
     """A list of names, unlike a table, is read line by line if it cannot be split into cells."""
     try:
         with Path(nodes.name).open("rb") if nodes.content is None else io.BytesIO(nodes.content) as file:
-            return _node_rows(file, Path(nodes.name).name, None, options, progress, warnings, is_list)
+            return _node_rows(file, Path(nodes.name).name, None, options, progress, is_list)
     except OSError as error:
         raise InputError(f"cannot read {nodes.name!r}: {error.strerror}") from None
 
 
 def _node_rows(
-    file: IO[bytes],
-    name: str,
-    member: str | None,
-    options: ReadOptions,
-    progress: Progress,
-    warnings: list[str],
-    is_list: bool = False,
+    file: IO[bytes], name: str, member: str | None, options: ReadOptions, progress: Progress, is_list: bool = False
 ) -> list[Row]:
-    """Of the reading options, only the encoding is likely to hold for both tables."""
-    try:
-        unpacked = unpack(file, name, member, ENDINGS, progress)
-        document = Document(unpacked, ReadOptions(encoding=options.encoding, comments=False), progress)
+    with prefixed(name):
+        document = Document(unpack(file, name, member, ENDINGS, progress), replace(options, comments=False), progress)
         rows = _sheet_of_nodes(document) if document.is_workbook else _text_of_nodes(document, is_list)
         if not (rows or is_list):
             raise InputError("there are no nodes in it")
-    except InputError as error:
-        raise InputError(f"the table of nodes {name!r}: {error}") from None
-    warnings += [f"{name}: {warning}" for warning in document.warnings]
     return rows
 
 
@@ -107,7 +96,7 @@ def _sheet_of_nodes(document: Document) -> list[Row]:
             return []
         sheet = next((sheet for sheet in sheets if is_node_table(sheet.top, sheet.title)), sheets[0])
         rows = list(sheet.rows())
-        document.warnings += sheet.formula_warnings()
+        sheet.check_formulas()
         return rows
 
 

@@ -1,7 +1,7 @@
 """The table of formats, and detecting which one a file has."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solvers.errors import InputError
 from solvers.formats.common import other_formats
@@ -12,6 +12,7 @@ from solvers.formats.graphs import (
     dashed,
     dimacs,
     dot,
+    geojson,
     gexf,
     gml,
     graph6,
@@ -26,7 +27,8 @@ from solvers.formats.graphs import (
     sif,
 )
 from solvers.formats.graphs.xml_stream import root_of
-from solvers.formats.tabular import tables, workbook
+from solvers.formats.tabular import points, tables, workbook
+from solvers.formats.tabular.table import Table
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,12 @@ class Format:
     is_binary: bool = False
 
 
+def _read_geojson(document: Document) -> Builder:
+    rows = geojson.point_rows(node_link.parsed(document))
+    options = replace(document.options, header=True, comments=False, columns=None)
+    return points.read_points(Table(rows.__iter__, "cells", options))
+
+
 # The first to recognise the content reads it, so the formats with the plainest marks come first.
 FORMATS = {
     "xlsx": Format("an Excel workbook", workbook.read, workbook.recognises, ".xlsx .xlsm", is_binary=True),
@@ -48,6 +56,7 @@ FORMATS = {
     "graphml": Format("GraphML", graphml.read, graphml.recognises, ".graphml .graphmlz", insists=True),
     "gexf": Format("GEXF", gexf.read, gexf.recognises, ".gexf", insists=True),
     "cx": Format("Cytoscape CX", cx.read, cx.recognises, ".cx .cx2", insists=True),
+    "geojson": Format("GeoJSON", _read_geojson, lambda document: geojson.recognises(document.head), ".geojson"),
     "json": Format("JSON", node_link.read, node_link.recognises, ".json .cyjs", insists=True),
     "dot": Format("DOT", dot.read, dot.recognises, ".dot .gv", insists=True),
     "gml": Format("GML", gml.read, gml.recognises, ".gml", insists=True),
@@ -60,8 +69,9 @@ FORMATS = {
     "dashed": Format("links written as a-b", dashed.read, dashed.recognises, ""),
     "sif": Format("SIF", sif.read, sif.recognises, ".sif"),
     "adjlist": Format("lists of neighbours", tables.read_neighbour_lists, lambda _: False, ".adjlist", insists=True),
-    "matrix": Format("a table", tables.read_matrix, lambda _: False, ""),
+    "matrix": Format("a table", tables.read, lambda _: False, ""),
     "points": Format("a table", tables.read, lambda _: False, ""),
+    "bipartite": Format("a table", tables.read, lambda _: False, ""),
     "edges": Format("a table", tables.read, lambda _: False, ".txt .csv .tsv .edges .edgelist .el .ncol"),
 }
 ENDINGS = {ending: name for name, each in FORMATS.items() for ending in each.endings.split()}
@@ -75,7 +85,7 @@ def format_of(document: Document) -> Format:
         if each.is_binary and each.recognises(document):
             return each
     other_formats.refuse_binary(document.first_bytes, document.ending)
-    if named:
+    if named and not (named is FORMATS["points"] and geojson.recognises(document.head)):
         return named
     if not document.head.strip() and not document.data.strip():
         raise InputError("the file is empty")

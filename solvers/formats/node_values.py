@@ -1,32 +1,31 @@
 """Reading a list of names or a table of costs or weights for a network's nodes."""
 
 import re
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from solvers.errors import InputError
-from solvers.formats.common.headers import plain, title_words
-from solvers.formats.common.numbers import DECIMAL_MARKS, is_amount, read_numbers
-from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.errors import InputError, answer, entries_of
+from solvers.formats.common.cells import NO, respelt
+from solvers.formats.common.filters import conditions_in, left_out
+from solvers.formats.common.numbers import is_amount, read_numbers
+from solvers.formats.common.options import NodeFile, ReadOptions, entries_for
 from solvers.formats.common.rows import Row
+from solvers.formats.common.titles import is_called, is_name_title, mentioned, place_of, plain, title_words
 from solvers.formats.companions import read_node_file
-from solvers.formats.tabular.keyed_table import COST_TITLES, KeyedTable, is_name_title
+from solvers.formats.objects.frames import keyed_table_of
+from solvers.formats.preview import Preview
+from solvers.formats.tabular.keyed_table import TICKS, KeyedTable
 from solvers.graph import Graph
+from solvers.measures import Reach
 from solvers.support.progress import silent
 from solvers.support.wording import shortened
 
 _ITEM = re.compile(r""" *"((?:[^"]|"")*)"| *(?<!\w)'([^']*)'(?!\w)|([^,;\t"]+)""")
 # What R and Python print around a list.
 _WRAPPING = re.compile(r"^\s*(?:\[\d+\]|(?:\w+\s*(?:<-|=)\s*)?(?:c\(|[\[{]))|(?<=[\"'\d])[)\]}]\s*$|^\s*[)\]}]\s*$")
-_USUAL_TITLES = {"cost": COST_TITLES, "weight": ("weight", "weights", "demand", "population", "people")}
-_NO_AMOUNT_WORDS = {"centre", "center", "code", "id", "type", "class", "category", "group", "rank", "year"}
-_FLAG_WORDS = {
-    "targets": {"target", "targets", "selected"},
-    "occupied nodes": {"occupy", "occupied", "selected"},
-    "forbidden nodes": {"forbid", "forbidden", "selected"},
-    "zero-injection nodes": {"zero", "selected"},
-}
+_MOST_CHOICES = 6
 
 
 @dataclass
@@ -36,24 +35,37 @@ class NodeReading:
     skip_unknown: bool = False
     name_column: Any = None
     cost_column: Any = None
-    """These two are a title, or a number counted from 1."""
-    decimal: str | None = None
     weight_column: Any = None
+    """These three are a title, or a number counted from 1. For one list alone, `name_column` starts with its name."""
+    decimal: str | None = None
+    where: Any = None
+    accept: Any = None
+    by_number: bool | None = None
+    """Whether an array goes by the numbers that name the nodes, and not by their order."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.decimal = {mark: word for word, mark in DECIMAL_MARKS.items()}.get(self.decimal or "", self.decimal)
-        if self.decimal not in (None, *DECIMAL_MARKS):
-            raise InputError(f"decimal must be point or comma, not {shortened(str(self.decimal))!r}")
+        reach = Reach().changed(decimal=self.decimal, accept=self.accept)
+        self.decimal, self.accept = reach.decimal, reach.accept
+
+    def options_for(self, table: str) -> ReadOptions:
+        return ReadOptions(where=entries_of(self.where), reach=Reach(accept=self.accept)).for_table(table)
+
+    def name_column_of(self, table: str) -> str | None:
+        given = entries_of(self.name_column)
+        return next(reversed(entries_for("", given) + entries_for(table, given)), None)
 
 
 def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> list[str]:
-    """From a `NodeFile` or a pandas table: one on each line, several on a line, or in a column."""
+    """From a `NodeFile` or a pandas table: one on each line, several on a line, or in a column.
+
+    `role` is "targets", "occupied", "forbidden" or "zero-injection".
+    """
     known = _spellings(graph)
     if not isinstance(given, NodeFile):
-        return _names_in_table(KeyedTable.of_frame(given, known), reading, role)
-    rows = read_node_file(given, ReadOptions(), silent, reading.warnings, is_list=True)
+        return _names_in_table(keyed_table_of(given, known), reading, role)
+    rows = read_node_file(given, reading.options_for(role), silent, is_list=True)
     rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
     if not rows:
         return []
@@ -62,25 +74,47 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     if is_wide and len(table.rows) > 1 - any(table.titles) and _is_table(table, items):
         return _names_in_table(table, reading, role)
     if len(items) > 1 and _is_title(items[0], [name for row in items[1:] for name in row], known):
-        reading.notes.append(f"The title {shortened(' '.join(items.pop(0)))!r} above the {role} was skipped")
+        reading.notes.append(
+            f"The title {shortened(' '.join(items.pop(0)))!r} above the {list_called(role)} was skipped"
+        )
     return [name for row in items for name in row]
+
+
+def list_called(role: str) -> str:
+    return role if role.endswith("s") else f"{role} nodes"
+
+
+def _table_in(given: Any, graph: Graph, reading: NodeReading, role: str) -> KeyedTable:
+    if isinstance(given, NodeFile):
+        return KeyedTable.of(read_node_file(given, reading.options_for(role), silent), _spellings(graph))
+    return keyed_table_of(given, _spellings(graph))
+
+
+def preview_of_list(given: NodeFile, graph: Graph, reading: NodeReading, role: str) -> Preview | None:
+    """None unless it has several columns. Roles that are in doubt are left unused."""
+    with suppress(InputError):
+        if len(_used_columns(table := _table_in(given, graph, reading, role))) > 1:
+            conditions = conditions_in(reading.options_for(role).where)
+            roles = {place: "filter" for place, name in enumerate(table.names) if plain(name) in conditions}
+            with suppress(InputError):
+                roles[key := _key_column(table, reading, role)] = "name"
+                if role in ("costs", "weights"):
+                    roles[_amount_column(table, key, reading, role[:-1])] = role[:-1]
+                elif not conditions:
+                    roles |= dict.fromkeys(_picking_columns(table, key, role), "filter")
+            return Preview.of(table.titles, table.rows, roles)
+    return None
 
 
 def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> list[tuple[str, float | str | None]]:
     """Each row's name and "cost" or "weight", from a `NodeFile` or a pandas table. One that is no number stays text."""
-    known = _spellings(graph)
-    if isinstance(given, NodeFile):
-        table = KeyedTable.of(read_node_file(given, ReadOptions(), silent, reading.warnings), known)
-    else:
-        table = KeyedTable.of_frame(given, known)
+    table = _where(_table_in(given, graph, reading, f"{kind}s"), reading, f"{kind}s")
     widths = {max(place for place, cell in enumerate(row.cells) if cell) for row in table.rows if any(row.cells[1:])}
     is_ragged = not any(table.titles) and len(widths) > 1
     if row := table.overlong_row or (is_ragged and max(table.rows, key=lambda each: sum(map(bool, each.cells)))):
         raise _needs_quotes(row)
-    used = _used_columns(table)
-    is_bare_pair = len(used) == 2 and not any(table.titles) and reading.name_column is None
-    key = used[0] if is_bare_pair and table.found[used[0]] else table.name_column(reading.name_column)
-    place = _amount_column(table, [place for place in used if place != key], reading, kind)
+    key = _key_column(table, reading, f"{kind}s")
+    place = _amount_column(table, key, reading, kind)
     if split := table.split_number_row(place):
         raise _needs_quotes(split)
     cells = table.column(place)
@@ -109,16 +143,30 @@ def _used_columns(table: KeyedTable) -> list[int]:
     return [place for place in range(len(table.titles)) if any(table.column(place))]
 
 
-def _amount_column(table: KeyedTable, others: list[int], reading: NodeReading, kind: str) -> int:
+def _where(table: KeyedTable, reading: NodeReading, role: str) -> KeyedTable:
+    """Only the rows that the option `where` asks for."""
+    options = reading.options_for(role)
+    wanted = conditions_in(options.where)
+    columns = {name: table.column(at) for at, name in enumerate(table.names) if plain(name) in wanted}
+    is_out = left_out(columns, len(table.rows), options, "row", reading.notes)
+    return replace(table, rows=list(compress(table.rows, ~is_out)))
+
+
+def _key_column(table: KeyedTable, reading: NodeReading, role: str) -> int:
+    used, chosen = _used_columns(table), reading.name_column_of(role)
+    is_bare_pair = role in ("costs", "weights") and len(used) == 2 and not any(table.titles) and chosen is None
+    return used[0] if is_bare_pair and table.found[used[0]] else table.name_column(chosen)
+
+
+def _amount_column(table: KeyedTable, key: int, reading: NodeReading, kind: str) -> int:
     if (chosen := getattr(reading, f"{kind}_column")) is not None:
-        return table.place_of(chosen)
-    titles, usual = {place: plain(table.titles[place]) for place in others}, _USUAL_TITLES[kind]
+        return place_of(table.titles, chosen)
+    others = [place for place in _used_columns(table) if place != key]
     numeric = [place for place in others if any(map(is_amount, table.column(place)))]
-    # A cost centre is no cost, and "Cost (EUR)" says more than "weight".
-    amounts = [place for place in numeric if _NO_AMOUNT_WORDS.isdisjoint(title_words(table.titles[place]))]
     titled = (
-        [place for place in others if titles[place] == title][:1] or [at for at in amounts if title in titles[at]]
-        for title in usual
+        [place for place in others if is_called(table.titles[place], kind)],
+        # A cost centre is no cost.
+        [at for at in numeric if mentioned(table.titles[at], kind) and not mentioned(table.titles[at], "no amount")],
     )
     counters = [place for place in numeric if table.is_row_number(place) or (place == 0 and table.counts_rows(place))]
     places = next(filter(None, titled), None) or [at for at in numeric if at not in counters] or numeric or others
@@ -130,19 +178,43 @@ def _amount_column(table: KeyedTable, others: list[int], reading: NodeReading, k
 
 
 def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[str]:
-    key = table.name_column(reading.name_column)
-    names, more = table.column(key), []
-    marks = {place: flags for place in range(len(table.titles)) if place != key and (flags := table.flags(place))}
-    meant = [place for place in marks if _FLAG_WORDS.get(role, set()) & set(title_words(table.titles[place]))]
-    if len(meant) == 1 and {"no", "non", "not"}.isdisjoint(title_words(table.titles[meant[0]])):
-        names, more = list(compress(names, marks[meant[0]])), [f"where {table.called(meant[0])!r} says yes"]
-    elif marks:
-        reading.warnings.append(
-            f"All rows were taken as {role}, though the column {table.called(min(marks))!r} says yes in only "
-            f"{sum(marks[min(marks)]):,} of {len(names):,}. Remove any that should not count."
-        )
-    _note(table, f"The {role} were read from the column", key, reading, more)
-    return list(filter(None, names))
+    key, options, more = _key_column(table, reading, role), reading.options_for(role), []
+    if options.where:
+        table = _where(table, reading, role)
+    elif len(picking := _picking_columns(table, key, role)) == 1:
+        rows = compress(table.rows, (respelt(cell).lower() in TICKS for cell in table.column(picking[0])))
+        table, more = replace(table, rows=list(rows)), [f"where {table.called(picking[0])!r} says yes"]
+    elif suspects := picking or [
+        place
+        for place in range(len(table.titles))
+        if place != key and not table.is_row_number(place) and _may_pick(table, place, role)
+    ]:
+        answers = [
+            answer(f"Only those where {shortened(name)!r} is {shortened(cell)!r}.", where=f"{name}={cell}")
+            for place in suspects[:3]
+            for name in [table.called(place)]
+            for cell in sorted(set(table.column(place)), key=lambda cell: (cell.lower() not in TICKS, cell))
+        ]
+        question = f"The column {shortened(table.called(suspects[0]))!r} may pick some of the rows. Which rows count?"
+        options.reach.ask("rows", question, "All of them.", *answers)
+    _note(table, f"The {list_called(role)} were read from the column", key, reading, more)
+    return list(filter(None, table.column(key)))
+
+
+def _picking_columns(table: KeyedTable, key: int, role: str) -> list[int]:
+    """Those that say yes or no, under a title that fits the list, as locked_in fits the occupied nodes."""
+    return [
+        place
+        for place, title in enumerate(table.titles)
+        if place != key and mentioned(title, role) and {"no", "non", "not"}.isdisjoint(title_words(title))
+        if {respelt(cell).lower() for cell in table.column(place)} <= TICKS | NO | {""}
+    ]
+
+
+def _may_pick(table: KeyedTable, place: int, role: str) -> bool:
+    is_titled_so = bool(mentioned(table.titles[place], role, "status"))
+    is_short = 1 < len(set(cells := table.column(place))) <= min(_MOST_CHOICES, len(cells))
+    return bool(table.flags(place)) or (is_titled_so and is_short)
 
 
 def _note(table: KeyedTable, start: str, key: int, reading: NodeReading, more: list[str]) -> None:

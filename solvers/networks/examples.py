@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.graphs.matpower import ZERO_INJECTION, zero_injection
-from solvers.graph import Graph, Reading
+from solvers.formats.objects.conversion import read_object
+from solvers.graph import Graph
 from solvers.measures import Reach
-from solvers.networks.conversion import as_graph
-from solvers.networks.linking import linked_from, within_reach
+from solvers.networks.linking import Source, linked_from, within_reach
 from solvers.networks.planar import square_links, square_points
 from solvers.networks.published import TABLE_1
 from solvers.networks.textbook import FAMILIES
@@ -25,11 +26,13 @@ class Example:
     credit: str
     load: Callable[[Progress], Graph]
     is_downloaded: bool = False
-    points: Reading | None = None
+    points: Callable[[ReadOptions, Progress], Graph] | None = None
     """If it is a set of points, these. `load` then links them within a usual radius."""
 
     def within(self, reach: Reach, progress: Progress) -> Graph:
-        return linked_from(self.points, reach, progress) if self.points else within_reach(self.load(progress), reach)
+        if self.points:
+            return linked_from(Source(self.points), reach, progress)
+        return within_reach(self.load(progress), reach)
 
 
 def _teaching(progress: Progress) -> Graph:
@@ -77,7 +80,12 @@ def _queens(progress: Progress) -> Graph:
 
 
 def _classic(generator: str, progress: Progress) -> Graph:
-    return replace(as_graph(getattr(importlib.import_module("networkx"), generator)()), notes=())
+    network = getattr(importlib.import_module("networkx"), generator)()
+    return replace(linked_from(Source(partial(read_object, network)), Reach()), notes=())
+
+
+def _town(progress: Progress) -> Graph:
+    return linked_from(Source(town), USUAL_REACH, progress)
 
 
 def _power_grid(case: str, progress: Progress) -> Graph:
@@ -107,9 +115,7 @@ EXAMPLES = {
     "teaching": Example("Teaching network", "Drawn to show every rule of leaf removal", _teaching),
     "tree": Example("A tiny tree", "Drawn to show the messages of belief propagation", _tiny_tree),
     "trap": Example("A trap for greedy", "Drawn so that the greedy method misses the minimum", _trap),
-    "town": Example(
-        "A made-up town", "Made up: no such town exists", partial(linked_from, town, USUAL_REACH), points=town
-    ),
+    "town": Example("A made-up town", "Made up: no such town exists", _town, points=town),
     "karate": _from_networkx("Zachary's karate club", "Zachary (1977)", "karate_club_graph"),
     "lesmis": _from_networkx("Les Misérables", "Knuth (1993)", "les_miserables_graph"),
     "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),

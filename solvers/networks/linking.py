@@ -2,46 +2,53 @@
 
 import math
 import re
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded, InputError
-from solvers.formats.common.headers import title_words
+from solvers.errors import Doubt, InputError, answer
+from solvers.formats.common.checks import column_called
 from solvers.formats.common.link_values import VALUES_IGNORED, VALUES_OFFER
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.places import fit_the_globe
-from solvers.formats.common.plausibility import NEARLY_ALL_LINKED
-from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius
-from solvers.measures import LENIENCY, GivenLinks, Points, Reach, ValuedLinks, metres_in
+from solvers.formats.tabular.roles import TableOfPoints
+from solvers.formats.values import valued_links
+from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius, settled
+from solvers.measures import GivenLinks, Points, Reach, ValuedLinks
 from solvers.networks.points import pairs_within, sides_of, tree_of, with_sites
 from solvers.networks.two_mode import split_in_two
-from solvers.networks.value_column import checked_values, chosen_title
 from solvers.support.progress import Progress, silent
-from solvers.support.wording import amount, counted, shortened
+from solvers.support.wording import amount, counted
 
 _UNUSED = (VALUES_IGNORED, VALUES_OFFER)
 _LOOPS, _OF_ALL_LINKS = re.compile(r"[\d,]+ loops? "), re.compile(r"[\d,]+ (isolated node|repeated link)s? ")
 """A reader's counts that a reach makes untrue."""
 
 
+@dataclass(frozen=True, eq=False)
 class Source:
-    """Reads a network with all its values or points, when those are first asked for. Until then they cost nothing."""
+    """Reads a network as a reach needs it. Its values cost nothing until they are first asked for."""
 
-    def __init__(self, read: Reading) -> None:
-        self._read = read
-        self._known: dict[tuple[bool, str | None], Graph] = {}
+    read: Callable[[ReadOptions, Progress], Graph]
+    options: ReadOptions = field(default_factory=ReadOptions)
+    sites: Graph | None = None
+    """Further points, which are the only sites."""
+    _known: dict[Any, Graph] = field(default_factory=dict, init=False)
 
     def __call__(self, reach: Reach, progress: Progress) -> Graph:
-        key = reach.two_mode, reach.decimal  # these two change how a table is read
+        # All that changes how a table is read, or what is asked about it. A slider's value does not.
+        key = bool(reach), bool(reach.limits), reach.two_mode, reach.decimal, reach.no_link, reach.accept
         if key not in self._known:
-            self._known[key] = self._read(reach, progress)
+            graph = self.read(replace(self.options, reach=reach), progress)
+            self._known[key] = graph if self.sites is None else with_sites(graph, self.sites)
         return self._known[key]
 
 
 def within_reach(graph: Graph, reach: Reach, progress: Progress = silent) -> Graph:
     """The same source under another reach."""
-    if reach == graph.reach or not (reach or graph.reach):
+    if reach == graph.reach or not (reach or graph.reach or graph.doubts):
         return graph
     if graph.source is None:
         raise _nothing_to_measure(reach)
@@ -61,18 +68,10 @@ def plain_network(graph: Graph) -> Graph:
     if graph.sites is not None or path_radius(graph) is not None:
         asked = "a radius along the links" if graph.sites is None else "sites and clients"
         raise InputError(f"this is for the paper's plain problem, and cannot do {asked}; only solve and roles can")
-    return graph
+    return settled(graph, directed=None)
 
 
-def adding_sites(source: Reading, sites: Graph) -> Source:
-    return Source(partial(_read_with_sites, source, sites))
-
-
-def _read_with_sites(source: Reading, sites: Graph, reach: Reach, progress: Progress) -> Graph:
-    return with_sites(source(reach, progress), sites)
-
-
-def linked_from(source: Reading, reach: Reach, progress: Progress) -> Graph:
+def linked_from(source: Reading, reach: Reach, progress: Progress = silent) -> Graph:
     whole = source(reach, progress)
     if whole.points is not None:
         graph = _of_points(whole, whole.points, reach, progress)
@@ -89,65 +88,83 @@ def _of_points(whole: Graph, points: Points, reach: Reach, progress: Progress) -
     if other := next((name for name in ("values", "at_least", "at_most") if name in reach.given()), None):
         raise InputError(f"{other} is for links with values, and these are points; give them a “radius”")
     if reach.radius is None:
-        raise ChoiceNeeded("these are points, with no links; say with a “radius” how near is near enough", "radius")
-    if reach.has_unit and not points.is_geographic:
-        raise InputError(
-            "the radius has a unit, but the points' x and y have none. Give a bare number in their own unit or, "
-            "if they are degrees, title them lon and lat"
-        )
+        raise TableOfPoints("these are points, with no links; say with a “radius” how near is near enough")
     if reach.two_mode and whole.sites is None:
         raise InputError("two_mode is for a table of pairs. Give points their “sites” in a second table")
+    points = _with_axes(points, reach, reach.radius)
     graph = _with_links(whole, pairs_within(whole, points, reach.radius, progress))
-    within = f"within {amount(reach.radius)}{' m' if points.is_geographic else ''}"
+    within = f"within {amount(reach.radius)}{' m' if points.is_geographic or reach.has_unit else ''}"
     notes = (*whole.notes, *_census(graph), f"{counted(graph.link_count, 'pair')} {within} linked")
-    warnings = (*whole.warnings, *_doubts_about_degrees(points, reach.radius))
-    return replace(graph, notes=notes, warnings=warnings, coordinates=points.on_a_map())
+    doubts = _in_kilometres(graph, points, reach, reach.radius)
+    return replace(graph, points=points, notes=notes, doubts=tuple(doubts), coordinates=points.on_a_map())
 
 
-def _doubts_about_degrees(points: Points, radius: float) -> list[str]:
-    """A radius that is meant in metres spans all of a town that is given in degrees."""
-    places, span = points.places, float(np.hypot(*np.ptp(points.places, axis=0)))
-    is_too_long = 0 < span < radius and (10 * span < radius or (radius >= 5 and (places % 1).all()))
-    if points.is_geographic or not is_too_long or not fit_the_globe(places):
+def _with_axes(points: Points, reach: Reach, radius: float) -> Points:
+    """As degrees or as metres, where the user or the source says that they are. Where they may be, it asks."""
+    places = points.places[:, ::-1] if reach.axes == "lat-lon" else points.places
+    if reach.axes in ("lon-lat", "lat-lon") and not fit_the_globe(places):
+        raise InputError("the coordinates are too large for longitudes and latitudes")
+    if reach.axes:
+        points = Points(places, reach.axes != "x-y", points.metres)
+    if points.is_geographic or points.metres:
+        return Points(places * points.metres, False) if points.metres and reach.has_unit else points
+    degrees = [
+        answer(f"Degrees, with the {first} first, and the radius is in metres.", axes=axes)
+        for first, axes, order in (("longitude", "lon-lat", 1), ("latitude", "lat-lon", -1))
+        if fit_the_globe(places[:, ::order]) and not reach.axes
+    ]
+    if reach.has_unit:
+        metres = answer("Metres on a flat map.", radius=radius, axes="x-y")
+        raise Doubt("The radius has a unit, but the points' x and y have none. What are they?", *degrees, metres)
+    span = float(np.hypot(*np.ptp(places, axis=0)))
+    if degrees and 0 < span < radius and (10 * span < radius or (radius >= 5 and (places % 1).all())):
+        own = answer("In the same unit as the radius.", axes="x-y")
+        raise Doubt("The radius is longer than all the points are wide. What are their x and y?", *degrees, own)
+    return points
+
+
+def _in_kilometres(graph: Graph, points: Points, reach: Reach, radius: float) -> list[Doubt]:
+    """A bare radius on the globe is in metres, which is in doubt if it links nothing and may be kilometres."""
+    if graph.link_count or graph.node_count < 2 or reach.has_unit or not (points.is_geographic and 0 < radius < 100):
         return []
-    return ["The radius is longer than all the points are wide. If x and y are degrees, title them lon and lat."]
+    if np.hypot(*np.ptp(points.on_a_map(), axis=0)) < 5000:  # within a town, a radius of a few metres is plausible
+        return []
+    question = f"No two points lie within {amount(radius)} m. Is another unit meant?"
+    others = (
+        answer(f"Yes, {word}.", radius=f"{radius:g}{unit}") for word, unit in (("kilometres", "km"), ("miles", "mi"))
+    )
+    return reach.doubts("scale", question, "No, metres are meant.", *others)
 
 
 def _of_links(whole: Graph, given: GivenLinks, reach: Reach) -> Graph:
-    graph, pairs, rows = whole, given.pairs, np.flatnonzero(given.pairs[:, 0] != given.pairs[:, 1])
-    notes, warnings = list(whole.notes), list(whole.warnings)
+    graph, notes, doubts = whole, list(whole.notes), list(whole.doubts)
+    rows = np.flatnonzero(given.pairs[:, 0] != given.pairs[:, 1])
+    pairs, valued = given.pairs[rows], None
     if reach.two_mode:
-        graph, pairs, rows = split_in_two(whole, given)
-        # What was said of loops, directions and names on one side only does not hold for two sides.
+        graph, pairs, rows = split_in_two(whole, given, reach)
+        # What was said of loops and directions does not hold for two sides.
         notes = [note for note in notes if not (note in (DIRECTIONS_IGNORED, DIRECTIONS_OFFER) or _LOOPS.match(note))]
-        warnings = [warning for warning in warnings if not (given.sides and "own node" in warning)]
+    elif reach.ways == "reversed":
+        pairs = pairs[:, ::-1]
+    is_two_way = given.is_two_way[rows] | reach.two_mode
+    if reach.limits or (reach.values is not None and not reach.two_mode) or (reach.no_link and whole.value_titles):
+        valued, about_values = valued_links(whole, given, pairs, rows, reach)
+        pairs, is_link, doubts = valued.pairs, valued.is_link, doubts + about_values
+        notes = [note for note in notes if not ((note in _UNUSED and reach.limits) or _OF_ALL_LINKS.match(note))]
     else:
-        pairs = pairs[rows]
-    is_two_way, valued = given.is_two_way[rows] | reach.two_mode, None
-    if reach.limits:
-        title = chosen_title(whole, given, reach)
-        values = checked_values(whole, given, title, reach)[rows]
-        if reach.has_unit:
-            values = values * _unit_in(title)
-        valued = ValuedLinks(pairs, is_two_way, values, _passing(values, reach), title)
-        is_link = valued.is_link
-        notes = [note for note in notes if not (note in _UNUSED or _OF_ALL_LINKS.match(note))]
-        warnings = [warning for warning in warnings if warning != NEARLY_ALL_LINKED]
-        warnings += _doubts_about_scale(valued, reach)
-        if given.sides:
-            is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
-            warnings += _doubts_about_zeros(values[is_apart], is_link[is_apart])
-    else:
-        if reach.values is not None and not reach.two_mode:
-            raise InputError("values only says where the values are; use them with “at_least”, “at_most” or “radius”")
         is_link = np.asarray(given.columns["value"])[rows] != 0 if given.sides else np.ones(len(rows), bool)
     graph = _with_links(graph, pairs[is_link])
     if not is_two_way.all():
         graph = replace(graph, arcs=np.vstack([pairs[is_link], pairs[is_link & is_two_way, ::-1]]))
-    notes += _census(graph)
-    if valued:
-        notes.append(_note_of(graph, valued, reach))
-    return replace(graph, valued=valued, value_titles=whole.value_titles, notes=tuple(notes), warnings=tuple(warnings))
+    notes += _census(graph) + (_notes_of(graph, valued, reach) if valued else [])
+    return replace(
+        graph,
+        valued=valued if reach.limits else None,
+        value_titles=whole.value_titles,
+        notes=tuple(notes),
+        warnings=whole.warnings,
+        doubts=tuple(doubts),
+    )
 
 
 def _with_links(nodes: Graph, pairs: np.ndarray) -> Graph:
@@ -155,59 +172,19 @@ def _with_links(nodes: Graph, pairs: np.ndarray) -> Graph:
     return replace(nodes, indptr=links.indptr, indices=links.indices, arcs=None)
 
 
-def _passing(values: np.ndarray, reach: Reach) -> np.ndarray:
-    passes = np.isfinite(values)
-    if reach.at_least is not None:
-        passes &= values >= reach.at_least
-    if reach.at_most is not None:
-        passes &= values <= reach.at_most
-    if reach.radius is not None and reach.two_mode:
-        passes &= values <= LENIENCY * reach.radius
-    return passes
-
-
-def _unit_in(title: str) -> float:
-    """The length of a column's unit, if its title names one, as `length_km` does."""
-    for word in title_words(title):
-        if unit := metres_in(word):
-            return unit
-    raise InputError(f"the radius has a unit, but the values {shortened(title)!r} name none; give a bare number")
-
-
-def _doubts_about_scale(valued: ValuedLinks, reach: Reach) -> list[str]:
-    """STRING's scores go up to 1 in some files and up to 1000 in others, and a threshold may be for the wrong ones."""
-    values = valued.values[np.isfinite(valued.values)]
-    if not len(values) or reach.radius is not None:
-        return []
-    low, high = float(values.min()), float(values.max())
-    if valued.is_link.any() and not (reach.at_least and 0 < reach.at_least < 1 and low > 10):
-        return []
-    passing = "Every" if valued.is_link.any() else "No"
-    return [f"{passing} link passes the threshold, as the values lie between {amount(low)} and {amount(high)}."]
-
-
-def _doubts_about_zeros(cells: np.ndarray, is_link: np.ndarray) -> list[str]:
-    """Of a matrix, without its diagonal."""
-    zeros = np.count_nonzero(is_link & (cells == 0))
-    if not zeros or 3 * zeros < len(cells):
-        return []
-    return [
-        "Many cells of the matrix are 0, and each was taken as a link. If 0 means no link, leave those cells empty."
-    ]
-
-
 def _census(graph: Graph) -> list[str]:
     sites, clients = sides_of(graph)
     return [] if graph.sites is None else [f"{counted(len(sites), 'site')} and {counted(len(clients), 'client')}"]
 
 
-def _note_of(graph: Graph, valued: ValuedLinks, reach: Reach) -> str:
-    column = f"column {valued.title}" if valued.title.isdecimal() else repr(shortened(valued.title))
+def _notes_of(graph: Graph, valued: ValuedLinks, reach: Reach) -> list[str]:
+    column, empty = column_called(valued.title), int(np.count_nonzero(~np.isfinite(valued.values)))
+    notes = [f"{counted(empty, 'pair')} with no value in {column} left unlinked"] * bool(empty)
     limits = {name: value for name, value in reach.limits.items() if name != "radius" or reach.two_mode}
     if not limits:
-        return f"lengths from {column}"
+        return notes + [f"lengths from {column}"] * bool(reach.limits)
     words = (f"{'at least' if name == 'at_least' else 'at most'} {amount(value)}" for name, value in limits.items())
-    return f"{counted(graph.link_count, 'link')} kept, with {column} {' and '.join(words)}"
+    return [*notes, f"{counted(graph.link_count, 'link')} kept, with {column} {' and '.join(words)}"]
 
 
 def unit_of(graph: Graph) -> str:

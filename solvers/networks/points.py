@@ -36,7 +36,10 @@ def pairs_within(graph: Graph, points: Points, radius: float, progress: Progress
     """All pairs of points, or of a site and a client. Too many are refused before they take the memory."""
     progress("Finding the neighbours", 0.0)
     firsts, seconds = sides_of(graph)
-    tree, chord = tree_of(points, firsts), _SLACK * points.chord(radius) + 1e-8 * points.is_geographic
+    tree, chord = (
+        tree_of(points, firsts),
+        _SLACK * points.chord(radius) + (1e-8 if points.is_geographic else 10.0**-points.decimals),
+    )
     if count_within(graph, points, tree, chord, limits.LINKS.value) > limits.LINKS.value:
         raise limits.LINKS.refusal(f"the number of pairs within the radius {amount(radius)}")
     if graph.sites is None:
@@ -73,12 +76,21 @@ def with_sites(clients: Graph, sites: Graph) -> Graph:
     """One network without links, of two that are points."""
     if clients.points is None or sites.points is None:
         raise InputError("sites go with a table of points. For a table of sites and clients, use “two_mode”")
+    others, places = sides_of(clients)[1], (sites.points.places, clients.points.places)
+    spans = sum(np.hypot(*np.ptp(each, axis=0)) for each in places)
+    # Titles are no proof, so two systems of coordinates also show in how far apart they put the two tables.
+    are_apart = np.hypot(*(places[0].mean(axis=0) - places[1].mean(axis=0))) > 100 * spans > 0
     if clients.points.is_geographic != sites.points.is_geographic:
         kinds = ("x and y", "longitude and latitude")
         theirs, ours = (kinds[each.is_geographic] for each in (sites.points, clients.points))
         raise InputError(f"the sites have {theirs}, but the clients have {ours}")
-    others = sides_of(clients)[1]
+    if are_apart and not clients.points.is_geographic:
+        theirs, ours = (", ".join(amount(each) for each in own[0].tolist()) for own in places)
+        raise InputError(
+            f"the sites lie at {theirs} and the clients at {ours}, so their coordinates cannot be in the same unit "
+            "and projection, such as both degrees or both metres"
+        )
     graph = side_by_side(sites, np.arange(sites.node_count), clients, others)
-    points = Points(np.vstack([sites.points.places, clients.points.places[others]]), clients.points.is_geographic)
+    points = replace(clients.points, places=np.vstack([places[0], places[1][others]]))
     notes = (*clients.notes, *(f"the sites: {note[:1].lower()}{note[1:]}" for note in sites.notes[-1:]))
     return replace(graph, points=points, notes=notes, warnings=(*clients.warnings, *sites.warnings))

@@ -11,6 +11,7 @@ from solvers.errors import InputError
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.reading import read_path
 from solvers.graph import Graph
+from solvers.measures import CHECKS, Reach
 from solvers.support import limits
 from solvers.support.progress import Progress
 
@@ -71,7 +72,7 @@ class Published:
     def _read(self, path: Path, progress: Progress, remedy: str) -> Graph:
         """The publishers give no checksums, so the counts stand in for one."""
         try:
-            graph = read_path(path, ReadOptions(member=self.member), progress)
+            graph = read_path(path, ReadOptions(member=self.member, reach=Reach(accept=CHECKS)), progress)
         except InputError as error:
             raise InputError(f"{error}; {remedy}") from None
         if (graph.node_count, graph.link_count) != (self.nodes, self.links):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.formats.common.options import ReadOptions
 from solvers.graph import Graph
 from solvers.measures import EARTH_RADIUS, Points, Reach
 from solvers.networks.points import with_sites
@@ -17,7 +18,7 @@ _QUARTERS = ((-520, 260, 560, 0.25), (620, -260, 470, -0.35), (900, 560, 250, 0.
 """Each has a middle and a radius, in metres, and an angle by which its streets are turned."""
 
 
-def town(reach: Reach, progress: Progress) -> Graph:
+def town(options: ReadOptions, progress: Progress) -> Graph:
     """It lies in the open sea, where the equator meets the prime meridian. With `two_mode` its plots are the sites."""
     numbers = np.empty(4000)
     fill_uniform(stream(7, "town"), numbers)
@@ -36,7 +37,7 @@ def town(reach: Reach, progress: Progress) -> Graph:
                     people.append(2 + int(60 * (1 - abs(offset) / (1.1 * radius)) ** 2 * radius / 500 * next(random)))
     graph = _points("House", houses, {"people": people})
     rents = [4 + int(8 * next(random)) for _ in plots]
-    return with_sites(graph, _points("Plot", plots, {"rent": rents})) if reach.two_mode else graph
+    return with_sites(graph, _points("Plot", plots, {"rent": rents})) if options.reach.two_mode else graph
 
 
 def _points(kind: str, places: list[complex], attributes: dict[str, list[int]]) -> Graph:

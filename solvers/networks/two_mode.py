@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.errors import InputError
+from solvers.errors import InputError, answer
+from solvers.formats.common.cells import NO, YES
+from solvers.formats.common.titles import is_called, side_of
 from solvers.graph import Graph, labels_of
-from solvers.measures import GivenLinks
+from solvers.measures import GivenLinks, Reach
+from solvers.support.wording import shortened
 
 _CLIENT, _SITE = " (client)", " (site)"
 
 
-def split_in_two(whole: Graph, given: GivenLinks) -> tuple[Graph, np.ndarray, np.ndarray]:
+def split_in_two(whole: Graph, given: GivenLinks, reach: Reach) -> tuple[Graph, np.ndarray, np.ndarray]:
     """The sites and clients without links, their pairs, and for each pair which of the given links it is."""
     pairs, rows = given.pairs, np.arange(len(given.pairs))
     if given.sides:
@@ -19,11 +22,19 @@ def split_in_two(whole: Graph, given: GivenLinks) -> tuple[Graph, np.ndarray, np
         mirrored = rows[given.is_two_way & (pairs[:, 0] != pairs[:, 1])]
         pairs, rows = np.vstack([pairs, pairs[mirrored, ::-1]]), np.append(rows, mirrored)
         sites, clients = given.sides
+    elif (is_client := _clients_by_attribute(whole)) is not None:
+        if (is_client[pairs[:, 0]] == is_client[pairs[:, 1]]).any():
+            raise InputError("two_mode: some link joins two nodes that are on the same side, going by their attributes")
+        pairs = np.where(is_client[pairs[:, :1]], pairs[:, ::-1], pairs)
+        sites, clients = np.flatnonzero(~is_client), np.flatnonzero(is_client)
     else:
-        pairs = _from_site_to_client(whole, given)
-        sites = np.unique(pairs[:, 0])
-        # A node with no link at all is taken as a client, so that it is not left out unnoticed.
-        clients = np.union1d(pairs[:, 1], np.setdiff1d(np.arange(whole.node_count), sites))
+        if given.is_two_way.any() and not given.titles:
+            _check_order(whole, pairs, reach)
+        sites, clients = (np.setdiff1d(np.append(pairs[:, end], given.idle[:, end]), -1) for end in (0, 1))
+        # A node on neither side is taken as a client, so that it is not left out unnoticed.
+        clients = np.union1d(clients, np.setdiff1d(np.arange(whole.node_count), sites))
+    if reach.ways == "reversed":
+        pairs, sites, clients = pairs[:, ::-1], clients, sites
     numbers = np.zeros((2, whole.node_count), np.int32)
     numbers[0, sites], numbers[1, clients] = np.arange(len(sites)), len(sites) + np.arange(len(clients))
     graph = side_by_side(whole, sites, whole, clients)
@@ -33,22 +44,30 @@ def split_in_two(whole: Graph, given: GivenLinks) -> tuple[Graph, np.ndarray, np
     return graph, np.column_stack([numbers[0, pairs[:, 0]], numbers[1, pairs[:, 1]]]), rows
 
 
-def _from_site_to_client(whole: Graph, given: GivenLinks) -> np.ndarray:
-    """The first end is the site. Where the order of the ends means nothing, networkx's attribute says which is."""
-    pairs = given.pairs
-    if not given.is_two_way.any() or given.titles:
-        return pairs
-    if set(map(str, sides := whole.attributes.get("bipartite", ()))) == {"0", "1"}:
-        is_client = np.array([str(side) == "1" for side in sides])
-        if (is_client[pairs[:, 0]] == is_client[pairs[:, 1]]).any():
-            raise InputError("two_mode: some link joins two nodes that have the same attribute “bipartite”")
-        return np.where(is_client[pairs[:, :1]], pairs[:, ::-1], pairs)
+def _clients_by_attribute(whole: Graph) -> np.ndarray | None:
+    """networkx's `bipartite` and igraph's `type` are 0 or false for the sites. Any attribute may say so in words."""
+    for title, values in whole.attributes.items():
+        words = {value: str(value).lower().removesuffix(".0") for value in set(values)}
+        if len(words) == 2:
+            flags = dict.fromkeys(NO, "site") | dict.fromkeys(YES, "client") if is_called(title, "side") else {}
+            sides = {value: flags.get(word) or side_of(word) for value, word in words.items()}
+            if set(sides.values()) == {"site", "client"}:
+                return np.array([sides[value] == "client" for value in values])
+    return None
+
+
+def _check_order(whole: Graph, pairs: np.ndarray, reach: Reach) -> None:
+    """For an undirected network, in which the order of a link's ends need not mean anything."""
     if len(np.intersect1d(pairs[:, 0], pairs[:, 1])):
         raise InputError(
             "two_mode: the links of an undirected network do not say which end is the site. Give the sites the "
             "attribute “bipartite” as 0 and the clients as 1, or use a table whose first column holds the sites"
         )
-    return pairs
+    if reach.ways != "reversed":
+        first, second = (shortened(str(name)) for name in whole.names_of(pairs[0]))
+        question = "The links of this network have no direction, and no attribute marks the sites. Which are they?"
+        other = answer(f"The side of {second!r}.", ways="reversed")
+        reach.ask("sides", question, f"The side of {first!r}.", other)
 
 
 def side_by_side(first: Graph, sites: np.ndarray, second: Graph, clients: np.ndarray) -> Graph:

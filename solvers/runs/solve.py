@@ -1,15 +1,16 @@
 """The public function `solve`, which turns a caller's objects and keywords into a network and a problem."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from solvers.errors import answered_by_keywords
 from solvers.formats.node_values import NodeReading
-from solvers.networks.conversion import as_graph
-from solvers.networks.sources import sites_in
+from solvers.networks.sources import NETWORK_OPTIONS, as_graph, warn_caller
 from solvers.runs.methods import DEFAULT_METHOD
 from solvers.runs.run import Run, record_interruptibly
 from solvers.support.progress import silent
-from solvers.variants.problem_input import Costs, Nodes, problem_for, warn_caller
+from solvers.variants.problem_input import Costs, Nodes, problem_for
 
 
 def solve(
@@ -38,10 +39,11 @@ def solve(
     two_mode: bool = False,
     sites: Any = None,
     skip_unknown: bool = False,
-    name_column: str | int | None = None,
+    name_column: str | int | Sequence[str] | None = None,
     cost_column: str | int | None = None,
     weight_column: str | int | None = None,
     decimal: str | None = None,
+    by_number: bool | None = None,
     **options: Any,
 ) -> Run:
     """Find a small dominating set: nodes such that every node is one of them or next to one.
@@ -82,23 +84,34 @@ def solve(
     - `two_mode`: the first column or the rows are sites, which alone can be occupied, and the others their clients.
     - `sites`: a second table of points, which are the only sites for the first.
 
-    With `skip_unknown`, names that the network lacks are passed over with a warning. If a table is ambiguous,
-    the error names the one of `name_column`, `cost_column`, `weight_column` and `decimal` ("point" or "comma")
-    that settles it.
+    With `skip_unknown`, names that the network lacks are passed over with a warning. `name_column`, `cost_column`,
+    `weight_column` and `decimal` ("point" or "comma") say how to read tables about nodes. The reading options of
+    `load`, such as `columns`, `where` and `accept`, are keywords here too.
 
-    Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal`
-    says so. Bad input raises `InputError`.
+    Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal` says so. Bad input
+    raises `InputError`. So does input with several plausible readings, and the error's `answers` then hold the keywords
+    for each.
     """
-    network = as_graph(
-        graph, None if sites is None else sites_in(sites),
-        values=values, at_least=at_least, at_most=at_most, radius=radius, two_mode=two_mode, decimal=decimal,
-    )  # fmt: skip
-    if network is not graph:
-        network = replace(network, source=None)  # the run must not keep the caller's object alive
-    reading = NodeReading(skip_unknown, name_column, cost_column, decimal, weight_column)
-    problem = problem_for(
-        network, occupied, forbidden, costs, targets, reading, weights, zero_injection, rule,
-        directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
-    )  # fmt: skip
-    warn_caller(problem)
+    given = {name: options.pop(name) for name in NETWORK_OPTIONS if name in options}
+    given |= {"values": values, "at_least": at_least, "at_most": at_most, "radius": radius, "two_mode": two_mode}
+    given |= {"decimal": decimal, "name_column": name_column}
+    with answered_by_keywords(given):
+        network = as_graph(graph, sites, **given)
+        if network is not graph:
+            network = replace(network, source=None)  # the run must not keep the caller's object alive
+        reading = NodeReading(
+            skip_unknown,
+            name_column,
+            cost_column,
+            weight_column,
+            decimal,
+            given.get("where"),
+            given.get("accept"),
+            by_number,
+        )
+        problem = problem_for(
+            network, occupied, forbidden, costs, targets, reading, weights, zero_injection, rule,
+            directed=directed, distance=distance, total=total, fold=fold, budget=budget, connected=connected,
+        )  # fmt: skip
+    warn_caller(problem.warnings)
     return record_interruptibly(network, method, seed, options, silent, time_limit=time_limit, problem=problem).run

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.cells import respelt
-from solvers.formats.common.headers import folded
+from solvers.formats.common.titles import folded
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
 from solvers.problem.definition import node_numbers
@@ -60,12 +60,15 @@ def by_name(graph: Graph, given: Any, reading: NodeReading, what: str) -> list[t
             return list(given.items())
     if len(values := list(given)) != len(names):
         raise InputError(f"{what} has {counted(len(values), 'value')} for {counted(len(names), 'node')}")
-    counts = (list(range(first, first + len(names))) for first in (0, 1))
-    if any(names != numbers and set(names) == set(numbers) for numbers in counts):
-        reading.warnings.append(
-            f"{what.capitalize()} was read in the order of the nodes, which starts {', '.join(map(str, names[:4]))}, "
-            "and not by their numbers. To go by those, give a dict."
-        )
+    for numbers in (list(range(first, first + len(names))) for first in (0, 1)):
+        if names != numbers and set(names) == set(numbers):
+            if reading.by_number is None:
+                raise Doubt(
+                    f"The nodes' numbers come in the order {', '.join(map(str, names[:4]))} and so on. How does {what} go?",
+                    answer("In the order of the nodes.", by_number=False),
+                    answer("By their numbers.", by_number=True),
+                )
+            names = numbers if reading.by_number else names
     return list(zip(names, values, strict=True))
 
 
@@ -91,7 +94,9 @@ def look_up(graph: Graph, names: Sequence[Hashable], reading: NodeReading, role:
     if recased:
         given, taken = map(shortened, recased[0])
         count = counted(len(recased), "name")
-        reading.warnings.append(f"Of the {role}, {count} matched only in another letter case: {given!r} is {taken!r}.")
+        reading.warnings.append(
+            f"Of the {role}, {count} matched only in another letter case or spelling: {given!r} is {taken!r}."
+        )
     if unknown := list(dict.fromkeys(str(name) for name, node in zip(names, nodes, strict=True) if node < 0)):
         _refuse_or_skip(unknown, len(set(map(str, names))), [str(name) for name in number], reading, role)
     return nodes
@@ -107,8 +112,9 @@ def _refuse_or_skip(unknown: list[str], total: int, known: list[str], reading: N
         examples = "" if hint or not known else f"; its nodes have names such as {listed(known[:2])}"
         raise InputError(lack if total == 1 else f"{lack}, and so none of the {total:,} names{examples}")
     if not reading.skip_unknown:
-        advice = "they can be passed over with “skip_unknown”"
-        raise ChoiceNeeded(f"{lack}, which is {share}", "skip_unknown", advice=advice)
+        raise Doubt(
+            f"{lack}, which is {share}. What is to be done?", answer("Skip the unknown names.", skip_unknown=True)
+        )
     reading.warnings.append(f"Of the {role}, {share} had to be skipped: {lack}.")
 
 

@@ -1,23 +1,22 @@
 """Building a `Problem` from the names, files and numbers that a user gives."""
 
 import os
-import warnings
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from solvers.errors import InputError
+from solvers.errors import InputError, answer
 from solvers.formats.common.cells import NO, YES
 from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import is_amount, read_numbers
-from solvers.formats.common.options import NodeFile
-from solvers.formats.graphs.matpower import ZERO_INJECTION
-from solvers.formats.node_values import NodeReading, read_amounts, read_names
-from solvers.graph import Graph, path_radius
+from solvers.formats.common.options import NodeFile, about_table
+from solvers.formats.common.titles import title_in
+from solvers.formats.graphs.matpower import LOADS_UNKNOWN, ZERO_INJECTION
+from solvers.formats.node_values import NodeReading, list_called, read_amounts, read_names
+from solvers.graph import Graph, path_radius, settled
 from solvers.networks.two_mode import seen_by_clients
 from solvers.problem.definition import RULE, Pins, Problem, quoted, settings_for
 from solvers.support.parameters import check_all
@@ -47,6 +46,7 @@ def problem_for(
     """`settings` are named as in `SETTINGS`. None means the default. The radius and the sites are the graph's."""
     settings = {name: value for name, value in settings.items() if value is not None}
     checked = check_all(settings_for(costs), settings, "a problem")
+    settled(graph, directed=checked.get("directed", False))
     reading, sites, clients = reading or NodeReading(), graph.sites, seen_by_clients(graph)
     pins = Pins(nodes_in(graph, occupied, reading, "occupied"), nodes_in(graph, forbidden, reading, "forbidden"))
     if both := pins.occupied & pins.forbidden:
@@ -69,7 +69,8 @@ def problem_for(
         costs=None if costs is None else amounts_in(graph, costs, reading, "cost", sites),
         weights=None if weights is None else amounts_in(graph, weights, reading, "weight", flags), **checked,
     )  # fmt: skip
-    return replace(problem, notes=tuple(reading.notes), warnings=(*reading.warnings, *_doubts(graph, problem)))
+    _check_distance(graph, problem, reading)
+    return replace(problem, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
 
 
 def _buses_in(graph: Graph, given: Nodes, reading: NodeReading) -> np.ndarray:
@@ -83,14 +84,15 @@ def _buses_in(graph: Graph, given: Nodes, reading: NodeReading) -> np.ndarray:
 
 def is_bus_keyword(graph: Graph, text: str) -> bool:
     """Whether it stands for zero-injection buses without naming any."""
-    return text in ("auto", "all", *graph.attributes)
+    return text in ("auto", "all") or title_in(list(graph.attributes), text) is not None
 
 
-def _flagged_by(graph: Graph, title: str) -> np.ndarray:
-    if title not in graph.attributes:
+def _flagged_by(graph: Graph, wanted: str) -> np.ndarray:
+    if (title := title_in(list(graph.attributes), wanted)) is None:
+        cause = LOADS_UNKNOWN if LOADS_UNKNOWN in graph.notes else f"its nodes have no attribute {wanted!r}"
         raise InputError(
-            f"this network does not say which of its buses are zero-injection, since its nodes have no attribute "
-            f"{title!r}. Give “zero_injection” their names, a file that lists them, another attribute, or all"
+            f"this network does not say which of its buses are zero-injection, since {cause}. "
+            "Give “zero_injection” their names, a file that lists them, another attribute, or all"
         )
     flags = [_FLAGS.get(str(value).lower().removesuffix(".0")) for value in graph.attributes[title]]
     if None in flags:
@@ -109,18 +111,13 @@ def _check_sides(graph: Graph, sites: np.ndarray, pins: Pins, targets: Any) -> N
         raise InputError(f"targets: node {quoted(graph, site[0])} is a site, and only clients need observing")
 
 
-def _doubts(graph: Graph, problem: Problem) -> list[str]:
-    has_numbers = bool(graph.value_titles) or graph.points is not None
-    has_lengths = any(map(is_length, graph.value_titles)) or (has_numbers and problem.distance > _MOST_LIKELY_LINKS)
-    if problem.distance == 1 or not has_lengths:
-        return []
-    return [f"The distance {problem.distance:,} counts links, not their lengths. To go by those, give a “radius”."]
-
-
-def warn_caller(problem: Problem) -> None:
-    """Issue its warnings at the line that called the public function which calls this."""
-    for text in problem.warnings:
-        warnings.warn(text, stacklevel=3)
+def _check_distance(graph: Graph, problem: Problem, reading: NodeReading) -> None:
+    has_numbers, distance = bool(graph.value_titles) or graph.points is not None, problem.distance
+    has_lengths = any(map(is_length, graph.value_titles)) or (has_numbers and distance > _MOST_LIKELY_LINKS)
+    if distance > 1 and has_lengths and "distance" not in reading.accept:
+        length = answer(f"A length of {distance:,}.", distance=1, radius=distance)
+        question = f"This network has lengths. What is the distance {distance:,}?"
+        graph.reach.ask("distance", question, f"{distance:,} links, whatever their lengths.", length)
 
 
 def cost_attributes(graph: Graph, nodes: np.ndarray | None = None) -> list[str]:
@@ -142,29 +139,19 @@ def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> fro
         given = NodeFile(os.fspath(given))
     if not isinstance(given, NodeFile | Iterable):
         raise InputError(f"{role} must be a list of names or the path of a file, not {type(given).__name__}")
-    title = role if role == "targets" else f"{role} nodes"
-    with _about(role):
+    with about_table(role):
         if isinstance(given, NodeFile) or hasattr(given, "columns"):
-            names: list[Any] = read_names(given, graph, reading, title)
+            names: list[Any] = read_names(given, graph, reading, role)
             if not names:
                 raise InputError(f"{given.name!r} names no node" if isinstance(given, NodeFile) else "no node is named")
         else:
             names = chosen_names(graph, given, reading)
-        return frozenset(look_up(graph, names, reading, title) if names else ()) - {-1}
-
-
-@contextmanager
-def _about(role: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{role}: {error}",)
-        raise
+        return frozenset(look_up(graph, names, reading, list_called(role)) if names else ()) - {-1}
 
 
 def amounts_in(graph: Graph, given: Costs, reading: NodeReading, kind: str, is_needed: np.ndarray | None) -> np.ndarray:
     """Each node's "cost" or "weight". Nodes that need none get a weight of 0, or the least of the other costs."""
-    with _about(f"{kind}s"):
+    with about_table(f"{kind}s"):
         values = _amount_of_each(seen_by_clients(graph) if kind == "weight" else graph, given, reading, kind)
     amounts = np.array([_as_cost(value) for value in values], float)
     is_needed = np.ones(len(amounts), bool) if is_needed is None else is_needed
@@ -192,10 +179,8 @@ def _with_numbers(values: list[Any], reading: NodeReading) -> list[Any]:
 
 
 def _amount_of_each(graph: Graph, given: Any, reading: NodeReading, kind: str) -> list[Any]:
-    if isinstance(given, str):
-        for title in (given, given.lower()):  # GML's keys lose their case
-            if title in graph.attributes:
-                return _with_numbers(list(graph.attributes[title]), reading)
+    if isinstance(given, str) and (title := title_in(list(graph.attributes), given)):
+        return _with_numbers(list(graph.attributes[title]), reading)
     if isinstance(given, str) and not os.path.isfile(given):  # noqa: PTH113
         titles = cost_attributes(graph)
         known = f"its nodes have {listed(titles)}" if titles else "its nodes have no numbers"

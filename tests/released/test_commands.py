@@ -16,7 +16,7 @@ FILES = {
     "nodes.csv": "id,label\né,E\nb,B\nc,C\nd,D\nlone,L\n".encode(),
     "costs.csv": "name,cost\né,1.5\nb,2.25\nc,2.5\nd,4.75\n".encode(),
     "targets.txt": b"b\nc\n",
-    "doubtful.csv": b"from,to\nAnn,Bob\nann,Cy\n",
+    "doubtful.csv": "from,to\nZürich,Genève\n".encode("cp1252"),
 }
 READING = "--format edges --columns from,to --header --separator semicolon --no-comments --encoding cp1252"
 COVERING = "--directed --distance 2 --total --fold 2 --costs costs.csv --targets targets.txt --occupy b --forbid c"

@@ -7,8 +7,7 @@ from scipy import sparse
 
 from solvers.analysis.coarse_graining import coarse_links
 from solvers.analysis.hierarchy import build_hierarchy
-from solvers.networks.conversion import as_graph
-from solvers.networks.sources import load_source
+from solvers.networks.sources import as_graph, load_source
 from solvers.runs.methods import METHODS
 from solvers.runs.run import record
 from tests import oracles

@@ -3,7 +3,7 @@ import itertools
 import networkx as nx
 import numpy as np
 
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.checker import unobserved_nodes
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import solvers
 from solvers.graph import distinct_arcs
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from tests.oracles import to_networkx
 
 ARCS = [("a", "b"), ("c", "b"), ("c", "d"), ("d", "e")]
@@ -55,11 +55,12 @@ def arcs_of(graph):
         pd.Series(0.5, pd.MultiIndex.from_tuples(ARCS)),
         nx.to_pandas_adjacency(NETWORK).reset_index(),
         nx.to_pandas_adjacency(NETWORK) * 1j,
+        nx.to_pandas_adjacency(NETWORK).reset_index(drop=True),
     ],
     ids=lambda given: type(given).__name__,
 )
 def test_each_form_gives_the_same_network(given):
-    assert (arcs_of(as_graph(given)), as_graph(given).warnings) == (ARCS, ())
+    assert (arcs_of(as_graph(given)), as_graph(given).doubts) == (ARCS, ())
     assert (solvers.solve(given).size, solvers.solve(given, directed=True).size) == (2, 3)
 
 
@@ -75,8 +76,7 @@ def test_an_array_is_a_matrix_if_it_is_a_square_of_numbers():
 
 def test_infinity_is_no_link_and_a_complex_entry_is_one():
     path = nx.path_graph(5)
-    with pytest.warns(UserWarning, match="12 missing values, such as NaN, NA or infinity"):
-        assert nx.utils.graphs_equal(to_networkx(as_graph(nx.to_numpy_array(path, nonedge=np.inf))), path)
+    assert nx.utils.graphs_equal(to_networkx(as_graph(nx.to_numpy_array(path, nonedge=np.inf))), path)
     admittances = 1j * nx.laplacian_matrix(path)
     for matrix in (admittances, admittances.toarray()):
         assert nx.utils.graphs_equal(to_networkx(as_graph(matrix)), path)
@@ -113,16 +113,18 @@ ALL_PAIRS = nx.from_numpy_array(DISTANCES)
         (ALL_PAIRS.edges(data="weight"), "Nearly all pairs"),
         (nx.to_pandas_edgelist(ALL_PAIRS), "Nearly all pairs"),
         (np.array([[48.1, 11.5], [48.2, 11.6], [48.3, 11.7]]), "look like measurements"),
-        (nx.Graph([("Ash", "b"), ("ash", "b")]), "differ only in case"),
-        ([(1, 2), ("2", 3)], "The number 2 and the text '2'"),
-        ([("a", "nan"), ("b", "nan")], "'nan' was read as a node"),
-        (nx.Graph([(1, 2, {"status": 0})]), "may be out of service"),
+        (nx.Graph([("Ash", "b"), ("ash", "b")]), "spelt nearly alike"),
+        ([(1, 2), ("2", 3)], "2 and '2' are spelt"),
+        ([("a", "nan"), ("b", "nan")], "'nan' stands where"),
+        (nx.Graph([(1, 2, {"status": 0})]), "'0' as 'status'"),
     ],
     ids=lambda value: type(value).__name__,
 )
-def test_objects_get_the_warnings_of_files(given, doubt):
-    with pytest.warns(UserWarning, match=doubt):
-        assert len(as_graph(given).warnings) == 1
+def test_objects_get_the_questions_of_files(given, doubt):
+    for function in (solvers.solve, solvers.roles, solvers.count, solvers.coarse_grain, solvers.percolation_theory):
+        with pytest.raises(solvers.InputError, match=doubt) as raised:
+            function(given)
+        assert all(function(given, **each["keywords"]) for each in raised.value.answers) and raised.value.answers
 
 
 def test_igraph_s_attributes_places_and_doubled_names_are_kept():
@@ -133,10 +135,9 @@ def test_igraph_s_attributes_places_and_doubled_names_are_kept():
     assert solvers.solve(star, costs="cost").members == [1, 2] and star.vs["name"] == ["a", "a", "b"]
 
 
-def test_a_missing_end_leaves_the_other_as_a_node_and_warns_at_the_caller_s_line():
-    with pytest.warns(UserWarning, match="1 link with a missing end") as caught:
-        run = solvers.solve(pd.DataFrame({"from": [1, 3, 7], "to": [2, 2, np.nan]}))
-    assert repr(run.members) == "[2, 7]" and caught[0].filename == __file__
+def test_a_missing_end_leaves_the_other_as_a_node():
+    run = solvers.solve(pd.DataFrame({"from": [1, 3, 7], "to": [2, 2, np.nan]}))
+    assert repr(run.members) == "[2, 7]" and "1 row with a missing end" in run.notes[1]
 
 
 @pytest.mark.parametrize(
@@ -146,7 +147,7 @@ def test_a_missing_end_leaves_the_other_as_a_node_and_warns_at_the_caller_s_line
         (["ab"], "item 0 of the links is 'ab'"),
         ([([1], [2])], "not a pair of names"),
         (np.zeros((3, 4)), r"must be square, but this one has shape \(3, 4\)"),
-        (pd.DataFrame({"p": [1], "q": [2], "z": [3]}), "columns are 'p', 'q', 'z'"),
+        (pd.DataFrame({"p": [1, 2], "q": [2, 3], "z": [3, 1]}), "which columns hold"),
         ("karate", "use solvers.load"),
         ({1: 2}, "a list of its neighbours, but 1 has 2"),
         (3, "not int"),
@@ -155,7 +156,6 @@ def test_a_missing_end_leaves_the_other_as_a_node_and_warns_at_the_caller_s_line
         (np.linspace(0, 1, 12).reshape(4, 3), "must be square"),
         (pd.DataFrame({"lat": [48.1, 48.2], "lon": [11.5, 11.6]}), "table of points"),
         (pd.DataFrame({"id": [1, 2], "label": ["a", "b"], "age": [30, 40]}), "table of nodes"),
-        (pd.DataFrame(np.eye(4, dtype=int)[::-1], columns=list("abcd")), "looks like a matrix"),
     ],
 )
 def test_what_is_no_network_is_refused_by_name(given, message):

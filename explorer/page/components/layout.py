@@ -51,11 +51,11 @@ def at_the_end(html: str, meanwhile: str) -> str:
 
 
 def warning_box(warnings: Sequence[str]) -> str:
-    """Doubts about how a file was read. Nothing if there are none."""
+    """What was odd about a file. Nothing if there are none."""
     if not warnings:
         return ""
     texts = "".join(map(paragraph, warnings))
-    title = f"Check how the file was read: {counted(len(warnings), 'doubt')}"
+    title = f"Check how the file was read: {counted(len(warnings), 'warning')}"
     return f'<div class="warning" role="note" tabindex="0"><b>{title}</b>{texts}</div>'
 
 

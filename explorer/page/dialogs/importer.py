@@ -1,4 +1,4 @@
-"""The dialog for pasting links, and for saying how a file is to be read."""
+"""The dialog for pasting links, for answering a question about a network, and for saying how a file is to be read."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -7,22 +7,25 @@ from typing import Any
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
+from explorer.page.components.doubts import RoleTable, columns_with, conditions_for, question_with_answers
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
-from explorer.page.dialogs.column_picker import ColumnPicker
+from explorer.session.reach_scale import only
 from explorer.session.request import PASTED, UploadedNetwork, reach_of
 from explorer.session.view_state import ViewState
 from explorer.story.option_labels import OPTION_LABELS, with_labels
 from solvers.errors import InputError
 from solvers.formats.common.numbers import DECIMAL_MARKS
-from solvers.formats.common.options import SEPARATORS, NodeFile, ReadOptions
+from solvers.formats.common.options import READ_OPTIONS, SEPARATORS, NodeFile, ReadOptions, entries_for
 from solvers.formats.kinds import FORMATS
-from solvers.measures import Reach
+from solvers.formats.preview import Preview
+from solvers.measures import LIMITS, Reach
 from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}
-_ANSWERS = {"yes": True, "no": False, "": None}
+_SWITCHES = {"yes": True, "no": False, "": None}
+_ROLES = ("unused", "end", "site", "client", "value", "filter", "name", "x", "y", "longitude", "latitude")
 _MOST_PASTED = 5_000_000
 """Characters. Longer text would not fit in one message to the server."""
 
@@ -32,20 +35,22 @@ class Importer:
 
     def __init__(self, state: ViewState) -> None:
         self._state = state
-        self._about = markup()
-        self._picker, self._previewing = ColumnPicker(self._pick), Job(state.session)
+        self._about, self._question = markup(), box("stack")
+        self._table, self._previewing = RoleTable(self._give_roles), Job(state.session)
         self._second: dict[str, NodeFile] = {}
         """The table of "nodes" or of "sites", if there is one."""
+        self._answers: dict[str, Any] = {}
+        """The options that have no field, which come from answers and from the columns' roles."""
         self._text = widgets.text_area("Links, one per line", _MOST_PASTED, "Ada Bob\nBob Cy")
         either = _AUTOMATIC | {"yes": "yes", "no": "no"}
         self._fields = {
             "format": self._select("Format", _AUTOMATIC | {name: name for name in FORMATS}),
             "header": self._select("Header row", either),
-            "columns": self._text_field("Columns", "1,3 or From,To"),
+            "columns": self._text_field(OPTION_LABELS["columns"], "1,3 or From,To"),
             "separator": self._select("Separator", _AUTOMATIC | {name: name for name in SEPARATORS}),
             "comments": self._select("# starts a comment", either),
             "missing": self._select(OPTION_LABELS["missing"], either),
-            "encoding": self._text_field("Encoding", "cp1252"),
+            "encoding": self._text_field(OPTION_LABELS["encoding"], "cp1252"),
             "member": self._text_field(OPTION_LABELS["member"], ""),
             "two_mode": self._select("The two ends are", {"": "nodes of one kind", "yes": "sites, then clients"}),
             "decimal": self._select("Decimal mark", _AUTOMATIC | {name: name for name in DECIMAL_MARKS}),
@@ -53,20 +58,37 @@ class Importer:
         add_nodes = Upload(partial(self._add_table, "nodes"), self._say, OPTION_LABELS["nodes"])
         add_sites = Upload(partial(self._add_table, "sites"), self._say, OPTION_LABELS["sites"])
         self._without_nodes = widgets.button("Leave the nodes out", self._drop_table)
-        actions = row(widgets.button("Read", self._read, "primary"), self._without_nodes, classes="buttons")
-        form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites, actions)
-        self.dialog = widgets.dialog("Bring a network", self._about, self._picker.panel, self._text, form)
+        self._forget = widgets.button("Forget my answers", self._forget_answers)
+        self._more = widgets.toggle("More options")
+        actions = row(
+            widgets.button("Read", self._read, "primary"),
+            self._more,
+            self._without_nodes,
+            self._forget,
+            classes="buttons",
+        )
+        form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites)
+        options = box("stack", self._text, form, visible=self._more.param.value)
+        self.dialog = widgets.dialog(
+            "Bring a network", self._table.panel, self._question, self._about, actions, options
+        )
         self._text.param.watch(self._hide_other_preview, "value_input")
         state.solver.param.watch(self._follow, "upload")
         self._follow()
 
     def open(self) -> None:
-        job = self._state.solver.job
-        self._say(with_labels(job.problem) if job.needs_choice else "")
-        if self._state.solver.upload:
-            self._fields["two_mode"].show("yes" * self._reach().two_mode)
+        solver = self._state.solver
+        if inquiry := solver.inquiry:
+            self._question.objects = [question_with_answers(inquiry.doubt, self._answer)]
+        self._question.visible, self._more.value = inquiry is not None, inquiry is None
+        self._show_options()
+        self._say()
         self.dialog.show()
         self._preview()
+
+    def _answer(self, keywords: dict[str, Any]) -> None:
+        self.dialog.hide()
+        self._state.solver.answer(keywords)
 
     def _select(self, title: str, titles: dict[str, str]) -> Field:
         return Field(widgets.select(title, titles), self._preview)
@@ -76,29 +98,46 @@ class Importer:
 
     def _follow(self, *_: Any) -> None:
         """A new file starts without the options of the last one, and one that comes back brings its own."""
-        upload = self._state.solver.upload
-        self._picker.show(None)
-        if upload:
-            given = upload.options.given() | self._reach().given()
-            self._second = {kind: file for kind in ("nodes", "sites") if (file := getattr(upload.options, kind))}
+        self._table.show(None)
+        if upload := self._upload():
             text = upload.data.decode(errors="replace") if upload.title == PASTED else ""
             self._text.param.update(value=text, value_input=text)
-            for name, field in self._fields.items():
-                field.show(_as_typed(name, given.get(name, "")))
+        self._show_options()
         self._say()
 
+    def _upload(self) -> UploadedNetwork | None:
+        """The one that is asked about, or else the last one, as it has been changed since."""
+        solver = self._state.solver
+        if solver.inquiry:
+            return network if isinstance(network := solver.inquiry.request.network, UploadedNetwork) else None
+        network = solver.request.network
+        return (
+            network
+            if solver.upload and isinstance(network, UploadedNetwork) and network.key == solver.upload.key
+            else solver.upload
+        )
+
+    def _show_options(self) -> None:
+        if upload := self._upload():
+            given = upload.options.given() | reach_of(upload).given()
+            self._second = {kind: file for kind in ("nodes", "sites") if (file := getattr(upload.options, kind))}
+            self._answers = {name: given[name] for name in given.keys() - {*self._fields, *LIMITS, "nodes", "sites"}}
+            for name, field in self._fields.items():
+                field.show(_as_typed(name, given.get(name, "")))
+
     def _say(self, problem: str = "") -> None:
-        upload = self._state.solver.upload
+        upload = self._upload()
         if upload and upload.title != PASTED:
-            hint = f"Say below how to read {upload.title}, or paste other links."
-            hint += " For sites and clients, set “The two ends are”."
+            hint = f"Say how to read {upload.title}, or paste other links."
         else:
             hint = "Paste two names a line, a line such as 1-2, 2-3, 4, or any file format. Options are rarely needed."
+        if self._state.solver.inquiry:
+            hint = "Or change how it is read, and press Read." if upload else ""
         for kind, file in self._second.items():
             hint += f" The {kind} come from {file.name}."
             self._without_nodes.label = f"Leave the {kind} out"
-        self._without_nodes.visible = bool(self._second)
-        self._about.object = (paragraph(problem, "problem") if problem else "") + paragraph(hint, "help")
+        self._without_nodes.visible, self._forget.visible = bool(self._second), bool(self._answers)
+        self._about.object = (paragraph(with_labels(problem), "problem") if problem else "") + paragraph(hint, "help")
 
     def _add_table(self, kind: str, name: str, content: bytes) -> None:
         self._second = {kind: NodeFile(name, content)}
@@ -108,60 +147,85 @@ class Importer:
         self._second = {}
         self._say()
 
-    def _reach(self) -> Reach:
-        """The last upload's, as it has been changed since."""
-        upload, network = self._state.solver.upload, self._state.solver.request.network
-        is_on_show = isinstance(network, UploadedNetwork) and network.key == upload.key
-        return reach_of(network if is_on_show else upload)
+    def _forget_answers(self) -> None:
+        self._answers = {}
+        self._say()
+        self._preview()
 
-    def _pick(self, columns: list[int]) -> None:
+    def _give_roles(self, roles: dict[str, str]) -> None:
+        """Turn the roles into options. Until there are two ends or two coordinates, the columns stay as they were."""
         self._previewing.stop()
-        if len(columns) == 2:
-            text = ",".join(str(column + 1) for column in sorted(columns))
-            self._fields["columns"].widget.value = text
+        numbers = {name: str(place) for place, name in enumerate(roles, 1)}
+        sides, degrees = columns_with(roles, "site", "client"), columns_with(roles, "longitude", "latitude")
+        axes, ends = degrees or columns_with(roles, "x", "y"), sides or columns_with(roles, "end")
+        own = entries_for("", self._answers.get("where", ()))
+        others = [each for each in self._answers.get("where", ()) if each not in own]
+        self._answers |= {
+            "where": (*conditions_for(roles, own), *others),
+            "values": next(iter(columns_with(roles, "value")), None),
+            "name_column": tuple(f"points:{name}" for name in columns_with(roles, "name")[:1]),
+        }
+        fields, is_points = self._fields, len({roles[name] for name in axes}) == len(axes) == 2
+        if is_points or (len(ends) > 1 and len({roles[name] for name in sides}) == len(sides) != 1):
+            fields["columns"].show(",".join(numbers[name] for name in (axes if is_points else ends)))
+            fields["format"].show("points" if is_points else fields["format"].value.replace("points", ""))
+            fields["two_mode"].show("yes" * (bool(sides) and not is_points))
+            self._answers["axes"] = ("lon-lat" if degrees else "x-y") if is_points else None
+        self._answers = {name: value for name, value in self._answers.items() if value}
+        self._say()
 
     def _preview(self, *_: Any) -> None:
-        upload = self._state.solver.upload
-        if upload and self.dialog.open and not self._has_other_text():
+        if (upload := self._upload()) and self.dialog.open and not self._has_other_text():
             with suppress(InputError):  # Read says what is wrong with an option
-                self._previewing.start(replace(upload, options=self._options()).preview, self._picker.show)
+                self._previewing.start(self._with_options(upload).preview, self._show_preview)
+        else:
+            self._table.show(None)
+
+    def _show_preview(self, preview: Preview | None) -> None:
+        self._table.show(preview, _ROLES)
 
     def _has_other_text(self) -> bool:
-        text, upload = self._text.value_input, self._state.solver.upload
+        text, upload = self._text.value_input, self._upload()
         return bool(text.strip()) and not (upload and upload.data == text.encode(errors="replace"))
 
     def _hide_other_preview(self, *_: Any) -> None:
         if self._has_other_text():
             self._previewing.stop()
-            self._picker.show(None)
+            self._table.show(None)
 
-    def _options(self) -> ReadOptions:
-        values = {name: field.value for name, field in self._fields.items() if name not in Reach.OPTIONS}
-        answers = {name: _ANSWERS[values[name]] for name in ("header", "comments", "missing")}
-        return ReadOptions.of(**values | answers, **self._second)
+    def _with_options(self, upload: UploadedNetwork) -> UploadedNetwork:
+        given = {name: field.value for name, field in self._fields.items()}
+        given |= {name: _SWITCHES[given[name]] for name in ("header", "comments", "missing", "two_mode")}
+        given |= {} if self._has_other_text() else self._answers  # those were about another network
+        options = ReadOptions.of(**{name: given[name] for name in READ_OPTIONS if name in given}, **self._second)
+        # A threshold does not fit points, nor does their radius fit links, or other sites.
+        is_alike = (options.format == "points", options.sites) == (upload.has_points, upload.options.sites)
+        kept = upload.reach if is_alike else only(upload.reach, None)
+        reach = Reach(**kept.limits, has_unit=kept.has_unit)  # type: ignore[arg-type]
+        return replace(
+            upload, options=options, reach=reach.changed(**{name: given.get(name) for name in Reach.OPTIONS})
+        )
 
     def _read(self) -> None:
-        text, upload = self._text.value_input, self._state.solver.upload
+        text, upload = self._text.value_input, self._upload()
         try:
-            options = self._options()
             if len(text) >= _MOST_PASTED:
                 raise InputError("that is too much text to paste; upload it as a file")
-            if text.strip():
+            if self._has_other_text():
                 content = text.encode(errors="replace")
                 limits.UPLOAD_BYTES.check(len(content), "the pasted text")
                 upload = UploadedNetwork(PASTED, content)
             if upload is None:
                 raise InputError("there is nothing to read yet: paste some links, or upload a file")
+            upload = self._with_options(upload)
         except InputError as error:
             self._say(str(error))
             return
         self.dialog.hide()
-        # Other columns or other sites would not fit the last threshold or radius.
-        reach = self._reach() if (upload, options) == (self._state.solver.upload, upload.options) else Reach()
-        reach = replace(
-            reach, two_mode=bool(self._fields["two_mode"].value), decimal=self._fields["decimal"].value or None
-        )
-        self._state.solver.open_network(replace(upload, options=options, reach=reach))
+        if self._state.solver.inquiry and not self._has_other_text():
+            self._state.solver.go_on_with(upload)
+        else:
+            self._state.solver.open_network(upload)
 
 
 def _as_typed(option: str, value: Any) -> str:

@@ -1,20 +1,26 @@
 """Uploaded costs or weights, and pasted names. It says how they were read, or asks with a button for each answer."""
 
 from functools import partial
-from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
+from explorer.page.components.doubts import RoleTable, columns_with, conditions_for, question_with_answers
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import nodes_with
-from solvers.errors import ChoiceNeeded
-from solvers.formats.node_values import NodeReading
+from solvers.errors import Doubt, with_answer
+from solvers.formats.common.options import NodeFile
+from solvers.formats.node_values import NodeReading, preview_of_list
+from solvers.formats.preview import Preview
 from solvers.networks.two_mode import seen_by_clients
 from solvers.support.progress import Progress
-from solvers.support.wording import shortened
 from solvers.variants.problem_input import amounts_in, nodes_in
+
+
+class _Asking(NamedTuple):
+    doubt: Doubt
+    preview: Preview | None
 
 
 class ListReader:
@@ -46,15 +52,17 @@ class ListReader:
                     return tuple(amounts_in(graph, given, reading, role.removesuffix("s"), is_needed).tolist())
                 named = nodes_in(seen_by_clients(graph) if role == "targets" else graph, given, reading, role)
                 return tuple(map(str, graph.names_of(sorted(named))))
-            except ChoiceNeeded as question:
-                return question
+            except Doubt as doubt:
+                return _Asking(
+                    doubt, preview_of_list(given, graph, reading, role) if isinstance(given, NodeFile) else None
+                )
 
         def done(outcome: Any) -> None:
             if solver.request.network.nodes != result.request.network.nodes:
                 return
             self._nodes, self._state.notice = result.request.network.nodes, ""
-            if isinstance(outcome, ChoiceNeeded):
-                self._ask(outcome, partial(self.read, role, given, **options))
+            if isinstance(outcome, _Asking):
+                self._ask(outcome, role, given, options)
                 return
             notes = (paragraph(f"{text}.", "help") for text in reading.notes)
             self._say("".join([*notes, *(paragraph(text, "warning") for text in reading.warnings)]))
@@ -66,16 +74,23 @@ class ListReader:
         self._say("")
         self._job.start(work, done)
 
-    def _ask(self, question: ChoiceNeeded, again: Any) -> None:
-        kind = "Decimal" if question.option == "decimal" else "Column"
-        answers: dict[str, Any] = {f"{kind} {shortened(each, 20)}": each for each in question.choices}
-        buttons = [
-            widgets.button(label, partial(again, **{question.option: value}), "primary")
-            for label, value in (answers or {"Skip the unknown names": True}).items()
-        ]
-        text = f'<p role="alert">{escape(question.doubt[:1].upper() + question.doubt[1:])}.</p>'
-        dismiss = widgets.button("Dismiss", partial(self._say, ""), "icon close")
-        self._question.objects = [markup(text, "whole"), *buttons, dismiss]
+    def _ask(self, asking: _Asking, role: str, given: Any, options: dict[str, Any]) -> None:
+        amount = [role.removesuffix("s")] * (role in ("costs", "weights"))
+
+        def answer(keywords: dict[str, Any]) -> None:
+            self.read(role, given, **options | with_answer(options, keywords))
+
+        def give_roles(roles: dict[str, str]) -> None:
+            chosen = {f"{kind}_column": name for kind in ("name", *amount) for name in columns_with(roles, kind)}
+            known = {name: value for name, value in options.items() if not name.endswith("_column")}
+            self.read(
+                role, given, **known | chosen | {"where": conditions_for(roles, options.get("where", ()), f"{role}:")}
+            )
+
+        table = RoleTable(give_roles)
+        table.show(asking.preview, ("unused", "name", *amount, "filter"))
+        content = box("stack grow", table.panel, question_with_answers(asking.doubt, answer))
+        self._question.objects = [content, widgets.button("Dismiss", partial(self._say, ""), "icon close")]
         reveal(self._question, True)
 
     def _say(self, html: str) -> None:

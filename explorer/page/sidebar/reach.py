@@ -7,11 +7,13 @@ import numpy as np
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
+from explorer.session.inquiry import Inquiry
 from explorer.session.reach_scale import main_limit, only, scale_of
-from explorer.session.request import ExampleNetwork, Request
+from explorer.session.request import ExampleNetwork, Request, with_reach
 from explorer.session.view_state import ViewState
 from explorer.story.option_labels import OPTION_LABELS
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
+from solvers.formats.common.matrix import TWO_SIDES
 from solvers.graph import Graph
 from solvers.measures import TWO_MODE, Reach
 from solvers.problem.definition import goes_with
@@ -66,19 +68,27 @@ class ReachControls:
             self._solver.set_reach(only(wish, None))
             return
 
-        def starting_point(progress: Progress) -> Reach:
+        def starting_point(progress: Progress) -> Reach | Doubt:
             try:
                 scale, known = scale_of(result.graph, wish, name, progress), wish.limits.get(name)
                 is_same = known is not None and wish.values == result.request.reach.values
                 return only(wish, name, scale.nearest_possible(wish.limits[name]) if is_same else scale.usual)
-            except ChoiceNeeded as question:
-                if question.option != "values" or not question.choices:
-                    raise
-                first = replace(wish, values=question.choices[0])  # the control then offers the others
-                return only(first, name, scale_of(result.graph, first, name, progress).usual)
+            except Doubt as doubt:
+                return doubt
 
-        def done(found: Reach) -> None:
-            if self._solver.request.network.nodes == result.request.network.nodes:
+        def done(found: Reach | Doubt) -> None:
+            request = self._solver.request
+            if request.network.nodes != result.request.network.nodes:
+                return
+            if isinstance(found, Doubt):
+                self.follow(request, result.graph)
+                asked = replace(request, network=with_reach(request.network, only(wish, name)))
+                self._solver.inquiry = Inquiry(
+                    asked,
+                    found,
+                    lambda answered: self._choose(name, only(answered.reach, name, wish.limits.get(name, 0))),
+                )
+            else:
                 self._solver.set_reach(found)
 
         self._job.start(starting_point, done)
@@ -94,7 +104,7 @@ class ReachControls:
 def _may_have_sides(graph: Graph) -> bool:
     """Whether no node is both a first and a second end. Any other table can be told so among the reading options."""
     if graph.source is None or graph.arcs is None:
-        return "its rows and columns are different nodes" in graph.notes
+        return TWO_SIDES in graph.notes
     tails = np.zeros(graph.node_count, bool)
     tails[graph.arcs[:, 0]] = True
     return len(graph.arcs) > 0 and not tails[graph.arcs[:, 1]].any()

@@ -2,21 +2,24 @@
 
 import re
 from array import array
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.common.cells import is_plain_whole
-from solvers.formats.common.document import as_number
-from solvers.formats.common.link_values import VALUES_IGNORED, LinkValues
+from solvers.formats.common import checks
+from solvers.formats.common.cells import as_number, is_plain_whole, respelt
+from solvers.formats.common.filters import left_out
+from solvers.formats.common.link_values import VALUES_IGNORED, VALUES_OFFER, LinkValues
 from solvers.formats.common.numbers import is_amount, read_numbers
 from solvers.formats.common.options import ReadOptions
-from solvers.formats.common.places import GEOGRAPHIC_AXES, completed_coordinates, fit_the_globe, places_in
-from solvers.formats.common.plausibility import checked
+from solvers.formats.common.places import completed_coordinates, fit_the_globe, places_in
 from solvers.formats.common.rows import Row
+from solvers.formats.common.titles import GEOGRAPHIC_AXES
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Attribute, Graph, Names
 from solvers.support import limits
 from solvers.support.wording import counted, shortened
@@ -30,12 +33,12 @@ _MOST_ATTRIBUTES = 200
 class Builder:
     """Collects a graph. A reader either adds nodes by name, or sets `names` and gives links as indices."""
 
-    def __init__(self, options: ReadOptions | None = None) -> None:
-        """With a reach among its `options`, it keeps every link's values."""
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
         self.names: Names | None = None
         self.labels: dict[int, str] = {}
-        self.directed = self.weighted = False
-        """What the file says that it is."""
+        self.directed = False
+        """Whether the source says that it is."""
         self.is_ordered = self.sounds_directed = False
         """Where it does not say: whether the order of a link's ends may be a direction, and whether it likely is."""
         self.lists_both_ways = False
@@ -43,18 +46,22 @@ class Builder:
         self.labels_are_names = False
         """For formats whose ids are mere serial numbers: distinct labels then become the names."""
         self.is_geographic = False
-        """Whether the file says that its nodes' x and y are longitude and latitude."""
-        self.values = LinkValues(options is not None and options.reach is not None)
+        """Whether the source says that its nodes' x and y are longitude and latitude."""
+        self.end_titles: Sequence[str] = ()
+        self.lone_ends: list[tuple[int, int]] = []
+        """Of the rows that lack an end, which is −1."""
+        self.sure_names: set[str] = set()
+        """Words such as NA that quotes show to be names."""
+        self.values = LinkValues(options)
         self.notes: list[str] = []
-        self.warnings: list[str] = []
         self.node_table: tuple[str, list[Row]] | None = None
         """The name and rows of a table of nodes that came with the links."""
-        self.point_rows: list[Row] | None = None
-        """The rows, if the table turns out to hold points and no links."""
-        self._number: dict[str, int] = {}
+        self.points: Graph | None = None
+        """The network, if the source turns out to hold points and no links."""
+        self._number: dict[Hashable, int] = {}
         self._declared = bytearray()
         self._ends, self._is_two_way = array("i"), bytearray()
-        self._attributes: dict[str, list[str]] = {}
+        self._attributes: dict[str, dict[int, Any]] = {}
         self._pairs: np.ndarray | None = None
         self._placed, self._places = array("i"), array("d")
         self._most_nodes, self._most_ends = limits.NODES.value, 2 * limits.LINKS.value
@@ -63,12 +70,7 @@ class Builder:
     def link_count(self) -> int:
         return len(self._ends) // 2 if self._pairs is None else len(self._pairs)
 
-    @property
-    def known_names(self) -> Collection[str]:
-        """Of the nodes that were named one by one."""
-        return self._number.keys()
-
-    def node(self, name: str) -> int:
+    def node(self, name: Hashable) -> int:
         number = self._number.get(name)
         if number is None:
             number = self._number[name] = len(self._number)
@@ -76,16 +78,16 @@ class Builder:
                 raise limits.NODES.refusal("the network")
         return number
 
-    def declare(self, name: str, place: str) -> int:
+    def declare(self, name: Hashable, place: str) -> int:
         """Add a node from a list of nodes, in which an id may stand only once."""
         number = self.node(name)
         self._declared.extend(bytes(max(number + 1 - len(self._declared), 0)))
         if self._declared[number]:
-            raise InputError(f"{place}: the node id {shortened(name)!r} is used twice")
+            raise InputError(f"{place}: the node id {shortened(str(name))!r} is used twice")
         self._declared[number] = 1
         return number
 
-    def link(self, first: str, second: str, is_two_way: bool = False) -> None:
+    def link(self, first: Hashable, second: Hashable, is_two_way: bool = False) -> None:
         self.join(self.node(first), self.node(second), is_two_way)
 
     def join(self, first: int, second: int, is_two_way: bool = False) -> None:
@@ -96,19 +98,13 @@ class Builder:
         self._ends.append(second)
         self._is_two_way.append(is_two_way)
 
-    def describe_link(self, fields: Mapping[str, object]) -> None:
+    def describe_link(self, fields: Mapping[Any, object]) -> None:
         """The attributes of the link that was added last."""
-        self.values.describe(self.link_count - 1, fields, is_loop=self._ends[-1] == self._ends[-2])
+        self.values.describe(self.link_count - 1, fields)
 
     def join_all(self, pairs: np.ndarray) -> None:
-        """Take all links at once, as indices of shape (M, 2)."""
-        self._pairs = pairs
-
-    def rename(self, new_name: Callable[[str], str]) -> None:
-        """Nodes that get the same name become one. For tables, whose nodes have nothing but names and links."""
-        old, self._number = self._number, {}
-        numbers = np.array([self.node(new_name(name)) for name in old], np.intc)
-        self._ends = array("i", numbers[np.frombuffer(self._ends, np.intc)].tobytes())
+        """Take all links at once, in place of any so far, as indices of shape (M, 2)."""
+        self._pairs, self._is_two_way = pairs, bytearray()
 
     def is_symmetric(self) -> bool:
         """Whether every link so far was given from both of its ends."""
@@ -119,15 +115,21 @@ class Builder:
         if isinstance(text, str) and text.strip():
             self.labels[node] = str(text)
 
-    def describe(self, node: int, fields: Mapping[str, object]) -> None:
+    def describe(self, node: int, fields: Mapping[Any, object]) -> None:
         """Keep the attributes that are plain values, and are not the node's name or place."""
-        for title, value in fields.items():
-            if isinstance(value, str | bool) and title.lower() not in _NOT_ATTRIBUTES and (text := str(value).strip()):
-                if title not in self._attributes and len(self._attributes) >= _MOST_ATTRIBUTES:
-                    continue
-                column = self._attributes.setdefault(title, [])
-                column += [""] * (node + 1 - len(column))
-                column[node] = text
+        for key, value in fields.items():
+            title = str(key)
+            if title.lower() in _NOT_ATTRIBUTES or (
+                title not in self._attributes and len(self._attributes) >= _MOST_ATTRIBUTES
+            ):
+                continue
+            if isinstance(value, str | bool | np.bool_):
+                if text := str(value).strip():
+                    self._attributes.setdefault(title, {})[node] = text
+            elif isinstance(value, Real):
+                self._attributes.setdefault(title, {})[node] = (
+                    int(value) if isinstance(value, Integral) else float(value)
+                )
 
     def place(self, node: int, x: object, y: object, *, downwards: bool = False) -> None:
         """Record coordinates if both are numbers. `downwards` is for programs whose y grows down the screen."""
@@ -136,84 +138,111 @@ class Builder:
             self._placed.append(node)
             self._places.extend((across, -up if downwards else up))
 
-    def graph(self, notes: list[str]) -> Graph:
+    def graph(self, notes: Sequence[str] = ()) -> Graph:
+        """The network, with notes on what was changed. Raises a `Doubt` unless it passes the checks."""
+        if self.points:
+            return replace(self.points, notes=(*notes, *self.notes, *self.points.notes))
         names = tuple(self._number) if self.names is None else self.names
         limits.NODES.check(len(names), "the network")
         pairs = np.frombuffer(self._ends, np.intc).reshape(-1, 2) if self._pairs is None else self._pairs
-        is_two_way = np.frombuffer(self._is_two_way, bool)
-        if unused := self.values.unused:
-            pairs = np.delete(pairs, unused, axis=0)
-            is_two_way = np.delete(is_two_way, unused) if len(is_two_way) else is_two_way
+        is_two_way, changes = self._two_way_flags(len(pairs)), list[str]()
+        is_kept = ~left_out(self.values.columns, len(pairs), self.options, "link", changes)
+        nodes, idle = np.arange(len(names)), np.array(self.lone_ends, int).reshape(-1, 2)
+        if self.names is None and (meant := self._meant_nodes(pairs, changes)) is not None:
+            nodes = np.flatnonzero(meant == nodes)
+            is_kept &= (meant[pairs] >= 0).all(axis=1)
+            numbers = np.append(np.where(meant < 0, -1, np.searchsorted(nodes, meant)), -1).astype(np.int32)
+            names, pairs, idle = [names[node] for node in nodes.tolist()], numbers[pairs], numbers[idle]
+        if not is_kept.all():
+            pairs, is_two_way, idle = pairs[is_kept], is_two_way[is_kept], np.vstack([idle, pairs[~is_kept]])
+            self.values.keep_only(is_kept)
+        if self.names is None and not self._declared and (floats := checks.floats_among_whole_numbers(names)):
+            changes.append(f"numbers such as {floats[0]} read as {respelt(floats[0])}")
+            names = [respelt(str(name)) for name in names]
+        graph = self._described(Graph.from_links(len(names), pairs, names=names), nodes, changes)
+        if not self._declared:
+            checks.check_names(graph, pairs, self._number, self.options)
+        arcs = None
+        if not is_two_way.all():
+            arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs
+        return replace(
+            graph,
+            notes=(*notes, *self.notes, *self._census(graph, pairs, has_arcs=arcs is not None), *changes),
+            doubts=tuple(checks.doubts_about_links(graph, pairs, self.values, self.end_titles, self.options)),
+            arcs=None if arcs is None else np.ascontiguousarray(arcs, np.int32),
+            value_titles=self.values.titles,
+            given_links=self.values.given_links(pairs, is_two_way, idle),
+        )
+
+    def _two_way_flags(self, count: int) -> np.ndarray:
+        if not (self.directed or self.is_ordered) or self.lists_both_ways:
+            return np.broadcast_to(True, count)
+        return np.frombuffer(self._is_two_way, bool) if self._is_two_way else np.broadcast_to(False, count)
+
+    def _meant_nodes(self, pairs: np.ndarray, changes: list[str]) -> np.ndarray | None:
+        """For each name the node that it means, or −1 if it marks a gap. None if each means its own."""
+        number, is_table = self._number, not self._declared
+        gaps = checks.missing_nodes(number, self.sure_names, self.options) if is_table else []
+        if gaps:
+            changes.append("links with a missing end left out")
+            number = {name: node for name, node in number.items() if node not in gaps}
+        twins = checks.twins(number, pairs if is_table else None, self.options)
+        if not (twins or gaps):
+            return None
+        changes += [f"{counted(len(twins), 'further spelling')} of a name merged"] * bool(twins)
+        meant = np.arange(len(self._number))
+        meant[list(twins)], meant[gaps] = list(twins.values()), -1
+        return meant
+
+    def _census(self, graph: Graph, pairs: np.ndarray, *, has_arcs: bool) -> list[str]:
+        loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
+        counts = (
+            (len(self._number) - self._declared.count(1) if self._declared else 0, "undeclared node", "added"),
+            (loops, "loop", "dropped"),
+            (max(len(pairs) - loops - graph.link_count * (1 + self.lists_both_ways), 0), "repeated link", "merged"),
+            (int(np.count_nonzero(graph.degrees == 0)), "isolated node", "kept"),
+        )
+        return [
+            *(f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count),
+            *[DIRECTIONS_IGNORED] * self.directed,
+            *[DIRECTIONS_OFFER] * (has_arcs and (self.directed or self.sounds_directed)),
+            *[VALUES_IGNORED, VALUES_OFFER] * bool(self.values.titles),
+        ]
+
+    def _described(self, graph: Graph, nodes: np.ndarray, changes: list[str]) -> Graph:
+        """With the labels, attributes and places of these of the collected nodes."""
         labels = None
         if self.labels:
-            labels = tuple(self.labels.get(node) or str(name) for node, name in enumerate(names))
-            if self.labels_are_names and len(set(labels)) == len(labels):
-                names, labels = labels, None
-        graph = Graph.from_links(len(names), pairs, names=names)
-        loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
-        undeclared = len(self._number) - self._declared.count(1) if self._declared else 0
-        changes = [
-            f"{counted(count, noun)} {verb}"
-            for count, noun, verb in (
-                (undeclared, "undeclared node", "added"),
-                (loops, "loop", "dropped"),
-                (max(len(pairs) - loops - graph.link_count * (1 + self.lists_both_ways), 0), "repeated link", "merged"),
-                (int(np.count_nonzero(graph.degrees == 0)), "isolated node", "kept"),
+            labels = tuple(
+                self.labels.get(node) or str(name) for node, name in zip(nodes.tolist(), graph.names, strict=True)
             )
-            if count
-        ]
-        arcs = self._arcs(pairs, is_two_way)
-        if self.directed:
-            changes.append(DIRECTIONS_IGNORED)
-        if arcs is not None and (self.directed or self.sounds_directed):
-            changes.append(DIRECTIONS_OFFER)
-        if self.weighted:
-            changes.append(VALUES_IGNORED)
-        columns = {title: cells + [""] * (len(names) - len(cells)) for title, cells in self._attributes.items()}
-        coordinates = completed_coordinates(self._given_places(len(names), columns), changes)
-        graph = replace(
+            if self.labels_are_names and len(set(labels)) == len(labels):
+                graph, labels = replace(graph, names=labels), None
+        columns = {title: [cells.get(node, "") for node in nodes.tolist()] for title, cells in self._attributes.items()}
+        places = places_in(columns, GEOGRAPHIC_AXES)
+        if self._placed:
+            places = np.full((max(len(self._number), len(nodes)), 2), np.nan)
+            places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
+            places = places[nodes]
+        coordinates = completed_coordinates(places, changes)
+        return replace(
             graph,
-            notes=(*notes, *self.notes, *changes),
-            warnings=tuple(self.warnings),
             labels=labels,
             coordinates=coordinates,
             is_geographic=(self.is_geographic or not self._placed) and fit_the_globe(coordinates),
             attributes={title: typed(cells) for title, cells in columns.items()},
-            arcs=arcs,
-            given_links=self.values.given_links(pairs, self._two_way_flags(len(pairs), is_two_way)),
         )
-        return checked(graph, pairs, self.values, self._number)
-
-    def _given_places(self, count: int, columns: dict[str, list[str]]) -> np.ndarray | None:
-        if not self._placed:
-            return places_in(columns, GEOGRAPHIC_AXES)
-        places = np.full((count, 2), np.nan)
-        places[np.frombuffer(self._placed, np.intc)] = np.frombuffer(self._places).reshape(-1, 2)
-        return places
-
-    def _may_have_arcs(self) -> bool:
-        return (self.directed or self.is_ordered) and not self.lists_both_ways
-
-    def _two_way_flags(self, count: int, given: np.ndarray) -> np.ndarray:
-        if not self._may_have_arcs():
-            return np.broadcast_to(True, count)
-        return given if len(given) else np.broadcast_to(False, count)
-
-    def _arcs(self, pairs: np.ndarray, is_two_way: np.ndarray) -> np.ndarray | None:
-        if not self._may_have_arcs() or np.count_nonzero(is_two_way) == len(pairs):
-            return None
-        arcs = np.vstack([pairs, pairs[is_two_way, ::-1]]) if is_two_way.any() else pairs
-        return np.ascontiguousarray(arcs, np.int32)
 
 
-def typed(cells: list[str], *, has_semicolons: bool = False) -> tuple[Attribute, ...]:
+def typed(cells: list[Any], *, has_semicolons: bool = False) -> tuple[Attribute, ...]:
     """Numbers if the whole column is numbers. `007` stays text, and so does `1,200` if it may be either of two."""
-    filled = [cell for cell in cells if cell]
-    if all(map(is_plain_whole, filled)):
-        return tuple(int(cell) if cell else None for cell in cells)
-    if is_amount(filled[0]) and not any(map(_CODE.match, filled)):
-        with suppress(InputError):
-            numbers = read_numbers(cells, has_semicolons=has_semicolons)
-            if numbers.count(None) == len(cells) - len(filled):
-                return tuple(numbers)
-    return tuple(cell or None for cell in cells)
+    filled = [cell for cell in cells if cell != ""]
+    if all(isinstance(cell, str) for cell in filled):
+        if all(map(is_plain_whole, filled)):
+            return tuple(int(cell) if cell else None for cell in cells)
+        if is_amount(filled[0]) and not any(map(_CODE.match, filled)):
+            with suppress(InputError):
+                numbers = read_numbers(cells, has_semicolons=has_semicolons)
+                if numbers.count(None) == len(cells) - len(filled):
+                    return tuple(numbers)
+    return tuple(None if cell == "" else cell for cell in cells)

@@ -2,9 +2,7 @@
 
 import re
 from decimal import Decimal
-
-from solvers.formats.common.document import as_number
-from solvers.support.wording import counted
+from numbers import Real
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#NV")
 MISSING_SIGNS = frozenset({*SHEET_ERRORS, "-", "--", "–", "—", "?", ".", "\\N", "<NA>"})
@@ -19,6 +17,22 @@ NO = frozenset({"0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "
 _PLAIN_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:[.,][0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?")
 _MOMENT = re.compile(r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d?:\d\d)(?:[T :.][\d:. +TZAPM-]*)?")
+
+
+def as_number(cell: object) -> float | None:
+    """The value of a number, which may have a decimal comma or a percent sign. None for anything else."""
+    if not isinstance(cell, str):
+        return float(cell) if isinstance(cell, Real) and not isinstance(cell, bool) and cell == cell else None
+    if "_" in cell or not any(map(str.isdigit, cell)):
+        return None
+    try:
+        return float(cell.replace(",", ".").replace("−", "-").removesuffix("%"))
+    except ValueError:
+        return None
+
+
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 100
 
 
 def is_plain_whole(cell: str) -> bool:
@@ -44,10 +58,3 @@ def is_measurement(cell: str) -> bool:
     """Whether it is a fraction, a date or a time, which nodes are seldom called."""
     number = as_number(cell)
     return is_moment(cell) if number is None else not number.is_integer()
-
-
-def missing_entry_warnings(count: int) -> list[str]:
-    """What to say about a matrix with this many entries such as NaN."""
-    if not count:
-        return []
-    return [f"The matrix has {counted(count, 'missing value')}, such as NaN, NA or infinity, taken to mean no link."]

@@ -14,22 +14,29 @@ _NEWLINE, _SPACE, _TAB, _ZERO, _NINE = b"\n \t09"
 
 
 def scan_pairs(
-    document: Document, line: int, *, comments: bytes, separator: str = " ", lead: str = ""
+    document: Document,
+    line: int,
+    *,
+    comments: bytes,
+    separator: str = " ",
+    lead: str = "",
+    zeros: np.ndarray | None = None,
 ) -> np.ndarray | None:
     """The first two numbers of each line from `line` on, of shape (M, 2), or None.
 
     Lines that start with one of `comments` are skipped. `lead` is a letter that starts each link's line.
+    `zeros` has a flag for each column after the two, which is set if some cell there has no digit but 0.
     """
     data, position = np.frombuffer(document.data, np.uint8), document.offset_of_line(line)
     is_comment = np.zeros(256, bool)
     is_comment[list(comments)] = True
     # Pages of an empty array cost nothing until they are written.
     pairs = np.empty((min(document.data.count(b"\n", position), limits.LINKS.value) + 1, 2), np.int64)
-    count = 0
+    count, zeros = 0, np.zeros(0, bool) if zeros is None else zeros
     while position < len(data) and count < len(pairs):
         document.progress("Reading the file", position / len(data))
         chunk = pairs[count : count + _LINKS_PER_CHUNK]
-        position, added = _scan(data, position, is_comment, ord(separator), ord(lead or "\0"), chunk)
+        position, added = _scan(data, position, is_comment, ord(separator), ord(lead or "\0"), chunk, zeros)
         if position < 0:
             return None
         count += added
@@ -62,7 +69,13 @@ def from_one(pairs: np.ndarray | None, rows: int, columns: int) -> np.ndarray | 
 
 @kernel
 def _scan(
-    data: np.ndarray, position: int, is_comment: np.ndarray, separator: int, lead: int, pairs: np.ndarray
+    data: np.ndarray,
+    position: int,
+    is_comment: np.ndarray,
+    separator: int,
+    lead: int,
+    pairs: np.ndarray,
+    zeros: np.ndarray,
 ) -> tuple[int, int]:
     count = 0
     while position < len(data) and count < len(pairs):
@@ -90,6 +103,16 @@ def _scan(
                 elif separator != _SPACE or position == after:
                     return -1, 0
             count += 1
+            for column in range(len(zeros)):
+                is_zero = True
+                while position < len(data) and data[position] != _NEWLINE and data[position] != separator:
+                    if data[position] == _TAB and separator == _SPACE:
+                        break
+                    is_zero &= not _ZERO < data[position] <= _NINE
+                    position += 1
+                zeros[column] |= is_zero
+                if position < len(data) and data[position] != _NEWLINE:
+                    position = _skip_blanks(data, position + 1, separator)
         while position < len(data) and data[position] != _NEWLINE:
             position += 1
         position += 1

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError, answer
 from solvers.support.wording import listed, shortened
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-_CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-⃀]|(?!MIO|MRD|TSD)[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
+_CURRENCY = r"%|[A-Z]{0,2}[$¢-¥₠-⃀]|(?!MIO|MRD|TSD)[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
 _AMOUNT = re.compile(rf"([-+]?)\s*(?:({_CURRENCY})\s*)?([-+]?[\d.,][-+\d.,'’\seE]*?)\s*({_CURRENCY})?")
 _NO_MONEY = re.compile(rf"(?:{_CURRENCY}) [-–]|[$¢-¥₠-⃀][-–]|[-–] (?:{_CURRENCY})")
 """How a sheet's format for accounts writes 0."""
@@ -42,7 +42,7 @@ def read_numbers(
 ) -> list[float | None]:
     """None stands for a cell that is no number in the column's format. `decimal` is a key of `DECIMAL_MARKS`.
 
-    Programs separate columns by semicolons where the comma is the decimal mark. Raises `ChoiceNeeded` if in doubt.
+    Programs separate columns by semicolons where the comma is the decimal mark. Raises `Doubt` if in doubt.
     """
     text = "\n".join(cells)
     if decimal != "comma" and _PLAIN.fullmatch(text) and (decimal or "." not in text or _SURE_POINT.search(text)):
@@ -52,6 +52,8 @@ def read_numbers(
     bare = [number for number, _ in parts]
     if len(currencies := sorted({currency for _, currency in parts if currency})) > 1:
         raise InputError(f"a column of numbers mixes the currencies {listed(currencies)}; convert them to one")
+    if currencies == ["%"] and any(number and not sign and number.strip("0.,") for number, sign in parts):
+        raise InputError("a column of numbers has a percent sign in only some cells; give it to all or to none")
     if decimal or not any("," in cell or "." in cell for cell in bare):
         return _values(bare, DECIMAL_MARKS[decimal or "point"])
     by_point, by_comma = _values(bare, "."), _values(bare, ",")
@@ -67,17 +69,19 @@ def read_numbers(
     if all(usual[place] is not None for place in differing):
         if not any(("." if has_semicolons else ",") in cell for cell in marked):
             # Money seldom has three decimals.
-            if not (suggests_thousands or currencies or (is_typed and 10 <= largest < 1000)):
+            if not (suggests_thousands or set(currencies) - {"%"} or (is_typed and 10 <= largest < 1000)):
                 return usual
         elif (suggests_thousands and is_typed) or (not has_semicolons and "".join(currencies).endswith(_POINT_SIGNS)):
             return usual
     first = differing[0]
     one, other = by_point[first], by_comma[first]
-    doubt = "is written unlike other numbers in its column"
-    if one is not None and other is not None:
-        doubt = f"is {one:.10g} if the file uses decimal points, and {other:.10g} if it uses decimal commas"
-    advice = "say whether its “decimal” mark is point or comma"
-    raise ChoiceNeeded(f"{shortened(cells[first])!r} {doubt}", "decimal", tuple(DECIMAL_MARKS), advice)
+    answers = (
+        answer(
+            f"It is {'no number' if value is None else f'{value:.10g}'}: the decimal mark is a {mark}.", decimal=mark
+        )
+        for mark, value in (("point", one), ("comma", other))
+    )
+    raise Doubt(f"Which number is {shortened(cells[first])!r}?", *answers)
 
 
 def _split(cell: str) -> tuple[str, str]:

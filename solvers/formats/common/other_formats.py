@@ -92,6 +92,11 @@ _TEXT = (
     ("PlantUML", _EXPORT, r"\A@startuml"),
     ("a Mathematica graph", _EXPORT, r"\Agraph\[\{"),
     ("R code", _EXPORT, r"\A(?:\w+ <-\s*)?structure\((?:list|c)\("),
+    (
+        "a Python or Sage dict",
+        "pass it to solvers.solve, or " + _EXPORT,
+        r"\A(?:\w+ ?= ?)?(?:\w+\()?\{\s*[^{}:]+:\s*[\[({]",
+    ),
     ("YAML", _EXPORT, r"\A(?:%yaml|(?:--- )?!!python/)"),
     ("rich text", _AS_TABLE, r"\A\{\\rtf"),
     ("a Git LFS pointer", "fetch the file itself with git lfs pull", r"\Aversion https://git-lfs"),

@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from solvers.formats.common.document import as_number
-from solvers.formats.common.headers import plain
+from solvers.formats.common.cells import as_number
+from solvers.formats.common.titles import plain
 from solvers.support.wording import counted
 
-GEOGRAPHIC_AXES = tuple((across, up) for across in ("longitude", "lon", "long", "lng") for up in ("latitude", "lat"))
 _DEGREES = re.compile(r"(?:epsg:+(?:4326|4269|4258)|crs84|^wgs ?84)$|proj=longlat", re.IGNORECASE)
 
 

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solvers.errors import InputError
-from solvers.formats.common.cells import SHEET_ERRORS
-from solvers.formats.common.document import as_number, fault
-from solvers.formats.common.headers import named_ends
+from solvers.formats.common.cells import SHEET_ERRORS, as_number
+from solvers.formats.common.document import fault
+from solvers.formats.common.titles import named_ends
 
 COMMENT_SIGNS = ("#", "%", "//")
 SAMPLE_ROWS = 400
@@ -40,7 +40,8 @@ BETWEEN_TUPLES = "the gaps between tuples"
 
 class Row(NamedTuple):
     line: int
-    cells: list[str]
+    cells: list[Any]
+    """Text, except in the rows of a pandas table that are read as links."""
     is_marked: bool = False
     """Whether it starts like a comment."""
     text: str = ""

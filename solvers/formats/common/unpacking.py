@@ -16,14 +16,14 @@ from itertools import islice
 from pathlib import PurePosixPath
 from typing import IO, Any
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.other_formats import refuse_zipped
 from solvers.support import limits
 from solvers.support.progress import Progress
 from solvers.support.wording import listed
 
 CHUNK = 2**20
-_MOST_MEMBERS = 10_000
+_MOST_MEMBERS, _MOST_OFFERED = 10_000, 12
 _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
@@ -43,9 +43,10 @@ class Unpacked:
     """The other files of its archive."""
 
 
-class SeveralFiles(ChoiceNeeded):
+class SeveralFiles(Doubt):
     def __init__(self, names: list[str]) -> None:
-        super().__init__(f"the archive holds several files ({listed(names)}); say which to read", "member")
+        answers = (answer(f"{name!r}.", member=name) for name in names[:_MOST_OFFERED])
+        super().__init__(f"The archive holds several files ({listed(names)}). Which is meant?", *answers)
         self.names = names
 
 
@@ -173,7 +174,7 @@ def _choose(names: list[str], member: str | None, endings: Collection[str]) -> s
         exact = [name for name in names if member in (name, PurePosixPath(name).name)]
         matches = exact or sorted(name for name in useful if fnmatch.fnmatchcase(name.lower(), member.lower()))
         if not matches:
-            raise ChoiceNeeded(f"the archive has no file {member!r}; it holds {listed(names)}", "member")
+            raise InputError(f"the archive has no file {member!r}; it holds {listed(names)}")
         return matches[0]
     likely = [name for name in useful if PurePosixPath(name).name.startswith("out.") or ending(name) in endings]
     candidates = likely or useful

@@ -6,7 +6,8 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document
+from solvers.formats.common.cells import is_count
+from solvers.formats.common.document import Document, check_link_count
 from solvers.formats.graphs.node_link import as_name, as_object, parsed
 from solvers.support.wording import shortened
 
@@ -38,11 +39,11 @@ def read(document: Document) -> Builder:
         builder.link(as_name(edge["s"], f"edge {index}"), as_name(edge["t"], f"edge {index}"))
         builder.describe_link(apart.get(str(edge.get("@id")), {}) | as_object(edge.get("v")))
     for entry in aspects["metaData"]:
-        name, announced = entry.get("name"), entry.get("elementCount")
-        if name in ("nodes", "edges") and isinstance(announced, str) and announced != str(len(aspects[name])):
-            builder.warnings.append(f"{shortened(announced)} {name} are announced, but there are {len(aspects[name])}.")
+        if entry.get("name") == "edges" and is_count(announced := str(entry.get("elementCount"))):
+            check_link_count(int(announced), builder.link_count, document.options)
     if (networks := len(aspects["cySubNetworks"])) > 1:
-        builder.warnings.append(f"The file holds {networks} networks, which were read as one.")
+        question = f"The file holds {networks} networks, of which none can be read alone. Are they meant together?"
+        document.options.reach.ask("graphs", question, "Yes, read them as one.")
     return builder
 
 

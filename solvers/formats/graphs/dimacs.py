@@ -1,38 +1,21 @@
 """PACE `.gr` and DIMACS files: a `p` line with the counts, then one link a line."""
 
 import re
-from itertools import islice
 
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, fault, link_count_in, node_count_in, node_number
+from solvers.formats.common.document import Document, check_link_count, fault, link_count_in, node_count_in, node_number
+from solvers.formats.common.link_values import SAMPLED_LINKS
 from solvers.formats.common.numbered import from_one, scan_pairs
 from solvers.support.wording import shortened
 
 _START = re.compile(r"(?>(?:[ \t]*+(?:[cC#%][^\n]*+)?\n)*)[ \t]*[pP][ \t]+([A-Za-z][\w-]*)[ \t]+(\S+)[ \t]+\S+")
 _NODE_WEIGHT = re.compile(rb"^[nv][ \t]++(\d{1,18}+)[ \t]++([-+.\deE]++)[ \t]*+$", re.MULTILINE)
-_PROBLEMS = (
-    "ds",
-    "edge",
-    "edges",
-    "col",
-    "sp",
-    "tw",
-    "td",
-    "tdp",
-    "tww",
-    "cep",
-    "vc",
-    "max",
-    "min",
-    "clq",
-    "hs",
-    "cnf",
-)
+_PROBLEMS = re.compile("ds|edges?|col|sp|tww?|tdp?|cep|vc|max|min|clq|hs|cnf", re.IGNORECASE)
 
 
 def recognises(document: Document) -> bool:
     match = _START.match(document.head)
-    return bool(match and (match[1].lower() in _PROBLEMS or (match[2].isdigit() and document.ending == ".gr")))
+    return bool(match and (_PROBLEMS.fullmatch(match[1]) or (match[2].isdigit() and document.ending == ".gr")))
 
 
 def read(document: Document) -> Builder:
@@ -63,26 +46,17 @@ def read(document: Document) -> Builder:
         if len(ends) < 2 or fields[0] == "p":
             raise fault(line, f"expected a link of two node numbers, but found {shortened(' '.join(fields))!r}")
         builder.directed |= fields[0] == "a"
-        builder.weighted |= len(ends) > 2
-        if len(ends) > 2 and ends[0] != ends[1]:
-            builder.values.weigh(ends[2])
-        if pairs is not None:
-            for _, further in islice(rows, 1000 * builder.weighted):
-                if len(further) == len(fields) and further[-3] != further[-2]:
-                    builder.values.weigh(further[-1])
+        if len(ends) > 2:
+            builder.values.describe(builder.link_count, {"length" if lead == "a" else "value": ends[2]})
+        # The first links show whether there are values, and a length of 0 along an arc is an ordinary one.
+        is_sampled = len(ends) == 2 or (lead == "a" and builder.link_count == SAMPLED_LINKS)
+        if pairs is not None and is_sampled:
             builder.join_all(pairs)
             break
         builder.join(node_number(ends[0], nodes, line), node_number(ends[1], nodes, line), fields[0] != "a")
-        if len(ends) > 2 and builder.values.keeps:
-            builder.describe_link({"value": ends[2]})
     found = builder.link_count
     # Some DIMACS colouring files count each link in both directions but list it once.
     if found < declared and not (lead and 2 * found == declared):
         raise fault(header_line, f"{declared:,} links are announced, but the file ends after {found:,}")
-    if found < declared:
-        builder.warnings.append(
-            f"{declared:,} links are announced, but there are {found:,}: each is counted twice, or half are lost."
-        )
-    elif found > declared:
-        builder.warnings.append(f"{declared:,} links are announced, but there are {found:,}.")
+    check_link_count(declared, found, document.options)
     return builder

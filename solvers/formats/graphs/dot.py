@@ -8,7 +8,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, fault, is_count
+from solvers.formats.common.cells import is_count
+from solvers.formats.common.document import Document, fault
 from solvers.formats.common.options import ReadOptions
 from solvers.support import limits
 from solvers.support.wording import shortened
@@ -158,7 +159,6 @@ class _Reader:
     def chain(self, parts: list[Any]) -> list[int]:
         operands, attributes, builder = parts[:-1:2], parts[-1] or {}, self.builder
         builder.directed |= "->" in parts[1:-1:2]
-        builder.weighted |= len(operands) > 1 and "weight" in attributes
         way = attributes.get("dir", self._defaults[-1]["edge"].get("dir"))
         is_two_way = "->" not in parts[1:-1:2] or way in ("both", "none")
         for tails, heads in pairwise(operands):

@@ -1,8 +1,7 @@
 """GEXF, in all its versions."""
 
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, as_number, fault
-from solvers.formats.common.options import ReadOptions
+from solvers.formats.common.document import Document, fault
 from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
 
 
@@ -17,8 +16,8 @@ def read(document: Document) -> Builder:
 class _Reader(XmlReader):
     root = "gexf"
 
-    def __init__(self, options: ReadOptions) -> None:
-        super().__init__(options)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self._open_nodes: list[int] = []
         self._has_graph = self._is_of_nodes = False
         self._edge_type = self._title = ""
@@ -32,8 +31,7 @@ class _Reader(XmlReader):
             is_arc = attributes.get("type", self._edge_type) == "directed"
             builder.link(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"), not is_arc)
             builder.directed |= is_arc
-            builder.weighted |= "weight" in attributes and as_number(attributes["weight"]) != 1
-            if "weight" in attributes and builder.values.wants(builder.link_count, "weight"):
+            if "weight" in attributes:
                 builder.describe_link({"weight": attributes["weight"]})
         elif tag == "attvalue" and self.path[-2:-1] == ["edge"]:
             key = attributes.get("for", attributes.get("id", ""))

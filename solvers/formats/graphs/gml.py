@@ -26,29 +26,27 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document) -> Builder:
     builder, graphs = Builder(document.options), 0
-    builder.labels_are_names = True
+    builder.labels_are_names, wanted = True, document.wanted_graph
     for line, path, values in _lists(document):
         if path == ["graph"]:
             graphs += 1
-            builder.directed |= graphs == 1 and values.get("directed") == "1"
-            builder.is_geographic |= graphs == 1 and is_in_degrees(values.get("crs"))
-        elif graphs == 0 and path == ["graph", "node"]:
+            builder.directed |= graphs == wanted and values.get("directed") == "1"
+            builder.is_geographic |= graphs == wanted and is_in_degrees(values.get("crs"))
+        elif graphs == wanted - 1 and path == ["graph", "node"]:
             node = builder.declare(_identifier(values, "id", line), f"line {line}")
             builder.label(node, values.get("label", values.get("name")))
             builder.describe(node, values)
             graphics = values.get("graphics")
             place = graphics if isinstance(graphics, dict) else values
             builder.place(node, place.get("x"), place.get("y"))
-        elif graphs == 0 and path == ["graph", "edge"]:
+        elif graphs == wanted - 1 and path == ["graph", "edge"]:
             builder.link(
                 _identifier(values, "source", line), _identifier(values, "target", line), values.get("directed") == "0"
             )
             builder.describe_link(values)
-            builder.weighted |= "weight" in values or "value" in values
     if not graphs:
         raise InputError("there is no 'graph [ … ]' in it")
-    if graphs > 1:
-        builder.warnings.append(f"The file holds {graphs} graphs, and only the first was read.")
+    document.check_wanted_graph(graphs, builder.notes)
     return builder
 
 

@@ -2,7 +2,6 @@
 
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
-from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.places import is_in_degrees
 from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
 
@@ -18,23 +17,21 @@ def read(document: Document) -> Builder:
 class _Reader(XmlReader):
     root = "graphml"
 
-    def __init__(self, options: ReadOptions) -> None:
-        super().__init__(options)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self._keys: dict[str, str] = {}
         self._open_nodes: list[tuple[int, dict[str, str]]] = []
         self._defaults: dict[str, str] = {}
         self._field, self._is_node_key = "", False
         self._edge_defaults: list[bool] = []
         """For each open graph, whether its edges are directed."""
-        self._graphs = 0
+        self._graphs, self._wanted = 0, document.wanted_graph
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         builder, parent = self.builder, self.path[-1] if self.path else ""
         if tag == "graph" and parent == "graphml":
             self._graphs += 1
-            if self._graphs == 2:
-                builder.warnings.append("The file holds several graphs, and only the first was read.")
-        if self._graphs > 1:
+        if self._graphs not in (0, self._wanted):
             return
         if tag == "edge" and parent == "graph":
             is_arc = attributes["directed"] in ("true", "1") if "directed" in attributes else self._edge_defaults[-1]
@@ -44,7 +41,6 @@ class _Reader(XmlReader):
             self._open_nodes.append((builder.declare(self.required(tag, attributes, "id"), f"line {self.line}"), {}))
         elif tag == "data":
             field = self._keys.get(attributes.get("key", ""), attributes.get("key", ""))
-            builder.weighted |= parent == "edge" and field.lower() == "weight"
             is_of_link = self.path[-2:] == ["graph", "edge"] and builder.values.wants(builder.link_count, field)
             if parent == "node" or is_of_link or (self.path == ["graphml", "graph"] and field == "crs"):
                 self._field, self.texts = field, []
@@ -64,7 +60,9 @@ class _Reader(XmlReader):
             raise fault(self.line, "a hyperedge may join more than two nodes, and cannot be read as a link")
 
     def end(self, tag: str) -> None:
-        if self._graphs > 1:
+        if tag == "graphml":
+            self.document.check_wanted_graph(self._graphs, self.builder.notes)
+        if self._graphs not in (0, self._wanted):
             return
         if tag in ("data", "nodelabel") and self.texts is not None:
             if self.path[-1] == "edge":

@@ -10,13 +10,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
+from solvers.formats.common.matrix import Matrix, Sparse
 from solvers.formats.common.unpacking import damage_reported
 from solvers.formats.graphs import arrays, matpower
 from solvers.support import limits
-from solvers.support.wording import listed
+from solvers.support.wording import shortened
 
 _HEADER_BYTES = 128
 _BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
@@ -50,21 +51,22 @@ def read(document: Document) -> Builder:
     # A solved case holds copies of itself, deeper down.
     cases = [case for case in cases if case.count(".") == min(each.count(".") for each in cases)]
     if len(cases) > 1 and f"{member}." not in cases:
-        raise ChoiceNeeded(f"it holds several cases ({listed([case[:-1] for case in cases])}); say which", "member")
+        answers = (answer(f"{shortened(case[:-1])!r}.", member=case[:-1]) for case in cases)
+        raise Doubt("It holds several cases. Which one is meant?", *answers)
     case = f"{member}." if len(cases) > 1 else cases[0]
     buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
     bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
-    generators, flags = matrices.get(case + "gen"), None
-    if isinstance(generators, np.ndarray) and generators.ndim == 2:
-        flags = matpower.zero_injection(np.asarray(matrices[case + "bus"]), generators.real)
-    builder = matpower.grid(buses, branches, bus_rows, flags)
+    tables = [matrices.get(case + "bus"), matrices.get(case + "gen"), matrices.get(case + "dcline", np.empty((0, 0)))]
+    whole = [table.real for table in tables if isinstance(table, np.ndarray) and table.ndim == 2]
+    flags = matpower.zero_injection(*whole) if len(whole) == len(tables) else None
+    builder = matpower.grid(buses, branches, bus_rows, flags, document.options)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
 
 
-def _case_table(matrix: arrays.Matrix, table: str) -> np.ndarray:
+def _case_table(matrix: Matrix, table: str) -> np.ndarray:
     columns = [column - 1 for column in matpower.COLUMNS[table].values()]
-    if isinstance(matrix, arrays.Sparse) or matrix.ndim != 2 or matrix.shape[1] <= max(columns):
+    if isinstance(matrix, Sparse) or matrix.ndim != 2 or matrix.shape[1] <= max(columns):
         raise InputError(f"the {table} table of a MATPOWER case needs at least {max(columns) + 1} full columns")
     return matrix[:, columns].astype(float)
 
@@ -73,7 +75,7 @@ class _Reader:
     def __init__(self, byte_order: str) -> None:
         self._order, self._unpacked = byte_order, 0
 
-    def variables(self, content: memoryview) -> Iterator[tuple[str, arrays.Matrix]]:
+    def variables(self, content: memoryview) -> Iterator[tuple[str, Matrix]]:
         """Each array of numbers with its name, which is `outer.inner` within a struct."""
         for kind, data in self._elements(content):
             if kind == _COMPRESSED:
@@ -113,7 +115,7 @@ class _Reader:
             raise ValueError("an array holds an unknown kind of number")
         return np.frombuffer(data, self._order + _NUMBERS[kind])
 
-    def _matrices(self, content: memoryview, path: str, depth: int) -> Iterator[tuple[str, arrays.Matrix]]:
+    def _matrices(self, content: memoryview, path: str, depth: int) -> Iterator[tuple[str, Matrix]]:
         limits.DEPTH.check(depth, "the nesting")
         parts = self._elements(content)
         flags = int(self._numbers(parts)[0]) if len(content) else 0
@@ -134,13 +136,13 @@ class _Reader:
         elif array_class in _DENSE and name:  # MATLAB keeps its objects in an array without a name
             yield name, self._values(parts, flags).reshape(shape, order="F")
 
-    def _sparse(self, parts: Iterator[Element], flags: int, shape: list[int]) -> arrays.Sparse:
+    def _sparse(self, parts: Iterator[Element], flags: int, shape: list[int]) -> Sparse:
         height, width = shape
         rows, starts = self._numbers(parts), self._numbers(parts)
         columns = arrays.expanded(starts, len(rows))
         # MATLAB writes logical values as bytes, whatever kind it announces.
         values = np.frombuffer(self._next(parts)[1], np.uint8) if flags & _IS_LOGICAL else self._values(parts, flags)
-        return arrays.Sparse((height, width), rows[: len(columns)], columns, values[: len(columns)])
+        return Sparse((height, width), rows[: len(columns)], columns, values[: len(columns)])
 
     def _values(self, parts: Iterator[Element], flags: int) -> np.ndarray:
         real = self._numbers(parts)

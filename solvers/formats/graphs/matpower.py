@@ -8,21 +8,29 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, as_number, fault
+from solvers.formats.common.cells import as_number
+from solvers.formats.common.document import Document, fault
+from solvers.formats.common.options import ReadOptions
 from solvers.support import limits
 from solvers.support.wording import counted, shortened
 
 # The columns that shape the network, by MATPOWER's names for them and counted from 1.
 COLUMNS = {"bus": {"BUS_I": 1, "BUS_TYPE": 2}, "branch": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 11}}
 ZERO_INJECTION = "zero_injection"
-"""The attribute that is 1 for a bus with no load and no generator in service, and 0 for any other."""
-_LOADS, _GENERATOR_STATUS = slice(2, 4), 7
+"""The attribute that is 1 for a bus with no load, and no generator or DC line in service, and 0 for any other."""
+LOADS_UNKNOWN = "code in the file changes its loads or generators, and was not run"
+_INJECTING = {
+    "bus": {"PD": 3, "QD": 4},
+    "gen": {"GEN_BUS": 1, "GEN_STATUS": 8},
+    "dcline": COLUMNS["branch"] | {"BR_STATUS": 3},
+}
+_LOADS, _GENERATOR_STATUS, _DC_STATUS = slice(2, 4), 7, 2
 """Columns, counted from 0."""
 _ISOLATED = 4
 _BUS_TITLES = ("id", "type", "Pd", "Qd", "Gs", "Bs", "area", "Vm", "Va", "baseKV", "zone", "Vmax", "Vmin")
 _TABLE = r"(?:^|;)[ \t]*(?:\w+\.)?{}[ \t]*=[ \t]*\["
 _COMMENT = re.compile(r"('[^'\n]*')|^[ \t]*%\{[ \t]*$(?s:.*?)(?:^[ \t]*%\}|\Z)|[%#].*|(\.\.\.).*", re.MULTILINE)
-_ASSIGNMENT = r"\b{}[ \t]*(?:\(([^=;\n]{{0,200}})\)[ \t]*)?=(?!=)"
+_ASSIGNMENT = r"\b{}[ \t]*(?:\(([^=;\n]{{0,200}})\)[ \t]*)?=(?!=)([^;\n]{{0,200}})"
 
 
 def recognises(document: Document) -> bool:
@@ -32,41 +40,55 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     code = _COMMENT.sub(_without_comment, document.data.decode())
     buses, branches = (np.array(list(_rows(code, table))).reshape(-1, len(COLUMNS[table])) for table in COLUMNS)
-    builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")), _zero_injection_in(code))
+    if changed := [table for table in COLUMNS if _is_changed(code, table, COLUMNS[table])]:
+        question = (
+            f"Code in the file changes the {changed[0]} table, and is never run. MATPOWER's savecase writes the "
+            "finished case. Are the tables to be read as they are written?"
+        )
+        document.options.reach.ask("code", question, "Yes, without the code's changes.")
+    are_loads_known = not any(_is_changed(code, table, columns) for table, columns in _INJECTING.items())
+    flags = _zero_injection_in(code) if are_loads_known or "code" in document.options.reach.accept else None
+    builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")), flags, document.options)
+    builder.notes += [LOADS_UNKNOWN] * (not are_loads_known)
     if names := re.search(r"\bbus_name[ \t]*=[ \t]*\{([^}]*)", code):
         labels = re.findall(r"'((?:[^'\n]|'')*)'", names[1])
         if len(labels) == len(buses):
             for node, label in enumerate(compress(labels, buses[:, 1] != _ISOLATED)):
                 builder.label(node, " ".join(label.replace("''", "'").split()))
     if re.search(_TABLE.format("dcline") + r"\s*\d", code, re.MULTILINE):
-        builder.notes.append("DC lines ignored")
-    builder.warnings += [
-        f"Code in the file changes the {table} table, but was not run. Save the finished case with MATPOWER's savecase."
-        for table in COLUMNS
-        if sum(_may_reshape(index, table) for index in re.findall(_ASSIGNMENT.format(table), code)) > 1
-    ]
+        builder.notes.append("DC lines are no links, but inject at their ends")
     return builder
 
 
-def zero_injection(buses: np.ndarray, generators: np.ndarray) -> np.ndarray | None:
+def zero_injection(buses: np.ndarray, generators: np.ndarray, dc_lines: np.ndarray | None = None) -> np.ndarray | None:
     """From the whole tables, a flag for each bus. Shunts are no load. None if the tables lack the columns."""
-    if buses.shape[1] < _LOADS.stop or (len(generators) and generators.shape[1] <= _GENERATOR_STATUS):
+    if buses.shape[1] < _LOADS.stop:
         return None
-    in_service = generators[generators[:, _GENERATOR_STATUS] > 0, 0] if len(generators) else np.empty(0)
-    return (buses[:, _LOADS] == 0).all(axis=1) & ~np.isin(buses[:, 0], in_service)
+    flags = (buses[:, _LOADS] == 0).all(axis=1)
+    for table, ends, status in ((generators, 1, _GENERATOR_STATUS), (dc_lines, 2, _DC_STATUS)):
+        if table is not None and table.size:
+            if table.shape[1] <= status:
+                return None
+            flags &= ~np.isin(buses[:, 0], table[table[:, status] > 0, :ends])
+    return flags
 
 
 def _zero_injection_in(code: str) -> np.ndarray | None:
     """A formula counts as a load, or as in service. A case without a sound table of generators does not say."""
+    names = ("bus", "gen", "dcline") if re.search(_TABLE.format("dcline"), code, re.MULTILINE) else ("bus", "gen")
     try:
-        tables = [[list(map(as_number, cells)) for _, cells in _cells(code, table)] for table in ("bus", "gen")]
+        tables = [[list(map(as_number, cells)) for _, cells in _cells(code, table)] for table in names]
     except InputError:
         return None
     return zero_injection(*(np.nan_to_num(np.array(rows, float), nan=1) for rows in tables)) if tables[0] else None
 
 
 def grid(
-    buses: np.ndarray, branches: np.ndarray, bus_rows: Iterable[Iterable[str]], flags: np.ndarray | None
+    buses: np.ndarray,
+    branches: np.ndarray,
+    bus_rows: Iterable[Iterable[str]],
+    flags: np.ndarray | None,
+    options: ReadOptions,
 ) -> Builder:
     """The network of two tables that have just the columns in `COLUMNS`. `bus_rows` have all columns.
 
@@ -78,7 +100,7 @@ def grid(
         raise InputError("the table of buses is empty")
     if not (np.abs(buses) < 2**53).all() or (buses % 1).any() or not np.isfinite(branches).all():
         raise InputError("the number, type or status of a bus or branch is not a whole number")
-    builder, names = Builder(), buses[:, 0].astype(np.int64)
+    builder, names = Builder(options), buses[:, 0].astype(np.int64)
     numbers, first_rows, repeats = np.unique(names, return_index=True, return_counts=True)
     if repeats.max() > 1:
         raise InputError(f"the bus number {numbers[repeats.argmax()]} is used twice")
@@ -89,17 +111,16 @@ def grid(
     is_kept = buses[:, 1] != _ISOLATED
     if not is_kept.any():
         raise InputError("every bus is of type 4, which is out of service")
-    in_service = (branches[:, 2] != 0) & is_kept[pairs].all(axis=1)
+    is_between = is_kept[pairs].all(axis=1)
     builder.names = names[is_kept]
-    builder.join_all((np.cumsum(is_kept) - 1)[pairs[in_service]].astype(np.int32))
+    builder.join_all((np.cumsum(is_kept) - 1)[pairs[is_between]].astype(np.int32))
+    builder.values.columns["BR_STATUS"] = branches[is_between, 2].tolist()
     for node, cells in enumerate(compress(bus_rows, is_kept)):
         builder.describe(node, dict(zip(_BUS_TITLES, cells, strict=False)))
     for node, flag in enumerate(() if flags is None else flags[is_kept].tolist()):
         builder.describe(node, {ZERO_INJECTION: str(int(flag))})
     if dropped := int(np.count_nonzero(~is_kept)):
         builder.notes.append(f"{counted(dropped, 'bus', 'buses')} of type 4 (isolated) left out")
-    if unused := len(pairs) - int(in_service.sum()):
-        builder.notes.append(f"{counted(unused, 'branch', 'branches')} out of service left out")
     return builder
 
 
@@ -137,8 +158,12 @@ def _number(cell: str, line: int) -> float:
     return value
 
 
-def _may_reshape(index: str, table: str) -> bool:
-    """Whether assigning to `table(index)` could change the network. Many cases only convert their units."""
-    columns = re.fullmatch(r"[^,]*,[ \[]*([A-Z\d][A-Z\d_, ]*)\]? *", index)
-    shaping = {*COLUMNS[table], *map(str, COLUMNS[table].values())}
-    return not columns or not shaping.isdisjoint(re.findall(r"\w+", columns[1]))
+def _is_changed(code: str, table: str, columns: dict[str, int]) -> bool:
+    """Whether code after the table may change these of its columns. Many cases only convert their units."""
+    wanted = {*columns, *map(str, columns.values())}
+    for index, value in re.findall(_ASSIGNMENT.format(table), code)[1:]:
+        named = re.fullmatch(r"[^,]*,[ \[]*([A-Z\d][A-Z\d_, ]*)\]? *", index)
+        is_scaled = index.lstrip().startswith(":") and re.match(rf" *[\w.]*{table}\(:[^()]*\) *\.?[*/][^+]*$", value)
+        if not is_scaled and (not named or not wanted.isdisjoint(re.findall(r"\w+", named[1]))):
+            return True
+    return False

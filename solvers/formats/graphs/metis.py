@@ -4,7 +4,8 @@ import re
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, fault, is_count, link_count_in, node_count_in, node_number
+from solvers.formats.common.cells import is_count
+from solvers.formats.common.document import Document, fault, link_count_in, node_count_in, node_number
 
 _HEADER = re.compile(
     r"(?>(?:[ \t]*+(?:%[^\n]*+)?\n)*)"
@@ -47,7 +48,6 @@ def read(document: Document) -> Builder:
     titles = ["size", "weight", "weight 2", "weight 3"][0 if has_size else 1 :][:skipped]
     builder = Builder(document.options)
     builder.names = range(1, nodes + 1)
-    builder.weighted = has_node_weights or has_link_weights
     builder.lists_both_ways = True
     for node, (line, fields) in enumerate(rows):
         if not fields:
@@ -59,7 +59,7 @@ def read(document: Document) -> Builder:
         builder.describe(node, dict(zip(titles, fields, strict=False)))
         for place in range(skipped, len(fields), 1 + has_link_weights):
             builder.join(node, node_number(fields[place], nodes, line))
-            if has_link_weights and builder.values.wants(builder.link_count, "weight"):
+            if has_link_weights:
                 builder.describe_link({"weight": fields[place + 1]})
     if builder.link_count != 2 * declared:
         found = builder.link_count

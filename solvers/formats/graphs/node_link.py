@@ -8,9 +8,10 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, fault, is_count
-from solvers.formats.common.headers import named_ends
+from solvers.formats.common.cells import is_count
+from solvers.formats.common.document import Document, fault
 from solvers.formats.common.places import is_in_degrees
+from solvers.formats.common.titles import named_ends
 from solvers.support import limits
 
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*(\{\s*"|\[\s*["\d-]))')
@@ -28,7 +29,7 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     content = parsed(document)
     builder = Builder(document.options)
-    nodes, links = _parts(content, builder)
+    nodes, links = _parts(content, document, builder)
     key = next((key for key in ("id", "key", "name") if nodes and all(key in node for node in nodes)), None)
     if key is None and any("id" in node for node in nodes):
         raise InputError(f"node {next(index for index, node in enumerate(nodes, 1) if 'id' not in node)} has no id")
@@ -57,7 +58,6 @@ def read(document: Document) -> Builder:
         builder.describe_link(_further_fields(given))
     if by_position and links and key:
         builder.notes.append("links refer to nodes by position")
-    builder.weighted = any(isinstance(link, dict) and ("weight" in link or "value" in link) for link in links)
     return builder
 
 
@@ -75,13 +75,12 @@ def as_object(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
-def _parts(content: Any, builder: Builder) -> tuple[list[dict[str, Any]], list[Any]]:
+def _parts(content: Any, document: Document, builder: Builder) -> tuple[list[dict[str, Any]], list[Any]]:
     """The nodes and the links, wherever this dialect keeps them."""
     top = {key.lower(): value for key, value in as_object(content).items()}
     if isinstance(graphs := top.get("graphs"), list) and graphs:
-        if len(graphs) > 1:
-            builder.warnings.append(f"The file holds {len(graphs)} graphs, and only the first was read.")
-        top = as_object(graphs[0])
+        document.check_wanted_graph(len(graphs), builder.notes)
+        top = as_object(graphs[document.wanted_graph - 1])
     elif "nodes" not in top and as_object(top.get("graph")).keys() & {"nodes", "edges", "links"}:
         top = top["graph"]
     builder.directed = top.get("directed") is True or as_object(top.get("options")).get("type") == "directed"
@@ -126,7 +125,7 @@ def _flattened(item: Any) -> Any:
 def _further_fields(link: Any) -> dict[str, Any]:
     """What a link has beside its ends."""
     if isinstance(link, list):
-        return as_object(link[-1]) or {"value": link[2] if len(link) > 2 else None}
+        return as_object(link[-1]) or ({"value": link[2]} if len(link) > 2 else {})
     if len(link) == 2:
         return {}
     fields = link | as_object(link.get("attributes")) | as_object(link.get("metadata"))

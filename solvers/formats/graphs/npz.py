@@ -13,6 +13,7 @@ from numpy.lib import format as npy
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
+from solvers.formats.common.matrix import Sparse, check_entry_count, read_numbered
 from solvers.formats.common.unpacking import damage_reported
 from solvers.formats.graphs import arrays
 from solvers.support import limits
@@ -33,7 +34,7 @@ def read(document: Document) -> Builder:
         found = {name: _array(content) for name, content in _files(document).items()}
         stored = {name: array for name, array in found.items() if array is not None}
         if stored.keys() >= {"format", "shape", "data"}:
-            return arrays.read_matrix(_sparse(stored), document.options, first=0)
+            return read_numbered(_sparse(stored), document.options, first=0)
     numeric = {name: array for name, array in stored.items() if array.dtype.kind in _NUMBERS}
     if len(stored) < len(found) and not any(array.ndim == 2 for array in numeric.values()):
         raise InputError("it holds pickled objects, which are never loaded; save the matrix with scipy.sparse.save_npz")
@@ -66,7 +67,7 @@ def _array(content: bytes) -> np.ndarray | None:
     return np.frombuffer(content, dtype, math.prod(shape), file.tell()).reshape(shape, order="F" if is_fortran else "C")
 
 
-def _sparse(stored: Mapping[str, np.ndarray]) -> arrays.Sparse:
+def _sparse(stored: Mapping[str, np.ndarray]) -> Sparse:
     """The entries of what `save_npz` wrote. SciPy's own loader trusts the indices, and wrong ones crash it."""
     layout, shape, values = stored["format"].astype(str).item(), stored["shape"], stored["data"]
     if any(stored[name].dtype.kind not in "iu" for name in stored.keys() & _WHOLE_PARTS):
@@ -74,7 +75,7 @@ def _sparse(stored: Mapping[str, np.ndarray]) -> arrays.Sparse:
     if shape.shape != (2,) or shape.min() < 0 or values.dtype.kind not in _NUMBERS:
         raise InputError("the sparse array is not a matrix of numbers with two dimensions")
     height, width = shape.tolist()
-    arrays.check_entry_count(values.size)
+    check_entry_count(values.size)
     if layout in ("csr", "csc") and stored.keys() >= {"indptr", "indices"}:
         outer, inner = arrays.expanded(stored["indptr"], values.size), stored["indices"]
         rows, columns = (outer, inner) if layout == "csr" else (inner, outer)
@@ -91,4 +92,4 @@ def _sparse(stored: Mapping[str, np.ndarray]) -> arrays.Sparse:
         columns, values = stored["indices"][blocks] * values.shape[2] + across, values[blocks, down, across]
     else:
         raise InputError("the sparse matrix lacks its indices, or has a layout that SciPy does not write")
-    return arrays.Sparse((height, width), rows, columns, values)
+    return Sparse((height, width), rows, columns, values)

@@ -1,11 +1,15 @@
-"""Pajek networks (.net), and the first network of a project (.paj)."""
+"""Pajek networks (.net), and the networks of a project (.paj)."""
 
 import html
 import re
 
+import numpy as np
+
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, as_number, fault, is_count, node_count_in, node_number
+from solvers.formats.common.cells import as_number, is_count
+from solvers.formats.common.document import Document, fault, node_count_in, node_number
+from solvers.formats.common.matrix import all_cells
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import words
 from solvers.support.wording import shortened
@@ -22,35 +26,35 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    reader, section = _Reader(document.options), ""
+    reader, section, networks = _Reader(document.options), "", 0
     for line, text in document.lines():
         fields = words(text)
         if not fields or text.lstrip()[0] in "%#":
             continue
+        is_wanted = networks == document.wanted_graph
         if not text.lstrip().startswith("*"):
-            reader.take(section, fields, line)
+            if is_wanted:
+                reader.take(section, fields, line)
             continue
-        reader.end_matrix(section, line)
+        reader.end_matrix(section if is_wanted else "", line)
         keyword = fields[0].lower().partition(":")[0]
-        if keyword in _NOT_NETWORKS or (section in _NOT_NETWORKS and keyword == "*vertices"):
-            if keyword in _NOT_NETWORKS:
-                section = keyword
-                reader.begin_values(" ".join(fields[1:]) or keyword[1:])
-        elif keyword in ("*network", "*vertices") and reader.builder.names is not None:
-            reader.builder.warnings.append("The file holds several networks, and only the first was read.")
-            return reader.builder
-        elif keyword == "*vertices":
+        if keyword in _NOT_NETWORKS:
             section = keyword
-            reader.begin(fields, line)
-        elif keyword in _LINK_SECTIONS and reader.builder.names is not None:
+            reader.begin_values(" ".join(fields[1:]) or keyword[1:])
+        elif keyword == "*vertices" and section not in _NOT_NETWORKS:
+            section, networks = keyword, networks + 1
+            if networks == document.wanted_graph:
+                reader.begin(fields, line)
+        elif keyword in _LINK_SECTIONS and networks:
             section = keyword
         elif keyword in ("*network", "*description"):
             section = ""
-        else:
+        elif keyword != "*vertices":
             raise fault(line, f"{shortened(fields[0])!r} is not a section that can stand here")
-    if reader.builder.names is None:
+    if not networks:
         raise InputError("there is no *Vertices line")
-    reader.end_matrix(section, line)
+    document.check_wanted_graph(networks, reader.builder.notes)
+    reader.end_matrix(section if networks == document.wanted_graph else "", line)
     return reader.builder
 
 
@@ -62,7 +66,8 @@ class _Reader:
     def __init__(self, options: ReadOptions) -> None:
         self.builder = Builder(options)
         self.builder.labels_are_names = True
-        self._count = self._first_mode = self._entries = 0
+        self._count = self._first_mode = 0
+        self._entries: list[float] = []
         self._by_label: dict[str, int] = {}
         self._title, self._values = "", 0
 
@@ -74,6 +79,8 @@ class _Reader:
         self._count = node_count_in(fields[1] if len(fields) > 1 else "", line)
         if len(fields) > 2 and is_count(fields[2]) and int(fields[2]) < self._count:
             self._first_mode = int(fields[2])
+            for node in range(self._count):
+                self.builder.describe(node, {"bipartite": int(node >= self._first_mode)})
         self.builder.names = range(1, self._count + 1)
 
     def take(self, section: str, fields: list[str], line: int) -> None:
@@ -91,27 +98,33 @@ class _Reader:
             if len(fields) < 2:
                 raise fault(line, "a link needs two node numbers")
             builder.join(self._node(fields[0], line), self._node(fields[1], line), section == "*edges")
-            builder.weighted |= len(fields) > 2 and as_number(fields[2]) not in (None, 1)
-            if len(fields) > 2 and builder.values.wants(builder.link_count, "weight"):
+            if len(fields) > 2:
                 builder.describe_link({"weight": fields[2]})
         elif section.endswith("list"):
             node, *neighbours = (self._node(field.removeprefix("-"), line) for field in fields)
             for neighbour in neighbours:
                 builder.join(node, neighbour, section == "*edgeslist")
         elif section == "*matrix":
-            builder.is_ordered = builder.values.is_matrix = True
             self._take_entries(fields, line)
         elif section in ("*vector", "*partition") and self._values < self._count:
             builder.describe(self._values, {self._title: fields[0]})
             self._values += 1
 
     def end_matrix(self, section: str, line: int) -> None:
-        rows, columns = self._matrix_shape
-        if section == "*matrix" and self._entries != rows * columns:
-            raise fault(line, f"the matrix ends after {self._entries:,} of its {rows * columns:,} entries")
-        if section == "*matrix":
-            self.builder.values.end_matrix(range(rows), range(self._first_mode, self._count))
-        self._entries = 0
+        if section != "*matrix":
+            return
+        (rows, columns), builder = self._matrix_shape, self.builder
+        if len(self._entries) != rows * columns:
+            raise fault(line, f"the matrix ends after {len(self._entries):,} of its {rows * columns:,} entries")
+        values, sides = np.array(self._entries), (np.arange(rows), np.arange(self._first_mode, self._count))
+        pairs = np.stack(np.meshgrid(*sides, indexing="ij"), -1).reshape(-1, 2)
+        builder.is_ordered = builder.values.is_matrix = True
+        for pair, value in zip(pairs[values != 0].tolist(), values[values != 0].tolist(), strict=True):
+            builder.join(*pair)
+            builder.describe_link({"value": value})
+        if builder.values.keeps:
+            builder.values.matrix = all_cells(pairs.astype(np.int32), values, sides)
+        self._entries = []
 
     @property
     def _matrix_shape(self) -> tuple[int, int]:
@@ -120,16 +133,9 @@ class _Reader:
     def _take_entries(self, fields: list[str], line: int) -> None:
         rows, columns = self._matrix_shape
         for field in fields:
-            if (value := as_number(field)) is None or self._entries >= rows * columns:
+            if (value := as_number(field)) is None or len(self._entries) >= rows * columns:
                 raise fault(line, f"{shortened(field)!r} is not an entry of a {rows:,} × {columns:,} matrix")
-            ends = self._entries // columns, self._first_mode + self._entries % columns
-            self.builder.values.keep_cell(*ends, value)
-            if value:
-                self.builder.join(*ends)
-                self.builder.weighted |= value != 1
-                if ends[0] != ends[1]:
-                    self.builder.values.weigh(value)
-            self._entries += 1
+            self._entries.append(value)
 
     def _node(self, field: str, line: int) -> int:
         if not is_count(field) and field in self._by_label:

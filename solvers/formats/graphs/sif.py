@@ -4,24 +4,13 @@ from itertools import islice
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, as_number, fault
-from solvers.formats.common.headers import named_ends
+from solvers.formats.common.cells import as_number
+from solvers.formats.common.document import Document, fault
+from solvers.formats.common.titles import named_ends
 
-_USUAL_KINDS = {
-    "pp",
-    "pd",
-    "pr",
-    "rc",
-    "cr",
-    "gl",
-    "pm",
-    "mp",
-    "interacts",
-    "interactswith",
-    "interacts-with",
-    "interacts with",
-}
-_MUTUAL_KINDS = {"pp", "in-complex-with", *(kind for kind in _USUAL_KINDS if kind.startswith("interacts"))}
+_INTERACTS = {"interacts", "interactswith", "interacts-with", "interacts with"}
+_USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", *_INTERACTS}
+_MUTUAL_KINDS = {"pp", "in-complex-with", *_INTERACTS}
 
 
 def recognises(document: Document) -> bool:

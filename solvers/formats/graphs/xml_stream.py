@@ -2,14 +2,14 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 from xml.parsers import expat
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
-from solvers.formats.common.options import ReadOptions
 from solvers.support import limits
 
 _ROOT = re.compile(
@@ -28,8 +28,8 @@ class XmlReader:
 
     root = ""
 
-    def __init__(self, options: ReadOptions) -> None:
-        self.builder = Builder(options)
+    def __init__(self, document: Document) -> None:
+        self.document, self.builder = document, Builder(document.options)
         self.path: list[str] = []
         self.texts: list[str] | None = None
         """Collects character data while it is a list."""
@@ -86,17 +86,9 @@ class XmlReader:
         raise fault(self.line, f"the file uses the XML entity {name[:40]!r}, and entities are not expanded")
 
 
-def read_xml(document: Document, new_reader: Callable[[ReadOptions], XmlReader]) -> Builder:
-    try:
-        return new_reader(document.options).parse(_decoded(document))
-    except UnicodeError:
-        # Saved in a code page that it does not declare, which only the whole text can show.
-        if document.encoding and not document.options.encoding and "16" not in document.encoding:
-            document.encoding = None
-        return new_reader(document.options).parse([document.data.decode()])
-
-
-def _decoded(document: Document) -> Iterator[str]:
-    decoder = codecs.getincrementaldecoder(document.encoding or "utf-8")()
-    yield from map(decoder.decode, document.chunks())
-    yield decoder.decode(b"", final=True)
+def read_xml(document: Document, new_reader: Callable[[Document], XmlReader]) -> Builder:
+    """UTF-8 is read piece by piece. Any other encoding shows for sure only in the whole text."""
+    if document.head_encoding in ("ascii", "utf-8", "utf-8-sig"):
+        with suppress(UnicodeError):
+            return new_reader(document).parse(codecs.iterdecode(document.chunks(), "utf-8"))
+    return new_reader(document).parse([document.data.decode()])

@@ -1,98 +1,89 @@
-"""Reading the counts of nodes and links that some edge lists start with."""
+"""The counts of nodes and links that some edge lists start with."""
 
 import re
-from itertools import islice
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import is_count, node_count_in
+from solvers.formats.common.cells import is_count
+from solvers.formats.common.document import check_link_count, node_count_in
 from solvers.formats.common.numbered import from_one, renumbered
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
-from solvers.formats.tabular.table_source import Table
+from solvers.formats.tabular.table import Table
 
 KONECT = re.compile(r"%\s*(?P<kind>sym|asym|bip)\s+\w+[^\n]*\n(?:%\s*(?P<links>\d+)\s+(\d+)\s+(\d+)\s*\n)?")
 _SNAP = re.compile(r"^#\s*Nodes:\s*\d+\s+Edges:\s*(?P<links>\d+)", re.MULTILINE)
 
 
-def check_link_count(head: str, builder: Builder) -> None:
+def check_comment(head: str, builder: Builder) -> None:
     """SNAP and KONECT state the number of links in a comment, so a file that was cut short shows."""
     match = KONECT.match(head) or _SNAP.search(head[:5000])
-    if match and is_count(match["links"] or "") and builder.link_count < int(match["links"]):
-        builder.warnings.append(
-            f"{int(match['links']):,} links are announced, but the file ends after {builder.link_count:,}."
-        )
+    if match and is_count(match["links"] or ""):
+        check_link_count(int(match["links"]), builder.link_count, builder.options)
 
 
-def declared_nodes(table: Table, sample: list[Row]) -> int:
-    """The number of nodes, if the first row gives the numbers of nodes and links as programming contests do.
-
-    Each link may then be listed once, or from both of its ends.
-    """
-    cells, options = sample[0].cells, table.options
-    if options.header is False or len(cells) != 2 or not all(map(is_count, cells)):
-        return 0
-    nodes, links = map(int, cells)
-    listed = len(sample) - 1
-    if 2 * links < listed or (len(sample) < SAMPLE_ROWS and listed not in (links, 2 * links)) or links < 2:
-        return 0
-    lowest, highest, count, imbalance = nodes, 0, 0, 0
-    for row in islice(table.rows(sample[0].line + 1), 2 * links + 1):
-        if len(row.cells) < 2 or not (is_count(row.cells[0]) and is_count(row.cells[1])):
-            return 0
-        ends = int(row.cells[0]), int(row.cells[1])
-        lowest, highest, count = min(lowest, *ends), max(highest, *ends), count + 1
-        imbalance += hash(ends) - hash(ends[::-1])
-        if highest > nodes - (lowest == 0) or (
-            count == links + 1 and table.text.count(b"\n") > 2 * links + SAMPLE_ROWS
-        ):
-            return 0
-    if count != links and (count != 2 * links or imbalance):
-        return 0
-    if options.header is None:
-        question = f"line {sample[0].line}: '{nodes} {links}' may be a link, or the numbers of nodes and links"
-        raise ChoiceNeeded(f"{question}; say whether there is a header", "header")
-    return node_count_in(cells[0], sample[0].line)
-
-
-def lone_counts(table: Table, sample: list[Row]) -> list[Row]:
-    """The rows at the top that hold one number each, above pairs of numbers: that of nodes, then that of links."""
-    top = [row for row in sample[:2] if len(row.cells) == 1 and is_count(row.cells[0])]
+def count_rows(table: Table) -> list[Row]:
+    """The rows at the top that give the number of nodes, and perhaps then that of links, above pairs of numbers."""
+    sample = table.sample
+    top = [row for row in sample[:2] if len(row.cells) == 1 and is_count(row.cells[0])] or sample[:1]
     below = sample[len(top) :]
     are_links = all(len(row.cells) > 1 and is_count(row.cells[0]) and is_count(row.cells[1]) for row in below)
-    return top if below and are_links and table.options.header is not False else []
+    if not (below and are_links and all(map(is_count, top[0].cells))) or len(top[0].cells) > 2:
+        return []
+    if len(top[0].cells) == 1:
+        return top
+    # As programming contests have it. Each link may then be listed once, or from both of its ends.
+    nodes, links = map(int, top[0].cells)
+    if table.options.header is False or links < 2 or len(below) > 2 * links:
+        return []
+    ends = [int(cell) for row in below for cell in row.cells[:2]]
+    listed = len(below) if len(sample) < SAMPLE_ROWS else table.line_count() - top[0].line
+    is_both_ways = len(sample) >= SAMPLE_ROWS or sorted(ends[::2]) == sorted(ends[1::2])
+    if max(ends) > nodes - (min(ends) == 0) or not (listed == links or (listed == 2 * links and is_both_ways)):
+        return []
+    if table.options.header is None:
+        raise _counts_or_not(top[0], "It is a link.")
+    return top
 
 
-def counted_nodes(counts: list[Row], pairs: np.ndarray, builder: Builder) -> int:
-    """The number of nodes that `lone_counts` give, or 0 if they do not fit the links."""
-    row, (nodes, *links) = counts[0], (int(each.cells[0]) for each in counts)
-    if links and links[0] != len(pairs):
-        builder.warnings.append(f"{links[0]:,} links are announced, but there are {len(pairs):,}.")
-    linked = len(renumbered(pairs)[0])
-    fits = int(pairs.max()) <= nodes - (pairs.min() == 0)
-    counts_links = not links and nodes == len(pairs)
-    # A year is a number too, and would leave most nodes without links.
-    if fits and (links or nodes == linked or (nodes <= 2 * linked and not counts_links)):
-        return node_count_in(row.cells[0], row.line)
-    if fits or not counts_links:
-        builder.warnings.append(f"The {nodes} in line {row.line} was skipped, though it may count the nodes or links.")
-    return 0
+def _counts_or_not(row: Row, otherwise: str) -> Doubt:
+    return Doubt(
+        f"line {row.line}: does {' '.join(row.cells)!r} give the numbers of nodes and links?"
+        if len(row.cells) > 1
+        else f"line {row.line}: is {row.cells[0]} the number of nodes, some of which have no links?",
+        answer("Yes, it is a header that counts them.", header=True),
+        answer(f"No. {otherwise}", header=False),
+    )
 
 
-def number_konect(header: re.Match[str], pairs: np.ndarray, builder: Builder) -> None:
+def number_nodes(pairs: np.ndarray, counts: list[Row], builder: Builder) -> None:
+    """Name the nodes by their numbers. If the `count_rows` say that there are more, those are added."""
+    numbers, told = [int(cell) for row in counts for cell in row.cells], builder.options.header
+    builder.names, indices = renumbered(pairs)
+    builder.join_all(indices)
+    if len(counts) > 1:
+        check_link_count(numbers[1], len(pairs), builder.options)
+    first = int(pairs.min() > 0) if numbers else 0
+    if numbers and pairs.max() < first + numbers[0] and numbers[0] > len(builder.names):
+        if told is None and len(numbers) == 1:
+            raise _counts_or_not(counts[0], "Pass over it.")
+        if told is not False:
+            builder.names = range(first, first + node_count_in(counts[0].cells[0], counts[0].line))
+            builder.join_all((pairs - first).astype(np.int32))
+
+
+def number_konect(header: re.Match[str] | None, pairs: np.ndarray, builder: Builder, *, is_bipartite: bool) -> None:
     """KONECT may state the numbers of nodes, and numbers the two sides of a bipartite network separately."""
-    sizes = [node_count_in(size, 2) for size in header.groups()[2:] if size]
-    if header["kind"] == "bip":
+    sizes = [node_count_in(size, 2) for size in header.groups()[2:] if size] if header else []
+    if is_bipartite:
         sides = [renumbered(pairs[:, [side]]) for side in (0, 1)]
         if sizes and (indices := from_one(pairs, *sizes)) is not None:
             sides = [(np.arange(1, size + 1), indices[:, [side]]) for side, size in enumerate(sizes)]
         builder.names = [f"{letter}{name}" for letter, side in zip("LR", sides, strict=True) for name in side[0]]
         builder.join_all(np.hstack([sides[0][1], sides[1][1] + len(sides[0][0])]))
-        builder.notes.append("bipartite, so the two sides' numbers were prefixed with L and R")
     elif sizes and (indices := from_one(pairs, max(sizes), max(sizes))) is not None:
         builder.names = range(1, max(sizes) + 1)
         builder.join_all(indices)
     else:
-        builder.names, indices = renumbered(pairs)
-        builder.join_all(indices)
+        number_nodes(pairs, [], builder)

@@ -8,23 +8,16 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
-from typing import Any
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.cells import MISSING, NO, YES, respelt
-from solvers.formats.common.headers import folded, is_title_word, plain
 from solvers.formats.common.numbers import is_amount
 from solvers.formats.common.rows import Row
-from solvers.formats.tabular.header_row import MOST_TITLE_ROWS
-from solvers.formats.tabular.node_table import KEY_TITLES
-from solvers.formats.tabular.table_shape import with_row_names, without_title
+from solvers.formats.common.titles import called, folded, is_called, is_name_title, is_total, place_of
+from solvers.formats.tabular.header import MOST_TITLE_ROWS, with_row_names, without_heading
 from solvers.support.wording import listed, shortened
 
-COST_TITLES = ("cost", "costs", "price", "kosten", "preis", "coût", "cout", "prix", "coste", "costo", "custo", "weight")
-_ROW_NUMBER_TITLES = ("", "no", "nr", "n", "num", "number", "index", "idx", "row", "rank", "serial", "sn", "sno")
-_NAME_WORDS = ("site", "location", "target", "targets", "sensor", "sensors", "pin", "pins", "standort")
-_TOTAL = re.compile("(?:grand)?totals?|sum|summe|gesamt(?:ergebnis|summe)?")
-_TICKS = YES | {"x"}
+TICKS = YES | {"x"}
 _MOST_FOOTER_ROWS, _MOST_FLAG_SPELLINGS = 6, 8
 
 
@@ -54,19 +47,12 @@ class KeyedTable:
                 return cls(header.cells, rows[1:], known).without_units_and_totals()
         if sum(row.text.strip() in known for row in rows) > sum(row.cells[0] in known for row in rows):
             rows = [row._replace(cells=[row.text.strip()]) for row in rows]  # a list, split at the spaces in its names
-        elif plain("".join(rows[0].cells)) not in KEY_TITLES:
-            rows = _without_preamble(without_title(rows), known)
+        elif not is_called("".join(rows[0].cells), "key"):
+            rows = _without_preamble(without_heading(rows), known)
         has_data = any(cell in known or is_amount(cell) for cell in rows[0].cells)
         if len(rows) > 1 and (_titles_in(rows[0], known) or (len(rows[0].cells) > 1 and not has_data)):
             return cls(with_row_names(rows[0], rows[1:]).cells, rows[1:], known).without_units_and_totals()
         return cls([""] * len(rows[0].cells), rows, known).without_units_and_totals()
-
-    @classmethod
-    def of_frame(cls, frame: Any, known: Collection[str]) -> "KeyedTable":
-        """From a pandas table. Its index is one more column."""
-        titles, values = cells_of(frame)
-        rows = [Row(line, list(map(text_of, cells))) for line, cells in enumerate(values, 1)]
-        return cls(titles, rows, known).without_units_and_totals()
 
     def without_units_and_totals(self) -> "KeyedTable":
         rows, skipped = self.rows, []
@@ -87,9 +73,8 @@ class KeyedTable:
             words = [cell for cell in cells if cell and not is_amount(cell)]
             if any(word in self.known for word in words) or cells[0] in self.known:
                 break
-            label = "".join(words[:1])
             is_bare = not (words or cells[0]) and sum(map(bool, cells)) == 1 and any(self.titles)
-            is_sum = _TOTAL.fullmatch(plain(label)) or (self.known and label.lower().startswith("total "))
+            is_sum = bool(words) and is_total(words[0]) and (bool(self.known) or not all(cells) or " " not in words[0])
             if is_sum or (is_bare and all(row.cells[0] for row in rows[:place])):
                 end = place
         return end
@@ -100,18 +85,12 @@ class KeyedTable:
         return ["" if cell in MISSING and not (cell in self.known or row.quotes(cell)) else cell for row, cell in cells]
 
     def called(self, place: int) -> str:
-        """What a user calls the column: by its title, or by its number."""
-        title = self.titles[place]
-        return title if title and self.titles.count(title) == 1 else str(place + 1)
+        return called(self.titles, place)
 
-    def place_of(self, called: Any) -> int:
-        for place in range(len(self.titles)):
-            if folded(self.titles[place]) == folded(str(called)):
-                return place
-        if str(called).isdecimal() and 1 <= int(called) <= len(self.titles):
-            return int(called) - 1
-        columns = listed([self.called(place) for place in range(len(self.titles))])
-        raise InputError(f"there is no column {shortened(str(called))!r}, but only {columns}")
+    @property
+    def names(self) -> list[str]:
+        """What options call the columns."""
+        return [self.called(place) for place in range(len(self.titles))]
 
     @cached_property
     def has_semicolons(self) -> bool:
@@ -134,9 +113,9 @@ class KeyedTable:
         cells = self.column(place)
         words = {cell: respelt(cell).lower() for cell in set(cells)} if len(set(cells)) <= _MOST_FLAG_SPELLINGS else {}
         said = set(words.values())
-        if not (said <= _TICKS | NO | {""} and said & _TICKS and said - _TICKS):
+        if not (said <= TICKS | NO | {""} and said & TICKS and said - TICKS):
             return None
-        return [words[cell] in _TICKS for cell in cells]
+        return [words[cell] in TICKS for cell in cells]
 
     def counts_rows(self, place: int) -> bool:
         cells = self.column(place)
@@ -156,18 +135,18 @@ class KeyedTable:
         places = [place for place, count in enumerate(self.found) if count]
         places = [place for place in places if len(self.rows) < 3 or not self.flags(place)] or places
         titled = [place for place in places if is_name_title(self.titles[place])]
-        places = [place for place in places if plain(self.titles[place]) not in COST_TITLES] or places
+        places = [place for place in places if not is_called(self.titles[place], "cost", "weight")] or places
         most = max((self.found[place] for place in places), default=0)
         places = [place for place in places if 2 * self.found[place] >= most]
         # What is left of an index after filtering may be row numbers, but also the nodes' own.
         places = [place for place in places if not (self.is_row_number(place) and self.counts_rows(place))] or places
         places = [place for place in places if place in titled] or places
-        return sorted(places, key=lambda place: -self.found[place] * (1 + (plain(self.titles[place]) in KEY_TITLES)))
+        return sorted(places, key=lambda place: -self.found[place] * (1 + is_called(self.titles[place], "key")))
 
-    def name_column(self, chosen: Any = None) -> int:
-        """Raises `ChoiceNeeded` if the user has not `chosen` one, and more than one could be meant."""
+    def name_column(self, chosen: object = None) -> int:
+        """Raises `Doubt` if the user has not `chosen` one, and more than one could be meant."""
         if chosen is not None:
-            return self.place_of(chosen)
+            return place_of(self.titles, chosen)
         places = self.name_columns()
         titled = [place for place, title in enumerate(self.titles) if is_name_title(title) and not self.flags(place)]
         if places and self.is_row_number(places[0]):  # then a column of names is there, and they are all unknown
@@ -179,22 +158,22 @@ class KeyedTable:
         first = list(map(respelt, self.column(places[0])))
         rivals = [place for place in places if list(map(respelt, self.column(place))) != first]
         # An id beside its label names the same nodes, unless both are numbers.
-        if plain(self.titles[places[0]]) in KEY_TITLES:
+        if is_called(self.titles[places[0]], "key"):
             are_numbers = self._is_numeric(places[0])
-            labels = [place for place in rivals if plain(self.titles[place]) in KEY_TITLES]
+            labels = [place for place in rivals if is_called(self.titles[place], "key")]
             rivals = [place for place in rivals if place not in labels or (are_numbers and self._is_numeric(place))]
         if rivals:
             raise self.question("the nodes' names", "name_column", [places[0], *rivals])
         return places[0]
 
-    def question(self, what: str, option: str, places: list[int]) -> ChoiceNeeded:
-        choices = tuple(self.called(place) for place in sorted(places))
-        doubt = f"{what} may be in any of the columns {listed(list(choices))}"
-        return ChoiceNeeded(doubt, option, choices, advice=f"choose the “{option}”")
+    def question(self, what: str, option: str, places: list[int]) -> Doubt:
+        names = [self.called(place) for place in sorted(places)]
+        answers = (answer(f"The column {shortened(name)!r}.", **{option: name}) for name in names)
+        return Doubt(f"{what} may be in any of the columns {listed(names)}. Which is it?", *answers)
 
     def is_row_number(self, place: int) -> bool:
-        title = plain(self.titles[place])
-        is_so_titled = title in _ROW_NUMBER_TITLES or title.startswith("unnamed")
+        title = self.titles[place].strip("#")
+        is_so_titled = not title or is_called(title, "row number")
         return any(self.titles) and is_so_titled and (not title or self.counts_rows(place)) and self._is_numeric(place)
 
     def _is_numeric(self, place: int) -> bool:
@@ -202,7 +181,9 @@ class KeyedTable:
 
 
 def _titles_in(row: Row, known: Collection[str]) -> int:
-    return sum(is_name_title(cell) or plain(cell) in COST_TITLES for cell in row.cells if cell and cell not in known)
+    return sum(
+        is_name_title(cell) or is_called(cell, "cost", "weight") for cell in row.cells if cell and cell not in known
+    )
 
 
 def _without_preamble(rows: list[Row], known: Collection[str]) -> list[Row]:
@@ -210,19 +191,3 @@ def _without_preamble(rows: list[Row], known: Collection[str]) -> list[Row]:
     top = list(takewhile(lambda row: not any(cell in known for cell in row.cells), rows[:-1][:MOST_TITLE_ROWS]))
     counts = [_titles_in(row, known) if len(row.cells) > 1 else 0 for row in top]
     return rows[counts.index(max(counts)) :] if counts and max(counts) > 1 else rows
-
-
-def is_name_title(cell: str) -> bool:
-    return plain(cell) in (*KEY_TITLES, *_NAME_WORDS) or is_title_word(cell) or plain(cell)[:-2] in _NAME_WORDS
-
-
-def cells_of(frame: Any) -> tuple[list[str], list[list[Any]]]:
-    """A pandas table's titles and rows, with its index as the first column, and with empty text in its gaps."""
-    frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-    return list(map(str, frame.columns)), frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-
-
-def text_of(value: Any) -> str:
-    """A Python value as a cell. A float is written so that its point cannot be taken for a thousands mark."""
-    text = str(value)
-    return f"{text}0" if isinstance(value, float) and re.search(r"\.\d{3}$", text) else text

@@ -1,263 +1,285 @@
-"""Adjacency matrices written as tables, with or without names along the top and the side."""
+"""Adjacency matrices written as tables: whole or one triangle, with or without names along the top and the side."""
 
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import islice
+from array import array
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice, pairwise
+from math import nan
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, missing_entry_warnings
-from solvers.formats.common.document import as_number, fault
-from solvers.formats.common.headers import are_alike, folded, is_attribute, is_corner_title, is_total, named_ends
+from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, as_number, is_count, respelt
+from solvers.formats.common.checks import are_clients_first
+from solvers.formats.common.document import fault
+from solvers.formats.common.matrix import Sparse, check_entry_count, read_matrix
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
-from solvers.formats.tabular.matrix_names import is_numbering, matched_names, titles_repeat_side
+from solvers.formats.common.titles import folded, is_called, is_name_title, is_total, named_ends, plain, side_of
+from solvers.formats.tabular.header import without_heading
+from solvers.formats.tabular.table import Table
 from solvers.support.wording import listed, shortened
 
-_BLANKS = ("", "na", "n/a", "nan")
-_WORDS = dict.fromkeys(_BLANKS, 0.0) | {"0": 0.0, "1": 1.0, "false": 0.0, "true": 1.0, "x": 1.0}
+_WORDS = {"false": 0.0, "true": 1.0, "x": 1.0, "": nan, "na": nan, "n/a": nan, "nan": nan}
 # A sheet's other errors mean a broken formula, whose value may well have been a link.
 _UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
-_MOST_LINK_COLUMNS = 5
-_ENOUGH_NUMBERS = 10_000
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?:[,.]\d+)?")
+_MOST_LINK_COLUMNS = 5
 
 
-def is_matrix(sample: list[Row], count_rows: Callable[[], int]) -> bool:
-    top, body = sample[0].cells, [row.cells for row in sample[1:]]
-    width = max(len(row.cells) for row in sample)
-    if _is_titled_square(sample, width, count_rows):
-        return True
-    if named_ends(top):
-        return False
-    # Names that stand both along the top and down the side mark a matrix even if some entry is broken.
-    shared = {folded(cell) for cell in top[1:] if _value(cell) is None} & {folded(cells[0]) for cells in body}
-    entries = [_value(cell) is not None for cells in body[:50] for cell in cells[1:200]]
-    if len(shared) >= max(2, min(len(body), width - 1) / 2) and 2 * sum(entries) > len(entries):
-        return True
-    if width < 3 or not body or not all(entries):
-        return False
-    side = [cells[0] for cells in body]
-    titles = top if len(top) == width - 1 else top[1:]
-    if len(set(side)) == len(side) and len(set(titles)) == len(titles):
-        if set(side) == set(titles) or (set(side) < set(titles) and len(side) > 2):
-            # In `1 2 3 / 2 4 7 / 3 1 5` the match is chance: numbered matrices have an empty or worded corner.
-            if as_number(top[0]) is None or len(top) == width - 1:
-                return True
-        elif top[0] == "" and all(titles) and any(as_number(name) is None for name in side):
-            return True
-        has_corner = top[0] == "" or len(top) == width - 1
-        if width > 3 and has_corner and _is_binary([cells[1:] for cells in body]):
-            return True
-    rows = [top, *body]
-    if width > 3 and all(len(cells) == width and as_number(cells[0]) is None for cells in rows):
-        block = [[_value(cell) for cell in cells[1:]] for cells in rows]
-        is_square = len(rows) < width and not any(None in row for row in block)
+class _Block(NamedTuple):
+    """Where the entries of a table would lie, if it were a matrix."""
+
+    rows: list[Row]
+    """The sample, from its first row on and without totals."""
+    width: int
+    has_top: bool
+    has_side: bool
+    slope: int
+    """By how many cells each row is longer than the one before: 1 in a lower triangle, and −1 in an upper one."""
+
+    @property
+    def body(self) -> list[list[str]]:
+        return [row.cells for row in self.rows[self.has_top :]]
+
+    @property
+    def titles(self) -> list[str]:
+        top = self.rows[0].cells * self.has_top
+        return top[1:] if top[:1] == [""] else top if self.slope else top[self.has_side - self.width :]
+
+
+def _block_of(table: Table) -> _Block:
+    sample, options = table.sample, table.options
+    count = [cell for cell in sample[0].cells if cell]
+    # PHYLIP and Mash write the number of rows above a matrix whose rows are named, and indent it.
+    is_counted = len(count) == 1 and is_count(count[0]) and 2 < len(sample) <= int(count[0]) + 1
+    is_counted = is_counted and (table.is_phylip or not sample[0].cells[0] or _value(sample[1].cells[0]) is None)
+    rows = sample[is_counted:]
+    for has_top in (False, True):
+        body = [row.cells for row in rows[has_top:]]
+        slopes = {len(below) - len(above) for above, below in pairwise(body)}
         if (
-            is_square
-            and (_is_binary([cells[1:] for cells in rows]) or _is_symmetric(block))
-            and count_rows() == width - 1
+            len(body) > 2 - has_top
+            and slopes in ({1}, {-1})
+            and not (has_top and _value(rows[0].cells[-1]) is not None)
         ):
+            has_side = is_counted or _value(body[0][0]) is None
+            if all(_value(cell) is not None for cells in body for cell in cells[has_side:]):
+                return _Block(rows, max(map(len, body)), has_top, has_side, slopes.pop())
+    top, *rest = rows = [row for row in without_heading(rows) if row is rows[0] or not is_total(row.cells[0])] or rows
+    width = max(len(row.cells) for row in rows)
+    if len(top.cells) == width > 1 and (is_total(top.cells[-1]) or not any(row.cells[-1] for row in rows)):
+        top, *rest = rows = [row._replace(cells=row.cells[: width - 1]) for row in rows]
+        width -= 1
+    cells, side = top.cells, [row.cells[0] for row in rest]
+    is_corner_titled = is_name_title(cells[0]) or plain(cells[0]) in ("origin", "from")
+    has_corner = cells[0] == "" or len(cells) == width - 1 or (is_corner_titled and cells[0] not in side)
+    has_numbers = len(rows) == width + 1 and len(set(cells)) == width
+    has_top = has_corner or has_numbers or any(_value(cell) is None for cell in cells[1:])
+    has_top = not is_counted and (has_top if options.header is None else options.header)
+    is_side_numbered = has_top and len(side) != width and len(set(side)) == len(side)
+    has_side = is_counted or (has_top and has_corner) or is_side_numbered or any(_value(cell) is None for cell in side)
+    return _Block(rows, width, has_top, has_side, 0)
+
+
+def is_matrix(table: Table) -> bool:
+    """A block of numbers is one if its top repeats its side, if it is symmetric, or if it has an empty corner."""
+    block = _block_of(table)
+    top, body, titles, size = block.rows[0].cells, block.body, block.titles, block.width - block.has_side
+    if table.is_phylip or not body:
+        return table.is_phylip
+    side = [cells[0] for cells in body] * block.has_side
+    values = [[_value(cell) for cell in cells[block.has_side :]] for cells in body]
+    if block.slope:
+        return _is_triangle(block, values)
+    entries = [value for row in values for value in row]
+    repeated = set(map(_skeleton, side)) & set(map(_skeleton, titles))
+    if len(repeated) >= max(2, min(len(side), size) / 2) and not _is_numbering(side):
+        # That marks a matrix even if some entry is broken. Numbers repeat by chance, unless the corner is apart.
+        if 2 * entries.count(None) < len(entries) and _is_corner_apart(top, size):
             return True
-    if any(len(cells) != width or _value(cells[0]) is None for cells in body):
+    if size < 2 or None in entries or len(set(side)) < len(side) or (named_ends(top) and (top[0] or size < 4)):
         return False
-    values = [
-        [_value(cell) for cell in cells]
-        for cells in ([top, *body] if all(_value(cell) is not None for cell in top) else body)
-    ]
-    is_binary = all(value in (0, 1) for row in values[1:] for value in row)
-    if len(body) > width and not is_binary:  # too long to be square, so the rows need not be counted
+    is_binary = all(value in (0, 1) or value != value for value in entries)
+    if side and titles and not any(is_called(title, "value", "tie") for title in titles):
+        is_named = any(as_number(name) is None for name in side)
+        if not top[0] and is_named:
+            return True
+        if table.options.reach.two_mode or side_of(top[0]) or (is_binary and (is_named or not top[0])):
+            is_series = len({title.rstrip("0123456789") for title in titles}) == 1
+            if size > 2 or (is_series and bool(top[0])) or (is_binary and table.options.reach.two_mode):
+                return True
+    if any(len(row) != size for row in values) or (size < 3 and not (repeated and _is_corner_apart(top, size))):
         return False
-    has_titles = len(values) == len(body)
-    height = count_rows() - has_titles
-    if height == width + 1 and is_binary and len(set(top)) == width:
+    height = len(body) if len(body) > size else sum(1 for _ in _rows(table, block))
+    if height != size:
+        if is_binary and not side and (size > 4 or height > 2):
+            raise _matrix_or_links(block, f"its rows of {size:,} zeros and ones are not a square")
+        return False
+    known = np.nan_to_num(np.array(values, float))
+    is_symmetric = (known[:, : len(known)] == known[:, : len(known)].T).all() and (size > 3 or bool(titles or side))
+    is_numbered = bool(titles) and _is_numbering(titles)
+    if is_binary or is_symmetric or not known.diagonal().any() or (is_numbered and size > _MOST_LINK_COLUMNS):
         return True
-    if height != width:
-        if is_binary and (width > 4 or height > 2):
-            raise ChoiceNeeded(
-                f"line {sample[0].line}: {height:,} rows of {width:,} zeros and ones are not a square matrix. If they "
-                "link the rows to the columns, say that the format is matrix",
-                "format",
-            )
-        return False
-    if is_binary or _has_empty_diagonal(values) or ((width > 3 or has_titles) and _is_symmetric(values)):
-        return True
-    if width > 4:
-        raise _matrix_or_links(sample[0].line)
+    if is_numbered or size >= _MOST_LINK_COLUMNS:
+        raise _matrix_or_links(block, "it is a square of numbers")
     return False
 
 
-def _is_titled_square(sample: list[Row], width: int, count_rows: Callable[[], int]) -> bool:
-    """Whether a square block of numbers has titles above and names beside it, however little the two agree."""
-    top, body, size = sample[0].cells, [row.cells for row in sample[1:]], width - 1
-    if size < 2 or not 2 <= len(body) <= size or len(top) < size or any(len(cells) != width for cells in body):
-        return False
-    side, values = [cells[0] for cells in body], [[_value(cell) for cell in cells[1:]] for cells in body]
-    has_corner = len(top) == size or as_number(top[0]) is None
-    if not has_corner or len(set(side)) < len(side) or any(None in row for row in values) or count_rows() != width:
-        return False
-    titles = top[-size:]
-    # Only so few columns could as well be those of a list of links, which happens to have as many rows.
-    is_small = size <= _MOST_LINK_COLUMNS
-    if titles_repeat_side(titles, side) and not (is_small and is_numbering(side)):
-        return True
-    if (size < 3 and not titles_repeat_side(titles, side)) or (size < 4 and named_ends(top)):
-        return False
-    if _is_symmetric(values) or _is_binary([cells[1:] for cells in body]):
-        return True
-    if named_ends(top):
-        return False
-    if _has_empty_diagonal(values) or (is_numbering(titles) and not is_small):
-        return True
-    if is_numbering(titles):
-        raise _matrix_or_links(sample[0].line)
-    return False
+def _is_corner_apart(top: list[str], size: int) -> bool:
+    return not top[0] or len(top) == size or _value(top[0]) is None
 
 
-def _matrix_or_links(line: int) -> ChoiceNeeded:
-    return ChoiceNeeded(
-        f"line {line}: a square table of numbers may be an adjacency matrix or a list of links; "
-        "say whether its format is matrix or edges",
-        "format",
+def _is_triangle(block: _Block, values: list[list[float | None]]) -> bool:
+    """Lists of neighbours may grow row by row too, but have no fractions, zeros or gaps."""
+    shortest = values[0 if block.slope == 1 else -1]
+    are_numbers_of_nodes = all(value and value % 1 == 0 for row in values for value in row)
+    return len(shortest) <= 1 and (block.has_side or not are_numbers_of_nodes)
+
+
+def _matrix_or_links(block: _Block, cause: str) -> Doubt:
+    return Doubt(
+        f"line {block.rows[0].line}: {cause}. What is this table?",
+        answer("A matrix, which links its rows to its columns.", format="matrix"),
+        answer("A list of links, one in each row.", format="edges"),
     )
 
 
-def _is_binary(rows: list[list[str]]) -> bool:
-    return all(_value(cell) in (0, 1) for cells in rows for cell in cells)
+def _rows(table: Table, block: _Block) -> Iterator[Row]:
+    is_cut = not block.slope and len(table.sample[-1].cells) > block.width
+    for row in islice(table.rows(block.rows[0].line), block.has_top, None):
+        if not is_total(row.cells[0]):
+            yield row._replace(cells=row.cells[: block.width]) if is_cut else row
 
 
-def _has_empty_diagonal(values: list[list[float | None]]) -> bool:
-    return all(row[index] == 0 for index, row in enumerate(values) if index < len(row))
-
-
-def _is_symmetric(values: list[list[float | None]]) -> bool:
-    """As far as the sample's rows reach."""
-    return all(values[row][column] == values[column][row] for row in range(len(values)) for column in range(row))
-
-
-def lists_sites(sample: list[Row]) -> bool:
-    """Whether a table with two sides has a row for each site and a column for each client."""
-    top, body = sample[0].cells, [row.cells for row in sample[1:]]
-    if not body or len({cells[0] for cells in body}) < len(body) or (top[0] and named_ends(top)):
-        return False
-    if any(_value(cell) is None for cells in body for cell in cells[1:]) or len(set(top)) < len(top):
-        return False
-    if all(_value(cell) is not None for cell in top[1:]):  # clients that are numbered
-        return len(top) > 2 and (not top[0] or is_corner_title(top[0]))
-    is_plain = len(top) > 3 or (len(top) == 3 and are_alike(*top[1:])) or _is_binary([cells[1:] for cells in body])
-    return is_plain and not any(map(is_attribute, top[1:]))
-
-
-def read_rows(
-    rows: Callable[[], Iterator[Row]],
-    options: ReadOptions,
-    has_header: bool | None,
-    *,
-    has_side: bool = False,
-    is_half: bool = False,
-) -> Builder:
-    """Any entry but zero is a link. A row and a column that stand for the same node are one."""
-    rows = _without_margins(rows)
-    top, *rest = islice(rows(), 2)
-    firsts, width = [row.cells[0] for row in rows()], max(len(row.cells) for row in (top, *rest))
-    has_corner_title = is_corner_title(top.cells[0]) and len(set(top.cells)) == len(top.cells) == width
-    has_corner_title &= top.cells[0] not in firsts[1:] and any(_value(cell) is not None for cell in top.cells[1:])
-    if has_header is None:
-        has_words = top.cells[0] == "" or has_corner_title or any(_value(cell) is None for cell in top.cells[1:])
-        has_numbers = len(firsts) == width + 1 and len(set(top.cells)) == width
-        has_header = has_words or has_numbers or len(top.cells) == width - 1
-    side = firsts[has_header:]
-    has_corner = has_header and (top.cells[0] == "" or has_corner_title or len(top.cells) == width - 1)
-    has_numbered_side = has_header and len(side) != width and len(set(side)) == len(side)
-    has_side |= bool(rest) and (_value(rest[0].cells[0]) is None or has_corner or has_numbered_side)
-    columns = width - has_side
-    titles = top.cells[-columns:] if has_header else None
-    if titles is not None and (len(set(titles)) < columns or not all(titles)):
-        raise fault(top.line, "every column of the matrix needs a name of its own")
-    builder = Builder(options)
-    row_names, column_names = matched_names(side if has_side else None, titles, len(side), columns)
-    for name in column_names:
-        builder.node(name)
-    body = partial(_entries, rows, has_header, has_side)
-    numbers = _numbers_in(body(), options.reach.decimal, ";" in top.text) if options.reach is not None else {}
-    _read_entries(body(), row_names, columns, numbers, builder)
-    builder.values.end_matrix([builder.node(name) for name in row_names], range(columns), is_half=is_half)
-    builder.lists_both_ways = builder.is_symmetric()
-    apart = set(row_names) ^ set(column_names)
-    builder.directed = not builder.lists_both_ways and not apart
-    builder.is_ordered = len(apart) < len(row_names) + columns
-    if len(apart) == len(row_names) + columns:
-        builder.notes.append("its rows and columns are different nodes")
-        if len(row_names) == columns > 2:
-            builder.warnings.append("The matrix is square, but no row is named like a column, so each is its own node.")
-    elif apart:
-        builder.warnings.append(f"Some names stand only on the top or only on the side: {listed(sorted(apart), 4)}.")
+def read(table: Table) -> Builder:
+    block, options = _block_of(table), table.options
+    side, lengths, entries, spellings = list[str](), list[int](), array("i"), dict[str, int]()
+    for row in _rows(table, block):
+        cells, size = row.cells[block.has_side :], block.width - block.has_side
+        if not block.slope and len(cells) != size:
+            raise fault(row.line, f"the row has {len(cells):,} entries, but the matrix has {size:,} columns")
+        if broken := [cell for cell in set(cells).difference(spellings) if _value(cell) is None]:
+            raise fault(row.line, f"expected a number in the matrix, but found {shortened(min(broken))!r}")
+        entries.extend([spellings.setdefault(cell, len(spellings)) for cell in cells])
+        side += row.cells[: block.has_side]
+        lengths.append(len(cells))
+    if not lengths or not all(names := [*side, *block.titles]) or len(set(side)) + len(set(block.titles)) < len(names):
+        raise fault(block.rows[0].line, "every row and every column of the matrix needs a name of its own")
+    numbers = _numbers(list(spellings), options, has_semicolons=table.separator == ";")
+    is_entry = (np.array([cell != "" for cell in spellings]) & (bool(options.reach) | (numbers != 0)))[entries]
+    check_entry_count(int(np.count_nonzero(is_entry)))
+    places, starts = np.flatnonzero(is_entry), np.cumsum([0, *lengths])
+    rows = np.searchsorted(starts, places, "right") - 1
+    columns, values = places - starts[rows], numbers[np.asarray(entries)[places]]
+    if block.slope:
+        row_names, column_names = _names_of_triangle(block, side, lengths, numbers[entries], starts)
+        columns += (len(column_names) - np.array(lengths))[rows] * (block.slope == -1)
+        if not min(lengths):  # with two sides, a site is also its own client
+            own = np.arange(len(lengths))
+            rows, columns, values = np.append(rows, own), np.append(columns, own), np.append(values, 0 * own)
+    else:
+        row_names, column_names = _matched_names(side, block.titles, len(lengths), lengths[0], options)
+    corner = (
+        [block.rows[0].cells[0], ""] if block.has_top and block.has_side and side_of(block.rows[0].cells[0]) else []
+    )
+    if options.reach.two_mode and are_clients_first(corner, options):
+        row_names, column_names, rows, columns = column_names, row_names, columns, rows
+    order = [*row_names, *column_names] if block.slope == -1 else [*column_names, *row_names]
+    number = {name: node for node, name in enumerate(dict.fromkeys(order))}
+    sides = ([number[name] for name in names] for names in (row_names, column_names))
+    matrix = Sparse((len(row_names), len(column_names)), rows, columns, values)
+    builder = read_matrix(matrix, options, tuple(number), *sides, is_half=bool(block.slope))
+    builder.notes.insert(0, "an adjacency matrix")
+    builder.end_titles = corner if len(number) == len(order) else []
     return builder
 
 
-def _entries(rows: Callable[[], Iterator[Row]], has_header: bool, has_side: bool) -> Iterator[Row]:
-    return (row._replace(cells=row.cells[has_side:]) for row in islice(rows(), has_header, None))
+def _numbers(cells: list[str], options: ReadOptions, *, has_semicolons: bool) -> np.ndarray:
+    """All cells together decide whether 1,200 is 1200 or 1.2, which matters only under a reach."""
+    numbers = np.array([_value(cell) for cell in cells], float)
+    if options.reach and any(map(_GROUPED.fullmatch, cells)):
+        written = [place for place, cell in enumerate(cells) if any(map(str.isdigit, cell))]
+        decimal = options.reach.decimal
+        numbers[written] = np.array(
+            read_numbers([cells[at] for at in written], decimal, has_semicolons=has_semicolons), float
+        )
+    return numbers
 
 
-def _numbers_in(rows: Iterator[Row], decimal: str | None, has_semicolons: bool) -> dict[str, float | None]:
-    """The value of each cell that may have thousands marks. The other cells decide whether 1,200 is 1200 or 1.2."""
-    grouped, others = dict[str, None](), set[str]()
-    for row in rows:
-        grouped |= dict.fromkeys(filter(_GROUPED.fullmatch, row.cells))
-        if len(others) < _ENOUGH_NUMBERS:
-            others.update(cell for cell in row.cells if cell not in grouped and as_number(cell) is not None)
-    numbers = read_numbers([*grouped, *others], decimal, has_semicolons=has_semicolons) if grouped else []
-    return dict(zip(grouped, numbers, strict=False))
-
-
-def _read_entries(
-    rows: Iterator[Row], names: list[str], columns: int, numbers: dict[str, float | None], builder: Builder
-) -> None:
-    seen, unknown, weights = set(), 0, set[float]()
-    for name, row in zip(names, rows, strict=True):
-        cells = row.cells
-        if len(cells) != columns:
-            raise fault(row.line, f"the row has {len(cells):,} entries, but the matrix has {columns:,} columns")
-        if not name or name in seen:
-            raise fault(row.line, "every row of the matrix needs a name of its own")
-        seen.add(name)
-        node = builder.node(name)
-        for other, cell in enumerate(cells):
-            if cell == "0" and not builder.values.keeps:
-                continue
-            value = numbers[cell] if cell in numbers else _value(cell)
-            if value is None:
-                raise fault(row.line, f"expected a number in the matrix, but found {shortened(cell)!r}")
-            if cell not in _UNKNOWN and cell.lower() not in _BLANKS:
-                builder.values.keep_cell(node, other, value)
-            if value != 0:
-                builder.join(node, other)
-                builder.weighted |= value != 1
-                if len(weights) < 2 and other != node:
-                    weights.add(value)
-            elif cell in _UNKNOWN and other != node:
-                unknown += 1
-    builder.values.note_matrix(np.array(list(weights)))
-    builder.warnings += missing_entry_warnings(unknown)
-
-
-def _without_margins(rows: Callable[[], Iterator[Row]]) -> Callable[[], Iterator[Row]]:
-    """Leave out a last column that is empty or holds totals, and a row of totals."""
-    top, *rest = islice(rows(), 3)
-    width = max(len(row.cells) for row in (top, *rest))
-    is_margin = is_total(top.cells[-1]) or not any(row.cells[-1] for row in rows())
-    cut = width - 1 if is_margin and len(top.cells) == width else None
-    return lambda: (row._replace(cells=row.cells[:cut]) for row in rows() if row == top or not is_total(row.cells[0]))
-
-
+@lru_cache(1024)
 def _value(cell: str) -> float | None:
-    if cell in _UNKNOWN:
-        return 0.0
-    if cell.lower() in _WORDS:
-        return _WORDS[cell.lower()]
+    """NaN for a gap, and None for what cannot stand in a matrix."""
+    if cell in _UNKNOWN or cell.lower() in _WORDS:
+        return _WORDS.get(cell.lower(), nan)
     number = as_number(cell)  # with two marks or more, a cell settles its own format
     return read_numbers([cell])[0] if number is None and _GROUPED.fullmatch(cell) else number
+
+
+def _names_of_triangle(
+    block: _Block, side: list[str], lengths: list[int], values: np.ndarray, starts: np.ndarray
+) -> tuple[list[str], list[str]]:
+    """The rows' names and the columns'. A name that stands alone in its row shows that the diagonal is left out."""
+    if len(titles := block.titles) == max(lengths) and side:
+        return side, titles
+    names, is_lower = side or titles or _numbered("", len(lengths)), block.slope == 1
+    diagonal = np.unique(values[starts[1:] - 1 if is_lower else starts[:-1]]) if min(lengths) else np.zeros(1)
+    if len(names) != len(lengths) or len(diagonal) > 1 or (diagonal[0] and not side):
+        raise fault(
+            block.rows[0].line,
+            "this is a triangle of a matrix without its diagonal, so the node of its "
+            f"{'first' if is_lower else 'last'} column has no row; add that row, or write the whole matrix",
+        )
+    return names, names
+
+
+def _matched_names(
+    side: list[str], titles: list[str], height: int, width: int, options: ReadOptions
+) -> tuple[list[str], list[str]]:
+    """The nodes of the rows, and those of the columns. R changes the titles and leaves the side alone."""
+    if not (side and titles):
+        names = side or titles or _numbered("", width)
+        return (
+            (names, names) if height == width else (side or _numbered("row", height), titles or _numbered("col", width))
+        )
+    by_skeleton = {_skeleton(name): name for name in side}
+    if set(side) != set(titles) and len(by_skeleton) == height:
+        titles = [by_skeleton.get(_skeleton(title), title) for title in titles]
+    if set(side) == set(titles):
+        return side, titles
+    if _is_numbering(side) and _is_numbering(titles):
+        return _matched_names([], [], height, width, options)
+    if height == width and not options.reach.two_mode:
+        # R also appends .1 to a title that it has made equal to another.
+        in_order = all(
+            _skeleton(name) == _skeleton(re.sub(r"\.\d+$", "", title)) for name, title in zip(side, titles, strict=True)
+        )
+        if in_order or _is_numbering(titles) or _is_numbering(side) or options.merge_names:
+            return (titles, titles) if _is_numbering(side) else (side, side)
+        if height > 2:
+            strangers = listed([title for title in titles if title not in side], 3)
+            same = answer("Yes: the rows and the columns are the same nodes, in the same order.", merge_names=True)
+            sites = answer("No: the rows are sites, and the columns their clients.", two_mode=True)
+            question = f"The matrix is square, but no row is called {strangers}. Do those columns stand for its rows?"
+            options.reach.ask("sides", question, "No: they are further nodes.", same, sites)
+    return side, titles
+
+
+def _is_numbering(names: list[str]) -> bool:
+    """Whether these are what a program puts for lack of names: 0, 1, … or 1, 2, … or V1, V2, …"""
+    prefix = names[0].rstrip("0123456789")
+    is_usual = prefix in ("", "V", "X", "X.", "...", "Column", "Unnamed: ")
+    return is_usual and any(names == [f"{prefix}{start + at}" for at in range(len(names))] for start in (0, 1))
+
+
+def _numbered(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{number + 1}" for number in range(count)]
+
+
+def _skeleton(name: str) -> str:
+    """What R's make.names leaves alone: it turns signs into dots, and puts X before a leading digit or sign."""
+    return re.sub(r"[\W_]+", "", folded(re.sub(r"^X(?![^\W\d_])", "", respelt(name))))

@@ -1,123 +1,112 @@
-"""Telling a table of nodes, with one row for each, from a table of links."""
+"""Merging a table of nodes into a network: isolated nodes, labels, coordinates and attributes."""
 
-import re
-from itertools import combinations, starmap
-from pathlib import PurePosixPath
+from dataclasses import replace
 
-from solvers.errors import ChoiceNeeded
-from solvers.formats.common.document import as_number
-from solvers.formats.common.headers import named_ends, plain, title_words
-from solvers.formats.common.places import GEOGRAPHIC_AXES
+import numpy as np
+
+from solvers.errors import Doubt, InputError, answer
+from solvers.formats.common.builder import typed
+from solvers.formats.common.cells import is_plain_whole, respelt
+from solvers.formats.common.options import ReadOptions, about_table, entries_for
+from solvers.formats.common.places import completed_coordinates, fit_the_globe, places_in
 from solvers.formats.common.rows import Row
-from solvers.formats.tabular.columns import Pair, column_at, columns_in_use
-from solvers.formats.tabular.ends import titled_ends
-from solvers.formats.tabular.table_shape import INTERACTION, with_row_names, without_title
-from solvers.support.wording import listed
+from solvers.formats.common.titles import GEOGRAPHIC_AXES, folded, is_called, named_ends
+from solvers.formats.tabular.keyed_table import KeyedTable
+from solvers.formats.tabular.roles import is_node_table
+from solvers.graph import Graph, Names
+from solvers.support import limits
+from solvers.support.wording import counted, listed, shortened
 
-KEY_TITLES = ("id", "nodeid", "node", "vertex", "key", "name", "nodename", "sharedname", "label")
-LABEL_TITLES = ("label", "name", "nodename")
-GEOGRAPHIC_WORDS = {"latitude", "lat", "intptlat"}
-_AXES = (("x", "y"), *GEOGRAPHIC_AXES)
-_AXIS_WORDS = (*_AXES, ("easting", "northing"), ("xcoord", "ycoord"), ("ra", "dec"), ("intptlong", "intptlat"))
+_WITHOUT_NODES = answer("Read the links alone.", node_member="none")
 
 
-def is_node_table(sample: list[Row], name: str = "") -> bool:
-    """Whether a column names each node once, and no two columns look like ends. `name` is the file's or sheet's."""
-    sample = without_title(sample)
-    if len(sample) < 2 or any(named_ends(row.cells) for row in sample[:20]):
-        return False
-    words = set(re.findall("[a-z]+", PurePosixPath(name).name.lower()))
-    is_called_so = bool(words & {"node", "nodes", "nodelist", "vertices"}) and words.isdisjoint({"edges", "links"})
-    header = with_row_names(sample[0], sample[1:])
-    titles = [plain(title) for title in header.cells]
-    axes = [title for pair in _AXES if set(pair) <= set(titles) and len(titles) > 2 for title in pair]
-    if not (is_called_so or axes or set(titles) & set(KEY_TITLES)) or titled_ends(header.cells, sample[1:]):
-        return False
-    columns = [column for column in columns_in_use(titles, sample[1:], len(titles)) if column.title not in axes]
-    columns = [column for column in columns if column.title or not column.numbers]  # but for the row numbers
-    if any(all(map(INTERACTION.fullmatch, column.cells)) for column in columns):
-        return False
-    if is_called_so:
-        return any(column.is_distinct for column in columns)
-    keys = [column for column in columns[:3] if column.is_distinct and column.title in KEY_TITLES]
-    if axes and columns and not all(column.numbers for column in columns_in_use(titles, sample[1:], len(titles))):
-        keys += [column for column in columns[:1] if column.is_distinct]
-    if not keys or keys[0].title in keys[0].names:
-        return False
-    pairs = [Pair(*two) for two in combinations([column for column in columns if column.may_hold_nodes], 2)]
-    # Beside labels or coordinates, numbers that agree are ages or groups.
-    is_descriptive = bool(axes) or any(column.title in LABEL_TITLES for column in columns if column is not keys[0])
-    return not any(pair.affinity > 0 and (pair.is_worded or not is_descriptive) for pair in pairs)
-
-
-class TableOfPoints(ChoiceNeeded):
-    """A table that has coordinates and no links. With a radius it would be read."""
-
-
-def axes_in(header: Row) -> list[int]:
-    """The two columns that give each row a place, under titles such as stop_lon and stop_lat."""
-    titles = [title_words(title) for title in header.cells[:200]]
-    found = [
-        [place, titles.index(twin)]
-        for across, up in _AXIS_WORDS
-        for place, words in enumerate(titles)
-        if across in words and (twin := [up if word == across else word for word in words]) in titles
-    ]
-    found = [pair for pair in found if GEOGRAPHIC_WORDS.intersection(titles[pair[1]])] or found
-    return found[0] if len(found) == 1 else []  # two places in a row are those of a link's ends
-
-
-def _axes(header: Row, body: list[Row]) -> list[int]:
-    """Those of `axes_in`, if they hold mostly numbers."""
-    names = [column_at(place, None, body).names for place in axes_in(header)]
-    are_numbers = all(each and 2 * sum(as_number(name) is not None for name in each) >= len(each) for each in names)
-    return axes_in(header) if are_numbers else []
-
-
-def refuse_points(sample: list[Row]) -> None:
-    """A place beside two columns that share their names, or in which names come again, is that of a link."""
-    if len(sample) < 2:
-        return
-    body = sample[1:]
-    header = with_row_names(sample[0], body)
-    titles, axes = header.cells, _axes(header, body)
-    if not axes:
-        return
-    columns = columns_in_use(titles, body, len(titles))
-    across, up = (column_at(place, titles, body) for place in axes)
-    others = [column for column in columns if column.place not in axes and column.may_hold_nodes]
-    if len(titles[axes[0]]) == 1 and across.numbers and up.numbers:  # links between numbers are also titled x and y
-        if not Pair(across, up).is_apart or not (others or (across.is_distinct and up.is_distinct and len(body) > 2)):
-            return
-    has_ends = any(pair.affinity > 0 and not pair.has_index for pair in starmap(Pair, combinations(others, 2)))
-    is_one_each = len(others) < 2 or any(column.is_distinct for column in others[:3])
-    if is_one_each and not has_ends and not titled_ends(titles, body) and not is_node_table(sample):
-        coordinates = listed([titles[axis] for axis in sorted(axes)])
-        raise TableOfPoints(
-            f"line {header.line}: this is a table of points, with the coordinates {coordinates} and no links. "
-            "Give a “radius” to link those that lie within it. If it does hold links, say in which columns",
-            "columns",
-        )
-
-
-def refuse_node_table(sample: list[Row]) -> None:
-    refuse_points(sample)
-    if len(sample[0].cells) > 1 and is_node_table(sample):
-        has_axes = bool(_axes(with_row_names(sample[0], sample[1:]), sample[1:]))
-        kind, radius = ("nodes or points", ", or give a “radius”") if has_axes else ("nodes", "")
-        raise (TableOfPoints if has_axes else ChoiceNeeded)(
-            f"line {sample[0].line}: this looks like a table of {kind} ({listed(sample[0].cells, 4)}), with no links. "
-            f"Read the links, and add this table with the option “nodes”{radius}. "
-            "If it does hold links, say in which columns",
-            "columns",
-        )
-
-
-def sole_node_table(tops: dict[str, list[Row]], warnings: list[str]) -> str | None:
+def table_beside(tops: dict[str, list[Row]], options: ReadOptions) -> str | None:
     """Which of the files or sheets beside the links describes their nodes, by the first rows of each."""
+    if (told := options.node_member) is not None:
+        if told not in (*tops, "none"):
+            raise InputError(f"there is no table {shortened(told)!r} beside the links")
+        return told if told in tops else None
     found = [name for name, top in tops.items() if is_node_table(top, name)]
-    if len(found) > 1:
-        warnings.append(f"None of the tables of nodes {listed(found)} was read. Add one with the option “nodes”.")
-    elif found and any(named_ends(top[0].cells) for top in tops.values() if top):
-        warnings.append(f"The nodes of {found[0]!r} were added, but they may belong to another table of links.")
-    return found[0] if len(found) == 1 else None
+    if len(found) > 1 or (found and any(named_ends(top[0].cells) for top in tops.values() if top)):
+        answers = (answer(f"{shortened(name)!r}.", node_member=name) for name in found)
+        raise Doubt(
+            "There are several tables. Which of them describes the nodes of these links?", *answers, _WITHOUT_NODES
+        )
+    return found[0] if found else None
+
+
+def with_node_table(graph: Graph, name: str, rows: list[Row], options: ReadOptions) -> Graph:
+    number = {str(each): node for node, each in enumerate(graph.names)}
+    table, own = KeyedTable.of(rows, frozenset(number)), options.for_table("nodes")
+    if number and not table.name_columns():
+        problem = f"no column of {name!r} holds the names of the linked nodes, such as {listed([*number][:3])}"
+        raise InputError(problem) if options.nodes else Doubt(f"{problem}. What is to be done?", _WITHOUT_NODES)
+    with about_table("nodes"):
+        key = table.name_column(*entries_for("points", own.name_column)[-1:]) if number else 0
+        if row := table.overlong_row:
+            raise InputError(f"line {row.line} of {name!r} has more cells than the table has columns")
+        own_rows = _row_of_each_node(table, key, number, own)
+    limits.NODES.check(len(number), "the network")
+    added, absent = [*number][graph.node_count :], [each for each, node in number.items() if own_rows[node] < 0]
+    notes = [f"nodes described by {name!r}" + (f", which adds {counted(len(added), 'isolated node')}" if added else "")]
+    notes += [f"its names taken from the column {table.called(key)!r}"] * (len(table.titles) > 1)
+    notes += [f"{what} skipped" for what in table.skipped]
+    lacks = [f"{name!r} lacks {counted(len(absent), 'linked node')}: {listed(absent, 3)}."] * bool(absent)
+    columns = {title: [*table.column(place), ""] for place, title in enumerate(table.titles) if title and place != key}
+    columns = {title: [cells[row] for row in own_rows] for title, cells in columns.items()}
+    places, is_geographic = _places(columns, len(number), graph)
+    coordinates = completed_coordinates(places, notes)
+    return replace(
+        graph,
+        indptr=np.pad(graph.indptr, (0, len(added)), mode="edge"),
+        names=_extended(graph.names, added),
+        notes=(*graph.notes, *notes),
+        warnings=(*graph.warnings, *lacks),
+        labels=_labels(columns, [*number], graph),
+        coordinates=coordinates,
+        is_geographic=is_geographic and fit_the_globe(coordinates),
+        attributes={title: (*values, *[None] * len(added)) for title, values in graph.attributes.items()}
+        | {title: typed(cells, has_semicolons=table.has_semicolons) for title, cells in columns.items()},
+    )
+
+
+def _row_of_each_node(table: KeyedTable, key: int, number: dict[str, int], options: ReadOptions) -> list[int]:
+    """Or −1 for a node that has none. Also adds the nodes without links to `number`."""
+    spellings, found, names = {folded(respelt(name)): name for name in number}, dict[int, int](), table.column(key)
+    is_numbered, listed_names = all(map(is_plain_whole, spellings)), set(names)
+    for row, name in enumerate(names):
+        if name not in number and (alike := spellings.get(folded(respelt(name)))) not in listed_names:
+            name = alike or (respelt(name) if is_numbered else name)
+        if (
+            name
+            and table.rows[found.setdefault(number.setdefault(name, len(number)), row)].cells != table.rows[row].cells
+        ):
+            question = f"line {table.rows[row].line}: {shortened(name)!r} has had another row. Which one counts?"
+            options.reach.ask("repeats", question, "The first row of each node.")
+    return [found.get(node, -1) for node in range(len(number))]
+
+
+def _extended(names: Names, added: list[str]) -> Names:
+    if not added:
+        return names
+    if isinstance(names, range | np.ndarray) and all(is_plain_whole(name) and len(name) < 19 for name in added):
+        return np.concatenate([np.asarray(names, np.int64), np.array(added, np.int64)])
+    return (*map(str, names), *added)
+
+
+def _labels(columns: dict[str, list[str]], names: list[str], graph: Graph) -> tuple[str, ...] | None:
+    titles = sorted((title for title in columns if is_called(title, "label") and any(columns[title])), key=str.lower)
+    usual = [*graph.labels, *names[graph.node_count :]] if graph.labels else names
+    labels = [cell or name for cell, name in zip(columns[titles[0]], usual, strict=True)] if titles else usual
+    return None if labels == names else tuple(labels)
+
+
+def _places(columns: dict[str, list[str]], count: int, graph: Graph) -> tuple[np.ndarray, bool]:
+    """Also whether they are said to be on the globe. The table's own win over the network's."""
+    places = np.full((count, 2), np.nan)
+    if graph.coordinates is not None:
+        places[: graph.node_count] = graph.coordinates
+    for axes in ([("x", "y")], GEOGRAPHIC_AXES):
+        if (given := places_in(columns, axes)) is not None:
+            return np.where(np.isnan(given), places, given), axes is GEOGRAPHIC_AXES
+    return places, graph.is_geographic

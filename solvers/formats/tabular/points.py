@@ -1,119 +1,117 @@
-"""A table of points: a table of nodes that has coordinates, and comes with no links."""
+"""A table of points: a row for each, with two coordinates and no links."""
 
 from dataclasses import replace
+from itertools import combinations, compress
 
 import numpy as np
 
-from solvers.errors import ChoiceNeeded, InputError
-from solvers.formats.common.builder import typed
-from solvers.formats.common.document import as_number, fault
-from solvers.formats.common.headers import named_ends, plain, title_words
-from solvers.formats.common.link_values import is_length
+from solvers.errors import Doubt, InputError, answer
+from solvers.formats.common.builder import Builder, typed
+from solvers.formats.common.cells import as_number, is_plain_whole, respelt
+from solvers.formats.common.document import fault
+from solvers.formats.common.filters import conditions_in, is_status, left_out
 from solvers.formats.common.numbers import read_numbers
-from solvers.formats.common.options import ReadOptions
-from solvers.formats.common.rows import Row
+from solvers.formats.common.options import ReadOptions, entries_for
+from solvers.formats.common.rows import SAMPLE_ROWS
+from solvers.formats.common.titles import axes_in, is_called, is_name_title, mentioned, place_of, plain, title_words
+from solvers.formats.tabular.header import Sample, has_default_titles, known_header, without_heading
 from solvers.formats.tabular.keyed_table import KeyedTable
-from solvers.formats.tabular.node_table import GEOGRAPHIC_WORDS, KEY_TITLES, LABEL_TITLES, axes_in, refuse_node_table
-from solvers.formats.tabular.table_shape import with_row_names, without_title
+from solvers.formats.tabular.table import Table
 from solvers.graph import Graph
 from solvers.measures import Points
 from solvers.support import limits
 from solvers.support.wording import counted, listed, shortened
 
-_HEIGHT_TITLES = ("z", "altitude", "elevation")
 _RANGES = (("longitude", -180, 360), ("latitude", -90, 90))
 
 
-def holds_points(sample: list[Row], columns: tuple[str, str] | None = None) -> bool:
-    """Whether a table that comes with a radius is one of points. `columns` are those that the user has chosen."""
-    sample = without_title(sample)
-    titles, axes = sample[0].cells, axes_in(sample[0])
-    if columns:  # x and y may as well title the ends of links
-        return bool(axes) and len(titles[axes[0]]) > 1 and {plain(titles[at]) for at in axes} == {*map(plain, columns)}
-    # Links between numbers may be titled x and y too, but would then need a third column for their lengths.
-    if (
-        axes
-        and (len(titles) == 2 or len(titles[axes[0]]) > 1)
-        and not (named_ends(titles) or any(map(is_length, titles)))
-    ):
-        return True
-    try:
-        refuse_node_table(sample)
-    except ChoiceNeeded:  # it has no links, so a radius can only be meant between points
-        return True
-    return False
+def sample_of_points(table: Table) -> Sample:
+    rows, told = without_heading(table.sample), table.options.header
+    has_titles = told if told is not None else sum(as_number(cell) is not None for cell in rows[0].cells) < 2
+    header = known_header(table, rows) or (rows[0] if has_titles else None)
+    if header is rows[-1]:
+        raise InputError("the table of points has no rows")
+    return Sample.below(header, rows)
 
 
-def table_of_points(rows: list[Row], options: ReadOptions) -> KeyedTable:
-    rows = without_title(rows)
-    has_titles = options.header if options.header is not None else None in map(as_number, rows[0].cells[-2:])
-    if not has_titles:
-        return KeyedTable([""] * len(rows[0].cells), rows, ())
-    if len(rows) < 2:
-        raise InputError("there is a header, but no points below it")
-    return KeyedTable(with_row_names(rows[0], rows[1:400]).cells, rows[1:], ()).without_units_and_totals()
+def read_points(table: Table) -> Builder:
+    sample, builder = sample_of_points(table), Builder(table.options)
+    titles = sample.header.cells if sample.header else [""] * len(sample.body[0].cells)
+    rows = list(table.rows(sample.body[0].line))
+    builder.points = points_in(KeyedTable(titles, rows, ()).without_units_and_totals(), table.options)
+    return builder
 
 
-def points_in(table: KeyedTable, options: ReadOptions, notes: list[str]) -> Graph:
+def points_in(table: KeyedTable, options: ReadOptions) -> Graph:
     """A network without links. The other columns become the points' names, labels and attributes."""
     limits.NODES.check(len(table.rows), "the table")
-    if not table.rows:
-        raise InputError("the table of points has no rows")
     if row := table.overlong_row:
         raise fault(row.line, "the row has more cells than the table has columns")
-    axes, titles = _chosen_axes(table, options), table.titles
-    is_geographic = not GEOGRAPHIC_WORDS.isdisjoint(title_words(titles[axes[1]]))
-    decimal = options.reach.decimal if options.reach is not None else None
-    places = [_coordinate(table, place, axis, is_geographic, decimal) for axis, place in enumerate(axes)]
-    columns = {place: table.column(place) for place in range(len(titles)) if place not in axes}
-    key, label = _name_columns(titles, columns)
-    names = range(1, len(table.rows) + 1) if key is None else columns.pop(key)
-    labels = (
-        None if label is None else tuple(cell or str(name) for cell, name in zip(columns[label], names, strict=True))
+    notes, titles, conditions = (
+        [f"{what} skipped" for what in table.skipped],
+        table.titles,
+        conditions_in(options.where),
     )
+    filters = (
+        place for place in range(len(titles)) if plain(table.called(place)) in conditions or is_status(titles[place])
+    )
+    is_kept = ~left_out(
+        {table.called(at): table.column(at) for at in filters}, len(table.rows), options, "point", notes
+    )
+    if not is_kept.any():
+        raise InputError("the table of points has no rows")
+    table, axes = replace(table, rows=list(compress(table.rows, is_kept))), axes_of(table, options)
+    is_geographic = bool(mentioned(titles[axes[1]], "latitude"))
+    places = np.column_stack([_coordinate(table, at, axis, is_geographic, options) for axis, at in enumerate(axes)])
+    _check_origin(table, places, axes[1], is_geographic, options)
+    columns = {place: table.column(place) for place in range(len(titles)) if place not in axes}
+    key, label = name_columns(table, axes, options)
+    names = np.flatnonzero(is_kept) + 1 if key is None else columns[key]
     named = "numbered in their order" if key is None else f"named by the column {table.called(key)!r}"
     at = " and ".join(repr(shortened(table.called(place))) for place in axes)
-    notes = notes + [f"the heights in {title!r} ignored" for title in titles if plain(title) in _HEIGHT_TITLES]
+    notes += [f"the heights in {title!r} ignored" for title in titles if is_called(title, "height")]
     return replace(
         Graph.from_links(len(names), [], names=names),
-        notes=(
-            *notes,
-            *(f"{what} skipped" for what in table.skipped),
-            f"{counted(len(names), 'point')} at {at}, {named}",
-        ),
-        labels=labels,
-        points=Points(np.column_stack(places), is_geographic),
+        notes=(*notes, f"{counted(len(names), 'point')} at {at}, {named}"),
+        labels=None
+        if label is None
+        else tuple(cell or str(name) for cell, name in zip(columns[label], names, strict=True)),
+        points=Points(places, is_geographic),
         attributes={
             titles[place]: typed(cells, has_semicolons=table.has_semicolons)
             for place, cells in columns.items()
-            if titles[place]
+            if titles[place] and (place != key or not _is_key(titles[place]))
         },
     )
 
 
-def _chosen_axes(table: KeyedTable, options: ReadOptions) -> list[int]:
+def axes_of(table: KeyedTable, options: ReadOptions) -> list[int]:
     """The columns of x or the longitude, and of y or the latitude."""
     if options.columns:
-        axes = [table.place_of(name) for name in options.columns]
-        return axes[::-1] if GEOGRAPHIC_WORDS.intersection(title_words(table.titles[axes[0]])) else axes
-    if axes := axes_in(Row(0, table.titles)):
+        axes = [place_of(table.titles, name) for name in options.columns[:2]]
+        return axes[::-1] if mentioned(table.titles[axes[0]], "latitude") else axes
+    titles = table.titles
+    if axes := axes_in(titles):
         return axes
-    is_bare_pair = len(table.titles) == 2 and as_number(table.rows[0].cells[0]) is not None
-    if is_bare_pair or (len(table.titles) == 3 and not any(table.titles)):
-        return [len(table.titles) - 2, len(table.titles) - 1]
-    found = listed([table.called(place) for place in range(len(table.titles))])
-    raise ChoiceNeeded(
-        f"no two of the columns {found} are titled longitude and latitude, or x and y. "
-        "Title them so, or give the format points and its two columns",
-        "columns",
-    )
+    numeric = [place for place, cell in enumerate(table.rows[0].cells) if as_number(cell) is not None]
+    unnumbered = [at for at in numeric if not (table.counts_rows(at) and (at == 0 or table.is_row_number(at)))]
+    fractional = [at for at in numeric if not all(map(is_plain_whole, table.column(at)[:SAMPLE_ROWS]))]
+    for axes in (numeric, unnumbered, fractional) if has_default_titles(titles) or sum(map(bool, titles)) == 2 else ():
+        if len(axes) == 2:
+            return axes
+    lack = f"no two of the columns {listed(table.names)} are titled longitude and latitude, or x and y"
+    answers = [
+        answer(f"{listed([table.called(one), table.called(other)])}.", format="points", columns=(one + 1, other + 1))
+        for one, other in combinations(numeric[:4], 2)
+    ]
+    raise Doubt(f"{lack}. Which are they?", *answers) if answers else InputError(lack)
 
 
-def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, decimal: str | None) -> np.ndarray:
+def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, options: ReadOptions) -> np.ndarray:
     name, low, high = _RANGES[axis] if is_geographic else ("xy"[axis], -1e30, 1e30)
-    cells = table.column(place)
+    cells, decimal = table.column(place), options.reach.decimal
     if is_geographic:  # degrees have no thousands, so either mark is the decimal one
-        cells, decimal = [cell.replace(",", ".") for cell in cells], "point"
+        cells, decimal = [cell.replace(",", ".").removesuffix("°") for cell in cells], "point"
     values = np.array(read_numbers(cells, decimal, has_semicolons=table.has_semicolons), float)
     if len(faulty := np.flatnonzero(~((low <= values) & (values <= high)))):
         first = faulty[0]
@@ -121,22 +119,61 @@ def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, d
             "is not a number" if np.isnan(values[first]) else f"is impossible, as it lies outside {low:g} to {high:g}"
         )
         problem = f"the {name} {shortened(cells[first])!r} {reason}" if cells[first] else f"the point has no {name}"
-        others = f" ({counted(len(faulty) - 1, 'other row')} too)" if len(faulty) > 1 else ""
-        raise fault(table.rows[first].line, problem + others)
+        problem += f" ({counted(len(faulty) - 1, 'other row')} too)" if len(faulty) > 1 else ""
+        if cells[first] or len(faulty) == len(cells):
+            raise fault(table.rows[first].line, problem)
+        without = answer("Leave such points out.", where=f"{table.called(place)}!=")
+        raise Doubt(f"line {table.rows[first].line}: {problem}. What is to be done?", without)
     return values
 
 
-def _name_columns(titles: list[str], columns: dict[int, list[str]]) -> tuple[int | None, int | None]:
-    """The column whose cells tell the points apart, and another that holds what to call them."""
+def _check_origin(table: KeyedTable, places: np.ndarray, up: int, is_geographic: bool, options: ReadOptions) -> None:
+    """Geocoders write 0, 0 for a place that they cannot find. A true origin has other points near it or on its axes."""
+    is_origin = ~places.any(axis=1)
+    if not is_origin.any() or not len(others := places[~is_origin]) or not others.all():
+        return
+    far = 1 if is_geographic else max(10 * np.hypot(*np.ptp(others, axis=0)), 40)
+    if np.hypot(*others.T).min() > far:
+        count, line = int(is_origin.sum()), table.rows[is_origin.argmax()].line
+        question = f"line {line}: {counted(count, 'point lies', 'points lie')} at 0, 0, far from the others. Why?"
+        unknown = answer("The place is unknown, so leave those out.", where=f"{table.called(up)}!=0")
+        options.reach.ask("origin", question, "It is their true place.", unknown)
 
-    def ending_in(words: tuple[str, ...]) -> list[int]:
-        exact = [place for word in words for place in columns if plain(titles[place]) == word]
-        return exact + [place for place in columns if set(title_words(titles[place])[-1:]) & set(words)]
 
-    worded = [place for place, cells in columns.items() if as_number(cells[0]) is None and cells[0][:5] != "POINT"]
-    untitled = [place for place in columns if not titles[place]]
-    candidates = (*ending_in((*KEY_TITLES, "code", "osmid", "geoid", "objectid", "fid")), *worded, *untitled)
-    key = next((place for place in candidates if len(set(filter(None, columns[place]))) == len(columns[place])), None)
-    labels = (place for place in ending_in(LABEL_TITLES) if 2 * len(set(columns[place])) > len(columns[place]))
+def _is_key(title: str) -> bool:
+    return is_called(title, "key", "code") or is_called("".join(title_words(title)[-1:]), "key", "code", "row number")
+
+
+def name_columns(table: KeyedTable, axes: list[int], options: ReadOptions) -> tuple[int | None, int | None]:
+    """The column that tells the points apart, and another that holds what to call them.
+
+    Of those without repeats, it is the first that is titled as an id or a name, or else holds words, or else holds
+    whole numbers and stands before the coordinates.
+    """
+    titles, columns = table.titles, {at: table.column(at) for at in range(len(table.titles)) if at not in axes}
+    whole = [at for at, cells in columns.items() if all(is_plain_whole(respelt(cell)) for cell in cells[:SAMPLE_ROWS])]
+    keys = sorted(
+        (at for at in columns if _is_key(titles[at])),
+        key=lambda at: (plain(titles[at]) != "id", not is_called(titles[at], "key")),
+    )
+    titled = [*keys, *(at for at in columns if is_name_title(titles[at]) and not mentioned(titles[at], "weight"))]
+    worded = [at for at, cells in columns.items() if as_number(cells[0]) is None and cells[0][:5] != "POINT"]
+    leading = [at for at in whole if at < min(axes) and not mentioned(titles[at], "cost", "weight", "amount")]
+    chosen = [place_of(titles, name) for name in entries_for("points", options.name_column)[-1:]]
+    candidates = chosen or [
+        *titled,
+        *worded,
+        *sorted(leading, key=lambda at: not titles[at]),
+        *(at for at in columns if not titles[at]),
+    ]
+    key = next((at for at in candidates if len(set(columns.get(at, ())) - {""}) == len(table.rows)), None)
+    if chosen and key is None:
+        raise InputError(
+            f"the column {table.called(chosen[0])!r} cannot name the points: it has repeats, gaps or coordinates"
+        )
+    if (key is None or (key in whole and not titles[key])) and (ids := [at for at in titled if at in whole]):
+        question = f"Some points have the same number in {table.called(ids[0])!r}. Are they different points?"
+        options.reach.ask("repeats", question, "Yes: number the points in their order instead.")
+    labels = (at for at in keys if mentioned(titles[at], "label") and 2 * len(set(columns[at])) > len(table.rows))
     label = next(labels, None)
     return key, None if label == key else label

@@ -8,16 +8,17 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
-from solvers.formats.common.headers import named_ends, plain
 from solvers.formats.common.rows import Row
-from solvers.formats.tabular.node_table import is_node_table, sole_node_table
-from solvers.formats.tabular.table_source import Table
+from solvers.formats.common.titles import named_ends, plain
+from solvers.formats.tabular.node_table import table_beside
+from solvers.formats.tabular.roles import is_node_table
+from solvers.formats.tabular.table import Table
 from solvers.formats.tabular.tables import read_table
 from solvers.support.progress import Cancelled
-from solvers.support.wording import counted, listed
+from solvers.support.wording import counted, listed, shortened
 
 _TOP_ROWS = 50
 
@@ -29,20 +30,19 @@ def recognises(document: Document) -> bool:
 def read(document: Document) -> Builder:
     with damage_reported():
         sheets = sheets_of(document)
+        sheet = sheet_of_links(document, sheets)
         try:
-            sheet = sheet_of_links(document, sheets)
-            builder = read_table(sheet.table(), None)
-        except InputError as error:
-            causes = [cause for each in sheets for cause in each.formula_warnings()]
-            error.args = (". ".join([str(error), *causes[:1]]).removesuffix("."),)
+            builder = read_table(sheet.table())
+        except InputError:
+            sheet.check_formulas()  # they may be the cause
             raise
+        sheet.check_formulas()
         builder.notes.insert(0, f"sheet {sheet.title!r}")
-        builder.warnings += sheet.formula_warnings()
         others = {each.title: each for each in sheets if each is not sheet and each.top}
-        if not document.options.nodes:
-            if title := sole_node_table({title: each.top for title, each in others.items()}, builder.warnings):
+        if not (document.options.nodes or builder.points):
+            if title := table_beside({title: each.top for title, each in others.items()}, document.options):
                 builder.node_table = title, list(others[title].rows())
-                builder.warnings += others[title].formula_warnings()
+                others[title].check_formulas()
     return builder
 
 
@@ -80,10 +80,10 @@ class Sheet:
             if any(texts[start:]):
                 yield Row(number, (texts + [""] * width)[start:width], texts[start].startswith("# "))
 
-    def formula_warnings(self) -> list[str]:
+    def check_formulas(self) -> None:
         """A program that writes formulas does not work them out, so they read as empty."""
         if not self._has_blank_cells:
-            return []
+            return
         formulas = _open(self._document, values=False)[self.title]
         formulas.reset_dimensions()
         places = []
@@ -92,12 +92,12 @@ class Sheet:
             for value, formula in zip(shown, written, strict=True):
                 if formula.data_type == "f" and _is_stored_blank(value):
                     places.append(formula.coordinate)
-        if not places:
-            return []
-        return [
-            f"The sheet {self.title!r} has {counted(len(places), 'formula')} with no value, from {places[0]} on, "
-            "read as empty. Open the workbook in a spreadsheet program and save it again."
-        ]
+        if places:
+            question = (
+                f"The sheet {self.title!r} has {counted(len(places), 'formula')} with no value, from {places[0]} on. "
+                "A spreadsheet program adds the values when it saves the workbook. Can they be done without?"
+            )
+            self._document.options.reach.ask("formulas", question, "Yes, read those cells as empty.")
 
 
 def sheets_of(document: Document) -> list[Sheet]:
@@ -107,6 +107,8 @@ def sheets_of(document: Document) -> list[Sheet]:
 def sheet_of_links(document: Document, sheets: list[Sheet]) -> Sheet:
     filled = [sheet for sheet in sheets if any(sum(map(bool, row.cells)) > 1 for row in sheet.top)]
     if not filled:
+        for sheet in sheets:
+            sheet.check_formulas()
         raise InputError("no sheet of the workbook has two columns in use")
     for candidates in (
         [sheet for sheet in sheets if sheet.title.casefold() == (document.options.member or "").casefold()],
@@ -119,9 +121,8 @@ def sheet_of_links(document: Document, sheets: list[Sheet]) -> Sheet:
             return candidates[0]
         if document.options.member and len(filled) > 1:
             break
-    raise ChoiceNeeded(
-        f"the workbook has the sheets {listed([sheet.title for sheet in filled])}; say which to read", "member"
-    )
+    answers = (answer(f"{shortened(sheet.title)!r}.", member=sheet.title) for sheet in filled)
+    raise Doubt(f"The workbook has the sheets {listed([sheet.title for sheet in filled])}. Which is meant?", *answers)
 
 
 def _open(document: Document, *, values: bool) -> Any:
@@ -143,6 +144,8 @@ def _text(cell: Any) -> str:
         return ""
     if isinstance(value, bool):
         return str(value).upper()
+    if isinstance(value, int | float) and "%" in (cell.number_format or ""):
+        return f"{100 * value:.15g}%"
     if isinstance(value, int | float) and value == int(value):
         return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():

@@ -14,7 +14,7 @@ from tests.oracles import command_json
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "links.csv").write_text("from,to\na,b\nb,c\n")
-    (tmp_path / "doubtful.csv").write_text("from,to\nAsh,b\nb,ash\n")
+    (tmp_path / "doubtful.csv").write_text("from,to\nZürich,b\nb,Genève\n", "cp1252")
     (tmp_path / "nodes.csv").write_text("id,label\na,Ash\nb,Birch\nc,Cedar\nd,Dogwood\n")
 
 
@@ -22,13 +22,13 @@ def files(tmp_path, monkeypatch):
 def test_every_report_on_a_source_has_its_warnings(capsys, command):
     assert command_json(capsys, *command.split(), "links.csv")["warnings"] == []
     (warning,) = command_json(capsys, *command.split(), "doubtful.csv")["warnings"]
-    assert "differ only in case" in warning
+    assert "not UTF-8" in warning
 
 
 def test_a_warning_has_a_line_of_its_own_on_standard_error(capsys):
     assert main(["solve", "doubtful.csv", "--method", "greedy", "--output", "-", "--output-format", "names"]) == 0
     printed = capsys.readouterr()
-    assert printed.out == "b\n" and "\nWarning: 'ash' and 'Ash' differ" in printed.err
+    assert printed.out == "b\n" and "\nWarning: The text is not UTF-8" in printed.err
 
 
 def test_the_exported_python_reads_the_table_of_nodes_too(capsys):
@@ -43,18 +43,18 @@ def test_the_exported_python_reads_the_table_of_nodes_too(capsys):
     ("words", "told"),
     [
         ("info valued.csv", "give --at-least, --at-most or --radius"),
-        ("info valued.csv --values km", "use them with --at-least, --at-most or --radius"),
+        ("info valued.csv --values km", "such as 2 or less. Add --at-most=2\n"),
         ("info valued.csv --at-least x", "domset: --at-least must be a number"),
-        ("info gaps.csv", "If it is a name, say --no-missing."),
+        ("info gaps.csv", "It is the name of a node. Add --no-missing\n"),
         ("solve links.csv --rule power", "give those with --zero-injection"),
         ("solve links.csv --occupy a,two_mode", "no node 'two_mode', which is 1 of 2 names"),
-        ("solve links.csv --occupy a,z", "passed over with --skip-unknown\n"),
-        ("info links.csv --columns from,nowhere", "'to' (--columns)\n"),
+        ("solve links.csv --occupy a,z", "Add --skip-unknown\n"),
+        ("info links.csv --where kind=1", "--where finds no column 'kind'"),
     ],
 )
 def test_messages_name_flags(capsys, words, told):
     Path("valued.csv").write_text("from,to,km\na,b,2\nb,c,3\n")
-    Path("gaps.csv").write_text("from,to\na,b\nb,-\n")
+    Path("gaps.csv").write_text("from,to\na,b\nb,NA\n")
     main([*words.split(), "--json"])
     printed = capsys.readouterr()
     assert told in printed.err and "“" not in printed.err and "\\u201c" not in printed.out
@@ -67,8 +67,11 @@ def test_the_solvers_name_no_flag_and_quote_no_option_that_the_terminal_leaves_a
 
 
 def test_a_question_in_python_names_its_keyword():
-    with pytest.raises(solvers.InputError, match=r"solvers.load\(…, columns=…\)"):
-        solvers.load("links.csv", columns=("from", "nowhere"))
+    Path("twins.csv").write_text("from,to\nAsh,b\nb,ash\n")
+    with pytest.raises(solvers.InputError, match=r"They are one node. Add merge_names=True") as raised:
+        solvers.load("twins.csv", accept="zeros")
+    assert raised.value.answers[1] == {"says": "They are different nodes.", "keywords": {"accept": ("zeros", "twins")}}
+    assert solvers.InputError("no question").answers == ()
 
 
 @pytest.mark.parametrize("flag", ["--occupy", "--forbid", "--zero-injection"])

@@ -19,7 +19,7 @@ from explorer.session.request import GivenNetwork, Request, UploadedNetwork
 from explorer.session.result import final_result, solved
 from solvers.formats.common.options import NodeFile, ReadOptions
 from solvers.measures import Reach
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.support.progress import silent
 from tests.explorer.session.test_states import viewing
 from tests.oracles import AMPLE_TIME, minimum_size

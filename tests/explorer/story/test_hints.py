@@ -1,7 +1,7 @@
 import networkx as nx
 
 from explorer.story.hints import hint_for
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from tests import oracles
 
 

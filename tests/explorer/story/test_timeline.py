@@ -3,7 +3,7 @@ import pytest
 
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import MOST_STEPS
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.runs.run import record
 from tests.explorer.layouts.test_layouts import AWKWARD
 

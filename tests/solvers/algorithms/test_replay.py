@@ -3,7 +3,7 @@ import pytest
 
 from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.runs.run import record
 from tests import oracles
 

@@ -3,7 +3,11 @@
 import io
 from pathlib import Path
 
+import pytest
+
 import solvers
+from solvers.errors import with_answer
+from solvers.graph import settled
 
 OTHER_FORMATS = Path(__file__).with_name("other_formats")
 # One network in every format: the path a-b-c and a lone d, or the same with the names 1 to 4.
@@ -71,3 +75,24 @@ def expect(links, lone=""):
     """From 'a-b, b-c', what `contents` should give."""
     pairs = [pair.split("-") for pair in links.split(", ") if pair]
     return {name for pair in pairs for name in pair} | set(lone.split()), {"-".join(sorted(pair)) for pair in pairs}
+
+
+def answers_of(call, **options):
+    """The question that the call raises, and the keywords of each of its answers."""
+    with pytest.raises(solvers.InputError) as raised:
+        settled(call(**options), directed=options.get("directed", False))
+    assert raised.value.answers and all(each["says"] for each in raised.value.answers), raised.value
+    return str(raised.value), [each["keywords"] for each in raised.value.answers]
+
+
+def readings(call, asked=(), **options):
+    """The network for each way of answering all questions, in the order of the answers. None is asked twice."""
+    directed = options.get("directed", False)
+    try:
+        return [settled(call(**{name: options[name] for name in options.keys() - {"directed"}}), directed=directed)]
+    except solvers.InputError as error:
+        assert str(error) not in asked
+        if not (asked or error.answers):
+            raise
+        ways = (options | with_answer(options, each["keywords"]) for each in error.answers)
+        return [graph for way in ways for graph in readings(call, (*asked, str(error)), **way)]

@@ -14,7 +14,7 @@ from scipy import io as scipy_io
 from scipy import sparse
 
 from solvers import InputError
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
 from tests.solvers.formats.samples import contents, expect, read
 
 
@@ -69,12 +69,12 @@ def test_what_matlab_itself_writes():
 
 
 @pytest.mark.parametrize("writer", WRITERS)
-def test_a_missing_value_is_no_link_and_gets_a_warning(writer):
+def test_a_missing_value_is_no_link(writer):
     matrix = PATH.copy()
     matrix[0, 3], matrix[3, 0] = np.nan, np.inf
     graph = read(WRITERS[writer](matrix))
     assert graph.links.tolist() == [[0, 1], [1, 2], [2, 3]]
-    assert graph.warnings == ("No link was made of 2 entries of NaN or infinity.",)
+    assert "2 missing values, such as NaN, NA or infinity, read as no link" in graph.notes
 
 
 def test_a_stored_zero_is_no_link():
@@ -84,7 +84,7 @@ def test_a_stored_zero_is_no_link():
 
 @pytest.mark.parametrize("content", [mat(A=PATH, B=np.eye(4)), written(np.savez, A=PATH, B=np.eye(4))], ids=["mat", "npz"])  # fmt: skip
 def test_several_matrices_ask_which(content):
-    with pytest.raises(ChoiceNeeded, match="'A', 'B'"):
+    with pytest.raises(Doubt, match="'A', 'B'"):
         read(content)
     assert [read(content, member=name).link_count for name in "AB"] == [3, 0]
 

@@ -1,9 +1,10 @@
 import json
+from functools import partial
 
 import pytest
 
 from solvers import InputError
-from tests.solvers.formats.samples import contents, expect, read
+from tests.solvers.formats.samples import answers_of, contents, expect, read, readings
 
 NODES = {"nodes": [{"@id": 7, "n": "ash"}, {"@id": 3, "n": "elm"}]}
 EDGES = {"edges": [{"@id": 1, "s": 7, "t": 3}]}
@@ -42,14 +43,15 @@ def test_equal_names_do_not_merge_nodes():
 
 
 @pytest.mark.parametrize(
-    ("aspect", "warning"),
+    ("aspect", "question"),
     [
-        ({"metaData": [{"name": "edges", "elementCount": 5}]}, "5 edges are announced, but there are 1."),
-        ({"cySubNetworks": [{"@id": 1}, {"@id": 2}]}, "The file holds 2 networks, which were read as one."),
+        ({"metaData": [{"name": "edges", "elementCount": 5}]}, "5 links are announced"),
+        ({"cySubNetworks": [{"@id": 1}, {"@id": 2}]}, "The file holds 2 networks"),
     ],
 )
-def test_doubts_are_warnings(aspect, warning):
-    assert read(json.dumps([NODES, EDGES, aspect])).warnings == (warning,)
+def test_doubts_are_questions(aspect, question):
+    call = partial(read, json.dumps([NODES, EDGES, aspect]))
+    assert question in answers_of(call)[0] and [graph.link_count for graph in readings(call)] == [1]
 
 
 @pytest.mark.parametrize(

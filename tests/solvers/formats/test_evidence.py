@@ -9,14 +9,14 @@ import pytest
 from scipy import sparse
 
 import solvers
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
+from solvers.measures import Reach
 from tests.solvers.formats.samples import contents, expect, read
 from tests.solvers.formats.test_tables import ABC, NUMBERS, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-TRIANGLE = "a-b, b-c, a-c"
 
 
 @pytest.mark.parametrize(
@@ -24,10 +24,24 @@ TRIANGLE = "a-b, b-c, a-c"
     [
         ("start,end,who,whom\n10,15,a,b\n20,25,b,c\n", ABC, ""),
         ("from,to,i,j\n2020-01-01,2020-01-02,a,b\n2020-01-02,2020-01-03,b,c\n", ABC, ""),
+        ("a b x y\nb c y y\na c x y\n", "a-b, b-c, a-c", ""),
         ("0.5 a b\n0.25 b c\n", ABC, ""),
-        ("a b x y\nb c y y\na c x y\n", TRIANGLE, ""),
         ("ann\tfilm\t5\nbob\tfilm\t3\nbob\tplay\t4\n", "ann-film, bob-film, bob-play", ""),
-        (",source,target,weight\n0,0,1,5\n1,1,0,5\n2,1,2,0\n", "0-1, 1-2", ""),
+        ("1 2\n3 NA\n4 NA\n", "1-2", "3 4"),
+        ("from,to\na,b\nc,-\n#N/A,d\n", "a-b", "c d"),
+        ("7 1\n007 1\n", "7-1, 007-1", ""),
+        (",a,b,c\na,0,1,NA\nb,1,0,1\nc,NA,1,0\n", ABC, ""),
+        ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n2 3 NaN\n", "1-2", "3"),
+        ("%%MatrixMarket matrix array real symmetric\n2 2\n0\nnan\n0\n", "", "1 2"),
+        ("when,who,whom,n\nmay,a,b,1\njune,b,c,2\n", ABC, ""),
+        ('from,to\n" a",b\na,c\n"c ",a\n', "a-b, a-c", ""),
+        ("from,to\nZoe\u0308,b\nZo\xeb,c\n", "Zo\xeb-b, Zo\xeb-c", ""),
+        ("from,to,n\na,b,1\na Total,,1\nb,c,1\nGrand total,,2\nSource: our office\n", ABC, ""),
+        ("from,to\na,b\nb,c\nTotal,2\n", ABC, ""),
+        ("from,to\nTotal,Shell\nShell,Total SA\n", "Shell-Total, Shell-Total SA", ""),
+        ("0,1\n1,2\n2,3\n", "0-1, 1-2, 2-3", ""),
+        ("FROM;TO;IN_SERVICE\na;b;1\nb;c;0\n", "a-b", "c"),
+        (",source,target,weight\n0,0,1,5\n1,1,0,5\n2,1,2,4\n", "0-1, 1-2", ""),
         ("".join(f"0 {leaf} 1\n" for leaf in range(1, 8)), "0-1, 0-2, 0-3, 0-4, 0-5, 0-6, 0-7", ""),
         ("1 2 4\n1 3 5\n2 3 1\n2 4 6\n3 4 2\n3 5 1\n4 5 3\n5 6 2\n", "1-2, 1-3, 2-3, 2-4, 3-4, 3-5, 4-5, 5-6", ""),
         ("id,parent\n2,1\n3,2\n", NUMBERS, ""),
@@ -54,35 +68,7 @@ TRIANGLE = "a-b, b-c, a-c"
 )  # fmt: skip
 def test_clear_evidence_needs_neither_a_question_nor_a_warning(text, links, lone):
     graph = read(text)
-    assert (contents(graph), graph.warnings) == (expect(links, lone), ())
-
-
-@pytest.mark.parametrize(
-    ("content", "links", "lone", "doubt"),
-    [
-        ("1 2\n3 NA\n4 NA\n", "1-2", "3 4", "'NA' is an end in 2 rows, from line 2 on, and was taken as missing"),
-        ("from,to\na,b\nc,NA\nd,NA\n", "a-b", "c d", "taken as missing"),
-        ("from,to\nZA,NA\nNA,BW\n", "ZA-NA, NA-BW", "", "was read as a node"),
-        ("from,to\na,b\nc,-\n#N/A,d\n", "a-b", "c d", "'#N/A'"),
-        ("a 2\n2.0 b\n", "a-2, 2.0-b", "", "'2' and '2.0' differ only in how the number is spelt"),
-        ("7 1\n007 1\n", "7-1, 007-1", "", "'7' and '007'"),
-        ("Ash b\nASH b\n", "Ash-b, ASH-b", "", "'Ash' and 'ASH' differ only in case"),
-        ("a é\n".encode("cp1252"), "a-é", "", "cp1252 is a guess. If 'é' looks wrong"),
-        ("# Nodes: 3 Edges: 5\n1 2\n2 3\n", NUMBERS, "", "5 links are announced, but the file ends after 2"),
-        ("% sym unweighted\n% 5 3 3\n1 2\n2 3\n", NUMBERS, "", "5 links are announced"),
-        ("2024\n1 2\n2 3\n", NUMBERS, "", "2024 in line 1 was skipped"),
-        (",a,b,c\na,0,1,NA\nb,1,0,1\nc,NA,1,0\n", ABC, "", "2 missing values"),
-        ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n2 3 NaN\n", "1-2", "3", "1 missing value"),
-        ("%%MatrixMarket matrix array real symmetric\n2 2\n0\nnan\n0\n", "", "1 2", "1 missing value"),
-        (workbook(links=[["from", "to"], ["a", "b"], ["c", "=A2"], ["=A2", "=A3"]]), "a-b", "c", "3 formulas with no value, from B3"),
-        (workbook(links=[["from", "to"], ["a", "b"], ["#REF!", "c"]]), "a-b", "c", "'#REF!'"),
-    ],
-    ids=lambda value: "workbook" if isinstance(value, bytes) and value.startswith(b"PK") else None,
-)  # fmt: skip
-def test_a_doubt_is_a_warning(content, links, lone, doubt):
-    graph = read(content)
-    assert contents(graph) == expect(links, lone)
-    assert doubt in " ".join(graph.warnings)
+    assert (contents(graph), graph.warnings, graph.doubts) == (expect(links, lone), (), ())
 
 
 def test_a_workbook_of_formulas_alone_is_refused_for_them():
@@ -117,25 +103,23 @@ def test_following_the_advice_gives_the_network(text, options, links, lone):
     [
         ("0 1 2\n1 2 3\n2 3 1\n3 1 4\n4 4 2\n5 3 4\n", "columns"),
         ("when,who,what\n1,ann,film\n2,bob,film\n3,bob,play\n", "columns"),
-        (",who,whom\n0,,a\n1,,b\n", "columns"),
         ("0,1\n5,2\n2,3\n3,4\n4,5\n5,3\n2,4\n", "header"),
         (",0,1,2\n0,5,6,1\n1,6,7,2\n2,7,5,3\n", "format"),
     ],
 )
 def test_weak_evidence_is_a_question(text, option):
-    with pytest.raises(ChoiceNeeded) as question:
+    with pytest.raises(Doubt) as question:
         read(text)
-    assert question.value.option == option
+    assert option in question.value.answers[0]["keywords"]
 
 
 def test_chosen_columns_do_not_settle_the_header():
-    with pytest.raises(ChoiceNeeded, match="'who', 'whom' occur nowhere else"):
+    with pytest.raises(Doubt, match="Is there a header"):
         read("why,who,whom\nwork,ann,bob\nwhy,bob,cyd\n", columns="2,3")
 
 
-def test_a_header_that_looks_like_a_link_is_obeyed_with_a_warning():
-    graph = read("a b\nb c\nc a\n", header=True)
-    assert graph.link_count == 2 and "'a', 'b' are nodes too" in graph.warnings[0]
+def test_a_header_that_looks_like_a_link_is_obeyed():
+    assert contents(read("a b\nb c\nc a\n", header=True)) == expect("b-c, a-c")
 
 
 @pytest.mark.parametrize("layout", ["{u} {v} {w}", "{u} {v} {t}", "{t} {u} {v}", "{row},{u},{v},{w}"])
@@ -154,8 +138,8 @@ def test_a_long_table_is_judged_by_rows_from_all_over_it(layout, is_sorted):
 
 
 def test_warnings_reach_python_callers_once_and_at_their_line():
-    with pytest.warns(UserWarning, match="differ only in case") as caught:
-        graph = solvers.load(io.StringIO("Ash b\nash b\n"))
+    with pytest.warns(UserWarning, match="not UTF-8") as caught:
+        graph = solvers.load(io.BytesIO("Zürich Genève\n".encode("cp1252")))
         run = solvers.solve(graph, method="greedy")
     assert [each.filename for each in caught] == [__file__]
     assert run.warnings == graph.warnings == (str(caught[0].message),)
@@ -165,9 +149,8 @@ def test_warnings_reach_python_callers_once_and_at_their_line():
 
 def test_nan_in_a_sparse_matrix_is_no_link():
     matrix = sparse.csr_array([[0, 1, np.nan], [1, 0, 0], [np.nan, 0, 0]])
-    with pytest.warns(UserWarning, match="2 missing values"):
-        run = solvers.solve(matrix, method="greedy")
-    assert run.size == 2 and len(run.warnings) == 1
+    run = solvers.solve(matrix, method="greedy")
+    assert run.size == 2 and "2 missing values" in run.notes[0]
 
 
 def test_a_file_open_as_text_is_read(tmp_path):
@@ -182,21 +165,24 @@ def test_a_file_open_as_text_is_read(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "expected"),
+    ("content", "options", "roles"),
     [
-        (b"t,from,to\n1,a,b\n", Preview([["t", "from", "to"], ["1", "a", "b"]], True, (1, 2))),
-        (b"a,likes,b\nb,hates,c\n", Preview([["a", "likes", "b"], ["b", "hates", "c"]], False, ())),
-        (workbook(links=[["a", "b"]]), Preview([["a", "b"]], False, (0, 1))),
-        (b"graph { a -- b }", None),
-        (b"0 1 0\n1 0 1\n0 1 0\n", None),
-        (b"", None),
+        (b"t,from,to,in_service\n1,a,b,1\n", {}, ["unused", "end", "end", "filter"]),
+        (b"a,likes,b\nb,hates,c\n", {}, ["unused"] * 3),
+        (b"a,likes,b\nb,hates,c\n", {"columns": "1,3"}, ["end", "unused", "end"]),
+        (b"client,site,km\na,b,1\n", {"reach": Reach(two_mode=True, radius=2)}, ["client", "site", "value"]),
+        (b"lat,lon,bus,kv\n1.5,2.5,7,1\n", {}, ["latitude", "longitude", "name", "unused"]),
+        (b"X,Y\n1.5,2.5\n", {"reach": Reach(axes="lat-lon")}, ["latitude", "longitude"]),
+        (workbook(links=[["a", "b"]]), {}, ["end", "end"]),
+        (b"0 1 0\n1 0 1\n0 1 0\n", {}, []),
     ],
-    ids=["titled", "ambiguous", "workbook", "dot", "matrix", "empty"],
+    ids=["titled", "in doubt", "told", "sides", "points", "axes", "workbook", "matrix"],
 )
-def test_the_preview_shows_what_would_be_read(content, expected):
-    assert preview(io.BytesIO(content), "file", ReadOptions()) == expected
+def test_the_preview_shows_each_column_s_role(content, options, roles):
+    assert preview(io.BytesIO(content), "file", ReadOptions.of(**options)).roles == roles
 
 
-def test_the_preview_keeps_the_chosen_columns_while_the_header_is_open():
-    file = io.BytesIO(b"why,who,whom\nwork,ann,bob\nwhy,bob,cyd\n")
-    assert preview(file, "file", ReadOptions.of(columns="2,3")).ends == (1, 2)
+def test_only_a_table_has_a_preview():
+    shown = preview(io.BytesIO(b"# mine\nfrom,to\na,b\n"), "file", ReadOptions())
+    assert shown == Preview([["from", "to"], ["a", "b"]], True, ["from", "to"], ["end", "end"])
+    assert [preview(io.BytesIO(content), "file", ReadOptions()) for content in (b"graph { a -- b }", b"")] == [None] * 2

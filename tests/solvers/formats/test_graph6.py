@@ -25,14 +25,6 @@ def test_the_longest_form_of_the_count():
     assert (found.node_count, found.links.tolist()) == (258_048, [[5, 258_047]])
 
 
-def test_of_several_graphs_the_first_is_read_with_a_warning():
-    graph = read("Bg\nBw\n:Cdv\n")
-    assert (contents(graph), graph.warnings) == (
-        expect("0-1, 1-2"),
-        ("The file holds 3 graphs, and only the first was read.",),
-    )
-
-
 def test_a_graph_that_is_cut_short_is_refused():
     with pytest.raises(InputError, match="line 1: 6 nodes need 3 characters of links, but there are 2"):
         read("ExC\n", "x.g6")

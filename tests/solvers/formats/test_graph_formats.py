@@ -18,6 +18,7 @@ MATRIX = "%%MatrixMarket matrix "
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32"])
 def test_every_format_in_every_encoding_and_line_end_under_any_name(name, encoding):
     text, expected = SAMPLES[name]
+    text += "\n" * 12 * name.endswith("6")  # three characters are too few to show an encoding
     for end, file_name in [("\n", name), ("\r\n", "upload.txt"), ("\r", name.upper())]:
         assert contents(read(text.replace("\n", end).encode(encoding), file_name)) == expected
 
@@ -39,7 +40,7 @@ def test_legacy_code_pages(encoding, names):
     ):
         graph = read(text.format(*names).encode(encoding))
         assert list(graph.names) == names
-        assert any("not UTF-8" in note for note in graph.notes)
+        assert any("not UTF-8" in warning for warning in graph.warnings)
         assert list(read(text.format(*names).encode(encoding), encoding=encoding).names) == names
 
 
@@ -47,7 +48,6 @@ def test_legacy_code_pages(encoding, names):
     ("text", "links", "lone"),
     [
         ("p sp 3 2\na 1 2 7\na 2 1 7\n", "1-2", "3"),
-        ("p edge 3 4\ne 1 2\ne 2 3\n", "1-2, 2-3", ""),
         ("P DS 3 1\nc between\n\n1 2 \n", "1-2", "3"),
         ("p ds 0 0\n", "", ""),
         ("3 2 111 2\n1 5 5 2 9\n1 5 5 1 9 3 9\n1 5 5 2 9\n", "1-2, 2-3", ""),
@@ -125,8 +125,8 @@ def test_labels_and_coordinates_are_kept_and_equal_labels_do_not_merge_nodes(tex
         ("x.gr", "p ds 3 2\n1 2\n", "line 1: 2 links are announced"),
         ("x.hgr", "p hs 3 1\n1 2 3\n", "line 1: .* not a network"),
         ("x.graph", "3 2\n2\n1 3\n", "line 1: 2 links need 4"),
-        ("x.mtx", MATRIX + "coordinate pattern general\n3 3 1\n0 1\n", "line 3: expected a node number"),
-        ("x.mtx", MATRIX + "coordinate pattern general\n3 3 2\n2 1\n", "line 2: 2 entries are announced"),
+        ("x.mtx", MATRIX + "coordinate pattern general\n3 3 1\n0 1\n", "line 3: Row index out of bounds"),
+        ("x.mtx", MATRIX + "coordinate pattern general\n3 3 2\n2 1\n", "line 2: Truncated file"),
         ("x.net", "*Vertices 2\n*Edges\n1 3\n", "line 3"),
         ("x.sif", "a pp b\nc pp\n", "line 2"),
         ("x.gml", "graph [\nnode [ id 1 ]\nnode [ id 1 ]\n]", "line 3: the node id '1' is used twice"),
@@ -137,9 +137,10 @@ def test_labels_and_coordinates_are_kept_and_equal_labels_do_not_merge_nodes(tex
         ("x.json", '{"nodes": [],\n "links": [,]}', "line 2: the JSON is broken"),
         ("x.json", '{"nodes": [1], "ties": [[1, 2]]}', "no list named"),
         ("x.dot", "graph {\n a -- b\n c -- \n}", "line 4"),
-        ("x.csv", "ä,ö\nö,ü\n".encode() + b"\xff,a\n", "line 3: the text is not valid utf-8"),
+        ("x.csv", "ä,ö\n".encode() * 200_000 + b"\xff,a\n", "line 200001: the text is not valid utf-8"),
         ("x.bin", b"\x7fELF" + bytes(range(256)), "not a text file"),
     ],
+    ids=lambda value: str(value)[:30],
 )
 def test_a_broken_file_gets_its_line_and_the_reason(name, text, message):
     with pytest.raises(solvers.InputError, match=f"^{name}: .*{message}"):

@@ -1,10 +1,11 @@
 import importlib
+from functools import partial
 
 import pytest
 from scipy import io as scipy_io
 
 import solvers
-from tests.solvers.formats.samples import contents, expect, read
+from tests.solvers.formats.samples import answers_of, contents, expect, read, readings
 
 BUSES = "mpc.bus = [1 3; 2 1; 30 1];\n"
 
@@ -62,9 +63,41 @@ def test_the_names_of_buses_are_labels():
         ("mpc.bus = [mpc.bus; 4 1];", True),
     ],
 )
-def test_code_that_could_change_the_network_gets_a_warning(code, is_doubtful):
-    graph = read(CASE + code)
-    assert (graph.link_count, ["not run" in warning for warning in graph.warnings]) == (2, [True] * is_doubtful)
+def test_code_that_could_change_the_network_is_asked_about(code, is_doubtful):
+    if is_doubtful:
+        assert "is never run" in answers_of(partial(read, CASE + code))[0]
+    assert [graph.link_count for graph in readings(partial(read, CASE + code))] == [2]
+
+
+GRID = (
+    "mpc.bus = [1 3 0 0; 2 1 9 0; 3 1 0 0; 4 1 0 0];\nmpc.gen = [1 0 0 0 0 0 0 1];\n"
+    f"mpc.branch = [{branch(1, 2)}; {branch(2, 3)}; {branch(3, 4)}];\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("more", "buses"),
+    [
+        ("mpc.dcline = [1 3 1; 1 4 0];", [4]),
+        ("mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;", [3, 4]),
+        ("mpc.bus(3, PD) = 50;", None),
+        ("mpc.bus(:, 4) = mpc.bus(:, 4) + 1;", None),
+        ("mpc.gen(1, GEN_BUS) = 4;", None),
+    ],
+)
+def test_what_injects_is_known_or_refused(more, buses):
+    graph = read(GRID + more)
+    if buses:
+        assert solvers.solve(graph, zero_injection="auto").zero_injection == buses
+    else:
+        with pytest.raises(solvers.InputError, match="code in the file changes its loads"):
+            solvers.solve(graph, zero_injection="auto")
+
+
+def test_the_dc_lines_of_a_mat_file_inject_too(tmp_path):
+    case = importlib.import_module("pypower.case9").case9() | {"dcline": [[4, 6, 1]]}
+    scipy_io.savemat(tmp_path / "case.mat", {"mpc": case})
+    assert solvers.solve(solvers.load(tmp_path / "case.mat"), zero_injection="auto").zero_injection == [8]
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,10 @@
-"""What only looks like a list of links gets the right reading, a question or a warning."""
+"""What only looks like a list of links gets the right reading or a question."""
 
 import io
 import itertools
 import json
 import random
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -11,8 +12,8 @@ import pytest
 from scipy import io as scipy_io
 
 import solvers
-from solvers.errors import ChoiceNeeded
-from tests.solvers.formats.samples import contents, expect, read
+from solvers.errors import Doubt
+from tests.solvers.formats.samples import answers_of, contents, expect, read, readings
 from tests.solvers.formats.test_matpower import branch
 from tests.solvers.formats.test_tables import workbook
 
@@ -20,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 ANSWERS = "Ada,Bo,Cy,Di\nBo,Ada,Cy,\nCy,Di,Ada,\nDi,Eli,Ada,\nEli,,,\n"
 FRIENDS = "Ada-Bo, Ada-Cy, Ada-Di, Bo-Cy, Cy-Di, Di-Eli"
-DENSE = "Nearly all pairs are linked"
+DENSE = "Nearly all pairs are listed"
 
 
 def among_other_columns(titles):
@@ -54,22 +55,14 @@ def test_a_survey_links_each_person_to_those_named(content, links, options):
     ],
 )
 def test_a_survey_without_telling_titles_is_asked_about(text, header):
-    with pytest.raises(ChoiceNeeded, match="adjlist"):
-        read(text)
+    assert "adjlist" in [each.get("format") for each in answers_of(partial(read, text))[1]]
     assert contents(read(text, format="adjlist", header=header)) == expect(FRIENDS)
 
 
 def test_a_survey_of_numbers_is_asked_about():
     text = "id,q1,q2,q3\n1,2,3,4\n2,1,,\n3,4,1,\n4,1,2,\n5,1,2,3\n"
-    with pytest.raises(ChoiceNeeded, match="adjlist"):
-        read(text)
+    assert {"format": "adjlist", "header": True} in answers_of(partial(read, text))[1]
     assert contents(read(text, format="adjlist", header=True)) == expect("1-2, 1-3, 1-4, 3-4, 2-4, 1-5, 2-5, 3-5")
-
-
-def test_a_code_for_no_answer_is_doubted():
-    assert "'0' may stand for no answer" in read("pupil,friend1,friend2\n1,2,0\n2,3,0\n3,1,2\n").warnings[0]
-    assert "'NA' was read as a node" in read("a b NA\nb NA NA\n", format="adjlist").warnings[0]
-    assert contents(read("a b NA\nb NA NA\n", format="adjlist", missing=True)) == expect("a-b")
 
 
 @pytest.mark.parametrize(
@@ -78,6 +71,7 @@ def test_a_code_for_no_answer_is_doubted():
         "lat,lon\n48.1001,11.5001\n48.1002,11.5003\n48.2001,11.6001\n",
         "48.1001 11.5001\n48.1002 11.5003\n48.2001 11.6001\n",
         "Breite;Höhe\n48,1;11,5\n48,2;11,7\n48,4;11,6\n",
+        "S1,North,48.1,11.5\nS2,East,48.2,11.6\nS3,West,48.3,11.7\n",
         "x,y\n100,250\n130,270\n180,210\n",
         "stop_id,stop_name,stop_lat,stop_lon\nS1,North,48.1,11.5\nS2,East,48.2,11.6\n",
         "well,owner,Easting (m),Northing (m)\nw1,town,4500,8800\nw2,town,4600,8100\nw3,farm,4100,8300\n",
@@ -94,21 +88,20 @@ def test_points_are_refused_as_points(text):
     [
         ("[[48.1, 11.5], [48.2, 11.7], [48.3, 11.6]]", "look like measurements"),
         ("town,rain\nUlm,0.5\nHof,0.7\nAue,1.25\n", "look like measurements"),
-        ("S1,North,48.1,11.5\nS2,East,48.2,11.6\nS3,West,48.3,11.7\n", "may be points"),
         (",A,B,C,D\nA,0,0,9,9\nB,0,0,9,9\nC,9,9,0,1\nD,9,9,1,0\n", DENSE),
         ("\t4\ngA\ngB\t0.01\ngC\t0.31\t0.32\ngD\t0.33\t0.34\t0.02\n", DENSE),
         ("\t3\n1\n2\t0.01\n3\t0.31\t0.32\n", DENSE),
-        ('name,friends\nAda,"Bo, Cy"\nBo,Cy\nCy,Ada\n', "'Bo, Cy' was read as one node"),
+        ('name,friends\nAda,"Bo, Cy"\nBo,Cy\nCy,Ada\n', "'Bo, Cy' may list several nodes"),
         ("3\ngA 0 2 3\ngB 2 0 4\ngC 3 4 0\n", DENSE),
         ("".join(f"g{a}\tg{b}\t{abs(a - b) / 10}\t0\t7/10\n" for a in range(3) for b in range(3)), DENSE),
-        ("site,client,metres\n" + "".join(f"S{a},c{b},{100 * a + b}\n" for a in range(3) for b in range(4)), DENSE),
-        ("from,to,status\na,b,ok\nb,c,retired\n", "'status', 1 link may be out of service"),
-        ("from,to,active\n1,2,1\n2,3,0\n", "'active', 1 link may be out of service"),
-        ("from,to,closed\na,b,True\nb,c,False\n", "may be out of service"),
+        ("from,to,metres\n" + "".join(f"S{a},c{b},{100 * a + b}\n" for a in range(3) for b in range(4)), DENSE),
+        ("from,to,status\na,b,ok\nb,c,retired\n", "'retired' as 'status'"),
+        ("from,to,active\n1,2,1\n2,3,0\n", "'0' as 'active'"),
+        ("from,to,closed\na,b,True\nb,c,False\n", "as 'closed'"),
     ],
 )
-def test_a_doubtful_outcome_is_a_warning(text, doubt):
-    assert [doubt in warning for warning in read(text).warnings] == [True]
+def test_a_doubtful_outcome_is_a_question(text, doubt):
+    assert doubt in answers_of(partial(read, text))[0] and readings(partial(read, text))
 
 
 @pytest.mark.parametrize(
@@ -127,7 +120,7 @@ def test_a_doubtful_outcome_is_a_warning(text, doubt):
 )
 def test_links_that_resemble_these_are_read_in_silence(text, links):
     graph = read(text)
-    assert (contents(graph), graph.warnings) == (expect(links), ())
+    assert (contents(graph), graph.doubts) == (expect(links), ())
 
 
 def written(write):
@@ -165,7 +158,7 @@ WITH_WEIGHTS = {
 def test_all_pairs_are_doubted_in_any_format_if_their_values_differ(form, differ):
     network = nx.Graph((a, b, {"weight": 2 + differ * a * b}) for a, b in itertools.combinations(range(6), 2))
     graph = read((WITH_ATTRIBUTES | WITH_WEIGHTS)[form](network))
-    assert (graph.link_count, [DENSE in warning for warning in graph.warnings]) == (15, [True] * differ)
+    assert (graph.link_count, [DENSE in str(doubt) for doubt in graph.doubts]) == (15, [True] * differ)
 
 
 @pytest.mark.parametrize("form", WITH_ATTRIBUTES)
@@ -203,7 +196,7 @@ def test_a_member_is_one_of_several_graphs(member):
     text = "A_\nBw\nCh\nEhEG\n"
     graph, truth = read(text, member=member), nx.from_graph6_bytes(text.split()[int(member) - 1].encode())
     assert (graph.links.tolist(), graph.warnings) == (sorted(map(sorted, truth.edges)), ())
-    with pytest.raises(ChoiceNeeded, match="no graph 5; it holds 4"):
+    with pytest.raises(solvers.InputError, match="no graph 5; it holds 4"):
         read(text, member=5)
 
 
@@ -218,13 +211,12 @@ def test_lists_of_neighbours_with_tuples_as_names():
     text = written(nx.write_adjlist)(grid)
     truth = set(map(str, grid)), {"-".join(sorted(map(str, link))) for link in grid.edges}
     assert contents(read(text, "grid.adjlist")) == contents(read(text, format="adjlist")) == truth
-    with pytest.raises(ChoiceNeeded, match="adjlist"):
-        read(text)
+    assert {"format": "adjlist"} in answers_of(partial(read, text))[1]
 
 
 def test_a_line_of_counts_above_links_that_are_listed_both_ways():
     text = "4 2\n0 1\n1 0\n1 2\n2 1\n"
-    with pytest.raises(ChoiceNeeded, match="numbers of nodes and links"):
+    with pytest.raises(Doubt, match="numbers of nodes and links"):
         read(text)
     assert contents(read(text, header=True)) == expect("0-1, 1-2", "3")
     assert read("4 2\n0 1\n1 3\n1 2\n2 0\n").link_count == 5

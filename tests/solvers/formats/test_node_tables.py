@@ -1,11 +1,11 @@
 import gzip
 import io
+from functools import partial
 
 import pytest
 
 import solvers
-from solvers.errors import ChoiceNeeded
-from tests.solvers.formats.samples import contents, expect, read
+from tests.solvers.formats.samples import answers_of, contents, expect, read, readings
 from tests.solvers.formats.test_packing_and_limits import tarred, zipped
 from tests.solvers.formats.test_tables import workbook
 
@@ -65,21 +65,24 @@ def test_names_with_spaces_stay_whole_in_a_plain_list():
     "text", ["id,label\n1,a\n2,b\n", "name,group,age\na,x,3\nb,x,4\n", "station,lat,lon\na,1.5,2\nb,2,1.5\n", NODES]
 )
 def test_a_table_of_nodes_alone_is_refused_as_one(text):
-    with pytest.raises(ChoiceNeeded, match="table of nodes"):
+    with pytest.raises(solvers.InputError, match=r"table of (nodes|points).*“nodes”"):
         read(text)
     assert read(text, columns="1,2", header=True).link_count > 1
 
 
 def test_tables_that_do_not_fit_each_other_are_reported(tmp_path):
-    graph = read(LINKS, nodes=io.StringIO("id,label\n1,a\n1,b\n2,c\n"))
-    assert graph.labels == ("a", "c", "3")
-    assert "lacks 1 linked node: '3'" in graph.warnings[0] and "several rows for '1'" in graph.warnings[1]
+    (repeated := tmp_path / "nodes.csv").write_text("id,label\n1,a\n1,b\n2,c\n")
+    assert answers_of(partial(read, LINKS, nodes=repeated))[1] == [{"accept": ("nodes:repeats",)}]
+    graph = read(LINKS, nodes=repeated, accept="nodes:repeats")
+    assert graph.labels == ("a", "c", "3") and "lacks 1 linked node: '3'" in graph.warnings[0]
     strangers = b"id,label\nx,a\ny,b\n"
     with pytest.raises(solvers.InputError, match="holds the names of the linked nodes"):
         read(LINKS, nodes=io.BytesIO(strangers))
-    assert "was left out" in read(zipped({"nodes.csv": strangers, "links.csv": LINKS})).warnings[0]
-    several = zipped({"a.csv": NODES, "b.csv": NODES, "links.csv": LINKS})
-    assert "None of the tables of nodes" in read(several).warnings[0]
+    assert answers_of(partial(read, zipped({"nodes.csv": strangers, "links.csv": LINKS})))[1] == [
+        {"node_member": "none"}
+    ]
+    several = zipped({"a.csv": NODES, "b.csv": NODES + b"5,Eve,3,3,1,1\n", "links.csv": LINKS})
+    assert [graph.node_count for graph in readings(partial(read, several))] == [4, 5, 3]
     with pytest.raises(solvers.InputError, match=r"cannot read .*absent\.csv"):
         read(LINKS, nodes=tmp_path / "absent.csv")
     with pytest.raises(solvers.InputError, match="no nodes in it"):

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 from solvers import InputError
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
 from tests.solvers.formats.samples import OTHER_FORMATS, SAMPLES, contents, expect, read
 from tests.solvers.formats.test_binary_matrices import BINARY_SAMPLES
 from tests.solvers.formats.test_tables import workbook
@@ -57,7 +57,7 @@ def test_every_format_in_every_packing_without_touching_the_disk(packing, tmp_pa
 
 def test_an_archive_of_several_networks_asks_which():
     content = zipped({"d/one.csv": b"a,b\n", "d/two.csv": b"c,d\n"})
-    with pytest.raises(ChoiceNeeded, match=r"'d/one\.csv', 'd/two\.csv'"):
+    with pytest.raises(Doubt, match=r"'d/one\.csv', 'd/two\.csv'"):
         read(content)
     assert contents(read(content, member="two.csv")) == expect("c-d")
 

@@ -1,5 +1,6 @@
 import datetime
 import io
+import unicodedata
 
 import openpyxl
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solvers import InputError
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
 from tests.solvers.formats.samples import contents, expect, read
 
 ABC, NUMBERS = "a-b, b-c", "1-2, 2-3"
@@ -57,14 +58,14 @@ ABC, NUMBERS = "a-b, b-c", "1-2, 2-3"
         ("#node1\tnode2\tscore\na\tb\t1\nb\tc\t1\n", ABC),
         ("protein1 protein2 combined_score\na b 1\nb c 1\n", ABC),
         ('source,target,note\na,b,"two\nlines"\nb,c,"say ""hi"""\n', ABC),
-        ("007 7\n7 NA\n1e5 100000\nZürich 1.0\n", "007-7, 7-NA, 1e5-100000, Zürich-1.0"),
+        ("007 7\n7 n\n1e5 100000\nZürich 1.0\n", "007-7, 7-n, 1e5-100000, Zürich-1.0"),
         ("1 2\n" * 500 + "2 02\n", "1-2, 2-02"),
         ("99999999999999999999 1\n1 123456789012345678\n", "99999999999999999999-1, 1-123456789012345678"),
         ("5 123456789012345678\n5 7\n", "5-123456789012345678, 5-7"),
         ("New York City,Los Angeles\nLos Angeles,Boston\n", "New York City-Los Angeles, Los Angeles-Boston"),
         ('"New York" Boston\nBoston "St. Mary\'s"\n', "New York-Boston, Boston-St. Mary's"),
         ("New York    Boston\nBoston      Salt Lake City\n", "New York-Boston, Boston-Salt Lake City"),
-        ('" a",a\na,b\n', " a-a, a-b"),
+        ('" a",b\nb,c\n', " a-b, b-c"),
         ("#cats #dogs\n#dogs #birds\n", "#cats-#dogs, #dogs-#birds"),
         ("ann,#cats\n#cats,bob\n", "ann-#cats, #cats-bob"),
         ("node1 node2\nnode3 node4\n", "node1-node2, node3-node4"),
@@ -78,10 +79,10 @@ ABC, NUMBERS = "a-b, b-c", "1-2, 2-3"
         ("Name;c;b;a\na;;2,5;\nb;1;;\nc;;;\n", ABC),
         (",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", NUMBERS),
         ("a,0,1,0\nb,1,0,1\nc,0,1,0\n", ABC),
-        (",A,B,C,\na,0,1,0,\nb,1,0,1,\nc,0,1,0,\n", "A-B, B-C"),
+        (",A,B,C,\na,0,1,0,\nb,1,0,1,\nc,0,1,0,\n", ABC),
         (",a,b,c,Total\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nTotal,1,2,1,4\n", ABC),
         ("from,to,n\na,b,1\nb,c,1\nTotal,,2\n", ABC),
-        (",x,y\nann,1,0\nbob,1,1\n", "ann-x, bob-x, bob-y"),
+        (",p,q\nann,1,0\nbob,1,1\n", "ann-p, bob-p, bob-q"),
     ],
 )
 def test_tables_as_people_write_them(text, links):
@@ -98,15 +99,15 @@ def test_names_with_commas_between_semicolons():
         ("Boss,Worker\nann,bob\nbob,cy\n", "header", [({"header": True}, "ann-bob, bob-cy"), ({"header": False}, "Boss-Worker, ann-bob, bob-cy")]),
         ("3 2\n1 2\n1 3\n", "header", [({"header": True}, "1-2, 1-3"), ({"header": False}, "3-2, 1-2, 1-3")]),
         ("a,likes,b\nb,hates,c\n", "columns", [({"columns": (1, 3)}, ABC)]),
-        ("when,who,whom,n\nmay,a,b,1\njune,b,c,2\n", "columns", [({"columns": "Who, whom"}, ABC)]),
+        ("when,who,whom,n\nmay,a,b,1\nmay,b,c,2\n", "columns", [({"columns": "Who, whom"}, ABC)]),
         ("a b c\nb c\nc d\n", "columns", [({"format": "adjlist"}, "a-b, a-c, b-c, c-d"), ({"columns": "1,2"}, "a-b, b-c, c-d")]),
         ("a,b\n#x,b\nb,c\n", "comments", [({"comments": True}, ABC), ({"comments": False}, "a-b, #x-b, b-c")]),
     ],
 )  # fmt: skip
 def test_an_ambiguous_table_asks_and_obeys_the_answer(text, option, answers):
-    with pytest.raises(ChoiceNeeded, match=r"line \d") as question:
+    with pytest.raises(Doubt, match=r"line \d") as question:
         read(text)
-    assert question.value.option == option
+    assert any(option in each["keywords"] for each in question.value.answers)
     for options, links in answers:
         assert contents(read(text, **options)) == expect(links)
 
@@ -120,7 +121,7 @@ def test_an_ambiguous_table_asks_and_obeys_the_answer(text, option, answers):
         (",a,b,c\na,0,1,0\nb,1,0\nc,0,1,0\n", "line 3: the row has 2 entries"),
         (",a,b,c\na,0,#REF!,0\nb,1,0,1\nc,0,1,0\n", "line 2: expected a number"),
         ("source,target\n,a\n,b\n", "line 2: no row has names in both"),
-        ("target,weight\na,1\nb,2\n", "line 1: the column 'weight'"),
+        ("target,weight\na,1\nb,2\n", "line 1: which columns hold"),
         ("a b\nb,c\nc,d\n", "line 1: a link needs two names"),
         ("source,target\n", "no links below"),
         ("# nothing\n", "no links"),
@@ -155,11 +156,13 @@ def test_the_summary_says_what_was_changed():
     ),
     st.sampled_from(",;\t|"),
 )
-def test_any_quoted_names_survive_exactly(pairs, separator):
+def test_any_quoted_names_survive(pairs, separator):
     quoted = (
         separator.join('"' + name.replace('"', '""') + '"' for name in pair) for pair in [("Source", "Target"), *pairs]
     )
-    assert set(read("\r\n".join(quoted)).names) == {name for pair in pairs for name in pair}
+    names = read("\r\n".join(quoted), accept="names,twins", missing=False).names
+    tidied = {unicodedata.normalize("NFC", name).strip() for pair in pairs for name in pair}
+    assert sorted(unicodedata.normalize("NFC", name).strip() for name in names) == sorted(tidied)
 
 
 def workbook(**sheets):
@@ -183,7 +186,7 @@ def test_a_workbook_shows_names_as_its_sheet_does():
         [None, "NA", datetime.date(2020, 3, 1)],
         [None, "x"],
     ]
-    graph = read(workbook(notes=[["just a remark"]], data=rows))
+    graph = read(workbook(notes=[["just a remark"]], data=rows), missing=False)
     assert (set(graph.names), graph.link_count) == ({"007", "7", "2.5", "NA", "2020-03-01", "x"}, 3)
 
 
@@ -191,6 +194,6 @@ def test_a_workbook_with_several_tables_asks_for_the_sheet():
     content = workbook(
         first=[["a", "b"], ["b", "c"]], second=[[None, 1, 2, 3], [1, 0, 1, 0], [2, 1, 0, 1], [3, 0, 1, 0]]
     )
-    with pytest.raises(ChoiceNeeded, match="'first', 'second'"):
+    with pytest.raises(Doubt, match="'first', 'second'"):
         read(content)
     assert contents(read(content, member="second")) == expect(NUMBERS)

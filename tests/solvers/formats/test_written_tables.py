@@ -2,41 +2,15 @@
 
 import csv
 import random
-from pathlib import Path
 
 import networkx as nx
 import pandas as pd
 import pytest
 
-import solvers
-from solvers.errors import ChoiceNeeded
-from tests.oracles import expected_rows
+from solvers.errors import Doubt
 from tests.solvers.formats.samples import contents, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-
-SAMPLES = Path(__file__).with_name("table_samples")
-ANSWERS = {"regulondb_ids.tsv": {"columns": "2,5"}, "incidence_plain.txt": {"format": "matrix"}}
-CAUSES = {"gephi_nodes.csv": "table of nodes"}
-
-
-@pytest.mark.parametrize("row", expected_rows(SAMPLES), ids=lambda row: row["file"])
-def test_a_sample_gets_its_outcome(row):
-    name, outcomes = row["file"], row["outcome"].split(" or ")
-    if outcomes == ["refuse"]:
-        with pytest.raises(solvers.InputError, match=CAUSES[name]):
-            solvers.load(SAMPLES / name)
-        return
-    if name in ANSWERS:
-        with pytest.raises(ChoiceNeeded) as question:
-            solvers.load(SAMPLES / name)
-        assert "ask" in outcomes and question.value.option in ANSWERS[name]
-    graph = solvers.load(SAMPLES / name, **ANSWERS.get(name, {}))
-    if graph.warnings:
-        assert "warn" in outcomes
-    else:
-        assert "read" in outcomes
-        assert (graph.node_count, graph.link_count) == (int(row["nodes"]), int(row["links"]))
 
 
 def random_links(rng):
@@ -95,9 +69,10 @@ def read_with_true_answers(text, answers):
     while True:
         try:
             return read(text, **given), len(given)
-        except ChoiceNeeded as question:
-            assert question.option not in given
-            given[question.option] = answers[question.option]
+        except Doubt as question:
+            option = "header" if "header" in question.answers[0]["keywords"] else "columns"
+            assert option not in given
+            given[option] = answers[option]
 
 
 def check_random_table(seed):

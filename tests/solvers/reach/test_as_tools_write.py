@@ -2,6 +2,7 @@
 
 import io
 import json
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -9,10 +10,10 @@ import pandas as pd
 import pytest
 
 import solvers
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
 from solvers.measures import Points
-from solvers.networks.conversion import as_graph
-from tests.solvers.formats.samples import contents, expect, read
+from solvers.networks.sources import as_graph
+from tests.solvers.formats.samples import answers_of, contents, expect, read, readings
 
 NAMES = [f"t{number}" for number in range(9)]
 PLACES = np.random.default_rng(0).random((9, 2))
@@ -55,26 +56,26 @@ def test_weighted_links_below_a_count_are_no_phylip():
 def test_a_matrix_has_the_values_that_were_meant(text, limit):
     try:
         graph = read(text, at_most=limit)
-    except ChoiceNeeded as question:
-        assert question.option == "decimal" and ".00" not in text
+    except Doubt as question:
+        assert "decimal" in question.answers[0]["keywords"] and ".00" not in text
         graph = read(text, at_most=limit, decimal="point")
     assert graph.links.tolist() == NEAR
 
 
 def test_an_alignment_s_length_is_not_taken_for_its_score():
-    with pytest.raises(ChoiceNeeded, match="'pident', 'length', 'evalue', 'bitscore'"):
+    with pytest.raises(Doubt, match="'pident', 'length', 'evalue', 'bitscore'"):
         read(BLAST, at_least=70)
     assert contents(read(BLAST, at_least=70, values="pident")) == expect("a-b", "c")
-    with pytest.raises(ChoiceNeeded):
+    with pytest.raises(Doubt):
         read("from,to,r,gene_length\na,b,0.9,300\nb,c,0.1,900\n", at_least=0.5)
 
 
-@pytest.mark.parametrize(("scores", "least", "told"), [((0.9, 0.4), 700, "No"), ((900, 400), 0.7, "Every")])
-def test_a_threshold_on_another_scale_gets_a_warning(scores, least, told):
-    text = "protein1 protein2 combined_score\na b {}\nb c {}\n".format(*scores)
-    (warning,) = read(text, at_least=least).warnings
-    assert warning.startswith(told) and f"between {scores[1]} and {scores[0]}" in warning
-    assert not read(text, at_least=scores[0]).warnings
+@pytest.mark.parametrize(("scores", "least", "links"), [((0.9, 0.4), 700, [1, 0]), ((900, 400), 0.7, [1, 2])])
+def test_a_threshold_on_another_scale_is_asked_about(scores, least, links):
+    call = partial(read, "protein1 protein2 combined_score\na b {}\nb c {}\n".format(*scores))
+    assert f"between {scores[1]} and {scores[0]}" in answers_of(call, at_least=least)[0]
+    assert [graph.link_count for graph in readings(call, at_least=least)] == links
+    assert not call(at_least=scores[0]).doubts
 
 
 @pytest.mark.parametrize(
@@ -84,10 +85,6 @@ def test_a_threshold_on_another_scale_gets_a_warning(scores, least, told):
 def test_points_are_found_under_other_titles(titles, options):
     text = f"{titles}\na,60.001,10.001\nb,60.001,10.005\nc,60.001,10.011\n"
     assert contents(read(text, radius="250 metres", **options)) == expect("a-b", "c")
-
-
-def test_a_radius_that_spans_a_country_in_degrees_gets_a_warning():
-    assert "degrees" in read("name,X,Y\na,6.9,50.9\nb,13.4,52.5\nc,11.6,48.1\n", radius=50).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -161,18 +158,17 @@ def test_projected_streets_are_not_on_the_globe(way):
 
 
 @pytest.mark.parametrize(
-    ("title", "good", "bad", "links", "warnings"),
+    ("title", "good", "bad", "links"),
     [
-        ("in_service", "WAHR", "FALSCH", 1, 0),
-        ("in_service", "yes", "mothballed", 2, 1),
-        ("available", "True", "False", 2, 1),
-        ("remark", "", "out of service", 2, 1),
-        ("remark", "", "rebuilt", 2, 0),
+        ("in_service", "WAHR", "FALSCH", [1]),
+        ("in_service", "yes", "mothballed", [1, 2]),
+        ("available", "True", "False", [1, 2]),
+        ("remark", "", "out of service", [1, 2]),
+        ("remark", "", "rebuilt", [2]),
     ],
 )
-def test_a_link_out_of_service_is_noticed_in_other_words(title, good, bad, links, warnings):
-    graph = read(f"from,to,{title}\na,b,{good}\nb,c,{bad}\n")
-    assert (graph.link_count, len(graph.warnings)) == (links, warnings)
+def test_a_link_out_of_service_is_noticed_in_other_words(title, good, bad, links):
+    assert [graph.link_count for graph in readings(partial(read, f"from,to,{title}\na,b,{good}\nb,c,{bad}\n"))] == links
 
 
 @pytest.mark.parametrize("text", ["u,v,length_m\na,b,inf\nb,c,5\n", "u,v,length\n,,m\na,b,7\nb,c,5\n"])

@@ -25,8 +25,8 @@ def solve(text, reach, **asked):
 @pytest.mark.parametrize(
     ("text", "reach", "cause"),
     [
-        (ROADS.format(""), {"radius": 5}, "line 3: the link from 'b' to 'c' has no length"),
-        (ROADS.format("NA"), {"at_most": 5}, "line 3: the link from 'b' to 'c' has no value"),
+        ("u,v,length\na,b,4\nb,c\n", {"radius": 5}, "line 3: the link from 'b' to 'c' has no length"),
+        (ROADS.format("#REF!"), {"at_most": 5}, "line 3: the link from 'b' to 'c' has the value '#REF!'"),
         (ROADS.format(-2), {"radius": 5}, "line 3: .* has the length '-2', which is negative"),
         (ROADS.format("far"), {"radius": 5}, "line 3: .* has the length 'far', which is not a number"),
         ("1 2 5\n# note\n2 3 x\n", {"radius": 5}, "line 3: the link from '2' to '3'"),
@@ -36,14 +36,14 @@ def solve(text, reach, **asked):
         (ROADS.format(1), {"at_least": "high"}, "at_least must be a number"),
         (ROADS.format(1), {"at_least": 5, "at_most": 1}, "no value is both at least 5 and at most 1"),
         (ROADS.format(1), {"values": "time", "radius": 1}, "no values 'time'; its links have 'length'"),
-        (ROADS.format(1), {"values": "length"}, "use them with “at_least”"),
+        (ROADS.format(1), {"values": "length"}, "only says where the values are"),
         ("from,to,lanes,length\na,b,1,400 m\nb,c,2,3 m\n", {"radius": 5}, "line 2: .* '400 m', which is not a number"),
         (
             "name,lat,lon\nA,52.5N,13.4E\nB,52.5S,13.4E\n",
             {"radius": 5},
             "line 2: the longitude '13.4E' is not a number",
         ),
-        ("name,geometry\nA,POINT (1 2)\nB,POINT (3 4)\n", {"radius": 5}, "titled longitude and latitude, or x and y"),
+        ("name,geometry\nA,POINT (1 2)\nB,POINT (3 4)\n", {"radius": 5}, "longitude and latitude, or x and y"),
         ("a b\nb c\n", {"radius": 5}, "radius needs points or values on the links"),
         (PLACES.format(98.2, 11), {"radius": 5}, "line 3: the latitude '98.2' is impossible"),
         (PLACES.format(48, 400), {"radius": 5}, "line 3: the longitude '400' is impossible"),
@@ -106,10 +106,12 @@ def test_what_knows_only_the_plain_problem_does_not_pass_over_a_radius():
     assert solvers.count(solvers.load(io.StringIO(ROADS.format(900)), at_most=400)).size == 2
 
 
-def test_a_distance_on_a_network_with_lengths_warns_that_it_counts_links():
-    for text, distance in ((ROADS.format(400), 2), ("a b 400\nb c 300\n", 500)):
-        with pytest.warns(UserWarning, match=f"distance {distance} counts links.*“radius”"):
+def test_a_distance_on_a_network_with_lengths_is_asked_about():
+    for text, distance in (("u,v,km\na,b,3\nb,c,4\n", 2), ("a b 400\nb c 300\n", 500)):
+        with pytest.raises(solvers.InputError, match=f"What is the distance {distance}") as raised:
             solve(text, {}, distance=distance)
+        runs = [solve(text, {}, **{"distance": distance} | each["keywords"]) for each in raised.value.answers]
+        assert [run.size for run in runs] == [3 if distance == 2 else 1, 1]
     assert solvers.solve(nx.karate_club_graph(), distance=2).warnings == ()
 
 

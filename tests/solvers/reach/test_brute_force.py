@@ -18,6 +18,9 @@ pytestmark = pytest.mark.filterwarnings("ignore:No link passes")
 
 CASES = 500
 
+AS_IT_STANDS = {"accept": "zeros", "ways": "either"}
+"""Random values raise doubts that real ones would not."""
+
 
 def great_circle(one, other):
     """By the angle between two vectors, which is not the formula that the product uses."""
@@ -47,7 +50,7 @@ def thresholds(rng):
         if options.get("at_least", 0) <= length <= options.get("at_most", 1):
             sees[tail].add(head)
             sees[head] |= set() if directed else {tail}
-    return graph, options | {"directed": directed}, sees, list(graph)
+    return graph, options | {"directed": directed, **AS_IT_STANDS}, sees, list(graph)
 
 
 def paths(rng):
@@ -56,7 +59,7 @@ def paths(rng):
     whole.add_nodes_from(graph)
     whole.add_weighted_edges_from((tail, head, round(10 * length)) for tail, head, length in graph.edges(data="length"))
     sees = {node: set(nx.single_source_dijkstra_path_length(whole, node, tenths)) for node in graph}
-    return graph, {"radius": tenths / 10, "directed": directed}, sees, list(graph)
+    return graph, {"radius": tenths / 10, "directed": directed, **AS_IT_STANDS}, sees, list(graph)
 
 
 def random_places(rng):
@@ -97,7 +100,12 @@ def two_modes(rng):
     rows = [(f"s{rng.randrange(7)}", f"c{rng.randrange(5)}", rng.randint(0, 9)) for _ in range(rng.randint(2, 25))]
     radius = rng.randint(3, 9)
     sees = {site: {client for own, client, far in rows if own == site and far <= radius} for site, _, _ in rows}
-    return rows, {"radius": radius, "two_mode": True}, sees, sorted({client for _, client, _ in rows})
+    return (
+        rows,
+        {"radius": radius, "two_mode": True, **AS_IT_STANDS},
+        sees,
+        sorted({client for _, client, _ in rows}),
+    )
 
 
 KINDS = [thresholds, paths, points, sites_among_points, two_modes]

@@ -13,7 +13,7 @@ import scipy.io
 import scipy.sparse
 
 import solvers
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 
 LINKS = [(0, 1, 5.0), (1, 2, 0.5), (2, 3, 7.0), (3, 4, 2.0), (0, 4, 9.0), (1, 3, 3.0)]
 GRAPH = nx.Graph()
@@ -116,15 +116,14 @@ def test_the_column_of_values_is_found_named_or_asked_for():
         graph = load(text, at_least=700, values=values)
         assert graph.names_of(graph.links[0]) == kept
     assert load("u,v,weight,length\na,b,9,1\n", radius=1).valued.title == "length"
-    with pytest.raises(solvers.InputError, match="any of 'cost', 'speed'; choose the “values”"):
+    with pytest.raises(solvers.InputError, match="any of 'cost', 'speed'"):
         load("u,v,cost,speed\na,b,9,1\n", at_most=1)
 
 
 def test_an_empty_or_infinite_cell_is_no_link_and_a_zero_is_one():
-    with pytest.warns(UserWarning):
-        graph = load(",a,b,c,d\na,0,0,NA,\nb,0,0,inf,4\nc,NA,inf,0,9\nd,,4,9,0\n", at_most=5)
-    assert graph.links.tolist() == [[0, 1], [1, 3]]
-    with pytest.warns(UserWarning, match="Many cells of the matrix are 0"):
+    graph = load(",a,b,c,d\na,0,0,NA,4\nb,0,0,inf,4\nc,NA,inf,0,9\nd,4,4,9,0\n", at_most=5)
+    assert graph.links.tolist() == [[0, 1], [0, 3], [1, 3]]
+    with pytest.raises(solvers.InputError, match="10 pairs have the value 0"):
         solvers.solve(nx.to_numpy_array(nx.path_graph(6)), radius=1)
 
 
@@ -197,23 +196,9 @@ def test_the_sites_may_be_a_sheet_of_the_same_workbook(tmp_path):
     assert solvers.solve(solvers.load(path, member="clients", sites=path, radius=7)).members == ["S"]
 
 
-@pytest.mark.parametrize(
-    ("text", "options", "doubt"),
-    [
-        ("client,site,d\nx,A,1\ny,A,1\n", {"two_mode": True}, "'client' was read as the sites"),
-        ("X,Y,name\n13.4,52.5,A\n13.4,52.501,B\n13.4,52.51,C\n", {"radius": 200}, "title them lon and lat"),
-        (",a,b,c,d\na,0,10,0,0\nb,10,0,20,0\nc,0,20,0,30\nd,0,0,30,0\n", {"radius": 5}, "cells of the matrix are 0"),
-        (",a,b,c\na,0,0,0\nb,10,0,0\nc,40,20,0\n", {"at_most": 2}, "cells of the matrix are 0"),
-    ],
-)
-def test_what_was_likely_meant_otherwise_gets_a_warning(text, options, doubt):
-    with pytest.warns(UserWarning, match=doubt):
-        load(text, **options)
-
-
 def test_a_semicolon_table_is_asked_about_its_points_and_a_later_decimal_mark_counts():
     links = b"from;to;length\na;b;1.200\nb;c;2.500\n"
-    with pytest.raises(solvers.InputError, match="decimal"):
+    with pytest.raises(solvers.InputError, match="Which number is"):
         solvers.load(io.BytesIO(links), at_most=1500)
     assert solvers.load(io.BytesIO(links), at_most=1500, decimal="comma").link_count == 1
     points = solvers.load(io.BytesIO(b"name;x;y\na;1.000;0\nb;2.000;0\n"), radius=5, decimal="point")

@@ -1,6 +1,6 @@
 """Set covers to search."""
 
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.cost_units import CostUnits
 from solvers.search.cover import remainder
 from solvers.support.progress import silent

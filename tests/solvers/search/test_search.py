@@ -14,7 +14,7 @@ from solvers.algorithms.board import NodeState, new_board
 from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
 from solvers.search import branching

@@ -10,7 +10,7 @@ import pytest
 import solvers
 from solvers.algorithms.replay import NEVER
 from solvers.analysis import node_roles
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.runs.run import record
 from solvers.search import branching, budget, prover, roles

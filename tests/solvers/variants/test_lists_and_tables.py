@@ -1,8 +1,5 @@
 """Costs, targets and pins as people have them."""
 
-import csv
-import json
-import shlex
 from itertools import combinations
 
 import networkx as nx
@@ -13,16 +10,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import solvers
-from explorer.cli import main
 from explorer.session.address import Address, read_address, write_address
 from explorer.session.question import Question
 from explorer.session.request import ExampleNetwork, Request
 from explorer.session.resume import Resume
-from solvers.errors import ChoiceNeeded
+from solvers.errors import Doubt
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import NodeReading
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.variants.problem_input import problem_for
 
 STAR = as_graph([("Mill", "Ash"), ("Mill", "Elm"), ("Mill", "Old Oak")])
@@ -58,7 +54,7 @@ def read(graph, role, text, **options):
 )
 def test_a_column_s_format_is_settled_from_all_its_values(cells, has_semicolons, numbers):
     if numbers is None:
-        with pytest.raises(ChoiceNeeded, match="decimal"):
+        with pytest.raises(Doubt, match="Which number is"):
             read_numbers(cells.split("|"), has_semicolons=has_semicolons)
     else:
         assert read_numbers(cells.split("|"), has_semicolons=has_semicolons) == numbers
@@ -74,7 +70,7 @@ def test_written_numbers_come_back_or_are_asked_about(counts, marks, places):
     cells = [f"{value:_.{places}f}".replace(".", marks[1]).replace("_", marks[0]) for value in values]
     try:
         assert read_numbers(cells, has_semicolons=marks[1] == ",") == values
-    except ChoiceNeeded:
+    except Doubt:
         assert read_numbers(cells, "comma" if marks[1] == "," else "point") == values
 
 
@@ -116,15 +112,16 @@ def test_row_numbers_are_not_names(titles):
     ],
 )
 def test_a_doubt_is_a_question_whose_answer_settles_it(role, text, option, answer, truth):
-    with pytest.raises(ChoiceNeeded, match=option) as question:
+    with pytest.raises(Doubt) as question:
         read(NUMBERED, role, text)
-    assert question.value.option == option and answer in question.value.choices
-    assert read(NUMBERED, role, text, **{option: answer})[0] == truth
+    keywords = {option: (f"{role}:{answer}",) if option == "name_column" else answer}
+    assert keywords in [each["keywords"] for each in question.value.answers]
+    assert read(NUMBERED, role, text, **keywords)[0] == read(NUMBERED, role, text, **{option: answer})[0] == truth
 
 
 @pytest.mark.parametrize("titles", ["gene1,gene2", "Yew,Fir"])
 def test_of_two_columns_of_names_neither_is_dropped_in_silence(titles):
-    with pytest.raises(ChoiceNeeded, match="name_column"):
+    with pytest.raises(Doubt, match="names may be in"):
         read(STAR, "targets", f"{titles}\nAsh,Elm\nMill,Old Oak")
 
 
@@ -170,7 +167,7 @@ def test_lists_of_numbers(text):
 
 def test_unknown_names_are_counted_and_near_ones_suggested_and_they_can_be_skipped():
     text = "Zed\nAsh\nMil\nELM"
-    with pytest.raises(ChoiceNeeded, match=r"'Zed', 'Mil' \(did you mean 'Mill' for 'Mil'\?\), which is 2 of 4"):
+    with pytest.raises(Doubt, match=r"'Zed', 'Mil' \(did you mean 'Mill' for 'Mil'\?\), which is 2 of 4"):
         read(STAR, "targets", text)
     names, problem = read(STAR, "targets", text, skip_unknown=True)
     assert names == ["Ash", "Elm"] and "'ELM' is 'Elm'" in problem.warnings[0] and "2 of 4" in problem.warnings[1]
@@ -239,24 +236,6 @@ def test_with_free_sites_the_cost_is_the_least_and_no_free_site_is_wasted(seed, 
     assert (run.cost, np.count_nonzero(costs[run.members] == 0)) == least and run.optimal
     greedy = solvers.solve(graph, method="greedy", costs=costs, connected=connected)
     assert greedy.lower_bound <= least[0] <= greedy.cost == costs[greedy.members].sum()
-
-
-def test_the_published_tables_of_costs_targets_and_pins(data, monkeypatch, capsys):
-    monkeypatch.chdir(data / "tables")
-    with (data / "tables/expected.csv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["options"].startswith(("--cos", "--tar", "--occ", "--nod"))]
-    assert len(rows) > 15
-    for row in rows:
-        code = main(["solve", row["source"], *shlex.split(row["options"]), "--json"])
-        out, told = capsys.readouterr()
-        if code == 0:
-            assert "read" in row["outcome"] and json.loads(out)[row["key"]] == float(row["value"]), row
-            assert "--skip-unknown" not in row["options"] or json.loads(out)["warnings"]
-        else:
-            assert ("ask" in row["outcome"] and "with --skip-unknown" in told) or "refuse" in row["outcome"], (
-                row,
-                told,
-            )
 
 
 def test_an_address_stays_under_8_kb_and_says_what_it_lacks():

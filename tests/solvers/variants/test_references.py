@@ -10,7 +10,7 @@ import pytest
 import solvers
 from explorer.cli import main
 from solvers.analysis.other_minima import with_node_changed
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
 from solvers.support.deadline import Deadline

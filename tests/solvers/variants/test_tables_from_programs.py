@@ -1,14 +1,17 @@
 """Costs and targets as spreadsheets, R, pandas and NumPy give them."""
 
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
-from solvers.errors import ChoiceNeeded, InputError
+from solvers.errors import Doubt, InputError
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import NodeFile
-from solvers.networks.conversion import as_graph
+from solvers.formats.node_values import NodeReading
+from solvers.networks.sources import as_graph
 from solvers.variants.problem_input import problem_for
 
 TREES = as_graph([("Ash", "Elm"), ("Elm", "Oak")])
@@ -40,7 +43,7 @@ def test_money_as_accounts_write_it(cells, numbers):
 
 @pytest.mark.parametrize("cells", ["1.200 €|2.500 €", "1.200|80"])
 def test_a_point_that_may_mark_thousands_is_asked_about(cells):
-    with pytest.raises(ChoiceNeeded, match="1200 if"):
+    with pytest.raises(Doubt, match="Which number is"):
         read_numbers(cells.split("|"))
 
 
@@ -116,16 +119,46 @@ def test_two_numbers_are_names_and_no_mask():
     assert targets_in(PATH, [0, 1]) == targets_in(as_graph([(0, 1)]), [0, 1]) == [0, 1]
 
 
-def test_a_column_of_yes_and_no_that_is_passed_over_gets_a_warning():
-    problem = problem_with(TREES, targets="gene,significant\nAsh,TRUE\nElm,FALSE\nOak,TRUE\n")
-    assert problem.targets.all() and "'significant' says yes in only 2 of 3" in problem.warnings[0]
+def chosen_by_each_answer(ask):
+    with pytest.raises(Doubt) as raised:
+        ask()
+    return [ask(reading=NodeReading(**each["keywords"])) for each in raised.value.answers]
+
+
+@pytest.mark.parametrize(
+    ("table", "chosen"),
+    [
+        ("gene,significant\nAsh,TRUE\nElm,FALSE\nOak,TRUE\n", [{0, 2}, {1}, {0, 1, 2}]),
+        ("gene,not_existing\nAsh,1\nElm,0\nOak,1\n", [{0, 2}, {1}, {0, 1, 2}]),
+        ("id,cost,status\nAsh,5,0\nElm,6,2\nOak,7,3\n", [{0}, {1}, {2}, {0, 1, 2}]),
+    ],
+)
+def test_a_column_that_may_pick_rows_is_asked_about(table, chosen):
+    problems = chosen_by_each_answer(partial(problem_with, TREES, occupied=table))
+    assert [problem.pins.occupied for problem in problems] == chosen
+
+
+def test_each_kind_of_pin_goes_by_its_own_column():
+    table = "name,Locked_In,LOCKED_OUT\nAsh,TRUE,FALSE\nElm,FALSE,TRUE\nOak,FALSE,FALSE\n"
+    pins = problem_with(TREES, occupied=table, forbidden=table).pins
+    assert (pins.occupied, pins.forbidden) == ({0}, {1})
+    with pytest.raises(InputError, match="names no node"):
+        problem_with(TREES, occupied=table.replace("TRUE", "FALSE"))
+
+
+def test_an_answer_about_one_table_leaves_the_other_alone():
+    tables = {"targets": "1,4\n2,3", "costs": "bus,cost\n0,9\n1,8\n2,7\n3,6\n4,5"}
+    problems = chosen_by_each_answer(partial(problem_with, PATH, **tables))
+    assert [np.flatnonzero(problem.targets).tolist() for problem in problems] == [[1, 2], [3, 4]]
+    assert all(problem.costs.tolist() == [9, 8, 7, 6, 5] for problem in problems)
 
 
 def test_a_filtered_index_rivals_a_column_that_matches_by_chance():
-    with pytest.raises(ChoiceNeeded, match="name_column"):
+    with pytest.raises(Doubt, match="names may be in"):
         targets_in(PATH, pd.DataFrame({"load": [1, 2]}, index=[3, 4]))
 
 
-def test_an_array_for_numbered_nodes_in_another_order_gets_a_warning():
-    assert "starts 3, 4, 0, 1" in problem_for(as_graph([(3, 4), (0, 1), (1, 2)]), targets=MASK).warnings[0]
-    assert not problem_for(PATH, targets=MASK).warnings
+def test_an_array_for_numbered_nodes_in_another_order_is_asked_about():
+    graph = as_graph([(3, 4), (0, 1), (1, 2)])
+    problems = chosen_by_each_answer(partial(problem_for, graph, targets=MASK))
+    assert [graph.names_of(np.flatnonzero(problem.targets)) for problem in problems] == [[1, 2], [3, 4]]

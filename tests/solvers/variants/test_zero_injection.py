@@ -14,7 +14,7 @@ from scipy.io import savemat
 import solvers
 from explorer.cli import main
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.checker import unobserved_targets
 from solvers.runs.run import record
 from solvers.support.randomness import stream

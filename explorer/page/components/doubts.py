@@ -1,0 +1,73 @@
+"""Showing how a table is read, and asking where that is in doubt."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from html import escape
+from typing import Any
+
+from explorer.page.components import widgets
+from explorer.page.components.fields import Field
+from explorer.page.components.layout import box, markup, row
+from explorer.story.option_labels import with_labels
+from solvers.errors import InputError
+from solvers.formats.preview import Preview
+
+
+def question_with_answers(doubt: InputError, answered: Callable[[dict[str, Any]], None]) -> Any:
+    """The question above a button for each answer, which hands its keywords to `answered`."""
+    text = with_labels(str(doubt))
+    buttons = (widgets.button(each["says"], partial(answered, each["keywords"]), "answer") for each in doubt.answers)
+    return box("stack tight", markup(f'<p role="alert"><b>{escape(text)}</b></p>', "whole"), *buttons)
+
+
+class RoleTable:
+    """The first rows of a table, with a menu above each column that shows its role and can change it."""
+
+    def __init__(self, changed: Callable[[dict[str, str]], None]) -> None:
+        """`changed` gets each column's role, by what options call the column."""
+        self._changed, self._roles = changed, dict[str, str]()
+        self._menus, self._rows = row(classes="roles"), markup()
+        self.panel = box("sheet", self._menus, self._rows, visible=False)
+
+    def show(self, preview: Preview | None, offered: Sequence[str] = ()) -> None:
+        self.panel.visible = preview is not None
+        if preview is None:
+            return
+        self.panel.styles = {"--columns": str(len(preview.names))}
+        tags = ["th" if preview.has_header else "td", *["td"] * len(preview.rows)]
+        cells = (
+            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
+            for tag, row in zip(tags, preview.rows, strict=False)
+        )
+        lines = "".join(f"<tr>{each}</tr>" for each in cells)
+        self._rows.object = (
+            f'<table class="preview" aria-label="The first rows"><col span="{len(preview.names)}">{lines}</table>'
+        )
+        roles = dict(zip(preview.names, preview.roles, strict=False))
+        if list(roles.items()) != list(self._roles.items()):  # or the menu that was just used would lose the focus
+            self._roles, titles = roles, {role: role for role in offered}
+            self._menus.objects = [
+                Field(
+                    widgets.select(f"Role of column {place}", titles, "role", value=role), partial(self._change, name)
+                ).panel
+                for place, (name, role) in enumerate(roles.items(), 1)
+            ]
+
+    def _change(self, name: str, role: str) -> None:
+        self._roles = self._roles | {name: role}
+        self._changed(self._roles)
+
+
+def columns_with(roles: dict[str, str], *wanted: str) -> list[str]:
+    """In the order of the wanted roles, and then in that of the table."""
+    return [name for role in wanted for name in roles if roles[name] == role]
+
+
+def conditions_for(roles: dict[str, str], where: Sequence[str], prefix: str = "") -> tuple[str, ...]:
+    """The entries of `where` on the columns that are filters. One with no entry yet gets its bare name, which asks."""
+    entries = []
+    for name in columns_with(roles, "filter"):
+        entries += [each for each in where if each.partition("=")[0].removesuffix("!") == prefix + name] or [
+            prefix + name
+        ]
+    return tuple(entries)

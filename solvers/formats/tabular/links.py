@@ -1,0 +1,258 @@
+"""Reading the rows of a table of links, once its columns have their roles."""
+
+import re
+from collections.abc import Sequence
+from itertools import chain, pairwise, repeat
+from typing import Any
+
+import numpy as np
+
+from solvers.errors import answer
+from solvers.formats.common.builder import Builder
+from solvers.formats.common.cells import MISSING, MISSING_SIGNS, as_number
+from solvers.formats.common.checks import are_clients_first
+from solvers.formats.common.document import fault
+from solvers.formats.common.filters import conditions_in
+from solvers.formats.common.link_values import LinkValues, is_length
+from solvers.formats.common.numbered import scan_pairs
+from solvers.formats.common.numbers import is_amount
+from solvers.formats.common.rows import ARROW, Row, separator_name
+from solvers.formats.common.titles import called, is_called, is_total, names_a_direction, plain
+from solvers.formats.tabular import announced
+from solvers.formats.tabular.columns import column_at
+from solvers.formats.tabular.header import Sample
+from solvers.formats.tabular.roles import INTERACTION
+from solvers.formats.tabular.table import Table
+from solvers.support.wording import counted, listed, shortened
+
+_TWO_WAY_KINDS = ("undirected", "mutual")
+_KIND_WORDS = [re.compile(word, re.IGNORECASE) for word in (rb"\bdirected", rb"undirected|mutual")]
+_MOST_COLUMNS = 200
+_NO_ANSWER = re.compile(r"0|-\d+|9{2,}")
+
+Columns = dict[int, list[Any]]
+"""By their places, the lists that are to get a cell for each link."""
+
+
+def read_links(table: Table, sample: Sample, ends: tuple[int, ...], counts: Sequence[Row] = ()) -> Builder:
+    """`counts` are the rows above it that announce its size."""
+    builder, document, titles = Builder(table.options), table.document, sample.titles
+    if len(ends) == 2 and sample.header and max(ends) < len(titles):
+        if table.options.reach.two_mode and are_clients_first([titles[end] for end in ends], table.options):
+            ends = ends[::-1]
+        builder.end_titles = [titles[end] for end in ends]
+    kinds, konect = _kind_column(sample, ends), announced.KONECT.match(document.head) if document else None
+    is_bipartite = table.options.format == "bipartite" or bool(konect and konect["kind"] == "bip")
+    _describe(table, sample, ends, kinds, builder)
+    builder.notes += ["bipartite, so the two sides' names were prefixed with L and R"] * is_bipartite
+    _check_top_row(sample, ends, builder)
+    columns = value_columns(sample, ends, builder.values)
+    if (pairs := _numbered_pairs(table, sample, ends, kinds, columns, builder)) is None:
+        _read_rows(table, sample, ends, kinds, columns, builder, is_bipartite=is_bipartite)
+    elif konect or is_bipartite:
+        announced.number_konect(konect, pairs, builder, is_bipartite=is_bipartite)
+    else:
+        announced.number_nodes(pairs, list(counts), builder)
+    if document:
+        announced.check_comment(document.head, builder)
+    return builder
+
+
+def value_columns(sample: Sample, ends: tuple[int, ...], values: LinkValues) -> Columns:
+    """Those that are needed whole. Of the others, `values` gets the sample's cells."""
+    titles, whole = sample.titles, Columns()
+    values.table_titles = [called(titles, place) for place in range(len(titles))]
+    for place, title in enumerate(values.table_titles[:_MOST_COLUMNS]):
+        cells = [row.cells[place] if place < len(row.cells) else "" for row in sample.body]
+        is_value = is_called(title, "value") or is_length(title) or any(map(is_amount, cells))
+        if values.is_filter(title) or (is_value and place not in ends):
+            is_whole = values.is_filter(title) or values.keeps or values.is_tie(title)
+            values.columns[title] = whole.setdefault(place, []) if is_whole else cells
+        if place < min(ends) and column_at(place, titles, sample.body).rises and not is_called(title, "value"):
+            values.row_numbers.add(title)
+    return whole
+
+
+def _numbered_pairs(
+    table: Table, sample: Sample, ends: tuple[int, ...], kinds: int | None, columns: Columns, builder: Builder
+) -> np.ndarray | None:
+    """The fast path, for lines that start with two whole numbers. None if the rows have to be read one by one."""
+    document, values, line = table.document, builder.values, sample.body[0].line
+    if not document or ends not in ((0, 1), (1, 0)) or len(table.separator) > 1 or not table.separator.isascii():
+        return None
+    if columns.keys() & ends or (kinds is not None and all(word.search(document.data) for word in _KIND_WORDS)):
+        return None
+    zeros, comments = np.zeros(max(columns, default=1) - 1, bool), b"#%" if table.has_comments else b""
+    if (pairs := scan_pairs(document, line, comments=comments, separator=table.separator, zeros=zeros)) is None:
+        return None
+    # Weights that are not used matter only if one of them is 0.
+    wanted = [at for at in columns if values.keeps or values.is_filter(values.table_titles[at]) or zeros[at - 2]]
+    if wanted:
+        lines, cells = table.columns(line, wanted, len(pairs))
+        if len(lines) != len(pairs):
+            return None
+        values.lines = lines
+        for place, column in zip(wanted, cells, strict=True):
+            columns[place] += column
+    for place in columns.keys() - wanted:
+        columns[place] += [row.cells[place] for row in sample.body if place < len(row.cells)]
+    return pairs if ends == (0, 1) else pairs[:, ::-1]
+
+
+def _read_rows(
+    table: Table,
+    sample: Sample,
+    ends: tuple[int, ...],
+    kinds: int | None,
+    columns: Columns,
+    builder: Builder,
+    *,
+    is_bipartite: bool,
+) -> None:
+    options, titles, lines, skipped = table.options, sample.header and sample.header.cells, [], list[int]()
+    conditions, gaps = conditions_in(options.where), _Gaps(table, sample, ends, builder)
+    on_ends = {
+        end: conditions[plain(builder.values.table_titles[end])]
+        for end in columns.keys() & ends
+        if plain(builder.values.table_titles[end]) in conditions
+    }
+    needed, has_arrows = max(ends[:2]) if len(ends) < 3 else ends[0], table.separator == "arrows"
+    for row in table.link_rows(sample.body[0].line):
+        cells = row.cells
+        if cells == titles or (on_ends and not all(on_ends[end].passes(_cell(row, end)) for end in on_ends)):
+            continue  # tables joined end to end repeat their titles
+        names = [cells[end] if end < len(cells) else "" for end in ends] if len(ends) > 1 else _interacting(row, *ends)
+        if not gaps.suspects.isdisjoint(names):
+            names = [gaps.name_in(row, name) for name in names]
+        if _is_footer(row, names, is_below_totals=bool(skipped)):
+            skipped.append(row.line)
+            continue
+        if len(cells) <= needed:
+            raise fault(row.line, f"a link needs two names, but found only {shortened(' '.join(cells))!r}")
+        if has_arrows and all(cells):
+            _link_by_arrows(cells if len(cells) > 2 else names, row.text, builder)
+            continue
+        if is_bipartite:
+            names = [f"{'R' if place else 'L'}{name}" if name != "" else "" for place, name in enumerate(names)]
+        own, *named = (builder.node(name) if name != "" else -1 for name in names)
+        kind = str(_cell(row, kinds)).lower() if kinds is not None else ""
+        if len(named) == 1 and min(own, named[0]) < 0 <= max(own, named[0]):
+            builder.lone_ends.append((own, named[0]))
+        for other in named:
+            if own >= 0 and other >= 0:
+                builder.join(own, other, kind in _TWO_WAY_KINDS)
+                builder.directed |= kind == "directed"
+                if columns:
+                    lines.append(row.line)
+                    for place, column in columns.items():
+                        column.append(_cell(row, place))
+    builder.values.lines = np.array(lines if table.separator != "frame" else [], np.int32)
+    if not builder.link_count:
+        raise fault(sample.body[0].line, f"no row has names in both of the columns {ends[0] + 1} and {ends[-1] + 1}")
+    if builder.lone_ends:
+        builder.notes.append(
+            f"{counted(len(builder.lone_ends), 'row')} with a missing end read as a node without that link"
+        )
+    builder.notes += [
+        f"{counted(len(skipped), 'row')} of totals or remarks skipped, from line {line}" for line in skipped[:1]
+    ]
+
+
+def _cell(row: Row, place: int) -> Any:
+    return row.cells[place] if place < len(row.cells) else None
+
+
+def _is_footer(row: Row, names: list[Any], *, is_below_totals: bool) -> bool:
+    """A row of totals, or a remark such as "Source: ERP", where no link is."""
+    first, last = names[0], names[-1]
+    if first != "" and last != "":
+        return first in ("Total", "TOTAL") and (last == first or (as_number(last) is not None and bool(row.text)))
+    label = str(next(cell for cell in row.cells if cell != ""))
+    return is_total(label) or (bool(row.text) and ": " in label) or (is_below_totals and " " in label)
+
+
+def _link_by_arrows(names: list[str], text: str, builder: Builder) -> None:
+    for (one, other), arrow in zip(pairwise(names), chain(ARROW.findall(text), repeat("")), strict=False):
+        ends = builder.node(one), builder.node(other)
+        points_back, points_on = "<" in arrow or "←" in arrow, ">" in arrow or "→" in arrow
+        builder.join(*(ends[::-1] if points_back else ends), points_back == points_on)
+
+
+def _interacting(row: Row, place: int) -> list[Any]:
+    if match := INTERACTION.fullmatch(cell := str(_cell(row, place))):
+        return [match[1], match[2]]
+    raise fault(row.line, f"expected a link such as 'a (pp) b', but found {shortened(cell)!r}")
+
+
+class _Gaps:
+    """Tells what marks a missing end, as far as a table shows it. `Builder` asks about any word that is left."""
+
+    def __init__(self, table: Table, sample: Sample, ends: tuple[int, ...], builder: Builder) -> None:
+        self._told, self._sure_names, reach = table.options.missing, builder.sure_names, table.options.reach
+        named = [
+            (row, name) for row in sample.body for end in ends if (name := _cell(row, end)) and name not in MISSING
+        ]
+        # R quotes every name, and never its NA. In a survey, most rows have empty places.
+        self._is_gap = len(ends) > 2 or (bool(named) and all(row.quotes(name) or '"' in name for row, name in named))
+        self._codes = (
+            {form for code in reach.no_link for form in (code, f"{code:g}", repr(code))} if len(ends) > 2 else set()
+        )
+        self.suspects = MISSING | self._codes
+        own, *others = (column_at(end, [], sample.body).names for end in ends)
+        if len(ends) > 2 and (codes := sorted(filter(_NO_ANSWER.fullmatch, set().union(*others) - own - self._codes))):
+            question = f"{listed(codes[:1])} is named by others, but has no row of its own. What does it mean?"
+            reach.ask("names", question, "It is a node.", answer("It stands for no answer.", no_link=int(codes[0])))
+
+    def name_in(self, row: Row, cell: Any) -> Any:
+        """The cell, or nothing if it marks a missing end."""
+        if cell not in MISSING:
+            return "" if cell in self._codes else cell
+        if self._told is not None:
+            return "" if self._told else cell
+        if row.quotes(cell):
+            if self._is_gap:  # other programs quote a gap too, so only beside bare ones does this show a name
+                self._sure_names.add(cell)
+            return cell
+        return "" if self._is_gap or cell in MISSING_SIGNS else cell
+
+
+def _check_top_row(sample: Sample, ends: tuple[int, ...], builder: Builder) -> None:
+    top, *rest = sample.body
+    if not sample.header or len(rest) < 2 or not all(column_at(end, [], rest).numbers for end in ends):
+        return
+    names, title = [_cell(top, end) or "" for end in ends], called(sample.titles, ends[0])
+    if all(name and name not in MISSING and as_number(name) is None for name in names) and not builder.values.is_filter(
+        title
+    ):
+        question = f"line {top.line}: {listed(names)} stand above numbered nodes. Are they units or further titles?"
+        builder.options.reach.ask(
+            "names", question, "No, they are a link.", answer("Yes.", where=f"{title}!={names[0]}")
+        )
+
+
+def _kind_column(sample: Sample, ends: tuple[int, ...]) -> int | None:
+    """Gephi says of each link whether it is directed."""
+    body = [row.cells for row in sample.body]
+    for place in range(min(map(len, body))):
+        if place not in ends and {cells[place].lower() for cells in body} <= {"directed", *_TWO_WAY_KINDS}:
+            return place
+    return None
+
+
+def _describe(table: Table, sample: Sample, ends: tuple[int, ...], kinds: int | None, builder: Builder) -> None:
+    """Note how the table is read, and what it says of directions."""
+    titles, notes = sample.titles, builder.notes
+    builder.values.has_semicolons = table.separator == ";"
+    notes += [f"separated by {separator_name(table.separator)}"] * bool(table.document)
+    first, *others = (repr(shortened(called(titles, end))) if sample.header else str(end + 1) for end in ends)
+    if len(others) == 1:
+        notes.append(f"links from the columns {first} and {others[0]}" + ("" if sample.header else ", with no header"))
+    else:
+        notes.append(f"links from the column {first}" + (f" to each of {', '.join(others[:8])}" if others else ""))
+    if above := sum(row.line < sample.body[0].line and row.line != sample.line for row in table.sample):
+        notes.append(f"{counted(above, 'row')} at the top skipped")
+    remarks = " ".join(cell for row in table.remarks for cell in row.cells).lower()
+    is_directed = kinds is not None and any(row.cells[kinds].lower() == "directed" for row in sample.body)
+    builder.directed = is_directed or bool(re.search(r"\b(directed|asym)\b", remarks))
+    builder.is_ordered = kinds is None and not re.search(r"\b(undirected|sym|bip)\b", remarks)
+    builder.sounds_directed = table.separator == "arrows" or names_a_direction(titles)
