@@ -69,6 +69,7 @@ def percolation_theory(source: Any) -> PercolationTheory:
     """Predict what leaf removal does. A model without n, such as "er:c=3", is taken at N = ∞.
 
     Any other source of `load`, or graph of `solve`, stands for random networks with the same degrees.
+    The theory ignores directions, so the model "directed" is refused.
     """
     spec = _model_of(source)
     prediction = predict(*_degrees_and_size(source, spec))
@@ -92,6 +93,8 @@ def _domains(below: Graph, level: Level) -> dict[Any, list[Any]]:
 
 def _model_of(source: Any) -> ModelSpec | None:
     spec = model_in(source) if isinstance(source, str) else None
+    if spec:
+        spec.refuse_arcs("the theory")
     if spec and spec.model.caveat:
         warnings.warn(spec.model.caveat, stacklevel=3)
     return spec

@@ -159,6 +159,14 @@ class ModelSpec:
         limits.NODES.check(self.values["n"], f"n = {self.values['n']:,}")
         self.model.check(self.values["n"], *self.shape_values)
 
+    def refuse_arcs(self, subject: str) -> None:
+        """For what ignores directions, and would put this model's name to results that are not its own."""
+        if self.model.has_arcs:
+            raise InputError(
+                f"{subject} ignores directions, so it says nothing of the model {self.kind}; use er for the same "
+                "links without directions, or solve one directed network with “directed”"
+            )
+
     def generate(self, progress: Progress = silent) -> Graph:
         node_count, links, places = self.draw(self.model.links, progress)
         graph = replace(Graph.from_links(node_count, links, names=range(1, node_count + 1)), coordinates=places)

@@ -85,6 +85,7 @@ def plan(
     if len(specs) * len(settings) * samples > _MOST_TASKS:
         raise InputError(f"that is more than {_MOST_TASKS:,} tasks; split the sweep")
     for spec in specs:
+        spec.refuse_arcs("a sweep")
         spec.check_size()
     tasks = []
     for sample, spec in itertools.product(range(1, samples + 1), specs):

@@ -14,6 +14,8 @@ add_arguments = flags.add_source
 
 def run(arguments: argparse.Namespace) -> None:
     spec = model_in(arguments.source)
+    if spec:
+        spec.refuse_arcs("the theory")
     measured = {}
     if spec and "n" not in spec.values:
         flags.refuse_reach(arguments)

@@ -19,6 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     x = None if arguments.x is None else REWEIGHTING.check(arguments.x)
     spec, graph = model_in(arguments.source), None
+    if spec:
+        spec.refuse_arcs("the theory")
     if spec and "n" not in spec.values:
         flags.refuse_reach(arguments)
         distribution = spec.degree_distribution()

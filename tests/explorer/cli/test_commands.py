@@ -6,6 +6,7 @@ import sys
 import networkx as nx
 import pytest
 
+import solvers
 from explorer.cli import main
 from tests.oracles import command_json
 
@@ -114,3 +115,15 @@ def test_a_model_outside_the_theory_gets_a_caveat_and_no_estimate(capsys, model)
     assert not found["optimal"] and found["estimated_minimum"] is None
     assert main(["percolation", f"{model},n=400"]) == 0
     assert "knows only this model's degrees" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("model", ["directed:c=4", "directed:n=100,c=4"])
+def test_what_ignores_directions_refuses_the_directed_model(capsys, tmp_path, model):
+    for words in (["percolation"], ["replica"], ["sweep", "--output", f"{tmp_path}/sweep.csv", "er:n=10,c=1"]):
+        assert main([*words, model]) == 2
+        output = capsys.readouterr()
+        assert output.out == "" and "ignores directions" in output.err
+    assert list(tmp_path.iterdir()) == []
+    for theory in (solvers.percolation_theory, solvers.replica_theory):
+        with pytest.raises(solvers.InputError, match="ignores directions"):
+            theory(model)
