@@ -8,7 +8,7 @@ dependencies:
   - charset-normalizer>=3.3
   - datashader>=0.19.1
   - defusedxml>=0.7
-  - filelock>=3.13
+  - filelock>=3.24
   - highspy>=1.11,!=1.14.0
   - holoviews>=1.23.2,<2
   - lark>=1.2
