@@ -9,7 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
 from explorer.cli.commands import count, figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
-from explorer.cli.terminal import flag_of, note, with_flags
+from explorer.cli.terminal import flag_of, note, standard_output, with_flags
 from solvers.errors import ChoiceNeeded, InputError
 from solvers.support.compiling import background
 
@@ -26,13 +26,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
         words.insert(0, "serve")
+    if sys.stdout is None:  # it was closed, so writing to it must fail, and no other file may get its number
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A pipe on Windows has a legacy code page, which lacks the Greek letters in the help.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        options = _parser().parse_args(words)
+        with standard_output():  # for the help
+            options = _parser().parse_args(words)
         options.run(options)
-        sys.stdout.flush()
         if left := background.let_finish():
             note(_LEFT_COMPILING.format(" and ".join(map(str, left))))
     except InputError as error:
@@ -44,8 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        # The reader has had enough, as `head` does. Python would complain again when it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        pass  # the reader has had enough, as `head` does
     return 0
 
 

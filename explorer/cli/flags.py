@@ -2,8 +2,6 @@
 
 import argparse
 import dataclasses
-import os
-from pathlib import Path
 from typing import Any
 
 from explorer.cli.terminal import flag_of, note, progress_line, warn
@@ -110,16 +108,6 @@ def method_options(arguments: argparse.Namespace, without: str = "") -> dict[str
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     names = (field.name for field in dataclasses.fields(ReadOptions) if field.name != "reach")
     return ReadOptions.of(**{name: getattr(arguments, name) for name in names})
-
-
-def check_writable(path: Path, source: str = "") -> None:
-    """Find out before the work, not after it."""
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(
-            f"cannot write {str(path)!r}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
-        )
-    if path.is_file() and os.path.isfile(source) and path.samefile(source):  # noqa: PTH113
-        raise InputError(f"{str(path)!r} is the network being read; write to another file")
 
 
 def _reach(arguments: argparse.Namespace) -> dict[str, Any]:

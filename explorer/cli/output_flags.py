@@ -1,6 +1,7 @@
 """`--output` and the flags that go with it."""
 
 import argparse
+import os
 import sys
 from functools import partial
 from pathlib import Path
@@ -8,15 +9,19 @@ from pathlib import Path
 import numpy as np
 
 from explorer.cli import flags, terminal
-from explorer.exports.kinds import EXPORTS, Export, export_for, write_whole
+from explorer.exports.kinds import EXPORTS, Export, export_for
 from explorer.exports.sets import loading_code
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.graph import Graph
+from solvers.networks.published import TABLE_1
 from solvers.runs.run import TIME_LIMIT, Recording, checked_options
+from solvers.support.files import check_writable, writing_whole
 from solvers.support.parameters import Parameter
 
 _LEVEL = Parameter("level", "Level", "", 0, low=0)
+_READING_FLAGS = ("source", "nodes", "sites", "costs", "weights", "targets", "zero_injection")
+_STANDARD_INPUT, _STANDARD_OUTPUT = 0, 1
 
 
 def add_output(parser: argparse.ArgumentParser, default_level: int) -> None:
@@ -47,17 +52,36 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
             if arguments.json:
                 raise InputError("--json and --output - would both write to standard output")
         else:
-            for given in ("source", "nodes", "sites", "costs", "weights", "targets", "zero_injection"):
-                flags.check_writable(Path(path), getattr(arguments, given, None) or "")
-            for pins in (*getattr(arguments, "occupy", ()), *getattr(arguments, "forbid", ())):
-                flags.check_writable(Path(path), pins)
+            check_writable(Path(path))
+            if any(_is_same_file(path, each) for each in _inputs(arguments)):
+                raise InputError(f"{path!r} is the network being read; write to another file")
+            if _is_same_file(path, _STANDARD_OUTPUT):
+                raise InputError(f"{path!r} is also standard output; write to it with --output - alone")
     return planned
+
+
+def _inputs(arguments: argparse.Namespace) -> list[str | Path | int]:
+    """All that may name a file which the command reads."""
+    given = [getattr(arguments, flag, None) for flag in _READING_FLAGS]
+    given += [*getattr(arguments, "occupy", ()), *getattr(arguments, "forbid", ())]
+    if published := TABLE_1.get(arguments.source.lower()):
+        given.append(published.local_copy())
+    return [_STANDARD_INPUT if each == "-" else each for each in given if each]
+
+
+def _is_same_file(path: str, other: str | Path | int) -> bool:
+    """`other` may be a file descriptor, or a word that names no file."""
+    try:
+        return Path(path).is_file() and os.path.samestat(Path(path).stat(), os.stat(other))  # noqa: PTH116
+    except (OSError, ValueError):
+        return False
 
 
 def check_fit(planned: list[tuple[str, Export]], graph: Graph) -> None:
     """Once the network is read, and still before the solving."""
-    if graph.points is None and (unfit := [path for path, export in planned if export.needs_points]):
-        raise InputError(f"cannot write {unfit[0]!r}: GeoJSON is for a table of points, and this network is none")
+    for path, export in planned:
+        if reason := export.refusal(graph):
+            raise InputError(f"cannot write {path!r}: {reason}")
 
 
 def write_outputs(
@@ -82,11 +106,23 @@ def write_outputs(
             _LEVEL.check(arguments.level),
             roles=roles,
         )
+        failures = []
         for path, export in planned:
-            if path == "-":
-                export.write(subject, sys.stdout.buffer)
-            else:
-                write_whole(Path(path), partial(export.write, subject))
+            try:
+                _write(path, export, subject)
+            except InputError as error:  # the other files may yet save the result
+                failures.append(str(error))
+    if failures:
+        raise InputError("; ".join(failures))
     if subject.shortfall and any(export.is_bare_set for _, export in planned):
         terminal.warn(f"{subject.shortfall} The methods hybrid and best finish the job.")
     return subject
+
+
+def _write(path: str, export: Export, subject: Subject) -> None:
+    if path == "-":
+        with terminal.standard_output():
+            export.write(subject, sys.stdout.buffer)
+    else:
+        with writing_whole(Path(path)) as file:
+            export.write(subject, file)

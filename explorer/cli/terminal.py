@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from solvers.errors import InputError
 from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
@@ -49,10 +50,28 @@ def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list
         doubts = {"warnings": arguments.warnings} if "warnings" in arguments else {}
         whole = {**fields, **doubts}
         whole |= {key: list(map(with_flags, whole[key])) for key in ("notes", "warnings") if key in whole}
-        print(json.dumps(whole, allow_nan=False))
+        text = json.dumps(whole, allow_nan=False)
     else:
         encoding = sys.stdout.encoding or "utf-8"
-        print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))
+        text = "\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding)
+    with standard_output():
+        print(text)
+
+
+@contextmanager
+def standard_output() -> Iterator[None]:
+    """Send off what the block writes there, and report a failure such as a full disk."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        # Python would complain again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def printable(text: str) -> str:

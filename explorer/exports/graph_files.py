@@ -1,13 +1,14 @@
 """The annotated network, or a level of its hierarchy, as GraphML and GEXF. Both are written as streams."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import IO, Any
 from xml.sax.saxutils import escape
 
 from explorer.exports.node_table import TYPES, Columns, graph_of, node_columns
 from explorer.exports.subject import Subject
+from solvers.formats.common.xml_ids import ESCAPED_IDS, id_for
 from solvers.graph import distinct_arcs
 
 _XML_TYPES = {int: "long", float: "double", str: "string"}
@@ -35,13 +36,17 @@ def _graphml(subject: Subject) -> Iterator[str]:
     for name, kind in types.items():
         yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>'
     about = {name: text for name, text in (("problem", subject.question()), ("result", subject.outcome)) if text}
+    names = [str(name) for name in graph_of(subject).names]
+    ids = [id_for(name) for name in names]
+    if ids != names:
+        about[ESCAPED_IDS] = "In an id, _x0020_ stands for the character 0020, and so on. The attribute name is exact."
     yield from (f'<key id="{name}" for="graph" attr.name="{name}" attr.type="string"/>' for name in about)
     yield f'<graph edgedefault="{_kind(subject)}">'
     yield from (f'<data key="{name}">{_text(text)}</data>' for name, text in about.items())
-    for row in rows:
+    for node, row in zip(ids, rows, strict=True):
         data = "".join(f'<data key="{name}">{value}</data>' for name, value in row.items())
-        yield f'<node id="{row["name"]}">{data}</node>'
-    yield from (f'<edge source="{first}" target="{second}"/>' for first, second in _links(subject))
+        yield f'<node id="{node}">{data}</node>'
+    yield from (f'<edge source="{first}" target="{second}"/>' for first, second in _links(subject, ids))
     yield "</graph></graphml>"
 
 
@@ -63,7 +68,8 @@ def _gexf(subject: Subject) -> Iterator[str]:
             f'<viz:position x="{x}" y="{y}" z="0"/></node>'
         )
     yield "</nodes><edges>"
-    for index, (first, second) in enumerate(_links(subject)):
+    ids = [_text(str(name)) for name in graph_of(subject).names]
+    for index, (first, second) in enumerate(_links(subject, ids)):
         yield f'<edge id="{index}" source="{first}" target="{second}"/>'
     yield "</edges></graph></gexf>"
 
@@ -85,14 +91,12 @@ def _kind(subject: Subject) -> str:
     return "directed" if subject.recording.problem.follows_arcs(subject.graph) and subject.is_of_run else "undirected"
 
 
-def _links(subject: Subject) -> Iterator[tuple[str, str]]:
+def _links(subject: Subject, ids: Sequence[str]) -> Iterator[tuple[str, str]]:
     graph = graph_of(subject)
-    names, links = [_text(name) for name in graph.names], graph.links
-    if _kind(subject) == "directed":
-        links = distinct_arcs(graph)
+    links = distinct_arcs(graph) if _kind(subject) == "directed" else graph.links
     for start in range(0, len(links), _LINKS_PER_CHUNK):
         subject.progress("Writing", start / len(links))
-        yield from ((names[first], names[second]) for first, second in links[start : start + _LINKS_PER_CHUNK].tolist())
+        yield from ((ids[first], ids[second]) for first, second in links[start : start + _LINKS_PER_CHUNK].tolist())
 
 
 def _text(value: Any) -> str:

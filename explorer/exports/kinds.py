@@ -1,14 +1,13 @@
 """The table of exports, from which `--output` and the page's menu both follow."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import IO
 
 from explorer.exports import animations, geojson, graph_files, images, node_table, sets
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
+from solvers.graph import Graph
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,8 @@ class Export:
     """Whether it can hold a level of the hierarchy instead of the network."""
     is_bare_set: bool = False
     """Whether it is likely to be taken for a solution unread."""
-    needs_points: bool = False
+    refusal: Callable[[Graph], str] = lambda graph: ""
+    """Says why it cannot hold a network, if it cannot."""
 
 
 EXPORTS = {
@@ -29,7 +29,7 @@ EXPORTS = {
     "csv": Export("Node table (CSV)", ".csv", node_table.write_csv, has_levels=True),
     "graphml": Export("Annotated network (GraphML)", ".graphml", graph_files.write_graphml, has_levels=True),
     "gexf": Export("Annotated network (GEXF)", ".gexf", graph_files.write_gexf, has_levels=True),
-    "geojson": Export("Points (GeoJSON)", ".geojson", geojson.write_geojson, needs_points=True),
+    "geojson": Export("Points (GeoJSON)", ".geojson", geojson.write_geojson, refusal=geojson.refusal),
     "png": Export("Picture (PNG)", ".png", images.write_png),
     "svg": Export("Picture (SVG, for small networks)", ".svg", images.write_svg),
     "gif": Export("Animation (GIF)", ".gif", animations.write_gif),
@@ -46,20 +46,3 @@ def export_for(path: str, kind: str | None) -> Export:
             return export
     endings = ", ".join(export.ending for export in EXPORTS.values())
     raise InputError(f"cannot tell what to write to {path!r}; end it in one of {endings}, or give --output-format")
-
-
-def write_whole(path: Path, write: Callable[[IO[bytes]], None]) -> None:
-    """Replace a file only once all of the new one is written. Devices and pipes are written directly."""
-    is_special = path.exists() and not path.is_file()
-    target = path if is_special else path.resolve()
-    draft = target if is_special else target.with_name(f".{target.name}.{os.getpid()}.part")
-    try:
-        with draft.open("wb") as file:
-            write(file)
-        if not is_special:
-            draft.replace(target)
-    except OSError as error:
-        raise InputError(f"cannot write {str(path)!r}: {error.strerror}") from None
-    finally:
-        if not is_special and draft.exists():
-            draft.unlink()

@@ -52,7 +52,7 @@ def run_files(subject: Subject, name: str, kinds: Iterable[str]) -> list[File]:
         return File(title, f"{name} {remark}{export.ending}", write, export.has_levels)
 
     exports = (EXPORTS[kind] for kind in kinds)
-    return [file_for(each) for each in exports if subject.graph.points or not each.needs_points]
+    return [file_for(each) for each in exports if not each.refusal(subject.graph)]
 
 
 def picture_files(sheet: Callable[[], Sheet], name: str, step: int | None = None) -> list[File]:

@@ -4,15 +4,14 @@ import csv
 import errno
 import io
 import os
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from solvers.errors import InputError
+from solvers.support.files import failure_reported, is_stream, refuse_read_only, writing_whole
 from solvers.sweeps.plan import COLUMNS, KEYS, SHAPES, Row, Task, run_task
 from solvers.sweeps.workers import Workers
 
@@ -43,7 +42,7 @@ class Results:
     """
 
     def __init__(self, file: IO[bytes], path: Path) -> None:
-        self._file, self._path, self._name = file, path, str(path)
+        self._file, self._path = file, path
         content, header = b"", _line(COLUMNS)
         if file.readable():  # a pipe or a device has nothing to resume
             file.seek(0)
@@ -83,27 +82,18 @@ class Results:
 
     def _widen(self) -> None:
         """Write a copy with all columns and swap it in, so that an interruption leaves one whole file or the other."""
-        target = self._path.resolve()
         lines = [_line(COLUMNS), *(_line(row[name] for name in COLUMNS) for row in self.rows.values())]
-        with _failure_reported(self._name):
-            handle, name = tempfile.mkstemp(".tmp", f"{target.name}.", target.parent)
-            copy = Path(name)
-            try:
-                with os.fdopen(handle, "wb") as file:
-                    _save(file, b"".join(lines))
-                with suppress(OSError):  # some file systems have no modes
-                    shutil.copymode(target, copy)
-                if sys.platform == "win32":  # which cannot replace an open file
-                    self.close()
-                copy.replace(target)
-            finally:
-                copy.unlink(missing_ok=True)
-            self.close()
-            self._file, self._columns = target.open("a+b"), COLUMNS
-            _lock(self._file, self._name)
+        with writing_whole(self._path) as file:
+            _save(file, b"".join(lines))
+            if sys.platform == "win32":  # which cannot replace an open file
+                self.close()
+        self.close()
+        with failure_reported(self._path):
+            self._file, self._columns = self._path.open("a+b"), COLUMNS
+            _lock(self._file, str(self._path))
 
     def _append(self, line: bytes) -> None:
-        with _failure_reported(self._name):
+        with failure_reported(self._path):
             _save(self._file, line)
 
 
@@ -131,12 +121,12 @@ def _line(cells: Iterable[str]) -> bytes:
 
 @contextmanager
 def open_results(path: Path) -> Iterator[Results]:
-    with _failure_reported(str(path)):
-        is_stream = path.exists() and not path.is_file()
-        file = path.open("wb" if is_stream else "a+b")
+    with failure_reported(path):
+        refuse_read_only(path)
+        file = path.open("wb" if is_stream(path) else "a+b")
     try:
-        with _failure_reported(str(path)):
-            if not is_stream:
+        with failure_reported(path):
+            if not is_stream(path):
                 _lock(file, str(path))
             results = Results(file, path)
         with closing(results):  # which by then may hold another file
@@ -155,13 +145,3 @@ def _lock(file: IO[bytes], name: str) -> None:
         raise InputError(f"another sweep is writing {name!r}") from None
     except (ImportError, OSError):
         pass  # Windows has no such lock, and neither have many clusters' file systems
-
-
-@contextmanager
-def _failure_reported(name: str) -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise  # the reader has had enough, which is no fault
-    except OSError as error:
-        raise InputError(f"cannot write {name!r}: {error.strerror}") from None

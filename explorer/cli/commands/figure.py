@@ -7,6 +7,7 @@ from pathlib import Path
 
 from explorer.cli import flags, terminal
 from solvers.errors import InputError
+from solvers.support.files import check_writable
 
 _NAMES = (*(f"figure{number}" for number in range(3, 10)), "table1")
 _FORMATS = ("pdf", "svg", "png")
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from explorer.cli.figures.catalogue import PAPER, QUICK, make_figure
+    from explorer.cli.figures.catalogue import PAPER, QUICK, files_for, make_figure
 
     wanted = re.sub(r"^(?:fig(?:ure)?)?(?=\d$)", "figure", re.sub(r"[\s._-]", "", arguments.name.lower()))
     if wanted not in (*_NAMES, "all"):
@@ -35,12 +36,15 @@ def run(arguments: argparse.Namespace) -> None:
     scale = QUICK if arguments.quick else PAPER
     if arguments.samples is not None:
         scale = replace(scale, samples=flags.SAMPLES.check(arguments.samples))
-    files: list[str] = []
-    for name, stem in stems.items():
+    for stem in stems.values():
         try:
             stem.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make the folder {str(stem.parent)!r}: {error.strerror}") from None
+        for path in files_for(stem, formats):
+            check_writable(path)
+    files: list[str] = []
+    for name, stem in stems.items():
         terminal.note(f"Computing {name}…")
         files += map(str, make_figure(name, scale, stem, formats, flags.chosen_workers(arguments)))
     terminal.report(arguments, {"files": files}, files)

@@ -14,7 +14,7 @@ from explorer.charts.chart import Chart
 from explorer.cli.figures import leaf_removal, set_sizes, spin_glass, table
 from explorer.cli.figures.parts import Context, Scale
 from explorer.exports.charts import write_charts
-from explorer.exports.kinds import write_whole
+from solvers.support.files import writing_whole
 from solvers.sweeps.workers import Workers
 
 PAPER = Scale(10**6, 10**6, 10**5, samples=96, degree_step=1, replica_error=1.5e-4, largest_table_network=10**9)
@@ -31,10 +31,14 @@ FIGURES: dict[str, Callable[[Context], list[Chart]]] = {
 }
 
 
+def files_for(stem: Path, formats: list[str]) -> list[Path]:
+    """The CSV, then one picture for each format."""
+    return [Path(f"{stem}.{ending}") for ending in ("csv", *formats)]
+
+
 def make_figure(name: str, scale: Scale, stem: Path, formats: list[str], workers: Workers) -> list[Path]:
-    """Return the files written: the CSV, then one picture for each format."""
-    context = Context(scale, workers, Path(f"{stem}-runs.csv"))
-    paths = [Path(f"{stem}.{ending}") for ending in ("csv", *formats)]
+    """Return the files written."""
+    context, paths = Context(scale, workers, Path(f"{stem}-runs.csv")), files_for(stem, formats)
     if name in FIGURES:
         panels = FIGURES[name](context)
         _write_csv(paths[0], ("panel", "series", "x", "y", "error"), _tidy(panels))
@@ -44,7 +48,8 @@ def make_figure(name: str, scale: Scale, stem: Path, formats: list[str], workers
         _write_csv(paths[0], table.COLUMNS, rows)
         write = partial(table.write_table, rows)
     for path, kind in zip(paths[1:], formats, strict=True):
-        write_whole(path, partial(write, kind))
+        with writing_whole(path) as file:
+            write(kind, file)
     return paths
 
 
@@ -62,4 +67,5 @@ def _tidy(panels: list[Chart]) -> Iterator[Sequence[Any]]:
 def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([header, *rows])
-    write_whole(path, lambda file: file.writelines([text.getvalue().encode()]))
+    with writing_whole(path) as file:
+        file.write(text.getvalue().encode())

@@ -4,6 +4,7 @@ from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.places import is_in_degrees
+from solvers.formats.common.xml_ids import ESCAPED_IDS, name_for
 from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
 
 
@@ -26,7 +27,7 @@ class _Reader(XmlReader):
         self._field, self._is_node_key = "", False
         self._edge_defaults: list[bool] = []
         """For each open graph, whether its edges are directed."""
-        self._graphs = 0
+        self._graphs, self._has_escaped_ids = 0, False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         builder, parent = self.builder, self.path[-1] if self.path else ""
@@ -36,6 +37,8 @@ class _Reader(XmlReader):
                 builder.warnings.append("The file holds several graphs, and only the first was read.")
         if self._graphs > 1:
             return
+        if self._has_escaped_ids and tag in ("node", "edge"):
+            attributes = {name: name_for(text) for name, text in attributes.items()}
         if tag == "edge" and parent == "graph":
             is_arc = attributes["directed"] in ("true", "1") if "directed" in attributes else self._edge_defaults[-1]
             builder.link(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"), not is_arc)
@@ -57,6 +60,7 @@ class _Reader(XmlReader):
         elif tag == "key":
             self._keys[attributes.get("id", "")] = self._field = attributes.get("attr.name", attributes.get("id", ""))
             self._is_node_key = attributes.get("for", "all") in ("node", "all")
+            self._has_escaped_ids |= self._field == ESCAPED_IDS
         elif tag == "graph":
             self._edge_defaults.append(attributes.get("edgedefault") == "directed")
             builder.directed |= self._edge_defaults[-1]

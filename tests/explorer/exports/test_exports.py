@@ -1,6 +1,8 @@
 import csv
+import json
 import runpy
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 import igraph
 import networkx as nx
@@ -79,17 +81,50 @@ def test_the_node_table_holds_no_formula(capsys, tmp_path, awkward):
 
 @pytest.mark.parametrize(("ending", "reader"), [("graphml", nx.read_graphml), ("gexf", nx.read_gexf)])
 def test_networkx_reads_back_the_network_and_a_level(capsys, tmp_path, awkward, ending, reader):
+    def named(path):
+        graph = reader(path)
+        return nx.relabel_nodes(graph, {node: data.get("name", node) for node, data in graph.nodes.items()})
+
     path = tmp_path / f"x.{ending}"
     members = export(capsys, path, awkward, "--method", "bpd")["members"]
-    graph = reader(path)
+    graph = named(path)
     assert set(map(frozenset, graph.edges)) == set(map(frozenset, nx.cycle_graph(NAMES).edges))
     assert [name for name, state in graph.nodes(data="state") if state == "occupied"] == members
     assert list(solvers.load(path).names) == list(graph)
 
     export(capsys, path, awkward, "--method", "bpd", "--level", 1, command="hierarchy")
     coarse, domains = oracles.coarse_grain(graph, members)
-    assert set(map(frozenset, reader(path).edges)) == set(map(frozenset, coarse.edges))
-    assert dict(reader(path).nodes(data="domain_size")) == {name: len(domain) for name, domain in domains.items()}
+    assert set(map(frozenset, named(path).edges)) == set(map(frozenset, coarse.edges))
+    assert dict(named(path).nodes(data="domain_size")) == {name: len(domain) for name, domain in domains.items()}
+
+
+def test_graphml_ids_are_xml_name_tokens_and_read_back_as_the_names(capsys, tmp_path):
+    names = ["Zürich", "東京-1.a:b", "New York", "New_x0020_York", "_x0020 a", "m²", "5 µm", "€", "𝛼", "a\x01b", "a/b"]
+    (tmp_path / "in.json").write_text(json.dumps(nx.node_link_data(nx.path_graph(names), edges="links")))
+    export(capsys, path := tmp_path / "x.graphml", tmp_path / "in.json")
+    ids = list(nx.read_graphml(path))
+    assert ids[:3] == ["Zürich", "東京-1.a:b", "New_x0020_York"] and len(ids) == len(names)
+    for each in ids:  # a name token is what may follow the first letter of a tag
+        expat.ParserCreate().Parse(f"<a{each}/>", True)
+    assert nx.utils.edges_equal(oracles.to_networkx(solvers.load(path)).edges, nx.path_graph(names).edges)
+
+
+def test_the_ids_of_other_graphml_files_are_names_as_they_stand(tmp_path):
+    names = ["New York", "New_x0020_York"]
+    nx.write_graphml(nx.path_graph(names), tmp_path / "x.graphml")
+    assert list(solvers.load(tmp_path / "x.graphml").names) == names
+
+
+def test_geojson_holds_degrees_from_minus_180_to_180_or_is_refused(capsys, tmp_path):
+    rows = "a,160,10\nb,350,20\nc,180,30\n"
+    (tmp_path / "globe.csv").write_text(f"name,longitude,latitude\n{rows}")
+    export(capsys, tmp_path / "globe.geojson", tmp_path / "globe.csv", "--radius", 5)
+    features = json.loads((tmp_path / "globe.geojson").read_text())["features"]
+    assert [each["geometry"]["coordinates"] for each in features] == [[160, 10], [-10, 20], [180, 30]]
+
+    (tmp_path / "plane.csv").write_text(f"name,x,y\n{rows}")
+    assert main(["solve", f"{tmp_path}/plane.csv", "--radius", "5", "--output", f"{tmp_path}/plane.geojson"]) == 2
+    assert "only longitudes and latitudes" in capsys.readouterr().err and not (tmp_path / "plane.geojson").exists()
 
 
 def test_igraph_reads_back_graphml(capsys, tmp_path, awkward):

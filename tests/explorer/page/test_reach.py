@@ -1,6 +1,6 @@
 """Points, sites and thresholds in the page."""
 
-import json
+import csv
 import math
 import re
 
@@ -49,8 +49,9 @@ def test_points_are_drawn_to_scale_follow_the_radius_and_take_sites(visit):
     user.choose("Weights", "By people")
     user.sees("1, observing 1 of 3, with a weight of 5 of 7, proved maximum")
     user.press("Export")
-    features = json.loads(user.download("GeoJSON").read_text())["features"]
-    assert [each["properties"]["distance"] for each in features[3:]] == [None, None, 300]
+    rows = list(csv.DictReader(user.download("Node table").read_text("utf-8-sig").splitlines()))
+    assert [row["distance"] for row in rows[3:]] == ["", "", "300.0"]
+    expect(user.page.get_by_role("button", name="GeoJSON")).to_have_count(0)  # x and y are no degrees
 
 
 def test_a_weighted_network_offers_its_values_and_the_link_keeps_the_threshold(visit):

@@ -188,9 +188,10 @@ def test_the_history_gets_an_entry_for_each_subject_and_none_for_steps_drags_or_
 def test_every_export_takes_a_drawing_and_its_script_repeats_the_run(solver, network, capsys):
     viewing(solver, f"network={network}&method=greedy")
     files = {}
-    for export in (each for each in EXPORTS.values() if not each.needs_points):
+    for export in (each for each in EXPORTS.values() if each is not EXPORTS["geojson"]):
         files[export.ending] = io.BytesIO()
         export.write(solver.result.subject(), files[export.ending])
     exec(files[".py"].getvalue(), {})
     assert capsys.readouterr().out.endswith(f"{members(solver)}\n")
-    assert set(nx.parse_graphml(files[".graphml"].getvalue())) == set(solver.result.graph.names)
+    exported = nx.parse_graphml(files[".graphml"].getvalue())
+    assert {name for _, name in exported.nodes(data="name")} == set(solver.result.graph.names)
