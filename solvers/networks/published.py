@@ -1,8 +1,10 @@
 """The twelve networks of the paper's Table 1, fetched from their publishers on first use."""
 
 import os
+import shutil
 import threading
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import platformdirs
@@ -12,6 +14,7 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.reading import read_path
 from solvers.graph import Graph
 from solvers.support import limits
+from solvers.support.files import cleaning_up
 from solvers.support.progress import Progress
 
 _SNAP = "https://snap.stanford.edu/data/{}.txt.gz"
@@ -58,6 +61,8 @@ class Published:
         return next((path for path in paths if path.name.lower().removesuffix(".gz") in names), None)
 
     def load(self, progress: Progress) -> Graph:
+        limits.NODES.check(self.nodes, self.paper_name)
+        limits.LINKS.check(self.links, self.paper_name)
         while not self._lock.acquire(timeout=0.1):
             progress("Waiting for the download", 0.0)
         try:
@@ -87,22 +92,20 @@ class Published:
         mirror, folder = os.environ.get("DOMSET_MIRROR"), data_folder()
         url = f"{mirror.rstrip('/')}/{self.file_name}" if mirror else self.url
         remedy = f"get {self.url} and put it in {folder}, or set DOMSET_DATA to a folder that has it{self._stand_ins}"
-        # Only a checked file gets the name under which the next run looks for it.
-        unchecked = folder / f"unchecked-{os.getpid()}-{self.file_name}"
+        # Only a checked file gets to where the next run looks for it.
+        unchecked = folder / f"unchecked-{os.getpid()}-{self.paper_name}"
         pooch.get_logger().setLevel("WARNING")
         try:
-            downloader = pooch.HTTPDownloader(
-                progressbar=_Meter(self.paper_name, progress), timeout=20, chunk_size=2**16
-            )
-            pooch.retrieve(url, None, fname=unchecked.name, path=folder, downloader=downloader)
-            graph = self._read(unchecked, progress, remedy)
-            unchecked.replace(folder / self.file_name)
+            with cleaning_up(partial(shutil.rmtree, unchecked, ignore_errors=True)):
+                downloader = pooch.HTTPDownloader(
+                    progressbar=_Meter(self.paper_name, progress), timeout=20, chunk_size=2**16
+                )
+                pooch.retrieve(url, None, fname=self.file_name, path=unchecked, downloader=downloader)
+                graph = self._read(unchecked / self.file_name, progress, remedy)
+                (unchecked / self.file_name).replace(folder / self.file_name)
         except OSError as error:
             raise InputError(f"could not download {self.paper_name} ({type(error).__name__}); {remedy}") from None
-        finally:
-            if unchecked.exists():
-                unchecked.unlink()
-        return replace(graph, notes=tuple(note.replace(f"unchecked-{os.getpid()}-", "") for note in graph.notes))
+        return graph
 
 
 class _Meter:
@@ -134,7 +137,7 @@ TABLE_1 = {
                         "KONECT; Šubelj and Bajec (2011)",
                         1_174, 1_417, (306, 428, 389, 387), ("out.subelj_euroroad_euroroad",)),
     "ppi": Published("PPI", "yeast proteins", _PAJEK, "the Pajek data sets; Bu et al. (2003)",
-                     2_361, 6_646, (17, 550, 539, 539), ("yeast.gexf", "yeasts.net"), member="*.net"),
+                     2_361, 6_646, (17, 550, 539, 539), ("yeast.gexf", "yeasts.net"), member="*yeasts.net"),
     "powergrid": Published("Grid", "western US power", _KONECT.format("opsahl-powergrid"),
                            "KONECT; Watts and Strogatz (1998)",
                            4_941, 6_594, (603, 1_564, 1_485, 1_481), ("out.opsahl-powergrid", "power.gml")),

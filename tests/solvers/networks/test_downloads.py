@@ -49,7 +49,7 @@ def mirror(tmp_path, monkeypatch):
     [
         ("intnet1", gzip.compress),
         ("roadeu", lambda links: bz2.compress(tarred({"r/README.r": b"x", "r/ent.r.city": b"x", "r/out.r": links}))),
-        ("ppi", lambda links: zipped({"Yeast.clu": b"1", **{f"Yeast{kind}.net": b"*Vertices 2361\n*Edges\n" + links for kind in "LS"}})),
+        ("ppi", lambda links: zipped({"Yeast.clu": b"1", "YeastL.net": b"*Vertices 1\n", "YeastS.net": b"*Vertices 2361\n*Edges\n" + links})),
     ],
 )  # fmt: skip
 def test_a_network_is_downloaded_once_checked_and_credited(mirror, name, pack):
