@@ -3,6 +3,7 @@
 import sys
 import threading
 from collections.abc import Callable, Hashable
+from contextvars import copy_context
 from dataclasses import fields, is_dataclass
 from typing import Any, TypeVar
 
@@ -67,7 +68,8 @@ class Cache:
             if key not in self._running:
                 if key is not None:
                     self._running[key] = computation
-                threading.Thread(target=self._run, args=(key, computation, compute, is_large)).start()
+                with_own_limits = copy_context().run
+                threading.Thread(target=with_own_limits, args=(self._run, key, computation, compute, is_large)).start()
         shown = None
         try:
             while not computation.finished.wait(0.05):

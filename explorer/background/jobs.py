@@ -11,6 +11,7 @@ import param
 from explorer.background.scheduler import scheduled
 from explorer.background.session import Session
 from solvers.errors import ChoiceNeeded, InputError
+from solvers.support import limits
 from solvers.support.progress import Cancelled, Progress
 
 Outcome = TypeVar("Outcome")
@@ -53,7 +54,8 @@ class Job(param.Parameterized):
         self._current = token = object()
         self._next = None
         self.param.update(running=True, stage="Working", share=0.0, problem="", finish_early=None)
-        threading.Thread(target=self._run, args=(token, work, receive), name="domset-job").start()
+        run = limits.applying(self.session.limits)(self._run)
+        threading.Thread(target=run, args=(token, work, receive), name="domset-job").start()
 
     def when_free(self, begin: Callable[[], None]) -> None:
         """Call `begin` once the work under way has ended. Only the latest waits, so nothing queues up."""

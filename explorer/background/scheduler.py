@@ -5,6 +5,7 @@ priority and takes turns with the other heavy ones, the least served first. Work
 also queues before it starts, which bounds the memory in use.
 """
 
+import math
 import os
 import sys
 import threading
@@ -12,6 +13,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
+from solvers.support import limits
 from solvers.support.compiling.listeners import reporting_to
 from solvers.support.progress import Progress
 from solvers.support.threads import computing, core_count
@@ -72,6 +74,7 @@ def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progres
             progress(stage, share)
             if (used := time.thread_time()) > turn_ends:
                 turn.close()
+                limits.ADDRESS_SECONDS.check_if_applied(math.ceil(used), "this work")
                 _lower_priority()
                 turn.enter_context(_heavy.entered(used, lambda ahead: progress(f"{stage} (taking turns)", share)))
                 turn.enter_context(computing())

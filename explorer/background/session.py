@@ -13,6 +13,7 @@ import panel as pn
 
 from explorer.background.idle_queue import call_when_idle
 from explorer.background.memory import release_memory_soon
+from solvers.support.limits import Limit
 
 
 def served_document() -> Any:
@@ -33,6 +34,8 @@ class Session:
     def __init__(self, *, is_embedded: bool = False) -> None:
         """An embedded explorer shares its browser tab with other content."""
         self.is_embedded = is_embedded
+        self.limits: tuple[Limit, ...] = ()
+        """Stricter ones, which hold for all the jobs that it starts from now on."""
         self._key = uuid.uuid4().hex[:8] if is_embedded else ""
         self._document: Any = None
         self._connections: Any = None

@@ -33,6 +33,7 @@ from solvers.measures import Reach
 from solvers.networks.sources import spells_links
 from solvers.runs.methods import METHODS
 from solvers.runs.run import TIME_LIMIT
+from solvers.support import limits
 from solvers.support.parameters import SEED, Parameter
 from solvers.support.wording import shortened
 
@@ -84,6 +85,8 @@ class Address:
 
 def read_address(query: str, rest: str = "") -> Address:
     """Apply each field on its own, so that a bad one is named and the others still count. See `write_rest`."""
+    if len(query) + len(rest) > limits.ADDRESS_BYTES.value:
+        return Address(Request(AbsentNetwork()), problems=(f"{limits.ADDRESS_BYTES.refusal('The link')}.",))
     fields, problems, usual = parse_qs(query, keep_blank_values=True), [], Address()
     lacks_network = _lacks_network(fields)
     if further := parse_qs(rest, keep_blank_values=True):
@@ -116,12 +119,17 @@ def read_address(query: str, rest: str = "") -> Address:
         problems.append(f"The link's “method” was ignored: {method} cannot do {lacking.replace('_', ' ')}.")
         method = "best"
     options = {option.name: read(option.name, option.check, None) for option in page_options(method)}
+    time_limit, longest = read("time_limit", SEARCH_TIME.check, None), limits.ADDRESS_SECONDS.value / 2
+    if time_limit and time_limit > longest and not isinstance(network, AbsentNetwork):
+        # The other half is for the work around the search, so that this ends with a set and not with a refusal.
+        problems.append(f"The link's “time_limit” was cut to {longest:g} s, the longest search that it can ask for.")
+        time_limit = longest
     request = Request(
         network=network,
         method=method,
         options={name: value for name, value in options.items() if value is not None},
         seed=read("seed", SEED.check, usual.request.seed),
-        time_limit=read("time_limit", SEARCH_TIME.check, None),
+        time_limit=time_limit,
         occupied=tuple(fields.pop("occupy", ())),
         forbidden=tuple(fields.pop("forbid", ())),
         question=question,
@@ -286,9 +294,10 @@ def _encoded(fields: dict[str, Any]) -> str:
 def is_linkable(request: Request) -> bool:
     """False while a field holds a value that is not allowed."""
     try:
-        return not read_address(
-            write_address(Address(replace(request, question=Question(), occupied=(), forbidden=())))
-        ).problems
+        if request.time_limit is not None:  # one that a link would only cut short is allowed
+            SEARCH_TIME.check(request.time_limit)
+        bare = replace(request, question=Question(), occupied=(), forbidden=(), time_limit=None)
+        return not read_address(write_address(Address(bare))).problems
     except InputError:
         return False
 

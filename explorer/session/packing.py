@@ -10,19 +10,37 @@ import zlib
 from explorer.session.request import UploadedNetwork
 from solvers.errors import InputError
 from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.formats.preview import Preview
+from solvers.graph import Graph
+from solvers.support import limits
+from solvers.support.progress import Progress
 
 _VERSION = 1
 _MOST_BYTES_IN_A_LINK, _LONGEST_TEXT = 200_000, 16_000
 """Before and after compression. Mail programs and course pages cut longer links."""
 
 
+class LinkedUpload(UploadedNetwork):
+    """One that came in a link. The user did not choose it, so it keeps a link's limits, also once it is stored."""
+
+    def load(self, progress: Progress) -> Graph:
+        with limits.applying(limits.FOR_A_FILE_IN_AN_ADDRESS):
+            return super().load(progress)
+
+    def preview(self, progress: Progress) -> Preview | None:
+        with limits.applying(limits.FOR_A_FILE_IN_AN_ADDRESS):
+            return super().preview(progress)
+
+
 def packed(upload: UploadedNetwork) -> bytes:
     options, second = upload.options.given(), upload.options.second_file
     head = {"version": _VERSION, "title": upload.title, "size": len(upload.data), "options": options}
+    if isinstance(upload, LinkedUpload):
+        head["linked"] = True
     return b"".join([json.dumps(head).encode(), b"\n", upload.data, (second and second.content) or b""])
 
 
-def unpacked(content: bytes) -> UploadedNetwork:
+def unpacked(content: bytes, *, is_linked: bool = False) -> UploadedNetwork:
     line, _, files = content.partition(b"\n")
     try:
         head = json.loads(line)
@@ -32,7 +50,8 @@ def unpacked(content: bytes) -> UploadedNetwork:
             raise ValueError
         for name in options.keys() & {"nodes", "sites"}:  # with its content, since a name alone would be read as a path
             options[name] = NodeFile(str(options[name]), files[size:])
-        return UploadedNetwork(str(head["title"]), files[:size], ReadOptions.of(**options))
+        kind = LinkedUpload if is_linked or "linked" in head else UploadedNetwork
+        return kind(str(head["title"]), files[:size], ReadOptions.of(**options))
     except (ValueError, TypeError, KeyError, RecursionError):
         raise InputError("it is damaged, or was cut short") from None
 
@@ -51,4 +70,4 @@ def from_link_text(text: str) -> UploadedNetwork:
         content = inflater.decompress(base64.urlsafe_b64decode(text + "=="), _MOST_BYTES_IN_A_LINK + 1)
     except (ValueError, zlib.error):
         content = b""
-    return unpacked(content if inflater.eof else b"")
+    return unpacked(content if inflater.eof else b"", is_linked=True)

@@ -34,6 +34,7 @@ from solvers.networks.linking import within_reach
 from solvers.networks.models import ModelSpec
 from solvers.problem.definition import nodes_named
 from solvers.runs.run import Recording, Trace, checked_options, method_named, record
+from solvers.support import limits
 from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import Prediction, predict
 
@@ -318,6 +319,7 @@ def solved(
     previews: Previews | None = None,
 ) -> tuple[Recording, Timeline]:
     searches = method_named(request.method).searches
+    _check_memory(request, graph)
 
     def solve(time_limit: Any, computation: Computation) -> tuple[Recording, Timeline]:
         best_so_far: list[Callable[[], Recording]] = []
@@ -370,6 +372,18 @@ def solved(
             return server_cache.get(None, partial(solve, 0.5), progress)
         recording = latest()
         return recording, timeline_of(graph, recording)
+
+
+def _check_memory(request: Request, graph: Graph) -> None:
+    """The two settings with which an address could ask for far more memory than the size of its network suggests."""
+    count = graph.node_count
+    if share := checked_options(request.method, request.options).get("r"):
+        # Each round of BPD records a probability for every node that is left, and settles a share r of them.
+        limits.ADDRESS_BELIEFS.check_if_applied(
+            round(count * min(1 / share, count)), f"r = {share:g} for n = {count:,}"
+        )
+    if request.question.zero_injection is not None:
+        limits.ADDRESS_GRID.check_if_applied(count + graph.link_count, "this network")
 
 
 def other_set(graph: Graph, minimum: Recording, name: str, progress: Progress) -> tuple[Recording, Timeline]:

@@ -14,6 +14,7 @@ from explorer.background.session import Session
 from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.node_choices import NodeChoices
 from explorer.session.origin import origin_after
+from explorer.session.packing import LinkedUpload
 from explorer.session.question import Question
 from explorer.session.reach_scale import with_limit
 from explorer.session.request import (
@@ -40,6 +41,7 @@ from solvers.networks.models import MODELS
 from solvers.problem.definition import goes_with
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Trace
+from solvers.support import limits
 
 QUICK_SEARCH: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}
 """Solves a network that the user brings, unless they chose a method, and any problem that their method cannot do."""
@@ -64,6 +66,8 @@ class SolverState(param.Parameterized):
         self.session, self._hurry = session, threading.Event()
         self._solving: Request | None = None
         self.has_chosen_network = self._has_chosen_method = False
+        self._follows_address = False
+        """Whether an address made the request, and the user has not changed it since."""
         self.last_drawing: DrawnNetwork | None = None
         self._follows_own_arcs = False
         """Whether Directed was last on for a network of the user's. It then is for the next one too."""
@@ -77,6 +81,8 @@ class SolverState(param.Parameterized):
     def start(self, request: Request, chosen: Collection[str] = ()) -> None:
         """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
         self.has_chosen_network, self._has_chosen_method = "network" in chosen, "method" in chosen
+        # An embedded explorer gets its request from a program, and a plain upload is the user's own.
+        self._follows_address = not (self.session.is_embedded or type(request.network) is UploadedNetwork)
         if self.request and (choices := NodeChoices.of(self.request)):
             self._set_aside[self.request.network.nodes] = choices
         if isinstance(request.network, UploadedNetwork):
@@ -90,7 +96,7 @@ class SolverState(param.Parameterized):
 
     def change(self, **fields: Any) -> None:
         """Change the request, and announce whatever else has to change with it."""
-        before, request = self.request, self._changed(fields)
+        before, request, self._follows_address = self.request, self._changed(fields), False
         self._adopt(request)
         if words := _side_effects(before, request):
             self.announcement = words
@@ -149,7 +155,7 @@ class SolverState(param.Parameterized):
         return replace(request, origin=origin_after(shown.request, shown.layout, shown.graph.node_count, request))
 
     def choose_method(self, name: str) -> None:
-        self._has_chosen_method = True
+        self._has_chosen_method, self._follows_address = True, False
         self._adopt(self._changed({"method": name, "options": {}, "time_limit": None}))
 
     def open_network(self, network: Network) -> None:
@@ -232,6 +238,8 @@ class SolverState(param.Parameterized):
             return
         replaced = self._solving if self.job.running and self.job.finish_early else None
         self._hurry, self.trace, self._solving = threading.Event(), [], request or self.request
+        is_limited = self._follows_address or isinstance(self._solving.network, LinkedUpload)
+        self.session.limits = limits.FOR_AN_ADDRESS if is_limited else ()
         self.job.stream(partial(answer, self._solving, self.draft or self.result, self._hurry), self._accept)
         # A search that only starts over keeps the promise of its Cancel button, which the user may be about to press.
         if replaced and replace(replaced, time_limit=self.request.time_limit) == self._solving:

@@ -73,6 +73,7 @@ class ViewState(param.Parameterized):
         solver.param.watch(self._leave_address, "edited")
         solver.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
         solver.param.watch(lambda _: self.open_dialog("import"), "needs_reading_options")
+        self.param.watch(self.lift_limits, ["tab", "dialog"])
         self.go_to(address)
 
     @property
@@ -118,6 +119,11 @@ class ViewState(param.Parameterized):
         self.is_arriving = True
         self.remember(lesson=address.resume.lesson, lesson_step=address.resume.lesson_step)
         self.go_to(address)
+
+    def lift_limits(self, *_: Any) -> None:
+        """The limits of an address are not for the work that the user then asks for, in a tab or as an export."""
+        if not self.is_arriving:
+            self.session.limits = ()
 
     def draw(self, *, is_empty: bool) -> None:
         """Open the editor on an empty sheet, or on the network on show."""

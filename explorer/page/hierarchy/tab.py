@@ -24,6 +24,7 @@ from explorer.session.result import Result, is_large, key_of
 from explorer.session.view_state import ViewState
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.runs.methods import METHODS
+from solvers.support import limits
 from solvers.support.progress import Progress
 from solvers.support.wording import counted, shortened
 
@@ -231,6 +232,6 @@ def _chart(result: Result, known: Hierarchy | None, progress: Progress, send: Ca
         watch = partial(setattr, computation, "interim")
         return hierarchy_from(graph, recording, request.options, computation.progress, watch=watch)
 
-    # A search that was cut short has another set than the same request has elsewhere.
-    key = key_of(request, "hierarchy", request.solving, hash(recording.nodes.tobytes()))
+    # A search that was cut short has another set than the same request has elsewhere. The limit may end it early.
+    key = key_of(request, "hierarchy", request.solving, hash(recording.nodes.tobytes()), limits.LINKS.value)
     draw(known or server_cache.get(key, build, progress, is_large=is_large(graph), interim=draw), is_complete=True)

@@ -52,7 +52,7 @@ class PercolationTab(Tab):
         self._chart = ChartPane(state, on_tap=self._open_point, decorate=self._grow.add_trace)
         self._diagram = ChartPane(state, on_tap=self._open_phase)
         self._chart.heading = self._diagram.heading = self._heading
-        self._sizes = Field(widgets.toggle_group({_size_label(size): size for size in SIZES}), self._start_sweep)
+        self._sizes = Field(widgets.toggle_group({_size_label(size): size for size in SIZES}), self._choose_sizes)
         self._sizes.show([10_000])
         self._samples = Field(
             widgets.select("Samples", {1: "1", 4: "4", 16: "16"}, "beside", value=4), self._start_sweep
@@ -124,6 +124,10 @@ class PercolationTab(Tab):
         if not self._planned and self.solver.draft is None:
             self._start_sweep()
         self._draw()
+
+    def _choose_sizes(self, *_: Any) -> None:
+        self.state.lift_limits()
+        self._start_sweep()
 
     def _sweep_again(self) -> None:
         self._round += 1
