@@ -5,6 +5,7 @@ import socket
 import sys
 import threading
 import webbrowser
+from urllib.parse import urlsplit
 
 import panel as pn
 from bokeh.server.util import create_hosts_allowlist
@@ -16,15 +17,17 @@ from explorer.page.warm_up import warm_up
 from solvers.errors import InputError
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
+_UNSPOKEN_PORTS = (80, 443)
+"""Those of HTTP and HTTPS, which a browser leaves out of an origin."""
 
 
 def serve(address: str, ports: list[int], origins: list[str], *, open_browser: bool) -> None:
     """Serve on the first of `ports` that is free, until interrupted."""
     port = _free_port(address, ports)
     host = "localhost" if address in _EVERY_ADDRESS else _as_in_a_url(address)
-    names = {"localhost", "127.0.0.1", "[::1]", socket.gethostname().lower() if address in _EVERY_ADDRESS else host}
+    names = {"localhost", "127.0.0.1", "[::1]", socket.gethostname() if address in _EVERY_ADDRESS else host}
     try:
-        allowed = _allowed_origins([*(f"{name}:{port}" for name in names), *origins])
+        allowed = allowed_origins([*(f"{name}:{port}" for name in names), *origins], port)
         server = pn.serve(
             {"/": create_page},
             address=address,
@@ -52,8 +55,20 @@ def _as_in_a_url(address: str) -> str:
     return f"[{ipaddress.ip_address(address).compressed}]" if ":" in address else address.lower()
 
 
-def _allowed_origins(origins: list[str]) -> list[str]:
+def _as_browsers_send(origin: str, port: int) -> list[str]:
+    """Bokeh compares origins letter by letter. A name alone stands for this server's port, and for a proxy's."""
+    parts = urlsplit(origin if "//" in origin else f"//{origin}")
+    if not parts.hostname:
+        raise ValueError(f"the origin {origin!r} names no host")
+    host = _as_in_a_url(parts.hostname).encode("idna").decode()
+    if parts.port is None:
+        return [host, f"{host}:{port}"]
+    return [host if parts.port in _UNSPOKEN_PORTS else f"{host}:{parts.port}"]
+
+
+def allowed_origins(given: list[str], port: int) -> list[str]:
     """Bokeh checks each origin and completes its port, except those with an IPv6 address, which it cannot parse."""
+    origins = [origin for each in given for origin in _as_browsers_send(each, port)]
     ipv6 = [origin for origin in origins if origin.startswith("[")]
     return ipv6 + create_hosts_allowlist([origin for origin in origins if origin not in ipv6], None)
 

@@ -26,11 +26,15 @@ SLIDE = """(slider, {to, by = 0, letGo = false}) => {
 _UPLOADS = tempfile.TemporaryDirectory()
 
 
-@contextmanager
-def running(command=SERVE, cwd=ROOT, log=None, **environment):
-    """Start a server on a free loopback port, and yield its process with `url` set."""
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command=SERVE, cwd=ROOT, log=None, port=None, **environment):
+    """Start a server on a free loopback port, and yield its process with `url` set."""
+    port = port or free_port()
     process = subprocess.Popen([*command, "--port", str(port)], cwd=cwd, env=os.environ | environment, stderr=log)
     try:
         deadline = time.monotonic() + 120

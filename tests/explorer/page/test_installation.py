@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from tests.explorer.page.driver import ROOT, Visitor, running
+from tests.explorer.page.driver import ROOT, Visitor, free_port, running
 
 PANEL_SERVE = [sys.executable, "-m", "panel", "serve", "app.py", "--address", "localhost"]
 MARK_ENDINGS = """
@@ -50,8 +50,9 @@ def test_the_wheel_serves_the_app_with_its_assets(visit, tmp_path):
 def test_panel_serve_works_from_the_checkout_behind_the_manual_s_password_and_no_request_goes_outside(browser):
     manual = (ROOT / "docs/classroom.md").read_text("utf-8").replace("\\\n", "")
     flags = re.search(r"panel serve app\.py (.*)", manual)[1]
-    flags = shlex.split(re.sub(r"--(address|port|allow-websocket-origin) \S+", "", flags))
-    with running([*PANEL_SERVE, *flags]) as server:
+    port = free_port()
+    flags = shlex.split(re.sub(r"--(address|port) \S+", "", flags).replace(":5006", f":{port}"))
+    with running([*PANEL_SERVE, *flags], port=port) as server:
         user = Visitor(browser, server.url)
         user.page.route(re.compile(r"https?://(?!localhost:)"), lambda route: route.abort())
 
@@ -61,14 +62,17 @@ def test_panel_serve_works_from_the_checkout_behind_the_manual_s_password_and_no
             user.page.get_by_label("Password").fill(password)
             user.page.keyboard.press("Enter")
 
-        user.page.goto(server.url)
+        # This link is too long for a cookie, and has a part that browsers do not send.
+        path = "-".join(f"node{number}" for number in range(600))
+        user.page.goto(f"{server.url}app?network=links:{path}&method=best#occupy=node0")
         log_in("a guess")
         expect(user.alert).to_contain_text("Invalid")
         log_in(flags[flags.index("--basic-auth") + 1])
-        user.sees("400 nodes, 600 links")
+        user.sees("600 nodes, 599 links")
+        user.sees("201, proved minimum")  # one more than without the pin
         user.open("app?network=karate").sees("34 nodes, 78 links")
         assert user.faults == []
-        user.open("app/?network=ieee30").sees("30 nodes, 41 links")
+        user.open("app/?method=glr#network=ieee30").sees("30 nodes, 41 links")
         user.page.goto(server.url + "logout")
         expect(user.page.get_by_label("Password")).to_be_visible()
         # A browser looks ahead for scripts, before the page has dropped its slash.

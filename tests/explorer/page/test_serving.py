@@ -1,12 +1,17 @@
-"""The page on an IPv6 address, and on a slow line."""
+"""The page on an IPv6 address, under other names, on a slow line, and with a link that asks for too much."""
 
+import bz2
 import re
 import socket
 import subprocess
 
 import networkx as nx
 import pytest
+from bokeh.server.util import check_allowlist
 
+from explorer.page.server import allowed_origins
+from explorer.session.packing import as_link_text
+from explorer.session.request import UploadedNetwork
 from tests.explorer.page.driver import ROOT, SERVE, Visitor
 
 # Before a component's binary message arrives, the page's timers tick for as long as it would have taken at 30 kB/s.
@@ -59,3 +64,31 @@ def test_a_server_on_ipv6_loopback_lets_its_own_page_in(browser):
             user.page.context.close()
         finally:
             process.terminate()
+
+
+@pytest.mark.parametrize(
+    ("given", "sent"),
+    [
+        ("Teacher-PC.school.lan:5006", "teacher-pc.school.lan:5006"),
+        ("Teacher-PC", "teacher-pc:5006"),
+        ("http://teacher-pc:8000/", "teacher-pc:8000"),
+        ("school.example:443", "school.example"),
+        ("school.example", "school.example"),
+        ("Büro.lan:5006", "xn--bro-hoa.lan:5006"),
+        ("[2001:DB8:0::20]:5006", "[2001:db8::20]:5006"),
+        ("192.168.*.*:5006", "192.168.1.20:5006"),
+    ],
+)
+def test_an_allowed_origin_matches_what_a_browser_sends_and_no_other(given, sent):
+    allowed = allowed_origins([given], 5006)
+    assert check_allowlist(sent, allowed)
+    assert not check_allowlist("stranger.lan:5006", allowed)
+    assert not check_allowlist(re.sub(r"(:\d+)?$", ":9", sent, count=1), allowed)
+
+
+def test_a_file_that_is_too_large_for_a_link_is_refused_there_and_can_still_be_uploaded(visit):
+    upload = UploadedNetwork("links.txt.bz2", bz2.compress(b"1 2\n" * 300_000))
+    user = visit(f"?method=glr#data={as_link_text(upload)}", has_player=False)
+    user.sees("over the limit of 1,048,576 bytes that an address can hold")
+    user.upload(upload.title, upload.data)
+    user.sees("2 nodes, 1 link")
