@@ -8,10 +8,10 @@ import shlex
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from solvers.errors import Answer, entries_of
+from solvers.errors import Answer, InputError, entries_of
 from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
@@ -44,7 +44,8 @@ def ask(question: str, answers: Sequence[Answer], *, as_json: bool) -> None:
     for each in offers:
         print(printable(f"  {each['says']} Add {shlex.join(each['flags'])}"), file=sys.stderr)
     if as_json:
-        print(json.dumps({"question": with_flags(question), "answers": offers}))
+        with suppress(InputError, BrokenPipeError), standard_output():  # standard error has the question already
+            print(json.dumps({"question": with_flags(question), "answers": offers}))
 
 
 def _flags_for(keywords: Mapping[str, Any]) -> list[str]:
@@ -73,10 +74,28 @@ def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list
         doubts = {"warnings": arguments.warnings} if "warnings" in arguments else {}
         whole = {**fields, **doubts}
         whole |= {key: list(map(with_flags, whole[key])) for key in ("notes", "warnings") if key in whole}
-        print(json.dumps(whole, allow_nan=False))
+        text = json.dumps(whole, allow_nan=False)
     else:
         encoding = sys.stdout.encoding or "utf-8"
-        print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))
+        text = "\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding)
+    with standard_output():
+        print(text)
+
+
+@contextmanager
+def standard_output() -> Iterator[None]:
+    """Send off what the block writes there, and report a failure such as a full disk."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        # Python would complain again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def printable(text: str) -> str:

@@ -64,7 +64,7 @@ def by_name(graph: Graph, given: Any, reading: NodeReading, what: str) -> list[t
         if names != numbers and set(names) == set(numbers):
             if reading.by_number is None:
                 raise Doubt(
-                    f"The nodes' numbers come in the order {', '.join(map(str, names[:4]))} and so on. How does {what} go?",
+                    f"The nodes' numbers begin {', '.join(map(str, names[:4]))}. In which order does {what} go?",
                     answer("In the order of the nodes.", by_number=False),
                     answer("By their numbers.", by_number=True),
                 )
