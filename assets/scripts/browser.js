@@ -55,7 +55,7 @@ export function render({model, el, view}) {
   view.root.el.setAttribute("data-a11y-dialog-ignore-focus-trap", "") // accessibility.js holds the focus instead
   model.on("stored", () => store(model.stored))
   const [announcement, say] = announcer()
-  model.on("msg:custom", (message) => message.say && say(message.say))
+  model.on("msg:custom", (message) => "say" in message && say(message.say))
   const progress = receiveFiles(model, (key, content) =>
     keepUpload(key, content).catch(() => say("This browser could not keep your network, so a reload will lose it.")))
   const arrive = model.is_embedded ? () => {} : followAddress(model)

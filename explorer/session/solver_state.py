@@ -132,7 +132,9 @@ class SolverState(param.Parameterized):
             return
         if isinstance(request.network, UploadedNetwork):
             self.upload = request.network
+        before = self.request
         self._adopt(_with_able_method(request))
+        self.announcement = _side_effects(before, self.request)
 
     def _adopt(self, request: Request) -> None:
         self.inquiry = None
@@ -308,7 +310,7 @@ class SolverState(param.Parameterized):
         if inquiry := Inquiry.of(request, error):
             if self.result:  # without one, the request stays in the address, so that a reload asks again
                 self._return_to_result()
-            self.inquiry = inquiry
+            self.param.update(announcement="", inquiry=inquiry)
         else:
             problem = self.job.problem
             self._fall_back(request, self.result)

@@ -59,17 +59,16 @@ def preview(file: IO[bytes], name: str, options: ReadOptions, progress: Progress
 
 
 def _preview(table: Table) -> Preview:
-    sample, roles = Sample(None, without_heading(table.sample)), dict[int, str]()
-    with suppress(InputError):
+    sample, roles, content = Sample(None, without_heading(table.sample)), dict[int, str](), "links"
+    with suppress(InputError):  # while the header is in doubt, the first row is shown as data
         content = tables.content_of(table)
         if content in ("matrix", "adjlist"):
             return Preview.of([], table.sample, None)
         sample = points.sample_of_points(table) if content == "points" else tables.sample_of_links(table)[0]
-        conditions, names = (
-            conditions_in(table.options.where),
-            [called(sample.titles, at) for at in range(len(sample.titles))],
-        )
-        roles |= {at: "filter" for at, name in enumerate(names) if plain(name) in conditions or is_status(name)}
+    with suppress(InputError):
+        conditions = conditions_in(table.options.where)
+        names = (called(sample.titles, place) for place in range(len(sample.titles)))
+        roles |= {place: "filter" for place, name in enumerate(names) if plain(name) in conditions or is_status(name)}
         (_add_roles_of_points if content == "points" else _add_roles_of_links)(table, sample, roles)
     return Preview.of(sample.titles, sample.body, roles)
 

@@ -11,6 +11,7 @@ from explorer.page.components.doubts import RoleTable, columns_with, conditions_
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
+from explorer.session.inquiry import Inquiry
 from explorer.session.reach_scale import only
 from explorer.session.request import PASTED, UploadedNetwork, reach_of
 from explorer.session.view_state import ViewState
@@ -37,6 +38,7 @@ class Importer:
         self._state = state
         self._about, self._question = markup(), box("stack")
         self._table, self._previewing = RoleTable(self._give_roles), Job(state.session)
+        self._asked: Inquiry | None = None
         self._second: dict[str, NodeFile] = {}
         """The table of "nodes" or of "sites", if there is one."""
         self._answers: dict[str, Any] = {}
@@ -68,10 +70,9 @@ class Importer:
             classes="buttons",
         )
         form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites)
-        options = box("stack", self._text, form, visible=self._more.param.value)
-        self.dialog = widgets.dialog(
-            "Bring a network", self._table.panel, self._question, self._about, actions, options
-        )
+        self._text.visible = form.visible = self._more.param.value
+        parts = self._table.panel, self._question, self._about, self._text, actions, form
+        self.dialog = widgets.dialog("Bring a network", *parts)
         self._text.param.watch(self._hide_other_preview, "value_input")
         state.solver.param.watch(self._follow, "upload")
         self._follow()
@@ -80,7 +81,9 @@ class Importer:
         solver = self._state.solver
         if inquiry := solver.inquiry:
             self._question.objects = [question_with_answers(inquiry.doubt, self._answer)]
-        self._question.visible, self._more.value = inquiry is not None, inquiry is None
+        # A new question stands alone. Whoever opens the dialog again may want to bring another network.
+        self._question.visible, self._more.value = inquiry is not None, inquiry is None or inquiry is self._asked
+        self._asked = inquiry
         self._show_options()
         self._say()
         self.dialog.show()

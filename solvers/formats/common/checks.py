@@ -224,6 +224,8 @@ def _all_pairs(pairs: np.ndarray, values: LinkValues, options: ReadOptions) -> l
 
 def threshold_answers(values: np.ndarray, title: str, *, is_named: bool) -> list[Answer]:
     """Two thresholds to start from, each of which keeps about a quarter of the pairs."""
+    if np.unique(values[values < 0]).size == 1 < np.unique(values).size:  # a code for no link is no threshold
+        values = values[values >= 0]
     low, high = np.quantile(values, (0.25, 0.75), method="nearest").tolist() if len(values) else (0, 0)
     own, place = ({"values": title}, f" in {column_called(title)}") if is_named else ({}, "")
     return [

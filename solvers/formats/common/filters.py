@@ -132,8 +132,8 @@ def _out_of_service(title: str, spellings: list[str], options: ReadOptions, noun
             )
             for cells in suspects
         )
-        share = "Every" if len(suspects[0]) == len(spellings) else "Some"
-        subject = f"{share} {noun} has" if share == "Every" else f"{share} {noun}s have"
-        question = f"{subject} {listed(suspects[0], 3)} as {shortened(title)!r}. Do they count?"
+        subject = f"Every {noun} has" if len(suspects[0]) == len(spellings) else f"Some {noun}s have"
+        said_of = " and others ".join(listed(cells, 3) for cells in suspects)
+        question = f"{subject} {said_of} as {shortened(title)!r}. Do they count?"
         options.reach.ask("rows", question, "They count like any other.", *answers)
     return set(ruling) if is_sure else set()

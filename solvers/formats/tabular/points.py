@@ -130,7 +130,7 @@ def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, o
 def _check_origin(table: KeyedTable, places: np.ndarray, up: int, is_geographic: bool, options: ReadOptions) -> None:
     """Geocoders write 0, 0 for a place that they cannot find. A true origin has other points near it or on its axes."""
     is_origin = ~places.any(axis=1)
-    if not is_origin.any() or not len(others := places[~is_origin]) or not others.all():
+    if not is_origin.any() or len(others := places[~is_origin]) < 2 or not others.all():
         return
     far = 1 if is_geographic else max(10 * np.hypot(*np.ptp(others, axis=0)), 40)
     if np.hypot(*others.T).min() > far:

@@ -24,7 +24,7 @@ def test_info(capsys):
 def test_solve_names_members_as_the_file_does(capsys, tmp_path):
     path = tmp_path / "links.txt.gz"
     path.write_bytes(gzip.compress("# a comment\n007 7\n007 NA\nZürich 1e5\nZürich x\n".encode()))
-    result = command_json(capsys, "solve", path, "--method", "glr")
+    result = command_json(capsys, "solve", path, "--method", "glr", "--no-missing")
     assert sorted(result["members"]) == ["007", "Zürich"]
     assert (
         result["size"],

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import runpy
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -118,7 +119,7 @@ def test_the_ids_of_other_graphml_files_are_names_as_they_stand(tmp_path):
 def test_geojson_holds_degrees_from_minus_180_to_180_or_is_refused(capsys, tmp_path):
     rows = "a,160,10\nb,350,20\nc,180,30\n"
     (tmp_path / "globe.csv").write_text(f"name,longitude,latitude\n{rows}")
-    export(capsys, tmp_path / "globe.geojson", tmp_path / "globe.csv", "--radius", 5)
+    export(capsys, tmp_path / "globe.geojson", tmp_path / "globe.csv", "--radius", "5km")
     features = json.loads((tmp_path / "globe.geojson").read_text())["features"]
     assert [each["geometry"]["coordinates"] for each in features] == [[160, 10], [-10, 20], [180, 30]]
 
@@ -177,7 +178,7 @@ def test_a_refused_export_loses_nothing(capsys, tmp_path, awkward):
 def test_the_command_line_names_the_flag_that_settles_a_doubt(capsys, tmp_path):
     (tmp_path / "x.csv").write_text("Boss,Worker\nann,bob\nbob,cy\n")
     assert main(["info", str(tmp_path / "x.csv")]) == 2
-    assert "--header or --no-header" in capsys.readouterr().err
+    assert re.findall(r"Add (\S+)", capsys.readouterr().err) == ["--header", "--no-header"]
     assert oracles.command_json(capsys, "info", tmp_path / "x.csv", "--header")["nodes"] == 3
 
 

@@ -5,12 +5,18 @@ import pytest
 from playwright.sync_api import expect
 
 
+def roles_in(user, count):
+    menus = user.page.get_by_role("combobox", name="Role of column")
+    expect(menus).to_have_count(count)
+    return [menu.evaluate("(menu) => menu.selectedOptions[0].label") for menu in menus.all()]
+
+
 def test_an_ambiguous_file_asks_and_is_read_as_told(visit):
     user = visit()
     user.upload("staff.csv", b"Boss,Worker\nann,bob\nbob,cy\nbob,bob\n")
-    user.sees("say whether there is a header")
-    user.choose("Header row", "yes")
-    user.press("Read")
+    expect(user.alert).to_contain_text("Is there a header?")
+    assert roles_in(user, 2) == ["end", "end"]
+    user.press("Yes, the first row holds titles.")
     user.sees("3 nodes, 2 links")
     user.sees("1 loop dropped")
     user.press("Reading options")
@@ -55,39 +61,82 @@ def test_an_upload_over_the_limit_is_refused_and_a_chunked_one_arrives_whole(vis
     user.sees("3 nodes, 2 links")
 
 
-def test_a_click_in_the_first_rows_chooses_the_columns(visit):
+def test_the_roles_above_the_first_rows_choose_the_columns(visit):
     user = visit()
     user.upload("ties.csv", b"from,to,via\n<b>a</b>,b,x\nb,c,x\nc,d,x\n")
     user.sees("4 nodes, 3 links")
     user.press("Reading options")
-    marked = user.page.get_by_role("dialog", name="Bring a network").get_by_role("button", pressed=True)
     expect(user.page.get_by_role("columnheader")).to_have_text(["from", "to", "via"])
-    expect(marked).to_have_text(["Column 1", "Column 2"])
     expect(user.page.get_by_role("cell", name="<b>a</b>")).to_be_visible()
-    user.page.get_by_role("columnheader", name="via").click(force=True)  # the column's button lies over it
-    expect(marked).to_have_text(["Column 2", "Column 3"])
+    assert roles_in(user, 3) == ["end", "end", "unused"]
+    user.choose("Role of column 1", "unused")
+    user.choose("Role of column 3", "end")
     expect(user.page.get_by_role("textbox", name="Columns")).to_have_value("2,3")
     user.press("Read")
     user.sees("links from the columns 'to' and 'via'")
 
 
-def test_a_question_about_the_columns_is_answered_by_two_clicks(visit):
+def test_a_question_about_the_columns_is_answered_by_roles_as_well(visit):
     user = visit()
     user.upload("likes.csv", b"a,likes,b\nb,hates,c\n")
-    user.sees("Click the two columns")
-    user.press("Column 1")
-    user.press("Column 3")
-    expect(user.page.get_by_role("textbox", name="Columns")).to_have_value("1,3")
+    expect(user.button("Columns 1 and 3.")).to_be_visible()
+    user.choose("Role of column 1", "end")
+    user.choose("Role of column 3", "end")
     user.press("Read")
     user.sees("3 nodes, 2 links")
 
 
+def test_answers_add_up_and_go_into_the_link_and_the_python(visit, tmp_path, monkeypatch):
+    lines = b"from,to,status\n<i>Ash</i>,Elm,built\nElm,Yew,planned\nYew,Oak,built\nFir,<i>ash</i>,built\n"
+    user = visit(width=1280, height=720)
+    user.upload("lines.csv", lines)
+    assert roles_in(user, 3) == ["end", "end", "filter"]
+    expect(user.button("They count like any other.")).to_be_in_viewport(ratio=1)
+    user.press("Leave out those with 'planned'.")
+    expect(user.alert).to_contain_text("'<i>ash</i>' and '<i>Ash</i>' are spelt nearly alike")
+    user.press("They are one node.")
+    user.sees("5 nodes, 3 links")
+    user.page.reload()
+    user.sees("5 nodes, 3 links")
+    user.press("Export")
+    script = user.download("Python")
+    (tmp_path / "lines.csv").write_bytes(lines)
+    monkeypatch.chdir(tmp_path)
+    assert runpy.run_path(script)["run"].size == 2
+    user.page.keyboard.press("Escape")
+    user.press("Reading options")
+    user.press("Forget my answers")
+    user.press("Read")
+    expect(user.button("Leave out those with 'planned'.")).to_be_visible()
+
+
+def test_a_question_that_is_dismissed_keeps_the_result_and_lets_other_links_be_pasted(visit):
+    user = visit()
+    user.upload("gaps.csv", b"from,to\nAsh,Elm\nElm,Yew\nYew,NA\n")
+    expect(user.button("It is the name of a node.")).to_be_visible()
+    user.page.keyboard.press("Escape")
+    user.sees("400 nodes, 600 links")
+    user.press("Paste links")
+    user.page.get_by_role("textbox", name="Links, one per line").fill("1 2\n2 3")
+    user.press("Read")
+    user.sees("3 nodes, 2 links")
+
+
+def test_a_threshold_asks_which_column_holds_the_values(visit):
+    user = visit()
+    user.upload("genes.csv", b"gene1,gene2,score,pvalue\na,b,0.9,0.001\nb,c,0.8,0.01\nc,d,0.2,0.8\n")
+    user.sees("4 nodes, 3 links")
+    user.press("Change the problem")
+    user.choose("values are", "Scores: keep the high ones")
+    user.press("In 'score'.")
+    user.enter("at least", 0.5)
+    user.sees("4 nodes, 2 links")
+
+
 def test_a_warning_stands_beside_the_result_until_another_network_comes(visit):
     user = visit()
-    user.upload("trees.csv", b"from,to\n<i>Ash</i>,Elm\nElm,<i>ash</i>\n")
-    expect(user.page.get_by_role("note")).to_contain_text("'<i>ash</i>' and '<i>Ash</i>' differ only in case")
-    user.upload("gaps.csv", b"from,to\nAsh,Elm\nElm,Yew\nYew,NA\n")
-    expect(user.page.get_by_role("note")).to_contain_text("the option “NA or - is missing”")
+    user.upload("towns.csv", "from,to\nZürich,Genève\nGenève,Neuchâtel\n".encode("cp1252"))
+    expect(user.page.get_by_role("note")).to_contain_text("Encoding")
     user.upload("plain.csv", b"from,to\nAsh,Elm\n")
     user.sees("2 nodes, 1 link")
     expect(user.page.get_by_role("note")).to_have_count(0)
