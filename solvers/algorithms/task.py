@@ -47,4 +47,6 @@ class Outcome:
     bound: int = 0
     """A lower bound of the method's own."""
     upper_bound: int | None = None
-    """With a budget, on the targets observed, or on their weight."""
+    """With a budget, on the targets observed, or on the exact count of their weight."""
+    is_exact_minimum: bool = False
+    """Whether the set is proved to be the cheapest by costs that the bound has only rounded."""

@@ -113,9 +113,8 @@ def settle_roles(
     cover = cover_for(graph, problem, units.counts, progress)
     position = with_pins(cover, position_for(graph, problem, cover), problem)
     with closing(Prover()) as prover:
-        return find_roles(
-            cover, position, SearchContext(stream(0, "roles"), progress, deadline, prover, unit=float(units.unit)), tell
-        )
+        context = SearchContext(stream(0, "roles"), progress, deadline, prover, unit=float(units.unit))
+        return find_roles(cover, position, units.rounding, context, tell)
 
 
 def why_no_roles(problem: Problem) -> str:

@@ -23,7 +23,7 @@ _REACHES = (1, 2, 4)
 def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: float, progress: Progress) -> Recording:
     """Find a set of the same cost, close to `minimum`, that has the node if `minimum` lacks it, or the reverse."""
     problem, run, units = minimum.problem, minimum.run, CostUnits.of(graph, minimum.problem.costs)
-    chosen, pins, cost = _flags(graph, minimum.nodes), problem.pins, units.count_of(minimum.nodes)
+    chosen, pins, cost = _flags(graph, minimum.nodes), problem.pins, units.exact_count_of(minimum.nodes)
     refusal = InputError(f"no minimum set {'without' if chosen[node] else 'with'} node {quoted(graph, node)} was found")
     if not run.optimal or node in pins.occupied | pins.forbidden:
         raise refusal
@@ -40,13 +40,13 @@ def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: floa
         other = record(
             graph, "exact", run.seed, None, progress, time_limit=seconds, problem=replace(problem, pins=kept)
         )
-        if units.count_of(other.nodes) == cost:
+        if units.exact_count_of(other.nodes) == cost:
             break
     else:
         raise refusal
     chosen[piece_of(instance.cover, chosen, _flags(graph, other.nodes), node)] ^= True
     nodes = np.flatnonzero(chosen)
-    if len(unobserved_targets(graph, problem, nodes)) or units.count_of(nodes) != cost:
+    if len(unobserved_targets(graph, problem, nodes)) or units.exact_count_of(nodes) != cost:
         raise RuntimeError("another minimum set failed its check")
     return minimum.replayed_as(instance.outcome(instance.search_frames(nodes), 0).replay)
 

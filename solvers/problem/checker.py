@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from decimal import MAX_PREC, Decimal, localcontext
 from typing import Any
 
 import numpy as np
@@ -44,8 +45,7 @@ def broken_rule(graph: Graph, problem: Problem, members: np.ndarray) -> str:
         return "the pins"
     if problem.sites is not None and not problem.sites[members].all():
         return "the sites"
-    spent = len(members) if problem.costs is None else math.fsum(problem.costs[members]) / LENIENCY
-    if problem.budget is not None and spent > problem.budget:
+    if problem.budget is not None and _spent(problem, members) > Decimal(repr(float(problem.budget))):
         return "the budget"
     if problem.connected and len(members):
         from scipy.sparse.csgraph import connected_components
@@ -55,6 +55,14 @@ def broken_rule(graph: Graph, problem: Problem, members: np.ndarray) -> str:
         if pieces != len(np.unique(connected_components(links)[1][members])):
             return "connectedness"
     return ""
+
+
+def _spent(problem: Problem, members: np.ndarray) -> Decimal | int:
+    """The exact sum of the costs as they are printed."""
+    if problem.costs is None:
+        return len(members)
+    with localcontext(prec=MAX_PREC):
+        return sum(Decimal(repr(cost)) for cost in problem.costs[members].tolist())
 
 
 def _left_by_inference(graph: Graph, problem: Problem, unmeasured: np.ndarray) -> np.ndarray:

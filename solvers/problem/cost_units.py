@@ -1,7 +1,11 @@
-"""Costs, or weights, as whole numbers of one unit, so that a search can compare them exactly."""
+"""Costs, or weights, as whole numbers of one unit, so that they add up and compare exactly.
+
+A number stands for the decimal that Python prints for it, so 0.1 and 0.7 make 0.8.
+"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Context, Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +14,27 @@ from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.definition import quoted
 
-_LARGEST_SUM = 2.0**52
+_LARGEST_SUM = 2**52
+_MOST_DIGITS = 17
+"""In the decimal of a float."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rounding:
+    """What the counts have lost, where the amounts have too many digits for the integers of a kernel."""
+
+    exact: np.ndarray
+    """Each node's amount in a finer unit, as a Python integer."""
+    fineness: int
+    """How many of those units make one of the counts."""
+    is_rounded: np.ndarray
+    ranks: np.ndarray
+    """Small positive numbers in the same order as the amounts, which do wherever only two are compared."""
+    margin: int
+    """No count has lost as much as this."""
+
+    def among(self, nodes: np.ndarray) -> "Rounding":
+        return replace(self, exact=self.exact[nodes], is_rounded=self.is_rounded[nodes], ranks=self.ranks[nodes])
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,56 +42,102 @@ class CostUnits:
     counts: np.ndarray | None = None
     """Each node's cost in units, or None if every node costs 1."""
     unit: Fraction = Fraction(1)
-    is_exact: bool = True
-    """If false, the counts are rounded down, by less than 10⁻¹⁵ of their sum. Bounds then still hold."""
     free_nodes: int = 0
     """A search needs positive costs. So each node of cost 0 counts 1, and all of them together less than any real
     difference in cost. A minimum then has the least cost, and at that cost the fewest free members."""
+    rounding: Rounding | None = None
+    """If there is any, costs are rounded down and weights up. So a bound on the counts holds, but a set that meets it
+    need not be the best."""
 
     @classmethod
     def of(cls, graph: Graph, costs: np.ndarray | None) -> "CostUnits":
         if costs is None or not len(costs):
             return cls()
-        free = int(np.count_nonzero(costs == 0))
-        counts, unit, is_exact = cls._whole(graph, costs, _LARGEST_SUM / (free + 1), "costs")
-        return cls(np.maximum(counts * (free + 1), 1), unit / (free + 1), is_exact, free)
+        return cls._of(graph, costs, "costs", int(np.count_nonzero(costs == 0)))
 
     @classmethod
     def of_weights(cls, graph: Graph, weights: np.ndarray | None) -> "CostUnits":
         """Unlike a cost, a weight may count 0."""
         if weights is None or not len(weights):
             return cls()
-        return cls(*cls._whole(graph, weights, _LARGEST_SUM, "weights"))
+        return cls._of(graph, weights, "weights", 0)
 
-    @staticmethod
-    def _whole(graph: Graph, costs: np.ndarray, largest_sum: float, what: str) -> tuple[np.ndarray, Fraction, bool]:
-        with np.errstate(over="ignore"):
-            total = float(costs.sum())
-        for places in range(16):
-            if total * 10**places >= largest_sum:
-                break
-            counts = np.rint(costs * 10**places)
-            if (counts / 10**places == costs).all():
-                divisor = int(np.gcd.reduce(counts.astype(np.int64))) or 1
-                return counts.astype(np.int64) // divisor, Fraction(divisor, 10**places), True
-        least = np.where(costs > 0, costs, np.inf).argmin()
-        if not total / largest_sum < costs[least] / 2:
-            cheapest, costliest = (
-                f"{costs[node]:g} of node {quoted(graph, int(node))}" for node in (least, costs.argmax())
-            )
-            raise InputError(f"the {what} lie too far apart to be added up: from {cheapest} to {costliest}")
-        unit = Fraction(2) ** math.ceil(math.log2(total / largest_sum))
-        return (costs / float(unit)).astype(np.int64), unit, False
+    @classmethod
+    def _of(cls, graph: Graph, amounts: np.ndarray, what: str, free: int) -> "CostUnits":
+        def spread(whole: np.ndarray) -> np.ndarray:
+            return np.maximum(whole * (free + 1), 1) if free else whole
 
-    def value_of(self, count: int) -> float:
-        step = self.unit * (self.free_nodes + 1)
-        value = int(count) // (self.free_nodes + 1) * step
-        return int(value) if step.denominator == 1 else float(value)
+        largest_sum = _LARGEST_SUM // (free + 1)
+        whole, unit = _short_decimals(amounts, largest_sum) or _long_decimals(graph, amounts, largest_sum, what)
+        if (total := int(whole.sum())) < largest_sum:
+            return cls(spread(whole.astype(np.int64)), unit / (free + 1), free)
+        # A power of ten leaves the short decimals among them as they are. No cost may be rounded down to 0.
+        fineness = min(10 ** len(str(total // largest_sum)), int(whole[whole > 0].min()))
+        counts, is_rounded = (whole // fineness).astype(np.int64), whole % fineness > 0
+        ranks = np.unique(amounts, return_inverse=True)[1].astype(np.int64) + 1
+        rounding = Rounding(spread(whole), fineness, is_rounded, ranks, free + 1)
+        return cls(spread(counts + (is_rounded & (what == "weights"))), unit * fineness / (free + 1), free, rounding)
+
+    @property
+    def fineness(self) -> int:
+        return self.rounding.fineness if self.rounding else 1
 
     def count_of(self, nodes: np.ndarray) -> int:
         return len(nodes) if self.counts is None else int(self.counts[nodes].sum())
 
-    def count_within(self, budget: float) -> int:
+    def exact_counts(self, nodes: np.ndarray) -> np.ndarray:
+        """Never rounded, and so in units that are smaller by the `fineness`."""
+        if self.rounding:
+            return self.rounding.exact[nodes]
+        return np.ones(len(nodes), np.int64) if self.counts is None else self.counts[nodes]
+
+    def exact_count_of(self, nodes: np.ndarray) -> int:
+        return int(self.exact_counts(nodes).sum())
+
+    def count_within(self, budget: float, fineness: int = 1) -> int:
         """The most that the members may count together, with any number of free ones."""
-        step = self.unit * (self.free_nodes + 1)
-        return math.floor(Fraction(str(budget)) / step) * (self.free_nodes + 1) + self.free_nodes
+        step = self.unit * (self.free_nodes + 1) / fineness
+        return math.floor(_as_written(budget) / step) * (self.free_nodes + 1) + self.free_nodes
+
+    def value_of(self, count: int, fineness: int = 1, *, upwards: bool = False) -> float:
+        """If it has more digits than a float, it is rounded down or `upwards`."""
+        step = self.unit * (self.free_nodes + 1) / fineness
+        value = int(count) // (self.free_nodes + 1) * step
+        nearest = float(value)
+        if (written := _as_written(nearest)) == value:
+            return int(value) if step.denominator == 1 and value == nearest else nearest
+        return nearest if (written > value) == upwards else math.nextafter(nearest, math.inf if upwards else 0)
+
+
+def _as_written(number: float) -> Fraction:
+    return Fraction(repr(float(number)))
+
+
+def _short_decimals(amounts: np.ndarray, largest_sum: int) -> tuple[np.ndarray, Fraction] | None:
+    """Whole numbers and their unit, if floats can hold them. That is the usual case, and far quicker."""
+    with np.errstate(over="ignore"):
+        total = float(amounts.sum())
+    for places in range(16):
+        if total * 10**places >= largest_sum:
+            break
+        whole = np.rint(amounts * 10**places)
+        if (whole / 10**places == amounts).all():
+            divisor = int(np.gcd.reduce(whole.astype(np.int64))) or 1
+            return whole.astype(np.int64) // divisor, Fraction(divisor, 10**places)
+    return None
+
+
+def _long_decimals(graph: Graph, amounts: np.ndarray, largest_sum: int, what: str) -> tuple[np.ndarray, Fraction]:
+    """The same as Python's integers."""
+    least = np.where(amounts > 0, amounts, np.inf).argmin()
+    with np.errstate(over="ignore"):
+        if not amounts.sum() / largest_sum * 2 < amounts[least]:
+            cheapest, costliest = (
+                f"{amounts[node]:g} of node {quoted(graph, int(node))}" for node in (least, amounts.argmax())
+            )
+            raise InputError(f"the {what} lie too far apart to be added up: from {cheapest} to {costliest}")
+    places, context = _MOST_DIGITS - 1 - Decimal(repr(float(amounts[least]))).adjusted(), Context(prec=_MOST_DIGITS)
+    distinct, positions = np.unique(amounts, return_inverse=True)
+    whole = [int(Decimal(repr(each)).scaleb(places, context)) for each in distinct.tolist()]
+    divisor = math.gcd(*whole)
+    return (np.array(whole, object) // divisor)[positions], divisor / Fraction(10) ** places

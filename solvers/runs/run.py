@@ -62,7 +62,7 @@ class Run:
     """No solution is smaller or, with costs, cheaper. With a budget, no such set observes as much."""
     seconds: float
     cost: float
-    """The members' total cost. Without costs, it is their number."""
+    """The members' total cost. Without costs, it is their number. A sum too long for a float is rounded up."""
     observed: int
     """How many targets have the observers that they need."""
     upper_bound: float | None
@@ -73,6 +73,8 @@ class Run:
     _replay: Replay
     observed_weight: float | None = None
     """With weights, that of the observed targets together."""
+    _may_have_spare_members: bool = False
+    """Free members add nothing to the cost, so meeting its bound does not show that they are the fewest."""
 
     @cached_property
     def members(self) -> list[Any]:
@@ -84,7 +86,7 @@ class Run:
         """Whether the set is proved to be a minimum or, with a budget, to observe the most. False means unproved."""
         if self.upper_bound is not None:
             return achieved(self) == self.upper_bound
-        return self.dominating and self.cost == self.lower_bound
+        return self.dominating and self.cost == self.lower_bound and not self._may_have_spare_members
 
     @property
     def zero_injection(self) -> list[Any] | None:
@@ -211,8 +213,8 @@ def record(
     published: list[Callable[[], np.ndarray]] = []
 
     def note(found: int, bound: int) -> None:
-        counting = units if problem.budget is None else task.worths
-        point = counting.value_of(found), counting.value_of(bound)
+        counting, fineness = (units, 1) if problem.budget is None else (task.worths, task.worths.fineness)
+        point = counting.value_of(found, fineness), counting.value_of(bound, fineness)
         if not trace or point != trace[-1][1:]:
             trace.append((deadline.elapsed, *point))
             if preview and published:
@@ -240,30 +242,36 @@ def _checked(task: Task, method: str, outcome: Outcome, peeling: tuple[int, int]
     is_observed = problem.target_flags(graph).copy()
     is_observed[unobserved := unobserved_targets(graph, problem, nodes)] = False
     missed, observed = len(unobserved), np.flatnonzero(is_observed)
-    served = task.worths.count_of(observed)
+    served = task.worths.exact_count_of(observed)
     if outcome.upper_bound is None:
         is_sound = missed == (0 if METHODS[method].complete else core) and (missed or paid >= bound)
     else:
         is_sound = served <= outcome.upper_bound
     if (broken := broken_rule(graph, problem, nodes)) or not is_sound:
         raise RuntimeError(f"{method} failed its check: cost {paid}, {missed} unobserved, bound {bound}. {broken}")
-    cost = _sum_of(problem.costs, nodes, units)
-    lower_bound = cost if paid == bound else units.value_of(bound)
-    last, upper_bound, weight = (cost, lower_bound), None, _sum_of(problem.weights, observed, task.worths)
+    is_least = outcome.is_exact_minimum or (paid == bound and not _has_rounded_choices(task, nodes))
+    # Rounded up, the cost is a budget that pays for this set.
+    cost = units.value_of(units.exact_count_of(nodes), units.fineness, upwards=True)
+    lower_bound = cost if is_least else units.value_of(bound)
+    weight_of = partial(task.worths.value_of, fineness=task.worths.fineness)
+    last, upper_bound, weight = (cost, lower_bound), None, weight_of(served)
     if outcome.upper_bound is not None:
-        upper_bound = weight if served == outcome.upper_bound else task.worths.value_of(outcome.upper_bound)
+        upper_bound = weight_of(outcome.upper_bound, upwards=served < outcome.upper_bound)
         last = weight, upper_bound
     trace.append((seconds, *last))
     run = Run(
         method, task.seed, len(nodes), not missed, core, lower_bound, seconds, cost, len(observed), upper_bound,
         graph, nodes, problem, outcome.replay, None if problem.weights is None else weight,
+        bool(units.free_nodes) and not is_least,
     )  # fmt: skip
     return Recording(run, occupied_by_glr, trace)
 
 
-def _sum_of(amounts: np.ndarray | None, nodes: np.ndarray, units: CostUnits) -> float:
-    """The costs or weights of these nodes together, or else their number."""
-    return units.value_of(units.count_of(nodes)) if units.is_exact or amounts is None else math.fsum(amounts[nodes])
+def _has_rounded_choices(task: Task, nodes: np.ndarray) -> bool:
+    """Whether the cost of any member is rounded, other than of the pins, for which every set pays."""
+    if (rounding := task.units.rounding) is None:
+        return False
+    return not task.problem.pins.occupied.issuperset(nodes[rounding.is_rounded[nodes]].tolist())
 
 
 def new_task(
@@ -311,6 +319,8 @@ def verdict(run: Run) -> str:
         return f"{size}, observing {observed}, {'proved maximum' if run.optimal else gap}"
     if run.optimal:
         return f"{size}, proved minimum"
+    if run.dominating and run.cost == run.lower_bound:
+        return f"{size}, the least cost, but perhaps with more free members than needed"
     if run.dominating:
         return f"{size}, at most {amount(run.cost - run.lower_bound)} above the minimum"
     return f"{size}, partial: a core of {counted(run.core, 'node')} is left unobserved"

@@ -4,13 +4,16 @@ import itertools
 import math
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 
 import numpy as np
 
+from solvers.search.best import minimise
 from solvers.search.budget_bounds import PRICE_SHARE, Budgeted, served_by, times_covered, upper_bound
-from solvers.search.cover import Cover, amount, coverers_of, elements_of
+from solvers.search.cover import Cover, amount, coverers_of, elements_of, opening_position, with_rising_rows
+from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
 from solvers.search.program import Program
 from solvers.support.jit import kernel
@@ -23,6 +26,7 @@ _MOVES_PER_CHUNK = 100_000
 _NOBODY = -1
 """In a place for a member that is not taken."""
 _LARGEST_QUICK_PROOF, _QUICK_PROOF_SHARE, _PROOF_SHARE = 100_000, 0.5, 0.9
+_WHOLE_COVER_SHARE = 0.6
 
 
 class BudgetSearch:
@@ -31,8 +35,10 @@ class BudgetSearch:
     def __init__(self, problem: Budgeted, members: np.ndarray, context: SearchContext) -> None:
         self._problem, self._context = problem, context
         self.members, self.served = members, served_by(problem, members)
-        self.bound = int(problem.all_worths.sum()) if len(members) else 0
-        self._has_equal_costs = not len(members) or not np.ptp(problem.costs)
+        self.bound = problem.whole_worth if len(members) else 0
+        self._has_equal_costs = not len(members) or (
+            not np.ptp(problem.costs) and problem.most_members * problem.exact.costs.max() <= problem.exact.money
+        )
 
     def run(self) -> None:
         if not self._goes_on("Local search"):
@@ -50,7 +56,10 @@ class BudgetSearch:
             self.cool(_FIRST_PASSES * _GROWTH**cooling)
             if cooling == _COOLINGS_BEFORE_PROOF or (cooling < _COOLINGS_BEFORE_PROOF and self._is_late()):
                 break
-        self._prove(self._tighten())
+        may_help = self._tighten()
+        if self.bound == self._problem.whole_worth and self._goes_on("Local search"):
+            self._serve_all()
+        self._prove(may_help)
         while self._goes_on("Local search"):
             cooling += 1
             self.cool(_FIRST_PASSES * _GROWTH**cooling)
@@ -65,12 +74,33 @@ class BudgetSearch:
         return self.served < self.bound and deadline.left > 0
 
     def _offer(self, members: np.ndarray) -> None:
+        """Rounded costs may have let in a set that is a little too dear."""
+        exact, members = self._problem.exact, np.unique(members)
+        members = members[np.cumsum(exact.costs[members]) <= exact.money]
         if (served := served_by(self._problem, members)) > self.served:
-            self.members, self.served = np.unique(members), served
+            self.members, self.served = members, served
+
+    def _serve_all(self) -> None:
+        """If the money may just pay for a whole cover, the search for a minimum cover is far better at finding one."""
+        cover, money = with_rising_rows(self._problem.cover), self._problem.money
+        opening, deadline = opening_position(cover), self._context.deadline.part(_WHOLE_COVER_SHARE)
+
+        def watch(cost: int, bound: int) -> None:
+            if bound > money:
+                deadline.expire()
+
+        def report(stage: str, share: float) -> None:
+            self._goes_on("Local search")
+
+        context = replace(self._context, deadline=deadline, watch=watch, progress=report)
+        # With the money for a bound, the search ends at the first cover that is affordable.
+        found = minimise(cover, opening, completed(cover, opening, context.random, report), money, context)
+        self._offer(np.flatnonzero(found.chosen))
 
     def _try_all(self, sizes: Sequence[int]) -> None:
         """Sets of elements are the bits of whole numbers. So is each binary digit of their worths."""
-        cover, costs, worths = self._problem.cover, self._problem.costs.tolist(), self._problem.all_worths
+        cover, (costs, money, worths, _) = self._problem.cover, self._problem.exact
+        prices = costs.tolist()
         masks = [_mask(row) for row in np.split(cover.candidate_elements, cover.candidate_ptr[1:-1])]
         digits = [_mask(np.flatnonzero(worths >> digit & 1)) for digit in range(int(worths.max()).bit_length())]
 
@@ -79,7 +109,7 @@ class BudgetSearch:
             return sum((served & mask).bit_count() << digit for digit, mask in enumerate(digits))
 
         choices = (choice for size in sizes for choice in itertools.combinations(range(len(masks)), size))
-        affordable = (choice for choice in choices if sum(map(costs.__getitem__, choice)) <= self._problem.money)
+        affordable = (choice for choice in choices if sum(map(prices.__getitem__, choice)) <= money)
         self._offer(np.array(max(affordable, key=worth)))
         self.bound = self.served
 
@@ -102,14 +132,16 @@ class BudgetSearch:
             members = np.append(members, np.full(len(members) // 4 + 2, _NOBODY))
         taken = members[members != _NOBODY]
         covered, best = times_covered(cover, taken), members.copy()
-        counts = np.array([self.served, self.served, problem.money - costs[taken].sum()])
+        offered = int(worths[covered > 0].sum())
+        counts = np.array([offered, offered, problem.money - costs[taken].sum()])
         for temperature in np.linspace(_HOT, _COLD, _TEMPERATURES) * worths.mean():
             for done in range(0, passes, at_once := _MOVES_PER_CHUNK // len(members) + 1):
                 if not self._goes_on("Local search"):
                     break
                 schedule = temperature, price, min(at_once, passes - done)
                 _anneal(cover, problem.worths, members, covered, large, *schedule, counts, best, random)
-                if counts[1] > self.served:
+                if counts[1] > offered:
+                    offered = counts[1]
                     self._offer(best[best != _NOBODY])
 
     def _prove(self, may_help: np.ndarray) -> None:
@@ -124,10 +156,10 @@ class BudgetSearch:
         elements, lengths = np.flatnonzero(lengths), lengths[lengths > 0]
         columns = (np.cumsum(may_help) - 1)[cover.element_candidates[is_kept]]
         columns = np.insert(columns, np.cumsum(lengths), len(kept) + np.arange(len(elements)))
-        worths = problem.all_worths[elements]
+        worths = problem.exact.worths[elements]
         costs, starts = np.append(np.zeros(len(kept), np.int64), worths), np.append(0, np.cumsum(lengths + 1))
         program = Program(costs, starts, columns, np.ones(len(columns), np.int64), np.ones(len(elements), np.int64))
-        program = program.with_budget(np.arange(len(kept)), problem.costs[kept], problem.money)
+        program = program.with_budget(np.arange(len(kept)), problem.exact.costs[kept], problem.exact.money)
         start = np.append(np.isin(kept, self.members), times_covered(cover, self.members)[elements] == 0)
         seconds = (_PROOF_SHARE if context.is_exact else _QUICK_PROOF_SHARE) * context.deadline.left
         with closing(context.prover.attempt(program, start, "highs", seconds)) as findings:

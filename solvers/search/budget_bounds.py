@@ -19,6 +19,16 @@ PRICE_SHARE = 0.2
 _PRICE_ROUNDS = 300
 
 
+class Unrounded(NamedTuple):
+    """The numbers that decide what is affordable and what is better. They may be Python's integers."""
+
+    costs: np.ndarray
+    money: int
+    worths: np.ndarray
+    fineness: int
+    """How many of these worths make one of the rounded ones."""
+
+
 class Budgeted(NamedTuple):
     """Serve elements of the most worth, with candidates that cost at most `money` together."""
 
@@ -26,6 +36,8 @@ class Budgeted(NamedTuple):
     money: int
     worths: np.ndarray | None
     """Whole and positive. They are None, as the cover's costs are, if all of both are 1."""
+    exact: Unrounded
+    """The costs above may be rounded down and the worths up, so they only guide the search and give bounds."""
 
     @property
     def costs(self) -> np.ndarray:
@@ -34,6 +46,10 @@ class Budgeted(NamedTuple):
     @property
     def all_worths(self) -> np.ndarray:
         return np.ones(len(self.cover.element_ptr) - 1, np.int64) if self.worths is None else self.worths
+
+    @property
+    def whole_worth(self) -> int:
+        return int(self.exact.worths.sum())
 
     @property
     def most_members(self) -> int:
@@ -51,8 +67,8 @@ def times_covered(cover: Cover, members: np.ndarray) -> np.ndarray:
 
 
 def served_by(problem: Budgeted, members: np.ndarray) -> int:
-    is_served = times_covered(problem.cover, members) > 0
-    return int(np.count_nonzero(is_served) if problem.worths is None else problem.worths[is_served].sum())
+    """By the exact worths, as are all amounts served and their bounds."""
+    return int(problem.exact.worths[times_covered(problem.cover, members) > 0].sum())
 
 
 def upper_bound(
@@ -62,8 +78,8 @@ def upper_bound(
     cover, costs, worths, size = problem.cover, problem.costs, problem.all_worths, problem.most_members
     bound, may_help, everything = math.inf, np.ones(len(costs), bool), int(worths.sum())
     if size == len(costs) or not size:
-        return (everything if size else 0), may_help
-    prices, step_size = worths.astype(float), 2.0
+        return (problem.whole_worth if size else 0), may_help
+    prices, step_size, served = worths.astype(float), 2.0, served // problem.exact.fineness
     ends = context.deadline.elapsed + PRICE_SHARE * context.deadline.allowed
     for done in range(rounds):
         context.progress("Upper bound", done / rounds)
@@ -78,7 +94,7 @@ def upper_bound(
         if bound < served + 1 or not slope.any() or context.deadline.left < 0 or context.deadline.elapsed > ends:
             break
         prices = np.clip(prices - step_size * (value - served) / (slope @ slope) * slope, 0, worths)
-    return min(int(bound), everything), may_help
+    return min(int(bound) * problem.exact.fineness, problem.whole_worth), may_help
 
 
 def _best_buys(ratios: np.ndarray, costs: np.ndarray, money: int, size: int) -> tuple[np.ndarray, int, float]:
@@ -96,7 +112,8 @@ def least_cost(problem: Budgeted, served: int) -> int:
         return 0
     gains, costs = problem.sums(problem.all_worths).astype(float), problem.costs
     order = np.argsort(-gains / costs, kind="stable")
-    cost = np.interp(served, np.append(0, np.cumsum(gains[order])), np.append(0, np.cumsum(costs[order])))
+    gained, spent = (np.append(0, np.cumsum(each[order])) for each in (gains, costs))
+    cost = np.interp(served // problem.exact.fineness, gained, spent)
     return math.ceil(cost * (1 - 1e-12))
 
 

@@ -8,7 +8,10 @@ from solvers.search.cover import Cover
 
 
 class Program(NamedTuple):
-    """Set flags at the least cost, so that each row's sum of factors reaches its demand. All numbers are whole."""
+    """Set flags at the least cost, so that each row's sum of factors reaches its demand.
+
+    All numbers are whole. Costs, factors and demands may be Python's integers, of any size.
+    """
 
     costs: np.ndarray
     """None is negative."""

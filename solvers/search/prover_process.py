@@ -7,12 +7,14 @@ holds nothing new, and shows that it has started.
 """
 
 import importlib
+import math
 import os
 import pickle
 import queue
 import signal
 import sys
 import threading
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise
@@ -21,54 +23,101 @@ from typing import Any
 Report = Callable[[int, list[int] | None], None]
 
 _LARGEST_NUMBER = 1e6
+_MARGIN, _LEAST_MARGIN = 1e-9, 1e-5
+"""A share of a number, and an amount. On the largest number, the first is a thousand times HiGHS's own tolerance."""
 _LIBRARIES = ("numpy", "highspy", "pysat.card", "pysat.examples.rc2")
 
 
 def highs(program: list[list[int]], start: list[bool], seconds: float, report: Report) -> None:
-    """Branch and cut, from the best solution so far."""
-    import math
+    """Branch and cut, from the best solution so far.
 
+    HiGHS computes in floating point, so its answers are taken only up to a margin. If the numbers are so large that
+    the margin spans a whole unit, each answer is checked in integers and cut off, until no rival is left within it.
+    """
     import highspy
     import numpy as np
 
-    costs, row_starts, entries, factors, demands = map(np.array, program)
+    costs, factors, demands = (np.array(program[part], object) for part in (0, 3, 4))
+    row_starts, entries = (np.array(program[part], np.int32) for part in (1, 2))
     # Its tolerances are absolute, so large numbers are scaled down. What is dearer than the start cannot matter.
-    paid = int(costs[start].sum())
-    costs, scale = np.minimum(costs, paid + 1), max(paid / _LARGEST_NUMBER, 1)
-    row_scales = np.maximum(np.maximum.reduceat(np.abs(factors), row_starts[:-1]) / _LARGEST_NUMBER, 1)
+    best, unit = costs[start].sum(), math.gcd(*costs) or 1
+    costs = np.minimum(costs, best + unit)
+    scale = max(best / _LARGEST_NUMBER, unit)
+    sizes = np.maximum.reduceat(np.abs(factors.astype(float)), row_starts[:-1])
+    row_scales = np.maximum(sizes / _LARGEST_NUMBER, 1)
 
     def rounded(bound: float) -> int:
-        return math.ceil(scale * (bound - 1e-5 - 1e-7 * abs(bound))) if math.isfinite(bound) else 0
+        if not math.isfinite(bound):
+            return 0
+        return min(unit * math.ceil(scale / unit * (bound - _LEAST_MARGIN - _MARGIN * abs(bound))), best)
 
     count, solver = len(start), highspy.Highs()
     for name, value in {"output_flag": False, "threads": 1, "time_limit": seconds, "mip_rel_gap": 0.0}.items():
         solver.setOptionValue(name, value)
+    _add_flags(solver, count)
     columns = np.arange(count, dtype=np.int32)
-    solver.addVars(count, np.zeros(count), np.ones(count))
-    solver.changeColsCost(count, columns, costs / scale)
-    solver.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
+    solver.changeColsCost(count, columns, costs.astype(float) / scale)
     solver.addRows(
         len(demands),
-        demands / row_scales,
+        (demands.astype(float) - _MARGIN * sizes * (row_scales > 1)) / row_scales,
         np.full(len(demands), np.inf),
         len(entries),
-        row_starts[:-1].astype(np.int32),
-        entries.astype(np.int32),
-        factors / np.repeat(row_scales, np.diff(row_starts)),
+        row_starts[:-1],
+        entries,
+        factors.astype(float) / np.repeat(row_scales, np.diff(row_starts)),
     )
     solver.setSolution(count, columns, np.array(start, float))
     solver.cbMipInterrupt += lambda event: report(rounded(event.data_out.mip_dual_bound), None)
     solver.cbMipImprovingSolution += lambda event: report(
-        0, np.flatnonzero(np.array(event.data_out.mip_solution) > 0.5).tolist()
+        0, np.flatnonzero(np.array(event.data_out.mip_solution)[:count] > 0.5).tolist()
     )
-    solver.run()
-    if solver.getModelStatus() in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit):
-        found = np.flatnonzero(np.array(solver.getSolution().col_value) > 0.5)
-        is_proved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        report(
-            min(int(costs[found].sum()), paid) if is_proved else rounded(solver.getInfo().mip_dual_bound),
-            found.tolist(),
-        )
+    while True:
+        solver.run()
+        if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible and solver.getNumRow() > len(demands):
+            report(best, None)
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return
+        found = np.array(solver.getSolution().col_value)[:count] > 0.5
+        broken = np.flatnonzero(np.add.reduceat(found[entries] * factors, row_starts[:-1]) < demands)
+        if not len(broken):
+            best = min(best, costs[found].sum())
+        report(bound := rounded(solver.getInfo().mip_dual_bound), np.flatnonzero(found).tolist())
+        if bound == best:
+            return
+        for row in broken:
+            span = slice(*row_starts[row : row + 2])
+            _demand_a_gain(solver, entries[span], factors[span], found[entries[span]])
+        if not len(broken):
+            _demand_a_gain(solver, columns, -costs, found)
+        solver.setOptionValue("objective_bound", best / scale + 2 * (_LEAST_MARGIN + _MARGIN * best / scale))
+
+
+def _add_flags(solver: Any, count: int) -> list[int]:
+    """Return the new columns."""
+    columns = list(range(solver.getNumCol(), solver.getNumCol() + count))
+    solver.addVars(count, [0] * count, [1] * count)
+    solver.changeColsIntegrality(count, columns, [1] * count)
+    return columns
+
+
+def _demand_a_gain(solver: Any, columns: Any, factors: Any, flags: Any) -> None:
+    """Cut off these flags, but none whose sum of factors is larger, in rows of small numbers.
+
+    A larger sum has more flags of some positive factor, or fewer of some negative one. A new flag for each factor says
+    that it is the one. So all the ties among equal factors are cut off at once.
+    """
+    alike = defaultdict(list)
+    for place, factor in enumerate(factors):
+        alike[factor].append(place)
+    gains = []
+    for factor, places in alike.items():
+        sign = 1 if factor > 0 else -1
+        least, now = min(sign * len(places), 0), sign * int(flags[places].sum())
+        if factor and now < least + len(places):
+            gains += _add_flags(solver, 1)
+            row = [*columns[places].tolist(), gains[-1]]
+            solver.addRow(least, math.inf, len(row), row, [sign] * len(places) + [least - now - 1])
+    solver.addRow(1, math.inf, len(gains), gains, [1] * len(gains))
 
 
 def maxsat(program: list[list[int]], start: list[bool], seconds: float, report: Report) -> None:

@@ -7,6 +7,7 @@ leave is settled by a walk among equal covers, by branching, and at last by aski
 contradicts as much as possible of what all minima so far agree on.
 """
 
+import math
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
@@ -14,6 +15,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from solvers.problem.cost_units import Rounding
 from solvers.search.best import minimise
 from solvers.search.branching import Tiny, cheaper_cover, is_tiny, load, new_tiny
 from solvers.search.cover import (
@@ -25,15 +27,17 @@ from solvers.search.cover import (
     component_work,
     coverers_of,
     elements_of,
+    for_candidates,
     opening_position,
     remainder,
     with_rising_rows,
 )
+from solvers.search.exact_costs import has_rounded_costs, is_only_minimum, minimum_by_turns
 from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
 from solvers.search.local_search import replace_members
 from solvers.search.merging import merge
-from solvers.search.program import program_of
+from solvers.search.program import Program, program_of
 from solvers.search.reduction import reduce
 from solvers.search.walker import Count, Walker, add, drop, enter, new_walker
 from solvers.support.jit import kernel
@@ -54,10 +58,15 @@ class Role(IntEnum):
 
 
 def find_roles(
-    whole: Cover, opening: Position, context: SearchContext, tell: Callable[[np.ndarray], None]
+    whole: Cover,
+    opening: Position,
+    rounding: Rounding | None,
+    context: SearchContext,
+    tell: Callable[[np.ndarray], None],
 ) -> np.ndarray:
     """A `Role` for each candidate. `tell` is shown them as they fill in."""
-    position, roles = _narrowed(whole, opening, context), np.full(len(whole.origins), Role.NEVER.value, np.uint8)
+    ranked = whole._replace(costs=rounding.ranks) if rounding else whole
+    position, roles = _narrowed(ranked, opening, context), np.full(len(whole.origins), Role.NEVER.value, np.uint8)
     roles[position.chosen] = Role.ALWAYS.value
     cover = with_rising_rows(remainder(whole, position))
 
@@ -67,7 +76,7 @@ def find_roles(
 
     show(Role.UNDECIDED.value)
     if len(cover.origins) and context.deadline.left > 0:
-        _RoleSearch(cover, context, show).run()
+        _RoleSearch(cover, rounding and rounding.among(cover.origins), context, show).run()
     return roles
 
 
@@ -91,8 +100,10 @@ def _groups(whole: Cover, position: Position, context: SearchContext) -> Cover:
 
 
 class _RoleSearch:
-    def __init__(self, cover: Cover, context: SearchContext, show: Callable[[np.ndarray], None]) -> None:
-        self._cover, self._context, self._show = cover, context, show
+    def __init__(
+        self, cover: Cover, rounding: Rounding | None, context: SearchContext, show: Callable[[np.ndarray], None]
+    ) -> None:
+        self._cover, self._rounding, self._context, self._show = cover, rounding, context, show
         opening = opening_position(cover)
         proving = replace(context, deadline=context.deadline.part(_MINIMUM_SHARE), is_exact=True)
         found = minimise(cover, opening, completed(cover, opening, context.random, context.progress), 0, proving)
@@ -101,7 +112,10 @@ class _RoleSearch:
         self._varies, self._is_fixed = np.zeros((2, len(cover.origins)), bool)
 
     def run(self) -> None:
-        cover = self._cover
+        cover, rounding = self._cover, self._rounding
+        # Equal sums of rounded costs say nothing, so the walk and the branching must keep out of these components.
+        rounded = self._open()[has_rounded_costs(cover, rounding)[self._open()]] if rounding else np.zeros(0, int)
+        self._is_proved[rounded] = False
         self._explore(_FIRST_PATIENCE)
         tiny = self._open()[is_tiny(cover)[self._open()]]
         for start in range(0, len(tiny), _TINY_PER_CHUNK):
@@ -112,7 +126,36 @@ class _RoleSearch:
         for component in self._open().tolist():
             while self._goes_on() and self._contradict(component):
                 pass
+        if rounding:
+            self._settle_exactly(rounded, rounding)
         self._goes_on()
+
+    def _settle_exactly(self, components: np.ndarray, rounding: Rounding) -> None:
+        cover = self._cover
+        is_alone = np.zeros(len(self._is_proved), bool)
+        is_alone[components] = is_only_minimum(cover, self._minimum, rounding, components, self._context)
+        self._is_fixed |= for_candidates(cover, is_alone)
+        for component in components[~is_alone[components]].tolist():
+            if not self._goes_on():
+                return
+            span = slice(*cover.candidate_starts[component : component + 2])
+            program = program_of(cover, component)._replace(costs=rounding.exact[span])
+            if (minimum := minimum_by_turns(program, self._minimum[span], self._context)) is not None:
+                self._minimum[span] = minimum
+                self._contradict_exactly(program, span)
+
+    def _contradict_exactly(self, program: Program, span: slice) -> None:
+        """Agreeing with the known minimum costs a little, but all of that less than any real difference in cost."""
+        minimum, varies = self._minimum[span], self._varies[span]
+        costs = program.costs // math.gcd(*program.costs) * (len(minimum) + 1)
+        while self._goes_on():
+            tilted = program._replace(costs=costs + np.where(minimum, 1, -1) * ~varies)
+            if (other := minimum_by_turns(tilted, minimum, self._context)) is None:
+                return
+            if not ((other != minimum) & ~varies).any():
+                self._is_fixed[span] = ~varies
+                return
+            varies |= other != minimum
 
     def _explore(self, patience: int) -> None:
         """A local search wanders off, and each of its pieces that costs no more makes another minimum."""

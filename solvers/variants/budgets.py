@@ -11,8 +11,8 @@ from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.search import best
 from solvers.search.budget import BudgetSearch
-from solvers.search.budget_bounds import Budgeted, least_cost, served_by, upper_bound
-from solvers.search.cover import Cover, Position, Status, cost_of, numbered_remainder
+from solvers.search.budget_bounds import Budgeted, Unrounded, least_cost, served_by, upper_bound
+from solvers.search.cover import Cover, Position, Status, numbered_remainder
 from solvers.search.greedy import greedy_picks
 from solvers.search.incumbent import SearchContext
 from solvers.support.progress import Progress, silent
@@ -27,26 +27,18 @@ def within_budget(
     instance: CoverInstance,
     problem: Problem,
     units: CostUnits,
-    worths: np.ndarray | None,
+    weights: CostUnits,
     context: SearchContext,
     publish: Publish | None,
 ) -> Outcome:
     """Greedy's picks, which are improved by a search if there is somewhere to `publish` its sets."""
-    assert problem.budget is not None
-    cover, worths = priced(instance.cover, worths)
-    pins, paid = instance.pins, cost_of(cover, instance.pinned.chosen)
-    if (money := units.count_within(problem.budget) - paid) < 0:
-        cost = "" if problem.costs is None else f", which cost {amount(units.value_of(paid))}"
-        raise InputError(f"{counted(len(pins), 'node')} are pinned{cost}, but the budget is {amount(problem.budget)}")
-    money = min(money, cost_of(cover, np.ones(len(cover.origins), bool)))
-    position = _within_means(cover, instance.pinned, money, worths)
-    picks = greedy_picks(cover, position.copy(), context.random, context.progress, money, worths)
-    rest, elements = numbered_remainder(cover, position)
-    left = Budgeted(rest, money, None if worths is None else worths[elements])
-    is_pinned_worth = instance.opening.needs > instance.pinned.needs
-    by_pins = int(np.count_nonzero(is_pinned_worth) if worths is None else worths[is_pinned_worth].sum())
+    left, position = budgeted(instance, problem, units, weights)
+    (cover, worths), rest, pins = priced(instance.cover, weights.counts), left.cover, instance.pins
+    by_pins = weights.exact_count_of(np.flatnonzero(instance.opening.needs > instance.pinned.needs))
     number = np.zeros(len(cover.origins), np.int32)
     number[rest.origins] = np.arange(len(rest.origins))
+    picks = greedy_picks(cover, position, context.random, context.progress, left.money, worths)
+    picks = picks[np.cumsum(units.exact_counts(picks)) <= left.exact.money]
     if publish:
         told = replace(context, watch=lambda served, bound: context.watch(by_pins + served, by_pins + bound))
         search = BudgetSearch(left, number[picks], told)
@@ -61,7 +53,26 @@ def within_budget(
         replay, served = with_picks(instance.first_frames(), Event.GREEDY, picks), served_by(left, number[picks])
         rounds = min(_QUICK_PRICE_PAIRS // (len(rest.candidate_elements) + 1) + 1, _MOST_QUICK_PRICE_ROUNDS)
         most = upper_bound(left, served, replace(context, progress=silent), rounds)[0]
-    return instance.outcome(replay, paid + least_cost(left, served), by_pins + most)
+    return instance.outcome(replay, units.count_of(pins) + least_cost(left, served), by_pins + most)
+
+
+def budgeted(
+    instance: CoverInstance, problem: Problem, units: CostUnits, weights: CostUnits
+) -> tuple[Budgeted, Position]:
+    """What is left to decide once the pins are paid for, and the position that it is the remainder of."""
+    assert problem.budget is not None
+    (cover, worths), pins = priced(instance.cover, weights.counts), instance.pins
+    costs, paid = units.exact_counts(cover.origins), units.exact_count_of(pins)
+    if (exact_money := units.count_within(problem.budget, units.fineness) - paid) < 0:
+        value = units.value_of(paid, units.fineness, upwards=True)
+        cost = "" if problem.costs is None else f", which cost {amount(value)}"
+        raise InputError(f"{counted(len(pins), 'node')} are pinned{cost}, but the budget is {amount(problem.budget)}")
+    money = min(units.count_within(problem.budget) - units.count_of(pins), units.count_of(cover.origins))
+    exact_money = min(exact_money, int(costs.sum()))
+    position = _within_means(cover, instance.pinned, costs > exact_money, worths)
+    rest, elements = numbered_remainder(cover, position)
+    exact = Unrounded(costs[rest.origins], exact_money, weights.exact_counts(elements), weights.fineness)
+    return Budgeted(rest, money, None if worths is None else worths[elements], exact), position
 
 
 def priced(cover: Cover, worths: np.ndarray | None) -> tuple[Cover, np.ndarray | None]:
@@ -79,12 +90,12 @@ def all_picks(instance: CoverInstance, worths: np.ndarray | None, random: np.nda
     return np.append(instance.pins, greedy_picks(cover, instance.pinned.copy(), random, progress, worths=worths))
 
 
-def _within_means(cover: Cover, pinned: Position, money: int, worths: np.ndarray | None) -> Position:
+def _within_means(cover: Cover, pinned: Position, is_too_dear: np.ndarray, worths: np.ndarray | None) -> Position:
     """Without the candidates that are too dear, and the elements that are worth nothing or have no other."""
-    if cover.costs is None or worths is None:
-        return pinned
     position = pinned.copy()
-    position.status[(cover.costs > money) & (position.status == Status.OPEN)] = Status.BARRED.value
+    if worths is None:
+        return position
+    position.status[is_too_dear & (position.status == Status.OPEN)] = Status.BARRED.value
     position.needs[(_served_by(cover, position.status == Status.OPEN).needs == 0) | (worths == 0)] = 0
     return position
 

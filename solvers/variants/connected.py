@@ -149,11 +149,11 @@ class ConnectedSearch(LazySearch):
         if self._graph.node_count <= _MOST_NODES_BRANCHED:
             self._prove_by_separators(deadline)
         elif self._graph.link_count <= _MOST_LINKS_FOR_MAXSAT and deadline.left > SHORTEST_ATTEMPT:
-            self._prove_by_maxsat(self._lazy, deadline)
+            self._prove_by_maxsat(deadline)
 
     def _prove_by_separators(self, deadline: Deadline) -> None:
         if self._goes_on("Proving", deadline):
-            self._prove(self._lazy, deadline)
+            self._prove(deadline)
 
     @cached_property
     def _lazy(self) -> LazyCover:

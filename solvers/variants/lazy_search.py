@@ -6,17 +6,19 @@ elements that it misses. Those are added, until a minimum cover is a solution.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
+from solvers.problem.cost_units import Rounding
 from solvers.search.best import minimise
 from solvers.search.cover import Cover, Position, Status, choose, cost_of, remainder, whole_cover
+from solvers.search.exact_costs import attempt_minimum, exact_minimum
 from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
-from solvers.search.program import Program, program_of
+from solvers.search.program import program_of
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.rows import transposed
@@ -47,6 +49,9 @@ class LazyCover:
 class LazySearch(ABC):
     picks: np.ndarray
     """Greedy's, in order."""
+    _order: np.ndarray
+    """The node of each candidate."""
+    _lazy: LazyCover
 
     def __init__(self, context: SearchContext) -> None:
         self._context, self.bound = context, 0
@@ -68,13 +73,27 @@ class LazySearch(ABC):
     def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
         """Keep what this cover offers as a solution, and give the coverers of elements that it misses."""
 
+    def exact_minimum(self, rounding: Rounding) -> np.ndarray | None:
+        """The members of a minimum by the exact costs, or None for no proof. The bound must have been met."""
+        start, rounding = np.isin(self._order, self.members), rounding.among(self._order)
+        while (chosen := exact_minimum(*self._lazy.current(), start, rounding, self._context)) is not None:
+            is_solution = True
+            for coverers in () if chosen is start else self._missed_by(chosen):
+                self._lazy.add(coverers)
+                is_solution = False
+                if self._context.deadline.left <= 0:
+                    break
+            if is_solution:
+                return self._order[chosen]
+        return None
+
     def _goes_on(self, stage: str, deadline: Deadline) -> bool:
         whole = self._context.deadline
         self._context.watch(self.cost, self.bound)
         self._context.progress(stage, min(whole.elapsed / whole.allowed, 1))
         return self.cost > self.bound and deadline.left > 0
 
-    def _prove(self, lazy: LazyCover, deadline: Deadline, share: float = 1, *, is_exact: bool = True) -> None:
+    def _prove(self, deadline: Deadline, share: float = 1, *, is_exact: bool = True) -> None:
         """Each minimum cover may take this `share` of the time that is left."""
 
         def report(stage: str, share: float) -> None:
@@ -82,7 +101,7 @@ class LazySearch(ABC):
 
         chosen = np.zeros(0, bool)
         while self._goes_on("Proving", deadline):
-            cover, position = lazy.current()
+            cover, position = self._lazy.current()
             context = replace(
                 self._context,
                 deadline=deadline.part(share),
@@ -92,33 +111,28 @@ class LazySearch(ABC):
             )
             found = minimise(cover, position, self._completed(cover, position, chosen), self.bound, context)
             self.bound, chosen = found.bound, found.chosen
-            self._add_missed(lazy, chosen, deadline)
+            self._add_missed(chosen, deadline)
 
-    def _prove_by_maxsat(self, lazy: LazyCover, deadline: Deadline) -> None:
+    def _prove_by_maxsat(self, deadline: Deadline) -> None:
         """MaxSAT alone needs neither a good start nor compiled code, so it suits a long row of small covers."""
-        while self._goes_on("Proving", deadline):
-            whole, position = lazy.current()
+        goes_on = partial(self._goes_on, "Proving", deadline)
+        while goes_on():
+            whole, position = self._lazy.current()
             cover, chosen = remainder(whole, position), position.chosen
             for component, (first, last) in enumerate(pairwise(cover.candidate_starts)):
-                if (minimum := self._minimum_of(program_of(cover, component), deadline)) is None:
+                program, everything = program_of(cover, component), np.ones(last - first, bool)
+                minimum, is_proved = attempt_minimum(
+                    program, everything, "maxsat", deadline.left, self._context, goes_on
+                )
+                if not is_proved:
                     return
                 chosen[cover.origins[first:last]] = minimum
             self.bound = max(self.bound, cost_of(whole, chosen))
-            self._add_missed(lazy, chosen, deadline)
+            self._add_missed(chosen, deadline)
 
-    def _minimum_of(self, program: Program, deadline: Deadline) -> np.ndarray | None:
-        """None if time runs out, or the prover fails."""
-        best, proved = np.ones(len(program.costs), bool), 0
-        with closing(self._context.prover.attempt(program, best, "maxsat", deadline.left)) as findings:
-            for bound, chosen in findings:
-                best, proved = best if chosen is None else chosen, max(proved, bound)
-                if not self._goes_on("Proving", deadline):
-                    break
-        return best if program.cost_of(best) == proved else None
-
-    def _add_missed(self, lazy: LazyCover, chosen: np.ndarray, deadline: Deadline) -> None:
+    def _add_missed(self, chosen: np.ndarray, deadline: Deadline) -> None:
         for coverers in self._missed_by(chosen):
-            lazy.add(coverers)
+            self._lazy.add(coverers)
             if not self._goes_on("Proving", deadline):
                 return
 

@@ -13,14 +13,14 @@ from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.search import best
 from solvers.search.budget import BudgetSearch
-from solvers.search.budget_bounds import Budgeted
-from solvers.search.cover import choose, remainder
+from solvers.search.cover import choose, cost_of
+from solvers.search.exact_costs import exact_minimum
 from solvers.search.greedy import completed, greedy_picks
 from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
-from solvers.variants.budgets import all_picks, priced, within_budget
+from solvers.variants.budgets import all_picks, budgeted, within_budget
 from solvers.variants.connected import ConnectedSearch
 from solvers.variants.instance import CoverInstance, context_for
 from solvers.variants.lazy_search import LazySearch
@@ -50,7 +50,7 @@ def leaf_removal(task: Task) -> Outcome:
 def greedy(task: Task) -> Outcome:
     instance, problem, context = _instance_for(task), task.problem, context_for(task, Prover())
     if problem.budget is not None:
-        return within_budget(instance, problem, task.units, task.worths.counts, context, None)
+        return within_budget(instance, problem, task.units, task.worths, context, None)
     if search := _lazy_search(task, instance, context):
         picks = search.picks[~instance.pinned.chosen[search.picks]]
     else:
@@ -59,21 +59,31 @@ def greedy(task: Task) -> Outcome:
 
 
 def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
-    instance, problem = _instance_for(task), task.problem
+    instance, problem, rounding = _instance_for(task), task.problem, task.units.rounding
     with closing(Prover()) as prover:
         context = context_for(task, prover, workers, is_exact=is_exact)
         if problem.budget is not None:
-            return within_budget(instance, problem, task.units, task.worths.counts, context, task.publish)
+            return within_budget(instance, problem, task.units, task.worths, context, task.publish)
         if search := _lazy_search(task, instance, context):
             task.publish(lambda: search.members)
             search.bound = instance.quick_bound()
             search.run()
-            return instance.outcome(instance.search_frames(search.members), search.bound)
+            members = search.members
+            exact = search.exact_minimum(rounding) if rounding and search.cost == search.bound else None
+            replay = instance.search_frames(members if exact is None else exact)
+            return replace(instance.outcome(replay, search.bound), is_exact_minimum=exact is not None)
         start = completed(instance.cover, instance.pinned, task.random, task.progress)
         solution = best.minimise(
             instance.cover, instance.pinned, start, instance.quick_bound(), context, None, task.publish
         )
-    return instance.outcome(with_solution(instance.first_frames(), solution), solution.bound)
+        exact = None
+        if rounding and cost_of(instance.cover, solution.chosen) == solution.bound:
+            exact = exact_minimum(instance.cover, instance.pinned, solution.chosen, rounding, context)
+    if exact is None or exact is solution.chosen:
+        replay = with_solution(instance.first_frames(), solution)
+    else:  # the reductions went by the rounded costs, and may have ruled this set out
+        replay = instance.search_frames(np.flatnonzero(exact))
+    return replace(instance.outcome(replay, solution.bound), is_exact_minimum=exact is not None)
 
 
 def outcome_so_far(task: Task, members: np.ndarray, bound: int) -> Outcome:
@@ -106,7 +116,7 @@ def warm_up(task: Task) -> None:
     if task.problem.connected:
         ConnectedSearch(task.graph, task.units.counts, task.problem.pins, context).warm_up()
     if task.problem.budget is not None:
-        cover, worths = priced(cover, task.worths.counts)
-        BudgetSearch(Budgeted(remainder(cover, instance.opening), 1, worths), np.zeros(1, np.int32), context).cool(1)
+        left, _ = budgeted(instance, task.problem, task.units, task.worths)
+        BudgetSearch(left, np.zeros(1, np.int32), context).cool(1)
     else:
         best.warm_up(cover, instance.opening._replace(needs=np.minimum(instance.opening.needs, 1)), context)

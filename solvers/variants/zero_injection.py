@@ -26,7 +26,8 @@ class ZeroInjectionSearch(LazySearch):
     def __init__(self, balls: Cover, pinned: Position, problem: Problem, context: SearchContext) -> None:
         """In `pinned`, only the nodes that no bus could infer need covering."""
         super().__init__(context)
-        self._balls, self._pinned, count = balls, pinned, len(balls.origins)
+        self._balls, self._lazy, count = balls, LazyCover(balls, pinned), len(balls.origins)
+        self._order = balls.origins
         self._costs = np.ones(count, np.int64) if balls.costs is None else balls.costs
         self._is_open = pinned.status == Status.OPEN
         rows = balls.candidate_ptr, balls.candidate_elements
@@ -46,15 +47,15 @@ class ZeroInjectionSearch(LazySearch):
 
     def run(self) -> None:
         self._prune()
-        lazy, deadline = LazyCover(self._balls, self._pinned), self._context.deadline
-        self._gather(lazy, deadline.part(_GATHERING_SHARE))
-        self._prove(lazy, deadline, _ROUND_SHARE, is_exact=self._context.is_exact)
+        deadline = self._context.deadline
+        self._gather(deadline.part(_GATHERING_SHARE))
+        self._prove(deadline, _ROUND_SHARE, is_exact=self._context.is_exact)
 
-    def _gather(self, lazy: LazyCover, deadline: Deadline) -> None:
+    def _gather(self, deadline: Deadline) -> None:
         """Quick covers show most of the forts that matter, before any time goes into a minimum one."""
         for _ in range(_QUICK_COVERS):
             if self._goes_on("Finding forts", deadline):
-                self._add_missed(lazy, completed(*lazy.current(), self._context.random, silent), deadline)
+                self._add_missed(completed(*self._lazy.current(), self._context.random, silent), deadline)
 
     def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
         place(self._grid, chosen)
