@@ -26,6 +26,10 @@ _SECONDS_PER_PART = 0.12
 _SECONDS_BETWEEN_LOOKS = 1
 """Whether the other process has compiled a kernel yet."""
 
+# With NUMBA_DISABLE_JIT, Numba would hand back plain functions. Those cannot stand in for all kernels, since some use
+# the processor's own instructions, and others count on Numba to widen their integers.
+numba.config.DISABLE_JIT = False
+
 _kernels: list["Kernel"] = []
 _own = threading.local()
 _drop_old_versions_once = functools.cache(cache.drop_old_versions)
@@ -82,15 +86,23 @@ class Kernel:
         if not may_interpret or self._may_be_cached():
             try:
                 return self.dispatcher(*arguments)
-            except listeners.NotCached:
+            except (listeners.NotCached, *cache.DAMAGE):
                 self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
         if may_interpret:
             with suppress(interpreter.GaveUp):
                 return self._interpret(arguments)
             self.is_ready = True
         with listeners.compiling(self.folder, self._name):
-            self.dispatcher.compile(tuple(map(numba.typeof, arguments)))
+            self._compile(tuple(map(numba.typeof, arguments)))
         return self.dispatcher(*arguments)
+
+    def _compile(self, signature: tuple[Any, ...]) -> None:
+        try:
+            self.dispatcher.compile(signature)
+        except cache.DAMAGE:
+            assert self.folder
+            cache.discard(self.folder, self._name)
+            self.dispatcher.compile(signature)
 
     def _may_be_cached(self) -> bool:
         if time.monotonic() < self._next_look:

@@ -2,10 +2,12 @@
 
 import hashlib
 import os
+import pickle
 import re
 import shutil
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -15,6 +17,9 @@ import llvmlite.binding
 import numba
 import platformdirs
 from numba.core.caching import UserProvidedCacheLocator
+
+DAMAGE = (EOFError, pickle.UnpicklingError)
+"""What Numba raises at a file that a crash or a full disk has cut short, or left filled with zeros."""
 
 _DAYS_KEPT = 30
 _COMPLETE = "complete"
@@ -48,7 +53,13 @@ def is_complete(folder: Path) -> bool:
 
 def has_any_version(folder: Path, name: str) -> bool:
     """Whether a kernel has been compiled for some arguments. Asking Numba would take it half a second to set up."""
-    return any(folder.glob(f"*.{name}-*"))
+    return any(_files_of(folder, name))
+
+
+def discard(folder: Path, name: str) -> None:
+    """Remove all versions of a kernel."""
+    for file in list(_files_of(folder, name)):
+        file.unlink(missing_ok=True)
 
 
 def mark_complete(folder: Path) -> None:
@@ -63,6 +74,10 @@ def drop_old_versions(cache_root: Path) -> None:
         for used, folder in folders:
             if used < time.time() - _DAYS_KEPT * 86_400 and folder not in latest.values():
                 shutil.rmtree(folder)
+
+
+def _files_of(folder: Path, name: str) -> Iterator[Path]:
+    return folder.glob(f"*.{name}-*")
 
 
 class _ByContent(UserProvidedCacheLocator):

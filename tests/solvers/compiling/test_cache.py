@@ -1,11 +1,14 @@
 import os
+import subprocess
 import sys
 import time
 from importlib import import_module
+from pathlib import Path
 
 import numba
 import pytest
 
+import solvers
 from solvers.support import jit
 from solvers.support.compiling.cache import drop_old_versions
 
@@ -37,6 +40,33 @@ def test_a_module_that_has_moved_does_not_load_its_old_kernels(tmp_path, monkeyp
         path.unlink()
         del sys.modules[module.__name__], sys.modules[package]
     assert list(tmp_path.rglob("*.nbi"))
+
+
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+def test_a_damaged_file_is_compiled_anew_and_replaced(tmp_path, monkeypatch, ending):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "damaged.py").write_text(MODULE)
+
+    def cache_hits():
+        module = import_module("damaged")
+        with jit.compiled_only(("damaged",)):
+            assert module.total(module.Pair(1, 2)) == 3
+        del sys.modules["damaged"]
+        return module.total.dispatcher.stats.cache_hits.total()
+
+    assert cache_hits() == 0
+    for damage in (lambda old: b"", lambda old: old[: len(old) // 2], lambda old: bytes(len(old))):
+        (file,) = tmp_path.rglob(f"*.{ending}")
+        file.write_bytes(damage(file.read_bytes()))
+        assert [cache_hits(), cache_hits()] == [0, 1]
+
+
+def test_numba_s_switch_against_compiling_changes_no_result():
+    program = "import solvers; print(solvers.solve(solvers.load('lesmis'), method='bpd', glr_first=False).members)"
+    settings, root = os.environ | {"NUMBA_DISABLE_JIT": "1"}, Path(__file__).parents[3]
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=root, env=settings, text=True)
+    assert printed.strip() == str(solvers.solve(solvers.load("lesmis"), method="bpd", glr_first=False).members)
 
 
 @pytest.mark.parametrize(
