@@ -1,6 +1,5 @@
-"""The independent check of an answer, from the data and the definitions. It shares no code with the methods."""
+"""The independent check of an answer, from the data and the definitions. It shares only a heap with the methods."""
 
-import heapq
 import math
 from decimal import MAX_PREC, Decimal, localcontext
 from typing import Any
@@ -10,6 +9,8 @@ import numpy as np
 from solvers.graph import Graph
 from solvers.measures import LENIENCY, Points, Reach
 from solvers.problem.definition import Problem
+from solvers.support.heap import Heap, new_heap, pop, push
+from solvers.support.jit import kernel
 
 _PAIRS_AT_ONCE = 20_000_000
 
@@ -68,22 +69,41 @@ def _spent(problem: Problem, members: np.ndarray) -> Decimal | int:
 def _left_by_inference(graph: Graph, problem: Problem, unmeasured: np.ndarray) -> np.ndarray:
     """Apply the rule at any zero-injection bus with one unobserved node around it, until there is none."""
     assert problem.zero_injection is not None
-    around: dict[int, set[int]] = {}
-    buses_of: dict[int, list[int]] = {}
-    for node in unmeasured.tolist():
-        near = np.append(node, graph.indices[graph.indptr[node] : graph.indptr[node + 1]])
-        buses_of[node] = near[problem.zero_injection[near]].tolist()
-        for bus in buses_of[node]:
-            around.setdefault(bus, set()).add(node)
-    waiting = list(around)
-    while waiting:
-        bus = waiting.pop()
-        if len(around[bus]) == 1 and not (problem.rule == "power" and bus in around[bus]):
-            (node,) = around[bus]
-            for other in buses_of.pop(node):
-                around[other].remove(node)
-                waiting.append(other)
-    return np.array(list(buses_of), np.intp)
+    is_left, waiting = np.zeros(graph.node_count, bool), np.empty(2 * graph.node_count + 1, np.int64)
+    is_left[unmeasured] = True
+    around = np.diff(np.append(0, np.cumsum(is_left[graph.indices]))[graph.indptr]) + is_left
+    _infer(graph.indptr, graph.indices, problem.zero_injection, problem.rule == "power", is_left, around, waiting)
+    return np.flatnonzero(is_left)
+
+
+@kernel
+def _infer(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    is_bus: np.ndarray,
+    is_power_rule: bool,
+    is_left: np.ndarray,
+    around: np.ndarray,
+    waiting: np.ndarray,
+) -> None:
+    """`around` counts the nodes that are left among each node and its neighbours."""
+    for start in range(len(is_left)):
+        waiting[0], size = start, 1
+        while size:
+            size -= 1
+            bus = node = waiting[size]
+            if not is_bus[bus] or around[bus] != 1 or (is_power_rule and is_left[bus]):
+                continue
+            for slot in range(indptr[bus], indptr[bus + 1]):
+                if is_left[indices[slot]]:
+                    node = indices[slot]
+            is_left[node] = False
+            around[node] -= 1
+            waiting[size], size = node, size + 1
+            for slot in range(indptr[node], indptr[node + 1]):
+                around[indices[slot]] -= 1
+                if around[indices[slot]] == 1:
+                    waiting[size], size = indices[slot], size + 1
 
 
 def _observer_counts(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
@@ -148,21 +168,40 @@ def _counts_among_points(points: Points, reach: Reach, problem: Problem, members
 
 
 def _counts_along_paths(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
-    """One search from all members at once, in which a node passes on only as many of them as could matter."""
+    """By a search from each member."""
     assert problem.radius is not None
-    arcs, lengths = _arcs_by_value(graph, problem.directed)
+    (arcs, lengths), count = _arcs_by_value(graph, problem.directed), graph.node_count
     order = np.argsort(arcs[:, 0])
-    starts = np.searchsorted(arcs[order, 0], np.arange(graph.node_count + 1)).tolist()
-    heads, lengths, limit = arcs[order, 1].tolist(), lengths[order].tolist(), LENIENCY * problem.radius
-    observers: list[tuple[int, ...]] = [()] * graph.node_count
-    waiting, most = [(0.0, member, member) for member in sorted(members.tolist())], problem.fold + problem.total
-    while waiting:
-        distance, node, member = heapq.heappop(waiting)
-        if len(observers[node]) < most and member not in observers[node]:
-            observers[node] += (member,)
-            for slot in range(starts[node], starts[node + 1]):
-                if len(observers[heads[slot]]) < most and distance + lengths[slot] <= limit:
-                    heapq.heappush(waiting, (distance + lengths[slot], heads[slot], member))
-    counts = np.array([len(each) for each in observers], np.int64)
+    network = np.searchsorted(arcs[order, 0], np.arange(count + 1)), arcs[order, 1].astype(np.int64), lengths[order]
+    room = new_heap(len(arcs) + 1), np.full(count, -1), np.empty(count)
+    counts = np.zeros(count, np.int64)
+    _count_within(*network, members.astype(np.int64), LENIENCY * problem.radius, *room, counts)
     counts[members] -= problem.total
     return counts
+
+
+@kernel
+def _count_within(
+    starts: np.ndarray,
+    heads: np.ndarray,
+    lengths: np.ndarray,
+    members: np.ndarray,
+    limit: float,
+    heap: Heap,
+    reached_by: np.ndarray,
+    distances: np.ndarray,
+    counts: np.ndarray,
+) -> None:
+    for member in members:
+        reached_by[member], distances[member] = member, 0.0
+        counts[member] += 1
+        push(heap, 0.0, member)
+        while heap.size[0]:
+            node, distance = heap.items[0], -heap.worths[0]
+            pop(heap)
+            for slot in range(starts[node], starts[node + 1] if distance == distances[node] else 0):
+                head, further = heads[slot], distance + lengths[slot]
+                if further <= limit and (reached_by[head] != member or further < distances[head]):
+                    counts[head] += reached_by[head] != member
+                    reached_by[head], distances[head] = member, further
+                    push(heap, -further, head)

@@ -4,7 +4,7 @@ A number stands for the decimal that Python prints for it, so 0.1 and 0.7 make 0
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -13,28 +13,11 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.definition import quoted
+from solvers.support.rounding import Rounding
 
 _LARGEST_SUM = 2**52
 _MOST_DIGITS = 17
 """In the decimal of a float."""
-
-
-@dataclass(frozen=True, eq=False)
-class Rounding:
-    """What the counts have lost, where the amounts have too many digits for the integers of a kernel."""
-
-    exact: np.ndarray
-    """Each node's amount in a finer unit, as a Python integer."""
-    fineness: int
-    """How many of those units make one of the counts."""
-    is_rounded: np.ndarray
-    ranks: np.ndarray
-    """Small positive numbers in the same order as the amounts, which do wherever only two are compared."""
-    margin: int
-    """No count has lost as much as this."""
-
-    def among(self, nodes: np.ndarray) -> "Rounding":
-        return replace(self, exact=self.exact[nodes], is_rounded=self.is_rounded[nodes], ranks=self.ranks[nodes])
 
 
 @dataclass(frozen=True, eq=False)

@@ -101,11 +101,12 @@ def _reduce_while_it_pays(whole: Cover, position: Position, context: SearchConte
     deadline = context.deadline
     began, at_start = deadline.elapsed, max(position.live_count, 1)
 
-    def time_left() -> float:
-        earned = (schedule.REDUCTION_SHARE + 1 - position.live_count / at_start) * deadline.allowed
-        return min(began + earned - deadline.elapsed, deadline.left - reserve)
+    def pays(work: int) -> bool:
+        """By the clock alone, a short stall would leave another cover to be searched, and so give another set."""
+        spent = min(deadline.elapsed - began, schedule.REDUCTION_WORK * work / schedule.WORK_PER_SECOND)
+        return spent <= (schedule.REDUCTION_SHARE + 1 - position.live_count / at_start) * deadline.planned
 
-    return reduce(whole, position, context.progress, time_left)
+    return reduce(whole, position, context.progress, lambda: deadline.left - reserve, pays=pays)
 
 
 @kernel

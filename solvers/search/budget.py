@@ -19,10 +19,10 @@ from solvers.search.program import Program
 from solvers.support.jit import kernel
 from solvers.support.randomness import below, uniform
 
-_MOST_TRIED_IN_FULL = 3000
+_MOST_TRIED_IN_FULL, _MOST_BITS_TRIED = 3000, 2 * 10**9
 _HOT, _COLD, _TEMPERATURES = 0.8, 0.15, 20
 _FIRST_PASSES, _GROWTH, _COOLINGS_BEFORE_PROOF = 10, 3, 4
-_MOVES_PER_CHUNK = 100_000
+_PAIRS_PER_CHUNK = 2_000_000
 _NOBODY = -1
 """In a place for a member that is not taken."""
 _LARGEST_QUICK_PROOF, _QUICK_PROOF_SHARE, _PROOF_SHARE = 100_000, 0.5, 0.9
@@ -46,7 +46,8 @@ class BudgetSearch:
         count, most = len(self._problem.costs), self._problem.most_members
         sizes = [most] if self._has_equal_costs else range(1, most + 1)
         if all(min(size, count - size) < 20 for size in sizes):
-            if sum(math.comb(count, size) for size in sizes) <= _MOST_TRIED_IN_FULL:
+            tries, worths = sum(math.comb(count, size) for size in sizes), self._problem.exact.worths
+            if tries <= _MOST_TRIED_IN_FULL and tries * len(worths) * int(worths.max()).bit_length() < _MOST_BITS_TRIED:
                 self._try_all(sizes)
                 return
         self._tighten()
@@ -134,8 +135,9 @@ class BudgetSearch:
         covered, best = times_covered(cover, taken), members.copy()
         offered = int(worths[covered > 0].sum())
         counts = np.array([offered, offered, problem.money - costs[taken].sum()])
+        at_once = _PAIRS_PER_CHUNK // (len(members) * int(np.diff(cover.candidate_ptr)[large].mean())) + 1
         for temperature in np.linspace(_HOT, _COLD, _TEMPERATURES) * worths.mean():
-            for done in range(0, passes, at_once := _MOVES_PER_CHUNK // len(members) + 1):
+            for done in range(0, passes, at_once):
                 if not self._goes_on("Local search"):
                     break
                 schedule = temperature, price, min(at_once, passes - done)
@@ -172,7 +174,7 @@ class BudgetSearch:
 
 
 def _mask(elements: np.ndarray) -> int:
-    return sum(1 << element for element in elements.tolist())
+    return int.from_bytes(np.packbits(np.bincount(elements), bitorder="little").tobytes(), "little")
 
 
 @kernel

@@ -9,17 +9,17 @@ from contextlib import closing
 
 import numpy as np
 
-from solvers.problem.cost_units import Rounding
 from solvers.search import schedule
 from solvers.search.branching import MOST_CANDIDATES, is_tiny, new_tiny, settle_tiny
 from solvers.search.cover import Cover, Position, component_costs, remainder
 from solvers.search.incumbent import SearchContext
 from solvers.search.program import Program, program_of
 from solvers.search.reduction import reduce, reduced_set
+from solvers.support.rounding import Rounding
 
 _STAGE = "Comparing the costs exactly"
 _FIRST_TURN = 1
-"""Seconds for each engine. Each further turn is twice as long."""
+"""The least seconds for each engine. Each further turn is twice as long."""
 
 
 def exact_minimum(
@@ -68,7 +68,8 @@ def is_only_minimum(
 def minimum_by_turns(program: Program, start: np.ndarray, context: SearchContext) -> np.ndarray | None:
     """HiGHS suits many different costs, and MaxSAT suits small programs and near ties. None if neither proves it."""
     engines = ("maxsat", "highs") if len(start) <= MOST_CANDIDATES else ("highs", "maxsat")
-    seconds = _FIRST_TURN
+    # The proof by the rounded costs has taken most of the time so far, and this one is about as hard.
+    seconds = max(context.deadline.elapsed, _FIRST_TURN)
     while seconds < 2 * max(context.deadline.allowed, _FIRST_TURN):  # an engine that has failed takes no time at all
         for engine in engines:
             if not _goes_on(context):

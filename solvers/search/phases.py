@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Search:
     def __init__(self, incumbent: Incumbent, *, follows_beliefs: bool) -> None:
         """`follows_beliefs` says that the network is random-like, and that the incumbent came from BPD."""
         self._incumbent, self._workers = incumbent, incumbent.context.workers
-        self._allowed = incumbent.context.deadline.allowed
+        self._planned = incumbent.context.deadline.planned
         self._strategies = Strategies(incumbent, incumbent.context.random)
         self._relaxation = Relaxation(incumbent.cover)
         self._follows_beliefs = follows_beliefs
@@ -35,7 +36,7 @@ class Search:
     def find_best(self) -> None:
         self._open()
         if not self._follows_beliefs:
-            self._improve(self._strategies, schedule.QUICK_PATIENCE, schedule.QUICK_SEARCH_SHARE * self._allowed)
+            self._improve(self._strategies, schedule.QUICK_PATIENCE, schedule.QUICK_SEARCH_SHARE * self._planned)
         self._tighten(schedule.BOUND_ROUNDS)
         self._prove_small()
         with self._helpers():
@@ -45,18 +46,22 @@ class Search:
         incumbent = self._incumbent
         self._open()
         with self._helpers():
-            self._improve(self._strategies, schedule.PATIENCE, schedule.SEARCH_SHARE * self._allowed)
+            self._improve(self._strategies, schedule.PATIENCE, schedule.SEARCH_SHARE * self._planned)
             # MaxSAT wins on roads and gadgets, and HiGHS where the relaxation is tight. A short trial tells which.
             favourites = {}
-            for component in incumbent.open:
+            for component in self._open_in_time():
                 even_share = incumbent.time_left / (len(self._engines) * (len(incumbent.open) + 1))
-                trial = min(schedule.ENGINE_TRIAL_SHARE * self._allowed, even_share) + schedule.PROVER_START
+                trial = min(schedule.ENGINE_TRIAL_SHARE * self._planned, even_share) + schedule.PROVER_START
                 reached = {engine: self._attempt(component, engine, trial) for engine in self._engines}
                 favourites[component] = max(reached, key=reached.__getitem__)
-            for component in incumbent.open:
+            for component in self._open_in_time():
                 later = incumbent.work[incumbent.open] >= incumbent.work[component]
                 self._attempt(component, favourites[component], incumbent.time_left / max(later.sum(), 1))
             self._improve(self._strategies)
+
+    def _open_in_time(self) -> Iterator[int]:
+        """The open components, while there is time. Even passing over one takes a look at all the others."""
+        return takewhile(lambda _: self._incumbent.time_left > 0, self._incumbent.open.tolist())
 
     def _open(self) -> None:
         """Settle what is easy, and find out whether BP or local search suits the rest."""
@@ -72,7 +77,7 @@ class Search:
         strategies.replace(schedule.FIRST_EFFORT)
         self._tighten(schedule.OPENING_BOUND_ROUNDS)
         self._settle_tiny()
-        if strategies.iterations_within(self._allowed) > schedule.ITERATIONS_WORTH_OPENING_TURNS:
+        if strategies.iterations_within(self._planned) > schedule.ITERATIONS_WORTH_OPENING_TURNS:
             for _ in range(schedule.OPENING_TURNS):
                 if incumbent.goes_on("Local search"):
                     strategies.replace()
@@ -94,14 +99,14 @@ class Search:
     def _try_beliefs(self) -> None:
         incumbent, strategies = self._incumbent, self._strategies
         at_stake = incumbent.costs[incumbent.open].sum()
-        iterations = strategies.iterations_within(schedule.TRIAL_SHARE * self._allowed)
+        iterations = strategies.iterations_within(schedule.TRIAL_SHARE * self._planned)
         saved, _ = strategies.rebuild(min(iterations, schedule.TRIAL_ITERATIONS))
         strategies.restart()
         self._follows_beliefs = (
             saved > schedule.LEAST_BPD_LEAD * at_stake
             and strategies.replace(schedule.TRIAL_EFFORT)[0] < schedule.MOST_LOCAL_GAIN * saved
         )
-        iterations = strategies.iterations_within(schedule.FINE_SHARE * self._allowed)
+        iterations = strategies.iterations_within(schedule.FINE_SHARE * self._planned)
         is_finer = iterations > schedule.FEWEST_FINE_ITERATIONS
         if self._follows_beliefs and is_finer and incumbent.goes_on("Belief propagation"):
             strategies.rebuild(min(iterations, schedule.MOST_FINE_ITERATIONS))
@@ -114,7 +119,7 @@ class Search:
             (schedule.SWAPPING_CLAIM, strategies.swap),
         ]
         if self._follows_beliefs:
-            iterations = strategies.iterations_within(schedule.WHOLE_BPD_SHARE * self._allowed)
+            iterations = strategies.iterations_within(schedule.WHOLE_BPD_SHARE * self._planned)
             in_part = partial(strategies.rebuild, schedule.PARTIAL_BPD_ITERATIONS, schedule.PARTIAL_BPD_FREED)
             afresh = partial(strategies.rebuild, min(iterations, schedule.MOST_WHOLE_BPD_ITERATIONS))
             choices = [
@@ -144,7 +149,7 @@ class Search:
 
     def _tighten(self, most_rounds: int) -> None:
         incumbent = self._incumbent
-        work_left = schedule.BOUND_SHARE * self._allowed * schedule.WORK_PER_SECOND
+        work_left = schedule.BOUND_SHARE * self._planned * schedule.WORK_PER_SECOND
         while most_rounds > 0 and work_left > 0 and incumbent.goes_on("Lower bound"):
             components = incumbent.open
             work = int(incumbent.work[components].sum())
@@ -155,8 +160,8 @@ class Search:
 
     def _prove_small(self) -> None:
         incumbent = self._incumbent
-        stop_at, failures = incumbent.time_left - schedule.QUICK_PROOFS_SHARE * self._allowed, 0
-        seconds = max(schedule.QUICK_ATTEMPT_SHARE * self._allowed, schedule.SHORTEST_ATTEMPT)
+        stop_at, failures = incumbent.time_left - schedule.QUICK_PROOFS_SHARE * self._planned, 0
+        seconds = max(schedule.QUICK_ATTEMPT_SHARE * self._planned, schedule.SHORTEST_ATTEMPT)
         for component in incumbent.open:
             if (
                 incumbent.work[component] > schedule.LARGEST_QUICK_PROOF
@@ -165,7 +170,9 @@ class Search:
             ):
                 return
             for engine in self._engines:
-                self._attempt(component, engine, min(seconds, incumbent.time_left - stop_at))
+                reached = self._attempt(component, engine, min(seconds, incumbent.time_left - stop_at))
+                if reached > (1 - schedule.NEARLY_PROVED) * incumbent.costs[component]:
+                    self._attempt(component, engine, schedule.LAST_DIGITS_SHARE * incumbent.time_left)
             failures += incumbent.costs[component] > incumbent.bounds[component]
 
     def _attempt(self, component: int, engine: str, seconds: float) -> int:

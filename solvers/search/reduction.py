@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.search import schedule
 from solvers.search.cover import Cover, Position, Status, amount, coverers_of, elements_of
 from solvers.support.jit import kernel
 from solvers.support.progress import Progress
@@ -21,8 +22,9 @@ from solvers.support.progress import Progress
 NOT_YET = 2**31 - 1
 
 _HUB_ROW = 201
-_ITEMS_PER_CHUNK = 20_000
-_RULE, _ON_HUBS, _ITEMS_LEFT, _ROUNDS, _HAS_ACTED = range(5)
+_ITEM_WORK, _SEARCH_WORK = 3, 2
+"""For taking up an item, and for looking for one entry in a row. Passing over an entry counts 1."""
+_RULE, _ON_HUBS, _ITEMS_LEFT, _ROUNDS, _HAS_ACTED, _WORK = range(6)
 """The entries of a cursor."""
 
 
@@ -67,15 +69,25 @@ class _Work(NamedTuple):
     elements: _Worklist
     scratch: np.ndarray
     cursor: np.ndarray
-    """The rule to apply, whether to hubs, the items left in its batch, the rounds so far, and whether it has acted."""
+    """The rule to apply, whether to hubs, the items left in its batch, the rounds so far, whether it has acted,
+    and the work so far."""
     batch: np.ndarray
     keeps_all: bool
 
 
 def reduce(
-    whole: Cover, position: Position, progress: Progress, time_left: Callable[[], float], *, keeps_all: bool = False
+    whole: Cover,
+    position: Position,
+    progress: Progress,
+    time_left: Callable[[], float],
+    *,
+    keeps_all: bool = False,
+    pays: Callable[[int], bool] = lambda work: True,
 ) -> Reduction:
-    """Apply the rules until none acts, or time is up. `keeps_all` bars only candidates that cover nothing."""
+    """Apply the rules until none acts, time is up, or the work so far no longer `pays`.
+
+    `keeps_all` bars only candidates that cover nothing.
+    """
     candidates, elements = len(position.status), len(position.needs)
     rounds = (np.full(count, NOT_YET, np.int32) for count in (candidates, elements))
     rules, reasons = np.empty(candidates + elements + 1, np.uint8), np.full(candidates, -1, np.int32)
@@ -85,11 +97,13 @@ def reduce(
     lists = (_new_worklist(whole.candidate_ptr), _new_worklist(whole.element_ptr))
     counts = np.zeros(elements, np.int32), np.zeros(candidates, np.int32)
     scratch, batch = np.empty((2, max(candidates, elements) + 1), np.int32)
-    work = _Work(whole, position, log, *counts, *lists, scratch, np.zeros(5, np.int64), batch, keeps_all)
+    work = _Work(whole, position, log, *counts, *lists, scratch, np.zeros(6, np.int64), batch, keeps_all)
     _begin(work)
     at_start = max(position.live_count, 1)
     while time_left() > 0 and not _advance(work):
         progress("Reductions", 1 - position.live_count / at_start)
+        if not pays(int(work.cursor[_WORK])):
+            break
     return log._replace(rules=rules[: work.cursor[_ROUNDS]].copy())
 
 
@@ -128,7 +142,9 @@ def _begin(work: _Work) -> None:
 def _advance(work: _Work) -> bool:
     """Do a chunk of work, and return whether all is done."""
     cursor = work.cursor
-    for _ in range(_ITEMS_PER_CHUNK):
+    end = cursor[_WORK] + schedule.WORK_PER_CHUNK
+    while cursor[_WORK] < end:
+        cursor[_WORK] += _ITEM_WORK
         if cursor[_ITEMS_LEFT] == 0:
             cursor[_RULE], cursor[_HAS_ACTED] = (cursor[_RULE] + 1) % 3, 0
             if cursor[_RULE] == Rule.FORCE:
@@ -183,6 +199,7 @@ def _force(work: _Work, element: int) -> None:
 @kernel
 def _lower_need(work: _Work, element: int, need: int) -> None:
     work.position.needs[element] = need
+    work.cursor[_WORK] += len(coverers_of(work.cover, element))
     if need:
         _list(work.elements, element)
     for coverer in coverers_of(work.cover, element):
@@ -205,9 +222,10 @@ def _excuse_others(work: _Work, element: int) -> None:
             count += 1
             if smallest < 0 or len(elements_of(cover, coverer)) < len(elements_of(cover, smallest)):
                 smallest = coverer
+    work.cursor[_WORK] += len(coverers_of(cover, element)) + len(elements_of(cover, smallest))
     for other in elements_of(cover, smallest):
         if other != element and 0 < needs[other] <= needs[element] and work.coverers[other] >= count:
-            if _holds_all(coverers_of(cover, other), work.scratch[:count]):
+            if _holds_all(work, coverers_of(cover, other), work.scratch[:count]):
                 work.log.excused_in[other] = _round(work)
                 _lower_need(work, other, 0)
 
@@ -218,6 +236,7 @@ def _bar(work: _Work, candidate: int) -> None:
     if status[candidate] != Status.OPEN:
         return
     count = 0
+    work.cursor[_WORK] += len(elements_of(work.cover, candidate))
     for element in elements_of(work.cover, candidate):
         if needs[element] > 1 or (needs[element] and work.keeps_all):
             return
@@ -238,20 +257,22 @@ def _has_rival(work: _Work, candidate: int, elements: np.ndarray) -> bool:
     for element in elements:
         if work.coverers[element] < work.coverers[rarest]:
             rarest = element
+    work.cursor[_WORK] += len(coverers_of(cover, rarest))
     for rival in coverers_of(cover, rarest):
         if rival != candidate and work.position.status[rival] == Status.OPEN and work.gains[rival] >= len(elements):
             if amount(cover.costs, rival) <= amount(cover.costs, candidate):
-                if _holds_all(elements_of(cover, rival), elements):
+                if _holds_all(work, elements_of(cover, rival), elements):
                     work.log.reasons[candidate] = rival
                     return True
     return False
 
 
 @kernel
-def _holds_all(row: np.ndarray, others: np.ndarray) -> bool:
+def _holds_all(work: _Work, row: np.ndarray, others: np.ndarray) -> bool:
     """Both rise."""
     low = 0
     for other in others:
+        work.cursor[_WORK] += _SEARCH_WORK
         high = len(row)
         while low < high:
             middle = (low + high) // 2

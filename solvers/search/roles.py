@@ -15,7 +15,6 @@ from enum import IntEnum
 
 import numpy as np
 
-from solvers.problem.cost_units import Rounding
 from solvers.search.best import minimise
 from solvers.search.branching import Tiny, cheaper_cover, is_tiny, load, new_tiny
 from solvers.search.cover import (
@@ -37,11 +36,12 @@ from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
 from solvers.search.local_search import replace_members
 from solvers.search.merging import merge
-from solvers.search.program import Program, program_of
+from solvers.search.program import program_of
 from solvers.search.reduction import reduce
 from solvers.search.walker import Count, Walker, add, drop, enter, new_walker
 from solvers.support.jit import kernel
 from solvers.support.randomness import below
+from solvers.support.rounding import Rounding
 
 _MINIMUM_SHARE = 0.6
 """Of the time. If some component is not proved by then, the rest can still be settled."""
@@ -136,26 +136,25 @@ class _RoleSearch:
         is_alone[components] = is_only_minimum(cover, self._minimum, rounding, components, self._context)
         self._is_fixed |= for_candidates(cover, is_alone)
         for component in components[~is_alone[components]].tolist():
-            if not self._goes_on():
-                return
-            span = slice(*cover.candidate_starts[component : component + 2])
-            program = program_of(cover, component)._replace(costs=rounding.exact[span])
-            if (minimum := minimum_by_turns(program, self._minimum[span], self._context)) is not None:
-                self._minimum[span] = minimum
-                self._contradict_exactly(program, span)
+            if self._goes_on():
+                self._contradict_exactly(component, rounding)
 
-    def _contradict_exactly(self, program: Program, span: slice) -> None:
-        """Agreeing with the known minimum costs a little, but all of that less than any real difference in cost."""
-        minimum, varies = self._minimum[span], self._varies[span]
-        costs = program.costs // math.gcd(*program.costs) * (len(minimum) + 1)
-        while self._goes_on():
-            tilted = program._replace(costs=costs + np.where(minimum, 1, -1) * ~varies)
-            if (other := minimum_by_turns(tilted, minimum, self._context)) is None:
+    def _contradict_exactly(self, component: int, rounding: Rounding) -> None:
+        """Agreeing with the known cover costs a little, but all of that less than any real difference in cost."""
+        span = slice(*self._cover.candidate_starts[component : component + 2])
+        program, known, varies = program_of(self._cover, component), self._minimum[span], self._varies[span]
+        costs = rounding.exact[span] // math.gcd(*rounding.exact[span]) * (len(known) + 1)
+        while True:
+            tilted = program._replace(costs=costs + np.where(known, 1, -1) * ~varies)
+            if (other := minimum_by_turns(tilted, known, self._context)) is None:
                 return
-            if not ((other != minimum) & ~varies).any():
+            if costs[other].sum() < costs[known].sum():
+                known[:] = other
+            elif ((other != known) & ~varies).any():
+                varies |= other != known
+            else:
                 self._is_fixed[span] = ~varies
                 return
-            varies |= other != minimum
 
     def _explore(self, patience: int) -> None:
         """A local search wanders off, and each of its pieces that costs no more makes another minimum."""

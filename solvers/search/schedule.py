@@ -1,7 +1,7 @@
 """How a search divides its effort. A share is of the time limit, and a size counts (candidate, element) pairs.
 
 Effort is counted in work, not in seconds, so that a search which ends in a proof ends the same way on every machine.
-Only when time runs short do the reductions and BPD follow the clock.
+Only when time runs short do the reductions and BPD follow the clock. A prover's attempt always does.
 """
 
 
@@ -15,6 +15,8 @@ MESSAGE_WORK = 0.6
 """One message of one BP iteration."""
 SET_UP_WORK = 10
 """What BPD spends on each pair before its first iteration, to set up its messages."""
+REDUCTION_WORK = 2
+"""One step of the reductions, on a large random network, where it waits for memory."""
 RELAXATION_WORK = 0.5
 """One pair in one round of the relaxation, which runs through memory in order and so is cheap."""
 
@@ -120,6 +122,8 @@ QUICK_PROOFS_SHARE, QUICK_ATTEMPT_SHARE = 0.35, 0.08
 """For all proofs and for one attempt. Most of the time stays with the search, which is what `best` is for."""
 SHORTEST_ATTEMPT = 0.6
 """Seconds. Starting the prover's process takes about half of that."""
+NEARLY_PROVED, LAST_DIGITS_SHARE = 1e-7, 0.45
+"""With a gap of this share only the last digits are in doubt, and a proof may have this share of the time left."""
 MOST_FAILED_PROOFS = 2
 """Components are tried from the smallest up, so after more failures the rest would fail too."""
 

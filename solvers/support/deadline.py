@@ -27,12 +27,16 @@ class Deadline:
 
     def start(self, allowed: float) -> None:
         self.allowed, self._started = allowed, time.perf_counter()
+        self.planned = allowed
+        """The seconds by which work is divided. They follow the clock only once time runs short."""
         self._lost, self._lost_before = lost_time(), replace(lost_time())
 
     def part(self, share: float) -> "Deadline":
         """For a share of the time that is left. It also runs out when this one does."""
         part = Deadline(self)
         part.start(max(share * self.left, 1e-9))
+        if self.left > self.allowed / 2:
+            part.planned = share * self.planned
         return part
 
     def expire(self) -> None:

@@ -16,6 +16,7 @@ _LONGEST_SEARCH = 2000
 """Members that are visited to find another way between a member's neighbours. Beyond them it counts as needed."""
 _LARGEST_WATCHED = 2000
 """A larger component is looked at only after each pass, and never leaves a node unobserved."""
+_WORK_PER_CHUNK = 5_000_000
 
 
 class Backbone(NamedTuple):
@@ -42,11 +43,13 @@ class Detour(NamedTuple):
     front_size: np.ndarray
     queue: np.ndarray
     searches: np.ndarray
+    work: np.ndarray
+    """The links that have been looked along, in the present chunk."""
 
 
 def new_detour(count: int) -> Detour:
     group, front_size, queue = np.empty((3, count), np.int32)
-    return Detour(np.zeros(count, np.int64), group, front_size, queue, np.zeros(1, np.int64))
+    return Detour(np.zeros(count, np.int64), group, front_size, queue, *np.zeros((2, 1), np.int64))
 
 
 @kernel
@@ -89,34 +92,41 @@ def anneal(
     temperature: float,
     penalty: float,
     passes: int,
+    cursor: np.ndarray,
     random: np.ndarray,
-) -> None:
-    """Add and remove random nodes, never cutting the members apart. An unobserved node costs `penalty`."""
-    for component in components:
+) -> bool:
+    """Add and remove random nodes, never cutting the members apart. An unobserved node costs `penalty`.
+
+    It does a chunk, and returns whether all is done. `cursor` has the components done, and the moves in the next.
+    """
+    detour.work[0] = 0
+    for component in components[cursor[0] :]:
         first, last = backbone.starts[component], backbone.starts[component + 1]
         is_watched, cost, unobserved = last - first <= _LARGEST_WATCHED, 0, 0
         for node in range(first, last):
             cost += backbone.costs[node] * backbone.chosen[node]
             unobserved += backbone.observers[node] == 0
-        for _ in range(passes):
-            for turn in range(last - first):
-                node = first + below(random, last - first)
-                sign = -1 if backbone.chosen[node] else 1
-                if backbone.observers[node] and not (backbone.is_pinned[node] or backbone.is_forbidden[node]):
-                    changed = _observed_by_only(backbone, node, backbone.chosen[node]) if sign < 0 or unobserved else 0
-                    rise = sign * (backbone.costs[node] - changed * (penalty if is_watched else 1e300))
-                    if rise <= 0 or (rise < 20 * temperature and uniform(random) < np.exp(-rise / temperature)):
-                        if sign > 0 or _has_detour(backbone, detour, node):
-                            flip(backbone, node)
-                            cost, unobserved = cost + sign * backbone.costs[node], unobserved - sign * changed
-                if (
-                    cost < backbone.best_costs[component]
-                    and not unobserved
-                    and (is_watched or turn == last - first - 1)
-                ):
+        for move in range(cursor[1], passes * (last - first)):
+            if detour.work[0] > _WORK_PER_CHUNK:
+                cursor[1] = move
+                return False
+            node = first + below(random, last - first)
+            sign = -1 if backbone.chosen[node] else 1
+            if backbone.observers[node] and not (backbone.is_pinned[node] or backbone.is_forbidden[node]):
+                detour.work[0] += len(neighbours(backbone, node))
+                changed = _observed_by_only(backbone, node, backbone.chosen[node]) if sign < 0 or unobserved else 0
+                rise = sign * (backbone.costs[node] - changed * (penalty if is_watched else 1e300))
+                if rise <= 0 or (rise < 20 * temperature and uniform(random) < np.exp(-rise / temperature)):
+                    if sign > 0 or _has_detour(backbone, detour, node):
+                        flip(backbone, node)
+                        cost, unobserved = cost + sign * backbone.costs[node], unobserved - sign * changed
+            if cost < backbone.best_costs[component] and not unobserved:
+                if is_watched or (move + 1) % (last - first) == 0:
                     backbone.best_costs[component] = cost
                     for each in range(first, last):
                         backbone.best[each] = backbone.chosen[each]
+        cursor[0], cursor[1] = cursor[0] + 1, 0
+    return True
 
 
 @kernel
@@ -128,14 +138,14 @@ def return_to_best(backbone: Backbone) -> None:
 
 @kernel
 def prune(backbone: Backbone, detour: Detour, members: np.ndarray) -> int:
-    """Remove those of these members that are not needed, in turn, and return how many."""
-    count = 0
-    for node in members:
+    """Try these members in turn for a while, and remove those that are not needed. Return how many were tried."""
+    done = detour.work[0] = 0
+    while done < len(members) and detour.work[0] <= _WORK_PER_CHUNK:
+        node, done = members[done], done + 1
         if backbone.chosen[node] and not (backbone.is_pinned[node] or _observed_by_only(backbone, node, 1)):
             if _has_detour(backbone, detour, node):
                 flip(backbone, node)
-                count += 1
-    return count
+    return done
 
 
 @inlined
@@ -180,6 +190,7 @@ def _has_detour(backbone: Backbone, detour: Detour, member: int) -> bool:
     while groups > 1 and done < _LONGEST_SEARCH:
         node, done = detour.queue[done], done + 1
         own = _find_root(detour, node)
+        detour.work[0] += len(neighbours(backbone, node))
         for near in neighbours(backbone, node):
             if near == member or not backbone.chosen[near]:
                 continue

@@ -15,6 +15,7 @@ from solvers.support.jit import kernel
 from solvers.support.progress import Progress
 from solvers.support.rows import Rows
 from solvers.support.wording import amount
+from solvers.variants.separators import adjacency, parts_of
 
 _WORK_PER_CHUNK = 5_000_000
 _SAMPLED, _OUTLIERS, _SURE_EXCESS = 1000, 10, 1.5
@@ -47,13 +48,20 @@ def _filler(graph: Graph, problem: Problem) -> Filler:
     without_centre, queue = problem.total or problem.sites is not None, np.empty(count, np.int32)
     if problem.radius is None or graph.valued is None:
         toward = predecessors(graph) if follows_arcs else (graph.indptr, graph.indices)
-        return partial(_fill_by_links, *toward, problem.distance, without_centre, queue)
+        room = _component_sizes(graph) if problem.distance > 1 else np.full(count, count)
+        return partial(_fill_by_links, *toward, problem.distance, without_centre, room, queue)
     arcs, lengths = graph.valued.arcs(follows_arcs)
     order = np.argsort(arcs[:, 1], kind="stable")
     indptr = np.append(0, np.cumsum(np.bincount(arcs[:, 1], minlength=count))).astype(np.int32)
     network = indptr, arcs[order, 0].astype(np.int32), lengths[order]
     radius = LENIENCY * problem.radius
     return partial(_fill_by_length, *network, radius, without_centre, new_heap(len(arcs) + 1), np.empty(count))
+
+
+def _component_sizes(graph: Graph) -> np.ndarray:
+    """For each node. A ball that fills its component is done, which in a dense network spares nearly all links."""
+    component = parts_of(adjacency(graph), np.ones(graph.node_count, bool))
+    return np.bincount(component)[component]
 
 
 def _surely_more_than(fill: Filler, is_centre: np.ndarray, progress: Progress) -> int:
@@ -79,6 +87,7 @@ def _fill_by_links(
     indices: np.ndarray,
     distance: int,
     without_centre: bool,
+    room: np.ndarray,
     queue: np.ndarray,
     is_centre: np.ndarray,
     first: int,
@@ -103,6 +112,8 @@ def _fill_by_links(
             for node in shell:
                 prefetch(indices, indptr[node])
             for node in shell:
+                if size == room[centre]:
+                    break
                 work += indptr[node + 1] - indptr[node]
                 for near in indices[indptr[node] : indptr[node + 1]]:
                     if seen_from[near] != centre:

@@ -28,6 +28,8 @@ _PENALTIES = (1e9, 1.3, 2.0)
 _FIRST_PASSES, _GROWTH, _MOST_PASSES, _OPENING_COOLINGS = 5, 1.5, 5000, 12
 """At each temperature."""
 _MOVES_PER_CHUNK = 100_000
+_PRUNING_OVERTIME = 0.5
+"""Seconds past the limit for ending a pass over the members, which gains more than anything else in that time."""
 _OPENING_SHARE, _QUICK_PROOF_SHARE, _PROOF_SHARE = 0.3, 0.3, 0.85
 _MOST_REROUTED = 2500
 """Members in one component. A step of rerouting visits them all, so annealing does better with more."""
@@ -106,7 +108,8 @@ class ConnectedSearch(LazySearch):
 
     def warm_up(self) -> None:
         """A small network is proved before it comes to annealing and rerouting."""
-        anneal(self._backbone, self._detour, np.zeros(0, np.intp), 1.0, 1.0, 1, self._context.random)
+        components, cursor = np.zeros(0, np.intp), np.zeros(2, np.int64)
+        anneal(self._backbone, self._detour, components, 1.0, 1.0, 1, cursor, self._context.random)
         Rerouting(self._backbone).run(self._context.random, iter((True, False)).__next__)
 
     def _offer(self, chosen: np.ndarray, is_whole: np.ndarray | bool = True) -> None:
@@ -120,10 +123,15 @@ class ConnectedSearch(LazySearch):
     def _prune(self) -> None:
         backbone = self._backbone
         return_to_best(backbone)
-        members = np.flatnonzero(backbone.chosen)
+        members, deadline = np.flatnonzero(backbone.chosen), self._context.deadline
         members = members[np.argsort(-backbone.costs[members], kind="stable")]
-        while prune(backbone, self._detour, members) and self._context.deadline.left > 0:
-            pass
+        while True:
+            before, waiting = np.count_nonzero(backbone.chosen), members
+            while len(waiting := waiting[prune(backbone, self._detour, waiting) :]):
+                if not self._goes_on("Pruning", deadline) and deadline.left < -_PRUNING_OVERTIME:
+                    break
+            if np.count_nonzero(backbone.chosen) == before or deadline.left <= 0:
+                break
         self._offer(backbone.chosen)
 
     def _cool(self, deadline: Deadline) -> None:
@@ -142,7 +150,11 @@ class ConnectedSearch(LazySearch):
             by_work, by_clock = done / total, (deadline.elapsed - began) / seconds
             share = by_clock if by_clock > by_work + 1 / _TEMPERATURES else by_work
             temperature, penalty = _HOT + share * (_COLD - _HOT), _PENALTIES[cooling % len(_PENALTIES)]
-            anneal(backbone, self._detour, components, usual * temperature, usual * penalty, at_once, random)
+            settings, cursor = (usual * temperature, usual * penalty, at_once), np.zeros(2, np.int64)
+            while not anneal(backbone, self._detour, components, *settings, cursor, random):
+                if not self._goes_on("Annealing", deadline):
+                    self._offer(backbone.chosen, np.minimum.reduceat(backbone.observers, backbone.starts[:-1]) > 0)
+                    return
 
     def _prove_if_small(self, deadline: Deadline) -> None:
         """A small network is often proved in less time than annealing and the local searches take to compile."""

@@ -12,7 +12,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from solvers.problem.cost_units import Rounding
 from solvers.search.best import minimise
 from solvers.search.cover import Cover, Position, Status, choose, cost_of, remainder, whole_cover
 from solvers.search.exact_costs import attempt_minimum, exact_minimum
@@ -21,6 +20,7 @@ from solvers.search.incumbent import SearchContext
 from solvers.search.program import program_of
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
+from solvers.support.rounding import Rounding
 from solvers.support.rows import transposed
 
 
@@ -51,7 +51,6 @@ class LazySearch(ABC):
     """Greedy's, in order."""
     _order: np.ndarray
     """The node of each candidate."""
-    _lazy: LazyCover
 
     def __init__(self, context: SearchContext) -> None:
         self._context, self.bound = context, 0
@@ -64,6 +63,10 @@ class LazySearch(ABC):
     @property
     @abstractmethod
     def cost(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def _lazy(self) -> LazyCover: ...
 
     @abstractmethod
     def run(self) -> None:

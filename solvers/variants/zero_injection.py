@@ -1,6 +1,7 @@
 """Sensors on a grid with zero-injection buses: covers of ever more forts bound them, and each cover is mended."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -26,7 +27,7 @@ class ZeroInjectionSearch(LazySearch):
     def __init__(self, balls: Cover, pinned: Position, problem: Problem, context: SearchContext) -> None:
         """In `pinned`, only the nodes that no bus could infer need covering."""
         super().__init__(context)
-        self._balls, self._lazy, count = balls, LazyCover(balls, pinned), len(balls.origins)
+        self._balls, self._pinned, count = balls, pinned, len(balls.origins)
         self._order = balls.origins
         self._costs = np.ones(count, np.int64) if balls.costs is None else balls.costs
         self._is_open = pinned.status == Status.OPEN
@@ -44,6 +45,10 @@ class ZeroInjectionSearch(LazySearch):
     @property
     def cost(self) -> int:
         return self._cost
+
+    @cached_property
+    def _lazy(self) -> LazyCover:
+        return LazyCover(self._balls, self._pinned)
 
     def run(self) -> None:
         self._prune()

@@ -135,7 +135,7 @@ def test_the_limit_on_pairs_of_points_is_exact(monkeypatch):
 
 def test_too_many_pairs_along_links_are_refused_from_a_sample_but_never_for_one_hub(monkeypatch):
     searched, fill = [], balls._fill_by_links
-    monkeypatch.setattr(balls, "_fill_by_links", lambda *given: searched.append(given[5].sum()) or fill(*given))
+    monkeypatch.setattr(balls, "_fill_by_links", lambda *given: searched.append(given[6].sum()) or fill(*given))
     monkeypatch.setenv("DOMSET_MAX_PAIRS", "100000")
     with pytest.raises(solvers.InputError, match="the distance 4 is over the limit"):
         solvers.solve(solvers.load("er:n=20000,c=4"), distance=4, method="greedy")

@@ -132,7 +132,7 @@ def test_a_budget_buys_the_most_weight_that_it_pays_for_exactly(prover, monkeypa
 
 def test_a_minimum_s_cost_is_a_budget_that_observes_all(prover):
     graphs = [nx.gnp_random_graph(9, 0.25, seed) for seed in range(200)]
-    for seed, graph in enumerate([*graphs, nx.random_geometric_graph(1500, 0.025, seed=1)]):
+    for seed, graph in enumerate([*graphs, nx.random_geometric_graph(1500, 0.02, seed=1)]):
         costs = np.random.default_rng(seed).random(len(graph))
         money = solvers.solve(graph, costs=costs, time_limit=AMPLE_TIME).cost
         assert solvers.solve(graph, costs=costs, budget=money).observed == len(graph), seed
