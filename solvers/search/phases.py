@@ -169,10 +169,12 @@ class Search:
                 or incumbent.time_left < max(stop_at, schedule.SHORTEST_ATTEMPT)
             ):
                 return
-            for engine in self._engines:
-                reached = self._attempt(component, engine, min(seconds, incumbent.time_left - stop_at))
-                if reached > (1 - schedule.NEARLY_PROVED) * incumbent.costs[component]:
-                    self._attempt(component, engine, schedule.LAST_DIGITS_SHARE * incumbent.time_left)
+            reached = {
+                engine: self._attempt(component, engine, min(seconds, incumbent.time_left - stop_at))
+                for engine in self._engines
+            }
+            if reached["highs"] > (1 - schedule.NEARLY_PROVED) * incumbent.costs[component]:
+                self._attempt(component, "highs", schedule.LAST_DIGITS_SHARE * incumbent.time_left)
             failures += incumbent.costs[component] > incumbent.bounds[component]
 
     def _attempt(self, component: int, engine: str, seconds: float) -> int:

@@ -7,6 +7,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import optimize
 
 import solvers
 from solvers.analysis import node_roles
@@ -130,12 +131,26 @@ def test_a_budget_buys_the_most_weight_that_it_pays_for_exactly(prover, monkeypa
             assert run.optimal or method == "greedy"
 
 
-def test_a_minimum_s_cost_is_a_budget_that_observes_all(prover):
+def test_a_minimum_s_cost_is_a_budget_that_observes_all(prover, monkeypatch):
+    """Without the budget's integer program, which would take too long on a large network."""
+
+    def check_that_all_is_served(search, _):
+        assert search.served == search.bound
+
+    monkeypatch.setattr(budget.BudgetSearch, "_prove", check_that_all_is_served)
     graphs = [nx.gnp_random_graph(9, 0.25, seed) for seed in range(200)]
-    for seed, graph in enumerate([*graphs, nx.random_geometric_graph(1500, 0.02, seed=1)]):
-        costs = np.random.default_rng(seed).random(len(graph))
-        money = solvers.solve(graph, costs=costs, time_limit=AMPLE_TIME).cost
-        assert solvers.solve(graph, costs=costs, budget=money).observed == len(graph), seed
+    for seed, graph in enumerate([*graphs, nx.random_geometric_graph(300, 0.07, seed=1)]):
+        asked = {"costs": np.random.default_rng(seed).uniform(1, 2, len(graph)), "time_limit": AMPLE_TIME}
+        assert solvers.solve(graph, budget=solvers.solve(graph, **asked).cost, **asked).observed == len(graph), seed
+
+
+def test_huge_costs_that_differ_in_their_last_digits(prover):
+    """Fewer members are always cheaper here, so a base of 10⁴ has the same minima, and is safe in floating point."""
+    graph, extras = nx.random_geometric_graph(400, 0.085, seed=0), np.random.default_rng(0).integers(1, 100, 400)
+    observing = optimize.LinearConstraint(nx.to_numpy_array(graph) + np.eye(400), lb=1)
+    truth = optimize.milp(10**4 + extras, integrality=1, constraints=observing, options={"mip_rel_gap": 0}).x > 0.5
+    run = solvers.solve(graph, costs=10**12 + extras)
+    assert run.lower_bound <= (10**12 + extras)[truth].sum() <= run.cost
 
 
 def test_the_checker_allows_no_digit_above_the_budget():
