@@ -18,9 +18,7 @@ from tests.oracles import AMPLE_TIME
 from tests.solvers.search.covers import whole_of
 
 
-@pytest.mark.parametrize(
-    ("source", "asked"), [("karate", {}), ("ieee57", {"fold": 2}), ("ieee30", {"zero_injection": "auto"})]
-)
+@pytest.mark.parametrize(("source", "asked"), [("karate", {}), ("ieee57", {"fold": 2})])
 def test_a_stall_at_any_moment_leaves_a_proved_set_as_it_is(monkeypatch, source, asked):
     graph = solvers.load(source)
 

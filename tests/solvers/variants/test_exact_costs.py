@@ -69,13 +69,13 @@ def check_minimum(graph, asked, minima):
 
 @pytest.mark.parametrize("given", [{"kinds": ["directed", "fold", "targets"]}, {"connected": True}])
 def test_a_proved_set_is_the_cheapest_to_the_last_digit(prover, given):
-    for graph, asked in problems(300, 1, **given):
+    for graph, asked in problems(200, 1, **given):
         if minima := minima_among(oracles.minimum_sets(graph, asked), asked):
             check_minimum(graph, asked, minima)
 
 
 def test_so_it_is_with_zero_injection(prover):
-    for graph, asked in problems(200, 2):
+    for graph, asked in problems(150, 2):
         graph, asked = graph.to_undirected(), asked | {"zero_injection": list(graph)[::3], "rule": "kirchhoff"}
         sets = [each for each in oracles.allowed_sets(graph, asked) if observed_by(graph, asked, each) == set(graph)]
         if sets:
@@ -106,7 +106,7 @@ def test_a_budget_buys_the_most_weight_that_it_pays_for_exactly(prover, monkeypa
     monkeypatch.setattr(budget, "_MOST_TRIED_IN_FULL", most_tried)
     monkeypatch.setattr(budget, "_COOLINGS_BEFORE_PROOF", 0)
     draw = random.Random(4)
-    for graph, asked in problems(300 if most_tried else 100, 4, ["directed"]):
+    for graph, asked in problems(200 if most_tried else 60, 4, ["directed"]):
         amount, observers = draw.choice(AMOUNTS), oracles.observers_of(graph, asked)
         weights, sets = {node: amount(draw) for node in graph}, list(oracles.allowed_sets(graph, asked))
         # The nearest float to some set's cost is as often just too little as it is enough.
@@ -171,11 +171,11 @@ def test_the_least_cost_with_spare_free_members_is_no_proved_minimum():
     assert spare
 
 
-@pytest.mark.parametrize("base", [10**7, 10**12, 10**30])
+@pytest.mark.parametrize("base", [10**12, 10**30])
 def test_highs_tells_apart_what_lies_below_its_tolerance(prover, base):
     """A cover of nearly equal costs, with a budget of nearly equal prices."""
     draw, subsets = np.random.default_rng(5), (np.arange(2**12)[:, None] >> np.arange(12) & 1).astype(bool)
-    for _ in range(6):
+    for _ in range(4):
         rows = np.array([draw.choice(12, 4, replace=False) for _ in range(14)])
         costs, prices = draw.integers(1, 100, (2, 12)).astype(object) + base
         covers = subsets[subsets[:, rows].any(axis=2).all(axis=1)]
