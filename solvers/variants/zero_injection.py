@@ -1,6 +1,7 @@
 """Sensors on a grid with zero-injection buses: covers of ever more forts bound them, and each cover is mended."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class ZeroInjectionSearch(LazySearch):
         """In `pinned`, only the nodes that no bus could infer need covering."""
         super().__init__(context)
         self._balls, self._pinned, count = balls, pinned, len(balls.origins)
+        self._order = balls.origins
         self._costs = np.ones(count, np.int64) if balls.costs is None else balls.costs
         self._is_open = pinned.status == Status.OPEN
         rows = balls.candidate_ptr, balls.candidate_elements
@@ -44,17 +46,21 @@ class ZeroInjectionSearch(LazySearch):
     def cost(self) -> int:
         return self._cost
 
+    @cached_property
+    def _lazy(self) -> LazyCover:
+        return LazyCover(self._balls, self._pinned)
+
     def run(self) -> None:
         self._prune()
-        lazy, deadline = LazyCover(self._balls, self._pinned), self._context.deadline
-        self._gather(lazy, deadline.part(_GATHERING_SHARE))
-        self._prove(lazy, deadline, _ROUND_SHARE, is_exact=self._context.is_exact)
+        deadline = self._context.deadline
+        self._gather(deadline.part(_GATHERING_SHARE))
+        self._prove(deadline, _ROUND_SHARE, is_exact=self._context.is_exact)
 
-    def _gather(self, lazy: LazyCover, deadline: Deadline) -> None:
+    def _gather(self, deadline: Deadline) -> None:
         """Quick covers show most of the forts that matter, before any time goes into a minimum one."""
         for _ in range(_QUICK_COVERS):
             if self._goes_on("Finding forts", deadline):
-                self._add_missed(lazy, completed(*lazy.current(), self._context.random, silent), deadline)
+                self._add_missed(completed(*self._lazy.current(), self._context.random, silent), deadline)
 
     def _missed_by(self, chosen: np.ndarray) -> Iterator[np.ndarray]:
         place(self._grid, chosen)
