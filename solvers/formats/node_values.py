@@ -120,7 +120,7 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
     cells = table.column(place)
     numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
-    spelling = [f"taking {shortened(example[0])!r} as {example[1]:.10g}"] if example else []
+    spelling = [f"taking {shortened(example[0])!r} as {str(example[1]).removesuffix('.0')}"] if example else []
     _note(
         table,
         f"{kind.capitalize()}s were read from the column {table.called(place)!r}, and names from",
