@@ -190,15 +190,18 @@ def _with_ways(valued: ValuedLinks, whole: Graph, is_matrix: bool, reach: Reach)
     """Deal with pairs that are listed both ways, and are in reach in only one."""
     if valued.is_two_way.all() or reach.ways == "either":
         return valued, []
-    lengths = np.where(valued.is_link, valued.values if reach.radius is not None else 0, np.inf)
-    keys, back_keys = (valued.pairs[:, one].astype(np.int64) << 32 | valued.pairs[:, 1 - one] for one in (0, 1))
-    order = np.lexsort((lengths, keys))  # of a pair that is listed several times, the shortest comes first
-    own, back = (order[np.searchsorted(keys[order], each).clip(max=len(keys) - 1)] for each in (keys, back_keys))
-    is_listed, is_known = keys[back] == back_keys, np.isfinite(valued.values)
-    if not (is_listed & is_known & is_known[back]).any():  # at most one triangle is filled
+    firsts, seconds = valued.pairs.T
+    keys = np.minimum(firsts, seconds).astype(np.int64) << 32 | np.maximum(firsts, seconds)
+    # The two ways between two nodes get neighbouring numbers.
+    own = 2 * np.unique(keys, return_inverse=True)[1] + (firsts > seconds)
+    back, count = own ^ 1, 2 * len(own)
+    is_known = np.bincount(own[np.isfinite(valued.values)], minlength=count) > 0
+    if not (is_known[::2] & is_known[1::2]).any():  # at most one triangle is filled
         return valued, []
-    there = lengths[own]
-    here = np.where(is_listed, lengths[back], np.inf if is_matrix else there)
+    shortest, is_listed = np.full(count, np.inf), np.bincount(own, minlength=count) > 0
+    np.minimum.at(shortest, own, np.where(valued.is_link, valued.values if reach.radius is not None else 0, np.inf))
+    there = shortest[own]
+    here = np.where(is_listed[back] | is_matrix, shortest[back], there)
     if reach.ways == "both":
         longer = valued.values if reach.radius is None else np.maximum(valued.values, here)
         return replace(valued, values=longer, is_link=valued.is_link & np.isfinite(here)), []

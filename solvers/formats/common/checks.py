@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import islice
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
@@ -43,7 +44,9 @@ def twins(number: Numbers, pairs: np.ndarray | None, options: ReadOptions) -> di
 
     `pairs` are those of a table, in which a spreadsheet may have respelt the numbers of one column.
     """
-    texts = {name: node for name, node in number.items() if isinstance(name, str)}
+    texts: Any = number  # a copy of millions of names is slow, and seldom needed
+    if set(map(type, number)) != {str}:
+        texts = {name: node for name, node in number.items() if isinstance(name, str)}
     same = _spelt_alike(texts, respelt if pairs is not None and _are_whole(texts) else _tidied)
     texts = {name: node for name, node in texts.items() if name not in same} if same else texts
     doubtful = _spelt_alike(texts, folded)
@@ -84,7 +87,9 @@ def _tidied(name: str) -> str:
 
 
 def _as_number(name: str) -> str:
-    return name.lstrip("0") or "0" if name.isdigit() else respelt(name) if name[-1:].isdigit() else name
+    if name.isdigit():
+        return name.lstrip("0") or "0"
+    return name if name[:1].isalpha() else respelt(name)
 
 
 def _spelt_alike(names: Collection[str], spelling: Callable[[str], str]) -> dict[str, Hashable]:

@@ -38,9 +38,11 @@ def count_rows(table: Table) -> list[Row]:
     if table.options.header is False or links < 2 or len(below) > 2 * links:
         return []
     ends = [int(cell) for row in below for cell in row.cells[:2]]
+    if max(ends) > nodes - (min(ends) == 0):
+        return []
     listed = len(below) if len(sample) < SAMPLE_ROWS else table.line_count() - top[0].line
     is_both_ways = len(sample) >= SAMPLE_ROWS or sorted(ends[::2]) == sorted(ends[1::2])
-    if max(ends) > nodes - (min(ends) == 0) or not (listed == links or (listed == 2 * links and is_both_ways)):
+    if not (listed == links or (listed == 2 * links and is_both_ways)):
         return []
     if table.options.header is None:
         raise _counts_or_not(top[0], "It is a link.")

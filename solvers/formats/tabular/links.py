@@ -28,6 +28,7 @@ from solvers.support.wording import counted, listed, shortened
 _TWO_WAY_KINDS = ("undirected", "mutual")
 _KIND_WORDS = [re.compile(word, re.IGNORECASE) for word in (rb"\bdirected", rb"undirected|mutual")]
 _MOST_COLUMNS = 200
+_TOTALS = ("Total", "TOTAL")
 _NO_ANSWER = re.compile(r"0|-\d+|9{2,}")
 
 Columns = dict[int, list[Any]]
@@ -117,8 +118,22 @@ def _read_rows(
         if plain(builder.values.table_titles[end]) in conditions
     }
     needed, has_arrows = max(ends[:2]) if len(ends) < 3 else ends[0], table.separator == "arrows"
+    are_pairs = len(ends) == 2 and kinds is None and not (on_ends or has_arrows or is_bipartite)
+    unusual, node = {"", *_TOTALS, *gaps.suspects, *builder.end_titles}, builder.node
+
+    def keep_values(row: Row) -> None:
+        lines.append(row.line)
+        for place, column in columns.items():
+            column.append(_cell(row, place))
+
     for row in table.link_rows(sample.body[0].line):
         cells = row.cells
+        # Nearly every row is two plain names, and the care below would double the time that it takes.
+        if are_pairs and len(cells) > needed and cells[ends[0]] not in unusual and cells[ends[1]] not in unusual:
+            builder.join(node(cells[ends[0]]), node(cells[ends[1]]))
+            if columns:
+                keep_values(row)
+            continue
         if cells == titles or (on_ends and not all(on_ends[end].passes(_cell(row, end)) for end in on_ends)):
             continue  # tables joined end to end repeat their titles
         names = [cells[end] if end < len(cells) else "" for end in ends] if len(ends) > 1 else _interacting(row, *ends)
@@ -134,7 +149,7 @@ def _read_rows(
             continue
         if is_bipartite:
             names = [f"{'R' if place else 'L'}{name}" if name != "" else "" for place, name in enumerate(names)]
-        own, *named = (builder.node(name) if name != "" else -1 for name in names)
+        own, *named = [builder.node(name) if name != "" else -1 for name in names]
         kind = str(_cell(row, kinds)).lower() if kinds is not None else ""
         if len(named) == 1 and min(own, named[0]) < 0 <= max(own, named[0]):
             builder.lone_ends.append((own, named[0]))
@@ -143,9 +158,7 @@ def _read_rows(
                 builder.join(own, other, kind in _TWO_WAY_KINDS)
                 builder.directed |= kind == "directed"
                 if columns:
-                    lines.append(row.line)
-                    for place, column in columns.items():
-                        column.append(_cell(row, place))
+                    keep_values(row)
     builder.values.lines = np.array(lines if table.separator != "frame" else [], np.int32)
     if not builder.link_count:
         raise fault(sample.body[0].line, f"no row has names in both of the columns {ends[0] + 1} and {ends[-1] + 1}")
@@ -166,7 +179,7 @@ def _is_footer(row: Row, names: list[Any], *, is_below_totals: bool) -> bool:
     """A row of totals, or a remark such as "Source: ERP", where no link is."""
     first, last = names[0], names[-1]
     if first != "" and last != "":
-        return first in ("Total", "TOTAL") and (last == first or (as_number(last) is not None and bool(row.text)))
+        return first in _TOTALS and (last == first or (as_number(last) is not None and bool(row.text)))
     label = str(next(cell for cell in row.cells if cell != ""))
     return is_total(label) or (bool(row.text) and ": " in label) or (is_below_totals and " " in label)
 
