@@ -59,6 +59,9 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--node-member", metavar="NAME", help="the file or sheet beside the links with their nodes, or none"
     )
+    group.add_argument(
+        "--fill-down", action=argparse.BooleanOptionalAction, help="whether an empty first end repeats the one above"
+    )
     group.add_argument("--merge-names", action="store_const", const=True, help="take Ash and ash for one node")
     group = parser.add_argument_group(
         "answering questions; each may be repeated, and is for a second table after its name, as in targets:C=V"

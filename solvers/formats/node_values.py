@@ -190,7 +190,7 @@ def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[
         if place != key and not table.is_row_number(place) and _may_pick(table, place, role)
     ]:
         answers = [
-            answer(f"Only those where {shortened(name)!r} is {shortened(cell)!r}.", where=f"{name}={cell}")
+            answer(f"Only those where {shortened(name)!r} is {_called(cell)}.", where=f"{name}={cell}")
             for place in suspects[:3]
             for name in [table.called(place)]
             for cell in sorted(set(table.column(place)), key=lambda cell: (cell.lower() not in TICKS, cell))
@@ -199,6 +199,10 @@ def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[
         options.reach.ask("rows", question, "All of them.", *answers)
     _note(table, f"The {list_called(role)} were read from the column", key, reading, more)
     return list(filter(None, table.column(key)))
+
+
+def _called(cell: str) -> str:
+    return repr(shortened(cell)) if cell else "empty"
 
 
 def _picking_columns(table: KeyedTable, key: int, role: str) -> list[int]:
@@ -214,7 +218,8 @@ def _picking_columns(table: KeyedTable, key: int, role: str) -> list[int]:
 def _may_pick(table: KeyedTable, place: int, role: str) -> bool:
     is_titled_so = bool(mentioned(table.titles[place], role, "status"))
     is_short = 1 < len(set(cells := table.column(place))) <= min(_MOST_CHOICES, len(cells))
-    return bool(table.flags(place)) or (is_titled_so and is_short)
+    says_no = bool(table.titles[place]) and len(cells) > 1 and {cell.lower() for cell in cells} <= NO - {"n", "f"}
+    return bool(table.flags(place)) or says_no or (is_titled_so and is_short)
 
 
 def _note(table: KeyedTable, start: str, key: int, reading: NodeReading, more: list[str]) -> None:

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import Doubt, InputError, answer
-from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS
+from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, as_number
 from solvers.formats.common.checks import column_called, threshold_answers
-from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.titles import is_called, mentioned, title_in, title_words
 from solvers.graph import Graph
@@ -18,11 +17,12 @@ from solvers.measures import LENIENCY, GivenLinks, Reach, ValuedLinks, metres_in
 from solvers.support.wording import amount, counted, listed, shortened
 
 _EMPTY = MISSING - set(SHEET_ERRORS) | {"#N/A", ""} | INFINITIES
+_SPANS = ("length", "duration")
 
 
 def likely_titles(titles: Sequence[str], reach: Reach) -> list[str]:
     """Those of the columns with numbers that may be meant: for a radius the lengths, of STRING's the full score."""
-    kinds = ("length",) if reach.has_unit else ("length", "duration")
+    kinds = ("length",) if reach.has_unit else _SPANS
     lengths = [title for title in titles if mentioned(title, *kinds)] if reach.radius is not None else []
     return lengths or [title for title in titles if is_called(title, "full score")] or list(titles)
 
@@ -37,14 +37,15 @@ def chosen_title(graph: Graph, given: GivenLinks, reach: Reach) -> str:
             return title
         raise InputError(f"values: the network has no values {shortened(str(reach.values))!r}; {known}")
     # A column that is titled so is meant even if it holds no number, which is then refused by its row.
-    usual = (title for title in given.columns if given.sides or is_called(title, "tie") or is_length(title))
+    usual = (title for title in given.columns if given.sides or is_called(title, "tie") or mentioned(title, *_SPANS))
     titles = likely_titles(list(dict.fromkeys((*graph.value_titles, *usual))), reach)
     if not titles:
-        others = f". If they are among {listed(list(given.columns), 3)}, say so with “values”" if given.columns else ""
-        raise InputError(f"{' and '.join(reach.limits)} needs points or values on the links, but {known}{others}")
-    if len(titles) > 1:
+        titles = [title for title, cells in given.columns.items() if as_number(cells[0]) is not None]
+        if not titles:
+            raise InputError(f"{' and '.join(reach.limits)} needs points or values on the links, but {known}")
+    if len(titles) > 1 or is_called(titles[0], "no value"):
         answers = (answer(f"In {column_called(title)}.", values=title) for title in titles)
-        raise Doubt(f"The links' values may be in any of {listed(titles)}. Where are they?", *answers)
+        raise Doubt(f"The links' values may be in {listed(titles)}. Where are they?", *answers)
     return titles[0]
 
 
@@ -69,6 +70,7 @@ def valued_links(
         return valued, [Doubt(question, *answers)] * (not reach.no_link)
     is_apart = given.pairs[rows, 0] != given.pairs[rows, 1]
     doubts = [
+        *_scenarios(given, reach),
         *_fillers(valued, reach),
         *_zeros(valued, is_apart, bool(given.sides), reach),
         *_other_scale(valued, reach),
@@ -91,7 +93,10 @@ def _checked_values(graph: Graph, given: GivenLinks, title: str, rows: np.ndarra
 
     unknown = rows[np.isnan(values)]
     if len(broken := unknown[[cells[link] is not None for link in unknown.tolist()]]):
-        raise InputError(about(broken, f"has the {what} {shortened(str(cells[broken[0]]))!r}, which is not a number"))
+        problem = about(broken, f"has the {what} {shortened(text := str(cells[broken[0]]))!r}, which is not a number")
+        if text in SHEET_ERRORS or any(map(str.isdigit, text)) or 2 * len(broken) > len(rows) + 1:
+            raise InputError(problem)
+        raise Doubt(f"{problem}. What does it mean?", answer("There is no link.", where=f"{title}!={text}"))
     if len(unknown):  # some formats have a default, so this is not the same as an empty cell
         reach.ask("gaps", about(unknown, f"has no {what}") + ". Is that meant?", "Yes: such pairs are not linked.")
     if reach.radius is not None and len(negative := np.flatnonzero((values < 0) & ~np.isin(values, reach.no_link))):
@@ -123,6 +128,19 @@ def _unit_in(title: str) -> float:
         if unit := metres_in(word):
             return unit
     raise InputError(f"the radius has a unit, but the values {shortened(title)!r} name none; give a bare number")
+
+
+def _scenarios(given: GivenLinks, reach: Reach) -> list[Doubt]:
+    """A table may list each pair once for each mode of travel, or for each year. The best value would then count."""
+    for title in (each for each in given.columns if is_called(each, "scenario", "unit")):
+        kinds = list(dict.fromkeys(str(cell) for cell in given.columns[title] if cell))
+        if len(kinds) > 1 and is_called(title, "unit"):
+            raise InputError(f"the values have different units, {listed(kinds, 3)}; convert them to one")
+        if len(kinds) > 1 and 1.5 * len(np.unique(given.pairs, axis=0)) < len(given.pairs):
+            answers = (answer(f"Only those with {shortened(kind)!r}.", where=f"{title}={kind}") for kind in kinds[:8])
+            question = f"Pairs are listed again for each {shortened(title)!r}. Which rows count?"
+            return reach.doubts("repeats", question, "All: it is enough that one of them is in reach.", *answers)
+    return []
 
 
 def _fillers(valued: ValuedLinks, reach: Reach) -> list[Doubt]:
@@ -176,7 +194,7 @@ def _other_scale(valued: ValuedLinks, reach: Reach) -> list[Doubt]:
         return []
     others = [
         scaled
-        for factor in (1000, 100, 0.01, 0.001)
+        for factor in ((60, 1 / 60) if mentioned(valued.title, "duration") else (1000, 100, 0.01, 0.001))
         if low / 2 <= (scaled := float(f"{limit * factor:.12g}")) <= 2 * high
     ]
     question = (

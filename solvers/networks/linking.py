@@ -16,7 +16,7 @@ from solvers.formats.common.places import fit_the_globe
 from solvers.formats.tabular.roles import TableOfPoints
 from solvers.formats.values import valued_links
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius, settled
-from solvers.measures import GivenLinks, Points, Reach, ValuedLinks
+from solvers.measures import METRES, GivenLinks, Points, Reach, ValuedLinks
 from solvers.networks.points import pairs_within, sides_of, tree_of, with_sites
 from solvers.networks.two_mode import split_in_two
 from solvers.support.progress import Progress, silent
@@ -114,12 +114,17 @@ def _with_axes(points: Points, reach: Reach, radius: float) -> Points:
         if fit_the_globe(places[:, ::order]) and not reach.axes
     ]
     if reach.has_unit:
-        metres = answer("Metres on a flat map.", radius=radius, axes="x-y")
-        raise Doubt("The radius has a unit, but the points' x and y have none. What are they?", *degrees, metres)
+        flat = (
+            answer(f"{word} on a flat map.", radius=round(radius / METRES[unit], 9), axes="x-y")
+            for word, unit in (("Metres", "m"), ("Kilometres", "km"), ("Feet", "ft"))
+        )
+        raise Doubt("The radius has a unit, but the points' x and y have none. What are they?", *degrees, *flat)
     span = float(np.hypot(*np.ptp(places, axis=0)))
     if degrees and 0 < span < radius and (10 * span < radius or (radius >= 5 and (places % 1).all())):
         own = answer("In the same unit as the radius.", axes="x-y")
-        raise Doubt("The radius is longer than all the points are wide. What are their x and y?", *degrees, own)
+        raise Doubt(
+            "The radius is longer than the distance between any two points. What are their x and y?", *degrees, own
+        )
     return points
 
 

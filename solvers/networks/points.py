@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.formats.common.places import fit_the_globe
 from solvers.graph import Graph
 from solvers.measures import LENIENCY, Points
 from solvers.networks.two_mode import side_by_side
@@ -80,17 +81,20 @@ def with_sites(clients: Graph, sites: Graph) -> Graph:
     spans = sum(np.hypot(*np.ptp(each, axis=0)) for each in places)
     # Titles are no proof, so two systems of coordinates also show in how far apart they put the two tables.
     are_apart = np.hypot(*(places[0].mean(axis=0) - places[1].mean(axis=0))) > 100 * spans > 0
-    if clients.points.is_geographic != sites.points.is_geographic:
+    is_geographic = clients.points.is_geographic or sites.points.is_geographic
+    # QGIS titles degrees X and Y, which shows when they lie among the other table's.
+    is_near = np.hypot(*(places[0].mean(axis=0) - places[1].mean(axis=0))) < 1 and all(map(fit_the_globe, places))
+    if clients.points.is_geographic != sites.points.is_geographic and not is_near:
         kinds = ("x and y", "longitude and latitude")
         theirs, ours = (kinds[each.is_geographic] for each in (sites.points, clients.points))
         raise InputError(f"the sites have {theirs}, but the clients have {ours}")
-    if are_apart and not clients.points.is_geographic:
+    if (are_apart and not is_geographic) or len({clients.points.metres, sites.points.metres} - {None}) > 1:
         theirs, ours = (", ".join(amount(each) for each in own[0].tolist()) for own in places)
         raise InputError(
             f"the sites lie at {theirs} and the clients at {ours}, so their coordinates cannot be in the same unit "
             "and projection, such as both degrees or both metres"
         )
     graph = side_by_side(sites, np.arange(sites.node_count), clients, others)
-    points = replace(clients.points, places=np.vstack([places[0], places[1][others]]))
+    points = replace(clients.points, places=np.vstack([places[0], places[1][others]]), is_geographic=is_geographic)
     notes = (*clients.notes, *(f"the sites: {note[:1].lower()}{note[1:]}" for note in sites.notes[-1:]))
     return replace(graph, points=points, notes=notes, warnings=(*clients.warnings, *sites.warnings))

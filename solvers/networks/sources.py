@@ -80,6 +80,7 @@ def load(
     where: str | Sequence[str] | None = None,
     no_link: float | Sequence[float] | None = None,
     merge_names: bool | None = None,
+    fill_down: bool | None = None,
     name_column: str | Sequence[str] | None = None,
     node_member: str | None = None,
     ways: str | None = None,

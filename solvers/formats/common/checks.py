@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import Answer, Doubt, answer
-from solvers.formats.common.cells import MISSING, as_number, is_measurement, is_plain_whole, respelt
+from solvers.formats.common.cells import INFINITIES, MISSING, NO, as_number, is_measurement, is_plain_whole, respelt
 from solvers.formats.common.link_values import SAMPLED_LINKS, LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.titles import folded, is_called, mentioned, side_of
@@ -22,6 +22,7 @@ Numbers = Mapping[Hashable, int]
 _NEARLY_ALL, _NEARLY_ALL_OF_A_MATRIX = 0.9, 0.8
 """In a matrix a distance of 0 leaves a gap."""
 _FEWEST_TWO_MODE_LINKS = 6
+_ACCENT = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
 
 
 def missing_nodes(number: Numbers, sure: Collection[str], options: ReadOptions) -> list[int]:
@@ -49,7 +50,7 @@ def twins(number: Numbers, pairs: np.ndarray | None, options: ReadOptions) -> di
         texts = {name: node for name, node in number.items() if isinstance(name, str)}
     same = _spelt_alike(texts, respelt if pairs is not None and _are_whole(texts) else _tidied)
     texts = {name: node for name, node in texts.items() if name not in same} if same else texts
-    doubtful = _spelt_alike(texts, folded)
+    doubtful = _spelt_alike(texts, _as_typed)
     if texts and len(texts) + len(same) < len(number):
         doubtful |= {str(name): name for name in number if isinstance(name, Integral) and str(name) in texts}
     if pairs is not None and (numbers := _spelt_alike(texts, _as_number)):
@@ -86,6 +87,13 @@ def _tidied(name: str) -> str:
     return (name if name.isascii() else unicodedata.normalize("NFC", name)).strip()
 
 
+def _as_typed(name: str) -> str:
+    """Without letter case, accents, curved apostrophes and doubled blanks."""
+    if not name.isascii():
+        name = _ACCENT.sub("", unicodedata.normalize("NFKD", name.replace("’", "'")))
+    return folded(" ".join(name.split()) if "  " in name else name)
+
+
 def _as_number(name: str) -> str:
     if name.isdigit():
         return name.lstrip("0") or "0"
@@ -113,7 +121,8 @@ def check_names(graph: Graph, pairs: np.ndarray, number: Numbers, options: ReadO
     """Ask about names that a wrong reading of a table leaves behind."""
     says = "It is one node's name."
     for name in (each for each in islice(number, SAMPLED_LINKS) if isinstance(each, str)):
-        if len(parts := re.split(r" *[,;|] *", name)) > 1 and all(part in number for part in parts):
+        is_list = options.reach.two_mode and re.fullmatch(r"\w+(?:[,;]\w+)+", name[:200])
+        if len(parts := re.split(r" *[,;|] *", name)) > 1 and (is_list or all(part in number for part in parts)):
             question = f"{shortened(name)!r} may list several nodes, which need a cell each. Is it one name?"
             options.reach.ask("names", question, says)
         if re.fullmatch(r"[\[{]+[^\]}]+|[^\[{]+[\]}]+[,;]?", name[:100]):
@@ -134,7 +143,7 @@ def doubts_about_links(
 ) -> list[Doubt]:
     """Those that a threshold or two sides would settle. `titles` stand above the two ends, if any do."""
     reach, doubts = options.reach, []
-    if not (values.titles or titles):
+    if not (values.columns or titles):
         return []
     first, second = _sides(graph.node_count, pairs)
     firsts, seconds, are_apart = int(first.sum()), int(second.sum()), not (first & second).any()
@@ -143,14 +152,16 @@ def doubts_about_links(
     if not reach.two_mode and options.format != "bipartite":
         is_numbered = all(is_plain_whole(str(name)) for name in graph.names[:SAMPLED_LINKS])
         if (reach.limits and crossed_share > 0.5) or _are_two_kinds(titles, pairs, are_apart, is_numbered):
-            doubts += _two_kinds(titles, are_apart, options)
+            doubts += _two_kinds(titles, are_apart, values.is_matrix, options)
     if not (reach.limits or reach.no_link):
         is_dense = crossed_share >= _NEARLY_ALL or _links_nearly_all(graph, pairs, values.is_matrix)
-        for title in values.titles:
+        for title in values.columns if not values.is_matrix else ():
             # A graph's own links are links, so there a weight of 0 is in doubt only where it is a yes or no.
             are_flags = {as_number(cell) for cell in values.columns[title][:SAMPLED_LINKS]} <= {0, 1}
-            if not values.is_matrix and values.is_tie(title) and (values.table_titles or are_flags or is_dense):
+            if values.is_tie(title) and (values.table_titles or are_flags or is_dense):
                 doubts += _weightless(pairs, values.columns[title], title, options)
+            elif title in values.titles and values.table_titles and (is_dense or mentioned(title, "duration")):
+                doubts += _unreachable(values.columns[title][:SAMPLED_LINKS], title, options)
         if is_dense:
             doubts += _all_pairs(pairs, values, options)
     return doubts
@@ -166,13 +177,15 @@ def _are_two_kinds(titles: Sequence[str], pairs: np.ndarray, are_apart: bool, is
     return is_numbered and not are_apart and bool(one and other and not one & other)
 
 
-def _two_kinds(titles: Sequence[str], are_apart: bool, options: ReadOptions) -> list[Doubt]:
-    first, second = (
-        (f"{shortened(title)!r}" for title in titles) if all(titles or [""]) else ("the first", "the second")
-    )
+def _two_kinds(titles: Sequence[str], are_apart: bool, is_matrix: bool, options: ReadOptions) -> list[Doubt]:
+    first, second = ("the rows", "the columns") if is_matrix else ("the first ends", "the second ends")
+    if titles and all(titles) and not is_matrix:
+        first, second = (repr(shortened(title)) for title in titles)
     if are_clients_first(titles, options):
         first, second = second, first
     answers = [answer(f"Only {first} can be occupied, to observe {second}.", two_mode=True)]
+    if not any(map(side_of, titles)):
+        answers.append(answer(f"Only {second} can be occupied, to observe {first}.", two_mode=True, ways="reversed"))
     if not are_apart:
         answers.append(answer("They are two kinds, and any node can be occupied.", format="bipartite"))
     question = "The two ends of the links seem to be different kinds of things. Are they sites and clients?"
@@ -182,21 +195,32 @@ def _two_kinds(titles: Sequence[str], are_apart: bool, options: ReadOptions) -> 
 def are_clients_first(titles: Sequence[str], options: ReadOptions) -> bool:
     """Going by the titles above the two ends, unless the user has given the columns in their order."""
     first, second = map(side_of, titles or ("", ""))
-    return first != second and (first == "client" or second == "site") and not options.columns
+    # A shop or a school may be the client of something else.
+    is_site = second == "site" and not mentioned(titles[1], "site or client")
+    return first != second and (first == "client" or is_site) and not options.columns
 
 
 def _weightless(pairs: np.ndarray, cells: list[object], title: str, options: ReadOptions) -> list[Doubt]:
     zeros = [link for link, cell in enumerate(cells) if _is_zero(cell)]
     if not (count := int(np.count_nonzero(pairs[zeros, 0] != pairs[zeros, 1]))):
         return []
-    question = f"{counted(count, 'link has', 'links have')} 0 in {column_called(title)}. What does that mean?"
-    none = answer("There is no link.", where=f"{title}!=0")
+    words = sorted({"0" if as_number(cells[link]) == 0 else str(cells[link]) for link in zeros})
+    question = f"{counted(count, 'link has', 'links have')} {words[0]} in {column_called(title)}. What does that mean?"
+    none = answer("There is no link.", where=tuple(f"{title}!={word}" for word in words))
     return options.reach.doubts("zeros", question, "It is a link like any other.", none)
+
+
+def _unreachable(cells: list[object], title: str, options: ReadOptions) -> list[Doubt]:
+    if not (gaps := sorted({"" if cell is None else str(cell) for cell in cells} & {"", *MISSING, *INFINITIES})):
+        return []
+    none = answer("There is no link.", where=tuple(f"{title}!={gap}" for gap in gaps))
+    question = f"Some pairs have no value in {column_called(title)}. What does that mean?"
+    return options.reach.doubts("gaps", question, "They are links like any other.", none)
 
 
 def _is_zero(cell: object) -> bool:
     if isinstance(cell, str):
-        return (not cell.strip("0.,+-eE% ") and "0" in cell) or cell.lower() == "false"
+        return (not cell.strip("0.,+-eE% ") and "0" in cell) or cell.lower() in NO
     return isinstance(cell, int | float | np.number | np.bool_) and cell == 0
 
 

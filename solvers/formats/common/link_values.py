@@ -45,7 +45,7 @@ class LinkValues:
 
     def is_tie(self, title: str) -> bool:
         """Whether a 0 in this column may mean that there is no link."""
-        return is_called(title, "tie") or (title == "3" and len(self.table_titles) == 3)
+        return is_called(plain(title).removeprefix("is"), "tie") or (title == "3" and len(self.table_titles) == 3)
 
     def wants(self, link: int, title: str) -> bool:
         """The first links show which columns hold numbers, but any link may be out of service or weigh nothing."""

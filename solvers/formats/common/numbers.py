@@ -9,12 +9,13 @@ from solvers.support.wording import listed, shortened
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-_CURRENCY = r"%|[A-Z]{0,2}[$¢-¥₠-⃀]|(?!MIO|MRD|TSD)[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
+_CURRENCY = r"%|min(?:ute)?s?|[A-Z]{0,2}[$¢-¥₠-⃀]|(?!MIO|MRD|TSD)[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|元|円|원"
 _AMOUNT = re.compile(rf"([-+]?)\s*(?:({_CURRENCY})\s*)?([-+]?[\d.,][-+\d.,'’\seE]*?)\s*({_CURRENCY})?")
 _NO_MONEY = re.compile(rf"(?:{_CURRENCY}) [-–]|[$¢-¥₠-⃀][-–]|[-–] (?:{_CURRENCY})")
 """How a sheet's format for accounts writes 0."""
 _NO_CENTS = re.compile(r"(?<=\d[.,])[-–—]{1,2}(?= |$)")
 _SIGNS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "Fr.": "CHF"}
+_SIGNS |= dict.fromkeys(("mins", "minute", "minutes"), "min")
 _PLAIN = re.compile(r"[-+0-9.eE\n]*")
 _SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<![\d.])0\.")
 """A point that cannot be a thousands mark."""
@@ -69,7 +70,7 @@ def read_numbers(
     if all(usual[place] is not None for place in differing):
         if not any(("." if has_semicolons else ",") in cell for cell in marked):
             # Money seldom has three decimals.
-            if not (suggests_thousands or set(currencies) - {"%"} or (is_typed and 10 <= largest < 1000)):
+            if not (suggests_thousands or set(currencies) - {"%", "min"} or (is_typed and 10 <= largest < 1000)):
                 return usual
         elif (suggests_thousands and is_typed) or (not has_semicolons and "".join(currencies).endswith(_POINT_SIGNS)):
             return usual

@@ -40,6 +40,8 @@ class ReadOptions:
     """Whether lines of a table that start with # or % are comments."""
     missing: bool | None = None
     """Whether NA, - and the like mark a missing end, or are names."""
+    fill_down: bool | None = None
+    """Whether an empty first end is the same as the one above it."""
     encoding: str | None = None
     member: str | None = None
     """The file in an archive, the sheet in a workbook, or the number of a graph in a list of them."""

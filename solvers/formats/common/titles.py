@@ -17,11 +17,14 @@ _KNOWN = {
     "person": "respondent participant pupil child ego employee student teacher",
     "key": "id nodeid node vertex key name nodename sharedname label",
     "code": "code osmid geoid objectid fid",
+    "counter": "objectid fid",
     "label": "label name nodename",
     "listed": "site location target sensor pin standort",
     "row number": "no nr n num number index idx row rank serial sn sno unnamed0",
     # Kinds of things, of which two different ones are not one set of nodes.
-    "site": "site facility store shop depot warehouse station candidate supply plot hospital clinic school pu",
+    "site": "site facility store shop depot warehouse station candidate supply supplier plot hospital clinic school "
+    "pu sensor",
+    "site or client": "store shop station hospital clinic school plot",
     "client": "client customer demand consumer household patient resident species",
     "thing": "user person student author actor employee group movie film item product paper course event project gene "
     "disease drug plant pollinator document word",
@@ -29,7 +32,10 @@ _KNOWN = {
     # Numbers on links.
     "length": "length len distance dist m metres meters km mi miles",
     "duration": "minutes min mins seconds hours duration traveltime drivetime walktime",
-    "tie": "weight value strength count link linked edge adjacent covers covered",
+    "tie": "weight value strength count amount trips flow freq link linked edge adjacent neighbour neighbor covers "
+    "covered reachable significant",
+    "scenario": "scenario mode period year season profile",
+    "unit": "unit",
     "value": "weight value score strength distance length type timestamp interaction",
     "no value": "id edgeid linkid rowid osmid suid key index source target label name t timestamp year",
     "full score": "combinedscore",  # STRING's, of which its other scores are parts
@@ -38,12 +44,14 @@ _KNOWN = {
     "weight": "weight demand population pop people inhabitants",
     "amount": "rent capacity load value score amount count size area",
     "no amount": "centre center code id type class category group rank year",
+    "margin": "demand population capacity cost",  # a matrix's last row or column, which holds no links
+    "average": "average mean",
     "height": "z altitude elevation",
     "latitude": "latitude lat intptlat",
     # Columns of yes and no that pick the rows of a list.
     "status": "status state lock locked",
     "targets": "target selected",
-    "occupied": "occupy occupied selected lockedin predefined existing installed required fixed",
+    "occupied": "occupy occupied selected lockedin predefined existing installed built has required fixed",
     "forbidden": "forbid forbidden selected lockedout excluded banned",
     "zero-injection": "zero selected",
 }
@@ -55,7 +63,7 @@ _ENDS = (
     "citing cited", "follower followee", "follower followed", "caller callee", "ego alter", "bait prey",
     "regulator target", "tf target", "pre post", "source sink", "head tail", "start end", "left right",
     "quelle ziel", "von nach", "source cible", "origen destino", "origem destino",
-    "qseqid sseqid", "query subject", "query target", "query reference", "fbus tbus",
+    "iid1 iid2", "qseqid sseqid", "query subject", "query target", "query reference", "fbus tbus",
 )  # fmt: skip
 GEOGRAPHIC_AXES = tuple((across, up) for across in ("longitude", "lon", "long", "lng") for up in ("latitude", "lat"))
 _AXES = (
@@ -63,6 +71,7 @@ _AXES = (
     ("intptlong", "intptlat"),
 )  # fmt: skip
 
+_COMPASS = ("n", "e", "s", "w")
 _NOUNS = "|".join(_KNOWN["node"].split())
 _FILLER = re.compile(f"^(?:{_NOUNS})+|(?:{_NOUNS}|s)+$")
 _NUMBERED = re.compile(f"([a-z]*(?:{_NOUNS})[a-z]*?)(0|1|a|i|u|x|one)")
@@ -109,6 +118,13 @@ def is_total(cell: str) -> bool:
     return _TOTAL.fullmatch(cell[:80].strip(" :*")) is not None
 
 
+def is_margin(name: str, other_side: Sequence[str]) -> bool:
+    """Whether a matrix's last row or column, if called so, is no node. pandas calls both of its totals All."""
+    if name in other_side:
+        return is_total(name) or name == "All" == other_side[-1]
+    return is_total(name) or name in ("All", "Min") or is_called(name, "margin", "average")
+
+
 def named_ends(titles: Sequence[str]) -> tuple[int, int] | None:
     """The columns that the titles name as the two ends of links."""
     return next(named_pairs(titles), None)
@@ -138,13 +154,13 @@ def names_a_direction(titles: Sequence[str]) -> bool:
 
 def side_of(title: str) -> str:
     """ "site" or "client" for a title such as Facility ID or demand_point, and otherwise nothing."""
-    bare = re.sub(r"(?:id|name|point|node|no|code)?s?$", "", plain(title), count=1)
+    bare = re.sub(r"(?:id|name|point|node|no|code|location|zone|\d+)?s?$", "", plain(title), count=1)
     return next((side for side in ("site", "client") if is_called(bare, side) or is_called(title, side)), "")
 
 
 def axes_in(titles: Sequence[str]) -> list[int]:
     """The two columns that give each row a place, under titles such as stop_lon and stop_lat."""
-    words = [title_words(title) for title in titles[:200]]
+    words = [[word for word in title_words(title) if word not in _COMPASS] for title in titles[:200]]
     found = [
         [place, words.index(twin)]
         for across, up in _AXES

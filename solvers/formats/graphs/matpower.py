@@ -24,6 +24,8 @@ _INJECTING = {
     "gen": {"GEN_BUS": 1, "GEN_STATUS": 8},
     "dcline": COLUMNS["branch"] | {"BR_STATUS": 3},
 }
+_FURTHER_INJECTING = {"storage": 1, "convdc": 2}
+"""PowerModels' tables of batteries and of converters to a DC grid, with the column of their bus."""
 _LOADS, _GENERATOR_STATUS, _DC_STATUS = slice(2, 4), 7, 2
 """Columns, counted from 0."""
 _ISOLATED = 4
@@ -78,9 +80,17 @@ def _zero_injection_in(code: str) -> np.ndarray | None:
     names = ("bus", "gen", "dcline") if re.search(_TABLE.format("dcline"), code, re.MULTILINE) else ("bus", "gen")
     try:
         tables = [[list(map(as_number, cells)) for _, cells in _cells(code, table)] for table in names]
+        further = {
+            as_number(cell)
+            for table, column in _FURTHER_INJECTING.items()
+            if re.search(_TABLE.format(table), code, re.MULTILINE)
+            for _, cells in _cells(code, table)
+            for cell in cells[column - 1 : column]
+        }
     except InputError:
         return None
-    return zero_injection(*(np.nan_to_num(np.array(rows, float), nan=1) for rows in tables)) if tables[0] else None
+    flags = zero_injection(*(np.nan_to_num(np.array(rows, float), nan=1) for rows in tables)) if tables[0] else None
+    return None if flags is None else flags & np.array([row[0] not in further for row in tables[0]])
 
 
 def grid(

@@ -12,7 +12,7 @@ from solvers.formats.common.builder import Builder
 from solvers.formats.common.matrix import read_matrix
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
-from solvers.formats.common.titles import axes_in, named_ends, side_of
+from solvers.formats.common.titles import axes_in, is_margin, named_ends, side_of
 from solvers.formats.tabular.keyed_table import KeyedTable
 from solvers.formats.tabular.points import points_in
 from solvers.formats.tabular.table import FURTHER_ROWS, Table
@@ -96,6 +96,13 @@ def _text_of(value: Any) -> str:
 
 def _as_matrix(frame: Any, options: ReadOptions) -> Builder | None:
     """If its rows and columns have the same labels, or are sites and clients."""
+    if (
+        frame.shape[1] > 2
+        and len(frame) > 2
+        and is_margin(last := str(frame.index[-1]), [last])
+        and frame.columns[-1] == last
+    ):
+        frame = frame.iloc[:-1, :-1]
     if frame.shape[1] == len(frame) + 1 > 2 and set(map(str, frame.iloc[:, 0])) == set(frame.columns[1:]):
         # A matrix that was read without index_col, whose titles are text even where its names are numbers.
         frame = frame.set_index(frame.columns[0])

@@ -3,6 +3,7 @@
 Files, pasted text and pandas objects all come here, so that they are read with the same care.
 """
 
+import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -10,14 +11,14 @@ from functools import cached_property
 from itertools import takewhile
 
 from solvers.errors import Doubt, InputError, answer
-from solvers.formats.common.cells import MISSING, NO, YES, respelt
+from solvers.formats.common.cells import MISSING, NO, YES, as_number, respelt
 from solvers.formats.common.numbers import is_amount
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import called, folded, is_called, is_name_title, is_total, place_of
 from solvers.formats.tabular.header import MOST_TITLE_ROWS, with_row_names, without_heading
 from solvers.support.wording import listed, shortened
 
-TICKS = YES | {"x"}
+TICKS = YES | {"x", "✓", "✔"}
 _MOST_FOOTER_ROWS, _MOST_FLAG_SPELLINGS = 6, 8
 
 
@@ -74,7 +75,7 @@ class KeyedTable:
             if any(word in self.known for word in words) or cells[0] in self.known:
                 break
             is_bare = not (words or cells[0]) and sum(map(bool, cells)) == 1 and any(self.titles)
-            is_sum = bool(words) and is_total(words[0]) and (bool(self.known) or not all(cells) or " " not in words[0])
+            is_sum = bool(words) and is_total(words[0]) and (bool(self.known) or not all(cells) or _adds_up(rows))
             if is_sum or (is_bare and all(row.cells[0] for row in rows[:place])):
                 end = place
         return end
@@ -178,6 +179,12 @@ class KeyedTable:
 
     def _is_numeric(self, place: int) -> bool:
         return all(map(is_amount, filter(None, self.column(place)[:100])))
+
+
+def _adds_up(rows: list[Row]) -> bool:
+    """Whether a number in the last row is the sum of those above it. Total is also the name of a company."""
+    columns = zip(*([as_number(cell) or 0 for cell in row.cells] for row in rows), strict=False)
+    return any(last and math.isclose(sum(above), last, rel_tol=1e-4) for *above, last in columns)
 
 
 def _titles_in(row: Row, known: Collection[str]) -> int:

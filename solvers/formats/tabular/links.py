@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from solvers.errors import answer
+from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import MISSING, MISSING_SIGNS, as_number
 from solvers.formats.common.checks import are_clients_first
 from solvers.formats.common.document import fault
 from solvers.formats.common.filters import conditions_in
-from solvers.formats.common.link_values import LinkValues, is_length
+from solvers.formats.common.link_values import LinkValues
 from solvers.formats.common.numbered import scan_pairs
 from solvers.formats.common.numbers import is_amount
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import ARROW, Row, separator_name
-from solvers.formats.common.titles import called, is_called, is_total, names_a_direction, plain
+from solvers.formats.common.titles import called, is_called, is_total, mentioned, names_a_direction, plain
 from solvers.formats.tabular import announced
 from solvers.formats.tabular.columns import column_at
 from solvers.formats.tabular.header import Sample
@@ -65,7 +66,8 @@ def value_columns(sample: Sample, ends: tuple[int, ...], values: LinkValues) -> 
     values.table_titles = [called(titles, place) for place in range(len(titles))]
     for place, title in enumerate(values.table_titles[:_MOST_COLUMNS]):
         cells = [row.cells[place] if place < len(row.cells) else "" for row in sample.body]
-        is_value = is_called(title, "value") or is_length(title) or any(map(is_amount, cells))
+        is_titled = is_called(title, "value", "scenario", "unit") or mentioned(title, "length", "duration")
+        is_value = is_titled or values.is_tie(title) or any(map(is_amount, cells))
         if values.is_filter(title) or (is_value and place not in ends):
             is_whole = values.is_filter(title) or values.keeps or values.is_tie(title)
             values.columns[title] = whole.setdefault(place, []) if is_whole else cells
@@ -120,6 +122,8 @@ def _read_rows(
     needed, has_arrows = max(ends[:2]) if len(ends) < 3 else ends[0], table.separator == "arrows"
     are_pairs = len(ends) == 2 and kinds is None and not (on_ends or has_arrows or is_bipartite)
     unusual, node = {"", *_TOTALS, *gaps.suspects, *builder.end_titles}, builder.node
+    above: Any = ""
+    fills_down = len(ends) == 2 and not has_arrows and _fills_down(sample, ends, options)
 
     def keep_values(row: Row) -> None:
         lines.append(row.line)
@@ -130,18 +134,25 @@ def _read_rows(
         cells = row.cells
         # Nearly every row is two plain names, and the care below would double the time that it takes.
         if are_pairs and len(cells) > needed and cells[ends[0]] not in unusual and cells[ends[1]] not in unusual:
-            builder.join(node(cells[ends[0]]), node(cells[ends[1]]))
+            builder.join(node(above := cells[ends[0]]), node(cells[ends[1]]))
             if columns:
                 keep_values(row)
             continue
         if cells == titles or (on_ends and not all(on_ends[end].passes(_cell(row, end)) for end in on_ends)):
             continue  # tables joined end to end repeat their titles
         names = [cells[end] if end < len(cells) else "" for end in ends] if len(ends) > 1 else _interacting(row, *ends)
+        if fills_down and names[0] == "" != names[1]:
+            names[0] = above
         if not gaps.suspects.isdisjoint(names):
             names = [gaps.name_in(row, name) for name in names]
         if _is_footer(row, names, is_below_totals=bool(skipped)):
             skipped.append(row.line)
             continue
+        if len(builder.end_titles) == 2 and names[1] in _TOTALS and builder.values.columns:
+            question = f"line {row.line}: {names[1]!r} stands where a node's name would. Is it one?"
+            subtotals = answer("No, such rows are subtotals.", where=f"{builder.end_titles[1]}!={names[1]}")
+            options.reach.ask("names", question, "Yes, it is a node.", subtotals)
+        above = names[0]
         if len(cells) <= needed:
             raise fault(row.line, f"a link needs two names, but found only {shortened(' '.join(cells))!r}")
         if has_arrows and all(cells):
@@ -175,13 +186,30 @@ def _cell(row: Row, place: int) -> Any:
     return row.cells[place] if place < len(row.cells) else None
 
 
+def _fills_down(sample: Sample, ends: tuple[int, ...], options: ReadOptions) -> bool:
+    """Merged cells and pivot tables name a first end only in the first of its rows. A lone node has no values."""
+    if options.fill_down is not None or options.missing is not None or not _cell(sample.body[0], ends[0]):
+        return bool(options.fill_down)
+    blanks = [row for row in sample.body if _cell(row, ends[0]) == "" and _cell(row, ends[1])]
+    named = [name for row in sample.body if (name := _cell(row, ends[0]))]
+    has_values = any(as_number(cell) is not None for row in blanks for cell in row.cells[max(ends) + 1 :])
+    if has_values or (len(blanks) > 1 and len(set(named)) == len(named)):
+        raise Doubt(
+            f"line {blanks[0].line}: the first end is empty. What does that mean?",
+            answer("It is the same as in the row above.", fill_down=True),
+            answer("It is missing, so there is no link.", fill_down=False),
+        )
+    return False
+
+
 def _is_footer(row: Row, names: list[Any], *, is_below_totals: bool) -> bool:
     """A row of totals, or a remark such as "Source: ERP", where no link is."""
     first, last = names[0], names[-1]
     if first != "" and last != "":
         return first in _TOTALS and (last == first or (as_number(last) is not None and bool(row.text)))
     label = str(next(cell for cell in row.cells if cell != ""))
-    return is_total(label) or (bool(row.text) and ": " in label) or (is_below_totals and " " in label)
+    is_summary = is_total(label) or (is_called(label, "average") and any(row.cells[2:]))
+    return is_summary or (bool(row.text) and ": " in label) or (is_below_totals and " " in label)
 
 
 def _link_by_arrows(names: list[str], text: str, builder: Builder) -> None:

@@ -19,12 +19,21 @@ from solvers.formats.common.matrix import Sparse, check_entry_count, read_matrix
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
-from solvers.formats.common.titles import folded, is_called, is_name_title, is_total, named_ends, plain, side_of
+from solvers.formats.common.titles import (
+    folded,
+    is_called,
+    is_margin,
+    is_name_title,
+    is_total,
+    named_ends,
+    plain,
+    side_of,
+)
 from solvers.formats.tabular.header import without_heading
 from solvers.formats.tabular.table import Table
 from solvers.support.wording import listed, shortened
 
-_WORDS = {"false": 0.0, "true": 1.0, "x": 1.0, "": nan, "na": nan, "n/a": nan, "nan": nan}
+_WORDS = {"false": 0.0, "true": 1.0, "no": 0.0, "yes": 1.0, "x": 1.0, "": nan, "na": nan, "n/a": nan, "nan": nan}
 # A sheet's other errors mean a broken formula, whose value may well have been a link.
 _UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?:[,.]\d+)?")
@@ -41,6 +50,8 @@ class _Block(NamedTuple):
     has_side: bool
     slope: int
     """By how many cells each row is longer than the one before: 1 in a lower triangle, and −1 in an upper one."""
+    margins: frozenset[str] = frozenset()
+    """The names of rows that are no nodes, beside those of totals."""
 
     @property
     def body(self) -> list[list[str]]:
@@ -70,20 +81,24 @@ def _block_of(table: Table) -> _Block:
             has_side = is_counted or _value(body[0][0]) is None
             if all(_value(cell) is not None for cells in body for cell in cells[has_side:]):
                 return _Block(rows, max(map(len, body)), has_top, has_side, slopes.pop())
-    top, *rest = rows = [row for row in without_heading(rows) if row is rows[0] or not is_total(row.cells[0])] or rows
+    rows = rows[any(row.cells[0] == "Row Labels" for row in rows[1:2]) :]  # a pivot table has a row above its titles
+    rows = without_heading(rows)
+    last, side = rows[-1].cells[0], [row.cells[0] for row in rows]
+    margins = {name for name in (last, "All") if is_margin(name, rows[0].cells) and name in (last, rows[0].cells[-1])}
+    top, *rest = rows = rows[:1] + [row for row in rows[1:] if not (is_total(row.cells[0]) or row.cells[0] in margins)]
     width = max(len(row.cells) for row in rows)
-    if len(top.cells) == width > 1 and (is_total(top.cells[-1]) or not any(row.cells[-1] for row in rows)):
+    if len(top.cells) == width > 1 and (is_margin(top.cells[-1], side) or not any(row.cells[-1] for row in rows)):
         top, *rest = rows = [row._replace(cells=row.cells[: width - 1]) for row in rows]
         width -= 1
     cells, side = top.cells, [row.cells[0] for row in rest]
-    is_corner_titled = is_name_title(cells[0]) or plain(cells[0]) in ("origin", "from")
+    is_corner_titled = is_name_title(cells[0]) or plain(cells[0]) in ("origin", "from", "rowlabels")
     has_corner = cells[0] == "" or len(cells) == width - 1 or (is_corner_titled and cells[0] not in side)
     has_numbers = len(rows) == width + 1 and len(set(cells)) == width
     has_top = has_corner or has_numbers or any(_value(cell) is None for cell in cells[1:])
     has_top = not is_counted and (has_top if options.header is None else options.header)
     is_side_numbered = has_top and len(side) != width and len(set(side)) == len(side)
     has_side = is_counted or (has_top and has_corner) or is_side_numbered or any(_value(cell) is None for cell in side)
-    return _Block(rows, width, has_top, has_side, 0)
+    return _Block(rows, width, has_top, has_side, 0, frozenset(margins))
 
 
 def is_matrix(table: Table) -> bool:
@@ -109,7 +124,12 @@ def is_matrix(table: Table) -> bool:
         is_named = any(as_number(name) is None for name in side)
         if not top[0] and is_named:
             return True
-        if table.options.reach.two_mode or side_of(top[0]) or (is_binary and (is_named or not top[0])):
+        if (
+            table.options.reach.two_mode
+            or side_of(top[0])
+            or side_of(side[0])
+            or (is_binary and (is_named or not top[0]))
+        ):
             is_series = len({title.rstrip("0123456789") for title in titles}) == 1
             if size > 2 or (is_series and bool(top[0])) or (is_binary and table.options.reach.two_mode):
                 return True
@@ -152,7 +172,7 @@ def _matrix_or_links(block: _Block, cause: str) -> Doubt:
 def _rows(table: Table, block: _Block) -> Iterator[Row]:
     is_cut = not block.slope and len(table.sample[-1].cells) > block.width
     for row in islice(table.rows(block.rows[0].line), block.has_top, None):
-        if not is_total(row.cells[0]):
+        if not (is_total(row.cells[0]) or row.cells[0] in block.margins):
             yield row._replace(cells=row.cells[: block.width]) if is_cut else row
 
 
@@ -184,9 +204,12 @@ def read(table: Table) -> Builder:
             rows, columns, values = np.append(rows, own), np.append(columns, own), np.append(values, 0 * own)
     else:
         row_names, column_names = _matched_names(side, block.titles, len(lengths), lengths[0], options)
-    corner = (
-        [block.rows[0].cells[0], ""] if block.has_top and block.has_side and side_of(block.rows[0].cells[0]) else []
-    )
+    corner = []
+    if block.has_top and block.has_side:  # the kind of the rows shows in the corner, or in a name such as Client 1
+        corner = [
+            next(filter(side_of, (block.rows[0].cells[0], side[0])), ""),
+            next(filter(side_of, block.titles[:1]), ""),
+        ]
     if options.reach.two_mode and are_clients_first(corner, options):
         row_names, column_names, rows, columns = column_names, row_names, columns, rows
     order = [*row_names, *column_names] if block.slope == -1 else [*column_names, *row_names]
@@ -194,14 +217,18 @@ def read(table: Table) -> Builder:
     sides = ([number[name] for name in names] for names in (row_names, column_names))
     matrix = Sparse((len(row_names), len(column_names)), rows, columns, values)
     builder = read_matrix(matrix, options, tuple(number), *sides, is_half=bool(block.slope))
-    builder.notes.insert(0, "an adjacency matrix")
-    builder.end_titles = corner if len(number) == len(order) else []
+    builder.notes[:0] = ["an adjacency matrix", *(f"its row {name!r} skipped" for name in sorted(block.margins))]
+    top = next(row.cells for row in table.sample if row.line == block.rows[0].line)
+    builder.notes += [f"its column {name!r} skipped" for name in top[block.width :] if name]
+    builder.end_titles = corner if any(corner) and len(number) == len(order) else []
     return builder
 
 
 def _numbers(cells: list[str], options: ReadOptions, *, has_semicolons: bool) -> np.ndarray:
     """All cells together decide whether 1,200 is 1200 or 1.2, which matters only under a reach."""
     numbers = np.array([_value(cell) for cell in cells], float)
+    if not np.isin(np.nan_to_num(numbers), (0, 1)).all():  # among distances, a cross is no tick
+        numbers[[cell.lower() == "x" for cell in cells]] = nan
     if options.reach and any(map(_GROUPED.fullmatch, cells)):
         written = [place for place, cell in enumerate(cells) if any(map(str.isdigit, cell))]
         decimal = options.reach.decimal

@@ -1,7 +1,9 @@
 """A table of points: a row for each, with two coordinates and no links."""
 
+import re
 from dataclasses import replace
 from itertools import combinations, compress
+from typing import Any
 
 import numpy as np
 
@@ -18,10 +20,11 @@ from solvers.formats.tabular.header import Sample, has_default_titles, known_hea
 from solvers.formats.tabular.keyed_table import KeyedTable
 from solvers.formats.tabular.table import Table
 from solvers.graph import Graph
-from solvers.measures import Points
+from solvers.measures import Points, metres_in
 from solvers.support import limits
 from solvers.support.wording import counted, listed, shortened
 
+_CODE = re.compile(r"-?9{2,}(?:\.0+)?")
 _RANGES = (("longitude", -180, 360), ("latitude", -90, 90))
 
 
@@ -66,7 +69,9 @@ def points_in(table: KeyedTable, options: ReadOptions) -> Graph:
     _check_origin(table, places, axes[1], is_geographic, options)
     columns = {place: table.column(place) for place in range(len(titles)) if place not in axes}
     key, label = name_columns(table, axes, options)
-    names = np.flatnonzero(is_kept) + 1 if key is None else columns[key]
+    names: Any = np.flatnonzero(is_kept) + 1 if key is None else columns[key]
+    if key is not None and all(is_plain_whole(respelt(name)) for name in names):
+        names = list(map(respelt, names))
     named = "numbered in their order" if key is None else f"named by the column {table.called(key)!r}"
     at = " and ".join(repr(shortened(table.called(place))) for place in axes)
     notes += [f"the heights in {title!r} ignored" for title in titles if is_called(title, "height")]
@@ -76,7 +81,9 @@ def points_in(table: KeyedTable, options: ReadOptions) -> Graph:
         labels=None
         if label is None
         else tuple(cell or str(name) for cell, name in zip(columns[label], names, strict=True)),
-        points=Points(places, is_geographic),
+        points=Points(
+            places, is_geographic, None if is_geographic else metres_in(title_words(f"_ x {titles[axes[0]]}")[-1])
+        ),
         attributes={
             titles[place]: typed(cells, has_semicolons=table.has_semicolons)
             for place, cells in columns.items()
@@ -120,28 +127,49 @@ def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, o
         )
         problem = f"the {name} {shortened(cells[first])!r} {reason}" if cells[first] else f"the point has no {name}"
         problem += f" ({counted(len(faulty) - 1, 'other row')} too)" if len(faulty) > 1 else ""
-        if cells[first] or len(faulty) == len(cells):
+        if (cells[first] and not _CODE.fullmatch(cells[first])) or len(faulty) == len(cells):
             raise fault(table.rows[first].line, problem)
-        without = answer("Leave such points out.", where=f"{table.called(place)}!=")
+        without = answer("Leave such points out.", where=f"{table.called(place)}!={cells[first]}")
         raise Doubt(f"line {table.rows[first].line}: {problem}. What is to be done?", without)
     return values
 
 
 def _check_origin(table: KeyedTable, places: np.ndarray, up: int, is_geographic: bool, options: ReadOptions) -> None:
-    """Geocoders write 0, 0 for a place that they cannot find. A true origin has other points near it or on its axes."""
-    is_origin = ~places.any(axis=1)
+    """Geocoders write 0, 0 or a code for a place that they cannot find. A true origin has other points near it."""
+    is_alike = places[:, 0] == places[:, 1]
+    code = next((each for each in (-99999, -9999, -999) if (places[is_alike, 0] == each).any()), 0)
+    is_origin = is_alike & (places[:, 0] == code)
     if not is_origin.any() or len(others := places[~is_origin]) < 2 or not others.all():
         return
     far = 1 if is_geographic else max(10 * np.hypot(*np.ptp(others, axis=0)), 40)
     if np.hypot(*others.T).min() > far:
         count, line = int(is_origin.sum()), table.rows[is_origin.argmax()].line
-        question = f"line {line}: {counted(count, 'point lies', 'points lie')} at 0, 0, far from the others. Why?"
-        unknown = answer("The place is unknown, so leave those out.", where=f"{table.called(up)}!=0")
+        question = (
+            f"line {line}: {counted(count, 'point lies', 'points lie')} at {code}, {code}, far from the others. Why?"
+        )
+        unknown = answer("The place is unknown, so leave those out.", where=f"{table.called(up)}!={code}")
         options.reach.ask("origin", question, "It is their true place.", unknown)
 
 
 def _is_key(title: str) -> bool:
     return is_called(title, "key", "code") or is_called("".join(title_words(title)[-1:]), "key", "code", "row number")
+
+
+def _check_rival_numbers(table: KeyedTable, key: int | None, rivals: list[int], options: ReadOptions) -> None:
+    """Where another column gives the same numbers to other points, a pin or a cost would find the wrong one."""
+    own = list(map(str, range(1, len(table.rows) + 1))) if key is None else list(map(respelt, table.column(key)))
+    for place in rivals:
+        other = list(map(respelt, table.column(place)))
+        if other != own and len(set(other)) == len(other) and 2 * len(set(own) & set(other)) > len(own):
+            answers = [
+                answer(f"The column {table.called(at)!r}.", name_column=f"points:{table.called(at)}")
+                for at in (place, key)
+                if at is not None
+            ]
+            if key is None:
+                options.reach.ask("names", "What names the points?", "Their order, from 1.", *answers)
+            else:
+                raise Doubt("Two columns number the points differently. Which names them?", *answers)
 
 
 def name_columns(table: KeyedTable, axes: list[int], options: ReadOptions) -> tuple[int | None, int | None]:
@@ -151,7 +179,7 @@ def name_columns(table: KeyedTable, axes: list[int], options: ReadOptions) -> tu
     whole numbers and stands before the coordinates.
     """
     titles, columns = table.titles, {at: table.column(at) for at in range(len(table.titles)) if at not in axes}
-    whole = [at for at, cells in columns.items() if all(is_plain_whole(respelt(cell)) for cell in cells[:SAMPLE_ROWS])]
+    whole = [at for at, cells in columns.items() if all(respelt(cell).isdigit() for cell in cells[:SAMPLE_ROWS])]
     keys = sorted(
         (at for at in columns if _is_key(titles[at])),
         key=lambda at: (plain(titles[at]) != "id", not is_called(titles[at], "key")),
@@ -160,6 +188,8 @@ def name_columns(table: KeyedTable, axes: list[int], options: ReadOptions) -> tu
     worded = [at for at, cells in columns.items() if as_number(cells[0]) is None and cells[0][:5] != "POINT"]
     leading = [at for at in whole if at < min(axes) and not mentioned(titles[at], "cost", "weight", "amount")]
     chosen = [place_of(titles, name) for name in entries_for("points", options.name_column)[-1:]]
+    if any(at in whole and not is_called(titles[at], "counter") for at in titled):  # a GIS program adds its own
+        titled = [at for at in titled if not is_called(titles[at], "counter")]
     candidates = chosen or [
         *titled,
         *worded,
@@ -171,6 +201,9 @@ def name_columns(table: KeyedTable, axes: list[int], options: ReadOptions) -> tu
         raise InputError(
             f"the column {table.called(chosen[0])!r} cannot name the points: it has repeats, gaps or coordinates"
         )
+    if not chosen and (key is None or key in whole):
+        rivals = [at for at in whole if titles[at] and not mentioned(titles[at], "cost", "weight", "amount", "counter")]
+        _check_rival_numbers(table, key, [at for at in rivals if at in titled or key is None], options)
     if (key is None or (key in whole and not titles[key])) and (ids := [at for at in titled if at in whole]):
         question = f"Some points have the same number in {table.called(ids[0])!r}. Are they different points?"
         options.reach.ask("repeats", question, "Yes: number the points in their order instead.")

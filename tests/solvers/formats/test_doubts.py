@@ -77,6 +77,21 @@ def twice(name):
         ("name,lon,lat\n" + PLACES + "d,NA,\n", {"radius": 400}, "has no longitude", ["a-b"]),
         ("name,lon,lat,active\na,1,1,yes\nb,1,1,no\nc,1,1,yes\n", {"radius": 9}, "as 'active'", ["a-c", "a-b, a-c, b-c"]),
         ("a 0.5 1.5\nb 1.5 1.5\nc 7.5 2.5\n", {"radius": 2}, "Are they points", ["a-b"]),
+        ("from,to,trips\na,b,1\n,c,2\nd,c,2\n", {}, "first end is empty", ["a-b, a-c, c-d", "a-b, c-d"]),
+        ("from,to\na,b\n,c\n,d\n", {}, "first end is empty", ["a-b, a-c, a-d", "a-b"]),
+        ("from,to,is_adjacent\na,b,TRUE\nb,c,FALSE\n", {}, "has FALSE in", ["a-b", "a-b, b-c"]),
+        ("site,client,covers\nS,x,yes\nS,y,no\nT,y,yes\n", {"two_mode": True}, "has no in", ["S-x, T-y", "S-x, S-y, T-y"]),
+        ("from,to,minutes\na,b,8\nb,c,\nc,d,NA\n", {}, "have no value", ["a-b", "a-b, b-c, c-d"]),
+        ("from,to,trips\na,b,1\na,Total,1\n", {}, "'Total' stands where", ["a-b", "a-b, a-Total"]),
+        ("from,to\na,Zürich\nZurich,c\n", {}, "spelt nearly alike", ["a-Zürich, c-Zürich", "a-Zürich, c-Zurich"]),
+        ("from,to,mode,min\na,b,walk,8\nb,c,walk,25\na,b,car,2\nb,c,car,5\n", {"at_most": 10}, "for each 'mode'", ["a-b", "a-b, b-c", "a-b, b-c"]),
+        ("from,to,duration,fare\na,b,8 min,2\nb,c,25 mins,3\n", {"at_most": 10}, "Where are they", ["a-b", "a-b, b-c"]),
+        ("from,to,minutes\na,b,8\nb,c,no route\n", {"at_most": 10}, "What does it mean", ["a-b"]),
+        ("from,to,duration_s\na,b,480\nb,c,900\n", {"at_most": 10}, "another scale", ["a-b", ""]),
+        ("lat,lon,turbine\n1,1,3\n1,1.001,1\n2,2,2\n", {"radius": 400}, "What names the points", ["1-3", "1-2"]),
+        ("id,bus,lat,lon\n1,3,1,1\n2,1,1,1.001\n3,2,2,2\n", {"radius": 400}, "number the points differently", ["1-3", "1-2"]),
+        ("id,lat,lon\na,1,1\nb,1,1.001\nc,-999,-999\n", {"radius": 400}, "is impossible", ["a-b"]),
+        ("id,x,y\na,69000,533000\nb,69300,533000\nc,-9999,-9999\n", {"radius": 400}, "at -9999, -9999", ["a-b", "a-b"]),
         ("bus,lon,lat\n7,1,1\n7,1,1.001\n", {"radius": 400}, "the same number in 'bus'", ["1-2"]),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "",
@@ -116,6 +131,17 @@ def test_directions_are_followed_as_the_answer_says():
         ("people,lat,lon\n30,1,1\n10,1,1.001\n20,2,2\n", {"radius": 400}, "1-2", "3"),
         ("0.5 1.5\n1.5 1.5\n7.5 2.5\n", {"radius": 2}, "1-2", "3"),
         ("id,x,y\na,391000.1,5820000.1\nb,391000.4,5820000.5\nc,391000.4,5820000.51\n", {"radius": 0.5}, "a-b, b-c", ""),
+        (",a,b,c\na,0,5,x\nb,5,0,x\nc,x,x,0\n", {"at_most": 10}, "a-b", "c"),
+        (",a,b,c,All\na,0,1,0,1\nb,1,0,0,1\nc,0,0,0,0\nAll,1,1,0,2\n", {}, "a-b", "c"),
+        (",a,cost,mean\na,0,1,0\ncost,1,0,1\nmean,0,1,0\n", {}, "a-cost, cost-mean", ""),
+        ("site,x1,x2,x3\nS,5,8,30\nT,40,30,4\nDemand,3,9,2\n", {"at_most": 10, "two_mode": True}, "S-x1, S-x2, T-x3", ""),
+        ("Count,Column Labels\nRow Labels,a,b,c,Grand Total\na,,1,,1\nb,1,,1,2\nc,,1,,1\nGrand Total,1,2,1,4\n", {}, "a-b, b-c", ""),
+        ("from,to,trips\na,b,1\nb,c,3\nAverage,,2\n", {}, "a-b, b-c", ""),
+        ("name,lat,lon\nShell,48.1,11.5\nBP,48.101,11.5\nTotal,48.3,11.5\n", {"radius": 400}, "BP-Shell", "Total"),
+        ("OBJECTID,site_id,lat,lon\n1,3,1,1\n2,1,1,1.001\n3,2,2,2\n", {"radius": 400}, "1-3", "2"),
+        ("zip,Latitude (°N),Longitude (°E)\n02101,1,1\n02102,1,1.001\n", {"radius": 400}, "02101-02102", ""),
+        ("name,x_ft,y_ft\na,980000,200000\nb,981000,200000\nc,983000,200000\n", {"radius": "350m"}, "a-b", "c"),
+        ("FID1 IID1 FID2 IID2 PI_HAT\nF a F b 0.01\nF a G c 0.5\n", {"at_least": 0.2}, "a-c", "b"),
         ("from,to,kind\na,b,rail\nb,c,Road\nc,d,sea\n", {"where": ["kind=road", "KIND=sea"]}, "b-c, c-d", "a"),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "",
@@ -174,17 +200,56 @@ def as_igraph(network):
         read("\n".join(nx.generate_graphml(bipartite(bipartite=(False, True))))),
         read('*Vertices 4 2\n1 "S"\n2 "T"\n3 "x"\n4 "y"\n*Edges\n3 1\n1 4\n'),
         read("Customer ID,Facility ID\nx,S\ny,S\n,T\n"),
+        read("demand_location,facility_location\nx,S\ny,S\n,T\n"),
+        read("helipad,hospital\nS,x\nS,y\nT,\n", header=True),
+        read("site,x,y,All\nS,yes,yes,2\nT,no,no,0\nAll,1,1,2\n", two_mode=True),
         read("from,to,in_service\nS,x,1\nS,y,1\nT,y,0\n"),
         read("client,S,T\nx,1,0\ny,1,0\n", two_mode=True),
         pd.DataFrame({"client": ["x", "y", None], "site": ["S", "S", "T"]}),
         pd.DataFrame({"S": [1, 1], "T": [0, 0]}, pd.Index(["x", "y"], name="client")),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_the_sites_are_those_that_the_source_marks(given):
     graph = as_graph(given, two_mode=True)
     assert sorted(graph.names_of(np.flatnonzero(graph.sites))) == ["S", "T"]
     assert solvers.solve(given, two_mode=True).members == ["S"]
+
+
+def test_a_matrix_says_in_its_names_which_side_the_sites_are():
+    table = "ID,Site 1,Site 2\nCustomer 1,5,20\nCustomer 2,8,30\nCustomer 3,9,7\n"
+    assert solvers.solve(read(table, radius=10, two_mode=True)).members == ["Site 1"]
+
+
+def test_either_end_may_be_the_sites_where_no_title_says():
+    table = "building,shelter,minutes\nx,S,5\ny,S,8\nz,S,9\nx,T,40\ny,T,30\nz,T,4\n"
+    sizes = [solvers.solve(graph).members for graph in readings(partial(read, table), radius=10)]
+    assert sizes[:2] == [["z"], ["S"]]
+
+
+def test_sites_titled_x_and_y_among_clients_in_degrees_are_degrees(tmp_path):
+    (tmp_path / "sites.csv").write_text("X,Y,id\n11.5,48.1015,near\n11.6,48.2,far\n")
+    graph = read("name,lon,lat\n" + PLACES, radius="400m", sites=tmp_path / "sites.csv")
+    assert links_of(graph) == expect("near-a, near-b, far-c")[1]
+
+
+@pytest.mark.parametrize("table", ["name,built\na,no\nb,no\n", "name,locked_in\na,0\nb,0\n"])
+def test_a_table_of_pins_that_ticks_nothing_pins_nothing(table, tmp_path):
+    (tmp_path / "pins.csv").write_text(table)
+    assert solvers.solve([("a", "c"), ("b", "c")], occupied=tmp_path / "pins.csv").members == ["c"]
+
+
+@pytest.mark.parametrize("table", ["storage = [3 0 0 20]", "convdc = [1 3 1 1]"])
+def test_batteries_and_converters_inject(table):
+    buses = "; ".join(f"{bus} 1 {load} 0" for bus, load in ((1, 0), (2, 0), (3, 0), (4, 9)))
+    branches = "; ".join(f"{bus} {bus + 1} 0 0 0 0 0 0 0 0 1" for bus in (1, 2, 3))
+    case = f"mpc.bus = [{buses}];\nmpc.gen = [1 0 0 0 0 1 100 1];\nmpc.branch = [{branches}];\nmpc.{table};\n"
+    assert read(case).attributes["zero_injection"] == (0, 1, 0, 0)
+
+
+def test_the_margins_of_a_pandas_table_are_no_nodes():
+    table = pd.crosstab(pd.Series(list("abcd")), pd.Series(list("badc")), margins=True)
+    assert links_of(as_graph(table)) == expect("a-b, c-d")[1]
 
 
 def test_an_undirected_network_that_marks_no_sites_is_asked_about():

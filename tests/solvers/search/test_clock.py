@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import solvers
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
 from solvers.search.reduction import reduce

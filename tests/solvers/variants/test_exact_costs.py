@@ -11,7 +11,7 @@ from scipy import optimize
 
 import solvers
 from solvers.analysis import node_roles
-from solvers.networks.conversion import as_graph
+from solvers.networks.sources import as_graph
 from solvers.problem.checker import broken_rule
 from solvers.problem.definition import Problem
 from solvers.search import budget
