@@ -13,10 +13,8 @@ from solvers.formats.graphs import (
     dimacs,
     dot,
     geojson,
-    gexf,
     gml,
     graph6,
-    graphml,
     mat,
     matpower,
     matrix_market,
@@ -26,6 +24,8 @@ from solvers.formats.graphs import (
     pajek,
     sif,
 )
+from solvers.formats.graphs.gexf import Gexf
+from solvers.formats.graphs.graphml import GraphMl
 from solvers.formats.graphs.xml_stream import root_of
 from solvers.formats.tabular import points, tables, workbook
 from solvers.formats.tabular.table import Table
@@ -53,8 +53,8 @@ FORMATS = {
     "xlsx": Format("an Excel workbook", workbook.read, workbook.recognises, ".xlsx .xlsm", is_binary=True),
     "npz": Format("a SciPy or NumPy file", npz.read, npz.recognises, ".npz .npy", insists=True, is_binary=True),
     "mat": Format("a MATLAB file", mat.read, mat.recognises, ".mat", is_binary=True),
-    "graphml": Format("GraphML", graphml.read, graphml.recognises, ".graphml .graphmlz", insists=True),
-    "gexf": Format("GEXF", gexf.read, gexf.recognises, ".gexf", insists=True),
+    "graphml": Format("GraphML", GraphMl.read, GraphMl.recognises, ".graphml .graphmlz", insists=True),
+    "gexf": Format("GEXF", Gexf.read, Gexf.recognises, ".gexf", insists=True),
     "cx": Format("Cytoscape CX", cx.read, cx.recognises, ".cx .cx2", insists=True),
     "geojson": Format("GeoJSON", _read_geojson, lambda document: geojson.recognises(document.head), ".geojson"),
     "json": Format("JSON", node_link.read, node_link.recognises, ".json .cyjs", insists=True),

@@ -1,25 +1,16 @@
 """GEXF, in all its versions."""
 
-from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, fault
-from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
+from solvers.formats.common.document import Document
+from solvers.formats.graphs.xml_stream import XmlReader
 
 
-def recognises(document: Document) -> bool:
-    return root_of(document) == "gexf"
-
-
-def read(document: Document) -> Builder:
-    return read_xml(document, _Reader)
-
-
-class _Reader(XmlReader):
+class Gexf(XmlReader):
     root = "gexf"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._open_nodes: list[int] = []
-        self._has_graph = self._is_of_nodes = False
+        self._is_of_nodes = False
         self._edge_type = self._title = ""
         self._titles: dict[str, str] = {}
         self._link_titles: dict[str, str] = {}
@@ -28,23 +19,21 @@ class _Reader(XmlReader):
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         builder = self.builder
         if tag == "edge":
-            is_arc = attributes.get("type", self._edge_type) == "directed"
-            builder.link(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"), not is_arc)
-            builder.directed |= is_arc
+            self.add_edge(attributes, is_arc=attributes.get("type", self._edge_type) == "directed")
             if "weight" in attributes:
                 builder.describe_link({"weight": attributes["weight"]})
-        elif tag == "attvalue" and self.path[-2:-1] == ["edge"]:
-            key = attributes.get("for", attributes.get("id", ""))
-            builder.describe_link({self._link_titles.get(key, key): attributes.get("value")})
         elif tag == "node":
-            name = self.required(tag, attributes, "id")
-            self._open_nodes.append(builder.declare(name, f"line {self.line}"))
-            if attributes.get("label") != name:
-                builder.label(self._open_nodes[-1], attributes.get("label"))
-            builder.describe(self._open_nodes[-1], self._defaults)
-        elif tag == "attvalue" and self.path[-2:-1] == ["node"]:
-            key = attributes.get("for", attributes.get("id", ""))
-            builder.describe(self._open_nodes[-1], {self._titles.get(key, key): attributes.get("value")})
+            node = self.add_node(attributes)
+            self._open_nodes.append(node)
+            if attributes.get("label") != attributes["id"]:
+                builder.label(node, attributes.get("label"))
+            builder.describe(node, self._defaults)
+        elif tag == "attvalue":
+            key, value = attributes.get("for", attributes.get("id", "")), attributes.get("value")
+            if self.path[-2:-1] == ["edge"]:
+                builder.describe_link({self._link_titles.get(key, key): value})
+            elif self.path[-2:-1] == ["node"]:
+                builder.describe(self._open_nodes[-1], {self._titles.get(key, key): value})
         elif tag == "attributes":
             self._is_of_nodes = attributes.get("class") == "node"
         elif tag == "attribute" and self._is_of_nodes:
@@ -56,7 +45,8 @@ class _Reader(XmlReader):
         elif tag == "position" and self.path[-1] == "node":
             builder.place(self._open_nodes[-1], attributes.get("x"), attributes.get("y"))
         elif tag == "graph":
-            self._has_graph, self._edge_type = True, attributes.get("defaultedgetype", "")
+            self.graph_count += 1
+            self._edge_type = attributes.get("defaultedgetype", "")
             builder.directed |= self._edge_type == "directed"
             if attributes.get("mode") == "dynamic":
                 builder.notes.append("times ignored")
@@ -66,5 +56,3 @@ class _Reader(XmlReader):
             self._open_nodes.pop()
         elif tag == "default" and self.texts is not None:
             self._defaults[self._title], self.texts = "".join(self.texts), None
-        elif tag == "gexf" and not self._has_graph:
-            raise fault(self.line, "the file holds no <graph>")

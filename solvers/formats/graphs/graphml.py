@@ -1,21 +1,12 @@
 """GraphML, with or without its namespace, and with the labels and positions of yEd, Gephi and igraph."""
 
-from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document, fault
 from solvers.formats.common.places import is_in_degrees
 from solvers.formats.common.xml_ids import ESCAPED_IDS, name_for
-from solvers.formats.graphs.xml_stream import XmlReader, read_xml, root_of
+from solvers.formats.graphs.xml_stream import XmlReader
 
 
-def recognises(document: Document) -> bool:
-    return root_of(document) == "graphml"
-
-
-def read(document: Document) -> Builder:
-    return read_xml(document, _Reader)
-
-
-class _Reader(XmlReader):
+class GraphMl(XmlReader):
     root = "graphml"
 
     def __init__(self, document: Document) -> None:
@@ -26,23 +17,22 @@ class _Reader(XmlReader):
         self._field, self._is_node_key = "", False
         self._edge_defaults: list[bool] = []
         """For each open graph, whether its edges are directed."""
-        self._graphs, self._wanted = 0, document.wanted_graph
+        self._wanted = document.wanted_graph
         self._has_escaped_ids = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         builder, parent = self.builder, self.path[-1] if self.path else ""
         if tag == "graph" and parent == "graphml":
-            self._graphs += 1
-        if self._graphs not in (0, self._wanted):
+            self.graph_count += 1
+        if self.graph_count not in (0, self._wanted):
             return
         if self._has_escaped_ids and tag in ("node", "edge"):
             attributes = {name: name_for(text) for name, text in attributes.items()}
         if tag == "edge" and parent == "graph":
             is_arc = attributes["directed"] in ("true", "1") if "directed" in attributes else self._edge_defaults[-1]
-            builder.link(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"), not is_arc)
-            builder.directed |= is_arc
+            self.add_edge(attributes, is_arc)
         elif tag == "node" and parent == "graph":
-            self._open_nodes.append((builder.declare(self.required(tag, attributes, "id"), f"line {self.line}"), {}))
+            self._open_nodes.append((self.add_node(attributes), {}))
         elif tag == "data":
             field = self._keys.get(attributes.get("key", ""), attributes.get("key", ""))
             is_of_link = self.path[-2:] == ["graph", "edge"] and builder.values.wants(builder.link_count, field)
@@ -66,17 +56,17 @@ class _Reader(XmlReader):
 
     def end(self, tag: str) -> None:
         if tag == "graphml":
-            self.document.check_wanted_graph(self._graphs, self.builder.notes)
-        if self._graphs not in (0, self._wanted):
+            self.document.check_wanted_graph(self.graph_count, self.builder.notes)
+        if self.graph_count not in (0, self._wanted):
             return
         if tag in ("data", "nodelabel") and self.texts is not None:
+            text, self.texts = "".join(self.texts).strip(), None
             if self.path[-1] == "edge":
-                self.builder.describe_link({self._field: "".join(self.texts).strip()})
+                self.builder.describe_link({self._field: text})
             elif self.path == ["graphml", "graph"]:
-                self.builder.is_geographic = is_in_degrees("".join(self.texts).strip())
-            elif self._open_nodes and (text := "".join(self.texts).strip()):
+                self.builder.is_geographic = is_in_degrees(text)
+            elif self._open_nodes and text:
                 self._open_nodes[-1][1].setdefault(self._field, text)
-            self.texts = None
         elif tag == "default" and self.texts is not None and self.path[-1] == "key":
             self._defaults[self._field], self.texts = "".join(self.texts), None
         elif tag == "graph":
@@ -87,5 +77,3 @@ class _Reader(XmlReader):
             fields = {title.lower(): text for title, text in reversed(given.items())}
             self.builder.label(node, fields.get("label", fields.get("name")))
             self.builder.place(node, fields.get("x"), fields.get("y"))
-        elif tag == "graphml" and not self._graphs:
-            raise fault(self.line, "the file holds no <graph>")

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 from xml.parsers import expat
@@ -28,9 +28,22 @@ class XmlReader:
 
     root = ""
 
+    @classmethod
+    def recognises(cls, document: Document) -> bool:
+        return root_of(document) == cls.root
+
+    @classmethod
+    def read(cls, document: Document) -> Builder:
+        """UTF-8 is read piece by piece. Any other encoding shows for sure only in the whole text."""
+        if document.head_encoding in ("ascii", "utf-8", "utf-8-sig"):
+            with suppress(UnicodeError):
+                return cls(document)._parse(codecs.iterdecode(document.chunks(), "utf-8"))
+        return cls(document)._parse([document.data.decode()])
+
     def __init__(self, document: Document) -> None:
         self.document, self.builder = document, Builder(document.options)
         self.path: list[str] = []
+        self.graph_count = 0
         self.texts: list[str] | None = None
         """Collects character data while it is a list."""
         self._deepest = limits.DEPTH.value
@@ -49,12 +62,19 @@ class XmlReader:
     def end(self, tag: str) -> None:
         raise NotImplementedError
 
-    def required(self, tag: str, attributes: dict[str, str], name: str) -> str:
-        if name not in attributes:
-            raise fault(self.line, f"this <{tag}> has no {name}")
-        return attributes[name]
+    def add_node(self, attributes: dict[str, str]) -> int:
+        if "id" not in attributes:
+            raise fault(self.line, "this <node> has no id")
+        return self.builder.declare(attributes["id"], f"line {self.line}")
 
-    def parse(self, pieces: Iterable[str]) -> Builder:
+    def add_edge(self, attributes: dict[str, str], is_arc: bool) -> None:
+        for end in ("source", "target"):
+            if end not in attributes:
+                raise fault(self.line, f"this <edge> has no {end}")
+        self.builder.link(attributes["source"], attributes["target"], not is_arc)
+        self.builder.directed |= is_arc
+
+    def _parse(self, pieces: Iterable[str]) -> Builder:
         try:
             for index, piece in enumerate(pieces):
                 if index == 0:
@@ -77,6 +97,8 @@ class XmlReader:
 
     def _end(self, name: str) -> None:
         self.end(self.path.pop())
+        if not (self.path or self.graph_count):
+            raise fault(self.line, "the file holds no <graph>")
 
     def _characters(self, text: str) -> None:
         if self.texts is not None:
@@ -84,11 +106,3 @@ class XmlReader:
 
     def _refuse_entity(self, name: str, *_: Any) -> None:
         raise fault(self.line, f"the file uses the XML entity {name[:40]!r}, and entities are not expanded")
-
-
-def read_xml(document: Document, new_reader: Callable[[Document], XmlReader]) -> Builder:
-    """UTF-8 is read piece by piece. Any other encoding shows for sure only in the whole text."""
-    if document.head_encoding in ("ascii", "utf-8", "utf-8-sig"):
-        with suppress(UnicodeError):
-            return new_reader(document).parse(codecs.iterdecode(document.chunks(), "utf-8"))
-    return new_reader(document).parse([document.data.decode()])
