@@ -1,10 +1,7 @@
 """Graphviz's DOT language, parsed by Lark."""
 
 import re
-from contextvars import ContextVar
-from functools import cache, partial
 from itertools import pairwise, product
-from types import SimpleNamespace
 from typing import Any
 
 from solvers.formats.common.builder import Builder
@@ -45,9 +42,6 @@ _GRAMMAR = r"""
     HTML: /<(?>(?:[^<>]++|<[^<>]*+>)*)>/
     %ignore /\s+/ | /\/\/[^\n]*/ | /\#[^\n]*/ | /\/\*[\s\S]*?\*\//
 """
-_RULES = ("name", "node", "nodes", "attribute", "attributes", "defaults", "setting", "opening", "subgraph", "chain")
-_current_reader: ContextVar["_Reader"] = ContextVar("reader")
-
 _STYLES = {"penwidth", "arrowsize", "fontsize", "minlen", "pos", "lp", "color"}
 
 
@@ -60,9 +54,9 @@ def read(document: Document) -> Builder:
 
     reader, depth, line = _Reader(document.options), 0, 1
     text = document.data.decode()
-    turn = _current_reader.set(reader)
+    parser = lark.Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=reader)
     try:
-        parsing = _parser().parse_interactive(text)
+        parsing = parser.parse_interactive(text)
         for count, token in enumerate(parsing.iter_parse()):
             line = token.line or line
             if token.type in ("LBRACE", "RBRACE"):
@@ -77,22 +71,8 @@ def read(document: Document) -> Builder:
     except lark.UnexpectedToken as error:
         found = "the end of the file" if error.token.type == "$END" else repr(shortened(str(error.token)))
         raise fault(line, f"{found} was not expected here") from None
-    finally:
-        _current_reader.reset(turn)
     reader.use_name_attributes()
     return reader.builder
-
-
-@cache
-def _parser() -> Any:
-    """Building it takes longer than reading most files, so all threads share one, which calls each one's reader."""
-    import lark
-
-    def complete(rule: str, parts: list[Any]) -> Any:
-        return getattr(_current_reader.get(), rule)(parts)
-
-    rules = SimpleNamespace(**{rule: partial(complete, rule) for rule in _RULES})
-    return lark.Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=rules)
 
 
 class _Reader:
@@ -157,10 +137,11 @@ class _Reader:
         return tuple(members)
 
     def chain(self, parts: list[Any]) -> list[int]:
-        operands, attributes, builder = parts[:-1:2], parts[-1] or {}, self.builder
-        builder.directed |= "->" in parts[1:-1:2]
+        operands, arrows, attributes = parts[:-1:2], parts[1:-1:2], parts[-1] or {}
+        builder = self.builder
+        builder.directed |= "->" in arrows
         way = attributes.get("dir", self._defaults[-1]["edge"].get("dir"))
-        is_two_way = "->" not in parts[1:-1:2] or way in ("both", "none")
+        is_two_way = "->" not in arrows or way in ("both", "none")
         for tails, heads in pairwise(operands):
             if len(tails) * len(heads) > 1:
                 limits.LINKS.check(builder.link_count + len(tails) * len(heads), "the network")
