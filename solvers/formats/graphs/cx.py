@@ -68,23 +68,20 @@ def _attributes(entries: list[dict[str, Any]]) -> defaultdict[str, dict[str, Any
 
 def _add_nodes(aspects: Aspects, builder: Builder) -> None:
     """CX2 keeps a node's name and place in the node. CX may keep them in aspects of their own."""
-    name_key, titles, defaults = "name", {}, {}
+    titles, defaults = {}, {}
     for declarations in aspects["attributeDeclarations"]:
-        name_key = str(as_object(as_object(declarations.get("nodes")).get("name")).get("a", name_key))
         for title, declaration in as_object(declarations.get("nodes")).items():
-            titles[str(as_object(declaration).get("a", title))] = title
-            defaults[title] = as_object(declaration).get("v")
+            alias = str(as_object(declaration).get("a", title))
+            titles[alias], defaults[title] = title, as_object(declaration).get("v")
     apart = _attributes(aspects["nodeAttributes"])
     places = {str(entry.get("node")): entry for entry in aspects["cartesianLayout"]}
     for index, node in enumerate(aspects["nodes"], 1):
         key = as_name(node.get("@id", node.get("id")), f"node {index}")
         number = builder.declare(key, f"node {index}")
-        values = as_object(node.get("v"))
-        name = node.get("n") or values.get(name_key) or values.get("name") or apart[key].get("name")
+        values = {titles.get(alias, alias): value for alias, value in as_object(node.get("v")).items()}
+        name = node.get("n") or values.get("name") or apart[key].get("name")
         if isinstance(name, str):
             builder.label(number, as_name(name, f"node {index}"))
-        builder.describe(
-            number, defaults | apart[key] | {titles.get(alias, alias): each for alias, each in values.items()}
-        )
+        builder.describe(number, defaults | apart[key] | values)
         place = places.get(key, node)
         builder.place(number, place.get("x"), place.get("y"), downwards=True)

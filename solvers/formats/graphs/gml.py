@@ -40,9 +40,8 @@ def read(document: Document) -> Builder:
             place = graphics if isinstance(graphics, dict) else values
             builder.place(node, place.get("x"), place.get("y"))
         elif graphs == wanted - 1 and path == ["graph", "edge"]:
-            builder.link(
-                _identifier(values, "source", line), _identifier(values, "target", line), values.get("directed") == "0"
-            )
+            source, target = _identifier(values, "source", line), _identifier(values, "target", line)
+            builder.link(source, target, is_two_way=values.get("directed") == "0")
             builder.describe_link(values)
     if not graphs:
         raise InputError("there is no 'graph [ … ]' in it")

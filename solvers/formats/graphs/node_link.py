@@ -41,16 +41,7 @@ def read(document: Document) -> Builder:
     if key is None or (by_position and key == "name" and len(set(names)) < len(names)):
         names = [str(index) for index in range(len(nodes))]
     for index, (name, node) in enumerate(zip(names, nodes, strict=True), 1):
-        number, fields = builder.declare(name, f"node {index}"), as_object(node.get("attributes")) | node
-        if (label := fields.get("label", fields.get("name"))) != name and isinstance(label, str):
-            builder.label(number, as_name(label, f"node {index}"))
-        builder.describe(
-            number, as_object(node.get("metadata")) | {title: fields[title] for title in fields if title != key}
-        )
-        position = as_object(fields.get("position"))
-        pair = fields["pos"] if isinstance(fields.get("pos"), list) else [fields.get("x"), fields.get("y")]
-        x, y = (position.get("x"), position.get("y")) if position else [*pair, None, None][:2]
-        builder.place(number, x, y, downwards=bool(position))
+        _add_node(builder, name, node, key, f"node {index}")
     for first, second, given in zip(ends[::2], ends[1::2], links, strict=True):
         link = as_object(given)
         first, second = (names[int(first)], names[int(second)]) if by_position else (str(first), str(second))
@@ -59,6 +50,21 @@ def read(document: Document) -> Builder:
     if by_position and links and key:
         builder.notes.append("links refer to nodes by position")
     return builder
+
+
+def _add_node(builder: Builder, name: str, node: dict[str, Any], key: str | None, place: str) -> None:
+    number, fields = builder.declare(name, place), as_object(node.get("attributes")) | node
+    label = fields.get("label", fields.get("name"))
+    if isinstance(label, str) and label != name:
+        builder.label(number, as_name(label, place))
+    further = {title: value for title, value in fields.items() if title != key}
+    builder.describe(number, as_object(node.get("metadata")) | further)
+    if position := as_object(fields.get("position")):
+        builder.place(number, position.get("x"), position.get("y"), downwards=True)
+    elif not isinstance(fields.get("pos"), list):
+        builder.place(number, fields.get("x"), fields.get("y"))
+    elif len(fields["pos"]) >= 2:
+        builder.place(number, *fields["pos"][:2])
 
 
 def parsed(document: Document) -> Any:
@@ -83,25 +89,23 @@ def _parts(content: Any, document: Document, builder: Builder) -> tuple[list[dic
         top = as_object(graphs[document.wanted_graph - 1])
     elif "nodes" not in top and as_object(top.get("graph")).keys() & {"nodes", "edges", "links"}:
         top = top["graph"]
-    builder.directed = top.get("directed") is True or as_object(top.get("options")).get("type") == "directed"
-    builder.is_ordered = top.get("directed") is not False and as_object(top.get("options")).get("type") != "undirected"
+    kind = as_object(top.get("options")).get("type")
+    builder.directed = top.get("directed") is True or kind == "directed"
+    builder.is_ordered = top.get("directed") is not False and kind != "undirected"
     builder.is_geographic = is_in_degrees(as_object(top.get("graph")).get("crs"))
     content = top.get("elements", top or content)
     if isinstance(content, list):
-        items = [_flattened(item) for item in content]
-        is_node = [
-            isinstance(item, dict) and "id" in item and "source" not in item and not named_ends(list(item))
-            for item in items
-        ]
-        return [item for item, flag in zip(items, is_node, strict=True) if flag], [
-            item for item, flag in zip(items, is_node, strict=True) if not flag
-        ]
+        nodes, links = [], []
+        for item in map(_flattened, content):
+            if isinstance(item, dict) and "id" in item and "source" not in item and not named_ends(list(item)):
+                nodes.append(item)
+            else:
+                links.append(item)
+        return nodes, links
     parts = as_object(content)
     link_key = next((key for key in ("links", "edges", "adjacency") if key in parts), None)
-    if link_key is None and (
-        "nodes" not in parts
-        or any(isinstance(value, list) and value for key, value in parts.items() if key not in ("nodes", "graph"))
-    ):
+    filled_lists = {key for key, value in parts.items() if isinstance(value, list) and value}
+    if link_key is None and ("nodes" not in parts or filled_lists - {"nodes", "graph"}):
         raise InputError("the JSON has no list named 'links' or 'edges'")
     nodes, links = parts.get("nodes", []), parts.get(link_key or "", [])
     if isinstance(nodes, dict):
@@ -134,12 +138,11 @@ def _further_fields(link: Any) -> dict[str, Any]:
 
 
 def _ends(link: Any, index: int, node_key: str) -> list[str]:
-    if isinstance(link, dict):
-        keys = list(link)
-        pair = (
-            (keys.index("source"), keys.index("target")) if "source" in link and "target" in link else named_ends(keys)
-        )
-        link = [link[keys[column]] for column in pair or ()]
+    if isinstance(link, dict) and "source" in link and "target" in link:
+        link = [link["source"], link["target"]]
+    elif isinstance(link, dict):
+        values = list(link.values())
+        link = [values[place] for place in named_ends(list(link)) or ()]
     if not isinstance(link, list) or not 2 <= len(link) <= 3:
         raise InputError(f"link {index} needs a source and a target")
     # D3 replaces the ends by the nodes themselves once a simulation has run.
