@@ -19,11 +19,8 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    rows = (
-        (line, fields)
-        for line, text in document.lines()
-        if (fields := text.lower().split()) and fields[0][0] not in "c#%"
-    )
+    split_lines = ((line, text.lower().split()) for line, text in document.lines())
+    rows = ((line, fields) for line, fields in split_lines if fields and fields[0][0] not in "c#%")
     line, fields = next(rows, (1, []))
     if len(fields) < 4 or fields[0] != "p":
         raise fault(line, "expected a line such as 'p ds 5 4', with the numbers of nodes and links")

@@ -31,12 +31,14 @@ def read(document: Document) -> Builder:
     words = banner[2].lower().split() if banner else []
     if not (first := _ENTRY.search(data)):
         raise InputError("there is neither a size line nor an entry")
-    line, size, start = data.count(b"\n", 0, first.start()) + 1, _fields(first), first.end() + 1
+    line = data.count(b"\n", 0, first.start()) + 1
+    size, start = _fields(first), first.end() + 1
     width, is_dense = len(_fields(_ENTRY.search(data, start))), "array" in words
     is_standard = bool(banner and len(banner[1]) > 1) or ("pattern" in words and width != 3)
     if not (is_dense or (len(size) == 3 and (is_standard or _counts_the_rest(data)))):
-        size, start, width, line = _size_without_its_line(document), first.start(), len(size), line - 1
-    if len(size) != 3 - is_dense:
+        start, width, line = first.start(), len(size), line - 1  # the first line is an entry already
+        size = _size_without_its_line(document)
+    if len(size) != (2 if is_dense else 3):
         raise fault(line, "expected the numbers of rows and columns")
     rows, columns = (node_count_in(each, line) for each in size[:2])
     check_entry_count(rows * columns if is_dense else link_count_in(size[2], line))
@@ -46,19 +48,18 @@ def read(document: Document) -> Builder:
     symmetry = next((each for each in _SYMMETRIES if each in words and rows == columns), "general")
     header = f"%%MatrixMarket matrix {'array' if is_dense else 'coordinate'} {field} {symmetry}\n{' '.join(size)}\n"
     entries = re.sub(rb"%[^\n]*", b"", data[start:]).translate(_RESPELLING).replace(b"NA\n", b"nan\n")
-    try:
-        return read_numbered(_parsed(header.encode() + entries + b"\n"), document.options, first=1)
-    except (ValueError, OverflowError) as error:
-        if isinstance(error, InputError):
-            raise
-        place = re.match(r"Line (\d+): (.*)", str(error))
-        raise fault(line + int(place[1]) - 2 if place else line, place[2] if place else str(error)) from None
+    return read_numbered(_parsed(header.encode() + entries + b"\n", line), document.options, first=1)
 
 
-def _parsed(text: bytes) -> Matrix:
+def _parsed(text: bytes, size_line: int) -> Matrix:
     from scipy.io import mmread
 
-    matrix = mmread(io.BytesIO(text))
+    try:
+        matrix = mmread(io.BytesIO(text))
+    except (ValueError, OverflowError) as error:
+        if place := re.match(r"Line (\d+): (.*)", str(error)):
+            raise fault(size_line + int(place[1]) - 2, place[2]) from None
+        raise fault(size_line, str(error)) from None
     return Sparse(matrix.shape, matrix.row, matrix.col, matrix.data) if hasattr(matrix, "row") else matrix
 
 

@@ -22,16 +22,13 @@ def recognises(document: Document) -> bool:
     has_ending = document.ending in (".graph", ".metis", ".chaco")
     if has_ending and widths != {2}:
         return True
-    if (
-        int(header[2]) == 0
-        or not 0 <= document.data.count(b"\n") - int(header[1]) + 1 <= document.data.count(b"%") + 20
-    ):
+    spare_lines = document.data.count(b"\n") + 1 - int(header[1])
+    if int(header[2]) == 0 or not 0 <= spare_lines <= document.data.count(b"%") + 20:
         return False
     try:
-        builder = read(document)
+        return read(document).is_symmetric()
     except InputError:
         return False
-    return builder.is_symmetric()
 
 
 def read(document: Document) -> Builder:
@@ -39,9 +36,7 @@ def read(document: Document) -> Builder:
     header_line, fields = next((row for row in rows if row[1]), (1, []))
     code = fields[2].zfill(3) if len(fields) > 2 else "000"
     if not 2 <= len(fields) <= 4 or not re.fullmatch("[01]{3}", code) or not all(map(is_count, fields)):
-        raise fault(
-            header_line, "expected the numbers of nodes and links, and at most a format code and a weight count"
-        )
+        raise fault(header_line, "expected the numbers of nodes and links, then at most a format code and weight count")
     nodes, declared = node_count_in(fields[0], header_line), link_count_in(fields[1], header_line)
     has_size, has_node_weights, has_link_weights = (digit == "1" for digit in code)
     skipped = has_size + has_node_weights * (max(int(fields[3]), 1) if len(fields) > 3 else 1)

@@ -36,7 +36,8 @@ def read(document: Document) -> Builder:
             if is_wanted:
                 reader.take(section, fields, line)
             continue
-        reader.end_matrix(section if is_wanted else "", line)
+        if is_wanted and section == "*matrix":
+            reader.end_matrix(line)
         keyword = fields[0].lower().partition(":")[0]
         if keyword in _NOT_NETWORKS:
             section = keyword
@@ -54,7 +55,8 @@ def read(document: Document) -> Builder:
     if not networks:
         raise InputError("there is no *Vertices line")
     document.check_wanted_graph(networks, reader.builder.notes)
-    reader.end_matrix(section if networks == document.wanted_graph else "", line)
+    if networks == document.wanted_graph and section == "*matrix":
+        reader.end_matrix(line)
     return reader.builder
 
 
@@ -110,9 +112,7 @@ class _Reader:
             builder.describe(self._values, {self._title: fields[0]})
             self._values += 1
 
-    def end_matrix(self, section: str, line: int) -> None:
-        if section != "*matrix":
-            return
+    def end_matrix(self, line: int) -> None:
         (rows, columns), builder = self._matrix_shape, self.builder
         if len(self._entries) != rows * columns:
             raise fault(line, f"the matrix ends after {len(self._entries):,} of its {rows * columns:,} entries")
