@@ -7,7 +7,6 @@ import io
 import lzma
 import re
 import tarfile
-import zipfile
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import PurePosixPath
 from typing import IO, Any
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.other_formats import refuse_zipped
@@ -59,7 +59,7 @@ def damage_reported(what: str) -> Iterator[None]:
         raise
     except (
         OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError,
-        zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError,
+        zlib.error, lzma.LZMAError, BadZipFile, tarfile.TarError,
     ) as error:  # fmt: skip
         raise InputError(f"the {what} data is damaged, cut short or protected ({error})") from None
 
@@ -118,13 +118,12 @@ def unpack(file: IO[bytes], name: str, member: str | None, endings: Collection[s
             elif kind == "tar":
                 inner, found.name, names = _from_tar(found.stream, member, endings)
             else:
-                archive = zipfile.ZipFile(found.stream)
-                if "xl/workbook.xml" in archive.namelist():
-                    limits.UNPACKED_BYTES.check(sum(each.file_size for each in archive.infolist()), "the workbook")
-                    found.is_workbook = True
+                archive = ZipFile(found.stream)
+                found.is_workbook = "xl/workbook.xml" in archive.namelist()
+                is_npz = {PurePosixPath(name).suffix for name in archive.namelist()} == {".npy"}
+                if found.is_workbook or is_npz:  # their files belong together
+                    _check_entries(archive.infolist(), "the workbook" if found.is_workbook else "the unpacked file")
                     return found
-                if {PurePosixPath(name).suffix for name in archive.namelist()} == {".npy"}:
-                    return found  # NumPy's npz, whose files belong together
                 refuse_zipped(archive.namelist())
                 inner, found.name, names = _from_zip(archive, member, endings)
         found.beside += [name for name in names if name != found.name and not _CLUTTER.search(name)]
@@ -140,18 +139,20 @@ def _packing(head: bytes) -> str | None:
     return next((kind for kind, (magic, _) in _COMPRESSIONS.items() if re.match(magic, head)), None)
 
 
-def _from_zip(
-    archive: zipfile.ZipFile, member: str | None, endings: Collection[str]
-) -> tuple[IO[bytes], str, list[str]]:
+def _from_zip(archive: ZipFile, member: str | None, endings: Collection[str]) -> tuple[IO[bytes], str, list[str]]:
     names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
     if "content.xml" in names and "mimetype" in names:
         raise InputError("OpenDocument files are not read; save the sheet as xlsx or CSV")
     entry = archive.getinfo(_choose(names, member, endings))
-    limits.UNPACKED_BYTES.check(entry.file_size, entry.filename)
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    _check_entries([entry], entry.filename)
+    return archive.open(entry), entry.filename, names
+
+
+def _check_entries(entries: list[ZipInfo], subject: str) -> None:
+    limits.UNPACKED_BYTES.check(sum(entry.file_size for entry in entries), subject)
+    if any(entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for entry in entries):
         # The zip module unpacks the other methods without any bound on one read.
         raise InputError("this zip file uses an unusual compression; pack it again with the usual one, or as gz")
-    return archive.open(entry), entry.filename, names
 
 
 def _from_tar(stream: IO[bytes], member: str | None, endings: Collection[str]) -> tuple[IO[bytes], str, list[str]]:

@@ -16,7 +16,6 @@ from solvers.formats.common.document import Document
 from solvers.formats.common.matrix import Sparse, check_entry_count, read_numbered
 from solvers.formats.common.unpacking import damage_reported
 from solvers.formats.graphs import arrays
-from solvers.support import limits
 
 _NUMBERS = "biufc"
 _WHOLE_PARTS = {"shape", "indptr", "indices", "row", "col", "coords", "offsets"}
@@ -45,12 +44,8 @@ def _files(document: Document) -> dict[str, bytes]:
     if document.first_bytes.startswith(npy.MAGIC_PREFIX):
         return {"array": b"".join(document.chunks())}
     archive = zipfile.ZipFile(document.stream)
-    entries = archive.infolist()
-    limits.UNPACKED_BYTES.check(sum(entry.file_size for entry in entries), "the unpacked file")
-    if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
-        raise InputError("it uses a compression that NumPy does not write")
-    # Asking for the announced size keeps a member that holds more from being unpacked whole.
-    return {entry.filename.removesuffix(".npy"): archive.open(entry).read(entry.file_size) for entry in entries}
+    # Asking for the size that `unpack` has checked keeps a member that holds more from being unpacked whole.
+    return {each.filename.removesuffix(".npy"): archive.open(each).read(each.file_size) for each in archive.infolist()}
 
 
 def _array(content: bytes) -> np.ndarray | None:
