@@ -39,6 +39,10 @@ def _is(value: Any, module: str, kind: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
 
 
+def _is_pair(value: Any) -> bool:
+    return isinstance(value, tuple | list | np.ndarray) and len(value) == 2
+
+
 def _builder_of(given: Any, options: ReadOptions) -> Builder:
     if _is(given, "pandas", "DataFrame"):
         return read_frame(given, options)
@@ -80,7 +84,7 @@ def _from_graph(
         if fields:
             builder.describe(node, fields)
             place = fields.get("pos", (fields.get("x"), fields.get("y")))
-            if isinstance(place, tuple | list | np.ndarray) and len(place) == 2:
+            if _is_pair(place):
                 builder.place(node, *place)
     for first, second, fields in links:
         builder.link(first, second)
@@ -125,9 +129,8 @@ def _from_array(array: np.ndarray, options: ReadOptions) -> Builder:
         # Neither points in space, nor a two-mode matrix of zeros and ones.
         if width == 3 and not np.isin(array, (0, 1)).all() and np.isfinite(array[:, :2]).all():
             if (array[:, :2] == array[:, :2].real.round()).all():
-                return _from_links(
-                    [(int(one), int(other), value) for one, other, value in array.real.tolist()], options
-                )
+                links = [(int(one), int(other), value) for one, other, value in array.real.tolist()]
+                return _from_links(links, options)
     if not is_numeric:
         raise InputError(f"an adjacency matrix must hold numbers, but this one holds {array.dtype}")
     return _from_matrix(array, options)
@@ -135,10 +138,9 @@ def _from_array(array: np.ndarray, options: ReadOptions) -> Builder:
 
 def _from_points(given: Any, options: ReadOptions) -> Builder:
     """Rows of x and y, which a dict may name."""
+    rows = list(given.values()) if isinstance(given, Mapping) else given
     try:
-        frame = as_frame(
-            np.asarray(list(given.values()) if isinstance(given, Mapping) else given, float), columns=["x", "y"]
-        )
+        frame = as_frame(np.asarray(rows, float), columns=["x", "y"])
     except (TypeError, ValueError):
         raise InputError("points must be a file, a pandas table with coordinates, or rows of x and y") from None
     if isinstance(given, Mapping):
@@ -148,9 +150,7 @@ def _from_points(given: Any, options: ReadOptions) -> Builder:
 
 def _are_points(rows: Collection[Any], options: ReadOptions) -> bool:
     """As links, pairs of numbers would have no lengths for a radius."""
-    if options.reach.radius is None or not all(
-        isinstance(row, tuple | list | np.ndarray) and len(row) == 2 for row in rows
-    ):
+    if options.reach.radius is None or not all(map(_is_pair, rows)):
         return False
     cells = [cell for row in rows for cell in row]
     return all(isinstance(cell, Real) for cell in cells) and not all(isinstance(cell, Integral) for cell in cells)
@@ -185,11 +185,13 @@ def _from_dict(given: Mapping[Any, Any], options: ReadOptions) -> Builder:
 def _links_to(name: Hashable, others: Any, nodes: Collection[Hashable]) -> list[tuple[Any, ...]]:
     if isinstance(others, Mapping):
         return [(name, other, value) for other, value in others.items()]
-    if others is not None and (not isinstance(others, Iterable) or isinstance(others, str | bytes)):
+    if others is None:
+        return []
+    if not isinstance(others, Iterable) or isinstance(others, str | bytes):
         text = f"a dict must give each node a list of its neighbours, but {shortened(repr(name))} has"
         raise InputError(f"{text} {shortened(repr(others))}")
     links = []
-    for other in others.tolist() if isinstance(others, np.ndarray) else () if others is None else others:
+    for other in others.tolist() if isinstance(others, np.ndarray) else others:
         # Unless nodes are tuples themselves, (b, 2.5) is the neighbour b with a weight.
         is_weighted = isinstance(other, tuple | list) and len(other) == 2 and isinstance(other[1], Number)
         is_weighted = is_weighted and (isinstance(other[0], tuple) or not isinstance(name, tuple))
@@ -214,14 +216,12 @@ def _from_links(links: list[Any], options: ReadOptions) -> Builder:
 
 
 def _is_link(link: Any, width: int) -> bool:
-    if (
-        not isinstance(link, Sequence | np.ndarray | frozenset | set)
-        or isinstance(link, str | bytes)
-        or len(link) != width
-    ):
+    if isinstance(link, frozenset | set):
+        return len(link) == width == 2
+    if not isinstance(link, Sequence | np.ndarray) or isinstance(link, str | bytes) or len(link) != width:
         return False
-    if width == 2 or isinstance(link, frozenset | set):
-        return width == 2
+    if width == 2:
+        return True
     # A multigraph's links have a key before their attributes.
     is_weight = link[-1] is None or isinstance(link[-1], Number) or as_number(link[-1]) is not None
     return (width in (3, 4) and isinstance(link[-1], Mapping)) or (width == 3 and is_weight)
@@ -236,12 +236,11 @@ def _collected(links: Iterable[Any], nodes: Iterable[Hashable], options: ReadOpt
     for place, (first, second, *rest) in enumerate(links):
         try:
             ends = [builder.node(end) for end in (first, second) if end is not None and end == end]
-        except (TypeError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
-            raise InputError(
-                f"item {place} of the links joins {shortened(repr(first))}, which is not a pair of names"
-            ) from None
+        except InputError:
+            raise
+        except (TypeError, ValueError):
+            found = shortened(repr(first))
+            raise InputError(f"item {place} of the links joins {found}, which is not a pair of names") from None
         if len(ends) == 2 and not (rest and isinstance(rest[-1], float | np.floating) and math.isinf(rest[-1])):
             builder.join(ends[0], ends[1])
             if rest:

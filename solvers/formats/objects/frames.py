@@ -42,7 +42,7 @@ def read_frame(given: Any, options: ReadOptions) -> Builder:
         return read_table(table)
     builder = Builder(options)
     # The index goes last, so that columns keep their numbers, and names the points only if no column does.
-    whole = frame.reset_index(names=[name or "" for name in index.names], allow_duplicates=True)
+    whole = _with_index(frame)
     whole = whole.iloc[:, np.roll(range(whole.shape[1]), -index.nlevels)] if is_numbering else whole
     points = points_in(_keyed(whole, ()), replace(options, reach=replace(options.reach, decimal="point")))
     spellings = ({_text_of(cell): cell for cell in whole.iloc[:, place].tolist()} for place in range(whole.shape[1]))
@@ -76,10 +76,12 @@ def _table_of(frame: Any, options: ReadOptions) -> Table:
 
 
 def keyed_table_of(frame: Any, known: set[str]) -> KeyedTable:
-    """Its index is one more column."""
-    return _keyed(
-        frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True), known
-    ).without_units_and_totals()
+    return _keyed(_with_index(frame), known).without_units_and_totals()
+
+
+def _with_index(frame: Any) -> Any:
+    """Its index as one more column."""
+    return frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
 
 
 def _keyed(frame: Any, known: Any) -> KeyedTable:
@@ -108,18 +110,11 @@ def _as_matrix(frame: Any, options: ReadOptions) -> Builder | None:
         try:
             cells = frame.loc[:, frame.index].to_numpy(complex if "c" in kinds else float, na_value=np.nan)
         except (TypeError, ValueError):
-            raise InputError(
-                "the table's rows and columns are the same nodes, but not all its cells are numbers"
-            ) from None
+            raise InputError("the table's rows and columns are the same nodes, but not all cells are numbers") from None
         return read_matrix(cells, options, rows)
     is_named = frame.index.dtype.kind not in "iu" or frame.columns.name is not None  # as `pivot` leaves it
-    if not (
-        options.reach.two_mode
-        and frame.index.nlevels == 1
-        and frame.index.is_unique
-        and is_named
-        and kinds <= set("biuf")
-    ):
+    has_distinct_rows = frame.index.nlevels == 1 and frame.index.is_unique
+    if not (options.reach.two_mode and has_distinct_rows and is_named and kinds <= set("biuf")):
         return None
     if side_of(str(frame.index.name)) == "client" or side_of(str(frame.columns.name)) == "site":
         frame = frame.T
