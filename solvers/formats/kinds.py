@@ -56,7 +56,7 @@ FORMATS = {
     "graphml": Format("GraphML", GraphMl.read, GraphMl.recognises, ".graphml .graphmlz", insists=True),
     "gexf": Format("GEXF", Gexf.read, Gexf.recognises, ".gexf", insists=True),
     "cx": Format("Cytoscape CX", cx.read, cx.recognises, ".cx .cx2", insists=True),
-    "geojson": Format("GeoJSON", _read_geojson, lambda document: geojson.recognises(document.head), ".geojson"),
+    "geojson": Format("GeoJSON", _read_geojson, geojson.recognises, ".geojson"),
     "json": Format("JSON", node_link.read, node_link.recognises, ".json .cyjs", insists=True),
     "dot": Format("DOT", dot.read, dot.recognises, ".dot .gv", insists=True),
     "gml": Format("GML", gml.read, gml.recognises, ".gml", insists=True),
@@ -85,7 +85,7 @@ def format_of(document: Document) -> Format:
         if each.is_binary and each.recognises(document):
             return each
     other_formats.refuse_binary(document.first_bytes, document.ending)
-    if named and not (named is FORMATS["points"] and geojson.recognises(document.head)):
+    if named and not (named is FORMATS["points"] and geojson.recognises(document)):
         return named
     if not document.head.strip() and not document.data.strip():
         raise InputError("the file is empty")
@@ -94,9 +94,8 @@ def format_of(document: Document) -> Format:
             return each
     other_formats.refuse_text(document.head, root_of(document))
     # A plain list of links is often saved under another format's ending.
-    is_plain_list = all(
-        len(line.split()) == 2 and line.replace(" ", "").isalnum() for line in document.head.split("\n")[:50] if line
-    )
+    lines = filter(None, document.head.split("\n")[:50])
+    is_plain_list = all(len(line.split()) == 2 and line.replace(" ", "").isalnum() for line in lines)
     if not is_plain_list:
         other_formats.refuse_ending(document.ending)
     hinted = FORMATS[ENDINGS.get(document.ending, "edges")]

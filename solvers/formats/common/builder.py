@@ -119,17 +119,15 @@ class Builder:
         """Keep the attributes that are plain values, and are not the node's name or place."""
         for key, value in fields.items():
             title = str(key)
-            if title.lower() in _NOT_ATTRIBUTES or (
-                title not in self._attributes and len(self._attributes) >= _MOST_ATTRIBUTES
-            ):
+            has_room = title in self._attributes or len(self._attributes) < _MOST_ATTRIBUTES
+            if title.lower() in _NOT_ATTRIBUTES or not has_room:
                 continue
             if isinstance(value, str | bool | np.bool_):
                 if text := str(value).strip():
                     self._attributes.setdefault(title, {})[node] = text
             elif isinstance(value, Real):
-                self._attributes.setdefault(title, {})[node] = (
-                    int(value) if isinstance(value, Integral) else float(value)
-                )
+                number = int(value) if isinstance(value, Integral) else float(value)
+                self._attributes.setdefault(title, {})[node] = number
 
     def place(self, node: int, x: object, y: object, *, downwards: bool = False) -> None:
         """Record coordinates if both are numbers. `downwards` is for programs whose y grows down the screen."""
@@ -189,33 +187,37 @@ class Builder:
         twins = checks.twins(number, pairs if is_table else None, self.options)
         if not (twins or gaps):
             return None
-        changes += [f"{counted(len(twins), 'further spelling')} of a name merged"] * bool(twins)
+        if twins:
+            changes.append(f"{counted(len(twins), 'further spelling')} of a name merged")
         meant = np.arange(len(self._number))
         meant[list(twins)], meant[gaps] = list(twins.values()), -1
         return meant
 
     def _census(self, graph: Graph, pairs: np.ndarray, *, has_arcs: bool) -> list[str]:
         loops = int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
+        undeclared = len(self._number) - self._declared.count(1) if self._declared else 0
+        repeats = len(pairs) - loops - graph.link_count * (2 if self.lists_both_ways else 1)
         counts = (
-            (len(self._number) - self._declared.count(1) if self._declared else 0, "undeclared node", "added"),
+            (undeclared, "undeclared node", "added"),
             (loops, "loop", "dropped"),
-            (max(len(pairs) - loops - graph.link_count * (1 + self.lists_both_ways), 0), "repeated link", "merged"),
+            (repeats, "repeated link", "merged"),
             (int(np.count_nonzero(graph.degrees == 0)), "isolated node", "kept"),
         )
-        return [
-            *(f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count),
-            *[DIRECTIONS_IGNORED] * self.directed,
-            *[DIRECTIONS_OFFER] * (has_arcs and (self.directed or self.sounds_directed)),
-            *[VALUES_IGNORED, VALUES_OFFER] * bool(self.values.titles),
-        ]
+        notes = [f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count > 0]
+        if self.directed:
+            notes.append(DIRECTIONS_IGNORED)
+        if has_arcs and (self.directed or self.sounds_directed):
+            notes.append(DIRECTIONS_OFFER)
+        if self.values.titles:
+            notes += [VALUES_IGNORED, VALUES_OFFER]
+        return notes
 
     def _described(self, graph: Graph, nodes: np.ndarray, changes: list[str]) -> Graph:
         """With the labels, attributes and places of these of the collected nodes."""
         labels = None
         if self.labels:
-            labels = tuple(
-                self.labels.get(node) or str(name) for node, name in zip(nodes.tolist(), graph.names, strict=True)
-            )
+            named = zip(nodes.tolist(), graph.names, strict=True)
+            labels = tuple(self.labels.get(node) or str(name) for node, name in named)
             if self.labels_are_names and len(set(labels)) == len(labels):
                 graph, labels = replace(graph, names=labels), None
         columns = {title: [cells.get(node, "") for node in nodes.tolist()] for title, cells in self._attributes.items()}

@@ -12,17 +12,15 @@ _AS_CASE = "convert it to a MATPOWER case"
 _AS_MAT = "save it in MATLAB or Octave with the option -v7"
 _REPACK = "unpack it, or pack it as zip or gz"
 _AS_GRAPH6 = "write it as graph6 or sparse6"
+_AS_OBJECT = f"pass it to solvers.solve, or {_EXPORT}"
 _MARKED_PART = 2**15
 _ENOUGH_LINES = 100
+_PICKLE = rb"\x80[\x02\x03][c\]}(]|\x80[\x04\x05]\x95|(?:\([dl]p\d+|ccopy_reg|cnetworkx[\w.]*)\n"
 _LGL_LINE = re.compile(r"# \S+|(?!.*-[->])[^#\s,;|]+(?: -?\d+(?:\.\d*)?(?:e[+-]?\d+)?)?")
 
 # Each has its name, what to do about it, and how it starts.
 _BINARY = (
-    (
-        "a Python pickle",
-        f"loading one could run any code, so {_EXPORT}",
-        rb"\x80[\x02\x03][c\]}(]|\x80[\x04\x05]\x95|(?:\([dl]p\d+|ccopy_reg|cnetworkx[\w.]*)\n",
-    ),
+    ("a Python pickle", f"loading one could run any code, so {_EXPORT}", _PICKLE),
     ("an R workspace (RData)", _EXPORT, rb"RD[ABX][23]\r?\n[ABX]\r?\n"),
     ("an R object (RDS)", _EXPORT, rb"X\n\0\0\0[\x02\x03]|B\n[\x02\x03]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n"),
     ("a MATLAB 7.3 file (HDF5)", _AS_MAT, rb"MATLAB 7.{116}\0\x02IM"),
@@ -65,11 +63,7 @@ _TEXT = (
     ("LEMON", _EXPORT, r"\A(?:#.*\n+)*@(?:red_)?nodes\b"),
     ("digraph6", _AS_GRAPH6, r"\A(?:>>digraph6<<|&[?-~]+$)"),
     ("a listing by nauty's showg", "give the graph6 or sparse6 file itself", r"\Agraph \d+, order \d+\."),
-    (
-        "a script for nauty's dreadnaut",
-        _AS_GRAPH6,
-        r"\A(?:[!$].*\n+)*n ?= ?\d+\s+(?:\$ ?= ?\d+\s+)?g\b",
-    ),
+    ("a script for nauty's dreadnaut", _AS_GRAPH6, r"\A(?:[!$].*\n+)*n ?= ?\d+\s+(?:\$ ?= ?\d+\s+)?g\b"),
     ("a Stanford GraphBase file", _EXPORT, r"\A\* graphbase graph"),
     ("a SteinLib instance", _EXPORT, r"\A33d32945"),
     ("a TSPLIB instance", _EXPORT, r"\Aname ?:.*\n(?:.*\n){0,20}dimension ?: *\d"),
@@ -92,11 +86,7 @@ _TEXT = (
     ("PlantUML", _EXPORT, r"\A@startuml"),
     ("a Mathematica graph", _EXPORT, r"\Agraph\[\{"),
     ("R code", _EXPORT, r"\A(?:\w+ <-\s*)?structure\((?:list|c)\("),
-    (
-        "a Python or Sage dict",
-        "pass it to solvers.solve, or " + _EXPORT,
-        r"\A(?:\w+ ?= ?)?(?:\w+\()?\{\s*[^{}:]+:\s*[\[({]",
-    ),
+    ("a Python or Sage dict", _AS_OBJECT, r"\A(?:\w+ ?= ?)?(?:\w+\()?\{\s*[^{}:]+:\s*[\[({]"),
     ("YAML", _EXPORT, r"\A(?:%yaml|(?:--- )?!!python/)"),
     ("rich text", _AS_TABLE, r"\A\{\\rtf"),
     ("a Git LFS pointer", "fetch the file itself with git lfs pull", r"\Aversion https://git-lfs"),
@@ -206,9 +196,9 @@ def _is_multiline_list(lines: list[str]) -> bool:
 def _is_tgf(lines: list[str]) -> bool:
     """Nodes, a line with only `#`, and links between those nodes."""
     listed = list(takewhile(lambda line: line[0] != "#", lines))
-    nodes, (mark, *links) = {line.split()[0] for line in listed}, lines[len(listed) :] or [""]
-    is_parted = mark == "#" and len(nodes) == len(listed) and bool(links)
-    return is_parted and all(nodes.issuperset(link.split()[:2]) for link in links)
+    nodes, rest = {line.split()[0] for line in listed}, lines[len(listed) :]
+    is_parted = len(rest) > 1 and rest[0] == "#" and len(nodes) == len(listed)
+    return is_parted and all(nodes.issuperset(link.split()[:2]) for link in rest[1:])
 
 
 _LAYOUTS: dict[str, Callable[[list[str]], bool]] = {

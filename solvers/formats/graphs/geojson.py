@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from solvers.errors import InputError
+from solvers.formats.common.document import Document
 from solvers.formats.common.places import is_in_degrees
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import axes_in
@@ -13,8 +14,8 @@ _MARK = re.compile(r'\s*\{.*?"(?:type"\s*:\s*"Feature(?:Collection)?"|features"\
 _MOST_PROPERTIES = 200
 
 
-def recognises(head: str) -> bool:
-    return bool(_MARK.match(head[:2000]))
+def recognises(document: Document) -> bool:
+    return bool(_MARK.match(document.head[:2000]))
 
 
 def point_rows(content: Any) -> list[Row]:

@@ -40,7 +40,8 @@ def read(document: Document) -> Builder:
         raise fault(line, f"{count:,} nodes need {_length(count):,} characters of links, but there are {len(values):,}")
     else:
         limits.LINKS.check(int(np.bitwise_count(values).sum()), "the network")
-    links = list((nx.from_sparse6_bytes if graph["sparse"] else nx.from_graph6_bytes)(word.encode()).edges())
+    decode = nx.from_sparse6_bytes if graph["sparse"] else nx.from_graph6_bytes
+    links = list(decode(word.encode()).edges())
     limits.LINKS.check(len(links), "the network")
     builder.names = range(count)
     builder.join_all(np.array(links, np.int32).reshape(-1, 2))

@@ -41,15 +41,13 @@ def read(document: Document) -> Builder:
     with damage_reported("MATLAB"):
         matrices = dict(reader.variables(memoryview(b"".join(document.chunks()))[_HEADER_BYTES:]))
     member = document.options.member
-    cases = [
-        name.removesuffix("bus")
-        for name in matrices
-        if name.rpartition(".")[2] == "bus" and name.removesuffix("bus") + "branch" in matrices
-    ]
+    prefixes = [name.removesuffix("bus") for name in matrices if name.rpartition(".")[2] == "bus"]
+    cases = [prefix for prefix in prefixes if prefix + "branch" in matrices]
     if not cases or member in matrices:
         return arrays.read_one_of(matrices, document.options, first=1)
     # A solved case holds copies of itself, deeper down.
-    cases = [case for case in cases if case.count(".") == min(each.count(".") for each in cases)]
+    depth = min(case.count(".") for case in cases)
+    cases = [case for case in cases if case.count(".") == depth]
     if len(cases) > 1 and f"{member}." not in cases:
         answers = (answer(f"{shortened(case[:-1])!r}.", member=case[:-1]) for case in cases)
         raise Doubt("It holds several cases. Which one is meant?", *answers)

@@ -49,7 +49,8 @@ def read(document: Document) -> Builder:
     are_loads_known = not any(_is_changed(code, table, columns) for table, columns in _INJECTING.items())
     flags = _zero_injection_in(code) if are_loads_known or "code" in document.options.reach.accept else None
     builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")), flags, document.options)
-    builder.notes += [LOADS_UNKNOWN] * (not are_loads_known)
+    if not are_loads_known:
+        builder.notes.append(LOADS_UNKNOWN)
     if names := re.search(r"\bbus_name[ \t]*=[ \t]*\{([^}]*)", code):
         labels = re.findall(r"'((?:[^'\n]|'')*)'", names[1])
         if len(labels) == len(buses):
