@@ -14,6 +14,7 @@ from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
 from solvers.formats.common.matrix import Matrix, Sparse
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.unpacking import damage_reported
 from solvers.formats.graphs import arrays, matpower
 from solvers.support import limits
@@ -51,13 +52,17 @@ def read(document: Document) -> Builder:
     if len(cases) > 1 and f"{member}." not in cases:
         answers = (answer(f"{shortened(case[:-1])!r}.", member=case[:-1]) for case in cases)
         raise Doubt("It holds several cases. Which one is meant?", *answers)
-    case = f"{member}." if len(cases) > 1 else cases[0]
+    return _read_case(matrices, f"{member}." if len(cases) > 1 else cases[0], document.options)
+
+
+def _read_case(matrices: dict[str, Matrix], case: str, options: ReadOptions) -> Builder:
+    """`case` is what the names of its tables start with."""
     buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
     bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
     tables = [matrices.get(case + "bus"), matrices.get(case + "gen"), matrices.get(case + "dcline", np.empty((0, 0)))]
     whole = [table.real for table in tables if isinstance(table, np.ndarray) and table.ndim == 2]
     flags = matpower.zero_injection(*whole) if len(whole) == len(tables) else None
-    builder = matpower.grid(buses, branches, bus_rows, flags, document.options)
+    builder = matpower.grid(buses, branches, bus_rows, flags, options)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
 
