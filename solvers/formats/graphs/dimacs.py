@@ -34,8 +34,9 @@ def read(document: Document) -> Builder:
         for weight in _NODE_WEIGHT.finditer(document.data):
             if 1 <= int(weight[1]) <= nodes:
                 builder.describe(int(weight[1]) - 1, {"weight": weight[2].decode()})
-    pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
-    pairs = None if builder.values.keeps else pairs
+    pairs = None
+    if not builder.values.keeps:  # the fast path reads no values
+        pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
     for line, fields in rows:
         if fields[0] in ("n", "v", "d", "x"):  # node weights and the parameters of generators
             continue
