@@ -19,11 +19,8 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    rows = (
-        (line, fields)
-        for line, text in document.lines()
-        if (fields := text.lower().split()) and fields[0][0] not in "c#%"
-    )
+    split_lines = ((line, text.lower().split()) for line, text in document.lines())
+    rows = ((line, fields) for line, fields in split_lines if fields and fields[0][0] not in "c#%")
     line, fields = next(rows, (1, []))
     if len(fields) < 4 or fields[0] != "p":
         raise fault(line, "expected a line such as 'p ds 5 4', with the numbers of nodes and links")
@@ -37,8 +34,9 @@ def read(document: Document) -> Builder:
         for weight in _NODE_WEIGHT.finditer(document.data):
             if 1 <= int(weight[1]) <= nodes:
                 builder.describe(int(weight[1]) - 1, {"weight": weight[2].decode()})
-    pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
-    pairs = None if builder.values.keeps else pairs
+    pairs = None
+    if not builder.values.keeps:  # the fast path reads no values
+        pairs = from_one(scan_pairs(document, line + 1, comments=b"cnv#%", lead=lead), nodes, nodes)
     for line, fields in rows:
         if fields[0] in ("n", "v", "d", "x"):  # node weights and the parameters of generators
             continue

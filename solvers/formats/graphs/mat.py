@@ -14,6 +14,7 @@ from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
 from solvers.formats.common.matrix import Matrix, Sparse
+from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.unpacking import damage_reported
 from solvers.formats.graphs import arrays, matpower
 from solvers.support import limits
@@ -41,25 +42,27 @@ def read(document: Document) -> Builder:
     with damage_reported("MATLAB"):
         matrices = dict(reader.variables(memoryview(b"".join(document.chunks()))[_HEADER_BYTES:]))
     member = document.options.member
-    cases = [
-        name.removesuffix("bus")
-        for name in matrices
-        if name.rpartition(".")[2] == "bus" and name.removesuffix("bus") + "branch" in matrices
-    ]
+    prefixes = [name.removesuffix("bus") for name in matrices if name.rpartition(".")[2] == "bus"]
+    cases = [prefix for prefix in prefixes if prefix + "branch" in matrices]
     if not cases or member in matrices:
         return arrays.read_one_of(matrices, document.options, first=1)
     # A solved case holds copies of itself, deeper down.
-    cases = [case for case in cases if case.count(".") == min(each.count(".") for each in cases)]
+    depth = min(case.count(".") for case in cases)
+    cases = [case for case in cases if case.count(".") == depth]
     if len(cases) > 1 and f"{member}." not in cases:
         answers = (answer(f"{shortened(case[:-1])!r}.", member=case[:-1]) for case in cases)
         raise Doubt("It holds several cases. Which one is meant?", *answers)
-    case = f"{member}." if len(cases) > 1 else cases[0]
+    return _read_case(matrices, f"{member}." if len(cases) > 1 else cases[0], document.options)
+
+
+def _read_case(matrices: dict[str, Matrix], case: str, options: ReadOptions) -> Builder:
+    """`case` is what the names of its tables start with."""
     buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
     bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
     tables = [matrices.get(case + "bus"), matrices.get(case + "gen"), matrices.get(case + "dcline", np.empty((0, 0)))]
     whole = [table.real for table in tables if isinstance(table, np.ndarray) and table.ndim == 2]
     flags = matpower.zero_injection(*whole) if len(whole) == len(tables) else None
-    builder = matpower.grid(buses, branches, bus_rows, flags, document.options)
+    builder = matpower.grid(buses, branches, bus_rows, flags, options)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
 
