@@ -277,7 +277,8 @@ def _may_agree_by_chance(pair: Pair, named: list[Column]) -> bool:
 
 def _has_row_numbers(first: Column, second: Column) -> bool:
     """Whether one of them counts the rows, other than as the nodes of a path or the children in a tree do."""
-    is_tree = second.counts_rows and all(map(int.__lt__, first.numbers, second.numbers))
+    has_one_root = len(first.names - second.names) <= 1
+    is_tree = second.counts_rows and has_one_root and all(map(int.__lt__, first.numbers, second.numbers))
     return (first.counts_rows or second.counts_rows) and not (is_tree or is_chain(first, second))
 
 

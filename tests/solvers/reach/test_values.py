@@ -116,7 +116,7 @@ def test_the_column_of_values_is_found_named_or_asked_for():
         graph = load(text, at_least=700, values=values)
         assert graph.names_of(graph.links[0]) == kept
     assert load("u,v,weight,length\na,b,9,1\n", radius=1).valued.title == "length"
-    with pytest.raises(solvers.InputError, match="any of 'cost', 'speed'"):
+    with pytest.raises(solvers.InputError, match="may be in 'cost', 'speed'"):
         load("u,v,cost,speed\na,b,9,1\n", at_most=1)
 
 

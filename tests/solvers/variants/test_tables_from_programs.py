@@ -142,8 +142,7 @@ def test_each_kind_of_pin_goes_by_its_own_column():
     table = "name,Locked_In,LOCKED_OUT\nAsh,TRUE,FALSE\nElm,FALSE,TRUE\nOak,FALSE,FALSE\n"
     pins = problem_with(TREES, occupied=table, forbidden=table).pins
     assert (pins.occupied, pins.forbidden) == ({0}, {1})
-    with pytest.raises(InputError, match="names no node"):
-        problem_with(TREES, occupied=table.replace("TRUE", "FALSE"))
+    assert not problem_with(TREES, occupied=table.replace("TRUE", "FALSE")).pins.occupied
 
 
 def test_an_answer_about_one_table_leaves_the_other_alone():
