@@ -7,7 +7,7 @@ from typing import Any
 from explorer.background.jobs import Job
 from explorer.page.components.fields import NumberField
 from explorer.page.components.layout import box, reveal
-from explorer.session.reach_scale import Scale, main_limit, scale_of
+from explorer.session.reach_scale import Scale, main_limit, only, scale_of
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import limit_label
 from solvers.graph import Graph
@@ -32,7 +32,7 @@ class ReachSlider:
         reveal(self.panel, name is not None)
         if name is None:
             return
-        if (subject := (request.network.nodes, name, result.request.reach.values)) != self._subject:
+        if (subject := (request.network.nodes, name, only(result.request.reach, name))) != self._subject:
             # What was typed into the last network's field would be lost with it.
             self._subject, self._field, self.panel.objects = subject, None, []
             self._job.start(

@@ -70,9 +70,10 @@ class Importer:
             classes="buttons",
         )
         form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites)
-        self._text.visible = form.visible = self._more.param.value
-        parts = self._table.panel, self._question, self._about, self._text, actions, form
+        text, options = (box("", each, visible=self._more.param.value) for each in (self._text, form))
+        parts = self._table.panel, self._question, self._about, text, actions, options
         self.dialog = widgets.dialog("Bring a network", *parts)
+        self.dialog.param.watch(self._remind, "open")
         self._text.param.watch(self._hide_other_preview, "value_input")
         state.solver.param.watch(self._follow, "upload")
         self._follow()
@@ -90,8 +91,13 @@ class Importer:
         self._preview()
 
     def _answer(self, keywords: dict[str, Any]) -> None:
-        self.dialog.hide()
         self._state.solver.answer(keywords)
+        self.dialog.hide()
+
+    def _remind(self, event: Any) -> None:
+        """With nothing on show, a page whose question is dismissed would only seem to be loading."""
+        if not event.new and self._state.solver.inquiry and not self._state.solver.result:
+            self._state.report("Nothing is solved until you answer. Press Reading options to see the question again.")
 
     def _select(self, title: str, titles: dict[str, str]) -> Field:
         return Field(widgets.select(title, titles), self._preview)
@@ -224,11 +230,11 @@ class Importer:
         except InputError as error:
             self._say(str(error))
             return
-        self.dialog.hide()
         if self._state.solver.inquiry and not self._has_other_text():
             self._state.solver.go_on_with(upload)
         else:
             self._state.solver.open_network(upload)
+        self.dialog.hide()
 
 
 def _as_typed(option: str, value: Any) -> str:

@@ -4,6 +4,9 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
+from explorer.session.packing import as_link_text
+from explorer.session.request import UploadedNetwork
+
 
 def roles_in(user, count):
     menus = user.page.get_by_role("combobox", name="Role of column")
@@ -120,6 +123,29 @@ def test_a_question_that_is_dismissed_keeps_the_result_and_lets_other_links_be_p
     user.page.get_by_role("textbox", name="Links, one per line").fill("1 2\n2 3")
     user.press("Read")
     user.sees("3 nodes, 2 links")
+
+
+def test_a_link_whose_file_is_in_doubt_waits_for_the_answer(visit):
+    data = as_link_text(UploadedNetwork("times.csv", b"from,to,minutes\na,b,5\nb,c,-1\nc,d,7\nb,d,20\n"))
+    user = visit(f"?data={data}&at_most=10", has_player=False)
+    expect(user.button("It is a value like any other.")).to_be_visible()
+    expect(user.page.get_by_role("combobox", name="Header row")).to_be_hidden()
+    user.press("✕")
+    user.sees("Nothing is solved until you answer")
+    user.press("Reading options")
+    user.press("There is no link, or the value is unknown.")
+    user.sees("4 nodes, 2 links")
+    expect(user.alert).to_have_count(0)
+
+
+def test_the_slider_follows_an_answer_about_the_coordinates(visit):
+    user = visit()
+    user.upload("stops.csv", b"X,Y,name\n11.5,48.1,a\n11.5,48.103,b\n11.52,48.12,c\n")
+    user.sees("3 nodes")
+    user.enter("Radius", 400)
+    user.press("Degrees, with the longitude first, and the radius is in metres.")
+    user.sees("3 nodes, 1 link")
+    expect(user.page.get_by_role("slider", name="Radius, m")).to_be_visible()
 
 
 def test_a_threshold_asks_which_column_holds_the_values(visit):
