@@ -6,11 +6,11 @@ from typing import IO
 
 from solvers.errors import InputError
 from solvers.formats.common.checks import are_clients_first
-from solvers.formats.common.filters import conditions_in, is_status
+from solvers.formats.common.filters import is_filter
 from solvers.formats.common.link_values import LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
-from solvers.formats.common.titles import called, mentioned, place_of, plain
+from solvers.formats.common.titles import called, mentioned, place_of
 from solvers.formats.companions import open_links
 from solvers.formats.kinds import FORMATS, format_of
 from solvers.formats.tabular import points, tables, workbook
@@ -66,9 +66,8 @@ def _preview(table: Table) -> Preview:
             return Preview.of([], table.sample, None)
         sample = points.sample_of_points(table) if content == "points" else tables.sample_of_links(table)[0]
     with suppress(InputError):
-        conditions = conditions_in(table.options.where)
         names = (called(sample.titles, place) for place in range(len(sample.titles)))
-        roles |= {place: "filter" for place, name in enumerate(names) if plain(name) in conditions or is_status(name)}
+        roles |= {place: "filter" for place, name in enumerate(names) if is_filter(name, table.options)}
         (_add_roles_of_points if content == "points" else _add_roles_of_links)(table, sample, roles)
     return Preview.of(sample.titles, sample.body, roles)
 

@@ -101,10 +101,8 @@ def _checked_values(graph: Graph, given: GivenLinks, title: str, rows: np.ndarra
         reach.ask("gaps", about(unknown, f"has no {what}") + ". Is that meant?", "Yes: such pairs are not linked.")
     if reach.radius is not None and len(negative := np.flatnonzero((values < 0) & ~np.isin(values, reach.no_link))):
         code = float(values[negative[0]])
-        question = (
-            about(rows[negative], f"has the length '{amount(code)}', which is negative") + ". What does that mean?"
-        )
-        raise Doubt(question, answer("There is no route.", no_link=code))
+        problem = about(rows[negative], f"has the length '{amount(code)}', which is negative")
+        raise Doubt(f"{problem}. What does that mean?", answer("There is no route.", no_link=code))
     return values
 
 
@@ -167,15 +165,13 @@ def _zeros(valued: ValuedLinks, is_apart: np.ndarray, is_matrix: bool, reach: Re
     pairs, zeros = valued.pairs, valued.pairs[is_zero]
     firsts, seconds, nodes = (len(np.unique(ends)) for ends in (pairs[:, 0], pairs[:, 1], pairs))
     possible = firsts * seconds if firsts + seconds == nodes else nodes * (nodes - 1) / 2
-    if not is_matrix and (
-        min(firsts, seconds) < 2 or nodes < 4 or len(np.unique(np.sort(pairs), axis=0)) < 0.8 * possible
-    ):
+    is_sparse = min(firsts, seconds) < 2 or nodes < 4 or len(np.unique(np.sort(pairs), axis=0)) < 0.8 * possible
+    if is_sparse and not is_matrix:
         return []
     sums = np.bincount(pairs.ravel(), np.repeat(np.nan_to_num(valued.values, posinf=0), 2))
     are_alike = np.allclose(sums[zeros[:, 0]], sums[zeros[:, 1]], rtol=0.05)
-    if 3 * len(zeros) < np.count_nonzero(is_apart) and (
-        len(np.unique(zeros)) == zeros.size if reach.two_mode else are_alike
-    ):
+    may_be_true = len(np.unique(zeros)) == zeros.size if reach.two_mode else are_alike
+    if may_be_true and 3 * len(zeros) < np.count_nonzero(is_apart):
         return []
     question = f"{counted(len(zeros), 'pair has', 'pairs have')} the value 0. What does that mean?"
     none = answer("There is no link, or the value is unknown.", no_link=0)
@@ -197,9 +193,8 @@ def _other_scale(valued: ValuedLinks, reach: Reach) -> list[Doubt]:
         for factor in ((60, 1 / 60) if mentioned(valued.title, "duration") else (1000, 100, 0.01, 0.001))
         if low / 2 <= (scaled := float(f"{limit * factor:.12g}")) <= 2 * high
     ]
-    question = (
-        f"The values lie between {amount(low)} and {amount(high)}, far from {amount(limit)}. Is another scale meant?"
-    )
+    span = f"between {amount(low)} and {amount(high)}"
+    question = f"The values lie {span}, far from {amount(limit)}. Is another scale meant?"
     answers = (answer(f"Yes, {amount(scaled)}.", **{name: scaled}) for scaled in others)
     return reach.doubts("scale", question, f"No, {amount(limit)} is meant.", *answers) if others else []
 

@@ -37,10 +37,8 @@ def pairs_within(graph: Graph, points: Points, radius: float, progress: Progress
     """All pairs of points, or of a site and a client. Too many are refused before they take the memory."""
     progress("Finding the neighbours", 0.0)
     firsts, seconds = sides_of(graph)
-    tree, chord = (
-        tree_of(points, firsts),
-        _SLACK * points.chord(radius) + (1e-8 if points.is_geographic else 10.0**-points.decimals),
-    )
+    tree = tree_of(points, firsts)
+    chord = _SLACK * points.chord(radius) + (1e-8 if points.is_geographic else 10.0**-points.decimals)
     if count_within(graph, points, tree, chord, limits.LINKS.value) > limits.LINKS.value:
         raise limits.LINKS.refusal(f"the number of pairs within the radius {amount(radius)}")
     if graph.sites is None:

@@ -183,10 +183,8 @@ def _read(file: Path | bytes, name: str, options: ReadOptions, progress: Progres
 
 def sites_in(given: Any, options: ReadOptions, progress: Progress = silent) -> Graph:
     """The points of a file, or of a Python object. `options` are those of the clients."""
-    given, own = (
-        NodeFile(os.fspath(given)) if isinstance(given, str | os.PathLike) else given,
-        options.for_table("sites"),
-    )
+    given = NodeFile(os.fspath(given)) if isinstance(given, str | os.PathLike) else given
+    own = options.for_table("sites")
     with about_table("sites"):
         if not isinstance(given, NodeFile):
             return given if isinstance(given, Graph) else read_object(given, own)

@@ -34,28 +34,26 @@ class RoleTable:
         if preview is None:
             return
         self.panel.styles = {"--columns": str(len(preview.names))}
-        tags = ["th" if preview.has_header else "td", *["td"] * len(preview.rows)]
-        cells = (
-            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
-            for tag, row in zip(tags, preview.rows, strict=False)
-        )
-        lines = "".join(f"<tr>{each}</tr>" for each in cells)
-        self._rows.object = (
-            f'<table class="preview" aria-label="The first rows"><col span="{len(preview.names)}">{lines}</table>'
-        )
+        lines = "".join(_line(cells, preview.has_header and not place) for place, cells in enumerate(preview.rows))
+        columns = f'<col span="{len(preview.names)}">'
+        self._rows.object = f'<table class="preview" aria-label="The first rows">{columns}{lines}</table>'
         roles = dict(zip(preview.names, preview.roles, strict=False))
         if list(roles.items()) != list(self._roles.items()):  # or the menu that was just used would lose the focus
             self._roles, titles = roles, {role: role for role in offered}
-            self._menus.objects = [
-                Field(
-                    widgets.select(f"Role of column {place}", titles, "role", value=role), partial(self._change, name)
-                ).panel
-                for place, (name, role) in enumerate(roles.items(), 1)
-            ]
+            fields = []
+            for place, (name, role) in enumerate(roles.items(), 1):
+                menu = widgets.select(f"Role of column {place}", titles, "role", value=role)
+                fields.append(Field(menu, partial(self._change, name)))
+            self._menus.objects = [field.panel for field in fields]
 
     def _change(self, name: str, role: str) -> None:
         self._roles = self._roles | {name: role}
         self._changed(self._roles)
+
+
+def _line(cells: list[str], is_header: bool) -> str:
+    tag = "th" if is_header else "td"
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
 
 def columns_with(roles: dict[str, str], *wanted: str) -> list[str]:
@@ -67,7 +65,6 @@ def conditions_for(roles: dict[str, str], where: Sequence[str], prefix: str = ""
     """The entries of `where` on the columns that are filters. One with no entry yet gets its bare name, which asks."""
     entries = []
     for name in columns_with(roles, "filter"):
-        entries += [each for each in where if each.partition("=")[0].removesuffix("!") == prefix + name] or [
-            prefix + name
-        ]
+        own = [each for each in where if each.partition("=")[0].removesuffix("!") == prefix + name]
+        entries += own or [prefix + name]
     return tuple(entries)

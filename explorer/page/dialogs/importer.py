@@ -120,11 +120,9 @@ class Importer:
         if solver.inquiry:
             return network if isinstance(network := solver.inquiry.request.network, UploadedNetwork) else None
         network = solver.request.network
-        return (
-            network
-            if solver.upload and isinstance(network, UploadedNetwork) and network.key == solver.upload.key
-            else solver.upload
-        )
+        if solver.upload and isinstance(network, UploadedNetwork) and network.key == solver.upload.key:
+            return network
+        return solver.upload
 
     def _show_options(self) -> None:
         if upload := self._upload():

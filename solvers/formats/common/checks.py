@@ -63,12 +63,9 @@ def twins(number: Numbers, pairs: np.ndarray | None, options: ReadOptions) -> di
     if doubtful and not options.merge_names:
         one, other = next(iter(doubtful.items()))
         more = f", and so are {counted(len(doubtful) - 1, 'more pair')}" if len(doubtful) > 1 else ""
-        question = (
-            f"{shortened(repr(other))} and {shortened(repr(one))} are spelt nearly alike{more}. Are they one node?"
-        )
-        options.reach.ask(
-            "twins", question, "They are different nodes.", answer("They are one node.", merge_names=True)
-        )
+        question = f"{shortened(repr(other))} and {shortened(repr(one))} are spelt nearly alike{more}."
+        merged = answer("They are one node.", merge_names=True)
+        options.reach.ask("twins", f"{question} Are they one node?", "They are different nodes.", merged)
         doubtful = {}
     return {number[one]: number[doubtful.get(str(other), other)] for one, other in (same | doubtful).items()}
 
@@ -155,7 +152,7 @@ def doubts_about_links(
             doubts += _two_kinds(titles, are_apart, values.is_matrix, options)
     if not (reach.limits or reach.no_link):
         is_dense = crossed_share >= _NEARLY_ALL or _links_nearly_all(graph, pairs, values.is_matrix)
-        for title in values.columns if not values.is_matrix else ():
+        for title in (each for each in values.columns if not (values.is_matrix or each in values.row_numbers)):
             # A graph's own links are links, so there a weight of 0 is in doubt only where it is a yes or no.
             are_flags = {as_number(cell) for cell in values.columns[title][:SAMPLED_LINKS]} <= {0, 1}
             if values.is_tie(title) and (values.table_titles or are_flags or is_dense):

@@ -74,6 +74,10 @@ def is_status(title: str) -> bool:
     return bool(_status(title)[0])
 
 
+def is_filter(title: str, options: ReadOptions) -> bool:
+    return is_status(title) or plain(title) in conditions_in(options.where)
+
+
 def left_out(
     columns: Mapping[str, Sequence[Any]], count: int, options: ReadOptions, noun: str, notes: list[str]
 ) -> np.ndarray:
@@ -83,7 +87,7 @@ def left_out(
         known = f", but only {listed(list(columns))}" if columns else ""
         raise InputError(f"“where” finds no column {shortened(min(absent))!r}{known}")
     for title in sorted(columns, key=lambda title: plain(title) not in conditions):
-        if plain(title) not in conditions and not is_status(title):
+        if not is_filter(title, options):
             continue
         cells = ["" if cell is None else str(cell) for cell in columns[title]] + [""] * (count - len(columns[title]))
         spellings = dict.fromkeys(cells if not is_out.any() else (cells[row] for row in np.flatnonzero(~is_out)))
@@ -125,13 +129,10 @@ def _out_of_service(title: str, spellings: list[str], options: ReadOptions, noun
     else:
         suspects = [ruling]
     if suspects[0]:
-        answers = (
-            answer(
-                f"Leave out those with {listed(cells, 3)}.",
-                where=tuple(f"{title}!={cell}" for cell in dict.fromkeys(cells + ruling)),
-            )
-            for cells in suspects
-        )
+        answers = []
+        for cells in suspects:
+            where = tuple(f"{title}!={cell}" for cell in dict.fromkeys(cells + ruling))
+            answers.append(answer(f"Leave out those with {listed(cells, 3)}.", where=where))
         subject = f"Every {noun} has" if len(suspects[0]) == len(spellings) else f"Some {noun}s have"
         said_of = " and others ".join(listed(cells, 3) for cells in suspects)
         question = f"{subject} {said_of} as {shortened(title)!r}. Do they count?"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvers.formats.common.cells import as_number
-from solvers.formats.common.filters import conditions_in, is_status
+from solvers.formats.common.filters import is_filter, is_status
 from solvers.formats.common.numbers import is_amount
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.titles import is_called, mentioned, plain
@@ -38,10 +38,10 @@ class LinkValues:
         self.row_numbers: set[str] = set()
         """The titles of columns whose numbers are no values."""
         self.is_matrix = self.has_semicolons = False
-        self._conditions, self._is_whole = conditions_in(options.where), dict[str, bool]()
+        self._options, self._is_whole = options, dict[str, bool]()
 
     def is_filter(self, title: str) -> bool:
-        return plain(title) in self._conditions or is_status(title)
+        return is_filter(title, self._options)
 
     def is_tie(self, title: str) -> bool:
         """Whether a 0 in this column may mean that there is no link."""

@@ -75,13 +75,10 @@ def read_numbers(
         elif (suggests_thousands and is_typed) or (not has_semicolons and "".join(currencies).endswith(_POINT_SIGNS)):
             return usual
     first = differing[0]
-    one, other = by_point[first], by_comma[first]
-    answers = (
-        answer(
-            f"It is {'no number' if value is None else f'{value:.10g}'}: the decimal mark is a {mark}.", decimal=mark
-        )
-        for mark, value in (("point", one), ("comma", other))
-    )
+    answers = []
+    for mark, value in (("point", by_point[first]), ("comma", by_comma[first])):
+        number = "no number" if value is None else f"{value:.10g}"
+        answers.append(answer(f"It is {number}: the decimal mark is a {mark}.", decimal=mark))
     raise Doubt(f"Which number is {shortened(cells[first])!r}?", *answers)
 
 

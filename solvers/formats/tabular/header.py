@@ -78,9 +78,8 @@ def _holds_units(row: Row, below: list[Row]) -> bool:
         return cell[:1] + cell[-1:] in ("()", "[]")
 
     under = [(cell, lower) for cell, lower in zip(row.cells, below[0].cells, strict=False) if cell]
-    if not any(row.cells[:2]) and all(
-        as_number(cell) is None and as_number(lower) is not None for cell, lower in under
-    ):
+    are_above_numbers = all(as_number(cell) is None and as_number(lower) is not None for cell, lower in under)
+    if are_above_numbers and not any(row.cells[:2]):
         return True
     are_bracketed = all(map(is_bracketed, filter(None, row.cells)))
     return are_bracketed and not any(is_bracketed(cell) for other in below for cell in other.cells)
@@ -148,13 +147,17 @@ def find_sample(table: Table, rows: list[Row]) -> Sample:
     top, *rest = rows
     is_header = _is_header(table, top, rest) if rest else False
     if is_header is None:
-        raise Doubt(
-            f"line {top.line}: {listed([cell for cell in top.cells if cell], 4)} may be the columns' titles, or data. "
-            "Is there a header?",
-            answer("Yes, the first row holds titles.", header=True),
-            answer("No, the first row is like the others.", header=False),
-        )
+        raise header_or_not(top)
     return Sample.below(top if is_header else None, rows)
+
+
+def header_or_not(top: Row) -> Doubt:
+    cells = listed([cell for cell in top.cells if cell], 4)
+    return Doubt(
+        f"line {top.line}: {cells} may be the columns' titles, or data. Is there a header?",
+        answer("Yes, the first row holds titles.", header=True),
+        answer("No, the first row is like the others.", header=False),
+    )
 
 
 def _is_header(table: Table, top: Row, rest: list[Row]) -> bool | None:

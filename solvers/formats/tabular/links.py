@@ -235,9 +235,7 @@ class _Gaps:
         ]
         # R quotes every name, and never its NA. In a survey, most rows have empty places.
         self._is_gap = len(ends) > 2 or (bool(named) and all(row.quotes(name) or '"' in name for row, name in named))
-        self._codes = (
-            {form for code in reach.no_link for form in (code, f"{code:g}", repr(code))} if len(ends) > 2 else set()
-        )
+        self._codes = {form for code in reach.no_link if len(ends) > 2 for form in (code, f"{code:g}", repr(code))}
         self.suspects = MISSING | self._codes
         own, *others = (column_at(end, [], sample.body).names for end in ends)
         if len(ends) > 2 and (codes := sorted(filter(_NO_ANSWER.fullmatch, set().union(*others) - own - self._codes))):
@@ -262,13 +260,11 @@ def _check_top_row(sample: Sample, ends: tuple[int, ...], builder: Builder) -> N
     if not sample.header or len(rest) < 2 or not all(column_at(end, [], rest).numbers for end in ends):
         return
     names, title = [_cell(top, end) or "" for end in ends], called(sample.titles, ends[0])
-    if all(name and name not in MISSING and as_number(name) is None for name in names) and not builder.values.is_filter(
-        title
-    ):
+    are_words = all(name and name not in MISSING and as_number(name) is None for name in names)
+    if are_words and not builder.values.is_filter(title):
         question = f"line {top.line}: {listed(names)} stand above numbered nodes. Are they units or further titles?"
-        builder.options.reach.ask(
-            "names", question, "No, they are a link.", answer("Yes.", where=f"{title}!={names[0]}")
-        )
+        skipped = answer("Yes, so skip that row.", where=f"{title}!={names[0]}")
+        builder.options.reach.ask("names", question, "No, they are a link.", skipped)
 
 
 def _kind_column(sample: Sample, ends: tuple[int, ...]) -> int | None:

@@ -73,11 +73,8 @@ def _block_of(table: Table) -> _Block:
     for has_top in (False, True):
         body = [row.cells for row in rows[has_top:]]
         slopes = {len(below) - len(above) for above, below in pairwise(body)}
-        if (
-            len(body) > 2 - has_top
-            and slopes in ({1}, {-1})
-            and not (has_top and _value(rows[0].cells[-1]) is not None)
-        ):
+        may_be_so = len(body) > 2 - has_top and not (has_top and _value(rows[0].cells[-1]) is not None)
+        if may_be_so and slopes in ({1}, {-1}):
             has_side = is_counted or _value(body[0][0]) is None
             if all(_value(cell) is not None for cells in body for cell in cells[has_side:]):
                 return _Block(rows, max(map(len, body)), has_top, has_side, slopes.pop())
@@ -124,12 +121,8 @@ def is_matrix(table: Table) -> bool:
         is_named = any(as_number(name) is None for name in side)
         if not top[0] and is_named:
             return True
-        if (
-            table.options.reach.two_mode
-            or side_of(top[0])
-            or side_of(side[0])
-            or (is_binary and (is_named or not top[0]))
-        ):
+        has_sides = table.options.reach.two_mode or side_of(top[0]) or side_of(side[0])
+        if has_sides or (is_binary and (is_named or not top[0])):
             is_series = len({title.rstrip("0123456789") for title in titles}) == 1
             if size > 2 or (is_series and bool(top[0])) or (is_binary and table.options.reach.two_mode):
                 return True
@@ -270,9 +263,9 @@ def _matched_names(
     """The nodes of the rows, and those of the columns. R changes the titles and leaves the side alone."""
     if not (side and titles):
         names = side or titles or _numbered("", width)
-        return (
-            (names, names) if height == width else (side or _numbered("row", height), titles or _numbered("col", width))
-        )
+        if height == width:
+            return names, names
+        return side or _numbered("row", height), titles or _numbered("col", width)
     by_skeleton = {_skeleton(name): name for name in side}
     if set(side) != set(titles) and len(by_skeleton) == height:
         titles = [by_skeleton.get(_skeleton(title), title) for title in titles]

@@ -77,10 +77,8 @@ def _row_of_each_node(table: KeyedTable, key: int, number: dict[str, int], optio
     for row, name in enumerate(names):
         if name not in number and (alike := spellings.get(folded(respelt(name)))) not in listed_names:
             name = alike or (respelt(name) if is_numbered else name)
-        if (
-            name
-            and table.rows[found.setdefault(number.setdefault(name, len(number)), row)].cells != table.rows[row].cells
-        ):
+        first = found.setdefault(number.setdefault(name, len(number)), row) if name else row
+        if table.rows[first].cells != table.rows[row].cells:
             question = f"line {table.rows[row].line}: {shortened(name)!r} has had another row. Which one counts?"
             options.reach.ask("repeats", question, "The first row of each node.")
     return [found.get(node, -1) for node in range(len(number))]

@@ -11,7 +11,7 @@ from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.builder import Builder, typed
 from solvers.formats.common.cells import as_number, is_plain_whole, respelt
 from solvers.formats.common.document import fault
-from solvers.formats.common.filters import conditions_in, is_status, left_out
+from solvers.formats.common.filters import is_filter, left_out
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import ReadOptions, entries_for
 from solvers.formats.common.rows import SAMPLE_ROWS
@@ -50,17 +50,9 @@ def points_in(table: KeyedTable, options: ReadOptions) -> Graph:
     limits.NODES.check(len(table.rows), "the table")
     if row := table.overlong_row:
         raise fault(row.line, "the row has more cells than the table has columns")
-    notes, titles, conditions = (
-        [f"{what} skipped" for what in table.skipped],
-        table.titles,
-        conditions_in(options.where),
-    )
-    filters = (
-        place for place in range(len(titles)) if plain(table.called(place)) in conditions or is_status(titles[place])
-    )
-    is_kept = ~left_out(
-        {table.called(at): table.column(at) for at in filters}, len(table.rows), options, "point", notes
-    )
+    notes, titles = [f"{what} skipped" for what in table.skipped], table.titles
+    filters = {name: table.column(place) for place, name in enumerate(table.names) if is_filter(name, options)}
+    is_kept = ~left_out(filters, len(table.rows), options, "point", notes)
     if not is_kept.any():
         raise InputError("the table of points has no rows")
     table, axes = replace(table, rows=list(compress(table.rows, is_kept))), axes_of(table, options)
@@ -75,15 +67,13 @@ def points_in(table: KeyedTable, options: ReadOptions) -> Graph:
     named = "numbered in their order" if key is None else f"named by the column {table.called(key)!r}"
     at = " and ".join(repr(shortened(table.called(place))) for place in axes)
     notes += [f"the heights in {title!r} ignored" for title in titles if is_called(title, "height")]
+    labels = None if label is None else [cell or str(name) for cell, name in zip(columns[label], names, strict=True)]
+    unit = None if is_geographic else metres_in("".join(title_words(titles[axes[0]])[-1:]))  # as in x_ft
     return replace(
         Graph.from_links(len(names), [], names=names),
         notes=(*notes, f"{counted(len(names), 'point')} at {at}, {named}"),
-        labels=None
-        if label is None
-        else tuple(cell or str(name) for cell, name in zip(columns[label], names, strict=True)),
-        points=Points(
-            places, is_geographic, None if is_geographic else metres_in(title_words(f"_ x {titles[axes[0]]}")[-1])
-        ),
+        labels=tuple(labels) if labels else None,
+        points=Points(places, is_geographic, unit),
         attributes={
             titles[place]: typed(cells, has_semicolons=table.has_semicolons)
             for place, cells in columns.items()
@@ -122,9 +112,8 @@ def _coordinate(table: KeyedTable, place: int, axis: int, is_geographic: bool, o
     values = np.array(read_numbers(cells, decimal, has_semicolons=table.has_semicolons), float)
     if len(faulty := np.flatnonzero(~((low <= values) & (values <= high)))):
         first = faulty[0]
-        reason = (
-            "is not a number" if np.isnan(values[first]) else f"is impossible, as it lies outside {low:g} to {high:g}"
-        )
+        outside = f"is impossible, as it lies outside {low:g} to {high:g}"
+        reason = "is not a number" if np.isnan(values[first]) else outside
         problem = f"the {name} {shortened(cells[first])!r} {reason}" if cells[first] else f"the point has no {name}"
         problem += f" ({counted(len(faulty) - 1, 'other row')} too)" if len(faulty) > 1 else ""
         if (cells[first] and not _CODE.fullmatch(cells[first])) or len(faulty) == len(cells):
@@ -144,9 +133,8 @@ def _check_origin(table: KeyedTable, places: np.ndarray, up: int, is_geographic:
     far = 1 if is_geographic else max(10 * np.hypot(*np.ptp(others, axis=0)), 40)
     if np.hypot(*others.T).min() > far:
         count, line = int(is_origin.sum()), table.rows[is_origin.argmax()].line
-        question = (
-            f"line {line}: {counted(count, 'point lies', 'points lie')} at {code}, {code}, far from the others. Why?"
-        )
+        some = counted(count, "point lies", "points lie")
+        question = f"line {line}: {some} at {code}, {code}, far from the others. Why?"
         unknown = answer("The place is unknown, so leave those out.", where=f"{table.called(up)}!={code}")
         options.reach.ask("origin", question, "It is their true place.", unknown)
 

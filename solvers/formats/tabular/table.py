@@ -61,9 +61,9 @@ class Table:
         return (row for row in self.all_rows() if row.line >= first_line and not self._is_comment(row))
 
     def link_rows(self, first_line: int) -> Iterator[Row]:
-        return (
-            (row for row in self.typed_rows() if row.line >= first_line) if self.typed_rows else self.rows(first_line)
-        )
+        if self.typed_rows:
+            return (row for row in self.typed_rows() if row.line >= first_line)
+        return self.rows(first_line)
 
     def line_count(self) -> int:
         """The number of the last line that holds anything."""
@@ -202,11 +202,8 @@ def _phylip_rows(lines: Iterator[Row]) -> Iterator[Row]:
     for line in lines:
         # In the strict form a name has ten places, and the first distance may touch it.
         name, rest = line.text[:10], line.text[10:].split()
-        if (
-            name[-1:].strip()
-            and re.match(r"\d\.\d{3}", line.text[10:])
-            and not _DISTANCE.fullmatch(name.split()[-1] + rest[0])
-        ):
+        touches = name[-1:].strip() and re.match(r"\d\.\d{3}", line.text[10:])
+        if touches and not _DISTANCE.fullmatch(name.split()[-1] + rest[0]):
             line = line._replace(cells=[*name.split(), *rest])
         words = len(line.cells)
         while words and _DISTANCE.fullmatch(line.cells[words - 1]):

@@ -10,12 +10,11 @@ from solvers.formats.common.document import Document, fault
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import is_name_title
 from solvers.formats.tabular import announced, matrices
-from solvers.formats.tabular.header import Sample, find_sample, known_header, without_heading
+from solvers.formats.tabular.header import Sample, find_sample, header_or_not, known_header, without_heading
 from solvers.formats.tabular.links import read_links
 from solvers.formats.tabular.points import read_points, sample_of_points
 from solvers.formats.tabular.roles import find_ends, holds_points, points_without_radius, survey_in
 from solvers.formats.tabular.table import Table, text_table
-from solvers.support.wording import listed
 
 
 def read(document: Document) -> Builder:
@@ -37,11 +36,8 @@ def content_of(table: Table) -> str:
     if options.format in ("edges", "bipartite") or options.columns:
         return "edges"
     is_pairs = all(len(row.cells) == 2 and None not in map(as_number, row.cells) for row in rows[1:])
-    if (
-        options.reach.radius is not None
-        and is_pairs
-        and any(is_measurement(cell) for row in rows[1:] for cell in row.cells)
-    ):
+    are_measured = is_pairs and any(is_measurement(cell) for row in rows[1:] for cell in row.cells)
+    if are_measured and options.reach.radius is not None:
         return "points"  # as links, they would have no lengths
     if table.document and all(re.search(r":( |$)", row.cells[0]) for row in rows):
         return "adjlist"
@@ -80,16 +76,9 @@ def _read_lists(table: Table) -> Builder:
         sample = Sample.below(top, rest)
         if ends := survey_in(sample, is_told=bool(options.header)):
             return read_links(table, sample, ends)
-        if (
-            options.header is None
-            and is_name_title(top.cells[0])
-            and all(top.cells[0] not in row.cells for row in rest)
-        ):
-            raise Doubt(
-                f"line {top.line}: {listed(top.cells, 3)} may be titles or nodes. Is there a header?",
-                answer("Yes, the first row holds titles.", header=True),
-                answer("No, the first row is like the others.", header=False),
-            )
+        may_be_title = is_name_title(top.cells[0]) and all(top.cells[0] not in row.cells for row in rest)
+        if options.header is None and may_be_title:
+            raise header_or_not(top)
     # Where a gap comes before a node that has had its row, another graph may begin.
     graphs, heads, line = [list[list[str]]()], set[str](), 0
     for row in islice(table.rows(), bool(options.header), None):

@@ -136,6 +136,7 @@ def test_directions_are_followed_as_the_answer_says():
         (",a,cost,mean\na,0,1,0\ncost,1,0,1\nmean,0,1,0\n", {}, "a-cost, cost-mean", ""),
         ("site,x1,x2,x3\nS,5,8,30\nT,40,30,4\nDemand,3,9,2\n", {"at_most": 10, "two_mode": True}, "S-x1, S-x2, T-x3", ""),
         ("Count,Column Labels\nRow Labels,a,b,c,Grand Total\na,,1,,1\nb,1,,1,2\nc,,1,,1\nGrand Total,1,2,1,4\n", {}, "a-b, b-c", ""),
+        ("edge,source,target\n0,a,b\n1,b,c\n", {}, "a-b, b-c", ""),
         ("from,to,trips\na,b,1\nb,c,3\nAverage,,2\n", {}, "a-b, b-c", ""),
         ("name,lat,lon\nShell,48.1,11.5\nBP,48.101,11.5\nTotal,48.3,11.5\n", {"radius": 400}, "BP-Shell", "Total"),
         ("OBJECTID,site_id,lat,lon\n1,3,1,1\n2,1,1,1.001\n3,2,2,2\n", {"radius": 400}, "1-3", "2"),
