@@ -25,7 +25,9 @@ def check_writable(path: Path) -> None:
             raise OSError(errno.EISDIR, "it is a folder")
         if not path.parent.is_dir():
             raise OSError(errno.ENOENT, "its folder does not exist")
-        refuse_read_only(path)
+        # The system lets root write any file, and lets anybody replace one in a folder of their own.
+        if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+            raise OSError(errno.EACCES, "it is read-only")
         if not is_stream(path):
             with _draft_for(path.resolve()):
                 pass
@@ -35,7 +37,6 @@ def check_writable(path: Path) -> None:
 def writing_whole(path: Path) -> Iterator[IO[bytes]]:
     """Replace a file only once all of the new one is written. Devices and pipes are written directly."""
     with failure_reported(path):
-        refuse_read_only(path)
         if is_stream(path):
             with path.open("wb") as file:
                 yield file
@@ -48,12 +49,6 @@ def writing_whole(path: Path) -> Iterator[IO[bytes]]:
 
 def is_stream(path: Path) -> bool:
     return path.exists() and not path.is_file()
-
-
-def refuse_read_only(path: Path) -> None:
-    """The system lets root write any file, and lets anybody replace one in a folder of their own."""
-    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
-        raise OSError(errno.EACCES, "it is read-only")
 
 
 @contextmanager

@@ -94,7 +94,10 @@ def test_what_cannot_be_written_is_refused_before_the_work(capsys, tmp_path, mon
     monkeypatch.setattr(WRITERS[words], lambda *_, **__: pytest.fail("the work began"))
     (tmp_path / "kept.csv").touch(0o444)
     # Not even root can make a file in /proc.
-    for stem, cause in ((tmp_path / "kept", "it is read-only"), ("/proc/new", "cannot write '/proc/new.csv'")):
+    causes = {"/proc/new": "cannot write '/proc/new.csv'"}
+    if not words.startswith("sweep"):  # which replaces nothing, so that root may resume a read-only one
+        causes[tmp_path / "kept"] = "it is read-only"
+    for stem, cause in causes.items():
         assert main(words.format(stem).split()) == 2
         assert cause in capsys.readouterr().err
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept.csv", "")]
