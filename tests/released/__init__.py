@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-VERSION_1, VERSION_2 = VERSIONS = [Path(__file__).parent / number for number in ("1", "2")]
+VERSION_1, VERSION_2, VERSION_3 = VERSIONS = [Path(__file__).parent / number for number in ("1", "2", "3")]
 
 
 def short_path(value):

@@ -15,6 +15,10 @@ FILES = {
     "ring.csv": "from;to\né;b\nb;c\nc;d\nd;é\n".encode("cp1252"),
     "nodes.csv": "id,label\né,E\nb,B\nc,C\nd,D\nlone,L\n".encode(),
     "costs.csv": "name,cost\né,1.5\nb,2.25\nc,2.5\nd,4.75\n".encode(),
+    "scores.csv": b"from,to,score\na,b,900\nb,c,800\nc,d,100\n",
+    "homes.csv": b"name,lon,lat,people\np,8.0,50,5\nq,8.03,50,1\nr,8.2,50,9\n",
+    "plots.csv": b"name,lon,lat\nwest,8.02,50\neast,8.19,50\n",
+    "prices.csv": b'bus,old,new\na,1,"1,5"\nb,1,"2,5"\nc,1,"1,5"\nd,1,2\nstranger,1,3\n',
     "targets.txt": b"b\nc\n",
     "doubtful.csv": "from,to\nZürich,Genève\n".encode("cp1252"),
 }
@@ -43,6 +47,16 @@ CALLS = {
     f"solve ring.csv {READING} {COVERING}": RUN | {"cost": float, "lower_bound": float},
     "solve ieee14 --connected --costs price": RUN,
     "solve ieee30 --budget 3": RUN | {"upper_bound": int},
+    "solve scores.csv --values score --at-least 700 --at-most 950": RUN,
+    "solve scores.csv --costs prices.csv --name-column bus --cost-column new --decimal comma --skip-unknown": RUN | {
+        "cost": float, "lower_bound": float, "warnings": [str],
+    },
+    "solve homes.csv --sites plots.csv --radius 3km --budget 1 --weights people --output homes.geojson": RUN | {
+        "observed_weight": int, "upper_bound": int,
+    },
+    "solve town --two-mode --radius 300 --method greedy": RUN,
+    "solve ieee14 --zero-injection auto --rule power": RUN | {"rule": str, "zero_injection": [str]},
+    "count karate": SOURCE | {"size": int, "minimum_sets": int, "all_sets": int, "by_size": list},
     "roles karate --time-limit 30 --output roles --output-format csv --level 0": ROLES,
     f"roles ring.csv {READING} {COVERING}": ROLES | {"sometimes": list},
     f"hierarchy ring.csv {READING} --method bpd --seed 2 {BPD} --output top.csv --level 1": SOURCE | {

@@ -16,15 +16,20 @@ REQUIRED = inspect.Parameter.empty
 READING = dict.fromkeys(
     ("format", "columns", "header", "separator", "comments", "encoding", "member", "missing", "nodes")
 )
+REACH = dict.fromkeys(("values", "at_least", "at_most", "radius", "sites", "decimal")) | {"two_mode": False}
 PROBLEM = {
     "time_limit": None, "occupied": (), "forbidden": (), "directed": False, "distance": 1, "total": False, "fold": 1,
-    "costs": None, "targets": None,
+    "costs": None, "targets": None, "skip_unknown": False, "name_column": None, "cost_column": None, "sites": None,
+    "decimal": None,
 }  # fmt: skip
+SOLVING = {"method": "best", "seed": 1, "budget": None, "connected": False}
+SOLVING |= dict.fromkeys(("zero_injection", "rule", "weights", "weight_column"))
 # Each callable's positional parameters, and the defaults of all that have one.
 # Parameters are only ever added, so these are the signatures of every release.
 SIGNATURES = {
-    "solvers.solve": (["graph"], PROBLEM | {"method": "best", "seed": 1, "budget": None, "connected": False}),
-    "solvers.load": (["source"], READING),
+    "solvers.solve": (["graph"], PROBLEM | REACH | SOLVING),
+    "solvers.load": (["source"], READING | REACH),
+    "solvers.count": (["graph"], {}),
     "solvers.roles": (["graph"], PROBLEM),
     "solvers.coarse_grain": (["graph"], {"method": "bpd", "seed": 1}),
     "solvers.percolation_theory": (["source"], {}),
@@ -99,6 +104,11 @@ def test_loading_with_every_option(tmp_path):
     options = {"format": "edges", "header": True, "separator": ";", "comments": False, "encoding": "cp1252"}
     for source, columns in ((path, ("é", "b")), (str(path), (2, 3)), (io.BytesIO(path.read_bytes()), ["2", "3"])):
         assert list(solvers.load(source, columns=columns, member="one.csv", **options).names) == ["x", "y"]
+
+
+def test_roles_take_a_reach():
+    roles = solvers.roles([("a", "b", 9), ("b", "c", 8), ("c", "d", 1)], at_least=5)
+    assert (sorted(roles.always), sorted(roles.never)) == (["b", "d"], ["a", "c"])
 
 
 def test_bad_input_is_a_value_error():

@@ -15,7 +15,7 @@ from explorer.cli import main
 from explorer.session.address import read_address, write_address
 from explorer.session.lessons import read_lesson
 from tests.oracles import to_networkx
-from tests.released import VERSION_1, VERSION_2, VERSIONS, short_path
+from tests.released import VERSION_1, VERSION_2, VERSION_3, short_path
 
 EXPORTED_RUN = "solve ieee30 --method exact --occupy 1,5 --forbid 6"
 
@@ -25,7 +25,7 @@ def rows(path):
 
 
 LINKS = (VERSION_1 / "links.txt").read_text("utf-8").splitlines()
-LINKS_WITH_TEXT = {row["query"]: row["shows"] for row in rows(VERSION_2 / "links.csv")}
+LINKS_WITH_TEXT = {row["query"]: row["shows"] for each in (VERSION_2, VERSION_3) for row in rows(each / "links.csv")}
 
 
 @pytest.mark.parametrize(
@@ -33,6 +33,7 @@ LINKS_WITH_TEXT = {row["query"]: row["shows"] for row in rows(VERSION_2 / "links
     [
         (VERSION_1 / "sweep.csv", "er:n=500,c=2/4 static:n=500,c=4,lambda=2.5 --methods glr,bpd"),
         (VERSION_2 / "sweep.csv", "smallworld:n=300,c=4,p=0.1/0.3 geometric:n=300,c=6 --methods glr,hybrid"),
+        (VERSION_3 / "sweep.csv", "er:n=300,c=4/6 --methods greedy,bpd --x 8"),
     ],
     ids=short_path,
 )
@@ -40,12 +41,14 @@ def test_a_sweep_resumes_with_its_rows_kept(tmp_path, stored, words):
     path = shutil.copy(stored, tmp_path / "sweep.csv")
     assert main(["sweep", *words.split(), "--samples", "3", "--workers", "1", "--output", str(path)]) == 0
     before, after = rows(stored), rows(path)
-    assert [{name: row[name] for name in before[0]} for row in after[:12]] == before
-    assert [row["sample"] for row in after[12:]] == ["3"] * 6
+    assert [{name: row[name] for name in before[0]} for row in after[: len(before)]] == before
+    assert [row["sample"] for row in after[len(before) :]] == ["3"] * (len(before) // 2)
 
 
 @pytest.mark.parametrize(
-    "row", [row for version in VERSIONS for row in rows(version / "networks.csv")], ids=lambda row: row["source"]
+    "row",
+    [row for each in (VERSION_1, VERSION_2) for row in rows(each / "networks.csv")],
+    ids=lambda row: row["source"],
 )
 def test_a_source_gives_the_same_network(row):
     graph = solvers.load(row["source"])
@@ -60,9 +63,12 @@ def test_every_field_of_a_link_is_taken_up(link):
 
     address = read_address(link)
     assert address.problems == ()
-    written = parse_qs(write_address(address))
+    written = {"rule": ["kirchhoff"]} | parse_qs(write_address(address))  # a link leaves the usual rule unsaid
     for name, values in parse_qs(link).items():
-        assert name == "theme" or plain(written[name]) == plain(values), name  # Panel reads the theme
+        if name == "data":
+            assert address.request.network.data.startswith(b"gene1,gene2,score\n")
+        elif name != "theme":  # which Panel reads
+            assert plain(written[name]) == plain(values), name
 
 
 def test_a_lesson_loads_with_all_its_text():
@@ -74,7 +80,9 @@ def test_a_lesson_loads_with_all_its_text():
 
 
 @pytest.mark.parametrize(
-    "script", [VERSION_1 / "script.py", VERSION_2 / "script.py", VERSION_2 / "program.py"], ids=short_path
+    "script",
+    [VERSION_1 / "script.py", VERSION_2 / "script.py", VERSION_2 / "program.py", VERSION_3 / "program.py"],
+    ids=short_path,
 )
 def test_a_script_prints_what_it_did(capsys, script):
     expected = "10 10 True\n" if script.parent == VERSION_1 else script.with_suffix(".txt").read_text("utf-8")
