@@ -64,11 +64,12 @@ def test_every_field_of_a_link_is_taken_up(link):
     address = read_address(link)
     assert address.problems == ()
     written = {"rule": ["kirchhoff"]} | parse_qs(write_address(address))  # a link leaves the usual rule unsaid
-    for name, values in parse_qs(link).items():
-        if name == "data":
-            assert address.request.network.data.startswith(b"gene1,gene2,score\n")
-        elif name != "theme":  # which Panel reads
-            assert plain(written[name]) == plain(values), name
+    fields = parse_qs(link)
+    if fields.pop("data", None):  # an upload and the names of its nodes stay out of the address
+        assert address.request.network.data.startswith(b"gene1,gene2,score\n")
+        assert list(address.request.question.targets) == fields.pop("target")
+    for name, values in fields.items():
+        assert name == "theme" or plain(written[name]) == plain(values), name  # Panel reads the theme
 
 
 def test_a_lesson_loads_with_all_its_text():

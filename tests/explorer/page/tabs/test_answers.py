@@ -1,7 +1,6 @@
 """Typed answers, and the page by keyboard alone."""
 
 import re
-import warnings
 
 import networkx as nx
 import pytest
@@ -14,8 +13,7 @@ from solvers.networks.sources import as_graph
 from tests.oracles import minimum_size, to_networkx
 
 NAMES = ["1", "5", "a", "A", "b", "New", "York", "New York", "O'Neil, J.", "(0, 1)"]
-with warnings.catch_warnings(action="ignore"):  # that a and A are two nodes
-    GRAPH = as_graph(nx.path_graph(NAMES))
+GRAPH = as_graph(nx.path_graph(NAMES), accept="twins")
 
 
 @pytest.mark.parametrize(
