@@ -17,7 +17,7 @@ from solvers.measures import GivenLinks
 VALUES_IGNORED = "weights ignored"
 VALUES_OFFER = "to use the links' values, give “at_least”, “at_most” or “radius”"
 SAMPLED_LINKS = 1000
-_MOST_COLUMNS = 200
+_MOST_COLUMNS, _LONGEST_STATUS = 200, 60
 
 
 def is_length(title: str) -> bool:
@@ -56,6 +56,8 @@ class LinkValues:
     def describe(self, link: int, fields: Mapping[Any, object]) -> None:
         for key, value in fields.items():
             title = str(key)
+            if isinstance(value, str) and len(value) > _LONGEST_STATUS and not self._options.where and is_status(title):
+                continue  # a long remark says nothing of service, and a million of them would fill the memory
             if self.wants(link, title) and (title in self.columns or len(self.columns) < _MOST_COLUMNS):
                 column = self.columns.setdefault(title, [])
                 column += [None] * (link + 1 - len(column))
