@@ -1,5 +1,6 @@
 """What a source measures, and how near is near enough: the values of links, the places of points, and a reach."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -123,6 +124,14 @@ def _check_in(entry: Any) -> str:
     if str(entry).strip().rpartition(":")[2] not in CHECKS:
         raise InputError(f"“accept” takes {', '.join(CHECKS)}, not {shortened(str(entry))!r}")
     return str(entry).strip()
+
+
+def rounded_outwards(name: str, value: float, digits: int = 6) -> float:
+    """A limit with few digits that lets through all that `value` does."""
+    if (short := float(f"{value:.{digits}g}")) == value:
+        return short
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
+    return float(f"{step * (math.floor if name == 'at_least' else math.ceil)(value / step):.{digits}g}")
 
 
 def metres_in(unit: str) -> float | None:

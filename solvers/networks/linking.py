@@ -1,6 +1,5 @@
 """Making the network that a reach asks for, from links with values or from points."""
 
-import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -219,11 +218,3 @@ def limit_needed(graph: Graph, may_occupy: np.ndarray, fold: int) -> tuple[str, 
         is_last_needed = np.arange(len(order)) - np.searchsorted(owners, owners) == fold - 1
         needed[owners[is_last_needed]] = values[order[is_last_needed]]
     return name, needed
-
-
-def rounded_outwards(name: str, value: float, digits: int = 6) -> float:
-    """A limit with few digits that lets through all that `value` does."""
-    if (short := float(f"{value:.{digits}g}")) == value:
-        return short
-    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
-    return float(f"{step * (math.floor if name == 'at_least' else math.ceil)(value / step):.{digits}g}")

@@ -15,6 +15,7 @@ from solvers.formats.common.link_values import SAMPLED_LINKS, LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.titles import folded, is_called, mentioned, side_of
 from solvers.graph import Graph, Names
+from solvers.measures import rounded_outwards
 from solvers.support.wording import amount, counted, listed, shortened
 
 Numbers = Mapping[Hashable, int]
@@ -239,7 +240,7 @@ def _all_pairs(pairs: np.ndarray, values: LinkValues, options: ReadOptions) -> l
     if types & {"directed", "undirected"} or any(is_called(title, "full score") for title in values.titles):
         return []
     answers: list[Answer] = []
-    for title in values.titles:
+    for title in [each for each in values.titles if mentioned(each, "length", "duration")] or values.titles:
         cells = zip(values.columns[title][:SAMPLED_LINKS], pairs[:SAMPLED_LINKS].tolist(), strict=False)
         numbers = [number for cell, (one, other) in cells if one != other and (number := as_number(cell)) is not None]
         if len(set(numbers)) > 1:
@@ -249,12 +250,14 @@ def _all_pairs(pairs: np.ndarray, values: LinkValues, options: ReadOptions) -> l
 
 
 def threshold_answers(values: np.ndarray, title: str, *, is_named: bool) -> list[Answer]:
-    """Two thresholds to start from, each of which keeps about a quarter of the pairs."""
+    """Thresholds to start from, each of which keeps about a quarter of the pairs."""
     if np.unique(values[values < 0]).size == 1 < np.unique(values).size:  # a code for no link is no threshold
         values = values[values >= 0]
     low, high = np.quantile(values, (0.25, 0.75), method="nearest").tolist() if len(values) else (0, 0)
+    if len(known := np.unique(values).tolist()) > 1:  # neither may let every pair through
+        low, high = min(low, known[-2]), max(high, known[1])
+    low, high = rounded_outwards("at_most", low, 3), rounded_outwards("at_least", high, 3)
     own, place = ({"values": title}, f" in {column_called(title)}") if is_named else ({}, "")
-    return [
-        answer(f"Those at a short distance{place}, such as {amount(low)} or less.", **own, at_most=low),
-        answer(f"Those with a high score{place}, such as {amount(high)} or more.", **own, at_least=high),
-    ]
+    near = answer(f"Those at a short distance{place}, such as {amount(low)} or less.", **own, at_most=low)
+    strong = answer(f"Those with a high score{place}, such as {amount(high)} or more.", **own, at_least=high)
+    return [near] if is_called(title, "length", "duration") else [near, strong]
