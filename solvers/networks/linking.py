@@ -119,10 +119,12 @@ def _with_axes(points: Points, reach: Reach, radius: float) -> Points:
         )
         raise Doubt("The radius has a unit, but the points' x and y have none. What are they?", *degrees, *flat)
     span = float(np.hypot(*np.ptp(places, axis=0)))
-    if degrees and 0 < span < radius and (10 * span < radius or (radius >= 5 and (places % 1).all())):
+    # Made-up places lie around the origin, and a radius of several degrees is seldom meant.
+    are_remote = span < max(radius, 2 * np.hypot(*places.T).min())
+    if degrees and span and (10 * span < radius or (radius >= 5 and are_remote and (places % 1).all())):
         own = answer("In the same unit as the radius.", axes="x-y")
         raise Doubt(
-            "The radius is longer than the distance between any two points. What are their x and y?", *degrees, own
+            "The points' x and y may be degrees, and the radius is long for those. What are they?", *degrees, own
         )
     return points
 

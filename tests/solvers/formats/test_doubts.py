@@ -73,7 +73,7 @@ def twice(name):
         ("u,v,km,minutes\na,b,3,9\nb,c,9,3\n", {"at_most": 5}, "Where are they", ["a-b", "b-c"]),
         ("u,v,t1\na,b,3\nb,a,9\nb,c,2\nc,b,2\n", {"at_most": 5}, "Which way counts", ["a-b, b-c"] * 3 + ["b-c"]),
         ("name,X,Y\n" + PLACES, {"radius": "400m"}, "have none", ["a-b", "a-b", *["a-b, a-c, b-c"] * 3]),
-        ("name,X,Y\na,60,10\nb,60,10.005\n", {"radius": 400}, "longer than the distance", ["", "a-b", "a-b"]),
+        ("name,X,Y\na,60,10\nb,60,10.005\n", {"radius": 400}, "may be degrees", ["", "a-b", "a-b"]),
         ("name,lon,lat\n" + PLACES, {"radius": 0.25}, "another unit", ["", "a-b", ""]),
         ("name,lon,lat\n" + PLACES + "d,0,0\ne,0.0,0\n", {"radius": 400}, "lie at 0, 0", ["a-b", "a-b, d-e"]),
         ("name,lon,lat\n" + PLACES + "d,NA,\n", {"radius": 400}, "has no longitude", ["a-b"]),
@@ -94,6 +94,7 @@ def twice(name):
         ("id,bus,lat,lon\n1,3,1,1\n2,1,1,1.001\n3,2,2,2\n", {"radius": 400}, "number the points differently", ["1-3", "1-2"]),
         ("id,lat,lon\na,1,1\nb,1,1.001\nc,-999,-999\n", {"radius": 400}, "is impossible", ["a-b"]),
         ("id,x,y\na,69000,533000\nb,69300,533000\nc,-9999,-9999\n", {"radius": 400}, "at -9999, -9999", ["a-b", "a-b"]),
+        ("name,X,Y\na,-74.006,40.713\nb,-75.165,39.953\nc,-122.419,37.775\n", {"radius": 25}, "may be degrees", ["", "", "", "a-b"]),
         ("bus,lon,lat\n7,1,1\n7,1,1.001\n", {"radius": 400}, "the same number in 'bus'", ["1-2"]),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "",
@@ -164,7 +165,7 @@ def test_a_question_that_a_later_option_settles_waits_for_it():
     assert solvers.solve(graph, at_most=2).size == 2
     with pytest.raises(solvers.InputError, match="Nearly all pairs") as raised:
         solvers.solve(graph)
-    assert [solvers.solve(graph, **each["keywords"]).size for each in raised.value.answers] == [2, 2, 1]
+    assert [solvers.solve(graph, **each["keywords"]).size for each in raised.value.answers] == [2, 1]
     weightless = read("from,to,weight\na,b,1\nb,c,0\n")
     assert [solvers.solve(weightless, **keywords).size for keywords in answers_of(lambda: weightless)[1]] == [2, 1]
 
