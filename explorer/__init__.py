@@ -9,10 +9,16 @@ __all__ = ["plot", "view"]
 
 
 def plot(run: Any, positions: Any = None, step: int | None = None) -> Any:
-    """A `solvers.Run` as a HoloViews object, in the page's look. Datashader draws it if it is large.
+    """Draw a `solvers.Run` as the page does, and return a HoloViews object. Datashader draws it if it is large.
 
     `positions` is a mapping from name to (x, y), as networkx's layouts give, or an array of shape (N, 2). The plot is
     in their units, so it can lie over others. `step` is one of the player's: 0 is the start, and −1 or None the end.
+
+    >>> run = solvers.solve([("a", "b"), ("b", "c")])
+    >>> picture = explorer.plot(run, {"a": (0, 0), "b": (1, 1), "c": (2, 0)})
+    >>> import holoviews
+    >>> isinstance(picture, holoviews.Overlay)
+    True
     """
     from explorer.notebook.plotting import plot_of
 
@@ -20,10 +26,14 @@ def plot(run: Any, positions: Any = None, step: int | None = None) -> Any:
 
 
 def view(graph: Any, *, method: str | None = None, height: int = 720, **reading: Any) -> Any:
-    """The explorer as a Panel object, for a notebook or an app of your own.
+    """Return the whole app as a Panel object, for a notebook or for an app of your own.
 
     `graph` and its `reading` options are as for `solvers.solve`. By default Best solves it, for up to 2 s. `height` is
-    in pixels.
+    in pixels, and at least 620.
+
+    >>> import panel
+    >>> len(panel.Column("# The karate club", explorer.view(solvers.load("karate"), height=640)))
+    2
     """
     from explorer.notebook.viewing import view_of
 

@@ -45,7 +45,18 @@ class ReplicaTheory(NamedTuple):
 
 
 def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: Any) -> list[CoarseLevel]:
-    """Return the hierarchy's levels, from the input up to one without links. The arguments are as for `solve`."""
+    """Shrink a network level by level, and return the levels from the input up to one without links.
+
+    The nodes of each level are the members of a dominating set of the level below. A member's *domain* is itself and
+    the nodes outside the set that it observes. The arguments are as for `solve`. The sets are those that `method`
+    finds, and need not be minima.
+
+    >>> levels = solvers.coarse_grain([("a", "b"), ("b", "c"), ("c", "d"), ("d", "e"), ("e", "f")])
+    >>> [level.graph.node_count for level in levels]
+    [6, 2, 1]
+    >>> levels[1].domains
+    {'b': ['b', 'a', 'c'], 'e': ['e', 'd', 'f']}
+    """
     hierarchy = build_hierarchy(as_plain_graph(graph, reading), method, SEED.check(seed))
     levels = hierarchy.levels
     if levels[-1].graph.link_count:
@@ -55,20 +66,34 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: A
 
 
 def count(graph: Any, **reading: Any) -> Counts:
-    """Count the dominating sets exactly: `size` (the minimum), `minimum_sets`, `all_sets` and `by_size`.
+    """Count the dominating sets exactly.
+
+    In the result, `size` is that of the smallest, `minimum_sets` is how many have that size, `all_sets` is how many
+    there are of any size, and `by_size[k]` is how many have k members.
 
     `graph` and its `reading` options are as for `solve`, and directions are ignored. Each component must be narrow,
     like a tree, a strip or a small power grid, or have at most 28 nodes. A network that is too tangled or too large
     raises `InputError` at once.
+
+    >>> counts = solvers.count([("a", "b"), ("b", "c"), ("c", "d")])
+    >>> counts.size, counts.minimum_sets, counts.all_sets
+    (2, 4, 9)
     """
     return count_sets(as_plain_graph(graph, reading))
 
 
 def percolation_theory(source: Any, **reading: Any) -> PercolationTheory:
-    """Predict what leaf removal does. A model without n, such as "er:c=3", is taken at N = ∞.
+    """Predict what share of the nodes leaf removal occupies, and what share it leaves as the core.
+
+    *Leaf removal* makes only moves that keep a minimum set within reach, and the *core* is what is still unobserved
+    when no such move is left. A model without n, such as "er:c=3", is taken at N = ∞.
 
     Any other source of `load`, or graph of `solve`, stands for random networks with the same degrees.
     The theory ignores directions, so the model "directed" is refused.
+
+    >>> theory = solvers.percolation_theory("er:c=2")
+    >>> round(theory.core, 3), round(theory.threshold, 2)
+    (0.0, 2.41)
     """
     spec = _model_of(source)
     prediction = predict(*_degrees_and_size(source, spec, reading))
@@ -76,7 +101,15 @@ def percolation_theory(source: Any, **reading: Any) -> PercolationTheory:
 
 
 def replica_theory(source: Any, **reading: Any) -> ReplicaTheory:
-    """Estimate the minimum by the replica-symmetric theory. `source` is as for `percolation_theory`."""
+    """Estimate what share of the nodes a minimum dominating set has, in a large random network.
+
+    The *replica-symmetric* theory gives each dominating set of k members the weight exp(-x k), and assumes that a
+    node's neighbours are independent once the node is taken away. The estimate is the share at the x where the entropy
+    of the sets reaches zero. It is no bound. `source` is as for `percolation_theory`.
+
+    >>> round(solvers.replica_theory("er:c=10").minimum_density, 2)
+    0.12
+    """
     estimate = final_estimate(_degrees_and_size(source, _model_of(source), reading)[0], silent)
     return ReplicaTheory(estimate.minimum, estimate.error, estimate.zero_entropy_x)
 

@@ -71,7 +71,11 @@ class Graph:
 
     @classmethod
     def from_links(cls, node_count: int, links: ArrayLike, *, names: Names | None = None) -> "Graph":
-        """Build from pairs of node indices, of shape (M, 2). Loops are dropped and repeats merged."""
+        """Build from pairs of node indices, of shape (M, 2). Loops are dropped and repeats merged.
+
+        >>> solvers.Graph.from_links(3, [(0, 1), (1, 0), (2, 1), (2, 2)], names=["a", "b", "c"]).links.tolist()
+        [[0, 1], [1, 2]]
+        """
         pairs = _checked_pairs(node_count, links)
         if names is not None and len(names) != node_count:
             raise InputError(f"{len(names):,} names were given for {node_count:,} nodes")

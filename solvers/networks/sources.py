@@ -104,6 +104,13 @@ def load(
 
     `values`, `at_least`, `at_most`, `radius`, `two_mode` and `sites` say how near is near enough, as they do for
     `solve`, which can also take them later. A table of points needs its `radius` here.
+
+    >>> solvers.load("cycle:n=12").link_count
+    12
+    >>> import io
+    >>> graph = solvers.load(io.StringIO("from,to,score\\na,b,900\\nb,c,100"), at_least=700)
+    >>> graph.node_count, graph.link_count
+    (3, 1)
     """
     given = {name: value for name, value in locals().items() if name in NETWORK_OPTIONS}
     with answered_by_keywords(given):

@@ -91,6 +91,13 @@ def solve(
     Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal` says so. Bad input
     raises `InputError`. So does input with several plausible readings, and the error's `answers` then hold the keywords
     for each.
+
+    >>> street = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "e"), ("e", "f")]
+    >>> run = solvers.solve(street)
+    >>> run.members, run.optimal
+    (['b', 'e'], True)
+    >>> solvers.solve(street, forbidden=["b"]).size
+    3
     """
     given = {name: options.pop(name) for name in NETWORK_OPTIONS if name in options}
     given |= {"values": values, "at_least": at_least, "at_most": at_most, "radius": radius, "two_mode": two_mode}
