@@ -23,6 +23,9 @@ from solvers.support.randomness import stream
 from solvers.variants.covering import cover_for, position_for, with_pins
 from solvers.variants.problem_input import Costs, Nodes, problem_for
 
+_SUPPORTED = ("directed", "distance", "total", "fold", "costs", "targets", "radius", "sites")
+"""The variants that ask for a minimum cover. Any other is refused."""
+
 USUAL_TIME_LIMIT = 60.0
 ROLE_ORDER = (Role.ALWAYS, Role.SOMETIMES, Role.NEVER, Role.UNDECIDED)
 ROLE_NAMES = np.array([role.name.lower() for role in Role])
@@ -76,9 +79,14 @@ def roles(
 ) -> Roles:
     """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
 
+    A *minimum set* is a dominating set that no other beats in size or, with costs, in cost. There are often many.
     The arguments are those of `solve`, except `budget`, `weights`, `connected` and zero injection.
     Nothing is guessed: what is not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is
     `undecided`.
+
+    >>> found = solvers.roles([("a", "b"), ("b", "c"), ("x", "y")])
+    >>> found.always, found.sometimes, found.never
+    (['b'], ['x', 'y'], ['a', 'c'])
     """
     given = {name: others.pop(name) for name in NETWORK_OPTIONS if name in others}
     given |= {"decimal": decimal, "name_column": name_column}
@@ -121,5 +129,5 @@ def settle_roles(
 
 
 def why_no_roles(problem: Problem) -> str:
-    other = next((name for name in problem.variants if name in ("budget", "connected", "zero_injection")), None)
+    other = next((name for name in problem.variants if name not in _SUPPORTED), None)
     return f"roles are for the covering variants, and {other.replace('_', ' ')} is not one" if other else ""

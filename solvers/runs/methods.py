@@ -20,6 +20,10 @@ from solvers.variants import plain, solving
 WORKERS = Parameter("workers", "Workers", "Cores that search at once.", 1, low=1, high=256)
 BPD_BOUNDING = Effort(rounds=25, pairs=10_000_000)
 """BPD can afford a better bound, since it takes as long as some 500 rounds of the relaxation."""
+_SOLVED_AS_COVERS = (
+    "directed", "distance", "total", "fold", "costs", "targets", "budget", "connected", "radius", "sites", "weights",
+    "zero_injection",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -34,8 +38,8 @@ class Method:
     """The default limit. If it is finite, the method searches until then, can be stopped early, and takes pins."""
     bounding: Effort = QUICK_BOUNDING
     """The effort spent on the lower bound before the method runs. A search uses a share of its time instead."""
-    variants: tuple[str, ...] | None = ()
-    """The variants that it supports. None means all."""
+    variants: tuple[str, ...] = ()
+    """The variants that it supports. Any other is refused."""
 
     @property
     def searches(self) -> bool:
@@ -43,11 +47,11 @@ class Method:
 
     def lacks(self, variants: list[str]) -> str | None:
         """Return the first of these variants that it does not support."""
-        return next((name for name in variants if self.variants is not None and name not in self.variants), None)
+        return next((name for name in variants if name not in self.variants), None)
 
     def takes_pins(self, variants: list[str]) -> bool:
         """Searches always accept pins. Greedy accepts them only on a variant."""
-        return self.searches or (self.variants is None and bool(variants))
+        return self.searches or (self.variants == _SOLVED_AS_COVERS and bool(variants))
 
 
 def check_method(name: str, problem: Problem) -> None:
@@ -100,14 +104,15 @@ def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
 METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr, complete=False,
                   variants=("directed",)),
-    "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy, variants=None),
+    "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy,
+                     variants=_SOLVED_AS_COVERS),
     "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid),
     "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd, decimation.OPTIONS,
                   bounding=BPD_BOUNDING),
     "best": Method("Best", "Reduces, then searches until its bound or its time limit.",
-                   _best, (WORKERS,), time_limit=10, variants=None),
+                   _best, (WORKERS,), time_limit=10, variants=_SOLVED_AS_COVERS),
     "exact": Method("Exact", "Like best, but spends its time on a proof.",
-                    partial(_best, is_exact=True), (WORKERS,), time_limit=60, variants=None),
+                    partial(_best, is_exact=True), (WORKERS,), time_limit=60, variants=_SOLVED_AS_COVERS),
 }
 # fmt: on
 DEFAULT_METHOD = "best"
