@@ -74,7 +74,7 @@ class Importer:
         parts = self._table.panel, self._question, self._about, text, actions, options
         self.dialog = widgets.dialog("Bring a network", *parts)
         self.dialog.param.watch(self._remind, "open")
-        self._text.param.watch(self._hide_other_preview, "value_input")
+        self._text.param.watch(self._follow_text, "value_input")
         state.solver.param.watch(self._follow, "upload")
         self._follow()
 
@@ -126,6 +126,8 @@ class Importer:
 
     def _show_options(self) -> None:
         if upload := self._upload():
+            if upload.title != PASTED and self._has_other_text():
+                upload = UploadedNetwork(PASTED, b"")
             given = upload.options.given() | reach_of(upload).given()
             self._second = {kind: file for kind in ("nodes", "sites") if (file := getattr(upload.options, kind))}
             self._answers = {name: given[name] for name in given.keys() - {*self._fields, *LIMITS, "nodes", "sites"}}
@@ -195,7 +197,12 @@ class Importer:
         text, upload = self._text.value_input, self._upload()
         return bool(text.strip()) and not (upload and upload.data == text.encode(errors="replace"))
 
-    def _hide_other_preview(self, *_: Any) -> None:
+    def _follow_text(self, event: Any) -> None:
+        """Pasted links take the place of a file, and have no use for its options."""
+        upload = self._upload()
+        if upload and upload.title != PASTED and bool(event.old.strip()) != self._has_other_text():
+            self._show_options()
+            self._say()
         if self._has_other_text():
             self._previewing.stop()
             self._table.show(None)

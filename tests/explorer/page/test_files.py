@@ -148,6 +148,20 @@ def test_the_slider_follows_an_answer_about_the_coordinates(visit):
     expect(user.page.get_by_role("slider", name="Radius, m")).to_be_visible()
 
 
+def test_pasted_links_do_not_inherit_the_options_of_a_file(visit):
+    user = visit()
+    user.upload("likes.csv", b"a,likes,b\nb,hates,c\n")
+    user.press("Columns 1 and 3.")
+    user.sees("3 nodes, 2 links")
+    user.press("Paste links")
+    text, columns = (user.page.get_by_role("textbox", name=name) for name in ("Links, one per line", "Columns"))
+    for links, shown in (("Ada", ""), ("", "1,3"), ("Ada Bob\nBob Cy\nCy Di\nDi Ada", "")):
+        text.fill(links)
+        expect(columns).to_have_value(shown)
+    user.press("Read")
+    user.sees("4 nodes, 4 links")
+
+
 def test_a_threshold_asks_which_column_holds_the_values(visit):
     user = visit()
     user.upload("genes.csv", b"gene1,gene2,score,pvalue\na,b,0.9,0.001\nb,c,0.8,0.01\nc,d,0.2,0.8\n")
