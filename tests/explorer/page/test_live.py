@@ -157,3 +157,18 @@ def test_a_dragged_field_with_many_links_is_sketched_and_then_drawn_in_full(visi
     picture = user.picture(re.compile("c = 9.[1-9]"))
     expect(picture).to_have_attribute("data-shading", "shown")
     user.until(lambda: user.layer(picture, "threads", "pixels")[0] > 10_000)
+
+
+@pytest.mark.parametrize("name", ["Mean degree", "Step"])
+def test_a_drag_outlasts_a_new_layout_of_the_page(visit, name):
+    """Bokeh makes one whenever a part is added, such as the strip of progress."""
+    user = visit("?network=er:n=100,c=2", width=1280, height=720)
+    user.page.locator(".bk-Figure").first.wait_for()  # it is a chart that makes the browser look at the styles
+    handle = user.page.get_by_role("slider", name=name)
+    handle.hover()
+    user.page.mouse.down()
+    user.page.evaluate("Bokeh.index.roots.forEach((root) => root.invalidate_layout?.())")
+    box = handle.bounding_box()
+    user.page.mouse.move(box["x"], box["y"] + box["height"] / 2)
+    assert handle.input_value() == "0"
+    user.page.mouse.up()
