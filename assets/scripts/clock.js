@@ -16,8 +16,16 @@ export function listen(model, shared, listener) {
   model.on("remove", () => shared.listeners.delete(listener))
 }
 
-// A clock holds a run's story and the step on show.
+// A clock holds a run's story and the step on show. `isMoved` says that the user chose that step, and not the server.
 export const clockOf = (model) => channel(`clock ${model.clock}`, {story: null, step: 0})
+
+// Whatever takes the view out of the page calls `holdStill` first. Players then pause, and the address catches up.
+export const holdStill = () => window.dispatchEvent(new Event("domset-hold"))
+
+export function onHold(model, listener) {
+  window.addEventListener("domset-hold", listener)
+  model.on("remove", () => window.removeEventListener("domset-hold", listener))
+}
 
 export function followClock(model, update) {
   const clock = clockOf(model)

@@ -1,5 +1,6 @@
 // The Markov chain at play: its pictures, its buttons, and its trace in the chart beside it.
 
+import {onHold} from "./clock.js"
 import {element, icon, setLocally, setText, throttled, track} from "./dom.js"
 import {followGestures} from "./painting/gestures.js"
 import {HeatPainter} from "./painting/heat_painter.js"
@@ -125,6 +126,7 @@ export function render({model, view}) {
     if (model.stale) player.pause()
   })
   model.on("trace", trace)
+  onHold(model, () => player.pause())
   model.on("msg:custom", (order) => {
     if (order === "pause") player.pause()
     else if (player.run !== "play" && !play.disabled) player.start("play")

@@ -1,6 +1,6 @@
 // Play, pause, step, scrub and speed, with the sentence of the step.
 
-import {announce, clockOf, followClock} from "./clock.js"
+import {announce, clockOf, followClock, onHold} from "./clock.js"
 import {element, icon, iconButton, setText, track} from "./dom.js"
 import {ruleList} from "./rules.js"
 import {followShortcuts} from "./shortcuts.js"
@@ -53,7 +53,7 @@ export function render({model, view}) {
 
   function show(step, seconds = 0) {
     isCued = false
-    announce(clock, {step: Math.max(0, Math.min(step, lastStep())), seconds})
+    announce(clock, {step: Math.max(0, Math.min(step, lastStep())), seconds, isMoved: true})
   }
 
   function rest() {
@@ -114,12 +114,13 @@ export function render({model, view}) {
     const story = JSON.parse(model.story)
     play.disabled = !story.sentences
     play.title = play.disabled ? NOT_READY : ""
-    if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0})
+    if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0, isMoved: false})
     else sentence.replaceChildren(NOT_READY)
     isCued = Boolean(story.pace) && !story.sweepNumbers
   })
 
   followShortcuts(model, play, () => clock.story, {" ": toggle, ArrowLeft: () => jump(clock.step - 1), ArrowRight: () => jump(clock.step + 1, LONGEST_TRANSITION)})
+  onHold(model, () => animation !== null && jump(clock.step))
   model.on("remove", stop)
 
   const buttons = element("div", {class: "buttons"},

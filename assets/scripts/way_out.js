@@ -1,5 +1,6 @@
 // A framed view's link to the whole explorer.
 
+import {holdStill} from "./clock.js"
 import {element} from "./dom.js"
 
 export function render() {
@@ -7,7 +8,11 @@ export function render() {
   function aim() {
     link.href = `?${location.search.slice(1).split("&").filter((field) => !field.startsWith("embed=")).join("&")}${location.hash}`
   }
-  const link = element("a", {target: "_blank", rel: "noopener", onpointerdown: aim, onfocus: aim, onclick: aim}, "Open the whole explorer")
+  function leave() {
+    holdStill()
+    aim()
+  }
+  const link = element("a", {target: "_blank", rel: "noopener", onpointerdown: leave, onfocus: aim, onclick: leave}, "Open the whole explorer")
   aim()
   return element("p", {class: "help way-out"}, link)
 }

@@ -38,6 +38,7 @@ def header(state: ViewState, titles: dict[str, str]) -> Any:
     share = widgets.button("Share", None, "in-bar", visible=not state.session.is_embedded)
     share.js_on_click(code="window.dispatchEvent(new Event('domset-share'))")  # only a click may write to the clipboard
     export = widgets.button("Export", partial(state.open_dialog, "export"), "in-bar")
+    export.js_on_click(code="window.dispatchEvent(new Event('domset-hold'))")  # a player tells its step as it pauses
     theme = widgets.button("Toggle theme", lambda: state.param.update(dark=not state.dark), "in-bar icon theme")
     title = markup(f'<div class="brand"><img src="{LOGO}" alt=""><h1>{TITLE}</h1></div>')
     return row(title, tabs.panel, present.panel, share, export, theme, classes="bar")

@@ -1,7 +1,7 @@
 // Says when the server is lost, and opens the page again in the same state once it is back.
 
-import {clockOf} from "../clock.js"
 import {element, setText} from "../dom.js"
+import {atStepOnShow} from "./address_bar.js"
 
 const TICK_MILLISECONDS = 1000
 // The server beats every four seconds. A socket that a sleeping laptop left half open only falls silent.
@@ -25,9 +25,7 @@ export function watchConnection(model, bokehDocument) {
 
   function reopen() {
     const {resumeQuery, resumeRest} = model.address
-    const query = new URLSearchParams(resumeQuery ?? location.search)
-    // The player runs without the server, so only the browser knows where it stands.
-    if (query.has("step")) query.set(query.has("sweep") ? "sweep" : "step", clockOf({clock: "explore"}).step)
+    const query = new URLSearchParams(atStepOnShow(resumeQuery ?? location.search))
     if (model.dark) query.set("theme", "dark")
     // Only a reload keeps the state of the history's entry.
     const state = {rest: resumeRest ?? history.state?.rest, patience: isClosed ? patience : GROWTH_OF_PATIENCE * patience}

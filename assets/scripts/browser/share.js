@@ -1,5 +1,6 @@
 // Share copies the address. For a small upload it offers a second link, which holds the data.
 
+import {holdStill} from "../clock.js"
 import {element} from "../dom.js"
 
 const NOTE_MILLISECONDS = 7000
@@ -27,6 +28,7 @@ export function shareNote(model) {
   }
 
   function share() {
+    holdStill()
     const {isUpload, data, rest} = model.address
     if (!isUpload) return copy(location.href, "")
     if (!data) return copy(location.href, " Your network is too large for a link, so send the file along with it.")
