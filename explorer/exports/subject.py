@@ -47,10 +47,13 @@ class Subject:
     has_chosen_layout: bool = False
 
     def to_replay(self) -> "Subject":
-        """Unless they were chosen, an animation of BPD is not drawn by domains, which would give its end away."""
+        """Unless they were chosen, an animation of BPD is not drawn by domains, which would give its end away.
+
+        The zoom stays, as it does when the page plays the run.
+        """
         guide = self.placement.guide
         is_kept = self.has_chosen_layout or self.sweeps or guide is None or not self.recording.replay.beliefs
-        return self if is_kept else replace(self, known_placement=guide, window=None)
+        return self if is_kept else replace(self, known_placement=guide)
 
     @property
     def is_of_run(self) -> bool:
