@@ -1,6 +1,7 @@
 """Charts of the methods' set sizes against the theory's minimum, over mean degrees."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ from explorer.drawing.palette import METHOD_COLOURS
 from solvers.runs.methods import METHODS
 
 _MARKERS = ("triangle", "square", "circle", "diamond", "inverted_triangle")
-SHAPES = dict(zip((name for name, method in METHODS.items() if method.complete), _MARKERS, strict=False))
-"""The marker of each method that always gives a whole set."""
+SHAPES = dict(zip((name for name, method in METHODS.items() if method.complete), cycle(_MARKERS)))
+"""The marker of each method that always gives a whole set. Where markers repeat, the colours differ."""
 _NUDGE = 0.18
 """In mean degree, between the markers of methods that may tie."""
 
