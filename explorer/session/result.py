@@ -317,7 +317,10 @@ def solved(
     watch: Callable[[Trace], None] | None = None,
     hurry: threading.Event | None = None,
     previews: Previews | None = None,
+    *,
+    is_fresh: bool = False,
 ) -> tuple[Recording, Timeline]:
+    """A fresh run passes the cache by."""
     searches = method_named(request.method).searches
     _check_memory(request, graph)
 
@@ -362,7 +365,7 @@ def solved(
         progress(stage, share)
         pass_on()
 
-    key, large = key_of(request, "run", request.solving), is_large(graph)
+    key, large = None if is_fresh else key_of(request, "run", request.solving), is_large(graph)
     try:
         return server_cache.get(
             key, partial(solve, request.time_limit), report, is_large=large, interim=follow, hurry=hurry

@@ -65,7 +65,10 @@ class CompareTab(Tab):
         title, table = self._shown.request.network.title, self._table.as_csv()
         methods = File("Table of the methods (CSV)", f"methods {title[:50]}.csv", lambda file, _: file.write(table))
         charts = chart_files([self._sizes.chart, self._excess.chart], "compare", self._heading())
-        return Offer(f"Every method on {title}, and the charts against mean degree.", [methods, *charts])
+        about = f"Every method on {title}, and the charts against mean degree."
+        done, planned = min(len(self._columns), len(self._replica)), len(_degrees(self._chosen_ensemble()))
+        gaps = f"The charts have only {done} of {planned} mean degrees so far." if done < planned else ""
+        return Offer(about, [methods, *charts], f"{self._table.warning} {gaps}".strip())
 
     def _heading(self) -> str:
         model = self._ensemble.model if self._ensemble else None
@@ -78,16 +81,17 @@ class CompareTab(Tab):
         return "".join(f" with {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if previous is None or previous.request.network != result.request.network:
+        is_new_seed = previous is None or previous.request.seed != result.request.seed
+        if is_new_seed or (previous and previous.request.network != result.request.network):
             self._table.start(result)
         if result.ensemble.kind in _MODELS:
             self._model.show(result.ensemble.kind)
-        if self._chosen_ensemble() != self._ensemble:
+        if is_new_seed or self._chosen_ensemble() != self._ensemble:
             self._start_sweep()
 
     def _run_again(self) -> None:
         if self.solver.result:
-            self._table.start(self.solver.result)
+            self._table.start(self.solver.result, is_fresh=True)
             self._start_sweep()
 
     def _chosen_ensemble(self) -> ModelSpec:
@@ -97,7 +101,8 @@ class CompareTab(Tab):
 
     def _start_sweep(self) -> None:
         self._ensemble, self._columns, self._replica = self._chosen_ensemble(), [], []
-        self._sweep.stream(partial(_sweep, self._ensemble, self._size.value), partial(self._take, self._columns))
+        seed = (self.solver.result or self.solver).request.seed
+        self._sweep.stream(partial(_sweep, self._ensemble, self._size.value, seed), partial(self._take, self._columns))
         self._theory.stream(partial(_predict, self._ensemble), partial(self._take, self._replica))
         self._draw()
 
@@ -126,12 +131,12 @@ def _degrees(ensemble: ModelSpec) -> list[int]:
     return [degree for degree in _DEGREES if degree <= ensemble.model.shape[0].high]
 
 
-def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[Column], None]) -> None:
+def _sweep(ensemble: ModelSpec, size: int, seed: int, progress: Progress, send: Callable[[Column], None]) -> None:
     def solve(spec: ModelSpec, report: Progress) -> dict[str, float]:
         graph = spec.generate(report)
         limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in SHAPES}
         return {
-            name: record(graph, name, 1, None, report, time_limit=limit).run.size / graph.node_count
+            name: record(graph, name, seed, None, report, time_limit=limit).run.size / graph.node_count
             for name, limit in limits.items()
         }
 
@@ -139,7 +144,7 @@ def _sweep(ensemble: ModelSpec, size: int, progress: Progress, send: Callable[[C
     for done, degree in enumerate(degrees):
         spec = ensemble.changed({"n": size, "c": degree, "seed": degree})
         solving = overall(progress, "Solving", done / len(degrees))
-        send((degree, server_cache.run(("compare", str(spec)), partial(solve, spec), solving)))
+        send((degree, server_cache.run(("compare", str(spec), seed), partial(solve, spec), solving)))
 
 
 def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[float, float, float]], None]) -> None:

@@ -20,24 +20,31 @@ from solvers.support.wording import counted, duration
 
 _SECONDS = 3.0
 """For the methods that search until they are stopped."""
+_TITLE = "All methods on this network"
 _HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th><th>What it is</th></tr>"
 
 
 class MethodTable:
     def __init__(self, state: ViewState, job: Job) -> None:
-        self._job, self._problem = job, ""
+        self._job, self._problem, self._seed = job, "", 0
         self._runs: dict[str, Run] = {}
         save = widgets.button("Save: All methods", lambda: state.save_file("methods.csv", self.as_csv()), "icon save")
-        header = row(markup("<h2>All methods on this network</h2>", "wide"), save, classes="chart-header")
-        self._table = markup()
-        self.panel = box("card", header, self._table)
+        self._title, self._table = markup(f"<h2>{_TITLE}</h2>", "wide"), markup()
+        self.panel = box("card", row(self._title, save, classes="chart-header"), self._table)
 
-    def start(self, result: Result) -> None:
-        self._runs = {}
+    def start(self, result: Result, *, is_fresh: bool = False) -> None:
+        self._runs, self._seed = {}, result.request.seed
+        self._title.object = f"<h2>{_TITLE}, with seed {self._seed}</h2>"
         network = with_sizes(result.request.network.title, result.graph)
         self._problem = f"The plain problem, with no pins, on {network}."
         self._draw()
-        self._job.stream(partial(_solve_all, result), self._take)
+        self._job.stream(partial(_solve_all, result, is_fresh), self._take)
+
+    @property
+    def warning(self) -> str:
+        """Empty once every method has finished."""
+        missing = ", ".join(method.title for name, method in METHODS.items() if name not in self._runs)
+        return missing and f"Not finished, and so without numbers in the table: {missing}."
 
     def _take(self, run: Run) -> None:
         self._runs[run.method] = run
@@ -69,11 +76,15 @@ class MethodTable:
         text = io.StringIO()
         writer = csv.writer(text)
         titles = ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size"]
-        writer.writerow([*titles, "own_lower_bound", "problem"])
-        for name, run in self._with_best_bound().items():
+        writer.writerow([*titles, "own_lower_bound", "seed", "finished", "problem"])
+        runs = self._with_best_bound()
+        for name in METHODS:
+            if (run := runs.get(name)) is None:
+                writer.writerow([name, *[""] * len(titles), self._seed, False, self._problem])
+                continue
             size, partial_size = (run.size, "") if run.dominating else ("", run.size)
             cells = [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size]
-            writer.writerow([*cells, self._runs[name].lower_bound, self._problem])
+            writer.writerow([*cells, self._runs[name].lower_bound, self._seed, True, self._problem])
         return text.getvalue().encode()
 
 
@@ -81,8 +92,8 @@ def _row(cells: list[str], classes: str = "") -> str:
     return f'<tr class="{classes}"><td>{"</td><td>".join(cells)}</td></tr>'
 
 
-def _solve_all(result: Result, progress: Progress, send: Callable[[Run], None]) -> None:
-    """With the usual settings, since this tab hides the controls that would change them."""
+def _solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
+    """All share the seed. Their other settings are the usual ones, since those on the page are for one method."""
     for name in METHODS:
-        request = Request(result.request.network, name, time_limit=_SECONDS, is_plain=True)
-        send(solved(request, result.graph, progress)[0].run)
+        request = Request(result.request.network, name, seed=result.request.seed, time_limit=_SECONDS, is_plain=True)
+        send(solved(request, result.graph, progress, is_fresh=is_fresh)[0].run)
