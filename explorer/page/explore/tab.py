@@ -33,6 +33,7 @@ from explorer.session.view_state import ViewState
 from explorer.story.player_data import player_data
 from explorer.story.sweeps import MOST_NODES_SWEPT
 from solvers.analysis.node_roles import why_no_roles
+from solvers.search.roles import Role
 from solvers.support.wording import counted
 
 
@@ -104,11 +105,13 @@ class ExploreTab(Tab):
         if shown is None or on_show is None:
             return NOTHING_YET
         seen: dict[str, Any] = {"step": self._player.step, "window": self._canvas.window, "level": level}
-        seen |= {"roles": on_show.picture.roles, "sweeps": on_show.picture if on_show.sweeps else None}
+        picture, about_roles = _with_known_roles(on_show.picture)
+        seen |= {"roles": picture.roles, "sweeps": picture if on_show.sweeps else None}
         subject = replace(on_show.result.subject(), **seen)
         about = f"{subject.title}{', the best set so far' * shown.is_preview}. Pictures show this step and zoom."
         files = run_files(subject, f"{subject.title[:50]} {shown.request.method}", EXPORTS)
-        return Offer(about, files, subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set.")
+        shortfall = subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set."
+        return Offer(about, files, f"{shortfall} {about_roles}".strip())
 
     @property
     def _is_current(self) -> bool:
@@ -324,6 +327,16 @@ class ExploreTab(Tab):
         look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
         for part in (self._numbers, self._charts.first, self._player):
             part.styles = part.styles | look
+
+
+def _with_known_roles(picture: ReplayPicture) -> tuple[ReplayPicture, str]:
+    """The picture to export, and a warning if its roles are unfinished. At first they are only placeholders."""
+    undecided = 0 if picture.roles is None else int(np.count_nonzero(picture.roles == Role.UNDECIDED))
+    if not undecided:
+        return picture, ""
+    if undecided == picture.graph.node_count:
+        return replace(picture, roles=None), "No role has been worked out yet, so the files hold none."
+    return picture, f"The roles are unfinished, with {counted(undecided, 'node')} undecided so far."
 
 
 def _story_of(shown: Shown) -> dict[str, Any]:
