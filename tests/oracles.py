@@ -5,6 +5,8 @@ import itertools
 import json
 import math
 import random
+from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 
@@ -84,6 +86,22 @@ def coarse_grain(graph, members):
         if joined or domains[first] & domains[second]:
             coarse.add_edge(first, second)
     return coarse, domains
+
+
+def owners(graph, members, is_input):
+    linked = len(graph) - nx.number_of_isolates(graph)
+
+    def claim(node, member):
+        own, around = {node, *graph[node]}, {member, *graph[member]}
+        shared = len(own & around)
+        return (shared, len(around)) if is_input else shared - Fraction(len(own) * len(around), linked)
+
+    in_order = [node for node in graph if node in members]
+    return {
+        node: max((each for each in in_order if each in graph[node]), key=partial(claim, node))
+        for node in graph
+        if node not in members
+    } | {member: member for member in members}
 
 
 def to_networkx(graph):

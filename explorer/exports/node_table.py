@@ -41,10 +41,7 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
     """The table of the subject's level, some rows at a time. None is an empty cell."""
     graph, level, problem = graph_of(subject), subject.level, subject.recording.problem
     # The hierarchy is of the plain problem, and would not go with a variant's set.
-    if problem.variants and subject.is_of_run:
-        hierarchy = Hierarchy([Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))], [])
-    else:
-        hierarchy = subject.hierarchy
+    hierarchy = Hierarchy([Level.of_input(graph)], []) if problem.variants and subject.is_of_run else subject.hierarchy
     facts = subject.recording.facts if subject.is_of_run else None
     pins = pin_words(problem.pins) if facts or not problem.variants else {}
     places = subject.graph.points.places if subject.graph.points else subject.placement.positions

@@ -1,11 +1,10 @@
 """The hierarchy as a tree, which is what a map can show: each domain lies in one domain of the level above.
 
-The paper's domains overlap, so a node with several members next to it is given to one of them.
+The paper's domains overlap, so a node with several members next to it lies in that of its owner.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,12 +12,8 @@ from explorer.layouts.aside import tiny_components
 from explorer.layouts.traversal import components
 from solvers.analysis.hierarchy import Hierarchy
 from solvers.graph import Graph, labels_of
-from solvers.support.jit import kernel
 
 NO_DOMAIN = -1
-
-_GOLDEN_RATIO = (1 + 5**0.5) / 2
-"""The fractions of its multiples are spread evenly."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,21 +27,11 @@ class Nesting:
     """`NO_DOMAIN` on the top level."""
 
     @classmethod
-    def of(cls, hierarchy: Hierarchy, positions: np.ndarray | None = None) -> "Nesting":
-        """A node goes to the nearest member next to it.
-
-        Without positions, a node of the input goes to the best connected, so that hubs show. Higher ones go by lot,
-        since on those dense levels one member would take nearly all.
-        """
+    def of(cls, hierarchy: Hierarchy) -> "Nesting":
         starts = np.cumsum([0, *(level.graph.node_count for level in hierarchy.levels)])
         parents = np.full(starts[-1], NO_DOMAIN, np.int32)
-        for level, (below, above) in enumerate(pairwise(hierarchy.levels)):
-            graph = below.graph
-            domains = np.full(graph.node_count, NO_DOMAIN, np.int32)
-            domains[above.members] = np.arange(starts[level + 1], starts[level + 2])
-            places = np.empty((0, 2), np.float32) if positions is None else positions[below.origins]
-            chosen = parents[starts[level] : starts[level + 1]]
-            _choose_parents(graph.indptr, graph.indices, domains, places, level > 0, chosen)
+        for level, above in enumerate(hierarchy.levels[1:]):
+            parents[starts[level] : starts[level + 1]] = starts[level + 1] + above.owners
         return cls(hierarchy, starts, parents)
 
     @property
@@ -124,24 +109,3 @@ class Nesting:
         """The highest level with so many domains outside the tiny components, or else the first."""
         levels = (level for level in range(self.top, 1, -1) if len(self.main_domains_on(level)) >= count)
         return next(levels, min(self.top, 1))
-
-
-@kernel
-def _choose_parents(
-    indptr: np.ndarray, indices: np.ndarray, domains: np.ndarray, places: np.ndarray, by_lot: bool, parents: np.ndarray
-) -> None:
-    for node in range(len(parents)):
-        parents[node], least = domains[node], np.inf
-        if domains[node] != NO_DOMAIN:
-            continue
-        for other in indices[indptr[node] : indptr[node + 1]]:
-            if domains[other] == NO_DOMAIN:
-                continue
-            if len(places):
-                cost = (places[other, 0] - places[node, 0]) ** 2 + (places[other, 1] - places[node, 1]) ** 2
-            elif by_lot:
-                cost = (node + 1) * (other + 1) * _GOLDEN_RATIO % 1
-            else:
-                cost = indptr[other] - indptr[other + 1]
-            if cost < least:
-                parents[node], least = domains[other], cost

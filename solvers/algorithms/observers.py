@@ -7,19 +7,11 @@ from solvers.graph import Graph
 from solvers.support.jit import kernel
 
 
-def first_neighbours(graph: Graph, ranks: np.ndarray) -> np.ndarray:
-    """Itself for a node with a rank, otherwise its neighbour of the lowest rank, or −1. `NEVER` is no rank."""
-    found = np.empty(graph.node_count, np.int32)
-    _find_first(graph.indptr, graph.indices, ranks, found)
-    return found
-
-
 def first_observers(graph: Graph, replay: Replay) -> np.ndarray:
     """Itself for a member, otherwise the member that observed it first, or −1."""
-    if replay.sight is None:
-        return first_neighbours(graph, replay.occupied_at)
+    observers = (graph.indptr, graph.indices) if replay.sight is None else replay.sight.observers
     found = np.empty(graph.node_count, np.int32)
-    _find_first(*replay.sight.observers, replay.occupied_at, found)
+    _find_first(*observers, replay.occupied_at, found)
     return found
 
 

@@ -2,18 +2,17 @@
 
 A coarse node is a member of a dominating set with its *domain*: itself and its neighbours outside the
 set. Domains may overlap. Two coarse nodes are linked if their domains share a node or a link joins them.
+Where a node can be in only one place, as on a map or in a table, it goes to its *owner*.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from solvers.algorithms.observers import first_neighbours
-from solvers.algorithms.replay import NEVER
 from solvers.analysis.coarse_graining import coarse_links
+from solvers.analysis.owners import choose_owners
 from solvers.graph import Graph, labels_of
 from solvers.runs.run import Recording, method_named, record
 from solvers.support import limits
@@ -30,6 +29,12 @@ class Level:
     """For each node, its index in the input network."""
     members: np.ndarray
     """For each node, its index on the level below. Empty for the input."""
+    owners: np.ndarray
+    """For each node of the level below, the node of this level that owns it. Empty for the input."""
+
+    @classmethod
+    def of_input(cls, graph: Graph) -> "Level":
+        return cls(graph, np.arange(graph.node_count), np.empty(0, np.intp), np.empty(0, np.int32))
 
 
 @dataclass(frozen=True)
@@ -54,13 +59,10 @@ class Hierarchy:
         return found[::-1]
 
     def owners(self, level: int) -> list[np.ndarray]:
-        """For each higher level, map each node of `level` to one of the nodes whose domains hold it."""
+        """For each higher level, map each node of `level` to the node that owns it there."""
         found: list[np.ndarray] = []
-        for below, above in pairwise(self.levels[level:]):
-            rank = np.full(below.graph.node_count, NEVER, np.int32)
-            rank[above.members] = np.arange(len(above.members))
-            owner = rank[first_neighbours(below.graph, rank)]
-            found.append(owner[found[-1]] if found else owner)
+        for above in self.levels[level + 1 :]:
+            found.append(above.owners[found[-1]] if found else above.owners)
         return found
 
     def domain_sizes(self, level: int) -> np.ndarray:
@@ -103,7 +105,7 @@ def build_hierarchy(
     """
     notes = []
     partial = not method_named(method).complete
-    levels = [Level(graph, np.arange(graph.node_count), np.empty(0, np.intp))]
+    levels = [Level.of_input(graph)]
     members, limit = first_set, _SECONDS_PER_LEVEL if method_named(method).searches else None
     while (below := levels[-1]).graph.link_count:
         if members is None:
@@ -118,7 +120,8 @@ def build_hierarchy(
             break
         origins = below.origins[members]
         labels = tuple(labels_of(graph, origins)) if graph.labels else None
-        levels.append(Level(Graph(*coarse, tuple(graph.names_of(origins)), labels=labels), origins, members))
+        owners = choose_owners(below.graph, members, is_input=len(levels) == 1)
+        levels.append(Level(Graph(*coarse, tuple(graph.names_of(origins)), labels=labels), origins, members, owners))
         members = None
         if watch:
             watch(Hierarchy(list(levels), list(notes)))

@@ -14,15 +14,17 @@ from tests import oracles
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_levels_and_domains_equal_the_definition(method):
+def test_levels_domains_and_owners_equal_the_definition(method):
     for graph in oracles.small_graphs(60, seed=5, most=45):
         hierarchy = build_hierarchy(as_graph(graph), method, 1)
         levels = [oracles.to_networkx(level.graph) for level in hierarchy.levels]
         domains = []
-        for below, above in itertools.pairwise(levels):
+        for (below, above), level in zip(itertools.pairwise(levels), hierarchy.levels[1:], strict=True):
             assert nx.is_dominating_set(below, above)
             expected, domain = oracles.coarse_grain(below, list(above))
             assert set(map(frozenset, above.edges)) == set(map(frozenset, expected.edges))
+            owners = dict(zip(below, level.graph.names_of(level.owners), strict=True))
+            assert owners == oracles.owners(below, set(above), is_input=below is levels[0])
             domains.append(domain)
         assert levels[-1].number_of_edges() == 0
         assert len(levels[-1]) == nx.number_connected_components(graph)

@@ -8,7 +8,7 @@ from explorer.drawing.maps.regions import RegionMap
 from explorer.layouts.nesting import Nesting
 from solvers.analysis.hierarchy import Hierarchy
 
-_LEAST_TOGETHERNESS, _LEAST_ON_FIRST_LEVEL = 0.55, 0.35
+_LEAST_TOGETHERNESS, _LEAST_ON_FIRST_LEVEL = 0.55, 0.3
 """The domains of the first level are so small that most of their nodes lie on a border."""
 _LEAST_MAIN_SHARE = 2 / 3
 """Tiny components have no region, so a network that mostly consists of them is shown as discs."""
@@ -17,15 +17,15 @@ _FEWEST_DOMAINS, _MOST_DOMAINS, _SAMPLE, _NEIGHBOURS = 5, 40, 3000, 3
 
 def map_of(hierarchy: Hierarchy, positions: np.ndarray | None) -> Map:
     """Regions if there are positions that keep the upper domains together, and otherwise discs."""
+    nesting = Nesting.of(hierarchy)
     if positions is not None and len(hierarchy.levels) > 1:
-        nesting = Nesting.of(hierarchy, positions)
         main = nesting.main_domains_on(0)
         is_whole = len(main) >= _LEAST_MAIN_SHARE * len(positions) and nesting.graph.degrees[main].all()
         level = nesting.highest_level_with(_FEWEST_DOMAINS)
         least = _LEAST_TOGETHERNESS if level > 1 else _LEAST_ON_FIRST_LEVEL
         if is_whole and _togetherness(nesting, level, positions) >= least:
             return RegionMap.of(nesting, positions)
-    return DiscMap.of(Nesting.of(hierarchy))
+    return DiscMap.of(nesting)
 
 
 def _togetherness(nesting: Nesting, level: int, positions: np.ndarray) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from explorer.layouts.nesting import Nesting
 
 OUTSIDE, SHARED, INSIDE = range(3)
-"""A shared node belongs to the selected domain too, though the map has given it to another."""
+"""A shared node belongs to the selected domain too, though another owns it."""
 STRENGTHS = np.array([0.3, 0.7, 1.0])
 """How much of its colour each of these keeps."""
 

@@ -2,6 +2,7 @@ import csv
 import json
 import re
 import runpy
+from itertools import pairwise, product
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -14,7 +15,10 @@ from PIL import Image
 
 import solvers
 from explorer.cli import main
+from explorer.drawing.maps.choice import map_of
 from explorer.drawing.palette import LIGHT
+from explorer.layouts.kinds import lay_out
+from solvers.analysis.hierarchy import build_hierarchy
 from tests import oracles
 
 NAMES = ["=1+1", "+cmd", "-2", "@x", "007", "Zürich", '<b a="&">', "$x^$", "a,b", "two\nlines"]
@@ -71,6 +75,34 @@ def test_the_node_table_has_probabilities_and_true_domains(capsys, tmp_path):
     assert all(
         name in domains[row["domain_1"]] and row["domain_1"] in upper[row["domain_2"]] for name, row in rows.items()
     )
+
+
+@pytest.mark.parametrize("source", ["ieee300", "geometric:n=400,c=9", "static:n=600,c=4,lambda=2.5"])
+def test_the_maps_the_files_and_python_give_a_node_the_same_owners(capsys, tmp_path, source):
+    graph = solvers.load(source)
+    levels = solvers.coarse_grain(graph, method="bpd")
+    networks = [oracles.to_networkx(level.graph) for level in levels]
+    owners = [oracles.owners(below, set(above), below is networks[0]) for below, above in pairwise(networks)]
+    assert len(owners) > 1 and [level.owners for level in levels[1:]] == owners
+
+    def expected_from(level):
+        columns, held = {}, list(networks[level])
+        for upper, owner in enumerate(owners[level:], level + 1):
+            held = [owner[name] for name in held]
+            columns[f"domain_{upper}"] = list(map(str, held))
+        return columns
+
+    readers = {"csv": table, "graphml": lambda path: nx.read_graphml(path).nodes}
+    for (command, level), ending in product([("solve", 0), ("hierarchy", 1)], readers):
+        export(capsys, path := tmp_path / f"x.{ending}", source, "--method", "bpd", "--level", level, command=command)
+        rows, expected = readers[ending](path).values(), expected_from(level)
+        assert {column: [row[column] for row in rows] for column in expected} == expected
+
+    hierarchy = build_hierarchy(graph, "bpd", 1)
+    for positions in (None, lay_out(graph, "own").positions, lay_out(graph, "force").positions):
+        nesting = map_of(hierarchy, positions).nesting
+        for level, expected in enumerate(expected_from(0).values(), 1):
+            assert list(map(str, graph.names_of(nesting.origins[nesting.holders(level)]))) == expected
 
 
 def test_the_node_table_holds_no_formula(capsys, tmp_path, awkward):

@@ -17,18 +17,6 @@ def nesting_of(source):
     return Nesting.of(build_hierarchy(load_source(source), "hybrid", 1))
 
 
-def test_a_node_goes_to_its_nearest_member_or_else_to_the_best_connected():
-    graph = load_source("geometric:n=400,c=9")
-    hierarchy, places = build_hierarchy(graph, "hybrid", 1), graph.coordinates.astype(np.float32)
-    by_place, by_degree = Nesting.of(hierarchy, places), Nesting.of(hierarchy)
-    network, members = nx.Graph(graph.links.tolist()), set(hierarchy.levels[1].members.tolist())
-    for node in network:
-        choices = [node] if node in members else sorted(members & set(network[node]))
-        nearest = min(choices, key=lambda member: np.linalg.norm(places[member] - places[node]))
-        assert by_place.origins[by_place.parents[node]] == nearest
-        assert by_degree.origins[by_degree.parents[node]] == max(choices, key=network.degree)
-
-
 @pytest.mark.parametrize("source", SOURCES)
 def test_sizes_trails_and_tiny_components_agree_with_networkx(source):
     nesting = nesting_of(source)
