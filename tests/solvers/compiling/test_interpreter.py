@@ -84,20 +84,21 @@ def test_a_model_s_seed_gives_the_same_network_either_way(monkeypatch):
 
 @pytest.mark.slow
 def test_the_warm_up_reaches_every_kernel_and_each_fills_its_arrays_alike_either_way(monkeypatch):
-    calls, unlike, compiled = Counter(), set(), jit.Kernel.__call__
+    calls, compared, unlike, compiled = Counter(), set(), set(), jit.Kernel.__call__
 
     def both_ways(kernel, *arguments):
         calls[kernel] += 1
         arrays = [each for each in interpreter.arrays_in(arguments) if each.flags.writeable]
         before = [each.copy() for each in arrays]
         try:
-            outcome = interpreter.interpret(kernel.plain_form(), arguments, 2 if calls[kernel] < 10 else -1)
+            outcome = interpreter.interpret(kernel.plain_form(), arguments, AMPLE_TIME if calls[kernel] < 10 else -1)
         except interpreter.GaveUp:
             return compiled(kernel, *arguments)
         after = [each.copy() for each in arrays]
         for array, old in zip(arrays, before, strict=True):
             array[...] = old
         truth = compiled(kernel, *arguments)
+        compared.add(kernel)
         # NumPy's exponential may differ from the compiler's in its last digit.
         returns_alike = truth == outcome or truth == pytest.approx(outcome, rel=1e-7)
         if not (returns_alike and all(map(are_alike, arrays, after))):
@@ -111,7 +112,10 @@ def test_the_warm_up_reaches_every_kernel_and_each_fills_its_arrays_alike_either
     monkeypatch.setattr(jit.Kernel, "__call__", both_ways)
     solvers.warm_up.run_kernels()
     explorer.warm_up.run_kernels()
-    assert unlike == set()
+    assert unlike == set() and len(compared) >= 100
+    # Two kernels always give up: BP's threads take tickets atomically, and the force layout calls a `vector_kernel`.
+    skipped = [each.__name__ for each in calls if each not in compared and each.plain_form() is not interpreter.give_up]
+    assert sorted(skipped) == ["_relax", "_work"]
 
     reached = list(calls)
     for each in reached:
