@@ -52,6 +52,8 @@ function onceReady(model, view, page, then) {
 export function render({model, el, view}) {
   const page = el.getRootNode().host.getRootNode()
   model.on("remove", describeWidgetsIn(page))
+  // Bokeh's switches follow their model before they have any buttons, and would throw while a tab is being built.
+  for (const kind of [Bokeh.Models.RadioButtonGroup, Bokeh.Models.CheckboxButtonGroup]) kind.prototype.default_view.prototype._buttons ??= []
   view.root.el.setAttribute("data-a11y-dialog-ignore-focus-trap", "") // accessibility.js holds the focus instead
   model.on("stored", () => store(model.stored))
   const [announcement, say] = announcer()

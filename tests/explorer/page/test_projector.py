@@ -109,3 +109,16 @@ def test_a_frame_shows_one_view_and_leads_to_the_whole_explorer(browser, server,
         link.focus()
         address = read_address(link.get_attribute("href").removeprefix("?"))
     assert (address.request.network.source, address.step, address.is_framed) == ("karate", 0, False)
+
+
+@pytest.mark.parametrize(("kind", "active"), [("RadioButtonGroup", 1), ("CheckboxButtonGroup", [1])])
+def test_a_switch_may_change_before_it_is_first_drawn(visit, kind, active):
+    """As when a result arrives while its tab is still being built."""
+    script = """async ([kind, active]) => {
+        const model = new Bokeh.Models[kind]({labels: ["one", "two"]})
+        const view = await Bokeh.require("core/build_views").build_view(model)
+        model.active = active
+        view.render()
+        return view.shadow_el.querySelector(".bk-active").textContent
+    }"""
+    assert visit().page.evaluate(script, [kind, active]) == "two"
