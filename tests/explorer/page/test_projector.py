@@ -21,13 +21,13 @@ CHARTS = """() => [...Bokeh.index.all_views()]
     })"""
 
 
-def expect_roomy_charts(user, count=None):
+def expect_roomy_charts(user, count):
     charts = []
 
     def are_roomy():
         charts[:] = user.page.evaluate(CHARTS)
         is_roomy = (chart["height"] >= 160 and chart["hasAxes"] and chart["isInSight"] for chart in charts)
-        return count in (None, len(charts)) and all(is_roomy)
+        return len(charts) == count and all(is_roomy)
 
     try:
         user.until(are_roomy)

@@ -3,6 +3,7 @@
 import re
 
 import networkx as nx
+import pytest
 from playwright.sync_api import expect
 
 import solvers
@@ -100,7 +101,7 @@ def watch_the_birth(user):
     play(user, "c = 6 gives")
     user.press("N = 10²")
     user.sees("Core, N = 100")
-    user.press("N = 10⁴")  # switched off, or its sweep would slow the next lessons
+    user.press("N = 10⁴")  # switched off, or its sweep would slow what follows
 
 
 def read_the_degrees(user):
@@ -275,6 +276,21 @@ TASKS = {
     "Sites and clients": read_the_distances,
     "Houses or people?": lambda user: play(user, "with a weight of 1,218 of 1,635, proved maximum"),
 }
+# How many charts are on show once the task is done, where that is not one.
+CHART_COUNTS = {
+    "Watching a grid": 0,
+    "On a larger grid": 0,
+    "Where it stops": 0,
+    "All nodes alike": 0,
+    "Who needs whom": 0,
+    "Adding up the needs": 0,
+    "The glassy regime": 2,
+    "A club in brief": 0,
+    "Again and again": 0,
+    "What is left at the top": 0,
+    "Sites differ in price": 0,
+    "Which buses matter?": 0,
+}
 
 
 def test_every_step_has_a_task():
@@ -293,23 +309,46 @@ def expect_view_of(user, step):
         expect(user.page.locator("math").first).to_be_visible()
 
 
-def test_a_first_visit_offers_lesson_1_and_every_task_can_be_done(visit):
+def card_of(user, lesson):
+    return user.page.locator(".lesson-card").filter(has=user.page.get_by_role("heading", name=lesson.title))
+
+
+def expect_done(user, count):
+    expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(count)
+
+
+@pytest.mark.parametrize("number", range(1, len(LESSONS) + 1))
+def test_every_task_of_a_lesson_can_be_done(visit, number):
+    lesson = LESSONS[number - 1]
+    user = visit("?tab=learn", has_player=False, width=1280, height=720, reduced_motion="reduce")
+    user.press(f"Open lesson {number}")
+    for step in lesson.steps:
+        expect_view_of(user, step)
+        TASKS[step.title](user)
+        expect_roomy_charts(user, CHART_COUNTS.get(step.title, 1))
+        user.press("Finish" if step is lesson.steps[-1] else "Next")
+    expect(card_of(user, lesson).get_by_text("Done")).to_be_visible()
+    expect_done(user, 1)
+
+
+def test_a_first_visit_offers_lesson_1_and_finished_lessons_add_up_and_are_kept(visit):
     user = visit(width=1280, height=720, reduced_motion="reduce")
-    user.press("Start lesson 1")
-    for number, lesson in enumerate(LESSONS, 1):
-        if number > 1:
-            user.press(f"Open lesson {number}")
-        for step in lesson.steps:
+    for number, button in enumerate(["Start lesson 1", "Open lesson 2"], 1):
+        user.press(button)
+        for step in (steps := LESSONS[number - 1].steps):
             expect_view_of(user, step)
-            TASKS[step.title](user)
-            expect_roomy_charts(user)
-            user.press("Finish" if step is lesson.steps[-1] else "Next")
-        expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(number)
+            user.press("Finish" if step is steps[-1] else "Next")
+        expect_done(user, number)
+    # The other lessons are marked as another tab would mark them.
+    user.page.evaluate(
+        "([key, titles]) => localStorage.setItem(key, JSON.stringify([...JSON.parse(localStorage[key]), ...titles]))",
+        ["domset-finished-lessons", [lesson.title for lesson in LESSONS[2:]]],
+    )
     user.page.set_viewport_size({"width": 1440, "height": 900})
     expect(user.open().button("Start lesson 1")).to_have_count(0)
     user.tab("Learn")
     for lesson in all_lessons()[0]:
-        card = user.page.locator(".lesson-card").filter(has=user.page.get_by_role("heading", name=lesson.title))
+        card = card_of(user, lesson)
         expect(card.get_by_text("Done")).to_be_visible()
         picture = card.get_by_role("img", name=read_address(lesson.thumbnail_step.view).request.network.title)
         expect(picture).to_be_in_viewport(ratio=1)
