@@ -20,17 +20,11 @@ from solvers.theory.percolation import predict
 from solvers.theory.replica import final_estimate
 
 
-class _GraphAndDomains(NamedTuple):
+class CoarseLevel(NamedTuple):
     graph: Graph
     """Its nodes are the members of a dominating set of the level below, and keep their names."""
     domains: dict[Any, list[Any]]
     """Maps each node to itself and its neighbours outside that set. Domains may overlap. The input has none."""
-
-
-class CoarseLevel(_GraphAndDomains):
-    # This is no third field, since programs may unpack a level as a pair.
-    owners: dict[Any, Any]
-    """Maps each node of the level below to the one node that owns it, as on the map and in the table of nodes."""
 
 
 class PercolationTheory(NamedTuple):
@@ -68,11 +62,7 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: A
     if levels[-1].graph.link_count:
         warnings.warn(hierarchy.notes[-1], stacklevel=2)
     domains = [{}, *(_domains(below.graph, above) for below, above in pairwise(levels))]
-    found = [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
-    found[0].owners = {}
-    for (below, above), level in zip(pairwise(found), levels[1:], strict=True):
-        above.owners = dict(zip(below.graph.names, above.graph.names_of(level.owners), strict=True))
-    return found
+    return [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
 
 
 def count(graph: Any, **reading: Any) -> Counts:
