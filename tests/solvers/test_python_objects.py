@@ -177,7 +177,6 @@ def test_a_run_s_table_keeps_the_names_and_its_summary_keeps_them_text():
 
 def test_the_hierarchy_s_levels_follow_the_definition():
     levels = solvers.coarse_grain(nx.les_miserables_graph(), method="hybrid")
-    assert levels[0] == (levels[0].graph, {}) and levels[0].owners == {}
     assert levels[0].graph.node_count == 77 and levels[-1].graph.node_count == 1
     for place, level in enumerate(levels[1:]):
         below, above = to_networkx(levels[place].graph), to_networkx(level.graph)

@@ -14,13 +14,15 @@ from explorer.resources import style
 from solvers.support.wording import counted
 
 LAYOUT, TEXT = style("layout"), style("text")
+_DOWNWARDS = "@layer { :host { flex-direction: column; } }"
+"""Stands in while Bokeh's own rule is off, as layout.css explains. As a row, a column would lose its scroll."""
 LegendEntry = tuple[str, str, str]
 """A sign's classes in text.css, its colour's key in the palette, and its text."""
 
 
 def box(classes: str, *children: Any, css: str = "", **params: Any) -> pn.Column:
     """`css` is a further style sheet for its children."""
-    return pn.Column(*children, css_classes=classes.split(), stylesheets=[LAYOUT + css], **params)
+    return pn.Column(*children, css_classes=classes.split(), stylesheets=[LAYOUT + _DOWNWARDS + css], **params)
 
 
 def row(*children: Any, classes: str = "row", css: str = "", **params: Any) -> pn.Row:
