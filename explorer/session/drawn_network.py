@@ -116,3 +116,7 @@ def checked_place(place: Iterable[Any]) -> Place:
     if max(abs(x), abs(y)) > _FURTHEST:
         raise InputError("that place is too far from the middle of the sheet")
     return x, y
+
+
+def has_places(network: object) -> bool:
+    return isinstance(network, DrawnNetwork) and network.places is not None

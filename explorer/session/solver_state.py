@@ -11,6 +11,7 @@ from param.parameterized import batch_call_watchers
 
 from explorer.background.jobs import Job
 from explorer.background.session import Session
+from explorer.session.answering import answer
 from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.inquiry import Inquiry
 from explorer.session.node_choices import NodeChoices
@@ -34,7 +35,7 @@ from explorer.session.request import (
     variants_of,
     with_reach,
 )
-from explorer.session.result import Result, answer
+from explorer.session.result import Result
 from explorer.story.problem_sentence import joined
 from solvers.errors import InputError
 from solvers.measures import Reach

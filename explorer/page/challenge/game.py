@@ -9,7 +9,7 @@ import numpy as np
 from explorer.drawing.palette import Look
 from explorer.session.puzzles import PUZZLES
 from explorer.session.request import Network, Request
-from explorer.session.result import solved
+from explorer.session.solving import solved
 from solvers.graph import Graph
 from solvers.problem.checker import unobserved_nodes
 from solvers.runs.run import Run

@@ -25,9 +25,10 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, dots, heading, legend, markup, paragraph, row
 from explorer.page.tab import Tab
 from explorer.resources import style
+from explorer.session.answering import final_result
 from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
 from explorer.session.request import ExampleNetwork, Request
-from explorer.session.result import Result, final_result
+from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from explorer.story.hints import Hint, hint_for
 from solvers.errors import InputError

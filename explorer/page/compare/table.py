@@ -11,7 +11,8 @@ from explorer.exports.images import with_sizes
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, row
 from explorer.session.request import Request
-from explorer.session.result import Result, solved
+from explorer.session.result import Result
+from explorer.session.solving import solved
 from explorer.session.view_state import ViewState
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Run

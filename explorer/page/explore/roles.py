@@ -10,7 +10,8 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.layouts.kinds import regroup
-from explorer.session.result import Result, is_large, key_of, other_set
+from explorer.session.result import Result
+from explorer.session.solving import is_large, key_of, other_set
 from solvers.analysis.node_roles import settle_roles
 from solvers.support.progress import Progress
 

@@ -20,7 +20,8 @@ from explorer.page.hierarchy.files import hierarchy_offer
 from explorer.page.hierarchy.levels import LevelCards
 from explorer.page.hierarchy.map_canvas import Finder, MapCanvas
 from explorer.page.tab import Tab
-from explorer.session.result import Result, is_large, key_of
+from explorer.session.result import Result
+from explorer.session.solving import is_large, key_of
 from explorer.session.view_state import ViewState
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.runs.methods import METHODS

@@ -12,10 +12,11 @@ from explorer.drawing.palette import LEGEND_ORDER, LOOK_WORDS, Look
 from explorer.drawing.thumbnails import hierarchy_thumbnail, network_thumbnail
 from explorer.layouts.nesting import Nesting
 from explorer.session.address import Address, read_address
+from explorer.session.answering import final_result
 from explorer.session.lessons import Lesson
 from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network
-from explorer.session.result import Result, final_result
+from explorer.session.result import Result
 from solvers.analysis.hierarchy import hierarchy_from
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1

@@ -9,7 +9,8 @@ import numpy as np
 from explorer.background.cache import server_cache
 from explorer.drawing.film import Film, film_of
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
-from explorer.session.result import Result, is_large, key_of
+from explorer.session.result import Result
+from explorer.session.solving import is_large, key_of
 from explorer.session.theory_lines import theory_around, theory_for
 from solvers.graph import Graph, distinct_arcs
 from solvers.networks.growth import ValueOrder, model_growth, own_growth

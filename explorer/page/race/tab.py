@@ -24,7 +24,8 @@ from explorer.page.race.pairing import FINISHER, Pairing, pairing_for
 from explorer.page.tab import Tab
 from explorer.resources import style
 from explorer.session.request import Request
-from explorer.session.result import Result, solved
+from explorer.session.result import Result
+from explorer.session.solving import solved
 from explorer.session.view_state import ViewState
 from explorer.story.player_data import legend_flags
 from explorer.story.problem_sentence import full_verdict

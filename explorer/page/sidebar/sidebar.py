@@ -25,7 +25,7 @@ from explorer.session.request import (
     UploadedNetwork,
     example,
 )
-from explorer.session.result import MOST_NODES_MOVE_BY_MOVE
+from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
 from explorer.story.option_labels import with_labels
 from solvers.formats.common.link_values import VALUES_OFFER

@@ -11,7 +11,8 @@ import numpy as np
 from explorer.background.cache import Computation, server_cache
 from explorer.drawing.heat import Backdrop, as_bytes, backdrop_of, stride_for
 from explorer.session.request import Request
-from explorer.session.result import Result, is_large, key_of, solved
+from explorer.session.result import Result
+from explorer.session.solving import is_large, key_of, solved
 from explorer.story.glass import ExactCount, Scan
 from explorer.story.heat import Prediction
 from solvers.analysis.counting import TooTangled, count_sets

@@ -13,7 +13,7 @@ import pytest
 from explorer.background.cache import Cache, StillWanted
 from explorer.background.scheduler import Gate
 from explorer.session.request import Request, UploadedNetwork
-from explorer.session.result import key_of
+from explorer.session.solving import key_of
 from solvers.errors import InputError
 from solvers.support.progress import Cancelled, silent
 

@@ -8,8 +8,8 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from explorer.session.address import Address, read_address, write_address
+from explorer.session.answering import answer
 from explorer.session.origin import origin_after
-from explorer.session.result import answer
 from solvers.support.progress import silent
 
 

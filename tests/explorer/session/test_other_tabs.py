@@ -9,7 +9,7 @@ import pytest
 import solvers
 from explorer.session.address import read_address, write_address
 from explorer.session.request import Request, named_network
-from explorer.session.result import solved
+from explorer.session.solving import solved
 from solvers.support.progress import Cancelled, silent
 from tests import oracles
 from tests.explorer.session.test_states import er, viewing

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from explorer.session.address import read_address
-from explorer.session.result import solved
+from explorer.session.solving import solved
 from explorer.story.rules import rules_of
 from solvers.runs.methods import METHODS
 from solvers.support.progress import silent

@@ -7,7 +7,7 @@ from PIL import Image
 from explorer.drawing.palette import LIGHT, channels
 from explorer.exports.images import save_step
 from explorer.session.address import read_address
-from explorer.session.result import final_result
+from explorer.session.answering import final_result
 from explorer.story.sweeps import sweeps_of
 from explorer.story.why import rows_of
 from solvers.analysis.needs import Rounds
