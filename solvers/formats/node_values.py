@@ -68,7 +68,7 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     rows = read_node_file(given, reading.options_for(role), silent, is_list=True)
     rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
     if not rows:
-        return []
+        raise InputError(f"{given.name!r} names no node")
     table, items = KeyedTable.of(rows, known), [_items(row, known) for row in rows]
     is_wide = len(_used_columns(table)) > 1
     if is_wide and len(table.rows) > 1 - any(table.titles) and _is_table(table, items):
@@ -77,7 +77,9 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
         reading.notes.append(
             f"The title {shortened(' '.join(items.pop(0)))!r} above the {list_called(role)} was skipped"
         )
-    return [name for row in items for name in row]
+    if not (names := [name for row in items for name in row]):
+        raise InputError(f"{given.name!r} names no node")
+    return names
 
 
 def list_called(role: str) -> str:
@@ -198,7 +200,10 @@ def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[
         question = f"The column {shortened(table.called(suspects[0]))!r} may pick some of the rows. Which rows count?"
         options.reach.ask("rows", question, "All of them.", *answers)
     _note(table, f"The {list_called(role)} were read from the column", key, reading, more)
-    return list(filter(None, table.column(key)))
+    names = list(filter(None, table.column(key)))
+    if not names and role not in ("occupied", "forbidden"):  # in a table of pins, none need be ticked
+        raise InputError("no node is named")
+    return names
 
 
 def _called(cell: str) -> str:

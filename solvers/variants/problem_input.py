@@ -141,10 +141,7 @@ def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> fro
         raise InputError(f"{role} must be a list of names or the path of a file, not {type(given).__name__}")
     with about_table(role):
         if isinstance(given, NodeFile) or hasattr(given, "columns"):
-            noted = len(reading.notes)
             names: list[Any] = read_names(given, graph, reading, role)
-            if not names and not (role in ("occupied", "forbidden") and len(reading.notes) > noted):  # none is ticked
-                raise InputError(f"{given.name!r} names no node" if isinstance(given, NodeFile) else "no node is named")
         else:
             names = chosen_names(graph, given, reading)
         return frozenset(look_up(graph, names, reading, list_called(role)) if names else ()) - {-1}

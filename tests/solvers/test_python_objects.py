@@ -47,7 +47,7 @@ def arcs_of(graph):
         ),
         pd.DataFrame({"u": TAILS, "v": HEADS}).set_index(["u", "v"]),
         pd.DataFrame({"u": TAILS, "v": HEADS}).set_index("u"),
-        pd.DataFrame({"line": list("wxyz"), "one": TAILS, "other": HEADS}).set_index("line"),
+        pd.DataFrame({"line": list("wxyz"), "from": TAILS, "to": HEADS}).set_index("line"),
         pd.DataFrame(
             [*((*arc, True) for arc in ARCS), ("a", "e", False)], columns=["from_bus", "to_bus", "in_service"]
         ),

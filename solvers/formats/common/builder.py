@@ -50,8 +50,6 @@ class Builder:
         self.end_titles: Sequence[str] = ()
         self.lone_ends: list[tuple[int, int]] = []
         """Of the rows that lack an end, which is −1."""
-        self.sure_names: set[str] = set()
-        """Words such as NA that quotes show to be names."""
         self.values = LinkValues(options)
         self.notes: list[str] = []
         self.node_table: tuple[str, list[Row]] | None = None
@@ -102,9 +100,9 @@ class Builder:
         """The attributes of the link that was added last."""
         self.values.describe(self.link_count - 1, fields)
 
-    def join_all(self, pairs: np.ndarray) -> None:
-        """Take all links at once, in place of any so far, as indices of shape (M, 2)."""
-        self._pairs, self._is_two_way = pairs, bytearray()
+    def join_all(self, pairs: np.ndarray, number: dict[Hashable, int] | None = None) -> None:
+        """Take all links at once, in place of any so far, as indices of shape (M, 2). `number` indexes the names."""
+        self._pairs, self._is_two_way, self._number = pairs, bytearray(), number or self._number
 
     def is_symmetric(self) -> bool:
         """Whether every link so far was given from both of its ends."""
@@ -180,7 +178,7 @@ class Builder:
     def _meant_nodes(self, pairs: np.ndarray, changes: list[str]) -> np.ndarray | None:
         """For each name the node that it means, or −1 if it marks a gap. None if each means its own."""
         number, is_table = self._number, not self._declared
-        gaps = checks.missing_nodes(number, self.sure_names, self.options) if is_table else []
+        gaps = checks.missing_nodes(number, self.options) if is_table else []
         if gaps:
             changes.append("links with a missing end left out")
             number = {name: node for name, node in number.items() if node not in gaps}

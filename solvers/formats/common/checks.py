@@ -26,9 +26,9 @@ _FEWEST_TWO_MODE_LINKS = 6
 _ACCENT = re.compile("(?<=[A-Za-z])[\u0300-\u036f]+")
 
 
-def missing_nodes(number: Numbers, sure: Collection[str], options: ReadOptions) -> list[int]:
-    """The nodes that only mark a gap, as NA may. `sure` are those that the source shows to be names."""
-    markers = sorted(each for each in (*MISSING, "") if each in number and each not in sure)
+def missing_nodes(number: Numbers, options: ReadOptions) -> list[int]:
+    """The nodes that only mark a gap, as NA may."""
+    markers = sorted(each for each in (*MISSING, "") if each in number)
     if not markers or options.missing is False:
         return []
     others = [name for name in islice(number, SAMPLED_LINKS) if name not in markers]
@@ -199,7 +199,7 @@ def are_clients_first(titles: Sequence[str], options: ReadOptions) -> bool:
 
 
 def _weightless(pairs: np.ndarray, cells: list[object], title: str, options: ReadOptions) -> list[Doubt]:
-    zeros = [link for link, cell in enumerate(cells) if _is_zero(cell)]
+    zeros = [link for link, cell in enumerate(cells) if cell is not None and is_zero(cell)]
     if not (count := int(np.count_nonzero(pairs[zeros, 0] != pairs[zeros, 1]))):
         return []
     words = sorted({"0" if as_number(cells[link]) == 0 else str(cells[link]) for link in zeros})
@@ -216,7 +216,7 @@ def _unreachable(cells: list[object], title: str, options: ReadOptions) -> list[
     return options.reach.doubts("gaps", question, "They are links like any other.", none)
 
 
-def _is_zero(cell: object) -> bool:
+def is_zero(cell: object) -> bool:
     if isinstance(cell, str):
         return (not cell.strip("0.,+-eE% ") and "0" in cell) or cell.lower() in NO
     return isinstance(cell, int | float | np.number | np.bool_) and cell == 0

@@ -4,9 +4,7 @@ from itertools import islice
 
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.cells import as_number
 from solvers.formats.common.document import Document, fault
-from solvers.formats.common.titles import named_ends
 
 _INTERACTS = {"interacts", "interactswith", "interacts-with", "interacts with"}
 _USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", *_INTERACTS}
@@ -21,19 +19,8 @@ def recognises(document: Document) -> bool:
     separator = "\t" if "\t" in document.head else None
     rows = [text.strip().split(separator) for text in islice(document.head.split("\n"), 200) if text.strip()]
     linked = [row for row in rows if len(row) > 1]
-    if not linked or any(len(row) == 2 for row in linked[:-1]):
-        return False
-    kinds = {row[1] for row in linked}
-    sources, targets = {row[0] for row in rows}, {cell for row in linked for cell in row[2:]}
-    if not targets or not kinds.isdisjoint(sources | targets) or any("," in kind or ";" in kind for kind in kinds):
-        return False
-    shared_names = any(as_number(name) is None for name in sources & targets)
-    few_words = 2 * len(kinds) <= len(linked) and all(kind[:1].isalpha() for kind in kinds)
-    below = {cell for row in rows[1:] for cell in row}
-    has_header = any(named_ends(row) for row in linked[:5]) or below.isdisjoint(rows[0])
-    has_further_columns = len({len(row) for row in linked[1:-1]}) == 1 and len(linked[1]) > 3
-    is_table = has_header or has_further_columns
-    return {kind.lower() for kind in kinds} <= _USUAL_KINDS or (shared_names and few_words and not is_table)
+    are_triples = bool(linked) and all(len(row) > 2 for row in linked[:-1] or linked)
+    return are_triples and {row[1].lower() for row in linked} <= _USUAL_KINDS
 
 
 def read(document: Document) -> Builder:

@@ -1,6 +1,7 @@
 """Reading the rows of a table of links, once its columns have their roles."""
 
 import re
+from array import array
 from collections.abc import Sequence
 from itertools import chain, pairwise, repeat
 from typing import Any
@@ -10,10 +11,10 @@ import numpy as np
 from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import MISSING, MISSING_SIGNS, as_number
-from solvers.formats.common.checks import are_clients_first
+from solvers.formats.common.checks import are_clients_first, is_zero
 from solvers.formats.common.document import fault
 from solvers.formats.common.filters import conditions_in
-from solvers.formats.common.link_values import LinkValues
+from solvers.formats.common.link_values import SAMPLED_LINKS, LinkValues
 from solvers.formats.common.numbered import scan_pairs
 from solvers.formats.common.numbers import is_amount
 from solvers.formats.common.options import ReadOptions
@@ -24,12 +25,15 @@ from solvers.formats.tabular.columns import column_at
 from solvers.formats.tabular.header import Sample
 from solvers.formats.tabular.roles import INTERACTION
 from solvers.formats.tabular.table import Table
+from solvers.support import limits
 from solvers.support.wording import counted, listed, shortened
 
 _TWO_WAY_KINDS = ("undirected", "mutual")
 _KIND_WORDS = [re.compile(word, re.IGNORECASE) for word in (rb"\bdirected", rb"undirected|mutual")]
 _MOST_COLUMNS = 200
 _TOTALS = ("Total", "TOTAL")
+_NOT_PLAIN = re.compile(r"""^[\s#%/'“=+|:-]|[^\S\n]$|["\\]""", re.MULTILINE)
+"""In a name, what may be part of a comment, a rule or a quotation."""
 _NO_ANSWER = re.compile(r"0|-\d+|9{2,}")
 
 Columns = dict[int, list[Any]]
@@ -50,7 +54,8 @@ def read_links(table: Table, sample: Sample, ends: tuple[int, ...], counts: Sequ
     _check_top_row(sample, ends, builder)
     columns = value_columns(sample, ends, builder.values)
     if (pairs := _numbered_pairs(table, sample, ends, kinds, columns, builder)) is None:
-        _read_rows(table, sample, ends, kinds, columns, builder, is_bipartite=is_bipartite)
+        if is_bipartite or kinds is not None or not _read_named_pairs(table, sample, ends, columns, builder):
+            _read_rows(table, sample, ends, kinds, columns, builder, is_bipartite=is_bipartite)
     elif konect or is_bipartite:
         announced.number_konect(konect, pairs, builder, is_bipartite=is_bipartite)
     else:
@@ -91,7 +96,7 @@ def _numbered_pairs(
     # Weights that are not used matter only if one of them is 0.
     wanted = [at for at in columns if values.keeps or values.is_filter(values.table_titles[at]) or zeros[at - 2]]
     if wanted:
-        lines, cells = table.columns(line, wanted, len(pairs))
+        lines, cells = table.columns(line, wanted)
         if len(lines) != len(pairs):
             return None
         values.lines = lines
@@ -100,6 +105,26 @@ def _numbered_pairs(
     for place in columns.keys() - wanted:
         columns[place] += [row.cells[place] for row in sample.body if place < len(row.cells)]
     return pairs if ends == (0, 1) else pairs[:, ::-1]
+
+
+def _read_named_pairs(table: Table, sample: Sample, ends: tuple[int, ...], columns: Columns, builder: Builder) -> bool:
+    """The fast path for a long table in which every row has two plain names. False if it has others."""
+    line, number, pairs = sample.body[0].line, dict[Any, int](), array("i")
+    cells = {place: list[Any]() for place in columns}
+    for frame in table.frames(line, [*ends, *columns]) if len(ends) == 2 and columns.keys().isdisjoint(ends) else ():
+        pairs.extend([number.setdefault(name, len(number)) for name in frame[list(ends)].to_numpy().ravel().tolist()])
+        limits.LINKS.check(len(pairs) // 2, "the network")
+        for place, column in cells.items():
+            column += frame[place].tolist()
+    if not pairs or len(pairs) // 2 != table.line_count() - line + 1 or _NOT_PLAIN.search("\n".join(number)):
+        return False
+    if any(name in number for name in ("", *_TOTALS, *MISSING, *builder.end_titles)):
+        return False
+    builder.join_all(np.frombuffer(pairs, np.intc).reshape(-1, 2), number)
+    builder.values.lines = line + np.arange(len(pairs) // 2, dtype=np.int32)
+    for place, column in columns.items():
+        column += cells[place]
+    return True
 
 
 def _read_rows(
@@ -112,8 +137,8 @@ def _read_rows(
     *,
     is_bipartite: bool,
 ) -> None:
-    options, titles, lines, skipped = table.options, sample.header and sample.header.cells, [], list[int]()
-    conditions, gaps = conditions_in(options.where), _Gaps(table, sample, ends, builder)
+    options, titles, lines, skipped = table.options, sample.header and sample.header.cells, array("i"), list[int]()
+    conditions, gaps = conditions_in(options.where), _Gaps(table, sample, ends)
     on_ends = {
         end: conditions[plain(builder.values.table_titles[end])]
         for end in columns.keys() & ends
@@ -125,10 +150,14 @@ def _read_rows(
     above: Any = ""
     fills_down = len(ends) == 2 and not has_arrows and _fills_down(sample, ends, options)
 
+    are_used = builder.values.keeps or any(builder.values.is_filter(builder.values.table_titles[at]) for at in columns)
+
     def keep_values(row: Row) -> None:
+        """Past the first links, weights that are not used matter only where they are 0."""
         lines.append(row.line)
         for place, column in columns.items():
-            column.append(_cell(row, place))
+            cell = row.cells[place] if place < len(row.cells) else None
+            column.append(cell if are_used or len(column) < SAMPLED_LINKS or is_zero(cell) else None)
 
     for row in table.link_rows(sample.body[0].line):
         cells = row.cells
@@ -228,8 +257,8 @@ def _interacting(row: Row, place: int) -> list[Any]:
 class _Gaps:
     """Tells what marks a missing end, as far as a table shows it. `Builder` asks about any word that is left."""
 
-    def __init__(self, table: Table, sample: Sample, ends: tuple[int, ...], builder: Builder) -> None:
-        self._told, self._sure_names, reach = table.options.missing, builder.sure_names, table.options.reach
+    def __init__(self, table: Table, sample: Sample, ends: tuple[int, ...]) -> None:
+        self._told, reach = table.options.missing, table.options.reach
         named = [
             (row, name) for row in sample.body for end in ends if (name := _cell(row, end)) and name not in MISSING
         ]
@@ -248,11 +277,7 @@ class _Gaps:
             return "" if cell in self._codes else cell
         if self._told is not None:
             return "" if self._told else cell
-        if row.quotes(cell):
-            if self._is_gap:  # other programs quote a gap too, so only beside bare ones does this show a name
-                self._sure_names.add(cell)
-            return cell
-        return "" if self._is_gap or cell in MISSING_SIGNS else cell
+        return "" if (self._is_gap or cell in MISSING_SIGNS) and not row.quotes(cell) else cell
 
 
 def _check_top_row(sample: Sample, ends: tuple[int, ...], builder: Builder) -> None:

@@ -6,7 +6,7 @@ The options decide, and else the known titles, and else one rule of overlap, whi
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import combinations, dropwhile
+from itertools import combinations
 
 from solvers.errors import Answer, Doubt, InputError, answer
 from solvers.formats.common.cells import as_number, is_measurement, is_moment
@@ -238,41 +238,33 @@ def _check_for_points(sample: Sample, columns: list[Column], *, has_radius: bool
 
 
 def _ends_by_overlap(sample: Sample, columns: list[Column]) -> Pair:
-    """The ends are the first two columns that may hold names, after any row numbers or times.
-
-    That is taken only if no other pair overlaps half as much. Without titles, numbers after a list of links that has
-    neither loops nor repeats are its weights, unless two columns overlap twice as much as its ends.
-    """
-    named = [each for each in columns if each.may_hold_nodes]
-    named = named[:2] + [each for each in named[2:] if len(each.names) > 1]
+    """The ends are the first two columns that may hold names, unless another pair overlaps half as much."""
     if len(columns) == 2 and not any(is_called(column.title, "value") for column in columns):
         return columns[0], columns[1]
+    named = [each for each in columns if each.may_hold_nodes]
+    named = named[:2] + [each for each in named[2:] if len(each.names) > 1]
     overlaps = {pair: overlap(*pair) for pair in combinations(named if len(named) > 1 else columns, 2)}
-    best = max(overlaps, key=overlaps.__getitem__)
+    (ends, own), *others = overlaps.items()
+    rival = max((share for _, share in others), default=0)
     if len(named) < 2:  # names can look like fractions
-        if overlaps[best] and best == (columns[0], columns[1]):
-            return best
-    elif not overlaps[best]:  # the ends are of two kinds, so only the lack of another reading can decide
-        if len(named) == 2 or (all(not each.numbers for each in named[:2]) and all(each.numbers for each in named[2:])):
-            return named[0], named[1]
+        is_clear = own > rival
+    elif not (own or rival):  # the ends are of two kinds, so only the lack of another reading can decide
+        is_clear = not others or all(bool(each.numbers) != (each in ends) for each in named)
+    elif _is_weighted_list(sample, named):
+        is_clear = 2 * own >= rival
     else:
-        after_numbers = list(dropwhile(lambda each: each not in best and (each.rises or _is_id(each)), named))
-        rivals = [pair for pair in overlaps if pair != best and 2 * overlaps[pair] >= overlaps[best]]
-        if best == tuple(after_numbers[:2]) and not rivals and not _may_agree_by_chance(best, named):
-            return best
-        if _is_weighted_list(sample, named) and (named[0], named[1]) in (best, *rivals):
-            return named[0], named[1]
-    raise Doubt(f"line {sample.line}: {_WHICH_ENDS}", *_answers(sample, columns, overlaps))
+        is_clear = own > 2 * rival and not (others and _may_agree_by_chance(*ends))
+    if not is_clear:
+        raise Doubt(f"line {sample.line}: {_WHICH_ENDS}", *_answers(sample, columns, overlaps))
+    return ends
 
 
-def _may_agree_by_chance(pair: Pair, named: list[Column]) -> bool:
+def _may_agree_by_chance(first: Column, second: Column) -> bool:
     """Row numbers run through the numbers of the nodes, and a few small weights are among them too."""
-    fewer, more = sorted(len(column.names) for column in pair)
-    others = [column for column in named if column not in pair]
-    is_row_number = _has_row_numbers(*pair)
-    is_weight = 4 * fewer < len(pair[0].cells) and any(len(each.names) > fewer and not each.rises for each in others)
-    has_loops = any(one == other for one, other in links_between(*pair))
-    return bool(others and pair[0].numbers) and (is_row_number or (is_weight and has_loops and 1.5 * fewer < more))
+    fewer, more = sorted((len(first.names), len(second.names)))
+    has_loops = any(one == other for one, other in links_between(first, second))
+    is_weight = bool(first.numbers) and has_loops and 4 * fewer < len(first.cells) and 1.5 * fewer < more
+    return is_weight or _has_row_numbers(first, second)
 
 
 def _has_row_numbers(first: Column, second: Column) -> bool:
@@ -282,11 +274,8 @@ def _has_row_numbers(first: Column, second: Column) -> bool:
     return (first.counts_rows or second.counts_rows) and not (is_tree or is_chain(first, second))
 
 
-def _is_id(column: Column) -> bool:
-    return column.is_distinct and column.is_complete and not column.numbers
-
-
 def _is_weighted_list(sample: Sample, named: list[Column]) -> bool:
+    """The usual layout without titles: links that have neither loops nor repeats, and then numbers."""
     first, second, *weights = named
     links = links_between(first, second)
     is_simple = len(set(links)) == len(links) and all(one != other for one, other in links)

@@ -30,6 +30,7 @@ FURTHER_ROWS = 3000
 _LONGEST_SAMPLED_LINE = 20_000
 _MANY_ROWS = 50_000
 """From here on, pandas makes up for the time that it takes to import."""
+_COMMENTS = (b"\n#", b"\n%", b" # ")
 _DISTANCE = re.compile(r"-?\d+\.\d+(?:[eE][-+]?\d+)?|NA")
 
 
@@ -69,18 +70,29 @@ class Table:
         """The number of the last line that holds anything."""
         return self.document.data.rstrip().count(b"\n") + 1 if self.document else max(row.line for row in self.rows())
 
-    def columns(self, first_line: int, places: list[int], count: int) -> tuple[np.ndarray, list[list[Any]]]:
-        """The lines of the rows, of which there should be `count`, and these of their columns."""
-        if self.document and count > _MANY_ROWS and self.line_count() - first_line + 1 == count:
-            import pandas as pd
+    def frames(self, first_line: int, places: list[int]) -> Iterator[Any]:
+        """These columns of a long text, in pieces that pandas reads. They end early unless each line is a plain row."""
+        if not self.document or len(self.separator) > 1 or self.line_count() - first_line < _MANY_ROWS:
+            return
+        import pandas as pd
 
-            with suppress(ValueError):  # a quotation mark is misplaced, and the rows say where
-                frame = pd.read_csv(
-                    io.BytesIO(self.document.data[self.document.offset_of_line(first_line) :]),
-                    sep=r"\s+" if self.separator == " " else self.separator,
-                    header=None, usecols=places, dtype=object, na_filter=False, skipinitialspace=True,
-                )  # fmt: skip
-                return first_line + np.arange(len(frame), dtype=np.int32), [frame[at].tolist() for at in places]
+        data, text = self.document.data, io.BytesIO(self.document.data)
+        if any(data.find(sign, text.seek(self.document.offset_of_line(first_line))) >= 0 for sign in _COMMENTS):
+            return
+        with suppress(ValueError):  # a quotation mark is misplaced, and the rows say where
+            for frame in pd.read_csv(
+                text, sep=r"\s+" if self.separator == " " else self.separator, header=None, usecols=places,
+                dtype=object, na_filter=False, skipinitialspace=True, chunksize=2**18,
+            ):  # fmt: skip
+                self.document.progress("Reading the file", text.tell() / len(data))
+                yield frame
+
+    def columns(self, first_line: int, places: list[int]) -> tuple[np.ndarray, list[list[Any]]]:
+        """The lines of the rows, and these of their columns."""
+        frames = list(self.frames(first_line, places))
+        if frames and (count := sum(map(len, frames))) == self.line_count() - first_line + 1:
+            cells = [[cell for frame in frames for cell in frame[place].tolist()] for place in places]
+            return first_line + np.arange(count, dtype=np.int32), cells
         lines, columns = [], [list[Any]() for _ in places]
         for row in self.rows(first_line):
             lines.append(row.line)

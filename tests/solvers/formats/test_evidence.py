@@ -12,6 +12,7 @@ import solvers
 from solvers.errors import Doubt
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
+from solvers.formats.tabular import table
 from solvers.measures import Reach
 from tests.solvers.formats.samples import contents, expect, read
 from tests.solvers.formats.test_tables import ABC, NUMBERS, workbook
@@ -22,7 +23,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(
     ("text", "links", "lone"),
     [
-        ("start,end,who,whom\n10,15,a,b\n20,25,b,c\n", ABC, ""),
         ("from,to,i,j\n2020-01-01,2020-01-02,a,b\n2020-01-02,2020-01-03,b,c\n", ABC, ""),
         ("a b x y\nb c y y\na c x y\n", "a-b, b-c, a-c", ""),
         ("0.5 a b\n0.25 b c\n", ABC, ""),
@@ -33,7 +33,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
         (",a,b,c\na,0,1,NA\nb,1,0,1\nc,NA,1,0\n", ABC, ""),
         ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n2 3 NaN\n", "1-2", "3"),
         ("%%MatrixMarket matrix array real symmetric\n2 2\n0\nnan\n0\n", "", "1 2"),
-        ("when,who,whom,n\nmay,a,b,1\njune,b,c,2\n", ABC, ""),
         ('from,to\n" a",b\na,c\n"c ",a\n', "a-b, a-c", ""),
         ("from,to\nZoe\u0308,b\nZo\xeb,c\n", "Zo\xeb-b, Zo\xeb-c", ""),
         ("from,to,n\na,b,1\na Total,,1\nb,c,1\nGrand total,,2\nSource: our office\n", ABC, ""),
@@ -46,7 +45,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
         ("1 2 4\n1 3 5\n2 3 1\n2 4 6\n3 4 2\n3 5 1\n4 5 3\n5 6 2\n", "1-2, 1-3, 2-3, 2-4, 3-4, 3-5, 4-5, 5-6", ""),
         ("id,parent\n2,1\n3,2\n", NUMBERS, ""),
         ('"V1","V2"\n"a","b"\n"b","c"\n', ABC, ""),
-        ('"from","to"\n"NA","b"\n"c",NA\n', "NA-b", "c"),
         ('"from","to"\n"007","7a"\nNA,NA\n', "007-7a", ""),
         ("from,to\n1,1e+05\n100000,2.0\n2,\n", "1-100000, 2-100000", ""),
         ("from;to\n1;2,0\n2;3,0\n", NUMBERS, ""),
@@ -102,6 +100,10 @@ def test_following_the_advice_gives_the_network(text, options, links, lone):
     ("text", "option"),
     [
         ("0 1 2\n1 2 3\n2 3 1\n3 1 4\n4 4 2\n5 3 4\n", "columns"),
+        ("start,end,who,whom\n10,15,a,b\n20,25,b,c\n", "columns"),
+        ("when,who,whom,n\nmay,a,b,1\njune,b,c,2\n", "columns"),
+        ("1,a,b\n2,b,c\n", "columns"),
+        ('"from","to"\n"NA","b"\n"c",NA\n', "missing"),
         ("when,who,what\n1,ann,film\n2,bob,film\n3,bob,play\n", "columns"),
         ("0,1\n5,2\n2,3\n3,4\n4,5\n5,3\n2,4\n", "header"),
         (",0,1,2\n0,5,6,1\n1,6,7,2\n2,7,5,3\n", "format"),
@@ -131,10 +133,34 @@ def test_a_long_table_is_judged_by_rows_from_all_over_it(layout, is_sorted):
     lines = (
         layout.format(u=u, v=v, w=rng.randint(1, 9), t=10**9 + row // 3, row=row) for row, (u, v) in enumerate(links)
     )
-    graph = read("\n".join(lines))
+    text, answer = "\n".join(lines), {}
+    if not layout.startswith("{u}"):
+        with pytest.raises(Doubt, match="which columns") as question:
+            read(text)
+        answer = question.value.answers[0]["keywords"]
+    graph = read(text, **answer)
     nodes = {node for link in links for node in link}
     assert set(graph.names_of(range(graph.node_count))) in (nodes, set(map(str, nodes)))
     assert graph.link_count == len({frozenset(link) for link in links if link[0] != link[1]})
+
+
+@pytest.mark.parametrize(
+    "odd", ["x,y,1", '"x, y",z,1', " x ,y ,1", "x,,1", "x,NA,1", "#x y", "", "from,to,weight", "Total,,5", "x,y,0", "'x',y,1", '"x\\"y",z,1', "x", "x,y"]
+)  # fmt: skip
+@pytest.mark.parametrize("separator", ",\t ")
+def test_a_long_table_of_names_is_read_as_a_short_one_is(odd, separator, monkeypatch):
+    def outcome():
+        try:
+            graph = read(text)
+        except solvers.InputError as error:
+            return str(error)
+        return graph.names, graph.links.tolist(), graph.notes, list(map(str, graph.doubts))
+
+    rows = ["from,to,weight", *(f"n{row},n{row * 7 % 450},{row + 1}" for row in range(1100)), odd, "y,n1,2"]
+    text = "\n".join(rows).replace(",", separator)
+    row_by_row = outcome()
+    monkeypatch.setattr(table, "_MANY_ROWS", 0)
+    assert outcome() == row_by_row
 
 
 def test_warnings_reach_python_callers_once_and_at_their_line():

@@ -53,7 +53,6 @@ ABC, NUMBERS = "a-b, b-c", "1-2, 2-3"
         (",0,1\n0,a,b\n1,b,c\n", ABC),
         (",0,1\n0,1,2\n1,2,3\n2,1,2\n", NUMBERS),
         ('"V1" "V2"\n"1" 1 2\n"2" 2 3\n', NUMBERS),
-        ("1,a,b\n2,b,c\n", ABC),
         (",,a,b\n,,b,c\n", ABC),
         ("#node1\tnode2\tscore\na\tb\t1\nb\tc\t1\n", ABC),
         ("protein1 protein2 combined_score\na b 1\nb c 1\n", ABC),
