@@ -16,7 +16,7 @@ import psutil
 
 from benchmarks.browser import chromium
 from benchmarks.common import process, show
-from explorer.session.lessons import all_lessons
+from explorer.page.learn.lessons import all_lessons
 from tests.explorer.page.driver import Visitor, running
 
 COMMANDS = ("karate", "ieee57 --fold 2", "ieee118", "ieee118 --fold 2", "ieee118 --connected", "lesmis --method bpd")

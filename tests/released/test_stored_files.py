@@ -12,8 +12,8 @@ import pytest
 
 import solvers
 from explorer.cli import main
+from explorer.page.learn.lessons import read_lesson
 from explorer.session.address import read_address, write_address
-from explorer.session.lessons import read_lesson
 from tests.oracles import to_networkx
 from tests.released import VERSION_1, VERSION_2, VERSION_3, short_path
 

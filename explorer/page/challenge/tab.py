@@ -9,14 +9,15 @@ from html import escape
 from typing import Any
 
 from explorer.drawing.pictures import StillPicture
-from explorer.exports.chessboard import BoardView
 from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.exports.sheet import View
 from explorer.page.challenge.anchor import Anchor
 from explorer.page.challenge.answers import read_answer
 from explorer.page.challenge.chessboard import Chessboard
+from explorer.page.challenge.chessboard_image import BoardView
 from explorer.page.challenge.files import game_offer
 from explorer.page.challenge.game import SEARCH_SECONDS, Game, Scores, scores_on
+from explorer.page.challenge.hints import Hint, hint_for
 from explorer.page.challenge.puzzle_list import PuzzleList
 from explorer.page.challenge.scores import answer_verdict, outcome, score_table, why_moves_are_off
 from explorer.page.components import widgets
@@ -30,7 +31,6 @@ from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
 from explorer.session.request import ExampleNetwork, Request
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.hints import Hint, hint_for
 from solvers.errors import InputError
 from solvers.graph import find_node, labels_of
 from solvers.problem.definition import Pins, Problem

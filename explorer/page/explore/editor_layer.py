@@ -7,11 +7,11 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
+from explorer.page.explore.changes import Solved, changed_nodes, changes_in_words
 from explorer.resources import script, style
 from explorer.session.drawn_network import PLACES_PER_UNIT, checked_place
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.changes import Solved, changed_nodes, changes_in_words
 from solvers.errors import InputError
 
 _NAMES_IN_EDIT = {"add": 1, "move": 1, "delete": 1, "rename": 2, "link": 2, "unlink": 2} | dict.fromkeys(

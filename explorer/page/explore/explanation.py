@@ -13,8 +13,8 @@ from explorer.drawing.viewport import Bounds
 from explorer.layouts.traversal import components
 from explorer.page.components.layout import TEXT, markup, paragraph, reveal
 from explorer.page.explore.run_pictures import Shown
+from explorer.page.explore.why import Row, against_the_truth, in_a_sentence, rows_of
 from explorer.resources import style
-from explorer.story.why import Row, against_the_truth, in_a_sentence, rows_of
 from solvers.analysis.counting import TooTangled, exact_probability
 from solvers.analysis.needs import Beliefs, Rounds
 from solvers.support.progress import Progress

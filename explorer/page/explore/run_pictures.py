@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from explorer.background.jobs import Job
 from explorer.drawing.pictures import ReplayPicture
-from explorer.drawing.sweep_pictures import SweepPicture
+from explorer.page.explore.sweep_pictures import SweepPicture
+from explorer.page.explore.sweeps import Sweeps, sweeps_of
 from explorer.session.answering import ungathered
 from explorer.session.result import Result
-from explorer.story.sweeps import Sweeps, sweeps_of
 from solvers.analysis.needs import Rounds
 from solvers.support.progress import Progress, silent
 

@@ -8,10 +8,10 @@ import param
 from bokeh.models import BoxAnnotation, Span
 from panel.custom import JSComponent
 
-from explorer.charts.runs import THEORY_QUANTITIES, rounds_chart, steps_chart, sweeps_chart
 from explorer.drawing.palette import palette
 from explorer.page.components import widgets
 from explorer.page.components.chart import ChartPane
+from explorer.page.explore.run_charts import THEORY_QUANTITIES, rounds_chart, steps_chart, sweeps_chart
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState
 

@@ -27,11 +27,11 @@ from explorer.page.explore.node_table import NodeTable
 from explorer.page.explore.outcome import Outcome
 from explorer.page.explore.roles_panel import RolesPanel
 from explorer.page.explore.run_pictures import RunPictures, Shown
+from explorer.page.explore.sweeps import MOST_NODES_SWEPT
 from explorer.page.tab import Tab
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from explorer.story.player_data import player_data
-from explorer.story.sweeps import MOST_NODES_SWEPT
 from solvers.analysis.node_roles import why_no_roles
 from solvers.search.roles import Role
 from solvers.support.wording import counted

@@ -9,11 +9,11 @@ from explorer.drawing.maps.selection import Selection
 from explorer.drawing.palette import Look
 from explorer.drawing.pictures import StillPicture
 from explorer.drawing.viewport import Bounds
-from explorer.exports.hierarchy_map import MapView
 from explorer.exports.images import with_sizes
 from explorer.exports.kinds import EXPORTS
 from explorer.exports.offers import Offer, picture_files, run_files
 from explorer.exports.sheet import Sheet, View
+from explorer.page.hierarchy.map_image import MapView
 from explorer.session.result import Result
 from explorer.story.problem_sentence import MOST_NAMES, hierarchy_problem
 from solvers.problem.definition import Pins

@@ -9,9 +9,9 @@ from panel.custom import JSComponent
 
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.page.learn.lessons import all_lessons, as_html
 from explorer.resources import script, style
 from explorer.session.address import read_address
-from explorer.session.lessons import all_lessons, as_html
 from explorer.session.view_state import ViewState
 
 

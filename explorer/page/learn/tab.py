@@ -8,10 +8,10 @@ from typing import Any
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.layout import box, caption, markup, paragraph, row
+from explorer.page.learn.lessons import Lesson, all_lessons
 from explorer.page.learn.thumbnails import Thumbnail, thumbnail_of
 from explorer.page.tab import Tab
 from explorer.resources import style
-from explorer.session.lessons import Lesson, all_lessons
 from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress
 from solvers.support.wording import counted

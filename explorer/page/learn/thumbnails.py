@@ -11,9 +11,9 @@ from explorer.drawing.maps.discs import DiscMap
 from explorer.drawing.palette import LEGEND_ORDER, LOOK_WORDS, Look
 from explorer.drawing.thumbnails import hierarchy_thumbnail, network_thumbnail
 from explorer.layouts.nesting import Nesting
+from explorer.page.learn.lessons import Lesson
 from explorer.session.address import Address, read_address
 from explorer.session.answering import final_result
-from explorer.session.lessons import Lesson
 from explorer.session.question import Question
 from explorer.session.request import ModelNetwork, Network
 from explorer.session.result import Result

@@ -8,14 +8,14 @@ from typing import IO, Any
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.drawing.film import MOST_NODES_DRAWN
-from explorer.drawing.heat import Backdrop
-from explorer.exports.heat import Scenery, write_heat
 from explorer.exports.offers import File
 from explorer.page.components import widgets
 from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, dots, legend, markup, paragraph, row
 from explorer.page.spin_glass import readings
 from explorer.page.spin_glass.heat_canvas import HeatCanvas
+from explorer.page.spin_glass.heat_files import Scenery, write_heat
+from explorer.page.spin_glass.heat_picture import Backdrop
 from explorer.page.spin_glass.sampler import Order, Sampler
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState

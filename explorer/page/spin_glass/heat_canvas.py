@@ -9,9 +9,9 @@ import param
 from panel.custom import JSComponent
 
 from explorer.charts.spin_glass import RUN_MARKERS
-from explorer.drawing.heat import Backdrop
 from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
+from explorer.page.spin_glass.heat_picture import Backdrop
 from explorer.page.spin_glass.sampler import FRAMES_PER_SECOND
 from explorer.resources import script, style
 from explorer.session.view_state import ViewState

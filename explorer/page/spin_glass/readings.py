@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from explorer.background.cache import Computation, server_cache
-from explorer.drawing.heat import Backdrop, as_bytes, backdrop_of, stride_for
+from explorer.page.spin_glass.heat_picture import Backdrop, as_bytes, backdrop_of, stride_for
 from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of, solved

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.drawing.heat import as_bytes, stride_for
+from explorer.page.spin_glass.heat_picture import as_bytes, stride_for
 from explorer.story.heat import Frame, Reel
 from solvers.graph import Graph
 from solvers.support.progress import Progress

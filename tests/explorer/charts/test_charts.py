@@ -16,10 +16,10 @@ from PIL import Image
 from explorer.background.session import Session
 from explorer.charts.chart import Chart, HeatMap, Series
 from explorer.charts.overlay import overlay
-from explorer.charts.runs import steps_chart
 from explorer.drawing.palette import LIGHT
 from explorer.exports.charts import write_charts
 from explorer.page.components.chart import ChartPane
+from explorer.page.explore.run_charts import steps_chart
 from explorer.session.address import Address
 from explorer.session.solver_state import SolverState
 from explorer.session.view_state import ViewState

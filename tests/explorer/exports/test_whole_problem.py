@@ -11,13 +11,13 @@ import pytest
 from PIL import Image, ImageSequence
 
 import solvers
-from explorer.charts.runs import search_chart
 from explorer.cli import main
 from explorer.drawing.palette import LIGHT, channels
 from explorer.drawing.variant_pictures import picture_of
 from explorer.exports.animations import save_frames
 from explorer.exports.subject import Subject
 from explorer.layouts.kinds import place_run
+from explorer.page.explore.run_charts import search_chart
 from explorer.story.sentences import estimated_minimum
 from solvers.runs.run import record
 from solvers.theory.replica import Estimate

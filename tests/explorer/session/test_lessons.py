@@ -9,10 +9,10 @@ import networkx as nx
 import pytest
 
 import solvers
+from explorer.page.learn.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.page.learn.thumbnails import thumbnail_of
 from explorer.page.spin_glass.sampler import Sampler
 from explorer.session.address import PRESETS, read_address
-from explorer.session.lessons import Lesson, Step, all_lessons, as_html, read_lesson
 from explorer.session.solving import solved
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.networks.models import ModelSpec

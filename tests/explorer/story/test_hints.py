@@ -1,6 +1,6 @@
 import networkx as nx
 
-from explorer.story.hints import hint_for
+from explorer.page.challenge.hints import hint_for
 from solvers.networks.sources import as_graph
 from tests import oracles
 

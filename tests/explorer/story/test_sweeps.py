@@ -6,10 +6,10 @@ from PIL import Image
 
 from explorer.drawing.palette import LIGHT, channels
 from explorer.exports.images import save_step
+from explorer.page.explore.sweeps import sweeps_of
+from explorer.page.explore.why import rows_of
 from explorer.session.address import read_address
 from explorer.session.answering import final_result
-from explorer.story.sweeps import sweeps_of
-from explorer.story.why import rows_of
 from solvers.analysis.needs import Rounds
 from solvers.support.progress import silent
 

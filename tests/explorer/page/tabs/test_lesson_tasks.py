@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 
 import solvers
 from explorer.drawing.palette import DARK, LIGHT
+from explorer.page.learn.lessons import all_lessons
 from explorer.page.shell import TABS
 from explorer.session.address import read_address
-from explorer.session.lessons import all_lessons
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from tests.explorer.page.tabs.test_beliefs import expect_terms_to_give_the_title
 from tests.explorer.page.test_drawing import drag, sheet_of

@@ -9,9 +9,9 @@ import numpy as np
 from explorer.charts.chart import Chart
 from explorer.charts.overlay import MATPLOTLIB_MARKERS
 from explorer.charts.spin_glass import RUN_MARKERS
-from explorer.drawing.heat import Backdrop
 from explorer.drawing.palette import LIGHT, belief_colours
 from explorer.exports.film import NetworkPanel, write_stages
+from explorer.page.spin_glass.heat_picture import Backdrop
 from explorer.story.heat import (
     RUN_TITLES,
     Frame,

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture
 from explorer.layouts.placement import Placement
-from explorer.story.sweeps import Sweeps
+from explorer.page.explore.sweeps import Sweeps
 from solvers.graph import Graph
 
 
