@@ -12,8 +12,8 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from benchmarks.common import table
-from explorer.session.packing import as_link_text
 from explorer.session.request import UploadedNetwork
+from solvers.scenario.packing import as_link_text
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import SERVE, Visitor, running
 

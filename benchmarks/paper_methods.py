@@ -6,7 +6,7 @@ import solvers
 from benchmarks.common import show, timed
 from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.leaf_removal import remove_leaves
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from solvers.support.randomness import stream
 
 

@@ -18,9 +18,9 @@ from scipy import optimize, sparse
 import solvers
 from benchmarks.common import data_folder, process, show, table
 from benchmarks.variants import within
+from solvers.scenario.problems import problem_for
 from solvers.support.progress import silent
 from solvers.variants.covering import cover_for
-from solvers.variants.problem_input import problem_for
 
 RADII = {"points": 250, "streets": 490}
 LINK_SECONDS = {"points": 2, "streets": 5}

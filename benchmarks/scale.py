@@ -15,8 +15,8 @@ from explorer.story.timeline import timeline_of
 from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.bp_iteration import iterate
 from solvers.analysis.hierarchy import build_hierarchy, hierarchy_from
-from solvers.networks.sources import load_source
 from solvers.runs.run import record
+from solvers.scenario.sources import load_source
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from solvers.support.threads import computing

@@ -15,7 +15,7 @@ import solvers
 from benchmarks.common import table, timed
 from solvers import warm_up
 from solvers.graph import Graph
-from solvers.networks.sources import as_graph
+from solvers.scenario.sources import as_graph
 from solvers.support.threads import computing
 
 LIMIT, GRACE = 1, 1

@@ -8,9 +8,9 @@ from solvers.analysis.node_roles import roles
 from solvers.api import coarse_grain, count, percolation_theory, replica_theory
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.networks.sources import load
 from solvers.runs.run import Run
 from solvers.runs.solve import solve
+from solvers.scenario.sources import load
 
 __all__ = [
     "Graph",

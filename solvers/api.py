@@ -12,7 +12,7 @@ from solvers.analysis.hierarchy import Level, build_hierarchy
 from solvers.graph import Graph
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.networks.sources import as_plain_graph, load, model_in
+from solvers.scenario.sources import as_plain_graph, load, model_in
 from solvers.support.parameters import SEED
 from solvers.support.progress import silent
 from solvers.theory.ensembles import ensemble_threshold

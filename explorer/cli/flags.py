@@ -10,11 +10,11 @@ from solvers.formats.kinds import FORMATS
 from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for, settled
 from solvers.measures import AT_LEAST, AT_MOST, AXES, CHECKS, TWO_MODE, WAYS, Reach
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.linking import plain_network
 from solvers.networks.models import MODELS
-from solvers.networks.sources import load_source
 from solvers.networks.textbook import FAMILIES
 from solvers.runs.methods import DEFAULT_METHOD, METHODS
+from solvers.scenario.linking import plain_network
+from solvers.scenario.sources import load_source
 from solvers.support.parameters import SEED, Parameter
 from solvers.sweeps.workers import Workers
 

@@ -21,8 +21,8 @@ from solvers.problem.definition import (
     Problem,
     node_numbers,
 )
+from solvers.scenario.problems import is_bus_keyword, nodes_in, problem_for
 from solvers.support.wording import shortened
-from solvers.variants.problem_input import is_bus_keyword, nodes_in, problem_for
 
 _LIST_ENDINGS = (".txt", ".csv", ".tsv", ".xlsx")
 

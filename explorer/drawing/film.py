@@ -12,8 +12,8 @@ from solvers.algorithms.board import NodeState, new_board
 from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import NEVER
+from solvers.analysis.growth import Growth
 from solvers.graph import Graph
-from solvers.networks.growth import Growth
 from solvers.support.progress import Progress
 from solvers.support.randomness import stream
 

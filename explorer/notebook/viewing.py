@@ -12,8 +12,8 @@ from explorer.page.embedded import Explorer
 from explorer.session.request import GivenNetwork, Request
 from explorer.session.solver_state import QUICK_SEARCH
 from solvers.errors import answered_by_keywords
-from solvers.networks.sources import as_graph
 from solvers.runs.run import method_named
+from solvers.scenario.sources import as_graph
 from solvers.support import limits
 from solvers.support.parameters import Parameter
 

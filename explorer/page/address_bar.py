@@ -9,11 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from explorer.session.address import Address, read_address, write_address, write_rest
-from explorer.session.drawn_network import DrawnNetwork
-from explorer.session.packing import as_link_text, packed, unpacked
 from explorer.session.request import AbsentNetwork, Network, UploadedNetwork, with_reach
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
+from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.packing import as_link_text, packed, unpacked
 
 _AFTER_THE_VIEWS = 1
 """A watcher's precedence. A lesson, for one, answers a change of its step with a new view."""

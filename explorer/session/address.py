@@ -11,9 +11,7 @@ from urllib.parse import parse_qs, urlencode
 from explorer.drawing.viewport import Bounds
 from explorer.layouts.kinds import LAYOUTS
 from explorer.resources import ASSETS
-from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.origin import read_origin, write_origin
-from explorer.session.packing import from_link_text
 from explorer.session.puzzles import PUZZLES
 from explorer.session.question import Amounts, Question, read_question
 from explorer.session.request import (
@@ -30,9 +28,11 @@ from explorer.session.resume import Resume
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
 from solvers.measures import Reach
-from solvers.networks.sources import spells_links
 from solvers.runs.methods import METHODS
 from solvers.runs.run import TIME_LIMIT
+from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.packing import from_link_text
+from solvers.scenario.sources import spells_links
 from solvers.support import limits
 from solvers.support.parameters import SEED, Parameter
 from solvers.support.wording import shortened

@@ -14,7 +14,6 @@ from explorer.layouts.force import Sketch
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
 from explorer.layouts.relaxing import relax_forces
-from explorer.session.drawn_network import DrawnNetwork, has_places
 from explorer.session.origin import at_origin
 from explorer.session.previews import Previews
 from explorer.session.request import Network, Request, reach_of, variants_of, with_reach
@@ -23,8 +22,9 @@ from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE, is_large, key_of, 
 from explorer.story.timeline import timeline_of
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
-from solvers.networks.linking import within_reach
 from solvers.runs.run import Recording, Trace
+from solvers.scenario.drawing import DrawnNetwork, has_places
+from solvers.scenario.linking import within_reach
 from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import Prediction, predict
 

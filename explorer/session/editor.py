@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import param
 
-from explorer.session.drawn_network import MOST_NODES_DRAWN, DrawnNetwork, Place
 from explorer.session.node_choices import NodeChoices
 from explorer.session.request import variants_of
 from explorer.session.result import Result
 from explorer.session.solver_state import SolverState
 from solvers.errors import InputError
+from solvers.scenario.drawing import MOST_NODES_DRAWN, DrawnNetwork, Place
 from solvers.support.wording import shortened
 
 _MOST_UNDONE = 200

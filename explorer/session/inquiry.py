@@ -8,7 +8,7 @@ from explorer.session.request import GivenNetwork, Request, UploadedNetwork, wit
 from solvers.errors import Doubt, InputError
 from solvers.formats.common.options import READ_OPTIONS
 from solvers.measures import Reach
-from solvers.networks.sources import as_graph
+from solvers.scenario.sources import as_graph
 
 _OF_THE_PROBLEM = ("directed", "distance")
 

@@ -9,8 +9,8 @@ from solvers.formats.common.titles import title_in
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
 from solvers.problem.definition import RULE, SETTINGS, Problem, check_combination, goes_with, settings_for
+from solvers.scenario.problems import problem_for
 from solvers.support.wording import counted
-from solvers.variants.problem_input import problem_for
 
 Amounts = str | tuple[float, ...] | None
 """Costs or weights: an attribute's title, or a number for each node in turn."""

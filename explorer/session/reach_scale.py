@@ -11,9 +11,9 @@ from solvers.algorithms.nearest_members import length_matrix
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.measures import EVERY_VALUE, Reach
-from solvers.networks.linking import limit_needed, within_reach
-from solvers.networks.points import sample_of, sides_of, tree_of
 from solvers.runs.run import record
+from solvers.scenario.linking import limit_needed, within_reach
+from solvers.scenario.points import sample_of, sides_of, tree_of
 from solvers.support.progress import Progress, overall
 
 _MOST_STOPS, _CURVE_POINTS = 100, 16

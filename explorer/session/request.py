@@ -9,7 +9,6 @@ from typing import Any
 
 from explorer.background.scheduler import LARGE
 from explorer.exports.sets import building_code, loading_code
-from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.question import Question
 from explorer.session.reach_scale import scale_of
 from solvers.errors import InputError
@@ -19,13 +18,14 @@ from solvers.formats.tabular.roles import TableOfPoints
 from solvers.graph import Graph
 from solvers.measures import Reach
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.linking import within_reach
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.published import TABLE_1
-from solvers.networks.sources import links_in, load_file, textbook_in
 from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.networks.town import USUAL_REACH
 from solvers.runs.methods import METHODS
+from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.linking import within_reach
+from solvers.scenario.sources import links_in, load_file, textbook_in
 from solvers.support import limits
 from solvers.support.parameters import SEED, Parameter, defaults
 from solvers.support.progress import Progress, silent

@@ -11,7 +11,6 @@ from explorer.drawing.variant_pictures import picture_of
 from explorer.exports.images import with_sizes
 from explorer.exports.subject import Subject
 from explorer.layouts.placement import Placement
-from explorer.session.drawn_network import has_places
 from explorer.session.request import ModelNetwork, Request
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
 from explorer.story.timeline import Timeline
@@ -19,6 +18,7 @@ from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
 from solvers.runs.run import Recording, checked_options, method_named
+from solvers.scenario.drawing import has_places
 from solvers.theory.percolation import Prediction
 
 _FEWEST_NODES_IN_THEORY = 30

@@ -12,11 +12,9 @@ from param.parameterized import batch_call_watchers
 from explorer.background.jobs import Job
 from explorer.background.session import Session
 from explorer.session.answering import answer
-from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.inquiry import Inquiry
 from explorer.session.node_choices import NodeChoices
 from explorer.session.origin import origin_after
-from explorer.session.packing import LinkedUpload
 from explorer.session.question import Question
 from explorer.session.reach_scale import with_limit
 from explorer.session.request import (
@@ -43,6 +41,8 @@ from solvers.networks.models import MODELS
 from solvers.problem.definition import goes_with
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Trace
+from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.packing import LinkedUpload
 from solvers.support import limits
 
 QUICK_SEARCH: dict[str, Any] = {"method": "best", "options": {}, "time_limit": 2.0}

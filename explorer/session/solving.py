@@ -8,7 +8,6 @@ from typing import Any
 
 from explorer.background.cache import Computation, StillWanted, server_cache
 from explorer.background.scheduler import LARGE
-from explorer.session.drawn_network import has_places
 from explorer.session.previews import Previews
 from explorer.session.request import PublicNetwork, Request
 from explorer.story.timeline import Timeline, timeline_of
@@ -17,6 +16,7 @@ from solvers.analysis.other_minima import with_node_changed
 from solvers.graph import Graph
 from solvers.problem.definition import nodes_named
 from solvers.runs.run import Recording, Trace, checked_options, method_named, record
+from solvers.scenario.drawing import has_places
 from solvers.support import limits
 from solvers.support.progress import Progress
 

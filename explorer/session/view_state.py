@@ -7,7 +7,6 @@ from typing import Any
 import param
 
 from explorer.session.address import Address, is_linkable
-from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.editor import Editor
 from explorer.session.request import AbsentNetwork
 from explorer.session.result import Result
@@ -16,6 +15,7 @@ from explorer.session.solver_state import SolverState
 from explorer.story.option_labels import with_labels
 from solvers.graph import find_node
 from solvers.runs.methods import METHODS
+from solvers.scenario.drawing import DrawnNetwork
 from solvers.support.wording import shortened
 
 

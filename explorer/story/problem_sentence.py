@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from solvers.graph import Graph, labels_of
-from solvers.networks.linking import unit_of
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording, inference_clause, verdict
+from solvers.scenario.linking import unit_of
 from solvers.support.wording import amount, counted, shortened
 
 MOST_NAMES = 30

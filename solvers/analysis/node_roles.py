@@ -10,10 +10,11 @@ import numpy as np
 from solvers.errors import InputError, answered_by_keywords
 from solvers.formats.node_values import NodeReading
 from solvers.graph import Graph
-from solvers.networks.sources import NETWORK_OPTIONS, as_graph, warn_caller
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
 from solvers.runs.run import TIME_LIMIT
+from solvers.scenario.problems import Costs, Nodes, problem_for
+from solvers.scenario.sources import NETWORK_OPTIONS, as_graph, warn_caller
 from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.search.roles import Role, find_roles
@@ -21,7 +22,6 @@ from solvers.support.deadline import Deadline, expiring_on_signals
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.variants.covering import cover_for, position_for, with_pins
-from solvers.variants.problem_input import Costs, Nodes, problem_for
 
 _SUPPORTED = ("directed", "distance", "total", "fold", "costs", "targets", "radius", "sites")
 """The variants that ask for a minimum cover. Any other is refused."""

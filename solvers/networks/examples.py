@@ -12,11 +12,11 @@ from solvers.formats.graphs.matpower import ZERO_INJECTION, zero_injection
 from solvers.formats.objects.conversion import read_object
 from solvers.graph import Graph
 from solvers.measures import Reach
-from solvers.networks.linking import Source, linked_from, within_reach
 from solvers.networks.planar import square_links, square_points
 from solvers.networks.published import TABLE_1
 from solvers.networks.textbook import FAMILIES
 from solvers.networks.town import USUAL_REACH, town
+from solvers.scenario.linking import Source, linked_from, within_reach
 from solvers.support.progress import Progress
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.formats.common.options import ReadOptions
 from solvers.graph import Graph
 from solvers.measures import EARTH_RADIUS, Points, Reach
-from solvers.networks.points import with_sites
+from solvers.scenario.points import with_sites
 from solvers.support.progress import Progress
 from solvers.support.randomness import fill_uniform, stream
 

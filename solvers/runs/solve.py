@@ -6,11 +6,11 @@ from typing import Any
 
 from solvers.errors import answered_by_keywords
 from solvers.formats.node_values import NodeReading
-from solvers.networks.sources import NETWORK_OPTIONS, as_graph, warn_caller
 from solvers.runs.methods import DEFAULT_METHOD
 from solvers.runs.run import Run, record_interruptibly
+from solvers.scenario.problems import Costs, Nodes, problem_for
+from solvers.scenario.sources import NETWORK_OPTIONS, as_graph, warn_caller
 from solvers.support.progress import silent
-from solvers.variants.problem_input import Costs, Nodes, problem_for
 
 
 def solve(

@@ -5,8 +5,8 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.measures import rounded_outwards
-from solvers.networks.linking import limit_needed, unit_of
 from solvers.problem.definition import Problem, quoted
+from solvers.scenario.linking import limit_needed, unit_of
 from solvers.search.cover import Cover, Position, Status, choose, opening_position, whole_cover
 from solvers.support.progress import Progress, silent
 from solvers.support.rows import transposed

@@ -7,9 +7,9 @@ from scipy import sparse
 
 from solvers.analysis.coarse_graining import coarse_links
 from solvers.analysis.hierarchy import build_hierarchy
-from solvers.networks.sources import as_graph, load_source
 from solvers.runs.methods import METHODS
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph, load_source
 from tests import oracles
 
 

@@ -8,9 +8,9 @@ from scipy import sparse, stats
 import solvers
 from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.sources import as_graph, load_source
 from solvers.runs import methods
 from solvers.runs.run import record, verdict
+from solvers.scenario.sources import as_graph, load_source
 from solvers.support.progress import Cancelled
 from tests import oracles
 

@@ -3,8 +3,8 @@ import itertools
 import networkx as nx
 import numpy as np
 
-from solvers.networks.sources import as_graph
 from solvers.problem.checker import unobserved_nodes
+from solvers.scenario.sources import as_graph
 
 
 def test_the_checker_agrees_with_networkx_on_every_subset():

@@ -8,7 +8,7 @@ import pytest
 
 import solvers
 from solvers.graph import distinct_arcs
-from solvers.networks.sources import as_graph
+from solvers.scenario.sources import as_graph
 from tests.oracles import to_networkx
 
 ARCS = [("a", "b"), ("c", "b"), ("c", "d"), ("d", "e")]

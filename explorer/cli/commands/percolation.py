@@ -5,7 +5,7 @@ import argparse
 from explorer.cli import flags, terminal
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.networks.degrees import degrees_of
-from solvers.networks.sources import model_in
+from solvers.scenario.sources import model_in
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 

@@ -6,7 +6,7 @@ from typing import Any
 from explorer.cli import flags, terminal
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.networks.degrees import degrees_of
-from solvers.networks.sources import model_in
+from solvers.scenario.sources import model_in
 from solvers.theory.bethe import propagate
 from solvers.theory.replica import final_estimate, state_at
 

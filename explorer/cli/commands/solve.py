@@ -6,8 +6,8 @@ from explorer.cli import flags, output_flags, problem_flags, terminal
 from explorer.exports.kinds import EXPORTS
 from explorer.story.problem_sentence import full_verdict
 from explorer.story.sentences import estimated_minimum
-from solvers.networks.sources import model_in
 from solvers.runs.run import record_interruptibly
+from solvers.scenario.sources import model_in
 from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 

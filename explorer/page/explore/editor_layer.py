@@ -9,10 +9,10 @@ from panel.custom import JSComponent
 
 from explorer.page.explore.changes import Solved, changed_nodes, changes_in_words
 from explorer.resources import script, style
-from explorer.session.drawn_network import PLACES_PER_UNIT, checked_place
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
+from solvers.scenario.drawing import PLACES_PER_UNIT, checked_place
 
 _NAMES_IN_EDIT = {"add": 1, "move": 1, "delete": 1, "rename": 2, "link": 2, "unlink": 2} | dict.fromkeys(
     ("clear", "undo", "redo", "close"), 0

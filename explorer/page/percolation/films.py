@@ -12,8 +12,8 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
 from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of
 from explorer.session.theory_lines import theory_around, theory_for
+from solvers.analysis.growth import ValueOrder, model_growth, own_growth
 from solvers.graph import Graph, distinct_arcs
-from solvers.networks.growth import ValueOrder, model_growth, own_growth
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, counted, shortened

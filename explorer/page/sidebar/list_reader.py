@@ -13,9 +13,9 @@ from solvers.errors import Doubt, with_answer
 from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import NodeReading, preview_of_list
 from solvers.formats.preview import Preview
-from solvers.networks.two_mode import seen_by_clients
+from solvers.scenario.problems import amounts_in, nodes_in
+from solvers.scenario.two_mode import seen_by_clients
 from solvers.support.progress import Progress
-from solvers.variants.problem_input import amounts_in, nodes_in
 
 
 class _Asking(NamedTuple):

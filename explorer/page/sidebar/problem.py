@@ -18,7 +18,6 @@ from explorer.page.sidebar.list_reader import ListReader
 from explorer.page.sidebar.reach import ReachControls
 from explorer.page.sidebar.zero_injection import PASTE_LABEL, PURPOSE, ZeroInjectionControls, is_grid
 from explorer.session.address import too_long_for_a_link
-from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.question import Question
 from explorer.session.reach_scale import round_stops
 from explorer.session.request import GivenNetwork, Request, UploadedNetwork, variants_of
@@ -30,8 +29,9 @@ from solvers.formats.common.link_values import VALUES_OFFER
 from solvers.formats.common.options import NodeFile
 from solvers.graph import DIRECTIONS_OFFER, Graph
 from solvers.problem.definition import BUDGET, CONNECTED, DIRECTED, DISTANCE, FOLD, MONEY, TOTAL, Problem, goes_with
+from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.problems import cost_attributes
 from solvers.support.parameters import Parameter
-from solvers.variants.problem_input import cost_attributes
 
 _BUDGETS = (*range(61), *range(65, 200, 5), *range(200, 1000, 50))
 _HOW_TO_PICK = (

@@ -13,7 +13,6 @@ from explorer.page.components.upload import Upload
 from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.page.sidebar.problem import ProblemSection
 from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
-from explorer.session.drawn_network import DrawnNetwork
 from explorer.session.request import (
     AbsentNetwork,
     AdjustableNetwork,
@@ -34,6 +33,7 @@ from solvers.networks.examples import EXAMPLES
 from solvers.networks.models import MODELS
 from solvers.networks.textbook import FAMILIES
 from solvers.runs.methods import METHODS
+from solvers.scenario.drawing import DrawnNetwork
 from solvers.support.parameters import SEED, Parameter
 
 _OWN, _DRAWING, _ABSENT = "own", "drawing", "absent"

@@ -13,8 +13,8 @@ from explorer.layouts.by_domain import domain_layout
 from explorer.layouts.placement import Placement
 from explorer.story.timeline import timeline_of
 from solvers.analysis.node_roles import roles_interruptibly
-from solvers.networks.sources import as_graph
 from solvers.runs.run import Recording
+from solvers.scenario.sources import as_graph
 from solvers.support.progress import silent
 from tests.oracles import to_networkx
 

@@ -8,7 +8,7 @@ import solvers
 from explorer.drawing import film as films
 from explorer.drawing.film import film_of
 from explorer.drawing.palette import Look
-from solvers.networks.growth import model_growth, own_growth
+from solvers.analysis.growth import model_growth, own_growth
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.support.progress import silent
 from tests.oracles import leaf_removal, to_networkx

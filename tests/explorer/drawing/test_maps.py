@@ -15,7 +15,7 @@ from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out
 from solvers.analysis.hierarchy import Hierarchy, build_hierarchy
 from solvers.graph import Graph
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 
 FIELD, TANGLE = "geometric:n=20000,c=9", "ba:n=2000,c=4"
 

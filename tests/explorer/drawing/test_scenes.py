@@ -13,8 +13,8 @@ from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import place_run
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import NEVER_STEP
-from solvers.networks.sources import load_source
 from solvers.runs.run import record
+from solvers.scenario.sources import load_source
 from tests.oracles import to_networkx
 
 

@@ -18,7 +18,7 @@ from explorer.exports.film import write_film
 from explorer.exports.images import save_step
 from explorer.exports.subject import Subject
 from explorer.resources import ASSETS
-from solvers.networks.growth import model_growth
+from solvers.analysis.growth import model_growth
 from solvers.networks.models import ModelSpec
 from solvers.runs.run import record
 from solvers.support.progress import silent

@@ -20,8 +20,8 @@ from explorer.layouts.kinds import place_run
 from explorer.page.explore.run_charts import search_chart
 from explorer.story.sentences import estimated_minimum
 from solvers.runs.run import record
+from solvers.scenario.problems import problem_for
 from solvers.theory.replica import Estimate
-from solvers.variants.problem_input import problem_for
 from tests import oracles
 
 

@@ -6,8 +6,8 @@ from scipy.spatial import KDTree, distance
 from explorer.layouts.kinds import LAYOUTS, chosen_layout, lay_out, place_run
 from explorer.layouts.repulsion import new_tree, repel
 from solvers.algorithms.replay import NEVER
-from solvers.networks.sources import as_graph, load_source
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph, load_source
 from tests.oracles import to_networkx
 
 AWKWARD = [

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-from explorer.session.packing import as_link_text
 from explorer.session.request import UploadedNetwork
+from solvers.scenario.packing import as_link_text
 
 
 def roles_in(user, count):

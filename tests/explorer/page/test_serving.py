@@ -10,8 +10,8 @@ import pytest
 from bokeh.server.util import check_allowlist
 
 from explorer.page.server import allowed_origins
-from explorer.session.packing import as_link_text
 from explorer.session.request import UploadedNetwork
+from solvers.scenario.packing import as_link_text
 from tests.explorer.page.driver import ROOT, SERVE, Visitor
 
 # Before a component's binary message arrives, the page's timers tick for as long as it would have taken at 30 kB/s.

@@ -7,9 +7,9 @@ import pytest
 
 from explorer.background.jobs import Job
 from explorer.session.address import PRESETS, is_linkable, read_address
-from explorer.session.packing import as_link_text, packed, unpacked
 from explorer.session.request import AbsentNetwork, ModelNetwork, Request, UploadedNetwork
 from explorer.session.view_state import ViewState
+from solvers.scenario.packing import as_link_text, packed, unpacked
 from solvers.support import limits
 
 STAR = "".join(f"hub,{leaf}\n" for leaf in range(100)).encode()

@@ -10,10 +10,10 @@ from explorer.exports.kinds import EXPORTS
 from explorer.page.address_bar import AddressBar
 from explorer.page.explore.changes import Solved, changed_nodes, changes_in_words
 from explorer.session.address import read_address, write_address, write_rest
-from explorer.session.packing import as_link_text, from_link_text, packed, unpacked
 from explorer.session.request import AbsentNetwork, ExampleNetwork, UploadedNetwork
 from solvers.errors import InputError
 from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.scenario.packing import as_link_text, from_link_text, packed, unpacked
 from tests.explorer.session.test_states import er, members, viewing
 
 

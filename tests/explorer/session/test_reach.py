@@ -13,14 +13,14 @@ from explorer.exports.sets import write_python
 from explorer.page.percolation.films import showing_for
 from explorer.session.address import read_address, write_address
 from explorer.session.answering import final_result
-from explorer.session.packing import packed, unpacked
 from explorer.session.question import Question
 from explorer.session.reach_scale import members_needed, scale_of
 from explorer.session.request import GivenNetwork, Request, UploadedNetwork
 from explorer.session.solving import solved
 from solvers.formats.common.options import NodeFile, ReadOptions
 from solvers.measures import Reach
-from solvers.networks.sources import as_graph
+from solvers.scenario.packing import packed, unpacked
+from solvers.scenario.sources import as_graph
 from solvers.support.progress import silent
 from tests.explorer.session.test_states import viewing
 from tests.oracles import AMPLE_TIME, minimum_size

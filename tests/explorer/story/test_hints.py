@@ -1,7 +1,7 @@
 import networkx as nx
 
 from explorer.page.challenge.hints import hint_for
-from solvers.networks.sources import as_graph
+from solvers.scenario.sources import as_graph
 from tests import oracles
 
 

@@ -3,8 +3,8 @@ import pytest
 
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import MOST_STEPS
-from solvers.networks.sources import as_graph
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph
 from tests.explorer.layouts.test_layouts import AWKWARD
 
 

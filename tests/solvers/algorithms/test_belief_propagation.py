@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.networks.sources import as_graph
+from solvers.scenario.sources import as_graph
 from solvers.theory.bethe import propagate
 from tests import oracles
 

@@ -3,8 +3,8 @@ import pytest
 
 from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.sources import as_graph
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph
 from tests import oracles
 
 

@@ -5,7 +5,7 @@ import statistics
 import pytest
 
 import solvers
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from tests.oracles import expected_rows
 
 NAMES = ["RoadEU", "PPI", "Grid", "IntNet1", "Author", "Citation", "P2P", "Friend", "Email"]

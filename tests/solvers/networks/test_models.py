@@ -7,7 +7,7 @@ from scipy import stats
 
 from solvers import InputError
 from solvers.networks.models import ModelSpec
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from tests.oracles import to_networkx
 
 

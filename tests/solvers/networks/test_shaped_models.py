@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist
 
 from solvers import InputError
 from solvers.networks.models import ModelSpec
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 from tests.oracles import to_networkx

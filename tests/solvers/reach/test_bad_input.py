@@ -10,8 +10,8 @@ import pytest
 
 import solvers
 from solvers.problem.checker import broken_rule, unobserved_targets
+from solvers.scenario.problems import problem_for
 from solvers.variants import balls
-from solvers.variants.problem_input import problem_for
 
 ROADS = "u,v,length\na,b,400\nb,c,{}\n"
 PLACES = "name,lat,lon\na,48.1,11.5\nb,{},{}\nc,48.3,11.6\n"

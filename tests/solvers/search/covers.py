@@ -1,11 +1,11 @@
 """Set covers to search."""
 
-from solvers.networks.sources import as_graph
 from solvers.problem.cost_units import CostUnits
+from solvers.scenario.problems import problem_for
+from solvers.scenario.sources import as_graph
 from solvers.search.cover import remainder
 from solvers.support.progress import silent
 from solvers.variants.covering import cover_for, position_for
-from solvers.variants.problem_input import problem_for
 
 
 def whole_of(network, **asked):

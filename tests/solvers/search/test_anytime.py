@@ -14,8 +14,8 @@ from solvers.algorithms import decimation, time_budget
 from solvers.algorithms.board import NodeState, new_board, occupied_count, unobserved_count
 from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
-from solvers.networks.sources import as_graph
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph
 from solvers.search import schedule
 from solvers.search.cover import Status
 from solvers.search.reduction import reduce, reduced_set

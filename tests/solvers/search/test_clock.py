@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 
 import solvers
-from solvers.networks.sources import as_graph
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph
 from solvers.search.reduction import reduce
 from solvers.support.deadline import Deadline
 from solvers.variants import backbone, connected

@@ -14,9 +14,9 @@ from solvers.algorithms.board import NodeState, new_board
 from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.sources import as_graph
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
+from solvers.scenario.sources import as_graph
 from solvers.search import branching
 from solvers.search.merging import merge
 from solvers.search.program import program_of

@@ -4,7 +4,7 @@ import pytest
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of, generating_functions
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from solvers.theory.thinning import thinned, thinning_curve
 
 

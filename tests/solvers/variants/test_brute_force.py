@@ -10,12 +10,12 @@ import pytest
 import solvers
 from solvers.algorithms.replay import NEVER
 from solvers.analysis import node_roles
-from solvers.networks.sources import as_graph
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.runs.run import record
+from solvers.scenario.problems import problem_for
+from solvers.scenario.sources import as_graph
 from solvers.search import branching, budget, prover, roles
 from solvers.variants.connected import ConnectedSearch
-from solvers.variants.problem_input import problem_for
 from solvers.variants.rerouting import Rerouting
 from tests import variant_oracles as oracles
 

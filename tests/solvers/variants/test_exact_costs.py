@@ -11,9 +11,9 @@ from scipy import optimize
 
 import solvers
 from solvers.analysis import node_roles
-from solvers.networks.sources import as_graph
 from solvers.problem.checker import broken_rule
 from solvers.problem.definition import Problem
+from solvers.scenario.sources import as_graph
 from solvers.search import budget
 from solvers.search.program import Program
 from solvers.search.prover import Prover

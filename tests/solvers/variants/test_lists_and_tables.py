@@ -18,8 +18,8 @@ from solvers.errors import Doubt
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import NodeReading
-from solvers.networks.sources import as_graph
-from solvers.variants.problem_input import problem_for
+from solvers.scenario.problems import problem_for
+from solvers.scenario.sources import as_graph
 
 STAR = as_graph([("Mill", "Ash"), ("Mill", "Elm"), ("Mill", "Old Oak")])
 NUMBERED = as_graph([(1, 2), (1, 3), (1, 4)])

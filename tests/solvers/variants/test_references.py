@@ -10,13 +10,13 @@ import pytest
 import solvers
 from explorer.cli import main
 from solvers.analysis.other_minima import with_node_changed
-from solvers.networks.sources import as_graph
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
+from solvers.scenario.problems import problem_for
+from solvers.scenario.sources import as_graph
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.variants import connected
-from solvers.variants.problem_input import problem_for
 from tests import variant_oracles
 from tests.oracles import AMPLE_TIME, command_json, expected_rows
 

@@ -11,8 +11,8 @@ from solvers.errors import Doubt, InputError
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import NodeReading
-from solvers.networks.sources import as_graph
-from solvers.variants.problem_input import problem_for
+from solvers.scenario.problems import problem_for
+from solvers.scenario.sources import as_graph
 
 TREES = as_graph([("Ash", "Elm"), ("Elm", "Oak")])
 PATH = as_graph(nx.path_graph(5))

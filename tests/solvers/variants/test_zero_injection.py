@@ -14,13 +14,13 @@ from scipy.io import savemat
 import solvers
 from explorer.cli import main
 from solvers.algorithms.replay import NEVER, Event
-from solvers.networks.sources import as_graph
 from solvers.problem.checker import unobserved_targets
 from solvers.runs.run import record
+from solvers.scenario.problems import problem_for
+from solvers.scenario.sources import as_graph
 from solvers.support.randomness import stream
 from solvers.variants.forts import fort_balls
 from solvers.variants.inference import new_grid, place
-from solvers.variants.problem_input import problem_for
 from solvers.variants.ripples import observed_without
 from tests import variant_oracles as oracles
 from tests.oracles import AMPLE_TIME, command_json, expected_rows

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import solvers
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from solvers.support.threads import core_count
 
 

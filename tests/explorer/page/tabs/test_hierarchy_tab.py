@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from solvers.analysis.hierarchy import build_hierarchy
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 
 
 def test_selecting_a_coarse_node_lights_up_its_domain(visit):

@@ -5,7 +5,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import solvers
-from solvers.networks.sources import load_source
+from solvers.scenario.sources import load_source
 from tests.oracles import leaf_removal, to_networkx
 
 TRACE = """() => [...Bokeh.index.all_views()].find(({model}) => model.name?.startsWith("trace "))

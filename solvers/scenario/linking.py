@@ -16,8 +16,8 @@ from solvers.formats.tabular.roles import TableOfPoints
 from solvers.formats.values import valued_links
 from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius, settled
 from solvers.measures import METRES, GivenLinks, Points, Reach, ValuedLinks
-from solvers.networks.points import pairs_within, sides_of, tree_of, with_sites
-from solvers.networks.two_mode import split_in_two
+from solvers.scenario.points import pairs_within, sides_of, tree_of, with_sites
+from solvers.scenario.two_mode import split_in_two
 from solvers.support.progress import Progress, silent
 from solvers.support.wording import amount, counted
 

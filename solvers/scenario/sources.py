@@ -20,10 +20,10 @@ from solvers.formats.reading import read_network, read_path
 from solvers.graph import Graph, settled
 from solvers.measures import Reach
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.linking import Source, linked_from, plain_network, within_reach
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.networks.town import USUAL_REACH
+from solvers.scenario.linking import Source, linked_from, plain_network, within_reach
 from solvers.support import limits
 from solvers.support.progress import Progress, silent
 

@@ -17,11 +17,11 @@ from solvers.formats.common.titles import title_in
 from solvers.formats.graphs.matpower import LOADS_UNKNOWN, ZERO_INJECTION
 from solvers.formats.node_values import NodeReading, list_called, read_amounts, read_names
 from solvers.graph import Graph, path_radius, settled
-from solvers.networks.two_mode import seen_by_clients
 from solvers.problem.definition import RULE, Pins, Problem, quoted, settings_for
+from solvers.scenario.node_lookup import by_name, chosen_names, flattened, look_up
+from solvers.scenario.two_mode import seen_by_clients
 from solvers.support.parameters import check_all
 from solvers.support.wording import counted, listed, shortened
-from solvers.variants.node_lookup import by_name, chosen_names, flattened, look_up
 
 Costs = str | os.PathLike[str] | NodeFile | Mapping[Any, float] | Iterable[Any]
 Nodes = os.PathLike[str] | NodeFile | Iterable[Hashable]

@@ -11,8 +11,8 @@ from solvers.errors import InputError
 from solvers.formats.common.link_values import is_length
 from solvers.graph import Graph, distinct_arcs, places_on_a_map
 from solvers.measures import EVERY_VALUE
-from solvers.networks.linking import within_reach
 from solvers.networks.models import ModelSpec
+from solvers.scenario.linking import within_reach
 from solvers.support.progress import Progress, overall, silent
 from solvers.support.randomness import shuffle, stream
 

@@ -9,7 +9,7 @@ from solvers.errors import InputError
 from solvers.formats.common.places import fit_the_globe
 from solvers.graph import Graph
 from solvers.measures import LENIENCY, Points
-from solvers.networks.two_mode import side_by_side
+from solvers.scenario.two_mode import side_by_side
 from solvers.support import limits
 from solvers.support.progress import Progress
 from solvers.support.wording import amount

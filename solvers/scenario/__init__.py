@@ -1,0 +1,1 @@
+"""What is asked: the table of options, the `Scenario`, and making its network and its problem."""
