@@ -4,13 +4,10 @@ Dominating Set Problem" (2015).
 The names in `__all__` are the whole public interface. The submodules may change in any release.
 """
 
-from solvers.analysis.node_roles import roles
-from solvers.api import coarse_grain, count, percolation_theory, replica_theory
+from solvers.api import coarse_grain, count, load, percolation_theory, replica_theory, roles, solve
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.runs.run import Run
-from solvers.runs.solve import solve
-from solvers.scenario.sources import load
 
 __all__ = [
     "Graph",

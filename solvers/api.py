@@ -1,18 +1,28 @@
-"""The public functions for coarse-graining, counting, percolation theory and replica theory."""
+"""The public functions. Each makes a `Scenario` of its arguments."""
 
 import os
 import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple, Unpack
 
 import numpy as np
 
 from solvers.analysis.counting import Counts, count_sets
 from solvers.analysis.hierarchy import Level, build_hierarchy
-from solvers.graph import Graph
-from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.analysis.node_roles import Roles, roles_interruptibly
+from solvers.graph import Graph, settled
+from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.models import ModelSpec
-from solvers.scenario.sources import as_plain_graph, load, model_in
+from solvers.problem.definition import Problem
+from solvers.runs.methods import without_other_methods
+from solvers.runs.run import Run, record_interruptibly
+from solvers.scenario.options import Asking, Linking, Solving, answered_by_keywords, with_keywords
+from solvers.scenario.packing import opened
+from solvers.scenario.problems import amounts_or_file, problem_for
+from solvers.scenario.scenario import Scenario, check_keywords
+from solvers.scenario.sources import is_text, open_file, source_in
 from solvers.support.parameters import SEED
 from solvers.support.progress import silent
 from solvers.theory.ensembles import ensemble_threshold
@@ -44,7 +54,95 @@ class ReplicaTheory(NamedTuple):
     """The re-weighting x at which the entropy reaches zero, or None if it stays positive."""
 
 
-def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: Any) -> list[CoarseLevel]:
+@with_keywords(Linking)
+def load(source: str | os.PathLike[str] | IO[bytes] | IO[str], **options: Unpack[Linking]) -> Graph:
+    """Load a network from a path, an open file, an example's name, a model such as "er:n=1000,c=3", a textbook graph
+    such as "cycle:n=12", or the links themselves, as in "links:a-b,b-c,d".
+
+    A file's format, packing and encoding are told from its content, and `Graph.notes` says how it was read. If the
+    content has several plausible readings, `InputError` asks, and its `answers` hold the keywords for each. A question
+    that a later threshold or direction could settle is asked by the function that uses the network.
+
+    `solve` can also take a threshold, a radius or sites later, but a table of points needs its `radius` here. The
+    network of a `.domset` file keeps that file's problem and method, so `solve` answers what was saved.
+
+    >>> solvers.load("cycle:n=12").link_count
+    12
+    >>> import io
+    >>> graph = solvers.load(io.StringIO("from,to,score\\na,b,900\\nb,c,100"), at_least=700)
+    >>> graph.node_count, graph.link_count
+    (3, 1)
+    """
+    with answered_by_keywords(options):
+        scenario = _loaded(source, options)
+        graph = scenario.graph()
+        if graph.reach.limits:
+            settled(graph, directed=True)
+    _warn_caller(graph.warnings)
+    asked = scenario.without(*Linking.__annotations__).options
+    return replace(graph, asked=asked) if asked else graph
+
+
+@with_keywords(Solving)
+def solve(graph: Any, **options: Unpack[Solving]) -> Run:
+    """Find a small dominating set: nodes such that every node is one of them or next to one.
+
+    The nodes of the set are its *members*, and each *observes* itself and its neighbours. `graph` is a `Graph`, a
+    networkx or igraph graph, a list of pairs, a pandas table of links, or an adjacency matrix from NumPy, SciPy or
+    pandas. It is not modified. Loops are ignored. The methods are:
+
+    - "best" and "exact" search until the set is proved a minimum, for at most `time_limit` seconds (10 and 60 by
+      default). Ctrl-C ends them early with the best set so far. They obey `occupied` and `forbidden`, and their bound
+      is for sets that do so.
+    - "glr", "greedy", "hybrid" and "bpd" are the paper's. The last has the options from `x` to `glr_first`, and makes
+      its rounds coarser to finish within `time_limit`.
+
+    "greedy", "best" and "exact" also solve the *variants*, from `targets` to `weights`, and "glr" can follow arcs.
+    `budget` does not go with `total` and `fold`, and `connected` and `zero_injection` go only with `costs`. A list of
+    nodes is given as names, a mask, a pandas table, or the `Path` of a file. Costs and weights are given as an
+    attribute's name, a file or pandas table of names and numbers, a mapping, or an array in the order of the nodes.
+
+    Short of a time limit, the same seed gives the same set. It is a minimum only where `Run.optimal` says so. Bad input
+    raises `InputError`. So does input with several plausible readings, and the error's `answers` then hold the keywords
+    for each.
+
+    >>> street = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "e"), ("e", "f")]
+    >>> run = solvers.solve(street)
+    >>> run.members, run.optimal
+    (['b', 'e'], True)
+    >>> solvers.solve(street, forbidden=["b"]).size
+    3
+    """
+    with answered_by_keywords(options):
+        scenario = without_other_methods(Scenario.of_object(graph, options), options)
+        network, problem = _posed(scenario, options)
+    if network is not graph:
+        network = replace(network, source=None)  # the run must not keep the caller's object alive
+    _warn_caller(problem.warnings)
+    return record_interruptibly(scenario, network, problem, silent).run
+
+
+@with_keywords(Asking)
+def roles(graph: Any, *, time_limit: float | None = None, **options: Unpack[Asking]) -> Roles:
+    """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
+
+    A *minimum set* is a dominating set that no other beats in size or, with costs, in cost. There are often many.
+    The arguments are those of `solve`, but `budget`, `weights`, `connected` and zero injection are refused.
+    Nothing is guessed: what is not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is
+    `undecided`.
+
+    >>> found = solvers.roles([("a", "b"), ("b", "c"), ("x", "y")])
+    >>> found.always, found.sometimes, found.never
+    (['b'], ['x', 'y'], ['a', 'c'])
+    """
+    with answered_by_keywords(options):
+        network, problem = _posed(Scenario.of_object(graph, options, Asking), options)
+    _warn_caller(problem.warnings)
+    return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))
+
+
+@with_keywords(Linking)
+def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **options: Unpack[Linking]) -> list[CoarseLevel]:
     """Shrink a network level by level, and return the levels from the input up to one without links.
 
     The nodes of each level are the members of a dominating set of the level below. A member's *domain* is itself and
@@ -57,7 +155,7 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: A
     >>> levels[1].domains
     {'b': ['b', 'a', 'c'], 'e': ['e', 'd', 'f']}
     """
-    hierarchy = build_hierarchy(as_plain_graph(graph, reading), method, SEED.check(seed))
+    hierarchy = build_hierarchy(_plain_graph(graph, options, "the hierarchy"), method, SEED.check(seed))
     levels = hierarchy.levels
     if levels[-1].graph.link_count:
         warnings.warn(hierarchy.notes[-1], stacklevel=2)
@@ -65,13 +163,14 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **reading: A
     return [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
 
 
-def count(graph: Any, **reading: Any) -> Counts:
+@with_keywords(Linking)
+def count(graph: Any, **options: Unpack[Linking]) -> Counts:
     """Count the dominating sets exactly.
 
     In the result, `size` is that of the smallest, `minimum_sets` is how many have that size, `all_sets` is how many
     there are of any size, and `by_size[k]` is how many have k members.
 
-    `graph` and its `reading` options are as for `solve`, and directions are ignored. Each component must be narrow,
+    `graph` is as for `solve`, and directions are ignored. Each component must be narrow,
     like a tree, a strip or a small power grid, or have at most 28 nodes. A network that is too tangled or too large
     raises `InputError` at once.
 
@@ -79,10 +178,11 @@ def count(graph: Any, **reading: Any) -> Counts:
     >>> counts.size, counts.minimum_sets, counts.all_sets
     (2, 4, 9)
     """
-    return count_sets(as_plain_graph(graph, reading))
+    return count_sets(_plain_graph(graph, options, "counting"))
 
 
-def percolation_theory(source: Any, **reading: Any) -> PercolationTheory:
+@with_keywords(Linking)
+def percolation_theory(source: Any, **options: Unpack[Linking]) -> PercolationTheory:
     """Predict what share of the nodes leaf removal occupies, and what share it leaves as the core.
 
     *Leaf removal* makes only moves that keep a minimum set within reach, and the *core* is what is still unobserved
@@ -95,12 +195,13 @@ def percolation_theory(source: Any, **reading: Any) -> PercolationTheory:
     >>> round(theory.core, 3), round(theory.threshold, 2)
     (0.0, 2.41)
     """
-    spec = _model_of(source)
-    prediction = predict(*_degrees_and_size(source, spec, reading))
+    spec, degrees, size = _ensemble(source, options)
+    prediction = predict(degrees, size)
     return PercolationTheory(prediction.core, prediction.occupied, ensemble_threshold(spec) if spec else None)
 
 
-def replica_theory(source: Any, **reading: Any) -> ReplicaTheory:
+@with_keywords(Linking)
+def replica_theory(source: Any, **options: Unpack[Linking]) -> ReplicaTheory:
     """Estimate what share of the nodes a minimum dominating set has, in a large random network.
 
     The *replica-symmetric* theory gives each dominating set of k members the weight exp(-x k), and assumes that a
@@ -110,7 +211,7 @@ def replica_theory(source: Any, **reading: Any) -> ReplicaTheory:
     >>> round(solvers.replica_theory("er:c=10").minimum_density, 2)
     0.12
     """
-    estimate = final_estimate(_degrees_and_size(source, _model_of(source), reading)[0], silent)
+    estimate = final_estimate(_ensemble(source, options)[1], silent)
     return ReplicaTheory(estimate.minimum, estimate.error, estimate.zero_entropy_x)
 
 
@@ -123,21 +224,39 @@ def _domains(below: Graph, level: Level) -> dict[Any, list[Any]]:
     }
 
 
-def _model_of(source: Any) -> ModelSpec | None:
-    spec = model_in(source) if isinstance(source, str) else None
-    if spec:
-        spec.refuse_arcs("the theory")
-    if spec and spec.model.caveat:
-        warnings.warn(spec.model.caveat, stacklevel=3)
-    return spec
+def _warn_caller(texts: Iterable[str], depth: int = 1) -> None:
+    """Issue these warnings at the line that called the public function, which lies `depth` calls above this one."""
+    for text in texts:
+        warnings.warn(text, stacklevel=2 + depth)
 
 
-def _degrees_and_size(
-    source: Any, spec: ModelSpec | None, reading: dict[str, Any]
-) -> tuple[DegreeDistribution, int | None]:
-    if spec and "n" not in spec.values:
-        return spec.degree_distribution(), None
-    if isinstance(source, str | os.PathLike):
-        source, reading = load(source, **reading), {}
-    graph = as_plain_graph(source, reading)
-    return degrees_of(graph), graph.node_count
+def _loaded(source: Any, options: Mapping[str, Any]) -> Scenario:
+    check_keywords(options, Linking)
+    given = {name: open_file(value) if hasattr(value, "read") else value for name, value in options.items()}
+    if not isinstance(source, str | os.PathLike) and is_text(source):
+        given["encoding"] = "utf-8"
+    return opened(source_in(source), given)
+
+
+def _posed(scenario: Scenario, given: Mapping[str, Any]) -> tuple[Graph, Problem]:
+    graph = scenario.graph()
+    files = {name: amounts_or_file(name, given[name], graph) for name in ("costs", "weights") if name in given}
+    return graph, problem_for(scenario.changed(**files), graph)
+
+
+def _plain_graph(graph: Any, options: Mapping[str, Any], who: str) -> Graph:
+    with answered_by_keywords(options):
+        return Scenario.of_object(graph, options, Linking).plain_graph(who)
+
+
+def _ensemble(source: Any, options: Mapping[str, Any]) -> tuple[ModelSpec | None, DegreeDistribution, int | None]:
+    """The source's model if it has one, its degrees, and its size unless that is infinite."""
+    is_loaded = isinstance(source, str | os.PathLike)
+    with answered_by_keywords(options):
+        scenario = _loaded(source, options) if is_loaded else Scenario.of_object(source, options, Linking)
+        graph, degrees = scenario.for_theory()
+    spec = scenario.source if isinstance(scenario.source, ModelSpec) else None
+    _warn_caller(
+        [spec.model.caveat] if spec and spec.model.caveat else graph.warnings if graph and is_loaded else (), 2
+    )
+    return spec, degrees, graph.node_count if graph else None

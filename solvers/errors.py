@@ -1,11 +1,8 @@
 """The errors that a caller can cause: input that cannot be used, and input that can be read in several ways."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypedDict
-
-LISTED_OPTIONS = ("accept", "name_column", "no_link", "where")
-"""Options that hold several entries. An answer adds to them, where it replaces any other option."""
 
 
 class Answer(TypedDict):
@@ -38,31 +35,10 @@ def answer(says: str, **keywords: Any) -> Answer:
 
 
 def entries_of(given: Any) -> tuple[Any, ...]:
-    """The value of a listed option, which may be given as one entry or as several."""
+    """The value of an option that is repeated, which may be given as one entry or as several."""
     if given is None or (isinstance(given, str) and not given):
         return ()
     return tuple(given) if isinstance(given, list | tuple | set) else (given,)
-
-
-def with_answer(options: Mapping[str, Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
-    """An answer's keywords, with the entries that `options` already have in the same lists."""
-    return {
-        name: (*entries_of(options.get(name)), *entries_of(value)) if name in LISTED_OPTIONS else value
-        for name, value in keywords.items()
-    }
-
-
-@contextmanager
-def answered_by_keywords(options: Mapping[str, Any]) -> Iterator[None]:
-    """For a public function that was called with these options. A traceback then shows how to go on."""
-    try:
-        yield
-    except Doubt as doubt:
-        doubt.answers = [answer(each["says"], **with_answer(options, each["keywords"])) for each in doubt.answers]
-        for each in doubt.answers:
-            keywords = ", ".join(f"{name}={value!r}" for name, value in each["keywords"].items())
-            doubt.add_note(f"  {each['says']} Add {keywords}")
-        raise
 
 
 @contextmanager

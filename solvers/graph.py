@@ -63,6 +63,8 @@ class Graph:
     points: Points | None = field(default=None, kw_only=True)
     sites: np.ndarray | None = field(default=None, kw_only=True)
     """In a two-mode network, flags for the sites. The other nodes are clients."""
+    asked: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    """If it came from a scenario file, that file's problem and method, as the keywords of `solve`."""
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.indices, self.names, self.coordinates, self.arcs):

@@ -1,17 +1,15 @@
 """What a source measures, and how near is near enough: the values of links, the places of points, and a reach."""
 
 import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
-from solvers.errors import Answer, Doubt, InputError, answer, entries_of
-from solvers.support.parameters import Parameter
-from solvers.support.wording import amount, shortened
+from solvers.errors import Answer, Doubt, InputError, answer
+from solvers.support.wording import amount
 
 EARTH_RADIUS = 6_371_008.8
 METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048}
@@ -21,28 +19,18 @@ LENIENCY = 1 + 1e-9
 EVERY_VALUE = -1e308
 """As the least value, it lets every link through. Negated, it does so as the greatest."""
 
-AT_LEAST = Parameter("at_least", "At least", "Keep the links whose value is at least this.", 0.0)
-AT_MOST = Parameter("at_most", "At most", "Keep the links whose value is at most this.", 0.0)
-RADIUS = Parameter("radius", "Radius", "A member observes all that lies within this distance.", 0.0, low=0)
-TWO_MODE = Parameter("two_mode", "Sites and clients", "The first column holds sites, and the second clients.", False)
-_DECIMAL = Parameter("decimal", "", "", "point", choices=("point", "comma"))
-WAYS = Parameter("ways", "", "", "either", choices=("either", "both", "reversed"))
-AXES = Parameter("axes", "", "", "x-y", choices=("x-y", "lon-lat", "lat-lon"))
-_NO_LINK = Parameter("no_link", "", "", 0.0)
 CHECKS = (
     "all-pairs", "code", "count", "distance", "fillers", "formulas", "gaps", "graphs", "names", "negatives", "origin",
     "repeats", "rows", "scale", "sides", "twins", "zeros",
 )  # fmt: skip
 """What can be accepted as it stands. docs/files.md says what each one asks about."""
-LIMITS = {each.name: each for each in (AT_LEAST, AT_MOST, RADIUS)}
 
 
 @dataclass(frozen=True)
 class Reach:
-    """The options that turn values or points into who can observe whom. It is false if none is given."""
+    """How values or points are turned into who can observe whom, as the readers get it. It is false if nothing is."""
 
     values: str | None = None
-    """The column or attribute that holds the links' values."""
     at_least: float | None = None
     at_most: float | None = None
     radius: float | None = None
@@ -50,53 +38,26 @@ class Reach:
     """Whether the radius came with a unit. It is then in metres."""
     two_mode: bool = False
     decimal: str | None = None
-    """The decimal mark of the values or coordinates, where they leave a doubt."""
     no_link: tuple[float, ...] = ()
-    """Values that stand for no link, such as -1."""
     ways: str | None = None
-    """What counts where the values differ by direction: either way, both ways, or the arcs reversed."""
     axes: str | None = None
-    """What the two coordinates of points are, where their titles do not say."""
     accept: tuple[str, ...] = ()
-    """The `CHECKS` whose questions are answered by reading the data as it stands."""
 
-    OPTIONS: ClassVar = ("values", *LIMITS, "two_mode", "decimal", "no_link", "ways", "axes", "accept")
+    LIMITS: ClassVar = ("at_least", "at_most", "radius")
 
-    def changed(self, **given: Any) -> "Reach":
-        """With these options, which are checked as they are typed. None, or a switch that is off, changes nothing."""
-        fields: dict[str, Any] = {name: value for name, value in given.items() if value is not None and value != ""}
-        if "radius" in fields:
-            fields["radius"], fields["has_unit"] = _radius_in(fields["radius"])
-        fields |= {each.name: each.check(fields[each.name]) for each in (AT_LEAST, AT_MOST) if each.name in fields}
-        fields["two_mode"] = self.two_mode or TWO_MODE.check(fields.get("two_mode", False))
-        if "values" in fields:
-            fields["values"] = str(fields["values"])
-        if "decimal" in fields:
-            fields["decimal"] = _DECIMAL.check({".": "point", ",": "comma"}.get(fields["decimal"], fields["decimal"]))
-        fields |= {each.name: each.check(fields[each.name]) for each in (WAYS, AXES) if each.name in fields}
-        fields["no_link"] = _added(self.no_link, map(_NO_LINK.check, _parts(fields.get("no_link"))))
-        fields["accept"] = _added(self.accept, map(_check_in, _parts(fields.get("accept"))))
-        reach = replace(self, **fields)
-        if reach.at_least is not None and reach.at_most is not None and reach.at_least > reach.at_most:
-            raise InputError(f"no value is both at least {amount(reach.at_least)} and at most {amount(reach.at_most)}")
-        return reach
+    def check(self) -> None:
+        if self.at_least is not None and self.at_most is not None and self.at_least > self.at_most:
+            raise InputError(f"no value is both at least {amount(self.at_least)} and at most {amount(self.at_most)}")
 
     @property
     def limits(self) -> dict[str, float]:
         """Those of the two thresholds and the radius that are given."""
-        return {name: value for name in LIMITS if (value := getattr(self, name)) is not None}
+        return {name: value for name in self.LIMITS if (value := getattr(self, name)) is not None}
 
     def given(self) -> dict[str, Any]:
-        """As `changed` and `solvers.load` take them."""
-        limits: dict[str, Any] = {name: int(each) if each.is_integer() else each for name, each in self.limits.items()}
-        if self.has_unit:
-            limits["radius"] = f"{limits['radius']}m"
-        options = {
-            "values": self.values, **limits, "two_mode": self.two_mode or None, "decimal": self.decimal,
-            "no_link": ",".join(repr(value).removesuffix(".0") for value in self.no_link) or None,
-            "ways": self.ways, "axes": self.axes, "accept": ",".join(self.accept) or None,
-        }  # fmt: skip
-        return {name: value for name, value in options.items() if value is not None}
+        """As the options of a scenario."""
+        options = {name: value for name, value in vars(self).items() if value and name != "has_unit"} | self.limits
+        return options | ({"radius": f"{self.radius}m"} if self.has_unit else {})
 
     def __bool__(self) -> bool:
         return bool(self.limits or self.no_link) or self.two_mode or self.values is not None or self.ways == "reversed"
@@ -111,21 +72,6 @@ class Reach:
             raise doubt
 
 
-def _parts(given: Any) -> list[Any]:
-    return [part for entry in entries_of(given) for part in (entry.split(",") if isinstance(entry, str) else [entry])]
-
-
-def _added(known: tuple[Any, ...], more: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(dict.fromkeys((*known, *more)))
-
-
-def _check_in(entry: Any) -> str:
-    """It may have the name of a second table before it, as in targets:rows."""
-    if str(entry).strip().rpartition(":")[2] not in CHECKS:
-        raise InputError(f"“accept” takes {', '.join(CHECKS)}, not {shortened(str(entry))!r}")
-    return str(entry).strip()
-
-
 def rounded_outwards(name: str, value: float, digits: int = 6) -> float:
     """A limit with few digits that lets through all that `value` does."""
     if (short := float(f"{value:.{digits}g}")) == value:
@@ -137,15 +83,6 @@ def rounded_outwards(name: str, value: float, digits: int = 6) -> float:
 def metres_in(unit: str) -> float | None:
     """None if the word is no unit of length."""
     return METRES.get(_UNIT_WORDS.get(unit.removesuffix("s"), unit))
-
-
-def _radius_in(given: Any) -> tuple[float, bool]:
-    written = re.fullmatch(r"\s*([-+\d.eE]*[\d.])\s*([^\W\d]+)\s*", given) if isinstance(given, str) else None
-    if written is None:
-        return RADIUS.check(given), False
-    if (unit := metres_in(written[2].lower())) is None:
-        raise InputError(f"radius has the unit {shortened(written[2])!r}, but the units are {', '.join(METRES)}")
-    return RADIUS.check(round(RADIUS.check(written[1]) * unit, 9)), True
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,14 +7,13 @@ import numpy as np
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.algorithms.observers import first_observers
 from solvers.analysis.hierarchy import build_hierarchy
-from solvers.analysis.node_roles import roles
+from solvers.api import roles, solve
 from solvers.formats.reading import read_network
 from solvers.graph import Graph, with_arcs
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import new_task, record
-from solvers.runs.solve import solve
 from solvers.support.compiling.process import fill_cache
 from solvers.support.jit import compiled_only
 from solvers.support.progress import silent

@@ -26,6 +26,23 @@ function store(added) {
   return all
 }
 
+// What the tab has put aside stays for as long as the tab is open. Returns all its parts.
+function keepDesk(model, say) {
+  const name = (part) => `domset-desk-${part}`
+  model.on("msg:custom", ({desk, text}) => {
+    try {
+      if (desk) sessionStorage.setItem(name(desk), text)
+    } catch {
+      if (desk === "choices") say("This browser could not keep what you chose for other networks, so a reload will lose it.")
+    }
+  })
+  try {
+    return Object.fromEntries(["choices", "own", "drawings"].map((part) => [part, sessionStorage.getItem(name(part))]))
+  } catch {
+    return {}
+  }
+}
+
 // Returns the element, and the way to fill it for a while.
 function announcer() {
   const note = element("div", {class: "announcement", "aria-live": "polite"})
@@ -59,10 +76,12 @@ export function render({model, el, view}) {
   const [announcement, say] = announcer()
   model.on("msg:custom", (message) => "say" in message && say(message.say))
   const progress = receiveFiles(model, (key, content) =>
-    keepUpload(key, content).catch(() => say("This browser could not keep your network, so a reload will lose it.")))
+    keepUpload(key, content).catch(() => say("This browser could not keep your network or its lists, so a reload will lose them.")))
   const arrive = model.is_embedded ? () => {} : followAddress(model)
+  const desk = model.is_embedded ? null : keepDesk(model, say)
   onceReady(model, view, page.host, () => {
     model.send_msg({stored: store({})})
+    if (desk) model.send_msg({desk})
     arrive()
   })
   if (model.is_embedded) {
@@ -73,5 +92,5 @@ export function render({model, el, view}) {
   track(model, "dark", () => {
     document.documentElement.style.colorScheme = model.dark ? "dark" : "light"
   })
-  return element("div", {}, shareNote(model), progress, announcement, watchConnection(model, view.model.document))
+  return element("div", {}, shareNote(model), progress, announcement, watchConnection(model, view.model.document, say))
 }

@@ -18,6 +18,18 @@ const SLACK = {node: [6, 14], link: [4, 8]}
 const MOVE_PIXELS = 16
 // The share of the canvas that a network takes when the editor opens, which leaves room to draw around it.
 const OPENING_SHARE = 0.8
+const UNHEARD_KEY = "domset-unheard-edits"
+
+// Edits that were on their way when the connection was lost go through the browser's storage to the reopened page.
+function swapUnheard(kept) {
+  try {
+    const earlier = JSON.parse(sessionStorage.getItem(UNHEARD_KEY))
+    sessionStorage.setItem(UNHEARD_KEY, JSON.stringify(kept))
+    return earlier
+  } catch {
+    return null
+  }
+}
 
 export function render({model}) {
   const stage = channel(`stage ${model.clock}`, {})
@@ -34,9 +46,12 @@ export function render({model}) {
   const sheet = new Sheet(stage)
   // `chosen` holds the name of a node, or those of a link's ends. `pull` is the link or move that is being made.
   let [chosen, pull, editsSent, remark, isByKeys, hasGestures] = [[], null, 0, "", false, false]
+  // The drawing as the server last confirmed it, and the edits that were sent since.
+  let [confirmed, unheard] = ["", []]
 
   function send(edit, names = [], place = null) {
     editsSent++
+    unheard.push([edit, names, place])
     remark = ""
     sheet.anticipate(edit, names, place)
     model.send_msg({edit, names, place})
@@ -237,15 +252,20 @@ export function render({model}) {
       [chosen, pull, stage.holdsStill] = [[], null, false]
       return
     }
+    confirmed = JSON.stringify([given.names, given.places, given.arcs])
+    unheard = unheard.slice(Math.max(unheard.length - (editsSent - given.editsHeard), 0))
     // An answer to an earlier edit would take back those that are still on their way.
     if (given.editsHeard >= editsSent) {
       editsSent = given.editsHeard
       sheet.take(given)
       if (chosen.length > 1 ? !sheet.hasLink(...chosen) : !sheet.has(chosen[0])) chosen = []
     }
+    const lost = isOpening && swapUnheard(null)
+    if (lost?.confirmed === confirmed) setTimeout(() => lost.unheard.forEach((edit) => send(...edit)))
     if (isOpening && given.takesFocus) setTimeout(takeFocus)
     show()
   })
+  window.addEventListener("domset-reopen", () => swapUnheard({confirmed, unheard}))
   listen(model, stage, show)
   return root
 }

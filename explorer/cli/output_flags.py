@@ -3,24 +3,24 @@
 import argparse
 import os
 import sys
-from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from explorer.cli import flags, terminal
 from explorer.exports.kinds import EXPORTS, Export, export_for
-from explorer.exports.sets import loading_code
 from explorer.exports.subject import Subject
-from solvers.errors import InputError
+from solvers.errors import InputError, entries_of
 from solvers.graph import Graph
 from solvers.networks.published import TABLE_1
-from solvers.runs.run import TIME_LIMIT, Recording, checked_options
+from solvers.runs.run import Recording
+from solvers.scenario.options import OPTIONS
+from solvers.scenario.scenario import Scenario
 from solvers.support.files import check_writable, writing_whole
 from solvers.support.parameters import Parameter
 
 _LEVEL = Parameter("level", "Level", "", 0, low=0)
-_READING_FLAGS = ("source", "nodes", "sites", "costs", "weights", "targets", "zero_injection")
 _STANDARD_INPUT, _STANDARD_OUTPUT = 0, 1
 
 
@@ -62,8 +62,8 @@ def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
 
 def _inputs(arguments: argparse.Namespace) -> list[str | Path | int]:
     """All that may name a file which the command reads."""
-    given = [getattr(arguments, flag, None) for flag in _READING_FLAGS]
-    given += [*getattr(arguments, "occupy", ()), *getattr(arguments, "forbid", ())]
+    lists = (entries_of(value) for name, value in flags.given_options(arguments).items() if OPTIONS[name].private_as)
+    given = [arguments.source, *chain.from_iterable(lists)]
     if published := TABLE_1.get(arguments.source.lower()):
         given.append(published.local_copy())
     return [_STANDARD_INPUT if each == "-" else each for each in given if each]
@@ -87,25 +87,12 @@ def check_fit(planned: list[tuple[str, Export]], graph: Graph) -> None:
 def write_outputs(
     arguments: argparse.Namespace,
     planned: list[tuple[str, Export]],
-    graph: Graph,
+    scenario: Scenario,
     recording: Recording,
     roles: np.ndarray | None = None,
 ) -> Subject:
-    options = checked_options(recording.run.method, flags.method_options(arguments))
-    if limit := getattr(arguments, "time_limit", None):
-        options[TIME_LIMIT.name] = TIME_LIMIT.check(limit)
-    loading = partial(loading_code, arguments.source, flags.read_options(arguments), graph.reach)
     with terminal.progress_line() as progress:
-        subject = Subject(
-            Path(arguments.source).name,
-            loading,
-            graph,
-            recording,
-            options,
-            progress,
-            _LEVEL.check(arguments.level),
-            roles=roles,
-        )
+        subject = Subject(scenario, recording, progress, _LEVEL.check(arguments.level), roles=roles)
         failures = []
         for path, export in planned:
             try:

@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import re
 import shlex
 import sys
 import time
@@ -12,26 +11,20 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from solvers.errors import Answer, InputError, entries_of
+from solvers.scenario.options import OPTIONS, with_options_as
 from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
 
 _BOLD_YELLOW, _PLAIN = "\x1b[1;33m", "\x1b[0m"
-_OPTIONS = (
-    "accept|at_least|at_most|columns|directed|encoding|nodes|r_of|radius|sites|time_limit|two_mode|values|where|"
-    "zero_injection"
-)
-# A bare word is an option only if it has an underscore, and is no part of a quoted name or a path.
-_OPTION = re.compile(rf"“({_OPTIONS})”|(?<!\S)(?=[a-z]+_)({_OPTIONS})(?=[,;:]?(?: |$))")
 
 
 def flag_of(option: str) -> str:
-    return f"--{option.replace('_', '-')}"
+    return f"--{OPTIONS[option].alias or option.replace('_', '-')}"
 
 
 def with_flags(text: str) -> str:
-    """The solvers name an option as Python does. Here it is typed as a flag."""
-    return _OPTION.sub(lambda match: flag_of(match[1] or match[2]), text)
+    return with_options_as(text, flag_of)
 
 
 def note(text: str) -> None:
@@ -53,7 +46,7 @@ def _flags_for(keywords: Mapping[str, Any]) -> list[str]:
     flags = []
     for name, value in keywords.items():
         if isinstance(value, bool):
-            flags.append(flag_of(name if value else f"no_{name}"))
+            flags.append(flag_of(name) if value else flag_of(name).replace("--", "--no-"))
         else:
             entries = [",".join(map(str, value))] if name == "columns" else entries_of(value)
             flags += [

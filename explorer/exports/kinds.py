@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO
 
-from explorer.exports import animations, geojson, graph_files, images, node_table, sets
+from explorer.exports import animations, geojson, graph_files, images, node_table, scenarios, sets
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.graph import Graph
+from solvers.scenario.packing import ENDING
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ EXPORTS = {
     "svg": Export("Picture (SVG, for small networks)", ".svg", images.write_svg),
     "gif": Export("Animation (GIF)", ".gif", animations.write_gif),
     "html": Export("Player that works offline (HTML)", ".html", animations.write_html),
-    "python": Export("Python that repeats this run", ".py", sets.write_python),
+    "python": Export("Python that repeats this run", ".py", scenarios.write_python),
+    "scenario": Export("Scenario: the data and all that was asked", ENDING, scenarios.write_scenario),
 }
 
 

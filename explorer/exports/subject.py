@@ -1,9 +1,7 @@
 """What is exported: one run on one network, with whatever else an export may ask for."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -18,6 +16,8 @@ from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.graph import Graph
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Recording
+from solvers.scenario.problems import by_names
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress, silent
 from solvers.support.wording import counted
 
@@ -26,12 +26,8 @@ from solvers.support.wording import counted
 class Subject:
     """The costly parts are worked out only for the exports that need them."""
 
-    title: str
-    loading: Callable[[], str]
-    """Gives the Python expression that loads the network."""
-    graph: Graph
+    scenario: Scenario
     recording: Recording
-    options: Mapping[str, Any] = field(default_factory=dict)
     progress: Progress = silent
     level: int = 0
     step: int | None = None
@@ -45,6 +41,18 @@ class Subject:
     sweeps: ReplayPicture | None = None
     """If a round of BPD is open, the picture of its sweeps. Images then show that, and `step` counts in it."""
     has_chosen_layout: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.scenario.title
+
+    @property
+    def graph(self) -> Graph:
+        return self.recording.graph
+
+    @cached_property
+    def by_names(self) -> Scenario:
+        return by_names(self.scenario, self.graph, self.recording.problem)
 
     def to_replay(self) -> "Subject":
         """Unless they were chosen, an animation of BPD is not drawn by domains, which would give its end away.
@@ -103,4 +111,6 @@ class Subject:
 
     @cached_property
     def hierarchy(self) -> Hierarchy:
-        return self.known_hierarchy or hierarchy_from(self.graph, self.recording, self.options, self.progress)
+        return self.known_hierarchy or hierarchy_from(
+            self.graph, self.recording, self.scenario.method_options, self.progress
+        )

@@ -9,11 +9,11 @@ from explorer.background.session import is_in_notebook
 from explorer.notebook.loading import load_libraries
 from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.embedded import Explorer
-from explorer.session.request import GivenNetwork, Request
-from explorer.session.solver_state import QUICK_SEARCH
-from solvers.errors import answered_by_keywords
-from solvers.runs.run import method_named
-from solvers.scenario.sources import as_graph
+from explorer.session.request import Request, for_the_page
+from explorer.session.side_effects import QUICK_SEARCH
+from solvers.scenario.options import Linking, Reading, answered_by_keywords
+from solvers.scenario.scenario import Scenario
+from solvers.scenario.sources import PythonObject
 from solvers.support import limits
 from solvers.support.parameters import Parameter
 
@@ -22,16 +22,17 @@ _HEIGHT = Parameter("height", "Height", "", 720, low=620, high=10_000)
 
 def view_of(given: Any, method: str | None, height: int, reading: dict[str, Any]) -> Explorer:
     with answered_by_keywords(reading):
-        graph = as_graph(given, **reading)
+        scenario = Scenario.of_object(given, reading, Linking)
+        graph = scenario.graph()
     limits.PAGE_NODES.check(graph.node_count, "the network")
-    title = getattr(given, "name", None)
-    request = Request(GivenNetwork(title if title and isinstance(title, str) else "Your network", graph, graph.reach))
-    if method is None:
-        request = replace(request, **QUICK_SEARCH)
-    else:
-        method_named(method)
-        request = replace(request, method=method)
+    title = name if isinstance(name := getattr(given, "name", None), str) and name else PythonObject.title
+    # It is read once, here, and the page then holds its reading options no more.
+    scenario = replace(scenario.without(*Reading.__annotations__), source=PythonObject(graph, title))
+    has_method = method is not None or bool(getattr(given, "asked", None))
+    request = Request(
+        for_the_page(scenario.changed(**{"method": method} if method else {} if has_method else QUICK_SEARCH))
+    )
     load_libraries()
     if not is_in_notebook():
         pn.extension(*EXTENSIONS)
-    return Explorer(request, has_chosen_method=method is not None, height=_HEIGHT.check(height))
+    return Explorer(request, has_chosen_method=has_method, height=_HEIGHT.check(height))

@@ -1,19 +1,24 @@
 """Keeping the browser's address and history in step with the state, and the state with Back, Forward and a reload.
 
 An entry of the history has a query, which is what a link shows, and a *rest*, which the browser keeps beside it. The
-browser also keeps the uploads, since the server stores none.
+browser also stores the uploads, and the fields that a link lacks, since the server stores none.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from explorer.session.address import Address, read_address, write_address, write_rest
-from explorer.session.request import AbsentNetwork, Network, UploadedNetwork, with_reach
+from explorer.session.address import Address, read_address, write_address
+from explorer.session.fields import as_data, upload_key
+from explorer.session.request import is_upload, still_lacking
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import joined
 from solvers.errors import InputError
-from solvers.scenario.drawing import DrawnNetwork
-from solvers.scenario.packing import as_link_text, packed, unpacked
+from solvers.scenario.drawing import Drawing
+from solvers.scenario.packing import packed, unpacked
+from solvers.scenario.scenario import Scenario
 
 _AFTER_THE_VIEWS = 1
 """A watcher's precedence. A lesson, for one, answers a change of its step with a new view."""
@@ -27,107 +32,128 @@ class AddressBar:
         keep: Callable[[str, bytes], None],
         fetch: Callable[[str], None],
     ) -> None:
-        """`show` hands the browser an address. `keep` has it store an upload under a key, and `fetch` send it back."""
+        """`show` hands the browser an address. `keep` has it store bytes under a key, and `fetch` send them back."""
         self._state, self._show, self._keep, self._fetch = state, show, keep, fetch
         self._entry, self._visit = 0, 0
         """The first counts the entries that were added, and the second the browser's moves between them."""
         self._subject: Any = None
-        self._awaited: Address | None = None
-        """An address whose upload the browser is looking for."""
-        self._stored: set[str] = set()
-        self._link_text = ("", "")
+        self._awaited: tuple[str, Callable[[bytes | None], None]] | None = None
+        """The key that the browser is looking for, and what to do with its answer."""
+        self._stored = {"upload": "", "rest": ""}
+        """The browser drops what is old, so any other key than the last is sent again."""
+        self._data: tuple[Scenario | None, str] = None, ""
         state.param.watch(self._write, [*ViewState.IN_ADDRESS, "resume"], precedence=_AFTER_THE_VIEWS)
         state.editor.param.watch(self._write, "is_open", precedence=_AFTER_THE_VIEWS)
         state.solver.param.watch(self._write, ["request", "result"], precedence=_AFTER_THE_VIEWS)
-        state.solver.param.watch(self._keep_upload, "upload")
         state.solver.param.watch(self._stop_waiting, "edited")
+        state.param.watch(self._reopen_own, "wants_own")
 
     def arrive(self, query: str, rest: str, visit: int) -> None:
         """The page was opened, which is visit 0, or the user went back or forward."""
-        self._visit, self._awaited, state = visit, None, self._state
-        if visit or rest:
-            self._subject, address = None, read_address(query, rest)
-            network = address.request.network
-            if isinstance(network, AbsentNetwork) and network.key and self._upload_in_hand(network.key) is None:
-                self._awaited = address
-                self._fetch(network.key)
-            else:
-                self._open(address, self._upload_in_hand(network.key) if isinstance(network, AbsentNetwork) else None)
+        self._visit, self._awaited, address = visit, None, read_address(query, rest)
+
+        def with_kept(text: bytes | None) -> None:
+            self._find_upload(read_address(query, rest, (text or b"").decode(errors="replace")))
+
+        if address.kept and address.request.is_waiting:
+            self._ask_for(address.kept, with_kept)
         else:
-            state.lacks_network = isinstance(state.solver.request.network, AbsentNetwork)
+            self._find_upload(address)
 
-    def take_upload(self, key: str, content: bytes | None) -> None:
-        """The answer to `fetch`. None means that the browser no longer has it."""
-        address = self._awaited
-        if address and isinstance(absent := address.request.network, AbsentNetwork) and absent.key == key:
-            try:
-                upload = None if content is None else unpacked(content)
-            except InputError:
-                upload = None
-            self._stored |= {key} if upload else set()
-            self._awaited = None
-            self._open(address, upload)
+    def take(self, key: str, content: bytes | None) -> None:
+        """The answer to `fetch`. None means that the browser does not have it."""
+        if self._awaited and self._awaited[0] == key:
+            (_, then), self._awaited = self._awaited, None
+            then(content)
 
-    def _open(self, address: Address, upload: UploadedNetwork | None) -> None:
-        state = self._state
-        if upload:
-            address = replace(
-                address, request=replace(address.request, network=with_reach(upload, address.request.reach))
-            )
-        if self._visit:
-            state.go_back_to(address)
-        else:
-            state.go_to(address)
-        state.lacks_network = isinstance(address.request.network, AbsentNetwork)
-
-    def _upload_in_hand(self, key: str) -> UploadedNetwork | None:
-        solver = self._state.solver
-        known = (solver.upload, solver.result and solver.result.request.network)
-        return next((each for each in known if isinstance(each, UploadedNetwork) and each.key == key), None)
+    def _ask_for(self, key: str, then: Callable[[bytes | None], None]) -> None:
+        self._awaited = key, then
+        self._fetch(key)
 
     def _stop_waiting(self, *_: Any) -> None:
         self._awaited = None
 
-    def _keep_upload(self, event: Any) -> None:
-        if event.new and event.new.key not in self._stored:
-            self._keep(event.new.key, packed(event.new))
-        self._stored.clear()  # the browser drops old ones, so any other is sent again
+    def _find_upload(self, address: Address) -> None:
+        solver = self._state.solver
+        if not address.upload or address.request.scenario.source is not None:
+            self._open(address, None)
+            return
+        known = (solver.scenario, solver.desk.own, solver.result and solver.result.request.scenario)
+        if own := next(
+            (each for each in known if each and is_upload(each) and upload_key(each) == address.upload), None
+        ):
+            self._open(address, own.only("nodes", "sites"))
+        else:
+            self._ask_for(address.upload, lambda content: self._open(address, self._files_in(address.upload, content)))
+
+    def _files_in(self, key: str, content: bytes | None) -> Scenario | None:
+        with suppress(InputError):
+            if content is not None:
+                files, self._stored["upload"] = unpacked(content).network, key
+                return files
+        return None
+
+    def _open(self, address: Address, files: Scenario | None) -> None:
+        if files:
+            scenario = files.changed(**address.request.scenario.options)
+            request = replace(address.request, scenario=scenario, lacks=still_lacking(address.request.lacks, scenario))
+            address = replace(address, request=request)
+        self._subject = None
+        if self._visit:
+            self._state.go_back_to(address)
+        else:
+            self._state.resume_at(address)
+        self._state.is_fetching = False
+        self._write()
+
+    def _reopen_own(self, *_: Any) -> None:
+        desk = self._state.solver.desk
+        if desk.own:
+            self._ask_for(desk.own_key, partial(self._open_own, desk.own_key, desk.own))
+
+    def _open_own(self, key: str, reading: Scenario, content: bytes | None) -> None:
+        if files := self._files_in(key, content):
+            self._state.solver.open_network(files.changed(**reading.options))
+        else:
+            self._state.solver.desk.own = None
+            self._state.report("This browser no longer holds your network. Upload it again.")
 
     def _write(self, *_: Any) -> None:
         state = self._state
         # Until an address has been taken up, it says more than the state does.
-        if state.is_arriving or self._awaited or state.solver.result is None:
+        if state.is_arriving or self._awaited:
             return
-        address, to_resume = state.address, state.address_to_resume
-        subject = _subject_of(address)
-        self._entry += self._subject is not None and subject != self._subject and not state.is_framed
-        self._subject, network, rest = subject, address.request.network, write_rest(address)
-        rest_to_resume = write_rest(to_resume)
+        address, division, scenario = state.address, state.division, state.solver.scenario
+        if is_upload(scenario) and self._is_new("upload", key := upload_key(scenario)):
+            self._keep(key, packed(scenario.only("nodes", "sites")))
+        if division.kept and self._is_new("rest", division.kept):
+            self._keep(division.kept, division.others.encode())
+        subject, written = _subject_of(address), write_address(address, division)
+        is_step = self._subject is not None and subject != self._subject and not state.solver.is_amending
+        self._entry, self._subject = self._entry + (is_step and not state.is_framed), subject
+        if self._data[0] is not scenario:
+            self._data = scenario, as_data(scenario)
         self._show(
             {
-                "query": write_address(address),
-                "rest": rest,
-                "showsRest": isinstance(network, DrawnNetwork),
-                "resumeQuery": write_address(to_resume),
-                "resumeRest": None if rest_to_resume == rest else rest_to_resume,
+                "query": written.query,
+                "fragment": written.fragment,
+                "rest": written.rest,
                 "entry": self._entry,
                 "visit": self._visit,
-                "isUpload": network.source is None,
-                "data": self._text_for_a_link(network),
+                "lacks": joined(address.request.lacks if written.fragment else division.lacks),
+                "isDrawing": isinstance(scenario.source, Drawing),
+                "data": self._data[1] and f"{written.private_view}&data={self._data[1]}".lstrip("&"),
             }
         )
 
-    def _text_for_a_link(self, network: Network) -> str:
-        if not isinstance(network, UploadedNetwork):
-            return ""
-        if self._link_text[0] != network.key:
-            self._link_text = network.key, as_link_text(network)
-        return self._link_text[1]
+    def _is_new(self, kind: str, key: str) -> bool:
+        last, self._stored[kind] = self._stored[kind], key
+        return last != key
 
 
 def _subject_of(address: Address) -> Any:
     """What Back and Forward step through. The player's step, the zoom, the selection and the places are left out."""
-    request, resume = address.request, address.resume
-    network = request.network.links if isinstance(request.network, DrawnNetwork) else request.network
-    pins = request.occupied, request.forbidden
-    return network, request.solving, pins, address.tab, address.puzzle, resume.lesson, resume.lesson_step
+    request, resume, source = address.request, address.resume, address.request.scenario.source
+    asked = source.links if isinstance(source, Drawing) else source, request.scenario.options, request.lacks
+    puzzle = address.puzzle if address.tab == "challenge" else ""
+    return asked, request.one_move, address.tab, puzzle, resume.lesson, resume.lesson_step

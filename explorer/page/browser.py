@@ -13,12 +13,12 @@ from explorer.background.session import is_in_notebook
 from explorer.page.address_bar import AddressBar
 from explorer.page.components.upload import Receiver
 from explorer.resources import script, style
+from explorer.session.resume import ACHIEVEMENTS
 from explorer.session.view_state import ViewState
 
 _MILLISECONDS_BETWEEN_BEATS = 4000
 _PIECE_BYTES = 2**18
 """A file goes out piece by piece, so that on a slow line the beats and the page's answers get through in between."""
-_STORED = ("finished_lessons", "solved_puzzles", "is_welcomed")
 
 
 class Browser(JSComponent):
@@ -44,13 +44,16 @@ class Browser(JSComponent):
         state.solver.param.watch(lambda event: self._send_msg({"say": event.new}), "announcement", onlychanged=False)
         if not self.is_embedded:
             self._address_bar = AddressBar(state, partial(setattr, self, "address"), self._keep, self._fetch)
-            # A network, its table of nodes and its reading options come back as one file.
-            self._receiver = Receiver(self._address_bar.take_upload, state.report, self._send_msg, files_in_one=3)
+            state.solver.desk.keep = lambda part, text: self._send_msg({"desk": part, "text": text})
+            # A network and its second table come back as one file.
+            self._receiver = Receiver(self._address_bar.take, state.report, self._send_msg, files_in_one=3)
             pn.state.curdoc.add_periodic_callback(lambda: self._send_msg({"beat": True}), _MILLISECONDS_BETWEEN_BEATS)
 
     def _follow(self, *_: Any) -> None:
         state = self._state
-        self.param.update(dark=state.dark, stored={name: getattr(state.resume, name) for name in _STORED})
+        self.param.update(
+            dark=state.dark, stored={name: getattr(state.resume, name) for name in (*ACHIEVEMENTS, "is_welcomed")}
+        )
 
     def _save(self, event: Any) -> None:
         if event.new:
@@ -88,13 +91,17 @@ class Browser(JSComponent):
         elif "visit" in message:
             arrival = str(message["query"]), str(message["rest"]), int(message["visit"])
             session.post(partial(self._address_bar.arrive, *arrival))
+        elif "desk" in message:
+            session.post(partial(self._state.restore_desk, message["desk"]))
+        elif "saveScenario" in message:
+            session.post(self._state.save_scenario)
         elif "lost" in message:
-            session.post(partial(self._address_bar.take_upload, str(message["lost"]), None))
+            session.post(partial(self._address_bar.take, str(message["lost"]), None))
         else:
             session.post(partial(self._receiver.take, message))
 
     def _take_stored(self, stored: dict[str, Any]) -> None:
         state = self._state
-        lists = {name: tuple({*getattr(state.resume, name), *map(str, stored[name][:100])}) for name in _STORED[:2]}
+        lists = {name: tuple({*getattr(state.resume, name), *map(str, stored[name][:100])}) for name in ACHIEVEMENTS}
         is_welcomed = bool(state.resume.is_welcomed or stored["is_welcomed"] or self.is_embedded)
         state.remember(**lists, is_welcomed=is_welcomed)

@@ -50,8 +50,15 @@ def notice(state: ViewState) -> Any:
 
     def follow(*_: Any) -> None:
         if state.notice and not panel.objects:  # most visits never see one
-            panel.objects = [markup(classes="wide"), widgets.button("Dismiss", partial(state.report, ""), "icon close")]
+            retry = widgets.button("Say how to read it", partial(state.open_dialog, "refused"), "fit")
+            panel.objects = [
+                markup(classes="wide"),
+                retry,
+                widgets.button("Dismiss", partial(state.report, ""), "icon close"),
+            ]
         if panel.objects:
+            refused = state.solver.refused_upload
+            panel[1].visible = refused is not None and state.notice.startswith(refused.title)
             panel[0].object, panel.visible = f'<p role="alert">{escape(state.notice)}</p>', bool(state.notice)
 
     follow()

@@ -19,8 +19,8 @@ from explorer.page.header import WayOut, header, notice
 from explorer.page.hierarchy.tab import HierarchyTab
 from explorer.page.learn.lesson_panel import LessonPanel, lesson_offer
 from explorer.page.learn.tab import LearnTab
-from explorer.page.missing_network import missing_network_card
 from explorer.page.percolation.tab import PercolationTab
+from explorer.page.placeholder_card import PlaceholderCard
 from explorer.page.race.tab import RaceTab
 from explorer.page.sidebar.sidebar import Sidebar
 from explorer.page.spin_glass.tab import SpinGlassTab
@@ -28,12 +28,14 @@ from explorer.page.tab import Tab
 from explorer.session.address import Address
 from explorer.session.solver_state import SolverState
 from explorer.session.view_state import ViewState
+from explorer.story.option_labels import with_labels
+from solvers.scenario.options import PINS
 
 TABS = {
     tab.key: tab
     for tab in (ExploreTab, PercolationTab, SpinGlassTab, CompareTab, HierarchyTab, RaceTab, ChallengeTab, LearnTab)
 }
-_MISSING = "missing network"
+_PLACEHOLDER = "placeholder"
 
 
 class Shell:
@@ -44,8 +46,9 @@ class Shell:
         self._height = height
         self._tabs: dict[str, pn.Column] = {}
         self._views: dict[str, Tab] = {}
-        self._dialogs: dict[str, Importer | Exporter] = {}
+        self._dialogs: dict[type, Importer | Exporter] = {}
         self._lesson: LessonPanel | None = None
+        self._placeholder: PlaceholderCard | None = None
         self._sidebar = Sidebar(state, lesson_offer(state, "unstacked"))
         # On a phone the sidebar lies far below the view, so the offer is made at the top instead.
         self._offer_on_top, self._ignored = lesson_offer(state, "stacked"), markup(classes="ignored", visible=False)
@@ -60,7 +63,8 @@ class Shell:
         self.page = box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
         state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
         state.solver.param.watch(self._arrange, "request")
-        state.param.watch(self._switch, ["tab", "lacks_network"])
+        state.param.watch(self._switch, ["tab", "puzzle", "is_fetching"])
+        state.solver.param.watch(self._switch, ["request", "failure", "graph"])
         state.param.watch(self._open_dialog, "dialog")
         self._arrange(is_resuming="network" in address.named)
         self._switch()
@@ -82,7 +86,7 @@ class Shell:
             reveal(part, bool(controls) and not (is_presenting or state.resume.lesson or state.is_framed))
         self._sidebar.show_sections(controls)
         request = state.solver.request
-        asked = request.variants + ["pins"] * bool(request.occupied or request.forbidden)
+        asked = request.variants + ["pins"] * bool(request.scenario.only(*PINS).options)
         ignored = TABS[state.tab].ignores(asked) if controls else []
         words = ", ".join(ignored).replace("_", " ")
         text = f"This view is for the paper's plain problem. It ignores what you asked for: {words}."
@@ -93,25 +97,39 @@ class Shell:
             self._lesson.follow(keeps_view=is_resuming)
 
     def _open_dialog(self, event: Any) -> None:
+        """The name is "export", "import", or "refused" for the importer with the file that could not be read."""
         if event.new:
-            is_new = event.new not in self._dialogs
+            kind = Exporter if event.new == "export" else Importer
+            if is_new := kind not in self._dialogs:
+                self._dialogs[kind] = Exporter(self._state, self._offer) if kind is Exporter else Importer(self._state)
+            self._dialogs[kind].open()
             if is_new:
-                is_export = event.new == "export"
-                self._dialogs[event.new] = Exporter(self._state, self._offer) if is_export else Importer(self._state)
-            self._dialogs[event.new].open()
-            if is_new:
-                self._page.append(self._dialogs[event.new].dialog)
+                self._page.append(self._dialogs[kind].dialog)
 
     def _offer(self, level: int) -> Offer:
-        return NOTHING_YET if self._state.lacks_network else self._views[self._state.tab].offer(level)
+        solver = self._state.solver
+        if self._has_failed():
+            return Offer(f"There is no solution to export: {with_labels(solver.failure)}.")
+        return NOTHING_YET if solver.request.is_waiting else self._views[self._state.tab].offer(level)
+
+    def _has_failed(self) -> bool:
+        """Whether the view in sight could only show the answer to something else than what is asked."""
+        solver, controls = self._state.solver, self._controls()
+        has_same_network = solver.result is not None and solver.result.request.network == solver.request.network
+        return bool(solver.failure and controls) and ("method" in controls or not has_same_network)
 
     def _switch(self, *_: Any) -> None:
-        key = _MISSING if self._state.lacks_network and self._state.tab != LearnTab.key else self._state.tab
+        """Explore says itself that there is no solution, since a drawing has to stay in sight to be mended."""
+        state, key = self._state, self._state.tab
+        is_waiting = state.solver.request.is_waiting and not state.is_fetching and key != LearnTab.key
+        if is_waiting or (self._has_failed() and key != ExploreTab.key):
+            key, self._placeholder = _PLACEHOLDER, self._placeholder or PlaceholderCard(state)
+            self._placeholder.follow()
         with pn.io.hold():  # or the browser would show both tabs for a moment
             for other, panel in self._tabs.items():
                 reveal(panel, other == key)
-        if key == _MISSING and key not in self._tabs:
-            self._tabs[key] = missing_network_card(self._state)
+        if self._placeholder and key == _PLACEHOLDER and key not in self._tabs:
+            self._tabs[key] = self._placeholder.panel
             self._body.append(self._tabs[key])
         elif key not in self._tabs:
             self._views[key] = tab = TABS[key](self._state)

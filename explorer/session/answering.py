@@ -1,8 +1,8 @@
 """Answering a request: source → graph → run → positions."""
 
 import threading
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Hashable
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,15 +16,18 @@ from explorer.layouts.placement import Placement
 from explorer.layouts.relaxing import relax_forces
 from explorer.session.origin import at_origin
 from explorer.session.previews import Previews
-from explorer.session.request import Network, Request, reach_of, variants_of, with_reach
+from explorer.session.request import Request, has_places, load, takes_long_to_load
 from explorer.session.result import Result
 from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE, is_large, key_of, other_set, solved
 from explorer.story.timeline import timeline_of
+from solvers.formats.tabular.roles import TableOfPoints
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
 from solvers.runs.run import Recording, Trace
-from solvers.scenario.drawing import DrawnNetwork, has_places
+from solvers.scenario.drawing import Drawing
 from solvers.scenario.linking import within_reach
+from solvers.scenario.options import Reading, names_in
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import Prediction, predict
 
@@ -39,18 +42,20 @@ def answer(
     previous: Result | None,
     hurry: threading.Event,
     progress: Progress,
-    send: Callable[[Result | Trace], None],
+    send: Callable[[Result | Graph | Trace], None],
 ) -> None:
-    """Send a search's trace and previews as they come, then the result, and again as its layout settles.
+    """Send the network, a search's trace and previews as they come, then the result, and again as its layout settles.
 
     Only what differs from the previous result is worked out.
     """
     network = request.network
+    send(graph := _graph_for(request, previous, progress))
+    if request.lacks:  # the network is needed to read what is still to be given
+        return
     origin = _origin_of(request, previous, progress)
     has_same_links = previous is not None and _links_of(previous.request.network) == _links_of(network)
     known_run = previous.own if previous and has_same_links and previous.request.solving == request.solving else None
-    graph = _graph_for(request, previous, progress)
-    if previous and previous.request.network != network and not (has_same_links and variants_of(network)):
+    if previous and previous.request.network != network and not (has_same_links and network.network_variants):
         previous = None
     prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
     layout = chosen_layout(graph, request.layout)
@@ -95,19 +100,20 @@ def answer(
 
 
 def _graph_for(request: Request, previous: Result | None, progress: Progress) -> Graph:
-    network = request.network
+    network, reading = request.network, names_in(Reading)
     if previous and previous.request.network == network:
         return previous.graph
-    if previous and previous.graph.source and previous.request.network.nodes == network.nodes:
-        return within_reach(previous.graph, request.reach, progress)  # its values need not be read again
-    return server_cache.run(key_of(request, "graph"), network.load, progress, network.is_large)
+    if previous and previous.graph.source and previous.request.network.only(*reading) == network.only(*reading):
+        with suppress(TableOfPoints):  # `load` finds them a radius
+            return within_reach(previous.graph, network.reach, progress)  # its values need not be read again
+    return server_cache.run(key_of(request, "graph"), partial(load, network), progress, takes_long_to_load(network))
 
 
-def _links_of(network: Network) -> Any:
+def _links_of(network: Scenario) -> Hashable:
     """Equal for networks that differ at most in where their nodes were drawn, or in a radius along their links."""
-    if variants_of(network) == ["radius"]:
-        return with_reach(network, replace(reach_of(network), radius=0.0))
-    return network.links if isinstance(network, DrawnNetwork) else network
+    if network.network_variants == ["radius"]:
+        return network.changed(radius=0)
+    return network.source.links if isinstance(network.source, Drawing) else network
 
 
 def _lay_out(

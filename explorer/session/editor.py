@@ -1,31 +1,21 @@
 """Drawing a network: the edits, with undo and redo. Each edit asks the solver for a new result."""
 
-from collections import deque
-from dataclasses import replace
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import Any
 
+import numpy as np
 import param
 
-from explorer.session.node_choices import NodeChoices
-from explorer.session.request import variants_of
+from explorer.session.request import has_places
 from explorer.session.result import Result
 from explorer.session.solver_state import SolverState
-from solvers.errors import InputError
-from solvers.scenario.drawing import MOST_NODES_DRAWN, DrawnNetwork, Place
+from solvers.errors import InputError, entries_of
+from solvers.formats.node_values import NodeReading
+from solvers.scenario.drawing import MOST_NODES_DRAWN, Drawing, Place
+from solvers.scenario.options import ABOUT_NODES, OPTIONS
+from solvers.scenario.problems import amounts_in, nodes_in, nodes_with
+from solvers.scenario.scenario import Scenario
 from solvers.support.wording import shortened
-
-_MOST_UNDONE = 200
-
-
-class _Choice(NamedTuple):
-    """What was asked of one node."""
-
-    is_occupied: bool = False
-    is_forbidden: bool = False
-    cost: float = 1.0
-    is_target: bool = False
-    weight: float = 1.0
-    is_zero_injection: bool = False
 
 
 class Editor(param.Parameterized):
@@ -40,19 +30,19 @@ class Editor(param.Parameterized):
         self._solver, self._awaits_result = solver, False
         self.is_called_for = False
         """Whether the user opened it, as against a link or a lesson."""
-        self._earlier = deque[DrawnNetwork](maxlen=_MOST_UNDONE)
-        self._latest: DrawnNetwork | None = None
-        self._later: list[DrawnNetwork] = []
-        self._choices: dict[str, _Choice] = {}
-        """It holds deleted nodes too, so that Undo brings back their pins and costs."""
+        self._earlier = solver.desk.earlier_drawings
+        self._latest: Drawing | None = None
+        self._later: list[Drawing] = []
+        self._choices: dict[str, dict[str, Any]] = {}
+        """What is asked of each node, by option. It holds deleted nodes too, so that Undo brings back their pins."""
         solver.param.watch(self._follow, ["request", "result"])
 
     @property
-    def drawing(self) -> DrawnNetwork | None:
+    def drawing(self) -> Drawing | None:
         """The network that is asked for, if it is a drawing in its own places."""
         request = self._solver.request
-        network = request.network
-        if isinstance(network, DrawnNetwork) and network.places is not None and request.layout in (None, "own"):
+        network = request.scenario.source
+        if isinstance(network, Drawing) and network.places is not None and request.layout in (None, "own"):
             return network if len(network.nodes) <= MOST_NODES_DRAWN else None
         return None
 
@@ -64,7 +54,7 @@ class Editor(param.Parameterized):
     def open_empty(self) -> None:
         if self.drawing:
             self._note_choices()
-        self._solver.open_network(DrawnNetwork())
+        self._solver.open_network(Scenario(Drawing()))
         self._solver.change(layout=None)
         self.param.update(is_open=True, last_edit="")
 
@@ -72,9 +62,9 @@ class Editor(param.Parameterized):
         self._awaits_result = self.is_called_for = self.is_open = False
 
     def add(self, name: str, place: Place) -> None:
-        drawing, question = self._current.with_node(name, place), self._solver.request.question
+        drawing, scenario = self._current.with_node(name, place), self._solver.scenario
         self._choices.pop(name, None)
-        remark = " It costs 1." * (question.costs is not None) + " It is no target." * bool(question.targets)
+        remark = " It costs 1." * (scenario["costs"] is not None) + " It is no target." * bool(scenario["targets"])
         self._edit(drawing, f"Added {shortened(name)}.{remark}")
 
     def move(self, name: str, place: Place) -> None:
@@ -90,7 +80,7 @@ class Editor(param.Parameterized):
         self._edit(self._current.without_node(name), f"Deleted {shortened(name)}.")
 
     def link(self, tail: str, head: str) -> None:
-        drawing = self._current.with_link(tail, head, is_one_way=self._solver.request.question.directed)
+        drawing = self._current.with_link(tail, head, is_one_way=self._solver.scenario["directed"])
         self._edit(drawing, f"Linked {shortened(tail)} to {shortened(head)}.")
 
     def unlink(self, one: str, other: str) -> None:
@@ -98,7 +88,7 @@ class Editor(param.Parameterized):
         self._edit(self._current.without_link(one, other), words)
 
     def clear(self) -> None:
-        self._edit(DrawnNetwork(), "Cleared the sheet. Undo brings the drawing back.")
+        self._edit(Drawing(), "Cleared the sheet. Undo brings the drawing back.")
 
     def undo(self) -> None:
         if not self._earlier:
@@ -113,44 +103,39 @@ class Editor(param.Parameterized):
         self._show(self._later.pop(), "Redone.")
 
     @property
-    def _current(self) -> DrawnNetwork:
+    def _current(self) -> Drawing:
         if self.drawing is None:
             raise InputError("the network on show is no drawing")
         return self.drawing
 
-    def _edit(self, drawing: DrawnNetwork, words: str) -> None:
+    def _edit(self, drawing: Drawing, words: str) -> None:
         if drawing != self._current:
             self._earlier.append(self._current)
             self._later.clear()
             self._show(drawing, words)
 
-    def _show(self, drawing: DrawnNetwork, words: str) -> None:
+    def _show(self, drawing: Drawing, words: str) -> None:
         self._note_choices()
-        choices = [self._choices.get(name, _Choice()) for name in drawing.nodes]
-
-        def named(field: str) -> tuple[str, ...]:
-            return tuple(name for name, choice in zip(drawing.nodes, choices, strict=True) if getattr(choice, field))
-
-        question = self._solver.request.question
-        costs = None if question.costs is None else tuple(choice.cost for choice in choices)
-        weights = None if question.weights is None else tuple(choice.weight for choice in choices)
-        buses = "all" if question.zero_injection == "all" else named("is_zero_injection") or None
+        scenario, lists = self._solver.scenario, dict[str, Any]()
+        for option in ABOUT_NODES:
+            values = [self._choices.get(name, {}).get(option) for name in drawing.nodes]
+            if OPTIONS[option].entry_field:
+                lists[option] = "all" if scenario[option] == "all" else tuple(compress(drawing.nodes, values)) or None
+            elif scenario[option] is not None:
+                lists[option] = tuple(1.0 if value is None else value for value in values)
         self.last_edit, self._latest = words, drawing
-        self._solver.redraw(
-            drawing,
-            NodeChoices(named("is_occupied"), named("is_forbidden"), costs, named("is_target") or None, weights, buses),
-        )
+        self._solver.redraw(drawing, Scenario.of(None, **lists))
 
     def _note_choices(self) -> None:
-        given = NodeChoices.of(self._solver.request)
-        costs, weights = (
-            dict(enumerate(each)) if isinstance(each, tuple) else {} for each in (given.costs, given.weights)
-        )
-        buses = given.zero_injection if isinstance(given.zero_injection, tuple) else (given.zero_injection,)
-        for node, name in enumerate(self._current.nodes):
-            pins, is_target = (name in given.occupied, name in given.forbidden), name in (given.targets or ())
-            is_bus = name in buses
-            self._choices[name] = _Choice(*pins, costs.get(node, 1.0), is_target, weights.get(node, 1.0), is_bus)
+        nodes = self._current.nodes
+        self._choices |= {name: {} for name in nodes}
+        for option, given in self._solver.scenario.only(*ABOUT_NODES).options.items():
+            if OPTIONS[option].entry_field:
+                values = dict.fromkeys(entries_of(given), True)
+            else:
+                values = dict(given if given and isinstance(given[0], tuple) else zip(nodes, given, strict=False))
+            for name in values.keys() & nodes:
+                self._choices[name][option] = values[name]
 
     def _follow(self, *_: Any) -> None:
         solver = self._solver
@@ -169,24 +154,18 @@ class Editor(param.Parameterized):
 
     def _trace(self, result: Result) -> None:
         """Make a drawing of a network on show. Its nodes keep their places, unless they were gathered by domain."""
-        graph, network, question = result.graph, result.request.network, result.request.question
+        graph, scenario = result.graph, result.request.scenario
         if graph.node_count > MOST_NODES_DRAWN:
             self.close()
             self.refusal = (
                 f"Only a network of up to {MOST_NODES_DRAWN} nodes can be edited, and this has {graph.node_count:,}."
             )
             return
-        if variants_of(network):
+        if scenario.network_variants:
             self.close()
             self.refusal = "This network cannot be edited, since a drawing has neither sites nor lengths."
             return
-        given, names = NodeChoices.of(result.request), [str(name) for name in graph.names]
-        for kind in ("costs", "weights"):  # a drawing has no attributes to take them from
-            if (amounts := getattr(result.recording.problem, kind)) is not None:
-                numbers: dict[str, Any] = {kind: tuple(amounts.tolist())}
-                given = replace(given, **numbers)
-        if given.zero_injection not in (None, "all"):
-            given = replace(given, zero_injection=tuple(map(str, result.recording.run.zero_injection or ())) or None)
+        names = [str(name) for name in graph.names]
         shown = list(graph.labels or names)
         if len(set(shown)) < len(shown) or not all(shown):
             shown = names
@@ -194,15 +173,22 @@ class Editor(param.Parameterized):
             self.close()
             self.refusal = "This network cannot be edited, since some of its nodes have the same name, or none."
             return
-        new_name = dict(zip(names, shown, strict=True))
-        lists: dict[str, Any] = {
-            kind: tuple(new_name.get(name, name) for name in old)
-            for kind in ("occupied", "forbidden", "targets", "zero_injection")
-            if isinstance(old := getattr(given, kind), tuple)
-        }
-        if isinstance(network, DrawnNetwork) and network.places is not None:
-            drawing = network
+        buses: Any = result.recording.problem.zero_injection
+        lists, reading = dict[str, Any](), NodeReading(decimal=scenario["decimal"], by_number=False)
+        for option, given in scenario.only(*ABOUT_NODES).options.items():  # a drawing has no attributes to refer to
+            if not OPTIONS[option].entry_field:
+                is_needed = nodes_with(option, graph, result.recording.problem)
+                lists[option] = tuple(amounts_in(graph, given, reading, option.removesuffix("s"), is_needed).tolist())
+            elif option != "zero_injection":
+                lists[option] = tuple(shown[node] for node in sorted(nodes_in(graph, given, reading, option)))
+            else:
+                lists[option] = (
+                    "all" if given == "all" else tuple(shown[node] for node in np.flatnonzero(buses)) or None
+                )
+        if has_places(scenario):
+            drawing = scenario.source
         else:
             positions = (result.placement.guide or result.placement).positions
-            drawing = DrawnNetwork.of(graph, shown, positions, keeps_arcs=question.directed)
-        self._solver.redraw(drawing, replace(given, **lists))
+            drawing = Drawing.of(graph, shown, positions, keeps_arcs=scenario["directed"])
+        assert isinstance(drawing, Drawing)
+        self._solver.redraw(drawing, Scenario.of(None, **lists))

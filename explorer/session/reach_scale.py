@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from explorer.session.question import Question
 from solvers.algorithms.nearest_members import length_matrix
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.measures import EVERY_VALUE, Reach
 from solvers.runs.run import record
 from solvers.scenario.linking import limit_needed, within_reach
+from solvers.scenario.options import OPTIONS, Option
 from solvers.scenario.points import sample_of, sides_of, tree_of
+from solvers.scenario.problems import problem_for
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress, overall
 
 _MOST_STOPS, _CURVE_POINTS = 100, 16
@@ -61,8 +63,13 @@ def only(reach: Reach, name: str | None, value: float = 0) -> Reach:
     return with_limit(bare, name, value) if name else replace(bare, values=None)
 
 
+def limit_named(name: str) -> Option:
+    """As a slider has it: a bare number, in the unit that the reach already has."""
+    return replace(OPTIONS[name], convert=None, default=0.0)
+
+
 def with_limit(reach: Reach, name: str, value: float) -> Reach:
-    return replace(reach.changed(**{name: value}), has_unit=reach.has_unit)
+    return replace(reach, **{name: limit_named(name).check(value)})
 
 
 def scale_of(graph: Graph, reach: Reach, name: str, progress: Progress) -> Scale:
@@ -147,9 +154,7 @@ def round_stops(low: float, high: float, least_step: float = 0) -> np.ndarray:
     return np.array([round(number * step, decimals) for number in range(first, max(last, first + 1) + 1)])
 
 
-def members_needed(
-    graph: Graph, question: Question, pins: tuple[tuple[str, ...], ...], progress: Progress
-) -> np.ndarray:
+def members_needed(graph: Graph, scenario: Scenario, progress: Progress) -> np.ndarray:
     """Rows of a stop of the slider, the cost of a set that is quickly found there, and a lower bound.
 
     Stops with no solution, or with very many pairs, are left out.
@@ -157,14 +162,14 @@ def members_needed(
     name = str(main_limit(graph.reach))
     scale, rows = scale_of(graph, graph.reach, name, progress), []
     stops = np.array(scale.stops)[scale.passing() <= _MOST_PAIRS_ON_A_CURVE][:: -1 if name == "at_least" else 1]
-    if question.targets is None:  # so that the curve begins where every client first has a site
+    if scenario["targets"] is None:  # so that the curve begins where every client first has a site
         stops = stops[[scale.nearest_possible(stop) == stop for stop in stops]]
     chosen = stops[np.unique(np.linspace(0, len(stops) - 1, min(len(stops), _CURVE_POINTS)).round().astype(int))]
     for done, stop in enumerate(chosen.tolist()):
         report = overall(progress, "Members needed", done / len(chosen))
         with suppress(InputError):
             own = within_reach(graph, with_limit(graph.reach, name, stop), report)
-            problem = question.problem_on(own, *pins)
+            problem = problem_for(scenario, own)
             if own.node_count <= _MOST_NODES_SEARCHED or problem.pins:
                 run = record(own, "best", 1, None, report, time_limit=_SECONDS_PER_SEARCH, problem=problem).run
             else:
@@ -173,6 +178,6 @@ def members_needed(
     curve = np.array(rows, float).reshape(-1, 3)
     # A set also works with more in reach, and a bound also holds with less. But a new link can
     # join two backbones' components, or spoil an inference.
-    if not question.connected and question.zero_injection is None:
+    if not scenario["connected"] and scenario["zero_injection"] is None:
         curve[:, 1], curve[::-1, 2] = np.minimum.accumulate(curve[:, 1]), np.maximum.accumulate(curve[::-1, 2])
     return curve

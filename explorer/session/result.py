@@ -11,14 +11,14 @@ from explorer.drawing.variant_pictures import picture_of
 from explorer.exports.images import with_sizes
 from explorer.exports.subject import Subject
 from explorer.layouts.placement import Placement
-from explorer.session.request import ModelNetwork, Request
+from explorer.session.request import Request, has_places
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
 from explorer.story.timeline import Timeline
 from solvers.graph import Graph, mean_degree
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.models import ModelSpec
-from solvers.runs.run import Recording, checked_options, method_named
-from solvers.scenario.drawing import has_places
+from solvers.runs.run import Recording
+from solvers.scenario.scenario import Scenario
 from solvers.theory.percolation import Prediction
 
 _FEWEST_NODES_IN_THEORY = 30
@@ -45,15 +45,11 @@ class Result:
 
     @property
     def is_model(self) -> bool:
-        return isinstance(self.request.network, ModelNetwork)
+        return isinstance(self.request.scenario.source, ModelSpec)
 
     @cached_property
     def picture(self) -> ReplayPicture:
         return picture_of(self.graph, self.placement, self.timeline, self.recording.replay)
-
-    @property
-    def checked_options(self) -> dict[str, Any]:
-        return checked_options(self.request.method, self.request.options)
 
     @property
     def gathers_at_the_end(self) -> bool:
@@ -62,11 +58,8 @@ class Result:
 
     def subject(self) -> Subject:
         """What the exports need of it."""
-        request, network, options = self.request, self.request.network, self.checked_options
-        if request.time_limit and method_named(request.method).searches:
-            options["time_limit"] = request.time_limit
-        subject = Subject(network.title, network.loading, self.graph, self.recording, options)
-        return replace(subject, known_placement=self.placement, has_chosen_layout=request.layout is not None)
+        subject = Subject(self.request.asked, self.recording, known_placement=self.placement)
+        return replace(subject, has_chosen_layout=self.request.layout is not None)
 
     @property
     def heading(self) -> str:
@@ -103,15 +96,15 @@ class Result:
         return "drawing" if has_places(network) else network.nodes, self.layout
 
     @property
-    def roles_key(self) -> tuple[Any, ...]:
+    def roles_key(self) -> Scenario:
         """Equal for results whose nodes have the same roles."""
-        return self.request.network, self.request.question, self.request.pins
+        return self.request.asked.problem
 
     @property
     def ensemble(self) -> ModelSpec:
         """The network's model. One without a model is set against Erdős–Rényi."""
-        network = self.request.network
-        return network.spec if isinstance(network, ModelNetwork) else ModelSpec.of("er", {"c": mean_degree(self.graph)})
+        source = self.request.scenario.source
+        return source if isinstance(source, ModelSpec) else ModelSpec.of("er", {"c": mean_degree(self.graph)})
 
     @property
     def degree_distribution(self) -> DegreeDistribution:

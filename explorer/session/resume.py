@@ -1,9 +1,11 @@
-"""What a tab takes across a lost connection, beyond what a shared link holds."""
+"""What a tab takes across a reload or a lost connection, beyond what a shared link holds."""
 
 import json
 from dataclasses import asdict, dataclass
 
 from solvers.errors import InputError
+
+ACHIEVEMENTS = ("finished_lessons", "solved_puzzles")
 
 
 @dataclass(frozen=True)

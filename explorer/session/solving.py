@@ -9,14 +9,17 @@ from typing import Any
 from explorer.background.cache import Computation, StillWanted, server_cache
 from explorer.background.scheduler import LARGE
 from explorer.session.previews import Previews
-from explorer.session.request import PublicNetwork, Request
+from explorer.session.request import Request, as_saved, has_places
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
 from solvers.analysis.other_minima import with_node_changed
 from solvers.graph import Graph
-from solvers.problem.definition import nodes_named
-from solvers.runs.run import Recording, Trace, checked_options, method_named, record
-from solvers.scenario.drawing import has_places
+from solvers.problem.definition import Problem, nodes_named
+from solvers.runs.methods import METHODS
+from solvers.runs.run import Recording, Trace, record_scenario
+from solvers.scenario.problems import problem_for
+from solvers.scenario.scenario import Scenario
+from solvers.scenario.sources import Public
 from solvers.support import limits
 from solvers.support.progress import Progress
 
@@ -38,23 +41,20 @@ def solved(
     is_fresh: bool = False,
 ) -> tuple[Recording, Timeline]:
     """With `is_fresh`, the run is neither taken from the cache nor kept there."""
-    searches = method_named(request.method).searches
+    scenario, searches = request.asked, METHODS[request.method].searches
     _check_memory(request, graph)
 
-    def solve(time_limit: Any, computation: Computation) -> tuple[Recording, Timeline]:
+    def solve(scenario: Scenario, computation: Computation) -> tuple[Recording, Timeline]:
         best_so_far: list[Callable[[], Recording]] = []
 
         def note(*point: Any) -> None:
             trace, best = computation.interim or ([], None)
             computation.interim = [*trace, point], best_so_far.pop() if best_so_far else best
 
-        recording = record(
-            graph, request.method, request.seed, request.options, computation.progress,
-            time_limit=time_limit if searches else None,
-            problem=None if request.is_plain else request.question.problem_on(graph, *request.pins),
-            deadline=computation.deadline,
-            watch=note if searches else None,
-            preview=best_so_far.append,
+        problem = Problem() if request.is_plain else problem_for(as_saved(scenario), graph)
+        recording = record_scenario(
+            scenario, graph, problem, computation.progress,
+            deadline=computation.deadline, watch=note if searches else None, preview=best_so_far.append,
         )  # fmt: skip
         if request.one_move and not request.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
             recording = recording.replayed_as(one_move_at_a_time(graph, recording.replay))
@@ -62,7 +62,7 @@ def solved(
 
     latest: Callable[[], Recording] | None = None
     unsent: list[Trace] = []
-    quiet_until = time.monotonic() + _SECONDS_FOR_AN_EDIT * has_places(request.network)
+    quiet_until = time.monotonic() + _SECONDS_FOR_AN_EDIT * has_places(scenario)
 
     def follow(interim: tuple[Trace, Callable[[], Recording] | None]) -> None:
         nonlocal latest
@@ -84,12 +84,10 @@ def solved(
 
     key, large = None if is_fresh else key_of(request, "run", request.solving), is_large(graph)
     try:
-        return server_cache.get(
-            key, partial(solve, request.time_limit), report, is_large=large, interim=follow, hurry=hurry
-        )
+        return server_cache.get(key, partial(solve, scenario), report, is_large=large, interim=follow, hurry=hurry)
     except StillWanted:
         if latest is None:  # the search has no set yet
-            return server_cache.get(None, partial(solve, 0.5), progress)
+            return server_cache.get(None, partial(solve, scenario.changed(time_limit=0.5)), progress)
         recording = latest()
         return recording, timeline_of(graph, recording)
 
@@ -97,12 +95,12 @@ def solved(
 def _check_memory(request: Request, graph: Graph) -> None:
     """The two settings with which an address could ask for far more memory than the size of its network suggests."""
     count = graph.node_count
-    if share := checked_options(request.method, request.options).get("r"):
+    if share := request.asked.options.get("r"):
         # Each round of BPD records a probability for every node that is left, and settles a share r of them.
         limits.ADDRESS_BELIEFS.check_if_applied(
             round(count * min(1 / share, count)), f"r = {share:g} for n = {count:,}"
         )
-    if request.question.zero_injection is not None:
+    if "zero_injection" in request.variants:
         limits.ADDRESS_GRID.check_if_applied(count + graph.link_count, "this network")
 
 
@@ -113,7 +111,7 @@ def other_set(graph: Graph, minimum: Recording, name: str, progress: Progress) -
 
 def key_of(request: Request, *parts: Hashable) -> Hashable | None:
     """The key under which work on this network is cached. None for an upload or a drawing, which never are."""
-    return (request.network.source, request.reach, *parts) if isinstance(request.network, PublicNetwork) else None
+    return (request.network, *parts) if isinstance(request.scenario.source, Public) else None
 
 
 def is_large(graph: Graph) -> bool:

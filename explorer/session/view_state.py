@@ -2,20 +2,22 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import param
 
-from explorer.session.address import Address, is_linkable
+from explorer.background.jobs import Job
+from explorer.session.address import Address, Division, divide
 from explorer.session.editor import Editor
-from explorer.session.request import AbsentNetwork
+from explorer.session.request import as_saved
 from explorer.session.result import Result
-from explorer.session.resume import Resume
+from explorer.session.resume import ACHIEVEMENTS, Resume
 from explorer.session.solver_state import SolverState
 from explorer.story.option_labels import with_labels
 from solvers.graph import find_node
 from solvers.runs.methods import METHODS
-from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.packing import ENDING, as_file
 from solvers.support.wording import shortened
 
 
@@ -38,7 +40,9 @@ class ViewState(param.Parameterized):
     picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
     dark = param.Boolean(False)
-    lacks_network = param.Boolean(False, doc="Whether neither the address nor the browser has the network.")
+    is_fetching = param.Boolean(False, doc="Whether the browser may yet have what the address lacks.")
+    desk_restored = param.Event(doc="The browser has given back what was put aside before a reload.")
+    wants_own = param.Event(doc="Fetch the user's last network from the browser, and open it.")
     notice = param.String("", doc="A problem to show until it is dismissed or the request is edited.")
     dialog = param.String("", doc="The dialog to open.")
     download = param.Parameter(None, doc="The name and content of a file for the browser to save.")
@@ -64,10 +68,13 @@ class ViewState(param.Parameterized):
         self.is_framed = address.is_framed
         self.is_arriving = False
         """Whether an address has been given, and its result is still to come."""
+        self._opened_at = address
+        self._divided: tuple[Any, Division] | None = None
         self._result: Result | None = None
         self._linked_node: str | None = None
         # This watcher comes before those of all views, so that none sees a selection from another network.
-        solver.param.watch(self._follow_result, ["request", "result"])
+        solver.param.watch(self._follow_result, "result")
+        self._saving = Job(self.session, self.report)
         self.editor = Editor(solver)
         self.editor.param.watch(lambda event: self.report(event.new), "refusal", onlychanged=False)
         solver.param.watch(self._leave_address, "edited")
@@ -75,34 +82,49 @@ class ViewState(param.Parameterized):
         solver.param.watch(lambda event: self.open_dialog("import") if event.new else None, "inquiry")
         self.param.watch(self.lift_limits, ["tab", "dialog"])
         self.go_to(address)
+        self.is_fetching = solver.request.is_waiting and not self.session.is_embedded
 
     @property
     def address(self) -> Address:
-        """The address of what is on show."""
-        result = self.solver.result
-        node = None if result is None or self.selected is None else str(result.graph.names[self.selected])
-        request = result.request if result else self.solver.request
-        if isinstance(self.solver.request.network, DrawnNetwork):  # an edit counts even if it cannot be solved
-            request, node = self.solver.request, node if request == self.solver.request else None
-        # Until Explore is opened, a link's step and zoom are handed on as they came.
-        view = self.cue if self.cue and request == self.solver.request else self
-        if result and view.window:
-            request = replace(request, layout=self.layout or result.layout)
-        puzzle = self.puzzle if self.tab == "challenge" else ""
-        address = Address(request, self.tab, view.step, view.window, node, self.rival, self.x, puzzle=puzzle)
-        place = Resume(lesson=self.resume.lesson, lesson_step=self.resume.lesson_step)
+        """That of what is asked, at once. It has the step, the zoom and the node on show where those still apply."""
+        request, result = self.solver.request, self.solver.result
+        address = Address(request, self.tab, rival=self.rival, glass_x=self.x, puzzle=self.puzzle, resume=self.resume)
         modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
-        return replace(address, resume=place, sweep=view.sweep, glass_view=self.glass_view, **modes)
+        address = replace(address, glass_view=self.glass_view, **modes)
+        has_same_network = result is not None and result.request.network == request.network
+        if has_same_network and self.selected is not None:
+            address = replace(address, node=str(result.graph.names[self.selected]))
+        if self.cue:  # until Explore is opened, a link's step and zoom are handed on as they came
+            cue = self.cue
+            return replace(
+                address, step=cue.step, sweep=cue.sweep, window=cue.window, node=self._linked_node or address.node
+            )
+        if has_same_network and self.window and request.layout == result.request.layout:
+            address = replace(
+                address, window=self.window, request=replace(request, layout=self.layout or result.layout)
+            )
+        return replace(address, step=self.step, sweep=self.sweep) if result and result.request == request else address
 
     @property
-    def address_to_resume(self) -> Address:
-        """The address to open after a lost connection. If work is under way, it asks for that work again."""
-        address, asked, shown = replace(self.address, puzzle=self.puzzle), self.solver.request, self.solver.result
-        if asked != shown.request and is_linkable(asked):
-            address = replace(address, request=asked, step=None, sweep=None)
-            if asked.network != shown.request.network:
-                address = replace(address, window=None, node=None)
-        return replace(address, resume=self.resume)
+    def division(self) -> Division:
+        """That of the request. Long lists take a while to write out, so it is kept."""
+        request = self.solver.request
+        if self._divided is None or self._divided[0] != (request.scenario, request.lacks):
+            self._divided = (request.scenario, request.lacks), divide(request)
+        return self._divided[1]
+
+    def resume_at(self, address: Address) -> None:
+        """Take up the address at which the page was opened again, now with what the browser had kept beside it."""
+        kept = address.resume
+        if replace(address, resume=self._opened_at.resume) != self._opened_at:
+            self.go_to(address)
+        if "resume" in address.named:
+            done = {name: tuple({*getattr(kept, name), *getattr(self.resume, name)}) for name in ACHIEVEMENTS}
+            self.remember(presenting=kept.presenting, table=kept.table, moves=kept.moves, **done)
+
+    def restore_desk(self, parts: dict[str, Any]) -> None:
+        self.solver.desk.restore(*(str(parts.get(name) or "") for name in ("choices", "own", "drawings")))
+        self.desk_restored = True
 
     def go_to(self, address: Address) -> None:
         self._linked_node, self.is_arriving = address.node, True
@@ -151,7 +173,7 @@ class ViewState(param.Parameterized):
         """Roles are shown around a minimum set, so asking for them also asks for a method that searches."""
         self.wants_roles = is_wanted
         if is_wanted and not METHODS[self.solver.request.method].searches:
-            self.solver.change(method="best", options={}, time_limit=None)
+            self.solver.change(method="best", time_limit=None)
         elif not is_wanted:
             self.solver.change(changed_node=None)
 
@@ -167,6 +189,14 @@ class ViewState(param.Parameterized):
         self.dialog = ""
         self.dialog = name
 
+    def save_scenario(self) -> None:
+        request = self.solver.request
+        if request.is_waiting:
+            self.report("The link still lacks something, so there is no whole scenario to save.")
+        else:
+            name = f"{request.scenario.title[:50]}{ENDING}"
+            self._saving.start(lambda _: as_file(as_saved(request.asked)), partial(self.save_file, name))
+
     def save_file(self, name: str, content: bytes) -> None:
         stem, _, ending = name.rpartition(".")
         self.download = ("-".join(re.findall(r"\w+", stem)).lower() + f".{ending}", content)
@@ -174,14 +204,9 @@ class ViewState(param.Parameterized):
 
     def _leave_address(self, *_: Any) -> None:
         self.is_arriving = False
-        self.param.update(notice="", cue=None)
+        self.param.update(notice="", cue=None, is_fetching=False)
 
-    def _follow_result(self, *events: Any) -> None:
-        if all(event.name != "result" for event in events):
-            is_absent = isinstance(self.solver.request.network, AbsentNetwork)
-            # While an address arrives, the browser may yet find its network.
-            self.lacks_network = is_absent and (self.lacks_network or not self.is_arriving)
-            return
+    def _follow_result(self, *_: Any) -> None:
         before, result = self._result, self.solver.result
         graph, changes = result.graph, dict[str, Any]()
         if before and graph is not before.graph:

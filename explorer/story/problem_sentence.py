@@ -1,6 +1,6 @@
 """What is being asked, in plain sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any
 
@@ -10,44 +10,47 @@ from solvers.graph import Graph, labels_of
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording, inference_clause, verdict
 from solvers.scenario.linking import unit_of
+from solvers.scenario.options import OPTIONS, VARIANTS
+from solvers.scenario.problems import nodes_with
+from solvers.scenario.scenario import Scenario
 from solvers.support.wording import amount, counted, shortened
 
+Asked = Scenario | Mapping[str, Any]
+"""A scenario, or the fields of a `Problem` with its targets as a list."""
 MOST_NAMES = 30
 """Of each kind of node, in a picture's heading."""
 
 
-def in_words(asked: Any, graph: Graph | None = None) -> str:
-    """Of a `Problem`, or of the page's `Question`, which has the same fields but names its targets."""
+def in_words(asked: Asked, graph: Graph | None = None) -> str:
     has_sites = graph is not None and graph.sites is not None
-    if not (asked.variants or (graph and graph.reach)):
+    if all(OPTIONS[name].is_default(asked[name]) for name in VARIANTS) and not (graph and graph.reach):
         return "Occupy the fewest nodes, so that every node is occupied or next to an occupied one."
     member, target = (
         ("site", "client") if has_sites else ("point", "point") if graph and graph.points else ("node", "node")
     )
-    targets = asked.targets if "targets" in asked.variants else None
-    count = None if targets is None else int(targets.sum()) if isinstance(targets, np.ndarray) else len(targets)
-    if asked.budget is not None:
-        which = f"at most {counted(asked.budget, member)}"
-        which = which if asked.costs is None else f"{member}s that cost at most {amount(asked.budget)} together"
+    count = None if asked["targets"] is None else len(asked["targets"])
+    if asked["budget"] is not None:
+        which = f"at most {counted(asked['budget'], member)}"
+        which = which if asked["costs"] is None else f"{member}s that cost at most {amount(asked['budget'])} together"
         whom = f"{target}s" if count is None else f"of the {counted(count, 'target')}"
         most = f"as many {whom} as possible"
-        if asked.weights is not None:
+        if asked["weights"] is not None:
             most = f"{whom if count is None else 'those ' + whom} of the greatest total weight"
         goal = f"Occupy {which}, to observe {most}."
     else:
-        which = f"the fewest {member}s" if asked.costs is None else f"{member}s of the least total cost"
+        which = f"the fewest {member}s" if asked["costs"] is None else f"{member}s of the least total cost"
         whom = (
             f"every {target}" if count is None else "the one target" if count == 1 else f"each of the {count:,} targets"
         )
-        need = "is observed" if asked.fold == 1 else f"has {asked.fold} observers"
-        goal = f"Occupy {which}{', linked into a backbone' if asked.connected else ''}, so that {whom} {need}."
+        need = "is observed" if asked["fold"] == 1 else f"has {asked['fold']} observers"
+        goal = f"Occupy {which}{', linked into a backbone' * asked['connected']}, so that {whom} {need}."
     return " ".join(filter(None, [goal, _thresholds(graph) if graph else "", _sight(asked, graph), _inference(asked)]))
 
 
-def _inference(asked: Any) -> str:
-    if asked.zero_injection is None:
+def _inference(asked: Asked) -> str:
+    if asked["zero_injection"] is None:
         return ""
-    if asked.rule == "power":
+    if asked["rule"] == "power":
         return "By the power rule, an observed zero-injection bus reveals its last unobserved neighbour."
     return "By Kirchhoff's rule, the last unobserved one of a zero-injection bus and its neighbours is inferred."
 
@@ -71,7 +74,7 @@ def limit_label(graph: Graph, name: str) -> str:
     return f"{value_name(graph)[:1].upper()}{value_name(graph)[1:]}, {name.replace('_', ' ')}"
 
 
-def _sight(asked: Any, graph: Graph | None) -> str:
+def _sight(asked: Asked, graph: Graph | None) -> str:
     """What a member observes, unless that is itself and its neighbours."""
     within = (
         f"within {amount(graph.reach.radius)} {unit_of(graph)}".strip()
@@ -80,15 +83,17 @@ def _sight(asked: Any, graph: Graph | None) -> str:
     )
     if graph and graph.sites is not None:
         return f"A site observes the clients {within or 'that it is linked to'}."
-    if not (asked.directed or asked.total or asked.distance > 1 or within):
+    if not (asked["directed"] or asked["total"] or asked["distance"] > 1 or within):
         return ""
-    reach = "the nodes that it points to" if asked.directed else "its neighbours"
-    ways = "arrows" if asked.directed else "links"
-    if asked.distance > 1:
-        reach = f"all within {asked.distance:,} {ways}" + (f", each of which joins points {within}" if within else "")
+    reach = "the nodes that it points to" if asked["directed"] else "its neighbours"
+    ways = "arrows" if asked["directed"] else "links"
+    if asked["distance"] > 1:
+        reach = f"all within {asked['distance']:,} {ways}" + (
+            f", each of which joins points {within}" if within else ""
+        )
     elif graph and within:
         reach = f"all {within}" + ("" if graph.points else f" along the {ways}")
-    return f"A member observes {f'{reach}, but not itself' if asked.total else f'itself and {reach}'}."
+    return f"A member observes {f'{reach}, but not itself' if asked['total'] else f'itself and {reach}'}."
 
 
 def whole_problem(graph: Graph, problem: Problem, most_names: int | None = None) -> str:
@@ -98,7 +103,9 @@ def whole_problem(graph: Graph, problem: Problem, most_names: int | None = None)
         "Forbidden": sorted(problem.pins.forbidden),
         "Targets": np.flatnonzero(problem.target_flags(graph)).tolist() if "targets" in problem.variants else [],
     }
-    sentences = [in_words(problem, graph)]
+    sentences = [
+        in_words(vars(problem) | {"targets": named["Targets"] if "targets" in problem.variants else None}, graph)
+    ]
     sentences += [f"{title}: {names_in_a_row(graph, nodes, most_names)}." for title, nodes in named.items() if nodes]
     if (flags := problem.zero_injection) is not None:
         buses = "all" if flags.all() else names_in_a_row(graph, np.flatnonzero(flags), most_names)
@@ -113,13 +120,6 @@ def names_in_a_row(graph: Graph, nodes: list[int] | np.ndarray, most: int | None
     names = [name if most is None else shortened(name, 60) for name in labels_of(graph, nodes[:most])]
     more = f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else ""
     return ", ".join(names) + more or "none"
-
-
-def nodes_with(kind: str, graph: Graph, problem: Problem) -> np.ndarray:
-    """Flags the nodes whose "costs" or "weights" count."""
-    if kind == "weights":
-        return problem.target_flags(graph)
-    return np.ones(graph.node_count, bool) if problem.sites is None else problem.sites
 
 
 def attribute_of(kind: str, graph: Graph, problem: Problem) -> str | None:

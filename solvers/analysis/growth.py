@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -71,7 +71,7 @@ def _values_of(graph: Graph, links: np.ndarray, of_arcs: bool, progress: Progres
     valued = graph.valued
     if valued is None and graph.value_titles:
         with suppress(InputError):  # which values are meant is in doubt, or some are missing
-            valued = within_reach(graph, graph.reach.changed(at_least=EVERY_VALUE), progress).valued
+            valued = within_reach(graph, replace(graph.reach, at_least=EVERY_VALUE), progress).valued
     if valued is None or not valued.is_link.any():
         return None
     is_rising = "at_least" not in graph.reach.limits if graph.valued else is_length(valued.title)

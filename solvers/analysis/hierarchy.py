@@ -14,7 +14,8 @@ import numpy as np
 from solvers.analysis.coarse_graining import coarse_links
 from solvers.analysis.owners import choose_owners
 from solvers.graph import Graph, labels_of
-from solvers.runs.run import Recording, method_named, record
+from solvers.runs.methods import method_named
+from solvers.runs.run import Recording, record
 from solvers.support import limits
 from solvers.support.progress import Progress, silent
 
@@ -85,7 +86,6 @@ def hierarchy_from(
     """Build the hierarchy with a run's method, from its set if that solves the plain problem."""
     run = recording.run
     known = recording.nodes if run.dominating and not recording.problem.variants else None
-    options = {name: value for name, value in options.items() if name != "time_limit"}
     return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known, watch=watch)
 
 

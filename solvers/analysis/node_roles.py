@@ -7,19 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from solvers.errors import InputError, answered_by_keywords
-from solvers.formats.node_values import NodeReading
+from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Problem
-from solvers.runs.run import TIME_LIMIT
-from solvers.scenario.problems import Costs, Nodes, problem_for
-from solvers.scenario.sources import NETWORK_OPTIONS, as_graph, warn_caller
+from solvers.scenario.options import OPTIONS
 from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
 from solvers.search.roles import Role, find_roles
 from solvers.support.deadline import Deadline, expiring_on_signals
-from solvers.support.progress import Progress, silent
+from solvers.support.progress import Progress
 from solvers.support.randomness import stream
 from solvers.variants.covering import cover_for, position_for, with_pins
 
@@ -58,51 +55,7 @@ class Roles:
         return f"<Roles: {', '.join(f'{len(names):,} {role}' for role, names in vars(self).items())}>"
 
 
-def roles(
-    graph: Any,
-    *,
-    time_limit: float | None = None,
-    occupied: Nodes = (),
-    forbidden: Nodes = (),
-    directed: bool = False,
-    distance: int = 1,
-    total: bool = False,
-    fold: int = 1,
-    costs: Costs | None = None,
-    targets: Nodes | None = None,
-    sites: Any = None,
-    skip_unknown: bool = False,
-    name_column: str | int | None = None,
-    cost_column: str | int | None = None,
-    decimal: str | None = None,
-    **others: Any,
-) -> Roles:
-    """Sort the nodes into `always`, `sometimes` and `never`, by whether the minimum sets hold them.
-
-    A *minimum set* is a dominating set that no other beats in size or, with costs, in cost. There are often many.
-    The arguments are those of `solve`, except `budget`, `weights`, `connected` and zero injection.
-    Nothing is guessed: what is not proved within `time_limit` seconds (60 by default), or before Ctrl-C, is
-    `undecided`.
-
-    >>> found = solvers.roles([("a", "b"), ("b", "c"), ("x", "y")])
-    >>> found.always, found.sometimes, found.never
-    (['b'], ['x', 'y'], ['a', 'c'])
-    """
-    given = {name: others.pop(name) for name in NETWORK_OPTIONS if name in others}
-    given |= {"decimal": decimal, "name_column": name_column}
-    with answered_by_keywords(given):
-        network = as_graph(graph, sites, **given)
-        reading = NodeReading(
-            skip_unknown, name_column, cost_column, None, decimal, given.get("where"), given.get("accept"),
-            others.pop("by_number", None),
-        )  # fmt: skip
-        settings = {"directed": directed, "distance": distance, "total": total, "fold": fold, **others}
-        problem = problem_for(network, occupied, forbidden, costs, targets, reading, **settings)
-    warn_caller(problem.warnings)
-    return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))
-
-
-def roles_interruptibly(graph: Graph, problem: Problem, time_limit: Any, progress: Progress) -> np.ndarray:
+def roles_interruptibly(graph: Graph, problem: Problem, time_limit: float | None, progress: Progress) -> np.ndarray:
     with expiring_on_signals(deadline := Deadline()):
         return settle_roles(graph, problem, time_limit, progress, deadline)
 
@@ -110,7 +63,7 @@ def roles_interruptibly(graph: Graph, problem: Problem, time_limit: Any, progres
 def settle_roles(
     graph: Graph,
     problem: Problem,
-    time_limit: Any,
+    time_limit: float | None,
     progress: Progress,
     deadline: Deadline,
     tell: Callable[[np.ndarray], None] = lambda roles: None,
@@ -118,7 +71,7 @@ def settle_roles(
     """Return a `Role` for each node. `tell` is called with the roles so far as they are proved."""
     if refusal := why_no_roles(problem):
         raise InputError(refusal)
-    allowed = USUAL_TIME_LIMIT if time_limit is None else TIME_LIMIT.check(time_limit)
+    allowed = OPTIONS["time_limit"].check(time_limit) or USUAL_TIME_LIMIT
     units = CostUnits.of(graph, problem.costs)
     deadline.start(allowed)
     cover = cover_for(graph, problem, units.counts, progress)

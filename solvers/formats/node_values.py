@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from solvers.errors import InputError, answer, entries_of
+from solvers.errors import InputError, answer
 from solvers.formats.common.cells import NO, respelt
 from solvers.formats.common.filters import conditions_in, left_out
 from solvers.formats.common.numbers import is_amount, read_numbers
@@ -33,28 +33,21 @@ class NodeReading:
     """How lists and tables about nodes are to be read, and what there is to say of those that have been."""
 
     skip_unknown: bool = False
-    name_column: Any = None
-    cost_column: Any = None
-    weight_column: Any = None
-    """These three are a title, or a number counted from 1. For one list alone, `name_column` starts with its name."""
+    name_column: tuple[str, ...] = ()
+    cost_column: str | None = None
+    weight_column: str | None = None
     decimal: str | None = None
-    where: Any = None
-    accept: Any = None
+    where: tuple[str, ...] = ()
+    accept: tuple[str, ...] = ()
     by_number: bool | None = None
-    """Whether an array goes by the numbers that name the nodes, and not by their order."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        reach = Reach().changed(decimal=self.decimal, accept=self.accept)
-        self.decimal, self.accept = reach.decimal, reach.accept
-
     def options_for(self, table: str) -> ReadOptions:
-        return ReadOptions(where=entries_of(self.where), reach=Reach(accept=self.accept)).for_table(table)
+        return ReadOptions(where=self.where, reach=Reach(accept=self.accept)).for_table(table)
 
     def name_column_of(self, table: str) -> str | None:
-        given = entries_of(self.name_column)
-        return next(reversed(entries_for("", given) + entries_for(table, given)), None)
+        return next(reversed(entries_for("", self.name_column) + entries_for(table, self.name_column)), None)
 
 
 def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> list[str]:

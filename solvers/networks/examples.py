@@ -11,28 +11,30 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.graphs.matpower import ZERO_INJECTION, zero_injection
 from solvers.formats.objects.conversion import read_object
 from solvers.graph import Graph
-from solvers.measures import Reach
 from solvers.networks.planar import square_links, square_points
 from solvers.networks.published import TABLE_1
 from solvers.networks.textbook import FAMILIES
-from solvers.networks.town import USUAL_REACH, town
-from solvers.scenario.linking import Source, linked_from, within_reach
+from solvers.networks.town import houses, plots
 from solvers.support.progress import Progress
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Example:
     title: str
     credit: str
-    load: Callable[[Progress], Graph]
+    generate: Callable[[Progress], Graph]
     is_downloaded: bool = False
-    points: Callable[[ReadOptions, Progress], Graph] | None = None
-    """If it is a set of points, these. `load` then links them within a usual radius."""
+    read: Callable[[ReadOptions], Graph] | None = None
+    """If it has values on its links or is a set of points, this gives it as a reach needs it."""
+    usual_radius: float | None = None
+    """If it is a set of points, the radius within which they are linked unless another is given."""
+    sites: Callable[[], Graph] | None = None
+    """Further points, which `two_mode` makes the sites."""
+    counts: tuple[int, int] = (0, 0)
+    """If it is large, its numbers of nodes and links."""
 
-    def within(self, reach: Reach, progress: Progress) -> Graph:
-        if self.points:
-            return linked_from(Source(self.points), reach, progress)
-        return within_reach(self.load(progress), reach)
+    def __str__(self) -> str:
+        return next(name for name, example in EXAMPLES.items() if example is self)
 
 
 def _teaching(progress: Progress) -> Graph:
@@ -79,13 +81,8 @@ def _queens(progress: Progress) -> Graph:
     return FAMILIES["queen"].build(8)
 
 
-def _classic(generator: str, progress: Progress) -> Graph:
-    network = getattr(importlib.import_module("networkx"), generator)()
-    return replace(linked_from(Source(partial(read_object, network)), Reach()), notes=())
-
-
-def _town(progress: Progress) -> Graph:
-    return linked_from(Source(town), USUAL_REACH, progress)
+def _classic(generator: str, options: ReadOptions) -> Graph:
+    return replace(read_object(getattr(importlib.import_module("networkx"), generator)(), options), notes=())
 
 
 def _power_grid(case: str, progress: Progress) -> Graph:
@@ -104,7 +101,8 @@ def _power_grid(case: str, progress: Progress) -> Graph:
 
 
 def _from_networkx(title: str, credit: str, generator: str) -> Example:
-    return Example(title, f"{credit}, as shipped with networkx", partial(_classic, generator))
+    read = partial(_classic, generator)
+    return Example(title, f"{credit}, as shipped with networkx", lambda _: read(ReadOptions()), read=read)
 
 
 def _from_pypower(buses: int, case: str) -> Example:
@@ -115,7 +113,14 @@ EXAMPLES = {
     "teaching": Example("Teaching network", "Drawn to show every rule of leaf removal", _teaching),
     "tree": Example("A tiny tree", "Drawn to show the messages of belief propagation", _tiny_tree),
     "trap": Example("A trap for greedy", "Drawn so that the greedy method misses the minimum", _trap),
-    "town": Example("A made-up town", "Made up: no such town exists", _town, points=town),
+    "town": Example(
+        "A made-up town",
+        "Made up: no such town exists",
+        lambda _: houses(),
+        read=lambda _: houses(),
+        usual_radius=300,
+        sites=plots,
+    ),
     "karate": _from_networkx("Zachary's karate club", "Zachary (1977)", "karate_club_graph"),
     "lesmis": _from_networkx("Les Misérables", "Knuth (1993)", "les_miserables_graph"),
     "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),
@@ -131,5 +136,8 @@ EXAMPLES = {
     "ieee57": _from_pypower(57, "case57"),
     "ieee118": _from_pypower(118, "case118"),
     "ieee300": _from_pypower(300, "case300"),
-    **{name: Example(each.title, each.credit, each.load, is_downloaded=True) for name, each in TABLE_1.items()},
+    **{
+        name: Example(each.title, each.credit, each.load, is_downloaded=True, counts=(each.nodes, each.links))
+        for name, each in TABLE_1.items()
+    },
 }

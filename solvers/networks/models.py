@@ -142,6 +142,34 @@ class ModelSpec:
     def parse(cls, text: str) -> "ModelSpec":
         return cls.of(*settings_in(text))
 
+    @classmethod
+    def completed(cls, kind: str, values: Mapping[str, Any]) -> "ModelSpec":
+        """With those of `values` that the model has, and its defaults for the rest."""
+        return cls.of(kind, {each.name: values.get(each.name, each.default) for each in MODELS[kind].parameters})
+
+    def __hash__(self) -> int:
+        return hash((self.kind, *self.values.items()))
+
+    @property
+    def title(self) -> str:
+        return f"{self.model.title}, " + ", ".join(
+            f"{each.label[-1]} = {self.values[each.name]:g}" for each in self.model.shape
+        )
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """Those that have a slider."""
+        return NODE_COUNT, *self.model.shape
+
+    @property
+    def main_parameter(self) -> Parameter:
+        return self.model.shape[0]
+
+    @property
+    def counts(self) -> tuple[int, int]:
+        """Its numbers of nodes and, roughly, of links."""
+        return self.values["n"], round(self.values["n"] * self.values.get("c", 3) / 2)
+
     @property
     def model(self) -> Model:
         return MODELS[self.kind]

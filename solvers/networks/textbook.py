@@ -2,7 +2,7 @@
 
 import importlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -14,6 +14,7 @@ from solvers.graph import Graph
 from solvers.networks.models import settings_in
 from solvers.support import limits
 from solvers.support.parameters import Parameter, check_all
+from solvers.support.progress import Progress, silent
 
 _LINKS = limits.Limit("DOMSET_MAX_TEXTBOOK_LINKS", 2_000_000, "links in a textbook graph", ceiling=10**9)
 """It is lower than that of other networks, since networkx takes several hundred bytes for each link."""
@@ -134,7 +135,33 @@ class TextbookSpec:
             raise InputError(f"give the graph a size, as in {kind}:{size.name}={size.default}")
         return cls.of(kind, given[size.name])
 
-    def build(self) -> Graph:
+    @property
+    def title(self) -> str:
+        size = self.main_parameter
+        value = f"{self.size} × {self.size}" if size.name == "side" else f"{size.label[-1]} = {self.size}"
+        return f"{FAMILIES[self.kind].title}, {value}"
+
+    @property
+    def main_parameter(self) -> Parameter:
+        return FAMILIES[self.kind].size
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (self.main_parameter,)
+
+    @property
+    def values(self) -> Mapping[str, int]:
+        return {self.main_parameter.name: self.size}
+
+    @property
+    def counts(self) -> tuple[int, int]:
+        return FAMILIES[self.kind].counts(self.size)
+
+    def changed(self, values: Mapping[str, Any]) -> "TextbookSpec":
+        return TextbookSpec.of(self.kind, values[self.main_parameter.name])
+
+    def generate(self, progress: Progress = silent) -> Graph:
+        progress("Building the graph", 0.0)
         return FAMILIES[self.kind].build(self.size)
 
     def __str__(self) -> str:

@@ -4,22 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.formats.common.options import ReadOptions
 from solvers.graph import Graph
-from solvers.measures import EARTH_RADIUS, Points, Reach
-from solvers.scenario.points import with_sites
-from solvers.support.progress import Progress
+from solvers.measures import EARTH_RADIUS, Points
 from solvers.support.randomness import fill_uniform, stream
 
-USUAL_REACH = Reach(radius=300.0)
 _BLOCK = 130
 """In metres."""
 _QUARTERS = ((-520, 260, 560, 0.25), (620, -260, 470, -0.35), (900, 560, 250, 0.6), (-760, -560, 230, 0.0))
 """Each has a middle and a radius, in metres, and an angle by which its streets are turned."""
 
 
-def town(options: ReadOptions, progress: Progress) -> Graph:
-    """It lies in the open sea, where the equator meets the prime meridian. With `two_mode` its plots are the sites."""
+def houses() -> Graph:
+    return _town()[0]
+
+
+def plots() -> Graph:
+    return _town()[1]
+
+
+def _town() -> tuple[Graph, Graph]:
+    """It lies in the open sea, where the equator meets the prime meridian."""
     numbers = np.empty(4000)
     fill_uniform(stream(7, "town"), numbers)
     random = iter(numbers.tolist())
@@ -35,9 +39,8 @@ def town(options: ReadOptions, progress: Progress) -> Graph:
                 if abs(offset) < radius * (0.75 + 0.35 * next(random)):
                     houses.append(middle + turn * offset)
                     people.append(2 + int(60 * (1 - abs(offset) / (1.1 * radius)) ** 2 * radius / 500 * next(random)))
-    graph = _points("House", houses, {"people": people})
     rents = [4 + int(8 * next(random)) for _ in plots]
-    return with_sites(graph, _points("Plot", plots, {"rent": rents})) if options.reach.two_mode else graph
+    return _points("House", houses, {"people": people}), _points("Plot", plots, {"rent": rents})
 
 
 def _points(kind: str, places: list[complex], attributes: dict[str, list[int]]) -> Graph:

@@ -1,47 +1,17 @@
 """A problem on a network: which variants of domination are asked for, and which nodes are pinned."""
 
-import math
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 import numpy as np
 
 from solvers.errors import InputError
 from solvers.graph import Graph
-from solvers.support.parameters import Parameter, evenly
 from solvers.support.wording import shortened
 
-DIRECTED = Parameter("directed", "Directed", "A member observes only the ends of its arcs.", False)
-DISTANCE = Parameter(
-    "distance", "Distance", "How many links away a member observes.", 1, 1, 10**9, stops=evenly(1, 6, 1)
-)
-TOTAL = Parameter("total", "Total", "A member does not observe itself.", False)
-FOLD = Parameter("fold", "Fold", "How many observers each target needs.", 1, 1, 10_000, stops=evenly(1, 4, 1))
-BUDGET = Parameter(
-    "budget", "Budget", "At most this many members, or with costs this sum, to observe all that it can.", 10, 0, 10**9
-)
-MONEY = replace(BUDGET, default=10.0, high=math.inf)
-"""The budget where there are costs."""
-CONNECTED = Parameter("connected", "Connected", "The members are linked, within each component.", False)
-SETTINGS = (DIRECTED, DISTANCE, TOTAL, FOLD, BUDGET, CONNECTED)
 RULES = {"kirchhoff": "Kirchhoff's rule", "power": "the power rule"}
-RULE = Parameter(
-    "rule",
-    "Rule",
-    "How a zero-injection bus reveals a node. With power, the bus itself must be observed.",
-    "kirchhoff",
-    choices=tuple(RULES),
-)
-
-_GOES_WITH = {
-    "budget": ("directed", "distance", "radius", "sites", "costs", "targets", "weights"),
-    "connected": ("costs",),
-    "zero_injection": ("costs",),
-    "radius": ("directed", "total", "fold", "costs", "targets", "budget", "weights"),
-    "sites": ("fold", "costs", "targets", "budget", "weights"),
-}
-"""What these variants may be combined with. All the others combine freely."""
+_NO_VARIANTS = ("pins", "rule", "notes", "warnings")
 
 
 @dataclass(frozen=True)
@@ -57,7 +27,7 @@ class Pins:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The defaults give the plain problem. `variants.problem_input` builds one from a user's input."""
+    """A scenario's problem by indices and arrays, as the kernels get it. The defaults give the plain problem."""
 
     pins: Pins = field(default_factory=Pins)
     directed: bool = False
@@ -84,53 +54,24 @@ class Problem:
     warnings: tuple[str, ...] = ()
     """How the user's lists and tables were read, and doubts about that."""
 
-    def __post_init__(self) -> None:
-        check_combination(self.variants)
-
     @cached_property
     def variants(self) -> list[str]:
         """The names of the variants that are asked for. Pins are not a variant."""
-        asked = {
-            "directed": self.directed,
-            "distance": self.distance > 1,
-            "total": self.total,
-            "fold": self.fold > 1,
-            "costs": self.costs is not None,
-            "targets": self.targets is not None and (self.sites is None or not (self.sites | self.targets).all()),
-            "budget": self.budget is not None,
-            "connected": self.connected,
-            "radius": self.radius is not None,
-            "sites": self.sites is not None,
-            "weights": self.weights is not None,
-            "zero_injection": self.zero_injection is not None,
-        }
-        return [name for name, is_asked in asked.items() if is_asked]
+        given = (
+            (each.name, getattr(self, each.name), each.default)
+            for each in fields(self)
+            if each.name not in _NO_VARIANTS
+        )
+        asked = [name for name, value, usual in given if isinstance(value, np.ndarray) or value != usual]
+        # With sites, the clients are the targets unless fewer are named.
+        are_all_clients = self.sites is not None and self.targets is not None and (self.sites | self.targets).all()
+        return [name for name in asked if not (name == "targets" and are_all_clients)]
 
     def follows_arcs(self, graph: Graph) -> bool:
         return self.directed and graph.arcs is not None
 
     def target_flags(self, graph: Graph) -> np.ndarray:
         return np.ones(graph.node_count, bool) if self.targets is None else self.targets
-
-
-def settings_for(costs: object) -> list[Parameter]:
-    """With costs, the budget is money, and need not be whole."""
-    return [MONEY if each is BUDGET and costs is not None else each for each in SETTINGS]
-
-
-def goes_with(name: str, variants: list[str]) -> bool:
-    """Whether the variant `name` can be combined with `variants`."""
-    pairs = [pair for other in variants if other != name for pair in ((name, other), (other, name))]
-    return all(one not in _GOES_WITH or other in _GOES_WITH[one] for one, other in pairs)
-
-
-def check_combination(variants: list[str]) -> None:
-    if "weights" in variants and "budget" not in variants:
-        raise InputError("weights need a budget, since without one every target is observed, whatever it is worth")
-    for name, partners in _GOES_WITH.items():
-        if name in variants and (others := [each for each in variants if each not in (name, *partners)]):
-            allowed = ", ".join(partners)
-            raise InputError(f"{name} cannot be combined with {others[0]}; it goes with {allowed} and pins")
 
 
 def node_numbers(graph: Graph) -> dict[Hashable, int]:

@@ -1,7 +1,7 @@
 """The table of methods, which the command line and the page both read."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -11,19 +11,19 @@ from solvers.algorithms.board import new_board, occupied_count, replay_of
 from solvers.algorithms.greedy import occupy_greedily, played_by_hybrid
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
-from solvers.problem.definition import Problem
+from solvers.scenario.options import OPTIONS, PINS, Option, Solving, refuse_others
+from solvers.scenario.scenario import Scenario
 from solvers.search.relaxation import QUICK_BOUNDING, Effort
-from solvers.support.parameters import Parameter
 from solvers.support.threads import computing
 from solvers.variants import plain, solving
 
-WORKERS = Parameter("workers", "Workers", "Cores that search at once.", 1, low=1, high=256)
 BPD_BOUNDING = Effort(rounds=25, pairs=10_000_000)
 """BPD can afford a better bound, since it takes as long as some 500 rounds of the relaxation."""
-_SOLVED_AS_COVERS = (
+_COVERS = (
     "directed", "distance", "total", "fold", "costs", "targets", "budget", "connected", "radius", "sites", "weights",
     "zero_injection",
 )  # fmt: skip
+"""The variants that are solved as a set cover."""
 
 
 @dataclass(frozen=True)
@@ -31,36 +31,49 @@ class Method:
     title: str
     help: str
     run: Callable[..., Outcome]
-    options: tuple[Parameter, ...] = ()
+    supports: tuple[str, ...] = ()
+    """Its own options, and the variants and pins that it can do. Whatever else is asked of it is refused."""
     complete: bool = True
     """Whether its set dominates every network."""
     time_limit: float = math.inf
-    """The default limit. If it is finite, the method searches until then, can be stopped early, and takes pins."""
+    """The default limit. If it is finite, the method searches until then, and can be stopped early."""
     bounding: Effort = QUICK_BOUNDING
     """The effort spent on the lower bound before the method runs. A search uses a share of its time instead."""
-    variants: tuple[str, ...] = ()
-    """The variants that it supports. Any other is refused."""
 
     @property
     def searches(self) -> bool:
         return self.time_limit < math.inf
 
+    @property
+    def options(self) -> list[Option]:
+        """Those that `run` takes as keywords."""
+        return [OPTIONS[name] for name in self.supports if OPTIONS[name].group is Solving]
+
     def lacks(self, variants: list[str]) -> str | None:
         """Return the first of these variants that it does not support."""
-        return next((name for name in variants if name not in self.variants), None)
+        return next((name for name in variants if name not in self.supports), None)
 
     def takes_pins(self, variants: list[str]) -> bool:
-        """Searches always accept pins. Greedy accepts them only on a variant."""
-        return self.searches or (self.variants == _SOLVED_AS_COVERS and bool(variants))
+        """Greedy works around pins only in a set cover, and so not in the plain problem."""
+        return "occupied" in self.supports and (self.searches or bool(variants))
 
 
-def check_method(name: str, problem: Problem) -> None:
-    method = METHODS[name]
-    if lacking := method.lacks(problem.variants):
-        able = ", ".join(other for other, each in METHODS.items() if not each.lacks(problem.variants))
-        raise InputError(f"the method {name} cannot do {lacking}; choose from {able}")
-    if problem.pins and not method.takes_pins(problem.variants):
-        raise InputError(f"only best and exact can work with occupied or forbidden nodes, and {name} cannot")
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
+    return METHODS[name]
+
+
+def without_other_methods(scenario: Scenario, kept: Collection[str] = ()) -> Scenario:
+    """Without the options of other methods, which a scenario may hold from earlier. Those that are `kept` stay."""
+    own = method_named(scenario.method).supports
+    return scenario.without(*(name for name in scenario.method_options if name not in own and name not in kept))
+
+
+def check_method(name: str, asked: list[str]) -> None:
+    """`asked` are variants, or options that only some methods have."""
+    able = ", ".join(other for other, each in METHODS.items() if not each.lacks(asked))
+    refuse_others(f"the method {name}", asked, method_named(name).supports, able and f"; choose from {able}")
 
 
 def _glr(task: Task) -> Outcome:
@@ -103,16 +116,15 @@ def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
 # fmt: off
 METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr, complete=False,
-                  variants=("directed",)),
+                  supports=("directed",)),
     "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy,
-                     variants=_SOLVED_AS_COVERS),
+                     (*_COVERS, *PINS)),
     "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid),
-    "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd, decimation.OPTIONS,
-                  bounding=BPD_BOUNDING),
+    "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd,
+                  tuple(each.name for each in decimation.OPTIONS), bounding=BPD_BOUNDING),
     "best": Method("Best", "Reduces, then searches until its bound or its time limit.",
-                   _best, (WORKERS,), time_limit=10, variants=_SOLVED_AS_COVERS),
+                   _best, (*_COVERS, *PINS, "workers"), time_limit=10),
     "exact": Method("Exact", "Like best, but spends its time on a proof.",
-                    partial(_best, is_exact=True), (WORKERS,), time_limit=60, variants=_SOLVED_AS_COVERS),
+                    partial(_best, is_exact=True), (*_COVERS, *PINS, "workers"), time_limit=60),
 }
 # fmt: on
-DEFAULT_METHOD = "best"

@@ -21,26 +21,18 @@ from solvers.graph import Graph, notes_for
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import RULES, Problem
-from solvers.runs.methods import METHODS, Method, check_method
+from solvers.runs.methods import METHODS, check_method, method_named
 from solvers.runs.node_facts import NodeFacts
+from solvers.scenario.options import OPTIONS, option_named
+from solvers.scenario.scenario import Scenario
 from solvers.search import schedule
 from solvers.support.deadline import Deadline, expiring_on_signals
-from solvers.support.parameters import SEED, Parameter, check_all, defaults
+from solvers.support.parameters import SEED, defaults
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.support.wording import amount, counted, duration, shortened
 from solvers.variants import plain, solving
 from solvers.variants.covering import check_observable
-
-TIME_LIMIT = Parameter(
-    "time_limit",
-    "Time limit, s",
-    "Then it keeps the best so far.",
-    10.0,
-    low=0,
-    low_excluded=True,
-    stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120),
-)
 
 _MEMBERS_IN_SUMMARY = 12
 
@@ -166,23 +158,24 @@ class Recording:
         return replace(self, run=replace(self.run, size=len(nodes), _nodes=nodes, _replay=replay))
 
 
-def method_named(name: str) -> Method:
-    if name not in METHODS:
-        raise InputError(f"there is no method {name!r}; choose from {', '.join(METHODS)}")
-    return METHODS[name]
-
-
 def checked_options(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
-    return check_all(method_named(method).options, options, f"the method {method}")
+    check_method(method, [option_named(name).name for name in options])
+    return {name: OPTIONS[name].check(value) for name, value in options.items()}
 
 
-def record_interruptibly(
-    graph: Graph, method: str, seed: int, options: Mapping[str, Any], progress: Progress, **limits: Any
-) -> Recording:
-    """Like `record`, but Ctrl-C and SIGTERM end a search with its best set so far."""
+def record_scenario(scenario: Scenario, graph: Graph, problem: Problem, progress: Progress, **more: Any) -> Recording:
+    """`more` are keywords of `record`."""
+    return record(
+        graph, scenario.method, scenario["seed"], scenario.method_options, progress,
+        time_limit=scenario["time_limit"], problem=problem, **more,
+    )  # fmt: skip
+
+
+def record_interruptibly(scenario: Scenario, graph: Graph, problem: Problem, progress: Progress) -> Recording:
+    """Ctrl-C and SIGTERM end a search with its best set so far."""
     deadline = Deadline()
-    with expiring_on_signals(deadline) if method_named(method).searches else nullcontext():
-        return record(graph, method, seed, options, progress, deadline=deadline, **limits)
+    with expiring_on_signals(deadline) if method_named(scenario.method).searches else nullcontext():
+        return record_scenario(scenario, graph, problem, progress, deadline=deadline)
 
 
 def record(
@@ -204,8 +197,10 @@ def record(
     """
     chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
     settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
-    allowed = chosen.time_limit if time_limit is None else TIME_LIMIT.check(time_limit)
-    check_method(method, problem)
+    allowed = OPTIONS["time_limit"].check(time_limit) or chosen.time_limit
+    check_method(method, problem.variants)
+    if problem.pins and not chosen.takes_pins(problem.variants):
+        raise InputError(f"only best and exact can work with occupied or forbidden nodes, and {method} cannot")
     if problem.pins.forbidden and not problem.variants:
         check_observable(graph, problem)
     units = CostUnits.of(graph, problem.costs)

@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.exports.sets import loading_code
 from solvers.errors import InputError
-from solvers.formats.common.options import ReadOptions
 from solvers.formats.graphs.dashed import NamedLinks
 from solvers.graph import Graph, distinct_arcs
 from solvers.support.progress import Progress
@@ -24,67 +22,66 @@ Place = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class DrawnNetwork:
+class Drawing:
     links: NamedLinks = field(default_factory=NamedLinks)
     places: tuple[Place, ...] | None = ()
     """One for each node. None leaves them to a layout, as in a link that gives only the links."""
 
     title = "Your drawing"
-    is_large = False
 
     @classmethod
-    def of(cls, graph: Graph, names: list[str], positions: np.ndarray, *, keeps_arcs: bool) -> "DrawnNetwork":
+    def of(cls, graph: Graph, names: list[str], positions: np.ndarray, *, keeps_arcs: bool) -> "Drawing":
         pairs = distinct_arcs(graph if keeps_arcs else replace(graph, arcs=None)).tolist()
         links = NamedLinks(tuple(names), frozenset((names[tail], names[head]) for tail, head in pairs))
         return cls(links, tuple(checked_place(place) for place in (positions * PLACES_PER_UNIT).tolist()))
 
+    def __str__(self) -> str:
+        return self._text
+
     @cached_property
-    def source(self) -> str:
+    def _text(self) -> str:
         return f"links:{self.links}"
 
     @property
     def nodes(self) -> tuple[str, ...]:
         return self.links.names
 
-    def load(self, progress: Progress) -> Graph:
+    def generate(self, progress: Progress) -> Graph:
         places = None if self.places is None else np.array(self.places, float).reshape(-1, 2) / PLACES_PER_UNIT
         return replace(self.links.graph(), coordinates=places)
-
-    def loading(self) -> str:
-        return loading_code(self.source, ReadOptions())
 
     def places_text(self) -> str | None:
         return ",".join(str(value) for place in self.places or () for value in place) or None
 
-    def placed_by(self, text: str) -> "DrawnNetwork":
+    def placed_by(self, text: str) -> "Drawing":
         """The reverse of `places_text`."""
         values = text.split(",")
         if len(values) != 2 * len(self.nodes):
             raise InputError(f"it must be x,y for each of the {counted(len(self.nodes), 'node')}")
         return replace(self, places=tuple(map(checked_place, zip(values[::2], values[1::2], strict=True))))
 
-    def with_node(self, name: str, place: Place) -> "DrawnNetwork":
+    def with_node(self, name: str, place: Place) -> "Drawing":
         if len(self.nodes) >= MOST_NODES_DRAWN:
             raise InputError(f"a drawing has at most {MOST_NODES_DRAWN} nodes")
         links = replace(self.links, names=(*self.nodes, self._checked_name(name)))
-        return DrawnNetwork(links, (*(self.places or ()), place))
+        return Drawing(links, (*(self.places or ()), place))
 
-    def moved(self, name: str, place: Place) -> "DrawnNetwork":
+    def moved(self, name: str, place: Place) -> "Drawing":
         node, places = self._index(name), self.places or ()
         return replace(self, places=(*places[:node], place, *places[node + 1 :]))
 
-    def renamed(self, name: str, new_name: str) -> "DrawnNetwork":
+    def renamed(self, name: str, new_name: str) -> "Drawing":
         names = {each: each for each in self.nodes} | {self.nodes[self._index(name)]: self._checked_name(new_name)}
         arcs = frozenset((names[tail], names[head]) for tail, head in self.links.arcs)
         return replace(self, links=NamedLinks(tuple(names.values()), arcs))
 
-    def without_node(self, name: str) -> "DrawnNetwork":
+    def without_node(self, name: str) -> "Drawing":
         node, places = self._index(name), self.places or ()
         arcs = frozenset(arc for arc in self.links.arcs if name not in arc)
         links = NamedLinks(self.nodes[:node] + self.nodes[node + 1 :], arcs)
-        return DrawnNetwork(links, places[:node] + places[node + 1 :])
+        return Drawing(links, places[:node] + places[node + 1 :])
 
-    def with_link(self, tail: str, head: str, *, is_one_way: bool) -> "DrawnNetwork":
+    def with_link(self, tail: str, head: str, *, is_one_way: bool) -> "Drawing":
         arcs = {(tail, head)} if is_one_way else {(tail, head), (head, tail)}
         if self._index(tail) == self._index(head):
             raise InputError("a node cannot be linked to itself")
@@ -92,7 +89,7 @@ class DrawnNetwork:
             raise InputError(f"{shortened(tail)} is already linked to {shortened(head)}")
         return replace(self, links=replace(self.links, arcs=self.links.arcs | arcs))
 
-    def without_link(self, one: str, other: str) -> "DrawnNetwork":
+    def without_link(self, one: str, other: str) -> "Drawing":
         return replace(self, links=replace(self.links, arcs=self.links.arcs - {(one, other), (other, one)}))
 
     def _index(self, name: str) -> int:
@@ -116,7 +113,3 @@ def checked_place(place: Iterable[Any]) -> Place:
     if max(abs(x), abs(y)) > _FURTHEST:
         raise InputError("that place is too far from the middle of the sheet")
     return x, y
-
-
-def has_places(network: object) -> bool:
-    return isinstance(network, DrawnNetwork) and network.places is not None

@@ -14,7 +14,7 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.places import fit_the_globe
 from solvers.formats.tabular.roles import TableOfPoints
 from solvers.formats.values import valued_links
-from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading, path_radius, settled
+from solvers.graph import DIRECTIONS_IGNORED, DIRECTIONS_OFFER, Graph, Reading
 from solvers.measures import METRES, GivenLinks, Points, Reach, ValuedLinks
 from solvers.scenario.points import pairs_within, sides_of, tree_of, with_sites
 from solvers.scenario.two_mode import split_in_two
@@ -27,7 +27,7 @@ _LOOPS, _OF_ALL_LINKS = re.compile(r"[\d,]+ loops? "), re.compile(r"[\d,]+ (isol
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class Reader:
     """Reads a network as a reach needs it. Its values cost nothing until they are first asked for."""
 
     read: Callable[[ReadOptions, Progress], Graph]
@@ -56,18 +56,10 @@ def within_reach(graph: Graph, reach: Reach, progress: Progress = silent) -> Gra
 
 def _nothing_to_measure(reach: Reach) -> InputError:
     if not reach.limits and reach.two_mode:
-        return InputError("two_mode needs a table or a matrix of sites and clients, and this network is neither")
+        return InputError("“two_mode” needs a table or a matrix of sites and clients, and this network is neither")
     return InputError(
-        f"{next(iter(reach.limits), 'values')} needs points or values on the links, and this network has neither"
+        f"“{next(iter(reach.limits), 'values')}” needs points or values on the links, and this network has neither"
     )
-
-
-def plain_network(graph: Graph) -> Graph:
-    """For what knows only the plain problem, and would pass over sites or a radius along the links without a word."""
-    if graph.sites is not None or path_radius(graph) is not None:
-        asked = "a radius along the links" if graph.sites is None else "sites and clients"
-        raise InputError(f"this is for the paper's plain problem, and cannot do {asked}; only solve and roles can")
-    return settled(graph, directed=None)
 
 
 def linked_from(source: Reading, reach: Reach, progress: Progress = silent) -> Graph:
@@ -85,11 +77,11 @@ def linked_from(source: Reading, reach: Reach, progress: Progress = silent) -> G
 
 def _of_points(whole: Graph, points: Points, reach: Reach, progress: Progress) -> Graph:
     if other := next((name for name in ("values", "at_least", "at_most") if name in reach.given()), None):
-        raise InputError(f"{other} is for links with values, and these are points; give them a “radius”")
+        raise InputError(f"“{other}” is for links with values, and these are points; give them a “radius”")
     if reach.radius is None:
         raise TableOfPoints("these are points, with no links; say with a “radius” how near is near enough")
     if reach.two_mode and whole.sites is None:
-        raise InputError("two_mode is for a table of pairs. Give points their “sites” in a second table")
+        raise InputError("“two_mode” is for a table of pairs. Give points their “sites” in a second table")
     points = _with_axes(points, reach, reach.radius)
     graph = _with_links(whole, pairs_within(whole, points, reach.radius, progress))
     within = f"within {amount(reach.radius)}{' m' if points.is_geographic or reach.has_unit else ''}"

@@ -1,8 +1,8 @@
-"""Building a `Problem` from the names, files and numbers that a user gives."""
+"""Making a scenario's `Problem` of the names, files and numbers that a user gives, and writing it by names again."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import fields, replace
 from numbers import Real
 from typing import Any
 
@@ -17,73 +17,115 @@ from solvers.formats.common.titles import title_in
 from solvers.formats.graphs.matpower import LOADS_UNKNOWN, ZERO_INJECTION
 from solvers.formats.node_values import NodeReading, list_called, read_amounts, read_names
 from solvers.graph import Graph, path_radius, settled
-from solvers.problem.definition import RULE, Pins, Problem, quoted, settings_for
+from solvers.problem.definition import Pins, Problem, quoted
 from solvers.scenario.node_lookup import by_name, chosen_names, flattened, look_up
+from solvers.scenario.options import (
+    ABOUT_NODES,
+    OPTIONS,
+    PINS,
+    Amounts,
+    Asking,
+    Listing,
+    Nodes,
+    check_combination,
+    names_in,
+)
+from solvers.scenario.scenario import Scenario, variants_of
 from solvers.scenario.two_mode import seen_by_clients
-from solvers.support.parameters import check_all
 from solvers.support.wording import counted, listed, shortened
 
-Costs = str | os.PathLike[str] | NodeFile | Mapping[Any, float] | Iterable[Any]
-Nodes = os.PathLike[str] | NodeFile | Iterable[Hashable]
-"""Names, a mask over the network's nodes, or a file or pandas table that lists names."""
 _FLAGS = dict.fromkeys(YES, True) | dict.fromkeys((*NO, "", "none", "nan"), False)
 _MOST_LIKELY_LINKS = 10
 """A greater distance on a network with values is more likely meant as a length."""
 
 
-def problem_for(
-    graph: Graph,
-    occupied: Nodes = (),
-    forbidden: Nodes = (),
-    costs: Costs | None = None,
-    targets: Nodes | None = None,
-    reading: NodeReading | None = None,
-    weights: Costs | None = None,
-    zero_injection: Nodes | None = None,
-    rule: str | None = None,
-    **settings: Any,
-) -> Problem:
-    """`settings` are named as in `SETTINGS`. None means the default. The radius and the sites are the graph's."""
-    settings = {name: value for name, value in settings.items() if value is not None}
-    checked = check_all(settings_for(costs), settings, "a problem")
-    settled(graph, directed=checked.get("directed", False))
-    reading, sites, clients = reading or NodeReading(), graph.sites, seen_by_clients(graph)
-    pins = Pins(nodes_in(graph, occupied, reading, "occupied"), nodes_in(graph, forbidden, reading, "forbidden"))
+def problem_for(scenario: Scenario, graph: Graph) -> Problem:
+    """`graph` is the scenario's own, and brings the radius and the sites."""
+    asked = scenario.only(*names_in(Asking)).options
+    check_combination([*asked, *variants_of(graph)])
+    if "costs" not in asked and "budget" in asked:
+        replace(OPTIONS["budget"], kind=int, high=10**9, convert=None).check(scenario["budget"])
+    settled(graph, directed=scenario["directed"])
+    reading, sites = node_reading(scenario), graph.sites
+    pins = Pins(*(nodes_in(graph, scenario[name], reading, name) for name in PINS))
     if both := pins.occupied & pins.forbidden:
         raise InputError(f"node {quoted(graph, min(both))} cannot be both occupied and forbidden")
-    flags = None if sites is None else ~sites
-    if targets is not None:
-        flags = np.zeros(graph.node_count, bool)
-        flags[list(nodes_in(clients, targets, reading, "targets"))] = True
+    flags = target_flags(scenario, graph, reading)
     if sites is not None:
         _check_sides(graph, sites, pins, flags)
-    if "budget" in checked and checked["budget"] % 1 == 0:
-        checked["budget"] = int(checked["budget"])
-    if zero_injection is not None:
-        checked["zero_injection"] = _buses_in(graph, zero_injection, reading)
-        checked["rule"] = RULE.check(rule or RULE.default)
-    elif rule is not None:
-        raise InputError("a rule is for zero-injection buses; give those with “zero_injection”")
-    problem = Problem(
-        pins, targets=flags, radius=path_radius(graph), sites=sites,
-        costs=None if costs is None else amounts_in(graph, costs, reading, "cost", sites),
-        weights=None if weights is None else amounts_in(graph, weights, reading, "weight", flags), **checked,
-    )  # fmt: skip
+    given = {name: value for name, value in asked.items() if name not in ABOUT_NODES}
+    if "zero_injection" in asked:
+        given["zero_injection"] = _buses_in(graph, asked["zero_injection"], reading)
+    for name, is_needed in (("costs", sites), ("weights", flags)):
+        if name in asked:
+            given[name] = amounts_in(graph, asked[name], reading, name.removesuffix("s"), is_needed)
+    problem = Problem(pins, targets=flags, radius=path_radius(graph), sites=sites, **given)
     _check_distance(graph, problem, reading)
     return replace(problem, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
+
+
+def target_flags(scenario: Scenario, graph: Graph, reading: NodeReading) -> np.ndarray | None:
+    """None if every node needs observing."""
+    if scenario["targets"] is None:
+        return None if graph.sites is None else ~graph.sites
+    flags = np.zeros(graph.node_count, bool)
+    flags[list(nodes_in(seen_by_clients(graph), scenario["targets"], reading, "targets"))] = True
+    return flags
+
+
+def node_reading(scenario: Scenario) -> NodeReading:
+    return NodeReading(**{each.name: scenario[each.name] for each in fields(NodeReading) if each.name in OPTIONS})
+
+
+def amounts_or_file(name: str, given: Any, graph: Graph) -> Any:
+    """For "costs" or "weights" that the user has typed. Elsewhere, as in a link, a text is never taken for a path."""
+    if not isinstance(given, str) or not given or title_in(list(graph.attributes), given):
+        return given
+    if not os.path.isfile(given):  # noqa: PTH113
+        raise InputError(f"{name}: {shortened(given, 80)!r} is neither a file nor {_any_attribute(graph)}")
+    return NodeFile(given)
+
+
+def _any_attribute(graph: Graph) -> str:
+    titles = cost_attributes(graph)
+    return f"an attribute of the network (its nodes have {listed(titles) if titles else 'no numbers'})"
+
+
+def by_names(scenario: Scenario, graph: Graph, problem: Problem) -> Scenario:
+    """The same scenario with its lists spelt out, so that it needs no further file and no option for reading one."""
+    lists: dict[str, Any] = {name: graph.names_of(sorted(getattr(problem.pins, name))) for name in PINS}
+    for name, value in scenario.only(*ABOUT_NODES).without(*PINS).options.items():
+        if isinstance(value, str) and name != "targets" and is_keyword(graph, value):
+            continue
+        if OPTIONS[name].entry_field:
+            lists[name] = graph.names_of(np.flatnonzero(getattr(problem, name)))
+        else:
+            nodes = np.flatnonzero(nodes_with(name, graph, problem))
+            lists[name] = tuple(zip(graph.names_of(nodes), getattr(problem, name)[nodes].tolist(), strict=True))
+    reading = {name: getattr(scenario.reading, name) for name in ("where", "name_column")}
+    if graph.points and isinstance(scenario.source, NodeFile):  # so that the radius is known to link points
+        reading["format"] = "points"
+    return scenario.without(*names_in(Listing)).changed(**lists, **reading)
+
+
+def nodes_with(kind: str, graph: Graph, problem: Problem) -> np.ndarray:
+    """Flags the nodes whose "costs" or "weights" count."""
+    if kind == "weights":
+        return problem.target_flags(graph)
+    return np.ones(graph.node_count, bool) if problem.sites is None else problem.sites
 
 
 def _buses_in(graph: Graph, given: Nodes, reading: NodeReading) -> np.ndarray:
     """Flags the zero-injection buses. A text is "auto", "all", an attribute's title or one bus's name."""
     flags = np.zeros(graph.node_count, bool)
-    if isinstance(given, str) and is_bus_keyword(graph, given):
+    if isinstance(given, str) and is_keyword(graph, given):
         return ~flags if given == "all" else _flagged_by(graph, ZERO_INJECTION if given == "auto" else given)
     flags[list(nodes_in(graph, given, reading, "zero-injection"))] = True
     return flags
 
 
-def is_bus_keyword(graph: Graph, text: str) -> bool:
-    """Whether it stands for zero-injection buses without naming any."""
+def is_keyword(graph: Graph, text: str) -> bool:
+    """Whether it stands for buses, costs or weights without naming any node."""
     return text in ("auto", "all") or title_in(list(graph.attributes), text) is not None
 
 
@@ -142,12 +184,17 @@ def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> fro
     with about_table(role):
         if isinstance(given, NodeFile) or hasattr(given, "columns"):
             names: list[Any] = read_names(given, graph, reading, role)
+        elif isinstance(given, tuple) and NodeFile in map(type, given):  # the terminal takes files among names
+            files = (read_names(each, graph, reading, role) if type(each) is NodeFile else [each] for each in given)
+            names = [name for each in files for name in each]
         else:
             names = chosen_names(graph, given, reading)
         return frozenset(look_up(graph, names, reading, list_called(role)) if names else ()) - {-1}
 
 
-def amounts_in(graph: Graph, given: Costs, reading: NodeReading, kind: str, is_needed: np.ndarray | None) -> np.ndarray:
+def amounts_in(
+    graph: Graph, given: Amounts, reading: NodeReading, kind: str, is_needed: np.ndarray | None
+) -> np.ndarray:
     """Each node's "cost" or "weight". Nodes that need none get a weight of 0, or the least of the other costs."""
     with about_table(f"{kind}s"):
         values = _amount_of_each(seen_by_clients(graph) if kind == "weight" else graph, given, reading, kind)
@@ -179,11 +226,9 @@ def _with_numbers(values: list[Any], reading: NodeReading) -> list[Any]:
 def _amount_of_each(graph: Graph, given: Any, reading: NodeReading, kind: str) -> list[Any]:
     if isinstance(given, str) and (title := title_in(list(graph.attributes), given)):
         return _with_numbers(list(graph.attributes[title]), reading)
-    if isinstance(given, str) and not os.path.isfile(given):  # noqa: PTH113
-        titles = cost_attributes(graph)
-        known = f"its nodes have {listed(titles)}" if titles else "its nodes have no numbers"
-        raise InputError(f"{shortened(given, 80)!r} is neither a file nor an attribute of the network ({known})")
-    if isinstance(given, str | os.PathLike):
+    if isinstance(given, str):
+        raise InputError(f"{shortened(given, 80)!r} is not {_any_attribute(graph)}")
+    if isinstance(given, os.PathLike):
         given = NodeFile(os.fspath(given))
     if isinstance(given, NodeFile) or hasattr(given, "columns"):
         pairs: list[Any] = read_amounts(given, graph, reading, kind)

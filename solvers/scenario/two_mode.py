@@ -24,7 +24,9 @@ def split_in_two(whole: Graph, given: GivenLinks, reach: Reach) -> tuple[Graph, 
         sites, clients = given.sides
     elif (is_client := _clients_by_attribute(whole)) is not None:
         if (is_client[pairs[:, 0]] == is_client[pairs[:, 1]]).any():
-            raise InputError("two_mode: some link joins two nodes that are on the same side, going by their attributes")
+            raise InputError(
+                "“two_mode”: some link joins two nodes that are on the same side, going by their attributes"
+            )
         pairs = np.where(is_client[pairs[:, :1]], pairs[:, ::-1], pairs)
         sites, clients = np.flatnonzero(~is_client), np.flatnonzero(is_client)
     else:
@@ -60,7 +62,7 @@ def _check_order(whole: Graph, pairs: np.ndarray, reach: Reach) -> None:
     """For an undirected network, in which the order of a link's ends need not mean anything."""
     if len(np.intersect1d(pairs[:, 0], pairs[:, 1])):
         raise InputError(
-            "two_mode: the links of an undirected network do not say which end is the site. Give the sites the "
+            "“two_mode”: the links of an undirected network do not say which end is the site. Give the sites the "
             "attribute “bipartite” as 0 and the clients as 1, or use a table whose first column holds the sites"
         )
     if reach.ways != "reversed":

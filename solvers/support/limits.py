@@ -55,7 +55,7 @@ class Limit:
 @contextmanager
 def applying(stricter: tuple[Limit, ...]) -> Iterator[None]:
     """Hold this thread's work to these limits too. A thread that it starts needs a copy of its context."""
-    token = _stricter.set(stricter)
+    token = _stricter.set(stricter or _stricter.get())
     try:
         yield
     finally:

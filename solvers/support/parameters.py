@@ -13,35 +13,45 @@ _SWITCH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": Fal
 
 @dataclass(frozen=True)
 class Parameter:
-    """A setting whose type is that of its default."""
+    """A setting whose type is that of its default, unless `kind` names another."""
 
     name: str
     label: str
     help: str
-    default: bool | int | float | str
+    default: Any
     low: float = -math.inf
     high: float = math.inf
     low_excluded: bool = False
     choices: tuple[str, ...] = ()
     stops: tuple[float, ...] = ()
     """The values worth dragging a slider through."""
+    kind: type | None = None
+
+    @property
+    def value_type(self) -> type:
+        return self.kind or type(self.default)
+
+    @property
+    def subject(self) -> str:
+        """What a message calls it."""
+        return self.name
 
     def check(self, value: Any) -> Any:
         """Convert a value or its text, or raise `InputError`."""
-        if isinstance(self.default, bool):
+        if self.value_type is bool:
             if (word := str(value).strip().lower()) not in _SWITCH_WORDS:
-                raise InputError(f"{self.name} must be true or false, not {value!r}")
+                raise InputError(f"{self.subject} must be true or false, not {value!r}")
             return _SWITCH_WORDS[word]
-        if isinstance(self.default, str):
-            if value not in self.choices:
-                raise InputError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
-            return value
+        if self.value_type is str:
+            if self.choices and value not in self.choices:
+                raise InputError(f"{self.subject} must be one of {', '.join(self.choices)}, not {value!r}")
+            return str(value)
         number = self._number(value)
         if number < self.low or (self.low_excluded and number == self.low):
             relation = "greater than" if self.low_excluded else "at least"
-            raise InputError(f"{self.name} must be {relation} {self.low:,.16g}, not {value}")
+            raise InputError(f"{self.subject} must be {relation} {self.low:,.16g}, not {value}")
         if number > self.high:
-            raise InputError(f"{self.name} must be at most {self.high:,.16g}, not {value}")
+            raise InputError(f"{self.subject} must be at most {self.high:,.16g}, not {value}")
         return number
 
     def _number(self, value: Any) -> float:
@@ -50,13 +60,13 @@ class Parameter:
                 raise ValueError
             number = float(value)
         except (ValueError, OverflowError):
-            raise InputError(f"{self.name} must be a number, not {value!r}") from None
+            raise InputError(f"{self.subject} must be a number, not {value!r}") from None
         if not math.isfinite(number):
-            raise InputError(f"{self.name} must be a finite number, not {value}")
-        if isinstance(self.default, float):
+            raise InputError(f"{self.subject} must be a finite number, not {value}")
+        if self.value_type is float:
             return number
         if not number.is_integer():
-            raise InputError(f"{self.name} must be a whole number, not {value}")
+            raise InputError(f"{self.subject} must be a whole number, not {value}")
         return int(number)
 
 

@@ -9,7 +9,8 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.networks.models import MODELS, ModelSpec
-from solvers.runs.run import checked_options, method_named, record
+from solvers.runs.methods import method_named
+from solvers.runs.run import checked_options, record
 from solvers.support.progress import Progress, silent
 
 SHAPES = tuple(dict.fromkeys(parameter.name for model in MODELS.values() for parameter in model.shape))

@@ -10,7 +10,7 @@ const PROMPT_WRITES = 30
 const MILLISECONDS_BETWEEN_LATER_WRITES = 500
 
 // The player runs without the server, so only the browser knows where it stands.
-export function atStepOnShow(query) {
+function atStepOnShow(query) {
   const [fields, clock] = [new URLSearchParams(query), clockOf({clock: "explore"})]
   if (fields.get("tab") !== "explore" || !clock.isMoved) return query
   // URLSearchParams would escape the signs that keep a link readable.
@@ -30,7 +30,7 @@ export function followAddress(model) {
     const {address} = model
     // One that was written before the server heard of the last move would bury the entries ahead.
     if (!query || address.visit !== visit) return
-    const url = `?${query}${model.dark ? "&theme=dark" : ""}${address.showsRest && address.rest ? `#${address.rest}` : ""}`
+    const url = `?${query}${model.dark ? "&theme=dark" : ""}${address.fragment ? `#${address.fragment}` : ""}`
     history[entry === null || entry === address.entry ? "replaceState" : "pushState"]({rest: address.rest}, "", url)
     entry = address.entry
     writtenAt.push(performance.now())

@@ -1,4 +1,4 @@
-// Share copies the address. For a small upload it offers a second link, which holds the data.
+// Share copies the address, and says what that holds and lacks. It offers a scenario file, and for a small upload a link with the data.
 
 import {holdStill} from "../clock.js"
 import {element} from "../dom.js"
@@ -10,7 +10,7 @@ export function shareNote(model) {
   const note = element("div", {class: "note", "aria-live": "polite"})
   let timer = null
 
-  async function copy(link, remark, ...buttons) {
+  async function copy(link, remark, isWhole, ...buttons) {
     try {
       await navigator.clipboard.writeText(link)
       note.replaceChildren(`Link copied.${remark}`)
@@ -22,20 +22,22 @@ export function shareNote(model) {
       note.prepend(`${document.execCommand("copy") ? "Link copied." : "Copy this link."}${remark}`)
     }
     note.append(...buttons)
-    buttons[0]?.focus()
+    if (!isWhole) buttons[0].focus()
     clearTimeout(timer)
-    timer = setTimeout(() => note.replaceChildren(), buttons.length ? OFFER_MILLISECONDS : NOTE_MILLISECONDS)
+    timer = setTimeout(() => note.replaceChildren(), isWhole ? NOTE_MILLISECONDS : OFFER_MILLISECONDS)
   }
 
   function share() {
     holdStill()
-    const {isUpload, data, rest} = model.address
-    if (!isUpload) return copy(location.href, "")
-    if (!data) return copy(location.href, " Your network is too large for a link, so send the file along with it.")
+    const {lacks, isDrawing, data} = model.address
+    const button = (label, onclick) => element("button", {type: "button", onclick}, label)
+    const save = button("Save a scenario file", () => model.send_msg({saveScenario: true}))
+    if (!lacks) return copy(location.href, isDrawing ? " It holds your drawing: whoever has the link has all its nodes and links." : "", true, save)
+    const remark = ` It does not hold your ${lacks}. A scenario file holds everything`
+    if (!data) return copy(location.href, `${remark}, and this is too large for a link.`, false, save)
     // After the #, so that it stays out of the logs of servers.
-    const withData = () => copy(`${location.href}#${rest}&data=${data}`, " It now holds your data: whoever has the link has the whole file.")
-    const offer = element("button", {type: "button", onclick: withData}, "Put the network in the link")
-    copy(location.href, " It does not hold your network. Send the file along with it, or copy a link that holds the data.", offer)
+    const withData = () => copy(`${location.href}#${data}`, " It now holds your data: whoever has the link has the whole file.", true)
+    copy(location.href, `${remark}, and so can a longer link.`, false, button("Put the network in the link", withData), save)
   }
 
   window.addEventListener("domset-share", share)

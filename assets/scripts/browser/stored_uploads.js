@@ -1,8 +1,9 @@
 // The latest uploads stay in the browser's database, so that they outlive a reload. The server stores none.
+// So do the fields that an address lacks, under keys that begin with "rest-".
 
 import {fileSender} from "../pieces.js"
 
-const MOST_KEPT = 8
+const MOST_KEPT = {upload: 8, rest: 100}
 const MILLISECONDS_KEPT = 7 * 24 * 3600 * 1000
 
 const outcomeOf = (request) => new Promise((resolve, reject) => {
@@ -22,8 +23,9 @@ async function withUploads(use) {
     })
     const outcome = await use(uploads)
     const newestFirst = (await outcomeOf(uploads.getAll())).toSorted((one, other) => other.usedAt - one.usedAt)
-    for (const [rank, {key, usedAt}] of newestFirst.entries()) {
-      if (rank >= MOST_KEPT || Date.now() - usedAt > MILLISECONDS_KEPT) uploads.delete(key)
+    const room = {...MOST_KEPT}
+    for (const {key, usedAt} of newestFirst) {
+      if (room[key.startsWith("rest-") ? "rest" : "upload"]-- <= 0 || Date.now() - usedAt > MILLISECONDS_KEPT) uploads.delete(key)
     }
     await written
     if (uploads.transaction.error) throw uploads.transaction.error

@@ -19,7 +19,7 @@ add_arguments = flags.add_source
 
 
 def run(arguments: argparse.Namespace) -> None:
-    graph = flags.load(arguments)
+    graph = flags.load(arguments, flags.scenario_of(arguments), "counting")
     with terminal.progress_line() as progress:
         try:
             counts = count_sets(graph, progress)

@@ -3,21 +3,25 @@
 import argparse
 
 from explorer.cli import flags, output_flags, terminal
-from solvers.runs.run import record
+from solvers.problem.definition import Problem
+from solvers.runs.methods import METHODS
+from solvers.runs.run import record_scenario
+from solvers.scenario.options import Solving, names_in
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_source(parser)
-    flags.add_method(parser, default="bpd")
+    parser.add_argument("--method", choices=list(METHODS), default="bpd", help="default: %(default)s")
+    flags.add_options(parser, (name for name in names_in(Solving) if name not in ("method", "time_limit")))
     output_flags.add_output(parser, default_level=1)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments)
-    output_flags.check_fit(planned, graph)
+    planned, scenario = output_flags.planned_outputs(arguments), flags.scenario_of(arguments)
+    output_flags.check_fit(planned, graph := flags.load(arguments, scenario, "the hierarchy"))
     with terminal.progress_line() as progress:
-        recording = record(graph, arguments.method, arguments.seed, flags.method_options(arguments), progress)
-        hierarchy = output_flags.write_outputs(arguments, planned, graph, recording).hierarchy
+        recording = record_scenario(scenario, graph, Problem(), progress)
+        hierarchy = output_flags.write_outputs(arguments, planned, scenario, recording).hierarchy
     for text in hierarchy.notes:
         terminal.note(text)
     levels = [{"nodes": level.graph.node_count, "links": level.graph.link_count} for level in hierarchy.levels]

@@ -9,7 +9,7 @@ add_arguments = flags.add_source
 
 
 def run(arguments: argparse.Namespace) -> None:
-    graph = flags.load(arguments, is_plain=False)
+    graph = flags.load(arguments, flags.scenario_of(arguments))
     largest = int(graph.degrees.max(initial=0))
     fields = {
         "nodes": graph.node_count,

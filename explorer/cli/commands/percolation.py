@@ -4,8 +4,6 @@ import argparse
 
 from explorer.cli import flags, terminal
 from solvers.algorithms.leaf_removal import measure_core
-from solvers.networks.degrees import degrees_of
-from solvers.scenario.sources import model_in
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 
@@ -13,21 +11,11 @@ add_arguments = flags.add_source
 
 
 def run(arguments: argparse.Namespace) -> None:
-    spec = model_in(arguments.source)
-    if spec:
-        spec.refuse_arcs("the theory")
-    measured = {}
-    if spec and "n" not in spec.values:
-        flags.refuse_reach(arguments)
-        prediction = predict(spec.degree_distribution())
-    else:
-        graph = flags.load(arguments)
-        prediction = predict(degrees_of(graph), graph.node_count)
-        measured = dict(zip(("measured_core", "measured_occupied"), measure_core(graph), strict=True))
-        if not spec:
-            terminal.note("The theory assumes no degree correlations and no short loops; real networks have both.")
-    if spec and spec.model.caveat:
-        terminal.note(spec.model.caveat)
+    spec, graph, degrees = flags.load_for_theory(arguments)
+    prediction = predict(degrees, graph.node_count if graph else None)
+    measured = dict(zip(("measured_core", "measured_occupied"), measure_core(graph), strict=True)) if graph else {}
+    if not spec:
+        terminal.note("The theory assumes no degree correlations and no short loops; real networks have both.")
     threshold = ensemble_threshold(spec) if spec else None
     lines = [f"core       {prediction.core:.6f}", f"occupied   {prediction.occupied:.6f}"]
     for row, value in enumerate(measured.values()):

@@ -5,8 +5,6 @@ from typing import Any
 
 from explorer.cli import flags, terminal
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from solvers.networks.degrees import degrees_of
-from solvers.scenario.sources import model_in
 from solvers.theory.bethe import propagate
 from solvers.theory.replica import final_estimate, state_at
 
@@ -18,17 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     x = None if arguments.x is None else REWEIGHTING.check(arguments.x)
-    spec, graph = model_in(arguments.source), None
-    if spec:
-        spec.refuse_arcs("the theory")
-    if spec and "n" not in spec.values:
-        flags.refuse_reach(arguments)
-        distribution = spec.degree_distribution()
-    else:
-        graph = flags.load(arguments)
-        distribution = degrees_of(graph)
-    if spec and spec.model.caveat:
-        terminal.note(spec.model.caveat)
+    _, graph, distribution = flags.load_for_theory(arguments)
     with terminal.progress_line() as progress:
         estimate = final_estimate(distribution, progress)
         state = None if x is None else state_at(distribution, x, progress)

@@ -2,38 +2,32 @@
 
 import argparse
 
-from explorer.cli import flags, output_flags, problem_flags, terminal
+from explorer.cli import flags, output_flags, terminal
 from solvers.analysis.node_roles import USUAL_TIME_LIMIT, Roles, role_title, roles_interruptibly
 from solvers.runs.run import record_interruptibly
+from solvers.scenario.options import Asking, Listing
 
 _LISTED_NAMES = 30
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    flags.add_source(parser)
-    parser.add_argument(
-        "--time-limit",
-        metavar="SECONDS",
-        help=f"what is not proved by then is undecided; default: {USUAL_TIME_LIMIT:g}",
-    )
-    problem_flags.add_problem(
-        parser, "All combine freely, but there are no roles for --budget, --connected and --zero-injection."
-    )
+    flags.add_source(parser, Asking, Listing)
+    parser.set_defaults(takes_problem=True)
+    text = f"what is not proved by then is undecided; default: {USUAL_TIME_LIMIT:g}"
+    parser.add_argument("--time-limit", metavar="SECONDS", help=text)
     output_flags.add_output(parser, default_level=0)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    planned, graph = output_flags.planned_outputs(arguments), flags.load(arguments, is_plain=False)
-    output_flags.check_fit(planned, graph)
-    problem = problem_flags.problem_of(arguments, graph)
+    planned = output_flags.planned_outputs(arguments)
+    scenario = flags.scenario_of(arguments).problem.changed(method="exact", time_limit=arguments.time_limit)
+    output_flags.check_fit(planned, graph := flags.load(arguments, scenario))
+    scenario, problem = flags.with_problem(arguments, scenario, graph)
     with terminal.progress_line() as progress:
-        found = roles_interruptibly(graph, problem, arguments.time_limit, progress)
-        if planned:
-            recording = record_interruptibly(
-                graph, "exact", 1, {}, progress, time_limit=arguments.time_limit, problem=problem
-            )
-    if planned:
-        output_flags.write_outputs(arguments, planned, graph, recording, found)
+        found = roles_interruptibly(graph, problem, scenario["time_limit"], progress)
+        recording = record_interruptibly(scenario, graph, problem, progress) if planned else None
+    if recording:
+        output_flags.write_outputs(arguments, planned, scenario, recording, found)
     if "-" in arguments.output:
         return
     fields = {role: [str(name) for name in names] for role, names in vars(Roles.of(graph, found)).items()}

@@ -2,12 +2,14 @@
 
 import argparse
 
-from explorer.cli import flags, output_flags, problem_flags, terminal
+from explorer.cli import flags, output_flags, terminal
 from explorer.exports.kinds import EXPORTS
 from explorer.story.problem_sentence import full_verdict
 from explorer.story.sentences import estimated_minimum
+from solvers.networks.models import ModelSpec
 from solvers.runs.run import record_interruptibly
-from solvers.scenario.sources import model_in
+from solvers.scenario.options import Asking, Listing, Solving
+from solvers.scenario.sources import Source
 from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
@@ -15,37 +17,27 @@ _MOST_LISTED = 200
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    flags.add_source(parser)
-    flags.add_method(parser)
-    parser.add_argument(
-        "--time-limit", metavar="SECONDS", help="default: 10 for best, 60 for exact, and none otherwise"
-    )
-    problem_flags.add_problem(
-        parser,
-        "For greedy, best and exact, and --directed also for glr. --budget does not go with --total and --fold, "
-        "--connected and --zero-injection go only with --costs, and the rest combine freely.",
-    )
+    flags.add_source(parser, Asking, Listing, Solving)
+    parser.set_defaults(takes_problem=True)
     output_flags.add_output(parser, default_level=0)
 
 
 def run(arguments: argparse.Namespace) -> None:
     planned = output_flags.planned_outputs(arguments)
-    graph, options = flags.load(arguments, is_plain=False), flags.method_options(arguments)
+    graph = flags.load(arguments, scenario := flags.scenario_of(arguments))
     if arguments.source == "-" and not (planned or arguments.json) and graph.notes[0].startswith("Read as PACE"):
         arguments.output, planned = ["-"], [("-", EXPORTS["pace"])]  # as a PACE solver does
     output_flags.check_fit(planned, graph)
-    problem = problem_flags.problem_of(arguments, graph)
+    scenario, problem = flags.with_problem(arguments, scenario, graph)
     with terminal.progress_line() as progress:
-        recording = record_interruptibly(
-            graph, arguments.method, arguments.seed, options, progress, time_limit=arguments.time_limit, problem=problem
-        )
-    output_flags.write_outputs(arguments, planned, graph, recording)
+        recording = record_interruptibly(scenario, graph, problem, progress)
+    output_flags.write_outputs(arguments, planned, scenario, recording)
     result = recording.run
     if "-" in arguments.output:
         terminal.note(f"Set size: {full_verdict(recording)}.")
         return
     is_unproved_and_plain = result.dominating and not (result.optimal or problem.pins or problem.variants)
-    estimate = _estimate(arguments.source) if is_unproved_and_plain else None
+    estimate = _estimate(scenario.source) if is_unproved_and_plain else None
     estimated, about_estimate = estimated_minimum(estimate, recording) if estimate else (None, "")
     members = [str(name) for name in result.members]
     buses = [str(name) for name in result.zero_injection or ()]
@@ -87,9 +79,8 @@ def _listed(names: list[str]) -> str:
     return ", ".join(names[:_MOST_LISTED]) + more
 
 
-def _estimate(source: str) -> Estimate | None:
-    spec = model_in(source)
-    if spec is None or spec.model.beyond_theory:
+def _estimate(source: Source | None) -> Estimate | None:
+    if not isinstance(source, ModelSpec) or source.model.beyond_theory:
         return None
     with terminal.progress_line() as progress:
-        return final_estimate(spec.degree_distribution(), progress, ROUGH)
+        return final_estimate(source.degree_distribution(), progress, ROUGH)

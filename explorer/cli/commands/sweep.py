@@ -5,10 +5,13 @@ from pathlib import Path
 
 from explorer.cli import flags, terminal
 from solvers.runs.methods import METHODS
-from solvers.runs.run import TIME_LIMIT
+from solvers.scenario.options import OPTIONS
 from solvers.support.parameters import SEED
 from solvers.sweeps.plan import expand, plan
 from solvers.sweeps.results import complete
+
+_METHOD_OPTIONS = [option.name for method in METHODS.values() for option in method.options if option.name != "workers"]
+"""Here `--workers` counts the processes of the sweep."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="FILE", default="sweep.csv", help="default: %(default)s")
     flags.add_workers(parser)
     flags.add_json(parser)
-    flags.add_method_options(parser, without="workers")
+    flags.add_options(parser.add_argument_group("options of single methods"), _METHOD_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -35,8 +38,8 @@ def run(arguments: argparse.Namespace) -> None:
         [name.strip() for name in arguments.methods.split(",")],
         flags.SAMPLES.check(arguments.samples),
         SEED.check(arguments.seed),
-        flags.method_options(arguments, without="workers"),
-        None if arguments.time_limit is None else TIME_LIMIT.check(arguments.time_limit),
+        {name: value for name, value in vars(arguments).items() if name in _METHOD_OPTIONS},
+        OPTIONS["time_limit"].check(arguments.time_limit),
     )
     rows = complete(tasks, Path(arguments.output), flags.chosen_workers(arguments), terminal.with_bar)
     terminal.report(

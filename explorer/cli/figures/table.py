@@ -4,13 +4,13 @@ from typing import IO, Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from solvers.runs.solve import solve
 
 from explorer.cli.figures.parts import Context
 from explorer.cli.terminal import note
 from explorer.exports.charts import STYLE
 from solvers.errors import InputError
 from solvers.networks.published import TABLE_1
-from solvers.runs.solve import solve
 from solvers.support.progress import silent
 
 _MEASURES = ("core", "greedy", "hybrid", "bpd")

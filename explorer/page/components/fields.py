@@ -107,9 +107,9 @@ class NumberField(Field):
 
     @property
     def value(self) -> Any:
-        """The number if it is valid. Otherwise the text, so that the job that uses it reports the fault."""
+        """The number if it is valid. Otherwise the text, so that whoever uses it reports the fault."""
         try:
-            return self._parameter.check(self.widget.value.strip())
+            return Parameter.check(self._parameter, self.widget.value.strip())
         except ValueError:
             return self.widget.value.strip()
 
@@ -136,7 +136,7 @@ class NumberField(Field):
 def field_for(
     parameter: Parameter, changed: Callable[[Any], None], dragged: Callable[[Any], None] = lambda _: None
 ) -> Field:
-    if isinstance(parameter.default, bool):
+    if parameter.value_type is bool:
         return Field(widgets.checkbox(parameter.label, parameter.default), changed, parameter.help)
     if parameter.choices:
         titles = {name: name for name in parameter.choices}

@@ -8,9 +8,9 @@ from explorer.page.components import widgets
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, reveal, row
 from explorer.page.components.reach_slider import ReachSlider
-from explorer.session.request import AdjustableNetwork
 from explorer.session.view_state import ViewState
 from solvers.runs.methods import METHODS
+from solvers.scenario.sources import Adjustable
 from solvers.support.parameters import Parameter
 
 
@@ -43,13 +43,13 @@ class QuickControls:
             able = {name: each.title for name, each in METHODS.items() if not each.lacks(request.variants)}
             self._method.show(request.method, options=widgets.options_of(able))
             parts.append(self._method.panel)
-        if "network" in sections and not self._in_lesson and isinstance(request.network, AdjustableNetwork):
-            if (parameter := request.network.main_parameter) not in self._sliders:
+        if "network" in sections and not self._in_lesson and isinstance(source := request.scenario.source, Adjustable):
+            if (parameter := source.main_parameter) not in self._sliders:
                 adjust = partial(state.solver.adjust, parameter.name)
                 self._sliders[parameter] = field_for(parameter, adjust, partial(adjust, is_dragging=True))
-            self._sliders[parameter].show(request.network.values[parameter.name])
+            self._sliders[parameter].show(source.values[parameter.name])
             parts.append(self._sliders[parameter].panel)
-        if sections and request.reach.limits:
+        if sections and request.scenario.reach.limits:
             self._reach = self._reach or ReachSlider(state)
             parts.append(self._reach.panel)
         if parts and parts != self.panel.objects:

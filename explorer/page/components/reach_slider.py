@@ -7,11 +7,10 @@ from typing import Any
 from explorer.background.jobs import Job
 from explorer.page.components.fields import NumberField
 from explorer.page.components.layout import box, reveal
-from explorer.session.reach_scale import Scale, main_limit, only, scale_of
+from explorer.session.reach_scale import Scale, limit_named, main_limit, only, scale_of
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import limit_label
 from solvers.graph import Graph
-from solvers.measures import LIMITS
 
 
 class ReachSlider:
@@ -28,11 +27,11 @@ class ReachSlider:
     def _follow(self, *_: Any) -> None:
         request, result = self._solver.request, self._solver.result
         is_current = result is not None and result.request.network.nodes == request.network.nodes
-        name = main_limit(result.request.reach) if is_current else None
+        name = main_limit(result.request.scenario.reach) if is_current else None
         reveal(self.panel, name is not None)
         if name is None:
             return
-        if (subject := (request.network.nodes, name, only(result.request.reach, name))) != self._subject:
+        if (subject := (result.request.network.with_reach(only(result.graph.reach, name)), name)) != self._subject:
             # What was typed into the last network's field would be lost with it.
             self._subject, self._field, self.panel.objects = subject, None, []
             self._job.start(
@@ -43,7 +42,9 @@ class ReachSlider:
     def _take(self, graph: Graph, scale: Scale) -> None:
         counted = "pairs at each distance" if scale.name == "radius" else "links at each value"
         label = limit_label(graph, scale.name)
-        parameter = replace(LIMITS[scale.name], label=label, help=f"The bars count the {counted}.", stops=scale.stops)
+        parameter = replace(
+            limit_named(scale.name), label=label, help=f"The bars count the {counted}.", stops=scale.stops
+        )
         move = partial(self._solver.move_limit, scale.name)
         bars = {"bars": scale.counts.tolist(), "keeps_above": scale.name == "at_least"}
         self._field = scale.name, NumberField(parameter, move, partial(move, is_dragging=True), **bars)
@@ -51,5 +52,5 @@ class ReachSlider:
         self.panel.objects = [self._field[1].panel]
 
     def _show_value(self) -> None:
-        if self._field and (value := self._solver.request.reach.limits.get(self._field[0])) is not None:
+        if self._field and (value := self._solver.request.scenario.reach.limits.get(self._field[0])) is not None:
             self._field[1].show(value)

@@ -1,7 +1,6 @@
 """The dialog for pasting links, for answering a question about a network, and for saying how a file is to be read."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,21 +10,36 @@ from explorer.page.components.doubts import RoleTable, columns_with, conditions_
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.upload import Upload
-from explorer.session.inquiry import Inquiry
-from explorer.session.reach_scale import only
-from explorer.session.request import PASTED, UploadedNetwork, reach_of
+from explorer.session.request import preview_of
+from explorer.session.solver_state import Inquiry
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import OPTION_LABELS, with_labels
+from explorer.story.option_labels import with_labels
 from solvers.errors import InputError
-from solvers.formats.common.numbers import DECIMAL_MARKS
-from solvers.formats.common.options import READ_OPTIONS, SEPARATORS, NodeFile, ReadOptions, entries_for
+from solvers.formats.common.options import NodeFile, entries_for
 from solvers.formats.kinds import FORMATS
 from solvers.formats.preview import Preview
-from solvers.measures import LIMITS, Reach
+from solvers.measures import Reach
+from solvers.scenario.options import OPTIONS, SEPARATORS
+from solvers.scenario.scenario import Scenario
+from solvers.scenario.sources import PASTED
 from solvers.support import limits
 
 _AUTOMATIC = {"": "automatic"}
-_SWITCHES = {"yes": True, "no": False, "": None}
+_FIELDS = (
+    "format",
+    "header",
+    "columns",
+    "separator",
+    "comments",
+    "missing",
+    "encoding",
+    "member",
+    "two_mode",
+    "decimal",
+)
+"""The options that have a field. The others come from answers, and from the columns' roles."""
+_MENUS = {"format": tuple(FORMATS), "separator": tuple(SEPARATORS)}
+_EXAMPLES = {"columns": "1,3 or From,To", "encoding": "cp1252"}
 _ROLES = ("unused", "end", "site", "client", "value", "filter", "name", "x", "y", "longitude", "latitude")
 _MOST_PASTED = 5_000_000
 """Characters. Longer text would not fit in one message to the server."""
@@ -42,23 +56,13 @@ class Importer:
         self._second: dict[str, NodeFile] = {}
         """The table of "nodes" or of "sites", if there is one."""
         self._answers: dict[str, Any] = {}
-        """The options that have no field, which come from answers and from the columns' roles."""
+        self._upload: Scenario | None = None
+        """The file that the options are for."""
         self._text = widgets.text_area("Links, one per line", _MOST_PASTED, "Ada Bob\nBob Cy")
-        either = _AUTOMATIC | {"yes": "yes", "no": "no"}
-        self._fields = {
-            "format": self._select("Format", _AUTOMATIC | {name: name for name in FORMATS}),
-            "header": self._select("Header row", either),
-            "columns": self._text_field(OPTION_LABELS["columns"], "1,3 or From,To"),
-            "separator": self._select("Separator", _AUTOMATIC | {name: name for name in SEPARATORS}),
-            "comments": self._select("# starts a comment", either),
-            "missing": self._select(OPTION_LABELS["missing"], either),
-            "encoding": self._text_field(OPTION_LABELS["encoding"], "cp1252"),
-            "member": self._text_field(OPTION_LABELS["member"], ""),
-            "two_mode": self._select("The two ends are", {"": "nodes of one kind", "yes": "sites, then clients"}),
-            "decimal": self._select("Decimal mark", _AUTOMATIC | {name: name for name in DECIMAL_MARKS}),
-        }
-        add_nodes = Upload(partial(self._add_table, "nodes"), self._say, OPTION_LABELS["nodes"])
-        add_sites = Upload(partial(self._add_table, "sites"), self._say, OPTION_LABELS["sites"])
+        self._fields = {name: Field(_widget_for(name), self._preview) for name in _FIELDS}
+        add_nodes, add_sites = (
+            Upload(partial(self._add_table, name), self._say, OPTIONS[name].label) for name in ("nodes", "sites")
+        )
         self._without_nodes = widgets.button("Leave the nodes out", self._drop_table)
         self._forget = widgets.button("Forget my answers", self._forget_answers)
         self._more = widgets.toggle("More options")
@@ -75,11 +79,10 @@ class Importer:
         self.dialog = widgets.dialog("Bring a network", *parts)
         self.dialog.param.watch(self._remind, "open")
         self._text.param.watch(self._follow_text, "value_input")
-        state.solver.param.watch(self._follow, "upload")
-        self._follow()
 
     def open(self) -> None:
         solver = self._state.solver
+        self._take(solver.refused_upload if self._state.dialog == "refused" else solver.upload)
         if inquiry := solver.inquiry:
             self._question.objects = [question_with_answers(inquiry.doubt, self._answer)]
         # A new question stands alone. Whoever opens the dialog again may want to bring another network.
@@ -99,43 +102,25 @@ class Importer:
         if not event.new and self._state.solver.inquiry and not self._state.solver.result:
             self._state.report("Nothing is solved until you answer. Press Reading options to see the question again.")
 
-    def _select(self, title: str, titles: dict[str, str]) -> Field:
-        return Field(widgets.select(title, titles), self._preview)
-
-    def _text_field(self, title: str, example: str) -> Field:
-        return Field(widgets.text_input(title, placeholder=example), self._preview)
-
-    def _follow(self, *_: Any) -> None:
-        """A new file starts without the options of the last one, and one that comes back brings its own."""
-        self._table.show(None)
-        if upload := self._upload():
-            text = upload.data.decode(errors="replace") if upload.title == PASTED else ""
+    def _take(self, upload: Scenario | None) -> None:
+        """Text that was typed and not yet read stays, until another file comes."""
+        before, self._upload = self._upload, upload
+        if upload and (before is None or before.source != upload.source):
+            self._table.show(None)
+            text = _content_of(upload).decode(errors="replace") if upload.title == PASTED else ""
             self._text.param.update(value=text, value_input=text)
-        self._show_options()
-        self._say()
-
-    def _upload(self) -> UploadedNetwork | None:
-        """The one that is asked about, or else the last one, as it has been changed since."""
-        solver = self._state.solver
-        if solver.inquiry:
-            return network if isinstance(network := solver.inquiry.request.network, UploadedNetwork) else None
-        network = solver.request.network
-        if solver.upload and isinstance(network, UploadedNetwork) and network.key == solver.upload.key:
-            return network
-        return solver.upload
 
     def _show_options(self) -> None:
-        if upload := self._upload():
-            if upload.title != PASTED and self._has_other_text():
-                upload = UploadedNetwork(PASTED, b"")
-            given = upload.options.given() | reach_of(upload).given()
-            self._second = {kind: file for kind in ("nodes", "sites") if (file := getattr(upload.options, kind))}
-            self._answers = {name: given[name] for name in given.keys() - {*self._fields, *LIMITS, "nodes", "sites"}}
+        """Pasted links start without the options of the file whose place they take."""
+        if upload := self._upload:
+            given = {} if upload.title != PASTED and self._has_other_text() else upload.network.options
+            self._second = {kind: given[kind] for kind in ("nodes", "sites") if kind in given}
+            self._answers = {name: given[name] for name in given.keys() - {*_FIELDS, *Reach.LIMITS, *self._second}}
             for name, field in self._fields.items():
                 field.show(_as_typed(name, given.get(name, "")))
 
     def _say(self, problem: str = "") -> None:
-        upload = self._upload()
+        upload = self._upload
         if upload and upload.title != PASTED:
             hint = f"Say how to read {upload.title}, or paste other links."
         else:
@@ -184,9 +169,9 @@ class Importer:
         self._say()
 
     def _preview(self, *_: Any) -> None:
-        if (upload := self._upload()) and self.dialog.open and not self._has_other_text():
+        if (upload := self._upload) and self.dialog.open and not self._has_other_text():
             with suppress(InputError):  # Read says what is wrong with an option
-                self._previewing.start(self._with_options(upload).preview, self._show_preview)
+                self._previewing.start(partial(preview_of, self._with_options(upload)), self._show_preview)
         else:
             self._table.show(None)
 
@@ -194,12 +179,12 @@ class Importer:
         self._table.show(preview, _ROLES)
 
     def _has_other_text(self) -> bool:
-        text, upload = self._text.value_input, self._upload()
-        return bool(text.strip()) and not (upload and upload.data == text.encode(errors="replace"))
+        text, upload = self._text.value_input, self._upload
+        return bool(text.strip()) and not (upload and _content_of(upload) == text.encode(errors="replace"))
 
     def _follow_text(self, event: Any) -> None:
         """Pasted links take the place of a file, and have no use for its options."""
-        upload = self._upload()
+        upload = self._upload
         if upload and upload.title != PASTED and bool(event.old.strip()) != self._has_other_text():
             self._show_options()
             self._say()
@@ -207,28 +192,23 @@ class Importer:
             self._previewing.stop()
             self._table.show(None)
 
-    def _with_options(self, upload: UploadedNetwork) -> UploadedNetwork:
-        given = {name: field.value for name, field in self._fields.items()}
-        given |= {name: _SWITCHES[given[name]] for name in ("header", "comments", "missing", "two_mode")}
+    def _with_options(self, upload: Scenario) -> Scenario:
+        given = {name: field.value for name, field in self._fields.items()} | self._second
         given |= {} if self._has_other_text() else self._answers  # those were about another network
-        options = ReadOptions.of(**{name: given[name] for name in READ_OPTIONS if name in given}, **self._second)
-        # A threshold does not fit points, nor does their radius fit links, or other sites.
-        is_alike = (options.format == "points", options.sites) == (upload.has_points, upload.options.sites)
-        kept = upload.reach if is_alike else only(upload.reach, None)
-        reach = Reach(**kept.limits, has_unit=kept.has_unit)  # type: ignore[arg-type]
-        return replace(
-            upload, options=options, reach=reach.changed(**{name: given.get(name) for name in Reach.OPTIONS})
-        )
+        # A threshold does not fit points, nor does their radius fit links.
+        is_alike = (given["format"] == "points") == upload.has_points
+        kept = upload.only(*Reach.LIMITS).options if is_alike else {}
+        return upload.on(Scenario.of(upload.source, **kept, **given))
 
     def _read(self) -> None:
-        text, upload = self._text.value_input, self._upload()
+        text, upload = self._text.value_input, self._upload
         try:
             if len(text) >= _MOST_PASTED:
                 raise InputError("that is too much text to paste; upload it as a file")
             if self._has_other_text():
                 content = text.encode(errors="replace")
                 limits.UPLOAD_BYTES.check(len(content), "the pasted text")
-                upload = UploadedNetwork(PASTED, content)
+                upload = Scenario(NodeFile(PASTED, content))
             if upload is None:
                 raise InputError("there is nothing to read yet: paste some links, or upload a file")
             upload = self._with_options(upload)
@@ -238,8 +218,21 @@ class Importer:
         if self._state.solver.inquiry and not self._has_other_text():
             self._state.solver.go_on_with(upload)
         else:
-            self._state.solver.open_network(upload)
+            self._state.solver.open_network(upload.network)
         self.dialog.hide()
+
+
+def _content_of(upload: Scenario) -> bytes:
+    return (upload.source.content or b"") if isinstance(upload.source, NodeFile) else b""
+
+
+def _widget_for(name: str) -> Any:
+    option = OPTIONS[name]
+    if name == "two_mode":
+        return widgets.select("The two ends are", {"": "nodes of one kind", "yes": "sites, then clients"})
+    if choices := ("yes", "no") if option.value_type is bool else _MENUS.get(name, option.choices):
+        return widgets.select(option.label, _AUTOMATIC | {choice: choice for choice in choices})
+    return widgets.text_input(option.label, placeholder=_EXAMPLES.get(name, ""))
 
 
 def _as_typed(option: str, value: Any) -> str:

@@ -47,7 +47,7 @@ class EditorLayer(JSComponent):
             return
         if drawing != self._drawing:
             self._drawing, self._before = drawing, result if editor.last_edit else None
-        is_solved = result is not None and result.request.network == drawing
+        is_solved = result is not None and result.request.scenario.source == drawing
         words, changed = [editor.last_edit], []
         if is_solved and self._before and drawing.nodes and self._before.request.method == result.request.method:
             before, after = (Solved(each.graph, each.recording.run, each.timeline) for each in (self._before, result))

@@ -9,45 +9,51 @@ import numpy as np
 from explorer.page.components import widgets
 from explorer.page.components.fields import Switches
 from explorer.page.components.layout import box, markup, row
+from explorer.page.explore.run_pictures import OnShow
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.problem_sentence import nodes_with
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
-from solvers.problem.definition import goes_with
+from solvers.scenario.options import OPTIONS, PINS, goes_with
+from solvers.scenario.problems import nodes_with
 from solvers.support.wording import amount, counted, shortened
 
 _MOST_OBSERVERS = 5
 
 
 class Inspector:
-    def __init__(self, state: ViewState, explanation: Any) -> None:
-        self._state = state
+    def __init__(self, state: ViewState, on_show: OnShow, explanation: Any) -> None:
+        self._state, self._on_show = state, on_show
         self._title, self._facts, self._buttons = markup(), markup(), Switches("")
         close = widgets.button("Close", partial(state.param.update, selected=None))
         buttons = row(self._buttons.panel, close, classes="buttons")
         self.panel = box("card", self._title, explanation, self._facts, buttons, visible=False)
         state.param.watch(self._follow, ["selected", "step", "sweep", "picks_targets"])
-        state.solver.param.watch(self._follow, ["result", "roles"])
+        state.solver.param.watch(self._follow, ["request", "roles"])
+        on_show.param.watch(self._follow, "result")
         self._follow()
 
     def _follow(self, *_: Any) -> None:
-        state, node, result = self._state, self._state.selected, self._state.solver.result
+        state, result = self._state, self._on_show.result
+        node = result and selected_in(result, state)
         self.panel.visible = node is not None
         if node is None:
             return
-        facts = _facts(
-            result, node, state.step, has_rings=not state.wants_roles, is_among_sweeps=state.sweep is not None
-        )
-        if state.wants_roles and state.solver.roles is not None:
-            facts = {"Role": role_title(ROLE_NAMES[state.solver.roles[node]])} | facts
+        step, sweep = (None, None) if result.is_preview else (state.step, state.sweep)
+        facts = _facts(result, node, step, has_rings=not state.wants_roles, is_among_sweeps=sweep is not None)
+        if (roles := roles_in(result, state)) is not None:
+            facts = {"Role": role_title(ROLE_NAMES[roles[node]])} | facts
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
         title = escape(shortened(labels_of(result.graph, [node])[0], 60))
         self._title.object, self._facts.object = f"<h3>Node {title}</h3>", f'<dl class="facts">{rows}</dl>'
         problem = result.recording.problem
-        pins = problem.pins
-        choices = {"Occupy": ("occupied", node in pins.occupied), "Forbid": ("forbidden", node in pins.forbidden)}
+        # The buttons are controls, so they show what is asked, even before it is answered.
+        name, asked, pins = str(result.graph.names[node]), state.solver.request.asked, vars(problem.pins)
+        is_answered = asked == result.request.asked
+        choices = {
+            OPTIONS[kind].label: (kind, node in pins[kind] if is_answered else name in asked[kind]) for kind in PINS
+        }
         actions = {
             label: partial(state.solver.pin, node, None if is_on else kind) for label, (kind, is_on) in choices.items()
         }
@@ -59,6 +65,16 @@ class Inspector:
             actions["Target"] = partial(state.solver.toggle_target, node)
             pressed += ["Target"] if has_targets and problem.target_flags(result.graph)[node] else []
         self._buttons.offer(actions, pressed)
+
+
+def selected_in(result: Result, state: ViewState) -> int | None:
+    """The selection is a node of the last result, and a picture may be of another network than that."""
+    return state.selected if state.solver.result and result.graph is state.solver.result.graph else None
+
+
+def roles_in(result: Result, state: ViewState) -> np.ndarray | None:
+    is_same = state.wants_roles and state.solver.result and result.roles_key == state.solver.result.roles_key
+    return state.solver.roles if is_same else None
 
 
 def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_among_sweeps: bool) -> dict[str, str]:

@@ -10,13 +10,15 @@ import pandas as pd
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup, paragraph, row
+from explorer.page.explore.inspector import roles_in
+from explorer.page.explore.run_pictures import OnShow
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.problem_sentence import nodes_with
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
 from solvers.runs.node_facts import STATES
+from solvers.scenario.problems import nodes_with
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, shortened
 
@@ -33,8 +35,8 @@ class _Sorted:
 class NodeTable:
     """The table holds one page, and a job sorts the rest, since Panel would sort a million names on the event loop."""
 
-    def __init__(self, state: ViewState, job: Job) -> None:
-        self._state, self._job = state, job
+    def __init__(self, state: ViewState, on_show: OnShow, job: Job) -> None:
+        self._state, self._on_show, self._job = state, on_show, job
         self._sorted: _Sorted | None = None
         self._column, self._is_falling, self._first = "Degree", True, 0
         self._table: Any = None
@@ -43,7 +45,8 @@ class NodeTable:
         pages = (("Previous page", -_ROWS, "icon previous"), ("Next page", _ROWS, "icon next"))
         buttons = (widgets.button(label, partial(self._turn, by), icon) for label, by, icon in pages)
         self.panel = box("card grow", self._holder, row(self._position, *buttons))
-        state.solver.param.watch(self._sort, ["result", "roles"])
+        state.solver.param.watch(self._sort, "roles")
+        on_show.param.watch(self._sort, "result")
         state.param.watch(self._sort, "wants_roles")
         state.param.watch(lambda *_: self._sort() if self._is_outdated else None, ["resume", "tab"])
         state.param.watch(self._turn_to_selection, "selected")
@@ -51,16 +54,16 @@ class NodeTable:
 
     @property
     def _is_current(self) -> bool:
-        return self._sorted is not None and self._sorted.result.graph is self._state.solver.result.graph
+        result = self._state.solver.result
+        return self._sorted is not None and result is not None and self._sorted.result.graph is result.graph
 
     def _sort(self, *_: Any, follows_selection: bool = True) -> None:
         # A table that is built out of sight measures its columns as empty, and may stay so.
         self._is_outdated = not (self._state.resume.table and self._state.tab == "explore")
         if self._is_outdated:
             self._job.stop()
-        elif self._state.solver.result:
-            roles = self._state.solver.roles if self._state.wants_roles else None
-            work = partial(_sort, self._state.solver.result, roles, self._column, self._is_falling)
+        elif result := self._on_show.result:
+            work = partial(_sort, result, roles_in(result, self._state), self._column, self._is_falling)
             self._job.start(work, partial(self._accept, follows_selection))
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:

@@ -19,7 +19,8 @@ from solvers.theory.replica import Estimate
 class Outcome:
     def __init__(self, state: ViewState, job: Job) -> None:
         self._estimating, self._text = job, markup()
-        solver = state.solver
+        self._shown: tuple[Result | None, str, bool] | None = None
+        self._solver = solver = state.solver
         self._finish = widgets.button(
             "Finish the job",
             lambda: solver.choose_method("hybrid" if solver.result.is_plain else "best"),
@@ -28,7 +29,19 @@ class Outcome:
         reveal(self._finish, False)
         self.panel = box("tight", self._text, self._finish)
 
-    def show(self, result: Result, *, is_draft: bool) -> None:
+    def show(self, result: Result | None, failure: str) -> None:
+        """With a `failure`, the result is that of something else than what is asked, and is not told."""
+        is_draft = result is not self._solver.result
+        if (shown := (result, failure, is_draft)) == self._shown:
+            return
+        self._shown = shown
+        if failure or result is None:
+            self._estimating.stop()
+            reveal(self._finish, False)
+            self._text.object = (
+                paragraph("No solution", "verdict") + paragraph(with_labels(failure), "help") if failure else ""
+            )
+            return
         run, pins = result.recording.run, result.recording.problem.pins
         title = f"Result of {METHODS[run.method].title}" + (", given your pins" if pins else "")
         title = title if result.request.changed_node is None else "Another minimum set"

@@ -35,7 +35,7 @@ def find_roles(result: Result, progress: Progress, send: Callable[[np.ndarray], 
             result.graph, result.recording.problem, None, computation.progress, computation.deadline, tell
         )
 
-    key = key_of(result.request, "roles", *result.roles_key[1:])
+    key = key_of(result.request, "roles", result.roles_key)
     send(server_cache.get(key, settle, progress, is_large=is_large(result.graph), interim=send))
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import param
+
 from explorer.background.jobs import Job
 from explorer.drawing.pictures import ReplayPicture
 from explorer.page.explore.sweep_pictures import SweepPicture
@@ -14,13 +16,22 @@ from solvers.support.progress import Progress, silent
 
 
 class Shown(NamedTuple):
+    """All that Explore shows. Its picture, its cards, its table and its exports are all made of this."""
+
+    solved: Result
     result: Result
-    """The run in the layout that is on show."""
+    """The same run in the layout that is on show."""
     picture: ReplayPicture
 
     @property
     def sweeps(self) -> Sweeps | None:
         return self.picture.sweeps if isinstance(self.picture, SweepPicture) else None
+
+
+class OnShow(param.Parameterized):
+    """Lets the cards beside the picture follow it. They skip the drafts of a drag, which are too quick for them."""
+
+    result = param.ClassSelector(class_=Result)
 
 
 class RunPictures:
@@ -33,7 +44,10 @@ class RunPictures:
 
     def rounds_of(self, result: Result) -> Rounds:
         if self._rounds is None or self._rounds[0] is not result.recording:
-            self._rounds = result.recording, Rounds(result.graph, result.recording.run.seed, result.checked_options)
+            self._rounds = (
+                result.recording,
+                Rounds(result.graph, result.recording.run.seed, result.request.asked.method_options),
+            )
         return self._rounds[1]
 
     def find(self, result: Result, then: Callable[[Shown], None], *, is_at_end: bool, frame: int | None = None) -> None:
@@ -47,11 +61,11 @@ class RunPictures:
         def make(progress: Progress) -> Shown:
             laid_out = result if is_gathered else self._in_usual_layout(result, progress)
             if rounds is None or frame is None:
-                return Shown(laid_out, laid_out.picture)
+                return Shown(result, laid_out, laid_out.picture)
             sweeps = sweeps_of(result.graph, result.recording.replay, result.timeline, rounds, frame, progress)
             picture = SweepPicture.showing(result.graph, laid_out.placement, sweeps)
             picture.domains.prepare()
-            return Shown(laid_out, picture)
+            return Shown(result, laid_out, picture)
 
         if frame is None and (is_gathered or (self._ungathered and self._ungathered[0] is result)):
             then(make(silent))

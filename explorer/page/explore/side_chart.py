@@ -1,7 +1,6 @@
 """Explore's second chart: the core and its theory, a search closing in, what a budget buys, or a reach."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,12 +12,12 @@ from explorer.charts.percolation import core_chart
 from explorer.page.components.chart import ChartPane
 from explorer.page.explore.run_charts import budget_chart, reach_chart, search_chart
 from explorer.session.reach_scale import main_limit, members_needed
-from explorer.session.request import ModelNetwork, Request
+from explorer.session.request import Request, as_saved
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate, theory_around, theory_for
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import limit_label
-from solvers.networks.models import MODELS
+from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Trace, achieved
 from solvers.support.progress import Progress
@@ -56,7 +55,7 @@ class SideChart:
             self._estimated = (None, None)
             self._job.stop()
         if self.has_content:
-            of_curve = self._reach_chart if result.request.question.budget is None else self._budget_chart
+            of_curve = self._reach_chart if result.request.asked["budget"] is None else self._budget_chart
             self._job.start_when_free(partial(of_curve if is_curve else _core_chart, result), self._draw)
 
     def _draw(self, chart: Chart) -> None:
@@ -71,7 +70,7 @@ class SideChart:
 
     def _budget_chart(self, result: Result, progress: Progress) -> Chart:
         request, problem, run = result.request, result.recording.problem, result.recording.run
-        key = (request.network, replace(request.question, budget=0), request.pins)
+        key = request.asked.problem.changed(budget=0)
         spent, observed = self._curve_for(key, partial(greedy_curve, result.graph, problem, progress))
         whole = (problem.target_flags(result.graph) if problem.weights is None else problem.weights).sum() or 1
         across = "Members" if problem.costs is None else "Money"
@@ -80,32 +79,29 @@ class SideChart:
 
     def _reach_chart(self, result: Result, progress: Progress) -> Chart:
         request, graph, run = result.request, result.graph, result.recording.run
-        name = str(main_limit(request.reach))
-        others = {each: value for each, value in request.reach.given().items() if each != name}
-        pins = request.pins
-        key = (request.network.nodes, name, others, request.question, pins)
-        points = self._curve_for(key, partial(members_needed, graph, request.question, pins, progress))
-        labels = limit_label(graph, name), "Members" if request.question.costs is None else "Cost"
-        return reach_chart(points, (request.reach.limits[name], run.cost if run.dominating else np.nan), labels)
+        name, asked = str(main_limit(graph.reach)), request.asked.problem
+        points = self._curve_for((name, asked.without(name)), partial(members_needed, graph, as_saved(asked), progress))
+        labels = limit_label(graph, name), "Members" if asked["costs"] is None else "Cost"
+        return reach_chart(points, (graph.reach.limits[name], run.cost if run.dominating else np.nan), labels)
 
     def _draw_trace(self, trace: Trace, request: Request) -> None:
-        network, asked = request.network, request.question
+        model, asked = request.scenario.source, request.asked.problem
         self._trace, self.has_content = trace, True
-        if self._estimated[0] != (network, asked):
-            self._estimated = ((network, asked), None)
+        if self._estimated[0] != asked:
+            self._estimated = (asked, None)
             self._job.stop()
-            if isinstance(network, ModelNetwork) and not (MODELS[network.kind].beyond_theory or asked.variants):
-                self._job.start(partial(rough_estimate, network.spec), partial(self._take_estimate, request, network))
-        self._draw(search_chart(trace, self._estimated[1], has_costs=asked.costs is not None))
+            if isinstance(model, ModelSpec) and not (model.model.beyond_theory or asked.variants):
+                self._job.start(partial(rough_estimate, model), partial(self._take_estimate, request, model))
+        self._draw(search_chart(trace, self._estimated[1], has_costs=asked["costs"] is not None))
 
-    def _take_estimate(self, request: Request, network: ModelNetwork, estimate: Estimate) -> None:
-        self._estimated = ((network, request.question), estimate.minimum * network.spec.values["n"])
+    def _take_estimate(self, request: Request, model: ModelSpec, estimate: Estimate) -> None:
+        self._estimated = (request.asked.problem, estimate.minimum * model.values["n"])
         self._draw_trace(self._trace, request)
 
 
 def has_curve(request: Request) -> bool:
     """Whether the chart is that of a budget or of a reach."""
-    return request.question.budget is not None or bool(request.reach.limits)
+    return request.asked["budget"] is not None or bool(request.scenario.reach.limits)
 
 
 def _core_chart(result: Result, progress: Progress) -> Chart:

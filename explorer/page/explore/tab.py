@@ -22,11 +22,11 @@ from explorer.page.components.quick_controls import QuickControls
 from explorer.page.explore.chart_cards import ChartCards
 from explorer.page.explore.editor_layer import EditorLayer
 from explorer.page.explore.explanation import Explanation
-from explorer.page.explore.inspector import Inspector
+from explorer.page.explore.inspector import Inspector, selected_in
 from explorer.page.explore.node_table import NodeTable
 from explorer.page.explore.outcome import Outcome
 from explorer.page.explore.roles_panel import RolesPanel
-from explorer.page.explore.run_pictures import RunPictures, Shown
+from explorer.page.explore.run_pictures import OnShow, RunPictures, Shown
 from explorer.page.explore.sweeps import MOST_NODES_SWEPT
 from explorer.page.tab import Tab
 from explorer.session.result import Result
@@ -44,10 +44,10 @@ class ExploreTab(Tab):
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._clock = state.session.channel("explore")
-        self._drawn: Result | None = None
         self._opening_step = 0
         self._pictures = RunPictures(self.new_job())
-        self._on_show: Shown | None = None
+        self._view: Shown | None = None
+        self._on_show, self._is_telling = OnShow(), False
         self._caption = markup("<h2>Getting ready…</h2>", "grow narrow")
         self._outcome = Outcome(state, self.new_job())
         self._switches = Switches("quiet snug")
@@ -56,8 +56,9 @@ class ExploreTab(Tab):
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
         self._story: dict[str, Any] = {}
         self._explanation = Explanation(self.new_job(), self._canvas.show_needs)
-        self._inspector = Inspector(state, self._explanation.panel)
-        self._numbers = box("card", Counters(clock=self._clock, sizing_mode="stretch_width"), self._outcome.panel)
+        self._inspector = Inspector(state, self._on_show, self._explanation.panel)
+        self._counters = Counters(clock=self._clock, sizing_mode="stretch_width")
+        self._numbers = box("card", self._counters, self._outcome.panel)
         self._charts = ChartCards(state, self._clock, self.new_job())
         quick = QuickControls(state, lambda: self.controls).panel
         self._side = box("side", quick, self._numbers, self._inspector.panel, *self._charts.parts)
@@ -72,7 +73,7 @@ class ExploreTab(Tab):
         self._pictures.job.param.watch(self._mark_staleness, "running")
         state.param.watch(self._explain, ["selected", "step", "sweep", "window", "resume"])
         self._canvas.param.watch(lambda event: state.param.update(window=event.new), "window")
-        state.solver.param.watch(self._mark_staleness, "request")
+        state.solver.param.watch(self._mark_staleness, ["request", "failure"])
         state.solver.param.watch(self._follow_draft, ["draft", "preview", "result"])
         state.solver.param.watch(self._follow_roles, "roles")
         state.param.watch(self._follow_roles, ["wants_roles", "picks_targets"])
@@ -101,26 +102,27 @@ class ExploreTab(Tab):
         self._charts.begin_lesson_step()
 
     def offer(self, level: int) -> Offer:
-        shown, on_show = self._drawn, self._on_show
-        if shown is None or on_show is None:
+        if (on_show := self._view) is None:
             return NOTHING_YET
         seen: dict[str, Any] = {"step": self._player.step, "window": self._canvas.window, "level": level}
         picture, about_roles = _with_known_roles(on_show.picture)
         seen |= {"roles": picture.roles, "sweeps": picture if on_show.sweeps else None}
         subject = replace(on_show.result.subject(), **seen)
-        about = f"{subject.title}{', the best set so far' * shown.is_preview}. Pictures show this step and zoom."
-        files = run_files(subject, f"{subject.title[:50]} {shown.request.method}", EXPORTS)
+        about = (
+            f"{subject.title}{', the best set so far' * on_show.solved.is_preview}. Pictures show this step and zoom."
+        )
+        files = run_files(subject, f"{subject.title[:50]} {subject.scenario.method}", EXPORTS)
         shortfall = subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set."
         return Offer(about, files, f"{shortfall} {about_roles}".strip())
 
     @property
     def _is_current(self) -> bool:
-        return self._drawn is not None and self._drawn is self.solver.result
+        return self._view is not None and self._view.solved is self.solver.result and not self._is_telling
 
     @property
     def _step(self) -> int:
         """Of the run, even while the player is among a round's sweeps."""
-        return int(self.state.step or 0) if self._on_show and self._on_show.sweeps else int(self._player.step)
+        return int(self.state.step or 0) if self._view and self._view.sweeps else int(self._player.step)
 
     def show(self, result: Result, previous: Result | None) -> None:
         last, cue, sweep = len(result.timeline.sentences) - 1, self.state.cue, None
@@ -129,13 +131,13 @@ class ExploreTab(Tab):
             self.state.cue = None
             step, sweep = last if cue.step is None else min(cue.step, last), cue.sweep
         elif previous and previous.timeline is result.timeline:  # only the positions have changed
-            is_drawn = self._drawn and self._drawn.timeline is result.timeline
+            is_drawn = self._view and self._view.solved.timeline is result.timeline
             step, sweep = self._step if is_drawn else self._opening_step, self.state.sweep
         else:
             step = last
         self._opening_step = step
-        if result is self._drawn and self._on_show and not (cue or self.state.wants_roles):  # as a draft
-            self._describe(result, self._on_show, step, is_cued=False)
+        if self._view and result is self._view.solved and not (cue or self.state.wants_roles):  # as a draft
+            self._describe(self._view, step, is_cued=False)
         else:
             self._present(
                 result, step, sweep, is_cued=cue is not None, window=cue and cue.window, refit=cue is not None
@@ -161,39 +163,39 @@ class ExploreTab(Tab):
         def draw(shown: Shown) -> None:
             shown = shown._replace(picture=self._dressed(shown))
             cursor = min(sweep or 0, shown.picture.last_step) if shown.sweeps else step
-            describe = partial(self._describe, result, shown, step, cursor, is_cued=is_cued)
+            describe = partial(self._describe, shown, step, cursor, is_cued=is_cued)
             self._canvas.show(shown.picture, result.arrangement, cursor, describe, window, refit=refit)
 
         self._pictures.find(result, draw, is_at_end=step == result.picture.last_step, frame=frame)
 
     def _cross_the_end(self, event: Any) -> None:
         """The zoom stays, since the user has not asked for this change of layout."""
-        result, on_show = self.solver.result, self._on_show
+        result, on_show = self.solver.result, self._view
         if not (self._is_current and on_show and result.gathers_at_the_end) or on_show.sweeps:
             return
 
         def arrive(shown: Shown) -> None:
-            self._on_show, self.state.layout = shown, shown.result.layout
+            self._view, self.state.layout = shown, shown.result.layout
             self._offer_switches()
             self._mark_nodes()
             self._explain()
 
         def draw(shown: Shown) -> None:
-            if self._on_show and shown.picture is not self._on_show.picture:
+            if self._view and shown.picture is not self._view.picture:
                 self._canvas.show(shown.picture, result.arrangement, self._player.step, partial(arrive, shown))
 
         self._pictures.find(result, draw, is_at_end=event.new)
 
     def _toggle_sweeps(self, *_: Any) -> None:
-        if not (self._is_current and self._on_show):
+        if not (self._is_current and self._view):
             return
         if (count := self.solver.result.graph.node_count) > MOST_NODES_SWEPT:
             self.state.report(f"Sweeps can be played up to {MOST_NODES_SWEPT:,} nodes, and this network has {count:,}.")
         else:
-            self._present(self.solver.result, self._step, None if self._on_show.sweeps else 0, is_cued=True)
+            self._present(self.solver.result, self._step, None if self._view.sweeps else 0, is_cued=True)
 
     def _explain(self, *_: Any) -> None:
-        state, shown = self.state, self._on_show
+        state, shown = self.state, self._view
         if shown and self._is_current and state.step is not None:
             step = (state.sweep or 0) if shown.sweeps else state.step
             rounds = partial(self._pictures.rounds_of, shown.result)
@@ -211,7 +213,7 @@ class ExploreTab(Tab):
 
     def _dressed(self, shown: Shown) -> ReplayPicture:
         """The picture as the switches want it."""
-        result, picture = shown
+        result, picture = shown.result, shown.picture
         if self.state.picks_targets and len(picture.featured):  # the view must not close in at each click
             picture = replace(picture, frames_featured=False)
         if not self.state.wants_roles or why_no_roles(result.recording.problem):
@@ -239,30 +241,33 @@ class ExploreTab(Tab):
             return
         if passing:
             self._canvas.drawing.when_free(partial(self._sketch, passing))
-        elif self._drawn and state.solver.result and all(event.name != "result" for event in events):
+        elif self._view and state.solver.result and all(event.name != "result" for event in events):
             self._sketch(state.solver.result)  # the drag or the search came to nothing
 
     def _tap(self, node: int | None) -> None:
         """Selecting and pinning act on the result, which a preview may show another network than."""
-        if self._drawn and self.solver.result and self._drawn.graph is self.solver.result.graph:
+        if self._view and self.solver.result and self._view.solved.graph is self.solver.result.graph:
             self.state.tap(node)
 
     def _sketch(self, result: Result) -> None:
         last = len(result.timeline.sentences) - 1
-        describe = partial(self._describe, result, Shown(result, result.picture), last, is_cued=False)
+        describe = partial(self._describe, Shown(result, result, result.picture), last, is_cued=False)
         self._pictures.job.stop()
         self._canvas.show(result.picture, result.arrangement, last, describe, is_draft=not result.is_preview)
 
-    def _describe(self, result: Result, shown: Shown, step: int, cursor: int | None = None, *, is_cued: bool) -> None:
+    def _describe(self, shown: Shown, step: int, cursor: int | None = None, *, is_cued: bool) -> None:
         """`cursor` is the player's step, if that is not the run's."""
-        graph, sweeps, before = result.graph, shown.sweeps, self._on_show
-        is_new_run = self._drawn is None or self._drawn.timeline is not result.timeline
-        is_new_story = is_new_run or before is None or before.sweeps is not sweeps
-        self._drawn, self._on_show = None, shown  # nothing is current until the player and the state agree
+        result, graph, sweeps, before = shown.solved, shown.solved.graph, shown.sweeps, self._view
+        is_new_story = before is None or before.solved.timeline is not result.timeline or before.sweeps is not sweeps
+        self._view, self._is_telling = shown, True  # nothing is current until the player and the state agree
         if is_new_story or is_cued:
             self._story = _story_of(shown)
             self._player.tell(self._story, step if cursor is None else cursor)
-        self._drawn = result
+        self._is_telling = False
+        if result is not self.solver.draft:
+            self._on_show.result = result
+        if result.is_preview:  # only BPD has anything to explain, and that is of the run before
+            self._explanation.follow(shown, partial(self._pictures.rounds_of, result), step, None, None)
         if result is self.solver.result:
             view = {"window": self._canvas.window, "layout": shown.result.layout}
             self.state.param.update(step=step, sweep=cursor if sweeps else None, **view)
@@ -271,7 +276,6 @@ class ExploreTab(Tab):
         sizes = f"{counted(graph.node_count, 'node')}, {counted(graph.link_count, 'link')}"
         self._caption.object = f'<div class="inline-caption">{caption(title, sizes)}</div>'
         self._canvas.caption = f"{title}: {sizes}"
-        self._outcome.show(result, is_draft=result is not self.solver.result)
         self._offer_switches()
         self._mark_staleness()
         self._mark_nodes()
@@ -281,14 +285,14 @@ class ExploreTab(Tab):
         self._canvas.once_painted(partial(self.state.session.post_when_idle, then))
 
     def _offer_switches(self) -> None:
-        if self._on_show is None:
+        if self._view is None:
             return
-        graph = self._on_show.result.graph
+        graph = self._view.result.graph
         layouts = {title: name for name, title in LAYOUTS.items() if name != "own" or graph.coordinates is not None}
         if self.state.editor.is_open:  # a drawing is edited in its own places
             layouts = {}
         actions = {title: partial(self.solver.change, layout=name, origin={}) for title, name in layouts.items()}
-        pressed = [LAYOUTS[self._on_show.result.layout]]
+        pressed = [LAYOUTS[self._view.result.layout]]
         if self._table is not None and self._table.visible:
             pressed.append("Table")
         if self.state.wants_roles:
@@ -303,7 +307,7 @@ class ExploreTab(Tab):
         if self.state.resume.table == (self._table is not None and self._table.visible):
             return
         if self._table is None:
-            self._table = NodeTable(self.state, self.new_job()).panel
+            self._table = NodeTable(self.state, self._on_show, self.new_job()).panel
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
@@ -312,21 +316,28 @@ class ExploreTab(Tab):
 
     def _rest(self, event: Any) -> None:
         if self.solver.draft is None and self.solver.preview is None:
-            self.state.param.update(**{"sweep" if self._on_show and self._on_show.sweeps else "step": event.new})
+            self.state.param.update(**{"sweep" if self._view and self._view.sweeps else "step": event.new})
         self._canvas.rest_at(event.new)
 
     def _mark_nodes(self, *_: Any) -> None:
-        if self._drawn and (self._is_current or self._drawn.is_preview):
-            pins, selected = self._drawn.recording.problem.pins, self.state.selected if self._is_current else None
+        if self._view and (self._is_current or self._view.solved.is_preview):
+            pins, selected = self._view.solved.recording.problem.pins, selected_in(self._view.solved, self.state)
             chosen = [] if selected is None else [selected]
             self._canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden, "selected": chosen})
 
     def _mark_staleness(self, *_: Any) -> None:
-        stale = self._drawn is not None and self.solver.draft is None and self._drawn.request != self.solver.request
+        stale = (
+            self._view is not None and self.solver.draft is None and self._view.solved.request != self.solver.request
+        )
         self._canvas.stale = stale or self._pictures.job.running
         look = {"opacity": "0.4" if stale else "1", "transition": "opacity 0s 0.3s" if stale else "none"}
-        for part in (self._numbers, self._charts.first, self._player):
+        for part in (self._charts.first, self._player):
             part.styles = part.styles | look
+        # A failure is told in the place of the numbers, and must not fade with them.
+        has_failed = bool(self.solver.failure) and self.solver.draft is None
+        self._numbers.styles = self._numbers.styles | look | ({"opacity": "1"} if has_failed else {})
+        reveal(self._counters, not has_failed)
+        self._outcome.show(self._view and self._view.solved, self.solver.failure * has_failed)
 
 
 def _with_known_roles(picture: ReplayPicture) -> tuple[ReplayPicture, str]:

@@ -3,11 +3,11 @@
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box
+from explorer.page.components.list_reader import ListReader
 from explorer.page.components.upload import Upload
-from explorer.page.sidebar.list_reader import ListReader
-from explorer.session.question import Amounts
 from explorer.session.view_state import ViewState
 from solvers.formats.common.options import NodeFile
+from solvers.scenario.options import OPTIONS
 
 _EQUAL, _TABLE = "All equal", "Your table"
 
@@ -16,11 +16,11 @@ class AmountsChoice:
     def __init__(self, state: ViewState, lists: ListReader, kind: str) -> None:
         """`kind` is "costs" or "weights"."""
         self._solver, self._lists, self._kind = state.solver, lists, kind
-        self._choice = Field(widgets.select(kind.capitalize(), {_EQUAL: _EQUAL}), self._choose)
+        self._choice = Field(widgets.select(OPTIONS[kind].label, {_EQUAL: _EQUAL}), self._choose)
         upload = Upload(lambda *file: lists.read(kind, NodeFile(*file)), state.report, f"Upload {kind}")
         self.panel = box("stack", self._choice.panel, upload)
 
-    def follow(self, amounts: Amounts, attributes: list[str]) -> None:
+    def follow(self, amounts: str | tuple[object, ...] | None, attributes: list[str]) -> None:
         # A title is never taken for one of the other two entries, since it has a blank before it.
         titles = {f" {title}": f"By {title}" for title in attributes}
         options = {_EQUAL: _EQUAL, **titles, **({_TABLE: _TABLE} if isinstance(amounts, tuple) else {})}
@@ -33,4 +33,4 @@ class AmountsChoice:
         if result and any(isinstance(each, str) for each in result.graph.attributes.get(key[1:], ())):
             self._lists.read(self._kind, key[1:])  # its number format may need a question
         elif key != _TABLE:
-            self._solver.ask(**{self._kind: None if key == _EQUAL else key[1:]})
+            self._solver.change(**{self._kind: None if key == _EQUAL else key[1:]})

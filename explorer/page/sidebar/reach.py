@@ -7,26 +7,26 @@ import numpy as np
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
-from explorer.session.inquiry import Inquiry
 from explorer.session.reach_scale import main_limit, only, scale_of
-from explorer.session.request import ExampleNetwork, Request, with_reach
+from explorer.session.request import Request
+from explorer.session.solver_state import Inquiry
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import OPTION_LABELS
 from solvers.errors import Doubt
 from solvers.formats.common.matrix import TWO_SIDES
 from solvers.graph import Graph
-from solvers.measures import TWO_MODE, Reach
-from solvers.problem.definition import goes_with
+from solvers.measures import Reach
+from solvers.networks.examples import Example
+from solvers.scenario.options import OPTIONS, goes_with
 from solvers.support.progress import Progress
 from solvers.support.wording import shortened
 
 _USES = {
     "": "Ignored: every link counts",
-    "at_least": OPTION_LABELS["at_least"],
-    "at_most": OPTION_LABELS["at_most"],
+    "at_least": OPTIONS["at_least"].label,
+    "at_most": OPTIONS["at_most"].label,
     "radius": "Lengths: reach along the links",
 }
-_OF_PAIRS = "The first column holds the sites, which alone can be occupied, and the second their clients."
+_OF_PAIRS = OPTIONS["two_mode"].help
 _OF_AN_EXAMPLE = "Only the free plots can be occupied, and the houses are their clients."
 
 
@@ -36,15 +36,17 @@ class ReachControls:
     def __init__(self, state: ViewState) -> None:
         self._solver, self._job = state.solver, Job(state.session, state.report)
         self._use = Field(widgets.select("The links' values are", _USES), lambda name: self._choose(name or None))
-        self._values = Field(widgets.select("Values from", {}), self._choose_values)
-        self._two_mode = Field(widgets.toggle(TWO_MODE.label), self._switch_sides, _OF_PAIRS)
+        self._values = Field(widgets.select(OPTIONS["values"].label, {}), self._choose_values)
+        self._two_mode = Field(widgets.toggle(OPTIONS["two_mode"].label), self._switch_sides, _OF_PAIRS)
         self.parts = self._use.panel, self._values.panel, self._two_mode.panel
 
     def follow(self, request: Request, graph: Graph) -> None:
-        reach, name = request.reach, main_limit(request.reach) or ""
+        reach, name = request.scenario.reach, main_limit(request.scenario.reach) or ""
         uses = _USES | ({"radius": "Distances: within a radius"} if reach.two_mode else {})
         uses = {
-            key: title for key, title in uses.items() if key != "radius" or goes_with(key, request.question.variants)
+            key: title
+            for key, title in uses.items()
+            if key != "radius" or goes_with(key, request.scenario.without("radius", "two_mode", "sites").variants)
         }
         has_values = graph.source is not None and graph.points is None and bool(graph.value_titles or name)
         self._use.show(name if name in uses else "", options=widgets.options_of(uses), visible=has_values)
@@ -53,7 +55,7 @@ class ReachControls:
             each: f"Column {each}" if each.isdecimal() else shortened(each) for each in (*graph.value_titles, title)
         }
         self._values.show(title, options=widgets.options_of(titles), visible=bool(title) and len(titles) > 1)
-        is_example = isinstance(request.network, ExampleNetwork)
+        is_example = isinstance(request.scenario.source, Example)
         self._two_mode.show(reach.two_mode)
         self._two_mode.explain(_OF_AN_EXAMPLE if is_example else _OF_PAIRS)
         self._two_mode.panel.visible = reach.two_mode or (
@@ -62,7 +64,7 @@ class ReachControls:
 
     def _choose(self, name: str | None, reach: Reach | None = None) -> None:
         """A limit starts out at a value that suits the data, which may have to be read first."""
-        result, wish = self._solver.result, self._solver.request.reach if reach is None else reach
+        result, wish = self._solver.result, self._solver.request.scenario.reach if reach is None else reach
         self._job.stop()
         if name is None:
             self._solver.set_reach(only(wish, None))
@@ -71,7 +73,7 @@ class ReachControls:
         def starting_point(progress: Progress) -> Reach | Doubt:
             try:
                 scale, known = scale_of(result.graph, wish, name, progress), wish.limits.get(name)
-                is_same = known is not None and wish.values == result.request.reach.values
+                is_same = known is not None and wish.values == result.request.scenario.reach.values
                 return only(wish, name, scale.nearest_possible(wish.limits[name]) if is_same else scale.usual)
             except Doubt as doubt:
                 return doubt
@@ -82,7 +84,7 @@ class ReachControls:
                 return
             if isinstance(found, Doubt):
                 self.follow(request, result.graph)
-                asked = replace(request, network=with_reach(request.network, only(wish, name)))
+                asked = replace(request, scenario=request.scenario.with_reach(only(wish, name)))
                 self._solver.inquiry = Inquiry(
                     asked,
                     found,
@@ -94,10 +96,12 @@ class ReachControls:
         self._job.start(starting_point, done)
 
     def _choose_values(self, title: str) -> None:
-        self._choose(main_limit(self._solver.request.reach), replace(self._solver.request.reach, values=title))
+        self._choose(
+            main_limit(self._solver.request.scenario.reach), replace(self._solver.request.scenario.reach, values=title)
+        )
 
     def _switch_sides(self, is_on: bool) -> None:
-        reach = replace(self._solver.request.reach, two_mode=is_on)
+        reach = replace(self._solver.request.scenario.reach, two_mode=is_on)
         self._choose(main_limit(reach), reach)
 
 

@@ -12,41 +12,29 @@ from explorer.page.components.reach_slider import ReachSlider
 from explorer.page.components.upload import Upload
 from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.page.sidebar.problem import ProblemSection
-from explorer.session.address import PRESETS, SEARCH_TIME, page_options, read_address
-from explorer.session.request import (
-    AbsentNetwork,
-    AdjustableNetwork,
-    ExampleNetwork,
-    ModelNetwork,
-    Network,
-    Request,
-    TextbookNetwork,
-    UploadedNetwork,
-    example,
-)
+from explorer.session.address import ONE_MOVE, PRESETS, read_address
+from explorer.session.request import SEARCH_TIME, Request, is_upload, page_options
 from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
 from explorer.story.option_labels import with_labels
 from solvers.formats.common.link_values import VALUES_OFFER
 from solvers.graph import DIRECTIONS_OFFER
-from solvers.networks.examples import EXAMPLES
-from solvers.networks.models import MODELS
-from solvers.networks.textbook import FAMILIES
+from solvers.networks.examples import EXAMPLES, Example
+from solvers.networks.models import MODELS, ModelSpec
+from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.runs.methods import METHODS
-from solvers.scenario.drawing import DrawnNetwork
+from solvers.scenario.drawing import Drawing
+from solvers.scenario.scenario import Scenario
+from solvers.scenario.sources import Adjustable
 from solvers.support.parameters import SEED, Parameter
 
 _OWN, _DRAWING, _ABSENT = "own", "drawing", "absent"
-_ONE_MOVE = Parameter("one_move", "One move at a time", "Leaf removal gets a step for each node.", False)
-_REQUEST_FIELDS = (SEED.name, SEARCH_TIME.name, _ONE_MOVE.name)
-"""Settings of the request itself, as against options of its method."""
 
 
 class Sidebar:
     def __init__(self, state: ViewState, footer: Any) -> None:
         self._state = state
         self._memory = ModelMemory()
-        self._own: Network | None = None
         self._sizes = {kind: family.size.default for kind, family in FAMILIES.items()}
         self._fields: dict[tuple[str, Parameter], Field] = {}
 
@@ -59,7 +47,7 @@ class Sidebar:
         draw = widgets.button("Draw", partial(state.draw, is_empty=True))
         edit = widgets.button("Edit", partial(state.draw, is_empty=False))
         paste = widgets.button("Paste links", open_importer)
-        upload = Upload(lambda name, content: solver.open_network(UploadedNetwork(name, content)), state.report)
+        upload = Upload(solver.open_file, state.report)
         making = row(self._new_sample, edit, draw, classes="buttons snug")
         bringing = row(paste, upload, self._reading, classes="buttons")
         self._method = Field(widgets.select("Method", {}, "titled"), solver.choose_method, "")
@@ -82,7 +70,8 @@ class Sidebar:
         }
         self.panel = box("card sidebar", *self._sections.values(), footer)
         self._advanced.param.watch(self._follow, "value")
-        solver.param.watch(self._follow, ["request", "result"])
+        solver.param.watch(self._follow, ["request", "result", "graph", "refused_upload", "inquiry"])
+        state.param.watch(self._follow, "desk_restored")
         self._follow()
 
     def show_sections(self, names: tuple[str, ...]) -> None:
@@ -90,7 +79,7 @@ class Sidebar:
         for name, section in self._sections.items():
             reveal(section, name in names)
         request = self._state.solver.request
-        has_slider = "problem" not in names and bool(request.reach.limits) and "radius" not in request.variants
+        has_slider = "problem" not in names and bool(request.scenario.reach.limits) and "radius" not in request.variants
         if has_slider and self._reach is None:
             self._reach = ReachSlider(self._state)
             self._reach_holder.append(self._reach.panel)
@@ -106,9 +95,9 @@ class Sidebar:
         }
         solver = self._state.solver
         own = {
-            _OWN: self._own and "Your network",
-            _DRAWING: solver.last_drawing and DrawnNetwork.title,
-            _ABSENT: isinstance(solver.request.network, AbsentNetwork) and AbsentNetwork.title,
+            _OWN: (solver.desk.own or is_upload(solver.scenario)) and "Your network",
+            _DRAWING: solver.desk.drawing and Drawing.title,
+            _ABSENT: solver.scenario.source is None and solver.scenario.title,
         }
         if yours := {key: title for key, title in own.items() if title}:
             groups["Yours"] = yours
@@ -119,31 +108,31 @@ class Sidebar:
         self._follow_method(self._state.solver.request)
 
     def _follow_network(self, request: Request) -> None:
-        network, result, about = request.network, self._state.solver.result, ""
-        if isinstance(network, ModelNetwork):
-            self._memory.note(network)
-            self._show_choice(network.kind)
-            about = MODELS[network.kind].caveat
-        elif isinstance(network, TextbookNetwork):
-            self._show_choice(f"{network.kind}:")
-            if result and result.request.network == network:
-                self._sizes[network.kind] = network.size
-        elif isinstance(network, DrawnNetwork | AbsentNetwork):
-            self._show_choice(_DRAWING if isinstance(network, DrawnNetwork) else _ABSENT)
-        elif isinstance(network, ExampleNetwork):
-            self._show_choice(network.name)
-            about = f"{EXAMPLES[network.name].credit}."
-        elif result and result.request.network == network:
-            self._own = network
+        solver, source, about = self._state.solver, request.scenario.source, ""
+        if isinstance(source, ModelSpec):
+            self._memory.note(source)
+            self._show_choice(source.kind)
+            about = source.model.caveat
+        elif isinstance(source, TextbookSpec):
+            self._show_choice(f"{source.kind}:")
+            self._sizes[source.kind] = source.size if solver.graph else self._sizes[source.kind]
+        elif isinstance(source, Drawing | None):
+            self._show_choice(_DRAWING if source else _ABSENT)
+        elif isinstance(source, Example):
+            self._show_choice(str(source))
+            about = f"{source.credit}."
+        else:
             self._show_choice(_OWN)
             # The Problem section makes these offers, with their controls.
-            notes = [note for note in result.graph.notes if note not in (DIRECTIONS_OFFER, VALUES_OFFER)]
-            about = f"{network.title}: {with_labels('; '.join(notes))}." if notes else ""
-        self._reading.visible = self._state.solver.upload is not None
-        if isinstance(network, AdjustableNetwork):
-            self._fill(self._shape, "network", network.parameters, network.values, self._state.solver.adjust)
-        reveal(self._shape, isinstance(network, AdjustableNetwork))
-        reveal(self._new_sample, isinstance(network, ModelNetwork))
+            notes = [
+                note for note in getattr(solver.graph, "notes", ()) if note not in (DIRECTIONS_OFFER, VALUES_OFFER)
+            ]
+            about = f"{source.title}: {with_labels('; '.join(notes))}." if notes else ""
+        self._reading.visible = solver.upload is not None or solver.inquiry is not None
+        if isinstance(source, Adjustable):
+            self._fill(self._shape, "network", source.parameters, source.values, solver.adjust)
+        reveal(self._shape, isinstance(source, Adjustable))
+        reveal(self._new_sample, isinstance(source, ModelSpec))
         self._about.object = paragraph(about, "help")
         reveal(self._about, bool(about))
 
@@ -160,15 +149,15 @@ class Sidebar:
         is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
         parameters = [replace(SEARCH_TIME, default=float(method.time_limit))] if method.searches else []
         if is_small and request.method != "greedy" and (request.method == "glr" or self._advanced.value):
-            parameters.append(_ONE_MOVE)
+            parameters.append(ONE_MOVE)
         if self._advanced.value:
             parameters += [*page_options(request.method), SEED]
-        own = {name: value for name in _REQUEST_FIELDS if (value := getattr(request, name)) is not None}
-        self._fill(self._options, "method", parameters, {**request.options, **own}, self._set_option)
+        values = {**request.scenario.options, ONE_MOVE.name: request.one_move}
+        self._fill(self._options, "method", parameters, values, self._set_option)
         reveal(self._options, bool(parameters))
 
-        has_pins = bool(request.occupied or request.forbidden)
-        text = f"{len(request.occupied)} pinned as occupied, {len(request.forbidden)} forbidden."
+        occupied, forbidden = len(request.scenario["occupied"]), len(request.scenario["forbidden"])
+        text, has_pins = f"{occupied} pinned as occupied, {forbidden} forbidden.", bool(occupied or forbidden)
         text += "" if method.takes_pins(variants) else " Only Best and Exact obey pins."
         self._pins.param.update(object=paragraph(text, "help"), visible=has_pins)
         self._clear_pins.visible = has_pins
@@ -192,26 +181,25 @@ class Sidebar:
             holder.objects = panels
 
     def _choose(self, key: str) -> None:
+        solver, desk = self._state.solver, self._state.solver.desk
         if key in MODELS:
-            self._state.solver.open_network(self._memory.recall(key))
+            solver.open_network(Scenario(self._memory.recall(key)))
         elif key in PRESETS:
             self._state.go_to(read_address(PRESETS[key]))
             self._follow()
         elif key in EXAMPLES:
-            self._state.solver.open_network(example(key))
+            solver.open_network(Scenario.of(EXAMPLES[key]))
         elif (kind := key.removesuffix(":")) in FAMILIES:
-            self._state.solver.open_network(TextbookNetwork(kind, self._sizes[kind]))
-        elif key == _DRAWING and (drawing := self._state.solver.last_drawing):
-            self._state.solver.open_network(drawing)
-        elif key == _OWN and self._own:
-            self._state.solver.open_network(self._own)
+            solver.open_network(Scenario(TextbookSpec(kind, self._sizes[kind])))
+        elif key == _DRAWING and desk.drawing:
+            solver.open_network(Scenario(desk.drawing))
+        elif key == _OWN and desk.own and desk.own.source:
+            solver.open_network(desk.own)
+        elif key == _OWN:
+            self._state.wants_own = True
 
     def _next_sample(self) -> None:
         self._state.solver.adjust(SEED.name, (self._memory.seed + 1) % int(SEED.high))
 
     def _set_option(self, name: str, value: Any, *, is_dragging: bool = False) -> None:
-        act = self._state.solver.drag if is_dragging else self._state.solver.change
-        if name in _REQUEST_FIELDS:
-            act(**{name: value})
-        else:
-            act(options={**self._state.solver.request.options, name: value})
+        (self._state.solver.drag if is_dragging else self._state.solver.change)(**{name: value})

@@ -3,12 +3,12 @@
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box
-from explorer.session.question import Question
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import OPTION_LABELS
 from solvers.formats.graphs.matpower import ZERO_INJECTION
 from solvers.graph import Graph
-from solvers.problem.definition import RULES
+from solvers.problem.definition import RULES, Problem
+from solvers.scenario.options import OPTIONS
+from solvers.scenario.scenario import Scenario
 
 PURPOSE = "At a bus with no load and no generator, the one unobserved node around it can be inferred."
 PASTE_LABEL = "Use as zero-injection buses"
@@ -26,14 +26,14 @@ def is_grid(graph: Graph) -> bool:
 class ZeroInjectionControls:
     def __init__(self, state: ViewState) -> None:
         self._state = state
-        self.switch = Field(widgets.toggle(OPTION_LABELS["zero_injection"]), self._toggle, PURPOSE)
+        self.switch = Field(widgets.toggle(OPTIONS["zero_injection"].label), self._toggle, PURPOSE)
         self._buses = Field(widgets.select("Zero-injection buses", {"all": "All"}), self._choose)
         rules = {name: title.removeprefix("the ").capitalize() for name, title in RULES.items()}
-        self._rule = Field(widgets.select("Inference", rules), lambda rule: state.solver.ask(rule=rule))
+        self._rule = Field(widgets.select(OPTIONS["rule"].label, rules), lambda rule: state.solver.change(rule=rule))
         self.details = box("stack", self._buses.panel, self._rule.panel)
 
-    def follow(self, question: Question, graph: Graph) -> None:
-        given = question.zero_injection
+    def follow(self, scenario: Scenario, graph: Graph) -> None:
+        given = scenario["zero_injection"]
         self.details.visible = given is not None
         if given is not None:
             # A keyword is never taken for the list, since it has a blank before it.
@@ -41,7 +41,7 @@ class ZeroInjectionControls:
             titles = ({" auto": "As the grid says"} if is_grid(graph) else {}) | {" all": "All"}
             titles.setdefault(chosen, "Your list" if chosen == _OWN else f"By{chosen}")
             self._buses.show(chosen, options=widgets.options_of(titles))
-            self._rule.show(question.rule)
+            self._rule.show(scenario["rule"] or Problem.rule)
 
     def _toggle(self, is_on: bool) -> None:
         solver = self._state.solver
@@ -49,8 +49,8 @@ class ZeroInjectionControls:
             self.switch.show(False)
             self._state.notice = _HOW_TO_GIVE
         else:
-            solver.ask(zero_injection="auto" if is_on else None)
+            solver.change(zero_injection="auto" if is_on else None)
 
     def _choose(self, key: str) -> None:
         if key != _OWN:
-            self._state.solver.ask(zero_injection=key[1:])
+            self._state.solver.change(zero_injection=key[1:])

@@ -1,16 +1,16 @@
 """The options with which a user says how to read a file."""
 
-import codecs
-import os
+import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
-from solvers.errors import Doubt, InputError, answer, entries_of, prefixed, with_answer
+from solvers.errors import Doubt, InputError, answer, entries_of, prefixed
 from solvers.measures import Reach
 
-SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 LISTS = ("costs", "weights", "targets", "occupied", "forbidden", "zero-injection")
 _TABLES = ("points", "nodes", "sites")
 _FOR_ONE_TABLE = ("accept", "name_column", "where")
@@ -20,81 +20,58 @@ _FOR_ALL_TABLES = ("by_number", "cost_column", "decimal", "skip_unknown", "weigh
 
 @dataclass(frozen=True)
 class NodeFile:
-    """A second file, with a table of the nodes."""
+    """A user's file, which holds a network, a second table, or a list of nodes."""
 
     name: str
     content: bytes | None = field(default=None, repr=False)
     """If this is None, `name` is a path to read."""
+    is_linked: bool = False
+    """Whether it came in a link. The user did not choose it, so it keeps a link's limits, also once it is stored."""
+    has_own_file: bool = field(default=True, compare=False)
+    """False if it came inside a scenario file."""
+
+    @property
+    def title(self) -> str:
+        return Path(self.name).name if self.content is None else self.name
+
+    @cached_property
+    def digest(self) -> str:
+        digest = hashlib.sha256(f"{self.name!r} {self.is_linked}".encode())
+        digest.update(self.content or b"")
+        return digest.hexdigest()[:24]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """An option that is None is detected from the file's content."""
+    """A scenario's options as the readers get them. One that is None is detected from the file's content."""
 
     format: str | None = None
     columns: tuple[str, ...] | None = None
-    """The columns with the ends of links, by title or counted from 1. The first is linked to each of the others."""
     header: bool | None = None
     separator: str | None = None
     comments: bool | None = None
-    """Whether lines of a table that start with # or % are comments."""
     missing: bool | None = None
-    """Whether NA, - and the like mark a missing end, or are names."""
     fill_down: bool | None = None
-    """Whether an empty first end is the same as the one above it."""
     encoding: str | None = None
     member: str | None = None
-    """The file in an archive, the sheet in a workbook, or the number of a graph in a list of them."""
     node_member: str | None = None
-    """The file or sheet beside the links that describes their nodes, or "none"."""
     merge_names: bool | None = None
-    """Whether names that differ only in letter case, or in how a number is spelt, are one node."""
     where: tuple[str, ...] = ()
-    """Conditions such as status=1 or status!=closed, which say which rows count."""
     name_column: tuple[str, ...] = ()
     nodes: NodeFile | None = None
-    sites: NodeFile | None = None
-    """A second table of points."""
     reach: Reach = field(default_factory=Reach)
     """If it is true, the links' values are kept, and the network may be points or have two sides."""
 
-    @classmethod
-    def of(cls, **given: Any) -> "ReadOptions":
-        """Check options as they are typed. Empty ones are detected, and entries for `LISTS` are passed over."""
-        values = {name: value for name, value in given.items() if value is not None and value != ""}
-        if "columns" in values:
-            columns = values["columns"]
-            names = [str(name).strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
-            if len(set(names)) < max(len(names), 2) or not all(names):
-                raise InputError(f"columns must be two different names or numbers, such as 1,3, not {columns!r}")
-            values["columns"] = tuple(names)
-        values |= {name: str(values[name]) for name in ("member", "node_member") if name in values}
-        for name, tables in (("where", ("", *_TABLES)), ("name_column", _TABLES)):
-            entries = dict.fromkeys(map(str, entries_of(values.get(name))))
-            values[name] = tuple(entry for entry in entries if _table_of(entry) in tables)
-        if "separator" in values:
-            separator = (SEPARATORS | {"\\t": "\t"}).get(values["separator"], values["separator"])
-            if len(separator) != 1 or separator in '"\r\n':
-                raise InputError(f"the separator must be one character or one of {', '.join(SEPARATORS)}")
-            values["separator"] = separator
-        if "encoding" in values and not _is_text_encoding(values["encoding"]):
-            raise InputError(f"there is no text encoding {values['encoding']!r}; try utf-8, cp1252 or shift_jis")
-        for name in ("nodes", "sites"):
-            if isinstance(values.get(name), str | os.PathLike):
-                values[name] = NodeFile(os.fspath(values[name]))
-        if "nodes" in values and "sites" in values:
-            raise InputError("a table of nodes goes with links, and one of sites with points; give only one of them")
-        return cls(**values)
-
-    def changed(self, **given: Any) -> "ReadOptions":
-        """With these options too, of which None changes nothing."""
-        more = with_answer(vars(self), {name: value for name, value in given.items() if value is not None})
-        return self.of(**vars(self) | more)
-
     def given(self) -> dict[str, Any]:
-        """As `solvers.load` takes them."""
-        values = {name: getattr(self, name) for name in READ_OPTIONS}
-        return {name: getattr(value, "name", value) for name, value in values.items() if value not in (None, ())}
+        return {name: value for name, value in vars(self).items() if name != "reach" and value not in (None, ())}
+
+    def merged(self, other: "ReadOptions") -> "ReadOptions":
+        """With the options that another gives too."""
+        entries: dict[str, Any] = {
+            "where": self.where + other.where,
+            "name_column": self.name_column + other.name_column,
+        }
+        return replace(self, **other.given() | entries)
 
     def for_table(self, table: str) -> "ReadOptions":
         """Those that hold for a second table."""
@@ -103,12 +80,13 @@ class ReadOptions:
         own = ReadOptions(where=entries_for(table, self.where), name_column=names, reach=reach)
         return replace(own, format="points") if table == "sites" else replace(own, encoding=self.encoding)
 
-    @property
-    def second_file(self) -> NodeFile | None:
-        return self.nodes or self.sites
 
-
-READ_OPTIONS = tuple(each.name for each in fields(ReadOptions) if each.name != "reach")
+def of_the_network(options: ReadOptions) -> ReadOptions:
+    """Without the entries that are for `LISTS`. A bare `name_column` is for those too."""
+    where = tuple(entry for entry in options.where if _table_of(entry) not in LISTS)
+    return replace(
+        options, where=where, name_column=tuple(each for each in options.name_column if _table_of(each) in _TABLES)
+    )
 
 
 def _table_of(entry: str) -> str:
@@ -138,10 +116,3 @@ def about_table(table: str) -> Iterator[None]:
             if keywords.keys() <= {*_FOR_ONE_TABLE, *_FOR_ALL_TABLES}:
                 answers.append(answer(each["says"], **keywords))
         raise Doubt(str(doubt), *answers) if answers else InputError(str(doubt)) from None
-
-
-def _is_text_encoding(name: str) -> bool:
-    try:
-        return bool("a".encode(name)) and "escape" not in codecs.lookup(name).name
-    except (LookupError, ValueError):
-        return False

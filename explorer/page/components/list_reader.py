@@ -8,12 +8,13 @@ from explorer.page.components import widgets
 from explorer.page.components.doubts import RoleTable, columns_with, conditions_for, question_with_answers
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.session.view_state import ViewState
-from explorer.story.problem_sentence import nodes_with
-from solvers.errors import Doubt, with_answer
+from solvers.errors import Doubt
 from solvers.formats.common.options import NodeFile
 from solvers.formats.node_values import NodeReading, preview_of_list
 from solvers.formats.preview import Preview
-from solvers.scenario.problems import amounts_in, nodes_in
+from solvers.scenario.options import PINS, with_answer
+from solvers.scenario.problems import amounts_in, node_reading, nodes_in, target_flags
+from solvers.scenario.scenario import Scenario
 from solvers.scenario.two_mode import seen_by_clients
 from solvers.support.progress import Progress
 
@@ -34,23 +35,20 @@ class ListReader:
         self._say("")
         state.solver.param.watch(self._forget_with_network, "request")
 
-    def read(self, role: str, given: Any, **options: Any) -> None:
-        """`role` is "costs", "weights", "targets", "zero-injection", "occupied" or "forbidden".
-
-        `options` are those of a `NodeReading`. `given` is a `NodeFile`, or for costs and weights the title of an
-        attribute.
-        """
-        solver, reading = self._state.solver, NodeReading(**options)
-        if (result := solver.result) is None:
+    def read(self, option: str, given: NodeFile | str, **answers: Any) -> None:
+        """Give an option about nodes its value, from a file or, for costs and weights, an attribute's title."""
+        solver, role = self._state.solver, option.replace("_", "-")
+        if (graph := solver.graph) is None:
+            self._state.report("The network has not been read yet. Give the list again once it has.")
             return
+        scenario, reading = solver.request.asked, node_reading(Scenario.of(None, **answers))
 
         def work(_: Progress) -> Any:
-            graph = result.graph
             try:
-                if role in ("costs", "weights"):
-                    is_needed = nodes_with(role, graph, result.recording.problem)
-                    return tuple(amounts_in(graph, given, reading, role.removesuffix("s"), is_needed).tolist())
-                named = nodes_in(seen_by_clients(graph) if role == "targets" else graph, given, reading, role)
+                if option in ("costs", "weights"):
+                    is_needed = graph.sites if option == "costs" else target_flags(scenario, graph, NodeReading())
+                    return tuple(amounts_in(graph, given, reading, option.removesuffix("s"), is_needed).tolist())
+                named = nodes_in(seen_by_clients(graph) if option == "targets" else graph, given, reading, role)
                 return tuple(map(str, graph.names_of(sorted(named))))
             except Doubt as doubt:
                 return _Asking(
@@ -58,33 +56,33 @@ class ListReader:
                 )
 
         def done(outcome: Any) -> None:
-            if solver.request.network.nodes != result.request.network.nodes:
+            if solver.scenario.nodes != scenario.nodes:
                 return
-            self._nodes, self._state.notice = result.request.network.nodes, ""
+            self._nodes, self._state.notice = scenario.nodes, ""
             if isinstance(outcome, _Asking):
-                self._ask(outcome, role, given, options)
+                self._ask(outcome, option, given, answers)
                 return
             notes = (paragraph(f"{text}.", "help") for text in reading.notes)
             self._say("".join([*notes, *(paragraph(text, "warning") for text in reading.warnings)]))
-            if role in ("occupied", "forbidden"):
-                solver.pin_all(outcome, role)
+            if option in PINS:
+                solver.pin_all(outcome, option)
             else:
-                solver.ask(**{role.replace("-", "_"): outcome})
+                solver.change(**{option: outcome})
 
         self._say("")
         self._job.start(work, done)
 
-    def _ask(self, asking: _Asking, role: str, given: Any, options: dict[str, Any]) -> None:
-        amount = [role.removesuffix("s")] * (role in ("costs", "weights"))
+    def _ask(self, asking: _Asking, option: str, given: NodeFile | str, options: dict[str, Any]) -> None:
+        amount, role = [option.removesuffix("s")] * (option in ("costs", "weights")), option.replace("_", "-")
 
         def answer(keywords: dict[str, Any]) -> None:
-            self.read(role, given, **options | with_answer(options, keywords))
+            self.read(option, given, **options | with_answer(options, keywords))
 
         def give_roles(roles: dict[str, str]) -> None:
             chosen = {f"{kind}_column": name for kind in ("name", *amount) for name in columns_with(roles, kind)}
             known = {name: value for name, value in options.items() if not name.endswith("_column")}
             self.read(
-                role, given, **known | chosen | {"where": conditions_for(roles, options.get("where", ()), f"{role}:")}
+                option, given, **known | chosen | {"where": conditions_for(roles, options.get("where", ()), f"{role}:")}
             )
 
         table = RoleTable(give_roles)
