@@ -11,7 +11,7 @@ from solvers.errors import InputError, prefixed
 from solvers.formats.common.document import Document
 from solvers.formats.common.options import NodeFile, ReadOptions, about_table
 from solvers.formats.common.rows import Row, find_separator, split_rows, starts_like_comment
-from solvers.formats.common.unpacking import SeveralFiles, seekable, unpack
+from solvers.formats.common.unpacking import SeveralParts, damage_reported, seekable, unpack
 from solvers.formats.kinds import ENDINGS
 from solvers.formats.tabular import workbook
 from solvers.formats.tabular.node_table import table_beside
@@ -36,7 +36,7 @@ def open_links(file: IO[bytes], name: str, options: ReadOptions, progress: Progr
     file, member = seekable(file), options.member
     try:
         unpacked = unpack(file, name, member, ENDINGS, progress)
-    except SeveralFiles as several:
+    except SeveralParts as several:
         tops = _tops(file, several.names, progress)
         others = [each for each in several.names if not is_node_table(tops.get(each, []), each)]
         if len(others) != 1:
@@ -90,14 +90,10 @@ def _text_of_nodes(document: Document, is_list: bool) -> list[Row]:
 
 
 def _sheet_of_nodes(document: Document) -> list[Row]:
-    with workbook.damage_reported():
+    with damage_reported("workbook"):
         sheets = [sheet for sheet in workbook.sheets_of(document) if sheet.top]
-        if not sheets:
-            return []
-        sheet = next((sheet for sheet in sheets if is_node_table(sheet.top, sheet.title)), sheets[0])
-        rows = list(sheet.rows())
-        sheet.check_formulas()
-        return rows
+        likely = [sheet for sheet in sheets if is_node_table(sheet.top, sheet.title)] or sheets
+        return likely[0].checked_rows() if likely else []
 
 
 def _tops(file: IO[bytes], names: list[str], progress: Progress) -> dict[str, list[Row]]:

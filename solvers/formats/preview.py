@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import IO
 
 from solvers.errors import InputError
-from solvers.formats.common.checks import are_clients_first
 from solvers.formats.common.filters import is_filter
 from solvers.formats.common.link_values import LinkValues
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import called, mentioned, place_of
+from solvers.formats.common.unpacking import damage_reported
 from solvers.formats.companions import open_links
 from solvers.formats.kinds import FORMATS, format_of
 from solvers.formats.tabular import points, tables, workbook
@@ -51,7 +51,7 @@ def preview(file: IO[bytes], name: str, options: ReadOptions, progress: Progress
     with suppress(InputError):  # reading it says what is wrong
         document = open_links(file, name, options, progress).document
         if document.is_workbook:
-            with workbook.damage_reported():
+            with damage_reported("workbook"):
                 return _preview(workbook.sheet_of_links(document, workbook.sheets_of(document)).table())
         if format_of(document).read in (FORMATS["edges"].read, FORMATS["adjlist"].read):
             return _preview(text_table(document))
@@ -84,11 +84,7 @@ def _add_roles_of_points(table: Table, sample: Sample, roles: dict[int, str]) ->
 
 def _add_roles_of_links(table: Table, sample: Sample, roles: dict[int, str]) -> None:
     ends, reach, values = tables.ends_of(table, sample), table.options.reach, LinkValues(ReadOptions())
-    if reach.two_mode and len(ends) == 2:
-        is_reversed = are_clients_first([sample.titles[end] for end in ends], table.options)
-        roles |= zip(ends[::-1] if is_reversed else ends, ("site", "client"), strict=True)
-    else:
-        roles |= dict.fromkeys(ends, "end")
+    roles |= zip(ends, ("site", "client") if reach.two_mode and len(ends) == 2 else ["end"] * len(ends), strict=True)
     for place, cells in value_columns(sample, ends, values).items():
         cells += [row.cells[place] for row in sample.body if place < len(row.cells)]
     titles = [reach.values] if reach.values else likely_titles(values.titles, reach) * bool(reach.limits)

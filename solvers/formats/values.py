@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import Doubt, InputError, answer
-from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, as_number
+from solvers.formats.common.cells import NO_VALUE, SHEET_ERRORS, as_number
 from solvers.formats.common.checks import column_called, threshold_answers
 from solvers.formats.common.numbers import read_numbers
 from solvers.formats.common.titles import is_called, mentioned, title_in, title_words
@@ -16,7 +16,6 @@ from solvers.graph import Graph
 from solvers.measures import LENIENCY, GivenLinks, Reach, ValuedLinks, metres_in
 from solvers.support.wording import amount, counted, listed, shortened
 
-_EMPTY = MISSING - set(SHEET_ERRORS) | {"#N/A", ""} | INFINITIES
 _SPANS = ("length", "duration")
 
 
@@ -110,7 +109,7 @@ def _as_numbers(cells: Sequence[Any] | np.ndarray, decimal: str | None, has_semi
     """Infinity stands for an empty cell, and NaN for an absent one or one that holds no number."""
     if isinstance(cells, np.ndarray):
         return cells.astype(float)
-    texts = [cell.strip() if isinstance(cell, str) and cell not in _EMPTY else "" for cell in cells]
+    texts = [cell.strip() if isinstance(cell, str) and cell not in NO_VALUE else "" for cell in cells]
     values = np.array(read_numbers(texts, decimal, has_semicolons=has_semicolons), float)
     for link in np.flatnonzero(np.isnan(values)).tolist():
         if isinstance(cell := cells[link], Real):

@@ -10,6 +10,8 @@ MISSING_WORDS = frozenset({"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "No
 """Unlike the signs, these can be names: NA is Namibia."""
 MISSING = MISSING_SIGNS | MISSING_WORDS
 INFINITIES = frozenset(sign + word for sign in ("", "+", "-") for word in ("inf", "Inf", "INF", "Infinity", "∞"))
+NO_VALUE = MISSING - set(SHEET_ERRORS) | {"#N/A", ""} | INFINITIES
+"""A sheet's other errors mean a broken formula, whose value may well have been a link."""
 # A spreadsheet writes its truth values in its own language.
 YES = frozenset({"1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "vero", "waar"})
 NO = frozenset({"0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "falso", "onwaar"})

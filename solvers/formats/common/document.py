@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import PurePosixPath
+from typing import Literal
 
 import chardet
 
@@ -131,18 +132,12 @@ def fault(line: int, reason: str) -> InputError:
     return InputError(f"line {line}: {reason}")
 
 
-def node_count_in(text: str, line: int) -> int:
-    """A header's number of nodes, checked before anything of that size is made."""
+def count_in(text: str, line: int, things: Literal["nodes", "links"]) -> int:
+    """A header's number of nodes or links, checked before anything of that size is made."""
     if not is_count(text):
-        raise fault(line, f"expected the number of nodes, but found {shortened(text)!r}")
-    limits.NODES.check(int(text), f"line {line}: the header's count of {int(text):,}")
-    return int(text)
-
-
-def link_count_in(text: str, line: int) -> int:
-    if not is_count(text):
-        raise fault(line, f"expected the number of links, but found {shortened(text)!r}")
-    limits.LINKS.check(int(text), f"line {line}: the header's count of {int(text):,}")
+        raise fault(line, f"expected the number of {things}, but found {shortened(text)!r}")
+    limit = limits.NODES if things == "nodes" else limits.LINKS
+    limit.check(int(text), f"line {line}: the header's count of {int(text):,}")
     return int(text)
 
 

@@ -47,6 +47,9 @@ class Row(NamedTuple):
     text: str = ""
     """The line as it was written."""
 
+    def cell(self, place: int, absent: str | None = "") -> Any:
+        return self.cells[place] if place < len(self.cells) else absent
+
     def quotes(self, cell: str) -> bool:
         return f'"{cell}"' in self.text or f"'{cell}'" in self.text
 
@@ -131,7 +134,7 @@ def find_separator(lines: list[tuple[int, str]]) -> str:
     """The separator that splits a sample of lines most plausibly: a character, or a name from `_PATTERNS`."""
     unmarked = [line for line in lines if line[1].strip() and not starts_like_comment(line[1])]
     lines = unmarked or lines
-    if _has_tuple_nodes(lines) or _lists_tuple_nodes(lines):
+    if _has_tuple_nodes(lines):
         return BETWEEN_TUPLES
     if all(len(text) < 10**6 and _PAIRS.fullmatch(text) for _, text in lines):
         return "brackets"
@@ -159,19 +162,13 @@ def find_separator(lines: list[tuple[int, str]]) -> str:
 
 
 def _has_tuple_nodes(lines: list[tuple[int, str]]) -> bool:
-    """Two links on each line look the same, but a link would not come again or have data after it."""
-    matches = [match for _, text in lines if (match := _TUPLES.fullmatch(text))]
-    names = [name for match in matches for name in match.groups()[:2]]
-    return len(matches) == len(lines) and (len(set(names)) < len(names) or any(match[3] for match in matches))
-
-
-def _lists_tuple_nodes(lines: list[tuple[int, str]]) -> bool:
-    """Whether each line has a tuple of its own and then its neighbours, which come again as links would not."""
-    if not lines or not all(_ONLY_TUPLES.fullmatch(text) for _, text in lines):
-        return False
-    rows = [_TUPLE.findall(text) for _, text in lines]
-    names = [name for row in rows for name in row]
-    return len({row[0] for row in rows}) == len(rows) > 1 and len(set(names)) <= 0.75 * len(names)
+    """Several links on each line look the same, but a link would not come again or have data after it."""
+    rows = _try(lines, BETWEEN_TUPLES)
+    names = [cell for row in rows for cell in row if _TUPLE.fullmatch(cell)]
+    if all(_TUPLES.fullmatch(text) for _, text in lines):
+        return len(set(names)) < len(names) or any(len(row) > 2 for row in rows)
+    are_lists = all(_ONLY_TUPLES.fullmatch(text) for _, text in lines) and len({row[0] for row in rows}) == len(rows)
+    return are_lists and len(rows) > 1 and len(set(names)) <= 0.75 * len(names)
 
 
 def _try(lines: list[tuple[int, str]], separator: str) -> list[list[str]]:

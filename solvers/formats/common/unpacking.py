@@ -7,23 +7,22 @@ import io
 import lzma
 import re
 import tarfile
-import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import PurePosixPath
 from typing import IO, Any
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.other_formats import refuse_zipped
 from solvers.support import limits
-from solvers.support.progress import Progress
+from solvers.support.progress import Cancelled, Progress
 from solvers.support.wording import listed
 
 CHUNK = 2**20
-_MOST_MEMBERS, _MOST_OFFERED = 10_000, 12
+_MOST_MEMBERS, _MOST_OFFERED = 10_000, 30
 _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
@@ -43,25 +42,23 @@ class Unpacked:
     """The other files of its archive."""
 
 
-class SeveralFiles(Doubt):
-    def __init__(self, names: list[str]) -> None:
+class SeveralParts(Doubt):
+    """Asks for the option `member`, where a file holds several files, sheets, matrices or cases."""
+
+    def __init__(self, whole: str, parts: str, names: list[str]) -> None:
         answers = (answer(f"{name!r}.", member=name) for name in names[:_MOST_OFFERED])
-        super().__init__(f"The archive holds several files ({listed(names)}). Which is meant?", *answers)
+        super().__init__(f"The {whole} holds several {parts} ({listed(names)}). Which is meant?", *answers)
         self.names = names
 
 
 @contextmanager
 def damage_reported(what: str) -> Iterator[None]:
-    """The unpacking libraries report damage through many kinds of error."""
     try:
         yield
-    except InputError:
+    except (InputError, Cancelled, MemoryError):
         raise
-    except (
-        OSError, EOFError, ValueError, RuntimeError, OverflowError, IndexError,
-        zlib.error, lzma.LZMAError, BadZipFile, tarfile.TarError,
-    ) as error:  # fmt: skip
-        raise InputError(f"the {what} data is damaged, cut short or protected ({error})") from None
+    except Exception as error:  # the libraries that unpack have no common type of error for damage
+        raise InputError(f"the {what} data is damaged, cut short or protected ({error})") from error
 
 
 class _Bounded(io.RawIOBase):
@@ -182,5 +179,5 @@ def _choose(names: list[str], member: str | None, endings: Collection[str]) -> s
     if not candidates:
         raise InputError("the archive holds no file that could be a network")
     if len(candidates) > 1:
-        raise SeveralFiles(candidates)
+        raise SeveralParts("archive", "files", candidates)
     return candidates[0]

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solvers.errors import Doubt, InputError, answer
+from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.matrix import Matrix, Sparse, are_below, check_entry_count, read_numbered
 from solvers.formats.common.options import ReadOptions
+from solvers.formats.common.unpacking import SeveralParts
 from solvers.support import limits
 from solvers.support.wording import listed, shortened
 
@@ -24,8 +25,7 @@ def read_one_of(matrices: Mapping[str, Matrix], options: ReadOptions, first: int
         held = listed([f"{name} {tuple(each.shape)}" for name, each in matrices.items()]) or "no array of numbers"
         raise InputError(f"there is no square or sparse matrix to read; it holds {held}")
     if len(likely) > 1:
-        answers = (answer(f"{shortened(name)!r}.", member=name) for name in likely)
-        raise Doubt(f"It holds several matrices ({listed(likely)}). Which one is meant?", *answers)
+        raise SeveralParts("file", "matrices", likely)
     builder = read_numbered(matrices[likely[0]], options, first)
     builder.notes.insert(0, f"the matrix {shortened(likely[0])!r}")
     return builder

@@ -3,7 +3,7 @@
 import re
 
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.document import Document, check_link_count, fault, link_count_in, node_count_in, node_number
+from solvers.formats.common.document import Document, check_link_count, count_in, fault, node_number
 from solvers.formats.common.link_values import SAMPLED_LINKS
 from solvers.formats.common.numbered import from_one, scan_pairs
 from solvers.support.wording import shortened
@@ -26,7 +26,7 @@ def read(document: Document) -> Builder:
         raise fault(line, "expected a line such as 'p ds 5 4', with the numbers of nodes and links")
     if fields[1] in ("hs", "cnf"):
         raise fault(line, f"'p {fields[1]}' starts a list of sets or clauses, not a network")
-    nodes, declared, header_line = node_count_in(fields[2], line), link_count_in(fields[3], line), line
+    nodes, declared, header_line = count_in(fields[2], line, "nodes"), count_in(fields[3], line, "links"), line
     builder = Builder(document.options)
     builder.names = range(1, nodes + 1)
     lead = {"edge": "e", "col": "e", "sp": "a"}.get(fields[1], "")

@@ -10,15 +10,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.errors import Doubt, InputError, answer
+from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
 from solvers.formats.common.matrix import Matrix, Sparse
 from solvers.formats.common.options import ReadOptions
-from solvers.formats.common.unpacking import damage_reported
+from solvers.formats.common.unpacking import SeveralParts, damage_reported
 from solvers.formats.graphs import arrays, matpower
 from solvers.support import limits
-from solvers.support.wording import shortened
 
 _HEADER_BYTES = 128
 _BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
@@ -50,8 +49,7 @@ def read(document: Document) -> Builder:
     depth = min(case.count(".") for case in cases)
     cases = [case for case in cases if case.count(".") == depth]
     if len(cases) > 1 and f"{member}." not in cases:
-        answers = (answer(f"{shortened(case[:-1])!r}.", member=case[:-1]) for case in cases)
-        raise Doubt("It holds several cases. Which one is meant?", *answers)
+        raise SeveralParts("file", "cases", [case[:-1] for case in cases])
     return _read_case(matrices, f"{member}." if len(cases) > 1 else cases[0], document.options)
 
 

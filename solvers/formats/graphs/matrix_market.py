@@ -10,7 +10,7 @@ import re
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import is_count
-from solvers.formats.common.document import Document, fault, link_count_in, node_count_in, node_number
+from solvers.formats.common.document import Document, count_in, fault, node_number
 from solvers.formats.common.matrix import Matrix, Sparse, check_entry_count, read_numbered
 from solvers.support import limits
 
@@ -40,8 +40,8 @@ def read(document: Document) -> Builder:
         size = _size_without_its_line(document)
     if len(size) != (2 if is_dense else 3):
         raise fault(line, "expected the numbers of rows and columns")
-    rows, columns = (node_count_in(each, line) for each in size[:2])
-    check_entry_count(rows * columns if is_dense else link_count_in(size[2], line))
+    rows, columns = (count_in(each, line, "nodes") for each in size[:2])
+    check_entry_count(rows * columns if is_dense else count_in(size[2], line, "links"))
     if not (rows and columns):
         raise fault(line, "the matrix has no rows or no columns")
     field = "complex" if "complex" in words else "real" if is_dense or width > 2 else "pattern"

@@ -5,7 +5,7 @@ import re
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import is_count
-from solvers.formats.common.document import Document, fault, link_count_in, node_count_in, node_number
+from solvers.formats.common.document import Document, count_in, fault, node_number
 
 _HEADER = re.compile(
     r"(?>(?:[ \t]*+(?:%[^\n]*+)?\n)*)"
@@ -37,7 +37,7 @@ def read(document: Document) -> Builder:
     code = fields[2].zfill(3) if len(fields) > 2 else "000"
     if not 2 <= len(fields) <= 4 or not re.fullmatch("[01]{3}", code) or not all(map(is_count, fields)):
         raise fault(header_line, "expected the numbers of nodes and links, then at most a format code and weight count")
-    nodes, declared = node_count_in(fields[0], header_line), link_count_in(fields[1], header_line)
+    nodes, declared = count_in(fields[0], header_line, "nodes"), count_in(fields[1], header_line, "links")
     has_size, has_node_weights, has_link_weights = (digit == "1" for digit in code)
     skipped = has_size + has_node_weights * (max(int(fields[3]), 1) if len(fields) > 3 else 1)
     titles = ["size", "weight", "weight 2", "weight 3"][0 if has_size else 1 :][:skipped]

@@ -8,7 +8,7 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import as_number, is_count
-from solvers.formats.common.document import Document, fault, node_count_in, node_number
+from solvers.formats.common.document import Document, count_in, fault, node_number
 from solvers.formats.common.matrix import all_cells
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.rows import words
@@ -78,7 +78,7 @@ class _Reader:
         self._title, self._values = title, 0
 
     def begin(self, fields: list[str], line: int) -> None:
-        self._count = node_count_in(fields[1] if len(fields) > 1 else "", line)
+        self._count = count_in(fields[1] if len(fields) > 1 else "", line, "nodes")
         if len(fields) > 2 and is_count(fields[2]) and int(fields[2]) < self._count:
             self._first_mode = int(fields[2])
             for node in range(self._count):

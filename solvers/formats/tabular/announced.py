@@ -7,18 +7,17 @@ import numpy as np
 from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import is_count
-from solvers.formats.common.document import check_link_count, node_count_in
+from solvers.formats.common.document import check_link_count, count_in
 from solvers.formats.common.numbered import from_one, renumbered
 from solvers.formats.common.rows import SAMPLE_ROWS, Row
 from solvers.formats.tabular.table import Table
 
-KONECT = re.compile(r"%\s*(?P<kind>sym|asym|bip)\s+\w+[^\n]*\n(?:%\s*(?P<links>\d+)\s+(\d+)\s+(\d+)\s*\n)?")
 _SNAP = re.compile(r"^#\s*Nodes:\s*\d+\s+Edges:\s*(?P<links>\d+)", re.MULTILINE)
 
 
-def check_comment(head: str, builder: Builder) -> None:
+def check_comment(table: Table, builder: Builder) -> None:
     """SNAP and KONECT state the number of links in a comment, so a file that was cut short shows."""
-    match = KONECT.match(head) or _SNAP.search(head[:5000])
+    match = table.konect or (table.document and _SNAP.search(table.document.head[:5000]))
     if match and is_count(match["links"] or ""):
         check_link_count(int(match["links"]), builder.link_count, builder.options)
 
@@ -71,13 +70,13 @@ def number_nodes(pairs: np.ndarray, counts: list[Row], builder: Builder) -> None
         if told is None and len(numbers) == 1:
             raise _counts_or_not(counts[0], "Pass over it.")
         if told is not False:
-            builder.names = range(first, first + node_count_in(counts[0].cells[0], counts[0].line))
+            builder.names = range(first, first + count_in(counts[0].cells[0], counts[0].line, "nodes"))
             builder.join_all((pairs - first).astype(np.int32))
 
 
 def number_konect(header: re.Match[str] | None, pairs: np.ndarray, builder: Builder, *, is_bipartite: bool) -> None:
     """KONECT may state the numbers of nodes, and numbers the two sides of a bipartite network separately."""
-    sizes = [node_count_in(size, 2) for size in header.groups()[2:] if size] if header else []
+    sizes = [count_in(size, 2, "nodes") for size in header.groups()[2:] if size] if header else []
     if is_bipartite:
         sides = [renumbered(pairs[:, [side]]) for side in (0, 1)]
         if sizes and (indices := from_one(pairs, *sizes)) is not None:

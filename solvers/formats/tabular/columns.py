@@ -83,12 +83,11 @@ def is_chain(first: Column, second: Column) -> bool:
 
 
 def column_at(place: int, titles: list[str], rows: list[Row], *, is_complete: bool = True) -> Column:
-    texts = (row.cells[place] if place < len(row.cells) else "" for row in rows)
-    cells = ["" if text in MISSING else respelt(text) for text in texts]
+    cells = ["" if row.cell(place) in MISSING else respelt(row.cell(place)) for row in rows]
     return Column(place, titles[place] if place < len(titles) else "", cells, is_complete)
 
 
 def columns_in_use(titles: list[str], rows: list[Row], *, is_complete: bool = True) -> list[Column]:
     places = range(min(max(len(row.cells) for row in rows), _MOST_COLUMNS))
-    used = [place for place in places if any(place < len(row.cells) and row.cells[place] for row in rows)]
+    used = [place for place in places if any(row.cell(place) for row in rows)]
     return [column_at(place, titles, rows, is_complete=is_complete) for place in used]

@@ -9,7 +9,7 @@ from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.cells import INFINITIES, MISSING, as_number, is_count, is_moment
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import axes_in, is_called, is_name_title, is_total, named_ends, plain
-from solvers.formats.tabular.columns import column_at
+from solvers.formats.tabular.columns import Column, column_at
 from solvers.formats.tabular.table import Table
 from solvers.support.wording import listed
 
@@ -32,6 +32,9 @@ class Sample(NamedTuple):
     @property
     def line(self) -> int:
         return (self.header or self.body[0]).line
+
+    def column(self, place: int) -> Column:
+        return column_at(place, self.titles, self.body)
 
     @classmethod
     def below(cls, header: Row | None, rows: list[Row]) -> "Sample":

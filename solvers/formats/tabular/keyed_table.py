@@ -82,7 +82,7 @@ class KeyedTable:
 
     def column(self, place: int) -> list[str]:
         """A missing value is empty, unless a node is called so."""
-        cells = ((row, row.cells[place] if place < len(row.cells) else "") for row in self.rows)
+        cells = ((row, row.cell(place)) for row in self.rows)
         return ["" if cell in MISSING and not (cell in self.known or row.quotes(cell)) else cell for row, cell in cells]
 
     def called(self, place: int) -> str:

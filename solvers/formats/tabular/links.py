@@ -11,7 +11,7 @@ import numpy as np
 from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import MISSING, MISSING_SIGNS, as_number
-from solvers.formats.common.checks import are_clients_first, is_zero
+from solvers.formats.common.checks import is_zero
 from solvers.formats.common.document import fault
 from solvers.formats.common.filters import conditions_in
 from solvers.formats.common.link_values import SAMPLED_LINKS, LinkValues
@@ -42,12 +42,10 @@ Columns = dict[int, list[Any]]
 
 def read_links(table: Table, sample: Sample, ends: tuple[int, ...], counts: Sequence[Row] = ()) -> Builder:
     """`counts` are the rows above it that announce its size."""
-    builder, document, titles = Builder(table.options), table.document, sample.titles
+    builder, konect, titles = Builder(table.options), table.konect, sample.titles
     if len(ends) == 2 and sample.header and max(ends) < len(titles):
-        if table.options.reach.two_mode and are_clients_first([titles[end] for end in ends], table.options):
-            ends = ends[::-1]
         builder.end_titles = [titles[end] for end in ends]
-    kinds, konect = _kind_column(sample, ends), announced.KONECT.match(document.head) if document else None
+    kinds = _kind_column(sample, ends)
     is_bipartite = table.options.format == "bipartite" or bool(konect and konect["kind"] == "bip")
     _describe(table, sample, ends, kinds, builder)
     builder.notes += ["bipartite, so the two sides' names were prefixed with L and R"] * is_bipartite
@@ -60,8 +58,7 @@ def read_links(table: Table, sample: Sample, ends: tuple[int, ...], counts: Sequ
         announced.number_konect(konect, pairs, builder, is_bipartite=is_bipartite)
     else:
         announced.number_nodes(pairs, list(counts), builder)
-    if document:
-        announced.check_comment(document.head, builder)
+    announced.check_comment(table, builder)
     return builder
 
 
@@ -70,13 +67,12 @@ def value_columns(sample: Sample, ends: tuple[int, ...], values: LinkValues) -> 
     titles, whole = sample.titles, Columns()
     values.table_titles = [called(titles, place) for place in range(len(titles))]
     for place, title in enumerate(values.table_titles[:_MOST_COLUMNS]):
-        cells = [row.cells[place] if place < len(row.cells) else "" for row in sample.body]
+        cells = [row.cell(place) for row in sample.body]
         is_titled = is_called(title, "value", "scenario", "unit") or mentioned(title, "length", "duration")
         is_value = is_titled or values.is_tie(title) or any(map(is_amount, cells))
         if values.is_filter(title) or (is_value and place not in ends):
-            is_whole = values.is_filter(title) or values.keeps or values.is_tie(title)
-            values.columns[title] = whole.setdefault(place, []) if is_whole else cells
-        if place < min(ends) and column_at(place, titles, sample.body).rises and not is_called(title, "value"):
+            values.columns[title] = whole.setdefault(place, []) if values.wants(SAMPLED_LINKS, title) else cells
+        if place < min(ends) and sample.column(place).rises and not is_called(title, "value"):
             values.row_numbers.add(title)
     return whole
 
@@ -139,11 +135,8 @@ def _read_rows(
 ) -> None:
     options, titles, lines, skipped = table.options, sample.header and sample.header.cells, array("i"), list[int]()
     conditions, gaps = conditions_in(options.where), _Gaps(table, sample, ends)
-    on_ends = {
-        end: conditions[plain(builder.values.table_titles[end])]
-        for end in columns.keys() & ends
-        if plain(builder.values.table_titles[end]) in conditions
-    }
+    filters = {end: plain(builder.values.table_titles[end]) for end in columns.keys() & ends}
+    on_ends = {end: conditions[title] for end, title in filters.items() if title in conditions}
     needed, has_arrows = max(ends[:2]) if len(ends) < 3 else ends[0], table.separator == "arrows"
     are_pairs = len(ends) == 2 and kinds is None and not (on_ends or has_arrows or is_bipartite)
     unusual, node = {"", *_TOTALS, *gaps.suspects, *builder.end_titles}, builder.node
@@ -156,7 +149,7 @@ def _read_rows(
         """Past the first links, weights that are not used matter only where they are 0."""
         lines.append(row.line)
         for place, column in columns.items():
-            cell = row.cells[place] if place < len(row.cells) else None
+            cell = row.cell(place, None)
             column.append(cell if are_used or len(column) < SAMPLED_LINKS or is_zero(cell) else None)
 
     for row in table.link_rows(sample.body[0].line):
@@ -167,9 +160,9 @@ def _read_rows(
             if columns:
                 keep_values(row)
             continue
-        if cells == titles or (on_ends and not all(on_ends[end].passes(_cell(row, end)) for end in on_ends)):
+        if cells == titles or (on_ends and not all(on_ends[end].passes(row.cell(end)) for end in on_ends)):
             continue  # tables joined end to end repeat their titles
-        names = [cells[end] if end < len(cells) else "" for end in ends] if len(ends) > 1 else _interacting(row, *ends)
+        names = [row.cell(end) for end in ends] if len(ends) > 1 else _interacting(row, *ends)
         if fills_down and names[0] == "" != names[1]:
             names[0] = above
         if not gaps.suspects.isdisjoint(names):
@@ -190,7 +183,7 @@ def _read_rows(
         if is_bipartite:
             names = [f"{'R' if place else 'L'}{name}" if name != "" else "" for place, name in enumerate(names)]
         own, *named = [builder.node(name) if name != "" else -1 for name in names]
-        kind = str(_cell(row, kinds)).lower() if kinds is not None else ""
+        kind = str(row.cell(kinds)).lower() if kinds is not None else ""
         if len(named) == 1 and min(own, named[0]) < 0 <= max(own, named[0]):
             builder.lone_ends.append((own, named[0]))
         for other in named:
@@ -211,16 +204,12 @@ def _read_rows(
     ]
 
 
-def _cell(row: Row, place: int) -> Any:
-    return row.cells[place] if place < len(row.cells) else None
-
-
 def _fills_down(sample: Sample, ends: tuple[int, ...], options: ReadOptions) -> bool:
     """Merged cells and pivot tables name a first end only in the first of its rows. A lone node has no values."""
-    if options.fill_down is not None or options.missing is not None or not _cell(sample.body[0], ends[0]):
+    if options.fill_down is not None or options.missing is not None or not sample.body[0].cell(ends[0]):
         return bool(options.fill_down)
-    blanks = [row for row in sample.body if _cell(row, ends[0]) == "" and _cell(row, ends[1])]
-    named = [name for row in sample.body if (name := _cell(row, ends[0]))]
+    blanks = [row for row in sample.body if not row.cell(ends[0]) and row.cell(ends[1])]
+    named = [name for row in sample.body if (name := row.cell(ends[0]))]
     has_values = any(as_number(cell) is not None for row in blanks for cell in row.cells[max(ends) + 1 :])
     if has_values or (len(blanks) > 1 and len(set(named)) == len(named)):
         raise Doubt(
@@ -249,7 +238,7 @@ def _link_by_arrows(names: list[str], text: str, builder: Builder) -> None:
 
 
 def _interacting(row: Row, place: int) -> list[Any]:
-    if match := INTERACTION.fullmatch(cell := str(_cell(row, place))):
+    if match := INTERACTION.fullmatch(cell := str(row.cell(place))):
         return [match[1], match[2]]
     raise fault(row.line, f"expected a link such as 'a (pp) b', but found {shortened(cell)!r}")
 
@@ -259,14 +248,12 @@ class _Gaps:
 
     def __init__(self, table: Table, sample: Sample, ends: tuple[int, ...]) -> None:
         self._told, reach = table.options.missing, table.options.reach
-        named = [
-            (row, name) for row in sample.body for end in ends if (name := _cell(row, end)) and name not in MISSING
-        ]
+        named = [(row, name) for row in sample.body for end in ends if (name := row.cell(end)) and name not in MISSING]
         # R quotes every name, and never its NA. In a survey, most rows have empty places.
         self._is_gap = len(ends) > 2 or (bool(named) and all(row.quotes(name) or '"' in name for row, name in named))
         self._codes = {form for code in reach.no_link if len(ends) > 2 for form in (code, f"{code:g}", repr(code))}
         self.suspects = MISSING | self._codes
-        own, *others = (column_at(end, [], sample.body).names for end in ends)
+        own, *others = (sample.column(end).names for end in ends)
         if len(ends) > 2 and (codes := sorted(filter(_NO_ANSWER.fullmatch, set().union(*others) - own - self._codes))):
             question = f"{listed(codes[:1])} is named by others, but has no row of its own. What does it mean?"
             reach.ask("names", question, "It is a node.", answer("It stands for no answer.", no_link=int(codes[0])))
@@ -284,7 +271,7 @@ def _check_top_row(sample: Sample, ends: tuple[int, ...], builder: Builder) -> N
     top, *rest = sample.body
     if not sample.header or len(rest) < 2 or not all(column_at(end, [], rest).numbers for end in ends):
         return
-    names, title = [_cell(top, end) or "" for end in ends], called(sample.titles, ends[0])
+    names, title = [top.cell(end) for end in ends], called(sample.titles, ends[0])
     are_words = all(name and name not in MISSING and as_number(name) is None for name in names)
     if are_words and not builder.values.is_filter(title):
         question = f"line {top.line}: {listed(names)} stand above numbered nodes. Are they units or further titles?"

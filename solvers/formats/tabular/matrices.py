@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, as_number, is_count, respelt
+from solvers.formats.common.cells import NO_VALUE, as_number, is_count, respelt
 from solvers.formats.common.checks import are_clients_first
 from solvers.formats.common.document import fault
 from solvers.formats.common.matrix import Sparse, check_entry_count, read_matrix
@@ -33,9 +33,7 @@ from solvers.formats.tabular.header import without_heading
 from solvers.formats.tabular.table import Table
 from solvers.support.wording import listed, shortened
 
-_WORDS = {"false": 0.0, "true": 1.0, "no": 0.0, "yes": 1.0, "x": 1.0, "": nan, "na": nan, "n/a": nan, "nan": nan}
-# A sheet's other errors mean a broken formula, whose value may well have been a link.
-_UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
+_WORDS = {"false": 0.0, "true": 1.0, "no": 0.0, "yes": 1.0, "x": 1.0, "na": nan, "n/a": nan, "nan": nan}
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?:[,.]\d+)?")
 _MOST_LINK_COLUMNS = 5
 
@@ -234,7 +232,7 @@ def _numbers(cells: list[str], options: ReadOptions, *, has_semicolons: bool) ->
 @lru_cache(1024)
 def _value(cell: str) -> float | None:
     """NaN for a gap, and None for what cannot stand in a matrix."""
-    if cell in _UNKNOWN or cell.lower() in _WORDS:
+    if cell in NO_VALUE or cell.lower() in _WORDS:
         return _WORDS.get(cell.lower(), nan)
     number = as_number(cell)  # with two marks or more, a cell settles its own format
     return read_numbers([cell])[0] if number is None and _GROUPED.fullmatch(cell) else number

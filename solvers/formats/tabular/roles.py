@@ -25,7 +25,7 @@ from solvers.formats.common.titles import (
     plain,
     title_words,
 )
-from solvers.formats.tabular.columns import Column, column_at, columns_in_use, is_chain, links_between, overlap
+from solvers.formats.tabular.columns import Column, columns_in_use, is_chain, links_between, overlap
 from solvers.formats.tabular.header import Sample, has_default_titles, with_row_names, without_heading
 from solvers.formats.tabular.table import Table
 from solvers.support.wording import listed, shortened
@@ -43,6 +43,14 @@ Pair = tuple[Column, Column]
 class TableOfPoints(InputError):
     """A table that has coordinates and no links. With a radius it would be read."""
 
+    @classmethod
+    def at(cls, sample: Sample, axes: list[int]) -> "TableOfPoints":
+        return cls(
+            f"line {sample.line}: this looks like a table of points, with coordinates in the columns "
+            f"{_called(sample.titles, sorted(axes))} and no links. Give a “radius” to link those that lie within it, "
+            "or add it to a table of links as “nodes”. If it does hold links, say in which “columns”"
+        )
+
 
 def holds_points(table: Table, sample: Sample) -> bool:
     """By the titles of two coordinates, unless other columns hold the ends of links."""
@@ -50,7 +58,7 @@ def holds_points(table: Table, sample: Sample) -> bool:
     axes, has_radius = axes_in(titles), options.reach.radius is not None
     if not axes or options.format or (options.reach.two_mode and len(titles[axes[0]]) == 1):
         return False
-    across, up = (column_at(place, titles, sample.body) for place in axes)
+    across, up = map(sample.column, axes)
     is_bare = len(across.title) == 1  # links between numbers are also titled x and y
     if options.columns:
         return has_radius and not is_bare and {plain(across.title), plain(up.title)} == set(map(plain, options.columns))
@@ -68,15 +76,6 @@ def holds_points(table: Table, sample: Sample) -> bool:
 
 def _names_each_row(column: Column) -> bool:
     return column.is_distinct and (is_name_title(column.title) or not column.numbers)
-
-
-def points_without_radius(sample: Sample) -> TableOfPoints:
-    coordinates = listed([sample.titles[axis] for axis in sorted(axes_in(sample.titles))])
-    return TableOfPoints(
-        f"line {sample.line}: this is a table of points, with the coordinates {coordinates} and no links. Give a "
-        "“radius” to link those that lie within it, or add it to a table of links as “nodes”. If it does hold links, "
-        "say in which “columns”"
-    )
 
 
 def is_node_table(rows: list[Row], name: str = "") -> bool:
@@ -114,7 +113,7 @@ def find_ends(table: Table, sample: Sample) -> tuple[int, ...]:
         return survey
     if found := _titled_ends(sample):
         survey = survey_in(sample, is_told=True) if may_be_other else None
-        if survey and (len(survey) > 3 or not column_at(survey[0], titles, sample.body).numbers):
+        if survey and (len(survey) > 3 or not sample.column(survey[0]).numbers):
             both = answer(f"Columns {_called(titles, found)}.", columns=(found[0] + 1, found[1] + 1))
             raise Doubt(f"line {sample.line}: {_WHICH_ENDS}", both, answer(_LISTS, format="adjlist", header=True))
         return found
@@ -146,10 +145,8 @@ def _titled_ends(sample: Sample) -> tuple[int, int] | None:
     """Of several pairs that name the same nodes, as a database's identifiers do, the first with the fewest gaps."""
     titles, letters = sample.titles, [title.lower() for title in sample.titles]
     short = [(letters.index(one), letters.index(other)) for one, other in ("uv", "ij") if {one, other} <= set(letters)]
-    short = [places for places in short if column_at(places[0], titles, sample.body).may_hold_nodes]
-    pairs = [
-        tuple(column_at(place, titles, sample.body) for place in places) for places in (*named_pairs(titles), *short)
-    ]
+    short = [places for places in short if sample.column(places[0]).may_hold_nodes]
+    pairs = [(sample.column(one), sample.column(other)) for one, other in (*named_pairs(titles), *short)]
     pairs = [(one, other) for one, other in pairs if len(titles) <= 3 or not _may_be_period(one, other)]
     if not pairs:
         return None
@@ -218,11 +215,7 @@ def _check_for_points(sample: Sample, columns: list[Column], *, has_radius: bool
         is_each_name_new = len(first.names | second.names) == 2 * len(first.cells) >= 6
         if len(measured) < 2 or overlap(first, second) or not (is_each_name_new or first in measured):
             return
-        raise TableOfPoints(
-            f"line {sample.line}: the columns {_called(sample.titles, [each.place for each in measured[:2]])} hold "
-            "measurements, such as the coordinates of points. Give points a “radius”. If the rows are links, say in "
-            "which “columns”"
-        )
+        raise TableOfPoints.at(sample, [each.place for each in measured[:2]])
     names = [column for column in columns if column not in numeric or (column is first and len(numeric) > 2)]
     axes = measured[:2] if len(measured) > 1 else [column for column in numeric if column not in names]
     is_named = not names or (names[0].is_distinct and len(first.cells) > 1)

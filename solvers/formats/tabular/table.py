@@ -31,6 +31,7 @@ _LONGEST_SAMPLED_LINE = 20_000
 _MANY_ROWS = 50_000
 """From here on, pandas makes up for the time that it takes to import."""
 _COMMENTS = (b"\n#", b"\n%", b" # ")
+_KONECT = re.compile(r"%\s*(?P<kind>sym|asym|bip)\s+\w+[^\n]*\n(?:%\s*(?P<links>\d+)\s+(\d+)\s+(\d+)\s*\n)?")
 _DISTANCE = re.compile(r"-?\d+\.\d+(?:[eE][-+]?\d+)?|NA")
 
 
@@ -48,11 +49,11 @@ class Table:
     is_phylip: bool = False
 
     def __post_init__(self) -> None:
-        self.is_csv = self.separator in (",", ";", "cells")
+        self.konect = _KONECT.match(self.document.head) if self.document else None
         first = list(_sampled(self.all_rows()))
         self.has_comments = self.options.comments
         if self.has_comments is None:
-            self.has_comments = _marks_are_comments(first, is_csv=self.is_csv)
+            self.has_comments = _marks_are_comments(first, is_csv=self.separator in (",", ";", "cells"))
         self.remarks = list(takewhile(self._is_comment, first))
         self.sample = [row for row in first if not self._is_comment(row)]
         if not self.sample:
@@ -97,7 +98,7 @@ class Table:
         for row in self.rows(first_line):
             lines.append(row.line)
             for place, column in zip(places, columns, strict=True):
-                column.append(row.cells[place] if place < len(row.cells) else None)
+                column.append(row.cell(place, None))
         return np.array(lines, np.int32), columns
 
     def repeats(self, name: str) -> bool:

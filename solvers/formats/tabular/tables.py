@@ -6,14 +6,15 @@ from itertools import islice
 from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import as_number, is_measurement
+from solvers.formats.common.checks import are_clients_first
 from solvers.formats.common.document import Document, fault
 from solvers.formats.common.rows import Row
-from solvers.formats.common.titles import is_name_title
+from solvers.formats.common.titles import axes_in, is_name_title
 from solvers.formats.tabular import announced, matrices
 from solvers.formats.tabular.header import Sample, find_sample, header_or_not, known_header, without_heading
 from solvers.formats.tabular.links import read_links
 from solvers.formats.tabular.points import read_points, sample_of_points
-from solvers.formats.tabular.roles import find_ends, holds_points, points_without_radius, survey_in
+from solvers.formats.tabular.roles import TableOfPoints, find_ends, holds_points, survey_in
 from solvers.formats.tabular.table import Table, text_table
 
 
@@ -48,7 +49,8 @@ def read_table(table: Table) -> Builder:
     content = content_of(table)
     if content == "points":
         if table.options.reach.radius is None and not table.options.format:
-            raise points_without_radius(sample_of_points(table))
+            sample = sample_of_points(table)
+            raise TableOfPoints.at(sample, axes_in(sample.titles))
         return read_points(table)
     if content != "edges":
         return matrices.read(table) if content == "matrix" else _read_lists(table)
@@ -58,7 +60,7 @@ def read_table(table: Table) -> Builder:
 
 def sample_of_links(table: Table) -> tuple[Sample, list[Row]]:
     """Also the rows above it that announce its size."""
-    if table.document and announced.KONECT.match(table.document.head):
+    if table.konect:
         return Sample.below(None, table.sample), []
     if counts := announced.count_rows(table):
         return Sample.below(None, table.sample[len(counts) :]), counts
@@ -66,8 +68,11 @@ def sample_of_links(table: Table) -> tuple[Sample, list[Row]]:
 
 
 def ends_of(table: Table, sample: Sample) -> tuple[int, ...]:
-    is_konect = table.document and announced.KONECT.match(table.document.head)
-    return (0, 1) if is_konect and not table.options.columns else find_ends(table, sample)
+    """With two sides, the sites come first."""
+    options, titles = table.options, sample.titles
+    ends = (0, 1) if table.konect and not options.columns else find_ends(table, sample)
+    has_sides = options.reach.two_mode and len(ends) == 2 and max(ends) < len(titles)
+    return ends[::-1] if has_sides and are_clients_first([titles[end] for end in ends], options) else ends
 
 
 def _read_lists(table: Table) -> Builder:

@@ -4,21 +4,20 @@ import datetime
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
-from solvers.errors import Doubt, InputError, answer
+from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import named_ends, plain
+from solvers.formats.common.unpacking import SeveralParts, damage_reported
 from solvers.formats.tabular.node_table import table_beside
 from solvers.formats.tabular.roles import is_node_table
 from solvers.formats.tabular.table import Table
 from solvers.formats.tabular.tables import read_table
-from solvers.support.progress import Cancelled
-from solvers.support.wording import counted, listed, shortened
+from solvers.support.wording import counted
 
 _TOP_ROWS = 50
 
@@ -28,7 +27,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Builder:
-    with damage_reported():
+    with damage_reported("workbook"):
         sheets = sheets_of(document)
         sheet = sheet_of_links(document, sheets)
         try:
@@ -41,19 +40,8 @@ def read(document: Document) -> Builder:
         others = {each.title: each for each in sheets if each is not sheet and each.top}
         if not (document.options.nodes or builder.points):
             if title := table_beside({title: each.top for title, each in others.items()}, document.options):
-                builder.node_table = title, list(others[title].rows())
-                others[title].check_formulas()
+                builder.node_table = title, others[title].checked_rows()
     return builder
-
-
-@contextmanager
-def damage_reported() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, Cancelled, MemoryError):
-        raise
-    except Exception as error:  # openpyxl has no error type of its own for damage
-        raise InputError(f"the workbook is damaged ({type(error).__name__})") from error
 
 
 class Sheet:
@@ -79,6 +67,11 @@ class Sheet:
             texts = [_text(cell) for cell in cells[:width]]
             if any(texts[start:]):
                 yield Row(number, (texts + [""] * width)[start:width], texts[start].startswith("# "))
+
+    def checked_rows(self) -> list[Row]:
+        rows = list(self.rows())
+        self.check_formulas()
+        return rows
 
     def check_formulas(self) -> None:
         """A program that writes formulas does not work them out, so they read as empty."""
@@ -121,8 +114,7 @@ def sheet_of_links(document: Document, sheets: list[Sheet]) -> Sheet:
             return candidates[0]
         if document.options.member and len(filled) > 1:
             break
-    answers = (answer(f"{shortened(sheet.title)!r}.", member=sheet.title) for sheet in filled)
-    raise Doubt(f"The workbook has the sheets {listed([sheet.title for sheet in filled])}. Which is meant?", *answers)
+    raise SeveralParts("workbook", "sheets", [sheet.title for sheet in filled])
 
 
 def _open(document: Document, *, values: bool) -> Any:
