@@ -55,21 +55,13 @@ def read(document: Document) -> Builder:
 
 def _read_case(matrices: dict[str, Matrix], case: str, options: ReadOptions) -> Builder:
     """`case` is what the names of its tables start with."""
-    buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
-    bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
-    tables = [matrices.get(case + "bus"), matrices.get(case + "gen"), matrices.get(case + "dcline", np.empty((0, 0)))]
-    whole = [table.real for table in tables if isinstance(table, np.ndarray) and table.ndim == 2]
-    flags = matpower.zero_injection(*whole) if len(whole) == len(tables) else None
-    builder = matpower.grid(buses, branches, bus_rows, flags, options)
+    found = {table: matrices[case + table] for table in matpower.TABLES if case + table in matrices}
+    tables = {table: each.real for table, each in found.items() if isinstance(each, np.ndarray) and each.ndim == 2}
+    if others := found.keys() - tables.keys():
+        raise InputError(f"the {min(others)} table of a MATPOWER case needs full columns")
+    builder = matpower.grid(tables, ((f"{cell:.15g}" for cell in row) for row in tables["bus"]), options)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
-
-
-def _case_table(matrix: Matrix, table: str) -> np.ndarray:
-    columns = [column - 1 for column in matpower.COLUMNS[table].values()]
-    if isinstance(matrix, Sparse) or matrix.ndim != 2 or matrix.shape[1] <= max(columns):
-        raise InputError(f"the {table} table of a MATPOWER case needs at least {max(columns) + 1} full columns")
-    return matrix[:, columns].astype(float)
 
 
 class _Reader:

@@ -1,7 +1,8 @@
 """MATPOWER cases: buses, joined by the branches that are in service. The MATLAB code is never run."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import compress
 
 import numpy as np
@@ -26,9 +27,11 @@ _INJECTING = {
 }
 _FURTHER_INJECTING = {"storage": 1, "convdc": 2}
 """PowerModels' tables of batteries and of converters to a DC grid, with the column of their bus."""
+TABLES = {*COLUMNS, *_INJECTING, *_FURTHER_INJECTING}
 _LOADS, _GENERATOR_STATUS, _DC_STATUS = slice(2, 4), 7, 2
 """Columns, counted from 0."""
 _ISOLATED = 4
+_COLUMNS_IN_USE = COLUMNS["branch"]["BR_STATUS"]
 _BUS_TITLES = ("id", "type", "Pd", "Qd", "Gs", "Bs", "area", "Vm", "Va", "baseKV", "zone", "Vmax", "Vmin")
 _TABLE = r"(?:^|;)[ \t]*(?:\w+\.)?{}[ \t]*=[ \t]*\["
 _COMMENT = re.compile(r"('[^'\n]*')|^[ \t]*%\{[ \t]*$(?s:.*?)(?:^[ \t]*%\}|\Z)|[%#].*|(\.\.\.).*", re.MULTILINE)
@@ -41,7 +44,7 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document) -> Builder:
     code = _COMMENT.sub(_without_comment, document.data.decode())
-    buses, branches = (np.array(list(_rows(code, table))).reshape(-1, len(COLUMNS[table])) for table in COLUMNS)
+    tables = {table: _table(code, table) for table in COLUMNS}
     if changed := [table for table in COLUMNS if _is_changed(code, table, COLUMNS[table])]:
         question = (
             f"Code in the file changes the {changed[0]} table, and is never run. MATPOWER's savecase writes the "
@@ -49,14 +52,17 @@ def read(document: Document) -> Builder:
         )
         document.options.reach.ask("code", question, "Yes, without the code's changes.")
     are_loads_known = not any(_is_changed(code, table, columns) for table, columns in _INJECTING.items())
-    flags = _zero_injection_in(code) if are_loads_known or "code" in document.options.reach.accept else None
-    builder = grid(buses, branches, (cells for _, cells in _cells(code, "bus")), flags, document.options)
+    if are_loads_known or "code" in document.options.reach.accept:
+        further = [table for table in TABLES - tables.keys() if re.search(_TABLE.format(table), code, re.MULTILINE)]
+        with suppress(InputError):  # the network is sound without them, but what injects stays unknown
+            tables |= {table: _table(code, table) for table in further}
+    builder = grid(tables, (cells for _, cells in _cells(code, "bus")), document.options)
     if not are_loads_known:
         builder.notes.append(LOADS_UNKNOWN)
     if names := re.search(r"\bbus_name[ \t]*=[ \t]*\{([^}]*)", code):
         labels = re.findall(r"'((?:[^'\n]|'')*)'", names[1])
-        if len(labels) == len(buses):
-            for node, label in enumerate(compress(labels, buses[:, 1] != _ISOLATED)):
+        if len(labels) == len(tables["bus"]):
+            for node, label in enumerate(compress(labels, tables["bus"][:, 1] != _ISOLATED)):
                 builder.label(node, " ".join(label.replace("''", "'").split()))
     if re.search(_TABLE.format("dcline") + r"\s*\d", code, re.MULTILINE):
         builder.notes.append("DC lines are no links, but inject at their ends")
@@ -64,47 +70,22 @@ def read(document: Document) -> Builder:
 
 
 def zero_injection(buses: np.ndarray, generators: np.ndarray, dc_lines: np.ndarray | None = None) -> np.ndarray | None:
-    """From the whole tables, a flag for each bus. Shunts are no load. None if the tables lack the columns."""
+    """From the whole tables, a flag for each bus. Shunts are no load. None if the tables do not say."""
     if buses.shape[1] < _LOADS.stop:
         return None
     flags = (buses[:, _LOADS] == 0).all(axis=1)
     for table, ends, status in ((generators, 1, _GENERATOR_STATUS), (dc_lines, 2, _DC_STATUS)):
         if table is not None and table.size:
-            if table.shape[1] <= status:
+            if table.shape[1] <= status or np.isnan(table[:, :ends]).any():
                 return None
-            flags &= ~np.isin(buses[:, 0], table[table[:, status] > 0, :ends])
+            is_off = table[:, status] <= 0  # a formula is NaN, and so counts as in service
+            flags &= ~np.isin(buses[:, 0], table[~is_off, :ends])
     return flags
 
 
-def _zero_injection_in(code: str) -> np.ndarray | None:
-    """A formula counts as a load, or as in service. A case without a sound table of generators does not say."""
-    names = ("bus", "gen", "dcline") if re.search(_TABLE.format("dcline"), code, re.MULTILINE) else ("bus", "gen")
-    try:
-        tables = [[list(map(as_number, cells)) for _, cells in _cells(code, table)] for table in names]
-        further = {
-            as_number(cell)
-            for table, column in _FURTHER_INJECTING.items()
-            if re.search(_TABLE.format(table), code, re.MULTILINE)
-            for _, cells in _cells(code, table)
-            for cell in cells[column - 1 : column]
-        }
-    except InputError:
-        return None
-    flags = zero_injection(*(np.nan_to_num(np.array(rows, float), nan=1) for rows in tables)) if tables[0] else None
-    return None if flags is None else flags & np.array([row[0] not in further for row in tables[0]])
-
-
-def grid(
-    buses: np.ndarray,
-    branches: np.ndarray,
-    bus_rows: Iterable[Iterable[str]],
-    flags: np.ndarray | None,
-    options: ReadOptions,
-) -> Builder:
-    """The network of two tables that have just the columns in `COLUMNS`. `bus_rows` have all columns.
-
-    `flags` are those of `zero_injection`.
-    """
+def grid(tables: Mapping[str, np.ndarray], bus_rows: Iterable[Iterable[str]], options: ReadOptions) -> Builder:
+    """The network of a case's `TABLES`. `bus_rows` are the cells that become the buses' attributes."""
+    buses, branches = (_shaping_columns(tables[table], table) for table in COLUMNS)
     limits.NODES.check(len(buses), "the network")
     limits.LINKS.check(len(branches), "the network")
     if not len(buses):
@@ -128,11 +109,21 @@ def grid(
     builder.values.columns["BR_STATUS"] = branches[is_between, 2].tolist()
     for node, cells in enumerate(compress(bus_rows, is_kept)):
         builder.describe(node, dict(zip(_BUS_TITLES, cells, strict=False)))
-    for node, flag in enumerate(() if flags is None else flags[is_kept].tolist()):
-        builder.describe(node, {ZERO_INJECTION: str(int(flag))})
+    if "gen" in tables and (flags := zero_injection(tables["bus"], tables["gen"], tables.get("dcline"))) is not None:
+        for table, column in _FURTHER_INJECTING.items():
+            flags &= ~np.isin(names, tables[table][:, column - 1 : column] if table in tables else [])
+        for node, flag in enumerate(flags[is_kept].tolist()):
+            builder.describe(node, {ZERO_INJECTION: str(int(flag))})
     if dropped := int(np.count_nonzero(~is_kept)):
         builder.notes.append(f"{counted(dropped, 'bus', 'buses')} of type 4 (isolated) left out")
     return builder
+
+
+def _shaping_columns(whole: np.ndarray, table: str) -> np.ndarray:
+    columns = [column - 1 for column in COLUMNS[table].values()]
+    if whole.shape[1] <= max(columns):
+        raise InputError(f"the {table} table of a MATPOWER case needs at least {max(columns) + 1} full columns")
+    return whole[:, columns].astype(float)
 
 
 def _without_comment(match: re.Match[str]) -> str:
@@ -140,10 +131,14 @@ def _without_comment(match: re.Match[str]) -> str:
     return match[1] or match[2] or "\n" * match[0].count("\n")
 
 
-def _rows(code: str, table: str) -> Iterator[list[float]]:
-    """Only the columns that matter are taken as numbers, since others may hold formulas."""
+def _table(code: str, table: str) -> np.ndarray:
+    """The columns that shape the network must hold numbers. In the others, a formula is NaN."""
+    rows = []
     for line, cells in _cells(code, table):
-        yield [_number(cells[column - 1], line) for column in COLUMNS[table].values()]
+        rows.append(list(map(as_number, cells[:_COLUMNS_IN_USE])))
+        if broken := [cells[at - 1] for at in COLUMNS.get(table, {}).values() if rows[-1][at - 1] is None]:
+            raise fault(line, f"expected a number, but found {shortened(broken[0])!r}; a case's code is not run")
+    return np.array(rows, float) if rows else np.empty((0, _COLUMNS_IN_USE))
 
 
 def _cells(code: str, table: str) -> Iterator[tuple[int, list[str]]]:
@@ -161,12 +156,6 @@ def _cells(code: str, table: str) -> Iterator[tuple[int, list[str]]]:
                 raise fault(line, f"this row of the {table} table has {len(cells)} values, where {width} are needed")
             yield line, cells
         line += row.count("\n")
-
-
-def _number(cell: str, line: int) -> float:
-    if (value := as_number(cell)) is None:
-        raise fault(line, f"expected a number, but found {shortened(cell)!r}; a case's code is not run")
-    return value
 
 
 def _is_changed(code: str, table: str, columns: dict[str, int]) -> bool:

@@ -80,6 +80,7 @@ GRID = (
     [
         ("mpc.dcline = [1 3 1; 1 4 0];", [4]),
         ("mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;", [3, 4]),
+        ("mpc.dcline = [1 3 on];", [4]),
         ("mpc.bus(3, PD) = 50;", None),
         ("mpc.bus(:, 4) = mpc.bus(:, 4) + 1;", None),
         ("mpc.gen(1, GEN_BUS) = 4;", None),
@@ -94,8 +95,9 @@ def test_what_injects_is_known_or_refused(more, buses):
             solvers.solve(graph, zero_injection="auto")
 
 
-def test_the_dc_lines_of_a_mat_file_inject_too(tmp_path):
-    case = importlib.import_module("pypower.case9").case9() | {"dcline": [[4, 6, 1]]}
+@pytest.mark.parametrize("more", [{"dcline": [[4, 6, 1]]}, {"storage": [[4, 0], [6, 0]]}])
+def test_the_dc_lines_and_batteries_of_a_mat_file_inject_too(more, tmp_path):
+    case = importlib.import_module("pypower.case9").case9() | more
     scipy_io.savemat(tmp_path / "case.mat", {"mpc": case})
     assert solvers.solve(solvers.load(tmp_path / "case.mat"), zero_injection="auto").zero_injection == [8]
 
