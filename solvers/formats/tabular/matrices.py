@@ -181,6 +181,8 @@ def read(table: Table) -> Builder:
         lengths.append(len(cells))
     if not lengths or not all(names := [*side, *block.titles]) or len(set(side)) + len(set(block.titles)) < len(names):
         raise fault(block.rows[0].line, "every row and every column of the matrix needs a name of its own")
+    if not block.slope and 0 < len(block.titles) < lengths[0]:
+        raise fault(block.rows[0].line, f"the matrix has {lengths[0]:,} columns, but not all of them have a title")
     numbers = _numbers(list(spellings), options, has_semicolons=table.separator == ";")
     is_entry = (np.array([cell != "" for cell in spellings]) & (bool(options.reach) | (numbers != 0)))[entries]
     check_entry_count(int(np.count_nonzero(is_entry)))
@@ -272,13 +274,9 @@ def _matched_names(
     if _is_numbering(side) and _is_numbering(titles):
         return _matched_names([], [], height, width, options)
     if height == width and not options.reach.two_mode:
-        # R also appends .1 to a title that it has made equal to another.
-        in_order = all(
-            _skeleton(name) == _skeleton(re.sub(r"\.\d+$", "", title)) for name, title in zip(side, titles, strict=True)
-        )
-        if in_order or _is_numbering(titles) or _is_numbering(side) or options.merge_names:
+        if _is_numbering(titles) or _is_numbering(side) or options.merge_names:
             return (titles, titles) if _is_numbering(side) else (side, side)
-        if height > 2:
+        if height > 2 or len(by_skeleton) < height:
             strangers = listed([title for title in titles if title not in side], 3)
             same = answer("Yes: the rows and the columns are the same nodes, in the same order.", merge_names=True)
             sites = answer("No: the rows are sites, and the columns their clients.", two_mode=True)

@@ -61,6 +61,8 @@ def twice(name):
         ("1 2 5\n2 3 0\n3 4 7\n", {}, "1 link has 0 in column 3", ["1-2, 3-4", "1-2, 2-3, 3-4"]),
         ("user,movie\n1,2\n2,2\n", {}, "sites and clients", ["1-2 (client), 2-2 (client)", "1-2, 2-2 (client)", "L1-R2, L2-R2", "1-2"]),
         (",p,q,r\na,0,1,0\nb,1,0,0\nc,0,0,0\n", {}, "stand for its rows", ["a-b", "a-q, b-p", "a-q, b-p"]),
+        (",a.b,a.b.1,c\na b,0,1,0\na+b,1,0,0\nc,0,0,0\n", {}, "stand for its rows", ["a b-a+b", "a b-a.b.1, a+b-a.b", "a b-a.b.1, a+b-a.b"]),
+        (",a.b,a.b.1\na b,0,1\na+b,1,0\n", {}, "stand for its rows", ["a b-a+b", "a b-a.b.1, a+b-a.b", "a b-a.b.1, a+b-a.b"]),
         (pairs(1, 2, 8, 9, 7, 6), {}, "Nearly all pairs", ["a-b, a-c", ALL]),
         (pairs(1, 2, 8, 9, 7, 6, title="r"), {}, "Nearly all pairs", ["a-b, a-c", "a-d, b-c", ALL]),
         (pairs(1, 9, 9, 9, 9, 9), {}, "Nearly all pairs", ["a-b", ALL]),

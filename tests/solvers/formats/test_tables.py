@@ -119,6 +119,7 @@ def test_an_ambiguous_table_asks_and_obeys_the_answer(text, option, answers):
         ('source,target\na,b\n"b,c\nc,d\n', "line 3: a quotation mark"),
         (",a,b,c\na,0,1,0\nb,1,0\nc,0,1,0\n", "line 3: the row has 2 entries"),
         (",a,b,c\na,0,#REF!,0\nb,1,0,1\nc,0,1,0\n", "line 2: expected a number"),
+        (",a,b\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "line 1: the matrix has 3 columns, but not all"),
         ("source,target\n,a\n,b\n", "line 2: no row has names in both"),
         ("target,weight\na,1\nb,2\n", "line 1: which columns hold"),
         ("a b\nb,c\nc,d\n", "line 1: a link needs two names"),
