@@ -9,7 +9,7 @@ from typing import Literal
 
 import chardet
 
-from solvers.errors import Doubt, InputError, answer
+from solvers.errors import Answer, Doubt, InputError, answer
 from solvers.formats.common.cells import is_count
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.common.unpacking import CHUNK, Unpacked
@@ -81,14 +81,14 @@ class Document:
         """For files that may hold several. Unless `member` is a number, it has named a file in an archive."""
         return int(self.options.member or "") if is_count(self.options.member or "") else 1
 
-    def check_wanted_graph(self, total: int, notes: list[str]) -> None:
-        """Ask which of `total` graphs is meant, unless `member` says so."""
+    def check_wanted_graph(self, total: int, notes: list[str], *others: Answer) -> None:
+        """Ask which of `total` graphs is meant, unless `member` says so. `others` are further answers."""
         if total and not 1 <= self.wanted_graph <= total:
             raise InputError(f"there is no graph {self.wanted_graph}; it holds {total:,}, counted from 1")
         if total > 1 and not is_count(self.options.member or ""):
             numbers = range(1, min(total, _MOST_OFFERED_GRAPHS) + 1)
             answers = (answer(f"Graph {number}.", member=number) for number in numbers)
-            raise Doubt(f"The file holds {total:,} graphs. Which one is meant?", *answers)
+            raise Doubt(f"The file holds {total:,} graphs. Which one is meant?", *answers, *others)
         if total > 1:
             notes.append(f"graph {self.wanted_graph:,} of {total:,}")
 

@@ -98,12 +98,7 @@ def _text_of(value: Any) -> str:
 
 def _as_matrix(frame: Any, options: ReadOptions) -> Builder | None:
     """If its rows and columns have the same labels, or are sites and clients."""
-    if (
-        frame.shape[1] > 2
-        and len(frame) > 2
-        and is_margin(last := str(frame.index[-1]), [last])
-        and frame.columns[-1] == last
-    ):
+    if min(frame.shape) > 2 and frame.columns[-1] == (last := str(frame.index[-1])) and is_margin(last, [last]):
         frame = frame.iloc[:-1, :-1]
     if frame.shape[1] == len(frame) + 1 > 2 and set(map(str, frame.iloc[:, 0])) == set(frame.columns[1:]):
         # A matrix that was read without index_col, whose titles are text even where its names are numbers.

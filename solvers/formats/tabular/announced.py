@@ -74,10 +74,10 @@ def number_nodes(pairs: np.ndarray, counts: list[Row], builder: Builder) -> None
             builder.join_all((pairs - first).astype(np.int32))
 
 
-def number_konect(header: re.Match[str] | None, pairs: np.ndarray, builder: Builder, *, is_bipartite: bool) -> None:
+def number_konect(table: Table, pairs: np.ndarray, builder: Builder) -> None:
     """KONECT may state the numbers of nodes, and numbers the two sides of a bipartite network separately."""
-    sizes = [count_in(size, 2, "nodes") for size in header.groups()[2:] if size] if header else []
-    if is_bipartite:
+    sizes = [count_in(size, 2, "nodes") for size in table.konect.groups()[2:] if size] if table.konect else []
+    if table.is_bipartite:
         sides = [renumbered(pairs[:, [side]]) for side in (0, 1)]
         if sizes and (indices := from_one(pairs, *sizes)) is not None:
             sides = [(np.arange(1, size + 1), indices[:, [side]]) for side, size in enumerate(sizes)]

@@ -42,20 +42,17 @@ Columns = dict[int, list[Any]]
 
 def read_links(table: Table, sample: Sample, ends: tuple[int, ...], counts: Sequence[Row] = ()) -> Builder:
     """`counts` are the rows above it that announce its size."""
-    builder, konect, titles = Builder(table.options), table.konect, sample.titles
+    builder, titles, kinds = Builder(table.options), sample.titles, _kind_column(sample, ends)
     if len(ends) == 2 and sample.header and max(ends) < len(titles):
         builder.end_titles = [titles[end] for end in ends]
-    kinds = _kind_column(sample, ends)
-    is_bipartite = table.options.format == "bipartite" or bool(konect and konect["kind"] == "bip")
     _describe(table, sample, ends, kinds, builder)
-    builder.notes += ["bipartite, so the two sides' names were prefixed with L and R"] * is_bipartite
     _check_top_row(sample, ends, builder)
     columns = value_columns(sample, ends, builder.values)
     if (pairs := _numbered_pairs(table, sample, ends, kinds, columns, builder)) is None:
-        if is_bipartite or kinds is not None or not _read_named_pairs(table, sample, ends, columns, builder):
-            _read_rows(table, sample, ends, kinds, columns, builder, is_bipartite=is_bipartite)
-    elif konect or is_bipartite:
-        announced.number_konect(konect, pairs, builder, is_bipartite=is_bipartite)
+        if table.is_bipartite or kinds is not None or not _read_named_pairs(table, sample, ends, columns, builder):
+            _read_rows(table, sample, ends, kinds, columns, builder)
+    elif table.konect or table.is_bipartite:
+        announced.number_konect(table, pairs, builder)
     else:
         announced.number_nodes(pairs, list(counts), builder)
     announced.check_comment(table, builder)
@@ -124,21 +121,14 @@ def _read_named_pairs(table: Table, sample: Sample, ends: tuple[int, ...], colum
 
 
 def _read_rows(
-    table: Table,
-    sample: Sample,
-    ends: tuple[int, ...],
-    kinds: int | None,
-    columns: Columns,
-    builder: Builder,
-    *,
-    is_bipartite: bool,
+    table: Table, sample: Sample, ends: tuple[int, ...], kinds: int | None, columns: Columns, builder: Builder
 ) -> None:
     options, titles, lines, skipped = table.options, sample.header and sample.header.cells, array("i"), list[int]()
     conditions, gaps = conditions_in(options.where), _Gaps(table, sample, ends)
     filters = {end: plain(builder.values.table_titles[end]) for end in columns.keys() & ends}
     on_ends = {end: conditions[title] for end, title in filters.items() if title in conditions}
     needed, has_arrows = max(ends[:2]) if len(ends) < 3 else ends[0], table.separator == "arrows"
-    are_pairs = len(ends) == 2 and kinds is None and not (on_ends or has_arrows or is_bipartite)
+    are_pairs = len(ends) == 2 and kinds is None and not (on_ends or has_arrows or table.is_bipartite)
     unusual, node = {"", *_TOTALS, *gaps.suspects, *builder.end_titles}, builder.node
     above: Any = ""
     fills_down = len(ends) == 2 and not has_arrows and _fills_down(sample, ends, options)
@@ -180,7 +170,7 @@ def _read_rows(
         if has_arrows and all(cells):
             _link_by_arrows(cells if len(cells) > 2 else names, row.text, builder)
             continue
-        if is_bipartite:
+        if table.is_bipartite:
             names = [f"{'R' if place else 'L'}{name}" if name != "" else "" for place, name in enumerate(names)]
         own, *named = [builder.node(name) if name != "" else -1 for name in names]
         kind = str(row.cell(kinds)).lower() if kinds is not None else ""
@@ -300,6 +290,7 @@ def _describe(table: Table, sample: Sample, ends: tuple[int, ...], kinds: int | 
         notes.append(f"links from the column {first}" + (f" to each of {', '.join(others[:8])}" if others else ""))
     if above := sum(row.line < sample.body[0].line and row.line != sample.line for row in table.sample):
         notes.append(f"{counted(above, 'row')} at the top skipped")
+    notes += ["bipartite, so the two sides' names were prefixed with L and R"] * table.is_bipartite
     remarks = " ".join(cell for row in table.remarks for cell in row.cells).lower()
     is_directed = kinds is not None and any(row.cells[kinds].lower() == "directed" for row in sample.body)
     builder.directed = is_directed or bool(re.search(r"\b(directed|asym)\b", remarks))

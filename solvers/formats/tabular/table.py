@@ -50,6 +50,7 @@ class Table:
 
     def __post_init__(self) -> None:
         self.konect = _KONECT.match(self.document.head) if self.document else None
+        self.is_bipartite = self.options.format == "bipartite" or bool(self.konect and self.konect["kind"] == "bip")
         first = list(_sampled(self.all_rows()))
         self.has_comments = self.options.comments
         if self.has_comments is None:

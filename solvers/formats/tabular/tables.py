@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from solvers.errors import Doubt, answer
+from solvers.errors import answer
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.cells import as_number, is_measurement
 from solvers.formats.common.checks import are_clients_first
@@ -98,18 +98,13 @@ def _read_lists(table: Table) -> Builder:
         line = row.line
     builder = Builder(options)
     builder.is_ordered = True
-    for own, *named in _chosen(graphs, table, builder):
+    chosen = graphs[0]
+    if len(graphs) > 1 and table.document:
+        together = answer("All of them: they are one graph.", accept="graphs")
+        table.document.check_wanted_graph(len(graphs), builder.notes, together)
+        chosen = graphs[table.document.wanted_graph - 1]
+    for own, *named in chosen:
         node = builder.node(own)
         for name in filter(None, named):
             builder.join(node, builder.node(name))
     return builder
-
-
-def _chosen(graphs: list[list[list[str]]], table: Table, builder: Builder) -> list[list[str]]:
-    if len(graphs) == 1 or not table.document:
-        return graphs[0]
-    try:
-        table.document.check_wanted_graph(len(graphs), builder.notes)
-    except Doubt as doubt:
-        raise Doubt(str(doubt), *doubt.answers, answer("All of them: they are one graph.", accept="graphs")) from None
-    return graphs[table.document.wanted_graph - 1]
