@@ -10,15 +10,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.errors import Doubt, InputError, answer
+from solvers.errors import InputError
 from solvers.formats.common.builder import Builder
 from solvers.formats.common.document import Document
 from solvers.formats.common.matrix import Matrix, Sparse
 from solvers.formats.common.options import ReadOptions
-from solvers.formats.common.unpacking import damage_reported
+from solvers.formats.common.unpacking import SeveralParts, damage_reported
 from solvers.formats.graphs import arrays, matpower
 from solvers.support import limits
-from solvers.support.wording import shortened
 
 _HEADER_BYTES = 128
 _BYTE_ORDERS = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}
@@ -50,28 +49,19 @@ def read(document: Document) -> Builder:
     depth = min(case.count(".") for case in cases)
     cases = [case for case in cases if case.count(".") == depth]
     if len(cases) > 1 and f"{member}." not in cases:
-        answers = (answer(f"{shortened(case[:-1])!r}.", member=case[:-1]) for case in cases)
-        raise Doubt("It holds several cases. Which one is meant?", *answers)
+        raise SeveralParts("file", "cases", [case[:-1] for case in cases])
     return _read_case(matrices, f"{member}." if len(cases) > 1 else cases[0], document.options)
 
 
 def _read_case(matrices: dict[str, Matrix], case: str, options: ReadOptions) -> Builder:
     """`case` is what the names of its tables start with."""
-    buses, branches = (_case_table(matrices[case + table], table) for table in matpower.COLUMNS)
-    bus_rows = ((f"{cell:.15g}" for cell in row) for row in np.asarray(matrices[case + "bus"]).real)
-    tables = [matrices.get(case + "bus"), matrices.get(case + "gen"), matrices.get(case + "dcline", np.empty((0, 0)))]
-    whole = [table.real for table in tables if isinstance(table, np.ndarray) and table.ndim == 2]
-    flags = matpower.zero_injection(*whole) if len(whole) == len(tables) else None
-    builder = matpower.grid(buses, branches, bus_rows, flags, options)
+    found = {table: matrices[case + table] for table in matpower.TABLES if case + table in matrices}
+    tables = {table: each.real for table, each in found.items() if isinstance(each, np.ndarray) and each.ndim == 2}
+    if others := found.keys() - tables.keys():
+        raise InputError(f"the {min(others)} table of a MATPOWER case needs full columns")
+    builder = matpower.grid(tables, ((f"{cell:.15g}" for cell in row) for row in tables["bus"]), options)
     builder.notes.insert(0, "a MATPOWER case")
     return builder
-
-
-def _case_table(matrix: Matrix, table: str) -> np.ndarray:
-    columns = [column - 1 for column in matpower.COLUMNS[table].values()]
-    if isinstance(matrix, Sparse) or matrix.ndim != 2 or matrix.shape[1] <= max(columns):
-        raise InputError(f"the {table} table of a MATPOWER case needs at least {max(columns) + 1} full columns")
-    return matrix[:, columns].astype(float)
 
 
 class _Reader:

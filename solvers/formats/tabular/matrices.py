@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.errors import Doubt, answer
 from solvers.formats.common.builder import Builder
-from solvers.formats.common.cells import INFINITIES, MISSING, SHEET_ERRORS, as_number, is_count, respelt
+from solvers.formats.common.cells import NO_VALUE, as_number, is_count, respelt
 from solvers.formats.common.checks import are_clients_first
 from solvers.formats.common.document import fault
 from solvers.formats.common.matrix import Sparse, check_entry_count, read_matrix
@@ -33,9 +33,7 @@ from solvers.formats.tabular.header import without_heading
 from solvers.formats.tabular.table import Table
 from solvers.support.wording import listed, shortened
 
-_WORDS = {"false": 0.0, "true": 1.0, "no": 0.0, "yes": 1.0, "x": 1.0, "": nan, "na": nan, "n/a": nan, "nan": nan}
-# A sheet's other errors mean a broken formula, whose value may well have been a link.
-_UNKNOWN = MISSING - set(SHEET_ERRORS) | {"#N/A"} | INFINITIES
+_WORDS = {"false": 0.0, "true": 1.0, "no": 0.0, "yes": 1.0, "x": 1.0, "na": nan, "n/a": nan, "nan": nan}
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})*(?:[,.]\d+)?")
 _MOST_LINK_COLUMNS = 5
 
@@ -183,6 +181,8 @@ def read(table: Table) -> Builder:
         lengths.append(len(cells))
     if not lengths or not all(names := [*side, *block.titles]) or len(set(side)) + len(set(block.titles)) < len(names):
         raise fault(block.rows[0].line, "every row and every column of the matrix needs a name of its own")
+    if not block.slope and 0 < len(block.titles) < lengths[0]:
+        raise fault(block.rows[0].line, f"the matrix has {lengths[0]:,} columns, but not all of them have a title")
     numbers = _numbers(list(spellings), options, has_semicolons=table.separator == ";")
     is_entry = (np.array([cell != "" for cell in spellings]) & (bool(options.reach) | (numbers != 0)))[entries]
     check_entry_count(int(np.count_nonzero(is_entry)))
@@ -234,7 +234,7 @@ def _numbers(cells: list[str], options: ReadOptions, *, has_semicolons: bool) ->
 @lru_cache(1024)
 def _value(cell: str) -> float | None:
     """NaN for a gap, and None for what cannot stand in a matrix."""
-    if cell in _UNKNOWN or cell.lower() in _WORDS:
+    if cell in NO_VALUE or cell.lower() in _WORDS:
         return _WORDS.get(cell.lower(), nan)
     number = as_number(cell)  # with two marks or more, a cell settles its own format
     return read_numbers([cell])[0] if number is None and _GROUPED.fullmatch(cell) else number
@@ -274,13 +274,9 @@ def _matched_names(
     if _is_numbering(side) and _is_numbering(titles):
         return _matched_names([], [], height, width, options)
     if height == width and not options.reach.two_mode:
-        # R also appends .1 to a title that it has made equal to another.
-        in_order = all(
-            _skeleton(name) == _skeleton(re.sub(r"\.\d+$", "", title)) for name, title in zip(side, titles, strict=True)
-        )
-        if in_order or _is_numbering(titles) or _is_numbering(side) or options.merge_names:
+        if _is_numbering(titles) or _is_numbering(side) or options.merge_names:
             return (titles, titles) if _is_numbering(side) else (side, side)
-        if height > 2:
+        if height > 2 or len(by_skeleton) < height:
             strangers = listed([title for title in titles if title not in side], 3)
             same = answer("Yes: the rows and the columns are the same nodes, in the same order.", merge_names=True)
             sites = answer("No: the rows are sites, and the columns their clients.", two_mode=True)
