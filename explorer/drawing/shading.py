@@ -4,6 +4,7 @@ The page, the exported images and the notebook's plot all show this image. Datas
 and the lines on a grid of at least two cells to a CSS pixel. Each count is then spread over a small disc, which
 keeps an even lattice of nodes from beating against the grid. The tones are those of
 `assets/scripts/painting/rasters.js`, whose cells stand in for the image during motion.
+A *canvas* here holds bytes of red, green, blue and alpha, premultiplied.
 """
 
 import io
@@ -16,13 +17,13 @@ from typing import Any
 import numpy as np
 
 from explorer.drawing.cells import cell_side, dot_sides
-from explorer.drawing.compositing import blend_inks, blend_mixture, spread, thicken
 from explorer.drawing.contents import Contents, Lines
 from explorer.drawing.palette import Look, belief_colours, channels, palette
 from explorer.drawing.raster import count_lines, count_points
 from explorer.drawing.style import STYLE, link_alpha
 from explorer.drawing.territory import Territories, territories, territory_colours
 from explorer.drawing.viewport import Viewport
+from solvers.support.jit import inlined, kernel, vector_kernel
 from solvers.support.threads import share_out
 
 _LEAST_CELLS_PER_PIXEL, _MOST_CELLS = 2, 9_000_000
@@ -73,7 +74,7 @@ class Shader:
         )
         share_out(lambda task, _: tasks[task](), len(tasks), 1)
         for sums, opacities in layers:
-            blend_mixture(sums, 1 / _DENSITIES[0], opacities, canvas)
+            _blend_mixture(sums, 1 / _DENSITIES[0], opacities, canvas)
         mode = "RGBX" if on_paper else "RGBa"
         image = Image.frombytes(mode, size, canvas, "raw", mode, 0, -1).reduce(self._oversampling)
         return image.convert("RGB" if on_paper else "RGBA")
@@ -87,10 +88,10 @@ class Shader:
     def _paint_under_nodes(self, canvas: np.ndarray, step: int, dark: bool, *, has_beliefs: bool) -> None:
         strengths = {name: float(share if has_beliefs else 1) for name, share in vars(STYLE.under_beliefs).items()}
         if ground := self._territories:
-            blend_inks(ground.alpha_at(step), ground.tint, territory_colours(dark), strengths["territory"], canvas)
+            _blend_inks(ground.alpha_at(step), ground.tint, territory_colours(dark), strengths["territory"], canvas)
         for name, alphas in (("link", self._link_alphas), ("star", self._star_alphas(step))):
             if alphas is not None:
-                blend_inks(alphas, np.zeros_like(alphas), channels(palette(dark)[name])[None], strengths[name], canvas)
+                _blend_inks(alphas, np.zeros_like(alphas), channels(palette(dark)[name])[None], strengths[name], canvas)
 
     @cached_property
     def _territories(self) -> Territories | None:
@@ -124,7 +125,7 @@ class Shader:
     def _crossings(self, ends: np.ndarray) -> tuple[np.ndarray, float]:
         """How many lines of one pixel's width cover each cell, and the mean over the cells that they cover."""
         crossings = np.zeros(self._grid.height * self._grid.width, np.float32)
-        thicken(count_lines(ends, self._grid), self._fineness, crossings.reshape(self._grid.height, -1))
+        _thicken(count_lines(ends, self._grid), self._fineness, crossings.reshape(self._grid.height, -1))
         sample = crossings[::7]
         return crossings, max(float(sample.sum() / (np.minimum(sample, 1).sum() or 1)), 1)
 
@@ -152,7 +153,7 @@ class Shader:
             sums = np.zeros((self._grid.height, self._grid.width, 5), np.float32)
             for ink in chosen:
                 counts = count_points(self._points.compress(inks == ink, axis=0), self._grid)
-                spread(counts, stamp[..., None] * colours[ink], sums)
+                _spread(counts, stamp[..., None] * colours[ink], sums)
             yield sums, np.minimum(_DENSITIES, 1) * (self._crowd_opacities if side > 1 else 1)
 
     def _inks(self, step: int) -> np.ndarray:
@@ -191,3 +192,70 @@ def _disc(radius: float) -> np.ndarray:
     """The share of each cell that a disc around the middle one covers."""
     reach = math.ceil(radius - 0.5)
     return np.clip(radius + 0.5 - np.hypot(*np.ogrid[-reach : reach + 1, -reach : reach + 1]), 0, 1).astype(np.float32)
+
+
+@vector_kernel
+def _spread(counts: np.ndarray, stamp: np.ndarray, sums: np.ndarray) -> None:
+    """Add the square `stamp` to `sums` around each cell, as often as the cell counts. Both have channels last."""
+    (height, width, depth), reach = sums.shape, len(stamp) // 2
+    source, target = stamp.reshape(-1), sums.reshape(-1)
+    for row in range(height):
+        for column in range(width):
+            if not counts[row, column]:
+                continue
+            count, first = np.float32(counts[row, column]), max(column - reach, 0)
+            length = (min(column + reach + 1, width) - first) * depth
+            for near in range(max(row - reach, 0), min(row + reach + 1, height)):
+                # Unsigned indices spare the check for negative ones, which would keep the loop from being vectorised.
+                start = np.uint64((near * width + first) * depth)
+                offset = np.uint64(((near - row + reach) * len(stamp) + first - column + reach) * depth)
+                for index in range(np.uint64(length)):
+                    target[start + index] += count * source[offset + index]
+
+
+@vector_kernel
+def _thicken(counts: np.ndarray, width: float, crossings: np.ndarray) -> None:
+    """Widen lines of one cell to `width` cells, by a box filter of up to three. The outermost cells are left out."""
+    side, scale = np.float32(max(width - 1, 0) / 2), np.float32(1 / max(width, 1))
+    for row in range(counts.shape[0] - 2):
+        for column in range(counts.shape[1] - 2):
+            total = np.float32(0)
+            for up in range(3):
+                beside = np.float32(counts[row + up, column]) + np.float32(counts[row + up, column + 2])
+                total += (np.float32(counts[row + up, column + 1]) + side * beside) * (
+                    np.float32(1) if up == 1 else side
+                )
+            crossings[row + 1, column + 1] = scale * total
+
+
+@kernel
+def _blend_mixture(sums: np.ndarray, entries_per_density: float, opacities: np.ndarray, canvas: np.ndarray) -> None:
+    """Paint each cell's mean colour, with the opacity that the table gives for its density."""
+    for row in range(canvas.shape[0]):
+        for column in range(canvas.shape[1]):
+            density = sums[row, column, 4]
+            entry = int(density * entries_per_density)
+            if entry > 0:
+                share = opacities[min(entry, len(opacities)) - 1] / density
+                red, green, blue = sums[row, column, 0], sums[row, column, 1], sums[row, column, 2]
+                _over(canvas, row, column, share * red, share * green, share * blue, share * sums[row, column, 3])
+
+
+@kernel
+def _blend_inks(alphas: np.ndarray, inks: np.ndarray, colours: np.ndarray, strength: float, canvas: np.ndarray) -> None:
+    """Paint each cell in the colour of its ink. `alphas` and `inks` hold one byte for each cell."""
+    for row in range(canvas.shape[0]):
+        for column in range(canvas.shape[1]):
+            place = row * canvas.shape[1] + column
+            if alphas[place]:
+                alpha, ink = strength / 255 * alphas[place], inks[place]
+                red, green, blue = colours[ink, 0], colours[ink, 1], colours[ink, 2]
+                _over(canvas, row, column, alpha * red, alpha * green, alpha * blue, alpha)
+
+
+@inlined
+def _over(canvas: np.ndarray, row: int, column: int, red: float, green: float, blue: float, alpha: float) -> None:
+    canvas[row, column, 0] = int(red + (1 - alpha) * canvas[row, column, 0] + 0.5)
+    canvas[row, column, 1] = int(green + (1 - alpha) * canvas[row, column, 1] + 0.5)
+    canvas[row, column, 2] = int(blue + (1 - alpha) * canvas[row, column, 2] + 0.5)
+    canvas[row, column, 3] = int(255 * alpha + (1 - alpha) * canvas[row, column, 3] + 0.5)

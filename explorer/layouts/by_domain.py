@@ -3,9 +3,8 @@
 import numpy as np
 
 from explorer.layouts.aside import is_in_tiny_component, set_aside
-from explorer.layouts.discs import pack_discs
+from explorer.layouts.discs import jostle_discs, pack_discs
 from explorer.layouts.few_targets import are_few, around_targets
-from explorer.layouts.jostling import jostle_discs
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import evenly, facing, ranks_within, sunflower
 from explorer.layouts.traversal import components
