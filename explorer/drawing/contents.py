@@ -77,6 +77,10 @@ class Contents:
     def needs_shading(self) -> bool:
         return self.is_crowded or self.has_many_links
 
+    @property
+    def glyph_links(self) -> np.ndarray:
+        return self.links[:0] if self.needs_shading else self.links
+
     def link_lines(self) -> Lines | None:
         return self._lines(self.links, np.zeros(len(self.links), np.uint16), STYLE.line_raster.link_alpha)
 

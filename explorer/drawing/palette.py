@@ -69,6 +69,10 @@ LIGHT_TINTS = ("#cfe1fb", "#d2efe6", "#e2dbf7", "#f6dce8", "#deefcb", "#d0ebf6",
 DARK_TINTS = ("#22345a", "#1b403c", "#372d58", "#482a42", "#2e4026", "#1c3b4c", "#403c31")
 
 BELIEF_STOPS = {0: "unlikely", 0.5: "possible", 1: "certain"}
+SHADES = {f"shade-{shade}": shade / 31 for shade in range(32)}
+"""The names of the colours between those stops, with their probabilities. Each serves eight values of a byte."""
+PLAIN_COLOURS = {"black": "#111111", "white": "#ffffff", "none": "#00000000"}
+"""These are the same in both themes."""
 ROLE_COLOURS = {"always": "certain", "sometimes": "possible", "never": "unlikely", "undecided": "unobserved"}
 METHOD_COLOURS = {"greedy": "link", "hybrid": "green", "bpd": "occupied", "best": "possible", "exact": "certain"}
 
@@ -90,3 +94,11 @@ def belief_colours(probabilities: np.ndarray, dark: bool = False) -> np.ndarray:
     """A row of `channels` for each probability."""
     stops = np.array([channels(palette(dark)[name]) for name in BELIEF_STOPS.values()])
     return np.column_stack([np.interp(probabilities, list(BELIEF_STOPS), channel) for channel in stops.T])
+
+
+def _shade(probability: float) -> str:
+    return "#" + belief_colours(np.array([probability])).round().astype(np.uint8).tobytes().hex()
+
+
+PRINT_COLOURS = LIGHT | PLAIN_COLOURS | {name: _shade(share) for name, share in SHADES.items()}
+"""Every colour that a mark can name, on light paper."""

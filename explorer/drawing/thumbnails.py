@@ -1,12 +1,15 @@
 """Small pictures as SVG. Their colours are the page's CSS variables, so one text serves both themes."""
 
+from collections import defaultdict
+from collections.abc import Iterable
+
 import numpy as np
 
 from explorer.drawing.contents import Contents
 from explorer.drawing.maps.discs import DiscMap
-from explorer.drawing.palette import Look
+from explorer.drawing.marks import Marks, Shape, marks_of
+from explorer.drawing.palette import SHADES
 from explorer.drawing.pictures import ReplayPicture
-from explorer.drawing.sizing import Sizing
 from explorer.drawing.style import STYLE
 from explorer.drawing.viewport import Bounds, Viewport, bounds_of
 
@@ -14,7 +17,14 @@ _WIDTH, _HEIGHT = 440, 270
 _MOST_LINKS = 2500
 _MOST_NODES_UNCROPPED = 150
 """A larger network fills the frame, or its nodes would be specks."""
-_BELIEF_SHADES = 8
+_TOO_FINE = ("percents", "needs", "need-heads", "need-tints")
+# For each shape, its corners' angles in degrees, clockwise from the top. A cross joins them in pairs.
+_CORNERS = {
+    "triangle": (0, 120, 240),
+    "diamond": (0, 90, 180, 270),
+    "square": (45, 135, 225, 315),
+    "cross": (45, 225, 135, 315),
+}
 
 
 class _Sheet:
@@ -35,27 +45,25 @@ class _Sheet:
     def _placed(self, points: np.ndarray) -> np.ndarray:
         return (points - self._middle) / self.pixel * (1, -1) + (_WIDTH / 2, _HEIGHT / 2)
 
-    def lines(self, ends: np.ndarray, colour: str, width: float, opacity: float = 1) -> None:
-        path = "".join(f"M{a:.1f} {b:.1f}L{c:.1f} {d:.1f}" for a, b, c, d in self._placed(ends).reshape(-1, 4))
-        self._stroke(path, colour, width, opacity)
-
-    def dots(self, points: np.ndarray, radii: np.ndarray, colour: str) -> None:
-        """Each is a line of no length with round ends, so that one element holds all of a size."""
-        widths = np.round(4 * radii) / 2
-        for width in np.unique(widths):
-            self._stroke(
-                "".join(f"M{x:.1f} {y:.1f}h0" for x, y in self._placed(points[widths == width])), colour, width
-            )
+    def paint(self, marks: Marks) -> None:
+        """Marks that look alike share one element, which keeps the text short."""
+        paths = defaultdict[str, str](str)
+        looks = zip(marks.colour, marks.size, marks.alpha, marks.rim, marks.rim_width, strict=True)
+        for place, (colour, size, alpha, rim, rim_width) in zip(self._placed(marks.places), looks, strict=True):
+            if marks.shape == "line":
+                look, path = f"stroke:{_css(colour)};stroke-width:{size:.2f}", _through(place)
+            elif marks.shape == "disc" and not rim_width:  # a line of no length, whose round ends make the disc
+                look, path = f"stroke:{_css(colour)};stroke-width:{round(4 * size) / 2}", f"{_through([place])}h0"
+            else:
+                look = f"fill:{_css(colour)};stroke:{_css(rim)};stroke-width:{rim_width:.1f}"
+                path = _outline(marks.shape, place, size)
+            paths[f"{look};fill-opacity:{alpha:.2f};stroke-opacity:{alpha:.2f}"] += path
+        self._shapes += [f'<path d="{path}" style="{look}"/>' for look, path in paths.items()]
 
     def disc(self, centre: np.ndarray, radius: float, colour: str) -> None:
         x, y = self._placed(centre)
         look = f"fill:{colour};stroke:var(--link);stroke-opacity:0.35;stroke-width:0.6"
         self._shapes.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius / self.pixel:.1f}" style="{look}"/>')
-
-    def _stroke(self, path: str, colour: str, width: float, opacity: float = 1) -> None:
-        if path:
-            look = f"stroke:{colour};stroke-width:{width:.2f};stroke-opacity:{opacity:.2f}"
-            self._shapes.append(f'<path d="{path}" style="{look}"/>')
 
     def __str__(self) -> str:
         fit = "slice" if self._is_cropped else "meet"
@@ -71,7 +79,6 @@ def network_thumbnail(picture: ReplayPicture, step: int) -> str:
         is_shown = ~domains.is_aside  # the tiny components would push the rest off the middle
         bounds = bounds_of(positions[is_shown])
     sheet = _Sheet(bounds, len(nodes))
-    sizing = Sizing(Contents(picture, sheet.viewport, most_links=graph.link_count))
     joined = nodes[is_shown & (domains.owners >= 0) & (domains.joined_at <= step)]
     stars = positions[np.column_stack([joined, domains.owners[joined]])]
 
@@ -82,21 +89,10 @@ def network_thumbnail(picture: ReplayPicture, step: int) -> str:
         else:
             for tint in np.unique(domains.tints[joined]):
                 ends = stars[domains.tints[joined] == tint]
-                sheet.lines(ends, f"var(--tint-{tint})", 1.6 * domains.reach / sheet.pixel)
-    for _, pairs, colour, width, alpha in sizing.strokes(step):
-        if (graph.link_count if colour == "link" else len(joined)) <= _MOST_LINKS:
-            sheet.lines(positions[pairs[is_shown[pairs[:, 0]]]], f"var(--{colour})", width, alpha)
-
-    positions, radii, is_shown = positions[sizing.nodes], sizing.radii_at(step), is_shown[sizing.nodes]
-    looks, shows_belief = picture.looks_at(sizing.nodes, step)
-    for look in (Look.FADED, Look.UNOBSERVED, Look.OBSERVED, Look.CORE, Look.OCCUPIED):
-        group = is_shown & (looks == look) & ~shows_belief
-        sheet.dots(positions[group], radii[group], f"var(--{look.name.lower()})")
-    if shows_belief.any():
-        shades = np.round(picture.beliefs_at(step)[sizing.nodes] / 255 * _BELIEF_SHADES)
-        for shade in range(_BELIEF_SHADES + 1):
-            group = is_shown & shows_belief & (shades == shade)
-            sheet.dots(positions[group], radii[group], _belief_colour(shade / _BELIEF_SHADES))
+                sheet.paint(Marks("territories", "line", ends, f"tint-{tint}", 1.6 * domains.reach / sheet.pixel))
+    for marks in marks_of(Contents(picture, sheet.viewport, most_links=graph.link_count), step):
+        if marks.name not in _TOO_FINE and (marks.shape != "line" or len(marks.places) <= _MOST_LINKS):
+            sheet.paint(marks)
     return str(sheet)
 
 
@@ -112,15 +108,32 @@ def hierarchy_thumbnail(chart: DiscMap) -> str:
     nodes = nesting.domains_on(0)
     members = nesting.origins[nesting.parents[nodes]] if nesting.top else nodes
     radii = chart.radii[nodes] / sheet.pixel
-    sheet.lines(chart.positions[np.column_stack([nodes, members])], "var(--star)", STYLE.star.width[0] * radii.min())
-    for colour, group in (("var(--observed)", members != nodes), ("var(--occupied)", members == nodes)):
-        sheet.dots(chart.positions[group], radii[group], colour)
+    stars = chart.positions[np.column_stack([nodes, members])]
+    sheet.paint(Marks("stars", "line", stars, "star", STYLE.star.width[0] * radii.min()))
+    for colour, group in (("observed", members != nodes), ("occupied", members == nodes)):
+        sheet.paint(Marks("nodes", "disc", chart.positions[group], colour, radii[group]))
     return str(sheet)
 
 
-def _belief_colour(probability: float) -> str:
-    end = "var(--certain)" if probability > 0.5 else "var(--unlikely)"
-    return _mix(end, abs(2 * probability - 1), "var(--possible)")
+def _through(points: Iterable[np.ndarray]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
+
+
+def _outline(shape: Shape, place: np.ndarray, size: float) -> str:
+    if shape == "area":
+        return f"{_through(place)}z"
+    if shape == "disc":  # an arc that ends just short of its start
+        return f"{_through([place - (0, size)])}a{size:.1f} {size:.1f} 0 1 0 .01 0z"
+    angles = np.radians(_CORNERS[shape])
+    corners = place + size * np.column_stack([np.sin(angles), -np.cos(angles)])
+    return _through(corners[:2]) + _through(corners[2:]) if shape == "cross" else f"{_through(corners)}z"
+
+
+def _css(colour: str) -> str:
+    if colour not in SHADES:
+        return colour if colour == "none" else f"var(--{colour})"
+    end = "var(--certain)" if SHADES[colour] > 0.5 else "var(--unlikely)"
+    return _mix(end, abs(2 * SHADES[colour] - 1), "var(--possible)")
 
 
 def _mix(colour: str, share: float, rest: str) -> str:

@@ -13,7 +13,7 @@ from explorer.drawing.palette import BELIEF_STOPS, LEGEND_ORDER, LIGHT, LOOK_WOR
 from explorer.drawing.pictures import Picture
 from explorer.drawing.scene import MOST_NODE_GLYPHS
 from explorer.drawing.viewport import Bounds, Viewport
-from explorer.exports.glyphs import PIN_MARKERS, POINTS_PER_PIXEL, Glyphs
+from explorer.exports.glyphs import POINTS_PER_PIXEL, Glyphs
 from explorer.exports.labels import legible, wrapped
 from explorer.story.problem_sentence import names_in_a_row
 from solvers.analysis.node_roles import role_title
@@ -85,9 +85,9 @@ class View:
             keys.append(("swinging", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["ink"]}))
         if picture.roles is not None and len(picture.featured):
             keys.append(("target", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["observed"]}))
-        for kind, text in (("occupied", "pinned"), ("forbidden", "forbidden")):
-            sign = {"marker": PIN_MARKERS[kind], "ls": "", "ms": 9, "mfc": "none", "mew": 1.3, "color": LIGHT["ink"]}
-            if getattr(picture.pins, kind):
+        for nodes, text, marker in ((picture.pins.occupied, "pinned", "s"), (picture.pins.forbidden, "forbidden", "x")):
+            sign = {"marker": marker, "ls": "", "ms": 9, "mfc": "none", "mew": 1.3, "color": LIGHT["ink"]}
+            if nodes:
                 keys.append((text, sign))
         return dict(keys)
 

@@ -1,6 +1,6 @@
 """A run as HoloViews elements."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import reduce
 from numbers import Integral
 from operator import mul
@@ -9,19 +9,18 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 import pandas as pd
-from matplotlib.colors import to_hex
 
 from explorer.drawing.contents import Contents, is_small
-from explorer.drawing.ground import ground_of, outlines
-from explorer.drawing.palette import LIGHT, LOOK_WORDS, belief_colours
+from explorer.drawing.ground import ground_of
+from explorer.drawing.marks import Marks, marks_of
+from explorer.drawing.palette import LEGEND_ORDER, LIGHT, LOOK_WORDS, PRINT_COLOURS, SHADES
 from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import count_points
 from explorer.drawing.shading import Shader
-from explorer.drawing.sizing import Sizing
-from explorer.drawing.style import STYLE, scaled
+from explorer.drawing.style import STYLE
 from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Viewport
-from explorer.exports.glyphs import Glyphs
+from explorer.exports.labels import Names
 from explorer.layouts.kinds import place_run
 from explorer.layouts.placement import Placement
 from explorer.notebook.loading import load_libraries
@@ -35,7 +34,14 @@ _WIDTH, _HEIGHT = 700, 520
 _HOVER_SIDE = 6
 _PIXEL_RATIO = 2
 """A notebook does not say how dense its screen is, so the image is sharp enough for a dense one."""
-_COLOURS = {word: LIGHT[look.name.lower()] for look, word in LOOK_WORDS.items()}
+# Bokeh's marker for each shape, its angle, and its size as a multiple of the distance from its middle to a corner.
+_MARKERS = {
+    "disc": ("circle", 0, 2),
+    "triangle": ("triangle", 0, 3**0.5),
+    "diamond": ("square", 45, 2**0.5),
+    "square": ("square", 0, 2**0.5),
+    "cross": ("cross", 45, 2),
+}
 
 
 def plot_of(run: Any, positions: Any, step: Any) -> Any:
@@ -90,7 +96,7 @@ class _Layers:
             self._places, self._scale = places, float(np.ptp(places, axis=0).max() / 2) or 1.0
             self._shift = (places.min(axis=0) + places.max(axis=0)) / 2
         self._viewport = Viewport.fitted(picture.bounds, _WIDTH, _HEIGHT)
-        self._looks = np.unique(picture.looks_at(np.arange(picture.graph.node_count), step)[0]).tolist()
+        self._looks, self._shows_belief = picture.looks_at(np.arange(picture.graph.node_count), step)
 
     def overlay(self, title: str) -> Any:
         """A small plot is drawn once, so that it needs no kernel. A large one follows the zoom."""
@@ -110,7 +116,9 @@ class _Layers:
                 shape |= {"xlabel": "m", "ylabel": "m"}
         look = {"title": title, "legend_position": "bottom", "show_frame": False}
         look["show_legend"] = self._picture.graph.node_count <= STYLE.most.node_glyphs
-        return reduce(mul, [frame, layers, *self._labels()]).opts(hv.opts.Overlay(**shape, **look, backend="bokeh"))
+        return reduce(mul, [frame, layers, *self._labels(), *self._keys()]).opts(
+            hv.opts.Overlay(**shape, **look, backend="bokeh")
+        )
 
     def _in_users_units(self, view: Viewport) -> tuple[float, ...]:
         corners = self._scale * np.array([[view.left, view.bottom], [view.right, view.top]]) + self._shift
@@ -124,7 +132,7 @@ class _Layers:
             height = int(np.clip(_WIDTH * (top - bottom) / (right - left), 2, 2 * _WIDTH))
             view = Viewport(left, right, bottom, bottom + (right - left) * height / _WIDTH, _WIDTH, height)
         contents = Contents(self._picture, view)
-        sizing, shader, is_static = Sizing(contents), Shader(contents, _PIXEL_RATIO), is_small(self._picture)
+        shader, is_static = Shader(contents, _PIXEL_RATIO), is_small(self._picture)
         # A plot that follows the zoom must always have the same layers, even if some are empty.
         layers = []
         if not (is_static and shader.is_blank):
@@ -132,83 +140,88 @@ class _Layers:
             layers.append(hv.RGB(image, bounds=self._in_users_units(view), group=group))
         if not is_static:
             layers.append(self._counts(contents))
-        if ground := ground_of(self._picture, view):
-            circles = hv.Path(
-                list(self._scale * outlines(self._picture, ground, self._step) + self._shift), group="Circles"
-            )
-            layers.append(circles.opts(color=LIGHT["star"], alpha=STYLE.circle.rim_alpha, backend="bokeh"))
-        for group, pairs, colour, width, alpha in sizing.strokes(self._step):
-            if len(pairs) or not is_static:
-                table = pd.DataFrame(self._places[pairs].reshape(-1, 4), columns=["x", "y", "x1", "y1"])
-                look = {"color": LIGHT[colour], "line_width": width, "alpha": alpha, "backend": "bokeh"}
-                layers.append(hv.Segments(table, list(table), group=group).opts(**look))
-        if len(sizing.arcs) or not is_static:
-            layers.append(self._arrows(sizing))
-        return hv.Overlay(layers + self._nodes(sizing))
+        for marks in marks_of(contents, self._step):
+            if len(marks.places) or marks.name == "nodes" or not is_static:
+                layers.append(self._element(marks, self._scale * view.pixel))
+        return hv.Overlay(layers)
 
     def _counts(self, contents: Contents) -> Any:
         """An invisible grid over a crowd, whose hover tells how many nodes of each state lie under the pointer."""
         view, nodes = contents.viewport, contents.nodes if contents.is_crowded else contents.nodes[:0]
         grid = Viewport(*view.bounds, view.width // _HOVER_SIDE, max(view.height // _HOVER_SIDE, 2))
-        looks, positions = self._picture.looks_at(nodes, self._step)[0], self._picture.positions[nodes]
-        words = {look: LOOK_WORDS[look] for look in self._looks}
+        looks, positions = self._looks[nodes], self._picture.positions[nodes]
+        words = {look: LOOK_WORDS[look] for look in np.unique(self._looks).tolist()}
         counts = np.dstack([count_points(positions[looks == look], grid)[::-1] for look in words]).astype(np.float32)
         counts[~counts.any(axis=2)] = np.nan  # which has no hover
         layer = hv.Image(counts, vdims=list(words.values()), bounds=self._in_users_units(view), group="Counts")
         return layer.opts(alpha=0, hover_tooltips=list(words.values()), backend="bokeh")
 
-    def _arrows(self, sizing: Sizing) -> Any:
-        start, end = self._places[sizing.arcs.T]
-        angles = np.degrees(np.arctan2(*(end - start).T[::-1])) - 90
-        heads = hv.Points((*(start + 0.65 * (end - start)).T, angles), vdims="angle", group="Arrows")
-        look = {"size": float(scaled(STYLE.arrow.size, sizing.unit)), "alpha": STYLE.arrow.alpha, "backend": "bokeh"}
-        return heads.opts(marker="triangle", angle="angle", color=LIGHT["link"], **look)
+    def _element(self, marks: Marks, pixel: float) -> hv.Element:
+        """`pixel` is the length of one in the user's units."""
+        places = self._scale * marks.places + self._shift if marks.nodes is None else self._places[marks.nodes]
+        group = marks.name.title().replace("-", "")
+        table = pd.DataFrame({"colour": marks.colour, "size": marks.size, "alpha": marks.alpha, "rim": marks.rim})
+        table = table.assign(**{key: table[key].map(PRINT_COLOURS).astype(object) for key in ("colour", "rim")})
+        look: dict[str, Any] = {"color": "colour", "alpha": "alpha", "line_width": "size"}
+        common = {"show_legend": False, "apply_ranges": False, "backend": "bokeh"}
+        if marks.shape == "line" and places.shape[1] == 2:
+            table[ends := ["x", "y", "x1", "y1"]] = places.reshape(-1, 4)
+            return hv.Segments(table, ends, group=group).opts(**look, **common)
+        if marks.shape == "area" and places.shape[1] == 3:
+            # An area would grow with the zoom while the nodes do not, so an arrowhead is a marker with the same tip.
+            tips, ways = places[:, 0], places[:, 0] - places[:, 1:].mean(axis=1)
+            table[["x", "y"]] = tips - ways / 3**0.5
+            table["size"], table["angle"] = np.hypot(*ways.T) / pixel, -np.degrees(np.arctan2(*ways.T))
+            look |= {"marker": "triangle", "size": "size", "angle": "angle", "line_width": 0}
+            return hv.Points(table, ["x", "y"], group=group).opts(**look, **common)
+        if marks.shape in ("line", "area"):
+            rows = [{("x", "y"): points, **row} for points, row in zip(places, table.to_dict("records"), strict=True)]
+            kind = hv.Contours if marks.shape == "line" else hv.Polygons
+            return kind(rows, vdims=list(table), group=group).opts(**look, **common)
+        table[["x", "y"]] = places
+        if marks.shape == "text":
+            table = table.assign(text=marks.texts, size=[f"{size}px" for size in marks.size])
+            labels = hv.Labels(table, ["x", "y"], ["text", "colour", "size"], group=group)
+            return labels.opts(text_color="colour", text_font_size="size", **common)
+        marker, angle, factor = _MARKERS[marks.shape]
+        told = {} if marks.nodes is None else self._told(marks.nodes)
+        table = table.assign(size=factor * marks.size, rim_width=marks.rim_width, **told)
+        look |= {"marker": marker, "angle": angle, "size": "size", "line_color": "rim", "line_width": "rim_width"}
+        return hv.Points(table, ["x", "y"], group=group).opts(hover_tooltips=[*told] or None, **look, **common)
 
-    def _table(self, nodes: np.ndarray) -> pd.DataFrame:
-        looks, shows_belief = self._picture.looks_at(nodes, self._step)
-        table = pd.DataFrame(self._places[nodes], columns=["x", "y"])
-        table["state"] = pd.Categorical.from_codes(looks, list(LOOK_WORDS.values())).remove_unused_categories()
-        table["probability"] = np.nan
-        if shows_belief.any():
-            table.loc[shows_belief, "probability"] = self._picture.beliefs_at(self._step)[nodes[shows_belief]] / 255
-        return table
+    def _told(self, nodes: np.ndarray) -> dict[str, Any]:
+        """The columns that the hover shows."""
+        picture, step = self._picture, self._step
+        (looks, shows_belief), observers = picture.looks_at(nodes, step), picture.domains.observers[nodes]
+        has_observer = (observers >= 0) & (picture.domains.starred_at[nodes] <= step)
+        told = {
+            "name": labels_of(picture.graph, nodes),
+            "state": np.where(picture.are_inferred(nodes, step), "inferred", np.take([*LOOK_WORDS.values()], looks)),
+            "degree": picture.graph.degrees[nodes],
+            "observer": np.where(has_observer, labels_of(picture.graph, np.maximum(observers, 0)), ""),
+        }
+        if self._shows_belief.any():
+            told["probability"] = np.where(shows_belief, np.char.mod("%.3f", picture.beliefs_at(step)[nodes] / 255), "")
+        return told
 
-    def _nodes(self, sizing: Sizing) -> list[Any]:
-        """The nodes in view, or in a crowd the hubs."""
-        picture, nodes, radii = self._picture, sizing.nodes, sizing.radii_at(self._step)
-        table, observers = self._table(nodes), picture.domains.observers[nodes]
-        is_site = False if picture.sites is None else picture.sites[nodes]
-        is_bus = False if picture.zero_injection is None else picture.zero_injection[nodes]
-        is_inferred = picture.are_inferred(nodes, self._step)
-        has_observer = (observers >= 0) & (picture.domains.starred_at[nodes] <= self._step)
-        table = table.assign(
-            name=labels_of(picture.graph, nodes),
-            state=np.where(is_inferred, "inferred", table["state"].astype(str)),
-            degree=picture.graph.degrees[nodes],
-            observer=np.where(has_observer, labels_of(picture.graph, np.maximum(observers, 0)), ""),
-            size=2 * radii * np.where(is_site, STYLE.site.corner, np.where(is_bus, STYLE.zero_injection.corner, 1)),
-            shape=np.where(is_site, "diamond", np.where(is_bus, "triangle", "circle")),
-        ).sort_values("size", kind="stable")
-        told, is_open = ["name", "state", "degree", "observer"], table["probability"].notna()
-        rim = float(scaled(STYLE.node.rim_width, sizing.unit)) * (sizing.unit > STYLE.node.least_rimmed_radius)
-        look: dict[str, Any] = {"size": "size", "line_color": LIGHT["paper"], "line_width": rim, "backend": "bokeh"}
-        settled = hv.Points(table[~is_open], ["x", "y"], [*told, "size", "shape"], group="Nodes")
-        colours = _COLOURS | {"inferred": LIGHT["paper"]}
-        layers = [settled.opts(color="state", marker="shape", cmap=colours, hover_tooltips=told, **look)]
-        if picture.zero_injection is not None:
-            rims = hv.Points(table[table["state"] == "inferred"], ["x", "y"], ["size", "shape"], group="Inferred")
-            look |= {"line_color": LIGHT["observed"], "line_width": 2}
-            layers.append(rims.opts(marker="shape", fill_alpha=0, **look))
-        if picture.timeline.belief_frames[self._step] and picture.timeline.unobserved[self._step]:
-            rated = hv.Points(table[is_open], ["x", "y"], [*told, "probability", "size"], group="Beliefs")
-            ramp = [to_hex(colour / 255) for colour in belief_colours(np.linspace(0, 1, 64))]
-            look |= {"cmap": ramp, "clim": (0, 1), "colorbar": True, "clabel": "probability"}
-            layers.append(rated.opts(color="probability", hover_tooltips=[*told, "probability"], **look))
-        return layers
+    def _keys(self) -> Iterator[hv.Points]:
+        """Points that are nowhere, and only bring the legend and the colour bar."""
+        nowhere, looks = [(np.nan, np.nan, 0.0)], self._looks[~self._shows_belief]
+        for look in (each for each in LEGEND_ORDER if each in looks):
+            key = hv.Points(nowhere, vdims="probability", group="Key", label=LOOK_WORDS[look])
+            yield key.opts(color=LIGHT[look.name.lower()], size=8, backend="bokeh")
+        if self._picture.zero_injection is not None:
+            key = hv.Points(nowhere, vdims="probability", group="Key", label="inferred")
+            yield key.opts(color=LIGHT["paper"], line_color=LIGHT["observed"], line_width=2, size=8, backend="bokeh")
+        if self._shows_belief.any():
+            bar = {"cmap": [PRINT_COLOURS[name] for name in SHADES], "clim": (0, 1), "clabel": "probability"}
+            key = hv.Points(nowhere, vdims="probability", group="Key")
+            yield key.opts(color="probability", colorbar=True, backend="bokeh", **bar)
 
-    def _labels(self) -> list[Any]:
-        glyphs = Glyphs(self._picture, self._viewport, 1)
-        rows = [(*(self._scale * middle + self._shift), text) for text, middle in glyphs.labels]
-        look = {"text_color": LIGHT["ink"], "text_font_size": f"{glyphs.sizing.font_size}px", "backend": "bokeh"}
+    def _labels(self) -> list[hv.Labels]:
+        names = Names(Contents(self._picture, self._viewport))
+        labels = names.beside(self._step) if names.are_in_page else []
+        rows = [(*(self._scale * middle + self._shift), text) for text, middle in labels]
+        look = {"text_color": LIGHT["ink"], "text_font_size": f"{names.font_size}px", "backend": "bokeh"}
         backing = {"background_fill_color": LIGHT["paper"], "background_fill_alpha": 0.65}  # links pass behind
         return [hv.Labels(rows, ["x", "y"], "text", group="Names").opts(**look, **backing)] if rows else []

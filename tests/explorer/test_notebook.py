@@ -33,7 +33,7 @@ def test_a_plot_shows_who_observes_whom_at_the_given_places_and_composes():
     nodes, node_at = plot.Nodes.I.data.set_index("name"), {place: node for node, place in PLACES.items()}
     assert {int(name): (x, y) for name, x, y in nodes[["x", "y"]].itertuples()} == PLACES
     assert {int(name) for name in nodes.index[nodes["state"] == "occupied"]} == set(run.members)
-    stars = {node_at[x, y]: node_at[x1, y1] for x, y, x1, y1 in plot.Stars.I.array().tolist()}
+    stars = {node_at[x, y]: node_at[x1, y1] for x, y, x1, y1 in plot.Stars.I.array(["x", "y", "x1", "y1"]).tolist()}
     assert set(stars) == set(KARATE) - set(run.members)
     assert all(member in run.members and KARATE.has_edge(node, member) for node, member in stars.items())
     ground = plot.Territories.I
@@ -52,8 +52,15 @@ def test_a_plot_takes_a_step():
         nodes = explorer.plot(run, step=step).Nodes.I.data
         due = table.index[(table["state"] == "occupied") & (table["step"] <= step)]
         assert set(nodes["name"][nodes["state"] == "occupied"]) == set(map(str, due))
-    beliefs = explorer.plot(solvers.solve(nx.cycle_graph(30), method="bpd", x=4), step=2).Beliefs.I
-    assert len(beliefs) == 30 and np.allclose(beliefs["probability"], 1 / 3, atol=0.1)
+    beliefs = explorer.plot(solvers.solve(nx.cycle_graph(30), method="bpd", x=4), step=2).Nodes.I
+    assert len(beliefs) == 30 and np.allclose(beliefs["probability"].astype(float), 1 / 3, atol=0.1)
+
+
+def test_a_plot_shows_its_pins_and_a_legend_of_the_states():
+    plot = explorer.plot(solvers.solve(KARATE, occupied=[5], forbidden=[0]), PLACES)
+    assert np.allclose(plot.PinsOccupied.I.array(["x", "y"]), [PLACES[5]])
+    assert np.allclose(plot.PinsForbidden.I.array(["x", "y"]), [PLACES[0]])
+    assert [item.label.value for item in hv.render(plot).legend[0].items] == ["occupied", "observed"]
 
 
 @pytest.mark.slow
@@ -89,7 +96,7 @@ def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
     close = zoomed((20, 34), (20, 30))
     shown = close.Nodes.I.dframe().set_index("name").loc[[str(name) for name in graph.names_of(inside)]]
     assert len(inside) > 100 and len(close.Nodes.I) < 2 * len(inside)
-    starts = {(x, y) for stars in close.Stars for x, y in stars.array()[:, :2]}
+    starts = {(x, y) for stars in close.Stars for x, y in stars.array(["x", "y"])}
     assert set(map(tuple, shown[shown.state == "observed"][["x", "y"]].to_numpy())) <= starts
     assert sum(map(len, zoomed((np.nan, np.nan), (np.nan, np.nan)).Stars)) == 0
 

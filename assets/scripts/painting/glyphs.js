@@ -1,4 +1,5 @@
 // Paints links, stars and nodes at one step. On the way into a step, the cause comes first and then its effect.
+// At rest these are the marks of explorer/drawing/marks.py, which tests/explorer/page/test_marks.py checks.
 
 import STYLE from "../../picture_style.json" with {type: "json"}
 import {FADED, FIRST_SHADE, OBSERVED, SHADES} from "./inks.js"
@@ -9,9 +10,6 @@ import {fillDisc, paintPolygon, scaled, strokeLines, strokeRing} from "./pen.js"
 const CAUSE = [0, 0.4]
 const MOVE = [0.3, 0.55]
 const EFFECT = [0.55, 1]
-
-// Where colours show the roles, a target has a ring so many pixels outside it.
-export const TARGET_RING = 2.5
 
 const within = ([start, end], share) => Math.min(Math.max((share - start) / (end - start), 0), 1)
 
@@ -112,6 +110,8 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
   const acting = actingAt(arrangement, step)
   // A finished run is shown clean.
   if (acting.length > STYLE.most.halos || (isLast && share === 1)) return
+  const halo = hasBeliefs ? STYLE.halo_among_beliefs : STYLE.halo
+  const gap = halo.gap + halo.gap_per_unit * unit
   for (const node of acting) {
     const witness = nodes.witnesses?.[node] ?? -1
     if (witness >= 0 && share < 1) {
@@ -121,11 +121,11 @@ export function paintHalos(context, arrangement, inks, {step, share, cause, move
       context.globalAlpha = glow
       strokeRing(context, x[witness], y[witness], plain[witness] + 2 + unit * (1 - cause), inks.ink, Math.max(unit / 4, 1))
     }
-    const isPick = isMember(looks[node])
+    const isPick = nodes.roles ? nodes.occupied[node] <= step : isMember(looks[node])
     Object.assign(context, {fillStyle: isPick ? inks.star : inks.ink, globalAlpha: (isPick ? STYLE.halo.alpha : 0.18) * move})
-    fillDisc(context, x[node], y[node], (isPick ? grown : plain)[node] + (hasBeliefs ? 4 + 1.4 * unit : STYLE.halo.gap + STYLE.halo.gap_per_unit * unit))
+    fillDisc(context, x[node], y[node], (isPick ? grown : plain)[node] + gap)
     context.globalAlpha = move
-    if (hasBeliefs) strokeRing(context, x[node], y[node], grown[node] + 4 + 1.4 * unit, inks.star, 1.5)
+    if (hasBeliefs) strokeRing(context, x[node], y[node], grown[node] + gap, inks.star, STYLE.halo_among_beliefs.ring_width)
   }
   context.globalAlpha = 1
 }
@@ -170,7 +170,7 @@ export function paintNode(context, {nodes, x, y}, node, radius, look, inks, step
   if (nodes.measured) context.fillStyle = isHollow ? inks.paper : inks.fills[look]
   if (nodes.zeroInjection?.[node]) return paintPolygon(context, 3, x[node], y[node], STYLE.zero_injection.corner * radius, rim, width)
   fillDisc(context, x[node], y[node], radius)
-  if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + TARGET_RING, inks.fills[OBSERVED], 2)
+  if (nodes.roles && nodes.targets?.[node]) strokeRing(context, x[node], y[node], radius + STYLE.target.gap, inks.fills[OBSERVED], STYLE.target.width)
   if (nodes.roles && nodes.occupied[node] <= step) strokeRing(context, x[node], y[node], radius, inks.occupied, scaled(STYLE.node.role_ring_width, radius))
   else if (isHollow || radius > STYLE.node.least_rimmed_radius) strokeRing(context, x[node], y[node], radius, rim, width)
 }

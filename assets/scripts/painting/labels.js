@@ -1,7 +1,6 @@
 // Names beside their nodes, where they cover no node and no other name.
 
 import STYLE from "../../picture_style.json" with {type: "json"}
-import {TARGET_RING} from "./glyphs.js"
 import {NEVER, nameOf} from "./looks.js"
 
 const UNLIT_ALPHA = 0.35
@@ -44,7 +43,7 @@ export function placeLabels(context, arrangement, fontSize, isCrowded) {
     const text = shortened(nameOf(nodes, node))
     const [across, down] = [context.measureText(text).width / 2 + STYLE.label.padding, fontSize / 2 + 1]
     const places = DIRECTIONS.map(([right, lower]) => {
-      const gap = (largest[node] + STYLE.label.gap + (nodes.roles && nodes.targets?.[node] ? TARGET_RING : 0)) / Math.hypot(right, lower)
+      const gap = (largest[node] + STYLE.label.gap + (nodes.roles && nodes.targets?.[node] ? STYLE.target.gap : 0)) / Math.hypot(right, lower)
       const [middleX, middleY] = [x[node] + right * (gap + across), y[node] + lower * (gap + down)]
       return {node, text, left: middleX - across, right: middleX + across, top: middleY - down, bottom: middleY + down}
     })

@@ -1,4 +1,4 @@
-// BP's needs, as arrows from a node to the neighbour that it needs. explorer/exports/needs.py draws the same.
+// BP's needs, as arrows from a node to the neighbour that it needs. explorer/drawing/marks.py lists the same.
 
 import STYLE from "../../picture_style.json" with {type: "json"}
 import {radiusAt} from "./glyphs.js"

@@ -17,7 +17,7 @@ const SKETCH_PIXEL = 3
 const SKETCH_LINKS = 2000
 const SKETCH_COVERAGE = 0.08
 
-const markRadius = (radius = 0) => Math.max(radius, 3) * 1.2 + 4
+const markRadius = (radius = 0) => Math.max(radius, STYLE.pin.least_radius) * STYLE.pin.growth + STYLE.pin.gap
 
 const coarser = ({view, size, pixel}) => ({view, size: size.map((side) => Math.round(side / SKETCH_PIXEL)), pixel: pixel * SKETCH_PIXEL})
 
@@ -153,10 +153,11 @@ export class Painter {
     const [x, y] = this.camera.toScreen(...place)
     const node = this.nodes.ids.indexOf(id)
     const reach = markRadius(node >= 0 && arrangement.leastBelieved ? radiusAt(arrangement, node, this.moment) - 2 : arrangement.largest[node])
-    Object.assign(context, {strokeStyle: inks.ink, lineWidth: 2})
-    if (kind === "selected" || kind === "ringed") strokeRing(context, x, y, reach + 1, inks.ink, 2)
-    else if (kind === "pinned") context.strokeRect(x - 0.8 * reach, y - 0.8 * reach, 1.6 * reach, 1.6 * reach)
-    else strokeLines(context, [1, -1].map((sign) => [x - 0.7 * reach, y - 0.7 * sign * reach, x + 0.7 * reach, y + 0.7 * sign * reach]), inks.ink, 2, 1)
+    const [square, cross, width] = [STYLE.pin.square * reach, STYLE.pin.cross * reach, STYLE.pin.width]
+    Object.assign(context, {strokeStyle: inks.ink, lineWidth: width})
+    if (kind === "selected" || kind === "ringed") strokeRing(context, x, y, reach + 1, inks.ink, width)
+    else if (kind === "pinned") context.strokeRect(x - square, y - square, 2 * square, 2 * square)
+    else strokeLines(context, [1, -1].map((sign) => [x - cross, y - sign * cross, x + cross, y + sign * cross]), inks.ink, width, 1)
   }
 
   paintLoupe(context, moment) {

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 import solvers
+from explorer.drawing.contents import Contents
 from explorer.drawing.scene import node_scene
 from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Viewport
-from explorer.exports.glyphs import Glyphs
+from explorer.exports.labels import Names
 from explorer.layouts.by_domain import domain_layout
 from explorer.layouts.placement import Placement
 from explorer.story.timeline import timeline_of
@@ -26,7 +27,7 @@ def pictured(graph, targets, place, has_roles=False, **variants):
 
 
 def names_in(picture, bounds):
-    return {text for text, _ in Glyphs(picture, Viewport.fitted(bounds, 912, 552), 1).labels}
+    return {text for text, _ in Names(Contents(picture, Viewport.fitted(bounds, 912, 552))).beside(0)}
 
 
 @pytest.mark.parametrize("has_roles", [False, True])
