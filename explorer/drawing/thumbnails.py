@@ -33,17 +33,13 @@ class _Sheet:
     def __init__(self, bounds: Bounds, node_count: int) -> None:
         left, right, bottom, top = bounds
         self._is_cropped = node_count > _MOST_NODES_UNCROPPED
-        self._middle = np.array([left + right, bottom + top]) / 2
         self.pixel = (right - left) / _WIDTH if self._is_cropped else Viewport.fitted(bounds, _WIDTH, _HEIGHT).pixel
+        x, y, across, up = (left + right) / 2, (bottom + top) / 2, self.pixel * _WIDTH / 2, self.pixel * _HEIGHT / 2
+        self.viewport = Viewport(x - across, x + across, y - up, y + up, _WIDTH, _HEIGHT)
         self._shapes: list[str] = []
 
-    @property
-    def viewport(self) -> Viewport:
-        (x, y), across, up = self._middle, self.pixel * _WIDTH / 2, self.pixel * _HEIGHT / 2
-        return Viewport(x - across, x + across, y - up, y + up, _WIDTH, _HEIGHT)
-
     def _placed(self, points: np.ndarray) -> np.ndarray:
-        return (points - self._middle) / self.pixel * (1, -1) + (_WIDTH / 2, _HEIGHT / 2)
+        return (points - (self.viewport.left, self.viewport.top)) / self.pixel * (1, -1)
 
     def paint(self, marks: Marks) -> None:
         """Marks that look alike share one element, which keeps the text short."""
@@ -90,8 +86,9 @@ def network_thumbnail(picture: ReplayPicture, step: int) -> str:
             for tint in np.unique(domains.tints[joined]):
                 ends = stars[domains.tints[joined] == tint]
                 sheet.paint(Marks("territories", "line", ends, f"tint-{tint}", 1.6 * domains.reach / sheet.pixel))
+    line_counts = {"links": graph.link_count, "stars": len(joined), "ties": len(joined)}
     for marks in marks_of(Contents(picture, sheet.viewport, most_links=graph.link_count), step):
-        if marks.name not in _TOO_FINE and (marks.shape != "line" or len(marks.places) <= _MOST_LINKS):
+        if marks.name not in _TOO_FINE and line_counts.get(marks.name, 0) <= _MOST_LINKS:
             sheet.paint(marks)
     return str(sheet)
 

@@ -103,22 +103,14 @@ class _Layers:
         frame = hv.Bounds(self._in_users_units(self._viewport)).opts(alpha=0, padding=0, backend="bokeh")
         is_static = is_small(self._picture)
         layers = self._within() if is_static else hv.DynamicMap(self._within, streams=[hv.streams.RangeXY()])
-        shape: dict[str, Any] = {
-            "frame_width": _WIDTH,
-            "frame_height": _HEIGHT,
-            "data_aspect": 1,
-            "xaxis": None,
-            "yaxis": None,
-        }
+        look: dict[str, Any] = {"title": title, "frame_width": _WIDTH, "frame_height": _HEIGHT, "data_aspect": 1}
+        look |= {"xaxis": None, "yaxis": None, "show_frame": False, "legend_position": "bottom", "backend": "bokeh"}
         if ground := ground_of(self._picture):  # the axes are its scale
-            shape |= {"xaxis": "bottom", "yaxis": "left"}
+            look |= {"xaxis": "bottom", "yaxis": "left"}
             if ground.is_in_metres:
-                shape |= {"xlabel": "m", "ylabel": "m"}
-        look = {"title": title, "legend_position": "bottom", "show_frame": False}
+                look |= {"xlabel": "m", "ylabel": "m"}
         look["show_legend"] = self._picture.graph.node_count <= STYLE.most.node_glyphs
-        return reduce(mul, [frame, layers, *self._labels(), *self._keys()]).opts(
-            hv.opts.Overlay(**shape, **look, backend="bokeh")
-        )
+        return reduce(mul, [frame, layers, *self._labels(), *self._keys()]).opts(hv.opts.Overlay(**look))
 
     def _in_users_units(self, view: Viewport) -> tuple[float, ...]:
         corners = self._scale * np.array([[view.left, view.bottom], [view.right, view.top]]) + self._shift
@@ -163,6 +155,8 @@ class _Layers:
         table = pd.DataFrame({"colour": marks.colour, "size": marks.size, "alpha": marks.alpha, "rim": marks.rim})
         table = table.assign(**{key: table[key].map(PRINT_COLOURS).astype(object) for key in ("colour", "rim")})
         look: dict[str, Any] = {"color": "colour", "alpha": "alpha", "line_width": "size"}
+        if marks.shape != "line":
+            look = {"fill_color": "colour", "fill_alpha": "alpha", "line_alpha": "alpha", "line_width": 0}
         common = {"show_legend": False, "apply_ranges": False, "backend": "bokeh"}
         if marks.shape == "line" and places.shape[1] == 2:
             table[ends := ["x", "y", "x1", "y1"]] = places.reshape(-1, 4)
@@ -172,7 +166,7 @@ class _Layers:
             tips, ways = places[:, 0], places[:, 0] - places[:, 1:].mean(axis=1)
             table[["x", "y"]] = tips - ways / 3**0.5
             table["size"], table["angle"] = np.hypot(*ways.T) / pixel, -np.degrees(np.arctan2(*ways.T))
-            look |= {"marker": "triangle", "size": "size", "angle": "angle", "line_width": 0}
+            look |= {"marker": "triangle", "size": "size", "angle": "angle"}
             return hv.Points(table, ["x", "y"], group=group).opts(**look, **common)
         if marks.shape in ("line", "area"):
             rows = [{("x", "y"): points, **row} for points, row in zip(places, table.to_dict("records"), strict=True)]

@@ -84,18 +84,21 @@ def test_a_large_plot_is_a_raster_that_shows_every_node():
 def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
     graph = solvers.load("geometric:n=20000,c=5")
     plot = explorer.plot(solvers.solve(graph, method="hybrid"))
-    hv.render(plot)
+    figure = hv.renderer("bokeh").get_plot(plot)
     zooms = [stream for stream in hv.core.spaces.get_nested_streams(plot) if isinstance(stream, hv.streams.RangeXY)]
 
     def zoomed(x_range, y_range):
         for stream in zooms:
             stream.update(x_range=x_range, y_range=y_range)
+        figure.refresh()
         return plot[()]
 
     inside = np.flatnonzero(((graph.coordinates > [20, 20]) & (graph.coordinates < [34, 30])).all(axis=1))
     close = zoomed((20, 34), (20, 30))
     shown = close.Nodes.I.dframe().set_index("name").loc[[str(name) for name in graph.names_of(inside)]]
     assert len(inside) > 100 and len(close.Nodes.I) < 2 * len(inside)
+    drawn = [each.data_source.data for each in figure.state.renderers if "observer" in each.data_source.data]
+    assert [len(data["name"]) for data in drawn] == [len(close.Nodes.I), 0, 0]
     starts = {(x, y) for stars in close.Stars for x, y in stars.array(["x", "y"])}
     assert set(map(tuple, shown[shown.state == "observed"][["x", "y"]].to_numpy())) <= starts
     assert sum(map(len, zoomed((np.nan, np.nan), (np.nan, np.nan)).Stars)) == 0
