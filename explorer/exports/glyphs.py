@@ -52,7 +52,7 @@ class Glyphs:
         if self._loupe:
             size = np.array([self._loupe.viewport.width / view.width, self._loupe.viewport.height / view.height])
             inset = axes.inset_axes((*(0.005 + np.multiply(self._loupe.corner, 0.99 - size)), *size), zorder=6)
-            _draw_view(inset, self._close_up, step)
+            _draw_view(inset, self._close_up, step, without=("circles", "circle-rims"))
             axes.indicate_inset_zoom(inset, edgecolor=LIGHT["ink"], alpha=0.9, zorder=5)
 
 
@@ -85,11 +85,11 @@ def draw_pins(axes: "Axes", pins: Pins, positions: np.ndarray, radii: np.ndarray
     paint(axes, pin_marks(pins, positions, radii))
 
 
-def _draw_view(axes: "Axes", shader: Shader, step: int) -> None:
+def _draw_view(axes: "Axes", shader: Shader, step: int, without: tuple[str, ...] = ()) -> None:
     view = shader.contents.viewport
     if not shader.is_blank:
         axes.imshow(shader.image(step), extent=view.bounds, aspect="auto", interpolation="nearest", zorder=0)
-    paint(axes, marks_of(shader.contents, step))
+    paint(axes, (marks for marks in marks_of(shader.contents, step) if marks.name not in without))
     axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top), xticks=[], yticks=[])
 
 
