@@ -17,7 +17,7 @@ _WIDTH, _HEIGHT = 440, 270
 _MOST_LINKS = 2500
 _MOST_NODES_UNCROPPED = 150
 """A larger network fills the frame, or its nodes would be specks."""
-_TOO_FINE = ("percents", "needs", "need-heads", "need-tints")
+_TOO_FINE = ("halos", "halo-rings", "percents", "needs", "need-heads", "need-tints")
 # For each shape, its corners' angles in degrees, clockwise from the top. A cross joins them in pairs.
 _CORNERS = {
     "triangle": (0, 120, 240),
@@ -48,7 +48,8 @@ class _Sheet:
         for place, (colour, size, alpha, rim, rim_width) in zip(self._placed(marks.places), looks, strict=True):
             if marks.shape == "line":
                 look, path = f"stroke:{_css(colour)};stroke-width:{size:.2f}", _through(place)
-            elif marks.shape == "disc" and not rim_width:  # a line of no length, whose round ends make the disc
+            elif marks.shape == "disc" and rim in ("none", "paper"):
+                # A line of no length, whose round ends make the disc, is shortest. At this size it needs no pale rim.
                 look, path = f"stroke:{_css(colour)};stroke-width:{round(4 * size) / 2}", f"{_through([place])}h0"
             else:
                 look = f"fill:{_css(colour)};stroke:{_css(rim)};stroke-width:{rim_width:.1f}"

@@ -172,9 +172,12 @@ def svg_inks(svg):
 
 
 @pytest.mark.parametrize("case", [case for case in RUNS if case != "roles"])
-def test_a_thumbnail_has_the_marks_but_for_needs_and_percentages(case):
+def test_a_thumbnail_has_the_marks_but_for_the_finest(case):
     for step, view, layers in moments(case, 440, 270):
-        expected = inks_of([marks for marks in layers if not marks.name.startswith(("need", "percent"))], view)
+        expected = inks_of([marks for marks in layers if not marks.name.startswith(("halo", "need", "percent"))], view)
+        expected = [
+            ink for ink in expected if not (ink.radius and (ink.kind, ink.colour) == ("stroke", LIGHT["paper"]))
+        ]
         painted = svg_inks(network_thumbnail(subject_of(case).picture, step))
         assert differences(expected, painted, slack=0.15) == ([], [])
 
