@@ -1,6 +1,8 @@
 """The way back from a worker thread to one browser tab, or to one output of a notebook."""
 
 import asyncio
+import ctypes
+import gc
 import sys
 import threading
 import uuid
@@ -12,8 +14,13 @@ from typing import Any
 import panel as pn
 
 from explorer.background.idle_queue import call_when_idle
-from explorer.background.memory import release_memory_soon
 from solvers.support.limits import Limit
+
+_SECONDS_UNTIL_COLLECTED = 6
+"""Panel collects the garbage once no session has ended for five seconds. So one tab needs no collection of ours, which
+would stall a class again. But while tabs keep closing, their pages would pile up."""
+_pending = threading.Lock()
+_closed = 0
 
 
 def served_document() -> Any:
@@ -88,7 +95,7 @@ class Session:
 
     def close(self) -> None:
         self._is_destroyed, self._waiting, self._idle_work, self._connections = True, [], [], None
-        release_memory_soon()
+        _release_memory_soon()
 
     def _join_idle_queue(self) -> None:
         call_when_idle(partial(self.post, self._do_idle_work), lambda: self.closed)
@@ -118,3 +125,24 @@ class Session:
             self._document.add_next_tick_callback(batched)
         else:
             callback()
+
+
+def _release_memory_soon() -> None:
+    """Give the memory of closed tabs back to the system, once for all that close within a few seconds."""
+    global _closed
+    _closed += 1
+    if _pending.acquire(blocking=False):
+        timer = threading.Timer(_SECONDS_UNTIL_COLLECTED, _release)
+        timer.daemon = True
+        timer.start()
+
+
+def _release() -> None:
+    global _closed
+    closed, _closed = _closed, 0
+    _pending.release()
+    if closed > 1:
+        gc.collect()
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):  # only glibc has it, and only glibc holds on to freed memory so long
+            ctypes.CDLL("libc.so.6").malloc_trim(0)

@@ -1,4 +1,4 @@
-"""Ending a session as soon as its tab has closed, however the server was started.
+"""Ending a session as soon as its tab has closed, and keeping the harmless complaints about that out of the log.
 
 Bokeh would wait up to half a minute. Pages that linger raise the peak of memory, which is never quite given back.
 A page that loses its connection opens a new session, so nobody returns to the old one.
@@ -7,9 +7,15 @@ This uses a private method of Bokeh's. If that goes, Bokeh still ends the sessio
 """
 
 import asyncio
+import logging
 import sys
+import traceback
+import warnings
 from contextlib import suppress
+from functools import cache
 from typing import Any
+
+from tornado.websocket import WebSocketClosedError
 
 from explorer.background.session import Session
 
@@ -31,3 +37,23 @@ async def _watch(session: Session, served: Any, application: Any) -> None:
             served.request_expiration()
             with suppress(AttributeError, TypeError):
                 await application._cleanup_sessions(sys.maxsize)  # so long a lifetime spares all that did not ask
+
+
+@cache
+def quieten_log() -> None:
+    # The first message of a component that joined the page later spells out its model, which the server knows.
+    warnings.filterwarnings("ignore", "reference already known")
+    for name in ("asyncio", "bokeh.server.protocol_handler", "tornado.application"):
+        logging.getLogger(name).addFilter(_is_worth_logging)
+    logging.getLogger("bokeh.server.views.ws").addFilter(lambda record: "connection was closed" not in str(record.msg))
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """False for a message that was on its way to a tab, or from it, as the tab closed."""
+    if not record.exc_info:
+        return True
+    _, error, trace = record.exc_info
+    if isinstance(error, AssertionError) and trace:
+        *_, (frame, _) = traceback.walk_tb(trace)
+        return frame.f_globals["__name__"] != "bokeh.server.connection"
+    return not isinstance(error, WebSocketClosedError)

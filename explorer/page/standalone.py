@@ -6,10 +6,9 @@ from urllib.parse import urlencode
 import panel as pn
 
 from explorer.background.session import Session
-from explorer.page.closed_tabs import discard_when_closed
+from explorer.page.closed_tabs import discard_when_closed, quieten_log
 from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.header import LOGO, TITLE
-from explorer.page.log_noise import quieten_log
 from explorer.page.shell import Shell
 from explorer.page.warm_up import warm_up
 from explorer.resources import ASSETS

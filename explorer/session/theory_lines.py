@@ -1,18 +1,16 @@
 """The theory that the charts draw. It is the same for every tab, so it is computed once."""
 
-from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from explorer.background.cache import server_cache
-from explorer.charts.chart import HeatMap
-from solvers.algorithms import directed_leaf_removal
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
-from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, static_thresholds
+from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 from solvers.theory.thinning import thinning_curve
 
@@ -45,23 +43,10 @@ def theory_around(spec: ModelSpec) -> CoreTheory:
     return _theory(spec.kind, tuple(others), float(start), float(end))
 
 
-@lru_cache(16)
-def along_arcs(theory: CoreTheory) -> CoreTheory:
-    return replace(theory, threshold=directed_leaf_removal.THRESHOLD, ordinary_threshold=None, along_arcs=True)
-
-
 def rough_estimate(spec: ModelSpec, progress: Progress) -> Estimate:
     """The model's replica-symmetric minimum, to the precision that a chart can show."""
     key = ("minimum", spec.kind, *spec.shape_values)
     return server_cache.run(key, lambda report: final_estimate(spec.degree_distribution(), report, ROUGH), progress)
-
-
-@cache
-def phase_diagram() -> tuple[HeatMap, np.ndarray]:
-    """The static model's core over λ and c, and its threshold at each λ."""
-    exponents, degrees = np.linspace(2.025, 5.975, 80), np.linspace(0.1, 15.9, 80)
-    columns = [percolation_curve(_ensemble("static", (exponent,)), degrees).core for exponent in exponents]
-    return HeatMap("Core, 0 to 1", exponents, degrees, np.column_stack(columns)), static_thresholds(exponents)
 
 
 def _ensemble(kind: str, others: tuple[float, ...]) -> ModelSpec:

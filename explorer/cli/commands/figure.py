@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from explorer.cli.figures.catalogue import PAPER, QUICK, files_for, make_figure
+    from explorer.cli.figures import PAPER, QUICK, files_for, make_figure
 
     wanted = re.sub(r"^(?:fig(?:ure)?)?(?=\d$)", "figure", re.sub(r"[\s._-]", "", arguments.name.lower()))
     if wanted not in (*_NAMES, "all"):

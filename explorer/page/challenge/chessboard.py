@@ -1,15 +1,21 @@
-"""The queens' network as the board that it stands for, since its links would hide everything."""
+"""The queens' network as a chessboard, in the page and in saved pictures, since its links would hide everything."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import param
 from panel.custom import JSComponent
 
-from explorer.drawing.palette import Look
+from explorer.drawing.palette import LIGHT, Look, channels
+from explorer.exports.sheet import Drawing, View
 from explorer.resources import script, style
 from solvers.graph import Graph
+
+_SIDE = 8
+_STRENGTHS = np.array([0.56, 0.28])
+"""Of a dark square's colour, and of a light one's."""
 
 
 class Chessboard(JSComponent):
@@ -31,3 +37,27 @@ class Chessboard(JSComponent):
     def _handle_msg(self, node: Any) -> None:
         if isinstance(node, int):
             self._on_tap(node)
+
+
+@dataclass(frozen=True)
+class BoardView(View):
+    def drawing(self, size: tuple[int, int], pixel_ratio: float, is_vector: bool) -> Drawing:
+        return self._draw
+
+    def keys(self, step: int, words: dict[Look, str]) -> dict[str, dict[str, Any]]:
+        return {text: sign for text, sign in super().keys(step, words).items() if "marker" in sign}
+
+    def _draw(self, axes: Any, step: int) -> None:
+        nodes, paper = np.arange(_SIDE**2), channels(LIGHT["paper"])
+        looks, (ranks, files) = self.picture.looks_at(nodes, step)[0], np.divmod(nodes, _SIDE)
+        inks = np.array([channels(LIGHT[look.name.lower()]) for look in Look])[looks]
+        strengths = np.where(looks == Look.OCCUPIED, 1, _STRENGTHS[(files + ranks) % 2])
+        colours = (paper + strengths[:, None] * (inks - paper)) / 255
+        axes.pcolormesh(range(_SIDE), range(_SIDE), colours.reshape(_SIDE, _SIDE, 3))
+        for node in np.flatnonzero(looks == Look.OCCUPIED):
+            axes.text(files[node], ranks[node], "♛", size=36, color=LIGHT["paper"], ha="center", va="center")
+        for place, letter in enumerate("abcdefgh"):
+            for x, y, text in ((place, -0.7, letter), (-0.7, place, str(place + 1))):
+                axes.text(x, y, text, color=LIGHT["ink"], ha="center", va="center")
+        axes.set(aspect="equal", xlim=(-0.9, _SIDE - 0.1), ylim=(-0.9, _SIDE - 0.4))
+        axes.set_axis_off()

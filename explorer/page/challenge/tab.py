@@ -3,29 +3,36 @@
 A puzzle is a board of the tab's own, so that the other tabs keep their network.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from html import escape
 from typing import Any
 
+from panel.custom import JSComponent
+
 from explorer.drawing.pictures import StillPicture
 from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.exports.sheet import View
-from explorer.page.challenge.anchor import Anchor
 from explorer.page.challenge.answers import read_answer
-from explorer.page.challenge.chessboard import Chessboard
-from explorer.page.challenge.chessboard_image import BoardView
+from explorer.page.challenge.chessboard import BoardView, Chessboard
 from explorer.page.challenge.files import game_offer
-from explorer.page.challenge.game import SEARCH_SECONDS, Game, Scores, scores_on
+from explorer.page.challenge.game import (
+    SEARCH_SECONDS,
+    Game,
+    Scores,
+    answer_verdict,
+    outcome,
+    score_table,
+    scores_on,
+    why_moves_are_off,
+)
 from explorer.page.challenge.hints import Hint, hint_for
-from explorer.page.challenge.puzzle_list import PuzzleList
-from explorer.page.challenge.scores import answer_verdict, outcome, score_table, why_moves_are_off
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, dots, heading, legend, markup, paragraph, row
 from explorer.page.tab import Tab
-from explorer.resources import style
+from explorer.resources import script, style
 from explorer.session.answering import final_result
 from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
 from explorer.session.request import ExampleNetwork, Request
@@ -37,6 +44,9 @@ from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
 from solvers.support.wording import counted
 
+_OWN = ""
+"""Stands for the page's own network where a puzzle's name would be."""
+
 MOST_NODES = 500
 
 _LONGEST_ANSWER = 50_000
@@ -44,6 +54,39 @@ _CHESS = ExampleNetwork("queens")
 _START = "Click nodes to occupy them, until none is unobserved. Use as few as you can."
 _START_CHESS = "Each square is a node. Click to place queens, until no square is grey. Use as few as you can."
 _KEYS = legend(dots({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"}))
+
+
+class Anchor(JSComponent):
+    """It takes no room, and stands for the box that holds it."""
+
+    _esm = script("anchor")
+
+    def __init__(self) -> None:
+        super().__init__(styles={"position": "absolute"})
+
+    def bring_into_view(self) -> None:
+        self._send_msg("show")
+
+
+class PuzzleList:
+    def __init__(self, pick: Callable[[str], None]) -> None:
+        titles = {name: puzzle.title for name, puzzle in PUZZLES.items()} | {_OWN: "Your network"}
+        self._entries = {
+            name: box(
+                "puzzle", widgets.button(title, partial(pick, name), "badged covering"), markup(classes="indented")
+            )
+            for name, title in titles.items()
+        }
+        self.panel = box("puzzles", *self._entries.values())
+
+    def show(self, current: str, solved: Collection[str], about_own: str) -> None:
+        for number, (name, entry) in enumerate(self._entries.items(), 1):
+            sign, ink, fill = f'"{number if name else "∴"}" / ""', "accent", "paper"
+            if name in solved:
+                sign, ink, fill = '"✓" / "Solved:"', "paper", "green"
+            badge = {"--badge": sign, "--badge-ink": f"var(--{ink})", "--badge-fill": f"var(--{fill})"}
+            entry.styles = badge | {"background": "var(--chosen)" if name == current else "none"}
+            entry[1].object = paragraph(PUZZLES[name].teaches if name else about_own, "help")
 
 
 class ChallengeTab(Tab):

@@ -15,10 +15,9 @@ from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.layout import box, caption, dots, legend, markup, row
-from explorer.page.hierarchy.domain_list import DomainList
 from explorer.page.hierarchy.files import hierarchy_offer
 from explorer.page.hierarchy.levels import LevelCards
-from explorer.page.hierarchy.map_canvas import Finder, MapCanvas
+from explorer.page.hierarchy.map_canvas import DomainList, Finder, MapCanvas
 from explorer.page.tab import Tab
 from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of

@@ -4,15 +4,22 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
+import numpy as np
+import param
+from panel.custom import JSComponent
+
 from explorer.background.jobs import Job
+from explorer.drawing.film import Film
+from explorer.drawing.palette import palette
+from explorer.drawing.viewport import bounds_of
 from explorer.exports.film import write_film
 from explorer.exports.offers import File
 from explorer.page.components import widgets
 from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
 from explorer.page.components.player import Player
-from explorer.page.percolation.film_canvas import FilmCanvas
 from explorer.page.percolation.films import Showing, showing_for, showing_key, value_of
+from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress
@@ -20,6 +27,40 @@ from solvers.support.wording import counted
 
 _STAGES_PER_SECOND = 24
 _FEWEST_SECONDS = 5
+
+
+class FilmCanvas(JSComponent):
+    """Paints the stage that `clock` shows, and draws the trace up to it in the chart's layer named `trace`."""
+
+    film = param.Dict({})
+    colours = param.Dict({})
+    clock = param.String("")
+    trace = param.String("")
+    stale = param.Boolean(False)
+
+    _esm = script("film")
+    _stylesheets = [style("controls", "canvas", "tools_below")]
+
+    def __init__(self, state: ViewState, clock: str) -> None:
+        super().__init__(clock=clock, colours=palette(state.dark), sizing_mode="stretch_both")
+        state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
+
+    def show(self, film: Film) -> None:
+        count = max(film.node_count, 1)
+        arrays = {
+            "positions": film.positions,
+            "looks": film.packed_looks,
+            "ends": film.ends,
+            "spans": film.spans,
+            "values": film.values,
+            "core": film.core / count,
+            "occupied": film.occupied / count,
+        }
+        self.film = {name: np.ravel(array) for name, array in arrays.items()} | {
+            "bounds": bounds_of(film.positions),
+            "isNested": film.is_nested,
+            "hasOwnPlaces": film.has_own_places,
+        }
 
 
 class Grow:

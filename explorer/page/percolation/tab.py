@@ -9,20 +9,33 @@ import numpy as np
 
 from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart, Series
-from explorer.charts.percolation import QUANTITIES, SIZES, Point, measured_series, phase_chart, theory_series
 from explorer.exports.images import with_sizes
 from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import Field
-from explorer.page.components.layout import box, caption, markup, paragraph, row
+from explorer.page.components.layout import box, markup, paragraph, row
+from explorer.page.percolation.charts import (
+    QUANTITIES,
+    SIZES,
+    Point,
+    _caption,
+    _comparison,
+    _own_caption,
+    _theory_of,
+    _thresholds,
+    measured_series,
+    phase_chart,
+    phase_diagram,
+    theory_series,
+)
 from explorer.page.percolation.films import value_of
 from explorer.page.percolation.grow import Grow
 from explorer.page.tab import Tab
 from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
-from explorer.session.theory_lines import CoreTheory, along_arcs, phase_diagram, theory_around, theory_for
+from explorer.session.theory_lines import CoreTheory
 from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, overall
@@ -218,50 +231,3 @@ def _measure(
 
 def _size_label(size: int) -> str:
     return f"N = 10{'⁰¹²³⁴⁵⁶'[len(str(size)) - 1]}"
-
-
-def _theory_of(result: Result, progress: Progress) -> CoreTheory | Curve | None:
-    if result.is_model:
-        theory = theory_around(result.ensemble)
-        return along_arcs(theory) if result.follows_arcs else theory
-    return theory_for(result.graph) if result.has_theory and not result.follows_arcs else None
-
-
-def _thresholds(theory: CoreTheory) -> list[Series]:
-    rules = (("Threshold", "ink", theory.threshold), ("Ordinary leaf removal", "unobserved", theory.ordinary_threshold))
-    return [Series(f"{title}, {value or 0:.4g}", "rule", colour, value or []) for title, colour, value in rules]
-
-
-def _caption(theory: CoreTheory) -> str:
-    ensemble = theory.ensemble
-    fixed = "".join(f", {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
-    if theory.along_arcs:
-        story = f"Leaf removal along arcs leaves a core from c = {theory.threshold} on, as published."
-        story += " The paper's curves do not apply."
-    elif ensemble.model.beyond_theory:
-        birth = f"In theory a core appears at c = {theory.threshold:.4g}. " if theory.threshold else ""
-        story = birth + ensemble.model.caveat
-    elif theory.threshold is not None:
-        story = f"Below c = {theory.threshold:.5g} leaf removal solves the whole network. Above it, a core is left."
-    elif theory.curve.core.any():
-        story = "From degree 2 on there are no leaves, so the whole network is core."
-    else:
-        story = "Leaf removal leaves no core anywhere in this range, so it finds a minimum."
-    return caption(f"Core percolation: {ensemble.model.title}{fixed}", story)
-
-
-def _own_caption(result: Result) -> str:
-    story = "The theory is for random networks with its degrees: no degree correlations and no short loops."
-    if result.follows_arcs:
-        story = "Leaf removal follows its arcs, to which the paper's theory does not apply."
-    elif not result.has_theory:
-        story = "The theory is for large networks, and says nothing of one with so few nodes or links."
-    return caption(f"Core percolation: {result.request.network.title}", story)
-
-
-def _comparison(result: Result) -> str:
-    (core, occupied), prediction = result.shares, result.prediction
-    text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
-    if result.has_theory and not result.follows_arcs:
-        text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
-    return paragraph(text, "help detail")

@@ -19,8 +19,7 @@ from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import at_the_end, box, markup, paragraph, row
 from explorer.page.components.player import ColourKey, Player
-from explorer.page.race.files import race_offer
-from explorer.page.race.pairing import FINISHER, Pairing, pairing_for
+from explorer.page.race.race import FINISHER, Pairing, pairing_for, race_offer
 from explorer.page.tab import Tab
 from explorer.resources import style
 from explorer.session.request import Request

@@ -13,22 +13,13 @@ from explorer.page.components import widgets
 from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, dots, legend, markup, paragraph, row
 from explorer.page.spin_glass import readings
-from explorer.page.spin_glass.heat_canvas import HeatCanvas
+from explorer.page.spin_glass.heat_canvas import Backdrop, HeatCanvas
 from explorer.page.spin_glass.heat_files import Scenery, write_heat
-from explorer.page.spin_glass.heat_picture import Backdrop
-from explorer.page.spin_glass.sampler import Order, Sampler
+from explorer.page.spin_glass.readings import Prediction
+from explorer.page.spin_glass.sampler import Frame, Order, Reel, Sampler, Trace
+from explorer.page.spin_glass.texts import comparison_sentence, frame_sentence, prediction_title, tally_title
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.heat import (
-    Frame,
-    Prediction,
-    Reel,
-    Trace,
-    comparison_sentence,
-    frame_sentence,
-    prediction_title,
-    tally_title,
-)
 from solvers.support.progress import Progress
 
 _MOST_REELS_KEPT = 60

@@ -1,6 +1,8 @@
-"""The network on which the Markov chain plays, with the buttons that start and stop it."""
+"""The network on which the Markov chain plays: where its nodes lie, and the canvas with its buttons."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,14 +10,54 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from explorer.charts.spin_glass import RUN_MARKERS
+from explorer.background.cache import server_cache
+from explorer.drawing.film import links_to_draw
 from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
-from explorer.page.spin_glass.heat_picture import Backdrop
-from explorer.page.spin_glass.sampler import FRAMES_PER_SECOND
+from explorer.layouts.core_inside import core_inside
+from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
+from explorer.layouts.placement import Placement
+from explorer.page.spin_glass.charts import RUN_MARKERS
+from explorer.page.spin_glass.sampler import FRAMES_PER_SECOND, Reel, stride_for
 from explorer.resources import script, style
+from explorer.session.result import Result
+from explorer.session.solving import is_large, key_of
 from explorer.session.view_state import ViewState
-from explorer.story.heat import Reel
+from solvers.graph import Graph
+from solvers.support.progress import Progress
+
+_MOST_LINKS_DRAWN = 3000
+_MOST_NODES_UNTANGLED, _MOST_LINKS_UNTANGLED = 500, 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    """The places and links of every `stride`-th node. They owe nothing to any dominating set."""
+
+    positions: np.ndarray
+    ends: np.ndarray
+    has_own_places: bool
+    stride: int
+
+
+def backdrop_of(graph: Graph, progress: Progress) -> Backdrop:
+    """A network that no layout untangles is a disc with its hubs in the middle."""
+    stride, layout = stride_for(graph), chosen_layout(graph, None)
+    is_small = graph.node_count <= _MOST_NODES_UNTANGLED and graph.link_count <= _MOST_LINKS_UNTANGLED
+    is_legible = is_small or (layout == "force" and graph.node_count <= MOST_GUIDED)
+    has_own_places, links = layout == "own" or is_legible, graph.links
+    most = 4 * _MOST_LINKS_DRAWN if has_own_places else _MOST_LINKS_DRAWN
+    ends, degrees = links[links_to_draw(links, stride, most)] // stride, graph.degrees[::stride]
+    if has_own_places:
+        positions = lay_out(graph, "own", progress).positions[::stride]
+    else:
+        positions = Placement(core_inside(np.zeros_like(degrees), degrees, ends)).normalised().positions
+    return Backdrop(positions, ends.astype(np.int32), has_own_places, stride)
+
+
+def backdrop_for(result: Result, progress: Progress) -> Backdrop:
+    work = partial(backdrop_of, result.graph)
+    return server_cache.run(key_of(result.request, "backdrop"), work, progress, is_large(result.graph))
 
 
 class HeatCanvas(JSComponent):

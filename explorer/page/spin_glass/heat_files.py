@@ -8,20 +8,13 @@ import numpy as np
 
 from explorer.charts.chart import Chart
 from explorer.charts.overlay import MATPLOTLIB_MARKERS
-from explorer.charts.spin_glass import RUN_MARKERS
 from explorer.drawing.palette import LIGHT, belief_colours
 from explorer.exports.film import NetworkPanel, write_stages
-from explorer.page.spin_glass.heat_picture import Backdrop
-from explorer.story.heat import (
-    RUN_TITLES,
-    Frame,
-    Prediction,
-    Reel,
-    comparison_sentence,
-    frame_sentence,
-    prediction_title,
-    tally_title,
-)
+from explorer.page.spin_glass.charts import RUN_MARKERS
+from explorer.page.spin_glass.heat_canvas import Backdrop
+from explorer.page.spin_glass.readings import Prediction
+from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel
+from explorer.page.spin_glass.texts import comparison_sentence, frame_sentence, prediction_title, tally_title
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 

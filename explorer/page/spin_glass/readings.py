@@ -1,5 +1,6 @@
 """The Spin glass tab's background work: BP at one x, BP over rising x, population dynamics, counting and BPD."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -9,15 +10,14 @@ from typing import Any
 import numpy as np
 
 from explorer.background.cache import Computation, server_cache
-from explorer.page.spin_glass.heat_picture import Backdrop, as_bytes, backdrop_of, stride_for
+from explorer.page.spin_glass.sampler import as_bytes, stride_for
 from explorer.session.request import Request
 from explorer.session.result import Result
-from explorer.session.solving import is_large, key_of, solved
-from explorer.story.glass import ExactCount, Scan
-from explorer.story.heat import Prediction
-from solvers.analysis.counting import TooTangled, count_sets
+from explorer.session.solving import key_of, solved
+from solvers.analysis.counting import Counts, TooTangled, count_sets
 from solvers.support.progress import Progress
 from solvers.theory import bethe
+from solvers.theory.bethe import Thermodynamics
 from solvers.theory.replica import Estimate, estimates
 
 SWEEPS_IN_A_DRAG = 150
@@ -29,6 +29,48 @@ _SECONDS_BETWEEN_FRAMES = 0.6
 _BINS = 25
 _MOST_SECONDS_TO_COUNT = 10
 _ROUGH_ERROR = 1e-3
+
+
+@dataclass(frozen=True)
+class Scan:
+    """BP on one network at rising x."""
+
+    node_count: int
+    states: tuple[Thermodynamics, ...] = ()
+    """Its fixed points."""
+    fails_from: float | None = None
+    is_complete: bool = False
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether BP counts less than half a set, and so no longer describes real ones."""
+        return bool(self.states) and self.states[-1].s * self.node_count < math.log(0.5)
+
+    @property
+    def reaches_minimum(self) -> bool:
+        """Whether BP converged at every x, and its sets had stopped shrinking by the last."""
+        if not self.is_complete or self.fails_from or self.is_exhausted:
+            return False
+        before, last = self.states[-2:]
+        return before.w - last.w < 1e-3 * last.w
+
+
+@dataclass(frozen=True)
+class ExactCount:
+    """All the sets of one network, counted, or the reason why they were not."""
+
+    counts: Counts | None = None
+    states: tuple[Thermodynamics, ...] = ()
+    """What follows from the counts at rising x. BP gives the same on a tree."""
+    refusal: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    x: float
+    probabilities: np.ndarray
+    """BP's for each drawn node, from 0 to 255."""
+    converged: bool
 
 
 @dataclass(frozen=True)
@@ -74,11 +116,6 @@ def predict_nodes(result: Result, x: float, progress: Progress) -> Prediction:
         return Prediction(x, as_bytes(beliefs.probabilities[:: stride_for(result.graph)]), beliefs.converged)
 
     return server_cache.run(key_of(result.request, "probabilities", x), compute, progress)
-
-
-def backdrop_for(result: Result, progress: Progress) -> Backdrop:
-    work = partial(backdrop_of, result.graph)
-    return server_cache.run(key_of(result.request, "backdrop"), work, progress, is_large(result.graph))
 
 
 def size_by_bpd(result: Result, progress: Progress) -> int:

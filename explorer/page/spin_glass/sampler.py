@@ -1,15 +1,20 @@
 """Running the Markov chain a reel at a time: at the slider's x, or through a schedule of cooling."""
 
 from collections import Counter, deque
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.page.spin_glass.heat_picture import as_bytes, stride_for
-from explorer.story.heat import Frame, Reel
+from explorer.drawing.film import MOST_NODES_DRAWN
 from solvers.graph import Graph
 from solvers.support.progress import Progress
 from solvers.theory.markov_chain import NO_HOP, Chain
+
+Trace = tuple[tuple[float, float], ...]
+"""Values of x, each with the occupied share that was measured there."""
+
+RUN_TITLES = {"play": "Played", "fast": "Cooled fast", "slow": "Cooled slowly"}
 
 FRAMES_PER_SECOND, FRAMES_PER_REEL = 24, 6
 WARMEST, COLDEST = 2.0, 12.0
@@ -24,6 +29,36 @@ _NODES_AT_FULL_PACE = 400
 _SETS_TALLIED_IN_A_FRAME = 4
 _MOST_HOPS_DRAWN = 12
 _MOST_SIZES_KEPT = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Its arrays are of the nodes that are drawn, and its numbers of the whole network."""
+
+    x: float
+    size: int
+    members: np.ndarray
+    """One bit for each node."""
+    hops: np.ndarray
+    """Some of those since the frame before, as rows of the node left and the node reached."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reel:
+    """A few frames at one x, with what has been measured up to their end."""
+
+    run: str
+    frames: tuple[Frame, ...]
+    trace: Trace
+    often: np.ndarray
+    """How often each drawn node was occupied at this x, from 0 to 255."""
+    samples: int
+    is_last: bool
+    """Whether it ends a cooling."""
+
+    @property
+    def x(self) -> float:
+        return self.frames[0].x
 
 
 class Order(NamedTuple):
@@ -113,3 +148,11 @@ class Sampler:
     def _reel(self, run: str, frames: tuple[Frame, ...], trace: dict[float, float]) -> Reel:
         often, is_last = as_bytes(self._tally / self._samples), run != "play" and self._x == COLDEST
         return Reel(run, frames, tuple(sorted(trace.items())), often, self._samples, is_last)
+
+
+def stride_for(graph: Graph) -> int:
+    return -(-graph.node_count // MOST_NODES_DRAWN) or 1
+
+
+def as_bytes(shares: np.ndarray) -> np.ndarray:
+    return (255 * shares).round().astype(np.uint8)

@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 from explorer.charts.chart import Chart
-from explorer.charts.spin_glass import RUN_MARKERS, convergence_chart, glass_chart, heat_chart, marginals_chart
 from explorer.exports.images import with_sizes
 from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
@@ -14,16 +13,15 @@ from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import field_for
 from explorer.page.components.layout import box, heading, markup, paragraph, reveal, row
 from explorer.page.spin_glass import readings
+from explorer.page.spin_glass.charts import RUN_MARKERS, convergence_chart, glass_chart, heat_chart, marginals_chart
 from explorer.page.spin_glass.heat import Heat
-from explorer.page.spin_glass.readings import SWEEPS_IN_A_DRAG, Reading
-from explorer.page.spin_glass.sampler import COLDEST, WARMEST
-from explorer.page.spin_glass.texts import answer_html, reading_html
+from explorer.page.spin_glass.readings import SWEEPS_IN_A_DRAG, ExactCount, Reading, Scan
+from explorer.page.spin_glass.sampler import COLDEST, RUN_TITLES, WARMEST
+from explorer.page.spin_glass.texts import answer_html, glassiness, reading_html
 from explorer.page.tab import Tab
 from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from explorer.story.glass import ExactCount, Scan, glassiness
-from explorer.story.heat import RUN_TITLES
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.theory.replica import Estimate
 

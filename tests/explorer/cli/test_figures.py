@@ -4,8 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from explorer.cli.figures.catalogue import make_figure
-from explorer.cli.figures.parts import Scale
+from explorer.cli.figures import Scale, make_figure
 from solvers.sweeps.workers import Workers
 from tests.oracles import command_json
 

@@ -22,7 +22,7 @@ WRITERS = {
     "roles karate --output {}.csv": "explorer.cli.flags.load",
     "hierarchy karate --output {}.csv": "explorer.cli.flags.load",
     "sweep er:n=10,c=2 --workers 1 --output {}.csv": "solvers.sweeps.results.run_task",
-    "figure 3 --quick --output {}.png": "explorer.cli.figures.catalogue.make_figure",  # with a CSV beside it
+    "figure 3 --quick --output {}.png": "explorer.cli.figures.make_figure",  # with a CSV beside it
 }
 """Each command that writes, with the function in which its work begins."""
 SIGNALLED = """

@@ -1,6 +1,7 @@
-"""What Race exports: its two runs side by side."""
+"""One race: which two runs meet, how they keep pace, what is said of them, and what is exported."""
 
-from typing import IO
+from dataclasses import replace
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -9,10 +10,40 @@ from explorer.exports.images import with_sizes
 from explorer.exports.node_table import Columns, pin_words, write_table
 from explorer.exports.offers import File, Offer, picture_files
 from explorer.exports.sheet import Sheet, View
+from explorer.session.request import Request
+from explorer.session.result import Result
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
+from solvers.runs.methods import METHODS
 from solvers.runs.node_facts import STATES
 from solvers.runs.run import Recording
 from solvers.support.progress import Progress
+
+FINISHER = "hybrid"
+"""It makes leaf removal's own moves up to the core, and goes on from there."""
+
+
+class Pairing(NamedTuple):
+    own: Request
+    rival: Request
+    rivals: list[str]
+    """The methods that would not merely repeat the page's own run."""
+
+
+def pairing_for(result: Result, wish: str) -> Pairing:
+    """The rival is `wish`, if that method can do the problem and differs from the page's own.
+
+    Leaf removal may stop at a core, which is no whole set. The hybrid then runs in its place, unless it is the rival.
+    """
+    request = result.request
+    entrants = {
+        name: replace(request, method=name, options={})
+        for name, method in METHODS.items()
+        if not method.lacks(request.variants)
+    }
+    rivals = [name for name, entrant in entrants.items() if entrant.solving != request.solving]
+    rival = next(name for name in (wish, "greedy", FINISHER, "best") if name in rivals)
+    stays = result.recording.run.dominating or rival == FINISHER or not result.is_plain
+    return Pairing(request if stays else entrants[FINISHER], entrants[rival], rivals)
 
 
 def race_offer(

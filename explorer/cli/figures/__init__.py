@@ -1,1 +1,0 @@
-"""The data figures and the table of the paper, from fresh computation."""
