@@ -1,7 +1,8 @@
 """One game of Challenge: the moves so far, what the methods score on the same network, and what is said of both."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -42,29 +43,40 @@ def scores_on(network: Network, graph: Graph, progress: Progress) -> Scores:
 
 
 class _Position(NamedTuple):
-    chosen: frozenset[int]
+    chosen: frozenset[int] = frozenset()
     is_given: bool = False
     """Whether it goes back to a set that the solver finished."""
     is_typed: bool = False
+    """Whether the last move was a whole answer."""
 
 
+@dataclass(frozen=True, eq=False)
 class Game:
-    def __init__(self, network: Network, graph: Graph, moves: Sequence[int] = ()) -> None:
-        self.network, self.graph = network, graph
-        self.scores: Scores | None = None
-        self.shows_scores = False
+    """A move gives a new game, and leaves this one as it is."""
+
+    graph: Graph
+    history: tuple[_Position, ...] = (_Position(),)
+    scores: Scores | None = None
+    shows_scores: bool = False
+
+    @classmethod
+    def resumed(cls, graph: Graph, moves: Sequence[int]) -> "Game":
         moves = [node for node in moves if node < graph.node_count]
-        self._history = [_Position(frozenset(moves[:count])) for count in range(len(moves) + 1)]
+        return cls(graph, tuple(_Position(frozenset(moves[:count])) for count in range(len(moves) + 1)))
+
+    @property
+    def position(self) -> _Position:
+        return self.history[-1]
 
     @property
     def chosen(self) -> frozenset[int]:
-        return self._history[-1].chosen
+        return self.position.chosen
 
     @property
     def can_undo(self) -> bool:
-        return len(self._history) > 1
+        return len(self.history) > 1
 
-    @property
+    @cached_property
     def looks(self) -> np.ndarray:
         chosen = np.array(sorted(self.chosen), np.intp)
         looks = np.full(self.graph.node_count, Look.OBSERVED, np.uint8)
@@ -76,41 +88,32 @@ class Game:
         return int(np.count_nonzero(self.looks == Look.UNOBSERVED))
 
     @property
-    def is_given(self) -> bool:
-        return self._history[-1].is_given
-
-    @property
-    def is_typed(self) -> bool:
-        """Whether the last move was a whole answer."""
-        return self._history[-1].is_typed
-
-    @property
     def is_won(self) -> bool:
         """Whether the player has found a set as small as any that is known."""
-        if self.scores is None or self.unobserved or self.is_given:
+        if self.scores is None or self.unobserved or self.position.is_given:
             return False
         return len(self.chosen) <= self.scores.best.size
 
-    def toggle(self, node: int) -> None:
+    def toggle(self, node: int) -> "Game":
         chosen = self.chosen ^ {node}
-        self._history.append(_Position(chosen, self.is_given and bool(chosen)))
+        return self._then(_Position(chosen, self.position.is_given and bool(chosen)))
 
-    def take_solution(self, chosen: frozenset[int]) -> None:
-        self._history.append(_Position(chosen, is_given=True))
+    def take_solution(self, chosen: frozenset[int]) -> "Game":
+        return self._then(_Position(chosen, is_given=True))
 
-    def take_answer(self, chosen: frozenset[int]) -> None:
+    def take_answer(self, chosen: frozenset[int]) -> "Game":
         """It replaces the set in one move. Copying out the solver's set does not make it the player's."""
-        position = _Position(chosen, self.is_given and chosen == self.chosen, is_typed=True)
-        if position != self._history[-1]:
-            self._history.append(position)
+        position = _Position(chosen, self.position.is_given and chosen == self.chosen, is_typed=True)
+        return replace(self._then(position), shows_scores=True)
 
-    def start_over(self) -> None:
-        if self.chosen:
-            self._history.append(_Position(frozenset()))
+    def start_over(self) -> "Game":
+        return self._then(_Position())
 
-    def undo(self) -> None:
-        if self.can_undo:
-            self._history.pop()
+    def undo(self) -> "Game":
+        return replace(self, history=self.history[:-1]) if self.can_undo else self
+
+    def _then(self, position: _Position) -> "Game":
+        return self if position == self.position else replace(self, history=(*self.history, position))
 
 
 def score_table(game: Game) -> str:
@@ -138,7 +141,7 @@ def outcome(game: Game) -> str:
         worth = "That is the proved minimum: nobody can do better."
     else:
         worth = f"A set of {best.size} exists." if size > best.size else "No smaller set is known."
-    if game.is_given and size <= best.size:
+    if game.position.is_given and size <= best.size:
         return f"{opening} {worth} The solver finished this one: start over to find it yourself."
     words = {-1: "beat", 0: "tied with", 1: "lost to"}
     against = [f"{words[int(np.sign(size - run.size))]} {title}" for title, run in ((_GREEDY, greedy), (_BPD, bpd))]

@@ -4,24 +4,21 @@ A puzzle is a board of the tab's own, so that the other tabs keep their network.
 """
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import partial
 from html import escape
 from typing import Any
 
 from panel.custom import JSComponent
 
-from explorer.drawing.pictures import StillPicture
 from explorer.exports.offers import NOTHING_YET, Offer
-from explorer.exports.sheet import View
 from explorer.page.challenge.answers import read_answer
-from explorer.page.challenge.chessboard import BoardView, Chessboard
-from explorer.page.challenge.files import game_offer
+from explorer.page.challenge.board import CHESS, Board
+from explorer.page.challenge.chessboard import Chessboard
 from explorer.page.challenge.game import (
     SEARCH_SECONDS,
     Game,
     Scores,
-    answer_verdict,
-    outcome,
     score_table,
     scores_on,
     why_moves_are_off,
@@ -47,17 +44,13 @@ from solvers.support.wording import counted
 _OWN = ""
 """Stands for the page's own network where a puzzle's name would be."""
 
-MOST_NODES = 500
-
+_MOST_NODES = 500
 _LONGEST_ANSWER = 50_000
-_CHESS = ExampleNetwork("queens")
-_START = "Click nodes to occupy them, until none is unobserved. Use as few as you can."
-_START_CHESS = "Each square is a node. Click to place queens, until no square is grey. Use as few as you can."
 _KEYS = legend(dots({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"}))
 
 
-class Anchor(JSComponent):
-    """It takes no room, and stands for the box that holds it."""
+class _Anchor(JSComponent):
+    """A place to which the page can be scrolled. It takes no room, and stands for the box that holds it."""
 
     _esm = script("anchor")
 
@@ -68,7 +61,9 @@ class Anchor(JSComponent):
         self._send_msg("show")
 
 
-class PuzzleList:
+class _PuzzleList:
+    """The puzzles, with a tick on those that have been solved."""
+
     def __init__(self, pick: Callable[[str], None]) -> None:
         titles = {name: puzzle.title for name, puzzle in PUZZLES.items()} | {_OWN: "Your network"}
         self._entries = {
@@ -95,8 +90,7 @@ class ChallengeTab(Tab):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        self._board: Result | None = None
-        self._game: Game | None = None
+        self._board: Board | None = None
         self._resumed_moves = state.resume.moves
         self._last_puzzle, self._is_arriving = FIRST_PUZZLE, True
         self._loading, self._scoring, self._helping = self.new_job(), self.new_job(), self.new_job()
@@ -112,12 +106,14 @@ class ChallengeTab(Tab):
         self._help = widgets.button("Hint", self._ask_hint), widgets.button("Finish from here", self._finish)
         self._next = widgets.button("Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or ""), "primary")
         buttons = row(self._undo, *self._help, self._restart, self._next, classes="buttons")
-        self._why_off, self._anchor = markup(), Anchor()
+        self._why_off, self._anchor = markup(), _Anchor()
         self._answer = widgets.entry("Whole answer", "", _LONGEST_ANSWER, self._check)
         check = row(self._answer, widgets.button("Check", self._check))
         self._moves = box("tight", row(buttons, self._why_off), check, visible=False)
-        self._reveal = widgets.button("Show scores", self._show_scores, "fit", visible=False)
-        self._puzzles, self._about_own = PuzzleList(self._pick), ""
+        self._reveal = widgets.button(
+            "Show scores", partial(self._update_game, shows_scores=True), "fit", visible=False
+        )
+        self._puzzles, self._about_own = _PuzzleList(self._pick), ""
         state.param.watch(self._list_puzzles, "resume")
         if not (state.puzzle or state.solver.has_chosen_network):
             state.puzzle = FIRST_PUZZLE
@@ -131,12 +127,7 @@ class ChallengeTab(Tab):
         return box("centre", row(game, side, classes="columns"), Activity(self.solver.job, self._helping).panel)
 
     def offer(self, level: int) -> Offer:
-        game, board = self._game, self._board
-        if game is None or board is None:
-            return NOTHING_YET
-        picture = _picture_of(game, board)
-        view = BoardView(picture) if game.network == _CHESS else View(picture, window=self._canvas.window)
-        return game_offer(game, self._title(game), view)
+        return self._board.offer(self._canvas.window) if self._board else NOTHING_YET
 
     def catch_up(self, *events: Any, is_forced: bool = False) -> None:
         self._is_arriving |= self.state.tab != self.key
@@ -150,17 +141,17 @@ class ChallengeTab(Tab):
         if is_arriving and not state.resume.lesson:  # a lesson's text comes first
             self._anchor.bring_into_view()
         # A slider that goes too far keeps its sidebar, so that it can come back.
-        if not state.puzzle and (not state.solver.has_chosen_network or (is_arriving and count > MOST_NODES)):
+        if not state.puzzle and (not state.solver.has_chosen_network or (is_arriving and count > _MOST_NODES)):
             state.puzzle = self._last_puzzle
             return
-        size = counted(count, "node") if count <= MOST_NODES else f"too large at {count:,} nodes"
+        size = counted(count, "node") if count <= _MOST_NODES else f"too large at {count:,} nodes"
         self._about_own = f"{result.request.network.title}: {size}."
         self._list_puzzles()
         self._loading.stop()
         if not state.puzzle:
             self._set_up(result)
-        elif self._board and self._board.request.network == ExampleNetwork(state.puzzle):
-            self._draw()
+        elif self._board and self._board.network == ExampleNetwork(state.puzzle):
+            self._set_up(self._board.result)
         else:
             self._last_puzzle = state.puzzle
             self._loading.start(partial(final_result, Request(ExampleNetwork(state.puzzle))), self._set_up)
@@ -174,129 +165,109 @@ class ChallengeTab(Tab):
         self.state.puzzle = puzzle
         self._anchor.bring_into_view()  # on a phone the list lies far below the board
 
-    def _set_up(self, board: Result) -> None:
-        network, graph = board.request.network, board.graph
-        self._board = board
-        if self._game is None or self._game.network != network:
-            self._scoring.stop()
-            self._helping.stop()
-            self._game = Game(network, graph, self._resumed_moves) if graph.node_count <= MOST_NODES else None
-            self._resumed_moves = ()
-            if network == _CHESS and not self.state.resume.lesson:  # it may have been chosen in the sidebar
-                self._anchor.bring_into_view()
-            examples = labels_of(graph, list(range(min(graph.node_count, 3))))
-            self._answer.param.update(value="", value_input="", placeholder=f"such as {', '.join(examples)}"[:60])
-            if self._game:
-                self._scoring.start(partial(scores_on, network, graph), self._take_scores)
-        self._canvas.visible = self._game is not None
-        self._stages[0].visible, self._stages[1].visible = network != _CHESS, network == _CHESS
-        if self._game:
-            self._draw()
+    def _set_up(self, result: Result) -> None:
+        """The game goes on if the network is the same."""
+        network, graph, puzzle = result.request.network, result.graph, self.state.puzzle
+        title = f"Beat the algorithm: {network.title}"
+        if puzzle and puzzle == network.source:
+            title = f"Puzzle {list(PUZZLES).index(puzzle) + 1}: {PUZZLES[puzzle].title}"
+        self._canvas.visible = graph.node_count <= _MOST_NODES
+        self._stages[0].visible, self._stages[1].visible = network != CHESS, network == CHESS
+        if self._board and self._board.network == network:
+            self._show_board(Board(result, title, self._board.game))
             return
-        text = f"This game is for networks of up to {MOST_NODES} nodes. Pick a smaller one, or a puzzle."
-        self._caption.object = caption(network.title, text)
-        self._score.object, self._advice.object, self._reveal.visible = "<h2>Score</h2>", "", False
-        self._moves.visible = False
-
-    def _play(self, move: Callable[..., None], *arguments: Any) -> None:
+        self._scoring.stop()
         self._helping.stop()
-        if self._game:
-            move(self._game, *arguments)
-            self._draw()
+        moves, self._resumed_moves = self._resumed_moves, ()
+        if network == CHESS and not self.state.resume.lesson:  # it may have been chosen in the sidebar
+            self._anchor.bring_into_view()
+        if graph.node_count > _MOST_NODES:
+            self._show_no_board(network.title)
+            return
+        examples = labels_of(graph, list(range(min(graph.node_count, 3))))
+        self._answer.param.update(value="", value_input="", placeholder=f"such as {', '.join(examples)}"[:60])
+        self._scoring.start(partial(scores_on, network, graph), self._take_scores)
+        self._show_board(Board(result, title, Game.resumed(graph, moves)))
+
+    def _play(self, move: Callable[..., Game], *arguments: object) -> None:
+        self._helping.stop()
+        if board := self._board:
+            self._show_board(replace(board, game=move(board.game, *arguments), hint=None))
+
+    def _update_game(self, **changes: Any) -> None:
+        """Change what is known or shown of the scores. A hint stays, since no move was made."""
+        if board := self._board:
+            self._show_board(replace(board, game=replace(board.game, **changes)))
+
+    def _take_scores(self, scores: Scores) -> None:
+        """While the scores are hidden nothing is drawn again, so that a reply to a mistyped name stays."""
+        if (board := self._board) and not board.game.shows_scores:
+            self._board = replace(board, game=replace(board.game, scores=scores))
+        else:
+            self._update_game(scores=scores)
 
     def _toggle(self, node: int | None) -> None:
-        if self._game and node in range(self._game.graph.node_count):
+        if self._board and node in range(self._board.game.graph.node_count):
             self._play(Game.toggle, node)
 
     def _toggle_named(self, text: str) -> None:
-        if self._game and (node := find_node(self._game.graph, text)) is not None:
+        if self._board and (node := find_node(self._board.game.graph, text)) is not None:
             self._toggle(node)
         else:
             self._advice.object = _announced(f"No node is called {text[:40]!r}.")
 
     def _check(self) -> None:
-        if game := self._game:
+        if self._board:
             try:
-                chosen = read_answer(game.graph, self._answer.value_input)
+                self._play(Game.take_answer, read_answer(self._board.game.graph, self._answer.value_input))
             except InputError as error:
                 self._advice.object = _announced(str(error))
-                return
-            game.shows_scores = True
-            self._play(Game.take_answer, chosen)
 
     def _ask_hint(self) -> None:
-        if game := self._game:
-            chosen = game.chosen
-            self._helping.start(lambda _: hint_for(game.graph, chosen), self._draw)
+        def take(hint: Hint | None) -> None:
+            if self._board:
+                self._show_board(replace(self._board, hint=hint))
+
+        if board := self._board:
+            self._helping.start(lambda _: hint_for(board.game.graph, board.game.chosen), take)
 
     def _finish(self) -> None:
-        if game := self._game:
-            problem = Problem(Pins(game.chosen))
-            solve = partial(record, game.graph, "best", 1, None, time_limit=SEARCH_SECONDS, problem=problem)
+        if self._board:
+            graph, problem = self._board.game.graph, Problem(Pins(self._board.game.chosen))
+            solve = partial(record, graph, "best", 1, None, time_limit=SEARCH_SECONDS, problem=problem)
             self._helping.start(solve, lambda found: self._play(Game.take_solution, frozenset(found.nodes.tolist())))
 
-    def _take_scores(self, scores: Scores) -> None:
-        if game := self._game:
-            game.scores = scores
-            if game.shows_scores:
-                self._draw()
-
-    def _show_scores(self) -> None:
-        if self._game:
-            self._game.shows_scores = True
-            self._draw()
-
-    def _draw(self, hint: Hint | None = None) -> None:
-        game, state = self._game, self.state
-        if game is None or self._board is None:
-            return
-        game.shows_scores |= not game.unobserved
-        source, solved = game.network.source, state.resume.solved_puzzles
+    def _show_board(self, board: Board) -> None:
+        if not board.game.unobserved:  # the scores then stay in sight, even after Undo
+            board = replace(board, game=replace(board.game, shows_scores=True))
+        self._board, game, state = board, board.game, self.state
+        source, solved = board.network.source, state.resume.solved_puzzles
         if game.is_won and source in PUZZLES and source not in solved:
             solved = (*solved, source)
         state.remember(moves=tuple(sorted(game.chosen)), solved_puzzles=solved)
 
         standing = f"{counted(len(game.chosen), 'node')} occupied, {game.unobserved:,} unobserved"
-        self._draw_board(game, self._board, hint, f"Your board: {standing}")
-        self._caption.object = caption(self._title(game), standing)
-        self._advice.object = _announced(hint.reason if hint else _advice_on(game))
-        self._score.object, self._reveal.visible = score_table(game), not game.shows_scores
-        self._offer_moves(game)
-
-    def _title(self, game: Game) -> str:
-        if (name := self.state.puzzle) and name == game.network.source:
-            return f"Puzzle {list(PUZZLES).index(name) + 1}: {PUZZLES[name].title}"
-        return f"Beat the algorithm: {game.network.title}"
-
-    def _draw_board(self, game: Game, board: Result, hint: Hint | None, description: str) -> None:
-        hinted = [hint.node] if hint else []
-        if game.network == _CHESS:
+        hinted, description = [board.hint.node] if board.hint else [], f"Your board: {standing}"
+        if board.network == CHESS:
             self._chessboard.show(game.graph, game.looks, hinted, description)
-            return
-        self._canvas.show(_picture_of(game, board), board.arrangement)
-        self._canvas.mark({"selected": hinted})
-        self._canvas.caption = description
+        else:
+            self._canvas.show(board.picture, board.result.arrangement)
+            self._canvas.mark({"selected": hinted})
+            self._canvas.caption = description
+        self._caption.object, self._advice.object = caption(board.title, standing), _announced(board.advice)
+        self._score.object, self._reveal.visible = score_table(game), not game.shows_scores
 
-    def _offer_moves(self, game: Game) -> None:
         self._undo.disabled, self._restart.disabled = not game.can_undo, not game.chosen
         for button in self._help:
             button.disabled = not game.unobserved
         self._why_off.object = paragraph(why_moves_are_off(game), "help")
-        self._next.visible, self._moves.visible = game.is_won and bool(puzzle_after(self.state.puzzle)), True
+        self._next.visible, self._moves.visible = game.is_won and bool(puzzle_after(state.puzzle)), True
 
-
-def _advice_on(game: Game) -> str:
-    if game.is_typed:
-        return answer_verdict(game)
-    if not game.unobserved:
-        return outcome(game)
-    return _START_CHESS if game.network == _CHESS else _START
-
-
-def _picture_of(game: Game, board: Result) -> StillPicture:
-    # Regrouped by domain, the board would give an answer away.
-    placement = board.placement.guide or board.placement
-    return StillPicture(game.graph, placement.positions, placement.positions, game.looks, placement=placement)
+    def _show_no_board(self, title: str) -> None:
+        self._board = None
+        text = f"This game is for networks of up to {_MOST_NODES} nodes. Pick a smaller one, or a puzzle."
+        self._caption.object, self._score.object, self._advice.object = caption(title, text), "<h2>Score</h2>", ""
+        self._reveal.visible = self._moves.visible = False
 
 
 def _announced(text: str) -> str:

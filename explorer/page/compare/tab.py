@@ -1,16 +1,18 @@
 """The Compare tab: every method on this network, and against the theory's minimum over mean degrees."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from explorer.background.cache import server_cache
+from explorer.charts.chart import Chart
 from explorer.charts.set_sizes import SHAPES, Column, excess_chart, size_chart
 from explorer.drawing.palette import METHOD_COLOURS
 from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
-from explorer.page.compare.table import MethodTable
+from explorer.page.compare.table import Table, solve_all
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.alternatives import Alternatives
@@ -23,7 +25,7 @@ from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.runs.methods import METHODS
-from solvers.runs.run import record
+from solvers.runs.run import Run, record
 from solvers.support.progress import Progress, overall
 from solvers.theory.ensembles import percolation_curve
 
@@ -31,6 +33,51 @@ _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _MODELS = {name: each.title for name, each in MODELS.items() if each.shape[0].name == "c" and not each.has_arcs}
 _SECONDS_IN_CHART = 0.7
 """For the methods that search until they are stopped."""
+_TITLE = "All methods on this network"
+
+_Minimum = tuple[float, float, float]
+"""A mean degree, the theory's minimum there, and its standard error."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Sweep:
+    """What has been found so far over the mean degrees of one model."""
+
+    ensemble: ModelSpec
+    size: int
+    columns: tuple[Column, ...] = ()
+    minima: tuple[_Minimum, ...] = ()
+
+    @property
+    def heading(self) -> str:
+        return f"{self.ensemble.model.title}, {self.size:,} nodes{self._fixed}. The plain problem, with no pins."
+
+    @property
+    def summary(self) -> str:
+        caveat = self.ensemble.model.caveat
+        return (
+            f"{len(self.columns)} of {len(_degrees(self.ensemble))} networks{self._fixed}, "
+            f"{_SECONDS_IN_CHART} s a search. Set size w is the share of nodes occupied. "
+            f"{caveat or 'One network can fall a little below the theory, which is for infinite ones.'}"
+        )
+
+    @property
+    def warning(self) -> str:
+        done, planned = min(len(self.columns), len(self.minima)), len(_degrees(self.ensemble))
+        return f"The charts have only {done} of {planned} mean degrees so far." if done < planned else ""
+
+    @cached_property
+    def charts(self) -> tuple[Chart, Chart]:
+        # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
+        whose = " if rewired at random" if self.ensemble.model.beyond_theory else ""
+        planned, theory = _degrees(self.ensemble), np.array(self.minima).reshape(-1, 3).T
+        across, bound = (planned[0], planned[-1]), _bound_line(str(self.ensemble))
+        return size_chart(self.columns, theory, bound, across, whose), excess_chart(self.columns, theory, across, whose)
+
+    @property
+    def _fixed(self) -> str:
+        values, others = self.ensemble.values, self.ensemble.model.shape[1:]
+        return "".join(f" with {each.label[-1]} = {values[each.name]:g}" for each in others)
 
 
 class CompareTab(Tab):
@@ -39,92 +86,93 @@ class CompareTab(Tab):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        self._columns: list[Column] = []
-        self._replica: list[tuple[float, float, float]] = []
-        self._ensemble: ModelSpec | None = None
-        self._solving, self._sweep, self._theory = self.new_job(), self.new_job(), self.new_job()
-        self._table, self._summary = MethodTable(state, self._solving), markup(classes="grow")
-        self._sizes, self._excess = ChartPane(state, explains_dots=False), ChartPane(state, explains_dots=False)
-        self._sizes.heading = self._excess.heading = self._heading
-        self._model = Field(widgets.select("Model", _MODELS, "beside"), lambda _: self._start_sweep())
+        self._table: Table | None = None
+        self._sweep: _Sweep | None = None
+        self._solving, self._sweeping, self._predicting = self.new_job(), self.new_job(), self.new_job()
+        self._title, self._rows = markup(f"<h2>{_TITLE}</h2>", "wide"), markup()
+        self._summary, self._panes = markup(classes="grow"), [ChartPane(state, explains_dots=False) for _ in range(2)]
+        for pane in self._panes:
+            pane.heading = lambda: self._sweep.heading if self._sweep else ""
+        self._model = Field(widgets.select("Model", _MODELS, "beside"), self._start_sweep)
         sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
-        self._size = Field(widgets.select("Nodes", sizes, "beside", value=10_000), lambda _: self._start_sweep())
+        self._size = Field(widgets.select("Nodes", sizes, "beside", value=10_000), self._start_sweep)
 
     def build(self) -> Any:
+        save = widgets.button("Save: All methods", self._save_table, "icon save")
+        table = box("card", row(self._title, save, classes="chart-header"), self._rows)
         controls = row(self._summary, self._model.panel, self._size.panel, widgets.button("Run again", self._run_again))
-        activity = Activity(self.solver.job, self._solving, self._sweep, self._theory).panel
+        activity = Activity(self.solver.job, self._solving, self._sweeping, self._predicting).panel
         keys = legend((f"dots {shape}", METHOD_COLOURS[name], METHODS[name].title) for name, shape in SHAPES.items())
-        charts = row(self._sizes.panel, self._excess.panel, classes="pair charted")
+        charts = row(*(pane.panel for pane in self._panes), classes="pair charted")
         sweep = box("card grow charted", controls, markup(keys), charts)
-        cards = Alternatives({"This network": self._table.panel, "Against mean degree": sweep}, "compact")
-        return box("centre", cards.switch, self._table.panel, sweep, activity)
+        cards = Alternatives({"This network": table, "Against mean degree": sweep}, "compact")
+        return box("centre", cards.switch, table, sweep, activity)
 
     def offer(self, level: int) -> Offer:
-        if self._shown is None:
+        table, sweep = self._table, self._sweep
+        if table is None or sweep is None:
             return NOTHING_YET
-        title, table = self._shown.request.network.title, self._table.as_csv()
-        methods = File("Table of the methods (CSV)", f"methods {title[:50]}.csv", lambda file, _: file.write(table))
-        charts = chart_files([self._sizes.chart, self._excess.chart], "compare", self._heading())
+        title = table.result.request.network.title
+        name, charts = f"methods {title[:50]}.csv", chart_files(sweep.charts, "compare", sweep.heading)
+        methods = File("Table of the methods (CSV)", name, lambda file, _: file.write(table.as_csv()))
         about = f"Every method on {title}, and the charts against mean degree."
-        done, planned = min(len(self._columns), len(self._replica)), len(_degrees(self._chosen_ensemble()))
-        gaps = f"The charts have only {done} of {planned} mean degrees so far." if done < planned else ""
-        return Offer(about, [methods, *charts], f"{self._table.warning} {gaps}".strip())
-
-    def _heading(self) -> str:
-        model = self._ensemble.model if self._ensemble else None
-        return f"{model and model.title}, {self._size.value:,} nodes{self._fixed()}. The plain problem, with no pins."
-
-    def _fixed(self) -> str:
-        ensemble = self._ensemble
-        if ensemble is None:
-            return ""
-        return "".join(f" with {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
+        return Offer(about, [methods, *charts], f"{table.warning} {sweep.warning}".strip())
 
     def show(self, result: Result, previous: Result | None) -> None:
         is_new_seed = previous is None or previous.request.seed != result.request.seed
         if is_new_seed or (previous and previous.request.network != result.request.network):
-            self._table.start(result)
+            self._start_table(result)
         if result.ensemble.kind in _MODELS:
             self._model.show(result.ensemble.kind)
-        if is_new_seed or self._chosen_ensemble() != self._ensemble:
+        if is_new_seed or (self._sweep and self._sweep.ensemble != self._chosen_ensemble()):
             self._start_sweep()
 
     def _run_again(self) -> None:
-        if self.solver.result:
-            self._table.start(self.solver.result, is_fresh=True)
+        if self._table:
+            self._start_table(self._table.result, is_fresh=True)
             self._start_sweep()
 
+    def _start_table(self, result: Result, *, is_fresh: bool = False) -> None:
+        self._show_table(Table(result, {}))
+        self._solving.stream(partial(solve_all, result, is_fresh), self._take_run)
+
+    def _take_run(self, run: Run) -> None:
+        if self._table:
+            self._show_table(self._table.with_run(run))
+
+    def _show_table(self, table: Table) -> None:
+        self._table = table
+        self._title.object, self._rows.object = f"<h2>{_TITLE}, with seed {table.seed}</h2>", table.as_html()
+
+    def _save_table(self) -> None:
+        if self._table:
+            self.state.save_file("methods.csv", self._table.as_csv())
+
     def _chosen_ensemble(self) -> ModelSpec:
-        kind, current = self._model.value, self.solver.result.ensemble.values if self.solver.result else {}
+        kind, current = self._model.value, self._table.result.ensemble.values if self._table else {}
         others = {each.name: current.get(each.name, each.default) for each in MODELS[kind].shape[1:]}
         return ModelSpec.of(kind, {"c": 1, **others})
 
-    def _start_sweep(self) -> None:
-        self._ensemble, self._columns, self._replica = self._chosen_ensemble(), [], []
-        seed = (self.solver.result or self.solver).request.seed
-        self._sweep.stream(partial(_sweep, self._ensemble, self._size.value, seed), partial(self._take, self._columns))
-        self._theory.stream(partial(_predict, self._ensemble), partial(self._take, self._replica))
-        self._draw()
-
-    def _take(self, collection: list, item: tuple) -> None:
-        collection.append(item)
-        self._draw()
-
-    def _draw(self) -> None:
-        if self._ensemble is None:
+    def _start_sweep(self, *_: object) -> None:
+        if self._table is None:  # the first result will start it
             return
-        planned, model = _degrees(self._ensemble), self._ensemble.model
-        # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
-        whose = " if rewired at random" if model.beyond_theory else ""
-        theory, across = np.array(self._replica).reshape(-1, 3).T, (planned[0], planned[-1])
-        self._sizes.show(size_chart(self._columns, theory, _bound_line(str(self._ensemble)), across, whose))
-        self._excess.show(excess_chart(self._columns, theory, across, whose))
-        text = (
-            f"{len(self._columns)} of {len(planned)} networks{self._fixed()}, {_SECONDS_IN_CHART} s a search. "
-            "Set size w is the share of nodes occupied. "
-            f"{model.caveat or 'One network can fall a little below the theory, which is for infinite ones.'}"
-        )
-        self._summary.object = paragraph(text, "help")
+        ensemble, size = self._chosen_ensemble(), self._size.value
+        self._show_sweep(_Sweep(ensemble, size))
+        self._sweeping.stream(partial(_sweep, ensemble, size, self._table.seed), self._take_column)
+        self._predicting.stream(partial(_predict, ensemble), self._take_minimum)
+
+    def _take_column(self, column: Column) -> None:
+        if sweep := self._sweep:
+            self._show_sweep(replace(sweep, columns=(*sweep.columns, column)))
+
+    def _take_minimum(self, minimum: _Minimum) -> None:
+        if sweep := self._sweep:
+            self._show_sweep(replace(sweep, minima=(*sweep.minima, minimum)))
+
+    def _show_sweep(self, sweep: _Sweep) -> None:
+        self._sweep, self._summary.object = sweep, paragraph(sweep.summary, "help")
+        for pane, chart in zip(self._panes, sweep.charts, strict=True):
+            pane.show(chart)
 
 
 def _degrees(ensemble: ModelSpec) -> list[int]:
@@ -147,7 +195,7 @@ def _sweep(ensemble: ModelSpec, size: int, seed: int, progress: Progress, send: 
         send((degree, server_cache.run(("compare", str(spec), seed), partial(solve, spec), solving)))
 
 
-def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[tuple[float, float, float]], None]) -> None:
+def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[_Minimum], None]) -> None:
     degrees = _degrees(ensemble)
     for done, degree in enumerate(degrees):
         estimate = rough_estimate(

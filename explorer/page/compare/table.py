@@ -2,18 +2,13 @@
 
 import csv
 import io
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
-from explorer.background.jobs import Job
 from explorer.exports.images import with_sizes
-from explorer.page.components import widgets
-from explorer.page.components.layout import box, markup, row
 from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.solving import solved
-from explorer.session.view_state import ViewState
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Run
 from solvers.support.progress import Progress
@@ -21,41 +16,34 @@ from solvers.support.wording import counted, duration
 
 _SECONDS = 3.0
 """For the methods that search until they are stopped."""
-_TITLE = "All methods on this network"
 _HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th><th>What it is</th></tr>"
 
 
-class MethodTable:
-    def __init__(self, state: ViewState, job: Job) -> None:
-        self._job, self._problem, self._seed = job, "", 0
-        self._runs: dict[str, Run] = {}
-        save = widgets.button("Save: All methods", lambda: state.save_file("methods.csv", self.as_csv()), "icon save")
-        self._title, self._table = markup(f"<h2>{_TITLE}</h2>", "wide"), markup()
-        self.panel = box("card", row(self._title, save, classes="chart-header"), self._table)
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The runs that have finished so far on the network of `result`, by the names of their methods."""
 
-    def start(self, result: Result, *, is_fresh: bool = False) -> None:
-        self._runs, self._seed = {}, result.request.seed
-        self._title.object = f"<h2>{_TITLE}, with seed {self._seed}</h2>"
-        network = with_sizes(result.request.network.title, result.graph)
-        self._problem = f"The plain problem, with no pins, on {network}."
-        self._draw()
-        self._job.stream(partial(_solve_all, result, is_fresh), self._take)
+    result: Result
+    runs: Mapping[str, Run]
+
+    def with_run(self, run: Run) -> "Table":
+        return replace(self, runs={**self.runs, run.method: run})
+
+    @property
+    def seed(self) -> int:
+        return self.result.request.seed
 
     @property
     def warning(self) -> str:
         """Empty once every method has finished."""
-        missing = ", ".join(method.title for name, method in METHODS.items() if name not in self._runs)
+        missing = ", ".join(method.title for name, method in METHODS.items() if name not in self.runs)
         return missing and f"Not finished, and so without numbers in the table: {missing}."
 
-    def _take(self, run: Run) -> None:
-        self._runs[run.method] = run
-        self._draw()
-
     def _with_best_bound(self) -> dict[str, Run]:
-        bound = max((run.lower_bound for run in self._runs.values()), default=0)
-        return {name: replace(run, lower_bound=bound) for name, run in self._runs.items()}
+        bound = max((run.lower_bound for run in self.runs.values()), default=0)
+        return {name: replace(run, lower_bound=bound) for name, run in self.runs.items()}
 
-    def _draw(self) -> None:
+    def as_html(self) -> str:
         runs = self._with_best_bound()
         smallest = min((run.size for run in runs.values() if run.dominating), default=None)
         whole, partial_rows = [], []
@@ -71,21 +59,22 @@ class MethodTable:
             else:
                 worth = f"no whole set: stops after {run.size:,}, with a core of {counted(run.core, 'node')} unobserved"
                 partial_rows.append(_row([method.title, "–", "–", duration(run.seconds), worth], "help"))
-        self._table.object = f"<table>{_HEADER}{''.join(whole + partial_rows)}</table>"
+        return f"<table>{_HEADER}{''.join(whole + partial_rows)}</table>"
 
     def as_csv(self) -> bytes:
-        text = io.StringIO()
+        network = with_sizes(self.result.request.network.title, self.result.graph)
+        text, problem = io.StringIO(), f"The plain problem, with no pins, on {network}."
         writer = csv.writer(text)
         titles = ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size"]
         writer.writerow([*titles, "own_lower_bound", "seed", "finished", "problem"])
         runs = self._with_best_bound()
         for name in METHODS:
             if (run := runs.get(name)) is None:
-                writer.writerow([name, *[""] * len(titles), self._seed, False, self._problem])
+                writer.writerow([name, *[""] * len(titles), self.seed, False, problem])
                 continue
             size, partial_size = (run.size, "") if run.dominating else ("", run.size)
             cells = [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size]
-            writer.writerow([*cells, self._runs[name].lower_bound, self._seed, True, self._problem])
+            writer.writerow([*cells, self.runs[name].lower_bound, self.seed, True, problem])
         return text.getvalue().encode()
 
 
@@ -93,7 +82,7 @@ def _row(cells: list[str], classes: str = "") -> str:
     return f'<tr class="{classes}"><td>{"</td><td>".join(cells)}</td></tr>'
 
 
-def _solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
+def solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
     """All share the seed. Their other settings are the usual ones, since those on the page are for one method."""
     for name in METHODS:
         request = Request(result.request.network, name, seed=result.request.seed, time_limit=_SECONDS, is_plain=True)

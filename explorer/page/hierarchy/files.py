@@ -20,9 +20,8 @@ from explorer.exports.kinds import EXPORTS
 from explorer.exports.labels import draw_labels, legible, place_labels
 from explorer.exports.offers import Offer, picture_files, run_files
 from explorer.exports.sheet import Drawing, Sheet, View
-from explorer.session.result import Result
+from explorer.page.hierarchy.atlas import Atlas
 from explorer.story.problem_sentence import MOST_NAMES, hierarchy_problem
-from solvers.problem.definition import Pins
 from solvers.support.wording import shortened
 
 _MAP_WORDS = {Look.OCCUPIED: "member", Look.OBSERVED: "observed"}
@@ -35,37 +34,41 @@ _LEVEL_WORDS = {
 _MOST_NAMED = 160
 
 
-def hierarchy_offer(
-    result: Result, chart: Map, selection: Selection, window: Bounds | None, cards: list[View], text: str, level: int
-) -> Offer:
-    """With `cards`, the pictures are of those. Otherwise they are of the map, within `window`."""
-    hierarchy, network = chart.nesting.hierarchy, result.request.network.title
-    name, pins = f"hierarchy {network[:50]}", result.recording.problem.pins if result.is_plain else Pins()
+def hierarchy_offer(atlas: Atlas, windows: list[Bounds | None], level: int, *, is_on_map: bool) -> Offer:
+    """The pictures are of the map, within its one window, or of the levels side by side, each within its own."""
+    result, hierarchy, network = atlas.result, atlas.hierarchy, atlas.result.request.network.title
+    name = f"hierarchy {network[:50]}"
 
     def with_set(index: int) -> StillPicture:
-        below, above = hierarchy.levels[index], hierarchy.levels[index + 1 :]
-        looks, positions = np.full(below.graph.node_count, Look.OBSERVED, np.uint8), chart.positions[below.origins]
-        looks[above[0].members if above else ...] = Look.OCCUPIED
-        return StillPicture(below.graph, positions, positions, looks, pinned=pins)
+        below = hierarchy.levels[index]
+        positions = atlas.chart.positions[below.origins]
+        return StillPicture(below.graph, positions, positions, atlas.looks_on(index), pinned=atlas.pins)
+
+    def views() -> list[View]:
+        if is_on_map:
+            return [MapView(with_set(0), window=windows[0], chart=atlas.chart, selection=atlas.selection)]
+        cards = zip(atlas.cards, windows, strict=False)
+        return [View(picture, f"{title}: {sizes}", window=window) for (title, sizes, picture), window in cards]
 
     def sheet() -> Sheet:
         sets = {f"Level {index + 1}": View(with_set(index)) for index in range(len(hierarchy.levels) - 1)}
-        views = cards or [MapView(with_set(0), window=window, chart=chart, selection=selection)]
-        title, problem = (
-            with_sizes(f"Hierarchy of {network}", result.graph),
-            hierarchy_problem(result.recording, MOST_NAMES),
-        )
-        return Sheet(title, problem, views, [text], _LEVEL_WORDS if cards else _MAP_WORDS, sets)
+        title = with_sizes(f"Hierarchy of {network}", result.graph)
+        problem = hierarchy_problem(result.recording, MOST_NAMES)
+        text = f"{atlas.introduction} {atlas.about_selection(is_on_map=is_on_map)}"
+        return Sheet(title, problem, views(), [text], _MAP_WORDS if is_on_map else _LEVEL_WORDS, sets)
 
     subject = replace(result.subject(), level=level, known_hierarchy=hierarchy)
     tables = run_files(subject, name, [kind for kind, export in EXPORTS.items() if export.has_levels])
-    about = f"Hierarchy of {network}. Pictures show {'its levels' if cards else 'the map'}, as zoomed and selected."
+    about = f"Hierarchy of {network}. Pictures show {'the map' if is_on_map else 'its levels'}, as zoomed and selected."
     return Offer(about, [*picture_files(sheet, name), *tables])
 
 
 @dataclass(frozen=True)
 class MapView(View):
-    """Its picture is of the network with the members of level 1, and gives the legend, the pins and the list."""
+    """The map, with the stars, nodes and names that the page paints on top.
+
+    Its picture is of the network with the members of level 1, and gives the legend, the pins and the list.
+    """
 
     chart: Map = field(kw_only=True)
     selection: Selection = field(kw_only=True)

@@ -1,23 +1,24 @@
 """The Percolation tab's charts, and the words beside them."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from explorer.charts.chart import Chart, HeatMap, Series
-from explorer.page.components.layout import caption, paragraph
+from explorer.charts.chart import Chart, HeatMap, Limits, Series
+from explorer.exports.images import with_sizes
+from explorer.page.components.layout import caption
+from explorer.page.percolation.films import curve_for, value_of
 from explorer.session.result import Result
 from explorer.session.theory_lines import (
     CoreTheory,
     theory_around,
-    theory_for,
 )
 from solvers.algorithms import directed_leaf_removal
 from solvers.networks.models import ModelSpec
-from solvers.support.progress import Progress
 from solvers.theory.ensembles import (
     Curve,
     Measurement,
@@ -28,38 +29,97 @@ from solvers.theory.ensembles import (
 
 SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
 """The marker for each number of nodes."""
-QUANTITIES = {"core": "Core", "occupied": "Occupied"}
+_QUANTITIES = {"core": "Core", "occupied": "Occupied"}
 
 Point = list[Measurement]
 """The samples at one size and one value."""
 
 
-def theory_series(curve: Curve, whose: str) -> list[Series]:
-    labels = {name: f"{title}, {whose}" for name, title in QUANTITIES.items()}
-    return [Series(label, "line", name, curve.values, getattr(curve, name)) for name, label in labels.items()]
+@dataclass(frozen=True, eq=False)
+class Percolation:
+    """All that the chart shows: one network, its theory, and the points that have been simulated so far."""
+
+    result: Result
+    theory: CoreTheory | None
+    """That of the network's model, if it has one."""
+    curve: Curve | None
+    sizes: tuple[int, ...] = ()
+    planned: int = 0
+    points: tuple[Point, ...] = ()
+
+    @classmethod
+    def of(cls, result: Result) -> "Percolation":
+        theory = theory_around(result.ensemble) if result.is_model else None
+        if theory and result.follows_arcs:
+            theory = _along_arcs(theory)
+        return cls(result, theory, curve_for(result))
+
+    @property
+    def heading(self) -> str:
+        network = with_sizes(self.result.request.network.title, self.result.graph)
+        return f"{network}. Leaf removal{' along arcs' * self.result.follows_arcs}, with no pins."
+
+    @property
+    def caption(self) -> str:
+        return _model_caption(self.theory) if self.theory else _own_caption(self.result)
+
+    @property
+    def comparison(self) -> str:
+        (core, occupied), prediction = self.result.shares, self.result.prediction
+        text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
+        if self.result.has_theory and not self.result.follows_arcs:
+            text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
+        return text
+
+    @property
+    def span(self) -> Limits:
+        if self.theory:
+            return self.theory.curve.values[0], self.theory.curve.values[-1]
+        return 0, 1.03 * value_of(self.result) or 1
+
+    @property
+    def chart(self) -> Chart:
+        result, theory, series = self.result, self.theory, []
+        if curve := self.curve:
+            for name, title in _QUANTITIES.items():
+                label = f"{title}, theory" if theory else f"{title}, theory for its degrees"
+                series.append(Series(label, "line", name, curve.values, getattr(curve, name)))
+        if theory:
+            series += [*_thresholds(theory), *self._measured_series(theory)]
+        series.append(Series("This network", "ring", "ink", [value_of(result)] * 2, result.shares, size=20))
+        x_label = result.ensemble.model.shape[0].label
+        return Chart("Core and occupied nodes", x_label, "Share of nodes", series, self.span, (0, 1))
+
+    def point_near(self, x: float, y: float) -> Point | None:
+        low, high = self.span
+
+        def distance(point: Point) -> float:
+            up = min(abs(np.mean([getattr(each, name) for each in point]) - y) for name in _QUANTITIES)
+            return float(np.hypot(1.5 * (point[0].spec.shape_values[0] - x) / (high - low), up))
+
+        nearest = min(self.points, key=distance, default=None)
+        return nearest if nearest and distance(nearest) < 0.03 else None
+
+    def _measured_series(self, theory: CoreTheory) -> Iterator[Series]:
+        """The means at each size. A scale-free model adds the theory for the degrees of its largest networks.
+
+        Where the theory has lines, they explain the colours, and so only the core's markers are in the legend.
+        """
+        for size, (name, title) in product(self.sizes, _QUANTITIES.items()):
+            own = [point for point in self.points if point[0].spec.values["n"] == size]
+            values = [point[0].spec.shape_values[0] for point in own]
+            found = [mean_with_error([getattr(each, name) for each in point]) for point in own]
+            (means, errors), is_named = np.reshape(found, (-1, 2)).T, name == "core" or theory.along_arcs
+            yield Series(f"{title}, N = {size:,}", "dots", name, values, means, errors, SIZES[size], in_legend=is_named)
+            if "lambda" in theory.ensemble.values and size == max(self.sizes):
+                predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in own]
+                label = f"{title}, theory for these degrees"
+                yield Series(label, "dashes", name, values, predicted, in_legend=name == "core")
 
 
-def measured_series(points: list[Point], sizes: list[int], with_degrees: bool, names_all: bool) -> list[Series]:
-    """The means at each size. `with_degrees` adds the theory for the degrees that the largest networks really have.
-
-    Unless `names_all`, only the core is in the legend, since the theory's lines there explain the colours.
-    """
-    series = []
-    for size, (name, title) in product(sorted(sizes), QUANTITIES.items()):
-        own, is_named = [point for point in points if point[0].spec.values["n"] == size], name == "core" or names_all
-        values = [point[0].spec.shape_values[0] for point in own]
-        found = [mean_with_error([getattr(each, name) for each in point]) for point in own]
-        (means, errors), label = np.reshape(found, (-1, 2)).T, f"{title}, N = {size:,}"
-        series.append(Series(label, "dots", name, values, means, errors, SIZES[size], in_legend=is_named))
-        if with_degrees and size == max(sizes):
-            predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in own]
-            label = f"{title}, theory for these degrees"
-            series.append(Series(label, "dashes", name, values, predicted, in_legend=name == "core"))
-    return series
-
-
-def phase_chart(core: HeatMap, thresholds: np.ndarray, ensemble: ModelSpec) -> Chart:
+def phase_chart(ensemble: ModelSpec) -> Chart:
     """The static model's core over λ and c, with a ring on `ensemble` if it is of that model."""
+    core, thresholds = _phase_diagram()
     here: list[Any] = [ensemble.values[name] if ensemble.kind == "static" else [] for name in ("lambda", "c")]
     series = [
         Series("Threshold", "line", "ink", core.x, thresholds),
@@ -70,12 +130,12 @@ def phase_chart(core: HeatMap, thresholds: np.ndarray, ensemble: ModelSpec) -> C
 
 
 @lru_cache(16)
-def along_arcs(theory: CoreTheory) -> CoreTheory:
+def _along_arcs(theory: CoreTheory) -> CoreTheory:
     return replace(theory, threshold=directed_leaf_removal.THRESHOLD, ordinary_threshold=None, along_arcs=True)
 
 
 @cache
-def phase_diagram() -> tuple[HeatMap, np.ndarray]:
+def _phase_diagram() -> tuple[HeatMap, np.ndarray]:
     """The static model's core over λ and c, and its threshold at each λ."""
     exponents, degrees = np.linspace(2.025, 5.975, 80), np.linspace(0.1, 15.9, 80)
     columns = [
@@ -84,19 +144,12 @@ def phase_diagram() -> tuple[HeatMap, np.ndarray]:
     return HeatMap("Core, 0 to 1", exponents, degrees, np.column_stack(columns)), static_thresholds(exponents)
 
 
-def _theory_of(result: Result, progress: Progress) -> CoreTheory | Curve | None:
-    if result.is_model:
-        theory = theory_around(result.ensemble)
-        return along_arcs(theory) if result.follows_arcs else theory
-    return theory_for(result.graph) if result.has_theory and not result.follows_arcs else None
-
-
 def _thresholds(theory: CoreTheory) -> list[Series]:
     rules = (("Threshold", "ink", theory.threshold), ("Ordinary leaf removal", "unobserved", theory.ordinary_threshold))
     return [Series(f"{title}, {value or 0:.4g}", "rule", colour, value or []) for title, colour, value in rules]
 
 
-def _caption(theory: CoreTheory) -> str:
+def _model_caption(theory: CoreTheory) -> str:
     ensemble = theory.ensemble
     fixed = "".join(f", {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
     if theory.along_arcs:
@@ -121,11 +174,3 @@ def _own_caption(result: Result) -> str:
     elif not result.has_theory:
         story = "The theory is for large networks, and says nothing of one with so few nodes or links."
     return caption(f"Core percolation: {result.request.network.title}", story)
-
-
-def _comparison(result: Result) -> str:
-    (core, occupied), prediction = result.shares, result.prediction
-    text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
-    if result.has_theory and not result.follows_arcs:
-        text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
-    return paragraph(text, "help detail")

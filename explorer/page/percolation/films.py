@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -26,13 +26,15 @@ _SMALL_CORE = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Showing:
+    key: Hashable
+    title: str
     film: Film
     curve: Curve | None
     axis: str
     """The label of the value that rises. Its last letter is the symbol."""
-    order: ValueOrder | None = None
+    order: ValueOrder | None
 
-    @property
+    @cached_property
     def sentences(self) -> list[str]:
         return [self._sentence(stage) for stage in range(len(self.film.values))]
 
@@ -72,17 +74,23 @@ def showing_key(result: Result) -> Hashable:
     return str(spec.changed({axis.name: axis.default})), *_range_of(spec), result.follows_arcs
 
 
+def curve_for(result: Result) -> Curve | None:
+    """The theory for the network's model, or else for its degrees. There is none along arcs, or for a tiny network."""
+    if result.follows_arcs or not result.has_theory:
+        return None
+    return theory_around(result.ensemble).curve if result.is_model else theory_for(result.graph)
+
+
 def showing_for(result: Result, progress: Progress) -> Showing:
-    graph, along_arcs = result.graph, result.follows_arcs
-    if not result.is_model:
-        key = key_of(result.request, "film", along_arcs)
-        film, order = server_cache.run(key, partial(_own_film, graph, along_arcs), progress, is_large(graph))
-        curve = theory_for(graph) if result.has_theory and not along_arcs else None
-        return Showing(film, curve, "Mean degree, c", order)
-    spec, theory = result.ensemble, theory_around(result.ensemble)
-    key = ("film", showing_key(result))
-    film = server_cache.run(key, partial(_model_film, spec, along_arcs), progress, is_large(graph))
-    return Showing(film, None if along_arcs else theory.curve, spec.model.shape[0].label)
+    graph, along_arcs, spec, key = result.graph, result.follows_arcs, result.ensemble, showing_key(result)
+    if result.is_model:
+        film = server_cache.run(("film", key), partial(_model_film, spec, along_arcs), progress, is_large(graph))
+        name, axis, order = spec.model.title, spec.model.shape[0].label, None
+    else:
+        work = partial(_own_film, graph, along_arcs)
+        film, order = server_cache.run(key_of(result.request, "film", along_arcs), work, progress, is_large(graph))
+        name, axis = result.request.network.title, "Mean degree, c"
+    return Showing(key, f"{name}, {counted(film.node_count, 'node')}", film, curve_for(result), axis, order)
 
 
 def _model_film(spec: ModelSpec, along_arcs: bool, progress: Progress) -> Film:

@@ -1,6 +1,6 @@
 """Grow: the Percolation tab's network, whose links are added while leaf removal's core is born."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -23,7 +23,6 @@ from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress
-from solvers.support.wording import counted
 
 _STAGES_PER_SECOND = 24
 _FEWEST_SECONDS = 5
@@ -67,10 +66,9 @@ class Grow:
     def __init__(self, state: ViewState, new_job: Callable[[], Job]) -> None:
         self._state = state
         self.jobs = self._filming, self._exporting = new_job(), new_job()
-        self._key: Hashable = None
         self._showing: Showing | None = None
-        self._title, clock = "", state.session.channel("grow")
-        self._canvas, self._caption = (FilmCanvas(state, clock), markup(caption("Grow", "…"), "grow"))
+        clock = state.session.channel("grow")
+        self._canvas, self._caption = FilmCanvas(state, clock), markup(caption("Grow", "…"), "grow")
         self._player = Player(clock=clock, sizing_mode="stretch_width", styles={"--sentence-lines": "2"})
         keys = markup(legend(dots({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"})))
         top = row(self._caption, widgets.button("Export GIF", self._export, "quiet"))
@@ -85,15 +83,14 @@ class Grow:
         name = add_trace_layer(plot)
         self._state.session.post(partial(self._canvas.param.update, trace=name))  # once the browser has the plot
 
-    def _film(self, result: Result, progress: Progress) -> tuple[Hashable, Showing]:
-        key, known, showing = showing_key(result), self._key, self._showing
-        return key, showing if showing and key == known else showing_for(result, progress)
+    def _film(self, result: Result, progress: Progress) -> Showing:
+        known = self._showing
+        return known if known and known.key == showing_key(result) else showing_for(result, progress)
 
-    def _take(self, result: Result, outcome: tuple[Hashable, Showing]) -> None:
-        self._key, showing = outcome
-        film, name = showing.film, result.ensemble.model.title if result.is_model else result.request.network.title
+    def _take(self, result: Result, showing: Showing) -> None:
+        film = showing.film
         if showing is not self._showing:
-            self._showing, self._title = showing, f"{name}, {counted(film.node_count, 'node')}"
+            self._showing = showing
             self._canvas.show(film)
             self._caption.object = "<h2>Grow</h2>" + paragraph(_about(showing, result), "help detail")
         pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
@@ -102,10 +99,10 @@ class Grow:
     @property
     def files(self) -> list[File]:
         """The film, and the stage on show."""
-        showing, title, name = self._showing, self._title, f"{self._title[:50]} grows"
-        if showing is None:
+        if (showing := self._showing) is None:
             return []
-        write = partial(write_film, showing.film, showing.curve, title, showing.axis, showing.sentences)
+        name = f"{showing.title[:50]} grows"
+        write = partial(write_film, showing.film, showing.curve, showing.title, showing.axis, showing.sentences)
         still = partial(write, still=min(self._player.step, len(showing.sentences) - 1))
         return [
             File("Animation (GIF)", f"{name}.gif", write),

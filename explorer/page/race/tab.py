@@ -1,47 +1,25 @@
 """The Race tab: two methods on one network, with one zoom and one player."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Hashable
 from functools import partial
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from explorer.drawing.variant_pictures import picture_of
 from explorer.exports.offers import NOTHING_YET, Offer
-from explorer.exports.sheet import View
-from explorer.layouts.kinds import regroup
-from explorer.layouts.placement import Placement
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import at_the_end, box, markup, paragraph, row
 from explorer.page.components.player import ColourKey, Player
-from explorer.page.race.race import FINISHER, Pairing, pairing_for, race_offer
+from explorer.page.race.race import Race, Runner, pairing_for, runner_for
 from explorer.page.tab import Tab
 from explorer.resources import style
-from explorer.session.request import Request
 from explorer.session.result import Result
-from explorer.session.solving import solved
 from explorer.session.view_state import ViewState
-from explorer.story.player_data import legend_flags
-from explorer.story.problem_sentence import full_verdict
-from explorer.story.rules import rules_of
 from explorer.story.timeline import Timeline
-from solvers.algorithms.steps import NEVER_STEP
 from solvers.runs.methods import METHODS
-from solvers.runs.run import Recording
-from solvers.support.progress import Progress
-from solvers.support.wording import counted
-
-
-class Runner(NamedTuple):
-    recording: Recording
-    timeline: Timeline
-    placement: Placement | None
-    """Regrouped by domain, each method has a layout of its own."""
+from solvers.support.progress import Progress, silent
 
 
 class RaceTab(Tab):
@@ -51,10 +29,9 @@ class RaceTab(Tab):
         super().__init__(state)
         self._job = self.new_job()
         self._clock = state.session.channel("race")
-        self._course: Any = None
-        self._runners: dict[Any, Runner] = {}
-        self._raced: list[Timeline] = []
-        self._offer: Callable[[], Offer] = lambda: NOTHING_YET
+        self._race: Race | None = None
+        self._told: list[Timeline] = []
+        """The runs that the player has. While they stay the same, its cursor stays where it is."""
         self._choice = Field(widgets.select("Against", {}, "beside"), partial(setattr, state, "rival"))
         self._summary, self._captions = markup(classes="grow"), [markup(), markup()]
         self._canvases = [
@@ -78,77 +55,55 @@ class RaceTab(Tab):
         )
 
     def begin_lesson_step(self) -> None:
-        self._raced = []
+        self._told = []
 
     def offer(self, level: int) -> Offer:
-        return self._offer()
+        windows = [canvas.window for canvas in self._canvases]
+        return self._race.offer(windows, self._player.step) if self._race else NOTHING_YET
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if self._course != (course := (result.request.network, result.layout, result.request.changed_node)):
-            self._course, self._runners = course, {}
         pairing = pairing_for(result, self.state.rival)
         self._choice.show(pairing.rival.method, options={METHODS[name].title: name for name in pairing.rivals})
-        requests = {request.solving: request for request in (pairing.own, pairing.rival)}
-        own = Runner(result.recording, result.timeline, result.placement if result.layout == "domains" else None)
-        known = self._runners | {result.request.solving: own}
-        if requests.keys() <= known.keys():
+        known = self._known_runners(result)
+
+        def run(progress: Progress) -> Race:
+            runners = [known.get(each.solving) or runner_for(each, result, progress) for each in pairing.requests]
+            return Race(result, pairing, runners)
+
+        if all(request.solving in known for request in pairing.requests):
             self._job.stop()
-            self._accept(result, pairing, {key: known[key] for key in requests})
+            self._show_race(run(silent))
             return
         for canvas in self._canvases:
             canvas.stale = True
+        self._job.start(run, self._show_race)
 
-        def run(progress: Progress) -> dict[Any, Runner]:
-            return {key: known.get(key) or _run(request, result, progress) for key, request in requests.items()}
+    def _known_runners(self, result: Result) -> dict[Hashable, Runner]:
+        """The page's own run, and those of the race on show if it has the same network and layout."""
+        known: dict[Hashable, Runner] = {}
+        if (race := self._race) and _course(race.result) == _course(result):
+            known = {each.solving: runner for each, runner in zip(race.pairing.requests, race.runners, strict=True)}
+        placement = result.placement if result.layout == "domains" else None
+        return known | {result.request.solving: Runner(result.recording, result.timeline, placement)}
 
-        self._job.start(run, partial(self._accept, result, pairing))
-
-    def _accept(self, result: Result, pairing: Pairing, by_key: dict[Any, Runner]) -> None:
-        self._runners, runners = by_key, list(by_key.values())
-        titles = [METHODS[request.method].title for request in (pairing.own, pairing.rival)]
-        if pairing.own != result.request:
-            titles[0] = "Leaf removal (GLR) with a greedy finish"
-        if titles[0] == titles[1]:
-            titles[1] += " with its usual settings"
-        timelines = [runner.timeline for runner in runners]
-        sets = [timeline.occupied_at != NEVER_STEP for timeline in timelines]
-        last = max(len(timeline.sentences) for timeline in timelines) - 1
-        # Both finish together: a step of the race is the same share of each run.
-        steps = [np.linspace(0, len(timeline.sentences) - 1, last + 1).astype(int).tolist() for timeline in timelines]
+    def _show_race(self, race: Race) -> None:
+        self._race, last = race, len(race.sentences) - 1
         # A link's step is Explore's, but a lesson's is meant for the tab that it opens.
         opening = self.state.cue.step if self.state.cue and self.state.resume.lesson else None
         step = last if opening is None else min(opening, last)
-        views, has_pins = [], any(runner.recording.problem.pins for runner in runners)
-        # Gathered by domain, BPD would give its answer away and hide its links.
-        is_ungathered = result.request.layout is None and any(runner.recording.replay.beliefs for runner in runners)
-        common = result.placement.guide if is_ungathered else None
-        for side, (recording, timeline, placement) in enumerate(runners):
-            title, pins = titles[side], recording.problem.pins
-            verdict = full_verdict(recording) + (", without the pins" if has_pins and not pins else "")
-            picture = picture_of(
-                result.graph, common or placement or result.placement, timeline, recording.replay, sets[1 - side]
-            )
-            self._canvases[side].show(picture, (result.arrangement, common is None), steps[side][step])
-            self._canvases[side].param.update(steps=steps[side], caption=title, stale=False)
-            self._canvases[side].mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
-            views.append(View(picture, f"{title}: {verdict}", steps=steps[side]))
-            self._captions[side].object = f"<h3>{title}</h3>" + at_the_end(paragraph(verdict, "help"), "Under way.")
-        both, differing = int(np.count_nonzero(sets[0] & sets[1])), int(np.count_nonzero(sets[0] != sets[1]))
-        text = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}."
-        text += _about_core(result, pairing)
-        story, network = _story(runners, titles, steps), result.request.network.title
-        runs = {title: runner.recording for title, runner in zip(titles, runners, strict=True)}
-
-        def offer() -> Offer:
-            zoomed = [replace(view, window=canvas.window) for view, canvas in zip(views, self._canvases, strict=True)]
-            return race_offer(network, runs, zoomed, story["sentences"], self._player.step, text)
-
-        self._offer = offer
-        if [id(each) for each in timelines] != [id(each) for each in self._raced]:
-            self._raced = timelines
-            self._player.tell(story, step)
-        comparison = at_the_end(paragraph(text, "help"), "The two sets are compared at the last step.")
-        self._summary.object = f"<h2>Race on {escape(network)}</h2>{comparison}"
+        for side, canvas in enumerate(self._canvases):
+            title, steps, pins = race.titles[side], race.steps[side], race.runners[side].recording.problem.pins
+            canvas.show(race.pictures[side], (race.result.arrangement, race.common_placement is None), steps[step])
+            canvas.param.update(steps=steps, caption=title, stale=False)
+            canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
+            verdict = at_the_end(paragraph(race.verdicts[side], "help"), "Under way.")
+            self._captions[side].object = f"<h3>{title}</h3>{verdict}"
+        timelines = [runner.timeline for runner in race.runners]
+        if [id(each) for each in timelines] != [id(each) for each in self._told]:
+            self._told = timelines
+            self._player.tell(race.story(), step)
+        comparison = at_the_end(paragraph(race.comparison, "help"), "The two sets are compared at the last step.")
+        self._summary.object = f"<h2>Race on {escape(race.result.request.network.title)}</h2>{comparison}"
 
     def _rest(self, event: Any) -> None:
         for canvas in self._canvases:
@@ -156,40 +111,5 @@ class RaceTab(Tab):
                 canvas.rest_at(canvas.steps[event.new])
 
 
-def _run(request: Request, result: Result, progress: Progress) -> Runner:
-    recording, timeline = solved(request, result.graph, progress)
-    if result.layout != "domains":
-        return Runner(recording, timeline, None)
-    return Runner(
-        recording, timeline, regroup(result.graph, recording.facts.by_nearest, result.placement.guide, progress)
-    )
-
-
-def _about_core(result: Result, pairing: Pairing) -> str:
-    run = result.recording.run
-    if run.dominating or not result.is_plain:
-        return ""
-    stop = f" Leaf removal alone stops at a core of {counted(run.core, 'node')}."
-    if pairing.rival.method == FINISHER:
-        return f"{stop} The hybrid is the same run, finished."
-    return f"{stop} Here a greedy pick restarts it whenever it is stuck, as in the hybrid."
-
-
-def _story(runners: list[Runner], titles: list[str], steps: list[list[int]]) -> dict[str, Any]:
-    def standing(runner: Runner, title: str, step: int) -> str:
-        timeline = runner.timeline
-        return f"{title} has occupied {timeline.occupied[step]:,} and leaves {timeline.unobserved[step]:,} unobserved."
-
-    moments = list(zip(*steps, strict=True))
-    methods = [rules_of(runner.recording, runner.timeline) for runner in runners]
-    for method, own_steps in zip(methods, steps, strict=True):
-        method["atWork"] = [method["atWork"][step] for step in own_steps]
-    cores = [np.searchsorted(own, runner.timeline.core_step) for runner, own in zip(runners, steps, strict=True)]
-    return {
-        "methods": methods,
-        "sentences": [" ".join(map(standing, runners, titles, moment)) for moment in moments],
-        "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
-        "coreStep": int(min(cores)),
-        **legend_flags(runners[0].recording.problem),
-        "isRace": True,
-    }
+def _course(result: Result) -> tuple[object, ...]:
+    return result.request.network, result.layout, result.request.changed_node

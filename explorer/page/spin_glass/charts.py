@@ -8,10 +8,9 @@ import numpy as np
 
 from explorer.charts.chart import Chart, Series
 from explorer.charts.spin_glass import LABELS, state_series
-from explorer.page.spin_glass.readings import Scan
+from explorer.page.spin_glass.readings import SWEEPS_IN_A_DRAG, Findings, Reading
 from explorer.page.spin_glass.sampler import RUN_TITLES, Trace
-from solvers.theory.bethe import TOLERANCE, Thermodynamics
-from solvers.theory.replica import Estimate
+from solvers.theory.bethe import TOLERANCE
 
 RUN_MARKERS = {"play": ("observed", "square"), "fast": ("lost", "triangle"), "slow": ("possible", "diamond")}
 """The colour and the shape in which each run of the Markov chain is traced."""
@@ -19,10 +18,11 @@ RUN_MARKERS = {"play": ("observed", "square"), "fast": ("lost", "triangle"), "sl
 _LEAST_CHANGE = 1e-6
 
 
-def glass_chart(
-    axes: str, estimate: Estimate | None, scan: Scan, chosen: Sequence[Thermodynamics], exact: Sequence[Thermodynamics]
-) -> Chart:
-    """One quantity against another: in theory, by BP and by the `exact` count, with a ring on the `chosen` state."""
+def glass_chart(axes: str, findings: Findings, *, has_ring: bool) -> Chart:
+    """One quantity against another: in theory, by BP and by the exact count. The ring marks BP at the chosen x."""
+    estimate, scan, reading = findings.estimate, findings.scan, findings.reading
+    exact = findings.exact.states if findings.exact else ()
+    chosen = [reading.state] if has_ring and reading and reading.converged and reading.is_final else []
     across, up, states = axes[0], axes[1], estimate.states if estimate else []
     caption = "Theory ± 2 standard errors" if any(getattr(state, f"{up}_error") for state in states) else "Theory"
     series = [
@@ -48,21 +48,17 @@ def glass_chart(
 
 
 def heat_chart(
-    shares: Chart,
-    traces: Mapping[str, Trace],
-    span: tuple[float, float],
-    node_count: int,
-    by_bpd: int | None,
-    minimum: int | None,
-    estimate: Estimate | None,
+    shares: Chart, findings: Findings, traces: Mapping[str, Trace], reach: Sequence[float], by_bpd: int | None
 ) -> Chart:
-    """The chart of the share against x, with what the Markov chain measured, BPD's set and the `minimum`.
+    """The chart of the `shares` against x, with what the Markov chain measured, BPD's set and the minimum.
 
-    The theory stands in for a minimum that is not known. The chart shows the values of x in `span` and those
+    The theory stands in for a minimum that is not known. The chart spans the values of x in `reach` and those
     measured, since any more would flatten the gaps between the cold sets.
     """
-    count, measured = max(node_count, 1), [x for trace in traces.values() for x, _ in trace]
-    start, end = min([span[0], *measured]), max([span[1], *measured])
+    count, estimate = max(findings.scan.node_count, 1), findings.estimate
+    minimum = findings.counts.size if findings.counts else None
+    spanned = [*reach, *(x for trace in traces.values() for x, _ in trace)]
+    start, end = min(spanned), max(spanned)
     levels = [
         (f"Minimum, {minimum:,}", "green", minimum / count)
         if minimum
@@ -82,8 +78,9 @@ def heat_chart(
     return replace(shares, series=series, x_limits=(start, end), y_limits=limits)
 
 
-def convergence_chart(label: str, changes: np.ndarray, least_sweeps: int) -> Chart:
-    span, sweeps = (0, max(len(changes), least_sweeps)), np.arange(1, len(changes) + 1)
+def convergence_chart(reading: Reading | None) -> Chart:
+    label, changes = (f"x = {reading.state.x:g}", reading.changes) if reading else ("", np.empty(0))
+    span, sweeps = (0, max(len(changes), SWEEPS_IN_A_DRAG)), np.arange(1, len(changes) + 1)
     series = [
         Series(label, "line", "occupied", sweeps, np.maximum(changes, _LEAST_CHANGE), in_legend=False),
         Series("Converged below", "dashes", "link", span, TOLERANCE),
@@ -91,8 +88,9 @@ def convergence_chart(label: str, changes: np.ndarray, least_sweeps: int) -> Cha
     return Chart("Convergence of BP", "Sweep", "Largest change, Δ", series, span, (_LEAST_CHANGE, 5), "log")
 
 
-def marginals_chart(label: str, counts: np.ndarray) -> Chart:
+def marginals_chart(reading: Reading | None) -> Chart:
     """Its axis moves in large steps, so that the eye can follow a drag."""
+    label, counts = (f"x = {reading.state.x:g}", reading.histogram) if reading else ("", np.empty(0))
     centres, top = (np.arange(len(counts)) + 0.5) / len(counts), 2 ** math.ceil(math.log2(counts.max(initial=1)))
     bars = Series(label, "bars", "possible", centres, counts, caption="Nodes, by their chance to be in a set")
     return Chart("Marginals", "Occupation probability", "Nodes", [bars], (0, 1), (0, top))

@@ -1,7 +1,7 @@
 """Heat: the Spin glass tab's network, whose members come, go and hop as a Markov chain samples the model."""
 
-from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import IO, Any
 
@@ -13,16 +13,15 @@ from explorer.page.components import widgets
 from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, dots, legend, markup, paragraph, row
 from explorer.page.spin_glass import readings
-from explorer.page.spin_glass.heat_canvas import Backdrop, HeatCanvas
-from explorer.page.spin_glass.heat_files import Scenery, write_heat
+from explorer.page.spin_glass.heat_canvas import Backdrop, HeatCanvas, backdrop_for
 from explorer.page.spin_glass.readings import Prediction
-from explorer.page.spin_glass.sampler import Frame, Order, Reel, Sampler, Trace
-from explorer.page.spin_glass.texts import comparison_sentence, frame_sentence, prediction_title, tally_title
+from explorer.page.spin_glass.sampler import Order, Reel, Sampler
+from explorer.page.spin_glass.sampling import Sampling, frames_of, write_heat
+from explorer.page.spin_glass.texts import comparison_sentence, prediction_title, tally_title
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress
 
-_MOST_REELS_KEPT = 60
 _MEMBERS_KEY = legend([*dots({"occupied": "occupied", "observed": "observed"}), ("line", "star", "hop")])
 _TALLY_KEY = legend([("ramp", "possible", "never to always")])
 
@@ -43,32 +42,30 @@ class Heat:
         """
         self._state, self._chart, self._changed, self._advanced = state, chart, changed, advanced
         self.jobs = self.placing, self._solving, self._predicting, self._exporting = [new_job() for _ in range(4)]
-        self._sampling = new_job()  # it shows no progress, since the picture does, and Pause cancels it
+        self._running = new_job()  # it shows no progress, since the picture does, and Pause cancels it
         self.x: float = state.x
         self.run: str | None = None
         """The run under way."""
-        self.traces: dict[str, Trace] = {}
-        self.by_bpd: int | None = None
-        self._result: Result | None = None
-        self._ready: tuple[Backdrop, Sampler] | None = None
-        self._prediction: Prediction | None = None
-        self._reels = deque[tuple[int, Reel]](maxlen=_MOST_REELS_KEPT)
-        """Those of the latest run, each with the number of its first frame."""
-        self._frame_count = self._on_show = 0
+        self.sampling: Sampling | None = None
+        self._sampler: Sampler | None = None
+        self._on_show = 0
+        """The number of the frame at which the browser paused, or else of the latest one."""
         self._canvas, self._key = HeatCanvas(state, self._ask, self._pause), markup(_MEMBERS_KEY, "grow")
         self._colouring = widgets.radio_group({"Members": False, "How often": True}, "toggle quiet small")
         self._colouring.param.watch(lambda _: self._colour(), "value")
-        self._sampling.param.watch(lambda event: self.pause() if event.new else None, "problem")
+        self._running.param.watch(lambda event: self.pause() if event.new else None, "problem")
         self._about = markup()
         tools = row(self._colouring, widgets.button("Export GIF", self._export, "quiet small"))
         self.panel = box("card grow", row(self._key, tools), box("plot tall", self._canvas), self._about)
 
-    def show(self, result: Result) -> None:
-        for job in (self._solving, self._predicting, self._sampling):
+    def clear(self) -> None:
+        """The last picture stays, paled, until `start` has made another."""
+        for job in (self._solving, self._predicting, self._running):
             job.stop()
-        self._result, self._ready, self._prediction, self.by_bpd = result, None, None, None
-        self.run, self.traces = None, {}
+        self.sampling = self._sampler = self.run = None
         self._canvas.param.update(stale=True, prediction={})
+
+    def start(self, result: Result) -> None:
         self.placing.start(partial(_prepare, result, self.x), self._begin)
 
     def set_x(self, x: float) -> None:
@@ -93,53 +90,45 @@ class Heat:
         name = add_trace_layer(plot, "marker")
         self._state.session.post(partial(self._canvas.param.update, trace=name))  # once the browser has the plot
 
-    def _begin(self, prepared: tuple[Backdrop, Sampler, Reel]) -> None:
-        backdrop, sampler, reel = prepared
-        self._ready, self._canvas.stale = (backdrop, sampler), False
-        self._canvas.show_backdrop(backdrop)
-        self._about.object = paragraph(_about(backdrop), "help detail")
+    def _begin(self, prepared: tuple[Sampling, Sampler, Reel]) -> None:
+        sampling, self._sampler, reel = prepared
+        self.sampling, self._canvas.stale = sampling, False
+        self._canvas.show_backdrop(sampling.backdrop)
+        self._about.object = paragraph(_about(sampling.backdrop), "help detail")
         self._take(None, True, reel)
         self._colour()
-        if backdrop.stride == 1:  # on a larger network BPD takes minutes, so it waits for Play
-            self._find_bpd()
+        if sampling.backdrop.stride == 1:  # on a larger network BPD takes minutes, so it waits for Play
+            self._find_bpd(sampling)
 
-    def _find_bpd(self) -> None:
+    def _find_bpd(self, sampling: Sampling) -> None:
         def take(size: int) -> None:
-            self.by_bpd = size
+            self._update(by_bpd=size)
             self._changed(False)
 
-        if self._result and self.by_bpd is None and not self._solving.running:
-            self._solving.start(partial(readings.size_by_bpd, self._result), take)
+        if sampling.by_bpd is None and not self._solving.running:
+            self._solving.start(partial(readings.size_by_bpd, sampling.result), take)
 
     def _ask(self, run: str, press: int, is_start: bool) -> None:
-        if self._ready is None or self._state.tab != "spin-glass":
+        if self.sampling is None or self._sampler is None or self._state.tab != "spin-glass":
             self.pause()
             return
         if is_start:
             self.run = run
-            self._find_bpd()
+            self._find_bpd(self.sampling)
             self._changed(True)
         if run == self.run:
-            order = Order(run, is_start, self.x, self._colouring.value)
-            work = partial(self._ready[1].next_reel, order)
-            self._sampling.start_when_free(work, partial(self._take, press, is_start))
+            work = partial(self._sampler.next_reel, Order(run, is_start, self.x, self._colouring.value))
+            self._running.start_when_free(work, partial(self._take, press, is_start))
 
     def _take(self, press: int | None, is_start: bool, reel: Reel) -> None:
-        if press is not None and reel.run != self.run:
+        if (before := self.sampling) is None or (press is not None and reel.run != self.run):
             return
-        if is_start:
-            self._reels.clear()
-        first, count = self._frame_count, self._node_count
-        self._reels.append((first, reel))
-        self._frame_count += len(reel.frames)
-        self._on_show = self._frame_count - 1
-        sentences = [frame_sentence(reel, frame, count, self.by_bpd) for frame in reel.frames]
-        self._canvas.show_reel(reel, sentences, count, first, press)
-        self.traces[reel.run] = reel.trace
+        sentences = [before.sentence(reel, frame) for frame in reel.frames]
+        self._canvas.show_reel(reel, sentences, before.result.graph.node_count, before.frame_count, press)
+        self._on_show = before.frame_count + len(reel.frames) - 1
+        self._show_sampling(before.with_reel(reel, is_start=is_start))
         if reel.run != "play":
-            self.x = reel.x
-            self._predict()
-        self._show_tally()
+            self.set_x(reel.x)
         self._advanced()
 
     def _pause(self, on_show: int) -> None:
@@ -148,50 +137,48 @@ class Heat:
             self.run = None
             self._changed(False)
 
-    @property
-    def _node_count(self) -> int:
-        return self._result.graph.node_count if self._result else 0
-
     def _colour(self) -> None:
         self._key.object = _TALLY_KEY if self._colouring.value else _MEMBERS_KEY
-        self._show_tally()
+        self._update()
         self._predict()
 
-    def _show_tally(self) -> None:
-        if self._colouring.value and self._reels and self._ready:
-            reel = self._reels[-1][1]
-            sentence = comparison_sentence(reel, self._prediction)
+    def _update(self, **changes: Any) -> None:
+        if self.sampling:
+            self._show_sampling(replace(self.sampling, **changes))
+
+    def _show_sampling(self, sampling: Sampling) -> None:
+        self.sampling, reel = sampling, sampling.reels[-1]
+        if self._colouring.value:
+            sentence = comparison_sentence(reel, sampling.prediction)
             self._canvas.tally = {"shades": reel.often, "title": tally_title(reel), "sentence": sentence}
-        else:
+        elif self._canvas.tally:
             self._canvas.tally = {}
 
     def _predict(self) -> None:
         def take(prediction: Prediction) -> None:
-            self._prediction = prediction
             self._canvas.prediction = {"shades": prediction.probabilities, "title": prediction_title(prediction)}
-            self._show_tally()
+            self._update(prediction=prediction)
 
-        if self._colouring.value and self._result and self._ready:
-            self._predicting.start_when_free(partial(readings.predict_nodes, self._result, self.x), take)
+        if self._colouring.value and self.sampling:
+            self._predicting.start_when_free(partial(readings.predict_nodes, self.sampling.result, self.x), take)
 
     @property
     def files(self) -> list[File]:
         """The latest run up to the frame on show, and that frame. Before any run, the film is of a slow cooling."""
-        if self._result is None or self._ready is None:
+        if self.sampling is None:
             return []
-        graph, title = self._result.graph, self._result.request.network.title
-        prediction = self._prediction if self._colouring.value else None
-        scenery = Scenery(title, graph.node_count, self._ready[0], self._chart(), self.by_bpd, prediction)
-        numbered = [(at, reel, frame) for first, reel in self._reels for at, frame in enumerate(reel.frames, first)]
-        shown = [(reel, frame) for at, reel, frame in numbered if at <= max(self._on_show, numbered[0][0])]
+        sampling = self.sampling if self._colouring.value else replace(self.sampling, prediction=None)
+        result, shown = sampling.result, sampling.frames_up_to(self._on_show)
+        name, write = f"{result.request.network.title[:50]} heat", partial(write_heat, sampling, self._chart())
 
         def write_film(file: IO[bytes], progress: Progress) -> None:
-            frames = shown if len(shown) > 1 else _frames_of(Sampler(graph).cooling("slow", progress))
-            write_heat(scenery, frames, file, progress)
+            write(
+                shown if len(shown) > 1 else frames_of(Sampler(result.graph).cooling("slow", progress)), file, progress
+            )
 
         return [
-            File("Animation (GIF)", f"{title[:50]} heat.gif", write_film),
-            File("Picture of this set (PNG)", f"{title[:50]} heat.png", partial(write_heat, scenery, shown[-1:])),
+            File("Animation (GIF)", f"{name}.gif", write_film),
+            File("Picture of this set (PNG)", f"{name}.png", partial(write, shown[-1:])),
         ]
 
     def _export(self) -> None:
@@ -199,13 +186,9 @@ class Heat:
             self._exporting.start(files[0].content, partial(self._state.save_file, files[0].name))
 
 
-def _prepare(result: Result, x: float, progress: Progress) -> tuple[Backdrop, Sampler, Reel]:
+def _prepare(result: Result, x: float, progress: Progress) -> tuple[Sampling, Sampler, Reel]:
     sampler = Sampler(result.graph)
-    return readings.backdrop_for(result, progress), sampler, sampler.opening(x, progress)
-
-
-def _frames_of(reels: list[Reel]) -> list[tuple[Reel, Frame]]:
-    return [(reel, frame) for reel in reels for frame in reel.frames]
+    return Sampling(result, backdrop_for(result, progress)), sampler, sampler.opening(x, progress)
 
 
 def _about(backdrop: Backdrop) -> str:

@@ -40,7 +40,7 @@ class Backdrop:
     stride: int
 
 
-def backdrop_of(graph: Graph, progress: Progress) -> Backdrop:
+def _backdrop_of(graph: Graph, progress: Progress) -> Backdrop:
     """A network that no layout untangles is a disc with its hubs in the middle."""
     stride, layout = stride_for(graph), chosen_layout(graph, None)
     is_small = graph.node_count <= _MOST_NODES_UNTANGLED and graph.link_count <= _MOST_LINKS_UNTANGLED
@@ -56,7 +56,7 @@ def backdrop_of(graph: Graph, progress: Progress) -> Backdrop:
 
 
 def backdrop_for(result: Result, progress: Progress) -> Backdrop:
-    work = partial(backdrop_of, result.graph)
+    work = partial(_backdrop_of, result.graph)
     return server_cache.run(key_of(result.request, "backdrop"), work, progress, is_large(result.graph))
 
 

@@ -92,6 +92,21 @@ class Reading:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """All that has been worked out so far for one network. The tab's words and charts are made of this."""
+
+    result: Result
+    scan: Scan
+    exact: ExactCount | None = None
+    estimate: Estimate | None = None
+    reading: Reading | None = None
+
+    @property
+    def counts(self) -> Counts | None:
+        return self.exact.counts if self.exact else None
+
+
 def read_beliefs(result: Result, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
     def compute(computation: Computation) -> Reading:
         watch = _now_and_then(

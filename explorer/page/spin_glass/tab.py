@@ -1,5 +1,6 @@
 """The Spin glass tab: how small a set can be and how many there are, by sampling, by BP and in theory."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,7 @@ from explorer.page.components.layout import box, heading, markup, paragraph, rev
 from explorer.page.spin_glass import readings
 from explorer.page.spin_glass.charts import RUN_MARKERS, convergence_chart, glass_chart, heat_chart, marginals_chart
 from explorer.page.spin_glass.heat import Heat
-from explorer.page.spin_glass.readings import SWEEPS_IN_A_DRAG, ExactCount, Reading, Scan
+from explorer.page.spin_glass.readings import Findings, Reading, Scan
 from explorer.page.spin_glass.sampler import COLDEST, RUN_TITLES, WARMEST
 from explorer.page.spin_glass.texts import answer_html, glassiness, reading_html
 from explorer.page.tab import Tab
@@ -23,12 +24,10 @@ from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.algorithms.belief_propagation import REWEIGHTING
-from solvers.theory.replica import Estimate
 
 _GLASSY = PRESETS["A glassy network"]
 _AXES = {"Sets of each size": "ws", "Occupied share": "xw", "Free energy": "xf", "Entropy": "xs"}
 _VIEWS = {"Heat": "heat", "Belief propagation": "beliefs"}
-_TOO_SMALL = ("Not glassy.", "A glass takes many linked nodes.")
 
 
 class SpinGlassTab(Tab):
@@ -37,10 +36,8 @@ class SpinGlassTab(Tab):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        self._estimate: Estimate | None = None
-        self._reading: Reading | None = None
-        self._exact: ExactCount | None = None
-        self._scan, self._is_dragging = Scan(0), False
+        self._findings: Findings | None = None
+        self._is_dragging = False
         self._jobs = self._counting, self._here, self._ensemble, self._scanning = [self.new_job() for _ in range(4)]
         self._x = field_for(REWEIGHTING, self._let_go, self._drag)
         self._heat = Heat(state, self.new_job, self._share_chart, self._follow_run, self._follow_reel)
@@ -52,12 +49,12 @@ class SpinGlassTab(Tab):
         self._small = [box("card grow charted", chart.panel) for chart in (self._convergence, self._marginals)]
         self._alternatives = Alternatives(dict(zip(("Convergence", "Probabilities"), self._small, strict=True)))
         self._axes = widgets.radio_group(_AXES, "toggle quiet small", value="xw")
-        self._axes.param.watch(self._draw, "value")
+        self._axes.param.watch(self._draw_curve, "value")
         self._answer, self._glass = markup(), markup(classes="grow")
         # As tall as its longest text, or the charts below would jump during a drag.
         self._found = markup(styles={"min-height": "7.6em", "padding-top": "4px"})
         self._offer = widgets.button("Open a glassy network", lambda: state.go_to(read_address(_GLASSY)))
-        self._again = widgets.button("Resume", self._restart, visible=False)
+        self._again = widgets.button("Resume", partial(self.catch_up, is_forced=True), visible=False)
         self._beliefs = box("centre", box("card", self._found), self._alternatives.switch, *self._small)
         self._view = widgets.radio_group(_VIEWS)
         self._view.param.watch(lambda event: state.param.update(glass_view=event.new), "value")
@@ -65,7 +62,7 @@ class SpinGlassTab(Tab):
         for job in (*self._jobs, self._heat.placing):
             job.param.watch(lambda _: self._again.param.update(visible=True), "cancelled")
         state.param.watch(lambda _: self._propagate(), "x")
-        state.param.watch(self._tell_if_in_sight, ["x", "resume", "glass_view"])
+        state.param.watch(self._refresh_if_in_sight, ["x", "resume", "glass_view"])
         self._switch()
 
     def build(self) -> Any:
@@ -92,13 +89,12 @@ class SpinGlassTab(Tab):
         reveal(self._heat.panel, is_heat)
         reveal(self._beliefs, not is_heat)
         self._axes.value = "xw" if is_heat else "ws"
-        if self._reading:
-            self._take_reading(self._reading)
+        self._learn()
 
     def offer(self, level: int) -> Offer:
-        if self._shown is None:
+        if self._findings is None:
             return NOTHING_YET
-        title, is_heat = self._shown.request.network.title, self._is_heat
+        title, is_heat = self._findings.result.request.network.title, self._is_heat
         charts = [self._main.chart] if is_heat else [pane.chart for pane in self._panes]
         files = chart_files(charts, f"spin glass {title[:50]}", self._heading())
         if is_heat:
@@ -106,35 +102,34 @@ class SpinGlassTab(Tab):
         return Offer(f"The charts of {title}.", files)
 
     def _heading(self) -> str:
-        network = with_sizes(self._shown.request.network.title, self._shown.graph) if self._shown else ""
+        result = self._findings.result if self._findings else None
+        network = with_sizes(result.request.network.title, result.graph) if result else ""
         return f"{network}. Dominating sets of the plain problem, with no pins."
 
     def show(self, result: Result, previous: Result | None) -> None:
         if previous is None or previous.request.network != result.request.network:
-            self._restart()
+            self._start(result)
 
-    def _restart(self) -> None:
-        result = self.solver.result
-        self._estimate, self._scan, self._reading = None, Scan(result.graph.node_count), None
-        self._exact = None
-        self._counting.start(partial(readings.count_exactly, result), self._take_count)
-        self._again.visible, self._found.object = False, paragraph("Sweeping…", "help")
+    def _start(self, result: Result) -> None:
+        self._again.visible = False
+        self._heat.clear()
+        self._show_findings(Findings(result, Scan(result.graph.node_count)))
+        self._counting.start(partial(readings.count_exactly, result), lambda exact: self._learn(exact=exact))
         self._propagate()
-        self._heat.show(result)
-        self._scanning.stream(partial(readings.scan_network, result), self._take_scan)
+        self._heat.start(result)
+        self._scanning.stream(partial(readings.scan_network, result), lambda scan: self._learn(scan=scan))
         if result.has_theory:
-            self._ensemble.stream(partial(readings.estimate_ensemble, result), self._take_estimate)
+            self._ensemble.stream(partial(readings.estimate_ensemble, result), lambda each: self._learn(estimate=each))
         else:
             self._ensemble.stop()
-        self._tell()
 
     def _propagate(self) -> None:
         self._is_dragging = False
         self._x.show(self.state.x)
         if not isinstance(self.state.x, str):  # that is a slip in the text field, which BP's job reports
             self._heat.set_x(self.state.x)
-        if self.solver.result:
-            self._here.stream(partial(readings.read_beliefs, self.solver.result, self.state.x), self._take_reading)
+        if self._findings:
+            self._here.stream(partial(readings.read_beliefs, self._findings.result, self.state.x), self._take_reading)
 
     def _move_heat(self, x: Any) -> None:
         if self._is_heat and not isinstance(x, str):
@@ -147,40 +142,54 @@ class SpinGlassTab(Tab):
         self.state.x = x
 
     def _drag(self, x: float) -> None:
-        if self.solver.result is None:
+        if self._findings is None:
             return
         self._move_heat(x)
         if not self._is_dragging:
             self._is_dragging = True
             self._here.stop()
-        self._here.start_when_free(partial(readings.glance_at_beliefs, self.solver.result, x), self._take_reading)
+        self._here.start_when_free(partial(readings.glance_at_beliefs, self._findings.result, x), self._take_reading)
 
     def _take_reading(self, reading: Reading) -> None:
-        self._reading = reading
-        if not self._is_heat:
-            self._found.object = reading_html(reading, self._exact.counts if self._exact else None)
-            label = f"x = {reading.state.x:g}"
-            self._convergence.show(convergence_chart(label, reading.changes, SWEEPS_IN_A_DRAG))
-            self._marginals.show(marginals_chart(label, reading.histogram))
-        self._draw()
+        self._learn(reading=reading)
 
-    def _glass_chart(self, axes: str) -> Chart:
-        reading, has_own_marker = self._reading, self._is_heat and axes == "xw"
-        chosen = [reading.state] if reading and reading.converged and reading.is_final and not has_own_marker else []
-        return glass_chart(axes, self._estimate, self._scan, chosen, self._exact.states if self._exact else ())
+    def _learn(self, **news: Any) -> None:
+        if self._findings:
+            self._show_findings(replace(self._findings, **news))
+
+    def _refresh_if_in_sight(self, *_: Any) -> None:
+        if self.state.tab == self.key:
+            self._learn()
+
+    def _show_findings(self, findings: Findings) -> None:
+        self._findings, state = findings, self.state
+        self._answer.object, (verdict, reason) = answer_html(findings), glassiness(findings)
+        if state.resume.lesson and state.cue and state.x == state.cue.glass_x and not self._is_heat:
+            self._glass.object = paragraph("Move the re-weighting x to learn whether this network is glassy.", "help")
+        else:
+            self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
+        self._offer.visible = verdict != "Glassy." and not state.resume.lesson
+        if not self._is_heat:
+            self._found.object = reading_html(findings.reading, findings.counts)
+            self._convergence.show(convergence_chart(findings.reading))
+            self._marginals.show(marginals_chart(findings.reading))
+        self._draw_curve()
 
     def _share_chart(self, without: str | None = None) -> Chart:
-        heat, minimum = self._heat, self._exact.counts.size if self._exact and self._exact.counts else None
-        traces = {run: trace for run, trace in heat.traces.items() if run != without}
-        reach = [WARMEST, COLDEST, heat.x, *(x for x, _ in heat.traces.get("play", ()))]
-        span, shares = (min(reach), max(reach)), self._glass_chart("xw")
-        return heat_chart(shares, traces, span, self._scan.node_count, heat.by_bpd, minimum, self._estimate)
+        """The occupied share against x, with the traces of all runs but the one named."""
+        findings, sampling = self._findings, self._heat.sampling
+        assert findings is not None
+        traces, by_bpd = (sampling.traces, sampling.by_bpd) if sampling else ({}, None)
+        reach = [WARMEST, COLDEST, self._heat.x, *(x for x, _ in traces.get("play", ()))]
+        shares = glass_chart("xw", findings, has_ring=not self._is_heat)
+        return heat_chart(shares, findings, {run: traces[run] for run in traces if run != without}, reach, by_bpd)
 
-    def _draw(self, *_: Any) -> None:
-        run = self._heat.run
+    def _draw_curve(self, *_: Any) -> None:
+        if self._findings is None:
+            return
         if self._axes.value != "xw":
-            self._main.show(self._glass_chart(self._axes.value))
-        elif run is None:
+            self._main.show(glass_chart(self._axes.value, self._findings, has_ring=True))
+        elif (run := self._heat.run) is None:
             self._main.show(self._share_chart())
         else:  # the browser traces the run under way
             colour, shape = RUN_MARKERS[run]
@@ -195,40 +204,10 @@ class SpinGlassTab(Tab):
             self._axes.value = "xw"
         elif self._heat.run is None and not self._is_dragging and not isinstance(self.state.x, str):
             self.state.x = self._heat.x  # where a cooling has left it
-        self._draw()
+        self._draw_curve()
 
     def _follow_reel(self) -> None:
         if self._heat.run not in (None, "play"):
             self._x.show(self._heat.x)
         if self._heat.run and self._axes.value == "xw":
             self._main.chart = self._share_chart()  # so that Save has the markers that only the browser has drawn
-
-    def _take_estimate(self, estimate: Estimate) -> None:
-        self._estimate = estimate
-        self._tell()
-
-    def _take_count(self, exact: ExactCount) -> None:
-        self._exact = exact
-        self._tell()
-        if self._reading:
-            self._take_reading(self._reading)
-
-    def _take_scan(self, scan: Scan) -> None:
-        self._scan = scan
-        self._tell()
-
-    def _tell_if_in_sight(self, *_: Any) -> None:
-        if self._shown and self.state.tab == self.key:
-            self._tell()
-
-    def _tell(self) -> None:
-        result, scan, estimate = self.solver.result, self._scan, self._estimate
-        self._answer.object = answer_html(result, self._exact, scan, estimate)
-        verdict, reason = glassiness(scan, estimate, result.follows_theory) if result.has_theory else _TOO_SMALL
-        state = self.state
-        if state.resume.lesson and state.cue and state.x == state.cue.glass_x and not self._is_heat:
-            self._glass.object = paragraph("Move the re-weighting x to learn whether this network is glassy.", "help")
-        else:
-            self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
-        self._offer.visible = verdict != "Glassy." and not state.resume.lesson
-        self._draw()

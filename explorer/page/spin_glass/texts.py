@@ -11,7 +11,7 @@ import numpy as np
 from explorer.charts.spin_glass import LABELS
 from explorer.page.components.layout import paragraph
 from explorer.page.spin_glass.readings import (
-    ExactCount,
+    Findings,
     Prediction,
     Reading,
     Scan,
@@ -23,22 +23,23 @@ from solvers.support.wording import counted
 from solvers.theory.bethe import Thermodynamics
 from solvers.theory.replica import Estimate
 
-TOO_MANY_TO_SPELL = 10**18
+_TOO_MANY_TO_SPELL = 10**18
 
 _LEVEL = 0.8
 """An entropy has levelled off if it keeps this much of itself over the last third of the values of x."""
 
 
-def answer_html(result: Result, exact: ExactCount | None, scan: Scan, estimate: Estimate | None) -> str:
+def answer_html(findings: Findings) -> str:
     """An estimate is given only once it is known that there will be no exact count."""
+    result, exact, scan, estimate = findings.result, findings.exact, findings.scan, findings.estimate
     answer, digits = "", ""
     if exact and exact.counts:
-        answer = counted_sets(exact.counts)
-        if exact.counts.minimum_sets >= TOO_MANY_TO_SPELL:
+        answer = _counted_sets(exact.counts)
+        if exact.counts.minimum_sets >= _TOO_MANY_TO_SPELL:
             digits = f'<details class="digits"><summary>All its digits</summary>{exact.counts.minimum_sets:,}</details>'
     elif exact:
         is_plain = result.is_plain and not result.recording.problem.pins
-        answer = smallest_sets(scan, estimate, result.follows_theory, is_plain * result.recording.run.lower_bound)
+        answer = _smallest_sets(scan, estimate, result.follows_theory, is_plain * result.recording.run.lower_bound)
         if not answer and scan.is_complete and not result.has_theory:
             answer = "BP cannot tell here. The Compare tab finds the minimum."
     caveat = (exact and exact.refusal) or "BP is exact only on trees."
@@ -67,7 +68,9 @@ def _about_theory(result: Result, estimate: Estimate | None) -> str:
     return f"{meaning} {fate} The theory is for random networks with these degrees{caveat}."
 
 
-def reading_html(reading: Reading, counts: Counts | None) -> str:
+def reading_html(reading: Reading | None, counts: Counts | None) -> str:
+    if reading is None:
+        return paragraph("Sweeping…", "help")
     state, sweeps = reading.state, counted(len(reading.changes), "sweep")
     if not reading.is_final:
         return f"<h3>Still sweeping at x = {state.x:g}</h3>" + paragraph(f"{sweeps} so far.", "help")
@@ -124,18 +127,18 @@ def comparison_sentence(reel: Reel, prediction: Prediction | None) -> str:
     return f"{opening}, a node's frequency differs from BP's probability by {gap:.3f} on average."
 
 
-def counted_sets(counts: Counts) -> str:
+def _counted_sets(counts: Counts) -> str:
     number, node_count = counts.minimum_sets, len(counts.by_size) - 1
     size = f"The smallest sets have {counts.size:,} of the {counted(node_count, 'node')}"
     if number == 1:
         return f"The smallest set has {counts.size:,} of the {counted(node_count, 'node')}, and it is the only one."
-    if number < TOO_MANY_TO_SPELL:
+    if number < _TOO_MANY_TO_SPELL:
         return f"{size}, and there are exactly {number:,} such sets."
     leading, _, power = f"{Decimal(number):.2e}".partition("e+")
     return f"{size}, and an exact count finds {leading} × 10^{int(power):,} such sets."
 
 
-def set_count(entropy: float, node_count: int) -> str:
+def _set_count(entropy: float, node_count: int) -> str:
     """exp(N·s), to no more digits than it deserves: '6', '400' or '10^52'."""
     digits = max(entropy, 0) * node_count / math.log(10)
     if digits < 3:
@@ -143,12 +146,12 @@ def set_count(entropy: float, node_count: int) -> str:
     return f"10^{round(float(f'{digits:.2g}')):,}"
 
 
-def smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool, lower_bound: float = 0) -> str:
+def _smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool, lower_bound: float = 0) -> str:
     """By BP on the network itself where that gets to the end, and else by the theory. Empty while neither knows."""
     count = scan.node_count
     if scan.reaches_minimum:
         last = scan.states[-1]
-        number = set_count(last.s, count)
+        number = _set_count(last.s, count)
         sets = "is about 1 such set" if number == "1" else f"are about {number} such sets"
         size = _nodes(max(last.w, lower_bound / max(count, 1)), count)
         return f"Belief propagation (BP) estimates that a set can be as small as {size}, and there {sets}."
@@ -162,11 +165,14 @@ def smallest_sets(scan: Scan, estimate: Estimate | None, follows_theory: bool, l
     # s(w) is the least of x·(w − f) over x, and f is far less noisy than s.
     tangents = [(state.x, state.f) for state in estimate.states if state.x < estimate.zero_entropy_x]
     entropy = min(x * (larger / count - f) for x, f in [*tangents, (estimate.zero_entropy_x, estimate.minimum)])
-    return f"{size}. Few sets are that small, but about {set_count(entropy, count)} have {larger:,} nodes."
+    return f"{size}. Few sets are that small, but about {_set_count(entropy, count)} have {larger:,} nodes."
 
 
-def glassiness(scan: Scan, estimate: Estimate | None, follows_theory: bool) -> tuple[str, str]:
+def glassiness(findings: Findings) -> tuple[str, str]:
     """A verdict and its reason. BP fails in a glass, but also around short loops, so failure alone is no proof."""
+    scan, estimate = findings.scan, findings.estimate
+    if not findings.result.has_theory:
+        return "Not glassy.", "A glass takes many linked nodes."
     if not scan.is_complete:
         return "Is it glassy?", "BP has yet to try every re-weighting x."
     if scan.fails_from:
@@ -175,7 +181,7 @@ def glassiness(scan: Scan, estimate: Estimate | None, follows_theory: bool) -> t
         sign = f"BP's entropy is below zero at re-weighting x = {scan.states[-1].x:.3g}"
     else:
         return "Not glassy.", f"BP converges at every re-weighting tried, up to x = {scan.states[-1].x:g}."
-    if not follows_theory:
+    if not findings.result.follows_theory:
         return "Perhaps glassy.", f"{sign}, but short loops can cause that too."
     if estimate is None:
         return "Perhaps glassy.", f"{sign}."
@@ -197,5 +203,5 @@ def _count_in_the_limit(states: Sequence[Thermodynamics], node_count: int) -> st
     tail, earlier = states[-3:], next(state for state in states if state.x >= 2 / 3 * states[-1].x)
     entropy, margin = fmean(state.s for state in tail), 2 * fmean(state.s_error for state in tail)
     if entropy > margin and entropy + margin > _LEVEL * (earlier.s - 2 * earlier.s_error):
-        return f"about {set_count(entropy, node_count)}"
-    return f"at most about {set_count(entropy + margin, node_count)}"
+        return f"about {_set_count(entropy, node_count)}"
+    return f"at most about {_set_count(entropy + margin, node_count)}"

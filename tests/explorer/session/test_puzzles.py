@@ -1,5 +1,7 @@
 """The ladder's claims, against brute force."""
 
+from dataclasses import replace
+
 import pytest
 
 import solvers
@@ -32,13 +34,7 @@ def test_greedy_fails_in_the_trap_however_it_breaks_ties():
 
 def test_only_a_minimum_of_ones_own_wins():
     network, graph = ExampleNetwork("tree"), solvers.load("tree")
-    game = Game(network, graph, moves=[0, 2, 4])
-    game.scores = scores_on(network, graph, silent)
+    game = replace(Game.resumed(graph, [0, 2, 4]), scores=scores_on(network, graph, silent))
     assert not game.unobserved and not game.is_won
-    game.toggle(0)
-    assert game.is_won
-    game.start_over()
-    game.take_solution(frozenset({2, 4}))
-    game.toggle(4)
-    game.toggle(4)
-    assert not game.is_won
+    assert game.toggle(0).is_won
+    assert not game.toggle(0).start_over().take_solution(frozenset({2, 4})).toggle(4).toggle(4).is_won

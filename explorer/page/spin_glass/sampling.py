@@ -1,7 +1,7 @@
-"""The Markov chain's network beside its curve, as an animated GIF or as one picture."""
+"""What Heat has sampled, and drawing that beside its curve as an animated GIF or as one picture."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import IO, Any
 
 import numpy as np
@@ -13,29 +13,56 @@ from explorer.exports.film import NetworkPanel, write_stages
 from explorer.page.spin_glass.charts import RUN_MARKERS
 from explorer.page.spin_glass.heat_canvas import Backdrop
 from explorer.page.spin_glass.readings import Prediction
-from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel
+from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel, Trace
 from explorer.page.spin_glass.texts import comparison_sentence, frame_sentence, prediction_title, tally_title
+from explorer.session.result import Result
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
+_MOST_REELS_KEPT = 60
 _SHADES = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Scenery:
-    """What all frames share. With a `prediction`, nodes are shaded by how often they were occupied, beside it."""
+class Sampling:
+    """All that Heat shows of one network, in the page and in its files."""
 
-    title: str
-    node_count: int
+    result: Result
     backdrop: Backdrop
-    chart: Chart
-    by_bpd: int | None
-    prediction: Prediction | None
+    reels: tuple[Reel, ...] = ()
+    """The last ones of the latest run."""
+    frame_count: int = 0
+    """Of all runs so far. The browser knows a frame by its number among them."""
+    traces: Mapping[str, Trace] = field(default_factory=dict)
+    by_bpd: int | None = None
+    prediction: Prediction | None = None
+
+    def with_reel(self, reel: Reel, *, is_start: bool) -> "Sampling":
+        reels = (reel,) if is_start else (*self.reels, reel)[-_MOST_REELS_KEPT:]
+        traces = {**self.traces, reel.run: reel.trace}
+        return replace(self, reels=reels, frame_count=self.frame_count + len(reel.frames), traces=traces)
+
+    def frames_up_to(self, number: int) -> list[tuple[Reel, Frame]]:
+        """Those that are kept, and at least the first of them."""
+        frames = frames_of(self.reels)
+        return frames[: max(len(frames) - (self.frame_count - 1 - number), 1)]
+
+    def sentence(self, reel: Reel, frame: Frame) -> str:
+        return frame_sentence(reel, frame, self.result.graph.node_count, self.by_bpd)
 
 
-def write_heat(scenery: Scenery, frames: Sequence[tuple[Reel, Frame]], file: IO[bytes], progress: Progress) -> None:
-    """A GIF, or a PNG if there is only one frame."""
-    backdrop, prediction = scenery.backdrop, scenery.prediction
+def frames_of(reels: Sequence[Reel]) -> list[tuple[Reel, Frame]]:
+    return [(reel, frame) for reel in reels for frame in reel.frames]
+
+
+def write_heat(
+    sampling: Sampling, chart: Chart, frames: Sequence[tuple[Reel, Frame]], file: IO[bytes], progress: Progress
+) -> None:
+    """A GIF, or a PNG if there is only one frame.
+
+    With a prediction, the nodes are shaded by how often they were occupied, and the prediction stands beside them.
+    """
+    result, backdrop, prediction = sampling.result, sampling.backdrop, sampling.prediction
 
     def arrange(figure: Any) -> Callable[[int], None]:
         if prediction:
@@ -46,7 +73,7 @@ def write_heat(scenery: Scenery, frames: Sequence[tuple[Reel, Frame]], file: IO[
             members.show_links(backdrop.ends)
             empty, full = members.add_dots(0.2, LIGHT["observed"]), members.add_dots(0.44, LIGHT["occupied"])
             empty.set_data(*backdrop.positions.T)
-        trace = _draw_chart(figure, scenery.chart, frames[0][0].run, 0.67 if prediction else 0.55)
+        trace = _draw_chart(figure, chart, frames[0][0].run, 0.67 if prediction else 0.55)
 
         def show(stage: int) -> None:
             reel, frame = frames[stage]
@@ -60,12 +87,10 @@ def write_heat(scenery: Scenery, frames: Sequence[tuple[Reel, Frame]], file: IO[
         return show
 
     sentences = [
-        comparison_sentence(reel, prediction)
-        if prediction
-        else frame_sentence(reel, frame, scenery.node_count, scenery.by_bpd)
+        comparison_sentence(reel, prediction) if prediction else sampling.sentence(reel, frame)
         for reel, frame in frames
     ]
-    title = f"{scenery.title}: dominating sets of {counted(scenery.node_count, 'node')}"
+    title = f"{result.request.network.title}: dominating sets of {counted(result.graph.node_count, 'node')}"
     write_stages(title, sentences, arrange, file, progress, still=0 if len(frames) == 1 else None)
 
 
