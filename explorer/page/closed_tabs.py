@@ -3,7 +3,7 @@
 Bokeh would wait up to half a minute. Pages that linger raise the peak of memory, which is never quite given back.
 A page that loses its connection opens a new session, so nobody returns to the old one.
 
-This uses a private method of Bokeh's. If that goes, Bokeh still ends the session in its own time.
+`_watch` uses a private method of Bokeh's. If that goes, Bokeh still ends the session in its own time.
 """
 
 import asyncio

@@ -1,10 +1,14 @@
-"""All that the Challenge tab shows of a game, and the files that are made of it."""
+"""All that the Challenge tab shows of a game, and its files. The queens' network is drawn as a chessboard."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import param
+from panel.custom import JSComponent
 
-from explorer.drawing.palette import LOOK_WORDS
+from explorer.drawing.palette import LIGHT, LOOK_WORDS, Look, channels
 from explorer.drawing.pictures import StillPicture
 from explorer.drawing.viewport import Bounds
 from explorer.exports.images import with_sizes
@@ -12,17 +16,69 @@ from explorer.exports.kinds import EXPORTS
 from explorer.exports.node_table import write_table
 from explorer.exports.offers import File, Offer, picture_files
 from explorer.exports.sets import write_list, write_solution
-from explorer.exports.sheet import Sheet, View
-from explorer.page.challenge.chessboard import BoardView
+from explorer.exports.sheet import Drawing, Sheet, View
 from explorer.page.challenge.game import Game, answer_verdict, outcome
 from explorer.page.challenge.hints import Hint
+from explorer.resources import script, style
 from explorer.session.request import ExampleNetwork, Network
 from explorer.session.result import Result
 from explorer.story.problem_sentence import in_words
+from solvers.graph import Graph
 from solvers.problem.definition import Problem
 from solvers.support.wording import counted
 
+_SIDE = 8
+_STRENGTHS = np.array([0.56, 0.28])
+"""Of a dark square's colour, and of a light one's."""
+
 CHESS = ExampleNetwork("queens")
+
+
+class Chessboard(JSComponent):
+    """The board that the queens' network stands for, since its links would hide everything."""
+
+    squares = param.List([], doc="Each node's name and look, rank by rank from a1.")
+    hinted = param.List([])
+    caption = param.String("", doc="What it shows, for screen readers.")
+
+    _esm = script("chessboard")
+    _stylesheets = [style("chessboard")]
+
+    def __init__(self, on_tap: Callable[[int], None]) -> None:
+        super().__init__(sizing_mode="stretch_both")
+        self._on_tap = on_tap
+
+    def show(self, graph: Graph, looks: np.ndarray, hinted: list[int], caption: str) -> None:
+        squares = [[name, Look(look).name.lower()] for name, look in zip(graph.names, looks, strict=True)]
+        self.param.update(squares=squares, hinted=hinted, caption=caption)
+
+    def _handle_msg(self, node: Any) -> None:
+        if isinstance(node, int):
+            self._on_tap(node)
+
+
+@dataclass(frozen=True)
+class _ChessboardView(View):
+    def drawing(self, size: tuple[int, int], pixel_ratio: float, is_vector: bool) -> Drawing:
+        return self._draw
+
+    def keys(self, step: int, words: dict[Look, str]) -> dict[str, dict[str, Any]]:
+        return {text: sign for text, sign in super().keys(step, words).items() if "marker" in sign}
+
+    def _draw(self, axes: Any, step: int) -> None:
+        nodes, paper = np.arange(_SIDE**2), channels(LIGHT["paper"])
+        looks, (ranks, files) = self.picture.looks_at(nodes, step)[0], np.divmod(nodes, _SIDE)
+        inks = np.array([channels(LIGHT[look.name.lower()]) for look in Look])[looks]
+        strengths = np.where(looks == Look.OCCUPIED, 1, _STRENGTHS[(files + ranks) % 2])
+        colours = (paper + strengths[:, None] * (inks - paper)) / 255
+        axes.pcolormesh(range(_SIDE), range(_SIDE), colours.reshape(_SIDE, _SIDE, 3))
+        for node in np.flatnonzero(looks == Look.OCCUPIED):
+            axes.text(files[node], ranks[node], "♛", size=36, color=LIGHT["paper"], ha="center", va="center")
+        for place, letter in enumerate("abcdefgh"):
+            for x, y, text in ((place, -0.7, letter), (-0.7, place, str(place + 1))):
+                axes.text(x, y, text, color=LIGHT["ink"], ha="center", va="center")
+        axes.set(aspect="equal", xlim=(-0.9, _SIDE - 0.1), ylim=(-0.9, _SIDE - 0.4))
+        axes.set_axis_off()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +89,8 @@ class Board:
     title: str
     game: Game
     hint: Hint | None = None
+    refusal: str = ""
+    """Why the last thing that the player typed was no move."""
 
     @property
     def network(self) -> Network:
@@ -47,6 +105,8 @@ class Board:
 
     @property
     def advice(self) -> str:
+        if self.refusal:
+            return self.refusal
         if self.hint:
             return self.hint.reason
         if self.game.position.is_typed:
@@ -59,7 +119,10 @@ class Board:
 
     def offer(self, window: Bounds | None) -> Offer:
         """The files of the player's own set, and of the board within `window`."""
-        game, view = self.game, BoardView(self.picture) if self.network == CHESS else View(self.picture, window=window)
+        game, view = (
+            self.game,
+            _ChessboardView(self.picture) if self.network == CHESS else View(self.picture, window=window),
+        )
         graph, nodes, problem = game.graph, np.array(sorted(game.chosen), np.intp), in_words(Problem())
         who = "The solver finished" if game.position.is_given else "The player chose"
         standing = f"{who} a set of {counted(len(nodes), 'node')}."

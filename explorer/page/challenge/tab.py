@@ -13,17 +13,9 @@ from panel.custom import JSComponent
 
 from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.page.challenge.answers import read_answer
-from explorer.page.challenge.board import CHESS, Board
-from explorer.page.challenge.chessboard import Chessboard
-from explorer.page.challenge.game import (
-    SEARCH_SECONDS,
-    Game,
-    Scores,
-    score_table,
-    scores_on,
-    why_moves_are_off,
-)
-from explorer.page.challenge.hints import Hint, hint_for
+from explorer.page.challenge.board import CHESS, Board, Chessboard
+from explorer.page.challenge.game import SEARCH_SECONDS, Game, score_table, scores_on, why_moves_are_off
+from explorer.page.challenge.hints import hint_for
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
@@ -49,7 +41,7 @@ _LONGEST_ANSWER = 50_000
 _KEYS = legend(dots({"occupied": "occupied", "observed": "observed", "unobserved": "unobserved"}))
 
 
-class _Anchor(JSComponent):
+class Anchor(JSComponent):
     """A place to which the page can be scrolled. It takes no room, and stands for the box that holds it."""
 
     _esm = script("anchor")
@@ -106,12 +98,12 @@ class ChallengeTab(Tab):
         self._help = widgets.button("Hint", self._ask_hint), widgets.button("Finish from here", self._finish)
         self._next = widgets.button("Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or ""), "primary")
         buttons = row(self._undo, *self._help, self._restart, self._next, classes="buttons")
-        self._why_off, self._anchor = markup(), _Anchor()
+        self._why_off, self._anchor = markup(), Anchor()
         self._answer = widgets.entry("Whole answer", "", _LONGEST_ANSWER, self._check)
         check = row(self._answer, widgets.button("Check", self._check))
         self._moves = box("tight", row(buttons, self._why_off), check, visible=False)
         self._reveal = widgets.button(
-            "Show scores", partial(self._update_game, shows_scores=True), "fit", visible=False
+            "Show scores", partial(self._update_scores, shows_scores=True), "fit", visible=False
         )
         self._puzzles, self._about_own = _PuzzleList(self._pick), ""
         state.param.watch(self._list_puzzles, "resume")
@@ -186,25 +178,21 @@ class ChallengeTab(Tab):
             return
         examples = labels_of(graph, list(range(min(graph.node_count, 3))))
         self._answer.param.update(value="", value_input="", placeholder=f"such as {', '.join(examples)}"[:60])
-        self._scoring.start(partial(scores_on, network, graph), self._take_scores)
+        self._scoring.start(partial(scores_on, network, graph), lambda scores: self._update_scores(scores=scores))
         self._show_board(Board(result, title, Game.resumed(graph, moves)))
+
+    def _update(self, **changes: Any) -> None:
+        if self._board:
+            self._show_board(replace(self._board, **changes))
 
     def _play(self, move: Callable[..., Game], *arguments: object) -> None:
         self._helping.stop()
-        if board := self._board:
-            self._show_board(replace(board, game=move(board.game, *arguments), hint=None))
+        if self._board:
+            self._update(game=move(self._board.game, *arguments), hint=None, refusal="")
 
-    def _update_game(self, **changes: Any) -> None:
-        """Change what is known or shown of the scores. A hint stays, since no move was made."""
-        if board := self._board:
-            self._show_board(replace(board, game=replace(board.game, **changes)))
-
-    def _take_scores(self, scores: Scores) -> None:
-        """While the scores are hidden nothing is drawn again, so that a reply to a mistyped name stays."""
-        if (board := self._board) and not board.game.shows_scores:
-            self._board = replace(board, game=replace(board.game, scores=scores))
-        else:
-            self._update_game(scores=scores)
+    def _update_scores(self, **changes: Any) -> None:
+        if self._board:
+            self._update(game=replace(self._board.game, **changes))
 
     def _toggle(self, node: int | None) -> None:
         if self._board and node in range(self._board.game.graph.node_count):
@@ -214,22 +202,21 @@ class ChallengeTab(Tab):
         if self._board and (node := find_node(self._board.game.graph, text)) is not None:
             self._toggle(node)
         else:
-            self._advice.object = _announced(f"No node is called {text[:40]!r}.")
+            self._update(refusal=f"No node is called {text[:40]!r}.")
 
     def _check(self) -> None:
         if self._board:
             try:
                 self._play(Game.take_answer, read_answer(self._board.game.graph, self._answer.value_input))
             except InputError as error:
-                self._advice.object = _announced(str(error))
+                self._update(refusal=str(error))
 
     def _ask_hint(self) -> None:
-        def take(hint: Hint | None) -> None:
-            if self._board:
-                self._show_board(replace(self._board, hint=hint))
-
-        if board := self._board:
-            self._helping.start(lambda _: hint_for(board.game.graph, board.game.chosen), take)
+        if self._board:
+            game = self._board.game
+            self._helping.start(
+                lambda _: hint_for(game.graph, game.chosen), lambda hint: self._update(hint=hint, refusal="")
+            )
 
     def _finish(self) -> None:
         if self._board:
@@ -254,7 +241,8 @@ class ChallengeTab(Tab):
             self._canvas.show(board.picture, board.result.arrangement)
             self._canvas.mark({"selected": hinted})
             self._canvas.caption = description
-        self._caption.object, self._advice.object = caption(board.title, standing), _announced(board.advice)
+        self._caption.object = caption(board.title, standing)
+        self._advice.object = f'<p role="status">{escape(board.advice)}</p>'
         self._score.object, self._reveal.visible = score_table(game), not game.shows_scores
 
         self._undo.disabled, self._restart.disabled = not game.can_undo, not game.chosen
@@ -268,7 +256,3 @@ class ChallengeTab(Tab):
         text = f"This game is for networks of up to {_MOST_NODES} nodes. Pick a smaller one, or a puzzle."
         self._caption.object, self._score.object, self._advice.object = caption(title, text), "<h2>Score</h2>", ""
         self._reveal.visible = self._moves.visible = False
-
-
-def _announced(text: str) -> str:
-    return f'<p role="status">{escape(text)}</p>'

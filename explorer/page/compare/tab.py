@@ -1,6 +1,8 @@
 """The Compare tab: every method on this network, and against the theory's minimum over mean degrees."""
 
-from collections.abc import Callable
+import csv
+import io
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from typing import Any
@@ -11,8 +13,8 @@ from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart
 from explorer.charts.set_sizes import SHAPES, Column, excess_chart, size_chart
 from explorer.drawing.palette import METHOD_COLOURS
+from explorer.exports.images import with_sizes
 from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
-from explorer.page.compare.table import Table, solve_all
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.alternatives import Alternatives
@@ -20,23 +22,97 @@ from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, legend, markup, paragraph, row
 from explorer.page.tab import Tab
+from explorer.session.request import Request
 from explorer.session.result import Result
+from explorer.session.solving import solved
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Run, record
 from solvers.support.progress import Progress, overall
+from solvers.support.wording import counted, duration
 from solvers.theory.ensembles import percolation_curve
+
+_HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th><th>What it is</th></tr>"
 
 _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _MODELS = {name: each.title for name, each in MODELS.items() if each.shape[0].name == "c" and not each.has_arcs}
-_SECONDS_IN_CHART = 0.7
+_SECONDS_IN_TABLE, _SECONDS_IN_CHART = 3.0, 0.7
 """For the methods that search until they are stopped."""
 _TITLE = "All methods on this network"
 
 _Minimum = tuple[float, float, float]
 """A mean degree, the theory's minimum there, and its standard error."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Table:
+    """The runs that have finished so far on the network of `result`, by the names of their methods."""
+
+    result: Result
+    runs: Mapping[str, Run]
+
+    @property
+    def seed(self) -> int:
+        return self.result.request.seed
+
+    @property
+    def warning(self) -> str:
+        """Empty once every method has finished."""
+        missing = ", ".join(method.title for name, method in METHODS.items() if name not in self.runs)
+        return missing and f"Not finished, and so without numbers in the table: {missing}."
+
+    def _with_best_bound(self) -> dict[str, Run]:
+        bound = max((run.lower_bound for run in self.runs.values()), default=0)
+        return {name: replace(run, lower_bound=bound) for name, run in self.runs.items()}
+
+    def as_html(self) -> str:
+        runs = self._with_best_bound()
+        smallest = min((run.size for run in runs.values() if run.dominating), default=None)
+        whole, partial_rows = [], []
+        for name, method in METHODS.items():
+            run = runs.get(name)
+            if run is None:
+                whole.append(_row([method.title, "…", "…", "…", ""]))
+            elif run.dominating:
+                hedge = "" if smallest == run.lower_bound else "at most "
+                worth = "proved minimum" if run.optimal else f"{hedge}{run.size - run.lower_bound:,} above the minimum"
+                cells = [method.title, f"{run.size:,}", f"{run.lower_bound:,}", duration(run.seconds), worth]
+                whole.append(_row(cells, "best" if run.size == smallest else ""))
+            else:
+                worth = f"no whole set: stops after {run.size:,}, with a core of {counted(run.core, 'node')} unobserved"
+                partial_rows.append(_row([method.title, "–", "–", duration(run.seconds), worth], "help"))
+        return f"<table>{_HEADER}{''.join(whole + partial_rows)}</table>"
+
+    def as_csv(self) -> bytes:
+        network = with_sizes(self.result.request.network.title, self.result.graph)
+        text, problem = io.StringIO(), f"The plain problem, with no pins, on {network}."
+        writer = csv.writer(text)
+        titles = ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size"]
+        writer.writerow([*titles, "own_lower_bound", "seed", "finished", "problem"])
+        runs = self._with_best_bound()
+        for name in METHODS:
+            if (run := runs.get(name)) is None:
+                writer.writerow([name, *[""] * len(titles), self.seed, False, problem])
+                continue
+            size, partial_size = (run.size, "") if run.dominating else ("", run.size)
+            cells = [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size]
+            writer.writerow([*cells, self.runs[name].lower_bound, self.seed, True, problem])
+        return text.getvalue().encode()
+
+
+def _row(cells: list[str], classes: str = "") -> str:
+    return f'<tr class="{classes}"><td>{"</td><td>".join(cells)}</td></tr>'
+
+
+def _solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
+    """All share the seed. Their other settings are the usual ones, since those on the page are for one method."""
+    for name in METHODS:
+        request = Request(
+            result.request.network, name, seed=result.request.seed, time_limit=_SECONDS_IN_TABLE, is_plain=True
+        )
+        send(solved(request, result.graph, progress, is_fresh=is_fresh)[0].run)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +162,7 @@ class CompareTab(Tab):
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        self._table: Table | None = None
+        self._table: _Table | None = None
         self._sweep: _Sweep | None = None
         self._solving, self._sweeping, self._predicting = self.new_job(), self.new_job(), self.new_job()
         self._title, self._rows = markup(f"<h2>{_TITLE}</h2>", "wide"), markup()
@@ -133,14 +209,14 @@ class CompareTab(Tab):
             self._start_sweep()
 
     def _start_table(self, result: Result, *, is_fresh: bool = False) -> None:
-        self._show_table(Table(result, {}))
-        self._solving.stream(partial(solve_all, result, is_fresh), self._take_run)
+        self._show_table(_Table(result, {}))
+        self._solving.stream(partial(_solve_all, result, is_fresh), self._take_run)
 
     def _take_run(self, run: Run) -> None:
         if self._table:
-            self._show_table(self._table.with_run(run))
+            self._show_table(replace(self._table, runs={**self._table.runs, run.method: run}))
 
-    def _show_table(self, table: Table) -> None:
+    def _show_table(self, table: _Table) -> None:
         self._table = table
         self._title.object, self._rows.object = f"<h2>{_TITLE}, with seed {table.seed}</h2>", table.as_html()
 

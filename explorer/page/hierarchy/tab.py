@@ -15,8 +15,7 @@ from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
 from explorer.page.components.layout import box, caption, dots, legend, markup, row
-from explorer.page.hierarchy.atlas import LEVEL_RULE, Atlas, make_atlas, map_positions
-from explorer.page.hierarchy.files import hierarchy_offer
+from explorer.page.hierarchy.atlas import LEVEL_RULE, LEVEL_WORDS, Atlas, hierarchy_offer, make_atlas, map_positions
 from explorer.page.hierarchy.map_canvas import DomainList, Finder, MapCanvas
 from explorer.page.tab import Tab
 from explorer.session.result import Result
@@ -25,8 +24,7 @@ from solvers.analysis.hierarchy import Hierarchy
 from solvers.support.progress import Progress
 
 _MAP, _LEVELS = "Map", "Side by side"
-_LEVEL_KEYS = dots({"occupied": "In the set, so on the next level", "observed": "Merged into a neighbour"})
-_LEVEL_KEYS += dots({"faded": "Already alone, or not selected"})
+_LEVEL_KEYS = dots({look.name.lower(): words.capitalize() for look, words in LEVEL_WORDS.items()})
 _NODE_KEYS = dots({"occupied": "Member, which stands for its domain", "observed": "Observed by that member"})
 _MAP_KEYS = {
     "regions": legend([*_NODE_KEYS, ("line", "ink", "Border, heavier on higher levels")]),

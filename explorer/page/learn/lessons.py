@@ -42,10 +42,8 @@ class Lesson:
 def read_lesson(path: Path) -> Lesson:
     try:
         content = tomllib.loads(path.read_text("utf-8-sig"))
-        content["steps"] = [Step(**step) for step in content["steps"]]
+        content["steps"] = [Step(**step) for step in content.get("steps", [])]
         lesson = Lesson(**content)
-    except KeyError:
-        raise InputError(f"{path.name}: it has no [[steps]]") from None
     except (ValueError, TypeError) as error:
         raise InputError(f"{path.name}: {error}") from None
     if not lesson.steps:

@@ -11,21 +11,12 @@ import numpy as np
 from explorer.charts.chart import Chart, HeatMap, Limits, Series
 from explorer.exports.images import with_sizes
 from explorer.page.components.layout import caption
-from explorer.page.percolation.films import curve_for, value_of
+from explorer.page.percolation.grow import curve_for, value_of
 from explorer.session.result import Result
-from explorer.session.theory_lines import (
-    CoreTheory,
-    theory_around,
-)
+from explorer.session.theory_lines import CoreTheory, theory_around
 from solvers.algorithms import directed_leaf_removal
 from solvers.networks.models import ModelSpec
-from solvers.theory.ensembles import (
-    Curve,
-    Measurement,
-    mean_with_error,
-    percolation_curve,
-    static_thresholds,
-)
+from solvers.theory.ensembles import Curve, Measurement, mean_with_error, percolation_curve, static_thresholds
 
 SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
 """The marker for each number of nodes."""

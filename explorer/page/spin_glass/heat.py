@@ -5,25 +5,98 @@ from dataclasses import replace
 from functools import partial
 from typing import IO, Any
 
+import numpy as np
+import panel as pn
+import param
+from panel.custom import JSComponent
+
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.drawing.film import MOST_NODES_DRAWN
+from explorer.drawing.palette import palette
+from explorer.drawing.viewport import bounds_of
 from explorer.exports.offers import File
 from explorer.page.components import widgets
 from explorer.page.components.chart import add_trace_layer
 from explorer.page.components.layout import box, dots, legend, markup, paragraph, row
 from explorer.page.spin_glass import readings
-from explorer.page.spin_glass.heat_canvas import Backdrop, HeatCanvas, backdrop_for
+from explorer.page.spin_glass.charts import RUN_MARKERS
 from explorer.page.spin_glass.readings import Prediction
-from explorer.page.spin_glass.sampler import Order, Reel, Sampler
-from explorer.page.spin_glass.sampling import Sampling, frames_of, write_heat
+from explorer.page.spin_glass.sampler import FRAMES_PER_SECOND, Order, Reel, Sampler
+from explorer.page.spin_glass.sampling import Backdrop, Sampling, backdrop_for, frames_of, write_heat
 from explorer.page.spin_glass.texts import comparison_sentence, prediction_title, tally_title
+from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.support.progress import Progress
 
 _MEMBERS_KEY = legend([*dots({"occupied": "occupied", "observed": "observed"}), ("line", "star", "hop")])
 _TALLY_KEY = legend([("ramp", "possible", "never to always")])
+
+
+class HeatCanvas(JSComponent):
+    """The browser asks for each reel as the last runs out. So a picture that nobody sees costs the server nothing."""
+
+    backdrop = param.Dict({})
+    reel = param.Dict({})
+    tally = param.Dict({}, doc="How often each node was occupied. While it is empty, the members are shown.")
+    prediction = param.Dict({})
+    colours = param.Dict({})
+    trace = param.String("", doc="The name of the chart's layer in which the run under way is traced.")
+    stale = param.Boolean(False)
+
+    _esm = script("heat")
+    _stylesheets = [style("controls", "text", "canvas", "heat")]
+
+    def __init__(
+        self, state: ViewState, asked: Callable[[str, int, bool], None], paused: Callable[[int], None]
+    ) -> None:
+        """`asked` is told the run, the number of the press that began it, and whether it starts now.
+
+        `paused` is told the number of the frame on show.
+        """
+        super().__init__(colours=palette(state.dark), sizing_mode="stretch_both")
+        self._asked, self._paused = asked, paused
+        state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
+
+    def show_backdrop(self, backdrop: Backdrop) -> None:
+        self.backdrop = {
+            "positions": backdrop.positions.ravel(),
+            "ends": backdrop.ends.ravel(),
+            "bounds": bounds_of(backdrop.positions),
+            "hasOwnPlaces": backdrop.has_own_places,
+        }
+
+    def show_reel(self, reel: Reel, sentences: list[str], node_count: int, first: int, press: int | None) -> None:
+        """`first` numbers its first frame. A reel that answers no `press` stops the playing, and is shown at once."""
+        self.reel = {
+            "press": press,
+            "first": first,
+            "pace": FRAMES_PER_SECOND,
+            "isLast": reel.is_last,
+            "x": reel.x,
+            "members": np.concatenate([frame.members for frame in reel.frames]),
+            "hops": np.concatenate([frame.hops for frame in reel.frames]).ravel(),
+            "hopEnds": np.cumsum([frame.hops.size for frame in reel.frames]).tolist(),
+            "shares": [frame.size / max(node_count, 1) for frame in reel.frames],
+            "sentences": sentences,
+            "trace": np.array(reel.trace, float).ravel(),
+            "marker": list(RUN_MARKERS[reel.run]),
+        }
+
+    def pause(self) -> None:
+        self._send_msg("pause")
+
+    def play(self) -> None:
+        self._send_msg("play")
+
+    @pn.io.hold()
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        run, press, shown = (message.get(name) for name in ("run", "press", "pausedAt"))
+        if isinstance(shown, int):
+            self._paused(shown)
+        elif isinstance(run, str) and run in RUN_MARKERS and isinstance(press, int):
+            self._asked(run, press, bool(message.get("isStart")))
 
 
 class Heat:

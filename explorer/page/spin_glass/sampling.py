@@ -1,26 +1,66 @@
-"""What Heat has sampled, and drawing that beside its curve as an animated GIF or as one picture."""
+"""What Heat shows: the places of the nodes and the sets that were sampled on them, and their GIF or picture."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import IO, Any
 
 import numpy as np
 
+from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart
 from explorer.charts.overlay import MATPLOTLIB_MARKERS
+from explorer.drawing.film import links_to_draw
 from explorer.drawing.palette import LIGHT, belief_colours
 from explorer.exports.film import NetworkPanel, write_stages
+from explorer.layouts.core_inside import core_inside
+from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
+from explorer.layouts.placement import Placement
 from explorer.page.spin_glass.charts import RUN_MARKERS
-from explorer.page.spin_glass.heat_canvas import Backdrop
 from explorer.page.spin_glass.readings import Prediction
-from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel, Trace
+from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel, Trace, stride_for
 from explorer.page.spin_glass.texts import comparison_sentence, frame_sentence, prediction_title, tally_title
 from explorer.session.result import Result
+from explorer.session.solving import is_large, key_of
+from solvers.graph import Graph
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
+_MOST_LINKS_DRAWN = 3000
+_MOST_NODES_UNTANGLED, _MOST_LINKS_UNTANGLED = 500, 1000
+
 _MOST_REELS_KEPT = 60
 _SHADES = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    """The places and links of every `stride`-th node. They owe nothing to any dominating set."""
+
+    positions: np.ndarray
+    ends: np.ndarray
+    has_own_places: bool
+    stride: int
+
+
+def _backdrop_of(graph: Graph, progress: Progress) -> Backdrop:
+    """A network that no layout untangles is a disc with its hubs in the middle."""
+    stride, layout = stride_for(graph), chosen_layout(graph, None)
+    is_small = graph.node_count <= _MOST_NODES_UNTANGLED and graph.link_count <= _MOST_LINKS_UNTANGLED
+    is_legible = is_small or (layout == "force" and graph.node_count <= MOST_GUIDED)
+    has_own_places, links = layout == "own" or is_legible, graph.links
+    most = 4 * _MOST_LINKS_DRAWN if has_own_places else _MOST_LINKS_DRAWN
+    ends, degrees = links[links_to_draw(links, stride, most)] // stride, graph.degrees[::stride]
+    if has_own_places:
+        positions = lay_out(graph, "own", progress).positions[::stride]
+    else:
+        positions = Placement(core_inside(np.zeros_like(degrees), degrees, ends)).normalised().positions
+    return Backdrop(positions, ends.astype(np.int32), has_own_places, stride)
+
+
+def backdrop_for(result: Result, progress: Progress) -> Backdrop:
+    work = partial(_backdrop_of, result.graph)
+    return server_cache.run(key_of(result.request, "backdrop"), work, progress, is_large(result.graph))
 
 
 @dataclass(frozen=True, eq=False)

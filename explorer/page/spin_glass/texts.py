@@ -10,12 +10,7 @@ import numpy as np
 
 from explorer.charts.spin_glass import LABELS
 from explorer.page.components.layout import paragraph
-from explorer.page.spin_glass.readings import (
-    Findings,
-    Prediction,
-    Reading,
-    Scan,
-)
+from explorer.page.spin_glass.readings import Findings, Prediction, Reading, Scan
 from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel
 from explorer.session.result import Result
 from solvers.analysis.counting import Counts

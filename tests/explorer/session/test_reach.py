@@ -10,7 +10,7 @@ import pytest
 import solvers
 from explorer.drawing.ground import ground_of, outlines, scale_bar
 from explorer.exports.sets import write_python
-from explorer.page.percolation.films import showing_for
+from explorer.page.percolation.grow import showing_for
 from explorer.session.address import read_address, write_address
 from explorer.session.answering import final_result
 from explorer.session.packing import packed, unpacked
