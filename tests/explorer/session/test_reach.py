@@ -6,14 +6,14 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from explorer.session.question import Question
 
 import solvers
 from explorer.drawing.ground import ground_of, outlines, scale_bar
 from explorer.exports.sets import write_python
-from explorer.page.percolation.films import showing_for
+from explorer.page.percolation.grow import showing_for
 from explorer.session.address import read_address, write_address
 from explorer.session.answering import final_result
-from explorer.session.question import Question
 from explorer.session.reach_scale import members_needed, scale_of
 from explorer.session.request import GivenNetwork, Request, UploadedNetwork
 from explorer.session.solving import solved

@@ -6,12 +6,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from explorer.session.question import Question
 from hypothesis import given
 from hypothesis import strategies as st
 
 import solvers
 from explorer.session.address import Address, read_address, write_address
-from explorer.session.question import Question
 from explorer.session.request import ExampleNetwork, Request
 from explorer.session.resume import Resume
 from solvers.errors import Doubt
