@@ -12,16 +12,16 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from benchmarks.common import table
-from explorer.session.request import UploadedNetwork
-from solvers.scenario.packing import as_link_text
+from explorer.session.fields import as_data
 from tests.explorer.page.chromium import QUIET, find_chromium
 from tests.explorer.page.driver import SERVE, Visitor, running
+from tests.scenarios import upload
 
 CAPPED = ["sh", "-c", 'ulimit -d 3000000; exec "$@"', "sh", *SERVE]
-LONG_LINE = UploadedNetwork("line.txt", bz2.compress(b"a" * 50 * 2**20) * 20)
+LONG_LINE = upload("line.txt", bz2.compress(b"a" * 50 * 2**20) * 20)
 REFUSED, SOLVED = "over the limit", re.compile(r"Step \d+:")
 LINKS = {
-    f"data={as_link_text(LONG_LINE)}": REFUSED,
+    f"data={as_data(LONG_LINE)}": REFUSED,
     "network=er:n=11000,c=10900": REFUSED,
     "network=er:n=100000,c=8&distance=5": REFUSED,
     "network=er:n=1e6,c=10&method=bpd&r=1e-9": REFUSED,

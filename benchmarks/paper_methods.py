@@ -4,9 +4,9 @@ import numpy as np
 
 import solvers
 from benchmarks.common import show, timed
+from solvers import load
 from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.leaf_removal import remove_leaves
-from solvers.scenario.sources import load_source
 from solvers.support.randomness import stream
 
 
@@ -36,8 +36,8 @@ def our_core(graph):
 
 
 def main():
-    solvers.solve(load_source("er:n=100,c=5"), method="bpd")
-    seconds, graph = timed(lambda: load_source("er:n=1e6,c=3"))
+    solvers.solve(load("er:n=100,c=5"), method="bpd")
+    seconds, graph = timed(lambda: load("er:n=1e6,c=3"))
     show("Generate ER N = 10^6, c = 3", seconds, "s", at_most=0.5)
     links = graph.links
     baseline, expected = timed(lambda: numpy_core(graph.node_count, links))
@@ -48,7 +48,7 @@ def main():
     show("  speed-up", baseline / seconds, "times", at_least=4)
     show("  solve(), which adds the bound and the check", timed(lambda: solvers.solve(graph, method="glr"))[0], "s")
 
-    graph = load_source("er:n=1e5,c=10")
+    graph = load("er:n=1e5,c=10")
     seconds, run = timed(lambda: solvers.solve(graph, method="bpd"), 3)
     show("BPD on ER N = 10^5, c = 10", seconds, "s", at_most=8)
     show("  size", run.size / 1e5, "N", at_most=0.122)

@@ -18,9 +18,9 @@ from scipy import optimize, sparse
 import solvers
 from benchmarks.common import data_folder, process, show, table
 from benchmarks.variants import within
-from solvers.scenario.problems import problem_for
 from solvers.support.progress import silent
 from solvers.variants.covering import cover_for
+from tests.scenarios import problem_on
 
 RADII = {"points": 250, "streets": 490}
 LINK_SECONDS = {"points": 2, "streets": 5}
@@ -50,7 +50,7 @@ def write(kind, count, folder):
 
 
 def cover_of(graph):
-    return cover_for(graph, problem_for(graph), None, silent)
+    return cover_for(graph, problem_on(graph), None, silent)
 
 
 def by_highs(graph, budget, weights, seconds):
@@ -80,7 +80,7 @@ def san_francisco():
         options = {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
         budget, weights = options.pop("budget", None), options.pop("weights", None)
         graph = solvers.load(each["source"], **options)
-        weights = problem_for(graph, weights=weights, budget=budget).weights
+        weights = problem_on(graph, weights=weights, budget=budget).weights
         theirs, _, their_seconds = by_highs(graph, budget and int(budget), weights, 60)
         seconds, _, output = process("-m", "explorer", "solve", each["source"], *shlex.split(each["options"]), "--json")
         ours = json.loads(output)

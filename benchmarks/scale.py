@@ -12,11 +12,11 @@ import solvers
 from benchmarks.common import data_folder, process, show, table, timed
 from explorer.layouts.kinds import lay_out
 from explorer.story.timeline import timeline_of
+from solvers import load
 from solvers.algorithms.belief_propagation import uniform_messages
 from solvers.algorithms.bp_iteration import iterate
 from solvers.analysis.hierarchy import build_hierarchy, hierarchy_from
 from solvers.runs.run import record
-from solvers.scenario.sources import load_source
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from solvers.support.threads import computing
@@ -41,13 +41,13 @@ def solver_speeds():
         small, large = (command(f"er:n={count},c=3", method) for count in ("1e6", "1e7"))
         show(f"domset solve er:c=3 --method {method}, N = 10^6", small[0], f"s, {small[1]:.2f} GB")
         show("  N = 10^7", large[0], f"s, {large[1]:.2f} GB")
-    graph = load_source("er:n=1e5,c=10")
+    graph = load("er:n=1e5,c=10")
     one, two = (time_per_message(graph, threads) for threads in (1, 2))
     show("BP iteration, ER c = 10, N = 10^5, one core", one, "ns", at_most=5)
     show("  rate on two cores", one / two, "times", at_least=1.6)
-    solvers.solve(load_source("er:n=100,c=5"), method="bpd")
+    solvers.solve(load("er:n=100,c=5"), method="bpd")
     for power, most in ((5, 3), (6, 20)):
-        graph = load_source(f"er:n=1e{power},c=10")
+        graph = load(f"er:n=1e{power},c=10")
         run = solvers.solve(graph, method="bpd")
         show(f"BPD, ER c = 10, N = 10^{power}", run.seconds, "s", at_most=most)
         show("  size", run.size / graph.node_count, "N", at_most=0.1215)
@@ -56,15 +56,15 @@ def solver_speeds():
 
 def models():
     for source in ("geometric:c=9", "lattice:c=3", "smallworld:c=6,p=0.1", "ba:c=6"):
-        load_source(f"{source},n=100")
-        seconds, _ = timed(lambda source=source: load_source(f"{source},n=1e6"), 3)
+        load(f"{source},n=100")
+        seconds, _ = timed(lambda source=source: load(f"{source},n=1e6"), 3)
         show(f"Generate {source}, N = 10^6", seconds, "s", at_most=3)
 
 
 def hierarchies():
     for method in ("glr", "bpd"):
-        build_hierarchy(load_source("er:n=200,c=6"), method, 1)
-    seconds, _ = timed(lambda: build_hierarchy(load_source("geometric:n=1e6,c=9"), "glr", 1), 3)
+        build_hierarchy(load("er:n=200,c=6"), method, 1)
+    seconds, _ = timed(lambda: build_hierarchy(load("geometric:n=1e6,c=9"), "glr", 1), 3)
     show("Generate geometric:c=9, N = 10^6, and build its hierarchy with glr", seconds, "s")
     friend = solvers.load(next((data_folder() / "networks").glob("gowalla.*")))
     for method in ("glr", "bpd"):
@@ -103,7 +103,7 @@ def layouts():
             show("  link length over distance", link_ratio(grid, positions), at_most=None if place is sfdp else 0.025)
             show("  clumped nodes", 100 * clumped_share(positions), "%")
     for power, most in ((5, 3), (6, 30)):
-        graph = load_source(f"er:n=1e{power},c=3")
+        graph = load(f"er:n=1e{power},c=3")
         seconds, _ = timed(lambda graph=graph: lay_out(graph, "force").positions, 1)
         show(f"Force layout, ER c = 3, N = 10^{power}", seconds, "s", at_most=most)
 
@@ -128,14 +128,14 @@ def shapes():
     graphs = [[solvers.Graph.from_links(count, links(count)) for count in (10**5, 10**6)] for links in ends.values()]
     row = table("Seconds at N = 10^5, 10^6", *ends)
     for name, work in works.items():
-        work(load_source("karate"))
+        work(load("karate"))
         seconds = [[timed(lambda work=work, graph=graph: work(graph), 1)[0] for graph in pair] for pair in graphs]
         row(name, *(f"{small:.2g}, {large:.2g}" for small, large in seconds))
 
 
 def limits():
-    solvers.solve(load_source("er:n=300,c=6"), time_limit=1)
-    graph = load_source("er:n=1e6,c=10")
+    solvers.solve(load("er:n=300,c=6"), time_limit=1)
+    graph = load("er:n=1e6,c=10")
     for limit in (2, 10):
         seconds, run = timed(lambda limit=limit: solvers.solve(graph, time_limit=limit), 1)
         show(f"best for {limit} s on ER c = 10, N = 10^6, size {run.size:,}", seconds, "s", at_most=1.05 * limit + 0.5)

@@ -15,8 +15,8 @@ import solvers
 from benchmarks.common import table, timed
 from solvers import warm_up
 from solvers.graph import Graph
-from solvers.scenario.sources import as_graph
 from solvers.support.threads import computing
+from tests.scenarios import as_graph
 
 LIMIT, GRACE = 1, 1
 COUNT = 200_000

@@ -132,5 +132,5 @@ export function render({model, view}) {
   const rules = ruleList(model)
   const timing = element("div", {class: "timing"}, scrubber, position, speed, action, rules.button)
   const controls = element("div", {class: "controls"}, element("div", {class: "transport"}, buttons, timing), sentence)
-  return element("div", {class: "player"}, controls, rules.list)
+  return element("div", {class: "player", "data-works-offline": ""}, controls, rules.list)
 }

@@ -1,18 +1,15 @@
 """Charts of the methods' set sizes against the theory's minimum, over mean degrees."""
 
 from collections.abc import Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from explorer.charts.chart import Chart, Limits, Series
-from explorer.drawing.palette import METHOD_COLOURS
 from solvers.runs.methods import METHODS
 
-_MARKERS = ("triangle", "square", "circle", "diamond", "inverted_triangle")
-SHAPES = dict(zip((name for name, method in METHODS.items() if method.complete), cycle(_MARKERS)))
-"""The marker of each method that always gives a whole set. Where markers repeat, the colours differ."""
+WHOLE_METHODS = {name: method for name, method in METHODS.items() if method.complete}
+"""Those that always give a whole set."""
 _NUDGE = 0.18
 """In mean degree, between the markers of methods that may tie."""
 
@@ -50,12 +47,14 @@ def excess_chart(columns: Sequence[Column], theory: np.ndarray, across: Limits, 
 
 
 def method_series(name: str, degrees: Sequence[float], values: Sequence[float], **more: Any) -> Series:
-    return Series(METHODS[name].title, "dots", METHOD_COLOURS[name], degrees, values, shape=SHAPES[name], **more)
+    return Series(
+        METHODS[name].title, "dots", METHODS[name].colour, degrees, values, shape=METHODS[name].marker, **more
+    )
 
 
 def _markers(columns: Sequence[Column], nudge: float) -> list[Series]:
-    degrees, middle = [degree for degree, _ in columns], (len(SHAPES) - 1) / 2
+    degrees, middle = [degree for degree, _ in columns], (len(WHOLE_METHODS) - 1) / 2
     return [
         method_series(name, degrees, [values[name] for _, values in columns], nudge=nudge * (place - middle))
-        for place, name in enumerate(SHAPES)
+        for place, name in enumerate(WHOLE_METHODS)
     ]

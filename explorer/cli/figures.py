@@ -12,13 +12,13 @@ from typing import IO, Any, TypeVar
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
-from solvers.runs.solve import solve
 
 from explorer.charts.chart import Chart, Series
 from explorer.charts.set_sizes import method_series
 from explorer.charts.spin_glass import LABELS, state_series
 from explorer.cli.terminal import note, progress_line, with_bar
 from explorer.exports.charts import STYLE, write_charts
+from solvers.api import solve
 from solvers.errors import InputError
 from solvers.networks.models import ModelSpec
 from solvers.networks.published import TABLE_1

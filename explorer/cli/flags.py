@@ -7,7 +7,7 @@ from typing import Any
 
 from explorer.cli.terminal import flag_of, note, progress_line, warn
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for, settled
 from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.examples import EXAMPLES
@@ -144,11 +144,11 @@ def _list_in(option: str, given: str | list[str], graph: Graph) -> Any:
         return amounts_or_file(option, given, graph)
     if option == "zero_injection" and is_keyword(graph, str(given)):
         return given
-    known, entries = node_numbers(graph), list[str | NodeFile]()
+    known, entries = node_numbers(graph), list[str | DataFile]()
     for text in filter(None, [given] if isinstance(given, str) else given):
         is_file = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
         if is_file and (text not in known or option == "targets"):
-            entries.append(NodeFile(text))
+            entries.append(DataFile(text))
         elif text in known:
             entries.append(text)
         elif text.lower().endswith(_LIST_ENDINGS) and "," not in text:

@@ -74,7 +74,6 @@ SHADES = {f"shade-{shade}": shade / 31 for shade in range(32)}
 PLAIN_COLOURS = {"black": "#111111", "white": "#ffffff", "none": "#00000000"}
 """These are the same in both themes."""
 ROLE_COLOURS = {"always": "certain", "sometimes": "possible", "never": "unlikely", "undecided": "unobserved"}
-METHOD_COLOURS = {"greedy": "link", "hybrid": "green", "bpd": "occupied", "best": "possible", "exact": "certain"}
 
 
 def palette(dark: bool) -> dict[str, str]:

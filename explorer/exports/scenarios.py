@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.graph import Attribute, Graph, distinct_arcs, path_radius
 from solvers.scenario.options import Asking, names_in
 from solvers.scenario.packing import as_file
@@ -58,7 +58,7 @@ def _given_reach(graph: Graph) -> dict[str, Any]:
 def _loading_code(network: Scenario) -> str:
     """Data that has no file of its own stands in the script."""
     source = network.source
-    if not isinstance(source, NodeFile):
+    if not isinstance(source, DataFile):
         argument = repr(str(source))
     elif not source.has_own_file:
         return f"solvers.load(io.BytesIO({as_file(network)!r}))"
@@ -103,4 +103,4 @@ def _plain(option: str, value: Any) -> Any:
     """As people would type it."""
     if isinstance(value, tuple):
         return dict(value) if option in ("costs", "weights") else list(value)
-    return value.name if isinstance(value, NodeFile) else value
+    return value.name if isinstance(value, DataFile) else value

@@ -10,7 +10,7 @@ from explorer.page.components.upload import Upload
 from explorer.session.view_state import ViewState
 from explorer.story.option_labels import with_labels
 from explorer.story.problem_sentence import joined
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 
 _NO_NETWORK = (
     "It was made for somebody's own network, which neither the link nor this browser holds, so nothing is solved. "
@@ -31,7 +31,8 @@ _LISTS = {
 
 class PlaceholderCard:
     def __init__(self, state: ViewState) -> None:
-        self._state, self._lists, self._shown = state, ListReader(state), ()
+        self._state, self._lists = state, ListReader(state)
+        self._shown: tuple[object, ...] = ()
         self._content = box("stack", styles={"max-width": "34em"})
         centred = {"align-items": "center", "justify-content": "center"}
         self.panel = box("card grow", self._content, self._lists.panel, styles=centred)
@@ -74,7 +75,7 @@ class PlaceholderCard:
         )
 
     def _add_table(self, option: str, name: str, content: bytes) -> None:
-        self._state.solver.change(**{option: NodeFile(name, content)})
+        self._state.solver.change(**{option: DataFile(name, content)})
 
     def _add_list(self, option: str, name: str, content: bytes) -> None:
-        self._lists.read(option, NodeFile(name, content))
+        self._lists.read(option, DataFile(name, content))

@@ -19,7 +19,7 @@ from explorer.session.request import OPENING, SEARCH_TIME, Request, still_lackin
 from explorer.session.resume import Resume
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.networks.examples import Example
 from solvers.runs.methods import METHODS
 from solvers.scenario.drawing import Drawing
@@ -132,7 +132,7 @@ def read_address(query: str, rest: str = "", kept: str = "") -> Address:
 def _take_scenario(fields: Fields, usual_source: Source | None) -> Scenario:
     scenario = fields.take("data", from_data, Scenario.of(fields.take_source(usual_source)))
     source = scenario.source
-    unfit = () if source is None or isinstance(source, NodeFile) else names_in(Reading)
+    unfit = () if source is None or isinstance(source, DataFile) else names_in(Reading)
     unfit += () if not unfit or isinstance(source, Example) else names_in(Linking)
     for name in [name for name in unfit if name in fields.left and name not in NOT_IN_LINKS]:
         del fields.left[name]

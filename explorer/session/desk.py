@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 
 from explorer.session.fields import Fields, encoded, option_fields, source_fields
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.networks.examples import Example
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.options import ABOUT_NODES
@@ -91,5 +91,5 @@ def _text(fields: dict[str, str], scenario: Scenario) -> str:
 def _key_of(scenario: Scenario) -> str:
     """The same for the same nodes, also after a reload."""
     source = scenario.source
-    name = source.digest if isinstance(source, NodeFile) else str(source) if isinstance(source, Example) else None
+    name = source.digest if isinstance(source, DataFile) else str(source) if isinstance(source, Example) else None
     return hashlib.sha256(repr((name, scenario["two_mode"]) if name else scenario.nodes).encode()).hexdigest()[:20]

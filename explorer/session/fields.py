@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlencode
 
 from explorer.session.request import for_the_page
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.networks.models import ModelSpec
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.options import OPTIONS, Option
@@ -103,7 +103,7 @@ def option_fields(options: Mapping[str, Any]) -> dict[str, Any]:
 def source_fields(scenario: Scenario) -> dict[str, Any]:
     """An upload is named by the key under which the browser keeps it."""
     source = scenario.source
-    if isinstance(source, NodeFile):
+    if isinstance(source, DataFile):
         return {"upload": upload_key(scenario)}
     places = source.places_text() if isinstance(source, Drawing) else None
     return {"network": str(source), "places": places} if isinstance(source, Public | Drawing) else {}
@@ -112,7 +112,7 @@ def source_fields(scenario: Scenario) -> dict[str, Any]:
 def upload_key(upload: Scenario) -> str:
     """The same files get the same, however they are read."""
     files = (each for each in (upload.source, upload["nodes"], upload["sites"]))
-    return "-".join(each.digest if isinstance(each, NodeFile) else "" for each in files).rstrip("-")
+    return "-".join(each.digest if isinstance(each, DataFile) else "" for each in files).rstrip("-")
 
 
 def encoded(fields: Mapping[str, Any]) -> str:
@@ -121,7 +121,7 @@ def encoded(fields: Mapping[str, Any]) -> str:
 
 def as_data(scenario: Scenario) -> str:
     """The field that holds a whole scenario with its files. Empty if it is too large for a link."""
-    is_small = isinstance(scenario.source, NodeFile) and len(scenario.source.content or b"") <= _MOST_BYTES_IN_A_LINK
+    is_small = isinstance(scenario.source, DataFile) and len(scenario.source.content or b"") <= _MOST_BYTES_IN_A_LINK
     if not is_small or len(content := packed(scenario)) > _MOST_BYTES_IN_A_LINK:
         return ""
     text = base64.urlsafe_b64encode(zlib.compress(content)).decode().rstrip("=")

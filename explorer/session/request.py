@@ -9,7 +9,7 @@ from typing import Any
 from explorer.background.scheduler import LARGE
 from explorer.session.reach_scale import scale_of
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.formats.preview import Preview, preview
 from solvers.formats.tabular.roles import TableOfPoints
 from solvers.graph import Graph
@@ -42,6 +42,10 @@ class Request:
     """The model's values and the method's options for which the nodes were placed, where they differ from these."""
     is_plain: bool = False
     """Whether it is for a view that knows only the paper's problem, and so passes over sites and a radius."""
+
+    @classmethod
+    def plain(cls, network: Scenario, **method: Any) -> "Request":
+        return cls(network.changed(**method), is_plain=True)
 
     def changed(self, **options: Any) -> "Request":
         return replace(self, scenario=self.scenario.changed(**options))
@@ -111,19 +115,19 @@ def has_places(scenario: Scenario) -> bool:
 
 
 def is_upload(scenario: Scenario) -> bool:
-    return isinstance(scenario.source, NodeFile)
+    return isinstance(scenario.source, DataFile)
 
 
 def limits_of(scenario: Scenario) -> tuple[limits.Limit, ...]:
     """Those for reading a file that came in a link."""
-    is_linked = isinstance(scenario.source, NodeFile) and scenario.source.is_linked
+    is_linked = isinstance(scenario.source, DataFile) and scenario.source.is_linked
     return limits.FOR_A_FILE_IN_AN_ADDRESS if is_linked else ()
 
 
 def takes_long_to_load(scenario: Scenario) -> bool:
     if isinstance(source := scenario.source, Public):
         return source.counts[0] + 2 * source.counts[1] > LARGE
-    files = (each for each in (source, scenario.second_file) if isinstance(each, NodeFile))
+    files = (each for each in (source, scenario.second_file) if isinstance(each, DataFile))
     return sum(len(each.content or b"") for each in files) > 2 * LARGE
 
 
@@ -150,6 +154,7 @@ def load(network: Scenario, progress: Progress) -> Graph:
 
 
 def preview_of(upload: Scenario, progress: Progress) -> Preview | None:
-    assert isinstance(file := upload.source, NodeFile)
+    file = upload.source
+    assert isinstance(file, DataFile)
     with limits.applying(limits_of(upload)):
         return preview(io.BytesIO(file.content or b""), file.name, upload.reading, progress)

@@ -36,7 +36,7 @@ from explorer.session.side_effects import (
     with_named_amounts,
 )
 from solvers.errors import Doubt, InputError
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.graph import Graph
 from solvers.measures import Reach
 from solvers.networks.examples import Example
@@ -244,7 +244,7 @@ class SolverState(param.Parameterized):
         )
 
     def open_file(self, name: str, content: bytes) -> None:
-        if is_scenario_file(file := NodeFile(name, content)):
+        if is_scenario_file(file := DataFile(name, content)):
             self._opening.start(lambda _: for_the_page(opened(file)), self._open_scenario)
         else:
             self.open_network(Scenario(file))
@@ -360,7 +360,7 @@ class SolverState(param.Parameterized):
             self._take_result(news)
 
     def _take_graph(self, graph: Graph) -> None:
-        if isinstance(self.scenario.source, NodeFile | PythonObject):
+        if isinstance(self.scenario.source, DataFile | PythonObject):
             self.desk.note_own(self.request.network)
             self.refused_upload = None
         self.graph, words, self._unsaid = graph, self._unsaid, ""

@@ -39,6 +39,7 @@ class ViewState(param.Parameterized):
     wants_roles = param.Boolean(False)
     picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
+    resumed_moves = param.Parameter((), doc="The moves from before a reload, until Challenge has taken them up.")
     dark = param.Boolean(False)
     is_fetching = param.Boolean(False, doc="Whether the browser may yet have what the address lacks.")
     desk_restored = param.Event(doc="The browser has given back what was put aside before a reload.")
@@ -63,7 +64,7 @@ class ViewState(param.Parameterized):
     )
 
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
-        super().__init__(dark=dark, resume=address.resume)
+        super().__init__(dark=dark, resume=address.resume, resumed_moves=address.resume.moves)
         self.solver, self.session = solver, solver.session
         self.is_framed = address.is_framed
         self.is_arriving = False
@@ -121,6 +122,7 @@ class ViewState(param.Parameterized):
         if "resume" in address.named:
             done = {name: tuple({*getattr(kept, name), *getattr(self.resume, name)}) for name in ACHIEVEMENTS}
             self.remember(presenting=kept.presenting, table=kept.table, moves=kept.moves, **done)
+            self.resumed_moves = kept.moves
 
     def restore_desk(self, parts: dict[str, Any]) -> None:
         self.solver.desk.restore(*(str(parts.get(name) or "") for name in ("choices", "own", "drawings")))
@@ -211,7 +213,12 @@ class ViewState(param.Parameterized):
         graph, changes = result.graph, dict[str, Any]()
         if before and graph is not before.graph:
             puzzle = self.cue.puzzle if self.cue else ""
-            changes = {"selected": None, "resume": replace(self.resume, moves=()), "puzzle": puzzle}
+            changes = {
+                "selected": None,
+                "resume": replace(self.resume, moves=()),
+                "resumed_moves": (),
+                "puzzle": puzzle,
+            }
         if before and self.tab != "explore":  # Explore will open on the whole of a new run, at its end
             if result.timeline is not before.timeline:
                 changes |= {"step": None, "sweep": None}

@@ -9,7 +9,7 @@ from typing import IO, NamedTuple
 
 from solvers.errors import InputError, prefixed
 from solvers.formats.common.document import Document
-from solvers.formats.common.options import NodeFile, ReadOptions, about_table
+from solvers.formats.common.options import DataFile, ReadOptions, about_table
 from solvers.formats.common.rows import Row, find_separator, split_rows, starts_like_comment
 from solvers.formats.common.unpacking import SeveralParts, damage_reported, seekable, unpack
 from solvers.formats.kinds import ENDINGS
@@ -54,7 +54,7 @@ def open_links(file: IO[bytes], name: str, options: ReadOptions, progress: Progr
     return Links(document, packing, node_table)
 
 
-def read_node_file(nodes: NodeFile, options: ReadOptions, progress: Progress, *, is_list: bool = False) -> list[Row]:
+def read_node_file(nodes: DataFile, options: ReadOptions, progress: Progress, *, is_list: bool = False) -> list[Row]:
     """A list of names, unlike a table, is read line by line if it cannot be split into cells."""
     try:
         with Path(nodes.name).open("rb") if nodes.content is None else io.BytesIO(nodes.content) as file:

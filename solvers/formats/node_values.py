@@ -10,7 +10,7 @@ from solvers.errors import InputError, answer
 from solvers.formats.common.cells import NO, respelt
 from solvers.formats.common.filters import conditions_in, left_out
 from solvers.formats.common.numbers import is_amount, read_numbers
-from solvers.formats.common.options import NodeFile, ReadOptions, entries_for
+from solvers.formats.common.options import DataFile, ReadOptions, entries_for
 from solvers.formats.common.rows import Row
 from solvers.formats.common.titles import is_called, is_name_title, mentioned, place_of, plain, title_words
 from solvers.formats.companions import read_node_file
@@ -51,12 +51,12 @@ class NodeReading:
 
 
 def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> list[str]:
-    """From a `NodeFile` or a pandas table: one on each line, several on a line, or in a column.
+    """From a `DataFile` or a pandas table: one on each line, several on a line, or in a column.
 
     `role` is "targets", "occupied", "forbidden" or "zero-injection".
     """
     known = _spellings(graph)
-    if not isinstance(given, NodeFile):
+    if not isinstance(given, DataFile):
         return _names_in_table(keyed_table_of(given, known), reading, role)
     rows = read_node_file(given, reading.options_for(role), silent, is_list=True)
     rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
@@ -80,12 +80,12 @@ def list_called(role: str) -> str:
 
 
 def _table_in(given: Any, graph: Graph, reading: NodeReading, role: str) -> KeyedTable:
-    if isinstance(given, NodeFile):
+    if isinstance(given, DataFile):
         return KeyedTable.of(read_node_file(given, reading.options_for(role), silent), _spellings(graph))
     return keyed_table_of(given, _spellings(graph))
 
 
-def preview_of_list(given: NodeFile, graph: Graph, reading: NodeReading, role: str) -> Preview | None:
+def preview_of_list(given: DataFile, graph: Graph, reading: NodeReading, role: str) -> Preview | None:
     """None unless it has several columns. Roles that are in doubt are left unused."""
     with suppress(InputError):
         if len(_used_columns(table := _table_in(given, graph, reading, role))) > 1:
@@ -102,7 +102,7 @@ def preview_of_list(given: NodeFile, graph: Graph, reading: NodeReading, role: s
 
 
 def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> list[tuple[str, float | str | None]]:
-    """Each row's name and "cost" or "weight", from a `NodeFile` or a pandas table. One that is no number stays text."""
+    """Each row's name and "cost" or "weight", from a `DataFile` or a pandas table. One that is no number stays text."""
     table = _where(_table_in(given, graph, reading, f"{kind}s"), reading, f"{kind}s")
     widths = {max(place for place, cell in enumerate(row.cells) if cell) for row in table.rows if any(row.cells[1:])}
     is_ragged = not any(table.titles) and len(widths) > 1

@@ -11,6 +11,7 @@ from solvers.algorithms.board import new_board, occupied_count, replay_of
 from solvers.algorithms.greedy import occupy_greedily, played_by_hybrid
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
+from solvers.runs.rules import DECIMATION, GUESS, LEAF_RULES, PICK, REDUCTIONS, STOP, Rule
 from solvers.scenario.options import OPTIONS, PINS, Option, Solving, refuse_others
 from solvers.scenario.scenario import Scenario
 from solvers.search.relaxation import QUICK_BOUNDING, Effort
@@ -31,6 +32,10 @@ class Method:
     title: str
     help: str
     run: Callable[..., Outcome]
+    rules: tuple[Rule, ...]
+    colour: str
+    """In charts, by its name in the palette."""
+    marker: str
     supports: tuple[str, ...] = ()
     """Its own options, and the variants and pins that it can do. Whatever else is asked of it is refused."""
     complete: bool = True
@@ -115,16 +120,18 @@ def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
 
 # fmt: off
 METHODS = {
-    "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr, complete=False,
-                  supports=("directed",)),
+    "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr,
+                  (*LEAF_RULES, STOP), "core", "circle", ("directed",), complete=False),
     "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy,
-                     (*_COVERS, *PINS)),
-    "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid),
+                     (PICK,), "link", "triangle", (*_COVERS, *PINS)),
+    "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid,
+                     (*LEAF_RULES, GUESS), "green", "square"),
     "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd,
-                  tuple(each.name for each in decimation.OPTIONS), bounding=BPD_BOUNDING),
-    "best": Method("Best", "Reduces, then searches until its bound or its time limit.",
-                   _best, (*_COVERS, *PINS, "workers"), time_limit=10),
-    "exact": Method("Exact", "Like best, but spends its time on a proof.",
-                    partial(_best, is_exact=True), (*_COVERS, *PINS, "workers"), time_limit=60),
+                  DECIMATION, "occupied", "circle", tuple(each.name for each in decimation.OPTIONS),
+                  bounding=BPD_BOUNDING),
+    "best": Method("Best", "Reduces, then searches until its bound or its time limit.", _best,
+                   REDUCTIONS, "possible", "diamond", (*_COVERS, *PINS, "workers"), time_limit=10),
+    "exact": Method("Exact", "Like best, but spends its time on a proof.", partial(_best, is_exact=True),
+                    REDUCTIONS, "certain", "inverted_triangle", (*_COVERS, *PINS, "workers"), time_limit=60),
 }
 # fmt: on

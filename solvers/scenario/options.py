@@ -17,17 +17,17 @@ from typing import IO, Annotated, Any, TypedDict, TypeVar
 from solvers.algorithms import decimation
 from solvers.errors import Doubt, InputError, answer, entries_of
 from solvers.formats.common.numbers import DECIMAL_MARKS
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.formats.kinds import FORMATS
 from solvers.measures import CHECKS, METRES, metres_in
 from solvers.problem.definition import RULES
 from solvers.support.parameters import SEED, Parameter, evenly
 from solvers.support.wording import shortened
 
-Origin = str | os.PathLike[str] | IO[bytes] | IO[str] | NodeFile
-Nodes = str | os.PathLike[str] | NodeFile | Iterable[Hashable]
+Origin = str | os.PathLike[str] | IO[bytes] | IO[str] | DataFile
+Nodes = str | os.PathLike[str] | DataFile | Iterable[Hashable]
 """Names, a mask over the network's nodes, or a file or pandas table that lists names."""
-Amounts = str | os.PathLike[str] | NodeFile | Mapping[Any, float] | Iterable[Any]
+Amounts = str | os.PathLike[str] | DataFile | Mapping[Any, float] | Iterable[Any]
 """An attribute's title, a file or table of names and numbers, a mapping, or a number for each node in turn."""
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -110,7 +110,7 @@ def _encoding(option: Option, given: Any) -> str:
 
 
 def _file(option: Option, given: Any) -> Any:
-    return NodeFile(os.fspath(given)) if isinstance(given, str | os.PathLike) else given
+    return DataFile(os.fspath(given)) if isinstance(given, str | os.PathLike) else given
 
 
 def _decimal(option: Option, given: Any) -> str:

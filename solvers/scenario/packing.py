@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from solvers.errors import InputError, prefixed
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.options import ABOUT_NODES, OPTIONS
 from solvers.scenario.scenario import Scenario
@@ -34,7 +34,7 @@ def packed(scenario: Scenario) -> bytes:
         raise InputError("only a file, a drawing, an example or a model can be saved as a scenario")
     head: dict[str, Any] = {"version": _VERSION, "size": 0}
     content = b""
-    if isinstance(source, NodeFile):
+    if isinstance(source, DataFile):
         content = (source := with_content(source)).content or b""
         head |= {"title": source.name, "size": len(content)} | dict.fromkeys(["linked"] * source.is_linked, True)
     else:
@@ -57,7 +57,7 @@ def unpacked(content: bytes, **about_the_file: bool) -> Scenario:
         options = {name: _value_of(name, value, files[size:]) for name, value in head["options"].items()}
         if "source" not in head:
             about_the_file |= {"is_linked": True} if "linked" in head else {}
-            return Scenario.of(NodeFile(str(head["title"]), files[:size], **about_the_file), **options)
+            return Scenario.of(DataFile(str(head["title"]), files[:size], **about_the_file), **options)
         if (source := named_source(head["source"])) is None:
             raise ValueError
         return Scenario.of(
@@ -71,7 +71,7 @@ def unpacked(content: bytes, **about_the_file: bool) -> Scenario:
 
 def _value_of(name: str, value: Any, second_file: bytes) -> Any:
     if name in _FILES:  # with its content, since a name alone would be read as a path
-        return NodeFile(str(value), second_file)
+        return DataFile(str(value), second_file)
     if name in ABOUT_NODES and isinstance(value, list):
         if OPTIONS[name].entry_field:
             return tuple(map(str, value))
@@ -90,13 +90,13 @@ def as_file(scenario: Scenario) -> bytes:
 def opened(source: Source, given: Mapping[str, Any] | None = None) -> Scenario:
     """What a scenario file asks, or else the plain problem on this source. The `given` options change either."""
     scenario = Scenario(source)
-    if isinstance(source, NodeFile) and is_scenario_file(source):
+    if isinstance(source, DataFile) and is_scenario_file(source):
         with prefixed(source.title):
             scenario = unpacked(_inflated(with_content(source).content or b""), has_own_file=False)
     return scenario.answered(given or {})
 
 
-def is_scenario_file(file: NodeFile) -> bool:
+def is_scenario_file(file: DataFile) -> bool:
     start = file.content
     if start is None and Path(file.name).is_file():  # a pipe could not be read twice
         try:

@@ -12,7 +12,7 @@ from solvers.errors import InputError, answer
 from solvers.formats.common.cells import NO, YES
 from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import is_amount, read_numbers
-from solvers.formats.common.options import NodeFile, about_table
+from solvers.formats.common.options import DataFile, about_table
 from solvers.formats.common.titles import title_in
 from solvers.formats.graphs.matpower import LOADS_UNKNOWN, ZERO_INJECTION
 from solvers.formats.node_values import NodeReading, list_called, read_amounts, read_names
@@ -83,7 +83,7 @@ def amounts_or_file(name: str, given: Any, graph: Graph) -> Any:
         return given
     if not os.path.isfile(given):  # noqa: PTH113
         raise InputError(f"{name}: {shortened(given, 80)!r} is neither a file nor {_any_attribute(graph)}")
-    return NodeFile(given)
+    return DataFile(given)
 
 
 def _any_attribute(graph: Graph) -> str:
@@ -103,7 +103,7 @@ def by_names(scenario: Scenario, graph: Graph, problem: Problem) -> Scenario:
             nodes = np.flatnonzero(nodes_with(name, graph, problem))
             lists[name] = tuple(zip(graph.names_of(nodes), getattr(problem, name)[nodes].tolist(), strict=True))
     reading = {name: getattr(scenario.reading, name) for name in ("where", "name_column")}
-    if graph.points and isinstance(scenario.source, NodeFile):  # so that the radius is known to link points
+    if graph.points and isinstance(scenario.source, DataFile):  # so that the radius is known to link points
         reading["format"] = "points"
     return scenario.without(*names_in(Listing)).changed(**lists, **reading)
 
@@ -178,14 +178,14 @@ def _holds_numbers(values: Any) -> bool:
 def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> frozenset[int]:
     """`role` is "targets", "occupied", "forbidden" or "zero-injection"."""
     if isinstance(given, os.PathLike):
-        given = NodeFile(os.fspath(given))
-    if not isinstance(given, NodeFile | Iterable):
+        given = DataFile(os.fspath(given))
+    if not isinstance(given, DataFile | Iterable):
         raise InputError(f"{role} must be a list of names or the path of a file, not {type(given).__name__}")
     with about_table(role):
-        if isinstance(given, NodeFile) or hasattr(given, "columns"):
+        if isinstance(given, DataFile) or hasattr(given, "columns"):
             names: list[Any] = read_names(given, graph, reading, role)
-        elif isinstance(given, tuple) and NodeFile in map(type, given):  # the terminal takes files among names
-            files = (read_names(each, graph, reading, role) if type(each) is NodeFile else [each] for each in given)
+        elif isinstance(given, tuple) and DataFile in map(type, given):  # the terminal takes files among names
+            files = (read_names(each, graph, reading, role) if type(each) is DataFile else [each] for each in given)
             names = [name for each in files for name in each]
         else:
             names = chosen_names(graph, given, reading)
@@ -229,8 +229,8 @@ def _amount_of_each(graph: Graph, given: Any, reading: NodeReading, kind: str) -
     if isinstance(given, str):
         raise InputError(f"{shortened(given, 80)!r} is not {_any_attribute(graph)}")
     if isinstance(given, os.PathLike):
-        given = NodeFile(os.fspath(given))
-    if isinstance(given, NodeFile) or hasattr(given, "columns"):
+        given = DataFile(os.fspath(given))
+    if isinstance(given, DataFile) or hasattr(given, "columns"):
         pairs: list[Any] = read_amounts(given, graph, reading, kind)
     elif isinstance(given, Iterable) and not isinstance(given, set | frozenset | bytes):
         given = given if hasattr(given, "items") else flattened(given)

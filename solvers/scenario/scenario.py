@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile, ReadOptions, of_the_network
+from solvers.formats.common.options import DataFile, ReadOptions, of_the_network
 from solvers.graph import Graph, path_radius, settled
 from solvers.measures import Reach
 from solvers.networks.degrees import DegreeDistribution, degrees_of
@@ -167,7 +167,7 @@ class Scenario:
         return [name for name in self.options if name in VARIANTS] + self.network_variants
 
     @property
-    def second_file(self) -> NodeFile | None:
+    def second_file(self) -> DataFile | None:
         return self["nodes"] or self["sites"]
 
     def graph(self, progress: Progress = silent) -> Graph:

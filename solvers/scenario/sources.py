@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from solvers.errors import Doubt, InputError
-from solvers.formats.common.options import NodeFile, ReadOptions, about_table
+from solvers.formats.common.options import DataFile, ReadOptions, about_table
 from solvers.formats.graphs.dashed import NamedLinks
 from solvers.formats.objects.conversion import read_object
 from solvers.formats.reading import read_network, read_path
@@ -41,7 +41,7 @@ class PythonObject:
 Adjustable = ModelSpec | TextbookSpec
 Public = Adjustable | Example
 """A source that anybody can make again from its name, which `str` gives."""
-Source = Public | Drawing | NodeFile | PythonObject
+Source = Public | Drawing | DataFile | PythonObject
 
 
 def spells_links(text: str) -> bool:
@@ -65,7 +65,7 @@ def named_source(text: str) -> Public | Drawing | None:
 def source_in(given: str | os.PathLike[str] | IO[bytes] | IO[str]) -> Source:
     """A path, an open file, or any SOURCE, where `-` is standard input. A file wins over a bare name."""
     if isinstance(given, os.PathLike):
-        return NodeFile(os.fspath(given))
+        return DataFile(os.fspath(given))
     if not isinstance(given, str):
         return open_file(given)
     if given == "-":
@@ -80,7 +80,7 @@ def source_in(given: str | os.PathLike[str] | IO[bytes] | IO[str]) -> Source:
         close = difflib.get_close_matches(given.lower(), EXAMPLES, n=1)
         hint = f"did you mean {close[0]}?" if close else "try karate or er:n=1000,c=3"
         raise InputError(f"{given!r} is not a file, an example or a model; {hint}")
-    return NodeFile(given)
+    return DataFile(given)
 
 
 def is_text(file: IO[Any]) -> bool:
@@ -89,16 +89,16 @@ def is_text(file: IO[Any]) -> bool:
     return isinstance(file.read(0), str)
 
 
-def open_file(file: IO[Any]) -> NodeFile:
+def open_file(file: IO[Any]) -> DataFile:
     """What is left of an open file, as UTF-8 if it is open as text."""
     name, most = Path(str(getattr(file, "name", "the file"))).name, limits.UNPACKED_BYTES.value + 1
     try:
-        return NodeFile(name, file.read(most).encode() if is_text(file) else file.read(most))
+        return DataFile(name, file.read(most).encode() if is_text(file) else file.read(most))
     except UnicodeError as error:
         raise InputError(f"{name}: the text cannot be decoded ({error}); open the file as binary") from None
 
 
-def with_content(file: NodeFile) -> NodeFile:
+def with_content(file: DataFile) -> DataFile:
     """Read into memory, and named without its folder."""
     if file.content is not None:
         return file
@@ -116,7 +116,7 @@ def network_of(source: Source, options: ReadOptions, sites: Any, progress: Progr
         sites = sites.to_crs(given.crs)  # type: ignore[union-attr]
     points = None if sites is None else _sites_in(sites, options, progress)
     asked = [*options.given(), *["sites"] * (sites is not None)]
-    if isinstance(source, NodeFile):
+    if isinstance(source, DataFile):
         with suppress(OSError):  # reading it says what is wrong
             if (
                 source.content is None
@@ -143,7 +143,7 @@ def network_of(source: Source, options: ReadOptions, sites: Any, progress: Progr
     return within_reach(source.generate(progress), reach)
 
 
-def _read(file: NodeFile, options: ReadOptions, progress: Progress) -> Graph:
+def _read(file: DataFile, options: ReadOptions, progress: Progress) -> Graph:
     if file.content is None:
         return read_path(Path(file.name), options, progress)
     return read_network(io.BytesIO(file.content), file.name, options, progress)
@@ -159,7 +159,7 @@ def _sites_in(given: Any, options: ReadOptions, progress: Progress = silent) -> 
     """The points of a file, or of a Python object. `options` are those of the clients."""
     own = options.for_table("sites")
     with about_table("sites"):
-        if not isinstance(given, NodeFile):
+        if not isinstance(given, DataFile):
             return given if isinstance(given, Graph) else read_object(given, own)
         try:
             return _read(given, own, progress)

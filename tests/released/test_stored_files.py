@@ -13,9 +13,10 @@ import pytest
 import solvers
 from explorer.cli import main
 from explorer.page.learn.lessons import read_lesson
-from explorer.session.address import read_address, write_address
+from explorer.session.address import read_address
 from tests.oracles import to_networkx
 from tests.released import VERSION_1, VERSION_2, VERSION_3, short_path
+from tests.scenarios import link_of
 
 EXPORTED_RUN = "solve ieee30 --method exact --occupy 1,5 --forbid 6"
 
@@ -63,11 +64,11 @@ def test_every_field_of_a_link_is_taken_up(link):
 
     address = read_address(link)
     assert address.problems == ()
-    written = {"rule": ["kirchhoff"]} | parse_qs(write_address(address))  # a link leaves the usual rule unsaid
+    written = parse_qs(link_of(address))
     fields = parse_qs(link)
     if fields.pop("data", None):  # an upload and the names of its nodes stay out of the address
-        assert address.request.network.data.startswith(b"gene1,gene2,score\n")
-        assert list(address.request.question.targets) == fields.pop("target")
+        assert address.request.scenario.source.content.startswith(b"gene1,gene2,score\n")
+        assert list(address.request.scenario["targets"]) == fields.pop("target")
     for name, values in fields.items():
         assert name == "theme" or plain(written[name]) == plain(values), name  # Panel reads the theme
 

@@ -6,7 +6,7 @@ import pytest
 
 import solvers
 from solvers.graph import find_node
-from solvers.scenario.sources import as_graph
+from tests.scenarios import as_graph
 
 
 def test_finding_a_node_prefers_the_exact_name():

@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from solvers import load
 from solvers.analysis.coarse_graining import coarse_links
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.runs.methods import METHODS
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph, load_source
 from tests import oracles
+from tests.scenarios import as_graph
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -52,7 +53,7 @@ def test_a_hub_outside_the_set_is_counted_before_its_links_are_stored(monkeypatc
 
 @pytest.mark.parametrize("source", ["geometric:n=9000,c=9", "static:n=5000,c=4,lambda=2.2", "er:n=3000,c=0.5"])
 def test_the_links_of_many_domains_equal_the_matrix_product(source):
-    graph = load_source(source)
+    graph = load(source)
     members = np.random.default_rng(1).permutation(record(graph, "hybrid", 1).nodes)
     assert len(members) > 1024
     one = sparse.eye_array(graph.node_count, format="csr")
@@ -67,7 +68,7 @@ def test_the_links_of_many_domains_equal_the_matrix_product(source):
 
 
 def test_a_level_is_refused_from_one_link_over_the_limit(monkeypatch):
-    graph = load_source("er:n=6000,c=6")
+    graph = load("er:n=6000,c=6")
     members = record(graph, "hybrid", 1).nodes
     links = len(coarse_links(graph, members)[1]) // 2
     monkeypatch.setenv("DOMSET_MAX_LINKS", str(links))
@@ -78,14 +79,14 @@ def test_a_level_is_refused_from_one_link_over_the_limit(monkeypatch):
 
 def test_a_watcher_gets_each_level_as_it_is_ready():
     seen = []
-    levels = build_hierarchy(load_source("grid"), "hybrid", 1, watch=seen.append).levels
+    levels = build_hierarchy(load("grid"), "hybrid", 1, watch=seen.append).levels
     assert len(levels) > 2
     assert [each.levels for each in seen] == [levels[:count] for count in range(2, len(levels) + 1)]
 
 
 @pytest.mark.parametrize(("source", "has_core"), [("tree", False), ("grid", True)])
 def test_leaf_removal_is_completed_only_where_it_leaves_a_core(source, has_core):
-    graph = load_source(source)
+    graph = load(source)
     hierarchy = build_hierarchy(graph, "glr", 1)
     assert set(record(graph, "glr", 1).nodes) <= set(hierarchy.levels[1].members)
     assert bool(hierarchy.notes) == has_core

@@ -6,13 +6,14 @@ import pytest
 from scipy import sparse, stats
 
 import solvers
+from solvers import load
 from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.runs import methods
 from solvers.runs.run import record, verdict
-from solvers.scenario.sources import as_graph, load_source
 from solvers.support.progress import Cancelled
 from tests import oracles
+from tests.scenarios import as_graph
 
 COMPLETE = [name for name, method in methods.METHODS.items() if method.complete]
 BPD_VARIANTS = [
@@ -135,33 +136,33 @@ def test_cases_that_other_libraries_got_wrong(graph, size, method):
 @pytest.mark.parametrize("name", SMALL_NETWORKS)
 def test_named_examples(name):
     nodes, links, core, minimum = SMALL_NETWORKS[name]
-    graph = load_source(name)
+    graph = load(name)
     run = solvers.solve(graph, method="bpd")
     assert (graph.node_count, graph.link_count, run.core) == (nodes, links, core)
     assert run.lower_bound <= minimum <= run.size
 
 
 def test_the_teaching_network_shows_every_rule_and_a_core():
-    events = record(load_source("teaching"), "glr", 1).replay.events
+    events = record(load("teaching"), "glr", 1).replay.events
     assert set(events) == {Event.START, Event.ISOLATED, Event.LEAF, Event.CUT, Event.DROP, Event.CORE}
 
 
 def test_results_say_what_they_are():
-    assert verdict(solvers.solve(load_source("ieee39"), method="glr")) == "13, proved minimum"
-    assert verdict(solvers.solve(load_source("petersen"), method="glr")).startswith("0, partial: a core of 10 nodes")
-    run = solvers.solve(load_source("grid"), method="hybrid")
+    assert verdict(solvers.solve(load("ieee39"), method="glr")) == "13, proved minimum"
+    assert verdict(solvers.solve(load("petersen"), method="glr")).startswith("0, partial: a core of 10 nodes")
+    run = solvers.solve(load("grid"), method="hybrid")
     assert verdict(run) == f"{run.size}, at most {run.size - run.lower_bound} above the minimum"
 
 
 @pytest.mark.parametrize("method", ["greedy", "hybrid", "bpd"])
 def test_the_seed_decides_the_set(method):
-    graph = load_source("regular:n=400,c=4")
+    graph = load("regular:n=400,c=4")
     first, again, other = (solvers.solve(graph, method=method, seed=seed).members for seed in (5, 5, 6))
     assert first == again != other
 
 
 def test_the_papers_round_occupies_a_share_of_the_nodes():
-    replay = record(load_source("er:n=2000,c=10"), "bpd", 1, {"r": 0.01, "r_of": "nodes", "glr_first": False}).replay
+    replay = record(load("er:n=2000,c=10"), "bpd", 1, {"r": 0.01, "r_of": "nodes", "glr_first": False}).replay
     assert replay.events[:3].tolist() == [Event.START, Event.BELIEFS, Event.DECIMATE]
     picked = replay.occupied_at == 2
     assert picked.sum() == 20
@@ -169,7 +170,7 @@ def test_the_papers_round_occupies_a_share_of_the_nodes():
 
 
 def test_bpd_out_of_time_still_dominates():
-    recording = record(load_source("er:n=2000,c=10"), "bpd", 1, time_limit=1e-9)
+    recording = record(load("er:n=2000,c=10"), "bpd", 1, time_limit=1e-9)
     assert recording.run.dominating
     assert Event.GREEDY in recording.replay.events
 
@@ -180,7 +181,7 @@ def test_work_can_be_cancelled():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        record(load_source("er:n=2000,c=10"), "bpd", 1, progress=progress)
+        record(load("er:n=2000,c=10"), "bpd", 1, progress=progress)
 
 
 def test_inputs_keep_their_names_and_are_not_modified():

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from solvers.problem.checker import unobserved_nodes
-from solvers.scenario.sources import as_graph
+from tests.scenarios import as_graph
 
 
 def test_the_checker_agrees_with_networkx_on_every_subset():

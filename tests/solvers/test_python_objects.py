@@ -8,8 +8,8 @@ import pytest
 
 import solvers
 from solvers.graph import distinct_arcs
-from solvers.scenario.sources import as_graph
 from tests.oracles import to_networkx
+from tests.scenarios import as_graph
 
 ARCS = [("a", "b"), ("c", "b"), ("c", "d"), ("d", "e")]
 NETWORK = nx.DiGraph(ARCS)

@@ -20,18 +20,18 @@ from explorer.exports.sheet import Drawing, Sheet, View
 from explorer.page.challenge.game import Game, answer_verdict, outcome
 from explorer.page.challenge.hints import Hint
 from explorer.resources import script, style
-from explorer.session.request import ExampleNetwork, Network
 from explorer.session.result import Result
 from explorer.story.problem_sentence import in_words
 from solvers.graph import Graph
-from solvers.problem.definition import Problem
+from solvers.networks.examples import EXAMPLES
+from solvers.scenario.scenario import Scenario
 from solvers.support.wording import counted
 
 _SIDE = 8
 _STRENGTHS = np.array([0.56, 0.28])
 """Of a dark square's colour, and of a light one's."""
 
-CHESS = ExampleNetwork("queens")
+CHESS = Scenario(EXAMPLES["queens"])
 
 
 class Chessboard(JSComponent):
@@ -93,7 +93,7 @@ class Board:
     """Why the last thing that the player typed was no move."""
 
     @property
-    def network(self) -> Network:
+    def network(self) -> Scenario:
         return self.result.request.network
 
     @property
@@ -123,7 +123,7 @@ class Board:
             self.game,
             _ChessboardView(self.picture) if self.network == CHESS else View(self.picture, window=window),
         )
-        graph, nodes, problem = game.graph, np.array(sorted(game.chosen), np.intp), in_words(Problem())
+        graph, nodes, problem = game.graph, np.array(sorted(game.chosen), np.intp), in_words(Scenario(None))
         who = "The solver finished" if game.position.is_given else "The player chose"
         standing = f"{who} a set of {counted(len(nodes), 'node')}."
         shortfall = ""

@@ -10,12 +10,14 @@ import numpy as np
 from explorer.drawing.palette import Look
 from explorer.page.components.layout import paragraph
 from explorer.session.puzzles import PUZZLES
-from explorer.session.request import Network, Request
+from explorer.session.request import Request
 from explorer.session.solving import solved
 from explorer.story.problem_sentence import names_in_a_row
 from solvers.graph import Graph
+from solvers.networks.examples import Example
 from solvers.problem.checker import unobserved_nodes
 from solvers.runs.run import Run
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
@@ -32,14 +34,14 @@ class Scores(NamedTuple):
     best: Run
 
 
-def scores_on(network: Network, graph: Graph, progress: Progress) -> Scores:
+def scores_on(network: Scenario, graph: Graph, progress: Progress) -> Scores:
     """A puzzle's minimum is worth a proof, which the server then keeps for everyone."""
-    if network.source in PUZZLES:
-        search = Request(network, "exact", time_limit=_PROOF_SECONDS)
+    if isinstance(network.source, Example) and str(network.source) in PUZZLES:
+        search = Request.plain(network, method="exact", time_limit=_PROOF_SECONDS)
     else:
-        search = Request(network, "best", time_limit=SEARCH_SECONDS)
-    requests = Request(network, "greedy"), Request(network, "bpd"), search
-    return Scores(*(solved(replace(request, is_plain=True), graph, progress)[0].run for request in requests))
+        search = Request.plain(network, method="best", time_limit=SEARCH_SECONDS)
+    requests = Request.plain(network, method="greedy"), Request.plain(network, method="bpd"), search
+    return Scores(*(solved(request, graph, progress)[0].run for request in requests))
 
 
 class _Position(NamedTuple):

@@ -24,13 +24,15 @@ from explorer.page.tab import Tab
 from explorer.resources import script, style
 from explorer.session.answering import final_result
 from explorer.session.puzzles import FIRST_PUZZLE, PUZZLES, puzzle_after
-from explorer.session.request import ExampleNetwork, Request
+from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.errors import InputError
 from solvers.graph import find_node, labels_of
+from solvers.networks.examples import EXAMPLES, Example
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
+from solvers.scenario.scenario import Scenario
 from solvers.support.wording import counted
 
 _OWN = ""
@@ -83,7 +85,6 @@ class ChallengeTab(Tab):
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._board: Board | None = None
-        self._resumed_moves = state.resume.moves
         self._last_puzzle, self._is_arriving = FIRST_PUZZLE, True
         self._loading, self._scoring, self._helping = self.new_job(), self.new_job(), self.new_job()
 
@@ -110,6 +111,7 @@ class ChallengeTab(Tab):
         if not (state.puzzle or state.solver.has_chosen_network):
             state.puzzle = FIRST_PUZZLE
         state.param.watch(lambda _: self.catch_up(is_forced=True), "puzzle")
+        state.param.watch(self._resume, "resumed_moves")
 
     def build(self) -> Any:
         top = row(self._caption, widgets.search_box("Node to occupy", self._toggle_named))
@@ -142,11 +144,19 @@ class ChallengeTab(Tab):
         self._loading.stop()
         if not state.puzzle:
             self._set_up(result)
-        elif self._board and self._board.network == ExampleNetwork(state.puzzle):
+        elif self._board and self._board.network == Scenario(EXAMPLES[state.puzzle]):
             self._set_up(self._board.result)
         else:
             self._last_puzzle = state.puzzle
-            self._loading.start(partial(final_result, Request(ExampleNetwork(state.puzzle))), self._set_up)
+            self._loading.start(
+                partial(final_result, Request(Scenario.of(EXAMPLES[state.puzzle], method="glr"))), self._set_up
+            )
+
+    def _resume(self, event: Any) -> None:
+        """The browser may tell the moves from before a reload only after the board has been set up."""
+        if event.new:
+            self._board = None
+            self.catch_up(is_forced=True)
 
     def _list_puzzles(self, *_: Any) -> None:
         self._puzzles.show(self.state.puzzle, self.state.resume.solved_puzzles, self._about_own)
@@ -161,7 +171,7 @@ class ChallengeTab(Tab):
         """The game goes on if the network is the same."""
         network, graph, puzzle = result.request.network, result.graph, self.state.puzzle
         title = f"Beat the algorithm: {network.title}"
-        if puzzle and puzzle == network.source:
+        if puzzle and network == Scenario(EXAMPLES[puzzle]):
             title = f"Puzzle {list(PUZZLES).index(puzzle) + 1}: {PUZZLES[puzzle].title}"
         self._canvas.visible = graph.node_count <= _MOST_NODES
         self._stages[0].visible, self._stages[1].visible = network != CHESS, network == CHESS
@@ -170,7 +180,7 @@ class ChallengeTab(Tab):
             return
         self._scoring.stop()
         self._helping.stop()
-        moves, self._resumed_moves = self._resumed_moves, ()
+        moves, self.state.resumed_moves = self.state.resumed_moves, ()
         if network == CHESS and not self.state.resume.lesson:  # it may have been chosen in the sidebar
             self._anchor.bring_into_view()
         if graph.node_count > _MOST_NODES:
@@ -228,7 +238,10 @@ class ChallengeTab(Tab):
         if not board.game.unobserved:  # the scores then stay in sight, even after Undo
             board = replace(board, game=replace(board.game, shows_scores=True))
         self._board, game, state = board, board.game, self.state
-        source, solved = board.network.source, state.resume.solved_puzzles
+        source, solved = (
+            str(board.network.source) if isinstance(board.network.source, Example) else "",
+            state.resume.solved_puzzles,
+        )
         if game.is_won and source in PUZZLES and source not in solved:
             solved = (*solved, source)
         state.remember(moves=tuple(sorted(game.chosen)), solved_puzzles=solved)

@@ -11,8 +11,7 @@ import numpy as np
 
 from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart
-from explorer.charts.set_sizes import SHAPES, Column, excess_chart, size_chart
-from explorer.drawing.palette import METHOD_COLOURS
+from explorer.charts.set_sizes import WHOLE_METHODS, Column, excess_chart, size_chart
 from explorer.exports.images import with_sizes
 from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
 from explorer.page.components import widgets
@@ -55,7 +54,7 @@ class _Table:
 
     @property
     def seed(self) -> int:
-        return self.result.request.seed
+        return self.result.request.scenario["seed"]
 
     @property
     def warning(self) -> str:
@@ -109,8 +108,8 @@ def _row(cells: list[str], classes: str = "") -> str:
 def _solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
     """All share the seed. Their other settings are the usual ones, since those on the page are for one method."""
     for name in METHODS:
-        request = Request(
-            result.request.network, name, seed=result.request.seed, time_limit=_SECONDS_IN_TABLE, is_plain=True
+        request = Request.plain(
+            result.request.network, method=name, seed=result.request.scenario["seed"], time_limit=_SECONDS_IN_TABLE
         )
         send(solved(request, result.graph, progress, is_fresh=is_fresh)[0].run)
 
@@ -178,7 +177,7 @@ class CompareTab(Tab):
         table = box("card", row(self._title, save, classes="chart-header"), self._rows)
         controls = row(self._summary, self._model.panel, self._size.panel, widgets.button("Run again", self._run_again))
         activity = Activity(self.solver.job, self._solving, self._sweeping, self._predicting).panel
-        keys = legend((f"dots {shape}", METHOD_COLOURS[name], METHODS[name].title) for name, shape in SHAPES.items())
+        keys = legend((f"dots {each.marker}", each.colour, each.title) for each in WHOLE_METHODS.values())
         charts = row(*(pane.panel for pane in self._panes), classes="pair charted")
         sweep = box("card grow charted", controls, markup(keys), charts)
         cards = Alternatives({"This network": table, "Against mean degree": sweep}, "compact")
@@ -195,7 +194,7 @@ class CompareTab(Tab):
         return Offer(about, [methods, *charts], f"{table.warning} {sweep.warning}".strip())
 
     def show(self, result: Result, previous: Result | None) -> None:
-        is_new_seed = previous is None or previous.request.seed != result.request.seed
+        is_new_seed = previous is None or previous.request.scenario["seed"] != result.request.scenario["seed"]
         if is_new_seed or (previous and previous.request.network != result.request.network):
             self._start_table(result)
         if result.ensemble.kind in _MODELS:
@@ -258,7 +257,7 @@ def _degrees(ensemble: ModelSpec) -> list[int]:
 def _sweep(ensemble: ModelSpec, size: int, seed: int, progress: Progress, send: Callable[[Column], None]) -> None:
     def solve(spec: ModelSpec, report: Progress) -> dict[str, float]:
         graph = spec.generate(report)
-        limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in SHAPES}
+        limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in WHOLE_METHODS}
         return {
             name: record(graph, name, seed, None, report, time_limit=limit).run.size / graph.node_count
             for name, limit in limits.items()

@@ -9,7 +9,7 @@ from explorer.page.components.doubts import RoleTable, columns_with, conditions_
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.session.view_state import ViewState
 from solvers.errors import Doubt
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.formats.node_values import NodeReading, preview_of_list
 from solvers.formats.preview import Preview
 from solvers.scenario.options import PINS, with_answer
@@ -35,7 +35,7 @@ class ListReader:
         self._say("")
         state.solver.param.watch(self._forget_with_network, "request")
 
-    def read(self, option: str, given: NodeFile | str, **answers: Any) -> None:
+    def read(self, option: str, given: DataFile | str, **answers: Any) -> None:
         """Give an option about nodes its value, from a file or, for costs and weights, an attribute's title."""
         solver, role = self._state.solver, option.replace("_", "-")
         if (graph := solver.graph) is None:
@@ -52,7 +52,7 @@ class ListReader:
                 return tuple(map(str, graph.names_of(sorted(named))))
             except Doubt as doubt:
                 return _Asking(
-                    doubt, preview_of_list(given, graph, reading, role) if isinstance(given, NodeFile) else None
+                    doubt, preview_of_list(given, graph, reading, role) if isinstance(given, DataFile) else None
                 )
 
         def done(outcome: Any) -> None:
@@ -72,7 +72,7 @@ class ListReader:
         self._say("")
         self._job.start(work, done)
 
-    def _ask(self, asking: _Asking, option: str, given: NodeFile | str, options: dict[str, Any]) -> None:
+    def _ask(self, asking: _Asking, option: str, given: DataFile | str, options: dict[str, Any]) -> None:
         amount, role = [option.removesuffix("s")] * (option in ("costs", "weights")), option.replace("_", "-")
 
         def answer(keywords: dict[str, Any]) -> None:

@@ -15,7 +15,7 @@ from explorer.session.solver_state import Inquiry
 from explorer.session.view_state import ViewState
 from explorer.story.option_labels import with_labels
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile, entries_for
+from solvers.formats.common.options import DataFile, entries_for
 from solvers.formats.kinds import FORMATS
 from solvers.formats.preview import Preview
 from solvers.measures import Reach
@@ -53,7 +53,7 @@ class Importer:
         self._about, self._question = markup(), box("stack")
         self._table, self._previewing = RoleTable(self._give_roles), Job(state.session)
         self._asked: Inquiry | None = None
-        self._second: dict[str, NodeFile] = {}
+        self._second: dict[str, DataFile] = {}
         """The table of "nodes" or of "sites", if there is one."""
         self._answers: dict[str, Any] = {}
         self._upload: Scenario | None = None
@@ -134,7 +134,7 @@ class Importer:
         self._about.object = (paragraph(with_labels(problem), "problem") if problem else "") + paragraph(hint, "help")
 
     def _add_table(self, kind: str, name: str, content: bytes) -> None:
-        self._second = {kind: NodeFile(name, content)}
+        self._second = {kind: DataFile(name, content)}
         self._say()
 
     def _drop_table(self) -> None:
@@ -208,7 +208,7 @@ class Importer:
             if self._has_other_text():
                 content = text.encode(errors="replace")
                 limits.UPLOAD_BYTES.check(len(content), "the pasted text")
-                upload = Scenario(NodeFile(PASTED, content))
+                upload = Scenario(DataFile(PASTED, content))
             if upload is None:
                 raise InputError("there is nothing to read yet: paste some links, or upload a file")
             upload = self._with_options(upload)
@@ -223,7 +223,7 @@ class Importer:
 
 
 def _content_of(upload: Scenario) -> bytes:
-    return (upload.source.content or b"") if isinstance(upload.source, NodeFile) else b""
+    return (upload.source.content or b"") if isinstance(upload.source, DataFile) else b""
 
 
 def _widget_for(name: str) -> Any:

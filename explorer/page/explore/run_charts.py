@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from explorer.charts.chart import Chart, Series
+from solvers.theory.ensembles import Curve
 
 _MOST_POINTS = 150
 _SMALLEST_CHANCE, _SMALLEST_CHANGE = 1e-6, 1e-4
@@ -95,3 +96,13 @@ def reach_chart(points: np.ndarray, own: tuple[float, float], labels: tuple[str,
     # With next to nothing in reach every node is needed, which would flatten the rest of the curve.
     top = np.fmax(min(costs.max(), 4 * np.median(costs)) if len(costs) else 1, own[1])
     return Chart("Members needed", *labels, series, y_limits=(0, float(top) or 1))
+
+
+def core_chart(curve: Curve, label: str, x_label: str, threshold: float | None, here: tuple[float, float]) -> Chart:
+    """The core in theory, with one network's value and core as a marker."""
+    series = [
+        Series(label, "line", "core", curve.values, curve.core),
+        Series("threshold", "rule", "link", threshold or []),
+        Series("this one", "dots", "ink", *here, size=11),
+    ]
+    return Chart("Core size", x_label, "Share of nodes", series, (curve.values[0], curve.values[-1]), (0, 1))

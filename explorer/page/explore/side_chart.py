@@ -8,9 +8,8 @@ import numpy as np
 
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
-from explorer.charts.percolation import core_chart
 from explorer.page.components.chart import ChartPane
-from explorer.page.explore.run_charts import budget_chart, reach_chart, search_chart
+from explorer.page.explore.run_charts import budget_chart, core_chart, reach_chart, search_chart
 from explorer.session.reach_scale import main_limit, members_needed
 from explorer.session.request import Request, as_saved
 from explorer.session.result import Result

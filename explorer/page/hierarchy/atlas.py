@@ -123,7 +123,7 @@ def make_atlas(result: Result, known: Hierarchy | None, progress: Progress, send
 
     def build(computation: Computation) -> Hierarchy:
         watch = partial(setattr, computation, "interim")
-        return hierarchy_from(graph, recording, request.options, computation.progress, watch=watch)
+        return hierarchy_from(graph, recording, request.asked.method_options, computation.progress, watch=watch)
 
     # A search that was cut short has another set than the same request has elsewhere. The limit may end it early.
     key = key_of(request, "hierarchy", request.solving, hash(recording.nodes.tobytes()), limits.LINKS.value)

@@ -14,12 +14,13 @@ from explorer.layouts.nesting import Nesting
 from explorer.page.learn.lessons import Lesson
 from explorer.session.address import Address, read_address
 from explorer.session.answering import final_result
-from explorer.session.question import Question
-from explorer.session.request import ModelNetwork, Network
 from explorer.session.result import Result
 from solvers.analysis.hierarchy import hierarchy_from
 from solvers.errors import InputError
-from solvers.networks.published import TABLE_1
+from solvers.networks.examples import Example
+from solvers.networks.models import ModelSpec
+from solvers.scenario.options import ABOUT_NODES
+from solvers.scenario.sources import Source
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
 
@@ -42,18 +43,16 @@ def thumbnail_of(lesson: Lesson, progress: Progress) -> Thumbnail:
 
 
 def _draw(address: Address, progress: Progress) -> Thumbnail:
-    network = _stand_in(address.request.network)
-    request = replace(address.request, network=network, time_limit=_SEARCH_SECONDS)
-    if network != address.request.network:
-        question = replace(request.question, costs=None, targets=None, weights=None, zero_injection=None)
-        request = replace(request, occupied=(), forbidden=(), question=question)
+    request = address.request.changed(time_limit=_SEARCH_SECONDS)
+    if (source := _stand_in(request.scenario.source)) != request.scenario.source:
+        request = replace(request, scenario=replace(request.scenario.without(*ABOUT_NODES), source=source))
     if address.tab == "challenge":
         layout = request.layout if request.layout == "peeling" else "own"
-        request = replace(request, method="glr", options={}, question=Question(), layout=layout)
+        request = replace(request, scenario=request.network.changed(method="glr"), layout=layout)
     result = final_result(request, progress)
-    subject = f"{network.title}, with {counted(result.graph.node_count, 'node')}"
+    subject = f"{request.scenario.title}, with {counted(result.graph.node_count, 'node')}"
     if address.tab == "hierarchy":
-        hierarchy = hierarchy_from(result.graph, result.recording, request.options, progress)
+        hierarchy = hierarchy_from(result.graph, result.recording, request.asked.method_options, progress)
         svg = hierarchy_thumbnail(DiscMap.of(Nesting.of(hierarchy)))
         return Thumbnail(svg, f"{subject}, as domains inside domains on {counted(len(hierarchy.levels) - 1, 'level')}.")
     last = len(result.timeline.sentences) - 1
@@ -62,15 +61,16 @@ def _draw(address: Address, progress: Progress) -> Thumbnail:
     return Thumbnail(network_thumbnail(result.picture, step), f"{subject}: {_census(result, step)}.")
 
 
-def _stand_in(network: Network) -> Network:
+def _stand_in(network: Source | None) -> Source | None:
     """The network itself, or a small one of its kind where it would take long to make or need a download."""
-    if published := TABLE_1.get(network.source or ""):
-        network = ModelNetwork.of("er", {"n": _MOST_NODES, "c": round(2 * published.links / published.nodes, 1)})
-    if not isinstance(network, ModelNetwork):
+    if isinstance(network, Example) and network.is_downloaded:
+        nodes, links = network.counts
+        network = ModelSpec.completed("er", {"n": _MOST_NODES, "c": round(2 * links / nodes, 1)})
+    if not isinstance(network, ModelSpec):
         return network
     affordable = _MOST_LINK_ENDS / max(network.values.get("c", 1), 1)
     most = min(_MOST_NODES, 2 * int(affordable / 2))  # even, as "regular" needs
-    return network if network.values["n"] <= most else ModelNetwork(network.kind, {**network.values, "n": most})
+    return network if network.values["n"] <= most else network.changed({"n": most})
 
 
 def _census(result: Result, step: int) -> str:

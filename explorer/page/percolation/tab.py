@@ -18,10 +18,10 @@ from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.percolation.charts import SIZES, Percolation, Point, phase_chart
 from explorer.page.percolation.grow import Grow
 from explorer.page.tab import Tab
-from explorer.session.request import ModelNetwork
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress, overall
 from solvers.support.wording import counted
 from solvers.theory.ensembles import measure_along_arcs, measure_with_theory
@@ -159,7 +159,7 @@ class PercolationTab(Tab):
             )
 
     def _open(self, spec: ModelSpec) -> None:
-        self.solver.open_network(ModelNetwork.of(spec.kind, spec.values))
+        self.solver.open_network(Scenario(ModelSpec.completed(spec.kind, spec.values)))
         self.state.tab = "explore"
 
 

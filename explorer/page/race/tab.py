@@ -58,7 +58,7 @@ def _pairing_for(result: Result, wish: str) -> _Pairing:
     """
     request = result.request
     entrants = {
-        name: replace(request, method=name, options={})
+        name: replace(request, scenario=request.scenario.without(*request.scenario.method_options)).changed(method=name)
         for name, method in METHODS.items()
         if not method.lacks(request.variants)
     }

@@ -6,7 +6,7 @@ from explorer.page.components.layout import box
 from explorer.page.components.list_reader import ListReader
 from explorer.page.components.upload import Upload
 from explorer.session.view_state import ViewState
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.scenario.options import OPTIONS
 
 _EQUAL, _TABLE = "All equal", "Your table"
@@ -17,7 +17,7 @@ class AmountsChoice:
         """`kind` is "costs" or "weights"."""
         self._solver, self._lists, self._kind = state.solver, lists, kind
         self._choice = Field(widgets.select(OPTIONS[kind].label, {_EQUAL: _EQUAL}), self._choose)
-        upload = Upload(lambda *file: lists.read(kind, NodeFile(*file)), state.report, f"Upload {kind}")
+        upload = Upload(lambda *file: lists.read(kind, DataFile(*file)), state.report, f"Upload {kind}")
         self.panel = box("stack", self._choice.panel, upload)
 
     def follow(self, amounts: str | tuple[object, ...] | None, attributes: list[str]) -> None:

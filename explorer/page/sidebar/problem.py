@@ -23,7 +23,7 @@ from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import in_words, joined
 from solvers.formats.common.link_values import VALUES_OFFER
-from solvers.formats.common.options import NodeFile
+from solvers.formats.common.options import DataFile
 from solvers.graph import DIRECTIONS_OFFER, Graph
 from solvers.problem.definition import Problem
 from solvers.scenario.options import ABOUT_NODES, OPTIONS, REACHED, SECTIONS, VARIANTS, goes_with
@@ -227,7 +227,7 @@ class _Controls:
 
     def _read_pasted(self, role: str) -> None:
         if self._pasted.value_input.strip():
-            self._lists.read(role, NodeFile("the pasted list", self._pasted.value_input.encode()))
+            self._lists.read(role, DataFile("the pasted list", self._pasted.value_input.encode()))
         else:
             what = {"targets": "targets", "zero_injection": "buses"}.get(role, "nodes to pin")
             self._state.report(f"There are no {what} yet: paste their names, one on each line.")

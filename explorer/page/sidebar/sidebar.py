@@ -147,7 +147,9 @@ class Sidebar:
         self._method.show(request.method, options=options)
         self._method.explain(method.help + others)
         is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
-        parameters = [replace(SEARCH_TIME, default=float(method.time_limit))] if method.searches else []
+        parameters: list[Parameter] = (
+            [replace(SEARCH_TIME, default=float(method.time_limit))] if method.searches else []
+        )
         if is_small and request.method != "greedy" and (request.method == "glr" or self._advanced.value):
             parameters.append(ONE_MOVE)
         if self._advanced.value:

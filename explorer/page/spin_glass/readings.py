@@ -135,7 +135,7 @@ def predict_nodes(result: Result, x: float, progress: Progress) -> Prediction:
 
 def size_by_bpd(result: Result, progress: Progress) -> int:
     """For the plain problem, with the usual options."""
-    return solved(Request(result.request.network, "bpd", is_plain=True), result.graph, progress)[0].run.size
+    return solved(Request.plain(result.request.network, method="bpd"), result.graph, progress)[0].run.size
 
 
 def count_exactly(result: Result, progress: Progress) -> ExactCount:

@@ -19,7 +19,7 @@ _FOR_ALL_TABLES = ("by_number", "cost_column", "decimal", "skip_unknown", "weigh
 
 
 @dataclass(frozen=True)
-class NodeFile:
+class DataFile:
     """A user's file, which holds a network, a second table, or a list of nodes."""
 
     name: str
@@ -58,7 +58,7 @@ class ReadOptions:
     merge_names: bool | None = None
     where: tuple[str, ...] = ()
     name_column: tuple[str, ...] = ()
-    nodes: NodeFile | None = None
+    nodes: DataFile | None = None
     reach: Reach = field(default_factory=Reach)
     """If it is true, the links' values are kept, and the network may be points or have two sides."""
 

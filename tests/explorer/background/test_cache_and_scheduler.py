@@ -12,10 +12,11 @@ import pytest
 
 from explorer.background.cache import Cache, StillWanted
 from explorer.background.scheduler import Gate
-from explorer.session.request import Request, UploadedNetwork
+from explorer.session.request import Request
 from explorer.session.solving import key_of
 from solvers.errors import InputError
 from solvers.support.progress import Cancelled, silent
+from tests.scenarios import upload
 
 
 class Slow:
@@ -95,7 +96,7 @@ def test_the_cache_is_bounded_by_bytes_and_keeps_no_failure_and_no_upload():
     for key in "abacab":
         get(key)
     assert calls == list("abcb")
-    private = key_of(Request(UploadedNetwork("mine.txt", b"a b")), "graph")
+    private = key_of(Request(upload("mine.txt", b"a b")), "graph")
     for key, size in [("huge", 10**5), (private, 1)] * 2:
         get(key, size)
     assert calls[4:] == ["huge", None] * 2

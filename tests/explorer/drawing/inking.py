@@ -12,6 +12,7 @@ from explorer.drawing.palette import PRINT_COLOURS
 from explorer.exports.subject import Subject
 from solvers.analysis.node_roles import roles_interruptibly
 from solvers.runs.run import Recording
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import silent
 
 CLIENTS, SITES = "x,y\n0,0\n1,1\n2,0\n4,1\n5,0\n3,3\n", "name,x,y\nS,1,0\nT,4,0\nU,3,2\nV,0,3\n"
@@ -36,7 +37,7 @@ def subject_of(case):
     graph = solvers.load(source) if source else solvers.load(io.StringIO(CLIENTS), **points)
     recording = Recording(solvers.solve(graph, **settings))
     roles = roles_interruptibly(graph, recording.problem, None, silent) if case == "roles" else None
-    return Subject(case, str, graph, recording, roles=roles, has_chosen_layout=True)
+    return Subject(Scenario(None), recording, roles=roles, has_chosen_layout=True)
 
 
 class Ink(NamedTuple):

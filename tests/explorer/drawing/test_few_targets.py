@@ -15,9 +15,9 @@ from explorer.layouts.placement import Placement
 from explorer.story.timeline import timeline_of
 from solvers.analysis.node_roles import roles_interruptibly
 from solvers.runs.run import Recording
-from solvers.scenario.sources import as_graph
 from solvers.support.progress import silent
 from tests.oracles import to_networkx
+from tests.scenarios import as_graph
 
 
 def pictured(graph, targets, place, has_roles=False, **variants):

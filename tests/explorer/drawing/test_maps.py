@@ -13,15 +13,15 @@ from explorer.drawing.maps.selection import INSIDE, OUTSIDE, select
 from explorer.drawing.maps.voronoi import NO_NODE
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out
+from solvers import load
 from solvers.analysis.hierarchy import Hierarchy, build_hierarchy
 from solvers.graph import Graph
-from solvers.scenario.sources import load_source
 
 FIELD, TANGLE = "geometric:n=20000,c=9", "ba:n=2000,c=4"
 
 
 def chart_of(source, levels=None):
-    graph = load_source(source) if isinstance(source, str) else source
+    graph = load(source) if isinstance(source, str) else source
     hierarchy = Hierarchy(build_hierarchy(graph, "hybrid", 1).levels[:levels], [])
     return map_of(hierarchy, lay_out(graph, "own").positions)
 
@@ -101,7 +101,7 @@ def test_a_map_too_large_for_its_nodes_has_a_loupe_on_some_stars(source):
 
 
 def coinciding():
-    ring = load_source("regular:n=30,c=2")
+    ring = load("regular:n=30,c=2")
     return Graph(ring.indptr, ring.indices, ring.names, coordinates=np.zeros((30, 2)))
 
 

@@ -12,14 +12,14 @@ from explorer.drawing.territory import territories
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import place_run
 from explorer.story.timeline import timeline_of
+from solvers import load
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.runs.run import record
-from solvers.scenario.sources import load_source
 from tests.oracles import to_networkx
 
 
 def pictured(source, method="hybrid", layout=None):
-    graph = load_source(source)
+    graph = load(source)
     recording = record(graph, method, 1)
     placement = place_run(graph, recording.replay, layout)
     return ReplayPicture.of(graph, placement, timeline_of(graph, recording), recording.replay)

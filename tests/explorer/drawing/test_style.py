@@ -31,6 +31,7 @@ from explorer.resources import ASSETS
 from solvers.analysis.growth import model_growth
 from solvers.networks.models import ModelSpec
 from solvers.runs.run import record
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import silent
 from tests.explorer.drawing.inking import (
     RUNS,
@@ -183,7 +184,7 @@ def test_a_thumbnail_has_the_marks_but_for_the_finest(case):
 
 
 def exported():
-    save_step(Subject("", str, KARATE, record(KARATE, "greedy", 1)), None, file := io.BytesIO(), "png", 30)
+    save_step(Subject(Scenario(None), record(KARATE, "greedy", 1)), None, file := io.BytesIO(), "png", 30)
     return file.getvalue()
 
 

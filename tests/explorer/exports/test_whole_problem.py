@@ -20,9 +20,10 @@ from explorer.layouts.kinds import place_run
 from explorer.page.explore.run_charts import search_chart
 from explorer.story.sentences import estimated_minimum
 from solvers.runs.run import record
-from solvers.scenario.problems import problem_for
+from solvers.scenario.scenario import Scenario
 from solvers.theory.replica import Estimate
 from tests import oracles
+from tests.scenarios import problem_on
 
 
 def texts_of(svg):
@@ -107,7 +108,7 @@ def test_a_gif_keeps_a_colour_that_only_one_frame_has():
 )
 def test_with_a_distance_the_observer_is_a_nearest_member(source, asked):
     graph = solvers.load(source)
-    recording = record(graph, "greedy", 1, problem=problem_for(graph, **asked))
+    recording = record(graph, "greedy", 1, problem=problem_on(graph, **asked))
     network = nx.DiGraph(graph.arcs.tolist()) if "directed" in asked else nx.Graph(graph.links.tolist())
     network.add_nodes_from(range(graph.node_count))
     hops = {member: nx.shortest_path_length(network, member) for member in recording.nodes.tolist()}
@@ -115,7 +116,7 @@ def test_with_a_distance_the_observer_is_a_nearest_member(source, asked):
     for node, observer in enumerate(observers.tolist()):
         least = min(each.get(node, np.inf) for each in hops.values())
         assert hops[observer][node] == least if least <= asked["distance"] else observer == -1
-    subject = Subject("", str, graph, recording)
+    subject = Subject(Scenario(None), recording)
     placement = place_run(graph, recording.facts.by_nearest, "domains")
     domains = picture_of(graph, placement, subject.timeline, recording.replay).domains
     assert np.array_equal(domains.owners, observers)

@@ -5,10 +5,11 @@ from scipy.spatial import KDTree, distance
 
 from explorer.layouts.kinds import LAYOUTS, chosen_layout, lay_out, place_run
 from explorer.layouts.repulsion import new_tree, repel
+from solvers import load
 from solvers.algorithms.replay import NEVER
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph, load_source
 from tests.oracles import to_networkx
+from tests.scenarios import as_graph
 
 AWKWARD = [
     nx.Graph(),
@@ -45,7 +46,7 @@ def test_repulsion_is_close_to_the_exact_sum():
 
 
 def test_peeling_puts_the_core_inside_and_the_first_step_outside():
-    graph = load_source("er:n=5000,c=3")
+    graph = load("er:n=5000,c=3")
     replay = record(graph, "glr", 1).replay
     placement = lay_out(graph, "peeling")
     rings, removed_at = placement.positions[~placement.is_aside], replay.removed_at[~placement.is_aside]
@@ -56,7 +57,7 @@ def test_peeling_puts_the_core_inside_and_the_first_step_outside():
 
 @pytest.mark.parametrize("layout", ["force", "peeling", "domains"])
 def test_tiny_components_lie_in_a_narrow_strip_to_the_right(layout):
-    graph = load_source("er:n=3000,c=2")
+    graph = load("er:n=3000,c=2")
     positions = place_run(graph, record(graph, "hybrid", 1).replay, layout).positions
     is_main = np.isin(graph.names, list(max(nx.connected_components(to_networkx(graph)), key=len)))
     assert positions[is_main, 0].max() < positions[~is_main, 0].min()
@@ -65,7 +66,7 @@ def test_tiny_components_lie_in_a_narrow_strip_to_the_right(layout):
 
 @pytest.mark.parametrize("source", ["er:n=400,c=3", "static:n=30000,c=4,lambda=2.3", "er:n=30000,c=4", "lesmis"])
 def test_each_domain_has_a_disc_of_its_own_around_the_core(source):
-    graph = load_source(source)
+    graph = load(source)
     replay = record(graph, "glr", 1).replay
     placement, members = place_run(graph, replay, "domains"), np.flatnonzero(replay.occupied_at != NEVER)
     positions, radii = placement.positions, placement.discs[members]
@@ -93,7 +94,7 @@ def test_each_domain_has_a_disc_of_its_own_around_the_core(source):
     ],
 )
 def test_unless_it_is_chosen_the_layout_follows_the_network(source, layout):
-    graph = load_source(source)
+    graph = load(source)
     assert (chosen_layout(graph, None), chosen_layout(graph, "peeling")) == (layout, "peeling")
 
 

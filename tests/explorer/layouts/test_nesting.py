@@ -7,14 +7,14 @@ from scipy.spatial.distance import pdist
 
 from explorer.layouts.nested_discs import nested_discs
 from explorer.layouts.nesting import NO_DOMAIN, Nesting
+from solvers import load
 from solvers.analysis.hierarchy import build_hierarchy
-from solvers.scenario.sources import load_source
 
 SOURCES = ["karate", "er:n=400,c=1.2", "static:n=600,c=4,lambda=2.5", "er:n=9,c=0"]
 
 
 def nesting_of(source):
-    return Nesting.of(build_hierarchy(load_source(source), "hybrid", 1))
+    return Nesting.of(build_hierarchy(load(source), "hybrid", 1))
 
 
 @pytest.mark.parametrize("source", SOURCES)

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-from explorer.session.request import UploadedNetwork
-from solvers.scenario.packing import as_link_text
+from explorer.session.fields import as_data
+from tests.scenarios import upload
 
 
 def roles_in(user, count):
@@ -126,7 +126,7 @@ def test_a_question_that_is_dismissed_keeps_the_result_and_lets_other_links_be_p
 
 
 def test_a_link_whose_file_is_in_doubt_waits_for_the_answer(visit):
-    data = as_link_text(UploadedNetwork("times.csv", b"from,to,minutes\na,b,5\nb,c,-1\nc,d,7\nb,d,20\n"))
+    data = as_data(upload("times.csv", b"from,to,minutes\na,b,5\nb,c,-1\nc,d,7\nb,d,20\n"))
     user = visit(f"?data={data}&at_most=10", has_player=False)
     expect(user.button("It is a value like any other.")).to_be_visible()
     expect(user.page.get_by_role("combobox", name="Header row")).to_be_hidden()

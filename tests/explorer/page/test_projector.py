@@ -108,7 +108,7 @@ def test_a_frame_shows_one_view_and_leads_to_the_whole_explorer(browser, server,
         page.frames[1].wait_for_url(re.compile("step=0"))
         link.focus()
         address = read_address(link.get_attribute("href").removeprefix("?"))
-    assert (address.request.network.source, address.step, address.is_framed) == ("karate", 0, False)
+    assert (str(address.request.scenario.source), address.step, address.is_framed) == ("karate", 0, False)
 
 
 @pytest.mark.parametrize(("kind", "active"), [("RadioButtonGroup", 1), ("CheckboxButtonGroup", [1])])

@@ -10,9 +10,9 @@ import pytest
 from bokeh.server.util import check_allowlist
 
 from explorer.page.server import allowed_origins
-from explorer.session.request import UploadedNetwork
-from solvers.scenario.packing import as_link_text
+from explorer.session.fields import as_data
 from tests.explorer.page.driver import ROOT, SERVE, Visitor
+from tests.scenarios import upload
 
 # Before a component's binary message arrives, the page's timers tick for as long as it would have taken at 30 kB/s.
 SLOW_LINE = """{
@@ -87,8 +87,8 @@ def test_an_allowed_origin_matches_what_a_browser_sends_and_no_other(given, sent
 
 
 def test_a_file_that_is_too_large_for_a_link_is_refused_there_and_can_still_be_uploaded(visit):
-    upload = UploadedNetwork("links.txt.bz2", bz2.compress(b"1 2\n" * 300_000))
-    user = visit(f"?method=glr#data={as_link_text(upload)}", has_player=False)
+    bomb = upload("links.txt.bz2", bz2.compress(b"1 2\n" * 300_000))
+    user = visit(f"?method=glr#data={as_data(bomb)}", has_player=False)
     user.sees("over the limit of 1,048,576 bytes that an address can hold")
     user.upload(upload.title, upload.data)
     user.sees("2 nodes, 1 link")

@@ -11,6 +11,7 @@ import solvers
 from explorer.exports.animations import write_html
 from explorer.exports.subject import Subject
 from solvers.runs.run import record
+from solvers.scenario.scenario import Scenario
 from tests.explorer.page.tones import tone_changes
 
 # Does something, and says what the very next painting shows.
@@ -79,7 +80,7 @@ def test_the_image_has_the_tone_of_the_cells_that_it_replaces(visit, query):
 
 def test_the_browser_follows_the_table_of_the_look(browser):
     graph = solvers.load("karate")
-    write_html(Subject("Karate", str, graph, record(graph, "greedy", 1)), file := io.BytesIO())
+    write_html(Subject(Scenario(None), record(graph, "greedy", 1)), file := io.BytesIO())
     html = file.getvalue().decode()
 
     def painted(page, text):

@@ -1,9 +1,9 @@
 import pytest
 
 from explorer.page.shell import TABS
-from explorer.session.address import TAB_KEYS, read_address, write_address
-from explorer.session.request import AbsentNetwork
+from explorer.session.address import TAB_KEYS, read_address
 from explorer.session.resume import Resume
+from tests.scenarios import link_of
 
 
 def test_an_address_survives_being_written_and_read():
@@ -11,8 +11,8 @@ def test_an_address_survives_being_written_and_read():
         "network=static:n=500,c=4,lambda=2.5,seed=9&method=best&seed=4&time_limit=2&tab=race&step=7&layout=peeling"
         "&occupy=007&occupy=a%26b&forbid=3&node=007&view=-0.5,0.5,0,1&rival=hybrid&glass_x=8&one_move=true"
     )
-    assert (address.problems, address.request.occupied, address.node) == ((), ("007", "a&b"), "007")
-    assert read_address(write_address(address)) == address
+    assert (address.problems, address.request.scenario["occupied"], address.node) == ((), ("007", "a&b"), "007")
+    assert read_address(link_of(address)) == address
     assert tuple(TABS) == TAB_KEYS
 
 
@@ -22,7 +22,7 @@ def test_an_address_survives_being_written_and_read():
 )
 def test_a_link_keeps_the_spin_glass_view_and_one_that_only_sets_x_shows_bp(query, view):
     address = read_address(query)
-    assert address.glass_view == read_address(write_address(address)).glass_view == view
+    assert address.glass_view == read_address(link_of(address)).glass_view == view
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_a_link_keeps_the_spin_glass_view_and_one_that_only_sets_x_shows_bp(quer
 def test_an_invalid_field_is_named_and_the_rest_still_applies(bad):
     address = read_address(f"method=bpd&{bad}&damping=0.5")
     assert len(address.problems) == 1 and f"“{bad.partition('=')[0]}”" in address.problems[0]
-    assert (address.request.method, address.request.options) == ("bpd", {"damping": 0.5})
+    assert (address.request.method, address.request.scenario.method_options) == ("bpd", {"damping": 0.5})
 
 
 @pytest.mark.parametrize("text", ["", "[]", '{"moves":[-1]}', '{"moves":3}', '{"lesson":1}', '{"colour":1}'])
@@ -43,4 +43,4 @@ def test_a_damaged_state_to_resume_is_ignored(text):
 @pytest.mark.parametrize("kind", ["links", "Links%20"])
 def test_no_other_network_is_solved_in_the_place_of_a_damaged_drawing(kind):
     address = read_address(f'network={kind}:a-b,"c&method=best')
-    assert "“network”" in address.problems[0] and isinstance(address.request.network, AbsentNetwork)
+    assert "“network”" in address.problems[0] and address.request.scenario.source is None

@@ -6,17 +6,19 @@ import itertools
 import pytest
 
 from explorer.background.jobs import Job
-from explorer.session.address import PRESETS, is_linkable, read_address
-from explorer.session.request import AbsentNetwork, ModelNetwork, Request, UploadedNetwork
+from explorer.session.address import PRESETS, read_address
+from explorer.session.fields import as_data
+from explorer.session.request import Request
 from explorer.session.view_state import ViewState
-from solvers.scenario.packing import as_link_text, packed, unpacked
+from solvers.scenario.packing import packed, unpacked
 from solvers.support import limits
+from tests.scenarios import named, upload
 
 STAR = "".join(f"hub,{leaf}\n" for leaf in range(100)).encode()
 
 
 def holding(content, name="links.csv"):
-    return f"data={as_link_text(UploadedNetwork(name, content))}"
+    return f"data={as_data(upload(name, content))}"
 
 
 def opened(solver, query):
@@ -52,7 +54,7 @@ def test_an_address_that_asks_for_too_much_is_refused(solver, tmp_path, monkeypa
 def test_the_user_can_ask_by_hand_for_what_an_address_cannot(solver, monkeypatch):
     monkeypatch.setenv("DOMSET_MAX_ADDRESS_NODES", "500")
     assert opened(solver, "network=er:n=501,c=2").result.graph.node_count == 400
-    solver.open_network(ModelNetwork.of("er", {"n": 501, "c": 2}))
+    solver.open_network(named("er:n=501,c=2"))
     solver.finish()
     assert solver.result.graph.node_count == 501
 
@@ -85,15 +87,14 @@ def test_a_lower_general_limit_holds_for_an_address_too(solver, monkeypatch):
 
 
 def test_a_file_from_a_link_keeps_its_limits_when_the_browser_gives_it_back(solver, monkeypatch):
-    own = UploadedNetwork("star.csv", b"source,target\n" + STAR)
-    linked = read_address(f"data={as_link_text(own)}").request.network
+    own = upload("star.csv", b"source,target\n" + STAR)
+    linked = read_address(f"data={as_data(own)}").request.network
     for variable in ("DOMSET_MAX_ADDRESS_BYTES", "DOMSET_MAX_ADDRESS_PAIRS"):
         for network in (own, linked):
             with monkeypatch.context() as patch:
                 patch.setenv(variable, "100")
                 solver.param.update(refusal="", result=None)
-                question = read_address("total=true&distance=2").request.question
-                solver.start(Request(unpacked(packed(network)), "greedy", question=question))
+                solver.start(Request(unpacked(packed(network)).changed(method="greedy", total=True, distance=2)))
                 solver.finish()
             assert (variable in solver.refusal) == (network is linked)
 
@@ -115,11 +116,13 @@ def test_the_work_of_other_tabs_on_an_address_stops_at_its_time(solver, monkeypa
 
 def test_a_long_search_is_cut_short_unless_it_is_of_the_user_s_own_network():
     address = read_address("network=karate&method=best&time_limit=3600")
-    assert address.request.time_limit == 120 and "cut to 120 s" in address.problems[0]
-    assert read_address("lacks=network&method=best&time_limit=3600", "upload=key").request.time_limit == 3600
-    assert is_linkable(Request(method="best", time_limit=3600)) and not is_linkable(Request(time_limit=3601))
+    assert address.request.scenario["time_limit"] == 120 and "cut to 120 s" in address.problems[0]
+    assert (
+        read_address("lacks=network&method=best&time_limit=3600", "upload=key").request.scenario["time_limit"] == 3600
+    )
+    assert "at most 3,600" in read_address("lacks=network&method=best&time_limit=3601").problems[0]
 
 
 def test_an_overlong_address_is_not_read():
     address = read_address("method=best", "network=links:" + "a-b," * 2**18)
-    assert isinstance(address.request.network, AbsentNetwork) and "DOMSET_MAX_ADDRESS_BYTES" in address.problems[0]
+    assert address.request.scenario.source is None and "DOMSET_MAX_ADDRESS_BYTES" in address.problems[0]

@@ -7,4 +7,4 @@ def test_cancel_keeps_a_set_even_just_after_a_new_time_limit_has_restarted_the_s
     solver.change(time_limit=600.0)
     solver.job.cancel()
     solver.finish()
-    assert solver.result.request.time_limit == 600 and solver.result.recording.run.dominating
+    assert solver.result.request.scenario["time_limit"] == 600 and solver.result.recording.run.dominating

@@ -2,6 +2,7 @@
 
 import io
 import random
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -9,12 +10,13 @@ import pytest
 from explorer.exports.kinds import EXPORTS
 from explorer.page.address_bar import AddressBar
 from explorer.page.explore.changes import Solved, changed_nodes, changes_in_words
-from explorer.session.address import read_address, write_address, write_rest
-from explorer.session.request import AbsentNetwork, ExampleNetwork, UploadedNetwork
+from explorer.session.address import read_address, write_address
+from explorer.session.fields import as_data, from_data
 from solvers.errors import InputError
-from solvers.formats.common.options import NodeFile, ReadOptions
-from solvers.scenario.packing import as_link_text, from_link_text, packed, unpacked
+from solvers.formats.common.options import DataFile
+from solvers.scenario.packing import packed, unpacked
 from tests.explorer.session.test_states import er, members, viewing
+from tests.scenarios import link_of, named, upload
 
 
 def links_of(graph):
@@ -58,7 +60,7 @@ def test_random_edits_give_the_graph_that_networkx_gives_and_all_can_be_undone(s
     assert links_of(result.graph) == set(map(frozenset, oracle.edges)) and nx.is_dominating_set(oracle, members(solver))
     places = dict(zip(result.graph.names, map(tuple, (1000 * result.positions).round().tolist()), strict=True))
     assert places == dict(oracle.nodes(data="place"))
-    assert read_address(write_address(view.address)).request.network == last
+    assert read_address(link_of(view.address)).request.scenario.source == last
     for state in reversed(states):
         editor.undo()
         assert editor.drawing == state
@@ -70,24 +72,28 @@ def test_random_edits_give_the_graph_that_networkx_gives_and_all_can_be_undone(s
 def test_pins_costs_and_targets_follow_their_nodes_through_edits(solver):
     view = viewing(solver, "network=ieee9&method=best&costs=price&occupy=4&forbid=5&target=4&target=9&draw=true")
     solver.finish()
-    editor, prices = view.editor, solver.request.question.costs
+    editor, prices = view.editor, solver.request.scenario["costs"]
     assert editor.is_open and prices == (11, 11, 11, 13, 12, 13, 12, 13, 12)
     editor.rename("4", "hub")
     editor.delete("5")
     editor.add("new", (0, 0))
     request = solver.request
-    assert (request.occupied, request.forbidden, request.question.targets) == (("hub",), (), ("hub", "9"))
-    assert request.question.costs == (*prices[:4], *prices[5:], 1)
+    assert (request.scenario["occupied"], request.scenario["forbidden"], request.scenario["targets"]) == (
+        ("hub",),
+        (),
+        ("hub", "9"),
+    )
+    assert request.scenario["costs"] == (*prices[:4], *prices[5:], 1)
     editor.undo()
     editor.undo()
-    assert (solver.request.forbidden, solver.request.question.costs) == (("5",), prices)
+    assert (solver.request.scenario["forbidden"], solver.request.scenario["costs"]) == (("5",), prices)
 
 
 def test_an_edit_that_makes_the_problem_impossible_stays_and_says_why(solver):
     view = viewing(solver, "network=links:a-b&places=0,0,9,9&total=true&draw=true")
     view.editor.add("c", (5, 0))
     solver.finish()
-    assert "'c'" in view.notice and "links:a-b,c&" in write_address(view.address)
+    assert "'c'" in view.notice and "links:a-b,c&" in link_of(view.address)
     view.editor.link("b", "c")
     solver.finish()
     assert (view.notice, len(members(solver))) == ("", 2)
@@ -116,9 +122,9 @@ def test_closing_a_path_into_a_ring_is_told_as_the_loss_of_its_leaves(solver):
 def test_a_drawing_too_long_for_a_query_goes_into_the_rest_whole(solver):
     view = viewing(solver, "network=queen:side=14&method=greedy&draw=true")
     solver.finish()
-    query, rest = write_address(view.address), write_rest(view.address)
-    assert len(query) < 200 and isinstance(read_address(query).request.network, AbsentNetwork)
-    assert read_address(query, rest).request == solver.request and len(solver.request.network.links.arcs) == 2 * 4186
+    query, rest, *_ = write_address(view.address)
+    assert len(query) < 200 and read_address(query).request.scenario.source is None
+    assert read_address(query, rest).request == solver.request and len(solver.scenario.source.links.arcs) == 2 * 4186
 
 
 @pytest.mark.parametrize("query", ["method=bpd&lacks=network", "method=bpd&seed=1&tab=explore&step=3"])
@@ -126,39 +132,39 @@ def test_a_link_that_lacks_its_network_solves_nothing_until_it_is_given(solver, 
     viewing(solver, query)
     solver.choose_method("greedy")
     assert (solver.result, solver.job.running) == (None, False)
-    solver.open_network(UploadedNetwork("mine.txt", b"a b\nb c\n"))
+    solver.open_network(upload("mine.txt", b"a b\nb c\n"))
     solver.finish()
     assert (solver.result.request.method, members(solver)) == ("greedy", ["b"])
 
 
 def test_an_upload_comes_back_with_its_options_and_a_link_never_names_a_path():
-    options = ReadOptions.of(columns="2,3", header=True, separator="tab", nodes=NodeFile("nodes.csv", b"id\nz\n"))
-    upload = UploadedNetwork("é\n.tsv", b"\x00\n\xff", options)
-    for again in (unpacked(packed(upload)), from_link_text(as_link_text(upload))):
-        assert (again.title, again.data, again.options, again.key) == (upload.title, upload.data, options, upload.key)
+    nodes = DataFile("nodes.csv", b"id\nz\n")
+    own = upload("é\n.tsv", b"\x00\n\xff", columns="2,3", header=True, separator="tab", nodes=nodes)
+    assert unpacked(packed(own)) == own
+    assert from_data(as_data(own)) == replace(own, source=replace(own.source, is_linked=True))
     stored = b'{"version": 1, "title": "t", "size": 4, "options": {"nodes": "nodes.csv"}}\na b\n'
-    assert unpacked(stored).options.nodes == NodeFile("nodes.csv", b"")
-    assert as_link_text(UploadedNetwork("large", random.Random(1).randbytes(20_000))) == ""
-    cut_short = read_address("lacks=network", f"data={as_link_text(upload)[:-9]}")
-    assert "cut short" in cut_short.problems[0] and isinstance(cut_short.request.network, AbsentNetwork)
+    assert unpacked(stored)["nodes"] == DataFile("nodes.csv", b"")
+    assert as_data(upload("large", random.Random(1).randbytes(20_000))) == ""
+    cut_short = read_address("lacks=network", f"data={as_data(own)[:-9]}")
+    assert "cut short" in cut_short.problems[0] and cut_short.request.scenario.source is None
 
 
 def test_settings_wait_for_their_network_and_each_change_is_announced(solver):
     viewing(solver, "network=ieee9&method=best&costs=price&occupy=4")
     first = solver.request
-    solver.open_network(ExampleNetwork("karate"))
-    assert not solver.request.occupied and "Your pins and costs stay with" in solver.announcement
+    solver.open_network(named("karate"))
+    assert not solver.request.scenario["occupied"] and "Your pins and costs stay with" in solver.announcement
     solver.open_network(first.network)
     assert solver.request == first and "are back" in solver.announcement
 
-    solver.open_network(UploadedNetwork("one.txt", b"a b\n"))
-    solver.ask(directed=True)
-    solver.open_network(UploadedNetwork("two.txt", b"b c\n"))
-    assert solver.request.question.directed
+    solver.open_network(upload("one.txt", b"a b\n"))
+    solver.change(directed=True)
+    solver.open_network(upload("two.txt", b"b c\n"))
+    assert solver.request.scenario["directed"]
     solver.open_network(er(20, 2))
-    assert not solver.request.question.directed and "Directed is off" in solver.announcement
-    solver.open_network(solver.upload)
-    assert solver.request.question.directed and "Directed is on" in solver.announcement
+    assert not solver.request.scenario["directed"] and "Directed is off" in solver.announcement
+    solver.open_network(upload("two.txt", b"b c\n"))
+    assert solver.request.scenario["directed"] and "Directed is on" in solver.announcement
 
 
 def test_the_history_gets_an_entry_for_each_subject_and_none_for_steps_drags_or_going_back(solver):
@@ -175,10 +181,10 @@ def test_the_history_gets_an_entry_for_each_subject_and_none_for_steps_drags_or_
     assert entries_after(lambda: solver.drag(network=er(30, 2.5))) == 0
     assert entries_after(lambda: solver.change(network=er(30, 3))) == 1
     assert entries_after(lambda: view.go_to(read_address("network=karate&tab=race"))) == 2
-    assert entries_after(lambda: solver.ask(total=True)) == 3
-    assert entries_after(lambda: solver.open_network(UploadedNetwork("secret.txt", b"ann bob\n"))) == 4
+    assert entries_after(lambda: solver.change(total=True)) == 3
+    assert entries_after(lambda: solver.open_network(upload("secret.txt", b"ann bob\n"))) == 4
     assert entries_after(lambda: solver.pin(0, "occupied")) == 5
-    assert "ann" not in written[-1]["query"] + written[-1]["resumeQuery"] and "occupy=ann" in written[-1]["rest"]
+    assert "ann" not in written[-1]["query"] and "occupy=ann" in written[-1]["rest"]
     assert entries_after(lambda: bar.arrive(first["query"], first["rest"], 1)) == 5
     assert written[-1] == first | {"entry": 5, "visit": 1}
     assert view.address.node == "4"

@@ -43,14 +43,14 @@ class Facts:
         view = view.replace("&two_mode=true", "") if "network" in fact else view
         own = (f"{key}={fact[key]}" for key in ("network", "method", "radius") if key in fact)
         self.request = read_address("&".join([view, *own])).request
-        self.graph = self.request.network.load(silent)
+        self.graph = self.request.network.graph()
         self.recording, self.timeline = solved(self.request, self.graph, silent)
         self.nodes, self.links, self.max_degree = self.graph.node_count, self.graph.link_count, self.graph.degrees.max()
         self.size, self.core = self.recording.run.size, self.recording.run.core
 
     @cached_property
     def spec(self):
-        return ModelSpec.parse(self.request.network.source)
+        return ModelSpec.parse(str(self.request.scenario.source))
 
     @cached_property
     def levels(self):
@@ -69,7 +69,7 @@ class Facts:
 
     @property
     def exact_probability(self):
-        truth = enumerate_sets(to_networkx(self.graph), self.request.options["x"])[1]
+        truth = enumerate_sets(to_networkx(self.graph), self.request.scenario.method_options["x"])[1]
         return truth[list(self.graph.names).index(self.fact["node"])]
 
     @property
@@ -102,7 +102,7 @@ class Facts:
     threshold = property(lambda self: ensemble_threshold(self.spec))
     ordinary_threshold = property(lambda self: ensemble_threshold(self.spec, ordinary=True))
     theory_core_percent = property(lambda self: 100 * predict(self.spec.degree_distribution()).core)
-    estimate = property(lambda self: estimate_for(self.request.network.source))
+    estimate = property(lambda self: estimate_for(str(self.request.scenario.source)))
     minimum_density = property(lambda self: self.estimate.minimum)
     share = property(lambda self: self.size / self.nodes)
     cooled_share = property(lambda self: Sampler(self.graph).cooling(self.fact["run"], silent)[-1].trace[-1][1])
@@ -198,4 +198,4 @@ def test_presets_land_on_their_cases():
         < 400
     )
     glassy = read_address(PRESETS["A glassy network"])
-    assert not propagate(glassy.request.network.load(silent), glassy.glass_x).converged
+    assert not propagate(glassy.request.network.graph(), glassy.glass_x).converged

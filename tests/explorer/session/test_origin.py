@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from explorer.session.address import Address, read_address, write_address
+from explorer.session.address import Address, read_address
 from explorer.session.answering import answer
 from explorer.session.origin import origin_after
 from solvers.support.progress import silent
+from tests.scenarios import link_of
 
 
 def answered(request, previous=None):
@@ -48,7 +49,7 @@ def test_a_few_more_links_move_the_nodes_little_and_the_link_gives_the_same_plac
     second = moved_on(first, query.format(2.4))
     assert typical_move(first, second) < min(0.12, typical_move(first, opened(query.format(2.4))) / 2)
     third = moved_on(second, query.format(3.5))
-    link = write_address(Address(third.request))
+    link = link_of(Address(third.request))
     assert "from=c=2.3" in link and np.array_equal(opened(link).positions, third.positions)
     assert np.array_equal(moved_on(third, query.format(2.3)).positions, first.positions)
 
@@ -70,7 +71,7 @@ def test_any_move_gives_a_sound_picture(model, layout):
 def test_an_option_keeps_the_discs_and_a_new_sample_or_method_does_not():
     first = opened("network=er:n=300,c=5&method=bpd")
     second = moved_on(first, "network=er:n=300,c=5&method=bpd&x=6")
-    link = write_address(Address(second.request))
+    link = link_of(Address(second.request))
     assert "from=x=10" in link and np.array_equal(opened(link).positions, second.positions)
     for query in ("network=er:n=300,c=5,seed=2&method=bpd", "network=er:n=300,c=5&method=greedy"):
         assert moved_on(second, query).request.origin == {}

@@ -7,18 +7,19 @@ import networkx as nx
 import pytest
 
 import solvers
-from explorer.session.address import read_address, write_address
-from explorer.session.request import Request, named_network
+from explorer.session.address import read_address
+from explorer.session.request import Request
 from explorer.session.solving import solved
 from solvers.support.progress import Cancelled, silent
 from tests import oracles
 from tests.explorer.session.test_states import er, viewing
+from tests.scenarios import link_of, named
 
 
 @pytest.mark.parametrize(("fields", "step"), [("", None), ("&step=3", 3)])
 def test_a_link_to_another_tab_hands_on_explores_step(solver, fields, step):
     view = viewing(solver, f"network=karate&tab=race{fields}")
-    assert read_address(write_address(view.address)).step == step
+    assert read_address(link_of(view.address)).step == step
 
 
 def test_a_step_is_not_carried_over_to_a_run_that_explore_has_not_shown(solver):
@@ -32,7 +33,7 @@ def test_a_step_is_not_carried_over_to_a_run_that_explore_has_not_shown(solver):
 
 def test_cancel_keeps_the_best_set_of_a_search_that_another_tab_still_wants():
     source = "regular:n=3000,c=5,seed=77"
-    request, graph = Request(named_network(source), "best", time_limit=600), solvers.load(source)
+    request, graph = Request(named(source, time_limit=600)), solvers.load(source)
     has_begun, leaves, hurry, traces = threading.Event(), threading.Event(), threading.Event(), []
 
     def stay(*_):

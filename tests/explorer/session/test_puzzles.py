@@ -7,15 +7,15 @@ import pytest
 import solvers
 from explorer.page.challenge.game import Game, scores_on
 from explorer.session.puzzles import PUZZLES
-from explorer.session.request import ExampleNetwork
 from solvers.support.progress import silent
 from tests.oracles import minimum_size, to_networkx
+from tests.scenarios import named
 
 
 @pytest.mark.parametrize("name", PUZZLES)
 def test_a_puzzles_minimum_is_proved_and_true(name):
     graph = solvers.load(name)
-    best = scores_on(ExampleNetwork(name), graph, silent).best
+    best = scores_on(named(name), graph, silent).best
     assert best.optimal and best.size == minimum_size(to_networkx(graph))
 
 
@@ -33,7 +33,7 @@ def test_greedy_fails_in_the_trap_however_it_breaks_ties():
 
 
 def test_only_a_minimum_of_ones_own_wins():
-    network, graph = ExampleNetwork("tree"), solvers.load("tree")
+    network, graph = named("tree"), solvers.load("tree")
     game = replace(Game.resumed(graph, [0, 2, 4]), scores=scores_on(network, graph, silent))
     assert not game.unobserved and not game.is_won
     assert game.toggle(0).is_won

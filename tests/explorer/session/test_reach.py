@@ -1,29 +1,28 @@
 """Thresholds, radii and sites in the page's state, with no browser."""
 
 import io
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
-from explorer.session.question import Question
 
 import solvers
 from explorer.drawing.ground import ground_of, outlines, scale_bar
-from explorer.exports.sets import write_python
+from explorer.exports.scenarios import write_python
 from explorer.page.percolation.grow import showing_for
-from explorer.session.address import read_address, write_address
+from explorer.session.address import read_address
 from explorer.session.answering import final_result
 from explorer.session.reach_scale import members_needed, scale_of
-from explorer.session.request import GivenNetwork, Request, UploadedNetwork
+from explorer.session.request import Request
 from explorer.session.solving import solved
-from solvers.formats.common.options import NodeFile, ReadOptions
+from solvers.formats.common.options import DataFile
 from solvers.measures import Reach
 from solvers.scenario.packing import packed, unpacked
-from solvers.scenario.sources import as_graph
+from solvers.scenario.scenario import Scenario
 from solvers.support.progress import silent
 from tests.explorer.session.test_states import viewing
 from tests.oracles import AMPLE_TIME, minimum_size
+from tests.scenarios import as_graph, link_of, upload
 from tests.solvers.reach.test_brute_force import great_circle
 
 ROADS = b"u,v,length\nA,B,400\nB,C,300\nC,D,400\nD,E,100\n"
@@ -47,35 +46,34 @@ def opened(solver, network):
 )
 def test_a_link_holds_the_reach(query):
     address = read_address(query)
-    assert address.problems == () and address.request.reach
-    assert read_address(write_address(address)).request == address.request
+    assert address.problems == () and address.request.scenario.reach
+    assert read_address(link_of(address)).request == address.request
 
 
 @pytest.mark.parametrize(
     ("query", "complaint"),
     [
         ("network=er:n=50,c=3&radius=5", "neither points nor values"),
-        ("network=town&radius=far", "radius must be a number"),
+        ("network=town&radius=far", "“radius” must be a number"),
         ("network=town&sites=/etc/passwd", "it is no setting here"),
-        ("network=town&weights=people", "weights need a budget"),
-        ("network=town&two_mode=true&distance=2", "sites cannot be combined with distance"),
-        ("network=lesmis&radius=3&method=bpd", "bpd cannot do radius"),
+        ("network=town&weights=people", "means nothing without “budget”"),
+        ("network=town&two_mode=true&distance=2", "cannot be combined with “sites”"),
+        ("network=lesmis&radius=3&method=bpd", "bpd cannot do “radius”"),
     ],
 )
 def test_a_links_slip_is_named_and_the_rest_is_solved(query, complaint):
     address = read_address(query)
     assert complaint in " ".join(address.problems)
-    assert final_result(replace(address.request, time_limit=1), silent).graph.node_count
+    assert final_result(address.request.changed(time_limit=1), silent).graph.node_count
 
 
 def test_uploaded_points_get_a_radius_at_which_every_client_has_a_site(solver):
-    result = opened(solver, UploadedNetwork("points.csv", POINTS))
+    result = opened(solver, upload("points.csv", POINTS))
     assert result.graph.points and result.graph.link_count and "These are points" in solver.announcement
-    upload = UploadedNetwork("points.csv", POINTS, ReadOptions(sites=NodeFile("sites.csv", b"x,y\n0,0\n99,99\n")))
-    solver.open_network(upload)
+    solver.open_network(upload("points.csv", POINTS, sites=DataFile("sites.csv", b"x,y\n0,0\n99,99\n")))
     solver.finish()
-    assert solver.result.recording.run.members == [1] and 50 <= solver.request.reach.radius <= 52
-    assert unpacked(packed(solver.upload)).key == solver.upload.key
+    assert solver.result.recording.run.members == [1] and 50 <= solver.request.scenario.reach.radius <= 52
+    assert unpacked(packed(solver.upload)) == solver.upload
     solver.move_limit("radius", 49)
     solver.finish()
     assert "client 'c'" in solver.refusal and "A radius of 50 would do" in solver.refusal
@@ -83,19 +81,19 @@ def test_uploaded_points_get_a_radius_at_which_every_client_has_a_site(solver):
 
 
 def test_a_radius_along_links_keeps_the_pins_and_the_picture_and_takes_an_able_method(solver):
-    before = opened(solver, UploadedNetwork("roads.csv", ROADS))
+    before = opened(solver, upload("roads.csv", ROADS))
     solver.choose_method("bpd")
     solver.pin_all(("B",), "forbidden")
-    solver.ask(distance=2)
+    solver.change(distance=2)
     solver.set_reach(Reach(radius=700.0))
     solver.finish()
     assert solver.result.recording.run.members == ["C"] and "distance, which is now off" in solver.announcement
     solver.move_limit("radius", 300, is_dragging=True)
     solver.finish()
-    assert solver.draft.recording.run.size == 3 and solver.request.reach.radius == 700
+    assert solver.draft.recording.run.size == 3 and solver.request.scenario.reach.radius == 700
     assert np.array_equal(solver.draft.positions, solver.result.positions)
     assert solver.result.graph.source is before.graph.source  # the file is not read again for each stop
-    plain = solved(Request(solver.request.network, "bpd", is_plain=True), solver.result.graph, silent)[0]
+    plain = solved(Request.plain(solver.request.network, method="bpd"), solver.result.graph, silent)[0]
     assert plain.run.size == 2
 
 
@@ -103,7 +101,7 @@ def test_a_link_gives_the_picture_that_a_moved_threshold_gave(solver):
     view = viewing(solver, "network=lesmis&at_least=2")
     solver.move_limit("at_least", 3)
     solver.finish()
-    again = final_result(read_address(write_address(view.address)).request, silent)
+    again = final_result(read_address(link_of(view.address)).request, silent)
     assert solver.request.origin == {"at_least": 2} and np.array_equal(again.positions, solver.result.positions)
 
 
@@ -112,7 +110,7 @@ def test_the_histogram_and_the_curve_are_those_of_the_data(name, monkeypatch):
     monkeypatch.setattr("explorer.session.reach_scale._SECONDS_PER_SEARCH", AMPLE_TIME)
     club = nx.karate_club_graph().subgraph(range(12)).copy()
     graph = as_graph(club, **{name: 3})
-    scale, curve = scale_of(graph, graph.reach, name, silent), members_needed(graph, Question(), ((), ()), silent)
+    scale, curve = scale_of(graph, graph.reach, name, silent), members_needed(graph, Scenario(None), silent)
 
     def kept(limit):
         own = nx.empty_graph(club)
@@ -139,7 +137,9 @@ def test_the_histogram_and_the_curve_are_those_of_the_data(name, monkeypatch):
     ],
 )
 def test_grow_adds_the_links_in_the_order_of_their_values(reach, order):
-    showing = showing_for(final_result(Request(UploadedNetwork("roads.csv", ROADS, reach=reach)), silent), silent)
+    showing = showing_for(
+        final_result(Request(upload("roads.csv", ROADS, method="glr").with_reach(reach)), silent), silent
+    )
     assert all(any(words in sentence for sentence in showing.sentences) for words in order)
     assert showing.film.links_at(1).tolist() in ([[[0, 1]], [[2, 3]]] if reach else [[[3, 4]]])
 
@@ -149,8 +149,8 @@ def test_points_are_drawn_in_true_proportions_with_true_circles(longitude, latit
     places = np.random.default_rng(1).uniform(-1, 1, (30, 2)) * [0.02 if latitude < 80 else 180, 0.01]
     places += [longitude * (latitude < 80), latitude]
     table = "lon,lat\n" + "".join(f"{(x + 180) % 360 - 180},{y}\n" for x, y in places)
-    upload = UploadedNetwork("a.csv", table.encode(), ReadOptions(format="points"), Reach(radius=400.0))
-    picture = final_result(Request(upload, "greedy"), silent).picture
+    points = upload("a.csv", table.encode(), format="points", radius=400, method="greedy")
+    picture = final_result(Request(points), silent).picture
     ground = ground_of(picture)
     drawn = ground.scale * np.hypot(*(picture.positions[1:] - picture.positions[0]).T)
     assert drawn == pytest.approx([great_circle(places[0], other) for other in places[1:]], abs=0.05)
@@ -162,7 +162,7 @@ def test_points_are_drawn_in_true_proportions_with_true_circles(longitude, latit
 @pytest.mark.parametrize("options", [{"radius": 700}, {"two_mode": True, "radius": 400}, {"at_most": 300}])
 def test_the_python_for_a_network_in_hand_repeats_its_reach(options):
     graph = solvers.load(io.BytesIO(ROADS), **options)
-    result = final_result(Request(GivenNetwork("Mine", graph, graph.reach), "best"), silent)
+    result = final_result(Request(Scenario.of_object(graph, {})), silent)
     write_python(result.subject(), file := io.BytesIO())
     exec(file.getvalue(), script := {})
     assert script["run"].size == result.recording.run.size == solvers.solve(graph).size
@@ -171,5 +171,5 @@ def test_the_python_for_a_network_in_hand_repeats_its_reach(options):
 def test_the_curve_begins_where_every_client_first_has_a_site():
     table = b"site,client,metres\nA,x,5\nB,y,37\nA,y,90\nB,x,100\n"
     graph = solvers.load(io.BytesIO(table), two_mode=True, radius=50)
-    curve = members_needed(graph, Question(), ((), ()), silent)
+    curve = members_needed(graph, Scenario(None), silent)
     assert (curve[0].tolist(), curve[-1].tolist()) == ([37, 2, 2], [100, 1, 1])

@@ -3,9 +3,12 @@
 import pytest
 
 import solvers
-from explorer.session.address import read_address, write_address
-from explorer.session.request import ExampleNetwork, ModelNetwork, Request, UploadedNetwork
+from explorer.session.address import read_address
+from explorer.session.request import Request
 from explorer.session.view_state import ViewState
+from solvers.networks.models import ModelSpec
+from solvers.scenario.scenario import Scenario
+from tests.scenarios import link_of, named, upload
 
 
 def viewing(solver, query):
@@ -15,7 +18,7 @@ def viewing(solver, query):
 
 
 def er(n, c):
-    return ModelNetwork.of("er", {"n": n, "c": c})
+    return named(f"er:n={n},c={c}")
 
 
 def members(solver):
@@ -25,7 +28,7 @@ def members(solver):
 def test_only_the_latest_request_is_answered(solver):
     answered = []
     solver.param.watch(lambda event: answered.append(event.new.request.network), "result")
-    solver.start(Request(er(50, 2)))
+    solver.start(Request(er(50, 2).changed(method="glr")))
     solver.change(network=er(60, 2), method="greedy")
     solver.finish()
     assert answered == [er(60, 2)]
@@ -33,7 +36,7 @@ def test_only_the_latest_request_is_answered(solver):
 
 
 def test_a_drag_gives_drafts_and_its_release_makes_the_last_one_the_result(solver):
-    solver.start(Request(er(50, 2)))
+    solver.start(Request(er(50, 2).changed(method="glr")))
     solver.finish()
     first = solver.result
     for degree in (2.4, 2.8, 3.2):
@@ -46,7 +49,7 @@ def test_a_drag_gives_drafts_and_its_release_makes_the_last_one_the_result(solve
 
 
 def test_cancelling_returns_to_the_request_on_show(solver):
-    solver.start(Request(er(50, 2)))
+    solver.start(Request(er(50, 2).changed(method="glr")))
     solver.finish()
     solver.change(network=er(70, 2))
     solver.job.cancel()
@@ -54,27 +57,27 @@ def test_cancelling_returns_to_the_request_on_show(solver):
 
 
 def test_cancelling_a_search_that_has_just_started_over_still_keeps_a_set(solver):
-    solver.start(Request(er(300, 8)))
+    solver.start(Request(er(300, 8).changed(method="glr")))
     solver.finish()
 
     def start_over_and_cancel(event):
-        if event.new and solver.request.time_limit == 500:
+        if event.new and solver.request.scenario["time_limit"] == 500:
             solver.change(time_limit=600)
             solver.job.cancel()
 
     solver.param.watch(start_over_and_cancel, "trace")
     solver.change(method="best", time_limit=500)
     solver.finish()
-    assert solver.result.request.time_limit == 600 and solver.result.recording.run.dominating
+    assert solver.result.request.scenario["time_limit"] == 600 and solver.result.recording.run.dominating
 
 
 def test_an_impossible_number_stays_to_be_corrected_but_an_impossible_pin_is_taken_back(solver):
-    solver.start(Request(ExampleNetwork("teaching")))
+    solver.start(Request(named("teaching").changed(method="glr")))
     solver.finish()
     solver.pin(list(solver.result.graph.names).index("O"), "forbidden")
     solver.finish()
     assert "'O' cannot be observed" in solver.refusal and solver.request == solver.result.request
-    odd = ModelNetwork.of("regular", {"n": 11, "c": 3})
+    odd = Scenario(ModelSpec.completed("regular", {"n": 11, "c": 3}))
     solver.change(network=odd)
     solver.finish()
     assert "11 × 3 is odd" in solver.refusal and solver.request.network == odd
@@ -82,8 +85,8 @@ def test_an_impossible_number_stays_to_be_corrected_but_an_impossible_pin_is_tak
 
 @pytest.mark.parametrize(("chosen", "method"), [((), "best"), (("method",), "glr")])
 def test_an_upload_is_solved_whole_unless_a_method_was_chosen(solver, chosen, method):
-    solver.start(Request(er(50, 2)), chosen)
-    solver.open_network(UploadedNetwork("path.txt", b"a b\nb c\n"))
+    solver.start(Request(er(50, 2).changed(method="glr")), chosen)
+    solver.open_network(upload("path.txt", b"a b\nb c\n"))
     solver.finish()
     assert (solver.result.request.method, members(solver)) == (method, ["b"])
 
@@ -92,7 +95,7 @@ def test_the_address_gives_back_the_link_that_was_opened(solver):
     link = "network=karate&method=hybrid&seed=1&tab=race&step=0&rival=bpd&node=33"
     view = viewing(solver, link)
     assert solver.result.graph.names[view.selected] == 33
-    assert write_address(view.address) == link
+    assert link_of(view.address) == link
 
 
 def test_no_view_ever_sees_a_selection_from_another_network(solver):
@@ -101,7 +104,7 @@ def test_no_view_ever_sees_a_selection_from_another_network(solver):
     solver.param.watch(lambda _: seen.append((view.selected, view.resume.moves)), "result")
     solver.choose_method("greedy")
     solver.finish()
-    solver.open_network(ExampleNetwork("tree"))
+    solver.open_network(named("tree"))
     solver.finish()
     assert seen == [(33, (20,)), (None, ())]
 
@@ -110,7 +113,7 @@ def test_a_notice_lasts_until_the_request_is_edited_and_returns_with_its_cause(s
     view = viewing(solver, "network=regular:n=10,c=3&node=nobody")
     assert "none is called 'nobody'" in view.notice
     for seed in (2, 3):
-        solver.change(network=ModelNetwork.of("regular", {"n": 11, "c": 3, "seed": seed}))
+        solver.change(network=Scenario(ModelSpec.completed("regular", {"n": 11, "c": 3, "seed": seed})))
         assert (view.notice, view.cue) == ("", None)
         solver.finish()
         assert "is odd" in view.notice
@@ -122,24 +125,24 @@ def test_a_link_whose_pins_are_impossible_says_so_and_is_solved_without_them(sol
 
 
 def test_an_ambiguous_upload_opens_the_dialog_and_keeps_the_file(solver):
-    view, upload = viewing(solver, "network=tree"), UploadedNetwork("likes.csv", b"a,likes,b\nb,hates,c\n")
-    solver.open_network(upload)
+    view, likes = viewing(solver, "network=tree"), upload("likes.csv", b"a,likes,b\nb,hates,c\n")
+    solver.open_network(likes)
     solver.finish()
-    assert (view.dialog, view.notice, solver.upload) == ("import", "", upload)
-    assert solver.request.network == ExampleNetwork("tree")
+    assert (view.dialog, view.notice, solver.upload.network) == ("import", "", likes)
+    assert solver.request.network == named("tree")
 
 
 def test_a_tap_selects_a_node_or_toggles_a_target(solver):
     view = viewing(solver, "network=tree")
     view.tap(0)
-    assert (view.selected, solver.request.question.targets) == (0, None)
+    assert (view.selected, solver.request.scenario["targets"]) == (0, None)
     view.picks_targets = True
     for node, targets in ((1, ("B",)), (2, ("B", "C")), (1, ("C",)), (2, None)):
         view.tap(node)
-        assert (view.selected, solver.request.question.targets) == (0, targets)
+        assert (view.selected, solver.request.scenario["targets"]) == (0, targets)
 
 
-def test_resuming_asks_again_for_work_under_way(solver):
+def test_the_address_asks_for_work_under_way(solver):
     view = viewing(solver, "network=karate&node=3")
     solver.change(network=er(50, 2))
-    assert (view.address_to_resume.request.network, view.address_to_resume.node) == (er(50, 2), None)
+    assert (view.address.request.network, view.address.node) == (er(50, 2), None)

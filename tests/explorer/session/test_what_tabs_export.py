@@ -52,7 +52,7 @@ def test_compare_follows_the_methods_seed(comparing):
 
 def test_compares_charts_follow_the_methods_seed(monkeypatch):
     monkeypatch.setattr(compare, "_DEGREES", (4,))
-    monkeypatch.setattr(compare, "SHAPES", {"greedy": "circle"})
+    monkeypatch.setattr(compare, "WHOLE_METHODS", {"greedy": METHODS["greedy"]})
     graph, columns = solvers.load("er:n=1000,c=4,seed=4"), []
     sizes = [solvers.solve(graph, method="greedy", seed=seed).size for seed in range(5)]
     for seed in range(5):
@@ -85,7 +85,7 @@ def test_compares_table_names_the_methods_that_have_not_finished(comparing):
 
 def test_a_further_method_gets_a_marker(monkeypatch):
     monkeypatch.setitem(METHODS, "further", METHODS["greedy"])
-    assert runpy.run_path(set_sizes.__file__)["SHAPES"] == set_sizes.SHAPES | {"further": "triangle"}
+    assert runpy.run_path(set_sizes.__file__)["WHOLE_METHODS"]["further"].marker == "triangle"
 
 
 def test_roles_are_exported_only_as_far_as_they_are_known(solver, monkeypatch):

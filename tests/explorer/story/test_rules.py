@@ -32,7 +32,7 @@ VIEWS = [
 @pytest.mark.parametrize("view", VIEWS)
 def test_each_step_lights_the_rule_that_its_sentence_names(view):
     request = read_address(view).request
-    recording, timeline = solved(request, request.network.load(silent), silent)
+    recording, timeline = solved(request, request.network.graph(), silent)
     method = rules_of(recording, timeline)
     start, *steps = ({method["rules"][rule][0] for rule in step} for step in method["atWork"])
     assert start == set() and all(steps) and len(method["rules"]) <= 6

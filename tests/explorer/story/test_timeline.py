@@ -4,8 +4,8 @@ import pytest
 from explorer.story.timeline import timeline_of
 from solvers.algorithms.steps import MOST_STEPS
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph
 from tests.explorer.layouts.test_layouts import AWKWARD
+from tests.scenarios import as_graph
 
 
 @pytest.mark.parametrize("method", ["glr", "greedy", "hybrid", "bpd"])

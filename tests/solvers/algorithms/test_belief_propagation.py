@@ -2,9 +2,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.scenario.sources import as_graph
 from solvers.theory.bethe import propagate
 from tests import oracles
+from tests.scenarios import as_graph
 
 FORESTS = [nx.random_labeled_tree(size, seed=size) for size in range(1, 13)] + [
     nx.star_graph(8),

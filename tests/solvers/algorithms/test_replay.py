@@ -4,8 +4,8 @@ import pytest
 from solvers.algorithms.leaf_removal import leaf_removal_steps, one_move_at_a_time
 from solvers.algorithms.replay import NEVER, Event
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph
 from tests import oracles
+from tests.scenarios import as_graph
 
 
 @pytest.mark.parametrize("method", ["glr", "hybrid", "bpd", "best"])

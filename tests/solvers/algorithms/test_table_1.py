@@ -5,7 +5,7 @@ import statistics
 import pytest
 
 import solvers
-from solvers.scenario.sources import load_source
+from solvers import load
 from tests.oracles import expected_rows
 
 NAMES = ["RoadEU", "PPI", "Grid", "IntNet1", "Author", "Citation", "P2P", "Friend", "Email"]
@@ -14,7 +14,7 @@ NAMES = ["RoadEU", "PPI", "Grid", "IntNet1", "Author", "Citation", "P2P", "Frien
 @pytest.fixture(scope="module", params=NAMES)
 def network(request, data):
     row = next(row for row in expected_rows(data / "networks") if row["name"] == request.param)
-    return load_source(str(data / "networks" / row["file"])), row
+    return load(str(data / "networks" / row["file"])), row
 
 
 def median_size(graph, method):
@@ -52,5 +52,5 @@ def test_bpd_is_at_most_two_per_mille_above(network):
 @pytest.mark.filterwarnings("error")
 def test_the_email_hubs_give_no_nan_even_without_leaf_removal(data):
     # A NaN would warn when the beliefs are stored as bytes.
-    graph = load_source(str(data / "networks" / "email-EuAll.txt.gz"))
+    graph = load(str(data / "networks" / "email-EuAll.txt.gz"))
     assert solvers.solve(graph, method="bpd", glr_first=False, t0=20, r=0.2).size <= 1.002 * 18181

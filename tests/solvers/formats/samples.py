@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import solvers
-from solvers.errors import with_answer
 from solvers.graph import settled
+from solvers.scenario.options import with_answer
 
 OTHER_FORMATS = Path(__file__).with_name("other_formats")
 # One network in every format: the path a-b-c and a lone d, or the same with the names 1 to 4.

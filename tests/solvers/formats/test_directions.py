@@ -12,7 +12,7 @@ from scipy import sparse
 import solvers
 from explorer.cli import main
 from solvers.graph import DIRECTIONS_OFFER, distinct_arcs
-from solvers.scenario.sources import as_graph
+from tests.scenarios import as_graph
 
 ARCS = {("1", "2"), ("2", "3"), ("3", "2"), ("4", "3")}
 COSTS = {"1": 3, "2": 1.5, "3": 4, "4": 2}

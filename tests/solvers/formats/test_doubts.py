@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import solvers
-from solvers.scenario.sources import as_graph
+from tests.scenarios import as_graph
 from tests.solvers.formats.samples import SAMPLES, answers_of, contents, expect, read, readings
 from tests.solvers.formats.test_tables import workbook
 

@@ -13,7 +13,7 @@ from solvers.errors import Doubt
 from solvers.formats.common.options import ReadOptions
 from solvers.formats.preview import Preview, preview
 from solvers.formats.tabular import table
-from solvers.measures import Reach
+from solvers.scenario.scenario import Scenario
 from tests.solvers.formats.samples import contents, expect, read
 from tests.solvers.formats.test_tables import ABC, NUMBERS, workbook
 
@@ -196,16 +196,16 @@ def test_a_file_open_as_text_is_read(tmp_path):
         (b"t,from,to,in_service\n1,a,b,1\n", {}, ["unused", "end", "end", "filter"]),
         (b"a,likes,b\nb,hates,c\n", {}, ["unused"] * 3),
         (b"a,likes,b\nb,hates,c\n", {"columns": "1,3"}, ["end", "unused", "end"]),
-        (b"client,site,km\na,b,1\n", {"reach": Reach(two_mode=True, radius=2)}, ["client", "site", "value"]),
+        (b"client,site,km\na,b,1\n", {"two_mode": True, "radius": 2}, ["client", "site", "value"]),
         (b"lat,lon,bus,kv\n1.5,2.5,7,1\n", {}, ["latitude", "longitude", "name", "unused"]),
-        (b"X,Y\n1.5,2.5\n", {"reach": Reach(axes="lat-lon")}, ["latitude", "longitude"]),
+        (b"X,Y\n1.5,2.5\n", {"axes": "lat-lon"}, ["latitude", "longitude"]),
         (workbook(links=[["a", "b"]]), {}, ["end", "end"]),
         (b"0 1 0\n1 0 1\n0 1 0\n", {}, []),
     ],
     ids=["titled", "in doubt", "told", "sides", "points", "axes", "workbook", "matrix"],
 )
 def test_the_preview_shows_each_column_s_role(content, options, roles):
-    assert preview(io.BytesIO(content), "file", ReadOptions.of(**options)).roles == roles
+    assert preview(io.BytesIO(content), "file", Scenario.of(None, **options).reading).roles == roles
 
 
 def test_only_a_table_has_a_preview():

@@ -5,28 +5,27 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from solvers import InputError
+from solvers import InputError, load
 from solvers.networks.models import ModelSpec
-from solvers.scenario.sources import load_source
 from tests.oracles import to_networkx
 
 
 @pytest.mark.parametrize("model", ["er:", "static:lambda=2.3,", "static:lambda=4,"])
 @pytest.mark.parametrize(("n", "c", "links"), [(1000, 3, 1500), (50, 0, 0), (12, 11, 66), (2001, 2.4, 2401), (0, 0, 0)])
 def test_exactly_cn_over_2_links(model, n, c, links):
-    graph = load_source(f"{model}n={n},c={c}")
+    graph = load(f"{model}n={n},c={c}")
     assert (graph.node_count, graph.link_count) == (n, links)
 
 
 def test_regular_networks_of_every_small_size():
     for n in range(1, 26):
         for c in range(0, n, 1 + n % 2):
-            assert set(load_source(f"regular:n={n},c={c},seed={n + c}").degrees) == {c}
+            assert set(load(f"regular:n={n},c={c},seed={n + c}").degrees) == {c}
 
 
 def test_erdos_renyi_draws_every_link_equally_often():
     counts = collections.Counter(
-        tuple(link) for seed in range(1500) for link in load_source(f"er:n=6,c=1,seed={seed}").links.tolist()
+        tuple(link) for seed in range(1500) for link in load(f"er:n=6,c=1,seed={seed}").links.tolist()
     )
     assert len(counts) == 15
     assert stats.chisquare(list(counts.values())).pvalue > 0.001
@@ -36,12 +35,12 @@ def test_static_degrees_follow_the_weights():
     n, c, exponent = 50_000, 4, 3.5
     weights = np.arange(1, n + 1) ** (-1 / (exponent - 1))
     expected = (n * c * weights / weights.sum()).reshape(10, -1).sum(axis=1)
-    found = load_source(f"static:n={n},c={c},lambda={exponent}").degrees.reshape(10, -1).sum(axis=1)
+    found = load(f"static:n={n},c={c},lambda={exponent}").degrees.reshape(10, -1).sum(axis=1)
     assert found == pytest.approx(expected, rel=0.03)
 
 
 def test_pure_degrees_follow_the_power_law():
-    degrees = load_source("pure:n=200000,lambda=2.5").degrees
+    degrees = load("pure:n=200000,lambda=2.5").degrees
     assert degrees.min() == 1
     assert degrees.max() <= 200000 ** (1 / 1.5) + 1
     assert np.bincount(degrees)[1:5] / 200000 == pytest.approx(stats.zipf(2.5).pmf([1, 2, 3, 4]), abs=0.003)
@@ -49,12 +48,12 @@ def test_pure_degrees_follow_the_power_law():
 
 def test_tiny_pure_networks_near_lambda_2_are_found():
     for n in range(2, 30):
-        assert load_source(f"pure:n={n},lambda=2.01,seed={n}").degrees.min() >= 1
+        assert load(f"pure:n={n},lambda=2.01,seed={n}").degrees.min() >= 1
 
 
 @pytest.mark.parametrize("model", ["er:c=3", "regular:c=3", "static:c=3,lambda=3", "pure:lambda=2.5"])
 def test_the_seed_decides_the_network(model):
-    first, again, other = (load_source(f"{model},n=300,seed={seed}").links.tolist() for seed in (1, 1, 2))
+    first, again, other = (load(f"{model},n=300,seed={seed}").links.tolist() for seed in (1, 1, 2))
     assert first == again != other
 
 
@@ -84,7 +83,7 @@ def test_the_seed_decides_the_network(model):
 )
 def test_impossible_sources_name_the_cause(source, cause):
     with pytest.raises(InputError, match=cause):
-        load_source(source)
+        load(source)
 
 
 def test_a_spec_survives_its_own_text():
@@ -94,4 +93,4 @@ def test_a_spec_survives_its_own_text():
 
 
 def test_the_grid_example_is_a_square_lattice():
-    assert nx.is_isomorphic(to_networkx(load_source("grid")), nx.grid_2d_graph(10, 10))
+    assert nx.is_isomorphic(to_networkx(load("grid")), nx.grid_2d_graph(10, 10))

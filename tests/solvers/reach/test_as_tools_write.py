@@ -12,7 +12,7 @@ import pytest
 import solvers
 from solvers.errors import Doubt
 from solvers.measures import Points
-from solvers.scenario.sources import as_graph
+from tests.scenarios import as_graph
 from tests.solvers.formats.samples import answers_of, contents, expect, read, readings
 
 NAMES = [f"t{number}" for number in range(9)]

@@ -10,8 +10,8 @@ import pytest
 
 import solvers
 from solvers.problem.checker import broken_rule, unobserved_targets
-from solvers.scenario.problems import problem_for
 from solvers.variants import balls
+from tests.scenarios import problem_on
 
 ROADS = "u,v,length\na,b,400\nb,c,{}\n"
 PLACES = "name,lat,lon\na,48.1,11.5\nb,{},{}\nc,48.3,11.6\n"
@@ -163,11 +163,11 @@ def test_the_checker_goes_by_the_data_and_not_by_the_links_that_were_made_of_it(
     graph = solvers.load(io.StringIO(text), **reach)
     complete = solvers.Graph.from_links(3, [(0, 1), (0, 2), (1, 2)])
     vars(graph).update(indptr=complete.indptr, indices=complete.indices)
-    assert graph.names_of(unobserved_targets(graph, problem_for(graph), np.array([0]))) == missed
+    assert graph.names_of(unobserved_targets(graph, problem_on(graph), np.array([0]))) == missed
 
 
 def test_the_checker_holds_a_set_to_its_sites_and_its_money():
     graph = solvers.load(io.StringIO(TRIPS), two_mode=True)
-    problem = problem_for(graph, costs={"S": 0.1, "T": 0.2}, budget=0.3)
+    problem = problem_on(graph, costs={"S": 0.1, "T": 0.2}, budget=0.3)
     assert [broken_rule(graph, problem, np.array(members)) for members in ([0, 1], [0, 2])] == ["", "the sites"]
-    assert broken_rule(graph, problem_for(graph, costs={"S": 0.1, "T": 0.21}, budget=0.3), np.arange(2)) == "the budget"
+    assert broken_rule(graph, problem_on(graph, costs={"S": 0.1, "T": 0.21}, budget=0.3), np.arange(2)) == "the budget"

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import solvers
-from solvers.scenario.sources import load
+from solvers import load
 from solvers.search import budget
 
 pytestmark = pytest.mark.filterwarnings("ignore:No link passes")

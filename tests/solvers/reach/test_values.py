@@ -13,7 +13,7 @@ import scipy.io
 import scipy.sparse
 
 import solvers
-from solvers.scenario.sources import as_graph
+from tests.scenarios import as_graph
 
 LINKS = [(0, 1, 5.0), (1, 2, 0.5), (2, 3, 7.0), (3, 4, 2.0), (0, 4, 9.0), (1, 3, 3.0)]
 GRAPH = nx.Graph()

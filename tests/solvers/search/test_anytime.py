@@ -15,7 +15,6 @@ from solvers.algorithms.board import NodeState, new_board, occupied_count, unobs
 from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph
 from solvers.search import schedule
 from solvers.search.cover import Status
 from solvers.search.reduction import reduce, reduced_set
@@ -24,6 +23,7 @@ from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from tests import oracles
+from tests.scenarios import as_graph
 from tests.solvers.search.covers import cover_of, whole_of
 
 FINE = {"x": 10, "r": 0.04, "r_of": "expected", "t0": 100, "t1": 10, "damping": 0.3}

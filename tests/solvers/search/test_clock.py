@@ -9,12 +9,12 @@ import pytest
 import solvers
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph
 from solvers.search.reduction import reduce
 from solvers.support.deadline import Deadline
 from solvers.variants import backbone, connected
 from solvers.variants.balls import balls_of
 from tests.oracles import AMPLE_TIME
+from tests.scenarios import as_graph
 from tests.solvers.search.covers import whole_of
 
 

@@ -16,7 +16,6 @@ from solvers.algorithms.decimation import decimate
 from solvers.algorithms.replay import NEVER, Event
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
-from solvers.scenario.sources import as_graph
 from solvers.search import branching
 from solvers.search.merging import merge
 from solvers.search.program import program_of
@@ -28,6 +27,7 @@ from solvers.support.progress import silent
 from solvers.support.randomness import stream
 from solvers.variants import plain
 from tests import oracles, variant_oracles
+from tests.scenarios import as_graph
 from tests.solvers.search.covers import cover_of
 from tests.solvers.test_methods import SMALL_NETWORKS
 

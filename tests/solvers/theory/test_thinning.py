@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
 
+from solvers import load
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of, generating_functions
-from solvers.scenario.sources import load_source
 from solvers.theory.thinning import thinned, thinning_curve
 
 
 @pytest.mark.parametrize("kept", [0, 0.003, 0.4, 1])
 def test_thinning_substitutes_into_the_generating_function(kept):
-    graph = load_source("static:n=50000,c=6,lambda=2.1")
+    graph = load("static:n=50000,c=6,lambda=2.1")
     distribution = thinned(degrees_of(graph), kept)
     assert distribution.mean == pytest.approx(6 * kept)
     for z in (0.1, 0.7, 0.99):
@@ -19,7 +19,7 @@ def test_thinning_substitutes_into_the_generating_function(kept):
 
 
 def test_the_curve_is_what_leaf_removal_finds_with_some_of_the_links():
-    graph = load_source("regular:n=60000,c=5")
+    graph = load("regular:n=60000,c=5")
     links = np.random.default_rng(1).permutation(graph.links)
     curve = thinning_curve(degrees_of(graph), graph.node_count, 6)
     for degree, *predicted in zip(curve.values, curve.core, curve.occupied, strict=True):

@@ -12,12 +12,11 @@ from solvers.algorithms.replay import NEVER
 from solvers.analysis import node_roles
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.runs.run import record
-from solvers.scenario.problems import problem_for
-from solvers.scenario.sources import as_graph
 from solvers.search import branching, budget, prover, roles
 from solvers.variants.connected import ConnectedSearch
 from solvers.variants.rerouting import Rerouting
 from tests import variant_oracles as oracles
+from tests.scenarios import as_graph, problem_on
 
 METHODS = ("greedy", "best", "exact")
 
@@ -137,7 +136,7 @@ def test_the_checker_follows_the_definitions():
     for graph, asked in oracles.random_problems(500, seed=8):
         network, observers = as_graph(graph), oracles.observers_of(graph, asked)
         members = {node for node in graph if (7 * node + len(graph.edges)) % 3 == 0}
-        missed = unobserved_targets(network, problem_for(network, **asked), np.array(sorted(members), int))
+        missed = unobserved_targets(network, problem_on(network, **asked), np.array(sorted(members), int))
         assert set(missed) == {node for node, could in observers.items() if len(could & members) < asked.get("fold", 1)}
     path = as_graph(nx.path_graph(5))
     for asked, rule in (
@@ -145,15 +144,15 @@ def test_the_checker_follows_the_definitions():
         ({"budget": 1}, "the budget"),
         ({"forbidden": [1]}, "the pins"),
     ):
-        assert broken_rule(path, problem_for(path, **asked), np.array([1, 3])) == rule
-    assert broken_rule(path, problem_for(path, connected=True), np.array([1, 2, 3])) == ""
+        assert broken_rule(path, problem_on(path, **asked), np.array([1, 3])) == rule
+    assert broken_rule(path, problem_on(path, connected=True), np.array([1, 2, 3])) == ""
 
 
 def test_a_replay_observes_each_target_with_its_last_needed_observer():
     for graph, asked in oracles.random_problems(400, seed=9):
         if oracles.minimum_sets(graph, asked) and asked.keys() & set(oracles.COVERING):
             network = as_graph(graph)
-            replay = record(network, METHODS[len(graph) % 2], 1, problem=problem_for(network, **asked)).replay
+            replay = record(network, METHODS[len(graph) % 2], 1, problem=problem_on(network, **asked)).replay
             for target, could in oracles.observers_of(graph, asked).items():
                 assert replay.observed_at[target] == sorted(replay.occupied_at[list(could)])[asked.get("fold", 1) - 1]
             assert (replay.removed_at != NEVER).all()

@@ -13,13 +13,13 @@ import solvers
 from solvers.analysis import node_roles
 from solvers.problem.checker import broken_rule
 from solvers.problem.definition import Problem
-from solvers.scenario.sources import as_graph
 from solvers.search import budget
 from solvers.search.program import Program
 from solvers.search.prover import Prover
 from solvers.variants import solving
 from tests import variant_oracles as oracles
 from tests.oracles import AMPLE_TIME
+from tests.scenarios import as_graph
 from tests.solvers.variants.test_zero_injection import observed_by
 
 AMOUNTS = (

@@ -6,27 +6,24 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from explorer.session.question import Question
 from hypothesis import given
 from hypothesis import strategies as st
 
 import solvers
-from explorer.session.address import Address, read_address, write_address
-from explorer.session.request import ExampleNetwork, Request
+from explorer.session.address import Address, read_address
+from explorer.session.request import Request
 from explorer.session.resume import Resume
 from solvers.errors import Doubt
 from solvers.formats.common.numbers import read_numbers
-from solvers.formats.common.options import NodeFile
-from solvers.formats.node_values import NodeReading
-from solvers.scenario.problems import problem_for
-from solvers.scenario.sources import as_graph
+from solvers.formats.common.options import DataFile
+from tests.scenarios import as_graph, link_of, named, problem_on
 
 STAR = as_graph([("Mill", "Ash"), ("Mill", "Elm"), ("Mill", "Old Oak")])
 NUMBERED = as_graph([(1, 2), (1, 3), (1, 4)])
 
 
 def read(graph, role, text, **options):
-    problem = problem_for(graph, reading=NodeReading(**options), **{role: NodeFile("f.csv", text.encode())})
+    problem = problem_on(graph, **options, **{role: DataFile("f.csv", text.encode())})
     return problem.costs.tolist() if role == "costs" else graph.names_of(np.flatnonzero(problem.targets)), problem
 
 
@@ -195,7 +192,7 @@ FLAGS = [False, True, False, True]
     ],
 )
 def test_masks_and_pandas_objects_choose_nodes(chosen):
-    problem = problem_for(STAR, chosen, targets=chosen)
+    problem = problem_on(STAR, occupied=chosen, targets=chosen)
     assert problem.targets.tolist() == FLAGS and problem.pins.occupied == {1, 3}
 
 
@@ -221,7 +218,7 @@ def test_a_mask_is_not_the_nodes_0_and_1():
     ],
 )
 def test_arrays_and_pandas_objects_give_costs(costs):
-    assert problem_for(NUMBERED, costs=costs).costs.tolist() == [1.255, 200, 3, 0]
+    assert problem_on(NUMBERED, costs=costs).costs.tolist() == [1.255, 200, 3, 0]
 
 
 @pytest.mark.parametrize("connected", [False, True])
@@ -240,11 +237,9 @@ def test_with_free_sites_the_cost_is_the_least_and_no_free_site_is_wasted(seed, 
 
 def test_an_address_stays_under_8_kb_and_says_what_it_lacks():
     names = tuple(map(str, range(1000, 1450)))
-    question = Question(costs=(12.5,) * 1100, targets=names)
-    request = Request(ExampleNetwork("powergrid"), "best", occupied=names[:400], question=question)
-    query = write_address(Address(request, resume=Resume(moves=tuple(range(3000)))))
-    opened = read_address(query)
-    assert len(query) < 8000 and opened.request.occupied == names[:400]
-    assert ["costs" in opened.problems[0], "targets" in opened.problems[1]] == [True, True]
-    many = Request(ExampleNetwork("powergrid"), "best", occupied=names, forbidden=tuple(map(str, range(450))))
-    assert "pins were too many" in read_address(write_address(Address(many))).problems[0]
+    request = Request(named("powergrid", occupied=names[:400], costs=(12.5,) * 1100, targets=names))
+    query = link_of(Address(request, resume=Resume(moves=tuple(range(3000)))))
+    opened = read_address(query).request
+    assert len(query) < 8000 and (opened.scenario["occupied"], opened.lacks) == (names[:400], ("targets", "costs"))
+    many = Request(named("powergrid", occupied=names, forbidden=tuple(map(str, range(450)))))
+    assert read_address(link_of(Address(many))).request.lacks == ("pins",)

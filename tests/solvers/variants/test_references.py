@@ -12,13 +12,12 @@ from explorer.cli import main
 from solvers.analysis.other_minima import with_node_changed
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
-from solvers.scenario.problems import problem_for
-from solvers.scenario.sources import as_graph
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.variants import connected
 from tests import variant_oracles
 from tests.oracles import AMPLE_TIME, command_json, expected_rows
+from tests.scenarios import as_graph, problem_on
 
 
 def source_of(data, row):
@@ -119,7 +118,7 @@ def test_another_minimum_exists_just_for_the_nodes_that_are_sometimes_in_one():
     for network, asked in variant_oracles.random_problems(120, seed=11):
         if minima := variant_oracles.minimum_sets(network, asked):
             graph = as_graph(network)
-            minimum = record(graph, "exact", 1, problem=problem_for(graph, **asked))
+            minimum = record(graph, "exact", 1, problem=problem_on(graph, **asked))
             for node in network:
                 if node in set.union(*minima) - set.intersection(*minima):
                     other = set(with_node_changed(graph, minimum, node, 60, silent).run.members)

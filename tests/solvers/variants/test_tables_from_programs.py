@@ -9,10 +9,8 @@ import pytest
 
 from solvers.errors import Doubt, InputError
 from solvers.formats.common.numbers import read_numbers
-from solvers.formats.common.options import NodeFile
-from solvers.formats.node_values import NodeReading
-from solvers.scenario.problems import problem_for
-from solvers.scenario.sources import as_graph
+from solvers.formats.common.options import DataFile
+from tests.scenarios import as_graph, problem_on
 
 TREES = as_graph([("Ash", "Elm"), ("Elm", "Oak")])
 PATH = as_graph(nx.path_graph(5))
@@ -20,8 +18,8 @@ MASK = np.array([False, False, False, True, True])
 
 
 def problem_with(graph, **given):
-    files = {role: NodeFile("f.csv", each.encode()) for role, each in given.items() if isinstance(each, str)}
-    return problem_for(graph, **given | files)
+    files = {role: DataFile("f.csv", each.encode()) for role, each in given.items() if isinstance(each, str)}
+    return problem_on(graph, **given | files)
 
 
 def targets_in(graph, given):
@@ -122,7 +120,7 @@ def test_two_numbers_are_names_and_no_mask():
 def chosen_by_each_answer(ask):
     with pytest.raises(Doubt) as raised:
         ask()
-    return [ask(reading=NodeReading(**each["keywords"])) for each in raised.value.answers]
+    return [ask(**each["keywords"]) for each in raised.value.answers]
 
 
 @pytest.mark.parametrize(
@@ -159,5 +157,5 @@ def test_a_filtered_index_rivals_a_column_that_matches_by_chance():
 
 def test_an_array_for_numbered_nodes_in_another_order_is_asked_about():
     graph = as_graph([(3, 4), (0, 1), (1, 2)])
-    problems = chosen_by_each_answer(partial(problem_for, graph, targets=MASK))
+    problems = chosen_by_each_answer(partial(problem_on, graph, targets=MASK))
     assert [graph.names_of(np.flatnonzero(problem.targets)) for problem in problems] == [[1, 2], [3, 4]]

@@ -16,14 +16,13 @@ from explorer.cli import main
 from solvers.algorithms.replay import NEVER, Event
 from solvers.problem.checker import unobserved_targets
 from solvers.runs.run import record
-from solvers.scenario.problems import problem_for
-from solvers.scenario.sources import as_graph
 from solvers.support.randomness import stream
 from solvers.variants.forts import fort_balls
 from solvers.variants.inference import new_grid, place
 from solvers.variants.ripples import observed_without
 from tests import variant_oracles as oracles
 from tests.oracles import AMPLE_TIME, command_json, expected_rows
+from tests.scenarios import as_graph, problem_on
 
 
 def measured(graph, members):
@@ -82,7 +81,7 @@ def test_the_checker_and_the_forts_of_any_set():
     draw, numbers = random.Random(2), stream(1, "best")
     for graph, asked in grids(300, seed=2, most=9):
         network, members = as_graph(graph), [node for node in graph if draw.random() < 0.15]
-        problem = problem_for(network, zero_injection=asked["zero_injection"], rule=asked["rule"])
+        problem = problem_on(network, zero_injection=asked["zero_injection"], rule=asked["rule"])
         is_member = np.isin(network.names, members)
         left = set(graph) - observed_by(graph, asked, members)
         assert set(network.names_of(unobserved_targets(network, problem, np.flatnonzero(is_member)))) == left
@@ -100,7 +99,7 @@ def test_the_checker_and_the_forts_of_any_set():
 def test_each_frame_of_inference_is_one_whole_wave_with_its_reasons(method):
     for graph, asked in grids(200, seed=3, most=14):
         network = as_graph(graph)
-        problem = problem_for(network, zero_injection=asked["zero_injection"], rule=asked["rule"])
+        problem = problem_on(network, zero_injection=asked["zero_injection"], rule=asked["rule"])
         replay, names = record(network, method, 1, problem=problem).replay, network.names
 
         def until(times, frame, names=names):

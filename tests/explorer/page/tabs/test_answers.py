@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 import solvers
 from explorer.page.challenge.answers import read_answer
 from solvers.errors import InputError
-from solvers.scenario.sources import as_graph
 from tests.oracles import minimum_size, to_networkx
+from tests.scenarios import as_graph
 
 NAMES = ["1", "5", "a", "A", "b", "New", "York", "New York", "O'Neil, J.", "(0, 1)"]
 GRAPH = as_graph(nx.path_graph(NAMES), accept="twins")

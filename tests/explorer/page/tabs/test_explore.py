@@ -4,16 +4,16 @@ import pytest
 from playwright.sync_api import expect
 
 import solvers
-from solvers.scenario.sources import load_source
+from solvers import load
 from solvers.support.threads import core_count
 
 
 def test_change_the_model_play_to_the_end_and_scrub_back(visit):
     user = visit()
-    expect(user.counter("core")).to_have_text(str(solvers.solve(load_source("er:n=400,c=3"), method="glr").core))
+    expect(user.counter("core")).to_have_text(str(solvers.solve(load("er:n=400,c=3"), method="glr").core))
 
     user.choose("Network", "Scale-free (pure)")
-    run = solvers.solve(load_source("pure:n=400,lambda=3"), method="glr")
+    run = solvers.solve(load("pure:n=400,lambda=3"), method="glr")
     user.sees(f"{run.size}, proved minimum")
     user.page.get_by_role("combobox", name="Speed").select_option("4")
     user.press("Play")
@@ -63,7 +63,7 @@ def test_every_method_plays_and_pauses(visit, method, words):
     user.press("Pause")
     expect(user.button("Play")).to_be_visible()
     user.press("Last step")
-    run = solvers.solve(load_source("regular:n=200,c=3"), method=method)
+    run = solvers.solve(load("regular:n=200,c=3"), method=method)
     expect(user.counter("occupied")).to_have_text(str(run.size))
 
 

@@ -2,12 +2,12 @@ import re
 
 from playwright.sync_api import expect
 
+from solvers import load
 from solvers.analysis.hierarchy import build_hierarchy
-from solvers.scenario.sources import load_source
 
 
 def test_selecting_a_coarse_node_lights_up_its_domain(visit):
-    graph = load_source("ieee118")
+    graph = load("ieee118")
     hierarchy = build_hierarchy(graph, "bpd", 1)
     user = visit("?network=ieee118&method=bpd")
     user.tab("Hierarchy")
@@ -31,7 +31,7 @@ def test_selecting_a_coarse_node_lights_up_its_domain(visit):
 
 
 def test_drilling_down_a_large_disconnected_network(visit):
-    top = len(build_hierarchy(load_source("er:n=50000,c=2"), "glr", 1).levels) - 1
+    top = len(build_hierarchy(load("er:n=50000,c=2"), "glr", 1).levels) - 1
     user = visit("?network=er:n=50000,c=2")
     user.tab("Hierarchy")
     for level in (top, top - 1, top - 2):
@@ -40,7 +40,7 @@ def test_drilling_down_a_large_disconnected_network(visit):
 
 
 def test_a_click_on_the_map_selects_a_domain_and_the_trail_leads_up(visit):
-    graph = load_source("karate")
+    graph = load("karate")
     hierarchy = build_hierarchy(graph, "bpd", 1)
     user = visit("?network=karate&method=bpd&tab=hierarchy", has_player=False)
     picture, trail = user.picture("Map of 34 nodes"), user.page.get_by_role("navigation", name="Trail")

@@ -1,8 +1,8 @@
 import networkx as nx
 
 from explorer.page.challenge.hints import hint_for
-from solvers.scenario.sources import as_graph
 from tests import oracles
+from tests.scenarios import as_graph
 
 
 def test_a_hint_that_calls_itself_safe_is_and_hints_finish_the_game():

@@ -301,7 +301,7 @@ def expect_view_of(user, step):
     address = read_address(step.view)
     expect(user.page.get_by_role("heading", name=step.title, exact=True)).to_be_in_viewport()
     expect(user.page.get_by_role("tab", name=TABS[address.tab].title)).to_have_attribute("aria-selected", "true")
-    expect(user.page).to_have_url(re.compile(re.escape(f"network={address.request.network.source}&")))
+    expect(user.page).to_have_url(re.compile(re.escape(f"network={address.request.scenario.source!s}&")))
     if address.step is not None and address.sweep is None:
         expect(user.status).to_contain_text(f"Step {address.step}:")
         expect(user.page.get_by_text(ENDING).filter(visible=True)).to_have_count(0)

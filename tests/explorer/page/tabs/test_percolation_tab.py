@@ -5,7 +5,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import solvers
-from solvers.scenario.sources import load_source
+from solvers import load
 from tests.oracles import leaf_removal, to_networkx
 
 TRACE = """() => [...Bokeh.index.all_views()].find(({model}) => model.name?.startsWith("trace "))
@@ -13,7 +13,7 @@ TRACE = """() => [...Bokeh.index.all_views()].find(({model}) => model.name?.star
 
 
 def core_of(source):
-    return leaf_removal(to_networkx(load_source(source)))[0]
+    return leaf_removal(to_networkx(load(source)))[0]
 
 
 def test_grow_plays_from_no_links_and_can_be_paused_scrubbed_and_exported(visit):
@@ -53,7 +53,7 @@ def test_a_sweep_lands_and_a_point_opens_its_network(visit):
     expect(user.page.get_by_text("24 of 24")).to_have_count(0)
     user.sees("24 of 24 points simulated")
 
-    core = solvers.solve(load_source("er:n=10000,c=5,seed=44"), method="glr").core
+    core = solvers.solve(load("er:n=10000,c=5,seed=44"), method="glr").core
     user.page.mouse.click(*user.point_in(user.chart("Core and occupied"), 5, core / 10_000))
     expect(user.counter("core")).to_have_text(f"{core:,}")
     expect(user.page.get_by_role("textbox", name="Mean degree")).to_have_value("5")
@@ -65,7 +65,7 @@ def test_pure_scale_free_is_swept_over_lambda(visit):
     user.sees("no core anywhere")
     user.sees("drawn afresh as λ rises from 2.02 to 5")
     user.press("Last step")
-    expect(user.status).to_contain_text(f"λ = 5 gives {load_source('pure:n=500,lambda=5').link_count} links")
+    expect(user.status).to_contain_text(f"λ = 5 gives {load('pure:n=500,lambda=5').link_count} links")
     user.sees("24 of 24 points simulated")
     user.page.mouse.click(*user.point_in(user.chart("Core and occupied"), 5, 0))
     user.sees("Scale-free (pure), λ = 5")
