@@ -145,6 +145,7 @@ class _Layers:
         words = {look: LOOK_WORDS[look] for look in np.unique(self._looks).tolist()}
         counts = np.dstack([count_points(positions[looks == look], grid)[::-1] for look in words]).astype(np.float32)
         counts[~counts.any(axis=2)] = np.nan  # which has no hover
+        counts[0, 0] = np.nan_to_num(counts[0, 0])  # HoloViews warns of an image that is all NaN
         layer = hv.Image(counts, vdims=list(words.values()), bounds=self._in_users_units(view), group="Counts")
         return layer.opts(alpha=0, hover_tooltips=list(words.values()), backend="bokeh")
 

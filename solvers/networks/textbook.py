@@ -119,13 +119,14 @@ class TextbookSpec:
 
     @classmethod
     def of(cls, kind: str, given: Any) -> "TextbookSpec":
-        family = FAMILIES[kind]
-        spec = cls(kind, family.size.check(given))
-        nodes, links = family.counts(spec.size)
-        limits.NODES.check(nodes, str(spec))
-        for limit in (_LINKS, limits.LINKS):
-            limit.check(links, str(spec))
+        spec = cls(kind, FAMILIES[kind].size.check(given))
+        spec.check_size()
         return spec
+
+    def check_size(self) -> None:
+        limits.NODES.check(self.counts[0], str(self))
+        for limit in (_LINKS, limits.LINKS):
+            limit.check(self.counts[1], str(self))
 
     @classmethod
     def parse(cls, text: str) -> "TextbookSpec":
@@ -161,6 +162,7 @@ class TextbookSpec:
         return TextbookSpec.of(self.kind, values[self.main_parameter.name])
 
     def generate(self, progress: Progress = silent) -> Graph:
+        self.check_size()  # the limits of this work may be lower
         progress("Building the graph", 0.0)
         return FAMILIES[self.kind].build(self.size)
 

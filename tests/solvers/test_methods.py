@@ -202,7 +202,7 @@ def test_inputs_keep_their_names_and_are_not_modified():
         (nx.path_graph(3), {"method": "magic"}, "no method 'magic'"),
         (nx.path_graph(3), {"method": "bpd", "x": float("nan")}, "finite"),
         (nx.path_graph(3), {"method": "bpd", "damping": 1}, "at most 0.99"),
-        (nx.path_graph(3), {"method": "greedy", "x": 3}, "no setting 'x'"),
+        (nx.path_graph(3), {"method": "greedy", "x": 3}, "cannot do “x”"),
         (nx.path_graph(3), {"seed": -1}, "at least 0"),
         (nx.path_graph(3), {"time_limit": 0}, "greater than 0"),
         (sparse.csr_array((2, 3)), {}, "square"),

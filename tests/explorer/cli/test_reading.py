@@ -46,7 +46,7 @@ def test_the_exported_python_reads_the_table_of_nodes_too(capsys):
         ("info valued.csv --values km", "such as 2 or less. Add --at-most=2\n"),
         ("info valued.csv --at-least x", "domset: --at-least must be a number"),
         ("info gaps.csv", "It is the name of a node. Add --no-missing\n"),
-        ("solve links.csv --rule power", "give those with --zero-injection"),
+        ("solve links.csv --rule power", "--rule means nothing without --zero-injection"),
         ("solve links.csv --occupy a,two_mode", "no node 'two_mode', which is 1 of 2 names"),
         ("solve links.csv --occupy a,z", "Add --skip-unknown\n"),
         ("info links.csv --where kind=1", "--where finds no column 'kind'"),

@@ -164,6 +164,7 @@ def test_settings_wait_for_their_network_and_each_change_is_announced(solver):
     solver.open_network(er(20, 2))
     assert not solver.request.scenario["directed"] and "Directed is off" in solver.announcement
     solver.open_network(upload("two.txt", b"b c\n"))
+    solver.finish()  # nothing is announced of an upload until it has been read
     assert solver.request.scenario["directed"] and "Directed is on" in solver.announcement
 
 

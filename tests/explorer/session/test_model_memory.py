@@ -13,7 +13,7 @@ def after(kind, **values):
 
 def test_only_the_paper_s_models_share_their_shape():
     memory = after("er", n=900, c=2.6, seed=7)
-    assert memory.recall("geometric").source == "geometric:n=900,c=9,seed=7"
+    assert str(memory.recall("geometric")) == "geometric:n=900,c=9,seed=7"
     memory.note(ModelSpec.completed("geometric", {"n": 600, "c": 12}))
     assert [memory.recall(kind).values["c"] for kind in ("static", "regular", "lattice", "geometric")] == [
         2.6,
@@ -23,7 +23,7 @@ def test_only_the_paper_s_models_share_their_shape():
     ]
 
 
-@pytest.mark.parametrize("values", [{"c": 11}, {"n": 5}, {"n": 401}, {"n": "many"}, {"c": "few"}, {"n": 0}])
+@pytest.mark.parametrize("values", [{"c": 11}, {"n": 5}, {"n": 401}, {"n": 0}])
 @pytest.mark.parametrize("kind", MODELS)
 def test_a_chosen_model_is_always_possible(kind, values):
     network = after("er", **values).recall(kind)

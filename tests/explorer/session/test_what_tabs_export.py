@@ -68,7 +68,7 @@ def test_run_again_runs_every_method_again(comparing, monkeypatch):
         ran.append(method)
         return compare.record(graph, method, *arguments, **keywords)
 
-    monkeypatch.setattr("explorer.session.solving.record", record)
+    monkeypatch.setattr("solvers.runs.run.record", record)
     comparing._run_again()
     finished_table(comparing)
     assert ran == list(METHODS)

@@ -16,7 +16,7 @@ from solvers.support.progress import silent
 
 def opened(query, number=0):
     result = final_result(read_address(f"{query}&method=bpd&glr_first=false").request, silent)
-    replay, rounds = result.recording.replay, Rounds(result.graph, 1, result.checked_options)
+    replay, rounds = result.recording.replay, Rounds(result.graph, 1, result.request.asked.method_options)
     frame = sorted(replay.beliefs)[number]
     return result, rounds, sweeps_of(result.graph, replay, result.timeline, rounds, frame, silent)
 

@@ -32,8 +32,8 @@ def solve(text, reach, **asked):
         ("1 2 5\n# note\n2 3 x\n", {"radius": 5}, "line 3: the link from '2' to '3'"),
         (ROADS.format(1), {"radius": "5km"}, "has a unit, but the values 'length' name none"),
         (ROADS.format(1), {"radius": "5 furlongs"}, "the unit 'furlongs', but the units are m, km, mi"),
-        (ROADS.format(1), {"radius": -1}, "radius must be at least 0"),
-        (ROADS.format(1), {"at_least": "high"}, "at_least must be a number"),
+        (ROADS.format(1), {"radius": -1}, "“radius” must be at least 0"),
+        (ROADS.format(1), {"at_least": "high"}, "“at_least” must be a number"),
         (ROADS.format(1), {"at_least": 5, "at_most": 1}, "no value is both at least 5 and at most 1"),
         (ROADS.format(1), {"values": "time", "radius": 1}, "no values 'time'; its links have 'length'"),
         (ROADS.format(1), {"values": "length"}, "only says where the values are"),
@@ -50,7 +50,7 @@ def solve(text, reach, **asked):
         (PLACES.format("", 11), {"radius": 5}, "line 3: the point has no latitude"),
         (PLACES.format("north", 11), {"radius": 5}, "line 3: the latitude 'north' is not a number"),
         (PLACES.format(48, 11), {}, "“radius”"),
-        (PLACES.format(48, 11), {"radius": 5, "at_most": 1}, "at_most is for links with values"),
+        (PLACES.format(48, 11), {"radius": 5, "at_most": 1}, "“at_most” is for links with values"),
         (PLACES.format(48, 11), {"radius": 5, "two_mode": True}, "Give points their “sites”"),
         (PLACES.format(48, 11), {"radius": 5, "sites": io.StringIO("x,y\n1,2\n")}, "the sites have x and y, but"),
         ("x,y\n0.5,1\n2,3.5\n", {"radius": "500m"}, "has a unit, but the points' x and y have none"),
@@ -74,12 +74,12 @@ def test_the_cause_is_named(text, reach, cause):
         ({"targets": ["S"]}, "'S' is a site"),
         ({"forbidden": ["S"]}, "client 'c1' .* no site that may be occupied can reach it, with any radius"),
         ({"fold": 2, "targets": ["c2"], "radius": 901}, "only 1 site can reach it. A radius of 950 would do"),
-        ({"weights": {"c1": 1, "c2": 1, "c3": 1}}, "weights need a budget"),
+        ({"weights": {"c1": 1, "c2": 1, "c3": 1}}, "“weights” means nothing without “budget”"),
         ({"budget": 1, "weights": {"c1": 1, "c2": 1}}, "'c3' has no weight"),
         ({"budget": 1, "weights": {"c1": 1, "c2": 1, "c3": -1}}, "weights must be positive"),
-        ({"budget": 1.5}, "budget must be a whole number"),
-        ({"distance": 2}, "sites cannot be combined with distance"),
-        ({"method": "bpd"}, "bpd cannot do sites"),
+        ({"budget": 1.5}, "“budget” must be a whole number"),
+        ({"distance": 2}, "“sites” cannot be combined with “distance”"),
+        ({"method": "bpd"}, "bpd cannot do “sites”"),
     ],
 )
 def test_what_does_not_fit_sites_is_named(asked, cause):
@@ -101,7 +101,7 @@ def test_the_radius_that_is_named_for_a_client_is_the_least_that_does():
 def test_what_knows_only_the_plain_problem_does_not_pass_over_a_radius():
     roads = solvers.load(io.StringIO(ROADS.format(400)), radius=800)
     for function in (solvers.count, solvers.coarse_grain, solvers.percolation_theory):
-        with pytest.raises(solvers.InputError, match="cannot do a radius along the links"):
+        with pytest.raises(solvers.InputError, match="cannot do “radius”"):
             function(roads)
     assert solvers.count(solvers.load(io.StringIO(ROADS.format(900)), at_most=400)).size == 2
 

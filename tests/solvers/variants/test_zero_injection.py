@@ -180,11 +180,11 @@ def test_buses_are_given_in_any_way_and_every_export_names_them(tmp_path, capsys
 @pytest.mark.parametrize(
     ("asked", "message"),
     [
-        ({"rule": "power"}, "a rule is for zero-injection buses"),
+        ({"rule": "power"}, "“rule” means nothing without"),
         ({"zero_injection": "all", "rule": "ohm"}, "one of kirchhoff, power"),
         ({"zero_injection": "price"}, "must be 1 or true .* node '1' has '12'"),
         ({"zero_injection": [7, 99]}, "'99'"),
-        ({"zero_injection": "auto", "fold": 2}, "cannot be combined with fold"),
+        ({"zero_injection": "auto", "fold": 2}, "cannot be combined with “fold”"),
         ({"zero_injection": "auto", "method": "bpd"}, "choose from greedy, best, exact"),
     ],
 )
