@@ -33,7 +33,7 @@ def note(text: str) -> None:
 
 def ask(question: str, answers: Sequence[Answer], *, as_json: bool) -> None:
     """List the answers below their question, each with the flags that give it."""
-    offers = [{"says": each["says"], "flags": _flags_for(each["keywords"])} for each in answers]
+    offers = [{"says": each["says"], "flags": flags_for(each["keywords"])} for each in answers]
     for each in offers:
         print(printable(f"  {each['says']} Add {shlex.join(each['flags'])}"), file=sys.stderr)
     if as_json:
@@ -41,7 +41,7 @@ def ask(question: str, answers: Sequence[Answer], *, as_json: bool) -> None:
             print(json.dumps({"question": with_flags(question), "answers": offers}))
 
 
-def _flags_for(keywords: Mapping[str, Any]) -> list[str]:
+def flags_for(keywords: Mapping[str, Any]) -> list[str]:
     """Each value is joined to its flag, so that -1 is not taken for another flag."""
     flags = []
     for name, value in keywords.items():

@@ -63,7 +63,7 @@ class Shell:
         self.page = box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
         state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
         state.solver.param.watch(self._arrange, "request")
-        state.param.watch(self._switch, ["tab", "puzzle", "is_fetching"])
+        state.param.watch(self._switch, ["tab", "is_fetching"])
         state.solver.param.watch(self._switch, ["request", "failure", "graph"])
         state.param.watch(self._open_dialog, "dialog")
         self._arrange(is_resuming="network" in address.named)

@@ -15,7 +15,7 @@ from explorer.background.session import Session
 from explorer.session.answering import answer
 from explorer.session.desk import Desk
 from explorer.session.origin import origin_after
-from explorer.session.reach_scale import with_limit
+from explorer.session.reach_scale import Scale, scale_of, with_limit
 from explorer.session.request import (
     OPENING,
     SEARCH_TIME,
@@ -49,6 +49,7 @@ from solvers.scenario.packing import is_scenario_file, opened
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable, Public, PythonObject
 from solvers.support import limits
+from solvers.support.wording import amount
 
 _OF_THE_REQUEST = {each.name for each in fields(Request)}
 
@@ -409,11 +410,31 @@ class SolverState(param.Parameterized):
             if self.result and not request.lacks:  # otherwise the request stays in the address, and a reload asks again
                 self._return_to_result()
             self.inquiry = Inquiry(request, error)
+        elif (
+            self.graph
+            and self.result
+            and request.scenario["sites"] not in (None, self.result.request.scenario["sites"])
+        ):
+            self._solving = None
+            self.job.start(partial(scale_of, self.graph, self.graph.reach, "radius"), partial(self._widen, problem))
         else:
-            if is_upload(request.scenario) and self.graph is None:
-                self.refused_upload = request.network
-            self._fall_back(request, problem)
-            self.refusal = problem
+            self._refuse(problem)
+
+    def _widen(self, problem: str, scale: Scale) -> None:
+        """New sites keep the radius, unless it leaves a client without any."""
+        reach = self.scenario.reach
+        if (radius := scale.nearest_possible(reach.limits["radius"])) == reach.radius:
+            self._refuse(problem)
+            return
+        self._amend(replace(self.request, scenario=self.scenario.with_reach(with_limit(reach, "radius", radius))))
+        self.announcement = f"The radius is now {amount(radius)}, so that every client has a site."
+        self._solve()
+
+    def _refuse(self, problem: str) -> None:
+        if is_upload(self.scenario) and self.graph is None:
+            self.refused_upload = self.request.network
+        self._fall_back(self.request, problem)
+        self.refusal = problem
 
     def _fall_back(self, request: Request, problem: str) -> None:
         """An impossible number, drawing or problem stays, to be corrected. A file, a limit or a pin is taken back."""

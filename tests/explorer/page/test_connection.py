@@ -115,6 +115,7 @@ def test_a_lesson_and_its_game_go_on_without_storage_and_a_silent_socket_is_noti
     user.sees("1 node occupied, 8 unobserved")
     user.page.evaluate("window.hasStayed = true")
     user.page.clock.run_for(90_000)  # a picture on a slow line may take this long, and now gets the time
+    expect(user.alert).to_have_count(0)  # with the next beat, the page takes input again
     for step in (2, 3):
         user.press("Next")
         user.sees(f"({step} of 3)")

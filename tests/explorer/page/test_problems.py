@@ -79,7 +79,7 @@ def test_the_problem_is_said_drawn_and_carried_by_the_link_and_the_python(visit)
         subprocess.run([sys.executable, script], capture_output=True, text=True).stdout == "7.0 7.0 True\n[1, 6, 7]\n"
     )
     user.tab("Spin glass")
-    user.sees("It ignores what you asked for: costs, targets")
+    user.sees("It ignores what you asked for: targets, costs")
 
 
 def test_a_directed_file_offers_its_directions_and_leaf_removal_gives_its_reasons(visit):

@@ -37,6 +37,7 @@ def test_points_are_drawn_to_scale_follow_the_radius_and_take_sites(visit):
     chooser.value.set_files({"name": "sites.csv", "mimeType": "text/csv", "buffer": SITES})
     user.sees("The sites come from sites.csv")
     user.press("Read")
+    user.sees("so that every client has a site")
     user.sees("All clients are observed")
     shapes = dict(user.rows(user.picture("6 nodes"), "nodes", "name", "shape"))
     assert shapes == dict.fromkeys(("West", "East", "Far"), "diamond") | dict.fromkeys("abc", "disc")

@@ -90,5 +90,5 @@ def test_a_file_that_is_too_large_for_a_link_is_refused_there_and_can_still_be_u
     bomb = upload("links.txt.bz2", bz2.compress(b"1 2\n" * 300_000))
     user = visit(f"?method=glr#data={as_data(bomb)}", has_player=False)
     user.sees("over the limit of 1,048,576 bytes that an address can hold")
-    user.upload(upload.title, upload.data)
+    user.upload(bomb.title, bomb.source.content)
     user.sees("2 nodes, 1 link")

@@ -23,7 +23,7 @@ def test_a_grid_shows_its_buses_and_each_inference_with_its_reason(visit):
     user.choose("Zero-injection buses", "All")
     user.choose("Inference", "Power rule")
     user.sees("2, proved minimum")
-    user.page.wait_for_url(re.compile("rule=power.*zero_injection=all"))
+    user.page.wait_for_url(re.compile("zero_injection=all.*rule=power"))
 
     user.upload("line.csv", b"from,to\na,b\nb,c\nc,d\nd,e\n")
     user.sees("5 nodes, 4 links")

@@ -175,6 +175,6 @@ def test_a_dialog_is_worked_by_keyboard(visit):
     level.press_sequentially("12")
     expect(level).to_have_value(re.compile("12"))
     user.page.keyboard.press("Shift+Tab")
-    expect(user.button("Python that repeats this run")).to_be_focused()
+    expect(user.button("Scenario: the data and all that was asked")).to_be_focused()
     user.page.keyboard.press("Escape")
     expect(level).to_be_hidden()

@@ -128,7 +128,7 @@ def test_a_shared_link_restores_the_same_picture(visit):
     user = visit("?network=er:n=300,c=4&method=bpd&x=7&colour=red", permissions=["clipboard-read", "clipboard-write"])
     expect(user.alert).to_contain_text("“colour”")
     user.press("New sample")
-    expect(user.page).to_have_url(re.compile("c=4,seed=2"))
+    expect(user.page).to_have_url(re.compile("c=4,seed=2.*step="))  # which it has once the run is on show
     user.page.get_by_role("slider", name="Step").fill("20")
     user.press("Zoom in")
     expect(user.page).to_have_url(re.compile("step=20.*view="))
