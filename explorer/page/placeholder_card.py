@@ -11,6 +11,7 @@ from explorer.session.view_state import ViewState
 from explorer.story.option_labels import with_labels
 from explorer.story.problem_sentence import joined
 from solvers.formats.common.options import DataFile
+from solvers.scenario.options import ABOUT_NODES, PRIVATE
 
 _NO_NETWORK = (
     "It was made for somebody's own network, which neither the link nor this browser holds, so nothing is solved. "
@@ -19,14 +20,7 @@ _NO_NETWORK = (
 _OTHERS = "Without them it would be another problem, so nothing is solved until you give them or go on without them."
 _SCENARIO_FILE = "Its sender can also press Share and save a scenario file, which holds everything."
 _ABANDONED = "Solving yours was cancelled, or failed. Give it again, or choose one in the menu."
-_LISTS = {
-    "pins": {"occupied nodes": "occupied", "forbidden nodes": "forbidden"},
-    "targets": {"targets": "targets"},
-    "buses": {"buses": "zero_injection"},
-    "costs": {"costs": "costs"},
-    "weights": {"weights": "weights"},
-}
-"""For each thing that a link may lack, the files that give it, with their options."""
+_TABLES = ("nodes", "sites")
 
 
 class PlaceholderCard:
@@ -58,21 +52,17 @@ class PlaceholderCard:
 
     def _row_for(self, lacking: str) -> Any:
         """A list can be read only against the whole network, with its nodes and sites."""
-        state, solver = self._state, self._state.solver
-        if lacking in ("nodes", "sites"):
-            ways = [Upload(partial(self._add_table, lacking), state.report, f"Upload the {lacking}")]
-        elif lacking not in _LISTS:
+        state, solver, option = self._state, self._state.solver, PRIVATE[lacking]
+        if option in _TABLES:
+            ways = [Upload(partial(self._add_table, option), state.report, f"Upload the {lacking}")]
+        elif option not in ABOUT_NODES:
             ways = [widgets.button(f"Give the {lacking}", partial(state.open_dialog, "import"))]
-        elif solver.graph is None or not {"nodes", "sites"}.isdisjoint(solver.request.lacks):
+        elif solver.graph is None or any(PRIVATE[each] in _TABLES for each in solver.request.lacks):
             ways = []
         else:
-            files = _LISTS[lacking].items()
-            ways = [
-                Upload(partial(self._add_list, option), state.report, f"Upload the {what}") for what, option in files
-            ]
-        return row(
-            *ways, widgets.button(f"Go on without the {lacking}", partial(solver.waive, lacking)), classes="buttons"
-        )
+            ways = [Upload(partial(self._add_list, option), state.report, f"Upload the {lacking}")]
+        waive = widgets.button(f"Go on without the {lacking}", partial(solver.waive, lacking))
+        return row(*ways, waive, classes="buttons")
 
     def _add_table(self, option: str, name: str, content: bytes) -> None:
         self._state.solver.change(**{option: DataFile(name, content)})

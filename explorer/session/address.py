@@ -3,7 +3,6 @@
 import hashlib
 import math
 import tomllib
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -23,7 +22,7 @@ from solvers.formats.common.options import DataFile
 from solvers.networks.examples import Example
 from solvers.runs.methods import METHODS
 from solvers.scenario.drawing import Drawing
-from solvers.scenario.options import OPTIONS, PINS, VARIANTS, Linking, Reading, goes_with, names_in
+from solvers.scenario.options import OPTIONS, PINS, PRIVATE, VARIANTS, Linking, Reading, goes_with, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Source, spells_links
 from solvers.support import limits
@@ -191,10 +190,8 @@ def divide(request: Request) -> Division:
     shown = {"method": scenario.method, "seed": scenario["seed"]}
     shown |= {each.name: scenario[each.name] for each in METHODS[scenario.method].options}
     shown |= {**request.asked.options, **scenario.only(*PINS, "time_limit").options}
-    lists = defaultdict[str, dict[str, Any]](dict)
-    for name in [name for name, value in shown.items() if OPTIONS[name].private_as and not isinstance(value, str)]:
-        lists[OPTIONS[name].private_as][name] = shown.pop(name)
-    texts = {word: encoded(option_fields(options)) for word, options in lists.items()}
+    lists = {word: name for word, name in PRIVATE.items() if name in shown and not isinstance(shown[name], str)}
+    texts = {word: encoded(option_fields({name: shown.pop(name)})) for word, name in lists.items()}
     # An upload's names are as private as the upload. Of other lists, the shortest go into the link first.
     room, public, lacks = _LONGEST_LISTS - len(source), [source] * is_carried + [encoded(option_fields(shown))], []
     for word in sorted(texts, key=lambda word: len(texts[word])):
@@ -202,7 +199,7 @@ def divide(request: Request) -> Division:
             public.append(texts[word])
         else:
             lacks.append(word)
-    idle = scenario.without(*shown, *(name for options in lists.values() for name in options)).options
+    idle = scenario.without(*shown, *lists.values()).options
     others = _joined(*[source] * (not is_carried), *map(texts.__getitem__, lacks), encoded(option_fields(idle)))
     lacks = ["network"] * (not is_carried) + sorted({*lacks, *request.lacks})
     kept = f"rest-{hashlib.sha256(others.encode()).hexdigest()[:20]}" if lacks and others else ""

@@ -20,7 +20,7 @@ _MOST_KEPT_UNDONE, _LONGEST_KEPT_DRAWINGS = 30, 200_000
 """These are sent to the browser at each edit."""
 
 
-def choices_in(scenario: Scenario) -> Scenario:
+def _choices_in(scenario: Scenario) -> Scenario:
     """The options that belong to its network. A budget does if it is money."""
     return Scenario(None, scenario.only(*ABOUT_NODES, *["budget"] * ("costs" in scenario.options)).options)
 
@@ -37,7 +37,7 @@ class Desk:
         self._choices: dict[str, Scenario] = {}
 
     def put_aside(self, scenario: Scenario) -> None:
-        key, choices = _key_of(scenario), choices_in(scenario)
+        key, choices = _key_of(scenario), _choices_in(scenario)
         if scenario.source and choices != self._choices.get(key, Scenario(None)):
             self._choices.pop(key, None)
             self._choices = dict([*self._choices.items()][1 - _MOST_NETWORKS :]) | {key: choices}

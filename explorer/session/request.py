@@ -16,7 +16,7 @@ from solvers.graph import Graph
 from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS, method_named, without_other_methods
 from solvers.scenario.drawing import Drawing
-from solvers.scenario.options import OPTIONS, PINS, Option
+from solvers.scenario.options import OPTIONS, PINS, PRIVATE, Option
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Public
 from solvers.support import limits
@@ -98,10 +98,7 @@ def for_the_page(scenario: Scenario) -> Scenario:
 
 def still_lacking(lacks: Collection[str], scenario: Scenario) -> tuple[str, ...]:
     """Those that the scenario has not been given, in the order of the table."""
-    words = dict.fromkeys(
-        option.private_as for option in OPTIONS.values() if option.private_as in lacks and option.private_as
-    )
-    return tuple(word for word in words if all(OPTIONS[name].private_as != word for name in scenario.options))
+    return tuple(word for word, name in PRIVATE.items() if word in lacks and name not in scenario.options)
 
 
 def as_saved(scenario: Scenario) -> Scenario:

@@ -4,7 +4,6 @@ from numbers import Real
 from statistics import fmean
 from typing import Any
 
-from explorer.session.desk import choices_in
 from explorer.session.request import Request
 from explorer.story.problem_sentence import joined
 from solvers.formats.common.titles import title_in
@@ -99,7 +98,5 @@ def side_effects(before: Scenario, after: Scenario) -> str:
 
 
 def _choices_called(scenario: Scenario) -> str:
-    """Such as "pins and costs"."""
-    return joined(
-        list(dict.fromkeys(OPTIONS[name].private_as for name in choices_in(scenario).without("budget").options))
-    )
+    """Such as "targets and costs"."""
+    return joined([OPTIONS[name].private_as for name in ABOUT_NODES if name in scenario.options])

@@ -234,10 +234,10 @@ class Asking(Listing, total=False):
 
     occupied: Annotated[Nodes, _row(
         "Occupy", "Nodes that must be in the set.", (), convert=_about_nodes, alias="occupy", placeholder="NAMES",
-        private_as="pins", entry_field="occupy")]
+        private_as="occupied pins", entry_field="occupy")]
     forbidden: Annotated[Nodes, _row(
         "Forbid", "Nodes that must not be in the set.", (), convert=_about_nodes, alias="forbid", placeholder="NAMES",
-        private_as="pins", entry_field="forbid")]
+        private_as="forbidden pins", entry_field="forbid")]
     targets: Annotated[Nodes | None, _row(
         "Targets", "Only these nodes need observing.", convert=_about_nodes, placeholder="NAMES", private_as="targets",
         entry_field="target", section=OBSERVED)]
@@ -305,6 +305,8 @@ VARIANTS = tuple(name for name, option in OPTIONS.items() if option.section)
 ABOUT_NODES = tuple(name for name, option in OPTIONS.items() if option.convert is _about_nodes)
 """These belong to one network."""
 PINS = ("occupied", "forbidden")
+PRIVATE = {option.private_as: name for name, option in OPTIONS.items() if option.private_as}
+"""The options that hold a user's data, by what they are called."""
 
 
 def names_in(*groups: type) -> tuple[str, ...]:

@@ -26,6 +26,7 @@ class ChartCards:
         self._alternatives = Alternatives({"Step by step": self.first, _CORE_CHART: self._second})
         self.parts = self._alternatives.switch, self.first, self._second
         state.solver.param.watch(self._follow_search, "trace")
+        state.solver.param.watch(self._make_room, "failure")
         state.param.watch(self._make_room, ["selected", "wants_roles", "sweep", "resume"])
         self._make_room()
 
@@ -80,4 +81,5 @@ class ChartCards:
         has_steps = not state.resume.table and state.selected is None
         has_content = self._charts is None or self._charts[1].has_content
         has_second = has_content and not (state.resume.table or state.wants_roles or state.sweep is not None)
-        self._alternatives.offer([has_steps, has_second], gives_way=state.selected is not None)
+        cards = [False, False] if state.solver.failure else [has_steps, has_second]
+        self._alternatives.offer(cards, gives_way=state.selected is not None)

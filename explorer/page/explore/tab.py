@@ -54,6 +54,7 @@ class ExploreTab(Tab):
         self._canvas = NetworkCanvas(state, self._tap, clock=self._clock, is_editable=True)
         self._stage = box("plot stage", self._canvas)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
+        self._player_card = box("card", self._player)
         self._story: dict[str, Any] = {}
         self._explanation = Explanation(self.new_job(), self._canvas.show_needs)
         self._inspector = Inspector(state, self._on_show, self._explanation.panel)
@@ -94,7 +95,7 @@ class ExploreTab(Tab):
             self._stage,
             ColourKey(clock=self._clock, sizing_mode="stretch_width"),
         )
-        self._main.objects = [stage, box("card", self._player)]
+        self._main.objects = [stage, self._player_card]
         self._follow_roles()
         return box("centre replay", row(self._main, self._side, classes="columns"), self._activity.panel)
 
@@ -336,7 +337,8 @@ class ExploreTab(Tab):
         # A failure is told in the place of the numbers, and must not fade with them.
         has_failed = bool(self.solver.failure) and self.solver.draft is None
         self._numbers.styles = self._numbers.styles | look | ({"opacity": "1"} if has_failed else {})
-        reveal(self._counters, not has_failed)
+        for part in (self._counters, self._player_card):
+            reveal(part, not has_failed)
         self._outcome.show(self._view and self._view.solved, self.solver.failure * has_failed)
 
 

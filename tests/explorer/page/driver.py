@@ -56,7 +56,8 @@ def _is_listening(port):
 class Visitor:
     def __init__(self, browser, url, width=1440, height=900, **context):
         self.url, self.faults, self._has_left = url, [], False
-        self.page = page = browser.new_page(viewport={"width": width, "height": height}, **context)
+        self.page = page = browser.new_page(**context)  # a browser's context gives another tab of the same browser
+        page.set_viewport_size({"width": width, "height": height})
         page.set_default_timeout(1000 * PATIENCE)
         page.on(
             "console",
@@ -114,6 +115,11 @@ class Visitor:
             file = Path(_UPLOADS.name, name)
             file.write_bytes(content)
         self.page.locator("input[type=file]").first.set_input_files(file)
+
+    def give(self, label, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.text(label).click()
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
 
     def text(self, text):
         return self.page.get_by_text(text).filter(visible=True).first

@@ -122,3 +122,37 @@ def test_a_lesson_and_its_game_go_on_without_storage_and_a_silent_socket_is_noti
     user.press("Finish")
     assert user.page.evaluate("window.hasStayed")
     expect(user.page.get_by_text("Done", exact=True).filter(visible=True)).to_have_count(1)
+
+
+def test_explore_keeps_its_step_when_another_tab_was_in_sight(relayed):
+    user, relay = relayed
+    user.open("?network=ieee30&method=hybrid&step=2").press("Next step")
+    user.tab("Hierarchy")
+    expect(user.page).to_have_url(re.compile("tab=hierarchy&step=3"))
+    interrupt(user, relay)
+    user.tab("Explore")
+    expect(user.status).to_contain_text("Step 3")
+
+
+def test_without_the_server_edits_are_refused_and_back_spoils_no_drawing(relayed):
+    user, relay = relayed
+    user.open("?network=links:a-b,b-c&draw=true")
+    user.page.mouse.click(*user.node_at(user.picture("3 nodes"), "c"))
+    user.page.keyboard.press("Delete")
+    user.sees("2 nodes, 1 link")
+
+    def try_to_delete():
+        user.page.mouse.click(*user.node_at(user.picture("2 nodes"), "b"))
+        user.page.keyboard.press("Delete")
+        assert user.layer(user.picture("2 nodes"), "nodes", "name") == ["a", "b"]
+
+    interrupt(user, relay, try_to_delete)
+    user.sees("2 nodes, 1 link")
+    user.press("Undo")
+    user.sees("3 nodes, 2 links")
+    user.choose("Network", "IEEE 14-bus grid")
+    user.sees("14 nodes")
+    interrupt(user, relay, user.page.go_back)
+    user.sees("3 nodes, 2 links")
+    user.page.go_forward()
+    user.sees("14 nodes")

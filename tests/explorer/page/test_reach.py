@@ -32,9 +32,7 @@ def test_points_are_drawn_to_scale_follow_the_radius_and_take_sites(visit):
     user.sees("found quickly")
 
     user.press("Reading options")
-    with user.page.expect_file_chooser() as chooser:
-        user.text("Add sites to points").click()
-    chooser.value.set_files({"name": "sites.csv", "mimeType": "text/csv", "buffer": SITES})
+    user.give("Add sites to points", "sites.csv", SITES)
     user.sees("The sites come from sites.csv")
     user.press("Read")
     user.sees("so that every client has a site")

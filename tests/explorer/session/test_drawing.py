@@ -153,7 +153,7 @@ def test_settings_wait_for_their_network_and_each_change_is_announced(solver):
     viewing(solver, "network=ieee9&method=best&costs=price&occupy=4")
     first = solver.request
     solver.open_network(named("karate"))
-    assert not solver.request.scenario["occupied"] and "Your pins and costs stay with" in solver.announcement
+    assert not solver.request.scenario["occupied"] and "Your occupied pins and costs stay with" in solver.announcement
     solver.open_network(first.network)
     assert solver.request == first and "are back" in solver.announcement
 

@@ -194,7 +194,7 @@ class Walk:
             theirs.open_file(asked.source.name, asked.source.content)
             stranger.settle()
         missing = {name for name in asked.options if theirs.scenario[name] != asked[name]}
-        assert set(theirs.request.lacks) == {"pins" if name == "occupied" else name for name in missing}
+        assert set(theirs.request.lacks) == {"occupied pins" if name == "occupied" else name for name in missing}
         assert all(word in self.browser.address["lacks"] for word in theirs.request.lacks)
         assert (theirs.result is None) == bool(missing)
         theirs.change(**{name: asked[name] for name in missing})

@@ -242,4 +242,4 @@ def test_an_address_stays_under_8_kb_and_says_what_it_lacks():
     opened = read_address(query).request
     assert len(query) < 8000 and (opened.scenario["occupied"], opened.lacks) == (names[:400], ("targets", "costs"))
     many = Request(named("powergrid", occupied=names, forbidden=tuple(map(str, range(450)))))
-    assert read_address(link_of(Address(many))).request.lacks == ("pins",)
+    assert read_address(link_of(Address(many))).request.lacks == ("occupied pins",)
