@@ -1,14 +1,14 @@
 """Running every kernel of the layouts and pictures on small inputs, which compiles or loads them."""
 
 from explorer.drawing.contents import Contents
-from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import select
-from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.scene import node_scene
 from explorer.drawing.shading import Shader
+from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out, place_run, regroup
+from explorer.page.hierarchy.atlas import map_of
 from explorer.story.timeline import timeline_of
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.graph import Graph
@@ -36,7 +36,7 @@ def _draw(graph: Graph, layout: str) -> None:
     placement = place_run(graph, recording.replay, layout)
     if layout == "domains":
         regroup(graph, recording.replay, None, before=placement)
-    picture = ReplayPicture.of(graph, placement, timeline_of(graph, recording), recording.replay)
+    picture = picture_of(graph, placement, timeline_of(graph, recording), recording.replay)
     viewport = Viewport.fitted(picture.bounds, 200, 150)
     node_scene(picture, viewport, 0)
     crowd = Contents(picture, viewport)

@@ -5,7 +5,7 @@ import io
 import numpy as np
 
 from solvers.algorithms.leaf_removal import measure_core
-from solvers.algorithms.observers import first_observers
+from solvers.algorithms.nearest_members import first_observers
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.api import roles, solve
 from solvers.formats.reading import read_network

@@ -5,15 +5,16 @@ import ctypes
 import gc
 import sys
 import threading
+import time
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import panel as pn
 
-from explorer.background.idle_queue import call_when_idle
 from solvers.support.limits import Limit
 
 _SECONDS_UNTIL_COLLECTED = 6
@@ -21,6 +22,14 @@ _SECONDS_UNTIL_COLLECTED = 6
 would stall a class again. But while tabs keep closing, their pages would pile up."""
 _pending = threading.Lock()
 _closed = 0
+_FIRST_PAUSE, _PAUSE = 0.02, 0.1
+"""Seconds. A click is answered in several callbacks, and without a pause each would wait behind a piece of work."""
+_IDLE_SHARE = 0.25
+"""The loop is idle if it spent less than this share of a pause working."""
+_LONGEST_WAIT = 1
+"""Seconds. A loop that is never idle, as while a class plays Heat, still does one piece this often."""
+_Piece = tuple[Callable[[], None], Callable[[], bool]]
+_waiting: WeakKeyDictionary[asyncio.AbstractEventLoop, list[_Piece]] = WeakKeyDictionary()
 
 
 def served_document() -> Any:
@@ -146,3 +155,33 @@ def _release() -> None:
     if sys.platform == "linux":
         with suppress(OSError, AttributeError):  # only glibc has it, and only glibc holds on to freed memory so long
             ctypes.CDLL("libc.so.6").malloc_trim(0)
+
+
+def call_when_idle(callback: Callable[[], None], is_stale: Callable[[], bool] = lambda: False) -> None:
+    """Have the event loop, on which this is called, do one such piece of work at a time, between a class's clicks.
+
+    Stale work is dropped at once, since it may be all that holds on to a closed tab.
+    """
+    loop = asyncio.get_running_loop()
+    queue = _waiting.setdefault(loop, [])
+    queue.append((callback, is_stale))
+    if len(queue) == 1:
+        _pause(loop, _FIRST_PAUSE, loop.time() + _LONGEST_WAIT)
+
+
+def _pause(loop: asyncio.AbstractEventLoop, seconds: float, latest: float) -> None:
+    began, worked = loop.time(), time.thread_time()
+
+    def wake() -> None:
+        _waiting[loop] = [(callback, is_stale) for callback, is_stale in _waiting[loop] if not is_stale()]
+        if not _waiting[loop]:
+            return
+        is_busy = time.thread_time() - worked > _IDLE_SHARE * (loop.time() - began)
+        if is_busy and loop.time() < latest:
+            _pause(loop, seconds, latest)
+            return
+        loop.call_soon(_waiting[loop].pop(0)[0])
+        if _waiting[loop]:
+            _pause(loop, _PAUSE, loop.time() + _LONGEST_WAIT)
+
+    loop.call_later(seconds, wake)

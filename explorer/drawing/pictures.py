@@ -273,12 +273,6 @@ class ReplayPicture(Picture):
     other_set: np.ndarray | None = None
     """Flags for the members of a rival run. Members that it lacks are marked."""
 
-    @classmethod
-    def of(
-        cls, graph: Graph, placement: Placement, timeline: Timeline, replay: Replay, other_set: np.ndarray | None = None
-    ) -> "ReplayPicture":
-        return cls(graph, placement.positions, placement.positions, timeline, replay, other_set, placement=placement)
-
     @property
     def occupied_at(self) -> np.ndarray:
         return self.timeline.occupied_at

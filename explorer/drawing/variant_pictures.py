@@ -1,6 +1,6 @@
 """Pictures of a run on any problem but the plain one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -35,7 +35,8 @@ def picture_of(
     kind = VariantPicture if timeline.problem.variants else ReplayPicture
     if replay.inference:
         kind = GridPicture
-    return replace(kind.of(graph, placement, timeline, replay, other_set), roles=roles)
+    places = placement.positions
+    return kind(graph, places, places, timeline, replay, other_set, placement=placement, roles=roles)
 
 
 @dataclass(frozen=True, eq=False)

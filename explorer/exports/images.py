@@ -10,16 +10,12 @@ from solvers.support.wording import counted, shortened
 
 
 def write_png(subject: Subject, file: IO[bytes]) -> None:
-    save_step(subject, subject.step, file, "png", 200)
+    sheet_of(subject).save(subject.step, "png", file)
 
 
 def write_svg(subject: Subject, file: IO[bytes]) -> None:
     check_svg_size(subject.graph)  # before any time is spent on a layout
-    save_step(subject, subject.step, file, "svg", 200)
-
-
-def save_step(subject: Subject, step: int | None, file: IO[bytes], kind: str, dpi: int) -> None:
-    sheet_of(subject).save(step, kind, file, dpi)
+    sheet_of(subject).save(subject.step, "svg", file)
 
 
 def sheet_of(subject: Subject) -> Sheet:

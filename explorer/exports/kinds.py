@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import IO
 
-from explorer.exports import animations, geojson, graph_files, images, node_table, scenarios, sets
+from explorer.exports import animations, graph_files, images, node_table, scenarios, sets
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
 from solvers.graph import Graph
@@ -30,7 +30,7 @@ EXPORTS = {
     "csv": Export("Node table (CSV)", ".csv", node_table.write_csv, has_levels=True),
     "graphml": Export("Annotated network (GraphML)", ".graphml", graph_files.write_graphml, has_levels=True),
     "gexf": Export("Annotated network (GEXF)", ".gexf", graph_files.write_gexf, has_levels=True),
-    "geojson": Export("Points (GeoJSON)", ".geojson", geojson.write_geojson, refusal=geojson.refusal),
+    "geojson": Export("Points (GeoJSON)", ".geojson", node_table.write_geojson, refusal=node_table.why_no_geojson),
     "png": Export("Picture (PNG)", ".png", images.write_png),
     "svg": Export("Picture (SVG, for small networks)", ".svg", images.write_svg),
     "gif": Export("Animation (GIF)", ".gif", animations.write_gif),

@@ -5,7 +5,7 @@ from explorer.layouts.force import Sketch, force_layout
 from explorer.layouts.peeling import peeling_layout
 from explorer.layouts.placement import Placement
 from solvers.algorithms.expansion import ball_growth
-from solvers.algorithms.observers import first_observers
+from solvers.algorithms.nearest_members import first_observers
 from solvers.algorithms.replay import Replay
 from solvers.graph import Graph, places_on_a_map
 from solvers.support.progress import Progress, silent

@@ -8,8 +8,7 @@ from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.list_reader import ListReader
 from explorer.page.components.upload import Upload
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import with_labels
-from explorer.story.problem_sentence import joined
+from explorer.story.problem_sentence import joined, with_labels
 from solvers.formats.common.options import DataFile
 from solvers.scenario.options import ABOUT_NODES, PRIVATE
 

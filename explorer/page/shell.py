@@ -28,7 +28,7 @@ from explorer.page.tab import Tab
 from explorer.session.address import Address
 from explorer.session.solver_state import SolverState
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import with_labels
+from explorer.story.problem_sentence import with_labels
 from solvers.scenario.options import PINS
 
 TABS = {

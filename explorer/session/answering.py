@@ -15,10 +15,9 @@ from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
 from explorer.layouts.placement import Placement
 from explorer.layouts.relaxing import relax_forces
 from explorer.session.origin import at_origin
-from explorer.session.previews import Previews
 from explorer.session.request import Request, has_places, load, takes_long_to_load
 from explorer.session.result import Result
-from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE, is_large, key_of, other_set, solved
+from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE, Previews, is_large, key_of, other_set, solved
 from explorer.story.timeline import timeline_of
 from solvers.formats.tabular.roles import TableOfPoints
 from solvers.graph import Graph

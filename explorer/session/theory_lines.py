@@ -10,9 +10,8 @@ from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import EXPONENT, MODELS, ModelSpec
 from solvers.support.progress import Progress
-from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve
+from solvers.theory.ensembles import Curve, ensemble_threshold, percolation_curve, thinning_curve
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
-from solvers.theory.thinning import thinning_curve
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from explorer.session.request import as_saved
 from explorer.session.result import Result
 from explorer.session.resume import ACHIEVEMENTS, Resume
 from explorer.session.solver_state import SolverState
-from explorer.story.option_labels import with_labels
+from explorer.story.problem_sentence import with_labels
 from solvers.graph import find_node
 from solvers.runs.methods import METHODS
 from solvers.scenario.packing import ENDING, as_file

@@ -10,7 +10,7 @@ from solvers.graph import Graph, labels_of
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording, inference_clause, verdict
 from solvers.scenario.linking import unit_of
-from solvers.scenario.options import OPTIONS, VARIANTS
+from solvers.scenario.options import OPTIONS, VARIANTS, with_options_as
 from solvers.scenario.problems import nodes_with
 from solvers.scenario.scenario import Scenario
 from solvers.support.wording import amount, counted, shortened
@@ -148,3 +148,8 @@ def hierarchy_problem(recording: Recording, most_names: int | None = None) -> st
 def joined(words: Sequence[str]) -> str:
     """Such as "pins, costs and targets"."""
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def with_labels(message: str) -> str:
+    """Each option that a message quotes gets the label of its control."""
+    return with_options_as(message, lambda name: f"“{OPTIONS[name].label}”")

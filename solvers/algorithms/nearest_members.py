@@ -1,4 +1,4 @@
-"""Where members observe from afar, each node belongs to the member that is nearest, by links or by distance."""
+"""Giving each node to one of its observers: the first, or where members observe from afar the nearest."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,7 +9,27 @@ from solvers.algorithms.replay import NEVER, Replay, Sight
 from solvers.graph import Graph, predecessors
 from solvers.measures import LENIENCY
 from solvers.problem.definition import Problem
+from solvers.support.jit import kernel
 from solvers.support.rows import rows_of
+
+
+def first_observers(graph: Graph, replay: Replay) -> np.ndarray:
+    """Itself for a member, otherwise the member that observed it first, or −1."""
+    observers = (graph.indptr, graph.indices) if replay.sight is None else replay.sight.observers
+    found = np.empty(graph.node_count, np.int32)
+    _find_first(*observers, replay.occupied_at, found)
+    return found
+
+
+@kernel
+def _find_first(indptr: np.ndarray, indices: np.ndarray, ranks: np.ndarray, found: np.ndarray) -> None:
+    for node in range(len(found)):
+        first = node
+        if ranks[node] == NEVER:
+            for neighbour in indices[indptr[node] : indptr[node + 1]]:
+                if ranks[neighbour] < ranks[first]:
+                    first = neighbour
+        found[node] = -1 if ranks[first] == NEVER else first
 
 
 def has_distances(graph: Graph, problem: Problem) -> bool:

@@ -75,9 +75,14 @@ def without_other_methods(scenario: Scenario, kept: Collection[str] = ()) -> Sce
     return scenario.without(*(name for name in scenario.method_options if name not in own and name not in kept))
 
 
+def methods_for(asked: list[str]) -> dict[str, str]:
+    """The names of those that support all these options, with their titles."""
+    return {name: each.title for name, each in METHODS.items() if not each.lacks(asked)}
+
+
 def check_method(name: str, asked: list[str]) -> None:
     """`asked` are variants, or options that only some methods have."""
-    able = ", ".join(other for other, each in METHODS.items() if not each.lacks(asked))
+    able = ", ".join(methods_for(asked))
     refuse_others(f"the method {name}", asked, method_named(name).supports, able and f"; choose from {able}")
 
 

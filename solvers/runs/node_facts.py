@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.algorithms.nearest_members import has_distances, nearest_by_distance, seen_by_nearest
-from solvers.algorithms.observers import first_observers
+from solvers.algorithms.nearest_members import first_observers, has_distances, nearest_by_distance, seen_by_nearest
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.steps import NEVER_STEP, Steps
 from solvers.graph import Graph, labels_of

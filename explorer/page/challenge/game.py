@@ -1,5 +1,7 @@
 """One game of Challenge: the moves so far, what the methods score on the same network, and what is said of both."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,19 +15,24 @@ from explorer.session.puzzles import PUZZLES
 from explorer.session.request import Request
 from explorer.session.solving import solved
 from explorer.story.problem_sentence import names_in_a_row
+from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.examples import Example
 from solvers.problem.checker import unobserved_nodes
+from solvers.problem.definition import node_numbers
 from solvers.runs.run import Run
 from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress
-from solvers.support.wording import counted
+from solvers.support.wording import counted, listed
 
 SEARCH_SECONDS = 5
 _PROOF_SECONDS = 60
 
 _GREEDY, _BPD = "Impact greedy", "BPD"
 _MOST_NAMED = 12
+_MARKS = ",;{}[]()\"'“”‘’."
+_TOKEN = re.compile(rf"[{re.escape(_MARKS)}]|[^\s{re.escape(_MARKS)}]+")
+_NAME_OF_SET = re.compile(r"^\w{1,20} ?= ?(?=[{\[(])")
 
 
 class Scores(NamedTuple):
@@ -173,3 +180,43 @@ def why_moves_are_off(game: Game) -> str:
 
 def _row(title: str, size: int | str, remark: str = "", classes: str = "") -> str:
     return f'<tr class="{classes}"><td>{title}</td><td>{size}</td><td>{remark}</td></tr>'
+
+
+def read_answer(graph: Graph, text: str) -> frozenset[int]:
+    """The nodes in a text such as `1, 34, 7`, `{a b c}` or `D = {New York; Boston}`.
+
+    A name may itself hold blanks and marks, so the longest that fits is taken. Letter case counts only where it
+    tells two names apart.
+    """
+    exact = {" ".join(str(name).split()): node for name, node in node_numbers(graph).items()}
+    spellings = Counter(name.casefold() for name in exact)
+    alike = {name.casefold(): node for name, node in exact.items() if spellings[name.casefold()] == 1}
+    text, longest = _NAME_OF_SET.sub("", " ".join(text.split())), max(map(len, exact), default=0)
+    tokens, has_separators = list(_TOKEN.finditer(text)), "," in text or ";" in text
+    # A full stop inside a word is part of it, or 1.5 would be read as the nodes 1 and 5.
+    inside = {place for stop in re.finditer(r"(?<=\w)\.(?=\w)", text) for place in stop.span()}
+    ends = {token.end() for token in tokens} - inside
+
+    nodes, reached = set[int](), 0
+    unknown: list[tuple[int, int]] = []
+    for token in tokens:
+        if (start := token.start()) < reached:
+            continue
+        pieces = (text[start:end] for end in range(start + longest, start, -1) if end in ends)
+        name = next((piece for piece in pieces if piece in exact or piece.casefold() in alike), None)
+        if name is not None:
+            node, reached = exact[name] if name in exact else alike[name.casefold()], start + len(name)
+            if node < 0:
+                raise InputError(f"Several nodes are labelled {listed([name])}, so click the one that you mean.")
+            nodes.add(node)
+        elif token[0] not in _MARKS:
+            reached = next(end for end in range(token.end(), len(text) + 1) if end in ends)
+            if unknown and has_separators and not text[unknown[-1][1] : start].strip():
+                start = unknown.pop()[0]
+            unknown.append((start, reached))
+    if unknown:
+        names = list(dict.fromkeys(text[start:end] for start, end in unknown))
+        raise InputError(f"No node is called {listed(names)}. Nothing was changed: correct that and check again.")
+    if not nodes:
+        raise InputError("Type the names of your nodes, with commas or blanks between them.")
+    return frozenset(nodes)

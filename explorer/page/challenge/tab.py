@@ -12,9 +12,8 @@ from typing import Any
 from panel.custom import JSComponent
 
 from explorer.exports.offers import NOTHING_YET, Offer
-from explorer.page.challenge.answers import read_answer
 from explorer.page.challenge.board import CHESS, Board, Chessboard
-from explorer.page.challenge.game import SEARCH_SECONDS, Game, score_table, scores_on, why_moves_are_off
+from explorer.page.challenge.game import SEARCH_SECONDS, Game, read_answer, score_table, scores_on, why_moves_are_off
 from explorer.page.challenge.hints import hint_for
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity

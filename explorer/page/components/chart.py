@@ -11,13 +11,16 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
+import param
 from bokeh.models import ColumnDataSource, CustomJS, NumeralTickFormatter
+from panel.custom import JSComponent
 
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.charts.overlay import Layer, layers, overlay
 from explorer.drawing.palette import palette
 from explorer.exports.charts import write_charts
+from explorer.exports.offers import File
 from explorer.page.components import widgets
 from explorer.page.components.layout import LegendEntry, box, legend, markup, row
 from explorer.session.view_state import ViewState
@@ -187,16 +190,30 @@ class ChartPane:
         self._saving.start(write, partial(self._state.save_file, f"{chart.title}.{kind}"))
 
 
-def add_trace_layer(plot: Any, *columns: str) -> str:
-    """Give a Bokeh plot an empty layer of markers, and return the name by which a script finds and fills it.
+class TracingCanvas(JSComponent):
+    """A moving picture beside a chart, in which its script traces what it shows. It can be saved as a film."""
 
-    Each marker has a place, a colour, a size and any further `columns`.
-    """
-    source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size", *columns)}, syncable=False)
-    # The overlay is a canvas of its own, so the rest of the plot is not painted again.
-    layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
-    layer.name = name = f"trace {layer.id}"
-    return name
+    colours = param.Dict({})
+    trace = param.String("", doc="The name of the chart's layer that the script fills with markers.")
+    stale = param.Boolean(False)
+
+    def __init__(self, state: ViewState, files: Callable[[], list[File]], **params: Any) -> None:
+        """The first of the `files` is the film."""
+        super().__init__(colours=palette(state.dark), sizing_mode="stretch_both", **params)
+        self._state, self._files, self.saving = state, files, Job(state.session, state.report)
+        state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
+
+    def trace_in(self, plot: Any, *columns: str) -> None:
+        """Give a Bokeh plot that layer. Each marker has a place, a colour, a size and any further `columns`."""
+        source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size", *columns)}, syncable=False)
+        # The overlay is a canvas of its own, so the rest of the plot is not painted again.
+        layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
+        layer.name = f"trace {layer.id}"
+        self._state.session.post(partial(self.param.update, trace=layer.name))  # once the browser has the plot
+
+    def save_film(self) -> None:
+        for film in self._files()[:1]:
+            self.saving.start(film.content, partial(self._state.save_file, film.name))
 
 
 def _weakly(method: Callable[..., None]) -> Callable[..., None]:

@@ -8,7 +8,7 @@ from typing import Any
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, markup, row
-from explorer.story.option_labels import with_labels
+from explorer.story.problem_sentence import with_labels
 from solvers.errors import InputError
 from solvers.formats.preview import Preview
 

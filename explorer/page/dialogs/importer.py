@@ -13,7 +13,7 @@ from explorer.page.components.upload import Upload
 from explorer.session.request import preview_of
 from explorer.session.solver_state import Inquiry
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import with_labels
+from explorer.story.problem_sentence import with_labels
 from solvers.errors import InputError
 from solvers.formats.common.options import DataFile, entries_for
 from solvers.formats.kinds import FORMATS

@@ -3,21 +3,74 @@
 import json
 from typing import Any
 
+import numpy as np
 import panel as pn
 import param
 from panel.custom import JSComponent
 
-from explorer.page.explore.changes import Solved, changed_nodes, changes_in_words
 from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import joined
+from solvers.algorithms.steps import NEVER_STEP
 from solvers.errors import InputError
+from solvers.graph import Graph
 from solvers.scenario.drawing import PLACES_PER_UNIT, checked_place
+from solvers.support.wording import counted, shortened
 
+_MOST_NAMED = 3
 _NAMES_IN_EDIT = {"add": 1, "move": 1, "delete": 1, "rename": 2, "link": 2, "unlink": 2} | dict.fromkeys(
     ("clear", "undo", "redo", "close"), 0
 )
 """The methods of `Editor` that the browser may call, and how many names each takes."""
+
+
+def changed_nodes(before: Result, after: Result) -> list[str]:
+    """The names of the nodes that end in another state: occupied, observed or unobserved."""
+    old, new = _states(before), _states(after)
+    return [name for name, state in new.items() if old.get(name, state) != state]
+
+
+def changes_in_words(before: Result, after: Result) -> str:
+    old, new = _degrees(before.graph), _degrees(after.graph)
+    lost = [name for name, degree in new.items() if degree > 1 and old.get(name) == 1]
+    gained = [name for name, degree in new.items() if degree == 1 and old.get(name, 1) > 1]
+    was, now = before.recording.run, after.recording.run
+    sentences = [
+        _about(lost, "is no longer a leaf.", "are no longer leaves."),
+        _about(gained, "is now a leaf.", "are now leaves."),
+        _core(was.core, now.core) if after.is_plain else "",
+    ]
+    if was.dominating and now.dominating and was.size != now.size:
+        sentences.append(f"The set {'grows' if now.size > was.size else 'shrinks'} from {was.size:,} to {now.size:,}.")
+    if changed := changed_nodes(before, after):
+        sentences.append(f"{counted(len(changed), 'node')} changed (ringed).")
+    return " ".join(filter(None, sentences))
+
+
+def _core(before: int, after: int) -> str:
+    if before == after:
+        return ""
+    if before and after:
+        return f"The core {'grows' if after > before else 'shrinks'} from {before:,} to {after:,} nodes."
+    return f"A core of {after:,} nodes appears." if after else f"The core of {before:,} nodes is gone."
+
+
+def _about(names: list[str], of_one: str, of_several: str) -> str:
+    if len(names) > _MOST_NAMED:
+        return f"{len(names):,} nodes {of_several}"
+    listed = joined([shortened(name, 20) for name in names])
+    return f"{listed} {of_one if len(names) == 1 else of_several}" if names else ""
+
+
+def _degrees(graph: Graph) -> dict[str, int]:
+    return dict(zip(map(str, graph.names), graph.degrees.tolist(), strict=True))
+
+
+def _states(solved: Result) -> dict[str, int]:
+    timeline = solved.timeline
+    states = np.where(timeline.occupied_at != NEVER_STEP, 2, timeline.observed_at != NEVER_STEP)
+    return dict(zip(map(str, solved.graph.names), states.tolist(), strict=True))
 
 
 class EditorLayer(JSComponent):
@@ -50,8 +103,7 @@ class EditorLayer(JSComponent):
         is_solved = result is not None and result.request.scenario.source == drawing
         words, changed = [editor.last_edit], []
         if is_solved and self._before and drawing.nodes and self._before.request.method == result.request.method:
-            before, after = (Solved(each.graph, each.recording.run, each.timeline) for each in (self._before, result))
-            words, changed = [*words, changes_in_words(before, after)], changed_nodes(before, after)
+            words, changed = [*words, changes_in_words(self._before, result)], changed_nodes(self._before, result)
         self.sheet = json.dumps(
             {
                 "names": drawing.nodes,

@@ -8,7 +8,7 @@ from explorer.page.components.layout import at_the_end, box, markup, paragraph, 
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import with_labels
+from explorer.story.problem_sentence import with_labels
 from explorer.story.sentences import estimated_minimum
 from solvers.runs.methods import METHODS
 from solvers.runs.run import verdict

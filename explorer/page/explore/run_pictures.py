@@ -7,8 +7,7 @@ import param
 
 from explorer.background.jobs import Job
 from explorer.drawing.pictures import ReplayPicture
-from explorer.page.explore.sweep_pictures import SweepPicture
-from explorer.page.explore.sweeps import Sweeps, sweeps_of
+from explorer.page.explore.sweeps import SweepPicture, Sweeps, sweeps_of
 from explorer.session.answering import ungathered
 from explorer.session.result import Result
 from solvers.analysis.needs import Rounds

@@ -1,11 +1,13 @@
 """One round of BPD opened into its sweeps, in the form of a run whose steps are the sweeps."""
 
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from explorer.drawing.pictures import ReplayPicture
+from explorer.layouts.placement import Placement
 from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.steps import NEVER_STEP
@@ -114,3 +116,19 @@ def _held_still(
         beliefs=beliefs,
         needs=needs,
     )
+
+
+@dataclass(frozen=True, eq=False)
+class SweepPicture(ReplayPicture):
+    sweeps: Sweeps = field(kw_only=True)
+
+    @classmethod
+    def showing(cls, graph: Graph, placement: Placement, sweeps: Sweeps) -> "SweepPicture":
+        places = placement.positions
+        return cls(graph, places, places, sweeps.timeline, sweeps.replay, placement=placement, sweeps=sweeps)
+
+    def swinging_at(self, step: int) -> np.ndarray:
+        return self.sweeps.swinging[step]
+
+    def extras(self) -> dict[str, Any]:
+        return super().extras() | {"swinging": self.sweeps.swinging}

@@ -3,22 +3,19 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 import param
-from panel.custom import JSComponent
 
 from explorer.background.cache import server_cache
 from explorer.background.jobs import Job
 from explorer.drawing.film import Film, film_of
-from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
 from explorer.exports.film import write_film
 from explorer.exports.offers import File
 from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out
 from explorer.page.components import widgets
-from explorer.page.components.chart import add_trace_layer
+from explorer.page.components.chart import TracingCanvas
 from explorer.page.components.layout import box, caption, dots, legend, markup, paragraph, row
 from explorer.page.components.player import Player
 from explorer.resources import script, style
@@ -150,21 +147,14 @@ def _stage_count(node_count: int, link_count: float) -> int:
     return 241 if size <= 200_000 else 121 if size <= 1_000_000 else 61
 
 
-class FilmCanvas(JSComponent):
-    """Paints the stage that `clock` shows, and draws the trace up to it in the chart's layer named `trace`."""
+class FilmCanvas(TracingCanvas):
+    """Paints the stage that `clock` shows, and traces the stages up to it."""
 
     film = param.Dict({})
-    colours = param.Dict({})
     clock = param.String("")
-    trace = param.String("")
-    stale = param.Boolean(False)
 
     _esm = script("film")
     _stylesheets = [style("controls", "canvas", "tools_below")]
-
-    def __init__(self, state: ViewState, clock: str) -> None:
-        super().__init__(clock=clock, colours=palette(state.dark), sizing_mode="stretch_both")
-        state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
 
     def show(self, film: Film) -> None:
         count = max(film.node_count, 1)
@@ -186,24 +176,23 @@ class FilmCanvas(JSComponent):
 
 class Grow:
     def __init__(self, state: ViewState, new_job: Callable[[], Job]) -> None:
-        self._state = state
-        self.jobs = self._filming, self._exporting = new_job(), new_job()
+        self._filming = new_job()
         self._showing: Showing | None = None
         clock = state.session.channel("grow")
-        self._canvas, self._caption = FilmCanvas(state, clock), markup(caption("Grow", "…"), "grow")
+        self._canvas, self._caption = (
+            FilmCanvas(state, lambda: self.files, clock=clock),
+            markup(caption("Grow", "…"), "grow"),
+        )
+        self.jobs, self.add_trace = (self._filming, self._canvas.saving), self._canvas.trace_in
         self._player = Player(clock=clock, sizing_mode="stretch_width", styles={"--sentence-lines": "2"})
         keys = markup(legend(dots({"occupied": "occupied", "observed": "observed", "core": "core: left unobserved"})))
-        top = row(self._caption, widgets.button("Export GIF", self._export, "quiet"))
+        top = row(self._caption, widgets.button("Export GIF", self._canvas.save_film, "quiet"))
         self.panel = box("card grow", top, box("plot stage", self._canvas), keys, self._player)
 
     def show(self, result: Result, *, is_draft: bool = False) -> None:
         """At the stage that is this network, or nearest to it."""
         start = self._filming.start_when_free if is_draft else self._filming.start
         start(partial(self._film, result), partial(self._take, result))
-
-    def add_trace(self, plot: Any) -> None:
-        name = add_trace_layer(plot)
-        self._state.session.post(partial(self._canvas.param.update, trace=name))  # once the browser has the plot
 
     def _film(self, result: Result, progress: Progress) -> Showing:
         known = self._showing
@@ -230,10 +219,6 @@ class Grow:
             File("Animation (GIF)", f"{name}.gif", write),
             File("Picture of this stage (PNG)", f"{name}.png", still),
         ]
-
-    def _export(self) -> None:
-        if files := self.files:
-            self._exporting.start(files[0].content, partial(self._state.save_file, files[0].name))
 
 
 def _about(showing: Showing, result: Result) -> str:

@@ -29,9 +29,8 @@ from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.solving import solved
 from explorer.session.view_state import ViewState
-from explorer.story.player_data import legend_flags
+from explorer.story.player_data import legend_flags, rules_of
 from explorer.story.problem_sentence import MOST_NAMES, full_verdict, whole_problem
-from explorer.story.rules import rules_of
 from explorer.story.timeline import Timeline
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.runs.methods import METHODS

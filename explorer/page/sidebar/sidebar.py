@@ -1,6 +1,8 @@
 """The controls: which network, which problem, and which method."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,25 +12,56 @@ from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.page.components.reach_slider import ReachSlider
 from explorer.page.components.upload import Upload
-from explorer.page.sidebar.model_memory import ModelMemory
 from explorer.page.sidebar.problem import ProblemSection
 from explorer.session.address import ONE_MOVE, PRESETS, read_address
 from explorer.session.request import SEARCH_TIME, Request, is_upload, page_options
 from explorer.session.solving import MOST_NODES_MOVE_BY_MOVE
 from explorer.session.view_state import ViewState
-from explorer.story.option_labels import with_labels
+from explorer.story.problem_sentence import with_labels
+from solvers.errors import InputError
 from solvers.formats.common.link_values import VALUES_OFFER
 from solvers.graph import DIRECTIONS_OFFER
 from solvers.networks.examples import EXAMPLES, Example
-from solvers.networks.models import MODELS, ModelSpec
+from solvers.networks.models import MODELS, NODE_COUNT, ModelSpec
 from solvers.networks.textbook import FAMILIES, TextbookSpec
-from solvers.runs.methods import METHODS
+from solvers.runs.methods import METHODS, methods_for
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable
-from solvers.support.parameters import SEED, Parameter
+from solvers.support.parameters import SEED, Parameter, defaults
 
 _OWN, _DRAWING, _ABSENT = "own", "drawing", "absent"
+
+
+class ModelMemory:
+    """All models share N and the seed. The paper's share c and λ too, and each of the others keeps its own."""
+
+    def __init__(self) -> None:
+        self._common = defaults((NODE_COUNT, SEED))
+        self._shapes: dict[str, dict[str, Any]] = defaultdict(dict)
+
+    @property
+    def seed(self) -> int:
+        return int(self._common[SEED.name])
+
+    def note(self, network: ModelSpec) -> None:
+        for name, value in network.values.items():
+            (self._common if name in self._common else self._shape_of(network.kind))[name] = value
+
+    def recall(self, kind: str) -> ModelSpec:
+        """As much of what was noted as is possible for this model, and its defaults for the rest."""
+        shape = dict(self._shape_of(kind))
+        for parameter in MODELS[kind].shape:
+            if isinstance(parameter.default, int) and isinstance(shape.get(parameter.name), float):
+                shape[parameter.name] = round(shape[parameter.name])
+        for values in (self._common | shape, self._common):
+            with suppress(InputError):
+                (network := ModelSpec.completed(kind, values)).check_size()
+                return network
+        return ModelSpec.completed(kind, {SEED.name: self.seed})
+
+    def _shape_of(self, kind: str) -> dict[str, Any]:
+        return self._shapes[kind if MODELS[kind].beyond_theory else "paper"]
 
 
 class Sidebar:
@@ -142,9 +175,8 @@ class Sidebar:
     def _follow_method(self, request: Request) -> None:
         method, result = METHODS[request.method], self._state.solver.result
         variants = request.variants
-        options = {each.title: name for name, each in METHODS.items() if not each.lacks(variants)}
         others = " The methods that cannot do this problem are left out." if variants else ""
-        self._method.show(request.method, options=options)
+        self._method.show(request.method, options=widgets.options_of(methods_for(variants)))
         self._method.explain(method.help + others)
         is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
         parameters: list[Parameter] = (

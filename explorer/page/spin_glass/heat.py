@@ -8,16 +8,14 @@ from typing import IO, Any
 import numpy as np
 import panel as pn
 import param
-from panel.custom import JSComponent
 
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.drawing.film import MOST_NODES_DRAWN
-from explorer.drawing.palette import palette
 from explorer.drawing.viewport import bounds_of
 from explorer.exports.offers import File
 from explorer.page.components import widgets
-from explorer.page.components.chart import add_trace_layer
+from explorer.page.components.chart import TracingCanvas
 from explorer.page.components.layout import box, dots, legend, markup, paragraph, row
 from explorer.page.spin_glass import readings
 from explorer.page.spin_glass.charts import RUN_MARKERS
@@ -34,30 +32,30 @@ _MEMBERS_KEY = legend([*dots({"occupied": "occupied", "observed": "observed"}), 
 _TALLY_KEY = legend([("ramp", "possible", "never to always")])
 
 
-class HeatCanvas(JSComponent):
+class HeatCanvas(TracingCanvas):
     """The browser asks for each reel as the last runs out. So a picture that nobody sees costs the server nothing."""
 
     backdrop = param.Dict({})
     reel = param.Dict({})
     tally = param.Dict({}, doc="How often each node was occupied. While it is empty, the members are shown.")
     prediction = param.Dict({})
-    colours = param.Dict({})
-    trace = param.String("", doc="The name of the chart's layer in which the run under way is traced.")
-    stale = param.Boolean(False)
 
     _esm = script("heat")
     _stylesheets = [style("controls", "text", "canvas", "heat")]
 
     def __init__(
-        self, state: ViewState, asked: Callable[[str, int, bool], None], paused: Callable[[int], None]
+        self,
+        state: ViewState,
+        files: Callable[[], list[File]],
+        asked: Callable[[str, int, bool], None],
+        paused: Callable[[int], None],
     ) -> None:
         """`asked` is told the run, the number of the press that began it, and whether it starts now.
 
         `paused` is told the number of the frame on show.
         """
-        super().__init__(colours=palette(state.dark), sizing_mode="stretch_both")
+        super().__init__(state, files)
         self._asked, self._paused = asked, paused
-        state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
 
     def show_backdrop(self, backdrop: Backdrop) -> None:
         self.backdrop = {
@@ -114,7 +112,7 @@ class Heat:
         `advanced` is called after each reel, which is too often to draw a chart.
         """
         self._state, self._chart, self._changed, self._advanced = state, chart, changed, advanced
-        self.jobs = self.placing, self._solving, self._predicting, self._exporting = [new_job() for _ in range(4)]
+        self.placing, self._solving, self._predicting = new_job(), new_job(), new_job()
         self._running = new_job()  # it shows no progress, since the picture does, and Pause cancels it
         self.x: float = state.x
         self.run: str | None = None
@@ -123,12 +121,17 @@ class Heat:
         self._sampler: Sampler | None = None
         self._on_show = 0
         """The number of the frame at which the browser paused, or else of the latest one."""
-        self._canvas, self._key = HeatCanvas(state, self._ask, self._pause), markup(_MEMBERS_KEY, "grow")
+        self._canvas, self._key = (
+            HeatCanvas(state, lambda: self.files, self._ask, self._pause),
+            markup(_MEMBERS_KEY, "grow"),
+        )
+        self.jobs = self.placing, self._solving, self._predicting, self._canvas.saving
+        self.add_trace, self.pause = self._canvas.trace_in, self._canvas.pause
         self._colouring = widgets.radio_group({"Members": False, "How often": True}, "toggle quiet small")
         self._colouring.param.watch(lambda _: self._colour(), "value")
         self._running.param.watch(lambda event: self.pause() if event.new else None, "problem")
         self._about = markup()
-        tools = row(self._colouring, widgets.button("Export GIF", self._export, "quiet small"))
+        tools = row(self._colouring, widgets.button("Export GIF", self._canvas.save_film, "quiet small"))
         self.panel = box("card grow", row(self._key, tools), box("plot tall", self._canvas), self._about)
 
     def clear(self) -> None:
@@ -153,15 +156,8 @@ class Heat:
             self._canvas.play()
         self.set_x(x)
 
-    def pause(self) -> None:
-        self._canvas.pause()
-
     def show_members(self) -> None:
         self._colouring.value = False
-
-    def add_trace(self, plot: Any) -> None:
-        name = add_trace_layer(plot, "marker")
-        self._state.session.post(partial(self._canvas.param.update, trace=name))  # once the browser has the plot
 
     def _begin(self, prepared: tuple[Sampling, Sampler, Reel]) -> None:
         sampling, self._sampler, reel = prepared
@@ -253,10 +249,6 @@ class Heat:
             File("Animation (GIF)", f"{name}.gif", write_film),
             File("Picture of this set (PNG)", f"{name}.png", partial(write, shown[-1:])),
         ]
-
-    def _export(self) -> None:
-        if files := self.files:
-            self._exporting.start(files[0].content, partial(self._state.save_file, files[0].name))
 
 
 def _prepare(result: Result, x: float, progress: Progress) -> tuple[Sampling, Sampler, Reel]:

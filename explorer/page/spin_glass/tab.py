@@ -197,7 +197,7 @@ class SpinGlassTab(Tab):
 
     def _add_trace(self, plot: Any) -> None:
         if self._axes.value == "xw":
-            self._heat.add_trace(plot)
+            self._heat.add_trace(plot, "marker")
 
     def _follow_run(self, is_start: bool) -> None:
         if is_start:

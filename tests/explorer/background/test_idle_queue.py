@@ -1,12 +1,12 @@
 import asyncio
 import time
 
-from explorer.background import idle_queue
-from explorer.background.idle_queue import call_when_idle
+from explorer.background import session
+from explorer.background.session import call_when_idle
 
 
 def test_idle_work_keeps_its_order_and_lets_other_work_in_between_even_on_a_busy_loop(monkeypatch):
-    monkeypatch.setattr(idle_queue, "_LONGEST_WAIT", 0.2)
+    monkeypatch.setattr(session, "_LONGEST_WAIT", 0.2)
     done = []
 
     async def serve():

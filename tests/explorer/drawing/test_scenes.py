@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from explorer.drawing.cells import count_cells
-from explorer.drawing.pictures import ReplayPicture
 from explorer.drawing.raster import count_points
 from explorer.drawing.scene import link_scene, node_scene
 from explorer.drawing.territory import territories
+from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import place_run
 from explorer.story.timeline import timeline_of
@@ -22,7 +22,7 @@ def pictured(source, method="hybrid", layout=None):
     graph = load(source)
     recording = record(graph, method, 1)
     placement = place_run(graph, recording.replay, layout)
-    return ReplayPicture.of(graph, placement, timeline_of(graph, recording), recording.replay)
+    return picture_of(graph, placement, timeline_of(graph, recording), recording.replay)
 
 
 def neighbours(graph, node):

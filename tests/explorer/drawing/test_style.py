@@ -25,7 +25,7 @@ from explorer.drawing.thumbnails import network_thumbnail
 from explorer.drawing.viewport import Viewport
 from explorer.exports.film import write_film
 from explorer.exports.glyphs import POINTS_PER_PIXEL, Glyphs
-from explorer.exports.images import save_step
+from explorer.exports.images import sheet_of
 from explorer.exports.subject import Subject
 from explorer.resources import ASSETS
 from solvers.analysis.growth import model_growth
@@ -184,7 +184,7 @@ def test_a_thumbnail_has_the_marks_but_for_the_finest(case):
 
 
 def exported():
-    save_step(Subject(Scenario(None), record(KARATE, "greedy", 1)), None, file := io.BytesIO(), "png", 30)
+    sheet_of(Subject(Scenario(None), record(KARATE, "greedy", 1))).save(None, "png", file := io.BytesIO(), 30)
     return file.getvalue()
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from explorer.exports.kinds import EXPORTS
 from explorer.page.address_bar import AddressBar
-from explorer.page.explore.changes import Solved, changed_nodes, changes_in_words
+from explorer.page.explore.editor_layer import changed_nodes, changes_in_words
 from explorer.session.address import read_address, write_address
 from explorer.session.fields import as_data, from_data
 from solvers.errors import InputError
@@ -114,7 +114,7 @@ def test_closing_a_path_into_a_ring_is_told_as_the_loss_of_its_leaves(solver):
     before = solver.result
     view.editor.link("1", "6")
     solver.finish()
-    pair = [Solved(each.graph, each.recording.run, each.timeline) for each in (before, solver.result)]
+    pair = before, solver.result
     assert changes_in_words(*pair).startswith("1 and 6 are no longer leaves. A core of 6 nodes appears.")
     assert changed_nodes(*pair) == list("123456")
 

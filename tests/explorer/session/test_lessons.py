@@ -10,7 +10,7 @@ import pytest
 
 import solvers
 from explorer.page.learn.lessons import Lesson, Step, all_lessons, as_html, read_lesson
-from explorer.page.learn.thumbnails import thumbnail_of
+from explorer.page.learn.tab import thumbnail_of
 from explorer.page.spin_glass.sampler import Sampler
 from explorer.session.address import PRESETS, read_address
 from explorer.session.solving import solved

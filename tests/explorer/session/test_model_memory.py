@@ -1,6 +1,6 @@
 import pytest
 
-from explorer.page.sidebar.model_memory import ModelMemory
+from explorer.page.sidebar.sidebar import ModelMemory
 from explorer.session.theory_lines import theory_around
 from solvers.networks.models import MODELS, ModelSpec
 

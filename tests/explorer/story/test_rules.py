@@ -4,7 +4,7 @@ import pytest
 
 from explorer.session.address import read_address
 from explorer.session.solving import solved
-from explorer.story.rules import rules_of
+from explorer.story.player_data import rules_of
 from solvers.runs.methods import METHODS
 from solvers.support.progress import silent
 

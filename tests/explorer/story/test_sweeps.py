@@ -5,9 +5,9 @@ import pytest
 from PIL import Image
 
 from explorer.drawing.palette import LIGHT, channels
-from explorer.exports.images import save_step
+from explorer.exports.images import sheet_of
+from explorer.page.explore.explanation import rows_of
 from explorer.page.explore.sweeps import sweeps_of
-from explorer.page.explore.why import rows_of
 from explorer.session.address import read_address
 from explorer.session.answering import final_result
 from solvers.analysis.needs import Rounds
@@ -55,7 +55,7 @@ def test_the_rows_of_a_hub_add_up_to_its_total():
 
 def test_an_exported_round_has_its_arrows():
     def pink_pixels(query):
-        save_step(opened(query)[0].subject(), 1, file := io.BytesIO(), "png", 100)
+        sheet_of(opened(query)[0].subject()).save(1, "png", file := io.BytesIO(), 100)
         pixels = np.asarray(Image.open(file).convert("RGB"))
         return np.count_nonzero(np.abs(pixels - channels(LIGHT["possible"])).max(axis=2) < 8)
 

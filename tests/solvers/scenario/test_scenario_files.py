@@ -91,7 +91,7 @@ def test_any_damage_shows():
     whole = Path("work.domset").read_bytes()
     for content in (whole[:-3], whole[:60] + bytes([whole[60] ^ 1]) + whole[61:], b"", ROADS.encode()):
         Path("work.domset").write_bytes(content)
-        with pytest.raises(solvers.InputError, match="work.domset: it is damaged"):
+        with pytest.raises(solvers.InputError, match=r"work\.domset: it is damaged"):
             solvers.load("work.domset")
 
 

@@ -5,7 +5,7 @@ from solvers import load
 from solvers.algorithms.leaf_removal import measure_core
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of, generating_functions
-from solvers.theory.thinning import thinned, thinning_curve
+from solvers.theory.ensembles import thinned, thinning_curve
 
 
 @pytest.mark.parametrize("kept", [0, 0.003, 0.4, 1])

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import solvers
-from explorer.page.challenge.answers import read_answer
+from explorer.page.challenge.game import read_answer
 from solvers.errors import InputError
 from tests.oracles import minimum_size, to_networkx
 from tests.scenarios import as_graph
