@@ -1,6 +1,7 @@
 """Running every kernel of the layouts and pictures on small inputs, which compiles or loads them."""
 
 from explorer.drawing.contents import Contents
+from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import select
 from explorer.drawing.scene import node_scene
@@ -8,7 +9,6 @@ from explorer.drawing.shading import Shader
 from explorer.drawing.variant_pictures import picture_of
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out, place_run, regroup
-from explorer.page.hierarchy.atlas import map_of
 from explorer.story.timeline import timeline_of
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.graph import Graph

@@ -6,13 +6,13 @@ import pytest
 from PIL import Image
 from scipy.spatial import KDTree
 
+from explorer.drawing.maps.choice import map_of
 from explorer.drawing.maps.image import Inks, finer, in_pixels
 from explorer.drawing.maps.scene import map_scene
 from explorer.drawing.maps.selection import INSIDE, OUTSIDE, select
 from explorer.drawing.maps.voronoi import NO_NODE
 from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import lay_out
-from explorer.page.hierarchy.atlas import map_of
 from solvers import load
 from solvers.analysis.hierarchy import Hierarchy, build_hierarchy
 from solvers.graph import Graph

@@ -15,9 +15,9 @@ from PIL import Image
 
 import solvers
 from explorer.cli import main
+from explorer.drawing.maps.choice import map_of
 from explorer.drawing.palette import LIGHT
 from explorer.layouts.kinds import lay_out
-from explorer.page.hierarchy.atlas import map_of
 from solvers.analysis.hierarchy import build_hierarchy
 from tests import oracles
 
