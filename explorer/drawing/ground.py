@@ -35,7 +35,7 @@ def ground_of(picture: Picture, viewport: Viewport | None = None) -> Ground | No
     if viewport:
         side = min(viewport.right - viewport.left, viewport.top - viewport.bottom)
         members = members[sides(picture.positions[members], viewport.widened(radius / side)) == 0]
-    if len(members) > STYLE.circle.most or not picture.observes_within_radius:
+    if len(members) > STYLE.circle.most or picture.problem.distance > 1:
         members = members[:0]
     places = graph.coordinates[members]
     arcs = np.hypot(*places.T) / EARTH_RADIUS * graph.points.is_geographic

@@ -108,9 +108,9 @@ class _View:
         yield self._lines("stars", stars, "star", width, alpha)
 
         ties, tied_at = picture.ties(nodes)
-        ties, colour = ties[tied_at <= step], "star" if picture.zero_injection is None else "observed"
+        ties, colour = ties[tied_at <= step], "star" if picture.problem.zero_injection is None else "observed"
         strength = dimming * min(star.alpha, (tie.most_unfaded / (len(ties) + 1)) ** 0.5)
-        if picture.has_backbone:
+        if picture.problem.connected:
             colour, width = "occupied", scaled(tie.backbone_width, self._unit)
             strength = max(strength, tie.least_backbone_alpha)
         yield self._lines("ties", ties, colour, width, strength)
@@ -174,7 +174,7 @@ class _View:
         alpha = np.where(picture.domains.is_aside[nodes] | steps_back, style.dimmed_alpha, 1)
         is_site, is_bus = (
             np.zeros(len(nodes), bool) if flags is None else flags[nodes]
-            for flags in (picture.sites, picture.zero_injection)
+            for flags in (picture.problem.sites, picture.problem.zero_injection)
         )
         is_inferred, is_ringed = picture.are_inferred(nodes, step), is_member & (picture.roles is not None)
         colour[is_inferred] = "paper"
@@ -208,7 +208,7 @@ class _View:
         is_swinging = np.isin(self._nodes, picture.swinging_at(self._step))
         yield self._rings("swinging", is_swinging, 1.5, "ink", scaled(STYLE.need.swing_ring_width, self._unit))
         radii = radii - 2 if sizing.least_believed else sizing.largest_radii
-        yield from pin_marks(picture.pins, picture.positions, self._by_node(radii))
+        yield from pin_marks(picture.problem.pins, picture.positions, self._by_node(radii))
 
     def _lines(self, name: str, pairs: np.ndarray, colour: str, width: ArrayLike, alpha: ArrayLike) -> Marks:
         return Marks(name, "line", self._picture.positions[pairs], colour, width, alpha, nodes=pairs)

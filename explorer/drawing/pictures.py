@@ -17,7 +17,7 @@ from solvers.algorithms.nearest_members import seen_by_nearest
 from solvers.algorithms.replay import Replay
 from solvers.algorithms.steps import NEVER_STEP
 from solvers.graph import Graph, mean_degree
-from solvers.problem.definition import Pins
+from solvers.problem.definition import Problem
 from solvers.search.roles import Role
 
 _MOST_HUBS, _HUB_DEGREE, _HUB_FACTOR = 40, 25, 6
@@ -46,6 +46,8 @@ class Picture:
     """With a `Role` for each node, these colour it at every step."""
     frames_featured: bool = field(default=True, kw_only=True)
     """Whether the view closes in on the featured nodes, if there are any."""
+    problem: Problem = field(default_factory=Problem, kw_only=True)
+    """Its pins are marked, its sites and zero-injection buses have shapes of their own, and a backbone is thick."""
 
     @property
     def occupied_at(self) -> np.ndarray:
@@ -67,34 +69,6 @@ class Picture:
     @property
     def last_step(self) -> int:
         return 0
-
-    @property
-    def pins(self) -> Pins:
-        return Pins()
-
-    @property
-    def has_backbone(self) -> bool:
-        return False
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether the links say who observes whom."""
-        return True
-
-    @property
-    def observes_within_radius(self) -> bool:
-        """Among points, whether a member observes just those within the radius."""
-        return True
-
-    @property
-    def sites(self) -> np.ndarray | None:
-        """Flags the nodes that are drawn in the shape of a site."""
-        return None
-
-    @property
-    def zero_injection(self) -> np.ndarray | None:
-        """Flags the nodes that are drawn in the shape of a zero-injection bus."""
-        return None
 
     def are_inferred(self, nodes: np.ndarray, step: int) -> np.ndarray:
         """Flags those that only inference observes at this step. They are drawn hollow."""
@@ -245,11 +219,6 @@ class Picture:
 @dataclass(frozen=True, eq=False)
 class StillPicture(Picture):
     looks: np.ndarray
-    pinned: Pins = field(default_factory=Pins, kw_only=True)
-
-    @property
-    def pins(self) -> Pins:
-        return self.pinned
 
     @cached_property
     def occupied_at(self) -> np.ndarray:
@@ -293,21 +262,13 @@ class ReplayPicture(Picture):
     def last_step(self) -> int:
         return len(self.timeline.sentences) - 1
 
-    @property
-    def pins(self) -> Pins:
-        return self.timeline.problem.pins
-
-    @property
-    def has_backbone(self) -> bool:
-        return self.timeline.problem.connected
-
     @cached_property
     def belief_rounds(self) -> np.ndarray:
         return np.flatnonzero(np.diff(self.timeline.belief_frames, prepend=0))
 
     @cached_property
     def domains(self) -> Domains:
-        sight = seen_by_nearest(self.graph, self.timeline.problem, self.replay).sight
+        sight = seen_by_nearest(self.graph, self.problem, self.replay).sight
         return replace(super().domains, ranks=self.replay.occupied_at, rows=sight.observers if sight else None)
 
     def changes(self) -> dict[str, np.ndarray]:

@@ -29,7 +29,7 @@ Scene = dict[str, Any]
 
 def knows_focuses(picture: Picture) -> bool:
     """Whether the browser has all that it needs to light a member's domain."""
-    return is_small(picture) and picture.is_plain
+    return is_small(picture) and not picture.problem.variants
 
 
 def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
@@ -88,8 +88,8 @@ def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = Tru
         **{name: times[nodes] for name, times in picture.changes().items()},
         **picture.details(nodes),
     }
-    if picture.sites is not None:
-        glyphs["sites"] = picture.sites[nodes].astype(np.uint8)
+    if picture.problem.sites is not None:
+        glyphs["sites"] = picture.problem.sites[nodes].astype(np.uint8)
     if len(picture.featured):
         glyphs["featured"] = np.isin(nodes, picture.featured).astype(np.uint8)
         glyphs["targets"] = np.isin(nodes, picture.featured_targets).astype(np.uint8)

@@ -32,11 +32,9 @@ def picture_of(
     other_set: np.ndarray | None = None,
     roles: np.ndarray | None = None,
 ) -> ReplayPicture:
-    kind = VariantPicture if timeline.problem.variants else ReplayPicture
-    if replay.inference:
-        kind = GridPicture
-    places = placement.positions
-    return kind(graph, places, places, timeline, replay, other_set, placement=placement, roles=roles)
+    problem, places = timeline.problem, placement.positions
+    kind = GridPicture if replay.inference else VariantPicture if problem.variants else ReplayPicture
+    return kind(graph, places, places, timeline, replay, other_set, placement=placement, roles=roles, problem=problem)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,21 +44,9 @@ class VariantPicture(ReplayPicture):
         assert self.replay.sight
         return self.replay.sight
 
-    @property
-    def is_plain(self) -> bool:
-        return False
-
-    @property
-    def observes_within_radius(self) -> bool:
-        return self.timeline.problem.distance == 1
-
-    @property
-    def sites(self) -> np.ndarray | None:
-        return self.timeline.problem.sites
-
     @cached_property
     def featured_targets(self) -> np.ndarray:
-        targets = self.timeline.problem.targets if "targets" in self.timeline.problem.variants else None
+        targets = self.problem.targets if "targets" in self.problem.variants else None
         return np.flatnonzero(targets if targets is not None and are_few(targets) else [])
 
     @cached_property
@@ -77,7 +63,7 @@ class VariantPicture(ReplayPicture):
         return with_others if len(with_others) <= STYLE.most.labelled_nodes else nodes
 
     def changes(self) -> dict[str, np.ndarray]:
-        targets = self.timeline.problem.targets
+        targets = self.problem.targets
         return super().changes() | ({} if targets is None else {"faded": targets * np.uint16(NEVER_STEP)})
 
     def observed_by(self, node: int) -> np.ndarray:
@@ -88,13 +74,13 @@ class VariantPicture(ReplayPicture):
 
     def spare_observer_at(self, nodes: np.ndarray) -> np.ndarray:
         places, observers, ranks = self._members_in_order(nodes, own_first=False)
-        steps, is_spare = np.full(len(nodes), NEVER_STEP, np.uint16), ranks == self.timeline.problem.fold
+        steps, is_spare = np.full(len(nodes), NEVER_STEP, np.uint16), ranks == self.problem.fold
         steps[places[is_spare]] = self.occupied_at[observers[is_spare]]
         return steps
 
     def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        problem = self.timeline.problem
-        if self.has_backbone:
+        problem = self.problem
+        if problem.connected:
             members = nodes[self.occupied_at[nodes] != NEVER_STEP]
             places, others = _entries((self.graph.indptr, self.graph.indices), members)
             pairs = np.column_stack([members[places], others])[self.occupied_at[others] != NEVER_STEP]
@@ -112,12 +98,12 @@ class VariantPicture(ReplayPicture):
         pairs, steps = self.ties(nodes)
         places = places_among(nodes, pairs) if len(pairs) else pairs.astype(np.int32)
         kept = (places >= 0).all(axis=1)
-        ties = {"pairs": places[kept].ravel(), "steps": steps[kept], "isBackbone": self.timeline.problem.connected}
-        costs = self.timeline.problem.costs
+        ties = {"pairs": places[kept].ravel(), "steps": steps[kept], "isBackbone": self.problem.connected}
+        costs = self.problem.costs
         return super().details(nodes) | {"ties": ties} | ({} if costs is None else {"costs": costs[nodes]})
 
     def ways(self, pairs: np.ndarray) -> np.ndarray | None:
-        if not self.timeline.problem.follows_arcs(self.graph):
+        if not self.problem.follows_arcs(self.graph):
             return None
         onward, back = (_are_among(self._arc_keys, _keys(each)) for each in (pairs, pairs[:, ::-1]))
         return (onward + 2 * back).astype(np.uint8)
@@ -142,11 +128,6 @@ class GridPicture(VariantPicture):
     """With zero injection. Its ties join each node that stays inferred to the bus that revealed it."""
 
     @property
-    def zero_injection(self) -> np.ndarray:
-        assert self.timeline.problem.zero_injection is not None
-        return self.timeline.problem.zero_injection
-
-    @property
     def _buses(self) -> np.ndarray:
         assert self.replay.inference
         return self.replay.inference.buses
@@ -166,7 +147,7 @@ class GridPicture(VariantPicture):
     def details(self, nodes: np.ndarray) -> dict[str, Any]:
         buses = np.where(self.occupied_at[nodes] == NEVER_STEP, self._buses[nodes], -1)
         return super().details(nodes) | {
-            "zeroInjection": self.zero_injection[nodes].astype(np.uint8),
+            "zeroInjection": np.asarray(self.problem.zero_injection, np.uint8)[nodes],
             "measured": self._measured_at[nodes],
             "witnesses": places_among(nodes, buses),
         }
@@ -190,7 +171,7 @@ class GridPicture(VariantPicture):
         return focus | steps | {"ids": nodes.astype(np.int32), "x": x, "y": y}
 
     def _observed_without(self, member: int) -> np.ndarray:
-        frames = observed_without(member, self.replay, new_grid(self._sight.observed, self.timeline.problem))
+        frames = observed_without(member, self.replay, new_grid(self._sight.observed, self.problem))
         return Steps(self.replay).of(frames)
 
 

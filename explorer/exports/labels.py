@@ -45,7 +45,7 @@ class Names:
         return [
             label
             for node, label in self._placed.items()
-            if self.are_in_page or picture.occupied_at[node] <= step or node in picture.pins.forbidden
+            if self.are_in_page or picture.occupied_at[node] <= step or node in picture.problem.pins.forbidden
         ]
 
     def inside(self, step: int) -> Marks:
@@ -69,7 +69,7 @@ class Names:
         elif self._contents.is_crowded:
             return {}
         else:
-            is_pinned = np.isin(nodes, [*picture.pins.occupied, *picture.pins.forbidden])
+            is_pinned = np.isin(nodes, [*picture.problem.pins.occupied, *picture.problem.pins.forbidden])
             matters = is_pinned | (picture.domains.sizes[nodes] > 0)
             order = np.lexsort((-picture.graph.degrees[nodes], ~matters, ~is_pinned))
             links, radii = self._contents.glyph_links, self._sizing.largest_radii

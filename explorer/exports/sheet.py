@@ -61,7 +61,7 @@ class View:
         picture = self.picture
         looks, shows_belief = picture.looks_at(np.arange(picture.graph.node_count), step)
         present = set(np.unique(looks[~shows_belief]).tolist())
-        if picture.sites is not None and not (looks[~picture.sites] == Look.FADED).any():
+        if picture.problem.sites is not None and not (looks[~picture.problem.sites] == Look.FADED).any():
             present.discard(Look.FADED)
         colours = [(words[look], look.name.lower()) for look in (*LEGEND_ORDER, Look.GREEN) if look in present]
         if picture.roles is not None:
@@ -73,9 +73,9 @@ class View:
         keys = [(text, {"marker": "o", "ls": "", "ms": 9, "color": LIGHT[colour]}) for text, colour in colours]
         if Look.OBSERVED in present:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
-        if picture.sites is not None:
+        if picture.problem.sites is not None:
             keys.append(("site", {"marker": "D", "ls": "", "ms": 7, "mfc": LIGHT["faded"], "color": LIGHT["link"]}))
-        if picture.zero_injection is not None:
+        if picture.problem.zero_injection is not None:
             hollow = {"marker": "o", "lw": 2, "ms": 8, "mfc": LIGHT["paper"], "mew": 2, "color": LIGHT["observed"]}
             keys.append(("inferred", hollow))
             keys.append(("zero injection", {"marker": "^", "ls": "", "ms": 9, "color": LIGHT["link"]}))
@@ -85,7 +85,7 @@ class View:
             keys.append(("swinging", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["ink"]}))
         if picture.roles is not None and len(picture.featured):
             keys.append(("target", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["observed"]}))
-        for nodes, text, marker in ((picture.pins.occupied, "pinned", "s"), (picture.pins.forbidden, "forbidden", "x")):
+        for nodes, text, marker in ((picture.problem.pins.occupied, "pinned", "s"), (picture.problem.pins.forbidden, "forbidden", "x")):
             sign = {"marker": marker, "ls": "", "ms": 9, "mfc": "none", "mew": 1.3, "color": LIGHT["ink"]}
             if nodes:
                 keys.append((text, sign))

@@ -205,7 +205,7 @@ class _Layers:
         for look in (each for each in LEGEND_ORDER if each in looks):
             key = hv.Points(nowhere, vdims="probability", group="Key", label=LOOK_WORDS[look])
             yield key.opts(color=LIGHT[look.name.lower()], size=8, backend="bokeh")
-        if self._picture.zero_injection is not None:
+        if self._picture.problem.zero_injection is not None:
             key = hv.Points(nowhere, vdims="probability", group="Key", label="inferred")
             yield key.opts(color=LIGHT["paper"], line_color=LIGHT["observed"], line_width=2, size=8, backend="bokeh")
         if self._shows_belief.any():

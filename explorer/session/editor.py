@@ -150,29 +150,22 @@ class Editor(param.Parameterized):
             self._awaits_result = False
             self.param.update(is_open=True, last_edit="")
         elif solver.result and solver.result.request == solver.request:
-            self._trace(solver.result)
+            try:
+                self._trace(solver.result)
+            except InputError as error:
+                self.close()
+                self.refusal = f"This network cannot be edited, since {error}."
 
     def _trace(self, result: Result) -> None:
         """Make a drawing of a network on show. Its nodes keep their places, unless they were gathered by domain."""
         graph, scenario = result.graph, result.request.scenario
         if graph.node_count > MOST_NODES_DRAWN:
-            self.close()
-            self.refusal = (
-                f"Only a network of up to {MOST_NODES_DRAWN} nodes can be edited, and this has {graph.node_count:,}."
-            )
-            return
+            raise InputError(f"it has {graph.node_count:,} nodes, and a drawing at most {MOST_NODES_DRAWN}")
         if scenario.network_variants:
-            self.close()
-            self.refusal = "This network cannot be edited, since a drawing has neither sites nor lengths."
-            return
-        names = [str(name) for name in graph.names]
-        shown = list(graph.labels or names)
-        if len(set(shown)) < len(shown) or not all(shown):
-            shown = names
-        if len(set(shown)) < len(shown) or not all(shown):
-            self.close()
-            self.refusal = "This network cannot be edited, since some of its nodes have the same name, or none."
-            return
+            raise InputError("a drawing has neither sites nor lengths")
+        spellings = list(graph.labels or ()), [str(name) for name in graph.names]
+        if (shown := next((each for each in spellings if len(set(each) - {""}) == graph.node_count), None)) is None:
+            raise InputError("some of its nodes have the same name, or none")
         buses: Any = result.recording.problem.zero_injection
         lists, reading = dict[str, Any](), NodeReading(decimal=scenario["decimal"], by_number=False)
         for option, given in scenario.only(*ABOUT_NODES).options.items():  # a drawing has no attributes to refer to

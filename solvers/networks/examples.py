@@ -72,15 +72,6 @@ def _trap(progress: Progress) -> Graph:
     return replace(graph, coordinates=radii[:, None] * directions)
 
 
-def _square_grid(side: int, progress: Progress) -> Graph:
-    graph = Graph.from_links(side * side, square_links(side), names=range(1, side * side + 1))
-    return replace(graph, coordinates=square_points(side))
-
-
-def _queens(progress: Progress) -> Graph:
-    return FAMILIES["queen"].build(8)
-
-
 def _classic(generator: str, options: ReadOptions) -> Graph:
     return replace(read_object(getattr(importlib.import_module("networkx"), generator)(), options), notes=())
 
@@ -126,8 +117,8 @@ EXAMPLES = {
     "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),
     "davis": _from_networkx("Southern women", "Davis, Gardner and Gardner (1941)", "davis_southern_women_graph"),
     "petersen": _from_networkx("Petersen graph", "The Petersen graph", "petersen_graph"),
-    "grid": Example("10 × 10 grid", "A square lattice", partial(_square_grid, 10)),
-    "queens": Example("Queens on a chessboard", "Squares joined by a queen's moves", _queens),
+    "grid": Example("10 × 10 grid", "A square lattice", lambda _: FAMILIES["grid"].build(10)),
+    "queens": Example("Queens on a chessboard", "Squares joined by a queen's moves", lambda _: FAMILIES["queen"].build(8)),
     "ieee9": _from_pypower(9, "case9"),
     "ieee14": _from_pypower(14, "case14"),
     "ieee24": _from_pypower(24, "case24_ieee_rts"),

@@ -56,7 +56,8 @@ export function followAddress(model) {
     visit = null // which drops a write that is still owed
   })
   return () => {
-    model.send_msg({...opened, visit})
+    // Back or Forward may have been pressed while the page was loading.
+    model.send_msg({...(visit ? here() : opened), visit})
     if (!opened.rest) write()
   }
 }

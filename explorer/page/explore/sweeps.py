@@ -125,7 +125,8 @@ class SweepPicture(ReplayPicture):
     @classmethod
     def showing(cls, graph: Graph, placement: Placement, sweeps: Sweeps) -> "SweepPicture":
         places = placement.positions
-        return cls(graph, places, places, sweeps.timeline, sweeps.replay, placement=placement, sweeps=sweeps)
+        more: dict[str, Any] = {"placement": placement, "sweeps": sweeps, "problem": sweeps.timeline.problem}
+        return cls(graph, places, places, sweeps.timeline, sweeps.replay, **more)
 
     def swinging_at(self, step: int) -> np.ndarray:
         return self.sweeps.swinging[step]

@@ -28,7 +28,7 @@ from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of
 from explorer.story.problem_sentence import MOST_NAMES, hierarchy_problem
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
-from solvers.problem.definition import Pins
+from solvers.problem.definition import Problem
 from solvers.runs.methods import METHODS
 from solvers.support import limits
 from solvers.support.progress import Progress
@@ -59,8 +59,8 @@ class Atlas:
         return self.chart.nesting.hierarchy
 
     @property
-    def pins(self) -> Pins:
-        return self.result.recording.problem.pins if self.result.is_plain else Pins()
+    def problem(self) -> Problem:
+        return self.result.recording.problem if self.result.is_plain else Problem()
 
     @property
     def introduction(self) -> str:
@@ -103,8 +103,8 @@ class Atlas:
             sizes += f"; {len(lit):,} selected" if len(lit) else ""
         else:
             lit, looks[finished] = np.flatnonzero(~finished), Look.FADED
-        spotlight, pins = lit if len(lit) <= MOST_NODE_GLYPHS // 10 else lit[:0], Pins() if index else self.pins
-        picture = StillPicture(graph, places[level.origins], places, looks, spotlight=spotlight, pinned=pins)
+        spotlight, problem = lit if len(lit) <= MOST_NODE_GLYPHS // 10 else lit[:0], Problem() if index else self.problem
+        picture = StillPicture(graph, places[level.origins], places, looks, spotlight=spotlight, problem=problem)
         return f"Level {index}" if index else "Level 0: the network", sizes, picture
 
 
@@ -138,7 +138,7 @@ def hierarchy_offer(atlas: Atlas, windows: list[Bounds | None], level: int, *, i
     def with_set(index: int) -> StillPicture:
         below = hierarchy.levels[index]
         positions = atlas.chart.positions[below.origins]
-        return StillPicture(below.graph, positions, positions, atlas.looks_on(index), pinned=atlas.pins)
+        return StillPicture(below.graph, positions, positions, atlas.looks_on(index), problem=atlas.problem)
 
     def views() -> list[View]:
         if is_on_map:
@@ -200,7 +200,7 @@ class MapView(View):
         inks = np.where(is_member[:, None], channels(LIGHT["occupied"]), channels(LIGHT["observed"]))
         colours, sizes = (paper + strengths[:, None] * (inks - paper)) / 255, (2 * POINTS_PER_PIXEL * radii) ** 2
         axes.scatter(*places[order].T, sizes[order], colours[order], lw=0, zorder=4)
-        draw_pins(axes, self.picture.pins, chart.positions, np.zeros(len(chart.positions)))
+        draw_pins(axes, self.picture.problem.pins, chart.positions, np.zeros(len(chart.positions)))
         self._draw_names(axes, view, sheet, places, is_member)
         axes.set(xlim=(view.left, view.right), ylim=(view.bottom, view.top))
         axes.set_axis_off()
