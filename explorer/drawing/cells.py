@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.drawing.pictures import Picture
 from explorer.drawing.viewport import Viewport
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.search.roles import Role
 
 _BELIEF_BYTES, _MOST_BELIEF_ROUNDS = 3_000_000, 8

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.drawing.pictures import Picture
 from explorer.drawing.style import STYLE
 from explorer.drawing.viewport import Viewport, links_in_view, sides
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 
 _MOST_RASTER_LINKS = 1_500_000
 _MOST_LINE_PIXELS = 4_000_000

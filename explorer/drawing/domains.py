@@ -11,7 +11,7 @@ import numpy as np
 from explorer.drawing.palette import LIGHT_TINTS
 from explorer.drawing.style import STYLE
 from explorer.layouts.placement import Placement
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.graph import Graph, mean_degree
 from solvers.support.jit import kernel
 from solvers.support.rows import Rows

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.drawing.pictures import Picture
 from explorer.drawing.style import STYLE
 from explorer.drawing.viewport import Viewport, sides
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.measures import EARTH_RADIUS
 
 

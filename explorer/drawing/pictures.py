@@ -14,8 +14,7 @@ from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
 from solvers.algorithms.nearest_members import seen_by_nearest
-from solvers.algorithms.replay import Replay
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP, Replay
 from solvers.graph import Graph, mean_degree
 from solvers.problem.definition import Problem
 from solvers.search.roles import Role
@@ -191,7 +190,8 @@ class Picture:
         return None
 
     def marks(self, kinds: Mapping[str, Iterable[int]]) -> list[list[Any]]:
-        """For the browser, each sign's kind, node and place."""
+        """For the browser, each sign's kind, node and place. The pins always have theirs."""
+        kinds = {"pinned": self.problem.pins.occupied, "forbidden": self.problem.pins.forbidden, **kinds}
         return [[kind, int(node), *self.positions[node].tolist()] for kind, nodes in kinds.items() for node in nodes]
 
     def lost_without(self, member: int, step: int) -> int | None:

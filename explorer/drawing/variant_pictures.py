@@ -8,17 +8,15 @@ import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.drawing.style import STYLE
-from explorer.layouts.few_targets import are_few
+from explorer.layouts.by_domain import are_few
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
-from solvers.algorithms.replay import Replay, Sight
-from solvers.algorithms.steps import NEVER_STEP, Steps
+from solvers.algorithms.replay import NEVER_STEP, Replay, Sight, Steps
 from solvers.graph import Graph
 from solvers.search.roles import Role
 from solvers.support.rows import Rows
-from solvers.variants.inference import new_grid
-from solvers.variants.ripples import observed_without
+from solvers.variants.inference import new_grid, observed_without
 
 _MOST_BUSES_REPLAYED = 100_000
 """Finding what rests on a member means inferring everything again, and all tabs of the server wait meanwhile."""

@@ -80,11 +80,15 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
         "scene": node_scene(picture, viewport, 0) | {"serial": 1, "framing": 1},
         "story": json.dumps(story | {"openingStep": 0, "hasRoles": subject.roles is not None}),
         "caption": subject.title,
-        "marks": picture.marks({"pinned": picture.problem.pins.occupied, "forbidden": picture.problem.pins.forbidden}),
+        "marks": picture.marks({}),
         "colours": LIGHT,
         "tints": LIGHT_TINTS,
     }
-    key = " A square marks a node that is pinned as occupied, and a cross a forbidden one." if picture.problem.pins else ""
+    key = (
+        " A square marks a node that is pinned as occupied, and a cross a forbidden one."
+        if picture.problem.pins
+        else ""
+    )
     outcome = subject.statement(MOST_NAMES) + key
     members = f"The set: {names_in_a_row(graph, recording.nodes, _MOST_LISTED)}."
     colours = "".join(f"--{name}: {colour}; " for name, colour in LIGHT.items())

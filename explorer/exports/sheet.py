@@ -85,7 +85,10 @@ class View:
             keys.append(("swinging", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["ink"]}))
         if picture.roles is not None and len(picture.featured):
             keys.append(("target", {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "color": LIGHT["observed"]}))
-        for nodes, text, marker in ((picture.problem.pins.occupied, "pinned", "s"), (picture.problem.pins.forbidden, "forbidden", "x")):
+        for nodes, text, marker in (
+            (picture.problem.pins.occupied, "pinned", "s"),
+            (picture.problem.pins.forbidden, "forbidden", "x"),
+        ):
             sign = {"marker": marker, "ls": "", "ms": 9, "mfc": "none", "mew": 1.3, "color": LIGHT["ink"]}
             if nodes:
                 keys.append((text, sign))

@@ -4,9 +4,8 @@ import numpy as np
 
 from explorer.layouts.aside import is_in_tiny_component, set_aside
 from explorer.layouts.discs import jostle_discs, pack_discs
-from explorer.layouts.few_targets import are_few, around_targets
 from explorer.layouts.placement import Placement
-from explorer.layouts.sunflower import evenly, facing, ranks_within, sunflower
+from explorer.layouts.sunflower import bands_of, evenly, facing, ranks_within, sunflower
 from explorer.layouts.traversal import components
 from solvers.algorithms.replay import Sight
 from solvers.graph import Graph
@@ -18,6 +17,9 @@ _RIM = 0.55
 _SEAM, _SEAM_FOR_NAMES = 0.08, 0.5
 _CORE_SPACING = 1.3
 _STRETCH = 1.15
+_MOST_TARGETS, _FEWEST_NODES = 60, 141
+_SPACING, _GAP = 1.3, 1.5
+"""In units of the distance between two nodes of a domain."""
 
 
 def domain_layout(
@@ -102,3 +104,26 @@ def _around_members(counts: np.ndarray, members: np.ndarray) -> tuple[np.ndarray
     offsets = hole[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
     offsets[~in_ring] = sunflower(ranks[~in_ring], hole[~in_ring])
     return offsets, np.where(counts > 0, reach, 0.15) + _RIM
+
+
+def are_few(targets: np.ndarray) -> bool:
+    """Whether these flags mark so few nodes, among so many, that a picture has to point them out."""
+    return len(targets) >= _FEWEST_NODES and 0 < int(targets.sum()) <= min(_MOST_TARGETS, len(targets) // 4)
+
+
+def around_targets(nodes: np.ndarray, positions: np.ndarray, radius: float, sight: Sight) -> np.ndarray:
+    """Places for `nodes` outside a circle that holds the targets, which lie at `positions`.
+
+    Those that could observe most targets come first, each on its targets' side. The others follow after a gap.
+    """
+    starts, observers = sight.observers
+    targets = np.repeat(np.arange(len(positions)), np.diff(starts))
+    counts = np.bincount(observers, minlength=len(positions))[nodes]
+    pulls = np.column_stack([np.bincount(observers, column[targets], len(positions)) for column in positions.T])
+    near, far = np.split(np.argsort(-counts, kind="stable"), [np.count_nonzero(counts)])
+    places, hole = np.empty((len(nodes), 2)), radius / _SPACING + 1
+    if len(near):
+        ranks = np.arange(len(near)) + 0.5
+        places[near] = facing(sunflower(ranks, hole), bands_of(ranks + np.pi * hole**2), pulls[nodes[near]])
+    places[far] = sunflower(np.arange(len(far)) + 0.5, np.sqrt(hole**2 + len(near) / np.pi) + _GAP)
+    return _SPACING * places

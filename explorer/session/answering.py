@@ -11,9 +11,8 @@ import numpy as np
 
 from explorer.background.cache import Computation, server_cache
 from explorer.layouts.force import Sketch
-from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup
+from explorer.layouts.kinds import MOST_GUIDED, chosen_layout, lay_out, regroup, relax_forces
 from explorer.layouts.placement import Placement
-from explorer.layouts.relaxing import relax_forces
 from explorer.session.origin import at_origin
 from explorer.session.request import Request, has_places, load, takes_long_to_load
 from explorer.session.result import Result

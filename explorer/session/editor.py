@@ -160,7 +160,7 @@ class Editor(param.Parameterized):
         """Make a drawing of a network on show. Its nodes keep their places, unless they were gathered by domain."""
         graph, scenario = result.graph, result.request.scenario
         if graph.node_count > MOST_NODES_DRAWN:
-            raise InputError(f"it has {graph.node_count:,} nodes, and a drawing at most {MOST_NODES_DRAWN}")
+            raise InputError(f"a drawing has up to {MOST_NODES_DRAWN} nodes, and it has {graph.node_count:,}")
         if scenario.network_variants:
             raise InputError("a drawing has neither sites nor lengths")
         spellings = list(graph.labels or ()), [str(name) for name in graph.names]

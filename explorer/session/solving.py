@@ -12,7 +12,7 @@ from explorer.background.scheduler import LARGE
 from explorer.session.request import Request, as_saved, has_places
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.algorithms.leaf_removal import one_move_at_a_time
-from solvers.analysis.other_minima import with_node_changed
+from solvers.analysis.node_roles import with_node_changed
 from solvers.graph import Graph
 from solvers.problem.definition import Problem, nodes_named
 from solvers.runs.methods import METHODS

@@ -9,8 +9,7 @@ from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
 from solvers.problem.definition import Problem
-from solvers.runs.methods import METHODS
-from solvers.runs.rules import DECIMATION, INFERENCE, LEAF_REMOVAL, PICK, PINNING, REDUCTIONS, Rule
+from solvers.runs.methods import DECIMATION, INFERENCE, LEAF_REMOVAL, METHODS, PICK, PINNING, REDUCTIONS, Rule
 from solvers.runs.run import Recording
 from solvers.theory.percolation import Prediction
 

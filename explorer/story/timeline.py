@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from explorer.story.sentences import Narrator
-from solvers.algorithms.replay import NEVER, Event
-from solvers.algorithms.steps import Steps
+from solvers.algorithms.replay import NEVER, Event, Steps
 from solvers.graph import Graph
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording

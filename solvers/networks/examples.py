@@ -11,7 +11,6 @@ from solvers.formats.common.options import ReadOptions
 from solvers.formats.graphs.matpower import ZERO_INJECTION, zero_injection
 from solvers.formats.objects.conversion import read_object
 from solvers.graph import Graph
-from solvers.networks.planar import square_links, square_points
 from solvers.networks.published import TABLE_1
 from solvers.networks.textbook import FAMILIES
 from solvers.networks.town import houses, plots
@@ -118,7 +117,9 @@ EXAMPLES = {
     "davis": _from_networkx("Southern women", "Davis, Gardner and Gardner (1941)", "davis_southern_women_graph"),
     "petersen": _from_networkx("Petersen graph", "The Petersen graph", "petersen_graph"),
     "grid": Example("10 × 10 grid", "A square lattice", lambda _: FAMILIES["grid"].build(10)),
-    "queens": Example("Queens on a chessboard", "Squares joined by a queen's moves", lambda _: FAMILIES["queen"].build(8)),
+    "queens": Example(
+        "Queens on a chessboard", "Squares joined by a queen's moves", lambda _: FAMILIES["queen"].build(8)
+    ),
     "ieee9": _from_pypower(9, "case9"),
     "ieee14": _from_pypower(14, "case14"),
     "ieee24": _from_pypower(24, "case24_ieee_rts"),

@@ -105,25 +105,16 @@ def check_lattice(node_count: int, mean_degree: float) -> None:
 
 def lattice_points(node_count: int, random: np.ndarray) -> np.ndarray:
     """The square of points whose side is nearest to √N, row by row from the top."""
-    return square_points(round(math.sqrt(node_count)))
+    rows, columns = np.indices([round(math.sqrt(node_count))] * 2).reshape(2, -1)
+    return np.column_stack([columns, -rows]).astype(float)
 
 
 def diluted_lattice(points: np.ndarray, mean_degree: float, random: np.ndarray, progress: Progress) -> np.ndarray:
     """cN/2 random links of the square lattice, or all of them: its border keeps the mean degree just under 4."""
     progress("Generating the network", 0.0)
-    links = square_links(math.isqrt(len(points)))
+    number = np.arange(len(points), dtype=np.int32).reshape([math.isqrt(len(points))] * 2)
+    across, down = (number[:, :-1], number[:, 1:]), (number[:-1], number[1:])
+    links = np.vstack([np.column_stack([end.ravel() for end in ends]) for ends in (across, down)])
     order = np.arange(len(links), dtype=np.int32)
     shuffle(random, order)
     return links[order[: round(len(points) * mean_degree / 2)]]
-
-
-def square_points(side: int) -> np.ndarray:
-    rows, columns = np.indices((side, side)).reshape(2, -1)
-    return np.column_stack([columns, -rows]).astype(float)
-
-
-def square_links(side: int) -> np.ndarray:
-    number = np.arange(side * side, dtype=np.int32).reshape(side, side)
-    across = np.column_stack([number[:, :-1].ravel(), number[:, 1:].ravel()])
-    down = np.column_stack([number[:-1].ravel(), number[1:].ravel()])
-    return np.vstack([across, down])

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.algorithms.nearest_members import first_observers, has_distances, nearest_by_distance, seen_by_nearest
-from solvers.algorithms.replay import NEVER, Event, Replay
-from solvers.algorithms.steps import NEVER_STEP, Steps
+from solvers.algorithms.replay import NEVER, NEVER_STEP, Event, Replay, Steps
 from solvers.graph import Graph, labels_of
 from solvers.problem.definition import RULES, Problem
 from solvers.support.wording import shortened

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 
 from solvers.algorithms.board import new_board, occupied_count, unobserved_count
-from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
-from solvers.algorithms.leaf_removal import remove_leaves
+from solvers.algorithms.leaf_removal import core_bound, remove_leaves
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError

@@ -15,9 +15,8 @@ from solvers.search.prover import Prover
 from solvers.search.relaxation import QUICK_BOUNDING, relaxed_bound, rounds_for
 from solvers.support.progress import Progress
 from solvers.variants.covering import cover_for, position_for, with_pins
-from solvers.variants.inference import new_grid
+from solvers.variants.inference import new_grid, with_inference
 from solvers.variants.playback import blank_replay, finished, with_frame
-from solvers.variants.ripples import with_inference
 
 
 @dataclass(frozen=True)

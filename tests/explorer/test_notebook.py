@@ -81,6 +81,7 @@ def test_a_large_plot_is_a_raster_that_shows_every_node():
     assert np.mean(under_members[:, counts.vdims.index("occupied")] >= 1) > 0.99
 
 
+@pytest.mark.slow
 def test_a_large_plot_shows_the_nodes_and_stars_of_a_zoomed_view():
     graph = solvers.load("geometric:n=20000,c=5")
     plot = explorer.plot(solvers.solve(graph, method="hybrid"))

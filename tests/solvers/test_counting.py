@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import solvers
 from explorer.cli import main
-from solvers.analysis.counting import TooTangled, count_sets, elimination, enumeration, exact_probability
+from solvers.analysis.counting import TooTangled, count_sets, enumeration, exact_probability
 from solvers.graph import Graph
 from solvers.support.progress import Cancelled
 from solvers.theory.bethe import propagate
@@ -38,7 +38,7 @@ def each_way(request, monkeypatch):
     else:
         monkeypatch.setattr(enumeration, "MOST_NODES", 0)
     if "chunks" in request.param:
-        monkeypatch.setattr(elimination, "_CHUNK_SECONDS", 1e-5)
+        monkeypatch.setattr("solvers.analysis.counting.counts._CHUNK_SECONDS", 1e-5)
 
 
 @settings(max_examples=60)

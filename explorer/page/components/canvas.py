@@ -47,7 +47,7 @@ class NetworkCanvas(JSComponent):
 
     def __init__(self, state: ViewState, on_tap: Callable[[int | None], None] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_both", **_colouring(state.dark), **params)
-        self._job, self._on_tap = Job(state.session, state.report), on_tap
+        self.drawing, self._on_tap = Job(state.session, state.report), on_tap
         self._shading_job, self._shading_lock = Job(state.session, state.report), threading.Lock()
         self._shader: Shader | None = None
         self._picture: Picture | None = None
@@ -60,10 +60,6 @@ class NetworkCanvas(JSComponent):
         """Stays while the nodes do, even if their links change."""
         self._selected: list[int] = []
         state.param.watch(lambda event: self.param.update(**_colouring(event.new)), "dark")
-
-    @property
-    def drawing(self) -> Job:
-        return self._job
 
     def show(
         self,
@@ -107,7 +103,7 @@ class NetworkCanvas(JSComponent):
             self._send_msg({"fly": [x - reach, x + reach, y - reach, y + reach]})
 
     def mark(self, marks: Mapping[str, Iterable[int]]) -> None:
-        """Draw a sign on these nodes at every zoom. The keys are "selected", "ringed", "pinned", "forbidden"."""
+        """Draw a sign on the pins and on these nodes, at every zoom. The keys are "selected" and "ringed"."""
         if picture := self._picture:
             self._selected = list(marks.get("selected", ()))
             self.param.update(marks=picture.marks(marks), focuses=self._focuses(self._selected))
@@ -146,15 +142,15 @@ class NetworkCanvas(JSComponent):
                 send({"links": link_scene(picture, viewport) | tags})
 
         if is_sketch:
-            self._job.stop()
+            self.drawing.stop()
             scene = node_scene(picture, viewport, step) | tags | {"isSketch": True}
             self._send({"scene": scene, "links": link_sketch(picture) | tags})
         elif is_small(picture):
-            self._job.stop()
+            self.drawing.stop()
             draw(silent, self._send)
         else:
-            self._job.stream(draw, self._send)
-            self._job.stage = "Drawing"
+            self.drawing.stream(draw, self._send)
+            self.drawing.stage = "Drawing"
 
     def _send(self, parts: dict[str, Scene]) -> None:
         if "links" in parts:

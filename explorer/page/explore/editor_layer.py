@@ -12,7 +12,7 @@ from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import joined
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.scenario.drawing import PLACES_PER_UNIT, checked_place

@@ -12,7 +12,7 @@ from explorer.page.components.layout import box, markup, row
 from explorer.page.explore.run_pictures import OnShow
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
 from solvers.scenario.options import OPTIONS, PINS, goes_with

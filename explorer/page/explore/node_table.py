@@ -14,7 +14,7 @@ from explorer.page.explore.inspector import roles_in
 from explorer.page.explore.run_pictures import OnShow
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
 from solvers.runs.node_facts import STATES

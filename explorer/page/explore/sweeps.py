@@ -9,8 +9,7 @@ import numpy as np
 from explorer.drawing.pictures import ReplayPicture
 from explorer.layouts.placement import Placement
 from explorer.story.timeline import Timeline
-from solvers.algorithms.replay import NEVER, Event, Replay
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER, NEVER_STEP, Event, Replay
 from solvers.analysis.needs import Rounds
 from solvers.graph import Graph
 from solvers.support.progress import Progress

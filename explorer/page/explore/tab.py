@@ -322,9 +322,8 @@ class ExploreTab(Tab):
 
     def _mark_nodes(self, *_: Any) -> None:
         if self._view and (self._is_current or self._view.solved.is_preview):
-            pins, selected = self._view.solved.recording.problem.pins, selected_in(self._view.solved, self.state)
-            chosen = [] if selected is None else [selected]
-            self._canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden, "selected": chosen})
+            selected = selected_in(self._view.solved, self.state)
+            self._canvas.mark({"selected": [] if selected is None else [selected]})
 
     def _mark_staleness(self, *_: Any) -> None:
         stale = (

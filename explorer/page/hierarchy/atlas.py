@@ -103,7 +103,10 @@ class Atlas:
             sizes += f"; {len(lit):,} selected" if len(lit) else ""
         else:
             lit, looks[finished] = np.flatnonzero(~finished), Look.FADED
-        spotlight, problem = lit if len(lit) <= MOST_NODE_GLYPHS // 10 else lit[:0], Problem() if index else self.problem
+        spotlight, problem = (
+            lit if len(lit) <= MOST_NODE_GLYPHS // 10 else lit[:0],
+            Problem() if index else self.problem,
+        )
         picture = StillPicture(graph, places[level.origins], places, looks, spotlight=spotlight, problem=problem)
         return f"Level {index}" if index else "Level 0: the network", sizes, picture
 

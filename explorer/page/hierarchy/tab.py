@@ -40,7 +40,7 @@ class _LevelCard:
 
     def show(self, title: str, sizes: str, picture: StillPicture, arrangement: object) -> None:
         self.canvas.show(picture, arrangement)
-        self.canvas.mark({"pinned": picture.pinned.occupied, "forbidden": picture.pinned.forbidden})
+        self.canvas.mark({})
         self.canvas.param.update(caption=f"{title}: {sizes}", stale=False)
         self._caption.object = caption(title, sizes, level=3)
 

@@ -32,7 +32,7 @@ from explorer.session.view_state import ViewState
 from explorer.story.player_data import legend_flags, rules_of
 from explorer.story.problem_sentence import MOST_NAMES, full_verdict, whole_problem
 from explorer.story.timeline import Timeline
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.runs.methods import METHODS
 from solvers.runs.node_facts import STATES
 from solvers.runs.run import Recording
@@ -259,10 +259,10 @@ class RaceTab(Tab):
         opening = self.state.cue.step if self.state.cue and self.state.resume.lesson else None
         step = last if opening is None else min(opening, last)
         for side, canvas in enumerate(self._canvases):
-            title, steps, pins = race.titles[side], race.steps[side], runners[side].recording.problem.pins
+            title, steps = race.titles[side], race.steps[side]
             canvas.show(race.pictures[side], race.arrangement, steps[step])
             canvas.param.update(steps=steps, caption=title, stale=False)
-            canvas.mark({"pinned": pins.occupied, "forbidden": pins.forbidden})
+            canvas.mark({})
             verdict = at_the_end(paragraph(race.verdicts[side], "help"), "Under way.")
             self._captions[side].object = f"<h3>{title}</h3>{verdict}"
         timelines = [runner.timeline for runner in runners]

@@ -14,7 +14,7 @@ from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, markup, paragraph, row
 from explorer.page.components.list_reader import ListReader
 from explorer.page.components.reach_slider import ReachSlider
-from explorer.page.sidebar.amounts import AmountsChoice
+from explorer.page.components.upload import Upload
 from explorer.page.sidebar.reach import ReachControls
 from explorer.page.sidebar.zero_injection import PASTE_LABEL, PURPOSE, ZeroInjectionControls, is_grid
 from explorer.session.reach_scale import round_stops
@@ -37,6 +37,7 @@ _HOW_TO_PICK = (
     "Click nodes in Explore or rows of its table to make them targets, or to undo that. "
     "Or find a node by name, and press Target."
 )
+_EQUAL, _TABLE = "All equal", "Your table"
 
 
 class ProblemSection:
@@ -276,3 +277,27 @@ def _why_off(name: str, variants: list[str]) -> str:
 
 def _titles(names: list[str]) -> str:
     return joined([OPTIONS[name].label for name in names])
+
+
+class AmountsChoice:
+    def __init__(self, state: ViewState, lists: ListReader, kind: str) -> None:
+        """`kind` is "costs" or "weights"."""
+        self._solver, self._lists, self._kind = state.solver, lists, kind
+        self._choice = Field(widgets.select(OPTIONS[kind].label, {_EQUAL: _EQUAL}), self._choose)
+        upload = Upload(lambda *file: lists.read(kind, DataFile(*file)), state.report, f"Upload {kind}")
+        self.panel = box("stack", self._choice.panel, upload)
+
+    def follow(self, amounts: str | tuple[object, ...] | None, attributes: list[str]) -> None:
+        # A title is never taken for one of the other two entries, since it has a blank before it.
+        titles = {f" {title}": f"By {title}" for title in attributes}
+        options = {_EQUAL: _EQUAL, **titles, **({_TABLE: _TABLE} if isinstance(amounts, tuple) else {})}
+        chosen = _EQUAL if amounts is None else _TABLE if isinstance(amounts, tuple) else f" {amounts}"
+        options.setdefault(chosen, f"By{chosen}")  # a link may name an attribute that the network lacks
+        self._choice.show(chosen, options=widgets.options_of(options), visible=len(options) > 1)
+
+    def _choose(self, key: str) -> None:
+        result = self._solver.result
+        if result and any(isinstance(each, str) for each in result.graph.attributes.get(key[1:], ())):
+            self._lists.read(self._kind, key[1:])  # its number format may need a question
+        elif key != _TABLE:
+            self._solver.change(**{self._kind: None if key == _EQUAL else key[1:]})

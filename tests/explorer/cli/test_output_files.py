@@ -113,6 +113,7 @@ def test_a_full_disk_under_one_output_does_not_lose_the_others(capsys, tmp_path)
 @pytest.mark.parametrize(
     "words", ["info tree > /dev/full", "solve tree --method glr --output - > /dev/full", "info tree >&-"]
 )
+@pytest.mark.slow
 def test_standard_output_that_is_full_or_closed_gets_one_line(words):
     done = in_a_shell(words)
     assert done.returncode == 2
@@ -120,6 +121,7 @@ def test_standard_output_that_is_full_or_closed_gets_one_line(words):
 
 
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+@pytest.mark.slow
 def test_a_signal_in_mid_file_leaves_the_old_one_and_nothing_else(tmp_path, name):
     (path := tmp_path / "set.txt").write_text("old")
     number = int(signal.Signals[name])

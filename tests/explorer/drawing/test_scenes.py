@@ -13,7 +13,7 @@ from explorer.drawing.viewport import Viewport
 from explorer.layouts.kinds import place_run
 from explorer.story.timeline import timeline_of
 from solvers import load
-from solvers.algorithms.steps import NEVER_STEP
+from solvers.algorithms.replay import NEVER_STEP
 from solvers.runs.run import record
 from tests.oracles import to_networkx
 
@@ -87,6 +87,7 @@ def test_the_browsers_counts_mix_to_what_datashader_finds(step):
         assert np.abs(counts - changed[cells["places"]].astype(int)).sum() <= 4
 
 
+@pytest.mark.slow
 def test_a_scene_turns_from_rasters_to_glyphs_as_the_view_closes_in():
     picture = pictured("er:n=30000,c=3", "glr", "force")
     graph, positions, whole = picture.graph, picture.positions, Viewport.fitted(picture.bounds, 400, 300)

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from explorer.story.timeline import timeline_of
-from solvers.algorithms.steps import MOST_STEPS
+from solvers.algorithms.replay import MOST_STEPS
 from solvers.runs.run import record
 from tests.explorer.layouts.test_layouts import AWKWARD
 from tests.scenarios import as_graph

@@ -38,12 +38,14 @@ def test_the_core_is_exactly_the_papers(network):
 
 
 @pytest.mark.parametrize("method", ["greedy", "hybrid"])
+@pytest.mark.slow
 def test_local_methods_are_within_one_percent(network, method):
     graph, row = network
     assert median_size(graph, method) == pytest.approx(paper_size(row, method), rel=0.01)
 
 
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_bpd_is_at_most_two_per_mille_above(network):
     graph, row = network
     assert median_size(graph, "bpd") <= 1.002 * paper_size(row, "bpd")

@@ -59,6 +59,7 @@ def interpreting_all(monkeypatch):
         ("er:n=150,c=6", {"method": "bpd"}, "_fill_probabilities"),
     ],
 )
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_set_either_way(monkeypatch, source, asked, kernel):
     def sets():
         runs = (solvers.solve(solvers.load(source), seed=seed, time_limit=AMPLE_TIME, **asked) for seed in (1, 2))

@@ -6,6 +6,7 @@ from tests.solvers.formats.samples import read
 
 
 @pytest.mark.parametrize("folder", ["networks", "formats", "reports", "pace"])
+@pytest.mark.slow
 def test_every_file_gives_its_counts_with_and_without_its_name(data, folder):
     for row in expected_rows(data / folder):
         path = data / folder / row["file"]

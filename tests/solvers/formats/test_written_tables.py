@@ -96,6 +96,7 @@ def test_a_list_of_links_with_weights_is_not_asked_about(size, largest_weight):
         assert graph.link_count == len(links), seed
 
 
+@pytest.mark.slow
 def test_a_known_graph_comes_back_or_is_asked_about_and_true_answers_give_it():
     questions = [check_random_table(seed) for seed in range(600)]
     assert questions.count(0) > len(questions) / 3

@@ -131,6 +131,7 @@ def cost_of(members, asked):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_least_cost(kind):
     solved = 0
     for seed in range(CASES):
@@ -157,6 +158,7 @@ def test_the_least_cost(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_most_weight_for_the_money(kind):
     for seed in range(CASES // 2):
         rng = random.Random(seed)

@@ -11,8 +11,8 @@ import pytest
 import solvers
 from explorer.cli import main
 from solvers.algorithms.board import NodeState, new_board
-from solvers.algorithms.core_bound import core_bound
 from solvers.algorithms.decimation import decimate
+from solvers.algorithms.leaf_removal import core_bound
 from solvers.algorithms.replay import NEVER, Event
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import record
@@ -50,6 +50,7 @@ def has_no_redundant_member(graph, members, pinned=()):
 
 
 @pytest.mark.parametrize("method", ["best", "exact"])
+@pytest.mark.slow
 def test_thousands_of_small_graphs_against_brute_force(method):
     impossible = 0
     for graph, occupied, forbidden in pinned_graphs(3000, seed=len(method)):
@@ -155,6 +156,7 @@ def test_the_small_networks_get_their_proved_minima(name, method):
 
 
 @pytest.mark.parametrize("method", ["best", "exact"])
+@pytest.mark.slow
 def test_the_bremen_instances_and_table_1_get_their_proved_minima(data, method):
     known = {
         data / "pace" / row["file"]: row["size"]
@@ -183,6 +185,7 @@ def test_the_prover_finishes_what_branching_is_not_given(monkeypatch):
     "options",
     [{"time_limit": 1e-6}, {"time_limit": 0.3}, {"time_limit": 1, "workers": 2}, {"time_limit": 1, "method": "exact"}],
 )
+@pytest.mark.slow
 def test_out_of_time_the_set_dominates_and_no_member_is_redundant(options):
     graph = nx.random_regular_graph(5, 600, seed=1)
     run = solvers.solve(graph, **options)
@@ -222,6 +225,7 @@ def test_an_expired_deadline_returns_the_best_so_far_and_the_trace_closes_in():
 
 
 @pytest.mark.parametrize(("stop", "method"), [(signal.SIGTERM, "best"), (signal.SIGINT, "exact")])
+@pytest.mark.slow
 def test_as_a_pace_solver_it_answers_a_signal_with_a_solution(stop, method):
     graph = nx.convert_node_labels_to_integers(nx.random_regular_graph(6, 2000, seed=1), 1)
     text = f"p ds 2000 {graph.number_of_edges()}\n" + "".join(f"{first} {second}\n" for first, second in graph.edges)

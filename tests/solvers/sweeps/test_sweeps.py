@@ -66,6 +66,7 @@ def test_ranges_and_lists():
     assert [spec.values["c"] for spec in expand("er:c=0.1:0.4:0.1/7")] == [0.1, 0.2, 0.3, 0.4, 7]
 
 
+@pytest.mark.slow
 def test_rows_can_be_repeated_by_hand_and_do_not_depend_on_where_they_ran(tmp_path):
     found = sweep(tmp_path / "two.csv", *SMALL, "--workers", "2")
     assert len(found) == 5 * 2 * 2

@@ -65,6 +65,7 @@ def test_pure_mean_degree(exponent, mean):
 
 
 @pytest.mark.parametrize("c", [1, 2, 3, 5])
+@pytest.mark.slow
 def test_a_million_erdos_renyi_nodes_land_on_the_theory(c):
     graph, prediction = ModelSpec.parse(f"er:n=1e6,c={c}").generate(), theory(f"er:c={c}")
     assert measure_core(graph) == pytest.approx((prediction.core, prediction.occupied), abs=0.003)

@@ -36,6 +36,7 @@ def test_bp_converges_at_7_5_but_not_at_9():
     assert not propagate(network, 9).converged
 
 
+@pytest.mark.slow
 def test_a_scan_finds_the_papers_limit_of_convergence():
     runs = list(scan(solvers.load("er:n=20000,c=10"), [6, 7, 8, 9, 10]))
     assert min(run.state.x for run in runs if not run.converged) == pytest.approx(8.22, abs=0.3)
@@ -65,6 +66,7 @@ def test_entropy_that_crosses_zero(c, minimum):
 @pytest.mark.parametrize(
     ("source", "minimum"), [("er:c=2", 0.428134), ("static:c=2,lambda=3", 0.470759), ("pure:lambda=2.5", 0.332413)]
 )
+@pytest.mark.slow
 def test_entropy_that_stays_positive_ends_on_percolation_theory(source, minimum):
     estimate, cold = final_estimate(ensemble(source)), state_at(ensemble(source), 14, blocks=60)
     assert (estimate.minimum, estimate.zero_entropy_x) == (pytest.approx(minimum, abs=1e-6), None)

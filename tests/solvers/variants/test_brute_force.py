@@ -51,6 +51,7 @@ def check_minimum(graph, asked, methods):
     return bool(minima)
 
 
+@pytest.mark.slow
 def test_the_covering_variants():
     possible = set()
     for graph, asked in oracles.random_problems(2000, seed=4):
@@ -59,6 +60,7 @@ def test_the_covering_variants():
     assert len(possible) > 56  # of 64 combinations: few of these graphs allow directed, total and fold at once
 
 
+@pytest.mark.slow
 def test_connected_sets():
     problems = oracles.random_problems(700, seed=3, kinds=["costs"], connected=True)
     assert (
@@ -92,6 +94,7 @@ def check_budget(graph, asked, methods):
         assert run.dominating == (run.observed == len(observers))
 
 
+@pytest.mark.slow
 def test_budgets():
     kinds = ["directed", "distance", "targets"]
     for graph, asked in oracles.random_problems(1200, 4, kinds, most=12, budget=lambda draw: draw.randrange(5)):

@@ -9,7 +9,7 @@ import pytest
 
 import solvers
 from explorer.cli import main
-from solvers.analysis.other_minima import with_node_changed
+from solvers.analysis.node_roles import with_node_changed
 from solvers.problem.definition import Problem
 from solvers.runs.run import record
 from solvers.support.deadline import Deadline
@@ -24,6 +24,7 @@ def source_of(data, row):
     return data / row["source"] if "/" in row["source"] else row["source"]
 
 
+@pytest.mark.slow
 def test_every_integer_programs_optimum_is_proved(data, capsys):
     rows = [row for row in expected_rows(data / "problems") if row["origin"] == "integer program"]
     assert len(rows) > 25

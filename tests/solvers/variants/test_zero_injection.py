@@ -18,8 +18,7 @@ from solvers.problem.checker import unobserved_targets
 from solvers.runs.run import record
 from solvers.support.randomness import stream
 from solvers.variants.forts import fort_balls
-from solvers.variants.inference import new_grid, place
-from solvers.variants.ripples import observed_without
+from solvers.variants.inference import new_grid, observed_without, place
 from tests import variant_oracles as oracles
 from tests.oracles import AMPLE_TIME, command_json, expected_rows
 from tests.scenarios import as_graph, problem_on
@@ -57,6 +56,7 @@ def grids(count, seed, most=10):
         )
 
 
+@pytest.mark.slow
 def test_small_grids_equal_brute_force():
     impossible = 0
     for graph, asked in grids(900, seed=1):
@@ -120,6 +120,7 @@ def test_each_frame_of_inference_is_one_whole_wave_with_its_reasons(method):
 
 
 @pytest.mark.parametrize("method", ["best", "exact"])
+@pytest.mark.slow
 def test_every_published_grid_is_proved(data, capsys, method):
     rows = expected_rows(data / "grids")
     assert len(rows) > 20
