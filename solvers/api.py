@@ -18,12 +18,11 @@ from solvers.networks.models import ModelSpec
 from solvers.problem.definition import Problem
 from solvers.runs.methods import without_other_methods
 from solvers.runs.run import Run, record_interruptibly
-from solvers.scenario.options import Asking, Linking, Solving, answered_by_keywords, with_keywords
+from solvers.scenario.options import OPTIONS, Asking, Linking, Shuffling, Solving, answered_by_keywords, with_keywords
 from solvers.scenario.packing import opened
 from solvers.scenario.problems import amounts_or_file, problem_for
 from solvers.scenario.scenario import Scenario, check_keywords
 from solvers.scenario.sources import is_text, open_file, source_in
-from solvers.support.parameters import SEED
 from solvers.support.progress import silent
 from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
@@ -54,8 +53,8 @@ class ReplicaTheory(NamedTuple):
     """The re-weighting x at which the entropy reaches zero, or None if it stays positive."""
 
 
-@with_keywords(Linking)
-def load(source: str | os.PathLike[str] | IO[bytes] | IO[str], **options: Unpack[Linking]) -> Graph:
+@with_keywords(Shuffling)
+def load(source: str | os.PathLike[str] | IO[bytes] | IO[str], **options: Unpack[Shuffling]) -> Graph:
     """Load a network from a path, an open file, an example's name, a model such as "er:n=1000,c=3", a textbook graph
     such as "cycle:n=12", or the links themselves, as in "links:a-b,b-c,d".
 
@@ -75,11 +74,12 @@ def load(source: str | os.PathLike[str] | IO[bytes] | IO[str], **options: Unpack
     """
     with answered_by_keywords(options):
         scenario = _loaded(source, options)
-        graph = scenario.graph()
+        # A scenario file's own shuffle goes with its seed and its directions, so it is left to `solve`.
+        graph = (scenario if options.get("shuffle") else scenario.without("shuffle")).graph()
         if graph.reach.limits:
             settled(graph, directed=True)
     _warn_caller(graph.warnings)
-    asked = scenario.without(*Linking.__annotations__).options
+    asked = scenario.without(*Linking.__annotations__, *options).options
     return replace(graph, asked=asked) if asked else graph
 
 
@@ -117,7 +117,7 @@ def solve(graph: Any, **options: Unpack[Solving]) -> Run:
         scenario = without_other_methods(Scenario.of_object(graph, options), options)
         network, problem = _posed(scenario, options)
     if network is not graph:
-        network = replace(network, source=None)  # the run must not keep the caller's object alive
+        network = replace(network, source=None, unshuffled=None)  # the run must not keep the caller's object alive
     _warn_caller(problem.warnings)
     return record_interruptibly(scenario, network, problem, silent).run
 
@@ -141,8 +141,8 @@ def roles(graph: Any, *, time_limit: float | None = None, **options: Unpack[Aski
     return Roles.of(network, roles_interruptibly(network, problem, time_limit, silent))
 
 
-@with_keywords(Linking)
-def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **options: Unpack[Linking]) -> list[CoarseLevel]:
+@with_keywords(Shuffling)
+def coarse_grain(graph: Any, *, method: str = "bpd", **options: Unpack[Shuffling]) -> list[CoarseLevel]:
     """Shrink a network level by level, and return the levels from the input up to one without links.
 
     The nodes of each level are the members of a dominating set of the level below. A member's *domain* is itself and
@@ -155,7 +155,9 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **options: U
     >>> levels[1].domains
     {'b': ['b', 'a', 'c'], 'e': ['e', 'd', 'f']}
     """
-    hierarchy = build_hierarchy(_plain_graph(graph, options, "the hierarchy"), method, SEED.check(seed))
+    hierarchy = build_hierarchy(
+        _plain_graph(graph, options, "the hierarchy"), method, OPTIONS["seed"].check(options.get("seed"))
+    )
     levels = hierarchy.levels
     if levels[-1].graph.link_count:
         warnings.warn(hierarchy.notes[-1], stacklevel=2)
@@ -163,8 +165,8 @@ def coarse_grain(graph: Any, *, method: str = "bpd", seed: int = 1, **options: U
     return [CoarseLevel(level.graph, own) for level, own in zip(levels, domains, strict=True)]
 
 
-@with_keywords(Linking)
-def count(graph: Any, **options: Unpack[Linking]) -> Counts:
+@with_keywords(Shuffling)
+def count(graph: Any, **options: Unpack[Shuffling]) -> Counts:
     """Count the dominating sets exactly.
 
     In the result, `size` is that of the smallest, `minimum_sets` is how many have that size, `all_sets` is how many
@@ -181,8 +183,8 @@ def count(graph: Any, **options: Unpack[Linking]) -> Counts:
     return count_sets(_plain_graph(graph, options, "counting"))
 
 
-@with_keywords(Linking)
-def percolation_theory(source: Any, **options: Unpack[Linking]) -> PercolationTheory:
+@with_keywords(Shuffling)
+def percolation_theory(source: Any, **options: Unpack[Shuffling]) -> PercolationTheory:
     """Predict what share of the nodes leaf removal occupies, and what share it leaves as the core.
 
     *Leaf removal* makes only moves that keep a minimum set within reach, and the *core* is what is still unobserved
@@ -200,8 +202,8 @@ def percolation_theory(source: Any, **options: Unpack[Linking]) -> PercolationTh
     return PercolationTheory(prediction.core, prediction.occupied, ensemble_threshold(spec) if spec else None)
 
 
-@with_keywords(Linking)
-def replica_theory(source: Any, **options: Unpack[Linking]) -> ReplicaTheory:
+@with_keywords(Shuffling)
+def replica_theory(source: Any, **options: Unpack[Shuffling]) -> ReplicaTheory:
     """Estimate what share of the nodes a minimum dominating set has, in a large random network.
 
     The *replica-symmetric* theory gives each dominating set of k members the weight exp(-x k), and assumes that a
@@ -231,7 +233,7 @@ def _warn_caller(texts: Iterable[str], depth: int = 1) -> None:
 
 
 def _loaded(source: Any, options: Mapping[str, Any]) -> Scenario:
-    check_keywords(options, Linking)
+    check_keywords(options, Shuffling)
     given = {name: open_file(value) if hasattr(value, "read") else value for name, value in options.items()}
     if not isinstance(source, str | os.PathLike) and is_text(source):
         given["encoding"] = "utf-8"
@@ -246,14 +248,14 @@ def _posed(scenario: Scenario, given: Mapping[str, Any]) -> tuple[Graph, Problem
 
 def _plain_graph(graph: Any, options: Mapping[str, Any], who: str) -> Graph:
     with answered_by_keywords(options):
-        return Scenario.of_object(graph, options, Linking).plain_graph(who)
+        return Scenario.of_object(graph, options, Shuffling).plain_graph(who)
 
 
 def _ensemble(source: Any, options: Mapping[str, Any]) -> tuple[ModelSpec | None, DegreeDistribution, int | None]:
     """The source's model if it has one, its degrees, and its size unless that is infinite."""
     is_loaded = isinstance(source, str | os.PathLike)
     with answered_by_keywords(options):
-        scenario = _loaded(source, options) if is_loaded else Scenario.of_object(source, options, Linking)
+        scenario = _loaded(source, options) if is_loaded else Scenario.of_object(source, options, Shuffling)
         graph, degrees = scenario.for_theory()
     spec = scenario.source if isinstance(scenario.source, ModelSpec) else None
     _warn_caller(

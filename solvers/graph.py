@@ -65,6 +65,8 @@ class Graph:
     """In a two-mode network, flags for the sites. The other nodes are clients."""
     asked: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     """If it came from a scenario file, that file's problem and method, as the keywords of `solve`."""
+    unshuffled: "Graph | None" = field(default=None, kw_only=True)
+    """If it is a shuffled copy, the network that it was made from."""
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.indices, self.names, self.coordinates, self.arcs):

@@ -11,6 +11,7 @@ from solvers.api import roles, solve
 from solvers.formats.reading import read_network
 from solvers.graph import Graph, with_arcs
 from solvers.networks.models import MODELS, ModelSpec
+from solvers.networks.shuffling import shuffled
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import Pins, Problem
 from solvers.runs.run import new_task, record
@@ -57,6 +58,7 @@ def _run_usual_kernels() -> None:
     for kind, model in MODELS.items():
         ModelSpec.of(kind, {each.name: each.default for each in model.shape} | {"n": 24}).generate()
     read_network(io.BytesIO(b"1 2\n2 3\n"), "links.txt")
+    shuffled(graph, 1, silent, follows_arcs=False)
     build_hierarchy(graph, "hybrid", 1)
     first_observers(graph, record(graph, "glr", 1).replay)
     for problem in (Problem(), Problem(pins=Pins(occupied=frozenset({0}))), Problem(directed=True), Problem(budget=1)):

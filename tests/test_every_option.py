@@ -16,7 +16,7 @@ from explorer.session.address import Address, read_address, write_address
 from explorer.session.answering import final_result
 from explorer.session.fields import as_data
 from explorer.session.request import Request, for_the_page
-from solvers.scenario.options import OPTIONS, Asking, Linking, Listing, Reading, Solving, names_in
+from solvers.scenario.options import OPTIONS, Asking, Linking, Listing, Reading, Shuffling, Solving, names_in
 from solvers.scenario.packing import opened
 from solvers.scenario.sources import source_in
 from solvers.support.progress import silent
@@ -86,6 +86,7 @@ CASES = {
     "ways": ("ways.csv", "both", {"at_most": 5}),
     "axes": ("degrees.csv", "lat-lon", {"radius": 400}),
     "accept": ("twins.txt", "twins"),
+    "shuffle": ("ieee30", True, {"seed": 5}),
     "skip_unknown": ("line.csv", True, {"targets": ("a,nobody",)}),
     "cost_column": ("line.csv", "old", {"costs": "prices.csv"}),
     "weight_column": ("line.csv", "old", {"weights": "prices.csv", "budget": 1}),
@@ -187,7 +188,7 @@ def test_an_array_goes_by_number_or_by_order():
 
 @pytest.mark.parametrize(
     ("function", "group"),
-    [(solvers.load, Linking), (solvers.solve, Solving), (solvers.roles, Asking), (solvers.count, Linking)],
+    [(solvers.load, Shuffling), (solvers.solve, Solving), (solvers.roles, Asking), (solvers.count, Shuffling)],
 )
 def test_help_and_editors_see_the_same_keywords(function, group):
     parameters, hints = inspect.signature(function).parameters, function.__annotations__

@@ -15,7 +15,7 @@ from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.textbook import FAMILIES
 from solvers.problem.definition import Problem, node_numbers
 from solvers.runs.methods import METHODS, without_other_methods
-from solvers.scenario.options import ABOUT_NODES, OPTIONS, PINS, Linking, Option, Reading, Solving, names_in
+from solvers.scenario.options import ABOUT_NODES, OPTIONS, PINS, Linking, Option, Reading, Shuffling, Solving, names_in
 from solvers.scenario.packing import ENDING, opened
 from solvers.scenario.problems import amounts_or_file, is_keyword, problem_for
 from solvers.scenario.scenario import Scenario
@@ -49,7 +49,7 @@ def add_source(parser: argparse.ArgumentParser, *groups: type) -> None:
     )
     add_json(parser)
     parser.set_defaults(warnings=())
-    for group in (Reading, Linking, *groups):
+    for group in (Reading, Linking, Shuffling, *groups):
         add_options(parser.add_argument_group((group.__doc__ or "").removesuffix(".")), names_in(group))
 
 

@@ -24,10 +24,15 @@ def write_scenario(subject: Subject, file: IO[bytes]) -> None:
 def write_python(subject: Subject, file: IO[bytes]) -> None:
     scenario, run, graph = subject.by_names, subject.recording.run, subject.graph
     asked, is_built = dict(scenario.only(*names_in(Asking)).options), isinstance(scenario.source, PythonObject)
+    if scenario["shuffle"] and not is_built:
+        asked |= {"shuffle": True, "seed": run.seed}
     if is_built:  # otherwise these are asked as the network is loaded
         asked |= _given_reach(graph)
     method = {"method": run.method, "seed": run.seed, **scenario.without(*scenario.problem.options).options}
-    loading, shown = _building_code(graph) if is_built else _loading_code(scenario.network), ("size", "lower_bound")
+    loading, shown = (
+        _building_code(graph) if is_built else _loading_code(scenario.without("shuffle").network),
+        ("size", "lower_bound"),
+    )
     if "budget" in asked:
         shown = ("observed_weight" if "weights" in asked else "observed", "upper_bound")
     elif "costs" in asked:

@@ -11,7 +11,7 @@ from explorer.page.components.widgets import EXTENSIONS
 from explorer.page.embedded import Explorer
 from explorer.session.request import Request, for_the_page
 from explorer.session.side_effects import QUICK_SEARCH
-from solvers.scenario.options import Linking, Reading, answered_by_keywords
+from solvers.scenario.options import Reading, Shuffling, answered_by_keywords
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import PythonObject
 from solvers.support import limits
@@ -22,8 +22,8 @@ _HEIGHT = Parameter("height", "Height", "", 720, low=620, high=10_000)
 
 def view_of(given: Any, method: str | None, height: int, reading: dict[str, Any]) -> Explorer:
     with answered_by_keywords(reading):
-        scenario = Scenario.of_object(given, reading, Linking)
-        graph = scenario.graph()
+        scenario = Scenario.of_object(given, reading, Shuffling)
+        graph = scenario.without("shuffle").graph()
     limits.PAGE_NODES.check(graph.node_count, "the network")
     title = name if isinstance(name := getattr(given, "name", None), str) and name else PythonObject.title
     # It is read once, here, and the page then holds its reading options no more.

@@ -1,7 +1,7 @@
 """Answering a request: source → graph → run → positions."""
 
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -23,8 +23,6 @@ from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
 from solvers.runs.run import Recording, Trace
 from solvers.scenario.drawing import Drawing
-from solvers.scenario.linking import within_reach
-from solvers.scenario.options import Reading, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import Prediction, predict
@@ -98,20 +96,18 @@ def answer(
 
 
 def _graph_for(request: Request, previous: Result | None, progress: Progress) -> Graph:
-    network, reading = request.network, names_in(Reading)
-    if previous and previous.request.network == network:
-        return previous.graph
-    if previous and previous.graph.source and previous.request.network.only(*reading) == network.only(*reading):
-        with suppress(TableOfPoints):  # `load` finds them a radius
-            return within_reach(previous.graph, network.reach, progress)  # its values need not be read again
+    network = request.network
+    with suppress(TableOfPoints):  # `load` finds them a radius
+        if previous and (graph := network.graph_after(previous.request.network, previous.graph, progress)):
+            return graph
     return server_cache.run(key_of(request, "graph"), partial(load, network), progress, takes_long_to_load(network))
 
 
-def _links_of(network: Scenario) -> Hashable:
+def _links_of(network: Scenario) -> object:
     """Equal for networks that differ at most in where their nodes were drawn, or in a radius along their links."""
     if network.network_variants == ["radius"]:
         return network.changed(radius=0)
-    return network.source.links if isinstance(network.source, Drawing) else network
+    return (network.source.links, network.options) if isinstance(network.source, Drawing) else network
 
 
 def _lay_out(

@@ -42,7 +42,7 @@ class Editor(param.Parameterized):
         """The network that is asked for, if it is a drawing in its own places."""
         request = self._solver.request
         network = request.scenario.source
-        if isinstance(network, Drawing) and network.places is not None and request.layout in (None, "own"):
+        if isinstance(network, Drawing) and has_places(request.scenario) and request.layout in (None, "own"):
             return network if len(network.nodes) <= MOST_NODES_DRAWN else None
         return None
 

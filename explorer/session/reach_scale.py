@@ -74,6 +74,7 @@ def with_limit(reach: Reach, name: str, value: float) -> Reach:
 
 def scale_of(graph: Graph, reach: Reach, name: str, progress: Progress) -> Scale:
     """It does not depend on where the slider stands."""
+    graph = graph.unshuffled or graph
     if graph.points is not None:
         graph = within_reach(graph, with_limit(reach, name, 0), progress)
         stops, counts = _among_points(graph)

@@ -108,7 +108,7 @@ def as_saved(scenario: Scenario) -> Scenario:
 
 
 def has_places(scenario: Scenario) -> bool:
-    return isinstance(scenario.source, Drawing) and scenario.source.places is not None
+    return isinstance(scenario.source, Drawing) and scenario.source.places is not None and not scenario["shuffle"]
 
 
 def is_upload(scenario: Scenario) -> bool:

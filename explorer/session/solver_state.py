@@ -211,7 +211,7 @@ class SolverState(param.Parameterized):
     def redraw(self, drawing: Drawing, choices: Scenario) -> None:
         """Take an edited drawing, with the pins, costs and targets that it keeps."""
         before = self.scenario
-        scenario = fitted(with_choices(before.on(Scenario(drawing)), choices))
+        scenario = fitted(with_choices(before.on(Scenario(drawing)).without("shuffle"), choices))
         self._adopt(
             replace(self.request, scenario=scenario, layout=None, origin={}, changed_node=None), is_redrawn=True
         )
@@ -270,6 +270,7 @@ class SolverState(param.Parameterized):
         staying = (before if network.nodes == before.nodes else before.without(*ABOUT_NODES)).only(*names_in(Asking))
         self.change(
             network=network,
+            shuffle=False,
             directed=is_directed and goes_with("directed", replace(staying, source=None).variants),
             layout=self.request.layout if self.request.layout in ("peeling", "domains") else None,
             origin={},
@@ -362,7 +363,7 @@ class SolverState(param.Parameterized):
 
     def _take_graph(self, graph: Graph) -> None:
         if isinstance(self.scenario.source, DataFile | PythonObject):
-            self.desk.note_own(self.request.network)
+            self.desk.note_own(self.scenario.without("shuffle").network)
             self.refused_upload = None
         self.graph, words, self._unsaid = graph, self._unsaid, ""
         if words:
@@ -416,7 +417,7 @@ class SolverState(param.Parameterized):
             and request.scenario["sites"] not in (None, self.result.request.scenario["sites"])
         ):
             self._solving = None
-            self.job.start(partial(scale_of, self.graph, self.graph.reach, "radius"), partial(self._widen, problem))
+            self.job.start(partial(scale_of, self.graph, self.scenario.reach, "radius"), partial(self._widen, problem))
         else:
             self._refuse(problem)
 

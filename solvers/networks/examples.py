@@ -4,6 +4,7 @@ import importlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,14 @@ class Example:
 
     def __str__(self) -> str:
         return next(name for name, example in EXAMPLES.items() if example is self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process has the same table."""
+        return _named, (str(self),)
+
+
+def _named(name: str) -> Example:
+    return EXAMPLES[name]
 
 
 def _teaching(progress: Progress) -> Graph:

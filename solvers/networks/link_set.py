@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.graph import link_key
+from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel, wrapping_kernel
 
 
@@ -37,10 +38,19 @@ def remove_link(table: np.ndarray, first: int, second: int) -> None:
         table[_find(table, key)] = key
 
 
-@wrapping_kernel
+@kernel
+def prefetch_link(table: np.ndarray, first: int, second: int) -> None:
+    prefetch(table, _first_slot(table, link_key(first, second)))
+
+
+@kernel
 def _find(table: np.ndarray, key: np.int64) -> np.int64:
-    mask = len(table) - 1
-    slot = np.int64((np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)) & mask
+    slot = _first_slot(table, key)
     while table[slot] != 0 and table[slot] != key:
-        slot = (slot + 1) & mask
+        slot = (slot + 1) & (len(table) - 1)
     return slot
+
+
+@wrapping_kernel
+def _first_slot(table: np.ndarray, key: np.int64) -> np.int64:
+    return np.int64((np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)) & (len(table) - 1)

@@ -218,7 +218,15 @@ class Linking(Reading, total=False):
         convert=_check_name, placeholder="CHECK")]
 
 
-class Listing(Linking, total=False):
+class Shuffling(Linking, total=False):
+    """Chance. Without these, the network is taken as it is, and the seed is 1."""
+
+    shuffle: Annotated[bool, _row(
+        "Shuffle", "Rewire the network at random, by the seed, keeping every degree.", False)]
+    seed: Annotated[int, SEED]
+
+
+class Listing(Shuffling, total=False):
     """How costs, targets and pins are read. Without these, titles and content decide."""
 
     skip_unknown: Annotated[bool, _row("Skip unknown names", "Pass over names that the network lacks.", False)]
@@ -275,7 +283,6 @@ class Solving(Asking, total=False):
     """The method and its options."""
 
     method: Annotated[str, _row("Method", "How the set is found.", "best")]
-    seed: Annotated[int, SEED]
     time_limit: Annotated[float | None, _row(
         "Time limit, s", "Then it keeps the best so far.", kind=float, low=0, low_excluded=True,
         placeholder="SECONDS", stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120))]
@@ -290,7 +297,7 @@ class Solving(Asking, total=False):
 # fmt: on
 
 
-GROUPS: tuple[type, ...] = Reading, Linking, Listing, Asking, Solving
+GROUPS: tuple[type, ...] = Reading, Linking, Shuffling, Listing, Asking, Solving
 """Each has the keywords of those before it too."""
 OPTIONS = {
     name: replace(

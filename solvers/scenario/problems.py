@@ -46,6 +46,8 @@ def problem_for(scenario: Scenario, graph: Graph) -> Problem:
     if "costs" not in asked and "budget" in asked:
         replace(OPTIONS["budget"], kind=int, high=10**9, convert=None).check(scenario["budget"])
     settled(graph, directed=scenario["directed"])
+    if scenario["directed"] and graph.arcs is None and graph.unshuffled and graph.unshuffled.arcs is not None:
+        raise InputError("this network lost its directions when it was shuffled; give “shuffle” beside “directed”")
     reading, sites = node_reading(scenario), graph.sites
     pins = Pins(*(nodes_in(graph, scenario[name], reading, name) for name in PINS))
     if both := pins.occupied & pins.forbidden:

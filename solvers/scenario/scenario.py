@@ -13,7 +13,9 @@ from solvers.measures import Reach
 from solvers.networks.degrees import DegreeDistribution, degrees_of
 from solvers.networks.examples import Example
 from solvers.networks.models import ModelSpec
+from solvers.networks.shuffling import shuffled
 from solvers.scenario.drawing import Drawing
+from solvers.scenario.linking import within_reach
 from solvers.scenario.options import (
     OPTIONS,
     VARIANTS,
@@ -30,7 +32,9 @@ from solvers.scenario.sources import PythonObject, Source, network_of
 from solvers.support.progress import Progress, silent
 
 _REACH, _NETWORK = names_in(Linking), names_in(Reading, Linking)
-_OF_ALL_METHODS = ("method", "seed", "time_limit")
+_SHUFFLING = ("shuffle", "seed", "directed")
+"""What decides a shuffled copy."""
+_OF_ALL_METHODS = ("method", "time_limit")
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,10 @@ class Scenario:
     def _hash(self) -> int:
         return hash((self.source, *self.options.items()))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without the hash, which another process would not share."""
+        return Scenario, (self.source, self.options)
+
     def changed(self, **given: Any) -> "Scenario":
         """With these options, which are checked as they are typed. None sets one back to its default."""
         known = {**self.options, **{name: option_named(name).check(value) for name, value in given.items()}}
@@ -95,7 +103,7 @@ class Scenario:
 
     def on(self, network: "Scenario") -> "Scenario":
         """The same problem and method, with the source of another scenario, read and linked as that one says."""
-        return network.network.changed(**self.without(*_NETWORK).options)
+        return network.only(*_NETWORK).changed(**self.without(*_NETWORK).options)
 
     def with_reach(self, reach: Reach) -> "Scenario":
         return self.without(*_REACH).changed(**reach.given())
@@ -103,12 +111,12 @@ class Scenario:
     @cached_property
     def network(self) -> "Scenario":
         """Only what decides the network."""
-        return self.only(*_NETWORK)
+        return self.only(*_NETWORK, *_SHUFFLING * self["shuffle"])
 
     @cached_property
     def problem(self) -> "Scenario":
         """Without the method."""
-        return self.without(*names_in(Solving))
+        return self.without(*names_in(Solving), *["seed"] * (not self["shuffle"]))
 
     @property
     def nodes(self) -> Hashable:
@@ -120,7 +128,7 @@ class Scenario:
 
     @property
     def title(self) -> str:
-        return self.source.title if self.source else "No network"
+        return self.source.title + ", shuffled" * self["shuffle"] if self.source else "No network"
 
     @property
     def method(self) -> str:
@@ -173,7 +181,21 @@ class Scenario:
     def graph(self, progress: Progress = silent) -> Graph:
         if self.source is None:
             raise InputError("the link does not carry its network")
-        return network_of(self.source, self.reading, self["sites"], progress)
+        return self._shuffled(network_of(self.source, self.reading, self["sites"], progress), progress)
+
+    def graph_after(self, earlier: "Scenario", graph: Graph, progress: Progress) -> Graph | None:
+        """Its network, made of that of an earlier scenario. None if the source would have to be read again."""
+        if earlier.network == self.network:
+            return graph
+        graph = graph.unshuffled if earlier["shuffle"] and graph.unshuffled else graph
+        if earlier.only(*_NETWORK) != self.only(*_NETWORK):
+            if graph.source is None or earlier.only(*names_in(Reading)) != self.only(*names_in(Reading)):
+                return None
+            graph = within_reach(graph, self.reach, progress)
+        return self._shuffled(graph, progress)
+
+    def _shuffled(self, graph: Graph, progress: Progress) -> Graph:
+        return shuffled(graph, self["seed"], progress, follows_arcs=self["directed"]) if self["shuffle"] else graph
 
     def plain_graph(self, who: str, progress: Progress = silent) -> Graph:
         """For what knows only the paper's problem, and must not pass over anything else that is asked."""

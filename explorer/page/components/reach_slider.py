@@ -31,12 +31,11 @@ class ReachSlider:
         reveal(self.panel, name is not None)
         if name is None:
             return
-        if (subject := (result.request.network.with_reach(only(result.graph.reach, name)), name)) != self._subject:
+        network, graph = result.request.scenario.without("shuffle").network, result.graph.unshuffled or result.graph
+        if (subject := (network.with_reach(only(graph.reach, name)), name)) != self._subject:
             # What was typed into the last network's field would be lost with it.
             self._subject, self._field, self.panel.objects = subject, None, []
-            self._job.start(
-                partial(scale_of, result.graph, result.graph.reach, name), partial(self._take, result.graph)
-            )
+            self._job.start(partial(scale_of, graph, graph.reach, name), partial(self._take, graph))
         self._show_value()
 
     def _take(self, graph: Graph, scale: Scale) -> None:

@@ -41,6 +41,7 @@ class ReachControls:
         self.parts = self._use.panel, self._values.panel, self._two_mode.panel
 
     def follow(self, request: Request, graph: Graph) -> None:
+        graph = graph.unshuffled or graph
         reach, name = request.scenario.reach, main_limit(request.scenario.reach) or ""
         uses = _USES | ({"radius": "Distances: within a radius"} if reach.two_mode else {})
         uses = {

@@ -26,6 +26,7 @@ from solvers.networks.models import MODELS, NODE_COUNT, ModelSpec
 from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.runs.methods import METHODS, methods_for
 from solvers.scenario.drawing import Drawing
+from solvers.scenario.options import OPTIONS
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable
 from solvers.support.parameters import SEED, Parameter, defaults
@@ -81,7 +82,8 @@ class Sidebar:
         edit = widgets.button("Edit", partial(state.draw, is_empty=False))
         paste = widgets.button("Paste links", open_importer)
         upload = Upload(solver.open_file, state.report)
-        making = row(self._new_sample, edit, draw, classes="buttons snug")
+        self._shuffle = Field(widgets.toggle(OPTIONS["shuffle"].label), partial(self._set_option, "shuffle"))
+        making = row(self._new_sample, edit, draw, self._shuffle.panel, classes="buttons snug")
         bringing = row(paste, upload, self._reading, classes="buttons")
         self._method = Field(widgets.select("Method", {}, "titled"), solver.choose_method, "")
         self._options, self._pins, self._advanced = box("stack"), markup(), widgets.toggle("Advanced", "quiet")
@@ -161,6 +163,11 @@ class Sidebar:
                 note for note in getattr(solver.graph, "notes", ()) if note not in (DIRECTIONS_OFFER, VALUES_OFFER)
             ]
             about = f"{source.title}: {with_labels('; '.join(notes))}." if notes else ""
+        if request.scenario["shuffle"]:
+            about = "Its links are shuffled, and every degree is kept. Another seed gives another copy."
+        self._shuffle.show(request.scenario["shuffle"])
+        # A model is random already.
+        reveal(self._shuffle.panel, request.scenario["shuffle"] or not isinstance(source, ModelSpec | None))
         self._reading.visible = solver.upload is not None or solver.inquiry is not None
         if isinstance(source, Adjustable):
             self._fill(self._shape, "network", source.parameters, source.values, solver.adjust)
