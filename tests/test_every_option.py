@@ -11,7 +11,7 @@ import pytest
 
 import solvers
 from explorer.cli import main
-from explorer.cli.terminal import flags_for
+from explorer.exports.commands import flags_for
 from explorer.session.address import Address, read_address, write_address
 from explorer.session.answering import final_result
 from explorer.session.fields import as_data

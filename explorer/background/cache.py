@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 from cachetools import LRUCache
 
-from explorer.background.scheduler import scheduled
+from explorer.background.scheduler import give_up_turn, scheduled
 from solvers.support import limits
 from solvers.support.deadline import Deadline
 from solvers.support.progress import Cancelled, Progress
@@ -32,9 +32,10 @@ class Computation:
         """What there is to show so far. The computation may set it."""
         self.outcome: Any = None
         self.error: Exception | None = None
-        self.progress: Progress = self._report
+        self.progress: Progress = self.report
 
-    def _report(self, stage: str, share: float) -> None:
+    def report(self, stage: str, share: float) -> None:
+        """Like `progress`, but without taking turns, and so for any thread."""
         if not self.followers:
             raise Cancelled
         self.status = (stage, share)
@@ -72,8 +73,10 @@ class Cache:
                 threading.Thread(target=with_own_limits, args=(self._run, key, computation, compute, is_large)).start()
         shown = None
         try:
+            give_up_turn()
             while not computation.finished.wait(0.05):
                 progress(*computation.status)
+                give_up_turn()
                 if interim and computation.interim is not shown:
                     interim(shown := computation.interim)
                 if hurry and hurry.is_set():

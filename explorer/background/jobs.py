@@ -43,7 +43,7 @@ class Job(param.Parameterized):
         self.stream(lambda progress, send: send(work(progress)), done)
 
     def stream(
-        self, work: Callable[[Progress, Callable[[Outcome], None]], None], receive: Callable[[Outcome], None]
+        self, work: Callable[[Progress, Callable[[Outcome], None]], object], receive: Callable[[Outcome], None]
     ) -> None:
         """Like `start`, for work that sends several outcomes as it goes."""
         self._current = token = object()
@@ -74,7 +74,7 @@ class Job(param.Parameterized):
             self.stop()
             self.cancelled = True
 
-    def _run(self, token: object, work: Callable[..., None], receive: Callable[[Any], None]) -> None:
+    def _run(self, token: object, work: Callable[..., object], receive: Callable[[Any], None]) -> None:
         next_report, reported = time.monotonic() + _SECONDS_BETWEEN_REPORTS, ("", 0.0)
 
         def post(callback: Callable[[], Any]) -> None:

@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 
 from solvers.support import limits
 from solvers.support.compiling.listeners import reporting_to
@@ -56,18 +56,30 @@ class Gate:
 
 
 _heavy, _large = Gate(core_count()), Gate(max(core_count() // 2, 1))
+_own = threading.local()
 
 
 @contextmanager
-def scheduled(progress: Progress, *, is_large: bool = False) -> Iterator[Progress]:
-    """Wrap a thread's progress callback, in which it will then wait its turn. The thread must not be reused."""
-    with ExitStack() as admission, ExitStack() as turn:
-        if is_large:
-            queued = _large.entered(
-                time.monotonic(), lambda ahead: progress(f"Queued behind {counted(ahead, 'large job')}", 0)
-            )
-            admission.enter_context(queued)
-        turn_ends = time.thread_time() + _LIGHT_SECONDS
+def queued_as_large(progress: Progress) -> Iterator[None]:
+    give_up_turn()
+    with _large.entered(time.monotonic(), lambda ahead: progress(f"Queued behind {counted(ahead, 'large job')}", 0)):
+        yield
+
+
+def give_up_turn() -> None:
+    """Call it before waiting for other work, which may need the turn. More work of this thread's takes another."""
+    if turn := getattr(_own, "turn", None):
+        turn.close()
+
+
+@contextmanager
+def scheduled(progress: Progress, *, is_large: bool = False, is_heavy: bool = False) -> Iterator[Progress]:
+    """Wrap a thread's progress callback, in which it will then wait its turn. The thread must not be reused.
+
+    Work that is known to be heavy takes turns from its start.
+    """
+    with queued_as_large(progress) if is_large else nullcontext(), ExitStack() as turn:
+        _own.turn, turn_ends = turn, time.thread_time() + _LIGHT_SECONDS * (not is_heavy)
 
         def take_turns(stage: str, share: float) -> None:
             nonlocal turn_ends

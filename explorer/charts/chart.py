@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,8 @@ Mark = Literal["line", "band", "dashes", "rule", "dots", "ring", "bars"]
 
 _ERRORS_IN_BAND = 2
 _MARGIN = 0.03
+_NEAR = 0.035
+"""As a share of the height."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Series:
     """Widens a band."""
     nudge: float = 0.0
     """Markers are drawn this far to the right, to stand clear of others at the same x."""
+    subjects: Sequence[Any] = ()
+    """What each marker stands for, if a click can open it."""
 
     @cached_property
     def columns(self) -> np.ndarray:
@@ -51,6 +55,14 @@ class Series:
     @property
     def has_band(self) -> bool:
         return self.mark == "band" and bool((self.columns[2] > 0).any())
+
+    @property
+    def extent(self) -> np.ndarray:
+        """Rows of x and y that enclose it, with its errors."""
+        x, y, error = self.columns
+        if self.has_band:
+            return self.error_boxes.reshape(2, -1)
+        return np.array([np.tile(x, 3), np.hstack([y, y - error, y + error])])
 
     @property
     def error_boxes(self) -> np.ndarray:
@@ -82,6 +94,7 @@ class Chart:
     heat: HeatMap | None = None
     csv_columns: tuple[str, str] | None = None
     """Titles for whole-numbered x and for y, in a CSV that has no column of errors."""
+    x_scale: Literal["linear", "log"] = "linear"
 
     @property
     def legend(self) -> list[Series]:
@@ -90,13 +103,27 @@ class Chart:
     @cached_property
     def ranges(self) -> tuple[Limits, Limits]:
         """What the two axes span: the limits, with a margin so that no marker is cut."""
-        reach = (each.error_boxes.reshape(2, -1) if each.has_band else each.columns[:2] for each in self.series)
-        xs, ys = np.hstack([np.empty((2, 0)), *reach])
-        across, up, margin = self.x_limits or _span(xs), self.y_limits or _span(ys), 0 if self.heat else _MARGIN
-        if self.y_scale != "log":
-            return _widened(across, margin), _widened(up, margin)
-        low, high = np.exp(_widened(_span(np.log(ys[ys > 0])), margin)).tolist()
-        return _widened(across, margin), self.y_limits or (low, high)
+        xs, ys = np.hstack([np.empty((2, 0)), *(each.extent for each in self.series)])
+        margin = 0 if self.heat else _MARGIN
+        across = _range(xs, self.x_limits, margin, is_log=self.x_scale == "log")
+        is_fixed = self.y_scale == "log" and self.y_limits
+        return across, _range(ys, self.y_limits, 0 if is_fixed else margin, is_log=self.y_scale == "log")
+
+    def nearest(self, x: float, y: float) -> tuple[Series, int] | None:
+        """The marker at this place, if there is one, as its series and its number in that."""
+
+        def on_screen(axis: int, values: ArrayLike) -> np.ndarray:
+            scale = np.log if (self.x_scale, self.y_scale)[axis] == "log" else np.asarray
+            with np.errstate(all="ignore"):
+                return scale(values) / np.ptp(scale(self.ranges[axis]))
+
+        found: list[tuple[float, Series | None, int]] = [(_NEAR, None, 0)]
+        for each in (each for each in self.series if each.mark == "dots"):
+            across = on_screen(0, each.columns[0] + each.nudge) - on_screen(0, x)
+            distances = np.hypot(1.5 * across, on_screen(1, each.columns[1]) - on_screen(1, y))
+            found += [(distance, each, place) for place, distance in enumerate(distances) if distance < _NEAR]
+        _, series, place = min(found, key=lambda each: each[0])
+        return (series, place) if series else None
 
     def as_csv(self) -> bytes:
         rows: list[Sequence[object]] = [["series", self.x_label, self.y_label, "error", *["value"] * bool(self.heat)]]
@@ -109,6 +136,14 @@ class Chart:
             rows = [["series", *self.csv_columns], *([label, f"{x:.0f}", y] for label, x, y, _ in rows[1:])]
         csv.writer(text := io.StringIO()).writerows(rows)
         return text.getvalue().encode("utf-8-sig")
+
+
+def _range(values: np.ndarray, limits: Limits | None, margin: float, *, is_log: bool) -> Limits:
+    if not is_log:
+        return _widened(limits or _span(values), margin)
+    values = np.array(limits) if limits and limits[0] > 0 else values[values > 0]
+    low, high = np.exp(_widened(_span(np.log(values)), margin)).tolist()
+    return low, high
 
 
 def _span(values: np.ndarray) -> Limits:

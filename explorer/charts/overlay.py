@@ -37,6 +37,7 @@ def overlay(chart: Chart, colours: Mapping[str, str], backend: str, hooks: tuple
         elements.append(_element(layer).relabel(label).opts(**style, hooks=list(hooks), backend=backend))
     (across, up), is_log = chart.ranges, chart.y_scale == "log"
     axes = {"xlabel": chart.x_label, "ylabel": chart.y_label, "xlim": across, "ylim": up, "logy": is_log}
+    axes["logx"] = chart.x_scale == "log"
     return hv.Overlay(elements or [hv.Curve([])]).opts(**axes, title="", show_grid=True, backend=backend)
 
 
@@ -52,9 +53,12 @@ def _marks(series: Series, chart: Chart, colour: str) -> Iterator[Layer]:
     label = (series.caption or series.label) if series.in_legend and len(x) else ""
     if chart.y_scale == "log":
         y = np.where(y > 0, y, np.nan)
+    if chart.x_scale == "log":
+        x = np.where(x > 0, x, np.nan)
     if series.error is not None and series.mark != "band":
         gaps = np.full(len(x), np.nan)
-        bars = {"x": np.column_stack([x, x, gaps]).ravel(), "y": np.column_stack([y - error, y + error, gaps]).ravel()}
+        low = np.maximum(y - error, chart.ranges[1][0]) if chart.y_scale == "log" else y - error
+        bars = {"x": np.column_stack([x, x, gaps]).ravel(), "y": np.column_stack([low, y + error, gaps]).ravel()}
         yield Layer("Curve", bars, {"color": colour, "line_width": 1.5, "line_dash": "solid"})
     if series.mark == "bars":
         half = 0.45 * np.diff(x)[:1]

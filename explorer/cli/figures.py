@@ -14,24 +14,24 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from explorer.charts.chart import Chart, Series
-from explorer.charts.set_sizes import method_series
 from explorer.charts.spin_glass import LABELS, state_series
+from explorer.charts.sweeps import Plot, markers_of, measured_series
+from explorer.cli.sweeping import completed
 from explorer.cli.terminal import note, progress_line, with_bar
 from explorer.exports.charts import STYLE, write_charts
 from solvers.api import solve
 from solvers.errors import InputError
 from solvers.networks.models import ModelSpec
 from solvers.networks.published import TABLE_1
+from solvers.scenario.scenario import Scenario
 from solvers.support.files import writing_whole
 from solvers.support.progress import silent
-from solvers.sweeps.plan import plan
-from solvers.sweeps.results import complete
+from solvers.sweeps.findings import PEELED, PREDICTED, Findings
+from solvers.sweeps.plan import Sweep
 from solvers.sweeps.workers import Workers
 from solvers.theory.bethe import scan
 from solvers.theory.ensembles import (
     ensemble_threshold,
-    mean_with_error,
-    measure_with_theory,
     percolation_curve,
     static_thresholds,
 )
@@ -77,22 +77,26 @@ class Context:
         found = dict(with_bar(self.workers.map(work, items), len(items)))
         return {item: found[item] for item in items}
 
+    def swept(self, sweep: Sweep) -> Findings:
+        findings = completed(Findings.planned(sweep), self.runs, self.workers)
+        for _, error in findings.failures:
+            raise error
+        return findings
+
 
 def _core_panel(context: Context, title: str, ensemble: ModelSpec, values: np.ndarray, *, with_degrees: bool) -> Chart:
     size, axis = context.scale.large, ensemble.model.shape[0].name
-    sources = [
-        str(ensemble.changed({axis: value, "n": size, "seed": seed})) for seed, value in enumerate(values.round(6), 1)
-    ]
-    points = list(context.each(measure_with_theory, sources).values())
+    network = Scenario.of(ensemble.changed({"n": size}), method="glr")
+    findings = context.swept(Sweep(network, ((axis, tuple(values.round(6).tolist())),)))
     curve = percolation_curve(ensemble, np.linspace(0 if axis == "c" else 2.005, values[-1], 400))
     series = []
     for name, (symbol, shape) in _QUANTITIES.items():
         series.append(Series(f"{symbol}, theory at $N = \\infty$", "line", name, curve.values, getattr(curve, name)))
         if with_degrees:
-            predicted = [getattr(point, f"predicted_{name}") for point in points]
+            predicted = findings.means(findings.points, PREDICTED[name])[0]
             series.append(Series(f"{symbol}, theory for its degrees", "dashes", name, values, predicted))
-        found = [getattr(point, name) for point in points]
-        series.append(Series(f"{symbol}, GLR on {size:,} nodes", "dots", name, values, found, shape=shape))
+        look = Series(f"{symbol}, GLR on {size:,} nodes", "dots", name, [], shape=shape)
+        series.append(measured_series(findings, findings.points, axis, PEELED[name], look))
     threshold = ensemble_threshold(ensemble)
     series.append(Series(f"$c$ = {threshold or 0:.4g}", "rule", "link", threshold or []))
     return Chart(title, MEAN_DEGREE if axis == "c" else EXPONENT, "Share of nodes", series)
@@ -135,16 +139,12 @@ def figure_6(context: Context) -> list[Chart]:
 def _size_panel(context: Context, title: str, ensemble: ModelSpec, degrees: range) -> Chart:
     scale = context.scale
     degrees = degrees[:: scale.degree_step]
-    tasks = plan([ensemble.changed({"n": scale.swept, "c": degree}) for degree in degrees], _COMPARED, scale.samples)
-    shares: dict[tuple[str, float], list[float]] = {}
-    for row in complete(tasks, context.runs, context.workers, with_bar):
-        shares.setdefault((row["method"], float(row["c"])), []).append(int(row["size"]) / scale.swept)
-    sources = [str(ensemble.changed({"c": degree})) for degree in degrees]
-    theory = np.array(list(context.each(partial(minimum_density, goal=scale.replica_error), sources).values()))
+    lists = ("c", tuple(degrees)), ("method", _COMPARED)
+    findings = context.swept(Sweep(Scenario(ensemble.changed({"n": scale.swept})), lists, scale.samples))
+    models = [ensemble.changed({"c": degree}) for degree in degrees]
+    theory = np.array(list(context.each(partial(minimum_density, goal=scale.replica_error), models).values()))
     series = [Series("Replica-symmetric theory", "line", "ink", degrees, theory[:, 0], theory[:, 1])]
-    for method in _COMPARED:
-        means, errors = np.array([mean_with_error(shares[method, degree]) for degree in degrees]).T
-        series.append(method_series(method, degrees, means, error=errors))
+    series += markers_of(findings, Plot("c", "share"))
     return Chart(f"{title}, {scale.samples} × {scale.swept:,} nodes", MEAN_DEGREE, "Set size, $w$", series)
 
 

@@ -5,7 +5,8 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from explorer.cli.terminal import flag_of, note, progress_line, warn
+from explorer.cli.terminal import note, progress_line, warn
+from explorer.exports.commands import flag_of
 from solvers.errors import InputError
 from solvers.formats.common.options import DataFile
 from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for, settled
@@ -24,7 +25,6 @@ from solvers.support.parameters import Parameter
 from solvers.support.wording import shortened
 from solvers.sweeps.workers import Workers
 
-SAMPLES = Parameter("samples", "Samples", "", 1, low=1)
 _WORKERS = Parameter("workers", "Workers", "", 1, low=1, high=1024)
 _LIST_ENDINGS = (".txt", ".csv", ".tsv", ".xlsx")
 
@@ -36,11 +36,12 @@ def model_forms() -> str:
     )
 
 
-def add_source(parser: argparse.ArgumentParser, *groups: type) -> None:
+def add_source(parser: argparse.ArgumentParser, *groups: type, is_swept: bool = False) -> None:
     """With the flags that say how it is read and linked, and those of further groups of options."""
     parser.add_argument(
         "source",
         metavar="SOURCE",
+        nargs="+" if is_swept else None,
         help=f"a file, which may be a saved scenario ({ENDING}); - for standard input; "
         f"a model, such as er:n=1000,c=3,seed=1 ({model_forms()}); "
         f"a textbook graph ({', '.join(f'{kind}:{each.size.name}=…' for kind, each in FAMILIES.items())}); "
@@ -50,17 +51,20 @@ def add_source(parser: argparse.ArgumentParser, *groups: type) -> None:
     add_json(parser)
     parser.set_defaults(warnings=())
     for group in (Reading, Linking, Shuffling, *groups):
-        add_options(parser.add_argument_group((group.__doc__ or "").removesuffix(".")), names_in(group))
+        add_options(
+            parser.add_argument_group((group.__doc__ or "").removesuffix(".")), names_in(group), is_swept=is_swept
+        )
 
 
-def add_options(parser: Any, names: Iterable[str]) -> None:
+def add_options(parser: Any, names: Iterable[str], *, is_swept: bool = False) -> None:
     """`parser` may be a group of a parser's flags. An option that is not given stays out of the arguments."""
     for option in (OPTIONS[name] for name in names if name != "by_number"):  # only Python has arrays
         more: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
         if option.value_type is not bool:
             action = "append" if option.is_repeated or option.name in PINS else "store"
             choices = tuple(METHODS) if option.name == "method" else None if option.convert else option.choices or None
-            more = {"action": action, "metavar": option.placeholder, "choices": choices}
+            more = {"action": action, "metavar": option.placeholder, "choices": None if is_swept else choices}
+            more["metavar"] = f"{{{','.join(choices)}}}" if choices else option.placeholder
         parser.add_argument(
             flag_of(option.name), dest=option.name, default=argparse.SUPPRESS, help=_help(option), **more
         )

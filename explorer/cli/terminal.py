@@ -10,17 +10,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from solvers.errors import Answer, InputError, entries_of
-from solvers.scenario.options import OPTIONS, with_options_as
+from explorer.exports.commands import flag_of, flags_for
+from solvers.errors import Answer, InputError
+from solvers.scenario.options import with_options_as
 from solvers.support.progress import Progress, silent
 
 Item = TypeVar("Item")
 
 _BOLD_YELLOW, _PLAIN = "\x1b[1;33m", "\x1b[0m"
-
-
-def flag_of(option: str) -> str:
-    return f"--{OPTIONS[option].alias or option.replace('_', '-')}"
 
 
 def with_flags(text: str) -> str:
@@ -39,21 +36,6 @@ def ask(question: str, answers: Sequence[Answer], *, as_json: bool) -> None:
     if as_json:
         with suppress(InputError, BrokenPipeError), standard_output():  # standard error has the question already
             print(json.dumps({"question": with_flags(question), "answers": offers}))
-
-
-def flags_for(keywords: Mapping[str, Any]) -> list[str]:
-    """Each value is joined to its flag, so that -1 is not taken for another flag."""
-    flags = []
-    for name, value in keywords.items():
-        if isinstance(value, bool):
-            flags.append(flag_of(name) if value else flag_of(name).replace("--", "--no-"))
-        else:
-            entries = [",".join(map(str, value))] if name == "columns" else entries_of(value)
-            flags += [
-                f"{flag_of(name)}={repr(each).removesuffix('.0') if isinstance(each, float) else each}"
-                for each in entries
-            ]
-    return flags
 
 
 def warn(text: str) -> None:

@@ -156,4 +156,4 @@ def _subject_of(address: Address) -> Any:
     request, resume, source = address.request, address.resume, address.request.scenario.source
     asked = source.links if isinstance(source, Drawing) else source, request.scenario.options, request.lacks
     puzzle = address.puzzle if address.tab == "challenge" else ""
-    return asked, request.one_move, address.tab, puzzle, resume.lesson, resume.lesson_step
+    return asked, request.one_move, address.tab, puzzle, address.sweeps, resume.lesson, resume.lesson_step

@@ -16,6 +16,7 @@ from explorer.session.origin import read_origin, write_origin
 from explorer.session.puzzles import PUZZLES
 from explorer.session.request import OPENING, SEARCH_TIME, Request, still_lacking
 from explorer.session.resume import Resume
+from explorer.session.sweep_settings import SweepSettings
 from solvers.algorithms.belief_propagation import REWEIGHTING
 from solvers.errors import InputError
 from solvers.formats.common.options import DataFile
@@ -74,6 +75,8 @@ class Address:
     sweep: int | None = None
     """If the step's round of BPD is open, the cursor among its sweeps."""
     glass_view: str = "heat"
+    sweeps: SweepSettings = field(default_factory=SweepSettings)
+    """Those of Percolation if that is the tab, and otherwise those of Compare."""
     upload: str = field(default="", compare=False)
     kept: str = field(default="", compare=False)
     """The keys under which a browser may have stored its file, and the other fields that it lacks."""
@@ -114,6 +117,7 @@ def read_address(query: str, rest: str = "", kept: str = "") -> Address:
         rival=take("rival", _choice("rival", METHODS), usual.rival),
         glass_x=take("glass_x", REWEIGHTING.check, usual.glass_x),
         glass_view=take("glass_view", _choice("glass_view", GLASS_VIEWS), _usual_glass_view("glass_x" in named)),
+        sweeps=SweepSettings.taken_from(fields),
         puzzle=take("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=take("roles", _ROLES.check, False),
         is_framed=take("embed", _EMBED.check, False),
@@ -237,6 +241,7 @@ def write_address(address: Address, division: Division | None = None) -> Written
         "rival": None if address.rival == usual.rival else address.rival,
         "glass_x": address.glass_x if names_x else None,
         "glass_view": None if address.glass_view == _usual_glass_view(names_x) else address.glass_view,
+        **address.sweeps.given(),
         "puzzle": (address.tab == "challenge" and address.puzzle) or None,
         "embed": "true" if address.is_framed else None,
         "draw": "true" if address.is_drawing else None,

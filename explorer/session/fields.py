@@ -116,7 +116,7 @@ def upload_key(upload: Scenario) -> str:
 
 
 def encoded(fields: Mapping[str, Any]) -> str:
-    return urlencode({name: value for name, value in fields.items() if value is not None}, doseq=True, safe=":,=")
+    return urlencode({name: value for name, value in fields.items() if value is not None}, doseq=True, safe=":,=/")
 
 
 def as_data(scenario: Scenario) -> str:

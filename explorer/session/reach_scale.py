@@ -1,8 +1,9 @@
-"""The range of a threshold's or a radius's slider, the histogram under it, and the members needed along it."""
+"""The range of a threshold's or a radius's slider, and the histogram under it."""
 
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,21 +11,19 @@ from solvers.algorithms.nearest_members import length_matrix
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.measures import EVERY_VALUE, Reach
-from solvers.runs.run import record
 from solvers.scenario.linking import limit_needed, within_reach
 from solvers.scenario.options import OPTIONS, Option
 from solvers.scenario.points import sample_of, sides_of, tree_of
-from solvers.scenario.problems import problem_for
 from solvers.scenario.scenario import Scenario
-from solvers.support.progress import Progress, overall
+from solvers.support.progress import Progress
+from solvers.sweeps.plan import knob_named
 
-_MOST_STOPS, _CURVE_POINTS = 100, 16
+_MOST_STOPS = 100
 _MOST_IN_REACH, _USUAL_IN_REACH, _MOST_SITES_IN_REACH = 50, 8, 6
 """For a typical node, at the slider's end and where it starts out."""
 _ROUND_RADII = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 """People ask for round radii, so the slider ends at one. Rounding up to these adds at most a third."""
 _SAMPLED_POINTS, _SAMPLED_SEARCHES = 500, 20
-_MOST_PAIRS_ON_A_CURVE, _MOST_NODES_SEARCHED, _SECONDS_PER_SEARCH = 3_000_000, 500, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,30 +154,21 @@ def round_stops(low: float, high: float, least_step: float = 0) -> np.ndarray:
     return np.array([round(number * step, decimals) for number in range(first, max(last, first + 1) + 1)])
 
 
-def members_needed(graph: Graph, scenario: Scenario, progress: Progress) -> np.ndarray:
-    """Rows of a stop of the slider, the cost of a set that is quickly found there, and a lower bound.
+def range_between(low: float, high: float, most: int, least_step: float = 0) -> list[float]:
+    """Evenly spaced round numbers within a range, with at most so many steps between them."""
+    stops = round_stops(low, high, max(least_step, (high - low) / most))
+    margin = 1e-9 * (high - low)
+    return stops[(low - margin <= stops) & (stops <= high + margin)].tolist() or [low]
 
-    Stops with no solution, or with very many pairs, are left out.
-    """
-    name = str(main_limit(graph.reach))
-    scale, rows = scale_of(graph, graph.reach, name, progress), []
-    stops = np.array(scale.stops)[scale.passing() <= _MOST_PAIRS_ON_A_CURVE][:: -1 if name == "at_least" else 1]
-    if scenario["targets"] is None:  # so that the curve begins where every client first has a site
-        stops = stops[[scale.nearest_possible(stop) == stop for stop in stops]]
-    chosen = stops[np.unique(np.linspace(0, len(stops) - 1, min(len(stops), _CURVE_POINTS)).round().astype(int))]
-    for done, stop in enumerate(chosen.tolist()):
-        report = overall(progress, "Members needed", done / len(chosen))
+
+def valid_values(
+    scenario: Scenario, name: str, low: float, high: float, count: int = 12, *, is_log: bool = False
+) -> tuple[Any, ...]:
+    """Round ones between two numbers, as far as the knob can take them."""
+    knob, values = knob_named(scenario, name), []
+    is_whole = knob.value_type is int or (name == "budget" and scenario["costs"] is None)
+    spread = [float(f"{each:.2g}") for each in np.geomspace(low, high, count)] if is_log and low > 0 else None
+    for value in spread or range_between(low, high, count, least_step=is_whole):
         with suppress(InputError):
-            own = within_reach(graph, with_limit(graph.reach, name, stop), report)
-            problem = problem_for(scenario, own)
-            if own.node_count <= _MOST_NODES_SEARCHED or problem.pins:
-                run = record(own, "best", 1, None, report, time_limit=_SECONDS_PER_SEARCH, problem=problem).run
-            else:
-                run = record(own, "greedy" if problem.variants else "hybrid", 1, None, report, problem=problem).run
-            rows.append((stop, run.cost, run.lower_bound))
-    curve = np.array(rows, float).reshape(-1, 3)
-    # A set also works with more in reach, and a bound also holds with less. But a new link can
-    # join two backbones' components, or spoil an inference.
-    if not scenario["connected"] and scenario["zero_injection"] is None:
-        curve[:, 1], curve[::-1, 2] = np.minimum.accumulate(curve[:, 1]), np.maximum.accumulate(curve[::-1, 2])
-    return curve
+            values.append(knob.check(round(value) if is_whole else value))
+    return tuple(dict.fromkeys(values))

@@ -246,11 +246,11 @@ class SolverState(param.Parameterized):
 
     def open_file(self, name: str, content: bytes) -> None:
         if is_scenario_file(file := DataFile(name, content)):
-            self._opening.start(lambda _: for_the_page(opened(file)), self._open_scenario)
+            self._opening.start(lambda _: for_the_page(opened(file)), self.open_scenario)
         else:
             self.open_network(Scenario(file))
 
-    def _open_scenario(self, scenario: Scenario) -> None:
+    def open_scenario(self, scenario: Scenario) -> None:
         self.edited = True
         self.start(Request(scenario), ("network", "method"), is_own=True)
 

@@ -79,7 +79,7 @@ def solved(
 ) -> tuple[Recording, Timeline]:
     """With `is_fresh`, the run is neither taken from the cache nor kept there."""
     scenario, searches = request.asked, METHODS[request.method].searches
-    _check_memory(request, graph)
+    check_memory(scenario, graph)
 
     def solve(scenario: Scenario, computation: Computation) -> tuple[Recording, Timeline]:
         best_so_far: list[Callable[[], Recording]] = []
@@ -129,15 +129,15 @@ def solved(
         return recording, timeline_of(graph, recording)
 
 
-def _check_memory(request: Request, graph: Graph) -> None:
+def check_memory(scenario: Scenario, graph: Graph) -> None:
     """The two settings with which an address could ask for far more memory than the size of its network suggests."""
     count = graph.node_count
-    if share := request.asked.options.get("r"):
+    if share := scenario.options.get("r"):
         # Each round of BPD records a probability for every node that is left, and settles a share r of them.
         limits.ADDRESS_BELIEFS.check_if_applied(
             round(count * min(1 / share, count)), f"r = {share:g} for n = {count:,}"
         )
-    if "zero_injection" in request.variants:
+    if scenario["zero_injection"] is not None:
         limits.ADDRESS_GRID.check_if_applied(count + graph.link_count, "this network")
 
 

@@ -10,15 +10,18 @@ import param
 from explorer.background.jobs import Job
 from explorer.session.address import Address, Division, divide
 from explorer.session.editor import Editor
-from explorer.session.request import as_saved
+from explorer.session.request import as_saved, for_the_page
 from explorer.session.result import Result
 from explorer.session.resume import ACHIEVEMENTS, Resume
 from explorer.session.solver_state import SolverState
+from explorer.session.sweep_settings import SweepSettings
 from explorer.story.problem_sentence import with_labels
 from solvers.graph import find_node
 from solvers.runs.methods import METHODS
 from solvers.scenario.packing import ENDING, as_file
+from solvers.scenario.scenario import Scenario
 from solvers.support.wording import shortened
+from solvers.sweeps.plan import Task
 
 
 class ViewState(param.Parameterized):
@@ -36,6 +39,7 @@ class ViewState(param.Parameterized):
     puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
     x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP and the Markov chain.")
     glass_view = param.String("heat", doc="Which of the two that tab shows.")
+    sweeps = param.Dict({}, doc="The `SweepSettings` of each tab that sweeps.")
     wants_roles = param.Boolean(False)
     picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
@@ -61,11 +65,13 @@ class ViewState(param.Parameterized):
         "cue",
         "puzzle",
         "wants_roles",
+        "sweeps",
     )
 
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
         super().__init__(dark=dark, resume=address.resume, resumed_moves=address.resume.moves)
         self.solver, self.session = solver, solver.session
+        self.sweeps = {"compare": SweepSettings(), "percolation": SweepSettings()}
         self.is_framed = address.is_framed
         self.is_arriving = False
         """Whether an address has been given, and its result is still to come."""
@@ -91,7 +97,7 @@ class ViewState(param.Parameterized):
         request, result = self.solver.request, self.solver.result
         address = Address(request, self.tab, rival=self.rival, glass_x=self.x, puzzle=self.puzzle, resume=self.resume)
         modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
-        address = replace(address, glass_view=self.glass_view, **modes)
+        address = replace(address, glass_view=self.glass_view, sweeps=self.sweeps[_sweeper(self.tab)], **modes)
         has_same_network = result is not None and result.request.network == request.network
         if has_same_network and self.selected is not None:
             address = replace(address, node=str(result.graph.names[self.selected]))
@@ -133,6 +139,7 @@ class ViewState(param.Parameterized):
         self.editor.close()
         self.solver.start(address.request, address.named)
         self.param.update(x=address.glass_x, glass_view=address.glass_view)
+        self.sweep_as(_sweeper(address.tab), address.sweeps)
         self.param.update(cue=address, rival=address.rival, notice=" ".join(address.problems))
         self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
         if address.is_drawing:
@@ -143,6 +150,18 @@ class ViewState(param.Parameterized):
         self.is_arriving = True
         self.remember(lesson=address.resume.lesson, lesson_step=address.resume.lesson_step)
         self.go_to(address)
+
+    def sweep_as(self, tab: str, settings: SweepSettings) -> None:
+        if settings != self.sweeps[tab]:
+            self.sweeps = self.sweeps | {tab: settings}
+
+    def open_run(self, task: Task, samples: int) -> Scenario:
+        """Show one run of a sweep in Explore, and return what is then asked."""
+        self.solver.open_scenario(for_the_page(task.scenario))
+        self.param.update(tab="explore", wants_roles=False)
+        if samples > 1:
+            self.solver.announcement = f"Of that point's {samples:,} samples, this one is nearest to their mean."
+        return self.solver.scenario
 
     def lift_limits(self, *_: Any) -> None:
         """The limits of an address are not for the work that the user then asks for, in a tab or as an export."""
@@ -230,3 +249,8 @@ class ViewState(param.Parameterized):
                 changes["notice"] = f"The link's “node” was ignored: none is called {shortened(name)!r}."
         self._result, self._linked_node, self.is_arriving = result, None, False
         self.param.update(**changes, layout=None)
+
+
+def _sweeper(tab: str) -> str:
+    """The tab whose sweep an address holds."""
+    return tab if tab == "percolation" else "compare"

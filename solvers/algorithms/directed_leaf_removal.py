@@ -58,12 +58,6 @@ def remove_leaves_along_arcs(graph: Graph) -> Replay:
     return Replay(occupied_at, observed_at, removed_at, play.witness, events.copy(), {})
 
 
-def measure_directed_core(graph: Graph) -> tuple[float, float]:
-    """The shares of nodes that are left in the core, and occupied."""
-    replay, count = remove_leaves_along_arcs(graph), max(graph.node_count, 1)
-    return np.count_nonzero(replay.observed_at == NEVER) / count, np.count_nonzero(replay.occupied_at != NEVER) / count
-
-
 @kernel
 def _peel(arcs: _Arcs, play: _Play) -> None:
     """Each rule in turn serves the nodes that were waiting when the step began."""

@@ -168,7 +168,8 @@ class ModelSpec:
     @property
     def counts(self) -> tuple[int, int]:
         """Its numbers of nodes and, roughly, of links."""
-        return self.values["n"], round(self.values["n"] * self.values.get("c", 3) / 2)
+        count = round(self.values["n"] ** 0.5) ** 2 if self.model.places is planar.lattice_points else self.values["n"]
+        return count, round(count * self.values.get("c", 3) / 2)
 
     @property
     def model(self) -> Model:
@@ -192,7 +193,7 @@ class ModelSpec:
         if self.model.has_arcs:
             raise InputError(
                 f"{subject} ignores directions, so it says nothing of the model {self.kind}; use er for the same "
-                "links without directions, or solve one directed network with “directed”"
+                "links without directions, or solve or sweep it with “directed”"
             )
 
     def generate(self, progress: Progress = silent) -> Graph:

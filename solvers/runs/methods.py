@@ -75,6 +75,8 @@ class Method:
     """The default limit. If it is finite, the method searches until then, and can be stopped early."""
     bounding: Effort = QUICK_BOUNDING
     """The effort spent on the lower bound before the method runs. A search uses a share of its time instead."""
+    pace: float = 2.5e-7
+    """Roughly, the seconds that it takes for each node and link, beside any search."""
 
     @property
     def searches(self) -> bool:
@@ -164,7 +166,7 @@ METHODS = {
                      (*LEAF_RULES, GUESS), "green", "square"),
     "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd,
                   DECIMATION, "occupied", "circle", tuple(each.name for each in decimation.OPTIONS),
-                  bounding=BPD_BOUNDING),
+                  bounding=BPD_BOUNDING, pace=2.5e-6),
     "best": Method("Best", "Reduces, then searches until its bound or its time limit.", _best,
                    REDUCTIONS, "possible", "diamond", (*_COVERS, *PINS, "workers"), time_limit=10),
     "exact": Method("Exact", "Like best, but spends its time on a proof.", partial(_best, is_exact=True),

@@ -55,7 +55,7 @@ class Limit:
 @contextmanager
 def applying(stricter: tuple[Limit, ...]) -> Iterator[None]:
     """Hold this thread's work to these limits too. A thread that it starts needs a copy of its context."""
-    token = _stricter.set(stricter or _stricter.get())
+    token = _stricter.set((*_stricter.get(), *stricter))
     try:
         yield
     finally:
@@ -71,6 +71,8 @@ UPLOAD_BYTES = Limit("DOMSET_MAX_UPLOAD_BYTES", 256 * 2**20, "bytes")
 UNPACKED_BYTES = Limit("DOMSET_MAX_UNPACKED_BYTES", 2**30, "bytes")
 ARCHIVE_NESTING = Limit("DOMSET_MAX_NESTING", 4, "layers of packing", ceiling=50)
 DEPTH = Limit("DOMSET_MAX_DEPTH", 100, "nested levels", ceiling=500)
+RUNS = Limit("DOMSET_MAX_RUNS", 5_000_000, "runs")
+PAGE_RUNS = Limit("DOMSET_MAX_PAGE_RUNS", 50_000, "runs in the page", lowers=RUNS)
 CACHE_BYTES = Limit("DOMSET_CACHE_BYTES", 256 * 2**20, "bytes")
 
 # Anybody can write an address, and the page acts on it unasked, so it may ask for less than a person at the controls.

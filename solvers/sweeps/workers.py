@@ -1,4 +1,4 @@
-"""Running many independent tasks, on local processes or on a Dask cluster."""
+"""Running many independent tasks, on local threads or processes, or on a Dask cluster."""
 
 import logging
 import multiprocessing
@@ -6,12 +6,13 @@ import os
 import signal
 import sys
 import threading
+import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from typing import Any, TypeVar
 
 from solvers.errors import InputError
@@ -22,6 +23,8 @@ Outcome = TypeVar("Outcome")
 
 _MOST_ON_WINDOWS = 61
 """Python refuses a larger pool of processes there."""
+_SECONDS_PER_BATCH = 0.05
+"""Quicker tasks travel together, since each trip to another process takes about a millisecond."""
 
 
 @dataclass(frozen=True)
@@ -30,14 +33,25 @@ class Workers:
     """Local processes. None is one per core."""
     scheduler: str | None = None
 
-    def map(self, work: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[tuple[Item, Outcome]]:
-        """Each item with its outcome, in the order in which they finish."""
-        count, work = min(self.count or core_count(), len(items)), partial(_on_one_core, work)
+    @property
+    def cores(self) -> int:
+        return self.count or core_count()
+
+    def map(
+        self, work: Callable[[Item], Outcome], items: Sequence[Item], *, is_brief: bool = False
+    ) -> Iterator[tuple[Item, Outcome]]:
+        """Each item with its outcome, in the order in which they finish.
+
+        Brief work runs on threads, since starting processes would take much of its time.
+        """
+        count, work = min(self.cores, len(items)), partial(_on_one_core, work)
         if sys.platform == "win32":
             count = min(count, _MOST_ON_WINDOWS)
         if self.scheduler and items:
             return _on_cluster(work, items, self.scheduler)
-        return _on_processes(work, items, count) if count > 1 else ((item, work(item)) for item in items)
+        if count < 2:
+            return ((item, work(item)) for item in items)
+        return _on_threads(work, items, count) if is_brief else _on_processes(work, items, count)
 
 
 def _on_one_core(work: Callable[[Item], Outcome], item: Item) -> Outcome:
@@ -49,19 +63,45 @@ def _on_processes(work: Callable[[Item], Outcome], items: Sequence[Item], count:
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
     pool = futures.ProcessPoolExecutor(count, context, _follow_parent, (lifeline,))
-    waiting, running = iter(items), dict[futures.Future[Outcome], Item]()
     try:
-        while True:
-            running |= {pool.submit(work, item): item for item in islice(waiting, 4 * count - len(running))}
-            if not running:
-                break
-            for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
+        yield from _in_batches(pool, work, items, count)
     except futures.BrokenExecutor:
         raise InputError("a worker process died, perhaps for lack of memory; try again with fewer workers") from None
     finally:
         held_end.close()
         pool.shutdown()
+
+
+def _on_threads(work: Callable[[Item], Outcome], items: Sequence[Item], count: int) -> Iterator[tuple[Item, Outcome]]:
+    pool = futures.ThreadPoolExecutor(count)
+    try:
+        yield from _in_batches(pool, work, items, count)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _in_batches(
+    pool: futures.Executor, work: Callable[[Item], Outcome], items: Sequence[Item], count: int
+) -> Iterator[tuple[Item, Outcome]]:
+    """A batch hands back what it has not reached in time, so a slow task holds up no other, and is saved at once."""
+    waiting, size = deque(items), 1
+    running: dict[futures.Future[list[Outcome]], list[Item]] = {}
+    while waiting or running:
+        while waiting and len(running) < 2 * count:
+            batch = [waiting.popleft() for _ in range(min(size, len(waiting) // (2 * count) + 1))]
+            running[pool.submit(_for_a_moment, work, batch)] = batch
+        for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
+            batch, outcomes = running.pop(future), future.result()
+            waiting.extendleft(reversed(batch[len(outcomes) :]))
+            size = 2 * len(outcomes)
+            yield from zip(batch, outcomes, strict=False)
+
+
+def _for_a_moment(work: Callable[[Item], Outcome], batch: list[Item]) -> list[Outcome]:
+    end, outcomes = time.monotonic() + _SECONDS_PER_BATCH, list[Outcome]()
+    while len(outcomes) < len(batch) and (not outcomes or time.monotonic() < end):
+        outcomes.append(work(batch[len(outcomes)]))
+    return outcomes
 
 
 def _follow_parent(lifeline: Any) -> None:

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.algorithms.directed_leaf_removal import measure_directed_core
-from solvers.algorithms.leaf_removal import measure_core
-from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.models import ModelSpec
 from solvers.support.progress import Progress, silent
 from solvers.theory.percolation import predict, threshold
@@ -20,35 +18,6 @@ class Curve:
     values: np.ndarray
     core: np.ndarray
     occupied: np.ndarray
-
-
-@dataclass(frozen=True)
-class Measurement:
-    """What GLR did on one network, and what the theory predicts from its degrees."""
-
-    spec: ModelSpec
-    core: float
-    occupied: float
-    predicted_core: float
-    predicted_occupied: float
-
-
-def measure_with_theory(source: str, progress: Progress = silent) -> Measurement:
-    spec = ModelSpec.parse(source)
-    graph = spec.generate(progress)
-    prediction = predict(degrees_of(graph), graph.node_count)
-    return Measurement(spec, *measure_core(graph), prediction.core, prediction.occupied)
-
-
-def measure_along_arcs(source: str, progress: Progress = silent) -> Measurement:
-    """There is no theory to go with it."""
-    spec = ModelSpec.parse(source)
-    return Measurement(spec, *measure_directed_core(spec.generate(progress)), np.nan, np.nan)
-
-
-def mean_with_error(samples: list[float]) -> tuple[float, float]:
-    """The mean and its standard error, which one sample does not have."""
-    return float(np.mean(samples)), float(np.std(samples, ddof=1) / len(samples) ** 0.5) if len(samples) > 1 else np.nan
 
 
 def static_thresholds(exponents: np.ndarray) -> np.ndarray:

@@ -74,9 +74,9 @@ def final_estimate(distribution: DegreeDistribution, progress: Progress = silent
     return last
 
 
-def minimum_density(source: str, goal: float) -> tuple[float, float]:
+def minimum_density(model: ModelSpec, goal: float) -> tuple[float, float]:
     """w₀ of a model, with its standard error."""
-    estimate = final_estimate(ModelSpec.parse(source).degree_distribution(), goal=goal)
+    estimate = final_estimate(model.degree_distribution(), goal=goal)
     return estimate.minimum, estimate.error
 
 

@@ -15,7 +15,7 @@ from solvers.search.budget_bounds import Budgeted, Unrounded, least_cost, served
 from solvers.search.cover import Cover, Position, Status, numbered_remainder
 from solvers.search.greedy import greedy_picks
 from solvers.search.incumbent import SearchContext
-from solvers.support.progress import Progress, silent
+from solvers.support.progress import silent
 from solvers.support.wording import amount, counted
 from solvers.variants.instance import CoverInstance
 from solvers.variants.playback import with_picks
@@ -82,12 +82,6 @@ def priced(cover: Cover, worths: np.ndarray | None) -> tuple[Cover, np.ndarray |
     ones = np.ones(len(cover.origins), np.int64)
     costs = ones if cover.costs is None else cover.costs
     return cover._replace(costs=costs, demands=ones.astype(np.int16)), ones if worths is None else worths
-
-
-def all_picks(instance: CoverInstance, worths: np.ndarray | None, random: np.ndarray, progress: Progress) -> np.ndarray:
-    """The pins, and then what greedy would buy with no end to its money."""
-    cover, worths = priced(instance.cover, worths)
-    return np.append(instance.pins, greedy_picks(cover, instance.pinned.copy(), random, progress, worths=worths))
 
 
 def _within_means(cover: Cover, pinned: Position, is_too_dear: np.ndarray, worths: np.ndarray | None) -> Position:

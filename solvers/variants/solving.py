@@ -8,9 +8,6 @@ import numpy as np
 from solvers.algorithms.board import replay_of
 from solvers.algorithms.replay import NEVER, Event
 from solvers.algorithms.task import Outcome, Task
-from solvers.graph import Graph
-from solvers.problem.cost_units import CostUnits
-from solvers.problem.definition import Problem
 from solvers.search import best
 from solvers.search.budget import BudgetSearch
 from solvers.search.cover import choose, cost_of
@@ -18,13 +15,12 @@ from solvers.search.exact_costs import exact_minimum
 from solvers.search.greedy import completed, greedy_picks
 from solvers.search.incumbent import SearchContext
 from solvers.search.prover import Prover
-from solvers.support.progress import Progress, silent
-from solvers.support.randomness import stream
-from solvers.variants.budgets import all_picks, budgeted, within_budget
+from solvers.support.progress import silent
+from solvers.variants.budgets import budgeted, within_budget
 from solvers.variants.connected import ConnectedSearch
 from solvers.variants.instance import CoverInstance, context_for
 from solvers.variants.lazy_search import LazySearch
-from solvers.variants.playback import blank_replay, with_picks, with_solution
+from solvers.variants.playback import with_picks, with_solution
 from solvers.variants.zero_injection import ZeroInjectionSearch
 
 
@@ -91,21 +87,6 @@ def outcome_so_far(task: Task, members: np.ndarray, bound: int) -> Outcome:
     instance = CoverInstance.of(task.graph, task.problem, task.units, silent)
     bounds = (bound,) if task.problem.budget is None else (0, bound)
     return instance.outcome(instance.search_frames(members), *bounds)
-
-
-def greedy_curve(graph: Graph, problem: Problem, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
-    """What greedy has spent and what it observes: with no member, with the first, and so on until it has all it can.
-
-    Without costs and weights, those are the numbers of members and of targets.
-    """
-    instance = CoverInstance.of(graph, problem, CostUnits.of(graph, problem.costs), progress)
-    picks = all_picks(instance, CostUnits.of_weights(graph, problem.weights).counts, stream(1, "greedy"), progress)
-    replay = with_picks(blank_replay(graph.node_count), Event.GREEDY, picks)
-    observed_at = instance.outcome(replay, 0).replay.observed_at
-    weights = None if problem.weights is None else problem.weights[observed_at != NEVER]
-    spent = np.ones(len(picks)) if problem.costs is None else problem.costs[picks]
-    observed = np.bincount(observed_at[observed_at != NEVER], weights, minlength=len(picks) + 1)
-    return np.append(0, np.cumsum(spent)), np.cumsum(observed)
 
 
 def warm_up(task: Task) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from explorer.cli import flags, terminal
 from solvers.errors import InputError
 from solvers.support.files import check_writable
+from solvers.sweeps.plan import SAMPLES
 
 _NAMES = (*(f"figure{number}" for number in range(3, 10)), "table1")
 _FORMATS = ("pdf", "svg", "png")
@@ -35,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
         stems, formats = {wanted: output.with_suffix("")}, [output.suffix[1:].lower()]
     scale = QUICK if arguments.quick else PAPER
     if arguments.samples is not None:
-        scale = replace(scale, samples=flags.SAMPLES.check(arguments.samples))
+        scale = replace(scale, samples=SAMPLES.check(arguments.samples))
     for stem in stems.values():
         try:
             stem.parent.mkdir(parents=True, exist_ok=True)

@@ -1,221 +1,171 @@
-"""The Compare tab: every method on this network, and against the theory's minimum over mean degrees."""
+"""The Compare tab: a sweep of any knob, beside every method on the network on show."""
 
-import csv
-import io
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from explorer.background.cache import server_cache
 from explorer.charts.chart import Chart
-from explorer.charts.set_sizes import WHOLE_METHODS, Column, excess_chart, size_chart
-from explorer.exports.images import with_sizes
+from explorer.charts.sweeps import against_the_copies, cost_in_words, heading_of, sweep_chart, wanted_minima
+from explorer.exports.commands import ROWS_FILE, SCENARIO_FILE, needs_scenario_file, sweep_command
 from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
+from explorer.page.compare.plans import QUESTIONS, Plan, Question, fitting, plan_for
+from explorer.page.compare.sentence import Sentence
+from explorer.page.compare.table import Table, requests_for, solve_all
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
-from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import Field
-from explorer.page.components.layout import box, legend, markup, paragraph, row
+from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.page.tab import Tab
-from explorer.session.request import Request
+from explorer.session.address import read_address
+from explorer.session.reach_scale import valid_values
 from explorer.session.result import Result
-from explorer.session.solving import solved
+from explorer.session.sweep_settings import SweepSettings
+from explorer.session.sweeping import cores_for, run_missing
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
-from solvers.networks.models import MODELS, ModelSpec
+from explorer.story.problem_sentence import with_labels
+from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS
-from solvers.runs.run import Run, record
+from solvers.runs.run import Run
+from solvers.scenario.packing import as_file
+from solvers.scenario.scenario import Scenario
+from solvers.scenario.sources import PythonObject
+from solvers.support import limits
 from solvers.support.progress import Progress, overall
-from solvers.support.wording import counted, duration
-from solvers.theory.ensembles import percolation_curve
+from solvers.support.wording import amount, counted
+from solvers.sweeps.findings import MEASURES, Findings
+from solvers.sweeps.plan import as_text, usual_seconds
 
-_HEADER = "<tr><th>Method</th><th>Size</th><th>Best lower bound</th><th>Time</th><th>What it is</th></tr>"
-
-_DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
-_MODELS = {name: each.title for name, each in MODELS.items() if each.shape[0].name == "c" and not each.has_arcs}
-_SECONDS_IN_TABLE, _SECONDS_IN_CHART = 3.0, 0.7
-"""For the methods that search until they are stopped."""
 _TITLE = "All methods on this network"
-
-_Minimum = tuple[float, float, float]
-"""A mean degree, the theory's minimum there, and its standard error."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Table:
-    """The runs that have finished so far on the network of `result`, by the names of their methods."""
-
-    result: Result
-    runs: Mapping[str, Run]
-
-    @property
-    def seed(self) -> int:
-        return self.result.request.scenario["seed"]
-
-    @property
-    def warning(self) -> str:
-        """Empty once every method has finished."""
-        missing = ", ".join(method.title for name, method in METHODS.items() if name not in self.runs)
-        return missing and f"Not finished, and so without numbers in the table: {missing}."
-
-    def _with_best_bound(self) -> dict[str, Run]:
-        bound = max((run.lower_bound for run in self.runs.values()), default=0)
-        return {name: replace(run, lower_bound=bound) for name, run in self.runs.items()}
-
-    def as_html(self) -> str:
-        runs = self._with_best_bound()
-        smallest = min((run.size for run in runs.values() if run.dominating), default=None)
-        whole, partial_rows = [], []
-        for name, method in METHODS.items():
-            run = runs.get(name)
-            if run is None:
-                whole.append(_row([method.title, "…", "…", "…", ""]))
-            elif run.dominating:
-                hedge = "" if smallest == run.lower_bound else "at most "
-                worth = "proved minimum" if run.optimal else f"{hedge}{run.size - run.lower_bound:,} above the minimum"
-                cells = [method.title, f"{run.size:,}", f"{run.lower_bound:,}", duration(run.seconds), worth]
-                whole.append(_row(cells, "best" if run.size == smallest else ""))
-            else:
-                worth = f"no whole set: stops after {run.size:,}, with a core of {counted(run.core, 'node')} unobserved"
-                partial_rows.append(_row([method.title, "–", "–", duration(run.seconds), worth], "help"))
-        return f"<table>{_HEADER}{''.join(whole + partial_rows)}</table>"
-
-    def as_csv(self) -> bytes:
-        network = with_sizes(self.result.request.network.title, self.result.graph)
-        text, problem = io.StringIO(), f"The plain problem, with no pins, on {network}."
-        writer = csv.writer(text)
-        titles = ["method", "size", "lower_bound", "dominating", "optimal", "seconds", "partial_size"]
-        writer.writerow([*titles, "own_lower_bound", "seed", "finished", "problem"])
-        runs = self._with_best_bound()
-        for name in METHODS:
-            if (run := runs.get(name)) is None:
-                writer.writerow([name, *[""] * len(titles), self.seed, False, problem])
-                continue
-            size, partial_size = (run.size, "") if run.dominating else ("", run.size)
-            cells = [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size]
-            writer.writerow([*cells, self.runs[name].lower_bound, self.seed, True, problem])
-        return text.getvalue().encode()
-
-
-def _row(cells: list[str], classes: str = "") -> str:
-    return f'<tr class="{classes}"><td>{"</td><td>".join(cells)}</td></tr>'
-
-
-def _solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
-    """All share the seed. Their other settings are the usual ones, since those on the page are for one method."""
-    for name in METHODS:
-        request = Request.plain(
-            result.request.network, method=name, seed=result.request.scenario["seed"], time_limit=_SECONDS_IN_TABLE
-        )
-        send(solved(request, result.graph, progress, is_fresh=is_fresh)[0].run)
+_MOST_SECONDS_UNASKED = 60
+"""A sweep that may take longer waits for Start."""
+_LOGS = {"log x": "x", "log y": "y"}
 
 
 @dataclass(frozen=True, eq=False)
-class _Sweep:
-    """What has been found so far over the mean degrees of one model."""
+class _Shown:
+    """All that the sweep's card shows, and that Export saves of it."""
 
-    ensemble: ModelSpec
-    size: int
-    columns: tuple[Column, ...] = ()
-    minima: tuple[_Minimum, ...] = ()
+    plan: Plan
+    findings: Findings
+    chart: Chart
+    seconds_left: float
+    """By the methods' usual pace."""
+    verdict: str
+    failures: str
+
+    @classmethod
+    def of(cls, plan: Plan, findings: Findings, _: Progress) -> "_Shown":
+        graph, plot = plan.result.graph, plan.plot
+        seconds = usual_seconds(findings.missing, graph.node_count + graph.link_count)
+        verdict = against_the_copies(findings, plot.measure)[0] if plan.is_null_model else ""
+        reasons = [f"{f'At {point}: ' * bool(point.values)}{error}" for point, error in findings.failures]
+        more = f" That and {counted(len(reasons) - 1, 'other point')} are left out." if len(reasons) > 1 else ""
+        failures = with_labels(f"{reasons[0].removesuffix('.')}.{more}") if reasons else ""
+        seconds /= cores_for(is_timed=plot.measure == "seconds")
+        return cls(plan, findings, sweep_chart(findings, plot), seconds, verdict, failures)
 
     @property
-    def heading(self) -> str:
-        return f"{self.ensemble.model.title}, {self.size:,} nodes{self._fixed}. The plain problem, with no pins."
-
-    @property
-    def summary(self) -> str:
-        caveat = self.ensemble.model.caveat
-        return (
-            f"{len(self.columns)} of {len(_degrees(self.ensemble))} networks{self._fixed}, "
-            f"{_SECONDS_IN_CHART} s a search. Set size w is the share of nodes occupied. "
-            f"{caveat or 'One network can fall a little below the theory, which is for infinite ones.'}"
+    def about(self) -> str:
+        """What a reader needs to know of the points."""
+        sweep = self.findings.sweeps[-1]
+        methods = [METHODS[name] for name in dict(sweep.lists).get("method", [sweep.scenario.method])]
+        sentences = list(self.plan.notes)
+        if any(each.searches for each in methods) and "time_limit" not in dict(sweep.lists):
+            sentences.append(f"A search gets {amount(sweep.scenario['time_limit'])} s.")
+        if not all(each.complete for each in methods) and self.plan.plot.measure in ("size", "share"):
+            sentences.append("Leaf removal stops at the core, so its sets may be partial.")
+        if isinstance(model := sweep.scenario.source, ModelSpec) and any(
+            each.mark != "dots" for each in self.chart.series
+        ):
+            sentences.append("" if self.plan.is_null_model else model.model.caveat)
+        hint = (
+            ""
+            if self.plan.is_null_model
+            else "Click a point to open its run, or drag across a range to sweep it finely."
         )
-
-    @property
-    def warning(self) -> str:
-        done, planned = min(len(self.columns), len(self.minima)), len(_degrees(self.ensemble))
-        return f"The charts have only {done} of {planned} mean degrees so far." if done < planned else ""
-
-    @cached_property
-    def charts(self) -> tuple[Chart, Chart]:
-        # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
-        whose = " if rewired at random" if self.ensemble.model.beyond_theory else ""
-        planned, theory = _degrees(self.ensemble), np.array(self.minima).reshape(-1, 3).T
-        across, bound = (planned[0], planned[-1]), _bound_line(str(self.ensemble))
-        return size_chart(self.columns, theory, bound, across, whose), excess_chart(self.columns, theory, across, whose)
-
-    @property
-    def _fixed(self) -> str:
-        values, others = self.ensemble.values, self.ensemble.model.shape[1:]
-        return "".join(f" with {each.label[-1]} = {values[each.name]:g}" for each in others)
+        return " ".join(filter(None, [*sentences, hint]))
 
 
 class CompareTab(Tab):
     key, title = "compare", "Compare"
-    controls = ("network",)
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
-        self._table: _Table | None = None
-        self._sweep: _Sweep | None = None
-        self._solving, self._sweeping, self._predicting = self.new_job(), self.new_job(), self.new_job()
-        self._title, self._rows = markup(f"<h2>{_TITLE}</h2>", "wide"), markup()
-        self._summary, self._panes = markup(classes="grow"), [ChartPane(state, explains_dots=False) for _ in range(2)]
-        for pane in self._panes:
-            pane.heading = lambda: self._sweep.heading if self._sweep else ""
-        self._model = Field(widgets.select("Model", _MODELS, "beside"), self._start_sweep)
-        sizes = {size: f"{size:,}" for size in (1_000, 10_000, 100_000)}
-        self._size = Field(widgets.select("Nodes", sizes, "beside", value=10_000), self._start_sweep)
+        self._table: Table | None = None
+        self._plan: Plan | None = None
+        self._findings: Findings | None = None
+        """The plan's latest. `_view` follows once its chart is made."""
+        self._view: _Shown | None = None
+        self._started: tuple[float, float] | None = None
+        """When the sweep was last started, and how long it then seemed to take."""
+        self._opened: Scenario | None = None
+        """The run that a click on a point has opened. While that is on show, the sweep stays as it was."""
+        self._jobs = self._solving, self._planning, self._sweeping, self._predicting = [
+            self.new_job() for _ in range(4)
+        ]
+        self._charting = self.new_job()
+        self._title, self._rows, self._verdict = markup(f"<h2>{_TITLE}</h2>", "wide"), markup(), markup()
+        self._sentence, self._summary = Sentence(self._ask, state.report), markup(classes="grow")
+        self._logs = Field(widgets.toggle_group(_LOGS, "quiet small"), self._choose_logs)
+        self._pane = ChartPane(state, self._logs.panel, on_tap=self._open_point, on_range=self._refine)
+        self._pane.heading = lambda: heading_of(self._view.findings) if self._view else ""
+        self._go = widgets.button("Start", self._start_or_stop, "primary")
+        self._sweeping.param.watch(lambda _: self._describe(), "running")
+        self._planning.param.watch(self._keep_what_was_typed, "problem")
+        state.param.watch(self._plan_anew, "sweeps")
 
     def build(self) -> Any:
+        asking = (
+            widgets.button(title, partial(self._take_up, each), "quiet small") for title, each in QUESTIONS.items()
+        )
+        top = box("card", self._sentence.panel, row(*asking, classes="row questions"))
+        sweep = box("card grow charted", self._verdict, self._pane.panel, row(self._summary, self._go))
         save = widgets.button("Save: All methods", self._save_table, "icon save")
-        table = box("card", row(self._title, save, classes="chart-header"), self._rows)
-        controls = row(self._summary, self._model.panel, self._size.panel, widgets.button("Run again", self._run_again))
-        activity = Activity(self.solver.job, self._solving, self._sweeping, self._predicting).panel
-        keys = legend((f"dots {each.marker}", each.colour, each.title) for each in WHOLE_METHODS.values())
-        charts = row(*(pane.panel for pane in self._panes), classes="pair charted")
-        sweep = box("card grow charted", controls, markup(keys), charts)
-        cards = Alternatives({"This network": table, "Against mean degree": sweep}, "compact")
-        return box("centre", cards.switch, table, sweep, activity)
+        again = widgets.button("Run again", self._run_again, "fit")
+        table = box("card beside-chart scrolling", row(self._title, save, classes="chart-header"), self._rows, again)
+        return box(
+            "centre", top, row(sweep, table, classes="pair charted"), Activity(self.solver.job, *self._jobs).panel
+        )
 
     def offer(self, level: int) -> Offer:
-        table, sweep = self._table, self._sweep
-        if table is None or sweep is None:
+        table, view = self._table, self._view
+        if table is None:
             return NOTHING_YET
         title = table.result.request.network.title
-        name, charts = f"methods {title[:50]}.csv", chart_files(sweep.charts, "compare", sweep.heading)
-        methods = File("Table of the methods (CSV)", name, lambda file, _: file.write(table.as_csv()))
-        about = f"Every method on {title}, and the charts against mean degree."
-        return Offer(about, [methods, *charts], f"{table.warning} {sweep.warning}".strip())
+        files = [
+            File("Table of the methods (CSV)", f"methods {title[:50]}.csv", lambda file, _: file.write(table.as_csv()))
+        ]
+        if view is None:
+            return Offer(f"Every method on {title}.", files, table.warning)
+        done, planned = len(view.findings.rows), len(view.findings.tasks)
+        warning = f"The sweep has only {done:,} of its {planned:,} runs so far." * bool(view.findings.missing)
+        files += [*chart_files([view.chart], "sweep", heading_of(view.findings)), *_files_to_go_on(view)]
+        return Offer(f"The sweep, and every method on {title}.", files, f"{table.warning} {warning}".strip())
 
     def show(self, result: Result, previous: Result | None) -> None:
-        is_new_seed = previous is None or previous.request.scenario["seed"] != result.request.scenario["seed"]
-        if is_new_seed or (previous and previous.request.network != result.request.network):
+        if self._table is None or requests_for(self._table.result) != requests_for(result):
             self._start_table(result)
-        if result.ensemble.kind in _MODELS:
-            self._model.show(result.ensemble.kind)
-        if is_new_seed or (self._sweep and self._sweep.ensemble != self._chosen_ensemble()):
-            self._start_sweep()
+        if self._plan is None or result.request.scenario != self._opened:
+            self._opened = None
+            self._plan_anew()
 
     def _run_again(self) -> None:
         if self._table:
             self._start_table(self._table.result, is_fresh=True)
-            self._start_sweep()
 
     def _start_table(self, result: Result, *, is_fresh: bool = False) -> None:
-        self._show_table(_Table(result, {}))
-        self._solving.stream(partial(_solve_all, result, is_fresh), self._take_run)
+        self._show_table(Table(result, {}))
+        self._solving.stream(partial(solve_all, result, is_fresh), self._take_run)
 
     def _take_run(self, run: Run) -> None:
         if self._table:
             self._show_table(replace(self._table, runs={**self._table.runs, run.method: run}))
 
-    def _show_table(self, table: _Table) -> None:
+    def _show_table(self, table: Table) -> None:
         self._table = table
         self._title.object, self._rows.object = f"<h2>{_TITLE}, with seed {table.seed}</h2>", table.as_html()
 
@@ -223,65 +173,141 @@ class CompareTab(Tab):
         if self._table:
             self.state.save_file("methods.csv", self._table.as_csv())
 
-    def _chosen_ensemble(self) -> ModelSpec:
-        kind, current = self._model.value, self._table.result.ensemble.values if self._table else {}
-        others = {each.name: current.get(each.name, each.default) for each in MODELS[kind].shape[1:]}
-        return ModelSpec.of(kind, {"c": 1, **others})
+    def _ask(self, settings: SweepSettings) -> None:
+        self.state.notice = ""
+        self.state.sweep_as(self.key, settings)
 
-    def _start_sweep(self, *_: object) -> None:
-        if self._table is None:  # the first result will start it
-            return
-        ensemble, size = self._chosen_ensemble(), self._size.value
-        self._show_sweep(_Sweep(ensemble, size))
-        self._sweeping.stream(partial(_sweep, ensemble, size, self._table.seed), self._take_column)
-        self._predicting.stream(partial(_predict, ensemble), self._take_minimum)
+    def _take_up(self, question: Question) -> None:
+        if self.solver.result and (settings := fitting(question, self.solver.result)):
+            self._ask(settings)
+        elif self.solver.result:
+            self.solver.edited = True
+            self.state.go_to(replace(read_address(f"{question.network}&tab={self.key}"), sweeps=question.settings))
+            self.solver.announcement = "That question is about random networks. Back returns to yours."
 
-    def _take_column(self, column: Column) -> None:
-        if sweep := self._sweep:
-            self._show_sweep(replace(sweep, columns=(*sweep.columns, column)))
+    def _choose_logs(self, axes: list[str]) -> None:
+        if self._plan:
+            self._ask(replace(self._plan.settings, log="".join(sorted(axes)) or None))
 
-    def _take_minimum(self, minimum: _Minimum) -> None:
-        if sweep := self._sweep:
-            self._show_sweep(replace(sweep, minima=(*sweep.minima, minimum)))
+    def _refine(self, low: float, high: float) -> None:
+        if (plan := self._plan) and (vary := plan.plot.vary):
+            values = valid_values(plan.result.request.asked, vary, low, high, 16, is_log="x" in plan.plot.log)
+            if len(values) > 1:
+                self._ask(replace(plan.settings, over=as_text(values)))
 
-    def _show_sweep(self, sweep: _Sweep) -> None:
-        self._sweep, self._summary.object = sweep, paragraph(sweep.summary, "help")
-        for pane, chart in zip(self._panes, sweep.charts, strict=True):
-            pane.show(chart)
+    def _open_point(self, x: float, y: float) -> None:
+        if (view := self._view) and (near := view.chart.nearest(x, y)):
+            point, sweep = near[0].subjects[near[1]], view.findings.sweeps[-1]
+            task = view.findings.typical_task(point, MEASURES[view.plan.plot.measure].of)
+            # The run brings a seed of its own, which must not draw the other samples anew.
+            self._ask(replace(view.plan.settings, sample_seed=sweep.scenario["seed"]))
+            self._opened = self.state.open_run(task, sweep.samples)
 
+    def _plan_anew(self, *_: Any) -> None:
+        result = self._plan.result if self._plan and self._opened else self.solver.result
+        if self.state.tab == self.key and result and not self.state.is_arriving:
+            self._planning.start(partial(plan_for, result, self.state.sweeps[self.key]), self._take_plan)
+        elif self.state.tab != self.key:
+            self._shown = None
 
-def _degrees(ensemble: ModelSpec) -> list[int]:
-    return [degree for degree in _DEGREES if degree <= ensemble.model.shape[0].high]
+    def _keep_what_was_typed(self, event: Any) -> None:
+        if event.new and self._plan:
+            self._sentence.show(self._plan, self.state.sweeps[self.key])
+        elif event.new:
+            self.state.sweep_as(self.key, SweepSettings())
 
-
-def _sweep(ensemble: ModelSpec, size: int, seed: int, progress: Progress, send: Callable[[Column], None]) -> None:
-    def solve(spec: ModelSpec, report: Progress) -> dict[str, float]:
-        graph = spec.generate(report)
-        limits = {name: _SECONDS_IN_CHART if METHODS[name].searches else None for name in WHOLE_METHODS}
-        return {
-            name: record(graph, name, seed, None, report, time_limit=limit).run.size / graph.node_count
-            for name, limit in limits.items()
-        }
-
-    degrees = _degrees(ensemble)
-    for done, degree in enumerate(degrees):
-        spec = ensemble.changed({"n": size, "c": degree, "seed": degree})
-        solving = overall(progress, "Solving", done / len(degrees))
-        send((degree, server_cache.run(("compare", str(spec), seed), partial(solve, spec), solving)))
-
-
-def _predict(ensemble: ModelSpec, progress: Progress, send: Callable[[_Minimum], None]) -> None:
-    degrees = _degrees(ensemble)
-    for done, degree in enumerate(degrees):
-        estimate = rough_estimate(
-            ensemble.changed({"c": degree}), overall(progress, "Population dynamics", done / len(degrees))
+    def _take_plan(self, plan: Plan) -> None:
+        """Runs that are done are kept, so that more samples, another measure or a finer range cost only what is new."""
+        before, findings = self._findings, plan.findings
+        if before:
+            kept = [(key, row) for key, row in before.outcomes.items() if isinstance(row, dict)]
+            findings = replace(findings, minima=before.minima).with_outcomes(kept[-limits.PAGE_RUNS.value :])
+        is_same = self._plan is not None and plan.findings.sweeps == self._plan.findings.sweeps
+        self._plan, self._findings = plan, before if is_same and before else findings
+        self._sentence.show(plan)
+        self._logs.show(list(plan.plot.log), visible=not plan.is_null_model)
+        if not is_same:
+            self._sweeping.stop()
+            self._started = None
+        self._charting.start(partial(_Shown.of, plan, self._findings), partial(self._show_sweep, is_new=not is_same))
+        wanted = wanted_minima(self._findings, plan.plot.measure) if plan.plot.vary else []
+        self._predicting.stream(
+            partial(_predict, [each for each in wanted if each not in findings.minima]), self._take_minimum
         )
-        send((degree, estimate.minimum, estimate.error))
+
+    def _start_or_stop(self) -> None:
+        self.state.lift_limits()
+        if self._sweeping.running:
+            self._sweeping.stop()
+        else:
+            self._start()
+
+    def _start(self) -> None:
+        if (plan := self._plan) and self._findings and self._view:
+            self._started = time.monotonic(), self._view.seconds_left
+            work = partial(run_missing, self._findings, plan.result, is_timed=plan.plot.measure == "seconds")
+            self._sweeping.stream(work, lambda outcomes: self._learn(lambda known: known.with_outcomes(outcomes)))
+
+    def _take_minimum(self, found: dict[ModelSpec, tuple[float, float]]) -> None:
+        self._learn(lambda known: replace(known, minima={**known.minima, **found}))
+
+    def _learn(self, change: Callable[[Findings], Findings]) -> None:
+        if self._plan and self._findings:
+            self._findings = change(self._findings)
+            self._charting.start_when_free(partial(_Shown.of, self._plan, self._findings), self._show_sweep)
+
+    def _show_sweep(self, view: _Shown, *, is_new: bool = False) -> None:
+        self._view = view
+        self._pane.show(view.chart)
+        self._verdict.object = paragraph(view.verdict, "verdict")
+        reveal(self._verdict, view.plan.is_null_model)
+        if is_new and view.findings.missing and view.seconds_left <= _MOST_SECONDS_UNASKED:
+            self._start()
+        self._describe()
+
+    def _describe(self) -> None:
+        if (view := self._view) is None:
+            return
+        missing, planned, seconds = view.findings.missing, len(view.findings.tasks), view.seconds_left
+        if self._started and self._sweeping.running and (used := time.monotonic() - self._started[0]) > 2:
+            seconds *= min(used / max(self._started[1] - seconds, 1e-9), 10)  # this machine's own pace
+        standing = f"{planned - len(missing):,} of {counted(planned, 'run')} done."
+        standing += f" To do: {cost_in_words(missing, seconds)}." if missing else ""
+        failures = paragraph(view.failures, "warning") if view.failures else ""
+        self._summary.object = failures + f"<p>{standing}</p>" + paragraph(view.about, "help detail")
+        self._go.label = "Stop" if self._sweeping.running else "Continue" if self._started else "Start"
+        reveal(self._go, bool(missing))
 
 
-@lru_cache(64)
-def _bound_line(source: str) -> tuple[np.ndarray, np.ndarray]:
-    ensemble = ModelSpec.parse(source)
-    is_whole = isinstance(ensemble.model.shape[0].default, int)
-    values = np.arange(_DEGREES[0], _degrees(ensemble)[-1] + 0.01, 1 if is_whole else 0.2).round(1)
-    return values, percolation_curve(ensemble, values).occupied
+def _predict(
+    ensembles: list[ModelSpec], progress: Progress, send: Callable[[dict[ModelSpec, tuple[float, float]]], None]
+) -> None:
+    for done, ensemble in enumerate(ensembles):
+        estimate = rough_estimate(ensemble, overall(progress, "Population dynamics", done / len(ensembles)))
+        send({ensemble: (estimate.minimum, estimate.error)})
+
+
+def _files_to_go_on(view: _Shown) -> list[File]:
+    """The rows, and the command that resumes them. A network from a program has no source to name."""
+    sweep, plot = view.findings.sweeps[-1], view.plan.plot
+    rows = (
+        replace(view.findings, sweeps=(sweep,), tasks=Findings.planned(sweep).tasks)
+        if view.plan.is_null_model
+        else view.findings
+    )
+    files = [File("Rows of the sweep (CSV)", ROWS_FILE, lambda file, _: file.write(rows.as_csv()))]
+    if isinstance(sweep.scenario.source, PythonObject):
+        return files
+    chart = [f"--{name}={value}" for name, value in plot._asdict().items() if value]
+    beside = ROWS_FILE + f" and {SCENARIO_FILE}" * needs_scenario_file(sweep)
+    script = (
+        f"# Run this beside {beside}. It adds the rows that are missing.\n"
+        "# Raise --samples for more, and add --scheduler tcp://HOST:8786 for a Dask cluster.\n"
+        f"{sweep_command(sweep, '--plot=sweep.png', *chart)}\n"
+    )
+    files.append(File("Command that continues the sweep", "sweep.sh", lambda file, _: file.write(script.encode())))
+    if needs_scenario_file(sweep):
+        files.append(
+            File("Scenario for that command", SCENARIO_FILE, lambda file, _: file.write(as_file(sweep.scenario)))
+        )
+    return files

@@ -12,7 +12,7 @@ import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
 import param
-from bokeh.models import ColumnDataSource, CustomJS, NumeralTickFormatter
+from bokeh.models import BoxSelectTool, ColumnDataSource, CustomJS, NumeralTickFormatter
 from panel.custom import JSComponent
 
 from explorer.background.jobs import Job
@@ -52,15 +52,15 @@ class ChartPane:
         state: ViewState,
         *controls: Any,
         on_tap: Callable[[float, float], None] | None = None,
+        on_range: Callable[[float, float], None] | None = None,
         decorate: Callable[[Any], None] | None = None,
-        explains_dots: bool = True,
     ) -> None:
         """`controls` stand beside the title. `decorate` may add to each Bokeh plot what a script will move.
 
-        Without `explains_dots` the legend leaves out the markers, for charts that share a legend of them.
+        `on_range` is told the two ends of a drag across the chart.
         """
         self._state, self._on_tap, self._decorate = state, on_tap, decorate
-        self._explains_dots = explains_dots
+        self._on_range = on_range
         self._saving = Job(state.session, state.report)
         self.chart: Chart | None = None
         self.heading: Callable[[], str] = lambda: ""
@@ -84,8 +84,7 @@ class ChartPane:
         keys = [("heat", "core", chart.heat.label)] if chart.heat else []
         for each in chart.legend:
             sign = f"line {'banded' * each.has_band}" if each.mark == "band" else f"{each.mark} {each.shape}"
-            if self._explains_dots or each.mark != "dots":
-                keys.append((sign, each.colour, each.caption or each.label))
+            keys.append((sign, each.colour, each.caption or each.label))
         self.legend.object = legend([*keys, *more_keys])
         if is_first:
             self._state.session.post_when_idle(self._draw)
@@ -98,7 +97,8 @@ class ChartPane:
         assert chart is not None
         before, self._layers = self._layers, layers(chart, colours)
         shapes = [(layer.element, layer.style | {"color": None, "line_color": None}) for layer in self._layers]
-        form = (chart.title, chart.x_label, chart.y_label, chart.y_scale, chart.heat and (chart.heat, colours), shapes)
+        scales = chart.x_scale, chart.y_scale
+        form = (chart.title, chart.x_label, chart.y_label, scales, chart.heat and (chart.heat, colours), shapes)
         if form != self._form or self._plot is None:
             import datashader  # noqa: F401  (HoloViews fails if another thread is in the middle of this import)
 
@@ -107,6 +107,8 @@ class ChartPane:
             drawn.opts(**_FRAME, hooks=[_weakly(self._finish_plot)], backend="bokeh", clone=False)
             if self._on_tap:
                 hv.streams.Tap(source=drawn).add_subscriber(_weakly(self._tap))
+            if self._on_range:
+                hv.streams.BoundsX(source=drawn).add_subscriber(_weakly(self._take_range))
             pane = pn.pane.HoloViews(drawn, backend="bokeh", linked_axes=False, sizing_mode="stretch_both")
             self._frame.objects = [pane]
             return
@@ -138,6 +140,10 @@ class ChartPane:
         if self._on_tap:
             self._on_tap(x, y)
 
+    def _take_range(self, boundsx: tuple[float, float] | None) -> None:
+        if self._on_range and boundsx:
+            self._on_range(*sorted(boundsx))
+
     def _note_renderer(self, plot: Any, element: Any) -> None:
         self._renderers.append(plot.handles["glyph_renderer"])
 
@@ -147,6 +153,9 @@ class ChartPane:
             return
         self._plot, self._renderers = figure, self._renderers[len(self._renderers) - len(self._layers) :]
         figure.update(background_fill_color=None, border_fill_color=None, output_backend="canvas", title=None, tools=[])
+        if self._on_range:
+            figure.add_tools(tool := BoxSelectTool(dimensions="width", renderers=[]))
+            figure.toolbar.active_drag = tool
         figure.update(min_border=5, min_border_right=14)
         figure.js_on_change("inner_height", CustomJS(code=_FOLLOW_SIZE, module=False))
         figure.html_attributes = {"role": "img", "aria-label": f"Chart: {self.chart.title}"}
@@ -201,6 +210,7 @@ class TracingCanvas(JSComponent):
         """The first of the `files` is the film."""
         super().__init__(colours=palette(state.dark), sizing_mode="stretch_both", **params)
         self._state, self._files, self.saving = state, files, Job(state.session, state.report)
+        self.layer: Any = None
         state.param.watch(lambda event: self.param.update(colours=palette(event.new)), "dark")
 
     def trace_in(self, plot: Any, *columns: str) -> None:
@@ -208,7 +218,7 @@ class TracingCanvas(JSComponent):
         source = ColumnDataSource({name: [] for name in ("x", "y", "fill_color", "size", *columns)}, syncable=False)
         # The overlay is a canvas of its own, so the rest of the plot is not painted again.
         layer = plot.scatter(source=source, **{name: name for name in source.data}, line_color=None, level="overlay")
-        layer.name = f"trace {layer.id}"
+        layer.name, self.layer = f"trace {layer.id}", layer
         self._state.session.post(partial(self.param.update, trace=layer.name))  # once the browser has the plot
 
     def save_film(self) -> None:

@@ -76,13 +76,12 @@ def search_chart(trace: Sequence[tuple[float, float, float]], estimate: float | 
 
 
 def budget_chart(spent: np.ndarray, shares: np.ndarray, own: tuple[float, float], labels: tuple[str, str]) -> Chart:
-    """`spent` and `shares` are greedy's after each pick, and `own` are this set's. `labels` are those of the axes."""
-    picks = np.unique(np.linspace(0, len(shares) - 1, _MOST_POINTS).round().astype(int))
+    """Greedy observes the `shares` with the sums `spent`, and `own` are this set's. `labels` name the axes."""
     series = [
-        Series("greedy", "line", "occupied", spent[picks], shares[picks]),
+        Series("greedy", "line", "occupied", spent, shares),
         Series("this set", "dots", "ink", *own, size=11),
     ]
-    return Chart("What a budget buys", *labels, series, (0, max(spent[-1], own[0]) or 1), (0, 1))
+    return Chart("What a budget buys", *labels, series, (0, spent.max(initial=own[0]) or 1), (0, 1))
 
 
 def reach_chart(points: np.ndarray, own: tuple[float, float], labels: tuple[str, str]) -> Chart:

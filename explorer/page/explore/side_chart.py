@@ -9,9 +9,10 @@ import numpy as np
 from explorer.background.jobs import Job
 from explorer.charts.chart import Chart
 from explorer.page.components.chart import ChartPane
+from explorer.page.explore.curves import members_needed, what_a_budget_buys
 from explorer.page.explore.run_charts import budget_chart, core_chart, reach_chart, search_chart
-from explorer.session.reach_scale import main_limit, members_needed
-from explorer.session.request import Request, as_saved
+from explorer.session.reach_scale import main_limit
+from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate, theory_around, theory_for
 from explorer.session.view_state import ViewState
@@ -21,7 +22,6 @@ from solvers.runs.methods import METHODS
 from solvers.runs.run import Trace, achieved
 from solvers.support.progress import Progress
 from solvers.theory.replica import Estimate
-from solvers.variants.solving import greedy_curve
 
 
 class SideChart:
@@ -70,16 +70,16 @@ class SideChart:
     def _budget_chart(self, result: Result, progress: Progress) -> Chart:
         request, problem, run = result.request, result.recording.problem, result.recording.run
         key = request.asked.problem.changed(budget=0)
-        spent, observed = self._curve_for(key, partial(greedy_curve, result.graph, problem, progress))
+        spent, observed = self._curve_for(key, partial(what_a_budget_buys, result, progress))
         whole = (problem.target_flags(result.graph) if problem.weights is None else problem.weights).sum() or 1
         across = "Members" if problem.costs is None else "Money"
         up = "Share observed" if problem.weights is None else "Share of the weight"
         return budget_chart(spent, observed / whole, (run.cost, achieved(run) / whole), (across, up))
 
     def _reach_chart(self, result: Result, progress: Progress) -> Chart:
-        request, graph, run = result.request, result.graph, result.recording.run
+        request, graph, run = result.request, result.graph.unshuffled or result.graph, result.recording.run
         name, asked = str(main_limit(graph.reach)), request.asked.problem
-        points = self._curve_for((name, asked.without(name)), partial(members_needed, graph, as_saved(asked), progress))
+        points = self._curve_for((name, asked.without(name)), partial(members_needed, result, progress))
         labels = limit_label(graph, name), "Members" if asked["costs"] is None else "Cost"
         return reach_chart(points, (graph.reach.limits[name], run.cost if run.dominating else np.nan), labels)
 

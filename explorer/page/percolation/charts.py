@@ -2,28 +2,38 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from explorer.charts.chart import Chart, HeatMap, Limits, Series
+from explorer.charts.sweeps import CURVE_LOOKS, measured_series
 from explorer.exports.images import with_sizes
 from explorer.page.components.layout import caption
 from explorer.page.percolation.grow import curve_for, value_of
 from explorer.session.result import Result
+from explorer.session.sweep_settings import SweepSettings
 from explorer.session.theory_lines import CoreTheory, theory_around
+from explorer.story.problem_sentence import joined
 from solvers.algorithms import directed_leaf_removal
-from solvers.networks.models import ModelSpec
-from solvers.theory.ensembles import Curve, Measurement, mean_with_error, percolation_curve, static_thresholds
+from solvers.errors import InputError
+from solvers.networks.models import NODE_COUNT, ModelSpec
+from solvers.scenario.scenario import Scenario
+from solvers.support import limits
+from solvers.sweeps.findings import PEELED, PREDICTED, Findings
+from solvers.sweeps.plan import Sweep, as_text, values_in
+from solvers.theory.ensembles import Curve, percolation_curve, static_thresholds
 
-SIZES = {100: "triangle", 1_000: "square", 10_000: "circle", 100_000: "diamond", 1_000_000: "inverted_triangle"}
-"""The marker for each number of nodes."""
+SIZES = dict(zip((100, 1_000, 10_000, 100_000, 1_000_000), CURVE_LOOKS, strict=False))
+"""The colour and the marker for each number of nodes."""
 _QUANTITIES = {"core": "Core", "occupied": "Occupied"}
+_POINTS, _USUAL_SIZE, _USUAL_SAMPLES, _LINE_POINTS = 24, 10_000, 4, 200
 
-Point = list[Measurement]
-"""The samples at one size and one value."""
+
+def size_label(size: int) -> str:
+    return f"N = 10{'⁰¹²³⁴⁵⁶'[len(str(size)) - 1]}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,21 +44,41 @@ class Percolation:
     theory: CoreTheory | None
     """That of the network's model, if it has one."""
     curve: Curve | None
-    sizes: tuple[int, ...] = ()
-    planned: int = 0
-    points: tuple[Point, ...] = ()
+    span: Limits
+    findings: Findings | None = None
+    """Only a model is swept."""
+    is_narrowed: bool = False
 
     @classmethod
-    def of(cls, result: Result) -> "Percolation":
-        theory = theory_around(result.ensemble) if result.is_model else None
-        if theory and result.follows_arcs:
-            theory = _along_arcs(theory)
-        return cls(result, theory, curve_for(result))
+    def of(cls, result: Result, settings: SweepSettings) -> "Percolation":
+        curve = curve_for(result)
+        if not result.is_model:
+            return cls(result, None, curve, (0, 1.03 * value_of(result) or 1))
+        theory = theory_around(result.ensemble)
+        theory, axis = _along_arcs(theory) if result.follows_arcs else theory, theory.ensemble.model.shape[0]
+        span = theory.curve.values[0], theory.curve.values[-1]
+        stops = np.unique(np.linspace(*span, _POINTS + 1)[1:].round(0 if axis.value_type is int else 2)).tolist()
+        with limits.applying((limits.PAGE_RUNS,)):
+            values = values_in(settings.over or as_text(stops), axis)
+            findings = Findings.planned(_sweep_of(theory, values, settings))
+        if is_narrowed := settings.over is not None and len(values) > 1:
+            span = min(values), max(values)
+            between = np.linspace(*span, _LINE_POINTS)
+            curve = curve and percolation_curve(
+                theory.ensemble, between if axis.value_type is float else np.sort(values)
+            )
+        return cls(result, theory, curve, span, findings, is_narrowed)
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return dict(self.findings.sweeps[0].lists)["n"] if self.findings else ()
 
     @property
     def heading(self) -> str:
         network = with_sizes(self.result.request.network.title, self.result.graph)
-        return f"{network}. Leaf removal{' along arcs' * self.result.follows_arcs}, with no pins."
+        return (
+            f"{network}. Leaf removal{' along arcs' * self.result.follows_arcs}, with no pins. {self.ordinary}".strip()
+        )
 
     @property
     def caption(self) -> str:
@@ -63,49 +93,74 @@ class Percolation:
         return text
 
     @property
-    def span(self) -> Limits:
-        if self.theory:
-            return self.theory.curve.values[0], self.theory.curve.values[-1]
-        return 0, 1.03 * value_of(self.result) or 1
+    def ordinary(self) -> str:
+        """It is said here, to keep the legend short."""
+        value = self.theory and self.theory.ordinary_threshold
+        return f"Pale dashes: Ordinary leaf removal, {value:.4g}." if value and self._shows(value) else ""
 
-    @property
+    def _shows(self, value: float) -> bool:
+        return not self.is_narrowed or self.span[0] <= value <= self.span[1]
+
+    @cached_property
     def chart(self) -> Chart:
         result, theory, series = self.result, self.theory, []
         if curve := self.curve:
             for name, title in _QUANTITIES.items():
                 label = f"{title}, theory" if theory else f"{title}, theory for its degrees"
-                series.append(Series(label, "line", name, curve.values, getattr(curve, name)))
-        if theory:
-            series += [*_thresholds(theory), *self._measured_series(theory)]
-        series.append(Series("This network", "ring", "ink", [value_of(result)] * 2, result.shares, size=20))
-        x_label = result.ensemble.model.shape[0].label
-        return Chart("Core and occupied nodes", x_label, "Share of nodes", series, self.span, (0, 1))
+                caption = title if theory else ""
+                series.append(Series(label, "line", name, curve.values, getattr(curve, name), caption=caption))
+        if theory and self.findings:
+            rules = (
+                ("Threshold", "ink", theory.threshold),
+                ("Ordinary leaf removal", "unobserved", theory.ordinary_threshold),
+            )
+            for place, (title, colour, value) in enumerate(rules):
+                shown = [value] if value and self._shows(value) else []
+                series.append(Series(f"{title}, {value or 0:.4g}", "rule", colour, shown, in_legend=not place))
+            series += self._measured_series(theory, self.findings)
+        own = 2 * self._shows(value_of(result))
+        series.append(Series("This network", "ring", "ink", [value_of(result)] * own, result.shares[:own], size=20))
+        x_label, up = result.ensemble.model.shape[0].label, None if self.is_narrowed else (0, 1)
+        return Chart("Core and occupied nodes", x_label, "Share of nodes", series, self.span, up)
 
-    def point_near(self, x: float, y: float) -> Point | None:
-        low, high = self.span
-
-        def distance(point: Point) -> float:
-            up = min(abs(np.mean([getattr(each, name) for each in point]) - y) for name in _QUANTITIES)
-            return float(np.hypot(1.5 * (point[0].spec.shape_values[0] - x) / (high - low), up))
-
-        nearest = min(self.points, key=distance, default=None)
-        return nearest if nearest and distance(nearest) < 0.03 else None
-
-    def _measured_series(self, theory: CoreTheory) -> Iterator[Series]:
+    def _measured_series(self, theory: CoreTheory, findings: Findings) -> Iterator[Series]:
         """The means at each size. A scale-free model adds the theory for the degrees of its largest networks.
 
-        Where the theory has lines, they explain the colours, and so only the core's markers are in the legend.
+        Where the theory has lines, they tell the core from the occupied, and each size is in the legend once.
         """
+        axis = theory.ensemble.model.shape[0].name
         for size, (name, title) in product(self.sizes, _QUANTITIES.items()):
-            own = [point for point in self.points if point[0].spec.values["n"] == size]
-            values = [point[0].spec.shape_values[0] for point in own]
-            found = [mean_with_error([getattr(each, name) for each in point]) for point in own]
-            (means, errors), is_named = np.reshape(found, (-1, 2)).T, name == "core" or theory.along_arcs
-            yield Series(f"{title}, N = {size:,}", "dots", name, values, means, errors, SIZES[size], in_legend=is_named)
+            (colour, shape), is_core = SIZES[size], name == "core"
+            look = Series(
+                f"{title}, N = {size:,}", "dots", colour, [], shape=shape, caption=size_label(size), in_legend=is_core
+            )
+            if theory.along_arcs:
+                look = replace(look, colour=name, caption=f"{title}, {look.caption}", in_legend=True)
+            points = [point for point in findings.points if point.values["n"] == size]
+            yield measured_series(findings, points, axis, PEELED[name], look)
             if "lambda" in theory.ensemble.values and size == max(self.sizes):
-                predicted = [np.mean([getattr(each, f"predicted_{name}") for each in point]) for point in own]
-                label = f"{title}, theory for these degrees"
-                yield Series(label, "dashes", name, values, predicted, in_legend=name == "core")
+                line = Series(
+                    f"{title}, theory for these degrees",
+                    "dashes",
+                    name,
+                    [],
+                    in_legend=is_core,
+                    caption="For these degrees",
+                )
+                yield replace(measured_series(findings, points, axis, PREDICTED[name], line), error=None)
+
+
+def _sweep_of(theory: CoreTheory, values: tuple[float, ...], settings: SweepSettings) -> Sweep:
+    ensemble = theory.ensemble
+    sizes = (_USUAL_SIZE,) if settings.each_of is None else values_in(settings.each_of, NODE_COUNT)
+    if not SIZES.keys() >= set(sizes):
+        raise InputError(f"Percolation sweeps networks of {joined([f'{size:,}' for size in SIZES])} nodes")
+    # Without their directions, the model's arcs are the links of Erdős–Rényi.
+    kind = "er" if ensemble.model.has_arcs and not theory.along_arcs else ensemble.kind
+    model = ModelSpec.of(kind, {**ensemble.values, "n": _USUAL_SIZE})
+    scenario = Scenario.of(model, method="glr", directed=theory.along_arcs, seed=settings.sample_seed)
+    lists = ("n", tuple(sorted(sizes))), (ensemble.model.shape[0].name, values)
+    return Sweep(scenario, lists, settings.samples or _USUAL_SAMPLES)
 
 
 def phase_chart(ensemble: ModelSpec) -> Chart:
@@ -133,11 +188,6 @@ def _phase_diagram() -> tuple[HeatMap, np.ndarray]:
         percolation_curve(ModelSpec.of("static", {"c": 1, "lambda": exponent}), degrees).core for exponent in exponents
     ]
     return HeatMap("Core, 0 to 1", exponents, degrees, np.column_stack(columns)), static_thresholds(exponents)
-
-
-def _thresholds(theory: CoreTheory) -> list[Series]:
-    rules = (("Threshold", "ink", theory.threshold), ("Ordinary leaf removal", "unobserved", theory.ordinary_threshold))
-    return [Series(f"{title}, {value or 0:.4g}", "rule", colour, value or []) for title, colour, value in rules]
 
 
 def _model_caption(theory: CoreTheory) -> str:

@@ -194,6 +194,11 @@ class Grow:
         start = self._filming.start_when_free if is_draft else self._filming.start
         start(partial(self._film, result), partial(self._take, result))
 
+    def clip_trace(self, is_clipped: bool) -> None:
+        """On the overlay the trace is quick to draw, but it would run over the axes of a narrowed chart."""
+        if self._canvas.layer:
+            self._canvas.layer.level = "glyph" if is_clipped else "overlay"
+
     def _film(self, result: Result, progress: Progress) -> Showing:
         known = self._showing
         return known if known and known.key == _showing_key(result) else showing_for(result, progress)

@@ -1,34 +1,31 @@
 """The Percolation tab: a growing network beside its curve, on which simulations land."""
 
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from explorer.background.cache import server_cache
+from explorer.charts.sweeps import cost_in_words
 from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import Field
-from explorer.page.components.layout import box, markup, paragraph, row
-from explorer.page.percolation.charts import SIZES, Percolation, Point, phase_chart
+from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.page.percolation.charts import SIZES, Percolation, phase_chart, size_label
 from explorer.page.percolation.grow import Grow
 from explorer.page.tab import Tab
+from explorer.session.reach_scale import valid_values
 from explorer.session.result import Result
+from explorer.session.sweep_settings import SweepSettings
+from explorer.session.sweeping import Outcomes, cores_for, run_missing
 from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
 from solvers.scenario.scenario import Scenario
-from solvers.support.progress import Progress, overall
 from solvers.support.wording import counted
-from solvers.theory.ensembles import measure_along_arcs, measure_with_theory
+from solvers.sweeps.findings import PEELED
+from solvers.sweeps.plan import as_text, usual_seconds
 
-_POINTS = 24
-_SECONDS_PER_POINT = 0.08
-"""Even the quickest points land one by one."""
+_SAMPLES, _FINER_POINTS = (1, 4, 16, 64), 30
 _CHARTS = ("Curve", "Phase diagram")
 
 
@@ -39,18 +36,17 @@ class PercolationTab(Tab):
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
         self._percolation: Percolation | None = None
-        self._round = 0
+        self._is_started = False
         self._sweep, self._lines, self._mapping = self.new_job(), self.new_job(), self.new_job()
         self._grow = Grow(state, self.new_job)
-        self._chart = ChartPane(state, on_tap=self._open_point, decorate=self._grow.add_trace)
+        self._chart = ChartPane(state, on_tap=self._open_point, on_range=self._narrow, decorate=self._grow.add_trace)
         self._diagram = ChartPane(state, on_tap=self._open_phase)
         self._chart.heading = self._diagram.heading = lambda: self._percolation.heading if self._percolation else ""
-        self._sizes = Field(widgets.toggle_group({_size_label(size): size for size in SIZES}), self._choose_sizes)
-        self._sizes.show([10_000])
-        self._samples = Field(
-            widgets.select("Samples", {1: "1", 4: "4", 16: "16"}, "beside", value=4), self._start_sweep
-        )
-        self._controls = row(self._sizes.panel, self._samples.panel, widgets.button("Run sweep", self._sweep_again))
+        self._sizes = Field(widgets.toggle_group({size_label(size): size for size in SIZES}), self._choose_sizes)
+        self._samples = Field(widgets.select("Samples", {}, "beside"), lambda count: self._ask(samples=count))
+        self._whole = widgets.button("Whole range", partial(self._ask, over=None))
+        again = widgets.button("Run sweep", self._sweep_again)
+        self._controls = row(self._sizes.panel, self._samples.panel, again, self._whole)
         self._switch = widgets.radio_group(list(_CHARTS))
         self._switch.param.watch(self._choose, "value")
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
@@ -58,6 +54,8 @@ class PercolationTab(Tab):
         hint = markup(paragraph("Click to open that network.", "help"))
         self._phases = box("card grow charted", self._diagram.panel, hint, visible=False)
         state.solver.param.watch(self._follow_draft, "draft")
+        state.param.watch(lambda _: self.catch_up(is_forced=True), "sweeps")
+        self._lines.param.watch(self._drop_bad_settings, "problem")
 
     @classmethod
     def ignores(cls, variants: list[str]) -> list[str]:
@@ -79,8 +77,10 @@ class PercolationTab(Tab):
         return Offer(f"Core percolation: {title}.", files)
 
     def show(self, result: Result, previous: Result | None) -> None:
-        self._grow.show(result, is_draft=result is self.solver.draft)
-        self._lines.start_when_free(lambda _: Percolation.of(result), self._take_theory)
+        settings = self.state.sweeps[self.key]
+        if self._percolation is None or self._percolation.result is not result:
+            self._grow.show(result, is_draft=result is self.solver.draft)
+        self._lines.start_when_free(lambda _: Percolation.of(result, settings), self._take_theory)
 
     def _follow_draft(self, *_: Any) -> None:
         """The lines and the film follow a slider while it is dragged. The points wait for its release."""
@@ -96,86 +96,77 @@ class PercolationTab(Tab):
             self._mapping.start_when_free(lambda _: phase_chart(shown.result.ensemble), self._diagram.show)
 
     def _take_theory(self, new: Percolation) -> None:
-        """The points stay as long as the theory does."""
-        if (old := self._percolation) and old.theory is new.theory:
-            new = replace(old, result=new.result, curve=new.curve)
-        else:
+        """The points stay as long as they belong to the sweep."""
+        old = self._percolation.findings if self._percolation else None
+        if old and new.findings:
+            new = replace(new, findings=new.findings.with_outcomes(old.outcomes.items(), only_own=True))
+        if not (old and new.findings and old.sweeps == new.findings.sweeps):
             self._sweep.stop()
-            new = replace(new, sizes=tuple(sorted(self._sizes.value)))
+            self._is_started = False
         self._show_percolation(new)
         self._draw_phases()
-        if not new.planned and self.solver.draft is None:
-            self._start_sweep()
+        if new.findings and not self._is_started and self.solver.draft is None:
+            self._is_started = True
+            self._sweep.stream(partial(run_missing, new.findings, new.result), self._add_outcomes)
 
-    def _choose_sizes(self, *_: Any) -> None:
+    def _drop_bad_settings(self, event: Any) -> None:
+        """They came from a link, or were for another model. The notice says what was wrong."""
+        if event.new:
+            self.state.sweep_as(self.key, SweepSettings())
+
+    def _ask(self, **settings: Any) -> None:
         self.state.lift_limits()
-        self._start_sweep()
+        self.state.sweep_as(self.key, replace(self.state.sweeps[self.key], **settings))
+
+    def _choose_sizes(self, sizes: list[int]) -> None:
+        if sizes:
+            self._ask(each_of=as_text(sorted(sizes)))
+        elif self._percolation:
+            self._sizes.show(list(self._percolation.sizes))
 
     def _sweep_again(self) -> None:
-        self._round += 1
-        self._start_sweep()
+        self._ask(sample_seed=(self.state.sweeps[self.key].sample_seed or 1) + 1)
 
-    def _start_sweep(self, *_: Any) -> None:
-        if (shown := self._percolation) is None or shown.theory is None:
-            return
-        ensemble, sizes = shown.theory.ensemble, tuple(sorted(self._sizes.value))
-        axis, samples = ensemble.model.shape[0], self._samples.value
-        stops = np.linspace(*shown.span, _POINTS + 1)[1:]
-        stops = np.unique(stops.round(0 if isinstance(axis.default, int) else 2))
-        # With one seed, each network would contain the one before, and their errors would run in step.
-        points = [
-            [
-                ensemble.changed({axis.name: stop, "n": size, "seed": seed + 10_000 * sample})
-                for sample in range(samples)
-            ]
-            for size in sizes
-            for seed, stop in enumerate(stops, _POINTS * self._round + 1)
-            if axis.name != "c" or stop < size / 2
-        ]
-        self._show_percolation(replace(shown, sizes=sizes, planned=len(points), points=()))
-        self._sweep.stream(partial(_measure, points, shown.theory.along_arcs), self._add_point)
+    def _narrow(self, low: float, high: float) -> None:
+        if (shown := self._percolation) and shown.findings:
+            axis = shown.result.ensemble.model.shape[0].name
+            if len(values := valid_values(shown.result.request.scenario, axis, low, high, _FINER_POINTS)) > 1:
+                self._ask(over=as_text(values))
 
-    def _add_point(self, point: Point) -> None:
-        if shown := self._percolation:
-            self._show_percolation(replace(shown, points=(*shown.points, point)))
+    def _add_outcomes(self, outcomes: Outcomes) -> None:
+        if (shown := self._percolation) and shown.findings:
+            self._show_percolation(replace(shown, findings=shown.findings.with_outcomes(outcomes)))
 
     def _show_percolation(self, shown: Percolation) -> None:
-        self._percolation = shown
+        self._percolation, findings = shown, shown.findings
         self._chart.show(shown.chart, ("dots trace", "core", "As it grows"))
-        self._caption.object, self._comparison.object = shown.caption, paragraph(shown.comparison, "help detail")
-        text = f"{len(shown.points)} of {counted(shown.planned, 'point')} simulated, with standard errors."
-        self._summary.object = paragraph(f"{text} Click one to open it.", "help detail")
-        self._controls.visible = self._summary.visible = shown.result.is_model
+        self._grow.clip_trace(shown.is_narrowed)
+        self._caption.object = shown.caption
+        self._comparison.object = paragraph(f"{shown.comparison} {shown.ordinary}", "help detail")
+        self._controls.visible = self._summary.visible = findings is not None
+        if findings is None:
+            return
+        samples, points = findings.sweeps[0].samples, [point for point in findings.points if point.tasks]
+        self._sizes.show(list(shown.sizes))
+        self._samples.show(samples, options={f"{count:,}": count for count in sorted({*_SAMPLES, samples})})
+        reveal(self._whole, self.state.sweeps[self.key].over is not None)
+        done = sum(all(task.key in findings.outcomes for task in point.tasks) for point in points)
+        text = f"{done} of {counted(len(points), 'point')} simulated."
+        if tasks := findings.missing:
+            text += f" To do: {cost_in_words(tasks, usual_seconds(tasks, 0) / cores_for(is_timed=False))}."
+        else:
+            text += " Click one to open it, or drag across a range."
+        left_out = "".join(paragraph(f"Left out at {point}: {why}.", "help") for point, why in findings.failures[:1])
+        self._summary.object = paragraph(text, "help detail") + left_out
 
     def _open_point(self, x: float, y: float) -> None:
-        if self._percolation and (point := self._percolation.point_near(x, y)):
-            self._open(point[0].spec)
+        if (shown := self._percolation) and shown.findings and (near := shown.chart.nearest(x, y)):
+            task = shown.findings.typical_task(near[0].subjects[near[1]], PEELED["core"])
+            self.state.open_run(task, shown.findings.sweeps[0].samples)
 
     def _open_phase(self, exponent: float, degree: float) -> None:
         if exponent > 2 and degree >= 0:
             size = max(self._sizes.value, default=10_000)
-            self._open(
-                ModelSpec.of("static", {"n": size, "c": round(degree, 1), "lambda": max(round(exponent, 2), 2.01)})
-            )
-
-    def _open(self, spec: ModelSpec) -> None:
-        self.solver.open_network(Scenario(ModelSpec.completed(spec.kind, spec.values)))
-        self.state.tab = "explore"
-
-
-def _measure(
-    points: list[list[ModelSpec]], follows_arcs: bool, progress: Progress, send: Callable[[Point], None]
-) -> None:
-    def measure(specs: list[ModelSpec], report: Progress) -> Point:
-        return [(measure_along_arcs if follows_arcs else measure_with_theory)(str(spec), report) for spec in specs]
-
-    for done, specs in enumerate(points):
-        due, report = time.monotonic() + _SECONDS_PER_POINT, overall(progress, "Simulating", done / len(points))
-        report("", 0)
-        key, is_large = ("percolation", follows_arcs, *map(str, specs)), specs[0].values["n"] >= 10**6
-        send(server_cache.run(key, partial(measure, specs), report, is_large))
-        time.sleep(max(due - time.monotonic(), 0))
-
-
-def _size_label(size: int) -> str:
-    return f"N = 10{'⁰¹²³⁴⁵⁶'[len(str(size)) - 1]}"
+            shape = {"n": size, "c": round(degree, 1), "lambda": max(round(exponent, 2), 2.01)}
+            self.solver.open_network(Scenario(ModelSpec.completed("static", shape)))
+            self.state.tab = "explore"

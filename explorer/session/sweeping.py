@@ -1,0 +1,91 @@
+"""Running a sweep for a tab, on threads that take turns with all the other work of the server."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from contextvars import copy_context
+from functools import partial
+
+from explorer.background.cache import Computation, server_cache
+from explorer.background.scheduler import LARGE, queued_as_large, scheduled
+from explorer.session.request import load
+from explorer.session.result import Result
+from explorer.session.solving import check_memory
+from solvers.errors import InputError
+from solvers.scenario.sources import Adjustable, Public
+from solvers.support.progress import Progress
+from solvers.support.threads import core_count
+from solvers.sweeps.findings import Findings
+from solvers.sweeps.plan import Key, Task
+from solvers.sweeps.rows import Row, Runner
+
+_SECONDS_BETWEEN_NEWS = 0.3
+Outcomes = list[tuple[Key, Row | InputError]]
+
+
+def cores_for(*, is_timed: bool) -> int:
+    """Threads wait for each other now and then, so runs that are timed go one at a time."""
+    return 1 if is_timed else core_count()
+
+
+def run_missing(
+    findings: Findings,
+    result: Result,
+    progress: Progress,
+    send: Callable[[Outcomes], None] = lambda outcomes: None,
+    *,
+    is_timed: bool = False,
+) -> Findings:
+    """Do the tasks that are missing, and send their outcomes as they come. Tabs that ask for the same share the work.
+
+    `result` is the one on show, whose network need not be read again.
+    """
+    tasks, sent, due = findings.missing, 0, 0.0
+    landed: Outcomes = []
+
+    def take(interim: tuple[Outcomes, int]) -> None:
+        nonlocal landed
+        landed = interim[0]
+        report("", 0)
+
+    def report(stage: str, share: float) -> None:
+        nonlocal sent, due
+        progress(stage if stage.startswith("Queued") else "Sweeping", len(landed) / len(tasks))
+        if len(landed) > sent and time.monotonic() >= due:
+            send(news := landed[sent:])
+            sent, due = sent + len(news), time.monotonic() + _SECONDS_BETWEEN_NEWS
+
+    is_shared = all(isinstance(sweep.scenario.source, Public) for sweep in findings.sweeps) and not is_timed
+    key = ("sweep", *(task.key for task in tasks)) if is_shared else None
+    work = partial(_compute, tasks, result, cores_for(is_timed=is_timed))
+    outcomes = server_cache.get(key, work, report, interim=take) if tasks else []
+    send(outcomes[sent:])
+    return findings.with_outcomes(outcomes)
+
+
+def _compute(tasks: list[Task], result: Result, cores: int, computation: Computation) -> Outcomes:
+    runner, waiting = Runner((result.request.network, result.graph), load, check_memory), iter(tasks)
+    outcomes: Outcomes = []
+    has_failed = threading.Event()
+
+    def work() -> None:
+        with scheduled(computation.report, is_heavy=True) as progress:
+            for task in waiting:
+                source = task.common.source
+                nodes, links = source.counts if isinstance(source, Adjustable) else (0, result.graph.link_count)
+                with queued_as_large(computation.report) if nodes + 2 * links > LARGE else nullcontext():
+                    outcomes.append((task.key, runner(task, progress)))
+                computation.interim = outcomes, len(outcomes)
+                if has_failed.is_set():
+                    return
+
+    # This thread only waits. If it held a turn meanwhile, the others might never get one.
+    with ThreadPoolExecutor(cores, "domset-sweep") as pool:
+        helpers = [pool.submit(copy_context().run, work) for _ in range(min(cores, len(tasks)))]
+        for helper in helpers:
+            helper.add_done_callback(lambda done: has_failed.set() if done.exception() else None)
+    for helper in helpers:
+        helper.result()
+    return outcomes
