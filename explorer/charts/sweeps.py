@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from explorer.charts.chart import Chart, Series
+from explorer.story.differences import setting_in_words
 from solvers.measures import Reach
 from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS
-from solvers.scenario.options import OPTIONS, Reading, names_in
+from solvers.scenario.options import Reading, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable
 from solvers.support.wording import amount, counted
@@ -27,7 +28,7 @@ CURVE_LOOKS = (
 """A colour and a marker for each curve that is no method's."""
 LOGS = ("x", "y", "xy")
 _SHARES = ("size", "share")
-_LINE_POINTS, _MOST_BARS, _NUDGE = 100, 30, 0.012
+_LINE_POINTS, _NUDGE = 100, 0.012
 """The last is a share of the width, and lies between the markers of methods that may tie."""
 
 
@@ -48,13 +49,6 @@ def knob_label(scenario: Scenario, name: str) -> str:
     return knob_named(scenario, name).label
 
 
-def _value_words(scenario: Scenario, name: str, value: Any) -> str:
-    if name == "method":
-        return METHODS[value].title
-    symbol = name.replace("_", " ") if name in OPTIONS else knob_named(scenario, name).label.rpartition(", ")[2]
-    return f"{symbol} = {value if isinstance(value, str) else amount(value)}"
-
-
 def curves_of(findings: Findings, vary: str | None) -> dict[str, list[Point]]:
     """The points of each curve, by its label."""
     curves: dict[str, list[Point]] = {}
@@ -63,7 +57,7 @@ def curves_of(findings: Findings, vary: str | None) -> dict[str, list[Point]]:
         title = source.model.title if isinstance(source, ModelSpec) else scenario.without("shuffle").title
         own = [f"{number}: {title}"] * (len(findings.sweeps) > 1)
         for point in sweep.points:
-            words = own + [_value_words(scenario, *each) for each in point.values.items() if each[0] != vary]
+            words = own + [setting_in_words(scenario, *each) for each in point.values.items() if each[0] != vary]
             curves.setdefault(", ".join(words) or METHODS[scenario.method].title, []).append(point)
     return curves
 
@@ -192,8 +186,8 @@ def _histogram(findings: Findings, measure: str) -> Chart:
     found = [_values(findings, points, measure) for points in sampled.values()]
     every = np.hstack([[], *found])
     low, high = (every.min(), every.max()) if len(every) else (0, 0)
-    is_whole = not (every % 1).any()
-    width = (high - low) // _MOST_BARS + 1 if is_whole else (high - low or 1) / _MOST_BARS
+    is_whole, bars_across = not (every % 1).any(), 2 + len(every) ** 0.5 // 0.7
+    width = (high - low) // bars_across + 1 if is_whole else (high - low or 1) / bars_across
     edges = low - is_whole / 2 + width * np.arange(-1, (high - low) // width + 3)
     series = []
     for values, look in zip(found, _looks(sampled), strict=True):
@@ -205,8 +199,9 @@ def _histogram(findings: Findings, measure: str) -> Chart:
         series.append(
             Series(f"This network, {amount(sum(value))}", "rule", look.colour if len(found) > 1 else "occupied", value)
         )
+    top = 1 + max(4, *(np.nanmax(each.columns[1], initial=0) for each in series))
     title = f"{MEASURES[measure].label.partition(',')[0]} of {'shuffled copies' if has_copies else 'the samples'}"
-    return Chart(title, MEASURES[measure].label, "Copies" if has_copies else "Samples", series)
+    return Chart(title, MEASURES[measure].label, "Copies" if has_copies else "Samples", series, y_limits=(0, top))
 
 
 def _values(findings: Findings, points: Sequence[Point], measure: str) -> list[float]:
@@ -247,7 +242,7 @@ def heading_of(findings: Findings) -> str:
         scenario, turned = each.scenario, dict(each.lists)
         if isinstance(source := scenario.source, Adjustable):
             fixed = [
-                _value_words(scenario, name, value)
+                setting_in_words(scenario, name, value)
                 for name, value in source.values.items()
                 if name not in (*turned, "seed")
             ]
@@ -255,12 +250,7 @@ def heading_of(findings: Findings) -> str:
         else:
             sentences.append(scenario.without("shuffle").title)
     others = sweep.scenario.changed(method=None, seed=None).without(*dict(sweep.lists), *names_in(Reading), "by_number")
-    asked = [
-        OPTIONS[name].private_as or name.replace("_", " ")
-        if isinstance(value, tuple | bool)
-        else _value_words(others, name, value)
-        for name, value in others.options.items()
-    ]
+    asked = [setting_in_words(others, *each) for each in others.options.items()]
     method = [] if "method" in dict(sweep.lists) else [METHODS[sweep.scenario.method].title]
     about = ", ".join([*method, *asked, f"{counted(sweep.samples, 'sample')} for each point"])
     return f"{'; '.join(dict.fromkeys(sentences))}. {about[0].upper()}{about[1:]}."

@@ -10,9 +10,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from explorer.session.address import Address, read_address, write_address
+from explorer.session.address import Address, Kept, read_address, write_address
 from explorer.session.fields import as_data, upload_key
-from explorer.session.request import is_upload, still_lacking
+from explorer.session.request import for_the_page, is_upload, still_lacking
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import joined
 from solvers.errors import InputError
@@ -39,7 +39,7 @@ class AddressBar:
         self._subject: Any = None
         self._awaited: tuple[str, Callable[[bytes | None], None]] | None = None
         """The key that the browser is looking for, and what to do with its answer."""
-        self._stored = {"upload": "", "rest": ""}
+        self._stored = {"upload": "", "rest": "", "versus": ""}
         """The browser drops what is old, so any other key than the last is sent again."""
         self._data: tuple[Scenario | None, str] = None, ""
         state.param.watch(self._write, [*ViewState.IN_ADDRESS, "resume"], precedence=_AFTER_THE_VIEWS)
@@ -104,7 +104,16 @@ class AddressBar:
         else:
             self._state.resume_at(address)
         self._state.is_fetching = False
+        if (kept := self._state.kept) and kept.scenario is None:
+            self._ask_for(kept.field, partial(self._take_kept, kept.field))
         self._write()
+
+    def _take_kept(self, key: str, content: bytes | None) -> None:
+        try:
+            self._state.kept, self._stored["versus"] = Kept(for_the_page(unpacked(content or b"")), key), key
+        except InputError:
+            self._state.kept = None
+            self._state.report("This link lacks the scenario that was kept for Race, so two methods race instead.")
 
     def _reopen_own(self, *_: Any) -> None:
         desk = self._state.solver.desk
@@ -128,6 +137,8 @@ class AddressBar:
             self._keep(key, packed(scenario.only("nodes", "sites")))
         if division.kept and self._is_new("rest", division.kept):
             self._keep(division.kept, division.others.encode())
+        if (kept := state.kept) and kept.scenario and kept.is_stored and self._is_new("versus", kept.field):
+            self._keep(kept.field, packed(kept.scenario))
         subject, written = _subject_of(address), write_address(address, division)
         is_step = self._subject is not None and subject != self._subject and not state.solver.is_amending
         self._entry, self._subject = self._entry + (is_step and not state.is_framed), subject
@@ -141,6 +152,7 @@ class AddressBar:
                 "entry": self._entry,
                 "visit": self._visit,
                 "lacks": joined(address.request.lacks if written.fragment else division.lacks),
+                "lacksKept": bool(kept and kept.is_stored),
                 "isDrawing": isinstance(scenario.source, Drawing),
                 "data": self._data[1] and f"{written.private_view}&data={self._data[1]}".lstrip("&"),
             }

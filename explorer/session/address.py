@@ -15,6 +15,7 @@ from explorer.session.fields import NOT_IN_LINKS, Fields, encoded, from_data, op
 from explorer.session.origin import read_origin, write_origin
 from explorer.session.puzzles import PUZZLES
 from explorer.session.request import OPENING, SEARCH_TIME, Request, still_lacking
+from explorer.session.result import Result
 from explorer.session.resume import Resume
 from explorer.session.sweep_settings import SweepSettings
 from solvers.algorithms.belief_propagation import REWEIGHTING
@@ -31,6 +32,9 @@ from solvers.support.parameters import Parameter
 
 TAB_KEYS = ("explore", "percolation", "spin-glass", "compare", "hierarchy", "race", "challenge", "learn")
 GLASS_VIEWS = ("heat", "beliefs")
+KEPT = "kept"
+"""As the rival in Race, it stands for the scenario that the user has kept."""
+_STORED, _LONGEST_VERSUS = "stored-", 1000
 
 PRESETS: dict[str, str] = tomllib.loads((ASSETS / "presets.toml").read_text("utf-8"))
 
@@ -77,6 +81,8 @@ class Address:
     glass_view: str = "heat"
     sweeps: SweepSettings = field(default_factory=SweepSettings)
     """Those of Percolation if that is the tab, and otherwise those of Compare."""
+    versus: str = ""
+    """The scenario that is kept for Race, as `Kept.field` has it."""
     upload: str = field(default="", compare=False)
     kept: str = field(default="", compare=False)
     """The keys under which a browser may have stored its file, and the other fields that it lacks."""
@@ -114,9 +120,10 @@ def read_address(query: str, rest: str = "", kept: str = "") -> Address:
         sweep=take("sweep", replace(_STEP, name="sweep").check),
         window=take("view", _window),
         node=take("node"),
-        rival=take("rival", _choice("rival", METHODS), usual.rival),
+        rival=take("rival", _choice("rival", (*METHODS, KEPT)), usual.rival),
         glass_x=take("glass_x", REWEIGHTING.check, usual.glass_x),
         glass_view=take("glass_view", _choice("glass_view", GLASS_VIEWS), _usual_glass_view("glass_x" in named)),
+        versus=take("versus", str, ""),
         sweeps=SweepSettings.taken_from(fields),
         puzzle=take("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=take("roles", _ROLES.check, False),
@@ -210,6 +217,39 @@ def divide(request: Request) -> Division:
     return Division(_joined(*public), others, lacks, kept)
 
 
+@dataclass(frozen=True, eq=False)
+class Kept:
+    """A scenario that is kept for Race."""
+
+    scenario: Scenario | None
+    """None while the browser is asked for it."""
+    field: str
+    """Its own fields if a link can carry them, and otherwise the key under which the browser stores it."""
+    result: Result | None = None
+    """The one that was on show, since a search may find another set next time."""
+
+    @classmethod
+    def of(cls, result: Result) -> "Kept":
+        public, others, lacks, _ = divide(Request(scenario := result.request.asked))
+        key = _STORED + hashlib.sha256(f"{public}&{others}".encode()).hexdigest()[:20]
+        return cls(scenario, key if lacks or len(public) > _LONGEST_VERSUS else public, result)
+
+    @classmethod
+    def named_by(cls, field: str) -> "Kept":
+        if field.startswith(_STORED):
+            return cls(None, field)
+        address = read_address(field)
+        if address.problems or address.request.is_waiting:
+            raise InputError(
+                f"The link's “versus” was ignored, since it is no whole scenario. {' '.join(address.problems)}".strip()
+            )
+        return cls(address.request.asked, field)
+
+    @property
+    def is_stored(self) -> bool:
+        return self.field.startswith(_STORED)
+
+
 class Written(NamedTuple):
     query: str
     """What a link shows."""
@@ -239,6 +279,7 @@ def write_address(address: Address, division: Division | None = None) -> Written
         "step": address.step,
         "sweep": address.sweep,
         "rival": None if address.rival == usual.rival else address.rival,
+        "versus": address.versus or None,
         "glass_x": address.glass_x if names_x else None,
         "glass_view": None if address.glass_view == _usual_glass_view(names_x) else address.glass_view,
         **address.sweeps.given(),

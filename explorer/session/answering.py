@@ -150,10 +150,10 @@ def ungathered(result: Result, progress: Progress) -> Result:
     return other
 
 
-def final_result(request: Request, progress: Progress) -> Result:
+def final_result(request: Request, progress: Progress, previous: Result | None = None) -> Result:
     """Answer a request without the traces and sketches that `answer` sends on the way."""
     sent: list[Any] = []
-    answer(request, None, threading.Event(), progress, sent.append)
+    answer(request, previous, threading.Event(), progress, sent.append)
     return sent[-1]
 
 

@@ -35,6 +35,7 @@ from explorer.session.side_effects import (
     with_choices,
     with_named_amounts,
 )
+from explorer.story.differences import Standing, what_it_did
 from solvers.errors import Doubt, InputError
 from solvers.formats.common.options import DataFile
 from solvers.graph import Graph
@@ -94,6 +95,8 @@ class SolverState(param.Parameterized):
         """Whether Directed was last on for a network of the user's. It then is for the next one too."""
         self._unsaid = ""
         """The side effects of an upload, which are announced only if it can be read."""
+        self._standings: list[Standing] = []
+        """Of the last two scenarios that the user's own changes led between."""
         self.param.watch(self._note_request, "request")
         self.job, self._opening = Job(session), Job(session, partial(setattr, self, "refusal"))
         self.job.param.watch(self._return_to_result, "cancelled")
@@ -113,7 +116,7 @@ class SolverState(param.Parameterized):
 
     def start(self, request: Request, chosen: Collection[str] = (), *, is_own: bool = False) -> None:
         """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
-        self.inquiry, self._unsaid, self.was_abandoned = None, "", False
+        self.inquiry, self._unsaid, self.was_abandoned, self._standings = None, "", False, []
         self.has_chosen_network, self._has_chosen_method = "network" in chosen, "method" in chosen
         # An embedded explorer gets its request from a program, and a plain upload is the user's own.
         self._follows_address = not (is_own or self.session.is_embedded or is_upload(request.scenario))
@@ -359,7 +362,16 @@ class SolverState(param.Parameterized):
             self.job.finish_early, self.draft = None, news
         else:
             self._take_graph(news.graph)
+            self._standings = [*self._others(news), Standing.of(news.request.asked, news.recording)][-2:]
             self._take_result(news)
+
+    def _others(self, result: Result) -> list[Standing]:
+        return [each for each in self._standings if each.scenario != result.request.asked]
+
+    def effect_of(self, result: Result) -> str:
+        """What the last change did, in words. Empty until there has been one."""
+        before = self._others(result)
+        return what_it_did(before[-1], Standing.of(result.request.asked, result.recording)) if before else ""
 
     def _take_graph(self, graph: Graph) -> None:
         if isinstance(self.scenario.source, DataFile | PythonObject):

@@ -9,6 +9,7 @@ from solvers.support.parameters import SEED, Parameter
 from solvers.sweeps.findings import MEASURES
 from solvers.sweeps.plan import SAMPLES
 
+SHUFFLE, NULL_MODEL = "shuffle", "Is my network special?"
 _MEASURE, _LOG = Parameter("measure", "", "", "", choices=tuple(MEASURES)), Parameter("log", "", "", "", choices=LOGS)
 
 

@@ -8,20 +8,20 @@ from typing import Any
 import param
 
 from explorer.background.jobs import Job
-from explorer.session.address import Address, Division, divide
+from explorer.session.address import KEPT, Address, Division, Kept, divide
 from explorer.session.editor import Editor
 from explorer.session.request import as_saved, for_the_page
 from explorer.session.result import Result
 from explorer.session.resume import ACHIEVEMENTS, Resume
 from explorer.session.solver_state import SolverState
-from explorer.session.sweep_settings import SweepSettings
+from explorer.session.sweep_settings import SHUFFLE, SweepSettings
 from explorer.story.problem_sentence import with_labels
+from solvers.errors import InputError
 from solvers.graph import find_node
 from solvers.runs.methods import METHODS
 from solvers.scenario.packing import ENDING, as_file
-from solvers.scenario.scenario import Scenario
 from solvers.support.wording import shortened
-from solvers.sweeps.plan import Task
+from solvers.sweeps.plan import Sweep, Task
 
 
 class ViewState(param.Parameterized):
@@ -36,6 +36,7 @@ class ViewState(param.Parameterized):
     selected = param.Parameter(None, doc="The index of the node that is being looked at.")
     flight = param.Event(doc="Bring the selected node into view.")
     rival = param.String("", doc="The method that Race sets against the chosen one.")
+    kept = param.ClassSelector(class_=Kept, doc="The scenario that Race can set against the one on show, or None.")
     puzzle = param.String("", doc="The puzzle that Challenge shows in place of the network, if any.")
     x = param.Parameter(None, doc="The re-weighting at which the Spin glass tab runs BP and the Markov chain.")
     glass_view = param.String("heat", doc="Which of the two that tab shows.")
@@ -60,6 +61,7 @@ class ViewState(param.Parameterized):
         "layout",
         "selected",
         "rival",
+        "kept",
         "x",
         "glass_view",
         "cue",
@@ -97,6 +99,7 @@ class ViewState(param.Parameterized):
         request, result = self.solver.request, self.solver.result
         address = Address(request, self.tab, rival=self.rival, glass_x=self.x, puzzle=self.puzzle, resume=self.resume)
         modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
+        address = replace(address, versus=self.kept.field if self.kept else "")
         address = replace(address, glass_view=self.glass_view, sweeps=self.sweeps[_sweeper(self.tab)], **modes)
         has_same_network = result is not None and result.request.network == request.network
         if has_same_network and self.selected is not None:
@@ -140,7 +143,14 @@ class ViewState(param.Parameterized):
         self.solver.start(address.request, address.named)
         self.param.update(x=address.glass_x, glass_view=address.glass_view)
         self.sweep_as(_sweeper(address.tab), address.sweeps)
-        self.param.update(cue=address, rival=address.rival, notice=" ".join(address.problems))
+        # Going back to before Keep is one way to find the other side, so it leaves the kept one in the race.
+        rival = self.rival if self.kept and not address.versus and "rival" not in address.named else address.rival
+        self.param.update(cue=address, rival=rival, notice=" ".join(address.problems))
+        if address.versus and not (self.kept and self.kept.field == address.versus):
+            try:
+                self.kept = Kept.named_by(address.versus)
+            except InputError as error:
+                self.report(str(error))
         self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
         if address.is_drawing:
             self.editor.open()
@@ -151,17 +161,26 @@ class ViewState(param.Parameterized):
         self.remember(lesson=address.resume.lesson, lesson_step=address.resume.lesson_step)
         self.go_to(address)
 
+    def keep(self) -> None:
+        if result := self.solver.preview or self.solver.result:
+            self.param.update(kept=Kept.of(result), rival=KEPT)
+            self.solver.announcement = "Kept. Now change anything, and Race shows the two side by side."
+
     def sweep_as(self, tab: str, settings: SweepSettings) -> None:
         if settings != self.sweeps[tab]:
             self.sweeps = self.sweeps | {tab: settings}
 
-    def open_run(self, task: Task, samples: int) -> Scenario:
-        """Show one run of a sweep in Explore, and return what is then asked."""
-        self.solver.open_scenario(for_the_page(task.scenario))
+    def compare_with_copies(self) -> None:
+        self.param.update(sweeps=self.sweeps | {"compare": SweepSettings(SHUFFLE)}, tab="compare")
+
+    def open_run(self, task: Task, sweep: Sweep) -> None:
+        """Show one run in Explore. The searches' time limit stays asked, so that the sweep stays the same."""
+        scenario = task.scenario
+        limit = scenario["time_limit"] or sweep.scenario["time_limit"]
+        self.solver.open_scenario(for_the_page(scenario.changed(time_limit=limit)))
         self.param.update(tab="explore", wants_roles=False)
-        if samples > 1:
-            self.solver.announcement = f"Of that point's {samples:,} samples, this one is nearest to their mean."
-        return self.solver.scenario
+        if sweep.samples > 1:
+            self.solver.announcement = f"Of that point's {sweep.samples:,} samples, this one is nearest to their mean."
 
     def lift_limits(self, *_: Any) -> None:
         """The limits of an address are not for the work that the user then asks for, in a tab or as an export."""

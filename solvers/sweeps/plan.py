@@ -124,10 +124,10 @@ class Sweep:
     def points(self) -> list["Point"]:
         limits.RUNS.check(self.run_count, f"a sweep of {self.run_count:,} runs")
         if isinstance(model := self.scenario.source, ModelSpec):
+            if not (self.scenario["directed"] or self.scenario["shuffle"] or self.keeps_network):
+                model.refuse_arcs("a sweep without “directed”")
             if "n" not in model.values:
                 model.check_size()
-            if not self.scenario["directed"]:
-                model.refuse_arcs("a sweep without “directed”")
         names, lists = [name for name, _ in self.lists], [values for _, values in self.lists]
         return [Point(self, dict(zip(names, chosen, strict=True))) for chosen in itertools.product(*lists)]
 

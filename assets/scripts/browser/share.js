@@ -11,6 +11,7 @@ export function shareNote(model) {
   let timer = null
 
   async function copy(link, remark, isWhole, ...buttons) {
+    if (model.address.lacksKept) remark += " The link does not hold the scenario that you kept for Race."
     try {
       await navigator.clipboard.writeText(link)
       note.replaceChildren(`Link copied.${remark}`)

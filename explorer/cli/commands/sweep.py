@@ -152,10 +152,11 @@ def _tell_failures(findings: Findings) -> None:
     """If no point is left, its reason is the command's."""
     if findings.failures and not findings.rows:
         raise findings.failures[0][1]
-    for point, error in findings.failures[:_MOST_FAILURES_TOLD]:
+    firsts = list({str(error): (point, error) for point, error in reversed(findings.failures)}.values())[::-1]
+    for point, error in firsts[:_MOST_FAILURES_TOLD]:
         terminal.warn(f"Left out{f' at {point}' * bool(point.values)}: {error}")
         terminal.ask(str(error), error.answers, as_json=False)
-    if (more := len(findings.failures) - _MOST_FAILURES_TOLD) > 0:
+    if (more := len(findings.failures) - len(firsts[:_MOST_FAILURES_TOLD])) > 0:
         terminal.warn(f"{counted(more, 'further point')} left out too; --json lists them all.")
 
 

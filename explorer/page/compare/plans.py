@@ -7,12 +7,12 @@ from explorer.charts.sweeps import CURVE_LOOKS, Plot, knob_label
 from explorer.session.reach_scale import main_limit, only, range_between, scale_of, valid_values
 from explorer.session.request import SEARCH_TIME, as_saved, page_options
 from explorer.session.result import Result
-from explorer.session.sweep_settings import SweepSettings
+from explorer.session.sweep_settings import NULL_MODEL, SHUFFLE, SweepSettings
 from explorer.session.theory_lines import theory_around
 from solvers.errors import InputError
 from solvers.measures import Reach
 from solvers.networks.models import ModelSpec
-from solvers.runs.methods import METHODS
+from solvers.runs.methods import METHODS, without_other_methods
 from solvers.scenario.options import OPTIONS, PINS, VARIANTS, Solving, goes_with, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable
@@ -21,8 +21,9 @@ from solvers.support.progress import Progress
 from solvers.sweeps.findings import MEASURES, Findings, usual_measure, why_not_measured
 from solvers.sweeps.plan import Sweep, as_text, can_be_listed, knob_named, values_in
 
-SHUFFLE = "shuffle"
 _SEARCH_SECONDS, _SAMPLES, _COPIES, _MOST_VALUES = 0.5, 4, 20, 500
+_FEWEST_FOR_X = 2000
+"""In smaller random networks the samples differ by more than any x does."""
 _DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _USUAL_VALUES = {"n": "100/300/1000/3000/10000", "time_limit": "0.1/0.2/0.5/1/2"}
 """These rise by factors, unlike the stops of most sliders."""
@@ -40,11 +41,11 @@ QUESTIONS = {
     "How sharp is the threshold?": Question(
         SweepSettings("c", "2:3:0.05", "core", "n", "1000/10000/100000", 8), "network=er:n=1000,c=2.4&method=glr"),
     "Which x is best?": Question(
-        SweepSettings("x", "2:14:1", "excess", "c", "3/6/10", 8), "network=er:n=1000,c=10&method=bpd"),
+        SweepSettings("x", "2:14:1", "excess", "c", "5/10", 4), "network=er:n=3000,c=10&method=bpd"),
     "How does the time grow?": Question(
         SweepSettings("n", "1000/3000/10000/30000/100000", "seconds", "method", "greedy/hybrid/bpd", 2, "xy"),
         "network=er:n=1000,c=10&method=bpd"),
-    "Is my network special?": Question(SweepSettings(SHUFFLE)),
+    NULL_MODEL: Question(SweepSettings(SHUFFLE)),
 }
 # fmt: on
 
@@ -63,6 +64,10 @@ class Plan:
     @property
     def is_null_model(self) -> bool:
         return self.settings.vary == SHUFFLE
+
+    @property
+    def is_timed(self) -> bool:
+        return self.settings.measure == "seconds"
 
     @property
     def plot(self) -> Plot:
@@ -119,6 +124,8 @@ def fitting(question: Question, result: Result) -> SweepSettings | None:
         threshold = theory_around(result.ensemble).threshold if result.follows_theory else None
         over = threshold and as_text(range_between(0.8 * threshold, 1.25 * threshold, 24))
         return replace(settings, over=over) if over else None
+    if settings.vary == "x" and result.is_model and result.graph.node_count < _FEWEST_FOR_X:
+        return None
     if settings.each == "c" and not (result.follows_theory and "c" in knobs):
         return replace(settings, measure=None, each=None, each_of=None)
     return settings
@@ -155,7 +162,8 @@ def plan_for(result: Result, given: SweepSettings, progress: Progress) -> Plan:
         if len(values) > most:
             raise InputError(f"the chart has room for {most} values there, and that is {len(values):,}")
     samples = given.samples or _usual_samples(result, given)
-    sweep = Sweep(scenario.changed(method=method), tuple(lists.items()), samples, limits_searches_only=True)
+    scenario = without_other_methods(scenario.changed(method=method))
+    sweep = Sweep(scenario, tuple(lists.items()), samples, limits_searches_only=True)
     sweeps = _with_copies(sweep) if given.vary == SHUFFLE else (sweep,)
     with limits.applying((limits.PAGE_RUNS,)):
         findings = Findings.planned(*sweeps)
@@ -171,7 +179,7 @@ def _opening(result: Result, knobs: dict[str, str], given: SweepSettings) -> Swe
     """All methods against the mean degree, or else against the slider that matters most here."""
     scenario = result.request.asked
     first = "budget" if scenario["budget"] is not None else main_limit(scenario.reach)
-    vary = first or next(name for name in knobs if name not in Reach.LIMITS and name != "fold")
+    vary = first or next(name for name in knobs if name not in (*Reach.LIMITS, "fold", "rule"))
     if vary == "method":
         return replace(given, vary=SHUFFLE)
     degrees = [each for each in _DEGREES if vary == "c" and each <= knob_named(scenario, "c").high]
@@ -185,9 +193,9 @@ def _usual_samples(result: Result, given: SweepSettings) -> int:
 
 
 def _common(result: Result, given: SweepSettings, turned: list[str]) -> Scenario:
-    """What all points share. It has the options of every method, of which each point keeps its own."""
+    """What all points share. Methods that are compared have their usual settings, as in the table."""
     request = result.request
-    scenario = as_saved(request.asked.changed(**request.scenario.method_options))
+    scenario = as_saved(request.asked.without(*request.asked.method_options if "method" in turned else ()))
     seed = request.scenario["seed"] if given.sample_seed is None else given.sample_seed
     scenario = scenario.changed(seed=seed, time_limit=request.scenario["time_limit"] or _SEARCH_SECONDS)
     if isinstance(model := scenario.source, ModelSpec) and given.vary != SHUFFLE:
@@ -196,9 +204,7 @@ def _common(result: Result, given: SweepSettings, turned: list[str]) -> Scenario
         scenario = replace(
             scenario, source=ModelSpec.of(kind, {name: each for name, each in model.values.items() if name != "seed"})
         )
-    methods = METHODS if "method" in turned else _able(scenario, turned)
-    idle = scenario.method_options.keys() - {each.name for method in methods for each in page_options(method)}
-    return scenario.without(*idle)
+    return scenario
 
 
 def _with_copies(sweep: Sweep) -> tuple[Sweep, Sweep]:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from explorer.page.compare.plans import SHUFFLE, Plan
+from explorer.page.compare.plans import Plan
 from explorer.page.components import widgets
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import reveal, row
-from explorer.session.sweep_settings import SweepSettings
+from explorer.session.sweep_settings import SHUFFLE, SweepSettings
 from solvers.errors import InputError
 from solvers.sweeps.findings import MEASURES
 from solvers.sweeps.plan import SAMPLES, knob_named
@@ -22,7 +22,7 @@ class Sentence:
             "vary": widgets.select("Vary", {}, "beside"),
             "over": widgets.text_input("over", "beside values"),
             "measure": widgets.select("measure", {}, "beside"),
-            "each": widgets.select("with a curve for each", {}, "beside"),
+            "each": widgets.select("with a curve for each", {}, "beside unbroken"),
             "each_of": widgets.text_input("of", "beside values"),
             "samples": widgets.text_input("samples", "beside count"),
         }

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import panel as pn
+
 from explorer.charts.chart import Chart
 from explorer.charts.sweeps import against_the_copies, cost_in_words, heading_of, sweep_chart, wanted_minima
 from explorer.exports.commands import ROWS_FILE, SCENARIO_FILE, needs_scenario_file, sweep_command
@@ -31,7 +33,6 @@ from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Run
 from solvers.scenario.packing import as_file
-from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import PythonObject
 from solvers.support import limits
 from solvers.support.progress import Progress, overall
@@ -65,7 +66,7 @@ class _Shown:
         reasons = [f"{f'At {point}: ' * bool(point.values)}{error}" for point, error in findings.failures]
         more = f" That and {counted(len(reasons) - 1, 'other point')} are left out." if len(reasons) > 1 else ""
         failures = with_labels(f"{reasons[0].removesuffix('.')}.{more}") if reasons else ""
-        seconds /= cores_for(is_timed=plot.measure == "seconds")
+        seconds /= cores_for(is_timed=plan.is_timed)
         return cls(plan, findings, sweep_chart(findings, plot), seconds, verdict, failures)
 
     @property
@@ -73,7 +74,7 @@ class _Shown:
         """What a reader needs to know of the points."""
         sweep = self.findings.sweeps[-1]
         methods = [METHODS[name] for name in dict(sweep.lists).get("method", [sweep.scenario.method])]
-        sentences = list(self.plan.notes)
+        sentences = [*self.plan.notes, *[f"The method is {methods[0].title}."] * (len(methods) == 1)]
         if any(each.searches for each in methods) and "time_limit" not in dict(sweep.lists):
             sentences.append(f"A search gets {amount(sweep.scenario['time_limit'])} s.")
         if not all(each.complete for each in methods) and self.plan.plot.measure in ("size", "share"):
@@ -102,8 +103,6 @@ class CompareTab(Tab):
         self._view: _Shown | None = None
         self._started: tuple[float, float] | None = None
         """When the sweep was last started, and how long it then seemed to take."""
-        self._opened: Scenario | None = None
-        """The run that a click on a point has opened. While that is on show, the sweep stays as it was."""
         self._jobs = self._solving, self._planning, self._sweeping, self._predicting = [
             self.new_job() for _ in range(4)
         ]
@@ -149,9 +148,7 @@ class CompareTab(Tab):
     def show(self, result: Result, previous: Result | None) -> None:
         if self._table is None or requests_for(self._table.result) != requests_for(result):
             self._start_table(result)
-        if self._plan is None or result.request.scenario != self._opened:
-            self._opened = None
-            self._plan_anew()
+        self._plan_anew()
 
     def _run_again(self) -> None:
         if self._table:
@@ -183,7 +180,7 @@ class CompareTab(Tab):
         elif self.solver.result:
             self.solver.edited = True
             self.state.go_to(replace(read_address(f"{question.network}&tab={self.key}"), sweeps=question.settings))
-            self.solver.announcement = "That question is about random networks. Back returns to yours."
+            self.solver.announcement = "That question needs another network. Back returns to yours."
 
     def _choose_logs(self, axes: list[str]) -> None:
         if self._plan:
@@ -195,16 +192,17 @@ class CompareTab(Tab):
             if len(values) > 1:
                 self._ask(replace(plan.settings, over=as_text(values)))
 
+    @pn.io.hold()  # so that Back undoes it all at once
     def _open_point(self, x: float, y: float) -> None:
         if (view := self._view) and (near := view.chart.nearest(x, y)):
             point, sweep = near[0].subjects[near[1]], view.findings.sweeps[-1]
             task = view.findings.typical_task(point, MEASURES[view.plan.plot.measure].of)
             # The run brings a seed of its own, which must not draw the other samples anew.
             self._ask(replace(view.plan.settings, sample_seed=sweep.scenario["seed"]))
-            self._opened = self.state.open_run(task, sweep.samples)
+            self.state.open_run(task, sweep)
 
     def _plan_anew(self, *_: Any) -> None:
-        result = self._plan.result if self._plan and self._opened else self.solver.result
+        result = self.solver.result
         if self.state.tab == self.key and result and not self.state.is_arriving:
             self._planning.start(partial(plan_for, result, self.state.sweeps[self.key]), self._take_plan)
         elif self.state.tab != self.key:
@@ -219,10 +217,12 @@ class CompareTab(Tab):
     def _take_plan(self, plan: Plan) -> None:
         """Runs that are done are kept, so that more samples, another measure or a finer range cost only what is new."""
         before, findings = self._findings, plan.findings
+        # Runs that shared the cores took longer than they would alone.
+        may_stay = self._plan is not None and self._plan.is_timed >= plan.is_timed
         if before:
-            kept = [(key, row) for key, row in before.outcomes.items() if isinstance(row, dict)]
+            kept = [(key, row) for key, row in before.outcomes.items() if isinstance(row, dict) and may_stay]
             findings = replace(findings, minima=before.minima).with_outcomes(kept[-limits.PAGE_RUNS.value :])
-        is_same = self._plan is not None and plan.findings.sweeps == self._plan.findings.sweeps
+        is_same = may_stay and before is not None and plan.findings.sweeps == before.sweeps
         self._plan, self._findings = plan, before if is_same and before else findings
         self._sentence.show(plan)
         self._logs.show(list(plan.plot.log), visible=not plan.is_null_model)
@@ -245,7 +245,7 @@ class CompareTab(Tab):
     def _start(self) -> None:
         if (plan := self._plan) and self._findings and self._view:
             self._started = time.monotonic(), self._view.seconds_left
-            work = partial(run_missing, self._findings, plan.result, is_timed=plan.plot.measure == "seconds")
+            work = partial(run_missing, self._findings, plan.result, is_timed=plan.is_timed)
             self._sweeping.stream(work, lambda outcomes: self._learn(lambda known: known.with_outcomes(outcomes)))
 
     def _take_minimum(self, found: dict[ModelSpec, tuple[float, float]]) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 from explorer.background.jobs import Job
 from explorer.page.components import widgets
-from explorer.page.components.layout import at_the_end, box, markup, paragraph, reveal, warning_box
+from explorer.page.components.layout import at_the_end, box, markup, paragraph, reveal, row, warning_box
 from explorer.session.result import Result
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
@@ -18,7 +18,7 @@ from solvers.theory.replica import Estimate
 
 class Outcome:
     def __init__(self, state: ViewState, job: Job) -> None:
-        self._estimating, self._text = job, markup()
+        self._state, self._estimating, self._text = state, job, markup()
         self._shown: tuple[Result | None, str, bool] | None = None
         self._solver = solver = state.solver
         self._finish = widgets.button(
@@ -27,7 +27,9 @@ class Outcome:
             "primary fit ending",
         )
         reveal(self._finish, False)
-        self.panel = box("tight", self._text, self._finish)
+        self._effect = markup(classes="wide")
+        self._comparing = row(self._effect, widgets.button("Keep", state.keep, "small"), classes="row ending")
+        self.panel = box("tight", self._text, self._finish, self._comparing)
 
     def show(self, result: Result | None, failure: str) -> None:
         """With a `failure`, the result is that of something else than what is asked, and is not told."""
@@ -35,6 +37,9 @@ class Outcome:
         if (shown := (result, failure, is_draft)) == self._shown:
             return
         self._shown = shown
+        reveal(
+            self._comparing, result is not None and not (failure or self._state.resume.lesson or self._state.is_framed)
+        )
         if failure or result is None:
             self._estimating.stop()
             reveal(self._finish, False)
@@ -47,6 +52,7 @@ class Outcome:
         title = title if result.request.changed_node is None else "Another minimum set"
         title = "The best so far, while the search goes on" if result.is_preview else title
         self._write(title, result)
+        self._effect.object = paragraph(self._solver.effect_of(result), "effect")
         reveal(self._finish, not run.dominating and run.upper_bound is None)
         self._estimating.stop()
         if result.follows_theory and result.is_plain and run.dominating and not (run.optimal or pins or is_draft):

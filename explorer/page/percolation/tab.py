@@ -4,6 +4,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import panel as pn
+
 from explorer.charts.sweeps import cost_in_words
 from explorer.exports.offers import NOTHING_YET, Offer, chart_files
 from explorer.page.components import widgets
@@ -159,10 +161,11 @@ class PercolationTab(Tab):
         left_out = "".join(paragraph(f"Left out at {point}: {why}.", "help") for point, why in findings.failures[:1])
         self._summary.object = paragraph(text, "help detail") + left_out
 
+    @pn.io.hold()  # so that Back undoes it all at once
     def _open_point(self, x: float, y: float) -> None:
         if (shown := self._percolation) and shown.findings and (near := shown.chart.nearest(x, y)):
             task = shown.findings.typical_task(near[0].subjects[near[1]], PEELED["core"])
-            self.state.open_run(task, shown.findings.sweeps[0].samples)
+            self.state.open_run(task, shown.findings.sweeps[0])
 
     def _open_phase(self, exponent: float, degree: float) -> None:
         if exponent > 2 and degree >= 0:

@@ -1,5 +1,6 @@
-"""The Race tab: two methods on one network, with one zoom and one player."""
+"""The Race tab: two methods or two scenarios side by side, with one zoom and one player."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from html import escape
@@ -25,61 +26,109 @@ from explorer.page.components.layout import at_the_end, box, markup, paragraph, 
 from explorer.page.components.player import ColourKey, Player
 from explorer.page.tab import Tab
 from explorer.resources import style
+from explorer.session.address import KEPT
+from explorer.session.answering import final_result
 from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.solving import solved
 from explorer.session.view_state import ViewState
+from explorer.story.differences import what_sets_apart
 from explorer.story.player_data import legend_flags, rules_of
 from explorer.story.problem_sentence import MOST_NAMES, full_verdict, whole_problem
 from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import NEVER_STEP
-from solvers.runs.methods import METHODS
+from solvers.graph import Graph
+from solvers.runs.methods import METHODS, methods_for
 from solvers.runs.node_facts import STATES
 from solvers.runs.run import Recording
+from solvers.scenario.scenario import Scenario
+from solvers.scenario.sources import Public
 from solvers.support.progress import Progress, silent
 from solvers.support.wording import counted
 
 _FINISHER = "hybrid"
 """It makes leaf removal's own moves up to the core, and goes on from there."""
+_KEPT_TITLE = "The kept scenario"
 
 
 class _Pairing(NamedTuple):
     own: Request
     rival: Request
-    rivals: list[str]
-    """The methods that would not merely repeat the page's own run."""
+    rivals: dict[str, str]
+    """The titles of all that would not merely repeat the page's own run."""
+    choice: str
 
 
-def _pairing_for(result: Result, wish: str) -> _Pairing:
-    """The rival is `wish`, if that method can do the problem and differs from the page's own.
+def _pairing_for(result: Result, wish: str, kept: Scenario | None) -> _Pairing:
+    """The rival is `wish`, if that can do the problem and differs from the page's own run.
 
     Leaf removal may stop at a core, which is no whole set. The hybrid then runs in its place, unless it is the rival.
     """
     request = result.request
-    entrants = {
-        name: replace(request, scenario=request.scenario.without(*request.scenario.method_options)).changed(method=name)
-        for name, method in METHODS.items()
-        if not method.lacks(request.variants)
-    }
-    rivals = [name for name, entrant in entrants.items() if entrant.solving != request.solving]
+    plain = replace(request, scenario=request.scenario.without(*request.scenario.method_options))
+    entrants = {name: plain.changed(method=name) for name in methods_for(request.variants)}
+    entrants |= {KEPT: Request(kept, one_move=request.one_move)} if kept else {}
+    titles = {name: _KEPT_TITLE if name == KEPT else METHODS[name].title for name in entrants}
+    rivals = {name: titles[name] for name, entrant in entrants.items() if _key_of(entrant) != _key_of(request)}
     rival = next(name for name in (wish, "greedy", _FINISHER, "best") if name in rivals)
-    stays = result.recording.run.dominating or rival == _FINISHER or not result.is_plain
-    return _Pairing(request if stays else entrants[_FINISHER], entrants[rival], rivals)
+    stays = result.recording.run.dominating or rival in (_FINISHER, KEPT) or not result.is_plain
+    return _Pairing(request if stays else entrants[_FINISHER], entrants[rival], rivals, rival)
+
+
+def _key_of(request: Request) -> Hashable:
+    return request.network, request.solving
 
 
 class _Runner(NamedTuple):
     recording: Recording
     timeline: Timeline
     placement: Placement | None
-    """Regrouped by domain, each method has a layout of its own."""
+    """Its own, if its nodes are other ones or are regrouped by its domains."""
 
 
-def _runner_for(request: Request, result: Result, progress: Progress) -> _Runner:
-    recording, timeline = solved(request, result.graph, progress)
+def _runner_for(request: Request, result: Result, kept: Result | None, progress: Progress) -> _Runner:
+    known = kept if kept and _key_of(kept.request) == _key_of(request) else None
+    if request.network == result.request.network:
+        recording, timeline = known.own if known else solved(request, result.graph, progress)
+    else:
+        layout = result.layout if request.network.nodes == result.request.network.nodes else result.request.layout
+        other = final_result(replace(request, layout=layout), progress, known)
+        recording, timeline = other.own
+        if not _has_same_places(request, other.graph, result):
+            return _Runner(recording, timeline, other.placement)
     if result.layout != "domains":
         return _Runner(recording, timeline, None)
-    placement = regroup(result.graph, recording.facts.by_nearest, result.placement.guide, progress)
+    placement = regroup(recording.graph, recording.facts.by_nearest, result.placement.guide, progress)
     return _Runner(recording, timeline, placement)
+
+
+def _has_same_places(request: Request, graph: Graph, result: Result) -> bool:
+    """Rings of leaf removal, and the places of a network that is shuffled on one side, suit only their own links."""
+    own = result.request.network
+    if graph is result.graph or request.network == own:
+        return True
+    is_alike = request.network.nodes == own.nodes and request.scenario["shuffle"] == own["shuffle"]
+    return is_alike and result.layout != "peeling" and list(graph.names) == list(result.graph.names)
+
+
+def _counterparts(pairing: _Pairing, own: Graph, rival: Graph) -> np.ndarray | None:
+    """For each node of the page's network, the same one in the rival's, or −1. None if they share no nodes.
+
+    Names count where the two are the same nodes, or where a user gave them and most are shared.
+    """
+    networks = pairing.own.network, pairing.rival.network
+    if (
+        own is rival
+        or networks[0] == networks[1]
+        or (networks[0].nodes == networks[1].nodes and own.names is rival.names)
+    ):
+        return np.arange(own.node_count)
+    is_alike = networks[0].nodes == networks[1].nodes
+    if not is_alike and all(isinstance(each.source, Public) for each in networks):
+        return None
+    number = {str(name): node for node, name in enumerate(rival.names)}
+    found = np.array([number.get(str(name), -1) for name in own.names], np.intp)
+    return found if 2 * np.count_nonzero(found >= 0) > max(own.node_count, rival.node_count) or is_alike else None
 
 
 class Race(NamedTuple):
@@ -95,15 +144,23 @@ class Race(NamedTuple):
     arrangement: object
     comparison: str
     story: dict[str, Any]
+    networks: str
+    counterparts: np.ndarray | None
 
 
-def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) -> Race:
-    runners = list(by_request.values())
+def _titles_of(result: Result, pairing: _Pairing) -> list[str]:
+    if pairing.choice == KEPT:
+        own, kept = pairing.own.asked, pairing.rival.asked
+        words = what_sets_apart(own, kept), what_sets_apart(kept, own)
+        return [f"{name} ({each})" if each else name for name, each in zip(("Now", "Kept"), words, strict=True)]
     titles = [METHODS[request.method].title for request in (pairing.own, pairing.rival)]
     if pairing.own != result.request:
         titles[0] = "Leaf removal (GLR) with a greedy finish"
-    if titles[0] == titles[1]:
-        titles[1] += " with its usual settings"
+    return [titles[0], titles[1] + " with its usual settings" * (titles[0] == titles[1])]
+
+
+def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) -> Race:
+    runners, titles = list(by_request.values()), _titles_of(result, pairing)
     has_pins = [bool(runner.recording.problem.pins) for runner in runners]
     verdicts = [
         full_verdict(runner.recording) + (", without the pins" if any(has_pins) and not is_pinned else "")
@@ -112,25 +169,36 @@ def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) 
     # Both finish together: a step of the race is the same share of each run.
     counts = [len(runner.timeline.sentences) for runner in runners]
     steps = [np.linspace(0, count - 1, max(counts)).astype(int).tolist() for count in counts]
-    story = _story(runners, titles, steps)
+    story, graphs = _story(runners, titles, steps), [runner.recording.graph for runner in runners]
     # Gathered by domain, BPD would give its answer away and hide its links.
-    common = result.placement.guide if result.request.layout is None and story["hasBeliefs"] else None
-    sets = [runner.timeline.occupied_at != NEVER_STEP for runner in runners]
+    is_common = (
+        result.request.layout is None and story["hasBeliefs"] and _has_same_places(pairing.rival, graphs[1], result)
+    )
+    common = result.placement.guide if is_common else None
+    own, rival = (runner.timeline.occupied_at != NEVER_STEP for runner in runners)
+    others: list[np.ndarray | None] = [None, None]
+    text = "The two networks share no nodes, so no differences are marked."
+    if (counterparts := _counterparts(pairing, *graphs)) is not None:
+        in_rival = np.append(rival, False)[counterparts]
+        others = [in_rival, np.isin(np.arange(len(rival)), counterparts[own])]
+        both = int(np.count_nonzero(own & in_rival))
+        text = f"The two sets share {counted(both, 'node')}, and differ on {own.sum() + rival.sum() - 2 * both:,}."
     pictures = [
-        picture_of(result.graph, common or placement or result.placement, timeline, recording.replay, other_set)
-        for (recording, timeline, placement), other_set in zip(runners, sets[::-1], strict=True)
+        picture_of(recording.graph, common or placement or result.placement, timeline, recording.replay, other_set)
+        for (recording, timeline, placement), other_set in zip(runners, others, strict=True)
     ]
-    arrangement, comparison = (result.arrangement, common is None), _comparison(result, pairing, *sets)
-    return Race(result, by_request, titles, verdicts, steps, pictures, arrangement, comparison, story)
+    networks = " and ".join(dict.fromkeys(each.network.title for each in (pairing.own, pairing.rival)))
+    arrangement, comparison = (result.arrangement, common is None, networks), text + _about_the_core(result, pairing)
+    return Race(
+        result, by_request, titles, verdicts, steps, pictures, arrangement, comparison, story, networks, counterparts
+    )
 
 
-def _comparison(result: Result, pairing: _Pairing, own: np.ndarray, rival: np.ndarray) -> str:
-    both, differing = int(np.count_nonzero(own & rival)), int(np.count_nonzero(own != rival))
-    text, run = f"The two sets share {counted(both, 'node')}, and differ on {differing:,}.", result.recording.run
-    if run.dominating or not result.is_plain:
-        return text
-    text += f" Leaf removal alone stops at a core of {counted(run.core, 'node')}."
-    if pairing.rival.method == _FINISHER:
+def _about_the_core(result: Result, pairing: _Pairing) -> str:
+    if result.recording.run.dominating or not result.is_plain or pairing.choice == KEPT:
+        return ""
+    text = f" Leaf removal alone stops at a core of {counted(result.recording.run.core, 'node')}."
+    if pairing.choice == _FINISHER:
         return f"{text} The hybrid is the same run, finished."
     return f"{text} Here a greedy pick restarts it whenever it is stuck, as in the hybrid."
 
@@ -144,13 +212,14 @@ def _story(runners: list[_Runner], titles: list[str], steps: list[list[int]]) ->
     methods = [rules_of(runner.recording, runner.timeline) for runner in runners]
     for method, own_steps in zip(methods, steps, strict=True):
         method["atWork"] = [method["atWork"][step] for step in own_steps]
+    flags = [legend_flags(runner.recording.problem) for runner in runners]
     cores = [np.searchsorted(own, runner.timeline.core_step) for runner, own in zip(runners, steps, strict=True)]
     return {
         "methods": methods,
         "sentences": [" ".join(map(standing, runners, titles, moment)) for moment in moments],
         "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
         "coreStep": int(min(cores)),
-        **legend_flags(runners[0].recording.problem),
+        **{name: is_own or flags[1][name] for name, is_own in flags[0].items()},
         "isRace": True,
     }
 
@@ -158,8 +227,7 @@ def _story(runners: list[_Runner], titles: list[str], steps: list[list[int]]) ->
 def _race_offer(race: Race, windows: list[Bounds | None], step: int) -> Offer:
     """The files of both runs side by side, within their `windows` and at a `step` of the race."""
     first, second = recordings = [runner.recording for runner in race.runners.values()]
-    graph, network = race.result.graph, race.result.request.network.title
-    problem = first.problem if first.problem.pins else second.problem
+    graph, network = race.result.graph, race.networks
     name = f"race {network[:50]} {first.run.method} {second.run.method}"
     sides = zip(race.pictures, race.titles, race.verdicts, windows, race.steps, strict=True)
     views = [
@@ -167,21 +235,31 @@ def _race_offer(race: Race, windows: list[Bounds | None], step: int) -> Offer:
     ]
 
     def statement() -> str:
-        return f"{whole_problem(graph, problem, MOST_NAMES)} {race.comparison}"
+        problems = [whole_problem(each.graph, each.problem, MOST_NAMES) for each in recordings]
+        told = problems[:1] if problems[0] == problems[1] else map(": ".join, zip(race.titles, problems, strict=True))
+        return " ".join([*told, race.comparison])
 
     def sheet() -> Sheet:
         told = [f"Step {number}: {text}" for number, text in enumerate(race.story["sentences"])]
-        sets = dict(zip(race.titles, views, strict=True))
-        return Sheet(with_sizes(f"Race on {network}", graph), statement(), views, told, sets=sets)
+        sets, heading = dict(zip(race.titles, views, strict=True)), f"Race on {network}"
+        return Sheet(
+            with_sizes(heading, graph) if second.graph is graph else heading, statement(), views, told, sets=sets
+        )
 
     def write_states(file: IO[bytes], _: Progress) -> None:
-        nodes = np.arange(graph.node_count)
-        columns: Columns = {"name": [str(each) for each in graph.names_of(nodes)]}
-        for recording in recordings:
+        """A node that only one side has gets a row too, with an empty cell for the other."""
+        theirs = np.full(graph.node_count, -1) if race.counterparts is None else race.counterparts
+        further = np.setdiff1d(np.arange(second.graph.node_count), theirs)
+        sides = np.append(np.arange(graph.node_count), np.full(len(further), -1)), np.append(theirs, further)
+        columns: Columns = {"name": [*map(str, graph.names), *map(str, second.graph.names_of(further))]}
+        for recording, nodes in zip(recordings, sides, strict=True):
             title = recording.run.method + "_rival" * (recording.run.method in columns)
-            columns[title] = [STATES[state] for state in recording.facts.states(nodes).tolist()]
-        if pins := pin_words(problem.pins):
-            columns["pin"] = [pins.get(node) for node in nodes.tolist()]
+            states = [STATES[state] for state in recording.facts.states(np.arange(recording.graph.node_count)).tolist()]
+            columns[title] = [None if node < 0 else states[node] for node in nodes.tolist()]
+        for recording, nodes in zip(recordings, sides, strict=True):
+            pins = [*map(pin_words(recording.problem.pins).get, nodes.tolist())]
+            if any(pins) and pins != columns.get("pin"):
+                columns["pin_rival" if "pin" in columns else "pin"] = pins
         write_table([columns], " ".join([statement(), *(f"{view.caption}." for view in views)]), file)
 
     files = [
@@ -210,7 +288,7 @@ class RaceTab(Tab):
         ]
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
         self._player.param.watch(self._rest, "step")
-        state.param.watch(lambda _: self.catch_up(is_forced=True), "rival")
+        state.param.watch(lambda _: self.catch_up(is_forced=True), ["rival", "kept"])
 
     def build(self) -> Any:
         sides = zip(self._captions, self._canvases, strict=True)
@@ -232,16 +310,18 @@ class RaceTab(Tab):
         return _race_offer(self._race, windows, self._player.step) if self._race else NOTHING_YET
 
     def show(self, result: Result, previous: Result | None) -> None:
-        pairing = _pairing_for(result, self.state.rival)
-        self._choice.show(pairing.rival.method, options={METHODS[name].title: name for name in pairing.rivals})
-        requests = {request.solving: request for request in (pairing.own, pairing.rival)}
+        kept = self.state.kept
+        pairing = _pairing_for(result, self.state.rival, kept and kept.scenario)
+        self._choice.show(pairing.choice, options=widgets.options_of(pairing.rivals))
+        requests = {_key_of(request): request for request in (pairing.own, pairing.rival)}
         known = self._race.runners if self._race and _course(self._race.result) == _course(result) else {}
         placement = result.placement if result.layout == "domains" else None
-        known = known | {result.request.solving: _Runner(result.recording, result.timeline, placement)}
+        known = known | {_key_of(result.request): _Runner(result.recording, result.timeline, placement)}
 
         def run(progress: Progress) -> Race:
             runners = {
-                key: known.get(key) or _runner_for(request, result, progress) for key, request in requests.items()
+                key: known.get(key) or _runner_for(request, result, kept and kept.result, progress)
+                for key, request in requests.items()
             }
             return _race_of(result, pairing, runners)
 
@@ -264,13 +344,13 @@ class RaceTab(Tab):
             canvas.param.update(steps=steps, caption=title, stale=False)
             canvas.mark({})
             verdict = at_the_end(paragraph(race.verdicts[side], "help"), "Under way.")
-            self._captions[side].object = f"<h3>{title}</h3>{verdict}"
+            self._captions[side].object = f"<h3>{escape(title)}</h3>{verdict}"
         timelines = [runner.timeline for runner in runners]
         if [id(each) for each in timelines] != [id(each) for each in self._told]:
             self._told = timelines
             self._player.tell(race.story, step)
         comparison = at_the_end(paragraph(race.comparison, "help"), "The two sets are compared at the last step.")
-        self._summary.object = f"<h2>Race on {escape(race.result.request.network.title)}</h2>{comparison}"
+        self._summary.object = f"<h2>Race on {escape(race.networks)}</h2>{comparison}"
 
     def _rest(self, event: Any) -> None:
         for canvas in self._canvases:

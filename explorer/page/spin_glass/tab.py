@@ -22,6 +22,7 @@ from explorer.page.spin_glass.texts import answer_html, glassiness, reading_html
 from explorer.page.tab import Tab
 from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
+from explorer.session.sweep_settings import NULL_MODEL
 from explorer.session.view_state import ViewState
 from solvers.algorithms.belief_propagation import REWEIGHTING
 
@@ -54,6 +55,7 @@ class SpinGlassTab(Tab):
         # As tall as its longest text, or the charts below would jump during a drag.
         self._found = markup(styles={"min-height": "7.6em", "padding-top": "4px"})
         self._offer = widgets.button("Open a glassy network", lambda: state.go_to(read_address(_GLASSY)))
+        self._special = widgets.button(NULL_MODEL, state.compare_with_copies, visible=False)
         self._again = widgets.button("Resume", partial(self.catch_up, is_forced=True), visible=False)
         self._beliefs = box("centre", box("card", self._found), self._alternatives.switch, *self._small)
         self._view = widgets.radio_group(_VIEWS)
@@ -67,7 +69,9 @@ class SpinGlassTab(Tab):
 
     def build(self) -> Any:
         question = heading("How small can a set be, and how many are there?")
-        answer = box("card afterword", question, self._answer, row(self._glass, self._again, self._offer))
+        answer = box(
+            "card afterword", question, self._answer, row(self._glass, self._again, self._offer, self._special)
+        )
         controls = box("card", row(self._view, self._x.panel, classes="row dial"))
         left = box("centre charted", controls, self._heat.panel, self._beliefs)
         right = box("centre charted", answer, box("card grow charted", self._main.panel, self._axes))
@@ -168,7 +172,10 @@ class SpinGlassTab(Tab):
             self._glass.object = paragraph("Move the re-weighting x to learn whether this network is glassy.", "help")
         else:
             self._glass.object = f"<p><b>{verdict}</b> {reason}</p>"
-        self._offer.visible = verdict != "Glassy." and not state.resume.lesson
+        self._special.visible = findings.result.has_theory and not (
+            findings.result.follows_theory or state.resume.lesson
+        )
+        self._offer.visible = verdict != "Glassy." and not (state.resume.lesson or self._special.visible)
         if not self._is_heat:
             self._found.object = reading_html(findings.reading, findings.counts)
             self._convergence.show(convergence_chart(findings.reading))

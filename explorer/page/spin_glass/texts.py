@@ -60,7 +60,7 @@ def _about_theory(result: Result, estimate: Estimate | None) -> str:
         return f"{meaning} {fate}"
     missed = result.ensemble.model.beyond_theory
     caveat = f", without this model's {missed}" if missed else ""
-    return f"{meaning} {fate} The theory is for random networks with these degrees{caveat}."
+    return f"{meaning} {fate} The theory is for shuffled copies of this network{caveat}, which may need other sizes."
 
 
 def reading_html(reading: Reading | None, counts: Counts | None) -> str:

@@ -21,7 +21,7 @@ WRITERS = {
     "solve karate --output {}.csv": "explorer.cli.flags.load",
     "roles karate --output {}.csv": "explorer.cli.flags.load",
     "hierarchy karate --output {}.csv": "explorer.cli.flags.load",
-    "sweep er:n=10,c=2 --workers 1 --output {}.csv": "solvers.sweeps.results.run_task",
+    "sweep er:n=10,c=2 --workers 1 --output {}.csv": "solvers.sweeps.rows.record_scenario",
     "figure 3 --quick --output {}.png": "explorer.cli.figures.make_figure",  # with a CSV beside it
 }
 """Each command that writes, with the function in which its work begins."""

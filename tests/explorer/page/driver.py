@@ -174,6 +174,12 @@ class Visitor:
             [x, y],
         )
 
+    def drag_across(self, holder, start, end, y):
+        self.page.mouse.move(*self.point_in(holder, start, y))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.point_in(holder, end, y), steps=3)
+        self.page.mouse.up()
+
     def node_at(self, picture, name):
         """Where it comes to rest. Read in one go, since a new result may arrive between two readings."""
         expect(picture).to_have_attribute("data-motion", "still")

@@ -38,11 +38,9 @@ def expect_roomy_charts(user, count):
 def test_no_chart_is_crushed_on_a_projector(visit):
     user = visit("?method=hybrid")
     expect_roomy_charts(user, 2)
-    for tab, count in {"Explore": 1, "Percolation": 1, "Spin glass": 1, "Compare": 2}.items():
+    for tab, count in {"Explore": 1, "Percolation": 1, "Spin glass": 1, "Compare": 1}.items():
         user.tab(tab)
         for is_presenting in (False, True):
-            if is_presenting and tab == "Compare":
-                user.press("Against mean degree")
             for width, height in [(1280, 720), (1024, 768)]:
                 user.page.set_viewport_size({"width": width, "height": height})
                 expect_roomy_charts(user, count)

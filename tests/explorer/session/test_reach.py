@@ -9,10 +9,11 @@ import pytest
 import solvers
 from explorer.drawing.ground import ground_of, outlines, scale_bar
 from explorer.exports.scenarios import write_python
+from explorer.page.explore.curves import members_needed
 from explorer.page.percolation.grow import showing_for
 from explorer.session.address import read_address
 from explorer.session.answering import final_result
-from explorer.session.reach_scale import members_needed, scale_of
+from explorer.session.reach_scale import scale_of
 from explorer.session.request import Request
 from explorer.session.solving import solved
 from solvers.formats.common.options import DataFile
@@ -27,6 +28,10 @@ from tests.solvers.reach.test_brute_force import great_circle
 
 ROADS = b"u,v,length\nA,B,400\nB,C,300\nC,D,400\nD,E,100\n"
 POINTS = b"name,x,y\na,0,0\nb,3,4\nc,30,40\n"
+
+
+def curve_of(scenario):
+    return members_needed(final_result(Request(scenario), silent), silent)
 
 
 def opened(solver, network):
@@ -107,10 +112,10 @@ def test_a_link_gives_the_picture_that_a_moved_threshold_gave(solver):
 
 @pytest.mark.parametrize("name", ["at_least", "at_most"])
 def test_the_histogram_and_the_curve_are_those_of_the_data(name, monkeypatch):
-    monkeypatch.setattr("explorer.session.reach_scale._SECONDS_PER_SEARCH", AMPLE_TIME)
+    monkeypatch.setattr("explorer.page.explore.curves._SECONDS_PER_SEARCH", AMPLE_TIME)
     club = nx.karate_club_graph().subgraph(range(12)).copy()
     graph = as_graph(club, **{name: 3})
-    scale, curve = scale_of(graph, graph.reach, name, silent), members_needed(graph, Scenario(None), silent)
+    scale, curve = scale_of(graph, graph.reach, name, silent), curve_of(Scenario.of_object(graph, {}))
 
     def kept(limit):
         own = nx.empty_graph(club)
@@ -171,5 +176,5 @@ def test_the_python_for_a_network_in_hand_repeats_its_reach(options):
 def test_the_curve_begins_where_every_client_first_has_a_site():
     table = b"site,client,metres\nA,x,5\nB,y,37\nA,y,90\nB,x,100\n"
     graph = solvers.load(io.BytesIO(table), two_mode=True, radius=50)
-    curve = members_needed(graph, Scenario(None), silent)
+    curve = curve_of(Scenario.of_object(graph, {}))
     assert (curve[0].tolist(), curve[-1].tolist()) == ([37, 2, 2], [100, 1, 1])

@@ -2,13 +2,11 @@
 
 import csv
 import io
-import runpy
 
 import numpy as np
 import pytest
 
 import solvers
-from explorer.charts import set_sizes
 from explorer.exports.images import sheet_of
 from explorer.page.compare import tab as compare
 from explorer.page.explore.tab import ExploreTab
@@ -28,7 +26,7 @@ def rows_of(offer, title):
 @pytest.fixture
 def comparing(solver, monkeypatch):
     """Compare, just opened. Its charts get no points."""
-    monkeypatch.setattr(compare, "_sweep", lambda *_: None)
+    monkeypatch.setattr(compare, "run_missing", lambda *_, **__: None)
     monkeypatch.setattr(compare, "_predict", lambda *_: None)
     tab = compare.CompareTab(viewing(solver, f"network={NETWORK}&tab=compare"))
     tab.catch_up()
@@ -50,23 +48,13 @@ def test_compare_follows_the_methods_seed(comparing):
         assert (int(row["size"]), int(row["seed"])) == (sizes[seed], seed)
 
 
-def test_compares_charts_follow_the_methods_seed(monkeypatch):
-    monkeypatch.setattr(compare, "_DEGREES", (4,))
-    monkeypatch.setattr(compare, "WHOLE_METHODS", {"greedy": METHODS["greedy"]})
-    graph, columns = solvers.load("er:n=1000,c=4,seed=4"), []
-    sizes = [solvers.solve(graph, method="greedy", seed=seed).size for seed in range(5)]
-    for seed in range(5):
-        compare._sweep(compare.ModelSpec.parse("er:n=1000,c=4"), 1000, seed, silent, columns.append)
-    assert len(set(sizes)) > 1 and [shares["greedy"] for _, shares in columns] == [size / 1000 for size in sizes]
-
-
 def test_run_again_runs_every_method_again(comparing, monkeypatch):
     finished_table(comparing)
-    ran = []
+    ran, recorded = [], solvers.runs.run.record
 
     def record(graph, method, *arguments, **keywords):
         ran.append(method)
-        return compare.record(graph, method, *arguments, **keywords)
+        return recorded(graph, method, *arguments, **keywords)
 
     monkeypatch.setattr("solvers.runs.run.record", record)
     comparing._run_again()
@@ -78,14 +66,11 @@ def test_compares_table_names_the_methods_that_have_not_finished(comparing):
     offer = comparing.offer(0)
     rows = [(row["method"], row["size"], row["finished"]) for row in rows_of(offer, "Table")]
     assert rows == [(name, "", "False") for name in METHODS]
-    assert "Not finished" in offer.warning and "Exact" in offer.warning and "only 0 of 9" in offer.warning
+    assert "Not finished" in offer.warning and "Exact" in offer.warning
     assert {row["finished"] for row in finished_table(comparing).values()} == {"True"}
+    comparing.solver.finish(lambda: comparing._view)
+    assert "only 0 of its 180 runs" in comparing.offer(0).warning
     assert "Not finished" not in comparing.offer(0).warning
-
-
-def test_a_further_method_gets_a_marker(monkeypatch):
-    monkeypatch.setitem(METHODS, "further", METHODS["greedy"])
-    assert runpy.run_path(set_sizes.__file__)["WHOLE_METHODS"]["further"].marker == "triangle"
 
 
 def test_roles_are_exported_only_as_far_as_they_are_known(solver, monkeypatch):

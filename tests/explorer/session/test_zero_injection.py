@@ -4,10 +4,9 @@ import io
 
 import solvers
 from explorer.session.address import Address, read_address
-from explorer.session.reach_scale import members_needed
 from explorer.session.request import Request
 from solvers.scenario.scenario import Scenario
-from solvers.support.progress import silent
+from tests.explorer.session.test_reach import curve_of
 from tests.explorer.session.test_states import viewing
 from tests.oracles import AMPLE_TIME
 from tests.scenarios import link_of, named, upload
@@ -44,9 +43,9 @@ def test_the_link_of_an_upload_keeps_the_switch_but_names_no_bus():
 
 def test_a_longer_reach_may_need_more_sensors(monkeypatch):
     """Once two lone buses are linked, neither can be inferred."""
-    monkeypatch.setattr("explorer.session.reach_scale._SECONDS_PER_SEARCH", AMPLE_TIME)
+    monkeypatch.setattr("explorer.page.explore.curves._SECONDS_PER_SEARCH", AMPLE_TIME)
     graph = solvers.load(io.BytesIO(b"u,v,length\na,b,1\nc,d,2\ne,f,3\n"), at_most=1)
-    curve = members_needed(graph, Scenario.of(None, zero_injection="all"), silent)
+    curve = curve_of(Scenario.of_object(graph, {"zero_injection": "all"}))
     for stop, size, bound in curve:
         assert size == bound == sum(length <= stop for length in (1, 2, 3))
     assert curve[0, 1] < curve[-1, 1]

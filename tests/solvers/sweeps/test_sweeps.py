@@ -14,7 +14,8 @@ import pytest
 
 import solvers
 from explorer.cli import main
-from solvers.sweeps.plan import expand
+from solvers.sweeps.plan import sources_in
+from solvers.sweeps.rows import COLUMNS
 from solvers.sweeps.workers import Workers
 from tests.released import VERSION_1
 
@@ -27,7 +28,7 @@ LONGER = ["er:n=4000,c=8", "--methods", "bpd", "--samples", "14"]
 def rows(path):
     """Without the times, and in a fixed order."""
     with path.open() as file:
-        return sorted(tuple(value for name, value in row.items() if name != "seconds") for row in csv.DictReader(file))
+        return sorted(tuple(row.get(name) for name in COLUMNS if name != "seconds") for row in csv.DictReader(file))
 
 
 def sweep(path, *words):
@@ -63,12 +64,13 @@ def reference(tmp_path_factory):
 
 
 def test_ranges_and_lists():
-    assert [spec.values["c"] for spec in expand("er:c=0.1:0.4:0.1/7")] == [0.1, 0.2, 0.3, 0.4, 7]
+    assert sources_in("er:c=0.1:0.4:0.1/7")[0][1] == (("c", (0.1, 0.2, 0.3, 0.4, 7)),)
 
 
 @pytest.mark.slow
 def test_rows_can_be_repeated_by_hand_and_do_not_depend_on_where_they_ran(tmp_path):
     found = sweep(tmp_path / "two.csv", *SMALL, "--workers", "2")
+    assert found == sweep(tmp_path / "processes.csv", *SMALL, "--workers", "2", "--measure", "seconds")
     assert len(found) == 5 * 2 * 2
     assert found == sweep(tmp_path / "one.csv", *SMALL, "--workers", "1")
     assert set(sweep(tmp_path / "part.csv", "er:n=300,c=3", "--methods", "bpd")) < set(found)
@@ -111,7 +113,7 @@ def test_an_old_file_gains_a_column_only_when_a_row_needs_it(old_file):
     for _ in range(2):
         sweep(link, "er:n=500,c=2", *REWIRED)
         after = list(csv.DictReader(old_file.read_text().splitlines()))
-        assert after[:15] == [row | {"p": ""} for row in before]
+        assert after[:15] == [dict.fromkeys(after[0], "") | row for row in before]
         assert [row["p"] for row in after[15:]] == ["0", "0.5"]
     assert old_file.stat().st_mode & 0o777 == 0o640
 
@@ -217,7 +219,16 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expe
     [
         ("er:c=3", "give the model a size"),
         ("er:n=10,c=5:1:1", "start:end:step"),
-        ("regular:n=11,c=2:4", "odd"),
+        ("er:n=10,c=2/-1", "at least 0"),
+        ("karate --x 4/many", "--x must be a number"),
+        ("karate --x 4//8", "needs values"),
+        ("karate --fold 1:1e9", "DOMSET_MAX_RUNS"),
+        ("er:n=10,c=1:3000 --samples 3000", "DOMSET_MAX_RUNS"),
+        ("karate --total --methods greedy,bpd", "bpd cannot do --total"),
+        ("directed:n=10,c=1", "without --directed"),
+        ("karate --plot sweep.txt", "end it in .png"),
+        ("karate --fold 1/2 --plot sweep.png --measure excess", "on a random model"),
+        ("karate --fold 1/2 --plot sweep.png --vary x", "several numbers for x"),
         ("er:n=10,c=1 --methods magic", "no method"),
         ("er:n=10,c=1 --methods greedy --x 3", "none of the chosen methods"),
         ("er:n=10,c=1", "not a sweep's file"),

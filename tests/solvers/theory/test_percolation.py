@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
+import solvers
 from solvers.algorithms.leaf_removal import leaf_removal_steps, measure_core
 from solvers.algorithms.replay import NEVER
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import ModelSpec
 from solvers.runs.run import record
-from solvers.theory.ensembles import ensemble_threshold, measure_with_theory
+from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.percolation import predict
 
 # From an independent implementation: n_core, w, and I_0 to I_2.
@@ -87,8 +88,8 @@ def test_a_million_erdos_renyi_nodes_land_on_the_theory(c):
 )
 @pytest.mark.slow
 def test_a_million_scale_free_nodes_land_on_the_theory_for_their_degrees(model):
-    found = measure_with_theory(f"{model},n=1e6")
-    assert (found.core, found.occupied) == pytest.approx((found.predicted_core, found.predicted_occupied), abs=0.01)
+    graph = solvers.load(f"{model},n=1e6")
+    assert measure_core(graph) == pytest.approx(solvers.percolation_theory(graph)[:2], abs=0.01)
 
 
 def test_ordinary_leaf_removal_has_its_threshold_at_e():

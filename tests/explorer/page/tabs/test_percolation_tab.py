@@ -4,7 +4,6 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-import solvers
 from solvers import load
 from tests.oracles import leaf_removal, to_networkx
 
@@ -49,11 +48,14 @@ def test_a_sweep_lands_and_a_point_opens_its_network(visit):
     user.sees("Below c = 2.4102")
     user.sees("24 of 24 points simulated")
     user.choose("Samples", "1")
-    user.press("Run sweep")
-    expect(user.page.get_by_text("24 of 24")).to_have_count(0)
-    user.sees("24 of 24 points simulated")
+    user.drag_across(user.chart("Core and occupied"), 3.97, 5.03, 0.4)
+    user.sees("21 of 21 points simulated")
+    user.page.reload()
+    user.sees("21 of 21 points simulated")
+    rows = [row for row in user.csv("Core and occupied nodes") if row["series"] == "Core, N = 10,000"]
+    assert [float(row["Mean degree, c"]) for row in rows] == pytest.approx([4 + step / 20 for step in range(21)])
 
-    core = solvers.solve(load("er:n=10000,c=5,seed=44"), method="glr").core
+    core = round(10_000 * float(rows[-1]["Share of nodes"]))
     user.page.mouse.click(*user.point_in(user.chart("Core and occupied"), 5, core / 10_000))
     expect(user.counter("core")).to_have_text(f"{core:,}")
     expect(user.page.get_by_role("textbox", name="Mean degree")).to_have_value("5")
