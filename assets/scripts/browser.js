@@ -37,7 +37,7 @@ function keepDesk(model, say) {
     }
   })
   try {
-    return Object.fromEntries(["choices", "own", "drawings"].map((part) => [part, sessionStorage.getItem(name(part))]))
+    return Object.fromEntries(["choices", "own", "drawings", "deleted"].map((part) => [part, sessionStorage.getItem(name(part))]))
   } catch {
     return {}
   }

@@ -17,6 +17,9 @@ from solvers.scenario.problems import amounts_in, nodes_in, nodes_with
 from solvers.scenario.scenario import Scenario
 from solvers.support.wording import shortened
 
+_Choices = dict[str, dict[str, float]]
+"""For each node, by option, its amount, or 1 if it is on that list."""
+
 
 class Editor(param.Parameterized):
     """An edit that cannot be made raises `InputError`."""
@@ -33,8 +36,6 @@ class Editor(param.Parameterized):
         self._earlier = solver.desk.earlier_drawings
         self._latest: Drawing | None = None
         self._later: list[Drawing] = []
-        self._choices: dict[str, dict[str, Any]] = {}
-        """What is asked of each node, by option. It holds deleted nodes too, so that Undo brings back their pins."""
         solver.param.watch(self._follow, ["request", "result"])
 
     @property
@@ -53,7 +54,7 @@ class Editor(param.Parameterized):
 
     def open_empty(self) -> None:
         if self.drawing:
-            self._note_choices()
+            self._solver.desk.note_deleted({name: own for name, own in self._choices().items() if own})
         self._solver.open_network(Scenario(Drawing()))
         self._solver.change(layout=None)
         self.param.update(is_open=True, last_edit="")
@@ -63,18 +64,15 @@ class Editor(param.Parameterized):
 
     def add(self, name: str, place: Place) -> None:
         drawing, scenario = self._current.with_node(name, place), self._solver.scenario
-        self._choices.pop(name, None)
         remark = " It costs 1." * (scenario["costs"] is not None) + " It is no target." * bool(scenario["targets"])
-        self._edit(drawing, f"Added {shortened(name)}.{remark}")
+        self._edit(drawing, f"Added {shortened(name)}.{remark}", {name: {}})
 
     def move(self, name: str, place: Place) -> None:
         self._edit(self._current.moved(name, place), f"Moved {shortened(name)}.")
 
     def rename(self, name: str, new_name: str) -> None:
         drawing = self._current.renamed(name, new_name)
-        self._note_choices()
-        self._choices[new_name] = self._choices[name]
-        self._edit(drawing, f"Renamed {shortened(name)} to {shortened(new_name)}.")
+        self._edit(drawing, f"Renamed {shortened(name)} to {shortened(new_name)}.", {new_name: self._choices()[name]})
 
     def delete(self, name: str) -> None:
         self._edit(self._current.without_node(name), f"Deleted {shortened(name)}.")
@@ -108,17 +106,19 @@ class Editor(param.Parameterized):
             raise InputError("the network on show is no drawing")
         return self.drawing
 
-    def _edit(self, drawing: Drawing, words: str) -> None:
+    def _edit(self, drawing: Drawing, words: str, of_new_nodes: _Choices | None = None) -> None:
         if drawing != self._current:
             self._earlier.append(self._current)
             self._later.clear()
-            self._show(drawing, words)
+            self._show(drawing, words, of_new_nodes)
 
-    def _show(self, drawing: Drawing, words: str) -> None:
-        self._note_choices()
-        scenario, lists = self._solver.scenario, dict[str, Any]()
+    def _show(self, drawing: Drawing, words: str, of_new_nodes: _Choices | None = None) -> None:
+        scenario, lists, choices = self._solver.scenario, dict[str, Any](), self._choices() | (of_new_nodes or {})
+        self._solver.desk.note_deleted(
+            {name: choices[name] for name in choices.keys() - drawing.nodes if choices[name]}
+        )
         for option in ABOUT_NODES:
-            values = [self._choices.get(name, {}).get(option) for name in drawing.nodes]
+            values = [choices.get(name, {}).get(option) for name in drawing.nodes]
             if OPTIONS[option].entry_field:
                 lists[option] = "all" if scenario[option] == "all" else tuple(compress(drawing.nodes, values)) or None
             elif scenario[option] is not None:
@@ -126,16 +126,18 @@ class Editor(param.Parameterized):
         self.last_edit, self._latest = words, drawing
         self._solver.redraw(drawing, Scenario.of(None, **lists))
 
-    def _note_choices(self) -> None:
+    def _choices(self) -> _Choices:
+        """What is asked of each node, also of those that were deleted."""
         nodes = self._current.nodes
-        self._choices |= {name: {} for name in nodes}
+        choices = self._solver.desk.of_deleted_nodes | {name: dict[str, float]() for name in nodes}
         for option, given in self._solver.scenario.only(*ABOUT_NODES).options.items():
             if OPTIONS[option].entry_field:
-                values = dict.fromkeys(entries_of(given), True)
+                values = dict.fromkeys(entries_of(given), 1.0)
             else:
                 values = dict(given if given and isinstance(given[0], tuple) else zip(nodes, given, strict=False))
             for name in values.keys() & nodes:
-                self._choices[name][option] = values[name]
+                choices[name][option] = values[name]
+        return choices
 
     def _follow(self, *_: Any) -> None:
         solver = self._solver

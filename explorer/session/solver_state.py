@@ -114,6 +114,11 @@ class SolverState(param.Parameterized):
         )
         return next((each for each in known if each and is_upload(each)), None)
 
+    @property
+    def _awaits_upload(self) -> bool:
+        """While a link still lacks its lists, the file that was given for it may turn out to be the wrong one."""
+        return self.scenario.source is None or (bool(self.request.lacks) and is_upload(self.scenario))
+
     def start(self, request: Request, chosen: Collection[str] = (), *, is_own: bool = False) -> None:
         """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
         self.inquiry, self._unsaid, self.was_abandoned, self._standings = None, "", False, []
@@ -121,7 +126,7 @@ class SolverState(param.Parameterized):
         # An embedded explorer gets its request from a program, and a plain upload is the user's own.
         self._follows_address = not (is_own or self.session.is_embedded or is_upload(request.scenario))
         if self.request:
-            self.desk.put_aside(self.scenario)
+            self.desk.put_aside(self.request)
         self._set_request(replace(request, scenario=fitted(request.scenario)))
         self._solve()
 
@@ -166,14 +171,15 @@ class SolverState(param.Parameterized):
         scenario = (before.on(given["network"]) if "network" in given else before).changed(**options)
         lacks, money = self.request.lacks, None
         # A link's choices are meant for the user's own network that it lacks.
-        if scenario.nodes != before.nodes and (before.source is not None or isinstance(scenario.source, Public)):
-            choices, lacks = self.desk.choices_for(scenario), ()
+        if scenario.nodes != before.nodes and (not self._awaits_upload or isinstance(scenario.source, Public)):
+            scenario = scenario.without(*["budget"] * ("costs" in lacks))
+            choices, lacks = self.desk.choices_for(scenario)
             scenario, money = with_choices(scenario, choices), choices["budget"]
         elif (
             self.graph and scenario.only(*names_in(Reading)) != before.only(*names_in(Reading)) and is_upload(scenario)
         ):
             scenario = with_named_amounts(scenario, self.graph)
-        if money is not None and None not in (scenario["budget"], scenario["costs"]):
+        if money is not None and ("costs" in lacks or None not in (scenario["budget"], scenario["costs"])):
             scenario = scenario.changed(budget=money)
         elif "budget" not in options and "costs" not in self.request.lacks:
             scenario = with_budget_converted(before, scenario, self.graph or (self.result and self.result.graph))
@@ -193,7 +199,7 @@ class SolverState(param.Parameterized):
         if request.scenario.nodes != self.scenario.nodes and not (
             is_redrawn and isinstance(self.scenario.source, Drawing)
         ):
-            self.desk.put_aside(self.scenario)
+            self.desk.put_aside(self.request)
         self.edited, self._unsaid = True, ""
         if self.draft and self.draft.request == request and self.draft.is_settled:
             self.job.stop()
@@ -250,8 +256,9 @@ class SolverState(param.Parameterized):
     def open_file(self, name: str, content: bytes) -> None:
         if is_scenario_file(file := DataFile(name, content)):
             self._opening.start(lambda _: for_the_page(opened(file)), self.open_scenario)
-        else:
-            self.open_network(Scenario(file))
+        else:  # the same file again is read and linked as it was
+            known = (self.request.network, self.desk.own)
+            self.open_network(next((each for each in known if each and each.source == file), Scenario(file)))
 
     def open_scenario(self, scenario: Scenario) -> None:
         self.edited = True
@@ -263,7 +270,7 @@ class SolverState(param.Parameterized):
         if is_upload(network) and source == before.source:  # it is only read in another way
             self.change(network=network)
             return
-        if before.source is None and is_upload(network):
+        if self._awaits_upload and is_upload(network):
             network = replace(before.network, source=source).changed(**network.options)
         method = (
             {"method": OPENING.method, "time_limit": None} if isinstance(source, Public | Drawing) else QUICK_SEARCH
@@ -322,8 +329,11 @@ class SolverState(param.Parameterized):
 
     def waive(self, lacking: str) -> None:
         """Go on without something that the link could not carry."""
-        budget = {"budget": None} if lacking == "costs" else {}  # it was money, and must not count as members
-        self.change(lacks=_without(self.request.lacks, (lacking,)), **budget)
+        if lacking == "costs" and self.scenario["budget"] is not None:  # it was money, and must not count as members
+            self.change(lacks=_without(self.request.lacks, (lacking, "weights")), budget=None)
+            self.announcement = "The budget was money, so without the costs it is off, and no weights count."
+        else:
+            self.change(lacks=_without(self.request.lacks, (lacking,)))
 
     def _note_request(self, event: Any) -> None:
         scenario = event.new.scenario

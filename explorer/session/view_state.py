@@ -134,7 +134,7 @@ class ViewState(param.Parameterized):
             self.resumed_moves = kept.moves
 
     def restore_desk(self, parts: dict[str, Any]) -> None:
-        self.solver.desk.restore(*(str(parts.get(name) or "") for name in ("choices", "own", "drawings")))
+        self.solver.desk.restore(*(str(parts.get(name) or "") for name in ("choices", "own", "drawings", "deleted")))
         self.desk_restored = True
 
     def go_to(self, address: Address) -> None:
@@ -157,7 +157,7 @@ class ViewState(param.Parameterized):
 
     def go_back_to(self, address: Address) -> None:
         """Take up an entry of the browser's history, with its place in a lesson."""
-        self.is_arriving = True
+        self.is_arriving, self.solver.announcement = True, ""
         self.remember(lesson=address.resume.lesson, lesson_step=address.resume.lesson_step)
         self.go_to(address)
 

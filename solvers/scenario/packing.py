@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from solvers.errors import InputError, prefixed
+from solvers.errors import InputError, entries_of, prefixed
 from solvers.formats.common.options import DataFile
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.options import ABOUT_NODES, OPTIONS
@@ -93,7 +93,19 @@ def opened(source: Source, given: Mapping[str, Any] | None = None) -> Scenario:
     if isinstance(source, DataFile) and is_scenario_file(source):
         with prefixed(source.title):
             scenario = unpacked(_inflated(with_content(source).content or b""), has_own_file=False)
-    return scenario.answered(given or {})
+    given = given or {}
+    for name in given.keys() & scenario.options.keys():
+        if OPTIONS[name].is_repeated:
+            scenario = scenario.changed(**{name: _staying(scenario[name], entries_of(given[name]) or ("",))})
+    return scenario.answered(given)
+
+
+def _staying(saved: tuple[Any, ...], given: tuple[Any, ...]) -> list[Any]:
+    """Further entries add to the saved ones, as answers must. But an empty one clears them, and C=V replaces C=W."""
+    columns = {
+        column for column, equals, _ in (str(each).partition("=") for each in given) if equals and column[-1:] != "!"
+    }
+    return [each for each in saved if "" not in given and str(each).partition("=")[0] not in columns]
 
 
 def is_scenario_file(file: DataFile) -> bool:

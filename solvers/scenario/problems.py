@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import fields, replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from solvers.errors import InputError, answer
+from solvers.errors import InputError, answer, prefixed
 from solvers.formats.common.cells import NO, YES
 from solvers.formats.common.link_values import is_length
 from solvers.formats.common.numbers import is_amount, read_numbers
@@ -59,6 +60,8 @@ def problem_for(scenario: Scenario, graph: Graph) -> Problem:
     if "zero_injection" in asked:
         given["zero_injection"] = _buses_in(graph, asked["zero_injection"], reading)
     for name, is_needed in (("costs", sites), ("weights", flags)):
+        if isinstance(asked.get(name), tuple) and scenario[column := f"{name[:-1]}_column"]:
+            raise InputError(f"“{column}” needs a table, and these {name} are a list; give “{name}” its table again")
         if name in asked:
             given[name] = amounts_in(graph, asked[name], reading, name.removesuffix("s"), is_needed)
     problem = Problem(pins, targets=flags, radius=path_radius(graph), sites=sites, **given)
@@ -122,7 +125,8 @@ def _buses_in(graph: Graph, given: Nodes, reading: NodeReading) -> np.ndarray:
     flags = np.zeros(graph.node_count, bool)
     if isinstance(given, str) and is_keyword(graph, given):
         return ~flags if given == "all" else _flagged_by(graph, ZERO_INJECTION if given == "auto" else given)
-    flags[list(nodes_in(graph, given, reading, "zero-injection"))] = True
+    with prefixed(f"the network has no attribute {shortened(given)!r}") if isinstance(given, str) else nullcontext():
+        flags[list(nodes_in(graph, given, reading, "zero-injection"))] = True
     return flags
 
 

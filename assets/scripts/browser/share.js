@@ -41,6 +41,12 @@ export function shareNote(model) {
     copy(location.href, `${remark}, and so can a longer link.`, false, button("Put the network in the link", withData), save)
   }
 
+  // The note is about the address as it was.
+  let lacked = model.address.lacks
+  model.on("address", () => {
+    if (lacked !== model.address.lacks) note.replaceChildren()
+    lacked = model.address.lacks
+  })
   window.addEventListener("domset-share", share)
   model.on("remove", () => window.removeEventListener("domset-share", share))
   return note

@@ -229,7 +229,7 @@ class Sidebar:
             self._state.go_to(read_address(PRESETS[key]))
             self._follow()
         elif key in EXAMPLES:
-            solver.open_network(Scenario.of(EXAMPLES[key]))
+            solver.open_network(desk.as_left(EXAMPLES[key]))
         elif (kind := key.removesuffix(":")) in FAMILIES:
             solver.open_network(Scenario(TextbookSpec(kind, self._sizes[kind])))
         elif key == _DRAWING and desk.drawing:

@@ -40,11 +40,11 @@ def test_each_tab_exports_its_own_view_and_says_what_it_does_with_pins(visit):
     text = saved_texts(user)
     assert "Hierarchy of" in text and "Pinned as occupied: 9." in text and "34 → 5" in text
     user.tab("Compare")
-    user.sees("It ignores what you asked for: pins.")
+    user.sees("Exact")
     user.sees("proved minimum")
     user.press("Export")
     rows = list(csv.DictReader(user.download("Table of the methods").read_text("utf-8").splitlines()))
-    assert "with no pins" in rows[0]["problem"]
+    assert "Pinned as occupied: 9." in rows[0]["problem"] and [row["method"] for row in rows] == ["best", "exact"]
 
 
 def play_for_a_step(user):

@@ -228,3 +228,42 @@ def test_the_scenario_is_always_the_expected_one(solver, seed):
         assert walk.browser.state.solver.scenario == walk.expected, [each.__name__ for each in taken]
         assert walk.browser.place == len(walk.history) - 1
     walk.browser.state.solver.job.stop()
+
+
+def opened_at(solver, query):
+    browser = Browser(solver)
+    browser.entries = [(query, "")]
+    browser.open()
+    return browser
+
+
+def test_undo_after_a_reload_brings_a_node_back_with_all_that_was_asked_of_it(solver):
+    browser = opened_at(solver, "network=links:a-b,b-c,c-d&cost_list=5,9,7,0&occupy=d&target=a&target=d&draw=true")
+    before = browser.state.solver.scenario
+    browser.state.editor.delete("d")
+    browser.settle()
+    browser.open()
+    browser.state.editor.undo()
+    assert browser.state.solver.scenario == before
+
+
+def test_what_a_link_lacks_and_a_threshold_come_back_with_their_network(solver):
+    browser = opened_at(solver, "network=lesmis&at_least=10&budget=12.5&lacks=costs&lacks=targets&method=greedy")
+    before = browser.state.solver.request
+    browser.state.solver.open_network(named("ieee14"))
+    assert (browser.state.solver.request.lacks, browser.state.solver.scenario["budget"]) == ((), None)
+    browser.settle()
+    browser.open()
+    browser.state.solver.open_network(browser.state.solver.desk.as_left(before.scenario.source))
+    assert browser.state.solver.request == before
+
+
+def test_a_wrong_file_for_a_link_and_the_same_file_again_change_nothing_else(solver):
+    browser = opened_at(solver, "at_most=1&budget=12&lacks=network&lacks=costs&lacks=weights&method=greedy")
+    own = browser.state.solver
+    for name, count in (("wrong.csv", 6), ("right.csv", 8), ("right.csv", 8)):
+        own.open_file(name, ring(name, count))
+        browser.settle()
+        assert (own.request.lacks, own.scenario["budget"], own.graph.link_count) == (("costs", "weights"), 12, count)
+    own.waive("costs")
+    assert (own.request.lacks, own.scenario["budget"]) == ((), None) and "budget was money" in own.announcement

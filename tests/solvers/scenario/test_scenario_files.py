@@ -107,3 +107,13 @@ def test_a_drawing_keeps_its_places():
     drawing = type(drawing)(drawing.source.placed_by("0,0,500,0,-3,7")).changed(occupied=("c",))
     Path("drawn.domset").write_bytes(as_file(drawing))
     assert opened(source_in("drawn.domset")) == drawing
+
+
+@pytest.mark.parametrize(("flags", "links"), [("", 3), ("--where=", 4), ("--where km=9", 1), ("--where from!=a", 2)])
+def test_a_saved_filter_is_cleared_replaced_or_added_to(capsys, flags, links):
+    command_json(capsys, "solve", "roads.csv", "--where", "km=1", "--output", "short.domset")
+    assert command_json(capsys, "info", "short.domset", *flags.split())["links"] == links
+
+
+def test_a_column_of_a_table_that_is_no_longer_there_is_refused(capsys):
+    assert main(["solve", "work.domset", "--cost-column", "other"]) == 2 and "needs a table" in capsys.readouterr().err

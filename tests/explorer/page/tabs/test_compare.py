@@ -19,11 +19,11 @@ def test_compare_opens_with_every_method_and_its_sizes_against_mean_degree(visit
     expect(user.page.get_by_role("row", name="Leaf removal")).to_have_text(re.compile("––.*no whole set.*core of 40"))
     user.sees("180 of 180 runs done")
     expect(user.page.get_by_role("button", name="Cancel")).to_have_count(0)
-    sizes = {row["series"]: float(row["Set size, w"]) for row in user.csv("Set size") if row["Mean degree, c"] == "4.0"}
+    sizes = {row["series"]: float(row["Set size, w"]) for row in user.csv("Set size") if row["Degree, c"] == "4.0"}
     assert sizes["Replica-symmetric minimum"] == pytest.approx(0.22243, abs=1e-5)
     assert sizes["GLR's lower bound"] < sizes["Belief propagation (BPD)"] < sizes["Impact greedy"]
     user.choose("measure", "excess over the theory")
-    excess = {row["series"]: float(row["Excess, %"]) for row in user.csv("Excess") if row["Mean degree, c"] == "4.0"}
+    excess = {row["series"]: float(row["Excess, %"]) for row in user.csv("Excess") if row["Degree, c"] == "4.0"}
     assert excess["Impact greedy"] == pytest.approx(100 * (sizes["Impact greedy"] / 0.22243 - 1), abs=0.01)
     table = csv.DictReader(user.download("All methods").read_text().splitlines())
     assert {row["method"] for row in table} >= {"glr", "greedy", "hybrid", "bpd", "best", "exact"}

@@ -100,7 +100,7 @@ def watch_the_birth(user):
     user.sees("The core holds")
     play(user, "c = 6 gives")
     user.press("N = 10²")
-    user.sees("Core, N = 100")
+    user.chart("Core and occupied").get_by_text("N = 10²").wait_for()
     user.press("N = 10⁴")  # switched off, or its sweep would slow what follows
 
 
