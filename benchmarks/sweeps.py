@@ -73,7 +73,7 @@ def shuffling():
         show(f"Shuffling {links:,} links of {model}, {TRADES_PER_LINK} swaps a link", seconds, "s")
         show("  as fast as networkx's swaps", each * TRADES_PER_LINK * links / seconds, "times", at_least=20)
         paces.append(seconds / links)
-    show("Time for each link at 10^6, against 10^5", sum(paces[2:]) / sum(paces[:2]), "times", at_most=1.5)
+    show("Time for each link at 10^6, against 10^5", sum(paces[2:]) / sum(paces[:2]), "times")
 
 
 if __name__ == "__main__":

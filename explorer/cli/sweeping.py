@@ -7,7 +7,7 @@ from explorer.cli.terminal import note, with_bar
 from solvers.graph import Graph
 from solvers.scenario.scenario import Scenario
 from solvers.sweeps.findings import Findings
-from solvers.sweeps.plan import usual_seconds
+from solvers.sweeps.plan import gain_from_threads, usual_seconds
 from solvers.sweeps.results import Finished, complete
 from solvers.sweeps.rows import Runner
 from solvers.sweeps.workers import Workers
@@ -29,10 +29,12 @@ def completed(
     def run(saved: Findings) -> Finished:
         tasks = saved.missing
         seconds = usual_seconds(tasks, known[1].node_count + known[1].link_count if known else 0)
+        is_brief = seconds < _BRIEF_SECONDS and not (is_timed or workers.scheduler)
+        chosen = Workers(1) if is_brief and not gain_from_threads(tasks, seconds) else workers
         if tasks:
-            cores = 1 if workers.scheduler else min(workers.cores, len(tasks))
+            cores = 1 if workers.scheduler else min(chosen.cores, len(tasks))
             note(f"To do: {cost_in_words(tasks, seconds / cores)}{' on one core' * bool(workers.scheduler)}.")
-        finished = workers.map(Runner(known), tasks, is_brief=seconds < _BRIEF_SECONDS and not is_timed)
+        finished = chosen.map(Runner(known), tasks, is_brief=is_brief)
         return with_bar(finished, len(saved.tasks), len(saved.tasks) - len(tasks))
 
     return complete(findings, path, run)

@@ -18,16 +18,18 @@ from solvers.scenario.sources import Adjustable, Public
 from solvers.support.progress import Progress
 from solvers.support.threads import core_count
 from solvers.sweeps.findings import Findings
-from solvers.sweeps.plan import Key, Task
+from solvers.sweeps.plan import Key, Task, gain_from_threads, usual_seconds
 from solvers.sweeps.rows import Row, Runner
 
 _SECONDS_BETWEEN_NEWS = 0.3
 Outcomes = list[tuple[Key, Row | InputError]]
 
 
-def cores_for(*, is_timed: bool) -> int:
-    """Threads wait for each other now and then, so runs that are timed go one at a time."""
-    return 1 if is_timed else core_count()
+def threads_and_seconds(tasks: list[Task], result: Result, *, is_timed: bool = False) -> tuple[int, float]:
+    """How many threads these tasks get, and how long they then usually take. Runs that are timed go one at a time."""
+    seconds = usual_seconds(tasks, result.graph.node_count + result.graph.link_count)
+    threads = min(core_count(), len(tasks)) if gain_from_threads(tasks, seconds) and not is_timed else 1
+    return threads, seconds / threads
 
 
 def run_missing(
@@ -59,13 +61,13 @@ def run_missing(
 
     is_shared = all(isinstance(sweep.scenario.source, Public) for sweep in findings.sweeps) and not is_timed
     key = ("sweep", *(task.key for task in tasks)) if is_shared else None
-    work = partial(_compute, tasks, result, cores_for(is_timed=is_timed))
+    work = partial(_compute, tasks, result, threads_and_seconds(tasks, result, is_timed=is_timed)[0])
     outcomes = server_cache.get(key, work, report, interim=take) if tasks else []
     send(outcomes[sent:])
     return findings.with_outcomes(outcomes)
 
 
-def _compute(tasks: list[Task], result: Result, cores: int, computation: Computation) -> Outcomes:
+def _compute(tasks: list[Task], result: Result, threads: int, computation: Computation) -> Outcomes:
     runner, waiting = Runner((result.request.network, result.graph), load, check_memory), iter(tasks)
     outcomes: Outcomes = []
     has_failed = threading.Event()
@@ -82,8 +84,8 @@ def _compute(tasks: list[Task], result: Result, cores: int, computation: Computa
                     return
 
     # This thread only waits. If it held a turn meanwhile, the others might never get one.
-    with ThreadPoolExecutor(cores, "domset-sweep") as pool:
-        helpers = [pool.submit(copy_context().run, work) for _ in range(min(cores, len(tasks)))]
+    with ThreadPoolExecutor(threads, "domset-sweep") as pool:
+        helpers = [pool.submit(copy_context().run, work) for _ in range(threads)]
         for helper in helpers:
             helper.add_done_callback(lambda done: has_failed.set() if done.exception() else None)
     for helper in helpers:

@@ -159,7 +159,7 @@ def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
 # fmt: off
 METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr,
-                  (*LEAF_RULES, STOP), "core", "circle", ("directed",), complete=False),
+                  (*LEAF_RULES, STOP), "core", "circle", ("directed",), complete=False, pace=1e-7),
     "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy,
                      (PICK,), "link", "triangle", (*_COVERS, *PINS)),
     "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid,

@@ -189,10 +189,12 @@ def record(
     deadline: Deadline | None = None,
     watch: Callable[[float, float, float], None] | None = None,
     preview: Callable[[Callable[[], Recording]], None] | None = None,
+    tightens_bound: bool = True,
 ) -> Recording:
     """Solve, verify, and keep the replay. `watch` is called with each new point of `Recording.trace`.
 
     Before that, `preview` is handed a function that gives the search's best set at that point, on any thread.
+    Without `tightens_bound`, a method that does not search gives only the quick bound of the core.
     """
     chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
     settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
@@ -221,7 +223,7 @@ def record(
 
     progress("Leaf removal", 0.0)
     deadline.start(allowed)
-    task = new_task(graph, method, seed, problem, units, allowed)
+    task = new_task(graph, method, seed, problem, units, allowed if tightens_bound else 0)
     peeling = _core_and_occupied(task)
     task = replace(task, progress=progress, deadline=deadline, watch=note, publish=published.append)
     return _checked(task, method, chosen.run(task, **settings), peeling, trace)

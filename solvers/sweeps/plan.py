@@ -31,6 +31,7 @@ KEYS = ("model", "n", *SHAPES, "method", "options", "sample", "seed")
 SAMPLES = Parameter("samples", "Samples", "", 1, low=1)
 _START_UP = 12_000
 """A run on the smallest network takes as long as this many further nodes and links would."""
+_SECONDS_WORTH_A_THREAD = 0.002
 
 Key = tuple[str, ...]
 Lists = tuple[tuple[str, tuple[Any, ...]], ...]
@@ -274,3 +275,8 @@ def usual_seconds(tasks: Iterable[Task], size: int) -> float:
         seconds += method.pace * (own + _START_UP)
         seconds += (scenario["time_limit"] or method.time_limit) if method.searches else 0
     return seconds
+
+
+def gain_from_threads(tasks: Sequence[Task], seconds: float) -> bool:
+    """`seconds` are their `usual_seconds`. Tiny runs are mostly Python, in which threads only hold each other up."""
+    return seconds > _SECONDS_WORTH_A_THREAD * len(tasks)

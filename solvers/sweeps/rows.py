@@ -10,6 +10,7 @@ from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import ModelSpec
+from solvers.runs.methods import METHODS
 from solvers.runs.run import Recording, record_scenario
 from solvers.scenario.options import OPTIONS
 from solvers.scenario.problems import problem_for
@@ -73,7 +74,9 @@ class Runner:
             graph = (last and scenario.graph_after(*last, progress)) or self._load(scenario, progress)
             self._last = scenario, graph
             self._check(scenario, graph)
-            recording = record_scenario(scenario, graph, problem_for(scenario, graph), progress)
+            # A tighter bound would take most of leaf removal's time, and a partial set is not judged by it.
+            is_whole, problem = METHODS[scenario.method].complete, problem_for(scenario, graph)
+            recording = record_scenario(scenario, graph, problem, progress, tightens_bound=is_whole)
         except InputError as error:
             return error.with_traceback(None)
         return dict(zip(KEYS, task.key, strict=True)) | _measured(scenario, recording)

@@ -25,7 +25,7 @@ from explorer.session.address import read_address
 from explorer.session.reach_scale import valid_values
 from explorer.session.result import Result
 from explorer.session.sweep_settings import SweepSettings
-from explorer.session.sweeping import cores_for, run_missing
+from explorer.session.sweeping import run_missing, threads_and_seconds
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import with_labels
@@ -38,7 +38,7 @@ from solvers.support import limits
 from solvers.support.progress import Progress, overall
 from solvers.support.wording import amount, counted
 from solvers.sweeps.findings import MEASURES, Findings
-from solvers.sweeps.plan import as_text, usual_seconds
+from solvers.sweeps.plan import as_text
 
 _TITLE = "All methods on this network"
 _MOST_SECONDS_UNASKED = 60
@@ -60,13 +60,11 @@ class _Shown:
 
     @classmethod
     def of(cls, plan: Plan, findings: Findings, _: Progress) -> "_Shown":
-        graph, plot = plan.result.graph, plan.plot
-        seconds = usual_seconds(findings.missing, graph.node_count + graph.link_count)
+        plot, (_, seconds) = plan.plot, threads_and_seconds(findings.missing, plan.result, is_timed=plan.is_timed)
         verdict = against_the_copies(findings, plot.measure)[0] if plan.is_null_model else ""
         reasons = [f"{f'At {point}: ' * bool(point.values)}{error}" for point, error in findings.failures]
         more = f" That and {counted(len(reasons) - 1, 'other point')} are left out." if len(reasons) > 1 else ""
         failures = with_labels(f"{reasons[0].removesuffix('.')}.{more}") if reasons else ""
-        seconds /= cores_for(is_timed=plan.is_timed)
         return cls(plan, findings, sweep_chart(findings, plot), seconds, verdict, failures)
 
     @property

@@ -19,13 +19,13 @@ from explorer.page.tab import Tab
 from explorer.session.reach_scale import valid_values
 from explorer.session.result import Result
 from explorer.session.sweep_settings import SweepSettings
-from explorer.session.sweeping import Outcomes, cores_for, run_missing
+from explorer.session.sweeping import Outcomes, run_missing, threads_and_seconds
 from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
 from solvers.scenario.scenario import Scenario
 from solvers.support.wording import counted
 from solvers.sweeps.findings import PEELED
-from solvers.sweeps.plan import as_text, usual_seconds
+from solvers.sweeps.plan import as_text
 
 _SAMPLES, _FINER_POINTS = (1, 4, 16, 64), 30
 _CHARTS = ("Curve", "Phase diagram")
@@ -155,7 +155,7 @@ class PercolationTab(Tab):
         done = sum(all(task.key in findings.outcomes for task in point.tasks) for point in points)
         text = f"{done} of {counted(len(points), 'point')} simulated."
         if tasks := findings.missing:
-            text += f" To do: {cost_in_words(tasks, usual_seconds(tasks, 0) / cores_for(is_timed=False))}."
+            text += f" To do: {cost_in_words(tasks, threads_and_seconds(tasks, shown.result)[1])}."
         else:
             text += " Click one to open it, or drag across a range."
         left_out = "".join(paragraph(f"Left out at {point}: {why}.", "help") for point, why in findings.failures[:1])
