@@ -38,7 +38,7 @@ TABS = {
     "explore": SENSORS,
     "percolation": "network=er:n=1000,c=3",
     "spin-glass": "network=geometric:n=220,c=9",
-    "compare": "network=er:n=1000,c=5",
+    "compare": "network=er:n=1000,c=3&vary=c&over=2:3:0.05&measure=core&each=n&each_of=1000/10000/100000&samples=8",
     "hierarchy": "network=geometric:n=5000,c=9&method=hybrid",
     "race": "network=ieee118&method=greedy&rival=bpd",
     "challenge": "puzzle=ieee24",

@@ -60,7 +60,7 @@ class _Shown:
 
     @classmethod
     def of(cls, plan: Plan, findings: Findings, _: Progress) -> "_Shown":
-        plot, (_, seconds) = plan.plot, threads_and_seconds(findings.missing, plan.result, is_timed=plan.is_timed)
+        plot, seconds = plan.plot, threads_and_seconds(findings.missing, plan.result, is_timed=plan.is_timed)[1]
         verdict = against_the_copies(findings, plot.measure)[0] if plan.is_null_model else ""
         reasons = [f"{f'At {point}: ' * bool(point.values)}{error}" for point, error in findings.failures]
         more = f" That and {counted(len(reasons) - 1, 'other point')} are left out." if len(reasons) > 1 else ""
