@@ -14,7 +14,7 @@ from benchmarks.common import show
 from benchmarks.servers import WAYS, bare_panel, warm_server
 from benchmarks.tab import DEGREES, Tab
 
-PUPILS = 29
+PUPILS, SWEEPERS = 29, 10
 LESSON_SECONDS, DRAGGING_SECONDS = 45, 20
 SECONDS_BETWEEN_ACTIONS = (1, 7)
 UNTIL_SESSIONS_EXPIRE = 15
@@ -69,6 +69,21 @@ async def lesson(server):
     show("Processor use 5 s after all have closed", psutil.Process(server.pid).cpu_percent(2), "%", at_most=20)
 
 
+async def sweeping(server):
+    """Ten run a sweep each, of nearly a minute, while the others ask for new networks."""
+    tabs = await asyncio.gather(*(visit(server, seed) for seed in range(PUPILS - SWEEPERS)))
+    tabs, times = await asyncio.gather(*(tab.charted() for tab in tabs)), []
+    sweep = "tab=compare&vary=c&over=1:10:1&measure=size&samples=100&method=bpd"
+    sweepers = [await Tab().open(server.url, f"?network=er:n=1000,c=3&seed={seed}&{sweep}") for seed in range(SWEEPERS)]
+    await asyncio.gather(*(work(tab, seed, times) for seed, tab in enumerate(tabs)))
+    assert all(any("Sweeping" in stage for stage in tab.stages) for tab in sweepers), sweepers[0].stages
+    show(f"{len(times)} new networks beside {SWEEPERS} sweeps, median", np.median(times), "s")
+    show("  95th percentile", np.percentile(times, 95), "s", at_most=2)
+    show("  errors in tabs", sum(len(tab.faults) for tab in [*tabs, *sweepers]), at_most=0)
+    for tab in [*tabs, *sweepers]:
+        tab.close()
+
+
 async def dragging(server):
     """All thirty drag at once, each on a network of its own, for three seconds at a time."""
 
@@ -110,7 +125,7 @@ async def comings_and_goings(server):
 
 
 def main():
-    parts = {part.__name__: part for part in (arrival, lesson, dragging, comings_and_goings)}
+    parts = {part.__name__: part for part in (arrival, lesson, sweeping, dragging, comings_and_goings)}
     for name, way in product(sys.argv[1:] or parts, WAYS):
         print(f"\n{way}")
         with (
