@@ -63,7 +63,9 @@ def _marks(series: Series, chart: Chart, colour: str) -> Iterator[Layer]:
     if series.mark == "bars":
         half = 0.45 * np.diff(x)[:1]
         sides = {"left": x - half, "bottom": 0 * y, "right": x + half, "top": y}
-        yield Layer("Rectangles", sides, {"color": colour, "line_color": colour, "line_width": 0}, label)
+        yield Layer(
+            "Rectangles", sides, {"color": colour, "line_color": colour, "line_width": 0, "fill_alpha": 0.6}, label
+        )
     elif series.mark in ("dots", "ring"):
         fill, rim = (0.0, 2.5) if series.mark == "ring" else (0.75, 1)
         style = {"color": colour, "marker": series.shape, "size": series.size, "fill_alpha": fill, "line_width": rim}
@@ -102,4 +104,4 @@ def _for_matplotlib(layer: Layer) -> dict[str, Any]:
         fill = f"{round(255 * _FILL_IN_PRINT * layer.style['fill_alpha']):02x}"
         marker = MATPLOTLIB_MARKERS[layer.style["marker"]]
         return {"facecolors": colour + fill, "edgecolors": colour, "linewidth": width, "s": area, "marker": marker}
-    return {"facecolor": colour, "edgecolor": colour, "linewidth": width}
+    return {"facecolor": colour, "edgecolor": colour, "linewidth": width, "alpha": layer.style.get("fill_alpha", 1)}

@@ -12,6 +12,7 @@ from explorer.charts.chart import Chart, Series
 from explorer.story.differences import setting_in_words
 from solvers.measures import Reach
 from solvers.networks.models import ModelSpec
+from solvers.networks.textbook import FAMILIES, TextbookSpec
 from solvers.runs.methods import METHODS
 from solvers.scenario.options import Reading, names_in
 from solvers.scenario.scenario import Scenario
@@ -55,6 +56,8 @@ def curves_of(findings: Findings, vary: str | None) -> dict[str, list[Point]]:
     for number, sweep in enumerate(findings.sweeps, 1):
         scenario, source = sweep.scenario, sweep.scenario.source
         title = source.model.title if isinstance(source, ModelSpec) else scenario.without("shuffle").title
+        if isinstance(source, TextbookSpec) and source.main_parameter.name in dict(sweep.lists):
+            title = FAMILIES[source.kind].title
         own = [f"{number}: {title}"] * (len(findings.sweeps) > 1)
         for point in sweep.points:
             words = own + [setting_in_words(scenario, *each) for each in point.values.items() if each[0] != vary]
@@ -109,6 +112,12 @@ def sweep_chart(findings: Findings, plot: Plot) -> Chart:
         [*_theory(findings, vary, plot.measure), *markers], (min(xs), max(xs)) if np.ptp(xs) else None,
         x_scale="log" if "x" in plot.log else "linear", y_scale="log" if "y" in plot.log else "linear",
     )  # fmt: skip
+
+
+def left_off_the_log_axes(chart: Chart) -> int:
+    is_log = np.array([chart.x_scale, chart.y_scale]) == "log"
+    points = (np.column_stack([each.x, each.y]) for each in chart.series if each.mark == "dots")
+    return sum(int((each[:, is_log] <= 0).any(axis=1).sum()) for each in points)
 
 
 def wanted_minima(findings: Findings, measure: str) -> list[ModelSpec]:
@@ -197,11 +206,17 @@ def _histogram(findings: Findings, measure: str) -> Chart:
     for points, look in zip(curves_of(replace(findings, sweeps=own), None).values(), _looks(sampled), strict=False):
         value = _values(findings, points, measure)[:1]
         series.append(
-            Series(f"This network, {amount(sum(value))}", "rule", look.colour if len(found) > 1 else "occupied", value)
+            Series(
+                f"This network, {_rounded(sum(value))}", "rule", look.colour if len(found) > 1 else "occupied", value
+            )
         )
     top = 1 + max(4, *(np.nanmax(each.columns[1], initial=0) for each in series))
     title = f"{MEASURES[measure].label.partition(',')[0]} of {'shuffled copies' if has_copies else 'the samples'}"
     return Chart(title, MEASURES[measure].label, "Copies" if has_copies else "Samples", series, y_limits=(0, top))
+
+
+def _rounded(value: float) -> str:
+    return amount(value) if value % 1 == 0 else amount(round(value, 2) if value >= 20 else float(f"{value:.3g}"))
 
 
 def _values(findings: Findings, points: Sequence[Point], measure: str) -> list[float]:
@@ -224,10 +239,8 @@ def _against(findings: Findings, own: Point, copies: Point, measure: str) -> str
     if measure == "size":
         opening = f"{counted(int(value), 'member')}, where shuffled copies need about {about}."
     else:
-        opening = (
-            f"{MEASURES[measure].label}: {amount(float(f'{value:.6g}'))}, where shuffled copies have about {about}."
-        )
-    if len(others) < 5:
+        opening = f"{MEASURES[measure].label}: {_rounded(value)}, where shuffled copies have about {about}."
+    if len(others) < 5 or measure == "seconds":  # one timing is too noisy to conclude anything
         return opening
     if others.min() <= value <= others.max():
         return f"{opening} That is within the range of the {len(others):,} copies, so its degrees alone may explain it."

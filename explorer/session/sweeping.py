@@ -8,6 +8,8 @@ from contextlib import nullcontext
 from contextvars import copy_context
 from functools import partial
 
+from cachetools import LRUCache
+
 from explorer.background.cache import Computation, server_cache
 from explorer.background.scheduler import LARGE, queued_as_large, scheduled
 from explorer.session.request import load
@@ -23,6 +25,14 @@ from solvers.sweeps.rows import Row, Runner
 
 _SECONDS_BETWEEN_NEWS = 0.3
 Outcomes = list[tuple[Key, Row | InputError]]
+
+_rows, _rows_lock = LRUCache[Key, Row](50_000), threading.Lock()
+"""The latest of models and examples, so that a sweep which was cut off by a reload goes on where it was."""
+
+
+def with_known_rows(findings: Findings) -> Findings:
+    with _rows_lock:
+        return findings.with_outcomes([(task.key, _rows[task.key]) for task in findings.missing if task.key in _rows])
 
 
 def threads_and_seconds(tasks: list[Task], result: Result, *, is_timed: bool = False) -> tuple[int, float]:
@@ -78,7 +88,10 @@ def _compute(tasks: list[Task], result: Result, threads: int, computation: Compu
                 source = task.common.source
                 nodes, links = source.counts if isinstance(source, Adjustable) else (0, result.graph.link_count)
                 with queued_as_large(computation.report) if nodes + 2 * links > LARGE else nullcontext():
-                    outcomes.append((task.key, runner(task, progress)))
+                    outcomes.append((task.key, row := runner(task, progress)))
+                if isinstance(row, dict) and isinstance(source, Public):
+                    with _rows_lock:
+                        _rows[task.key] = row
                 computation.interim = outcomes, len(outcomes)
                 if has_failed.is_set():
                     return

@@ -173,14 +173,17 @@ class ViewState(param.Parameterized):
     def compare_with_copies(self) -> None:
         self.param.update(sweeps=self.sweeps | {"compare": SweepSettings(SHUFFLE)}, tab="compare")
 
-    def open_run(self, task: Task, sweep: Sweep) -> None:
+    def open_run(self, task: Task, sweep: Sweep, row: object = None) -> None:
         """Show one run in Explore. The searches' time limit stays asked, so that the sweep stays the same."""
         scenario = task.scenario
         limit = scenario["time_limit"] or sweep.scenario["time_limit"]
         self.solver.open_scenario(for_the_page(scenario.changed(time_limit=limit)))
         self.param.update(tab="explore", wants_roles=False)
-        if sweep.samples > 1:
-            self.solver.announcement = f"Of that point's {sweep.samples:,} samples, this one is nearest to their mean."
+        words = [f"Of that point's {sweep.samples:,} samples, this one is nearest to their mean."] * (sweep.samples > 1)
+        if METHODS[scenario.method].searches and isinstance(row, dict) and row["optimal"] != "True":
+            words.append(f"Its search had {row['size']} members at its time limit, and may end with others this time.")
+        if words:
+            self.solver.announcement = " ".join(words)
 
     def lift_limits(self, *_: Any) -> None:
         """The limits of an address are not for the work that the user then asks for, in a tab or as an export."""

@@ -272,6 +272,8 @@ def usual_seconds(tasks: Iterable[Task], size: int) -> float:
     for task in tasks:
         scenario, method = task.common, method_named(task.common.method)
         own = sum(scenario.source.counts) if isinstance(scenario.source, Adjustable) else size
+        if isinstance(scenario.source, Adjustable) and scenario.source.counts[0] > limits.NODES.value:
+            continue  # it is refused at once
         seconds += method.pace * (own + _START_UP)
         seconds += (scenario["time_limit"] or method.time_limit) if method.searches else 0
     return seconds

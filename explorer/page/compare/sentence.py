@@ -63,6 +63,8 @@ class Sentence:
                 return
         if name == "each" or (name == "vary" and text == settings.each):
             changes = {"each": None, "each_of": None} | changes
+        if name == "each" and "budget" in (text, settings.each):
+            changes["measure"] = None
         if name == "vary":
             changes |= {"over": None, "log": "x" if text in ("n", "time_limit") else None}
             changes |= {"measure": None} if {text, settings.vary} & {"budget", SHUFFLE} else {}

@@ -9,7 +9,14 @@ from typing import Any
 import panel as pn
 
 from explorer.charts.chart import Chart
-from explorer.charts.sweeps import against_the_copies, cost_in_words, heading_of, sweep_chart, wanted_minima
+from explorer.charts.sweeps import (
+    against_the_copies,
+    cost_in_words,
+    heading_of,
+    left_off_the_log_axes,
+    sweep_chart,
+    wanted_minima,
+)
 from explorer.exports.commands import ROWS_FILE, SCENARIO_FILE, needs_scenario_file, sweep_command
 from explorer.exports.offers import NOTHING_YET, File, Offer, chart_files
 from explorer.page.compare.plans import QUESTIONS, Plan, Question, fitting, plan_for
@@ -25,7 +32,7 @@ from explorer.session.address import read_address
 from explorer.session.reach_scale import valid_values
 from explorer.session.result import Result
 from explorer.session.sweep_settings import SweepSettings
-from explorer.session.sweeping import run_missing, threads_and_seconds
+from explorer.session.sweeping import run_missing, threads_and_seconds, with_known_rows
 from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import with_labels
@@ -81,6 +88,8 @@ class _Shown:
             each.mark != "dots" for each in self.chart.series
         ):
             sentences.append("" if self.plan.is_null_model else model.model.caveat)
+        if hidden := left_off_the_log_axes(self.chart):
+            sentences.append(f"A logarithmic axis cannot show 0, which leaves out {counted(hidden, 'point')}.")
         hint = (
             ""
             if self.plan.is_null_model
@@ -113,7 +122,11 @@ class CompareTab(Tab):
         self._go = widgets.button("Start", self._start_or_stop, "primary")
         self._sweeping.param.watch(lambda _: self._describe(), "running")
         self._planning.param.watch(self._keep_what_was_typed, "problem")
+        self._cards = row(classes="pair charted")
         state.param.watch(self._plan_anew, "sweeps")
+        state.solver.param.watch(self._follow_search, "preview")
+        state.param.watch(self._follow_search, "tab")
+        state.solver.param.watch(self._mark_staleness, "request")
 
     def build(self) -> Any:
         asking = (
@@ -124,9 +137,8 @@ class CompareTab(Tab):
         save = widgets.button("Save: All methods", self._save_table, "icon save")
         again = widgets.button("Run again", self._run_again, "fit")
         table = box("card beside-chart scrolling", row(self._title, save, classes="chart-header"), self._rows, again)
-        return box(
-            "centre", top, row(sweep, table, classes="pair charted"), Activity(self.solver.job, *self._jobs).panel
-        )
+        self._cards.objects = [sweep, table]
+        return box("centre", top, self._cards, Activity(self.solver.job, *self._jobs).panel)
 
     def offer(self, level: int) -> Offer:
         table, view = self._table, self._view
@@ -143,10 +155,25 @@ class CompareTab(Tab):
         files += [*chart_files([view.chart], "sweep", heading_of(view.findings)), *_files_to_go_on(view)]
         return Offer(f"The sweep, and every method on {title}.", files, f"{table.warning} {warning}".strip())
 
+    @property
+    def _latest(self) -> Result | None:
+        """Nothing here needs the sidebar's own search, so its first set will do."""
+        return self.solver.preview or self.solver.result
+
     def show(self, result: Result, previous: Result | None) -> None:
+        result = self._latest or result
         if self._table is None or requests_for(self._table.result) != requests_for(result):
             self._start_table(result)
         self._plan_anew()
+
+    def _follow_search(self, *_: Any) -> None:
+        preview = self.solver.preview
+        if preview and self.state.tab == self.key and not (self._plan and self._plan.result.request == preview.request):
+            self.show(preview, None)
+
+    def _mark_staleness(self, *_: Any) -> None:
+        is_stale = self._view is not None and self._view.plan.result.request.asked != self.solver.request.asked
+        self._cards.styles = {"opacity": "0.4", "transition": "opacity 0s 0.3s"} if is_stale else {}
 
     def _run_again(self) -> None:
         if self._table:
@@ -173,9 +200,9 @@ class CompareTab(Tab):
         self.state.sweep_as(self.key, settings)
 
     def _take_up(self, question: Question) -> None:
-        if self.solver.result and (settings := fitting(question, self.solver.result)):
+        if self._latest and (settings := fitting(question, self._latest)):
             self._ask(settings)
-        elif self.solver.result:
+        elif self._latest:
             self.solver.edited = True
             self.state.go_to(replace(read_address(f"{question.network}&tab={self.key}"), sweeps=question.settings))
             self.solver.announcement = "That question needs another network. Back returns to yours."
@@ -197,11 +224,11 @@ class CompareTab(Tab):
             task = view.findings.typical_task(point, MEASURES[view.plan.plot.measure].of)
             # The run brings a seed of its own, which must not draw the other samples anew.
             self._ask(replace(view.plan.settings, sample_seed=sweep.scenario["seed"]))
-            self.state.open_run(task, sweep)
+            self.state.open_run(task, sweep, view.findings.outcomes.get(task.key))
 
     def _plan_anew(self, *_: Any) -> None:
-        result = self.solver.result
-        if self.state.tab == self.key and result and not self.state.is_arriving:
+        result = self._latest
+        if self.state.tab == self.key and result and (result.is_preview or not self.state.is_arriving):
             self._planning.start(partial(plan_for, result, self.state.sweeps[self.key]), self._take_plan)
         elif self.state.tab != self.key:
             self._shown = None
@@ -214,7 +241,7 @@ class CompareTab(Tab):
 
     def _take_plan(self, plan: Plan) -> None:
         """Runs that are done are kept, so that more samples, another measure or a finer range cost only what is new."""
-        before, findings = self._findings, plan.findings
+        before, findings = self._findings, plan.findings if plan.is_timed else with_known_rows(plan.findings)
         # Runs that shared the cores took longer than they would alone.
         may_stay = self._plan is not None and self._plan.is_timed >= plan.is_timed
         if before:
@@ -256,6 +283,7 @@ class CompareTab(Tab):
 
     def _show_sweep(self, view: _Shown, *, is_new: bool = False) -> None:
         self._view = view
+        self._mark_staleness()
         self._pane.show(view.chart)
         self._verdict.object = paragraph(view.verdict, "verdict")
         reveal(self._verdict, view.plan.is_null_model)

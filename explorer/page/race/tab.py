@@ -146,6 +146,8 @@ class Race(NamedTuple):
     story: dict[str, Any]
     networks: str
     counterparts: np.ndarray | None
+    is_kept: bool
+    """Whether the rival is the kept scenario."""
 
 
 def _titles_of(result: Result, pairing: _Pairing) -> list[str]:
@@ -183,6 +185,7 @@ def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) 
         others = [in_rival, np.isin(np.arange(len(rival)), counterparts[own])]
         both = int(np.count_nonzero(own & in_rival))
         text = f"The two sets share {counted(both, 'node')}, and differ on {own.sum() + rival.sum() - 2 * both:,}."
+    story["isRace"] = counterparts is not None
     pictures = [
         picture_of(recording.graph, common or placement or result.placement, timeline, recording.replay, other_set)
         for (recording, timeline, placement), other_set in zip(runners, others, strict=True)
@@ -190,8 +193,9 @@ def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) 
     networks = " and ".join(dict.fromkeys(each.network.title for each in (pairing.own, pairing.rival)))
     arrangement, comparison = (result.arrangement, common is None, networks), text + _about_the_core(result, pairing)
     return Race(
-        result, by_request, titles, verdicts, steps, pictures, arrangement, comparison, story, networks, counterparts
-    )
+        result, by_request, titles, verdicts, steps, pictures, arrangement, comparison, story, networks, counterparts,
+        pairing.choice == KEPT,
+    )  # fmt: skip
 
 
 def _about_the_core(result: Result, pairing: _Pairing) -> str:
@@ -220,7 +224,6 @@ def _story(runners: list[_Runner], titles: list[str], steps: list[list[int]]) ->
         "hasBeliefs": any(recording.replay.beliefs for recording, _, _ in runners),
         "coreStep": int(min(cores)),
         **{name: is_own or flags[1][name] for name, is_own in flags[0].items()},
-        "isRace": True,
     }
 
 
@@ -252,8 +255,8 @@ def _race_offer(race: Race, windows: list[Bounds | None], step: int) -> Offer:
         further = np.setdiff1d(np.arange(second.graph.node_count), theirs)
         sides = np.append(np.arange(graph.node_count), np.full(len(further), -1)), np.append(theirs, further)
         columns: Columns = {"name": [*map(str, graph.names), *map(str, second.graph.names_of(further))]}
-        for recording, nodes in zip(recordings, sides, strict=True):
-            title = recording.run.method + "_rival" * (recording.run.method in columns)
+        titles = [first.run.method, second.run.method + "_rival" * (first.run.method == second.run.method)]
+        for recording, nodes, title in zip(recordings, sides, ["now", "kept"] if race.is_kept else titles, strict=True):
             states = [STATES[state] for state in recording.facts.states(np.arange(recording.graph.node_count)).tolist()]
             columns[title] = [None if node < 0 else states[node] for node in nodes.tolist()]
         for recording, nodes in zip(recordings, sides, strict=True):

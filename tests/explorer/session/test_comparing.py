@@ -224,3 +224,34 @@ def test_the_kept_scenario_races_and_the_differences_are_marked(solver, query, c
 def test_networks_that_only_number_their_nodes_alike_share_none(solver):
     race = racing(solver, "network=karate&method=best", network=named("ieee30"))._race
     assert "share no nodes" in race.comparison and all(each.other_set is None for each in race.pictures)
+
+
+def test_a_reload_keeps_the_points_of_a_sweep_that_was_stopped(solver, monkeypatch):
+    monkeypatch.setattr("explorer.page.compare.tab._MOST_SECONDS_UNASKED", 0)
+    query = "network=er:n=310,c=3&vary=c&over=1:5&samples=300"
+    tab = comparing(solver, query)
+    tab._start_or_stop()
+    solver.finish(lambda: tab._view.findings.rows)
+    tab._start_or_stop()
+    before = settled(tab).findings.rows
+    after = comparing(solver, query)._view.findings.rows
+    assert len(after) < 1500 and all(row in after for row in before)
+
+
+def test_a_sweep_does_not_wait_for_the_search_in_the_sidebar(solver):
+    state = viewing(solver, "network=er:n=900,c=1&method=best&time_limit=600&tab=compare&vary=x&over=4/8&samples=1")
+    tab = CompareTab(state)
+    tab.catch_up()
+    settled(tab)
+    solver.adjust("c", 9)
+    assert tab._cards.styles["opacity"] == "0.4"
+    solver.finish(lambda: [row["c"] for row in tab._view.findings.rows] == ["9", "9"])
+    assert solver.job.running and not tab._cards.styles
+
+
+def test_what_a_chart_cannot_show_or_conclude_is_said(solver):
+    view = comparing(solver, "network=er:n=300,c=4&vary=c&over=0/1/8&measure=core&samples=1&log=xy")._view
+    assert "leaves out 2 points" in view.about
+    view = comparing(solver, "network=karate&method=greedy&vary=shuffle&measure=seconds")._view
+    assert view.verdict.startswith("Seconds") and "degrees" not in view.verdict
+    assert comparing(solver, "network=er:n=30,c=2&vary=n&over=30/1e9&samples=1")._view.failures

@@ -171,7 +171,7 @@ def test_a_lost_scheduler_gets_one_line(tmp_path):
         wait_for_rows(path, 2, process)
         scheduler.kill()
         errors = process.communicate(timeout=60)[1].decode()
-    (message,) = [line for line in errors.splitlines() if line and "/300" not in line]
+    (message,) = [line for line in errors.splitlines() if line and "/300" not in line and not line.startswith("To do:")]
     assert process.returncode == 2 and f"scheduler at {address} was lost" in message
 
 
