@@ -4,7 +4,7 @@ Dominating Set Problem" (2015).
 The names in `__all__` are the whole public interface. The submodules may change in any release.
 """
 
-from solvers.api import coarse_grain, count, load, percolation_theory, replica_theory, roles, solve
+from solvers.api import check, coarse_grain, count, load, percolation_theory, replica_theory, roles, solve
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.runs.run import Run
@@ -13,6 +13,7 @@ __all__ = [
     "Graph",
     "InputError",
     "Run",
+    "check",
     "coarse_grain",
     "count",
     "load",

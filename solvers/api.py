@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import IO, Any, NamedTuple, Unpack
@@ -16,9 +16,18 @@ from solvers.graph import Graph, settled
 from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.models import ModelSpec
 from solvers.problem.definition import Problem
-from solvers.runs.methods import without_other_methods
-from solvers.runs.run import Run, record_interruptibly
-from solvers.scenario.options import OPTIONS, Asking, Linking, Shuffling, Solving, answered_by_keywords, with_keywords
+from solvers.runs.methods import method_of, without_other_methods
+from solvers.runs.run import Run, record_interruptibly, record_scenario
+from solvers.scenario.options import (
+    OPTIONS,
+    Asking,
+    Linking,
+    Nodes,
+    Shuffling,
+    Solving,
+    answered_by_keywords,
+    with_keywords,
+)
 from solvers.scenario.packing import opened
 from solvers.scenario.problems import amounts_or_file, problem_for
 from solvers.scenario.scenario import Scenario, check_keywords
@@ -97,6 +106,10 @@ def solve(graph: Any, **options: Unpack[Solving]) -> Run:
     - "glr", "greedy", "hybrid" and "bpd" are the paper's. The last has the options from `x` to `glr_first`, and makes
       its rounds coarser to finish within `time_limit`.
 
+    - "random" and "hubs" occupy nodes in random order or by falling degree, until all are observed.
+    - A function of your own gets a networkx graph, and `seed` if it has such an argument. It returns or yields nodes in
+      the order in which it occupies them, within `time_limit` seconds (30 by default). `Run.valid` judges its set.
+
     "greedy", "best" and "exact" also solve the *variants*, from `targets` to `weights`, and "glr" can follow arcs.
     `budget` does not go with `total` and `fold`, and `connected` and `zero_injection` go only with `costs`. A list of
     nodes is given as names, a mask, a pandas table, or the `Path` of a file. Costs and weights are given as an
@@ -112,13 +125,40 @@ def solve(graph: Any, **options: Unpack[Solving]) -> Run:
     (['b', 'e'], True)
     >>> solvers.solve(street, forbidden=["b"]).size
     3
+    >>> solvers.solve(street, method=lambda graph: ["a", "d"]).unobserved
+    ['f']
     """
+    return _solved(graph, options)
+
+
+@with_keywords(Asking)
+def check(graph: Any, members: Nodes, *, time_limit: float | None = None, **options: Unpack[Asking]) -> Run:
+    """Assess a set of your own against any problem that `solve` takes.
+
+    `members` is a list of nodes, as for `solve`. In the result, `valid` says whether the set is a solution,
+    `unobserved` lists the targets that it misses, and `needless` the members that could each go alone. `lower_bound` is
+    what a search proves of the minimum within `time_limit` seconds (2 by default).
+
+    >>> run = solvers.check([("a", "b"), ("b", "c"), ("c", "d")], ["a", "b"])
+    >>> run.valid, run.unobserved, run.needless, run.lower_bound
+    (False, ['d'], ['a'], 2)
+    """
+    check_keywords(options, Asking)
+    members = list(members) if isinstance(members, Iterator) else members
+    return _solved(graph, {**options, "method": "check", "members": members, "time_limit": time_limit})
+
+
+def _solved(graph: Any, options: Mapping[str, Any]) -> Run:
+    name, own = method_of(function) if callable(function := options.get("method")) else (None, None)
+    options = {**options, "method": "greedy"} if own else options  # which has no options of its own either
     with answered_by_keywords(options):
         scenario = without_other_methods(Scenario.of_object(graph, options), options)
         network, problem = _posed(scenario, options)
     if network is not graph:
         network = replace(network, source=None, unshuffled=None)  # the run must not keep the caller's object alive
-    _warn_caller(problem.warnings)
+    _warn_caller(problem.warnings, 2)
+    if name and own:
+        return record_scenario(scenario.changed(method=name), network, problem, silent, own=own).run
     return record_interruptibly(scenario, network, problem, silent).run
 
 

@@ -25,6 +25,8 @@ from solvers.theory.percolation import predict
 from solvers.theory.population import Population
 from solvers.variants import plain, solving
 from solvers.variants.instance import CoverInstance
+from solvers.variants.orders import largest_observed_component
+from solvers.variants.proofs import proof_for
 
 _RING = np.array([(node, (node + 1) % 7) for node in range(7)])
 
@@ -64,6 +66,8 @@ def _run_usual_kernels() -> None:
     for problem in (Problem(), Problem(pins=Pins(occupied=frozenset({0}))), Problem(directed=True), Problem(budget=1)):
         _search_ring(problem)
     _find_roles(None)
+    proof_for(ring := Graph.from_links(7, _RING), Problem(), (replay := record(ring, "hubs", 1).replay))
+    largest_observed_component(ring, replay.observed_at, len(replay.events))
 
 
 def run_rarer_kernels() -> None:
@@ -72,7 +76,7 @@ def run_rarer_kernels() -> None:
     for problem in (Problem(costs=costs, distance=2), Problem(connected=True), Problem(connected=True, costs=costs)):
         _search_ring(problem)
     _search_ring(Problem(budget=2, costs=costs))
-    solve(_RING, zero_injection="all")
+    _ = solve(_RING, zero_injection="all").needless, solve(_RING, method="greedy", costs=costs).proof
     solve([(0, 1, 1.0), (1, 2, 2.0)], method="greedy", radius=1)
     _find_roles(2)
 

@@ -56,6 +56,7 @@ FILES = {
     "ways.csv": "u,v,t1\na,b,3\nb,a,9\nb,c,2\nc,b,2\n",
     "marks.csv": 'from,to,length\na,b,"1,200"\nb,c,"2,500"\n',
     "pairs.csv": "from,to\nS,x\nS,y\nT,y\nU,z\n",
+    "set.txt": "2\n3\n5\n",
     "prices.csv": "name,old,new\na,1,9\nb,9,1\nc,1,9\nd,9,9\ne,9,1\nf,1,9\n",
 }
 NETWORK = "er:n=300,c=6,seed=1"
@@ -107,6 +108,8 @@ CASES = {
     "seed": (NETWORK, 7, {"method": "greedy"}),
     "time_limit": ("karate", 100),
     "workers": ("links:a-b,b-c", 2),
+    "members": ("line.csv", ("e,a",), {"method": "order"}),
+    "size_first": ("path:n=6", True, {"method": "check", "members": Path("set.txt")}),
     "x": (NETWORK, 3, {"method": "bpd"}),
     "r": (NETWORK, 0.5, {"method": "bpd"}),
     "r_of": (NETWORK, "nodes", {"method": "bpd", "r": 0.1}),
@@ -155,7 +158,7 @@ def test_an_option_gives_the_same_answer_on_every_way(name, capsys, tmp_path, mo
         try:
             assert in_python(source, others) != answer
         except solvers.InputError:
-            assert OPTIONS[name].group in (Reading, Linking, Listing, Asking)  # without it, there is a question
+            assert OPTIONS[name].group in (Reading, Linking, Listing, Asking) or name == "members"  # it is asked for
     outputs = ["--output", "saved.domset", "--output", "script.py"]
     assert in_the_terminal(capsys, source, *flags_for(options), *outputs) == answer
 

@@ -1,7 +1,7 @@
 // The key to the picture.
 
 import {followClock} from "./clock.js"
-import {element} from "./dom.js"
+import {element, grouped, setText} from "./dom.js"
 
 export function render({model}) {
   const key = (mark, colour, text) => element("li", {}, element("i", {class: mark, style: `color: var(--${colour})`}), text)
@@ -12,6 +12,8 @@ export function render({model}) {
   const differs = key("dots", "green", "occupied here only")
   const [backbone, others] = [key("line backbone", "occupied", "backbone"), key("dots", "faded", "no target")]
   const sites = key("ring site", "link", "site")
+  const [observes, slices, count] = [key("line", "star", "observes"), key("ring slice", "token", "tokens"), element("span")]
+  const witnesses = key("ring", "token", count)
   const inference = [key("ring inferred", "observed", "inferred"), key("dots triangle", "link", "zero injection")]
   const states = [key("dots", "occupied", "occupied"), key("dots", "observed", "observed"), key("dots", "unobserved", "unobserved")]
   const roles = [
@@ -19,7 +21,7 @@ export function render({model}) {
     key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
   ]
   // One key for the whole run: a line more or less would make the picture jump.
-  for (const each of [...roles, backbone, others, sites, ...inference, needs, swinging]) each.hidden = true
+  for (const each of [...roles, backbone, others, sites, ...inference, needs, swinging, witnesses, slices]) each.hidden = true
   followClock(model, (story, step) => {
     for (const each of roles) each.hidden = !story.hasRoles
     for (const each of states) each.hidden = Boolean(story.hasRoles)
@@ -33,8 +35,12 @@ export function render({model}) {
     needs.hidden = beliefs.hidden
     swinging.hidden = !story.sweepNumbers
     halo.hidden = !swinging.hidden
+    observes.hidden = Boolean(story.witnesses)
+    witnesses.hidden = !story.witnesses?.at(-1)
+    setText(count, `witnesses: ${grouped(story.witnesses?.[step] ?? 0)}`)
+    slices.hidden = !story.hasSlices
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    ...roles, states[0], backbone, key("line", "star", "observes"), ...states.slice(1), ...inference, sites, others, beliefs, needs, swinging, differs, halo, core)
+    ...roles, states[0], backbone, observes, witnesses, slices, ...states.slice(1), ...inference, sites, others, beliefs, needs, swinging, differs, halo, core)
 }

@@ -15,7 +15,7 @@ from contextlib import ExitStack, contextmanager, nullcontext, suppress
 
 from solvers.support import limits
 from solvers.support.compiling.listeners import reporting_to
-from solvers.support.progress import Progress
+from solvers.support.progress import WAITING, Progress
 from solvers.support.threads import computing, core_count
 from solvers.support.wording import counted
 
@@ -84,7 +84,9 @@ def scheduled(progress: Progress, *, is_large: bool = False, is_heavy: bool = Fa
         def take_turns(stage: str, share: float) -> None:
             nonlocal turn_ends
             progress(stage, share)
-            if (used := time.thread_time()) > turn_ends:
+            if stage.startswith(WAITING):
+                turn.close()
+            elif (used := time.thread_time()) > turn_ends:
                 turn.close()
                 limits.ADDRESS_SECONDS.check_if_applied(math.ceil(used), "this work")
                 _lower_priority()

@@ -8,13 +8,26 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from explorer.cli.commands import count, figure, hierarchy, info, percolation, replica, roles, serve, solve, sweep
+from explorer.cli.commands import (
+    check,
+    count,
+    figure,
+    hierarchy,
+    info,
+    percolation,
+    replica,
+    roles,
+    serve,
+    solve,
+    sweep,
+)
 from explorer.cli.terminal import ask, note, standard_output
 from solvers.errors import InputError
+from solvers.runs.methods import offer_methods
 from solvers.support.compiling import background
 
 _LEFT_COMPILING = "Compiling goes on in the background for about a minute, for larger networks (process {})."
-COMMANDS = (serve, info, solve, roles, count, hierarchy, percolation, replica, sweep, figure)
+COMMANDS = (serve, info, solve, check, roles, count, hierarchy, percolation, replica, sweep, figure)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -31,10 +44,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A pipe on Windows has a legacy code page, which lacks the Greek letters in the help.
         sys.stdout.reconfigure(errors="backslashreplace")
+    status = 0
     try:
         with standard_output():  # for the help
             options = _parser().parse_args(words)
-        options.run(options)
+        for path in getattr(options, "method_files", ()):
+            offer_methods(path)
+        status = options.run(options) or 0
         if left := background.let_finish():
             note(_LEFT_COMPILING.format(" and ".join(map(str, left))))
     except InputError as error:
@@ -49,7 +65,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         pass  # the reader has had enough, as `head` does
-    return 0
+    return status
 
 
 def _parser() -> argparse.ArgumentParser:

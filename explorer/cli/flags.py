@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from explorer.cli.terminal import note, progress_line, warn
@@ -26,7 +27,7 @@ from solvers.support.wording import shortened
 from solvers.sweeps.workers import Workers
 
 _WORKERS = Parameter("workers", "Workers", "", 1, low=1, high=1024)
-_LIST_ENDINGS = (".txt", ".csv", ".tsv", ".xlsx")
+_LIST_ENDINGS = (".sol", ".txt", ".csv", ".tsv", ".xlsx")
 
 
 def model_forms() -> str:
@@ -63,7 +64,11 @@ def add_options(parser: Any, names: Iterable[str], *, is_swept: bool = False) ->
         if option.value_type is not bool:
             action = "append" if option.is_repeated or option.name in PINS else "store"
             choices = tuple(METHODS) if option.name == "method" else None if option.convert else option.choices or None
-            more = {"action": action, "metavar": option.placeholder, "choices": None if is_swept else choices}
+            more = {
+                "action": action,
+                "metavar": option.placeholder,
+                "choices": None if is_swept or option.name == "method" else choices,
+            }
             more["metavar"] = f"{{{','.join(choices)}}}" if choices else option.placeholder
         parser.add_argument(
             flag_of(option.name), dest=option.name, default=argparse.SUPPRESS, help=_help(option), **more
@@ -81,6 +86,11 @@ def _help(option: Option) -> str:
     if option.is_repeated:
         sentences.append("It may be repeated.")
     return " ".join(sentences + [f"Default: {option.default}."] * bool(option.default))
+
+
+def add_methods_from(parser: Any, flag: str = "--methods-from") -> None:
+    text = "offer this file's public functions as methods; may be repeated"
+    parser.add_argument(flag, dest="method_files", metavar="FILE.py", type=Path, action="append", default=[], help=text)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -151,7 +161,7 @@ def _list_in(option: str, given: str | list[str], graph: Graph) -> Any:
     known, entries = node_numbers(graph), list[str | DataFile]()
     for text in filter(None, [given] if isinstance(given, str) else given):
         is_file = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
-        if is_file and (text not in known or option == "targets"):
+        if is_file and (text not in known or option in ("targets", "members")):
             entries.append(DataFile(text))
         elif text in known:
             entries.append(text)
@@ -159,7 +169,7 @@ def _list_in(option: str, given: str | list[str], graph: Graph) -> Any:
             raise InputError(f"there is neither a node nor a file called {shortened(text, 200)!r}")
         else:
             entries += map(str.strip, text.split(","))
-    return entries or None
+    return entries or ([] if option == "members" else None)
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

@@ -3,14 +3,17 @@
 import argparse
 import os
 import sys
+from fractions import Fraction
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from explorer.cli import flags, terminal
 from explorer.exports.kinds import EXPORTS, Export, export_for
 from explorer.exports.subject import Subject
+from explorer.story.proof_sentences import why_not_fewer
 from solvers.errors import InputError, entries_of
 from solvers.graph import Graph
 from solvers.networks.published import TABLE_1
@@ -19,6 +22,8 @@ from solvers.scenario.options import OPTIONS
 from solvers.scenario.scenario import Scenario
 from solvers.support.files import check_writable, writing_whole
 from solvers.support.parameters import Parameter
+from solvers.support.progress import Progress
+from solvers.variants.proofs import proof_for, why_no_proof
 
 _LEVEL = Parameter("level", "Level", "", 0, low=0)
 _STANDARD_INPUT, _STANDARD_OUTPUT = 0, 1
@@ -38,6 +43,37 @@ def add_output(parser: argparse.ArgumentParser, default_level: int) -> None:
     group.add_argument(
         "--level", default=default_level, help="the hierarchy's level for csv, graphml and gexf; default: %(default)s"
     )
+
+
+def add_proof(parser: argparse.ArgumentParser) -> None:
+    text = "say why no fewer will do, by tokens that the JSON, the node table and the pictures then carry"
+    parser.add_argument("--proof", action="store_true", help=text)
+
+
+def proved(arguments: argparse.Namespace, recording: Recording, progress: Progress) -> Recording:
+    if not arguments.proof or why_no_proof(recording.problem):
+        return recording
+    limit = OPTIONS["time_limit"].check(getattr(arguments, "time_limit", None))
+    return recording.with_proof(proof_for(recording.graph, recording.problem, recording.replay, progress, limit))
+
+
+def about_proof(arguments: argparse.Namespace, recording: Recording) -> tuple[dict[str, Any], dict[str, str]]:
+    """What it adds to the JSON, and to the rows of text."""
+    if not arguments.proof:
+        return {}, {}
+    if recording.proof is None:
+        terminal.note(f"There is no proof to show: {why_no_proof(recording.problem)}.")
+        return {"proof": None}, {}
+    proof = recording.proof.by_names(recording.graph)
+    tokens = {str(name): parts for name, parts in proof["tokens"].items()}
+    rows = {"proof": why_not_fewer(recording)[1]}
+    if proof["unit"] == 1 and recording.problem.costs is None:
+        rows["witnesses"] = terminal.listed(list(tokens)) or "none"
+    else:
+        rows["tokens"] = terminal.listed(
+            [f"{name}: {Fraction(parts, proof['unit'])}" for name, parts in tokens.items()]
+        )
+    return {"proof": proof | {"tokens": tokens}}, rows
 
 
 def planned_outputs(arguments: argparse.Namespace) -> list[tuple[str, Export]]:
@@ -102,7 +138,7 @@ def write_outputs(
     if failures:
         raise InputError("; ".join(failures))
     if subject.shortfall and any(export.is_bare_set for _, export in planned):
-        terminal.warn(f"{subject.shortfall} The methods hybrid and best finish the job.")
+        terminal.warn(subject.shortfall + " The methods hybrid and best finish the job." * recording.stops_at_core)
     return subject
 
 

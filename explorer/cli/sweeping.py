@@ -5,6 +5,7 @@ from pathlib import Path
 from explorer.charts.sweeps import cost_in_words
 from explorer.cli.terminal import note, with_bar
 from solvers.graph import Graph
+from solvers.runs.methods import METHODS
 from solvers.scenario.scenario import Scenario
 from solvers.sweeps.findings import Findings
 from solvers.sweeps.plan import gain_from_threads, usual_seconds
@@ -31,6 +32,8 @@ def completed(
         seconds = usual_seconds(tasks, known[1].node_count + known[1].link_count if known else 0)
         is_brief = seconds < _BRIEF_SECONDS and not (is_timed or workers.scheduler)
         chosen = Workers(1) if is_brief and not gain_from_threads(tasks, seconds) else workers
+        # A method from a file runs in processes of its own, and no other process of ours would know it.
+        is_brief |= any(METHODS[task.common.method].origin for task in tasks)
         if tasks:
             cores = 1 if workers.scheduler else min(chosen.cores, len(tasks))
             note(f"To do: {cost_in_words(tasks, seconds / cores)}{' on one core' * bool(workers.scheduler)}.")

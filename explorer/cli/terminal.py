@@ -44,6 +44,11 @@ def warn(text: str) -> None:
     print(f"{_BOLD_YELLOW}{line}{_PLAIN}" if has_colours else line, file=sys.stderr)
 
 
+def listed(names: list[str], most: int = 200) -> str:
+    more = f", and {len(names) - most:,} more (see --json)" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
 def report(arguments: argparse.Namespace, fields: Mapping[str, Any], lines: list[str]) -> None:
     if arguments.json:
         doubts = {"warnings": arguments.warnings} if "warnings" in arguments else {}

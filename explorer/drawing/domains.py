@@ -40,10 +40,14 @@ class Domains:
     """Where each domain has a disc, the finer times by which the layout chose among the members of one step."""
     rows: Rows | None = None
     """The nodes among which each one's observer is chosen, if they are not its neighbours."""
+    holders: np.ndarray | None = None
+    """In the picture of a proof, the nodes with tokens. They are drawn large, and there are no stars or territories."""
 
     @cached_property
     def observers(self) -> np.ndarray:
         """The member that observed a node before it was itself occupied, the nearest of those first, or −1."""
+        if self.holders is not None:
+            return np.full(self.graph.node_count, -1, np.int32)
         observers, has_discs = np.empty(self.graph.node_count, np.int32), self.has_discs
         ranks = (self.ranks if has_discs else self.occupied_at).astype(np.int32, copy=False)
         _find_observers(
@@ -104,6 +108,10 @@ class Domains:
         if self.has_discs:  # a disc has no room for more
             plain = np.minimum(plain, 1.2)
         weights = np.array([plain, np.where(self.sizes[nodes] > 0, 0.85 + 0.33 * np.sqrt(self.sizes[nodes]), plain)])
+        if self.holders is not None:
+            weights = np.minimum(weights, 0.8)
+            weights[1, self.sizes[nodes] > 0] = STYLE.token.member_weight
+            weights[:, np.isin(nodes, self.holders)] = STYLE.token.weight
         weights[:, self.is_aside[nodes]] *= _ASIDE_WEIGHT
         return weights.astype(np.float32)
 
@@ -144,6 +152,8 @@ class Domains:
     @cached_property
     def reaches(self) -> np.ndarray | None:
         """How far the territory extends from each node's link to its owner. None where domains do not lie together."""
+        if self.holders is not None:
+            return None
         if self.placement.discs is not None:
             return np.where(self.graph.degrees > 0, self.placement.discs, np.float32(0))
         if self._has_circles or not self._lie_together():

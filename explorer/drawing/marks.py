@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from explorer.drawing.contents import Contents
 from explorer.drawing.ground import ground_of, outlines
-from explorer.drawing.palette import SHADES, Look, belief_colours
+from explorer.drawing.palette import LIGHT_TINTS, SHADES, Look, belief_colours
 from explorer.drawing.sizing import Sizing, pin_reach
 from explorer.drawing.style import STYLE, link_alpha, scaled
 from explorer.drawing.viewport import sides
@@ -53,7 +53,8 @@ def marks_of(contents: Contents, step: int) -> list[Marks]:
     Every viewport of a picture gives the same names in the same order, though some may have no marks.
     """
     view = _View(contents, step)
-    return [view.links(), *view.circles(), *view.stars(), view.arrows(), *view.needs(), *view.nodes(), *view.signs()]
+    under = [*view.patches(), view.links(), *view.circles(), *view.stars(), view.arrows(), *view.needs()]
+    return [*under, *view.nodes(), *view.tokens(), *view.signs()]
 
 
 def pin_marks(pins: Pins, positions: np.ndarray, radii: np.ndarray) -> Iterator[Marks]:
@@ -77,6 +78,41 @@ class _View:
         self._looks, self._shows_belief = self._picture.looks_at(self._nodes, step)
         self._has_beliefs = self._shows_belief.any()
         self._beliefs = self._picture.beliefs_at(step)[self._nodes] if self._has_beliefs else 0 * self._looks
+        self._holders = self._picture.tokens and self._picture.tokens.within(self._viewport)
+
+    def patches(self) -> Iterator[Marks]:
+        """Around each witness, all the nodes of which one has to be its member."""
+        if holders := self._holders:
+            style, (owners, ends) = STYLE.token, holders.patches[holders.steps[holders.patches[:, 0]] <= self._step].T
+            witnesses = np.flatnonzero((holders.numbers > 0) & (holders.steps <= self._step))
+            spokes, owners = np.column_stack([holders.nodes[owners], ends]), np.append(owners, witnesses)
+            pairs = np.vstack([spokes, np.repeat(holders.nodes[witnesses, None], 2, axis=1)])
+            tints = [f"tint-{number % len(LIGHT_TINTS)}" for number in holders.numbers[owners].tolist()]
+            yield Marks("patches", "line", self._picture.positions[pairs], tints, scaled(style.patch_width, self._unit))
+            yield self._lines("spokes", spokes, "token", scaled(style.spoke_width, self._unit), style.spoke_alpha)
+
+    def tokens(self) -> Iterator[Marks]:
+        if not (holders := self._holders):
+            return
+        style, is_shown = STYLE.token, holders.steps <= self._step
+        nodes, shares, numbers = holders.nodes[is_shown], holders.shares[is_shown], holders.numbers[is_shown]
+        radii = np.maximum(self._by_node(self._sizing.largest_radii, 0)[nodes], style.least_radius)
+        is_member = (self._picture.occupied_at[nodes] <= self._step) & np.isin(nodes, self._nodes)
+        is_witness, places = numbers > 0, self._picture.positions[nodes]
+        rims = np.select([is_witness, is_member], ["token", "occupied"], "link")
+        widths = np.where(is_witness | is_member, scaled(style.ring_width, radii), scaled(style.rim_width, radii))
+        yield Marks(
+            "holders", "disc", places, np.where(is_witness & is_member, "occupied", "paper"), radii, 1, rims, widths
+        )
+        turns = np.linspace(0, 2 * np.pi, style.slice_sides + 1)[:, None] * shares
+        corners = self._in_pixels(nodes) + style.slice * radii * np.vstack([0 * shares, 1j * np.exp(-1j * turns)])
+        yield Marks("slices", "area", self._in_layout(corners[:, ~is_witness]), "token")
+        is_told = is_witness & (radii >= style.least_numbered_radius)
+        texts = [str(number) for number in numbers[is_told].tolist()]
+        sizes = np.minimum(radii[is_told] * [min(2.3 / len(text), 1.3) for text in texts], 15)
+        yield Marks(
+            "numbers", "text", places[is_told], np.where(is_member[is_told], "paper", "token"), sizes, texts=texts
+        )
 
     def links(self) -> Marks:
         picture, links, style = self._picture, self._contents.glyph_links, STYLE.link
@@ -216,9 +252,9 @@ class _View:
     def _rings(self, name: str, chosen: np.ndarray, gap: float, colour: str, width: ArrayLike) -> Marks:
         return Marks(name, "disc", self._places[chosen], "none", self._radii[chosen] + gap, rim=colour, rim_width=width)
 
-    def _by_node(self, radii: np.ndarray) -> np.ndarray:
+    def _by_node(self, radii: np.ndarray, others: float = 3) -> np.ndarray:
         """Spreads the glyphs' radii over the whole network, in which the other nodes count as small."""
-        spread = np.full(self._picture.graph.node_count, 3.0)
+        spread = np.full(self._picture.graph.node_count, float(others))
         spread[self._nodes] = radii
         return spread
 

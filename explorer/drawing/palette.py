@@ -43,6 +43,7 @@ LIGHT = {
     "desk": "#eef1f6",
     "accent": "#2144c4",
     "green": "#12866b",
+    "token": "#b5156b",
 }
 
 DARK = {
@@ -62,6 +63,7 @@ DARK = {
     "desk": "#0c0f15",
     "accent": "#94adff",
     "green": "#3fd1a8",
+    "token": "#ff86c4",
 }
 
 # Tints only tell neighbouring domains apart. They carry no state, so none is near the core's orange.
@@ -101,3 +103,4 @@ def _shade(probability: float) -> str:
 
 PRINT_COLOURS = LIGHT | PLAIN_COLOURS | {name: _shade(share) for name, share in SHADES.items()}
 """Every colour that a mark can name, on light paper."""
+PRINT_COLOURS |= {f"tint-{place}": tint for place, tint in enumerate(LIGHT_TINTS)}

@@ -9,6 +9,7 @@ import numpy as np
 
 from explorer.drawing.domains import Domains
 from explorer.drawing.palette import Look
+from explorer.drawing.tokens import Tokens
 from explorer.drawing.viewport import Bounds, bounds_of
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
@@ -47,6 +48,8 @@ class Picture:
     """Whether the view closes in on the featured nodes, if there are any."""
     problem: Problem = field(default_factory=Problem, kw_only=True)
     """Its pins are marked, its sites and zero-injection buses have shapes of their own, and a backbone is thick."""
+    tokens: Tokens | None = field(default=None, kw_only=True)
+    """With these it shows a proof, in place of who observes whom."""
 
     @property
     def occupied_at(self) -> np.ndarray:
@@ -109,7 +112,8 @@ class Picture:
     @cached_property
     def domains(self) -> Domains:
         placement = self.placement or Placement(self.positions)
-        return Domains(self.graph, placement, self.occupied_at, self.observed_at, self.occupied_at)
+        holders = self.tokens.nodes if self.tokens else None
+        return Domains(self.graph, placement, self.occupied_at, self.observed_at, self.occupied_at, holders=holders)
 
     @cached_property
     def hubs(self) -> np.ndarray:
@@ -203,6 +207,14 @@ class Picture:
         seen = self.observed_by(node)
         nodes = np.append(node, seen[seen != node][:: len(seen) // _MOST_LIT + 1])
         x, y = self.positions[nodes].T.copy()
+        if self.tokens:
+            return {
+                "ids": nodes.astype(np.int32),
+                "x": x,
+                "y": y,
+                "occupied": 0,
+                "about": self.tokens.about(node, seen),
+            }
         second = self.spare_observer_at(nodes)
         if node not in seen:  # it does not observe itself, and so would not be lost
             second[0] = 0

@@ -17,6 +17,7 @@ from explorer.drawing.pictures import Picture, places_among
 from explorer.drawing.raster import count_lines, earliest_steps
 from explorer.drawing.style import STYLE
 from explorer.drawing.territory import territories
+from explorer.drawing.tokens import Holders
 from explorer.drawing.viewport import Viewport
 from solvers.graph import labels_of
 from solvers.support.wording import shortened
@@ -29,7 +30,7 @@ Scene = dict[str, Any]
 
 def knows_focuses(picture: Picture) -> bool:
     """Whether the browser has all that it needs to light a member's domain."""
-    return is_small(picture) and not picture.problem.variants
+    return is_small(picture) and not (picture.problem.variants or picture.tokens)
 
 
 def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
@@ -56,13 +57,27 @@ def node_scene(picture: Picture, viewport: Viewport, step: int) -> Scene:
         near = loupe.viewport
         nodes = _glyphs(picture, Contents(picture, near).glyph_nodes, step)
         scene["loupe"] = {"view": [*near.bounds, near.width, near.height], "corner": list(loupe.corner), "nodes": nodes}
+    glyph_nodes = in_view if has_all else contents.glyph_nodes
+    if picture.tokens:
+        scene["tokens"] = _tokens(picture, picture.tokens.within(None if has_all else viewport), glyph_nodes)
     if not contents.is_crowded:
-        return scene | {"nodes": _glyphs(picture, in_view if has_all else contents.glyph_nodes, step)}
+        return scene | {"nodes": _glyphs(picture, glyph_nodes, step)}
     return scene | {
         "cells": count_cells(picture, in_view, viewport, step),
-        "nodes": _glyphs(picture, contents.glyph_nodes, step, stars=False),
+        "nodes": _glyphs(picture, glyph_nodes, step, stars=False),
         "hasTerritories": picture.domains.reaches is not None,
     }
+
+
+def _tokens(picture: Picture, holders: Holders, glyph_nodes: np.ndarray) -> Scene:
+    (x, y), (owners, ends) = picture.positions[holders.nodes].T.copy(), holders.patches.T.astype(np.int32, order="C")
+    glyphs = places_among(glyph_nodes, holders.nodes) if len(glyph_nodes) else np.full(len(x), -1, np.int32)
+    own = {
+        "steps": holders.steps.astype(np.uint16),
+        "shares": holders.shares,
+        "numbers": holders.numbers.astype(np.int32),
+    }
+    return own | {"x": x, "y": y, "glyphs": glyphs, "owners": owners, "ends": picture.positions[ends].ravel()}
 
 
 def _glyphs(picture: Picture, nodes: np.ndarray, step: int, *, stars: bool = True) -> Scene:

@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.drawing.pictures import ReplayPicture, places_among
 from explorer.drawing.style import STYLE
+from explorer.drawing.tokens import Tokens
 from explorer.layouts.by_domain import are_few
 from explorer.layouts.placement import Placement
 from explorer.layouts.sunflower import ranks_within
@@ -15,8 +16,9 @@ from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import NEVER_STEP, Replay, Sight, Steps
 from solvers.graph import Graph
 from solvers.search.roles import Role
-from solvers.support.rows import Rows
+from solvers.support.rows import entries_in
 from solvers.variants.inference import new_grid, observed_without
+from solvers.variants.proofs import Proof
 
 _MOST_BUSES_REPLAYED = 100_000
 """Finding what rests on a member means inferring everything again, and all tabs of the server wait meanwhile."""
@@ -29,10 +31,15 @@ def picture_of(
     replay: Replay,
     other_set: np.ndarray | None = None,
     roles: np.ndarray | None = None,
+    proof: Proof | None = None,
 ) -> ReplayPicture:
     problem, places = timeline.problem, placement.positions
     kind = GridPicture if replay.inference else VariantPicture if problem.variants else ReplayPicture
-    return kind(graph, places, places, timeline, replay, other_set, placement=placement, roles=roles, problem=problem)
+    # Tokens show once their holder is observed, so leaf removal's witnesses come with its moves.
+    shown_at = np.minimum(timeline.observed_at, len(timeline.sentences) - 1) if proof else timeline.observed_at
+    tokens = proof and Tokens(proof.parts, proof.part, problem, proof.sight.observers, places, shown_at)
+    more: dict[str, Any] = {"placement": placement, "roles": roles, "problem": problem, "tokens": tokens}
+    return kind(graph, places, places, timeline, replay, other_set, **more)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +72,10 @@ class VariantPicture(ReplayPicture):
         return super().changes() | ({} if targets is None else {"faded": targets * np.uint16(NEVER_STEP)})
 
     def observed_by(self, node: int) -> np.ndarray:
-        return _entries(self._sight.observed, np.array([node]))[1]
+        return entries_in(self._sight.observed, np.array([node]))[1]
 
     def observers_of(self, node: int) -> np.ndarray:
-        return _entries(self._sight.observers, np.array([node]))[1]
+        return entries_in(self._sight.observers, np.array([node]))[1]
 
     def spare_observer_at(self, nodes: np.ndarray) -> np.ndarray:
         places, observers, ranks = self._members_in_order(nodes, own_first=False)
@@ -80,10 +87,10 @@ class VariantPicture(ReplayPicture):
         problem = self.problem
         if problem.connected:
             members = nodes[self.occupied_at[nodes] != NEVER_STEP]
-            places, others = _entries((self.graph.indptr, self.graph.indices), members)
+            places, others = entries_in((self.graph.indptr, self.graph.indices), members)
             pairs = np.column_stack([members[places], others])[self.occupied_at[others] != NEVER_STEP]
             return pairs, self.occupied_at[pairs].max(axis=1)
-        if problem.fold == 1 and not problem.total:
+        if self.tokens or (problem.fold == 1 and not problem.total):
             return super().ties(nodes)
         places, observers, ranks = self._members_in_order(nodes, own_first=True)
         targets = nodes[places]
@@ -113,7 +120,7 @@ class VariantPicture(ReplayPicture):
 
     def _members_in_order(self, nodes: np.ndarray, *, own_first: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each member that observes one of these nodes: the node's place, the member, and how many came before."""
-        places, observers = _entries(self._sight.observers, nodes)
+        places, observers = entries_in(self._sight.observers, nodes)
         is_member = self.occupied_at[observers] != NEVER_STEP
         places, observers = places[is_member], observers[is_member]
         is_later = own_first & (observers != self.domains.observers[nodes[places]])
@@ -171,12 +178,6 @@ class GridPicture(VariantPicture):
     def _observed_without(self, member: int) -> np.ndarray:
         frames = observed_without(member, self.replay, new_grid(self._sight.observed, self.problem))
         return Steps(self.replay).of(frames)
-
-
-def _entries(rows: Rows, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Of these nodes' rows, each with the place of its node."""
-    starts, lengths = rows[0][nodes], rows[0][nodes + 1] - rows[0][nodes]
-    return np.repeat(np.arange(len(nodes)), lengths), rows[1][np.repeat(starts, lengths) + ranks_within(lengths)]
 
 
 def _keys(pairs: np.ndarray) -> np.ndarray:

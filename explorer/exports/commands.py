@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from solvers.errors import entries_of
+from solvers.runs.methods import METHODS
 from solvers.scenario.options import OPTIONS
 from solvers.scenario.packing import ENDING
 from solvers.scenario.sources import Adjustable, Public
@@ -51,5 +52,7 @@ def sweep_command(sweep: Sweep, *more: str) -> str:
         settings = ",".join(f"{name}={each}" for name, each in (values | shape).items())
         words = [f"{source.kind}:{settings}" if isinstance(source, Adjustable) else str(source)]
         words += flags_for({"method": scenario.method, **scenario.options, **lists})
+    origins = (METHODS[name].origin for name in dict(sweep.lists).get("method", [scenario.method]))
+    words += dict.fromkeys(f"--methods-from={origin[0].name}" for origin in origins if origin)
     words += ["--limit-searches-only"] * (sweep.limits_searches_only and "time_limit" in {*scenario.options, *lists})
     return shlex.join(["domset", "sweep", *words, f"--samples={sweep.samples}", f"--output={ROWS_FILE}", *more])

@@ -66,7 +66,9 @@ def paint(axes: "Axes", layers: Iterable[Marks]) -> None:
         colours[:, 3] *= marks.alpha
         rims[:, 3] *= marks.alpha
         places, sizes = marks.places, POINTS_PER_PIXEL * marks.size
-        look: dict[str, Any] = {"gid": marks.name, "zorder": 2 if places.ndim == 3 else 5}
+        look: dict[str, Any] = {"gid": marks.name, "zorder": 2 if places.ndim == 3 and marks.name != "slices" else 5}
+        if marks.name == "patches":
+            look |= {"capstyle": "round", "zorder": -1}
         if marks.shape == "line":
             axes.add_collection(LineCollection(list(places), colors=colours, lw=sizes, **look), autolim=False)
         elif marks.shape == "area":

@@ -5,6 +5,7 @@ from typing import IO
 from explorer.exports.sheet import Sheet, View, check_svg_size
 from explorer.exports.subject import Subject
 from explorer.story.problem_sentence import MOST_NAMES
+from explorer.story.proof_sentences import why_not_fewer
 from solvers.graph import Graph
 from solvers.support.wording import counted, shortened
 
@@ -23,7 +24,8 @@ def sheet_of(subject: Subject) -> Sheet:
     sentences = [f"Step {step}: {text}" for step, text in enumerate(subject.timeline.sentences)]
     sentences = subject.sweeps.timeline.sentences if subject.sweeps else sentences
     title = with_sizes(subject.title, subject.graph)
-    return Sheet(title, subject.question(MOST_NAMES), [view], sentences, sets={"Occupied": view})
+    proof = " ".join(why_not_fewer(subject.recording)) if subject.recording.proof else ""
+    return Sheet(title, f"{subject.question(MOST_NAMES)} {proof}".strip(), [view], sentences, sets={"Occupied": view})
 
 
 def with_sizes(title: str, graph: Graph) -> str:

@@ -17,10 +17,12 @@ from solvers.problem.definition import Pins
 
 Columns = dict[str, list[Any]]
 
-TYPES: dict[str, type] = dict.fromkeys(("probability", "x", "y", "cost", "weight", "distance"), float) | {
+TYPES: dict[str, type] = dict.fromkeys(("probability", "x", "y", "cost", "weight", "distance", "tokens"), float) | {
     "step": int,
     "zero_injection": int,
     "domain_size": int,
+    "observes": int,
+    "lost": int,
 }
 """The columns that are not text."""
 
@@ -56,6 +58,8 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
             columns["label"] = labels_of(graph, nodes)
         if facts:
             columns |= _as_text(facts.columns(nodes))
+        if facts and (proof := subject.recording.proof):
+            columns["tokens"] = [float(each * proof.part) if each else 0.0 for each in proof.parts[nodes].tolist()]
         if facts and subject.roles is not None:
             columns["role"] = ROLE_NAMES[subject.roles[nodes]].tolist()
         if sizes is not None:

@@ -29,6 +29,8 @@ def write_python(subject: Subject, file: IO[bytes]) -> None:
     if is_built:  # otherwise these are asked as the network is loaded
         asked |= _given_reach(graph)
     method = {"method": run.method, "seed": run.seed, **scenario.without(*scenario.problem.options).options}
+    if origin := subject.recording.method.origin:
+        del method["method"]
     loading, shown = (
         _building_code(graph) if is_built else _loading_code(scenario.without("shuffle").network),
         ("size", "lower_bound"),
@@ -42,11 +44,13 @@ def write_python(subject: Subject, file: IO[bytes]) -> None:
         *(["import io", ""] if loading.startswith("solvers.load(io.") else []),
         *(["import networkx", ""] if is_built else []),
         "import solvers",
+        *([f"from {origin[0].stem} import {origin[1]} as method"] if origin else []),
         "",
         f"graph = {loading}",
-        f"run = solvers.solve(graph{_keywords(method | asked)})",
+        f"run = solvers.solve(graph{', method=method' * bool(origin)}{_keywords(method | asked)})",
         f"print({', '.join(values)})  # {' '.join(values.values())}",
         "print(run.members)" + (f"  # {subject.shortfall}" if subject.shortfall else ""),
+        *(["print(run.proof)"] if subject.recording.proof else []),
         *([] if subject.roles is None else [f"print(solvers.roles(graph{_keywords(asked)}))"]),
     ]
     file.write("".join(f"{line}\n" for line in lines).encode())

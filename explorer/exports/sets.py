@@ -1,6 +1,5 @@
 """The set itself."""
 
-import re
 from typing import IO
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from explorer.exports.labels import legible
 from explorer.exports.subject import Subject
 from solvers.errors import InputError
+from solvers.formats.node_values import is_numbered_from_1
 from solvers.graph import Graph
 from solvers.support.wording import shortened
 
@@ -20,8 +20,7 @@ def write_pace(subject: Subject, file: IO[bytes]) -> None:
 def write_solution(graph: Graph, nodes: np.ndarray, remarks: list[str], file: IO[bytes]) -> None:
     """PACE's form: comments, the size, and then one node number a line."""
     lines = [f"c {legible(remark)}" for remark in remarks]
-    is_numbered = isinstance(graph.names, range) and graph.names.start == 1
-    if is_numbered or all(re.fullmatch("[1-9][0-9]*", str(name)) for name in graph.names):
+    if is_numbered_from_1(graph):
         members = graph.names_of(nodes)
     else:
         lines.append("c nodes are numbered from 1, in the order of the node table")

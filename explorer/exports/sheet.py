@@ -71,7 +71,12 @@ class View:
         elif shows_belief.any():
             colours += [(f"probability {share:g}", name) for share, name in BELIEF_STOPS.items()]
         keys = [(text, {"marker": "o", "ls": "", "ms": 9, "color": LIGHT[colour]}) for text, colour in colours]
-        if Look.OBSERVED in present:
+        if tokens := picture.tokens:
+            ring = {"marker": "o", "ls": "", "ms": 9, "mfc": LIGHT["paper"], "color": LIGHT["token"]}
+            keys += [("witness", ring | {"mew": 2})] * bool(tokens.is_witness.any())
+            pie = ring | {"fillstyle": "right", "mfc": LIGHT["token"], "mfcalt": LIGHT["paper"]}
+            keys += [("tokens", pie)] * (not tokens.is_witness.all())
+        elif Look.OBSERVED in present:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
         if picture.problem.sites is not None:
             keys.append(("site", {"marker": "D", "ls": "", "ms": 7, "mfc": LIGHT["faded"], "color": LIGHT["link"]}))

@@ -14,7 +14,6 @@ from explorer.story.problem_sentence import full_verdict, hierarchy_problem, who
 from explorer.story.timeline import Timeline, timeline_of
 from solvers.analysis.hierarchy import Hierarchy, hierarchy_from
 from solvers.graph import Graph
-from solvers.runs.methods import METHODS
 from solvers.runs.run import Recording
 from solvers.scenario.problems import by_names
 from solvers.scenario.scenario import Scenario
@@ -72,7 +71,7 @@ class Subject:
     def is_plain(self) -> bool:
         """Whether the set needs no word of explanation: it dominates, and nothing special was asked."""
         problem = self.recording.problem
-        return self.recording.run.dominating and not (problem.variants or problem.pins or self.graph.reach)
+        return self.recording.run.valid and not (problem.variants or problem.pins or self.graph.reach)
 
     def question(self, most_names: int | None = None) -> str:
         problem = self.recording.problem
@@ -84,7 +83,7 @@ class Subject:
     def outcome(self) -> str:
         if not self.is_of_run:
             return ""
-        return f"{METHODS[self.recording.run.method].title}: {full_verdict(self.recording)}. {self.shortfall}".strip()
+        return f"{self.recording.method.title}: {full_verdict(self.recording)}. {self.shortfall}".strip()
 
     def statement(self, most_names: int | None = None) -> str:
         return f"{self.question(most_names)} {self.outcome}".strip()
@@ -93,8 +92,10 @@ class Subject:
     def shortfall(self) -> str:
         """Empty unless the method stopped short of a solution."""
         run = self.recording.run
-        if run.dominating or run.upper_bound is not None:
+        if run.valid:
             return ""
+        if not self.recording.stops_at_core:
+            return "This set is no solution."
         return f"This set does not dominate: leaf removal left {counted(run.core, 'node')} unobserved."
 
     @cached_property
@@ -103,11 +104,15 @@ class Subject:
 
     @cached_property
     def placement(self) -> Placement:
-        return self.known_placement or place_run(self.graph, self.recording.facts.by_nearest, progress=self.progress)
+        if self.known_placement:
+            return self.known_placement
+        placement = place_run(self.graph, self.recording.facts.by_nearest, progress=self.progress)
+        return (self.recording.proof and placement.guide) or placement  # a proof is about the links
 
     @cached_property
     def picture(self) -> ReplayPicture:
-        return picture_of(self.graph, self.placement, self.timeline, self.recording.replay, roles=self.roles)
+        replay, proof = self.recording.replay, self.recording.proof
+        return picture_of(self.graph, self.placement, self.timeline, replay, roles=self.roles, proof=proof)
 
     @cached_property
     def hierarchy(self) -> Hierarchy:

@@ -14,6 +14,7 @@ from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.page.components.quick_controls import QuickControls
 from explorer.page.dialogs.exporter import Exporter
 from explorer.page.dialogs.importer import Importer
+from explorer.page.dialogs.own_set import OwnSet
 from explorer.page.explore.tab import ExploreTab
 from explorer.page.header import WayOut, header, notice
 from explorer.page.hierarchy.tab import HierarchyTab
@@ -46,7 +47,7 @@ class Shell:
         self._height = height
         self._tabs: dict[str, pn.Column] = {}
         self._views: dict[str, Tab] = {}
-        self._dialogs: dict[type, Importer | Exporter] = {}
+        self._dialogs: dict[type, Importer | Exporter | OwnSet] = {}
         self._lesson: LessonPanel | None = None
         self._placeholder: PlaceholderCard | None = None
         self._sidebar = Sidebar(state, lesson_offer(state, "unstacked"))
@@ -97,11 +98,11 @@ class Shell:
             self._lesson.follow(keeps_view=is_resuming)
 
     def _open_dialog(self, event: Any) -> None:
-        """The name is "export", "import", or "refused" for the importer with the file that could not be read."""
+        """The name is "export", "set", "import", or "refused" for the importer with the file that could not be read."""
         if event.new:
-            kind = Exporter if event.new == "export" else Importer
+            kind: Any = {"export": Exporter, "set": OwnSet}.get(event.new, Importer)
             if is_new := kind not in self._dialogs:
-                self._dialogs[kind] = Exporter(self._state, self._offer) if kind is Exporter else Importer(self._state)
+                self._dialogs[kind] = Exporter(self._state, self._offer) if kind is Exporter else kind(self._state)
             self._dialogs[kind].open()
             if is_new:
                 self._page.append(self._dialogs[kind].dialog)

@@ -73,6 +73,8 @@ class Address:
     """The fields that the link gave, as against those that it left to their defaults."""
     puzzle: str = ""
     roles: bool = False
+    proof: bool = False
+    """Whether Explore shows its proof or, if the tab is Challenge, a click there marks a witness."""
     is_framed: bool = False
     """Whether the link asks for one view alone, for a frame in another page."""
     is_drawing: bool = False
@@ -127,6 +129,7 @@ def read_address(query: str, rest: str = "", kept: str = "") -> Address:
         sweeps=SweepSettings.taken_from(fields),
         puzzle=take("puzzle", _choice("puzzle", PUZZLES), usual.puzzle),
         roles=take("roles", _ROLES.check, False),
+        proof=take("proof", replace(_ROLES, name="proof").check, False),
         is_framed=take("embed", _EMBED.check, False),
         is_drawing=take("draw", _DRAW.check, False),
         resume=replace(resume, had_upload=False),
@@ -273,6 +276,7 @@ def write_address(address: Address, division: Division | None = None) -> Written
     })  # fmt: skip
     view = {
         "roles": address.roles or None,
+        "proof": address.proof or None,
         "layout": request.layout,
         "one_move": request.one_move or None,
         "tab": address.tab,

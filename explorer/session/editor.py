@@ -119,7 +119,9 @@ class Editor(param.Parameterized):
         )
         for option in ABOUT_NODES:
             values = [choices.get(name, {}).get(option) for name in drawing.nodes]
-            if OPTIONS[option].entry_field:
+            if option == "members":  # they keep their order
+                lists[option] = tuple(name for name in scenario[option] or () if name in drawing.nodes) or None
+            elif OPTIONS[option].entry_field:
                 lists[option] = "all" if scenario[option] == "all" else tuple(compress(drawing.nodes, values)) or None
             elif scenario[option] is not None:
                 lists[option] = tuple(1.0 if value is None else value for value in values)
@@ -175,7 +177,8 @@ class Editor(param.Parameterized):
                 is_needed = nodes_with(option, graph, result.recording.problem)
                 lists[option] = tuple(amounts_in(graph, given, reading, option.removesuffix("s"), is_needed).tolist())
             elif option != "zero_injection":
-                lists[option] = tuple(shown[node] for node in sorted(nodes_in(graph, given, reading, option)))
+                nodes = nodes_in(graph, given, reading, option)
+                lists[option] = tuple(shown[node] for node in (nodes if option == "members" else sorted(nodes)))
             else:
                 lists[option] = (
                     "all" if given == "all" else tuple(shown[node] for node in np.flatnonzero(buses)) or None

@@ -1,6 +1,7 @@
 """What the controls ask for: a scenario, and how its answer is to be laid out."""
 
 import io
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,7 +15,7 @@ from solvers.formats.preview import Preview, preview
 from solvers.formats.tabular.roles import TableOfPoints
 from solvers.graph import Graph
 from solvers.networks.models import ModelSpec
-from solvers.runs.methods import METHODS, method_named, without_other_methods
+from solvers.runs.methods import METHODS, method_named, methods_for, without_other_methods
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.options import OPTIONS, PINS, PRIVATE, Option
 from solvers.scenario.scenario import Scenario
@@ -56,7 +57,7 @@ class Request:
         scenario = self.scenario
         idle = [name for name in scenario.options if (needed := OPTIONS[name].needs) and needed not in scenario.options]
         scenario, method = without_other_methods(scenario.without(*idle)), METHODS[scenario.method]
-        idle = [*PINS * (not method.takes_pins(scenario.variants)), *["time_limit"] * (not method.searches)]
+        idle = [*PINS * (not method.takes_pins(scenario.variants)), *["time_limit"] * (method.time_limit == math.inf)]
         return scenario.without(*idle)
 
     @property
@@ -70,6 +71,11 @@ class Request:
     @property
     def variants(self) -> list[str]:
         return [] if self.is_plain else self.asked.variants
+
+    @property
+    def methods(self) -> dict[str, str]:
+        """The titles of those that can do what is asked."""
+        return methods_for([*self.variants, *self.scenario.only("members").options])
 
     @property
     def solving(self) -> tuple[Scenario, bool, bool]:

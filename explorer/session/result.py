@@ -49,7 +49,7 @@ class Result:
 
     @cached_property
     def picture(self) -> ReplayPicture:
-        return picture_of(self.graph, self.placement, self.timeline, self.recording.replay)
+        return picture_of(self.graph, self.placement, self.timeline, self.recording.replay, proof=self.recording.proof)
 
     @property
     def gathers_at_the_end(self) -> bool:

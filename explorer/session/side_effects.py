@@ -17,10 +17,13 @@ QUICK_SEARCH: dict[str, Any] = {"method": "best", "time_limit": 2.0}
 """Solves a network that the user brings, unless they chose a method, and any problem that their method cannot do."""
 
 
-def fitted(scenario: Scenario) -> Scenario:
+def fitted(scenario: Scenario, lacks: tuple[str, ...] = ()) -> Scenario:
     """Without the variants that its network rules out, and with a method that can do the others."""
     scenario = scenario.without(*(name for name in VARIANTS if not goes_with(name, scenario.network_variants)))
-    return scenario.changed(**QUICK_SEARCH) if METHODS[scenario.method].lacks(Request(scenario).variants) else scenario
+    is_able = scenario.method in Request(scenario).methods or (
+        "members" in lacks and METHODS[scenario.method].is_judged
+    )
+    return scenario if is_able else scenario.changed(**QUICK_SEARCH)
 
 
 def with_choices(scenario: Scenario, choices: Scenario) -> Scenario:

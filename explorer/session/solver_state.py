@@ -127,7 +127,7 @@ class SolverState(param.Parameterized):
         self._follows_address = not (is_own or self.session.is_embedded or is_upload(request.scenario))
         if self.request:
             self.desk.put_aside(self.request)
-        self._set_request(replace(request, scenario=fitted(request.scenario)))
+        self._set_request(replace(request, scenario=fitted(request.scenario, request.lacks)))
         self._solve()
 
     def change(self, **given: Any) -> None:
@@ -184,7 +184,7 @@ class SolverState(param.Parameterized):
         elif "budget" not in options and "costs" not in self.request.lacks:
             scenario = with_budget_converted(before, scenario, self.graph or (self.result and self.result.graph))
         own = {"lacks": still_lacking(lacks, scenario)} | {name: given[name] for name in given.keys() & _OF_THE_REQUEST}
-        request, shown = replace(self.request, scenario=fitted(scenario), **own), self.result
+        request, shown = replace(self.request, scenario=fitted(scenario, own["lacks"]), **own), self.result
         if request.asked != self.request.asked and "changed_node" not in given:
             request = replace(request, changed_node=None)
         if shown is None or "origin" in given:
@@ -243,7 +243,7 @@ class SolverState(param.Parameterized):
             inquiry.go_on(scenario)
         else:
             lacks = still_lacking(inquiry.request.lacks, scenario)
-            self._adopt_aloud(replace(inquiry.request, scenario=fitted(scenario), lacks=lacks))
+            self._adopt_aloud(replace(inquiry.request, scenario=fitted(scenario, lacks), lacks=lacks))
 
     def choose_method(self, name: str) -> None:
         """A time limit that the user did not set goes with the quick search that it was for."""

@@ -42,9 +42,13 @@ class ViewState(param.Parameterized):
     glass_view = param.String("heat", doc="Which of the two that tab shows.")
     sweeps = param.Dict({}, doc="The `SweepSettings` of each tab that sweeps.")
     wants_roles = param.Boolean(False)
+    wants_proof = param.Boolean(False)
+    marks_witnesses = param.Boolean(False, doc="Whether a click in Challenge marks a witness.")
     picks_targets = param.Boolean(False, doc="Whether a click on a node makes it a target.")
     resume = param.ClassSelector(class_=Resume, default=Resume(), doc="What no shared link holds.")
-    resumed_moves = param.Parameter((), doc="The moves from before a reload, until Challenge has taken them up.")
+    resumed_moves = param.Parameter(
+        (), doc="The moves and witnesses from before a reload, until Challenge has taken them up."
+    )
     dark = param.Boolean(False)
     is_fetching = param.Boolean(False, doc="Whether the browser may yet have what the address lacks.")
     desk_restored = param.Event(doc="The browser has given back what was put aside before a reload.")
@@ -67,11 +71,13 @@ class ViewState(param.Parameterized):
         "cue",
         "puzzle",
         "wants_roles",
+        "wants_proof",
+        "marks_witnesses",
         "sweeps",
     )
 
     def __init__(self, solver: SolverState, address: Address, *, dark: bool = False) -> None:
-        super().__init__(dark=dark, resume=address.resume, resumed_moves=address.resume.moves)
+        super().__init__(dark=dark, resume=address.resume, resumed_moves=address.resume.game)
         self.solver, self.session = solver, solver.session
         self.sweeps = {"compare": SweepSettings(), "percolation": SweepSettings()}
         self.is_framed = address.is_framed
@@ -99,7 +105,8 @@ class ViewState(param.Parameterized):
         request, result = self.solver.request, self.solver.result
         address = Address(request, self.tab, rival=self.rival, glass_x=self.x, puzzle=self.puzzle, resume=self.resume)
         modes = {"roles": self.wants_roles, "is_framed": self.is_framed, "is_drawing": self.editor.is_open}
-        address = replace(address, versus=self.kept.field if self.kept else "")
+        proof = self.marks_witnesses if self.tab == "challenge" else self.wants_proof
+        address = replace(address, versus=self.kept.field if self.kept else "", proof=proof)
         address = replace(address, glass_view=self.glass_view, sweeps=self.sweeps[_sweeper(self.tab)], **modes)
         has_same_network = result is not None and result.request.network == request.network
         if has_same_network and self.selected is not None:
@@ -130,8 +137,10 @@ class ViewState(param.Parameterized):
             self.go_to(address)
         if "resume" in address.named:
             done = {name: tuple({*getattr(kept, name), *getattr(self.resume, name)}) for name in ACHIEVEMENTS}
-            self.remember(presenting=kept.presenting, table=kept.table, moves=kept.moves, **done)
-            self.resumed_moves = kept.moves
+            self.remember(
+                presenting=kept.presenting, table=kept.table, moves=kept.moves, witnesses=kept.witnesses, **done
+            )
+            self.resumed_moves = kept.game
 
     def restore_desk(self, parts: dict[str, Any]) -> None:
         self.solver.desk.restore(*(str(parts.get(name) or "") for name in ("choices", "own", "drawings", "deleted")))
@@ -151,6 +160,10 @@ class ViewState(param.Parameterized):
                 self.kept = Kept.named_by(address.versus)
             except InputError as error:
                 self.report(str(error))
+        is_game = address.tab == "challenge"
+        self.param.update(
+            marks_witnesses=address.proof and is_game, wants_proof=address.proof and not (is_game or address.roles)
+        )
         self.param.update(tab=address.tab, puzzle=address.puzzle, wants_roles=address.roles, picks_targets=False)
         if address.is_drawing:
             self.editor.open()
@@ -214,11 +227,15 @@ class ViewState(param.Parameterized):
 
     def show_roles(self, is_wanted: bool) -> None:
         """Roles are shown around a minimum set, so asking for them also asks for a method that searches."""
-        self.wants_roles = is_wanted
+        self.param.update(wants_roles=is_wanted, wants_proof=self.wants_proof and not is_wanted)
         if is_wanted and not METHODS[self.solver.request.method].searches:
             self.solver.change(method="best", time_limit=None)
         elif not is_wanted:
             self.solver.change(changed_node=None)
+
+    def show_proof(self, is_wanted: bool) -> None:
+        self.lift_limits()
+        self.param.update(wants_proof=is_wanted, wants_roles=self.wants_roles and not is_wanted)
 
     def look_for(self, text: str) -> None:
         node = find_node(self.solver.result.graph, text) if self.solver.result else None
@@ -256,7 +273,7 @@ class ViewState(param.Parameterized):
             puzzle = self.cue.puzzle if self.cue else ""
             changes = {
                 "selected": None,
-                "resume": replace(self.resume, moves=()),
+                "resume": replace(self.resume, moves=(), witnesses=()),
                 "resumed_moves": (),
                 "puzzle": puzzle,
             }

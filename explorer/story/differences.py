@@ -53,7 +53,7 @@ class Standing(NamedTuple):
     scenario: Scenario
     value: float
     kind: str
-    """One of "size", "cost" and "core", or under a budget the name of what is observed."""
+    """One of "size", "cost", "core" and "failed set", or under a budget the name of what is observed."""
 
     @classmethod
     def of(cls, scenario: Scenario, recording: Recording) -> "Standing":
@@ -64,7 +64,9 @@ class Standing(NamedTuple):
             )
         if problem.budget is not None:
             return cls(scenario, run.observed, "observed")
-        if not run.dominating:
+        if recording.method.is_judged and not run.valid:
+            return cls(scenario, run.size, "failed set")
+        if recording.stops_at_core:
             return cls(scenario, run.core, "core")
         return cls(scenario, run.cost, "size" if problem.costs is None else "cost")
 

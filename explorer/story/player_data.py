@@ -9,7 +9,7 @@ from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
 from solvers.problem.definition import Problem
-from solvers.runs.methods import DECIMATION, INFERENCE, LEAF_REMOVAL, METHODS, PICK, PINNING, REDUCTIONS, Rule
+from solvers.runs.methods import DECIMATION, INFERENCE, LEAF_REMOVAL, PICK, PINNING, REDUCTIONS, Rule
 from solvers.runs.run import Recording
 from solvers.theory.percolation import Prediction
 
@@ -32,7 +32,21 @@ def player_data(
         "methods": [rules_of(recording, timeline)],
         "coreStep": timeline.core_step,
         "theory": prediction and _theory(graph, recording, timeline, prediction),
+        "component": timeline.component,
+        **_about_tokens(recording, timeline),
     }
+
+
+def _about_tokens(recording: Recording, timeline: Timeline) -> dict[str, Any]:
+    """How many witnesses each step has piled up, and whether there are other tokens."""
+    if (proof := recording.proof) is None:
+        return {}
+    is_witness, count = (
+        (proof.parts == proof.part.denominator) & (recording.problem.costs is None),
+        len(timeline.sentences),
+    )
+    found = np.bincount(np.minimum(timeline.observed_at[is_witness], count - 1), minlength=count)
+    return {"witnesses": np.cumsum(found).tolist(), "hasSlices": bool(proof.parts[~is_witness].any())}
 
 
 def legend_flags(problem: Problem) -> dict[str, bool]:
@@ -68,7 +82,7 @@ def _theory(graph: Graph, recording: Recording, timeline: Timeline, prediction: 
 
 def rules_of(recording: Recording, timeline: Timeline) -> dict[str, Any]:
     """The method's title, the name and text of each rule, and for each step the indices of the rules at work."""
-    events, own = recording.replay.events, METHODS[recording.run.method].rules
+    events, own = recording.replay.events, recording.method.rules
     if recording.problem.zero_injection is not None:  # its search records no reductions
         own = (own[-1], INFERENCE)
     unexplained = set(np.unique(events).tolist()).difference(*(rule.events for rule in own))
@@ -76,7 +90,7 @@ def rules_of(recording: Recording, timeline: Timeline) -> dict[str, Any]:
     first_frames = np.append(0, timeline.last_frames[:-1] + 1)
     at_work = np.array([np.logical_or.reduceat(np.isin(events, rule.events), first_frames) for rule in rules])
     return {
-        "title": METHODS[recording.run.method].title,
+        "title": recording.method.title,
         "rules": [(rule.name, _text(rule, recording)) for rule in rules],
         "atWork": [np.flatnonzero(step).tolist() for step in at_work.T],
     }

@@ -32,6 +32,7 @@ _SENTENCES = {
         "{count:,} observed nodes have nobody left to observe, so they stay empty and drop out (rule 3).",
     ),
     Event.GREEDY: ("Greedy occupies {node}, because it observes {observed} and no other node would observe more.",),
+    Event.CHOSEN: ("Node {node} is next in the order, and is occupied. That observes {observed}.",),
     Event.DECIMATE: (
         "BPD occupies {node}, the node most likely to be in a smallest set. That observes {observed}.",
         "BPD occupies the {count:,} nodes most likely to be in a smallest set. That observes {observed}.",
@@ -116,6 +117,7 @@ _WITHOUT_REDUCTIONS = {Event.SEARCH: ("A search occupies {node}.", "A search occ
 _CLAUSES = {
     Event.GREEDY: "greedy occupies {} of the highest impact",
     Event.DECIMATE: "BPD occupies {} of the highest probability",
+    Event.CHOSEN: "the order goes on with {}",
     Event.LEAF: "leaves force {}",
     Event.ISOLATED: "isolation forces {}",
     Event.CUT: "rule 2 cuts off {}",
@@ -146,7 +148,7 @@ class Narrator:
         ):
             if applies:
                 self._sentences |= sentences
-        self._verdict = full_verdict(recording)
+        self._verdict, self._is_judged = full_verdict(recording), recording.method.is_judged
         self._whom = "target" if "targets" in problem.variants else "node" if problem.sites is None else "client"
         self._observed = np.bincount(replay.observed_at[replay.observed_at != NEVER], minlength=frame_count)
         # A frame is about the nodes that it occupies or, if its rule occupies none, those that it removes.
@@ -172,7 +174,7 @@ class Narrator:
         text = self._frame(last) if first == last else self._frames(first, last)
         if last < len(self._replay.events) - 1 or not self._graph.node_count:
             return text
-        if self._problem.budget is not None:
+        if self._problem.budget is not None or (self._is_judged and not self._run.valid):
             return f"{text} Set size: {self._verdict}."
         if self._run.dominating:
             return f"{text} All {self._whom}s are observed. Set size: {self._verdict}."

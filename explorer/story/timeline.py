@@ -9,6 +9,7 @@ from solvers.algorithms.replay import NEVER, Event, Steps
 from solvers.graph import Graph
 from solvers.problem.definition import Problem
 from solvers.runs.run import Recording
+from solvers.variants.orders import largest_observed_component
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Timeline:
     measured_at: np.ndarray | None
     """With zero injection, the step from which a member observes each node directly."""
     problem: Problem
+    component: list[int]
+    """For an order of nodes, the size of the largest observed component at each step. Otherwise empty."""
 
 
 def timeline_of(graph: Graph, recording: Recording) -> Timeline:
@@ -53,7 +56,9 @@ def timeline_of(graph: Graph, recording: Recording) -> Timeline:
     reached = running_total(observed_at[targets])
     narrator = Narrator(graph, recording)
     first_frames = np.append(0, last_frames[:-1] + 1)
+    is_order = recording.method.is_judged and recording.problem.targets is None
     return Timeline(
+        component=largest_observed_component(graph, observed_at, len(last_frames)).tolist() if is_order else [],
         occupied_at=occupied_at,
         observed_at=observed_at,
         removed_at=steps(replay.removed_at),

@@ -42,6 +42,8 @@ class Event(IntEnum):
     """The set that search found for what the reductions left is occupied."""
     INFERRED = 14
     """Zero-injection buses reveal the one node around them that was unobserved."""
+    CHOSEN = 15
+    """The next node of somebody's own order is occupied."""
 
 
 class Inference(NamedTuple):

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from solvers.analysis.coarse_graining import coarse_links
+from solvers.errors import InputError
 from solvers.graph import Graph, labels_of
 from solvers.runs.methods import method_named
 from solvers.runs.run import Recording, record
@@ -86,6 +87,11 @@ def hierarchy_from(
     """Build the hierarchy with a run's method, from its set if that solves the plain problem."""
     run = recording.run
     known = recording.nodes if run.dominating and not recording.problem.variants else None
+    if recording.method.is_judged:
+        known = known if run.valid else None
+        hierarchy = build_hierarchy(graph, "hybrid", run.seed, None, progress, first_set=known, watch=watch)
+        levels = "all levels" if known is None else "the levels above the first"
+        return Hierarchy(hierarchy.levels, [f"The hybrid chose the sets of {levels}.", *hierarchy.notes])
     return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known, watch=watch)
 
 
@@ -104,6 +110,8 @@ def build_hierarchy(
     `watch` is called with the hierarchy so far after each new level.
     """
     notes = []
+    if method_named(method).is_judged:  # its sets may hold every node, and then no level would be the last
+        raise InputError(f"the hierarchy cannot be built by the method {method}")
     partial = not method_named(method).complete
     levels = [Level.of_input(graph)]
     members, limit = first_set, _SECONDS_PER_LEVEL if method_named(method).searches else None

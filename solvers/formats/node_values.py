@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from solvers.errors import InputError, answer
+from solvers.errors import Doubt, InputError, answer
 from solvers.formats.common.cells import NO, respelt
 from solvers.formats.common.filters import conditions_in, left_out
 from solvers.formats.common.numbers import is_amount, read_numbers
@@ -40,6 +40,7 @@ class NodeReading:
     where: tuple[str, ...] = ()
     accept: tuple[str, ...] = ()
     by_number: bool | None = None
+    size_first: bool | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -53,12 +54,14 @@ class NodeReading:
 def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> list[str]:
     """From a `DataFile` or a pandas table: one on each line, several on a line, or in a column.
 
-    `role` is "targets", "occupied", "forbidden" or "zero-injection".
+    `role` is "targets", "occupied", "forbidden", "members" or "zero-injection".
     """
     known = _spellings(graph)
     if not isinstance(given, DataFile):
         return _names_in_table(keyed_table_of(given, known), reading, role)
     rows = read_node_file(given, reading.options_for(role), silent, is_list=True)
+    if role == "members" and (solution := _pace_solution(given, rows, graph, reading)) is not None:
+        return solution
     rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
     if not rows:
         raise InputError(f"{given.name!r} names no node")
@@ -73,6 +76,40 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     if not (names := [name for row in items for name in row]):
         raise InputError(f"{given.name!r} names no node")
     return names
+
+
+def _pace_solution(file: DataFile, rows: list[Row], graph: Graph, reading: NodeReading) -> list[str] | None:
+    """Its members, if the file has comments that begin with c, then a size, and then a number for each member."""
+    lines = [row.text.strip() for row in rows]
+    numbers = [line for line in lines if line.partition(" ")[0] != "c"]
+    has_shape = all(re.fullmatch("[0-9]{1,18}", each) for each in numbers) and numbers[:1] == [str(len(numbers) - 1)]
+    is_called_so = file.name.lower().endswith(".sol") or reading.size_first
+    if reading.size_first is False or not (has_shape or is_called_so):
+        return None
+    if not has_shape:
+        raise InputError(
+            f"{file.name!r} is no PACE solution, which has the number of members and then one on each line"
+        )
+    if not (is_called_so or any(line.startswith("c ") for line in lines)):
+        if "c" in lines or not any(note.startswith("Read as PACE") for note in graph.notes):
+            return None
+        raise Doubt(
+            f"The first line of {file.name!r} says {numbers[0]}, and so many lines follow. What is it?",
+            answer("The number of members, as in a PACE solution.", size_first=True),
+            answer("A member.", size_first=False),
+        )
+    if is_numbered_from_1(graph):
+        return numbers[1:]
+    if not all(0 < int(each) <= graph.node_count for each in numbers[1:]):
+        raise InputError(f"the nodes of a PACE solution for this network are numbered from 1 to {graph.node_count:,}")
+    reading.notes.append("The members are numbered from 1, in the order of the node table")
+    return [str(graph.names[int(each) - 1]) for each in numbers[1:]]
+
+
+def is_numbered_from_1(graph: Graph) -> bool:
+    """Whether a PACE solution can call its nodes by their own names."""
+    is_range = isinstance(graph.names, range) and graph.names.start == 1
+    return is_range or all(re.fullmatch("[1-9][0-9]*", str(name)) for name in graph.names)
 
 
 def list_called(role: str) -> str:

@@ -84,6 +84,13 @@ def _classic(generator: str, options: ReadOptions) -> Graph:
     return replace(read_object(getattr(importlib.import_module("networkx"), generator)(), options), notes=())
 
 
+def _petersen(options: ReadOptions) -> Graph:
+    """As a pentagon around a star."""
+    angles, radii = 2 * np.pi * np.arange(10) / 5, np.repeat([1, 0.5], 5)
+    places = radii[:, None] * np.column_stack([np.sin(angles), np.cos(angles)])
+    return replace(_classic("petersen_graph", options), coordinates=places)
+
+
 def _power_grid(case: str, progress: Progress) -> Graph:
     """Buses, named by their numbers, joined by the branches that are in service.
 
@@ -124,7 +131,12 @@ EXAMPLES = {
     "lesmis": _from_networkx("Les Misérables", "Knuth (1993)", "les_miserables_graph"),
     "florentine": _from_networkx("Florentine families", "Breiger and Pattison (1986)", "florentine_families_graph"),
     "davis": _from_networkx("Southern women", "Davis, Gardner and Gardner (1941)", "davis_southern_women_graph"),
-    "petersen": _from_networkx("Petersen graph", "The Petersen graph", "petersen_graph"),
+    "petersen": Example(
+        "Petersen graph",
+        "The Petersen graph, as shipped with networkx",
+        lambda _: _petersen(ReadOptions()),
+        read=_petersen,
+    ),
     "grid": Example("10 × 10 grid", "A square lattice", lambda _: FAMILIES["grid"].build(10)),
     "queens": Example(
         "Queens on a chessboard", "Squares joined by a queen's moves", lambda _: FAMILIES["queen"].build(8)

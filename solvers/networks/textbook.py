@@ -23,6 +23,7 @@ _MOST_IN_ONE_ROW = 12
 _NODES = Parameter("n", "Nodes, N", "How many nodes it has.", 12, low=1, stops=(*range(3, 61), *range(70, 201, 10)))
 _SIDE = Parameter("side", "Side", "Squares along each edge.", 8, low=1, stops=tuple(range(2, 21)))
 _DIMENSION = Parameter("d", "Dimension, d", "It has 2ᵈ nodes.", 4, low=1, high=1000, stops=tuple(range(1, 11)))
+_HUBS = Parameter("k", "Further hubs, k", "Greedy takes them all.", 4, low=2, high=1000, stops=tuple(range(2, 11)))
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,27 @@ def _board(directions: list[tuple[int, int]], side: int, *, slides: bool = False
     return replace(graph, coordinates=np.column_stack([files, ranks]).astype(float))
 
 
+def _trap(count: int) -> Graph:
+    """Greedy's worst case. Each further hub observes one node more than a row's own hub still would.
+
+    The two rows lie between their own hubs, A and B. The further hubs, H1 and up, lie between the rows.
+    """
+    width, hubs = 2**count - 1, np.arange(count + 2)
+    rows = count + 2 + np.arange(2 * width).reshape(2, width)
+    blocks = np.repeat(np.arange(count), 2 ** np.arange(count))
+    links = [np.column_stack([hub, row]) for side, row in enumerate(rows) for hub in (0 * row + side, 2 + blocks)]
+    links.append(np.column_stack(np.triu_indices(len(hubs), 1)))
+    names = ["A", "B", *(f"H{block + 1}" for block in range(count))]
+    names += [f"{letter}{place + 1}" for letter in "ab" for place in range(width)]
+    across = np.arange(width) + 0.1 * width * blocks
+    middles, height = np.bincount(blocks, across) / np.bincount(blocks), 0.13 * across[-1]
+    # The further hubs zigzag, so that their links to each other can be told apart.
+    zigzag = 0.25 * height * (-1) ** np.arange(count)
+    x = np.concatenate([[across[-1] / 2] * 2, middles, across, across])
+    y = np.concatenate([[2.6 * height, -2.6 * height], zigzag, np.repeat([height, -height], width)])
+    return replace(Graph.from_links(len(names), np.vstack(links), names=names), coordinates=np.column_stack([x, y]))
+
+
 def _file_name(file: int) -> str:
     """a to z, and then aa, ab and so on."""
     return (_file_name(file // 26 - 1) if file >= 26 else "") + chr(ord("a") + file % 26)
@@ -106,6 +128,8 @@ FAMILIES = {
     "queen": Family("Queen's board", _SIDE, lambda n: (n * n, n * (n - 1) * (5 * n - 1) // 3),
                     partial(_board, _LINES, slides=True)),
     "knight": Family("Knight's board", _SIDE, lambda n: (n * n, 4 * (n - 1) * (n - 2)), partial(_board, _JUMPS)),
+    "trap": Family("Greedy's worst case", _HUBS,
+                   lambda k: (2 ** (k + 1) + k, 4 * (2**k - 1) + (k + 2) * (k + 1) // 2), _trap),
 }
 # fmt: on
 

@@ -1,18 +1,20 @@
 """The independent check of an answer, from the data and the definitions. It shares only a heap with the methods."""
 
 import math
+from collections.abc import Iterator
 from decimal import MAX_PREC, Decimal, localcontext
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from solvers.graph import Graph
 from solvers.measures import LENIENCY, Points, Reach
-from solvers.problem.definition import Problem
+from solvers.problem.definition import Problem, quoted
 from solvers.support.heap import Heap, new_heap, pop, push
 from solvers.support.jit import kernel
 
-_PAIRS_AT_ONCE = 20_000_000
+_PAIRS_AT_ONCE, _LARGEST_SUM = 20_000_000, 2**62
 
 
 def unobserved_nodes(graph: Graph, members: np.ndarray) -> np.ndarray:
@@ -28,15 +30,57 @@ def unobserved_targets(graph: Graph, problem: Problem, members: np.ndarray) -> n
     """Return the targets that have fewer observers than the problem asks for."""
     if problem.zero_injection is not None:
         return _left_by_inference(graph, problem, unobserved_nodes(graph, members))
-    if graph.points is not None and problem.distance == 1 and (problem.sites is None) == (graph.sites is None):
-        counts = _counts_among_points(graph.points, graph.reach, problem, members)
-    elif problem.radius is not None:
-        counts = _counts_along_paths(graph, problem, members)
-    elif problem.variants or graph.valued:
-        counts = _observer_counts(graph, problem, members)
-    else:
+    if not (problem.variants or graph.valued or graph.points):
         return unobserved_nodes(graph, members)
+    counts = observer_counts(graph, problem, members, problem.fold)
     return np.flatnonzero(problem.target_flags(graph) & (counts < problem.fold))
+
+
+def observer_counts(graph: Graph, problem: Problem, members: np.ndarray, enough: int) -> np.ndarray:
+    """How many members observe each node directly. Counts of `enough` or more may be too low, but not below that."""
+    counts = np.zeros(graph.node_count, np.int64)
+    if points := _points_in_sight(graph, problem):
+        _count_among_points(points, graph.reach, members, enough + problem.total, counts)
+    elif problem.radius is not None:
+        _search_along_paths(graph, problem, members, np.zeros_like(counts), counts)
+    else:
+        for reached in _reached_by_links(graph, problem, members):
+            counts += np.bincount(reached.indices, minlength=len(counts))
+    counts[members] -= problem.total
+    return counts
+
+
+def collected(graph: Graph, problem: Problem, nodes: np.ndarray, amounts: np.ndarray) -> np.ndarray:
+    """For each of these nodes, the sum of the amounts at all that it would observe directly. They are whole numbers."""
+    if not len(nodes):
+        return np.zeros(0, np.int64)
+    if points := _points_in_sight(graph, problem):
+        sums = _collected_among_points(points, graph.reach, nodes, amounts)
+    elif problem.radius is not None:
+        sums = _search_along_paths(graph, problem, nodes, amounts, np.zeros(graph.node_count, np.int64))
+    else:
+        sums = np.concatenate([reached @ amounts for reached in _reached_by_links(graph, problem, nodes)])
+    return sums - problem.total * amounts[nodes]
+
+
+def fault_in_tokens(graph: Graph, problem: Problem, parts: np.ndarray, part: Fraction) -> str:
+    """Say why these tokens prove nothing, or return an empty string. Each node holds so many `parts`, of that worth.
+
+    They are sound if only targets hold any, the pins collect none, and no other node that may be occupied would
+    collect more than it costs.
+    """
+    if parts.dtype != np.int64 or (parts < 0).any() or part <= 0 or parts.sum(dtype=float) > _LARGEST_SUM:
+        return "the tokens are not whole numbers of 0 or more that can be added up"
+    if len(stray := np.flatnonzero((parts > 0) & ~problem.target_flags(graph))):
+        return f"node {quoted(graph, stray[0])} holds tokens, but needs no observing"
+    costs, kinds = np.unique(np.ones(len(parts)) if problem.costs is None else problem.costs, return_inverse=True)
+    allowed = np.array([min(Fraction(repr(cost)) // part, _LARGEST_SUM) for cost in costs.tolist()], np.int64)[kinds]
+    allowed[list(problem.pins.occupied)] = 0
+    may_occupy = np.ones(len(parts), bool) if problem.sites is None else problem.sites.copy()
+    may_occupy[list(problem.pins.forbidden)] = False
+    nodes = np.flatnonzero(may_occupy)
+    rich = nodes[collected(graph, problem, nodes, parts) > allowed[nodes]]
+    return f"node {quoted(graph, rich[0])} would collect too much" if len(rich) else ""
 
 
 def broken_rule(graph: Graph, problem: Problem, members: np.ndarray) -> str:
@@ -106,15 +150,15 @@ def _infer(
                     waiting[size], size = indices[slot], size + 1
 
 
-def _observer_counts(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
+def _reached_by_links(graph: Graph, problem: Problem, nodes: np.ndarray) -> Iterator[Any]:
+    """Sparse rows of flags, some nodes at a time, for all that lies within the distance of each."""
     from scipy import sparse
 
-    links, counts = _adjacency(graph, is_directed=problem.directed), np.zeros(graph.node_count, np.int64)
-    done, size = 0, 64
-    while done < len(members):
-        block = members[done : done + size]
+    links, done, size = _adjacency(graph, is_directed=problem.directed), 0, 64
+    while done < len(nodes):
+        block = nodes[done : done + size]
         reached = sparse.csr_array(
-            (np.ones(len(block), bool), (np.arange(len(block)), block)), (len(block), len(counts))
+            (np.ones(len(block), bool), (np.arange(len(block)), block)), (len(block), graph.node_count)
         )
         front = reached
         for _ in range(problem.distance):
@@ -122,10 +166,8 @@ def _observer_counts(graph: Graph, problem: Problem, members: np.ndarray) -> np.
             if not front.nnz:
                 break
             reached = reached + front
-        counts += np.bincount(reached.indices, minlength=len(counts))
+        yield reached
         done, size = done + size, min(16 * size, _PAIRS_AT_ONCE * len(block) // reached.nnz + 1)
-    counts[members] -= problem.total
-    return counts
 
 
 def _adjacency(graph: Graph, *, is_directed: bool) -> Any:
@@ -153,31 +195,46 @@ def _arcs_by_value(graph: Graph, is_directed: bool) -> tuple[np.ndarray, np.ndar
     return np.vstack([pairs[onward], pairs[back, ::-1]]), np.append(values[onward], values[back])
 
 
-def _counts_among_points(points: Points, reach: Reach, problem: Problem, members: np.ndarray) -> np.ndarray:
+def _points_in_sight(graph: Graph, problem: Problem) -> Points | None:
+    """The network's points, if a member simply observes those within the radius."""
+    return graph.points if problem.distance == 1 and (problem.sites is None) == (graph.sites is None) else None
+
+
+def _count_among_points(points: Points, reach: Reach, members: np.ndarray, most: int, counts: np.ndarray) -> None:
     """Of each point's nearest members, as many as could matter, those that lie within the radius."""
     from scipy.spatial import KDTree
 
     assert reach.radius is not None
-    nodes, counts = np.arange(len(points.places)), np.zeros(len(points.places), np.int64)
     if len(members):
-        ranks = range(1, min(problem.fold + problem.total, len(members)) + 1)
+        ranks, nodes = range(1, min(most, len(members)) + 1), np.arange(len(counts))
         for nearest in KDTree(points.in_space[members]).query(points.in_space, list(ranks))[1].T:
             counts += points.distances(nodes, members[nearest]) <= LENIENCY * reach.radius
-    counts[members] -= problem.total
-    return counts
 
 
-def _counts_along_paths(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
-    """By a search from each member."""
+def _collected_among_points(points: Points, reach: Reach, nodes: np.ndarray, amounts: np.ndarray) -> np.ndarray:
+    """The tree proposes pairs generously, and their true distances decide."""
+    from scipy.spatial import KDTree
+
+    assert reach.radius is not None
+    holders, sums, radius = np.flatnonzero(amounts), np.zeros(len(nodes), np.int64), LENIENCY * reach.radius
+    trees = (KDTree(points.in_space[each]) for each in (nodes, holders))
+    near = next(trees).sparse_distance_matrix(next(trees), 1.001 * radius + 1e-6, output_type="ndarray")
+    near = near[points.distances(nodes[near["i"]], holders[near["j"]]) <= radius]
+    np.add.at(sums, near["i"], amounts[holders[near["j"]]])
+    return sums
+
+
+def _search_along_paths(
+    graph: Graph, problem: Problem, nodes: np.ndarray, amounts: np.ndarray, counts: np.ndarray
+) -> np.ndarray:
+    """Search from each of the nodes. Add 1 to `counts` wherever one reaches, and return the amounts that each does."""
     assert problem.radius is not None
     (arcs, lengths), count = _arcs_by_value(graph, problem.directed), graph.node_count
     order = np.argsort(arcs[:, 0])
     network = np.searchsorted(arcs[order, 0], np.arange(count + 1)), arcs[order, 1].astype(np.int64), lengths[order]
-    room = new_heap(len(arcs) + 1), np.full(count, -1), np.empty(count)
-    counts = np.zeros(count, np.int64)
-    _count_within(*network, members.astype(np.int64), LENIENCY * problem.radius, *room, counts)
-    counts[members] -= problem.total
-    return counts
+    room, sums = (new_heap(len(arcs) + 1), np.full(count, -1), np.empty(count)), np.zeros(len(nodes), np.int64)
+    _count_within(*network, nodes.astype(np.int64), LENIENCY * problem.radius, *room, amounts, counts, sums)
+    return sums
 
 
 @kernel
@@ -190,10 +247,12 @@ def _count_within(
     heap: Heap,
     reached_by: np.ndarray,
     distances: np.ndarray,
+    amounts: np.ndarray,
     counts: np.ndarray,
+    sums: np.ndarray,
 ) -> None:
-    for member in members:
-        reached_by[member], distances[member] = member, 0.0
+    for place, member in enumerate(members):
+        reached_by[member], distances[member], sums[place] = member, 0.0, amounts[member]
         counts[member] += 1
         push(heap, 0.0, member)
         while heap.size[0]:
@@ -202,6 +261,8 @@ def _count_within(
             for slot in range(starts[node], starts[node + 1] if distance == distances[node] else 0):
                 head, further = heads[slot], distance + lengths[slot]
                 if further <= limit and (reached_by[head] != member or further < distances[head]):
-                    counts[head] += reached_by[head] != member
+                    if reached_by[head] != member:
+                        counts[head] += 1
+                        sums[place] += amounts[head]
                     reached_by[head], distances[head] = member, further
                     push(heap, -further, head)

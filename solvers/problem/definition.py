@@ -11,7 +11,7 @@ from solvers.graph import Graph
 from solvers.support.wording import shortened
 
 RULES = {"kirchhoff": "Kirchhoff's rule", "power": "the power rule"}
-_NO_VARIANTS = ("pins", "rule", "notes", "warnings")
+_NO_VARIANTS = ("pins", "rule", "members", "notes", "warnings")
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,8 @@ class Problem:
     zero_injection: np.ndarray | None = None
     """Flags the buses at which the `rule` infers a node."""
     rule: str = "kirchhoff"
+    members: np.ndarray | None = None
+    """The set that is to be checked against all this, in the order in which it was given."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     """How the user's lists and tables were read, and doubts about that."""

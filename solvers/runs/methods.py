@@ -1,22 +1,29 @@
 """The table of methods, which the command line and the page both read."""
 
 import math
+import threading
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from solvers.algorithms import decimation
 from solvers.algorithms.board import new_board, occupied_count, replay_of
 from solvers.algorithms.greedy import occupy_greedily, played_by_hybrid
-from solvers.algorithms.replay import Event
+from solvers.algorithms.replay import Event, Replay
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
+from solvers.runs import example_methods
+from solvers.runs.own_methods import functions_in, network_for, order_apart, order_here
 from solvers.scenario.options import OPTIONS, PINS, Option, Solving, refuse_others
 from solvers.scenario.scenario import Scenario
 from solvers.search.relaxation import QUICK_BOUNDING, Effort
 from solvers.support.threads import computing
 from solvers.variants import plain, solving
+from solvers.variants.orders import played
 
 BPD_BOUNDING = Effort(rounds=25, pairs=10_000_000)
 """BPD can afford a better bound, since it takes as long as some 500 rounds of the relaxation."""
@@ -25,6 +32,8 @@ _COVERS = (
     "zero_injection",
 )  # fmt: skip
 """The variants that are solved as a set cover."""
+_MOST_IN_THIS_PROCESS = 30_000
+_OWN_MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle")
 
 
 class Rule(NamedTuple):
@@ -46,6 +55,7 @@ GUESS = Rule("If stuck", "Occupy a node that observes the most.", (Event.CORE, E
 PICK = Rule("Pick", "Occupy a node that newly observes the most.", (Event.GREEDY,))
 PINNING = Rule("Pins", "Occupy the nodes that you pinned.", (Event.PINNED,))
 INFERENCE = Rule("Infer", "Observe the last unobserved node around a zero-injection bus.", (Event.INFERRED,))
+OWN_CHOICE = Rule("Occupy", "Occupy the next node of the order.", (Event.CHOSEN,))
 DECIMATION = (
     Rule("Estimate", "Pass messages to find each node's probability.", (Event.BELIEFS,)),
     Rule("Decimate", "Occupy the most probable nodes.", (Event.DECIMATE,)),
@@ -72,20 +82,22 @@ class Method:
     complete: bool = True
     """Whether its set dominates every network."""
     time_limit: float = math.inf
-    """The default limit. If it is finite, the method searches until then, and can be stopped early."""
+    """The default limit."""
+    searches: bool = False
+    """Whether it searches until its time limit, and can be stopped early."""
+    is_judged: bool = False
+    """Whether its set is somebody's own choice. One that is no solution is then a result, and not a fault."""
+    origin: tuple[Path, str] | None = None
+    """The file that it was offered from, and its function's name there."""
     bounding: Effort = QUICK_BOUNDING
     """The effort spent on the lower bound before the method runs. A search uses a share of its time instead."""
     pace: float = 2.5e-7
     """Roughly, the seconds that it takes for each node and link, beside any search."""
 
     @property
-    def searches(self) -> bool:
-        return self.time_limit < math.inf
-
-    @property
     def options(self) -> list[Option]:
         """Those that `run` takes as keywords."""
-        return [OPTIONS[name] for name in self.supports if OPTIONS[name].group is Solving]
+        return [OPTIONS[name] for name in self.supports if OPTIONS[name].group is Solving and name != "members"]
 
     def lacks(self, variants: list[str]) -> str | None:
         """Return the first of these variants that it does not support."""
@@ -93,7 +105,7 @@ class Method:
 
     def takes_pins(self, variants: list[str]) -> bool:
         """Greedy works around pins only in a set cover, and so not in the plain problem."""
-        return "occupied" in self.supports and (self.searches or bool(variants))
+        return "occupied" in self.supports and (self.searches or self.is_judged or bool(variants))
 
 
 def method_named(name: str) -> Method:
@@ -109,14 +121,15 @@ def without_other_methods(scenario: Scenario, kept: Collection[str] = ()) -> Sce
 
 
 def methods_for(asked: list[str]) -> dict[str, str]:
-    """The names of those that support all these options, with their titles."""
-    return {name: each.title for name, each in METHODS.items() if not each.lacks(asked)}
+    """The names of those that support all these options, with their titles. Some count only if they have members."""
+    able = {name: each for name, each in METHODS.items() if not each.lacks([*set(asked) - {"members"}])}
+    return {name: each.title for name, each in able.items() if "members" in asked or "members" not in each.supports}
 
 
-def check_method(name: str, asked: list[str]) -> None:
+def check_method(name: str, asked: list[str], own: Method | None = None) -> None:
     """`asked` are variants, or options that only some methods have."""
-    able = ", ".join(methods_for(asked))
-    refuse_others(f"the method {name}", asked, method_named(name).supports, able and f"; choose from {able}")
+    able = ", ".join(name for name in methods_for(asked) if not METHODS[name].lacks(asked))
+    refuse_others(f"the method {name}", asked, (own or method_named(name)).supports, able and f"; choose from {able}")
 
 
 def _glr(task: Task) -> Outcome:
@@ -156,6 +169,66 @@ def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
         return (solving if task.problem.variants else plain).find_best(task, workers=workers, is_exact=is_exact)
 
 
+def _given(task: Task, *, stops_when_done: bool = False) -> Outcome:
+    """A search runs beside it, only to say how far it can be from the best."""
+    if (members := task.problem.members) is None:
+        raise InputError("this method plays your own nodes, so it needs “members”")
+    replay = played(task, members, stops_when_done=stops_when_done)
+    return _judged(task, replay, _best(replace(task, watch=Task.watch, publish=Task.publish), workers=1))
+
+
+def _by_function(order_for: Callable[..., list[int]], task: Task) -> Outcome:
+    order = order_for(network_for(task.graph, task.problem), task.seed, task.deadline, task.progress)
+    replay = played(task, np.array(order, np.intp))
+    return _judged(task, replay, solving.greedy(task) if task.problem.variants else Outcome(replay))
+
+
+def _judged(task: Task, replay: Replay, other: Outcome) -> Outcome:
+    """With the bounds of another outcome. Under a budget, its lower bound is only for what it observes itself."""
+    return Outcome(replay, other.bound if task.problem.budget is None else 0, other.upper_bound)
+
+
+def _own(title: str, help: str, run: Callable[..., Outcome], **more: Any) -> Method:
+    usual: dict[str, Any] = {
+        "colour": "ink",
+        "marker": "circle",
+        "supports": (*_COVERS, *PINS),
+        "time_limit": 30,
+        "pace": 4e-6,
+    }
+    return Method(title, help, run, (OWN_CHOICE,), is_judged=True, **usual | more)
+
+
+def method_of(function: Callable[..., Any]) -> tuple[str, Method]:
+    """A function of the caller's as a method, and its name. It runs in this process, as the caller would expect."""
+    name = getattr(function, "__name__", type(function).__name__)
+    return name, _own(name, "", partial(_by_function, partial(order_here, function, name)))
+
+
+def offer_methods(path: Path) -> None:
+    """Add a file's functions to the table. One whose name is taken gets the file's before it, as in homework.greedy."""
+    for function, help in functions_in(path := path.absolute()).items():
+        is_taken = function in (*METHODS, "kept") and getattr(METHODS.get(function), "origin", None) != (path, function)
+        name = f"{path.stem}.{function}" if is_taken else function
+        run = partial(_by_function, partial(order_apart, path, function, name))
+        marker = _OWN_MARKERS[len(METHODS) % len(_OWN_MARKERS)]
+        METHODS[name] = _own(name, help or f"From {path.name}.", run, origin=(path, function), marker=marker)
+
+
+def _example(title: str, function: Callable[..., Any], colour: str) -> Method:
+    """Much work in Python would hold up all threads of a server, so that goes to another process."""
+    name, path = function.__name__, Path(example_methods.__file__)
+
+    def run(task: Task) -> Outcome:
+        is_small = task.graph.node_count + task.graph.link_count <= _MOST_IN_THIS_PROCESS
+        is_here = is_small or threading.current_thread() is threading.main_thread()
+        return _by_function(
+            partial(order_here, function, name) if is_here else partial(order_apart, path, name, name), task
+        )
+
+    return _own(title, function.__doc__ or "", run, colour=colour, marker="square", supports=(), time_limit=math.inf)
+
+
 # fmt: off
 METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr,
@@ -168,8 +241,15 @@ METHODS = {
                   DECIMATION, "occupied", "circle", tuple(each.name for each in decimation.OPTIONS),
                   bounding=BPD_BOUNDING, pace=2.5e-6),
     "best": Method("Best", "Reduces, then searches until its bound or its time limit.", _best,
-                   REDUCTIONS, "possible", "diamond", (*_COVERS, *PINS, "workers"), time_limit=10),
+                   REDUCTIONS, "possible", "diamond", (*_COVERS, *PINS, "workers"), time_limit=10, searches=True),
     "exact": Method("Exact", "Like best, but spends its time on a proof.", partial(_best, is_exact=True),
-                    REDUCTIONS, "certain", "inverted_triangle", (*_COVERS, *PINS, "workers"), time_limit=60),
+                    REDUCTIONS, "certain", "inverted_triangle", (*_COVERS, *PINS, "workers"), time_limit=60,
+                    searches=True),
+    "random": _example("Random order", example_methods.random, "unobserved"),
+    "hubs": _example("Hubs first", example_methods.hubs, "lost"),
+    "check": _own("Your set", "Occupies all the nodes that you gave, and checks them.", _given,
+                  supports=(*_COVERS, *PINS, "members"), time_limit=2),
+    "order": _own("Your order", "Occupies the nodes that you gave in turn, until all are observed.",
+                  partial(_given, stops_when_done=True), supports=(*_COVERS, *PINS, "members"), time_limit=2),
 }
 # fmt: on

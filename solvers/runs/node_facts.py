@@ -11,6 +11,7 @@ from solvers.algorithms.replay import NEVER, NEVER_STEP, Event, Replay, Steps
 from solvers.graph import Graph, labels_of
 from solvers.problem.definition import RULES, Problem
 from solvers.support.wording import shortened
+from solvers.variants.orders import needless_members, observed_and_lost
 
 _WHY_OCCUPIED = {
     Event.ISOLATED: "no neighbour left to observe it (rule 0)",
@@ -20,10 +21,12 @@ _WHY_OCCUPIED = {
     Event.PINNED: "pinned",
     Event.FORCED: "the last possible observer of a node",
     Event.SEARCH: "found by search",
+    Event.CHOSEN: "next in the order",
 }
 _RIVALS_RULED_OUT = "the observer that was kept for a node, after others that are no better were ruled out"
 _WHY_EMPTY = {
     Event.SEARCH: "not needed by the search",
+    Event.CHOSEN: "not chosen",
     Event.CUT: "only one neighbour left to observe (rule 2)",
     Event.DROP: "nobody left to observe (rule 3)",
 }
@@ -67,6 +70,18 @@ class NodeFacts:
             latest[live] = beliefs / 255
         return latest
 
+    @cached_property
+    def observed_and_lost(self) -> np.ndarray:
+        """Two rows: how many targets each member observes, and how many would be lost without it. Others have −1."""
+        rows = np.full((2, self._graph.node_count), -1)
+        rows[:, self._replay.occupied_at != NEVER] = observed_and_lost(self._graph, self._problem, self._replay)
+        return rows
+
+    @cached_property
+    def needless(self) -> np.ndarray:
+        members = np.flatnonzero(self._replay.occupied_at != NEVER)
+        return needless_members(self._graph, self._problem, members, self.observed_and_lost[1, members])
+
     def reason(self, node: int) -> str:
         replay = self._replay
         if replay.removed_at[node] == NEVER:
@@ -106,7 +121,7 @@ class NodeFacts:
         replay, problem = self._replay, self._problem
         cases = [times[nodes] != NEVER for times in (replay.occupied_at, replay.observed_at)]
         cases.append(~problem.target_flags(self._graph)[nodes])
-        states = np.select(cases, [0, 1, 4], 2 if problem.budget is None else 3)
+        states = np.select(cases, [0, 1, 4], 2 if (replay.events == Event.CORE).any() else 3)
         return np.where(replay.inference.measured_at[nodes] == NEVER, 5, states) if replay.inference else states
 
     def columns(self, nodes: np.ndarray) -> dict[str, list[Any]]:
@@ -136,6 +151,8 @@ class NodeFacts:
             columns["cost"] = np.where(has_cost, problem.costs[nodes].astype(object), np.array(None)).tolist()
         if problem.weights is not None:
             columns["weight"] = problem.weights[nodes].tolist()
+        for title, counts in zip(("observes", "lost"), self.observed_and_lost[:, nodes].tolist(), strict=True):
+            columns[title] = [None if count < 0 else count for count in counts]
         return columns
 
     def as_frame(self) -> Any:
@@ -144,6 +161,8 @@ class NodeFacts:
         nodes, labels = np.arange(self._graph.node_count), self._graph.labels
         columns = ({"label": list(labels)} if labels else {}) | self.columns(nodes)
         index = pd.Index(self._graph.names_of(nodes), name="name", tupleize_cols=False)
-        table = pd.DataFrame(columns, index).astype({"step": "Int64", "probability": float})
+        table = pd.DataFrame(columns, index).astype(
+            {"step": "Int64", "observes": "Int64", "lost": "Int64", "probability": float}
+        )
         # Beside a missing observer, pandas would turn whole numbers into fractions.
         return table.assign(observer=pd.Series(columns["observer"], index, object))

@@ -20,7 +20,7 @@ from solvers.graph import Graph, notes_for
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.problem.cost_units import CostUnits
 from solvers.problem.definition import RULES, Problem
-from solvers.runs.methods import METHODS, check_method, method_named
+from solvers.runs.methods import METHODS, Method, check_method, method_named
 from solvers.runs.node_facts import NodeFacts
 from solvers.scenario.options import OPTIONS, option_named
 from solvers.scenario.scenario import Scenario
@@ -32,21 +32,28 @@ from solvers.support.randomness import stream
 from solvers.support.wording import amount, counted, duration, shortened
 from solvers.variants import plain, solving
 from solvers.variants.covering import check_observable
+from solvers.variants.proofs import Proof, proof_for, why_no_proof
 
 _MEMBERS_IN_SUMMARY = 12
+_BREAKING = {
+    "the pins": "does not obey the pins",
+    "the sites": "occupies a client",
+    "the budget": "is over the budget",
+    "connectedness": "is not connected",
+}
 
 Trace = list[tuple[float, float, float]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """A checked result of `solve`."""
+    """A checked result of `solve` or `check`."""
 
     method: str
     seed: int
     size: int
     dominating: bool
-    """Whether every target is observed. False only for `glr` on a network with a core, and under a tight budget."""
+    """Whether every target is observed. Of our methods, only `glr` and a tight budget can leave some out."""
     core: int
     """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs if the problem does."""
     lower_bound: float
@@ -62,10 +69,13 @@ class Run:
     _nodes: np.ndarray
     _problem: Problem
     _replay: Replay
+    _method: Method
     observed_weight: float | None = None
     """With weights, that of the observed targets together."""
     _may_have_spare_members: bool = False
     """Free members add nothing to the cost, so meeting its bound does not show that they are the fewest."""
+    _broken: str = ""
+    """The constraint that somebody's own set breaks, if any."""
 
     @cached_property
     def members(self) -> list[Any]:
@@ -73,11 +83,42 @@ class Run:
         return self._graph.names_of(self._nodes)
 
     @property
+    def valid(self) -> bool:
+        """Whether the set is a solution: it obeys all constraints and, unless there is a budget, observes all."""
+        return not self._broken and (self.dominating or self.upper_bound is not None)
+
+    @cached_property
+    def unobserved(self) -> list[Any]:
+        """The targets that lack an observer, by name."""
+        return self._graph.names_of(unobserved_targets(self._graph, self._problem, self._nodes))
+
+    @cached_property
+    def needless(self) -> list[Any]:
+        """The members that could go, by name. Each could go alone, but not always together with another."""
+        return self._graph.names_of(self._facts.needless)
+
+    @cached_property
+    def proof(self) -> dict[str, Any] | None:
+        """Why no fewer will do: the `tokens` of the targets by name, in parts of which `unit` make one token.
+
+        No node would collect more than one token, or with costs more than its cost, from all that it observes. So a
+        solution costs at least as much as the tokens and its pins together. It takes up to 2 s for 10,000 nodes.
+        None if the problem is no plain cover.
+        """
+        if why_no_proof(self._problem):
+            return None
+        return proof_for(self._graph, self._problem, self._replay).by_names(self._graph)
+
+    @cached_property
+    def _facts(self) -> NodeFacts:
+        return NodeFacts(self._graph, self._problem, self._replay)
+
+    @property
     def optimal(self) -> bool:
         """Whether the set is proved to be a minimum or, with a budget, to observe the most. False means unproved."""
         if self.upper_bound is not None:
-            return achieved(self) == self.upper_bound
-        return self.dominating and self.cost == self.lower_bound and not self._may_have_spare_members
+            return self.valid and achieved(self) == self.upper_bound
+        return self.valid and self.cost == self.lower_bound and not self._may_have_spare_members
 
     @property
     def zero_injection(self) -> list[Any] | None:
@@ -102,7 +143,7 @@ class Run:
 
     def to_frame(self) -> Any:
         """The node table as a pandas DataFrame, indexed by name: each node's state, step, reason and observer."""
-        return Recording(self).facts.as_frame()
+        return self._facts.as_frame()
 
     def __repr__(self) -> str:
         return f"<Run of {self.method}: {verdict(self)}{inference_clause(self._problem)}>"
@@ -129,6 +170,7 @@ class Recording:
     occupied_by_glr: int = 0
     trace: Trace = field(default_factory=list)
     """Seconds, cost and lower bound at each improvement. With a budget, what is observed and its upper bound."""
+    proof: Proof | None = None
 
     @property
     def graph(self) -> Graph:
@@ -149,7 +191,19 @@ class Recording:
 
     @property
     def facts(self) -> NodeFacts:
-        return NodeFacts(self.graph, self.problem, self.replay)
+        return self.run._facts
+
+    @property
+    def method(self) -> Method:
+        return self.run._method
+
+    @property
+    def stops_at_core(self) -> bool:
+        return not (self.run.dominating or self.method.complete)
+
+    def with_proof(self, proof: Proof) -> "Recording":
+        """Return a copy that has these tokens, and their bound if that is the better."""
+        return replace(self, run=replace(self.run, lower_bound=max(self.run.lower_bound, proof.bound)), proof=proof)
 
     def replayed_as(self, replay: Replay) -> "Recording":
         """Return a copy with another replay, which must end in a set of the same cost."""
@@ -157,9 +211,10 @@ class Recording:
         return replace(self, run=replace(self.run, size=len(nodes), _nodes=nodes, _replay=replay))
 
 
-def checked_options(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
-    check_method(method, [option_named(name).name for name in options])
-    return {name: OPTIONS[name].check(value) for name, value in options.items()}
+def checked_options(method: str, options: Mapping[str, Any], own: Method | None = None) -> dict[str, Any]:
+    """Without the members, which come with the problem."""
+    check_method(method, [option_named(name).name for name in options], own)
+    return {name: OPTIONS[name].check(value) for name, value in options.items() if name != "members"}
 
 
 def record_scenario(scenario: Scenario, graph: Graph, problem: Problem, progress: Progress, **more: Any) -> Recording:
@@ -190,16 +245,18 @@ def record(
     watch: Callable[[float, float, float], None] | None = None,
     preview: Callable[[Callable[[], Recording]], None] | None = None,
     tightens_bound: bool = True,
+    own: Method | None = None,
 ) -> Recording:
     """Solve, verify, and keep the replay. `watch` is called with each new point of `Recording.trace`.
 
     Before that, `preview` is handed a function that gives the search's best set at that point, on any thread.
-    Without `tightens_bound`, a method that does not search gives only the quick bound of the core.
+    Without `tightens_bound`, a method that does not search gives only the quick bound of the core. `own` is a method
+    that is not in the table, and `method` is then only its name.
     """
-    chosen, seed, deadline = method_named(method), SEED.check(seed), deadline or Deadline()
-    settings, problem = defaults(chosen.options) | checked_options(method, options or {}), problem or Problem()
+    chosen, seed, deadline = own or method_named(method), SEED.check(seed), deadline or Deadline()
+    settings, problem = defaults(chosen.options) | checked_options(method, options or {}, chosen), problem or Problem()
     allowed = OPTIONS["time_limit"].check(time_limit) or chosen.time_limit
-    check_method(method, problem.variants)
+    check_method(method, problem.variants, chosen)
     if problem.pins and not chosen.takes_pins(problem.variants):
         raise InputError(f"only best and exact can work with occupied or forbidden nodes, and {method} cannot")
     if problem.pins.forbidden and not problem.variants:
@@ -219,17 +276,19 @@ def record(
                 watch(*trace[-1])
 
     def so_far(members: np.ndarray, bound: int, points: Trace) -> Recording:
-        return _checked(task, method, solving.outcome_so_far(task, members, bound), peeling, points)
+        return _checked(task, method, chosen, solving.outcome_so_far(task, members, bound), peeling, points)
 
     progress("Leaf removal", 0.0)
     deadline.start(allowed)
-    task = new_task(graph, method, seed, problem, units, allowed if tightens_bound else 0)
+    task = new_task(graph, method, seed, problem, units, allowed if tightens_bound else 0, chosen)
     peeling = _core_and_occupied(task)
     task = replace(task, progress=progress, deadline=deadline, watch=note, publish=published.append)
-    return _checked(task, method, chosen.run(task, **settings), peeling, trace)
+    return _checked(task, method, chosen, chosen.run(task, **settings), peeling, trace)
 
 
-def _checked(task: Task, method: str, outcome: Outcome, peeling: tuple[int, int], trace: Trace) -> Recording:
+def _checked(
+    task: Task, name: str, method: Method, outcome: Outcome, peeling: tuple[int, int], trace: Trace
+) -> Recording:
     """`peeling` is the core that leaf removal left, and how many nodes it occupied."""
     graph, problem, units, (core, occupied_by_glr) = task.graph, task.problem, task.units, peeling
     seconds, nodes = task.deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
@@ -240,12 +299,14 @@ def _checked(task: Task, method: str, outcome: Outcome, peeling: tuple[int, int]
     missed, observed = len(unobserved), np.flatnonzero(is_observed)
     served = task.worths.exact_count_of(observed)
     if outcome.upper_bound is None:
-        is_sound = missed == (0 if METHODS[method].complete else core) and (missed or paid >= bound)
+        is_sound = missed == (0 if method.complete else core) and (missed or paid >= bound)
     else:
         is_sound = served <= outcome.upper_bound
-    if (broken := broken_rule(graph, problem, nodes)) or not is_sound:
-        raise RuntimeError(f"{method} failed its check: cost {paid}, {missed} unobserved, bound {bound}. {broken}")
-    is_least = outcome.is_exact_minimum or (paid == bound and not _has_rounded_choices(task, nodes))
+    broken = broken_rule(graph, problem, nodes)
+    is_excused = method.is_judged and bool(broken or (missed and outcome.upper_bound is None))
+    if (broken or not is_sound) and not is_excused:
+        raise RuntimeError(f"{name} failed its check: cost {paid}, {missed} unobserved, bound {bound}. {broken}")
+    is_least = outcome.is_exact_minimum or (paid == bound and not (is_excused or _has_rounded_choices(task, nodes)))
     # Rounded up, the cost is a budget that pays for this set.
     cost = units.value_of(units.exact_count_of(nodes), units.fineness, upwards=True)
     lower_bound = cost if is_least else units.value_of(bound)
@@ -256,9 +317,9 @@ def _checked(task: Task, method: str, outcome: Outcome, peeling: tuple[int, int]
         last = weight, upper_bound
     trace.append((seconds, *last))
     run = Run(
-        method, task.seed, len(nodes), not missed, core, lower_bound, seconds, cost, len(observed), upper_bound,
-        graph, nodes, problem, outcome.replay, None if problem.weights is None else weight,
-        bool(units.free_nodes) and not is_least,
+        name, task.seed, len(nodes), not missed, core, lower_bound, seconds, cost, len(observed), upper_bound,
+        graph, nodes, problem, outcome.replay, method, None if problem.weights is None else weight,
+        bool(units.free_nodes) and not is_least, broken,
     )  # fmt: skip
     return Recording(run, occupied_by_glr, trace)
 
@@ -271,14 +332,20 @@ def _has_rounded_choices(task: Task, nodes: np.ndarray) -> bool:
 
 
 def new_task(
-    graph: Graph, method: str, seed: int, problem: Problem, units: CostUnits, allowed: float = math.inf
+    graph: Graph,
+    method: str,
+    seed: int,
+    problem: Problem,
+    units: CostUnits,
+    allowed: float = math.inf,
+    own: Method | None = None,
 ) -> Task:
-    board, bound = new_board(graph), 0
+    board, bound, chosen = new_board(graph), 0, own or METHODS[method]
     remove_leaves(board, stream(seed, "glr"))
     if not problem.variants:
         bound = core_bound(board)
-        if not METHODS[method].searches:
-            bound = max(bound, plain.board_bound(board, METHODS[method].bounding, schedule.BOUND_SHARE * allowed))
+        if not chosen.searches:
+            bound = max(bound, plain.board_bound(board, chosen.bounding, schedule.BOUND_SHARE * allowed))
     along_arcs = remove_leaves_along_arcs(graph) if problem.follows_arcs(graph) else None
     task = Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, along_arcs=along_arcs)
     return replace(task, worths=CostUnits.of_weights(graph, problem.weights))
@@ -303,10 +370,21 @@ def inference_clause(problem: Problem) -> str:
     return f", with {RULES[problem.rule]} at {buses}"
 
 
+def _faults_of(run: Run) -> list[str]:
+    problem, faults = run._problem, [_BREAKING[run._broken]] if run._broken else []
+    if run.dominating or run.upper_bound is not None:
+        return faults
+    missed = int(np.count_nonzero(problem.target_flags(run._graph))) - run.observed
+    lack = "unobserved" if problem.fold == 1 else f"with fewer than {problem.fold:,} observers"
+    return [f"leaves {counted(missed, 'node' if problem.targets is None else 'target')} {lack}", *faults]
+
+
 def verdict(run: Run) -> str:
     """Say in one line how large the set is, and how far it can be from the optimum."""
     problem = run._problem
     size = f"{run.size:,}" if problem.costs is None else f"{run.size:,} at a cost of {amount(run.cost)}"
+    if run._method.is_judged and not run.valid:
+        return f"{size}, no solution: it {' and '.join(_faults_of(run))}"
     if run.upper_bound is not None:
         observed = f"{run.observed:,} of {np.count_nonzero(problem.target_flags(run._graph)):,}"
         if problem.weights is not None:

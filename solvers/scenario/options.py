@@ -233,6 +233,8 @@ class Listing(Shuffling, total=False):
     cost_column: Annotated[str | int | None, _row("Column of costs", "The column with the costs.", placeholder="C")]
     weight_column: Annotated[str | int | None, _row(
         "Column of weights", "The column with the weights.", placeholder="C")]
+    size_first: Annotated[bool | None, _row(
+        "Size first", "Whether a file of members begins with their number, as a PACE solution does.", kind=bool)]
     by_number: Annotated[bool | None, _row(
         "By number", "Whether an array goes by the numbers that name the nodes, or by their order.", kind=bool)]
 
@@ -282,10 +284,13 @@ class Asking(Listing, total=False):
 class Solving(Asking, total=False):
     """The method and its options."""
 
-    method: Annotated[str, _row("Method", "How the set is found.", "best")]
+    method: Annotated[str | Callable[..., Any], _row("Method", "How the set is found.", "best")]
     time_limit: Annotated[float | None, _row(
         "Time limit, s", "Then it keeps the best so far.", kind=float, low=0, low_excluded=True,
         placeholder="SECONDS", stops=(0.5, 1, 2, 5, 10, 20, 30, 60, 120))]
+    members: Annotated[Nodes | None, _row(
+        "Members", "Your own nodes, in their order.", convert=_about_nodes, placeholder="NAMES", private_as="members",
+        entry_field="own_node")]
     workers: Annotated[int, _row("Workers", "Cores that search at once.", 1, low=1, high=256)]
     x: Annotated[float, _BPD["x"]]
     r: Annotated[float, _BPD["r"]]

@@ -1,7 +1,7 @@
 """Making a scenario's `Problem` of the names, files and numbers that a user gives, and writing it by names again."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from contextlib import nullcontext
 from dataclasses import fields, replace
 from numbers import Real
@@ -50,7 +50,7 @@ def problem_for(scenario: Scenario, graph: Graph) -> Problem:
     if scenario["directed"] and graph.arcs is None and graph.unshuffled and graph.unshuffled.arcs is not None:
         raise InputError("this network lost its directions when it was shuffled; give “shuffle” beside “directed”")
     reading, sites = node_reading(scenario), graph.sites
-    pins = Pins(*(nodes_in(graph, scenario[name], reading, name) for name in PINS))
+    pins = Pins(*(frozenset(nodes_in(graph, scenario[name], reading, name)) for name in PINS))
     if both := pins.occupied & pins.forbidden:
         raise InputError(f"node {quoted(graph, min(both))} cannot be both occupied and forbidden")
     flags = target_flags(scenario, graph, reading)
@@ -64,6 +64,8 @@ def problem_for(scenario: Scenario, graph: Graph) -> Problem:
             raise InputError(f"“{column}” needs a table, and these {name} are a list; give “{name}” its table again")
         if name in asked:
             given[name] = amounts_in(graph, asked[name], reading, name.removesuffix("s"), is_needed)
+    if scenario["members"] is not None:
+        given["members"] = np.array(nodes_in(graph, scenario["members"], reading, "members"), np.intp)
     problem = Problem(pins, targets=flags, radius=path_radius(graph), sites=sites, **given)
     _check_distance(graph, problem, reading)
     return replace(problem, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
@@ -74,7 +76,7 @@ def target_flags(scenario: Scenario, graph: Graph, reading: NodeReading) -> np.n
     if scenario["targets"] is None:
         return None if graph.sites is None else ~graph.sites
     flags = np.zeros(graph.node_count, bool)
-    flags[list(nodes_in(seen_by_clients(graph), scenario["targets"], reading, "targets"))] = True
+    flags[nodes_in(seen_by_clients(graph), scenario["targets"], reading, "targets")] = True
     return flags
 
 
@@ -100,9 +102,11 @@ def by_names(scenario: Scenario, graph: Graph, problem: Problem) -> Scenario:
     """The same scenario with its lists spelt out, so that it needs no further file and no option for reading one."""
     lists: dict[str, Any] = {name: graph.names_of(sorted(getattr(problem.pins, name))) for name in PINS}
     for name, value in scenario.only(*ABOUT_NODES).without(*PINS).options.items():
-        if isinstance(value, str) and name != "targets" and is_keyword(graph, value):
+        if isinstance(value, str) and name not in ("targets", "members") and is_keyword(graph, value):
             continue
-        if OPTIONS[name].entry_field:
+        if name == "members" and problem.members is not None:
+            lists[name] = graph.names_of(problem.members)
+        elif OPTIONS[name].entry_field:
             lists[name] = graph.names_of(np.flatnonzero(getattr(problem, name)))
         else:
             nodes = np.flatnonzero(nodes_with(name, graph, problem))
@@ -126,7 +130,7 @@ def _buses_in(graph: Graph, given: Nodes, reading: NodeReading) -> np.ndarray:
     if isinstance(given, str) and is_keyword(graph, given):
         return ~flags if given == "all" else _flagged_by(graph, ZERO_INJECTION if given == "auto" else given)
     with prefixed(f"the network has no attribute {shortened(given)!r}") if isinstance(given, str) else nullcontext():
-        flags[list(nodes_in(graph, given, reading, "zero-injection"))] = True
+        flags[nodes_in(graph, given, reading, "zero-injection")] = True
     return flags
 
 
@@ -181,8 +185,8 @@ def _holds_numbers(values: Any) -> bool:
     return is_written or any(isinstance(each, Real) for each in values)
 
 
-def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> frozenset[int]:
-    """`role` is "targets", "occupied", "forbidden" or "zero-injection"."""
+def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> list[int]:
+    """Each once, in the given order. `role` is "targets", "occupied", "forbidden", "members" or "zero-injection"."""
     if isinstance(given, os.PathLike):
         given = DataFile(os.fspath(given))
     if not isinstance(given, DataFile | Iterable):
@@ -195,7 +199,8 @@ def nodes_in(graph: Graph, given: Nodes, reading: NodeReading, role: str) -> fro
             names = [name for each in files for name in each]
         else:
             names = chosen_names(graph, given, reading)
-        return frozenset(look_up(graph, names, reading, list_called(role)) if names else ()) - {-1}
+        nodes = look_up(graph, names, reading, list_called(role)) if names else []
+    return [node for node in dict.fromkeys(sorted(nodes) if isinstance(given, Set) else nodes) if node >= 0]
 
 
 def amounts_in(

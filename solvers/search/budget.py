@@ -11,7 +11,7 @@ from operator import or_
 import numpy as np
 
 from solvers.search.best import minimise
-from solvers.search.budget_bounds import PRICE_SHARE, Budgeted, served_by, times_covered, upper_bound
+from solvers.search.budget_bounds import BOUND_SHARE, Budgeted, served_by, times_covered, upper_bound
 from solvers.search.cover import Cover, amount, coverers_of, elements_of, opening_position, with_rising_rows
 from solvers.search.greedy import completed
 from solvers.search.incumbent import SearchContext
@@ -66,7 +66,7 @@ class BudgetSearch:
             self.cool(_FIRST_PASSES * _GROWTH**cooling)
 
     def _is_late(self) -> bool:
-        return self._context.deadline.elapsed > PRICE_SHARE * self._context.deadline.allowed
+        return self._context.deadline.elapsed > BOUND_SHARE * self._context.deadline.allowed
 
     def _goes_on(self, stage: str) -> bool:
         deadline = self._context.deadline

@@ -1,7 +1,7 @@
 """A set cover under a budget, and what can be said of it without a search.
 
-Give each element a price u between 0 and its worth w. Then no choice serves more than Σ(w − u), plus the largest sum of
-prices that the money could buy if candidates were sold in parts. That gives the upper bound, and rules most candidates
+Give each element tokens u, between 0 and its worth w. Then no choice serves more than Σ(w − u), plus the largest sum of
+tokens that the money could buy if candidates were sold in parts. That gives the upper bound, and rules most candidates
 out of the integer program.
 """
 
@@ -14,9 +14,9 @@ from solvers.search.cover import Cover, elements_of
 from solvers.search.incumbent import SearchContext
 from solvers.support.jit import kernel
 
-PRICE_SHARE = 0.2
+BOUND_SHARE = 0.2
 """Of the time limit."""
-_PRICE_ROUNDS = 300
+_BOUND_ROUNDS = 300
 
 
 class Unrounded(NamedTuple):
@@ -72,28 +72,28 @@ def served_by(problem: Budgeted, members: np.ndarray) -> int:
 
 
 def upper_bound(
-    problem: Budgeted, served: int, context: SearchContext, rounds: int = _PRICE_ROUNDS
+    problem: Budgeted, served: int, context: SearchContext, rounds: int = _BOUND_ROUNDS
 ) -> tuple[int, np.ndarray]:
     """The bound, and flags for the candidates that could be in a choice that serves more than `served`."""
     cover, costs, worths, size = problem.cover, problem.costs, problem.all_worths, problem.most_members
     bound, may_help, everything = math.inf, np.ones(len(costs), bool), int(worths.sum())
     if size == len(costs) or not size:
         return (problem.whole_worth if size else 0), may_help
-    prices, step_size, served = worths.astype(float), 2.0, served // problem.exact.fineness
-    ends = context.deadline.elapsed + PRICE_SHARE * context.deadline.allowed
+    tokens, step_size, served = worths.astype(float), 2.0, served // problem.exact.fineness
+    ends = context.deadline.elapsed + BOUND_SHARE * context.deadline.allowed
     for done in range(rounds):
         context.progress("Upper bound", done / rounds)
-        sums = problem.sums(prices)
+        sums = problem.sums(tokens)
         whole, last, share = _best_buys(sums / costs, costs, problem.money, size)
-        value = (everything - prices.sum() + sums[whole].sum() + share * sums[last]) * (1 + 1e-9)
+        value = (everything - tokens.sum() + sums[whole].sum() + share * sums[last]) * (1 + 1e-9)
         may_help &= value - np.maximum(costs * (sums[last] / costs[last]) - sums, 0) >= served + 1
         bound, step_size = min(bound, value), step_size * (1 if value < bound else 0.93)
         slope = times_covered(cover, whole) - 1.0
         slope[cover.candidate_elements[cover.candidate_ptr[last] : cover.candidate_ptr[last + 1]]] += share
-        slope[np.where(slope > 0, prices <= 0, prices >= worths)] = 0
+        slope[np.where(slope > 0, tokens <= 0, tokens >= worths)] = 0
         if bound < served + 1 or not slope.any() or context.deadline.left < 0 or context.deadline.elapsed > ends:
             break
-        prices = np.clip(prices - step_size * (value - served) / (slope @ slope) * slope, 0, worths)
+        tokens = np.clip(tokens - step_size * (value - served) / (slope @ slope) * slope, 0, worths)
     return min(int(bound) * problem.exact.fineness, problem.whole_worth), may_help
 
 

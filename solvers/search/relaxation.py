@@ -1,15 +1,16 @@
 """Lower bounds from the linear relaxation, by a first-order primal-dual method (Chambolle and Pock).
 
-Whatever prices y ≥ 0 the elements get, no cover costs less than Σ demand·y, less each candidate's excess of its
-elements' prices over its cost. So every iterate gives a valid bound, and convergence only makes it tight.
+However many tokens y ≥ 0 the elements hold, no cover costs less than Σ demand·y, less what each candidate collects
+beyond its cost. So every iterate gives a valid bound, and convergence only makes it tight.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.search import schedule
-from solvers.search.cover import Cover, Position, amount, remainder, usual_cost
+from solvers.search.cover import Cover, Position, amount, coverers_of, remainder, usual_cost
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import hot_kernel, inlined
 
@@ -23,6 +24,12 @@ class Effort(NamedTuple):
 
 QUICK_BOUNDING = Effort(rounds=0, pairs=2_000_000)
 """A few milliseconds. One round on a large network would take a tenth as long as the quick methods do."""
+_USUAL_PACE = 2.0
+"""How far the shares step, against the tokens."""
+_CURRENT, _LATEST, _ANCHOR = range(3)
+_ROUNDS_BETWEEN_LOOKS, _MOST_PAIRS_BETWEEN_LOOKS = 40, 100_000_000
+_ENOUGH_DECAY, _SOME_DECAY, _LONGEST_SHARE = 0.2, 0.8, 0.36
+"""The usual rules for a restart: the step has shrunk so far, or less but grows again, or this part is so long."""
 
 
 def rounds_for(effort: Effort, pairs: int, seconds: float) -> int:
@@ -45,7 +52,7 @@ class Relaxation:
         self._cover = cover
         self._shares, self._ahead = np.zeros((2, len(cover.origins)))
         self._unit = usual_cost(cover)
-        self._prices = np.zeros(len(cover.element_ptr) - 1)
+        self._tokens = np.zeros(len(cover.element_ptr) - 1)
         self._values = np.zeros(len(cover.candidate_starts) - 1)
 
     @property
@@ -54,7 +61,31 @@ class Relaxation:
         return np.maximum(np.ceil(self._unit * (self._values * (1 - 1e-9) - 1e-7)), 1).astype(np.int64)
 
     def improve(self, components: np.ndarray, rounds: int) -> None:
-        _improve(self._cover, components, rounds, 1 / self._unit, self._shares, self._ahead, self._prices, self._values)
+        _improve(self._cover, components, rounds, 1 / self._unit, self._shares, self._ahead, self._tokens, self._values)
+
+    def converging(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """The elements' tokens and the candidates' shares, ever nearer to the optimum, for demands of 1.
+
+        A search needs only a rough bound, and a proof needs the last digits. So these are the same steps, but reflected
+        and drawn towards an anchor, which moves up from time to time (restarted Halpern iteration, after Lu and Yang).
+        """
+        cover, pace = self._cover, _USUAL_PACE
+        tokens, shares = np.tile(self._tokens, (3, 1)), np.tile(self._shares, (3, 1))
+        sizes = np.diff(cover.element_ptr), np.diff(cover.candidate_ptr)
+        rounds = int(np.clip(_MOST_PAIRS_BETWEEN_LOOKS // sizes[0].sum(), 2, _ROUNDS_BETWEEN_LOOKS))
+        since, total, first, last = 0, 0, np.inf, np.inf
+        while True:
+            step = _converge(cover, since, rounds, 1 / self._unit, pace, shares, self._ahead, tokens)
+            yield self._unit * tokens[_LATEST], shares[_LATEST]
+            since, total = since + rounds, total + rounds
+            if step < _ENOUGH_DECAY * first or last < step < _SOME_DECAY * first or since >= _LONGEST_SHARE * total:
+                moved = [
+                    np.sqrt((size * (each[_LATEST] - each[_ANCHOR]) ** 2).sum())
+                    for size, each in zip(sizes, (tokens, shares), strict=True)
+                ]
+                pace = np.sqrt(pace * moved[1] / moved[0]) if min(moved) > 1e-9 else pace
+                tokens[:], shares[:], since, first = tokens[_LATEST], shares[_LATEST], 0, step
+            last = step
 
 
 @hot_kernel
@@ -65,24 +96,63 @@ def _improve(
     per_unit: float,
     shares: np.ndarray,
     ahead: np.ndarray,
-    prices: np.ndarray,
+    tokens: np.ndarray,
     values: np.ndarray,
 ) -> None:
     for component in components:
         for _ in range(rounds):
             value = 0.0
             for element in range(cover.element_starts[component], cover.element_starts[component + 1]):
-                covered, count = _row_sum(cover.element_ptr, cover.element_candidates, element, ahead)
-                demand = amount(cover.demands, element)
-                prices[element] = max(prices[element] + 0.5 * (demand - covered) / count, 0.0)
-                value += demand * prices[element]
+                tokens[element] = _next_tokens(cover, element, tokens, ahead, _USUAL_PACE)
+                value += amount(cover.demands, element) * tokens[element]
             for candidate in range(cover.candidate_starts[component], cover.candidate_starts[component + 1]):
-                price, count = _row_sum(cover.candidate_ptr, cover.candidate_elements, candidate, prices)
-                excess = price - per_unit * amount(cover.costs, candidate)
+                excess, count = _excess(cover, candidate, tokens, per_unit)
                 value -= max(excess, 0.0)
-                share = min(max(shares[candidate] + 2 * excess / count, 0.0), 1.0)
+                share = min(max(shares[candidate] + _USUAL_PACE * excess / count, 0.0), 1.0)
                 shares[candidate], ahead[candidate] = share, 2 * share - shares[candidate]
             values[component] = max(values[component], value)
+
+
+@hot_kernel
+def _converge(
+    cover: Cover,
+    since: int,
+    rounds: int,
+    per_unit: float,
+    pace: float,
+    shares: np.ndarray,
+    ahead: np.ndarray,
+    tokens: np.ndarray,
+) -> float:
+    """Return the length of the last step."""
+    step, held = 0.0, tokens[_CURRENT]
+    for done in range(since, since + rounds):
+        step, pull = 0.0, 1 / (done + 2)
+        for candidate in range(len(ahead)):
+            excess, count = _excess(cover, candidate, held, per_unit)
+            before = shares[_CURRENT, candidate]
+            shares[_LATEST, candidate] = share = max(before + pace * excess / count, 0.0)
+            ahead[candidate] = 2 * share - before
+            shares[_CURRENT, candidate] = (1 - pull) * ahead[candidate] + pull * shares[_ANCHOR, candidate]
+            step += (share - before) ** 2 * count / pace
+        for element in range(len(held)):
+            tokens[_LATEST, element] = after = _next_tokens(cover, element, held, ahead, pace)
+            step += (after - held[element]) ** 2 * len(coverers_of(cover, element)) * pace
+            held[element] = (1 - pull) * (2 * after - held[element]) + pull * tokens[_ANCHOR, element]
+    return step**0.5
+
+
+@inlined
+def _next_tokens(cover: Cover, element: int, tokens: np.ndarray, ahead: np.ndarray, pace: float) -> float:
+    covered, count = _row_sum(cover.element_ptr, cover.element_candidates, element, ahead)
+    return max(tokens[element] + (amount(cover.demands, element) - covered) / (pace * count), 0.0)
+
+
+@inlined
+def _excess(cover: Cover, candidate: int, tokens: np.ndarray, per_unit: float) -> tuple[float, int]:
+    """What it collects beyond its cost, and from how many elements."""
+    collected, count = _row_sum(cover.candidate_ptr, cover.candidate_elements, candidate, tokens)
+    return collected - per_unit * amount(cover.costs, candidate), count
 
 
 @inlined

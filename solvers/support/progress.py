@@ -10,6 +10,10 @@ class Cancelled(Exception):
     """Raised by a progress callback to stop the computation that called it."""
 
 
+WAITING = "Waiting for"
+"""Begins a stage in which another process does the work."""
+
+
 def silent(stage: str, share: float) -> None:
     """The callback of a caller who is not watching."""
 

@@ -16,6 +16,13 @@ def rows_of(pairs: np.ndarray, count: int) -> Rows:
     return np.append(0, np.cumsum(np.bincount(keys >> 32, minlength=count))).astype(np.int32), keys.astype(np.int32)
 
 
+def entries_in(rows: Rows, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each entry of these rows, the place of its row among them, and the entry."""
+    starts, lengths = rows[0][chosen], rows[0][chosen + 1] - rows[0][chosen]
+    places = np.repeat(np.arange(len(chosen)), lengths)
+    return places, rows[1][np.arange(len(places)) + (starts - np.cumsum(lengths) + lengths)[places]]
+
+
 def transposed(rows: Rows, columns: int) -> Rows:
     """Its rows rise, whatever the order of the given ones."""
     indptr, indices = np.zeros(columns + 1, np.int32), np.empty(len(rows[1]), np.int32)

@@ -11,7 +11,7 @@ from solvers.graph import Graph
 from solvers.networks.degrees import degrees_of
 from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS
-from solvers.runs.run import Recording, record_scenario
+from solvers.runs.run import Recording, record_scenario, verdict
 from solvers.scenario.options import OPTIONS
 from solvers.scenario.problems import problem_for
 from solvers.scenario.scenario import Scenario
@@ -77,6 +77,8 @@ class Runner:
             # A tighter bound would take most of leaf removal's time, and a partial set is not judged by it.
             is_whole, problem = METHODS[scenario.method].complete, problem_for(scenario, graph)
             recording = record_scenario(scenario, graph, problem, progress, tightens_bound=is_whole)
+            if recording.method.is_judged and not recording.run.valid:  # its size would flatter it
+                raise InputError(f"{scenario.method} gave {verdict(recording.run)}")
         except InputError as error:
             return error.with_traceback(None)
         return dict(zip(KEYS, task.key, strict=True)) | _measured(scenario, recording)

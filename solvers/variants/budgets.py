@@ -20,7 +20,7 @@ from solvers.support.wording import amount, counted
 from solvers.variants.instance import CoverInstance
 from solvers.variants.playback import with_picks
 
-_QUICK_PRICE_PAIRS, _MOST_QUICK_PRICE_ROUNDS = 2_000_000, 60
+_QUICK_BOUND_PAIRS, _MOST_QUICK_BOUND_ROUNDS = 2_000_000, 60
 
 
 def within_budget(
@@ -51,7 +51,7 @@ def within_budget(
         served, most = search.served, search.bound
     else:
         replay, served = with_picks(instance.first_frames(), Event.GREEDY, picks), served_by(left, number[picks])
-        rounds = min(_QUICK_PRICE_PAIRS // (len(rest.candidate_elements) + 1) + 1, _MOST_QUICK_PRICE_ROUNDS)
+        rounds = min(_QUICK_BOUND_PAIRS // (len(rest.candidate_elements) + 1) + 1, _MOST_QUICK_BOUND_ROUNDS)
         most = upper_bound(left, served, replace(context, progress=silent), rounds)[0]
     return instance.outcome(replay, units.count_of(pins) + least_cost(left, served), by_pins + most)
 

@@ -17,6 +17,7 @@ export function linesAt({arrangement, nodes, moment}, place, focus) {
   const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
   if (nodes.zeroInjection?.[node]) lines.push("zero-injection bus")
   if (nodes.costs && (nodes.sites?.[node] ?? true)) lines.push(`cost ${nodes.costs[node]}`)
+  if (focus?.about && focus.ids[0] === nodes.ids[node]) return [lines[0], ...focus.about]
   const isInFocus = focus?.ids[0] === nodes.ids[node] && focus.isWhole
   return isInFocus ? [...lines, `${grouped(lostWithout(focus, moment.step).length)} would be lost without it`] : lines
 }
@@ -24,7 +25,7 @@ export function linesAt({arrangement, nodes, moment}, place, focus) {
 // The top byte of a pixel is its alpha.
 const paintedPixels = (raster) => raster?.pixels.reduce((count, pixel) => count + (pixel > 0xffffff), 0) ?? 0
 
-export function layersOf({arrangement, camera, nodes, moment, needs, scene, labels, territories, threads}, focus, marks) {
+export function layersOf({arrangement, camera, nodes, moment, needs, scene, labels, territories, threads, holders}, focus, marks) {
   const {shown, x, y} = arrangement
   const {step, looks} = moment
   const names = (ids) => Array.from(ids, (id) => nameOf(nodes, nodes.ids.indexOf(id)))
@@ -51,7 +52,8 @@ export function layersOf({arrangement, camera, nodes, moment, needs, scene, labe
     needs: {needer: names(arrows.map(({needer}) => needer)), needed: names(arrows.map(({needed}) => needed)), share: arrows.map(({share}) => share)},
     swinging: {name: names(scene.swinging?.[step] ?? [])},
     marks: {kind: marks.map(([kind]) => kind)},
-    focus: {name: names(focus?.ids ?? []), lost: names(focus ? lostWithout(focus, step) : [])},
+    focus: {name: names(focus?.ids ?? []), lost: names(focus?.second ? lostWithout(focus, step) : []), about: focus?.about ?? []},
+    tokens: {name: holders.map(({glyph}) => nameOf(nodes, glyph)), number: holders.map(({number}) => number), share: holders.map(({share}) => share)},
     threads: {pixels: [paintedPixels(threads)]},
     territories: {pixels: [paintedPixels(territories)]},
   }

@@ -11,6 +11,7 @@ import {needsAt, paintNeeds, paintNeedsOf, paintPercents, paintSwinging} from ".
 import {strokeLines, strokeRing} from "./pen.js"
 import {CellRaster, territoryRaster, threadRaster} from "./rasters.js"
 import {paintDiscs, territoriesOf} from "./territory.js"
+import {holdersAt, paintCollecting, paintHolders, paintPatches, paintSpokes, paintSum} from "./tokens.js"
 
 // A sketch has territories of larger pixels, and no more links than these, over no more than this share of the picture.
 const SKETCH_PIXEL = 3
@@ -85,6 +86,8 @@ export class Painter {
     if (this.hasDiscs) paintDiscs(context, arrangement, camera, inks, moment)
     else if (!gliding) this.territories?.paint(context, camera, step, moment.effect)
     context.globalAlpha = 1
+    const holders = (this.holders = nodes === scene.nodes && !gliding ? holdersAt(scene, arrangement, camera, step) : [])
+    const spokes = holders.length ? paintPatches(context, scene, holders, arrangement, camera, inks) : []
     context.save()
     clipOutLabels(context, this.labels, camera.size)
     context.globalAlpha = moment.hasBeliefs ? STYLE.under_beliefs.link : 1
@@ -101,6 +104,8 @@ export class Painter {
     }
     const ground = nodes === scene.nodes && !gliding && scene.ground
     if (ground) paintCircles(context, ground, camera, inks, moment, this.isSketchy)
+    paintSpokes(context, spokes, arrangement, inks)
+    if (focus?.about && !gliding) paintCollecting(context, focus, arrangement, camera, inks)
     paintStars(context, arrangement, inks, moment)
     paintTies(context, arrangement, inks, moment)
     paintArrows(context, arrangement, inks, moment)
@@ -111,9 +116,10 @@ export class Painter {
     paintHalos(context, arrangement, inks, moment, step === nodes.occupying?.length - 1)
     paintNodes(context, arrangement, inks, moment)
     paintPercents(context, arrangement, inks, moment)
+    paintHolders(context, holders, inks)
     if (nodes === scene.nodes) paintSwinging(context, scene.swinging?.[step], arrangement, inks, moment)
     paintNeedsOf(context, this.needs, selected, arrangement, inks, moment)
-    if (focus && !gliding) {
+    if (focus && !focus.about && !gliding) {
       context.save()
       clipOutLabels(context, this.labels, camera.size)
       paintFocus(context, focus, arrangement, camera, inks, moment)
@@ -122,6 +128,7 @@ export class Painter {
     for (const mark of gliding ? [] : marks) this.paintMark(context, mark)
     context.font = this.font
     paintLabels(context, this.labels, inks.ink, (node) => !focus || focus.ids.includes(nodes.ids[node]))
+    if (focus?.about && focus.ids[0] === selected) paintSum(context, focus, camera, inks)
     if (ground) paintScaleBar(context, ground, camera, inks)
     // A scene that serves every view has its loupe for the fitted one only.
     if (this.loupe && !focus && !gliding && (camera.isFitted || !scene.hasAll)) this.paintLoupe(context, {step, share})

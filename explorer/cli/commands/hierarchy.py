@@ -11,8 +11,13 @@ from solvers.scenario.options import Solving, names_in
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_source(parser)
-    parser.add_argument("--method", choices=list(METHODS), default="bpd", help="default: %(default)s")
-    flags.add_options(parser, (name for name in names_in(Solving) if name not in ("method", "time_limit")))
+    parser.add_argument(
+        "--method",
+        choices=[name for name, each in METHODS.items() if not each.is_judged],
+        default="bpd",
+        help="default: %(default)s",
+    )
+    flags.add_options(parser, (name for name in names_in(Solving) if name not in ("method", "time_limit", "members")))
     output_flags.add_output(parser, default_level=1)
 
 

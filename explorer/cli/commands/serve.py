@@ -1,7 +1,10 @@
 """Serve the app and open it in a browser."""
 
 import argparse
+from pathlib import Path
 
+from explorer.cli import flags
+from explorer.cli.terminal import warn
 from solvers.support import jit
 from solvers.support.compiling import background
 from solvers.support.parameters import Parameter
@@ -14,6 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", help=f"default: {_USUAL_PORT}, or a free one if that is taken")
     parser.add_argument("--address", default="127.0.0.1", help="default: %(default)s, this machine only")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    flags.add_methods_from(parser, "--methods")
+    text = "add the lessons in this folder; may be repeated"
+    parser.add_argument("--lessons", metavar="FOLDER", type=Path, action="append", default=[], help=text)
     parser.add_argument(
         "--allow-websocket-origin",
         action="append",
@@ -27,6 +33,9 @@ def run(arguments: argparse.Namespace) -> None:
     ports = [_USUAL_PORT, 0] if arguments.port is None else [_PORT.check(arguments.port)]
     if not jit.is_compiled("explorer"):  # the first picture's layout gets a head start while the web libraries load
         background.ensure_compiling("explorer")
+    from explorer.page.learn.lessons import offer_lessons
     from explorer.page.server import serve  # the other commands must not load those
 
+    for problem in dict.fromkeys(each for folder in arguments.lessons for each in offer_lessons(folder)):
+        warn(f"A lesson is left out. {problem}")
     serve(arguments.address, ports, arguments.allow_websocket_origin, open_browser=not arguments.no_browser)

@@ -13,12 +13,12 @@ from solvers.scenario.sources import Source
 from solvers.support.wording import amount
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
-_MOST_LISTED = 200
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_source(parser, Asking, Listing, Solving)
     parser.set_defaults(takes_problem=True)
+    flags.add_methods_from(parser)
+    output_flags.add_proof(parser)
     output_flags.add_output(parser, default_level=0)
 
 
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     output_flags.check_fit(planned, graph)
     scenario, problem = flags.with_problem(arguments, scenario, graph)
     with terminal.progress_line() as progress:
-        recording = record_interruptibly(scenario, graph, problem, progress)
+        recording = output_flags.proved(arguments, record_interruptibly(scenario, graph, problem, progress), progress)
     output_flags.write_outputs(arguments, planned, scenario, recording)
     result = recording.run
     if "-" in arguments.output:
@@ -68,15 +68,14 @@ def run(arguments: argparse.Namespace) -> None:
     if problem.variants in ([], ["directed"]):
         rows["core"] = f"{result.core:,} of {graph.node_count:,} nodes"
     rows["method"] = f"{result.method}, seed {result.seed}, {result.seconds:.3g} s"
-    rows["members"] = _listed(members)
+    rows["members"] = terminal.listed(members)
     if result.rule:
-        rows["rule"], rows["at buses"] = result.rule, _listed(buses) or "none"
-    terminal.report(arguments, fields, [f"{title:<13}{text}" for title, text in rows.items()])
-
-
-def _listed(names: list[str]) -> str:
-    more = f", and {len(names) - _MOST_LISTED:,} more (see --json)" if len(names) > _MOST_LISTED else ""
-    return ", ".join(names[:_MOST_LISTED]) + more
+        rows["rule"], rows["at buses"] = result.rule, terminal.listed(buses) or "none"
+    proof_fields, proof_rows = output_flags.about_proof(arguments, recording)
+    fields |= {"valid": result.valid} if recording.method.is_judged else {}
+    terminal.report(
+        arguments, fields | proof_fields, [f"{title:<13}{text}" for title, text in (rows | proof_rows).items()]
+    )
 
 
 def _estimate(source: Source | None) -> Estimate | None:

@@ -42,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_options(group := parser.add_argument_group("The methods and their options"), own, is_swept=True)
     text = f"of {', '.join(METHODS)}; default: those of {', '.join(_USUAL_METHODS)} that can do what is asked"
     group.add_argument("--methods", "--method", dest="method", default=argparse.SUPPRESS, help=text)
+    flags.add_methods_from(group)
     group.add_argument("--limit-searches-only", action="store_true", help="give bpd no time limit")
     parser.add_argument("--samples", default=1, help="runs for each point; default: %(default)s")
     parser.add_argument(
@@ -61,6 +62,8 @@ def run(arguments: argparse.Namespace) -> None:
     planned = [_sweep_of(arguments, *each) for each in sources]
     findings, known = Findings.planned(*(sweep for sweep, _ in planned)), planned[-1][1]
     plot, workers, path = _plot_for(arguments, findings), flags.chosen_workers(arguments), Path(arguments.output)
+    if arguments.method_files and workers.scheduler:
+        raise InputError("methods from a file run only on this machine, and so not with --scheduler")
     findings = completed(findings, path, workers, known, is_timed=plot.measure == "seconds")
     _tell_failures(findings)
     lines = [f"{counted(len(findings.rows), 'row')} in {arguments.output}"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from panel.custom import JSComponent
 
 from explorer.drawing.palette import LIGHT, LOOK_WORDS, Look, channels
 from explorer.drawing.pictures import StillPicture
+from explorer.drawing.tokens import Tokens
 from explorer.drawing.viewport import Bounds
 from explorer.exports.images import with_sizes
 from explorer.exports.kinds import EXPORTS
@@ -17,13 +19,14 @@ from explorer.exports.node_table import write_table
 from explorer.exports.offers import File, Offer, picture_files
 from explorer.exports.sets import write_list, write_solution
 from explorer.exports.sheet import Drawing, Sheet, View
-from explorer.page.challenge.game import Game, answer_verdict, outcome
+from explorer.page.challenge.game import Game, about_witnesses, answer_verdict, is_proved, outcome
 from explorer.page.challenge.hints import Hint
 from explorer.resources import script, style
 from explorer.session.result import Result
 from explorer.story.problem_sentence import in_words
 from solvers.graph import Graph
 from solvers.networks.examples import EXAMPLES
+from solvers.problem.definition import Problem
 from solvers.scenario.scenario import Scenario
 from solvers.support.wording import counted
 
@@ -91,6 +94,7 @@ class Board:
     hint: Hint | None = None
     refusal: str = ""
     """Why the last thing that the player typed was no move."""
+    marks_witnesses: bool = False
 
     @property
     def network(self) -> Scenario:
@@ -101,7 +105,11 @@ class Board:
         # Regrouped by domain, the board would give an answer away.
         placement = self.result.placement.guide or self.result.placement
         positions = placement.positions
-        return StillPicture(self.game.graph, positions, positions, self.game.looks, placement=placement)
+        graph, tokens = self.game.graph, None
+        if self.marks_witnesses or self.game.witnesses:
+            parts = np.isin(np.arange(graph.node_count), list(self.game.witnesses)).astype(np.int64)
+            tokens = Tokens(parts, Fraction(1), Problem(), (graph.indptr, graph.indices), positions, 0 * parts)
+        return StillPicture(graph, positions, positions, self.game.looks, placement=placement, tokens=tokens)
 
     @property
     def advice(self) -> str:
@@ -109,6 +117,8 @@ class Board:
             return self.refusal
         if self.hint:
             return self.hint.reason
+        if self.marks_witnesses or (self.game.witnesses and is_proved(self.game)):
+            return about_witnesses(self.game)
         if self.game.position.is_typed:
             return answer_verdict(self.game)
         if not self.game.unobserved:
@@ -136,6 +146,9 @@ class Board:
             "name": [str(each) for each in graph.names],
             "state": [LOOK_WORDS[look] for look in game.looks.tolist()],
         }
+        if game.witnesses:
+            standing += f" {about_witnesses(game)}"
+            columns["witness"] = ["yes" if node in game.witnesses else "no" for node in range(graph.node_count)]
         sheet = Sheet(with_sizes(self.title, graph), problem, [view], [standing], sets={"Occupied": view})
         files = [
             File(f"{whose}, as a list of names", f"{set_name}.txt", lambda file, _: write_list(graph, nodes, file)),

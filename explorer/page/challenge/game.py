@@ -16,7 +16,7 @@ from explorer.session.request import Request
 from explorer.session.solving import solved
 from explorer.story.problem_sentence import names_in_a_row
 from solvers.errors import InputError
-from solvers.graph import Graph
+from solvers.graph import Graph, labels_of
 from solvers.networks.examples import Example
 from solvers.problem.checker import unobserved_nodes
 from solvers.problem.definition import node_numbers
@@ -24,6 +24,7 @@ from solvers.runs.run import Run
 from solvers.scenario.scenario import Scenario
 from solvers.support.progress import Progress
 from solvers.support.wording import counted, listed
+from solvers.variants.proofs import proof_for
 
 SEARCH_SECONDS = 5
 _PROOF_SECONDS = 60
@@ -39,6 +40,7 @@ class Scores(NamedTuple):
     greedy: Run
     bpd: Run
     best: Run
+    needs_more_than_witnesses: bool = False
 
 
 def scores_on(network: Scenario, graph: Graph, progress: Progress) -> Scores:
@@ -48,7 +50,9 @@ def scores_on(network: Scenario, graph: Graph, progress: Progress) -> Scores:
     else:
         search = Request.plain(network, method="best", time_limit=SEARCH_SECONDS)
     requests = Request.plain(network, method="greedy"), Request.plain(network, method="bpd"), search
-    return Scores(*(solved(request, graph, progress)[0].run for request in requests))
+    greedy, bpd, best = (solved(request, graph, progress)[0] for request in requests)
+    tokens = proof_for(graph, best.problem, best.replay, progress).total
+    return Scores(greedy.run, bpd.run, best.run, tokens < best.run.lower_bound - 0.01)
 
 
 class _Position(NamedTuple):
@@ -57,6 +61,7 @@ class _Position(NamedTuple):
     """Whether it goes back to a set that the solver finished."""
     is_typed: bool = False
     """Whether the last move was a whole answer."""
+    witnesses: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +74,12 @@ class Game:
     shows_scores: bool = False
 
     @classmethod
-    def resumed(cls, graph: Graph, moves: Sequence[int]) -> "Game":
+    def resumed(cls, graph: Graph, moves: Sequence[int] = (), witnesses: Sequence[int] = ()) -> "Game":
         moves = [node for node in moves if node < graph.node_count]
-        return cls(graph, tuple(_Position(frozenset(moves[:count])) for count in range(len(moves) + 1)))
+        game = cls(graph, tuple(_Position(frozenset(moves[:count])) for count in range(len(moves) + 1)))
+        for node in (each for each in dict.fromkeys(witnesses) if each < graph.node_count):
+            game = game if game.why_no_witness(node) else game.toggle_witness(node)
+        return game
 
     @property
     def position(self) -> _Position:
@@ -80,6 +88,10 @@ class Game:
     @property
     def chosen(self) -> frozenset[int]:
         return self.position.chosen
+
+    @property
+    def witnesses(self) -> frozenset[int]:
+        return self.position.witnesses
 
     @property
     def can_undo(self) -> bool:
@@ -105,14 +117,30 @@ class Game:
 
     def toggle(self, node: int) -> "Game":
         chosen = self.chosen ^ {node}
-        return self._then(_Position(chosen, self.position.is_given and bool(chosen)))
+        return self._then(_Position(chosen, self.position.is_given and bool(chosen), witnesses=self.witnesses))
+
+    def toggle_witness(self, node: int) -> "Game":
+        return self._then(self.position._replace(witnesses=self.witnesses ^ {node}, is_typed=False))
+
+    def why_no_witness(self, node: int) -> str:
+        """Empty if it is one already, or if no node would observe both it and another witness."""
+        graph = self.graph
+
+        def ball(centre: int) -> set[int]:
+            return {centre, *graph.indices[graph.indptr[centre] : graph.indptr[centre + 1]].tolist()}
+
+        for other in sorted(self.witnesses - {node}):
+            if shared := ball(node) & ball(other):
+                observer, one, two = labels_of(graph, [min(shared), other, node])
+                return f"{observer} would observe both {one} and {two}, so they cannot both be witnesses."
+        return ""
 
     def take_solution(self, chosen: frozenset[int]) -> "Game":
-        return self._then(_Position(chosen, is_given=True))
+        return self._then(_Position(chosen, is_given=True, witnesses=self.witnesses))
 
     def take_answer(self, chosen: frozenset[int]) -> "Game":
         """It replaces the set in one move. Copying out the solver's set does not make it the player's."""
-        position = _Position(chosen, self.position.is_given and chosen == self.chosen, is_typed=True)
+        position = _Position(chosen, self.position.is_given and chosen == self.chosen, True, self.witnesses)
         return replace(self._then(position), shows_scores=True)
 
     def start_over(self) -> "Game":
@@ -127,11 +155,13 @@ class Game:
 
 def score_table(game: Game) -> str:
     rows = [_row("You", len(game.chosen), "so far" if game.unobserved else "", "best")]
+    if game.witnesses:
+        rows.append(_row("Your witnesses", len(game.witnesses), "proved" * is_proved(game), "best"))
     if not game.shows_scores:
         secret = paragraph("The methods' scores and the minimum appear when you finish.", "help spaced")
-        return f"<h2>Score</h2><table>{rows[0]}</table>{secret}"
+        return f"<h2>Score</h2><table>{''.join(rows)}</table>{secret}"
     if game.scores:
-        greedy, bpd, best = game.scores
+        greedy, bpd, best, _ = game.scores
         remark = "proved" if best.optimal else f"or as few as {best.lower_bound}"
         rows += [_row(_GREEDY, greedy.size), _row(_BPD, bpd.size), _row("Minimum", best.size, remark)]
     else:
@@ -145,7 +175,7 @@ def outcome(game: Game) -> str:
     opening = f"Every node is observed, with {size}."
     if game.scores is None:
         return f"{opening} The methods are still at work."
-    greedy, bpd, best = game.scores
+    greedy, bpd, best, _ = game.scores
     if size <= best.lower_bound:
         worth = "That is the proved minimum: nobody can do better."
     else:
@@ -155,6 +185,30 @@ def outcome(game: Game) -> str:
     words = {-1: "beat", 0: "tied with", 1: "lost to"}
     against = [f"{words[int(np.sign(size - run.size))]} {title}" for title, run in ((_GREEDY, greedy), (_BPD, bpd))]
     return f"{opening} You {' and '.join(against)}. {worth}"
+
+
+def is_proved(game: Game) -> bool:
+    return not game.unobserved and len(game.witnesses) == len(game.chosen)
+
+
+def about_witnesses(game: Game) -> str:
+    """What the player's witnesses prove, and what to do next."""
+    count = len(game.witnesses)
+    if not count:
+        return "Click nodes of which no node can observe two. Each such witness needs a member of its own."
+    if is_proved(game):
+        return f"Proved! Your set has {counted(count, 'member')}, and each witness needs one of its own."
+    text = f"With {counted(count, 'witness', 'witnesses')}, every set needs at least {counted(count, 'member')}."
+    near = np.array(sorted(game.witnesses), np.intp)
+    near = np.setdiff1d(np.arange(game.graph.node_count), unobserved_nodes(game.graph, near))
+    if len(unobserved_nodes(game.graph, near)):
+        return f"{text} There is room for another."
+    if game.scores and count >= game.scores.best.size:
+        return f"{text} No more are possible. A set of {count} would finish the proof."
+    text += f" No other fits beside {'it' if count == 1 else 'these'},"
+    if game.scores and game.scores.needs_more_than_witnesses:
+        return f"{text} and whole witnesses cannot prove this network's minimum."
+    return f"{text} but nodes with fewer neighbours may leave more room."
 
 
 def answer_verdict(game: Game) -> str:
@@ -171,7 +225,7 @@ def answer_verdict(game: Game) -> str:
 
 def why_moves_are_off(game: Game) -> str:
     reasons = []
-    if not game.chosen:
+    if not (game.chosen or game.witnesses):
         reasons.append("Start over needs an occupied node." if game.can_undo else "Undo and Start over need a move.")
     if not game.unobserved:
         reasons.append("Hint and Finish need an unobserved node.")

@@ -18,6 +18,7 @@ from explorer.page.challenge.hints import hint_for
 from explorer.page.components import widgets
 from explorer.page.components.activity import Activity
 from explorer.page.components.canvas import NetworkCanvas
+from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, caption, dots, heading, legend, markup, paragraph, row
 from explorer.page.tab import Tab
 from explorer.resources import script, style
@@ -97,7 +98,9 @@ class ChallengeTab(Tab):
         self._restart = widgets.button("Start over", partial(self._play, Game.start_over))
         self._help = widgets.button("Hint", self._ask_hint), widgets.button("Finish from here", self._finish)
         self._next = widgets.button("Next puzzle", lambda: self._pick(puzzle_after(state.puzzle) or ""), "primary")
-        buttons = row(self._undo, *self._help, self._restart, self._next, classes="buttons")
+        self._marking = Field(widgets.toggle("Mark witnesses"), partial(setattr, state, "marks_witnesses"))
+        state.param.watch(lambda _: self._update(refusal="", hint=None), "marks_witnesses")
+        buttons = row(self._undo, *self._help, self._restart, self._marking.panel, self._next, classes="buttons")
         self._why_off, self._anchor = markup(), Anchor()
         self._answer = widgets.entry("Whole answer", "", _LONGEST_ANSWER, self._check)
         check = row(self._answer, widgets.button("Check", self._check))
@@ -188,7 +191,7 @@ class ChallengeTab(Tab):
         examples = labels_of(graph, list(range(min(graph.node_count, 3))))
         self._answer.param.update(value="", value_input="", placeholder=f"such as {', '.join(examples)}"[:60])
         self._scoring.start(partial(scores_on, network, graph), lambda scores: self._update_scores(scores=scores))
-        self._show_board(Board(result, title, Game.resumed(graph, moves)))
+        self._show_board(Board(result, title, Game.resumed(graph, *moves)))
 
     def _update(self, **changes: Any) -> None:
         if self._board:
@@ -204,8 +207,14 @@ class ChallengeTab(Tab):
             self._update(game=replace(self._board.game, **changes))
 
     def _toggle(self, node: int | None) -> None:
-        if self._board and node in range(self._board.game.graph.node_count):
+        if not self._board or node is None or node not in range(self._board.game.graph.node_count):
+            return
+        if not self.state.marks_witnesses:
             self._play(Game.toggle, node)
+        elif refusal := self._board.game.why_no_witness(node):
+            self._update(refusal=refusal)
+        else:
+            self._play(Game.toggle_witness, node)
 
     def _toggle_named(self, text: str) -> None:
         if self._board and (node := find_node(self._board.game.graph, text)) is not None:
@@ -234,6 +243,8 @@ class ChallengeTab(Tab):
             self._helping.start(solve, lambda found: self._play(Game.take_solution, frozenset(found.nodes.tolist())))
 
     def _show_board(self, board: Board) -> None:
+        board = replace(board, marks_witnesses=self.state.marks_witnesses)
+        self._marking.show(board.marks_witnesses)
         if not board.game.unobserved:  # the scores then stay in sight, even after Undo
             board = replace(board, game=replace(board.game, shows_scores=True))
         self._board, game, state = board, board.game, self.state
@@ -243,12 +254,12 @@ class ChallengeTab(Tab):
         )
         if game.is_won and source in PUZZLES and source not in solved:
             solved = (*solved, source)
-        state.remember(moves=tuple(sorted(game.chosen)), solved_puzzles=solved)
+        state.remember(moves=tuple(sorted(game.chosen)), witnesses=tuple(sorted(game.witnesses)), solved_puzzles=solved)
 
         standing = f"{counted(len(game.chosen), 'node')} occupied, {game.unobserved:,} unobserved"
         hinted, description = [board.hint.node] if board.hint else [], f"Your board: {standing}"
         if board.network == CHESS:
-            self._chessboard.show(game.graph, game.looks, hinted, description)
+            self._chessboard.show(game.graph, game.looks, [*hinted, *game.witnesses], description)
         else:
             self._canvas.show(board.picture, board.result.arrangement)
             self._canvas.mark({"selected": hinted})
@@ -257,7 +268,7 @@ class ChallengeTab(Tab):
         self._advice.object = f'<p role="status">{escape(board.advice)}</p>'
         self._score.object, self._reveal.visible = score_table(game), not game.shows_scores
 
-        self._undo.disabled, self._restart.disabled = not game.can_undo, not game.chosen
+        self._undo.disabled, self._restart.disabled = not game.can_undo, not (game.chosen or game.witnesses)
         for button in self._help:
             button.disabled = not game.unobserved
         self._why_off.object = paragraph(why_moves_are_off(game), "help")

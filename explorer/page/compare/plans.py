@@ -12,7 +12,7 @@ from explorer.session.theory_lines import theory_around
 from solvers.errors import InputError
 from solvers.measures import Reach
 from solvers.networks.models import ModelSpec
-from solvers.runs.methods import METHODS, without_other_methods
+from solvers.runs.methods import METHODS, methods_for, without_other_methods
 from solvers.scenario.options import OPTIONS, PINS, VARIANTS, Solving, goes_with, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable
@@ -106,9 +106,8 @@ def _able(scenario: Scenario, knobs: list[str]) -> list[str]:
     own = [name for name in knobs if any(name == each.name for method in METHODS for each in page_options(method))]
     return [
         name
-        for name, method in METHODS.items()
-        if not method.lacks([*variants, *own])
-        and (method.searches or "time_limit" not in knobs)
+        for name in methods_for([*variants, *own, *scenario.only("members").options])
+        if ((method := METHODS[name]).searches or "time_limit" not in knobs)
         and (method.takes_pins(variants) or not scenario.only(*PINS).options)
     ]
 
@@ -155,7 +154,11 @@ def plan_for(result: Result, given: SweepSettings, progress: Progress) -> Plan:
     method = next(name for name in ("glr" * (measure == "core"), scenario.method, "best", *able) if name in usable)
     texts = dict(zip(turned, (given.over, given.each_of), strict=False))
     for place, name in enumerate(turned):
-        usual = whole if name == "method" else None
+        # The sets of random and hubs are so large that they would flatten all other curves.
+        usual = (
+            [each for each in whole if METHODS[each].origin or not METHODS[each].is_judged] if name == "method" else []
+        )
+        usual = usual[: len(CURVE_LOOKS)]
         texts[name] = texts[name] or as_text(usual or _usual_values(result, name, progress, is_few=place > 0))
     lists = {name: _values_in(str(text), scenario, name) for name, text in texts.items()}
     for values, most in zip(lists.values(), (_MOST_VALUES, len(CURVE_LOOKS)), strict=False):

@@ -183,9 +183,9 @@ class CompareTab(Tab):
         self._show_table(Table(result, {}))
         self._solving.stream(partial(solve_all, result, is_fresh), self._take_run)
 
-    def _take_run(self, run: Run) -> None:
+    def _take_run(self, outcome: tuple[str, Run | str]) -> None:
         if self._table:
-            self._show_table(replace(self._table, runs={**self._table.runs, run.method: run}))
+            self._show_table(self._table.with_outcome(*outcome))
 
     def _show_table(self, table: Table) -> None:
         self._table = table

@@ -3,20 +3,23 @@
 import csv
 import io
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from html import escape
 
 from explorer.exports.images import with_sizes
 from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.solving import solved
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
+from solvers.errors import InputError
 from solvers.runs.methods import METHODS, methods_for
 from solvers.runs.run import Run, verdict
 from solvers.scenario.options import PINS
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, counted, duration
 
-_SEARCH_SECONDS = 3.0
+_SEARCH_SECONDS, _MOST_FOR_PYTHON = 3.0, 200_000
+"""Past so many nodes and links, methods that are written in plain Python run only when they are chosen."""
 
 
 def requests_for(result: Result) -> dict[str, Request]:
@@ -24,12 +27,22 @@ def requests_for(result: Result) -> dict[str, Request]:
     asked, variants = result.request.asked, result.request.variants
     has_pins, common = bool(asked.only(*PINS).options), asked.problem.changed(seed=asked["seed"])
     able = (name for name in methods_for(variants) if not has_pins or METHODS[name].takes_pins(variants))
+    is_large = result.graph.node_count + result.graph.link_count > _MOST_FOR_PYTHON
+    able = (name for name in able if not (is_large and METHODS[name].is_judged))
     return {name: Request(common.changed(method=name, time_limit=_SEARCH_SECONDS)) for name in able}
 
 
-def solve_all(result: Result, is_fresh: bool, progress: Progress, send: Callable[[Run], None]) -> None:
-    for request in requests_for(result).values():
-        send(solved(request, result.graph, progress, is_fresh=is_fresh)[0].run)
+def solve_all(
+    result: Result, is_fresh: bool, progress: Progress, send: Callable[[tuple[str, Run | str]], None]
+) -> None:
+    """A function of somebody's own that fails is told in its row, and the others go on."""
+    for name, request in requests_for(result).items():
+        try:
+            send((name, solved(request, result.graph, progress, is_fresh=is_fresh)[0].run))
+        except InputError as error:
+            if not METHODS[name].is_judged:
+                raise
+            send((name, str(error)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +51,12 @@ class Table:
 
     result: Result
     runs: Mapping[str, Run]
+    failures: Mapping[str, str] = field(default_factory=dict)
+
+    def with_outcome(self, name: str, outcome: Run | str) -> "Table":
+        if isinstance(outcome, str):
+            return replace(self, failures={**self.failures, name: outcome})
+        return replace(self, runs={**self.runs, name: outcome})
 
     @property
     def seed(self) -> int:
@@ -58,11 +77,14 @@ class Table:
 
     def as_html(self) -> str:
         runs, asked = self._with_best_bound(), self.result.request.asked
-        cheapest = min((run.cost for run in runs.values() if run.dominating), default=None)
+        cheapest = min((run.cost for run in runs.values() if run.valid), default=None)
         whole, partial_rows, has_budget = [], [], asked["budget"] is not None
         for name in requests_for(self.result):
             run, title = runs.get(name), METHODS[name].title
-            if run is None:
+            if name in self.failures or (run and not run.valid and METHODS[name].is_judged):
+                worth = verdict(run) if run else self.failures[name]
+                partial_rows.append(_row([title, "–", "–", "–", worth], "help"))
+            elif run is None:
                 whole.append(_row([title, "…", "…", "…", ""]))
             elif run.upper_bound is not None:
                 worth = verdict(run).partition(", ")[2]
@@ -93,7 +115,7 @@ class Table:
             if (run := runs.get(name)) is None:
                 writer.writerow([name, *[""] * len(titles), self.seed, False, about, *[""] * len(more)])
                 continue
-            size, partial_size = (run.size, "") if run.dominating or run.upper_bound is not None else ("", run.size)
+            size, partial_size = (run.size, "") if run.valid else ("", run.size)
             cells = [name, size, run.lower_bound, run.dominating, run.optimal, run.seconds, partial_size]
             further = (getattr(run, each) for each in more)
             writer.writerow([*cells, self.runs[name].lower_bound, self.seed, True, about, *further])
@@ -101,4 +123,4 @@ class Table:
 
 
 def _row(cells: list[str], classes: str = "") -> str:
-    return f'<tr class="{classes}"><td>{"</td><td>".join(cells)}</td></tr>'
+    return f'<tr class="{classes}"><td>{"</td><td>".join(map(escape, cells))}</td></tr>'

@@ -1,5 +1,6 @@
 """Uploaded costs or weights, and pasted names. It says how they were read, or asks with a button for each answer."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -18,6 +19,9 @@ from solvers.scenario.scenario import Scenario
 from solvers.scenario.two_mode import seen_by_clients
 from solvers.support.progress import Progress
 
+Taker = Callable[[tuple[str, ...], list[str]], None]
+"""Takes the names that were read, and the warnings about them."""
+
 
 class _Asking(NamedTuple):
     doubt: Doubt
@@ -25,8 +29,11 @@ class _Asking(NamedTuple):
 
 
 class ListReader:
-    def __init__(self, state: ViewState) -> None:
-        self._state, self._job = state, Job(state.session, state.report)
+    def __init__(
+        self, state: ViewState, take: Taker | None = None, refuse: Callable[[str], None] | None = None
+    ) -> None:
+        """By default a list goes straight into the scenario, and a refusal to the page's notice."""
+        self._state, self._job, self._take = state, Job(state.session, refuse or state.report), take
         self._nodes: Any = None
         self._text = markup()
         # The sidebar may be scrolled anywhere, so a question floats over the page.
@@ -49,7 +56,7 @@ class ListReader:
                     is_needed = graph.sites if option == "costs" else target_flags(scenario, graph, NodeReading())
                     return tuple(amounts_in(graph, given, reading, option.removesuffix("s"), is_needed).tolist())
                 named = nodes_in(seen_by_clients(graph) if option == "targets" else graph, given, reading, role)
-                return tuple(map(str, graph.names_of(sorted(named))))
+                return tuple(map(str, graph.names_of(named if option == "members" else sorted(named))))
             except Doubt as doubt:
                 return _Asking(
                     doubt, preview_of_list(given, graph, reading, role) if isinstance(given, DataFile) else None
@@ -64,7 +71,9 @@ class ListReader:
                 return
             notes = (paragraph(f"{text}.", "help") for text in reading.notes)
             self._say("".join([*notes, *(paragraph(text, "warning") for text in reading.warnings)]))
-            if option in PINS:
+            if self._take:
+                self._take(outcome, reading.warnings)
+            elif option in PINS:
                 solver.pin_all(outcome, option)
             else:
                 solver.change(**{option: outcome})

@@ -9,7 +9,6 @@ from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, reveal, row
 from explorer.page.components.reach_slider import ReachSlider
 from explorer.session.view_state import ViewState
-from solvers.runs.methods import methods_for
 from solvers.scenario.sources import Adjustable
 from solvers.support.parameters import Parameter
 
@@ -40,7 +39,7 @@ class QuickControls:
         sections = self._sections() if is_wanted else ()
         if "method" in sections:
             self._method = self._method or Field(widgets.select("Method", {}, "beside"), state.solver.choose_method)
-            self._method.show(request.method, options=widgets.options_of(methods_for(request.variants)))
+            self._method.show(request.method, options=widgets.options_of(request.methods))
             parts.append(self._method.panel)
         if "network" in sections and not self._in_lesson and isinstance(source := request.scenario.source, Adjustable):
             if (parameter := source.main_parameter) not in self._sliders:

@@ -88,7 +88,7 @@ class ChartCards:
         self.parts = self._alternatives.switch, self.first, self._second
         state.solver.param.watch(self._follow_search, "trace")
         state.solver.param.watch(self._make_room, "failure")
-        state.param.watch(self._make_room, ["selected", "wants_roles", "sweep", "resume"])
+        state.param.watch(self._make_room, ["selected", "wants_roles", "wants_proof", "sweep", "resume"])
         self._make_room()
 
     def show(self, result: Result, story: dict[str, Any], once_painted: Callable[[Callable[[], None]], None]) -> None:
@@ -141,6 +141,8 @@ class ChartCards:
         state = self._state
         has_steps = not state.resume.table and state.selected is None
         has_content = self._charts is None or self._charts[1].has_content
-        has_second = has_content and not (state.resume.table or state.wants_roles or state.sweep is not None)
+        has_second = has_content and not (
+            state.resume.table or state.wants_roles or state.wants_proof or state.sweep is not None
+        )
         cards = [False, False] if state.solver.failure else [has_steps, has_second]
         self._alternatives.offer(cards, gives_way=state.selected is not None)

@@ -21,6 +21,7 @@ from solvers.runs.node_facts import STATES
 from solvers.scenario.problems import nodes_with
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, shortened
+from solvers.variants.proofs import Proof
 
 _ROWS = 15
 
@@ -46,7 +47,7 @@ class NodeTable:
         buttons = (widgets.button(label, partial(self._turn, by), icon) for label, by, icon in pages)
         self.panel = box("card grow", self._holder, row(self._position, *buttons))
         state.solver.param.watch(self._sort, "roles")
-        on_show.param.watch(self._sort, "result")
+        on_show.param.watch(self._sort, ["result", "proof"])
         state.param.watch(self._sort, "wants_roles")
         state.param.watch(lambda *_: self._sort() if self._is_outdated else None, ["resume", "tab"])
         state.param.watch(self._turn_to_selection, "selected")
@@ -63,7 +64,9 @@ class NodeTable:
         if self._is_outdated:
             self._job.stop()
         elif result := self._on_show.result:
-            work = partial(_sort, result, roles_in(result, self._state), self._column, self._is_falling)
+            work = partial(
+                _sort, result, roles_in(result, self._state), self._on_show.proof, self._column, self._is_falling
+            )
             self._job.start(work, partial(self._accept, follows_selection))
 
     def _accept(self, follows_selection: bool, found: _Sorted) -> None:
@@ -123,7 +126,9 @@ class NodeTable:
                 self._state.flight = True
 
 
-def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: bool, progress: Progress) -> _Sorted:
+def _sort(
+    result: Result, roles: np.ndarray | None, proof: Proof | None, column: str, is_falling: bool, progress: Progress
+) -> _Sorted:
     graph, timeline = result.graph, result.timeline
     facts, problem = result.recording.facts, result.recording.problem
     columns = {"Degree": graph.degrees, "State": facts.states(np.arange(graph.node_count))}
@@ -136,6 +141,10 @@ def _sort(result: Result, roles: np.ndarray | None, column: str, is_falling: boo
             columns[title] = np.where(nodes_with(kind, graph, problem), amounts, -np.inf)
     if result.recording.replay.beliefs:
         columns["Prob."] = np.nan_to_num(facts.probabilities, nan=-1)
+    columns["Observes"], columns["Lost"] = facts.observed_and_lost
+    if proof:
+        columns = {name: each for name, each in columns.items() if name not in ("Step", "Prob.")}
+        columns["Tokens"] = proof.parts * float(proof.part)
     if column in columns:
         order = np.argsort(columns[column], kind="stable")
     elif graph.labels is None and not isinstance(graph.names, tuple):  # numbers, which are in order already
@@ -155,6 +164,10 @@ def _cell(column: str, value: Any) -> str:
         return role_title(ROLE_NAMES[value]).replace(" (", "\n").removesuffix(")")
     if column in ("Cost", "Weight", "Distance"):
         return "–" if value == -np.inf else amount(float(f"{value:.4g}" if column == "Distance" else value))
+    if column in ("Observes", "Lost"):
+        return "–" if value < 0 else f"{value:,}"
+    if column == "Tokens":
+        return amount(float(f"{value:.4g}")) if value else "–"
     if column == "Prob.":
         return "–" if value < 0 else f"{value:.2f}"
     return "–" if column == "Step" and value == NEVER_STEP else f"{value:,}"

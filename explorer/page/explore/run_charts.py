@@ -27,6 +27,9 @@ def steps_chart(story: Mapping[str, Any]) -> Chart:
         Series(f"{name} (measured)", "dots", name, steps, np.divide(story[name], count), size=6, caption=name)
         for name in ("occupied", "observed", "unobserved")
     ]
+    if story["component"]:
+        shares = np.divide(story["component"], count)
+        series.append(Series("largest observed component", "line", "green", steps, shares))
     x, y = story["theory"]["occupiedBy"] if story["theory"] else ([], [])
     series.append(Series("occupied, in theory (predicted)", "line", "occupied", x, y, caption="occupied, in theory"))
     # On an axis that ends at all the nodes, a few targets would lie flat.

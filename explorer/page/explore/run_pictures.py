@@ -1,6 +1,8 @@
 """Which picture Explore shows of a run. For BPD that depends on where the player stands."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import param
@@ -10,8 +12,10 @@ from explorer.drawing.pictures import ReplayPicture
 from explorer.page.explore.sweeps import SweepPicture, Sweeps, sweeps_of
 from explorer.session.answering import ungathered
 from explorer.session.result import Result
+from explorer.story.timeline import timeline_of
 from solvers.analysis.needs import Rounds
 from solvers.support.progress import Progress, silent
+from solvers.variants.proofs import Proof, proof_for, why_no_proof
 
 
 class Shown(NamedTuple):
@@ -19,7 +23,7 @@ class Shown(NamedTuple):
 
     solved: Result
     result: Result
-    """The same run in the layout that is on show."""
+    """The same run in the layout that is on show, and with its proof if that is."""
     picture: ReplayPicture
 
     @property
@@ -31,6 +35,7 @@ class OnShow(param.Parameterized):
     """Lets the cards beside the picture follow it. They skip the drafts of a drag, which are too quick for them."""
 
     result = param.ClassSelector(class_=Result)
+    proof = param.ClassSelector(class_=Proof)
 
 
 class RunPictures:
@@ -40,6 +45,7 @@ class RunPictures:
         self.job = job
         self._ungathered: tuple[Result, Result] | None = None
         self._rounds: tuple[object, Rounds] | None = None
+        self._proved: tuple[Result, Result] | None = None
 
     def rounds_of(self, result: Result) -> Rounds:
         if self._rounds is None or self._rounds[0] is not result.recording:
@@ -49,11 +55,22 @@ class RunPictures:
             )
         return self._rounds[1]
 
-    def find(self, result: Result, then: Callable[[Shown], None], *, is_at_end: bool, frame: int | None = None) -> None:
+    def find(
+        self,
+        result: Result,
+        then: Callable[[Shown], None],
+        *,
+        is_at_end: bool,
+        frame: int | None = None,
+        proves: bool = False,
+    ) -> None:
         """With a frame, the picture is of the sweeps that led to it. `then` is called at once if there is no work."""
         self.job.stop()
         if not result.recording.replay.beliefs:
             self._ungathered = self._rounds = None
+        if proves and frame is None and not why_no_proof(result.recording.problem):
+            self.job.start(partial(self._with_proof, result), then)
+            return
         rounds = None if frame is None else self.rounds_of(result)
         is_gathered = not result.gathers_at_the_end or (is_at_end and frame is None)
 
@@ -70,6 +87,23 @@ class RunPictures:
             then(make(silent))
         else:
             self.job.start(make, then)
+
+    def _with_proof(self, result: Result, progress: Progress) -> Shown:
+        """A proof is about the links, which the Domains layout hides. So that is used only if it was chosen."""
+        if (known := self._proved) is None or known[0] is not result:
+            recording, limit = result.recording, result.request.asked["time_limit"]
+            proof = known[1].recording.proof if known and known[0].recording is recording else None
+            recording = recording.with_proof(
+                proof or proof_for(result.graph, recording.problem, recording.replay, progress, limit)
+            )
+            is_gathered = result.layout == "domains" and result.request.layout is None
+            laid_out = self._in_usual_layout(result, progress) if is_gathered else result
+            self._proved = known = (
+                result,
+                replace(laid_out, recording=recording, timeline=timeline_of(result.graph, recording)),
+            )
+            known[1].picture.domains.prepare()
+        return Shown(result, known[1], known[1].picture)
 
     def _in_usual_layout(self, result: Result, progress: Progress) -> Result:
         if (known := self._ungathered) is None or known[0] is not result:

@@ -77,7 +77,7 @@ class ExploreTab(Tab):
         state.solver.param.watch(self._mark_staleness, ["request", "failure"])
         state.solver.param.watch(self._follow_draft, ["draft", "preview", "result"])
         state.solver.param.watch(self._follow_roles, "roles")
-        state.param.watch(self._follow_roles, ["wants_roles", "picks_targets"])
+        state.param.watch(self._follow_roles, ["wants_roles", "wants_proof", "picks_targets"])
         state.param.watch(self._mark_nodes, "selected")
         state.param.watch(lambda _: self._canvas.fly_to(state.selected) if self._is_current else None, "flight")
         state.editor.param.watch(self._add_editor, "is_open")
@@ -113,7 +113,7 @@ class ExploreTab(Tab):
             f"{subject.title}{', the best set so far' * on_show.solved.is_preview}. Pictures show this step and zoom."
         )
         files = run_files(subject, f"{subject.title[:50]} {subject.scenario.method}", EXPORTS)
-        shortfall = subject.shortfall and f"{subject.shortfall} “Finish the job” gives a whole set."
+        shortfall = subject.shortfall + " “Finish the job” gives a whole set." * subject.recording.stops_at_core
         return Offer(about, files, f"{shortfall} {about_roles}".strip())
 
     @property
@@ -137,7 +137,9 @@ class ExploreTab(Tab):
         else:
             step = last
         self._opening_step = step
-        if self._view and result is self._view.solved and not (cue or self.state.wants_roles):  # as a draft
+        if (
+            self._view and result is self._view.solved and not (cue or self.state.wants_roles or self.state.wants_proof)
+        ):  # as a draft
             self._describe(self._view, step, is_cued=False)
         else:
             self._present(
@@ -167,12 +169,13 @@ class ExploreTab(Tab):
             describe = partial(self._describe, shown, step, cursor, is_cued=is_cued)
             self._canvas.show(shown.picture, result.arrangement, cursor, describe, window, refit=refit)
 
-        self._pictures.find(result, draw, is_at_end=step == result.picture.last_step, frame=frame)
+        is_at_end = step == result.picture.last_step
+        self._pictures.find(result, draw, is_at_end=is_at_end, frame=frame, proves=self.state.wants_proof)
 
     def _cross_the_end(self, event: Any) -> None:
         """The zoom stays, since the user has not asked for this change of layout."""
         result, on_show = self.solver.result, self._view
-        if not (self._is_current and on_show and result.gathers_at_the_end) or on_show.sweeps:
+        if not (self._is_current and on_show and result.gathers_at_the_end) or on_show.sweeps or on_show.picture.tokens:
             return
 
         def arrive(shown: Shown) -> None:
@@ -232,7 +235,7 @@ class ExploreTab(Tab):
             self._main.objects = [stage, self._roles.pair, player]
             self._roles.pair.param.watch(lambda event: player.param.update(visible=not event.new), "visible")
         if events and self._is_current:
-            is_cued = any(each.name == "wants_roles" for each in events)
+            is_cued = any(each.name in ("wants_roles", "wants_proof") for each in events)
             self._present(state.solver.result, self._step, state.sweep, is_cued=is_cued)
 
     def _follow_draft(self, *events: Any) -> None:
@@ -260,13 +263,14 @@ class ExploreTab(Tab):
         """`cursor` is the player's step, if that is not the run's."""
         result, graph, sweeps, before = shown.solved, shown.solved.graph, shown.sweeps, self._view
         is_new_story = before is None or before.solved.timeline is not result.timeline or before.sweeps is not sweeps
+        is_new_story |= before is not None and before.result.recording.proof is not shown.result.recording.proof
         self._view, self._is_telling = shown, True  # nothing is current until the player and the state agree
         if is_new_story or is_cued:
             self._story = _story_of(shown)
             self._player.tell(self._story, step if cursor is None else cursor)
         self._is_telling = False
         if result is not self.solver.draft:
-            self._on_show.result = result
+            self._on_show.param.update(result=result, proof=shown.result.recording.proof)
         if result.is_preview:  # only BPD has anything to explain, and that is of the run before
             self._explanation.follow(shown, partial(self._pictures.rounds_of, result), step, None, None)
         if result is self.solver.result:
@@ -312,7 +316,7 @@ class ExploreTab(Tab):
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
-        self._side.styles = {"min-width": "min(23em, 100%)" if self._table.visible else "0"}  # for five columns
+        self._side.styles = {"min-width": "min(31em, 100%)" if self._table.visible else "0"}  # for seven columns
         self._offer_switches()
 
     def _rest(self, event: Any) -> None:
@@ -338,7 +342,7 @@ class ExploreTab(Tab):
         self._numbers.styles = self._numbers.styles | look | ({"opacity": "1"} if has_failed else {})
         for part in (self._counters, self._player_card):
             reveal(part, not has_failed)
-        self._outcome.show(self._view and self._view.solved, self.solver.failure * has_failed)
+        self._outcome.show(self._view, self.solver.failure * has_failed)
 
 
 def _with_known_roles(picture: ReplayPicture) -> tuple[ReplayPicture, str]:

@@ -1,5 +1,6 @@
-"""Lessons, read from the TOML files in `assets/lessons`."""
+"""Lessons, read from the TOML files in `assets/lessons` and in any folder of a teacher's."""
 
+import re
 import tomllib
 from dataclasses import dataclass, field
 from functools import cache
@@ -10,6 +11,8 @@ from typing import Any
 from explorer.resources import ASSETS
 from explorer.session.address import read_address
 from solvers.errors import InputError
+
+_folders = [ASSETS / "lessons"]
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def read_lesson(path: Path) -> Lesson:
         content = tomllib.loads(path.read_text("utf-8-sig"))
         content["steps"] = [Step(**step) for step in content.get("steps", [])]
         lesson = Lesson(**content)
-    except (ValueError, TypeError) as error:
+    except (OSError, ValueError, TypeError) as error:
         raise InputError(f"{path.name}: {error}") from None
     if not lesson.steps:
         raise InputError(f"{path.name}: it has no [[steps]]")
@@ -56,15 +59,30 @@ def read_lesson(path: Path) -> Lesson:
     return lesson
 
 
+def offer_lessons(folder: Path) -> list[str]:
+    """Add a folder's lessons after the others, and return the problems with any. Each visit reads them anew."""
+    if not any(folder.glob("*.toml")):
+        raise InputError(f"{str(folder)!r} is no folder with lessons, which are files that end in .toml")
+    _folders.append(folder.absolute())
+    return all_lessons()[1]
+
+
 def all_lessons() -> tuple[list[Lesson], list[str]]:
     """In the order of their file names, and the problems with those that cannot be read."""
-    lessons, problems = [], []
-    for path in sorted((ASSETS / "lessons").glob("*.toml")):
+    lessons, problems = list[Lesson](), []
+    for path in (each for folder in _folders for each in sorted(folder.glob("*.toml"), key=_in_natural_order)):
         try:
-            lessons.append(read_lesson(path))
+            if (lesson := read_lesson(path)).title in (each.title for each in lessons):
+                raise InputError(f"{path.name}: another lesson has its title, by which links name a lesson")
+            lessons.append(lesson)
         except InputError as error:
             problems.append(str(error))
     return lessons, problems
+
+
+def _in_natural_order(path: Path) -> list[str]:
+    """So that 10 comes after 9."""
+    return [piece.zfill(20) if piece.isdigit() else piece for piece in re.split("([0-9]+)", path.name)]
 
 
 def as_html(markdown: str) -> str:

@@ -38,7 +38,7 @@ from explorer.story.problem_sentence import MOST_NAMES, full_verdict, whole_prob
 from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import NEVER_STEP
 from solvers.graph import Graph
-from solvers.runs.methods import METHODS, methods_for
+from solvers.runs.methods import METHODS
 from solvers.runs.node_facts import STATES
 from solvers.runs.run import Recording
 from solvers.scenario.scenario import Scenario
@@ -65,13 +65,13 @@ def _pairing_for(result: Result, wish: str, kept: Scenario | None) -> _Pairing:
     Leaf removal may stop at a core, which is no whole set. The hybrid then runs in its place, unless it is the rival.
     """
     request = result.request
-    plain = replace(request, scenario=request.scenario.without(*request.scenario.method_options))
-    entrants = {name: plain.changed(method=name) for name in methods_for(request.variants)}
+    plain = replace(request, scenario=request.scenario.without(*request.scenario.method_options.keys() - {"members"}))
+    entrants = {name: plain.changed(method=name) for name in request.methods}
     entrants |= {KEPT: Request(kept, one_move=request.one_move)} if kept else {}
     titles = {name: _KEPT_TITLE if name == KEPT else METHODS[name].title for name in entrants}
     rivals = {name: titles[name] for name, entrant in entrants.items() if _key_of(entrant) != _key_of(request)}
     rival = next(name for name in (wish, "greedy", _FINISHER, "best") if name in rivals)
-    stays = result.recording.run.dominating or rival in (_FINISHER, KEPT) or not result.is_plain
+    stays = not result.recording.stops_at_core or rival in (_FINISHER, KEPT) or not result.is_plain
     return _Pairing(request if stays else entrants[_FINISHER], entrants[rival], rivals, rival)
 
 
@@ -199,7 +199,7 @@ def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) 
 
 
 def _about_the_core(result: Result, pairing: _Pairing) -> str:
-    if result.recording.run.dominating or not result.is_plain or pairing.choice == KEPT:
+    if not result.recording.stops_at_core or not result.is_plain or pairing.choice == KEPT:
         return ""
     text = f" Leaf removal alone stops at a core of {counted(result.recording.run.core, 'node')}."
     if pairing.choice == _FINISHER:
@@ -296,10 +296,11 @@ class RaceTab(Tab):
     def build(self) -> Any:
         sides = zip(self._captions, self._canvases, strict=True)
         cards = [box("card grow", title, box("plot", canvas)) for title, canvas in sides]
+        own = widgets.button("Paste an order", partial(self.state.open_dialog, "set"), "small")
         key = ColourKey(clock=self._clock, sizing_mode="stretch_width")
         return box(
             "centre replay",
-            box("card", row(self._summary, self._choice.panel)),
+            box("card", row(self._summary, self._choice.panel, own)),
             row(*cards, classes="pair"),
             box("card", key, self._player),
             Activity(self.solver.job, self._job).panel,

@@ -1,5 +1,6 @@
 """The controls: which network, which problem, and which method."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -24,7 +25,7 @@ from solvers.graph import DIRECTIONS_OFFER
 from solvers.networks.examples import EXAMPLES, Example
 from solvers.networks.models import MODELS, NODE_COUNT, ModelSpec
 from solvers.networks.textbook import FAMILIES, TextbookSpec
-from solvers.runs.methods import METHODS, methods_for
+from solvers.runs.methods import METHODS
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.options import OPTIONS
 from solvers.scenario.scenario import Scenario
@@ -183,13 +184,18 @@ class Sidebar:
         method, result = METHODS[request.method], self._state.solver.result
         variants = request.variants
         others = " The methods that cannot do this problem are left out." if variants else ""
-        self._method.show(request.method, options=widgets.options_of(methods_for(variants)))
+        self._method.show(request.method, options=widgets.options_of(request.methods))
         self._method.explain(method.help + others)
         is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
         parameters: list[Parameter] = (
-            [replace(SEARCH_TIME, default=float(method.time_limit))] if method.searches else []
+            [replace(SEARCH_TIME, default=float(method.time_limit))] if method.time_limit < math.inf else []
         )
-        if is_small and request.method != "greedy" and (request.method == "glr" or self._advanced.value):
+        if (
+            is_small
+            and request.method != "greedy"
+            and not method.is_judged
+            and (request.method == "glr" or self._advanced.value)
+        ):
             parameters.append(ONE_MOVE)
         if self._advanced.value:
             parameters += [*page_options(request.method), SEED]

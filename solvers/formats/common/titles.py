@@ -52,6 +52,7 @@ _KNOWN = {
     "status": "status state lock locked",
     "targets": "target selected",
     "occupied": "occupy occupied selected lockedin predefined existing installed built has required fixed",
+    "members": "member occupied selected chosen",
     "forbidden": "forbid forbidden selected lockedout excluded banned",
     "zero-injection": "zero selected",
 }

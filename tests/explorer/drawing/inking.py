@@ -14,6 +14,7 @@ from solvers.analysis.node_roles import roles_interruptibly
 from solvers.runs.run import Recording
 from solvers.scenario.scenario import Scenario
 from solvers.support.progress import silent
+from solvers.variants.proofs import proof_for
 
 CLIENTS, SITES = "x,y\n0,0\n1,1\n2,0\n4,1\n5,0\n3,3\n", "name,x,y\nS,1,0\nT,4,0\nU,3,2\nV,0,3\n"
 # Each run, with the marks that it is there for.
@@ -26,6 +27,7 @@ RUNS = {
     "backbone": ("ieee30", {"method": "best", "connected": True}, {"ties"}),
     "beliefs": ("regular:n=20,c=3", {"method": "bpd"}, {"needs", "need-heads", "percents", "halo-rings"}),
     "roles": ("geometric:n=150,c=5", {"method": "best", "targets": range(1, 150, 5)}, {"targets"}),
+    "proof": ("teaching", {"method": "hybrid"}, {"patches", "spokes", "holders", "slices", "numbers"}),
 }
 CORNERS = {"triangle": (0, 120, 240), "diamond": (0, 90, 180, 270), "square": (45, 135, 225, 315)}
 
@@ -36,6 +38,8 @@ def subject_of(case):
     points = {"format": "points", "radius": 2, "sites": io.StringIO(SITES)}
     graph = solvers.load(source) if source else solvers.load(io.StringIO(CLIENTS), **points)
     recording = Recording(solvers.solve(graph, **settings))
+    if case == "proof":
+        recording = recording.with_proof(proof_for(graph, recording.problem, recording.replay))
     roles = roles_interruptibly(graph, recording.problem, None, silent) if case == "roles" else None
     return Subject(Scenario(None), recording, roles=roles, has_chosen_layout=True)
 

@@ -91,6 +91,17 @@ class Facts:
     always, sometimes, never = (
         property(lambda self, role=role: len(getattr(self.roles, role))) for role in ("always", "sometimes", "never")
     )
+
+    @property
+    def tokens(self):
+        proof = self.recording.run.proof
+        return sum(proof["tokens"].values()) / proof["unit"]
+
+    @property
+    def vertex_cover(self):
+        graph = to_networkx(self.graph)
+        return len(graph) - max(map(len, nx.find_cliques(nx.complement(graph))))
+
     cost = property(lambda self: self.recording.run.cost)
     observed = property(lambda self: self.recording.run.observed)
     observed_weight = property(lambda self: self.recording.run.observed_weight)
@@ -126,7 +137,7 @@ def test_every_number_in_a_step_is_true(name):
     prose = " ".join([step.title, step.text, step.question, step.task, step.answer])
     assert "<code>" not in as_html(prose)
     # Displayed formulas, powers and subscripts are algebra, not measurements.
-    quoted = set(re.findall(NUMBER, re.sub(r"\$\$.*?\$\$|\d\^|_\d", "", prose, flags=re.DOTALL)))
+    quoted = set(re.findall(NUMBER, re.sub(r"\$\$.*?\$\$|\d\^(\{.*?\})?|_\d", "", prose, flags=re.DOTALL)))
     settings = {
         value
         for text in (step.view, *(fact.get("network", "") for fact in step.facts))
