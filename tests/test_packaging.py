@@ -31,7 +31,7 @@ def test_the_science_imports_nothing_of_the_page():
 
 
 def test_the_public_interface():
-    functions = ["coarse_grain", "count", "load", "percolation_theory", "replica_theory", "roles", "solve"]
+    functions = ["check", "coarse_grain", "count", "load", "percolation_theory", "replica_theory", "roles", "solve"]
     assert solvers.__all__ == ["Graph", "InputError", "Run", *functions]
 
 

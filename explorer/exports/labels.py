@@ -30,7 +30,8 @@ class Names:
     def __init__(self, contents: Contents) -> None:
         self._contents, self._picture, self._sizing = contents, contents.picture, Sizing(contents)
         featured, unit, style = contents.picture.featured, self._sizing.unit, STYLE.label
-        is_roomy = len(contents.nodes) <= STYLE.most.labelled_nodes and unit > style.least_unit
+        most = STYLE.most.labelled_beside_tokens if contents.picture.tokens else STYLE.most.labelled_nodes
+        is_roomy = len(contents.nodes) <= most and unit > style.least_unit
         # A close-up of some other part than the featured nodes names all that it shows.
         self._only_featured = bool(len(featured) and (not is_roomy or np.isin(featured, contents.nodes).all()))
         self.are_in_page = is_roomy or self._only_featured

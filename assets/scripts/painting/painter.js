@@ -67,7 +67,9 @@ export class Painter {
     this.arrangement = arrange(this.scene, this.nodes, this.links, this.camera, this.magnification, gliding)
     this.fontSize = Math.round((this.arrangement.unit > STYLE.label.large_from_unit ? STYLE.label.large_font_size : STYLE.label.font_size) * this.magnification)
     context.font = this.font = `${this.fontSize}px Roboto, -apple-system, "Segoe UI", Arial, sans-serif`
-    const isLabelled = this.isAtRest && !gliding && this.nodes === this.scene.nodes
+    // Many names would be mistaken for the numbers of the witnesses.
+    const isTooFull = this.scene.tokens && this.arrangement.shown.length > STYLE.most.labelled_beside_tokens
+    const isLabelled = this.isAtRest && !isTooFull && !gliding && this.nodes === this.scene.nodes
     const withMark = (radius, node) => (this.marked.includes(this.nodes.ids[node]) ? markRadius(radius) + 2 : radius)
     this.labels = isLabelled ? placeLabels(context, {...this.arrangement, largest: this.arrangement.largest.map(withMark)}, this.fontSize, Boolean(this.cells)) : []
     this.linkImage = null

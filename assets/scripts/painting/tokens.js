@@ -48,7 +48,7 @@ export function paintHolders(context, holders, inks) {
     if (!number) fillSlice(context, place, LOOK.slice * radius, share)
     else if (radius >= LOOK.least_numbered_radius) {
       context.font = `${Math.min(radius * Math.min(2.3 / String(number).length, 1.3), 15)}px Roboto, Arial, sans-serif`
-      context.fillText(number, ...place)
+      context.fillText(number, place[0], place[1] + 0.5)
     }
   }
 }

@@ -316,7 +316,7 @@ class ExploreTab(Tab):
             self._side.objects = [*self._side.objects, self._table]
         else:
             self._table.visible = not self._table.visible
-        self._side.styles = {"min-width": "min(31em, 100%)" if self._table.visible else "0"}  # for seven columns
+        self._side.styles = {"min-width": "min(28em, 100%)" if self._table.visible else "0"}  # for seven columns
         self._offer_switches()
 
     def _rest(self, event: Any) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from html import escape
 from pathlib import Path
@@ -73,7 +73,7 @@ def all_lessons() -> tuple[list[Lesson], list[str]]:
     for path in (each for folder in _folders for each in sorted(folder.glob("*.toml"), key=_in_natural_order)):
         try:
             if (lesson := read_lesson(path)).title in (each.title for each in lessons):
-                raise InputError(f"{path.name}: another lesson has its title, by which links name a lesson")
+                lesson = replace(lesson, title=f"{lesson.title} ({path.stem})")  # links name a lesson by its title
             lessons.append(lesson)
         except InputError as error:
             problems.append(str(error))

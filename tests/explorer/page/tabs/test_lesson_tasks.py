@@ -239,6 +239,24 @@ def read_the_distances(user):
 
 
 # What the reader does in each step, by the step's title, with a check that it shows what the answer says.
+def click_in_turn(user, *clicks):
+    for name, outcome in clicks:
+        click_node(user, name)
+        user.sees(outcome)
+
+
+def add_up_tokens(user):
+    user.sees("2½ tokens")
+    user.page.mouse.move(*user.node_at(network(user), "3"))
+    user.sees("would collect ¼ + ¼ + ¼ + ¼ = 1")
+
+
+def deepen_the_trap(user):
+    expect(user.counter("occupied")).to_have_text("4")
+    user.enter("Further hubs, k", 7)
+    expect(user.counter("occupied")).to_have_text("7")
+
+
 TASKS = {
     "Watching a grid": place_sensors,
     "The obvious way": lambda user: step_forward(user, *["Greedy occupies"] * 4, "Set size: 5"),
@@ -275,6 +293,19 @@ TASKS = {
     "Points become a network": double_the_radius,
     "Sites and clients": read_the_distances,
     "Houses or people?": lambda user: play(user, "with a weight of 1,218 of 1,635, proved maximum"),
+    "Find the witnesses": lambda user: click_in_turn(
+        user, ("8", "With 1 "), ("1", "With 2 "), ("10", "With 3 "), ("12", "With 4 witnesses")
+    ),
+    "Leaf removal brings its own": lambda user: play(user, "witnesses: 13"),
+    "Where witnesses fail": lambda user: click_in_turn(user, ("0", "With 1 "), ("7", "cannot both be witnesses")),
+    "Parts of a witness": add_up_tokens,
+    "Where tokens fail too": lambda user: user.sees("relies on the search"),
+    "A trap of any depth": deepen_the_trap,
+    "Looking further": lambda user: play(user, "differ on 8"),
+    "Another problem": lambda user: click_in_turn(
+        user, ("A", "1 node occ"), ("C", "2 nodes occ"), ("D", "3 nodes occ")
+    ),
+    "The same problem in disguise": lambda user: click_in_turn(user, ("ab", re.compile("Observed by|observer"))),
 }
 # How many charts are on show once the task is done, where that is not one.
 CHART_COUNTS = {
@@ -290,6 +321,11 @@ CHART_COUNTS = {
     "What is left at the top": 0,
     "Sites differ in price": 0,
     "Which buses matter?": 0,
+    "Find the witnesses": 0,
+    "Where witnesses fail": 0,
+    "Looking further": 0,
+    "Another problem": 0,
+    "The same problem in disguise": 0,
 }
 
 
