@@ -82,7 +82,8 @@ export function paintSum(context, focus, camera, inks) {
   const [text, [x, y]] = [focus.about.at(-1), camera.toScreen(focus.x[0], focus.y[0])]
   const half = context.measureText(text).width / 2 + 4
   const place = [Math.min(Math.max(x, half), camera.size[0] - half), y < 44 ? y + 32 : y - 32]
-  Object.assign(context, {strokeStyle: inks.paper, fillStyle: inks.token, lineWidth: 5, lineJoin: "round", textAlign: "center"})
-  context.strokeText(text, ...place)
+  context.fillStyle = inks.paper
+  context.fillRect(place[0] - half, place[1] - 11, 2 * half, 22)
+  Object.assign(context, {fillStyle: inks.token, textAlign: "center"})
   context.fillText(text, ...place)
 }

@@ -9,6 +9,7 @@ from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, reveal, row
 from explorer.page.components.reach_slider import ReachSlider
 from explorer.session.view_state import ViewState
+from solvers.networks.models import ModelSpec
 from solvers.scenario.sources import Adjustable
 from solvers.support.parameters import Parameter
 
@@ -41,7 +42,12 @@ class QuickControls:
             self._method = self._method or Field(widgets.select("Method", {}, "beside"), state.solver.choose_method)
             self._method.show(request.method, options=widgets.options_of(request.methods))
             parts.append(self._method.panel)
-        if "network" in sections and not self._in_lesson and isinstance(source := request.scenario.source, Adjustable):
+        source = request.scenario.source
+        if (
+            "network" in sections
+            and isinstance(source, Adjustable)
+            and not (self._in_lesson and isinstance(source, ModelSpec))
+        ):
             if (parameter := source.main_parameter) not in self._sliders:
                 adjust = partial(state.solver.adjust, parameter.name)
                 self._sliders[parameter] = field_for(parameter, adjust, partial(adjust, is_dragging=True))

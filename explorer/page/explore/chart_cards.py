@@ -137,9 +137,9 @@ class ChartCards:
         self._make_room()
 
     def _make_room(self, *_: Any) -> None:
-        """The table takes the place of both charts, the inspector that of the first, and the roles the second's."""
+        """The table or a proof displaces both charts, the inspector the first, and the roles the second."""
         state = self._state
-        has_steps = not state.resume.table and state.selected is None
+        has_steps = not (state.resume.table or state.wants_proof) and state.selected is None
         has_content = self._charts is None or self._charts[1].has_content
         has_second = has_content and not (
             state.resume.table or state.wants_roles or state.wants_proof or state.sweep is not None
