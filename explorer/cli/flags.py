@@ -167,6 +167,8 @@ def _list_in(option: str, given: str | list[str], graph: Graph) -> Any:
             entries.append(text)
         elif text.lower().endswith(_LIST_ENDINGS) and "," not in text:
             raise InputError(f"there is neither a node nor a file called {shortened(text, 200)!r}")
+        elif option == "members":  # as people print a set, with brackets, quotes or only blanks
+            entries.append(DataFile("the set", text.encode(errors="replace")))
         else:
             entries += map(str.strip, text.split(","))
     return entries or ([] if option == "members" else None)

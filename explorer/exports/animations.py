@@ -17,6 +17,7 @@ from explorer.exports.subject import Subject
 from explorer.resources import script, style
 from explorer.story.player_data import player_data
 from explorer.story.problem_sentence import MOST_NAMES, names_in_a_row
+from explorer.story.proof_sentences import why_not_fewer
 from solvers.support.progress import Progress
 
 _MOST_FRAMES = 48
@@ -89,7 +90,9 @@ def write_html(subject: Subject, file: IO[bytes]) -> None:
         if picture.problem.pins
         else ""
     )
-    outcome = subject.statement(MOST_NAMES) + key
+    outcome = (
+        subject.statement(MOST_NAMES) + key + (f" {' '.join(why_not_fewer(recording))}" if recording.proof else "")
+    )
     members = f"The set: {names_in_a_row(graph, recording.nodes, _MOST_LISTED)}."
     colours = "".join(f"--{name}: {colour}; " for name, colour in LIGHT.items())
     # With every < escaped, no name can close the script element.

@@ -58,8 +58,6 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
             columns["label"] = labels_of(graph, nodes)
         if facts:
             columns |= _as_text(facts.columns(nodes))
-        if facts and (proof := subject.recording.proof):
-            columns["tokens"] = [float(each * proof.part) if each else 0.0 for each in proof.parts[nodes].tolist()]
         if facts and subject.roles is not None:
             columns["role"] = ROLE_NAMES[subject.roles[nodes]].tolist()
         if sizes is not None:
@@ -69,6 +67,10 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
             columns[f"domain_{upper}"] = [str(name) for name in hierarchy.levels[upper].graph.names_of(owner[nodes])]
         if pins:
             columns["pin"] = [pins.get(node) for node in hierarchy.levels[level].origins[nodes].tolist()]
+        # These come after all that programs may have read by its place.
+        columns |= {name: columns.pop(name) for name in ("observes", "lost") if name in columns}
+        if facts and (proof := subject.recording.proof):
+            columns["tokens"] = [float(each * proof.part) if each else 0.0 for each in proof.parts[nodes].tolist()]
         yield columns
 
 

@@ -75,7 +75,9 @@ def why_not_fewer(recording: Recording) -> tuple[str, str]:
             else "the method's own bound, which rounds up in each part of the network"
         )
         sentences.append(f"The rest of the way to {amount(run.lower_bound)} relies on {basis}, and has no picture.")
-    if run.valid and run.cost > run.lower_bound:
+    if run.valid and recording.method.is_judged and len(recording.facts.needless):
+        sentences.append("This set can do without a member.")
+    elif run.valid and run.cost > run.lower_bound:
         sentences.append(
             f"Nothing more is known: the minimum lies between {amount(run.lower_bound)} and {amount(run.cost)}."
         )

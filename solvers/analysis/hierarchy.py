@@ -90,7 +90,8 @@ def hierarchy_from(
     if recording.method.is_judged:
         known = known if run.valid else None
         hierarchy = build_hierarchy(graph, "hybrid", run.seed, None, progress, first_set=known, watch=watch)
-        levels = "all levels" if known is None else "the levels above the first"
+        why = "this run solves another problem" if run.valid else "this run's set is no solution"
+        levels = f"all levels, since {why}" if known is None else "the levels above the first"
         return Hierarchy(hierarchy.levels, [f"The hybrid chose the sets of {levels}.", *hierarchy.notes])
     return build_hierarchy(graph, run.method, run.seed, options, progress, first_set=known, watch=watch)
 

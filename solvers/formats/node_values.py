@@ -1,5 +1,6 @@
 """Reading a list of names or a table of costs or weights for a network's nodes."""
 
+import json
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -62,6 +63,9 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     rows = read_node_file(given, reading.options_for(role), silent, is_list=True)
     if role == "members" and (solution := _pace_solution(given, rows, graph, reading)) is not None:
         return solution
+    if role == "members" and rows and rows[0].text.startswith("{"):
+        with suppress(ValueError, KeyError, TypeError, RecursionError):  # it may be what `solve --json` printed
+            return [str(name) for name in json.loads("\n".join(row.text for row in rows))["members"]]
     rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
     if not rows:
         raise InputError(f"{given.name!r} names no node")
@@ -213,6 +217,9 @@ def _names_in_table(table: KeyedTable, reading: NodeReading, role: str) -> list[
     key, options, more = _key_column(table, reading, role), reading.options_for(role), []
     if options.where:
         table = _where(table, reading, role)
+    elif role == "members" and "state" in table.titles and "reason" in table.titles:  # our own table of nodes
+        states = table.column(table.titles.index("state"))
+        table = replace(table, rows=list(compress(table.rows, (state == "occupied" for state in states))))
     elif len(picking := _picking_columns(table, key, role)) == 1:
         rows = compress(table.rows, (respelt(cell).lower() in TICKS for cell in table.column(picking[0])))
         table, more = replace(table, rows=list(rows)), [f"where {table.called(picking[0])!r} says yes"]

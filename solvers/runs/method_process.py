@@ -81,6 +81,8 @@ def _node_named(name: Any, number: dict[Any, int]) -> int:
     except (KeyError, TypeError):
         pass
     example = f", whose nodes have names such as {_short(next(iter(number)))}" if number else ""
+    if alike := [each for each in number if str(each) == str(name)]:
+        example = f": the name of the node {_short(alike[0])} is of type {type(alike[0]).__name__}"
     raise Failure(f"named {_short(name)}, which is no node of this network{example}")
 
 

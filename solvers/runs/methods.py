@@ -94,6 +94,10 @@ class Method:
     pace: float = 2.5e-7
     """Roughly, the seconds that it takes for each node and link, beside any search."""
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A `Run` holds its method only to describe it, and must pickle even if that was a lambda."""
+        return vars(self) | {"run": None}
+
     @property
     def options(self) -> list[Option]:
         """Those that `run` takes as keywords."""

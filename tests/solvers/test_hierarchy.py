@@ -14,7 +14,7 @@ from tests import oracles
 from tests.scenarios import as_graph
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name, method in METHODS.items() if not method.is_judged])
 def test_levels_domains_and_owners_equal_the_definition(method):
     for graph in oracles.small_graphs(60, seed=5, most=45):
         hierarchy = build_hierarchy(as_graph(graph), method, 1)

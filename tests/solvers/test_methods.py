@@ -15,7 +15,7 @@ from solvers.support.progress import Cancelled
 from tests import oracles
 from tests.scenarios import as_graph
 
-COMPLETE = [name for name, method in methods.METHODS.items() if method.complete]
+COMPLETE = [name for name, method in methods.METHODS.items() if method.complete and not method.is_judged]
 BPD_VARIANTS = [
     {"glr_first": False},
     {"r": 0.5, "r_of": "nodes", "damping": 0},
@@ -44,7 +44,7 @@ def test_every_method_against_brute_force():
     coreless = 0
     for seed, graph in enumerate(oracles.small_graphs(500, seed=1)):
         minimum = oracles.minimum_size(graph)
-        variants = [(name, {}) for name in methods.METHODS] + [("bpd", BPD_VARIANTS[seed % len(BPD_VARIANTS)])]
+        variants = [(name, {}) for name in methods.methods_for([])] + [("bpd", BPD_VARIANTS[seed % len(BPD_VARIANTS)])]
         for method, options in variants:
             run = solvers.solve(graph, method=method, seed=seed, **options)
             assert run.lower_bound <= minimum

@@ -3,6 +3,7 @@
 import csv
 import itertools
 import os
+import pickle
 import threading
 import time
 
@@ -61,6 +62,7 @@ def test_a_function_is_played_in_its_order_and_judged():
     assert set(run.to_frame()["state"]) == {"occupied", "observed", "unobserved"}
     assert solvers.solve(nx.petersen_graph(), method=nx.dominating_set).valid
     assert solvers.solve(graph, method=list).size == 6
+    assert pickle.loads(pickle.dumps(run)).members == [(0, 0)]
 
 
 def test_a_function_is_told_the_problem_and_the_seed():
@@ -88,7 +90,8 @@ def spin(graph):
     [
         (lambda graph: [1 / 0], r"raised ZeroDivisionError in line \d+ of test_own_methods.py"),
         (lambda graph: exit(), "raised SystemExit"),
-        (lambda graph: ["1"], "named '1', which is no node of this network, whose nodes have names such as 0"),
+        (lambda graph: ["x"], "named 'x', which is no node of this network, whose nodes have names such as 0"),
+        (lambda graph: ["1"], "the name of the node 1 is of type int"),
         (lambda graph: [[0, 1]], r"named \[0, 1\]"),
         (lambda graph: [True, False, True], "named True"),
         (lambda graph: None, "must return or yield nodes, but it returned None"),

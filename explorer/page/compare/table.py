@@ -29,7 +29,8 @@ def requests_for(result: Result) -> dict[str, Request]:
     able = (name for name in methods_for(variants) if not has_pins or METHODS[name].takes_pins(variants))
     is_large = result.graph.node_count + result.graph.link_count > _MOST_FOR_PYTHON
     able = (name for name in able if not (is_large and METHODS[name].is_judged))
-    return {name: Request(common.changed(method=name, time_limit=_SEARCH_SECONDS)) for name in able}
+    requests = {name: Request(common.changed(method=name, time_limit=_SEARCH_SECONDS)) for name in able}
+    return requests | ({asked.method: Request(asked)} if asked["members"] is not None else {})
 
 
 def solve_all(

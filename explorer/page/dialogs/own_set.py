@@ -44,10 +44,13 @@ class OwnSet:
 
     def _take(self, names: tuple[str, ...], warnings: list[str]) -> None:
         state, before = self._state, self._state.solver.request.method
+        replaces = state.solver.scenario["members"] not in (None, names)
         self.dialog.hide()
         state.solver.change(members=names, method=self._method, time_limit=None)
         if self._method == "order" and "members" not in METHODS[before].supports:
             state.rival = before if METHODS[before].complete else "hybrid"
         state.param.update(tab="race" if self._method == "order" else "explore", wants_roles=False)
+        if replaces:
+            state.solver.announcement = "These nodes replace those that you gave before. Back returns to them."
         if warnings:
             state.report(" ".join(warnings))

@@ -41,7 +41,13 @@ class Inspector:
         if node is None:
             return
         step, sweep = (None, None) if result.is_preview else (state.step, state.sweep)
-        facts = _facts(result, node, step, has_rings=not state.wants_roles, is_among_sweeps=sweep is not None)
+        facts = _facts(
+            result,
+            node,
+            step,
+            has_rings=not (state.wants_roles or state.wants_proof),
+            is_among_sweeps=sweep is not None,
+        )
         if (roles := roles_in(result, state)) is not None:
             facts = {"Role": role_title(ROLE_NAMES[roles[node]])} | facts
         rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())

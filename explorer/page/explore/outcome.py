@@ -38,12 +38,12 @@ class Outcome:
             "primary fit ending",
         )
         reveal(self._finish, False)
-        self._effect = markup(classes="wide")
+        self._effect = markup(classes="ending")
         self._why = Field(widgets.toggle("Why not fewer?", "small"), state.show_proof)
         check = widgets.button("Check a set", partial(state.open_dialog, "set"), "small")
         self._comparing = row(check, widgets.button("Keep", state.keep, "small ending"), classes="buttons snug")
         self._buttons = row(self._why.panel, self._comparing, classes="buttons snug")
-        self.panel = box("tight", self._text, self._finish, box("ending", self._effect), self._buttons)
+        self.panel = box("tight", self._text, self._finish, self._effect, self._buttons)
 
     def show(self, view: Shown | None, failure: str) -> None:
         """With a `failure`, the result is that of something else than what is asked, and is not told."""
@@ -54,13 +54,13 @@ class Outcome:
         self._shown = shown
         self._why.show(wants_proof)
         reveal(self._buttons, result is not None and not failure)
-        reveal(self._effect, result is not None and not (failure or self._state.resume.lesson or self._state.is_framed))
         reveal(
             self._comparing, result is not None and not (failure or self._state.resume.lesson or self._state.is_framed)
         )
         if failure or result is None:
             self._estimating.stop()
             reveal(self._finish, False)
+            reveal(self._effect, False)
             self._text.object = (
                 paragraph("No solution", "verdict") + paragraph(with_labels(failure), "help") if failure else ""
             )
@@ -71,7 +71,9 @@ class Outcome:
         title = title if result.request.changed_node is None else "Another minimum set"
         title = "The best so far, while the search goes on" if result.is_preview else title
         self._write(title, result)
-        self._effect.object = paragraph(self._solver.effect_of(result), "effect")
+        effect = "" if self._state.resume.lesson or self._state.is_framed else self._solver.effect_of(result)
+        self._effect.object = paragraph(effect, "effect")
+        reveal(self._effect, bool(effect))
         reveal(self._finish, result.recording.stops_at_core)
         self._estimating.stop()
         if (
@@ -109,17 +111,10 @@ def _about_the_check(recording: Recording) -> str:
     """What somebody's own set misses, and what it could do without."""
     if not recording.method.is_judged:
         return ""
-    lists = {
-        "Unobserved": np.flatnonzero(
-            (recording.replay.observed_at == NEVER) & recording.problem.target_flags(recording.graph)
-        ),
-        "Needless, each on its own": recording.facts.needless,
-    }
-    told = (
-        f"{title}: {names_in_a_row(recording.graph, nodes, _MOST_NAMED)}."
-        for title, nodes in lists.items()
-        if len(nodes)
-    )
+    graph, is_unobserved = recording.graph, recording.replay.observed_at == NEVER
+    missed = np.flatnonzero(is_unobserved & recording.problem.target_flags(graph))
+    lists = {"Unobserved": missed, "Needless, each on its own": recording.facts.needless}
+    told = (f"{title}: {names_in_a_row(graph, nodes, _MOST_NAMED)}." for title, nodes in lists.items() if len(nodes))
     return paragraph(" ".join(told) or "No member is needless.", "help")
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from solvers.errors import Doubt, InputError, answer, entries_of, prefixed
 from solvers.measures import Reach
 
-LISTS = ("costs", "weights", "targets", "occupied", "forbidden", "zero-injection")
+LISTS = ("costs", "weights", "targets", "occupied", "forbidden", "members", "zero-injection")
 _TABLES = ("points", "nodes", "sites")
 _FOR_ONE_TABLE = ("accept", "name_column", "where")
 """An entry of these options is for one of the `LISTS` or `_TABLES` if it starts with its name: targets:seen=yes."""

@@ -130,7 +130,7 @@ def test_a_chart_does_not_keep_a_closed_tab_alive():
 @pytest.mark.parametrize(("has_targets", "top"), [(False, 1), (True, 0.004)])
 def test_the_steps_of_a_few_targets_fill_their_chart(has_targets, top):
     counts = {"nodes": 1000, "occupied": [0, 2], "observed": [0, 3], "unobserved": [4, 0]}
-    assert steps_chart(counts | {"theory": None, "hasTargets": has_targets}).y_limits == (0, top)
+    assert steps_chart(counts | {"theory": None, "component": [], "hasTargets": has_targets}).y_limits == (0, top)
 
 
 def test_a_fitted_log_axis_leaves_room_around_the_data():

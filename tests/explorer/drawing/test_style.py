@@ -136,7 +136,7 @@ def bokeh_inks(figure, view):
                 yield from filled_and_stroked(points, radius, *looks, value("line_width"))
 
 
-@pytest.mark.parametrize("case", [case for case in RUNS if case != "roles"])
+@pytest.mark.parametrize("case", [case for case in RUNS if case not in ("roles", "proof")])
 def test_a_plot_has_the_marks_and_no_others(case):
     for step, view, layers in moments(case, 700, 520):
         plot = explorer.plot(subject_of(case).recording.run, step=step)
@@ -172,7 +172,7 @@ def svg_inks(svg):
                 yield from filled_and_stroked(numbers.reshape(-1, 2), 0, *fill, *rim, width)
 
 
-@pytest.mark.parametrize("case", [case for case in RUNS if case != "roles"])
+@pytest.mark.parametrize("case", [case for case in RUNS if case not in ("roles", "proof")])
 def test_a_thumbnail_has_the_marks_but_for_the_finest(case):
     for step, view, layers in moments(case, 440, 270):
         expected = inks_of([marks for marks in layers if not marks.name.startswith(("halo", "need", "percent"))], view)

@@ -10,7 +10,7 @@ import solvers
 from explorer.exports.images import sheet_of
 from explorer.page.compare import tab as compare
 from explorer.page.explore.tab import ExploreTab
-from solvers.runs.methods import METHODS
+from solvers.runs.methods import methods_for
 from solvers.search.roles import Role
 from solvers.support.progress import silent
 from tests.explorer.session.test_states import viewing
@@ -59,13 +59,13 @@ def test_run_again_runs_every_method_again(comparing, monkeypatch):
     monkeypatch.setattr("solvers.runs.run.record", record)
     comparing._run_again()
     finished_table(comparing)
-    assert ran == list(METHODS)
+    assert ran == list(methods_for([]))
 
 
 def test_compares_table_names_the_methods_that_have_not_finished(comparing):
     offer = comparing.offer(0)
     rows = [(row["method"], row["size"], row["finished"]) for row in rows_of(offer, "Table")]
-    assert rows == [(name, "", "False") for name in METHODS]
+    assert rows == [(name, "", "False") for name in methods_for([])]
     assert "Not finished" in offer.warning and "Exact" in offer.warning
     assert {row["finished"] for row in finished_table(comparing).values()} == {"True"}
     comparing.solver.finish(lambda: comparing._view)

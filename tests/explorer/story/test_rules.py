@@ -21,7 +21,7 @@ LIT_BY = {
     "search": {"Search"},
 }
 VIEWS = [
-    *(f"network=er:n=60,c=4&method={method}" for method in METHODS),
+    *(f"network=er:n=60,c=4&method={method}&own_node=3&own_node=1" for method in METHODS),
     "network=er:n=6000,c=5&method=hybrid",
     "network=ieee57&method=best&occupy=1",
     "network=ieee57&method=best&fold=2",

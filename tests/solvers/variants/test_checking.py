@@ -79,13 +79,23 @@ def test_the_command_answers_by_its_status(capsys):
 
 
 @pytest.mark.parametrize("source", ["karate", "lesmis", "ieee14", "path:n=9"])
-@pytest.mark.parametrize("ending", ["txt", "sol"])
+@pytest.mark.parametrize("ending", ["txt", "sol", "csv"])
 def test_it_takes_the_sets_that_solve_writes(capsys, tmp_path, source, ending):
     path = str(tmp_path / f"set.{ending}")
     assert main(["solve", source, "--output", path]) == 0
     capsys.readouterr()
     status, told = checked(capsys, source, path)
     assert (status, told["optimal"], told["needless"]) == (0, True, [])
+
+
+def test_it_takes_a_set_as_people_print_it(capsys, tmp_path):
+    assert main(["solve", "karate", "--json"]) == 0
+    (saved := tmp_path / "run.json").write_text(capsys.readouterr().out)
+    for text in ("0 33 6 31", "{0, 33, 6, 31}", "['0', '33', '6', '31']", str(saved)):
+        assert checked(capsys, "karate", text)[1]["optimal"], text
+    (table := tmp_path / "mine.csv").write_text("name,status\n0,a\n33,a\n6,a\n31,a\n5,b\n")
+    assert checked(capsys, "karate", str(table))[0] == 2
+    assert checked(capsys, "karate", str(table), "--where=members:status=a")[1]["optimal"]
 
 
 def test_a_first_line_that_may_be_the_size_is_asked_about(capsys, tmp_path, monkeypatch):

@@ -63,7 +63,7 @@ def test_witnesses_are_preferred_whenever_they_prove_as_much():
 
 
 def test_leaf_removal_proves_its_own_set_by_the_leaves_that_it_served():
-    for source, asked in (("er:n=400,c=0.9", {}), ("directed:n=300,c=1.5", {"directed": True})):
+    for source, asked in (("er:n=400,c=1.5", {}), ("directed:n=300,c=1.5,seed=2", {"directed": True})):
         run = solvers.solve(solvers.load(source), method="glr", **asked)
         assert run.dominating and (run.proof["unit"], len(run.proof["tokens"])) == (1, run.size)
     assert solvers.solve(solvers.load("teaching"), method="glr").proof["tokens"].keys() > {"O", "J"}

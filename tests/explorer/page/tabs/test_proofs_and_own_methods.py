@@ -117,4 +117,4 @@ def test_the_course_runs_from_the_homework_to_the_race(visit, tmp_path):
         user.tab("Learn")
         user.sees("Open lesson 12")
         for visitor in (user, stuck):
-            visitor.leave()
+            visitor.page.close()
