@@ -13,9 +13,7 @@ from solvers.analysis.counting import Counts, count_sets
 from solvers.analysis.hierarchy import Level, build_hierarchy
 from solvers.analysis.node_roles import Roles, roles_interruptibly
 from solvers.graph import Graph, settled
-from solvers.networks.degrees import DegreeDistribution
-from solvers.networks.models import ModelSpec
-from solvers.problem.definition import Problem
+from solvers.problem.definition import Demand, Problem
 from solvers.runs.methods import method_of, without_other_methods
 from solvers.runs.run import Run, record_interruptibly, record_scenario
 from solvers.scenario.options import (
@@ -30,7 +28,7 @@ from solvers.scenario.options import (
 )
 from solvers.scenario.packing import opened
 from solvers.scenario.problems import amounts_or_file, problem_for
-from solvers.scenario.scenario import Scenario, check_keywords
+from solvers.scenario.scenario import Scenario, Theorised, check_keywords
 from solvers.scenario.sources import is_text, open_file, source_in
 from solvers.support.progress import silent
 from solvers.theory.ensembles import ensemble_threshold
@@ -48,8 +46,8 @@ class CoarseLevel(NamedTuple):
 class PercolationTheory(NamedTuple):
     core: float
     """The share of the nodes that leaf removal leaves unobserved."""
-    occupied: float
-    """The share of the nodes that leaf removal occupies."""
+    occupied: float | None
+    """The share of the nodes that leaf removal occupies. None along arcs, and for a demand between 1 and "all"."""
     threshold: float | None
     """For a model, the mean degree at which a core appears, if one does."""
 
@@ -110,7 +108,8 @@ def solve(graph: Any, **options: Unpack[Solving]) -> Run:
     - A function of your own gets a networkx graph, and `seed` if it has such an argument. It returns or yields nodes in
       the order in which it occupies them, within `time_limit` seconds (30 by default). `Run.valid` judges its set.
 
-    "greedy", "best" and "exact" also solve the *variants*, from `targets` to `weights`, and "glr" can follow arcs.
+    "greedy", "best" and "exact" also solve the *variants*, from `targets` to `weights`. The paper's methods all obey
+    `demand` or `directed`, and then pins too. `demand` goes with no other variant.
     `budget` does not go with `total` and `fold`, and `connected` and `zero_injection` go only with `costs`. A list of
     nodes is given as names, a mask, a pandas table, or the `Path` of a file. Costs and weights are given as an
     attribute's name, a file or pandas table of names and numbers, a mapping, or an array in the order of the nodes.
@@ -224,36 +223,44 @@ def count(graph: Any, **options: Unpack[Shuffling]) -> Counts:
 
 
 @with_keywords(Shuffling)
-def percolation_theory(source: Any, **options: Unpack[Shuffling]) -> PercolationTheory:
+def percolation_theory(
+    source: Any, *, demand: Demand = 1, directed: bool = False, **options: Unpack[Shuffling]
+) -> PercolationTheory:
     """Predict what share of the nodes leaf removal occupies, and what share it leaves as the core.
 
     *Leaf removal* makes only moves that keep a minimum set within reach, and the *core* is what is still unobserved
     when no such move is left. A model without n, such as "er:c=3", is taken at N = ∞.
 
     Any other source of `load`, or graph of `solve`, stands for random networks with the same degrees.
-    The theory ignores directions, so the model "directed" is refused.
+    `demand` and `directed` are as for `solve`. Along arcs it takes a node's degrees in and out to be independent.
 
     >>> theory = solvers.percolation_theory("er:c=2")
     >>> round(theory.core, 3), round(theory.threshold, 2)
     (0.0, 2.41)
+    >>> round(solvers.percolation_theory("er:c=2", demand="all").threshold, 3)
+    2.718
     """
-    spec, degrees, size = _ensemble(source, options)
-    prediction = predict(degrees, size)
-    return PercolationTheory(prediction.core, prediction.occupied, ensemble_threshold(spec) if spec else None)
+    model, graph, problem, degrees = _theorised(source, options, demand, directed)
+    prediction = predict(degrees, graph.node_count if graph else None, problem.demand)
+    threshold = ensemble_threshold(model, problem.demand) if model else None
+    return PercolationTheory(prediction.core, prediction.occupied, threshold)
 
 
 @with_keywords(Shuffling)
-def replica_theory(source: Any, **options: Unpack[Shuffling]) -> ReplicaTheory:
+def replica_theory(
+    source: Any, *, demand: Demand = 1, directed: bool = False, **options: Unpack[Shuffling]
+) -> ReplicaTheory:
     """Estimate what share of the nodes a minimum dominating set has, in a large random network.
 
     The *replica-symmetric* theory gives each dominating set of k members the weight exp(-x k), and assumes that a
     node's neighbours are independent once the node is taken away. The estimate is the share at the x where the entropy
-    of the sets reaches zero. It is no bound. `source` is as for `percolation_theory`.
+    of the sets reaches zero. It is no bound. The arguments are as for `percolation_theory`.
 
     >>> round(solvers.replica_theory("er:c=10").minimum_density, 2)
     0.12
     """
-    estimate = final_estimate(_ensemble(source, options)[1], silent)
+    asked = _theorised(source, options, demand, directed)
+    estimate = final_estimate(asked.degrees, demand=asked.problem.demand)
     return ReplicaTheory(estimate.minimum, estimate.error, estimate.zero_entropy_x)
 
 
@@ -291,14 +298,11 @@ def _plain_graph(graph: Any, options: Mapping[str, Any], who: str) -> Graph:
         return Scenario.of_object(graph, options, Shuffling).plain_graph(who)
 
 
-def _ensemble(source: Any, options: Mapping[str, Any]) -> tuple[ModelSpec | None, DegreeDistribution, int | None]:
-    """The source's model if it has one, its degrees, and its size unless that is infinite."""
+def _theorised(source: Any, options: Mapping[str, Any], demand: Demand, directed: bool) -> Theorised:
     is_loaded = isinstance(source, str | os.PathLike)
     with answered_by_keywords(options):
         scenario = _loaded(source, options) if is_loaded else Scenario.of_object(source, options, Shuffling)
-        graph, degrees = scenario.for_theory()
-    spec = scenario.source if isinstance(scenario.source, ModelSpec) else None
-    _warn_caller(
-        [spec.model.caveat] if spec and spec.model.caveat else graph.warnings if graph and is_loaded else (), 2
-    )
-    return spec, degrees, graph.node_count if graph else None
+        # At their defaults they must not undo what a saved scenario asks.
+        asked = scenario.changed(**Scenario.of(None, demand=demand, directed=directed).options).for_theory()
+    _warn_caller([*filter(None, [asked.caveat]), *(asked.graph.warnings if asked.graph and is_loaded else ())], 2)
+    return asked

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 
-from solvers.algorithms.leaf_removal import measure_core
+from solvers.algorithms.leaf_removal import measure_core, one_move_at_a_time
 from solvers.algorithms.nearest_members import first_observers
 from solvers.analysis.hierarchy import build_hierarchy
 from solvers.api import roles, solve
@@ -13,7 +13,8 @@ from solvers.graph import Graph, with_arcs
 from solvers.networks.models import MODELS, ModelSpec
 from solvers.networks.shuffling import shuffled
 from solvers.problem.cost_units import CostUnits
-from solvers.problem.definition import Pins, Problem
+from solvers.problem.definition import ALL, Pins, Problem
+from solvers.runs.methods import is_for_a_cover
 from solvers.runs.run import new_task, record
 from solvers.support.compiling.process import fill_cache
 from solvers.support.jit import compiled_only
@@ -23,7 +24,7 @@ from solvers.theory.ensembles import ensemble_threshold
 from solvers.theory.markov_chain import Chain
 from solvers.theory.percolation import predict
 from solvers.theory.population import Population
-from solvers.variants import plain, solving
+from solvers.variants import on_board, solving
 from solvers.variants.instance import CoverInstance
 from solvers.variants.orders import largest_observed_component
 from solvers.variants.proofs import proof_for
@@ -50,7 +51,8 @@ def _run_usual_kernels() -> None:
     graph = spec.generate()
     record(graph, "glr", 1)
     ensemble_threshold(spec)
-    ensemble_threshold(spec, ordinary=True)
+    ensemble_threshold(spec, ALL)
+    predict(spec.degree_distribution(), demand=2)
     Population(spec.degree_distribution(), 1).advance(1)
     propagate(graph, 2, most_iterations=1)
     Chain(graph, 1).advance(2, 1)
@@ -62,7 +64,8 @@ def _run_usual_kernels() -> None:
     read_network(io.BytesIO(b"1 2\n2 3\n"), "links.txt")
     shuffled(graph, 1, silent, follows_arcs=False)
     build_hierarchy(graph, "hybrid", 1)
-    first_observers(graph, record(graph, "glr", 1).replay)
+    first_observers(graph, one_move_at_a_time(graph, Problem(), record(graph, "glr", 1).replay))
+    record(ModelSpec.parse("directed:n=24,c=9").generate(), "bpd", 1, problem=Problem(directed=True))
     for problem in (Problem(), Problem(pins=Pins(occupied=frozenset({0}))), Problem(directed=True), Problem(budget=1)):
         _search_ring(problem)
     _find_roles(None)
@@ -75,6 +78,7 @@ def run_rarer_kernels() -> None:
     costs = np.full(7, 2.0)
     for problem in (Problem(costs=costs, distance=2), Problem(connected=True), Problem(connected=True, costs=costs)):
         _search_ring(problem)
+    _search_ring(Problem(demand=2))
     _search_ring(Problem(budget=2, costs=costs))
     _ = solve(_RING, zero_injection="all").needless, solve(_RING, method="greedy", costs=costs).proof
     solve([(0, 1, 1.0), (1, 2, 2.0)], method="greedy", radius=1)
@@ -92,7 +96,7 @@ def _search_ring(problem: Problem) -> None:
     if problem.variants:
         record(ring, "greedy", 1, problem=problem)
     task = new_task(ring, "best", 0, problem, CostUnits.of(ring, problem.costs))
-    (solving if problem.variants else plain).warm_up(task)
+    (solving if is_for_a_cover(problem) else on_board).warm_up(task)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ export function render({model}) {
   const halo = key("dots halo", "star", "this step")
   const differs = key("dots", "green", "occupied here only")
   const [backbone, others] = [key("line backbone", "occupied", "backbone"), key("dots", "faded", "no target")]
+  const lacking = key("dots part", "observed", "still lacks some")
   const sites = key("ring site", "link", "site")
   const [observes, slices, count] = [key("line", "star", "observes"), key("ring slice", "token", "tokens"), element("span")]
   const witnesses = key("ring", "token", count)
@@ -21,7 +22,7 @@ export function render({model}) {
     key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
   ]
   // One key for the whole run: a line more or less would make the picture jump.
-  for (const each of [...roles, backbone, others, sites, ...inference, needs, swinging, witnesses, slices]) each.hidden = true
+  for (const each of [...roles, backbone, others, sites, lacking, ...inference, needs, swinging, witnesses, slices]) each.hidden = true
   followClock(model, (story, step) => {
     for (const each of roles) each.hidden = !story.hasRoles
     for (const each of states) each.hidden = Boolean(story.hasRoles)
@@ -30,6 +31,7 @@ export function render({model}) {
     core.style.visibility = step < story.coreStep ? "hidden" : "" // or it would tell that there will be one
     backbone.hidden = !story.hasBackbone
     others.hidden = !story.hasTargets || story.hasRoles
+    lacking.hidden = !story.hasDemand
     sites.hidden = !story.hasSites
     for (const each of inference) each.hidden = !story.hasInference
     needs.hidden = beliefs.hidden
@@ -42,5 +44,5 @@ export function render({model}) {
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    ...roles, states[0], backbone, observes, witnesses, slices, ...states.slice(1), ...inference, sites, others, beliefs, needs, swinging, differs, halo, core)
+    ...roles, states[0], backbone, observes, witnesses, slices, states[1], lacking, states[2], ...inference, sites, others, beliefs, needs, swinging, differs, halo, core)
 }

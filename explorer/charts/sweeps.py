@@ -13,14 +13,15 @@ from explorer.story.differences import setting_in_words
 from solvers.measures import Reach
 from solvers.networks.models import ModelSpec
 from solvers.networks.textbook import FAMILIES, TextbookSpec
+from solvers.problem.definition import ALL
 from solvers.runs.methods import METHODS
 from solvers.scenario.options import Reading, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.scenario.sources import Adjustable
 from solvers.support.wording import amount, counted
-from solvers.sweeps.findings import MEASURES, Facts, Findings, ensemble_of
-from solvers.sweeps.plan import Point, Task, knob_named, number_of
-from solvers.theory.ensembles import Curve, percolation_curve
+from solvers.sweeps.findings import MEASURES, Facts, Findings, ensemble_for
+from solvers.sweeps.plan import Point, Task, knob_named
+from solvers.theory.ensembles import Curve, Ensemble, percolation_curve
 
 CURVE_LOOKS = (
     ("green", "triangle"), ("possible", "square"), ("link", "circle"), ("certain", "diamond"),
@@ -72,7 +73,7 @@ def measured_series(
     means, errors = findings.means(points, measure)
     done = np.flatnonzero(~np.isnan(means))
     subjects = [points[place] for place in done.tolist()]
-    xs = [number_of(point.values[vary]) for point in subjects]
+    xs = [point.place_along(vary) for point in subjects]
     return replace(look, x=xs, y=means[done], error=errors[done], subjects=subjects)
 
 
@@ -100,13 +101,15 @@ def sweep_chart(findings: Findings, plot: Plot) -> Chart:
     if plot.vary is None:
         return _histogram(findings, plot.measure)
     vary, markers = plot.vary, markers_of(findings, plot)
-    xs = [number_of(point.values[vary]) for point in findings.points]
+    xs = [point.place_along(vary) for point in findings.points]
     xs = [x for x in xs if x > 0 or "x" not in plot.log] or xs
     if "method" in dict(findings.sweeps[0].lists) and plot.measure in ("excess", "gap") and "x" not in plot.log:
         places = np.arange(len(markers)) - (len(markers) - 1) / 2
         markers = [replace(each, nudge=_NUDGE * np.ptp(xs) * at) for each, at in zip(markers, places, strict=True)]
         xs = [min(xs) + markers[0].nudge, max(xs) + markers[-1].nudge]
     x_label, y_label = knob_label(findings.sweeps[0].scenario, vary), MEASURES[plot.measure].label
+    if top := next((point for point in findings.points if point.values[vary] == ALL), None):
+        x_label += f", where {top.place_along(vary):g} stands for {ALL}"
     return Chart(
         f"{y_label.partition(',')[0]} against {x_label.partition(',')[0].lower()}", x_label, y_label,
         [*_theory(findings, vary, plot.measure), *markers], (min(xs), max(xs)) if np.ptp(xs) else None,
@@ -120,13 +123,13 @@ def left_off_the_log_axes(chart: Chart) -> int:
     return sum(int((each[:, is_log] <= 0).any(axis=1).sum()) for each in points)
 
 
-def wanted_minima(findings: Findings, measure: str) -> list[ModelSpec]:
+def wanted_minima(findings: Findings, measure: str) -> list[Ensemble]:
     """The ensembles whose minimum in theory the chart needs, in the order in which their points land."""
     if measure not in (*_SHARES, "excess"):
         return []
     points = {task.key: point for point in findings.points for task in point.tasks[:1]}
     in_order = (points[task.key] for task in findings.tasks if task.key in points)
-    ensembles = (ensemble_of(point) for point in in_order if METHODS[_method_of(point)].complete)
+    ensembles = (ensemble_for(point.scenario) for point in in_order if METHODS[_method_of(point)].complete)
     return [each for each in dict.fromkeys(ensembles) if each]
 
 
@@ -135,7 +138,11 @@ def _theory(findings: Findings, vary: str, measure: str) -> Iterator[Series]:
     lines: dict[Any, Series] = {}
     for points in curves_of(findings, vary).values():
         known = sorted(
-            ((number_of(point.values[vary]), ensemble, point) for point in points if (ensemble := ensemble_of(point))),
+            (
+                (point.place_along(vary), ensemble, point)
+                for point in points
+                if (ensemble := ensemble_for(point.scenario))
+            ),
             key=lambda each: each[0],
         )
         if not known:
@@ -152,20 +159,20 @@ def _theory(findings: Findings, vary: str, measure: str) -> Iterator[Series]:
 def _lines(
     findings: Findings,
     xs: np.ndarray,
-    ensembles: tuple[ModelSpec, ...],
+    ensembles: tuple[Ensemble, ...],
     counts: np.ndarray,
     measure: str,
     *,
     is_whole: bool,
 ) -> Iterator[Series]:
     # Outside the theory the lines are for other networks with these degrees, and bound nothing here.
-    whose = " if rewired at random" if ensembles[0].model.beyond_theory else ""
+    whose = " if rewired at random" if ensembles[0].spec.model.beyond_theory else ""
     if measure == "core" or (measure in _SHARES and (not is_whole or len(set(ensembles)) > 1)):
         peeled = _percolation(tuple(xs), ensembles)
         occupied = peeled.occupied * np.interp(peeled.values, xs, counts)
-        if measure == "core" or not is_whole:
+        if measure == "core" or (peeled.has_occupied and not is_whole):
             yield Series(f"Theory{whose}", "line", "ink", peeled.values, peeled.core if measure == "core" else occupied)
-        else:
+        elif peeled.has_occupied:
             yield Series(f"GLR's lower bound{whose}", "dashes", "core", peeled.values, occupied)
     if is_whole and measure in (*_SHARES, "excess"):
         is_known = np.array([each in findings.minima for each in ensembles])
@@ -176,13 +183,15 @@ def _lines(
 
 
 @lru_cache(64)
-def _percolation(xs: tuple[float, ...], ensembles: tuple[ModelSpec, ...]) -> Curve:
+def _percolation(xs: tuple[float, ...], ensembles: tuple[Ensemble, ...]) -> Curve:
     """Along the model's first parameter it is worked out between the points too."""
-    first, axis = ensembles[0], ensembles[0].model.shape[0]
-    if len(xs) > 1 and list(xs) == [each.shape_values[0] for each in ensembles]:
+    (first, demand), axis = ensembles[0], ensembles[0].spec.model.shape[0]
+    if len(xs) > 1 and list(xs) == [each.spec.shape_values[0] for each in ensembles]:
         between = np.linspace(xs[0], xs[-1], _LINE_POINTS)
-        return percolation_curve(first, np.union1d(xs, between.round() if axis.value_type is int else between))
-    own = {each: percolation_curve(each, np.array(each.shape_values[:1])) for each in set(ensembles)}
+        return percolation_curve(first, np.union1d(xs, between.round() if axis.value_type is int else between), demand)
+    own = {
+        each: percolation_curve(each.spec, np.array(each.spec.shape_values[:1]), each.demand) for each in set(ensembles)
+    }
     core, occupied = np.array([(own[each].core[0], own[each].occupied[0]) for each in ensembles]).T
     return Curve(np.array(xs), core, occupied)
 

@@ -31,6 +31,7 @@ from solvers.sweeps.plan import Sweep
 from solvers.sweeps.workers import Workers
 from solvers.theory.bethe import scan
 from solvers.theory.ensembles import (
+    Ensemble,
     ensemble_threshold,
     percolation_curve,
     static_thresholds,
@@ -141,7 +142,7 @@ def _size_panel(context: Context, title: str, ensemble: ModelSpec, degrees: rang
     degrees = degrees[:: scale.degree_step]
     lists = ("c", tuple(degrees)), ("method", _COMPARED)
     findings = context.swept(Sweep(Scenario(ensemble.changed({"n": scale.swept})), lists, scale.samples))
-    models = [ensemble.changed({"c": degree}) for degree in degrees]
+    models = [Ensemble(ensemble.changed({"c": degree})) for degree in degrees]
     theory = np.array(list(context.each(partial(minimum_density, goal=scale.replica_error), models).values()))
     series = [Series("Replica-symmetric theory", "line", "ink", degrees, theory[:, 0], theory[:, 1])]
     series += markers_of(findings, Plot("c", "share"))

@@ -8,19 +8,30 @@ from typing import Any
 
 from explorer.cli.terminal import note, progress_line, warn
 from explorer.exports.commands import flag_of
+from explorer.story.problem_sentence import joined
 from solvers.errors import InputError
 from solvers.formats.common.options import DataFile
 from solvers.graph import DIRECTIONS_OFFER, Graph, notes_for, settled
-from solvers.networks.degrees import DegreeDistribution
 from solvers.networks.examples import EXAMPLES
-from solvers.networks.models import MODELS, ModelSpec
+from solvers.networks.models import MODELS
 from solvers.networks.textbook import FAMILIES
 from solvers.problem.definition import Problem, node_numbers
 from solvers.runs.methods import METHODS, without_other_methods
-from solvers.scenario.options import ABOUT_NODES, OPTIONS, PINS, Linking, Option, Reading, Shuffling, Solving, names_in
+from solvers.scenario.options import (
+    ABOUT_NODES,
+    FOR_THEORIES,
+    OPTIONS,
+    PINS,
+    Linking,
+    Option,
+    Reading,
+    Shuffling,
+    Solving,
+    names_in,
+)
 from solvers.scenario.packing import ENDING, opened
 from solvers.scenario.problems import amounts_or_file, is_keyword, problem_for
-from solvers.scenario.scenario import Scenario
+from solvers.scenario.scenario import Scenario, Theorised
 from solvers.scenario.sources import source_in
 from solvers.support.parameters import Parameter
 from solvers.support.wording import shortened
@@ -81,8 +92,8 @@ def _help(option: Option) -> str:
         sentences.append("Give nodes as a,b,c or in a file.")
     if option.group is Solving and (owners := [name for name, each in METHODS.items() if option.name in each.supports]):
         sentences.append(f"For {' and '.join(owners)}.")
-    if option.section and option.goes_with:
-        sentences.append(f"It goes only with {', '.join(map(flag_of, option.goes_with))} and pins.")
+    if option.section and option.goes_with is not None:
+        sentences.append(f"It goes only with {joined([*map(flag_of, option.goes_with), 'pins'])}.")
     if option.is_repeated:
         sentences.append("It may be repeated.")
     return " ".join(sentences + [f"Default: {option.default}."] * bool(option.default))
@@ -115,17 +126,20 @@ def load(arguments: argparse.Namespace, scenario: Scenario, plain_for: str = "")
     return graph
 
 
-def load_for_theory(arguments: argparse.Namespace) -> tuple[ModelSpec | None, Graph | None, DegreeDistribution]:
-    """The source's model if it is one, its network unless that is infinite, and its degrees."""
+def add_source_for_theory(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    add_options(parser.add_argument_group("The problem"), FOR_THEORIES)
+
+
+def load_for_theory(arguments: argparse.Namespace) -> Theorised:
     scenario = scenario_of(arguments)
-    model = scenario.source if isinstance(scenario.source, ModelSpec) else None
     with progress_line() as progress:
-        graph, degrees = scenario.for_theory(progress)
-    if graph:
-        _describe(arguments, graph, scenario)
-    if model and model.model.caveat:
-        note(model.model.caveat)
-    return model, graph, degrees
+        asked = scenario.for_theory(progress)
+    if asked.graph:
+        _describe(arguments, asked.graph, scenario)
+    if asked.caveat:
+        note(asked.caveat)
+    return asked
 
 
 def _describe(arguments: argparse.Namespace, graph: Graph, scenario: Scenario) -> None:

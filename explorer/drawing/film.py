@@ -9,11 +9,10 @@ from explorer.drawing.palette import Look
 from explorer.layouts.core_inside import core_inside
 from explorer.layouts.placement import Placement
 from solvers.algorithms.board import NodeState, new_board
-from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
 from solvers.algorithms.leaf_removal import peel
-from solvers.algorithms.replay import NEVER
 from solvers.analysis.growth import Growth
 from solvers.graph import Graph
+from solvers.problem.definition import PLAIN, Problem
 from solvers.support.progress import Progress
 from solvers.support.randomness import stream
 
@@ -58,7 +57,7 @@ class Film:
         return len(self.positions) < self.node_count or bool((np.diff(self.spans).ravel() < self.link_counts).any())
 
 
-def film_of(growth: Growth, progress: Progress, *, along_arcs: bool = False) -> Film:
+def film_of(growth: Growth, progress: Progress, problem: Problem = PLAIN) -> Film:
     count = growth.node_count
     stride = -(-count // MOST_NODES_DRAWN) or 1
     drawn = -(-count // stride)
@@ -69,7 +68,7 @@ def film_of(growth: Growth, progress: Progress, *, along_arcs: bool = False) -> 
         if isinstance(growth.stages, list):
             progress("Growing", len(rows) / len(growth.stages))
         graph = Graph.from_links(count, links)
-        looks = _looks_along_arcs(replace(graph, arcs=links)) if along_arcs else _looks(graph)
+        looks = _looks(replace(graph, arcs=links) if problem.directed else graph, problem)
         rows.append((value, len(links), *(np.count_nonzero(looks == look) for look in (Look.CORE, Look.OCCUPIED))))
         stages_in_core += looks[::stride] == Look.CORE
         degrees += graph.degrees[::stride]
@@ -94,16 +93,10 @@ def film_of(growth: Growth, progress: Progress, *, along_arcs: bool = False) -> 
     )  # fmt: skip
 
 
-def _looks(graph: Graph) -> np.ndarray:
-    board = new_board(graph)
+def _looks(graph: Graph, problem: Problem) -> np.ndarray:
+    board = new_board(graph, problem)
     peel(board, stream(0, "core"))
     return _LOOK_OF[board.state]
-
-
-def _looks_along_arcs(graph: Graph) -> np.ndarray:
-    replay = remove_leaves_along_arcs(graph)
-    cases = [replay.occupied_at != NEVER, replay.observed_at != NEVER]
-    return np.select(cases, [Look.OCCUPIED, Look.OBSERVED], Look.CORE).astype(np.uint8)
 
 
 def links_to_draw(links: np.ndarray, stride: int, most: int) -> np.ndarray:

@@ -54,7 +54,7 @@ def marks_of(contents: Contents, step: int) -> list[Marks]:
     """
     view = _View(contents, step)
     under = [*view.patches(), view.links(), *view.circles(), *view.stars(), view.arrows(), *view.needs()]
-    return [*under, *view.nodes(), *view.tokens(), *view.signs()]
+    return [*under, *view.nodes(), *view.lacks(), *view.tokens(), *view.signs()]
 
 
 def pin_marks(pins: Pins, positions: np.ndarray, radii: np.ndarray) -> Iterator[Marks]:
@@ -104,15 +104,26 @@ class _View:
         yield Marks(
             "holders", "disc", places, np.where(is_witness & is_member, "occupied", "paper"), radii, 1, rims, widths
         )
-        turns = np.linspace(0, 2 * np.pi, style.slice_sides + 1)[:, None] * shares
-        corners = self._in_pixels(nodes) + style.slice * radii * np.vstack([0 * shares, 1j * np.exp(-1j * turns)])
-        yield Marks("slices", "area", self._in_layout(corners[:, ~is_witness]), "token")
+        yield Marks("slices", "area", self._slices(nodes, style.slice * radii, shares)[~is_witness], "token")
         is_told = is_witness & (radii >= style.least_numbered_radius)
         texts = [str(number) for number in numbers[is_told].tolist()]
         sizes = np.minimum(radii[is_told] * [min(2.3 / len(text), 1.3) for text in texts], 15)
         yield Marks(
             "numbers", "text", places[is_told], np.where(is_member[is_told], "paper", "token"), sizes, texts=texts
         )
+
+    def lacks(self) -> Iterator[Marks]:
+        """With a demand, a slice for the observers that an unobserved node has, and a number for the rest."""
+        if self._picture.problem.demand == 1:
+            return
+        (lacks, demands), radii = self._picture.lacks_at(self._nodes, self._step), self._radii
+        has_slice = (lacks > 0) & (lacks < demands) & ~(self._shows_belief & bool(self._sizing.least_believed))
+        slices = self._slices(self._nodes, radii, 1 - lacks / np.maximum(demands, 1))
+        yield Marks("gained", "area", slices[has_slice], "observed")
+        is_told = (lacks > 0) & ~self._shows_belief & (radii >= STYLE.lack.least_numbered_radius)
+        texts = [str(lack) for lack in lacks[is_told].tolist()]
+        sizes = np.minimum(radii[is_told] * [min(2.3 / len(text), 1.5) for text in texts], 15)
+        yield Marks("lacks", "text", self._places[is_told], "black", sizes, texts=texts)
 
     def links(self) -> Marks:
         picture, links, style = self._picture, self._contents.glyph_links, STYLE.link
@@ -144,7 +155,11 @@ class _View:
         yield self._lines("stars", stars, "star", width, alpha)
 
         ties, tied_at = picture.ties(nodes)
-        ties, colour = ties[tied_at <= step], "star" if picture.problem.zero_injection is None else "observed"
+        is_over = (picture.occupied_at[ties[:, 0]] <= step) & (picture.problem.demand != 1)
+        ties, colour = (
+            ties[(tied_at <= step) & ~is_over],
+            "star" if picture.problem.zero_injection is None else "observed",
+        )
         strength = dimming * min(star.alpha, (tie.most_unfaded / (len(ties) + 1)) ** 0.5)
         if picture.problem.connected:
             colour, width = "occupied", scaled(tie.backbone_width, self._unit)
@@ -248,6 +263,10 @@ class _View:
 
     def _lines(self, name: str, pairs: np.ndarray, colour: str, width: ArrayLike, alpha: ArrayLike) -> Marks:
         return Marks(name, "line", self._picture.positions[pairs], colour, width, alpha, nodes=pairs)
+
+    def _slices(self, nodes: np.ndarray, radii: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        turns = np.linspace(0, 2 * np.pi, STYLE.token.slice_sides + 1)[:, None] * shares
+        return self._in_layout(self._in_pixels(nodes) + radii * np.vstack([0 * shares, 1j * np.exp(-1j * turns)]))
 
     def _rings(self, name: str, chosen: np.ndarray, gap: float, colour: str, width: ArrayLike) -> Marks:
         return Marks(name, "disc", self._places[chosen], "none", self._radii[chosen] + gap, rim=colour, rim_width=width)

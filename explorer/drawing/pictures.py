@@ -189,6 +189,10 @@ class Picture:
         """Strong links besides the stars, from these nodes to members, and the steps that bring them."""
         return np.empty((0, 2), np.int32), np.empty(0, np.uint16)
 
+    def lacks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
+        """With a demand, how many occupied neighbours each node still lacks, and how many it needs in all."""
+        return np.zeros(len(nodes), int), np.ones(len(nodes), int)
+
     def ways(self, pairs: np.ndarray) -> np.ndarray | None:
         """If arrows are shown, for each link 1 if it runs from first to second, 2 for the reverse, and 3 for both."""
         return None

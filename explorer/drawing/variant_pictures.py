@@ -15,6 +15,7 @@ from explorer.layouts.sunflower import ranks_within
 from explorer.story.timeline import Timeline
 from solvers.algorithms.replay import NEVER_STEP, Replay, Sight, Steps
 from solvers.graph import Graph
+from solvers.problem.definition import demands_of
 from solvers.search.roles import Role
 from solvers.support.rows import entries_in
 from solvers.variants.inference import new_grid, observed_without
@@ -35,6 +36,7 @@ def picture_of(
 ) -> ReplayPicture:
     problem, places = timeline.problem, placement.positions
     kind = GridPicture if replay.inference else VariantPicture if problem.variants else ReplayPicture
+    kind = kind if problem.demand == 1 else DemandPicture
     # Tokens show once their holder is observed, so leaf removal's witnesses come with its moves.
     shown_at = np.minimum(timeline.observed_at, len(timeline.sentences) - 1) if proof else timeline.observed_at
     tokens = proof and Tokens(proof.parts, proof.part, problem, proof.sight.observers, places, shown_at)
@@ -100,11 +102,7 @@ class VariantPicture(ReplayPicture):
         return pairs, self.occupied_at[pairs[:, 1]]
 
     def details(self, nodes: np.ndarray) -> dict[str, Any]:
-        pairs, steps = self.ties(nodes)
-        places = places_among(nodes, pairs) if len(pairs) else pairs.astype(np.int32)
-        kept = (places >= 0).all(axis=1)
-        ties = {"pairs": places[kept].ravel(), "steps": steps[kept], "isBackbone": self.problem.connected}
-        costs = self.problem.costs
+        ties, costs = _ties_among(self, nodes), self.problem.costs
         return super().details(nodes) | {"ties": ties} | ({} if costs is None else {"costs": costs[nodes]})
 
     def ways(self, pairs: np.ndarray) -> np.ndarray | None:
@@ -126,6 +124,54 @@ class VariantPicture(ReplayPicture):
         is_later = own_first & (observers != self.domains.observers[nodes[places]])
         order = np.lexsort((self.occupied_at[observers], is_later, places))
         return places[order], observers[order], ranks_within(np.bincount(places, minlength=len(nodes)))
+
+
+@dataclass(frozen=True, eq=False)
+class DemandPicture(ReplayPicture):
+    """An empty node is tied to each member next to it, and shows how many more it lacks."""
+
+    def _demands(self, nodes: np.ndarray) -> np.ndarray:
+        return demands_of(self.graph.indptr[nodes + 1] - self.graph.indptr[nodes], self.problem.demand)
+
+    def _arrivals(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each member next to one of these nodes, that node's place and the member. Each node's are in order."""
+        places, others = entries_in((self.graph.indptr, self.graph.indices), nodes)
+        order = np.lexsort((self.occupied_at[others], places))
+        order = order[self.occupied_at[others[order]] != NEVER_STEP]
+        return places[order], others[order]
+
+    def lacks_at(self, nodes: np.ndarray, step: int) -> tuple[np.ndarray, np.ndarray]:
+        (places, members), demands = self._arrivals(nodes), self._demands(nodes)
+        lacks = demands - np.bincount(places[self.occupied_at[members] <= step], minlength=len(nodes))
+        return np.where(self.observed_at[nodes] <= step, 0, lacks), demands
+
+    def ties(self, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        places, members = self._arrivals(nodes)
+        pairs = np.column_stack([nodes[places], members]).astype(np.int32)
+        pairs = pairs[self.occupied_at[members] < self.occupied_at[nodes[places]]]
+        return pairs, self.occupied_at[pairs[:, 1]]
+
+    def details(self, nodes: np.ndarray) -> dict[str, Any]:
+        places, members = self._arrivals(nodes)
+        lacks = {"demands": self._demands(nodes), "places": places.astype(np.int32), "steps": self.occupied_at[members]}
+        return super().details(nodes) | {"ties": _ties_among(self, nodes), "lacks": lacks}
+
+    def spare_observer_at(self, nodes: np.ndarray) -> np.ndarray:
+        """The first node is the member, which would need its whole demand. The others would need one more."""
+        places, members = self._arrivals(nodes)
+        steps, needed = np.full(len(nodes), NEVER_STEP, np.uint16), self._demands(nodes) + (np.arange(len(nodes)) > 0)
+        is_enough = ranks_within(np.bincount(places, minlength=len(nodes))) + 1 == needed[places]
+        steps[places[is_enough]], steps[needed == 0] = self.occupied_at[members[is_enough]], 0
+        steps[1:] = np.minimum(steps[1:], self.occupied_at[nodes[1:]])
+        return steps
+
+    def lost_without(self, member: int, step: int) -> int | None:
+        nodes = self.observed_by(member)
+        return int(np.count_nonzero((self.observed_at[nodes] <= step) & (step < self.spare_observer_at(nodes))))
+
+    def focus(self, node: int) -> dict[str, Any]:
+        focus = super().focus(node)
+        return focus | {"first": self.observed_at[focus["ids"]]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,6 +224,13 @@ class GridPicture(VariantPicture):
     def _observed_without(self, member: int) -> np.ndarray:
         frames = observed_without(member, self.replay, new_grid(self._sight.observed, self.problem))
         return Steps(self.replay).of(frames)
+
+
+def _ties_among(picture: ReplayPicture, nodes: np.ndarray) -> dict[str, Any]:
+    pairs, steps = picture.ties(nodes)
+    places = places_among(nodes, pairs) if len(pairs) else pairs.astype(np.int32)
+    kept = (places >= 0).all(axis=1)
+    return {"pairs": places[kept].ravel(), "steps": steps[kept], "isBackbone": picture.problem.connected}
 
 
 def _keys(pairs: np.ndarray) -> np.ndarray:

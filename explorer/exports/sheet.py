@@ -78,6 +78,9 @@ class View:
             keys += [("tokens", pie)] * (not tokens.is_witness.all())
         elif Look.OBSERVED in present:
             keys.insert(1, ("observes", {"lw": 2.5, "color": LIGHT["star"]}))
+        if picture.lacks_at(np.arange(picture.graph.node_count), step)[0].any():
+            half = {"marker": "o", "ls": "", "ms": 9, "mew": 0, "fillstyle": "right", "mfcalt": LIGHT["unobserved"]}
+            keys.append(("still lacks some", half | {"color": LIGHT["observed"]}))
         if picture.problem.sites is not None:
             keys.append(("site", {"marker": "D", "ls": "", "ms": 7, "mfc": LIGHT["faded"], "color": LIGHT["link"]}))
         if picture.problem.zero_injection is not None:

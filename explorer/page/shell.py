@@ -90,7 +90,8 @@ class Shell:
         asked = request.variants + ["pins"] * bool(request.scenario.only(*PINS).options)
         ignored = TABS[state.tab].ignores(asked) if controls else []
         words = ", ".join(ignored).replace("_", " ")
-        text = f"This view is for the paper's plain problem. It ignores what you asked for: {words}."
+        known = "plain problem, demands and arcs" if "demand" in controls else "plain problem"
+        text = f"This view is for the paper's {known}. It ignores what you asked for: {words}."
         self._ignored.param.update(object=paragraph(text, "warning") if ignored else "", visible=bool(ignored))
         if state.resume.lesson and self._lesson is None:
             self._lesson = LessonPanel(state, QuickControls(state, self._controls, in_lesson=True).panel)

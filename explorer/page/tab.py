@@ -6,6 +6,7 @@ from explorer.background.jobs import Job
 from explorer.exports.offers import Offer
 from explorer.session.result import Result
 from explorer.session.view_state import ViewState
+from solvers.scenario.options import FOR_THEORIES
 
 
 class Tab:
@@ -14,7 +15,7 @@ class Tab:
     key: ClassVar[str]
     title: ClassVar[str]
     controls: ClassVar[tuple[str, ...]] = ("network", "problem", "method")
-    """The sections of the sidebar that act on it. The rest are hidden."""
+    """The sections of the sidebar that act on it. The rest are hidden. With "demand" it follows arcs too."""
     has_own_quick_controls: ClassVar[bool] = False
     """Whether it finds a place for `QuickControls` itself. Otherwise the shell puts them above it."""
 
@@ -49,7 +50,8 @@ class Tab:
     @classmethod
     def ignores(cls, variants: list[str]) -> list[str]:
         """Those of the problem's variants, and "pins", that this view knows nothing of."""
-        return [] if "problem" in cls.controls else variants
+        known = FOR_THEORIES if "demand" in cls.controls else ()
+        return [] if "problem" in cls.controls else [name for name in variants if name not in known]
 
     def new_job(self) -> Job:
         """A job whose failure is shown on the page."""

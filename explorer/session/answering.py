@@ -53,7 +53,11 @@ def answer(
     known_run = previous.own if previous and has_same_links and previous.request.solving == request.solving else None
     if previous and previous.request.network != network and not (has_same_links and network.network_variants):
         previous = None
-    prediction = previous.prediction if previous else predict(degrees_of(graph), graph.node_count)
+    demand, follows_arcs = request.scenario["demand"], request.scenario["directed"] and graph.arcs is not None
+    if previous and previous.theory_key == (demand, follows_arcs):
+        prediction = previous.prediction
+    else:
+        prediction = predict(degrees_of(graph, follows_arcs=follows_arcs), graph.node_count, demand)
     layout = chosen_layout(graph, request.layout)
     if origin and origin.layout == "domains":  # it would be a jump to leave them, and they suit any network
         layout = "domains"

@@ -73,6 +73,13 @@ class Request:
         return [] if self.is_plain else self.asked.variants
 
     @property
+    def has_moves(self) -> bool:
+        """Whether its run may hold moves of leaf removal, which can be shown one at a time."""
+        method = METHODS[self.method]
+        is_on_board = self.variants in ([], ["demand"]) or not method.searches
+        return is_on_board and self.method != "greedy" and not method.is_judged
+
+    @property
     def methods(self) -> dict[str, str]:
         """The titles of those that can do what is asked."""
         return methods_for([*self.variants, *self.scenario.only("members").options])

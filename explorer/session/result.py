@@ -15,8 +15,9 @@ from explorer.session.request import Request, has_places
 from explorer.story.problem_sentence import MOST_NAMES, whole_problem
 from explorer.story.timeline import Timeline
 from solvers.graph import Graph, mean_degree
-from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.degrees import Degrees, degrees_of
 from solvers.networks.models import ModelSpec
+from solvers.problem.definition import Demand, Problem
 from solvers.runs.run import Recording
 from solvers.scenario.scenario import Scenario
 from solvers.theory.percolation import Prediction
@@ -90,6 +91,24 @@ class Result:
         return not self.request.variants
 
     @property
+    def is_for_the_board(self) -> bool:
+        """Whether the theories know all of its problem but the pins."""
+        return self.recording.problem.is_for_the_board
+
+    @property
+    def demand(self) -> Demand:
+        return self.recording.problem.demand
+
+    @property
+    def for_theory(self) -> Problem:
+        """As much of its problem as the theories know."""
+        return Problem(directed=self.follows_arcs, demand=self.demand)
+
+    @property
+    def theory_key(self) -> tuple[Demand, bool]:
+        return self.demand, self.follows_arcs
+
+    @property
     def arrangement(self) -> tuple[Any, str]:
         """Equal for results whose nodes lie in about the same places, so that a canvas may keep its zoom."""
         network = self.request.network
@@ -104,14 +123,18 @@ class Result:
     def ensemble(self) -> ModelSpec:
         """The network's model. One without a model is set against Erdős–Rényi."""
         source = self.request.scenario.source
-        return source if isinstance(source, ModelSpec) else ModelSpec.of("er", {"c": mean_degree(self.graph)})
+        if isinstance(source, ModelSpec):
+            return source.as_solved(is_directed=self.follows_arcs)
+        return ModelSpec.of("er", {"c": mean_degree(self.graph)})
 
     @property
-    def degree_distribution(self) -> DegreeDistribution:
-        return self.ensemble.degree_distribution() if self.follows_theory else degrees_of(self.graph)
+    def degree_distribution(self) -> Degrees:
+        if self.follows_theory:
+            return self.ensemble.degree_distribution()
+        return degrees_of(self.graph, follows_arcs=self.follows_arcs)
 
     @property
     def shares(self) -> tuple[float, float]:
         """The shares of the nodes that leaf removal leaves in the core, and that it occupies."""
-        count = max(self.graph.node_count, 1)
-        return self.recording.run.core / count, self.recording.occupied_by_glr / count
+        (core, occupied), count = self.recording.peeling, max(self.graph.node_count, 1)
+        return core / count, occupied / count

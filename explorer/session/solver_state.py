@@ -301,6 +301,12 @@ class SolverState(param.Parameterized):
         method = {"method": "greedy"} if stands_in else {}
         self._move(lambda: scenario.with_reach(with_limit(scenario.reach, name, value)), is_dragging, **method)
 
+    def drag_problem(self, name: str, value: Any) -> None:
+        """Greedy keeps up with a slider where the method would not, and the method takes over at its release."""
+        method = METHODS[self.request.method]
+        keeps_up = name in method.supports and not (method.searches or method.is_judged)
+        self.drag(**{name: value}, **({} if keeps_up else {"method": "greedy"}))
+
     def _move(self, network: Callable[[], Scenario], is_dragging: bool, **more: Any) -> None:
         try:
             (self.drag if is_dragging else self.change)(network=network(), **more)

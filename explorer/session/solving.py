@@ -93,8 +93,8 @@ def solved(
             scenario, graph, problem, computation.progress,
             deadline=computation.deadline, watch=note if searches else None, preview=best_so_far.append,
         )  # fmt: skip
-        if request.one_move and not request.variants and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
-            recording = recording.replayed_as(one_move_at_a_time(graph, recording.replay))
+        if request.one_move and request.has_moves and graph.node_count <= MOST_NODES_MOVE_BY_MOVE:
+            recording = recording.replayed_as(one_move_at_a_time(graph, problem, recording.replay))
         if recording.method.is_judged:  # the page tells of them, and must not work them out on the event loop
             _ = recording.facts.needless
         return recording, timeline_of(graph, recording)

@@ -9,13 +9,18 @@ from solvers.algorithms.leaf_removal import leaf_removal_steps
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph
 from solvers.problem.definition import Problem
-from solvers.runs.methods import DECIMATION, INFERENCE, LEAF_REMOVAL, PICK, PINNING, REDUCTIONS, Rule
+from solvers.runs.methods import DECIMATION, GUESS, INFERENCE, LEAF_REMOVAL, LEAF_RULES, PICK, PINNING, REDUCTIONS, Rule
 from solvers.runs.run import Recording
 from solvers.theory.percolation import Prediction
 
 _MOST_ROUNDS = 400
 _BORROWED = (PINNING, LEAF_REMOVAL, PICK, *DECIMATION, *REDUCTIONS)
 """Listed before a method's own if a run uses them."""
+_WITH_DEMAND = {
+    LEAF_RULES[0]: "Occupy a node with fewer neighbours left than it lacks.",
+    LEAF_RULES[1]: "Occupy the last neighbour of a node that lacks one.",
+    **dict.fromkeys((PICK, GUESS), "Occupy a node that makes up the most of what is lacking."),
+}
 
 
 def player_data(
@@ -54,6 +59,7 @@ def legend_flags(problem: Problem) -> dict[str, bool]:
         "hasTargets": "targets" in problem.variants,
         "hasSites": problem.sites is not None,
         "hasBackbone": problem.connected,
+        "hasDemand": problem.demand != 1,
         "hasInference": problem.zero_injection is not None,
     }
 
@@ -106,6 +112,8 @@ def _text(rule: Rule, recording: Recording) -> str:
         return "Occupy a node that serves the most for its cost."
     if rule is PICK and problem.fold > 1:
         return "Occupy a node that serves the most that lack an observer."
+    if problem.demand != 1 and rule in _WITH_DEMAND:
+        return _WITH_DEMAND[rule]
     if rule.events == (Event.LEAF,) and problem.follows_arcs(recording.graph):
         return "Occupy the only node that points to a dead end."
     return rule.text

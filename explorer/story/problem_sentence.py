@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.graph import Graph, labels_of
-from solvers.problem.definition import Problem
+from solvers.problem.definition import ALL, Problem
 from solvers.runs.run import Recording, inference_clause, verdict
 from solvers.scenario.linking import unit_of
 from solvers.scenario.options import OPTIONS, VARIANTS, with_options_as
@@ -29,7 +29,9 @@ def in_words(asked: Asked, graph: Graph | None = None) -> str:
         ("site", "client") if has_sites else ("point", "point") if graph and graph.points else ("node", "node")
     )
     count = None if asked["targets"] is None else len(asked["targets"])
-    if asked["budget"] is not None:
+    if asked["demand"] == ALL:
+        goal = f"Occupy the fewest {member}s, so that every link has an occupied end. That is a vertex cover."
+    elif asked["budget"] is not None:
         which = f"at most {counted(asked['budget'], member)}"
         which = which if asked["costs"] is None else f"{member}s that cost at most {amount(asked['budget'])} together"
         whom = f"{target}s" if count is None else f"of the {counted(count, 'target')}"
@@ -43,8 +45,15 @@ def in_words(asked: Asked, graph: Graph | None = None) -> str:
             f"every {target}" if count is None else "the one target" if count == 1 else f"each of the {count:,} targets"
         )
         need = "is observed" if asked["fold"] == 1 else f"has {asked['fold']} observers"
+        if asked["demand"] != 1:
+            need = f"is occupied or has {asked['demand']:,} occupied neighbours, or all if it has fewer"
         goal = f"Occupy {which}{', linked into a backbone' * asked['connected']}, so that {whom} {need}."
     return " ".join(filter(None, [goal, _thresholds(graph) if graph else "", _sight(asked, graph), _inference(asked)]))
+
+
+def board_clause(problem: Problem) -> str:
+    """What follows "leaf removal" or "dominating sets"."""
+    return " along arcs" * problem.directed + f" for the demand {problem.demand}" * (problem.demand != 1)
 
 
 def _inference(asked: Asked) -> str:

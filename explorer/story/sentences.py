@@ -106,6 +106,25 @@ _WITH_FOLD = {
         "{count:,} nodes are occupied, because some node needs all the observers that it could still have.",
     ),
 }
+_WITH_DEMAND = {
+    Event.ISOLATED: (
+        "Node {node} has fewer neighbours left than it still lacks, so it must be occupied (rule 0). "
+        "That completes {observed}.",
+        "{count:,} nodes have fewer neighbours left than they still lack, so they must be occupied (rule 0). "
+        "That completes {observed}.",
+    ),
+    Event.LEAF: (
+        "Leaf {witness} lacks one observer, and has only {node} left. That helps all that the leaf could, so it is "
+        "occupied (rule 1). That completes {observed}.",
+        "Leaves that lack one observer force their {count:,} last neighbours, each of which helps all that its leaf "
+        "could (rule 1). That completes {observed}.",
+    ),
+    Event.GREEDY: (
+        "Greedy occupies {node}, which makes up the most of what it and its neighbours lack. "
+        "That completes {observed}.",
+    ),
+    Event.FORCED: _WITH_FOLD[Event.FORCED],
+}
 _WITH_WEIGHTS = {
     Event.GREEDY: ("Greedy occupies {node}, which gains the most weight for its cost. That observes {observed}.",)
 }
@@ -141,6 +160,7 @@ class Narrator:
             (problem.follows_arcs(graph), _ALONG_ARCS),
             (replay.inference is not None, _WITH_INFERENCE),
             (problem.fold > 1, _WITH_FOLD),
+            (problem.demand != 1, _WITH_DEMAND),
             (problem.costs is not None, _WITH_COSTS),
             (problem.weights is not None, _WITH_WEIGHTS),
             (problem.connected, _IN_A_BACKBONE),
@@ -185,12 +205,13 @@ class Narrator:
         if event == Event.START:
             if not self._graph.node_count:
                 return "The network has no nodes, so the empty set dominates it."
-            return f"Nothing is occupied yet, so every {self._whom} is unobserved."
+            whom = "node with a link" if self._observed[0] else self._whom
+            return f"Nothing is occupied yet, so every {whom} is unobserved."
         if event == Event.CORE:
             core = self._graph.node_count - self._observed[:frame].sum()
             end = (
                 "No rule applies any more"
-                if self._problem.follows_arcs(self._graph)
+                if self._problem.variants or self._problem.pins
                 else "No leaf or isolated node is left"
             )
             return f"{end}. The {core:,} nodes still unobserved are the core."

@@ -13,17 +13,23 @@ With ε = exp(−x), the BP equation and the occupation probability (all message
 Nothing can overflow at a hub, and no divisor is below ε. S is summed as S + cover·(1 − S), which does
 not cancel at large x. Products from both ends of a row leave one message out in O(degree) in all,
 with no division by a message.
+
+Along arcs, j sends cover = 0 to a node that it does not observe, and slack = 1 to one that does not observe it.
+
+If j lacks l occupied neighbours, S is the chance S_l that at least l of the others are occupied, and the divisor of the
+slack is ε + S_(l−1)·G. Those chances come from counting the occupied neighbours up to l, or the empty ones up to the
+number that would be too many, whichever is less. So a vertex cover takes O(degree) too.
 """
 
 from enum import IntEnum
-from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvers.algorithms.board import Board
 from solvers.graph import Graph
 from solvers.support.intrinsics import prefetch
-from solvers.support.jit import kernel
+from solvers.support.jit import inlined, kernel
 from solvers.support.parameters import Parameter, evenly
 from solvers.support.threads import share_out
 
@@ -53,6 +59,10 @@ class Mark(IntEnum):
     LAST = 2
     OBSERVED = 4
     BARRED = 8
+    BLIND = 16
+    """The row's node does not observe this neighbour."""
+    UNSEEN = 32
+    """This neighbour does not observe the row's node."""
 
 
 class Messages(NamedTuple):
@@ -64,9 +74,12 @@ class Messages(NamedTuple):
     marks: np.ndarray
     values: np.ndarray
     """Cover and slack, of shape (2M, 2)."""
+    lacks: np.ndarray
+    """For each row, as on the board. It is empty without a demand."""
 
 
-def uniform_messages(graph: Graph, precision: type[np.floating]) -> Messages:
+def uniform_messages(graph: Graph, precision: type[np.floating], board: Board | None = None) -> Messages:
+    """They follow the arcs and the demands of the `board`."""
     reverse = np.empty(len(graph.indices), np.uint32)
     _pair_slots(graph.indices, graph.indptr[:-1].copy(), reverse)
     values, marks = np.empty((len(reverse), 2), precision), np.zeros(len(reverse), np.uint8)
@@ -74,14 +87,33 @@ def uniform_messages(graph: Graph, precision: type[np.floating]) -> Messages:
     linked = graph.degrees > 0
     marks[graph.indptr[:-1][linked]] = Mark.FIRST.value
     marks[graph.indptr[1:][linked] - 1] |= Mark.LAST.value
-    return Messages(graph.indptr.astype(np.uint32), reverse, marks, values)
+    lacks = board.lacks.copy() if board else np.empty(0, np.int32)
+    messages = Messages(graph.indptr.astype(np.uint32), reverse, marks, values, lacks)
+    if board and not board.is_mutual:
+        _mark_arcs(board, graph.indices, messages)
+    return messages
+
+
+def room_to_count(messages: Messages) -> np.ndarray:
+    """The `chances` that `begin_count` needs for any row."""
+    return np.empty(int(messages.lacks.max(initial=1)) + 1)
 
 
 def occupation_probabilities(messages: Messages, weight: float) -> np.ndarray:
     """`weight` is ε."""
     probabilities = np.empty(len(messages.indptr) - 1)
-    share_out(partial(_fill_probabilities, messages, weight, probabilities), len(probabilities), _NODES_PER_TASK)
+
+    def fill(first: int, last: int) -> None:
+        _fill_probabilities(messages, weight, room_to_count(messages), probabilities, first, last)
+
+    share_out(fill, len(probabilities), _NODES_PER_TASK)
     return probabilities
+
+
+@inlined
+def first_slot(messages: Messages, row: int) -> Any:
+    """With a sign, since a difference of unsigned numbers would wrap around."""
+    return np.int64(messages.indptr[row])
 
 
 @kernel
@@ -91,33 +123,78 @@ def combine(covered: float, slack: float, other_covered: float, other_slack: flo
 
 
 @kernel
-def message(covered: float, slack: float, weight: float) -> tuple[float, float]:
-    """Cover and slack of the message that follows from S and G."""
-    if_empty, if_occupied = weight + covered * slack, weight + slack
+def message(if_empty: float, if_occupied: float, weight: float) -> tuple[float, float]:
+    """Cover and slack of the message that follows from S·G with its receiver empty, and with that occupied."""
+    if_empty, if_occupied = weight + if_empty, weight + if_occupied
     inverse = 1.0 / (if_empty * if_occupied)
     return min(weight * if_occupied * inverse, 1.0), if_empty * if_empty * inverse
 
 
+@inlined
+def begin_count(chances: np.ndarray, lack: int, degree: int) -> int:
+    """Return the *goal* of a count: the occupied neighbours that are enough, or else the empty ones that are too many.
+
+    Entry k of `chances` is then the chance that the neighbours counted so far satisfy the node, if the goal were k.
+    So entry 0 is 1 where occupied ones are counted, and 0 where empty ones are.
+    """
+    too_many = max(degree - lack + 1, 0)
+    goal, chances[0] = min(lack, too_many), lack <= too_many
+    for place in range(1, goal + 1):
+        chances[place] = 1 - chances[0]
+    return goal
+
+
+@inlined
+def counted_chance(chances: np.ndarray, cover: float) -> float:
+    """That a neighbour is of the kind that is being counted."""
+    return cover if chances[0] else 1.0 - cover
+
+
+@inlined
+def count_in(chances: np.ndarray, goal: int, cover: float) -> None:
+    chance = counted_chance(chances, cover)
+    for place in range(goal, 0, -1):
+        chances[place] = chances[place] * (1.0 - chance) + chances[place - 1] * chance + NEGLIGIBLE
+
+
 @kernel
-def demand(messages: Messages, node: int) -> float:
+def empty_weight(messages: Messages, node: int, chances: np.ndarray) -> float:
     """S·G over all of a node's messages."""
-    start, stop = messages.indptr[node], messages.indptr[node + 1]
+    start, stop = first_slot(messages, node), first_slot(messages, node + 1)
     covered, slack = (1.0 if start < stop and messages.marks[start] & Mark.OBSERVED.value else 0.0), 1.0
+    goal = begin_count(chances, messages.lacks[node], stop - start) if len(messages.lacks) else 0
     for slot in range(start, stop):
         prefetch(messages.values, 2 * messages.reverse[min(slot + 48, len(messages.reverse) - 1)])
         source = messages.reverse[slot]
         # Uncompiled, NumPy would go on in the messages' single precision.
         cover, other_slack = np.float64(messages.values[source, 0]), np.float64(messages.values[source, 1])
         covered, slack = combine(covered, slack, cover, other_slack)
-    return covered * slack
+        if goal:
+            count_in(chances, goal, cover)
+    return (chances[goal] if len(messages.lacks) else covered) * slack
 
 
 @kernel
-def _fill_probabilities(messages: Messages, weight: float, probabilities: np.ndarray, first: int, last: int) -> None:
+def _fill_probabilities(
+    messages: Messages, weight: float, chances: np.ndarray, probabilities: np.ndarray, first: int, last: int
+) -> None:
     for node in range(first, last):
         start = messages.indptr[node]
         is_barred = start < messages.indptr[node + 1] and messages.marks[start] & Mark.BARRED.value
-        probabilities[node] = 0.0 if is_barred else weight / (weight + demand(messages, node))
+        probabilities[node] = 0.0 if is_barred else weight / (weight + empty_weight(messages, node, chances))
+
+
+@kernel
+def _mark_arcs(board: Board, neighbours: np.ndarray, messages: Messages) -> None:
+    for node in range(len(board.state)):
+        arc = board.indptr[node]
+        for slot in range(messages.indptr[node], messages.indptr[node + 1]):
+            if arc < board.indptr[node + 1] and board.indices[arc] == neighbours[slot]:
+                arc += 1
+            else:
+                messages.marks[slot] |= Mark.BLIND.value
+                messages.marks[messages.reverse[slot]] |= Mark.UNSEEN.value
+                messages.values[slot, 0] = 0
 
 
 @kernel

@@ -9,7 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.algorithms.belief_propagation import BARRED_WEIGHT, NEGLIGIBLE, Mark, Messages, combine, message
+from solvers.algorithms.belief_propagation import (
+    BARRED_WEIGHT,
+    NEGLIGIBLE,
+    Mark,
+    Messages,
+    begin_count,
+    combine,
+    count_in,
+    counted_chance,
+    first_slot,
+    message,
+)
+from solvers.support import limits
 from solvers.support.intrinsics import multiply_add, prefetch, read_counter, take_ticket
 from solvers.support.jit import kernel
 from solvers.support.randomness import shuffle
@@ -26,6 +38,8 @@ _TAKEN, _DONE = 0, 16  # counters, on cache lines of their own
 class _Plan(NamedTuple):
     bounds: np.ndarray
     """The first slot of each run, then the number of slots."""
+    run_length: int
+    """In nodes."""
     order: np.ndarray
     """Per iteration, the runs in their random order."""
     offsets: np.ndarray
@@ -43,11 +57,13 @@ def iterate(messages: Messages, weight: float, damping: float, iterations: int, 
     count, slots = len(messages.indptr) - 1, int(messages.indptr[-1])
     if not (slots and iterations):
         return
-    bounds = np.append(messages.indptr[: count : _run_length(messages)], slots).astype(np.int64)
+    run_length, table_size = _run_length(messages), _table_size(messages)
+    bounds = np.append(messages.indptr[:count:run_length], slots).astype(np.int64)
     runs, longest = len(bounds) - 1, int(np.diff(bounds).max())
     stages = min(max(_STAGES, 2 * slots // count), runs)
     plan = _Plan(
         bounds,
+        run_length,
         np.empty((iterations, runs), np.int32),
         np.empty((iterations, runs + 1), np.int64),
         stages,
@@ -57,7 +73,20 @@ def iterate(messages: Messages, weight: float, damping: float, iterations: int, 
     )
     _shuffle_runs(plan, random)
     flat = messages._replace(values=messages.values.reshape(-1))
-    run_together(lambda: _work(flat, plan, weight, damping, np.empty((6, longest))), slots // _SLOTS_WORTH_THREADS)
+    run_together(
+        lambda: _work(flat, plan, weight, damping, np.empty((6, longest + 1)), np.empty(table_size)),
+        slots // _SLOTS_WORTH_THREADS,
+    )
+
+
+def _table_size(messages: Messages) -> int:
+    """Room for one node's chances after each of its neighbours."""
+    if not len(messages.lacks):
+        return 0
+    degrees = np.diff(messages.indptr).astype(np.int64)
+    size = int((degrees * (np.minimum(messages.lacks, np.maximum(degrees - messages.lacks + 1, 0)) + 1)).max())
+    limits.BP_TABLE.check(size, "belief propagation with this demand")
+    return size
 
 
 def _run_length(messages: Messages) -> int:
@@ -83,7 +112,9 @@ def _shuffle_runs(plan: _Plan, random: np.ndarray) -> None:
 
 
 @kernel
-def _work(messages: Messages, plan: _Plan, weight: float, damping: float, scratch: np.ndarray) -> None:
+def _work(
+    messages: Messages, plan: _Plan, weight: float, damping: float, scratch: np.ndarray, table: np.ndarray
+) -> None:
     """Take tasks until none is left. Each stage has its computing tasks, and then as many that write back."""
     runs, values = plan.order.shape[1], messages.values
     while True:
@@ -111,7 +142,12 @@ def _work(messages: Messages, plan: _Plan, weight: float, damping: float, scratc
                 prefetch(values, 2 * slot)
                 prefetch(values, 2 * slot + 16)
             coming = messages.reverse[plan.bounds[following] : plan.bounds[following + 1]]
-            _update(values, messages.reverse[start:stop], messages.marks[start:stop], coming, weight, scratch, fresh)
+            if len(messages.lacks):
+                row = order[place] * plan.run_length
+                _update_demanding(messages, row, stop, coming, weight, scratch, table, fresh)
+            else:
+                sources, marks = messages.reverse[start:stop], messages.marks[start:stop]
+                _update(values, sources, marks, coming, weight, scratch, fresh)
         take_ticket(plan.counters, _DONE)
 
 
@@ -147,9 +183,58 @@ def _update(
         covered, slack = combine(covered_before[slot], slack_before[slot], covered_after[slot], slack_after[slot])
         covered = 1.0 if marks[slot] & Mark.OBSERVED.value else covered
         own_weight = weight * BARRED_WEIGHT if marks[slot] & Mark.BARRED.value else weight
-        covers[slot], slacks[slot] = message(covered, slack, own_weight)
+        if_empty = covered * slack
+        cover, slacks[slot] = message(if_empty, if_empty if marks[slot] & Mark.UNSEEN.value else slack, own_weight)
+        covers[slot] = 0.0 if marks[slot] & Mark.BLIND.value else cover
     for place in range(len(sources)):
         fresh[2 * place], fresh[2 * place + 1] = covers[place], slacks[place]
+
+
+@kernel
+def _update_demanding(
+    messages: Messages,
+    row: int,
+    end: int,
+    coming: np.ndarray,
+    weight: float,
+    scratch: np.ndarray,
+    table: np.ndarray,
+    fresh: np.ndarray,
+) -> None:
+    """The new messages of the run from this row to the slot `end`, where nodes lack several observers.
+
+    A pass back along a row notes the chances of the neighbours after each slot. A pass onward keeps in `left` the
+    distribution of what the neighbours before it leave of the goal.
+    """
+    covers, slacks, slack_after, chances, left = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    first, start = first_slot(messages, row), 0
+    for slot in range(end - first):
+        source = 2 * np.int64(messages.reverse[first + slot])
+        covers[slot], slacks[slot] = messages.values[source], messages.values[source + 1]
+    while first + start < end:
+        stop, slack = first_slot(messages, row + 1) - first, 1.0
+        goal = begin_count(chances, messages.lacks[row], stop - start)
+        for slot in range(stop - 1, start - 1, -1):
+            if slot < len(coming):
+                prefetch(messages.values, 2 * coming[slot])
+            for place in range(goal + 1):
+                table[(slot - start) * (goal + 1) + place], left[place] = chances[place], place == goal
+            count_in(chances, goal, covers[slot])
+            slack_after[slot], slack = slack, slack * slacks[slot] + NEGLIGIBLE
+        slack = 1.0
+        for slot in range(start, stop):
+            chance, offset = counted_chance(chances, covers[slot]), (slot - start) * (goal + 1)
+            uncounted = counted = left[0] * chances[0]
+            for place in range(1, goal + 1):
+                uncounted += left[place] * table[offset + place]
+                counted += left[place] * table[offset + place - 1]
+                left[place - 1] += left[place] * chance
+                left[place] = left[place] * (1.0 - chance) + NEGLIGIBLE
+            if_empty, if_occupied = (uncounted, counted) if chances[0] else (counted, uncounted)
+            others, slack = slack * slack_after[slot], slack * slacks[slot] + NEGLIGIBLE
+            own_weight = weight * BARRED_WEIGHT if messages.marks[first + slot] & Mark.BARRED.value else weight
+            fresh[2 * slot], fresh[2 * slot + 1] = message(if_empty * others, if_occupied * others, own_weight)
+        row, start = row + 1, stop
 
 
 # By whether the row ends here: what to keep of the products, and what to add to G.

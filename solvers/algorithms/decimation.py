@@ -109,7 +109,7 @@ class Remainder:
     @classmethod
     def of(cls, graph: Graph, board: Board) -> "Remainder":
         nodes, moved_to = np.arange(graph.node_count, dtype=np.int32), np.empty(len(graph.indices), np.uint32)
-        return cls(board, uniform_messages(graph, np.float32), nodes, graph.indices.copy(), moved_to)
+        return cls(board, uniform_messages(graph, np.float32, board), nodes, graph.indices.copy(), moved_to)
 
     @property
     def size(self) -> int:
@@ -119,8 +119,9 @@ class Remainder:
         """Drop what the board has settled since the last call."""
         node_count, slot_count = _simplify(self.board, self.messages, self.nodes, self.targets, self.moved_to)
         share_out(partial(_follow_moves, self.messages.reverse, self.moved_to), slot_count, _SLOTS_PER_TASK)
-        indptr, *by_slot = self.messages
-        self.messages = Messages(indptr[: node_count + 1], *(array[:slot_count] for array in by_slot))
+        indptr, reverse, marks, values, lacks = self.messages
+        by_slot = reverse[:slot_count], marks[:slot_count], values[:slot_count]
+        self.messages = Messages(indptr[: node_count + 1], *by_slot, lacks[:node_count])
         self.nodes, self.targets = self.nodes[:node_count], self.targets[:slot_count]
 
     def copy(self) -> "Remainder":
@@ -227,8 +228,8 @@ def occupy_in_turn(board: Board, chosen: np.ndarray) -> None:
 def _simplify(
     board: Board, messages: Messages, nodes: np.ndarray, targets: np.ndarray, moved_to: np.ndarray
 ) -> tuple[int, int]:
-    """Squeeze out settled nodes and links between observed ones, in place. Return what is left of each."""
-    indptr, reverse, marks, values = messages
+    """Squeeze out settled nodes and links that can help no node, in place. Return what is left of each."""
+    indptr, reverse, marks, values, lacks = messages
     node_count, slot_count, start = 0, np.uint64(0), np.uint64(indptr[0])
     one, ahead, last = np.uint64(1), np.uint64(48), np.uint64(len(targets) - 1)  # unsigned indices halve the time
     for row in range(len(nodes)):
@@ -240,13 +241,19 @@ def _simplify(
                 # Copying first and counting after avoids a branch that cannot be predicted.
                 prefetch(board.state, targets[slot + ahead if slot + ahead < last else last])
                 moved_to[slot], target = slot_count, np.uint32(targets[slot])
-                targets[slot_count], reverse[slot_count], marks[slot_count] = target, reverse[slot], mark
+                ways = marks[slot] & (Mark.BLIND.value | Mark.UNSEEN.value)
+                targets[slot_count], reverse[slot_count], marks[slot_count] = target, reverse[slot], mark | ways
                 values[slot_count, 0], values[slot_count, 1] = values[slot, 0], values[slot, 1]
-                slot_count += np.uint64(np.int64(state) + board.state[target] <= NodeState.OBSERVED)
+                counts = np.int64(state) + board.state[target] <= NodeState.OBSERVED
+                if not board.is_mutual and ways:
+                    counts &= (state if ways == Mark.BLIND else board.state[target]) == NodeState.UNOBSERVED
+                slot_count += np.uint64(counts)
             if first < slot_count:
                 marks[first] |= Mark.FIRST.value
                 marks[slot_count - one] |= Mark.LAST.value
             nodes[node_count] = node
+            if len(lacks):
+                lacks[node_count] = board.lacks[node]
             node_count += 1
             indptr[node_count] = slot_count
         start = end

@@ -45,7 +45,7 @@ def occupy_greedily(board: Board, random: np.ndarray, progress: Progress, *, wit
     count, at_start = len(board.state), unobserved_count(board)
     if not at_start:
         return
-    levels = int(board.unobserved_neighbours.max(initial=0)) + 2
+    levels = int(board.unobserved_neighbours.max(initial=0) + board.lacks.max(initial=1)) + 1
     buckets = _Buckets(
         np.full(levels, -1, np.int32),
         np.empty(count, np.int32),
@@ -59,7 +59,7 @@ def occupy_greedily(board: Board, random: np.ndarray, progress: Progress, *, wit
 
 
 def played_by_hybrid(board: Board, seed: int, progress: Progress) -> Board:
-    """A copy of the board, finished just as the hybrid with this seed would. Barred nodes rule out leaf removal."""
+    """A copy of the board, finished just as the hybrid with this seed would, or by greedy around barred nodes."""
     played = copy_of(board)
     occupy_greedily(played, stream(seed, "hybrid"), progress, with_leaf_removal=not board.barred.any())
     return played

@@ -5,9 +5,14 @@ set is therefore a minimum. Otherwise the unobserved nodes are the *core*, which
 
 A step is synchronous. It serves the isolated nodes and leaves present at its start, and then removes
 the observed nodes with at most one unobserved neighbour. Each rule that acts gets a frame.
+
+The same four rules serve demands and arcs (for those, after Habibulla, Zhao and Zhou, arXiv:1505.03537). An unobserved
+node is *isolated* if it has fewer observers left than it lacks. It is a *leaf* if it has one left, lacks one, and could
+itself help no other unobserved node. Along arcs it must point to none at all.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,16 +21,23 @@ from solvers.algorithms.board import (
     NodeState,
     Tally,
     begin_frame,
+    expose,
+    lack,
+    lacks_on,
+    live_observer,
     look_ahead,
     new_board,
+    observers_of,
     occupied_count,
     occupy,
     remove,
+    tidy,
     unobserved_count,
     update_counts,
 )
 from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.graph import Graph
+from solvers.problem.definition import PLAIN, Pins, Problem
 from solvers.support.intrinsics import prefetch
 from solvers.support.jit import kernel
 from solvers.support.randomness import below, stream
@@ -38,9 +50,19 @@ def remove_leaves(board: Board, random: np.ndarray) -> None:
         begin_frame(board, Event.CORE)
 
 
-def measure_core(graph: Graph) -> tuple[float, float]:
+def opening_board(graph: Graph, problem: Problem, seed: int, *, is_peeled: bool = True) -> Board:
+    """After the pins and, if it is to be peeled, after leaf removal."""
+    board = new_board(graph, problem)
+    if is_peeled:
+        remove_leaves(board, stream(seed, "glr"))
+    else:
+        tidy(board)
+    return board
+
+
+def measure_core(graph: Graph, problem: Problem = PLAIN) -> tuple[float, float]:
     """The shares of nodes that GLR leaves in the core and occupies: the paper's n_core and w."""
-    board, count = new_board(graph), max(graph.node_count, 1)
+    board, count = new_board(graph, problem), max(graph.node_count, 1)
     peel(board, stream(0, "core"))
     return unobserved_count(board) / count, occupied_count(board) / count
 
@@ -52,7 +74,7 @@ def leaf_removal_steps(events: np.ndarray) -> np.ndarray:
     return np.cumsum(begins_step)
 
 
-def one_move_at_a_time(graph: Graph, replay: Replay) -> Replay:
+def one_move_at_a_time(graph: Graph, problem: Problem, replay: Replay) -> Replay:
     """The same run, with a frame of its own for each node that a rule of leaf removal acts on."""
     is_rule = (replay.events >= Event.ISOLATED) & (replay.events <= Event.DROP)
     settled = np.flatnonzero(replay.removed_at != NEVER)
@@ -67,48 +89,59 @@ def one_move_at_a_time(graph: Graph, replay: Replay) -> Replay:
     removed_at = shifted(replay.removed_at)
     removed_at[moved] = np.flatnonzero(np.repeat(is_rule, lengths))
     occupied_at = np.where(replay.occupied_at == NEVER, NEVER, removed_at).astype(np.int32)
-    observed_at = occupied_at.copy()
-    np.minimum.at(observed_at, graph.indices, np.repeat(occupied_at, graph.degrees))
+    board = new_board(graph, replace(problem, pins=Pins()))
+    _occupy_at(board, np.argsort(occupied_at, kind="stable")[: np.count_nonzero(occupied_at != NEVER)], occupied_at)
     return Replay(
         occupied_at,
-        observed_at,
+        board.observed_at,
         removed_at,
         replay.witness,
         np.repeat(replay.events, lengths),
         {int(last[frame]): beliefs for frame, beliefs in replay.beliefs.items()},
         *(None if times is None else shifted(times) for times in (replay.barred_at, replay.excused_at)),
         needs={int(last[frame]): needs for frame, needs in replay.needs.items()},
+        sight=replay.sight,
     )
+
+
+@kernel
+def _occupy_at(board: Board, members: np.ndarray, frames: np.ndarray) -> None:
+    for member in members:
+        board.tally[Tally.FRAME.value] = frames[member]
+        occupy(board, member)
+        update_counts(board)
 
 
 @kernel
 def peel(board: Board, random: np.ndarray) -> None:
     """Apply the rules until none acts."""
-    while board.tally[Tally.EXPOSED.value] or board.tally[Tally.SPENT.value]:
-        _occupy_isolated(board)
-        _occupy_for_leaves(board, random)
+    while board.tally[Tally.EXPOSED.value] > board.tally[Tally.SERVED.value] or board.tally[Tally.SPENT.value]:
+        queue = board.exposed[board.tally[Tally.SERVED.value] : board.tally[Tally.EXPOSED.value]]
+        board.tally[Tally.SERVED.value] += len(queue)
+        _occupy_isolated(board, queue)
+        _occupy_for_leaves(board, queue, random)
         _cut_last_links(board)
         _drop_useless(board)
 
 
 @kernel
-def _occupy_isolated(board: Board) -> None:
+def _occupy_isolated(board: Board, queue: np.ndarray) -> None:
     frame = 0
-    for node in board.exposed[: board.tally[Tally.EXPOSED.value]]:
-        if board.live_neighbours[node] == 0 and board.state[node] == NodeState.UNOBSERVED:
+    for node in queue:
+        if board.live_observers[node] < lack(board, node):
             frame = frame or begin_frame(board, Event.ISOLATED)
             occupy(board, node)
     update_counts(board)
 
 
 @kernel
-def _occupy_for_leaves(board: Board, random: np.ndarray) -> None:
+def _occupy_for_leaves(board: Board, queue: np.ndarray, random: np.ndarray) -> None:
     # The queue is read first and then reused for the leaves' neighbours, so that both passes can prefetch.
-    queue, count = board.exposed[: board.tally[Tally.EXPOSED.value]], 0
+    count = 0
     for position, leaf in enumerate(queue):
         look_ahead(board, queue, position)
         if board.state[leaf] == NodeState.UNOBSERVED:
-            queue[count] = _only_neighbour(board, leaf, NodeState.OBSERVED)
+            queue[count] = live_observer(board, leaf)
             board.witness[queue[count]] = leaf
             count += 1
     if count:
@@ -125,20 +158,23 @@ def _occupy_for_leaves(board: Board, random: np.ndarray) -> None:
 @kernel
 def _cut_last_links(board: Board) -> None:
     """Apply rule 2, and leave the nodes for rule 3 in the queue."""
-    queue, frame, kept, exposed = board.spent[: board.tally[Tally.SPENT.value]], 0, 0, 0
+    queue, frame, kept = board.spent[: board.tally[Tally.SPENT.value]], 0, 0
     for position, node in enumerate(queue):
         look_ahead(board, queue, position)
         prefetch(board.unobserved_neighbours, queue[min(position + 12, len(queue) - 1)])
         queue[kept] = node
         kept += (board.state[node] == NodeState.OBSERVED) & (board.unobserved_neighbours[node] == 0)
         if (board.state[node] == NodeState.OBSERVED) & (board.unobserved_neighbours[node] == 1):
-            frame = frame or begin_frame(board, Event.CUT)
-            remove(board, node)
-            neighbour = _only_neighbour(board, node, NodeState.UNOBSERVED)
-            board.witness[node] = board.exposed[exposed] = neighbour
-            board.live_neighbours[neighbour] -= 1
-            exposed += board.live_neighbours[neighbour] == 1
-    board.tally[Tally.SPENT.value], board.tally[Tally.EXPOSED.value] = kept, exposed
+            neighbour = 0
+            for other in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+                neighbour += other * (board.state[other] == NodeState.UNOBSERVED)
+            if board.is_simple or not (board.barred[node] or board.barred[neighbour]):
+                frame = frame or begin_frame(board, Event.CUT)
+                remove(board, node)
+                board.witness[node] = neighbour
+                board.live_observers[neighbour] -= 1
+                expose(board, neighbour)
+    board.tally[Tally.SPENT.value] = kept
 
 
 @kernel
@@ -150,26 +186,18 @@ def _drop_useless(board: Board) -> None:
     board.tally[Tally.SPENT.value] = 0
 
 
-@kernel
-def _only_neighbour(board: Board, node: int, latest: NodeState) -> int:
-    """The neighbour that is no further on than `latest`. The caller knows that there is just one."""
-    found = 0
-    for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
-        found += neighbour * (board.state[neighbour] <= latest)
-    return found
-
-
 def core_bound(board: Board) -> int:
     """The nodes that GLR has occupied on this board, plus a bound for its core.
 
     If core nodes hold tokens such that no live node could collect more than 1, observing the core takes
     at least as many members as there are tokens. They are handed out in two ways: one starts from
-    nothing, and one from equal shares of each node's best observer.
+    nothing, and one from equal shares of each node's best observer. A node that lacks several observers holds its
+    tokens that many times, and each neighbour collects them once.
     """
     core = np.flatnonzero(board.state == NodeState.UNOBSERVED).astype(np.int32)
-    by_degree = core[np.argsort(np.minimum(board.live_neighbours[core], 255).astype(np.uint8), kind="stable")]
-    is_live = board.state <= NodeState.OBSERVED
-    impacts = np.where(is_live, board.unobserved_neighbours + (board.state == NodeState.UNOBSERVED), 0)
+    by_degree = core[np.argsort(np.minimum(board.live_observers[core], 255).astype(np.uint8), kind="stable")]
+    is_live = (board.state <= NodeState.OBSERVED) & ~board.barred
+    impacts = np.where(is_live, board.unobserved_neighbours + lacks_on(board), 0)
     budgets = [np.where(is_live, 1.0, np.inf) for _ in range(2)]
     shared = _give_shares(board, core, impacts, budgets[1])
     tokens = max(
@@ -185,7 +213,7 @@ def _give_shares(board: Board, core: np.ndarray, impacts: np.ndarray, budget: np
     for position, node in enumerate(core):
         _look_ahead(board, core, position, budget)
         best = impacts[node]
-        for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+        for neighbour in observers_of(board, node):
             best = max(best, impacts[neighbour])
         total += _give(board, node, 1 / best, budget)
     return total
@@ -196,8 +224,8 @@ def _give_what_is_spare(board: Board, core: np.ndarray, budget: np.ndarray) -> f
     total = 0.0
     for position, node in enumerate(core):
         _look_ahead(board, core, position, budget)
-        spare = budget[node]
-        for neighbour in board.indices[board.indptr[node] : board.indptr[node + 1]]:
+        spare = budget[node] / lack(board, node)
+        for neighbour in observers_of(board, node):
             spare = min(spare, budget[neighbour])
         if spare > 0:
             total += _give(board, node, spare, budget)
@@ -209,13 +237,13 @@ def _look_ahead(board: Board, core: np.ndarray, position: int, budget: np.ndarra
     look_ahead(board, core, position)
     coming = core[min(position + 4, len(core) - 1)]
     prefetch(budget, coming)
-    for neighbour in board.indices[board.indptr[coming] : board.indptr[coming + 1]]:
+    for neighbour in observers_of(board, coming):
         prefetch(budget, neighbour)
 
 
 @kernel
 def _give(board: Board, node: int, tokens: float, budget: np.ndarray) -> float:
-    budget[node] -= tokens
-    for slot in range(board.indptr[node], board.indptr[node + 1]):
-        budget[board.indices[slot]] -= tokens
-    return tokens
+    budget[node] -= lack(board, node) * tokens
+    for neighbour in observers_of(board, node):
+        budget[neighbour] -= tokens
+    return lack(board, node) * tokens

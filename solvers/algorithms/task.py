@@ -23,9 +23,9 @@ Publish = Callable[[Callable[[], np.ndarray]], None]
 class Task:
     graph: Graph
     peeled: Board
-    """The board after GLR, which every run needs for its core. On the plain problem a method may play on from it."""
+    """The board after GLR without pins, which every run needs for its core. A method may play on from it."""
     bound: int
-    """The lower bound that follows from that board for the plain problem, and 0 for any other."""
+    """The lower bound that follows from that board, or 0 if the problem is not one for the board."""
     seed: int
     random: np.ndarray
     progress: Progress = silent
@@ -35,8 +35,6 @@ class Task:
     """In which all costs and their bounds are counted."""
     worths: CostUnits = field(default_factory=CostUnits)
     """In which the targets' weights, and the upper bound on them, are counted."""
-    along_arcs: Replay | None = None
-    """Leaf removal along arcs, if the problem follows them and the network has any."""
     watch: Watch = lambda cost, bound: None
     publish: Publish = lambda members: None
 

@@ -15,12 +15,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.algorithms.belief_propagation import occupation_probabilities
-from solvers.algorithms.board import NodeState, new_board
+from solvers.algorithms.belief_propagation import begin_count, count_in, occupation_probabilities, room_to_count
+from solvers.algorithms.board import NodeState
 from solvers.algorithms.bp_iteration import iterate
 from solvers.algorithms.decimation import OPTIONS, Remainder, pool_of, sweeps_on
-from solvers.algorithms.leaf_removal import remove_leaves
+from solvers.algorithms.leaf_removal import opening_board
 from solvers.graph import Graph
+from solvers.problem.definition import PLAIN, Problem
 from solvers.support.parameters import defaults
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
@@ -77,8 +78,11 @@ class Beliefs:
         messages, row = self.remainder.messages, self.row_of(node)
         slots = np.arange(messages.indptr[row], messages.indptr[row + 1])
         covers = messages.values[messages.reverse[slots], 0].astype(float)
-        with np.errstate(divide="ignore"):
-            own = 0.0 if self.is_observed[row] else abs(float(np.log(-np.expm1(np.log1p(-covers).sum()))))
+        chances = room_to_count(messages)
+        goal = begin_count(chances, messages.lacks[row] if len(messages.lacks) else 1, len(slots))
+        for cover in covers:
+            count_in(chances, goal, cover)
+        own = 0.0 if self.is_observed[row] else abs(math.log(chances[goal])) if chances[goal] else math.inf
         slots = slots[np.argsort(-self.needs[slots], kind="stable")]
         return Terms(self.remainder.targets[slots], self.needs[slots], own, self.price)
 
@@ -94,7 +98,8 @@ class Beliefs:
 class Rounds:
     """The rounds of the run of `bpd` with this seed and these options, counted from 0."""
 
-    def __init__(self, graph: Graph, seed: int, options: Mapping[str, Any]) -> None:
+    def __init__(self, graph: Graph, seed: int, options: Mapping[str, Any], problem: Problem = PLAIN) -> None:
+        self._problem = problem
         self._graph, self._seed, self._options = graph, seed, defaults(OPTIONS) | dict(options)
         self.price = float(self._options["x"])
         self._starts: dict[int, tuple[Remainder, np.ndarray]] = {}
@@ -138,9 +143,7 @@ class Rounds:
         return remainder, random
 
     def _first_start(self) -> tuple[Remainder, np.ndarray]:
-        board = new_board(self._graph)
-        if self._options["glr_first"]:
-            remove_leaves(board, stream(self._seed, "glr"))
+        board = opening_board(self._graph, self._problem, self._seed, is_peeled=self._options["glr_first"])
         remainder = Remainder.of(self._graph, board)
         remainder.simplify()
         return remainder, stream(self._seed, "bpd")

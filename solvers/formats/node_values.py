@@ -64,7 +64,7 @@ def read_names(given: Any, graph: Graph, reading: NodeReading, role: str) -> lis
     if role == "members" and (solution := _pace_solution(given, rows, graph, reading)) is not None:
         return solution
     if role == "members" and rows and rows[0].text.startswith("{"):
-        with suppress(ValueError, KeyError, TypeError, RecursionError):  # it may be what `solve --json` printed
+        with suppress(ValueError, KeyError, TypeError, RecursionError):  # it may be the JSON that `solve` printed
             return [str(name) for name in json.loads("\n".join(row.text for row in rows))["members"]]
     rows = [row for row in rows if not row.is_marked or row.text.strip() in known or _is_header(row, rows)]
     if not rows:

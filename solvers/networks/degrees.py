@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.graph import Graph
+from solvers.graph import Graph, distinct_arcs
 from solvers.support.jit import kernel
 
+ARCS_CAVEAT = "The theory is for random arcs with independent degrees in and out, which this network need not have."
 _EXACT_DEGREES = 64
 _NEGLIGIBLE = 1e-16
+_LARGEST_SPREAD_MEAN = 400
 # Gauss–Legendre panels in the logarithm of the degree. They narrow towards 0 for steep tails.
 _PANEL_EDGES = np.array([0, 0.02, 0.1, 0.4, 1, 2, 3, 4.2, 5.5, 7, 8.5, 10, 12, 14, 17, 20, 24, 30])
 _UNIT_POINTS, _UNIT_WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -29,6 +31,24 @@ class DegreeDistribution(NamedTuple):
     """The paper's Q: the share of link ends at each point."""
     mean: float
     is_poisson: bool
+
+
+class ArcDegrees(NamedTuple):
+    """Of random arcs, where a node's degrees in and out are independent."""
+
+    into: DegreeDistribution
+    out_of: DegreeDistribution
+
+    @property
+    def mean(self) -> float:
+        return self.into.mean + self.out_of.mean
+
+
+Degrees = DegreeDistribution | ArcDegrees
+
+
+def random_arcs(mean_degree: float) -> ArcDegrees:
+    return ArcDegrees(poisson(mean_degree / 2), poisson(mean_degree / 2))
 
 
 def poisson(mean_degree: float) -> DegreeDistribution:
@@ -92,9 +112,29 @@ def preferential(mean_degree: float) -> DegreeDistribution:
     return _mixture(np.concatenate([head, tail]), np.concatenate([weights, tail_weight * shares]), is_poisson=False)
 
 
-def degrees_of(graph: Graph) -> DegreeDistribution:
-    counts = np.bincount(graph.degrees) if graph.node_count else np.ones(1)
-    return _mixture(np.flatnonzero(counts), counts[counts > 0], is_poisson=False)
+def degrees_of(graph: Graph, *, follows_arcs: bool = False) -> Degrees:
+    def tallied(degrees: np.ndarray) -> DegreeDistribution:
+        counts = np.bincount(degrees) if len(degrees) else np.ones(1)
+        return _mixture(np.flatnonzero(counts), counts[counts > 0], is_poisson=False)
+
+    if not follows_arcs:
+        return tallied(graph.degrees)
+    return ArcDegrees(
+        *(tallied(np.bincount(ends, minlength=graph.node_count)) for ends in distinct_arcs(graph).T[::-1])
+    )
+
+
+def with_whole_degrees(distribution: DegreeDistribution) -> DegreeDistribution:
+    """As a mixture of fixed, whole degrees. A very large Poisson mean stands for its whole distribution."""
+    degrees, shares = distribution.degrees, distribution.node_shares
+    if distribution.is_poisson:
+        is_small, counts = degrees < _LARGEST_SPREAD_MEAN, np.arange(2.0 * _LARGEST_SPREAD_MEAN)
+        means, log_factorials = np.maximum(degrees[is_small, None], 1e-300), np.cumsum(np.log(np.maximum(counts, 1)))
+        spread = shares[is_small] @ np.exp(counts * np.log(means) - means - log_factorials)
+        degrees = np.append(counts[spread > _NEGLIGIBLE], degrees[~is_small])
+        shares = np.append(spread[spread > _NEGLIGIBLE], shares[~is_small])
+    order = np.argsort(degrees, kind="stable")
+    return _mixture(degrees[order].round(), shares[order], is_poisson=False)
 
 
 def _sum_of(least: int, parts: list[np.ndarray]) -> DegreeDistribution:

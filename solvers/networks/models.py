@@ -49,7 +49,7 @@ class Model:
     """Takes N and the shape's values, and refuses those that do not go together."""
     links: Callable[..., np.ndarray]
     """Takes N (or the places, if it has any), the shape's values, a random stream and a progress callback."""
-    degrees: Callable[..., degrees.DegreeDistribution]
+    degrees: Callable[..., degrees.Degrees]
     """Takes the shape's values, and describes N = ∞."""
     has_threshold: bool
     """Whether a core is born continuously as the first parameter grows."""
@@ -99,7 +99,7 @@ MODELS = {
                 random_links.check_mean_degree, attachment.barabasi_albert, degrees.preferential,
                 has_threshold=True, beyond_theory="degree correlations"),
     "directed": Model("Directed random", (_ARC_DEGREE,),
-                      random_links.check_arcs, random_links.random_arcs, degrees.poisson, has_threshold=True,
+                      random_links.check_arcs, random_links.random_arcs, degrees.random_arcs, has_threshold=True,
                       in_order=random_links.random_arcs, has_arcs=True),
 }
 # fmt: on
@@ -188,12 +188,16 @@ class ModelSpec:
         limits.NODES.check(self.values["n"], f"n = {self.values['n']:,}")
         self.model.check(self.values["n"], *self.shape_values)
 
+    def as_solved(self, *, is_directed: bool) -> "ModelSpec":
+        """Without their directions, random arcs are the links of Erdős–Rényi."""
+        return replace(self, kind="er") if self.model.has_arcs and not is_directed else self
+
     def refuse_arcs(self, subject: str) -> None:
         """For what ignores directions, and would put this model's name to results that are not its own."""
         if self.model.has_arcs:
             raise InputError(
                 f"{subject} ignores directions, so it says nothing of the model {self.kind}; use er for the same "
-                "links without directions, or solve or sweep it with “directed”"
+                "links without directions, or add “directed”"
             )
 
     def generate(self, progress: Progress = silent) -> Graph:
@@ -210,7 +214,7 @@ class ModelSpec:
         links = linking(node_count if places is None else places, *self.shape_values, random, progress)
         return node_count if places is None else len(places), links, places
 
-    def degree_distribution(self) -> degrees.DegreeDistribution:
+    def degree_distribution(self) -> degrees.Degrees:
         return self.model.degrees(*self.shape_values)
 
     def __str__(self) -> str:

@@ -32,8 +32,20 @@ def unobserved_targets(graph: Graph, problem: Problem, members: np.ndarray) -> n
         return _left_by_inference(graph, problem, unobserved_nodes(graph, members))
     if not (problem.variants or graph.valued or graph.points):
         return unobserved_nodes(graph, members)
+    if problem.demand != 1:
+        return _short_of_neighbours(graph, problem, members)
     counts = observer_counts(graph, problem, members, problem.fold)
     return np.flatnonzero(problem.target_flags(graph) & (counts < problem.fold))
+
+
+def _short_of_neighbours(graph: Graph, problem: Problem, members: np.ndarray) -> np.ndarray:
+    """An empty node is content with enough occupied neighbours or with all, unless it has none and needs some."""
+    counts = observer_counts(graph, problem, members, graph.node_count)
+    is_short = counts < graph.degrees
+    if isinstance(problem.demand, int):
+        is_short = (is_short & (counts < problem.demand)) | (graph.degrees == 0)
+    is_short[members] = False
+    return np.flatnonzero(is_short)
 
 
 def observer_counts(graph: Graph, problem: Problem, members: np.ndarray, enough: int) -> np.ndarray:

@@ -10,6 +10,9 @@ from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.support.wording import shortened
 
+Demand = int | str
+"""How many occupied neighbours an empty node needs, or `ALL`."""
+ALL = "all"
 RULES = {"kirchhoff": "Kirchhoff's rule", "power": "the power rule"}
 _NO_VARIANTS = ("pins", "rule", "members", "notes", "warnings")
 
@@ -34,6 +37,7 @@ class Problem:
     distance: int = 1
     total: bool = False
     fold: int = 1
+    demand: Demand = 1
     costs: np.ndarray | None = None
     """A cost of 0 or more for each node."""
     targets: np.ndarray | None = None
@@ -69,11 +73,24 @@ class Problem:
         are_all_clients = self.sites is not None and self.targets is not None and (self.sites | self.targets).all()
         return [name for name in asked if not (name == "targets" and are_all_clients)]
 
+    @property
+    def is_for_the_board(self) -> bool:
+        """Whether leaf removal, BP and their theories know all of it but its pins."""
+        return self.variants in ([], ["demand"], ["directed"])
+
     def follows_arcs(self, graph: Graph) -> bool:
         return self.directed and graph.arcs is not None
 
     def target_flags(self, graph: Graph) -> np.ndarray:
         return np.ones(graph.node_count, bool) if self.targets is None else self.targets
+
+
+PLAIN = Problem()
+
+
+def demands_of(degrees: np.ndarray, demand: Demand) -> np.ndarray:
+    """The occupied neighbours that empty nodes of these degrees need. A lone node needs one, unless it needs all."""
+    return (degrees if demand == ALL else np.clip(degrees, 1, int(demand))).astype(degrees.dtype)
 
 
 def node_numbers(graph: Graph) -> dict[Hashable, int]:

@@ -11,18 +11,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solvers.algorithms import decimation
-from solvers.algorithms.board import new_board, occupied_count, replay_of
+from solvers.algorithms.board import Board, occupied_count
 from solvers.algorithms.greedy import occupy_greedily, played_by_hybrid
+from solvers.algorithms.leaf_removal import core_bound, opening_board
 from solvers.algorithms.replay import Event, Replay
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
+from solvers.problem.definition import Problem
 from solvers.runs import example_methods
 from solvers.runs.own_methods import functions_in, network_for, order_apart, order_here
-from solvers.scenario.options import OPTIONS, PINS, Option, Solving, refuse_others
+from solvers.scenario.options import FOR_THEORIES, OPTIONS, PINS, Option, Solving, refuse_others
 from solvers.scenario.scenario import Scenario
 from solvers.search.relaxation import QUICK_BOUNDING, Effort
 from solvers.support.threads import computing
-from solvers.variants import plain, solving
+from solvers.variants import on_board, solving
 from solvers.variants.orders import played
 
 BPD_BOUNDING = Effort(rounds=25, pairs=10_000_000)
@@ -32,6 +34,8 @@ _COVERS = (
     "zero_injection",
 )  # fmt: skip
 """The variants that are solved as a set cover."""
+_ON_THE_BOARD = (*FOR_THEORIES, *PINS)
+_ANY_PROBLEM = (*_COVERS, "demand", *PINS)
 _MOST_IN_THIS_PROCESS = 30_000
 _OWN_MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle")
 
@@ -108,7 +112,7 @@ class Method:
         return next((name for name in variants if name not in self.supports), None)
 
     def takes_pins(self, variants: list[str]) -> bool:
-        """Greedy works around pins only in a set cover, and so not in the plain problem."""
+        """On the plain problem, the paper's methods stay as the paper has them, which knows no pins."""
         return "occupied" in self.supports and (self.searches or self.is_judged or bool(variants))
 
 
@@ -136,41 +140,51 @@ def check_method(name: str, asked: list[str], own: Method | None = None) -> None
     refuse_others(f"the method {name}", asked, (own or method_named(name)).supports, able and f"; choose from {able}")
 
 
+def is_for_a_cover(problem: Problem) -> bool:
+    """Whether greedy and the search take it as a set cover. Otherwise they start on the board."""
+    return problem.variants not in ([], ["demand"])
+
+
+def _board_for(task: Task, *, is_peeled: bool) -> tuple[Board, int]:
+    """With a lower bound, where the pins may give a better one than the task has."""
+    if is_peeled and not task.problem.pins:
+        return task.peeled, 0
+    board = opening_board(task.graph, task.problem, task.seed, is_peeled=is_peeled)
+    return board, core_bound(board) if task.problem.pins else 0
+
+
 def _glr(task: Task) -> Outcome:
-    if task.problem.variants:
-        return solving.leaf_removal(task)
-    return Outcome(replay_of(task.peeled))
+    board, bound = _board_for(task, is_peeled=True)
+    return Outcome(on_board.replay_on(board), bound)
 
 
-def _greedy(task: Task) -> Outcome:
-    if task.problem.variants:
+def _greedy(task: Task, *, with_leaf_removal: bool = False) -> Outcome:
+    if is_for_a_cover(task.problem) and not with_leaf_removal:
         return solving.greedy(task)
-    board = new_board(task.graph)
-    occupy_greedily(board, task.random, task.progress, with_leaf_removal=False)
-    return Outcome(replay_of(board))
-
-
-def _hybrid(task: Task) -> Outcome:
-    occupy_greedily(task.peeled, task.random, task.progress, with_leaf_removal=True)
-    return Outcome(replay_of(task.peeled))
+    board, bound = _board_for(task, is_peeled=with_leaf_removal)
+    occupy_greedily(board, task.random, task.progress, with_leaf_removal=with_leaf_removal)
+    return Outcome(on_board.replay_on(board), bound)
 
 
 def _bpd(task: Task, *, glr_first: bool, **options: Any) -> Outcome:
-    fallback = played_by_hybrid(task.peeled, task.seed, task.progress) if task.deadline.allowed < math.inf else None
+    peeled, bound = _board_for(task, is_peeled=True)
+    fallback = played_by_hybrid(peeled, task.seed, task.progress) if task.deadline.allowed < math.inf else None
     if fallback and task.deadline.left <= 0:
-        return Outcome(replay_of(fallback))
-    board, diary = task.peeled if glr_first else new_board(task.graph), decimation.Diary()
+        return Outcome(on_board.replay_on(fallback), bound)
+    board, diary = peeled if glr_first else _board_for(task, is_peeled=False)[0], decimation.Diary()
     kept_schedule = decimation.decimate(
         task.graph, board, task.random, task.progress, lambda: task.deadline.left, diary=diary, **options
     )
     if fallback and not kept_schedule and occupied_count(fallback) < occupied_count(board):
-        return Outcome(replay_of(fallback))
-    return Outcome(replace(replay_of(board), beliefs=diary.beliefs, needs=diary.needs))
+        return Outcome(on_board.replay_on(fallback), bound)
+    return Outcome(replace(on_board.replay_on(board), beliefs=diary.beliefs, needs=diary.needs), bound)
 
 
 def _best(task: Task, *, workers: int, is_exact: bool = False) -> Outcome:
     with computing(workers):
-        return (solving if task.problem.variants else plain).find_best(task, workers=workers, is_exact=is_exact)
+        return (solving if is_for_a_cover(task.problem) else on_board).find_best(
+            task, workers=workers, is_exact=is_exact
+        )
 
 
 def _given(task: Task, *, stops_when_done: bool = False) -> Outcome:
@@ -184,7 +198,7 @@ def _given(task: Task, *, stops_when_done: bool = False) -> Outcome:
 def _by_function(order_for: Callable[..., list[int]], task: Task) -> Outcome:
     order = order_for(network_for(task.graph, task.problem), task.seed, task.deadline, task.progress)
     replay = played(task, np.array(order, np.intp))
-    return _judged(task, replay, solving.greedy(task) if task.problem.variants else Outcome(replay))
+    return _judged(task, replay, Outcome(replay) if task.problem.is_for_the_board else solving.greedy(task))
 
 
 def _judged(task: Task, replay: Replay, other: Outcome) -> Outcome:
@@ -196,7 +210,7 @@ def _own(title: str, help: str, run: Callable[..., Outcome], **more: Any) -> Met
     usual: dict[str, Any] = {
         "colour": "ink",
         "marker": "circle",
-        "supports": (*_COVERS, *PINS),
+        "supports": _ANY_PROBLEM,
         "time_limit": 30,
         "pace": 4e-6,
     }
@@ -236,24 +250,24 @@ def _example(title: str, function: Callable[..., Any], colour: str) -> Method:
 # fmt: off
 METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr,
-                  (*LEAF_RULES, STOP), "core", "circle", ("directed",), complete=False, pace=1e-7),
+                  (*LEAF_RULES, STOP), "core", "circle", _ON_THE_BOARD, complete=False, pace=1e-7),
     "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy,
-                     (PICK,), "link", "triangle", (*_COVERS, *PINS)),
-    "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.", _hybrid,
-                     (*LEAF_RULES, GUESS), "green", "square"),
+                     (PICK,), "link", "triangle", _ANY_PROBLEM),
+    "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.",
+                     partial(_greedy, with_leaf_removal=True), (*LEAF_RULES, GUESS), "green", "square", _ON_THE_BOARD),
     "bpd": Method("Belief propagation (BPD)", "Occupies the most probable nodes.", _bpd,
-                  DECIMATION, "occupied", "circle", tuple(each.name for each in decimation.OPTIONS),
+                  DECIMATION, "occupied", "circle", (*(each.name for each in decimation.OPTIONS), *_ON_THE_BOARD),
                   bounding=BPD_BOUNDING, pace=2.5e-6),
     "best": Method("Best", "Reduces, then searches until its bound or its time limit.", _best,
-                   REDUCTIONS, "possible", "diamond", (*_COVERS, *PINS, "workers"), time_limit=10, searches=True),
+                   REDUCTIONS, "possible", "diamond", (*_ANY_PROBLEM, "workers"), time_limit=10, searches=True),
     "exact": Method("Exact", "Like best, but spends its time on a proof.", partial(_best, is_exact=True),
-                    REDUCTIONS, "certain", "inverted_triangle", (*_COVERS, *PINS, "workers"), time_limit=60,
+                    REDUCTIONS, "certain", "inverted_triangle", (*_ANY_PROBLEM, "workers"), time_limit=60,
                     searches=True),
     "random": _example("Random order", example_methods.random, "unobserved"),
     "hubs": _example("Hubs first", example_methods.hubs, "lost"),
     "check": _own("Your set", "Occupies all the nodes that you gave, and checks them.", _given,
-                  supports=(*_COVERS, *PINS, "members"), time_limit=2),
+                  supports=(*_ANY_PROBLEM, "members"), time_limit=2),
     "order": _own("Your order", "Occupies the nodes that you gave in turn, until all are observed.",
-                  partial(_given, stops_when_done=True), supports=(*_COVERS, *PINS, "members"), time_limit=2),
+                  partial(_given, stops_when_done=True), supports=(*_ANY_PROBLEM, "members"), time_limit=2),
 }
 # fmt: on

@@ -36,6 +36,11 @@ _WHY_ALONG_ARCS = {
     Event.CUT: "points to only one unobserved node",
     Event.DROP: "points to no unobserved node",
 }
+_WHY_WITH_DEMAND = {
+    Event.START: "has no link to cover",
+    Event.ISOLATED: "fewer neighbours left than it lacked (rule 0)",
+    Event.FORCED: "one of the last possible observers of a node",
+}
 STATES = ("occupied", "observed", "core", "unobserved", "no target", "inferred")
 
 
@@ -98,6 +103,8 @@ class NodeFacts:
         event = Event(replay.events[replay.removed_at[node]])
         if self._problem.follows_arcs(self._graph) and event in _WHY_ALONG_ARCS:
             return _WHY_ALONG_ARCS[event]
+        if self._problem.demand != 1 and event in _WHY_WITH_DEMAND:
+            return _WHY_WITH_DEMAND[event]
         if replay.occupied_at[node] != NEVER:
             return _RIVALS_RULED_OUT if event == Event.FORCED and self._had_rivals(node) else _WHY_OCCUPIED[event]
         if replay.inference:

@@ -10,16 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from solvers.algorithms.board import new_board, occupied_count, unobserved_count
-from solvers.algorithms.directed_leaf_removal import remove_leaves_along_arcs
-from solvers.algorithms.leaf_removal import core_bound, remove_leaves
+from solvers.algorithms.board import occupied_count, unobserved_count
+from solvers.algorithms.leaf_removal import core_bound, opening_board
 from solvers.algorithms.replay import NEVER, Replay
 from solvers.algorithms.task import Outcome, Task
 from solvers.errors import InputError
 from solvers.graph import Graph, notes_for
 from solvers.problem.checker import broken_rule, unobserved_targets
 from solvers.problem.cost_units import CostUnits
-from solvers.problem.definition import RULES, Problem
+from solvers.problem.definition import RULES, Pins, Problem
 from solvers.runs.methods import METHODS, Method, check_method, method_named
 from solvers.runs.node_facts import NodeFacts
 from solvers.scenario.options import OPTIONS, option_named
@@ -30,7 +29,7 @@ from solvers.support.parameters import SEED, defaults
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
 from solvers.support.wording import amount, counted, duration, shortened
-from solvers.variants import plain, solving
+from solvers.variants import on_board, solving
 from solvers.variants.covering import check_observable
 from solvers.variants.proofs import Proof, proof_for, why_no_proof
 
@@ -55,7 +54,8 @@ class Run:
     dominating: bool
     """Whether every target is observed. Of our methods, only `glr` and a tight budget can leave some out."""
     core: int
-    """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs if the problem does."""
+    """How many nodes leaf removal leaves unobserved, whichever method ran. It follows arcs and demands, and only
+    for `glr` the pins."""
     lower_bound: float
     """No solution is smaller or, with costs, cheaper. With a budget, no such set observes as much."""
     seconds: float
@@ -167,7 +167,8 @@ class Recording:
     """A run with what the page needs to replay it."""
 
     run: Run
-    occupied_by_glr: int = 0
+    peeling: tuple[int, int] = (0, 0)
+    """The nodes that leaf removal without pins leaves in the core, and those that it occupies."""
     trace: Trace = field(default_factory=list)
     """Seconds, cost and lower bound at each improvement. With a budget, what is observed and its upper bound."""
     proof: Proof | None = None
@@ -259,7 +260,7 @@ def record(
     check_method(method, problem.variants, chosen)
     if problem.pins and not chosen.takes_pins(problem.variants):
         raise InputError(f"only best and exact can work with occupied or forbidden nodes, and {method} cannot")
-    if problem.pins.forbidden and not problem.variants:
+    if problem.pins.forbidden and problem.is_for_the_board:
         check_observable(graph, problem)
     units = CostUnits.of(graph, problem.costs)
     trace: Trace = []
@@ -281,7 +282,7 @@ def record(
     progress("Leaf removal", 0.0)
     deadline.start(allowed)
     task = new_task(graph, method, seed, problem, units, allowed if tightens_bound else 0, chosen)
-    peeling = _core_and_occupied(task)
+    peeling = unobserved_count(task.peeled), occupied_count(task.peeled)
     task = replace(task, progress=progress, deadline=deadline, watch=note, publish=published.append)
     return _checked(task, method, chosen, chosen.run(task, **settings), peeling, trace)
 
@@ -289,8 +290,8 @@ def record(
 def _checked(
     task: Task, name: str, method: Method, outcome: Outcome, peeling: tuple[int, int], trace: Trace
 ) -> Recording:
-    """`peeling` is the core that leaf removal left, and how many nodes it occupied."""
-    graph, problem, units, (core, occupied_by_glr) = task.graph, task.problem, task.units, peeling
+    graph, problem, units = task.graph, task.problem, task.units
+    core = peeling[0] if method.complete else int(np.count_nonzero(outcome.replay.observed_at == NEVER))
     seconds, nodes = task.deadline.elapsed, np.flatnonzero(outcome.replay.occupied_at != NEVER)
     paid, bound = units.count_of(nodes), max(task.bound, outcome.bound)
 
@@ -321,7 +322,7 @@ def _checked(
         graph, nodes, problem, outcome.replay, method, None if problem.weights is None else weight,
         bool(units.free_nodes) and not is_least, broken,
     )  # fmt: skip
-    return Recording(run, occupied_by_glr, trace)
+    return Recording(run, peeling, trace)
 
 
 def _has_rounded_choices(task: Task, nodes: np.ndarray) -> bool:
@@ -340,21 +341,13 @@ def new_task(
     allowed: float = math.inf,
     own: Method | None = None,
 ) -> Task:
-    board, bound, chosen = new_board(graph), 0, own or METHODS[method]
-    remove_leaves(board, stream(seed, "glr"))
-    if not problem.variants:
+    board, bound, chosen = opening_board(graph, replace(problem, pins=Pins()), seed), 0, own or METHODS[method]
+    if problem.is_for_the_board:
         bound = core_bound(board)
         if not chosen.searches:
-            bound = max(bound, plain.board_bound(board, chosen.bounding, schedule.BOUND_SHARE * allowed))
-    along_arcs = remove_leaves_along_arcs(graph) if problem.follows_arcs(graph) else None
-    task = Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, along_arcs=along_arcs)
-    return replace(task, worths=CostUnits.of_weights(graph, problem.weights))
-
-
-def _core_and_occupied(task: Task) -> tuple[int, int]:
-    if (replay := task.along_arcs) is None:
-        return unobserved_count(task.peeled), occupied_count(task.peeled)
-    return int(np.count_nonzero(replay.observed_at == NEVER)), int(np.count_nonzero(replay.occupied_at != NEVER))
+            bound = max(bound, on_board.board_bound(board, chosen.bounding, schedule.BOUND_SHARE * allowed))
+    worths = CostUnits.of_weights(graph, problem.weights)
+    return Task(graph, board, bound, seed, stream(seed, method), problem=problem, units=units, worths=worths)
 
 
 def achieved(run: Run) -> float:

@@ -20,7 +20,7 @@ from solvers.formats.common.numbers import DECIMAL_MARKS
 from solvers.formats.common.options import DataFile
 from solvers.formats.kinds import FORMATS
 from solvers.measures import CHECKS, METRES, metres_in
-from solvers.problem.definition import RULES
+from solvers.problem.definition import ALL, RULES
 from solvers.support.parameters import SEED, Parameter, evenly
 from solvers.support.wording import shortened
 
@@ -254,6 +254,10 @@ class Asking(Listing, total=False):
     fold: Annotated[int, _row(
         "Fold", "Observers for each node. With 2, any one sensor may fail.", 1, low=1, high=10_000,
         stops=evenly(1, 4, 1), placeholder="K", section=OBSERVED)]
+    demand: Annotated[int | str, _row(
+        "Demand", "Occupied neighbours that an empty node needs, or all that it has. With all, the set is a vertex "
+        "cover.", 1, low=1, high=10_000, stops=evenly(1, 6, 1), top=ALL, placeholder="L", section=OBSERVED,
+        goes_with=())]
     total: Annotated[bool, _row("Total", "Sensors need watching too: none observes itself.", False, section=OBSERVED)]
     directed: Annotated[bool, _row(
         "Directed", "Observe only along arrows, as a gene regulates others.", False, section=REACHED)]
@@ -316,6 +320,8 @@ VARIANTS = tuple(name for name, option in OPTIONS.items() if option.section)
 """A network adds "radius" if that counts along its links, and "sites" if it has any."""
 ABOUT_NODES = tuple(name for name, option in OPTIONS.items() if option.convert is _about_nodes)
 """These belong to one network."""
+FOR_THEORIES = ("demand", "directed")
+"""The variants that leaf removal, BP and their theories know."""
 PINS = ("occupied", "forbidden")
 PRIVATE = {option.private_as: name for name, option in OPTIONS.items() if option.private_as}
 """The options that hold a user's data, by what they are called."""
@@ -349,11 +355,12 @@ def check_combination(asked: Sequence[str]) -> None:
         option = OPTIONS[name]
         if option.needs and option.needs not in asked:
             raise InputError(f"{option.subject} means nothing without “{option.needs}”")
-        if others := [each for each in variants if option.goes_with and each not in (name, *option.goes_with)]:
-            partners = ", ".join(f"“{each}”" for each in option.goes_with or ())
-            raise InputError(
-                f"{option.subject} cannot be combined with “{others[0]}”; it goes with {partners} and pins"
-            )
+        if option.goes_with is not None and (
+            others := [each for each in variants if each not in (name, *option.goes_with)]
+        ):
+            partners = ", ".join(f"“{each}”" for each in option.goes_with)
+            partners = f"with {partners} and pins" if partners else "only with pins"
+            raise InputError(f"{option.subject} cannot be combined with “{others[0]}”; it goes {partners}")
 
 
 def refuse_others(who: str, asked: Iterable[str], supported: Iterable[str], advice: str = "") -> None:

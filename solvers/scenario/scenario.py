@@ -1,28 +1,31 @@
 """All that is asked, as one immutable value."""
 
 import os
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from solvers.errors import InputError
 from solvers.formats.common.options import DataFile, ReadOptions, of_the_network
 from solvers.graph import Graph, path_radius, settled
 from solvers.measures import Reach
-from solvers.networks.degrees import DegreeDistribution, degrees_of
+from solvers.networks.degrees import ARCS_CAVEAT, ArcDegrees, Degrees, degrees_of
 from solvers.networks.examples import Example
 from solvers.networks.models import ModelSpec
 from solvers.networks.shuffling import shuffled
+from solvers.problem.definition import Problem
 from solvers.scenario.drawing import Drawing
 from solvers.scenario.linking import within_reach
 from solvers.scenario.options import (
+    FOR_THEORIES,
     OPTIONS,
     VARIANTS,
     Asking,
     Linking,
     Reading,
     Solving,
+    check_combination,
     names_in,
     option_named,
     refuse_others,
@@ -197,23 +200,46 @@ class Scenario:
     def _shuffled(self, graph: Graph, progress: Progress) -> Graph:
         return shuffled(graph, self["seed"], progress, follows_arcs=self["directed"]) if self["shuffle"] else graph
 
-    def plain_graph(self, who: str, progress: Progress = silent) -> Graph:
-        """For what knows only the paper's problem, and must not pass over anything else that is asked."""
-        advice = ", since it is for the paper's plain problem; only solve and roles can"
-        refuse_others(who, self.only(*names_in(Asking)).options, (), advice)
+    def plain_graph(self, who: str, progress: Progress = silent, knows: Collection[str] = ()) -> Graph:
+        """For what knows only the paper's problem and these variants, and must not pass over anything else."""
+        advice = (
+            "; only solve and roles can"
+            if knows
+            else ", since it is for the paper's plain problem; only solve and roles can"
+        )
+        refuse_others(who, self.only(*names_in(Asking)).options, knows, advice)
         graph = self.graph(progress)
         refuse_others(who, variants_of(graph), (), advice)
-        return settled(graph, directed=None)
+        return settled(graph, directed=self["directed"] if "directed" in knows else None)
 
-    def for_theory(self, progress: Progress = silent) -> tuple[Graph | None, DegreeDistribution]:
-        """The network and its degrees. A model without a size has no network, and is taken at N = ∞."""
-        if isinstance(model := self.source, ModelSpec):
-            model.refuse_arcs("the theory")
-            if "n" not in model.values:
-                refuse_others("the theory of a model", self.problem.options, ())
-                return None, model.degree_distribution()
-        graph = self.plain_graph("the theory", progress)
-        return graph, degrees_of(graph)
+    def for_theory(self, progress: Progress = silent) -> "Theorised":
+        """A model without a size has no network, and is taken at N = ∞."""
+        check_combination(self.only(*FOR_THEORIES).variants)
+        problem, source = Problem(directed=self["directed"], demand=self["demand"]), self.source
+        model = source if isinstance(source, ModelSpec) else None
+        if model and not problem.directed:
+            model.refuse_arcs("the theory without “directed”")
+        if model and "n" not in model.values:
+            refuse_others("the theory of a model", self.problem.options, FOR_THEORIES)
+            return Theorised(model, None, problem, model.degree_distribution())
+        graph = self.plain_graph("the theory", progress, FOR_THEORIES)
+        return Theorised(model, graph, problem, degrees_of(graph, follows_arcs=problem.follows_arcs(graph)))
+
+
+class Theorised(NamedTuple):
+    """A scenario as the theories take it."""
+
+    model: ModelSpec | None
+    graph: Graph | None
+    problem: Problem
+    degrees: Degrees
+
+    @property
+    def caveat(self) -> str:
+        """Where the network has more to it than the theory knows, and the user would not expect that."""
+        if self.model:
+            return self.model.model.caveat
+        return ARCS_CAVEAT if isinstance(self.degrees, ArcDegrees) else ""
 
 
 def variants_of(graph: Graph) -> list[str]:

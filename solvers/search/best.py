@@ -82,7 +82,7 @@ def drop_redundant(whole: Cover, opening: Position, chosen: np.ndarray) -> None:
 
 
 def warm_up(whole: Cover, opening: Position, context: SearchContext) -> None:
-    """Touch the kernels that a small cover would not reach. All its elements need one coverer."""
+    """Touch the kernels that a small cover would not reach. Without repeats, all its elements need one coverer."""
     cover = remainder(whole, opening)
     unwatched = replace(context, watch=SearchContext.watch)
     incumbent = Incumbent(unwatched, cover, np.ones(len(cover.origins), bool), 0, 0, reserve=0)
@@ -115,10 +115,10 @@ def _drop_redundant(whole: Cover, members: np.ndarray, surplus: np.ndarray, chos
         for element in elements_of(whole, member):
             surplus[element] += 1
     for member in members:
-        least = 1
+        least = 0
         for element in elements_of(whole, member):
+            surplus[element] -= 1
             least = min(least, surplus[element])
-        if least:
-            chosen[member] = False
-            for element in elements_of(whole, member):
-                surplus[element] -= 1
+        chosen[member] = least < 0
+        for element in elements_of(whole, member):
+            surplus[element] += chosen[member]

@@ -21,13 +21,16 @@ class Tiny(NamedTuple):
     costs: np.ndarray
     coverers: np.ndarray
     demands: np.ndarray
+    repeated: np.ndarray
+    """The coverer that meets an element's demand alone, if it has one."""
     bit_of: np.ndarray
     stack: np.ndarray
 
 
 def new_tiny() -> Tiny:
-    per_bit, per_element = np.empty((3, 64), np.int64), np.empty((2, _MOST_ELEMENTS), np.int64)
-    return Tiny(per_bit[0], per_bit[1], per_element[0], per_element[1], per_bit[2], np.empty((66, 3), np.int64))
+    candidates, costs, bit_of = np.empty((3, 64), np.int64)
+    coverers, demands, repeated = np.empty((3, _MOST_ELEMENTS), np.int64)
+    return Tiny(candidates, costs, coverers, demands, repeated, bit_of, np.empty((66, 3), np.int64))
 
 
 def is_tiny(cover: Cover) -> np.ndarray:
@@ -64,13 +67,16 @@ def load(cover: Cover, tiny: Tiny, component: int) -> tuple[int, int]:
         tiny.bit_of[tiny.candidates[bit] - first], tiny.costs[bit] = bit, amount(cover.costs, tiny.candidates[bit])
     count = 0
     for element in range(cover.element_starts[component], cover.element_starts[component + 1]):
-        coverers, place = 0, count
+        coverers, repeated, place = 0, 0, count
         for coverer in coverers_of(cover, element):
+            repeated |= coverers & 1 << tiny.bit_of[coverer - first]
             coverers |= 1 << tiny.bit_of[coverer - first]
         while place and _bits_in(tiny.coverers[place - 1]) > _bits_in(coverers):
             tiny.coverers[place], tiny.demands[place] = tiny.coverers[place - 1], tiny.demands[place - 1]
+            tiny.repeated[place] = tiny.repeated[place - 1]
             place -= 1
         tiny.coverers[place], tiny.demands[place] = coverers, amount(cover.demands, element)
+        tiny.repeated[place] = repeated
         count += 1
     return last - first, count
 
@@ -111,9 +117,11 @@ def _next_branch(tiny: Tiny, elements: int, chosen: int, barred: int, affordable
     least_slack = 64
     for element in range(elements):
         need = tiny.demands[element] - _bits_in(tiny.coverers[element] & chosen)
-        if need <= 0:
+        if need <= 0 or tiny.repeated[element] & chosen:
             continue
         coverers = tiny.coverers[element] & ~(chosen | barred)
+        if tiny.repeated[element] & coverers:
+            coverers, need = coverers if _bits_in(coverers) > need else tiny.repeated[element], 1
         slack = _bits_in(coverers) - need
         if slack < least_slack:
             least_slack, tightest = slack, coverers

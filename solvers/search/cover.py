@@ -25,6 +25,8 @@ class Cover(NamedTuple):
     costs: np.ndarray | None
     """Whole and positive."""
     demands: np.ndarray | None
+    has_repeats: bool = False
+    """Whether an element may list one coverer so many times that this meets its whole demand alone."""
 
 
 class Status(IntEnum):
@@ -59,13 +61,23 @@ def whole_cover(by_candidate: Rows, by_element: Rows, costs: np.ndarray | None =
     demands = None
     if costs is not None or most_demanded > 1:
         costs = np.ones(candidates, np.int64) if costs is None else costs
-        demands = np.full(elements, most_demanded, np.int16)
+        demands = np.full(elements, most_demanded, np.int32)
     return Cover(*by_candidate, *by_element, np.arange(candidates, dtype=np.int32), *starts, costs, demands)
+
+
+def with_own_repeated(whole: Cover, demands: np.ndarray) -> Cover:
+    """For mutual rows, in which candidate i covers element i. It then does so as often as that element demands."""
+    rows, count = np.diff(whole.candidate_ptr), len(demands)
+    times, is_own = np.maximum(demands, 1), whole.candidate_elements == np.repeat(whole.origins, rows)
+    entries = np.repeat(whole.candidate_elements, np.where(is_own, times[whole.candidate_elements], 1))
+    indptr = np.append(0, np.cumsum(rows + (times - 1) * (rows > 0))).astype(np.int32)
+    cover = whole_cover((indptr, entries), (indptr, entries), np.ones(count, np.int64))
+    return cover._replace(demands=demands.copy(), has_repeats=True)
 
 
 def opening_position(cover: Cover) -> Position:
     elements = len(cover.element_ptr) - 1
-    needs = np.ones(elements, np.int16) if cover.demands is None else cover.demands.copy()
+    needs = np.ones(elements, np.int32) if cover.demands is None else cover.demands.copy()
     return Position(np.zeros(len(cover.origins), np.uint8), needs)
 
 
@@ -85,7 +97,8 @@ def numbered_remainder(whole: Cover, position: Position) -> tuple[Cover, np.ndar
     by_candidate = _renumbered(whole.candidate_ptr, whole.candidate_elements, candidates, numbers[1])
     by_element = _renumbered(whole.element_ptr, whole.element_candidates, elements, numbers[0])
     costs, demands = (None, None) if whole.costs is None else (whole.costs[candidates], position.needs[elements])
-    return Cover(*by_candidate, *by_element, candidates, starts[0], starts[1], costs, demands), elements
+    rest = Cover(*by_candidate, *by_element, candidates, starts[0], starts[1], costs, demands, whole.has_repeats)
+    return rest, elements
 
 
 def with_rising_rows(cover: Cover) -> Cover:

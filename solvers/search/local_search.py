@@ -1,10 +1,10 @@
-"""Four ways to walk among covers. Each starts and ends on a cover, and stops after a given amount of work."""
+"""Five ways to walk among covers. Each starts and ends on a cover, and stops after a given amount of work."""
 
 import numpy as np
 
 from solvers.search.cover import Cover, amount, coverers_of, elements_of
 from solvers.search.walker import Count, Walker, add, best_coverer, cheapest_but, drop, enter, raise_weight, worth
-from solvers.support.jit import kernel
+from solvers.support.jit import inlined, kernel
 from solvers.support.randomness import below, uniform
 
 
@@ -107,6 +107,69 @@ def drift(cover: Cover, walker: Walker, component: int, work: int, random: np.nd
     for candidate in range(first, first + count):
         if walker.chosen[candidate] and score[candidate] == 0:
             drop(cover, walker, candidate, False)
+
+
+@kernel
+def wander(cover: Cover, walker: Walker, component: int, work: int, uphill: float, random: np.ndarray) -> None:
+    """Lift one member after another, and fill the holes that it leaves with others. It knows repeats, but no costs.
+
+    One other takes its place if that is enough. Two do so only with the chance `uphill`. It keeps no scores.
+    """
+    first, last = cover.candidate_starts[component], cover.candidate_starts[component + 1]
+    for element in range(cover.element_starts[component], cover.element_starts[component + 1]):
+        walker.covered[element] = -amount(cover.demands, element)
+        for coverer in coverers_of(cover, element):
+            walker.covered[element] += walker.chosen[coverer]
+    walker.counts[Count.ENTERED.value], end = -1, walker.counts[Count.WORK.value] + work
+    while True:
+        is_over = walker.counts[Count.WORK.value] >= end
+        for member in range(first, last):
+            if walker.chosen[member]:
+                _move_member(cover, walker, member, 0 if is_over else 1 + (uniform(random) < uphill), random)
+        if is_over:
+            return
+
+
+@inlined
+def _move_member(cover: Cover, walker: Walker, member: int, most: int, random: np.ndarray) -> None:
+    """`walker.covered` holds what each element has to spare."""
+    _turn(cover, walker, member, -1)
+    newcomers, count = walker.heap, 0
+    for element in elements_of(cover, member):
+        while walker.covered[element] < 0:
+            rival = _most_helpful(cover, walker, element, member, random) if count < most else -1
+            if rival < 0:
+                for newcomer in newcomers[:count]:
+                    _turn(cover, walker, newcomer, -1)
+                _turn(cover, walker, member, 1)
+                return
+            _turn(cover, walker, rival, 1)
+            newcomers[count], count = rival, count + 1
+
+
+@inlined
+def _most_helpful(cover: Cover, walker: Walker, element: int, banned: int, random: np.ndarray) -> int:
+    """An idle coverer that fills the most holes, drawn at random among equals. −1 if there is none."""
+    found, most, ties, previous = -1, 0, 0, -1
+    for coverer in coverers_of(cover, element):
+        if coverer != banned and coverer != previous and not walker.chosen[coverer]:
+            filled, counted = 0, -1
+            for each in elements_of(cover, coverer):
+                filled, counted = filled + ((walker.covered[each] < 0) & (each != counted)), each
+            walker.counts[Count.WORK.value] += len(elements_of(cover, coverer))
+            ties, most = 1 if filled > most else ties + (filled == most), max(most, filled)
+            if filled == most and (ties == 1 or below(random, ties) == 0):
+                found = coverer
+        previous = coverer
+    return found
+
+
+@inlined
+def _turn(cover: Cover, walker: Walker, candidate: int, change: int) -> None:
+    walker.chosen[candidate] = change > 0
+    walker.counts[Count.WORK.value] += len(elements_of(cover, candidate)) + 4
+    for element in elements_of(cover, candidate):
+        walker.covered[element] += change
 
 
 @kernel

@@ -81,8 +81,10 @@ class Search:
             for _ in range(schedule.OPENING_TURNS):
                 if incumbent.goes_on("Local search"):
                     strategies.replace()
-        needs_one = incumbent.cover.demands is None or incumbent.cover.demands.max() == 1
-        if needs_one and incumbent.goes_on("Belief propagation"):
+        cover = incumbent.cover  # one with repeats comes from the board, whose BP knows demands
+        if (cover.demands is None or cover.demands.max() == 1 or cover.has_repeats) and incumbent.goes_on(
+            "Belief propagation"
+        ):
             if incumbent.work[incumbent.open].max() >= schedule.SMALLEST_FOR_BP:
                 self._try_beliefs()
 

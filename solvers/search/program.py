@@ -45,4 +45,9 @@ def program_of(cover: Cover, component: int) -> Program:
     columns = cover.element_candidates[starts[0] : starts[-1]] - first
     costs = np.ones(last - first, np.int64) if cover.costs is None else cover.costs[first:last]
     demands = np.ones(bottom - top, np.int64) if cover.demands is None else cover.demands[top:bottom].astype(np.int64)
-    return Program(costs, starts - starts[0], columns, np.ones(len(columns), np.int64), demands)
+    is_new = np.diff(columns, prepend=-1) != 0  # a coverer's repeats stand together
+    is_new[starts[:-1] - starts[0]] = True
+    places = np.flatnonzero(is_new)
+    starts = np.searchsorted(places, starts - starts[0])
+    factors = np.minimum(np.diff(places, append=len(columns)), np.repeat(demands, np.diff(starts)))
+    return Program(costs, starts, columns[places], factors, demands)

@@ -121,12 +121,15 @@ def _demand_a_gain(solver: Any, columns: Any, factors: Any, flags: Any) -> None:
 
 
 def maxsat(program: list[list[int]], start: list[bool], seconds: float, report: Report) -> None:
-    """Core-guided MaxSAT (RC2), which raises the bound with each conflict that it finds. All factors must be 1."""
+    """Core-guided MaxSAT (RC2), which raises the bound with each conflict that it finds.
+
+    Each factor must be 1, or else meet its row's demand alone.
+    """
     from pysat.card import CardEnc
     from pysat.examples.rc2 import RC2, RC2Stratified
     from pysat.formula import WCNF
 
-    costs, row_starts, entries, _, demands = program
+    costs, row_starts, entries, factors, demands = program
     paid = sum(cost for cost, is_set in zip(costs, start, strict=True) if is_set)
     engine: Any = RC2 if len(set(costs)) == 1 else RC2Stratified
 
@@ -143,8 +146,10 @@ def maxsat(program: list[list[int]], start: list[bool], seconds: float, report: 
     formula = WCNF()
     formula.extend([[-column - 1] for column in range(len(start))], costs)
     for (first, last), demand in zip(pairwise(row_starts), demands, strict=True):
-        row = [column + 1 for column in entries[first:last]]
-        formula.extend([row] if demand == 1 else CardEnc.atleast(row, demand, top_id=formula.nv).clauses)
+        enough = [entries[slot] + 1 for slot in range(first, last) if factors[slot] >= demand]
+        others = [entries[slot] + 1 for slot in range(first, last) if factors[slot] < demand]
+        clauses = CardEnc.atleast(others, demand, top_id=formula.nv).clauses if len(others) >= demand else [[]]
+        formula.extend([clause + enough for clause in clauses])
     with Reporting(formula, solver="cadical195", adapt=True, exhaust=True, minz=True) as solver:
         try:
             model = solver.compute()

@@ -96,7 +96,7 @@ def reduce(
         return log._replace(rules=rules[:0])
     lists = (_new_worklist(whole.candidate_ptr), _new_worklist(whole.element_ptr))
     counts = np.zeros(elements, np.int32), np.zeros(candidates, np.int32)
-    scratch, batch = np.empty((2, max(candidates, elements) + 1), np.int32)
+    scratch, batch = np.empty((2, 2 * max(candidates, elements) + 1), np.int32)
     work = _Work(whole, position, log, *counts, *lists, scratch, np.zeros(6, np.int64), batch, keeps_all)
     _begin(work)
     at_start = max(position.live_count, 1)
@@ -223,8 +223,9 @@ def _excuse_others(work: _Work, element: int) -> None:
             if smallest < 0 or len(elements_of(cover, coverer)) < len(elements_of(cover, smallest)):
                 smallest = coverer
     work.cursor[_WORK] += len(coverers_of(cover, element)) + len(elements_of(cover, smallest))
+    sure = 1 if cover.has_repeats else needs[element]
     for other in elements_of(cover, smallest):
-        if other != element and 0 < needs[other] <= needs[element] and work.coverers[other] >= count:
+        if other != element and 0 < needs[other] <= sure and work.coverers[other] >= count:
             if _holds_all(work, coverers_of(cover, other), work.scratch[:count]):
                 work.log.excused_in[other] = _round(work)
                 _lower_need(work, other, 0)

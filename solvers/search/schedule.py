@@ -50,6 +50,8 @@ LARGEST_SWAPPED = 100_000
 """Swapping seeks one member fewer at a time, which is too slow for a larger component."""
 REPLACING_WEIGHT, SWAPPING_WEIGHT = 1, 50
 """Each element's first weight. A low one lets replacing roam at once, and a high one keeps swapping near its start."""
+WANDERING_FACTOR, UPHILL_RANGE = 4, (0.0, 0.02)
+"""Without weights a walk needs more moves, and a chance to take two members for one. Merging keeps only its gains."""
 
 TILINGS = 3
 """A tiling takes one pass, and how well it meets the rim depends on its seed."""

@@ -11,7 +11,7 @@ from solvers.search.beliefs import Settings
 from solvers.search.cover import choose, for_candidates, opening_position
 from solvers.search.greedy import completed
 from solvers.search.incumbent import Incumbent
-from solvers.search.local_search import drift, replace_members, swap_members, undercut
+from solvers.search.local_search import drift, replace_members, swap_members, undercut, wander
 from solvers.search.tiling import tiled
 from solvers.search.walker import Count, Walker, new_walker
 from solvers.support.progress import silent
@@ -34,6 +34,8 @@ class Strategies:
 
     def replace(self, effort: int = schedule.REPLACING_EFFORT) -> tuple[int, float]:
         incumbent = self._incumbent
+        if incumbent.cover.has_repeats:
+            return self._wander(self._replacer, effort, _drawn_from(schedule.UPHILL_RANGE, self._random))
 
         def step(component: int, work: int) -> None:
             replace_members(incumbent.cover, self._replacer, component, work, incumbent.bounds[component], self._random)
@@ -42,6 +44,8 @@ class Strategies:
 
     def swap(self) -> tuple[int, float]:
         incumbent = self._incumbent
+        if incumbent.cover.has_repeats:
+            return self.drift(incumbent.snapshot())
         _place(self._spare, incumbent.snapshot())
         move = swap_members if incumbent.cover.costs is None else undercut
 
@@ -81,6 +85,8 @@ class Strategies:
     def drift(self, chosen: np.ndarray) -> tuple[int, float]:
         """Offer a cover from BPD, less the members that a walk among its equals shows to be redundant."""
         _place(self._spare, chosen)
+        if self._incumbent.cover.has_repeats:
+            return self._wander(self._spare, schedule.DRIFTING_EFFORT, 0)
 
         def step(component: int, work: int) -> None:
             drift(self._incumbent.cover, self._spare, component, work, self._random)
@@ -112,6 +118,14 @@ class Strategies:
 
     def iterations_within(self, seconds: float) -> float:
         return schedule.iterations_within(seconds, int(self._incumbent.work[self._incumbent.open].sum()))
+
+    def _wander(self, walker: Walker, effort: int, uphill: float) -> tuple[int, float]:
+        """It stands in for all the other walks, whose scores take each coverer to count once."""
+
+        def step(component: int, work: int) -> None:
+            wander(self._incumbent.cover, walker, component, work, uphill, self._random)
+
+        return self._walk(walker, self._incumbent.open, schedule.WANDERING_FACTOR * effort, step)
 
     def _walk(
         self, walker: Walker, components: np.ndarray, effort: int, step: Callable[[int, int], None]

@@ -66,6 +66,7 @@ def applying(stricter: tuple[Limit, ...]) -> Iterator[None]:
 NODES = Limit("DOMSET_MAX_NODES", 20_000_000, "nodes", ceiling=10**9)
 LINKS = Limit("DOMSET_MAX_LINKS", 60_000_000, "links", ceiling=10**9)
 PAIRS = Limit("DOMSET_MAX_PAIRS", 150_000_000, "pairs of a node and one that it observes", ceiling=2 * 10**9)
+BP_TABLE = Limit("DOMSET_MAX_BP_TABLE", 50_000_000, "for a node's degree times its demand")
 PAGE_NODES = Limit("DOMSET_MAX_PAGE_NODES", 3_000_000, "nodes in the page")
 UPLOAD_BYTES = Limit("DOMSET_MAX_UPLOAD_BYTES", 256 * 2**20, "bytes")
 UNPACKED_BYTES = Limit("DOMSET_MAX_UNPACKED_BYTES", 2**30, "bytes")

@@ -26,6 +26,8 @@ class Parameter:
     stops: tuple[float, ...] = ()
     """The values worth dragging a slider through."""
     kind: type | None = None
+    top: str = ""
+    """A word that it takes as a value past all numbers, and which is its slider's last stop."""
 
     @property
     def value_type(self) -> type:
@@ -46,6 +48,8 @@ class Parameter:
             if self.choices and value not in self.choices:
                 raise InputError(f"{self.subject} must be one of {', '.join(self.choices)}, not {value!r}")
             return str(value)
+        if self.top and str(value).strip().lower() == self.top:
+            return self.top
         number = self._number(value)
         if number < self.low or (self.low_excluded and number == self.low):
             relation = "greater than" if self.low_excluded else "at least"
@@ -60,7 +64,9 @@ class Parameter:
                 raise ValueError
             number = float(value)
         except (ValueError, OverflowError):
-            raise InputError(f"{self.subject} must be a number, not {value!r}") from None
+            raise InputError(
+                f"{self.subject} must be a number{self.top and f' or {self.top}'}, not {value!r}"
+            ) from None
         if not math.isfinite(number):
             raise InputError(f"{self.subject} must be a finite number, not {value}")
         if self.value_type is float:

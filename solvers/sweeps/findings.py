@@ -10,12 +10,13 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.networks.models import ModelSpec
-from solvers.scenario.options import OPTIONS, Asking, names_in
+from solvers.scenario.options import FOR_THEORIES, OPTIONS, Asking, names_in
 from solvers.scenario.scenario import Scenario
 from solvers.sweeps.plan import Key, Point, Sweep, Task, tasks_of
 from solvers.sweeps.rows import Row, as_csv, columns_for
+from solvers.theory.ensembles import Ensemble
 
-Minima = Mapping[ModelSpec, tuple[float, float]]
+Minima = Mapping[Ensemble, tuple[float, float]]
 """For some ensembles, the theory's smallest share of nodes with its standard error."""
 
 
@@ -81,23 +82,24 @@ def usual_measure(sweep: Sweep) -> str:
 def why_not_measured(measure: str, scenario: Scenario, knobs: Collection[str]) -> str:
     """Empty if the measure says something of a sweep that turns these knobs."""
     asked, title = {*scenario.only(*names_in(Asking)).options, *scenario.variants, *knobs}, MEASURES[measure].title
-    problem = asked & {*names_in(Asking), *scenario.variants}
+    problem = asked & {*names_in(Asking), *scenario.variants} - {*FOR_THEORIES}
     if (needed := MEASURES[measure].needs) and needed not in asked:
         return f"the {title} can be measured only with “{needed}”"
     if measure == "excess" and (problem or not isinstance(scenario.source, ModelSpec)):
-        return f"the {title} can be measured only for the plain problem on a random model"
+        return f"the {title} can be measured only on a random model, with no variant but “demand” or “directed”"
     if measure == "gap" and "budget" in asked:
         return f"the {title} cannot be measured with a “budget”"
     return ""
 
 
-def ensemble_of(point: Point) -> ModelSpec | None:
+def ensemble_for(scenario: Scenario | InputError) -> Ensemble | None:
     """Its model at N = ∞, if the theory has anything to say of what is asked there."""
-    scenario = point.scenario
     if not isinstance(scenario, Scenario) or not isinstance(model := scenario.source, ModelSpec):
         return None
     shape = {each.name: model.values[each.name] for each in model.model.shape}
-    return None if scenario.only(*names_in(Asking)).options else ModelSpec(model.kind, shape)
+    if scenario.only(*names_in(Asking)).without(*FOR_THEORIES).options:
+        return None
+    return Ensemble(ModelSpec(model.kind, shape).as_solved(is_directed=scenario["directed"]), scenario["demand"])
 
 
 def mean_with_error(samples: Sequence[float]) -> tuple[float, float]:
@@ -148,7 +150,7 @@ class Findings:
 
     def samples(self, point: Point, measure: Callable[[Facts], float]) -> Iterator[tuple[Task, float]]:
         """Those tasks of a point that have a value, with that value."""
-        nodes, ensemble = point.node_count, ensemble_of(point)
+        nodes, ensemble = point.node_count, ensemble_for(point.scenario)
         minimum = self.minima[ensemble][0] if ensemble and ensemble in self.minima else math.nan
         for task in point.tasks:
             if isinstance(row := self.outcomes.get(task.key), dict):

@@ -80,16 +80,11 @@ def _range(text: str) -> list[str]:
 def as_text(values: Sequence[Any]) -> str:
     """The reverse of `values_in`. Evenly spaced numbers become a range."""
     texts = [str(value).removesuffix(".0") for value in values]
-    if len(values) > 3 and not isinstance(values[0], str):
+    if len(values) > 3 and not any(isinstance(value, str) for value in values):
         short = f"{texts[0]}:{texts[-1]}:{values[1] - values[0]:.10g}"
         if len({round(after - before, 9) for before, after in itertools.pairwise(values)}) == 1:
             return short if list(map(float, _range(short))) == list(values) else "/".join(texts)
     return "/".join(texts)
-
-
-def number_of(value: Any) -> float:
-    """A radius may be a text, in metres."""
-    return float(value.removesuffix("m") if isinstance(value, str) else value)
 
 
 def sources_in(text: str) -> list[tuple[Adjustable, Lists]]:
@@ -182,6 +177,13 @@ class Point:
         """If it is of a model. Otherwise only its rows know."""
         source = None if isinstance(self.scenario, InputError) else self.scenario.source
         return source.counts[0] if isinstance(source, ModelSpec) else 0
+
+    def place_along(self, knob: str) -> float:
+        """A radius may be a text, in metres. A word for more than any number stands one past the list's largest."""
+        value, top = self.values[knob], knob_named(self.sweep.scenario, knob).top
+        if top and value == top:
+            return 1 + max((each for each in dict(self.sweep.lists)[knob] if each != top), default=0)
+        return float(value.removesuffix("m") if isinstance(value, str) else value)
 
     def obeys(self, knob: str) -> bool:
         """False for an option that only other methods have."""

@@ -104,6 +104,6 @@ def _measured(scenario: Scenario, recording: Recording) -> Row:
     }
     # A scale-free network comes near its infinite limit only slowly, so it is set against its own degrees too.
     if run.method == "glr" and isinstance(source, ModelSpec) and "lambda" in source.values:
-        prediction = predict(degrees_of(graph), graph.node_count)
+        prediction = predict(degrees_of(graph), graph.node_count, scenario["demand"])
         cells |= {"predicted_core": prediction.core, "predicted_occupied": prediction.occupied}
     return {name: str(value) for name, value in cells.items() if value is not None}

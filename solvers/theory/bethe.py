@@ -17,12 +17,15 @@ import numpy as np
 from solvers.algorithms.belief_propagation import (
     REWEIGHTING,
     Messages,
-    demand,
+    empty_weight,
     occupation_probabilities,
+    room_to_count,
     uniform_messages,
 )
+from solvers.algorithms.board import new_board
 from solvers.algorithms.bp_iteration import iterate
 from solvers.graph import Graph
+from solvers.problem.definition import PLAIN, Problem
 from solvers.support.jit import kernel, vector_kernel
 from solvers.support.progress import Progress, silent
 from solvers.support.randomness import stream
@@ -70,22 +73,25 @@ def propagate(
     x: float,
     progress: Progress = silent,
     *,
+    problem: Problem = PLAIN,
     messages: Messages | None = None,
     most_iterations: int = MOST_ITERATIONS,
     watch: Callable[[Callable[[], Beliefs]], None] | None = None,
 ) -> Beliefs:
     """Undamped BP, as in the paper. Failing to converge is a result, not an error.
 
-    `messages` is a start, and is updated in place. After each iteration, `watch` may ask for the beliefs so far.
+    It follows the arcs and the demand of the `problem`, which has no pins. `messages` is a start, and is updated in
+    place. After each iteration, `watch` may ask for the beliefs so far.
     """
     x = REWEIGHTING.check(x)
     weight, random, count = math.exp(-x), stream(1, "beliefs"), max(graph.node_count, 1)
-    current = uniform_messages(graph, np.float64) if messages is None else messages
+    current = uniform_messages(graph, np.float64, new_board(graph, problem)) if messages is None else messages
     before, changes, calm = np.empty_like(current.values), list[float](), 0
 
     def beliefs() -> Beliefs:
         probabilities = occupation_probabilities(current, weight)
-        state = Thermodynamics(x, float(probabilities.sum()) / count, -_log_partition(current, weight) / x / count)
+        free_energy = -_log_partition(current, weight, room_to_count(current)) / x
+        state = Thermodynamics(x, float(probabilities.sum()) / count, free_energy / count)
         return Beliefs(state, probabilities, np.array(changes))
 
     while len(changes) < most_iterations and calm < _POLISHING_ITERATIONS:
@@ -99,9 +105,9 @@ def propagate(
     return beliefs()
 
 
-def scan(graph: Graph, values: list[float], progress: Progress = silent) -> Iterator[Beliefs]:
+def scan(graph: Graph, values: list[float], progress: Progress = silent, problem: Problem = PLAIN) -> Iterator[Beliefs]:
     """BP at rising x, each from the last fixed point. The first failure is narrowed down, and ends the scan."""
-    settled, good = uniform_messages(graph, np.float64), 0.0
+    settled, good = uniform_messages(graph, np.float64, new_board(graph, problem)), 0.0
     waiting, bad, halvings = list(values), None, _HALVINGS
     while waiting:
         x, trial = waiting.pop(0), settled._replace(values=settled.values.copy())
@@ -122,10 +128,10 @@ def link_weight(cover: float, slack: float, other_cover: float, other_slack: flo
 
 
 @kernel
-def _log_partition(messages: Messages, weight: float) -> float:
+def _log_partition(messages: Messages, weight: float, chances: np.ndarray) -> float:
     values, total = messages.values, 0.0
     for node in range(len(messages.indptr) - 1):
-        total += np.log(weight + demand(messages, node))
+        total += np.log(weight + empty_weight(messages, node, chances))
     for slot, back in enumerate(messages.reverse):
         if slot < back:
             total -= np.log(link_weight(values[slot, 0], values[slot, 1], values[back, 0], values[back, 1]))

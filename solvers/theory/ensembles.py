@@ -1,16 +1,25 @@
 """Percolation theory along the first parameter of a network model."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.networks.degrees import DegreeDistribution
+from solvers.networks.degrees import ArcDegrees, DegreeDistribution, Degrees
 from solvers.networks.models import ModelSpec
-from solvers.support.progress import Progress, silent
-from solvers.theory.percolation import predict, threshold
+from solvers.problem.definition import Demand
+from solvers.theory.percolation import Prediction, predict, threshold
 
 _LARGEST_SPREAD, _MOST_KEPT = 60, 140
 """A hub that keeps more links than the first on average counts with that average. No other keeps over the second."""
+
+
+class Ensemble(NamedTuple):
+    """A model at N = ∞, with what is asked on it. The arcs of a model that has them are followed."""
+
+    spec: ModelSpec
+    demand: Demand = 1
 
 
 @dataclass(frozen=True)
@@ -18,6 +27,11 @@ class Curve:
     values: np.ndarray
     core: np.ndarray
     occupied: np.ndarray
+    """NaN where the theory does not give it."""
+
+    @property
+    def has_occupied(self) -> bool:
+        return not np.isnan(self.occupied).any()
 
 
 def static_thresholds(exponents: np.ndarray) -> np.ndarray:
@@ -26,22 +40,23 @@ def static_thresholds(exponents: np.ndarray) -> np.ndarray:
     return np.array([ensemble_threshold(spec) or np.nan for spec in specs])
 
 
-def ensemble_threshold(spec: ModelSpec, *, ordinary: bool = False) -> float | None:
+def ensemble_threshold(spec: ModelSpec, demand: Demand = 1) -> float | None:
     """The mean degree at which this model's core appears at N = ∞, or None where there is no such point."""
     if not spec.model.has_threshold:
         return None
     others = spec.shape_values[1:]
-    return threshold(lambda mean_degree: spec.model.degrees(mean_degree, *others), ordinary=ordinary)
+    return threshold(lambda mean_degree: spec.model.degrees(mean_degree, *others), demand)
 
 
-def percolation_curve(spec: ModelSpec, values: np.ndarray, progress: Progress = silent) -> Curve:
+def percolation_curve(spec: ModelSpec, values: np.ndarray, demand: Demand = 1) -> Curve:
     """n_core and w at N = ∞, for each of `values` as the model's first parameter."""
-    core, occupied, others = np.empty(len(values)), np.empty(len(values)), spec.shape_values[1:]
-    for index, value in enumerate(values):
-        progress("Theory", index / len(values))
-        prediction = predict(spec.model.degrees(value, *others))
-        core[index], occupied[index] = prediction.core, prediction.occupied
-    return Curve(values, core, occupied)
+    return _curve(
+        values, (predict(spec.model.degrees(value, *spec.shape_values[1:]), None, demand) for value in values)
+    )
+
+
+def _curve(values: np.ndarray, predictions: Iterable[Prediction]) -> Curve:
+    return Curve(values, *np.array([(each.core, each.occupied) for each in predictions], float).reshape(-1, 2).T)
 
 
 def thinned(distribution: DegreeDistribution, kept: float) -> DegreeDistribution:
@@ -61,9 +76,13 @@ def thinned(distribution: DegreeDistribution, kept: float) -> DegreeDistribution
     return DegreeDistribution(degrees, shares, shares * degrees / (mean or 1), mean, False)
 
 
-def thinning_curve(distribution: DegreeDistribution, node_count: int, points: int = 61) -> Curve:
+def thinning_curve(degrees: Degrees, node_count: int, demand: Demand = 1, points: int = 61) -> Curve:
     """n_core and w against the mean degree, from no links to all of them."""
+
+    def with_share(kept: float) -> Degrees:
+        if isinstance(degrees, ArcDegrees):
+            return ArcDegrees(thinned(degrees.into, kept), thinned(degrees.out_of, kept))
+        return thinned(degrees, kept)
+
     shares = np.linspace(0, 1, points)
-    predictions = [predict(thinned(distribution, kept), node_count) for kept in shares]
-    core, occupied = np.array([(each.core, each.occupied) for each in predictions]).T
-    return Curve(shares * distribution.mean, core, occupied)
+    return _curve(shares * degrees.mean, (predict(with_share(kept), node_count, demand) for kept in shares))

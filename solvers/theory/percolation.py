@@ -1,6 +1,7 @@
 """The paper's core percolation theory: what leaf removal does to an uncorrelated random network.
 
 Every sum over degrees is a value of one of two generating functions, so one solver serves all ensembles.
+Demands and arcs go on to `cores`.
 """
 
 from collections.abc import Callable
@@ -8,8 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.networks.degrees import DegreeDistribution, generating_functions, over_links
+from solvers.networks.degrees import ArcDegrees, DegreeDistribution, Degrees, generating_functions, over_links
+from solvers.problem.definition import ALL, Demand
 from solvers.support.jit import kernel
+from solvers.theory import cores
 
 _MAX_STEPS = 200_000
 _LARGEST_THRESHOLD = 1e6
@@ -19,30 +22,37 @@ _LARGEST_THRESHOLD = 1e6
 class Prediction:
     core: float
     """n_core, the share of nodes left unobserved."""
-    occupied: float
-    """w, the share of nodes occupied."""
+    occupied: float | None
+    """w, the share of nodes occupied. None along arcs, and for a demand between 1 and all."""
     steps: np.ndarray
-    """One row per step t: α_t, β_t, γ_t, η_t and I_t."""
+    """One row per step t: α_t, β_t, γ_t, η_t and I_t. Only the plain problem has any."""
 
     @property
     def occupied_per_step(self) -> np.ndarray:
         return self.steps[:, 4]
 
 
-def predict(distribution: DegreeDistribution, node_count: int | None = None) -> Prediction:
+def predict(distribution: Degrees, node_count: int | None = None, demand: Demand = 1) -> Prediction:
     """Follow GLR step by step. With `node_count`, stop once a step occupies less than one node."""
+    if demand != 1 or isinstance(distribution, ArcDegrees):
+        return Prediction(*cores.core_and_occupied(distribution, demand), np.empty((0, 5)))
     steps = np.empty((_MAX_STEPS, 5))
     count, core = _iterate(distribution, 1 / node_count if node_count else 0.0, steps)
     return Prediction(core if core > 1e-12 else 0.0, float(steps[:count, 4].sum()), steps[:count].copy())
 
 
-def threshold(family: Callable[[float], DegreeDistribution], *, ordinary: bool = False) -> float | None:
+def threshold(family: Callable[[float], Degrees], demand: Demand = 1) -> float | None:
     """The mean degree at which a core appears in a family of distributions, or None below a million.
 
     Iteration slows without bound there, so this finds where the coreless fixed point turns unstable.
-    With `ordinary` it is for the older leaf removal, which lacks the rules for observed nodes.
+    With the demand `ALL` it is that of ordinary leaf removal, which has no rules for observed nodes.
     """
-    gain = _ordinary_gain if ordinary else _coreless_gain
+
+    def gain(degrees: Degrees) -> float:
+        if isinstance(degrees, ArcDegrees) or demand not in (1, ALL):
+            return cores.coreless_gain(degrees, demand)
+        return _coreless_gain(degrees) if demand == 1 else _ordinary_gain(degrees)
+
     low, high = 0.5, 1.0
     while gain(family(high)) < 1:
         low, high = high, 2 * high
@@ -52,8 +62,8 @@ def threshold(family: Callable[[float], DegreeDistribution], *, ordinary: bool =
         middle = (low + high) / 2
         low, high = (middle, high) if gain(family(middle)) < 1 else (low, middle)
     before = family(low)
-    if not before.is_poisson and before.degrees[0] > 1:  # the leaves ran out first, and left all as core
-        return None
+    if isinstance(before, DegreeDistribution) and not before.is_poisson and before.degrees[0] > 1:
+        return None  # the leaves ran out first, and left all as core
     return (low + high) / 2
 
 

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from solvers.networks.degrees import DegreeDistribution
-from solvers.networks.models import ModelSpec
+from solvers.networks.degrees import ArcDegrees, Degrees
+from solvers.problem.definition import Demand, demands_of
 from solvers.support.progress import Progress, silent
 from solvers.theory.bethe import Thermodynamics, link_weight
+from solvers.theory.ensembles import Ensemble
 from solvers.theory.percolation import predict
 from solvers.theory.population import Population
 
@@ -34,20 +36,20 @@ class Estimate:
 
 
 def estimates(
-    distribution: DegreeDistribution, progress: Progress = silent, goal: float = 1.5e-4
+    distribution: Degrees, progress: Progress = silent, goal: float = 1.5e-4, demand: Demand = 1
 ) -> Iterator[Estimate]:
     """Ever better estimates, until the standard error of w₀ is below `goal`."""
     if (degree := _common_degree(distribution)) is not None:
-        yield _regular_estimate(degree)
+        yield _regular_estimate(degree, demand)
         return
-    # Without a core, leaf removal finds a minimum, so percolation theory has w₀ exactly.
-    peeling = predict(distribution)
+    # Without a core, leaf removal finds a minimum, so percolation theory has w₀ exactly if it has w.
+    peeling = predict(distribution, None, demand)
     exact = None if peeling.core else peeling.occupied
     populations: list[Population] = []
     grid = _GRID + _DENSE_GRID if distribution.mean > 30 and exact is None else _GRID
     for index, x in enumerate(grid):
         progress("Population dynamics", 0.2 * index / len(grid))
-        populations.append(Population(distribution, float(x), populations[-1] if populations else None))
+        populations.append(Population(distribution, float(x), populations[-1] if populations else None, demand))
         populations[-1].relax(10)
         for _ in range(3):
             populations[-1].advance(1)
@@ -69,25 +71,27 @@ def estimates(
                 population.advance()
 
 
-def final_estimate(distribution: DegreeDistribution, progress: Progress = silent, goal: float = 1.5e-4) -> Estimate:
-    *_, last = estimates(distribution, progress, goal)
+def final_estimate(
+    distribution: Degrees, progress: Progress = silent, goal: float = 1.5e-4, demand: Demand = 1
+) -> Estimate:
+    *_, last = estimates(distribution, progress, goal, demand)
     return last
 
 
-def minimum_density(model: ModelSpec, goal: float) -> tuple[float, float]:
+def minimum_density(ensemble: Ensemble, goal: float) -> tuple[float, float]:
     """w₀ of a model, with its standard error."""
-    estimate = final_estimate(model.degree_distribution(), goal=goal)
+    estimate = final_estimate(ensemble.spec.degree_distribution(), silent, goal, ensemble.demand)
     return estimate.minimum, estimate.error
 
 
 def state_at(
-    distribution: DegreeDistribution, x: float, progress: Progress = silent, blocks: int = 150
+    distribution: Degrees, x: float, progress: Progress = silent, blocks: int = 150, demand: Demand = 1
 ) -> Thermodynamics:
     if (degree := _common_degree(distribution)) is not None:
-        return regular_state(degree, x)
+        return regular_state(degree, x, demand)
     population = None
     for warmer in (*(each for each in _GRID if each < x), x):
-        population = Population(distribution, float(warmer), population)
+        population = Population(distribution, float(warmer), population, demand)
         population.relax(10)
     assert population
     for done in range(blocks):
@@ -96,16 +100,18 @@ def state_at(
     return population.state
 
 
-def regular_state(degree: int, x: float) -> Thermodynamics:
+def regular_state(degree: int, x: float, demand: Demand = 1) -> Thermodynamics:
     """All messages of a regular network are alike. Plain iteration oscillates, so the fixed point is bracketed."""
     from scipy.optimize import brentq
+    from scipy.special import bdtrc
 
-    weight = math.exp(-x)
+    weight, needed = math.exp(-x), int(demands_of(np.array(degree), demand))
     if degree == 0:
-        return Thermodynamics(x, 1.0, 1.0)
+        node = weight + (needed == 0)
+        return Thermodynamics(x, weight / node, -math.log(node) / x)
 
-    def covered(cover: float, count: int) -> float:
-        return -math.expm1(count * math.log1p(-cover)) if cover < 1 else float(count > 0)
+    def covered(cover: float, count: int, least: int = needed) -> float:
+        return float(bdtrc(least - 1, count, cover)) if least <= count else 0.0
 
     def cover_at(slack: float) -> float:
         others = slack ** (degree - 1)
@@ -116,10 +122,9 @@ def regular_state(degree: int, x: float) -> Thermodynamics:
         return math.exp(brentq(mismatch, -x - 1, 0, xtol=1e-14))
 
     def slack_mismatch(log_slack: float) -> float:
-        others = math.exp(log_slack * (degree - 1))
-        return log_slack - math.log(
-            (weight + covered(cover_at(math.exp(log_slack)), degree - 1) * others) / (weight + others)
-        )
+        others, cover = math.exp(log_slack * (degree - 1)), cover_at(math.exp(log_slack))
+        if_empty, if_occupied = (weight + covered(cover, degree - 1, needed - each) * others for each in (0, 1))
+        return log_slack - math.log(if_empty / if_occupied)
 
     slack = math.exp(brentq(slack_mismatch, -x - 1, 0, xtol=1e-14))
     cover = cover_at(slack)
@@ -129,25 +134,27 @@ def regular_state(degree: int, x: float) -> Thermodynamics:
     )
 
 
-def _common_degree(distribution: DegreeDistribution) -> int | None:
+def _common_degree(distribution: Degrees) -> int | None:
     if distribution.mean == 0:
         return 0
+    if isinstance(distribution, ArcDegrees):
+        return None
     return int(distribution.degrees[0]) if len(distribution.degrees) == 1 and not distribution.is_poisson else None
 
 
-def _regular_estimate(degree: int) -> Estimate:
+def _regular_estimate(degree: int, demand: Demand) -> Estimate:
     from scipy.optimize import brentq
 
-    states: list[Thermodynamics] = []
+    states, at = list[Thermodynamics](), partial(regular_state, degree, demand=demand)
     for x in np.arange(0.5, _GRID[-1] + 0.1 if degree < 3 else _DENSE_GRID[-1], 0.25).tolist():
-        states.append(regular_state(degree, x))
+        states.append(at(x))
         if states[-1].s < -0.02:
             break
     # A ring's entropy only tends to zero, and rounding must not be taken for a crossing.
     if states[-1].s > -1e-6:
-        return Estimate(states, regular_state(degree, 45).w, 0.0, None)
-    zero = brentq(lambda x: regular_state(degree, x).s, states[0].x, states[-1].x)
-    return Estimate(states, regular_state(degree, zero).f, 0.0, zero)
+        return Estimate(states, at(45).w, 0.0, None)
+    zero = brentq(lambda x: at(x).s, states[0].x, states[-1].x)
+    return Estimate(states, at(zero).f, 0.0, zero)
 
 
 def _estimate(states: list[Thermodynamics], exact: float | None) -> Estimate:

@@ -81,7 +81,7 @@ def priced(cover: Cover, worths: np.ndarray | None) -> tuple[Cover, np.ndarray |
         return cover, None
     ones = np.ones(len(cover.origins), np.int64)
     costs = ones if cover.costs is None else cover.costs
-    return cover._replace(costs=costs, demands=ones.astype(np.int16)), ones if worths is None else worths
+    return cover._replace(costs=costs, demands=ones.astype(np.int32)), ones if worths is None else worths
 
 
 def _within_means(cover: Cover, pinned: Position, is_too_dear: np.ndarray, worths: np.ndarray | None) -> Position:
@@ -96,6 +96,6 @@ def _within_means(cover: Cover, pinned: Position, is_too_dear: np.ndarray, worth
 
 def _served_by(cover: Cover, chosen: np.ndarray) -> Position:
     """A position in which just those elements are live that these candidates serve."""
-    needs = np.zeros(len(cover.element_ptr) - 1, np.int16)
+    needs = np.zeros(len(cover.element_ptr) - 1, np.int32)
     needs[cover.candidate_elements[np.repeat(chosen, np.diff(cover.candidate_ptr))]] = 1
     return Position(np.zeros(len(chosen), np.uint8), needs)

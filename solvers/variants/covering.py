@@ -5,11 +5,11 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.graph import Graph
 from solvers.measures import rounded_outwards
-from solvers.problem.definition import Problem, quoted
+from solvers.problem.definition import Problem, demands_of, quoted
 from solvers.scenario.linking import limit_needed, unit_of
-from solvers.search.cover import Cover, Position, Status, choose, opening_position, whole_cover
+from solvers.search.cover import Cover, Position, Status, choose, opening_position, whole_cover, with_own_repeated
 from solvers.support.progress import Progress, silent
-from solvers.support.rows import transposed
+from solvers.support.rows import entries_in, transposed
 from solvers.support.wording import amount, counted
 from solvers.variants.balls import balls_of
 from solvers.variants.forts import single_forts
@@ -25,7 +25,8 @@ def cover_for(graph: Graph, problem: Problem, costs: np.ndarray | None, progress
     # Lengths may add up to another last digit on the way back.
     is_mutual = not problem.follows_arcs(graph) and problem.targets is None and problem.radius is None
     by_element = by_candidate if is_mutual else transposed(by_candidate, graph.node_count)
-    return whole_cover(by_candidate, by_element, costs, problem.fold)
+    cover = whole_cover(by_candidate, by_element, costs, problem.fold)
+    return cover if problem.demand == 1 else with_own_repeated(cover, demands_of(graph.degrees, problem.demand))
 
 
 def position_for(graph: Graph, problem: Problem, cover: Cover) -> Position:
@@ -43,8 +44,8 @@ def position_for(graph: Graph, problem: Problem, cover: Cover) -> Position:
             raise InputError(f"node {quoted(graph, unreached[0])} cannot be observed: {reason}")
         position.needs[~single_forts(grid)] = 0
     allowed = np.diff(cover.element_ptr)
-    for node in problem.pins.forbidden:
-        allowed[cover.candidate_elements[cover.candidate_ptr[node] : cover.candidate_ptr[node + 1]]] -= 1
+    forbidden = np.array(list(problem.pins.forbidden), np.intp)
+    np.subtract.at(allowed, entries_in((cover.candidate_ptr, cover.candidate_elements), forbidden)[1], 1)
     lost = np.flatnonzero(allowed < position.needs)
     if len(lost) and problem.budget is None:
         raise InputError(_impossibility(graph, problem, lost, np.diff(cover.element_ptr)[lost[0]], allowed[lost[0]]))
@@ -70,6 +71,9 @@ def _impossibility(graph: Graph, problem: Problem, lost: np.ndarray, possible: i
         return f"client {quoted(graph, lost[0])} cannot {wish}{others}: {reason}"
     if possible < problem.fold:
         reason = f"only {counted(int(possible), 'node')} could observe it" if possible else "no other node reaches it"
+    elif problem.demand != 1:
+        needed = counted(int(demands_of(graph.degrees, problem.demand)[lost[0]]), "occupied neighbour")
+        reason = f"it is forbidden and needs {needed}, but {f'only {allowed:,}' if allowed else 'none'} may be occupied"
     elif not problem.variants:
         reason = "it and all its neighbours are forbidden"
     else:

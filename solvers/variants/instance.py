@@ -53,6 +53,9 @@ class CoverInstance:
             replay = finished(replay, self.cover, self.opening)
         else:
             replay = with_inference(replay, new_grid(self.sight.observed, self.problem))
+        if self.problem.demand != 1:  # each node sees just its neighbours, and a lone one may need nothing
+            replay.observed_at[self.opening.needs == 0] = 0
+            return Outcome(replay, bound)
         return Outcome(replace(replay, sight=self.sight), bound, upper_bound)
 
     def quick_bound(self) -> int:

@@ -41,7 +41,7 @@ class LazyCover:
             np.append(first.element_ptr, first.element_ptr[-1] + np.cumsum(lengths)).astype(np.int32),
             np.append(first.element_candidates, np.frombuffer(b"".join(self._added), np.int32)),
         )
-        needs = np.append(self._position.needs, np.ones(len(lengths), np.int16))
+        needs = np.append(self._position.needs, np.ones(len(lengths), np.int32))
         cover = whole_cover(transposed(by_element, len(first.origins)), by_element, first.costs)
         return cover, Position(self._position.status.copy(), needs)
 

@@ -8,7 +8,7 @@ from solvers.algorithms.replay import NEVER, Event, Replay
 from solvers.algorithms.task import Task
 from solvers.graph import Graph
 from solvers.problem.checker import collected, observer_counts
-from solvers.problem.definition import Problem
+from solvers.problem.definition import Problem, demands_of
 from solvers.search.cover import Status
 from solvers.support.jit import kernel
 from solvers.variants import inference
@@ -40,6 +40,16 @@ def observed_and_lost(graph: Graph, problem: Problem, replay: Replay) -> tuple[n
         inference.place(grid, replay.occupied_at != NEVER)
         _count_lost(grid, members, lost)
         return observed, lost
+    if problem.demand != 1:  # a member loses no neighbour that is a member too, and itself if it has too few of those
+        is_member = replay.occupied_at != NEVER
+        spare = (
+            observer_counts(graph, problem, members, graph.node_count)
+            - is_member
+            - demands_of(graph.degrees, problem.demand)
+        )
+        return observed, collected(graph, problem, members, ((spare == 0) & ~is_member).astype(np.int64)) + (
+            spare[members] < 0
+        )
     has_no_spare = is_target & (observer_counts(graph, problem, members, problem.fold + 1) == problem.fold)
     return observed, collected(graph, problem, members, has_no_spare.astype(np.int64))
 

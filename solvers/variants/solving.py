@@ -1,16 +1,15 @@
-"""The methods on any problem but the plain one."""
+"""Greedy and the search on a problem as a set cover."""
 
 from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 
-from solvers.algorithms.board import replay_of
-from solvers.algorithms.replay import NEVER, Event
+from solvers.algorithms.replay import Event
 from solvers.algorithms.task import Outcome, Task
 from solvers.search import best
 from solvers.search.budget import BudgetSearch
-from solvers.search.cover import choose, cost_of
+from solvers.search.cover import cost_of
 from solvers.search.exact_costs import exact_minimum
 from solvers.search.greedy import completed, greedy_picks
 from solvers.search.incumbent import SearchContext
@@ -34,13 +33,6 @@ def _lazy_search(task: Task, instance: CoverInstance, context: SearchContext) ->
     if task.problem.zero_injection is not None:
         return ZeroInjectionSearch(instance.cover, instance.pinned, task.problem, context)
     return None
-
-
-def leaf_removal(task: Task) -> Outcome:
-    """Along arcs, if there are any. Some minimum holds all that it occupies, so those count as pins in the bound."""
-    instance, replay = _instance_for(task), task.along_arcs or replay_of(task.peeled)
-    choose(instance.cover, instance.pinned, np.flatnonzero(replay.occupied_at != NEVER))
-    return Outcome(replace(replay, sight=instance.sight), instance.quick_bound())
 
 
 def greedy(task: Task) -> Outcome:

@@ -5,6 +5,7 @@ import {grouped} from "../dom.js"
 import {lostWithout} from "./focus.js"
 import {actingAt, radiusAt, starsAt, tiesAt} from "./glyphs.js"
 import {circlesAt, scaleBar} from "./ground.js"
+import {lacksAt} from "./lacks.js"
 import {nameOf, stateOf} from "./looks.js"
 import {arrowsShown} from "./needs.js"
 
@@ -15,6 +16,8 @@ export function linesAt({arrangement, nodes, moment}, place, focus) {
   const node = nodeAt(arrangement, place, HOVER_SLACK)
   if (node === null) return []
   const lines = [nameOf(nodes, node), stateOf(nodes, node, moment.looks[node], moment.step), `degree ${grouped(nodes.degrees[node])}`]
+  const lack = lacksAt(nodes, moment.step)[node]
+  if (lack) lines.push(`lacks ${grouped(lack)} of ${grouped(nodes.lacks.demands[node])} observers`)
   if (nodes.zeroInjection?.[node]) lines.push("zero-injection bus")
   if (nodes.costs && (nodes.sites?.[node] ?? true)) lines.push(`cost ${nodes.costs[node]}`)
   if (focus?.about && focus.ids[0] === nodes.ids[node]) return [lines[0], ...focus.about]

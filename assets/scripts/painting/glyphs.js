@@ -69,9 +69,9 @@ export function paintStars(context, {nodes, x, y, unit, size}, inks, {step, effe
 }
 
 // Further observers of a node, the links of a backbone, or those along which nodes are inferred.
-export function tiesAt({ties}, step) {
+export function tiesAt({ties, lacks, occupied}, step) {
   const {pairs, steps = []} = ties ?? {}
-  return Array.from(steps, (_, tie) => [pairs[2 * tie], pairs[2 * tie + 1]]).filter((_, tie) => steps[tie] <= step)
+  return Array.from(steps, (_, tie) => [pairs[2 * tie], pairs[2 * tie + 1]]).filter(([node], tie) => steps[tie] <= step && !(lacks && occupied[node] <= step))
 }
 
 export function paintTies(context, {nodes, x, y, unit}, inks, {step, hasBeliefs}) {

@@ -6,6 +6,7 @@ import {paintFocus} from "./focus.js"
 import {linkAlpha, linkWidth, momentOf, paintArrows, paintHalos, paintLinks, paintNodes, paintStars, paintTies, radiusAt} from "./glyphs.js"
 import {paintCircles, paintScaleBar} from "./ground.js"
 import {clipOutLabels, paintLabels, placeLabels} from "./labels.js"
+import {paintLacks} from "./lacks.js"
 import {paintLoupe, stillCamera} from "./loupe.js"
 import {needsAt, paintNeeds, paintNeedsOf, paintPercents, paintSwinging} from "./needs.js"
 import {strokeLines, strokeRing} from "./pen.js"
@@ -117,6 +118,7 @@ export class Painter {
     context.restore()
     paintHalos(context, arrangement, inks, moment, step === nodes.occupying?.length - 1)
     paintNodes(context, arrangement, inks, moment)
+    if (nodes.lacks) paintLacks(context, arrangement, inks, moment)
     paintPercents(context, arrangement, inks, moment)
     paintHolders(context, holders, inks)
     if (nodes === scene.nodes) paintSwinging(context, scene.swinging?.[step], arrangement, inks, moment)

@@ -53,7 +53,7 @@ export function paintHolders(context, holders, inks) {
   }
 }
 
-function fillSlice(context, [x, y], radius, share) {
+export function fillSlice(context, [x, y], radius, share) {
   context.beginPath()
   context.moveTo(x, y)
   for (let corner = 0; corner <= LOOK.slice_sides; corner++) {

@@ -10,17 +10,17 @@ from solvers.theory.replica import final_estimate, state_at
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    flags.add_source(parser)
+    flags.add_source_for_theory(parser)
     parser.add_argument("--x", help="also give w, f and s at this re-weighting")
 
 
 def run(arguments: argparse.Namespace) -> None:
     x = None if arguments.x is None else REWEIGHTING.check(arguments.x)
-    _, graph, distribution = flags.load_for_theory(arguments)
+    _, graph, problem, distribution = flags.load_for_theory(arguments)
     with terminal.progress_line() as progress:
-        estimate = final_estimate(distribution, progress)
-        state = None if x is None else state_at(distribution, x, progress)
-        beliefs = None if x is None or graph is None else propagate(graph, x, progress)
+        estimate = final_estimate(distribution, progress, demand=problem.demand)
+        state = None if x is None else state_at(distribution, x, progress, demand=problem.demand)
+        beliefs = None if x is None or graph is None else propagate(graph, x, progress, problem=problem)
 
     zero = estimate.zero_entropy_x
     fields: dict[str, Any] = {"minimum_density": estimate.minimum, "error": estimate.error, "zero_entropy_x": zero}

@@ -6,11 +6,11 @@ from explorer.cli import flags, output_flags, terminal
 from explorer.exports.kinds import EXPORTS
 from explorer.story.problem_sentence import full_verdict
 from explorer.story.sentences import estimated_minimum
-from solvers.networks.models import ModelSpec
 from solvers.runs.run import record_interruptibly
 from solvers.scenario.options import Asking, Listing, Solving
-from solvers.scenario.sources import Source
 from solvers.support.wording import amount
+from solvers.sweeps.findings import ensemble_for
+from solvers.theory.ensembles import Ensemble
 from solvers.theory.replica import ROUGH, Estimate, final_estimate
 
 
@@ -36,8 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     if "-" in arguments.output:
         terminal.note(f"Set size: {full_verdict(recording)}.")
         return
-    is_unproved_and_plain = result.dominating and not (result.optimal or problem.pins or problem.variants)
-    estimate = _estimate(scenario.source) if is_unproved_and_plain else None
+    estimate = _estimate(ensemble_for(scenario)) if result.dominating and not result.optimal else None
     estimated, about_estimate = estimated_minimum(estimate, recording) if estimate else (None, "")
     members = [str(name) for name in result.members]
     buses = [str(name) for name in result.zero_injection or ()]
@@ -65,7 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
         rows["upper bound"] = amount(result.upper_bound)
     if estimate:
         rows["estimate"] = about_estimate
-    if problem.variants in ([], ["directed"]):
+    if problem.is_for_the_board:
         rows["core"] = f"{result.core:,} of {graph.node_count:,} nodes"
     rows["method"] = f"{result.method}, seed {result.seed}, {result.seconds:.3g} s"
     rows["members"] = terminal.listed(members)
@@ -78,8 +77,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
 
 
-def _estimate(source: Source | None) -> Estimate | None:
-    if not isinstance(source, ModelSpec) or source.model.beyond_theory:
+def _estimate(ensemble: Ensemble | None) -> Estimate | None:
+    if ensemble is None or ensemble.spec.model.beyond_theory:
         return None
     with terminal.progress_line() as progress:
-        return final_estimate(source.degree_distribution(), progress, ROUGH)
+        return final_estimate(ensemble.spec.degree_distribution(), progress, ROUGH, ensemble.demand)

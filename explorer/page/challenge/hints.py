@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.algorithms import decimation
-from solvers.algorithms.board import new_board, occupy_all, unobserved_count
+from solvers.algorithms.board import new_board, unobserved_count
 from solvers.algorithms.leaf_removal import peel
 from solvers.algorithms.replay import NEVER, Event
 from solvers.graph import Graph, labels_of
+from solvers.problem.definition import Pins, Problem
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
 
@@ -25,8 +26,7 @@ class Hint:
 
 def hint_for(graph: Graph, chosen: Collection[int]) -> Hint | None:
     """A move of leaf removal if there is one, and otherwise BP's favourite. None once all is observed."""
-    board, random = new_board(graph), stream(1, "hint")
-    occupy_all(board, np.array(sorted(chosen), np.int32))
+    board, random = new_board(graph, Problem(Pins(frozenset(chosen)))), stream(1, "hint")
     if not unobserved_count(board):
         return None
     peel(board, random)

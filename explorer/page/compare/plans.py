@@ -117,10 +117,10 @@ def fitting(question: Question, result: Result) -> SweepSettings | None:
     settings, knobs = question.settings, knobs_of(result)
     if not question.network:
         return settings
-    if settings.vary not in knobs or not result.is_plain:
+    if settings.vary not in knobs or not result.is_for_the_board:
         return None
     if settings.measure == "core":
-        threshold = theory_around(result.ensemble).threshold if result.follows_theory else None
+        threshold = theory_around(result.ensemble, result.demand).threshold if result.follows_theory else None
         over = threshold and as_text(range_between(0.8 * threshold, 1.25 * threshold, 24))
         return replace(settings, over=over) if over else None
     if settings.vary == "x" and result.is_model and result.graph.node_count < _FEWEST_FOR_X:
@@ -182,7 +182,7 @@ def _opening(result: Result, knobs: dict[str, str], given: SweepSettings) -> Swe
     """All methods against the mean degree, or else against the slider that matters most here."""
     scenario = result.request.asked
     first = "budget" if scenario["budget"] is not None else main_limit(scenario.reach)
-    vary = first or next(name for name in knobs if name not in (*Reach.LIMITS, "fold", "rule"))
+    vary = first or next(name for name in knobs if name not in (*Reach.LIMITS, "fold", "demand", "rule"))
     if vary == "method":
         return replace(given, vary=SHUFFLE)
     degrees = [each for each in _DEGREES if vary == "c" and each <= knob_named(scenario, "c").high]
@@ -202,8 +202,7 @@ def _common(result: Result, given: SweepSettings, turned: list[str]) -> Scenario
     seed = request.scenario["seed"] if given.sample_seed is None else given.sample_seed
     scenario = scenario.changed(seed=seed, time_limit=request.scenario["time_limit"] or _SEARCH_SECONDS)
     if isinstance(model := scenario.source, ModelSpec) and given.vary != SHUFFLE:
-        # Without their directions, the model's arcs are the links of Erdős–Rényi.
-        kind = "er" if model.model.has_arcs and not scenario["directed"] else model.kind
+        kind = model.as_solved(is_directed=scenario["directed"]).kind
         scenario = replace(
             scenario, source=ModelSpec.of(kind, {name: each for name, each in model.values.items() if name != "seed"})
         )
@@ -238,5 +237,5 @@ def _usual_values(result: Result, name: str, progress: Progress, *, is_few: bool
     elif name == "budget":
         values = valid_values(scenario, name, 0, max(2 * (scenario["budget"] or 0), result.recording.run.cost, 1))
     else:
-        values = valid_values(scenario, name, knob.stops[0], knob.stops[-1])
+        values = valid_values(scenario, name, knob.stops[0], knob.stops[-1]) + (knob.top,) * bool(knob.top)
     return tuple(dict.fromkeys(values[place] for place in (0, len(values) // 2, -1))) if is_few else values

@@ -46,6 +46,7 @@ from solvers.support.progress import Progress, overall
 from solvers.support.wording import amount, counted
 from solvers.sweeps.findings import MEASURES, Findings
 from solvers.sweeps.plan import as_text
+from solvers.theory.ensembles import Ensemble
 
 _TITLE = "All methods on this network"
 _MOST_SECONDS_UNASKED = 60
@@ -273,7 +274,7 @@ class CompareTab(Tab):
             work = partial(run_missing, self._findings, plan.result, is_timed=plan.is_timed)
             self._sweeping.stream(work, lambda outcomes: self._learn(lambda known: known.with_outcomes(outcomes)))
 
-    def _take_minimum(self, found: dict[ModelSpec, tuple[float, float]]) -> None:
+    def _take_minimum(self, found: dict[Ensemble, tuple[float, float]]) -> None:
         self._learn(lambda known: replace(known, minima={**known.minima, **found}))
 
     def _learn(self, change: Callable[[Findings], Findings]) -> None:
@@ -306,7 +307,7 @@ class CompareTab(Tab):
 
 
 def _predict(
-    ensembles: list[ModelSpec], progress: Progress, send: Callable[[dict[ModelSpec, tuple[float, float]]], None]
+    ensembles: list[Ensemble], progress: Progress, send: Callable[[dict[Ensemble, tuple[float, float]]], None]
 ) -> None:
     for done, ensemble in enumerate(ensembles):
         estimate = rough_estimate(ensemble, overall(progress, "Population dynamics", done / len(ensembles)))

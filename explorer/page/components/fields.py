@@ -99,7 +99,10 @@ class NumberField(Field):
         super().__init__(widgets.text_input(parameter.label, "number"), self._enter, parameter.help)
         self._parameter, self._changed, self._dragged, self._is_dragging = parameter, changed, dragged, False
         self._slider = Slider(
-            self._slide, label=parameter.label, stops=[_text(stop) for stop in parameter.stops], **bars
+            self._slide,
+            label=parameter.label,
+            stops=[_text(stop) for stop in (*parameter.stops, parameter.top) if stop != ""],
+            **bars,
         )
         if parameter.stops:
             self.panel.insert(1, self._slider)
@@ -119,7 +122,9 @@ class NumberField(Field):
             self._place_slider()
 
     def _place_slider(self) -> None:
-        if self._parameter.stops and not isinstance(self.value, str):
+        if self._parameter.top and self.value == self._parameter.top:
+            self._slider.stop = len(self._parameter.stops)
+        elif self._parameter.stops and not isinstance(self.value, str):
             self._slider.stop = int(np.abs(np.array(self._parameter.stops) - self.value).argmin())
 
     def _enter(self, value: Any) -> None:

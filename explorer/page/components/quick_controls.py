@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from explorer.page.components import widgets
+from explorer.page.components.demand_slider import DemandSlider
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, reveal, row
 from explorer.page.components.reach_slider import ReachSlider
@@ -26,6 +27,8 @@ class QuickControls:
         self._method: Field | None = None
         self._sliders: dict[Parameter, Field] = {}
         self._reach: ReachSlider | None = None
+        self._demand: DemandSlider | None = None
+        self._demand_in: str | None = None
         self.panel = box("tight") if in_lesson else row(classes="card quick")
         state.param.watch(self._follow, ["resume", "tab", "puzzle"])
         state.solver.param.watch(self._follow, "request")
@@ -53,6 +56,11 @@ class QuickControls:
                 self._sliders[parameter] = field_for(parameter, adjust, partial(adjust, is_dragging=True))
             self._sliders[parameter].show(source.values[parameter.name])
             parts.append(self._sliders[parameter].panel)
+        # Once it is there, it must not vanish when it is dragged to 1.
+        if request.scenario["demand"] != 1 and {"demand", "problem"} & {*sections}:
+            self._demand, self._demand_in = self._demand or DemandSlider(state.solver), state.resume.lesson
+        if self._demand and self._demand_in == state.resume.lesson and {"demand", "problem"} & {*sections}:
+            parts.append(self._demand.panel)
         if sections and request.scenario.reach.limits:
             self._reach = self._reach or ReachSlider(state)
             parts.append(self._reach.panel)

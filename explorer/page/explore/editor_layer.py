@@ -39,7 +39,7 @@ def changes_in_words(before: Result, after: Result) -> str:
     sentences = [
         _about(lost, "is no longer a leaf.", "are no longer leaves."),
         _about(gained, "is now a leaf.", "are now leaves."),
-        _core(was.core, now.core) if after.is_plain else "",
+        _core(was.core, now.core) if after.is_for_the_board else "",
     ]
     if was.dominating and now.dominating and was.size != now.size:
         sentences.append(f"The set {'grows' if now.size > was.size else 'shrinks'} from {was.size:,} to {now.size:,}.")

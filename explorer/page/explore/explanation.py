@@ -46,7 +46,7 @@ def rows_of(graph: Graph, terms: Terms) -> list[Row]:
 
 def in_a_sentence(terms: Terms) -> str:
     if math.isinf(terms.total):
-        return "No other node could observe it, so it needs itself at any price."
+        return "Too few other nodes could observe it, so it needs itself at any price."
     surplus = round(terms.total, 1) - terms.price
     opening = f"It is needed by {terms.total:.1f} in all"
     if abs(surplus) < 0.05:
@@ -123,7 +123,7 @@ class Explanation:
             percent = round(100 * int(picture.replay.probabilities(own.frame)[node]) / 255)
             html = _why(shown, beliefs, node, percent, "" if own == now else f" in round {own.round + 1}")
             send((html, arrows))
-            if truth := _truth(beliefs, node, percent, progress):
+            if shown.result.is_plain and (truth := _truth(beliefs, node, percent, progress)):
                 send((html + paragraph(truth, "help truth"), None))
 
         self.job.stream(work, self._accept)

@@ -15,6 +15,7 @@ from explorer.session.view_state import ViewState
 from solvers.algorithms.replay import NEVER_STEP
 from solvers.analysis.node_roles import ROLE_NAMES, role_title
 from solvers.graph import labels_of
+from solvers.problem.definition import demands_of
 from solvers.scenario.options import OPTIONS, PINS, goes_with
 from solvers.scenario.problems import nodes_with
 from solvers.support.wording import amount, counted, shortened
@@ -107,6 +108,9 @@ def _facts(result: Result, node: int, step: int | None, *, has_rings: bool, is_a
         "State": f"{state}, as of step {step}",
         "Observed by": ", ".join(names) + more or "none",
     }
+    if problem.demand != 1 and state == "unobserved":
+        needed = int(demands_of(graph.indptr[node + 1] - graph.indptr[node], problem.demand))
+        facts["Lacks"] = f"{needed - len(observers):,} of {counted(needed, 'occupied neighbour')}"
     if problem.zero_injection is not None and problem.zero_injection[node]:
         facts = {"Kind": "zero-injection bus"} | facts
     if state == "inferred" and replay.inference:

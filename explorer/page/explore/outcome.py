@@ -21,6 +21,7 @@ from explorer.story.sentences import estimated_minimum
 from solvers.algorithms.replay import NEVER
 from solvers.runs.run import Recording, verdict
 from solvers.support.wording import amount, counted, duration
+from solvers.theory.ensembles import Ensemble
 from solvers.theory.replica import Estimate
 from solvers.variants.proofs import why_no_proof
 
@@ -34,7 +35,7 @@ class Outcome:
         self._solver = solver = state.solver
         self._finish = widgets.button(
             "Finish the job",
-            lambda: solver.choose_method("hybrid" if solver.result.is_plain else "best"),
+            partial(solver.choose_method, "hybrid"),
             "primary fit ending",
         )
         reveal(self._finish, False)
@@ -78,11 +79,14 @@ class Outcome:
         self._estimating.stop()
         if (
             result.follows_theory
-            and result.is_plain
+            and result.is_for_the_board
             and run.dominating
             and not (run.optimal or pins or is_draft or wants_proof)
         ):
-            self._estimating.start(partial(rough_estimate, result.ensemble), partial(self._add_estimate, title, result))
+            self._estimating.start(
+                partial(rough_estimate, Ensemble(result.ensemble, result.demand)),
+                partial(self._add_estimate, title, result),
+            )
 
     def _add_estimate(self, title: str, result: Result, estimate: Estimate) -> None:
         text = f"Estimated minimum: {estimated_minimum(estimate, result.recording)[1]}"
@@ -126,7 +130,7 @@ def _about(result: Result) -> str:
         return paragraph(headline, "verdict") + paragraph(why, "help detail")
     core = f"a core of {run.core:,}" if run.core else "no core"
     facts = f"Lower bound {run.lower_bound:,}. Took {duration(run.seconds)}. Leaf removal alone leaves {core}."
-    if not result.is_plain:
+    if not result.is_for_the_board:
         lower = f"Lower bound {amount(run.lower_bound)}"
         facts = lower if run.upper_bound is None else f"Upper bound {amount(run.upper_bound)}"
         facts += f". Took {duration(run.seconds)}. The paper's theory does not cover this problem."

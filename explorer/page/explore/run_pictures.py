@@ -51,7 +51,12 @@ class RunPictures:
         if self._rounds is None or self._rounds[0] is not result.recording:
             self._rounds = (
                 result.recording,
-                Rounds(result.graph, result.recording.run.seed, result.request.asked.method_options),
+                Rounds(
+                    result.graph,
+                    result.recording.run.seed,
+                    result.request.asked.method_options,
+                    result.recording.problem,
+                ),
             )
         return self._rounds[1]
 

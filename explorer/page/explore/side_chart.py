@@ -20,7 +20,9 @@ from explorer.story.problem_sentence import limit_label
 from solvers.networks.models import ModelSpec
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Trace, achieved
+from solvers.scenario.options import PINS
 from solvers.support.progress import Progress
+from solvers.sweeps.findings import ensemble_for
 from solvers.theory.replica import Estimate
 
 
@@ -49,7 +51,7 @@ class SideChart:
         if not is_curve and METHODS[result.request.method].searches and any(size > bound for _, size, bound in trace):
             self._draw_trace(trace, result.request)
             return
-        self.has_content = is_curve or (result.is_plain and result.has_theory)
+        self.has_content = is_curve or (result.is_for_the_board and result.has_theory)
         if self._estimated[0] is not None or not self.has_content:
             self._estimated = (None, None)
             self._job.stop()
@@ -89,8 +91,9 @@ class SideChart:
         if self._estimated[0] != asked:
             self._estimated = (asked, None)
             self._job.stop()
-            if isinstance(model, ModelSpec) and not (model.model.beyond_theory or asked.variants):
-                self._job.start(partial(rough_estimate, model), partial(self._take_estimate, request, model))
+            ensemble = ensemble_for(asked.without(*PINS))
+            if isinstance(model, ModelSpec) and ensemble and not model.model.beyond_theory:
+                self._job.start(partial(rough_estimate, ensemble), partial(self._take_estimate, request, model))
         self._draw(search_chart(trace, self._estimated[1], has_costs=asked["costs"] is not None))
 
     def _take_estimate(self, request: Request, model: ModelSpec, estimate: Estimate) -> None:
@@ -106,8 +109,8 @@ def has_curve(request: Request) -> bool:
 def _core_chart(result: Result, progress: Progress) -> Chart:
     label, core = "theory" if result.follows_theory else "theory for its degrees", result.shares[0]
     if not result.is_model:
-        curve = theory_for(result.graph)
+        curve = theory_for(result.graph, result.for_theory)
         return core_chart(curve, label, "Mean degree, as its links are added", None, (curve.values[-1], core))
-    ensemble, theory = result.ensemble, theory_around(result.ensemble)
+    ensemble, theory = result.ensemble, theory_around(result.ensemble, result.demand)
     here = ensemble.shape_values[0], core
     return core_chart(theory.curve, label, ensemble.model.shape[0].label, theory.threshold, here)

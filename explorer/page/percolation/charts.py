@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from itertools import product
 from typing import Any
 
@@ -15,11 +15,12 @@ from explorer.page.components.layout import caption
 from explorer.page.percolation.grow import curve_for, value_of
 from explorer.session.result import Result
 from explorer.session.sweep_settings import SweepSettings
-from explorer.session.theory_lines import CoreTheory, theory_around
-from explorer.story.problem_sentence import joined
-from solvers.algorithms import directed_leaf_removal
+from explorer.session.theory_lines import CoreTheory, theory_around, thresholds_by_demand
+from explorer.story.problem_sentence import board_clause, joined
 from solvers.errors import InputError
+from solvers.networks.degrees import ARCS_CAVEAT
 from solvers.networks.models import NODE_COUNT, ModelSpec
+from solvers.problem.definition import ALL
 from solvers.scenario.scenario import Scenario
 from solvers.support import limits
 from solvers.sweeps.findings import PEELED, PREDICTED, Findings
@@ -29,6 +30,8 @@ from solvers.theory.ensembles import Curve, percolation_curve, static_thresholds
 SIZES = dict(zip((100, 1_000, 10_000, 100_000, 1_000_000), CURVE_LOOKS, strict=False))
 """The colour and the marker for each number of nodes."""
 _QUANTITIES = {"core": "Core", "occupied": "Occupied"}
+_ONLY_MEASURED = " The theory gives no occupied share here, so that is only measured."
+_CHARTED_DEMANDS = range(1, 9)
 _POINTS, _USUAL_SIZE, _USUAL_SAMPLES, _LINE_POINTS = 24, 10_000, 4, 200
 
 
@@ -54,8 +57,7 @@ class Percolation:
         curve = curve_for(result)
         if not result.is_model:
             return cls(result, None, curve, (0, 1.03 * value_of(result) or 1))
-        theory = theory_around(result.ensemble)
-        theory, axis = _along_arcs(theory) if result.follows_arcs else theory, theory.ensemble.model.shape[0]
+        theory, axis = theory_around(result.ensemble, result.demand), result.ensemble.model.shape[0]
         span = theory.curve.values[0], theory.curve.values[-1]
         stops = np.unique(np.linspace(*span, _POINTS + 1)[1:].round(0 if axis.value_type is int else 2)).tolist()
         with limits.applying((limits.PAGE_RUNS,)):
@@ -65,7 +67,7 @@ class Percolation:
             span = min(values), max(values)
             between = np.linspace(*span, _LINE_POINTS)
             curve = curve and percolation_curve(
-                theory.ensemble, between if axis.value_type is float else np.sort(values)
+                theory.ensemble, between if axis.value_type is float else np.sort(values), theory.demand
             )
         return cls(result, theory, curve, span, findings, is_narrowed)
 
@@ -76,9 +78,7 @@ class Percolation:
     @property
     def heading(self) -> str:
         network = with_sizes(self.result.request.network.title, self.result.graph)
-        return (
-            f"{network}. Leaf removal{' along arcs' * self.result.follows_arcs}, with no pins. {self.ordinary}".strip()
-        )
+        return f"{network}. Leaf removal{board_clause(self.result.for_theory)}, with no pins. {self.ordinary}".strip()
 
     @property
     def caption(self) -> str:
@@ -88,9 +88,11 @@ class Percolation:
     def comparison(self) -> str:
         (core, occupied), prediction = self.result.shares, self.result.prediction
         text = f"This network: core {core:.3f}, occupied {occupied:.3f}."
-        if self.result.has_theory and not self.result.follows_arcs:
-            text += f" The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
-        return text
+        if not self.result.has_theory:
+            return text
+        if prediction.occupied is None:
+            return f"{text} The theory for its own degrees says a core of {prediction.core:.3f}."
+        return f"{text} The theory for its own degrees says {prediction.core:.3f} and {prediction.occupied:.3f}."
 
     @property
     def ordinary(self) -> str:
@@ -105,7 +107,7 @@ class Percolation:
     def chart(self) -> Chart:
         result, theory, series = self.result, self.theory, []
         if curve := self.curve:
-            for name, title in _QUANTITIES.items():
+            for name, title in list(_QUANTITIES.items())[: 1 + curve.has_occupied]:
                 label = f"{title}, theory" if theory else f"{title}, theory for its degrees"
                 caption = title if theory else ""
                 series.append(Series(label, "line", name, curve.values, getattr(curve, name), caption=caption))
@@ -126,7 +128,7 @@ class Percolation:
     def _measured_series(self, theory: CoreTheory, findings: Findings) -> Iterator[Series]:
         """The means at each size. A scale-free model adds the theory for the degrees of its largest networks.
 
-        Where the theory has lines, they tell the core from the occupied, and each size is in the legend once.
+        Where the theory has both lines, they tell the core from the occupied, and each size is in the legend once.
         """
         axis = theory.ensemble.model.shape[0].name
         for size, (name, title) in product(self.sizes, _QUANTITIES.items()):
@@ -134,11 +136,15 @@ class Percolation:
             look = Series(
                 f"{title}, N = {size:,}", "dots", colour, [], shape=shape, caption=size_label(size), in_legend=is_core
             )
-            if theory.along_arcs:
+            if not theory.curve.has_occupied:
                 look = replace(look, colour=name, caption=f"{title}, {look.caption}", in_legend=True)
             points = [point for point in findings.points if point.values["n"] == size]
             yield measured_series(findings, points, axis, PEELED[name], look)
-            if "lambda" in theory.ensemble.values and size == max(self.sizes):
+            if (
+                "lambda" in theory.ensemble.values
+                and size == max(self.sizes)
+                and (is_core or theory.curve.has_occupied)
+            ):
                 line = Series(
                     f"{title}, theory for these degrees",
                     "dashes",
@@ -155,10 +161,8 @@ def _sweep_of(theory: CoreTheory, values: tuple[float, ...], settings: SweepSett
     sizes = (_USUAL_SIZE,) if settings.each_of is None else values_in(settings.each_of, NODE_COUNT)
     if not SIZES.keys() >= set(sizes):
         raise InputError(f"Percolation sweeps networks of {joined([f'{size:,}' for size in SIZES])} nodes")
-    # Without their directions, the model's arcs are the links of Erdős–Rényi.
-    kind = "er" if ensemble.model.has_arcs and not theory.along_arcs else ensemble.kind
-    model = ModelSpec.of(kind, {**ensemble.values, "n": _USUAL_SIZE})
-    scenario = Scenario.of(model, method="glr", directed=theory.along_arcs, seed=settings.sample_seed)
+    model, follows_arcs = ensemble.changed({"n": _USUAL_SIZE}), ensemble.model.has_arcs
+    scenario = Scenario.of(model, method="glr", directed=follows_arcs, demand=theory.demand, seed=settings.sample_seed)
     lists = ("n", tuple(sorted(sizes))), (ensemble.model.shape[0].name, values)
     return Sweep(scenario, lists, settings.samples or _USUAL_SAMPLES)
 
@@ -175,9 +179,29 @@ def phase_chart(ensemble: ModelSpec) -> Chart:
     return Chart(*labels, series, (2, 6), (0, 16), heat=core)
 
 
-@lru_cache(16)
-def _along_arcs(theory: CoreTheory) -> CoreTheory:
-    return replace(theory, threshold=directed_leaf_removal.THRESHOLD, ordinary_threshold=None, along_arcs=True)
+def demand_chart(result: Result) -> Chart:
+    """The threshold of the network's model against the demand. Any other network is set against Erdős–Rényi."""
+    model = result.ensemble.as_solved(is_directed=False)
+    model = model if model.model.has_threshold else ModelSpec.of("er", {"c": 1})
+    *thresholds, limit, own = np.array(thresholds_by_demand(model, (*_CHARTED_DEMANDS, ALL, result.demand)), float)
+    last = _CHARTED_DEMANDS[-1]
+    here = last + 1 if result.demand == ALL else int(result.demand)
+    series = [
+        Series("Threshold, theory", "line", "core", _CHARTED_DEMANDS, thresholds),
+        Series(
+            "Threshold",
+            "dots",
+            "core",
+            [*_CHARTED_DEMANDS, last + 1],
+            [*thresholds, limit],
+            in_legend=False,
+            subjects=[*_CHARTED_DEMANDS, ALL],
+        ),
+        Series(f"Vertex cover, {limit:.4g}", "dashes", "unobserved", (1, last + 1) if limit > 0 else [], limit),
+        Series("This demand", "ring", "ink", [here] * (result.demand in (*_CHARTED_DEMANDS, ALL)), own, size=20),
+    ]
+    title, across = f"Where the core appears: {model.model.title}", f"Demand, where {last + 1} stands for {ALL}"
+    return Chart(title, across, "Threshold, c", series, (1, last + 1))
 
 
 @cache
@@ -193,10 +217,8 @@ def _phase_diagram() -> tuple[HeatMap, np.ndarray]:
 def _model_caption(theory: CoreTheory) -> str:
     ensemble = theory.ensemble
     fixed = "".join(f", {each.label[-1]} = {ensemble.values[each.name]:g}" for each in ensemble.model.shape[1:])
-    if theory.along_arcs:
-        story = f"Leaf removal along arcs leaves a core from c = {theory.threshold} on, as published."
-        story += " The paper's curves do not apply."
-    elif ensemble.model.beyond_theory:
+    fixed += "" if theory.demand == 1 else f", demand {theory.demand}"
+    if ensemble.model.beyond_theory:
         birth = f"In theory a core appears at c = {theory.threshold:.4g}. " if theory.threshold else ""
         story = birth + ensemble.model.caveat
     elif theory.threshold is not None:
@@ -205,13 +227,14 @@ def _model_caption(theory: CoreTheory) -> str:
         story = "From degree 2 on there are no leaves, so the whole network is core."
     else:
         story = "Leaf removal leaves no core anywhere in this range, so it finds a minimum."
-    return caption(f"Core percolation: {ensemble.model.title}{fixed}", story)
+    return caption(
+        f"Core percolation: {ensemble.model.title}{fixed}", story + _ONLY_MEASURED * (not theory.curve.has_occupied)
+    )
 
 
 def _own_caption(result: Result) -> str:
     story = "The theory is for random networks with its degrees: no degree correlations and no short loops."
-    if result.follows_arcs:
-        story = "Leaf removal follows its arcs, to which the paper's theory does not apply."
-    elif not result.has_theory:
+    story = (ARCS_CAVEAT if result.follows_arcs else story) + _ONLY_MEASURED * (result.prediction.occupied is None)
+    if not result.has_theory:
         story = "The theory is for large networks, and says nothing of one with so few nodes or links."
-    return caption(f"Core percolation: {result.request.network.title}", story)
+    return caption(f"Core percolation: {result.request.network.title}{board_clause(result.for_theory)}", story)

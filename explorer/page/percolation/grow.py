@@ -26,6 +26,7 @@ from explorer.session.view_state import ViewState
 from solvers.analysis.growth import ValueOrder, model_growth, own_growth
 from solvers.graph import Graph, distinct_arcs
 from solvers.networks.models import ModelSpec
+from solvers.problem.definition import Problem
 from solvers.support.progress import Progress
 from solvers.support.wording import amount, counted, shortened
 from solvers.theory.ensembles import Curve
@@ -82,49 +83,61 @@ def value_of(result: Result) -> float:
 def _showing_key(result: Result) -> Hashable:
     """Equal for networks that are stages of one film."""
     if not result.is_model:
-        return result.request.network, result.follows_arcs
-    spec = result.ensemble
+        return result.request.network, result.theory_key
+    spec = _model_of(result)
     axis = spec.model.shape[0]
-    return str(spec.changed({axis.name: axis.default})), *_range_of(spec), result.follows_arcs
+    return str(spec.changed({axis.name: axis.default})), *_range_of(result), result.theory_key
 
 
 def curve_for(result: Result) -> Curve | None:
-    """The theory for the network's model, or else for its degrees. There is none along arcs, or for a tiny network."""
-    if result.follows_arcs or not result.has_theory:
+    """The theory for the network's model, or else for its degrees. There is none for a tiny network."""
+    if not result.has_theory:
         return None
-    return theory_around(result.ensemble).curve if result.is_model else theory_for(result.graph)
+    return (
+        theory_around(result.ensemble, result.demand).curve
+        if result.is_model
+        else theory_for(result.graph, result.for_theory)
+    )
 
 
 def showing_for(result: Result, progress: Progress) -> Showing:
-    graph, along_arcs, spec, key = result.graph, result.follows_arcs, result.ensemble, _showing_key(result)
+    graph, spec, key = result.graph, _model_of(result), _showing_key(result)
     if result.is_model:
-        film = server_cache.run(("film", key), partial(_model_film, spec, along_arcs), progress, is_large(graph))
+        film = server_cache.run(("film", key), partial(_model_film, result), progress, is_large(graph))
         name, axis, order = spec.model.title, spec.model.shape[0].label, None
     else:
-        work = partial(_own_film, graph, along_arcs)
-        film, order = server_cache.run(key_of(result.request, "film", along_arcs), work, progress, is_large(graph))
+        work = partial(_own_film, graph, result.for_theory)
+        film, order = server_cache.run(
+            key_of(result.request, "film", result.theory_key), work, progress, is_large(graph)
+        )
         name, axis = result.request.network.title, "Mean degree, c"
     return Showing(key, f"{name}, {counted(film.node_count, 'node')}", film, curve_for(result), axis, order)
 
 
-def _model_film(spec: ModelSpec, along_arcs: bool, progress: Progress) -> Film:
-    return film_of(model_growth(spec, _values_for(spec), progress), progress, along_arcs=along_arcs)
+def _model_of(result: Result) -> ModelSpec:
+    """Random arcs grow as themselves, even where their directions are ignored."""
+    return source if isinstance(source := result.request.scenario.source, ModelSpec) else result.ensemble
 
 
-def _own_film(graph: Graph, along_arcs: bool, progress: Progress) -> tuple[Film, ValueOrder | None]:
-    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count), progress, of_arcs=along_arcs)
+def _model_film(result: Result, progress: Progress) -> Film:
+    return film_of(model_growth(_model_of(result), _values_for(result), progress), progress, result.for_theory)
+
+
+def _own_film(graph: Graph, problem: Problem, progress: Progress) -> tuple[Film, ValueOrder | None]:
+    growth = own_growth(graph, _stage_count(graph.node_count, graph.link_count), progress, of_arcs=problem.directed)
     if graph.node_count <= MOST_GUIDED and chosen_layout(graph, None) == "force":
         growth = replace(growth, coordinates=lay_out(graph, "force", progress).positions)
-    return film_of(growth, progress, along_arcs=along_arcs), growth.order
+    return film_of(growth, progress, problem), growth.order
 
 
-def _range_of(spec: ModelSpec) -> tuple[float, float]:
-    values = theory_around(spec).curve.values
+def _range_of(result: Result) -> tuple[float, float]:
+    values = theory_around(result.ensemble, result.demand).curve.values
     return float(values[0]), float(values[-1])
 
 
-def _values_for(spec: ModelSpec) -> np.ndarray:
-    (start, end), count, axis = _range_of(spec), spec.values["n"], spec.model.shape[0]
+def _values_for(result: Result) -> np.ndarray:
+    spec = result.ensemble
+    (start, end), count, axis = _range_of(result), spec.values["n"], spec.model.shape[0]
     if spec.model.in_order:
         values = np.arange(start, end + 1e-9, _step(end, _stage_count(count, count * end / 2))).round(6)
     elif isinstance(axis.default, int):

@@ -13,7 +13,7 @@ from explorer.page.components.activity import Activity
 from explorer.page.components.chart import ChartPane
 from explorer.page.components.fields import Field
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
-from explorer.page.percolation.charts import SIZES, Percolation, phase_chart, size_label
+from explorer.page.percolation.charts import SIZES, Percolation, demand_chart, phase_chart, size_label
 from explorer.page.percolation.grow import Grow
 from explorer.page.tab import Tab
 from explorer.session.reach_scale import valid_values
@@ -22,18 +22,19 @@ from explorer.session.sweep_settings import SweepSettings
 from explorer.session.sweeping import Outcomes, run_missing, threads_and_seconds
 from explorer.session.view_state import ViewState
 from solvers.networks.models import ModelSpec
+from solvers.scenario.options import goes_with
 from solvers.scenario.scenario import Scenario
 from solvers.support.wording import counted
 from solvers.sweeps.findings import PEELED
 from solvers.sweeps.plan import as_text
 
 _SAMPLES, _FINER_POINTS = (1, 4, 16, 64), 30
-_CHARTS = ("Curve", "Phase diagram")
+_CHARTS = ("Curve", "By demand", "Phase diagram")
 
 
 class PercolationTab(Tab):
     key, title = "percolation", "Percolation"
-    controls = ("network",)
+    controls = ("network", "demand")
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
@@ -53,15 +54,11 @@ class PercolationTab(Tab):
         self._switch.param.watch(self._choose, "value")
         self._caption, self._summary, self._comparison = markup(classes="grow"), markup(), markup()
         self._curve = box("card grow charted", self._chart.panel, self._comparison, self._controls, self._summary)
-        hint = markup(paragraph("Click to open that network.", "help"))
-        self._phases = box("card grow charted", self._diagram.panel, hint, visible=False)
+        self._hint = markup()
+        self._phases = box("card grow charted", self._diagram.panel, self._hint, visible=False)
         state.solver.param.watch(self._follow_draft, "draft")
         state.param.watch(lambda _: self.catch_up(is_forced=True), "sweeps")
         self._lines.param.watch(self._drop_bad_settings, "problem")
-
-    @classmethod
-    def ignores(cls, variants: list[str]) -> list[str]:
-        return [name for name in variants if name != "directed"]
 
     def build(self) -> Any:
         top = box("card", row(self._caption, self._switch))
@@ -90,12 +87,20 @@ class PercolationTab(Tab):
             self.show(result, None)
 
     def _choose(self, event: Any) -> None:
-        self._curve.visible, self._phases.visible = (event.new == name for name in _CHARTS)
+        self._curve.visible, self._phases.visible = event.new == _CHARTS[0], event.new != _CHARTS[0]
         self._draw_phases()
 
     def _draw_phases(self) -> None:
         if self._phases.visible and (shown := self._percolation):
-            self._mapping.start_when_free(lambda _: phase_chart(shown.result.ensemble), self._diagram.show)
+            result, is_by_demand = shown.result, self._switch.value == _CHARTS[1]
+            hint = "Click a point to ask for that demand." if is_by_demand else "Click to open that network."
+            hint += " The diagram is for a demand of 1, without arcs." * (
+                not is_by_demand and result.theory_key != (1, False)
+            )
+            self._hint.object = paragraph(hint, "help")
+            self._mapping.start_when_free(
+                lambda _: demand_chart(result) if is_by_demand else phase_chart(result.ensemble), self._diagram.show
+            )
 
     def _take_theory(self, new: Percolation) -> None:
         """The points stay as long as they belong to the sweep."""
@@ -168,7 +173,10 @@ class PercolationTab(Tab):
             self.state.open_run(task, shown.findings.sweeps[0])
 
     def _open_phase(self, exponent: float, degree: float) -> None:
-        if exponent > 2 and degree >= 0:
+        if (chart := self._diagram.chart) and chart.heat is None:
+            if (near := chart.nearest(exponent, degree)) and goes_with("demand", self.solver.request.variants):
+                self.solver.change(demand=near[0].subjects[near[1]])
+        elif exponent > 2 and degree >= 0:
             size = max(self._sizes.value, default=10_000)
             shape = {"n": size, "c": round(degree, 1), "lambda": max(round(exponent, 2), 2.01)}
             self.solver.open_network(Scenario(ModelSpec.completed("static", shape)))

@@ -71,7 +71,7 @@ def _pairing_for(result: Result, wish: str, kept: Scenario | None) -> _Pairing:
     titles = {name: _KEPT_TITLE if name == KEPT else METHODS[name].title for name in entrants}
     rivals = {name: titles[name] for name, entrant in entrants.items() if _key_of(entrant) != _key_of(request)}
     rival = next(name for name in (wish, "greedy", _FINISHER, "best") if name in rivals)
-    stays = not result.recording.stops_at_core or rival in (_FINISHER, KEPT) or not result.is_plain
+    stays = not result.recording.stops_at_core or rival in (_FINISHER, KEPT)
     return _Pairing(request if stays else entrants[_FINISHER], entrants[rival], rivals, rival)
 
 
@@ -199,7 +199,7 @@ def _race_of(result: Result, pairing: _Pairing, by_request: dict[Any, _Runner]) 
 
 
 def _about_the_core(result: Result, pairing: _Pairing) -> str:
-    if not result.recording.stops_at_core or not result.is_plain or pairing.choice == KEPT:
+    if not result.recording.stops_at_core or pairing.choice == KEPT:
         return ""
     text = f" Leaf removal alone stops at a core of {counted(result.recording.run.core, 'node')}."
     if pairing.choice == _FINISHER:

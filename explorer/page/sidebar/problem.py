@@ -167,12 +167,11 @@ class _Controls:
             solver.change(budget=members if is_on else None)
 
     def _number_field(self, parameter: Parameter) -> Field:
-        """Greedy keeps up with the slider, and the method takes over at its release."""
         solver, name = self._state.solver, parameter.name
         return field_for(
             parameter,
             lambda value: solver.change(**{name: value}),
-            lambda value: solver.drag(**{name: value}, method="greedy"),
+            partial(solver.drag_problem, name),
         )
 
     def follow(self, request: Request, result: Result) -> None:
@@ -200,7 +199,7 @@ class _Controls:
             field.show(scenario[name])
             field.panel.visible = goes_with(name, variants) and name not in ruled_out
         hidden = [name for name in (*self._numbers, "targets") if not (goes_with(name, variants) or name in ruled_out)]
-        cause = _titles([name for name in variants if OPTIONS[name].goes_with])
+        cause = _titles([name for name in variants if OPTIONS[name].goes_with is not None])
         text = f"{_titles(hidden)} cannot be set together with {cause}."
         self._hidden.param.update(object=paragraph(text, "help") if hidden else "", visible=bool(hidden))
         self._reach.follow(request, graph)

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from explorer.page.components import widgets
+from explorer.page.components.demand_slider import DemandSlider
 from explorer.page.components.fields import Field, field_for
 from explorer.page.components.layout import box, markup, paragraph, reveal, row
 from explorer.page.components.reach_slider import ReachSlider
@@ -101,6 +102,7 @@ class Sidebar:
                 self._about,
                 box("tight", making, bringing),
             ),
+            "demand": box("stack"),
             "problem": ProblemSection(state).panel,
             "method": box("stack", self._method.panel, self._options, self._pins, more),
         }
@@ -114,6 +116,8 @@ class Sidebar:
         """Without the Problem section, a threshold's slider goes with the network that it makes."""
         for name, section in self._sections.items():
             reveal(section, name in names)
+        if "demand" in names and not self._sections["demand"].objects:
+            self._sections["demand"].append(DemandSlider(self._state.solver).panel)
         request = self._state.solver.request
         has_slider = "problem" not in names and bool(request.scenario.reach.limits) and "radius" not in request.variants
         if has_slider and self._reach is None:
@@ -186,16 +190,11 @@ class Sidebar:
         others = " The methods that cannot do this problem are left out." if variants else ""
         self._method.show(request.method, options=widgets.options_of(request.methods))
         self._method.explain(method.help + others)
-        is_small = not variants and (result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE)
+        is_small = result is None or result.graph.node_count <= MOST_NODES_MOVE_BY_MOVE
         parameters: list[Parameter] = (
             [replace(SEARCH_TIME, default=float(method.time_limit))] if method.time_limit < math.inf else []
         )
-        if (
-            is_small
-            and request.method != "greedy"
-            and not method.is_judged
-            and (request.method == "glr" or self._advanced.value)
-        ):
+        if is_small and request.has_moves and (request.method == "glr" or self._advanced.value):
             parameters.append(ONE_MOVE)
         if self._advanced.value:
             parameters += [*page_options(request.method), SEED]

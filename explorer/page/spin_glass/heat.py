@@ -242,7 +242,11 @@ class Heat:
 
         def write_film(file: IO[bytes], progress: Progress) -> None:
             write(
-                shown if len(shown) > 1 else frames_of(Sampler(result.graph).cooling("slow", progress)), file, progress
+                shown
+                if len(shown) > 1
+                else frames_of(Sampler(result.graph, result.for_theory).cooling("slow", progress)),
+                file,
+                progress,
             )
 
         return [
@@ -252,7 +256,7 @@ class Heat:
 
 
 def _prepare(result: Result, x: float, progress: Progress) -> tuple[Sampling, Sampler, Reel]:
-    sampler = Sampler(result.graph)
+    sampler = Sampler(result.graph, result.for_theory)
     return Sampling(result, backdrop_for(result, progress)), sampler, sampler.opening(x, progress)
 
 

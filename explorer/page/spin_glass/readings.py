@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -15,6 +15,7 @@ from explorer.session.request import Request
 from explorer.session.result import Result
 from explorer.session.solving import key_of, solved
 from solvers.analysis.counting import Counts, TooTangled, count_sets
+from solvers.runs.run import record
 from solvers.support.progress import Progress
 from solvers.theory import bethe
 from solvers.theory.bethe import Thermodynamics
@@ -107,39 +108,52 @@ class Findings:
         return self.exact.counts if self.exact else None
 
 
+def _key(result: Result, *parts: Hashable) -> Hashable | None:
+    return key_of(result.request, result.theory_key, *parts)
+
+
 def read_beliefs(result: Result, x: float, progress: Progress, send: Callable[[Reading], None]) -> None:
     def compute(computation: Computation) -> Reading:
         watch = _now_and_then(
             lambda so_far: setattr(computation, "interim", replace(Reading.of(so_far()), is_final=False))
         )
-        return Reading.of(bethe.propagate(result.graph, x, computation.progress, watch=watch))
+        return Reading.of(
+            bethe.propagate(result.graph, x, computation.progress, problem=result.for_theory, watch=watch)
+        )
 
-    send(server_cache.get(key_of(result.request, "beliefs", x), compute, progress, interim=send))
+    send(server_cache.get(_key(result, "beliefs", x), compute, progress, interim=send))
 
 
 def glance_at_beliefs(result: Result, x: float, progress: Progress) -> Reading:
     def compute(report: Progress) -> Reading:
-        beliefs = bethe.propagate(result.graph, x, report, most_iterations=SWEEPS_IN_A_DRAG)
+        beliefs = bethe.propagate(result.graph, x, report, problem=result.for_theory, most_iterations=SWEEPS_IN_A_DRAG)
         return replace(Reading.of(beliefs), is_capped=True)
 
-    return server_cache.run(key_of(result.request, "capped beliefs", x), compute, progress)
+    return server_cache.run(_key(result, "capped beliefs", x), compute, progress)
 
 
 def predict_nodes(result: Result, x: float, progress: Progress) -> Prediction:
     def compute(report: Progress) -> Prediction:
-        beliefs = bethe.propagate(result.graph, x, report, most_iterations=_SWEEPS_TO_PREDICT)
+        beliefs = bethe.propagate(
+            result.graph, x, report, problem=result.for_theory, most_iterations=_SWEEPS_TO_PREDICT
+        )
         return Prediction(x, as_bytes(beliefs.probabilities[:: stride_for(result.graph)]), beliefs.converged)
 
-    return server_cache.run(key_of(result.request, "probabilities", x), compute, progress)
+    return server_cache.run(_key(result, "probabilities", x), compute, progress)
 
 
 def size_by_bpd(result: Result, progress: Progress) -> int:
-    """For the plain problem, with the usual options."""
+    """With the usual options, and no pins."""
+    if (problem := result.for_theory).variants:
+        work = partial(record, result.graph, "bpd", 1, None, problem=problem, tightens_bound=False)
+        return server_cache.run(_key(result, "size by BPD"), lambda report: work(report).run.size, progress)
     return solved(Request.plain(result.request.network, method="bpd"), result.graph, progress)[0].run.size
 
 
 def count_exactly(result: Result, progress: Progress) -> ExactCount:
     def compute(report: Progress) -> ExactCount:
+        if result.for_theory.variants:
+            return ExactCount(refusal="Only the sets of the plain problem can be counted exactly.")
         try:
             counts = count_sets(result.graph, report, most_seconds=_MOST_SECONDS_TO_COUNT)
         except TooTangled as error:
@@ -148,23 +162,23 @@ def count_exactly(result: Result, progress: Progress) -> ExactCount:
             counts, tuple(counts.at(x) for x in np.arange(_SCANNED[0], _SCANNED[-1] + 0.1, 0.25).tolist())
         )
 
-    return server_cache.run(key_of(result.request, "counts"), compute, progress)
+    return server_cache.run(_key(result, "counts"), compute, progress)
 
 
 def estimate_ensemble(result: Result, progress: Progress, send: Callable[[Estimate], None]) -> None:
     ensemble = result.ensemble
     if result.follows_theory:
-        key = ("replica", ensemble.kind, *ensemble.shape_values)
-        _follow(key, partial(estimates, result.degree_distribution), progress, send)
+        key = ("replica", ensemble.kind, *ensemble.shape_values, result.demand)
+        _follow(key, partial(estimates, result.degree_distribution, demand=result.demand), progress, send)
     else:  # the theory is only a comparison, so more digits would mean nothing
-        rough = partial(estimates, result.degree_distribution, goal=_ROUGH_ERROR)
-        _follow(key_of(result.request, "replica"), rough, progress, send)
+        rough = partial(estimates, result.degree_distribution, goal=_ROUGH_ERROR, demand=result.demand)
+        _follow(_key(result, "replica"), rough, progress, send)
 
 
 def scan_network(result: Result, progress: Progress, send: Callable[[Scan], None]) -> None:
     def stages(report: Progress) -> Iterator[Scan]:
         scan = Scan(result.graph.node_count)
-        for beliefs in bethe.scan(result.graph, _SCANNED, report):
+        for beliefs in bethe.scan(result.graph, _SCANNED, report, result.for_theory):
             if beliefs.converged:
                 scan = replace(scan, states=(*scan.states, beliefs.state))
             else:
@@ -174,7 +188,7 @@ def scan_network(result: Result, progress: Progress, send: Callable[[Scan], None
                 break
         yield replace(scan, is_complete=True)
 
-    _follow(key_of(result.request, "scan"), stages, progress, send)
+    _follow(_key(result, "scan"), stages, progress, send)
 
 
 def _follow(

@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.drawing.film import MOST_NODES_DRAWN
 from solvers.graph import Graph
+from solvers.problem.definition import PLAIN, Problem
 from solvers.support.progress import Progress
 from solvers.theory.markov_chain import NO_HOP, Chain
 
@@ -75,8 +76,13 @@ class Order(NamedTuple):
 class Sampler:
     """Only one thread may use it at a time. What it returns never changes."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph, self._stride, self._chain = graph, stride_for(graph), Chain(graph, 0)
+    def __init__(self, graph: Graph, problem: Problem = PLAIN) -> None:
+        self._graph, self._problem, self._stride, self._chain = (
+            graph,
+            problem,
+            stride_for(graph),
+            Chain(graph, 0, problem),
+        )
         self._coolings = Counter[str]()
         self._played: dict[float, float] = {}
         self._cooled: dict[float, float] = {}
@@ -96,7 +102,7 @@ class Sampler:
         elif order.is_start:
             # The first cooling of each kind is the same for everybody, whatever was played before.
             self._coolings[order.run] += 1
-            self._chain = Chain(self._graph, self._coolings[order.run])
+            self._chain = Chain(self._graph, self._coolings[order.run], self._problem)
             trace = self._cooled = {}
             self._begin_at(WARMEST)
             self._settle(progress)

@@ -22,6 +22,7 @@ from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel, Trace, str
 from explorer.page.spin_glass.texts import comparison_sentence, frame_sentence, prediction_title, tally_title
 from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of
+from explorer.story.problem_sentence import board_clause
 from solvers.graph import Graph
 from solvers.support.progress import Progress
 from solvers.support.wording import counted
@@ -130,7 +131,8 @@ def write_heat(
         comparison_sentence(reel, prediction) if prediction else sampling.sentence(reel, frame)
         for reel, frame in frames
     ]
-    title = f"{result.request.network.title}: dominating sets of {counted(result.graph.node_count, 'node')}"
+    sets = f"dominating sets of {counted(result.graph.node_count, 'node')}{board_clause(result.for_theory)}"
+    title = f"{result.request.network.title}: {sets}"
     write_stages(title, sentences, arrange, file, progress, still=0 if len(frames) == 1 else None)
 
 

@@ -24,6 +24,7 @@ from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
 from explorer.session.sweep_settings import NULL_MODEL
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import board_clause
 from solvers.algorithms.belief_propagation import REWEIGHTING
 
 _GLASSY = PRESETS["A glassy network"]
@@ -33,7 +34,7 @@ _VIEWS = {"Heat": "heat", "Belief propagation": "beliefs"}
 
 class SpinGlassTab(Tab):
     key, title = "spin-glass", "Spin glass"
-    controls = ("network",)
+    controls = ("network", "demand")
 
     def __init__(self, state: ViewState) -> None:
         super().__init__(state)
@@ -108,10 +109,14 @@ class SpinGlassTab(Tab):
     def _heading(self) -> str:
         result = self._findings.result if self._findings else None
         network = with_sizes(result.request.network.title, result.graph) if result else ""
-        return f"{network}. Dominating sets of the plain problem, with no pins."
+        kind = result and board_clause(result.for_theory)
+        return f"{network}. Dominating sets{kind or ' of the plain problem'}, with no pins."
 
     def show(self, result: Result, previous: Result | None) -> None:
-        if previous is None or previous.request.network != result.request.network:
+        if previous is None or (previous.request.network, previous.theory_key) != (
+            result.request.network,
+            result.theory_key,
+        ):
             self._start(result)
 
     def _start(self, result: Result) -> None:

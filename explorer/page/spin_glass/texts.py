@@ -14,6 +14,7 @@ from explorer.page.spin_glass.readings import Findings, Prediction, Reading, Sca
 from explorer.page.spin_glass.sampler import RUN_TITLES, Frame, Reel
 from explorer.session.result import Result
 from solvers.analysis.counting import Counts
+from solvers.networks.degrees import ARCS_CAVEAT
 from solvers.support.wording import counted
 from solvers.theory.bethe import Thermodynamics
 from solvers.theory.replica import Estimate
@@ -33,8 +34,8 @@ def answer_html(findings: Findings) -> str:
         if exact.counts.minimum_sets >= _TOO_MANY_TO_SPELL:
             digits = f'<details class="digits"><summary>All its digits</summary>{exact.counts.minimum_sets:,}</details>'
     elif exact:
-        is_plain = result.is_plain and not result.recording.problem.pins
-        answer = _smallest_sets(scan, estimate, result.follows_theory, is_plain * result.recording.run.lower_bound)
+        has_its_bound = result.is_for_the_board and not result.recording.problem.pins
+        answer = _smallest_sets(scan, estimate, result.follows_theory, has_its_bound * result.recording.run.lower_bound)
         if not answer and scan.is_complete and not result.has_theory:
             answer = "BP cannot tell here. The Compare tab finds the minimum."
     caveat = (exact and exact.refusal) or "BP is exact only on trees."
@@ -58,6 +59,8 @@ def _about_theory(result: Result, estimate: Estimate | None) -> str:
         )
     if result.follows_theory:
         return f"{meaning} {fate}"
+    if result.follows_arcs:
+        return f"{meaning} {fate} {ARCS_CAVEAT}"
     missed = result.ensemble.model.beyond_theory
     caveat = f", without this model's {missed}" if missed else ""
     return f"{meaning} {fate} The theory is for shuffled copies of this network{caveat}, which may need other sizes."
