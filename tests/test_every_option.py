@@ -95,6 +95,7 @@ CASES = {
     "forbidden": ("line.csv", ("b",)),
     "targets": ("line.csv", ("a,c",)),
     "fold": ("ieee14", 2),
+    "demand": ("ieee14", "all"),
     "total": ("ieee14", True),
     "directed": ("line.csv", True),
     "distance": ("ieee14", 2),

@@ -24,7 +24,7 @@ from solvers.algorithms.decimation import USUAL, decimate, occupy_in_turn
 from solvers.algorithms.expansion import is_random_like
 from solvers.algorithms.greedy import played_by_hybrid
 from solvers.algorithms.leaf_removal import remove_leaves
-from solvers.algorithms.replay import Replay, Sight
+from solvers.algorithms.replay import NEVER, Replay, Sight
 from solvers.algorithms.task import Outcome, Task
 from solvers.problem.definition import ALL
 from solvers.search import best, schedule
@@ -86,7 +86,8 @@ def find_best(task: Task, *, workers: int, is_exact: bool) -> Outcome:
     if problem.demand == ALL:  # a node is forced by the other end of a link, and no link excuses another
         forced = np.flatnonzero(solution.reduced.chosen & ~opening.chosen)
         replay.witness[forced] = links[replay.witness[forced]].sum(axis=1) - forced
-        replay, (whole, opening) = replace(replay, excused_at=None), cover_on(board)
+        replay = replace(replay, excused_at=np.full_like(replay.observed_at, NEVER))
+        whole, opening = cover_on(board)
     return Outcome(finished(replay, whole, opening), solution.bound)
 
 

@@ -24,6 +24,7 @@ RUNS = {
     "arcs": ("directed:n=30,c=3", {"method": "greedy", "directed": True}, {"arrows"}),
     "sites": (None, {"method": "greedy"}, {"sites", "circles", "circle-rims"}),
     "zero injection": ("ieee30", {"method": "best", "zero_injection": "auto"}, {"zero-injection", "ties"}),
+    "demand": ("florentine", {"method": "hybrid", "demand": 3}, {"gained", "lacks", "ties"}),
     "backbone": ("ieee30", {"method": "best", "connected": True}, {"ties"}),
     "beliefs": ("regular:n=20,c=3", {"method": "bpd"}, {"needs", "need-heads", "percents", "halo-rings"}),
     "roles": ("geometric:n=150,c=5", {"method": "best", "targets": range(1, 150, 5)}, {"targets"}),

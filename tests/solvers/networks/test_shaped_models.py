@@ -123,7 +123,7 @@ def test_the_theory_s_core_appears_at_its_threshold(source):
 
 
 def test_no_threshold_is_reported_where_there_are_no_leaves():
-    assert ensemble_threshold(ModelSpec.parse("ba:c=1"), ordinary=True) is None
+    assert ensemble_threshold(ModelSpec.parse("ba:c=1"), "all") is None
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ from solvers.search.relaxation import Relaxation
 from solvers.support.deadline import Deadline
 from solvers.support.progress import silent
 from solvers.support.randomness import stream
-from solvers.variants import plain
+from solvers.variants import on_board
 from tests import oracles, variant_oracles
 from tests.scenarios import as_graph
 from tests.solvers.search.covers import cover_of
@@ -198,9 +198,9 @@ def test_belief_propagation_copes_with_what_the_reductions_leave():
     """Excused and barred nodes must not keep it picking nodes that observe nothing."""
     graph = as_graph(nx.random_geometric_graph(800, 0.06, seed=1))
     board, rounds = new_board(graph), iter(range(5000, 0, -1))
-    whole, position = plain.cover_on(board)
+    whole, position = on_board.cover_on(board)
     reduce(whole, position, silent, lambda: 1)
-    plain._follow(board, position)
+    on_board._follow(board, position, True)
     assert (board.state == NodeState.UNOBSERVED).any()
     decimate(
         graph, board, stream(1, ""), silent, rounds.__next__, x=10, r=0.02, r_of="expected", t0=5, t1=2, damping=0.3

@@ -18,6 +18,7 @@ from solvers.scenario.scenario import Scenario
 from solvers.sweeps.findings import MEASURES, Findings
 from solvers.sweeps.plan import Sweep, as_text, values_in
 from solvers.sweeps.rows import Runner
+from solvers.theory.ensembles import Ensemble
 from tests.oracles import command_json, minimum_size
 
 ROADS = "from,to,km\na,b,1\nb,c,2\nc,d,3\nd,e,4\ne,f,5\n"
@@ -125,7 +126,9 @@ def test_the_chart_has_the_means_and_standard_errors_of_the_rows():
 def test_each_measure_has_its_definition():
     model = ModelSpec.parse("lattice:n=50,c=3")  # which has 49 nodes
     findings = found(Sweep(Scenario.of(model, method="greedy")))
-    findings = Findings(findings.sweeps, findings.tasks, findings.outcomes, {ModelSpec.parse("lattice:c=3"): (0.25, 0)})
+    findings = Findings(
+        findings.sweeps, findings.tasks, findings.outcomes, {Ensemble(ModelSpec.parse("lattice:c=3")): (0.25, 0)}
+    )
     scenario = findings.tasks[0].scenario
     run = solvers.solve(scenario.graph(), method="greedy", seed=scenario["seed"])
     values = {name: findings.means(findings.points, each.of)[0, 0] for name, each in MEASURES.items()}

@@ -93,7 +93,7 @@ def test_a_million_scale_free_nodes_land_on_the_theory_for_their_degrees(model):
 
 
 def test_ordinary_leaf_removal_has_its_threshold_at_e():
-    assert ensemble_threshold(ModelSpec.parse("er:c=1"), ordinary=True) == pytest.approx(np.e, abs=1e-6)
+    assert ensemble_threshold(ModelSpec.parse("er:c=1"), "all") == pytest.approx(np.e, abs=1e-6)
 
 
 def test_a_finite_network_stops_at_the_first_step_that_occupies_less_than_a_node():

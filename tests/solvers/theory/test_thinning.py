@@ -21,7 +21,7 @@ def test_thinning_substitutes_into_the_generating_function(kept):
 def test_the_curve_is_what_leaf_removal_finds_with_some_of_the_links():
     graph = load("regular:n=60000,c=5")
     links = np.random.default_rng(1).permutation(graph.links)
-    curve = thinning_curve(degrees_of(graph), graph.node_count, 6)
+    curve = thinning_curve(degrees_of(graph), graph.node_count, points=6)
     for degree, *predicted in zip(curve.values, curve.core, curve.occupied, strict=True):
         found = measure_core(Graph.from_links(60000, links[: round(30000 * degree)]))
         assert predicted == pytest.approx(found, abs=0.015)

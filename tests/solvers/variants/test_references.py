@@ -195,9 +195,9 @@ def test_exports_carry_the_problem(tmp_path, capsys):
         ("solve tree --connected --distance 2", "", "--connected cannot be combined with --distance"),
         ("solve tree --connected --budget 2", "", "--connected cannot be combined with --budget"),
         (
-            "solve tree --method bpd --directed",
+            "solve tree --method bpd --total",
             "",
-            "the method bpd cannot do --directed; choose from glr, greedy, best, exact",
+            "the method bpd cannot do --total; choose from greedy, best, exact",
         ),
         ("solve tree --method glr --total", "", "the method glr cannot do --total"),
         ("roles tree --budget 2", "", "budget is not one"),

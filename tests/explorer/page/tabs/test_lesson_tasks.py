@@ -257,6 +257,18 @@ def deepen_the_trap(user):
     expect(user.counter("occupied")).to_have_text("7")
 
 
+def demand_all(user):
+    user.sees("11, proved minimum")
+    user.slide("Demand", to=1000, letGo=True)
+    user.sees("14, proved minimum")
+
+
+def read_the_thresholds(user):
+    user.sees("Threshold, 2.079")
+    user.press("By demand")
+    user.sees("Vertex cover, 2.718")
+
+
 TASKS = {
     "Watching a grid": place_sensors,
     "The obvious way": lambda user: step_forward(user, *["Greedy occupies"] * 4, "Set size: 5"),
@@ -306,6 +318,10 @@ TASKS = {
         user, ("A", "1 node occ"), ("C", "2 nodes occ"), ("D", "3 nodes occ")
     ),
     "The same problem in disguise": lambda user: click_in_turn(user, ("ab", re.compile("Observed by|observer"))),
+    "Two guards for each": lambda user: step_forward(user, *["makes up the most"] * 2),
+    "Ask for more": demand_all,
+    "The same four rules": lambda user: play(user, "30, proved minimum"),
+    "The threshold turns": read_the_thresholds,
 }
 # How many charts are on show once the task is done, where that is not one.
 CHART_COUNTS = {
