@@ -95,6 +95,8 @@ class Chart:
     csv_columns: tuple[str, str] | None = None
     """Titles for whole-numbered x and for y, in a CSV that has no column of errors."""
     x_scale: Literal["linear", "log"] = "linear"
+    x_ticks: tuple[tuple[float, str], ...] = ()
+    """Places with their words, where numbers would not do."""
 
     @property
     def legend(self) -> list[Series]:

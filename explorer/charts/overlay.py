@@ -38,6 +38,7 @@ def overlay(chart: Chart, colours: Mapping[str, str], backend: str, hooks: tuple
     (across, up), is_log = chart.ranges, chart.y_scale == "log"
     axes = {"xlabel": chart.x_label, "ylabel": chart.y_label, "xlim": across, "ylim": up, "logy": is_log}
     axes["logx"] = chart.x_scale == "log"
+    axes |= {"xticks": list(chart.x_ticks)} if chart.x_ticks else {}
     return hv.Overlay(elements or [hv.Curve([])]).opts(**axes, title="", show_grid=True, backend=backend)
 
 

@@ -29,6 +29,7 @@ CURVE_LOOKS = (
 )  # fmt: skip
 """A colour and a marker for each curve that is no method's."""
 LOGS = ("x", "y", "xy")
+_MOST_TICKS = 10
 _SHARES = ("size", "share")
 _LINE_POINTS, _NUDGE = 100, 0.012
 """The last is a share of the width, and lies between the markers of methods that may tie."""
@@ -108,12 +109,13 @@ def sweep_chart(findings: Findings, plot: Plot) -> Chart:
         markers = [replace(each, nudge=_NUDGE * np.ptp(xs) * at) for each, at in zip(markers, places, strict=True)]
         xs = [min(xs) + markers[0].nudge, max(xs) + markers[-1].nudge]
     x_label, y_label = knob_label(findings.sweeps[0].scenario, vary), MEASURES[plot.measure].label
-    if top := next((point for point in findings.points if point.values[vary] == ALL), None):
-        x_label += f", where {top.place_along(vary):g} stands for {ALL}"
+    named = {point.place_along(vary): str(point.values[vary]) for point in findings.points}
+    ticks = sorted(named.items(), reverse=True)[:: len(named) // _MOST_TICKS + 1] if ALL in named.values() else []
     return Chart(
         f"{y_label.partition(',')[0]} against {x_label.partition(',')[0].lower()}", x_label, y_label,
         [*_theory(findings, vary, plot.measure), *markers], (min(xs), max(xs)) if np.ptp(xs) else None,
         x_scale="log" if "x" in plot.log else "linear", y_scale="log" if "y" in plot.log else "linear",
+        x_ticks=tuple(ticks[::-1]),
     )  # fmt: skip
 
 
@@ -136,7 +138,8 @@ def wanted_minima(findings: Findings, measure: str) -> list[Ensemble]:
 def _theory(findings: Findings, vary: str, measure: str) -> Iterator[Series]:
     """Curves that share a line get it once. Where there are several lines, only the first is in the legend."""
     lines: dict[Any, Series] = {}
-    for points in curves_of(findings, vary).values():
+    curves = curves_of(findings, vary)
+    for points, look in zip(curves.values(), _looks(curves), strict=True):
         known = sorted(
             (
                 (point.place_along(vary), ensemble, point)
@@ -151,6 +154,11 @@ def _theory(findings: Findings, vary: str, measure: str) -> Iterator[Series]:
         counts = np.array([each[2].node_count if measure == "size" else 1 for each in known])
         is_whole = METHODS[_method_of(points[0])].complete
         for line in _lines(findings, xs, ensembles, counts, measure, is_whole=is_whole):
+            if vary != "demand" and "demand" in points[0].values:
+                suffix = f", demand {points[0].values['demand']}"
+                line = replace(
+                    line, label=line.label + suffix, caption=(line.caption or line.label) + suffix, colour=look.colour
+                )
             lines.setdefault((line.label, ensembles, *counts), line)
     labels = [line.label for line in lines.values()]
     return (replace(line, in_legend=labels.index(line.label) == place) for place, line in enumerate(lines.values()))

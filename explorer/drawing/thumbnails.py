@@ -17,7 +17,7 @@ _WIDTH, _HEIGHT = 440, 270
 _MOST_LINKS = 2500
 _MOST_NODES_UNCROPPED = 150
 """A larger network fills the frame, or its nodes would be specks."""
-_TOO_FINE = ("halos", "halo-rings", "percents", "needs", "need-heads", "need-tints")
+_TOO_FINE = ("halos", "halo-rings", "percents", "lacks", "needs", "need-heads", "need-tints")
 # For each shape, its corners' angles in degrees, clockwise from the top. A cross joins them in pairs.
 _CORNERS = {
     "triangle": (0, 120, 240),

@@ -14,6 +14,7 @@ from explorer.drawing.palette import LIGHT
 from explorer.exports.labels import wrapped
 from explorer.exports.sheet import drawing_lock
 
+_LETTERS_PER_INCH = 16
 STYLE: dict[Any, Any] = {"font.size": 9, "axes.titlesize": 9, "legend.frameon": False, "pdf.fonttype": 42}
 """Journals ask for embedded TrueType fonts, which is what 42 means."""
 
@@ -43,9 +44,11 @@ def write_charts(charts: Sequence[Chart], kind: str, file: IO[bytes], heading: s
             for label in _own_rules(chart, charts):
                 axes.set_title(f"dashed: {label}", loc="right", size=8, color=LIGHT["link"])
                 del entries[label]
-        if entries:
-            figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=2)
         width, height = (5.2, 4.1) if len(charts) == 1 else (7.2, 2.7 * rows + 0.7)
+        if entries:
+            abreast = 2 if max(map(len, entries)) < _LETTERS_PER_INCH * (width / 2 - 0.5) else 1
+            figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=abreast)
+            height += 0.18 * max(len(entries) / abreast - 4, 0)
         if lines := wrapped(heading, 72 * (width - 0.3), 8):
             figure.suptitle("\n".join(lines), x=0.1 / width, ha="left", size=8, parse_math=False)
         figure.set_size_inches(width, height + 0.14 * len(lines))

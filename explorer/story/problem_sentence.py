@@ -53,7 +53,7 @@ def in_words(asked: Asked, graph: Graph | None = None) -> str:
 
 def board_clause(problem: Problem) -> str:
     """What follows "leaf removal" or "dominating sets"."""
-    return " along arcs" * problem.directed + f" for the demand {problem.demand}" * (problem.demand != 1)
+    return " along arcs" * problem.directed + f" with the demand set to {problem.demand}" * (problem.demand != 1)
 
 
 def _inference(asked: Asked) -> str:

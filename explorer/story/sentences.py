@@ -124,6 +124,10 @@ _WITH_DEMAND = {
         "That completes {observed}.",
     ),
     Event.FORCED: _WITH_FOLD[Event.FORCED],
+    **{
+        event: tuple(each.replace("That observes", "That completes") for each in _SENTENCES[event])
+        for event in (Event.DECIMATE, Event.PINNED, Event.CHOSEN)
+    },
 }
 _WITH_WEIGHTS = {
     Event.GREEDY: ("Greedy occupies {node}, which gains the most weight for its cost. That observes {observed}.",)
@@ -206,7 +210,8 @@ class Narrator:
             if not self._graph.node_count:
                 return "The network has no nodes, so the empty set dominates it."
             whom = "node with a link" if self._observed[0] else self._whom
-            return f"Nothing is occupied yet, so every {whom} is unobserved."
+            barred = " A forbidden node does not count as a possible observer." * bool(self._problem.pins.forbidden)
+            return f"Nothing is occupied yet, so every {whom} is unobserved.{barred}"
         if event == Event.CORE:
             core = self._graph.node_count - self._observed[:frame].sum()
             end = (

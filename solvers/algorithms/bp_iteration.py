@@ -23,7 +23,7 @@ from solvers.algorithms.belief_propagation import (
 )
 from solvers.support import limits
 from solvers.support.intrinsics import multiply_add, prefetch, read_counter, take_ticket
-from solvers.support.jit import kernel
+from solvers.support.jit import inlined, kernel
 from solvers.support.randomness import shuffle
 from solvers.support.threads import run_together
 
@@ -84,7 +84,7 @@ def _table_size(messages: Messages) -> int:
     if not len(messages.lacks):
         return 0
     degrees = np.diff(messages.indptr).astype(np.int64)
-    size = int((degrees * (np.minimum(messages.lacks, np.maximum(degrees - messages.lacks + 1, 0)) + 1)).max())
+    size = int((degrees * (np.minimum(messages.lacks, np.maximum(degrees - messages.lacks + 1, 0)))).max())
     limits.BP_TABLE.check(size, "belief propagation with this demand")
     return size
 
@@ -201,40 +201,57 @@ def _update_demanding(
     table: np.ndarray,
     fresh: np.ndarray,
 ) -> None:
-    """The new messages of the run from this row to the slot `end`, where nodes lack several observers.
-
-    A pass back along a row notes the chances of the neighbours after each slot. A pass onward keeps in `left` the
-    distribution of what the neighbours before it leave of the goal.
-    """
-    covers, slacks, slack_after, chances, left = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
-    first, start = first_slot(messages, row), 0
-    for slot in range(end - first):
-        source = 2 * np.int64(messages.reverse[first + slot])
-        covers[slot], slacks[slot] = messages.values[source], messages.values[source + 1]
-    while first + start < end:
-        stop, slack = first_slot(messages, row + 1) - first, 1.0
-        goal = begin_count(chances, messages.lacks[row], stop - start)
-        for slot in range(stop - 1, start - 1, -1):
-            if slot < len(coming):
-                prefetch(messages.values, 2 * coming[slot])
-            for place in range(goal + 1):
-                table[(slot - start) * (goal + 1) + place], left[place] = chances[place], place == goal
-            count_in(chances, goal, covers[slot])
-            slack_after[slot], slack = slack, slack * slacks[slot] + NEGLIGIBLE
-        slack = 1.0
-        for slot in range(start, stop):
-            chance, offset = counted_chance(chances, covers[slot]), (slot - start) * (goal + 1)
-            uncounted = counted = left[0] * chances[0]
-            for place in range(1, goal + 1):
-                uncounted += left[place] * table[offset + place]
-                counted += left[place] * table[offset + place - 1]
-                left[place - 1] += left[place] * chance
-                left[place] = left[place] * (1.0 - chance) + NEGLIGIBLE
-            if_empty, if_occupied = (uncounted, counted) if chances[0] else (counted, uncounted)
-            others, slack = slack * slack_after[slot], slack * slacks[slot] + NEGLIGIBLE
-            own_weight = weight * BARRED_WEIGHT if messages.marks[first + slot] & Mark.BARRED.value else weight
-            fresh[2 * slot], fresh[2 * slot + 1] = message(if_empty * others, if_occupied * others, own_weight)
+    """The new messages of the run from this row to the slot `end`, where nodes lack several observers."""
+    covers, slacks, chances, first = scratch[0], scratch[1], scratch[3], first_slot(messages, row)
+    for slot in range(np.uint64(end - first)):
+        prefetch(messages.values, 2 * coming[slot] if slot < len(coming) else 0)
+        source = np.uint64(messages.reverse[np.uint64(first) + slot]) << np.uint64(1)
+        covers[slot], slacks[slot] = messages.values[source], messages.values[source + np.uint64(1)]
+    start = first
+    while start < end:
+        stop = first_slot(messages, row + 1)
+        goal, span = begin_count(chances, messages.lacks[row], stop - start), (start - first, stop - first)
+        own_weight = weight * BARRED_WEIGHT if messages.marks[start] & Mark.BARRED.value else weight
+        # With the usual goals spelt out, the compiler unrolls their loops.
+        if goal == 1:
+            _update_row(1, span, own_weight, scratch, table, fresh)
+        elif goal == 2:
+            _update_row(2, span, own_weight, scratch, table, fresh)
+        else:
+            _update_row(goal, span, own_weight, scratch, table, fresh)
         row, start = row + 1, stop
+
+
+@inlined
+def _update_row(
+    goal: int, span: tuple[int, int], weight: float, scratch: np.ndarray, table: np.ndarray, fresh: np.ndarray
+) -> None:
+    """A pass back notes the chances of the neighbours after each slot. A pass onward keeps in `left` the distribution
+    of what the neighbours before it leave of the goal.
+    """
+    covers, slacks, slack_after = scratch[0, span[0] :], scratch[1, span[0] :], scratch[2]
+    chances, left, sent, degree, slack = scratch[3], scratch[4], fresh[2 * span[0] :], span[1] - span[0], 1.0
+    for step in range(degree):
+        back = np.uint64(degree - 1 - step)
+        after = table[(degree - 1 - step) * goal :]
+        for place in range(goal):
+            after[place] = chances[place + 1]
+        count_in(chances, goal, covers[back])
+        slack_after[back], slack = slack, slack * slacks[back] + NEGLIGIBLE
+    slack, counts_occupied = 1.0, chances[0]
+    for place in range(goal + 1):
+        left[place] = place == goal
+    for slot in range(degree):
+        chance, after = counted_chance(chances, covers[slot]), table[slot * goal :]
+        uncounted = counted = left[0] * counts_occupied
+        for place in range(goal):
+            share = left[place + 1]
+            uncounted += share * after[place]
+            counted += share * (after[place - 1] if place else counts_occupied)
+            left[place], left[place + 1] = left[place] + share * chance, share * (1.0 - chance) + NEGLIGIBLE
+        if_empty, if_occupied = (uncounted, counted) if counts_occupied else (counted, uncounted)
+        others, slack = slack * slack_after[slot], slack * slacks[slot] + NEGLIGIBLE
+        sent[2 * slot], sent[2 * slot + 1] = message(if_empty * others, if_occupied * others, weight)
 
 
 # By whether the row ends here: what to keep of the products, and what to add to G.

@@ -90,7 +90,7 @@ def settle_roles(
 
 def why_no_roles(problem: Problem) -> str:
     other = next((name for name in problem.variants if name not in _SUPPORTED), None)
-    return f"roles are for the covering variants, and {other.replace('_', ' ')} is not one" if other else ""
+    return f"roles cannot be found for a problem with “{other}”" if other else ""
 
 
 def with_node_changed(graph: Graph, minimum: Recording, node: int, seconds: float, progress: Progress) -> Recording:

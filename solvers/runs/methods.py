@@ -251,7 +251,7 @@ def _example(title: str, function: Callable[..., Any], colour: str) -> Method:
 METHODS = {
     "glr": Method("Leaf removal (GLR)", "Makes only safe moves, and stops at the core.", _glr,
                   (*LEAF_RULES, STOP), "core", "circle", _ON_THE_BOARD, complete=False, pace=1e-7),
-    "greedy": Method("Impact greedy", "Always occupies a node that observes the most.", _greedy,
+    "greedy": Method("Impact greedy", "Always occupies the node that helps the most.", _greedy,
                      (PICK,), "link", "triangle", _ANY_PROBLEM),
     "hybrid": Method("GLR-Impact hybrid", "Leaf removal, with a greedy pick whenever it is stuck.",
                      partial(_greedy, with_leaf_removal=True), (*LEAF_RULES, GUESS), "green", "square", _ON_THE_BOARD),

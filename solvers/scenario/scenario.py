@@ -202,11 +202,7 @@ class Scenario:
 
     def plain_graph(self, who: str, progress: Progress = silent, knows: Collection[str] = ()) -> Graph:
         """For what knows only the paper's problem and these variants, and must not pass over anything else."""
-        advice = (
-            "; only solve and roles can"
-            if knows
-            else ", since it is for the paper's plain problem; only solve and roles can"
-        )
+        advice = "; solve can" if knows else ", since it is for the paper's plain problem; solve can"
         refuse_others(who, self.only(*names_in(Asking)).options, knows, advice)
         graph = self.graph(progress)
         refuse_others(who, variants_of(graph), (), advice)

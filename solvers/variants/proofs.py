@@ -47,7 +47,7 @@ class Proof:
 def why_no_proof(problem: Problem) -> str:
     """Empty if tokens can bound this problem."""
     other = next((name for name in problem.variants if name not in _PLAIN_COVERS), None)
-    return f"a problem with “{other}” has no proof by tokens, since it is no plain cover" if other else ""
+    return f"a problem with “{other}” has no proof by tokens on the nodes" if other else ""
 
 
 def proof_for(

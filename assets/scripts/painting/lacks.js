@@ -22,7 +22,7 @@ export function paintLacks(context, arrangement, inks, moment) {
     const share = 1 - left[node] / nodes.lacks.demands[node]
     if (share && !(isBelieved && leastBelieved)) fillSlice(context, [x[node], y[node]], radius, share)
     if (isBelieved || radius < STYLE.lack.least_numbered_radius) continue
-    Object.assign(context, {fillStyle: "black", font: `${Math.min(radius * Math.min(2.3 / String(left[node]).length, 1.5), 15)}px Roboto, Arial, sans-serif`})
+    Object.assign(context, {fillStyle: "#111", font: `${Math.min(radius * Math.min(2.3 / String(left[node]).length, 1.5), 15)}px Roboto, Arial, sans-serif`})
     context.fillText(left[node], x[node], y[node] + 0.5)
   }
 }

@@ -66,6 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
         rows["estimate"] = about_estimate
     if problem.is_for_the_board:
         rows["core"] = f"{result.core:,} of {graph.node_count:,} nodes"
+        rows["core"] += ", without the pins" * bool(problem.pins and recording.method.complete)
     rows["method"] = f"{result.method}, seed {result.seed}, {result.seconds:.3g} s"
     rows["members"] = terminal.listed(members)
     if result.rule:

@@ -1,5 +1,6 @@
 """The Compare tab: a sweep of any knob, beside every method on the network on show."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -37,6 +38,7 @@ from explorer.session.theory_lines import rough_estimate
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import with_labels
 from solvers.networks.models import ModelSpec
+from solvers.problem.definition import ALL
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Run
 from solvers.scenario.packing import as_file
@@ -214,7 +216,11 @@ class CompareTab(Tab):
 
     def _refine(self, low: float, high: float) -> None:
         if (plan := self._plan) and (vary := plan.plot.vary):
-            values = valid_values(plan.result.request.asked, vary, low, high, 16, is_log="x" in plan.plot.log)
+            top = next((each.place_along(vary) for each in plan.findings.points if each.values[vary] == ALL), math.inf)
+            is_log = "x" in plan.plot.log
+            values = valid_values(plan.result.request.asked, vary, low, min(high, top - 1), 16, is_log=is_log) + (
+                ALL,
+            ) * (high >= top)
             if len(values) > 1:
                 self._ask(replace(plan.settings, over=as_text(values)))
 

@@ -97,7 +97,7 @@ class ChartPane:
         assert chart is not None
         before, self._layers = self._layers, layers(chart, colours)
         shapes = [(layer.element, layer.style | {"color": None, "line_color": None}) for layer in self._layers]
-        scales = chart.x_scale, chart.y_scale
+        scales = chart.x_scale, chart.y_scale, chart.x_ticks
         form = (chart.title, chart.x_label, chart.y_label, scales, chart.heat and (chart.heat, colours), shapes)
         if form != self._form or self._plot is None:
             import datashader  # noqa: F401  (HoloViews fails if another thread is in the middle of this import)

@@ -129,6 +129,7 @@ def _about(result: Result) -> str:
         why = f"The safe moves ran out after {run.size:,} occupied. What they leave is called the core."
         return paragraph(headline, "verdict") + paragraph(why, "help detail")
     core = f"a core of {run.core:,}" if run.core else "no core"
+    core += ", without the pins" * bool(result.recording.problem.pins and result.recording.method.complete)
     facts = f"Lower bound {run.lower_bound:,}. Took {duration(run.seconds)}. Leaf removal alone leaves {core}."
     if not result.is_for_the_board:
         lower = f"Lower bound {amount(run.lower_bound)}"

@@ -19,6 +19,7 @@ from explorer.page.components.layout import box, caption, dots, legend, markup, 
 from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of, other_set
 from explorer.session.view_state import ViewState
+from explorer.story.problem_sentence import with_labels
 from solvers.analysis.node_roles import ROLE_ORDER, role_title, settle_roles, why_no_roles
 from solvers.graph import labels_of
 from solvers.search.roles import Role
@@ -97,7 +98,7 @@ class RolesPanel:
     def _follow(self, *_: Any) -> None:
         state, result = self._state, self._state.solver.result
         self.panel.visible = state.wants_roles
-        refusal = why_no_roles(result.recording.problem) if result else ""
+        refusal = with_labels(why_no_roles(result.recording.problem)) if result else ""
         key = result.roles_key if result and state.wants_roles and not refusal else None
         if key != self._key:
             self._key, self._has_changed = key, set()

@@ -184,7 +184,7 @@ def demand_chart(result: Result) -> Chart:
     model = result.ensemble.as_solved(is_directed=False)
     model = model if model.model.has_threshold else ModelSpec.of("er", {"c": 1})
     *thresholds, limit, own = np.array(thresholds_by_demand(model, (*_CHARTED_DEMANDS, ALL, result.demand)), float)
-    last = _CHARTED_DEMANDS[-1]
+    last, demands = _CHARTED_DEMANDS[-1], [*_CHARTED_DEMANDS, ALL]
     here = last + 1 if result.demand == ALL else int(result.demand)
     series = [
         Series("Threshold, theory", "line", "core", _CHARTED_DEMANDS, thresholds),
@@ -195,13 +195,20 @@ def demand_chart(result: Result) -> Chart:
             [*_CHARTED_DEMANDS, last + 1],
             [*thresholds, limit],
             in_legend=False,
-            subjects=[*_CHARTED_DEMANDS, ALL],
+            subjects=demands,
         ),
         Series(f"Vertex cover, {limit:.4g}", "dashes", "unobserved", (1, last + 1) if limit > 0 else [], limit),
-        Series("This demand", "ring", "ink", [here] * (result.demand in (*_CHARTED_DEMANDS, ALL)), own, size=20),
+        Series(
+            "This demand",
+            "ring",
+            "ink",
+            [here] * (model == result.ensemble and result.is_model and result.demand in demands),
+            own,
+            size=20,
+        ),
     ]
-    title, across = f"Where the core appears: {model.model.title}", f"Demand, where {last + 1} stands for {ALL}"
-    return Chart(title, across, "Threshold, c", series, (1, last + 1))
+    title, ticks = f"Where the core appears: {model.model.title}", tuple(enumerate(map(str, demands), 1))
+    return Chart(title, "Demand", "Threshold, c", series, (1, last + 1), x_ticks=ticks)
 
 
 @cache

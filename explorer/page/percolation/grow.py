@@ -48,6 +48,7 @@ class Showing:
     axis: str
     """The label of the value that rises. Its last letter is the symbol."""
     order: ValueOrder | None
+    link_word: str = "link"
 
     @cached_property
     def sentences(self) -> list[str]:
@@ -55,7 +56,7 @@ class Showing:
 
     def _sentence(self, stage: int) -> str:
         film = self.film
-        core, links = int(film.core[stage]), counted(int(film.link_counts[stage]), "link")
+        core, links = int(film.core[stage]), counted(int(film.link_counts[stage]), self.link_word)
         opening = f"{self.axis[-1]} = {round(film.values[stage], 3):g} gives {links}{self._limit(stage)}."
         if not core:
             return f"{opening} No core: leaf removal solves the whole network."
@@ -111,7 +112,15 @@ def showing_for(result: Result, progress: Progress) -> Showing:
             key_of(result.request, "film", result.theory_key), work, progress, is_large(graph)
         )
         name, axis = result.request.network.title, "Mean degree, c"
-    return Showing(key, f"{name}, {counted(film.node_count, 'node')}", film, curve_for(result), axis, order)
+    return Showing(
+        key,
+        f"{name}, {counted(film.node_count, 'node')}",
+        film,
+        curve_for(result),
+        axis,
+        order,
+        "arc" if result.follows_arcs else "link",
+    )
 
 
 def _model_of(result: Result) -> ModelSpec:

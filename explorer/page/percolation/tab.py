@@ -94,6 +94,8 @@ class PercolationTab(Tab):
         if self._phases.visible and (shown := self._percolation):
             result, is_by_demand = shown.result, self._switch.value == _CHARTS[1]
             hint = "Click a point to ask for that demand." if is_by_demand else "Click to open that network."
+            if is_by_demand and not goes_with("demand", result.request.variants):
+                hint = "This chart is for plain links. A demand does not go with your problem."
             hint += " The diagram is for a demand of 1, without arcs." * (
                 not is_by_demand and result.theory_key != (1, False)
             )

@@ -180,7 +180,9 @@ class SpinGlassTab(Tab):
         self._special.visible = findings.result.has_theory and not (
             findings.result.follows_theory or state.resume.lesson
         )
-        self._offer.visible = verdict != "Glassy." and not (state.resume.lesson or self._special.visible)
+        self._offer.visible = verdict != "Glassy." and not (
+            state.resume.lesson or self._special.visible or findings.result.for_theory.variants
+        )
         if not self._is_heat:
             self._found.object = reading_html(findings.reading, findings.counts)
             self._convergence.show(convergence_chart(findings.reading))

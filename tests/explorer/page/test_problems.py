@@ -98,7 +98,7 @@ def test_a_directed_file_offers_its_directions_and_leaf_removal_gives_its_reason
 
     user.choose("Network", "Directed random")
     user.tab("Percolation")
-    user.sees("Threshold, 3.704")
+    user.sees("Threshold, 3.705")
     user.sees("24 of 24")
     cores = {
         float(row["Mean degree, c"]): float(row["Share of nodes"])

@@ -150,7 +150,7 @@ def test_forged_tokens_are_never_shown(monkeypatch):
 def test_other_problems_say_that_they_have_none(capsys, flags):
     assert main(["solve", "ieee14", flags, "--proof", "--json"]) == 0
     told = capsys.readouterr()
-    assert '"proof": null' in told.out and "no plain cover" in told.err
+    assert '"proof": null' in told.out and "no proof by tokens" in told.err
 
 
 @pytest.mark.parametrize("hubs", range(2, 9))

@@ -200,7 +200,7 @@ def test_exports_carry_the_problem(tmp_path, capsys):
             "the method bpd cannot do --total; choose from greedy, best, exact",
         ),
         ("solve tree --method glr --total", "", "the method glr cannot do --total"),
-        ("roles tree --budget 2", "", "budget is not one"),
+        ("roles tree --budget 2", "", "a problem with --budget"),
         ("solve er:n=2000,c=10 --distance 9", "", "the distance 9 is over the limit of 100,000 pairs"),
     ],
 )
