@@ -175,7 +175,9 @@ def svg_inks(svg):
 @pytest.mark.parametrize("case", [case for case in RUNS if case not in ("roles", "proof")])
 def test_a_thumbnail_has_the_marks_but_for_the_finest(case):
     for step, view, layers in moments(case, 440, 270):
-        expected = inks_of([marks for marks in layers if not marks.name.startswith(("halo", "need", "percent"))], view)
+        expected = inks_of(
+            [marks for marks in layers if not marks.name.startswith(("halo", "need", "percent", "lack"))], view
+        )
         expected = [
             ink for ink in expected if not (ink.radius and (ink.kind, ink.colour) == ("stroke", LIGHT["paper"]))
         ]

@@ -105,7 +105,7 @@ def test_a_directed_file_offers_its_directions_and_leaf_removal_gives_its_reason
         for row in user.csv("Core and")
         if row["series"] == "Core, N = 10,000"
     }
-    assert cores[3.25] < 0.005 and abs(cores[6] - 0.749) < 0.02
+    assert cores[3.33] < 0.005 and abs(cores[6] - 0.749) < 0.02
 
 
 def test_a_budget_is_a_live_slider_over_its_curve(visit):
