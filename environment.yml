@@ -27,6 +27,7 @@ dependencies:
   - pillow>=10
   - platformdirs>=4
   - pooch>=1.8
+  - psutil>=6
   - scipy>=1.13
   - tqdm>=4.66
   - pip

@@ -93,6 +93,7 @@ export function render({model}) {
 
   function choose(...names) {
     chosen = names
+    model.send_msg({chosen})
     say(names.length > 1 ? `The link between ${names[0]} and ${names[1]} is selected.` : names.length ? `Node ${names[0]} is selected.` : "")
   }
 
@@ -243,6 +244,7 @@ export function render({model}) {
     surface.focus()
   })
 
+  model.on("msg:custom", ({found}) => sheet.has(found) && choose(found))
   track(model, "sheet", () => {
     const given = JSON.parse(model.sheet)
     const isOpening = given && root.hidden

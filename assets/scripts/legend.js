@@ -1,7 +1,7 @@
 // The key to the picture.
 
 import {followClock} from "./clock.js"
-import {element, grouped, setText} from "./dom.js"
+import {element, grouped, setText, track} from "./dom.js"
 
 export function render({model}) {
   const key = (mark, colour, text) => element("li", {}, element("i", {class: mark, style: `color: var(--${colour})`}), text)
@@ -21,6 +21,9 @@ export function render({model}) {
     key("dots", "certain", "always (critical)"), key("dots", "possible", "sometimes (intermittent)"), key("dots", "unlikely", "never (redundant)"),
     key("dots", "unobserved", "undecided"), key("ring", "occupied", "in this set"),
   ]
+  const [domain, aside] = [key("dots tint", "tint-1", "domain"), key("dots aside", "occupied", "separate piece")]
+  track(model, "has_domains", () => (domain.hidden = !model.has_domains))
+  track(model, "has_aside", () => (aside.hidden = !model.has_aside))
   // One key for the whole run: a line more or less would make the picture jump.
   for (const each of [...roles, backbone, others, sites, lacking, ...inference, needs, swinging, witnesses, slices]) each.hidden = true
   followClock(model, (story, step) => {
@@ -44,5 +47,5 @@ export function render({model}) {
     differs.hidden = !story.isRace
   })
   return element("ul", {class: "legend centred"},
-    ...roles, states[0], backbone, observes, witnesses, slices, states[1], lacking, states[2], ...inference, sites, others, beliefs, needs, swinging, differs, halo, core)
+    ...roles, states[0], backbone, observes, witnesses, slices, states[1], lacking, states[2], ...inference, sites, others, beliefs, needs, swinging, differs, domain, aside, halo, core)
 }

@@ -17,6 +17,14 @@ export function render({model}) {
     observer.disconnect()
     observer.observe(text)
   })
-  model.on("remove", () => observer.disconnect())
+  // The second half of a double click on Next would skip a step.
+  const listening = new AbortController()
+  window.addEventListener("click", (event) => {
+    if (event.detail > 1 && event.composedPath().some((part) => part.classList?.contains("steps-on"))) event.stopPropagation()
+  }, {capture: true, signal: listening.signal})
+  model.on("remove", () => {
+    observer.disconnect()
+    listening.abort()
+  })
   return text
 }

@@ -14,6 +14,7 @@ const ICONS = {
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
 }
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16]
+const LEAST_LONG_SENTENCE = 60
 // At normal speed a short run leaves time to read each sentence, and a long one takes this long in all.
 const SECONDS_PER_STEP = 1.1
 const SECONDS_PER_RUN = 20
@@ -45,7 +46,19 @@ export function render({model, view}) {
   const speed = element("select", {"aria-label": "Speed", title: "Speed"},
     ...SPEEDS.map((factor) => element("option", {value: factor}, `${factor}×`)))
   speed.value = "1"
-  const sentence = element("p", {role: "status"})
+  const words = element("span", {style: "display: block"})
+  const sentence = element("p", {role: "status"}, words)
+  // Its box has a fixed height, so a long sentence gets smaller letters.
+  function fitSentence() {
+    Object.assign(words.style, {fontSize: "", lineHeight: ""})
+    if (words.textContent.length < LEAST_LONG_SENTENCE) return
+    for (let size = 1; size > 0.7 && sentence.scrollHeight > sentence.clientHeight; size -= 0.07) {
+      Object.assign(words.style, {fontSize: `${size}em`, lineHeight: 1.15})
+    }
+  }
+  const resizing = new ResizeObserver(fitSentence)
+  resizing.observe(sentence)
+  model.on("remove", () => resizing.disconnect())
   const action = element("button", {type: "button", class: "plain action", hidden: "", onclick: () => {
     stop()
     model.send_msg({step: clock.step, telling: clock.story.telling})
@@ -102,7 +115,8 @@ export function render({model, view}) {
     scrubber.value = step
     setText(position, `${step} / ${lastStep()}`)
     position.hidden = Boolean(story.pace)
-    sentence.replaceChildren(story.pace ? "" : element("b", {}, `Step ${step}: `), story.sentences[step])
+    words.replaceChildren(story.pace ? "" : element("b", {}, `Step ${step}: `), story.sentences[step])
+    fitSentence()
     replayAround(view)?.setAttribute("data-replay", step < lastStep() || story.sweepNumbers ? "under-way" : "over")
     action.hidden = !story.action
     setText(action, story.action ?? "")
@@ -115,7 +129,7 @@ export function render({model, view}) {
     play.disabled = !story.sentences
     play.title = play.disabled ? NOT_READY : ""
     if (story.sentences) announce(clock, {story, step: story.openingStep, seconds: 0, isMoved: false})
-    else sentence.replaceChildren(NOT_READY)
+    else words.replaceChildren(NOT_READY)
     isCued = Boolean(story.pace) && !story.sweepNumbers
   })
 

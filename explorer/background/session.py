@@ -22,6 +22,7 @@ _SECONDS_UNTIL_COLLECTED = 6
 would stall a class again. But while tabs keep closing, their pages would pile up."""
 _pending = threading.Lock()
 _closed = 0
+_MOMENT = 0.06
 _FIRST_PAUSE, _PAUSE = 0.02, 0.1
 """Seconds. A click is answered in several callbacks, and without a pause each would wait behind a piece of work."""
 _IDLE_SHARE = 0.25
@@ -86,10 +87,11 @@ class Session:
         if self._loop and len(self._idle_work) == 1:
             self._on_loop(self._join_idle_queue)
 
-    def catch_up(self) -> None:
-        """Run now what has been posted so far. Before the page is sent, this spares the browser a round of changes."""
-        while self._waiting:
-            self._waiting.pop(0)()
+    def catch_up(self, is_more_to_come: Callable[[], bool] = lambda: False) -> None:
+        """Run now what has been posted, or is within a moment. Before the page is sent, that spares changes to it."""
+        latest = time.monotonic() + _MOMENT
+        while self._waiting or (is_more_to_come() and time.monotonic() < latest):
+            self._waiting.pop(0)() if self._waiting else time.sleep(0.002)
 
     def open(self) -> None:
         """Call it on the event loop, once the browser is ready."""

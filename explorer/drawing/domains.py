@@ -42,6 +42,8 @@ class Domains:
     """The nodes among which each one's observer is chosen, if they are not its neighbours."""
     holders: np.ndarray | None = None
     """In the picture of a proof, the nodes with tokens. They are drawn large, and there are no stars or territories."""
+    worths: np.ndarray | None = None
+    """The targets' weights. The area of a node then shows its own."""
 
     @cached_property
     def observers(self) -> np.ndarray:
@@ -102,9 +104,12 @@ class Domains:
             _ = self.tints, self.claimants
 
     def weights(self, nodes: np.ndarray) -> np.ndarray:
-        """Two rows of relative radii: by degree while a node is empty, and by its domain once it is occupied."""
+        """Two rows of relative radii: an empty node's by its degree or weight, and a member's by its domain."""
         degrees = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
         plain = np.minimum(0.55 + 0.4 * np.sqrt(degrees / max(mean_degree(self.graph), 1)), 4)
+        if self.worths is not None and self.worths.any():
+            by_worth = np.clip(0.9 * np.sqrt(self.worths[nodes] / self.worths[self.worths > 0].mean()), 0.4, 3)
+            plain = np.where(self.worths[nodes] > 0, by_worth, np.minimum(plain, 0.9))
         if self.has_discs:  # a disc has no room for more
             plain = np.minimum(plain, 1.2)
         weights = np.array([plain, np.where(self.sizes[nodes] > 0, 0.85 + 0.33 * np.sqrt(self.sizes[nodes]), plain)])

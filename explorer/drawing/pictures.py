@@ -113,7 +113,15 @@ class Picture:
     def domains(self) -> Domains:
         placement = self.placement or Placement(self.positions)
         holders = self.tokens.nodes if self.tokens else None
-        return Domains(self.graph, placement, self.occupied_at, self.observed_at, self.occupied_at, holders=holders)
+        return Domains(
+            self.graph,
+            placement,
+            self.occupied_at,
+            self.observed_at,
+            self.occupied_at,
+            holders=holders,
+            worths=self.problem.weights,
+        )
 
     @cached_property
     def hubs(self) -> np.ndarray:

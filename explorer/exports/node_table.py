@@ -69,6 +69,7 @@ def node_columns(subject: Subject) -> Iterator[Columns]:
             columns["pin"] = [pins.get(node) for node in hierarchy.levels[level].origins[nodes].tolist()]
         # These come after all that programs may have read by its place.
         columns |= {name: columns.pop(name) for name in ("observes", "lost") if name in columns}
+        columns["degree"] = (graph.indptr[nodes + 1] - graph.indptr[nodes]).tolist()
         if facts and (proof := subject.recording.proof):
             columns["tokens"] = [float(each * proof.part) if each else 0.0 for each in proof.parts[nodes].tolist()]
         yield columns

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from explorer.session.address import Address, Kept, read_address, write_address
+from explorer.session.address import Address, Kept, address_on_arrival, read_address, write_address
 from explorer.session.fields import as_data, upload_key
 from explorer.session.request import for_the_page, is_upload, still_lacking
 from explorer.session.view_state import ViewState
@@ -50,7 +50,7 @@ class AddressBar:
 
     def arrive(self, query: str, rest: str, visit: int) -> None:
         """The page was opened, which is visit 0, or the user went back or forward."""
-        self._visit, self._awaited, address = visit, None, read_address(query, rest)
+        self._visit, self._awaited, address = visit, None, address_on_arrival(query, rest)
 
         def with_kept(text: bytes | None) -> None:
             self._find_upload(read_address(query, rest, (text or b"").decode(errors="replace")))

@@ -76,9 +76,7 @@ class Explorer(pn.viewable.Viewer):
             model.update(children=[self._new_page(session).get_root(document)], tags=[])
 
     def _new_page(self, session: Session) -> pn.Column:
-        page = Shell(session, self._address, f"{self._height}px").page
-        session.catch_up()
-        return page
+        return Shell(session, self._address, f"{self._height}px").first_page()
 
 
 def _forward_message(change: Any) -> None:

@@ -10,7 +10,7 @@ from explorer.exports.offers import NOTHING_YET, Offer
 from explorer.page.browser import Browser
 from explorer.page.challenge.tab import ChallengeTab
 from explorer.page.compare.tab import CompareTab
-from explorer.page.components.layout import box, markup, paragraph, reveal, row
+from explorer.page.components.layout import box, leave_out_what_is_hidden, markup, paragraph, reveal, row
 from explorer.page.components.quick_controls import QuickControls
 from explorer.page.dialogs.exporter import Exporter
 from explorer.page.dialogs.importer import Importer
@@ -54,14 +54,13 @@ class Shell:
         # On a phone the sidebar lies far below the view, so the offer is made at the top instead.
         self._offer_on_top, self._ignored = lesson_offer(state, "stacked"), markup(classes="ignored", visible=False)
         quick = QuickControls(state, lambda: () if TABS[state.tab].has_own_quick_controls else self._controls())
-        self._body = box("tabs", self._offer_on_top, quick.panel, self._ignored)
+        self._body = box("tabs", notice(state), self._offer_on_top, quick.panel, self._ignored)
         self._desk = row(self._sidebar.panel, self._body, classes="desk")
         if state.is_framed:
             parts = [self._desk, WayOut(css_classes=["footer"])]
         else:
             parts = [header(state, {key: tab.title for key, tab in TABS.items()}), self._desk]
-        self._page = box("page", *parts, notice(state), Browser(state))
-        self.page = box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
+        self._page = box("page", *parts, Browser(state))
         state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
         state.solver.param.watch(self._arrange, "request")
         state.param.watch(self._switch, ["tab", "is_fetching"])
@@ -69,6 +68,12 @@ class Shell:
         state.param.watch(self._open_dialog, "dialog")
         self._arrange(is_resuming="network" in address.named)
         self._switch()
+
+    def first_page(self) -> pn.Column:
+        """The page as it will be seen. Waiting for a quick result costs less than changing the page afterwards."""
+        self._state.session.catch_up(lambda: self._state.solver.job.running)
+        leave_out_what_is_hidden(self._page)
+        return box("", self._page, styles={"width": "100%", "height": "auto", "flex": "none"})
 
     def _controls(self) -> tuple[str, ...]:
         """The sections of the sidebar that act on the view in sight."""

@@ -12,7 +12,7 @@ from explorer.page.header import LOGO, TITLE
 from explorer.page.shell import Shell
 from explorer.page.warm_up import warm_up
 from explorer.resources import ASSETS
-from explorer.session.address import read_address
+from explorer.session.address import address_on_arrival
 
 _TEMPLATE = (ASSETS / "page.html").read_text("utf-8")
 
@@ -30,6 +30,4 @@ def create_page() -> pn.Column:
     pn.state.onload(session.open)
     pn.state.onload(partial(discard_when_closed, session, document.session_context))
     pn.state.on_session_destroyed(lambda _: session.close())
-    page = Shell(session, read_address(urlencode(pn.state.session_args, doseq=True)), "100dvh").page
-    session.catch_up()
-    return page
+    return Shell(session, address_on_arrival(urlencode(pn.state.session_args, doseq=True)), "100dvh").first_page()

@@ -53,6 +53,7 @@ _LONGEST_LISTS = 6000
 _LONGEST_REST = 60_000
 """It is sent with every change of the address."""
 _NOTHING_MEASURED = "this network has neither points nor values on its links"
+_WELCOME = "network=er:n=40,c=3,seed=14&method=hybrid&step=0"
 _OTHERS_FIELDS = ("theme",)
 """Fields that Panel reads itself."""
 
@@ -140,6 +141,14 @@ def read_address(query: str, rest: str = "", kept: str = "") -> Address:
     for name in strangers[:5]:
         fields.ignore(name, "it is no setting here")
     return replace(address, problems=tuple(fields.problems), named=named)
+
+
+def address_on_arrival(query: str, rest: str = "") -> Address:
+    """A visitor who asks for nothing gets a small network, at the start of a run that ends in a whole set."""
+    address = read_address(query, rest)
+    if address.problems or address.named - {"resume", *_OTHERS_FIELDS}:
+        return address
+    return replace(read_address(_WELCOME), resume=address.resume, named=address.named)
 
 
 def _take_scenario(fields: Fields, usual_source: Source | None) -> Scenario:

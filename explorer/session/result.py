@@ -96,6 +96,11 @@ class Result:
         return self.recording.problem.is_for_the_board
 
     @property
+    def is_about_cores(self) -> bool:
+        """Whoever brings places, or asks for what leaf removal cannot do, has no use for its core."""
+        return self.is_for_the_board and self.graph.points is None
+
+    @property
     def demand(self) -> Demand:
         return self.recording.problem.demand
 

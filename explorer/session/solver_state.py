@@ -85,6 +85,7 @@ class SolverState(param.Parameterized):
         self.session, self.desk, self._hurry = session, Desk(), threading.Event()
         self._solving: Request | None = None
         self.has_chosen_network = self._has_chosen_method = False
+        self._usual_method = OPENING.method
         self.was_abandoned = False
         """Whether the request has no network because solving the user's was cancelled or failed."""
         self.is_amending = False
@@ -123,6 +124,7 @@ class SolverState(param.Parameterized):
         """Solve a whole new request. `chosen` names those of its fields that are not mere defaults."""
         self.inquiry, self._unsaid, self.was_abandoned, self._standings = None, "", False, []
         self.has_chosen_network, self._has_chosen_method = "network" in chosen, "method" in chosen
+        self._usual_method = OPENING.method if request.variants or "method" in chosen else request.method
         # An embedded explorer gets its request from a program, and a plain upload is the user's own.
         self._follows_address = not (is_own or self.session.is_embedded or is_upload(request.scenario))
         if self.request:
@@ -273,7 +275,7 @@ class SolverState(param.Parameterized):
         if self._awaits_upload and is_upload(network):
             network = replace(before.network, source=source).changed(**network.options)
         method = (
-            {"method": OPENING.method, "time_limit": None} if isinstance(source, Public | Drawing) else QUICK_SEARCH
+            {"method": self._usual_method, "time_limit": None} if isinstance(source, Public | Drawing) else QUICK_SEARCH
         )
         has_arcs = isinstance(source, ModelSpec) and source.model.has_arcs
         is_directed = has_arcs or (self._follows_own_arcs and not isinstance(source, Public))

@@ -188,6 +188,8 @@ class ViewState(param.Parameterized):
 
     def open_run(self, task: Task, sweep: Sweep, row: object = None) -> None:
         """Show one run in Explore. The searches' time limit stays asked, so that the sweep stays the same."""
+        if self.is_framed:  # a frame has no tabs by which to come back
+            return
         scenario = task.scenario
         limit = scenario["time_limit"] or sweep.scenario["time_limit"]
         self.solver.open_scenario(for_the_page(scenario.changed(time_limit=limit)))

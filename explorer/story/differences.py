@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from explorer.story.problem_sentence import attribute_of
 from solvers.runs.methods import METHODS
 from solvers.runs.run import Recording, achieved
 from solvers.scenario.options import OPTIONS, Solving
@@ -59,9 +58,7 @@ class Standing(NamedTuple):
     def of(cls, scenario: Scenario, recording: Recording) -> "Standing":
         run, problem = recording.run, recording.problem
         if problem.weights is not None:
-            return cls(
-                scenario, achieved(run), shortened(attribute_of("weights", recording.graph, problem) or "in weight")
-            )
+            return cls(scenario, achieved(run), problem.weight_title or "in weight")
         if problem.budget is not None:
             return cls(scenario, run.observed, "observed")
         if recording.method.is_judged and not run.valid:

@@ -11,7 +11,7 @@ from solvers.problem.definition import ALL, Problem
 from solvers.runs.run import Recording, inference_clause, verdict
 from solvers.scenario.linking import unit_of
 from solvers.scenario.options import OPTIONS, VARIANTS, with_options_as
-from solvers.scenario.problems import nodes_with
+from solvers.scenario.problems import nodes_with, weight_title
 from solvers.scenario.scenario import Scenario
 from solvers.support.wording import amount, counted, shortened
 
@@ -37,7 +37,8 @@ def in_words(asked: Asked, graph: Graph | None = None) -> str:
         whom = f"{target}s" if count is None else f"of the {counted(count, 'target')}"
         most = f"as many {whom} as possible"
         if asked["weights"] is not None:
-            most = f"{whom if count is None else 'those ' + whom} of the greatest total weight"
+            most = f"with the most {title}" if (title := _unit_of(asked)) else "of the greatest total weight"
+            most = f"{whom if count is None else 'those ' + whom} {most}"
         goal = f"Occupy {which}, to observe {most}."
     else:
         which = f"the fewest {member}s" if asked["costs"] is None else f"{member}s of the least total cost"
@@ -49,6 +50,12 @@ def in_words(asked: Asked, graph: Graph | None = None) -> str:
             need = f"is occupied or has {asked['demand']:,} occupied neighbours, or all if it has fewer"
         goal = f"Occupy {which}{', linked into a backbone' * asked['connected']}, so that {whom} {need}."
     return " ".join(filter(None, [goal, _thresholds(graph) if graph else "", _sight(asked, graph), _inference(asked)]))
+
+
+def _unit_of(asked: Asked) -> str:
+    if isinstance(asked, Scenario):
+        return weight_title(asked["weights"]) if isinstance(asked["weights"], str) else ""
+    return str(asked["weight_title"])
 
 
 def board_clause(problem: Problem) -> str:

@@ -41,6 +41,12 @@ def role_title(name: str) -> str:
     return f"{name} ({_IN_BIOLOGY[name]})" if name in _IN_BIOLOGY else str(name)
 
 
+def about_lone_nodes(graph: Graph, roles: np.ndarray) -> str:
+    """These are critical for no deeper reason. Empty if there are none."""
+    count = int(np.count_nonzero((roles == Role.ALWAYS) & (graph.degrees == 0)))
+    return f"Of those that are always in it, {count:,} merely {'has' if count == 1 else 'have'} no link." * bool(count)
+
+
 @dataclass(frozen=True, repr=False)
 class Roles:
     """The names of a network's nodes, in its order, grouped by which minimum sets contain them."""

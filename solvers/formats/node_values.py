@@ -42,6 +42,8 @@ class NodeReading:
     accept: tuple[str, ...] = ()
     by_number: bool | None = None
     size_first: bool | None = None
+    titles: dict[str, str] = field(default_factory=dict)
+    """Of the columns or attributes that held the "cost" and the "weight"."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -153,7 +155,7 @@ def read_amounts(given: Any, graph: Graph, reading: NodeReading, kind: str) -> l
     place = _amount_column(table, key, reading, kind)
     if split := table.split_number_row(place):
         raise _needs_quotes(split)
-    cells = table.column(place)
+    cells, reading.titles[kind] = table.column(place), str(table.called(place))
     numbers = read_numbers(cells, reading.decimal, has_semicolons=table.has_semicolons)
     example = next((pair for pair in zip(cells, numbers, strict=True) if pair[1] and re.search("[,.]", pair[0])), None)
     spelling = [f"taking {shortened(example[0])!r} as {str(example[1]).removesuffix('.0')}"] if example else []

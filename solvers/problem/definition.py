@@ -14,7 +14,7 @@ Demand = int | str
 """How many occupied neighbours an empty node needs, or `ALL`."""
 ALL = "all"
 RULES = {"kirchhoff": "Kirchhoff's rule", "power": "the power rule"}
-_NO_VARIANTS = ("pins", "rule", "members", "notes", "warnings")
+_NO_VARIANTS = ("pins", "rule", "weight_title", "members", "notes", "warnings")
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,8 @@ class Problem:
     """Flags the only nodes that can be occupied. None of them is a target."""
     weights: np.ndarray | None = None
     """With a budget, what each node is worth as a target."""
+    weight_title: str = ""
+    """What those weights count, such as "people", if the data says."""
     zero_injection: np.ndarray | None = None
     """Flags the buses at which the `rule` infers a node."""
     rule: str = "kirchhoff"

@@ -381,7 +381,10 @@ def verdict(run: Run) -> str:
     if run.upper_bound is not None:
         observed = f"{run.observed:,} of {np.count_nonzero(problem.target_flags(run._graph)):,}"
         if problem.weights is not None:
-            observed += f", with a weight of {amount(achieved(run))} of {amount(math.fsum(problem.weights))}"
+            weight = f"{amount(achieved(run))} of {amount(math.fsum(problem.weights))}"
+            observed = (
+                f"{weight} {problem.weight_title}" if problem.weight_title else f"{observed}, with a weight of {weight}"
+            )
         gap = f"at most {amount(run.upper_bound - achieved(run))} below the maximum"
         return f"{size}, observing {observed}, {'proved maximum' if run.optimal else gap}"
     if run.optimal:

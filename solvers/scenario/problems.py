@@ -66,9 +66,23 @@ def problem_for(scenario: Scenario, graph: Graph) -> Problem:
             given[name] = amounts_in(graph, asked[name], reading, name.removesuffix("s"), is_needed)
     if scenario["members"] is not None:
         given["members"] = np.array(nodes_in(graph, scenario["members"], reading, "members"), np.intp)
-    problem = Problem(pins, targets=flags, radius=path_radius(graph), sites=sites, **given)
+    problem = Problem(
+        pins,
+        targets=flags,
+        radius=path_radius(graph),
+        sites=sites,
+        weight_title=weight_title(reading.titles.get("weight", "")),
+        **given,
+    )
     _check_distance(graph, problem, reading)
     return replace(problem, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
+
+
+def weight_title(title: str) -> str:
+    """A title that only says that these are weights is no name for them."""
+    return (
+        "" if title.lower().removesuffix("s") in ("weight", "value", "w") or title.isdecimal() else shortened(title, 24)
+    )
 
 
 def target_flags(scenario: Scenario, graph: Graph, reading: NodeReading) -> np.ndarray | None:
@@ -236,6 +250,7 @@ def _with_numbers(values: list[Any], reading: NodeReading) -> list[Any]:
 
 def _amount_of_each(graph: Graph, given: Any, reading: NodeReading, kind: str) -> list[Any]:
     if isinstance(given, str) and (title := title_in(list(graph.attributes), given)):
+        reading.titles[kind] = title
         return _with_numbers(list(graph.attributes[title]), reading)
     if isinstance(given, str):
         raise InputError(f"{shortened(given, 80)!r} is not {_any_attribute(graph)}")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.search.beliefs import Decimator, decimated
-from solvers.search.cover import Cover, component_costs, component_work
+from solvers.search.cover import Cover, component_costs, component_work, cost_of
 from solvers.search.merging import merge
 from solvers.search.prover import Prover
 from solvers.support.deadline import Deadline
@@ -39,7 +39,7 @@ class Incumbent:
         self.context, self.cover, self.best = context, cover, start
         self.costs, self.work = component_costs(cover, start), component_work(cover)
         self.bounds = np.ones(len(self.costs), np.int64)
-        self.is_abandoned = False
+        self.is_abandoned, self.takes_ties = False, True
         self._fixed, self._known_bound, self._reserve, self._lock = fixed, known_bound, reserve, threading.Lock()
         self._told = (0, 0)
 
@@ -82,8 +82,10 @@ class Incumbent:
     def offer(self, chosen: np.ndarray) -> int:
         """Keep every piece in which this cover is no worse, and return the cost that this saved."""
         with self._lock:
-            before = self.cost
-            merge(self.cover, self.best, chosen)
+            before, merged = self.cost, self.best if self.takes_ties else self.best.copy()
+            merge(self.cover, merged, chosen)
+            if not self.takes_ties and cost_of(self.cover, merged) < self.costs.sum():
+                self.best[:] = merged
             self.costs = component_costs(self.cover, self.best)
             return before - self.cost
 

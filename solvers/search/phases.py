@@ -8,10 +8,10 @@ from itertools import takewhile
 
 import numpy as np
 
-from solvers.search import schedule
+from solvers.search import contest, schedule
 from solvers.search.branching import is_tiny, new_tiny, settle_tiny
 from solvers.search.incumbent import Incumbent
-from solvers.search.program import program_of
+from solvers.search.prover import Prover
 from solvers.search.relaxation import Relaxation
 from solvers.search.strategies import Strategies
 from solvers.support.progress import Cancelled
@@ -45,23 +45,20 @@ class Search:
     def find_minimum(self) -> None:
         incumbent = self._incumbent
         self._open()
-        with self._helpers():
-            self._improve(self._strategies, schedule.PATIENCE, schedule.SEARCH_SHARE * self._planned)
-            # MaxSAT wins on roads and gadgets, and HiGHS where the relaxation is tight. A short trial tells which.
-            favourites = {}
-            for component in self._open_in_time():
-                even_share = incumbent.time_left / (len(self._engines) * (len(incumbent.open) + 1))
-                trial = min(schedule.ENGINE_TRIAL_SHARE * self._planned, even_share) + schedule.PROVER_START
-                reached = {engine: self._attempt(component, engine, trial) for engine in self._engines}
-                favourites[component] = max(reached, key=reached.__getitem__)
-            for component in self._open_in_time():
-                later = incumbent.work[incumbent.open] >= incumbent.work[component]
-                self._attempt(component, favourites[component], incumbent.time_left / max(later.sum(), 1))
+        with self._helpers(), closing(Prover()) as second:
+            first_search = min(schedule.FIRST_SEARCH_SECONDS, schedule.FIRST_SEARCH_SHARE * self._planned)
+            self._improve(self._strategies, schedule.PATIENCE, first_search)
+            incumbent.takes_ties = False  # or the set would depend on the moment at which its proof came
+            provers = dict(zip(self._engines, (incumbent.context.prover, second), strict=True))
+            turns, seconds, can_go_on = self._turns(self._strategies), schedule.FIRST_CONTEST_SECONDS, True
+            while can_go_on and incumbent.goes_on("Proving"):
+                can_go_on = False
+                # A hard component must not keep the others waiting, so each gets ever longer tries.
+                for component in takewhile(lambda _: incumbent.time_left > 0, incumbent.open.tolist()):
+                    allowed = seconds if len(incumbent.open) > 1 else np.inf
+                    can_go_on |= contest.prove(incumbent, provers, component, lambda: next(turns)[0], allowed)
+                seconds *= schedule.CONTEST_GROWTH
             self._improve(self._strategies)
-
-    def _open_in_time(self) -> Iterator[int]:
-        """The open components, while there is time. Even passing over one takes a look at all the others."""
-        return takewhile(lambda _: self._incumbent.time_left > 0, self._incumbent.open.tolist())
 
     def _open(self) -> None:
         """Settle what is easy, and find out whether BP or local search suits the rest."""
@@ -115,7 +112,13 @@ class Search:
             strategies.restart()
 
     def _improve(self, strategies: Strategies, patience: float = np.inf, seconds: float = np.inf) -> None:
-        """Give each strategy a share of the work that follows its recent gains."""
+        turns, idle, work_left = self._turns(strategies), 0, seconds * schedule.WORK_PER_SECOND
+        while idle < patience and work_left > 0 and self._incumbent.goes_on("Local search"):
+            saved, work = next(turns)
+            idle, work_left = 0 if saved else idle + 1, work_left - work
+
+    def _turns(self, strategies: Strategies) -> Iterator[tuple[int, float]]:
+        """Give each strategy a share of the work that follows its recent gains. Yield what each turn saved and took."""
         choices: list[_Choice] = [
             (schedule.REPLACING_CLAIM, strategies.replace),
             (schedule.SWAPPING_CLAIM, strategies.swap),
@@ -131,14 +134,13 @@ class Search:
             ]
         choices += self._annealing(strategies)
         gains, spent = np.zeros(len(choices)), np.zeros(len(choices))
-        idle, work_left = 0, seconds * schedule.WORK_PER_SECOND
-        while idle < patience and work_left > 0 and self._incumbent.goes_on("Local search"):
+        while True:
             turn = int(spent.argmin())
             saved, work = choices[turn][1]()
             gains *= schedule.GAIN_MEMORY
             gains[turn] += saved
             spent[turn] += work / (choices[turn][0] + schedule.GAIN_BONUS * gains[turn] / (gains.sum() + 1))
-            idle, work_left = 0 if saved else idle + 1, work_left - work
+            yield saved, work
 
     def _annealing(self, strategies: Strategies) -> list[_Choice]:
         incumbent = self._incumbent
@@ -184,15 +186,10 @@ class Search:
         incumbent, reached = self._incumbent, 0
         if incumbent.costs[component] <= incumbent.bounds[component] or not incumbent.goes_on("Proving"):
             return reached
-        program = program_of(incumbent.cover, component)
-        start = incumbent.snapshot()[slice(*incumbent.cover.candidate_starts[component : component + 2])]
-        findings = incumbent.context.prover.attempt(program, start, engine, min(seconds, incumbent.time_left))
-        with closing(findings):
-            for bound, chosen in findings:
-                if chosen is not None:
-                    incumbent.offer_component(component, chosen, program.cost_of(chosen))
+        seconds = min(seconds, incumbent.time_left)
+        with closing(contest.attempt(incumbent, incumbent.context.prover, component, engine, seconds)) as bounds:
+            for bound in bounds:
                 reached = max(reached, bound)
-                incumbent.bounds[component] = max(incumbent.bounds[component], bound)
                 if not incumbent.goes_on("Proving"):
                     break
         return reached

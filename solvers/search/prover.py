@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
+import psutil
 
 from solvers.search.program import Program
 
@@ -81,8 +82,20 @@ class Prover:
                     return
                 yield bound, chosen if is_cover else None
         finally:
+            self.resume()
             if not (is_over or self._ends_at_once()):
                 self._stop()
+
+    def pause(self) -> None:
+        """Stop the engine's process where it is, until `resume`."""
+        if self._process:
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(self._process.pid).suspend()
+
+    def resume(self) -> None:
+        if self._process:
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(self._process.pid).resume()
 
     def _ends_at_once(self) -> bool:
         """A caller often has its answer just before the last message, and a new process is slow to start."""
@@ -116,12 +129,13 @@ class Prover:
             # With -P, the script's neighbours cannot shadow libraries.
             command = [sys.executable, "-P", str(Path(__file__).with_name("prover_process.py"))]
             # A terminal sends Ctrl-C to a whole process group, and PySAT takes it even where it is ignored.
+            # In the same session, a paused process is ended by the system if this one is killed.
             self._process = subprocess.Popen(
                 command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                start_new_session=True,
+                process_group=0,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
             )
             self._answers = queue.Queue()

@@ -131,7 +131,13 @@ MOST_FAILED_PROOFS = 2
 
 # Proofs in `exact`
 
-PATIENCE, SEARCH_SHARE = 150, 0.1
+PATIENCE, FIRST_SEARCH_SECONDS, FIRST_SEARCH_SHARE = 150, 6, 0.5
 """As for `best`, but a proof of a large component hangs on starting from a minimum."""
-ENGINE_TRIAL_SHARE, PROVER_START = 0.03, 0.3
-"""Each engine's trial on a component, and the seconds that it needs to start."""
+TURN_SECONDS, HEAD_START = 0.15, 1.0
+"""The likelier engine runs alone at first, since it proves most components before another could start."""
+LEAST_ENGINE_SHARE, CREEPING = 0.1, 0.25
+"""An engine that is losing still gets some time. A stalled one is credited with this share of the least gap."""
+SEARCH_SHARE_IF_STALLED, SEARCH_SHARE_IF_GAINING = 0.1, 2.0
+"""The local search's time, against that of the engines."""
+FIRST_CONTEST_SECONDS, CONTEST_GROWTH = 6, 4
+"""For each of several open components, in the first round and from each to the next."""

@@ -2,8 +2,18 @@
 
 import argparse
 
+import numpy as np
+
 from explorer.cli import flags, output_flags, terminal
-from solvers.analysis.node_roles import USUAL_TIME_LIMIT, Roles, role_title, roles_interruptibly
+from solvers.analysis.node_roles import (
+    ROLE_ORDER,
+    USUAL_TIME_LIMIT,
+    Roles,
+    about_lone_nodes,
+    role_title,
+    roles_interruptibly,
+)
+from solvers.graph import labels_of
 from solvers.runs.run import record_interruptibly
 from solvers.scenario.options import Asking, Listing
 
@@ -32,9 +42,10 @@ def run(arguments: argparse.Namespace) -> None:
         return
     fields = {role: [str(name) for name in names] for role, names in vars(Roles.of(graph, found)).items()}
     width = len(f"{graph.node_count:,}")
-    lines = [
-        f"{role_title(role):<24} {len(names):>{width},}  {', '.join(names[:_LISTED_NAMES])}".rstrip()
-        + (", … (see --json)" if len(names) > _LISTED_NAMES else "")
-        for role, names in fields.items()
-    ]
+    lines = []
+    for role in ROLE_ORDER:
+        nodes = np.flatnonzero(found == role)
+        names = ", ".join(labels_of(graph, nodes[:_LISTED_NAMES])) + ", … (see --json)" * (len(nodes) > _LISTED_NAMES)
+        lines.append(f"{role_title(role.name.lower()):<24} {len(nodes):>{width},}  {names}".rstrip())
+    lines += filter(None, [about_lone_nodes(graph, found)])
     terminal.report(arguments, fields, lines)

@@ -3,6 +3,7 @@
 import io
 import weakref
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from html import escape
 from typing import Any
@@ -16,7 +17,7 @@ from bokeh.models import BoxSelectTool, ColumnDataSource, CustomJS, NumeralTickF
 from panel.custom import JSComponent
 
 from explorer.background.jobs import Job
-from explorer.charts.chart import Chart
+from explorer.charts.chart import Chart, Series
 from explorer.charts.overlay import Layer, layers, overlay
 from explorer.drawing.palette import palette
 from explorer.exports.charts import write_charts
@@ -65,6 +66,8 @@ class ChartPane:
         self.chart: Chart | None = None
         self.heading: Callable[[], str] = lambda: ""
         """Gives the words above a saved image, which must say what the chart is of."""
+        self.traced: Callable[[], list[Series]] = list
+        """Gives what a script has drawn over the chart, which a saved one must have too."""
         self._form: Any = None
         self._layers: list[Layer] = []
         self._renderers: list[Any] = []
@@ -77,6 +80,10 @@ class ChartPane:
         self._header = row(self._title, *controls, self._menu, classes="chart-header")
         self.panel = box("chart", self._header, self.legend, self._frame)
         state.param.watch(lambda _: self._form and self._draw(), "dark")
+
+    @property
+    def whole_chart(self) -> Chart | None:
+        return self.chart and replace(self.chart, series=[*self.chart.series, *self.traced()])
 
     def show(self, chart: Chart, *more_keys: LegendEntry) -> None:
         is_first, self.chart = self.chart is None, chart
@@ -126,10 +133,12 @@ class ChartPane:
 
     def _choose_levels(self, chart: Chart) -> None:
         """On Bokeh's overlay, new data does not repaint the axes. But nothing is cut off at their ends there."""
-        low, high = chart.ranges[1]
         for renderer, layer in zip(self._renderers, self._layers, strict=True):
-            heights = layer.columns.get("y")
-            renderer.level = "glyph" if heights is None or ((heights < low) | (heights > high)).any() else "overlay"
+            sides = zip(map(layer.columns.get, "xy"), chart.ranges, strict=True)
+            is_inside = all(
+                each is not None and not ((each < low) | (each > high)).any() for each, (low, high) in sides
+            )
+            renderer.level = "overlay" if is_inside else "glyph"
 
     def _colour_axes(self) -> None:
         ink = palette(self._state.dark)["ink"]
@@ -185,7 +194,7 @@ class ChartPane:
 
     def _save(self, kind: str) -> None:
         self._menu.value = False
-        if (chart := self.chart) is None:
+        if (chart := self.whole_chart) is None:
             return
 
         heading = self.heading()

@@ -1,5 +1,6 @@
 """Widgets that tell the user's changes from those that only show the state."""
 
+import re
 from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
@@ -13,6 +14,9 @@ from explorer.page.components import widgets
 from explorer.page.components.layout import box, markup
 from explorer.resources import script, style
 from solvers.support.parameters import Parameter
+
+_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+"""A number as the page itself writes it, such as 4,000."""
 
 
 class Field:
@@ -44,8 +48,9 @@ class Field:
 class Switches(Field):
     """Buttons that each call an action, and of which the state alone says which are pressed."""
 
-    def __init__(self, classes: str = "quiet") -> None:
-        super().__init__(widgets.toggle_group([], classes), self._press)
+    def __init__(self, classes: str = "quiet", heading: str = "") -> None:
+        super().__init__(widgets.toggle_group([], classes + " headed" * bool(heading)), self._press)
+        self.widget.styles = {"--heading": f'"{heading}"'} if heading else {}
         self._actions: Mapping[str, Callable[[], Any]] = {}
         self._pressed: list[str] = []
 
@@ -111,10 +116,11 @@ class NumberField(Field):
     @property
     def value(self) -> Any:
         """The number if it is valid. Otherwise the text, so that whoever uses it reports the fault."""
+        text = self.widget.value.strip()
         try:
-            return Parameter.check(self._parameter, self.widget.value.strip())
+            return Parameter.check(self._parameter, text.replace(",", "") if _GROUPED.fullmatch(text) else text)
         except ValueError:
-            return self.widget.value.strip()
+            return text
 
     def show(self, value: Any, **params: Any) -> None:
         if not self._is_dragging:

@@ -5,6 +5,7 @@ classes, which lets the page stack itself on a phone.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -39,6 +40,32 @@ def reveal(part: Any, is_shown: bool) -> None:
     part.styles = part.styles | {"display": "" if is_shown else "none"}
 
 
+def leave_out_what_is_hidden(parent: Any) -> None:
+    """Each hidden part joins its box only when it is first shown, since each Bokeh model costs every visit some time.
+
+    Call it just before the page is served. A part with the class "soon" stays, for it is about to be shown.
+    """
+
+    def is_hidden(part: Any) -> bool:
+        return not part.visible or part.styles.get("display") == "none"
+
+    def join(part: Any, *_: Any) -> None:
+        if not is_hidden(part) and part in waiting:
+            waiting.remove(part)
+            before = [each for each in order[: order.index(part)] if each in parent.objects]
+            if part not in parent.objects:
+                parent.insert(parent.objects.index(before[-1]) + 1 if before else 0, part)
+
+    order = list(parent.objects)
+    waiting = [part for part in order if is_hidden(part) and "soon" not in part.css_classes]
+    parent.objects = [part for part in order if part not in waiting]
+    for part in order:
+        if part in waiting:
+            part.param.watch(partial(join, part), ["visible", "styles"])
+        elif isinstance(part, pn.layout.ListLike):
+            leave_out_what_is_hidden(part)
+
+
 def heading(text: str) -> pn.pane.HTML:
     return markup(f"<h2>{escape(text)}</h2>")
 
@@ -48,8 +75,8 @@ def paragraph(text: str, classes: str = "") -> str:
 
 
 def at_the_end(html: str, meanwhile: str) -> str:
-    """Inside a box of the class "replay", `html` shows at the player's last step, and the text `meanwhile` before."""
-    return f'<div class="either"><div class="ending">{html}</div>{paragraph(meanwhile, "help meanwhile")}</div>'
+    """Inside a box of the class "replay", `html` shows at the player's last step, and the HTML `meanwhile` before."""
+    return f'<div class="either"><div class="ending">{html}</div><div class="meanwhile">{meanwhile}</div></div>'
 
 
 def warning_box(warnings: Sequence[str]) -> str:

@@ -46,6 +46,8 @@ class ColourKey(JSComponent):
     """The colours that the current step can show."""
 
     clock = param.String("")
+    has_domains = param.Boolean(False, doc="Whether a tint lies under each member and those that it observes.")
+    has_aside = param.Boolean(False, doc="Whether small pieces of the network are set aside, and drawn pale.")
 
     _esm = script("legend")
     _stylesheets = [style("text")]

@@ -64,8 +64,8 @@ def text_area(label: str, max_length: int, placeholder: str = "") -> pn.widgets.
     return _make(pn.widgets.TextAreaInput, "", label=label, rows=4, max_length=max_length, placeholder=placeholder)
 
 
-def search_box(prompt: str, search: Callable[[str], None]) -> pn.widgets.TextInput:
-    field = text_input(prompt, "search", placeholder=prompt, styles={"--letters": str(len(prompt))})
+def search_box(prompt: str, search: Callable[[str], None], classes: str = "") -> pn.widgets.TextInput:
+    field = text_input(prompt, f"search {classes}", placeholder=prompt, styles={"--letters": str(len(prompt))})
     field.param.watch(lambda _: search(field.value_input) if field.value_input.strip() else None, "enter_pressed")
     return field
 

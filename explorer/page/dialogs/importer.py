@@ -71,7 +71,7 @@ class Importer:
             self._more,
             self._without_nodes,
             self._forget,
-            classes="buttons",
+            classes="buttons main-action",
         )
         form = box("form", *(field.panel for field in self._fields.values()), add_nodes, add_sites)
         text, options = (box("", each, visible=self._more.param.value) for each in (self._text, form))

@@ -13,7 +13,7 @@ from explorer.drawing.palette import palette
 from explorer.page.components import widgets
 from explorer.page.components.alternatives import Alternatives
 from explorer.page.components.chart import ChartPane
-from explorer.page.components.layout import box, markup, paragraph
+from explorer.page.components.layout import box
 from explorer.page.explore.run_charts import THEORY_QUANTITIES, rounds_chart, steps_chart, sweeps_chart
 from explorer.page.explore.side_chart import SideChart, has_curve
 from explorer.resources import script, style
@@ -76,16 +76,16 @@ class StepChart:
 
 
 class ChartCards:
-    """The charts take as long to build as all the rest, so the cards stay empty until the network is on show."""
+    """The charts take as long to build as all the rest, so the cards join the page once the network is on show."""
 
-    def __init__(self, state: ViewState, clock: str, job: Job) -> None:
+    def __init__(self, state: ViewState, clock: str, job: Job, attach: Callable[[list[Any]], None]) -> None:
+        self._attach = attach
         self._state, self._clock, self._job = state, clock, job
         self._charts: tuple[StepChart, SideChart] | None = None
         self._result: Result | None = None
         self._story: dict[str, Any] = {}
-        self.first, self._second = box("card grow low charted"), box("card grow charted")
+        self.first, self._second = box("card grow low charted"), box("card grow charted ending")
         self._alternatives = Alternatives({"Step by step": self.first, _CORE_CHART: self._second})
-        self.parts = self._alternatives.switch, self.first, self._second
         state.solver.param.watch(self._follow_search, "trace")
         state.solver.param.watch(self._make_room, "failure")
         state.param.watch(self._make_room, ["selected", "wants_roles", "wants_proof", "sweep", "resume"])
@@ -117,10 +117,9 @@ class ChartCards:
             steps.show(self._story)
             side.show(self._result)
         side.follow_search()
-        later = paragraph("This chart shows the result, so it appears at the last step.", "help meanwhile")
-        self.first.objects = [steps.panel]
-        self._second.objects = [box("chart ending", side.panel), markup(later, "veil")]
+        self.first.objects, self._second.objects = [steps.panel], [side.panel]
         self._make_room()
+        self._attach([self._alternatives.switch, self.first, self._second])
 
     def _heading(self) -> str:
         return self._result.heading if self._result else ""
@@ -140,6 +139,7 @@ class ChartCards:
         """The table or a proof displaces both charts, the inspector the first, and the roles the second."""
         state = self._state
         has_steps = not (state.resume.table or state.wants_proof) and state.selected is None
+        has_steps &= len(self._story.get("sentences", ())) > 2  # a single step makes no curve
         has_content = self._charts is None or self._charts[1].has_content
         has_second = has_content and not (
             state.resume.table or state.wants_roles or state.wants_proof or state.sweep is not None

@@ -84,7 +84,8 @@ class EditorLayer(JSComponent):
 
     def __init__(self, state: ViewState, clock: str) -> None:
         super().__init__(clock=clock, sizing_mode="stretch_both", styles={"pointer-events": "none"})
-        self._solver, self._editor = state.solver, state.editor
+        self._state, self._solver, self._editor = state, state.solver, state.editor
+        state.param.watch(self._follow_selection, "selected")
         self._edits_heard, self._problem = 0, ""
         self._before: Result | None = None
         """The last result before the latest edit."""
@@ -119,8 +120,18 @@ class EditorLayer(JSComponent):
             }
         )
 
+    def _follow_selection(self, event: Any) -> None:
+        """Delete acts on the node that is ringed, whether it was clicked or found."""
+        if self._editor.is_open and event.new is not None:
+            self._send_msg({"found": str(self._solver.result.graph.names[event.new])})
+
     @pn.io.hold()
     def _handle_msg(self, message: dict[str, Any]) -> None:
+        if "chosen" in message:
+            node, result = self._state.selected, self._solver.result
+            if node is not None and message["chosen"] != [str(result.graph.names[node])]:
+                self._state.selected = None
+            return
         edit, names = message.get("edit"), [str(name) for name in message.get("names", ())]
         self._edits_heard, self._problem = self._edits_heard + 1, ""
         try:

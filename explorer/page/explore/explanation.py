@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from html import escape
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ class Row(NamedTuple):
     title: str
     need: float
     is_own: bool = False
+    rounded: float | None = None
 
 
 def rows_of(graph: Graph, terms: Terms) -> list[Row]:
@@ -41,7 +43,12 @@ def rows_of(graph: Graph, terms: Terms) -> list[Row]:
     rows = [Row(shortened(name, 30), float(need)) for name, need in zip(names, terms.needs, strict=False)]
     if len(rest := terms.needs[named:]):
         rows.append(Row(f"{len(rest):,} others", float(rest.sum())))
-    return [*rows, Row(OWN_NEED, terms.own_need, is_own=True)]
+    rows.append(Row(OWN_NEED, terms.own_need, is_own=True))
+    if math.isinf(terms.total):
+        return rows
+    # Rounding the running sums keeps the written needs adding up too.
+    ends = [0.0, *np.cumsum([row.need for row in rows[:-1]]).round(1), round(terms.total, 1)]
+    return [row._replace(rounded=abs(end - start)) for row, (start, end) in zip(rows, pairwise(ends), strict=True)]
 
 
 def in_a_sentence(terms: Terms) -> str:
@@ -57,10 +64,12 @@ def in_a_sentence(terms: Terms) -> str:
     return f"{opening}, {abs(surplus):.1f} {side} than the price. So the odds are {ratio} to 1 {verdict} it."
 
 
-def against_the_truth(percent: int, exact: float, *, has_loops: bool) -> str:
+def against_the_truth(percent: int, exact: float, *, has_loops: bool, is_settled: bool = True) -> str:
     counting = f"Counting every set gives {100 * exact:.0f}%"
     if abs(100 * exact - percent) < 0.75:
         return f"{counting} too." if has_loops else f"{counting} too: without loops, BP is exact."
+    if not is_settled:
+        return f"{counting}. BP has sweeps still to make."
     return f"{counting}: BP is exact only without loops." if has_loops else f"{counting}, which BP has yet to reach."
 
 
@@ -123,7 +132,8 @@ class Explanation:
             percent = round(100 * int(picture.replay.probabilities(own.frame)[node]) / 255)
             html = _why(shown, beliefs, node, percent, "" if own == now else f" in round {own.round + 1}")
             send((html, arrows))
-            if shown.result.is_plain and (truth := _truth(beliefs, node, percent, progress)):
+            is_settled = own.sweep in (None, player.sweeps_in(own.round))
+            if shown.result.is_plain and (truth := _truth(beliefs, node, percent, progress, is_settled=is_settled)):
                 send((html + paragraph(truth, "help truth"), None))
 
         self.job.stream(work, self._accept)
@@ -183,11 +193,14 @@ def _why(shown: Shown, beliefs: Beliefs, node: int, percent: int, when: str) -> 
 
 def _row(row: Row, start: float, width: float) -> str:
     place = f"left: {start / width:.1%}; width: {min(row.need, width - start) / width:.1%}"
-    bar, value = f'<i class="{"own" * row.is_own}" style="{place}"></i>', f"{row.need:.1f}".replace("inf", "∞")
+    bar, value = (
+        f'<i class="{"own" * row.is_own}" style="{place}"></i>',
+        f"{row.need if row.rounded is None else row.rounded:.1f}".replace("inf", "∞"),
+    )
     return f'<tr><th scope="row">{escape(row.title)}</th><td>{bar}</td><td>{value}</td></tr>'
 
 
-def _truth(beliefs: Beliefs, node: int, percent: int, progress: Progress) -> str:
+def _truth(beliefs: Beliefs, node: int, percent: int, progress: Progress, *, is_settled: bool) -> str:
     """What counting says of the part that is still open. Empty if that is too large or too tangled."""
     if len(beliefs.remainder.nodes) > _MOST_NODES_COUNTED:
         return ""
@@ -199,4 +212,4 @@ def _truth(beliefs: Beliefs, node: int, percent: int, progress: Progress) -> str
     order, starts = components(graph)
     own = np.searchsorted(starts, np.flatnonzero(order == row)[0], "right")
     degrees = graph.degrees[order[starts[own - 1] : starts[own]]]
-    return against_the_truth(percent, exact, has_loops=degrees.sum() >= 2 * len(degrees))
+    return against_the_truth(percent, exact, has_loops=degrees.sum() >= 2 * len(degrees), is_settled=is_settled)

@@ -26,6 +26,10 @@ from solvers.theory.replica import Estimate
 from solvers.variants.proofs import why_no_proof
 
 _MOST_NAMED = 8
+_INVITATION_TO_A_VARIANT = paragraph("Play on to the last step, and it appears here.", "help")
+_INVITATION = paragraph("How few will do?", "verdict") + paragraph(
+    "An occupied node observes itself and its neighbours. Play on until all are observed.", "help"
+)
 
 
 class Outcome:
@@ -95,7 +99,7 @@ class Outcome:
     def _write(self, title: str, result: Result, more: str = "") -> None:
         if self._state.wants_proof:
             more = _about_the_proof(result.recording)
-        outcome = at_the_end(_about(result) + more, "It appears at the last step. The counts above are those so far.")
+        outcome = at_the_end(_about(result) + more, _INVITATION if result.is_plain else _INVITATION_TO_A_VARIANT)
         doubts = [with_labels(text) for text in result.graph.warnings]
         self._text.object = paragraph(title, "help ruled") + outcome + warning_box(doubts)
 
@@ -128,13 +132,15 @@ def _about(result: Result) -> str:
         headline = f"Not finished: {counted(run.core, 'node')} still unobserved"
         why = f"The safe moves ran out after {run.size:,} occupied. What they leave is called the core."
         return paragraph(headline, "verdict") + paragraph(why, "help detail")
-    core = f"a core of {run.core:,}" if run.core else "no core"
-    core += ", without the pins" * bool(result.recording.problem.pins and result.recording.method.complete)
-    facts = f"Lower bound {run.lower_bound:,}. Took {duration(run.seconds)}. Leaf removal alone leaves {core}."
-    if not result.is_for_the_board:
-        lower = f"Lower bound {amount(run.lower_bound)}"
-        facts = lower if run.upper_bound is None else f"Upper bound {amount(run.upper_bound)}"
-        facts += f". Took {duration(run.seconds)}. The paper's theory does not cover this problem."
+    bound = (
+        f"Lower bound {amount(run.lower_bound)}"
+        if run.upper_bound is None
+        else f"Upper bound {amount(run.upper_bound)}"
+    )
+    facts = f"{bound}. Took {duration(run.seconds)}."
+    if result.is_about_cores:
+        pins = ", without the pins" * bool(result.recording.problem.pins and result.recording.method.complete)
+        facts += f" Leaf removal alone leaves {f'a core of {run.core:,}' if run.core else 'no core'}{pins}."
     return (
         paragraph(verdict(run), "verdict proved" if run.optimal else "verdict")
         + _about_the_check(result.recording)

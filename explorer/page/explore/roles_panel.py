@@ -20,7 +20,7 @@ from explorer.session.result import Result
 from explorer.session.solving import is_large, key_of, other_set
 from explorer.session.view_state import ViewState
 from explorer.story.problem_sentence import with_labels
-from solvers.analysis.node_roles import ROLE_ORDER, role_title, settle_roles, why_no_roles
+from solvers.analysis.node_roles import ROLE_ORDER, about_lone_nodes, role_title, settle_roles, why_no_roles
 from solvers.graph import labels_of
 from solvers.search.roles import Role
 from solvers.support.progress import Progress
@@ -137,7 +137,7 @@ class RolesPanel:
             if not result.recording.run.optimal:
                 advice = "The set on show is not proved to be a minimum. Try Exact."
             rings = [("ring", "observed", "target")] if len(result.picture.featured) else []
-            text = legend(dots(shown) + rings) + paragraph(advice, "help")
+            text = legend(dots(shown) + rings) + paragraph(f"{about_lone_nodes(result.graph, roles)} {advice}", "help")
         self._text.object = f"<h2>In a minimum set?</h2>{text}"
 
     def _step_on(self) -> None:

@@ -51,7 +51,7 @@ class SideChart:
         if not is_curve and METHODS[result.request.method].searches and any(size > bound for _, size, bound in trace):
             self._draw_trace(trace, result.request)
             return
-        self.has_content = is_curve or (result.is_for_the_board and result.has_theory)
+        self.has_content = is_curve or (result.is_about_cores and result.has_theory)
         if self._estimated[0] is not None or not self.has_content:
             self._estimated = (None, None)
             self._job.stop()
@@ -75,7 +75,7 @@ class SideChart:
         spent, observed = self._curve_for(key, partial(what_a_budget_buys, result, progress))
         whole = (problem.target_flags(result.graph) if problem.weights is None else problem.weights).sum() or 1
         across = "Members" if problem.costs is None else "Money"
-        up = "Share observed" if problem.weights is None else "Share of the weight"
+        up = "Share observed" if problem.weights is None else f"Share of the {problem.weight_title or 'weight'}"
         return budget_chart(spent, observed / whole, (run.cost, achieved(run) / whole), (across, up))
 
     def _reach_chart(self, result: Result, progress: Progress) -> Chart:

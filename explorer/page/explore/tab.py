@@ -50,7 +50,8 @@ class ExploreTab(Tab):
         self._on_show, self._is_telling = OnShow(), False
         self._caption = markup("<h2>Getting ready…</h2>", "grow narrow")
         self._outcome = Outcome(state, self.new_job())
-        self._switches = Switches("quiet snug")
+        self._layouts, self._switches = Switches("quiet snug", "Layout"), Switches("quiet snug", "Show")
+        self._key = ColourKey(clock=self._clock, sizing_mode="stretch_width")
         self._canvas = NetworkCanvas(state, self._tap, clock=self._clock, is_editable=True)
         self._stage = box("plot stage", self._canvas)
         self._player = Player(clock=self._clock, sizing_mode="stretch_width")
@@ -60,9 +61,9 @@ class ExploreTab(Tab):
         self._inspector = Inspector(state, self._on_show, self._explanation.panel)
         self._counters = Counters(clock=self._clock, sizing_mode="stretch_width")
         self._numbers = box("card", self._counters, self._outcome.panel)
-        self._charts = ChartCards(state, self._clock, self.new_job())
         quick = QuickControls(state, lambda: self.controls).panel
-        self._side = box("side", quick, self._numbers, self._inspector.panel, *self._charts.parts)
+        self._side = box("side", quick, self._numbers, self._inspector.panel)
+        self._charts = ChartCards(state, self._clock, self.new_job(), self._side.extend)
         self._table: Any = None
         self._roles: RolesPanel | None = None
         jobs = state.solver.job, self._pictures.job, self._canvas.drawing, self._explanation.job
@@ -88,12 +89,12 @@ class ExploreTab(Tab):
             self.begin_lesson_step()
 
     def build(self) -> Any:
-        search = box("detail", widgets.search_box("Find a node", self.state.look_for))
+        search = widgets.search_box("Find a node", self.state.look_for, "detail")
         stage = box(
             "card grow",
-            row(self._caption, search, self._switches.panel),
+            row(self._caption, search, self._layouts.panel, self._switches.panel),
             self._stage,
-            ColourKey(clock=self._clock, sizing_mode="stretch_width"),
+            self._key,
         )
         self._main.objects = [stage, self._player_card]
         self._follow_roles()
@@ -165,12 +166,23 @@ class ExploreTab(Tab):
 
         def draw(shown: Shown) -> None:
             shown = shown._replace(picture=self._dressed(shown))
+            moved = window or self._window_on_the_selected(shown.picture)
             cursor = min(sweep or 0, shown.picture.last_step) if shown.sweeps else step
             describe = partial(self._describe, shown, step, cursor, is_cued=is_cued)
-            self._canvas.show(shown.picture, result.arrangement, cursor, describe, window, refit=refit)
+            self._canvas.show(
+                shown.picture, result.arrangement, cursor, describe, moved, refit=refit or moved is not window
+            )
 
         is_at_end = step == result.picture.last_step
         self._pictures.find(result, draw, is_at_end=is_at_end, frame=frame, proves=self.state.wants_proof)
+
+    def _window_on_the_selected(self, picture: ReplayPicture) -> Bounds | None:
+        """A pin lays the domains out afresh, and a view that is zoomed in follows the selected node."""
+        before, node, window = self._view and self._view.picture, self.state.selected, self._canvas.window
+        if not (before and window and node is not None and before.graph is picture.graph):
+            return None
+        across, up = (picture.positions[node] - before.positions[node]).tolist()
+        return (window[0] + across, window[1] + across, window[2] + up, window[3] + up) if across or up else None
 
     def _cross_the_end(self, event: Any) -> None:
         """The zoom stays, since the user has not asked for this change of layout."""
@@ -231,9 +243,8 @@ class ExploreTab(Tab):
             self._roles = RolesPanel(state, self.new_job)
             self._activity.also_follow(*self._roles.jobs)
             self._side.insert(self._side.objects.index(self._numbers) + 1, self._roles.panel)
-            stage, player = self._main.objects
-            self._main.objects = [stage, self._roles.pair, player]
-            self._roles.pair.param.watch(lambda event: player.param.update(visible=not event.new), "visible")
+            self._main.insert(1, self._roles.pair)
+            self._roles.pair.param.watch(lambda event: self._player_card.param.update(visible=not event.new), "visible")
         if events and self._is_current:
             is_cued = any(each.name in ("wants_roles", "wants_proof") for each in events)
             self._present(state.solver.result, self._step, state.sweep, is_cued=is_cued)
@@ -297,13 +308,12 @@ class ExploreTab(Tab):
         if self.state.editor.is_open:  # a drawing is edited in its own places
             layouts = {}
         actions = {title: partial(self.solver.change, layout=name, origin={}) for title, name in layouts.items()}
-        pressed = [LAYOUTS[self._view.result.layout]]
-        if self._table is not None and self._table.visible:
-            pressed.append("Table")
-        if self.state.wants_roles:
-            pressed.append("Roles")
-        actions["Roles"] = partial(self.state.show_roles, not self.state.wants_roles)
-        self._switches.offer({**actions, "Table": self._toggle_table}, pressed)
+        self._layouts.offer(actions, [LAYOUTS[self._view.result.layout]])
+        pressed = ["Table"] * (self._table is not None and self._table.visible) + ["Roles"] * self.state.wants_roles
+        roles = partial(self.state.show_roles, not self.state.wants_roles)
+        self._switches.offer({"Roles": roles, "Table": self._toggle_table}, pressed)
+        domains = self._view.picture.domains
+        self._key.param.update(has_domains=domains.reaches is not None, has_aside=bool(domains.is_aside.any()))
 
     def _toggle_table(self) -> None:
         self.state.remember(table=not self.state.resume.table)

@@ -34,9 +34,9 @@ class LessonPanel:
         self._lessons = {lesson.title: lesson for lesson in all_lessons()[0]}
         self._shown: tuple[str, int] | None = None
         self._back, self._next = widgets.button("Back", self._go_back), widgets.button("Next", self._go_on, "primary")
-        buttons = row(self._back, self._next, widgets.button("Leave", self._leave), classes="buttons")
+        buttons = row(self._back, self._next, widgets.button("Leave", self._leave), classes="buttons steps-on")
         self._why_not_back = markup(paragraph("This is the first step, so there is none to go back to.", "help"))
-        foot = box("tight", self._why_not_back, buttons)
+        foot = box("tight lesson-foot", self._why_not_back, buttons)
         self.panel = box("card sidebar lesson", box("grow scrolling", self._text), controls, foot)
         state.param.watch(self.follow, "resume")
 
@@ -94,6 +94,6 @@ def lesson_offer(state: ViewState, classes: str) -> Any:
     # Adding the buttons later would make Bokeh go through the whole page again, just as the first picture is due.
     accept = widgets.button("Start lesson 1", start, "primary")
     decline = widgets.button("Not now", partial(state.remember, is_welcomed=True), "quiet")
-    panel = row(markup("New here?", "greeting"), accept, decline, classes=f"offer {classes}", visible=False)
+    panel = row(markup("New here?", "greeting"), accept, decline, classes=f"offer soon {classes}", visible=False)
     state.param.watch(follow, "resume")
     return panel

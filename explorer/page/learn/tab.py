@@ -93,7 +93,11 @@ def _census(result: Result, step: int) -> str:
 class _Card:
     def __init__(self, state: ViewState, number: int, lesson: Lesson) -> None:
         self.lesson, self.picture, self._steps = lesson, markup(classes="thumbnail"), markup(classes="wide")
-        begin = partial(state.remember, lesson=lesson.title, lesson_step=0)
+
+        def begin() -> None:
+            state.remember(lesson="")  # so that one which is open begins again
+            state.remember(lesson=lesson.title, lesson_step=0)
+
         self._button = widgets.button(f"Open lesson {number}", begin)
         words = markup(caption(f"{number}. {lesson.title}", lesson.summary), "words")
         foot = row(self._button, self._steps, classes="row foot")
@@ -101,7 +105,9 @@ class _Card:
 
     def show(self, *, is_done: bool, is_next: bool) -> None:
         done = '<b class="done">Done</b>' * is_done
-        self._steps.object = f'<p class="help apart"><span>{counted(len(self.lesson.steps), "step")}</span>{done}</p>'
+        self._steps.object = (
+            f'<p class="help apart"><span>{counted(len(self.lesson.steps), "step") * (not is_done)}</span>{done}</p>'
+        )
         self._button.css_classes = ["covering", "primary"] if is_next else ["covering"]
 
 

@@ -120,8 +120,12 @@ class Percolation:
                 shown = [value] if value and self._shows(value) else []
                 series.append(Series(f"{title}, {value or 0:.4g}", "rule", colour, shown, in_legend=not place))
             series += self._measured_series(theory, self.findings)
-        own = 2 * self._shows(value_of(result))
-        series.append(Series("This network", "ring", "ink", [value_of(result)] * own, result.shares[:own], size=20))
+        here = [value_of(result)] * self._shows(value_of(result))
+        for name, share in zip(_QUANTITIES, result.shares, strict=True):
+            ring = Series(
+                f"This network, {name}", "ring", "ink", here, [share] * len(here), size=20, caption="This network"
+            )
+            series.append(replace(ring, in_legend=name == "core"))
         x_label, up = result.ensemble.model.shape[0].label, None if self.is_narrowed else (0, 1)
         return Chart("Core and occupied nodes", x_label, "Share of nodes", series, self.span, up)
 
@@ -230,6 +234,7 @@ def _model_caption(theory: CoreTheory) -> str:
         story = birth + ensemble.model.caveat
     elif theory.threshold is not None:
         story = f"Below c = {theory.threshold:.5g} leaf removal solves the whole network. Above it, a core is left."
+        story += " A finite network with hubs gets its core earlier." * (ensemble.values.get("lambda", 9) <= 3)
     elif theory.curve.core.any():
         story = "From degree 2 on there are no leaves, so the whole network is core."
     else:

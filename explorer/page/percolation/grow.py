@@ -9,6 +9,7 @@ import param
 
 from explorer.background.cache import server_cache
 from explorer.background.jobs import Job
+from explorer.charts.chart import Series
 from explorer.drawing.film import Film, film_of
 from explorer.drawing.viewport import bounds_of
 from explorer.exports.film import write_film
@@ -233,6 +234,17 @@ class Grow:
             self._caption.object = "<h2>Grow</h2>" + paragraph(_about(showing, result), "help detail")
         pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
         self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(value_of(result)))
+
+    def trace(self) -> list[Series]:
+        """The stages up to the one on show."""
+        if self._showing is None:
+            return []
+        film, stages = self._showing.film, slice(self._player.step + 1)
+        shares = {name: getattr(film, name)[stages] / max(film.node_count, 1) for name in ("core", "occupied")}
+        return [
+            Series(f"{name.capitalize()}, as it grows", "dots", name, film.values[stages], each, size=2)
+            for name, each in shares.items()
+        ]
 
     @property
     def files(self) -> list[File]:

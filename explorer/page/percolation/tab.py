@@ -43,6 +43,7 @@ class PercolationTab(Tab):
         self._sweep, self._lines, self._mapping = self.new_job(), self.new_job(), self.new_job()
         self._grow = Grow(state, self.new_job)
         self._chart = ChartPane(state, on_tap=self._open_point, on_range=self._narrow, decorate=self._grow.add_trace)
+        self._chart.traced = self._grow.trace
         self._diagram = ChartPane(state, on_tap=self._open_phase)
         self._chart.heading = self._diagram.heading = lambda: self._percolation.heading if self._percolation else ""
         self._sizes = Field(widgets.toggle_group({size_label(size): size for size in SIZES}), self._choose_sizes)
@@ -72,7 +73,7 @@ class PercolationTab(Tab):
         if (shown := self._percolation) is None:
             return NOTHING_YET
         title, pane = shown.result.request.network.title, self._diagram if self._phases.visible else self._chart
-        files = [*self._grow.files, *chart_files([pane.chart], f"percolation {title[:50]}", shown.heading)]
+        files = [*self._grow.files, *chart_files([pane.whole_chart], f"percolation {title[:50]}", shown.heading)]
         return Offer(f"Core percolation: {title}.", files)
 
     def show(self, result: Result, previous: Result | None) -> None:
@@ -93,7 +94,11 @@ class PercolationTab(Tab):
     def _draw_phases(self) -> None:
         if self._phases.visible and (shown := self._percolation):
             result, is_by_demand = shown.result, self._switch.value == _CHARTS[1]
-            hint = "Click a point to ask for that demand." if is_by_demand else "Click to open that network."
+            hint = (
+                "Click a point to ask for that demand."
+                if is_by_demand
+                else "Click to open that network. A finite one with large hubs gets its core earlier than this says."
+            )
             if is_by_demand and not goes_with("demand", result.request.variants):
                 hint = "This chart is for plain links. A demand does not go with your problem."
             hint += " The diagram is for a demand of 1, without arcs." * (
@@ -163,7 +168,7 @@ class PercolationTab(Tab):
         text = f"{done} of {counted(len(points), 'point')} simulated."
         if tasks := findings.missing:
             text += f" To do: {cost_in_words(tasks, threads_and_seconds(tasks, shown.result)[1])}."
-        else:
+        elif not self.state.is_framed:
             text += " Click one to open it, or drag across a range."
         left_out = "".join(paragraph(f"Left out at {point}: {why}.", "help") for point, why in findings.failures[:1])
         self._summary.object = paragraph(text, "help detail") + left_out
@@ -178,7 +183,7 @@ class PercolationTab(Tab):
         if (chart := self._diagram.chart) and chart.heat is None:
             if (near := chart.nearest(exponent, degree)) and goes_with("demand", self.solver.request.variants):
                 self.solver.change(demand=near[0].subjects[near[1]])
-        elif exponent > 2 and degree >= 0:
+        elif exponent > 2 and degree >= 0 and not self.state.is_framed:
             size = max(self._sizes.value, default=10_000)
             shape = {"n": size, "c": round(degree, 1), "lambda": max(round(exponent, 2), 2.01)}
             self.solver.open_network(Scenario(ModelSpec.completed("static", shape)))

@@ -148,6 +148,11 @@ class Heat:
         self.x = x
         self._predict()
 
+    def catch_up(self) -> None:
+        """A resting picture that was left at another x gets a set for this one."""
+        if self.sampling and self._sampler and not self.run and self.sampling.reels[-1].x != self.x:
+            self._running.start_when_free(partial(self._sampler.opening, self.x), partial(self._take, None, False))
+
     def follow_slider(self, x: float) -> None:
         """A move of the slider overrules a cooling, and sets a resting picture going."""
         if x != self.x and self.run != "play":
@@ -166,6 +171,7 @@ class Heat:
         self._about.object = paragraph(_about(sampling.backdrop), "help detail")
         self._take(None, True, reel)
         self._colour()
+        self.catch_up()
         if sampling.backdrop.stride == 1:  # on a larger network BPD takes minutes, so it waits for Play
             self._find_bpd(sampling)
 

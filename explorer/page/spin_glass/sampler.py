@@ -23,6 +23,8 @@ COOLING_STEPS = {"fast": 1.0, "slow": 0.25}
 """How far x rises from one reel to the next."""
 
 _SWEEPS_TO_SETTLE = 20
+_MOVES_TO_OPEN, _MOST_SWEEPS_TO_OPEN = 5_000_000, 1000
+"""The first set stands beside the theory's curve, so it gets longer to settle than the start of a cooling."""
 _MOST_SWEEPS, _FEWEST_SWEEPS, _MOVES_PER_FRAME = 20, 4, 100_000
 """Where single moves are not the subject, a frame has these moves, but only from the fewest to the most sweeps."""
 _NODES_AT_FULL_PACE = 400
@@ -91,8 +93,9 @@ class Sampler:
     def opening(self, x: float, progress: Progress) -> Reel:
         """One frame, to show before anything is played."""
         self._begin_at(x)
-        self._settle(progress)
-        return self._reel("play", (self._frame(0),), {})
+        sweeps = np.clip(_MOVES_TO_OPEN // max(self._graph.node_count, 1), _SWEEPS_TO_SETTLE, _MOST_SWEEPS_TO_OPEN)
+        self._settle(progress, int(sweeps))
+        return self._reel("play", (self._frame(0),), self._played)
 
     def next_reel(self, order: Order, progress: Progress) -> Reel:
         if order.run == "play":
@@ -134,10 +137,10 @@ class Sampler:
         self._x, self._samples, self._sizes = x, 0, deque[int](maxlen=_MOST_SIZES_KEPT)
         self._tally = np.zeros(len(self._chain.occupied[:: self._stride]), np.int32)
 
-    def _settle(self, progress: Progress) -> None:
-        for sweep in range(_SWEEPS_TO_SETTLE):
-            progress("Sampling", sweep / _SWEEPS_TO_SETTLE)
-            self._chain.advance(self._x, 1)
+    def _settle(self, progress: Progress, sweeps: int = _SWEEPS_TO_SETTLE) -> None:
+        for part in range(_SWEEPS_TO_SETTLE):
+            progress("Sampling", part / _SWEEPS_TO_SETTLE)
+            self._chain.advance(self._x, sweeps / _SWEEPS_TO_SETTLE)
 
     def _frame(self, sweeps: float) -> Frame:
         chain, before = self._chain, self._chain.occupied.copy()

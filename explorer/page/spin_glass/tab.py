@@ -24,7 +24,7 @@ from explorer.session.address import PRESETS, read_address
 from explorer.session.result import Result
 from explorer.session.sweep_settings import NULL_MODEL
 from explorer.session.view_state import ViewState
-from explorer.story.problem_sentence import board_clause
+from explorer.story.problem_sentence import board_clause, with_labels
 from solvers.algorithms.belief_propagation import REWEIGHTING
 
 _GLASSY = PRESETS["A glassy network"]
@@ -94,6 +94,8 @@ class SpinGlassTab(Tab):
         reveal(self._heat.panel, is_heat)
         reveal(self._beliefs, not is_heat)
         self._axes.value = "xw" if is_heat else "ws"
+        if is_heat:
+            self._heat.catch_up()
         self._learn()
 
     def offer(self, level: int) -> Offer:
@@ -136,7 +138,12 @@ class SpinGlassTab(Tab):
         self._is_dragging = False
         self._x.show(self.state.x)
         if not isinstance(self.state.x, str):  # that is a slip in the text field, which BP's job reports
+            is_news = self._heat.x != self.state.x
             self._heat.set_x(self.state.x)
+            if is_news and self._is_heat:
+                self._heat.catch_up()
+            if self._here.problem and self.state.notice == with_labels(self._here.problem):
+                self.state.report("")
         if self._findings:
             self._here.stream(partial(readings.read_beliefs, self._findings.result, self.state.x), self._take_reading)
 

@@ -41,7 +41,7 @@ def visit(browser, server, idle_visitors):
     """
     visitors, logged = [], len(server.log.read_text())
 
-    def open_tab(query="", url=server.url, has_player=True, width=1440, height=900, **context):
+    def open_tab(query="?tab=explore", url=server.url, has_player=True, width=1440, height=900, **context):
         is_plain = url == server.url and not context and "theme=" not in query
         if is_plain and idle_visitors:
             visitor = idle_visitors.pop()

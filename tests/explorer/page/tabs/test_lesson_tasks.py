@@ -304,7 +304,7 @@ TASKS = {
     "Stuck": cool_twice,
     "Points become a network": double_the_radius,
     "Sites and clients": read_the_distances,
-    "Houses or people?": lambda user: play(user, "with a weight of 1,218 of 1,635, proved maximum"),
+    "Houses or people?": lambda user: play(user, "1,218 of 1,635 people, proved maximum"),
     "Find the witnesses": lambda user: click_in_turn(
         user, ("8", "With 1 "), ("1", "With 2 "), ("10", "With 3 "), ("12", "With 4 witnesses")
     ),
