@@ -1,6 +1,6 @@
 // The text of a lesson's step, which brings its beginning into view.
 
-import {element, track} from "./dom.js"
+import {element, embeddingOf, track} from "./dom.js"
 
 export function render({model}) {
   const text = element("div", {class: "prose"})
@@ -11,6 +11,8 @@ export function render({model}) {
     text.firstElementChild.scrollIntoView({block: "nearest"})
     // The button that led to a first step has vanished or is disabled, and would take the keyboard's focus with it.
     if (model.is_first) text.querySelector("h2").focus({preventScroll: true})
+    // On a phone the text is always in sight, but the page is still scrolled to the card that opened the lesson.
+    if (model.is_first && !embeddingOf(text)) window.scrollTo(0, 0)
   })
   track(model, "html", () => {
     text.innerHTML = model.html

@@ -23,6 +23,7 @@ TYPES: dict[str, type] = dict.fromkeys(("probability", "x", "y", "cost", "weight
     "domain_size": int,
     "observes": int,
     "lost": int,
+    "degree": int,
 }
 """The columns that are not text."""
 

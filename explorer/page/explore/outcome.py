@@ -27,8 +27,8 @@ from solvers.variants.proofs import why_no_proof
 
 _MOST_NAMED = 8
 _INVITATION_TO_A_VARIANT = paragraph("Play on to the last step, and it appears here.", "help")
-_INVITATION = paragraph("How few will do?", "verdict") + paragraph(
-    "An occupied node observes itself and its neighbours. Play on until all are observed.", "help"
+_INVITATION = paragraph("How few will do?", "invitation") + paragraph(
+    "An occupied node observes itself and its neighbours. Play on until all are observed.", "help detail"
 )
 
 

@@ -235,9 +235,9 @@ class Grow:
         pace = min(_STAGES_PER_SECOND, len(film.values) / _FEWEST_SECONDS)
         self._player.tell({"sentences": showing.sentences, "pace": pace}, film.stage_near(value_of(result)))
 
-    def trace(self) -> list[Series]:
-        """The stages up to the one on show."""
-        if self._showing is None:
+    def trace(self, result: Result) -> list[Series]:
+        """The stages up to the one on show. There are none while the film is still another network's."""
+        if self._showing is None or self._showing.key != _showing_key(result):
             return []
         film, stages = self._showing.film, slice(self._player.step + 1)
         shares = {name: getattr(film, name)[stages] / max(film.node_count, 1) for name in ("core", "occupied")}

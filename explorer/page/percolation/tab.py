@@ -43,7 +43,7 @@ class PercolationTab(Tab):
         self._sweep, self._lines, self._mapping = self.new_job(), self.new_job(), self.new_job()
         self._grow = Grow(state, self.new_job)
         self._chart = ChartPane(state, on_tap=self._open_point, on_range=self._narrow, decorate=self._grow.add_trace)
-        self._chart.traced = self._grow.trace
+        self._chart.traced = lambda: self._grow.trace(self._percolation.result) if self._percolation else []
         self._diagram = ChartPane(state, on_tap=self._open_phase)
         self._chart.heading = self._diagram.heading = lambda: self._percolation.heading if self._percolation else ""
         self._sizes = Field(widgets.toggle_group({size_label(size): size for size in SIZES}), self._choose_sizes)

@@ -81,13 +81,13 @@ def test_reading_again_keeps_the_radius_the_weights_and_the_targets(visit):
     user.press("Budget")
     user.enter("Members", 1)
     user.choose("Weights", "By people")
-    user.sees("with a weight of 5 of 7")
+    user.sees("5 of 7 people")
     user.press("Reading options")
     user.enter("Encoding", "cp1252")
     user.press("Read")
     expect(user.page).to_have_url(re.compile("encoding=cp1252.*step="))
     expect(user.page).to_have_url(re.compile("radius=450"))
-    user.sees("with a weight of 5 of 7")
+    user.sees("5 of 7 people")
 
 
 def test_a_budget_is_converted_when_it_turns_into_money_and_back(visit):

@@ -42,7 +42,7 @@ def test_the_problem_is_said_drawn_and_carried_by_the_link_and_the_python(visit)
     user.enter("Fold", 2)
     user.sees("9, proved minimum")
     user.sees("every node has 2 observers")
-    user.sees("The paper's theory does not cover this problem")
+    expect(user.text("Theory")).to_have_count(0)
     members, links = members_in(user, picture), strong_links(user, picture)
     for node in grid:
         observers = {member for one, member in links if one == node}

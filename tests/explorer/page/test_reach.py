@@ -46,7 +46,7 @@ def test_points_are_drawn_to_scale_follow_the_radius_and_take_sites(visit):
     expect(user.page.get_by_role("slider", name="Distance")).to_have_count(0)
     user.press("Budget")
     user.choose("Weights", "By people")
-    user.sees("1, observing 1 of 3, with a weight of 5 of 7, proved maximum")
+    user.sees("1, observing 5 of 7 people, proved maximum")
     user.press("Export")
     rows = list(csv.DictReader(user.download("Node table").read_text("utf-8-sig").splitlines()))
     assert [row["distance"] for row in rows[3:]] == ["", "", "300.0"]

@@ -32,12 +32,15 @@ def test_a_puzzle_keeps_its_title_until_the_next_board_is_there(solver):
 def test_percolations_chart_is_named_after_the_network_that_it_marks(solver):
     tab = opened(PercolationTab, solver, "network=karate")
     solver.finish(lambda: any(file.title.startswith("Core and") for file in tab.offer(0).files))
+    solver.finish(lambda: any("as it grows" in row["series"] for row in rows_of(tab.offer(0), "Core and")))
     before = tab.offer(0)
+    rows = rows_of(before, "Core and")
     return_with(er(50, 2), tab)
-    assert rows_of(tab.offer(0), "Core and") == rows_of(before, "Core and")
+    assert all(row in rows for row in rows_of(tab.offer(0), "Core and"))
+    assert any(row["series"] == "This network, core" for row in rows_of(tab.offer(0), "Core and"))
     assert tab.offer(0).about == before.about
     solver.finish(lambda: tab.offer(0).about != before.about)
-    marked = [row for row in rows_of(tab.offer(0), "Core and") if row["series"] == "This network"]
+    marked = [row for row in rows_of(tab.offer(0), "Core and") if row["series"].startswith("This network")]
     assert {row["Mean degree, c"] for row in marked} == {"2.0"}
     tab._sweep.stop()
 

@@ -427,6 +427,7 @@ def test_on_a_phone_the_offer_and_each_lessons_text_are_in_sight(visit):
         user.page.evaluate("scrollBy(0, 300)")
         user.button("Next").press("Enter")
         expect(second).to_be_in_viewport(ratio=1)
-        user.until(lambda: user.page.evaluate("scrollY") == 0)
+        user.page.evaluate("scrollBy(0, 300)")  # the task stays in sight over what it is about
+        expect(second).to_be_in_viewport(ratio=1)
         user.press("Leave")
         user.tab("Learn")

@@ -106,7 +106,8 @@ def test_a_real_network_is_told_how_far_off_the_theory_is(visit):
     expect(user.button("Run sweep")).to_have_count(0)
     user.upload("three.txt", b"a b\nb c\n")
     user.sees("says nothing of one with so few nodes")
-    assert {row["series"] for row in user.csv("Core and occupied nodes")} == {"This network"}
+    series = {row["series"] for row in user.csv("Core and occupied nodes")}
+    assert {name for name in series if "as it grows" not in name} == {"This network, core", "This network, occupied"}
 
 
 def test_a_lattice_is_swept_up_to_its_four_neighbours_with_a_caveat(visit):
