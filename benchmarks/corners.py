@@ -25,19 +25,16 @@ def cases(count, folder):
     yield "sweep of ten seeds", ["sweep", source, "--method", "glr", "--samples", 10]
     yield "N/20 copies of one point", ["solve", copies, "--radius", 1]
     for ending in (export.ending[1:] for export in EXPORTS.values()):
-        if ending != "geojson":  # that needs longitudes and latitudes
+        if ending not in ("geojson", "svg"):  # these need longitudes and latitudes, and a small network
             yield f"export .{ending}", ["solve", source, "--method", "hybrid", "--output", folder / f"out.{ending}"]
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder:
-        found = [
-            {title: process("-m", "explorer", *words)[:2] for title, words in cases(count, Path(folder))}
-            for count in SIZES
-        ]
     row = table("what", *(f"N = {count:,}" for count in SIZES))
-    for title in found[0]:
-        row(title, *(f"{each[title][0]:.1f} s, {each[title][1]:.2f} GB" for each in found))
+    with tempfile.TemporaryDirectory() as small, tempfile.TemporaryDirectory() as large:
+        for both in zip(*map(cases, SIZES, map(Path, (small, large))), strict=True):
+            found = [process("-m", "explorer", *words) for _, words in both]
+            row(both[0][0], *(f"{seconds:.1f} s, {memory:.2f} GB" for seconds, memory, _ in found))
 
 
 if __name__ == "__main__":

@@ -82,6 +82,7 @@ def run_rarer_kernels() -> None:
     _search_ring(Problem(budget=2, costs=costs))
     _ = solve(_RING, zero_injection="all").needless, solve(_RING, method="greedy", costs=costs).proof
     solve([(0, 1, 1.0), (1, 2, 2.0)], method="greedy", radius=1)
+    solve(np.array([[0.5, 0.5], [1.0, 0.5], [1.5, 0.5]]), method="greedy", radius=1)
     _find_roles(2)
 
 

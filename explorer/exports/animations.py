@@ -44,10 +44,10 @@ def write_animation(sheet: Sheet, file: IO[bytes], progress: Progress) -> None:
     # The core may be on show for one step only, which must not be passed over.
     if len(sheet.views) == 1 and (core_step := sheet.views[0].picture.core_step) < last:
         steps[1 + np.abs(steps[1:-1] - core_step).argmin()] = core_step
-    draw, chosen = sheet.painter(96), np.unique(steps).tolist()
+    draw, chosen = sheet.painter(96, is_film=True), np.unique(steps).tolist()
     for step in chosen:
         progress("Drawing the frames", len(frames) / len(chosen))
-        draw(step, image := io.BytesIO(), "png")
+        draw(step, image := io.BytesIO(), "tiff")  # packing a PNG would take a sixth of the time
         frames.append(Image.open(image).convert("RGB"))
     save_frames(frames, min(1000 * _SECONDS_IN_ALL // len(frames), 1500), file)
 

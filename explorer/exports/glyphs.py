@@ -59,10 +59,9 @@ class Glyphs:
 def paint(axes: "Axes", layers: Iterable[Marks]) -> None:
     """Lines and areas go under the names of a roomy picture, and all other marks over them."""
     from matplotlib.collections import LineCollection, PolyCollection
-    from matplotlib.colors import to_rgba_array
 
     for marks in (each for each in layers if len(each.places)):
-        colours, rims = (to_rgba_array([PRINT_COLOURS[name] for name in names]) for names in (marks.colour, marks.rim))
+        colours, rims = _colours(marks.colour), _colours(marks.rim)
         colours[:, 3] *= marks.alpha
         rims[:, 3] *= marks.alpha
         places, sizes = marks.places, POINTS_PER_PIXEL * marks.size
@@ -81,6 +80,13 @@ def paint(axes: "Axes", layers: Iterable[Marks]) -> None:
             look["marker"], factor = _MARKERS[marks.shape]
             dots = axes.scatter(places[:, 0], places[:, 1], (factor * sizes) ** 2, **look)
             dots.set(facecolor=colours, edgecolor=rims, linewidth=POINTS_PER_PIXEL * marks.rim_width)
+
+
+def _colours(names: np.ndarray) -> np.ndarray:
+    from matplotlib.colors import to_rgba_array
+
+    distinct, places = np.unique(names, return_inverse=True)
+    return to_rgba_array([PRINT_COLOURS[name] for name in distinct])[places]
 
 
 def draw_pins(axes: "Axes", pins: Pins, positions: np.ndarray, radii: np.ndarray) -> None:

@@ -68,20 +68,20 @@ def _gexf(subject: Subject) -> Iterator[str]:
             f'<viz:position x="{x}" y="{y}" z="0"/></node>'
         )
     yield "</nodes><edges>"
-    ids = [_text(str(name)) for name in graph_of(subject).names]
+    ids = _texts([str(name) for name in graph_of(subject).names])
     for index, (first, second) in enumerate(_links(subject, ids)):
         yield f'<edge id="{index}" source="{first}" target="{second}"/>'
     yield "</edges></graph></gexf>"
 
 
-def _table(subject: Subject) -> tuple[dict[str, str], Iterator[dict[str, str]]]:
+def _table(subject: Subject) -> tuple[dict[str, str], Iterator[dict[str, Any]]]:
     """Each column's XML type, and each node's escaped values without the empty ones."""
     chunks = node_columns(subject)
     first = next(chunks)
 
-    def rows(columns: Columns) -> Iterator[dict[str, str]]:
-        for values in zip(*columns.values(), strict=True):
-            yield {name: _text(value) for name, value in zip(columns, values, strict=True) if value is not None}
+    def rows(columns: Columns) -> Iterator[dict[str, Any]]:
+        for values in zip(*(cells if name in TYPES else _texts(cells) for name, cells in columns.items()), strict=True):
+            yield {name: value for name, value in zip(columns, values, strict=True) if value is not None}
 
     types = {name: _XML_TYPES[TYPES.get(name, str)] for name in first}
     return types, chain.from_iterable(map(rows, chain([first], chunks)))
@@ -99,8 +99,12 @@ def _links(subject: Subject, ids: Sequence[str]) -> Iterator[tuple[str, str]]:
         yield from ((ids[first], ids[second]) for first, second in links[start : start + _LINKS_PER_CHUNK].tolist())
 
 
-def _text(value: Any) -> str:
+def _texts(cells: list[Any]) -> list[Any]:
+    """Few columns hold anything to escape, and one look at the whole column shows that."""
+    whole = "".join(filter(None, cells))
+    return cells if _text(whole) == whole else [cell and _text(cell) for cell in cells]
+
+
+def _text(value: str) -> str:
     """Escaped for content and attributes alike. Control characters, which XML cannot hold, are spelled out."""
-    if not isinstance(value, str):
-        return str(value)
     return escape(_NOT_IN_XML.sub(lambda match: repr(match[0])[1:-1], value), _ENTITIES)

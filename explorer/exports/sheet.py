@@ -120,7 +120,9 @@ class Sheet:
         last = len(self.sentences) - 1
         self.painter(dpi, is_vector=kind == "svg")(last if step is None else min(step, last), file, kind)
 
-    def painter(self, dpi: int, *, is_vector: bool = False) -> Callable[[int, IO[bytes], str], None]:
+    def painter(
+        self, dpi: int, *, is_vector: bool = False, is_film: bool = False
+    ) -> Callable[[int, IO[bytes], str], None]:
         """It keeps what all steps share, and gives them one size, since an animation draws many."""
         from matplotlib.figure import Figure
         from matplotlib.lines import Line2D
@@ -167,7 +169,9 @@ class Sheet:
                         handles=handles, loc="center", bbox_to_anchor=(0.5, 1 - (bottom + 16) / height), **row
                     )
                 write(wrapped(self.sentences[step], room, _SENTENCE), _MARGIN, bottom + 44, _SENTENCE_LINE, _SENTENCE)
-                write(self._members(step, room), _MARGIN, members_top, _SMALL_LINE, _SMALL)
+                # Nobody can read a long list while a film plays, and its letters are slow to draw.
+                if not is_film or member_lines <= 2 * len(self.sets) or step == len(self.sentences) - 1:
+                    write(self._members(step, room), _MARGIN, members_top, _SMALL_LINE, _SMALL)
                 figure.savefig(file, format=kind, dpi=dpi, facecolor=LIGHT["paper"])
 
         return paint

@@ -119,7 +119,8 @@ def build_hierarchy(
     while (below := levels[-1]).graph.link_count:
         if members is None:
             # The hybrid starts with leaf removal, so without a core their sets are the same.
-            recording = record(below.graph, "hybrid" if partial else method, seed, options, progress, time_limit=limit)
+            chosen = "hybrid" if partial else method
+            recording = record(below.graph, chosen, seed, options, progress, time_limit=limit, tightens_bound=False)
             if partial and recording.run.core:
                 notes = ["Where leaf removal left a core, the hybrid completed its set."]
             members = recording.nodes

@@ -11,13 +11,14 @@ from solvers.graph import Graph
 from solvers.measures import LENIENCY, Points
 from solvers.scenario.two_mode import side_by_side
 from solvers.support import limits
+from solvers.support.jit import kernel
 from solvers.support.progress import Progress
 from solvers.support.wording import amount
 
 _FEWEST_SAMPLED, _POINTS_PER_SAMPLE = 2000, 200
 _PAIRS_PER_CHUNK = 1_000_000
-_SLACK = 1 + 1e-6
-"""The tree finds a little too much, and the true distances decide."""
+_SLACK = 1e-6
+"""The tree finds a little too much, and near the radius the true distances decide."""
 
 
 def tree_of(points: Points, nodes: Any = slice(None)) -> Any:
@@ -38,7 +39,8 @@ def pairs_within(graph: Graph, points: Points, radius: float, progress: Progress
     progress("Finding the neighbours", 0.0)
     firsts, seconds = sides_of(graph)
     tree = tree_of(points, firsts)
-    chord = _SLACK * points.chord(radius) + (1e-8 if points.is_geographic else 10.0**-points.decimals)
+    margin = _SLACK * points.chord(radius) + (1e-8 if points.is_geographic else 10.0**-points.decimals)
+    chord = points.chord(radius) + margin
     if count_within(graph, points, tree, chord, limits.LINKS.value) > limits.LINKS.value:
         raise limits.LINKS.refusal(f"the number of pairs within the radius {amount(radius)}")
     if graph.sites is None:
@@ -46,12 +48,23 @@ def pairs_within(graph: Graph, points: Points, radius: float, progress: Progress
     else:
         found = tree.sparse_distance_matrix(tree_of(points, seconds), chord, output_type="ndarray")
         pairs = np.column_stack([firsts[found["i"]], seconds[found["j"]]]).astype(np.int32)
-    is_near = np.empty(len(pairs), bool)
+    is_near = np.zeros(len(pairs), bool)
+    if (inner := float(chord - 2 * margin)) > 0:
+        _mark_closer(np.array(points.in_space, float, order="C"), pairs, inner, is_near)
     for start in range(0, len(pairs), _PAIRS_PER_CHUNK):
         progress("Finding the neighbours", start / len(pairs))
-        chunk = slice(start, start + _PAIRS_PER_CHUNK)
-        is_near[chunk] = points.distances(*pairs[chunk].T) <= LENIENCY * radius
-    return pairs[is_near]
+        unsure = start + np.flatnonzero(~is_near[start : start + _PAIRS_PER_CHUNK])
+        is_near[unsure] = points.distances(*pairs[unsure].T) <= LENIENCY * radius
+    return pairs if is_near.all() else pairs[is_near]
+
+
+@kernel
+def _mark_closer(places: np.ndarray, pairs: np.ndarray, chord: float, is_closer: np.ndarray) -> None:
+    for index in range(len(pairs)):
+        square = 0.0
+        for axis in range(places.shape[1]):
+            square += ((places[pairs[index, 0], axis] - places[pairs[index, 1], axis]) / chord) ** 2
+        is_closer[index] = square < 1
 
 
 def count_within(graph: Graph, points: Points, tree: Any, chord: float, limit: int) -> float:

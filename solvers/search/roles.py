@@ -45,7 +45,9 @@ from solvers.support.rounding import Rounding
 
 _MINIMUM_SHARE = 0.6
 """Of the time. If some component is not proved by then, the rest can still be settled."""
-_FIRST_PATIENCE, _PATIENCE = 1, 300
+_FIRST_PATIENCE, _LEAST_PATIENCE, _PATIENCE = 1, 10, 300
+_WORK_WITHOUT_NEWS = 1_500_000
+"""In a large cover a round is dear, and an exact solver finds the last few minima sooner."""
 """Turns of the walk without news, before the tiny components are branched on and before HiGHS is asked."""
 _TINY_PER_CHUNK = 200
 
@@ -122,7 +124,8 @@ class _RoleSearch:
             if self._goes_on():
                 chunk = tiny[start : start + _TINY_PER_CHUNK]
                 _branch(cover, new_tiny(), chunk, self._minimum, self._varies, self._is_fixed)
-        self._explore(_PATIENCE)
+        work = max(int(component_work(cover)[self._open()].sum()), 1)
+        self._explore(min(max(_WORK_WITHOUT_NEWS // work, _LEAST_PATIENCE), _PATIENCE))
         for component in self._open().tolist():
             while self._goes_on() and self._contradict(component):
                 pass

@@ -11,6 +11,7 @@ import numpy as np
 from solvers.networks.degrees import ArcDegrees, Degrees
 from solvers.problem.definition import Demand, demands_of
 from solvers.support.progress import Progress, silent
+from solvers.support.threads import share_out
 from solvers.theory.bethe import Thermodynamics, link_weight
 from solvers.theory.ensembles import Ensemble
 from solvers.theory.percolation import predict
@@ -65,10 +66,15 @@ def estimates(
         deciding = sorted(populations, key=lambda population: abs(population.x - target))[:2]
         if done >= 2 and estimate.zero_entropy_x:
             populations = [population for population in populations if population.x < target + 3.5]
-        for population in populations:
+        for block in range(6):
             progress("Population dynamics", 0.2 + 0.8 * min((goal / (estimate.error or goal)) ** 2, 1))
-            for _ in range(6 if population in deciding and exact is None else done < 12):
-                population.advance()
+            is_for_all = block == 0 and done < 12
+            _advance([each for each in populations if is_for_all or (each in deciding and exact is None)])
+
+
+def _advance(populations: list[Population]) -> None:
+    """Each has random numbers of its own, so the result is the same on any number of cores."""
+    share_out(lambda index, _: populations[index].advance(), len(populations), 1)
 
 
 def final_estimate(
