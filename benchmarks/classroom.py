@@ -41,12 +41,14 @@ async def arrival(server):
         started = time.perf_counter()
         for tab in await arrive(bare):
             tab.close()
-        show(f"{PUPILS} tabs of a bare Panel page, opened at once", time.perf_counter() - started, "s")
+        show(f"{PUPILS} tabs of a bare Panel page, opened at once", least := time.perf_counter() - started, "s")
     started = time.perf_counter()
     tabs = await asyncio.gather(*(tab.drawn() for tab in await arrive(server)))
-    show(f"{PUPILS} tabs opened at once, until the last is drawn", time.perf_counter() - started, "s")
+    show(f"{PUPILS} tabs opened at once, until the last is drawn", seconds := time.perf_counter() - started, "s")
+    show("    which is the bare page's time, times", seconds / least, at_most=7)
     await asyncio.gather(*(tab.charted() for tab in tabs))
-    show("  and until the last has its charts", time.perf_counter() - started, "s")
+    show("  and until the last has its charts", seconds := time.perf_counter() - started, "s")
+    show("    which is the bare page's time, times", seconds / least, at_most=14)
     for tab in tabs:
         tab.close()
 
@@ -126,11 +128,13 @@ async def comings_and_goings(server):
 
 def main():
     parts = {part.__name__: part for part in (arrival, lesson, sweeping, dragging, comings_and_goings)}
-    for name, way in product(sys.argv[1:] or parts, WAYS):
-        print(f"\n{way}")
+    names = sys.argv[1:] or parts
+    runs = [*product(names, WAYS), *[("arrival", "domset serve", "--processes", "2")] * ("arrival" in names)]
+    for name, way, *flags in runs:
+        print(f"\n{way}", *flags)
         with (
             tempfile.TemporaryFile("w+") as log,
-            warm_server(way, log=log, NUMBA_THREADING_LAYER="workqueue") as server,
+            warm_server(way, *flags, log=log, NUMBA_THREADING_LAYER="workqueue") as server,
         ):
             asyncio.run(parts[name](server))
             log.seek(0)

@@ -15,9 +15,9 @@ WARM_UP_SECONDS = 12
 
 
 @contextmanager
-def warm_server(way="domset serve", **settings):
+def warm_server(way="domset serve", *flags, **settings):
     command, path = WAYS[way]
-    with running(command, **settings) as server:
+    with running([*command, *flags], **settings) as server:
         server.url += path
         urlopen(server.url).close()  # `panel serve` loads the app at its first request
         time.sleep(WARM_UP_SECONDS)

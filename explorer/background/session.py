@@ -23,7 +23,7 @@ would stall a class again. But while tabs keep closing, their pages would pile u
 _pending = threading.Lock()
 _closed = 0
 _MOMENT = 0.06
-_FIRST_PAUSE, _PAUSE = 0.02, 0.1
+_FIRST_PAUSE, _PAUSE = 0.02, 0.03
 """Seconds. A click is answered in several callbacks, and without a pause each would wait behind a piece of work."""
 _IDLE_SHARE = 0.25
 """The loop is idle if it spent less than this share of a pause working."""

@@ -79,3 +79,11 @@ def test_the_command(capsys):
     assert [result[key] for key in ("minimum_density", "w", "f", "s")] == pytest.approx(
         [0.22243, 0.254843, 0.213241, 0.208012], abs=1e-5
     )
+
+
+def test_the_estimate_is_the_same_on_any_number_of_cores(monkeypatch):
+    found = []
+    for threads in ("1", "3"):
+        monkeypatch.setenv("DOMSET_THREADS", threads)
+        found.append(final_estimate(ensemble("er:n=1000,c=10"), goal=7e-4))
+    assert found[0] == found[1]
