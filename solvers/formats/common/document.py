@@ -21,7 +21,7 @@ _HEAD = 2**18
 _READ_AT_ONCE = 2**24
 _ENCODINGS = (
     "ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp1250", "cp1251", "cp1253",
-    "cp1255", "cp1256", "mac_roman", "cp850", "koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949",
+    "cp1255", "cp1256", "mac_roman", "cp850", "koi8_r", "cp932", "euc_jis_2004", "gb18030", "big5", "cp949",
 )  # fmt: skip
 _MOST_OFFERED_GRAPHS = 8
 
