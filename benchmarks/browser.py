@@ -23,11 +23,15 @@ STOPWATCH = """async (picture, [action, conditions]) => {
 }"""
 
 
+def launch(playwright):
+    expect.set_options(timeout=180_000)
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+
+
 @contextmanager
 def chromium():
-    expect.set_options(timeout=180_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(playwright), args=QUIET)
+        yield launch(playwright)
 
 
 @contextmanager

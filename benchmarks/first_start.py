@@ -13,8 +13,9 @@ from pathlib import Path
 
 import networkx as nx
 import psutil
+from playwright.sync_api import sync_playwright
 
-from benchmarks.browser import chromium
+from benchmarks.browser import launch
 from benchmarks.common import process, show
 from explorer.page.learn.lessons import all_lessons
 from tests.explorer.page.driver import Visitor, running
@@ -75,22 +76,23 @@ def commands(_):
 
 
 @contextmanager
-def first_visit(browser):
+def first_visit(playwright):
+    """In a new browser, which starts once the server has."""
     with empty_cache() as folder:
-        user, started = Visitor(browser, ""), time.perf_counter()
-        with running() as server:
-            user.url = server.url
+        started = time.perf_counter()
+        with running() as server, launch(playwright) as fresh:
+            user = Visitor(fresh, server.url)
             user.page.goto(server.url)
             user.page.locator("[data-scene]").wait_for()
-            show("First start, to the first picture", time.perf_counter() - started, "s", at_most=10)
+            show("First start, with the browser's, to the first picture", time.perf_counter() - started, "s", at_most=8)
             yield user, folder, started
             assert not user.faults, user.faults
             user.page.context.close()
 
 
-def page(browser):
+def page(playwright):
     baseline()
-    with first_visit(browser) as (user, folder, started):
+    with first_visit(playwright) as (user, folder, started):
         links = "\n".join(f"{one} {other}" for one, other in nx.gnm_random_graph(80, 200, seed=1).edges)
         began = time.perf_counter()
         user.upload("links.txt", links.encode())
@@ -101,10 +103,10 @@ def page(browser):
         show("  from the start until all is compiled", time.perf_counter() - started, "s", at_most=75)
 
 
-def views(browser):
+def views(playwright):
     """While the compiling is still under way."""
     baseline()
-    with first_visit(browser) as (user, folder, _):
+    with first_visit(playwright) as (user, folder, _):
         for (action, *arguments), text in STEPS:
             time.sleep(_SECONDS_TO_LOOK)
             began = time.perf_counter()
@@ -114,11 +116,11 @@ def views(browser):
             show(f"  {' '.join(map(str, arguments))}{remark}", seconds, "s", at_most=5)
 
 
-def pictures(browser):
+def pictures(playwright):
     """Of the tabs that need the most code, each as the first that is opened."""
     baseline()
     for tab, drawn in (("Percolation", "[data-stage]"), ("Hierarchy", "[data-sheet]")):
-        with first_visit(browser) as (user, *_):
+        with first_visit(playwright) as (user, *_):
             time.sleep(_SECONDS_TO_LOOK)
             began = time.perf_counter()
             user.tab(tab)
@@ -128,9 +130,9 @@ def pictures(browser):
 
 def main():
     parts = {part.__name__: part for part in (commands, page, views, pictures)}
-    with chromium() as browser:
+    with sync_playwright() as playwright:
         for name in sys.argv[1:] or parts:
-            parts[name](browser)
+            parts[name](playwright)
 
 
 if __name__ == "__main__":

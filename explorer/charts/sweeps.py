@@ -126,12 +126,14 @@ def left_off_the_log_axes(chart: Chart) -> int:
 
 
 def wanted_minima(findings: Findings, measure: str) -> list[Ensemble]:
-    """The ensembles whose minimum in theory the chart needs, in the order in which their points land."""
+    """The ensembles whose minimum in theory the chart needs.
+
+    They come along the axis, so that the line grows from one end. Coarse first, it would begin as a false chord.
+    """
     if measure not in (*_SHARES, "excess"):
         return []
-    points = {task.key: point for point in findings.points for task in point.tasks[:1]}
-    in_order = (points[task.key] for task in findings.tasks if task.key in points)
-    ensembles = (ensemble_for(point.scenario) for point in in_order if METHODS[_method_of(point)].complete)
+    points = (point for point in findings.points if point.tasks and METHODS[_method_of(point)].complete)
+    ensembles = (ensemble_for(point.scenario) for point in points)
     return [each for each in dict.fromkeys(ensembles) if each]
 
 

@@ -209,3 +209,13 @@ def test_a_table_of_no_sites_is_refused():
     points = pd.DataFrame({"x": [0.0, 1.0], "y": [0.0, 1.0]})
     with pytest.raises(solvers.InputError, match="no rows"):
         solvers.solve(points, sites=points[points.x > 9], radius=2)
+
+
+@pytest.mark.parametrize(("unit", "offset"), [(1, 0), (0.001, 0), (0.1, 5_820_000), (1e6, 0)])
+def test_points_at_just_the_radius_are_linked_and_those_just_past_it_are_not(unit, offset):
+    whole = np.random.default_rng(5).integers(0, 14, (150, 2))  # with copies, and many triangles of 3, 4 and 5
+    squares = ((whole[:, None] - whole) ** 2).sum(axis=2)
+    text = "name,x,y\n" + "".join(f"p{row},{x:.3f},{y:.3f}\n" for row, (x, y) in enumerate(whole * unit + offset))
+    for radius, most in ((5, 25), (5 - 1e-6, 24), (0.5, 0)):
+        graph = solvers.load(io.BytesIO(text.encode()), radius=radius * unit, axes="x-y")
+        assert graph.links.tolist() == np.argwhere(np.triu(squares <= most, 1)).tolist()
