@@ -46,7 +46,7 @@ def header(state: ViewState, titles: dict[str, str]) -> Any:
 
 def notice(state: ViewState) -> Any:
     """The state's notice as plain text, with a button that dismisses it."""
-    panel = row(classes="notice above-view", visible=False)
+    panel = row(classes="notice at-foot", visible=False)
 
     def follow(*_: Any) -> None:
         if state.notice and not panel.objects:  # most visits never see one

@@ -54,13 +54,13 @@ class Shell:
         # On a phone the sidebar lies far below the view, so the offer is made at the top instead.
         self._offer_on_top, self._ignored = lesson_offer(state, "stacked"), markup(classes="ignored", visible=False)
         quick = QuickControls(state, lambda: () if TABS[state.tab].has_own_quick_controls else self._controls())
-        self._body = box("tabs", notice(state), self._offer_on_top, quick.panel, self._ignored)
+        self._body = box("tabs", self._offer_on_top, quick.panel, self._ignored)
         self._desk = row(self._sidebar.panel, self._body, classes="desk")
         if state.is_framed:
             parts = [self._desk, WayOut(css_classes=["footer"])]
         else:
             parts = [header(state, {key: tab.title for key, tab in TABS.items()}), self._desk]
-        self._page = box("page", *parts, Browser(state))
+        self._page = box("page", *parts, notice(state), Browser(state))
         state.param.watch(self._arrange, ["dark", "resume", "tab", "puzzle"])
         state.solver.param.watch(self._arrange, "request")
         state.param.watch(self._switch, ["tab", "is_fetching"])

@@ -42,10 +42,13 @@ def test_a_radius_is_taken_as_the_page_writes_it(visit):
     expect(user.page).to_have_url(re.compile("radius=4000"))
 
 
-def test_a_notice_covers_no_switch(visit):
+def test_a_notice_covers_no_switch_and_does_not_move_the_picture(visit):
+    user = visit("?network=karate", width=1280, height=720)
+    before = user.picture("34 nodes").bounding_box()
     user = visit("?network=karate&nonsense=1", width=1280, height=720)
-    notice, table = user.alert.bounding_box(), user.button("Table").bounding_box()
-    assert notice["y"] + notice["height"] < table["y"]
+    notice, play = user.alert.bounding_box(), user.button("Play").bounding_box()
+    assert play["y"] + play["height"] < notice["y"] < 720 - notice["height"]
+    user.until(lambda: user.picture("34 nodes").bounding_box() == before)
 
 
 def test_a_zoomed_view_follows_the_node_that_is_pinned(visit):
