@@ -167,6 +167,7 @@ def test_a_threshold_asks_which_column_holds_the_values(visit):
     user.upload("genes.csv", b"gene1,gene2,score,pvalue\na,b,0.9,0.001\nb,c,0.8,0.01\nc,d,0.2,0.8\n")
     user.sees("4 nodes, 3 links")
     user.press("Change the problem")
+    user.sees("What can a member reach?")  # the menu moves from the sidebar to this question
     user.choose("values are", "Scores: keep the high ones")
     user.press("In 'score'.")
     user.enter("at least", 0.5)
