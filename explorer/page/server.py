@@ -3,14 +3,12 @@
 import asyncio
 import ipaddress
 import multiprocessing
-import os
-import signal
 import socket
 import sys
 import threading
 import webbrowser
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from multiprocessing.connection import Connection
 from urllib.parse import urlsplit
@@ -24,6 +22,7 @@ from explorer.page.header import TITLE
 from explorer.page.standalone import create_page
 from explorer.page.warm_up import warm_up
 from solvers.errors import InputError
+from solvers.sweeps.workers import follow_parent
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 _UNSPOKEN_PORTS = (80, 443)
@@ -93,13 +92,7 @@ def _backends(count: int, allowed: list[str], prepare: Callable[[], object]) -> 
 
 
 def _serve_behind(front: Connection, allowed: list[str], prepare: Callable[[], object]) -> None:
-    def end_with_the_front() -> None:
-        with suppress(EOFError, OSError):
-            front.recv()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=end_with_the_front, daemon=True).start()
+    follow_parent(front)
     prepare()
     _run("127.0.0.1", 0, allowed, front.send)
 

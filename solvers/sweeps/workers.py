@@ -62,7 +62,7 @@ def _on_one_core(work: Callable[[Item], Outcome], item: Item) -> Outcome:
 def _on_processes(work: Callable[[Item], Outcome], items: Sequence[Item], count: int) -> Iterator[tuple[Item, Outcome]]:
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
-    pool = futures.ProcessPoolExecutor(count, context, _follow_parent, (lifeline,))
+    pool = futures.ProcessPoolExecutor(count, context, follow_parent, (lifeline,))
     try:
         yield from _in_batches(pool, work, items, count)
     except futures.BrokenExecutor:
@@ -104,8 +104,8 @@ def _for_a_moment(work: Callable[[Item], Outcome], batch: list[Item]) -> list[Ou
     return outcomes
 
 
-def _follow_parent(lifeline: Any) -> None:
-    """End this worker as soon as the parent closes the pipe, or dies."""
+def follow_parent(lifeline: Any) -> None:
+    """End this process as soon as the parent closes the pipe, or dies."""
 
     def wait() -> None:
         with suppress(EOFError, OSError):
